@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using MipKit.Cli.Terminal;
+
+namespace MipKit.Cli.Commands;
+
+/// <summary>Runs a command's body: signals cancel it, and every failure becomes a message and an exit status.</summary>
+internal static class CommandRunner
+{
+    public static Command Runs(this Command command, Func<ParseResult, CancellationToken, int> body)
+    {
+        command.SetAction(parsed => Run(cancellation => body(parsed, cancellation)));
+        return command;
+    }
+
+    /// <summary>The first SIGINT or SIGTERM cancels, so that temporary files are removed; a second ends the process.</summary>
+    public static IDisposable[] CancelOnSignals(CancellationTokenSource cancellation)
+    {
+        void Cancel(PosixSignalContext signal)
+        {
+            signal.Cancel = !cancellation.IsCancellationRequested;
+            cancellation.Cancel();
+        }
+
+        // Past a limit on file size the write then fails with an error, where the signal would kill without a word.
+        const PosixSignal FileTooLarge = (PosixSignal)25;
+        return
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel),
+            PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true),
+        ];
+    }
+
+    /// <summary>What to tell the user of an exception, and the exit status that it calls for.</summary>
+    public static (string Message, int Status) Explain(Exception error) => error switch
+    {
+        AggregateException { InnerException: { } first } => Explain(first),
+        TypeInitializationException { InnerException: { } cause } => Explain(cause),
+        OperationCanceledException => ("Interrupted. Nothing half-made was left under a final name; run the command again to finish.", ExitCode.CouldNotRun),
+        SetupException or IOException or UnauthorizedAccessException or NetCdf.NetCdfException { Fault: NetCdf.FileFault.Unwritable } => (error.Message, ExitCode.CouldNotRun),
+        MipKitException => (error.Message, ExitCode.Errors),
+        OutOfMemoryException => ("There is not enough memory for this job. Lower --jobs, or run it on a larger machine.", ExitCode.CouldNotRun),
+        _ when Support.UserData.Variable("MIPKIT_DEBUG") is not null => (error.ToString(), ExitCode.CouldNotRun),
+        _ => ($"MipKit has a fault here ({error.GetType().Name}: {error.Message}). Please report it, with the output under MIPKIT_DEBUG=1.", ExitCode.CouldNotRun),
+    };
+
+    private static int Run(Func<CancellationToken, int> body)
+    {
+        CancellationTokenSource cancellation = new();
+        IDisposable[] signals = CancelOnSignals(cancellation);
+        try
+        {
+            return body(cancellation.Token);
+        }
+        catch (Exception error)
+        {
+            (string message, int status) = Explain(error);
+            Messages.Error(message);
+            return status;
+        }
+        finally
+        {
+            Array.ForEach(signals, signal => signal.Dispose());
+        }
+    }
+}

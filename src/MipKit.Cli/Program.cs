@@ -1,0 +1,47 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using MipKit.Cli.Archive;
+using MipKit.Cli.Checking;
+using MipKit.Cli.Commands;
+using MipKit.Cli.Terminal;
+using MipKit.Cli.Workers;
+
+namespace MipKit.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        if (args is [WorkerHost.Argument, var kind])
+        {
+            return WorkerHost.Serve(JobKinds.Named(kind));
+        }
+
+        // A path may begin with "@", so response files are off.
+        ParseResult parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            Messages.Error(string.Join("\n", parsed.Errors.Select(error => error.Message)) + $"\nRun '{CommandLine(parsed.CommandResult.Command)} --help' for the usage.");
+            return ExitCode.CouldNotRun;
+        }
+
+        return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+
+    internal static Command Root()
+    {
+        Command root = new("mipkit", "Makes climate data comply with obs4MIPs, CMIP6, CMIP5 and the C3S seasonal forecast encoding.\n\nExample: mipkit rewrite recipe.json --out archive")
+        {
+            new HelpOption(),
+            VersionAction.Option(),
+        };
+        foreach (Command command in (Command[])[.. CheckCommands.Create(), .. ArchiveCommands.Create(), TablesCommand.Create()])
+        {
+            root.Add(command);
+        }
+
+        return root;
+    }
+
+    private static string CommandLine(Command command) => command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{CommandLine(parent)} {command.Name}" : command.Name;
+}

@@ -1,0 +1,33 @@
+using System.Diagnostics;
+using MipKit.Standards;
+
+namespace MipKit.Cli.Workers;
+
+/// <summary>What a job can use inside its worker. It lasts as long as the worker, so tables are read once.</summary>
+internal sealed class JobContext(Action<char, string> send, CancellationToken cancellation)
+{
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
+    private readonly Dictionary<string, TableLocator> locators = [];
+    private long lastProgress;
+
+    public CancellationToken Cancellation { get; } = cancellation;
+
+    public TableLocator Tables(IReadOnlyList<string> folders)
+    {
+        string key = string.Join('\0', folders);
+        return locators.TryGetValue(key, out TableLocator? known) ? known : locators[key] = new(folders);
+    }
+
+    /// <summary>Reports the fraction done, from any thread. A long job must call this, or it is taken to hang.</summary>
+    public void Progress(double fraction)
+    {
+        if (Stopwatch.GetElapsedTime(Volatile.Read(ref lastProgress)) >= ProgressInterval)
+        {
+            Volatile.Write(ref lastProgress, Stopwatch.GetTimestamp());
+            send(WorkerHost.Progress, fraction.ToString("R", CultureInfo.InvariantCulture));
+        }
+    }
+
+    /// <summary>Names the file about to be read, so that a crash can be laid at its door.</summary>
+    public void Reading(string path) => send(WorkerHost.Reading, Uri.EscapeDataString(path));
+}

@@ -1,0 +1,10 @@
+using MipKit.Cli.Archive;
+using MipKit.Cli.Checking;
+
+namespace MipKit.Cli.Workers;
+
+/// <summary>Every kind of job, by the name that a worker is started with.</summary>
+internal static class JobKinds
+{
+    public static IJobKind Named(string name) => CheckCommands.Jobs().Concat(ArchiveCommands.Jobs()).First(kind => kind.Name == name);
+}

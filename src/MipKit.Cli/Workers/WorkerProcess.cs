@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace MipKit.Cli.Workers;
+
+/// <summary>The command's side of one worker process.</summary>
+internal sealed class WorkerProcess : IDisposable
+{
+    private const int KilledBySignal = 128, SigKill = 9;
+    private readonly Process process;
+    private readonly Timer watchdog;
+    private volatile bool timedOut;
+
+    public WorkerProcess(string kind)
+    {
+        ProcessStartInfo start = Self(WorkerHost.Argument, kind);
+        (start.RedirectStandardInput, start.RedirectStandardOutput, start.RedirectStandardError) = (true, true, true);
+        start.StandardInputEncoding = start.StandardOutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        process = Process.Start(start)!;
+
+        // What a dying library or runtime prints is of no use to the user.
+        new Thread(() => process.StandardError.BaseStream.CopyTo(Stream.Null)) { IsBackground = true }.Start();
+        watchdog = new(_ =>
+        {
+            timedOut = true;
+            process.Kill();
+        });
+    }
+
+    /// <summary>How to start this program again, whether it runs by itself or under the dotnet host.</summary>
+    public static ProcessStartInfo Self(params IEnumerable<string> arguments) => new(
+        Environment.ProcessPath!,
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? arguments.Prepend(Environment.GetCommandLineArgs()[0]) : arguments);
+
+    /// <summary>Has the worker do a job. After a crash or a time-out it is dead.</summary>
+    public JobOutcome<string> Run(string job, TimeSpan patience, Action<double> progress, CancellationToken cancellation)
+    {
+        string? file = null;
+        watchdog.Change(patience, Timeout.InfiniteTimeSpan);
+        try
+        {
+            process.StandardInput.WriteLine(job);
+            using CancellationTokenRegistration stop = cancellation.Register(CloseInput);
+            while (process.StandardOutput.ReadLine() is { } line)
+            {
+                if (line[(line.IndexOf(WorkerHost.Mark, StringComparison.Ordinal) is >= 0 and int mark ? mark + 1 : line.Length)..] is not [var tag, .. var text])
+                {
+                    continue;
+                }
+
+                watchdog.Change(tag is WorkerHost.Progress or WorkerHost.Reading ? patience : Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+                switch (tag)
+                {
+                    case WorkerHost.Progress:
+                        progress(double.Parse(text, CultureInfo.InvariantCulture));
+                        break;
+                    case WorkerHost.Reading:
+                        file = Uri.UnescapeDataString(text);
+                        break;
+                    case WorkerHost.Result:
+                        return new(text, null);
+                    default:
+                        return new(null, new(tag == WorkerHost.Refused ? FailureKind.Refused : FailureKind.CouldNotRun, Uri.UnescapeDataString(text), file));
+                }
+            }
+        }
+        catch (IOException)
+        {
+            // The worker died before it took the job; its exit status says how.
+        }
+
+        process.WaitForExit();
+        return new(null, Death(patience, file));
+    }
+
+    public void Dispose()
+    {
+        watchdog.Dispose();
+        CloseInput();
+        process.WaitForExit();
+    }
+
+    private JobFailure Death(TimeSpan patience, string? file) => timedOut
+        ? new(FailureKind.TimedOut, $"reading it made no progress for {patience.TotalSeconds} seconds. The file is probably damaged; on slow storage, raise --timeout.", file)
+        : new(FailureKind.Crashed, process.ExitCode == KilledBySignal + SigKill
+            ? "the process that worked on it was killed, perhaps for want of memory. Run it again, with fewer --jobs."
+            : $"the netCDF library crashed on it (status {process.ExitCode}). The file is probably damaged: copy or make it again.", file);
+
+    private void CloseInput()
+    {
+        try
+        {
+            process.StandardInput.Close();
+        }
+        catch (IOException)
+        {
+            // It is dead already.
+        }
+    }
+}

@@ -1,0 +1,189 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using MipKit.NetCdf;
+using MipKit.Support;
+
+namespace MipKit.Cf;
+
+/// <summary>
+/// How a variable's stored numbers stand for values (CF 2.5.1 and 8.1). Missing markers and the valid range
+/// are held as stored numbers, because masking comes before unpacking.
+/// </summary>
+internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<double> Missing, double ValidMin = double.NegativeInfinity, double ValidMax = double.PositiveInfinity)
+{
+    private static readonly string[] MarkerNames = ["fillvalue", "missingvalue", "fmissingvalue", "missingdata", "nodata", "nodatavalue"];
+
+    /// <summary>The valid range has the type of the unpacked values, so it was read in their units.</summary>
+    public bool RangeWasUnpacked { get; private init; }
+
+    public bool HasValidRange => double.IsFinite(ValidMin) || double.IsFinite(ValidMax);
+
+    public static ValueEncoding Of(NcVariable variable)
+    {
+        NcAttributes attributes = variable.Attributes;
+        bool isUnsigned = attributes.Text("_Unsigned")?.ToLowerInvariant() == "true";
+        NcType type = !isUnsigned ? variable.Type : variable.Type switch
+        {
+            NcType.Byte => NcType.UByte,
+            NcType.Short => NcType.UShort,
+            NcType.Int => NcType.UInt,
+            NcType.Int64 => NcType.UInt64,
+            var other => other,
+        };
+        double Unsigned(double number) => type != variable.Type && number < 0 ? number + Math.Pow(256, type.Size()) : number;
+
+        IEnumerable<double> markers = attributes
+            .Where(attribute => MarkerNames.Contains(attribute.Name.Replace("_", "", StringComparison.Ordinal).ToLowerInvariant())).SelectMany(Numbers);
+
+        // The netCDF guide gives bytes no default fill, since every value of so small a type may be needed.
+        if (!attributes.Has("_FillValue") && variable.Type.Size() > 1)
+        {
+            markers = markers.Append(variable.Type.DefaultFill());
+        }
+
+        Linear packing = new(Numbers(attributes["scale_factor"]).FirstOrDefault(1), Numbers(attributes["add_offset"]).FirstOrDefault(0));
+        ValueEncoding encoding = new ValueEncoding(type, packing, []).WithMissing(markers.Select(Unsigned));
+        NcAttribute? range = attributes["valid_range"], least = attributes["valid_min"], most = attributes["valid_max"];
+        (double low, double high) = Numbers(range) is [var first, var second]
+            ? (first, second)
+            : (Numbers(least).FirstOrDefault(double.NegativeInfinity), Numbers(most).FirstOrDefault(double.PositiveInfinity));
+        return variable.Type.IsInteger() && !packing.IsIdentity && (range ?? least ?? most)?.Type.IsFloating() == true
+            ? encoding.WithUnpackedRange(low, high) with { RangeWasUnpacked = true }
+            : encoding.WithStoredRange(double.IsFinite(low) ? Unsigned(low) : low, Unsigned(high));
+    }
+
+    /// <summary>Adds markers. Each is rounded as the variable would store it, since a double attribute often marks float data.</summary>
+    public ValueEncoding WithMissing(IEnumerable<double> markers) =>
+        this with { Missing = [.. Missing.Concat(markers.Select(AsStored)).Where(marker => !double.IsNaN(marker)).Distinct()] };
+
+    /// <summary>Replaces the valid range by one in the units of the unpacked values.</summary>
+    public ValueEncoding WithUnpackedRange(double low, double high)
+    {
+        (double a, double b) = ((low - Packing.Offset) / Packing.Scale, (high - Packing.Offset) / Packing.Scale);
+        double slack = Type.IsInteger() && !Packing.IsIdentity ? 0.5 : 0;
+        return WithStoredRange(Math.Min(a, b) - slack, Math.Max(a, b) + slack);
+    }
+
+    /// <summary>Unpacked values, NaN where missing, from all of a small variable's numbers as netCDF-C gives them.</summary>
+    public double[] Unpack(IEnumerable<double> stored)
+    {
+        double wrap = Type is NcType.UByte or NcType.UShort or NcType.UInt or NcType.UInt64 ? Math.Pow(256, Type.Size()) : 0;
+        double[] values = [.. stored];
+        for (int index = 0; wrap != 0 && index < values.Length; index++)
+        {
+            values[index] += values[index] < 0 ? wrap : 0;
+        }
+
+        Mask(values);
+        for (int index = 0; !Packing.IsIdentity && index < values.Length; index++)
+        {
+            values[index] = Packing.Apply(values[index]);
+        }
+
+        return values;
+    }
+
+    /// <summary>Turns raw bytes into stored numbers, NaN where missing. Returns how many only the valid range masked.</summary>
+    public int Decode(ReadOnlySpan<byte> raw, Span<double> stored)
+    {
+        _ = Type switch
+        {
+            NcType.Float => Widen<float>(raw, stored),
+            NcType.Double => Widen<double>(raw, stored),
+            NcType.Byte => Widen<sbyte>(raw, stored),
+            NcType.UByte => Widen<byte>(raw, stored),
+            NcType.Short => WidenShorts(raw, stored),
+            NcType.UShort => Widen<ushort>(raw, stored),
+            NcType.Int => Widen<int>(raw, stored),
+            NcType.UInt => Widen<uint>(raw, stored),
+            NcType.Int64 => Widen<long>(raw, stored),
+            NcType.UInt64 => Widen<ulong>(raw, stored),
+            _ => throw new InvalidOperationException($"{Type} is not numeric."),
+        };
+        return Mask(stored);
+    }
+
+    private static IReadOnlyList<double> Numbers(NcAttribute? attribute) => attribute?.Text is { } text
+        ? [.. text.Replace(',', ' ').Words().Select(word => word.ToNumber() ?? word.TrimEnd('f', 'F').ToNumber()).OfType<double>()]
+        : attribute?.Numbers ?? [];
+
+    private static int Widen<T>(ReadOnlySpan<byte> raw, Span<double> stored)
+        where T : unmanaged, INumberBase<T>
+    {
+        TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(raw)[..stored.Length], stored);
+        return stored.Length;
+    }
+
+    // Packed data is common, and TensorPrimitives has no vector path from short to double.
+    private static int WidenShorts(ReadOnlySpan<byte> raw, Span<double> stored)
+    {
+        ReadOnlySpan<short> shorts = MemoryMarshal.Cast<byte, short>(raw)[..stored.Length];
+        ReadOnlySpan<Vector<short>> source = MemoryMarshal.Cast<short, Vector<short>>(shorts);
+        Span<Vector<double>> target = MemoryMarshal.Cast<double, Vector<double>>(stored);
+        for (int block = 0; block < source.Length; block++)
+        {
+            Span<Vector<double>> four = target.Slice(block * 4, 4);
+            Vector.Widen(source[block], out Vector<int> low, out Vector<int> high);
+            Vector.Widen(Vector.ConvertToSingle(low), out four[0], out four[1]);
+            Vector.Widen(Vector.ConvertToSingle(high), out four[2], out four[3]);
+        }
+
+        for (int index = source.Length * Vector<short>.Count; index < shorts.Length; index++)
+        {
+            stored[index] = shorts[index];
+        }
+
+        return stored.Length;
+    }
+
+    private ValueEncoding WithStoredRange(double low, double high) =>
+        this with { ValidMin = double.IsNaN(low) ? double.NegativeInfinity : AsStored(low), ValidMax = double.IsNaN(high) ? double.PositiveInfinity : AsStored(high), RangeWasUnpacked = false };
+
+    private double AsStored(double number) => Type == NcType.Float ? (float)number : number;
+
+    private int Mask(Span<double> stored)
+    {
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(stored);
+        Span<double> tail = stored[(vectors.Length * Vector<double>.Count)..];
+        for (int index = 0; index < Missing.Count; index++)
+        {
+            // All bits set is a NaN, so a comparison's mask marks a value missing by itself.
+            Vector<double> marker = new(Missing[index]);
+            foreach (ref Vector<double> vector in vectors)
+            {
+                vector |= Vector.Equals<double>(vector, marker);
+            }
+
+            foreach (ref double value in tail)
+            {
+                value = value == marker[0] ? double.NaN : value;
+            }
+        }
+
+        return HasValidRange ? MaskOutsideRange(vectors, tail) : 0;
+    }
+
+    private int MaskOutsideRange(Span<Vector<double>> vectors, Span<double> tail)
+    {
+        Vector<double> low = new(ValidMin), high = new(ValidMax);
+        Vector<long> negatedCount = default;
+        foreach (ref Vector<double> vector in vectors)
+        {
+            Vector<long> outside = Vector.LessThan(vector, low) | Vector.GreaterThan(vector, high);
+            negatedCount += outside;
+            vector |= Vector.AsVectorDouble(outside);
+        }
+
+        int count = (int)-Vector.Sum(negatedCount);
+        foreach (ref double value in tail)
+        {
+            if (value < ValidMin || value > ValidMax)
+            {
+                (value, count) = (double.NaN, count + 1);
+            }
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,120 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace MipKit.Cf;
+
+/// <summary>
+/// Watches stored numbers stream by, for their range and for fill values that nobody declared.
+/// One thread uses one watch; <see cref="Merge"/> joins them.
+/// </summary>
+internal sealed class ValueWatch(Linear packing)
+{
+    private const double Huge = 1e19;
+    private const int MostSuspects = 64;
+
+    private static readonly float[] UsualFills =
+        [99, 99.9f, 99.99f, 999, 999.9f, 999.99f, 9999, 9999.9f, 9999.99f, 99999, 99999.9f, 999999, 9999999, 888, 8888, 32767, 32768, 65535, 2147483647, 1e10f, 1e15f];
+
+    private readonly Dictionary<double, long> suspects = [];
+
+    /// <summary>The least value that does not look like a fill value; infinite until there is one.</summary>
+    public double Least { get; private set; } = double.PositiveInfinity;
+
+    public double Most { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>Values that are often used as fill values, with how often each was seen as the extreme of its block.</summary>
+    public IReadOnlyDictionary<double, long> Suspects => suspects;
+
+    public bool SawValues => Least <= Most || suspects.Count > 0;
+
+    /// <summary>Takes a block of stored numbers, NaN where missing.</summary>
+    public void Observe(ReadOnlySpan<double> stored)
+    {
+        (double least, double most) = Extremes(stored);
+        if (least <= most && (IsSuspect(least) || IsSuspect(most)))
+        {
+            ObserveEach(stored);
+        }
+        else
+        {
+            (Least, Most) = (Math.Min(Least, least), Math.Max(Most, most));
+        }
+    }
+
+    public void Merge(ValueWatch other)
+    {
+        (Least, Most) = (Math.Min(Least, other.Least), Math.Max(Most, other.Most));
+        foreach ((double value, long count) in other.suspects)
+        {
+            suspects[value] = suspects.GetValueOrDefault(value) + count;
+        }
+    }
+
+    /// <summary>
+    /// The suspects that cannot be data. Where the quantity has a plausible range, they lie outside it, and either the other
+    /// values lie inside or they stand far from those. Otherwise they stand far from the other values.
+    /// </summary>
+    /// <param name="isPlausible">Judges a stored number; null when nothing is known of the quantity.</param>
+    public IReadOnlyList<double> UndeclaredFills(Func<double, bool>? isPlausible)
+    {
+        bool hasOthers = Least <= Most;
+        double spread = Math.Max(Most - Least, Math.Max(Math.Abs(Least), Math.Abs(Most)));
+        bool StandsApart(double value) => hasOthers && Math.Max(Least - value, value - Most) > (value < 0 ? 1 : 4) * spread;
+        bool IsHuge(double value) => Math.Abs(packing.Apply(value)) >= Huge && (!hasOthers || !double.IsFinite(value));
+        return [.. suspects.Keys.Order().Where(value => isPlausible is null
+            ? IsHuge(value) || (StandsApart(value) && (Math.Abs(value) >= 888 || spread > 0)) || (!hasOthers && value <= -888)
+            : !isPlausible(value) && (!hasOthers || StandsApart(value) || IsHuge(value) || (isPlausible(Least) && isPlausible(Most) && IsBeyondNeighbours(value))))];
+    }
+
+    /// <summary>The least and most of a block, ignoring NaN; infinities the wrong way round when all are NaN.</summary>
+    public static (double Least, double Most) Extremes(ReadOnlySpan<double> values)
+    {
+        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Vector<double> low = new(double.PositiveInfinity), high = new(double.NegativeInfinity);
+        foreach (Vector<double> vector in vectors)
+        {
+            low = Vector.ConditionalSelect(Vector.LessThan(vector, low), vector, low);
+            high = Vector.ConditionalSelect(Vector.GreaterThan(vector, high), vector, high);
+        }
+
+        (double least, double most) = (low[0], high[0]);
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+        {
+            (least, most) = (Math.Min(least, low[lane]), Math.Max(most, high[lane]));
+        }
+
+        foreach (double value in values[(vectors.Length * Vector<double>.Count)..])
+        {
+            (least, most) = (value < least ? value : least, value > most ? value : most);
+        }
+
+        return (least, most);
+    }
+
+    // A packed field's last code, such as 32767, lies right beside its neighbours.
+    private bool IsBeyondNeighbours(double value) => Math.Max(Least - value, value - Most) > 0.05 * (Most - Least);
+
+    private void ObserveEach(ReadOnlySpan<double> stored)
+    {
+        foreach (double value in stored)
+        {
+            if ((value >= Least && value <= Most) || double.IsNaN(value))
+            {
+                continue;
+            }
+
+            if (suspects.ContainsKey(value) || (suspects.Count < MostSuspects && IsSuspect(value)))
+            {
+                CollectionsMarshal.GetValueRefOrAddDefault(suspects, value, out _)++;
+            }
+            else
+            {
+                (Least, Most) = (Math.Min(Least, value), Math.Max(Most, value));
+            }
+        }
+    }
+
+    private bool IsSuspect(double stored) => LooksLikeFill(stored) || (!packing.IsIdentity && LooksLikeFill(Math.Round(packing.Apply(stored), 2)));
+
+    private static bool LooksLikeFill(double value) => Math.Abs(value) >= 99 && (Math.Abs(value) >= Huge || UsualFills.AsSpan().Contains((float)Math.Abs(value)));
+}

@@ -1,0 +1,93 @@
+using System.Text;
+
+namespace MipKit.Drs;
+
+internal abstract record TemplatePart;
+
+internal sealed record LiteralPart(string Text) : TemplatePart;
+
+/// <summary><c>{name|filter|filter:argument}</c>; see <see cref="TemplateFilters"/>.</summary>
+internal sealed record TokenPart(string Name, IReadOnlyList<string> Filters) : TemplatePart;
+
+/// <summary><c>[...]</c>, which is left out when a token in it has no value.</summary>
+internal sealed record OptionalPart(Template Content) : TemplatePart;
+
+/// <summary>A pattern for a name, a path, an id or an attribute, such as <c>{variable_id}_{grid_label}[_{time_range}].nc</c>.</summary>
+internal sealed class Template(IReadOnlyList<TemplatePart> parts)
+{
+    public IReadOnlyList<TemplatePart> Parts { get; } = parts;
+
+    /// <summary>Every token, those of optional parts included.</summary>
+    public IEnumerable<TokenPart> Tokens => Parts.SelectMany(part => part switch
+    {
+        TokenPart token => [token],
+        OptionalPart optional => optional.Content.Tokens,
+        _ => [],
+    });
+
+    /// <exception cref="FormatException">A brace or a bracket is not closed, or optional parts are nested.</exception>
+    public static Template Parse(string text)
+    {
+        List<TemplatePart> outer = [], current = outer;
+        for (int index = 0; index < text.Length;)
+        {
+            int next = text.AsSpan(index).IndexOfAny("{}[]") is >= 0 and int found ? index + found : text.Length;
+            if (next > index)
+            {
+                current.Add(new LiteralPart(text[index..next]));
+                index = next;
+            }
+            else if (text[index] == '{' && text.IndexOf('}', index) is > 0 and int end)
+            {
+                string[] words = text[(index + 1)..end].Split('|');
+                current.Add(new TokenPart(words[0], words[1..]));
+                index = end + 1;
+            }
+            else if (text[index] == '[' && current == outer)
+            {
+                (current, index) = ([], index + 1);
+            }
+            else if (text[index] == ']' && current != outer)
+            {
+                outer.Add(new OptionalPart(new(current)));
+                (current, index) = (outer, index + 1);
+            }
+            else
+            {
+                throw new FormatException($"the '{text[index]}' at position {index + 1} of '{text}' has no partner");
+            }
+        }
+
+        return current == outer ? new(outer) : throw new FormatException($"a '[' in '{text}' is not closed");
+    }
+
+    /// <summary>Null when a token outside the optional parts has no value.</summary>
+    public string? Render(Func<string, string?> values)
+    {
+        StringBuilder result = new();
+        foreach (TemplatePart part in Parts)
+        {
+            string? text = part switch
+            {
+                TokenPart token => TemplateFilters.Apply(token, values),
+                OptionalPart optional => optional.Content.Render(values) ?? "",
+                _ => ((LiteralPart)part).Text,
+            };
+            if (text is null)
+            {
+                return null;
+            }
+
+            result.Append(text);
+        }
+
+        return result.ToString();
+    }
+
+    public override string ToString() => string.Concat(Parts.Select(part => part switch
+    {
+        TokenPart token => $"<{token.Name}>",
+        OptionalPart optional => $"[{optional.Content}]",
+        _ => ((LiteralPart)part).Text,
+    }));
+}

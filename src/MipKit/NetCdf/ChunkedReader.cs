@@ -1,0 +1,81 @@
+using System.Collections.Concurrent;
+
+namespace MipKit.NetCdf;
+
+/// <summary>
+/// Reads a chunked variable, decompressing on the calling thread. It keeps no cache: each read decodes
+/// every chunk that it touches, so callers should ask for whole chunks.
+/// </summary>
+internal sealed unsafe class ChunkedReader(NetCdfFile file, NcVariable variable, Hdf5Dataset dataset) : ISlabReader
+{
+    private const long LargestChunkBytes = 1 << 29;
+    private readonly long[] chunk = [.. variable.Storage.Chunks!];
+    private readonly int size = variable.Type.Size();
+    private readonly ConcurrentBag<ChunkDecoder> idleDecoders = [];
+    private long chunksDecoded;
+
+    public long ChunksDecoded => Interlocked.Read(ref chunksDecoded);
+
+    public static bool CanRead(Hdf5Dataset dataset, NcVariable variable) =>
+        Hdf5.ReadChunk != null && variable.Storage.Chunks is { } chunks && dataset.Filters.All(Enum.IsDefined)
+        && chunks.Aggregate((double)dataset.ValueSize, (bytes, length) => bytes * length) is > 0 and <= LargestChunkBytes;
+
+    public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
+    {
+        int rank = chunk.Length;
+        long[] targetStrides = Boxes.Strides(count, size), chunkStrides = Boxes.Strides(chunk, size);
+        long[] touched = new long[rank], index = new long[rank], origin = new long[rank], inChunk = new long[rank], inTarget = new long[rank], overlap = new long[rank];
+        for (int axis = 0; axis < rank; axis++)
+        {
+            touched[axis] = ((start[axis] + count[axis] - 1) / chunk[axis]) - (start[axis] / chunk[axis]) + 1;
+        }
+
+        ChunkDecoder decoder = idleDecoders.TryTake(out ChunkDecoder? idle) ? idle : new();
+        for (bool more = Boxes.Length(count) > 0; more; more = Boxes.Advance(index, touched))
+        {
+            for (int axis = 0; axis < rank; axis++)
+            {
+                origin[axis] = ((start[axis] / chunk[axis]) + index[axis]) * chunk[axis];
+                long from = Math.Max(origin[axis], start[axis]);
+                (inChunk[axis], inTarget[axis]) = (from - origin[axis], from - start[axis]);
+                overlap[axis] = Math.Min(origin[axis] + chunk[axis], start[axis] + count[axis]) - from;
+            }
+
+            Span<byte> target = values[(int)Boxes.Offset(inTarget, targetStrides)..];
+            if (dataset.TryReadChunk(origin, decoder.Input, out Span<byte> stored, out uint skipped))
+            {
+                Boxes.Copy(Decode(decoder, stored, skipped, origin)[(int)Boxes.Offset(inChunk, chunkStrides)..], chunkStrides, target, targetStrides, overlap, size);
+            }
+            else
+            {
+                // netCDF-C gives the fill value for a chunk that was never written, and an error for a damaged index.
+                Span<byte> filled = decoder.Input.Take((int)Boxes.Length(overlap) * size);
+                file.Read(variable, [.. origin.Zip(inChunk, (first, within) => first + within)], overlap, filled);
+                Boxes.Copy(filled, Boxes.Strides(overlap, size), target, targetStrides, overlap, size);
+            }
+        }
+
+        idleDecoders.Add(decoder);
+    }
+
+    public void Dispose() => dataset.Dispose();
+
+    private Span<byte> Decode(ChunkDecoder decoder, Span<byte> stored, uint skipped, long[] origin)
+    {
+        Interlocked.Increment(ref chunksDecoded);
+        try
+        {
+            Span<byte> values = decoder.Decode(stored, dataset.Filters, skipped, size, (int)Boxes.Length(chunk) * size);
+            if (dataset.IsBigEndian == BitConverter.IsLittleEndian)
+            {
+                ByteShuffle.ReverseEndianness(values, size);
+            }
+
+            return values;
+        }
+        catch (InvalidDataException error)
+        {
+            throw new NetCdfException(file.Path, FileFault.Damaged, $"the chunk of '{variable.Name}' at [{string.Join(", ", origin)}] is damaged. {error.Message} Copy or make the file again.", error);
+        }
+    }
+}

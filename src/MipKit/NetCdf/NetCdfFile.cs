@@ -1,0 +1,110 @@
+using MipKit.Support;
+
+namespace MipKit.NetCdf;
+
+/// <summary>A netCDF file open for reading.</summary>
+internal sealed unsafe class NetCdfFile : IDataset, IDisposable
+{
+    /// <summary>The most values read whole: the vertices of a grid of 64 million cells.</summary>
+    public const int MostValuesReadWhole = 1 << 28;
+
+    private readonly NcHandle handle;
+    private readonly Dictionary<NcVariable, (int Group, int Id)> ids;
+    private readonly Dictionary<NcVariable, double[]> numbersRead = [];
+
+    private NetCdfFile(string path, NcHandle handle, HeaderReader reader, ClassicLayout? layout) =>
+        (Path, this.handle, Header, ids, Layout) = (path, handle, reader.Header, reader.Ids, layout);
+
+    public string Path { get; }
+
+    public NcHeader Header { get; }
+
+    /// <summary>Where a netCDF-3 file keeps its variables; null for netCDF-4.</summary>
+    public ClassicLayout? Layout { get; }
+
+    /// <exception cref="NetCdfException">The file is not a whole netCDF file.</exception>
+    public static NetCdfFile Open(string path)
+    {
+        ClassicLayout? layout = FileSignature.Verify(path);
+        NcHandle handle = NcHandle.Open(path);
+        try
+        {
+            HeaderReader reader = new(handle, path);
+            reader.Read();
+            return new(path, handle, reader, layout);
+        }
+        catch
+        {
+            handle.Dispose();
+            throw;
+        }
+    }
+
+    public double[] ReadNumbers(NcVariable variable)
+    {
+        using Lock.Scope gate = NativeGate.Enter();
+        if (numbersRead.TryGetValue(variable, out double[]? known))
+        {
+            return known;
+        }
+
+        if (!variable.Type.IsNumeric())
+        {
+            throw new NetCdfException(Path, FileFault.Unreadable, $"'{variable.Name}' is of type {variable.Type.CdlName()}, where numbers are needed.");
+        }
+
+        double[] numbers = new double[WholeLength(variable)];
+        (int group, int id) = ids[variable];
+        fixed (nuint* start = new nuint[variable.Dimensions.Count + 1], count = Sizes(variable.Shape))
+        fixed (double* first = numbers)
+        {
+            handle.Check(numbers.Length == 0 ? 0 : Nc.nc_get_vara_double(group, id, start, count, first), $"read '{variable.Name}'");
+        }
+
+        return numbersRead[variable] = numbers;
+    }
+
+    public string[] ReadText(NcVariable variable)
+    {
+        int length = WholeLength(variable);
+        long[] origin = new long[variable.Dimensions.Count];
+        if (variable.Type == NcType.String)
+        {
+            using Lock.Scope gate = NativeGate.Enter();
+            return [.. HeaderReader.ReadStrings(length, pointers => Read(variable, origin, variable.Shape, new((void*)pointers, length * sizeof(nint))))
+                .Select(text => text.TrimEnd())];
+        }
+
+        if (variable.Type != NcType.Char)
+        {
+            throw new NetCdfException(Path, FileFault.Unreadable, $"'{variable.Name}' is of type {variable.Type.CdlName()}, where text is needed.");
+        }
+
+        byte[] letters = new byte[length];
+        Read(variable, origin, variable.Shape, letters);
+        int width = variable.Dimensions is [.., var last] ? (int)Math.Clamp(last.Length, 1, int.MaxValue) : 1;
+        return [.. letters.Chunk(width).Select(row => TextFile.DecodeNarrow(row).Split('\0')[0].TrimEnd())];
+    }
+
+    /// <summary>Reads a box of values in the variable's own type, through netCDF-C. <see cref="SlabReaders"/> is faster for bulk data.</summary>
+    public void Read(NcVariable variable, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
+    {
+        long bytes = Boxes.Length(count) * variable.Type.Size();
+        ArgumentOutOfRangeException.ThrowIfLessThan(values.Length, bytes, nameof(values));
+        using Lock.Scope gate = NativeGate.Enter();
+        (int group, int id) = ids[variable];
+        fixed (nuint* from = Sizes(start), extent = Sizes(count))
+        fixed (byte* first = values)
+        {
+            handle.Check(bytes == 0 ? 0 : Nc.nc_get_vara(group, id, from, extent, first), $"read '{variable.Name}'");
+        }
+    }
+
+    public void Dispose() => handle.Dispose();
+
+    /// <summary>Lengths as size_t, with one to spare so that a scalar's pointer is not null.</summary>
+    internal static nuint[] Sizes(ReadOnlySpan<long> lengths) => [.. lengths.ToArray().Select(length => (nuint)length), 1];
+
+    private int WholeLength(NcVariable variable) => variable.Length <= MostValuesReadWhole ? (int)variable.Length
+        : throw new NetCdfException(Path, FileFault.TooLarge, $"{variable} has {variable.Length} values; the limit for a coordinate is {MostValuesReadWhole}.");
+}

@@ -1,0 +1,50 @@
+namespace MipKit.NetCdf;
+
+/// <summary>Reads boxes of one variable, in its own type and the machine's byte order. Several threads may read at once.</summary>
+internal interface ISlabReader : IDisposable
+{
+    void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values);
+}
+
+/// <summary>Chooses the fastest way to read a variable's bulk data.</summary>
+internal static class SlabReaders
+{
+    /// <summary>Below this size, opening the file a second time costs more than it saves.</summary>
+    private const long LeastDirectBytes = 1 << 20;
+
+    /// <summary>The file must stay open while the reader is in use.</summary>
+    public static ISlabReader Open(NetCdfFile file, NcVariable variable) =>
+        (file.Layout is not null || variable.Length >= LeastDirectBytes / variable.Type.Size() ? Direct(file, variable) : null) ?? new LibraryReader(file, variable);
+
+    /// <summary>A reader that goes round netCDF-C and its lock; null where the storage is of a kind that only the library reads.</summary>
+    public static ISlabReader? Direct(NetCdfFile file, NcVariable variable)
+    {
+        if (file.Layout is { } layout)
+        {
+            return ContiguousReader.ForClassic(file.Path, variable, layout.Offsets[file.Header.Variables.IndexOf(variable)], layout.RecordSize);
+        }
+
+        Hdf5Dataset? dataset = variable.Type.IsNumeric() ? Hdf5Dataset.TryOpen(file.Path, variable, writable: false) : null;
+        bool isPlain = dataset is not null && dataset.ValueSize == variable.Type.Size() && dataset.Shape.AsSpan().SequenceEqual(variable.Shape);
+        if (isPlain && ChunkedReader.CanRead(dataset!, variable))
+        {
+            return new ChunkedReader(file, variable, dataset!);
+        }
+
+        using (dataset)
+        {
+            return isPlain && dataset!.ContiguousOffset is { } offset
+                ? new ContiguousReader(file.Path, offset, Boxes.Strides(variable.Shape, variable.Type.Size()), variable.Type.Size(), dataset.IsBigEndian)
+                : null;
+        }
+    }
+
+    private sealed class LibraryReader(NetCdfFile file, NcVariable variable) : ISlabReader
+    {
+        public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) => file.Read(variable, start, count, values);
+
+        public void Dispose()
+        {
+        }
+    }
+}

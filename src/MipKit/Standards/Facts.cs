@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using MipKit.Cf;
+using MipKit.Drs;
+using MipKit.Tables;
+
+namespace MipKit.Standards;
+
+/// <summary>
+/// The attributes and facets of one file: as stated by the file or its recipe, else as its standard derives them.
+/// Besides those, a template may name:
+/// <c>entry.KEY</c> and <c>table.KEY</c>, from the table entry and its table's header;
+/// <c>registry.ATTRIBUTE</c>, the text registered for an attribute's value;
+/// <c>registry.ATTRIBUTE.KEY</c>, a registered fact if it has one value, and with <c>.all</c> however many;
+/// and whatever else <paramref name="stated"/> knows, such as <c>run.uuid</c>, <c>field.name</c> and <c>time_range</c>.
+/// One thread uses one instance.
+/// </summary>
+internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEntry? entry, Func<string, string?> stated)
+{
+    private static readonly ConcurrentDictionary<string, Template> Templates = new(StringComparer.Ordinal);
+    private readonly HashSet<string> deriving = [];
+
+    /// <summary>Imposed values win over stated ones, as when a file is written.</summary>
+    public bool Imposes { get; init; }
+
+    public string? this[string name] => (Imposes ? First(name, spec => spec.Imposed) : null) ?? Stated(name) ?? First(name, spec => spec.Derive);
+
+    public static Template TemplateOf(string text) => Templates.GetOrAdd(text, Template.Parse);
+
+    /// <summary>The value under its own name or an alias.</summary>
+    public string? Stated(string name) => stated(name) ?? standard.Fact(name)?.Aliases.Select(stated).FirstOrDefault(value => value is not null);
+
+    /// <summary>The value that follows from the other facts, whatever is stated; null when they do not give one.</summary>
+    public string? Derived(string name) => First(name, spec => spec.Imposed.Concat(spec.Derive));
+
+    /// <summary>False for a conditional attribute whose condition does not hold.</summary>
+    public bool Applies(FactSpec spec) => spec.When is null || Render(spec.When) is not null;
+
+    public string? Render(string template) => TemplateOf(template).Render(Token);
+
+    public string? Token(string name) => name.Split('.') switch
+    {
+        ["entry", var key] => entry is null ? null : EntryFact(entry, key),
+        ["table", "name"] => entry?.Table.Name,
+        ["table", "md5"] => entry?.Table.Md5?.Value,
+        ["table", var key] => entry?.Table.Header[key],
+        ["registry", var attribute] => Registered(attribute)?.Description,
+        ["registry", var attribute, var key] => Registered(attribute)?.Facts.List(key) is [var only] ? only : null,
+        ["registry", var attribute, var key, "all"] => Registered(attribute)?.Facts[key],
+        _ => this[name],
+    };
+
+    /// <summary>The vocabulary's term for an attribute's value.</summary>
+    public Term? Registered(string attribute) => vocabulary.Find(standard.Fact(attribute)?.Vocabulary ?? attribute, this[attribute]);
+
+    private string? EntryFact(VariableEntry variable, string key) => key switch
+    {
+        "out_name" => variable.OutName,
+        "frequency" => variable.Frequency?.Name,
+        "in_tables" => variable.IsInTables ? "yes" : null,
+
+        // Some tables' headers give a realm that is none, such as "fx".
+        "realm" => variable.Realm?.Split(' ').All(realm => vocabulary.Find("realm", realm) is not null) == true ? variable.Realm : null,
+        "measures" => string.Join(' ', CoordinateKinds.Pairs(variable.CellMeasures).Select(pair => pair.Variable)),
+        "area" or "volume" => CoordinateKinds.Pairs(variable.CellMeasures).FirstOrDefault(pair => pair.Term == key).Variable,
+        _ => variable.Fields[key],
+    };
+
+    // Facts may derive from each other, as a variant label and its indices do.
+    private string? First(string name, Func<FactSpec, IEnumerable<string>> templates)
+    {
+        if (standard.Fact(name) is not { } spec || !deriving.Add(name))
+        {
+            return null;
+        }
+
+        string? value = Applies(spec) ? templates(spec).Select(Render).FirstOrDefault(text => text is not null) : null;
+        deriving.Remove(name);
+        return value;
+    }
+}

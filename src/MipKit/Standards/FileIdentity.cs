@@ -1,0 +1,137 @@
+using MipKit.Cf;
+using MipKit.Drs;
+using MipKit.NetCdf;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Standards;
+
+/// <summary>What a finished or planned file is, by its own content: its field, table entry, time axis and facts.</summary>
+internal sealed class FileIdentity
+{
+    private readonly Lazy<(TimeAxis? Axis, string? Fault)> time;
+
+    /// <param name="dataset">The file, which must stay open while this is in use.</param>
+    /// <param name="standard">Its standard.</param>
+    /// <param name="tables">That standard's tables.</param>
+    /// <param name="entry">Its table entry, where that is known already.</param>
+    public FileIdentity(IDataset dataset, Standard standard, TableSet tables, VariableEntry? entry = null)
+    {
+        (Dataset, Standard, Tables) = (dataset, standard, tables);
+        Field = FindField(dataset);
+        TimeVariable = Field is null ? null : FindTime(Field, dataset.Header);
+        time = new(ReadTime);
+        Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
+        Facts = new(standard, tables.Vocabulary, Entry, Stated);
+    }
+
+    public IDataset Dataset { get; }
+
+    public Standard Standard { get; }
+
+    public TableSet Tables { get; }
+
+    /// <summary>The file's one data variable; null when it cannot be told.</summary>
+    public NcVariable? Field { get; }
+
+    public VariableEntry? Entry { get; }
+
+    public Facts Facts { get; }
+
+    public NcVariable? TimeVariable { get; }
+
+    /// <summary>Null when the file has no time coordinate, or <see cref="TimeFault"/> says why it cannot be read.</summary>
+    public TimeAxis? Time => time.Value.Axis;
+
+    public string? TimeFault => time.Value.Fault;
+
+    /// <summary>The table entry's frequency, else the attribute's.</summary>
+    public Frequency? Frequency => Entry?.Frequency ?? Frequency.Parse(Dataset.Header.Attributes.Text("frequency"));
+
+    public TimeRange? TimeRange => Standard.TimeDigits(Frequency) is { } digits && Time is { } axis ? TimeRange.Of(axis, digits) : null;
+
+    /// <summary>The variables that are not coordinates, bounds, formula terms, cell measures or grid mappings.</summary>
+    public static IReadOnlyList<NcVariable> DataVariables(NcHeader header)
+    {
+        string[] references = ["coordinates", "bounds", "climatology", "grid_mapping", "formula_terms", "cell_measures", "ancillary_variables"];
+        HashSet<NcVariable?> referred = [.. header.Variables.SelectMany(variable => references
+            .SelectMany(name => variable.Attributes.Text(name).Words()).Select(name => header.Resolve(name, variable)).Where(other => other != variable))];
+        return [.. header.Variables.Where(variable => !variable.IsCoordinateVariable && !referred.Contains(variable) && variable.Type.IsNumeric())];
+    }
+
+    private static NcVariable? FindField(IDataset dataset)
+    {
+        NcHeader header = dataset.Header;
+        if (header.Variable(header.Attributes.Text("variable_id")) is { } named)
+        {
+            return named;
+        }
+
+        IReadOnlyList<NcVariable> candidates = DataVariables(header);
+        string[] nameParts = Path.GetFileNameWithoutExtension(dataset.Path).Split('_');
+        return candidates.FirstOrDefault(variable => nameParts.Contains(variable.Name))
+            ?? candidates.Where(variable => !variable.Name.Contains("bnds", StringComparison.Ordinal) && !variable.Name.Contains("bounds", StringComparison.Ordinal))
+                .OrderByDescending(variable => variable.Dimensions.Count).FirstOrDefault();
+    }
+
+    private static NcVariable? FindTime(NcVariable field, NcHeader header) =>
+        CoordinateKinds.CoordinatesOf(field, header).Where(variable => CoordinateKinds.Of(variable) == CoordinateKind.Time)
+            .OrderByDescending(variable => variable.Dimensions.Count).FirstOrDefault()
+        ?? (header.Variable("time") is { Dimensions: [var only] } time && field.Dimensions.Contains(only) ? time : null);
+
+    private string? Stated(string name) => name switch
+    {
+        "field.name" => Field?.Name,
+        "time_range" => TimeRange?.ToString(),
+        _ when name == Standard.Encoding.Forecast?.Member => Dataset.Header.Variable(name) is { } member && member.Type.IsText()
+            ? Dataset.ReadText(member).FirstOrDefault().NullIfBlank()
+            : null,
+
+        // A facet follows from the attributes, even when a stray attribute bears its name.
+        _ => Standard.Facets.ContainsKey(name) ? null : Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
+    };
+
+    private (TimeAxis?, string?) ReadTime()
+    {
+        try
+        {
+            return (TimeVariable is null ? null : TimeAxis.Read(Dataset, TimeVariable), null);
+        }
+        catch (FormatException error)
+        {
+            return (null, error.Message);
+        }
+    }
+
+    // Several entries may share an out_name; the one whose axes fit the file is meant.
+    private VariableEntry? FindEntry(Facts facts)
+    {
+        if (Field is null)
+        {
+            return null;
+        }
+
+        string? frequency = facts.Stated("frequency"), realm = facts.Stated("realm"), table = facts["table"];
+        IEnumerable<VariableEntry> candidates = table is not null
+            ? Tables.Table(table)?.Find(Field.Name) ?? []
+            : Tables.Tables.SelectMany(each => each.Find(Field.Name)).Where(entry => frequency is null || entry.Frequency?.Name == frequency);
+        return candidates.OrderBy(entry => entry.OutName != Field.Name).ThenByDescending(AxesThatFit)
+            .ThenBy(entry => entry.StandardName != Field.Attributes.Text("standard_name")).ThenBy(entry => entry.LongName != Field.Attributes.Text("long_name"))
+            .ThenBy(entry => !entry.Realm.Words().Intersect(realm.Words()).Any()).FirstOrDefault();
+    }
+
+    private int AxesThatFit(VariableEntry entry)
+    {
+        NcHeader header = Dataset.Header;
+        int Fit(AxisEntry? axis) => axis switch
+        {
+            null => Field!.Dimensions.Any(dimension => dimension.Name == "lev") ? 0 : -1,
+            { Kind: CoordinateKind.Time } => TimeVariable?.Attributes.Has("climatology") == axis.IsClimatology ? 0 : -1,
+            { Kind: CoordinateKind.Latitude or CoordinateKind.Longitude } => 0,
+            _ when header.Variable(axis.OutName) is null && header.Dimension(axis.OutName) is null => -1,
+            _ => axis.Requested.Count > 0 && header.Dimension(axis.OutName)?.Length != axis.Requested.Count ? -1 : 0,
+        };
+        List<AxisEntry?> axes = [.. entry.Dimensions.Select(key => Tables.Axis(entry.Table, key))];
+        return axes.Sum(Fit) - Math.Abs(axes.Count(axis => axis?.IsScalar != true) - Field!.Dimensions.Count);
+    }
+}

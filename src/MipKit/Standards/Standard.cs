@@ -1,0 +1,81 @@
+using System.Text.Json;
+using MipKit.Cf;
+using MipKit.Tables;
+
+namespace MipKit.Standards;
+
+/// <summary>
+/// A standard, as its file in <c>Descriptions</c> gives it. One description drives writing, checking, fixing and
+/// cataloguing. The setters are for the JSON reader alone.
+/// </summary>
+internal sealed class Standard
+{
+    public string Name { get; set; } = "";
+
+    public string Title { get; set; } = "";
+
+    /// <summary>The name that the versions of one standard share.</summary>
+    public string Project { get; set; } = "";
+
+    /// <summary>Marks of this standard's files and recipes.</summary>
+    public List<Recognition> Recognise { get; set; } = [];
+
+    public TableSource Tables { get; set; } = new();
+
+    /// <summary>The global attributes.</summary>
+    public Dictionary<string, FactSpec> Attributes { get; set; } = [];
+
+    /// <summary>Facts that names, paths and ids use, and that are not global attributes.</summary>
+    public Dictionary<string, FactSpec> Facets { get; set; } = [];
+
+    /// <summary>The vocabularies that the specification spells out, in the form of CMOR's CV file. The official ones take precedence.</summary>
+    public JsonElement? Vocabulary { get; set; }
+
+    public DrsSpec Drs { get; set; } = new();
+
+    public EncodingSpec Encoding { get; set; } = new();
+
+    public ArchiveSpec Archive { get; set; } = new();
+
+    public FactSpec? Fact(string name) => Attributes.GetValueOrDefault(name) ?? Facets.GetValueOrDefault(name);
+
+    /// <summary>How many digits each date in a file name has; null where names hold no time range.</summary>
+    public int? TimeDigits(Frequency? frequency) => frequency is not null && Drs.TimeDigits.TryGetValue(frequency.Base, out int digits) ? digits : null;
+
+    /// <summary>An entry's cell methods, under this standard's name for the time dimension.</summary>
+    public string? CellMethods(VariableEntry entry) =>
+        Encoding.Forecast is { } forecast ? entry.CellMethods?.Replace("time:", forecast.Dimension + ":", StringComparison.Ordinal) : entry.CellMethods;
+
+    public override string ToString() => Name;
+}
+
+/// <summary>One way to know a standard. All its conditions must hold, and the match of highest rank wins.</summary>
+internal sealed class Recognition
+{
+    /// <summary>For each attribute or recipe key, a regular expression that its value matches.</summary>
+    public Dictionary<string, string> Attributes { get; set; } = [];
+
+    /// <summary>The file has a dimension of this name.</summary>
+    public string? Dimension { get; set; }
+
+    /// <summary>The file has a variable of this name.</summary>
+    public string? Variable { get; set; }
+
+    public int Rank { get; set; }
+}
+
+internal sealed class TableSource
+{
+    /// <summary>What the table files' names start with; null when all tables are built in.</summary>
+    public string? Prefix { get; set; }
+
+    /// <summary>A regular expression for the tables' data_specs_version, which tells apart versions that share a prefix.</summary>
+    public string? Version { get; set; }
+
+    public string? Repository { get; set; }
+
+    public string? Revision { get; set; }
+
+    /// <summary>The files of <c>Tables/BuiltIn</c> that compose the built-in tables.</summary>
+    public List<string> BuiltIn { get; set; } = [];
+}

@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+
+namespace MipKit.Support;
+
+/// <summary>Finds netCDF-C and UDUNITS-2 where Debian, conda and Homebrew put them.</summary>
+internal static class NativeLibraries
+{
+    public const string NetCdf = "netcdf";
+    public const string Udunits = "udunits2";
+
+    /// <summary>Resolves through netCDF's own handle, which ensures that both use one HDF5.</summary>
+    public const string Hdf5 = "hdf5";
+
+    private const int NewestAbi = 30;
+    private static readonly ConcurrentDictionary<string, Lazy<(nint Handle, string Path)>> Loaded = new();
+
+    static NativeLibraries() => NativeLibrary.SetDllImportResolver(
+        typeof(NativeLibraries).Assembly,
+        (name, _, _) => name is NetCdf or Udunits or Hdf5 ? Load(name).Handle : 0);
+
+    /// <exception cref="SetupException">The library is not installed.</exception>
+    public static (nint Handle, string Path) Load(string name) =>
+        Loaded.GetOrAdd(name == Hdf5 ? NetCdf : name, key => new(() => Search(key))).Value;
+
+    private static (nint, string) Search(string name)
+    {
+        foreach (string candidate in Candidates(name))
+        {
+            if (NativeLibrary.TryLoad(candidate, out nint handle))
+            {
+                return (handle, candidate);
+            }
+        }
+
+        throw new SetupException(
+            $"The {(name == NetCdf ? "netCDF-C" : "UDUNITS-2")} library was not found. Install it with one of:\n"
+            + "  sudo apt-get install libnetcdf-dev libudunits2-0\n"
+            + "  sudo dnf install netcdf udunits2\n"
+            + "  brew install netcdf udunits\n"
+            + $"  micromamba create -p \"{Path.Combine(UserData.Folder, "native")}\" -c conda-forge libnetcdf udunits2\n"
+            + "or set MIPKIT_NATIVE to the folder that holds it.");
+    }
+
+    private static IEnumerable<string> Candidates(string name)
+    {
+        if (UserData.Variable("MIPKIT_NATIVE") is { } chosen)
+        {
+            return InFolders(name, chosen, Path.Combine(chosen, "lib"));
+        }
+
+        string? conda = UserData.Variable("CONDA_PREFIX");
+        return InFolders(name, Path.Combine(AppContext.BaseDirectory, "native", "lib"))
+            .Concat(FileNames(name))
+            .Concat(InFolders(name, Path.Combine(UserData.Folder, "native", "lib")))
+            .Concat(conda is null ? [] : InFolders(name, Path.Combine(conda, "lib")))
+            .Concat(InFolders(name, "/opt/homebrew/lib", "/usr/local/lib", "/home/linuxbrew/.linuxbrew/lib"));
+    }
+
+    private static IEnumerable<string> InFolders(string name, params string[] folders) =>
+        folders.Where(Directory.Exists).SelectMany(folder => FileNames(name).Select(file => Path.GetFullPath(Path.Combine(folder, file)))).Where(File.Exists);
+
+    // Without a development package there is no unversioned link, so each ABI number is tried.
+    private static IEnumerable<string> FileNames(string name) =>
+        OperatingSystem.IsMacOS() ? [$"lib{name}.dylib"]
+        : name == Udunits ? [$"lib{name}.so.0", $"lib{name}.so"]
+        : Enumerable.Range(15, NewestAbi - 14).Reverse().Select(abi => $"lib{name}.so.{abi}").Prepend($"lib{name}.so");
+}

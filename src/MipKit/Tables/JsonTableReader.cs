@@ -1,0 +1,63 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Unicode;
+using MipKit.Support;
+
+namespace MipKit.Tables;
+
+/// <summary>Reads CMOR 3's JSON tables: variables, coordinates and formula terms.</summary>
+internal static class JsonTableReader
+{
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    /// <exception cref="JsonException">The text is not JSON.</exception>
+    public static JsonElement Parse(byte[] bytes) => JsonDocument.Parse(
+        bytes is [(byte)'{', not 0, ..] && Utf8.IsValid(bytes) ? bytes : Encoding.UTF8.GetBytes(TextFile.Decode(bytes)), Lenient).RootElement;
+
+    public static string Describe(JsonException error) => $"it is not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}";
+
+    public static MipTable Read(string name, string origin, JsonElement root)
+    {
+        MipTable table = new(name, origin);
+
+        // A few official tables are wrapped in one more object.
+        if (root.ValueKind == JsonValueKind.Object && root.GetPropertyCount() == 1 && root.EnumerateObject().First().Value is { ValueKind: JsonValueKind.Object } inner
+            && inner.TryGetProperty("Header", out _))
+        {
+            root = inner;
+        }
+
+        if (Section(root, "Header") is { } header)
+        {
+            table.Header = Fields.Of(header);
+        }
+
+        ReadEntries(root, "variable_entry", table, (key, fields) => table.Variables[key] = new(key, fields, table));
+        ReadEntries(root, "formula_entry", table, (key, fields) => table.FormulaTerms[key] = new(key, fields, table));
+        ReadEntries(root, "axis_entry", table, (key, fields) => table.Axes[key] = new(key, fields));
+        return table;
+    }
+
+    public static JsonElement? Section(JsonElement parent, string name) =>
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement section) && section.ValueKind == JsonValueKind.Object ? section : null;
+
+    private static void ReadEntries(JsonElement root, string section, MipTable table, Action<string, Fields> add)
+    {
+        if (Section(root, section) is not { } entries)
+        {
+            return;
+        }
+
+        foreach (JsonProperty entry in entries.EnumerateObject())
+        {
+            if (entry.Value.ValueKind == JsonValueKind.Object)
+            {
+                add(entry.Name, Fields.Of(entry.Value));
+            }
+            else
+            {
+                table.Faults.Add($"the {section} '{entry.Name}' is not an object");
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using MipKit.Cf;
+using MipKit.NetCdf;
+using MipKit.Support;
+
+namespace MipKit.Tables;
+
+/// <summary>A variable or formula term of a table.</summary>
+internal sealed class VariableEntry(string key, Fields fields, MipTable table)
+{
+    public string Key { get; } = key;
+
+    public Fields Fields { get; } = fields;
+
+    public MipTable Table { get; } = table;
+
+    /// <summary>False for an entry that a recipe defines.</summary>
+    public bool IsInTables { get; init; } = true;
+
+    public string OutName => Fields["out_name"] ?? Key;
+
+    public string? StandardName => Fields["standard_name"];
+
+    public string? LongName => Fields["long_name"];
+
+    public string? Units => Fields["units"];
+
+    public string? CellMethods => Fields["cell_methods"];
+
+    /// <summary>Null also where the table leaves the measure to the model, with a mark such as <c>--OPT</c>.</summary>
+    public string? CellMeasures => Fields["cell_measures"] is { } text && text.Contains(':', StringComparison.Ordinal) ? text : null;
+
+    /// <summary>"up", "down" or null.</summary>
+    public string? Positive => Fields["positive"];
+
+    /// <summary>Axis keys, slowest first, as in a file. Tables list them the other way round.</summary>
+    public IReadOnlyList<string> Dimensions { get; } = [.. fields["dimensions"].Words().Reverse()];
+
+    public NcType Type => TypeNamed(Fields["type"]) ?? NcType.Float;
+
+    public Frequency? Frequency => Frequency.Parse(Fields["frequency"] ?? Table.Header["frequency"]);
+
+    public string? Realm => Fields["modeling_realm"] ?? Table.Header["modeling_realm"] ?? Table.Header["realm"];
+
+    public double FillValue => Type == NcType.Int ? Table.Header.Number("int_missing_value") ?? -999 : Table.Header.Number("missing_value") ?? 1e20;
+
+    public static NcType? TypeNamed(string? name) => name switch
+    {
+        "real" or "float" => NcType.Float,
+        "double" => NcType.Double,
+        "integer" or "int" or "long" => NcType.Int,
+        "character" => NcType.Char,
+        _ => null,
+    };
+
+    public override string ToString() => $"{Table.Name}.{Key}";
+}

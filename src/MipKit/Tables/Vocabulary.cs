@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+
+namespace MipKit.Tables;
+
+/// <summary>A term of a controlled vocabulary, with the text or the facts registered for it.</summary>
+internal sealed record Term(string Id, string? Description, Fields Facts);
+
+/// <summary>Controlled vocabularies by attribute name. The first layer that has a name answers for it.</summary>
+internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?>> layers)
+{
+    /// <summary>Stands for a year in a family of terms, such as CMIP5's <c>decadalXXXX</c>.</summary>
+    private const string YearMark = "XXXX";
+
+    private readonly ConcurrentDictionary<string, IReadOnlyList<Term>?> known = new(StringComparer.Ordinal);
+
+    /// <summary>Null when no layer has the vocabulary. For some attributes the terms are patterns: see <see cref="PosixPattern"/>.</summary>
+    public IReadOnlyList<Term>? Terms(string name) => known.GetOrAdd(name, key => layers.Select(layer => layer(key)).FirstOrDefault(terms => terms is not null));
+
+    public Term? Find(string name, string? id)
+    {
+        if (id is null || Terms(name) is not { } terms)
+        {
+            return null;
+        }
+
+        string year = id.Length > YearMark.Length && id[^YearMark.Length..].All(char.IsAsciiDigit) ? id[^YearMark.Length..] : "";
+        return terms.FirstOrDefault(term => term.Id == id && !id.EndsWith(YearMark, StringComparison.Ordinal))
+            ?? terms.Where(term => year.Length > 0 && term.Id == id[..^year.Length] + YearMark)
+                .Select(family => family with { Id = id, Description = family.Description?.Replace(YearMark, year, StringComparison.Ordinal) }).FirstOrDefault();
+    }
+
+    /// <summary>A layer over a JSON object in the form of CMOR's CV file.</summary>
+    public static Func<string, IReadOnlyList<Term>?> Layer(Lazy<JsonElement?> vocabularies) => name =>
+    {
+        if (vocabularies.Value is not { ValueKind: JsonValueKind.Object } root || !root.TryGetProperty(name, out JsonElement terms))
+        {
+            return null;
+        }
+
+        // Some official files wrap a vocabulary in its own name again, beside its version_metadata.
+        if (terms.ValueKind == JsonValueKind.Object && terms.TryGetProperty(name, out JsonElement inner) && inner.ValueKind != JsonValueKind.String)
+        {
+            terms = inner;
+        }
+
+        return terms.ValueKind != JsonValueKind.Object
+            ? [.. Fields.Items(terms).Select(id => new Term(id, null, new()))]
+            : [.. terms.EnumerateObject().Select(term => term.Value.ValueKind == JsonValueKind.Object
+                ? new Term(term.Name, null, Fields.Of(term.Value))
+                : new Term(term.Name, Fields.Items(term.Value).FirstOrDefault(), new()))];
+    };
+}
