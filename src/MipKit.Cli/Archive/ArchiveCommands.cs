@@ -5,7 +5,7 @@ namespace MipKit.Cli.Archive;
 
 internal static class ArchiveCommands
 {
-    public static IEnumerable<Command> Create() => [];
+    public static IEnumerable<Command> Create() => [DrsCommand.Create()];
 
     public static IEnumerable<IJobKind> Jobs() => [];
 }

@@ -5,6 +5,34 @@ namespace MipKit.Drs;
 /// <summary>The dates in a file name, such as <c>198101-201012-clim</c> (CMIP6 Table 2).</summary>
 internal sealed record TimeRange(string Start, string End, bool IsClimatology)
 {
+    private static readonly (string Unit, int Least, int Most)[] Fields = [("month", 1, 12), ("day", 1, 31), ("hour", 0, 24), ("minute", 0, 59), ("second", 0, 59)];
+
+    /// <summary>One mean over the whole range, marked <c>-avg</c> (CMIP5 DRS 2.4).</summary>
+    public bool IsAverage { get; init; }
+
+    /// <summary>How many digits of yyyyMMddhhmmss each date has. An odd length means a year of five digits.</summary>
+    public int Digits => Start.Length & ~1;
+
+    /// <summary>Reads a label. A name does not tell its calendar, so any month may have 31 days.</summary>
+    /// <exception cref="FormatException">The message is a clause that says why.</exception>
+    public static TimeRange Parse(string text)
+    {
+        string[] words = text.Split('-');
+        if (words is not ([_, _] or [_, _, "clim" or "avg"]) || !words[..2].All(date => date.Length is >= 4 and <= 15 && date.All(char.IsAsciiDigit)))
+        {
+            throw new FormatException("it is not two dates of the form yyyy[MM[dd[hh[mm[ss]]]]] joined by a hyphen");
+        }
+
+        TimeRange range = new(words[0], words[1], words is [.., "clim"]) { IsAverage = words is [.., "avg"] };
+        if ((range.End.Length & ~1) != range.Digits)
+        {
+            throw new FormatException("its two dates differ in precision");
+        }
+
+        Array.ForEach(words[..2], VerifyFields);
+        return long.Parse(range.Start, CultureInfo.InvariantCulture) <= long.Parse(range.End, CultureInfo.InvariantCulture) ? range : throw new FormatException("it ends before it starts");
+    }
+
     /// <summary>
     /// The label of a time axis, with so many digits of yyyyMMddhhmmss: its first and last stamps, rounded.
     /// A climatology takes its bounds, and is null without them.
@@ -27,5 +55,16 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
         return new(bounds.Min().RoundTo(unit).Digits(digits), end.Digits(digits), true);
     }
 
-    public override string ToString() => $"{Start}-{End}{(IsClimatology ? "-clim" : "")}";
+    public override string ToString() => $"{Start}-{End}{(IsClimatology ? "-clim" : IsAverage ? "-avg" : "")}";
+
+    private static void VerifyFields(string date)
+    {
+        foreach ((char[] digits, (string unit, int least, int most)) in date[(4 + (date.Length % 2))..].Chunk(2).Zip(Fields))
+        {
+            if (int.Parse(digits, CultureInfo.InvariantCulture) is var value && (value < least || value > most))
+            {
+                throw new FormatException($"there is no {unit} {new string(digits)} in {date}");
+            }
+        }
+    }
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace MipKit.Standards;
 
 /// <summary>A standard's Data Reference Syntax, as templates over its attributes and facets.</summary>
@@ -22,4 +24,49 @@ internal sealed class DrsSpec
 
     /// <summary>The digits of each date in a time range, by <see cref="Cf.Frequency.Base"/>.</summary>
     public Dictionary<string, int> TimeDigits { get; set; } = [];
+
+    /// <summary>A time range may be more or less precise than <see cref="TimeDigits"/> says.</summary>
+    public bool AnyTimeDigits { get; set; }
+
+    /// <summary>A time range may end in <c>-avg</c>.</summary>
+    public bool TimeAverages { get; set; }
+
+    /// <summary>Further forms by name. One named as a form above takes its place when names are read and formatted.</summary>
+    public Dictionary<string, FormSpec> Forms { get; set; } = [];
+
+    /// <summary>What each facet must look like as a part of a name, where its <see cref="FactSpec"/> does not say.</summary>
+    public Dictionary<string, ComponentSpec> Components { get; set; } = [];
+}
+
+/// <summary>One way to write a file name, a directory or an id.</summary>
+internal sealed class FormSpec
+{
+    [JsonConverter(typeof(JsonStringEnumConverter<DrsKind>))]
+    public DrsKind Kind { get; set; }
+
+    public string Template { get; set; } = "";
+
+    /// <summary>For a form that is recognised but no longer valid, what to tell its user.</summary>
+    public string? Legacy { get; set; }
+
+    /// <summary>The facets that its fixed text stands for.</summary>
+    public Dictionary<string, string> Implies { get; set; } = [];
+}
+
+/// <summary>The syntax of one facet in names.</summary>
+internal sealed class ComponentSpec
+{
+    /// <summary>A regular expression for the whole value. Its named groups are facets too.</summary>
+    public string? Pattern { get; set; }
+
+    /// <summary>The pattern in words.</summary>
+    public string? About { get; set; }
+
+    /// <summary>The only values, where the specification closes the list.</summary>
+    public List<string> Terms { get; set; } = [];
+
+    /// <summary>Letter case does not tell values apart.</summary>
+    public bool AnyCase { get; set; }
+
+    public string? Characters { get; set; }
 }

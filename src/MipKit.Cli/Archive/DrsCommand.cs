@@ -1,0 +1,106 @@
+using System.CommandLine;
+using System.Text.Json;
+using MipKit.Cli.Commands;
+using MipKit.Cli.Terminal;
+using MipKit.Drs;
+using MipKit.Standards;
+
+namespace MipKit.Cli.Archive;
+
+/// <summary><c>mipkit drs</c>: explains names, and makes them from facets.</summary>
+internal static class DrsCommand
+{
+    public static Command Create()
+    {
+        CommonOptions common = new();
+        Option<string> format = CommonOptions.Format("text", "json");
+        Argument<string[]> names = new("names") { Description = "File names, directories, paths, dataset ids or URLs; with --make, FACET=VALUE pairs", Arity = ArgumentArity.OneOrMore };
+        Option<string?> make = new("--make") { Description = "Write a name instead: file, directory, archive-directory, path, dataset-id, url, or a form of one standard", HelpName = "form" };
+        return new Command("drs", "Explain a file name, path, dataset id or URL, or make one from facets.\n\nExample: mipkit drs tas_Amon_GFDL-CM4_historical_r1i1p1f1_gn_196001-199912.nc")
+        {
+            names, make, common.Standard, format,
+        }.Runs((parsed, _) =>
+        {
+            string? standard = common.StandardOf(parsed)?.Name;
+            bool asJson = parsed.GetValue(format) == "json";
+            return parsed.GetValue(make) is { } form ? Make(standard, form, parsed.GetValue(names)!, asJson) : Explain(standard, parsed.GetValue(names)!, asJson);
+        });
+    }
+
+    private static int Make(string? standard, string form, string[] pairs, bool asJson)
+    {
+        Dictionary<string, string> facets = [];
+        foreach (string pair in pairs)
+        {
+            if (pair.Split('=', 2) is not [var facet, var value] || !facets.TryAdd(facet, value))
+            {
+                throw new SetupException($"'{pair}' is not of the form FACET=VALUE, or repeats a facet.");
+            }
+        }
+
+        string name = DrsName.Format(standard ?? throw new SetupException("--make needs --standard."), form, facets);
+        return asJson ? Explain(standard, [name], asJson) : Print(name);
+    }
+
+    private static int Print(string text)
+    {
+        Console.WriteLine(Messages.Printable(text));
+        return ExitCode.Done;
+    }
+
+    private static int Explain(string? standard, string[] texts, bool asJson)
+    {
+        List<(string Text, DrsName Name)> names = [.. texts.Select(text => (text, DrsName.Parse(text, standard)))];
+        if (asJson)
+        {
+            Output.Json(json =>
+            {
+                json.WriteStartArray();
+                names.ForEach(each => Write(json, each.Text, each.Name));
+                json.WriteEndArray();
+            });
+        }
+        else
+        {
+            Print(string.Join("\n\n", names.Select(each => string.Join("\n  ", Lines(each.Text, each.Name)))));
+        }
+
+        return names.TrueForAll(each => each.Name.IsValid) ? ExitCode.Done : ExitCode.Errors;
+    }
+
+    private static IEnumerable<string> Lines(string text, DrsName name) =>
+    [
+        text,
+        $"{(name.IsValid ? "valid" : "invalid; nearest")}: {string.Join(" and ", name.Forms)} of {string.Join(", ", name.Standards)}",
+        .. name.Facets.Prepend(new("prefix", name.Prefix)).Where(facet => facet.Value.Length > 0).Select(facet => $"{facet.Key,-19} {facet.Value}"),
+        .. name.Notes.Select(note => "note: " + note),
+        .. name.Faults.Select(fault => "error: " + fault.Message),
+    ];
+
+    private static void Write(Utf8JsonWriter json, string text, DrsName name)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", text);
+        json.WriteString("kind", JsonNamingPolicy.KebabCaseLower.ConvertName(name.Kind.ToString()));
+        json.WriteBoolean("valid", name.IsValid);
+        json.WriteBoolean("legacy", name.IsLegacy);
+        json.WriteStrings("standards", name.Standards);
+        json.WriteStrings("forms", name.Forms);
+        json.WriteString("prefix", name.Prefix);
+        json.WriteStartObject("facets");
+        name.Facets.ToList().ForEach(facet => json.WriteString(facet.Key, facet.Value));
+        json.WriteEndObject();
+        json.WriteStrings("notes", name.Notes);
+        json.WriteStartArray("faults");
+        foreach (DrsFault fault in name.Faults)
+        {
+            json.WriteStartObject();
+            json.WriteString("part", fault.Part);
+            json.WriteString("message", fault.Message);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+}

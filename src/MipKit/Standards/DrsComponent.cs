@@ -1,0 +1,91 @@
+using System.Text.RegularExpressions;
+using MipKit.Cf;
+using MipKit.Drs;
+using MipKit.Support;
+
+namespace MipKit.Standards;
+
+/// <summary>The syntax of one facet as a part of a standard's names.</summary>
+internal sealed class DrsComponent(Standard standard, string name)
+{
+    public const string Version = "version", TimeRange = "time_range", Geography = "geography";
+
+    /// <summary>The link that stands for a dataset's newest version.</summary>
+    public const string Latest = "latest";
+
+    private readonly ComponentSpec spec = standard.Drs.Components.GetValueOrDefault(name) ?? new();
+
+    public string Characters => spec.Characters ?? standard.Fact(name)?.Characters ?? standard.Drs.Characters;
+
+    private string? Pattern => spec.Pattern ?? standard.Fact(name)?.Pattern;
+
+    public bool AreSame(string one, string other) => one.Equals(other, spec.AnyCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
+
+    public bool Permits(char letter) => Patterns.MatchesWhole($"[{Characters}]", letter.ToString());
+
+    /// <summary>The value in the vocabulary's own letter case.</summary>
+    public string Canonical(string value) => spec.Terms.Find(term => AreSame(term, value)) ?? value;
+
+    /// <summary>Null when the value can stand in a path without leaving its place there.</summary>
+    public DrsFault? CharacterFault(string value) =>
+        value.Length == 0 ? new(name, $"{name} is empty.")
+        : !Patterns.MatchesWhole($"[{Characters}]+", value) ? Fault(value, $"it holds '{value.First(letter => !Permits(letter))}', and only {Characters} are permitted")
+        : value[0] == '.' ? Fault(value, "it begins with a dot")
+        : null;
+
+    /// <summary>Null when the value is well formed.</summary>
+    public DrsFault? Fault(string value)
+    {
+        try
+        {
+            return CharacterFault(value) ?? (Objection(value) is { } reason ? Fault(value, reason) : null);
+        }
+        catch (FormatException error)
+        {
+            return Fault(value, error.Message);
+        }
+    }
+
+    /// <summary>The facets that a well-formed value holds within it, as a member_id holds a variant_label.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Details(string value) =>
+        name == Geography ? GeographicalIndicator.Parse(value).Details()
+        : spec.Pattern is null ? []
+        : Patterns.Of($@"\A(?:{spec.Pattern})\z").Match(value).Groups.Values.Where(IsNamed).Select(group => KeyValuePair.Create(group.Name, group.Value));
+
+    /// <summary>A time range that does not suit the frequency beside it.</summary>
+    public static DrsFault? FrequencyFault(Standard standard, IReadOnlyDictionary<string, string> facets)
+    {
+        DrsComponent component = new(standard, TimeRange);
+        if (Frequency.Parse(facets.GetValueOrDefault("frequency")) is not { } frequency || facets.GetValueOrDefault(TimeRange) is not { } range || component.Fault(range) is not null)
+        {
+            return null;
+        }
+
+        return frequency.IsFixed ? component.Fault(range, "a fixed field has no time range")
+            : !standard.Drs.AnyTimeDigits && standard.TimeDigits(frequency) is { } digits && Drs.TimeRange.Parse(range).Digits != digits
+                ? component.Fault(range, $"the frequency {frequency} takes dates of the form {"yyyyMMddhhmmss"[..digits]}")
+            : null;
+    }
+
+    private static bool IsNamed(Group group) => group.Success && !char.IsAsciiDigit(group.Name[0]);
+
+    private DrsFault Fault(string value, string reason) => new(name, $"{name} '{value}' is wrong: {reason}.");
+
+    private string? Objection(string value)
+    {
+        if (name == TimeRange)
+        {
+            return Drs.TimeRange.Parse(value).IsAverage && !standard.Drs.TimeAverages ? $"{standard.Project} has no suffix -avg" : null;
+        }
+
+        if (name == Geography)
+        {
+            _ = GeographicalIndicator.Parse(value);
+            return null;
+        }
+
+        return spec.Terms.Count > 0 ? spec.Terms.Contains(Canonical(value)) ? null : $"expected {(spec.Terms.Count > 1 ? "one of " : "")}{spec.Terms.Listed()}"
+            : Pattern is null || Patterns.MatchesWhole(Pattern, value) ? null
+            : $"expected {spec.About ?? standard.Fact(name)?.About ?? $"the form {Pattern}"}";
+    }
+}
