@@ -24,4 +24,7 @@ public sealed record Finding(string Rule, Severity Severity, string Message)
 
     /// <summary>What would resolve it.</summary>
     public string? Remedy { get; init; }
+
+    /// <summary>The change that resolves it, where there is one right answer.</summary>
+    public Mend? Mend { get; init; }
 }

@@ -8,7 +8,5 @@ internal static class PlanCheck
     /// <param name="plan">A header with its coordinates, but without the field's values or a file on disk.</param>
     /// <param name="carriesRegistration">The recipe states the facts of a source that is not registered yet.</param>
     public static IReadOnlyList<Finding> Run(FileIdentity plan, bool carriesRegistration) =>
-        [.. from attribute in plan.Standard.Attributes
-            where attribute.Value.Presence == Presence.Required && plan.Facts.Applies(attribute.Value) && !plan.Dataset.Header.Attributes.Has(attribute.Key)
-            select new Finding("ATT001", Severity.Error, $"The required attribute '{attribute.Key}' is absent.") { Place = ":" + attribute.Key }];
+        new CheckedFile(plan) { CarriesRegistration = carriesRegistration }.Run(RuleCatalog.FileRules.Where(rule => rule.Scope is RuleScope.Header or RuleScope.Entry));
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using MipKit.NetCdf;
+using MipKit.Support;
 
 namespace MipKit.Standards;
 
@@ -20,6 +21,29 @@ internal enum Agreement
     Free,
     Warning,
     Error,
+}
+
+[JsonConverter(typeof(JsonStringEnumConverter<FactForm>))]
+internal enum FactForm
+{
+    Free,
+
+    /// <summary>A date and time of ISO 8601.</summary>
+    Date,
+
+    /// <summary>CF time units, then optionally a calendar in brackets.</summary>
+    TimeUnits,
+
+    /// <summary>Text that matches a POSIX pattern of the vocabulary.</summary>
+    Wording,
+}
+
+/// <summary>A regular expression for a whole value, and the same in words.</summary>
+internal sealed class RecommendedForm
+{
+    public string Pattern { get; set; } = "";
+
+    public string About { get; set; } = "";
 }
 
 /// <summary>What a standard says of one global attribute or facet. Templates are rendered by <see cref="Facts"/>.</summary>
@@ -59,4 +83,29 @@ internal sealed class FactSpec
 
     /// <summary>Other names that are accepted in its place, in recipes and in files.</summary>
     public List<string> Aliases { get; set; } = [];
+
+    /// <summary>A template; <see cref="Pattern"/> holds only when it renders.</summary>
+    public string? PatternWhen { get; set; }
+
+    public FactForm Form { get; set; }
+
+    /// <summary>A narrower form than <see cref="Pattern"/>, from which a departure is a warning.</summary>
+    public RecommendedForm? Recommended { get; set; }
+
+    /// <summary>Templates for values that need not be in the vocabulary, such as "no parent".</summary>
+    public List<string> Exempt { get; set; } = [];
+
+    /// <summary>Providers register its values, so a new one may be pending.</summary>
+    public bool IsRegistered { get; set; }
+
+    /// <summary>The attribute whose registration lists the values that this one may have.</summary>
+    public string? ListedUnder { get; set; }
+
+    public bool MayBeEmpty { get; set; }
+
+    /// <summary>Only a checker, not the standard's own text, is known to require it, so its absence is a warning.</summary>
+    public bool Unconfirmed { get; set; }
+
+    /// <summary>The terms of a value. In a list, a remark in brackets may follow them.</summary>
+    public string[] Terms(string value) => Multiple && !Exempt.Contains(value) ? value.Split('(')[0].Replace(',', ' ').Words() : [value];
 }

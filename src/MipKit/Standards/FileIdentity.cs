@@ -59,6 +59,19 @@ internal sealed class FileIdentity
         return [.. header.Variables.Where(variable => !variable.IsCoordinateVariable && !referred.Contains(variable) && variable.Type.IsNumeric())];
     }
 
+    /// <summary>What the file itself says of an attribute or facet.</summary>
+    public string? Stated(string name) => name switch
+    {
+        "field.name" => Field?.Name,
+        "time_range" => TimeRange?.ToString(),
+        _ when name == Standard.Encoding.Forecast?.Member => Dataset.Header.Variable(name) is { } member && member.Type.IsText()
+            ? Dataset.ReadText(member).FirstOrDefault().NullIfBlank()
+            : null,
+
+        // A facet follows from the attributes, even when a stray attribute bears its name.
+        _ => Standard.Facets.ContainsKey(name) ? null : Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
+    };
+
     private static NcVariable? FindField(IDataset dataset)
     {
         NcHeader header = dataset.Header;
@@ -78,18 +91,6 @@ internal sealed class FileIdentity
         CoordinateKinds.CoordinatesOf(field, header).Where(variable => CoordinateKinds.Of(variable) == CoordinateKind.Time)
             .OrderByDescending(variable => variable.Dimensions.Count).FirstOrDefault()
         ?? (header.Variable("time") is { Dimensions: [var only] } time && field.Dimensions.Contains(only) ? time : null);
-
-    private string? Stated(string name) => name switch
-    {
-        "field.name" => Field?.Name,
-        "time_range" => TimeRange?.ToString(),
-        _ when name == Standard.Encoding.Forecast?.Member => Dataset.Header.Variable(name) is { } member && member.Type.IsText()
-            ? Dataset.ReadText(member).FirstOrDefault().NullIfBlank()
-            : null,
-
-        // A facet follows from the attributes, even when a stray attribute bears its name.
-        _ => Standard.Facets.ContainsKey(name) ? null : Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
-    };
 
     private (TimeAxis?, string?) ReadTime()
     {

@@ -37,6 +37,8 @@ internal sealed class Standard
 
     public ArchiveSpec Archive { get; set; } = new();
 
+    public CheckSpec Checks { get; set; } = new();
+
     public FactSpec? Fact(string name) => Attributes.GetValueOrDefault(name) ?? Facets.GetValueOrDefault(name);
 
     /// <summary>How many digits each date in a file name has; null where names hold no time range.</summary>

@@ -1,0 +1,97 @@
+using MipKit.Cf;
+using MipKit.NetCdf;
+using MipKit.Standards;
+using MipKit.Tables;
+
+namespace MipKit.Checking;
+
+/// <summary>One file as the rules see it, with what they share and what the earlier ones have found.</summary>
+internal sealed partial class CheckedFile(FileIdentity identity)
+{
+    private readonly HashSet<string> faultyPlaces = [];
+    private readonly Dictionary<NcVariable, double[]> values = [];
+    private FieldLayout? layout;
+
+    public FileIdentity Identity { get; } = identity;
+
+    /// <summary>The recipe states the facts of a source that is not registered yet.</summary>
+    public bool CarriesRegistration { get; init; }
+
+    public Standard Standard => Identity.Standard;
+
+    public NcHeader Header => Identity.Dataset.Header;
+
+    public Vocabulary Vocabulary => Identity.Tables.Vocabulary;
+
+    /// <summary>The field, for rules of <see cref="RuleScope.Entry"/> and <see cref="RuleScope.Data"/>.</summary>
+    public NcVariable Field => Identity.Field!;
+
+    /// <summary>The table entry, for rules of <see cref="RuleScope.Entry"/>.</summary>
+    public VariableEntry Entry => Identity.Entry!;
+
+    public FieldLayout Layout => layout ??= new(Identity);
+
+    /// <summary>The standard has official tables, and only the built-in ones are at hand.</summary>
+    public bool LacksOfficialTables => Standard.Tables.Prefix is not null && Identity.Tables.Folders.Count == 0;
+
+    /// <summary>Null where the attribute and the table disagree, since the time axis cannot then be judged by either.</summary>
+    public Frequency? Frequency => IsFaulty(":frequency") ? null : Identity.Frequency;
+
+    /// <summary>The global attributes that the standard describes and that the file has, each with its text.</summary>
+    public IEnumerable<(string Name, FactSpec Spec, string Value)> Attributes =>
+        from pair in Standard.Attributes
+        let value = Identity.Facts.Stated(pair.Key)
+        where value is not null
+        select (pair.Key, pair.Value, value);
+
+    /// <summary>An earlier rule found an error there, so what follows from it would be the same fault again.</summary>
+    public bool IsFaulty(string place) => faultyPlaces.Contains(place);
+
+    /// <summary>What the facts give, or null if that rests on an attribute that is at fault.</summary>
+    public string? FromSoundFacts(Func<Facts, string?> read)
+    {
+        bool isSound = true;
+        string? result = read(new(Standard, Vocabulary, Identity.Entry, name =>
+        {
+            isSound &= !IsFaulty(":" + name);
+            return Identity.Stated(name);
+        }));
+        return isSound ? result : null;
+    }
+
+    /// <summary>A coordinate's values, unpacked, with NaN where they are missing.</summary>
+    public double[] Values(NcVariable variable) =>
+        values.TryGetValue(variable, out double[]? known) ? known : values[variable] = ValueEncoding.Of(variable).Unpack(Identity.Dataset.ReadNumbers(variable));
+
+    /// <summary>A coordinate's bounds, if they exist and have its shape with one more dimension.</summary>
+    public NcVariable? BoundsOf(NcVariable variable) =>
+        Header.Resolve(variable.Attributes.Text("climatology") ?? variable.Attributes.Text("bounds"), variable) is { Dimensions: [.., var last] } bounds
+        && bounds.Type.IsNumeric() && bounds.Dimensions.SkipLast(1).SequenceEqual(variable.Dimensions)
+        && (Layout.IsAuxiliary(variable) ? last.Length >= 2 : last.Length == 2) ? bounds : null;
+
+    /// <summary>Runs rules in order. One global attribute gets one error, from the first rule that sees it.</summary>
+    public List<Finding> Run(IEnumerable<FileRule> rules)
+    {
+        List<Finding> findings = [];
+        foreach (FileRule rule in rules.Where(rule => rule.AppliesTo(Standard)))
+        {
+            foreach (Finding finding in Apply(rule).Where(finding => finding.Place is not [':', ..] || !IsFaulty(finding.Place)).Distinct())
+            {
+                findings.Add(rule.Settle(finding, Standard));
+                if (findings[^1] is { Severity: Severity.Error, Place: { } place })
+                {
+                    faultyPlaces.Add(place);
+                }
+            }
+        }
+
+        return findings;
+    }
+
+    private IEnumerable<Finding> Apply(FileRule rule) => rule.Scope switch
+    {
+        RuleScope.Entry or RuleScope.Data when Identity.Field is null => [rule.Skip("The file has no data variable.")],
+        RuleScope.Entry when Identity.Entry is null => [LacksOfficialTables ? rule.SkipForTables(this) : rule.Skip("The variable has no table entry.")],
+        _ => rule.Check(this),
+    };
+}

@@ -1,0 +1,142 @@
+using MipKit.Cf;
+using MipKit.NetCdf;
+using MipKit.Standards;
+using MipKit.Tables;
+
+namespace MipKit.Checking;
+
+/// <summary>An axis of the field: what the table asks for, and what the file has for it.</summary>
+/// <param name="Name">The name that its dimension, or its scalar coordinate, should have.</param>
+/// <param name="Entry">Null without a table entry, and for a model level of no known kind.</param>
+/// <param name="Dimension">Null for a scalar coordinate, and where the field lacks the axis.</param>
+/// <param name="Variable">The coordinate or the labels, where the file has them.</param>
+internal sealed record FieldAxis(string Name, AxisEntry? Entry, NcDimension? Dimension, NcVariable? Variable)
+{
+    /// <summary>For a generic level, the axes that may stand for it.</summary>
+    public IReadOnlyList<AxisEntry> Choices { get; init; } = [];
+
+    public bool IsScalar => Entry?.IsScalar == true;
+
+    public CoordinateKind Kind => Entry?.Kind ?? (Variable is null ? CoordinateKind.None : CoordinateKinds.Of(Variable));
+}
+
+/// <summary>Pairs the axes of a table entry with a field's dimensions and coordinates, even where those are misnamed.</summary>
+internal sealed class FieldLayout
+{
+    private readonly FileIdentity file;
+    private readonly IReadOnlyList<NcVariable> coordinates;
+    private readonly List<FieldAxis> axes = [];
+
+    public FieldLayout(FileIdentity file)
+    {
+        this.file = file;
+        coordinates = file.Field is null ? [] : CoordinateKinds.CoordinatesOf(file.Field, file.Dataset.Header);
+        (Latitude, Longitude) = (Horizontal(CoordinateKind.Latitude), Horizontal(CoordinateKind.Longitude));
+        IsIrregular = Latitude is { IsCoordinateVariable: false, Dimensions.Count: > 0 } && Longitude is { IsCoordinateVariable: false, Dimensions.Count: > 0 };
+        if (file is { Field: not null, Entry: { } entry })
+        {
+            Bind(entry);
+        }
+        else
+        {
+            axes.AddRange(coordinates.Where(each => each.IsCoordinateVariable || each == file.TimeVariable).Select(each => new FieldAxis(each.Name, null, each.Dimensions is [var only] ? only : null, each)));
+        }
+    }
+
+    public IReadOnlyList<FieldAxis> Axes => axes;
+
+    /// <summary>The axes other than time that run along a dimension and have numbers.</summary>
+    public IEnumerable<(FieldAxis Axis, NcVariable Variable)> Numeric =>
+        from axis in axes
+        where axis is { Dimension: not null, Variable.Dimensions.Count: 1, Kind: not CoordinateKind.Time } && axis.Variable.Type.IsNumeric() && axis.Entry?.IsIndex != true
+        select (axis, axis.Variable!);
+
+    public FieldAxis? Time => axes.Find(axis => axis.Kind == CoordinateKind.Time && !axis.IsScalar);
+
+    public NcVariable? Latitude { get; }
+
+    public NcVariable? Longitude { get; }
+
+    /// <summary>Latitude and longitude are not axes, as on curvilinear, projected and unstructured grids.</summary>
+    public bool IsIrregular { get; }
+
+    /// <summary>The table asks for both latitude and longitude, or, without an entry, the file has both.</summary>
+    public bool IsMap => file.Entry is null ? Latitude is not null && Longitude is not null : HasHorizontalAxes;
+
+    /// <summary>A single site, which has no cell.</summary>
+    public bool IsPoint => Latitude?.Length == 1 && Longitude?.Length == 1;
+
+    /// <summary>The keys among the entry's dimensions that no table defines.</summary>
+    public List<string> UnknownAxes { get; } = [];
+
+    private bool HasHorizontalAxes { get; set; }
+
+    public bool IsAuxiliary(NcVariable variable) => IsIrregular && (variable == Latitude || variable == Longitude);
+
+    private NcVariable? Horizontal(CoordinateKind kind) =>
+        coordinates.Where(each => each.Type.IsNumeric() && CoordinateKinds.Of(each) == kind).OrderByDescending(each => each.Dimensions.Count).FirstOrDefault();
+
+    private void Bind(VariableEntry entry)
+    {
+        List<(string Key, AxisEntry? Axis)> wanted = [.. entry.Dimensions.Select(key => (key, file.Tables.Axis(entry.Table, key)))];
+        HasHorizontalAxes = wanted.Exists(each => each.Axis?.Kind == CoordinateKind.Latitude) && wanted.Exists(each => each.Axis?.Kind == CoordinateKind.Longitude);
+        foreach ((string key, AxisEntry? axis) in wanted)
+        {
+            if (axis is null)
+            {
+                BindLevel(key, file.Tables.LevelsFor(entry.Table, key));
+            }
+            else if (axis.IsScalar)
+            {
+                axes.Add(new(axis.OutName, axis, null, file.Dataset.Header.Variable(axis.OutName) ?? ScalarLike(axis)));
+            }
+            else if (!(IsIrregular && HasHorizontalAxes && axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude))
+            {
+                BindDimension(axis);
+            }
+            else if (axis.Kind == CoordinateKind.Latitude)
+            {
+                axes.AddRange(Latitude!.Dimensions.Union(Longitude!.Dimensions).Select(each => new FieldAxis(each.Name, null, each, null)));
+            }
+        }
+    }
+
+    private NcVariable? ScalarLike(AxisEntry axis) => coordinates.FirstOrDefault(each =>
+        !each.Dimensions.Intersect(file.Field!.Dimensions).Any() && axis.StandardName is not null && each.Attributes.Text("standard_name") == axis.StandardName);
+
+    private void BindDimension(AxisEntry axis)
+    {
+        bool isTime = axis.Kind == CoordinateKind.Time;
+        string name = isTime && file.Standard.Encoding.Forecast is { } forecast ? forecast.Dimension : axis.OutName;
+        NcDimension? dimension = DimensionFor(name, axis.Kind);
+        NcVariable? variable = dimension is null ? null
+            : isTime ? file.TimeVariable
+            : axis.Type == NcType.Char ? coordinates.FirstOrDefault(each => each.Type.IsText() && each.Dimensions is [var first, ..] && first == dimension)
+            : coordinates.FirstOrDefault(each => each.IsCoordinateVariable && each.Dimensions[0] == dimension);
+        axes.Add(new(name, axis, dimension, variable));
+    }
+
+    private void BindLevel(string key, IReadOnlyList<AxisEntry> choices)
+    {
+        if (choices.Count == 0)
+        {
+            UnknownAxes.Add(key);
+            return;
+        }
+
+        string name = choices.Select(choice => choice.OutName).FirstOrDefault(each => file.Field!.Dimensions.Any(dimension => dimension.Name == each)) ?? choices[0].OutName;
+        NcDimension? dimension = DimensionFor(name, CoordinateKind.Vertical);
+        NcVariable? variable = coordinates.FirstOrDefault(each => each.IsCoordinateVariable && each.Dimensions[0] == dimension);
+        HashSet<string> terms = [.. CoordinateKinds.Pairs(variable?.Attributes.Text("formula_terms")).Select(pair => pair.Term)];
+        AxisEntry? meant = choices.Where(choice => variable is not null && choice.StandardName == variable.Attributes.Text("standard_name"))
+            .OrderBy(choice => !terms.SetEquals(choice.FormulaTerms.Select(pair => pair.Term)))
+            .ThenBy(choice => choice.Units != variable!.Attributes.Text("units")).ThenBy(choice => choice.Positive != variable!.Attributes.Text("positive"))
+            .ThenBy(choice => choice.MustHaveBounds != variable!.Attributes.Has("bounds")).FirstOrDefault();
+        axes.Add(new(name, meant, dimension, variable) { Choices = choices });
+    }
+
+    private NcDimension? DimensionFor(string name, CoordinateKind kind) =>
+        file.Field!.Dimensions.FirstOrDefault(dimension => dimension.Name == name)
+        ?? coordinates.Where(each => kind != CoordinateKind.None && each.Dimensions.Count == 1 && CoordinateKinds.Of(each) == kind).Select(each => each.Dimensions[0])
+            .FirstOrDefault(dimension => !axes.Exists(axis => axis.Dimension == dimension));
+}

@@ -1,0 +1,31 @@
+using System.Text.Json.Serialization;
+
+namespace MipKit.Checking;
+
+/// <summary>The kinds of change that need no person to decide them.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<MendKind>))]
+public enum MendKind
+{
+    /// <summary>Set the attribute at the finding's place to the value, in the type that the standard or the variable gives it.</summary>
+    SetAttribute,
+
+    /// <summary>Give the file the value as its name.</summary>
+    Rename,
+
+    /// <summary>Put the file in the value, a folder below the archive's root.</summary>
+    Move,
+
+    /// <summary>Give the coordinate at the finding's place bounds, in a variable that the value names.</summary>
+    AddBounds,
+
+    /// <summary>Write the checksum file that the value names.</summary>
+    WriteChecksum,
+}
+
+/// <summary>The one right answer to a finding.</summary>
+/// <param name="Kind">What to change.</param>
+/// <param name="Value">What to change it to.</param>
+public sealed record Mend(MendKind Kind, string Value)
+{
+    internal static Mend? Set(string? value) => value is null ? null : new(MendKind.SetAttribute, value);
+}

@@ -1,0 +1,44 @@
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class DerivedAttributes() : FileRule(
+    "ATT007",
+    "Derived attributes agree with what they derive from",
+    "The variant label follows from its indices, frequency and realm from the table entry, variable_id from the field, and further_info_url from other attributes. "
+    + "Descriptive text, such as source, institution and experiment, changes in the vocabulary over the years, so a difference there is a warning.",
+    "Set the attribute to the derived value, or correct what it derives from.")
+    {
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        // An attribute that is made of others comes after them, so that it is not blamed for their fault.
+        foreach ((string name, FactSpec spec, string value) in file.Attributes.Where(each => each.Spec.Agreement != Agreement.Free).OrderBy(each => each.Spec.Derive.Sum(text => text.Count('{'))).ToList())
+        {
+            if (file.FromSoundFacts(facts => facts.Derived(name)) is not { } derived)
+            {
+                if (file.LacksOfficialTables && spec.Derive.Exists(template => template.StartsWith("{registry.", StringComparison.Ordinal)))
+                {
+                    yield return SkipForTables(file);
+                }
+            }
+            else if (spec.Multiple ? spec.Terms(value).Except(spec.Terms(derived)).Any() : value.Squeezed() != derived.Squeezed())
+            {
+                bool fromTable = spec.Derive.Exists(template => template.StartsWith("{entry.", StringComparison.Ordinal));
+                string message = $"'{name}' is {Describe(value.Squeezed(), derived.Squeezed(), fromTable ? $"the table entry {file.Identity.Entry} has" : "should be")}.";
+
+                // Where the frequency differs from the table's, the table may be the wrong one, so a person must decide.
+                Mend? mend = name == "frequency" ? null : Mend.Set(derived);
+                yield return spec.Agreement == Agreement.Error ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend);
+            }
+        }
+    }
+
+    // Long texts are shown from shortly before their first difference.
+    private static string Describe(string value, string derived, string link)
+    {
+        int from = value.AsSpan().CommonPrefixLength(derived) is > 120 and int same ? same - 20 : 0;
+        string cut = from > 0 ? "..." : "";
+        return $"{Quote(cut + value[from..])}, but {link} {Quote(cut + derived[from..])}";
+    }
+}

@@ -1,0 +1,41 @@
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class RegisteredRelations() : FileRule(
+    "ATT005",
+    "Attributes agree with what is registered for the experiment and the source",
+    "An experiment is registered with its activities, parents and sub-experiments, and a source with its institutions and, in obs4MIPs, its region, type and version.",
+    "Use one of the registered values, or correct the experiment or the source.")
+    {
+    public override bool AppliesTo(Standard standard) => standard.Attributes.Values.Any(spec => spec.ListedUnder is not null);
+
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        if (file.LacksOfficialTables)
+        {
+            yield return SkipForTables(file);
+            yield break;
+        }
+
+        foreach ((string name, FactSpec spec) in file.Standard.Attributes.Where(pair => pair.Value.ListedUnder is not null))
+        {
+            string? stated = file.Identity.Facts.Stated(name);
+
+            // An optional attribute that is left out says what its exempt value says, such as "no parent".
+            string? value = stated ?? (spec.Presence == Presence.Optional ? spec.Exempt.FirstOrDefault() : null);
+            if (value is null || file.FromSoundFacts(facts => facts.Applies(spec) ? facts.Stated(spec.ListedUnder!) : null) is null
+                || file.Identity.Facts.Registered(spec.ListedUnder!) is not { } owner || owner.Facts.List(name) is not { Count: > 0 } listed)
+                {
+                continue;
+            }
+
+            if (!listed.Contains(value) && spec.Terms(value).Except(listed.SelectMany(spec.Terms)).Any())
+            {
+                string message = $"'{name}' is {Quote(stated)}, but {spec.ListedUnder} '{owner.Id}' is registered with {listed.Select(Quote).Listed(6)}.";
+                yield return Breach(":" + name, message);
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class VocabularyTerms() : FileRule(
+    "ATT004",
+    "Controlled attributes hold terms of their vocabulary",
+    "Search services offer only registered terms. Where an attribute may hold several, each is looked up. The message names the nearest terms.",
+    "Use a term of the vocabulary, or have the new one registered and update the tables.")
+    {
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        foreach ((string name, FactSpec spec, string value) in file.Attributes.Where(each => each.Spec.Vocabulary is not null))
+        {
+            if (spec.Exempt.Exists(template => file.Identity.Facts.Render(template) == value))
+            {
+                continue;
+            }
+
+            if (file.Vocabulary.Terms(spec.Vocabulary!) is not { } terms)
+            {
+                yield return file.LacksOfficialTables ? SkipForTables(file) : Skip($"The tables in use have no vocabulary for '{name}'.");
+            }
+            else if (spec.Terms(value).FirstOrDefault(term => file.Vocabulary.Find(spec.Vocabulary!, term) is null) is { } unknown)
+            {
+                string near = Spelling.Suggest(unknown, terms.Select(term => term.Id));
+                string message = $"{name} {Quote(unknown)} is not {(spec.IsRegistered ? "registered" : "in the vocabulary")}."
+                    + (near.Length > 0 || spec.IsRegistered ? near : $" It has: {terms.Select(term => term.Id).Listed(16)}.");
+                yield return spec.IsRegistered && file.CarriesRegistration
+                    ? Doubt(":" + name, message) with { Remedy = "Have it registered before the data is published." }
+                    : Breach(":" + name, message);
+            }
+        }
+    }
+}

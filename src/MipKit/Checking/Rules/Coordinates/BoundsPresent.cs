@@ -1,0 +1,45 @@
+using MipKit.NetCdf;
+using MipKit.Tables;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class BoundsPresent() : FileRule(
+    "COO006",
+    "Coordinates have the bounds that the table asks for",
+    "Bounds give each cell's weight and each mean's period. They exist, and have the coordinate's shape with one more dimension. "
+    + "A climatology names them in a climatology attribute. A single site needs none, and obs4MIPs only recommends horizontal ones.",
+    "Add the bounds; 'mipkit rewrite' builds them.")
+    {
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        FieldLayout layout = file.Layout;
+        IEnumerable<(NcVariable? Variable, AxisEntry? Entry)> auxiliary = layout is { IsIrregular: true, IsMap: true } ? [(layout.Latitude, null), (layout.Longitude, null)] : [];
+        foreach ((NcVariable? variable, AxisEntry? entry) in layout.Axes.Select(axis => (axis.Variable, axis.Entry)).Concat(auxiliary))
+        {
+            if (variable is null || !variable.Type.IsNumeric())
+            {
+                continue;
+            }
+
+            bool isHorizontal = variable == layout.Latitude || variable == layout.Longitude, isClimatology = entry?.IsClimatology == true;
+            bool isNeeded = (entry is null ? layout.IsAuxiliary(variable) : entry.MustHaveBounds && (!entry.IsScalar || entry.ScalarBounds.Count > 0)) && !(isHorizontal && layout.IsPoint);
+            if (Fault(file, variable, entry, isNeeded) is { } fault)
+            {
+                bool canBuild = !isClimatology && !layout.IsAuxiliary(variable) && file.BoundsOf(variable) is null && (variable == file.Identity.TimeVariable || (isHorizontal && variable.Length > 1));
+                Mend? mend = canBuild && isNeeded ? new(MendKind.AddBounds, variable.Name + file.Standard.Encoding.BoundsSuffix) : null;
+                yield return isHorizontal && file.Standard.Checks.HorizontalBoundsOptional ? Doubt(variable.Name + ":bounds", fault, mend) : Breach(variable.Name + ":bounds", fault, mend);
+            }
+        }
+    }
+
+    private static string? Fault(CheckedFile file, NcVariable variable, AxisEntry? entry, bool isNeeded)
+    {
+        bool hasClimatology = variable.Attributes.Has("climatology");
+        string? name = variable.Attributes.Text("climatology") ?? variable.Attributes.Text("bounds");
+        return entry is not null && entry.IsClimatology != hasClimatology
+                ? $"'{variable.Name}' has {(hasClimatology ? "a" : "no")} climatology attribute, but the table entry is {(hasClimatology ? "not " : "")}a climatology."
+            : name is null ? (isNeeded ? $"'{variable.Name}' has no bounds." : null)
+            : file.Header.Resolve(name, variable) is not { } bounds ? $"'{variable.Name}' names {Quote(name)} as its bounds, which the file does not hold."
+            : file.BoundsOf(variable) is null ? $"The bounds {bounds} do not have the shape of {variable} with one more dimension for the edges." : null;
+    }
+}

@@ -1,0 +1,78 @@
+using MipKit.Cf;
+using MipKit.NetCdf;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class CoordinateAttributes() : FileRule(
+    "COO001",
+    "Each axis has its coordinate, described as in the table",
+    "The units, the standard name and the direction are the table's. Another type or axis attribute, or a fill value on an axis, is a warning.",
+    "Describe the coordinate as the table does, converting its values if the units differ.")
+    {
+    public override RuleScope Scope => RuleScope.Entry;
+
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        foreach (FieldAxis axis in file.Layout.Axes)
+        {
+            if (axis.Variable is null)
+            {
+                if (axis.Dimension is not null && (axis.Entry is { IsIndex: false } || axis.Choices.Count > 0))
+                {
+                    yield return Breach(axis.Name, $"The dimension '{axis.Dimension.Name}' has no coordinate variable.");
+                }
+            }
+            else if (axis.Entry is null)
+            {
+                string known = axis.Choices.Select(choice => choice.StandardName).OfType<string>().Distinct().Listed();
+                yield return Breach(axis.Variable.Name + ":standard_name", $"The standard_name of '{axis.Variable.Name}' is {Quote(axis.Variable.Attributes.Text("standard_name"))}, but a model level is one of: {known}.");
+            }
+            else if (axis.Entry is { IsIndex: false, Type: not NcType.Char })
+            {
+                foreach (Finding finding in Compare(axis.Variable, axis.Entry, file.Standard.Encoding.Forecast is null || axis.Kind != CoordinateKind.Time))
+                {
+                    yield return finding;
+                }
+            }
+        }
+
+        string[] filled = [.. file.Layout.Axes.Select(axis => axis.Variable).OfType<NcVariable>().Where(each => each.IsCoordinateVariable && each.Attributes.Has("_FillValue")).Select(each => each.Name)];
+        if (filled.Length > 0)
+        {
+            yield return Doubt(filled[0] + ":_FillValue", $"Coordinates cannot have missing values, but a _FillValue is set on {filled.Listed()}.") with { Remedy = "Remove the attribute." };
+        }
+    }
+
+    private IEnumerable<Finding> Compare(NcVariable variable, AxisEntry entry, bool isAxis)
+    {
+        string? Found(string name) => variable.Attributes.Text(name);
+        string Differs(string name, string wanted) => $"The {name} attribute of '{variable.Name}' is {Quote(Found(name))}, but the table has '{wanted}'.";
+        if (entry.Units is { } units && !units.Contains('?') && Found("units") != units && !(units == "1" && Found("units") is null))
+        {
+            yield return Found("units") is { } own && Units.AreEqual(own, units) ? Doubt(variable.Name + ":units", Differs("units", units), Mend.Set(units)) : Breach(variable.Name + ":units", Differs("units", units));
+        }
+
+        if (entry.StandardName is { } name && Found("standard_name") != name)
+        {
+            yield return Breach(variable.Name + ":standard_name", Differs("standard_name", name), Found("standard_name") is null ? Mend.Set(name) : null);
+        }
+
+        if (entry.Positive is { } positive && !positive.Equals(Found("positive"), StringComparison.OrdinalIgnoreCase))
+        {
+            yield return Found("positive") is null ? Doubt(variable.Name + ":positive", Differs("positive", positive)) : Breach(variable.Name + ":positive", Differs("positive", positive));
+        }
+
+        if (isAxis && !entry.IsScalar && entry.Axis is { } letter && Found("axis") != letter)
+        {
+            yield return Doubt(variable.Name + ":axis", Differs("axis", letter), Mend.Set(letter));
+        }
+
+        if (variable.Type != entry.Type)
+        {
+            string message = $"'{variable.Name}' is of type {variable.Type.CdlName()}, but the table has {entry.Type.CdlName()}.";
+            yield return variable.Type.IsNumeric() ? Doubt(variable.Name, message) : Breach(variable.Name, message);
+        }
+    }
+}

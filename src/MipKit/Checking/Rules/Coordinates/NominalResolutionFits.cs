@@ -1,0 +1,69 @@
+using MipKit.Cf;
+using MipKit.NetCdf;
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class NominalResolutionFits() : FileRule(
+    "COO008",
+    "nominal_resolution is that of the grid",
+    "The mean of the cells' largest diagonals, weighted by area, gives the class. One class away is a warning, since ocean grids are averaged over sea cells only. "
+    + "Zonal means, global means and sites may state any class, and '1x1 degree' needs the standard grid.",
+    "State the computed class.")
+    {
+    private const string Place = ":nominal_resolution";
+    private const int SampledCells = 2000;
+
+    protected override string CommonClause => "CMIP6 Appendix 2";
+
+    public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey("nominal_resolution");
+
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        if (file.Header.Attributes.Text("nominal_resolution") is not { } stated || file.Layout is not { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude })
+        {
+            yield break;
+        }
+
+        // A sample of a large grid's cells is enough to confirm the stated class.
+        double mean = Mean(file, latitude, longitude, SampledCells);
+        mean = double.IsFinite(mean) && NominalResolution.Label(mean) == stated ? mean : Mean(file, latitude, longitude, int.MaxValue);
+        if (!double.IsFinite(mean))
+        {
+            yield return Skip("The grid has no valid cell bounds from which to compute its resolution.");
+            yield break;
+        }
+
+        string computed = NominalResolution.Label(mean), message = $"'nominal_resolution' is {Quote(stated)}, but the grid's mean resolution is {Math.Round(mean, 1).Show()} km, which is '{computed}'.";
+        int distance = NominalResolution.Class(stated) is { } own ? Math.Abs(own - NominalResolution.Class(computed)!.Value) : int.MaxValue;
+        if (stated == NominalResolution.StandardGrid && (file.Layout.IsIrregular || !NominalResolution.IsStandardGrid(file.Values(latitude), file.Values(longitude))))
+        {
+            yield return Breach(Place, message + " The standard grid has 180 by 360 cells, one of them centred at 0.5 degrees east.", Mend.Set(computed));
+        }
+        else if (distance > 0)
+        {
+            yield return distance == 1 ? Doubt(Place, message) : Breach(Place, message, Mend.Set(computed));
+        }
+    }
+
+    private static double Mean(CheckedFile file, NcVariable latitude, NcVariable longitude, int mostCells)
+    {
+        double[]? Edges(NcVariable axis, double limit) => file.IsFaulty(axis.Name) ? null
+            : file.BoundsOf(axis) is { } bounds ? (file.IsFaulty(bounds.Name) ? null : file.Values(bounds))
+            : axis is { IsCoordinateVariable: true, Length: > 1 } ? CellBounds.Halfway(file.Values(axis), -limit, limit) : null;
+        if (Edges(latitude, 90) is not [_, ..] north || Edges(longitude, double.PositiveInfinity) is not [_, ..] east)
+        {
+            return double.NaN;
+        }
+
+        if (!file.Layout.IsIrregular)
+        {
+            return latitude.Dimensions.Count == 1 && longitude.Dimensions.Count == 1 ? NominalResolution.OfRectilinear(north, east) : double.NaN;
+        }
+
+        int corners = (int)(north.Length / latitude.Length), stride = (int)(latitude.Length / mostCells) | 1;
+        double[] Sample(double[] vertices) => stride == 1 ? vertices : [.. Enumerable.Range(0, (int)latitude.Length / stride * corners).Select(index => vertices[(index / corners * stride * corners) + (index % corners)])];
+        return north.Length == east.Length ? NominalResolution.OfCells(Sample(north), Sample(east), corners) : double.NaN;
+    }
+}

@@ -1,0 +1,28 @@
+using MipKit.Cf;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class StampsWithinBounds() : TimeRule(
+    "TIM004",
+    "Time stamps lie within their bounds",
+    "A stamp outside its bounds is an error. One on the end of its period is a warning, since readers and file names then place it in the next. The released C3S encodings want the midpoint.",
+    "Set each stamp to the midpoint of its bounds.")
+    {
+    protected override string CommonClause => "CF 7.1";
+
+    protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
+    {
+        if (time.Bounds is not { } bounds || file.IsFaulty(name) || file.IsFaulty(name + ":bounds"))
+        {
+            return [];
+        }
+
+        string? Steps(Func<CfDate, CfDate, CfDate, bool> isWrong, string fault) =>
+            Enumerable.Range(0, time.Stamps.Count).Where(index => isWrong(bounds[2 * index], time.Stamps[index], bounds[(2 * index) + 1])).ToList() is [var first, ..] wrong
+                ? $"The stamp {time.Stamps[first]} at index {first} {fault} its bounds {Cell(time, first)}.{AndMore(wrong.Count, "steps")}" : null;
+        string? error = Steps((start, stamp, end) => stamp < start - Slack || stamp > end + Slack, "lies outside")
+            ?? (file.Standard.Checks.TimesAreMidpoints ? Steps((start, stamp, end) => Math.Abs(stamp - CfDate.Midpoint(start, end)) > Slack, "is not the midpoint of") : null);
+        bool isMean = !time.IsClimatology && file.Standard.Encoding.Forecast is null && file.Layout.Time?.Entry?.MustHaveBounds == true;
+        return error is not null ? [Breach(name, error)] : isMean && Steps((start, stamp, end) => stamp == end && end > start, "is on the end of") is { } late ? [Doubt(name, late)] : [];
+    }
+}

@@ -1,0 +1,36 @@
+using MipKit.Cf;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class TimeBoundsArePeriods() : TimeRule(
+    "TIM003",
+    "Time bounds span whole periods of the calendar",
+    "A monthly mean runs from the first of its month to the first of the next, in the file's calendar, and any other mean over exactly one step. "
+    + "A monthly climatology begins and ends with a month.",
+    "Correct the bounds, or have 'mipkit rewrite' rebuild them from the stamps.")
+    {
+    protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
+    {
+        if (time.Bounds is not { } bounds || file.IsFaulty(name) || file.IsFaulty(name + ":bounds") || file.Layout.Time?.Entry?.MustHaveBounds == false)
+        {
+            return [];
+        }
+
+        if (file.Frequency is not { } frequency)
+        {
+            return [Skip("The frequency is not known for certain.")];
+        }
+
+        bool Fits(CfDate start, CfDate end) => end > start && frequency.Step switch
+        {
+            null => true,
+            { Months: 0 } step => time.IsClimatology || Math.Abs(end - start - step.Milliseconds) <= Slack,
+            { } step => StartsMonth(start) && (time.IsClimatology ? StartsMonth(end) : Math.Abs(end - step.After(start.RoundTo(CfDate.Minute))) <= Slack),
+        };
+        List<int> wrong = [.. Enumerable.Range(0, time.Stamps.Count).Where(index => !Fits(bounds[2 * index], bounds[(2 * index) + 1]))];
+        return wrong is [var first, ..]
+            ? [Breach(name + ":bounds", $"The bounds {Cell(time, first)} at index {first} are not a whole period of the frequency '{frequency}' in the {time.Units.Calendar} calendar.{AndMore(wrong.Count, "steps")}")] : [];
+    }
+
+    private static bool StartsMonth(CfDate date) => Math.Abs(date - Period.OfMonths(1).StartOf(date + Slack)) <= Slack;
+}

@@ -1,0 +1,51 @@
+using MipKit.Cf;
+using MipKit.Support;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class TimeSteps() : TimeRule(
+    "TIM002",
+    "Time advances by the frequency, without gaps or repeats",
+    "Each step lies one period after the last, counted in the file's calendar. A stamp may be anywhere in its period. Below an hour, uneven steps are a warning.",
+    "Remove repeated steps, fill gaps with missing values, or choose the table of the data's true frequency.")
+    {
+    protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
+    {
+        IReadOnlyList<CfDate> stamps = time.Stamps;
+        IEnumerable<int> later = Enumerable.Range(0, stamps.Count).Skip(1);
+        if (later.Where(index => stamps[index] <= stamps[index - 1]).ToList() is [var at, ..] backwards)
+        {
+            string fault = stamps[at] == stamps[at - 1] ? $"repeats {stamps[at]}" : $"goes back from {stamps[at - 1]} to {stamps[at]}";
+            return [Breach(name, $"'{name}' {fault} at index {at}.{AndMore(backwards.Count, "steps")}")];
+        }
+
+        if (stamps.Count < 2 || time.IsClimatology)
+        {
+            return [];
+        }
+
+        if (file.Frequency is not { } frequency)
+        {
+            return [Skip("The frequency is not known for certain.")];
+        }
+
+        Period Usual() => Period.Of(later.Select(index => stamps[index] - stamps[index - 1]).Order().ElementAt((stamps.Count - 2) / 2));
+        Period step = frequency.Step ?? Usual();
+        CfDate Middle(int index) => CfDate.Midpoint(time.Bounds![2 * index], time.Bounds[(2 * index) + 1]);
+        List<int> wrong = [.. later.Where(index => StepCount.Between(stamps[index - 1], stamps[index], step) != 1 && (time.Bounds is null || StepCount.Between(Middle(index - 1), Middle(index), step) != 1))];
+        if (frequency.Step is null ? frequency.IsFixed || step.Milliseconds >= CfDate.Hour : wrong.Count == stamps.Count - 1 && wrong.Count > 1)
+        {
+            return [Breach(name, $"The frequency is '{frequency}', but the steps of '{name}' are usually {Usual()} apart: {stamps[1]} follows {stamps[0]}.")];
+        }
+
+        if (wrong is not [var first, ..])
+        {
+            return [];
+        }
+
+        double count = StepCount.Between(stamps[first - 1], stamps[first], step);
+        string detail = count > 1 && double.IsInteger(count) ? $"has a gap of {(count - 1).Show()} {(count == 2 ? "step" : "steps")}" : $"steps by {Period.Of(stamps[first] - stamps[first - 1])}";
+        string message = $"'{name}' {detail} at index {first}, from {stamps[first - 1]} to {stamps[first]}; the frequency is '{frequency}'.{AndMore(wrong.Count, "places")}";
+        return [frequency.Step is null ? Doubt(name, message) : Breach(name, message)];
+    }
+}

@@ -1,0 +1,52 @@
+using MipKit.Cf;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class TimeUnitsValid() : FileRule(
+    "TIM001",
+    "The time coordinate has valid units and a CF calendar",
+    "Months and years are no units of time, since readers disagree on their length. A missing calendar, another unit than the table's, "
+    + "and a reference date before 1582 in the mixed calendar are warnings.",
+    "Write time as 'days since <date>', with a calendar attribute; 'mipkit rewrite' converts it.")
+    {
+    protected override string CommonClause => "CF 4.4";
+
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        if (file.Identity.TimeVariable is not { } variable)
+        {
+            yield break;
+        }
+
+        if (file.Identity.Time is not { Units: var units } time)
+        {
+            yield return Breach(variable.Name, $"'{variable.Name}' cannot be read as dates: {file.Identity.TimeFault}.");
+            yield break;
+        }
+
+        string? calendar = variable.Attributes.Text("calendar");
+        string found = $"The units of '{variable.Name}' are {Quote(variable.Attributes.Text("units"))}";
+        if (calendar is null)
+        {
+            yield return Doubt(variable.Name + ":calendar", $"'{variable.Name}' has no calendar attribute, so the standard calendar is assumed.");
+        }
+        else if (!CfCalendar.Names.Contains(calendar.ToLowerInvariant()))
+        {
+            yield return Breach(variable.Name + ":calendar", $"The calendar {Quote(calendar)} is spelt '{units.Calendar}' in CF.", Mend.Set(units.Calendar.Name));
+        }
+
+        if (units.Unit.Months > 0)
+        {
+            yield return Breach(variable.Name + ":units", $"{found}, which readers take in different ways.");
+        }
+        else if (file.Standard.Encoding.Forecast is null && units.Unit.Milliseconds != CfDate.Day)
+        {
+            yield return Doubt(variable.Name + ":units", $"{found}, but the table has 'days since'.");
+        }
+        else if (units.Calendar == CfCalendar.Standard && CfDate.Of(units.Calendar, 1582, 10, 15) is var reform && units.Epoch < reform && time.Stamps.Any(stamp => stamp >= reform))
+        {
+            yield return Doubt(variable.Name + ":units", $"{found}, before the calendar reform of 1582. If the times were counted in the proleptic calendar, the dates are off by days.")
+                with { Remedy = "Use a later reference date, or the calendar proleptic_gregorian if that is meant." };
+        }
+    }
+}

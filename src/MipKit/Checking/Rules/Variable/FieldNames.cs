@@ -1,0 +1,29 @@
+using MipKit.Support;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class FieldNames() : FileRule(
+    "VAR005",
+    "The variable has the table's standard name and long name",
+    "Software finds a quantity by its standard name. Long names are reworded between revisions of the tables, so a difference there is a warning, and letter case is ignored.",
+    "Use the table's names, if the variable is that quantity.")
+    {
+    public override RuleScope Scope => RuleScope.Entry;
+
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        (string name, string? standardName, string? longName) = (file.Field.Name, file.Field.Attributes.Text("standard_name"), file.Field.Attributes.Text("long_name"));
+        if (file.Entry.StandardName is { } wanted && standardName != wanted)
+        {
+            string message = $"The standard_name of '{name}' is {Quote(standardName)}, but the table has '{wanted}'.";
+            yield return standardName is not null && file.Entry.Fields["tolerated_standard_name"] == standardName
+                ? Doubt(name + ":standard_name", message, Mend.Set(wanted))
+                : Breach(name + ":standard_name", message, standardName is null ? Mend.Set(wanted) : null);
+        }
+
+        if (file.Entry.LongName is { } title && !title.Squeezed().Equals(longName?.Squeezed(), StringComparison.OrdinalIgnoreCase))
+        {
+            yield return Doubt(name + ":long_name", $"The long_name of '{name}' is {Quote(longName)}, but the table has {Quote(title)}.", Mend.Set(title));
+        }
+    }
+}

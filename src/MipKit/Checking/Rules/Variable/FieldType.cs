@@ -1,0 +1,25 @@
+using MipKit.Cf;
+using MipKit.NetCdf;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class FieldType() : FileRule(
+    "VAR002",
+    "The variable has the table's type",
+    "Fields are stored unpacked, as float unless the table says double or integer.",
+    "Write the variable again in the table's type.")
+    {
+    public override RuleScope Scope => RuleScope.Entry;
+
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        if (file.Field.Type != file.Entry.Type)
+        {
+            yield return Breach(file.Field.Name, $"'{file.Field.Name}' is of type {file.Field.Type.CdlName()}, but the table has {file.Entry.Type.CdlName()}.");
+        }
+        else if (!ValueEncoding.Of(file.Field).Packing.IsIdentity)
+        {
+            yield return Doubt(file.Field.Name, $"'{file.Field.Name}' is packed with scale_factor or add_offset, which some readers of the archive ignore.");
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class TableEntryExists() : FileRule(
+    "VAR001",
+    "The file holds a variable of its table",
+    "The variable is looked up by its key, else by its out_name, and then chosen by its dimensions. A file that names no table is matched by variable, frequency and realm.",
+    "Name the variable and the table as the tables do. 'mipkit tables search WORDS' finds entries.")
+    {
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        (TableSet tables, string? name) = (file.Identity.Tables, file.Identity.Facts["table"]);
+        if (file.Identity.Field is not { } field)
+        {
+            yield return Breach(null, "The file has no data variable.");
+        }
+        else if (file.Identity.Entry is { } entry)
+        {
+            if (entry.OutName != field.Name)
+            {
+                yield return Breach(field.Name, $"The variable is named {Quote(field.Name)}, but the table entry {entry} is written as '{entry.OutName}'.");
+            }
+        }
+        else if (file.LacksOfficialTables)
+        {
+            yield return SkipForTables(file);
+        }
+        else if (file.Header.Attributes.Text("exploratory_product") == "Y")
+        {
+            yield return Doubt(field.Name, $"The exploratory variable {Quote(field.Name)} is not in the tables.");
+        }
+        else if (name is not null && tables.Table(name) is null)
+        {
+            yield return Breach(":table_id", $"There is no table {Quote(name)} in {file.Standard}.{Spelling.Suggest(name, tables.TableNames)}");
+        }
+        else if (name is not null && tables.Table(name) is { Faults: [var fault, ..], Variables.Count: 0 } broken)
+        {
+            yield return Skip($"The table {broken.Origin} is at fault: {fault}.");
+        }
+        else
+        {
+            List<MipTable> holders = [.. tables.Tables.Where(table => table.Find(field.Name).Count > 0)];
+            string hint = holders.Count > 0 ? $" It is in: {holders.Select(table => table.Name).Listed()}."
+                : Spelling.Suggest(field.Name, tables.Tables.Where(table => name is null || table.Name == name).SelectMany(table => table.Variables.Values).Select(each => each.OutName));
+            yield return Breach(field.Name, $"The variable {Quote(field.Name)} is not in {(name is null ? "any table of its frequency" : "the table " + name)}.{hint}");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace MipKit.Standards;
+
+/// <summary>What a standard says to the checker, beyond its attributes, names and encoding.</summary>
+internal sealed class CheckSpec
+{
+    /// <summary>The rules whose breach is only a warning in this standard.</summary>
+    public List<string> Warnings { get; set; } = [];
+
+    /// <summary>The clause behind each rule, by its code or by the three letters of its family.</summary>
+    public Dictionary<string, string> Clauses { get; set; } = [];
+
+    /// <summary>Earlier forms of the standard, which are recognised but not checked.</summary>
+    public List<Predecessor> Predecessors { get; set; } = [];
+
+    /// <summary>Files are netCDF-4 classic, compressed as the encoding says, and hold one field.</summary>
+    public bool PrescribesStorage { get; set; }
+
+    /// <summary>The time of interval data is the midpoint of its bounds.</summary>
+    public bool TimesAreMidpoints { get; set; }
+
+    /// <summary>Latitude and longitude bounds are recommended, not required.</summary>
+    public bool HorizontalBoundsOptional { get; set; }
+}
+
+internal sealed class Predecessor
+{
+    public string Name { get; set; } = "";
+
+    /// <summary>For each attribute, a regular expression that its value matches.</summary>
+    public Dictionary<string, string> Attributes { get; set; } = [];
+
+    public string Remedy { get; set; } = "";
+}
