@@ -9,11 +9,12 @@ namespace MipKit.Cf;
 /// </summary>
 internal sealed class ValueWatch(Linear packing)
 {
-    private const double Huge = 1e19;
+    /// <summary>Beyond any quantity in SI units; the mass of the ocean is 1.4e21 kg.</summary>
+    private const double Huge = 9e29;
     private const int MostSuspects = 64;
 
     private static readonly float[] UsualFills =
-        [99, 99.9f, 99.99f, 999, 999.9f, 999.99f, 9999, 9999.9f, 9999.99f, 99999, 99999.9f, 999999, 9999999, 888, 8888, 32767, 32768, 65535, 2147483647, 1e10f, 1e15f];
+        [99, 99.9f, 99.99f, 999, 999.9f, 999.99f, 9999, 9999.9f, 9999.99f, 99999, 99999.9f, 999999, 9999999, 888, 8888, 32767, 32768, 65535, 2147483647, 1e10f, 1e15f, 1e20f, 9.99e20f, 9.999e20f];
 
     private readonly Dictionary<double, long> suspects = [];
 
@@ -60,7 +61,7 @@ internal sealed class ValueWatch(Linear packing)
         bool hasOthers = Least <= Most;
         double spread = Math.Max(Most - Least, Math.Max(Math.Abs(Least), Math.Abs(Most)));
         bool StandsApart(double value) => hasOthers && Math.Max(Least - value, value - Most) > (value < 0 ? 1 : 4) * spread;
-        bool IsHuge(double value) => Math.Abs(packing.Apply(value)) >= Huge && (!hasOthers || !double.IsFinite(value));
+        bool IsHuge(double value) => Math.Abs(packing.Apply(value)) >= (hasOthers ? Huge : 1e19);
         return [.. suspects.Keys.Order().Where(value => isPlausible is null
             ? IsHuge(value) || (StandsApart(value) && (Math.Abs(value) >= 888 || spread > 0)) || (!hasOthers && value <= -888)
             : !isPlausible(value) && (!hasOthers || StandsApart(value) || IsHuge(value) || (isPlausible(Least) && isPlausible(Most) && IsBeyondNeighbours(value))))];

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MipKit.Cf;
 using MipKit.NetCdf;
 using MipKit.Support;
@@ -5,7 +6,7 @@ using MipKit.Support;
 namespace MipKit.Tables;
 
 /// <summary>A variable or formula term of a table.</summary>
-internal sealed class VariableEntry(string key, Fields fields, MipTable table)
+internal sealed partial class VariableEntry(string key, Fields fields, MipTable table)
 {
     public string Key { get; } = key;
 
@@ -43,6 +44,12 @@ internal sealed class VariableEntry(string key, Fields fields, MipTable table)
 
     public double FillValue => Type == NcType.Int ? Table.Header.Number("int_missing_value") ?? -999 : Table.Header.Number("missing_value") ?? 1e20;
 
+    /// <summary>
+    /// An anomaly, an error or a count, to which neither a unit's offset nor the quantity's usual range applies.
+    /// Tables often give these the plain quantity's standard name, so their other names are read too.
+    /// </summary>
+    public bool IsDifference => DifferenceKey().IsMatch(Key) || DifferenceWords().IsMatch($"{StandardName} {LongName} {CellMethods} {Fields["units_metadata"]}");
+
     public static NcType? TypeNamed(string? name) => name switch
     {
         "real" or "float" => NcType.Float,
@@ -53,4 +60,10 @@ internal sealed class VariableEntry(string key, Fields fields, MipTable table)
     };
 
     public override string ToString() => $"{Table.Name}.{Key}";
+
+    [GeneratedRegex("(anom|[Ss]tderr|[Nn]obs|ustd|uind|ustr|ucom)(-.*)?$")]
+    private static partial Regex DifferenceKey();
+
+    [GeneratedRegex("anomal|difference|uncertaint|standard[ _](error|deviation)|number_of_observations|: (range|variance)|temperature[ _]range|change_", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex DifferenceWords();
 }
