@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using MipKit.Cli.Archive;
 using MipKit.Cli.Checking;
 using MipKit.Cli.Commands;
+using MipKit.Cli.Providing;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
 
@@ -35,7 +36,7 @@ internal static class Program
             new HelpOption(),
             VersionAction.Option(),
         };
-        foreach (Command command in (Command[])[.. CheckCommands.Create(), .. ArchiveCommands.Create(), TablesCommand.Create()])
+        foreach (Command command in (Command[])[.. ProviderCommands.Create(), .. CheckCommands.Create(), .. ArchiveCommands.Create(), TablesCommand.Create()])
         {
             root.Add(command);
         }

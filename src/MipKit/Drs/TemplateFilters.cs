@@ -21,6 +21,7 @@ internal static class TemplateFilters
         ["lower"] => value.ToLowerInvariant(),
         ["label"] => Label(value),
         ["version"] => BareVersion(value),
+        ["smallv"] => BareVersion(value) == value ? value : "v" + BareVersion(value),
         ["digits", var count] => string.Concat(value.Where(char.IsAsciiDigit).Take(int.Parse(count, CultureInfo.InvariantCulture))),
         ["unless", var text] => value == text ? null : value,
         ["oneof", var words] => words.Words().Contains(value) ? value : null,
