@@ -1,5 +1,3 @@
-using MipKit.Tests.Support;
-
 namespace MipKit.Tests.Providing;
 
 public sealed class SourceTests : IDisposable

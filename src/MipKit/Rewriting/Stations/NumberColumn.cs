@@ -1,0 +1,96 @@
+using System.Text.RegularExpressions;
+using MipKit.Support;
+
+namespace MipKit.Rewriting.Stations;
+
+/// <summary>Reads a column of numbers with either decimal mark. One that could be read two ways, as 1,234 can, needs the other cells to settle it.</summary>
+internal sealed partial class NumberColumn
+{
+    private static readonly string[] MissingWords = ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "null", "none", "missing", "-", "--", "---", "\u2013", "\u2014", "."];
+    private readonly StationTable table;
+    private readonly int column;
+    private readonly StationRecipe recipe;
+    private readonly double[] markers;
+    private readonly HashSet<char> marks, groupings;
+
+    public NumberColumn(StationTable table, int column, IReadOnlyList<TableRow> rows, StationRecipe recipe)
+    {
+        (this.table, this.column, this.recipe) = (table, column, recipe);
+        markers = [.. recipe.Missing.Select(marker => Plain(marker).Replace(',', '.').ToNumber()).OfType<double>()];
+        List<string> own = [.. rows.Select(row => Plain(row[column]))];
+        marks = [.. own.Select(DecimalMarkOf).OfType<char>()];
+        groupings = [.. own.Where(text => text.Contains('.') && text.Contains(',') && DecimalMarkOf(text) is not null).Select(text => Other(DecimalMarkOf(text)!.Value))];
+        if (marks.Count == 0)
+        {
+            marks = [.. table.Sample.SelectMany(row => row.Cells).Select(cell => DecimalMarkOf(Plain(cell))).OfType<char>()];
+        }
+    }
+
+    public static bool IsNumber(string cell) => Plain(cell) is var text && (Read(text, '.') ?? Read(text, ',')) is not null;
+
+    public static bool IsMissing(string cell) => MissingWords.Contains(cell, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The text with ASCII's digits, signs and blanks for their look-alikes.</summary>
+    public static string Plain(string cell) => System.Text.Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(letter => letter switch
+    {
+        >= '\uFF01' and <= '\uFF5E' => (char)(letter - 0xFEE0),
+        '\u2212' or '\u2013' or '\u2010' or '\u2011' => '-',
+        '\u2019' => '\'',
+        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
+    }).Where(letter => letter is not ('\uFEFF' or '\u200B')));
+
+    /// <summary>The row's number; NaN where it is missing.</summary>
+    public double Read(TableRow row)
+    {
+        string cell = row[column], text = Plain(cell);
+        if (IsMissing(cell) || recipe.Missing.Contains(cell, StringComparer.OrdinalIgnoreCase))
+        {
+            return double.NaN;
+        }
+
+        return Read(text, recipe.DecimalMark ?? DecimalMarkOf(text) ?? Settle(text, row)) is { } number
+            ? markers.Contains(number) ? double.NaN : number
+            : throw new StationException(
+                table.Place(row.Line),
+                $"'{cell}' in the column '{table.Columns[column]}' is not a number{(recipe.DecimalMark is { } mark ? $" with the decimal mark '{mark}'" : "")}.",
+                "Write it as a plain number, such as -12.5, without units or brackets. " + StationRecipe.Line($"\"missing\": [\"{cell}\"]", "If it means missing"));
+    }
+
+    private static char Other(char mark) => mark == '.' ? ',' : '.';
+
+    /// <summary>The decimal mark, where only one makes a number of the text.</summary>
+    private static char? DecimalMarkOf(string text) => !text.AsSpan().ContainsAny('.', ',') ? null : (Read(text, '.'), Read(text, ',')) switch
+    {
+        (not null, null) => '.',
+        (null, not null) => ',',
+        _ => null,
+    };
+
+    private static double? Read(string text, char mark)
+    {
+        string pointed = mark == '.' ? text : string.Concat(text.Select(letter => letter is '.' or ',' ? Other(letter) : letter));
+        return (pointed.ToNumber() ?? (Grouped().IsMatch(pointed) ? string.Concat(pointed.Where(letter => letter is not (',' or ' ' or '\''))).ToNumber() : null)) is { } number && double.IsFinite(number)
+            ? number
+            : null;
+    }
+
+    private char Settle(string text, TableRow row)
+    {
+        if (!text.AsSpan().ContainsAny('.', ',') || Read(text, '.') is null)
+        {
+            return '.';
+        }
+
+        char seen = text.Contains(',') ? ',' : '.';
+        bool isUsual = seen == '.' ? table.Separator != ';' || marks.Count == 0 : table.Separator == ';';
+        return groupings.Contains(seen) && !marks.Contains(seen) ? Other(seen)
+            : !marks.Contains(Other(seen)) && (marks.Contains(seen) || isUsual) ? seen
+            : throw new StationException(
+                table.Place(row.Line),
+                $"'{row[column]}' in the column '{table.Columns[column]}' may be {Read(text, seen)!.Value.Exact()} or {Read(text, Other(seen))!.Value.Exact()}.",
+                StationRecipe.Line("\"decimal\": \".\"") + " (or \",\")");
+    }
+
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<gap>[, '])[0-9]{3}(?:\k<gap>[0-9]{3})*(?:\.[0-9]*)?$")]
+    private static partial Regex Grouped();
+}

@@ -1,0 +1,85 @@
+using MipKit.Drs;
+using MipKit.Rewriting.Planning;
+using MipKit.Rewriting.Recipes;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Rewriting.Stations;
+
+/// <summary>Parts a table's rows by site, and gives each site its position and its attributes.</summary>
+internal sealed class StationSites(PlanContext context, StationRecipe recipe)
+{
+    /// <summary>In an attribute, this stands for the site's id.</summary>
+    public const string Token = "{site}";
+    private const string SiteId = "site_id", GridLabel = "grid_label";
+
+    private bool NamesSites => context.Standard.Attributes.ContainsKey(SiteId);
+
+    private Dictionary<string, string> Templates => context.Recipe.Attributes.Keys.Union(context.Settings.Attributes.Keys)
+        .Where(name => context.Stated(name)!.Contains(Token, StringComparison.Ordinal)).ToDictionary(name => name, name => context.Stated(name)!);
+
+    public IEnumerable<(VariableRecipe Settings, List<Reading> Rows)> Split(IReadOnlyList<Reading> readings)
+    {
+        Dictionary<string, List<Reading>> sites = readings.GroupBy(row => row.Site, StringComparer.OrdinalIgnoreCase).ToDictionary(site => site.Key, site => site.ToList(), StringComparer.OrdinalIgnoreCase);
+        string? only = sites.Count > 1 && context.Stated(SiteId) is { } stated && !stated.Contains(Token, StringComparison.Ordinal) ? stated : null;
+        List<string> chosen = recipe.Sites?.Keys.ToList() ?? (only is null ? [.. sites.Keys.Order(StringComparer.Ordinal)] : [only]);
+        if (chosen.Find(name => !sites.ContainsKey(name)) is { } absent)
+        {
+            throw new StationException(
+                readings[0].Path,
+                $"There is no site '{absent}'.{Spelling.Suggest(absent, sites.Keys)} {(sites.ContainsKey("") ? "No column of sites was recognised" : $"The sites are: {sites.Keys.Listed()}")}.",
+                $"Correct \"{(recipe.Sites is null ? SiteId : "sites")}\". " + StationRecipe.Line("\"site\": \"<column>\"", "If the sites are in another column"));
+        }
+
+        if (chosen.Count > 1 && !NamesSites && Templates.Count == 0 && recipe.Sites?.Values.All(site => site.Attributes.Count > 0) != true)
+        {
+            throw new StationException(
+                readings[0].Path,
+                $"The table has {chosen.Count} sites, and the file names of {context.Standard} do not tell sites apart.",
+                $"Put {Token} into an attribute of the name, as in \"variant_label\": \"{context.Stated("variant_label")}-{Token}\".");
+        }
+
+        return chosen.Select(name => (SettingsOf(name, sites[name], isOneOfMany: sites.Count > 1, isAlone: chosen.Count == 1), sites[name]));
+    }
+
+    private static (double, double)? InColumns(string name, List<Reading> rows)
+    {
+        List<Reading> placed = rows.FindAll(row => !double.IsNaN(row.Latitude + row.Longitude));
+        string remedy = Report.Line("\"site\": {\"latitude\": <north>, \"longitude\": <east>}", "To state one position") + " (for one of several sites, under \"station\": {\"sites\": ...})";
+        return placed.Find(row => Math.Abs(row.Latitude) > 90 || Math.Abs(row.Longitude) > 360) is { Line: > 0 } wild
+            ? throw new StationException(wild.Place, $"{wild.Latitude.Show()} north, {wild.Longitude.Show()} east is no place on Earth.", remedy)
+            : placed.Find(row => Math.Abs(row.Latitude - placed[0].Latitude) + Math.Abs(row.Longitude - placed[0].Longitude) > 1e-6) is { Line: > 0 } moved
+                ? throw new StationException(moved.Place, $"The site{(name.Length > 0 ? $" '{name}'" : "")} is not where {placed[0].Place} puts it.", remedy)
+                : placed is [var first, ..] ? (first.Latitude, first.Longitude) : null;
+    }
+
+    private VariableRecipe SettingsOf(string name, List<Reading> rows, bool isOneOfMany, bool isAlone)
+    {
+        SiteRecipe? own = recipe.Sites?.GetValueOrDefault(name);
+        string? stated = own?.Attributes.GetValueOrDefault(SiteId) ?? (isAlone && !Templates.ContainsKey(SiteId) ? context.Stated(SiteId) : null);
+        Term? registered = context.Tables.Vocabulary.Terms(SiteId)?.FirstOrDefault(term => term.Id.Equals(stated ?? name, StringComparison.OrdinalIgnoreCase));
+        string id = stated ?? registered?.Id ?? TemplateFilters.Label(name);
+        Dictionary<string, string> attributes = new(context.Settings.Attributes);
+        if (NamesSites && id.Length > 0)
+        {
+            attributes[SiteId] = id;
+            if (isOneOfMany && context.Stated(GridLabel) is null or "site")
+            {
+                attributes[GridLabel] = $"site-{id}";
+            }
+        }
+
+        foreach ((string key, string value) in Templates.Concat(own?.Attributes ?? new Dictionary<string, string>()))
+        {
+            attributes[key] = id.Length > 0 ? value.Replace(Token, id, StringComparison.Ordinal)
+                : throw new StationException(rows[0].Path, $"\"{key}\" holds {Token}, but no column of sites was recognised.", StationRecipe.Line("\"site\": \"<column>\""));
+        }
+
+        (double, double)? position = own?.Position ?? (isAlone ? context.Settings.Site : null) ?? InColumns(name, rows)
+            ?? (registered?.Facts.Number("latitude") is { } north && registered.Facts.Number("longitude") is { } east ? (north, east) : null);
+        return position is not null || isAlone ? context.Settings with { Attributes = attributes, Site = position } : throw new StationException(
+            rows[0].Place,
+            $"Nothing gives the position of the site '{name}'.",
+            StationRecipe.Line("\"latitude\": \"<column>\", \"longitude\": \"<column>\"") + $" (or \"sites\": {{\"{name}\": {{\"latitude\": <north>, \"longitude\": <east>}}}} for every site)");
+    }
+}
