@@ -1,0 +1,53 @@
+using System.Security.Cryptography;
+using MipKit.Archive.Scanning;
+using MipKit.Support;
+
+namespace MipKit.Archive.Mapfiles;
+
+/// <summary>Writes a mapfile for each dataset version, whole or not at all.</summary>
+/// <param name="Folder">Where the mapfiles go.</param>
+/// <param name="VersionMark">What joins an id and its version's number: <c>#</c> or <c>.v</c>.</param>
+/// <param name="ExtraFields">Fields for every line.</param>
+internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnlyList<(string Name, string Value)> ExtraFields)
+{
+    /// <summary>Returns the mapfiles written, and a message for each file that kept its dataset's from being written.</summary>
+    /// <param name="files">The files to map.</param>
+    /// <param name="unmapped">Files and folders whose dataset is not known. A version that holds one would be incomplete.</param>
+    /// <param name="hashing">How to hash.</param>
+    public (List<string> Written, List<string> Problems) Write(IReadOnlyList<(FileStamp File, string DatasetId, string Version)> files, IReadOnlyList<string> unmapped, Hashing hashing)
+    {
+        ILookup<string?, string> strays = unmapped.ToLookup(VersionFolder);
+        var digests = hashing.Run(files.Select(each => (each.File, HashAlgorithmName.SHA256)));
+        (List<string> written, List<string> problems) = ([], []);
+        foreach (var dataset in files.GroupBy(each => (each.DatasetId, each.Version), each => each.File).OrderBy(group => group.Key.DatasetId + group.Key.Version, StringComparer.Ordinal))
+        {
+            hashing.Cancellation.ThrowIfCancellationRequested();
+            string id = Versions.InstanceId(dataset.Key.DatasetId, dataset.Key.Version);
+            ILookup<string, FileStamp> byName = dataset.ToLookup(file => file.Name);
+            List<string> faults = [.. dataset.Select(file => digests[(file, HashAlgorithmName.SHA256)].Problem ?? Objection(file, byName[file.Name].First())).OfType<string>()];
+            faults.AddRange(dataset.Select(file => VersionFolder(file.Path)).OfType<string>().Distinct().SelectMany(folder => strays[folder]).Select(path => $"{path}: its version would be incomplete without it."));
+            problems.AddRange(faults.Select(fault => $"{fault} No mapfile was written for {id}."));
+            if (faults.Count == 0)
+            {
+                written.Add(Path.Combine(Folder, id + MapEntry.Extension));
+                PendingFile.WriteAllText(written[^1], string.Concat(dataset.OrderBy(file => file.Path, StringComparer.Ordinal).Select(file =>
+                    $"{Entry(dataset.Key.DatasetId + VersionMark + dataset.Key.Version[1..], file, digests[(file, HashAlgorithmName.SHA256)].Checksum!)}\n")));
+            }
+        }
+
+        return (written, problems);
+    }
+
+    private static string? VersionFolder(string path) =>
+        Path.GetDirectoryName(path) is var parent && Versions.IsNumbered(Path.GetFileName(parent) ?? "") ? parent
+        : Path.GetDirectoryName(parent) is var above && Versions.IsNumbered(Path.GetFileName(above) ?? "") ? above
+        : null;
+
+    private static string? Objection(FileStamp file, FileStamp firstOfName) =>
+        file.Path.Any(letter => letter == '|' || char.IsControl(letter)) ? $"{file.Path}: a mapfile cannot hold a path with a bar or a line break. Rename it."
+        : firstOfName != file ? $"{file.Path}: {firstOfName.Path} has the same dataset, version and name. Map one copy of a tree at a time."
+        : null;
+
+    private MapEntry Entry(string dataset, FileStamp file, string checksum) =>
+        new(dataset, file.Path, file.Size, [("mod_time", (file.Modified / 1_000_000).ToString(CultureInfo.InvariantCulture)), ("checksum", checksum), ("checksum_type", "SHA256"), .. ExtraFields]);
+}

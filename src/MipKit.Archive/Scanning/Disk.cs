@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using Microsoft.Win32.SafeHandles;
+
+namespace MipKit.Archive.Scanning;
+
+/// <summary>What archives need of the file system and .NET lacks.</summary>
+internal static partial class Disk
+{
+    private const int BufferBytes = 1 << 18;
+
+    /// <summary>The path with every link resolved; null when it leads nowhere.</summary>
+    public static string? RealPath(string path)
+    {
+        nint resolved = realpath(path, 0);
+        string? text = Marshal.PtrToStringUTF8(resolved);
+        Marshal.FreeHGlobal(resolved);
+        return text;
+    }
+
+    public static bool IsWithin(string path, string folder) => path == folder || path.StartsWith(folder.TrimEnd('/') + "/", StringComparison.Ordinal);
+
+    /// <summary>Makes a hard link to the real file. False where that cannot be done, as across file systems.</summary>
+    public static bool TryHardLink(string source, string target) => link(RealPath(source) ?? source, target) == 0;
+
+    /// <summary>Has a folder's list of names reach the disk.</summary>
+    public static void FlushFolder(string folder)
+    {
+        if (opendir(folder) is var stream and not 0)
+        {
+            // Some network file systems refuse this, and have nothing to flush.
+            _ = fsync(dirfd(stream));
+            _ = closedir(stream);
+        }
+    }
+
+    /// <summary>A file's digest in lower-case hex. <paramref name="advance"/> hears of each block's length.</summary>
+    public static string Checksum(string path, HashAlgorithmName algorithm, Action<int> advance, CancellationToken cancellation)
+    {
+        using IncrementalHash hash = IncrementalHash.CreateHash(algorithm);
+        using SafeFileHandle file = File.OpenHandle(path, options: FileOptions.SequentialScan);
+        byte[] buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(BufferBytes);
+        for (long offset = 0; RandomAccess.Read(file, buffer, offset) is > 0 and int read; offset += read)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            hash.AppendData(buffer, 0, read);
+            advance(read);
+        }
+
+        System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    public static bool HaveSameContent(string one, string other, CancellationToken cancellation)
+    {
+        using FileStream first = File.OpenRead(one), second = File.OpenRead(other);
+        if (first.Length != second.Length || RealPath(one) == RealPath(other))
+        {
+            return first.Length == second.Length;
+        }
+
+        byte[] left = new byte[BufferBytes], right = new byte[BufferBytes];
+        for (int read; (read = first.Read(left)) > 0;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            second.ReadExactly(right, 0, read);
+            if (!left.AsSpan(0, read).SequenceEqual(right.AsSpan(0, read)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Keeps a second run away until it is disposed, or this process dies.</summary>
+    /// <exception cref="SetupException">Another run holds the lock, or its folder cannot be written.</exception>
+    public static IDisposable Claim(string lockFile, string subject)
+    {
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(lockFile)!);
+            return new FileStream(lockFile, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new SetupException(
+                error is IOException && File.Exists(lockFile) ? $"{subject}: another run is writing here. Wait for it to end."
+                    : $"{subject}: cannot be written: {error.Message.TrimEnd('.')}. Check the folder's permissions and free space.",
+                error);
+        }
+    }
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial nint realpath(string path, nint buffer);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int link(string from, string to);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial nint opendir(string path);
+
+    [LibraryImport("libc")]
+    private static partial int dirfd(nint stream);
+
+    [LibraryImport("libc")]
+    private static partial int fsync(int descriptor);
+
+    [LibraryImport("libc")]
+    private static partial int closedir(nint stream);
+}

@@ -1,0 +1,147 @@
+using System.Security.Cryptography;
+using MipKit.Cf;
+using MipKit.Checking;
+using MipKit.Drs;
+using MipKit.NetCdf;
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Archive.Scanning;
+
+internal enum ScanPurpose
+{
+    /// <summary>Learn what the file is, without checking it.</summary>
+    Identify,
+
+    /// <summary>Check it too, where it lies.</summary>
+    Check,
+
+    /// <summary>Check it as a file on its way into an archive, so that its present folder does not count.</summary>
+    Admit,
+}
+
+/// <param name="Stamp">The file.</param>
+/// <param name="Purpose">What to do with it.</param>
+/// <param name="Tables">The folders of tables that the user named.</param>
+/// <param name="Standard">Its standard; by default it is recognised.</param>
+/// <param name="Product">The product to file it under, where its standard has a choice.</param>
+/// <param name="WantsChecksum">Read it whole for its SHA-256.</param>
+internal sealed record ScanRequest(FileStamp Stamp, ScanPurpose Purpose, IReadOnlyList<string> Tables, string? Standard = null, string? Product = null, bool WantsChecksum = false);
+
+/// <summary>Reads one file's header and coordinates, and says where it belongs.</summary>
+internal static class FileScanner
+{
+    public static ScannedFile Scan(ScanRequest request, TableLocator tables, Action<double> progress, CancellationToken cancellation)
+    {
+        FileStamp stamp = request.Stamp;
+        try
+        {
+            long done = 0;
+            ScannedFile scanned = Read(request, tables);
+            return !request.WantsChecksum || scanned.Placement is null ? scanned
+                : scanned with { Checksum = Disk.Checksum(stamp.Path, HashAlgorithmName.SHA256, bytes => progress((double)(done += bytes) / stamp.Size), cancellation) };
+        }
+        catch (Exception error) when (error is NetCdfException or IOException or UnauthorizedAccessException)
+        {
+            return ScannedFile.Unreadable(stamp, error is NetCdfException ? error.Message : $"{stamp.Path}: cannot be read: {error.Message}");
+        }
+    }
+
+    private static ScannedFile Read(ScanRequest request, TableLocator tables)
+    {
+        string path = request.Stamp.Path;
+        using NetCdfFile file = NetCdfFile.Open(path);
+        ScannedFile scanned = new(request.Stamp) { TrackingId = file.Header.Attributes.Text("tracking_id") };
+        IReadOnlyList<Standard> candidates = request.Standard is { } named ? [StandardCatalog.Named(named)] : StandardCatalog.Recognise(file.Header);
+        if (candidates is not [var standard])
+        {
+            string cause = candidates.Count == 0 ? "its attributes are those of no standard" : $"it could follow {string.Join(" or ", candidates)}";
+            return scanned with { Problem = $"{path}: {cause}. Name one with --standard, or see what 'mipkit check' says of it." };
+        }
+
+        FileIdentity identity = new(file, standard, tables.For(standard));
+        (Placement? placement, string[] absent) = Place(identity, request);
+        return scanned with
+        {
+            Placement = placement,
+            Problem = placement is null ? $"{path}: it lacks {absent.Listed()}, which {standard} needs to tell its dataset. See what 'mipkit check' says of it." : null,
+            Coverage = identity.Time is { } time ? CoverageOf(time) : null,
+            TimeRange = identity.TimeRange?.ToString(),
+            Findings = request.Purpose == ScanPurpose.Identify ? null : [.. PlanCheck.Run(identity, false).Select(Stored)],
+        };
+    }
+
+    private static StoredFinding Stored(Finding finding) => new(finding.Rule, finding.Severity.ToString().ToLowerInvariant(), finding.Message, finding.Place, finding.Remedy);
+
+    private static (Placement?, string[] Absent) Place(FileIdentity identity, ScanRequest request)
+    {
+        const string VersionMark = "*";
+        Standard standard = identity.Standard;
+        DrsName? folder = DrsParser.Directory(standard, Path.GetDirectoryName(request.Stamp.Path)!);
+        string? product = Product(identity, request, folder);
+        string? Value(string name) => name switch { DrsComponent.Version => null, "product" => product, _ => identity.Facts.Token(name) };
+        string? Marked(string name) => name == DrsComponent.Version ? VersionMark : Value(name);
+
+        List<string> faults = [];
+        string Vet(DrsComponent component, string facet, string value)
+        {
+            if (facet == DrsComponent.Version || (component.CharacterFault(value)?.Message ?? DotFault(facet, value)) is not { } fault)
+            {
+                return value;
+            }
+
+            faults.Add(fault);
+            return TemplateFilters.Label(value).NullIfBlank() ?? "-";
+        }
+
+        DrsForm idForm = DrsForm.Named(standard, DrsForm.DatasetId), directoryForm = DrsForm.Named(standard, DrsForm.ArchiveDirectory);
+        if (idForm.Render(Value, Vet) is not { } id || directoryForm.Render(Marked, Vet)?.Split(VersionMark) is not [var above, var below])
+        {
+            return (null, [.. idForm.Absent(Value).Union(directoryForm.Absent(Marked))]);
+        }
+
+        string version = folder?.Facets.GetValueOrDefault(DrsComponent.Version) is { } named && Versions.IsNumbered(named) ? named : Versions.OfDatedFolder(request.Stamp.Path);
+        return (new(standard.Name, id, version, above.TrimEnd('/'), (below + "/").TrimStart('/'), FacetsOf(identity, Value), [.. faults.Distinct()]), []);
+    }
+
+    // Where dots are allowed, ".." would lead out of the archive.
+    private static string? DotFault(string facet, string value) => value.StartsWith('.') ? $"{facet} '{value}' begins with a dot." : null;
+
+    // A file says only "output"; whether that is output1 or output2 is the archive's choice, which its folder records.
+    private static string? Product(FileIdentity identity, ScanRequest request, DrsName? folder)
+    {
+        List<string> choices = identity.Standard.Archive.Products;
+        string? own = identity.Facts["product"], filed = folder?.Facets.GetValueOrDefault("product");
+        string? Choice(string? product) => choices.Find(choice => choice == product);
+        return choices.Count == 0 ? own : request.Product ?? Choice(filed) ?? Choice(own) ?? (request.Purpose == ScanPurpose.Admit ? choices[0] : own);
+    }
+
+    private static Dictionary<string, string[]> FacetsOf(FileIdentity identity, Func<string, string?> value)
+    {
+        Standard standard = identity.Standard;
+        string[] Values(string name) => value(name) is not { } text ? [] : standard.Fact(name)?.Multiple == true ? [.. text.Replace(',', ' ').Words().Distinct()] : [text];
+        (string Name, string[] Values)[] facets =
+        [
+            ("project", [standard.Project]),
+            ("standard", [standard.Name]),
+            .. standard.Archive.Facets.Select(name => (name, Values(name))),
+            .. standard.Archive.Aliases.Select(alias => (alias.Key, Values(alias.Value))),
+            .. FacetNames.OfField.Select(facet => (facet.Key, identity.Field?.Attributes.Text(facet.Value) is { } text ? new[] { text } : [])),
+        ];
+        return facets.Where(facet => facet.Values.Length > 0).ToDictionary();
+    }
+
+    // Bounds that do not hold their stamps are wrong, and the stamps are the better guide.
+    private static Coverage? CoverageOf(TimeAxis time)
+    {
+        if (time.Stamps.Count == 0)
+        {
+            return null;
+        }
+
+        IReadOnlyList<CfDate>? bounds = time.Bounds is { } all && time.Stamps.Index().All(step => all[2 * step.Index] <= step.Item && step.Item <= all[(2 * step.Index) + 1]) ? all : null;
+        CfDate first = (bounds ?? time.Stamps).Min().RoundTo(CfDate.Second), lastStamp = time.Stamps.Max().RoundTo(CfDate.Second);
+        CfDate last = bounds?.Max().RoundTo(CfDate.Second) is { } end && end > first ? end - CfDate.Second : lastStamp;
+        return new(first.ToIso(), last.ToIso(), time.Units.Calendar.ToString()!);
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.Json.Serialization;
+using MipKit.Standards;
+
+namespace MipKit.Archive.Scanning;
+
+/// <summary>A file as it was at one moment. A link has its target's size and time.</summary>
+/// <param name="Path">The full path.</param>
+/// <param name="Size">In bytes.</param>
+/// <param name="Modified">In microseconds since 1970.</param>
+internal sealed record FileStamp(string Path, long Size, long Modified)
+{
+    [JsonIgnore]
+    public string Name => System.IO.Path.GetFileName(Path);
+
+    /// <summary>Null when there is no such file.</summary>
+    public static FileStamp? Of(string path)
+    {
+        FileInfo file = new(path);
+        file = file.Exists && file.Attributes.HasFlag(FileAttributes.ReparsePoint) ? new(Disk.RealPath(path) ?? path + "/") : file;
+        return file.Exists ? new(path, file.Length, Microseconds(file.LastWriteTimeUtc)) : null;
+    }
+
+    public static long Microseconds(DateTime utc) => (utc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+}
+
+/// <summary>Where a file belongs, by its own attributes.</summary>
+/// <param name="Standard">The standard's name.</param>
+/// <param name="DatasetId">The dataset's id, without the version.</param>
+/// <param name="Version">The version whose folder the file lies in now; empty when there is none.</param>
+/// <param name="Folder">The archive's directory down to the version, which it leaves out.</param>
+/// <param name="Subfolder">The directory below the version with a final slash; mostly empty.</param>
+/// <param name="Facets">Each facet's values.</param>
+/// <param name="Faults">Values that a name may not hold. In the id and the folders they have hyphens for the characters at fault.</param>
+internal sealed record Placement(string Standard, string DatasetId, string Version, string Folder, string Subfolder, Dictionary<string, string[]> Facets, string[] Faults);
+
+/// <summary>The first and the last second that a file covers, as YYYY-MM-DDThh:mm:ssZ in its own calendar.</summary>
+internal sealed record Coverage(string Start, string End, string Calendar);
+
+/// <summary>A finding as catalogues keep it, whatever later releases add to <see cref="Checking.Finding"/>.</summary>
+internal sealed record StoredFinding(string Rule, string Severity, string Message, string? Place = null, string? Remedy = null);
+
+/// <summary>All that is learnt from reading one file. It is small, and crosses from a worker or a cluster's job as JSON.</summary>
+internal sealed record ScannedFile(FileStamp Stamp)
+{
+    /// <summary>Null when <see cref="Problem"/> says why the file belongs to no dataset.</summary>
+    public Placement? Placement { get; init; }
+
+    /// <summary>A message that names the file.</summary>
+    public string? Problem { get; init; }
+
+    /// <summary>The problem is that the file could not be read.</summary>
+    public bool IsUnreadable { get; init; }
+
+    public Coverage? Coverage { get; init; }
+
+    /// <summary>The time range that its name should have.</summary>
+    public string? TimeRange { get; init; }
+
+    public string? TrackingId { get; init; }
+
+    /// <summary>SHA-256, where it was asked for.</summary>
+    public string? Checksum { get; init; }
+
+    /// <summary>Null when the file was not checked.</summary>
+    public StoredFinding[]? Findings { get; init; }
+
+    [JsonIgnore]
+    public string Status => Findings is null ? CheckStatus.Unchecked : CheckStatus.Worst(Findings.Select(finding => finding.Severity));
+
+    /// <summary>The checksum file that its standard wants beside it, whether that exists or not.</summary>
+    [JsonIgnore]
+    public string? Companion => Placement is not null && StandardCatalog.Named(Placement.Standard).Encoding.ChecksumExtension is { } extension ? Path.ChangeExtension(Stamp.Path, extension) : null;
+
+    public static ScannedFile Unreadable(FileStamp stamp, string problem) => new(stamp) { Problem = problem, IsUnreadable = true };
+}
+
+/// <summary>How a file or a dataset fared in its check.</summary>
+internal static class CheckStatus
+{
+    public const string Error = "error", Unchecked = "unchecked";
+    private static readonly string[] WorstFirst = [Error, "warning", Unchecked];
+
+    public static string Worst(IEnumerable<string> statuses) => WorstFirst.FirstOrDefault(statuses.Contains) ?? "ok";
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSerializable(typeof(ScannedFile))]
+[JsonSerializable(typeof(ScanRequest))]
+internal sealed partial class ScanJson : JsonSerializerContext;

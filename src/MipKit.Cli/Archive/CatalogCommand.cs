@@ -1,0 +1,116 @@
+using System.CommandLine;
+using MipKit.Archive.Catalogs;
+using MipKit.Archive.Scanning;
+using MipKit.Cli.Commands;
+using MipKit.Cli.Terminal;
+using MipKit.Standards;
+
+namespace MipKit.Cli.Archive;
+
+/// <summary><c>mipkit catalog</c>: indexes trees, and exports the index.</summary>
+internal sealed class CatalogCommand
+{
+    private readonly CommonOptions common = new();
+    private readonly Argument<string[]> paths = new("paths") { Description = "Files or trees to index. With none, the catalogue is only exported", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string> database = ArchiveCommands.DatabaseOption();
+    private readonly Option<string?> intake = new("--intake") { Description = "Export the latest versions for intake-esm, to this file and a .csv beside it", HelpName = "file.json" };
+    private readonly Option<string?> csv = new("--csv") { Description = "Export every file of every version as CSV", HelpName = "file" };
+    private readonly Option<bool> checksums = new("--checksums") { Description = "Read each file whole, for its SHA-256" };
+    private readonly Option<bool> noCheck = new("--no-check") { Description = "Do not check the files" };
+    private readonly Option<bool> rescan = new("--rescan") { Description = "Read unchanged files too, as after new tables were installed" };
+    private readonly Option<string> format = CommonOptions.Format("text", "json");
+
+    public static Command Create() => new CatalogCommand().Build();
+
+    private Command Build() => new Command("catalog", "Index an archive in SQLite. A rerun reads only the files that changed.\n\nExample: mipkit catalog archive --db archive.db --intake archive.json")
+    {
+        paths, database, intake, csv, checksums, noCheck, rescan, common.Standard, common.Tables, common.Jobs, common.Timeout, format, common.Quiet,
+    }.Runs(Run);
+
+    private int Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        (string file, string? intakeFile, string? csvFile) = (parsed.GetValue(database)!, parsed.GetValue(intake), parsed.GetValue(csv));
+        string[] outputs = [.. new[] { file, intakeFile, intakeFile is null ? null : CatalogExport.TableOf(intakeFile), csvFile }.OfType<string>()];
+        if (outputs.Contains("") || outputs.DistinctBy(path => Disk.RealPath(path) ?? Path.GetFullPath(path)).Count() < outputs.Length)
+        {
+            throw new SetupException("--db, --csv, --intake and the .csv beside that each need a file of their own. Give them different names.");
+        }
+
+        Update update = parsed.GetValue(paths) is [_, ..] trees ? Index(parsed, new(trees, DrsForm.Extension, cancellation), cancellation)
+            : outputs.Length > 1 ? new(0, 0, 0, [], []) : throw new SetupException("Name the folders to index, or export the catalogue with --intake or --csv.");
+        using Catalog catalog = new(file);
+        if (intakeFile is not null)
+        {
+            CatalogExport.Intake(catalog, intakeFile, cancellation);
+        }
+
+        if (csvFile is not null)
+        {
+            CatalogExport.Csv(catalog, csvFile, cancellation);
+        }
+
+        return Report(parsed, update, catalog);
+    }
+
+    private Update Index(ParseResult parsed, TreeWalk walk, CancellationToken cancellation)
+    {
+        (string file, bool isChecked) = (parsed.GetValue(database)!, !parsed.GetValue(noCheck));
+        Scanner scanner = new(common, parsed, cancellation) { WantsChecksums = parsed.GetValue(checksums) };
+        walk = File.Exists(file) ? walk : walk.RequireFiles();
+        using CatalogWriter writer = new(file);
+        bool readsAll = parsed.GetValue(rescan), namesStandard = common.StandardOf(parsed) is not null;
+        CatalogChanges changes = CatalogChanges.Between(walk, writer.Known(walk.Roots), known =>
+            readsAll || (known.IsPlaced ? (isChecked && !known.IsChecked) || (scanner.WantsChecksums && !known.HasChecksum) : namesStandard));
+        try
+        {
+            scanner.Scan(scanner.Requests(changes.Changed, isChecked ? ScanPurpose.Check : ScanPurpose.Identify), (_, scanned) => writer.Stage(scanned));
+        }
+        catch (OperationCanceledException)
+        {
+            writer.Save();
+            throw;
+        }
+
+        IReadOnlyList<string> hidden = writer.Publish(changes.Vanished, cancellation);
+        ILookup<bool, string> problems = writer.Problems(walk.Roots).ToLookup(problem => problem.IsUnreadable, problem => problem.Message);
+        return new(
+            changes.Changed.Count,
+            walk.Files.Count - changes.Changed.Count,
+            changes.Vanished.Count,
+            [.. walk.Problems.Select(problem => problem.Message), .. problems[true]],
+            [.. problems[false].Select(message => "not catalogued: " + message), .. hidden.Select(path => $"{path}: another file has its dataset, version and name, and searches show that one.")]);
+    }
+
+    private int Report(ParseResult parsed, Update update, Catalog catalog)
+    {
+        if (!parsed.GetValue(common.Quiet))
+        {
+            update.Warnings.ForEach(Messages.Warning);
+        }
+
+        int status = ArchiveCommands.Report(update.Errors);
+        if (parsed.GetValue(format) == "json")
+        {
+            Output.Json(json =>
+            {
+                json.WriteStartObject();
+                json.WriteNumber("datasets", catalog.FirstFiles.Length);
+                json.WriteNumber("files", catalog.Size);
+                json.WriteNumber("read", update.Read);
+                json.WriteNumber("unchanged", update.Unchanged);
+                json.WriteNumber("dropped", update.Dropped);
+                json.WriteStrings("errors", update.Errors);
+                json.WriteStrings("warnings", update.Warnings);
+                json.WriteEndObject();
+            });
+        }
+        else
+        {
+            Console.WriteLine($"{Wording.Count(catalog.Size, "file")} in {Wording.Count(catalog.FirstFiles.Length, "dataset version")}: {update.Read} read, {update.Unchanged} unchanged, {update.Dropped} dropped.");
+        }
+
+        return status;
+    }
+
+    private sealed record Update(int Read, int Unchanged, int Dropped, List<string> Errors, List<string> Warnings);
+}

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using System.Runtime.ExceptionServices;
+using MipKit.Archive.Scanning;
+using MipKit.Cli.Commands;
+using MipKit.Cli.Terminal;
+using MipKit.Cli.Workers;
+
+namespace MipKit.Cli.Archive;
+
+/// <summary>Reads files in worker processes, as a command's options say.</summary>
+internal sealed class Scanner(CommonOptions common, ParseResult parsed, CancellationToken cancellation)
+{
+    private readonly IReadOnlyList<string> tables = common.TablesOf(parsed).Named;
+    private readonly string? standard = common.StandardOf(parsed)?.Name;
+    private readonly WorkerPool pool = new(parsed.GetValue(common.Jobs), TimeSpan.FromSeconds(parsed.GetValue(common.Timeout)));
+
+    public static JobKind<ScanRequest, ScannedFile> Kind { get; } = new("scan", ScanJson.Default.ScanRequest, ScanJson.Default.ScannedFile, Work);
+
+    public string? Product { get; init; }
+
+    public bool WantsChecksums { get; init; }
+
+    /// <summary>A crash or a hang is the file's fault.</summary>
+    /// <exception cref="SetupException">No file can be read, as when a library is absent.</exception>
+    public static ScannedFile Settle(ScanRequest request, JobOutcome<ScannedFile> outcome) => outcome.Result
+        ?? (outcome.Failure!.Kind == FailureKind.CouldNotRun ? throw new SetupException(outcome.Failure.Message) : ScannedFile.Unreadable(request.Stamp, outcome.Failure.Describe(request.Stamp.Path)));
+
+    public List<ScanRequest> Requests(IEnumerable<FileStamp> files, ScanPurpose purpose) => [.. files.Select(file => new ScanRequest(file, purpose, tables, standard, Product, WantsChecksums))];
+
+    /// <summary>The files in their order.</summary>
+    public IReadOnlyList<ScannedFile> Scan(IEnumerable<FileStamp> files, ScanPurpose purpose)
+    {
+        List<ScanRequest> requests = Requests(files, purpose);
+        var scanned = new ScannedFile[requests.Count];
+        Scan(requests, (index, file) => scanned[index] = file);
+        return scanned;
+    }
+
+    /// <summary>Hands over each file as it comes, with its index. An exception from that ends the scan.</summary>
+    public void Scan(IReadOnlyList<ScanRequest> requests, Action<int, ScannedFile> take)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        ExceptionDispatchInfo? failure = null;
+        void Finished(int index, JobOutcome<ScannedFile> outcome)
+        {
+            try
+            {
+                take(index, Settle(requests[index], outcome));
+            }
+            catch (SetupException error)
+            {
+                failure ??= ExceptionDispatchInfo.Capture(error);
+                stop.Cancel();
+            }
+        }
+
+        try
+        {
+            ProgressBar.Show("Reading", parsed.GetValue(common.Quiet) || requests.Count == 0, progress =>
+            {
+                pool.Run(Kind, requests, progress, Finished, stop.Token);
+                return 0;
+            });
+        }
+        catch (OperationCanceledException) when (failure is not null)
+        {
+            failure.Throw();
+        }
+    }
+
+    private static ScannedFile Work(ScanRequest request, JobContext context)
+    {
+        try
+        {
+            return FileScanner.Scan(request, context.Tables(request.Tables), context.Progress, context.Cancellation);
+        }
+        catch (Exception error) when (error is not (SetupException or TypeInitializationException or OperationCanceledException))
+        {
+            return ScannedFile.Unreadable(request.Stamp, $"{request.Stamp.Path}: {CommandRunner.Explain(error).Message}");
+        }
+    }
+}

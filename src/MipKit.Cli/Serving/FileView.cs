@@ -1,0 +1,25 @@
+using System.Text.Json.Serialization;
+using MipKit.Cli.Workers;
+using MipKit.NetCdf;
+
+namespace MipKit.Cli.Serving;
+
+/// <summary>What the page shows of a file's inside.</summary>
+/// <param name="Attributes">The global attributes.</param>
+/// <param name="Variables">Each variable's attributes, by its name and dimensions.</param>
+/// <param name="Map">The field's map; null where it has none.</param>
+internal sealed partial record FileView(Dictionary<string, string> Attributes, Dictionary<string, Dictionary<string, string>> Variables, string? Map)
+{
+    public static JobKind<string, FileView> Kind { get; } = new("view", ViewJson.Default.String, ViewJson.Default.FileView, Read);
+
+    private static FileView Read(string path, JobContext context)
+    {
+        static Dictionary<string, string> Texts(NcAttributes attributes) => attributes.ToDictionary(attribute => attribute.Name, attribute => attribute.ToString());
+        using NetCdfFile file = NetCdfFile.Open(path);
+        return new(Texts(file.Header.Attributes), file.Header.Variables.ToDictionary(variable => variable.ToString(), variable => Texts(variable.Attributes)), null);
+    }
+
+    [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
+    [JsonSerializable(typeof(FileView))]
+    private sealed partial class ViewJson : JsonSerializerContext;
+}
