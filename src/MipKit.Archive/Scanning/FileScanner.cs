@@ -78,7 +78,7 @@ internal static class FileScanner
         const string VersionMark = "*";
         Standard standard = identity.Standard;
         DrsName? folder = DrsParser.Directory(standard, Path.GetDirectoryName(request.Stamp.Path)!);
-        string? product = Product(identity, request, folder);
+        string? product = Product(identity, request);
         string? Value(string name) => name switch { DrsComponent.Version => null, "product" => product, _ => identity.Facts.Token(name) };
         string? Marked(string name) => name == DrsComponent.Version ? VersionMark : Value(name);
 
@@ -108,10 +108,12 @@ internal static class FileScanner
     private static string? DotFault(string facet, string value) => value.StartsWith('.') ? $"{facet} '{value}' begins with a dot." : null;
 
     // A file says only "output"; whether that is output1 or output2 is the archive's choice, which its folder records.
-    private static string? Product(FileIdentity identity, ScanRequest request, DrsName? folder)
+    private static string? Product(FileIdentity identity, ScanRequest request)
     {
         List<string> choices = identity.Standard.Archive.Products;
-        string? own = identity.Facts["product"], filed = folder?.Facets.GetValueOrDefault("product");
+        string[] folders = request.Stamp.Path.Split('/');
+        string? own = identity.Facts["product"], institute = identity.Standard.Archive.Aliases.GetValueOrDefault("institution_id") is { } facet ? identity.Facts.Token(facet) : null;
+        string? filed = folders.Zip(folders.Skip(1)).LastOrDefault(pair => pair.Second == institute && choices.Contains(pair.First)).First;
         string? Choice(string? product) => choices.Find(choice => choice == product);
         return choices.Count == 0 ? own : request.Product ?? Choice(filed) ?? Choice(own) ?? (request.Purpose == ScanPurpose.Admit ? choices[0] : own);
     }
