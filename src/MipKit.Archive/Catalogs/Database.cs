@@ -100,7 +100,7 @@ internal sealed class Database : IDisposable
         using PendingFile file = new(path);
         using (Database database = new(file.Temporary, SqliteOpenMode.ReadWriteCreate))
         {
-            database.Execute($"PRAGMA journal_mode = OFF; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; {Schema}");
+            database.Execute($"PRAGMA journal_mode = MEMORY; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; {Schema}");
         }
 
         file.Commit(overwrite: true);

@@ -15,9 +15,13 @@ internal sealed record FileStamp(string Path, long Size, long Modified)
     /// <summary>Null when there is no such file.</summary>
     public static FileStamp? Of(string path)
     {
-        FileInfo file = new(path);
-        file = file.Exists && file.Attributes.HasFlag(FileAttributes.ReparsePoint) ? new(Disk.RealPath(path) ?? path + "/") : file;
-        return file.Exists ? new(path, file.Length, Microseconds(file.LastWriteTimeUtc)) : null;
+        FileInfo? file = new(path);
+        if (file.Exists && file.Attributes.HasFlag(FileAttributes.ReparsePoint))
+        {
+            file = Disk.RealPath(path) is { } target ? new(target) : null;
+        }
+
+        return file is { Exists: true } ? new(path, file.Length, Microseconds(file.LastWriteTimeUtc)) : null;
     }
 
     public static long Microseconds(DateTime utc) => (utc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;

@@ -52,8 +52,8 @@ public sealed class CatalogTests : ArchiveTest
     [Fact]
     public void The_index_finds_and_counts_what_a_plain_filter_does()
     {
-        var record = Gen.Select(Gen.Int[0, 5], Gen.Int[1, 3], Gen.OneOfConst("a", "b", "c").Array[1, 2], Gen.Int[2000, 2005], (dataset, version, realms, year) => (dataset, version, realms, year));
-        Gen.Select(record.Array[1, 40], Gen.OneOfConst("a", "b", "z"), Gen.Bool, Gen.Bool, Gen.Int[1999, 2006]).Sample(
+        var record = Gen.Select(Gen.Int[0, 5], Gen.Int[1, 3], Gen.String[Gen.Char["abc"], 1, 1].Array[1, 2], Gen.Int[2000, 2005], (dataset, version, realms, year) => (dataset, version, realms, year));
+        Gen.Select(record.Array[1, 40], Gen.String[Gen.Char["abz"], 1, 1], Gen.Bool, Gen.Bool, Gen.Int[1999, 2006]).Sample(
             (files, realm, excludes, onlyLatest, start) =>
             {
                 string database = Here[$"{Guid.NewGuid()}.db"];
