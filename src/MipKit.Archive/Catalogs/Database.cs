@@ -100,7 +100,9 @@ internal sealed class Database : IDisposable
         using PendingFile file = new(path);
         using (Database database = new(file.Temporary, SqliteOpenMode.ReadWriteCreate))
         {
-            database.Execute($"PRAGMA journal_mode = MEMORY; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; {Schema}");
+            // This returns a row, and the provider hides the errors of statements that follow such a one in the same command.
+            database.Execute("PRAGMA journal_mode = MEMORY");
+            database.Execute($"BEGIN; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; {Schema} COMMIT");
         }
 
         file.Commit(overwrite: true);
