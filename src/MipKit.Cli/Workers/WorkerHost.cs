@@ -31,7 +31,9 @@ internal static class WorkerHost
         BlockingCollection<string> jobs = [];
         new Thread(() => Listen(jobs, cancellation)) { IsBackground = true }.Start();
         JobContext context = new(Send, cancellation.Token);
-        foreach (string job in jobs.GetConsumingEnumerable())
+
+        // A worker that was signalled would refuse every further job, so it ends and is replaced.
+        foreach (string job in jobs.GetConsumingEnumerable().TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
             try
             {

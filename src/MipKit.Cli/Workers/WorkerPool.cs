@@ -16,12 +16,13 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
         return outcomes;
     }
 
-    /// <summary>Hands over each outcome with its job's index as it comes, one at a time but in no fixed order.</summary>
+    /// <summary>Hands over each outcome with its job's index as it comes, one at a time but in no fixed order. If <paramref name="finished"/> throws, the run stops.</summary>
     public void Run<TJob, TResult>(JobKind<TJob, TResult> kind, IReadOnlyList<TJob> jobs, Action<double> progress, Action<int, JobOutcome<TResult>> finished, CancellationToken cancellation)
     {
         Lock reporting = new();
         double[] partial = new double[Math.Min(Processes, jobs.Count)];
         int next = -1, done = 0;
+        using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         void Serve(int slot)
         {
             void Report(double fraction)
@@ -31,13 +32,13 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
             }
 
             using Supervisor supervisor = new(kind.Name, Patience);
-            for (int index; !cancellation.IsCancellationRequested && (index = Interlocked.Increment(ref next)) < jobs.Count;)
+            for (int index; !stop.IsCancellationRequested && (index = Interlocked.Increment(ref next)) < jobs.Count;)
             {
-                JobOutcome<string> outcome = supervisor.Run(JsonSerializer.Serialize(jobs[index], kind.JobJson), Report, cancellation);
+                JobOutcome<string> outcome = supervisor.Run(JsonSerializer.Serialize(jobs[index], kind.JobJson), Report, stop.Token);
                 JobOutcome<TResult> typed = new(outcome.Result is null ? default : JsonSerializer.Deserialize(outcome.Result, kind.ResultJson), outcome.Failure);
                 lock (reporting)
                 {
-                    if (typed.Failure is null || !cancellation.IsCancellationRequested)
+                    if (typed.Failure is null || !stop.IsCancellationRequested)
                     {
                         finished(index, typed);
                     }
@@ -48,7 +49,20 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
             }
         }
 
-        Task.WaitAll([.. partial.Select((_, slot) => Task.Factory.StartNew(() => Serve(slot), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))], CancellationToken.None);
+        void ServeOrStopAll(int slot)
+        {
+            try
+            {
+                Serve(slot);
+            }
+            catch
+            {
+                stop.Cancel();
+                throw;
+            }
+        }
+
+        Task.WaitAll([.. partial.Select((_, slot) => Task.Factory.StartNew(() => ServeOrStopAll(slot), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))], CancellationToken.None);
         cancellation.ThrowIfCancellationRequested();
     }
 
@@ -59,6 +73,11 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
 
         public JobOutcome<string> Run(string job, Action<double> progress, CancellationToken cancellation)
         {
+            if (worker?.WasKilled == true)
+            {
+                Dispose();
+            }
+
             bool wasUsed = worker is not null;
             JobOutcome<string> outcome = (worker ??= new(kind)).Run(job, patience, progress, cancellation);
             if (outcome.Failure?.Kind is FailureKind.Crashed or FailureKind.TimedOut)

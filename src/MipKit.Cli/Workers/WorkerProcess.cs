@@ -7,7 +7,9 @@ namespace MipKit.Cli.Workers;
 internal sealed class WorkerProcess : IDisposable
 {
     private const int KilledBySignal = 128, SigKill = 9;
+    private static readonly TimeSpan TimeToEnd = TimeSpan.FromSeconds(10);
     private readonly Process process;
+    private readonly Thread errorDrain;
     private readonly Timer watchdog;
     private volatile bool timedOut;
 
@@ -19,13 +21,17 @@ internal sealed class WorkerProcess : IDisposable
         process = Process.Start(start)!;
 
         // What a dying library or runtime prints is of no use to the user.
-        new Thread(() => process.StandardError.BaseStream.CopyTo(Stream.Null)) { IsBackground = true }.Start();
+        errorDrain = new(() => process.StandardError.BaseStream.CopyTo(Stream.Null)) { IsBackground = true };
+        errorDrain.Start();
         watchdog = new(_ =>
         {
             timedOut = true;
             process.Kill();
         });
     }
+
+    /// <summary>The watchdog has struck, perhaps just as a result came.</summary>
+    public bool WasKilled => timedOut;
 
     /// <summary>How to start this program again, whether it runs by itself or under the dotnet host.</summary>
     public static ProcessStartInfo Self(params IEnumerable<string> arguments) => new(
@@ -36,6 +42,7 @@ internal sealed class WorkerProcess : IDisposable
     public JobOutcome<string> Run(string job, TimeSpan patience, Action<double> progress, CancellationToken cancellation)
     {
         string? file = null;
+        patience = TimeSpan.FromMilliseconds(Math.Min(patience.TotalMilliseconds, int.MaxValue));
         watchdog.Change(patience, Timeout.InfiniteTimeSpan);
         try
         {
@@ -75,9 +82,20 @@ internal sealed class WorkerProcess : IDisposable
 
     public void Dispose()
     {
-        watchdog.Dispose();
+        watchdog.DisposeAsync().AsTask().Wait();
         CloseInput();
-        process.WaitForExit();
+        if (!process.WaitForExit(TimeToEnd))
+        {
+            process.Kill();
+        }
+
+        // A run over many damaged files starts many workers, and each holds three pipes.
+        if (errorDrain.Join(TimeToEnd))
+        {
+            process.StandardOutput.Dispose();
+            process.StandardError.Dispose();
+            process.Dispose();
+        }
     }
 
     private JobFailure Death(TimeSpan patience, string? file) => timedOut
