@@ -5,7 +5,7 @@ namespace MipKit.Cli.Checking;
 
 internal static class CheckCommands
 {
-    public static IEnumerable<Command> Create() => [];
+    public static IEnumerable<Command> Create() => [CheckCommand.Create(), RulesCommand.Create()];
 
-    public static IEnumerable<IJobKind> Jobs() => [];
+    public static IEnumerable<IJobKind> Jobs() => [CheckRun.Kind];
 }

@@ -1,4 +1,6 @@
 using MipKit.Cf;
+using MipKit.Checking.Data;
+using MipKit.Drs;
 using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Tables;
@@ -6,16 +8,20 @@ using MipKit.Tables;
 namespace MipKit.Checking;
 
 /// <summary>One file as the rules see it, with what they share and what the earlier ones have found.</summary>
-internal sealed partial class CheckedFile(FileIdentity identity)
+internal sealed class CheckedFile(FileIdentity identity)
 {
     private readonly HashSet<string> faultyPlaces = [];
     private readonly Dictionary<NcVariable, double[]> values = [];
     private FieldLayout? layout;
+    private FileName? name;
+    private FieldScan? scan;
 
     public FileIdentity Identity { get; } = identity;
 
     /// <summary>The recipe states the facts of a source that is not registered yet.</summary>
     public bool CarriesRegistration { get; init; }
+
+    public Reading Reading { get; init; } = Reading.Plain;
 
     public Standard Standard => Identity.Standard;
 
@@ -30,6 +36,17 @@ internal sealed partial class CheckedFile(FileIdentity identity)
     public VariableEntry Entry => Identity.Entry!;
 
     public FieldLayout Layout => layout ??= new(Identity);
+
+    /// <summary>For rules of <see cref="RuleScope.Disk"/>, which run once the attributes have been judged.</summary>
+    public FileName Name => name ??= new(this);
+
+    /// <summary>The size on disk; 0 for a plan.</summary>
+    public long Bytes => Identity.Dataset is NetCdfFile source ? new FileInfo(File.ResolveLinkTarget(source.Path, returnFinalTarget: true)?.FullName ?? source.Path).Length : 0;
+
+    public bool HasNumbers => Identity.Field is { Length: > 0 } variable && variable.Type.IsNumeric();
+
+    /// <summary>The field's values, for rules of <see cref="RuleScope.Data"/>.</summary>
+    public FieldScan Scan => scan ??= new(this);
 
     /// <summary>The standard has official tables, and only the built-in ones are at hand.</summary>
     public bool LacksOfficialTables => Standard.Tables.Prefix is not null && Identity.Tables.Folders.Count == 0;
@@ -48,16 +65,10 @@ internal sealed partial class CheckedFile(FileIdentity identity)
     public bool IsFaulty(string place) => faultyPlaces.Contains(place);
 
     /// <summary>What the facts give, or null if that rests on an attribute that is at fault.</summary>
-    public string? FromSoundFacts(Func<Facts, string?> read)
-    {
-        bool isSound = true;
-        string? result = read(new(Standard, Vocabulary, Identity.Entry, name =>
-        {
-            isSound &= !IsFaulty(":" + name);
-            return Identity.Stated(name);
-        }));
-        return isSound ? result : null;
-    }
+    public string? FromSoundFacts(Func<Facts, string?> read) => Trace(read) is (var value, true) ? value : null;
+
+    /// <summary>A template's token as the file gives it, and whether no attribute behind it is at fault.</summary>
+    public (string? Value, bool IsSound) Token(TokenPart token) => Trace(facts => TemplateFilters.Apply(token, facts.Token));
 
     /// <summary>A coordinate's values, unpacked, with NaN where they are missing.</summary>
     public double[] Values(NcVariable variable) =>
@@ -86,6 +97,17 @@ internal sealed partial class CheckedFile(FileIdentity identity)
         }
 
         return findings;
+    }
+
+    private (string? Value, bool IsSound) Trace(Func<Facts, string?> read)
+    {
+        bool isSound = true;
+        string? value = read(faultyPlaces.Count == 0 ? Identity.Facts : new(Standard, Vocabulary, Identity.Entry, attribute =>
+        {
+            isSound &= !IsFaulty(":" + attribute);
+            return Identity.Stated(attribute);
+        }));
+        return (value, isSound);
     }
 
     private IEnumerable<Finding> Apply(FileRule rule) => rule.Scope switch

@@ -14,6 +14,9 @@ internal enum RuleScope
     /// <summary>The file's name, folder or storage.</summary>
     Disk,
 
+    /// <summary>A file beside it, which takes reading every byte.</summary>
+    Companion,
+
     /// <summary>Every value of the field.</summary>
     Data,
 }

@@ -26,6 +26,8 @@ internal sealed class Predecessor
 {
     public string Name { get; set; } = "";
 
+    public string Title { get; set; } = "";
+
     /// <summary>For each attribute, a regular expression that its value matches.</summary>
     public Dictionary<string, string> Attributes { get; set; } = [];
 

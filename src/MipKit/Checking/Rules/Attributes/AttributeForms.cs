@@ -8,7 +8,7 @@ internal sealed class AttributeForms() : FileRule(
     "Structured attributes have the prescribed form",
     "Covers Conventions, data_specs_version, tracking_id, variant labels and their indices, and dates, which must also exist in the calendar.",
     "Write the attribute in the form that the message gives.")
-    {
+{
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         foreach ((string name, FactSpec spec, string value) in file.Attributes)

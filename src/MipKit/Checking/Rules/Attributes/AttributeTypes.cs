@@ -10,7 +10,7 @@ internal sealed class AttributeTypes() : FileRule(
     "Indices are integers, branch times are doubles, and the rest is text. Software that computes with a branch time fails on text. "
     + "Text of netCDF-4's string type is a warning, since the classic data model lacks that type.",
     "Store the attribute again with the right type.")
-    {
+{
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         List<string> strings = [];

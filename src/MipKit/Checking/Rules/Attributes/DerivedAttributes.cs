@@ -9,7 +9,7 @@ internal sealed class DerivedAttributes() : FileRule(
     "The variant label follows from its indices, frequency and realm from the table entry, variable_id from the field, and further_info_url from other attributes. "
     + "Descriptive text, such as source, institution and experiment, changes in the vocabulary over the years, so a difference there is a warning.",
     "Set the attribute to the derived value, or correct what it derives from.")
-    {
+{
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         // An attribute that is made of others comes after them, so that it is not blamed for their fault.

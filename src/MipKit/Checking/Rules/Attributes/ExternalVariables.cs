@@ -9,7 +9,7 @@ internal sealed class ExternalVariables() : FileRule(
     "external_variables lists the cell measures that are in other files",
     "A cell measure that the field names must be in the file, or be listed in external_variables. A listed variable must not be in the file.",
     "List exactly the cell measures that are stored elsewhere.")
-    {
+{
     public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey("external_variables");
 
     public override IEnumerable<Finding> Check(CheckedFile file)

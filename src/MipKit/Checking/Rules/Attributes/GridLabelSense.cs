@@ -7,7 +7,7 @@ internal sealed class GridLabelSense() : FileRule(
     "The grid label does not contradict the grid",
     "A label that ends in z marks a zonal mean, and gm a global mean. Neither has longitudes.",
     "Use gn for the native grid, and gr or gr1 to gr9 for regridded data.")
-    {
+{
     protected override Severity DefaultSeverity => Severity.Warning;
 
     public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey("grid_label");

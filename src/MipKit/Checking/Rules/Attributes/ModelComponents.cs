@@ -8,7 +8,7 @@ internal sealed class ModelComponents() : FileRule(
     "The source type suits the experiment",
     "Each experiment requires some model components and allows some more. source_type lists all that are required, and none beyond those allowed.",
     "List the components that were active in this run, or correct experiment_id.")
-    {
+{
     public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey("experiment_id") && standard.Attributes.ContainsKey("source_type");
 
     public override IEnumerable<Finding> Check(CheckedFile file)

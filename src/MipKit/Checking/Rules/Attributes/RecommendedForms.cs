@@ -9,7 +9,7 @@ internal sealed class RecommendedForms() : FileRule(
     "Published files differ from the specifications in ways that do no harm: a semicolon in Conventions, a UUID of another version than 4, "
     + "a long unregistered source_id, a free variant label, a placeholder left in a licence.",
     "Use the form that the message gives.")
-    {
+{
     protected override Severity DefaultSeverity => Severity.Warning;
 
     public override bool AppliesTo(Standard standard) => standard.Attributes.Values.Any(spec => spec.Recommended is not null);

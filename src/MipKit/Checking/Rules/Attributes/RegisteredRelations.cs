@@ -8,7 +8,7 @@ internal sealed class RegisteredRelations() : FileRule(
     "Attributes agree with what is registered for the experiment and the source",
     "An experiment is registered with its activities, parents and sub-experiments, and a source with its institutions and, in obs4MIPs, its region, type and version.",
     "Use one of the registered values, or correct the experiment or the source.")
-    {
+{
     public override bool AppliesTo(Standard standard) => standard.Attributes.Values.Any(spec => spec.ListedUnder is not null);
 
     public override IEnumerable<Finding> Check(CheckedFile file)
@@ -27,7 +27,7 @@ internal sealed class RegisteredRelations() : FileRule(
             string? value = stated ?? (spec.Presence == Presence.Optional ? spec.Exempt.FirstOrDefault() : null);
             if (value is null || file.FromSoundFacts(facts => facts.Applies(spec) ? facts.Stated(spec.ListedUnder!) : null) is null
                 || file.Identity.Facts.Registered(spec.ListedUnder!) is not { } owner || owner.Facts.List(name) is not { Count: > 0 } listed)
-                {
+            {
                 continue;
             }
 

@@ -9,7 +9,7 @@ internal sealed class RequiredAttributes() : FileRule(
     "Archives index files by these attributes. A conditional one, such as a branch time, is required only when its condition holds. "
     + "The absence of one that is only expected, or that only the official vocabulary asks for, is a warning.",
     "Add the attribute.")
-    {
+{
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         Facts facts = file.Identity.Facts;
@@ -19,7 +19,7 @@ internal sealed class RequiredAttributes() : FileRule(
             if (facts.Stated(name) is not null || (spec.MayBeEmpty && file.Header.Attributes.Has(name))
                 || (spec.Presence == Presence.Optional && file.Vocabulary.Find("required_global_attributes", name) is null)
                 || (spec.When is not null && Facts.TemplateOf(spec.When).Render(facts.Stated) is null))
-                {
+            {
                 continue;
             }
 

@@ -8,7 +8,7 @@ internal sealed class VocabularyTerms() : FileRule(
     "Controlled attributes hold terms of their vocabulary",
     "Search services offer only registered terms. Where an attribute may hold several, each is looked up. The message names the nearest terms.",
     "Use a term of the vocabulary, or have the new one registered and update the tables.")
-    {
+{
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         foreach ((string name, FactSpec spec, string value) in file.Attributes.Where(each => each.Spec.Vocabulary is not null))

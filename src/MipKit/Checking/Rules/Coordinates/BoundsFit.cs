@@ -10,7 +10,7 @@ internal sealed class BoundsFit() : FileRule(
     "Each value lies within its bounds, and latitude bounds end at the poles. Gaps and overlaps between horizontal cells are a warning. "
     + "Longitudes are judged modulo 360, so a regional grid may cross the prime meridian.",
     "Correct the bounds, or leave them out of the input so that 'mipkit rewrite' builds them.")
-    {
+{
     protected override string CommonClause => "CF 7.1";
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -9,7 +9,7 @@ internal sealed class BoundsPresent() : FileRule(
     "Bounds give each cell's weight and each mean's period. They exist, and have the coordinate's shape with one more dimension. "
     + "A climatology names them in a climatology attribute. A single site needs none, and obs4MIPs only recommends horizontal ones.",
     "Add the bounds; 'mipkit rewrite' builds them.")
-    {
+{
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         FieldLayout layout = file.Layout;

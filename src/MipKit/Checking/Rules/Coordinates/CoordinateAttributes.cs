@@ -10,7 +10,7 @@ internal sealed class CoordinateAttributes() : FileRule(
     "Each axis has its coordinate, described as in the table",
     "The units, the standard name and the direction are the table's. Another type or axis attribute, or a fill value on an axis, is a warning.",
     "Describe the coordinate as the table does, converting its values if the units differ.")
-    {
+{
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -8,7 +8,7 @@ internal sealed class CoordinateOrder() : FileRule(
     "Coordinates are complete and in the table's order",
     "An axis is strictly monotonic, with no missing value. Latitude and longitude increase, and levels run as the table says.",
     "Reorder the axis together with the data; 'mipkit rewrite' does.")
-    {
+{
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         foreach ((FieldAxis axis, NcVariable variable) in file.Layout.Numeric)

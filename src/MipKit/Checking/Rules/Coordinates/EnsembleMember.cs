@@ -8,7 +8,7 @@ internal sealed class EnsembleMember() : FileRule(
     "The file names its ensemble member",
     "C3S keeps the member's label in a char variable of 31 characters, from which the file name takes it.",
     "Add 'char realization(str31)' with a label such as r01i00p00.")
-    {
+{
     public override bool AppliesTo(Standard standard) => standard.Encoding.Forecast is not null;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

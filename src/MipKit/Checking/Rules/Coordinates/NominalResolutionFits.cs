@@ -11,7 +11,7 @@ internal sealed class NominalResolutionFits() : FileRule(
     "The mean of the cells' largest diagonals, weighted by area, gives the class. One class away is a warning, since ocean grids are averaged over sea cells only. "
     + "Zonal means, global means and sites may state any class, and '1x1 degree' needs the standard grid.",
     "State the computed class.")
-    {
+{
     private const string Place = ":nominal_resolution";
     private const int SampledCells = 2000;
 

@@ -7,7 +7,7 @@ internal sealed class PlausibleCoordinates() : FileRule(
     "Levels are physically possible",
     "Heights, depths and pressures are compared with what the Earth allows. Values that are a thousand times too large come from a conversion made twice.",
     "Correct the values or their units.")
-    {
+{
     protected override string CommonClause => "MipKit's own plausible ranges";
 
     public override IEnumerable<Finding> Check(CheckedFile file) =>

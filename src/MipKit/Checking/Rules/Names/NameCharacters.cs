@@ -9,7 +9,7 @@ internal sealed class NameCharacters() : FileRule(
     "The parts of names hold only permitted characters",
     "File names, folders and dataset ids are split at underscores, slashes and dots, so their parts are limited to letters, digits and hyphens. A variable's name has no hyphen.",
     "Replace each forbidden character, usually by a hyphen.")
-    {
+{
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         DrsSpec drs = file.Standard.Drs;

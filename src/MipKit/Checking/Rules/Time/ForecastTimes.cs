@@ -10,7 +10,7 @@ internal sealed class ForecastTimes() : TimeRule(
     "A forecast's times add up",
     "reftime is the date in forecast_reference_time. time and reftime have the same units, and the stored numbers obey time = reftime + leadtime, as do the bounds.",
     "Write the three times in one unit, from the forecast's start date; 'mipkit rewrite' does.")
-    {
+{
     private const string Start = "reftime", Lead = "leadtime";
 
     public static IReadOnlyList<string> Variables { get; } = [Start, Lead, "time"];

@@ -7,7 +7,7 @@ internal sealed class StampsWithinBounds() : TimeRule(
     "Time stamps lie within their bounds",
     "A stamp outside its bounds is an error. One on the end of its period is a warning, since readers and file names then place it in the next. The released C3S encodings want the midpoint.",
     "Set each stamp to the midpoint of its bounds.")
-    {
+{
     protected override string CommonClause => "CF 7.1";
 
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)

@@ -8,7 +8,7 @@ internal sealed class TimeBoundsArePeriods() : TimeRule(
     "A monthly mean runs from the first of its month to the first of the next, in the file's calendar, and any other mean over exactly one step. "
     + "A monthly climatology begins and ends with a month.",
     "Correct the bounds, or have 'mipkit rewrite' rebuild them from the stamps.")
-    {
+{
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
     {
         if (time.Bounds is not { } bounds || file.IsFaulty(name) || file.IsFaulty(name + ":bounds") || file.Layout.Time?.Entry?.MustHaveBounds == false)

@@ -8,7 +8,7 @@ internal sealed class TimeSteps() : TimeRule(
     "Time advances by the frequency, without gaps or repeats",
     "Each step lies one period after the last, counted in the file's calendar. A stamp may be anywhere in its period. Below an hour, uneven steps are a warning.",
     "Remove repeated steps, fill gaps with missing values, or choose the table of the data's true frequency.")
-    {
+{
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
     {
         IReadOnlyList<CfDate> stamps = time.Stamps;

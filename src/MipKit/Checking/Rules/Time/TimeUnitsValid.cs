@@ -8,7 +8,7 @@ internal sealed class TimeUnitsValid() : FileRule(
     "Months and years are no units of time, since readers disagree on their length. A missing calendar, another unit than the table's, "
     + "and a reference date before 1582 in the mixed calendar are warnings.",
     "Write time as 'days since <date>', with a calendar attribute; 'mipkit rewrite' converts it.")
-    {
+{
     protected override string CommonClause => "CF 4.4";
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -7,7 +7,7 @@ internal sealed class FieldCellMeasures() : FileRule(
     "The variable has the table's cell measures",
     "They name the areas or volumes by which means are weighted. A single site has none, and where the table leaves the choice to the model any is accepted.",
     "Use the table's cell measures.")
-    {
+{
     public override RuleScope Scope => RuleScope.Entry;
 
     protected override Severity DefaultSeverity => Severity.Warning;

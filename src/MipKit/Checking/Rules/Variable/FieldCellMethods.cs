@@ -8,7 +8,7 @@ internal sealed class FieldCellMethods() : FileRule(
     "Remarks in brackets are not compared. Another method over time, such as a point where the table has a mean, is an error. "
     + "Other differences are warnings, since the tables' wording changes between revisions.",
     "Use the table's cell methods, if the data was made that way.")
-    {
+{
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

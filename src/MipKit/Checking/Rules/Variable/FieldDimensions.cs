@@ -8,7 +8,7 @@ internal sealed class FieldDimensions() : FileRule(
     "The variable has the table's dimensions, in order",
     "Time comes first and longitude last. On a curvilinear, rotated, projected or unstructured grid, the dimensions of the auxiliary latitude and longitude stand for the horizontal ones.",
     "Rename or reorder the dimensions; 'mipkit rewrite' does both.")
-    {
+{
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -7,7 +7,7 @@ internal sealed class FieldNames() : FileRule(
     "The variable has the table's standard name and long name",
     "Software finds a quantity by its standard name. Long names are reworded between revisions of the tables, so a difference there is a warning, and letter case is ignored.",
     "Use the table's names, if the variable is that quantity.")
-    {
+{
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -8,7 +8,7 @@ internal sealed class FieldType() : FileRule(
     "The variable has the table's type",
     "Fields are stored unpacked, as float unless the table says double or integer.",
     "Write the variable again in the table's type.")
-    {
+{
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -8,7 +8,7 @@ internal sealed class FieldUnits() : FileRule(
     "The variable has the table's units and direction",
     "Units are compared by UDUNITS-2. Another spelling of the same unit is a warning. A positive attribute, if there is one, must be the table's.",
     "Convert the values; 'mipkit rewrite' does. Changing the attribute alone would make them wrong.")
-    {
+{
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

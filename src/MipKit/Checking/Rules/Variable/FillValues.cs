@@ -8,7 +8,7 @@ internal sealed class FillValues() : FileRule(
     "The variable declares the standard's fill value",
     "_FillValue and missing_value are both present, of the variable's type, and equal to the table's value. C3S wants them only where data is missing, and then both.",
     "Write the variable again with the standard's fill value; 'mipkit rewrite' replaces the old one in the data.")
-    {
+{
     private static readonly string[] Names = ["_FillValue", "missing_value"];
 
     public override RuleScope Scope => RuleScope.Entry;

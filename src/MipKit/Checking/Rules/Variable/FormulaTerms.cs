@@ -10,7 +10,7 @@ internal sealed class FormulaTerms() : FileRule(
     "A model level has its formula terms",
     "Without them the levels cannot be turned into pressures, heights or depths. The coordinate and its bounds name every term of the table's formula, and each is in the file.",
     "Add the terms to the file and to formula_terms.")
-    {
+{
     public override RuleScope Scope => RuleScope.Entry;
 
     protected override string CommonClause => "CF 4.3.3 and Appendix D";

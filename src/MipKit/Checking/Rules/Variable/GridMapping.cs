@@ -8,7 +8,7 @@ internal sealed class GridMapping() : FileRule(
     "The grid mapping is present where one is needed",
     "A grid_mapping attribute names a variable with a grid_mapping_name. Rotated and projected grids should have one, and every C3S file has the standard's.",
     "Add the grid mapping variable, and name it in the field's grid_mapping attribute.")
-    {
+{
     protected override string CommonClause => "CF 5.6";
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -7,7 +7,7 @@ internal sealed class ListedCoordinates() : FileRule(
     "The coordinates attribute names variables of the file",
     "A name without a variable is a warning. In C3S the attribute also lists the start date, the member, both times and every axis, in any order.",
     "Make the attribute name the field's coordinates.")
-    {
+{
     protected override string CommonClause => "CF 5";
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -10,7 +10,7 @@ internal sealed class ScalarCoordinates() : FileRule(
     "A height of 2 m, a pressure level or an area type is a variable of its own, named in the field's coordinates attribute. "
     + "Its value lies in the table's range, or, where there is none, should be the table's.",
     "Add the scalar coordinate, and name it in the field's coordinates attribute.")
-    {
+{
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

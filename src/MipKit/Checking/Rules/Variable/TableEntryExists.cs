@@ -8,7 +8,7 @@ internal sealed class TableEntryExists() : FileRule(
     "The file holds a variable of its table",
     "The variable is looked up by its key, else by its out_name, and then chosen by its dimensions. A file that names no table is matched by variable, frequency and realm.",
     "Name the variable and the table as the tables do. 'mipkit tables search WORDS' finds entries.")
-    {
+{
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         (TableSet tables, string? name) = (file.Identity.Tables, file.Identity.Facts["table"]);

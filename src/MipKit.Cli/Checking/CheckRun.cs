@@ -1,0 +1,73 @@
+using System.Text.Json.Serialization;
+using MipKit.Checking;
+using MipKit.Cli.Checking.Reports;
+using MipKit.Cli.Terminal;
+using MipKit.Cli.Workers;
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Cli.Checking;
+
+internal sealed record CheckJob(FoundFile File, CheckOptions Options, bool TakesPictures, int Threads);
+
+/// <summary>Checks files in worker processes.</summary>
+/// <param name="Options">What to check.</param>
+/// <param name="Pool">The workers.</param>
+/// <param name="Quiet">Show no progress.</param>
+internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, bool Quiet)
+{
+    public static JobKind<CheckJob, FileResult> Kind { get; } = new("check", CheckJson.Default.CheckJob, CheckJson.Default.FileResult, (job, context) =>
+        new FileChecker(job.Options, context.Tables(job.Options.Tables)) { TakesPictures = job.TakesPictures, Reading = new(job.Threads, context.Progress, context.Cancellation) }.Check(job.File));
+
+    /// <summary>With the data, take what the HTML report draws.</summary>
+    public bool TakesPictures { get; init; }
+
+    /// <summary>Checks files with their data, and writes the HTML report with its pictures.</summary>
+    public static CheckReport WriteReport(string target, IEnumerable<string> paths, IReadOnlyList<string> tables, WorkerPool pool, bool quiet, CancellationToken cancellation)
+    {
+        CheckReport report = new CheckRun(new() { Tables = tables, Data = true }, pool, quiet) { TakesPictures = true }.Report(paths, cancellation);
+        using StringWriter page = new(CultureInfo.InvariantCulture);
+        HtmlReport.Write(report, page);
+        PendingFile.WriteAllText(target, page.ToString());
+        return report;
+    }
+
+    public CheckReport Report(IEnumerable<string> paths, CancellationToken cancellation) => new(Results(Find(paths, cancellation), cancellation), Options);
+
+    /// <exception cref="SetupException">An option is wrong, or a path holds no file.</exception>
+    public List<FoundFile> Find(IEnumerable<string> paths, CancellationToken cancellation)
+    {
+        Options.Verify();
+        _ = new TableLocator(Options.Tables);
+        return FileWalk.Find(paths, Options, cancellation);
+    }
+
+    /// <summary>Each file's own result. A <see cref="CheckReport"/> of the results of several such runs is that of one run over all their files.</summary>
+    public FileResult[] Results(IReadOnlyList<FoundFile> files, CancellationToken cancellation)
+    {
+        var results = new FileResult[files.Count];
+        Dictionary<Finding, Finding> known = [];
+        void Take(int index, JobOutcome<FileResult> outcome)
+        {
+            FileResult result = outcome.Result ?? (outcome.Failure is { Kind: FailureKind.Crashed or FailureKind.TimedOut } death
+                ? FileChecker.Stopped(files[index], RuleCatalog.Finishes.Explain(death.Message), Options)
+                : throw new SetupException(outcome.Failure!.Message));
+
+            // An archive repeats few findings a great many times.
+            results[index] = result with { Findings = [.. result.Findings.Select(finding => known.TryAdd(finding, finding) ? finding : known[finding])] };
+        }
+
+        // With few files, the cores that no worker needs decompress for the others, and take over as those finish.
+        int threads = files.Count < 4L * Pool.Processes ? Math.Min(Pool.Processes, Environment.ProcessorCount) : 1;
+        return ProgressBar.Show("Checking", Quiet, progress =>
+        {
+            Pool.Run(Kind, [.. files.Select(file => new CheckJob(file, Options, TakesPictures, threads))], progress, Take, cancellation);
+            return results;
+        });
+    }
+
+    [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+    [JsonSerializable(typeof(CheckJob))]
+    [JsonSerializable(typeof(FileResult))]
+    internal sealed partial class CheckJson : JsonSerializerContext;
+}

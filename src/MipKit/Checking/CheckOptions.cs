@@ -1,0 +1,41 @@
+namespace MipKit.Checking;
+
+/// <summary>What to check, and against what.</summary>
+public sealed class CheckOptions
+{
+    /// <summary>The standard of every file, such as <c>CMIP6</c>. By default each file's own is detected.</summary>
+    public string? Standard { get; set; }
+
+    /// <summary>Folders of official tables. By default those that MIPKIT_TABLES names, then the installed ones.</summary>
+    public IReadOnlyList<string> Tables { get; set; } = [];
+
+    /// <summary>Read every value of each field too.</summary>
+    public bool Data { get; set; }
+
+    /// <summary>Report only the rules whose codes start with one of these. A file that cannot be checked at all is still reported.</summary>
+    public IReadOnlyList<string> Select { get; set; } = [];
+
+    /// <summary>Do not report the rules whose codes start with one of these.</summary>
+    public IReadOnlyList<string> Ignore { get; set; } = [];
+
+    /// <summary>Take only the files whose name, folder or path matches one of these patterns, in which <c>*</c> and <c>?</c> are wildcards.</summary>
+    public IReadOnlyList<string> Include { get; set; } = [];
+
+    /// <summary>Leave out the files whose name, folder or path matches one of these patterns.</summary>
+    public IReadOnlyList<string> Exclude { get; set; } = [];
+
+    /// <exception cref="SetupException">The standard or a rule does not exist.</exception>
+    internal void Verify()
+    {
+        _ = Standard is null ? null : Standards.StandardCatalog.Named(Standard);
+        if (Select.Concat(Ignore).FirstOrDefault(start => start.Length == 0 || !RuleCatalog.All.Any(rule => Starts(rule.Code, start))) is { } unknown)
+        {
+            throw new SetupException($"No rule's code starts with '{unknown}'. 'mipkit rules' lists them.");
+        }
+    }
+
+    internal bool Reports(string code) =>
+        (Select.Count == 0 || Select.Any(start => Starts(code, start)) || RuleCatalog.Named(code) is Rules.OpeningRule) && (Ignore.Count == 0 || !Ignore.Any(start => Starts(code, start)));
+
+    private static bool Starts(string code, string start) => code.StartsWith(start, StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,147 @@
+using System.Buffers;
+using MipKit.Cf;
+using MipKit.NetCdf;
+
+namespace MipKit.Checking.Data;
+
+/// <summary>One pass over every value of a field, in bounded memory. The outcome does not depend on the number of threads.</summary>
+internal sealed class FieldScan
+{
+    private const int TileBytes = 1 << 20, MostChunkBytes = 1 << 29, BlockValues = 2048, TilesPerThread = 16, MostSteps = 1 << 24;
+    private readonly NcVariable field;
+    private readonly int stepAxis;
+    private readonly double[] markers;
+    private readonly ValueEncoding widening;
+    private readonly ValueWatch watch;
+
+    public FieldScan(CheckedFile file)
+    {
+        field = file.Field;
+        Encoding = ValueEncoding.Of(field);
+        (markers, widening, watch) = ([.. Encoding.Missing], new(Encoding.Type, Linear.Identity, []), new(Encoding.Packing));
+        stepAxis = file.Identity.TimeVariable?.Dimensions is [{ Length: <= MostSteps } time] ? field.Dimensions.ToList().IndexOf(time) : -1;
+        Steps = [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)field.Dimensions[stepAxis].Length : 1)];
+        Read((NetCdfFile)file.Identity.Dataset, file.Reading);
+        Total = Steps.Aggregate(Tally.Empty, (sum, step) => sum + step);
+        Plausible = file.Identity.Entry?.IsDifference == true ? null
+            : PlausibleRange.For(field.Attributes.Text("standard_name") ?? file.Identity.Entry?.StandardName, field.Attributes.Text("units"));
+        UndeclaredFills = watch.UndeclaredFills(Plausible is null ? null : stored => Plausible.Contains(Encoding.Packing.Apply(stored)));
+        double[] ends = [.. watch.Suspects.Keys.Except(UndeclaredFills).Concat(watch.Least <= watch.Most ? [watch.Least, watch.Most] : []).Select(Encoding.Packing.Apply)];
+        Extremes = ends.Length > 0 ? (ends.Min(), ends.Max()) : null;
+    }
+
+    public ValueEncoding Encoding { get; }
+
+    public bool HasSteps => stepAxis >= 0;
+
+    /// <summary>A tally for each time step; one in all where the field has none.</summary>
+    public Tally[] Steps { get; }
+
+    public long StepLength => this.field.Length / Math.Max(1, Steps.Length);
+
+    public Tally Total { get; }
+
+    /// <summary>Why each block that could not be read failed.</summary>
+    public List<string> Damage { get; } = [];
+
+    public PlausibleRange? Plausible { get; }
+
+    /// <summary>As stored numbers.</summary>
+    public IReadOnlyList<double> UndeclaredFills { get; }
+
+    /// <summary>Unpacked, and without the undeclared fill values; null where no value is left.</summary>
+    public (double Least, double Most)? Extremes { get; }
+
+    /// <summary>The unpacked mean, with every value weighted alike.</summary>
+    public double Mean(Tally tally) => Encoding.Packing.Apply(tally.Sum / tally.Valid);
+
+    // Tiles are made of whole chunks, so that each chunk is inflated once.
+    private long[] TileShape()
+    {
+        long[] shape = field.Shape;
+        int size = field.Type.Size();
+        long[] tile = field.Storage.Chunks is { } chunks && chunks.Aggregate((double)size, (bytes, length) => bytes * length) is > 0 and <= MostChunkBytes ? [.. chunks] : [.. shape.Select(_ => 1L)];
+        for (int axis = tile.Length - 1; axis >= 0; axis--)
+        {
+            tile[axis] = Math.Max(1, Math.Min(shape[axis], tile[axis] * Math.Max(1, TileBytes / size / Boxes.Length(tile))));
+        }
+
+        return tile;
+    }
+
+    private void Read(NetCdfFile source, Reading reading)
+    {
+        using ISlabReader reader = SlabReaders.Open(source, field);
+        ParallelOptions options = new() { MaxDegreeOfParallelism = reading.Threads, CancellationToken = reading.Cancellation };
+        long done = 0;
+        foreach ((long[] Start, long[] Count)[] batch in Boxes.Tiles(field.Shape, TileShape()).Chunk(TilesPerThread * reading.Threads))
+        {
+            var results = new TileResult[batch.Length];
+            void ReadTile(int index)
+            {
+                reading.Cancellation.ThrowIfCancellationRequested();
+                results[index] = Scan(reader, batch[index].Start, batch[index].Count);
+                reading.Progress((double)Interlocked.Add(ref done, Boxes.Length(batch[index].Count)) / field.Length);
+            }
+
+            if (reading.Threads == 1 || batch.Length == 1)
+            {
+                Enumerable.Range(0, batch.Length).ToList().ForEach(ReadTile);
+            }
+            else
+            {
+                Parallel.For(0, batch.Length, options, ReadTile);
+            }
+
+            Array.ForEach(results, Merge);
+        }
+    }
+
+    private void Merge(TileResult tile)
+    {
+        watch.Merge(tile.Watch);
+        Damage.AddRange(tile.Damage is null ? [] : [tile.Damage]);
+        for (int index = 0; index < tile.Steps.Length; index++)
+        {
+            Steps[tile.FirstStep + index] += tile.Steps[index];
+        }
+    }
+
+    private TileResult Scan(ISlabReader reader, long[] start, long[] count)
+    {
+        int size = field.Type.Size(), length = (int)Boxes.Length(count), run = (int)Boxes.Length(count.AsSpan(stepAxis + 1));
+        TileResult tile = new(HasSteps ? (int)start[stepAxis] : 0, [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)count[stepAxis] : 1)], new(Encoding.Packing), null);
+        byte[] raw = ArrayPool<byte>.Shared.Rent(length * size);
+        try
+        {
+            reader.Read(start, count, raw.AsSpan(0, length * size));
+            Span<double> buffer = stackalloc double[BlockValues];
+            for (int at = 0; at < length;)
+            {
+                Span<double> block = buffer[..Math.Min(BlockValues, run - (at % run))];
+                widening.Decode(raw.AsSpan(at * size, block.Length * size), block);
+                Tally tally = Tally.Of(block, markers);
+                tile.Steps[at / run % tile.Steps.Length] += tally;
+                if (tally.Least < tile.Watch.Least || tally.Most > tile.Watch.Most)
+                {
+                    tile.Watch.Observe(block);
+                }
+
+                at += block.Length;
+            }
+
+            return tile;
+        }
+        catch (NetCdfException error)
+        {
+            Array.Fill(tile.Steps, Tally.Empty with { Unread = length / tile.Steps.Length });
+            return tile with { Damage = error.Reason };
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(raw);
+        }
+    }
+
+    private sealed record TileResult(int FirstStep, Tally[] Steps, ValueWatch Watch, string? Damage);
+}

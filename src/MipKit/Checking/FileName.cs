@@ -1,0 +1,91 @@
+using MipKit.Cf;
+using MipKit.Drs;
+using MipKit.Standards;
+
+namespace MipKit.Checking;
+
+/// <summary>A file's name, taken apart, beside the name that its content gives.</summary>
+internal sealed class FileName
+{
+    private readonly CheckedFile file;
+
+    public FileName(CheckedFile file)
+    {
+        this.file = file;
+        Form = DrsForm.Named(file.Standard, DrsForm.File);
+        Text = Path.GetFileName(file.Identity.Dataset.Path);
+        Parts = NamePart.Of(file, Form);
+        Found = [.. Path.GetFileNameWithoutExtension(Text).Split('_')];
+        Geography = TakeLast(DrsComponent.Geography, part => part.StartsWith("g-", StringComparison.Ordinal));
+        Range = TakeLast(DrsComponent.TimeRange, part => part.Length >= 4 && part[..4].All(char.IsAsciiDigit));
+    }
+
+    public DrsForm Form { get; }
+
+    public string Text { get; }
+
+    /// <summary>The places before the time range.</summary>
+    public IReadOnlyList<NamePart> Parts { get; }
+
+    /// <summary>What the name has before its time range.</summary>
+    public List<string> Found { get; }
+
+    public string? Range { get; }
+
+    public string? Geography { get; }
+
+    /// <summary>What the files of one dataset share.</summary>
+    public string Series => string.Join('_', (Parts.All(part => part.IsSound) ? Parts.Select(part => part.Expected) : Found).Append(Geography).OfType<string>());
+
+    public bool NeedsRange => Has(DrsComponent.TimeRange) && file.Identity.Frequency?.IsFixed != true && (file.Identity.TimeVariable is not null || file.Layout.Time is not null);
+
+    /// <summary>Why the time axis gives no range that can be trusted; null where it gives one.</summary>
+    public string? RangeObstacle =>
+        file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Count: > 0 } time } ? "The time coordinate cannot be read as dates."
+        : (time.IsClimatology && time.Bounds is null) || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology) ? "The climatology's bounds are absent, and only they tell the period that it covers."
+        : time.IsClimatology && file.IsFaulty(variable.Name + ":bounds") ? "The climatology's bounds are at fault."
+        : time.Stamps[0] > time.Stamps[^1] || file.IsFaulty(variable.Name + ":units") ? "The time coordinate is at fault."
+        : file.Frequency is null || file.Identity.TimeRange is null ? "The frequency is not known for certain."
+        : null;
+
+    /// <summary>The name that the content gives; null where that is not certain.</summary>
+    public string? Right()
+    {
+        // Where the time axis is at fault, the name may be the better witness of the range.
+        bool keepsRange = NeedsRange && (RangeObstacle is not null || file.IsFaulty(file.Identity.TimeVariable!.Name) || RangeFits());
+        string? range = !NeedsRange ? null : keepsRange ? Range : file.Identity.TimeRange!.ToString();
+        IEnumerable<string?> parts = Parts.Select((part, index) => index < Found.Count && part.Is(Found[index], file.Standard) ? Found[index] : part.Expected);
+        return Parts.All(part => part.IsUsable(Found, file.Standard)) && (range is not null || !NeedsRange)
+            ? string.Join('_', parts.Append(range).Append(Geography).OfType<string>()) + DrsForm.Extension : null;
+    }
+
+    public Mend? Mend() => Right() is { } right && right != Text ? new(MendKind.Rename, right) : null;
+
+    /// <summary>Needs a time axis without a <see cref="RangeObstacle"/>. CMIP5 leaves the precision free, and does not say whether stamps or bounds are meant.</summary>
+    public bool RangeFits()
+    {
+        TimeRange own = file.Identity.TimeRange!;
+        if (Range == own.ToString() || Range is null || !file.Standard.Drs.AnyTimeDigits || new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range) is not null)
+        {
+            return Range == own.ToString();
+        }
+
+        (TimeRange named, TimeAxis time) = (TimeRange.Parse(Range), file.Identity.Time!);
+        bool Spans(TimeRange? range) => range is not null && (range.Start, range.End) == (named.Start, named.End);
+        return named.Digits >= Math.Min(own.Digits, 10) && named.IsClimatology == time.IsClimatology
+            && ((!named.IsAverage && Spans(TimeRange.Of(time, named.Digits))) || Spans(TimeRange.Of(time with { IsClimatology = true }, named.Digits)));
+    }
+
+    private bool Has(string facet) => Form.Slots.Any(slot => slot.Facet == facet);
+
+    private string? TakeLast(string facet, Func<string, bool> looksLike)
+    {
+        if (!Has(facet) || Found is not [_, .., var last] || !looksLike(last))
+        {
+            return null;
+        }
+
+        Found.RemoveAt(Found.Count - 1);
+        return last;
+    }
+}

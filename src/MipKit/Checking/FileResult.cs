@@ -1,0 +1,56 @@
+using System.Text.Json.Serialization;
+using MipKit.Cf;
+using MipKit.Checking.Data;
+
+namespace MipKit.Checking;
+
+/// <summary>All that is learnt from one file. It is plain data, so that it can come from another process or machine.</summary>
+/// <param name="Path">The path under which it was checked.</param>
+/// <param name="Standard">Null where none was told.</param>
+/// <param name="Findings">Those that need no other file.</param>
+internal sealed record FileResult(string Path, string? Standard, IReadOnlyList<Finding> Findings)
+{
+    /// <summary>Further paths that lead to it, as where a later version links to an unchanged file.</summary>
+    public IReadOnlyList<string>? Aliases { get; init; }
+
+    /// <summary>Where the tables come from, and their version.</summary>
+    public string? Tables { get; init; }
+
+    public FileTraits? Traits { get; init; }
+
+    public Picture? Picture { get; init; }
+}
+
+/// <summary>What is compared between files. A trait that is at fault within the file is null.</summary>
+/// <param name="Series">The file's name without its time range, as its attributes give it.</param>
+/// <param name="Bytes">The file's size.</param>
+/// <param name="TrackingId">Its tracking_id.</param>
+/// <param name="Units">The field's units.</param>
+/// <param name="Grid">The field's dimensions other than time, with a digest of their coordinates.</param>
+/// <param name="Time">Null without a time axis that can be read.</param>
+internal sealed record FileTraits(string Series, long Bytes, string? TrackingId, string? Units, string? Grid, Coverage? Time);
+
+/// <summary>The time that a file covers, in <see cref="CfDate.Milliseconds"/>.</summary>
+/// <param name="Calendar">The calendar's name.</param>
+/// <param name="Units">The time units, in one spelling.</param>
+/// <param name="First">The middle of the first step.</param>
+/// <param name="Last">The middle of the last step.</param>
+/// <param name="Start">The first bound, or else the first stamp.</param>
+/// <param name="End">The last bound, or else the last stamp.</param>
+/// <param name="StepMonths">The step; both parts are 0 where it is not known.</param>
+/// <param name="StepMilliseconds">The step, if it is of fixed length.</param>
+/// <param name="IsClimatology">Climatologies of one dataset may overlap.</param>
+internal sealed record Coverage(string Calendar, string Units, long First, long Last, long Start, long End, int StepMonths, double StepMilliseconds, bool IsClimatology)
+{
+    [JsonIgnore]
+    public Period? Step => StepMonths > 0 || StepMilliseconds > 0 ? new(StepMonths, StepMilliseconds) : null;
+
+    /// <summary>The year with its fraction, by which dates of different calendars can be put in order and drawn.</summary>
+    public static double Year(CfDate date)
+    {
+        CfDate start = CfDate.Of(date.Calendar, date.Date.Year);
+        return date.Date.Year + ((double)(date - start) / (start.AddMonths(12) - start));
+    }
+
+    public CfDate Date(long milliseconds) => new(CfCalendar.Parse(Calendar)!, milliseconds);
+}

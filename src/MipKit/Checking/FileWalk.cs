@@ -1,0 +1,134 @@
+using System.IO.Enumeration;
+using MipKit.Support;
+
+namespace MipKit.Checking;
+
+/// <summary>A file to work on.</summary>
+/// <param name="Path">The path, starting as the user gave it.</param>
+/// <param name="Relative">Its part below the folder that the user gave.</param>
+/// <param name="Aliases">Further paths that lead to the same file; null where there is none.</param>
+internal sealed record FoundFile(string Path, string Relative, IReadOnlyList<string>? Aliases = null);
+
+/// <summary>Finds the netCDF files under some paths, each once however many links lead to it.</summary>
+internal sealed class FileWalk
+{
+    private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false, AttributesToSkip = 0 };
+    private readonly List<(FoundFile File, string Real, bool IsLink)> found = [];
+    private readonly Queue<(string Path, string Relative)> linkedFolders = [];
+    private readonly Dictionary<string, bool> holdsFiles = [];
+
+    private FileWalk(CheckOptions options, CancellationToken cancellation) => (Options, Cancellation) = (options, cancellation);
+
+    private CheckOptions Options { get; }
+
+    private CancellationToken Cancellation { get; }
+
+    /// <summary>In the order of their paths. A folder that cannot be listed is among them, so that it is reported as unreadable.</summary>
+    /// <exception cref="SetupException">A path does not exist or holds no netCDF file, or the patterns leave none.</exception>
+    public static List<FoundFile> Find(IEnumerable<string> paths, CheckOptions options, CancellationToken cancellation)
+    {
+        FileWalk walk = new(options, cancellation);
+        foreach (string path in paths)
+        {
+            walk.Start(path);
+        }
+
+        // In esgdrs's layout the version's link is the file's proper place; anywhere else the real file is.
+        List<FoundFile> files = [.. walk.found.GroupBy(each => each.Real)
+            .Select(same => same.OrderBy(each => TreePlace.IsInStore(each.File.Path)).ThenBy(each => each.IsLink).ThenBy(each => each.File.Path, StringComparer.Ordinal).Select(each => each.File).ToList())
+            .Select(same => same.Count == 1 ? same[0] : same[0] with { Aliases = [.. same.Skip(1).Select(each => each.Path).Where(path => !TreePlace.IsInStore(path))] })
+            .OrderBy(file => file.Path, StringComparer.Ordinal)];
+        return files.Count > 0 ? files : throw new SetupException("No file is left to work on. Name a file or a folder, or loosen --include and --exclude.");
+    }
+
+    private static bool Matches(string pattern, FoundFile file)
+    {
+        string[] parts = file.Relative.Split('/');
+        bool Fits(string text) => FileSystemName.MatchesSimpleExpression(pattern.TrimEnd('/'), text, ignoreCase: false);
+        return Fits(file.Path) || Fits("./" + file.Relative)
+            || Enumerable.Range(0, parts.Length).Any(from => Enumerable.Range(1, parts.Length - from).Any(count => Fits(string.Join('/', parts, from, count))));
+    }
+
+    private void Start(string path)
+    {
+        if (!Path.Exists(path))
+        {
+            throw new SetupException($"{path}: there is no such file or folder.");
+        }
+
+        if (!Directory.Exists(path))
+        {
+            Add(new(path, Path.GetFileName(path)), RealPath.Of(path), new FileInfo(path).LinkTarget is not null);
+            return;
+        }
+
+        // Links to folders come last, so that "latest" never hides the version that it leads to.
+        bool hasFiles = Visit(path, "");
+        while (linkedFolders.TryDequeue(out (string Path, string Relative) linked))
+        {
+            hasFiles |= Visit(linked.Path, linked.Relative);
+        }
+
+        if (!(holdsFiles[RealPath.Of(path)] |= hasFiles))
+        {
+            throw new SetupException($"{path}: the folder holds no netCDF file (*.nc or *.nc4).");
+        }
+    }
+
+    private bool Visit(string folder, string relative)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        string real = RealPath.Of(folder);
+        if (!holdsFiles.TryAdd(real, false))
+        {
+            return holdsFiles[real];
+        }
+
+        if (List(folder) is not { } entries)
+        {
+            Add(new(folder, relative), real, isLink: false);
+            return holdsFiles[real] = true;
+        }
+
+        bool hasFiles = false;
+        foreach ((string name, bool isFolder, bool isLink) in entries.Where(entry => entry.Name[0] != '.').OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        {
+            (string path, string below) = (Path.Join(folder, name), Path.Join(relative, name));
+            if (isFolder && isLink)
+            {
+                linkedFolders.Enqueue((path, below));
+            }
+            else if (isFolder)
+            {
+                hasFiles |= Visit(path, below);
+            }
+            else if (Path.GetExtension(name).ToLowerInvariant() is ".nc" or ".nc4")
+            {
+                Add(new(path, below), isLink ? RealPath.Of(path) : Path.Join(real, name), isLink);
+                hasFiles = true;
+            }
+        }
+
+        return holdsFiles[real] = hasFiles;
+    }
+
+    private static List<(string Name, bool IsFolder, bool IsLink)>? List(string folder)
+    {
+        try
+        {
+            return [.. new FileSystemEnumerable<(string, bool, bool)>(folder, (ref entry) => (entry.FileName.ToString(), entry.IsDirectory, entry.Attributes.HasFlag(FileAttributes.ReparsePoint)), Visible)];
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private void Add(FoundFile file, string real, bool isLink)
+    {
+        if ((Options.Include.Count == 0 || Options.Include.Any(pattern => Matches(pattern, file))) && !Options.Exclude.Any(pattern => Matches(pattern, file)))
+        {
+            found.Add((file, real, isLink));
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.Json;
+using MipKit.Checking.Data;
+using MipKit.Support;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class UsualSign() : DataRule(
+    "DAT005",
+    "A flux that can take either sign has the usual one on average",
+    "Evaporation and the upward heat fluxes stay in their plausible range when their sign is reversed. Over a wide area their mean is positive.",
+    "Reverse the sign, if the source counts the flux downwards; the recipe's \"positive\" does.")
+{
+    private const double LeastLatitudeSpan = 60;
+    private static readonly Lazy<HashSet<string?>> PositiveOnAverage =
+        new(() => [.. JsonDocument.Parse(Resources.Read("Cf/plausible-ranges.json")).RootElement.GetProperty("positive on average").EnumerateArray().Select(name => name.GetString())]);
+
+    protected override Severity DefaultSeverity => Severity.Warning;
+
+    protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
+    {
+        if (!PositiveOnAverage.Value.Contains(file.Field.Attributes.Text("standard_name")) || file.Identity.Entry?.IsDifference == true)
+        {
+            return null;
+        }
+
+        if (file.Layout.Latitude is not { } latitude || Cf.ValueWatch.Extremes(file.Values(latitude)) is var (south, north) && north - south < LeastLatitudeSpan)
+        {
+            return Skip("The area is too small for the mean to have a usual sign.");
+        }
+
+        // Values out of range have been reported, with their sign if that is the cause.
+        return scan.Extremes is not var (least, most) || scan.UndeclaredFills.Count > 0 || scan.Plausible?.Judge(least, most, "") is not null ? Skip("The values are at fault in another way.")
+            : scan.Mean(scan.Total) is < 0 and var mean ? Breach(name, $"The mean of '{name}' is {mean.Show()}, but this flux is positive on average. Its sign looks reversed.") : null;
+    }
+}

@@ -1,0 +1,60 @@
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class FolderAgrees() : FileRule(
+    "NAM004",
+    "The folder is the one that the attributes give",
+    "It applies where most of the folders above a file are its own facets; any other folder is just where the file lies. "
+    + "A link named latest and esgdrs's files/dVERSION are accepted beside a version's folder. A tree without the standard's top folder is a warning.",
+    "Move the file; 'mipkit organize' builds the tree.")
+{
+    private const string AnyVersion = "vYYYYMMDD";
+
+    public override RuleScope Scope => RuleScope.Disk;
+
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        if (TreePlace.Of(file) is not { } place)
+        {
+            yield break;
+        }
+
+        Mend? mend = place.Right(place.Version ?? AnyVersion) is { } right ? new(MendKind.Move, right) : null;
+        string form = string.Join('/', place.Parts.Select(part => part.Slot.Facet is { } facet ? $"<{facet}>" : part.Expected));
+        if (!place.HasTop)
+        {
+            yield return Doubt(null, $"The folders resemble a tree of {file.Standard.Project}, but are not laid out as {form}.", mend);
+        }
+        else if (place.Misfits.Any())
+        {
+            yield return Breach(null, place.Found.Count == place.Parts.Count ? Differences(place) : $"{Surplus(place)} The layout is {form}.", mend);
+        }
+        else if (MissingVersion(Path.GetFullPath(file.Identity.Dataset.Path), place) is { } message)
+        {
+            yield return Doubt(null, message, mend);
+        }
+    }
+
+    private static string Differences(TreePlace place) => "The path has " + string.Join(", and ", place.Misfits.Select(level => $"{Quote(place.Found[level])} where "
+        + (place.Parts[level] is { Slot.Facet: not DrsComponent.Version } part ? $"the file's {part.Slot} is {Quote(part.Expected)}" : $"a version such as {AnyVersion} belongs"))) + ".";
+
+    private static string Surplus(TreePlace place)
+    {
+        List<string> spare = [.. place.Found];
+        string[] absent = [.. place.Parts.Where(part => !spare.Remove(spare.Find(folder => part.Slot.Facet == DrsComponent.Version ? folder == (place.Version ?? DrsComponent.Latest) : part.Is(folder, place.Standard))!))
+            .Select(part => part.Slot.ToString())];
+        IEnumerable<string?> details = [absent.Length > 0 ? $"no folder for {absent.Listed()}" : null, spare.Count > 0 ? $"{spare.Select(Quote).Listed()} besides" : null];
+        return $"The path has {place.Found.Count} levels, not {place.Parts.Count}: it has {string.Join(", and ", details.OfType<string>())}.";
+    }
+
+    private static string? MissingVersion(string path, TreePlace place)
+    {
+        int latest = path.LastIndexOf($"/{DrsComponent.Latest}/", StringComparison.Ordinal), store = path.LastIndexOf($"/{DrsParser.StoreFolder}/d", StringComparison.Ordinal);
+        return place.Found.Contains(DrsComponent.Latest) && new DirectoryInfo(path[..(latest + 1 + DrsComponent.Latest.Length)]) is { Exists: true, LinkTarget: null }
+                ? "'latest' is a folder in place of a version, not a link to one."
+            : TreePlace.IsInStore(path) && place.Version is { } version && !Directory.Exists(Path.Join(path[..store], version))
+                ? $"The file lies in files/d{version[1..]}, and there is no folder {version} that links to it." : null;
+    }
+}

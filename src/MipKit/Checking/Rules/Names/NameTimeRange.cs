@@ -1,0 +1,28 @@
+using MipKit.Standards;
+
+namespace MipKit.Checking.Rules;
+
+internal sealed class NameTimeRange() : FileRule(
+    "NAM003",
+    "The name's time range is that of the time axis",
+    "It gives the first and last stamps, rounded to the precision of the frequency. A climatology takes its bounds and ends in -clim, and a fixed field has no range.",
+    "Rename the file. If steps are missing from it, write it again.")
+{
+    public override RuleScope Scope => RuleScope.Disk;
+
+    public override bool AppliesTo(Standard standard) => standard.Facets.ContainsKey(DrsComponent.TimeRange);
+
+    public override IEnumerable<Finding> Check(CheckedFile file)
+    {
+        FileName name = file.Name;
+        if (name.Range is null && name.Found.Count != name.Parts.Count)
+        {
+            return name.NeedsRange ? [Skip("The name does not follow the template, so its time range cannot be told.")] : [];
+        }
+
+        return !name.NeedsRange ? name.Range is null ? [] : [Breach(null, $"The name has the time range {Quote(name.Range)}, but the field does not vary in time.", name.Mend())]
+            : name.RangeObstacle is { } obstacle ? [Skip(obstacle)]
+            : name.RangeFits() ? []
+            : [Breach(null, $"The name's time range is {Quote(name.Range)}, but the time axis gives '{file.Identity.TimeRange}'.", file.IsFaulty(file.Identity.TimeVariable!.Name) ? null : name.Mend())];
+    }
+}
