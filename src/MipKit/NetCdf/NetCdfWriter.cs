@@ -10,8 +10,8 @@ internal sealed unsafe class NetCdfWriter : IDisposable
 
     private NetCdfWriter(NcHandle file, bool defining) => (this.file, this.defining) = (file, defining);
 
-    /// <summary>Writes a dataset's header and those values that it holds.</summary>
-    public static void Write(MemoryDataset dataset, string path)
+    /// <summary>Writes a dataset's header and those values that it holds, but for the variables that the caller will fill.</summary>
+    public static void Write(MemoryDataset dataset, string path, IReadOnlyCollection<NcVariable>? deferred = null)
     {
         using NetCdfWriter writer = new(NcHandle.Create(path, dataset.Header.Format), defining: true);
         dataset.Header.Dimensions.ForEach(writer.Define);
@@ -21,7 +21,7 @@ internal sealed unsafe class NetCdfWriter : IDisposable
             writer.SetAttribute(null, attribute);
         }
 
-        foreach (NcVariable variable in dataset.Header.Variables.Where(dataset.HasValues))
+        foreach (NcVariable variable in dataset.Header.Variables.Where(dataset.HasValues).Except(deferred ?? []))
         {
             if (variable.Type == NcType.Char)
             {

@@ -16,6 +16,9 @@ internal interface IInput
 /// <summary>An input's header and coordinates, and a way to its bulk data.</summary>
 internal sealed record OpenInput(IDataset Dataset, Func<NcVariable, ISlabReader> Reader) : IDisposable
 {
+    /// <summary>Only then does the order of the reads matter.</summary>
+    public bool IsOnDisk => Dataset is NetCdfFile;
+
     public void Dispose() => (Dataset as IDisposable)?.Dispose();
 }
 

@@ -1,0 +1,141 @@
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+
+namespace MipKit.NetCdf;
+
+/// <summary>Gives the values of a box of a variable, in its type and in row-major order. One thread uses one.</summary>
+internal delegate void BoxFiller(long[] start, long[] count, Span<byte> values);
+
+/// <summary>Fills a chunked variable of a closed netCDF-4 file, making and compressing its chunks on several threads.</summary>
+internal sealed class ChunkWriter : IDisposable
+{
+    private readonly NcVariable variable;
+    private readonly Hdf5Dataset dataset;
+    private readonly long[] chunk;
+    private readonly Lazy<Worker>[] workers;
+
+    /// <param name="path">The file, in which the variable is defined.</param>
+    /// <param name="variable">Its full shape and its storage.</param>
+    /// <param name="threads">The most threads to use.</param>
+    /// <param name="newFiller">Called once for each thread that is used.</param>
+    public ChunkWriter(string path, NcVariable variable, int threads, Func<BoxFiller> newFiller)
+    {
+        (this.variable, chunk) = (variable, [.. variable.Storage.Chunks!]);
+        dataset = Hdf5Dataset.TryOpen(path, variable, writable: true)
+            ?? throw new NetCdfException(path, FileFault.Unwritable, "HDF5 cannot open the new file to fill it. Check the folder's free space. On a file system without locks, set HDF5_USE_FILE_LOCKING=FALSE.");
+        workers = [.. Enumerable.Range(0, threads).Select(_ => new Lazy<Worker>(() => new(newFiller(), new(dataset.Filters, variable.Type.Size(), variable.Storage.DeflateLevel))))];
+    }
+
+    /// <summary>Writes all that lies in a range of the first axis. The range starts on a chunk's edge, and ends on one or at the axis's end.</summary>
+    /// <param name="first">The first index.</param>
+    /// <param name="length">How many indices.</param>
+    /// <param name="wrote">Told, from any thread, how many values each chunk held.</param>
+    /// <param name="cancellation">Heeded between chunks.</param>
+    public void Write(long first, long length, Action<long> wrote, CancellationToken cancellation)
+    {
+        long[] shape = variable.Shape;
+        dataset.Extend(variable.Shape);
+        shape[0] = length;
+        using IEnumerator<(long[] Start, long[] Count)> boxes = Boxes.Tiles(shape, chunk).GetEnumerator();
+        ExceptionDispatchInfo? failure = null;
+        (long[] Start, long[] Count)? Next()
+        {
+            lock (workers)
+            {
+                return failure is null && boxes.MoveNext() ? boxes.Current : null;
+            }
+        }
+
+        void Work(int thread)
+        {
+            try
+            {
+                while (Next() is var (start, count))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    start[0] += first;
+                    Write(workers[thread].Value, start, count);
+                    wrote(Boxes.Length(count));
+                }
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+            }
+        }
+
+        long chunks = Boxes.Length([.. shape.Select((extent, axis) => (extent + chunk[axis] - 1) / chunk[axis])]);
+        Task[] helpers = [.. Enumerable.Range(1, (int)Math.Clamp(chunks, 1, workers.Length) - 1)
+            .Select(thread => Task.Factory.StartNew(() => Work(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Work(0);
+        Task.WaitAll(helpers, CancellationToken.None);
+        failure?.Throw();
+    }
+
+    /// <summary>Writes a variable of type double from memory.</summary>
+    public static void Write(string path, NcVariable variable, double[] values, int threads, Action<long> wrote, CancellationToken cancellation)
+    {
+        long[] strides = Boxes.Strides(variable.Shape, sizeof(double));
+        using ChunkWriter writer = new(path, variable, threads, () => (start, count, target) => Boxes.Copy(
+            MemoryMarshal.AsBytes(values.AsSpan((int)(Boxes.Offset(start, strides) / sizeof(double)), (int)((Boxes.Offset([.. count.Select(length => length - 1)], strides) / sizeof(double)) + 1))),
+            strides,
+            target,
+            Boxes.Strides(count, sizeof(double)),
+            count,
+            sizeof(double)));
+        writer.Write(0, variable.Shape[0], wrote, cancellation);
+        writer.Complete();
+    }
+
+    public void Complete() => dataset.Complete();
+
+    public void Dispose()
+    {
+        dataset.Dispose();
+        Array.ForEach([.. workers.Where(worker => worker.IsValueCreated)], worker => worker.Value.Encoder.Dispose());
+    }
+
+    private void Write(Worker worker, long[] start, long[] count)
+    {
+        int size = variable.Type.Size();
+        Span<byte> values = worker.Whole.Take((int)Boxes.Length(chunk) * size);
+        if (count.AsSpan().SequenceEqual(chunk))
+        {
+            worker.Fill(start, count, values);
+        }
+        else
+        {
+            // What lies beyond the edge is the fill value, as a reader that later extends the variable expects.
+            Span<byte> part = worker.Part.Take((int)Boxes.Length(count) * size);
+            worker.Fill(start, count, part);
+            FillWithMarker(values);
+            Boxes.Copy(part, Boxes.Strides(count, size), values, Boxes.Strides(chunk, size), count, size);
+        }
+
+        dataset.WriteChunk(start, worker.Encoder.Encode(values));
+    }
+
+    private void FillWithMarker(Span<byte> values)
+    {
+        double marker = variable.Attributes.Number("_FillValue") ?? variable.Type.DefaultFill();
+        switch (variable.Type)
+        {
+            case NcType.Float:
+                MemoryMarshal.Cast<byte, float>(values).Fill((float)marker);
+                break;
+            case NcType.Int:
+                MemoryMarshal.Cast<byte, int>(values).Fill((int)marker);
+                break;
+            default:
+                MemoryMarshal.Cast<byte, double>(values).Fill(marker);
+                break;
+        }
+    }
+
+    private sealed record Worker(BoxFiller Fill, ChunkEncoder Encoder)
+    {
+        public ScratchBuffer Whole { get; } = new();
+
+        public ScratchBuffer Part { get; } = new();
+    }
+}

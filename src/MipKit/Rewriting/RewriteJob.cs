@@ -1,0 +1,70 @@
+using MipKit.Checking;
+
+namespace MipKit.Rewriting;
+
+/// <summary>One variable of a recipe, with all that the command line adds. Paths are full, so that any process can do it.</summary>
+internal sealed record RewriteJob(string Recipe, string Standard, string OutputFolder, string Version)
+{
+    /// <summary>The index among the recipe's variables; null to start from the keys at its top.</summary>
+    public int? Entry { get; init; }
+
+    public string? Table { get; init; }
+
+    public string? Variable { get; init; }
+
+    public string? From { get; init; }
+
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+
+    public IReadOnlyList<string> Tables { get; init; } = [];
+
+    /// <summary>The user named no version, so that of an earlier run of the same plan is taken up again.</summary>
+    public bool MayResume { get; init; }
+
+    public bool DryRun { get; init; }
+
+    public bool Overwrite { get; init; }
+
+    /// <summary>If any, the only output paths to write.</summary>
+    public IReadOnlyList<string> Only { get; init; } = [];
+
+    public int Threads { get; init; } = 1;
+
+    public long? MemoryBytes { get; init; }
+
+    public int? DeflateLevel { get; init; }
+
+    public IReadOnlyList<long>? ChunkShape { get; init; }
+
+    public int? SignificantBits { get; init; }
+}
+
+internal enum OutputStatus
+{
+    Planned,
+    Written,
+
+    /// <summary>An earlier run wrote it from the same plan and inputs.</summary>
+    Unchanged,
+}
+
+/// <param name="Path">The file.</param>
+/// <param name="Status">What became of it.</param>
+/// <param name="Field">Its variable, with the dimensions' lengths.</param>
+/// <param name="Bytes">The size of its values before compression.</param>
+/// <param name="Changes">What is changed in the data.</param>
+internal sealed record OutputResult(string Path, OutputStatus Status, string Field, long Bytes, IReadOnlyList<string> Changes);
+
+internal sealed record Notice(string Rule, Severity Severity, string Message, string? Remedy)
+{
+    public static Notice Of(Finding finding) => new(finding.Rule, finding.Severity, finding.Message, finding.Remedy);
+}
+
+/// <param name="Subject">The table and the variable.</param>
+/// <param name="Version">The dataset version that was used.</param>
+/// <param name="Findings">The errors, the warnings and the rules that could not run.</param>
+/// <param name="Files">The files that are planned, written or up to date.</param>
+internal sealed record RewriteResult(string Subject, string Version, IReadOnlyList<Notice> Findings, IReadOnlyList<OutputResult> Files)
+{
+    public bool HasErrors => Findings.Any(finding => finding.Severity == Severity.Error);
+}
