@@ -4,6 +4,7 @@ using MipKit.Cli.Archive;
 using MipKit.Cli.Checking;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Providing;
+using MipKit.Cli.Rewriting;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
 
@@ -36,7 +37,7 @@ internal static class Program
             new HelpOption(),
             VersionAction.Option(),
         };
-        foreach (Command command in (Command[])[.. ProviderCommands.Create(), .. CheckCommands.Create(), .. ArchiveCommands.Create(), TablesCommand.Create()])
+        foreach (Command command in (Command[])[RewriteCommand.Create(), .. ProviderCommands.Create(), .. CheckCommands.Create(), .. ArchiveCommands.Create(), TablesCommand.Create()])
         {
             root.Add(command);
         }

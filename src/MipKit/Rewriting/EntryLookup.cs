@@ -9,6 +9,8 @@ namespace MipKit.Rewriting;
 /// <summary>Finds the table entries that a recipe's variable may mean.</summary>
 internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standard standard, TableSet tables, Report report)
 {
+    private static readonly string[] DefiningKeys = ["long_name", "units", "dimensions"];
+
     private string Hint => tables.Folders.Count == 0 && standard.Tables.Prefix is not null
         ? $"Only the starter tables are at hand. Run: mipkit tables install {standard} (or give --tables)"
         : $"Look for it with: mipkit tables search WORDS --standard {standard}";
@@ -61,7 +63,7 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
         }
 
         VariableEntry? entry = table is null ? null : new(variable, fields, table) { IsInTables = false };
-        string[] absent = [.. new[] { "long_name", "units", "dimensions" }.Where(key => fields[key] is null), .. entry?.Frequency is null ? ["frequency"] : Array.Empty<string>()];
+        string[] absent = [.. DefiningKeys.Where(key => fields[key] is null), .. entry?.Frequency is null ? ["frequency"] : Array.Empty<string>()];
         return entry is null ? Refuse($"The variable '{variable}' is defined, but no table is named for it.", Report.Line("\"table\": \"<the nearest table, such as Amon>\""))
             : absent.Length > 0 ? Refuse($"The definition of '{variable}' lacks a valid {absent.Listed()}.", $"For example: \"definition\": {EntryKeys.Named("definition")!.Example}")
             : IsWritable(entry) ? [entry] : [];

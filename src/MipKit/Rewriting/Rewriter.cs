@@ -109,7 +109,7 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
             return OutputStatus.Planned;
         }
 
-        if (plan.Inputs.Any(input => Links.RealPath(input.Path) == Links.RealPath(file.Path)))
+        if (plan.Inputs.Any(input => RealPath.Of(input.Path) == RealPath.Of(file.Path)))
         {
             report.Error(Codes.Output, file.Path, "The output would replace its own input.", "Choose another folder with --out.");
         }

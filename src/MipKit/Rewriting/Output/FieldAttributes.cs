@@ -37,9 +37,10 @@ internal static partial class FieldAttributes
             attributes.Add("flag_meanings", entry.Fields["flag_meanings"]);
         }
 
-        foreach (string limit in encoding.CoordinateRanges ? ["valid_min", "valid_max"] : Array.Empty<string>())
+        if (encoding.CoordinateRanges && (entry.Fields.Number("valid_min"), entry.Fields.Number("valid_max")) is ({ } least, { } most))
         {
-            Array.ForEach(entry.Fields.Number(limit) is { } value ? [value] : [], (double number) => attributes.Add(limit, entry.Type, number));
+            attributes.Add("valid_min", entry.Type, least);
+            attributes.Add("valid_max", entry.Type, most);
         }
 
         foreach ((string name, string template) in encoding.FieldAttributes)

@@ -49,7 +49,8 @@ internal sealed class FilePlanner(PlanContext context, InputSurvey survey, Membe
 
         string digest = PlanDigest.Of(dataset, transfers, survey.Inputs, [globals.Now, globals.Uuid]);
         RecordChanges(digest);
-        foreach (Finding finding in Check(out FileIdentity identity))
+        IReadOnlyList<Finding> findings = Check(out FileIdentity identity);
+        foreach (Finding finding in findings)
         {
             globals.Explain(finding);
         }
@@ -61,7 +62,13 @@ internal sealed class FilePlanner(PlanContext context, InputSurvey survey, Membe
     private IReadOnlyList<Finding> Check(out FileIdentity identity)
     {
         identity = new(dataset, context.Standard, context.Tables, context.Entry);
-        return PlanCheck.Run(identity, carriesRegistration: context.Standard.Attributes.ContainsKey("source_name") && new[] { "source_name", "source_version_number", "release_year", "source_description" }.All(key => context.Stated(key) is not null));
+        SourceRegistration? registration = SourceRegistration.Of(context.Stated, context.Standard, context.Tables);
+        foreach (Finding finding in registration?.Findings ?? [])
+        {
+            context.Report.Add(finding, context.Recipe.Path);
+        }
+
+        return PlanCheck.Run(identity, carriesRegistration: registration is not null);
     }
 
     private NcStorage Compressed(IReadOnlyList<long> chunks) => new(chunks, DeflateLevel, Shuffle: DeflateLevel > 0);

@@ -83,12 +83,12 @@ internal sealed partial class GlobalAttributes
         }
 
         string? about = standard.Fact(name)?.About, derived = Facts.Derived(name);
-        string line = stated.ContainsKey(name) ? (derived is not null && derived != stated[name] ? $"Remove \"{name}\" from the recipe, and it is derived." : $"Correct \"{name}\" in the recipe.")
+        string line = stated.TryGetValue(name, out string? given) ? (derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived." : $"Correct \"{name}\" in the recipe.")
             : $"Add to the recipe: \"{name}\": \"<{about ?? "its value"}>\"";
         context.Report.Add(finding with { Remedy = line, Mend = null }, context.Recipe.PlaceOf(name));
     }
 
-    private NcAttribute Typed(string name, NcType type, string value)
+    private static NcAttribute Typed(string name, NcType type, string value)
     {
         // CMOR's examples give branch times as Fortran writes them: 0.0D0.
         double? number = type.IsNumeric() ? value.Replace('D', 'e').Replace('d', 'e').ToNumber() : null;

@@ -3,7 +3,6 @@ using MipKit.NetCdf;
 using MipKit.Rewriting.Inputs;
 using MipKit.Rewriting.Planning;
 using MipKit.Rewriting.Recipes;
-using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Rewriting.Space;

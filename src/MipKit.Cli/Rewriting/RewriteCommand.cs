@@ -1,0 +1,80 @@
+using System.CommandLine;
+using MipKit.Checking;
+using MipKit.Cli.Checking;
+using MipKit.Cli.Commands;
+using MipKit.Cli.Terminal;
+using MipKit.Cli.Workers;
+using MipKit.Rewriting;
+using MipKit.Rewriting.Recipes;
+using MipKit.Standards;
+
+namespace MipKit.Cli.Rewriting;
+
+internal static class RewriteCommand
+{
+    public static Command Create()
+    {
+        RewriteOptions options = new();
+        Command command = new("rewrite", """
+            Rewrite raw data into files that comply with a standard.
+
+            Examples:
+              mipkit rewrite recipe.json --out archive
+              mipkit rewrite cmor_input.json raw/*.nc --table Amon --variable tas --from t2m
+            """);
+        options.AddTo(command);
+        return command.Runs((parsed, cancellation) => Run(options, parsed, cancellation));
+    }
+
+    private static int Run(RewriteOptions options, ParseResult parsed, CancellationToken cancellation)
+    {
+        (bool quiet, bool asJson, string path) = (parsed.GetValue(options.Common.Quiet), parsed.GetValue(options.Format) == "json", parsed.GetRequiredValue(options.Recipe));
+        Standard? named = options.Common.StandardOf(parsed);
+        Report form = new();
+        Recipe recipe = File.Exists(path) ? RecipeReader.Read(path, form) : throw new SetupException($"{path}: there is no such recipe. To draft one, run: mipkit init INPUT --standard STANDARD");
+        RewriteResult ofRecipe = new("", "", [.. form.Findings.Select(Notice.Of)], []);
+        RewriteOutput.Findings(asJson ? [] : ofRecipe.Findings, quiet);
+        if (form.HasErrors)
+        {
+            if (asJson)
+            {
+                RewriteOutput.Json(named?.Name ?? recipe.Standard, [ofRecipe]);
+            }
+
+            return ExitCode.Errors;
+        }
+
+        TableLocator tables = options.TablesOf(parsed, recipe);
+        Standard standard = named ?? StandardChoice.For(recipe, tables);
+        if (named is null && recipe.Standard is null && !quiet)
+        {
+            Messages.Note($"Standard: {standard} (inferred)");
+        }
+
+        List<RewriteJob> jobs = options.Jobs(parsed, recipe, standard, tables);
+        (int cores, TimeSpan patience) = (parsed.GetValue(options.Common.Jobs), TimeSpan.FromSeconds(parsed.GetValue(options.Common.Timeout)));
+        JobOutcome<RewriteResult>[] outcomes = new RewriteRun(cores, patience, quiet, cancellation).Run(jobs);
+        List<RewriteResult> results = [.. outcomes.Zip(jobs, (outcome, job) => outcome.Result ?? Failed(outcome.Failure!, job, recipe))];
+        if (asJson)
+        {
+            RewriteOutput.Json(standard.Name, [ofRecipe, .. results]);
+        }
+        else
+        {
+            RewriteOutput.Text(results, quiet);
+        }
+
+        if (parsed.GetValue(options.Report) is { } page && !jobs[0].DryRun && results.SelectMany(result => result.Files).Select(file => file.Path).ToList() is { Count: > 0 } written)
+        {
+            CheckRun.WriteReport(page, written, tables.Named, new(cores, patience), quiet, cancellation);
+        }
+
+        return outcomes.Max(outcome => outcome.Failure?.Status ?? (outcome.Result!.HasErrors ? ExitCode.Errors : ExitCode.Done));
+    }
+
+    private static RewriteResult Failed(JobFailure failure, RewriteJob job, Recipe recipe)
+    {
+        string subject = job.Variable ?? (job.Entry is { } index ? recipe.Variables[index] : recipe.Defaults).Variable ?? "";
+        return new(subject, job.Version, [new(failure.Kind == FailureKind.CouldNotRun ? Codes.Output : Codes.InputFile, Severity.Error, failure.Describe(recipe.Path), null)], []);
+    }
+}

@@ -1,0 +1,96 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
+using MipKit.Cli.Commands;
+using MipKit.Rewriting;
+using MipKit.Rewriting.Output;
+using MipKit.Rewriting.Recipes;
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Cli.Rewriting;
+
+/// <summary>The arguments of <c>rewrite</c>, and the jobs that they and a recipe ask for.</summary>
+internal sealed partial class RewriteOptions
+{
+    private readonly Argument<string[]> inputs = new("input") { Description = "Raw files or globs, in place of the recipe's", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string?> table = new("--table") { Description = "The table, such as Amon", HelpName = "name" };
+    private readonly Option<string?> variable = new("--variable") { Description = "The table's variable. Among a recipe's variables, the only one to write", HelpName = "name" };
+    private readonly Option<string?> from = new("--from") { Description = "The input's variable", HelpName = "name" };
+    private readonly Option<string?> output = new("--out", "-o") { Description = "The root of the output tree. By default the recipe's outpath, else the current folder", HelpName = "dir" };
+    private readonly Option<string?> version = new("--dataset-version") { Description = "By default today's date in UTC, or that of the run being resumed", HelpName = "vYYYYMMDD" };
+    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Print the plan and write nothing" };
+    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace files that exist" };
+    private readonly Option<string?> memory = new("--memory") { Description = "A limit on the buffers, such as 500M or 4G", HelpName = "size" };
+    private readonly Option<int?> deflate = new("--deflate-level") { Description = "From 0 to 9. By default the standard's", HelpName = "n" };
+    private readonly Option<string?> chunks = new("--chunk-shape") { Description = "The chunk's length along each dimension, such as 1,180,360", HelpName = "n,n,..." };
+    private readonly Option<int?> bits = new("--significant-bits") { Description = "Lossy: keep so many bits of each mantissa, from 1 to 23", HelpName = "n" };
+
+    public CommonOptions Common { get; } = new();
+
+    public Argument<string> Recipe { get; } = new("recipe") { Description = "A recipe, or CMOR's user-input JSON" };
+
+    public Option<string> Format { get; } = CommonOptions.Format("text", "json");
+
+    public Option<string?> Report { get; } = new("--report") { Description = "Check what was written, and save the report with its pictures", HelpName = "file.html" };
+
+    public void AddTo(Command command)
+    {
+        command.Add(Recipe);
+        command.Add(inputs);
+        foreach (Option option in (Option[])[table, variable, from, output, version, dryRun, overwrite, Report, Common.Standard, Common.Tables, Common.Jobs, memory, deflate, chunks, bits, Common.Timeout, Format, Common.Quiet])
+        {
+            command.Add(option);
+        }
+    }
+
+    public TableLocator TablesOf(ParseResult parsed, Recipe recipe) => parsed.GetValue(Common.Tables) is { Length: > 0 } folders ? new(folders) : new(recipe.Tables);
+
+    /// <summary>One job for each variable, all with one dataset version.</summary>
+    public List<RewriteJob> Jobs(ParseResult parsed, Recipe recipe, Standard standard, TableLocator tables)
+    {
+        string? given = parsed.GetValue(version), stated = recipe.Attributes.GetValueOrDefault("version");
+        string? named = given is not null ? Destination.ParseVersion(given) ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.")
+            : stated is not null ? Destination.ParseVersion(stated) ?? throw new MipKitException($"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. For the source's own version, use \"source_version_number\".")
+            : null;
+        RewriteJob common = new(Path.GetFullPath(recipe.Path), standard.Name, Path.GetFullPath(parsed.GetValue(output).NullIfBlank() ?? recipe.OutputFolder ?? "."), named ?? Destination.VersionOf(DateTimeOffset.UtcNow))
+        {
+            Table = parsed.GetValue(table),
+            Variable = parsed.GetValue(variable),
+            From = parsed.GetValue(from),
+            Inputs = [.. (parsed.GetValue(inputs) ?? []).Select(path => Path.Combine(Environment.CurrentDirectory, path))],
+            Tables = tables.Named,
+            MayResume = named is null && !parsed.GetValue(overwrite),
+            DryRun = parsed.GetValue(dryRun),
+            Overwrite = parsed.GetValue(overwrite),
+            MemoryBytes = Bytes(parsed.GetValue(memory)),
+            DeflateLevel = Within(parsed, deflate, 0, 9),
+            SignificantBits = Within(parsed, bits, 1, 23),
+            ChunkShape = parsed.GetValue(chunks)?.Split(',').Select(length => long.TryParse(length, CultureInfo.InvariantCulture, out long value) && value > 0 ? value
+                : throw new SetupException("--chunk-shape takes lengths from 1, separated by commas, such as 1,180,360.")).ToList(),
+        };
+        return [.. Entries(recipe, common).Select(entry => common with { Entry = entry })];
+    }
+
+    private static List<int?> Entries(Recipe recipe, RewriteJob flags)
+    {
+        if (recipe.Variables.Count <= 1)
+        {
+            return [recipe.Variables.Count == 0 ? null : 0];
+        }
+
+        List<int?> chosen = [.. recipe.Variables.Index().Where(each => (flags.Variable ?? each.Item.Variable) == each.Item.Variable && (flags.Table ?? each.Item.Table) == (each.Item.Table ?? flags.Table)).Select(each => (int?)each.Index)];
+        return chosen.Count == 0 ? throw new SetupException($"{recipe.Path}: --table and --variable match none of its variables: {recipe.Variables.Select(each => $"{each.Table} {each.Variable}".Trim()).Listed()}.")
+            : chosen.Count > 1 && flags.From is not null ? throw new SetupException($"{recipe.Path} has several variables, so --from needs --variable to say which it is for.")
+            : chosen;
+    }
+
+    private static int? Within(ParseResult parsed, Option<int?> option, int least, int most) =>
+        parsed.GetValue(option) is var value && (value < least || value > most) ? throw new SetupException($"{option.Name} must be from {least} to {most}.") : value;
+
+    private static long? Bytes(string? size) => size is null ? null : Size().Match(size) is { Success: true } match
+        ? (long)(match.Groups[1].Value.ToNumber()!.Value * Math.Pow(1024, 1 + "KMGT".IndexOf(match.Groups[2].Value.ToUpperInvariant(), StringComparison.Ordinal)))
+        : throw new SetupException($"--memory {size} is not a size with a unit, such as 500M or 4G.");
+
+    [GeneratedRegex(@"\A([0-9]{1,6}(?:\.[0-9]+)?) ?([KMGTkmgt])(?:i?[Bb])?\z")]
+    private static partial Regex Size();
+}

@@ -1,0 +1,67 @@
+using System.Text.Json.Serialization;
+using MipKit.Checking;
+using MipKit.Cli.Terminal;
+using MipKit.Cli.Workers;
+using MipKit.Rewriting;
+
+namespace MipKit.Cli.Rewriting;
+
+/// <summary>Runs a recipe's jobs in worker processes. Several are all planned before any is written.</summary>
+internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quiet, CancellationToken cancellation)
+{
+    public static JobKind<RewriteJob, RewriteResult> Kind { get; } = new("rewrite", RewriteJson.Default.RewriteJob, RewriteJson.Default.RewriteResult, (job, context) =>
+        new Rewriter(job, context.Tables(job.Tables), context.Progress, context.Reading, context.Cancellation).Run(DateTimeOffset.UtcNow));
+
+    /// <summary>The outcomes, in the order of the jobs.</summary>
+    public JobOutcome<RewriteResult>[] Run(IReadOnlyList<RewriteJob> jobs)
+    {
+        if (jobs.Count == 1)
+        {
+            return InWorkers("Rewriting", jobs);
+        }
+
+        (JobOutcome<RewriteResult>[] outcomes, List<(int Index, RewriteJob Job)> ready) = Plan(jobs);
+        foreach (((int index, _), JobOutcome<RewriteResult> outcome) in ready.Zip(InWorkers("Rewriting", [.. ready.Select(each => each.Job)])))
+        {
+            outcomes[index] = outcome;
+        }
+
+        return outcomes;
+    }
+
+    /// <summary>Plans every job. Returns the plans, and those jobs that are free of errors and still to be written, with their version settled.</summary>
+    public (JobOutcome<RewriteResult>[] Plans, List<(int Index, RewriteJob Job)> Ready) Plan(IReadOnlyList<RewriteJob> jobs)
+    {
+        JobOutcome<RewriteResult>[] plans = InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true })]);
+
+        // The whole job takes the version under which an earlier run wrote some of it.
+        string version = plans.Select(plan => plan.Result).Where(result => result?.Files.Any(file => file.Status == OutputStatus.Unchanged) == true).Max(result => result!.Version) ?? jobs[0].Version;
+        jobs = [.. jobs.Select(job => job with { Version = version, MayResume = false })];
+        if (plans.Any(plan => plan.Result is { } result && result.Version != version))
+        {
+            plans = InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true })]);
+        }
+
+        HashSet<string> shared = [.. plans.SelectMany(plan => plan.Result?.Files ?? []).CountBy(file => file.Path).Where(pair => pair.Value > 1).Select(pair => pair.Key)];
+        plans = [.. plans.Select(plan => plan.Result?.Files.FirstOrDefault(file => shared.Contains(file.Path)) is not { } clash ? plan : new(
+            plan.Result with
+            {
+                Files = [],
+                Findings = [.. plan.Result.Findings, new(Codes.Output, Severity.Error, $"{clash.Path}: several of the recipe's variables would have this one path.", "Give each its own attributes, such as a variant_label, or join their inputs in one entry.")],
+            },
+            null))];
+        return (plans, [.. jobs.Index().Where(each => !each.Item.DryRun && plans[each.Index].Result is { HasErrors: false })]);
+    }
+
+    private JobOutcome<RewriteResult>[] InWorkers(string label, IReadOnlyList<RewriteJob> jobs)
+    {
+        // Each job gets a second thread, so that the last one does not run alone on one core.
+        int processes = Math.Clamp(jobs.Count, 1, cores), threads = Math.Max(Math.Min(cores, 2), cores / processes);
+        RewriteJob[] shares = [.. jobs.Select(job => job with { Threads = threads, MemoryBytes = job.MemoryBytes / processes })];
+        return ProgressBar.Show(label, quiet, progress => new WorkerPool(processes, patience).Run(Kind, shares, progress, cancellation));
+    }
+
+    [JsonSerializable(typeof(RewriteJob))]
+    [JsonSerializable(typeof(RewriteResult))]
+    private sealed partial class RewriteJson : JsonSerializerContext;
+}
