@@ -46,6 +46,9 @@ internal sealed class Report
         }
     }
 
+    /// <summary>All the errors as one exception, for a caller of the library.</summary>
+    public MipKitException Refusal() => new(string.Join('\n', Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => $"{finding.Message} [{finding.Rule}] {finding.Remedy}".TrimEnd())));
+
     /// <summary>Records a change for the file's history, as a clause in the past tense.</summary>
     public void Changed(string change)
     {
