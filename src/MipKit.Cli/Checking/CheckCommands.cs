@@ -5,7 +5,7 @@ namespace MipKit.Cli.Checking;
 
 internal static class CheckCommands
 {
-    public static IEnumerable<Command> Create() => [CheckCommand.Create(), RulesCommand.Create()];
+    public static IEnumerable<Command> Create() => [CheckCommand.Create(), FixCommand.Create(), RulesCommand.Create()];
 
-    public static IEnumerable<IJobKind> Jobs() => [CheckRun.Kind];
+    public static IEnumerable<IJobKind> Jobs() => [CheckRun.Kind, FixRun.Kind];
 }

@@ -21,6 +21,9 @@ internal sealed class CheckedFile(FileIdentity identity)
     /// <summary>The recipe states the facts of a source that is not registered yet.</summary>
     public bool CarriesRegistration { get; init; }
 
+    /// <summary>The attributes that a person has just stated, which outweigh the file's name and folder.</summary>
+    public IReadOnlyCollection<string> Given { get; init; } = [];
+
     public Reading Reading { get; init; } = Reading.Plain;
 
     public Standard Standard => Identity.Standard;
@@ -51,6 +54,9 @@ internal sealed class CheckedFile(FileIdentity identity)
     /// <summary>The standard has official tables, and only the built-in ones are at hand.</summary>
     public bool LacksOfficialTables => Standard.Tables.Prefix is not null && Identity.Tables.Folders.Count == 0;
 
+    /// <summary>The table entry is known from a checker alone, not from the standard's text, so a departure from it is a warning.</summary>
+    public bool IsUnconfirmed => Identity.Entry?.Fields["unconfirmed"] is not null;
+
     /// <summary>Null where the attribute and the table disagree, since the time axis cannot then be judged by either.</summary>
     public Frequency? Frequency => IsFaulty(":frequency") ? null : Identity.Frequency;
 
@@ -63,6 +69,9 @@ internal sealed class CheckedFile(FileIdentity identity)
 
     /// <summary>An earlier rule found an error there, so what follows from it would be the same fault again.</summary>
     public bool IsFaulty(string place) => faultyPlaces.Contains(place);
+
+    /// <summary>Marks further places as part of a fault that is being reported.</summary>
+    public void Distrust(params IEnumerable<string> places) => faultyPlaces.UnionWith(places);
 
     /// <summary>What the facts give, or null if that rests on an attribute that is at fault.</summary>
     public string? FromSoundFacts(Func<Facts, string?> read) => Trace(read) is (var value, true) ? value : null;
@@ -114,6 +123,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     {
         RuleScope.Entry or RuleScope.Data when Identity.Field is null => [rule.Skip("The file has no data variable.")],
         RuleScope.Entry when Identity.Entry is null => [LacksOfficialTables ? rule.SkipForTables(this) : rule.Skip("The variable has no table entry.")],
+        RuleScope.Entry when IsUnconfirmed => rule.Check(this).Select(finding => finding.Severity == Severity.Error ? finding with { Severity = Severity.Warning } : finding),
         _ => rule.Check(this),
     };
 }

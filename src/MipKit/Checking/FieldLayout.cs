@@ -25,7 +25,7 @@ internal sealed class FieldLayout
 {
     private readonly FileIdentity file;
     private readonly IReadOnlyList<NcVariable> coordinates;
-    private readonly List<FieldAxis> axes = [];
+    private readonly List<FieldAxis> axes = [], unasked = [];
 
     public FieldLayout(FileIdentity file)
     {
@@ -36,6 +36,8 @@ internal sealed class FieldLayout
         if (file is { Field: not null, Entry: { } entry })
         {
             Bind(entry);
+            unasked.AddRange(coordinates.Where(each => each.IsCoordinateVariable && !axes.Exists(axis => axis.Dimension == each.Dimensions[0] || axis.Variable == each))
+                .Select(each => new FieldAxis(each.Name, null, each.Dimensions[0], each)));
         }
         else
         {
@@ -45,9 +47,9 @@ internal sealed class FieldLayout
 
     public IReadOnlyList<FieldAxis> Axes => axes;
 
-    /// <summary>The axes other than time that run along a dimension and have numbers.</summary>
+    /// <summary>The axes other than time that run along a dimension and have numbers, whether or not the table asks for them.</summary>
     public IEnumerable<(FieldAxis Axis, NcVariable Variable)> Numeric =>
-        from axis in axes
+        from axis in axes.Concat(unasked)
         where axis is { Dimension: not null, Variable.Dimensions.Count: 1, Kind: not CoordinateKind.Time } && axis.Variable.Type.IsNumeric() && axis.Entry?.IsIndex != true
         select (axis, axis.Variable!);
 
@@ -108,7 +110,7 @@ internal sealed class FieldLayout
     {
         bool isTime = axis.Kind == CoordinateKind.Time;
         string name = isTime && file.Standard.Encoding.Forecast is { } forecast ? forecast.Dimension : axis.OutName;
-        NcDimension? dimension = DimensionFor(name, axis.Kind);
+        NcDimension? dimension = DimensionFor(name, axis.Kind, axis.Kind == CoordinateKind.Vertical ? axis.StandardName : null);
         NcVariable? variable = dimension is null ? null
             : isTime ? file.TimeVariable
             : axis.Type == NcType.Char ? coordinates.FirstOrDefault(each => each.Type.IsText() && each.Dimensions is [var first, ..] && first == dimension)
@@ -125,7 +127,7 @@ internal sealed class FieldLayout
         }
 
         string name = choices.Select(choice => choice.OutName).FirstOrDefault(each => file.Field!.Dimensions.Any(dimension => dimension.Name == each)) ?? choices[0].OutName;
-        NcDimension? dimension = DimensionFor(name, CoordinateKind.Vertical);
+        NcDimension? dimension = DimensionFor(name, CoordinateKind.Vertical, null);
         NcVariable? variable = coordinates.FirstOrDefault(each => each.IsCoordinateVariable && each.Dimensions[0] == dimension);
         HashSet<string> terms = [.. CoordinateKinds.Pairs(variable?.Attributes.Text("formula_terms")).Select(pair => pair.Term)];
         AxisEntry? meant = choices.Where(choice => variable is not null && choice.StandardName == variable.Attributes.Text("standard_name"))
@@ -135,8 +137,9 @@ internal sealed class FieldLayout
         axes.Add(new(name, meant, dimension, variable) { Choices = choices });
     }
 
-    private NcDimension? DimensionFor(string name, CoordinateKind kind) =>
+    private NcDimension? DimensionFor(string name, CoordinateKind kind, string? standardName) =>
         file.Field!.Dimensions.FirstOrDefault(dimension => dimension.Name == name)
-        ?? coordinates.Where(each => kind != CoordinateKind.None && each.Dimensions.Count == 1 && CoordinateKinds.Of(each) == kind).Select(each => each.Dimensions[0])
+        ?? coordinates.Where(each => kind != CoordinateKind.None && each.Dimensions.Count == 1 && CoordinateKinds.Of(each) == kind)
+            .Where(each => standardName is null || (each.Attributes.Text("standard_name") ?? standardName) == standardName).Select(each => each.Dimensions[0])
             .FirstOrDefault(dimension => !axes.Exists(axis => axis.Dimension == dimension));
 }

@@ -45,17 +45,30 @@ internal sealed class FileName
         : (time.IsClimatology && time.Bounds is null) || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology) ? "The climatology's bounds are absent, and only they tell the period that it covers."
         : time.IsClimatology && file.IsFaulty(variable.Name + ":bounds") ? "The climatology's bounds are at fault."
         : time.Stamps[0] > time.Stamps[^1] || file.IsFaulty(variable.Name + ":units") ? "The time coordinate is at fault."
-        : file.Frequency is null || file.Identity.TimeRange is null ? "The frequency is not known for certain."
+        : OwnRange is null ? "The frequency is not known for certain."
         : null;
+
+    /// <summary>The time axis's range. Where the frequency is in doubt, it has the precision of the name's.</summary>
+    public TimeRange? OwnRange => file.Frequency is not null ? file.Identity.TimeRange
+        : Range is not null && file.Identity.Time is { } time && RangeIsWellFormed ? TimeRange.Of(time, TimeRange.Parse(Range).Digits) : null;
+
+    /// <summary>The name and the folder agree on a part against the attributes, so the attributes may be what is wrong.</summary>
+    public bool IsDisputed => file.Given.Count == 0 && Found.Count == Parts.Count && Parts.Zip(Found).Where(pair => !pair.First.Is(pair.Second, file.Standard) && pair.First.IsSound).ToList() is [_, ..] wrong
+        && Path.GetFullPath(file.Identity.Dataset.Path).Split('/') is var folders && wrong.Exists(pair => folders.Contains(pair.Second) && !folders.Contains(pair.First.Expected));
+
+    /// <summary>Where the time axis is at fault, or a climatology's bounds give other years, the name may be the better witness.</summary>
+    public bool TrustsAxis => !file.IsFaulty(file.Identity.TimeVariable!.Name)
+        && !(OwnRange is { IsClimatology: true } own && Range is not null && RangeIsWellFormed && TimeRange.Parse(Range) is var named && (named.Start[..4], named.End[..4]) != (own.Start[..4], own.End[..4]));
+
+    private bool RangeIsWellFormed => new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range!) is null;
 
     /// <summary>The name that the content gives; null where that is not certain.</summary>
     public string? Right()
     {
-        // Where the time axis is at fault, the name may be the better witness of the range.
-        bool keepsRange = NeedsRange && (RangeObstacle is not null || file.IsFaulty(file.Identity.TimeVariable!.Name) || RangeFits());
-        string? range = !NeedsRange ? null : keepsRange ? Range : file.Identity.TimeRange!.ToString();
+        bool keepsRange = NeedsRange && (RangeObstacle is not null || !TrustsAxis || RangeFits());
+        string? range = !NeedsRange ? null : keepsRange ? Range : OwnRange!.ToString();
         IEnumerable<string?> parts = Parts.Select((part, index) => index < Found.Count && part.Is(Found[index], file.Standard) ? Found[index] : part.Expected);
-        return Parts.All(part => part.IsUsable(Found, file.Standard)) && (range is not null || !NeedsRange)
+        return !IsDisputed && Parts.All(part => part.IsUsable(Found, file.Standard)) && (range is not null || !NeedsRange)
             ? string.Join('_', parts.Append(range).Append(Geography).OfType<string>()) + DrsForm.Extension : null;
     }
 
@@ -64,8 +77,8 @@ internal sealed class FileName
     /// <summary>Needs a time axis without a <see cref="RangeObstacle"/>. CMIP5 leaves the precision free, and does not say whether stamps or bounds are meant.</summary>
     public bool RangeFits()
     {
-        TimeRange own = file.Identity.TimeRange!;
-        if (Range == own.ToString() || Range is null || !file.Standard.Drs.AnyTimeDigits || new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range) is not null)
+        TimeRange own = OwnRange!;
+        if (Range == own.ToString() || Range is null || !file.Standard.Drs.AnyTimeDigits || !RangeIsWellFormed)
         {
             return Range == own.ToString();
         }

@@ -20,6 +20,12 @@ public enum MendKind
 
     /// <summary>Write the checksum file that the value names.</summary>
     WriteChecksum,
+
+    /// <summary>Remove the attribute at the finding's place.</summary>
+    RemoveAttribute,
+
+    /// <summary>Give the attribute at the finding's place a new unique id.</summary>
+    NewId,
 }
 
 /// <summary>The one right answer to a finding.</summary>
@@ -27,5 +33,8 @@ public enum MendKind
 /// <param name="Value">What to change it to.</param>
 public sealed record Mend(MendKind Kind, string Value)
 {
+    /// <summary>Null unless the attribute is one that holds a file's unique id.</summary>
+    internal static Mend? NewId(Standards.FactSpec spec) => spec.IsUniqueId ? new(MendKind.NewId, "") : null;
+
     internal static Mend? Set(string? value) => value is null ? null : new(MendKind.SetAttribute, value);
 }

@@ -11,17 +11,21 @@ internal static class RuleCatalog
 
     public static StandardIsRecognised Recognised { get; } = new();
 
+    public static DerivedAttributes Derived { get; } = new();
+
+    public static FolderAgrees Folder { get; } = new();
+
     public static IReadOnlyList<FileRule> FileRules { get; } =
     [
         new RequiredAttributes(), new AttributeTypes(), new AttributeForms(), new VocabularyTerms(), new RegisteredRelations(), new ModelComponents(),
-        new TableEntryExists(), new DerivedAttributes(), new LicenceWording(), new ParentTimeUnits(), new EnsembleMember(), new NameCharacters(),
+        new TableEntryExists(), Derived, new LicenceWording(), new ParentTimeUnits(), new EnsembleMember(), new NameCharacters(),
         new RecommendedForms(), new ExternalVariables(), new GridLabelSense(),
         new FieldType(), new FieldDimensions(), new FieldUnits(), new FieldNames(), new FieldCellMethods(), new FieldCellMeasures(), new FillValues(),
         new ScalarCoordinates(), new FormulaTerms(), new GridMapping(), new ListedCoordinates(),
         new CoordinateAttributes(), new CoordinateOrder(), new CoordinateRanges(), new PlausibleCoordinates(), new RequestedLevels(),
         new BoundsPresent(), new BoundsFit(), new NominalResolutionFits(), new PrescribedGrid(),
         new TimeUnitsValid(), new TimeSteps(), new TimeBoundsArePeriods(), new StampsWithinBounds(), new ForecastTimes(),
-        new NameAgrees(), new NameTimeRange(), new FolderAgrees(), new PrescribedStorage(), new ChecksumFile(),
+        new NameAgrees(), new NameTimeRange(), Folder, new PrescribedStorage(), new ChecksumFile(),
         new ValuesAreReadable(), new ValuesAreFinite(), new FillsAreDeclared(), new PlausibleValues(), new UsualSign(), new NoEmptySteps(), new NoConstantSteps(), new WithinValidRange(),
     ];
 

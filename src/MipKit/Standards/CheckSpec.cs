@@ -33,3 +33,18 @@ internal sealed class Predecessor
 
     public string Remedy { get; set; } = "";
 }
+
+/// <summary>How files of earlier versions become files of this one. Aliases take their proper names, and imposed values are set, without being listed.</summary>
+internal sealed class MigrationSpec
+{
+    /// <summary>The standards and predecessors that can be migrated.</summary>
+    public List<string> From { get; set; } = [];
+
+    /// <summary>Earlier names of attributes, each with its present one.</summary>
+    public Dictionary<string, string> Renamed { get; set; } = [];
+
+    public List<string> Dropped { get; set; } = [];
+
+    /// <summary>Templates for attributes whose form has changed. The first that renders is used.</summary>
+    public Dictionary<string, List<string>> Rewritten { get; set; } = [];
+}

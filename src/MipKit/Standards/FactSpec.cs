@@ -106,6 +106,9 @@ internal sealed class FactSpec
     /// <summary>Only a checker, not the standard's own text, is known to require it, so its absence is a warning.</summary>
     public bool Unconfirmed { get; set; }
 
+    [JsonIgnore]
+    public bool IsUniqueId => Imposed is [var template] && template.Contains("{run.uuid}", StringComparison.Ordinal);
+
     /// <summary>The terms of a value. In a list, a remark in brackets may follow them.</summary>
     public string[] Terms(string value) => Multiple && !Exempt.Contains(value) ? value.Split('(')[0].Replace(',', ' ').Words() : [value];
 }

@@ -55,7 +55,7 @@ internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEn
     private string? EntryFact(VariableEntry variable, string key) => key switch
     {
         "out_name" => variable.OutName,
-        "frequency" => variable.Frequency?.Name,
+        "frequency" => variable.Fields["other_frequencies"] is { } other && stated("frequency") == other ? other : variable.Frequency?.Name,
         "in_tables" => variable.IsInTables ? "yes" : null,
 
         // Some tables' headers give a realm that is none, such as "fx".

@@ -23,6 +23,7 @@ internal sealed class FileIdentity
         time = new(ReadTime);
         Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
         Facts = new(standard, tables.Vocabulary, Entry, Stated);
+        Frequency = (Entry?.Fields["unconfirmed"] is null ? null : Frequency.Parse(Stated("frequency"))) ?? Frequency.Parse(Facts.Token("entry.frequency") ?? Stated("frequency"));
     }
 
     public IDataset Dataset { get; }
@@ -45,10 +46,14 @@ internal sealed class FileIdentity
 
     public string? TimeFault => time.Value.Fault;
 
-    /// <summary>The table entry's frequency, else the attribute's.</summary>
-    public Frequency? Frequency => Entry?.Frequency ?? Frequency.Parse(Dataset.Header.Attributes.Text("frequency"));
+    /// <summary>The table entry's frequency, unless the entry allows the attribute's too, or there is no entry.</summary>
+    public Frequency? Frequency { get; }
 
-    public TimeRange? TimeRange => Standard.TimeDigits(Frequency) is { } digits && Time is { } axis ? TimeRange.Of(axis, digits) : null;
+    public TimeRange? TimeRange => field ??= Standard.TimeDigits(Frequency) is { } digits && Time is { } axis ? TimeRange.Of(axis, digits) : null;
+
+    /// <summary>The first step of the time axis is that of a frequency, judged by its bounds if it is the only one.</summary>
+    public bool StepsBy(Frequency? frequency) => frequency?.Step is { } step && Time is { IsClimatology: false } axis
+        && (axis.Stamps.Count > 1 ? axis.Stamps : axis.Bounds) is [var first, var second, ..] && (second - first) / step.MeanMilliseconds is > 0.85 and < 1.15;
 
     /// <summary>The variables that are not coordinates, bounds, formula terms, cell measures or grid mappings.</summary>
     public static IReadOnlyList<NcVariable> DataVariables(NcHeader header)
@@ -114,11 +119,20 @@ internal sealed class FileIdentity
 
         string? frequency = facts.Stated("frequency"), realm = facts.Stated("realm"), table = facts["table"];
         IEnumerable<VariableEntry> candidates = table is not null
-            ? Tables.Table(table)?.Find(Field.Name) ?? []
+            ? InTable(table)
             : Tables.Tables.SelectMany(each => each.Find(Field.Name)).Where(entry => frequency is null || entry.Frequency?.Name == frequency);
         return candidates.OrderBy(entry => entry.OutName != Field.Name).ThenByDescending(AxesThatFit)
             .ThenBy(entry => entry.StandardName != Field.Attributes.Text("standard_name")).ThenBy(entry => entry.LongName != Field.Attributes.Text("long_name"))
             .ThenBy(entry => !entry.Realm.Words().Intersect(realm.Words()).Any()).FirstOrDefault();
+    }
+
+    // Where the name gives another table, the variable and the time axis tell which of the two is meant.
+    private IReadOnlyList<VariableEntry> InTable(string table)
+    {
+        IReadOnlyList<VariableEntry> stated = Tables.Table(table)?.Find(Field!.Name) ?? [];
+        bool Fits(IReadOnlyList<VariableEntry> entries) => entries.Any(entry => StepsBy(entry.Frequency));
+        return Standard.Drs.FileName.Contains("_{table", StringComparison.Ordinal) && Path.GetFileName(Dataset.Path).Split('_') is [_, var named, ..] && named != table
+            && Tables.Table(named)?.Find(Field!.Name) is [_, ..] other && (stated.Count == 0 || (Fits(other) && !Fits(stated))) ? other : stated;
     }
 
     private int AxesThatFit(VariableEntry entry)

@@ -39,6 +39,8 @@ internal sealed class Standard
 
     public CheckSpec Checks { get; set; } = new();
 
+    public MigrationSpec Migration { get; set; } = new();
+
     public FactSpec? Fact(string name) => Attributes.GetValueOrDefault(name) ?? Facets.GetValueOrDefault(name);
 
     /// <summary>How many digits each date in a file name has; null where names hold no time range.</summary>

@@ -16,7 +16,7 @@ internal sealed class AttributeForms() : FileRule(
             if (spec.Pattern is not null && !Patterns.MatchesWhole(spec.Pattern, value) && (spec.PatternWhen is null || file.Identity.Facts.Render(spec.PatternWhen) is not null))
             {
                 string? right = Repaired(file, name, spec, value);
-                yield return Breach(":" + name, $"'{name}' is {Quote(value)}, but must be {spec.About ?? Quote(right)}.", Mend.Set(right));
+                yield return Breach(":" + name, $"'{name}' is {Quote(value)}, but must be {spec.About ?? Quote(right)}.", Mend.Set(right) ?? Mend.NewId(spec));
             }
             else if (spec.Form == FactForm.Date && !IsDate(value))
             {

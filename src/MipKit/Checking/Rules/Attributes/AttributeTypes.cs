@@ -36,7 +36,7 @@ internal sealed class AttributeTypes() : FileRule(
 
         if (strings.Count > 0)
         {
-            yield return Doubt(null, $"These attributes are of type string, not char: {strings.Listed(4)}.");
+            yield return Doubt(":" + strings[0], $"These attributes are of type string, not char: {strings.Listed(4)}.", Mend.Set(file.Header.Attributes[strings[0]]!.Text));
         }
     }
 

@@ -27,12 +27,16 @@ internal sealed class DerivedAttributes() : FileRule(
                 bool fromTable = spec.Derive.Exists(template => template.StartsWith("{entry.", StringComparison.Ordinal));
                 string message = $"'{name}' is {Describe(value.Squeezed(), derived.Squeezed(), fromTable ? $"the table entry {file.Identity.Entry} has" : "should be")}.";
 
-                // Where the frequency differs from the table's, the table may be the wrong one, so a person must decide.
-                Mend? mend = name == "frequency" ? null : Mend.Set(derived);
-                yield return spec.Agreement == Agreement.Error ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend);
+                Mend? mend = IsCertain(file, name, spec, value) ? Mend.Set(derived) : null;
+                yield return spec.Agreement == Agreement.Error && !(fromTable && file.IsUnconfirmed) ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend);
             }
         }
     }
+
+    // The table may be the wrong one unless the time axis bears it out, and a value that the file name repeats may be the true one.
+    private static bool IsCertain(CheckedFile file, string name, FactSpec spec, string value) => name == "frequency" ? file.Identity.StepsBy(file.Identity.Entry?.Frequency)
+        : spec.Agreement != Agreement.Error || !Path.GetFileNameWithoutExtension(file.Identity.Dataset.Path).Split('_', '-').Contains(value)
+            || file.Given.Any(given => spec.Derive.Exists(template => template.Contains('{' + given, StringComparison.Ordinal)));
 
     // Long texts are shown from shortly before their first difference.
     private static string Describe(string value, string derived, string link)

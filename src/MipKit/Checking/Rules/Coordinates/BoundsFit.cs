@@ -7,10 +7,12 @@ namespace MipKit.Checking.Rules;
 internal sealed class BoundsFit() : FileRule(
     "COO007",
     "Cells hold their coordinates and meet their neighbours",
-    "Each value lies within its bounds, and latitude bounds end at the poles. Gaps and overlaps between horizontal cells are a warning. "
+    "Each value lies within its bounds, and latitude bounds end at the poles. Gaps and overlaps between horizontal cells are a warning, as are stray vertices. "
     + "Longitudes are judged modulo 360, so a regional grid may cross the prime meridian.",
     "Correct the bounds, or leave them out of the input so that 'mipkit rewrite' builds them.")
 {
+    private const double LeastStraySpan = 30;
+
     protected override string CommonClause => "CF 7.1";
 
     public override IEnumerable<Finding> Check(CheckedFile file)
@@ -22,6 +24,31 @@ internal sealed class BoundsFit() : FileRule(
                 yield return finding;
             }
         }
+
+        if (file.Layout is { IsIrregular: true, Latitude: { Length: > 0 } latitude } && file.BoundsOf(latitude) is { } vertices && StrayCells(file.Values(vertices), (int)latitude.Length) is [var first, ..] strays)
+        {
+            yield return Doubt(vertices.Name, $"The cell {first} of '{vertices.Name}' has a vertex far from its others.{AndMore(strays.Count, "cells")}") with { Remedy = "Correct the vertices." };
+        }
+    }
+
+    /// <summary>The cells whose vertices span far more latitude than most, as where an ocean grid's edge is joined to its fold.</summary>
+    public static List<int> StrayCells(double[] latitudes, int cells)
+    {
+        int corners = latitudes.Length / cells;
+        double Span(int cell)
+        {
+            (double least, double most) = (90, -90);
+            foreach (double value in latitudes.AsSpan(cell * corners, corners))
+            {
+                (least, most) = Math.Abs(value) <= 90 ? (value < least ? value : least, value > most ? value : most) : (least, most);
+            }
+
+            return most - least;
+        }
+
+        List<int> tall = [.. Enumerable.Range(0, cells).Where(cell => Span(cell) > LeastStraySpan)];
+        double usual = tall.Count == 0 ? 0 : Enumerable.Range(0, cells).Select(Span).Order().ElementAt(cells / 2);
+        return tall.FindAll(cell => Span(cell) > 10 * usual);
     }
 
     private Finding? Judge(FieldAxis axis, string name, double[] values, double[] bounds)

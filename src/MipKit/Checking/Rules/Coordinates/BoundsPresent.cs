@@ -7,7 +7,8 @@ internal sealed class BoundsPresent() : FileRule(
     "COO006",
     "Coordinates have the bounds that the table asks for",
     "Bounds give each cell's weight and each mean's period. They exist, and have the coordinate's shape with one more dimension. "
-    + "A climatology names them in a climatology attribute. A single site needs none, and obs4MIPs only recommends horizontal ones.",
+    + "A climatology names them in a climatology attribute. A single site needs none. obs4MIPs only recommends horizontal ones, "
+    + "and the absence of a curvilinear grid's vertices, which no table demands, is a warning.",
     "Add the bounds; 'mipkit rewrite' builds them.")
 {
     public override IEnumerable<Finding> Check(CheckedFile file)
@@ -21,14 +22,19 @@ internal sealed class BoundsPresent() : FileRule(
                 continue;
             }
 
-            bool isHorizontal = variable == layout.Latitude || variable == layout.Longitude, isClimatology = entry?.IsClimatology == true;
-            bool isNeeded = (entry is null ? layout.IsAuxiliary(variable) : entry.MustHaveBounds && (!entry.IsScalar || entry.ScalarBounds.Count > 0)) && !(isHorizontal && layout.IsPoint);
+            bool isHorizontal = variable == layout.Latitude || variable == layout.Longitude;
+            bool isNeeded = entry is { MustHaveBounds: true } && (!entry.IsScalar || entry.ScalarBounds.Count > 0) && !(isHorizontal && layout.IsPoint);
             if (Fault(file, variable, entry, isNeeded) is { } fault)
             {
-                bool canBuild = !isClimatology && !layout.IsAuxiliary(variable) && file.BoundsOf(variable) is null && (variable == file.Identity.TimeVariable || (isHorizontal && variable.Length > 1));
-                Mend? mend = canBuild && isNeeded ? new(MendKind.AddBounds, variable.Name + file.Standard.Encoding.BoundsSuffix) : null;
+                string name = variable.Attributes.Text("bounds") is { } own && own.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_') ? own : variable.Name + file.Standard.Encoding.BoundsSuffix;
+                Mend? mend = isNeeded && !entry!.IsClimatology && file.Header.Variable(name) is null && ImpliedBounds.Of(file, variable) is not null ? new(MendKind.AddBounds, name) : null;
                 yield return isHorizontal && file.Standard.Checks.HorizontalBoundsOptional ? Doubt(variable.Name + ":bounds", fault, mend) : Breach(variable.Name + ":bounds", fault, mend);
             }
+        }
+
+        if (!layout.IsPoint && auxiliary.Select(each => each.Variable!).FirstOrDefault(each => !each.Attributes.Has("bounds")) is { } bare)
+        {
+            yield return Doubt(bare.Name + ":bounds", $"'{bare.Name}' has no bounds, so the grid's cells have no vertices.") with { Remedy = "Add the vertices, from the model's grid." };
         }
     }
 

@@ -38,10 +38,12 @@ internal sealed class CoordinateAttributes() : FileRule(
             }
         }
 
-        string[] filled = [.. file.Layout.Axes.Select(axis => axis.Variable).OfType<NcVariable>().Where(each => each.IsCoordinateVariable && each.Attributes.Has("_FillValue")).Select(each => each.Name)];
+        string[] filled = [.. file.Layout.Axes.Select(axis => axis.Variable).OfType<NcVariable>()
+            .Where(each => each.IsCoordinateVariable && each.Attributes.Has("_FillValue") && each.Type.IsNumeric() && !file.Values(each).Any(double.IsNaN)).Select(each => each.Name)];
         if (filled.Length > 0)
         {
-            yield return Doubt(filled[0] + ":_FillValue", $"Coordinates cannot have missing values, but a _FillValue is set on {filled.Listed()}.") with { Remedy = "Remove the attribute." };
+            yield return Doubt(filled[0] + ":_FillValue", $"Coordinates cannot have missing values, but a _FillValue is set on {filled.Listed()}.", new(MendKind.RemoveAttribute, ""))
+                with { Remedy = "Remove the attribute." };
         }
     }
 

@@ -34,8 +34,7 @@ internal sealed class CoordinateRanges() : FileRule(
             {
                 yield return Breach(latitude.Name, polar);
             }
-
-            if (Outside(file, longitude, 0, 360) is { } unwrapped)
+            else if (Outside(file, longitude, 0, 360) is { } unwrapped)
             {
                 yield return Doubt(longitude.Name, unwrapped);
             }

@@ -12,16 +12,21 @@ internal sealed class NominalResolutionFits() : FileRule(
     + "Zonal means, global means and sites may state any class, and '1x1 degree' needs the standard grid.",
     "State the computed class.")
 {
-    private const string Place = ":nominal_resolution";
+    public const string Attribute = "nominal_resolution";
+    private const string Place = ":" + Attribute;
     private const int SampledCells = 2000;
 
     protected override string CommonClause => "CMIP6 Appendix 2";
 
-    public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey("nominal_resolution");
+    public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey(Attribute);
+
+    /// <summary>The grid's class; null for what is no map, or has no cells.</summary>
+    public static string? Computed(CheckedFile file) => file.Layout is { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude }
+        && Mean(file, latitude, longitude, int.MaxValue) is var mean && double.IsFinite(mean) ? NominalResolution.Label(mean) : null;
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        if (file.Header.Attributes.Text("nominal_resolution") is not { } stated || file.Layout is not { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude })
+        if (file.Header.Attributes.Text(Attribute) is not { } stated || file.IsFaulty(Place) || file.Layout is not { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude })
         {
             yield break;
         }
@@ -63,6 +68,12 @@ internal sealed class NominalResolutionFits() : FileRule(
         }
 
         int corners = (int)(north.Length / latitude.Length), stride = (int)(latitude.Length / mostCells) | 1;
+        if (BoundsFit.StrayCells(north, (int)latitude.Length) is [_, ..] strays)
+        {
+            north = [.. north];
+            strays.ForEach(cell => Array.Fill(north, double.NaN, cell * corners, corners));
+        }
+
         double[] Sample(double[] vertices) => stride == 1 ? vertices : [.. Enumerable.Range(0, (int)latitude.Length / stride * corners).Select(index => vertices[(index / corners * stride * corners) + (index % corners)])];
         return north.Length == east.Length ? NominalResolution.OfCells(Sample(north), Sample(east), corners) : double.NaN;
     }

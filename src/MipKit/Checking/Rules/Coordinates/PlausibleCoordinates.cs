@@ -12,7 +12,7 @@ internal sealed class PlausibleCoordinates() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file) =>
         from each in file.Layout.Numeric
-        let units = each.Variable.Attributes.Text("units")
+        let units = file.IsFaulty(each.Variable.Name + ":units") ? each.Axis.Entry?.Units : each.Variable.Attributes.Text("units")
         where each.Axis.Kind is not (CoordinateKind.Latitude or CoordinateKind.Longitude) && !file.IsFaulty(each.Variable.Name) && each.Variable.Length > 0
         let extremes = ValueWatch.Extremes(file.Values(each.Variable))
         let verdict = PlausibleRange.For(each.Variable.Attributes.Text("standard_name"), units)?.Judge(extremes.Least, extremes.Most, units!)

@@ -6,16 +6,18 @@ namespace MipKit.Checking.Rules;
 internal sealed class NoConstantSteps() : DataRule(
     "DAT007",
     "No time step has the same value everywhere",
-    "A constant step, most often of zeros, comes from an array that was never filled. Steps of fewer than 8 values are judged together.",
+    "A constant step, most often of zeros, comes from an array that was never filled. Steps of fewer than 8 values are judged together. "
+    + "In a small area, zero is accepted of what is often absent, such as rain and ice.",
     "Check the step against its source.")
 {
-    private const int LeastValues = 8;
+    private const int LeastValues = 8, FewCells = 24, NarrowLatitudes = 30;
 
     protected override Severity DefaultSeverity => Severity.Warning;
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
-        bool IsConstant(Tally tally) => tally.Valid >= LeastValues && tally.Least == tally.Most && !scan.UndeclaredFills.Contains(tally.Least);
+        bool mayBeZero = scan.Plausible is { Least: <= 0 } range && range.Least >= -0.01 * range.Most && (scan.StepLength < FewCells || LatitudeSpan(file) < NarrowLatitudes);
+        bool IsConstant(Tally tally) => tally.Valid >= LeastValues && tally.Least == tally.Most && !(mayBeZero && scan.Mean(tally) == 0) && !scan.UndeclaredFills.Contains(tally.Least);
         return IsConstant(scan.Total) ? Breach(name, $"Every value of '{name}' is {scan.Mean(scan.Total).Show()}.")
             : Enumerable.Range(0, scan.Steps.Length).Where(index => IsConstant(scan.Steps[index])).ToList() is [var first, ..] constant
                 ? Breach(name, $"'{name}' is {scan.Mean(scan.Steps[first]).Show()} everywhere at {StepAt(file, first)}.{AndMore(constant.Count, "steps")}") : null;

@@ -5,14 +5,16 @@ namespace MipKit.Checking.Rules;
 internal sealed class NoEmptySteps() : DataRule(
     "DAT006",
     "No time step is wholly missing",
-    "An empty step is often one that was never written. It is a warning, since observations have outages. At a single site it is no finding, and a field without any value is an error.",
+    "An empty step is often one that was never written. It is a warning, since observations have outages. At a single site only a series without any value is reported.",
     "Check that the step was meant to be empty.")
 {
+    protected override Severity DefaultSeverity => Severity.Warning;
+
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
         List<int> empty = [.. Enumerable.Range(0, scan.Steps.Length).Where(index => scan.Steps[index] is { Valid: 0, Unread: 0 })];
         return empty.Count == 0 ? null
             : empty.Count == scan.Steps.Length ? Breach(name, $"Every value of '{name}' is missing.") with { Remedy = "Write the file again, or leave it out." }
-            : scan.StepLength > 1 ? Doubt(name, $"'{name}' is wholly missing at {StepAt(file, empty[0])}.{AndMore(empty.Count, "steps")}") : null;
+            : scan.StepLength > 1 ? Breach(name, $"'{name}' is wholly missing at {StepAt(file, empty[0])}.{AndMore(empty.Count, "steps")}") : null;
     }
 }

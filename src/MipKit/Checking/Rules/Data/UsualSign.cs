@@ -23,7 +23,7 @@ internal sealed class UsualSign() : DataRule(
             return null;
         }
 
-        if (file.Layout.Latitude is not { } latitude || Cf.ValueWatch.Extremes(file.Values(latitude)) is var (south, north) && north - south < LeastLatitudeSpan)
+        if (LatitudeSpan(file) < LeastLatitudeSpan)
         {
             return Skip("The area is too small for the mean to have a usual sign.");
         }

@@ -21,19 +21,19 @@ internal sealed class FolderAgrees() : FileRule(
             yield break;
         }
 
-        Mend? mend = place.Right(place.Version ?? AnyVersion) is { } right ? new(MendKind.Move, right) : null;
-        string form = string.Join('/', place.Parts.Select(part => part.Slot.Facet is { } facet ? $"<{facet}>" : part.Expected));
+        Mend? Move() => !file.Name.IsDisputed && place.Right(place.Version ?? AnyVersion) is { } right ? new(MendKind.Move, right) : null;
+        string Form() => string.Join('/', place.Parts.Select(part => part.Slot.Facet is { } facet ? $"<{facet}>" : part.Expected));
         if (!place.HasTop)
         {
-            yield return Doubt(null, $"The folders resemble a tree of {file.Standard.Project}, but are not laid out as {form}.", mend);
+            yield return Doubt(null, $"The folders resemble a tree of {file.Standard.Project}, but are not laid out as {Form()}.", Move());
         }
         else if (place.Misfits.Any())
         {
-            yield return Breach(null, place.Found.Count == place.Parts.Count ? Differences(place) : $"{Surplus(place)} The layout is {form}.", mend);
+            yield return Breach(null, place.Found.Count == place.Parts.Count ? Differences(place) : $"{Surplus(place)} The layout is {Form()}.", Move());
         }
         else if (MissingVersion(Path.GetFullPath(file.Identity.Dataset.Path), place) is { } message)
         {
-            yield return Doubt(null, message, mend);
+            yield return Doubt(null, message, Move());
         }
     }
 

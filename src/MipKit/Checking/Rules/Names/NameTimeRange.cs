@@ -23,6 +23,6 @@ internal sealed class NameTimeRange() : FileRule(
         return !name.NeedsRange ? name.Range is null ? [] : [Breach(null, $"The name has the time range {Quote(name.Range)}, but the field does not vary in time.", name.Mend())]
             : name.RangeObstacle is { } obstacle ? [Skip(obstacle)]
             : name.RangeFits() ? []
-            : [Breach(null, $"The name's time range is {Quote(name.Range)}, but the time axis gives '{file.Identity.TimeRange}'.", file.IsFaulty(file.Identity.TimeVariable!.Name) ? null : name.Mend())];
+            : [Breach(null, $"The name's time range is {Quote(name.Range)}, but the time axis gives '{name.OwnRange}'.", name.TrustsAxis ? name.Mend() : null)];
     }
 }

@@ -35,7 +35,12 @@ internal sealed class ForecastTimes() : TimeRule(
             return [Breach(Lead + ":units", $"The units of {Variables.Listed()} are {new[] { start, lead, valid }.Select(each => Quote(each.Attributes.Text("units"))).Listed()}, but must share one unit and one date.")];
         }
 
-        return Identities(file, time, valid, lead, file.Values(start)[0]);
+        IEnumerable<Finding> misnamed =
+            from each in new[] { (Variable: start, Name: "forecast_reference_time"), (Variable: lead, Name: "forecast_period") }
+            let found = each.Variable.Attributes.Text("standard_name")
+            where found != each.Name
+            select Breach(each.Variable.Name + ":standard_name", $"The standard_name of '{each.Variable.Name}' is {Quote(found)}, but must be '{each.Name}'.", Mend.Set(each.Name));
+        return misnamed.Concat(Identities(file, time, valid, lead, file.Values(start)[0]));
     }
 
     private IEnumerable<Finding> Identities(CheckedFile file, TimeAxis time, NcVariable valid, NcVariable lead, double start)

@@ -14,7 +14,7 @@ internal sealed class StampsWithinBounds() : TimeRule(
     {
         if (time.Bounds is not { } bounds || file.IsFaulty(name) || file.IsFaulty(name + ":bounds"))
         {
-            return [];
+            return file.IsFaulty(name + ":bounds") || time.Bounds is not null ? [SkipForFault()] : [];
         }
 
         string? Steps(Func<CfDate, CfDate, CfDate, bool> isWrong, string fault) =>

@@ -11,9 +11,14 @@ internal sealed class TimeBoundsArePeriods() : TimeRule(
 {
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
     {
-        if (time.Bounds is not { } bounds || file.IsFaulty(name) || file.IsFaulty(name + ":bounds") || file.Layout.Time?.Entry?.MustHaveBounds == false)
+        if (time.Bounds is not { } bounds || file.Layout.Time?.Entry?.MustHaveBounds == false)
         {
-            return [];
+            return file.IsFaulty(name + ":bounds") ? [SkipForFault()] : [];
+        }
+
+        if (file.IsFaulty(name) || file.IsFaulty(name + ":bounds"))
+        {
+            return [SkipForFault()];
         }
 
         if (file.Frequency is not { } frequency)

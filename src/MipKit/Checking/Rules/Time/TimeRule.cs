@@ -13,5 +13,7 @@ internal abstract class TimeRule(string code, string title, string explanation, 
 
     protected abstract IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name);
 
+    protected Finding SkipForFault() => Skip("The time coordinate or its bounds are at fault in another way.");
+
     protected static string Cell(TimeAxis time, int index) => $"[{time.Bounds![2 * index]}, {time.Bounds[(2 * index) + 1]}]";
 }

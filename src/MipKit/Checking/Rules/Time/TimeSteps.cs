@@ -33,8 +33,9 @@ internal sealed class TimeSteps() : TimeRule(
         Period step = frequency.Step ?? Usual();
         CfDate Middle(int index) => CfDate.Midpoint(time.Bounds![2 * index], time.Bounds[(2 * index) + 1]);
         List<int> wrong = [.. later.Where(index => StepCount.Between(stamps[index - 1], stamps[index], step) != 1 && (time.Bounds is null || StepCount.Between(Middle(index - 1), Middle(index), step) != 1))];
-        if (frequency.Step is null ? frequency.IsFixed || step.Milliseconds >= CfDate.Hour : wrong.Count == stamps.Count - 1 && wrong.Count > 1)
+        if (frequency.Step is null ? frequency.IsFixed || step.Milliseconds >= CfDate.Hour : wrong.Count > Math.Max(1, 0.9 * (stamps.Count - 1)))
         {
+            file.Distrust(":frequency", ":table_id");
             return [Breach(name, $"The frequency is '{frequency}', but the steps of '{name}' are usually {Usual()} apart: {stamps[1]} follows {stamps[0]}.")];
         }
 

@@ -18,6 +18,11 @@ internal sealed class TableEntryExists() : FileRule(
         }
         else if (file.Identity.Entry is { } entry)
         {
+            if (name is not null && name != entry.Table.Name && entry.IsInTables)
+            {
+                yield return Breach(":table_id", $"'table_id' names the table {Quote(name)}, but the file's name and content are those of {entry}.", Mend.Set(file.Identity.Facts.Derived("table_id")));
+            }
+
             if (entry.OutName != field.Name)
             {
                 yield return Breach(field.Name, $"The variable is named {Quote(field.Name)}, but the table entry {entry} is written as '{entry.OutName}'.");
@@ -27,9 +32,9 @@ internal sealed class TableEntryExists() : FileRule(
         {
             yield return SkipForTables(file);
         }
-        else if (file.Header.Attributes.Text("exploratory_product") == "Y")
+        else if (file.Header.Attributes.Text("exploratory_product") == "Y" || file.Header.Attributes.Text("CMIP6_consistency_variable") == "N")
         {
-            yield return Doubt(field.Name, $"The exploratory variable {Quote(field.Name)} is not in the tables.");
+            yield return Doubt(field.Name, $"The variable {Quote(field.Name)} is not in the tables, as the file's flags say.");
         }
         else if (name is not null && tables.Table(name) is null)
         {

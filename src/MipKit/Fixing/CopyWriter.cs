@@ -1,0 +1,78 @@
+using MipKit.Checking;
+using MipKit.Checking.Rules;
+using MipKit.NetCdf;
+using MipKit.Support;
+
+namespace MipKit.Fixing;
+
+/// <summary>Copies a file byte for byte and edits the copy's header, so that no value is decoded or compressed again.</summary>
+internal static class CopyWriter
+{
+    private const int BufferBytes = 1 << 20, BuffersPerFlush = 256;
+
+    public static void Write(string source, Draft draft, string target, string? checksumExtension, Reading reading)
+    {
+        using PendingFile copy = new(target);
+        Copy(source, copy.Temporary, reading);
+        if (draft.Edits.Any() || draft.NewVariables.Any())
+        {
+            Edit(copy.Temporary, draft, reading);
+        }
+
+        reading.Cancellation.ThrowIfCancellationRequested();
+        if (checksumExtension is not null)
+        {
+            PendingFile.WriteAllText(Path.ChangeExtension(target, checksumExtension), $"{ChecksumFile.Digest(copy.Temporary, reading)}  {Path.GetFileName(target)}\n");
+        }
+
+        copy.Commit(overwrite: true);
+    }
+
+    // Flushing on the way keeps the last flush short, so that a large file is not taken to hang.
+    private static void Copy(string source, string target, Reading reading)
+    {
+        using FileStream input = new(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0), output = new(target, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0);
+        byte[] buffer = new byte[Math.Min(input.Length, BufferBytes)];
+        for (long count = 1; input.Read(buffer) is > 0 and int read; count++)
+        {
+            reading.Cancellation.ThrowIfCancellationRequested();
+            output.Write(buffer, 0, read);
+            output.Flush(flushToDisk: count % BuffersPerFlush == 0);
+            reading.Progress((double)input.Position / input.Length);
+        }
+    }
+
+    private static void Edit(string path, Draft draft, Reading reading)
+    {
+        // When a netCDF-3 header grows, the library moves all the data in one call.
+        DateTime written = default;
+        using Timer pulse = new(_ => Pulse(path, ref written, reading), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
+        using NetCdfWriter writer = NetCdfWriter.Edit(path);
+        foreach ((string? variable, string name, NcAttribute? old, NcAttribute? now) in draft.Edits)
+        {
+            if (old is not null && old.Type != now?.Type)
+            {
+                writer.RemoveAttribute(variable, name);
+            }
+
+            if (now is not null)
+            {
+                writer.SetAttribute(variable, now);
+            }
+        }
+
+        draft.NewDimensions.ToList().ForEach(writer.Define);
+        draft.NewVariables.ToList().ForEach(writer.Define);
+        draft.NewVariables.ToList().ForEach(variable => writer.Put(variable, draft.ReadNumbers(variable)));
+        writer.Complete();
+    }
+
+    private static void Pulse(string path, ref DateTime written, Reading reading)
+    {
+        if (new FileInfo(path) is { Exists: true } file && file.LastWriteTimeUtc != written)
+        {
+            written = file.LastWriteTimeUtc;
+            reading.Progress(1);
+        }
+    }
+}
