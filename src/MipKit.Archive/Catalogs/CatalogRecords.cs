@@ -5,7 +5,7 @@ namespace MipKit.Archive.Catalogs;
 /// <summary>A catalogued file. <see cref="Catalog.FindingsOf"/> reads its findings.</summary>
 internal sealed record CatalogFile(
     FileStamp Stamp, string DatasetId, string Version, string DrsPath, bool IsLatest, IReadOnlyDictionary<string, string[]> Facets,
-    Coverage? Coverage, string? TimeRange, string? TrackingId, string? Checksum, string Status)
+    CoveredTime? Coverage, string? TimeRange, string? TrackingId, string? Checksum, string Status)
 {
     public string InstanceId => Versions.InstanceId(DatasetId, Version);
 
@@ -21,7 +21,7 @@ internal sealed record CatalogDataset(IReadOnlyList<CatalogFile> Files)
 
     public string Status => CheckStatus.Worst(Files.Select(file => file.Status));
 
-    public Coverage? Coverage => Files.Select(file => file.Coverage).OfType<Coverage>().ToList() is [var first, ..] all
+    public CoveredTime? Coverage => Files.Select(file => file.Coverage).OfType<CoveredTime>().ToList() is [var first, ..] all
         ? first with { Start = all.Select(each => each.Start).MinBy(Instants.First)!, End = all.Select(each => each.End).MaxBy(Instants.Last)! }
         : null;
 

@@ -29,7 +29,7 @@ internal sealed class CatalogWriter : IDisposable
         claim = Disk.Claim(Path.Combine(Path.GetDirectoryName(full)!, $".{Path.GetFileName(full)}.writing"), path);
         try
         {
-            if (FileStamp.Of(full) is null or { Size: 0 })
+            if (IsNew(full))
             {
                 Database.Create(full);
             }
@@ -44,10 +44,16 @@ internal sealed class CatalogWriter : IDisposable
         }
     }
 
-    /// <summary>The files under these paths that are catalogued or staged, by path.</summary>
-    public Dictionary<string, KnownFile> Known(IEnumerable<string> roots)
+    /// <summary>The files under these paths that a catalogue holds or has staged, by path. It takes no writer's turn.</summary>
+    public static Dictionary<string, KnownFile> Known(string path, IEnumerable<string> roots)
     {
         Dictionary<string, KnownFile> known = [];
+        if (IsNew(path))
+        {
+            return known;
+        }
+
+        using Database database = Database.Open(path);
         foreach (object[] root in roots.Select(Bounds))
         {
             IEnumerable<KnownFile> published = database.Rows(
@@ -116,6 +122,8 @@ internal sealed class CatalogWriter : IDisposable
         database.Dispose();
         claim.Dispose();
     }
+
+    private static bool IsNew(string path) => FileStamp.Of(path) is null or { Size: 0 };
 
     private static object[] Bounds(string root) => [root, root.TrimEnd('/')];
 

@@ -10,13 +10,7 @@ internal static partial class Disk
     private const int BufferBytes = 1 << 18;
 
     /// <summary>The path with every link resolved; null when it leads nowhere.</summary>
-    public static string? RealPath(string path)
-    {
-        nint resolved = realpath(path, 0);
-        string? text = Marshal.PtrToStringUTF8(resolved);
-        Marshal.FreeHGlobal(resolved);
-        return text;
-    }
+    public static string? RealPath(string path) => Support.RealPath.Of(path) is var real && Path.Exists(real) && new FileInfo(real).LinkTarget is null ? real : null;
 
     public static bool IsWithin(string path, string folder) => path == folder || path.StartsWith(folder.TrimEnd('/') + "/", StringComparison.Ordinal);
 
@@ -90,9 +84,6 @@ internal static partial class Disk
                 error);
         }
     }
-
-    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial nint realpath(string path, nint buffer);
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int link(string from, string to);

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using MipKit.Cf;
 using MipKit.Checking;
+using MipKit.Checking.Rules;
 using MipKit.Drs;
 using MipKit.NetCdf;
 using MipKit.Standards;
@@ -37,7 +38,7 @@ internal static class FileScanner
         try
         {
             long done = 0;
-            ScannedFile scanned = Read(request, tables);
+            ScannedFile scanned = Read(request, tables, new(1, progress, cancellation));
             return !request.WantsChecksum || scanned.Placement is null ? scanned
                 : scanned with { Checksum = Disk.Checksum(stamp.Path, HashAlgorithmName.SHA256, bytes => progress((double)(done += bytes) / stamp.Size), cancellation) };
         }
@@ -47,18 +48,21 @@ internal static class FileScanner
         }
     }
 
-    private static ScannedFile Read(ScanRequest request, TableLocator tables)
+    private static ScannedFile Read(ScanRequest request, TableLocator tables, Reading reading)
     {
         string path = request.Stamp.Path;
         using NetCdfFile file = NetCdfFile.Open(path);
         ScannedFile scanned = new(request.Stamp) { TrackingId = file.Header.Attributes.Text("tracking_id") };
-        IReadOnlyList<Standard> candidates = request.Standard is { } named ? [StandardCatalog.Named(named)] : StandardCatalog.Recognise(file.Header);
-        if (candidates is not [var standard])
+        Detection detection = request.Standard is { } named ? new([StandardCatalog.Named(named)], null) : Detection.Of(file.Header, tables);
+        if (detection.Standard is not { } standard)
         {
-            string cause = candidates.Count == 0 ? "its attributes are those of no standard" : $"it could follow {string.Join(" or ", candidates)}";
-            return scanned with { Problem = $"{path}: {cause}. Name one with --standard, or see what 'mipkit check' says of it." };
+            Finding unknown = RuleCatalog.Recognised.Explain(detection);
+            return scanned with { Problem = $"{path}: {unknown.Message} {unknown.Remedy}" };
         }
 
+        // An incoming file's folder does not count, and a catalogue does not read every byte to test a checksum file.
+        CheckOptions options = new() { Ignore = [request.Purpose == ScanPurpose.Admit ? new FolderAgrees().Code : new ChecksumFile().Code] };
+        FileResult? result = request.Purpose == ScanPurpose.Identify ? null : new FileChecker(options, tables) { Reading = reading }.Check(new(path, request.Stamp.Name), file, standard);
         FileIdentity identity = new(file, standard, tables.For(standard));
         (Placement? placement, string[] absent) = Place(identity, request);
         return scanned with
@@ -67,7 +71,8 @@ internal static class FileScanner
             Problem = placement is null ? $"{path}: it lacks {absent.Listed()}, which {standard} needs to tell its dataset. See what 'mipkit check' says of it." : null,
             Coverage = identity.Time is { } time ? CoverageOf(time) : null,
             TimeRange = identity.TimeRange?.ToString(),
-            Findings = request.Purpose == ScanPurpose.Identify ? null : [.. PlanCheck.Run(identity, false).Select(Stored)],
+            Findings = result?.Findings.Select(Stored).ToArray(),
+            Traits = request.Purpose == ScanPurpose.Admit ? result?.Traits : null,
         };
     }
 
@@ -134,7 +139,7 @@ internal static class FileScanner
     }
 
     // Bounds that do not hold their stamps are wrong, and the stamps are the better guide.
-    private static Coverage? CoverageOf(TimeAxis time)
+    private static CoveredTime? CoverageOf(TimeAxis time)
     {
         if (time.Stamps.Count == 0)
         {

@@ -38,7 +38,7 @@ internal sealed record FileStamp(string Path, long Size, long Modified)
 internal sealed record Placement(string Standard, string DatasetId, string Version, string Folder, string Subfolder, Dictionary<string, string[]> Facets, string[] Faults);
 
 /// <summary>The first and the last second that a file covers, as YYYY-MM-DDThh:mm:ssZ in its own calendar.</summary>
-internal sealed record Coverage(string Start, string End, string Calendar);
+internal sealed record CoveredTime(string Start, string End, string Calendar);
 
 /// <summary>A finding as catalogues keep it, whatever later releases add to <see cref="Checking.Finding"/>.</summary>
 internal sealed record StoredFinding(string Rule, string Severity, string Message, string? Place = null, string? Remedy = null);
@@ -55,7 +55,7 @@ internal sealed record ScannedFile(FileStamp Stamp)
     /// <summary>The problem is that the file could not be read.</summary>
     public bool IsUnreadable { get; init; }
 
-    public Coverage? Coverage { get; init; }
+    public CoveredTime? Coverage { get; init; }
 
     /// <summary>The time range that its name should have.</summary>
     public string? TimeRange { get; init; }
@@ -67,6 +67,9 @@ internal sealed record ScannedFile(FileStamp Stamp)
 
     /// <summary>Null when the file was not checked.</summary>
     public StoredFinding[]? Findings { get; init; }
+
+    /// <summary>What the rules compare between files, for a file on its way into an archive.</summary>
+    public Checking.FileTraits? Traits { get; init; }
 
     [JsonIgnore]
     public string Status => Findings is null ? CheckStatus.Unchecked : CheckStatus.Worst(Findings.Select(finding => finding.Severity));

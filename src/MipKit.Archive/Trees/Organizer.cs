@@ -70,6 +70,6 @@ internal sealed class Organizer(OrganizeOptions options, Journal? resumed, Func<
                where file is not null && name.EndsWith(DrsForm.Extension, StringComparison.Ordinal)
                select (folder, file),
         ];
-        return files.Zip(scan(files.Select(each => each.File), ScanPurpose.Identify)).ToLookup(pair => pair.First.Folder, pair => pair.Second);
+        return files.Zip(scan(files.Select(each => each.File), options.CarriesOver ? ScanPurpose.Admit : ScanPurpose.Identify)).ToLookup(pair => pair.First.Folder, pair => pair.Second);
     }
 }

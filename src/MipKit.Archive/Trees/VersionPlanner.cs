@@ -1,4 +1,5 @@
 using MipKit.Archive.Scanning;
+using MipKit.Checking;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -117,6 +118,7 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
         VersionPlan plan = new(folder, options.Version, false, [.. files.Concat(carried).OrderBy(file => file.Name, StringComparer.Ordinal)]);
         RefuseReusedIds(incoming.Where(file => changed.Contains(NameOf(file))));
         RefuseOverlaps([.. incoming.Where(file => changed.Contains(NameOf(file)))], [.. carried.Select(file => file.Existing!)]);
+        Refusals.AddRange(options.AllowsErrors || Refusals.Count > 0 ? [] : ErrorsAcross(plan));
         RefuseObstacles(plan);
         return plan;
     }
@@ -144,6 +146,16 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
             Refusals.AddRange(kept[Series(file)].Where(old => Instants.First(old.Coverage!.Start) <= end && Instants.Last(old.Coverage.End) >= start).Take(1).Select(old =>
                 $"{file.Stamp.Path}: it overlaps in time with {old.Stamp.Path}, which would be carried over. Leave out --carry-over, and name the files to keep beside the new ones."));
         }
+    }
+
+    // The files are judged as they would lie, so those that are carried over count too.
+    private IEnumerable<string> ErrorsAcross(VersionPlan plan)
+    {
+        ILookup<string, ScannedFile> scanned = incoming.Concat(published).Where(file => file.Placement is not null).ToLookup(file => file.Stamp.Path);
+        Dictionary<string, ScannedFile> members = plan.Files.SelectMany(file => scanned[file.Source?.Path ?? file.Existing!].Take(1).Select(member => (Path.Combine(plan.VersionFolder, file.Name), member))).ToDictionary();
+        CheckReport report = new(members.Select(member => new FileResult(member.Key, member.Value.Placement!.Standard, []) { Traits = member.Value.Traits }), new());
+        return report.Files.SelectMany(file => file.Findings.Where(finding => finding.Severity == Severity.Error).Select(finding =>
+            $"{members[file.Path].Stamp.Path}: in {plan.Version} it would have an error ({finding.Rule}). {finding.Message} Mend the dataset, or place it as it is with --allow-errors."));
     }
 
     private void RefuseObstacles(VersionPlan plan)

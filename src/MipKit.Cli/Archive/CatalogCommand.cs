@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
+using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Standards;
@@ -11,6 +12,7 @@ namespace MipKit.Cli.Archive;
 internal sealed class CatalogCommand
 {
     private readonly CommonOptions common = new();
+    private readonly ClusterOptions cluster = new();
     private readonly Argument<string[]> paths = new("paths") { Description = "Files or trees to index. With none, the catalogue is only exported", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
     private readonly Option<string?> intake = new("--intake") { Description = "Export the latest versions for intake-esm, to this file and a .csv beside it", HelpName = "file.json" };
@@ -25,7 +27,7 @@ internal sealed class CatalogCommand
     private Command Build() => new Command("catalog", "Index an archive in SQLite. A rerun reads only the files that changed.\n\nExample: mipkit catalog archive --db archive.db --intake archive.json")
     {
         paths, database, intake, csv, checksums, noCheck, rescan, common.Standard, common.Tables, common.Jobs, common.Timeout, format, common.Quiet,
-    }.Runs(Run);
+    }.With(cluster).Runs(Run);
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
@@ -36,8 +38,14 @@ internal sealed class CatalogCommand
             throw new SetupException("--db, --csv, --intake and the .csv beside that each need a file of their own. Give them different names.");
         }
 
-        Update update = parsed.GetValue(paths) is [_, ..] trees ? Index(parsed, new(trees, DrsForm.Extension, cancellation), cancellation)
-            : outputs.Length > 1 ? new(0, 0, 0, [], []) : throw new SetupException("Name the folders to index, or export the catalogue with --intake or --csv.");
+        Scanner scanner = new(common, parsed, cancellation) { WantsChecksums = parsed.GetValue(checksums) };
+        Sharding sharding = cluster.Read(parsed, cancellation);
+        if (sharding.IsPart)
+        {
+            return sharding.DoPart(scanner.Workload, () => Requests(parsed, scanner, Changes(parsed, Walk(parsed, cancellation))));
+        }
+
+        Update update = parsed.GetValue(paths) is [_, ..] || outputs.Length == 1 ? Index(parsed, scanner, sharding, cancellation) : new(0, 0, 0, [], []);
         using Catalog catalog = new(file);
         if (intakeFile is not null)
         {
@@ -52,18 +60,30 @@ internal sealed class CatalogCommand
         return Report(parsed, update, catalog);
     }
 
-    private Update Index(ParseResult parsed, TreeWalk walk, CancellationToken cancellation)
+    private TreeWalk Walk(ParseResult parsed, CancellationToken cancellation)
     {
-        (string file, bool isChecked) = (parsed.GetValue(database)!, !parsed.GetValue(noCheck));
-        Scanner scanner = new(common, parsed, cancellation) { WantsChecksums = parsed.GetValue(checksums) };
-        walk = File.Exists(file) ? walk : walk.RequireFiles();
-        using CatalogWriter writer = new(file);
-        bool readsAll = parsed.GetValue(rescan), namesStandard = common.StandardOf(parsed) is not null;
-        CatalogChanges changes = CatalogChanges.Between(walk, writer.Known(walk.Roots), known =>
-            readsAll || (known.IsPlaced ? (isChecked && !known.IsChecked) || (scanner.WantsChecksums && !known.HasChecksum) : namesStandard));
+        TreeWalk walk = new(parsed.GetValue(paths) is [_, ..] trees ? trees : throw new SetupException("Name the folders to index, or export the catalogue with --intake or --csv."), DrsForm.Extension, cancellation);
+        return File.Exists(parsed.GetValue(database)) ? walk : walk.RequireFiles();
+    }
+
+    private CatalogChanges Changes(ParseResult parsed, TreeWalk walk)
+    {
+        (bool readsAll, bool checks, bool hashes, bool namesStandard) = (parsed.GetValue(rescan), !parsed.GetValue(noCheck), parsed.GetValue(checksums), common.StandardOf(parsed) is not null);
+        return CatalogChanges.Between(walk, CatalogWriter.Known(parsed.GetValue(database)!, walk.Roots), known =>
+            readsAll || (known.IsPlaced ? (checks && !known.IsChecked) || (hashes && !known.HasChecksum) : namesStandard));
+    }
+
+    private List<ScanRequest> Requests(ParseResult parsed, Scanner scanner, CatalogChanges changes) => scanner.Requests(changes.Changed, parsed.GetValue(noCheck) ? ScanPurpose.Identify : ScanPurpose.Check);
+
+    private Update Index(ParseResult parsed, Scanner scanner, Sharding sharding, CancellationToken cancellation)
+    {
+        TreeWalk walk = Walk(parsed, cancellation);
+        using CatalogWriter writer = new(parsed.GetValue(database)!);
+        CatalogChanges changes = Changes(parsed, walk);
+        List<ScanRequest> requests = Requests(parsed, scanner, changes);
         try
         {
-            scanner.Scan(scanner.Requests(changes.Changed, isChecked ? ScanPurpose.Check : ScanPurpose.Identify), (_, scanned) => writer.Stage(scanned));
+            sharding.Gather(scanner.Workload, requests, (index, outcome) => writer.Stage(Scanner.Settle(requests[index], outcome)));
         }
         catch (OperationCanceledException)
         {
@@ -72,6 +92,7 @@ internal sealed class CatalogCommand
         }
 
         IReadOnlyList<string> hidden = writer.Publish(changes.Vanished, cancellation);
+        sharding.Clear();
         ILookup<bool, string> problems = writer.Problems(walk.Roots).ToLookup(problem => problem.IsUnreadable, problem => problem.Message);
         return new(
             changes.Changed.Count,

@@ -74,7 +74,7 @@ internal static class CatalogJson
         json.WriteString("sha256", file.Checksum);
     }
 
-    private static void WriteExtent(Utf8JsonWriter json, long size, Coverage? coverage, string status)
+    private static void WriteExtent(Utf8JsonWriter json, long size, CoveredTime? coverage, string status)
     {
         json.WriteNumber("size", size);
         json.WriteString("start", coverage?.Start);

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Runtime.ExceptionServices;
 using MipKit.Archive.Scanning;
+using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
@@ -20,6 +20,13 @@ internal sealed class Scanner(CommonOptions common, ParseResult parsed, Cancella
 
     public bool WantsChecksums { get; init; }
 
+    public Workload<ScanRequest, ScannedFile> Workload => new(Kind, request => [request.Stamp.Path], WantsChecksums, (requests, take) =>
+        ProgressBar.Show("Reading", parsed.GetValue(common.Quiet) || requests.Count == 0, progress =>
+        {
+            pool.Run(Kind, requests, progress, take, cancellation);
+            return 0;
+        }));
+
     /// <summary>A crash or a hang is the file's fault.</summary>
     /// <exception cref="SetupException">No file can be read, as when a library is absent.</exception>
     public static ScannedFile Settle(ScanRequest request, JobOutcome<ScannedFile> outcome) => outcome.Result
@@ -32,40 +39,8 @@ internal sealed class Scanner(CommonOptions common, ParseResult parsed, Cancella
     {
         List<ScanRequest> requests = Requests(files, purpose);
         var scanned = new ScannedFile[requests.Count];
-        Scan(requests, (index, file) => scanned[index] = file);
+        Workload.RunHere(requests, (index, outcome) => scanned[index] = Settle(requests[index], outcome));
         return scanned;
-    }
-
-    /// <summary>Hands over each file as it comes, with its index. An exception from that ends the scan.</summary>
-    public void Scan(IReadOnlyList<ScanRequest> requests, Action<int, ScannedFile> take)
-    {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        ExceptionDispatchInfo? failure = null;
-        void Finished(int index, JobOutcome<ScannedFile> outcome)
-        {
-            try
-            {
-                take(index, Settle(requests[index], outcome));
-            }
-            catch (SetupException error)
-            {
-                failure ??= ExceptionDispatchInfo.Capture(error);
-                stop.Cancel();
-            }
-        }
-
-        try
-        {
-            ProgressBar.Show("Reading", parsed.GetValue(common.Quiet) || requests.Count == 0, progress =>
-            {
-                pool.Run(Kind, requests, progress, Finished, stop.Token);
-                return 0;
-            });
-        }
-        catch (OperationCanceledException) when (failure is not null)
-        {
-            failure.Throw();
-        }
     }
 
     private static ScannedFile Work(ScanRequest request, JobContext context)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using MipKit.Checking;
 using MipKit.Cli.Checking.Reports;
+using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
@@ -11,6 +12,7 @@ namespace MipKit.Cli.Checking;
 internal sealed class CheckCommand
 {
     private readonly PathOptions shared = new();
+    private readonly ClusterOptions cluster = new();
     private readonly Option<string> format = CommonOptions.Format("text", "json", "junit", "html");
     private readonly Option<bool> data = new("--data") { Description = "Read every value too. The HTML report then has maps and time series" };
     private readonly Option<bool> strict = new("--strict") { Description = "Let warnings fail the check" };
@@ -31,7 +33,7 @@ internal sealed class CheckCommand
             command.Add(option);
         }
 
-        return command.Runs(check.Run);
+        return command.With(check.cluster).Runs(check.Run);
     }
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
@@ -45,8 +47,19 @@ internal sealed class CheckCommand
             int given => given > 0 ? given : throw new SetupException("--max-processes must be 1 or more, or -1 for all cores."),
         };
         WorkerPool pool = new(processes, TimeSpan.FromSeconds(parsed.GetValue(shared.Common.Timeout)));
-        CheckRun run = new(options, pool, parsed.GetValue(shared.Common.Quiet) || parsed.GetValue(hideProgress)) { TakesPictures = parsed.GetValue(format) == "html" };
-        return Print(run.Report(parsed.GetValue(shared.Paths)!, cancellation), parsed);
+        CheckRun run = new(options, pool, parsed.GetValue(shared.Common.Quiet) || parsed.GetValue(hideProgress))
+        {
+            TakesPictures = parsed.GetValue(format) == "html",
+            Sharding = cluster.Read(parsed, cancellation),
+        };
+        if (run.Sharding.IsPart)
+        {
+            return run.DoPart(parsed.GetValue(shared.Paths)!, cancellation);
+        }
+
+        int status = Print(run.Report(parsed.GetValue(shared.Paths)!, cancellation), parsed);
+        run.Sharding.Clear();
+        return status;
     }
 
     private int Print(CheckReport report, ParseResult parsed)

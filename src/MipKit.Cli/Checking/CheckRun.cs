@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using MipKit.Checking;
 using MipKit.Cli.Checking.Reports;
+using MipKit.Cli.Cluster;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
 using MipKit.Standards;
@@ -21,6 +22,9 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
 
     /// <summary>With the data, take what the HTML report draws.</summary>
     public bool TakesPictures { get; init; }
+
+    /// <summary>Where the work is done; by default here.</summary>
+    public Sharding Sharding { get; init; } = Sharding.None;
 
     /// <summary>Checks files with their data, and writes the HTML report with its pictures.</summary>
     public static CheckReport WriteReport(string target, IEnumerable<string> paths, IReadOnlyList<string> tables, WorkerPool pool, bool quiet, CancellationToken cancellation)
@@ -57,14 +61,22 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
             results[index] = result with { Findings = [.. result.Findings.Select(finding => known.TryAdd(finding, finding) ? finding : known[finding])] };
         }
 
-        // With few files, the cores that no worker needs decompress for the others, and take over as those finish.
-        int threads = files.Count < 4L * Pool.Processes ? Math.Min(Pool.Processes, Environment.ProcessorCount) : 1;
-        return ProgressBar.Show("Checking", Quiet, progress =>
-        {
-            Pool.Run(Kind, [.. files.Select(file => new CheckJob(file, Options, TakesPictures, threads))], progress, Take, cancellation);
-            return results;
-        });
+        Sharding.Gather(Workload(cancellation), Jobs(files), Take);
+        return results;
     }
+
+    /// <summary>Checks one shard, or prints the script that would check all.</summary>
+    public int DoPart(IEnumerable<string> paths, CancellationToken cancellation) => Sharding.DoPart(Workload(cancellation), () => Jobs(Find(paths, cancellation)));
+
+    private List<CheckJob> Jobs(IEnumerable<FoundFile> files) => [.. files.Select(file => new CheckJob(file, Options, TakesPictures, Threads: 1))];
+
+    private Workload<CheckJob, FileResult> Workload(CancellationToken cancellation) => new(Kind, job => [job.File.Path], Options.Data, (jobs, take) => ProgressBar.Show("Checking", Quiet, progress =>
+    {
+        // With few files, the cores that no worker needs decompress for the others, and take over as those finish.
+        int threads = jobs.Count < 4L * Pool.Processes ? Math.Min(Pool.Processes, Environment.ProcessorCount) : 1;
+        Pool.Run(Kind, [.. jobs.Select(job => job with { Threads = threads })], progress, take, cancellation);
+        return 0;
+    }));
 
     [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
     [JsonSerializable(typeof(CheckJob))]

@@ -1,4 +1,5 @@
-// The address holds the whole state, so any view can be shared. Text from files enters the page only as text nodes.
+// The address holds the whole state, so any view can be shared. Text from files enters the page as text nodes,
+// except in the map, which the server escapes.
 const byId = id => document.getElementById(id);
 const form = byId("form");
 const viewKeys = ["dataset", "file"];
@@ -118,7 +119,7 @@ function fileDetails({ findings, problem, view }, file) {
   return [
     problem && element("p", { className: "error" }, problem),
     view && (view.map
-      ? element("figure", {}, element("img", { id: "map", src: view.map, alt: `A map of the field in ${file.name}` }))
+      ? element("div", { id: "map", innerHTML: view.map })
       : element("p", { className: "soft" }, "This field has no map.")),
     element("h2", {}, "Findings"),
     findings.length > 0

@@ -63,6 +63,16 @@ public sealed class OrganizeTests : ArchiveTest
         Assert.Empty(Here.Files("in"));
     }
 
+    [Fact]
+    public void A_gap_is_an_error_unless_carried_files_fill_it()
+    {
+        First.WriteTo(Here, "in");
+        new Sample(2002).WriteTo(Here, "in");
+        Publish(Second, "v20230101");
+        Assert.Contains("SET001", Organize("in", "v20240101").Exits(1).Error, StringComparison.Ordinal);
+        Assert.Equal(3, Organize("in", "v20240101", "--carry-over").Exits(0).Lines.Length);
+    }
+
     [Theory]
     [InlineData("--link")]
     [InlineData("--symlink")]

@@ -129,6 +129,7 @@ public sealed class ServeTests : ArchiveTest
             await Expect(page.Locator("#versions tbody tr")).ToHaveCountAsync(2);
             await Expect(page.Locator("#attributes")).ToContainTextAsync(Awkward);
             await Expect(page.Locator("#findings")).ToContainTextAsync("nominal_resolution");
+            await Expect(page.Locator("#map svg image")).ToBeVisibleAsync();
             await Expect(page.Locator("img[src=x]")).ToHaveCountAsync(0);
             IDownload download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "Download " + sample.Name }).PressAsync("Enter"));
             Assert.Equal((sample.Name, Sha256(path)), (download.SuggestedFilename, Sha256(await download.PathAsync())));

@@ -1,0 +1,50 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using MipKit.Archive.Scanning;
+using MipKit.Cli.Workers;
+using MipKit.Support;
+
+namespace MipKit.Cli.Cluster;
+
+/// <summary>A job with its place among the shards.</summary>
+/// <param name="Index">Its place in the command's list.</param>
+/// <param name="Shard">The shard that does it, counted from 1.</param>
+/// <param name="Key">Stands for the job and the state of its inputs, so that a result is used only while it is true.</param>
+/// <param name="Json">The job.</param>
+internal sealed record Share(int Index, int Shard, string Key, string Json);
+
+/// <summary>What sharding needs to know of a command's jobs.</summary>
+/// <param name="Kind">The kind of job. A job's JSON must be the same on every machine and in every run.</param>
+/// <param name="Inputs">The files that a job reads.</param>
+/// <param name="ReadsData">A job's time grows with the size of its inputs.</param>
+/// <param name="RunHere">Does jobs on this machine, and hands over each outcome with its job's index.</param>
+internal sealed record Workload<TJob, TResult>(
+    JobKind<TJob, TResult> Kind, Func<TJob, IEnumerable<string>> Inputs, bool ReadsData, Action<IReadOnlyList<TJob>, Action<int, JobOutcome<TResult>>> RunHere)
+{
+    /// <summary>Opening a file takes about as long as reading this many bytes.</summary>
+    private const long BytesPerOpening = 1 << 20;
+
+    /// <summary>Gives each job, the longest first, to the shard that has least so far. The same jobs are always split the same way.</summary>
+    public List<Share> Split(IReadOnlyList<TJob> jobs, int shards)
+    {
+        PriorityQueue<int, (long Load, int Shard)> loads = new(Enumerable.Range(1, shards).Select(shard => (shard, (0L, shard))));
+        List<Share> shares = [];
+        foreach ((Share share, long weight) in jobs.Select(Weighed).OrderByDescending(each => each.Weight))
+        {
+            loads.TryPeek(out int shard, out (long Load, int) least);
+            loads.DequeueEnqueue(shard, (least.Load + weight, shard));
+            shares.Add(share with { Shard = shard });
+        }
+
+        return shares;
+    }
+
+    private (Share Share, long Weight) Weighed(TJob job, int index)
+    {
+        string json = JsonSerializer.Serialize(job, Kind.JobJson);
+        List<FileStamp?> inputs = [.. Inputs(job).Select(FileStamp.Of)];
+        byte[] digest = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [Product.Version, Kind.Name, json, .. inputs.Select(input => $"{input?.Size} {input?.Modified}")])));
+        return (new(index, 0, Convert.ToHexStringLower(digest, 0, 16), json), 1 + inputs.Sum(input => BytesPerOpening + (ReadsData ? input?.Size ?? 0 : 0)));
+    }
+}
