@@ -41,18 +41,20 @@ internal sealed class ClusterOptions
             return Sharding.None;
         }
 
-        List<Option> own = [.. parsed.CommandResult.Command.Options];
-        string[] same = Arguments(parsed, All.Concat(own.Where(option => Incidental.Contains(option.Name))));
+        List<Option> options = [.. parsed.CommandResult.Command.Options];
+        string[] same = Arguments(parsed, All.Concat(options.Where(option => Incidental.Contains(option.Name))));
         ShardFolder place = new(parsed.GetValue(folder) is { Length: > 0 } named ? named : $".mipkit-{same[0]}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', same))), 0, 4)}");
-        Option? jobs = own.Find(option => option.Name == JobsName && IsGiven(option));
+        Option? jobs = options.Find(option => option.Name == JobsName && IsGiven(option));
+        ShardId? own = parsed.GetValue(shard) is not { } text ? null
+            : ShardId.Parse(text, "/") ?? throw new SetupException($"--shard '{text}' is not of the form I/N, with I from 1 to N and N at most {ShardId.Most}.");
         return new(place, cancellation)
         {
-            Shard = parsed.GetValue(shard) is not { } text ? null
-                : ShardId.Parse(text, "/") ?? throw new SetupException($"--shard '{text}' is not of the form I/N, with I from 1 to N and N at most {ShardId.Most}."),
-            Count = parsed.GetValue(shards) is var count and not (< 1 or > ShardId.Most) ? count : throw new SetupException($"--shards must be from 1 to {ShardId.Most}."),
+            Shard = own,
+            GivenCount = !IsGiven(slurm) ? own?.Count
+                : (parsed.GetValue(shards) ?? Sharding.DefaultCount) is >= 1 and <= ShardId.Most and var count ? count : throw new SetupException($"--shards must be from 1 to {ShardId.Most}."),
             Script = IsGiven(slurm) ? new(Words(WorkerProcess.Self()), Arguments(parsed, All), parsed.GetValue(sbatch) ?? [], jobs is null ? null : parsed.GetValue<int>(JobsName)) : null,
             PrintsScript = parsed.GetValue(printScript),
-            IsQuiet = own.Exists(option => option.Name == QuietName && IsGiven(option)),
+            IsQuiet = options.Exists(option => option.Name == QuietName && IsGiven(option)),
         };
     }
 

@@ -56,11 +56,10 @@ internal sealed partial class ShardFolder(string path)
     /// <summary>Saves the shards from each searching the inputs again.</summary>
     public void WriteJobs(IEnumerable<Share> shares, int count)
     {
-        DropJobs();
+        Files(Jobs, Progress).ForEach(File.Delete);
         ILookup<int, Share> byShard = shares.ToLookup(share => share.Shard);
         foreach (ShardId shard in Enumerable.Range(1, count).Select(number => new ShardId(number, count)))
         {
-            File.Delete(In(shard.Stem + Progress));
             PendingFile.WriteAllText(In(shard.Stem + Jobs), string.Concat(byShard[shard.Number].Select(share => $"{share.Key}\t{share.Json}\n")));
         }
     }

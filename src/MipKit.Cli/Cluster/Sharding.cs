@@ -21,8 +21,8 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
     /// <summary>The one shard that this process does.</summary>
     public ShardId? Shard { get; init; }
 
-    /// <summary>The size of the array, if the user said.</summary>
-    public int? Count { get; init; }
+    /// <summary>The number of shards; null for a merge, which learns it from their results.</summary>
+    public int? GivenCount { get; init; }
 
     /// <summary>Null unless Slurm is to do the work.</summary>
     public JobScript? Script { get; init; }
@@ -33,6 +33,10 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
 
     /// <summary>This process has no results to report: it calls <see cref="DoPart"/>, where others call <see cref="Gather"/>.</summary>
     public bool IsPart => Shard is not null || PrintsScript;
+
+    /// <exception cref="SetupException">This is a merge, and no shard has run.</exception>
+    public int Count => GivenCount ?? Folder.LastCount
+        ?? throw new SetupException($"{Folder.Path}: no shard has saved results here. Give --merge the same arguments and --shard-dir as the shards.");
 
     private ShardFolder Folder => folder!;
 
@@ -49,9 +53,7 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
             return DoShard(work, shard, [.. (Folder.JobsOf(shard) ?? work.Split(plan(), shard.Count)).Where(share => share.Shard == shard.Number && !done.Contains(share.Key))]);
         }
 
-        IReadOnlyList<TJob> jobs = plan();
-        int count = CountFor(jobs.Count);
-        Console.Out.Write(Prepare(Missing(work.Split(jobs, count)), count));
+        Console.Out.Write(Prepare(Missing(work.Split(plan(), Count)), Count));
         return ExitCode.Done;
     }
 
@@ -65,11 +67,10 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
             return;
         }
 
-        int count = Script is not null || jobs.Count == 0 ? CountFor(jobs.Count)
-            : folder.LastCount ?? throw new SetupException($"{folder.Path}: no shard has saved results here. Give --merge the same arguments and --shard-dir as the shards.");
+        int count = Count;
         using IDisposable claim = folder.Claim(null);
         List<Share> shares = work.Split(jobs, count);
-        Dictionary<int, string> states = Script is null ? [] : RunArray(Script, shares, count);
+        Dictionary<int, string> states = Script is null ? [] : RunArray(shares, count);
         if (Missing(shares) is [_, ..] missing)
         {
             folder.DropJobs();
@@ -87,12 +88,16 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
     /// <summary>Forgets the shards' results, once they have been used.</summary>
     public void Clear() => folder?.Clear();
 
-    private int CountFor(int jobs) => Math.Clamp(Count ?? DefaultCount, 1, Math.Max(1, jobs));
-
     private List<Share> Missing(List<Share> shares)
     {
         HashSet<string> done = Folder.Done();
         return shares.FindAll(share => !done.Contains(share.Key));
+    }
+
+    private void Pause(int seconds)
+    {
+        cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
+        cancellation.ThrowIfCancellationRequested();
     }
 
     private void Note(string text)
@@ -111,23 +116,28 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         {
             // What could not run is left for a rerun. A worker's death counts only if the shard outlives it, since a scheduler kills both.
             string line = ShardFolder.Line(shares[index].Key, outcome, work.Kind.ResultJson);
-            Action keep = outcome.Failure?.Kind switch
+            switch (outcome.Failure?.Kind)
             {
-                FailureKind.CouldNotRun => () => errors.Add(outcome.Failure.Message),
-                FailureKind.Crashed or FailureKind.TimedOut => () => deaths.Add(line),
-                _ => () => results.Write(line),
-            };
-            keep();
+                case FailureKind.CouldNotRun:
+                    errors.Add(outcome.Failure.Message);
+                    break;
+                case FailureKind.Crashed or FailureKind.TimedOut:
+                    deaths.Add(line);
+                    break;
+                default:
+                    results.Write(line);
+                    break;
+            }
+
             if (++done == shares.Count || Environment.TickCount64 - reported > 1000)
             {
                 reported = Environment.TickCount64;
                 Folder.ReportProgress(shard, done);
             }
         });
-        cancellation.WaitHandle.WaitOne(deaths.Count > 0 ? 1000 : 0);
-        cancellation.ThrowIfCancellationRequested();
+        Pause(deaths.Count > 0 ? 1 : 0);
         deaths.ForEach(results.Write);
-        Note($"Shard {shard} did {done - errors.Count} of its {shares.Count} remaining jobs. --merge reports the results.");
+        Note($"Shard {shard} did {done - errors.Count} of its {shares.Count} remaining items. --merge reports the results.");
         errors.Distinct().ToList().ForEach(Messages.Error);
         return errors.Count == 0 ? ExitCode.Done : ExitCode.CouldNotRun;
     }
@@ -139,7 +149,7 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         return script;
     }
 
-    private Dictionary<int, string> RunArray(JobScript script, List<Share> shares, int count)
+    private Dictionary<int, string> RunArray(List<Share> shares, int count)
     {
         // An earlier run that was killed may have left its array at work.
         if (Folder.Recall(ArrayNote) is { Length: > 0 } earlier)
@@ -155,12 +165,11 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         cancellation.ThrowIfCancellationRequested();
         SlurmArray array = SlurmArray.Submit(Folder.Remember(ScriptNote, Prepare(missing, count)));
         Folder.Remember(ArrayNote, array.Handle);
-        Note($"Submitted Slurm job {array.Id}: {missing.DistinctBy(share => share.Shard).Count()} of {count} shards, with {missing.Count} of {shares.Count} jobs of mipkit {script.Arguments[0]}. Ctrl-C cancels it.");
+        Note($"Submitted Slurm job {array.Id} for {missing.DistinctBy(share => share.Shard).Count()} of {count} shards, with {missing.Count} of {shares.Count} items. Ctrl-C cancels it.");
         Dictionary<int, string> states = Await(array, missing.Count);
         for (int lag = 0; lag < MostLag && Missing(missing).Exists(share => states.GetValueOrDefault(share.Shard) == SlurmArray.Completed); lag += 2)
         {
-            cancellation.WaitHandle.WaitOne(2000);
-            cancellation.ThrowIfCancellationRequested();
+            Pause(2);
         }
 
         return states;
@@ -189,7 +198,7 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         string Describe(ShardId shard, int left)
         {
             string log = Folder.LogOf(shard), state = states.TryGetValue(shard.Number, out string? known) ? $"{known}, " : "";
-            return $"\n  shard {shard}: {state}{left} job{(left == 1 ? "" : "s")} not done" + (File.Exists(log) ? $"; see {log}" : "")
+            return $"\n  shard {shard}: {state}{Archive.Wording.Count(left, "item")} not done" + (File.Exists(log) ? $"; see {log}" : "")
                 + (File.Exists(log) && ShardFolder.ReadShared(log).LastOrDefault().NullIfBlank() is { } last ? $"\n    {last}" : "");
         }
 

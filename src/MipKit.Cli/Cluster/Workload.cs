@@ -25,6 +25,9 @@ internal sealed record Workload<TJob, TResult>(
     /// <summary>Opening a file takes about as long as reading this many bytes.</summary>
     private const long BytesPerOpening = 1 << 20;
 
+    /// <summary>A job's bytes, where its inputs do not tell.</summary>
+    public Func<TJob, long>? Bytes { get; init; }
+
     /// <summary>Gives each job, the longest first, to the shard that has least so far. The same jobs are always split the same way.</summary>
     public List<Share> Split(IReadOnlyList<TJob> jobs, int shards)
     {
@@ -45,6 +48,6 @@ internal sealed record Workload<TJob, TResult>(
         string json = JsonSerializer.Serialize(job, Kind.JobJson);
         List<FileStamp?> inputs = [.. Inputs(job).Select(FileStamp.Of)];
         byte[] digest = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [Product.Version, Kind.Name, json, .. inputs.Select(input => $"{input?.Size} {input?.Modified}")])));
-        return (new(index, 0, Convert.ToHexStringLower(digest, 0, 16), json), 1 + inputs.Sum(input => BytesPerOpening + (ReadsData ? input?.Size ?? 0 : 0)));
+        return (new(index, 0, Convert.ToHexStringLower(digest, 0, 16), json), BytesPerOpening + (Bytes?.Invoke(job) ?? (ReadsData ? inputs.Sum(input => input?.Size ?? 0) : 0)));
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MipKit.Checking;
 using MipKit.Cli.Checking;
+using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
@@ -14,7 +15,7 @@ internal static class RewriteCommand
 {
     public static Command Create()
     {
-        RewriteOptions options = new();
+        (RewriteOptions options, ClusterOptions cluster) = (new(), new());
         Command command = new("rewrite", """
             Rewrite raw data into files that comply with a standard.
 
@@ -23,10 +24,10 @@ internal static class RewriteCommand
               mipkit rewrite cmor_input.json raw/*.nc --table Amon --variable tas --from t2m
             """);
         options.AddTo(command);
-        return command.Runs((parsed, cancellation) => Run(options, parsed, cancellation));
+        return command.With(cluster).Runs((parsed, cancellation) => Run(options, cluster.Read(parsed, cancellation), parsed, cancellation));
     }
 
-    private static int Run(RewriteOptions options, ParseResult parsed, CancellationToken cancellation)
+    private static int Run(RewriteOptions options, Sharding sharding, ParseResult parsed, CancellationToken cancellation)
     {
         (bool quiet, bool asJson, string path) = (parsed.GetValue(options.Common.Quiet), parsed.GetValue(options.Format) == "json", parsed.GetRequiredValue(options.Recipe));
         Standard? named = options.Common.StandardOf(parsed);
@@ -51,9 +52,15 @@ internal static class RewriteCommand
             Messages.Note($"Standard: {standard} (inferred)");
         }
 
-        List<RewriteJob> jobs = options.Jobs(parsed, recipe, standard, tables);
+        List<RewriteJob> jobs = options.Jobs(parsed, recipe, standard, tables, sharding.Version);
         (int cores, TimeSpan patience) = (parsed.GetValue(options.Common.Jobs), TimeSpan.FromSeconds(parsed.GetValue(options.Common.Timeout)));
-        JobOutcome<RewriteResult>[] outcomes = new RewriteRun(cores, patience, quiet, cancellation).Run(jobs);
+        RewriteRun run = new(cores, patience, quiet, cancellation);
+        if (sharding.IsPart)
+        {
+            return new ShardedRewrite(run, sharding, recipe, jobs).DoPart();
+        }
+
+        JobOutcome<RewriteResult>[] outcomes = sharding == Sharding.None ? run.Run(jobs) : new ShardedRewrite(run, sharding, recipe, jobs).Gather();
         List<RewriteResult> results = [.. outcomes.Zip(jobs, (outcome, job) => outcome.Result ?? Failed(outcome.Failure!, job, recipe))];
         if (asJson)
         {

@@ -46,13 +46,13 @@ internal sealed partial class RewriteOptions
     public TableLocator TablesOf(ParseResult parsed, Recipe recipe) => parsed.GetValue(Common.Tables) is { Length: > 0 } folders ? new(folders) : new(recipe.Tables);
 
     /// <summary>One job for each variable, all with one dataset version.</summary>
-    public List<RewriteJob> Jobs(ParseResult parsed, Recipe recipe, Standard standard, TableLocator tables)
+    public List<RewriteJob> Jobs(ParseResult parsed, Recipe recipe, Standard standard, TableLocator tables, Func<string, string> agreeOnVersion)
     {
         string? given = parsed.GetValue(version), stated = recipe.Attributes.GetValueOrDefault("version");
         string? named = given is not null ? Destination.ParseVersion(given) ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.")
             : stated is not null ? Destination.ParseVersion(stated) ?? throw new MipKitException($"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. For the source's own version, use \"source_version_number\".")
             : null;
-        RewriteJob common = new(Path.GetFullPath(recipe.Path), standard.Name, Path.GetFullPath(parsed.GetValue(output).NullIfBlank() ?? recipe.OutputFolder ?? "."), named ?? Destination.VersionOf(DateTimeOffset.UtcNow))
+        RewriteJob common = new(Path.GetFullPath(recipe.Path), standard.Name, Path.GetFullPath(parsed.GetValue(output).NullIfBlank() ?? recipe.OutputFolder ?? "."), named ?? agreeOnVersion(Destination.VersionOf(DateTimeOffset.UtcNow)))
         {
             Table = parsed.GetValue(table),
             Variable = parsed.GetValue(variable),

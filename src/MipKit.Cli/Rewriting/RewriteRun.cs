@@ -53,12 +53,24 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
         return (plans, [.. jobs.Index().Where(each => !each.Item.DryRun && plans[each.Index].Result is { HasErrors: false })]);
     }
 
-    private JobOutcome<RewriteResult>[] InWorkers(string label, IReadOnlyList<RewriteJob> jobs)
+    /// <summary>The outcomes, in the order of the jobs. <paramref name="finished"/> hears of each as it comes.</summary>
+    public JobOutcome<RewriteResult>[] InWorkers(string label, IReadOnlyList<RewriteJob> jobs, Action<int, JobOutcome<RewriteResult>>? finished = null)
     {
         // Each job gets a second thread, so that the last one does not run alone on one core.
         int processes = Math.Clamp(jobs.Count, 1, cores), threads = Math.Max(Math.Min(cores, 2), cores / processes);
         RewriteJob[] shares = [.. jobs.Select(job => job with { Threads = threads, MemoryBytes = job.MemoryBytes / processes })];
-        return ProgressBar.Show(label, quiet, progress => new WorkerPool(processes, patience).Run(Kind, shares, progress, cancellation));
+        var outcomes = new JobOutcome<RewriteResult>[jobs.Count];
+        void Take(int index, JobOutcome<RewriteResult> outcome)
+        {
+            outcomes[index] = outcome;
+            finished?.Invoke(index, outcome);
+        }
+
+        return ProgressBar.Show(label, quiet, progress =>
+        {
+            new WorkerPool(processes, patience).Run(Kind, shares, progress, Take, cancellation);
+            return outcomes;
+        });
     }
 
     [JsonSerializable(typeof(RewriteJob))]

@@ -1,0 +1,63 @@
+using MipKit.Cli.Rewriting;
+using MipKit.Cli.Workers;
+using MipKit.Rewriting;
+using MipKit.Rewriting.Inputs;
+using MipKit.Rewriting.Recipes;
+
+namespace MipKit.Cli.Cluster;
+
+/// <summary>Spreads a rewrite over shards. All of it is planned first, and each variable's files are then dealt out in pieces.</summary>
+internal sealed class ShardedRewrite(RewriteRun run, Sharding sharding, Recipe recipe, IReadOnlyList<RewriteJob> jobs)
+{
+    /// <summary>More pieces balance better, but each reads its variable's headers again.</summary>
+    private const int PiecesPerShard = 2;
+
+    private readonly Dictionary<string, long> bytes = [];
+
+    private Workload<RewriteJob, RewriteResult> Workload => new(RewriteRun.Kind, Inputs, ReadsData: true, (pieces, take) => run.InWorkers("Rewriting", pieces, take))
+    {
+        Bytes = piece => piece.Only.Sum(path => bytes[path]),
+    };
+
+    public int DoPart() => sharding.DoPart(Workload, () => [.. Plan().Pieces.Select(piece => piece.Job)]);
+
+    /// <summary>The outcomes in the order of the jobs, as if each had been done in one piece.</summary>
+    public JobOutcome<RewriteResult>[] Gather()
+    {
+        (JobOutcome<RewriteResult>[] outcomes, List<(int Index, RewriteJob Job)> pieces) = Plan();
+        var parts = new JobOutcome<RewriteResult>[pieces.Count];
+        sharding.Gather(Workload, [.. pieces.Select(piece => piece.Job)], (index, outcome) => parts[index] = outcome);
+        sharding.Clear();
+        if (parts.SelectMany(part => part.Result?.Files ?? []).FirstOrDefault(file => !File.Exists(file.Path)) is { } absent)
+        {
+            throw new SetupException($"{absent.Path}: a shard wrote this file, but it is not here. Check that all nodes share the output folder, and run the command again.");
+        }
+
+        foreach (var job in pieces.Zip(parts).GroupBy(pair => pair.First.Index, pair => pair.Second))
+        {
+            outcomes[job.Key] = job.FirstOrDefault(part => part.Failure is not null)
+                ?? new(job.First().Result! with { Findings = [.. job.SelectMany(part => part.Result!.Findings).Distinct()], Files = [.. job.SelectMany(part => part.Result!.Files)] }, null);
+        }
+
+        return outcomes;
+    }
+
+    private IEnumerable<string> Inputs(RewriteJob job) =>
+        InputPaths.Expand(job.Inputs.Count > 0 ? job.Inputs : (job.Entry is { } entry ? recipe.Variables[entry] : recipe.Defaults).Inputs, new()).Prepend(job.Recipe);
+
+    private (JobOutcome<RewriteResult>[] Plans, List<(int Index, RewriteJob Job)> Pieces) Plan()
+    {
+        (JobOutcome<RewriteResult>[] plans, List<(int Index, RewriteJob Job)> ready) = run.Plan(jobs);
+        IReadOnlyList<OutputResult> FilesOf(int job) => plans[job].Result!.Files;
+        ready.SelectMany(each => FilesOf(each.Index)).ToList().ForEach(file => bytes[file.Path] = Math.Max(1, file.Bytes));
+        long pieceBytes = Math.Max(1, bytes.Values.Sum() / (PiecesPerShard * sharding.Count));
+        List<(int, RewriteJob)> pieces = [];
+        foreach ((int index, RewriteJob job) in ready)
+        {
+            long sum = 0;
+            pieces.AddRange(FilesOf(index).Select(file => file.Path).GroupBy(path => ((sum += bytes[path]) - 1) / pieceBytes).Select(paths => (index, job with { Only = [.. paths] })));
+        }
+
+        return (plans, pieces);
+    }
+}
