@@ -16,18 +16,18 @@ internal sealed record StationColumn(string Name, string? Units, StampPosition? 
 /// <summary>Reads one column of a station table. It passes over a row of units, a row of totals and notes below the table, and refuses any other row that has no date.</summary>
 internal sealed class StationReader(StationTable table, StationRecipe recipe, CfCalendar calendar, TimeUnits? timeUnits, Report report)
 {
-    private const int MostRowsOfUnits = 3;
+    private const int MostRowsOfUnits = 3, SkimmedRows = 20_000;
     private static readonly string[] SummaryWords = ["total", "totals", "grandtotal", "sum", "mean", "average", "avg", "min", "max", "minimum", "maximum", "count"];
 
-    /// <summary>The column of sites: one of ids rather than one of names.</summary>
-    public int? SiteColumn => Choose(recipe.Site, ColumnRole.Site, "site");
+    /// <summary>Reads only the table's first rows.</summary>
+    public bool Skims { get; init; }
 
     public StationColumn Read(int value)
     {
         TimeColumns times = TimeColumns.Of(table, recipe);
-        (int? site, int? latitude, int? longitude) = (SiteColumn, Choose(recipe.Latitude, ColumnRole.Latitude, "latitude"), Choose(recipe.Longitude, ColumnRole.Longitude, "longitude"));
+        (int? site, int? latitude, int? longitude) = (Choose(recipe.Site, ColumnRole.Site, "site"), Choose(recipe.Latitude, ColumnRole.Latitude, "latitude"), Choose(recipe.Longitude, ColumnRole.Longitude, "longitude"));
         DateReader stamps = new(table, times.Stamp, calendar, timeUnits);
-        List<TableRow> rows = [.. table.Rows([.. times.All.Concat(new[] { 0, value, site, latitude, longitude }.OfType<int>()).Distinct()], report)];
+        List<TableRow> rows = [.. table.Rows([.. times.All.Concat(new[] { 0, value, site, latitude, longitude }.OfType<int>()).Distinct()], report).Take(Skims ? SkimmedRows : int.MaxValue)];
         bool HasNoTime(TableRow row) => !times.All.Any(column => row[column].Any(char.IsDigit));
         List<TableRow> headings = [.. rows.Take(MostRowsOfUnits).TakeWhile(row => HasNoTime(row) && (row[value] is "1" or "1e-6" || !NumberColumn.IsNumber(row[value])))];
         rows.RemoveRange(0, headings.Count);
@@ -66,6 +66,8 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
     {
         string remedy = StationRecipe.Line($"\"{key}\": \"<column>\"");
         List<int> found = [.. Enumerable.Range(0, table.Columns.Count).Where(column => ColumnNames.RoleOf(table.Columns[column]) == role)];
+
+        // A column of ids wins over one of names.
         if (found.Count > 1)
         {
             found.RemoveAll(column => ColumnNames.Letters(table.Columns[column]).EndsWith("name", StringComparison.Ordinal));

@@ -1,0 +1,131 @@
+using System.CommandLine;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MipKit.Cli.Commands;
+using MipKit.Cli.Terminal;
+using MipKit.Cli.Workers;
+using MipKit.Drafting;
+using MipKit.Rewriting;
+using MipKit.Rewriting.Inputs;
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Cli.Providing;
+
+/// <summary><c>mipkit init</c>: drafts a recipe from raw files.</summary>
+internal sealed class InitCommand
+{
+    private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private readonly CommonOptions common = new();
+    private readonly Argument<string[]> inputs = new("inputs") { Description = "netCDF files or station tables (CSV, TSV), or folders or globs of them", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string?> output = new("--out", "-o") { Description = $"Write the recipe here, and {RecipeSchema.FileName} beside it. By default it is printed", HelpName = "file" };
+    private readonly Option<string[]> from = new("--from") { Description = "Draft this variable or column. May be repeated; by default, all that are recognised", HelpName = "name" };
+    private readonly Option<string?> table = new("--table") { Description = "The table, if you know it", HelpName = "name" };
+    private readonly Option<string?> variable = new("--variable") { Description = "The table's variable, or a name for one that the tables lack", HelpName = "name" };
+    private readonly Option<string[]> set = new("--set") { Description = "A global attribute that you know, such as a registered source_id. May be repeated", HelpName = "name=value" };
+    private readonly Option<bool> noInput = new("--no-input") { Description = "Leave the blanks, even on a terminal" };
+    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the file that --out names" };
+    private readonly Option<bool> schema = new("--schema") { Description = "Print the JSON Schema of recipes, and do nothing else" };
+
+    public static Command Create()
+    {
+        InitCommand init = new();
+        return new Command("init", "Draft a commented recipe from raw files. On a terminal, ask for what only you know.\n\nExample: mipkit init raw/*.nc --standard obs4MIPs-2.6 --out recipe.json")
+        {
+            init.inputs, init.common.Standard, init.common.Tables, init.output, init.from, init.table, init.variable, init.set, init.noInput, init.overwrite, init.schema, init.common.Timeout, init.common.Quiet,
+        }.Runs(init.Run);
+    }
+
+    private static string Text(JsonNode json) => json.ToJsonString(Layout) + "\n";
+
+    private static List<string> Files(string[] patterns)
+    {
+        Report report = new();
+        List<string> files = [.. InputPaths.Expand(patterns, report)];
+        return patterns.Length == 0 ? throw new SetupException("Name the raw files, as in: mipkit init raw/*.nc --standard obs4MIPs-2.6")
+            : report.HasErrors ? throw new SetupException(string.Join('\n', report.Findings.Select(finding => finding.Message))) : files;
+    }
+
+    private static void Save(JsonObject recipe, string path)
+    {
+        recipe.Insert(0, "$schema", RecipeSchema.FileName);
+        PendingFile.WriteAllText(path, Text(recipe));
+        PendingFile.WriteAllText(Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, RecipeSchema.FileName), Text(RecipeSchema.Build()));
+        Console.WriteLine(path);
+    }
+
+    private int Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(schema))
+        {
+            Console.Write(Text(RecipeSchema.Build()));
+            return ExitCode.Done;
+        }
+
+        string? path = parsed.GetValue(output);
+        InitJob job = JobOf(parsed);
+        if (path is not null && (Directory.Exists(path) || job.Request.Inputs.Contains(Path.GetFullPath(path)) || (File.Exists(path) && !parsed.GetValue(overwrite))))
+        {
+            throw new SetupException($"{path}: it exists already. Name a new file for the recipe, or replace an earlier recipe with --overwrite.");
+        }
+
+        JsonObject recipe = Draft(job, parsed, cancellation);
+        if (Questions.CanBeAsked && !parsed.GetValue(noInput))
+        {
+            Questions questions = new(cancellation);
+            Messages.Note("An empty answer leaves a blank, to fill in later.");
+            if (!job.Request.Attributes.ContainsKey("source_id") && !recipe.ContainsKey("#source_id")
+                && common.TablesOf(parsed).For(StandardCatalog.Named(job.Standard)).Vocabulary.Terms("source_id") is { } sources && questions.AskForSource(sources) is { } id)
+            {
+                recipe = Draft(job with { Request = job.Request with { Attributes = new Dictionary<string, string>(job.Request.Attributes) { ["source_id"] = id } } }, parsed, cancellation);
+            }
+
+            questions.Fill(recipe);
+        }
+
+        if (path is null)
+        {
+            Console.Write(Text(recipe));
+        }
+        else
+        {
+            Save(recipe, path);
+        }
+
+        if (!parsed.GetValue(common.Quiet))
+        {
+            List<string> blanks = [.. Questions.Blanks(recipe).Select(blank => blank.Key).Distinct()];
+            Messages.Note($"Drafted for {job.Standard}. {(blanks.Count > 0 ? $"Fill in what is marked TODO ({blanks.Listed(30)}), check" : "Check")} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}");
+        }
+
+        return ExitCode.Done;
+    }
+
+    private InitJob JobOf(ParseResult parsed)
+    {
+        TableLocator tables = common.TablesOf(parsed);
+        Standard standard = common.StandardOf(parsed) ?? (tables.StandardsInNamedFolders() is [var only] ? only
+            : throw new SetupException($"Raw files do not say which standard to write. Add --standard, with one of: {StandardCatalog.Names.Listed()}."));
+        Dictionary<string, string> attributes = [];
+        foreach (string pair in parsed.GetValue(set) ?? [])
+        {
+            attributes[pair.Split('=')[0].Trim()] = pair.Split('=', 2) is [{ Length: > 0 }, var value] ? value : throw new SetupException($"--set takes name=value, not '{pair}'.");
+        }
+
+        if (parsed.GetValue(variable) is not null && parsed.GetValue(from)?.Length > 1)
+        {
+            throw new SetupException("--variable names one variable, so it takes one --from at most.");
+        }
+
+        string folder = parsed.GetValue(output) is { } path ? Path.GetDirectoryName(Path.GetFullPath(path)) ?? path : Environment.CurrentDirectory;
+        return new(new(Files(parsed.GetValue(inputs) ?? []), folder, parsed.GetValue(from) ?? [], parsed.GetValue(table), parsed.GetValue(variable), attributes), standard.Name, tables.Named);
+    }
+
+    private JsonObject Draft(InitJob job, ParseResult parsed, CancellationToken cancellation)
+    {
+        JobOutcome<string> outcome = new WorkerPool(1, TimeSpan.FromSeconds(parsed.GetValue(common.Timeout))).Run(InitJob.Kind, [job], _ => { }, cancellation)[0];
+        return outcome.Failure is not { } failure ? JsonNode.Parse(outcome.Result!)!.AsObject()
+            : throw (failure.Status == ExitCode.CouldNotRun ? new SetupException(failure.Message) : new MipKitException(failure.Describe(job.Request.Inputs[0])));
+    }
+}

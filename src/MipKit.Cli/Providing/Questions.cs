@@ -1,0 +1,72 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MipKit.Cli.Terminal;
+using MipKit.Drafting;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Cli.Providing;
+
+/// <summary>Asks on the terminal for a draft's blanks. An empty answer leaves one blank, and the end of input leaves the rest.</summary>
+internal sealed class Questions(CancellationToken cancellation)
+{
+    private readonly Dictionary<string, string?> answered = [];
+    private bool hasEnded;
+
+    public static bool CanBeAsked => !Console.IsInputRedirected && !Console.IsErrorRedirected;
+
+    /// <summary>Each blank, with the object that holds it.</summary>
+    public static List<(JsonObject Owner, string Key, string Question)> Blanks(JsonNode? node) => node switch
+    {
+        JsonArray items => [.. items.SelectMany(Blanks)],
+        JsonObject members => [.. members.SelectMany(member => member.Value?.GetValueKind() == JsonValueKind.String && Blank.Question((string)member.Value!) is { } question
+            ? [(members, member.Key, question)]
+            : Blanks(member.Value))],
+        _ => [],
+    };
+
+    /// <summary>A registered source's id; null for a new source.</summary>
+    public string? AskForSource(IReadOnlyList<Term> sources)
+    {
+        while (Ask("source_id", "the source's id if it is registered; leave it empty for a new source") is { } id)
+        {
+            if (sources.FirstOrDefault(source => source.Id.Equals(id, StringComparison.OrdinalIgnoreCase)) is { } known)
+            {
+                return known.Id;
+            }
+
+            List<string> like = [.. sources.Select(source => source.Id).Where(each => each.Contains(id, StringComparison.OrdinalIgnoreCase))];
+            Messages.Note($"'{id}' is not registered.{(like.Count > 0 ? $" These hold it: {like.Listed()}." : Spelling.Suggest(id, sources.Select(source => source.Id)))}");
+        }
+
+        return null;
+    }
+
+    /// <summary>A question that several variables share, such as a table's UTC offset, is asked once.</summary>
+    public void Fill(JsonObject recipe)
+    {
+        foreach ((JsonObject owner, string key, string question) in Blanks(recipe))
+        {
+            string? inputs = (owner["inputs"] ?? (owner.Parent as JsonObject)?["inputs"])?.ToJsonString(), same = $"{key} {question} {inputs}";
+            bool isShared = owner.Parent is JsonObject && owner.GetPropertyName() is "station" or "site";
+            if ((isShared && answered.TryGetValue(same, out string? known) ? known : answered[same] = Ask(key, question)) is { } answer)
+            {
+                owner[key] = key == "members" ? new JsonArray([.. answer.Replace(',', ' ').Words().Select(label => (JsonNode)label)]) : answer;
+            }
+        }
+    }
+
+    private string? Ask(string key, string question)
+    {
+        if (hasEnded)
+        {
+            return null;
+        }
+
+        Messages.Note($"\n{question}");
+        Console.Error.Write($"{key}> ");
+        string? answer = Task.Run(Console.ReadLine, cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
+        hasEnded = answer is null;
+        return answer.NullIfBlank()?.Trim();
+    }
+}

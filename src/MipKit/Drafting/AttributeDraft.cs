@@ -1,0 +1,102 @@
+using System.Text.Json.Nodes;
+using MipKit.NetCdf;
+using MipKit.Standards;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Drafting;
+
+/// <summary>Drafts a recipe's global attributes: what is known, and a blank for each required one that nothing else will give.</summary>
+/// <param name="standard">The standard.</param>
+/// <param name="vocabulary">Its vocabulary.</param>
+/// <param name="entry">The first variable's table entry.</param>
+/// <param name="own">The first input's global attributes, which are quoted in the questions.</param>
+internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, VariableEntry entry, NcAttributes own)
+{
+    private const int MostChoices = 8, LongestQuote = 200;
+    private readonly OrderedDictionary<string, (string Value, string? Comment)> lines = [];
+    private readonly HashSet<string> deriving = [];
+
+    private Facts Facts => new(standard, vocabulary, entry, name => name.StartsWith("run.", StringComparison.Ordinal) || name.StartsWith("field.", StringComparison.Ordinal) ? name
+        : lines.TryGetValue(name, out var line) && Blank.Question(line.Value) is null ? line.Value : null)
+    { Imposes = true };
+
+    public string? this[string name] => Facts[name];
+
+    /// <summary>States an attribute under this standard's name for it, unless the standard lacks it or it is known already.</summary>
+    public void Propose(string name, string? value, string? comment = null)
+    {
+        if (value is not null && standard.Attributes.FirstOrDefault(each => each.Key == name || each.Value.Aliases.Contains(name)).Key is { } known && Facts[known] is null)
+        {
+            lines.TryAdd(known, (value, comment));
+        }
+    }
+
+    public void State(string name, string value, string? comment = null) => lines[name] = (value, comment);
+
+    public void Ask(string name, string? comment = null)
+    {
+        FactSpec spec = standard.Attributes[name];
+        List<string> terms = [.. vocabulary.Terms(spec.Vocabulary ?? "")?.Select(term => term.Id) ?? []];
+        string question = spec.About ?? (terms.Count is > 0 and <= MostChoices ? $"one of {terms.Listed()}" : $"the {name}");
+        string? quoted = spec.Aliases.Prepend(name).Append(name.TrimEnd('s')).Append(name.Replace("se", "ce", StringComparison.Ordinal))
+            .Select(key => own.FirstOrDefault(attribute => attribute.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.Text.NullIfBlank()?.Squeezed()).FirstOrDefault(text => text is not null);
+        lines.TryAdd(name, (Blank.Of(question + (quoted is null ? "" : $". The input says: {(quoted.Length > LongestQuote ? quoted[..LongestQuote] + "..." : quoted)}")), comment));
+    }
+
+    /// <summary>Adds the blanks, and writes all the lines.</summary>
+    public void WriteTo(JsonObject recipe)
+    {
+        List<KeyValuePair<string, FactSpec>> required = [.. standard.Attributes.Where(each => each.Value.Presence != Presence.Optional && each.Value.Imposed.Count == 0)];
+        bool HasNoTemplates(FactSpec spec) => spec.Derive.Count == 0;
+        foreach ((string name, FactSpec spec) in required.OrderBy(each => !HasNoTemplates(each.Value)).ThenBy(each => !each.Key.EndsWith("_id", StringComparison.Ordinal)).ThenBy(each => !each.Key.EndsWith("_label", StringComparison.Ordinal)))
+        {
+            if (Facts.Applies(spec) && !WillBeKnown(name))
+            {
+                Ask(name);
+            }
+        }
+
+        foreach ((string name, (string value, string? comment)) in lines)
+        {
+            if (comment is not null)
+            {
+                recipe["#" + name] = comment;
+            }
+
+            recipe[name] = value;
+        }
+
+        List<string> conditional = [.. required.Where(each => each.Value.When is { } when && HasNoTemplates(each.Value) && !lines.ContainsKey(each.Key) && Tokens(when).Any(token => Facts[token] is null)).Select(each => each.Key)];
+        if (conditional.Count > 0)
+        {
+            recipe["#conditional"] = $"Depending on the answers, rewrite may also ask for: {conditional.Listed()}.";
+        }
+    }
+
+    private static IEnumerable<string> Tokens(string template) => Patterns.Of(@"(?<![{$\]]){([a-zA-Z][^|}]*)").Matches(template).Select(match => match.Groups[1].Value);
+
+    /// <summary>True for what is known now, or will follow once the blanks are filled.</summary>
+    private bool WillBeKnown(string name)
+    {
+        if (lines.ContainsKey(name) || Facts.Token(name) is not null)
+        {
+            return true;
+        }
+
+        // A source that the recipe describes itself is not in the registry.
+        if (name.Split('.') is ["registry", var attribute, ..])
+        {
+            return Facts[attribute] is null && vocabulary.Terms(standard.Fact(attribute)?.Vocabulary ?? attribute) is not null && (attribute != "source_id" || lines.ContainsKey(attribute)) && WillBeKnown(attribute);
+        }
+
+        if (standard.Fact(name) is not { } spec || !deriving.Add(name))
+        {
+            return false;
+        }
+
+        bool follows = spec.Derive.Any(template => Tokens(template).All(WillBeKnown) && Tokens(template).Any(token => Facts.Token(token) is null));
+        deriving.Remove(name);
+        return follows;
+    }
+}

@@ -1,0 +1,14 @@
+using MipKit.Rewriting.Recipes;
+
+namespace MipKit.Drafting;
+
+/// <summary>A value that only the provider can give: the mark, then the question.</summary>
+internal static class Blank
+{
+    private const string Lead = Recipe.BlankMark + ": ";
+
+    public static string Of(string question) => Lead + question;
+
+    /// <summary>Null for a value that is no blank.</summary>
+    public static string? Question(string value) => value.StartsWith(Lead, StringComparison.Ordinal) ? value[Lead.Length..] : null;
+}

@@ -1,0 +1,156 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using MipKit.Cf;
+using MipKit.Checking;
+using MipKit.Rewriting.Recipes;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Drafting;
+
+/// <summary>One entry of a drafted recipe's "variables".</summary>
+internal sealed partial class EntryDraft
+{
+    private const int MostRunnersUp = 4;
+    private readonly IReadOnlyList<Candidate> candidates;
+    private readonly OrderedDictionary<string, string>? definition;
+
+    /// <param name="field">The raw field.</param>
+    /// <param name="candidates">The table entries that it may be, best first.</param>
+    /// <param name="tables">The standard's tables.</param>
+    /// <param name="variable">The name that the user gave it.</param>
+    public EntryDraft(RawField field, IReadOnlyList<Candidate> candidates, TableSet tables, string? variable)
+    {
+        (Field, this.candidates) = (field, candidates);
+        if (candidates is [{ Misfit: null } best, ..])
+        {
+            Entry = best.Entry;
+            return;
+        }
+
+        VariableEntry? kin = candidates.Count > 0 ? candidates[0].Entry : null;
+        definition = OwnDefinition.For(field, kin, tables);
+        string frequency = Frequency.Parse(definition["frequency"])?.Base ?? "mon";
+        MipTable table = tables.Tables.OrderBy(each => !each.Name.EndsWith(frequency, StringComparison.Ordinal)).ThenBy(each => each != kin?.Table).ThenBy(each => each.Name[0] != (kin?.Table.Name[0] ?? 'A')).First();
+        Entry = OwnDefinition.AsEntry(variable ?? kin?.OutName ?? Blank.Of($"a name for '{field.Name}', of letters and digits"), definition, table);
+    }
+
+    public RawField Field { get; }
+
+    public VariableEntry Entry { get; }
+
+    public bool IsRecognised => candidates.Count > 0;
+
+    /// <summary>Among fields that are the same variable, the higher is the one to draft.</summary>
+    public double Merit => (IsRecognised ? candidates[0].Meaning : 0) + (Entry.IsInTables ? 10 : 0);
+
+    /// <param name="inputs">The files, as the recipe names them.</param>
+    /// <param name="needsPosition">Nothing gives the site's position.</param>
+    /// <param name="trial">The planners.</param>
+    public JsonObject ToJson(IEnumerable<string> inputs, bool needsPosition, PlanTrial trial)
+    {
+        string[] facts = [.. new[] { Field.LongName, Field.StandardName, Field.Units is null ? null : $"in {Field.Units}", Field.Step is null ? null : $"every {Field.Step}" }.OfType<string>()];
+        JsonObject json = new() { ["#"] = $"{Field.Source.Variable}{(facts.Length > 0 ? ": " : "")}{string.Join(", ", facts)}." };
+        AddChoice(json);
+        json["from"] = Field.Name;
+        json["inputs"] = new JsonArray([.. inputs.Select(path => (JsonNode)path)]);
+        if (Field.Members is { } members)
+        {
+            json["members"] = Blank.Of($"a list of {members.Length} labels, one for each member along '{members.Name}'");
+        }
+
+        if (needsPosition)
+        {
+            json["site"] = new JsonObject { ["latitude"] = Blank.Of("the site's latitude, in degrees north"), ["longitude"] = Blank.Of("the site's longitude, in degrees east") };
+        }
+
+        AddStation(json);
+        foreach ((int index, Finding finding) in trial.Findings(Field, Entry).Index())
+        {
+            AddFinding(json, finding, index + 1);
+        }
+
+        return json;
+    }
+
+    private static string Describe(Candidate candidate) => $"{candidate.Entry} ({candidate.Entry.LongName}{(candidate.Misfit is null ? "" : $"; but {candidate.Misfit}")})";
+
+    private void AddChoice(JsonObject json)
+    {
+        List<Candidate> others = [.. candidates.Where(each => each.Entry != Entry).Take(MostRunnersUp)];
+        json["#variable"] = Entry.IsInTables ? $"The likely entry is {Entry}: {Entry.LongName}, in {Entry.Units}."
+            : "No entry of the tables fits, so the recipe defines its own. To look for one, run: mipkit tables search WORD";
+        if (others.Count > 0)
+        {
+            json["#runners-up"] = string.Join(", ", others.Select(Describe));
+        }
+
+        List<string> tables = [.. candidates.Where(each => each.Misfit is null && each.Entry.Key == Entry.Key).Select(each => $"{each.Entry.Table.Name} ({each.Entry.Frequency})")];
+        json["table"] = Entry.IsInTables && Field is { Time: not null, Step: null } ? Blank.Of($"the table, since the input does not show its time step: {tables.Listed()}") : Entry.Table.Name;
+        json["variable"] = Entry.Key;
+        if (definition is not null)
+        {
+            json["definition"] = new JsonObject(definition.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)each.Value)));
+        }
+    }
+
+    private void AddStation(JsonObject json)
+    {
+        if (Field.Station?.DeepClone() is not { } station)
+        {
+            return;
+        }
+
+        json["station"] = station;
+        if (Field.Step?.MeanMilliseconds < Entry.Frequency?.Step?.MeanMilliseconds)
+        {
+            station["average"] = true;
+            station["least_coverage"] = Blank.Of($"the share of each {Entry.Frequency!.Step} that rows must cover, such as 0.75");
+        }
+
+        if (Field.HasBareStamps)
+        {
+            json["time_stamps"] = Blank.Of("whether a stamp marks the start, middle or end of its row's period");
+        }
+
+        if (Field.LikelyMarkers.Count > 0)
+        {
+            json["#missing_values"] = "These stand apart from the column's other values.";
+            json["missing_values"] = new JsonArray([.. Field.LikelyMarkers.Select(marker => (JsonNode)marker)]);
+        }
+
+        if (Field.Units is null)
+        {
+            json["units"] = Blank.Of($"the units of '{Field.Name}'{(Hints.TowerUnits(Entry.OutName) is { } usual ? $"; flux towers report {usual}" : "")}");
+        }
+
+        if (Field.Units is null && Entry.StandardName == "precipitation_flux")
+        {
+            json["#accumulation"] = "If each row is an amount, such as mm, and not a rate, add \"accumulation\": \"per_step\".";
+        }
+    }
+
+    // A refusal that one line would resolve becomes that line's blank.
+    private void AddFinding(JsonObject json, Finding finding, int number)
+    {
+        string message = finding.Message.Replace(Field.Source.Path + ": ", "", StringComparison.Ordinal);
+        Match line = RecipeLine().Match(finding.Remedy ?? "");
+        string key = line.Groups["key"].Value;
+        if (json.ContainsKey(key))
+        {
+            return;
+        }
+
+        if (EntryKeys.Named(key) is { } known && (key == "time_stamps" || (finding.Severity == Severity.Error && known.Example[0] is not ('{' or '[') && key is not ("gaps" or "duplicates"))))
+        {
+            json[key] = Blank.Of($"{message} {known.About}");
+        }
+        else
+        {
+            json[$"#check {number}"] = $"{message} {finding.Remedy}".Trim();
+        }
+    }
+
+    [GeneratedRegex("in the recipe: \"(?<key>[a-z_]+)\"")]
+    private static partial Regex RecipeLine();
+}

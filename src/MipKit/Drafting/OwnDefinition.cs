@@ -1,0 +1,60 @@
+using MipKit.Cf;
+using MipKit.Rewriting.Planning;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Drafting;
+
+/// <summary>Drafts a table entry for a field that the tables lack, or have only at another frequency or on other axes.</summary>
+internal static class OwnDefinition
+{
+    /// <summary>The entry's fields. Those that the input does not give are blanks.</summary>
+    /// <param name="field">The raw field.</param>
+    /// <param name="kin">The nearest entry of the same quantity, which lends its names and units.</param>
+    /// <param name="tables">The standard's tables.</param>
+    public static OrderedDictionary<string, string> For(RawField field, VariableEntry? kin, TableSet tables)
+    {
+        string? frequency = FrequencyOf(field), units = kin?.Units ?? (field.Units is { } own ? UnitSpelling.Mend(own, own) : null);
+        bool isInstant = frequency?.EndsWith("Pt", StringComparison.Ordinal) == true;
+        string area = field.Footprint == Footprint.Site ? "point" : "mean";
+        IEnumerable<string> scalars = field.Levels is null && kin is not null ? kin.Dimensions.Where(key => tables.Axis(kin.Table, key)?.IsScalar == true) : [];
+        string? horizontal = field.Footprint switch { Footprint.Map => "longitude latitude", Footprint.Site => "longitude1 latitude1", Footprint.Zonal => "latitude", _ => null };
+        (string Key, string? Value)[] fields =
+        [
+            ("standard_name", kin?.StandardName ?? field.StandardName),
+            ("long_name", kin?.LongName ?? field.LongName ?? Blank.Of($"what '{field.Name}' is, in a few words")),
+            ("units", units ?? Blank.Of("the units to write, as UDUNITS spells them")),
+            ("frequency", frequency ?? Blank.Of($"the frequency, such as mon, day or 1hr{(field.Step is { } step ? $"; the steps are {step} apart" : "")}")),
+            ("modeling_realm", kin?.Realm ?? Blank.Of("the realm: atmos, atmosChem, aerosol, land, landIce, ocean, ocnBgchem or seaIce")),
+            ("dimensions", string.Join(' ', new[] { horizontal, VerticalOf(field), field.Time is null ? null : isInstant ? "time1" : "time" }.OfType<string>().Concat(scalars))),
+            ("cell_methods", (field.Footprint == Footprint.Zonal ? "longitude: mean" : $"area: {area}") + (field.Time is null ? "" : isInstant ? " time: point" : " time: mean")),
+            ("positive", kin?.Positive),
+        ];
+        return new(fields.Where(each => each.Value is not null).Select(each => KeyValuePair.Create(each.Key, each.Value!)));
+    }
+
+    /// <summary>The definition as an entry, without its blanks.</summary>
+    public static VariableEntry AsEntry(string name, IReadOnlyDictionary<string, string> definition, MipTable table)
+    {
+        Fields fields = new();
+        foreach ((string key, string value) in definition.Where(each => Blank.Question(each.Value) is null))
+        {
+            fields.Set(key, value);
+        }
+
+        return new(name, fields, table) { IsInTables = false };
+    }
+
+    private static string? FrequencyOf(RawField field)
+    {
+        string? name = field.Time is null ? "fx" : field.Step is not { } step ? null
+            : step.MeanMilliseconds < CfDate.Hour ? field.Station is null ? "subhrPt" : null
+            : "1hr 3hr 6hr day mon yr".Words().FirstOrDefault(each => Frequency.Parse(each)!.Step == step);
+        return field.IsInstant && name is not (null or "day" or "fx" or "subhrPt") ? name + "Pt" : name;
+    }
+
+    private static string? VerticalOf(RawField field) => field.Levels is not { } levels ? null
+        : CoordinateKinds.IsPressure(levels.Attributes.Text("units")) ? "pressure"
+        : levels.Attributes.Text("standard_name") is ("altitude" or "height" or "depth") and var name ? name
+        : levels.Attributes.Text("positive") == "down" || levels.BaseName.StartsWith("dep", StringComparison.OrdinalIgnoreCase) ? "depth" : "height";
+}

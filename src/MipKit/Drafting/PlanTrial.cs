@@ -1,0 +1,63 @@
+using MipKit.Cf;
+using MipKit.Checking;
+using MipKit.NetCdf;
+using MipKit.Rewriting;
+using MipKit.Rewriting.Inputs;
+using MipKit.Rewriting.Planning;
+using MipKit.Rewriting.Recipes;
+using MipKit.Rewriting.Space;
+using MipKit.Standards;
+using MipKit.Tables;
+
+namespace MipKit.Drafting;
+
+/// <summary>Asks the planners of <c>rewrite</c> what they would make of a field, so that a draft and its rewrite cannot disagree.</summary>
+internal sealed class PlanTrial(Standard standard, TableSet tables)
+{
+    private readonly VariableEntry anyEntry = new("any", new(), new("any", TableSet.BuiltIn));
+    private readonly Dictionary<(RawField, string), SpacePlan?> spaces = [];
+
+    public NcVariable? TimeOf(SourceField source) => InputTimes.Find(source, Context(anyEntry, new()));
+
+    public InputTimes? Times(SourceField source) => InputTimes.Read(source, Context(anyEntry, new()), null);
+
+    /// <summary>Null when the field's dimensions are not the entry's.</summary>
+    public SpacePlan? Space(RawField field, VariableEntry entry)
+    {
+        (RawField, string) key = (field, string.Join(' ', entry.Dimensions));
+        return spaces.TryGetValue(key, out SpacePlan? known) ? known : spaces[key] = PlanSpace(field, Context(entry, new()));
+    }
+
+    public bool UnitsConvert(RawField field, VariableEntry entry) => entry.Units is null || new UnitPlanner(Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false }), "", field.Source.Variable, hasTimeBounds: true)
+        .Plan(ValueEncoding.Of(field.Source.Variable)) is not null;
+
+    /// <summary>What planning would find, with nothing more than the entry stated.</summary>
+    public IReadOnlyList<Finding> Findings(RawField field, VariableEntry entry)
+    {
+        PlanContext context = Context(entry, new());
+        InputTimes? times = field.Station is null && standard.Encoding.Forecast is null && context.TimeAxis is not null ? InputTimes.Read(field.Source, context, null) : null;
+        new ValuePlanner(context).Plan(field.Source.Path, field.Source.Variable, times?.Bounds is not null);
+        if (times is not null && field.Step is not null)
+        {
+            new TimePlanner(context, context.TimeAxis!, [times], null).Plan();
+        }
+
+        PlanSpace(field, context);
+        return context.Report.Findings;
+    }
+
+    private static SpacePlan? PlanSpace(RawField field, PlanContext context)
+    {
+        // A site's position is asked for apart, so any will do here.
+        context = field is { Footprint: Footprint.Site, Latitude: null } ? context with { Settings = context.Settings with { Site = (0, 0) } } : context;
+        SourceSpace space = new(field.Source, context) { TimeDimension = field.Time is { } time && context.TimeAxis is not null ? InputTimes.DimensionOf(field.Source, time)?.Name : null };
+        if (field.Members is { } members)
+        {
+            space.Plan.Fixed[members.Name] = 0;
+        }
+
+        return new SpacePlanner(space).Plan();
+    }
+
+    private PlanContext Context(VariableEntry entry, VariableRecipe settings) => new(new("the recipe"), settings, standard, tables, entry, new Report());
+}

@@ -1,0 +1,153 @@
+using System.Text.Json.Nodes;
+using MipKit.Rewriting;
+using MipKit.Rewriting.Inputs;
+using MipKit.Rewriting.Space;
+using MipKit.Rewriting.Stations;
+using MipKit.Standards;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Drafting;
+
+/// <summary>What the user tells <c>init</c>.</summary>
+/// <param name="Inputs">The raw files' full paths.</param>
+/// <param name="Folder">Where the recipe will lie.</param>
+/// <param name="From">The fields to draft; with none, all that are recognised.</param>
+/// <param name="Table">The table, if it is known.</param>
+/// <param name="Variable">The variable, if it is known.</param>
+/// <param name="Attributes">Global attributes that are known.</param>
+internal sealed record DraftRequest(IReadOnlyList<string> Inputs, string Folder, IReadOnlyList<string> From, string? Table, string? Variable, IReadOnlyDictionary<string, string> Attributes);
+
+/// <summary>Drafts a commented recipe from raw files. Comments are keys that start with '#', so the draft is plain JSON.</summary>
+internal sealed class RecipeDrafter(DraftRequest request, Standard standard, TableSet tables)
+{
+    private const string SourceId = "source_id", SiteId = "site_id";
+    private readonly PlanTrial trial = new(standard, tables);
+
+    /// <exception cref="MipKitException">An input cannot be read, or holds no field.</exception>
+    public JsonObject Draft(Action<string> reading, CancellationToken cancellation)
+    {
+        if (request.Table is { } table && tables.Table(table) is null)
+        {
+            throw new MipKitException($"{standard} has no table '{table}'.{Spelling.Suggest(table, tables.TableNames)} Run 'mipkit tables list' to see them.");
+        }
+
+        using NetCdfSurvey survey = new(trial, reading);
+        ILookup<bool, string> paths = request.Inputs.ToLookup(StationTable.IsTable);
+        List<RawField> fields = [.. survey.Fields(paths[false]), .. TableSurvey.Fields(paths[true], request.From, reading)];
+        List<EntryDraft> entries = Choose(fields);
+        JsonObject recipe = new()
+        {
+            ["#"] = "Replace each value that starts with TODO, check the rest, and run: mipkit rewrite RECIPE",
+            ["standard"] = standard.Name,
+        };
+        if (tables.Folders.Count == 0 && standard.Tables.Prefix is not null)
+        {
+            recipe["#tables"] = $"Drafted from the short built-in tables. For the official ones, run: mipkit tables install {standard}";
+        }
+
+        AttributeDraft attributes = Attributes(entries[0], cancellation);
+        attributes.WriteTo(recipe);
+        if (fields.Except(entries.Select(entry => entry.Field)).Select(field => field.Name).ToList() is { Count: > 0 } rest)
+        {
+            recipe["#variables"] = $"The inputs also hold {rest.Listed(40)}. To draft one of them, run init with --from NAME.";
+        }
+
+        bool hasPosition = tables.Vocabulary.Find(SiteId, attributes[SiteId])?.Facts["latitude"] is not null;
+        recipe["variables"] = new JsonArray([.. entries.Select(entry =>
+            entry.ToJson(Relative(entry.Field.Paths), entry.Field is { Footprint: Footprint.Site, Latitude: null, HasSeveralSites: false } && !hasPosition, trial))]);
+        return recipe;
+    }
+
+    private List<EntryDraft> Choose(List<RawField> fields)
+    {
+        EntryRanking ranking = new(tables, trial);
+        EntryDraft Drafted(RawField field, string? variable) => new(field, ranking.For(field, request.Table, variable), tables, variable);
+        if (request.From.Count > 0)
+        {
+            RawField Named(string name) => fields.Find(field => field.Name == name) ?? fields.Find(field => field.Station is null ? field.Source.Variable.BaseName == name : ColumnNames.Matches(field.Name, name))
+                ?? throw new MipKitException($"{request.Inputs[0]}: there is no field '{name}'.{Spelling.Suggest(name, fields.Select(field => field.Name))} Run init without --from to see them all.");
+            return [.. request.From.Select(name => Drafted(Named(name), request.Variable))];
+        }
+
+        List<EntryDraft> all = [.. fields.Select(field => Drafted(field, null))];
+        if (all.Count == 0)
+        {
+            throw new MipKitException($"{request.Inputs[0]}: there is no numeric field to draft. Check that it is the file you meant.");
+        }
+
+        // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
+        List<EntryDraft> known = [.. all.Where(entry => entry.IsRecognised && (request.Variable is null || entry.Entry.OutName == request.Variable || entry.Entry.Key == request.Variable))
+            .GroupBy(entry => entry.Entry.OutName).Select(same => same.MaxBy(entry => entry.Merit)!)];
+        RawField likeliest = known.Count > 0 ? known[0].Field : fields.OrderBy(field => Patterns.Of("(?i)date|time|^(record|index|id)$").IsMatch(field.Name))
+            .ThenBy(EntryRanking.IsAuxiliary).ThenByDescending(field => field.Source.Variable.Dimensions.Count).First();
+        return request.Variable is null && known.Count > 0 ? known : [Drafted(likeliest, request.Variable)];
+    }
+
+    private AttributeDraft Attributes(EntryDraft first, CancellationToken cancellation)
+    {
+        RawField field = first.Field;
+        AttributeDraft attributes = new(standard, tables.Vocabulary, first.Entry, field.Source.Dataset.Header.Attributes);
+        foreach ((string name, string value) in request.Attributes)
+        {
+            attributes.State(name, value);
+        }
+
+        if (field is { Footprint: Footprint.Site, HasSeveralSites: false })
+        {
+            attributes.Propose(SiteId, RegisteredIn(field, SiteId), "The input names this registered site, whose position is then known.");
+        }
+
+        AddSource(attributes, first);
+        SpacePlan? space = trial.Space(field, first.Entry);
+        bool isSite = field.Footprint == Footprint.Site, hasSiteTerms = isSite && standard.Attributes.ContainsKey(SiteId);
+        attributes.Propose("product", hasSiteTerms ? "site-observations" : null);
+        attributes.Propose("grid", field.Footprint == Footprint.GlobalMean ? "global mean" : isSite ? "site" : space?.GridDescription, "Say also how the data was regridded, if it was.");
+        attributes.Propose("nominal_resolution", hasSiteTerms ? "site" : space?.NominalResolution, isSite ? null : "Computed from the grid, by CMIP6 Appendix 2.");
+        attributes.Propose("grid_label", hasSiteTerms ? "site" : field.Footprint == Footprint.GlobalMean ? "gm" : isSite ? "gn"
+            : Blank.Of(field.Footprint == Footprint.Zonal ? "gnz for a zonal mean of the native grid, grz of a regridded one" : "gn if this is the data's native grid, gr if it was regridded"));
+        attributes.Propose("processing_code_location", CodeLocation.Of(request.Folder, cancellation), "This checkout's current commit. Update it once the recipe is committed and pushed.");
+        return attributes;
+    }
+
+    private void AddSource(AttributeDraft attributes, EntryDraft first)
+    {
+        attributes.Propose(SourceId, RegisteredIn(first.Field, SourceId));
+        if (tables.Vocabulary.Find(SourceId, attributes[SourceId]) is { } source)
+        {
+            attributes.State(SourceId, source.Id, $"Registered, so these follow: {string.Join("; ", source.Facts.Keys.Select(key => $"{key} = {source.Facts[key]!.Squeezed()}"))}");
+            return;
+        }
+
+        if (!SourceRegistration.IsUsedBy(standard))
+        {
+            return;
+        }
+
+        string? registered = tables.Vocabulary.Terms(SourceId) is null ? null : " For a registered one, run init with --set source_id=ID instead.";
+        attributes.Ask(SourceRegistration.FactNames[0], $"Seven facts describe a new source, and 'mipkit source' makes its registration from them.{registered}");
+        Term? site = tables.Vocabulary.Find(SiteId, attributes[SiteId]);
+        double[] Degrees(NetCdf.NcVariable? coordinate, string fact) => coordinate is not null ? first.Field.Source.Unpacked(coordinate) : site?.Facts.Number(fact) is { } position ? [position] : [];
+        (double[] north, double[] east) = (Degrees(first.Field.Latitude, "latitude"), Degrees(first.Field.Longitude, "longitude"));
+        if (north.Length > 0 && !first.Field.HasSeveralSites)
+        {
+            bool spansAllLongitudes = first.Field.Footprint is Footprint.Zonal or Footprint.GlobalMean;
+            attributes.Propose("region", Hints.Region(north, spansAllLongitudes ? [] : east, first.Entry.Realm), "Judged from the coordinates. Use the smallest CF region that holds the data.");
+        }
+
+        SourceRegistration.FactNames.ToList().ForEach(name => attributes.Ask(name));
+    }
+
+    /// <summary>The registered id that the input has as an attribute, or as a whole part of its file name.</summary>
+    private string? RegisteredIn(RawField field, string name) =>
+        Path.GetFileNameWithoutExtension(field.Paths[0]).Split('_').Prepend(field.Source.Dataset.Header.Attributes.Text(name)).FirstOrDefault(id => tables.Vocabulary.Find(name, id) is not null);
+
+    // Many files that one glob matches, and nothing else, are written as that glob.
+    private IEnumerable<string> Relative(IReadOnlyList<string> paths)
+    {
+        string start = paths.Aggregate((common, path) => common[..common.AsSpan().CommonPrefixLength(path)]).TrimEnd("0123456789".ToCharArray());
+        string glob = $"{start}*{Path.GetExtension(paths[0])}";
+        return (paths.Count > 2 && InputPaths.Expand([glob], new Report()).ToHashSet().SetEquals(paths) ? [glob] : paths).Select(path =>
+            Path.GetRelativePath(request.Folder, path) is var relative && !relative.StartsWith("../../", StringComparison.Ordinal) ? relative : path);
+    }
+}
