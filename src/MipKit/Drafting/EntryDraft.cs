@@ -32,7 +32,8 @@ internal sealed partial class EntryDraft
         definition = OwnDefinition.For(field, kin, tables);
         string frequency = Frequency.Parse(definition["frequency"])?.Base ?? "mon";
         MipTable table = tables.Tables.OrderBy(each => !each.Name.EndsWith(frequency, StringComparison.Ordinal)).ThenBy(each => each != kin?.Table).ThenBy(each => each.Name[0] != (kin?.Table.Name[0] ?? 'A')).First();
-        Entry = OwnDefinition.AsEntry(variable ?? kin?.OutName ?? Blank.Of($"a name for '{field.Name}', of letters and digits"), definition, table);
+        string? name = variable ?? kin?.OutName, taken = name is not null && table.Find(name).Count > 0 ? $", other than the table's {name}" : null;
+        Entry = OwnDefinition.AsEntry(name is not null && taken is null ? name : Blank.Of($"a name for '{field.Name}', of letters and digits{taken}"), definition, table);
     }
 
     public RawField Field { get; }
@@ -40,6 +41,9 @@ internal sealed partial class EntryDraft
     public VariableEntry Entry { get; }
 
     public bool IsRecognised => candidates.Count > 0;
+
+    /// <summary>The tables' name for what the field holds.</summary>
+    public string? Quantity => IsRecognised ? candidates[0].Entry.OutName : null;
 
     /// <summary>Among fields that are the same variable, the higher is the one to draft.</summary>
     public double Merit => (IsRecognised ? candidates[0].Meaning : 0) + (Entry.IsInTables ? 10 : 0);

@@ -77,8 +77,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         }
 
         // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
-        List<EntryDraft> known = [.. all.Where(entry => entry.IsRecognised && (request.Variable is null || entry.Entry.OutName == request.Variable || entry.Entry.Key == request.Variable))
-            .GroupBy(entry => entry.Entry.OutName).Select(same => same.MaxBy(entry => entry.Merit)!)];
+        List<EntryDraft> known = [.. all.Where(entry => entry.IsRecognised && (request.Variable is null || entry.Quantity == request.Variable || entry.Entry.Key == request.Variable))
+            .GroupBy(entry => entry.Quantity).Select(same => same.MaxBy(entry => entry.Merit)!)];
         RawField likeliest = known.Count > 0 ? known[0].Field : fields.OrderBy(field => Patterns.Of("(?i)date|time|^(record|index|id)$").IsMatch(field.Name))
             .ThenBy(EntryRanking.IsAuxiliary).ThenByDescending(field => field.Source.Variable.Dimensions.Count).First();
         return request.Variable is null && known.Count > 0 ? known : [Drafted(likeliest, request.Variable)];

@@ -37,6 +37,8 @@ internal sealed class Standard
 
     public ArchiveSpec Archive { get; set; } = new();
 
+    public CompanionSpec Companions { get; set; } = new();
+
     public CheckSpec Checks { get; set; } = new();
 
     public MigrationSpec Migration { get; set; } = new();

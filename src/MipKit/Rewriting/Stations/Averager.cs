@@ -45,7 +45,7 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
             : context.Settings.Accumulation == Accumulation.SinceStart ? "is given as running totals"
             : context.Entry.StandardName?.EndsWith("_direction", StringComparison.Ordinal) == true ? "is a direction"
             : context.Entry.Fields["flag_meanings"] is not null ? "holds flags"
-            : Patterns.Of("(?i)(stderr|nobs|ustd|uind|ustr|ucom|[lu]bnd)(-.*)?$").IsMatch(context.Entry.Key) || context.Entry.StandardName?.Contains(' ', StringComparison.Ordinal) == true ? "is an uncertainty or a count"
+            : context.Standard.Companions.EntriesNamed(context.Entry.Key, context.Entry.Frequency.Name, context.Tables).Any() || context.Entry.StandardName?.Contains(' ', StringComparison.Ordinal) == true ? "is an uncertainty or a count"
             : null;
         return obstacle is null ? context.Entry.Frequency!.Step!.Value
             : throw new StationException(path, $"{context.Entry} {obstacle}, so a mean of rows would not be its value.", "Give rows of the table's frequency, and remove \"average\".");

@@ -1,4 +1,7 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using MipKit.Cf;
+using MipKit.Checking;
 using MipKit.NetCdf;
 using MipKit.Rewriting.Inputs;
 using MipKit.Rewriting.Planning;
@@ -22,7 +25,6 @@ internal sealed class StationInputs(PlanContext context, StationRecipe recipe)
                 throw new StationException(context.Recipe.Path, "Averaging needs the least share of a period that its rows must cover.", StationRecipe.Line("\"average\": true, \"least_coverage\": 0.75"));
             }
 
-            string stamp = string.Join('\n', paths.Select(path => $"{path} {NetCdfInput.StampOf(path)}"));
             List<StationColumn> columns = [.. paths.Select(ReadColumn)];
             StationColumn column = columns[0] with { Readings = [.. columns.SelectMany(each => each.Readings)] };
             if (columns.Find(other => (settings.Units is null && other.Units != column.Units) || other.Position != column.Position || other.Readings[0].End is null != column.Readings[0].End is null) is { } other)
@@ -31,7 +33,16 @@ internal sealed class StationInputs(PlanContext context, StationRecipe recipe)
             }
 
             context.Report.Changed($"read the column '{settings.From ?? context.Entry.OutName}' of a station table");
-            return [.. new StationSites(context, recipe).Split(column.Readings).Select(site => Prepare(site.Settings, column with { Readings = site.Rows }, stamp))];
+            var sites = new StationSites(context, recipe).Split(column.Readings).Select(site => (site.Settings, site.Rows[0].Site, site.Rows[0].Path, Series: SeriesOf(column with { Readings = site.Rows }))).ToList();
+            var empty = sites.FindAll(site => site.Series.Samples.All(sample => double.IsNaN(sample.Value)));
+            if (empty.Count > 0)
+            {
+                string where = sites.Count > 1 ? $" at {empty.Select(site => site.Site).Listed()}" : "", cause = recipe.Averages ? ", or cover too little of their period" : "";
+                Severity severity = empty.Count == sites.Count ? Severity.Error : Severity.Warning;
+                context.Report.Add(new(StationException.Code, severity, $"The column '{column.Name}' gives no file{where}: all its values are missing{cause}.") { Remedy = "Check the column." }, empty[0].Path);
+            }
+
+            return [.. sites.Except(empty).Select(site => Prepare(site.Settings, site.Path, column, site.Series))];
         }
         catch (StationException refusal)
         {
@@ -40,7 +51,7 @@ internal sealed class StationInputs(PlanContext context, StationRecipe recipe)
         }
     }
 
-    private static MemoryDataset Dataset(string path, string name, StationSeries series, NcAttributes attributes)
+    private static MemoryDataset Dataset(string path, string name, StationSeries series)
     {
         MemoryDataset dataset = new(path);
         CfDate epoch = CfDate.Of(series.Samples[0].Start.Calendar, series.Samples[0].Start.Date.Year);
@@ -53,7 +64,7 @@ internal sealed class StationInputs(PlanContext context, StationRecipe recipe)
             dataset.Add("time_bnds", NcType.Double, [time, dataset.Dimension("bnds", 2)], [], [.. series.Samples.SelectMany(sample => new[] { Days(sample.Start), Days(sample.End) })]);
         }
 
-        dataset.Add(name, NcType.Double, [time], attributes, [.. series.Samples.Select(sample => sample.Value)]);
+        dataset.Add(name, NcType.Double, [time], [], [.. series.Samples.Select(sample => sample.Value)]);
         return dataset;
     }
 
@@ -77,35 +88,35 @@ internal sealed class StationInputs(PlanContext context, StationRecipe recipe)
         return new StationReader(table, recipe, calendar, units, context.Report).Read(column);
     }
 
-    private (VariableRecipe, IInput) Prepare(VariableRecipe site, StationColumn column, string stamp)
+    private StationSeries SeriesOf(StationColumn column)
     {
-        string path = column.Readings[0].Path, name = column.Name.Replace('/', '_') is var own && own is not ("time" or "time_bnds" or "") ? own : "value";
-        string? units = settings.Units ?? column.Units;
         Period? target = context.Entry.Frequency?.Step;
         bool needsClock = context.TimeAxis?.MustHaveBounds == false || target?.MeanMilliseconds < CfDate.Day;
         StationSeries series = StationSeries.Of(StationValues.Decode(column.Readings, column.Name, settings, context.Report), settings, recipe.UtcOffset, needsClock, context.Report);
-        StampPosition? position = column.Position ?? settings.TimeStamps;
         if (recipe.Averages)
         {
-            series = new Averager(context, path, recipe.LeastCoverage!.Value).Average(series, position, AreTotals(units));
-        }
-        else if (series.Step?.MeanMilliseconds < target?.MeanMilliseconds * 0.9 && context.TimeAxis is { MustHaveBounds: true })
-        {
-            throw new StationException(
-                path,
-                $"The rows are {series.Step} apart, but {context.Entry} has steps of {target}.",
-                StationRecipe.Line("\"average\": true, \"least_coverage\": 0.75", "To average them where they cover three quarters of a step"));
+            return new Averager(context, column.Readings[0].Path, recipe.LeastCoverage!.Value).Average(series, column.Position ?? settings.TimeStamps, AreTotals(settings.Units ?? column.Units));
         }
 
-        if (series.Samples.All(sample => double.IsNaN(sample.Value)))
-        {
-            string where = column.Readings[0].Site is { Length: > 0 } id ? $" at the site '{id}'" : "";
-            throw new StationException(path, $"The column '{column.Name}' gives no value{where}: all are missing{(recipe.Averages ? ", or cover too little of their period" : "")}.", "Check the column, or choose other sites.");
-        }
+        return series.Step?.MeanMilliseconds < target?.MeanMilliseconds * 0.9 && context.TimeAxis is { MustHaveBounds: true }
+            ? throw new StationException(
+                column.Readings[0].Path,
+                $"The rows are {series.Step} apart, but {context.Entry} has steps of {target}.",
+                StationRecipe.Line("\"average\": true, \"least_coverage\": 0.75", "To average them where they cover three quarters of a step"))
+            : series;
+    }
+
+    private (VariableRecipe, IInput) Prepare(VariableRecipe site, string path, StationColumn column, StationSeries series)
+    {
+        string name = (settings.From ?? context.Entry.OutName).Replace('/', '_') is var own && own is not ("time" or "time_bnds") ? own : "value";
 
         // What has been applied here must not be applied again.
-        site = site with { From = name, Units = units, TimeUnits = null, MissingValues = [], ValidRange = null, ScaleFactor = null, AddOffset = null, TimeStamps = series.HasBounds ? null : position };
-        return (site, new MemoryInput(Dataset(path, name, series, []), stamp));
+        site = site with { From = name, Units = settings.Units ?? column.Units, TimeUnits = null, MissingValues = [], ValidRange = null, ScaleFactor = null, AddOffset = null };
+        site = site with { TimeStamps = series.HasBounds ? null : column.Position ?? settings.TimeStamps };
+
+        // The values decide whether an earlier run is up to date, since the recipe shapes them as much as the file does.
+        byte[] stamp = SHA256.HashData(MemoryMarshal.AsBytes<double>([.. series.Samples.Select(sample => sample.Value)]));
+        return (site, new MemoryInput(Dataset(path, name, series), Convert.ToHexString(stamp)));
     }
 
     private bool AreTotals(string? units) => settings.Accumulation == Accumulation.PerStep

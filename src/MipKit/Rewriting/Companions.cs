@@ -1,0 +1,101 @@
+using System.Text.Json;
+using MipKit.Rewriting.Output;
+using MipKit.Rewriting.Planning;
+using MipKit.Rewriting.Recipes;
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Rewriting;
+
+/// <summary>Marks an entry as the uncertainty of the variable that it names.</summary>
+/// <param name="Kind">The id, such as stderr.</param>
+/// <param name="Own">The entry as its own keys alone give it.</param>
+/// <param name="Main">The main variable's entry.</param>
+internal sealed record Companion(string Kind, VariableRecipe Own, VariableRecipe Main);
+
+/// <summary>A variable's uncertainties, each of which is planned and written as a variable of its own.</summary>
+internal static class Companions
+{
+    private static readonly string[] MainKeys = ["table", "variable", "definition", "uncertainty"];
+
+    /// <summary>Reads "uncertainty": for each kind, the input's variable, or an object of entry keys.</summary>
+    public static IReadOnlyDictionary<string, RecipeNode> Read(RecipeNode node) =>
+        node.AsObject(kind => Apply(new(), kind).From is null ? throw new RecipeValueException(kind, "must name the input's variable, in \"from\"") : kind);
+
+    /// <summary>The entry, and then one for each of its companions, which shares its inputs, times and axes.</summary>
+    public static IEnumerable<VariableRecipe> Expand(VariableRecipe main)
+    {
+        VariableRecipe shared = main with { Uncertainty = null, Units = null, ScaleFactor = null, AddOffset = null, ValidRange = null, NotMissing = [], FieldAttributes = new Dictionary<string, string>() };
+        return (main.Uncertainty?.Select(kind => Apply(shared, kind.Value) with { Companion = new(kind.Key.ToLowerInvariant(), Apply(new(), kind.Value), main) }) ?? []).Prepend(main);
+    }
+
+    /// <summary>The context of a companion, or of a variable that has some; any other unchanged. Null after an error.</summary>
+    public static PlanContext? Resolve(PlanContext context)
+    {
+        (CompanionSpec spec, VariableRecipe settings) = (context.Standard.Companions, context.Settings);
+        List<string> kinds = settings.Companion is { } own ? [own.Kind] : [.. settings.Uncertainty?.Keys.Select(kind => kind.ToLowerInvariant()) ?? []];
+        if (kinds.Find(kind => !spec.Kinds.ContainsKey(kind)) is { } unknown)
+        {
+            return Refuse(context, $"{context.Standard} has no files for the uncertainty '{unknown}'.{Spelling.Suggest(unknown, spec.Kinds.Keys)}", spec.Kinds.Count > 0 ? $"Use one of: {spec.Kinds.Keys.Listed()}." : "Remove \"uncertainty\".");
+        }
+
+        if (settings.Companion is { } companion)
+        {
+            return ForCompanion(context with { Settings = Listing(settings, spec, "") }, companion, spec.Kinds[companion.Kind]);
+        }
+
+        return kinds.Count == 0 || spec.ListAttribute is null ? context : context with
+        {
+            Settings = Listing(settings, spec, string.Join(' ', kinds)) with
+            {
+                FieldAttributes = new Dictionary<string, string>(settings.FieldAttributes) { ["ancillary_variables"] = string.Join(' ', kinds.Select(kind => context.Entry.OutName + spec.Kinds[kind].Suffix)) },
+            },
+        };
+    }
+
+    /// <summary>A reversed sign would turn a lower bound into an upper one.</summary>
+    public static void Verify(VariablePlan plan)
+    {
+        if (plan.Context.Settings.Companion is { Own.FlipSign: null } companion && plan.Files[0].Field.Reads.Any(read => read.Values.Conversion.Scale < 0))
+        {
+            Refuse(plan.Context, $"The sign of '{companion.Own.From}' is reversed, which turns a lower bound into an upper one.", $"Give \"{companion.Kind}\" the input's opposite bound, and confirm it there with \"flip_sign\": true.");
+        }
+    }
+
+    private static VariableRecipe Apply(VariableRecipe entry, RecipeNode node) => node.Kind != JsonValueKind.Object ? entry with { From = node.AsText() } : node.Members.Aggregate(entry, (known, member) =>
+        EntryKeys.Named(member.Key) is { } key && !MainKeys.Contains(key.Name) ? key.Apply(known, member)
+            : throw new RecipeValueException(member, $"has no meaning for an uncertainty.{Spelling.Suggest(member.Key, EntryKeys.All.Select(each => each.Name).Except(MainKeys))} It takes the keys that describe an input"));
+
+    private static VariableRecipe Listing(VariableRecipe settings, CompanionSpec spec, string kinds) => spec is { ListAttribute: { } list, FlagAttribute: { } flag }
+        ? settings with { Attributes = new Dictionary<string, string>(settings.Attributes) { [list] = kinds, [flag] = "" } }
+        : settings;
+
+    private static PlanContext? ForCompanion(PlanContext context, Companion companion, CompanionKind kind)
+    {
+        (VariableRecipe own, VariableRecipe main, VariableRecipe settings) = (companion.Own, companion.Main, context.Settings with { From = companion.Own.From });
+        string? unsaid = kind.Nature == CompanionNature.Count ? null : main.Units is not null && own.Units is null ? "units" : main.ScaleFactor is not null && own.ScaleFactor is null ? "scale_factor" : null;
+        if (unsaid is not null)
+        {
+            return Refuse(context, $"The recipe states \"{unsaid}\" for the variable, but not for its uncertainty '{own.From}', which may differ.", $"Write it as \"{companion.Kind}\": {{\"from\": \"{own.From}\", \"{unsaid}\": ...}}.");
+        }
+
+        if (settings.Station?.Averages == true || (kind.Nature == CompanionNature.Spread && settings.Accumulation == Accumulation.SinceStart))
+        {
+            return Refuse(context, $"The uncertainty '{own.From}' is that of single rows or running totals, and does not follow for the values that are made from them.", "Give an input that holds the uncertainty of each of the table's steps.");
+        }
+
+        settings = kind.Nature switch
+        {
+            CompanionNature.Spread => settings with { Positive = null, FlipSign = false, IsDifference = true },
+            CompanionNature.Count => settings with { Positive = null, FlipSign = false, IsDifference = true, Units = own.Units ?? "1", Accumulation = null, SignificantBits = null },
+            _ => settings with { IsDifference = settings.IsDifference ?? context.Entry.IsDifference },
+        };
+        return context with { Settings = settings, Entry = CompanionSpec.EntryOf(context.Entry, kind, context.Tables) };
+    }
+
+    private static PlanContext? Refuse(PlanContext context, string message, string remedy)
+    {
+        context.Report.Error(Codes.RecipeValue, context.Recipe.Path, message, remedy);
+        return null;
+    }
+}
