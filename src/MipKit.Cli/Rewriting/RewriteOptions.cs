@@ -73,14 +73,14 @@ internal sealed partial class RewriteOptions
 
     private static List<int?> Entries(Recipe recipe, RewriteJob flags)
     {
-        if (recipe.Variables.Count <= 1)
+        if (recipe.Variables.Count(entry => entry.Companion is null) <= 1)
         {
-            return [recipe.Variables.Count == 0 ? null : 0];
+            return recipe.Variables.Count == 0 ? [null] : [.. Enumerable.Range(0, recipe.Variables.Count)];
         }
 
         List<int?> chosen = [.. recipe.Variables.Index().Where(each => (flags.Variable ?? each.Item.Variable) == each.Item.Variable && (flags.Table ?? each.Item.Table) == (each.Item.Table ?? flags.Table)).Select(each => (int?)each.Index)];
         return chosen.Count == 0 ? throw new SetupException($"{recipe.Path}: --table and --variable match none of its variables: {recipe.Variables.Select(each => $"{each.Table} {each.Variable}".Trim()).Listed()}.")
-            : chosen.Count > 1 && flags.From is not null ? throw new SetupException($"{recipe.Path} has several variables, so --from needs --variable to say which it is for.")
+            : chosen.Count(index => recipe.Variables[index!.Value].Companion is null) > 1 && flags.From is not null ? throw new SetupException($"{recipe.Path} has several variables, so --from needs --variable to say which it is for.")
             : chosen;
     }
 

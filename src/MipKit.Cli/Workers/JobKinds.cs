@@ -1,5 +1,6 @@
 using MipKit.Cli.Archive;
 using MipKit.Cli.Checking;
+using MipKit.Cli.Providing;
 using MipKit.Cli.Rewriting;
 
 namespace MipKit.Cli.Workers;
@@ -7,5 +8,5 @@ namespace MipKit.Cli.Workers;
 /// <summary>Every kind of job, by the name that a worker is started with.</summary>
 internal static class JobKinds
 {
-    public static IJobKind Named(string name) => CheckCommands.Jobs().Concat(ArchiveCommands.Jobs()).Append(RewriteRun.Kind).First(kind => kind.Name == name);
+    public static IJobKind Named(string name) => CheckCommands.Jobs().Concat(ArchiveCommands.Jobs()).Concat(ProviderCommands.Jobs()).Append(RewriteRun.Kind).First(kind => kind.Name == name);
 }

@@ -3,6 +3,7 @@ using MipKit.Rewriting.Inputs;
 using MipKit.Rewriting.Output;
 using MipKit.Rewriting.Planning;
 using MipKit.Rewriting.Recipes;
+using MipKit.Rewriting.Stations;
 using MipKit.Rewriting.Streaming;
 using MipKit.Standards;
 using MipKit.Support;
@@ -62,7 +63,7 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
             Table = job.Table ?? entry.Table,
             Variable = job.Variable ?? entry.Variable,
             From = job.From ?? entry.From,
-            Inputs = job.Inputs.Count > 0 ? job.Inputs : entry.Inputs,
+            Inputs = job.Inputs.Count > 0 && entry.Companion?.Own.Inputs is null or [] ? job.Inputs : entry.Inputs,
             DeflateLevel = job.DeflateLevel ?? entry.DeflateLevel,
             ChunkShape = job.ChunkShape ?? entry.ChunkShape,
             SignificantBits = job.SignificantBits ?? entry.SignificantBits,
@@ -95,11 +96,20 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
         return plans;
     }
 
-    private (List<VariablePlan> Plans, List<Report> Reports) PlanEntry(PlanContext context, IReadOnlyList<string> paths, Destination destination)
+    private (List<VariablePlan> Plans, List<Report> Reports) PlanEntry(PlanContext named, IReadOnlyList<string> paths, Destination destination)
     {
-        IInput[] inputs = [.. paths.Select(path => new NetCdfInput(path, reading))];
-        VariablePlan? plan = VariablePlanner.Plan(context, inputs, destination, fraction => progress(fraction * PlanningShare), cancellation);
-        return (plan is null ? [] : [plan], [context.Report]);
+        List<(PlanContext Context, IInput[] Inputs)> parts = Companions.Resolve(named) is not { } context ? []
+            : paths.Any(StationTable.IsTable) ? [.. new StationInputs(context) { Working = Working }.Sites(paths)]
+            : [(context, [.. paths.Select(path => new NetCdfInput(path, reading))])];
+        List<VariablePlan> plans = [.. parts.Select(part => VariablePlanner.Plan(part.Context, part.Inputs, destination, fraction => progress(fraction * PlanningShare), cancellation)).OfType<VariablePlan>()];
+        plans.ForEach(Companions.Verify);
+        return (plans, [.. parts.Select(part => part.Context.Report).Prepend(named.Report).Distinct()]);
+    }
+
+    private void Working()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        progress(0);
     }
 
     private OutputStatus StatusOf(VariablePlan plan, PlannedFile file)

@@ -121,6 +121,7 @@ internal sealed class FileIdentity
         IEnumerable<VariableEntry> candidates = table is not null
             ? InTable(table)
             : Tables.Tables.SelectMany(each => each.Find(Field.Name)).Where(entry => frequency is null || entry.Frequency?.Name == frequency);
+        candidates = candidates.Any(entry => entry.OutName == Field.Name) ? candidates : [.. Standard.Companions.EntriesNamed(Field.Name, frequency, Tables), .. candidates];
         return candidates.OrderBy(entry => entry.OutName != Field.Name).ThenByDescending(AxesThatFit)
             .ThenBy(entry => entry.StandardName != Field.Attributes.Text("standard_name")).ThenBy(entry => entry.LongName != Field.Attributes.Text("long_name"))
             .ThenBy(entry => !entry.Realm.Words().Intersect(realm.Words()).Any()).FirstOrDefault();

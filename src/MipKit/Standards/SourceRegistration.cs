@@ -30,10 +30,20 @@ internal sealed class SourceRegistration
         CheckTerms("region");
         CheckTerms("source_type");
         CheckInstitution();
-        CheckUniqueness();
+        if (stated("source_id").NullIfBlank() is not { } id || (id == Id && vocabulary.Find("source_id", id) is null))
+        {
+            CheckUniqueness();
+        }
+        else if (vocabulary.Find("source_id", id) is null)
+        {
+            Add(InvalidFact, Severity.Warning, "source_id", $"The source_id is '{id}', but its name and version would be registered as '{Id}'.", "Remove \"source_id\", and it is derived.");
+        }
     }
 
     public static IReadOnlyList<string> FactNames { get; } = ["source_name", "release_year", "source_description", "source_version_number", "institution_id", "region", "source_type"];
+
+    /// <summary>The facts that a file holds only as parts of its <c>source</c>.</summary>
+    public static IReadOnlyList<string> FactsWithinSource { get; } = ["source_name", "release_year", "source_description"];
 
     public IReadOnlyDictionary<string, string> Facts => facts;
 

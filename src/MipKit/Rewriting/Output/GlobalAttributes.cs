@@ -16,6 +16,7 @@ internal sealed partial class GlobalAttributes
     private readonly PlanContext context;
     private readonly Standard standard;
     private readonly Dictionary<string, string> stated;
+    private readonly IReadOnlyList<string> unwritten = [];
 
     /// <param name="context">The recipe and the entry.</param>
     /// <param name="space">Null when the grid could not be planned.</param>
@@ -25,6 +26,12 @@ internal sealed partial class GlobalAttributes
     {
         (this.context, standard) = (context, context.Standard);
         stated = context.Recipe.Attributes.Concat(context.Settings.Attributes).Concat(own).GroupBy(pair => pair.Key).ToDictionary(group => group.Key, group => group.Last().Value);
+        if (SourceRegistration.Of(context.Stated, standard, context.Tables) is { } registration)
+        {
+            stated["institution_id"] = registration.Facts["institution_id"];
+            unwritten = SourceRegistration.FactsWithinSource;
+        }
+
         (Now, Uuid) = (now.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture), Guid.NewGuid().ToString());
         Facts = new(standard, context.Tables.Vocabulary, context.Entry, name => name switch
         {
@@ -52,7 +59,7 @@ internal sealed partial class GlobalAttributes
         Dictionary<string, NcAttribute> all = [];
         foreach ((string name, FactSpec spec) in standard.Attributes)
         {
-            if (Facts[name] is { } value && (value.Length > 0 || spec.MayBeEmpty))
+            if (!unwritten.Contains(name) && Facts[name] is { } value && (value.Length > 0 || spec.MayBeEmpty))
             {
                 all[name] = Typed(name, spec.Type, value);
                 WarnIfOverruled(name, spec, value);

@@ -28,6 +28,12 @@ internal static class EntryKeys
             "A variable that the tables lack, in the form of a table's entry.",
             (entry, node) => entry with { Definition = node.AsObject(RecipeValues.AsAttribute) }),
         new("members", "[\"RSS-r1\", \"RSS-r2\"]", "A label for each member along the input's ensemble dimension. Each gets a file.", (entry, node) => entry with { Members = node.AsTexts() }),
+        new(
+            "uncertainty",
+            "{\"stderr\": \"sst_error\", \"nobs\": \"count\"}",
+            "For each kind of uncertainty, the input's variable, or an object of these keys. Each gets a file beside the variable's.",
+            (entry, node) => entry with { Uncertainty = Companions.Read(node) }),
+        new("station", "{\"utc_offset\": \"-05:00\"}", "How to read inputs that are CSV or TSV tables.", (entry, node) => entry with { Station = (entry.Station ?? new()).With(node) }),
         new("units", "\"degC\"", "The units of the input's values.", (entry, node) => entry with { Units = node.AsText() }),
         new("positive", "\"down\"", "The direction in which the input's flux is positive: up or down.", (entry, node) => entry with { Positive = node.AsDirection() }),
         new("flip_sign", "true", "Reverses the sign, or with false keeps it, whatever the directions say.", (entry, node) => entry with { FlipSign = node.AsTruth() }),

@@ -40,7 +40,7 @@ internal sealed class RecipeReader
         }
 
         IReadOnlyList<RecipeNode> entries = members.Find(member => member.Key == "variables")?.Items ?? [];
-        return recipe with { Defaults = Rooted(recipe.Defaults), Variables = [.. entries.Select(entry => Rooted(ReadEntry(entry, recipe.Defaults)))] };
+        return recipe with { Defaults = Rooted(recipe.Defaults), Variables = [.. entries.SelectMany(entry => Companions.Expand(ReadEntry(entry, recipe.Defaults))).Select(Rooted)] };
     }
 
     private Recipe Apply(Recipe recipe, RecipeNode member, Dictionary<string, string> attributes)
@@ -63,7 +63,9 @@ internal sealed class RecipeReader
                 return recipe;
             case "month_lengths" or "leap_year" or "leap_month":
                 throw new RecipeValueException(member, "defines a calendar of its own, which MipKit does not write. Use one of CF's named calendars");
-            case var key when EntryKeys.Named(key) is { } entryKey:
+            case "uncertainty" when member.Kind == JsonValueKind.Object:
+                throw new RecipeValueException(member, "belongs in an entry of \"variables\"");
+            case var key when key != "uncertainty" && EntryKeys.Named(key) is { } entryKey:
                 return recipe with { Defaults = entryKey.Apply(recipe.Defaults, member) };
             default:
                 attributes[member.Key] = member.AsAttribute();

@@ -72,6 +72,13 @@ internal sealed record VariableRecipe
 
     public IReadOnlyList<string>? Members { get; init; }
 
+    public IReadOnlyDictionary<string, RecipeNode>? Uncertainty { get; init; }
+
+    /// <summary>Set in the entries that <see cref="Uncertainty"/> gives rise to.</summary>
+    public Companion? Companion { get; init; }
+
+    public Stations.StationRecipe? Station { get; init; }
+
     public string? Units { get; init; }
 
     public string? Positive { get; init; }

@@ -11,15 +11,32 @@ using MipKit.Support;
 namespace MipKit.Rewriting.Stations;
 
 /// <summary>Turns station tables into one CF dataset for each site, which is then planned like any other input.</summary>
-internal sealed class StationInputs(PlanContext context, StationRecipe recipe)
+internal sealed class StationInputs(PlanContext context)
 {
     private readonly VariableRecipe settings = context.Settings;
+    private readonly StationRecipe recipe = context.Settings.Station ?? new();
+
+    /// <summary>Called now and then during a long read.</summary>
+    public Action? Working { get; init; }
+
+    /// <summary>What to plan for each site. Each has a report of its own, which starts with the changes made here.</summary>
+    public IEnumerable<(PlanContext Context, IInput[] Inputs)> Sites(IReadOnlyList<string> paths) => Read(paths).Select(site =>
+    {
+        Report own = new();
+        context.Report.Changes.ToList().ForEach(own.Changed);
+        return (new PlanContext(context.Recipe, site.Settings, context.Standard, context.Tables, context.Entry, own), new[] { site.Input });
+    });
 
     /// <summary>Each site's dataset, with the entry as it applies to that site. There are none when the report has gained an error.</summary>
     public IReadOnlyList<(VariableRecipe Settings, IInput Input)> Read(IReadOnlyList<string> paths)
     {
         try
         {
+            if (paths.FirstOrDefault(path => !StationTable.IsTable(path)) is { } foreign)
+            {
+                throw new StationException(foreign, "The file is no station table, as the entry's other inputs are.", "Give inputs of one kind.");
+            }
+
             if (recipe.Averages && recipe.LeastCoverage is null)
             {
                 throw new StationException(context.Recipe.Path, "Averaging needs the least share of a period that its rows must cover.", StationRecipe.Line("\"average\": true, \"least_coverage\": 0.75"));
@@ -85,11 +102,12 @@ internal sealed class StationInputs(PlanContext context, StationRecipe recipe)
             throw new StationException(context.Recipe.Path, $"The time units cannot be read: {error.Message}.", "Correct \"time_units\".");
         }
 
-        return new StationReader(table, recipe, calendar, units, context.Report).Read(column);
+        return new StationReader(table, recipe, calendar, units, context.Report) { Working = Working }.Read(column);
     }
 
     private StationSeries SeriesOf(StationColumn column)
     {
+        Working?.Invoke();
         Period? target = context.Entry.Frequency?.Step;
         bool needsClock = context.TimeAxis?.MustHaveBounds == false || target?.MeanMilliseconds < CfDate.Day;
         StationSeries series = StationSeries.Of(StationValues.Decode(column.Readings, column.Name, settings, context.Report), settings, recipe.UtcOffset, needsClock, context.Report);

@@ -22,6 +22,8 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
     /// <summary>Reads only the table's first rows.</summary>
     public bool Skims { get; init; }
 
+    public Action? Working { get; init; }
+
     public StationColumn Read(int value)
     {
         TimeColumns times = TimeColumns.Of(table, recipe);
@@ -38,8 +40,10 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
             throw new StationException(table.Path, "The table has a header, but no rows of data.", "Export it again.");
         }
 
+        Working?.Invoke();
         LocalTime[] starts = stamps.Read(rows, recipe.DateOrder);
         LocalTime[]? ends = times.End.Count == 0 ? null : new DateReader(table, times.End, calendar, timeUnits).Read(rows, recipe.DateOrder);
+        Working?.Invoke();
         double[] Numbers(int? column) => column is { } known && new NumberColumn(table, known, rows, recipe) is var numbers ? [.. rows.Select(numbers.Read)] : [.. rows.Select(_ => double.NaN)];
         (double[] values, double[] latitudes, double[] longitudes) = (Numbers(value), Numbers(latitude), Numbers(longitude));
         string? units = headings.Select(row => row[value].Trim('(', ')', '[', ']')).Take(1).FirstOrDefault(text => !NumberColumn.IsMissing(text)) ?? ColumnNames.InBrackets(table.Columns[value]);
