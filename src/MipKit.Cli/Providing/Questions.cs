@@ -10,7 +10,6 @@ namespace MipKit.Cli.Providing;
 /// <summary>Asks on the terminal for a draft's blanks. An empty answer leaves one blank, and the end of input leaves the rest.</summary>
 internal sealed class Questions(CancellationToken cancellation)
 {
-    private readonly Dictionary<string, string?> answered = [];
     private bool hasEnded;
 
     public static bool CanBeAsked => !Console.IsInputRedirected && !Console.IsErrorRedirected;
@@ -42,14 +41,11 @@ internal sealed class Questions(CancellationToken cancellation)
         return null;
     }
 
-    /// <summary>A question that several variables share, such as a table's UTC offset, is asked once.</summary>
     public void Fill(JsonObject recipe)
     {
         foreach ((JsonObject owner, string key, string question) in Blanks(recipe))
         {
-            string? inputs = (owner["inputs"] ?? (owner.Parent as JsonObject)?["inputs"])?.ToJsonString(), same = $"{key} {question} {inputs}";
-            bool isShared = owner.Parent is JsonObject && owner.GetPropertyName() is "station" or "site";
-            if ((isShared && answered.TryGetValue(same, out string? known) ? known : answered[same] = Ask(key, question)) is { } answer)
+            if (Ask(key, question) is { } answer)
             {
                 owner[key] = key == "members" ? new JsonArray([.. answer.Replace(',', ' ').Words().Select(label => (JsonNode)label)]) : answer;
             }

@@ -101,7 +101,7 @@ internal sealed class SourceCommand
             throw new SetupException($"{standard} does not register sources by these seven facts. Choose one of: {StandardCatalog.All.Where(SourceRegistration.IsUsedBy).Select(each => each.Name).Listed()}.");
         }
 
-        SourceRegistration source = SourceRegistration.Of(name => parsed.GetValue(facts[name]), standard, tables.For(standard))
+        SourceRegistration source = SourceRegistration.Of(name => facts.TryGetValue(name, out Option<string>? option) ? parsed.GetValue(option) : null, standard, tables.For(standard))
             ?? throw new SetupException($"{facts.Values.Where(option => parsed.GetValue(option).NullIfBlank() is null).Select(option => option.Name).Listed()} must not be empty.");
         bool hasErrors = source.Findings.Any(finding => finding.Severity == Severity.Error);
         string? request = hasErrors || source.IsRegistered ? null : $"Please register the source {source.Derived["source_id"]}.\n\n{Lines(source.Facts)}";

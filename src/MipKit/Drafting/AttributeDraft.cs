@@ -17,7 +17,10 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     private readonly OrderedDictionary<string, (string Value, string? Comment)> lines = [];
     private readonly HashSet<string> deriving = [];
 
-    private Facts Facts => new(standard, vocabulary, entry, name => name.StartsWith("run.", StringComparison.Ordinal) || name.StartsWith("field.", StringComparison.Ordinal) ? name
+    /// <summary>The variables lie on different grids, so each file's description and resolution are left to <c>rewrite</c>.</summary>
+    public bool DerivesGrid { get; init; }
+
+    private Facts Facts => new(standard, vocabulary, entry, name => name.Split('.') is ["run" or "field", _] || (DerivesGrid && name is "grid.description" or "grid.nominal_resolution") ? name
         : lines.TryGetValue(name, out var line) && Blank.Question(line.Value) is null ? line.Value : null)
     { Imposes = true };
 

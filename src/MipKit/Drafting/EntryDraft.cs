@@ -12,6 +12,14 @@ namespace MipKit.Drafting;
 internal sealed partial class EntryDraft
 {
     private const int MostRunnersUp = 4;
+    private static readonly Dictionary<string, string> Questions = new()
+    {
+        ["time_stamps"] = "whether each time stamp marks the start, middle or end of its period",
+        ["accumulation"] = "per_step if each value is the total of its own step, since_start if they are running totals",
+        ["positive"] = "up or down: the direction in which the input's flux is positive",
+        ["time_bounds"] = "rebuild, if each value stands for the period that holds its stamp",
+    };
+
     private readonly IReadOnlyList<Candidate> candidates;
     private readonly OrderedDictionary<string, string>? definition;
 
@@ -109,12 +117,12 @@ internal sealed partial class EntryDraft
         if (Field.Step?.MeanMilliseconds < Entry.Frequency?.Step?.MeanMilliseconds)
         {
             station["average"] = true;
-            station["least_coverage"] = Blank.Of($"the share of each {Entry.Frequency!.Step} that rows must cover, such as 0.75");
+            station["least_coverage"] = Blank.Of("the share of a step that rows must cover for it to be averaged, such as 0.75");
         }
 
         if (Field.HasBareStamps)
         {
-            json["time_stamps"] = Blank.Of("whether a stamp marks the start, middle or end of its row's period");
+            json["time_stamps"] = Blank.Of(Questions["time_stamps"]);
         }
 
         if (Field.LikelyMarkers.Count > 0)
@@ -147,7 +155,7 @@ internal sealed partial class EntryDraft
 
         if (EntryKeys.Named(key) is { } known && (key == "time_stamps" || (finding.Severity == Severity.Error && known.Example[0] is not ('{' or '[') && key is not ("gaps" or "duplicates"))))
         {
-            json[key] = Blank.Of($"{message} {known.About}");
+            json[key] = Blank.Of(key is "time_stamps" ? Questions[key] : Questions.TryGetValue(key, out string? question) ? $"{question}. {message}" : $"{known.About} {message}");
         }
         else
         {

@@ -32,7 +32,7 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
             .OrderBy(each => each.Meaning < named[0].Meaning - 2.5).ThenBy(each => each.Misfit is not null).ThenByDescending(each => each.Meaning + Preference(field, each.Entry))];
     }
 
-    private static HashSet<string> WordsOf(string? text) => [.. string.Concat((text ?? "").ToLowerInvariant().Select(letter => char.IsAsciiLetter(letter) ? letter : ' ')).Words().Except(IdleWords)];
+    private static HashSet<string> WordsOf(string? text) => [.. string.Concat((text ?? "").ToLowerInvariant().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ')).Words().Except(IdleWords)];
 
     private static double Meaning(RawField field, VariableEntry entry)
     {

@@ -14,7 +14,7 @@ internal static class OwnDefinition
     /// <param name="tables">The standard's tables.</param>
     public static OrderedDictionary<string, string> For(RawField field, VariableEntry? kin, TableSet tables)
     {
-        string? frequency = FrequencyOf(field), units = kin?.Units ?? (field.Units is { } own ? UnitSpelling.Mend(own, own) : null);
+        string? frequency = FrequencyOf(field, kin), units = kin?.Units ?? (field.Units is { } own ? UnitSpelling.Mend(own, own) : null);
         bool isInstant = frequency?.EndsWith("Pt", StringComparison.Ordinal) == true;
         string area = field.Footprint == Footprint.Site ? "point" : "mean";
         IEnumerable<string> scalars = field.Levels is null && kin is not null ? kin.Dimensions.Where(key => tables.Axis(kin.Table, key)?.IsScalar == true) : [];
@@ -45,12 +45,15 @@ internal static class OwnDefinition
         return new(name, fields, table) { IsInTables = false };
     }
 
-    private static string? FrequencyOf(RawField field)
+    private static string? FrequencyOf(RawField field, VariableEntry? kin)
     {
+        // In CF a value without bounds or cell methods is an instant, but fluxes are means more often than not.
+        bool isInstant = field.IsInstant || (field is { Station: null, Time.Attributes: var time } && field.Step?.MeanMilliseconds < CfDate.Day && !time.Has("bounds")
+            && !field.Source.Variable.Attributes.Has("cell_methods") && kin?.StandardName?.Contains("flux", StringComparison.Ordinal) == false);
         string? name = field.Time is null ? "fx" : field.Step is not { } step ? null
-            : step.MeanMilliseconds < CfDate.Hour ? field.Station is null ? "subhrPt" : null
+            : step.MeanMilliseconds < CfDate.Hour ? field.Station is null ? "subhrPt" : "1hr"
             : "1hr 3hr 6hr day mon yr".Words().FirstOrDefault(each => Frequency.Parse(each)!.Step == step);
-        return field.IsInstant && name is not (null or "day" or "fx" or "subhrPt") ? name + "Pt" : name;
+        return isInstant && name is not (null or "day" or "fx" or "subhrPt") ? name + "Pt" : name;
     }
 
     private static string? VerticalOf(RawField field) => field.Levels is not { } levels ? null

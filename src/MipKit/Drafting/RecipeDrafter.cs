@@ -46,7 +46,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             recipe["#tables"] = $"Drafted from the short built-in tables. For the official ones, run: mipkit tables install {standard}";
         }
 
-        AttributeDraft attributes = Attributes(entries[0], cancellation);
+        AttributeDraft attributes = Attributes(entries, cancellation);
         attributes.WriteTo(recipe);
         if (fields.Except(entries.Select(entry => entry.Field)).Select(field => field.Name).ToList() is { Count: > 0 } rest)
         {
@@ -54,9 +54,32 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         }
 
         bool hasPosition = tables.Vocabulary.Find(SiteId, attributes[SiteId])?.Facts["latitude"] is not null;
-        recipe["variables"] = new JsonArray([.. entries.Select(entry =>
-            entry.ToJson(Relative(entry.Field.Paths), entry.Field is { Footprint: Footprint.Site, Latitude: null, HasSeveralSites: false } && !hasPosition, trial))]);
+        List<JsonObject> variables = [.. entries.Select(entry =>
+            entry.ToJson(Relative(entry.Field.Paths), entry.Field is { Footprint: Footprint.Site, Latitude: null, HasSeveralSites: false } && !hasPosition, trial))];
+        if (entries.Count > 1 && entries.TrueForAll(entry => entry.Field.Paths.SequenceEqual(entries[0].Field.Paths)))
+        {
+            Share(variables, recipe, ["site", "time_stamps", "time_bounds", "members", "station"]);
+        }
+
+        recipe["variables"] = new JsonArray([.. variables]);
         return recipe;
+    }
+
+    /// <summary>Moves to the top of the recipe what all the entries say alike, so that it is asked once.</summary>
+    private static void Share(List<JsonObject> entries, JsonObject top, IEnumerable<string> keys)
+    {
+        foreach (string key in keys.Where(key => entries.TrueForAll(entry => entry.ContainsKey(key))).ToList())
+        {
+            if (entries.TrueForAll(entry => JsonNode.DeepEquals(entry[key], entries[0][key])))
+            {
+                top[key] = entries[0][key]!.DeepClone();
+                entries.ForEach(entry => entry.Remove(key));
+            }
+            else if (entries[0][key] is JsonObject first)
+            {
+                Share([.. entries.Select(entry => entry[key]!.AsObject())], (top[key] = new JsonObject()).AsObject(), first.Select(member => member.Key));
+            }
+        }
     }
 
     private List<EntryDraft> Choose(List<RawField> fields)
@@ -79,15 +102,17 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
         List<EntryDraft> known = [.. all.Where(entry => entry.IsRecognised && (request.Variable is null || entry.Quantity == request.Variable || entry.Entry.Key == request.Variable))
             .GroupBy(entry => entry.Quantity).Select(same => same.MaxBy(entry => entry.Merit)!)];
+        known = known.FindAll(entry => entry.Entry.IsInTables) is { Count: > 0 } listed ? listed : known;
         RawField likeliest = known.Count > 0 ? known[0].Field : fields.OrderBy(field => Patterns.Of("(?i)date|time|^(record|index|id)$").IsMatch(field.Name))
             .ThenBy(EntryRanking.IsAuxiliary).ThenByDescending(field => field.Source.Variable.Dimensions.Count).First();
         return request.Variable is null && known.Count > 0 ? known : [Drafted(likeliest, request.Variable)];
     }
 
-    private AttributeDraft Attributes(EntryDraft first, CancellationToken cancellation)
+    private AttributeDraft Attributes(List<EntryDraft> entries, CancellationToken cancellation)
     {
-        RawField field = first.Field;
-        AttributeDraft attributes = new(standard, tables.Vocabulary, first.Entry, field.Source.Dataset.Header.Attributes);
+        (EntryDraft first, RawField field) = (entries[0], entries[0].Field);
+        bool gridsDiffer = entries.DistinctBy(entry => trial.Space(entry.Field, entry.Entry)?.GridDescription).Count() > 1;
+        AttributeDraft attributes = new(standard, tables.Vocabulary, first.Entry, field.Source.Dataset.Header.Attributes) { DerivesGrid = gridsDiffer && field.Footprint == Footprint.Map };
         foreach ((string name, string value) in request.Attributes)
         {
             attributes.State(name, value);
@@ -102,8 +127,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         SpacePlan? space = trial.Space(field, first.Entry);
         bool isSite = field.Footprint == Footprint.Site, hasSiteTerms = isSite && standard.Attributes.ContainsKey(SiteId);
         attributes.Propose("product", hasSiteTerms ? "site-observations" : null);
-        attributes.Propose("grid", field.Footprint == Footprint.GlobalMean ? "global mean" : isSite ? "site" : space?.GridDescription, "Say also how the data was regridded, if it was.");
-        attributes.Propose("nominal_resolution", hasSiteTerms ? "site" : space?.NominalResolution, isSite ? null : "Computed from the grid, by CMIP6 Appendix 2.");
+        attributes.Propose("grid", field.Footprint == Footprint.GlobalMean ? "global mean" : isSite ? "site" : space?.GridDescription, isSite ? null : "Say also how the data was regridded, if it was.");
+        attributes.Propose("nominal_resolution", hasSiteTerms ? "site" : field.Footprint == Footprint.GlobalMean ? "10000 km" : space?.NominalResolution, field.Footprint != Footprint.Map ? null : "Computed from the grid, by CMIP6 Appendix 2.");
         attributes.Propose("grid_label", hasSiteTerms ? "site" : field.Footprint == Footprint.GlobalMean ? "gm" : isSite ? "gn"
             : Blank.Of(field.Footprint == Footprint.Zonal ? "gnz for a zonal mean of the native grid, grz of a regridded one" : "gn if this is the data's native grid, gr if it was regridded"));
         attributes.Propose("processing_code_location", CodeLocation.Of(request.Folder, cancellation), "This checkout's current commit. Update it once the recipe is committed and pushed.");

@@ -31,6 +31,7 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
         {
             if (found.Count == 0)
             {
+                report.Warn(Codes.TableEntry, recipe.Path, $"'{variable}' is the recipe's own variable, which the tables lack.", "Have it registered before the data is published.");
                 return Defined(variable, definition, table ?? (name is not null ? new(name, recipe.Path) : tables.TableNames is [var sole] ? tables.Table(sole) : null));
             }
 

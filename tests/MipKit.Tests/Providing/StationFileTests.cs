@@ -1,0 +1,70 @@
+namespace MipKit.Tests.Providing;
+
+/// <summary>From station tables to files, through the command.</summary>
+public sealed class StationFileTests : IDisposable
+{
+    private const string Entry = """{"table": "Aday", "variable": "tas", "from": "temp", "inputs": ["*.csv"], "units": "degC" """;
+    private readonly Provider provider = new();
+
+    public StationFileTests()
+    {
+        provider.Recipe["grid_label"] = "site";
+        provider.Scratch.Write("a.csv", "station,lat,lon,date,temp\nNorth Ridge,60.5,-10,2024-02-28,1.5\nB2,-30,150,2024-02-28,20\nnorth ridge,60.5,-10,2024-02-29,\nB2,-30,150,2024-02-29,21\nC,0,0,2024-02-29,NA\n");
+        provider.Scratch.Write("b.csv", "Temp;Date;Station;Lat;Lon\n-2,5;2024-03-01;North Ridge;60,5;-10\n");
+    }
+
+    [Fact]
+    public void Each_site_gets_a_file_that_passes_the_check()
+    {
+        Written[] files = provider.Write(Entry + "}");
+
+        Assert.Equal(["tas_day_Test-Net-1-0_RSS_site-B2_20240228-20240229.nc", "tas_day_Test-Net-1-0_RSS_site-North-Ridge_20240228-20240301.nc"], files.Select(file => file.Name));
+        files[0].Holds(293.15, 294.15);
+        files[1].Holds(274.65, double.NaN, 270.65);
+        Assert.Equal(["2024-02-28", "2024-02-29", "2024-02-29", "2024-03-01", "2024-03-01", "2024-03-02"], files[1].Edges);
+        Assert.Equal([-30, 150, 60.5, 350], files.SelectMany(file => file.Latitudes.Concat(file.Longitudes)));
+        Assert.Equal(["B2", "North-Ridge"], files.Select(file => file["site_id"]));
+        provider.Scratch.MipKit("check", "out", "--data").Exits(0);
+    }
+
+    [Fact]
+    public void The_recipe_chooses_places_and_names_sites()
+    {
+        Written file = Assert.Single(provider.Write(Entry + """, "station": {"sites": {"b2": {"latitude": -31, "longitude": 151, "site_id": "AU-Two", "site_location": "Hill {site}"}}}}"""));
+
+        Assert.Equal(("site-AU-Two", "Hill AU-Two", -31), (file["grid_label"], file["site_location"], file.Latitudes[0]));
+    }
+
+    [Fact]
+    public void Where_names_have_no_place_for_a_site_an_attribute_must_carry_it()
+    {
+        (provider.Recipe["standard"], provider.Recipe["grid_label"], provider.Recipe["nominal_resolution"]) = ("obs4MIPs-2.5", "gn", "0.5 km");
+        provider.Refuses(Entry + "}", "\"variant_label\": \"RSS-{site}\"");
+
+        provider.Recipe["variant_label"] = "RSS-{site}";
+        Assert.Equal(["RSS-B2", "RSS-North-Ridge"], provider.Write(Entry + "}").Select(file => file["variant_label"]));
+    }
+
+    [Fact]
+    public void A_rerun_notices_a_change_of_recipe_that_alters_only_values()
+    {
+        provider.Rewrite(Entry + "}").Exits(0);
+        Assert.Contains("2 files unchanged", provider.Rewrite(Entry + "}").Exits(0).Error);
+        Assert.Contains("was not made from this recipe", provider.Rewrite(Entry + """, "missing_values": [21]}""").Exits(1).Error);
+    }
+
+    [Theory]
+    [InlineData("raw.grib2", "GRIB\0\0\0\u0002", "cdo -f nc4 copy")]
+    [InlineData("raw.dat", "GRIB\0\0\0\u0001", "cdo -f nc4 copy")]
+    [InlineData("raw.hdf", "\u000E\u0003\u0013\u0001", "h4tonccf_nc4")]
+    [InlineData("raw.xlsx", "PK\u0003\u0004", "CSV")]
+    public void Other_formats_are_refused_with_the_way_to_convert_them(string name, string start, string remedy)
+    {
+        provider.Scratch.Write(name, start + new string('\0', 100));
+
+        provider.Refuses($$"""{"table": "Aday", "variable": "tas", "inputs": ["{{name}}"]}""", name, remedy);
+        Assert.Contains(remedy, provider.Scratch.MipKit("init", name, "--standard", "obs4MIPs-2.6").Exits(1).Error);
+    }
+
+    public void Dispose() => provider.Dispose();
+}
