@@ -70,6 +70,8 @@ public sealed class StationReadingTests : IDisposable
     [InlineData("date;v\n2024-01-12;1,5\n2024-01-13;1.234\n", "", "line 3", "may be 1.234 or 1234")]
     [InlineData("date,v\n2024-01-12,1,5\n", "", "line 2", "3 cells")]
     [InlineData("date,v\n2024-01-12,T\n", "", "line 2: 'T'", "\"missing\": [\"T\"]")]
+    [InlineData("Title\n\ndate,v,n\n# note\n\n2024-01-12,1,\"two\nlines\"\n2024-01-13,x,\n", "", "line 8: 'x'", "not a number")]
+    [InlineData("date,v\n2024-01-12,1\ndate,v,flag\n2024-01-13,2,ok\n", "", "line 2", "above the header, on line 3")]
     [InlineData("date,v\n2024-01-12,Infinity\n", "", "line 2", "not a number")]
     [InlineData("v,date\n1,2024-01-12\n#DIV/0!,2024-01-13\n", "", "line 3", "not a number")]
     [InlineData("date,v,n\n2024-01-12,1,5\" deep\n2024-01-13,2,\n2024-01-14,3,6\" deep\n", "", "line 2", "stray quote")]

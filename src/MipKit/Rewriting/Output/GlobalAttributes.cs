@@ -92,6 +92,7 @@ internal sealed partial class GlobalAttributes
         string? about = standard.Fact(name)?.About, derived = Facts.Derived(name);
         string line = stated.TryGetValue(name, out string? given) ? (derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived." : $"Correct \"{name}\" in the recipe.")
             : $"Add to the recipe: \"{name}\": \"<{about ?? "its value"}>\"";
+        line = unwritten.Count > 0 && finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true ? "Register it before the data is published: 'mipkit source' prints the request." : line;
         context.Report.Add(finding with { Remedy = line, Mend = null }, context.Recipe.PlaceOf(name));
     }
 

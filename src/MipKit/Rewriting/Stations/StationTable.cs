@@ -66,14 +66,20 @@ internal sealed partial class StationTable
     public static StationTable Open(string path, char? separator, IReadOnlyList<string> expected)
     {
         string text = TextFile.Read(path, MostBytes).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimEnd('\x1A');
-        Header? header = HeadLines(text)
-            .SelectMany(line => (separator?.ToString() ?? Separators).Where(line.Text.Contains).Select(mark => line with { Separator = mark, Cells = Split(line.Text.TrimStart('#', ' '), mark) }))
-            .Where(line => line.Names >= 2)
+        List<Header> lines = [.. HeadLines(text).SelectMany(line =>
+            (separator?.ToString() ?? Separators).Where(line.Text.Contains).Select(mark => line with { Separator = mark, Cells = Split(line.Text.TrimStart('#', ' '), mark) }))];
+        Header best = lines.Where(line => line.Names >= 2)
             .OrderByDescending(line => expected.Count(name => line.Cells.Any(cell => ColumnNames.Matches(cell, name))) + (line.Cells.Any(cell => ColumnNames.RoleOf(cell).IsTime()) ? 1 : 0))
-            .ThenBy(line => Comment().IsMatch(line.Text)).ThenByDescending(line => line.Names).FirstOrDefault();
-        return header is not null ? new(path, text, header) : throw (text.NullIfBlank() is null
-            ? new StationException(path, "The file is empty.", "Export it again.")
-            : new StationException(path, "No row of column names was found.", "Give the table a header, and separate its cells by commas, semicolons or tabs."));
+            .ThenBy(line => line.IsComment).ThenByDescending(line => line.Names).FirstOrDefault() ?? throw (text.NullIfBlank() is null
+                ? new StationException(path, "The file is empty.", "Export it again.")
+                : new StationException(path, "No row of column names was found.", "Give the table a header, and separate its cells by commas, semicolons or tabs."));
+
+        // Files that were joined end to end repeat their header.
+        Header header = lines.First(line => line.Separator == best.Separator && line.Cells.SequenceEqual(best.Cells));
+        return lines.Find(line => line.End < header.End && line.Separator == header.Separator && line.IsData) is not { } stray ? new(path, text, header) : throw new StationException(
+            $"{path}, line {stray.LastLine}",
+            $"This looks like a row of data, but it stands above the header, on line {header.LastLine}.",
+            "Give each table a file of its own. If the line is a note, start it with '#'.");
     }
 
     public string Place(int line) => $"{Path}, line {line}";
@@ -104,9 +110,11 @@ internal sealed partial class StationTable
         int width = Columns.Select((name, index) => name.Length > 0 ? index + 1 : 0).Max();
         bool warned = false;
         using SepReader reader = Reader(body, Separator);
-        while (reader.MoveNext())
+
+        // Sep's own line number is one too high for the first row.
+        for (int line = headerLine + 1; reader.MoveNext(); line += reader.Current.Span.Count('\n') + 1)
         {
-            if (Cells(reader.Current, columns, width) is not var (line, count, cells) || columns.Zip(cells).All(cell => Columns[cell.First] == cell.Second.TrimStart('\uFEFF')))
+            if (Cells(reader.Current, line, columns, width) is not var (count, cells) || columns.Zip(cells).All(cell => Columns[cell.First] == cell.Second.TrimStart('\uFEFF')))
             {
                 continue;
             }
@@ -149,9 +157,8 @@ internal sealed partial class StationTable
         }
     }
 
-    private (int Line, int Count, string[] Cells)? Cells(SepReader.Row row, IReadOnlyList<int> columns, int width)
+    private (int Count, string[] Cells)? Cells(SepReader.Row row, int line, IReadOnlyList<int> columns, int width)
     {
-        int line = headerLine + row.LineNumberFrom;
         if (row.Span.Trim([Separator, ' ', '\t', '"', '\u00A0']).IsEmpty)
         {
             return null;
@@ -182,7 +189,7 @@ internal sealed partial class StationTable
             cells[slot] = columns[slot] < row.ColCount ? Unquoted(row[columns[slot]].Span) : "";
         }
 
-        return (line, row.ColCount, cells);
+        return (row.ColCount, cells);
     }
 
     [GeneratedRegex("""\G(?:(?!#)(?:"[^"\n]*(?:\n[^"\n]*){0,3}"(?=[,;\t|\n])|[^"\n])*(?=\n|\z)|[^\n]*)""")]
@@ -198,6 +205,11 @@ internal sealed partial class StationTable
         public char Separator { get; init; }
 
         public string[] Cells { get; init; } = [];
+
+        public bool IsComment => Comment().IsMatch(Text);
+
+        public bool IsData => !IsComment && Cells.Any(NumberColumn.IsNumber) && Cells.Take(2).Any(cell => DateText.Parse(cell) is not null)
+            && Cells.Count(cell => NumberColumn.IsNumber(cell) || DateText.IsDate(cell)) is var figures && figures >= 2 && figures * 2 > Cells.Count(cell => cell.Length > 0);
 
         /// <summary>How many cells could name a column; none in a row that holds a date or is half numbers.</summary>
         public int Names => Cells.Any(DateText.IsDate) || Cells.Count(NumberColumn.IsNumber) * 2 >= Cells.Count(cell => cell.Length > 0) ? 0 : Cells.Count(cell => cell.Length > 0);
