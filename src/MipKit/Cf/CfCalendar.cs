@@ -3,7 +3,7 @@ namespace MipKit.Cf;
 /// <summary>A CF calendar: a count of days, to and from year, month and day. Years are astronomical, so year 0 precedes year 1.</summary>
 internal abstract class CfCalendar
 {
-    private static readonly int[] CommonMonths = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+    private static readonly int[] CommonMonthStarts = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 
     private CfCalendar(string name) => Name = name;
 
@@ -55,34 +55,26 @@ internal abstract class CfCalendar
     {
         public override long DayNumber(int year, int month, int day)
         {
-            long start = yearStart(year), length = yearStart(year + 1L) - start;
-            for (int earlier = 1; earlier < month; earlier++)
-            {
-                start += MonthLength(length, earlier);
-            }
-
-            return start + day - 1;
+            long start = yearStart(year);
+            return start + MonthStart(yearStart(year + 1L) - start, month) + day - 1;
         }
 
         public override (int Year, int Month, int Day) DateOf(long dayNumber)
         {
-            long year = (long)Math.Floor(dayNumber / meanYear) + 1;
-            while (yearStart(year) > dayNumber)
+            long year = (long)Math.Floor(dayNumber / meanYear) + 2, start = yearStart(year), end;
+            do
             {
-                year--;
+                (end, start) = (start, yearStart(--year));
             }
+            while (start > dayNumber);
 
-            long day = dayNumber - yearStart(year), length = yearStart(year + 1) - yearStart(year);
-            int month = 1;
-            for (; day >= MonthLength(length, month); month++)
-            {
-                day -= MonthLength(length, month);
-            }
-
-            return ((int)year, month, (int)day + 1);
+            // No month has over 31 days, so this is the month or the one before it.
+            int day = (int)(dayNumber - start), month = (day / 31) + 1;
+            month += day >= MonthStart(end - start, month + 1) ? 1 : 0;
+            return ((int)year, month, day - MonthStart(end - start, month) + 1);
         }
 
-        private static int MonthLength(long yearLength, int month) => yearLength == 360 ? 30 : month == 2 && yearLength == 366 ? 29 : CommonMonths[month - 1];
+        private static int MonthStart(long yearLength, int month) => yearLength == 360 ? 30 * (month - 1) : CommonMonthStarts[month - 1] + (month > 2 && yearLength == 366 ? 1 : 0);
     }
 
     /// <summary>Julian until 4 October 1582, which 15 October of the Gregorian calendar follows.</summary>

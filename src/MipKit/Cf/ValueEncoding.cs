@@ -69,7 +69,7 @@ internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<
     public double[] Unpack(IEnumerable<double> stored)
     {
         double wrap = Type is NcType.UByte or NcType.UShort or NcType.UInt or NcType.UInt64 ? Math.Pow(256, Type.Size()) : 0;
-        double[] values = [.. stored];
+        double[] values = stored.ToArray();
         for (int index = 0; wrap != 0 && index < values.Length; index++)
         {
             values[index] += values[index] < 0 ? wrap : 0;

@@ -2,6 +2,7 @@ using MipKit.Cf;
 using MipKit.Checking.Data;
 using MipKit.Drs;
 using MipKit.NetCdf;
+using MipKit.NetCdf.Direct;
 using MipKit.Standards;
 using MipKit.Tables;
 
@@ -44,7 +45,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     public FileName Name => name ??= new(this);
 
     /// <summary>The size on disk; 0 for a plan.</summary>
-    public long Bytes => Identity.Dataset is NetCdfFile source ? new FileInfo(File.ResolveLinkTarget(source.Path, returnFinalTarget: true)?.FullName ?? source.Path).Length : 0;
+    public long Bytes => Identity.Dataset is (NetCdfFile or DirectFile) and var source ? new FileInfo(File.ResolveLinkTarget(source.Path, returnFinalTarget: true)?.FullName ?? source.Path).Length : 0;
 
     public bool HasNumbers => Identity.Field is { Length: > 0 } variable && variable.Type.IsNumeric();
 
@@ -61,11 +62,8 @@ internal sealed class CheckedFile(FileIdentity identity)
     public Frequency? Frequency => IsFaulty(":frequency") ? null : Identity.Frequency;
 
     /// <summary>The global attributes that the standard describes and that the file has, each with its text.</summary>
-    public IEnumerable<(string Name, FactSpec Spec, string Value)> Attributes =>
-        from pair in Standard.Attributes
-        let value = Identity.Facts.Stated(pair.Key)
-        where value is not null
-        select (pair.Key, pair.Value, value);
+    public IReadOnlyList<(string Name, FactSpec Spec, string Value)> Attributes => field ??=
+        [.. Standard.Attributes.Select(pair => (pair.Key, pair.Value, Text: Identity.Facts.Stated(pair.Key)!)).Where(each => each.Text is not null)];
 
     /// <summary>An earlier rule found an error there, so what follows from it would be the same fault again.</summary>
     public bool IsFaulty(string place) => faultyPlaces.Contains(place);

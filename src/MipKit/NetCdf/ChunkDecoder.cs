@@ -14,6 +14,8 @@ internal enum ChunkFilter
 /// <summary>Undoes a chunk's filters. One thread uses one decoder.</summary>
 internal sealed unsafe class ChunkDecoder
 {
+    private const int TinyChunkBytes = 512;
+
     private readonly ScratchBuffer[] buffers = [new(), new()];
 
     /// <summary>Where to read the stored chunk to.</summary>
@@ -61,8 +63,15 @@ internal sealed unsafe class ChunkDecoder
     // The target has room to spare, so the stream is read to its end and zlib verifies its checksum.
     private static int Inflate(ReadOnlySpan<byte> deflated, Span<byte> target)
     {
-        fixed (byte* first = deflated)
+        fixed (byte* first = deflated, inflated = target)
         {
+            // A time axis has thousands of chunks of a few bytes, and a stream takes far longer to set up than to inflate one.
+            if (target.Length <= TinyChunkBytes && Hdf5.Uncompress != null)
+            {
+                nuint length = (nuint)target.Length;
+                return Hdf5.Uncompress(inflated, &length, first, (nuint)deflated.Length) == 0 ? (int)length : throw new InvalidDataException("It does not decompress.");
+            }
+
             try
             {
                 using ZLibStream stream = new(new UnmanagedMemoryStream(first, deflated.Length), CompressionMode.Decompress);

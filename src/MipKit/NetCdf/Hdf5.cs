@@ -11,6 +11,7 @@ internal static unsafe partial class Hdf5
     public const int BigEndian = 1;
     private const string Library = NativeLibraries.Hdf5;
     private static readonly Lazy<nint> ReadChunkAddress = new(() => Export("H5Dread_chunk1") ?? Export("H5Dread_chunk") ?? 0);
+    private static readonly Lazy<nint> UncompressAddress = new(() => Export("uncompress") ?? 0);
 
     public static string Version
     {
@@ -24,6 +25,10 @@ internal static unsafe partial class Hdf5
     /// <summary>H5Dread_chunk, which HDF5 2.0 exports under a numbered name.</summary>
     public static delegate* unmanaged<long, long, ulong*, uint*, void*, int> ReadChunk =>
         (delegate* unmanaged<long, long, ulong*, uint*, void*, int>)ReadChunkAddress.Value;
+
+    /// <summary>The uncompress of the zlib that HDF5 uses, or null. It needs no lock.</summary>
+    public static delegate* unmanaged<byte*, nuint*, byte*, nuint, int> Uncompress =>
+        (delegate* unmanaged<byte*, nuint*, byte*, nuint, int>)UncompressAddress.Value;
 
     [LibraryImport(Library)]
     public static partial int H5Eset_auto2(long stack, nint report, nint data);

@@ -70,6 +70,11 @@ internal sealed class NcHeader
             return Variable(name?[1..]);
         }
 
+        if (from.Group.Length == 0)
+        {
+            return Variable(name);
+        }
+
         List<string> groups = [.. from.Group.Split('/', StringSplitOptions.RemoveEmptyEntries)];
         while (name.StartsWith("../", StringComparison.Ordinal) && groups.Count > 0)
         {

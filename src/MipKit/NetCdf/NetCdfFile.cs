@@ -82,9 +82,12 @@ internal sealed unsafe class NetCdfFile : IDataset, IDisposable
 
         byte[] letters = new byte[length];
         Read(variable, origin, variable.Shape, letters);
-        int width = variable.Dimensions is [.., var last] ? (int)Math.Clamp(last.Length, 1, int.MaxValue) : 1;
-        return [.. letters.Chunk(width).Select(row => TextFile.DecodeNarrow(row).Split('\0')[0].TrimEnd())];
+        return Rows(letters, variable.Shape);
     }
+
+    /// <summary>A char variable's strings, which run along its last dimension.</summary>
+    public static string[] Rows(byte[] letters, long[] shape) =>
+        [.. letters.Chunk(shape is [.., var width] ? (int)Math.Clamp(width, 1, int.MaxValue) : 1).Select(row => TextFile.DecodeNarrow(row).Split('\0')[0].TrimEnd())];
 
     /// <summary>Reads a box of values in the variable's own type, through netCDF-C. <see cref="SlabReaders"/> is faster for bulk data.</summary>
     public void Read(NcVariable variable, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)

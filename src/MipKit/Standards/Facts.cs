@@ -37,7 +37,7 @@ internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEn
 
     public string? Render(string template) => TemplateOf(template).Render(Token);
 
-    public string? Token(string name) => name.Split('.') switch
+    public string? Token(string name) => !name.Contains('.') ? this[name] : name.Split('.') switch
     {
         ["entry", var key] => entry is null ? null : EntryFact(entry, key),
         ["table", "name"] => entry?.Table.Name,

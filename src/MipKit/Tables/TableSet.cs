@@ -29,7 +29,7 @@ internal sealed class TableSet
     public string Origin => Folders.Count == 0 ? BuiltIn : string.Join(", ", Folders.Select(folder => folder.Path));
 
     /// <summary>The starter tables step back altogether once a folder has tables of variables, so that the two never mix.</summary>
-    public IReadOnlyList<string> TableNames => Folders.SelectMany(folder => folder.VariableTables).Distinct().ToList() is { Count: > 0 } names
+    public IReadOnlyList<string> TableNames => field ??= Folders.SelectMany(folder => folder.VariableTables).Distinct().ToList() is { Count: > 0 } names
         ? names
         : [.. builtIn.Value.Keys.Where(name => name != Coordinates)];
 

@@ -13,6 +13,7 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
     private const string YearMark = "XXXX";
 
     private readonly ConcurrentDictionary<string, IReadOnlyList<Term>?> known = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<IReadOnlyList<Term>, Dictionary<string, Term>> byId = new();
 
     /// <summary>Null when no layer has the vocabulary. For some attributes the terms are patterns: see <see cref="PosixPattern"/>.</summary>
     public IReadOnlyList<Term>? Terms(string name) => known.GetOrAdd(name, key => layers.Select(layer => layer(key)).FirstOrDefault(terms => terms is not null));
@@ -24,10 +25,14 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
             return null;
         }
 
+        if (!id.EndsWith(YearMark, StringComparison.Ordinal) && byId.GetOrAdd(terms, all => all.DistinctBy(term => term.Id).ToDictionary(term => term.Id)).TryGetValue(id, out Term? exact))
+        {
+            return exact;
+        }
+
         string year = id.Length > YearMark.Length && id[^YearMark.Length..].All(char.IsAsciiDigit) ? id[^YearMark.Length..] : "";
-        return terms.FirstOrDefault(term => term.Id == id && !id.EndsWith(YearMark, StringComparison.Ordinal))
-            ?? terms.Where(term => year.Length > 0 && term.Id == id[..^year.Length] + YearMark)
-                .Select(family => family with { Id = id, Description = family.Description?.Replace(YearMark, year, StringComparison.Ordinal) }).FirstOrDefault();
+        return terms.Where(term => year.Length > 0 && term.Id == id[..^year.Length] + YearMark)
+            .Select(family => family with { Id = id, Description = family.Description?.Replace(YearMark, year, StringComparison.Ordinal) }).FirstOrDefault();
     }
 
     /// <summary>A layer over a JSON object in the form of CMOR's CV file.</summary>

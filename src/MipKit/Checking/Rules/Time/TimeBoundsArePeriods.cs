@@ -30,12 +30,13 @@ internal sealed class TimeBoundsArePeriods() : TimeRule(
         {
             null => true,
             { Months: 0 } step => time.IsClimatology || Math.Abs(end - start - step.Milliseconds) <= Slack,
-            { } step => StartsMonth(start) && (time.IsClimatology ? StartsMonth(end) : Math.Abs(end - step.After(start.RoundTo(CfDate.Minute))) <= Slack),
+            { } step => MonthStarted(start) is { } first && MonthStarted(end) is { } after && (time.IsClimatology || after - first == step.Months),
         };
         List<int> wrong = [.. Enumerable.Range(0, time.Stamps.Count).Where(index => !Fits(bounds[2 * index], bounds[(2 * index) + 1]))];
         return wrong is [var first, ..]
             ? [Breach(name + ":bounds", $"The bounds {Cell(time, first)} at index {first} are not a whole period of the frequency '{frequency}' in the {time.Units.Calendar} calendar.{AndMore(wrong.Count, "steps")}")] : [];
     }
 
-    private static bool StartsMonth(CfDate date) => Math.Abs(date - Period.OfMonths(1).StartOf(date + Slack)) <= Slack;
+    /// <summary>The month that starts at a date, counted from year 0; null within a month.</summary>
+    private static long? MonthStarted(CfDate date) => date + Slack is { TimeOfDay: <= 2 * Slack, Date: (var year, var month, 1) } ? (year * 12L) + month : null;
 }

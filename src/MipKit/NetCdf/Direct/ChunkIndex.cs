@@ -1,0 +1,69 @@
+using static MipKit.NetCdf.Direct.ByteCursor;
+
+namespace MipKit.NetCdf.Direct;
+
+/// <summary>Gathers a whole variable through the version 1 B-tree (III.A.1) of its chunks.</summary>
+internal sealed class ChunkIndex
+{
+    private const int NodePrefix = 24, LargestChunkBytes = 1 << 26;
+
+    private readonly Hdf5Bytes file;
+    private readonly StoredVariable variable;
+    private readonly ChunkDecoder decoder = new();
+    private readonly long[] shape, chunk, counts, next, overlap, strides, chunkStrides;
+    private readonly int chunkBytes;
+    private bool isComplete;
+
+    private ChunkIndex(Hdf5Bytes file, StoredVariable variable)
+    {
+        (this.file, this.variable, shape, chunk) = (file, variable, variable.Space.Shape, [.. variable.Storage.Chunks!]);
+        (counts, next, overlap) = ([.. shape.Zip(chunk, (length, size) => (length + size - 1) / size)], new long[shape.Length], new long[shape.Length]);
+        (strides, chunkStrides, chunkBytes) = (Boxes.Strides(shape, variable.Type.Size), Boxes.Strides(chunk, variable.Type.Size), (int)(Boxes.Length(chunk) * variable.Type.Size));
+        Expect(chunkBytes <= LargestChunkBytes && variable.Filters.TrueForAll(Enum.IsDefined));
+    }
+
+    /// <exception cref="InvalidDataException">A chunk is damaged, was never written, or has a filter that only HDF5 knows.</exception>
+    public static void Read(Hdf5Bytes file, StoredVariable variable, Span<byte> values)
+    {
+        ChunkIndex index = new(file, variable);
+        index.Walk(variable.Address, null, values);
+        Expect(index.isComplete);
+    }
+
+    private void Walk(long address, int? expectedLevel, Span<byte> values)
+    {
+        ByteCursor prefix = new(file.Peek(address, NodePrefix));
+        prefix.Signature("TREE\u0001"u8);
+        (int level, int entries, int keySize) = (prefix.Byte(), prefix.Short(), 8 * (shape.Length + 2));
+        Expect(level == (expectedLevel ?? level));
+        for (ByteCursor node = new(file.Structure(address + NodePrefix, entries * (keySize + 8L))); !node.Rest.IsEmpty;)
+        {
+            ByteCursor key = new(node.Take(keySize));
+            if (level > 0)
+            {
+                Walk(node.Long(), level - 1, values);
+            }
+            else
+            {
+                Place(key, node.Long(), values);
+            }
+        }
+    }
+
+    // The tree lists the chunks in row-major order, so any that is absent or misplaced shows at once.
+    private void Place(ByteCursor key, long address, Span<byte> values)
+    {
+        (long size, long skippedFilters, long target) = (key.Word(), key.Word(), 0);
+        Expect(!isComplete && size <= LargestChunkBytes);
+        for (int axis = 0; axis < shape.Length; axis++)
+        {
+            long start = next[axis] * chunk[axis];
+            Expect(key.Long() == start);
+            (overlap[axis], target) = (Math.Min(chunk[axis], shape[axis] - start), target + (start * strides[axis]));
+        }
+
+        Span<byte> decoded = decoder.Decode(file.Peek(address, (int)size), variable.Filters, (uint)skippedFilters, variable.Type.Size, chunkBytes);
+        Boxes.Copy(decoded, chunkStrides, values[(int)target..], strides, overlap, variable.Type.Size);
+        isComplete = !Boxes.Advance(next, counts);
+    }
+}

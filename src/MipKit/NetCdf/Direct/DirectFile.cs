@@ -1,0 +1,104 @@
+using System.Runtime.InteropServices;
+using static MipKit.NetCdf.Direct.ByteCursor;
+
+namespace MipKit.NetCdf.Direct;
+
+/// <summary>
+/// The header and coordinates of an ordinary netCDF-4 file, read straight from its bytes. netCDF-C takes milliseconds to open
+/// a file, and tens of them for a time axis that has a chunk for each step, as most have. Whatever is unusual or damaged is
+/// left to netCDF-C, which so has the last word on what is readable.
+/// </summary>
+internal sealed class DirectFile : IDataset, IDisposable
+{
+    private const int MostValues = 1 << 26;
+
+    private readonly Hdf5Bytes bytes;
+    private readonly RootGroup root;
+    private readonly Dictionary<NcVariable, double[]> numbersRead = [];
+    private NetCdfFile? library;
+
+    private DirectFile(string path, Hdf5Bytes bytes) => (Path, this.bytes, root) = (path, bytes, new(bytes));
+
+    public string Path { get; }
+
+    public NcHeader Header => root.Header;
+
+    /// <summary>Some values had to be read through netCDF-C.</summary>
+    public bool UsedLibrary => library is not null;
+
+    /// <summary>Null where the file is for <see cref="NetCdfFile"/> to read.</summary>
+    /// <exception cref="NetCdfException">The file is not a whole netCDF file.</exception>
+    public static DirectFile? TryOpen(string path)
+    {
+        Hdf5Bytes? bytes = null;
+        try
+        {
+            return FileSignature.Verify(path) is null ? new(path, bytes = new(path)) : null;
+        }
+        catch (Exception error) when (IsUnusual(error))
+        {
+            bytes?.Dispose();
+            return null;
+        }
+    }
+
+    public double[] ReadNumbers(NcVariable variable) =>
+        numbersRead.TryGetValue(variable, out double[]? known) ? known : numbersRead[variable] = TryRead(variable, Numbers) ?? Library(variable, (file, same) => file.ReadNumbers(same));
+
+    public string[] ReadText(NcVariable variable) => TryRead(variable, Text) ?? Library(variable, (file, same) => file.ReadText(same));
+
+    public void Dispose()
+    {
+        bytes.Dispose();
+        library?.Dispose();
+    }
+
+    private static bool IsUnusual(Exception error) => error is InvalidDataException or OverflowException or IOException or UnauthorizedAccessException;
+
+    private T? TryRead<T>(NcVariable variable, Func<StoredVariable, int, T> read)
+        where T : class
+    {
+        StoredVariable stored = root.Stored[variable];
+        try
+        {
+            return variable.Length is > 0 and <= MostValues && stored.Space.Shape.AsSpan().SequenceEqual(variable.Shape) ? read(stored, (int)variable.Length) : null;
+        }
+        catch (Exception error) when (IsUnusual(error))
+        {
+            return null;
+        }
+    }
+
+    private double[] Numbers(StoredVariable stored, int length)
+    {
+        Expect(stored.Type.Type.IsNumeric());
+        double[] numbers = GC.AllocateUninitializedArray<double>(length);
+        Span<byte> values = stored.Type.Type == NcType.Double ? MemoryMarshal.AsBytes(numbers.AsSpan()) : GC.AllocateUninitializedArray<byte>(length * stored.Type.Size);
+        Fill(stored, values);
+        stored.Type.ToNumbers(values, numbers);
+        return numbers;
+    }
+
+    private string[] Text(StoredVariable stored, int length)
+    {
+        Expect(stored.Type.Type == NcType.Char);
+        byte[] letters = new byte[length];
+        Fill(stored, letters);
+        return NetCdfFile.Rows(letters, stored.Space.Shape);
+    }
+
+    private void Fill(StoredVariable stored, Span<byte> values)
+    {
+        if (stored.Storage.Chunks is null)
+        {
+            bytes.Peek(stored.Address, values.Length).CopyTo(values);
+        }
+        else
+        {
+            ChunkIndex.Read(bytes, stored, values);
+        }
+    }
+
+    private T Library<T>(NcVariable variable, Func<NetCdfFile, NcVariable, T> read) =>
+        read(library ??= NetCdfFile.Open(Path), library.Header.Variable(variable.Name) ?? throw new NetCdfException(Path, FileFault.Damaged, $"netCDF cannot find '{variable.Name}'. Copy or make the file again."));
+}

@@ -1,0 +1,100 @@
+using static MipKit.NetCdf.Direct.ByteCursor;
+
+namespace MipKit.NetCdf.Direct;
+
+/// <summary>The kinds of message in an object header, numbered as in the HDF5 file format specification, IV.A.2.</summary>
+internal enum MessageKind
+{
+    Dataspace = 0x01,
+    LinkInfo = 0x02,
+    Datatype = 0x03,
+    Link = 0x06,
+    ExternalFiles = 0x07,
+    Layout = 0x08,
+    Filters = 0x0B,
+    Attribute = 0x0C,
+    Continuation = 0x10,
+    AttributeInfo = 0x15,
+}
+
+/// <param name="Kind">What it describes.</param>
+/// <param name="Order">An attribute's place in the order of creation.</param>
+/// <param name="Body">Its bytes.</param>
+internal sealed record Message(MessageKind Kind, long Order, ReadOnlyMemory<byte> Body);
+
+/// <summary>The messages of a group or a dataset, with its links and attributes wherever they are kept.</summary>
+internal static class ObjectHeader
+{
+    private const int HasOrder = 0x04, HasLimits = 0x10, HasTimes = 0x20, IsShared = 0x02, LongestPrefix = 34;
+
+    public static List<Message> Read(Hdf5Bytes file, long address)
+    {
+        ByteCursor prefix = new(file.Peek(address, LongestPrefix));
+        prefix.Signature("OHDR\u0002"u8);
+        int flags = prefix.Byte();
+        Expect((flags & HasOrder) != 0);
+        prefix.Take(((flags & HasTimes) != 0 ? 16 : 0) + ((flags & HasLimits) != 0 ? 4 : 0));
+        long length = prefix.Number(1 << (flags & 3));
+        int start = LongestPrefix - prefix.Rest.Length;
+        List<Message> messages = [];
+        Split(file.Checked(address, start + length)[start..], messages);
+        for (int index = 0; index < messages.Count; index++)
+        {
+            Follow(file, messages[index], messages);
+        }
+
+        return messages;
+    }
+
+    private static void Split(ReadOnlyMemory<byte> block, List<Message> messages)
+    {
+        const int HeaderSize = 6;
+        for (ByteCursor cursor = new(block.Span); cursor.Rest.Length >= HeaderSize;)
+        {
+            (int kind, int size, int flags, int order) = (cursor.Byte(), cursor.Short(), cursor.Byte(), cursor.Short());
+            Expect((flags & IsShared) == 0);
+            messages.Add(new((MessageKind)kind, order, block.Slice(block.Length - cursor.Rest.Length, cursor.Take(size).Length)));
+        }
+    }
+
+    private static void Follow(Hdf5Bytes file, Message message, List<Message> messages)
+    {
+        ByteCursor cursor = new(message.Body.Span);
+        if (message.Kind == MessageKind.Continuation)
+        {
+            ReadOnlyMemory<byte> block = file.Checked(cursor.Long(), cursor.Long() - Hdf5Bytes.ChecksumSize);
+            Expect(block.Span.StartsWith("OCHK"u8));
+            Split(block[4..], messages);
+        }
+        else if (message.Kind is MessageKind.LinkInfo or MessageKind.AttributeInfo)
+        {
+            // netCDF always has the order of creation tracked and indexed.
+            cursor.Signature([0, 3]);
+            cursor.Take(message.Kind == MessageKind.LinkInfo ? 8 : 2);
+            if (cursor.Long() is not Undefined and long heap)
+            {
+                AddDense(file, new(file, heap), cursor.Long(), cursor.Long(), message.Kind == MessageKind.LinkInfo, messages);
+            }
+        }
+    }
+
+    private static void AddDense(Hdf5Bytes file, FractalHeap heap, long byName, long byOrder, bool areLinks, List<Message> messages)
+    {
+        List<ReadOnlyMemory<byte>> records = RecordTree.Read(file, byOrder);
+        Expect(RecordTree.Read(file, byName).Count == records.Count);
+        foreach (ReadOnlyMemory<byte> record in records)
+        {
+            ByteCursor cursor = new(record.Span);
+            if (areLinks)
+            {
+                messages.Add(new(MessageKind.Link, cursor.Long(), heap.Object(cursor.Rest)));
+            }
+            else
+            {
+                ReadOnlyMemory<byte> body = heap.Object(cursor.Take(8));
+                Expect((cursor.Byte() & IsShared) == 0);
+                messages.Add(new(MessageKind.Attribute, cursor.Word(), body));
+            }
+        }
+    }
+}
