@@ -63,7 +63,10 @@ internal sealed record PlausibleRange(double Least, double Most, double LeastPea
         }
 
         bool tooLarge = most > Most || (least < Least && least < 0);
-        return new[] { 100, 1000, 3600, 86400, 1e6, 1e9, 10 }
+
+        // A factor of 100 comes from per cent and hectopascals; in any other unit one of 1000 is likelier.
+        bool hasHundreds = Units.Conversion(units, "1") is not null || Units.Conversion(units, "Pa") is not null;
+        return new[] { hasHundreds ? 100 : 1000, hasHundreds ? 1000 : 100, 3600, 86400, 1e6, 1e9, 10 }
             .Where(factor => tooLarge ? Fits(least / factor, most / factor) : Fits(least * factor, most * factor))
             .Select(factor => $" They would fit if they were {factor.Show()} times {(tooLarge ? "smaller" : "larger")}: check the units and the packing.")
             .FirstOrDefault(" Check the units, the packing and the missing values.");

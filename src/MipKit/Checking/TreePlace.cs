@@ -9,7 +9,7 @@ namespace MipKit.Checking;
 /// <param name="HasTop">The tree starts with the standard's own top folder.</param>
 internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Parts, IReadOnlyList<string> Found, bool HasTop)
 {
-    private const int MostLevelsOut = 2, LeastLevelsWithoutTop = 4;
+    private const int MostLevelsOut = 2, LeastLevelsWithoutTop = 4, LeastLevelsWithVersion = 2;
 
     /// <summary>The levels that are not as the content gives them; all, where their number differs.</summary>
     public IEnumerable<int> Misfits => Enumerable.Range(0, Parts.Count).Where(level => Found.Count != Parts.Count || !Accepts(Parts[level], Found[level]));
@@ -36,7 +36,9 @@ internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Part
 
             int top = Array.FindLastIndex(folders, folder => folder.Equals(parts[0].Expected, StringComparison.OrdinalIgnoreCase) || form.CanStartWith(folder) && parts[0].Expected is null);
             TreePlace place = top >= 0 && Math.Abs(folders.Length - top - parts.Count) <= MostLevelsOut ? last with { Found = folders[top..] } : last with { HasTop = false };
-            places.AddRange(place.HasTop ? place.Likeness * 2 >= facets ? [place] : [] : place.Likeness >= Math.Max(LeastLevelsWithoutTop, facets - MostLevelsOut) ? [place] : []);
+            bool isMeant = place.HasTop ? place.Likeness * 2 >= facets || (place.Version is not null && place.Likeness >= LeastLevelsWithVersion)
+                : place.Likeness >= Math.Max(LeastLevelsWithoutTop, facets - MostLevelsOut);
+            places.AddRange(isMeant ? [place] : []);
         }
 
         return places.OrderByDescending(place => place.Likeness).ThenBy(place => place.Misfits.Count()).FirstOrDefault();

@@ -11,7 +11,7 @@ internal sealed class SameThroughout() : DatasetRule(
         ("grid is", true, traits => traits.Grid),
         ("calendar is", true, traits => traits.Time?.Calendar),
         ("field's units are", true, traits => traits.Units),
-        ("time is counted in units of", false, traits => traits.Time?.Units),
+        ("time units are", false, traits => traits.Time?.Units),
     ];
 
     public override IEnumerable<(FileResult File, Finding Finding)> Check(IReadOnlyList<Dataset> datasets) =>

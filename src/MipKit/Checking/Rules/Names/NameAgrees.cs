@@ -26,11 +26,15 @@ internal sealed class NameAgrees() : FileRule(
     }
 
     private static string? Fault(CheckedFile file, FileName name, List<(NamePart Part, string Found)> wrong) =>
-        name.Found.Count != name.Parts.Count ? $"does not have the form {name.Form}"
+        name.Found.Count != name.Parts.Count ? $"does not have the form {name.Form}{Lacking(file, name)}"
         : wrong is [var one, var other] && one.Part.Is(other.Found, file.Standard) && other.Part.Is(one.Found, file.Standard)
             ? $"has {one.Part.Slot} {Quote(other.Found)} and {other.Part.Slot} {Quote(one.Found)} swapped"
         : wrong.Count > 0 ? "has " + string.Join(", and ", wrong.Select(each => $"{Quote(each.Found)} where the file's {each.Part.Slot} is {Quote(each.Part.Expected)}"))
         : !name.Text.EndsWith(DrsForm.Extension, StringComparison.Ordinal) ? $"does not end in {DrsForm.Extension}"
         : name.Geography is { } geography && new DrsComponent(file.Standard, DrsComponent.Geography).Fault(geography) is { } invalid ? $"is not valid: {invalid.Message.TrimEnd('.')}"
         : null;
+
+    private static string Lacking(CheckedFile file, FileName name) =>
+        name.Parts.Where(part => part.Expected is not null && !name.Found.Exists(found => part.Is(found, file.Standard))).ToList() is [_, ..] absent && absent.Count < name.Parts.Count
+            ? $". It lacks the file's {absent.Select(part => $"{part.Slot} {Quote(part.Expected)}").Listed()}" : "";
 }

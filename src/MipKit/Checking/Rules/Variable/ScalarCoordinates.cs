@@ -21,7 +21,7 @@ internal sealed class ScalarCoordinates() : FileRule(
             AxisEntry entry = axis.Entry!;
             if (axis.Variable is not { } variable)
             {
-                yield return Breach(axis.Name, $"The scalar coordinate '{axis.Name}' ({$"{entry.Value} {entry.Units}".Trim()}) is absent.");
+                yield return Breach(axis.Name, $"The scalar coordinate '{axis.Name}' ({$"{entry.Value.ToNumber()?.Show() ?? entry.Value} {entry.Units}".Trim()}) is absent.");
             }
             else if (variable.Name != axis.Name)
             {
