@@ -56,19 +56,27 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
     public static SetupException Unknown(string name) =>
         new($"There is no facet '{name}'.{Spelling.Suggest(name, FacetNames.All)} The facets are: {string.Join(", ", FacetNames.All)}.");
 
-    /// <summary>Adds a period and free text, each of which may be null.</summary>
-    /// <exception cref="SetupException">A date is invalid, or the period ends before it starts.</exception>
+    /// <summary>Adds a period and free text, each of which may be null. As in Solr, the text may hold terms such as <c>variable_id:tas</c>, and AND.</summary>
+    /// <exception cref="SetupException">A date is invalid, the period ends before it starts, or the text has other syntax of Solr's.</exception>
     public CatalogQuery With(string? start, string? end, string? text)
     {
         const int MostWords = 20;
+        string[] words = [.. text.Words().Where(word => word is not ("AND" or "*:*"))];
+        if (words.Any(word => word is "OR" or "NOT"))
+        {
+            throw new SetupException("Words cannot be joined by OR or NOT. Give FACET=VALUE,VALUE for either value, or FACET!=VALUE.");
+        }
+
+        ILookup<bool, string> isTerm = words.ToLookup(word => word.Split(':', 2) is [var name, _] && IsKnown(name));
         CatalogQuery query = this with
         {
+            Filters = [.. Filters, .. isTerm[true].Select(term => term.Split(':', 2)).Select(term => Filter(term[0], [term[1].Trim('"')]))],
             Start = start.NullIfBlank() is null ? null : Instants.First(start!),
             End = end.NullIfBlank() is null ? null : Instants.Last(end!),
-            Words = [.. text.Words().Select(word => word.Trim('*', '"')).Where(word => word.Length > 0)],
+            Words = [.. isTerm[false].Select(word => word.Trim('*', '"')).Where(word => word.Length > 0)],
         };
         return query.Start > query.End ? throw new SetupException($"The period ends, in {end}, before it starts, in {start}.")
-            : query.Words.Count > MostWords ? throw new SetupException($"A search may hold {MostWords} words at most.")
+            : words.Length > MostWords ? throw new SetupException($"A search may hold {MostWords} words at most.")
             : query;
     }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using MipKit.Archive.Scanning;
+using MipKit.Support;
 
 namespace MipKit.Archive.Mapfiles;
 
@@ -13,7 +14,7 @@ internal sealed record Hashing(int Threads, Action<double> Progress, Cancellatio
     /// <summary>The largest go first, so that the threads end together. A file under several names, as in several versions, is read once.</summary>
     public Dictionary<(FileStamp, HashAlgorithmName), Digest> Run(IEnumerable<(FileStamp File, HashAlgorithmName Algorithm)> wanted)
     {
-        var groups = wanted.Distinct().GroupBy(each => (Disk.RealPath(each.File.Path) ?? each.File.Path, each.Algorithm)).OrderByDescending(group => group.First().File.Size).ToList();
+        var groups = wanted.Distinct().GroupBy(each => (RealPath.Of(each.File.Path), each.Algorithm)).OrderByDescending(group => group.First().File.Size).ToList();
         ConcurrentDictionary<(FileStamp, HashAlgorithmName), Digest> digests = [];
         long total = Math.Max(1, groups.Sum(group => group.First().File.Size)), done = 0;
         Parallel.ForEach(

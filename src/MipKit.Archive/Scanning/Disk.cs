@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Microsoft.Win32.SafeHandles;
+using MipKit.Support;
 
 namespace MipKit.Archive.Scanning;
 
@@ -9,13 +10,10 @@ internal static partial class Disk
 {
     private const int BufferBytes = 1 << 18;
 
-    /// <summary>The path with every link resolved; null when it leads nowhere.</summary>
-    public static string? RealPath(string path) => Support.RealPath.Of(path) is var real && Path.Exists(real) && new FileInfo(real).LinkTarget is null ? real : null;
-
     public static bool IsWithin(string path, string folder) => path == folder || path.StartsWith(folder.TrimEnd('/') + "/", StringComparison.Ordinal);
 
     /// <summary>Makes a hard link to the real file. False where that cannot be done, as across file systems.</summary>
-    public static bool TryHardLink(string source, string target) => link(RealPath(source) ?? source, target) == 0;
+    public static bool TryHardLink(string source, string target) => link(RealPath.Of(source), target) == 0;
 
     /// <summary>Has a folder's list of names reach the disk.</summary>
     public static void FlushFolder(string folder)
@@ -48,7 +46,7 @@ internal static partial class Disk
     public static bool HaveSameContent(string one, string other, CancellationToken cancellation)
     {
         using FileStream first = File.OpenRead(one), second = File.OpenRead(other);
-        if (first.Length != second.Length || RealPath(one) == RealPath(other))
+        if (first.Length != second.Length || RealPath.Of(one) == RealPath.Of(other))
         {
             return first.Length == second.Length;
         }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using MipKit.Standards;
+using MipKit.Support;
 
 namespace MipKit.Archive.Scanning;
 
@@ -18,7 +19,7 @@ internal sealed record FileStamp(string Path, long Size, long Modified)
         FileInfo? file = new(path);
         if (file.Exists && file.Attributes.HasFlag(FileAttributes.ReparsePoint))
         {
-            file = Disk.RealPath(path) is { } target ? new(target) : null;
+            file = RealPath.OrNull(path) is { } target ? new(target) : null;
         }
 
         return file is { Exists: true } ? new(path, file.Length, Microseconds(file.LastWriteTimeUtc)) : null;

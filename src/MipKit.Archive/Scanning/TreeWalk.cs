@@ -1,4 +1,5 @@
 using MipKit.Standards;
+using MipKit.Support;
 
 namespace MipKit.Archive.Scanning;
 
@@ -23,7 +24,7 @@ internal sealed class TreeWalk
         {
             if (Directory.Exists(root))
             {
-                Visit(root);
+                Visit(root, RealPath.Of(root));
             }
             else
             {
@@ -33,7 +34,7 @@ internal sealed class TreeWalk
 
         while (linkedFolders.TryDequeue(out string? linked))
         {
-            Visit(Pinned(linked));
+            Visit(Pinned(linked), RealPath.Of(linked));
         }
     }
 
@@ -53,7 +54,7 @@ internal sealed class TreeWalk
     private static string Pinned(string path)
     {
         int at = (path + "/").LastIndexOf($"/{DrsComponent.Latest}/", StringComparison.Ordinal), end = at + 1 + DrsComponent.Latest.Length;
-        return at >= 0 && Path.GetFileName(Disk.RealPath(path[..end])) is { } version && Versions.IsNumbered(version) && Disk.RealPath($"{path[..at]}/{version}") == Disk.RealPath(path[..end])
+        return at >= 0 && Path.GetFileName(RealPath.OrNull(path[..end])) is { } version && Versions.IsNumbered(version) && RealPath.OrNull($"{path[..at]}/{version}") == RealPath.OrNull(path[..end])
             ? $"{path[..at]}/{version}{path[end..]}"
             : path;
     }
@@ -61,10 +62,10 @@ internal sealed class TreeWalk
     private static bool IsLinkedStore(DirectoryInfo folder) =>
         folder.Parent is { Name: DrsParser.StoreFolder, Parent: { } dataset } && Versions.IsNumbered(folder.Name, 'd') && Directory.Exists(Path.Combine(dataset.FullName, "v" + folder.Name[1..]));
 
-    private void Visit(string folder)
+    private void Visit(string folder, string realFolder)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (!seenFolders.Add(Disk.RealPath(folder) ?? folder))
+        if (!seenFolders.Add(realFolder))
         {
             return;
         }
@@ -77,7 +78,7 @@ internal sealed class TreeWalk
             }
             else if (entry is DirectoryInfo inner && !IsLinkedStore(inner))
             {
-                Visit(inner.FullName);
+                Visit(inner.FullName, Path.Join(realFolder, inner.Name));
             }
             else if (entry is FileInfo && entry.Name.EndsWith(extension, StringComparison.Ordinal))
             {

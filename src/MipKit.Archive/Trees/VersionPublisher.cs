@@ -100,7 +100,7 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
         bool mayShare = options.Transfer == Transfer.Link || (options.Transfer == Transfer.Move && new FileInfo(source.Path).LinkTarget is null);
         if (options.Transfer == Transfer.Symlink)
         {
-            File.CreateSymbolicLink(target, Disk.RealPath(source.Path) ?? source.Path);
+            File.CreateSymbolicLink(target, RealPath.Of(source.Path));
         }
         else if (!(mayShare && Disk.TryHardLink(source.Path, target)))
         {
@@ -145,10 +145,10 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
             return false;
         }
 
-        string place = Path.Combine(Disk.RealPath(Path.GetDirectoryName(source.Path)!)!, source.Name);
-        bool isArchived = Disk.IsWithin(place, Disk.RealPath(plan.Folder)!)
-            || (Disk.IsWithin(place, Disk.RealPath(options.Root)!) && place.Split('/').SkipLast(1).TakeLast(2).Any(name => Versions.IsNumbered(name) || Versions.IsNumbered(name, 'd')));
-        return !isArchived && Disk.RealPath(Path.Combine(plan.VersionFolder, file.Name)) is { } kept && kept != place;
+        string place = Path.Combine(RealPath.OrNull(Path.GetDirectoryName(source.Path)!)!, source.Name);
+        bool isArchived = Disk.IsWithin(place, RealPath.OrNull(plan.Folder)!)
+            || (Disk.IsWithin(place, RealPath.OrNull(options.Root)!) && place.Split('/').SkipLast(1).TakeLast(2).Any(name => Versions.IsNumbered(name) || Versions.IsNumbered(name, 'd')));
+        return !isArchived && RealPath.OrNull(Path.Combine(plan.VersionFolder, file.Name)) is { } kept && kept != place;
     }
 
     private void ClearStaging()

@@ -5,6 +5,7 @@ using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Standards;
+using MipKit.Support;
 
 namespace MipKit.Cli.Archive;
 
@@ -33,7 +34,7 @@ internal sealed class CatalogCommand
     {
         (string file, string? intakeFile, string? csvFile) = (parsed.GetValue(database)!, parsed.GetValue(intake), parsed.GetValue(csv));
         string[] outputs = [.. new[] { file, intakeFile, intakeFile is null ? null : CatalogExport.TableOf(intakeFile), csvFile }.OfType<string>()];
-        if (outputs.Contains("") || outputs.DistinctBy(path => Disk.RealPath(path) ?? Path.GetFullPath(path)).Count() < outputs.Length)
+        if (outputs.Contains("") || outputs.DistinctBy(path => RealPath.Of(path)).Count() < outputs.Length)
         {
             throw new SetupException("--db, --csv, --intake and the .csv beside that each need a file of their own. Give them different names.");
         }

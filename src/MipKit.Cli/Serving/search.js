@@ -20,6 +20,7 @@ const period = item => item.start ? `${day(item.start)} to ${day(item.end)}` : "
 const status = word => element("span", { className: word }, word);
 const soft = text => element("span", { className: "soft" }, text);
 const link = (parameters, text, properties) => element("a", { href: `?${parameters}`, ...properties }, text);
+const breakable = id => id.split(/(?<=\.)/).flatMap(part => [part, element("wbr", {})]);
 const pairs = object => element("dl", {}, Object.entries(object).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
 
 function size(bytes) {
@@ -82,7 +83,7 @@ async function searchView() {
   const title = `${count(found.summary.datasets, "dataset")}, ${count(found.summary.files, "file")}`;
   const filters = [...state()].filter(([name]) => ![...viewKeys, ...formKeys, "offset", "versions"].includes(name));
   const row = dataset => [
-    [link(changed({ dataset: dataset.id }), dataset.dataset_id), element("div", { className: "soft" }, (dataset.facets.variable_long_name ?? []).slice(0, 4).join("; "))],
+    [link(changed({ dataset: dataset.id }), breakable(dataset.dataset_id)), element("div", { className: "soft" }, (dataset.facets.variable_long_name ?? []).slice(0, 4).join("; "))],
     [dataset.version || "none", !dataset.latest && soft(" (older)")], period(dataset), dataset.number_of_files, size(dataset.size), status(dataset.check),
   ];
   return {

@@ -7,11 +7,17 @@ internal static partial class RealPath
     /// <summary>The full path with every link resolved, as far as the path exists.</summary>
     public static string Of(string path)
     {
+        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        return OrNull(path) ?? (Path.GetDirectoryName(full) is { } parent ? Path.Join(Of(parent), Path.GetFileName(full)) : full);
+    }
+
+    /// <summary>The full path with every link resolved; null when it leads nowhere.</summary>
+    public static string? OrNull(string path)
+    {
         nint resolved = realpath(path, 0);
         string? text = Marshal.PtrToStringUTF8(resolved);
         Marshal.FreeHGlobal(resolved);
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        return text ?? (Path.GetDirectoryName(full) is { } parent ? Path.Join(Of(parent), Path.GetFileName(full)) : full);
+        return text;
     }
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]

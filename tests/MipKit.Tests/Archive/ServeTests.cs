@@ -56,6 +56,7 @@ public sealed class ServeTests : ArchiveTest
         [
             ("", 3), ("latest=true", 2), ("latest=false", 1), ("type=File", 4), ("type=Aggregation", 0), ("member_id=r1i1p1f1,r2i1p1f1", 3), ("member_id=r1i1p1f1&member_id=r2i1p1f1", 3),
             ("member_id!=r1i1p1f1", 1), ("version=20230101", 1), ("start=2001-06-01T00:00:00Z&end=2004-01-01T00:00:00Z", 1), ("replica=true", 0), ("replica=false&distrib=false", 3),
+            ("query=member_id:r1i1p1f1+AND+version:20240101", 1), ($"query=tracking_id:{sample.TrackingId}", 2), ("query=*:*", 3),
             ("query=surface+R2I1", 1), ("query=*", 3), ("to=2001-01-01T00:00:00Z", 0), ("from=2001-01-01T00:00:00Z", 3), ($"master_id={sample.DatasetId}", 2),
             ($"id={sample.DatasetId}.v20230101|127.0.0.1", 1), ($"type=File&id={sample.DatasetId}.v20230101.{sample.Name}|127.0.0.1", 1),
         ];
