@@ -19,6 +19,11 @@ internal static class Program
             return WorkerHost.Serve(JobKinds.Named(kind));
         }
 
+        if (args is [CompletionCommand.Argument, .. var words])
+        {
+            return CompletionCommand.PrintCandidates(Root(), words);
+        }
+
         // A path may begin with "@", so response files are off.
         ParseResult parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
@@ -37,7 +42,7 @@ internal static class Program
             new HelpOption(),
             VersionAction.Option(),
         };
-        foreach (Command command in (Command[])[RewriteCommand.Create(), .. ProviderCommands.Create(), .. CheckCommands.Create(), .. ArchiveCommands.Create(), TablesCommand.Create()])
+        foreach (Command command in (Command[])[RewriteCommand.Create(), .. ProviderCommands.Create(), .. CheckCommands.Create(), .. ArchiveCommands.Create(), TablesCommand.Create(), CompletionCommand.Create()])
         {
             root.Add(command);
         }

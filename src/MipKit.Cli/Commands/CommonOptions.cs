@@ -10,6 +10,7 @@ internal sealed class CommonOptions
     {
         Description = $"One of {string.Join(", ", StandardCatalog.Names)}. Inferred when left out",
         HelpName = "name",
+        CompletionSources = { _ => StandardCatalog.Names },
     };
 
     public Option<string[]> Tables { get; } = new("--tables")

@@ -24,7 +24,7 @@ internal sealed class TablesCommand
 
     private static Command InstallCommand()
     {
-        Argument<string> standard = new("standard") { Description = "The standard whose tables to install" };
+        Argument<string> standard = new("standard") { Description = "The standard whose tables to install", HelpName = "standard", CompletionSources = { _ => StandardCatalog.Names } };
         Option<string?> source = new("--source") { Description = "A folder or a git URL. By default, the official repository", HelpName = "dir|git-url" };
         Option<string?> revision = new("--revision") { Description = "A commit, tag or branch. By default, the one that MipKit is tested with", HelpName = "revision" };
         return new Command("install", "Put a standard's official tables in your data folder.\n\nExample: mipkit tables install CMIP6") { standard, source, revision }

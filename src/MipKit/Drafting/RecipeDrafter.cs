@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MipKit.Checking;
 using MipKit.Rewriting;
 using MipKit.Rewriting.Inputs;
 using MipKit.Rewriting.Space;

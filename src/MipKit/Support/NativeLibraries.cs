@@ -25,21 +25,38 @@ internal static class NativeLibraries
 
     private static (nint, string) Search(string name)
     {
+        string? broken = null;
         foreach (string candidate in Candidates(name))
         {
             if (NativeLibrary.TryLoad(candidate, out nint handle))
             {
                 return (handle, candidate);
             }
+
+            broken ??= Path.IsPathRooted(candidate) ? candidate : null;
         }
 
         throw new SetupException(
-            $"The {(name == NetCdf ? "netCDF-C" : "UDUNITS-2")} library was not found. Install it with one of:\n"
+            $"The {(name == NetCdf ? "netCDF-C" : "UDUNITS-2")} library {(broken is null ? "was not found" : $"{broken} cannot be loaded ({WhyNotLoaded(broken)})")}. Install it with one of:\n"
             + "  sudo apt-get install libnetcdf-dev libudunits2-0\n"
             + "  sudo dnf install netcdf udunits2\n"
             + "  brew install netcdf udunits\n"
             + $"  micromamba create -p \"{Path.Combine(UserData.Folder, "native")}\" -c conda-forge libnetcdf udunits2\n"
             + "or set MIPKIT_NATIVE to the folder that holds it.");
+    }
+
+    // The runtime's message ends with the loader's own, which names the missing dependency or symbol version.
+    private static string WhyNotLoaded(string path)
+    {
+        try
+        {
+            NativeLibrary.Load(path);
+            return "it is being replaced";
+        }
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        {
+            return error.Message.Trim().Split('\n')[^1];
+        }
     }
 
     private static IEnumerable<string> Candidates(string name)

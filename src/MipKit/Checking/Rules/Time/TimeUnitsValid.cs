@@ -45,8 +45,8 @@ internal sealed class TimeUnitsValid() : FileRule(
         }
         else if (units.Calendar == CfCalendar.Standard && CfDate.Of(units.Calendar, 1582, 10, 15) is var reform && units.Epoch < reform && time.Stamps.Any(stamp => stamp >= reform))
         {
-            yield return Doubt(variable.Name + ":units", $"{found}, before the calendar reform of 1582. If the times were counted in the proleptic calendar, the dates are off by days.")
-                with { Remedy = "Use a later reference date, or the calendar proleptic_gregorian if that is meant." };
+            Finding doubt = Doubt(variable.Name + ":units", $"{found}, before the calendar reform of 1582. If the times were counted in the proleptic calendar, the dates are off by days.");
+            yield return doubt with { Remedy = "Use a later reference date, or the calendar proleptic_gregorian if that is meant." };
         }
     }
 }

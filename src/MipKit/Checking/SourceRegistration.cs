@@ -1,9 +1,9 @@
-using MipKit.Checking;
 using MipKit.Drs;
+using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
 
-namespace MipKit.Standards;
+namespace MipKit.Checking;
 
 /// <summary>A source as ODS Appendix 2 registers it: seven facts, and the three names that follow from them.</summary>
 internal sealed class SourceRegistration
