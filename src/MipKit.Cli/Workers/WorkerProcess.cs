@@ -1,12 +1,13 @@
 using System.Diagnostics;
 using System.Text;
+using MipKit.Cli.Commands;
 
 namespace MipKit.Cli.Workers;
 
 /// <summary>The command's side of one worker process.</summary>
 internal sealed class WorkerProcess : IDisposable
 {
-    private const int KilledBySignal = 128, SigKill = 9;
+    private const int KilledBySignal = 128, SigInt = 2, SigKill = 9, SigTerm = 15;
     private static readonly TimeSpan TimeToEnd = TimeSpan.FromSeconds(10);
     private readonly Process process;
     private readonly Thread errorDrain;
@@ -100,6 +101,7 @@ internal sealed class WorkerProcess : IDisposable
 
     private JobFailure Death(TimeSpan patience, string? file) => timedOut
         ? new(FailureKind.TimedOut, $"reading it made no progress for {patience.TotalSeconds} seconds. The file is probably damaged; on slow storage, raise --timeout.", file)
+        : process.ExitCode - KilledBySignal is SigInt or SigTerm ? new(FailureKind.CouldNotRun, CommandRunner.Explain(new OperationCanceledException()).Message, file)
         : new(FailureKind.Crashed, process.ExitCode == KilledBySignal + SigKill
             ? "the process that worked on it was killed, perhaps for want of memory. Run it again, with fewer --jobs."
             : $"the netCDF library crashed on it (status {process.ExitCode}). The file is probably damaged: copy or make it again.", file);

@@ -34,6 +34,9 @@ internal static unsafe partial class Hdf5
     public static partial int H5Eset_auto2(long stack, nint report, nint data);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int H5PLprepend(string folder);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial long H5Fopen(string path, uint flags, long access);
 
     [LibraryImport(Library, SetLastError = true)]

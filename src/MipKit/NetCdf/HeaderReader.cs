@@ -35,7 +35,7 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
             ReadVariable(group, id, prefix);
         }
 
-        if (Header.Format != NcFormat.NetCdf4 || depth == DeepestGroup)
+        if (Header.Format != NcFormat.NetCdf4)
         {
             return;
         }
@@ -43,6 +43,11 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
         byte* name = stackalloc byte[Nc.MaxName + 1];
         foreach (int child in IdList(ids => (Nc.nc_inq_grps(group, out int count, (int*)ids), count)))
         {
+            if (depth == DeepestGroup)
+            {
+                throw new NetCdfException(path, FileFault.TooLarge, $"its groups are nested deeper than the limit of {DeepestGroup}.");
+            }
+
             file.Check(Nc.nc_inq_grpname(child, name), Action);
             ReadGroup(child, $"{prefix}{Decode(name)}/", depth + 1);
         }
@@ -77,7 +82,15 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
     {
         byte* name = stackalloc byte[Nc.MaxName + 1];
         int* dimensionIds = stackalloc int[MostRank];
-        file.Check(Nc.nc_inq_var(group, id, name, out int type, out int rank, dimensionIds, out int attributeCount), Action);
+
+        // netCDF-C does not hold a netCDF-3 file to NC_MAX_VAR_DIMS, and would write past the list's end.
+        file.Check(Nc.nc_inq_varndims(group, id, out int rank), Action);
+        if (rank > MostRank)
+        {
+            throw new NetCdfException(path, FileFault.TooLarge, $"a variable has {rank} dimensions; the limit is {MostRank}.");
+        }
+
+        file.Check(Nc.nc_inq_var(group, id, name, out int type, out _, dimensionIds, out int attributeCount), Action);
         var dimensions = new NcDimension[rank];
         for (int axis = 0; axis < rank; axis++)
         {

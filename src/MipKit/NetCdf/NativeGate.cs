@@ -7,6 +7,8 @@ internal static class NativeGate
 {
     private static readonly Lock Gate = new();
 
+    private static bool isInitialised;
+
     [ThreadStatic]
     private static bool threadIsQuiet;
 
@@ -14,11 +16,12 @@ internal static class NativeGate
     {
         if (!threadIsQuiet)
         {
-            NativeLibraries.Load(NativeLibraries.NetCdf);
+            string library = NativeLibraries.Load(NativeLibraries.NetCdf).Path;
             lock (Gate)
             {
+                isInitialised = isInitialised || Initialise(library);
+
                 // HDF5 prints its own error stack unless each thread turns that off.
-                _ = Nc.nc_initialize();
                 _ = Hdf5.H5Eset_auto2(0, 0, 0);
             }
 
@@ -26,5 +29,18 @@ internal static class NativeGate
         }
 
         return Gate.EnterScope();
+    }
+
+    private static bool Initialise(string library)
+    {
+        if (Nc.nc_initialize() is not 0 and int status)
+        {
+            throw new SetupException($"netCDF-C ({library}) cannot start: {Nc.Explain(status)}. Check any .ncrc file here and in your home folder.");
+        }
+
+        // A library that was moved after it was built no longer knows where its zstd, bzip2 and blosc filters are.
+        string plugins = Path.Combine(Path.GetDirectoryName(library) ?? "", "hdf5", "plugin");
+        _ = Path.IsPathRooted(plugins) && Directory.Exists(plugins) ? Hdf5.H5PLprepend(plugins) : 0;
+        return true;
     }
 }

@@ -64,6 +64,9 @@ internal static unsafe partial class Nc
     public static partial int nc_inq_nvars(int ncid, out int count);
 
     [LibraryImport(Library)]
+    public static partial int nc_inq_varndims(int ncid, int varid, out int rank);
+
+    [LibraryImport(Library)]
     public static partial int nc_inq_var(int ncid, int varid, byte* name, out int type, out int rank, int* dimids, out int attributes);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]

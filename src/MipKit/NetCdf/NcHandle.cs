@@ -42,7 +42,9 @@ internal sealed class NcHandle : SafeHandle
     }
 
     /// <summary>A full path has no "//" left, so netCDF-C cannot take it for a URL.</summary>
-    public static string LocalPath(string path) => Path.GetFullPath(path);
+    /// <exception cref="NetCdfException">netCDF-C would open another file than the one named.</exception>
+    public static string LocalPath(string path) => Path.GetFullPath(path) is var full && !full.Contains('\\', StringComparison.Ordinal) ? full
+        : throw new NetCdfException(path, FileFault.Unreadable, "the path holds a backslash, which netCDF-C takes for a slash. Rename the file or folder.");
 
     public void Check(int status, string action)
     {

@@ -158,12 +158,18 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
         }
     }
 
-    // A run may have been killed between a file and its checksum.
+    // A run may have been killed between a file's rename and its lock's removal, or its checksum.
     private static bool Keep(VariablePlan plan, PlannedFile file)
     {
-        if (plan.Context.Standard.Encoding is { ChecksumExtension: { } extension } encoding && !File.Exists(Path.ChangeExtension(file.Path, extension)))
+        PendingFile.ClearLeftovers(file.Path);
+        if (plan.Context.Standard.Encoding is { ChecksumExtension: { } extension } encoding)
         {
-            OutputFile.WriteChecksum(file.Path, encoding);
+            string checksum = Path.ChangeExtension(file.Path, extension);
+            PendingFile.ClearLeftovers(checksum);
+            if (!File.Exists(checksum))
+            {
+                OutputFile.WriteChecksum(file.Path, encoding);
+            }
         }
 
         return true;

@@ -13,7 +13,7 @@ internal sealed class PendingFile : IDisposable
     public PendingFile(string target)
     {
         Target = Path.GetFullPath(target);
-        string folder = Path.GetDirectoryName(Target)!, hidden = Path.Combine(folder, "." + Path.GetFileName(Target));
+        string folder = Path.GetDirectoryName(Target)!, hidden = Hidden(Target);
         Temporary = hidden + ".partial";
         for (string? level = folder; level is not null && !Path.Exists(level); level = Path.GetDirectoryName(level))
         {
@@ -48,6 +48,15 @@ internal sealed class PendingFile : IDisposable
         file.Commit(overwrite: true);
     }
 
+    /// <summary>Removes what a killed run left beside a file that needs no writing.</summary>
+    public static void ClearLeftovers(string target)
+    {
+        if (File.Exists(Hidden(target) + ".lock") || File.Exists(Hidden(target) + ".partial"))
+        {
+            new PendingFile(target).Dispose();
+        }
+    }
+
     /// <summary>Flushes the file to disk and renames it.</summary>
     public void Commit(bool overwrite)
     {
@@ -73,4 +82,6 @@ internal sealed class PendingFile : IDisposable
             // Another file has come into the folder meanwhile, so it stays.
         }
     }
+
+    private static string Hidden(string target) => Path.Combine(Path.GetDirectoryName(target)!, "." + Path.GetFileName(target));
 }
