@@ -1,0 +1,58 @@
+using System.Text.Json.Nodes;
+
+namespace MipKit.Tests.Rewriting;
+
+/// <summary>CMOR 3.14 wrote each case's expected file, with a script. MipKit gets the same user input, and flags.</summary>
+public sealed class CmorCaseTests : RewriteTest
+{
+    public static TheoryData<string> Cases =>
+    [
+        "cmip6-basin-character-axis", "cmip6-curvilinear-ocean", "cmip6-hybrid-sigma-pressure", "cmip6-integer-flags", "cmip6-monthly-climatology",
+        "cmip6-ocean-depth-levels", "cmip6-out-name-six-hourly", "cmip6-parent-360-day", "cmip6-three-hourly-points", "cmip6-yearly-ocean",
+        "obs4mips-daily-yearly-files", "obs4mips-fraction-to-percent", "obs4mips-no-bounds-hours-since-1800", "obs4mips-packed-flipped-degc",
+        "obs4mips-precip-mm-per-day", "obs4mips-scalar-height", "obs4mips-site-hourly", "obs4mips-three-hourly-means", "obs4mips-zonal-mean",
+    ];
+
+    [SkippableFact]
+    public void Every_case_is_listed() => Assert.Equal(Directory.GetDirectories(Needs.Shared("cases")).Select(Path.GetFileName).Order(StringComparer.Ordinal), Cases.Cast<string>());
+
+    [SkippableTheory]
+    [MemberData(nameof(Cases))]
+    public void The_file_matches_CMORs_and_checks_without_an_error(string name)
+    {
+        (string path, JsonNode facts) = RunCase(name);
+        string expected = Assert.Single(Directory.GetFiles(Needs.Shared("cases", name, "expected")));
+
+        Assert.Equal(Scratch[$"out/{facts["directory"]}/v20200101/{Path.GetFileName(expected)}"], path);
+        Scratch.Run(Needs.Peer("python"), Needs.Shared("tools", "compare.py"), expected, path).Exits(0);
+        Scratch.MipKit(["check", path, "--data", .. Official((string)facts["tables"]!)]).Exits(0);
+    }
+
+    [SkippableFact]
+    public void PrePARE_passes_the_CMIP6_files()
+    {
+        const string prepare = "/usr/lib/python3/dist-packages/cmip6_cv/PrePARE/PrePARE.py";
+        Skip.IfNot(File.Exists(prepare), "Debian's python3-cmor is not installed.");
+        string[] names = [.. Cases.Cast<string>().Where(name => name.StartsWith("cmip6", StringComparison.Ordinal))];
+        Array.ForEach(names, name => RunCase(name));
+        Scratch.Variables["LD_PRELOAD"] = "libuuid.so.1";
+
+        Ran ran = Scratch.Run("/usr/bin/python3", prepare, "--table-path", Needs.Shared("tables", "CMIP6"), "--max-processes", "1", "--hide-progress", Scratch["out"]).Exits(0);
+
+        Assert.Contains($"Number of files scanned: {names.Length}", ran.Output);
+        Assert.Contains("Number of file with error(s): 0", ran.Output);
+    }
+
+    private (string Path, JsonNode Facts) RunCase(string name)
+    {
+        string folder = Needs.Shared("cases", name);
+        JsonNode facts = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "case.json")))!;
+        Ran ran = Scratch.MipKit(
+        [
+            "rewrite", Path.Combine(folder, "dataset.json"), .. facts["inputs"]!.AsArray().Select(input => Path.Combine(folder, (string)input!)),
+            "--table", (string)facts["table"]!, "--variable", (string)facts["variable"]!, "--from", (string)facts["from"]!,
+            .. Official((string)facts["tables"]!), "--out", Scratch["out"], "--dataset-version", "v20200101",
+        ]);
+        return (Assert.Single(ran.Exits(0).Lines), facts);
+    }
+}

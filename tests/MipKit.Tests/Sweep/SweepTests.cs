@@ -1,0 +1,114 @@
+using System.Text.Json.Nodes;
+using MipKit.Cf;
+using MipKit.Checking;
+using MipKit.NetCdf;
+using MipKit.Rewriting;
+using MipKit.Standards;
+using MipKit.Tables;
+using MipKit.Tests.Rewriting;
+using Xunit.Abstractions;
+
+namespace MipKit.Tests.Sweep;
+
+/// <summary>
+/// Writes one entry of each shape in every table, and checks the file. With MIPKIT_SWEEP=all it writes every entry.
+/// An entry may be refused only for a fault of its table that is listed here.
+/// </summary>
+public sealed class SweepTests(ITestOutputHelper log)
+{
+    private static readonly Dictionary<string, string[]> TableFaults = new()
+    {
+    };
+
+    [SkippableTheory]
+    [Trait("Speed", "Slow")]
+    [InlineData("obs4MIPs-2.1")]
+    [InlineData("obs4MIPs-2.5")]
+    [InlineData("obs4MIPs-2.6")]
+    [InlineData("CMIP6")]
+    [InlineData("CMIP5")]
+    [InlineData("C3S-0.1-draft")]
+    [InlineData("C3S-0.1")]
+    [InlineData("C3S-0.3")]
+    public void Each_entry_is_written_with_its_values_and_checks_without_an_error(string name)
+    {
+        Standard standard = StandardCatalog.Named(name);
+        TableLocator locator = new(standard.Tables.Prefix is null ? [] : [Needs.Shared("tables", name)]);
+        TableSet tables = locator.For(standard);
+        List<VariableEntry> entries = [.. tables.Tables.SelectMany(table => table.Variables.Values)];
+        List<VariableEntry> chosen = Environment.GetEnvironmentVariable("MIPKIT_SWEEP") == "all" ? entries : [.. entries.DistinctBy(ShapeOf)];
+        string[] known = TableFaults.GetValueOrDefault(name, []);
+
+        var refused = chosen.Select(entry => (Entry: entry.ToString(), Fault: Write(standard, locator, entry, LevelsOf(tables, entry).FirstOrDefault()))).Where(each => each.Fault is not null).ToList();
+
+        log.WriteLine($"{name}: {entries.Count} entries, {chosen.Count} tried, {chosen.Count - refused.Count} written");
+        refused.ForEach(each => log.WriteLine($"{each.Entry}: {each.Fault}"));
+        Assert.Equal(chosen.Select(entry => entry.ToString()).Intersect(known), refused.Select(each => each.Entry));
+        Assert.All(refused, each => Assert.Contains("The table is at fault", each.Fault));
+    }
+
+    [SkippableTheory]
+    [InlineData("CMIP6", "Amon", "cl")]
+    [InlineData("CMIP6", "Amon", "mc")]
+    [InlineData("CMIP6", "Omon", "thetao")]
+    [InlineData("CMIP5", "Amon", "cl")]
+    [InlineData("CMIP5", "Omon", "thetao")]
+    public void Each_kind_of_model_level_is_written(string name, string table, string variable)
+    {
+        Standard standard = StandardCatalog.Named(name);
+        TableLocator locator = new([Needs.Shared("tables", name)]);
+        VariableEntry entry = locator.For(standard).Table(table)!.Variables[variable];
+        List<AxisEntry> levels = LevelsOf(locator.For(standard), entry);
+
+        Assert.True(levels.Count > 3);
+        Assert.All(levels, level => Assert.True(Write(standard, locator, entry, level) is var fault && fault is null, $"{level}: {fault}"));
+    }
+
+    private static string ShapeOf(VariableEntry entry) => $"{string.Join(' ', entry.Dimensions)} {entry.Frequency} {entry.Type}";
+
+    /// <summary>The axes that may stand for the entry's generic level, with the commonest first.</summary>
+    private static List<AxisEntry> LevelsOf(TableSet tables, VariableEntry entry) =>
+    [
+        .. from key in entry.Dimensions
+           where tables.Axis(entry.Table, key) is null
+           from level in tables.LevelsFor(entry.Table, key)
+           orderby !level.Key.StartsWith(key.StartsWith('o') ? "depth_coord" : "standard_hybrid_sigma", StringComparison.Ordinal), level.MustHaveBounds == key.Contains("half", StringComparison.Ordinal)
+           select level,
+    ];
+
+    /// <summary>Null when all is well.</summary>
+    private static string? Write(Standard standard, TableLocator locator, VariableEntry entry, AxisEntry? level)
+    {
+        using Scratch scratch = new();
+        EntryInput input = new(locator.For(standard), entry, level, standard.Encoding.Grid is not null);
+        JsonObject recipe = SampleAttributes.For(standard.Name), settings = new() { ["table"] = entry.Table.Name, ["variable"] = entry.Key, ["from"] = "field" };
+        settings["inputs"] = new JsonArray(scratch.Write("raw.nc", input.Dataset));
+        settings.With(standard.Encoding.Forecast is null ? "{}" : """{"interval": "1 hour"}""");
+        recipe["variables"] = new JsonArray(settings);
+        if (standard.Attributes.ContainsKey("grid") && !(entry.Dimensions.Contains("latitude") && entry.Dimensions.Contains("longitude")))
+        {
+            recipe.With("""{"grid": "no map", "nominal_resolution": "10000 km"}""");
+        }
+
+        RewriteJob job = new(scratch.Write("recipe.json", recipe.ToJsonString()), standard.Name, scratch["out"], "v20200101") { Entry = 0 };
+        RewriteResult result = new Rewriter(job, locator, _ => { }, _ => { }, default).Run(DateTimeOffset.UtcNow);
+        if (result.HasErrors)
+        {
+            return string.Join(" | ", result.Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => finding.Message));
+        }
+
+        string path = Assert.Single(result.Files).Path;
+        using (NetCdfFile file = NetCdfFile.Open(path))
+        {
+            if (!file.ReadNumbers(file.Header.Variable(entry.OutName)!).SequenceEqual(input.Values))
+            {
+                return "The values differ.";
+            }
+        }
+
+        CheckOptions options = new();
+        FileChecker checker = new(options, locator);
+        CheckReport report = new([.. FileWalk.Find([path], options, default).Select(checker.Check)], options);
+        return report.Files.Single().Findings.FirstOrDefault(finding => finding.Severity == Severity.Error) is { } error ? $"check: {error.Rule} {error.Message}" : null;
+    }
+}
