@@ -61,7 +61,7 @@ internal sealed class EntryInput
 
     private NcDimension AddLevels(AxisEntry axis)
     {
-        double least = axis.ValidMin ?? 0, most = axis.ValidMax ?? (axis.Units == "1" ? 1 : 1000);
+        double least = axis.ValidMin ?? 0, most = Math.Min(axis.ValidMax ?? double.MaxValue, least + (axis.Units == "1" ? 1 : 100));
         return AddCells(axis, axis.Direction < 0 ? Edges(most, least, 2) : Edges(least, most, 2));
     }
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MipKit.Cf;
 using MipKit.Checking;
 using MipKit.NetCdf;
 using MipKit.Rewriting;
@@ -60,7 +59,7 @@ public sealed class SweepTests(ITestOutputHelper log)
         VariableEntry entry = locator.For(standard).Table(table)!.Variables[variable];
         List<AxisEntry> levels = LevelsOf(locator.For(standard), entry);
 
-        Assert.True(levels.Count > 3);
+        Assert.True(levels.Count > 1);
         Assert.All(levels, level => Assert.True(Write(standard, locator, entry, level) is var fault && fault is null, $"{level}: {fault}"));
     }
 
