@@ -16,7 +16,7 @@ public sealed class FastPathTests : RewriteTest
     private static readonly NcType[] Types = [NcType.Byte, NcType.Short, NcType.Int, NcType.Float, NcType.Double];
 
     [Fact]
-    public void Shuffling_agrees_with_a_loop_and_is_undone() => Gen.Select(Gen.Byte.Array[0, 600], Gen.OneOfConst(1, 2, 4, 8)).Sample((values, size) =>
+    public void Shuffling_agrees_with_a_loop_and_is_undone() => Gen.Select(Gen.Byte.Array[0, 600], Gen.Int[0, 3].Select(power => 1 << power)).Sample((values, size) =>
     {
         byte[] planes = new byte[values.Length], back = new byte[values.Length];
         ByteShuffle.Shuffle(values, planes, size);
@@ -26,7 +26,7 @@ public sealed class FastPathTests : RewriteTest
     });
 
     [Fact]
-    public void Transposing_agrees_with_a_loop() => Gen.Select(Gen.Int[1, 40], Gen.Int[1, 40], Gen.OneOfConst(1, 2, 4, 8, 12), Gen.Int).Sample((rows, columns, size, seed) =>
+    public void Transposing_agrees_with_a_loop() => Gen.Select(Gen.Int[1, 40], Gen.Int[1, 40], Gen.Int[1, 9], Gen.Int).Sample((rows, columns, size, seed) =>
     {
         byte[] source = new byte[rows * columns * size], target = new byte[source.Length];
         new Random(seed).NextBytes(source);

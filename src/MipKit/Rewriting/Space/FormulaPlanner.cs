@@ -90,9 +90,9 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
         attributes.Add("units", units ?? variable.Attributes.Text("units"));
         VariableEntry? entry = EntryOf(name);
         bool isMap = entry?.Dimensions.Contains("latitude") == true || source.DimensionsOf(variable).Any(other => other != dimension && other.Length > 1);
-        if (isMap && source.Spans(variable))
+        bool hasTime = variable.Dimensions.Any(other => other.Name == space.TimeDimension && other.Length > 1) || (context.TimeAxis is not null && entry?.Dimensions.Any(key => key.StartsWith("time", StringComparison.Ordinal)) == true);
+        if (isMap && source.Spans(variable) && (hasTime || variable.Length > 1))
         {
-            bool hasTime = variable.Dimensions.Any(other => other.Name == space.TimeDimension && other.Length > 1) || (context.TimeAxis is not null && entry?.Dimensions.Any(key => key.StartsWith("time", StringComparison.Ordinal)) == true);
             space.Plan.Terms.Add(new(name, variable.Name, attributes, entry?.Type ?? NcType.Float, hasTime));
         }
         else if (variable.Length == count && (variable.Dimensions.Count > 0 || entry?.Dimensions.Count != 0) && (count > 1 || entry?.Dimensions.Count != 0))
