@@ -28,7 +28,7 @@ def main() -> None:
     parser.add_argument("--work", type=Path, default=ROOT / "artifacts" / "benchmarks", help="needs 15 GB")
     parser.add_argument("--mipkit", type=Path, default=ROOT / "artifacts" / "command" / "mipkit")
     parser.add_argument("--tables", type=Path, help="the CMIP6 tables; by default they are downloaded")
-    parser.add_argument("--real", type=Path, default=ROOT.parent / "shared" / "real", help="real files, CMIP6 in cmip6/")
+    parser.add_argument("--real", type=Path, default=ROOT.parent / "shared" / "real", help="real files, some in cmip6/")
     options = parser.parse_args()
 
     work, mipkit = options.work.resolve(), options.mipkit.resolve()

@@ -1,6 +1,7 @@
 """Makes raw_sst.nc: a year of synthetic sea surface temperatures, stored as providers often store them.
 
-The values are packed and in degrees Celsius, latitude runs from north to south, longitude from -180, and nothing has bounds.
+The values are packed and in degrees Celsius, latitude runs from north to south, longitude from -180,
+and nothing has bounds.
 """
 
 from pathlib import Path

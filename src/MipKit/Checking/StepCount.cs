@@ -12,6 +12,9 @@ internal static class StepCount
         {
             0 => (later - earlier) / step.Milliseconds,
             < 12 => (double)(Month(later) - Month(earlier)) / step.Months,
+
+            // The middle of a decade may fall on either side of a new year.
+            > 12 => Math.Round((Month(later) - Month(earlier)) / 12.0) * 12 / step.Months,
             _ => 12.0 * (later.RoundTo(CfDate.Minute).Date.Year - earlier.RoundTo(CfDate.Minute).Date.Year) / step.Months,
         };
         return Math.Abs(steps - Math.Round(steps)) < 1e-3 ? Math.Round(steps) : steps;

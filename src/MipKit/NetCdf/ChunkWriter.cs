@@ -22,7 +22,7 @@ internal sealed class ChunkWriter : IDisposable
     {
         (this.variable, chunk) = (variable, [.. variable.Storage.Chunks!]);
         dataset = Hdf5Dataset.TryOpen(path, variable, writable: true)
-            ?? throw new NetCdfException(path, FileFault.Unwritable, "HDF5 cannot open the new file to fill it. Check the folder's free space. On a file system without locks, set HDF5_USE_FILE_LOCKING=FALSE.");
+            ?? throw new NetCdfException(path, FileFault.Unwritable, "HDF5 cannot open the new file to fill it. Check the folder's free space.");
         workers = [.. Enumerable.Range(0, threads).Select(_ => new Lazy<Worker>(() => new(newFiller(), new(dataset.Filters, variable.Type.Size(), variable.Storage.DeflateLevel))))];
     }
 

@@ -25,6 +25,13 @@ internal static class NativeLibraries
 
     private static (nint, string) Search(string name)
     {
+        if (name == NetCdf)
+        {
+            // Any child process inherits HDF5's lock and holds it for life, and many cluster file systems have no locks.
+            // Outputs have a lock file of their own, and an input that changes is noticed by its size and time.
+            Posix.SetDefaultVariable("HDF5_USE_FILE_LOCKING", "FALSE");
+        }
+
         string? broken = null;
         foreach (string candidate in Candidates(name))
         {

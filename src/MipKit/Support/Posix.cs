@@ -12,6 +12,13 @@ internal static partial class Posix
         ? new(descriptor, ownsHandle: true)
         : throw new IOException($"{path}: {Marshal.GetLastPInvokeErrorMessage()}.");
 
+    /// <summary>Sets a variable for native libraries, which do not see .NET's own copy of the environment, unless the user has set it.</summary>
+    public static void SetDefaultVariable(string name, string value) => _ = setenv(name, value, overwrite: 0);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static partial int setenv(string name, string value, int overwrite);
+
     [LibraryImport("libc", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static partial int open(string path, int flags);

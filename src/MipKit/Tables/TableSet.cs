@@ -73,7 +73,8 @@ internal sealed class TableSet
     // CMOR 2's tables have no vocabulary file: each header repeats the experiments and forcings.
     private IReadOnlyList<Term>? HeaderVocabulary(string name)
     {
-        MipTable? table = name is "experiment_id" or "forcing" ? Folders.SelectMany(folder => folder.VariableTables.Take(1).Select(folder.Table)).FirstOrDefault() : null;
+        MipTable? table = name is "experiment_id" or "forcing" ? Folders.SelectMany(folder => folder.VariableTables.Take(1).Select(folder.Table))
+            .FirstOrDefault(first => first?.Header["expt_id_ok"] is not null) : null;
         List<Term> terms = table is null ? []
             : name == "forcing" ? [.. table.Header["forcings"].Words().Select(id => new Term(id, null, new()))]
             : [.. TextTableReader.Experiments(table)];

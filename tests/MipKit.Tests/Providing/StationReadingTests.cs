@@ -167,7 +167,7 @@ public sealed class StationReadingTests : IDisposable
         }
 
         using OpenInput open = input.Open();
-        Cf.TimeAxis time = Cf.TimeAxis.Read(open.Dataset, open.Dataset.Header.Variable("time")!);
+        MipKit.Cf.TimeAxis time = MipKit.Cf.TimeAxis.Read(open.Dataset, open.Dataset.Header.Variable("time")!);
         return string.Join("; ", open.Dataset.ReadNumbers(open.Dataset.Header.Variable(settings.From)!)
             .Select((value, index) => $"{(time.Bounds is { } edges ? $"{edges[2 * index]}..{edges[(2 * index) + 1]}" : time.Stamps[index])} {value.Show()}"));
     }

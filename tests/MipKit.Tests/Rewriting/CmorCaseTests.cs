@@ -5,7 +5,7 @@ namespace MipKit.Tests.Rewriting;
 /// <summary>CMOR 3.14 wrote each case's expected file, with a script. MipKit gets the same user input, and flags.</summary>
 public sealed class CmorCaseTests : RewriteTest
 {
-    public static TheoryData<string> Cases =>
+    private static readonly string[] Names =
     [
         "cmip6-basin-character-axis", "cmip6-curvilinear-ocean", "cmip6-hybrid-sigma-pressure", "cmip6-integer-flags", "cmip6-monthly-climatology",
         "cmip6-ocean-depth-levels", "cmip6-out-name-six-hourly", "cmip6-parent-360-day", "cmip6-three-hourly-points", "cmip6-yearly-ocean",
@@ -13,8 +13,10 @@ public sealed class CmorCaseTests : RewriteTest
         "obs4mips-precip-mm-per-day", "obs4mips-scalar-height", "obs4mips-site-hourly", "obs4mips-three-hourly-means", "obs4mips-zonal-mean",
     ];
 
+    public static TheoryData<string> Cases => [.. Names];
+
     [SkippableFact]
-    public void Every_case_is_listed() => Assert.Equal(Directory.GetDirectories(Needs.Shared("cases")).Select(Path.GetFileName).Order(StringComparer.Ordinal), Cases.Cast<string>());
+    public void Every_case_is_listed() => Assert.Equal(Directory.GetDirectories(Needs.Shared("cases")).Select(Path.GetFileName).Order(StringComparer.Ordinal), Names);
 
     [SkippableTheory]
     [MemberData(nameof(Cases))]
@@ -33,7 +35,7 @@ public sealed class CmorCaseTests : RewriteTest
     {
         const string prepare = "/usr/lib/python3/dist-packages/cmip6_cv/PrePARE/PrePARE.py";
         Skip.IfNot(File.Exists(prepare), "Debian's python3-cmor is not installed.");
-        string[] names = [.. Cases.Cast<string>().Where(name => name.StartsWith("cmip6", StringComparison.Ordinal))];
+        string[] names = [.. Names.Where(name => name.StartsWith("cmip6", StringComparison.Ordinal))];
         Array.ForEach(names, name => RunCase(name));
         Scratch.Variables["LD_PRELOAD"] = "libuuid.so.1";
 

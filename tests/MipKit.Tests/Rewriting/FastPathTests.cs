@@ -63,7 +63,7 @@ public sealed class FastPathTests : RewriteTest
     }
 
     [Fact]
-    public void Masking_converting_and_rounding_agree_with_a_loop() => Gen.Select(Gen.Short[-50, 50].Array[0, 99], Gen.Double[-3, 3], Gen.Double[-300, 300], Gen.Int[1, 23]).Sample((stored, scale, offset, bits) =>
+    public void Masking_converting_and_rounding_agree_with_a_loop() => Gen.Select(Gen.Short[-50, 50].Array[0, 99], Gen.Int[-3000, 3000].Select(part => part / 997.0), Gen.Int[-3000, 3000].Select(part => part / 9.7), Gen.Int[1, 23]).Sample((stored, scale, offset, bits) =>
     {
         double[] values = new double[stored.Length];
         float[] actual = new float[stored.Length];

@@ -44,9 +44,9 @@ public sealed class ForecastTests : RewriteTest
     }
 
     [Theory]
-    [InlineData("lwepr", "m", new[] { 0.002, 0.005, 0.009 }, new[] { 0.002, 0.003, 0.004 })]
-    [InlineData("rsds", "J m-2", new[] { 8_640_000.0, 25_920_000, 30_240_000 }, new[] { 100.0, 200, 50 })]
-    public void Totals_since_the_start_become_sums_or_mean_fluxes(string variable, string units, double[] totals, double[] expected)
+    [InlineData("lwepr", "m", new[] { 0.002, 0.005, 0.009 }, new[] { 0.002, 0.003, 0.004 }, "leadtime: sum")]
+    [InlineData("rsds", "J m-2", new[] { 8_640_000.0, 25_920_000, 30_240_000 }, new[] { 100.0, 200, 50 }, "leadtime: mean (interval: 1 hour)")]
+    public void Totals_since_the_start_become_sums_or_mean_fluxes(string variable, string units, double[] totals, double[] expected, string method)
     {
         MemoryDataset raw = new Raw().Axis("step", "hours", [24, 48, 72], new() { { "standard_name", "forecast_period" } }).Grid(1).Field(units, at => totals[at[0]]);
 
@@ -55,7 +55,7 @@ public sealed class ForecastTests : RewriteTest
         Assert.Equal(expected.Select(value => (float)value), Numbers(path, variable).Chunk(Cells).Select(map => (float)Assert.Single(map.Distinct())));
         Assert.Equal([0, 24, 24, 48, 48, 72], Numbers(path, "leadtime_bnds"));
         Assert.Equal([12, 36, 60], Numbers(path, "time"));
-        Assert.EndsWith("(interval: 1 hour)", HeaderOf(path).Variable(variable)!.Attributes.Text("cell_methods"));
+        Assert.Equal(method, HeaderOf(path).Variable(variable)!.Attributes.Text("cell_methods"));
     }
 
     [Fact]

@@ -5,7 +5,8 @@ public sealed class NameTests : RewriteTest
 {
     private const string Historical = """
         {"experiment_id": "historical", "institution_id": "NOAA-GFDL", "source_id": "GFDL-CM4", "source_type": "AOGCM", "parent_experiment_id": "piControl",
-         "parent_variant_label": "r1i1p1f1", "parent_time_units": "days since 0001-01-01", "branch_method": "standard", "branch_time_in_child": 0, "branch_time_in_parent": "36500.0D0"}
+         "parent_activity_id": "CMIP", "parent_mip_era": "CMIP6", "parent_source_id": "GFDL-CM4", "parent_variant_label": "r1i1p1f1",
+         "parent_time_units": "days since 0001-01-01", "branch_method": "standard", "branch_time_in_child": 0, "branch_time_in_parent": "36500.0D0"}
         """;
 
     private const string Hindcast = """
@@ -24,7 +25,7 @@ public sealed class NameTests : RewriteTest
 
     [SkippableTheory]
     [InlineData("CMIP6", "Eyr cLitter kg/m2", "years", 0.5, 1, "2000-2001")]
-    [InlineData("CMIP6", "Odec tos degC", "years", 5, 10, "2005-2015")]
+    [InlineData("CMIP6", "Odec tos degC", "years", 5, 10, "2004-2015")]
     [InlineData("CMIP6", "SImon sidivvel s-1", "months", 0.5, 1, "200001-200002")]
     [InlineData("CMIP6", "day tas K", "days", 0.5, 1, "20000101-20000102")]
     [InlineData("CMIP6", "6hrPlev tas K", "hours", 3, 6, "200001010300-200001010900")]
@@ -51,7 +52,7 @@ public sealed class NameTests : RewriteTest
     {
         string raw = Scratch.Write("raw.nc", new Raw().Axis("time", "days since 2000-01-01", [15]).Grid(90).Field("K", _ => 280));
 
-        Ran ran = Rewrite("CMIP6", """{"table": "Amon", "variable": "tas", "from": "field"}""", raw, """{"experiment_id": "historical", "source_type": "AOGCM"}""", Official("CMIP6")).Exits(1);
+        Ran ran = Rewrite("CMIP6", """{"table": "Amon", "variable": "tas", "from": "field"}""", raw, """{"experiment_id": "historical", "source_type": "AOGCM", "parent_experiment_id": "piControl"}""", Official("CMIP6")).Exits(1);
 
         Assert.All(["\"branch_time_in_parent\"", "\"parent_time_units\"", "\"parent_variant_label\""], key => Assert.Contains(key, ran.Error));
     }

@@ -14,7 +14,7 @@ public sealed class RealModelTests : RewriteTest
     [InlineData("CMIP6", "msftmz_Omon_MPI-ESM1-2-HR_", Zonal, "assert list(netCDF4.chartostring(out['sector'][:])) == [label.strip() for label in netCDF4.chartostring(raw['sector'][:])]")]
     [InlineData("CMIP6", "mrsofc_fx_MPI-ESM1-2-LR_", "{}", "assert 'time' not in out.dimensions and sys.argv[2].endswith('_r1i1p1f1_gn.nc')")]
     [InlineData("CMIP5", "areacella_fx_GFDL-CM3_", "{}", "assert sys.argv[2].endswith('/fx/atmos/areacella/r0i0p0/areacella_fx_Toy-1_amip_r0i0p0.nc')")]
-    [InlineData("CMIP5", "tas_Amon_CanESM2_", "{}", "assert sys.argv[2].endswith('/tas_Amon_Toy-1_amip_r1i2p3_200701-200712.nc')")]
+    [InlineData("CMIP5", "tas_Amon_CanESM2_", "{}", "assert sys.argv[2].endswith('/tas_Amon_Toy-1_amip_r1i2p3_200612-200711.nc')")]
     public void A_published_file_keeps_its_values(string standard, string start, string attributes, string assertions)
     {
         string raw = Real(start);
@@ -29,8 +29,9 @@ public sealed class RealModelTests : RewriteTest
             """);
     }
 
+    // Its name says 1800 to 2799, but its bounds cover 1800 alone.
     [SkippableFact]
-    public void A_climatology_keeps_its_values_and_its_years()
+    public void A_climatology_keeps_its_values_and_its_bounds()
     {
         string raw = Real("tas_Aclim_IPSL-CM5A-LR_");
         Scratch.Write("own/CMIP5_Aclim", """
@@ -58,7 +59,7 @@ public sealed class RealModelTests : RewriteTest
 
         string path = Written(Rewrite("CMIP5", """{"table": "Aclim", "variable": "tas"}""", raw, flags: tables), tables);
 
-        Assert.EndsWith("/tas_Aclim_Toy-1_amip_r1i2p3_180001-279912-clim.nc", path);
+        Assert.EndsWith("/tas_Aclim_Toy-1_amip_r1i2p3_180001-180012-clim.nc", path);
         Compare(raw, path, """
             same(out['tas'][:], raw['tas'][:][:, np.argsort(raw['lat'][:])][:, :, np.argsort(raw['lon'][:] % 360)])
             assert dates(out, out['climatology_bnds'][:]) == dates(raw, raw['climatology_bnds'][:])

@@ -153,7 +153,7 @@ public sealed class RealObservationTests : RewriteTest
         string header = Scratch.Run(Needs.Peer("ncdump"), "-hs", path).Exits(0).Output;
         Scratch.Run(Needs.Peer("ncrcat"), path, path, Scratch["twice.nc"]).Exits(0);
         Scratch.Run(Needs.Peer("ncatted"), "-a", "comment,global,o,c,edited", path).Exits(0);
-        Scratch.Run(Needs.Peer("ncks"), "--rec_apn", Scratch["twice.nc"], path).Exits(0);
+        Scratch.Run(Needs.Peer("ncrcat"), "--rec_apn", Scratch["twice.nc"], path).Exits(0);
 
         Assert.All(["_Format = \"netCDF-4 classic model\"", "tos:_Shuffle = \"true\"", "tos:_DeflateLevel = 1"], line => Assert.Contains(line, header));
         Scratch.Python(

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MipKit.Checking;
 using MipKit.NetCdf;
 using MipKit.Tests.Rewriting;
@@ -58,6 +59,17 @@ public sealed class LibraryTests : RewriteTest
         }
 
         Assert.Empty(Scratch.Files("out"));
+    }
+
+    [Fact]
+    public void A_child_process_that_outlives_the_writer_does_not_hold_its_file()
+    {
+        using VariableWriter<float> writer = Dataset().Create<float>(Temperature);
+        using Process child = Process.Start(new ProcessStartInfo("cat") { RedirectStandardInput = true })!;
+        writer.Append(new float[12]);
+
+        Assert.Equal(12, Numbers(writer.Complete(), "tas").Length);
+        child.StandardInput.Close();
     }
 
     [Fact]

@@ -17,7 +17,7 @@ internal sealed class BackgroundFlush(string path) : IDisposable
         {
             if ((unflushed += bytes) >= BytesPerFlush && running.IsCompletedSuccessfully)
             {
-                // HDF5 holds a lock on the file, which .NET's own sharing lock would run into.
+                // HDF5 may hold a lock on the file, which .NET's own sharing lock would run into.
                 SafeFileHandle handle = file ??= Support.Posix.OpenUnlocked(path);
                 (unflushed, running) = (0, Task.Run(() => RandomAccess.FlushToDisk(handle)));
             }
