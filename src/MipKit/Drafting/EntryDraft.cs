@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using MipKit.Cf;
 using MipKit.Checking;
 using MipKit.Rewriting.Recipes;
 using MipKit.Support;
@@ -38,9 +37,9 @@ internal sealed partial class EntryDraft
 
         VariableEntry? kin = candidates.Count > 0 ? candidates[0].Entry : null;
         definition = OwnDefinition.For(field, kin, tables);
-        string frequency = Frequency.Parse(definition["frequency"])?.Base ?? "mon";
-        MipTable table = tables.Tables.OrderBy(each => !each.Name.EndsWith(frequency, StringComparison.Ordinal)).ThenBy(each => each != kin?.Table).ThenBy(each => each.Name[0] != (kin?.Table.Name[0] ?? 'A')).First();
-        string? name = variable ?? kin?.OutName, taken = name is not null && table.Find(name).Count > 0 ? $", other than the table's {name}" : null;
+        string? name = variable ?? kin?.OutName;
+        MipTable table = OwnDefinition.TableFor(name, definition["frequency"], kin, tables);
+        string? taken = name is not null && table.Find(name).Count > 0 ? $", other than the table's {name}" : null;
         Entry = OwnDefinition.AsEntry(name is not null && taken is null ? name : Blank.Of($"a name for '{field.Name}', of letters and digits{taken}"), definition, table);
     }
 
@@ -138,7 +137,7 @@ internal sealed partial class EntryDraft
 
         if (Field.Units is null && Entry.StandardName == "precipitation_flux")
         {
-            json["#accumulation"] = "If each row is an amount, such as mm, and not a rate, add \"accumulation\": \"per_step\".";
+            json["accumulation"] = Blank.Of("per_step if each row has an amount or a rate of its own, since_start if they are running totals");
         }
     }
 

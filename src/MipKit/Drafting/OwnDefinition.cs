@@ -33,6 +33,16 @@ internal static class OwnDefinition
         return new(fields.Where(each => each.Value is not null).Select(each => KeyValuePair.Create(each.Key, each.Value!)));
     }
 
+    /// <summary>The nearest table of that frequency. If it has the name at another, as A6hr has means and no instants, a new one such as A6hrPt.</summary>
+    public static MipTable TableFor(string? name, string frequency, VariableEntry? kin, TableSet tables)
+    {
+        string step = Frequency.Parse(frequency)?.Base ?? "mon";
+        char realm = kin?.Table.Name[0] ?? 'A';
+        MipTable nearest = tables.Tables.OrderBy(each => !each.Name.EndsWith(step, StringComparison.Ordinal)).ThenBy(each => each != kin?.Table).ThenBy(each => each.Name[0] != realm).First();
+        bool isOfAnother = !nearest.Name.EndsWith(step, StringComparison.Ordinal) || (name is not null && nearest.Find(name) is [var namesake, ..] && namesake.Frequency?.Name != frequency);
+        return isOfAnother && Frequency.Parse(frequency) is not null && tables.Table(realm + frequency) is null ? new(realm + frequency, "the recipe") : nearest;
+    }
+
     /// <summary>The definition as an entry, without its blanks.</summary>
     public static VariableEntry AsEntry(string name, IReadOnlyDictionary<string, string> definition, MipTable table)
     {

@@ -39,6 +39,9 @@ internal sealed record RawField(SourceField Source, IReadOnlyList<string> Paths)
 
     public IReadOnlyList<double> LikelyMarkers { get; init; } = [];
 
+    /// <summary>A column holds nothing but missing values.</summary>
+    public bool IsEmpty { get; init; }
+
     public bool IsInstant => CellMethods.Along(Source.Variable.Attributes.Text("cell_methods"), "time") == "point"
         || (Source.Variable.Attributes.Text("GRIB_stepType") == "instant" && Step?.MeanMilliseconds < CfDate.Day);
 

@@ -101,7 +101,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         }
 
         // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
-        List<EntryDraft> known = [.. all.Where(entry => entry.IsRecognised && (request.Variable is null || entry.Quantity == request.Variable || entry.Entry.Key == request.Variable))
+        List<EntryDraft> known = [.. all.Where(entry => entry.IsRecognised && !entry.Field.IsEmpty && (request.Variable is null || entry.Quantity == request.Variable || entry.Entry.Key == request.Variable))
             .GroupBy(entry => entry.Quantity).Select(same => same.MaxBy(entry => entry.Merit)!)];
         known = known.FindAll(entry => entry.Entry.IsInTables) is { Count: > 0 } listed ? listed : known;
         RawField likeliest = known.Count > 0 ? known[0].Field : fields.OrderBy(field => Patterns.Of("(?i)date|time|^(record|index|id)$").IsMatch(field.Name))

@@ -77,6 +77,7 @@ internal static class TableSurvey
             dataset.Add("lon", NcType.Double, [], new() { { "units", "degrees_east" } }, [placed.Longitude]);
         }
 
+        IReadOnlyList<double> markers = StationValues.LikelyMarkers([.. rows.Select(row => row.Value)]);
         NcVariable field = new(table.Columns[column], NcType.Double, [steps], new() { { "units", read?.Units } });
         return new(new(dataset, field), paths)
         {
@@ -85,7 +86,8 @@ internal static class TableSurvey
             Station = station,
             HasSeveralSites = oneSite.Count < rows.Count,
             HasBareStamps = isSubDaily && read!.Position is null,
-            LikelyMarkers = StationValues.LikelyMarkers([.. rows.Select(row => row.Value)]),
+            LikelyMarkers = markers,
+            IsEmpty = rows.Count is > 0 and < StationReader.SkimmedRows / 2 && rows.All(row => double.IsNaN(row.Value) || markers.Contains(row.Value)),
         };
     }
 

@@ -35,6 +35,11 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
                 return Defined(variable, definition, table ?? (name is not null ? new(name, recipe.Path) : tables.TableNames is [var sole] ? tables.Table(sole) : null));
             }
 
+            if (definition.GetValueOrDefault("frequency") is { } frequency && !found.Exists(entry => AtStatedFrequency(entry).Frequency?.Name == frequency))
+            {
+                return Refuse($"The tables have {found[0]} at the frequency {found[0].Frequency}, but the recipe defines it at {frequency}.", "Give the variable another name or another table, or remove \"definition\".");
+            }
+
             report.Warn(Codes.TableEntry, recipe.Path, $"The tables have {found[0]}, so the recipe's definition of it is not used.", "Remove \"definition\", or give the variable another name.");
         }
 

@@ -1,28 +1,36 @@
 using System.Text.Json.Nodes;
-using MipKit.Cf;
-using MipKit.NetCdf;
+using MipKit.Checking;
+using MipKit.Rewriting;
+using MipKit.Rewriting.Recipes;
 
 namespace MipKit.Tests.Providing;
 
-/// <summary>What a written file holds. Missing values are NaN.</summary>
-internal sealed record Written(string Path, NcHeader Header, NcVariable Field, double[] Values, string[] Edges, string[] Stamps, double[] Latitudes, double[] Longitudes)
+/// <summary>What rewriting in this process gave. Each finding is a line, with its remedy.</summary>
+internal sealed record Outcome(Written[] Files, string Errors, string Warnings)
 {
-    public string Name => System.IO.Path.GetFileName(Path);
-
-    public string? this[string attribute] => Header.Attributes.Text(attribute);
-
-    public static Written Read(string path)
+    /// <summary>Asserts that one file was written.</summary>
+    public Written File
     {
-        using NetCdfFile file = NetCdfFile.Open(path);
-        NcVariable field = file.Header.Variable(file.Header.Attributes.Text("variable_id"))!;
-        TimeAxis? time = file.Header.Variable("time") is { } axis ? TimeAxis.Read(file, axis) : null;
-        double[] Numbers(string name) => file.Header.Variable(name) is { } variable ? file.ReadNumbers(variable) : [];
-        string[] Dates(IEnumerable<CfDate>? dates) => [.. dates?.Select(date => date.ToString()) ?? []];
-        return new(path, file.Header, field, ValueEncoding.Of(field).Unpack(file.ReadNumbers(field)), Dates(time?.Bounds), Dates(time?.Stamps), Numbers("lat"), Numbers("lon"));
+        get
+        {
+            Assert.True(Errors.Length == 0, Errors);
+            return Assert.Single(Files);
+        }
     }
 
-    /// <summary>Asserts the values, to single precision.</summary>
-    public void Holds(params double[] expected) => Assert.Equal(expected, Values, (a, b) => double.IsNaN(a) ? double.IsNaN(b) : Math.Abs(a - b) <= 2e-7 * Math.Abs(a));
+    /// <summary>Asserts that one file was written, with a warning in these words; with no words, without any warning.</summary>
+    public Written Warns(params string[] words)
+    {
+        Written file = File;
+        Assert.True(words.Length == 0 ? Warnings.Length == 0 : words.All(Warnings.Contains), $"The warnings were: {Warnings}");
+        return file;
+    }
+
+    public void IsRefused(params string[] words)
+    {
+        Assert.True(Errors.Length > 0 && words.All(Errors.Contains), $"The errors were: {Errors}\nThe warnings were: {Warnings}");
+        Assert.Empty(Files);
+    }
 }
 
 /// <summary>A provider's folder, with a recipe that needs no official tables.</summary>
@@ -30,7 +38,10 @@ internal sealed class Provider : IDisposable
 {
     public Scratch Scratch { get; } = new();
 
-    public JsonObject Recipe { get; } = JsonNode.Parse("""
+    /// <summary>The folders of tables for what runs in this process.</summary>
+    public string[] Tables { get; set; } = [];
+
+    public JsonObject Recipe { get; set; } = JsonNode.Parse("""
         {
           "standard": "obs4MIPs-2.6", "source_name": "Test Net", "source_version_number": "1.0", "release_year": "2024", "source_description": "Made for a test",
           "institution_id": "RSS", "institution": "Remote Sensing Systems", "region": "global", "source_type": "gridded_insitu", "variant_label": "RSS", "grid_label": "gn",
@@ -41,10 +52,43 @@ internal sealed class Provider : IDisposable
     /// <summary>Rewrites these entries of "variables", in place of whatever was written before.</summary>
     public Ran Rewrite(string entries, params string[] options)
     {
-        Recipe["variables"] = JsonNode.Parse($"[{entries}]");
-        Scratch.Write("recipe.json", Recipe.ToJsonString());
+        Save(entries);
         return Scratch.MipKit(["rewrite", "recipe.json", "--out", "out", .. options]);
     }
+
+    /// <summary>Rewrites raw.nc into an empty folder, without starting the command.</summary>
+    /// <param name="variable">The table and the variable, as in Amon.tas.</param>
+    /// <param name="keys">Further keys of the entry.</param>
+    public Outcome Run(string variable, string keys = "")
+    {
+        if (Directory.Exists(Scratch["out"]))
+        {
+            Directory.Delete(Scratch["out"], recursive: true);
+        }
+
+        JsonObject entry = JsonNode.Parse($"{{{keys}}}")!.AsObject();
+        (entry["table"], entry["variable"]) = (variable.Split('.')[0], variable.Split('.')[1]);
+        entry.TryAdd("from", "v");
+        entry.TryAdd("inputs", "raw*.nc");
+        Report form = new();
+        Recipe recipe = RecipeReader.Read(Save(entry.ToJsonString()), form);
+        RewriteJob job = new(recipe.Path, recipe.Standard!, Scratch["out"], "v20240101") { Entry = 0, Tables = Tables };
+        RewriteResult? result = form.HasErrors ? null : new Rewriter(job, new(Tables), _ => { }, _ => { }, default).Run(DateTimeOffset.UnixEpoch.AddYears(54));
+        string Told(Severity severity) => string.Join('\n', form.Findings.Select(Notice.Of).Concat(result?.Findings ?? [])
+            .Where(finding => finding.Severity == severity && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal)).Select(finding => $"{finding.Message} {finding.Remedy}"));
+        return new([.. Scratch.Files("out").Select(Written.Read)], Told(Severity.Error), Told(Severity.Warning));
+    }
+
+    public Outcome Run(RawGrid raw, string variable, string keys = "")
+    {
+        File.Delete(Scratch["raw.nc"]);
+        raw.WriteTo(Scratch);
+        return Run(variable, keys);
+    }
+
+    /// <summary>What the checker finds wrong with the files last written.</summary>
+    public string[] Check() => [.. Checker.Check([Scratch["out"]], new() { Tables = Tables, Data = true }).Files.SelectMany(file => file.Findings)
+        .Where(finding => finding.Severity != Severity.Skipped && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal)).Select(finding => finding.Message)];
 
     public Written[] Write(string entries, params string[] options) =>
         [.. Rewrite(entries, options).Exits(0).Lines.Select(path => Written.Read(System.IO.Path.Combine(Scratch.Folder, path))).OrderBy(file => file.Name, StringComparer.Ordinal)];
@@ -58,4 +102,10 @@ internal sealed class Provider : IDisposable
     }
 
     public void Dispose() => Scratch.Dispose();
+
+    private string Save(string entries)
+    {
+        Recipe["variables"] = JsonNode.Parse($"[{entries}]");
+        return Scratch.Write("recipe.json", Recipe.ToJsonString());
+    }
 }

@@ -7,7 +7,7 @@ internal sealed class RawGrid
 {
     private readonly List<NcDimension> dimensions = [];
 
-    public RawGrid(double[]? times = null, string units = "days since 2001-01-01", string calendar = "standard", double[]? bounds = null, double[]? longitudes = null, int members = 0)
+    public RawGrid(double[]? times = null, string units = "days since 2001-01-01", string calendar = "standard", double[]? bounds = null, double[]? longitudes = null, int members = 0, double[]? hectopascals = null)
     {
         if (members > 0)
         {
@@ -18,6 +18,11 @@ internal sealed class RawGrid
         if (bounds is not null)
         {
             Dataset.Add("time_bnds", NcType.Double, [dimensions[^1], Dataset.Dimension("nv", 2)], [], bounds);
+        }
+
+        if (hectopascals is not null)
+        {
+            Axis("level", new() { { "units", "hPa" } }, hectopascals);
         }
 
         Axis("lat", new() { { "units", "degrees_north" } }, [-10, 10]);

@@ -54,6 +54,20 @@ public sealed class StationFileTests : IDisposable
     }
 
     [Theory]
+    [InlineData("mm", 8 / 86400.0)]
+    [InlineData("mm/hour", 4 / 3600.0)]
+    [InlineData("mm/day", 4 / 86400.0)]
+    public void Amounts_are_summed_and_rates_averaged(string units, double flux)
+    {
+        provider.Scratch.Write("rain.tsv", "time\tv\n2024-01-01 00:00Z\t2\n2024-01-01 12:00Z\t6\n");
+
+        provider.Run("Aday.pr", $$"""
+            "inputs": "rain.tsv", "units": "{{units}}", "accumulation": "per_step", "time_stamps": "start",
+            "site": {"latitude": 0, "longitude": 0}, "station": {"average": true, "least_coverage": 1}
+            """).File.Holds(flux);
+    }
+
+    [Theory]
     [InlineData("raw.grib2", "GRIB\0\0\0\u0002", "cdo -f nc4 copy")]
     [InlineData("raw.dat", "GRIB\0\0\0\u0001", "cdo -f nc4 copy")]
     [InlineData("raw.hdf", "\u000E\u0003\u0013\u0001", "h4tonccf_nc4")]

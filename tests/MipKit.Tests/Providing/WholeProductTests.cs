@@ -95,5 +95,10 @@ public sealed class WholeProductTests : IDisposable
         Assert.Equal(("Test-Net", "Test Net 1.0 (2024): Made for a test", null), (files[1]["source_label"], files[1]["source"], files[1]["source_name"]));
     }
 
+    [Fact]
+    public void A_definition_that_contradicts_the_tables_is_refused() => provider.Run("Amon.tas", """
+        "from": "t", "definition": {"long_name": "T", "units": "K", "frequency": "monPt", "dimensions": "longitude latitude time1"}
+        """).IsRefused("at the frequency mon", "at monPt");
+
     public void Dispose() => provider.Dispose();
 }

@@ -137,6 +137,13 @@ internal sealed class StationInputs(PlanContext context)
         return (site, new MemoryInput(Dataset(path, name, series), Convert.ToHexString(stamp)));
     }
 
-    private bool AreTotals(string? units) => settings.Accumulation == Accumulation.PerStep
-        || (CellMethods.Along(context.Entry.CellMethods, "time") == "sum" && units is not null && context.Entry.Units is { } target && UnitSpelling.Conversion(units, target) is not null);
+    // Rates are averaged even where the recipe calls them totals: the sum of a month's mm/day is not in mm/day.
+    private bool AreTotals(string? units)
+    {
+        PlanContext trial = context with { Report = new(), Settings = settings with { Units = units, Accumulation = Accumulation.PerStep } };
+        ValuePlan? plan = units is null || context.Entry.Units is null ? null
+            : new UnitPlanner(trial, "", new("", NcType.Double, [], []), hasTimeBounds: true).Plan(new(NcType.Double, Linear.Identity, []));
+        bool saysTotals = settings.Accumulation == Accumulation.PerStep;
+        return plan is null ? saysTotals : plan.Per is null && (plan.StepPower < 0 ? saysTotals : plan.StepPower == 0 && CellMethods.Along(context.Entry.CellMethods, "time") == "sum");
+    }
 }

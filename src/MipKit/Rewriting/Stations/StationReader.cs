@@ -16,7 +16,8 @@ internal sealed record StationColumn(string Name, string? Units, StampPosition? 
 /// <summary>Reads one column of a station table. It passes over a row of units, a row of totals and notes below the table, and refuses any other row that has no date.</summary>
 internal sealed class StationReader(StationTable table, StationRecipe recipe, CfCalendar calendar, TimeUnits? timeUnits, Report report)
 {
-    private const int MostRowsOfUnits = 3, SkimmedRows = 20_000;
+    public const int SkimmedRows = 20_000;
+    private const int MostRowsOfUnits = 3;
     private static readonly string[] SummaryWords = ["total", "totals", "grandtotal", "sum", "mean", "average", "avg", "min", "max", "minimum", "maximum", "count"];
 
     /// <summary>Reads only the table's first rows.</summary>

@@ -1,0 +1,176 @@
+using System.Text.Json.Nodes;
+using MipKit.Drafting;
+using MipKit.Standards;
+
+namespace MipKit.Tests.Providing;
+
+public sealed class InitTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    [Theory]
+    [InlineData("x", "air_pressure_at_mean_sea_level", null, "hPa", 30, "Amon.psl")]
+    [InlineData("x", "sea_surface_temperature", null, "K", 1, "Oday.tos")]
+    [InlineData("x", "sea_surface_temperature", null, "K", 30, "Omon.tos")]
+    [InlineData("x", "air_temperature", null, "degC", 30, "Amon.tas")]
+    [InlineData("t2m", null, null, "K", 1, "Aday.tas")]
+    [InlineData("x", null, "Leaf area index", "1", 30, "Lmon.lai")]
+    [InlineData("precip", null, null, "mm/day", 30, "Amon.pr")]
+    [InlineData("sst", null, "SST anomaly", "K", 30, "own")]
+    [InlineData("t2m", null, null, "m s-1", 30, "own")]
+    public void The_entry_is_chosen_by_names_units_dimensions_and_time_step(string name, string? standardName, string? longName, string units, int days, string expected)
+    {
+        new RawGrid([15.5, 15.5 + days, 15.5 + (2 * days)]).With(name, units, [1], new() { { "standard_name", standardName }, { "long_name", longName } }).WriteTo(scratch);
+
+        JsonNode entry = Assert.Single(Drafted()["variables"]!.AsArray())!;
+
+        Assert.Equal(expected, entry["definition"] is null ? $"{entry["table"]}.{entry["variable"]}" : "own");
+    }
+
+    [Fact]
+    public void The_grid_the_region_and_the_runners_up_are_given()
+    {
+        new RawGrid(longitudes: [60, 80]).With("sst", "degC", [20]).With("mystery", "1", [1]).WriteTo(scratch);
+
+        JsonObject recipe = Drafted();
+
+        Assert.Equal(["20x20 degree latitude x longitude", "2500 km", "indian_ocean"], new[] { "grid", "nominal_resolution", "region" }.Select(key => (string?)recipe[key]));
+        Assert.Contains("Oday.tos (Sea Surface Temperature; but its frequency is day)", (string?)recipe["variables"]![0]!["#runners-up"]);
+        Assert.Contains("mystery", (string?)recipe["#variables"]);
+    }
+
+    [Fact]
+    public void A_registered_source_needs_no_facts()
+    {
+        scratch.Write("tables/obs4MIPs_CV.json", """
+            {"CV": {"institution_id": {"RSS": "Remote"}, "source_id": {"Sea-1-0": {"source": "Sea 1.0 (2020): Buoys", "institution_id": "RSS", "region": "global", "source_type": "insitu", "source_version_number": "1.0"}}}}
+            """);
+        new RawGrid().With("sst", "degC", [20]).WriteTo(scratch, "sst_Sea-1-0_2001.nc");
+
+        JsonObject recipe = Drafted(tables: scratch["tables"]);
+
+        Assert.Equal("Sea-1-0", (string?)recipe["source_id"]);
+        Assert.Contains("Sea 1.0 (2020): Buoys", (string?)recipe["#source_id"]);
+        Assert.Empty(Draft.Blanks(recipe).Select(blank => blank.Key).Intersect([.. SourceRegistration.FactNames, "institution"]));
+    }
+
+    [Theory]
+    [InlineData("git@example.org:team/data.git")]
+    [InlineData("https://user:secret@example.org/team/data.git")]
+    public void The_codes_location_is_its_commit_without_credentials(string remote)
+    {
+        new RawGrid().With("sst", "degC", [20]).WriteTo(scratch);
+        Ran Git(params string[] arguments) => scratch.Run(Needs.Program("git"), ["-c", "user.name=Test", "-c", "user.email=test@example.org", .. arguments]).Exits(0);
+        Git("init");
+        Git("commit", "--allow-empty", "-m", "Start");
+        Git("remote", "add", "origin", remote);
+
+        Assert.Equal($"https://example.org/team/data/tree/{Git("rev-parse", "HEAD").Lines[0]}", (string?)Drafted()["processing_code_location"]);
+    }
+
+    [Fact]
+    public void Many_files_become_a_glob_and_together_show_the_time_step()
+    {
+        Array.ForEach([1, 2, 3], day => new RawGrid([day - 0.5]).With("sst", "degC", [20]).WriteTo(scratch, $"raw/sst_2001010{day}.nc"));
+
+        JsonNode entry = Drafted()["variables"]![0]!;
+
+        Assert.Equal(("Oday", """["raw/sst_*.nc"]"""), ((string?)entry["table"], entry["inputs"]!.ToJsonString()));
+    }
+
+    [Fact]
+    public void A_station_table_is_asked_for_what_it_does_not_say()
+    {
+        scratch.Write("raw.csv", "time,TA,RH,P\n01/02/2024 00:00,1.5,-9999,0\n01/02/2024 06:00,-9999,-9999,1\n01/02/2024 12:00,3.5,-9999,0\n");
+
+        JsonObject recipe = Drafted();
+
+        Assert.Equal(["tas", "pr"], recipe["variables"]!.AsArray().Select(entry => (string?)entry!["variable"]));
+        Assert.Equal("[-9999]", recipe["variables"]![0]!["missing_values"]!.ToJsonString());
+        Assert.Empty("date_order utc_offset least_coverage time_stamps units accumulation latitude longitude".Split(' ').Except(Draft.Blanks(recipe).Select(blank => blank.Key)));
+    }
+
+    [SkippableTheory]
+    [InlineData("obs4MIPs-2.1", false, Draft.Source)]
+    [InlineData("obs4MIPs-2.5", false, Draft.Source)]
+    [InlineData("obs4MIPs-2.6", false, Draft.Source)]
+    [InlineData("CMIP6", true, """
+        "source_id": "PCMDI-test-1-0", "experiment_id": "amip", "source_type": "AGCM", "variant_label": "r1i1p1f1",
+        "realization_index": 1, "initialization_index": 1, "physics_index": 1, "forcing_index": 1
+        """)]
+    [InlineData("CMIP5", true, """
+        "institute_id": "PCMDI", "institution": "PCMDI", "model_id": "Test", "source": "Test 2010", "experiment_id": "amip", "contact": "data@example.org", "forcing": "GHG",
+        "parent_experiment_id": "N/A", "parent_experiment_rip": "N/A", "branch_time": 0, "realization": 1, "initialization_method": 1, "physics_version": 1
+        """)]
+    public void A_draft_with_its_blanks_filled_is_written(string standard, bool usesOfficialTables, string answers)
+    {
+        using Provider provider = new() { Tables = usesOfficialTables ? [Needs.Shared("tables")] : [] };
+        new RawGrid().With("t2m", "degC", [10]).WriteTo(scratch);
+        provider.Recipe = Draft.Filled(Drafted(standard, provider.Tables), answers + """, "grid_label": "gn" """);
+        JsonNode entry = provider.Recipe["variables"]![0]!;
+
+        Written file = provider.Run(new RawGrid().With("t2m", "degC", [10]), $"{entry["table"]}.{entry["variable"]}", entry.ToJsonString()[1..^1]).File;
+
+        Assert.Equal(("tas", 283.15f), (file.Field.Name, (float)file.Values[0]));
+        Assert.Empty(provider.Check());
+    }
+
+    [Fact]
+    public void Rewrite_lists_every_blank_and_init_replaces_no_file_unasked()
+    {
+        new RawGrid().With("sst", "degC", [20]).WriteTo(scratch);
+        string[] init = ["init", "raw.nc", "--standard", "obs4MIPs-2.6", "--out", "job/recipe.json"];
+        scratch.MipKit(init).Exits(0);
+        string text = File.ReadAllText(scratch["job/recipe.json"]);
+
+        Ran ran = scratch.MipKit("rewrite", "job/recipe.json", "--out", "out").Exits(1);
+
+        JsonNode recipe = JsonNode.Parse(text)!;
+        Assert.Equal("../raw.nc", (string?)recipe["variables"]![0]!["inputs"]![0]);
+        Assert.True(File.Exists(scratch[$"job/{recipe["$schema"]}"]));
+        Assert.Contains("license", Draft.Blanks(recipe).Select(blank => blank.Key));
+        Assert.All(Draft.Blanks(recipe), blank => Assert.Matches($"line [0-9]+, column [0-9]+: \"{blank.Key}\" is still to be filled in", ran.Error));
+        Assert.Empty(scratch.Files("out"));
+        Assert.Contains("exists already", scratch.MipKit(init).Exits(2).Error);
+        Assert.Contains("exists already", scratch.MipKit([.. init[..^1], "raw.nc", "--overwrite"]).Exits(2).Error);
+        Assert.Equal(text, File.ReadAllText(scratch["job/recipe.json"]));
+    }
+
+    [SkippableFact]
+    public void On_a_terminal_the_blanks_are_asked_for()
+    {
+        new RawGrid().With("sst", "degC", [20]).WriteTo(scratch);
+        scratch.Variables["TERM"] = "dumb";
+
+        scratch.Python(
+            """
+            import os, pty, re, sys
+            child, terminal = pty.fork()
+            if child == 0:
+                os.execv(sys.argv[1], sys.argv[1:])
+            seen = b""
+            try:
+                while chunk := os.read(terminal, 4096):
+                    seen += chunk
+                    if prompt := re.search(rb"\n(\w+)> ", seen):
+                        os.write(terminal, b"\n" if prompt[1] == b"license" else b"my " + prompt[1] + b"\n")
+                        seen = b""
+            except OSError:
+                pass
+            sys.exit(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+            """,
+            Scratch.Command, "init", "raw.nc", "--standard", "obs4MIPs-2.6", "--out", "recipe.json");
+
+        JsonNode recipe = JsonNode.Parse(File.ReadAllText(scratch["recipe.json"]))!;
+        Assert.Equal(("my source_name", "my contact"), ((string?)recipe["source_name"], (string?)recipe["contact"]));
+        Assert.Equal("license", Assert.Single(Draft.Blanks(recipe)).Key);
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private JsonObject Drafted(string standard = "obs4MIPs-2.6", params string[] tables)
+    {
+        DraftRequest request = new([.. scratch.Files("").Where(path => Path.GetExtension(path) is ".nc" or ".csv")], scratch.Folder, [], null, null, new Dictionary<string, string>());
+        return new RecipeDrafter(request, StandardCatalog.Named(standard), new TableLocator(tables).For(StandardCatalog.Named(standard))).Draft(_ => { }, default);
+    }
+}
