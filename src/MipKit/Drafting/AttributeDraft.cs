@@ -50,7 +50,7 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     /// <summary>Adds the blanks, and writes all the lines.</summary>
     public void WriteTo(JsonObject recipe)
     {
-        List<KeyValuePair<string, FactSpec>> required = [.. standard.Attributes.Where(each => each.Value.Presence != Presence.Optional && each.Value.Imposed.Count == 0)];
+        List<KeyValuePair<string, FactSpec>> required = [.. standard.Attributes.Where(each => each.Value.Presence != Presence.Optional && each.Value.Imposed.TrueForAll(IsRuledOut))];
         bool HasNoTemplates(FactSpec spec) => spec.Derive.Count == 0;
         foreach ((string name, FactSpec spec) in required.OrderBy(each => !HasNoTemplates(each.Value)).ThenBy(each => !each.Key.EndsWith("_id", StringComparison.Ordinal)).ThenBy(each => !each.Key.EndsWith("_label", StringComparison.Ordinal)))
         {
@@ -78,6 +78,9 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     }
 
     private static IEnumerable<string> Tokens(string template) => Patterns.Of(@"(?<![{$\]]){([a-zA-Z][^|}]*)").Matches(template).Select(match => match.Groups[1].Value);
+
+    /// <summary>True for a template that gives nothing although all that it names is known, as one for fixed fields does for others.</summary>
+    private bool IsRuledOut(string template) => Facts.Render(template) is null && Tokens(template).All(token => Facts.Token(token) is not null);
 
     /// <summary>True for what is known now, or will follow once the blanks are filled.</summary>
     private bool WillBeKnown(string name)

@@ -88,7 +88,7 @@ public sealed class RewritingAttributesTests : IDisposable
 
         provider.Recipe["license"] = licence.Replace("proper acknowledgment", "proper acknowledgement", StringComparison.Ordinal);
 
-        provider.Run("Amon.tas").IsRefused("acknowledgement", "Remove \"license\" from the recipe");
+        provider.Run("Amon.tas").IsRefused("proper acknowledg' it has 'ement", "Remove \"license\" from the recipe");
     }
 
     [SkippableFact]
@@ -104,7 +104,9 @@ public sealed class RewritingAttributesTests : IDisposable
     [SkippableFact]
     public void The_first_of_several_activities_names_the_folder()
     {
-        UseCmip6("experiment_id", "piClim-control", "activity_id", "RFMIP AerChemMIP", "parent_experiment_id", "no parent");
+        UseCmip6("experiment_id", "piClim-control", "activity_id", "RFMIP AerChemMIP", "branch_method", "standard", "branch_time_in_child", "0", "branch_time_in_parent", "0");
+        (provider.Recipe["parent_mip_era"], provider.Recipe["parent_source_id"]) = ("CMIP6", "PCMDI-test-1-0");
+        (provider.Recipe["parent_variant_label"], provider.Recipe["parent_time_units"]) = ("r1i1p1f1", "days since 1850-01-01");
 
         Written file = provider.Run("Amon.tas").File;
 

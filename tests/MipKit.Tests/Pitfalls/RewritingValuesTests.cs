@@ -26,6 +26,7 @@ public sealed class RewritingValuesTests : IDisposable
     public void An_ice_water_path_a_thousand_times_too_small_is_told()
     {
         provider.Tables = [Needs.Shared("tables")];
+        provider.Recipe.Remove("institution");
 
         provider.Run(new RawGrid().With("v", "kg m-2", [2e-5, 1.5e-4]), "Amon.clivi").Warns("times larger");
         provider.Run(new RawGrid().With("v", "kg m-2", [0.02, 0.15]), "Amon.clivi").Warns();

@@ -43,7 +43,7 @@ public sealed class InitTests : IDisposable
     public void A_registered_source_needs_no_facts()
     {
         scratch.Write("tables/obs4MIPs_CV.json", """
-            {"CV": {"institution_id": {"RSS": "Remote"}, "source_id": {"Sea-1-0": {"source": "Sea 1.0 (2020): Buoys", "institution_id": "RSS", "region": "global", "source_type": "insitu", "source_version_number": "1.0"}}}}
+            {"CV": {"institution_id": {"RSS": "Remote"}, "source_id": {"Sea-1-0": {"source": "Sea 1.0 (2020): Buoys", "region": "global", "source_type": "insitu", "source_version_number": "1.0"}}}}
             """);
         new RawGrid().With("sst", "degC", [20]).WriteTo(scratch, "sst_Sea-1-0_2001.nc");
 
@@ -51,7 +51,7 @@ public sealed class InitTests : IDisposable
 
         Assert.Equal("Sea-1-0", (string?)recipe["source_id"]);
         Assert.Contains("Sea 1.0 (2020): Buoys", (string?)recipe["#source_id"]);
-        Assert.Empty(Draft.Blanks(recipe).Select(blank => blank.Key).Intersect([.. SourceRegistration.FactNames, "institution"]));
+        Assert.Empty(Draft.Blanks(recipe).Select(blank => blank.Key).Intersect(["source", "source_name", "source_type", "source_version_number", "region", "institution"]));
     }
 
     [Theory]
@@ -105,11 +105,12 @@ public sealed class InitTests : IDisposable
     public void A_draft_with_its_blanks_filled_is_written(string standard, bool usesOfficialTables, string answers)
     {
         using Provider provider = new() { Tables = usesOfficialTables ? [Needs.Shared("tables")] : [] };
-        new RawGrid().With("t2m", "degC", [10]).WriteTo(scratch);
+        RawGrid raw = new RawGrid().With("t2m", "degC", [10, 11]);
+        raw.WriteTo(scratch);
         provider.Recipe = Draft.Filled(Drafted(standard, provider.Tables), answers + """, "grid_label": "gn" """);
         JsonNode entry = provider.Recipe["variables"]![0]!;
 
-        Written file = provider.Run(new RawGrid().With("t2m", "degC", [10]), $"{entry["table"]}.{entry["variable"]}", entry.ToJsonString()[1..^1]).File;
+        Written file = provider.Run(raw, $"{entry["table"]}.{entry["variable"]}", entry.ToJsonString()[1..^1]).File;
 
         Assert.Equal(("tas", 283.15f), (file.Field.Name, (float)file.Values[0]));
         Assert.Empty(provider.Check());
