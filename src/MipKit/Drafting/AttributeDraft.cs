@@ -39,7 +39,7 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
 
     public void Ask(string name, string? comment = null)
     {
-        FactSpec spec = standard.Attributes[name];
+        FactSpec spec = standard.Fact(name)!;
         List<string> terms = [.. vocabulary.Terms(spec.Vocabulary ?? "")?.Select(term => term.Id) ?? []];
         string question = spec.About ?? (terms.Count is > 0 and <= MostChoices ? $"one of {terms.Listed()}" : $"the {name}");
         string? quoted = spec.Aliases.Prepend(name).Append(name.TrimEnd('s')).Append(name.Replace("se", "ce", StringComparison.Ordinal))

@@ -26,10 +26,11 @@ internal sealed partial class EntryDraft
     /// <param name="candidates">The table entries that it may be, best first.</param>
     /// <param name="tables">The standard's tables.</param>
     /// <param name="variable">The name that the user gave it.</param>
-    public EntryDraft(RawField field, IReadOnlyList<Candidate> candidates, TableSet tables, string? variable)
+    /// <param name="isClosed">The standard takes no new variables, so the nearest entry is drafted even if the field does not fit it.</param>
+    public EntryDraft(RawField field, IReadOnlyList<Candidate> candidates, TableSet tables, string? variable, bool isClosed)
     {
         (Field, this.candidates) = (field, candidates);
-        if (candidates is [{ Misfit: null } best, ..])
+        if (candidates is [var best, ..] && (best.Misfit is null || isClosed))
         {
             Entry = best.Entry;
             return;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MipKit.Cf;
 using MipKit.Checking;
 using MipKit.Rewriting;
 using MipKit.Rewriting.Inputs;
@@ -83,10 +84,18 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         }
     }
 
+    private static string ResolutionOfBands(RawField field)
+    {
+        // CMIP6 Appendix 2 gives 71.5 km for half a degree.
+        const double KilometresPerDegree = 143;
+        double[] north = field.Source.Unpacked(field.Latitude!);
+        return NominalResolution.Label(KilometresPerDegree * (north.Max() - north.Min()) / (north.Length - 1));
+    }
+
     private List<EntryDraft> Choose(List<RawField> fields)
     {
         EntryRanking ranking = new(tables, trial);
-        EntryDraft Drafted(RawField field, string? variable) => new(field, ranking.For(field, request.Table, variable), tables, variable);
+        EntryDraft Drafted(RawField field, string? variable) => new(field, ranking.For(field, request.Table, variable), tables, variable, isClosed: standard.Tables.Prefix is null);
         if (request.From.Count > 0)
         {
             RawField Named(string name) => fields.Find(field => field.Name == name) ?? fields.Find(field => field.Station is null ? field.Source.Variable.BaseName == name : ColumnNames.Matches(field.Name, name))
@@ -125,15 +134,31 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         }
 
         AddSource(attributes, first);
-        SpacePlan? space = trial.Space(field, first.Entry);
-        bool isSite = field.Footprint == Footprint.Site, hasSiteTerms = isSite && standard.Attributes.ContainsKey(SiteId);
-        attributes.Propose("product", hasSiteTerms ? "site-observations" : null);
-        attributes.Propose("grid", field.Footprint == Footprint.GlobalMean ? "global mean" : isSite ? "site" : space?.GridDescription, isSite ? null : "Say also how the data was regridded, if it was.");
-        attributes.Propose("nominal_resolution", hasSiteTerms ? "site" : field.Footprint == Footprint.GlobalMean ? "10000 km" : space?.NominalResolution, field.Footprint != Footprint.Map ? null : "Computed from the grid, by CMIP6 Appendix 2.");
-        attributes.Propose("grid_label", hasSiteTerms ? "site" : field.Footprint == Footprint.GlobalMean ? "gm" : isSite ? "gn"
-            : Blank.Of(field.Footprint == Footprint.Zonal ? "gnz for a zonal mean of the native grid, grz of a regridded one" : "gn if this is the data's native grid, gr if it was regridded"));
+        AddGrid(attributes, field, trial.Space(field, first.Entry));
+        if (standard.Encoding.Forecast is { } forecast && field.Members is null)
+        {
+            attributes.Ask(forecast.Member);
+        }
+
         attributes.Propose("processing_code_location", CodeLocation.Of(request.Folder, cancellation), "This checkout's current commit. Update it once the recipe is committed and pushed.");
         return attributes;
+    }
+
+    private void AddGrid(AttributeDraft attributes, RawField field, SpacePlan? space)
+    {
+        const string Regridding = "Say also how the data was regridded, if it was.";
+        (string? grid, string label, string? resolution, string? basis) = field.Footprint switch
+        {
+            Footprint.Site when standard.Attributes.ContainsKey(SiteId) => ("site", "site", "site", null),
+            Footprint.Site => ("site", "gn", "0.5 km", "A site may state any class. This is the finest."),
+            Footprint.GlobalMean => ("global mean", "gm", "10000 km", null),
+            Footprint.Zonal => (space?.GridDescription, Blank.Of("gnz for a zonal mean of the native grid, grz of a regridded one"), ResolutionOfBands(field), "That of a global grid of square cells as high as these bands."),
+            _ => (space?.GridDescription, Blank.Of("gn if this is the data's native grid, gr if it was regridded"), space?.NominalResolution, "Computed from the grid, by CMIP6 Appendix 2."),
+        };
+        attributes.Propose("product", label == "site" ? "site-observations" : null);
+        attributes.Propose("grid", grid, field.Footprint == Footprint.Site ? null : Regridding);
+        attributes.Propose("nominal_resolution", resolution, basis);
+        attributes.Propose("grid_label", label);
     }
 
     private void AddSource(AttributeDraft attributes, EntryDraft first)

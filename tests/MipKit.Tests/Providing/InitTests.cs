@@ -117,6 +117,23 @@ public sealed class InitTests : IDisposable
     }
 
     [Fact]
+    public void A_forecast_is_asked_for_its_start_and_its_member()
+    {
+        double[] Degrees(double first, int count) => [.. Enumerable.Range(0, count).Select(index => first + index)];
+        RawGrid raw = new RawGrid([6, 12], "hours since 2020-05-01", longitudes: Degrees(0.5, 360), latitudes: Degrees(-89.5, 180)).With("t2m", "degC", [10, 11]);
+        raw.WriteTo(scratch);
+        using Provider provider = new();
+        provider.Recipe = Draft.Filled(Drafted("C3S-0.3"), """
+            "institute_id": "ecmf", "forecast_reference_time": "2020-05-01T00:00:00Z", "forecast_type": "forecast", "source": "Test-v20200101: atmos", "realization": "r01i00p00"
+            """);
+        JsonNode entry = provider.Recipe["variables"]![0]!;
+
+        provider.Rewrite(entry.ToJsonString().Replace("raw.nc", scratch["raw.nc"], StringComparison.Ordinal)).Exits(0);
+
+        Assert.Contains(provider.Scratch.Files("out"), path => path.EndsWith("_S2020050100_atmos_6hr_surface_tas_r01i00p00.nc", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Rewrite_lists_every_blank_and_init_replaces_no_file_unasked()
     {
         new RawGrid().With("sst", "degC", [20]).WriteTo(scratch);

@@ -7,7 +7,7 @@ internal sealed class RawGrid
 {
     private readonly List<NcDimension> dimensions = [];
 
-    public RawGrid(double[]? times = null, string units = "days since 2001-01-01", string calendar = "standard", double[]? bounds = null, double[]? longitudes = null, int members = 0, double[]? hectopascals = null)
+    public RawGrid(double[]? times = null, string units = "days since 2001-01-01", string calendar = "standard", double[]? bounds = null, double[]? longitudes = null, int members = 0, double[]? hectopascals = null, double[]? latitudes = null)
     {
         if (members > 0)
         {
@@ -25,7 +25,7 @@ internal sealed class RawGrid
             Axis("level", new() { { "units", "hPa" } }, hectopascals);
         }
 
-        Axis("lat", new() { { "units", "degrees_north" } }, [-10, 10]);
+        Axis("lat", new() { { "units", "degrees_north" } }, latitudes ?? [-10, 10]);
         Axis("lon", new() { { "units", "degrees_east" } }, longitudes ?? [10, 30]);
     }
 

@@ -16,16 +16,16 @@ public sealed class RealRawTests : IDisposable
     public static TheoryData<string, string, string, string> Cases { get; } = new()
     {
         { Boulder, "2.6", BoulderFacts, "pr" },
-        { Boulder, "2.5", BoulderFacts + """, "nominal_resolution": "0.5 km" """, "pr" },
+        { Boulder, "2.5", BoulderFacts, "pr" },
         {
             "AMF_US-CRT_BASE_HH_2-5.csv", "2.6",
             """ "utc_offset": "-05:00", "least_coverage": 1, "positive": "up", "units": "W m-2", "TA.units": "degC", "PA.units": "kPa", "RH.units": "%", "P.units": "mm", "accumulation": "per_step" """,
             "hfls hfss hurs pr ps rlds rlus rsds rsus tas"
         },
         { "co2_mm_mlo.csv", "2.6", Carbon, "co2mlo" },
-        { "co2_mm_mlo.csv", "2.5", Carbon + """, "nominal_resolution": "0.5 km" """, "co2mlo" },
+        { "co2_mm_mlo.csv", "2.5", Carbon, "co2mlo" },
         { "HadCRUT.5.0.1.0.analysis.summary_series.global.monthly.nc", "2.5", """ "variable": "tasa", "modeling_realm": "atmos" """, "tasa" },
-        { "OBS6_ESACCI-OZONE_sat_L3_AERmon_o3_198410-202212.nc", "2.6", """ "grid_label": "gnz", "nominal_resolution": "1000 km" """, "o3" },
+        { "OBS6_ESACCI-OZONE_sat_L3_AERmon_o3_198410-202212.nc", "2.6", """ "grid_label": "gnz" """, "o3" },
         { "data_stream-oper_stepType-instant.nc", "2.6", """ "grid_label": "gr" """, "uas vas" },
         { "ice_conc_nh_ease2-250_cdr-v3p1_202002.nc", "2.6", """ "grid_label": "gn" """, "siconc" },
         { "reduced.nc", "2.6", """ "grid_label": "gr", "time_stamps": "start" """, "siconc tos" },

@@ -27,12 +27,20 @@ internal sealed class RegisteredRelations() : FileRule(
             // An optional attribute that is left out says what its exempt value says, such as "no parent".
             string? value = stated ?? (spec.Presence == Presence.Optional ? spec.Exempt.FirstOrDefault() : null);
             if (value is null || file.FromSoundFacts(facts => facts.Applies(spec) ? facts.Stated(spec.ListedUnder!) : null) is null
-                || file.Identity.Facts.Registered(spec.ListedUnder!) is not { } owner || owner.Facts.List(name) is not { Count: > 0 } listed)
+                || file.Identity.Facts.Registered(spec.ListedUnder!) is not { } owner)
             {
                 continue;
             }
 
-            if (!listed.Contains(value) && spec.Terms(value).Except(listed.SelectMany(spec.Terms)).Any())
+            if (owner.Facts.List(name) is not { Count: > 0 } listed)
+            {
+                // obs4MIPs's vocabulary gives no source an institution, but many a source is named after its own.
+                if (spec.IsRegistered && file.Vocabulary.Terms(spec.Vocabulary!)?.Where(term => owner.Id.StartsWith(term.Id + "-", StringComparison.Ordinal)).Select(term => term.Id).ToList() is [var namesake, ..] named && !named.Contains(value))
+                {
+                    yield return Doubt(":" + name, $"'{name}' is {Quote(value)}, but {spec.ListedUnder} '{owner.Id}' is named after {Quote(namesake)}.");
+                }
+            }
+            else if (!listed.Contains(value) && spec.Terms(value).Except(listed.SelectMany(spec.Terms)).Any())
             {
                 string message = $"'{name}' is {Quote(stated)}, but {spec.ListedUnder} '{owner.Id}' is registered with {listed.Select(Quote).Listed(6)}.";
                 yield return Breach(":" + name, message);
