@@ -19,8 +19,8 @@ public sealed class RealRawTests : IDisposable
         { Boulder, "2.5", BoulderFacts, "pr" },
         {
             "AMF_US-CRT_BASE_HH_2-5.csv", "2.6",
-            """ "utc_offset": "-05:00", "least_coverage": 1, "positive": "up", "units": "W m-2", "TA.units": "degC", "PA.units": "kPa", "RH.units": "%", "P.units": "mm", "accumulation": "per_step" """,
-            "hfls hfss hurs pr ps rlds rlus rsds rsus tas"
+            """ "utc_offset": "-05:00", "least_coverage": 0.5, "WS.units": "m/s", "positive": "up", "units": "W m-2", "TA.units": "degC", "PA.units": "kPa", "RH.units": "%", "P.units": "mm", "accumulation": "per_step" """,
+            "hfls hfss hurs pr ps rlds rlus rsds rsus sfcWind tas"
         },
         { "co2_mm_mlo.csv", "2.6", Carbon, "co2mlo" },
         { "co2_mm_mlo.csv", "2.5", Carbon, "co2mlo" },

@@ -28,6 +28,21 @@ public sealed class StationFileTests : IDisposable
     }
 
     [Fact]
+    public void A_site_is_one_however_it_is_spelt_and_its_id_is_plain()
+    {
+        const string Keys = """ "inputs": "sites.tsv", "units": "K" """, Rows = "site\tlat\tlon\tdate\tv\nZÜRICH.\t47\t8\t2024-01-01\t270\nZürich\t47\t8\t2024-01-02\t271\nZu\u0308rich\t47\t8\t2024-01-03\t272\nZürich\t47\t8\t2024-01-04\t273\n";
+        provider.Scratch.Write("sites.tsv", Rows);
+        Written file = provider.Run("Aday.tas", Keys).File;
+        file.Holds(270, 271, 272, 273);
+        Assert.Equal("Zurich", file["site_id"]);
+
+        provider.Scratch.Write("sites.tsv", Rows + "Омск\t55\t73\t2024-01-01\t250\n");
+
+        provider.Run("Aday.tas", Keys).IsRefused("line 6", "\"sites\": {\"Омск\": {\"site_id\"");
+        Assert.Equal("Omsk", provider.Run("Aday.tas", Keys + """, "station": {"sites": {"Омск": {"site_id": "Omsk"}}}""").File["site_id"]);
+    }
+
+    [Fact]
     public void The_recipe_chooses_places_and_names_sites()
     {
         Written file = Assert.Single(provider.Write(Entry + """, "station": {"sites": {"b2": {"latitude": -31, "longitude": 151, "site_id": "AU-Two", "site_location": "Hill {site}"}}}}"""));

@@ -29,6 +29,7 @@ public sealed class StationReadingTests : IDisposable
     [InlineData("\"when\",\"v\",\"note\"\n\"12 Jan 2024\",\"1.5\",\"two\nlines\"\n\"January 13, 2024\",\"-2.25\",\"a \"\"b\"\", c\"\n\"14-JAN-2024\",\"1,234.5\",\"\"\n")]
     [InlineData("date,\"v\n(mm)\"\n20240112,1.5\n2024/01/13,-2.25\n20240114.0,1234.5\n")]
     [InlineData("v,day,month,year\n1.5,12,1,2024\n-2.25,13,Jan,2024.0\n1234.5,14,01,2024\n")]
+    [InlineData("date;v\uFF08mm\uFF09\n20.240.112;1,5\n20.240.113;-2,25\n20.240.114;1234,5\n")]
     [InlineData("YEAR|DOY|v\n2024|12|1.5\n2024|13|-2.25\n2024|14|1234.5\n")]
     [InlineData("start,end,v\n2024-01-12,2024-01-13,1.5\n2024-01-13,2024-01-14,-2.25\n2024-01-14,2024-01-15,1234.5\n")]
     [InlineData("start,end,v\n2024-01-12,2024-01-12,1.5\n2024-01-13,2024-01-13,-2.25\n2024-01-14,2024-01-14,1234.5\n")]

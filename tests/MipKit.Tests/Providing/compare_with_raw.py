@@ -17,6 +17,7 @@ TOWER = {
     "rlus": ("LW_OUT", 1, 0),
     "rsds": ("SW_IN", 1, 0),
     "rsus": ("SW_OUT", 1, 0),
+    "sfcWind": ("WS", 1, 0),
     "tas": ("TA", 1, 273.15),
 }
 GRIDDED = {"uas": "u10", "vas": "v10", "ua": "u", "va": "v", "tos": "sst", "siconc": "ice", "prw": "prw"}
@@ -26,8 +27,10 @@ def tower(raw: Path, name: str) -> tuple:
     column, scale, offset = TOWER[name]
     rows = pd.read_csv(raw, comment="#", na_values=[-9999], dtype={"TIMESTAMP_START": str})
     rows.index = pd.to_datetime(rows.TIMESTAMP_START, format="%Y%m%d%H%M") + pd.Timedelta(hours=5)
-    hours = rows[column].resample("h").sum(min_count=2) / 2
-    return hours * scale + offset, hours.index
+    hours = 6 if name == "sfcWind" else 1
+    steps = rows[column].resample(f"{hours}h")
+    means = steps.mean().where(steps.count() >= hours)
+    return means * scale + offset, means.index
 
 
 def gridded(raw: Path, written: xr.Dataset) -> tuple:

@@ -16,7 +16,7 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
     public StationSeries Average(StationSeries series, StampPosition? position, bool areTotals)
     {
         Period period = TargetPeriod();
-        Period step = series.Step ?? throw new StationException(path, "One row alone does not show how long a row lasts.", "Give its start and its end.");
+        Period step = series.Step ?? throw new StationException(path, "This is the only row of its site, and alone it does not show how long a row lasts.", "Check the spelling of the site, or give the row's start and its end.");
         if (step.MeanMilliseconds > period.MeanMilliseconds)
         {
             throw new StationException(path, $"The rows are {step} apart, so they cannot be averaged to the steps of {period} that {context.Entry} has.", "Choose a table of the rows' frequency, or a coarser one.");

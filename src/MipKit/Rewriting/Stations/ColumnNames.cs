@@ -26,7 +26,7 @@ internal enum ColumnRole
 /// <summary>Reads column names whatever their letter case, blanks and punctuation.</summary>
 internal static partial class ColumnNames
 {
-    public static string Letters(string name) => string.Concat(name.ToLowerInvariant().Where(char.IsLetterOrDigit));
+    public static string Letters(string name) => string.Concat(PlainText.Unaccented(name).ToLowerInvariant().Where(char.IsLetterOrDigit));
 
     /// <summary>"Temp (degC)" without its brackets.</summary>
     public static string Bare(string name) => Brackets().Replace(name, "");
@@ -41,9 +41,9 @@ internal static partial class ColumnNames
 
     public static ColumnRole RoleOf(string name) => ZoneSuffix().Replace(Letters(Bare(name)), "") switch
     {
-        "year" or "yr" or "yyyy" or "jahr" or "année" or "annee" or "año" => ColumnRole.Year,
+        "year" or "yr" or "yyyy" or "jahr" or "annee" or "ano" => ColumnRole.Year,
         "month" or "mon" or "mo" or "monat" or "mois" or "mes" => ColumnRole.Month,
-        "day" or "dy" or "dom" or "dayofmonth" or "tag" or "jour" or "día" or "dia" => ColumnRole.Day,
+        "day" or "dy" or "dom" or "dayofmonth" or "tag" or "jour" or "dia" => ColumnRole.Day,
         "hour" or "hours" or "hh" or "stunde" => ColumnRole.Hour,
         "minute" or "minutes" => ColumnRole.Minute,
         "second" or "seconds" => ColumnRole.Second,

@@ -35,7 +35,7 @@ internal sealed class DateReader(StationTable table, IReadOnlyList<TimePart> par
 
     public bool IsDated(TableRow row) => parts is [var only] && NumberColumn.IsNumber(row[only.Column]) || Assemble(row) is not null;
 
-    private static double? Number(string cell) => NumberColumn.Plain(cell).Replace(',', '.').ToNumber();
+    private static double? Number(string cell) => PlainText.Of(cell).Replace(',', '.').ToNumber();
 
     private static int? Whole(string cell, int least, int most) => Number(cell) is { } number && double.IsInteger(number) && number >= least && number <= most ? (int)number : null;
 

@@ -30,7 +30,9 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
     /// <summary>Null when the text is no date, or has a year of two digits.</summary>
     public static DateText? Parse(string cell)
     {
-        if (Form().Match(NumberColumn.Plain(cell)) is not { Success: true } match)
+        // A spreadsheet takes 202401311330 for a number, and may group its digits.
+        string text = PlainText.Of(cell);
+        if (Form().Match(GroupedDigits().IsMatch(text) ? string.Concat(text.Where(char.IsAsciiDigit)) : text) is not { Success: true } match)
         {
             return null;
         }
@@ -41,13 +43,13 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
     }
 
     /// <summary>A time of day alone, with its zone if it has one.</summary>
-    public static (long Clock, long? Offset)? ParseClock(string cell) => ClockAlone().Match(NumberColumn.Plain(cell)) is { Success: true } match ? ClockOf(match) : null;
+    public static (long Clock, long? Offset)? ParseClock(string cell) => ClockAlone().Match(PlainText.Of(cell)) is { Success: true } match ? ClockOf(match) : null;
 
     public static int? MonthNamed(string name) =>
         name.TrimEnd('.') is { Length: >= 3 } start && Array.FindIndex(MonthNames, month => month.StartsWith(start, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index + 1 : null;
 
     /// <summary>Reads Z, UTC, -05:00, +0530 and UTC-5 as milliseconds ahead of UTC.</summary>
-    public static long? Zone(string text) => ZoneForm().Match(NumberColumn.Plain(text)) is { Success: true, Length: > 0 } match && (Part(match, "hour") ?? 0, Part(match, "minute") ?? 0) is ( <= 14 and var hours, < 60 and var minutes)
+    public static long? Zone(string text) => ZoneForm().Match(PlainText.Of(text)) is { Success: true, Length: > 0 } match && (Part(match, "hour") ?? 0, Part(match, "minute") ?? 0) is ( <= 14 and var hours, < 60 and var minutes)
         ? ((hours * CfDate.Hour) + (minutes * CfDate.Minute)) * (match.Groups["sign"].Value == "-" ? -1 : 1)
         : null;
 
@@ -77,6 +79,9 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
             (?:(?:T|_|,?\s+){{ClockForm}})? )$
         """, Options)]
     private static partial Regex Form();
+
+    [GeneratedRegex("^[12][0-9]{0,2}(?<gap>[,. '])[0-9]{3}(?:\\k<gap>[0-9]{3})+$")]
+    private static partial Regex GroupedDigits();
 
     [GeneratedRegex($"^{ClockForm}$", Options)]
     private static partial Regex ClockAlone();

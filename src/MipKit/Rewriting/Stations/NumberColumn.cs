@@ -16,33 +16,24 @@ internal sealed partial class NumberColumn
     public NumberColumn(StationTable table, int column, IReadOnlyList<TableRow> rows, StationRecipe recipe)
     {
         (this.table, this.column, this.recipe) = (table, column, recipe);
-        markers = [.. recipe.Missing.Select(marker => Plain(marker).Replace(',', '.').ToNumber()).OfType<double>()];
-        List<string> own = [.. rows.Select(row => Plain(row[column]))];
+        markers = [.. recipe.Missing.Select(marker => PlainText.Of(marker).Replace(',', '.').ToNumber()).OfType<double>()];
+        List<string> own = [.. rows.Select(row => PlainText.Of(row[column]))];
         marks = [.. own.Select(DecimalMarkOf).OfType<char>()];
         groupings = [.. own.Where(text => text.Contains('.') && text.Contains(',') && DecimalMarkOf(text) is not null).Select(text => Other(DecimalMarkOf(text)!.Value))];
         if (marks.Count == 0)
         {
-            marks = [.. table.Sample.SelectMany(row => row.Cells).Select(cell => DecimalMarkOf(Plain(cell))).OfType<char>()];
+            marks = [.. table.Sample.SelectMany(row => row.Cells).Select(cell => DecimalMarkOf(PlainText.Of(cell))).OfType<char>()];
         }
     }
 
-    public static bool IsNumber(string cell) => Plain(cell) is var text && (Read(text, '.') ?? Read(text, ',')) is not null;
+    public static bool IsNumber(string cell) => PlainText.Of(cell) is var text && (Read(text, '.') ?? Read(text, ',')) is not null;
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell, StringComparer.OrdinalIgnoreCase);
-
-    /// <summary>The text with ASCII's digits, signs and blanks for their look-alikes.</summary>
-    public static string Plain(string cell) => System.Text.Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(letter => letter switch
-    {
-        >= '\uFF01' and <= '\uFF5E' => (char)(letter - 0xFEE0),
-        '\u2212' or '\u2013' or '\u2010' or '\u2011' => '-',
-        '\u2019' => '\'',
-        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
-    }).Where(letter => letter is not ('\uFEFF' or '\u200B')));
 
     /// <summary>The row's number; NaN where it is missing.</summary>
     public double Read(TableRow row)
     {
-        string cell = row[column], text = Plain(cell);
+        string cell = row[column], text = PlainText.Of(cell);
         if (IsMissing(cell) || recipe.Missing.Contains(cell, StringComparer.OrdinalIgnoreCase))
         {
             return double.NaN;

@@ -113,7 +113,7 @@ internal sealed class StationInputs(PlanContext context)
         StationSeries series = StationSeries.Of(StationValues.Decode(column.Readings, column.Name, settings, context.Report), settings, recipe.UtcOffset, needsClock, context.Report);
         if (recipe.Averages)
         {
-            return new Averager(context, column.Readings[0].Path, recipe.LeastCoverage!.Value).Average(series, column.Position ?? settings.TimeStamps, AreTotals(settings.Units ?? column.Units));
+            return new Averager(context, series.Step is null ? column.Readings[0].Place : column.Readings[0].Path, recipe.LeastCoverage!.Value).Average(series, column.Position ?? settings.TimeStamps, AreTotals(settings.Units ?? column.Units));
         }
 
         return series.Step?.MeanMilliseconds < target?.MeanMilliseconds * 0.9 && context.TimeAxis is { MustHaveBounds: true }

@@ -1,4 +1,3 @@
-using MipKit.Drs;
 using MipKit.Rewriting.Planning;
 using MipKit.Rewriting.Recipes;
 using MipKit.Support;
@@ -12,6 +11,9 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
     /// <summary>In an attribute, this stands for the site's id.</summary>
     public const string Token = "{site}";
     private const string SiteId = "site_id", GridLabel = "grid_label";
+    private static readonly EqualityComparer<string> SameSite = EqualityComparer<string>.Create(
+        (a, b) => PlainText.Id(a!).Equals(PlainText.Id(b!), StringComparison.OrdinalIgnoreCase),
+        name => PlainText.Id(name).GetHashCode(StringComparison.OrdinalIgnoreCase));
 
     private bool NamesSites => context.Standard.Attributes.ContainsKey(SiteId);
 
@@ -20,7 +22,10 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
 
     public IEnumerable<(VariableRecipe Settings, List<Reading> Rows)> Split(IReadOnlyList<Reading> readings)
     {
-        Dictionary<string, List<Reading>> sites = readings.GroupBy(row => row.Site, StringComparer.OrdinalIgnoreCase).ToDictionary(site => site.Key, site => site.ToList(), StringComparer.OrdinalIgnoreCase);
+        // Spellings that would give one id are one site, known by the commonest of them.
+        Dictionary<string, string> ids = readings.Select(row => row.Site).Distinct().ToDictionary(name => name, PlainText.Id);
+        Dictionary<string, List<Reading>> sites = readings.GroupBy(row => ids[row.Site], StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(site => site.CountBy(row => row.Site).MaxBy(spelling => spelling.Value).Key, site => site.ToList(), SameSite);
         string? only = sites.Count > 1 && context.Stated(SiteId) is { } stated && !stated.Contains(Token, StringComparison.Ordinal) ? stated : null;
         List<string> chosen = recipe.Sites?.Keys.ToList() ?? (only is null ? [.. sites.Keys.Order(StringComparer.Ordinal)] : [only]);
         if (chosen.Find(name => !sites.ContainsKey(name)) is { } absent)
@@ -58,7 +63,15 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
         SiteRecipe? own = recipe.Sites?.GetValueOrDefault(name);
         string? stated = own?.Attributes.GetValueOrDefault(SiteId) ?? (isAlone && !Templates.ContainsKey(SiteId) ? context.Stated(SiteId) : null);
         Term? registered = context.Tables.Vocabulary.Terms(SiteId)?.FirstOrDefault(term => term.Id.Equals(stated ?? name, StringComparison.OrdinalIgnoreCase));
-        string id = stated ?? registered?.Id ?? TemplateFilters.Label(name);
+        string id = stated ?? registered?.Id ?? PlainText.Id(name);
+        if (stated is null && !id.All(char.IsAscii))
+        {
+            id = isAlone && Templates.Count == 0 ? "" : throw new StationException(
+                rows[0].Place,
+                $"The site '{name}' needs an id in Latin letters for the names of its files.",
+                StationRecipe.Line($"\"sites\": {{\"{name}\": {{\"{SiteId}\": \"<id>\"}}}}") + " (and list there every site to write)");
+        }
+
         Dictionary<string, string> attributes = new(context.Settings.Attributes);
         if (NamesSites && id.Length > 0)
         {

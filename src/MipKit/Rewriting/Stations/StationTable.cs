@@ -114,7 +114,7 @@ internal sealed partial class StationTable
         // Sep's own line number is one too high for the first row.
         for (int line = headerLine + 1; reader.MoveNext(); line += reader.Current.Span.Count('\n') + 1)
         {
-            if (Cells(reader.Current, line, columns, width) is not var (count, cells) || columns.Zip(cells).All(cell => Columns[cell.First] == cell.Second.TrimStart('\uFEFF')))
+            if (Cells(reader.Current, line, columns, width) is not var (count, cells) || columns.Zip(cells).All(cell => Columns[cell.First] == PlainText.Of(cell.Second)))
             {
                 continue;
             }
@@ -139,7 +139,7 @@ internal sealed partial class StationTable
         string[] cells = new string[reader.MoveNext() ? reader.Current.ColCount : 0];
         for (int column = 0; column < cells.Length; column++)
         {
-            cells[column] = Unquoted(reader.Current[column].Span).Squeezed();
+            cells[column] = PlainText.Of(Unquoted(reader.Current[column].Span)).Squeezed();
         }
 
         return cells;
