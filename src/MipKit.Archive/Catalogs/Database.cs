@@ -38,6 +38,7 @@ internal sealed class Database : IDisposable
         );
         CREATE INDEX file_by_dataset ON file (dataset_id, version_rank DESC, version, name);
         CREATE INDEX file_by_drs_path ON file (drs_path);
+        CREATE INDEX file_by_tracking_id ON file (tracking_id);
 
         -- JSON that many files share, keyed by its hash.
         CREATE TABLE document (id INTEGER PRIMARY KEY, json TEXT NOT NULL);
@@ -100,6 +101,9 @@ internal sealed class Database : IDisposable
         using PendingFile file = new(path);
         using (Database database = new(file.Temporary, SqliteOpenMode.ReadWriteCreate))
         {
+            // Staged files take more room than published ones, and the file would keep it.
+            database.Execute("PRAGMA auto_vacuum = FULL");
+
             // This returns a row, and the provider hides the errors of statements that follow such a one in the same command.
             database.Execute("PRAGMA journal_mode = MEMORY");
             database.Execute($"BEGIN; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; {Schema} COMMIT");
