@@ -4,6 +4,7 @@ using MipKit.Checking;
 using MipKit.Checking.Rules;
 using MipKit.Drs;
 using MipKit.NetCdf;
+using MipKit.NetCdf.Direct;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -51,7 +52,9 @@ internal static class FileScanner
     private static ScannedFile Read(ScanRequest request, TableLocator tables, Reading reading)
     {
         string path = request.Stamp.Path;
-        using NetCdfFile file = NetCdfFile.Open(path);
+        using DirectFile? direct = DirectFile.TryOpen(path);
+        using NetCdfFile? whole = direct is null ? NetCdfFile.Open(path) : null;
+        IDataset file = (IDataset?)direct ?? whole!;
         ScannedFile scanned = new(request.Stamp) { TrackingId = file.Header.Attributes.Text("tracking_id") };
         Detection detection = request.Standard is { } named ? new([StandardCatalog.Named(named)], null) : Detection.Of(file.Header, tables);
         if (detection.Standard is not { } standard)

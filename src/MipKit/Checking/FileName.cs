@@ -12,7 +12,7 @@ internal sealed class FileName
     public FileName(CheckedFile file)
     {
         this.file = file;
-        Form = DrsForm.Named(file.Standard, DrsForm.File);
+        Form = file.Identity.GridForm ?? DrsForm.Named(file.Standard, DrsForm.File);
         Text = Path.GetFileName(file.Identity.Dataset.Path);
         Parts = NamePart.Of(file, Form);
         Found = [.. Path.GetFileNameWithoutExtension(Text).Split('_')];

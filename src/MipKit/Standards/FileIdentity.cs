@@ -18,7 +18,9 @@ internal sealed class FileIdentity
     public FileIdentity(IDataset dataset, Standard standard, TableSet tables, VariableEntry? entry = null)
     {
         (Dataset, Standard, Tables) = (dataset, standard, tables);
-        Field = FindField(dataset);
+        string name = Path.GetFileName(dataset.Path);
+        GridForm = DrsForm.Of(standard).FirstOrDefault(form => form is { Kind: DrsKind.FileName, Slots: [{ Token: null } word, ..] } && name.StartsWith(word.Prefix + "_", StringComparison.Ordinal));
+        Field = GridForm is null ? FindField(dataset) : null;
         TimeVariable = Field is null ? null : FindTime(Field, dataset.Header);
         time = new(ReadTime);
         Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
@@ -34,6 +36,13 @@ internal sealed class FileIdentity
 
     /// <summary>The file's one data variable; null when it cannot be told.</summary>
     public NcVariable? Field { get; }
+
+    /// <summary>The form of a name that has a fixed word in the variable's place, as CMIP5's gridspec has. Such a file describes a grid, and has no field.</summary>
+    public DrsForm? GridForm { get; }
+
+    /// <summary>The file holds one mean over many steps of its frequency, as the suffix -avg of its name says.</summary>
+    public bool IsTimeAverage => Standard.Drs.TimeAverages && Time?.Stamps.Count == 1
+        && Path.GetFileNameWithoutExtension(Dataset.Path).Split('_').Any(part => part.EndsWith("-avg", StringComparison.Ordinal));
 
     public VariableEntry? Entry { get; }
 
@@ -67,7 +76,7 @@ internal sealed class FileIdentity
     /// <summary>What the file itself says of an attribute or facet.</summary>
     public string? Stated(string name) => name switch
     {
-        "field.name" => Field?.Name,
+        "field.name" => Field?.Name ?? GridForm?.Slots[0].Prefix,
         "time_range" => TimeRange?.ToString(),
         _ when name == Standard.Encoding.Forecast?.Member => Dataset.Header.Variable(name) is { } member && member.Type.IsText()
             ? Dataset.ReadText(member).FirstOrDefault().NullIfBlank()

@@ -1,3 +1,4 @@
+using MipKit.NetCdf;
 using MipKit.Tests.Checking;
 
 namespace MipKit.Tests.Archive;
@@ -15,6 +16,7 @@ public sealed class EveryStandardTests : ArchiveTest
         ["CMIP5"] = Sound.Cmip5,
         ["CMIP5 over land"] = () => Sound.Cmip5().InName(".nc", "_g-lat90S90N-lnd.nc"),
         ["CMIP5 as one mean"] = () => Sound.Cmip5().Cells("time", 0, 90).InName(".nc", "-avg.nc"),
+        ["CMIP5 grid"] = Gridspec,
         ["C3S"] = Sound.C3S,
     };
 
@@ -25,6 +27,7 @@ public sealed class EveryStandardTests : ArchiveTest
     [InlineData("CMIP5", Cmip5Folder, Cmip5Id, "ensemble=r1i1p1")]
     [InlineData("CMIP5 over land", Cmip5Folder, Cmip5Id, "cmor_table=Amon")]
     [InlineData("CMIP5 as one mean", Cmip5Folder, Cmip5Id, "model=Model-1")]
+    [InlineData("CMIP5 grid", "CMIP5/output1/LAB/Model-1/historical/fx/atmos/fx/r0i0p0/v20240101/gridspec", "cmip5.output1.LAB.Model-1.historical.fx.atmos.fx.r0i0p0", "variable=gridspec")]
     [InlineData("C3S", "C3S/ecmf/System-v20200101/forecast/S2023030100/v20240101", "C3S.ecmf.System-v20200101.forecast.S2023030100", "forecast_start=2023030100")]
     public void A_sound_file_is_placed_passes_there_and_is_mapped_and_found(string specimen, string folder, string id, string term)
     {
@@ -38,6 +41,13 @@ public sealed class EveryStandardTests : ArchiveTest
         Assert.Equal([Here[$"maps/{id}.v20240101.map"]], Here.MipKit("mapfile", "a", "--out", "maps").Exits(0).Lines);
         Catalog().Exits(0);
         Assert.Equal([placed], Found(term, $"instance_id={id}.v20240101", "check!=error"));
+    }
+
+    [Fact]
+    public void A_gridspec_name_must_agree_with_the_attributes_and_only_avg_excuses_long_bounds()
+    {
+        Assert.Equal(["NAM002"], Sound.Breaches(Gridspec().InName("atmos", "ocean")).Select(finding => finding.Rule));
+        Assert.Contains("TIM003", Sound.Breaches(Sound.Cmip5().Cells("time", 0, 90)).Select(finding => finding.Rule));
     }
 
     [SkippableFact]
@@ -55,4 +65,8 @@ public sealed class EveryStandardTests : ArchiveTest
                     print(project, store.search(project=project).to_dask(progressbar=False).time.size)
                 """).Lines);
     }
+
+    private static Specimen Gridspec() => Sound.Cmip5().Remove("tas").Remove("height").Unbound("time").Remove("time").Add("cell_area", NcType.Float, "lat lon", _ => 1e12, "units=m2")
+        .Describe("", "frequency=fx", "table_id=Table fx (17 July 2013)").Set(":realization", 0).Set(":initialization_method", 0).Set(":physics_version", 0)
+        .With(file => file.Name = "gridspec_atmos_fx_Model-1_historical_r0i0p0.nc");
 }

@@ -26,11 +26,12 @@ internal sealed class TimeBoundsArePeriods() : TimeRule(
             return [Skip("The frequency is not known for certain.")];
         }
 
+        bool spansMany = time.IsClimatology || file.Identity.IsTimeAverage;
         bool Fits(CfDate start, CfDate end) => end > start && frequency.Step switch
         {
             null => true,
-            { Months: 0 } step => time.IsClimatology || Math.Abs(end - start - step.Milliseconds) <= Slack,
-            { } step => MonthStarted(start) is { } first && MonthStarted(end) is { } after && (time.IsClimatology || after - first == step.Months),
+            { Months: 0 } step => spansMany || Math.Abs(end - start - step.Milliseconds) <= Slack,
+            { } step => MonthStarted(start) is { } first && MonthStarted(end) is { } after && (spansMany || after - first == step.Months),
         };
         List<int> wrong = [.. Enumerable.Range(0, time.Stamps.Count).Where(index => !Fits(bounds[2 * index], bounds[(2 * index) + 1]))];
         return wrong is [var first, ..]

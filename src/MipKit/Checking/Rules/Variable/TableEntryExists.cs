@@ -14,7 +14,7 @@ internal sealed class TableEntryExists() : FileRule(
         (TableSet tables, string? name) = (file.Identity.Tables, file.Identity.Facts["table"]);
         if (file.Identity.Field is not { } field)
         {
-            yield return Breach(null, "The file has no data variable.");
+            yield return file.Identity.GridForm is null ? Breach(null, "The file has no data variable.") : Skip("The file describes a grid, which no table does.");
         }
         else if (file.Identity.Entry is { } entry)
         {
