@@ -51,6 +51,21 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
     }
 
     [SkippableFact]
+    public void A_rerun_takes_over_the_array_of_a_command_that_was_killed()
+    {
+        Here.Variables["SLURM_CONF"] = slurm.Configuration;
+        string[] arguments = Prepare("check");
+        using Process first = SubmitHeld(arguments, out string job);
+        first.Kill();
+        first.WaitForExit();
+        Here.Run("scontrol", "release", job).Exits(0);
+
+        Ran rerun = Here.MipKit([.. arguments, .. OnSlurm]);
+        Assert.DoesNotContain("Submitted", rerun.Error, StringComparison.Ordinal);
+        Assert.Equal(LocalOutcome(arguments), Outcome(rerun));
+    }
+
+    [SkippableFact]
     public void Slurms_refusal_of_an_option_is_passed_on()
     {
         Here.Variables["SLURM_CONF"] = slurm.Configuration;
