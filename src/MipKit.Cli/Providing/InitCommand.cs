@@ -95,7 +95,7 @@ internal sealed class InitCommand
 
         if (!parsed.GetValue(common.Quiet))
         {
-            List<string> blanks = [.. Questions.Blanks(recipe).Select(blank => blank.Key).Distinct()];
+            List<string> blanks = [.. Blank.AllIn(recipe).Select(blank => blank.Key).Distinct()];
             Messages.Note($"Drafted for {job.Standard}. {(blanks.Count > 0 ? $"Fill in what is marked TODO ({blanks.Listed(30)}), check" : "Check")} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}");
         }
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using MipKit.Cli.Terminal;
 using MipKit.Drafting;
@@ -13,16 +12,6 @@ internal sealed class Questions(CancellationToken cancellation)
     private bool hasEnded;
 
     public static bool CanBeAsked => !Console.IsInputRedirected && !Console.IsErrorRedirected;
-
-    /// <summary>Each blank, with the object that holds it.</summary>
-    public static List<(JsonObject Owner, string Key, string Question)> Blanks(JsonNode? node) => node switch
-    {
-        JsonArray items => [.. items.SelectMany(Blanks)],
-        JsonObject members => [.. members.SelectMany(member => member.Value?.GetValueKind() == JsonValueKind.String && Blank.Question((string)member.Value!) is { } question
-            ? [(members, member.Key, question)]
-            : Blanks(member.Value))],
-        _ => [],
-    };
 
     /// <summary>A registered source's id; null for a new source.</summary>
     public string? AskForSource(IReadOnlyList<Term> sources)
@@ -43,7 +32,7 @@ internal sealed class Questions(CancellationToken cancellation)
 
     public void Fill(JsonObject recipe)
     {
-        foreach ((JsonObject owner, string key, string question) in Blanks(recipe))
+        foreach ((JsonObject owner, string key, string question) in Blank.AllIn(recipe))
         {
             if (Ask(key, question) is { } answer)
             {

@@ -31,6 +31,7 @@ internal static class RewriteCommand
     {
         (bool quiet, bool asJson, string path) = (parsed.GetValue(options.Common.Quiet), parsed.GetValue(options.Format) == "json", parsed.GetRequiredValue(options.Recipe));
         Standard? named = options.Common.StandardOf(parsed);
+        string? page = options.ReportPath(parsed);
         Report form = new();
         Recipe recipe = File.Exists(path) ? RecipeReader.Read(path, form) : throw new SetupException($"{path}: there is no such recipe. To draft one, run: mipkit init INPUT --standard STANDARD");
         RewriteResult ofRecipe = new("", "", [.. form.Findings.Select(Notice.Of)], []);
@@ -71,12 +72,21 @@ internal static class RewriteCommand
             RewriteOutput.Text(results, quiet);
         }
 
-        if (parsed.GetValue(options.Report) is { } page && !jobs[0].DryRun && results.SelectMany(result => result.Files).Select(file => file.Path).ToList() is { Count: > 0 } written)
+        if (page is not null)
         {
-            CheckRun.WriteReport(page, written, tables.Named, new(cores, patience), quiet, cancellation);
+            QuickLook(page, jobs[0].DryRun ? [] : [.. results.SelectMany(result => result.Files).Select(file => file.Path)], tables, new(cores, patience), quiet, cancellation);
         }
 
         return outcomes.Max(outcome => outcome.Failure?.Status ?? (outcome.Result!.HasErrors ? ExitCode.Errors : ExitCode.Done));
+    }
+
+    private static void QuickLook(string page, List<string> written, TableLocator tables, WorkerPool pool, bool quiet, CancellationToken cancellation)
+    {
+        CheckReport? report = written.Count > 0 ? CheckRun.WriteReport(page, written, tables.Named, pool, quiet, cancellation) : null;
+        if (!quiet)
+        {
+            Messages.Note(report is null ? "No file was written, so there is no report." : $"Report: {page} (errors: {report.Errors}, warnings: {report.Warnings})");
+        }
     }
 
     private static RewriteResult Failed(JobFailure failure, RewriteJob job, Recipe recipe)

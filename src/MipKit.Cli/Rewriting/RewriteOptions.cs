@@ -43,6 +43,11 @@ internal sealed partial class RewriteOptions
         }
     }
 
+    /// <summary>The report replaces any file of its name, so a slip must not be able to name an input.</summary>
+    public string? ReportPath(ParseResult parsed) => parsed.GetValue(Report) is not { } page ? null
+        : Path.GetExtension(page).ToLowerInvariant() is ".html" or ".htm" && !Directory.Exists(page) ? page
+        : throw new SetupException($"--report {page}: name a file that ends in .html.");
+
     public TableLocator TablesOf(ParseResult parsed, Recipe recipe) => parsed.GetValue(Common.Tables) is { Length: > 0 } folders ? new(folders) : new(recipe.Tables);
 
     /// <summary>One job for each variable, all with one dataset version.</summary>

@@ -12,7 +12,8 @@ internal static class Hints
     private static readonly JsonElement Root = JsonDocument.Parse(Resources.Read("Drafting/hints.json")).RootElement;
 
     public static IEnumerable<string> VariablesCalled(string? name) => name is null ? []
-        : Root.GetProperty("names").EnumerateObject().Where(variable => Fields.Items(variable.Value).Contains(ColumnNames.Letters(name))).Select(variable => variable.Name);
+        : Root.GetProperty("names").EnumerateObject()
+            .Where(variable => Fields.Items(variable.Value).Contains(WithoutStatistic(name))).Select(variable => variable.Name);
 
     public static string? TowerUnits(string variable) => Root.GetProperty("towerUnits").TryGetProperty(variable, out JsonElement units) ? units.GetString() : null;
 
@@ -35,4 +36,7 @@ internal static class Hints
                                     select region.Name;
         return boxes.FirstOrDefault(isSea ? "global_ocean" : isLand ? "global_land" : "global");
     }
+
+    // Data loggers append the statistic, as in AirT_Avg.
+    private static string WithoutStatistic(string name) => ColumnNames.Letters(Patterns.Of("(?i)_(avg|mean|tot)$").Replace(name, ""));
 }

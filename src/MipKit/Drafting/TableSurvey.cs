@@ -54,6 +54,7 @@ internal static class TableSurvey
 
     private static RawField Column(StationTable table, int column, List<string> paths, JsonObject station)
     {
+        table.RefuseMonthsAcross(column);
         StationColumn? read = Read(table, column, null);
         if (read is null && (read = Read(table, column, DateOrder.DayFirst)) is not null)
         {

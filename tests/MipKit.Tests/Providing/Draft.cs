@@ -14,18 +14,11 @@ internal static class Draft
         "source_data_url": "https://example.org/raw", "originData_URL": "https://example.org/raw"
         """;
 
-    public static List<(JsonObject Owner, string Key)> Blanks(JsonNode? node) => node switch
-    {
-        JsonArray items => [.. items.SelectMany(Blanks)],
-        JsonObject members => [.. members.SelectMany(member => member.Value is JsonValue value && Blank.Question(value.ToString()) is not null ? [(members, member.Key)] : Blanks(member.Value))],
-        _ => [],
-    };
-
     /// <summary>Replaces each blank, and nothing else. An answer is under the blank's key, or for one variable under "from.key".</summary>
     public static JsonObject Filled(JsonNode draft, string answers)
     {
         JsonNode known = JsonNode.Parse($"{{{answers}}}")!;
-        foreach ((JsonObject owner, string key) in Blanks(draft))
+        foreach ((JsonObject owner, string key, _) in Blank.AllIn(draft))
         {
             owner[key] = (known[$"{owner["from"]}.{key}"] ?? known[key])?.DeepClone() ?? throw new InvalidOperationException($"No answer for {key}: {owner[key]}");
         }

@@ -51,7 +51,7 @@ public sealed class InitTests : IDisposable
 
         Assert.Equal("Sea-1-0", (string?)recipe["source_id"]);
         Assert.Contains("Sea 1.0 (2020): Buoys", (string?)recipe["#source_id"]);
-        Assert.Empty(Draft.Blanks(recipe).Select(blank => blank.Key).Intersect(["source", "source_name", "source_type", "source_version_number", "region", "institution"]));
+        Assert.Empty(Blank.AllIn(recipe).Select(blank => blank.Key).Intersect(["source", "source_name", "source_type", "source_version_number", "region", "institution"]));
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public sealed class InitTests : IDisposable
 
         Assert.Equal(["tas", "pr"], recipe["variables"]!.AsArray().Select(entry => (string?)entry!["variable"]));
         Assert.Equal("[-9999]", recipe["variables"]![0]!["missing_values"]!.ToJsonString());
-        Assert.Empty("date_order utc_offset least_coverage time_stamps units accumulation latitude longitude".Split(' ').Except(Draft.Blanks(recipe).Select(blank => blank.Key)));
+        Assert.Empty("date_order utc_offset least_coverage time_stamps units accumulation latitude longitude".Split(' ').Except(Blank.AllIn(recipe).Select(blank => blank.Key)));
     }
 
     [SkippableTheory]
@@ -146,8 +146,8 @@ public sealed class InitTests : IDisposable
         JsonNode recipe = JsonNode.Parse(text)!;
         Assert.Equal("../raw.nc", (string?)recipe["variables"]![0]!["inputs"]![0]);
         Assert.True(File.Exists(scratch[$"job/{recipe["$schema"]}"]));
-        Assert.Contains("license", Draft.Blanks(recipe).Select(blank => blank.Key));
-        Assert.All(Draft.Blanks(recipe), blank => Assert.Matches($"line [0-9]+, column [0-9]+: \"{blank.Key}\" is still to be filled in", ran.Error));
+        Assert.Contains("license", Blank.AllIn(recipe).Select(blank => blank.Key));
+        Assert.All(Blank.AllIn(recipe), blank => Assert.Matches($"line [0-9]+, column [0-9]+: \"{blank.Key}\" is still to be filled in", ran.Error));
         Assert.Empty(scratch.Files("out"));
         Assert.Contains("exists already", scratch.MipKit(init).Exits(2).Error);
         Assert.Contains("exists already", scratch.MipKit([.. init[..^1], "raw.nc", "--overwrite"]).Exits(2).Error);
@@ -181,7 +181,7 @@ public sealed class InitTests : IDisposable
 
         JsonNode recipe = JsonNode.Parse(File.ReadAllText(scratch["recipe.json"]))!;
         Assert.Equal(("my source_name", "my contact"), ((string?)recipe["source_name"], (string?)recipe["contact"]));
-        Assert.Equal("license", Assert.Single(Draft.Blanks(recipe)).Key);
+        Assert.Equal("license", Assert.Single(Blank.AllIn(recipe)).Key);
     }
 
     public void Dispose() => scratch.Dispose();

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using MipKit.Drafting;
 
 namespace MipKit.Tests.Providing;
 
@@ -57,7 +58,7 @@ public sealed partial class ManualTests : IDisposable
     private static void FillIn(string path, string answers)
     {
         JsonNode draft = JsonNode.Parse(File.ReadAllText(path))!;
-        Assert.Equal(JsonNode.Parse(answers)!.AsObject().Select(answer => answer.Key).Order(), Draft.Blanks(draft).Select(blank => blank.Key).Order());
+        Assert.Equal(JsonNode.Parse(answers)!.AsObject().Select(answer => answer.Key).Order(), Blank.AllIn(draft).Select(blank => blank.Key).Order());
         File.WriteAllText(path, Draft.Filled(draft, answers[1..^1]).ToJsonString());
     }
 }

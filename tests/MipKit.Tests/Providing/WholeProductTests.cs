@@ -72,6 +72,7 @@ public sealed class WholeProductTests : IDisposable
 
         Assert.Contains("1 file written, 1 file unchanged", again.Error);
         Assert.Equal(bytes, File.ReadAllBytes(first));
+        Assert.Contains("Report: look.html (errors: 0, ", again.Error);
         string page = File.ReadAllText(provider.Scratch["look.html"]);
         Assert.All(again.Lines, path => Assert.Contains(Path.GetFileName(path), page));
         Assert.Matches("<svg|<img", page);
@@ -93,6 +94,17 @@ public sealed class WholeProductTests : IDisposable
         Written[] files = [.. ran.Lines.Select(Written.Read)];
         Assert.Equal(["YYN", "NYY"], files.Select(file => file["CMIP6_consistency_variable"] + file["CMIP6_consistency_time"] + file["exploratory_product"]));
         Assert.Equal(("Test-Net", "Test Net 1.0 (2024): Made for a test", null), (files[1]["source_label"], files[1]["source"], files[1]["source_name"]));
+    }
+
+    [Fact]
+    public void A_report_cannot_replace_an_input() => Assert.Contains("ends in .html", provider.Rewrite(Tas + "}", "--report", "raw.nc").Exits(2).Error);
+
+    [Fact]
+    public void A_new_source_is_told_which_of_its_facts_it_lacks()
+    {
+        provider.Recipe.Remove("release_year");
+
+        provider.Run("Amon.tas", "\"from\": \"t\"").IsRefused("Add to the recipe: \"release_year\"");
     }
 
     [Fact]

@@ -92,8 +92,7 @@ internal sealed partial class GlobalAttributes
         string? about = standard.Fact(name)?.About, derived = Facts.Derived(name);
         string line = stated.TryGetValue(name, out string? given) ? (derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived." : $"Correct \"{name}\" in the recipe.")
             : $"Add to the recipe: \"{name}\": \"<{about ?? "its value"}>\"";
-        line = unwritten.Count > 0 && finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true ? "Register it before the data is published: 'mipkit source' prints the request." : line;
-        context.Report.Add(finding with { Remedy = line, Mend = null }, context.Recipe.PlaceOf(name));
+        context.Report.Add(finding with { Remedy = RemedyForNewSource(name, finding) ?? line, Mend = null }, context.Recipe.PlaceOf(name));
     }
 
     private static NcAttribute Typed(string name, NcType type, string value)
@@ -102,6 +101,21 @@ internal sealed partial class GlobalAttributes
         double? number = type.IsNumeric() ? value.Replace('D', 'e').Replace('d', 'e').ToNumber() : null;
         bool fits = number is { } known && double.IsFinite(known) && (type.IsFloating() || (double.IsInteger(known) && Math.Abs(known) <= int.MaxValue));
         return fits ? NcAttribute.Of(name, type, number!.Value) : NcAttribute.Of(name, value);
+    }
+
+    /// <summary>Null unless the recipe describes its source itself, and the finding is about what follows from that.</summary>
+    private string? RemedyForNewSource(string name, Finding finding)
+    {
+        if (!SourceRegistration.IsUsedBy(standard) || !stated.ContainsKey(SourceRegistration.FactNames[0]) && !stated.ContainsKey("source_description"))
+        {
+            return null;
+        }
+
+        List<string> lacking = [.. SourceRegistration.FactNames.Where(fact => !stated.ContainsKey(fact))];
+        return finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true ? "Register it before the data is published: 'mipkit source' prints the request."
+            : name is not ("source" or "source_id" or "source_label") || stated.ContainsKey(name) ? null
+            : lacking.Count > 0 ? $"It follows from a source's seven facts. Add to the recipe: {lacking.Select(fact => $"\"{fact}\": \"<{standard.Fact(fact)?.About}>\"").Listed()}"
+            : "It follows from \"source_name\" and the source's other facts: correct those.";
     }
 
     private void WarnIfOverruled(string name, FactSpec spec, string value)

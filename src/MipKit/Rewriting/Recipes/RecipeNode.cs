@@ -27,8 +27,9 @@ internal sealed record RecipeNode(JsonValueKind Kind, string Place)
     /// <exception cref="MipKitException">The text is not such JSON.</exception>
     public static RecipeNode Parse(string text, string path)
     {
-        // CMOR's reader allows a tab inside a string, and word processors leave no-break spaces in the indentation.
-        IEnumerable<string> lines = text.ReplaceLineEndings("\n").Replace('\t', ' ').Split('\n').Select(line => line.TrimStart().PadLeft(line.Length));
+        // CMOR's reader allows a tab inside a string, and pasted text brings no-break spaces in its indentation and Markdown's fences.
+        IEnumerable<string> lines = text.ReplaceLineEndings("\n").Replace('\t', ' ').Split('\n')
+            .Select(line => line.StartsWith("```", StringComparison.Ordinal) ? "" : line.TrimStart().PadLeft(line.Length));
         Source source = new(Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n"), path);
         Utf8JsonReader reader = new(source.Bytes, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = DeepestNesting });
         try

@@ -12,7 +12,9 @@ internal sealed class RecipeValueException(RecipeNode node, string message) : Ex
 /// <summary>Reads recipe values. Numbers and truth values may be quoted, as they are in CMOR's input.</summary>
 internal static class RecipeValues
 {
-    public static string AsText(this RecipeNode node) => node.Text?.Trim() ?? throw new RecipeValueException(node, "must be text");
+    public static string AsText(this RecipeNode node) => node.Text is not { } text ? throw new RecipeValueException(node, "must be text")
+        : text.Contains('\0', StringComparison.Ordinal) ? throw new RecipeValueException(node, "must not hold a NUL character, at which many readers would cut it off")
+        : text.Trim();
 
     /// <summary>An attribute's text; a list's items are joined by blanks.</summary>
     public static string AsAttribute(this RecipeNode node) => string.Join(' ', node.Items.Select(item => item.Kind == JsonValueKind.Null ? "" : item.AsText()));

@@ -27,6 +27,7 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
 
     public StationColumn Read(int value)
     {
+        table.RefuseMonthsAcross(value);
         TimeColumns times = TimeColumns.Of(table, recipe);
         (int? site, int? latitude, int? longitude) = (Choose(recipe.Site, ColumnRole.Site, "site"), Choose(recipe.Latitude, ColumnRole.Latitude, "latitude"), Choose(recipe.Longitude, ColumnRole.Longitude, "longitude"));
         DateReader stamps = new(table, times.Stamp, calendar, timeUnits);

@@ -68,7 +68,7 @@ internal sealed partial class StationTable
         string text = TextFile.Read(path, MostBytes).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimEnd('\x1A');
         List<Header> lines = [.. HeadLines(text).SelectMany(line =>
             (separator?.ToString() ?? Separators).Where(line.Text.Contains).Select(mark => line with { Separator = mark, Cells = Split(line.Text.TrimStart('#', ' '), mark) }))];
-        Header best = lines.Where(line => line.Names >= 2)
+        Header best = lines.Where(line => line.MayBeHeader)
             .OrderByDescending(line => expected.Count(name => line.Cells.Any(cell => ColumnNames.Matches(cell, name))) + (line.Cells.Any(cell => ColumnNames.RoleOf(cell).IsTime()) ? 1 : 0))
             .ThenBy(line => line.IsComment).ThenByDescending(line => line.Names).FirstOrDefault() ?? throw (text.NullIfBlank() is null
                 ? new StationException(path, "The file is empty.", "Export it again.")
@@ -83,6 +83,15 @@ internal sealed partial class StationTable
     }
 
     public string Place(int line) => $"{Path}, line {line}";
+
+    /// <summary>Refuses one month's column of a table that has a row for each year, since it would pass for a yearly series.</summary>
+    public void RefuseMonthsAcross(int column)
+    {
+        if (DateText.MonthNamed(Columns[column]) is not null && Columns.Select(DateText.MonthNamed).OfType<int>().Distinct().Count() == 12)
+        {
+            throw new StationException(Place(headerLine), "The table has a column for each month.", "Reshape it to a row for each month, with columns for the year, the month and the value.");
+        }
+    }
 
     /// <summary>The column of that name; null when there is none.</summary>
     public int? Find(string name)
@@ -209,9 +218,14 @@ internal sealed partial class StationTable
         public bool IsComment => Comment().IsMatch(Text);
 
         public bool IsData => !IsComment && Cells.Any(NumberColumn.IsNumber) && Cells.Take(2).Any(cell => DateText.Parse(cell) is not null)
-            && Cells.Count(cell => NumberColumn.IsNumber(cell) || DateText.IsDate(cell)) is var figures && figures >= 2 && figures * 2 > Cells.Count(cell => cell.Length > 0);
+            && Cells.Count(cell => NumberColumn.IsNumber(cell) || DateText.IsDate(cell)) is var figures && figures >= 2 && figures * 2 > Filled;
 
         /// <summary>How many cells could name a column; none in a row that holds a date or is half numbers.</summary>
-        public int Names => Cells.Any(DateText.IsDate) || Cells.Count(NumberColumn.IsNumber) * 2 >= Cells.Count(cell => cell.Length > 0) ? 0 : Cells.Count(cell => cell.Length > 0);
+        public int Names => Cells.Any(DateText.IsDate) || Cells.Count(NumberColumn.IsNumber) * 2 >= Filled ? 0 : Filled;
+
+        /// <summary>pandas and R leave the first column, their index, without a name.</summary>
+        public bool MayBeHeader => Names >= 2 || (Names == 1 && Cells is ["", _]);
+
+        private int Filled => Cells.Count(cell => cell.Length > 0);
     }
 }
