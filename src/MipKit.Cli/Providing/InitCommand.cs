@@ -33,7 +33,8 @@ internal sealed class InitCommand
         InitCommand init = new();
         return new Command("init", "Draft a commented recipe from raw files. On a terminal, ask for what only you know.\n\nExample: mipkit init raw/*.nc --standard obs4MIPs-2.6 --out recipe.json")
         {
-            init.inputs, init.common.Standard, init.common.Tables, init.output, init.from, init.table, init.variable, init.set, init.noInput, init.overwrite, init.schema, init.common.Timeout, init.common.Quiet,
+            init.inputs, init.common.Standard, init.common.Tables, init.output, init.from, init.table, init.variable, init.set,
+            init.noInput, init.overwrite, init.schema, init.common.Timeout, init.common.Quiet,
         }.Runs(init.Run);
     }
 
@@ -96,7 +97,8 @@ internal sealed class InitCommand
         if (!parsed.GetValue(common.Quiet))
         {
             List<string> blanks = [.. Blank.AllIn(recipe).Select(blank => blank.Key).Distinct()];
-            Messages.Note($"Drafted for {job.Standard}. {(blanks.Count > 0 ? $"Fill in what is marked TODO ({blanks.Listed(30)}), check" : "Check")} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}");
+            string task = blanks.Count > 0 ? $"Fill in what is marked TODO ({blanks.Listed(30)}), check" : "Check";
+            Messages.Note($"Drafted for {job.Standard}. {task} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}");
         }
 
         return ExitCode.Done;

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Text.Json;
 using MipKit.Checking;
 using MipKit.Cli.Commands;
+using MipKit.Cli.Rewriting;
 using MipKit.Cli.Terminal;
+using MipKit.Rewriting;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -79,10 +81,7 @@ internal sealed class SourceCommand
         foreach (Finding finding in source.Findings)
         {
             json.WriteStartObject();
-            json.WriteString("rule", finding.Rule);
-            json.WriteString("severity", finding.Severity.ToString().ToLowerInvariant());
-            json.WriteString("message", finding.Message);
-            json.WriteString("remedy", finding.Remedy);
+            RewriteOutput.WriteMembers(json, Notice.Of(finding));
             json.WriteEndObject();
         }
 

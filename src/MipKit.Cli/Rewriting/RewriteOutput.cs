@@ -66,6 +66,14 @@ internal static class RewriteOutput
         json.WriteEndObject();
     });
 
+    public static void WriteMembers(Utf8JsonWriter json, Notice finding)
+    {
+        json.WriteString("rule", finding.Rule);
+        json.WriteString("severity", finding.Severity.ToString().ToLowerInvariant());
+        json.WriteString("message", finding.Message);
+        json.WriteString("remedy", finding.Remedy);
+    }
+
     private static void WriteFindings(Utf8JsonWriter json, IReadOnlyList<RewriteResult> results)
     {
         json.WriteStartArray("findings");
@@ -73,10 +81,7 @@ internal static class RewriteOutput
         {
             json.WriteStartObject();
             json.WriteString("variable", result.Subject.Length > 0 ? result.Subject : null);
-            json.WriteString("rule", finding.Rule);
-            json.WriteString("severity", finding.Severity.ToString().ToLowerInvariant());
-            json.WriteString("message", finding.Message);
-            json.WriteString("remedy", finding.Remedy);
+            WriteMembers(json, finding);
             json.WriteEndObject();
         }
 

@@ -52,7 +52,10 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     {
         List<KeyValuePair<string, FactSpec>> required = [.. standard.Attributes.Where(each => each.Value.Presence != Presence.Optional && each.Value.Imposed.TrueForAll(IsRuledOut))];
         bool HasNoTemplates(FactSpec spec) => spec.Derive.Count == 0;
-        foreach ((string name, FactSpec spec) in required.OrderBy(each => !HasNoTemplates(each.Value)).ThenBy(each => !each.Key.EndsWith("_id", StringComparison.Ordinal)).ThenBy(each => !each.Key.EndsWith("_label", StringComparison.Ordinal)))
+
+        // Ids and labels are asked for early, since so much follows from them.
+        int Turn(string name) => name.Split('_')[^1] switch { "id" => 0, "label" => 1, _ => 2 };
+        foreach ((string name, FactSpec spec) in required.OrderBy(each => !HasNoTemplates(each.Value)).ThenBy(each => Turn(each.Key)))
         {
             if (Facts.Applies(spec) && !WillBeKnown(name))
             {

@@ -53,14 +53,20 @@ internal sealed record RawField(SourceField Source, IReadOnlyList<string> Paths)
     public Footprint Footprint => (Latitude?.Length > 1, Longitude?.Length > 1) switch
     {
         (true, false) => Footprint.Zonal,
-        (false, false) when Latitude is not null && Source.Resolve(Latitude.Attributes.Text("bounds"), Latitude) is { } bounds && Source.Unpacked(bounds) is [var a, var b] && Math.Abs(a - b) > 170 => Footprint.GlobalMean,
-        (false, false) when Source.Variable.Dimensions.All(dimension => dimension.Length == 1 || dimension == Members || new[] { Time, Levels }.Any(axis => axis?.Dimensions.Contains(dimension) == true)) => Footprint.Site,
+        (false, false) when ReachesBothPoles => Footprint.GlobalMean,
+        (false, false) when !Source.Variable.Dimensions.Any(MayBeHorizontal) => Footprint.Site,
         _ => Footprint.Map,
     };
 
     public NcVariable? Latitude => Coordinate(CoordinateKind.Latitude);
 
     public NcVariable? Longitude => Coordinate(CoordinateKind.Longitude);
+
+    private bool ReachesBothPoles => Latitude is not null && Source.Resolve(Latitude.Attributes.Text("bounds"), Latitude) is { } bounds
+        && Source.Unpacked(bounds) is [var a, var b] && Math.Abs(a - b) > 170;
+
+    private bool MayBeHorizontal(NcDimension dimension) =>
+        dimension.Length != 1 && dimension != Members && !new[] { Time, Levels }.Any(axis => axis?.Dimensions.Contains(dimension) == true);
 
     private NcVariable? Coordinate(CoordinateKind kind) => Source.OfKind(kind).Where(coordinate => coordinate.Type.IsNumeric()).MaxBy(coordinate => coordinate.Length);
 }

@@ -75,6 +75,7 @@ public sealed class StationReadingTests : IDisposable
     [InlineData("Title\n\ndate,v,n\n# note\n\n2024-01-12,1,\"two\nlines\"\n2024-01-13,x,\n", "", "line 8: 'x'", "not a number")]
     [InlineData("date,v\n2024-01-12,1\ndate,v,flag\n2024-01-13,2,ok\n", "", "line 2", "above the header, on line 3")]
     [InlineData("year,jan,feb,mar,apr,may,jun,jul,aug,sep,oct,nov,dec\n2024,1,2,3,4,5,6,7,8,9,10,11,12\n", "\"from\": \"jan\"", "a column for each month", "Reshape")]
+    [InlineData("date;v\n2024-01-12;998\n2024-01-13;1.012\n", "", "line 3", "may be 1.012 or 1012")]
     [InlineData("date,v\n2024-01-12,Infinity\n", "", "line 2", "not a number")]
     [InlineData("v,date\n1,2024-01-12\n#DIV/0!,2024-01-13\n", "", "line 3", "not a number")]
     [InlineData("date,v,n\n2024-01-12,1,5\" deep\n2024-01-13,2,\n2024-01-14,3,6\" deep\n", "", "line 2", "stray quote")]

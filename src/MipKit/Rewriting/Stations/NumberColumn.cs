@@ -12,6 +12,7 @@ internal sealed partial class NumberColumn
     private readonly StationRecipe recipe;
     private readonly double[] markers;
     private readonly HashSet<char> marks, groupings;
+    private readonly bool hasWholeHundreds;
 
     public NumberColumn(StationTable table, int column, IReadOnlyList<TableRow> rows, StationRecipe recipe)
     {
@@ -20,6 +21,7 @@ internal sealed partial class NumberColumn
         List<string> own = [.. rows.Select(row => PlainText.Of(row[column]))];
         marks = [.. own.Select(DecimalMarkOf).OfType<char>()];
         groupings = [.. own.Where(text => text.Contains('.') && text.Contains(',') && DecimalMarkOf(text) is not null).Select(text => Other(DecimalMarkOf(text)!.Value))];
+        hasWholeHundreds = own.Exists(text => text.Length == 3 && text.All(char.IsAsciiDigit) && text != "999");
         if (marks.Count == 0)
         {
             marks = [.. table.Sample.SelectMany(row => row.Cells).Select(cell => DecimalMarkOf(PlainText.Of(cell))).OfType<char>()];
@@ -73,7 +75,9 @@ internal sealed partial class NumberColumn
         }
 
         char seen = text.Contains(',') ? ',' : '.';
-        bool isUsual = seen == '.' ? table.Separator != ';' || marks.Count == 0 : table.Separator == ';';
+
+        // Beside 998, the number 1.012 may well be a thousand and twelve.
+        bool isUsual = table.Separator == ',' ? seen == '.' : !hasWholeHundreds && (seen == '.' || table.Separator == ';');
         return groupings.Contains(seen) && !marks.Contains(seen) ? Other(seen)
             : !marks.Contains(Other(seen)) && (marks.Contains(seen) || isUsual) ? seen
             : throw new StationException(

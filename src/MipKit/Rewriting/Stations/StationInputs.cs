@@ -44,7 +44,8 @@ internal sealed class StationInputs(PlanContext context)
 
             List<StationColumn> columns = [.. paths.Select(ReadColumn)];
             StationColumn column = columns[0] with { Readings = [.. columns.SelectMany(each => each.Readings)] };
-            if (columns.Find(other => (settings.Units is null && other.Units != column.Units) || other.Position != column.Position || other.Readings[0].End is null != column.Readings[0].End is null) is { } other)
+            (string?, StampPosition?, bool) Layout(StationColumn each) => (settings.Units ?? each.Units, each.Position, each.Readings[0].End is null);
+            if (columns.Find(each => Layout(each) != Layout(column)) is { } other)
             {
                 throw new StationException(other.Readings[0].Path, $"The units or the time columns are not those of {paths[0]}.", "Make the tables alike, or give each an entry of its own.");
             }
@@ -113,7 +114,8 @@ internal sealed class StationInputs(PlanContext context)
         StationSeries series = StationSeries.Of(StationValues.Decode(column.Readings, column.Name, settings, context.Report), settings, recipe.UtcOffset, needsClock, context.Report);
         if (recipe.Averages)
         {
-            return new Averager(context, series.Step is null ? column.Readings[0].Place : column.Readings[0].Path, recipe.LeastCoverage!.Value).Average(series, column.Position ?? settings.TimeStamps, AreTotals(settings.Units ?? column.Units));
+            Averager averager = new(context, series.Step is null ? column.Readings[0].Place : column.Readings[0].Path, recipe.LeastCoverage!.Value);
+            return averager.Average(series, column.Position ?? settings.TimeStamps, AreTotals(settings.Units ?? column.Units));
         }
 
         return series.Step?.MeanMilliseconds < target?.MeanMilliseconds * 0.9 && context.TimeAxis is { MustHaveBounds: true }

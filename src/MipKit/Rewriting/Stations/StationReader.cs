@@ -29,7 +29,8 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
     {
         table.RefuseMonthsAcross(value);
         TimeColumns times = TimeColumns.Of(table, recipe);
-        (int? site, int? latitude, int? longitude) = (Choose(recipe.Site, ColumnRole.Site, "site"), Choose(recipe.Latitude, ColumnRole.Latitude, "latitude"), Choose(recipe.Longitude, ColumnRole.Longitude, "longitude"));
+        int? site = Choose(recipe.Site, ColumnRole.Site, "site");
+        int? latitude = Choose(recipe.Latitude, ColumnRole.Latitude, "latitude"), longitude = Choose(recipe.Longitude, ColumnRole.Longitude, "longitude");
         DateReader stamps = new(table, times.Stamp, calendar, timeUnits);
         List<TableRow> rows = [.. table.Rows([.. times.All.Concat(new[] { 0, value, site, latitude, longitude }.OfType<int>()).Distinct()], report).Take(Skims ? SkimmedRows : int.MaxValue)];
         bool HasNoTime(TableRow row) => !times.All.Any(column => row[column].Any(char.IsDigit));

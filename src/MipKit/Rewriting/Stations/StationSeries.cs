@@ -49,7 +49,8 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
             StationRecipe.Line("\"utc_offset\": \"-05:00\"", "For a clock five hours behind UTC") + " (for UTC itself, 0)"));
         if (usesClock && rows.Any(row => (row.Time.Offset ?? utcOffset ?? 0) != 0))
         {
-            report.Changed(rows[0].Time.Offset is null ? $"moved the times from UTC{(utcOffset < 0 ? "-" : "+")}{TimeSpan.FromMilliseconds(utcOffset ?? 0).ToString(@"hh\:mm", CultureInfo.InvariantCulture)} to UTC" : "moved the times from their zones to UTC");
+            string zone = (utcOffset < 0 ? "UTC-" : "UTC+") + TimeSpan.FromMilliseconds(utcOffset ?? 0).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
+            report.Changed($"moved the times from {(rows[0].Time.Offset is null ? zone : "their zones")} to UTC");
         }
 
         bool endsAreInclusive = EndsAreInclusive(rows);
