@@ -77,7 +77,8 @@ internal sealed class InitCommand
             Questions questions = new(cancellation);
             Messages.Note("An empty answer leaves a blank, to fill in later.");
             if (!job.Request.Attributes.ContainsKey("source_id") && !recipe.ContainsKey("#source_id")
-                && common.TablesOf(parsed).For(StandardCatalog.Named(job.Standard)).Vocabulary.Terms("source_id") is { } sources && questions.AskForSource(sources) is { } id)
+                && common.TablesOf(parsed).For(StandardCatalog.Named(job.Standard)).Vocabulary.Terms("source_id") is { } sources
+                && questions.AskForSource(sources) is { } id)
             {
                 recipe = Draft(job with { Request = job.Request with { Attributes = new Dictionary<string, string>(job.Request.Attributes) { ["source_id"] = id } } }, parsed, cancellation);
             }
@@ -112,7 +113,9 @@ internal sealed class InitCommand
         Dictionary<string, string> attributes = [];
         foreach (string pair in parsed.GetValue(set) ?? [])
         {
-            attributes[pair.Split('=')[0].Trim()] = pair.Split('=', 2) is [{ Length: > 0 }, var value] ? value : throw new SetupException($"--set takes name=value, not '{pair}'.");
+            attributes[pair.Split('=')[0].Trim()] = pair.Split('=', 2) is [{ Length: > 0 }, var value]
+                ? value
+                : throw new SetupException($"--set takes name=value, not '{pair}'.");
         }
 
         if (parsed.GetValue(variable) is not null && parsed.GetValue(from)?.Length > 1)

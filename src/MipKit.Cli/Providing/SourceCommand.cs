@@ -44,7 +44,8 @@ internal sealed class SourceCommand
         return command.Runs((parsed, _) => source.Run(parsed));
     }
 
-    private static Option<string> Fact(string name, string about, params string[] aliases) => new(name, aliases) { Description = about, Required = true, HelpName = "text" };
+    private static Option<string> Fact(string name, string about, params string[] aliases) =>
+        new(name, aliases) { Description = about, Required = true, HelpName = "text" };
 
     private static void WriteEntry(Utf8JsonWriter json, SourceRegistration source)
     {
@@ -89,7 +90,8 @@ internal sealed class SourceCommand
         json.WriteEndObject();
     }
 
-    private static string Lines(IEnumerable<KeyValuePair<string, string>> values) => Messages.Printable(string.Concat(values.Select(fact => $"{fact.Key} = {fact.Value}\n")));
+    private static string Lines(IEnumerable<KeyValuePair<string, string>> values) =>
+        Messages.Printable(string.Concat(values.Select(fact => $"{fact.Key} = {fact.Value}\n")));
 
     private int Run(ParseResult parsed)
     {
@@ -120,7 +122,8 @@ internal sealed class SourceCommand
     private static Standard Newest(TableLocator tables)
     {
         List<Standard> standards = [.. StandardCatalog.All.Where(SourceRegistration.IsUsedBy)];
-        return tables.StandardsInNamedFolders().LastOrDefault(standards.Contains) ?? standards.FindLast(standard => tables.For(standard).Folders.Count > 0) ?? standards[^1];
+        return tables.StandardsInNamedFolders().LastOrDefault(standards.Contains)
+            ?? standards.FindLast(standard => tables.For(standard).Folders.Count > 0) ?? standards[^1];
     }
 
     private static void Print(SourceRegistration source, Standard standard, string? request, bool isQuiet)

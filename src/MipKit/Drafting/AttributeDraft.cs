@@ -20,7 +20,8 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     /// <summary>The variables lie on different grids, so each file's description and resolution are left to <c>rewrite</c>.</summary>
     public bool DerivesGrid { get; init; }
 
-    private Facts Facts => new(standard, vocabulary, entry, name => name.Split('.') is ["run" or "field", _] || (DerivesGrid && name is "grid.description" or "grid.nominal_resolution") ? name
+    private Facts Facts => new(standard, vocabulary, entry, name => name.Split('.') is ["run" or "field", _]
+        || (DerivesGrid && name is "grid.description" or "grid.nominal_resolution") ? name
         : lines.TryGetValue(name, out var line) && Blank.Question(line.Value) is null ? line.Value : null)
     { Imposes = true };
 
@@ -29,7 +30,8 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     /// <summary>States an attribute under this standard's name for it, unless the standard lacks it or it is known already.</summary>
     public void Propose(string name, string? value, string? comment = null)
     {
-        if (value is not null && standard.Attributes.FirstOrDefault(each => each.Key == name || each.Value.Aliases.Contains(name)).Key is { } known && Facts[known] is null)
+        if (value is not null && standard.Attributes.FirstOrDefault(each => each.Key == name || each.Value.Aliases.Contains(name)).Key is { } known
+            && Facts[known] is null)
         {
             lines.TryAdd(known, (value, comment));
         }
@@ -43,14 +45,16 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
         List<string> terms = [.. vocabulary.Terms(spec.Vocabulary ?? "")?.Select(term => term.Id) ?? []];
         string question = spec.About ?? (terms.Count is > 0 and <= MostChoices ? $"one of {terms.Listed()}" : $"the {name}");
         string? quoted = spec.Aliases.Prepend(name).Append(name.TrimEnd('s')).Append(name.Replace("se", "ce", StringComparison.Ordinal))
-            .Select(key => own.FirstOrDefault(attribute => attribute.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.Text.NullIfBlank()?.Squeezed()).FirstOrDefault(text => text is not null);
+            .Select(key => own.FirstOrDefault(attribute => attribute.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.Text.NullIfBlank()?.Squeezed())
+            .FirstOrDefault(text => text is not null);
         lines.TryAdd(name, (Blank.Of(question + (quoted is null ? "" : $". The input says: {(quoted.Length > LongestQuote ? quoted[..LongestQuote] + "..." : quoted)}")), comment));
     }
 
     /// <summary>Adds the blanks, and writes all the lines.</summary>
     public void WriteTo(JsonObject recipe)
     {
-        List<KeyValuePair<string, FactSpec>> required = [.. standard.Attributes.Where(each => each.Value.Presence != Presence.Optional && each.Value.Imposed.TrueForAll(IsRuledOut))];
+        List<KeyValuePair<string, FactSpec>> required = [.. standard.Attributes.Where(each => each.Value.Presence != Presence.Optional
+            && each.Value.Imposed.TrueForAll(IsRuledOut))];
         bool HasNoTemplates(FactSpec spec) => spec.Derive.Count == 0;
 
         // Ids and labels are asked for early, since so much follows from them.
@@ -73,7 +77,8 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
             recipe[name] = value;
         }
 
-        List<string> conditional = [.. required.Where(each => each.Value.When is { } when && HasNoTemplates(each.Value) && !lines.ContainsKey(each.Key) && Tokens(when).Any(token => Facts[token] is null)).Select(each => each.Key)];
+        List<string> conditional = [.. required.Where(each => each.Value.When is { } when && HasNoTemplates(each.Value)
+            && !lines.ContainsKey(each.Key) && Tokens(when).Any(token => Facts[token] is null)).Select(each => each.Key)];
         if (conditional.Count > 0)
         {
             recipe["#conditional"] = $"Depending on the answers, rewrite may also ask for: {conditional.Listed()}.";
@@ -96,7 +101,8 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
         // A source that the recipe describes itself is not in the registry.
         if (name.Split('.') is ["registry", var attribute, ..])
         {
-            return Facts[attribute] is null && vocabulary.Terms(standard.Fact(attribute)?.Vocabulary ?? attribute) is not null && (attribute != "source_id" || lines.ContainsKey(attribute)) && WillBeKnown(attribute);
+            return Facts[attribute] is null && vocabulary.Terms(standard.Fact(attribute)?.Vocabulary ?? attribute) is not null
+                && (attribute != "source_id" || lines.ContainsKey(attribute)) && WillBeKnown(attribute);
         }
 
         if (standard.Fact(name) is not { } spec || !deriving.Add(name))

@@ -13,7 +13,8 @@ internal static partial class CodeLocation
             Subprocess.Run(new("git", ["-C", folder, .. arguments]), cancellation) is (0, var output, _) ? output.TrimEnd('\n') : null;
         string? name = Git("remote").Words().OrderBy(remote => remote != "origin").FirstOrDefault();
         string Subfolder() => string.Join('/', (Git("rev-parse", "--show-prefix") ?? "").Split('/').Select(Uri.EscapeDataString));
-        return name is not null && Remote().Match(Git("config", "--get", $"remote.{name}.url") ?? "") is { Success: true } remote && Git("rev-parse", "--verify", "HEAD") is { } commit
+        return name is not null && Remote().Match(Git("config", "--get", $"remote.{name}.url") ?? "") is { Success: true } remote
+            && Git("rev-parse", "--verify", "HEAD") is { } commit
             ? $"https://{remote.Groups["host"]}/{remote.Groups["path"]}/tree/{commit}/{Subfolder()}".TrimEnd('/')
             : null;
     }

@@ -85,7 +85,8 @@ internal sealed partial class EntryDraft
         return json;
     }
 
-    private static string Describe(Candidate candidate) => $"{candidate.Entry} ({candidate.Entry.LongName}{(candidate.Misfit is null ? "" : $"; but {candidate.Misfit}")})";
+    private static string Describe(Candidate candidate) =>
+        $"{candidate.Entry} ({candidate.Entry.LongName}{(candidate.Misfit is null ? "" : $"; but {candidate.Misfit}")})";
 
     private void AddChoice(JsonObject json)
     {
@@ -97,8 +98,11 @@ internal sealed partial class EntryDraft
             json["#runners-up"] = string.Join(", ", others.Select(Describe));
         }
 
-        List<string> tables = [.. candidates.Where(each => each.Misfit is null && each.Entry.Key == Entry.Key).Select(each => $"{each.Entry.Table.Name} ({each.Entry.Frequency})")];
-        json["table"] = Entry.IsInTables && Field is { Time: not null, Step: null } ? Blank.Of($"the table, since the input does not show its time step: {tables.Listed()}") : Entry.Table.Name;
+        List<string> tables = [.. candidates.Where(each => each.Misfit is null && each.Entry.Key == Entry.Key)
+            .Select(each => $"{each.Entry.Table.Name} ({each.Entry.Frequency})")];
+        json["table"] = Entry.IsInTables && Field is { Time: not null, Step: null }
+            ? Blank.Of($"the table, since the input does not show its time step: {tables.Listed()}")
+            : Entry.Table.Name;
         json["variable"] = Entry.Key;
         if (definition is not null)
         {
@@ -153,7 +157,8 @@ internal sealed partial class EntryDraft
             return;
         }
 
-        if (EntryKeys.Named(key) is { } known && (key == "time_stamps" || (finding.Severity == Severity.Error && known.Example[0] is not ('{' or '[') && key is not ("gaps" or "duplicates"))))
+        if (EntryKeys.Named(key) is { } known && (key == "time_stamps"
+            || (finding.Severity == Severity.Error && known.Example[0] is not ('{' or '[') && key is not ("gaps" or "duplicates"))))
         {
             json[key] = Blank.Of(key is "time_stamps" ? Questions[key] : Questions.TryGetValue(key, out string? question) ? $"{question}. {message}" : $"{known.About} {message}");
         }

@@ -31,7 +31,8 @@ internal static class Hints
 
         IEnumerable<string> boxes = from region in Root.GetProperty(isSea ? "sea" : "land").EnumerateObject()
                                     let box = region.Value.EnumerateArray().Select(edge => edge.GetDouble()).ToArray()
-                                    where north.Count > 0 && east.Count > 0 && north.Min() >= box[0] && north.Max() <= box[1] && east.All(each => CellBounds.WrapLongitude(each - box[2]) <= box[3] - box[2])
+                                    where north.Count > 0 && east.Count > 0 && north.Min() >= box[0] && north.Max() <= box[1]
+                                        && east.All(each => CellBounds.WrapLongitude(each - box[2]) <= box[3] - box[2])
                                     orderby (box[1] - box[0]) * (box[3] - box[2])
                                     select region.Name;
         return boxes.FirstOrDefault(isSea ? "global_ocean" : isLand ? "global_land" : "global");

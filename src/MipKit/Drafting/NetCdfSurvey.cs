@@ -43,7 +43,8 @@ internal sealed class NetCdfSurvey(PlanTrial trial, Action<string> reading) : ID
 
     public void Dispose() => files.ForEach(file => file.Dispose());
 
-    private static bool IsField(NcVariable variable) => variable.Dimensions.Count > 0 && !variable.Attributes.Has("grid_mapping_name") && !Patterns.Of("(?i)(bnds|bounds)").IsMatch(variable.BaseName)
+    private static bool IsField(NcVariable variable) =>
+        variable.Dimensions.Count > 0 && !variable.Attributes.Has("grid_mapping_name") && !Patterns.Of("(?i)(bnds|bounds)").IsMatch(variable.BaseName)
         && (CoordinateKinds.ByMetadata(variable) is CoordinateKind.None or CoordinateKind.Vertical)
         && (variable.Dimensions.Count > 2 || CoordinateKinds.ByName(variable.BaseName) == CoordinateKind.None);
 
@@ -54,7 +55,8 @@ internal sealed class NetCdfSurvey(PlanTrial trial, Action<string> reading) : ID
             return null;
         }
 
-        IEnumerable<CfDate> stamps = times.SelectMany(each => each.Stamps).Where(stamp => stamp.Calendar == first.Units.Calendar).Select(stamp => stamp.RoundTo(CfDate.Minute));
+        IEnumerable<CfDate> stamps = times.SelectMany(each => each.Stamps)
+            .Where(stamp => stamp.Calendar == first.Units.Calendar).Select(stamp => stamp.RoundTo(CfDate.Minute));
         string words = $"{source.Variable.Attributes.Text("long_name")} {source.Dataset.Header.Attributes.Text("title")}".ToLowerInvariant();
         return first.NamedPeriod ?? StationSeries.UsualStep(stamps) ?? StationSeries.UsualStep(first.Bounds?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? [])
             ?? (words.Contains("daily", StringComparison.Ordinal), words.Contains("monthly", StringComparison.Ordinal)) switch

@@ -26,7 +26,8 @@ internal static class OwnDefinition
             ("units", units ?? Blank.Of("the units to write, as UDUNITS spells them")),
             ("frequency", frequency ?? Blank.Of($"the frequency, such as mon, day or 1hr{(field.Step is { } step ? $"; the steps are {step} apart" : "")}")),
             ("modeling_realm", kin?.Realm ?? Blank.Of("the realm: atmos, atmosChem, aerosol, land, landIce, ocean, ocnBgchem or seaIce")),
-            ("dimensions", string.Join(' ', new[] { horizontal, VerticalOf(field), field.Time is null ? null : isInstant ? "time1" : "time" }.OfType<string>().Concat(scalars))),
+            ("dimensions", string.Join(' ', new[] { horizontal, VerticalOf(field), field.Time is null ? null : isInstant ? "time1" : "time" }.OfType<string>()
+                .Concat(scalars))),
             ("cell_methods", (field.Footprint == Footprint.Zonal ? "longitude: mean" : $"area: {area}") + (field.Time is null ? "" : isInstant ? " time: point" : " time: mean")),
             ("positive", kin?.Positive),
         ];
@@ -38,8 +39,10 @@ internal static class OwnDefinition
     {
         string step = Frequency.Parse(frequency)?.Base ?? "mon";
         char realm = kin?.Table.Name[0] ?? 'A';
-        MipTable nearest = tables.Tables.OrderBy(each => !each.Name.EndsWith(step, StringComparison.Ordinal)).ThenBy(each => each != kin?.Table).ThenBy(each => each.Name[0] != realm).First();
-        bool isOfAnother = !nearest.Name.EndsWith(step, StringComparison.Ordinal) || (name is not null && nearest.Find(name) is [var namesake, ..] && namesake.Frequency?.Name != frequency);
+        MipTable nearest = tables.Tables.OrderBy(each => !each.Name.EndsWith(step, StringComparison.Ordinal))
+            .ThenBy(each => each != kin?.Table).ThenBy(each => each.Name[0] != realm).First();
+        bool isOfAnother = !nearest.Name.EndsWith(step, StringComparison.Ordinal)
+            || (name is not null && nearest.Find(name) is [var namesake, ..] && namesake.Frequency?.Name != frequency);
         return isOfAnother && Frequency.Parse(frequency) is not null && tables.Table(realm + frequency) is null ? new(realm + frequency, "the recipe") : nearest;
     }
 

@@ -28,14 +28,17 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
         return spaces.TryGetValue(key, out SpacePlan? known) ? known : spaces[key] = PlanSpace(field, Context(entry, new()));
     }
 
-    public bool UnitsConvert(RawField field, VariableEntry entry) => entry.Units is null || new UnitPlanner(Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false }), "", field.Source.Variable, hasTimeBounds: true)
+    public bool UnitsConvert(RawField field, VariableEntry entry) => entry.Units is null
+        || new UnitPlanner(Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false }), "", field.Source.Variable, hasTimeBounds: true)
         .Plan(ValueEncoding.Of(field.Source.Variable)) is not null;
 
     /// <summary>What planning would find, with nothing more than the entry stated.</summary>
     public IReadOnlyList<Finding> Findings(RawField field, VariableEntry entry)
     {
         PlanContext context = Context(entry, new());
-        InputTimes? times = field.Station is null && standard.Encoding.Forecast is null && context.TimeAxis is not null ? InputTimes.Read(field.Source, context, null) : null;
+        InputTimes? times = field.Station is null && standard.Encoding.Forecast is null && context.TimeAxis is not null
+            ? InputTimes.Read(field.Source, context, null)
+            : null;
         new ValuePlanner(context).Plan(field.Source.Path, field.Source.Variable, times?.Bounds is not null);
         if (times is not null && field.Step is not null)
         {
@@ -50,7 +53,8 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     {
         // A site's position is asked for apart, so any will do here.
         context = field is { Footprint: Footprint.Site, Latitude: null } ? context with { Settings = context.Settings with { Site = (0, 0) } } : context;
-        SourceSpace space = new(field.Source, context) { TimeDimension = field.Time is { } time && context.TimeAxis is not null ? InputTimes.DimensionOf(field.Source, time)?.Name : null };
+        NcDimension? steps = field.Time is { } time && context.TimeAxis is not null ? InputTimes.DimensionOf(field.Source, time) : null;
+        SourceSpace space = new(field.Source, context) { TimeDimension = steps?.Name };
         if (field.Members is { } members)
         {
             space.Plan.Fixed[members.Name] = 0;

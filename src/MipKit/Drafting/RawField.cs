@@ -46,7 +46,8 @@ internal sealed record RawField(SourceField Source, IReadOnlyList<string> Paths)
         || (Source.Variable.Attributes.Text("GRIB_stepType") == "instant" && Step?.MeanMilliseconds < CfDate.Day);
 
     public NcDimension? Members => Source.Variable.Dimensions.FirstOrDefault(dimension => dimension.Length > 1
-        && (CoordinateKinds.ByName(dimension.Name) == CoordinateKind.Member || Source.OfKind(CoordinateKind.Member).Any(member => member.Dimensions.Contains(dimension))));
+        && (CoordinateKinds.ByName(dimension.Name) == CoordinateKind.Member
+            || Source.OfKind(CoordinateKind.Member).Any(member => member.Dimensions.Contains(dimension))));
 
     public NcVariable? Levels => Source.OfKind(CoordinateKind.Vertical).FirstOrDefault(level => level.Length > 1);
 

@@ -98,7 +98,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         EntryDraft Drafted(RawField field, string? variable) => new(field, ranking.For(field, request.Table, variable), tables, variable, isClosed: standard.Tables.Prefix is null);
         if (request.From.Count > 0)
         {
-            RawField Named(string name) => fields.Find(field => field.Name == name) ?? fields.Find(field => field.Station is null ? field.Source.Variable.BaseName == name : ColumnNames.Matches(field.Name, name))
+            RawField Named(string name) => fields.Find(field => field.Name == name)
+                ?? fields.Find(field => field.Station is null ? field.Source.Variable.BaseName == name : ColumnNames.Matches(field.Name, name))
                 ?? throw new MipKitException($"{request.Inputs[0]}: there is no field '{name}'.{Spelling.Suggest(name, fields.Select(field => field.Name))} Run init without --from to see them all.");
             return [.. request.From.Select(name => Drafted(Named(name), request.Variable))];
         }
@@ -110,7 +111,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         }
 
         // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
-        List<EntryDraft> known = [.. all.Where(entry => entry.IsRecognised && !entry.Field.IsEmpty && (request.Variable is null || entry.Quantity == request.Variable || entry.Entry.Key == request.Variable))
+        List<EntryDraft> known = [.. all.Where(entry => entry.IsRecognised && !entry.Field.IsEmpty
+            && (request.Variable is null || entry.Quantity == request.Variable || entry.Entry.Key == request.Variable))
             .GroupBy(entry => entry.Quantity).Select(same => same.MaxBy(entry => entry.Merit)!)];
         known = known.FindAll(entry => entry.Entry.IsInTables) is { Count: > 0 } listed ? listed : known;
         RawField likeliest = known.Count > 0 ? known[0].Field : fields.OrderBy(field => Patterns.Of("(?i)date|time|^(record|index|id)$").IsMatch(field.Name))
@@ -121,8 +123,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
     private AttributeDraft Attributes(List<EntryDraft> entries, CancellationToken cancellation)
     {
         (EntryDraft first, RawField field) = (entries[0], entries[0].Field);
-        bool gridsDiffer = entries.DistinctBy(entry => trial.Space(entry.Field, entry.Entry)?.GridDescription).Count() > 1;
-        AttributeDraft attributes = new(standard, tables.Vocabulary, first.Entry, field.Source.Dataset.Header.Attributes) { DerivesGrid = gridsDiffer && field.Footprint == Footprint.Map };
+        bool gridsDiffer = field.Footprint == Footprint.Map && entries.DistinctBy(entry => trial.Space(entry.Field, entry.Entry)?.GridDescription).Count() > 1;
+        AttributeDraft attributes = new(standard, tables.Vocabulary, first.Entry, field.Source.Dataset.Header.Attributes) { DerivesGrid = gridsDiffer };
         foreach ((string name, string value) in request.Attributes)
         {
             attributes.State(name, value);
@@ -178,7 +180,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         string? registered = tables.Vocabulary.Terms(SourceId) is null ? null : " For a registered one, run init with --set source_id=ID instead.";
         attributes.Ask(SourceRegistration.FactNames[0], $"Seven facts describe a new source, and 'mipkit source' makes its registration from them.{registered}");
         Term? site = tables.Vocabulary.Find(SiteId, attributes[SiteId]);
-        double[] Degrees(NetCdf.NcVariable? coordinate, string fact) => coordinate is not null ? first.Field.Source.Unpacked(coordinate) : site?.Facts.Number(fact) is { } position ? [position] : [];
+        double[] Degrees(NetCdf.NcVariable? coordinate, string fact) =>
+            coordinate is not null ? first.Field.Source.Unpacked(coordinate) : site?.Facts.Number(fact) is { } position ? [position] : [];
         (double[] north, double[] east) = (Degrees(first.Field.Latitude, "latitude"), Degrees(first.Field.Longitude, "longitude"));
         if (north.Length > 0 && !first.Field.HasSeveralSites)
         {
@@ -191,7 +194,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
 
     /// <summary>The registered id that the input has as an attribute, or as a whole part of its file name.</summary>
     private string? RegisteredIn(RawField field, string name) =>
-        Path.GetFileNameWithoutExtension(field.Paths[0]).Split('_').Prepend(field.Source.Dataset.Header.Attributes.Text(name)).FirstOrDefault(id => tables.Vocabulary.Find(name, id) is not null);
+        Path.GetFileNameWithoutExtension(field.Paths[0]).Split('_').Prepend(field.Source.Dataset.Header.Attributes.Text(name))
+            .FirstOrDefault(id => tables.Vocabulary.Find(name, id) is not null);
 
     // Many files that one glob matches, and nothing else, are written as that glob.
     private IEnumerable<string> Relative(IReadOnlyList<string> paths)

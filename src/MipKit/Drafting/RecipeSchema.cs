@@ -19,7 +19,8 @@ internal static class RecipeSchema
     {
         JsonNode forms = JsonNode.Parse(Resources.Read("Drafting/value-forms.json"))!;
         JsonObject entry = Closed(EntryKeys.All.Select(key => Property(key.Name, key.About, key.Example, forms["entry"]![key.Name])));
-        entry["properties"]!["station"] = Merged(entry["properties"]!["station"] ?? new JsonObject(), Closed(StationRecipe.Keys.Select(key => Property(key.Name, key.About, key.Example, forms["station"]![key.Name]))));
+        JsonObject station = Closed(StationRecipe.Keys.Select(key => Property(key.Name, key.About, key.Example, forms["station"]![key.Name])));
+        entry["properties"]!["station"] = Merged(entry["properties"]!["station"]!, station);
         JsonObject top = forms["settings"]!.DeepClone().AsObject();
         top["standard"]!["enum"] = new JsonArray([.. StandardCatalog.Names.Select(name => (JsonNode)name)]);
         foreach (EntryKey key in EntryKeys.All)
@@ -27,8 +28,10 @@ internal static class RecipeSchema
             top.TryAdd(key.Name, new JsonObject { ["$ref"] = $"#/definitions/entry/properties/{key.Name}" });
         }
 
-        JsonObject attributes = new(StandardCatalog.All.SelectMany(standard => standard.Attributes).Where(each => each.Value.Imposed.Count == 0 && !top.ContainsKey(each.Key))
-            .GroupBy(each => each.Key).OrderBy(same => same.Key, StringComparer.Ordinal).Select(same => KeyValuePair.Create(same.Key, (JsonNode?)Attribute(same.Select(each => each.Value)))));
+        JsonObject attributes = new(StandardCatalog.All.SelectMany(standard => standard.Attributes)
+            .Where(each => each.Value.Imposed.Count == 0 && !top.ContainsKey(each.Key))
+            .GroupBy(each => each.Key).OrderBy(same => same.Key, StringComparer.Ordinal)
+            .Select(same => KeyValuePair.Create(same.Key, (JsonNode?)Attribute(same.Select(each => each.Value)))));
         return new()
         {
             ["$schema"] = "http://json-schema.org/draft-07/schema#",
@@ -42,7 +45,9 @@ internal static class RecipeSchema
     }
 
     private static JsonObject Attribute(IEnumerable<FactSpec> specs) =>
-        specs.Select(spec => spec.About).LastOrDefault(about => about is not null) is { } text ? new() { ["description"] = $"{char.ToUpperInvariant(text[0])}{text[1..]}." } : [];
+        specs.Select(spec => spec.About).LastOrDefault(about => about is not null) is { } text
+            ? new() { ["description"] = $"{char.ToUpperInvariant(text[0])}{text[1..]}." }
+            : [];
 
     private static JsonObject Closed(IEnumerable<KeyValuePair<string, JsonNode?>> properties) => new()
     {
@@ -53,7 +58,8 @@ internal static class RecipeSchema
     };
 
     private static JsonObject Merged(JsonNode first, JsonObject second) =>
-        new(first.AsObject().Where(member => !second.ContainsKey(member.Key)).Concat(second).Select(member => KeyValuePair.Create(member.Key, member.Value?.DeepClone())));
+        new(first.AsObject().Where(member => !second.ContainsKey(member.Key)).Concat(second)
+            .Select(member => KeyValuePair.Create(member.Key, member.Value?.DeepClone())));
 
     // Numbers and truth values may be quoted, and a list of one may be written bare.
     private static KeyValuePair<string, JsonNode?> Property(string name, string about, string example, JsonNode? form)

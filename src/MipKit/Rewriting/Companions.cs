@@ -36,7 +36,10 @@ internal static class Companions
         List<string> kinds = settings.Companion is { } own ? [own.Kind] : [.. settings.Uncertainty?.Keys.Select(kind => kind.ToLowerInvariant()) ?? []];
         if (kinds.Find(kind => !spec.Kinds.ContainsKey(kind)) is { } unknown)
         {
-            return Refuse(context, $"{context.Standard} has no files for the uncertainty '{unknown}'.{Spelling.Suggest(unknown, spec.Kinds.Keys)}", spec.Kinds.Count > 0 ? $"Use one of: {spec.Kinds.Keys.Listed()}." : "Remove \"uncertainty\".");
+            return Refuse(
+                context,
+                $"{context.Standard} has no files for the uncertainty '{unknown}'.{Spelling.Suggest(unknown, spec.Kinds.Keys)}",
+                spec.Kinds.Count > 0 ? $"Use one of: {spec.Kinds.Keys.Listed()}." : "Remove \"uncertainty\".");
         }
 
         if (settings.Companion is { } companion)
@@ -48,7 +51,10 @@ internal static class Companions
         {
             Settings = Listing(settings, spec, string.Join(' ', kinds)) with
             {
-                FieldAttributes = new Dictionary<string, string>(settings.FieldAttributes) { ["ancillary_variables"] = string.Join(' ', kinds.Select(kind => context.Entry.OutName + spec.Kinds[kind].Suffix)) },
+                FieldAttributes = new Dictionary<string, string>(settings.FieldAttributes)
+                {
+                    ["ancillary_variables"] = string.Join(' ', kinds.Select(kind => context.Entry.OutName + spec.Kinds[kind].Suffix)),
+                },
             },
         };
     }
@@ -58,13 +64,19 @@ internal static class Companions
     {
         if (plan.Context.Settings.Companion is { Own.FlipSign: null } companion && plan.Files[0].Field.Reads.Any(read => read.Values.Conversion.Scale < 0))
         {
-            Refuse(plan.Context, $"The sign of '{companion.Own.From}' is reversed, which turns a lower bound into an upper one.", $"Give \"{companion.Kind}\" the input's opposite bound, and confirm it there with \"flip_sign\": true.");
+            Refuse(
+                plan.Context,
+                $"The sign of '{companion.Own.From}' is reversed, which turns a lower bound into an upper one.",
+                $"Give \"{companion.Kind}\" the input's opposite bound, and confirm it there with \"flip_sign\": true.");
         }
     }
 
-    private static VariableRecipe Apply(VariableRecipe entry, RecipeNode node) => node.Kind != JsonValueKind.Object ? entry with { From = node.AsText() } : node.Members.Aggregate(entry, (known, member) =>
-        EntryKeys.Named(member.Key) is { } key && !MainKeys.Contains(key.Name) ? key.Apply(known, member)
-            : throw new RecipeValueException(member, $"has no meaning for an uncertainty.{Spelling.Suggest(member.Key, EntryKeys.All.Select(each => each.Name).Except(MainKeys))} It takes the keys that describe an input"));
+    private static VariableRecipe Apply(VariableRecipe entry, RecipeNode node) => node.Kind != JsonValueKind.Object
+        ? entry with { From = node.AsText() }
+        : node.Members.Aggregate(entry, (known, member) => EntryKeys.Named(member.Key) is { } key && !MainKeys.Contains(key.Name) ? key.Apply(known, member)
+            : throw new RecipeValueException(
+                member,
+                $"has no meaning for an uncertainty.{Spelling.Suggest(member.Key, EntryKeys.All.Select(each => each.Name).Except(MainKeys))} It takes the keys that describe an input"));
 
     private static VariableRecipe Listing(VariableRecipe settings, CompanionSpec spec, string kinds) => spec is { ListAttribute: { } list, FlagAttribute: { } flag }
         ? settings with { Attributes = new Dictionary<string, string>(settings.Attributes) { [list] = kinds, [flag] = "" } }
@@ -73,15 +85,22 @@ internal static class Companions
     private static PlanContext? ForCompanion(PlanContext context, Companion companion, CompanionKind kind)
     {
         (VariableRecipe own, VariableRecipe main, VariableRecipe settings) = (companion.Own, companion.Main, context.Settings with { From = companion.Own.From });
-        string? unsaid = kind.Nature == CompanionNature.Count ? null : main.Units is not null && own.Units is null ? "units" : main.ScaleFactor is not null && own.ScaleFactor is null ? "scale_factor" : null;
+        string? unsaid = kind.Nature == CompanionNature.Count ? null : main.Units is not null && own.Units is null ? "units"
+            : main.ScaleFactor is not null && own.ScaleFactor is null ? "scale_factor" : null;
         if (unsaid is not null)
         {
-            return Refuse(context, $"The recipe states \"{unsaid}\" for the variable, but not for its uncertainty '{own.From}', which may differ.", $"Write it as \"{companion.Kind}\": {{\"from\": \"{own.From}\", \"{unsaid}\": ...}}.");
+            return Refuse(
+                context,
+                $"The recipe states \"{unsaid}\" for the variable, but not for its uncertainty '{own.From}', which may differ.",
+                $"Write it as \"{companion.Kind}\": {{\"from\": \"{own.From}\", \"{unsaid}\": ...}}.");
         }
 
         if (settings.Station?.Averages == true || (kind.Nature == CompanionNature.Spread && settings.Accumulation == Accumulation.SinceStart))
         {
-            return Refuse(context, $"The uncertainty '{own.From}' is that of single rows or running totals, and does not follow for the values that are made from them.", "Give an input that holds the uncertainty of each of the table's steps.");
+            return Refuse(
+                context,
+                $"The uncertainty '{own.From}' is that of single rows or running totals, and does not follow for the values that are made from them.",
+                "Give an input that holds the uncertainty of each of the table's steps.");
         }
 
         settings = kind.Nature switch

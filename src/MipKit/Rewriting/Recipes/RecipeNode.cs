@@ -41,7 +41,9 @@ internal sealed record RecipeNode(JsonValueKind Kind, string Place)
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            string place = error is JsonException { LineNumber: { } line, BytePositionInLine: { } column } ? source.Place(line, column) : source.Place(reader.TokenStartIndex);
+            string place = error is JsonException { LineNumber: { } line, BytePositionInLine: { } column }
+                ? source.Place(line, column)
+                : source.Place(reader.TokenStartIndex);
             string reason = text.NullIfBlank() is null ? "The file is empty." : error.Message.Split(" LineNumber:")[0].Split(" Change the reader")[0];
             throw new MipKitException($"{place}: the recipe is not valid JSON. {reason} Look just before this place for a missing comma, bracket or straight quote.", error);
         }

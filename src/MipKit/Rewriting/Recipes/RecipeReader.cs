@@ -40,7 +40,8 @@ internal sealed class RecipeReader
         }
 
         IReadOnlyList<RecipeNode> entries = members.Find(member => member.Key == "variables")?.Items ?? [];
-        return recipe with { Defaults = Rooted(recipe.Defaults), Variables = [.. entries.SelectMany(entry => Companions.Expand(ReadEntry(entry, recipe.Defaults))).Select(Rooted)] };
+        List<VariableRecipe> variables = [.. entries.SelectMany(entry => Companions.Expand(ReadEntry(entry, recipe.Defaults))).Select(Rooted)];
+        return recipe with { Defaults = Rooted(recipe.Defaults), Variables = variables };
     }
 
     private Recipe Apply(Recipe recipe, RecipeNode member, Dictionary<string, string> attributes)
@@ -77,7 +78,11 @@ internal sealed class RecipeReader
     {
         if (node.Kind != JsonValueKind.Object)
         {
-            report.Error(Codes.RecipeValue, node.Place, "Each entry of \"variables\" must be an object.", "Write it as {\"table\": \"Amon\", \"variable\": \"tas\", \"inputs\": [\"raw/*.nc\"]}.");
+            report.Error(
+                Codes.RecipeValue,
+                node.Place,
+                "Each entry of \"variables\" must be an object.",
+                "Write it as {\"table\": \"Amon\", \"variable\": \"tas\", \"inputs\": [\"raw/*.nc\"]}.");
             return entry;
         }
 
@@ -110,7 +115,11 @@ internal sealed class RecipeReader
         catch (RecipeValueException error)
         {
             string? example = EntryKeys.Named(member.Key)?.Example;
-            report.Error(Codes.RecipeValue, error.Node.Place, $"\"{error.Node.Key}\" {error.Message}.", example is null ? null : $"For example: \"{member.Key}\": {example}");
+            report.Error(
+                Codes.RecipeValue,
+                error.Node.Place,
+                $"\"{error.Node.Key}\" {error.Message}.",
+                example is null ? null : $"For example: \"{member.Key}\": {example}");
             return unchanged;
         }
     }

@@ -23,11 +23,13 @@ internal static class RecipeValues
 
     public static double AsNumber(this RecipeNode node) => node.Text.ToNumber() ?? throw new RecipeValueException(node, "must be a number");
 
-    public static double AsFinite(this RecipeNode node) => node.AsNumber() is var number && double.IsFinite(number) ? number : throw new RecipeValueException(node, "must be a finite number");
+    public static double AsFinite(this RecipeNode node) =>
+        node.AsNumber() is var number && double.IsFinite(number) ? number : throw new RecipeValueException(node, "must be a finite number");
 
     public static IReadOnlyList<double> AsFinites(this RecipeNode node) => [.. node.Items.SelectMany(item => item.Items).Select(AsFinite)];
 
-    public static int AsInteger(this RecipeNode node, int least, int most) => node.Text.ToNumber() is { } number && double.IsInteger(number) && number >= least && number <= most
+    public static int AsInteger(this RecipeNode node, int least, int most) =>
+        node.Text.ToNumber() is { } number && double.IsInteger(number) && number >= least && number <= most
         ? (int)number
         : throw new RecipeValueException(node, $"must be a whole number from {least}{(most == int.MaxValue ? "" : $" to {most}")}");
 

@@ -16,10 +16,16 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
     public StationSeries Average(StationSeries series, StampPosition? position, bool areTotals)
     {
         Period period = TargetPeriod();
-        Period step = series.Step ?? throw new StationException(path, "This is the only row of its site, and alone it does not show how long a row lasts.", "Check the spelling of the site, or give the row's start and its end.");
+        Period step = series.Step ?? throw new StationException(
+            path,
+            "This is the only row of its site, and alone it does not show how long a row lasts.",
+            "Check the spelling of the site, or give the row's start and its end.");
         if (step.MeanMilliseconds > period.MeanMilliseconds)
         {
-            throw new StationException(path, $"The rows are {step} apart, so they cannot be averaged to the steps of {period} that {context.Entry} has.", "Choose a table of the rows' frequency, or a coarser one.");
+            throw new StationException(
+                path,
+                $"The rows are {step} apart, so they cannot be averaged to the steps of {period} that {context.Entry} has.",
+                "Choose a table of the rows' frequency, or a coarser one.");
         }
 
         List<CellMethod> methods = [.. (CellMethods.Parse(context.Entry.CellMethods) ?? []).Where(method => method.Names.Contains("time"))];
@@ -41,14 +47,19 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
 
     private Period TargetPeriod()
     {
-        string? obstacle = context.TimeAxis is not { MustHaveBounds: true, IsClimatology: false } || context.Entry.Frequency?.Step is not { Months: <= 12 } ? "has no plain periods of a year or less"
+        string? obstacle = context.TimeAxis is not { MustHaveBounds: true, IsClimatology: false } || context.Entry.Frequency?.Step is not { Months: <= 12 }
+            ? "has no plain periods of a year or less"
             : context.Settings.Accumulation == Accumulation.SinceStart ? "is given as running totals"
             : context.Entry.StandardName?.EndsWith("_direction", StringComparison.Ordinal) == true ? "is a direction"
             : context.Entry.Fields["flag_meanings"] is not null ? "holds flags"
-            : context.Standard.Companions.EntriesNamed(context.Entry.Key, context.Entry.Frequency.Name, context.Tables).Any() || context.Entry.StandardName?.Contains(' ', StringComparison.Ordinal) == true ? "is an uncertainty or a count"
+            : context.Standard.Companions.EntriesNamed(context.Entry.Key, context.Entry.Frequency.Name, context.Tables).Any()
+                || context.Entry.StandardName?.Contains(' ', StringComparison.Ordinal) == true ? "is an uncertainty or a count"
             : null;
         return obstacle is null ? context.Entry.Frequency!.Step!.Value
-            : throw new StationException(path, $"{context.Entry} {obstacle}, so a mean of rows would not be its value.", "Give rows of the table's frequency, and remove \"average\".");
+            : throw new StationException(
+                path,
+                $"{context.Entry} {obstacle}, so a mean of rows would not be its value.",
+                "Give rows of the table's frequency, and remove \"average\".");
     }
 
     // A row never reaches past its neighbour, so a spell of faster logging is not counted twice.
@@ -61,7 +72,11 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
 
         if (position is null && rows.Any(row => period.StartOf(row.Start) == row.Start))
         {
-            context.Report.Warn(Codes.Time, path, "Some stamps lie on the edges of the periods. Each is taken as the start of its row.", Report.Line("\"time_stamps\": \"end\"", "If they mark the end") + " (\"start\" confirms this reading)");
+            context.Report.Warn(
+                Codes.Time,
+                path,
+                "Some stamps lie on the edges of the periods. Each is taken as the start of its row.",
+                Report.Line("\"time_stamps\": \"end\"", "If they mark the end") + " (\"start\" confirms this reading)");
         }
 
         long length = (long)step.Milliseconds;
@@ -86,7 +101,10 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
         CfDate first = period.StartOf(samples[0].Start), last = samples.Max(sample => sample.End);
         if ((last - first) / period.MeanMilliseconds > TimePlanner.MostSteps)
         {
-            throw new StationException(path, $"The rows run from {first} to {last}, which is more than {TimePlanner.MostSteps} steps.", "Correct the date that is wrong.");
+            throw new StationException(
+                path,
+                $"The rows run from {first} to {last}, which is more than {TimePlanner.MostSteps} steps.",
+                "Correct the date that is wrong.");
         }
 
         context.Report.Changed($"took the {(statistic == "sum" ? "sum, scaled to the whole period," : statistic)} of the rows in each {period}, where they cover at least {(leastCoverage * 100).Show()}% of it");

@@ -37,7 +37,8 @@ internal sealed class DateReader(StationTable table, IReadOnlyList<TimePart> par
 
     private static double? Number(string cell) => PlainText.Of(cell).Replace(',', '.').ToNumber();
 
-    private static int? Whole(string cell, int least, int most) => Number(cell) is { } number && double.IsInteger(number) && number >= least && number <= most ? (int)number : null;
+    private static int? Whole(string cell, int least, int most) =>
+        Number(cell) is { } number && double.IsInteger(number) && number >= least && number <= most ? (int)number : null;
 
     private string Text(TableRow row) => string.Join(' ', parts.Select(part => row[part.Column]));
 
@@ -71,15 +72,19 @@ internal sealed class DateReader(StationTable table, IReadOnlyList<TimePart> par
         ColumnRole.Year => Whole(cell, 1000, 9999) is { } year ? date with { Year = year } : null,
         ColumnRole.Month => (Whole(cell, 1, 12) ?? DateText.MonthNamed(cell)) is { } month ? date with { Month = month } : null,
         ColumnRole.Day => Whole(cell, 1, 31) is { } day ? date with { Day = day } : null,
-        ColumnRole.DayOfYear => Whole(cell, 1, 366) is { } count && calendar.DateOf(calendar.DayNumber(date.Year, 1, count)) is var (year, month, day) && year == date.Year ? date with { Month = month, Day = day } : null,
+        ColumnRole.DayOfYear => Whole(cell, 1, 366) is { } count && calendar.DateOf(calendar.DayNumber(date.Year, 1, count)) is var (year, month, day)
+            && year == date.Year ? date with { Month = month, Day = day } : null,
         ColumnRole.Minute => Whole(cell, 0, 59) is { } minute && date.Clock is { } clock ? date with { Clock = clock + (minute * CfDate.Minute) } : null,
-        ColumnRole.Second => Number(cell) is >= 0 and < 60 and double second && date.Clock is { } clock ? date with { Clock = clock + (long)Math.Round(second * CfDate.Second) } : null,
+        ColumnRole.Second => Number(cell) is >= 0 and < 60 and double second && date.Clock is { } clock
+            ? date with { Clock = clock + (long)Math.Round(second * CfDate.Second) }
+            : null,
         _ => date.Clock is null or 0 && Clock(cell, role) is var (clock, offset) ? date with { Clock = clock, Offset = offset ?? date.Offset } : null,
     };
 
     private (long, long?)? Clock(string cell, ColumnRole role) =>
         hoursHaveMinutes && Whole(cell, 0, 2400) is { } digits ? DateText.ParseClock(string.Create(CultureInfo.InvariantCulture, $"{digits / 100}:{digits % 100:00}"))
-        : Number(cell) is >= 0 and <= 24 and double hours && cell.TrimStart('0').Length >= cell.Length - 2 && (role == ColumnRole.Hour || double.IsInteger(hours)) ? ((long)Math.Round(hours * 3600) * CfDate.Second, null)
+        : Number(cell) is >= 0 and <= 24 and double hours && cell.TrimStart('0').Length >= cell.Length - 2 && (role == ColumnRole.Hour || double.IsInteger(hours))
+            ? ((long)Math.Round(hours * 3600) * CfDate.Second, null)
         : DateText.ParseClock(cell);
 
     private DateOrder? Infer(DateText[] dates, IReadOnlyList<TableRow> rows)

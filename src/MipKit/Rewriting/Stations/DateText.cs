@@ -46,10 +46,12 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
     public static (long Clock, long? Offset)? ParseClock(string cell) => ClockAlone().Match(PlainText.Of(cell)) is { Success: true } match ? ClockOf(match) : null;
 
     public static int? MonthNamed(string name) =>
-        name.TrimEnd('.') is { Length: >= 3 } start && Array.FindIndex(MonthNames, month => month.StartsWith(start, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index + 1 : null;
+        name.TrimEnd('.') is { Length: >= 3 } start
+            && Array.FindIndex(MonthNames, month => month.StartsWith(start, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index + 1 : null;
 
     /// <summary>Reads Z, UTC, -05:00, +0530 and UTC-5 as milliseconds ahead of UTC.</summary>
-    public static long? Zone(string text) => ZoneForm().Match(PlainText.Of(text)) is { Success: true, Length: > 0 } match && (Part(match, "hour") ?? 0, Part(match, "minute") ?? 0) is ( <= 14 and var hours, < 60 and var minutes)
+    public static long? Zone(string text) => ZoneForm().Match(PlainText.Of(text)) is { Success: true, Length: > 0 } match
+        && (Part(match, "hour") ?? 0, Part(match, "minute") ?? 0) is ( <= 14 and var hours, < 60 and var minutes)
         ? ((hours * CfDate.Hour) + (minutes * CfDate.Minute)) * (match.Groups["sign"].Value == "-" ? -1 : 1)
         : null;
 

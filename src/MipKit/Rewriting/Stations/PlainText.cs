@@ -28,5 +28,6 @@ internal static class PlainText
     }));
 
     /// <summary>A name's runs of letters and digits, joined by hyphens.</summary>
-    public static string Id(string name) => string.Join('-', string.Concat(Unaccented(name).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    public static string Id(string name) => string.Join('-', string.Concat(Unaccented(name).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '))
+        .Split(' ', StringSplitOptions.RemoveEmptyEntries));
 }

@@ -39,7 +39,10 @@ internal sealed class StationInputs(PlanContext context)
 
             if (recipe.Averages && recipe.LeastCoverage is null)
             {
-                throw new StationException(context.Recipe.Path, "Averaging needs the least share of a period that its rows must cover.", StationRecipe.Line("\"average\": true, \"least_coverage\": 0.75"));
+                throw new StationException(
+                    context.Recipe.Path,
+                    "Averaging needs the least share of a period that its rows must cover.",
+                    StationRecipe.Line("\"average\": true, \"least_coverage\": 0.75"));
             }
 
             List<StationColumn> columns = [.. paths.Select(ReadColumn)];
@@ -47,15 +50,20 @@ internal sealed class StationInputs(PlanContext context)
             (string?, StampPosition?, bool) Layout(StationColumn each) => (settings.Units ?? each.Units, each.Position, each.Readings[0].End is null);
             if (columns.Find(each => Layout(each) != Layout(column)) is { } other)
             {
-                throw new StationException(other.Readings[0].Path, $"The units or the time columns are not those of {paths[0]}.", "Make the tables alike, or give each an entry of its own.");
+                throw new StationException(
+                    other.Readings[0].Path,
+                    $"The units or the time columns are not those of {paths[0]}.",
+                    "Make the tables alike, or give each an entry of its own.");
             }
 
             context.Report.Changed($"read the column '{settings.From ?? context.Entry.OutName}' of a station table");
-            var sites = new StationSites(context, recipe).Split(column.Readings).Select(site => (site.Settings, site.Rows[0].Site, site.Rows[0].Path, Series: SeriesOf(column with { Readings = site.Rows }))).ToList();
+            var sites = new StationSites(context, recipe).Split(column.Readings)
+                .Select(site => (site.Settings, site.Rows[0].Site, site.Rows[0].Path, Series: SeriesOf(column with { Readings = site.Rows }))).ToList();
             var empty = sites.FindAll(site => site.Series.Samples.All(sample => double.IsNaN(sample.Value)));
             if (empty.Count > 0)
             {
-                string where = sites.Count > 1 ? $" at {empty.Select(site => site.Site).Listed()}" : "", cause = recipe.Averages ? ", or cover too little of their period" : "";
+                string where = sites.Count > 1 ? $" at {empty.Select(site => site.Site).Listed()}" : "";
+                string cause = recipe.Averages ? ", or cover too little of their period" : "";
                 Severity severity = empty.Count == sites.Count ? Severity.Error : Severity.Warning;
                 context.Report.Add(new(StationException.Code, severity, $"The column '{column.Name}' gives no file{where}: all its values are missing{cause}.") { Remedy = "Check the column." }, empty[0].Path);
             }
@@ -90,9 +98,13 @@ internal sealed class StationInputs(PlanContext context)
     {
         string[] names = settings.From is { } from ? [from] : [.. new[] { context.Entry.Key, context.Entry.OutName }.Distinct()];
         StationTable table = StationTable.Open(path, recipe.Separator, [.. names, .. recipe.Time, .. recipe.Start, .. recipe.End]);
-        int column = names.Select(table.Find).FirstOrDefault(found => found is not null) ?? table.Column(names[0], Report.Line("\"from\": \"<column>\"") + " (or use --from)");
+        int column = names.Select(table.Find).FirstOrDefault(found => found is not null)
+            ?? table.Column(names[0], Report.Line("\"from\": \"<column>\"") + " (or use --from)");
         string calendarName = settings.Calendar ?? context.Recipe.Calendar ?? "standard";
-        CfCalendar calendar = CfCalendar.Parse(calendarName) ?? throw new StationException(context.Recipe.Path, $"'{calendarName}' is not a calendar.", $"Choose from: {CfCalendar.Names.Listed()}.");
+        CfCalendar calendar = CfCalendar.Parse(calendarName) ?? throw new StationException(
+            context.Recipe.Path,
+            $"'{calendarName}' is not a calendar.",
+            $"Choose from: {CfCalendar.Names.Listed()}.");
         TimeUnits? units;
         try
         {
@@ -146,6 +158,8 @@ internal sealed class StationInputs(PlanContext context)
         ValuePlan? plan = units is null || context.Entry.Units is null ? null
             : new UnitPlanner(trial, "", new("", NcType.Double, [], []), hasTimeBounds: true).Plan(new(NcType.Double, Linear.Identity, []));
         bool saysTotals = settings.Accumulation == Accumulation.PerStep;
-        return plan is null ? saysTotals : plan.Per is null && (plan.StepPower < 0 ? saysTotals : plan.StepPower == 0 && CellMethods.Along(context.Entry.CellMethods, "time") == "sum");
+        return plan is null
+            ? saysTotals
+            : plan.Per is null && (plan.StepPower < 0 ? saysTotals : plan.StepPower == 0 && CellMethods.Along(context.Entry.CellMethods, "time") == "sum");
     }
 }

@@ -32,7 +32,8 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
         int? site = Choose(recipe.Site, ColumnRole.Site, "site");
         int? latitude = Choose(recipe.Latitude, ColumnRole.Latitude, "latitude"), longitude = Choose(recipe.Longitude, ColumnRole.Longitude, "longitude");
         DateReader stamps = new(table, times.Stamp, calendar, timeUnits);
-        List<TableRow> rows = [.. table.Rows([.. times.All.Concat(new[] { 0, value, site, latitude, longitude }.OfType<int>()).Distinct()], report).Take(Skims ? SkimmedRows : int.MaxValue)];
+        List<TableRow> rows = [.. table.Rows([.. times.All.Concat(new[] { 0, value, site, latitude, longitude }.OfType<int>()).Distinct()], report)
+            .Take(Skims ? SkimmedRows : int.MaxValue)];
         bool HasNoTime(TableRow row) => !times.All.Any(column => row[column].Any(char.IsDigit));
         List<TableRow> headings = [.. rows.Take(MostRowsOfUnits).TakeWhile(row => HasNoTime(row) && (row[value] is "1" or "1e-6" || !NumberColumn.IsNumber(row[value])))];
         rows.RemoveRange(0, headings.Count);
@@ -47,9 +48,11 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
         LocalTime[] starts = stamps.Read(rows, recipe.DateOrder);
         LocalTime[]? ends = times.End.Count == 0 ? null : new DateReader(table, times.End, calendar, timeUnits).Read(rows, recipe.DateOrder);
         Working?.Invoke();
-        double[] Numbers(int? column) => column is { } known && new NumberColumn(table, known, rows, recipe) is var numbers ? [.. rows.Select(numbers.Read)] : [.. rows.Select(_ => double.NaN)];
+        double[] Numbers(int? column) =>
+            column is { } known && new NumberColumn(table, known, rows, recipe) is var numbers ? [.. rows.Select(numbers.Read)] : [.. rows.Select(_ => double.NaN)];
         (double[] values, double[] latitudes, double[] longitudes) = (Numbers(value), Numbers(latitude), Numbers(longitude));
-        string? units = headings.Select(row => row[value].Trim('(', ')', '[', ']')).Take(1).FirstOrDefault(text => !NumberColumn.IsMissing(text)) ?? ColumnNames.InBrackets(table.Columns[value]);
+        string? units = headings.Select(row => row[value].Trim('(', ')', '[', ']')).Take(1).FirstOrDefault(text => !NumberColumn.IsMissing(text))
+            ?? ColumnNames.InBrackets(table.Columns[value]);
         return new(
             ColumnNames.Bare(table.Columns[value]),
             units,
@@ -62,10 +65,15 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
 
     private void DropFooter(List<TableRow> rows, DateReader stamps, int value)
     {
-        bool IsNote(TableRow row) => row.Cells.Any(cell => SummaryWords.Contains(ColumnNames.Letters(cell))) || (row.Cells.Count(cell => cell.Length > 0) == 1 && row[0].Any(char.IsLetter) && (value == 0 || row[value].Length == 0));
+        bool IsNote(TableRow row) => row.Cells.Any(cell => SummaryWords.Contains(ColumnNames.Letters(cell)))
+            || (row.Cells.Count(cell => cell.Length > 0) == 1 && row[0].Any(char.IsLetter) && (value == 0 || row[value].Length == 0));
         for (; rows is [.., var last] && !stamps.IsDated(last) && IsNote(last); rows.RemoveAt(rows.Count - 1))
         {
-            report.Warn(StationException.Code, table.Place(last.Line), $"The row '{string.Join(' ', last.Cells).Squeezed()}' has no date. It is taken for a summary or a note, and left out.", "Remove it, or start it with '#'.");
+            report.Warn(
+                StationException.Code,
+                table.Place(last.Line),
+                $"The row '{string.Join(' ', last.Cells).Squeezed()}' has no date. It is taken for a summary or a note, and left out.",
+                "Remove it, or start it with '#'.");
         }
     }
 
@@ -84,7 +92,10 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
         {
             [] => null,
             [var only] => only,
-            _ => throw new StationException(table.Path, $"The {key} could be in any of the columns {found.Select(column => $"'{table.Columns[column]}'").Listed()}.", remedy),
+            _ => throw new StationException(
+                table.Path,
+                $"The {key} could be in any of the columns {found.Select(column => $"'{table.Columns[column]}'").Listed()}.",
+                remedy),
         };
     }
 }

@@ -22,7 +22,11 @@ internal sealed record StationRecipe
 {
     public static IReadOnlyList<StationKey> Keys { get; } =
     [
-        new("time", "[\"year\", \"month\"]", "The column of dates, or its columns from the year down. By default they are found by name.", (station, node) => station with { Time = node.AsTexts() }),
+        new(
+            "time",
+            "[\"year\", \"month\"]",
+            "The column of dates, or its columns from the year down. By default they are found by name.",
+            (station, node) => station with { Time = node.AsTexts() }),
         new("start", "\"TIMESTAMP_START\"", "The column or columns in which each row's period starts.", (station, node) => station with { Start = node.AsTexts() }),
         new("end", "\"TIMESTAMP_END\"", "The column or columns in which each row's period ends.", (station, node) => station with { End = node.AsTexts() }),
         new(
@@ -30,20 +34,52 @@ internal sealed record StationRecipe
             "\"dmy\"",
             "Whether 01/02/2024 has the day first (dmy) or the month (mdy).",
             (station, node) => station with { DateOrder = node.AsChoice(("dmy", Stations.DateOrder.DayFirst), ("mdy", Stations.DateOrder.MonthFirst)) }),
-        new("utc_offset", "\"-05:00\"", "How far the table's clock is ahead of UTC. Times of day need it, unless each has its own zone.", (station, node) => station with { UtcOffset = Offset(node) }),
+        new(
+            "utc_offset",
+            "\"-05:00\"",
+            "How far the table's clock is ahead of UTC. Times of day need it, unless each has its own zone.",
+            (station, node) => station with { UtcOffset = Offset(node) }),
         new("average", "true", "Averages the rows to the table's frequency. It needs least_coverage.", (station, node) => station with { Averages = node.AsTruth() }),
-        new("least_coverage", "0.75", "The share of a period that valid rows must cover; below it the average is missing.", (station, node) => station with { LeastCoverage = Share(node) }),
-        new("missing", "[\"M\", \"-9999\"]", "Words and numbers that mean missing, besides an empty cell, NA, N/A, NaN, null and a dash.", (station, node) => station with { Missing = node.AsTexts() }),
-        new("site", "\"station\"", "The column of sites; each site gets its own file. By default, one named site or station.", (station, node) => station with { Site = node.AsText() }),
-        new("sites", "{\"Boulder\": {\"latitude\": 39.99, \"longitude\": -105.27}}", "The sites to write: a list of names, or for each name its position and attributes.", (station, node) => station with { Sites = SiteRecipes(node) }),
-        new("latitude", "\"lat\"", "The column of latitudes, in degrees north. By default, one named lat or latitude.", (station, node) => station with { Latitude = node.AsText() }),
-        new("longitude", "\"lon\"", "The column of longitudes, in degrees east. By default, one named lon or longitude.", (station, node) => station with { Longitude = node.AsText() }),
+        new(
+            "least_coverage",
+            "0.75",
+            "The share of a period that valid rows must cover; below it the average is missing.",
+            (station, node) => station with { LeastCoverage = Share(node) }),
+        new(
+            "missing",
+            "[\"M\", \"-9999\"]",
+            "Words and numbers that mean missing, besides an empty cell, NA, N/A, NaN, null and a dash.",
+            (station, node) => station with { Missing = node.AsTexts() }),
+        new(
+            "site",
+            "\"station\"",
+            "The column of sites; each site gets its own file. By default, one named site or station.",
+            (station, node) => station with { Site = node.AsText() }),
+        new(
+            "sites",
+            "{\"Boulder\": {\"latitude\": 39.99, \"longitude\": -105.27}}",
+            "The sites to write: a list of names, or for each name its position and attributes.",
+            (station, node) => station with { Sites = SiteRecipes(node) }),
+        new(
+            "latitude",
+            "\"lat\"",
+            "The column of latitudes, in degrees north. By default, one named lat or latitude.",
+            (station, node) => station with { Latitude = node.AsText() }),
+        new(
+            "longitude",
+            "\"lon\"",
+            "The column of longitudes, in degrees east. By default, one named lon or longitude.",
+            (station, node) => station with { Longitude = node.AsText() }),
         new(
             "separator",
             "\";\"",
             "What stands between cells: a comma, a semicolon, a bar or tab. By default it is recognised.",
             (station, node) => station with { Separator = node.Text == "\t" ? '\t' : node.AsChoice((",", ','), (";", ';'), ("|", '|'), ("tab", '\t')) }),
-        new("decimal", "\",\"", "The decimal mark, a point or a comma. By default it is recognised.", (station, node) => station with { DecimalMark = node.AsChoice((".", '.'), (",", ',')) }),
+        new(
+            "decimal",
+            "\",\"",
+            "The decimal mark, a point or a comma. By default it is recognised.",
+            (station, node) => station with { DecimalMark = node.AsChoice((".", '.'), (",", ',')) }),
     ];
 
     public IReadOnlyList<string> Time { get; init; } = [];
@@ -79,16 +115,20 @@ internal sealed record StationRecipe
     public static string Line(string json, string condition = "") => Report.Line($"\"station\": {{{json}}}", condition);
 
     /// <summary>This, with the keys of a recipe's object laid over it.</summary>
-    public StationRecipe With(RecipeNode node) => node.AsObject(member => member).Values.Where(member => member.Kind != JsonValueKind.Null).Aggregate(this, (station, member) =>
-        Keys.FirstOrDefault(key => key.Name == member.Key) is { } known
+    public StationRecipe With(RecipeNode node) => node.AsObject(member => member).Values.Where(member => member.Kind != JsonValueKind.Null)
+        .Aggregate(this, (station, member) => Keys.FirstOrDefault(key => key.Name == member.Key) is { } known
             ? known.Apply(station, member)
-            : throw new RecipeValueException(member, $"has no meaning for a station table.{Spelling.Suggest(member.Key, Keys.Select(key => key.Name))} The keys are {Keys.Select(key => key.Name).Listed(Keys.Count)}"));
+            : throw new RecipeValueException(
+                member,
+                $"has no meaning for a station table.{Spelling.Suggest(member.Key, Keys.Select(key => key.Name))} The keys are {Keys.Select(key => key.Name).Listed(Keys.Count)}"));
 
     private static long Offset(RecipeNode node) =>
-        (node.Text.ToNumber() is { } hours && Math.Abs(hours) <= 14 && double.IsInteger(hours * 4) && !Patterns.MatchesWhole("[-+]?[0-9]{4}", node.AsText()) ? (long)(hours * CfDate.Hour) : DateText.Zone(node.AsText()))
+        (node.Text.ToNumber() is { } hours && Math.Abs(hours) <= 14 && double.IsInteger(hours * 4)
+            && !Patterns.MatchesWhole("[-+]?[0-9]{4}", node.AsText()) ? (long)(hours * CfDate.Hour) : DateText.Zone(node.AsText()))
         ?? throw new RecipeValueException(node, "must be a fixed offset from UTC, such as \"-05:00\", \"+05:30\" or 0");
 
-    private static double Share(RecipeNode node) => (node.AsText().EndsWith('%') ? node.AsText()[..^1].ToNumber() / 100 : node.AsNumber()) is > 0 and <= 1 and double share
+    private static double Share(RecipeNode node) =>
+        (node.AsText().EndsWith('%') ? node.AsText()[..^1].ToNumber() / 100 : node.AsNumber()) is > 0 and <= 1 and double share
         ? share
         : throw new RecipeValueException(node, "must be above 0 and at most 1");
 

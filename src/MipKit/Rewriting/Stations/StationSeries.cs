@@ -21,7 +21,8 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
         List<CfDate> sorted = [.. stamps.Distinct().Order()];
         return sorted.Zip(sorted.Skip(1), (a, b) => b - a)
             .Select(gap => (gap / (double)CfDate.Day) switch { >= 28 and <= 31.5 => Period.OfMonths(1), >= 360 and <= 366.5 => Period.OfMonths(12), _ => Period.Of(gap) })
-            .CountBy(step => step).OrderByDescending(count => count.Value).ThenBy(count => count.Key.MeanMilliseconds).Select(count => (Period?)count.Key).FirstOrDefault();
+            .CountBy(step => step).OrderByDescending(count => count.Value)
+            .ThenBy(count => count.Key.MeanMilliseconds).Select(count => (Period?)count.Key).FirstOrDefault();
     }
 
     /// <summary>True when the times of day matter: a daily row is known by its date, whatever the clock beside it says.</summary>
@@ -36,13 +37,18 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     /// <param name="report">Told of what is changed.</param>
     public static StationSeries Of(IReadOnlyList<Reading> rows, VariableRecipe settings, long? utcOffset, bool needsClock, Report report)
     {
-        if (rows.FirstOrDefault(row => row.Time.Named?.Months != rows[0].Time.Named?.Months && (row.Time.Named?.Months > 0 || rows[0].Time.Named?.Months > 0)) is { Line: > 0 } odd)
+        if (rows.FirstOrDefault(row => row.Time.Named?.Months != rows[0].Time.Named?.Months
+            && (row.Time.Named?.Months > 0 || rows[0].Time.Named?.Months > 0)) is { Line: > 0 } odd)
         {
-            throw new StationException(odd.Place, $"The date is not as exact as that of {rows[0].Place}: one names a whole month or year.", "Keep rows of one kind in a table.");
+            throw new StationException(
+                odd.Place,
+                $"The date is not as exact as that of {rows[0].Place}: one names a whole month or year.",
+                "Keep rows of one kind in a table.");
         }
 
         // Zoned stamps that all fall on midnight in UTC are UTC's days.
-        bool usesClock = IsSubDaily(rows) || (needsClock && rows.Any(row => row.Time.Named is null)) || rows.All(row => row.Time.Offset is { } zone && (row.Time.Local - zone).TimeOfDay == 0);
+        bool usesClock = IsSubDaily(rows) || (needsClock && rows.Any(row => row.Time.Named is null))
+            || rows.All(row => row.Time.Offset is { } zone && (row.Time.Local - zone).TimeOfDay == 0);
         CfDate InUtc(LocalTime time, Reading row) => !usesClock ? time.Local : time.Local - (time.Offset ?? utcOffset ?? throw new StationException(
             row.Place,
             $"The time {time.Local} has no zone, and stations often log local time.",
@@ -58,7 +64,10 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
         {
             CfDate start = InUtc(row.Time, row);
             CfDate end = row.End is not { } own ? start : endsAreInclusive ? own.Named!.Value.After(own.Local) : start + Whole(InUtc(own, row) - start);
-            return row.End is null || end > start ? (new Sample(start, end, row.Value), row) : throw new StationException(row.Place, $"The row ends at {row.End.Value.Local}, which is not after its start, {row.Time.Local}.", "Correct the row.");
+            return row.End is null || end > start ? (new Sample(start, end, row.Value), row) : throw new StationException(
+                row.Place,
+                $"The row ends at {row.End.Value.Local}, which is not after its start, {row.Time.Local}.",
+                "Correct the row.");
         }).OrderBy(each => each.Item1.Start)];
         List<Sample> samples = WithoutRepeats(timed, settings.Duplicates, report);
         Period? step = UsualStep(samples.Select(sample => sample.Start));
@@ -72,14 +81,17 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     }
 
     // An end of 00:29 or 23:59:59 is the last minute or second of its period.
-    private static long Whole(long length) => length > 5 * CfDate.Minute && (5 * CfDate.Minute) - (length % (5 * CfDate.Minute)) is (CfDate.Second or CfDate.Minute) and var lack ? length + lack : length;
+    private static long Whole(long length) =>
+        length > 5 * CfDate.Minute && (5 * CfDate.Minute) - (length % (5 * CfDate.Minute)) is (CfDate.Second or CfDate.Minute) and var lack ? length + lack : length;
 
     // "1 to 31 January" includes its last day; "1 January to 1 February" does not.
     private static bool EndsAreInclusive(IReadOnlyList<Reading> rows)
     {
         HashSet<CfDate> starts = [.. rows.Select(row => row.Time.Local)];
         return rows.All(row => row.End?.Named is not null && row.Time.Named is not null)
-            && (rows.Any(row => row.End!.Value.Local == row.Time.Local) || !rows.Any(row => starts.Contains(row.End!.Value.Local) || (row.End.Value.Local.Date.Day == 1 && row.Time.Local.Date.Day == 1 && row.End.Value.Named == OneDay)));
+            && (rows.Any(row => row.End!.Value.Local == row.Time.Local)
+                || !rows.Any(row => starts.Contains(row.End!.Value.Local)
+                    || (row.End.Value.Local.Date.Day == 1 && row.Time.Local.Date.Day == 1 && row.End.Value.Named == OneDay)));
     }
 
     private static List<Sample> WithoutRepeats(List<(Sample Sample, Reading Row)> timed, DuplicateSteps duplicates, Report report)

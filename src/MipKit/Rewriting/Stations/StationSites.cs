@@ -85,7 +85,10 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
         foreach ((string key, string value) in Templates.Concat(own?.Attributes ?? new Dictionary<string, string>()))
         {
             attributes[key] = id.Length > 0 ? value.Replace(Token, id, StringComparison.Ordinal)
-                : throw new StationException(rows[0].Path, $"\"{key}\" holds {Token}, but no column of sites was recognised.", StationRecipe.Line("\"site\": \"<column>\""));
+                : throw new StationException(
+                    rows[0].Path,
+                    $"\"{key}\" holds {Token}, but no column of sites was recognised.",
+                    StationRecipe.Line("\"site\": \"<column>\""));
         }
 
         (double, double)? position = own?.Position ?? (isAlone ? context.Settings.Site : null) ?? InColumns(name, rows)

@@ -67,7 +67,8 @@ internal sealed partial class StationTable
     {
         string text = TextFile.Read(path, MostBytes).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimEnd('\x1A');
         List<Header> lines = [.. HeadLines(text).SelectMany(line =>
-            (separator?.ToString() ?? Separators).Where(line.Text.Contains).Select(mark => line with { Separator = mark, Cells = Split(line.Text.TrimStart('#', ' '), mark) }))];
+            (separator?.ToString() ?? Separators).Where(line.Text.Contains)
+                .Select(mark => line with { Separator = mark, Cells = Split(line.Text.TrimStart('#', ' '), mark) }))];
         Header best = lines.Where(line => line.MayBeHeader)
             .OrderByDescending(line => expected.Count(name => line.Cells.Any(cell => ColumnNames.Matches(cell, name))) + (line.Cells.Any(cell => ColumnNames.RoleOf(cell).IsTime()) ? 1 : 0))
             .ThenBy(line => line.IsComment).ThenByDescending(line => line.Names).FirstOrDefault() ?? throw (text.NullIfBlank() is null
@@ -76,7 +77,9 @@ internal sealed partial class StationTable
 
         // Files that were joined end to end repeat their header.
         Header header = lines.First(line => line.Separator == best.Separator && line.Cells.SequenceEqual(best.Cells));
-        return lines.Find(line => line.End < header.End && line.Separator == header.Separator && line.IsData) is not { } stray ? new(path, text, header) : throw new StationException(
+        return lines.Find(line => line.End < header.End && line.Separator == header.Separator && line.IsData) is not { } stray
+            ? new(path, text, header)
+            : throw new StationException(
             $"{path}, line {stray.LastLine}",
             $"This looks like a row of data, but it stands above the header, on line {header.LastLine}.",
             "Give each table a file of its own. If the line is a note, start it with '#'.");
@@ -89,7 +92,10 @@ internal sealed partial class StationTable
     {
         if (DateText.MonthNamed(Columns[column]) is not null && Columns.Select(DateText.MonthNamed).OfType<int>().Distinct().Count() == 12)
         {
-            throw new StationException(Place(headerLine), "The table has a column for each month.", "Reshape it to a row for each month, with columns for the year, the month and the value.");
+            throw new StationException(
+                Place(headerLine),
+                "The table has a column for each month.",
+                "Reshape it to a row for each month, with columns for the year, the month and the value.");
         }
     }
 
@@ -101,7 +107,10 @@ internal sealed partial class StationTable
         {
             [] => null,
             [var only] => only,
-            var several => throw new StationException(Place(headerLine), $"Columns {string.Join(" and ", several.Select(column => column + 1))} could each be '{name}'.", "Give them different names, and use the exact one."),
+            var several => throw new StationException(
+                Place(headerLine),
+                $"Columns {string.Join(" and ", several.Select(column => column + 1))} could each be '{name}'.",
+                "Give them different names, and use the exact one."),
         };
     }
 
@@ -131,16 +140,22 @@ internal sealed partial class StationTable
             if (count < width && count > 1 && !warned)
             {
                 warned = true;
-                report.Warn(StationException.Code, Place(line), $"The row has {count} cells, and the header {width}. Short rows are read as if their last cells were empty.", "Check that the row is whole.");
+                report.Warn(
+                    StationException.Code,
+                    Place(line),
+                    $"The row has {count} cells, and the header {width}. Short rows are read as if their last cells were empty.",
+                    "Check that the row is whole.");
             }
 
             yield return new(line, slots, cells);
         }
     }
 
-    private static SepReader Reader(string text, char separator) => Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+    private static SepReader Reader(string text, char separator) =>
+        Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
 
-    private static string Unquoted(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Trim().ToString();
+    private static string Unquoted(ReadOnlySpan<char> cell) =>
+        cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Trim().ToString();
 
     private static string[] Split(string line, char separator)
     {
@@ -178,16 +193,23 @@ internal sealed partial class StationTable
             ReadOnlySpan<char> cell = row[column].Span.Trim();
             if (cell.ContainsAny('\n', Separator) && cell is not ['"', .., '"'])
             {
-                throw new StationException(Place(line), $"Cell {column + 1} has a stray quote, so it is not clear where it ends.", "Remove the quote, or put the cell in quotes and double those inside it.");
+                throw new StationException(
+                    Place(line),
+                    $"Cell {column + 1} has a stray quote, so it is not clear where it ends.",
+                    "Remove the quote, or put the cell in quotes and double those inside it.");
             }
 
             if (column >= Columns.Count && Unquoted(cell).Length > 0)
             {
-                throw new StationException(Place(line), $"The row has {row.ColCount} cells, but the header has {Columns.Count}.", $"Name every column, and put in quotes any cell that holds a '{Separator}', such as a number with a decimal comma.");
+                throw new StationException(
+                    Place(line),
+                    $"The row has {row.ColCount} cells, but the header has {Columns.Count}.",
+                    $"Name every column, and put in quotes any cell that holds a '{Separator}', such as a number with a decimal comma.");
             }
         }
 
-        if (row.ColCount < width && row.ColCount > 1 && !body.EndsWith('\n') && body.AsSpan(body.LastIndexOf('\n') + 1).SequenceEqual(row.Span) && char.IsAsciiDigit(row.Span.TrimEnd(Separator)[^1]))
+        if (row.ColCount < width && row.ColCount > 1 && !body.EndsWith('\n')
+            && body.AsSpan(body.LastIndexOf('\n') + 1).SequenceEqual(row.Span) && char.IsAsciiDigit(row.Span.TrimEnd(Separator)[^1]))
         {
             throw new StationException(Place(line), $"The file ends inside this row, after {row.ColCount} of {width} cells.", "Copy the file again, or remove the row.");
         }

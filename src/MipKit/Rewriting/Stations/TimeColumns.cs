@@ -38,19 +38,23 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
         }
 
         StationException Doubt(IEnumerable<int> columns) => new(table.Path, $"The dates could be in any of the columns {columns.Select(column => $"'{table.Columns[column]}'").Listed()}.", Remedy);
-        List<TimePart> With(params ColumnRole[] wanted) => [.. wanted.SelectMany(role => roles.Index().Where(each => each.Item == role).Select(each => each.Index).ToList() is var found && found.Count > 1
+        List<TimePart> With(params ColumnRole[] wanted) =>
+            [.. wanted.SelectMany(role => roles.Index().Where(each => each.Item == role).Select(each => each.Index).ToList() is var found && found.Count > 1
             ? throw Doubt(found)
             : found.Select(column => new TimePart(column, role)))];
 
         if (With(ColumnRole.Start, ColumnRole.End) is { Count: > 0 } edges)
         {
+            List<TimePart> dates = [.. edges.Select(part => part with { Role = ColumnRole.Date })];
             return With(ColumnRole.Date, ColumnRole.DateTime, ColumnRole.Clock) is { Count: > 0 } others ? throw Doubt(others.Concat(edges).Select(part => part.Column))
-                : new([edges[0] with { Role = ColumnRole.Date }], [.. edges.Skip(1).Select(part => part with { Role = ColumnRole.Date })], edges[0].Role == ColumnRole.End ? StampPosition.End : StampPosition.Start);
+                : new(dates[..1], dates[1..], edges[0].Role == ColumnRole.End ? StampPosition.End : StampPosition.Start);
         }
 
-        List<TimePart> Clock() => With(ColumnRole.Clock) is { Count: > 0 } clock ? clock : With(ColumnRole.Hour) is { Count: > 0 } ? With(ColumnRole.Hour, ColumnRole.Minute, ColumnRole.Second) : [];
+        List<TimePart> Clock() => With(ColumnRole.Clock) is { Count: > 0 } clock ? clock
+            : With(ColumnRole.Hour) is { Count: > 0 } ? With(ColumnRole.Hour, ColumnRole.Minute, ColumnRole.Second) : [];
         List<int> dated = [.. Enumerable.Range(0, roles.Count).Where(column => table.Sample.Any(row => DateText.IsDate(row[column])))];
-        bool IsWhole(TimePart part) => dated.Contains(part.Column) || table.Sample.Any(row => row[part.Column].Length >= 6 && DateText.Parse(row[part.Column]) is not null);
+        bool IsWhole(TimePart part) =>
+            dated.Contains(part.Column) || table.Sample.Any(row => row[part.Column].Length >= 6 && DateText.Parse(row[part.Column]) is not null);
         List<TimePart> whole = With(ColumnRole.DateTime, ColumnRole.Date, ColumnRole.Clock, ColumnRole.Day, ColumnRole.Month);
         TimePart? date = whole.Where(IsWhole).OrderByDescending(part => HasClock(table, part.Column)).Cast<TimePart?>().FirstOrDefault();
         if (date is null && With(ColumnRole.Year) is [var year])
@@ -87,7 +91,10 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
                 _ => ColumnRole.None,
             };
             parts.Add(role != ColumnRole.None && parts.TrueForAll(part => part.Role != role) ? new(column, role)
-                : throw new StationException(table.Path, $"It is not clear which part of the date the column '{table.Columns[column]}' holds.", "List the columns from the year down: year, month, day, hour, minute, second."));
+                : throw new StationException(
+                    table.Path,
+                    $"It is not clear which part of the date the column '{table.Columns[column]}' holds.",
+                    "List the columns from the year down: year, month, day, hour, minute, second."));
         }
 
         return parts;
