@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using MipKit.Archive.Scanning;
+using MipKit.Support;
 
 namespace MipKit.Archive.Catalogs;
 
@@ -26,7 +27,7 @@ internal sealed class CatalogWriter : IDisposable
     public CatalogWriter(string path)
     {
         string full = Path.GetFullPath(path);
-        claim = Disk.Claim(Path.Combine(Path.GetDirectoryName(full)!, $".{Path.GetFileName(full)}.writing"), path);
+        claim = LockFile.Claim(Path.Combine(Path.GetDirectoryName(full)!, $".{Path.GetFileName(full)}.writing"), path);
         try
         {
             if (IsNew(full))

@@ -163,7 +163,7 @@ internal sealed class Database : IDisposable
                 NotADatabase => "this is not a MipKit catalogue, and it was left as it is. Name another file with --db.",
                 Corrupt => "the catalogue is damaged. Remove it, and run 'mipkit catalog' again.",
                 Busy => "another program keeps the catalogue locked. Try again when it has ended.",
-                _ => $"{error.Message.TrimEnd('.')}. Check the permissions and the free space there.",
+                _ => $"{error.Message.TrimEnd('.')}. {DiskFault.Remedy(Path)}",
             }, error);
         }
     }

@@ -65,24 +65,6 @@ internal static partial class Disk
         return true;
     }
 
-    /// <summary>Keeps a second run away until it is disposed, or this process dies.</summary>
-    /// <exception cref="SetupException">Another run holds the lock, or its folder cannot be written.</exception>
-    public static IDisposable Claim(string lockFile, string subject)
-    {
-        try
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(lockFile)!);
-            return new FileStream(lockFile, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new SetupException(
-                error is IOException && File.Exists(lockFile) ? $"{subject}: another run is writing here. Wait for it to end."
-                    : $"{subject}: cannot be written: {error.Message.TrimEnd('.')}. Check the folder's permissions and free space.",
-                error);
-        }
-    }
-
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int link(string from, string to);
 

@@ -1,5 +1,6 @@
 using MipKit.Archive.Scanning;
 using MipKit.Standards;
+using MipKit.Support;
 
 namespace MipKit.Archive.Trees;
 
@@ -14,7 +15,7 @@ internal sealed record OrganizePlan(IReadOnlyList<VersionPlan> Versions, IReadOn
 internal sealed class Organizer(OrganizeOptions options, Journal? resumed, Func<IEnumerable<FileStamp>, ScanPurpose, IReadOnlyList<ScannedFile>> scan, CancellationToken cancellation)
 {
     /// <summary>Keeps a second run out of the archive.</summary>
-    public static IDisposable Claim(string root) => Disk.Claim(Path.Combine(root, ".mipkit-writing"), root);
+    public static IDisposable Claim(string root) => LockFile.Claim(Path.Combine(root, ".mipkit-writing"), root);
 
     /// <summary>Changes nothing.</summary>
     public OrganizePlan Plan(IEnumerable<string> paths)

@@ -26,11 +26,9 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
 
             PointLatest();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error) when (DiskFault.Is(error))
         {
-            // .NET reports a limit on file size as an argument out of range.
-            string cause = error is ArgumentOutOfRangeException ? "a file is larger than the file system or your limit allows" : error.Message.TrimEnd('.');
-            throw new SetupException($"{plan.VersionFolder}: cannot be made: {cause}. Check the permissions and the free space there, and run the command again.", error);
+            throw new SetupException($"{plan.VersionFolder}: cannot be made: {DiskFault.Cause(error)}. {DiskFault.Remedy(plan.VersionFolder)} Then run the command again.", error);
         }
         finally
         {

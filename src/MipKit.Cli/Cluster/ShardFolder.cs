@@ -26,7 +26,7 @@ internal sealed partial class ShardFolder(string path)
     public string LogOf(ShardId shard) => In(shard.Stem + Log);
 
     /// <summary>Keeps a second run of the same shard, or with null a second merge, away.</summary>
-    public IDisposable Claim(ShardId? shard) => MipKit.Archive.Scanning.Disk.Claim(In($".{shard?.Stem ?? "merge"}.lock"), shard is null ? Path : $"{Path}, shard {shard}");
+    public IDisposable Claim(ShardId? shard) => LockFile.Claim(In($".{shard?.Stem ?? "merge"}.lock"), shard is null ? Path : $"{Path}, shard {shard}");
 
     public string? Recall(string name) => File.Exists(In(name + Note)) ? File.ReadAllText(In(name + Note)) : null;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using MipKit.Cli.Terminal;
+using MipKit.Support;
 
 namespace MipKit.Cli.Commands;
 
@@ -39,9 +40,10 @@ internal static class CommandRunner
         TypeInitializationException { InnerException: { } cause } => Explain(cause),
         OperationCanceledException => ("Interrupted. Nothing half-made was left under a final name; run the command again to finish.", ExitCode.CouldNotRun),
         SetupException or IOException or UnauthorizedAccessException or NetCdf.NetCdfException { Fault: NetCdf.FileFault.Unwritable } => (error.Message, ExitCode.CouldNotRun),
+        _ when DiskFault.Is(error) => ($"A write failed: {DiskFault.Cause(error)}. {DiskFault.Remedy(".")}", ExitCode.CouldNotRun),
         MipKitException => (error.Message, ExitCode.Errors),
         OutOfMemoryException => ("There is not enough memory for this job. Lower --jobs, or run it on a larger machine.", ExitCode.CouldNotRun),
-        _ when Support.UserData.Variable("MIPKIT_DEBUG") is not null => (error.ToString(), ExitCode.CouldNotRun),
+        _ when UserData.Variable("MIPKIT_DEBUG") is not null => (error.ToString(), ExitCode.CouldNotRun),
         _ => ($"MipKit has a fault here ({error.GetType().Name}: {error.Message}). Please report it, with the output under MIPKIT_DEBUG=1.", ExitCode.CouldNotRun),
     };
 

@@ -13,7 +13,11 @@ internal static class CopyWriter
     public static void Write(string source, Draft draft, string target, string? checksumExtension, Reading reading)
     {
         using PendingFile copy = new(target);
-        Copy(source, copy.Temporary, reading);
+        using (FileStream input = new(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0))
+        {
+            DiskFault.Guard(target, () => Copy(input, copy.Temporary, reading));
+        }
+
         if (draft.Edits.Any() || draft.NewVariables.Any())
         {
             Edit(copy.Temporary, draft, reading);
@@ -29,9 +33,9 @@ internal static class CopyWriter
     }
 
     // Flushing on the way keeps the last flush short, so that a large file is not taken to hang.
-    private static void Copy(string source, string target, Reading reading)
+    private static void Copy(FileStream input, string target, Reading reading)
     {
-        using FileStream input = new(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0), output = new(target, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0);
+        using FileStream output = new(target, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0);
         byte[] buffer = new byte[Math.Min(input.Length, BufferBytes)];
         for (long count = 1; input.Read(buffer) is > 0 and int read; count++)
         {

@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
+using MipKit.Support;
 
 namespace MipKit.NetCdf;
 
@@ -22,7 +23,7 @@ internal sealed class ChunkWriter : IDisposable
     {
         (this.variable, chunk) = (variable, [.. variable.Storage.Chunks!]);
         dataset = Hdf5Dataset.TryOpen(path, variable, writable: true)
-            ?? throw new NetCdfException(path, FileFault.Unwritable, "HDF5 cannot open the new file to fill it. Check the folder's free space.");
+            ?? throw new NetCdfException(path, FileFault.Unwritable, $"HDF5 cannot open the new file to fill it. {DiskFault.Remedy(path)}");
         workers = [.. Enumerable.Range(0, threads).Select(_ => new Lazy<Worker>(() => new(newFiller(), new(dataset.Filters, variable.Type.Size(), variable.Storage.DeflateLevel))))];
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MipKit.Support;
 
 namespace MipKit.NetCdf;
 
@@ -131,7 +132,7 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
         if (status < 0)
         {
             string cause = Marshal.GetLastPInvokeError() is not 0 and int error ? $" ({Marshal.GetPInvokeErrorMessage(error)})" : "";
-            throw new NetCdfException(path, FileFault.Unwritable, $"the data could not be written{cause}. Check the folder's free space and quota, and the limit on file size.");
+            throw new NetCdfException(path, FileFault.Unwritable, $"the data could not be written{cause}. {DiskFault.Remedy(path)}");
         }
     }
 }

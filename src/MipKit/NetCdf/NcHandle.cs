@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MipKit.Support;
 
 namespace MipKit.NetCdf;
 
@@ -50,7 +51,8 @@ internal sealed class NcHandle : SafeHandle
     {
         if (status != 0)
         {
-            string remedy = fault == FileFault.Damaged ? "The file is damaged: copy or make it again." : "Check the folder's free space, quota and permissions.";
+            string remedy = status == Nc.NoFilter ? "It is compressed by a filter, such as zstd, that this netCDF-C lacks. Use conda-forge's libraries or MipKit's Linux archive, or set HDF5_PLUGIN_PATH."
+                : fault == FileFault.Damaged ? "The file is damaged: copy or make it again." : DiskFault.Remedy(path);
             throw new NetCdfException(path, fault, $"netCDF cannot {action} ({Nc.Explain(status)}). {remedy}");
         }
     }

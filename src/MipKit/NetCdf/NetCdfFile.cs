@@ -31,7 +31,7 @@ internal sealed unsafe class NetCdfFile : IDataset, IDisposable
         {
             HeaderReader reader = new(handle, path);
             reader.Read();
-            return new(path, handle, reader, layout);
+            return ShapeLimits.Breach(reader.Header, path) is { } breach ? throw breach : new(path, handle, reader, layout);
         }
         catch
         {

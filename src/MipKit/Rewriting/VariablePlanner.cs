@@ -1,7 +1,6 @@
 using MipKit.Rewriting.Inputs;
 using MipKit.Rewriting.Output;
 using MipKit.Rewriting.Planning;
-using MipKit.Support;
 
 namespace MipKit.Rewriting;
 
@@ -11,8 +10,6 @@ internal static class VariablePlanner
     /// <summary>Null when the context's report has gained errors, which are all that the headers show.</summary>
     public static VariablePlan? Plan(PlanContext context, IReadOnlyList<IInput> inputs, Destination destination, Action<double> progress, CancellationToken cancellation)
     {
-        // conda's netCDF-C needs its own OpenSSL, and cannot load once a checksum has brought in the system's older one.
-        NativeLibraries.Load(NativeLibraries.NetCdf);
         int errors = context.Report.ErrorCount;
         InputSurvey survey = new(context, inputs);
         survey.Read(progress, cancellation);

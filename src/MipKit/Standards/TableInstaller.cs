@@ -59,9 +59,13 @@ internal static class TableInstaller
     {
         foreach (string file in Directory.GetFiles(TablesIn(from), standard.Tables.Prefix + "_*").Where(file => new FileInfo(file).LinkTarget is null))
         {
-            using FileStream copy = File.Create(Path.Combine(to, Path.GetFileName(file)));
-            copy.Write(TextFile.ReadBytes(file, TableFolder.MostTableBytes));
-            copy.Flush(flushToDisk: true);
+            byte[] bytes = TextFile.ReadBytes(file, TableFolder.MostTableBytes);
+            DiskFault.Guard(Path.Combine(TableLocator.InstalledFolder, standard.Name), () =>
+            {
+                using FileStream copy = File.Create(Path.Combine(to, Path.GetFileName(file)));
+                copy.Write(bytes);
+                copy.Flush(flushToDisk: true);
+            });
         }
 
         if (TableFolder.Open(to, standard.Tables.Prefix!) is not { } copied || !copied.VariableTables.Any(name => copied.Table(name)!.Variables.Count > 0))

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace MipKit.Support;
@@ -22,6 +24,24 @@ internal static class NativeLibraries
     /// <exception cref="SetupException">The library is not installed.</exception>
     public static (nint Handle, string Path) Load(string name) =>
         Loaded.GetOrAdd(name == Hdf5 ? NetCdf : name, key => new(() => Search(key))).Value;
+
+    /// <summary>conda's netCDF-C needs its own OpenSSL, and cannot load once a checksum has brought in the system's older one.</summary>
+    [ModuleInitializer]
+    [SuppressMessage("Usage", "CA2255", Justification = "Any of the library's checksums may come before its first netCDF call.")]
+    internal static void LoadCondasFirst()
+    {
+        if (Candidates(NetCdf).Any(path => Path.IsPathRooted(path) && File.Exists(Path.Combine(Path.GetDirectoryName(path)!, "libssl.so.3"))))
+        {
+            try
+            {
+                Load(NetCdf);
+            }
+            catch (SetupException)
+            {
+                // The first call that needs the library reports this.
+            }
+        }
+    }
 
     private static (nint, string) Search(string name)
     {

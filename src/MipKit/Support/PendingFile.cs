@@ -6,7 +6,7 @@ namespace MipKit.Support;
 /// </summary>
 internal sealed class PendingFile : IDisposable
 {
-    private readonly FileStream claim;
+    private readonly IDisposable claim;
     private readonly List<string> createdFolders = [];
 
     /// <exception cref="SetupException">The folder cannot be written, or another run is writing this file.</exception>
@@ -20,20 +20,8 @@ internal sealed class PendingFile : IDisposable
             createdFolders.Add(level);
         }
 
-        try
-        {
-            Directory.CreateDirectory(folder);
-            claim = new(hidden + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
-            File.Delete(Temporary);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new SetupException(
-                error is IOException && File.Exists(hidden + ".lock")
-                    ? $"{Target}: another run is writing this file. Wait for it to end, or choose another output folder."
-                    : $"{Target}: cannot be written: {error.Message.TrimEnd('.')}. Check the folder's permissions and free space, or choose another output folder.",
-                error);
-        }
+        claim = LockFile.Claim(hidden + ".lock", Target);
+        DiskFault.Guard(Target, () => File.Delete(Temporary));
     }
 
     public string Target { get; }
@@ -44,7 +32,7 @@ internal sealed class PendingFile : IDisposable
     public static void WriteAllText(string target, string text)
     {
         using PendingFile file = new(target);
-        File.WriteAllText(file.Temporary, text);
+        DiskFault.Guard(file.Target, () => File.WriteAllText(file.Temporary, text));
         file.Commit(overwrite: true);
     }
 
@@ -60,12 +48,20 @@ internal sealed class PendingFile : IDisposable
     /// <summary>Flushes the file to disk and renames it.</summary>
     public void Commit(bool overwrite)
     {
-        using (FileStream written = new(Temporary, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0))
+        if (!overwrite && Path.Exists(Target))
         {
-            written.Flush(flushToDisk: true);
+            throw new SetupException($"{Target}: another run has written this file meanwhile. It was kept.");
         }
 
-        File.Move(Temporary, Target, overwrite);
+        DiskFault.Guard(Target, () =>
+        {
+            using (FileStream written = new(Temporary, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0))
+            {
+                written.Flush(flushToDisk: true);
+            }
+
+            File.Move(Temporary, Target, overwrite);
+        });
         createdFolders.Clear();
     }
 

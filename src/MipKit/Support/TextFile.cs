@@ -17,7 +17,8 @@ internal static class TextFile
             byte[] buffer = new byte[1 << 16];
             for (int read; (read = stream.Read(buffer)) > 0;)
             {
-                if (bytes.Length + read > mostBytes)
+                // A pipe or a device does not tell its length.
+                if (Math.Max(stream.CanSeek ? stream.Length : 0, bytes.Length + read) > mostBytes)
                 {
                     throw new MipKitException($"{path}: the file is larger than the limit of {mostBytes >> 20} MiB for its kind. Check that it is the file you meant.");
                 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MipKit.Tests.Support;
 
 /// <summary>What some tests need from outside the project. Where it is absent they are skipped, and CI lets none be skipped.</summary>
@@ -28,6 +30,10 @@ internal static class Needs
         Skip.If(path is null, $"'{name}' is not installed.");
         return path;
     }
+
+    /// <summary>A test may take a checksum of its own before any test has touched the library.</summary>
+    [ModuleInitializer]
+    internal static void LoadNativeLibraries() => MipKit.Support.NativeLibraries.LoadCondasFirst();
 
     private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "MipKit.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

@@ -11,6 +11,8 @@ internal sealed record Ran(int Status, string Output, string Error)
 
     public JsonNode Json => JsonNode.Parse(Output)!;
 
+    public override string ToString() => $"Exit status {Status}.\n{Error}\n{Output}";
+
     /// <summary>Asserts the exit status, and that no fault of MipKit's own showed.</summary>
     public Ran Exits(int status)
     {

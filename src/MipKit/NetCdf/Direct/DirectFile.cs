@@ -33,7 +33,9 @@ internal sealed class DirectFile : IDataset, IDisposable
         Hdf5Bytes? bytes = null;
         try
         {
-            return FileSignature.Verify(path) is null ? new(path, bytes = new(path)) : null;
+            DirectFile? file = FileSignature.Verify(path) is null ? new(path, bytes = new(path)) : null;
+            Expect(file is null || ShapeLimits.Breach(file.Header, path) is null);
+            return file;
         }
         catch (Exception error) when (IsUnusual(error))
         {

@@ -9,7 +9,7 @@ namespace MipKit.Rewriting.Planning;
 internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, IReadOnlyList<InputTimes> inputs, CfDate? start)
 {
     /// <summary>A thousand years of hours.</summary>
-    public const int MostSteps = 10_000_000;
+    public const int MostSteps = NetCdf.ShapeLimits.MostSteps;
 
     private readonly Report report = context.Report;
     private readonly VariableRecipe settings = context.Settings;

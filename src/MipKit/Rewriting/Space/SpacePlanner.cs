@@ -8,9 +8,6 @@ namespace MipKit.Rewriting.Space;
 /// <summary>Finds each of the table's axes in the input, and accounts for every dimension that is left.</summary>
 internal sealed class SpacePlanner(SourceSpace space)
 {
-    /// <summary>Far above the cells of any grid, and low enough that a damaged header is refused at once.</summary>
-    public const int LongestAxis = 200_000_000;
-
     private readonly Planning.PlanContext context = space.Context;
     private readonly NcVariable field = space.Source.Variable;
 
@@ -61,7 +58,6 @@ internal sealed class SpacePlanner(SourceSpace space)
     {
         string? fault = field.Dimensions.DistinctBy(dimension => dimension.Name).Count() < field.Dimensions.Count ? "has one dimension twice, so its axes cannot be told apart"
             : field.Dimensions.FirstOrDefault(dimension => dimension.Length == 0 && dimension.Name != space.TimeDimension) is { } empty ? $"holds nothing, since '{empty.Name}' has the length 0"
-            : field.Dimensions.FirstOrDefault(dimension => dimension.Length > LongestAxis) is { } huge ? $"has {huge.Length} items along '{huge.Name}', past the limit of {LongestAxis}"
             : null;
         if (fault is not null)
         {
