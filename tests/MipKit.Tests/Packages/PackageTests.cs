@@ -1,0 +1,133 @@
+using System.Formats.Tar;
+using System.IO.Compression;
+using MipKit.Support;
+using MipKit.Tests.Faults;
+
+namespace MipKit.Tests.Packages;
+
+/// <summary>Installs each package outside the checkout, and runs the main job with it.</summary>
+[Trait("Speed", "Slow")]
+public sealed class PackageTests : IDisposable
+{
+    private const string Written = "tos_mon_Example-SST-1-0_Example-Centre_gn_202001-202012.nc";
+    private static readonly string Conda = Path.Combine(Needs.Root, "artifacts", "package", "conda");
+    private readonly Scratch here = new() { Variables = { ["MSBUILDDISABLENODEREUSE"] = "1", ["UseSharedCompilation"] = "false" } };
+
+    private static string Packages
+    {
+        get
+        {
+            string folder = Environment.GetEnvironmentVariable("MIPKIT_PACKAGES");
+            Skip.If(folder is null, "Run scripts/package DIR, and set MIPKIT_PACKAGES to that folder.");
+            return folder;
+        }
+    }
+
+    public void Dispose() => here.Dispose();
+
+    [SkippableFact]
+    public void The_tool_installs_and_runs()
+    {
+        here.Run("dotnet", "tool", "install", "MipKit.Cli", "--tool-path", "tool", "--source", Packages).Exits(0);
+        string made = AssertMainJob(here.Run(here["tool/mipkit"], "rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "out"));
+        here.Run(here["tool/mipkit"], "catalog", made, "--db", "a.db").Exits(0);
+    }
+
+    [SkippableFact]
+    public void A_new_project_uses_the_libraries_and_writes_the_same_in_any_culture()
+    {
+        string packages = Packages, cache = here.Run("dotnet", "nuget", "locals", "global-packages", "--list").Exits(0).Output.Split(": ", 2)[1].Trim();
+        here.Run("dotnet", "new", "console", "--output", "App", "--no-restore").Exits(0);
+        here.Run("dotnet", "add", "App", "package", "MipKit.Archive", "--version", Product.Version, "--no-restore").Exits(0);
+        here.Write("App/Program.cs", File.ReadAllText(Path.Combine(Needs.Root, "examples", "ModelOutput", "Program.cs")) + """
+            Console.WriteLine(MipKit.Checking.Checker.Check([args[0]], new() { Data = true }).Files.Single().Findings.Count(finding => finding.Severity == MipKit.Checking.Severity.Error));
+            Console.WriteLine($"{0.5} {typeof(MipKit.Archive.Catalogs.Catalog).Name}");
+            """);
+
+        // A folder of its own keeps an older build of this version, and this one, out of the user's cache.
+        here.Run("dotnet", "restore", "App", "--packages", "packages", "--source", packages, "--source", cache, "-p:NuGetAudit=false").Exits(0);
+        here.Run("dotnet", "build", "App", "--no-restore", "--output", "bin").Exits(0);
+        string Essence(string locale, string half)
+        {
+            here.Variables["LC_ALL"] = locale;
+            string[] lines = here.Run("dotnet", "bin/App.dll", locale).Exits(0).Lines;
+            Assert.Equal(["0", half + " Catalog"], lines[1..]);
+            return Path.GetFileName(lines[0]) + Sst.Essence(lines[0]);
+        }
+
+        string plain = Essence("en_US.UTF-8", "0.5");
+        Assert.StartsWith("tas_Amon_PCMDI-test-1-0_amip_r1i1p1f1_gn_200001-200012.nc", plain, StringComparison.Ordinal);
+        Assert.All(["tr_TR.UTF-8", "de_DE.UTF-8", "sv_SE.UTF-8"], locale => Assert.Equal(plain, Essence(locale, "0,5")));
+    }
+
+    [SkippableFact]
+    public void The_archive_runs_on_a_system_that_has_only_glibc_2_28()
+    {
+        Unpack("system/opt");
+        string glibc = Path.Combine(Conda, "x86_64-conda-linux-gnu", "sysroot", "lib64");
+        here.Variables["MIPKIT_NATIVE"] = null;
+        Ran ran = here.RunWithOwnMounts(
+            """
+            cd system && mkdir lib64 proc dev bin && mkdir -m 777 tmp && ln -s ../opt/mipkit/mipkit bin/mipkit
+            cp -L "$1"/{ld-linux-x86-64.so.2,libc.so.6,libm.so.6,libdl.so.2,libpthread.so.0,librt.so.1,libresolv.so.2} lib64
+            mount --rbind /proc proc && mount --rbind /dev dev
+            run() { /usr/sbin/chroot $user . /bin/mipkit "$@"; }
+            user=$2
+            run rewrite /opt/mipkit/examples/sst/recipe.json --out /tmp/out
+            run catalog /tmp/out --db /tmp/a.db --checksums >&2
+            run mapfile /tmp/out --out /tmp/maps >&2
+            """,
+            glibc,
+            Environment.IsPrivilegedProcess ? "--userspec=65534:65534" : "");
+        AssertMainJob(ran with { Output = here["system"] + ran.Output });
+    }
+
+    [SkippableFact]
+    public void The_archive_reads_zstd_wherever_it_is_unpacked_and_has_its_licences()
+    {
+        string folder = Unpack("a cluster/home");
+        here.Run(Path.Combine(Conda, "bin", "nccopy"), "-k", "nc4", "-c", "time/12,latitude/36,longitude/72", "-F", "sst,32015,3", Path.Combine(Sst.Example, "raw_sst.nc"), "zstd.nc").Exits(0);
+        here.Variables["MIPKIT_NATIVE"] = null;
+
+        // The folder in which the libraries were installed is hidden, since they remember it.
+        AssertMainJob(here.RunWithOwnMounts(
+            "mount -t tmpfs none \"$1\"; \"$2/mipkit\" rewrite \"$2/examples/sst/recipe.json\" zstd.nc --out out", Conda, folder));
+        Assert.Contains(folder + "/native/lib/libnetcdf", here.Run(folder + "/mipkit", "--version").Output, StringComparison.Ordinal);
+
+        string[] listed = [.. File.ReadLines(folder + "/licenses/INDEX").Select(line => line.Split(':')[0])];
+        Assert.All(["libnetcdf-", "hdf5-", "libudunits2-", "openssl-", "dotnet", "sep-"], name => Assert.Contains(listed, package => package.StartsWith(name, StringComparison.Ordinal)));
+        Assert.All(listed, package => Assert.NotEmpty(Directory.GetFileSystemEntries($"{folder}/licenses/{package}")));
+    }
+
+    [SkippableFact]
+    public void A_clone_builds_once_and_runs_from_any_folder()
+    {
+        Skip.IfNot(Path.Exists(Path.Combine(Needs.Root, ".git")), "This is not a git checkout.");
+        here.Run(Needs.Program("git"), "clone", "--quiet", "--depth=1", "file://" + Needs.Root, "my clone").Exits(0);
+
+        // The way taken on a machine without a C compiler. The native build is the one that .ci/run tests.
+        here.Variables["MIPKIT_COMPILE"] = "ready-to-run";
+        string[] job = ["rewrite", "my clone/examples/sst/recipe.json"];
+        Ran first = here.Run(here["my clone/mipkit"], job), second = here.Run(here["my clone/mipkit"], job);
+        AssertMainJob(first);
+        Assert.Contains("Building", first.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("Building", second.Exits(0).Error, StringComparison.Ordinal);
+        Assert.Empty(here.Run("git", "-C", "my clone", "status", "--porcelain").Exits(0).Output);
+    }
+
+    private string Unpack(string parent)
+    {
+        using GZipStream archive = new(File.OpenRead(Path.Combine(Packages, $"mipkit-{Product.Version}-linux-x64.tar.gz")), CompressionMode.Decompress);
+        TarFile.ExtractToDirectory(archive, Directory.CreateDirectory(here[parent]).FullName, overwriteFiles: false);
+        Directory.Move(Directory.GetDirectories(here[parent]).Single(), here[parent + "/mipkit"]);
+        return here[parent + "/mipkit"];
+    }
+
+    private string AssertMainJob(Ran ran)
+    {
+        string made = Assert.Single(ran.Exits(0).Lines);
+        Assert.Equal(Written, Path.GetFileName(made));
+        Assert.Equal(Sst.Essence(here.MipKit("rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "reference").Exits(0).Lines.Single()), Sst.Essence(made));
+        return made;
+    }
+}
