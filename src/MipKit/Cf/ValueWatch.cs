@@ -1,5 +1,6 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace MipKit.Cf;
 
@@ -70,27 +71,30 @@ internal sealed class ValueWatch(Linear packing)
     /// <summary>The least and most of a block, ignoring NaN; infinities the wrong way round when all are NaN.</summary>
     public static (double Least, double Most) Extremes(ReadOnlySpan<double> values)
     {
-        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> low = new(double.PositiveInfinity), high = new(double.NegativeInfinity);
-        foreach (Vector<double> vector in vectors)
+        ReadOnlySpan<Vector128<double>> vectors = MemoryMarshal.Cast<double, Vector128<double>>(values[..(values.Length / 4 * 4)]);
+        Vector128<double> low = Vector128.Create(double.PositiveInfinity), high = -low, otherLow = low, otherHigh = high;
+        for (int index = 1; index < vectors.Length; index = unchecked(index + 2))
         {
-            low = Vector.ConditionalSelect(Vector.LessThan(vector, low), vector, low);
-            high = Vector.ConditionalSelect(Vector.GreaterThan(vector, high), vector, high);
+            (Vector128<double> one, Vector128<double> other) = (vectors[unchecked(index - 1)], vectors[index]);
+            (low, high, otherLow, otherHigh) = (Lesser(one, low), Greater(one, high), Lesser(other, otherLow), Greater(other, otherHigh));
         }
 
-        (double least, double most) = (low[0], high[0]);
-        for (int lane = 1; lane < Vector<double>.Count; lane++)
-        {
-            (least, most) = (Math.Min(least, low[lane]), Math.Max(most, high[lane]));
-        }
-
-        foreach (double value in values[(vectors.Length * Vector<double>.Count)..])
+        (low, high) = (Lesser(low, otherLow), Greater(high, otherHigh));
+        (double least, double most) = (Math.Min(low[0], low[1]), Math.Max(high[0], high[1]));
+        foreach (double value in values[(vectors.Length * 2)..])
         {
             (least, most) = (value < least ? value : least, value > most ? value : most);
         }
 
         return (least, most);
     }
+
+    // Where the candidate is NaN, these keep what they had.
+    private static Vector128<double> Lesser(Vector128<double> candidate, Vector128<double> had) =>
+        Sse2.IsSupported ? Sse2.Min(candidate, had) : Vector128.ConditionalSelect(Vector128.LessThan(candidate, had), candidate, had);
+
+    private static Vector128<double> Greater(Vector128<double> candidate, Vector128<double> had) =>
+        Sse2.IsSupported ? Sse2.Max(candidate, had) : Vector128.ConditionalSelect(Vector128.GreaterThan(candidate, had), candidate, had);
 
     // A packed field's last code, such as 32767, lies right beside its neighbours.
     private bool IsBeyondNeighbours(double value) => Math.Max(Least - value, value - Most) > 0.05 * (Most - Least);

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -40,19 +39,20 @@ internal static class ByteShuffle
         planes[(count * size)..].CopyTo(values[(count * size)..]);
     }
 
+    // BinaryPrimitives' own vector path needs a byte shuffle, which a portable native build does in software.
     public static void ReverseEndianness(Span<byte> values, int size)
     {
-        switch (size)
+        Span<Vector128<ushort>> vectors = MemoryMarshal.Cast<byte, Vector128<ushort>>(size > 1 ? values : []);
+        foreach (ref Vector128<ushort> vector in vectors)
         {
-            case 2:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ushort>(values), MemoryMarshal.Cast<byte, ushort>(values));
-                break;
-            case 4:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, uint>(values), MemoryMarshal.Cast<byte, uint>(values));
-                break;
-            case 8:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ulong>(values), MemoryMarshal.Cast<byte, ulong>(values));
-                break;
+            Vector128<uint> words = ((vector << 8) | (vector >> 8)).AsUInt32();
+            Vector128<ulong> longs = (size >= 4 ? (words << 16) | (words >> 16) : words).AsUInt64();
+            vector = (size == 8 ? (longs << 32) | (longs >> 32) : longs).AsUInt16();
+        }
+
+        for (int first = vectors.Length * Lanes; size > 1 && first + size <= values.Length; first += size)
+        {
+            values.Slice(first, size).Reverse();
         }
     }
 

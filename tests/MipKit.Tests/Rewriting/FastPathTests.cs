@@ -26,6 +26,21 @@ public sealed class FastPathTests : RewriteTest
     });
 
     [Fact]
+    public void Swapping_bytes_agrees_with_a_loop() => Gen.Select(Gen.Byte.Array[0, 200], Gen.Int[0, 3].Select(power => 1 << power)).Sample((bytes, size) =>
+    {
+        byte[] values = bytes[..(bytes.Length / size * size)], expected = [.. values.Chunk(size).SelectMany(Enumerable.Reverse)];
+        ByteShuffle.ReverseEndianness(values, size);
+        Assert.Equal(expected, values);
+    });
+
+    [Fact]
+    public void Extremes_agree_with_a_loop_that_passes_over_NaN() => Gen.Int[-50, 50].Select(number => number % 3 == 0 ? double.NaN : number).Array[0, 30].Sample(values =>
+    {
+        double[] present = [.. values.Where(double.IsFinite)];
+        Assert.Equal((present.Append(double.PositiveInfinity).Min(), present.Append(double.NegativeInfinity).Max()), ValueWatch.Extremes(values));
+    });
+
+    [Fact]
     public void Transposing_agrees_with_a_loop() => Gen.Select(Gen.Int[1, 40], Gen.Int[1, 40], Gen.Int[1, 9], Gen.Int).Sample((rows, columns, size, seed) =>
     {
         byte[] source = new byte[rows * columns * size], target = new byte[source.Length];

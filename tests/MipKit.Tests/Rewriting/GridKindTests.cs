@@ -64,6 +64,18 @@ public sealed class GridKindTests : RewriteTest
     }
 
     [SkippableFact]
+    public void Sites_that_move_are_refused()
+    {
+        MemoryDataset raw = new Raw().Axis("time", "minutes since 2000-01-01", [30, 60]).Axis("site", null, [1, 2]).Field("K", _ => 280, new() { { "coordinates", "lat lon" } });
+        raw.Add("lat", NcType.Double, raw.Header.Dimensions, new() { { "units", "degrees_north" } }, [1, 2, 3, 4]);
+        raw.Add("lon", NcType.Double, raw.Header.Dimensions, new() { { "units", "degrees_east" } }, [5, 6, 7, 8]);
+
+        Ran ran = Rewrite("CMIP6", """{"table": "CFsubhr", "variable": "tas", "from": "field"}""", Scratch.Write("raw.nc", raw), flags: Official("CMIP6")).Exits(1);
+
+        Assert.Contains("stay the same in time", ran.Error);
+    }
+
+    [SkippableFact]
     public void A_diurnal_climatology_gets_its_bounds_from_the_years()
     {
         string raw = Scratch.Write("raw.nc", new Raw().Axis("time", "hours since 2000-02-01", Raw.Ramp(0.5, 1, 24), new() { { "calendar", "noleap" } }).Grid(90).Field("W m-2", at => 200 + at[0]));

@@ -11,14 +11,9 @@ namespace MipKit.Tests.Sweep;
 
 /// <summary>
 /// Writes one entry of each shape in every table, and checks the file. With MIPKIT_SWEEP=all it writes every entry.
-/// An entry may be refused only for a fault of its table that is listed here.
 /// </summary>
 public sealed class SweepTests(ITestOutputHelper log)
 {
-    private static readonly Dictionary<string, string[]> TableFaults = new()
-    {
-    };
-
     [SkippableTheory]
     [Trait("Speed", "Slow")]
     [InlineData("obs4MIPs-2.1")]
@@ -36,14 +31,11 @@ public sealed class SweepTests(ITestOutputHelper log)
         TableSet tables = locator.For(standard);
         List<VariableEntry> entries = [.. tables.Tables.SelectMany(table => table.Variables.Values)];
         List<VariableEntry> chosen = Environment.GetEnvironmentVariable("MIPKIT_SWEEP") == "all" ? entries : [.. entries.DistinctBy(ShapeOf)];
-        string[] known = TableFaults.GetValueOrDefault(name, []);
 
-        var refused = chosen.Select(entry => (Entry: entry.ToString(), Fault: Write(standard, locator, entry, LevelsOf(tables, entry).FirstOrDefault()))).Where(each => each.Fault is not null).ToList();
+        log.WriteLine($"{name}: {chosen.Count} of {entries.Count} entries");
 
-        log.WriteLine($"{name}: {entries.Count} entries, {chosen.Count} tried, {chosen.Count - refused.Count} written");
-        refused.ForEach(each => log.WriteLine($"{each.Entry}: {each.Fault}"));
-        Assert.Equal(chosen.Select(entry => entry.ToString()).Intersect(known), refused.Select(each => each.Entry));
-        Assert.All(refused, each => Assert.Contains("The table is at fault", each.Fault));
+        Assert.NotEmpty(chosen);
+        Assert.All(chosen, entry => Assert.True(Write(standard, locator, entry, LevelsOf(tables, entry).FirstOrDefault()) is var fault && fault is null, fault));
     }
 
     [SkippableTheory]
@@ -63,7 +55,7 @@ public sealed class SweepTests(ITestOutputHelper log)
         Assert.All(levels, level => Assert.True(Write(standard, locator, entry, level) is var fault && fault is null, $"{level}: {fault}"));
     }
 
-    private static string ShapeOf(VariableEntry entry) => $"{string.Join(' ', entry.Dimensions)} {entry.Frequency} {entry.Type}";
+    private static string ShapeOf(VariableEntry entry) => $"{string.Join(' ', entry.Dimensions)} {entry.Frequency} {entry.Type} {entry.StandardName is "latitude" or "longitude"}";
 
     /// <summary>The axes that may stand for the entry's generic level, with the commonest first.</summary>
     private static List<AxisEntry> LevelsOf(TableSet tables, VariableEntry entry) =>

@@ -27,7 +27,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
         bool hasAxes = y is not null && x is not null && cells.Count == 2 && cells.ToHashSet().SetEquals([.. space.Extent(y), .. space.Extent(x)]);
         if (cells.Count > 2 || cells.Except(space.FreeDimensions).Any() || (isMapped && !hasAxes))
         {
-            return Refuse($"The positions of {source.Variable} do not lie along one or two dimensions of their own. MipKit writes grids that stay the same in time and height.", "Put the data on a fixed grid first.");
+            return RefuseMoving();
         }
 
         cells = hasAxes ? [space.Extent(y!)[0], space.Extent(x!)[0]] : cells;
@@ -51,7 +51,11 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
     {
         (NcVariable? latitude, NcVariable? longitude) = (HorizontalPlanner.Recognise(space, CoordinateKind.Latitude), HorizontalPlanner.Recognise(space, CoordinateKind.Longitude));
         OutputAxis[] axes = latitude is null || longitude is null ? [] : [.. plan.Axes.Where(axis => space.Along(latitude).Intersect(space.Along(longitude)).Any(dimension => dimension.Name == axis.Source))];
-        if (axes.Length > 0 && Positions(latitude!, longitude!, axes) is var (north, east))
+        if (axes.Length > 0 && space.Extent(latitude!).Union(space.Extent(longitude!)).Any(dimension => axes.All(axis => axis.Source != dimension.Name)))
+        {
+            RefuseMoving();
+        }
+        else if (axes.Length > 0 && Positions(latitude!, longitude!, axes) is var (north, east))
         {
             (double[]? northCorners, double[]? eastCorners) = axes.Length == 2 ? Vertices(latitude, longitude, axes, north, east) ?? default : default;
             Add(axes, north, east, northCorners, eastCorners);
@@ -210,6 +214,9 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
             plan.Add(plan.GridMapping!, [], new(parameters), [0], type: NcType.Int);
         }
     }
+
+    private OutputAxis[]? RefuseMoving() =>
+        Refuse($"The positions of {source.Variable} do not lie along one or two dimensions of their own. MipKit writes grids that stay the same in time and height.", "Put the data on a fixed grid first.");
 
     private OutputAxis[]? Refuse(string message, string remedy)
     {

@@ -116,7 +116,7 @@ internal sealed class SpacePlanner(SourceSpace space)
     private void Finish(bool hasOwnPositions)
     {
         SpacePlan plan = space.Plan;
-        if (!hasOwnPositions && plan.Axes.Count > 0)
+        if (!hasOwnPositions && plan.Axes.Count > 0 && context.Entry.StandardName is not ("latitude" or "longitude"))
         {
             new IrregularGridPlanner(space).AddPositions();
         }
