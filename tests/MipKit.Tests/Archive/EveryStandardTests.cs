@@ -21,6 +21,7 @@ public sealed class EveryStandardTests : ArchiveTest
     };
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("obs4MIPs-2.1", "obs4MIPs/LAB/SAT-1-0/mon/tas/gn/v20240101", ObsId, "region=global")]
     [InlineData("obs4MIPs-2.5", "obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101", ObsId, "source_label=SAT")]
     [InlineData("obs4MIPs-2.6", "obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101", ObsId, "project_id=obs4MIPs")]
