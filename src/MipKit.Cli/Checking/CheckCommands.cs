@@ -7,5 +7,5 @@ internal static class CheckCommands
 {
     public static IEnumerable<Command> Create() => [CheckCommand.Create(), FixCommand.Create(), RulesCommand.Create()];
 
-    public static IEnumerable<IJobKind> Jobs() => [CheckRun.Kind, FixRun.Kind];
+    public static IEnumerable<IJobKind> Jobs() => [CheckRun.Kind, CheckRun.BatchKind, FixRun.Kind];
 }

@@ -11,14 +11,32 @@ namespace MipKit.Cli.Checking;
 
 internal sealed record CheckJob(FoundFile File, CheckOptions Options, bool TakesPictures, int Threads);
 
+internal sealed record CheckBatch(FoundFile[] Files, CheckOptions Options);
+
 /// <summary>Checks files in worker processes.</summary>
 /// <param name="Options">What to check.</param>
 /// <param name="Pool">The workers.</param>
 /// <param name="Quiet">Show no progress.</param>
 internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, bool Quiet)
 {
+    private const int LargestBatch = 32, LeastBatchesPerWorker = 8;
+
     public static JobKind<CheckJob, FileResult> Kind { get; } = new("check", CheckJson.Default.CheckJob, CheckJson.Default.FileResult, (job, context) =>
         new FileChecker(job.Options, context.Tables(job.Options.Tables)) { TakesPictures = job.TakesPictures, Reading = new(job.Threads, context.Progress, context.Cancellation) }.Check(job.File));
+
+    public static JobKind<CheckBatch, FileResult[]> BatchKind { get; } = new("check-batch", CheckJson.Default.CheckBatch, CheckJson.Default.FileResultArray, (batch, context) =>
+    [
+        .. batch.Files.Select((file, index) =>
+        {
+            void Progress(double fraction) => context.Progress((index + fraction) / batch.Files.Length);
+            Progress(0);
+            return new FileChecker(batch.Options, context.Tables(batch.Options.Tables)) { Reading = new(1, Progress, context.Cancellation) }.Check(file);
+        }),
+    ])
+    {
+        // A grid's coordinates die young. As large objects they would bring on a full collection every few files.
+        Variables = [("DOTNET_GCLOHThreshold", "200000"), ("DOTNET_GCgen0size", "800000")],
+    };
 
     /// <summary>With the data, take what the HTML report draws.</summary>
     public bool TakesPictures { get; init; }
@@ -74,12 +92,42 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
     {
         // With few files, the cores that no worker needs decompress for the others, and take over as those finish.
         int threads = jobs.Count < 4L * Pool.Processes ? Math.Min(Pool.Processes, Environment.ProcessorCount) : 1;
-        Pool.Run(Kind, [.. jobs.Select(job => job with { Threads = threads })], progress, take, cancellation);
+        List<int> left = InBatches(jobs, take, progress, cancellation);
+        Pool.Run(Kind, [.. left.Select(index => jobs[index] with { Threads = threads })], left.Count == jobs.Count ? progress : _ => { }, (index, outcome) => take(left[index], outcome), cancellation);
         return 0;
     }));
+
+    /// <summary>
+    /// Handing one header to a worker costs nearly as much as checking it, so many go together. Returns the jobs that must
+    /// go one by one: all where they are few or slow, else those of each batch that failed, so that its culprit is found.
+    /// </summary>
+    private List<int> InBatches(IReadOnlyList<CheckJob> jobs, Action<int, JobOutcome<FileResult>> take, Action<double> progress, CancellationToken cancellation)
+    {
+        int size = Options.Data ? 1 : Math.Min(LargestBatch, jobs.Count / Pool.Processes / LeastBatchesPerWorker);
+        if (size < 2)
+        {
+            return [.. Enumerable.Range(0, jobs.Count)];
+        }
+
+        List<int> left = [];
+        int[][] batches = [.. Enumerable.Range(0, jobs.Count).Chunk(size)];
+        void Take(int batch, JobOutcome<FileResult[]> outcome)
+        {
+            left.AddRange(outcome.Result is null ? batches[batch] : []);
+            foreach ((int index, FileResult result) in batches[batch].Zip(outcome.Result ?? []))
+            {
+                take(index, new(result, null));
+            }
+        }
+
+        Pool.Run(BatchKind, [.. batches.Select(batch => new CheckBatch([.. batch.Select(index => jobs[index].File)], Options))], progress, Take, cancellation);
+        return left;
+    }
 
     [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
     [JsonSerializable(typeof(CheckJob))]
     [JsonSerializable(typeof(FileResult))]
+    [JsonSerializable(typeof(CheckBatch))]
+    [JsonSerializable(typeof(FileResult[]))]
     internal sealed partial class CheckJson : JsonSerializerContext;
 }

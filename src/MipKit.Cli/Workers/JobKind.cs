@@ -7,6 +7,9 @@ internal interface IJobKind
 {
     string Name { get; }
 
+    /// <summary>What its workers have in their environment, besides the command's own.</summary>
+    IReadOnlyList<(string Name, string Value)> Variables { get; }
+
     /// <summary>Does one job, from its JSON to its result's.</summary>
     string Run(string job, JobContext context);
 }
@@ -14,6 +17,8 @@ internal interface IJobKind
 /// <summary>Work that runs in a worker process. Jobs and results are small: bulk data never crosses the pipe.</summary>
 internal sealed record JobKind<TJob, TResult>(string Name, JsonTypeInfo<TJob> JobJson, JsonTypeInfo<TResult> ResultJson, Func<TJob, JobContext, TResult> Work) : IJobKind
 {
+    public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
+
     public string Run(string job, JobContext context) => JsonSerializer.Serialize(Work(JsonSerializer.Deserialize(job, JobJson)!, context), ResultJson);
 }
 

@@ -31,7 +31,7 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
                 progress((done + partial.Sum()) / jobs.Count);
             }
 
-            using Supervisor supervisor = new(kind.Name, Patience);
+            using Supervisor supervisor = new(kind, Patience);
             for (int index; !stop.IsCancellationRequested && (index = Interlocked.Increment(ref next)) < jobs.Count;)
             {
                 JobOutcome<string> outcome = supervisor.Run(JsonSerializer.Serialize(jobs[index], kind.JobJson), Report, stop.Token);
@@ -67,7 +67,7 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
     }
 
     /// <summary>Keeps one worker alive, and replaces it when it dies.</summary>
-    private sealed class Supervisor(string kind, TimeSpan patience) : IDisposable
+    private sealed class Supervisor(IJobKind kind, TimeSpan patience) : IDisposable
     {
         private WorkerProcess? worker;
 

@@ -14,9 +14,14 @@ internal sealed class WorkerProcess : IDisposable
     private readonly Timer watchdog;
     private volatile bool timedOut;
 
-    public WorkerProcess(string kind)
+    public WorkerProcess(IJobKind kind)
     {
-        ProcessStartInfo start = Self(WorkerHost.Argument, kind);
+        ProcessStartInfo start = Self(WorkerHost.Argument, kind.Name);
+        foreach ((string name, string value) in kind.Variables)
+        {
+            start.Environment.TryAdd(name, value);
+        }
+
         (start.RedirectStandardInput, start.RedirectStandardOutput, start.RedirectStandardError) = (true, true, true);
         start.StandardInputEncoding = start.StandardOutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         process = Process.Start(start)!;

@@ -90,5 +90,5 @@ internal static class CoordinateKinds
         var other => other.EndsWith("_coordinate", StringComparison.Ordinal) ? CoordinateKind.Vertical : CoordinateKind.None,
     };
 
-    private static string Letters(string? text) => string.Concat((text ?? "").ToLowerInvariant().Where(char.IsAsciiLetterOrDigit));
+    private static string Letters(string? text) => text.AsSpan().ContainsAnyExceptInRange('a', 'z') ? string.Concat(text!.ToLowerInvariant().Where(char.IsAsciiLetterOrDigit)) : text ?? "";
 }

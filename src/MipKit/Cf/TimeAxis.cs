@@ -17,7 +17,7 @@ internal sealed record TimeAxis(TimeUnits Units, IReadOnlyList<CfDate> Stamps, I
         CfCalendar calendar = CfCalendar.Parse(name) ?? throw new FormatException($"'{name}' is not a CF calendar");
         TimeUnits units = TimeUnits.Parse(time.Attributes.Text("units") ?? throw new FormatException($"'{time.Name}' has no units"), calendar);
         CfDate[] Dates(NcVariable variable) => variable.Type.IsNumeric()
-            ? [.. ValueEncoding.Of(variable).Unpack(dataset.ReadNumbers(variable)).Select(units.ToDate)]
+            ? Array.ConvertAll(ValueEncoding.Of(variable).Unpacked(dataset.ReadNumbers(variable)), units.ToDate)
             : throw new FormatException($"'{variable.Name}' is not numeric");
 
         string? climatology = time.Attributes.Text("climatology");

@@ -84,6 +84,10 @@ internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<
         return values;
     }
 
+    /// <summary>As <see cref="Unpack"/>, but without a copy where nothing would change. The caller must not change the result.</summary>
+    public double[] Unpacked(double[] stored) =>
+        Type.IsFloating() && Packing.IsIdentity && !HasValidRange && ValueWatch.Extremes(stored) is var (least, most) && Missing.All(marker => marker < least || marker > most) ? stored : Unpack(stored);
+
     /// <summary>Turns raw bytes into stored numbers, NaN where missing. Returns how many only the valid range masked.</summary>
     public int Decode(ReadOnlySpan<byte> raw, Span<double> stored)
     {

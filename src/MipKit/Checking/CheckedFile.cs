@@ -79,7 +79,7 @@ internal sealed class CheckedFile(FileIdentity identity)
 
     /// <summary>A coordinate's values, unpacked, with NaN where they are missing.</summary>
     public double[] Values(NcVariable variable) =>
-        values.TryGetValue(variable, out double[]? known) ? known : values[variable] = ValueEncoding.Of(variable).Unpack(Identity.Dataset.ReadNumbers(variable));
+        values.TryGetValue(variable, out double[]? known) ? known : values[variable] = ValueEncoding.Of(variable).Unpacked(Identity.Dataset.ReadNumbers(variable));
 
     /// <summary>A coordinate's bounds, if they exist and have its shape with one more dimension.</summary>
     public NcVariable? BoundsOf(NcVariable variable) =>
@@ -91,12 +91,17 @@ internal sealed class CheckedFile(FileIdentity identity)
     public List<Finding> Run(IEnumerable<FileRule> rules)
     {
         List<Finding> findings = [];
-        foreach (FileRule rule in rules.Where(rule => rule.AppliesTo(Standard)))
+        foreach (FileRule rule in rules)
         {
-            foreach (Finding finding in Apply(rule).Where(finding => finding.Place is not [':', ..] || !IsFaulty(finding.Place)).Distinct())
+            foreach (Finding finding in rule.AppliesTo(Standard) ? Apply(rule) : [])
             {
-                findings.Add(rule.Settle(finding, Standard));
-                if (findings[^1] is { Severity: Severity.Error, Place: { } place })
+                if ((finding.Place is [':', ..] && IsFaulty(finding.Place)) || (rule.Settle(finding, Standard) is var settled && findings.Contains(settled)))
+                {
+                    continue;
+                }
+
+                findings.Add(settled);
+                if (settled is { Severity: Severity.Error, Place: { } place })
                 {
                     faultyPlaces.Add(place);
                 }

@@ -5,8 +5,8 @@ namespace MipKit.Drs;
 /// <summary>What a template can do to a token's value. A filter that gives nothing makes the token absent.</summary>
 internal static class TemplateFilters
 {
-    public static string? Apply(TokenPart token, Func<string, string?> values) =>
-        token.Filters.Aggregate(values(token.Name).NullIfBlank(), (value, filter) => value is null ? null : Apply(filter, value, values).NullIfBlank());
+    public static string? Apply(TokenPart token, Func<string, string?> values) => token.Filters.Count == 0 ? values(token.Name).NullIfBlank()
+        : token.Filters.Aggregate(values(token.Name).NullIfBlank(), (value, filter) => value is null ? null : Apply(filter, value, values).NullIfBlank());
 
     /// <summary>The text with a hyphen for each character that a DRS component may not hold (ODS Appendix 2; CMIP5 DRS 2.3).</summary>
     public static string Label(string text) => string.Concat(text.Trim().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')).TrimEnd('-');

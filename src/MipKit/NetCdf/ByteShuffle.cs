@@ -26,8 +26,14 @@ internal static class ByteShuffle
     public static void Unshuffle(ReadOnlySpan<byte> planes, Span<byte> values, int size)
     {
         int count = planes.Length / size;
-        int done = !BitConverter.IsLittleEndian ? 0 : size == 4 ? UnshuffleWords(planes, values, count) : size == 2 ? UnshufflePairs(planes, values, count) : 0;
-        for (int plane = 0; plane < size; plane++)
+        int done = !BitConverter.IsLittleEndian ? 0 : size switch
+        {
+            8 => UnshuffleLongs(planes, values, count),
+            4 => UnshuffleWords(planes, values, count),
+            2 => UnshufflePairs(planes, values, count),
+            _ => 0,
+        };
+        for (int plane = 0; plane < size && done < count; plane++)
         {
             ReadOnlySpan<byte> source = planes.Slice(plane * count, count);
             for (int index = done; index < source.Length; index++)
@@ -90,6 +96,25 @@ internal static class ByteShuffle
         }
 
         return p0.Length * Lanes;
+    }
+
+    private static unsafe int UnshuffleLongs(ReadOnlySpan<byte> planes, Span<byte> values, int count)
+    {
+        Span<ulong> longs = MemoryMarshal.Cast<byte, ulong>(values)[..count];
+        fixed (byte* first = planes)
+        {
+            unchecked
+            {
+                for (nint index = 0, step = count; index < longs.Length; index++)
+                {
+                    byte* low = first + index, high = low + (4 * step);
+                    longs[(int)index] = low[0] | ((ulong)low[step] << 8) | ((ulong)low[2 * step] << 16) | ((ulong)low[3 * step] << 24)
+                        | ((ulong)high[0] << 32) | ((ulong)high[step] << 40) | ((ulong)high[2 * step] << 48) | ((ulong)high[3 * step] << 56);
+                }
+            }
+        }
+
+        return count;
     }
 
     private static int UnshufflePairs(ReadOnlySpan<byte> planes, Span<byte> values, int count)

@@ -19,8 +19,8 @@ internal static partial class StandardCatalog
     public static IEnumerable<Standard> All => Names.Select(Named);
 
     /// <summary>The standard of that name in any letter case, or null.</summary>
-    public static Standard? Find(string name) =>
-        Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } found ? Loaded.GetOrAdd(found, Load) : null;
+    public static Standard? Find(string name) => Loaded.TryGetValue(name, out Standard? loaded) ? loaded
+        : Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } found ? Loaded.GetOrAdd(found, Load) : null;
 
     /// <exception cref="SetupException">There is no such standard.</exception>
     public static Standard Named(string name) => Find(name) ?? throw new SetupException($"There is no standard '{name}'. Choose one of: {string.Join(", ", Names)}.");

@@ -6,12 +6,12 @@ namespace MipKit.Tables;
 /// <summary>The keys and values of one table entry or header, as text. An empty value counts as absent.</summary>
 internal sealed class Fields
 {
-    private readonly OrderedDictionary<string, IReadOnlyList<string>> values = new(StringComparer.Ordinal);
+    private readonly OrderedDictionary<string, string[]> values = new(StringComparer.Ordinal);
 
     public IEnumerable<string> Keys => values.Keys;
 
     /// <summary>The value; a list's items are joined by blanks.</summary>
-    public string? this[string key] => values.TryGetValue(key, out IReadOnlyList<string>? items) ? string.Join(' ', items) : null;
+    public string? this[string key] => values.TryGetValue(key, out string[]? items) ? string.Join(' ', items) : null;
 
     public static Fields Of(JsonElement entry)
     {

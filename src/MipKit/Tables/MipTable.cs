@@ -1,8 +1,12 @@
+using System.Collections.Concurrent;
+
 namespace MipKit.Tables;
 
 /// <summary>One table file, in the same form whether it was CMOR's JSON or CMIP5's text.</summary>
 internal sealed class MipTable(string name, string origin)
 {
+    private readonly ConcurrentDictionary<string, VariableEntry[]> found = new(StringComparer.Ordinal);
+
     /// <summary>The name without the project's prefix, such as <c>Amon</c>.</summary>
     public string Name { get; } = name;
 
@@ -25,5 +29,5 @@ internal sealed class MipTable(string name, string origin)
 
     /// <summary>The entry of that key, and then those that are written under that name.</summary>
     public IReadOnlyList<VariableEntry> Find(string variable) =>
-        [.. Variables.Values.Where(entry => entry.Key == variable || entry.OutName == variable).OrderBy(entry => entry.Key != variable)];
+        found.GetOrAdd(variable, wanted => [.. Variables.Values.Where(entry => entry.Key == wanted || entry.OutName == wanted).OrderBy(entry => entry.Key != wanted)]);
 }

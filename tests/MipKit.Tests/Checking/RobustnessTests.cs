@@ -10,8 +10,11 @@ public sealed class RobustnessTests : IDisposable
 
     private readonly Scratch here = new();
 
-    [SkippableFact]
-    public void A_crash_and_a_hang_each_cost_one_file()
+    [SkippableTheory]
+    [InlineData("crash.nc", 1, "crashed")]
+    [InlineData("crash.nc", 40, "crashed")]
+    [InlineData("hang.nc", 1, "no progress for 8 seconds")]
+    public void A_crash_or_a_hang_costs_one_file(string name, int others, string says)
     {
         // No file is known to crash every build of netCDF-C, so a preloaded library does it when a marked file is opened.
         here.Write("faults.c", """
@@ -28,13 +31,12 @@ public sealed class RobustnessTests : IDisposable
             """);
         here.Run(Needs.Program("gcc"), "-shared", "-fPIC", "faults.c", "-o", "faults.so").Exits(0);
         here.Variables["LD_PRELOAD"] = here["faults.so"];
-        string sound = Sound.Cmip6().WriteTo(here);
-        Array.ForEach(["in/crash.nc", "in/hang.nc"], name => File.Copy(sound, here[name]));
+        File.Copy(Sound.Cmip6().WriteTo(here, "in/0"), here["in/" + name]);
+        Enumerable.Range(0, others).ToList().ForEach(index => Sound.Cmip6().WriteTo(here, $"in/later-{index}"));
 
-        JsonArray files = Check("--jobs", "1", "--timeout", "8").Exits(1).Json["files"]!.AsArray();
-        Assert.Equal([CrashRule, CrashRule, ""], files.Select(file => string.Concat(file["findings"].AsArray().Select(finding => (string)finding["rule"]))));
-        Assert.Contains("crashed", (string)files[0]["findings"][0]["message"], StringComparison.Ordinal);
-        Assert.Contains("no progress for 8 seconds", (string)files[1]["findings"][0]["message"], StringComparison.Ordinal);
+        JsonNode report = Check("--jobs", "1", "--timeout", "8").Exits(1).Json, finding = report["files"][1]["findings"][0];
+        Assert.Equal((others + 2, 1, CrashRule), ((int)report["summary"]["files"], (int)report["summary"]["errors"], (string)finding["rule"]));
+        Assert.Contains(says, (string)finding["message"], StringComparison.Ordinal);
     }
 
     [Fact]
@@ -55,6 +57,10 @@ public sealed class RobustnessTests : IDisposable
         Ran ran = Check("--data", "--timeout", "20").Exits(1);
         Assert.Equal(301, (int)ran.Json["summary"]["files"]);
         Assert.DoesNotContain(ran.Lines, line => line.Contains("broke off", StringComparison.Ordinal));
+
+        // With --data every file goes through netCDF-C, and without it most are read directly.
+        static IEnumerable<string> Verdicts(Ran each) => each.Json["files"].AsArray().SelectMany(file => file["findings"].AsArray().Select(finding => $"{finding["rule"]} {file["path"]} {finding["message"]}"));
+        Assert.Equal(Verdicts(ran).Where(verdict => !verdict.StartsWith("DAT", StringComparison.Ordinal)), Verdicts(Check("--timeout", "20").Exits(1)));
     }
 
     [Fact]
@@ -65,7 +71,8 @@ public sealed class RobustnessTests : IDisposable
             fixture.Spoil(fixture.Passing()).WriteTo(here, $"in/{index}");
         }
 
-        Assert.Equal(Check("--data", "--jobs", "1").Exits(1).Output, Check("--data", "--jobs", "3").Exits(1).Output);
+        Assert.Equal(Check("--jobs", "1").Exits(1).Output, Check("--jobs", "3").Exits(1).Output);
+        Assert.Equal(Check("--data", "--jobs", "1").Exits(1).Output, Check("--data", "--jobs", "2").Exits(1).Output);
     }
 
     [Fact]

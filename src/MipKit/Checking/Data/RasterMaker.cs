@@ -85,7 +85,9 @@ internal static class RasterMaker
     {
         (double least, double most) = ValueWatch.Extremes([.. values.Where(double.IsFinite)]);
         double margin = most == least ? 0.5 : isAxis ? (most - least) / (values.Length - 1) / 2 : 0;
-        return variable.Attributes.Text("positive") == "down" ? new(variable.Name, most + margin, least - margin, pixels) : new(variable.Name, least - margin, most + margin, pixels);
+        double limit = CoordinateKinds.Of(variable) == CoordinateKind.Latitude ? 90 : double.PositiveInfinity;
+        (double from, double to) = (Math.Max(least - margin, Math.Min(least, -limit)), Math.Min(most + margin, Math.Max(most, limit)));
+        return variable.Attributes.Text("positive") == "down" ? new(variable.Name, to, from, pixels) : new(variable.Name, from, to, pixels);
     }
 
     private static double[] Nearest(double[] slice, double[] xs, double[] ys, RasterAxis across, RasterAxis up, bool xIsLast)

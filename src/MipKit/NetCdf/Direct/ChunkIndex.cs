@@ -9,23 +9,23 @@ internal sealed class ChunkIndex
 
     private readonly Hdf5Bytes file;
     private readonly StoredVariable variable;
-    private readonly ChunkDecoder decoder = new();
+    private readonly ChunkDecoder decoder;
     private readonly long[] shape, chunk, counts, next, overlap, strides, chunkStrides;
     private readonly int chunkBytes;
     private bool isComplete;
 
-    private ChunkIndex(Hdf5Bytes file, StoredVariable variable)
+    private ChunkIndex(Hdf5Bytes file, ChunkDecoder decoder, StoredVariable variable)
     {
-        (this.file, this.variable, shape, chunk) = (file, variable, variable.Space.Shape, [.. variable.Storage.Chunks!]);
+        (this.file, this.decoder, this.variable, shape, chunk) = (file, decoder, variable, variable.Space.Shape, [.. variable.Storage.Chunks!]);
         (counts, next, overlap) = ([.. shape.Zip(chunk, (length, size) => (length + size - 1) / size)], new long[shape.Length], new long[shape.Length]);
         (strides, chunkStrides, chunkBytes) = (Boxes.Strides(shape, variable.Type.Size), Boxes.Strides(chunk, variable.Type.Size), (int)(Boxes.Length(chunk) * variable.Type.Size));
         Expect(chunkBytes <= LargestChunkBytes && variable.Filters.TrueForAll(Enum.IsDefined));
     }
 
     /// <exception cref="InvalidDataException">A chunk is damaged, was never written, or has a filter that only HDF5 knows.</exception>
-    public static void Read(Hdf5Bytes file, StoredVariable variable, Span<byte> values)
+    public static void Read(Hdf5Bytes file, ChunkDecoder decoder, StoredVariable variable, Span<byte> values)
     {
-        ChunkIndex index = new(file, variable);
+        ChunkIndex index = new(file, decoder, variable);
         index.Walk(variable.Address, null, values);
         Expect(index.isComplete);
     }

@@ -14,6 +14,7 @@ internal sealed class DirectFile : IDataset, IDisposable
 
     private readonly Hdf5Bytes bytes;
     private readonly RootGroup root;
+    private readonly ChunkDecoder decoder = new();
     private readonly Dictionary<NcVariable, double[]> numbersRead = [];
     private NetCdfFile? library;
 
@@ -93,11 +94,11 @@ internal sealed class DirectFile : IDataset, IDisposable
     {
         if (stored.Storage.Chunks is null)
         {
-            bytes.Peek(stored.Address, values.Length).CopyTo(values);
+            bytes.Read(stored.Address, values);
         }
         else
         {
-            ChunkIndex.Read(bytes, stored, values);
+            ChunkIndex.Read(bytes, decoder, stored, values);
         }
     }
 

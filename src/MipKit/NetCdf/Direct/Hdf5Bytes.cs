@@ -10,7 +10,7 @@ internal sealed class Hdf5Bytes(string path) : IDisposable
 {
     public const int ChecksumSize = 4;
 
-    private const int WindowBytes = 8192, MostStructureBytes = 1 << 22, MostMetadataBytes = 1 << 26;
+    private const int WindowBytes = 4096, MostStructureBytes = 1 << 22, MostMetadataBytes = 1 << 26;
 
     private readonly SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
     private readonly ScratchBuffer window = new();
@@ -28,6 +28,8 @@ internal sealed class Hdf5Bytes(string path) : IDisposable
 
         return window.Bytes.AsSpan((int)(address - windowStart), length);
     }
+
+    public void Read(long address, Span<byte> target) => Expect(address >= 0 && RandomAccess.Read(file, target, address) == target.Length);
 
     /// <summary>A copy of a structure. The total is bounded, so that structures which refer to each other in a ring come to an end.</summary>
     public byte[] Structure(long address, long length)

@@ -1,4 +1,5 @@
 using MipKit.Standards;
+using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Checking.Rules;
@@ -19,7 +20,7 @@ internal sealed class LicenceWording() : FileRule(
             {
                 yield return SkipForTables(file);
             }
-            else if (!patterns.Any(pattern => PosixPattern.Parse(pattern.Id).IsMatch(value)))
+            else if (!patterns.Any(pattern => Patterns.Matches(PosixPattern.Parse(pattern.Id), value)))
             {
                 yield return Breach(":" + name, $"'{name}' departs from the prescribed wording{FirstDifference(first.Id, value)}.");
             }

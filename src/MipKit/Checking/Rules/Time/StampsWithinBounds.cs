@@ -17,8 +17,9 @@ internal sealed class StampsWithinBounds() : TimeRule(
             return file.IsFaulty(name + ":bounds") || time.Bounds is not null ? [SkipForFault()] : [];
         }
 
+        CfDate[] stamps = [.. time.Stamps], edges = [.. bounds];
         string? Steps(Func<CfDate, CfDate, CfDate, bool> isWrong, string fault) =>
-            Enumerable.Range(0, time.Stamps.Count).Where(index => isWrong(bounds[2 * index], time.Stamps[index], bounds[(2 * index) + 1])).ToList() is [var first, ..] wrong
+            Enumerable.Range(0, stamps.Length).Where(index => isWrong(edges[2 * index], stamps[index], edges[(2 * index) + 1])).ToList() is [var first, ..] wrong
                 ? $"The stamp {time.Stamps[first]} at index {first} {fault} its bounds {Cell(time, first)}.{AndMore(wrong.Count, "steps")}" : null;
         string? error = Steps((start, stamp, end) => stamp < start - Slack || stamp > end + Slack, "lies outside")
             ?? (file.Standard.Checks.TimesAreMidpoints ? Steps((start, stamp, end) => Math.Abs(stamp - CfDate.Midpoint(start, end)) > Slack, "is not the midpoint of") : null);
