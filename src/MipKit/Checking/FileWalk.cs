@@ -63,10 +63,10 @@ internal sealed class FileWalk
         }
 
         // Links to folders come last, so that "latest" never hides the version that it leads to.
-        bool hasFiles = Visit(path, "");
+        bool hasFiles = Visit(path, "", RealPath.Of(path));
         while (linkedFolders.TryDequeue(out (string Path, string Relative) linked))
         {
-            hasFiles |= Visit(linked.Path, linked.Relative);
+            hasFiles |= Visit(linked.Path, linked.Relative, RealPath.Of(linked.Path));
         }
 
         if (!(holdsFiles[RealPath.Of(path)] |= hasFiles))
@@ -75,10 +75,9 @@ internal sealed class FileWalk
         }
     }
 
-    private bool Visit(string folder, string relative)
+    private bool Visit(string folder, string relative, string real)
     {
         Cancellation.ThrowIfCancellationRequested();
-        string real = RealPath.Of(folder);
         if (!holdsFiles.TryAdd(real, false))
         {
             return holdsFiles[real];
@@ -100,7 +99,7 @@ internal sealed class FileWalk
             }
             else if (isFolder)
             {
-                hasFiles |= Visit(path, below);
+                hasFiles |= Visit(path, below, Path.Join(real, name));
             }
             else if (Path.GetExtension(name).ToLowerInvariant() is ".nc" or ".nc4")
             {

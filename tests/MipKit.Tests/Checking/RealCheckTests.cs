@@ -74,6 +74,7 @@ public sealed class RealCheckTests
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void Whatever_PrePARE_rejects_is_an_error_here()
     {
         const string PrePare = "/usr/lib/python3/dist-packages/cmip6_cv/PrePARE/PrePARE.py";

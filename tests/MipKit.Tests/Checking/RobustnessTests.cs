@@ -40,6 +40,7 @@ public sealed class RobustnessTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Damage_anywhere_in_a_file_never_stops_the_run_or_shows_a_fault_of_the_checker()
     {
         Random random = new(1);
@@ -58,8 +59,9 @@ public sealed class RobustnessTests : IDisposable
         Assert.Equal(301, (int)ran.Json["summary"]["files"]);
         Assert.DoesNotContain(ran.Lines, line => line.Contains("broke off", StringComparison.Ordinal));
 
-        // With --data every file goes through netCDF-C, and without it most are read directly.
-        static IEnumerable<string> Verdicts(Ran each) => each.Json["files"].AsArray().SelectMany(file => file["findings"].AsArray().Select(finding => $"{finding["rule"]} {file["path"]} {finding["message"]}"));
+        // With --data every file goes through netCDF-C, and without it most are read directly. Whether netCDF-C refuses a file or crashes on it can vary.
+        static IEnumerable<string> Verdicts(Ran each) => each.Json["files"].AsArray().SelectMany(file => file["findings"].AsArray()
+            .Select(finding => (string)finding["rule"] is "FIL001" or CrashRule ? $"unreadable {file["path"]}" : $"{finding["rule"]} {file["path"]} {finding["message"]}"));
         Assert.Equal(Verdicts(ran).Where(verdict => !verdict.StartsWith("DAT", StringComparison.Ordinal)), Verdicts(Check("--timeout", "20").Exits(1)));
     }
 

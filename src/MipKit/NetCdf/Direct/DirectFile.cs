@@ -10,15 +10,19 @@ namespace MipKit.NetCdf.Direct;
 /// </summary>
 internal sealed class DirectFile : IDataset, IDisposable
 {
-    private const int MostValues = 1 << 26;
+    private const int MostValues = 1 << 26, MostValuesWithKeptBuffers = 1 << 20;
+
+    // Buffers of a grid's size, made anew for each file, would bring on a full garbage collection every few files.
+    [ThreadStatic]
+    private static Buffers? idle;
 
     private readonly Hdf5Bytes bytes;
     private readonly RootGroup root;
-    private readonly ChunkDecoder decoder = new();
+    private readonly Buffers buffers;
     private readonly Dictionary<NcVariable, double[]> numbersRead = [];
     private NetCdfFile? library;
 
-    private DirectFile(string path, Hdf5Bytes bytes) => (Path, this.bytes, root) = (path, bytes, new(bytes));
+    private DirectFile(string path, Hdf5Bytes bytes, Buffers buffers) => (Path, this.bytes, this.buffers, root) = (path, bytes, buffers, new(bytes));
 
     public string Path { get; }
 
@@ -34,8 +38,14 @@ internal sealed class DirectFile : IDataset, IDisposable
         Hdf5Bytes? bytes = null;
         try
         {
-            DirectFile? file = FileSignature.Verify(path) is null ? new(path, bytes = new(path)) : null;
-            Expect(file is null || ShapeLimits.Breach(file.Header, path) is null);
+            if (FileSignature.Verify(path) is not null)
+            {
+                return null;
+            }
+
+            (Buffers buffers, idle) = (idle ?? new(new(), new(), new()), null);
+            DirectFile file = new(path, bytes = new(path, buffers.Window), buffers);
+            Expect(ShapeLimits.Breach(file.Header, path) is null);
             return file;
         }
         catch (Exception error) when (IsUnusual(error))
@@ -54,6 +64,7 @@ internal sealed class DirectFile : IDataset, IDisposable
     {
         bytes.Dispose();
         library?.Dispose();
+        idle = numbersRead.Values.All(numbers => numbers.Length <= MostValuesWithKeptBuffers) ? buffers : null;
     }
 
     private static bool IsUnusual(Exception error) => error is InvalidDataException or OverflowException or IOException or UnauthorizedAccessException;
@@ -76,7 +87,7 @@ internal sealed class DirectFile : IDataset, IDisposable
     {
         Expect(stored.Type.Type.IsNumeric());
         double[] numbers = GC.AllocateUninitializedArray<double>(length);
-        Span<byte> values = stored.Type.Type == NcType.Double ? MemoryMarshal.AsBytes(numbers.AsSpan()) : GC.AllocateUninitializedArray<byte>(length * stored.Type.Size);
+        Span<byte> values = stored.Type.Type == NcType.Double ? MemoryMarshal.AsBytes(numbers.AsSpan()) : buffers.Stored.Take(length * stored.Type.Size);
         Fill(stored, values);
         stored.Type.ToNumbers(values, numbers);
         return numbers;
@@ -98,10 +109,12 @@ internal sealed class DirectFile : IDataset, IDisposable
         }
         else
         {
-            ChunkIndex.Read(bytes, decoder, stored, values);
+            ChunkIndex.Read(bytes, buffers.Decoder, stored, values);
         }
     }
 
     private T Library<T>(NcVariable variable, Func<NetCdfFile, NcVariable, T> read) =>
         read(library ??= NetCdfFile.Open(Path), library.Header.Variable(variable.Name) ?? throw new NetCdfException(Path, FileFault.Damaged, $"netCDF cannot find '{variable.Name}'. Copy or make the file again."));
+
+    private sealed record Buffers(ScratchBuffer Window, ScratchBuffer Stored, ChunkDecoder Decoder);
 }

@@ -6,14 +6,13 @@ using static MipKit.NetCdf.Direct.ByteCursor;
 namespace MipKit.NetCdf.Direct;
 
 /// <summary>The bytes of an HDF5 file, by address.</summary>
-internal sealed class Hdf5Bytes(string path) : IDisposable
+internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
 {
     public const int ChecksumSize = 4;
 
-    private const int WindowBytes = 4096, MostStructureBytes = 1 << 22, MostMetadataBytes = 1 << 26;
+    private const int WindowBytes = 8192, MostStructureBytes = 1 << 22, MostMetadataBytes = 1 << 26;
 
     private readonly SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
-    private readonly ScratchBuffer window = new();
     private long windowStart, windowEnd, metadataBytes;
 
     /// <summary>Valid until the next read. Neighbouring small reads share one system call.</summary>
