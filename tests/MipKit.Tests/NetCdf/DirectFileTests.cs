@@ -92,6 +92,35 @@ public sealed class DirectFileTests : IDisposable
         Assert.InRange(declined, 100, int.MaxValue);
     }
 
+    [Fact]
+    public void A_damaged_index_of_chunks_gives_the_values_that_the_library_gives()
+    {
+        MemoryDataset steps = new("steps.nc");
+        steps.Add("time", NcType.Double, [steps.Dimension("time", 200)], [], [.. Enumerable.Range(0, 200).Select(step => (double)step)]).Storage = new([1]);
+        byte[] sound = File.ReadAllBytes(here.Write("steps.nc", steps));
+        static string Times(IDataset file)
+        {
+            try
+            {
+                return string.Join(' ', file.ReadNumbers(file.Header.Variables[0]));
+            }
+            catch (NetCdfException error)
+            {
+                return error.Reason;
+            }
+        }
+
+        // Each key of the root node has 8 bytes that are unused, 16 of position, and then a child's address.
+        int root = sound.AsSpan().IndexOf("TREE\u0001\u0001"u8) + 24;
+        foreach (int at in Enumerable.Range(0, 4 * 32).Where(offset => offset % 32 is 8 or 9 or 16).Select(offset => root + offset))
+        {
+            File.WriteAllBytes(here[$"{at}.nc"], [.. sound[..at], (byte)(sound[at] ^ 0x08), .. sound[(at + 1)..]]);
+            using DirectFile direct = DirectFile.TryOpen(here[$"{at}.nc"]);
+            using NetCdfFile library = NetCdfFile.Open(here[$"{at}.nc"]);
+            Assert.Equal(Times(library), Times(direct));
+        }
+    }
+
     public void Dispose() => here.Dispose();
 
     private static bool Agrees(string path)

@@ -5,19 +5,19 @@ namespace MipKit.NetCdf.Direct;
 /// <summary>Gathers a whole variable through the version 1 B-tree (III.A.1) of its chunks.</summary>
 internal sealed class ChunkIndex
 {
-    private const int NodePrefix = 24, LargestChunkBytes = 1 << 26;
+    private const int NodePrefix = 24, MostEntries = 64, LargestChunkBytes = 1 << 26;
 
     private readonly Hdf5Bytes file;
     private readonly StoredVariable variable;
     private readonly ChunkDecoder decoder;
-    private readonly long[] shape, chunk, counts, next, overlap, strides, chunkStrides;
+    private readonly long[] shape, chunk, counts, next, last, overlap, strides, chunkStrides;
     private readonly int chunkBytes;
     private bool isComplete;
 
     private ChunkIndex(Hdf5Bytes file, ChunkDecoder decoder, StoredVariable variable)
     {
         (this.file, this.decoder, this.variable, shape, chunk) = (file, decoder, variable, variable.Space.Shape, [.. variable.Storage.Chunks!]);
-        (counts, next, overlap) = ([.. shape.Zip(chunk, (length, size) => (length + size - 1) / size)], new long[shape.Length], new long[shape.Length]);
+        (counts, next, last, overlap) = ([.. shape.Zip(chunk, (length, size) => (length + size - 1) / size)], new long[shape.Length], new long[shape.Length], new long[shape.Length]);
         (strides, chunkStrides, chunkBytes) = (Boxes.Strides(shape, variable.Type.Size), Boxes.Strides(chunk, variable.Type.Size), (int)(Boxes.Length(chunk) * variable.Type.Size));
         Expect(chunkBytes <= LargestChunkBytes && variable.Filters.TrueForAll(Enum.IsDefined));
     }
@@ -35,19 +35,39 @@ internal sealed class ChunkIndex
         ByteCursor prefix = new(file.Peek(address, NodePrefix));
         prefix.Signature("TREE\u0001"u8);
         (int level, int entries, int keySize) = (prefix.Byte(), prefix.Short(), 8 * (shape.Length + 2));
-        Expect(level == (expectedLevel ?? level));
-        for (ByteCursor node = new(file.Structure(address + NodePrefix, entries * (keySize + 8L))); !node.Rest.IsEmpty;)
+        Expect(level == (expectedLevel ?? level) && entries is > 0 and <= MostEntries);
+        ByteCursor node = new(file.Structure(address + NodePrefix, (entries * (keySize + 8L)) + keySize));
+        for (int entry = 0; entry < entries; entry++)
         {
             ByteCursor key = new(node.Take(keySize));
-            if (level > 0)
-            {
-                Walk(node.Long(), level - 1, values);
-            }
-            else
+            if (level == 0)
             {
                 Place(key, node.Long(), values);
+                continue;
             }
+
+            // The tree has no checksum. HDF5 searches it by these keys, and would miss chunks where one is damaged.
+            Expect(!isComplete && Compare(key, next) <= 0);
+            Walk(node.Long(), level - 1, values);
+            Expect(Compare(node, last) > 0);
         }
+
+        Expect(Compare(node, last) > 0);
+    }
+
+    /// <summary>The order of a key against a chunk's index. A key has one more axis, along the bytes of a value.</summary>
+    private int Compare(ByteCursor key, long[] index)
+    {
+        int order = 0;
+        key.Take(8);
+        for (int axis = 0; axis <= shape.Length; axis++)
+        {
+            (long place, long rest) = Math.DivRem(key.Long(), axis < shape.Length ? chunk[axis] : variable.Type.Size);
+            Expect(place >= 0 && rest == 0);
+            order = order != 0 ? order : place.CompareTo(axis < shape.Length ? index[axis] : 0);
+        }
+
+        return order;
     }
 
     // The tree lists the chunks in row-major order, so any that is absent or misplaced shows at once.
@@ -59,9 +79,10 @@ internal sealed class ChunkIndex
         {
             long start = next[axis] * chunk[axis];
             Expect(key.Long() == start);
-            (overlap[axis], target) = (Math.Min(chunk[axis], shape[axis] - start), target + (start * strides[axis]));
+            (last[axis], overlap[axis], target) = (next[axis], Math.Min(chunk[axis], shape[axis] - start), target + (start * strides[axis]));
         }
 
+        Expect(key.Long() == 0);
         Span<byte> decoded = decoder.Decode(file.Peek(address, (int)size), variable.Filters, (uint)skippedFilters, variable.Type.Size, chunkBytes);
         Boxes.Copy(decoded, chunkStrides, values[(int)target..], strides, overlap, variable.Type.Size);
         isComplete = !Boxes.Advance(next, counts);

@@ -7,7 +7,7 @@ internal sealed class TableEntryExists() : FileRule(
     "VAR001",
     "The file holds a variable of its table",
     "The variable is looked up by its key, else by its out_name, and then chosen by its dimensions. A file that names no table is matched by variable, frequency and realm.",
-    "Name the variable and the table as the tables do. 'mipkit tables search WORDS' finds entries.")
+    "Name the variable and the table as the tables do. 'mipkit tables search WORDS' finds entries; a new variable must be registered.")
 {
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
