@@ -33,14 +33,22 @@ internal sealed class ValueWatch(Linear packing)
     public void Observe(ReadOnlySpan<double> stored)
     {
         (double least, double most) = Extremes(stored);
-        if (least <= most && (IsSuspect(least) || IsSuspect(most)))
+        if (!TryObserve(least, most))
         {
             ObserveEach(stored);
         }
-        else
+    }
+
+    /// <summary>Takes a block by its extremes alone; false where one of them may be a fill value, and the whole block is needed.</summary>
+    public bool TryObserve(double least, double most)
+    {
+        if (least <= most && (IsSuspect(least) || IsSuspect(most)))
         {
-            (Least, Most) = (Math.Min(Least, least), Math.Max(Most, most));
+            return false;
         }
+
+        (Least, Most) = (Math.Min(Least, least), Math.Max(Most, most));
+        return true;
     }
 
     public void Merge(ValueWatch other)

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using MipKit.Cf;
 using MipKit.NetCdf;
 
@@ -11,7 +12,8 @@ internal sealed class FieldScan
     private readonly NcVariable field;
     private readonly int stepAxis;
     private readonly double[] markers;
-    private readonly ValueEncoding widening;
+    private readonly float[] floatMarkers;
+    private readonly ValueEncoding widening, masking;
     private readonly ValueWatch watch;
 
     public FieldScan(CheckedFile file)
@@ -19,6 +21,7 @@ internal sealed class FieldScan
         field = file.Field;
         Encoding = ValueEncoding.Of(field);
         (markers, widening, watch) = ([.. Encoding.Missing], new(Encoding.Type, Linear.Identity, []), new(Encoding.Packing));
+        (floatMarkers, masking) = (Array.ConvertAll(markers, marker => (float)marker), widening.WithMissing([.. markers, double.PositiveInfinity, double.NegativeInfinity]));
         stepAxis = file.Identity.TimeVariable?.Dimensions is [{ Length: <= MostSteps } time] ? field.Dimensions.ToList().IndexOf(time) : -1;
         Steps = [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)field.Dimensions[stepAxis].Length : 1)];
         Read((NetCdfFile)file.Identity.Dataset, file.Reading);
@@ -119,11 +122,12 @@ internal sealed class FieldScan
             for (int at = 0; at < length;)
             {
                 Span<double> block = buffer[..Math.Min(BlockValues, run - (at % run))];
-                widening.Decode(raw.AsSpan(at * size, block.Length * size), block);
-                Tally tally = Tally.Of(block, markers);
+                ReadOnlySpan<byte> stored = raw.AsSpan(at * size, block.Length * size);
+                Tally tally = TallyOf(stored, block);
                 tile.Steps[at / run % tile.Steps.Length] += tally;
-                if (tally.Least < tile.Watch.Least || tally.Most > tile.Watch.Most)
+                if ((tally.Least < tile.Watch.Least || tally.Most > tile.Watch.Most) && !tile.Watch.TryObserve(tally.Least, tally.Most))
                 {
+                    masking.Decode(stored, block);
                     tile.Watch.Observe(block);
                 }
 
@@ -141,6 +145,17 @@ internal sealed class FieldScan
         {
             ArrayPool<byte>.Shared.Return(raw);
         }
+    }
+
+    private Tally TallyOf(ReadOnlySpan<byte> stored, Span<double> block)
+    {
+        if (field.Type == NcType.Float)
+        {
+            return Tally.Of<float>(MemoryMarshal.Cast<byte, float>(stored), floatMarkers);
+        }
+
+        widening.Decode(stored, block);
+        return Tally.Of<double>(block, markers);
     }
 
     private sealed record TileResult(int FirstStep, Tally[] Steps, ValueWatch Watch, string? Damage);

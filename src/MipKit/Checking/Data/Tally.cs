@@ -11,43 +11,46 @@ internal readonly record struct Tally(long Valid, double Least, double Most, dou
     public static Tally operator +(Tally a, Tally b) =>
         new(a.Valid + b.Valid, Math.Min(a.Least, b.Least), Math.Max(a.Most, b.Most), a.Sum + b.Sum, a.NaN + b.NaN, a.Infinite + b.Infinite, a.Unread + b.Unread);
 
-    /// <summary>Takes one pass over a block, and leaves NaN wherever a number is not valid.</summary>
-    public static Tally Of(Span<double> block, ReadOnlySpan<double> markers)
+    /// <summary>Takes one pass over a block, which is short enough for floats to count and sum it.</summary>
+    public static Tally Of<T>(ReadOnlySpan<T> block, ReadOnlySpan<T> markers)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(block);
-        Vector<double> infinity = new(double.PositiveInfinity), low = infinity, high = -infinity, sum = default;
-        Vector<long> lessInvalid = default, lessNaN = default, lessInfinite = default;
-        foreach (ref Vector<double> vector in vectors)
+        ReadOnlySpan<Vector<T>> vectors = MemoryMarshal.Cast<T, Vector<T>>(block);
+        Vector<T> top = new(T.PositiveInfinity), bottom = new(T.NegativeInfinity), low = top, high = bottom, sum = default, count = default, allFinite = Vector<T>.AllBitsSet;
+        foreach (Vector<T> values in vectors)
         {
-            Vector<double> values = vector;
-            Vector<long> isMissing = default, isNaN = ~Vector.Equals(values, values);
-            foreach (double marker in markers)
+            Vector<T> isValid = Vector.LessThan(Vector.Abs(values), top);
+            allFinite &= isValid;
+            foreach (T marker in markers)
             {
-                isMissing |= Vector.Equals(values, new Vector<double>(marker));
+                isValid = Vector.AndNot(isValid, Vector.Equals(values, new Vector<T>(marker)));
             }
 
-            Vector<long> isInfinite = Vector.AndNot(Vector.Equals(Vector.Abs(values), infinity), isMissing), isInvalid = isMissing | isNaN | isInfinite;
-            (lessInvalid, lessNaN, lessInfinite) = (lessInvalid + isInvalid, lessNaN + isNaN, lessInfinite + isInfinite);
-            sum += Vector.AndNot(values, Vector.AsVectorDouble(isInvalid));
-            vector = values |= Vector.AsVectorDouble(isInvalid);
-            low = Vector.ConditionalSelect(Vector.LessThan(values, low), values, low);
-            high = Vector.ConditionalSelect(Vector.GreaterThan(values, high), values, high);
+            count += Vector<T>.One & isValid;
+            sum += values & isValid;
+            low = Vector.MinNative(low, Vector.ConditionalSelect(isValid, values, top));
+            high = Vector.MaxNative(high, Vector.ConditionalSelect(isValid, values, bottom));
         }
 
-        int done = vectors.Length * Vector<double>.Count;
-        Tally tally = Empty with { Valid = done + Vector.Sum(lessInvalid), Sum = Vector.Sum(sum), NaN = -Vector.Sum(lessNaN), Infinite = -Vector.Sum(lessInfinite) };
-        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        Tally tally = Empty with { Valid = long.CreateTruncating(Vector.Sum(count)), Sum = double.CreateTruncating(Vector.Sum(sum)) };
+        for (int lane = 0; lane < Vector<T>.Count; lane++)
         {
-            tally = tally with { Least = Math.Min(tally.Least, low[lane]), Most = Math.Max(tally.Most, high[lane]) };
+            tally = tally with { Least = Math.Min(tally.Least, double.CreateTruncating(low[lane])), Most = Math.Max(tally.Most, double.CreateTruncating(high[lane])) };
         }
 
-        foreach (ref double value in block[done..])
+        int done = vectors.Length * Vector<T>.Count;
+        foreach (T value in block[done..])
         {
-            bool isMissing = markers.Contains(value);
-            tally += isMissing ? Empty : double.IsNaN(value) ? Empty with { NaN = 1 } : double.IsInfinity(value) ? Empty with { Infinite = 1 } : new(1, value, value, value);
-            value = isMissing || double.IsInfinity(value) ? double.NaN : value;
+            tally += T.IsFinite(value) && !markers.Contains(value) && double.CreateTruncating(value) is var number ? new(1, number, number, number) : Empty;
         }
 
-        return tally;
+        (int nan, int infinite) = (0, 0);
+        foreach (T value in Vector.AllWhereAllBitsSet(allFinite) ? block[done..] : block)
+        {
+            nan += T.IsNaN(value) ? 1 : 0;
+            infinite += T.IsInfinity(value) && !markers.Contains(value) ? 1 : 0;
+        }
+
+        return tally with { NaN = nan, Infinite = infinite };
     }
 }
