@@ -6,7 +6,7 @@ namespace MipKit.NetCdf;
 /// Reads a chunked variable, decompressing on the calling thread. It keeps no cache: each read decodes
 /// every chunk that it touches, so callers should ask for whole chunks.
 /// </summary>
-internal sealed unsafe class ChunkedReader(NetCdfFile file, NcVariable variable, Hdf5Dataset dataset) : ISlabReader
+internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf5Dataset dataset, ISlabReader library) : ISlabReader
 {
     private const long LargestChunkBytes = 1 << 29;
     private readonly long[] chunk = [.. variable.Storage.Chunks!];
@@ -50,7 +50,7 @@ internal sealed unsafe class ChunkedReader(NetCdfFile file, NcVariable variable,
             {
                 // netCDF-C gives the fill value for a chunk that was never written, and an error for a damaged index.
                 Span<byte> filled = decoder.Input.Take((int)Boxes.Length(overlap) * size);
-                file.Read(variable, [.. origin.Zip(inChunk, (first, within) => first + within)], overlap, filled);
+                library.Read([.. origin.Zip(inChunk, (first, within) => first + within)], overlap, filled);
                 Boxes.Copy(filled, Boxes.Strides(overlap, size), target, targetStrides, overlap, size);
             }
         }
@@ -58,7 +58,11 @@ internal sealed unsafe class ChunkedReader(NetCdfFile file, NcVariable variable,
         idleDecoders.Add(decoder);
     }
 
-    public void Dispose() => dataset.Dispose();
+    public void Dispose()
+    {
+        dataset.Dispose();
+        library.Dispose();
+    }
 
     private Span<byte> Decode(ChunkDecoder decoder, Span<byte> stored, uint skipped, long[] origin)
     {
@@ -75,7 +79,7 @@ internal sealed unsafe class ChunkedReader(NetCdfFile file, NcVariable variable,
         }
         catch (InvalidDataException error)
         {
-            throw new NetCdfException(file.Path, FileFault.Damaged, $"the chunk of '{variable.Name}' at [{string.Join(", ", origin)}] is damaged. {error.Message} Copy or make the file again.", error);
+            throw new NetCdfException(path, FileFault.Damaged, $"the chunk of '{variable.Name}' at [{string.Join(", ", origin)}] is damaged. {error.Message} Copy or make the file again.", error);
         }
     }
 }

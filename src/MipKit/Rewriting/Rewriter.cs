@@ -20,6 +20,7 @@ namespace MipKit.Rewriting;
 internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<double> progress, Action<string> reading, CancellationToken cancellation)
 {
     private const double PlanningShare = 0.05;
+    private const int ManyInputs = 20;
     private readonly Report report = new();
     private readonly List<Report> reports = [];
     private readonly List<OutputResult> results = [];
@@ -100,7 +101,7 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
     {
         List<(PlanContext Context, IInput[] Inputs)> parts = Companions.Resolve(named) is not { } context ? []
             : paths.Any(StationTable.IsTable) ? [.. new StationInputs(context) { Working = Working }.Sites(paths)]
-            : [(context, [.. paths.Select(path => new NetCdfInput(path, reading))])];
+            : [(context, [.. paths.Select(path => new NetCdfInput(path, reading, paths.Count >= ManyInputs))])];
         List<VariablePlan> plans = [.. parts.Select(part => VariablePlanner.Plan(part.Context, part.Inputs, destination, fraction => progress(fraction * PlanningShare), cancellation)).OfType<VariablePlan>()];
         plans.ForEach(Companions.Verify);
         return (plans, [.. parts.Select(part => part.Context.Report).Prepend(named.Report).Distinct()]);
@@ -183,6 +184,11 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
             foreach (Transfer transfer in file.Transfers)
             {
                 output.Write(transfer, 0, transfer.Target.Shape[0]);
+            }
+
+            foreach (NetCdfInput input in file.Field.InputsRead.Select(index => plan.Inputs[index]).OfType<NetCdfInput>())
+            {
+                input.VerifyUnchanged();
             }
 
             return output.Complete(job.Overwrite);

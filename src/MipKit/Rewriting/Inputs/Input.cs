@@ -1,4 +1,5 @@
 using MipKit.NetCdf;
+using MipKit.NetCdf.Direct;
 
 namespace MipKit.Rewriting.Inputs;
 
@@ -17,14 +18,15 @@ internal interface IInput
 internal sealed record OpenInput(IDataset Dataset, Func<NcVariable, ISlabReader> Reader) : IDisposable
 {
     /// <summary>Only then does the order of the reads matter.</summary>
-    public bool IsOnDisk => Dataset is NetCdfFile;
+    public bool IsOnDisk => Dataset is NetCdfFile or DirectFile;
 
     public void Dispose() => (Dataset as IDisposable)?.Dispose();
 }
 
 /// <param name="path">The file.</param>
 /// <param name="opening">Told of each opening, so that a crash can be laid at the file's door.</param>
-internal sealed class NetCdfInput(string path, Action<string>? opening = null) : IInput
+/// <param name="isOneOfMany">Opening it through netCDF-C would take longer than rewriting it.</param>
+internal sealed class NetCdfInput(string path, Action<string> opening, bool isOneOfMany) : IInput
 {
     public string Path { get; } = path;
 
@@ -37,14 +39,22 @@ internal sealed class NetCdfInput(string path, Action<string>? opening = null) :
 
     public OpenInput Open()
     {
-        opening?.Invoke(Path);
-        NetCdfFile file = NetCdfFile.Open(Path);
-        if (StampOf(Path) != Stamp)
+        opening(Path);
+        VerifyUnchanged();
+        if (isOneOfMany && DirectFile.TryOpen(Path) is { } direct)
         {
-            file.Dispose();
-            throw new MipKitException($"{Path}: the file changed while it was being rewritten. Run the command again when it is complete.");
+            return new(direct, variable => SlabReaders.Open(Path, variable));
         }
 
+        NetCdfFile file = NetCdfFile.Open(Path);
         return new(file, variable => SlabReaders.Open(file, variable));
+    }
+
+    public void VerifyUnchanged()
+    {
+        if (StampOf(Path) is var now && now != Stamp)
+        {
+            throw new MipKitException($"{Path}: the file {(now.Length == 0 ? "vanished" : "changed")} while it was being rewritten. Run the command again when it is complete.");
+        }
     }
 }

@@ -19,5 +19,7 @@ internal sealed record Transfer(NcVariable Target, IReadOnlyList<OutputAxis> Axe
 
     public int? SignificantBits { get; init; }
 
+    public IEnumerable<int> InputsRead => Steps?.Select(step => step.Source?.Input).OfType<int>().Distinct() ?? [0];
+
     public double FillValue => Target.Attributes.Number("_FillValue")!.Value;
 }

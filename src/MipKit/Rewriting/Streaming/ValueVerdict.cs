@@ -72,7 +72,7 @@ internal sealed class ValueVerdict(PlanContext context, IReadOnlyList<IInput> in
             return;
         }
 
-        List<int> culprits = [.. (transfer.Steps?.Select(each => each.Source?.Input).OfType<int>().Distinct() ?? [0]).Where(input => ReferenceEquals(transfer.Reads[input].Values, plan)).DefaultIfEmpty()];
+        List<int> culprits = [.. transfer.InputsRead.Where(input => ReferenceEquals(transfer.Reads[input].Values, plan)).DefaultIfEmpty()];
         string listed = string.Join(", ", fills.Take(8).Select(fill => !double.IsFinite(fill) ? $"\"{fill.Exact()}\"" : (float)fill == fill && plan.Encoding.Type == NetCdf.NcType.Float ? ((float)fill).ToString(CultureInfo.InvariantCulture).Replace('E', 'e') : fill.Exact()));
         report.Error(
             Codes.UndeclaredFill,
