@@ -150,6 +150,7 @@ internal sealed partial class EntryDraft
     private void AddFinding(JsonObject json, Finding finding, int number)
     {
         string message = finding.Message.Replace(Field.Source.Path + ": ", "", StringComparison.Ordinal);
+        message = Blank.Question(Entry.Key) is null ? message : message.Replace(Entry.ToString(), "the variable", StringComparison.Ordinal);
         Match line = RecipeLine().Match(finding.Remedy ?? "");
         string key = line.Groups["key"].Value;
         if (json.ContainsKey(key))

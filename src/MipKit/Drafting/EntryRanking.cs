@@ -85,9 +85,7 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
             _ => hasLatitude == hasLongitude && !entry.Dimensions.Contains("site"),
         };
         return !FitsTime(field, axes.Find(axis => axis?.Kind == CoordinateKind.Time), entry.Frequency?.Step) ? $"its frequency is {entry.Frequency?.Name ?? "none"}"
-            : !fitsFootprint || trial.Space(field, entry) is not { } space
-                || space.Fixed.Keys.Any(name => name != field.Members?.Name && field.Source.Dataset.Header.Dimension(name)?.Length > 1)
-                ? $"its dimensions are {entry.Fields["dimensions"]}"
-                : null;
+            : !fitsFootprint || !trial.HasDimensionsOf(field, entry) ? $"its dimensions are {entry.Fields["dimensions"]}"
+            : null;
     }
 }

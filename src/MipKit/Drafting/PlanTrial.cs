@@ -15,18 +15,21 @@ namespace MipKit.Drafting;
 internal sealed class PlanTrial(Standard standard, TableSet tables)
 {
     private readonly VariableEntry anyEntry = new("any", new(), new("any", TableSet.BuiltIn));
-    private readonly Dictionary<(RawField, string), SpacePlan?> spaces = [];
+    private readonly Dictionary<(RawField, string), (SpacePlan? Plan, Report Report)> spaces = [];
 
     public NcVariable? TimeOf(SourceField source) => InputTimes.Find(source, Context(anyEntry, new()));
 
     public InputTimes? Times(SourceField source) => InputTimes.Read(source, Context(anyEntry, new()), null);
 
-    /// <summary>Null when the field's dimensions are not the entry's.</summary>
-    public SpacePlan? Space(RawField field, VariableEntry entry)
+    /// <summary>Null when it cannot be planned.</summary>
+    public SpacePlan? Space(RawField field, VariableEntry entry) => Tried(field, entry).Plan;
+
+    /// <summary>Whether the field's dimensions are the entry's. A faulty grid is no reason to choose another entry.</summary>
+    public bool HasDimensionsOf(RawField field, VariableEntry entry) => Tried(field, entry) switch
     {
-        (RawField, string) key = (field, string.Join(' ', entry.Dimensions));
-        return spaces.TryGetValue(key, out SpacePlan? known) ? known : spaces[key] = PlanSpace(field, Context(entry, new()));
-    }
+        ({ } space, _) => space.Fixed.Keys.All(name => name == field.Members?.Name || !(field.Source.Dataset.Header.Dimension(name)?.Length > 1)),
+        (_, var report) => report.Findings.All(finding => finding.Severity != Severity.Error || finding.Rule == Codes.Grid),
+    };
 
     public bool UnitsConvert(RawField field, VariableEntry entry) => entry.Units is null
         || new UnitPlanner(Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false }), "", field.Source.Variable, hasTimeBounds: true)
@@ -61,6 +64,13 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
         }
 
         return new SpacePlanner(space).Plan();
+    }
+
+    private (SpacePlan? Plan, Report Report) Tried(RawField field, VariableEntry entry)
+    {
+        (RawField, string) key = (field, string.Join(' ', entry.Dimensions));
+        PlanContext context = Context(entry, new());
+        return spaces.TryGetValue(key, out var known) ? known : spaces[key] = (PlanSpace(field, context), context.Report);
     }
 
     private PlanContext Context(VariableEntry entry, VariableRecipe settings) => new(new("the recipe"), settings, standard, tables, entry, new Report());

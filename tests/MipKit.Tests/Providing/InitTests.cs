@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MipKit.Drafting;
+using MipKit.NetCdf;
 using MipKit.Standards;
 
 namespace MipKit.Tests.Providing;
@@ -37,6 +38,23 @@ public sealed class InitTests : IDisposable
         Assert.Equal(["20x20 degree latitude x longitude", "2500 km", "indian_ocean"], new[] { "grid", "nominal_resolution", "region" }.Select(key => (string?)recipe[key]));
         Assert.Contains("Oday.tos (Sea Surface Temperature; but its frequency is day)", (string?)recipe["variables"]![0]!["#runners-up"]);
         Assert.Contains("mystery", (string?)recipe["#variables"]);
+    }
+
+    [Fact]
+    public void A_faulty_grid_is_told_and_does_not_change_the_entry()
+    {
+        MemoryDataset raw = new("raw.nc");
+        NcDimension[] axes = [raw.Dimension("time", 2), raw.Dimension("y", 2), raw.Dimension("x", 2)];
+        raw.Add("time", NcType.Double, axes[..1], new() { { "units", "days since 2001-01-01" } }, [15, 45]);
+        raw.Add("lat", NcType.Double, axes[1..], new() { { "units", "degrees_north" } }, [0, 1, 10, 1e30]);
+        raw.Add("lon", NcType.Double, axes[1..], new() { { "units", "degrees_east" } }, [0, 10, 1, 1e30]);
+        raw.Add("sst", NcType.Float, axes, new() { { "units", "degC" } }, [1, 2, 3, 4, 5, 6, 7, 8]);
+        scratch.Write("raw.nc", raw);
+
+        JsonNode entry = Drafted()["variables"]![0]!;
+
+        Assert.Equal(("Omon", "tos"), ((string?)entry["table"], (string?)entry["variable"]));
+        Assert.Contains("not positions in degrees", (string?)entry["#check 1"]);
     }
 
     [Fact]
@@ -155,6 +173,7 @@ public sealed class InitTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void On_a_terminal_the_blanks_are_asked_for()
     {
         new RawGrid().With("sst", "degC", [20]).WriteTo(scratch);

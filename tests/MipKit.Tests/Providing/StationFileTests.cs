@@ -87,6 +87,7 @@ public sealed class StationFileTests : IDisposable
     [InlineData("raw.dat", "GRIB\0\0\0\u0001", "cdo -f nc4 copy")]
     [InlineData("raw.hdf", "\u000E\u0003\u0013\u0001", "h4tonccf_nc4")]
     [InlineData("raw.xlsx", "PK\u0003\u0004", "CSV")]
+    [Trait("Speed", "Slow")]
     public void Other_formats_are_refused_with_the_way_to_convert_them(string name, string start, string remedy)
     {
         provider.Scratch.Write(name, start + new string('\0', 100));

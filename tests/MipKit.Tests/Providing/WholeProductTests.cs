@@ -11,6 +11,7 @@ public sealed class WholeProductTests : IDisposable
     [InlineData("obs4MIPs-2.1", "BE", "tasNobs", "tasStderr")]
     [InlineData("obs4MIPs-2.5", "RSS", "tasNobs", "tasStderr")]
     [InlineData("obs4MIPs-2.6", "RSS", "tasnobs", "tasstderr")]
+    [Trait("Speed", "Slow")]
     public void Companions_take_their_standards_names_and_no_offset(string standard, string variant, string count, string error)
     {
         (provider.Recipe["standard"], provider.Recipe["variant_label"]) = (standard, variant);
@@ -29,6 +30,7 @@ public sealed class WholeProductTests : IDisposable
     [InlineData("obs4MIPs-2.1", "BE", "stderr", "tsStderr", "obs4MIPs_monStderr")]
     [InlineData("obs4MIPs-2.6", "RSS", "stderr", "tsstderr", "obs4MIPs_Amon")]
     [InlineData("obs4MIPs-2.6", "RSS", "uind", "tsuind", "obs4MIPs_Amon")]
+    [Trait("Speed", "Slow")]
     public void Companions_pass_the_check_against_the_official_tables(string standard, string variant, string kind, string name, string table)
     {
         string tables = Needs.Shared("tables");
