@@ -3,7 +3,7 @@ using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 using MipKit.Cli;
 
-namespace MipKit.Tests.Structure;
+namespace MipKit.Tests.Conventions;
 
 public sealed class HelpTests : IDisposable
 {

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace MipKit.Tests.Structure;
+namespace MipKit.Tests.Conventions;
 
 public sealed class LayeringTests
 {
