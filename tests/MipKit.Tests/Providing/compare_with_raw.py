@@ -1,4 +1,4 @@
-"""Works out from a real raw file what its rewritten files must hold, and compares: compare_with_raw.py RAW WRITTEN..."""
+"""Works out from a real raw file what its rewritten files must hold. Arguments: RAW WRITTEN..."""
 
 import sys
 from pathlib import Path
@@ -75,6 +75,7 @@ for path in sys.argv[2:]:
     dataset = xr.open_dataset(path)
     values, starts = expected(Path(sys.argv[1]), dataset)
     assert np.isfinite(np.asarray(values)).any(), path
-    np.testing.assert_allclose(dataset[dataset.variable_id].squeeze(), np.squeeze(np.asarray(values)), rtol=3e-7, err_msg=path)
-    times = dataset.time_bnds[:, 0] if "time_bnds" in dataset else dataset.time
-    np.testing.assert_array_equal(times.dt.round("s").values.astype("datetime64[s]"), np.asarray(starts, dtype="datetime64[s]"), err_msg=path)
+    field = dataset[dataset.variable_id].squeeze()
+    np.testing.assert_allclose(field, np.squeeze(np.asarray(values)), rtol=3e-7, err_msg=path)
+    times = (dataset.time_bnds[:, 0] if "time_bnds" in dataset else dataset.time).dt.round("s")
+    np.testing.assert_array_equal(times.values, np.asarray(starts, dtype="datetime64[s]"), err_msg=path)
