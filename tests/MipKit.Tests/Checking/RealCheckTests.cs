@@ -36,10 +36,8 @@ public sealed class RealCheckTests
         string[] paths = [.. File.ReadLines(Needs.Shared("real", "manifest.tsv")).Select(line => line.Split('\t'))
             .Where(row => row[^1].Contains(note, StringComparison.Ordinal) && !row[0].StartsWith("raw/", StringComparison.Ordinal)).Select(row => Needs.Shared("real", row[0]))];
         Assert.NotEmpty(paths);
-
-        // Rules that need a table entry are skipped for taNobs, which no table has.
         Assert.All(paths, path => Assert.All(rules.Split(' '), rule => Assert.Contains(Real.Value.Files.Single(file => file.Path == path).Findings,
-            finding => finding.Rule == rule && (finding.Severity != Severity.Skipped || path.Contains("taNobs", StringComparison.Ordinal)))));
+            finding => finding.Rule == rule && finding.Severity != Severity.Skipped)));
     }
 
     [SkippableTheory]
@@ -57,6 +55,9 @@ public sealed class RealCheckTests
     [InlineData("hfbasin_Omon_UKESM1-0-LL")]
     [InlineData("htovgyre_Omon_UKESM1-0-LL")]
     public void A_whole_published_file_has_no_breach(string name) => Assert.DoesNotContain(Named(name).Findings, finding => finding.Severity != Severity.Skipped);
+
+    [SkippableFact]
+    public void A_count_may_be_named_as_CF_names_it() => Assert.DoesNotContain(Named("taNobs").Findings, finding => finding.Place == "taNobs:standard_name");
 
     [SkippableFact]
     public void Every_real_file_is_read_to_its_end()

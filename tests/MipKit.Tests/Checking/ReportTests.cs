@@ -95,6 +95,9 @@ public sealed class ReportTests : IDisposable
             await page.ClickAsync("#VAR005-warning summary");
             Assert.Contains("<img src=x onerror=\"throw 1\">&", await page.InnerTextAsync("#VAR005-warning"), StringComparison.Ordinal);
             Assert.Equal((3, 2), (await page.Locator(".coverage rect").CountAsync(), await page.Locator("figure.series").CountAsync()));
+
+            // The line of the first dataset breaks at its gap.
+            Assert.Equal(3, await page.Locator("polyline.mean").CountAsync());
             Assert.Equal(2, await page.Locator("figure.map").CountAsync());
             foreach (ILocator map in await page.Locator("figure.map image").AllAsync())
             {

@@ -54,12 +54,14 @@ internal static class RuleFixtures
         Error("ATT002", "stored as text ('3650.0D')", Cmip6, file => file.Set(":branch_time_in_parent", "3650.0D")),
         Error("ATT002", "stored as float", Cmip6, file => file.Set(":branch_time_in_child", 0f)),
         Error("ATT002", "must be one int", Cmip6, file => file.Set(":forcing_index", 1.0)),
+        Error("ATT002", "must be a finite number", Cmip6, file => file.Set(":branch_time_in_child", double.NaN)),
         Error("ATT003", "hdl:21.14102/", Obs25, file => file.Set(":tracking_id", Uuid)),
         Error("ATT003", "no date of the calendar", Cmip6, file => file.Set(":creation_date", "2023-02-30T00:00:00Z")),
         Error("ATT003", "'Conventions' is 'CF-1.6'", Cmip6, file => file.Set(":Conventions", "CF-1.6")),
         Error("ATT003", "'variant_label' is 'f1i2p223f3'", Cmip6, file => file.Set(":variant_label", "f1i2p223f3")),
         Error("ATT003", "an integer from 1", Cmip6, file => file.Set(":physics_index", 0)),
         Error("ATT003", "must be empty", C3S, file => file.Set(":history", "ncks was here")),
+        Warning("ATT003", "blanks around", Cmip6, file => file.Set(":institution_id", "LAB ")),
         Error("ATT004", "Did you mean 'historical'?", Cmip6, file => file.Set(":experiment_id", "histroical")),
         Error("ATT004", "'Model-2' is not registered", Cmip6, file => file.Set(":source_id", "Model-2")),
         Error("ATT004", "region 'moon'", Obs26, file => file.Set(":region", "global moon")),
@@ -84,7 +86,9 @@ internal static class RuleFixtures
         Warning("ATT010", "version 4", Cmip6, file => file.Set(":tracking_id", "hdl:21.14100/02d9e6d5-9467-382e-8f9b-9300a64ac3cd")),
         Warning("ATT010", "a blank alone", Obs25, file => file.Set(":Conventions", "CF-1.11; ODS-2.5")),
         Warning("ATT010", "placeholders", Obs26, file => file.Set(":license", "Produced by <Your Centre Name>")),
+        Warning("ATT010", "blanks alone", () => Cmip6().Of("piClim-aer", "aerosols alone").Set(":activity_id", "RFMIP AerChemMIP"), file => file.Set(":activity_id", "RFMIP, AerChemMIP")),
         Error("ATT011", "not in the file: areacella", Cmip6, file => file.Set(":external_variables", null)),
+        Warning("ATT011", "no cell measure of the field", Cmip6, file => file.Set(":external_variables", "areacella volcello")),
         Warning("ATT012", "marks a zonal mean", Cmip6, file => file.Set(":grid_label", "gnz").InName("_gn_", "_gnz_")),
     ];
 
@@ -109,6 +113,7 @@ internal static class RuleFixtures
     [
         Error("VAR001", "'tass' is not in the table Amon. Did you mean", Cmip6, file => file.As("tass")),
         Error("VAR001", "no table 'Amom'", Cmip6, file => file.Set(":table_id", "Amom").InName("Amon", "Amom")),
+        Warning("VAR001", "holds pr(time, lat, lon) too", Cmip6, file => file.Add("pr", NcType.Float, "time lat lon", _ => 0)),
         Error("VAR002", "of type double", Cmip6, file => file.With(each => each["tas"].Type = NcType.Double).Set("tas:_FillValue", 1e20).Set("tas:missing_value", 1e20)),
         Error("VAR003", "tas(time, lon, lat)", Cmip6, file => file.With(each => each["tas"].Dimensions = "time lon lat")),
         Error("VAR003", "'time1' must be named 'time'", Cmip6, file => file.Rename("time", "time1")),
@@ -126,6 +131,7 @@ internal static class RuleFixtures
         Error("VAR009", "does not name 'height'", Cmip6, file => file.Set("tas:coordinates", null)),
         Error("VAR010", "name ptop, which the file does not hold", OnModelLevels, file => file.Remove("ptop")),
         Error("VAR010", "lack ps", OnModelLevels, file => file.Set("lev:formula_terms", "sigma: lev ptop: ptop")),
+        Error("VAR010", "'ps' are 'hPa'", OnModelLevels, file => file.Set("ps:units", "hPa")),
         Error("VAR011", "must be 'hcrs'", C3S, file => file.Set("lwepr:grid_mapping", null)),
         Error("VAR011", "no variable 'crs'", Cmip6, file => file.Set("tas:grid_mapping", "crs")),
         Warning("VAR012", "names ghost", Cmip6, file => file.Set("tas:coordinates", "height ghost")),
@@ -136,6 +142,8 @@ internal static class RuleFixtures
     [
         Error("COO001", "is 'hPa'", OnPressures, file => file.Set("plev:units", "hPa").Map("plev", pascals => pascals / 100)),
         Error("COO001", "'plev' has no coordinate variable", OnPressures, file => file.Remove("plev")),
+        Error("COO001", "is 'degrees', but", Cmip6, file => file.Set("lat:units", "degrees")),
+        Warning("COO001", "is 'degree_N'", Cmip6, file => file.Set("lat:units", "degree_N")),
         Warning("COO001", "_FillValue is set on lat", Cmip6, file => file.Set("lat:_FillValue", double.NaN)),
         Error("COO002", "must increase", Cmip6, file => file.Cells("lat", Edges(90, -30, 6))),
         Error("COO002", "not strictly monotonic", Cmip6, file => file.Put("lon", 3..4, 15)),
@@ -150,6 +158,7 @@ internal static class RuleFixtures
         Error("COO007", "outside its bounds", Cmip6, file => file.Put("lat", 0..1, -55)),
         Error("COO007", "beyond the pole", Cmip6, file => file.Put("lat_bnds", 0..1, -105)),
         Warning("COO007", "do not meet", Cmip6, file => file.Put("lat_bnds", 1..2, -70)),
+        Warning("COO007", "run against their coordinate", Cmip6, file => file.With(each => each["lat_bnds"].Value = index => -60 + (30 * ((index / 2) - (index % 2))))),
         Error("COO008", "is '1 km'", Cmip6, file => file.Set(":nominal_resolution", "1 km")),
         Warning("COO008", "which is '5000 km'", Cmip6, file => file.Set(":nominal_resolution", "2500 km")),
         Warning("COO009", "'lon' has 180 values", C3S, file => file.Cells("lon", Edges(0, 2, 180)).With(each => each["lwepr"].Storage = each["lwepr"].Storage with { Chunks = [1, 180, 180] })),
@@ -160,6 +169,7 @@ internal static class RuleFixtures
     [
         Error("TIM001", "cannot be read as dates", Cmip6, file => file.Set("time:units", "days")),
         Error("TIM001", "readers take in different ways", Cmip6, file => file.Set("time:units", "months since 2000-01-01").Cells("time", 0, 1, 2, 3)),
+        Error("TIM001", "those of its bounds", () => Cmip6().Set("time_bnds:units", "days since 2000-1-1 00:00:00"), file => file.Set("time_bnds:units", "days since 1900-01-01")),
         Error("TIM001", "'360' is spelt '360_day'", () => Cmip6().Set("time:calendar", "360_day").Cells("time", 0, 30, 60, 90), file => file.Set("time:calendar", "360")),
         // 1 January 2000 is day 730119 of the proleptic calendar, and day 730121 of the mixed one.
         Warning("TIM001", "calendar reform", () => Cmip6().Describe("time", "units=days since 0001-01-01", "calendar=proleptic_gregorian").Cells("time", 730119, 730150, 730179, 730210),

@@ -56,7 +56,7 @@ internal static class Plots
 
         Scale x = new(points.Min(point => point.Year), points.Max(point => point.Year), Left + 4, Right - 4), y = new(valid.Min(point => point.Least!.Value), valid.Max(point => point.Most!.Value), Bottom - 4, Top + 4);
         StringBuilder marks = new();
-        foreach (List<SeriesPoint> run in Runs(points))
+        foreach (List<SeriesPoint> run in Runs(points, files))
         {
             List<SeriesPoint> thinned = [.. run.Chunk((valid.Count / MostPoints) + 1).Select(near => new SeriesPoint(near[0].Year, near.Average(point => point.Mean), near.Min(point => point.Least), near.Max(point => point.Most)))];
             string Line(IEnumerable<SeriesPoint> along, Func<SeriesPoint, double?> value) => string.Join(' ', along.Select(point => $"{N(x.At(point.Year))},{N(y.At(value(point)!.Value))}"));
@@ -69,9 +69,11 @@ internal static class Plots
 
     private static bool IsValid(SeriesPoint point) => point is { Mean: not null, Least: not null, Most: not null };
 
-    private static IEnumerable<List<SeriesPoint>> Runs(List<SeriesPoint> points)
+    private static IEnumerable<List<SeriesPoint>> Runs(List<SeriesPoint> points, List<IReadOnlyList<SeriesPoint>> files)
     {
-        double usual = points.Zip(points.Skip(1), (one, next) => next.Year - one.Year).Order().ElementAtOrDefault(points.Count * 9 / 10 - 1);
+        // Long files are drawn more thinly than short ones, so the widest usual step of any file is no gap.
+        static double Usual(IReadOnlyList<SeriesPoint> series) => series.Zip(series.Skip(1), (one, next) => next.Year - one.Year).Order().ElementAtOrDefault((series.Count - 2) / 2);
+        double usual = files.Append(points).Max(Usual);
         List<List<SeriesPoint>> runs = [[]];
         foreach (SeriesPoint point in points)
         {

@@ -6,7 +6,7 @@ namespace MipKit.Checking.Rules;
 internal sealed class AttributeForms() : FileRule(
     "ATT003",
     "Structured attributes have the prescribed form",
-    "Covers Conventions, data_specs_version, tracking_id, variant labels and their indices, and dates, which must also exist in the calendar.",
+    "Covers Conventions, data_specs_version, tracking_id, variant labels and their indices, and dates, which must also exist in the calendar. Blanks around a controlled value are a warning.",
     "Write the attribute in the form that the message gives.")
 {
     public override IEnumerable<Finding> Check(CheckedFile file)
@@ -21,6 +21,10 @@ internal sealed class AttributeForms() : FileRule(
             else if (spec.Form == FactForm.Date && !IsDate(value))
             {
                 yield return Breach(":" + name, $"'{name}' is {Quote(value)}, which is no date of the calendar.");
+            }
+            else if ((spec.Vocabulary ?? spec.Pattern) is not null && file.Header.Attributes[name]?.Text is { } stored && stored != value)
+            {
+                yield return Doubt(":" + name, $"'{name}' has blanks around its value, so a search for {Quote(value)} may miss it.", Mend.Set(value));
             }
         }
     }

@@ -28,6 +28,10 @@ internal sealed class AttributeTypes() : FileRule(
                 string wanted = spec.Type == NcType.Char ? "text" : "one " + spec.Type.CdlName();
                 yield return Breach(":" + name, $"'{name}' is stored as {found} ({Quote(attribute.ToString())}), but must be {wanted}.", Mend.Set(Converted(attribute, spec.Type)));
             }
+            else if (attribute.Numbers is [var number] && !double.IsFinite(number))
+            {
+                yield return Breach(":" + name, $"'{name}' is {attribute}, but must be a finite number.") with { Remedy = "Give it its true value." };
+            }
             else if (attribute.Type == NcType.String)
             {
                 strings.Add(name);

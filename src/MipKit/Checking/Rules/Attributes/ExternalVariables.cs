@@ -26,5 +26,9 @@ internal sealed class ExternalVariables() : FileRule(
         {
             yield return Doubt(":external_variables", $"'external_variables' lists {Quote(present)}, which is in the file.", mend);
         }
+        else if (file.Identity.Entry is { CellMeasures: { } measures } && listed.Except(absent).Except(CoordinateKinds.Pairs(measures).Select(pair => pair.Variable)).FirstOrDefault() is { } stray)
+        {
+            yield return Doubt(":external_variables", $"'external_variables' lists {Quote(stray)}, which is no cell measure of the field.", mend);
+        }
     }
 }

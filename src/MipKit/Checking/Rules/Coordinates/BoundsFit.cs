@@ -7,7 +7,7 @@ namespace MipKit.Checking.Rules;
 internal sealed class BoundsFit() : FileRule(
     "COO007",
     "Cells hold their coordinates and meet their neighbours",
-    "Each value lies within its bounds, and latitude bounds end at the poles. Gaps and overlaps between horizontal cells are a warning, as are stray vertices. "
+    "Each value lies within its bounds, and latitude bounds end at the poles. Gaps and overlaps between horizontal cells are a warning, as are reversed edges and stray vertices. "
     + "Longitudes are judged modulo 360, so a regional grid may cross the prime meridian.",
     "Correct the bounds, or leave them out of the input so that 'mipkit rewrite' builds them.")
 {
@@ -67,6 +67,12 @@ internal sealed class BoundsFit() : FileRule(
         if (axis.Kind == CoordinateKind.Latitude && Array.FindIndex(bounds, edge => Math.Abs(edge) > 90.0001) is >= 0 and int polar)
         {
             return Breach(name, $"The cell {Cell(polar / 2)} in '{name}' reaches beyond the pole.");
+        }
+
+        bool IsReversed(int index) => Near(bounds[2 * index], values[index]) > Near(bounds[(2 * index) + 1], values[index]);
+        if (axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude && values is [var start, _, .., var end] && start < end && Enumerable.Range(0, values.Length).All(IsReversed))
+        {
+            return Doubt(name, $"The edges in '{name}' run against their coordinate, as in {Cell(0)}, so cell widths come out negative.");
         }
 
         bool Meet(int a, int b) => Math.Abs(Near(cells[b].Low, cells[a].High) - cells[a].High) <= Slack(a) || Math.Abs(Near(cells[a].Low, cells[b].High) - cells[b].High) <= Slack(a);

@@ -11,6 +11,8 @@ internal sealed class CoordinateAttributes() : FileRule(
     "The units, the standard name and the direction are the table's. Another type or axis attribute, or a fill value on an axis, is a warning.",
     "Describe the coordinate as the table does, converting its values if the units differ.")
 {
+    private const string North = "degrees?(_north|_?N)", East = "degrees?(_east|_?E)";
+
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)
@@ -53,7 +55,10 @@ internal sealed class CoordinateAttributes() : FileRule(
         string Differs(string name, string wanted) => $"The {name} attribute of '{variable.Name}' is {Quote(Found(name))}, but the table has '{wanted}'.";
         if (entry.Units is { } units && !units.Contains('?') && Found("units") != units && !(units == "1" && Found("units") is null))
         {
-            yield return Found("units") is { } own && Units.AreEqual(own, units) ? Doubt(variable.Name + ":units", Differs("units", units), Mend.Set(units)) : Breach(variable.Name + ":units", Differs("units", units));
+            // To UDUNITS all degrees are one unit, but CF tells latitude from longitude by the spelling.
+            Mend? mend = Found("units") is { } own && Units.AreEqual(own, units) ? Mend.Set(units) : null;
+            bool isSpelling = mend is not null && (entry.Kind is not (CoordinateKind.Latitude or CoordinateKind.Longitude) || Patterns.MatchesWhole(entry.Kind == CoordinateKind.Latitude ? North : East, Found("units")!));
+            yield return isSpelling ? Doubt(variable.Name + ":units", Differs("units", units), mend) : Breach(variable.Name + ":units", Differs("units", units), mend);
         }
 
         if (entry.StandardName is { } name && Found("standard_name") != name)

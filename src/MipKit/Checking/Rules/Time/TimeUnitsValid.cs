@@ -35,6 +35,11 @@ internal sealed class TimeUnitsValid() : FileRule(
             yield return Breach(variable.Name + ":calendar", $"The calendar {Quote(calendar)} is spelt '{units.Calendar}' in CF.", Mend.Set(units.Calendar.Name));
         }
 
+        if (file.BoundsOf(variable) is { } bounds && bounds.Attributes.Text("units") is { } own && Differs(own, units))
+        {
+            yield return Breach(variable.Name + ":bounds", $"{found}, but those of its bounds are {Quote(own)}.") with { Remedy = "Count the bounds in the coordinate's units, and give them none of their own." };
+        }
+
         if (units.Unit.Months > 0)
         {
             yield return Breach(variable.Name + ":units", $"{found}, which readers take in different ways.");
@@ -47,6 +52,19 @@ internal sealed class TimeUnitsValid() : FileRule(
         {
             Finding doubt = Doubt(variable.Name + ":units", $"{found}, before the calendar reform of 1582. If the times were counted in the proleptic calendar, the dates are off by days.");
             yield return doubt with { Remedy = "Use a later reference date, or the calendar proleptic_gregorian if that is meant." };
+        }
+    }
+
+    // Some models give their bounds the units "days", which readers ignore.
+    private static bool Differs(string text, TimeUnits units)
+    {
+        try
+        {
+            return TimeUnits.HasEpoch(text) && TimeUnits.Parse(text, units.Calendar) is var other && (other.Unit, other.Epoch) != (units.Unit, units.Epoch);
+        }
+        catch (FormatException)
+        {
+            return true;
         }
     }
 }

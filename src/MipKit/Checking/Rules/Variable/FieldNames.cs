@@ -8,12 +8,16 @@ internal sealed class FieldNames() : FileRule(
     "Software finds a quantity by its standard name. Long names are reworded between revisions of the tables, so a difference there is a warning, and letter case is ignored.",
     "Use the table's names, if the variable is that quantity.")
 {
+    private const string Count = "number_of_observations";
+
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         (string name, string? standardName, string? longName) = (file.Field.Name, file.Field.Attributes.Text("standard_name"), file.Field.Attributes.Text("long_name"));
-        if (file.Entry.StandardName is { } wanted && standardName != wanted)
+
+        // CF also lets number_of_observations follow the name of what was observed.
+        if (file.Entry.StandardName is { } wanted && standardName != wanted && !(wanted == Count && standardName.Words() is [_, Count]))
         {
             string message = $"The standard_name of '{name}' is {Quote(standardName)}, but the table has '{wanted}'.";
             yield return standardName is not null && file.Entry.Fields["tolerated_standard_name"] == standardName

@@ -8,7 +8,7 @@ namespace MipKit.Checking.Rules;
 internal sealed class FormulaTerms() : FileRule(
     "VAR010",
     "A model level has its formula terms",
-    "Without them the levels cannot be turned into pressures, heights or depths. The coordinate and its bounds name every term of the table's formula, and each is in the file.",
+    "Without them the levels cannot be turned into pressures, heights or depths. The coordinate and its bounds name every term of the table's formula, and each is in the file, in the table's units.",
     "Add the terms to the file and to formula_terms.")
 {
     public override RuleScope Scope => RuleScope.Entry;
@@ -25,11 +25,30 @@ internal sealed class FormulaTerms() : FileRule(
             {
                 yield return Breach(level.Name + ":formula_terms", fault);
             }
+            else if (InOtherUnits(file, level) is var (term, units))
+            {
+                yield return Breach(term.Name + ":units", $"The units of the formula term '{term.Name}' are {Quote(term.Attributes.Text("units"))}, but the table has '{units}'.") with { Remedy = "Convert its values." };
+            }
             else if (file.BoundsOf(level) is { } bounds && Fault(file, bounds, axis.Entry.BoundsFormulaTerms) is { } lesser)
             {
                 yield return Doubt(bounds.Name + ":formula_terms", lesser);
             }
         }
+    }
+
+    private static (NcVariable Term, string Units)? InOtherUnits(CheckedFile file, NcVariable level)
+    {
+        foreach (NcVariable term in CoordinateKinds.Pairs(level.Attributes.Text("formula_terms")).Select(pair => file.Header.Resolve(pair.Variable, level)).OfType<NcVariable>().Where(term => term != level))
+        {
+            // Several formulas share a name such as "a", each with units of its own.
+            string?[] allowed = [.. file.Identity.Tables.FormulaTerms(file.Entry.Table).Where(entry => entry.OutName == term.Name).Select(entry => entry.Units)];
+            if (term.Attributes.Text("units") is { } own && allowed is [{ } first, ..] && allowed.All(units => units is not null && !Units.AreEqual(own, units)))
+            {
+                return (term, first);
+            }
+        }
+
+        return null;
     }
 
     private static string? Fault(CheckedFile file, NcVariable variable, IReadOnlyList<(string Term, string Variable)> wanted)

@@ -1,3 +1,5 @@
+using MipKit.NetCdf;
+using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
 
@@ -6,7 +8,7 @@ namespace MipKit.Checking.Rules;
 internal sealed class TableEntryExists() : FileRule(
     "VAR001",
     "The file holds a variable of its table",
-    "The variable is looked up by its key, else by its out_name, and then chosen by its dimensions. A file that names no table is matched by variable, frequency and realm.",
+    "The variable is looked up by its key, else by its out_name, and then chosen by its dimensions. A file that names no table is matched by variable, frequency and realm. A second field is a warning.",
     "Name the variable and the table as the tables do. 'mipkit tables search WORDS' finds entries; a new variable must be registered.")
 {
     public override IEnumerable<Finding> Check(CheckedFile file)
@@ -26,6 +28,11 @@ internal sealed class TableEntryExists() : FileRule(
             if (entry.OutName != field.Name)
             {
                 yield return Breach(field.Name, $"The variable is named {Quote(field.Name)}, but the table entry {entry} is written as '{entry.OutName}'.");
+            }
+
+            if (!file.Standard.Checks.PrescribesStorage && FurtherField(file.Header, field) is { } other)
+            {
+                yield return Doubt(other.Name, $"The file holds {other} too, but archives know one field in each file.") with { Remedy = "Write each field to a file of its own." };
             }
         }
         else if (file.LacksOfficialTables)
@@ -52,4 +59,8 @@ internal sealed class TableEntryExists() : FileRule(
             yield return Breach(field.Name, $"The variable {Quote(field.Name)} is not in {(name is null ? "any table of its frequency" : "the table " + name)}.{hint}");
         }
     }
+
+    private static NcVariable? FurtherField(NcHeader header, NcVariable field) =>
+        header.Variables.FindAll(each => each != field && each.Dimensions.Count > 1 && each.Dimensions.SequenceEqual(field.Dimensions)) is [_, ..] alike
+            ? alike.Intersect(FileIdentity.DataVariables(header)).FirstOrDefault() : null;
 }
