@@ -31,9 +31,15 @@ internal static class Needs
         return path;
     }
 
-    /// <summary>A test may take a checksum of its own before any test has touched the library.</summary>
+    /// <summary><c>scripts/test</c> puts conda's libraries on the test host's path. The programs that tests start must do without that.</summary>
     [ModuleInitializer]
-    internal static void LoadNativeLibraries() => MipKit.Support.NativeLibraries.LoadCondasFirst();
+    internal static void KeepCondaFromOtherPrograms()
+    {
+        if (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH")?.Split(':', 2) is [var first, .. var rest] && first == Environment.GetEnvironmentVariable("MIPKIT_NATIVE"))
+        {
+            Environment.SetEnvironmentVariable("LD_LIBRARY_PATH", rest.FirstOrDefault());
+        }
+    }
 
     private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "MipKit.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }
