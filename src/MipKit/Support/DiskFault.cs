@@ -29,10 +29,13 @@ internal static partial class DiskFault
     public static SetupException Explain(string target, Exception error) => new($"{target}: cannot be written: {Cause(error)}. {Remedy(target)}", error);
 
     /// <summary>Ask before the half-written file is removed, which frees the space again.</summary>
-    public static string Remedy(string target) =>
+    public static string Remedy(string target) => Shortage(target) ?? "Check the folder's permissions, free space and quota, or choose another folder.";
+
+    /// <summary>Null when the disk has room and there is no limit on file size.</summary>
+    public static string? Shortage(string target) =>
         FreeBytes(Path.GetFullPath(target)) < AsGoodAsFull ? "The disk is full: free space there, or choose another folder."
         : getrlimit(FileSizeLimit, out Limit limit) == 0 && limit.Current < long.MaxValue ? $"The limit on file size (ulimit -f) is {limit.Current} bytes: raise it, or check the folder's free space."
-        : "Check the folder's permissions, free space and quota, or choose another folder.";
+        : null;
 
     private static bool IsTooLarge(Exception error) => error is ArgumentOutOfRangeException && error.Message.Contains("too large for the file system", StringComparison.Ordinal);
 

@@ -91,7 +91,7 @@ public sealed class DamagedFileTests : IDisposable
         string said = ran.Output + ran.Error;
         int trace = Math.Max(said.IndexOf("   at ", StringComparison.Ordinal), said.IndexOf("broke off", StringComparison.Ordinal));
         Assert.True(trace < 0, $"{command[0]} has a fault: {said[Math.Max(0, trace - 500)..Math.Min(said.Length, trace + 1500)]}");
-        Assert.True(ran.Status is 0 or 1, $"{command[0]} ends with {ran.Status}: {ran.Error[^Math.Min(ran.Error.Length, 2000)..]}");
+        Assert.True(ran.Status is 0 or 1, $"{command[0]} ends with {ran.Status}: {said[^Math.Min(said.Length, 2000)..]}");
         return withDiagnostics ? said : ran.Output;
     }
 
