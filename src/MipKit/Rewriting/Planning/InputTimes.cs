@@ -42,7 +42,7 @@ internal sealed partial record InputTimes(string Path, IReadOnlyList<CfDate> Sta
     {
         if (Find(source, context) is not { } time)
         {
-            context.AxisError(source, "time", $"No time coordinate of {source.Variable} was found, and {context.Entry} needs one.", "\"<variable>\"");
+            context.AxisError(source, "time", $"No time coordinate of {source.Variable} was found, and {context.Entry} needs one.", "\"<variable>\"", "If the input has none, give it one, as with: cdo settaxis,2000-01-15,00:00:00,1mon INPUT OUTPUT. If it has");
             return null;
         }
 
@@ -68,7 +68,7 @@ internal sealed partial record InputTimes(string Path, IReadOnlyList<CfDate> Sta
         }
         catch (FormatException error)
         {
-            context.Report.Error(Codes.Time, source.Path, $"The time coordinate '{time.Name}' cannot be read: {error.Message}.", Report.Line("\"time_units\": \"days since <date>\" (or \"YYYYMM\", \"YYYYMMDD\") or \"calendar\": \"<name>\"", "If its units or calendar are wrong"));
+            context.Report.Error(Codes.Time, source.Path, $"The time coordinate '{time.Name}' cannot be read: {error.Message}.", Report.Line("\"time_units\": \"days since <date>\" (or \"YYYYMM\", \"YYYYMMDD\", and \"YYYY\" for decimal years) or \"calendar\": \"<name>\"", "If its units or calendar are wrong"));
             return null;
         }
     }

@@ -9,7 +9,7 @@ namespace MipKit.Rewriting.Planning;
 /// <summary>Finds the way from a variable's units to its table entry's: by UDUNITS, and by the physics that UDUNITS does not know.</summary>
 internal sealed partial class UnitPlanner(PlanContext context, string path, NcVariable source, bool hasTimeBounds)
 {
-    private const string WaterDensity = "1000 kg m-3", Gravity = "9.80665 m s-2";
+    private const string WaterDensity = "1000 kg m-3", Gravity = "9.80665 m s-2", OzoneThickness = "1e-5 m/DU";
     private readonly Report report = context.Report;
     private readonly VariableEntry entry = context.Entry;
     private readonly string sourceName = source.Attributes.Text("standard_name") ?? "";
@@ -26,6 +26,16 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
         if (entry.Units is not { } target || (units is null && (target == "1" || entry.Fields["flag_values"] is not null)))
         {
             return new(encoding, Linear.Identity, units);
+        }
+
+        if ((Ratios.KindOf(units, context.Settings.Units is null ? sourceName : null), Ratios.KindOf(target, entry.StandardName)) is ({ } given, { } wanted) && given != wanted)
+        {
+            report.Error(
+                Codes.Units,
+                path,
+                $"'{source.Name}' is a {given} fraction ({units}), but {entry} is a {wanted} fraction. They differ by the ratio of the molar masses.",
+                Report.Line($"\"units\": \"{target}\", \"scale_factor\": <what turns a stored number into that>"));
+            return null;
         }
 
         ValuePlan? plan = units is null ? Refuse($"'{source.Name}' has no units, and {entry} is in {target}.")
@@ -103,6 +113,11 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
         {
             yield return ($".({WaterDensity})", $", with a water density of {WaterDensity}");
             yield return ($"/({WaterDensity})", $", with a water density of {WaterDensity}");
+        }
+
+        if (entry.StandardName == "equivalent_thickness_at_stp_of_atmosphere_ozone_content")
+        {
+            yield return ($".({OzoneThickness})", $", with {OzoneThickness}");
         }
 
         if (entry.StandardName is "geopotential_height" or "surface_altitude" or "geopotential_height_anomaly")

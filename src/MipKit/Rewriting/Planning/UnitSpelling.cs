@@ -21,6 +21,7 @@ internal static partial class UnitSpelling
             "mb" or "mbars" or "hpa" when TargetIs("Pa") => "hPa",
             "gpm" => "m",
             "fraction" or "(0-1)" or "0-1" or "unitless" or "dimensionless" or "none" or "-" or "~" => "1",
+            _ when target.Contains(' ', StringComparison.Ordinal) && Squeezed(text) == Squeezed(target) && !IsPracticalSalinity(target) => target,
             _ => PracticalSalinity().Replace(text, "0.001"),
         };
     }
@@ -34,6 +35,9 @@ internal static partial class UnitSpelling
     public static (string Amount, Period Per)? PerCalendarPeriod(string units) => PerMonthOrYear().Match(units) is { Success: true } match
         ? (units.Remove(match.Index, match.Length).Trim(), Period.OfMonths(char.ToLowerInvariant(match.Groups["unit"].Value[0]) == 'm' ? 1 : 12))
         : null;
+
+    // "Wm-2" is no unit to UDUNITS, and "ms-1" is per millisecond.
+    private static string Squeezed(string units) => string.Concat(units.Where(letter => letter is not (' ' or '^')));
 
     [GeneratedRegex(@"\s+(of\s+water(\s+equivalent)?|w\.e\.)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex WaterEquivalent();

@@ -23,7 +23,7 @@ internal sealed partial class ValuePlanner(PlanContext context)
         {
             plan = new UnitPlanner(context, path, source, hasTimeBounds).Plan(Encoding(path, source));
             bool flips = FlipsSign(path, source);
-            CompareMeaning(path, source, explained: flips || plan?.Conversion.IsIdentity != true);
+            CompareMeaning(path, source, explained: flips || plan?.Units is not { } units || entry.Units is null || UnitSpelling.Conversion(units, entry.Units) is null);
             known[key] = plan = flips && plan is not null ? plan with { Conversion = plan.Conversion.Then(new(-1)) } : plan;
         }
 
@@ -60,8 +60,25 @@ internal sealed partial class ValuePlanner(PlanContext context)
             report.Warn(Codes.Packing, path, $"'{source.Name}' is packed, but its valid range has the type of the unpacked values, so it is read in their units.", Report.Line("\"valid_range\": [<least>, <most>] or \"valid_range\": \"ignore\"", "If that is wrong"));
         }
 
+        RefuseFlagsAmongValues(path, encoding, source);
         RecordEncoding(encoding, source);
         return encoding;
+    }
+
+    // Satellite products mark land or the pole hole with codes in the field itself.
+    private void RefuseFlagsAmongValues(string path, ValueEncoding encoding, NcVariable source)
+    {
+        double[] flags = entry.Type.IsInteger() ? [] : [.. source.Attributes["flag_values"]?.Numbers ?? []];
+        string open = string.Join(", ", flags.Zip(encoding.Unpack(flags)).Where(flag => !double.IsNaN(flag.Second))
+            .Select(flag => (encoding.Type != source.Type && flag.First < 0 ? flag.First + Math.Pow(256, source.Type.Size()) : flag.First).Exact()).Except(settings.NotMissing.Select(datum => datum.Exact())));
+        if (open.Length > 0)
+        {
+            report.Error(
+                Codes.Packing,
+                path,
+                $"'{source.Name}' has the flags {open} ({source.Attributes.Text("flag_meanings") ?? "of no stated meaning"}), which would be taken for values of {entry}.",
+                Report.Line($"\"missing_values\": [{open}]") + $" (if they are data: \"not_missing\": [{open}])");
+        }
     }
 
     private void RecordEncoding(ValueEncoding encoding, NcVariable source)
@@ -118,7 +135,11 @@ internal sealed partial class ValuePlanner(PlanContext context)
         }
 
         string? given = CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime"), method = CellMethods.Along(entry.CellMethods, "time");
-        if ((given, method) is ("point", not (null or "point")) or (not (null or "point"), "point") or ("maximum", "minimum") or ("minimum", "maximum") && settings.Accumulation is null)
+
+        // A monthly mean of daily maxima is labelled either way.
+        bool isOtherStatistic = (given, method) is ("maximum", "minimum") or ("minimum", "maximum")
+            || ((given, method) is ("mean", "maximum" or "minimum") or ("maximum" or "minimum", "mean") && entry.Frequency?.Step?.Months == 0);
+        if ((isOtherStatistic || (given, method) is ("point", not (null or "point")) or (not (null or "point"), "point")) && settings.Accumulation is null)
         {
             report.Warn(Codes.Variable, path, $"'{source.Name}' has the cell method 'time: {given}', but {entry} has 'time: {method}'.", "Check that it is the table and the variable you meant.");
         }

@@ -14,11 +14,6 @@ internal sealed class HorizontalPlanner(SourceSpace space)
     private readonly PlanContext context = space.Context;
     private readonly SpacePlan plan = space.Plan;
 
-    /// <summary>The factor from a coordinate's units to degrees; null when they are no angle.</summary>
-    public static Linear? ToDegrees(string? units) => units is null || units.StartsWith("deg", StringComparison.OrdinalIgnoreCase) || units.StartsWith('°') || units.Contains("degree", StringComparison.OrdinalIgnoreCase)
-        ? Linear.Identity
-        : units.StartsWith("rad", StringComparison.OrdinalIgnoreCase) ? new(180 / Math.PI) : null;
-
     /// <summary>The input's latitude or longitude. A two-dimensional one wins, since the axes beside it are then only nominal.</summary>
     public static NcVariable? Recognise(SourceSpace space, CoordinateKind kind) => space.Source.OfKind(kind).Where(each => each.Type.IsNumeric())
         .OrderByDescending(each => space.Extent(each).Count).ThenByDescending(each => each.IsCoordinateVariable).FirstOrDefault();
@@ -110,13 +105,29 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         }
 
         string? units = SourceSpace.UnitsOf(axis, settings, coordinate);
-        if (ToDegrees(units) is not { } conversion)
+        if (Angles.ToDegrees(settings.Units, units) is not { } conversion)
         {
-            context.AxisError(space.Source, axis.OutName, $"The {axis.StandardName} '{coordinate?.Name}' is in '{units}', which is no angle.", $"{{\"units\": \"{axis.Units}\"}}", "If it is in degrees");
+            context.AxisError(
+                space.Source,
+                axis.OutName,
+                $"The {axis.StandardName} '{coordinate?.Name}' is in '{units}', which is {(Angles.IsBackward(units) ? "often a slip" : "no angle")}.",
+                $"{{\"units\": \"{axis.Units}\"}}",
+                Angles.IsBackward(units) ? $"To confirm it, state \"{units}\" in place of \"{axis.Units}\". If the numbers grow {(isLatitude ? "northward" : "eastward")}" : "If it is in degrees");
             return null;
         }
 
         AxisValues? values = space.Read(axis, settings, coordinate, dimension)?.Mapped(conversion);
+        if (units is null && values?.Values is [0 or 1, _, ..] numbers && numbers.Index().All(at => at.Item == numbers[0] + at.Index))
+        {
+            context.AxisError(space.Source, axis.OutName, $"'{values.Name}' has no units and counts from {numbers[0]}, so it may be an index.", $"{{\"values\": [<the true {axis.StandardName}s>]}}", $"If it is in degrees, state \"units\": \"{axis.Units}\" for it; if not");
+            return null;
+        }
+
+        if (conversion.Scale < 0)
+        {
+            space.Report.Changed($"reversed the sign of the {axis.StandardName}s, which were in '{units}'");
+        }
+
         if (values?.Values is [var only] && registered is { } expected && Math.Abs(CellBounds.LongitudeNear(only, expected) - expected) > 0.1)
         {
             space.Report.Warn(Codes.Grid, space.Source.Path, $"The site's {axis.StandardName} is {only.Show()}, but {context.Stated("site_id")} is registered at {expected.Show()}.", "Check the position, its sign, and the site_id.");

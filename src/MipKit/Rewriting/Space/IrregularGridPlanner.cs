@@ -105,8 +105,9 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
 
     private double[]? Degrees(NcVariable variable, NcVariable owner, OutputAxis[] axes)
     {
-        string? units = space.Context.AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant()).Units ?? variable.Attributes.Text("units") ?? owner.Attributes.Text("units");
-        return HorizontalPlanner.ToDegrees(units) is not { } conversion ? null : conversion.IsIdentity ? space.Arranged(variable, axes) : [.. space.Arranged(variable, axes).Select(conversion.Apply)];
+        string? stated = space.Context.AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant()).Units;
+        return Angles.ToDegrees(stated, variable.Attributes.Text("units") ?? owner.Attributes.Text("units")) is not { } conversion ? null
+            : conversion.IsIdentity ? space.Arranged(variable, axes) : [.. space.Arranged(variable, axes).Select(conversion.Apply)];
     }
 
     private static bool AreOnEarth([System.Diagnostics.CodeAnalysis.NotNullWhen(true)] double[]? north, [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] double[]? east) =>
@@ -120,7 +121,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
             return (north, east);
         }
 
-        Refuse($"Some values of '{latitude.Name}' and '{longitude.Name}' are missing, or are not positions in degrees.", "Give every cell its position in the input.");
+        Refuse($"Some values of '{latitude.Name}' and '{longitude.Name}' are missing, or are not in degrees north and east.", "Give every cell its position in the input. "
+            + Report.Line($"\"axes\": {{\"{longitude.BaseName}\": {{\"units\": \"<its true units>\"}}}}", "If the units are at fault"));
         return null;
     }
 
