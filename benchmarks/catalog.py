@@ -28,7 +28,17 @@ import numpy as np
 FILES_PER_DATASET = 10
 COUNTED = ["source_id", "experiment_id", "variable_id", "member_id", "table_id", "frequency"]
 TABLES = {"Amon": "mon", "Omon": "mon", "Lmon": "mon", "day": "day", "Oday": "day", "3hr": "3hr"}
-ID_PARTS = ["mip_era", "activity_id", "institution_id", "source_id", "experiment_id", "member_id", "table_id", "variable_id", "grid_label"]
+ID_PARTS = [
+    "mip_era",
+    "activity_id",
+    "institution_id",
+    "source_id",
+    "experiment_id",
+    "member_id",
+    "table_id",
+    "variable_id",
+    "grid_label",
+]
 NAME_PARTS = ["variable_id", "table_id", "source_id", "experiment_id", "member_id", "grid_label"]
 EXAMPLE_RECIPE = Path(__file__).resolve().parent.parent / "examples" / "sst" / "recipe.json"
 
@@ -37,7 +47,9 @@ Facets = dict[str, str]
 
 def run(*command: str | Path) -> Any:
     """Runs MipKit, and returns its JSON output."""
-    return json.loads(subprocess.run([*command, "--format", "json", "--quiet"], check=True, stdout=subprocess.PIPE).stdout)
+    return json.loads(
+        subprocess.run([*command, "--format", "json", "--quiet"], check=True, stdout=subprocess.PIPE).stdout
+    )
 
 
 def timed(action: Callable[[], Any]) -> tuple[float, Any]:
@@ -70,7 +82,9 @@ def write_dataset(mipkit: Path, work: Path) -> list[Path]:
     recipe = json.loads(EXAMPLE_RECIPE.read_text())
     recipe["variables"][0] |= {"inputs": ["raw.nc"], "split_years": 1}
     (work / "recipe.json").write_text(json.dumps(recipe))
-    return [Path(file["path"]) for file in run(mipkit, "rewrite", work / "recipe.json", "--out", work / "seed")["files"]]
+    return [
+        Path(file["path"]) for file in run(mipkit, "rewrite", work / "recipe.json", "--out", work / "seed")["files"]
+    ]
 
 
 def write_tree(seeds: list[Path], work: Path, files: int) -> Path:
@@ -92,11 +106,15 @@ def measure_rescan(mipkit: Path, tree: Path, files: int, repeats: int) -> None:
     for repeat in range(repeats):
         scan = partial(run, mipkit, "catalog", tree, "--db", tree.parent / f"scan{repeat}.db")
         (first, read), (rescan, reread) = timed(scan), timed(scan)
-        require("the number of files (read, read again, unchanged)", (read["read"], reread["read"], reread["unchanged"]), (files, 0, files))
+        require(
+            "the number of files (read, read again, unchanged)",
+            (read["read"], reread["read"], reread["unchanged"]),
+            (files, 0, files),
+        )
         firsts.append(first)
         rescans.append(rescan)
     first, rescan = statistics.median(firsts), statistics.median(rescans)
-    print(f"Scan of {files:,} files: first {first:.2f} s, again {rescan:.2f} s, ratio {rescan / first:.3f} (target: under 0.1)")
+    print(f"Scan of {files:,} files: first {first:.2f} s, again {rescan:.2f} s, ratio {rescan / first:.3f}")
 
 
 def draw_datasets(count: int, chance: random.Random) -> list[Facets]:
@@ -140,7 +158,11 @@ def records(facets: Facets) -> Iterator[tuple[str, str]]:
         scan = {
             "stamp": {"path": path, "size": 10**8, "modified": 0},
             "placement": placement,
-            "coverage": {"start": f"{year}-01-01T00:00:00Z", "end": f"{year + 9}-12-31T23:59:59Z", "calendar": "noleap"},
+            "coverage": {
+                "start": f"{year}-01-01T00:00:00Z",
+                "end": f"{year + 9}-12-31T23:59:59Z",
+                "calendar": "noleap",
+            },
             "time_range": period,
             "tracking_id": f"hdl:21.14100/{uuid.uuid4()}",
             "findings": [],
@@ -153,7 +175,9 @@ def write_catalog(mipkit: Path, work: Path, datasets: list[Facets]) -> Path:
     database = work / "large.db"
     run(mipkit, "catalog", work / "seed", "--db", database)
     with closing(sqlite3.connect(database)) as connection, connection:
-        connection.executemany("INSERT INTO pending VALUES (?, ?)", (record for facets in datasets for record in records(facets)))
+        connection.executemany(
+            "INSERT INTO pending VALUES (?, ?)", (record for facets in datasets for record in records(facets))
+        )
     shutil.rmtree(work / "seed")
     (work / "seed").mkdir()
     summary = run(mipkit, "catalog", work / "seed", "--db", database, "--intake", work / "esm.json")
@@ -165,11 +189,15 @@ def write_catalog(mipkit: Path, work: Path, datasets: list[Facets]) -> Path:
 def serving(mipkit: Path, database: Path) -> Iterator[Callable[[Facets], Any]]:
     """Yields a search of ESGF's API, which returns ten datasets and the facets' counts."""
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with subprocess.Popen([mipkit, "serve", "--db", database, "--port", "0", "--quiet"], stdout=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(
+        [mipkit, "serve", "--db", database, "--port", "0", "--quiet"], stdout=subprocess.PIPE, text=True
+    ) as server:
         assert server.stdout is not None
         url = server.stdout.readline().strip() + "esg-search/search?"
         try:
-            yield lambda query: json.load(opener.open(url + urllib.parse.urlencode(query | {"facets": ",".join(COUNTED)})))
+            yield lambda query: json.load(
+                opener.open(url + urllib.parse.urlencode(query | {"facets": ",".join(COUNTED)}))
+            )
         finally:
             server.terminate()
 
@@ -185,18 +213,42 @@ def measure_searches(mipkit: Path, work: Path, size: int, searches: int) -> None
     database = write_catalog(mipkit, work, datasets)
     loading, store = timed(lambda: intake_esm.core.esm_datastore(work / "esm.json"))
     loading += timed(lambda: store.df)[0]
-    seconds: dict[str, list[float]] = {"mipkit search, the whole process": [], "mipkit serve, one request": [], "intake-esm, once loaded": []}
+    seconds: dict[str, list[float]] = {
+        "mipkit search, the whole process": [],
+        "mipkit serve, one request": [],
+        "intake-esm, once loaded": [],
+    }
     with serving(mipkit, database) as ask:
         for like in chance.choices(datasets, k=searches):
             query = {facet: like[facet] for facet in chance.sample(COUNTED, chance.randint(1, 3))}
-            command = partial(run, mipkit, "search", "--db", database, "--facets", ",".join(COUNTED), *(f"{facet}={value}" for facet, value in query.items()))
+            command = partial(
+                run,
+                mipkit,
+                "search",
+                "--db",
+                database,
+                "--facets",
+                ",".join(COUNTED),
+                *(f"{facet}={value}" for facet, value in query.items()),
+            )
             sides = [timed(command), timed(partial(ask, query)), timed(partial(intake_counts, store, query))]
-            for times, (elapsed, _) in zip(seconds.values(), sides):
+            for times, (elapsed, _) in zip(seconds.values(), sides, strict=True):
                 times.append(elapsed)
             printed, served, expected = (result for _, result in sides)
-            require(f"the counts for {query}", {facet: {count["value"]: count["files"] for count in counts} for facet, counts in printed["facets"].items()}, expected)
-            require(f"the datasets for {query}", served["response"]["numFound"], sum(query.items() <= facets.items() for facets in datasets))
-    print(f"{searches} searches of {size:,} file records, by one to three facets, counting {len(COUNTED)} (target: median under 100 ms)")
+            require(
+                f"the counts for {query}",
+                {
+                    facet: {count["value"]: count["files"] for count in counts}
+                    for facet, counts in printed["facets"].items()
+                },
+                expected,
+            )
+            require(
+                f"the datasets for {query}",
+                served["response"]["numFound"],
+                sum(query.items() <= facets.items() for facets in datasets),
+            )
+    print(f"{searches} searches of {size:,} file records, by one to three facets, counting {len(COUNTED)}")
     for side, times in seconds.items():
         print(f"  {side:34} median {1000 * statistics.median(times):6.1f} ms, slowest {1000 * max(times):6.1f} ms")
     print(f"  intake-esm first took {loading:.1f} s to load the catalogue")
@@ -211,12 +263,18 @@ def main() -> None:
     parser.add_argument("--searches", type=int, default=51)
     parser.add_argument("--repeats", type=int, default=3, help="scans to take the median of")
     options = parser.parse_args()
-    if min(options.records, options.files) <= 0 or options.records % FILES_PER_DATASET or options.files % FILES_PER_DATASET:
+    if (
+        min(options.records, options.files) <= 0
+        or options.records % FILES_PER_DATASET
+        or options.files % FILES_PER_DATASET
+    ):
         parser.error(f"--records and --files must be positive multiples of {FILES_PER_DATASET}")
     options.work.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="catalog-", dir=options.work) as folder:
         mipkit, work = options.mipkit.resolve(), Path(folder).resolve()
-        measure_rescan(mipkit, write_tree(write_dataset(mipkit, work), work, options.files), options.files, options.repeats)
+        measure_rescan(
+            mipkit, write_tree(write_dataset(mipkit, work), work, options.files), options.files, options.repeats
+        )
         measure_searches(mipkit, work, options.records, options.searches)
 
 

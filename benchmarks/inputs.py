@@ -8,7 +8,7 @@ import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Format = Literal["NETCDF3_64BIT_OFFSET", "NETCDF4_CLASSIC"]
 CLASSIC: Format = "NETCDF3_64BIT_OFFSET"
 HDF5: Format = "NETCDF4_CLASSIC"
