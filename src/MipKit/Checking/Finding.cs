@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace MipKit.Checking;
 
 /// <summary>How grave a finding is.</summary>
@@ -26,5 +28,6 @@ public sealed record Finding(string Rule, Severity Severity, string Message)
     public string? Remedy { get; init; }
 
     /// <summary>The change that resolves it, where there is one right answer.</summary>
-    public Mend? Mend { get; init; }
+    [JsonInclude]
+    internal Mend? Mend { get; init; }
 }

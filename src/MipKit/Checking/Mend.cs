@@ -4,7 +4,7 @@ namespace MipKit.Checking;
 
 /// <summary>The kinds of change that need no person to decide them.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<MendKind>))]
-public enum MendKind
+internal enum MendKind
 {
     /// <summary>Set the attribute at the finding's place to the value, in the type that the standard or the variable gives it.</summary>
     SetAttribute,
@@ -31,10 +31,10 @@ public enum MendKind
 /// <summary>The one right answer to a finding.</summary>
 /// <param name="Kind">What to change.</param>
 /// <param name="Value">What to change it to.</param>
-public sealed record Mend(MendKind Kind, string Value)
+internal sealed record Mend(MendKind Kind, string Value)
 {
     /// <summary>Null unless the attribute is one that holds a file's unique id.</summary>
-    internal static Mend? NewId(Standards.FactSpec spec) => spec.IsUniqueId ? new(MendKind.NewId, "") : null;
+    public static Mend? NewId(Standards.FactSpec spec) => spec.IsUniqueId ? new(MendKind.NewId, "") : null;
 
-    internal static Mend? Set(string? value) => value is null ? null : new(MendKind.SetAttribute, value);
+    public static Mend? Set(string? value) => value is null ? null : new(MendKind.SetAttribute, value);
 }
