@@ -44,8 +44,8 @@ internal sealed class CoordinateAttributes() : FileRule(
             .Where(each => each.IsCoordinateVariable && each.Attributes.Has("_FillValue") && each.Type.IsNumeric() && !file.Values(each).Any(double.IsNaN)).Select(each => each.Name)];
         if (filled.Length > 0)
         {
-            yield return Doubt(filled[0] + ":_FillValue", $"Coordinates cannot have missing values, but a _FillValue is set on {filled.Listed()}.", new(MendKind.RemoveAttribute, ""))
-                with { Remedy = "Remove the attribute." };
+            Finding finding = Doubt(filled[0] + ":_FillValue", $"Coordinates cannot have missing values, but a _FillValue is set on {filled.Listed()}.", new(MendKind.RemoveAttribute, ""));
+            yield return finding with { Remedy = "Remove the attribute." };
         }
     }
 
