@@ -27,6 +27,10 @@ internal sealed record PlausibleRange(double Least, double Most, double LeastPea
         return new(conversion.Apply(row[1].GetDouble()), conversion.Apply(row[2].GetDouble()), peak);
     }
 
+    /// <summary>True for a flux that takes either sign, but whose mean over a wide area is positive.</summary>
+    public static bool IsPositiveOnAverage(string? standardName) =>
+        ByStandardName.Value.GetProperty("positive on average").EnumerateArray().Any(name => name.ValueEquals(standardName));
+
     public bool Contains(double value) => value >= Least && value <= Most;
 
     /// <summary>A sentence on why values from <paramref name="least"/> to <paramref name="most"/> are implausible, with the likely cause; null when they are plausible.</summary>

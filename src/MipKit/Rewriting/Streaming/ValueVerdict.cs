@@ -45,6 +45,15 @@ internal sealed class ValueVerdict(PlanContext context, IReadOnlyList<IInput> in
         {
             report.Warn(Codes.Implausible, output, $"{name}: {doubt}", Report.Line("\"units\": \"<the input's true units>\"", "If the units are wrong"));
         }
+        else if (Range is not null && -least > 3 * most && PlausibleRange.IsPositiveOnAverage(transfer.Target.Attributes.Text("standard_name")))
+        {
+            // ECMWF's files count these fluxes downwards, under standard names that say upwards.
+            report.Warn(
+                Codes.Implausible,
+                output,
+                $"{name}: The values run from {least.Show()} to {most.Show()} {units}, but this flux is mostly positive. Their sign looks reversed.",
+                Report.Line("\"positive\": \"down\"", "If the input counts it downwards"));
+        }
 
         if (assemblers.Sum(assembler => assembler.MaskedByRange) is > 0 and long masked && context.Settings.ValidRange is null)
         {
