@@ -54,7 +54,7 @@ public sealed class InitTests : IDisposable
         JsonNode entry = Drafted()["variables"]![0]!;
 
         Assert.Equal(("Omon", "tos"), ((string?)entry["table"], (string?)entry["variable"]));
-        Assert.Contains("not positions in degrees", (string?)entry["#check 1"]);
+        Assert.Contains("not in degrees north and east", (string?)entry["#check 1"]);
     }
 
     [Fact]
