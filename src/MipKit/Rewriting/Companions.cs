@@ -25,8 +25,19 @@ internal static class Companions
     /// <summary>The entry, and then one for each of its companions, which shares its inputs, times and axes.</summary>
     public static IEnumerable<VariableRecipe> Expand(VariableRecipe main)
     {
-        VariableRecipe shared = main with { Uncertainty = null, Units = null, ScaleFactor = null, AddOffset = null, ValidRange = null, NotMissing = [], FieldAttributes = new Dictionary<string, string>() };
-        return (main.Uncertainty?.Select(kind => Apply(shared, kind.Value) with { Companion = new(kind.Key.ToLowerInvariant(), Apply(new(), kind.Value), main) }) ?? []).Prepend(main);
+        VariableRecipe shared = main with
+        {
+            Uncertainty = null,
+            Units = null,
+            ScaleFactor = null,
+            AddOffset = null,
+            ValidRange = null,
+            NotMissing = [],
+            FieldAttributes = new Dictionary<string, string>(),
+        };
+        IEnumerable<VariableRecipe> companions = main.Uncertainty?.Select(kind =>
+            Apply(shared, kind.Value) with { Companion = new(kind.Key.ToLowerInvariant(), Apply(new(), kind.Value), main) }) ?? [];
+        return companions.Prepend(main);
     }
 
     /// <summary>The context of a companion, or of a variable that has some; any other unchanged. Null after an error.</summary>
@@ -76,17 +87,22 @@ internal static class Companions
         : node.Members.Aggregate(entry, (known, member) => EntryKeys.Named(member.Key) is { } key && !MainKeys.Contains(key.Name) ? key.Apply(known, member)
             : throw new RecipeValueException(
                 member,
-                $"has no meaning for an uncertainty.{Spelling.Suggest(member.Key, EntryKeys.All.Select(each => each.Name).Except(MainKeys))} It takes the keys that describe an input"));
+                $"has no meaning for an uncertainty.{Spelling.Suggest(member.Key, EntryKeys.All.Select(each => each.Name).Except(MainKeys))} "
+                    + "It takes the keys that describe an input"));
 
-    private static VariableRecipe Listing(VariableRecipe settings, CompanionSpec spec, string kinds) => spec is { ListAttribute: { } list, FlagAttribute: { } flag }
-        ? settings with { Attributes = new Dictionary<string, string>(settings.Attributes) { [list] = kinds, [flag] = "" } }
-        : settings;
+    private static VariableRecipe Listing(VariableRecipe settings, CompanionSpec spec, string kinds) =>
+        spec is { ListAttribute: { } list, FlagAttribute: { } flag }
+            ? settings with { Attributes = new Dictionary<string, string>(settings.Attributes) { [list] = kinds, [flag] = "" } }
+            : settings;
 
     private static PlanContext? ForCompanion(PlanContext context, Companion companion, CompanionKind kind)
     {
-        (VariableRecipe own, VariableRecipe main, VariableRecipe settings) = (companion.Own, companion.Main, context.Settings with { From = companion.Own.From });
-        string? unsaid = kind.Nature == CompanionNature.Count ? null : main.Units is not null && own.Units is null ? "units"
-            : main.ScaleFactor is not null && own.ScaleFactor is null ? "scale_factor" : null;
+        (VariableRecipe own, VariableRecipe main) = (companion.Own, companion.Main);
+        VariableRecipe settings = context.Settings with { From = own.From };
+        string? unsaid = kind.Nature == CompanionNature.Count ? null
+            : main.Units is not null && own.Units is null ? "units"
+            : main.ScaleFactor is not null && own.ScaleFactor is null ? "scale_factor"
+            : null;
         if (unsaid is not null)
         {
             return Refuse(
@@ -106,7 +122,15 @@ internal static class Companions
         settings = kind.Nature switch
         {
             CompanionNature.Spread => settings with { Positive = null, FlipSign = false, IsDifference = true },
-            CompanionNature.Count => settings with { Positive = null, FlipSign = false, IsDifference = true, Units = own.Units ?? "1", Accumulation = null, SignificantBits = null },
+            CompanionNature.Count => settings with
+            {
+                Positive = null,
+                FlipSign = false,
+                IsDifference = true,
+                Units = own.Units ?? "1",
+                Accumulation = null,
+                SignificantBits = null,
+            },
             _ => settings with { IsDifference = settings.IsDifference ?? context.Entry.IsDifference },
         };
         return context with { Settings = settings, Entry = CompanionSpec.EntryOf(context.Entry, kind, context.Tables) };

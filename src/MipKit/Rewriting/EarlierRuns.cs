@@ -18,7 +18,8 @@ internal sealed class EarlierRuns(Action<string> reading)
 
             reading(path);
             using NetCdfFile earlier = NetCdfFile.Open(path);
-            return earlier.Header.Attributes.Text(plan.Context.Standard.Encoding.ChangesAttribute)?.EndsWith(PlanDigest.Mark(file.Digest), StringComparison.Ordinal) == true;
+            string? changes = earlier.Header.Attributes.Text(plan.Context.Standard.Encoding.ChangesAttribute);
+            return changes?.EndsWith(PlanDigest.Mark(file.Digest), StringComparison.Ordinal) == true;
         }
         catch (NetCdfException)
         {
@@ -34,6 +35,8 @@ internal sealed class EarlierRuns(Action<string> reading)
          where at >= destination.Folder.TrimEnd('/').Length && Directory.Exists(file.Path[..at])
          from folder in Directory.EnumerateDirectories(file.Path[..at], "v????????")
          let version = Path.GetFileName(folder)
-         where string.CompareOrdinal(version, destination.Version) <= 0 && Destination.ParseVersion(version) is not null && IsUpToDate(plan, file, folder + file.Path[(at + 1 + version.Length)..])
+         where string.CompareOrdinal(version, destination.Version) <= 0
+             && Destination.ParseVersion(version) is not null
+             && IsUpToDate(plan, file, folder + file.Path[(at + 1 + version.Length)..])
          select version).Max(StringComparer.Ordinal);
 }

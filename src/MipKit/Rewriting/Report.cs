@@ -6,7 +6,8 @@ namespace MipKit.Rewriting;
 internal static class Codes
 {
     public const string RecipeValue = "RCP001", RecipeKey = "RCP002", Blank = "RCP003", TableEntry = "RCP004", Name = "RCP005", Output = "RCP006";
-    public const string InputFile = "INP001", Variable = "INP002", Axis = "INP003", Grid = "INP004", Time = "INP005", Steps = "INP006", Units = "INP007", Sign = "INP008", Packing = "INP009";
+    public const string InputFile = "INP001", Variable = "INP002", Axis = "INP003", Grid = "INP004", Time = "INP005";
+    public const string Steps = "INP006", Units = "INP007", Sign = "INP008", Packing = "INP009";
     public const string UndeclaredFill = "VAL001", Implausible = "VAL002", Masked = "VAL003", Unstorable = "VAL004";
 }
 
@@ -30,7 +31,8 @@ internal sealed class Report
     })];
 
     /// <summary>A remedy that is a line for the variable's entry in the recipe.</summary>
-    public static string Line(string json, string condition = "") => $"{(condition.Length > 0 ? condition + ", add" : "Add")} to the variable's entry in the recipe: {json}";
+    public static string Line(string json, string condition = "") =>
+        $"{(condition.Length > 0 ? condition + ", add" : "Add")} to the variable's entry in the recipe: {json}";
 
     public void Error(string code, string? file, string message, string? remedy = null) => Add(new(code, Severity.Error, message) { Remedy = remedy }, file);
 
@@ -47,7 +49,9 @@ internal sealed class Report
     }
 
     /// <summary>All the errors as one exception, for a caller of the library.</summary>
-    public MipKitException Refusal() => new(string.Join('\n', Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => $"{finding.Message} [{finding.Rule}] {finding.Remedy}".TrimEnd())));
+    public MipKitException Refusal() => new(string.Join('\n', Findings
+        .Where(finding => finding.Severity == Severity.Error)
+        .Select(finding => $"{finding.Message} [{finding.Rule}] {finding.Remedy}".TrimEnd())));
 
     /// <summary>Records a change for the file's history, as a clause in the past tense.</summary>
     public void Changed(string change)

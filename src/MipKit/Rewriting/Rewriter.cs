@@ -58,7 +58,8 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
     private VariableRecipe SettingsOf(Recipe recipe)
     {
         VariableRecipe entry = job.Entry is not { } index ? recipe.Defaults
-            : recipe.Variables.ElementAtOrDefault(index) ?? throw new MipKitException($"{job.Recipe}: the recipe changed while it was in use. Run the command again.");
+            : recipe.Variables.ElementAtOrDefault(index)
+                ?? throw new MipKitException($"{job.Recipe}: the recipe changed while it was in use. Run the command again.");
         return entry with
         {
             Table = job.Table ?? entry.Table,
@@ -79,20 +80,35 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
         IReadOnlyList<string> paths = InputPaths.Expand(settings.Inputs, report);
         if (settings.Inputs.Count == 0)
         {
-            report.Error(Codes.InputFile, recipe.Path, "No input is named.", Report.Line("\"inputs\": [\"raw/*.nc\"]") + " (or name the files after the recipe)");
+            report.Error(
+                Codes.InputFile,
+                recipe.Path,
+                "No input is named.",
+                Report.Line("\"inputs\": [\"raw/*.nc\"]") + " (or name the files after the recipe)");
         }
 
         // Entries that share an out_name are told apart by which of them the input's dimensions fit.
         var tried = entries.Select(entry => PlanEntry(new(recipe, settings, standard, tables, entry, new()), paths, destination)).ToList();
         var fitting = tried.FindAll(each => !each.Reports.Exists(own => own.HasErrors));
-        fitting = fitting.Count > 1 ? fitting.FindAll(each => !each.Plans.Exists(plan => plan.DropsLevels)) is { Count: > 0 } exact ? exact : fitting : fitting;
+        if (fitting.Count > 1 && fitting.FindAll(each => !each.Plans.Exists(plan => plan.DropsLevels)) is { Count: > 0 } exact)
+        {
+            fitting = exact;
+        }
+
         if (fitting.Count > 1 && paths.Count > 0)
         {
-            report.Error(Codes.TableEntry, recipe.Path, $"Several entries are written as '{settings.Variable}' and fit the input: {fitting.Select(each => each.Plans[0].Context.Entry.Key).Listed()}.", "Name the variable by its key.");
+            report.Error(
+                Codes.TableEntry,
+                recipe.Path,
+                $"Several entries are written as '{settings.Variable}' and fit the input: "
+                    + $"{fitting.Select(each => each.Plans[0].Context.Entry.Key).Listed()}.",
+                "Name the variable by its key.");
             return [];
         }
 
-        (List<VariablePlan> plans, List<Report> own) = fitting.Concat(tried.OrderBy(each => each.Reports.Sum(part => part.ErrorCount))).FirstOrDefault(([], []));
+        (List<VariablePlan> plans, List<Report> own) = fitting
+            .Concat(tried.OrderBy(each => each.Reports.Sum(part => part.ErrorCount)))
+            .FirstOrDefault(([], []));
         reports.AddRange(own);
         return plans;
     }
@@ -102,7 +118,10 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
         List<(PlanContext Context, IInput[] Inputs)> parts = Companions.Resolve(named) is not { } context ? []
             : paths.Any(StationTable.IsTable) ? [.. new StationInputs(context) { Working = Working }.Sites(paths)]
             : [(context, [.. paths.Select(path => new NetCdfInput(path, reading, paths.Count >= ManyInputs))])];
-        List<VariablePlan> plans = [.. parts.Select(part => VariablePlanner.Plan(part.Context, part.Inputs, destination, fraction => progress(fraction * PlanningShare), cancellation)).OfType<VariablePlan>()];
+        void Planned(double fraction) => progress(fraction * PlanningShare);
+        List<VariablePlan> plans = [.. parts
+            .Select(part => VariablePlanner.Plan(part.Context, part.Inputs, destination, Planned, cancellation))
+            .OfType<VariablePlan>()];
         plans.ForEach(Companions.Verify);
         return (plans, [.. parts.Select(part => part.Context.Report).Prepend(named.Report).Distinct()]);
     }
@@ -130,7 +149,11 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
         }
         else if (!job.Overwrite)
         {
-            report.Error(Codes.Output, file.Path, "The file exists, and was not made from this recipe and these inputs.", "Replace it with --overwrite, or keep it by choosing another --dataset-version or --out.");
+            report.Error(
+                Codes.Output,
+                file.Path,
+                "The file exists, and was not made from this recipe and these inputs.",
+                "Replace it with --overwrite, or keep it by choosing another --dataset-version or --out.");
         }
 
         return OutputStatus.Planned;
@@ -138,7 +161,11 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
 
     private void Write(List<(VariablePlan Plan, PlannedFile File, OutputStatus Status)> files)
     {
-        long total = files.Where(each => each.Status == OutputStatus.Planned).SelectMany(each => each.File.Transfers).Sum(transfer => transfer.Target.Length), done = 0;
+        long total = files
+            .Where(each => each.Status == OutputStatus.Planned)
+            .SelectMany(each => each.File.Transfers)
+            .Sum(transfer => transfer.Target.Length);
+        long done = 0;
         void Wrote(long values) => progress(PlanningShare + ((1 - PlanningShare) * Interlocked.Add(ref done, values) / total));
         foreach (var group in files.GroupBy(each => each.Plan, ReferenceEqualityComparer.Instance))
         {
@@ -154,7 +181,8 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
 
                 NcVariable field = file.Field.Target;
                 string shape = $"{field.Name}({string.Join(", ", field.Dimensions.Select(dimension => $"{dimension.Name} = {dimension.Length}"))})";
-                results.Add(new(file.Path, job.DryRun || status == OutputStatus.Unchanged ? status : OutputStatus.Written, shape, field.Length * field.Type.Size(), plan.Context.Report.Changes));
+                OutputStatus outcome = job.DryRun || status == OutputStatus.Unchanged ? status : OutputStatus.Written;
+                results.Add(new(file.Path, outcome, shape, field.Length * field.Type.Size(), plan.Context.Report.Changes));
             }
         }
     }

@@ -8,15 +8,26 @@ namespace MipKit.Rewriting;
 internal static class VariablePlanner
 {
     /// <summary>Null when the context's report has gained errors, which are all that the headers show.</summary>
-    public static VariablePlan? Plan(PlanContext context, IReadOnlyList<IInput> inputs, Destination destination, Action<double> progress, CancellationToken cancellation)
+    public static VariablePlan? Plan(
+        PlanContext context,
+        IReadOnlyList<IInput> inputs,
+        Destination destination,
+        Action<double> progress,
+        CancellationToken cancellation)
     {
         int errors = context.Report.ErrorCount;
         InputSurvey survey = new(context, inputs);
         survey.Read(progress, cancellation);
-        TimePlan? time = context.TimeAxis is { } axis && survey.Times.Count == inputs.Count && inputs.Count > 0 ? new TimePlanner(context, axis, survey.Times, survey.Start).Plan() : null;
+        TimePlan? time = context.TimeAxis is { } axis && survey.Times.Count == inputs.Count && inputs.Count > 0
+            ? new TimePlanner(context, axis, survey.Times, survey.Start).Plan()
+            : null;
         if (time is { Steps: [var first, ..] } && first.Start < survey.Start.GetValueOrDefault(first.Start))
         {
-            context.Report.Error(Codes.Time, inputs[0].Path, $"The first step begins at {first.Start}, before the forecast starts at {survey.Start}.", "Check the start date, and what the time stamps mark.");
+            context.Report.Error(
+                Codes.Time,
+                inputs[0].Path,
+                $"The first step begins at {first.Start}, before the forecast starts at {survey.Start}.",
+                "Check the start date, and what the time stamps mark.");
         }
 
         if (context.Report.ErrorCount > errors || inputs.Count == 0)
@@ -26,7 +37,8 @@ internal static class VariablePlanner
         }
 
         List<PlannedFile> files = [];
-        foreach ((Member member, IReadOnlyList<Step>? steps) in survey.Members.SelectMany(member => Split(time, context.Settings.SplitYears).Select(steps => (member, steps))))
+        var parts = survey.Members.SelectMany(member => Split(time, context.Settings.SplitYears).Select(steps => (member, steps)));
+        foreach ((Member member, IReadOnlyList<Step>? steps) in parts)
         {
             cancellation.ThrowIfCancellationRequested();
             progress(1);

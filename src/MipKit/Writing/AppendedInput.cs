@@ -16,16 +16,30 @@ internal sealed class AppendedInput : IInput
             throw new ArgumentException("Time must be the first coordinate, since values are appended step by step.", nameof(variable));
         }
 
-        NcDimension[] Of(IEnumerable<Coordinate> coordinates) => [.. coordinates.SelectMany(coordinate => coordinate.Dimensions.Zip(coordinate.Lengths, (name, length) => dataset.Dimension(name, length)))];
-        CoordinateSite site = new(dataset, type, [], Of(variable.Coordinates.Where(each => each.IsTime)), Of(variable.Coordinates.Where(each => each.IsHorizontal)), []);
+        NcDimension[] Of(IEnumerable<Coordinate> coordinates) => [.. coordinates.SelectMany(coordinate =>
+            coordinate.Dimensions.Zip(coordinate.Lengths, (name, length) => dataset.Dimension(name, length)))];
+        CoordinateSite site = new(
+            dataset,
+            type,
+            [],
+            Of(variable.Coordinates.Where(each => each.IsTime)),
+            Of(variable.Coordinates.Where(each => each.IsHorizontal)),
+            []);
         foreach (Coordinate coordinate in variable.Coordinates)
         {
             coordinate.AddTo(site with { Own = Of([coordinate]) });
         }
 
-        NcAttributes attributes = new() { { "units", variable.Units }, { "coordinates", string.Join(' ', site.Auxiliary) }, { "grid_mapping", dataset.Header.Variable(CoordinateSite.Mapping)?.Name } };
+        NcAttributes attributes = new()
+        {
+            { "units", variable.Units },
+            { "coordinates", string.Join(' ', site.Auxiliary) },
+            { "grid_mapping", dataset.Header.Variable(CoordinateSite.Mapping)?.Name },
+        };
         dataset.Add(Field, type, Of(variable.Coordinates), attributes);
-        Windows = dataset.Header.Variables.Where(each => !dataset.HasValues(each)).ToDictionary(each => each.Name, each => new StepWindow(each, hasTime: site.Time.Length > 0));
+        Windows = dataset.Header.Variables
+            .Where(each => !dataset.HasValues(each))
+            .ToDictionary(each => each.Name, each => new StepWindow(each, hasTime: site.Time.Length > 0));
     }
 
     public string Path => dataset.Path;
@@ -50,5 +64,7 @@ internal sealed class AppendedInput : IInput
         _ => throw new NotSupportedException($"netCDF has no type for {typeof(T).Name}."),
     };
 
-    public OpenInput Open() => new(dataset, variable => Windows.TryGetValue(variable.Name, out StepWindow? window) ? window : new MemoryInput(dataset, Stamp).Open().Reader(variable));
+    public OpenInput Open() => new(dataset, variable => Windows.TryGetValue(variable.Name, out StepWindow? window)
+        ? window
+        : new MemoryInput(dataset, Stamp).Open().Reader(variable));
 }

@@ -29,8 +29,12 @@ public sealed class Coordinate
     /// <param name="calendar">One of CF's, such as <c>noleap</c>.</param>
     /// <param name="values">In rising order.</param>
     /// <param name="bounds">By default, those of the calendar's period that holds each value.</param>
-    public static Coordinate Time(string units, string calendar, double[] values, double[]? bounds = null) =>
-        new(["time"], [values.Length], site => site.AddAxis("time", new() { { "standard_name", "time" }, { "units", units }, { "calendar", calendar } }, values, bounds)) { IsTime = true };
+    public static Coordinate Time(string units, string calendar, double[] values, double[]? bounds = null)
+    {
+        void AddAxis(CoordinateSite site) =>
+            site.AddAxis("time", new() { { "standard_name", "time" }, { "units", units }, { "calendar", calendar } }, values, bounds);
+        return new(["time"], [values.Length], AddAxis) { IsTime = true };
+    }
 
     /// <summary>The latitudes of a regular grid, or of a single site, in degrees north.</summary>
     public static Coordinate Latitude(double[] values, double[]? bounds = null) =>
@@ -49,8 +53,16 @@ public sealed class Coordinate
         new([name], [values.Length], site => site.AddAxis(name, new() { { "units", units } }, values, bounds)) { TableAxis = name };
 
     /// <summary>A text axis, such as <c>basin</c>.</summary>
-    public static Coordinate Labels(string name, string[] labels) =>
-        new([name + "_index"], [labels.Length], site => site.Auxiliary.Add(site.Dataset.AddText(name, [.. site.Own, site.Dataset.Dimension(name + "_letters", labels.Max(Encoding.UTF8.GetByteCount))], [], labels).Name)) { TableAxis = name };
+    public static Coordinate Labels(string name, string[] labels)
+    {
+        void AddLabels(CoordinateSite site)
+        {
+            NcDimension letters = site.Dataset.Dimension(name + "_letters", labels.Max(Encoding.UTF8.GetByteCount));
+            site.Auxiliary.Add(site.Dataset.AddText(name, [.. site.Own, letters], [], labels).Name);
+        }
+
+        return new([name + "_index"], [labels.Length], AddLabels) { TableAxis = name };
+    }
 
     /// <summary>A curvilinear, rotated or projected grid, whose positions are given row by row.</summary>
     /// <param name="rows">The length of the slower dimension.</param>
@@ -59,7 +71,13 @@ public sealed class Coordinate
     /// <param name="longitudes">In degrees east.</param>
     /// <param name="latitudeVertices">Each cell's corners, anticlockwise. By default they are estimated.</param>
     /// <param name="longitudeVertices">Likewise.</param>
-    public static Coordinate Grid(int rows, int columns, double[] latitudes, double[] longitudes, double[]? latitudeVertices = null, double[]? longitudeVertices = null) =>
+    public static Coordinate Grid(
+        int rows,
+        int columns,
+        double[] latitudes,
+        double[] longitudes,
+        double[]? latitudeVertices = null,
+        double[]? longitudeVertices = null) =>
         new(["y", "x"], [rows, columns], site => site.AddPositions(latitudes, longitudes, latitudeVertices, longitudeVertices)) { IsHorizontal = true };
 
     /// <summary>An unstructured grid's cells with their corners, or without corners, a list of sites.</summary>
@@ -72,7 +90,11 @@ public sealed class Coordinate
     /// <param name="terms">Every term of the formula.</param>
     public static Coordinate ModelLevels(string standardName, int count, params IReadOnlyList<FormulaTerm> terms) => new(["lev"], [count], site =>
     {
-        NcAttributes attributes = new() { { "standard_name", standardName }, { "formula_terms", string.Join(' ', terms.Select(term => $"{term.Name}: {term.Name}")) } };
+        NcAttributes attributes = new()
+        {
+            { "standard_name", standardName },
+            { "formula_terms", string.Join(' ', terms.Select(term => $"{term.Name}: {term.Name}")) },
+        };
         site.AddAxis("lev", attributes, [.. Enumerable.Range(2, count).Select(number => (double)number)], null);
         foreach (FormulaTerm term in terms)
         {
@@ -93,7 +115,11 @@ public sealed class Coordinate
             AddTo(site);
             site.Add("y", [site.Own[0]], new() { { "axis", "Y" }, { "units", units } }, y);
             site.Add("x", [site.Own[1]], new() { { "axis", "X" }, { "units", units } }, x);
-            site.Add(CoordinateSite.Mapping, [], new([NcAttribute.Of("grid_mapping_name", name), .. parameters.Select(pair => NcAttribute.Of(pair.Key, NcType.Double, pair.Value))]), [0]);
+            site.Add(
+                CoordinateSite.Mapping,
+                [],
+                new([NcAttribute.Of("grid_mapping_name", name), .. parameters.Select(pair => NcAttribute.Of(pair.Key, NcType.Double, pair.Value))]),
+                [0]);
         })
         { IsHorizontal = true };
 }

@@ -9,11 +9,18 @@ namespace MipKit.Writing;
 /// <param name="Time">The variable's time dimension, if it has one.</param>
 /// <param name="Horizontal">The variable's horizontal dimensions.</param>
 /// <param name="Auxiliary">The names for the variable's <c>coordinates</c> attribute.</param>
-internal sealed record CoordinateSite(MemoryDataset Dataset, NcType Type, NcDimension[] Own, NcDimension[] Time, NcDimension[] Horizontal, List<string> Auxiliary)
+internal sealed record CoordinateSite(
+    MemoryDataset Dataset,
+    NcType Type,
+    NcDimension[] Own,
+    NcDimension[] Time,
+    NcDimension[] Horizontal,
+    List<string> Auxiliary)
 {
     public const string Mapping = "grid_mapping";
 
-    public void Add(string name, NcDimension[] dimensions, NcAttributes attributes, double[] values) => Dataset.Add(name, NcType.Double, dimensions, attributes, values);
+    public void Add(string name, NcDimension[] dimensions, NcAttributes attributes, double[] values) =>
+        Dataset.Add(name, NcType.Double, dimensions, attributes, values);
 
     public void AddAxis(string name, NcAttributes attributes, double[] values, double[]? bounds)
     {
@@ -22,13 +29,19 @@ internal sealed record CoordinateSite(MemoryDataset Dataset, NcType Type, NcDime
         {
             attributes.Add("bounds", name + "_edges");
             Add(name + "_edges", [.. Own, Dataset.Dimension("sides", 2)], [], Rewriting.Inputs.SourceField.AsBounds(bounds, values.Length)
-                ?? throw new ArgumentException($"The {values.Length} values of '{name}' need {values.Length * 2} or {values.Length + 1} bounds, not {bounds.Length}."));
+                ?? throw new ArgumentException(
+                    $"The {values.Length} values of '{name}' need {values.Length * 2} or {values.Length + 1} bounds, not {bounds.Length}."));
         }
     }
 
     public void AddPositions(double[] latitudes, double[] longitudes, double[]? latitudeVertices, double[]? longitudeVertices)
     {
-        foreach ((string name, string units, double[] centres, double[]? vertices) in new[] { ("lat", "degrees_north", latitudes, latitudeVertices), ("lon", "degrees_east", longitudes, longitudeVertices) })
+        (string, string, double[], double[]?)[] positions =
+        [
+            ("lat", "degrees_north", latitudes, latitudeVertices),
+            ("lon", "degrees_east", longitudes, longitudeVertices),
+        ];
+        foreach ((string name, string units, double[] centres, double[]? vertices) in positions)
         {
             Add(name, Own, new() { { "units", units }, { "bounds", vertices is null ? null : name + "_vertices" } }, centres);
             Auxiliary.Add(name);

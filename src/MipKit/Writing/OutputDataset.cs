@@ -53,7 +53,10 @@ public sealed class OutputDataset
         where T : unmanaged, INumber<T>
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
-        Destination destination = new(Path.GetFullPath(OutputFolder), Destination.ParseVersion(Version) ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD."), DateTimeOffset.UtcNow);
+        Destination destination = new(
+            Path.GetFullPath(OutputFolder),
+            Destination.ParseVersion(Version) ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD."),
+            DateTimeOffset.UtcNow);
         Report report = new();
         Recipe recipe = RecipeReader.Parse(variable.Settings ?? "{}", Origin, report);
         foreach (string unknown in recipe.Attributes.Keys)
@@ -67,10 +70,16 @@ public sealed class OutputDataset
         IReadOnlyList<VariableEntry> entries = new EntryLookup(recipe, settings, standard, tables.Value, report).Find();
         if (entries.Count > 1)
         {
-            report.Error(Codes.TableEntry, Origin, $"Several entries are written as '{variable.Name}': {string.Join(", ", entries.Select(entry => entry.Key))}.", "Name the variable by its key.");
+            report.Error(
+                Codes.TableEntry,
+                Origin,
+                $"Several entries are written as '{variable.Name}': {string.Join(", ", entries.Select(entry => entry.Key))}.",
+                "Name the variable by its key.");
         }
 
-        VariablePlan? plan = report.HasErrors ? null : VariablePlanner.Plan(new(recipe, settings, standard, tables.Value, entries[0], report), [input], destination, _ => { }, cancellation);
+        VariablePlan? plan = report.HasErrors
+            ? null
+            : VariablePlanner.Plan(new(recipe, settings, standard, tables.Value, entries[0], report), [input], destination, _ => { }, cancellation);
         if (plan is not null)
         {
             VerifyAppendable(plan, variable, report);
@@ -82,9 +91,15 @@ public sealed class OutputDataset
     private void VerifyAppendable(VariablePlan plan, VariableDescription variable, Report report)
     {
         IReadOnlyList<Step> steps = plan.Files[0].Field.Steps ?? [];
-        if (plan.Files.Count > 1 || steps.Count != variable.StepCount || steps.Index().Any(at => at.Item.Source?.Index != at.Index || at.Item.Baseline is not null))
+        if (plan.Files.Count > 1
+            || steps.Count != variable.StepCount
+            || steps.Index().Any(at => at.Item.Source?.Index != at.Index || at.Item.Baseline is not null))
         {
-            report.Error(Codes.Steps, Origin, "Each appended step must become the next step of one file.", "Give the times in order, and do without settings that select, pad, split or subtract steps.");
+            report.Error(
+                Codes.Steps,
+                Origin,
+                "Each appended step must become the next step of one file.",
+                "Give the times in order, and do without settings that select, pad, split or subtract steps.");
         }
         else if (Path.Exists(plan.Files[0].Path) && !Overwrite)
         {

@@ -34,7 +34,10 @@ internal sealed class StepBatcher<T>
     {
         if (values.Length % window.StepLength != 0 || Appended + (values.Length / window.StepLength) > Steps)
         {
-            throw new ArgumentException($"A step of {transfer.Target.Name} has {window.StepLength} values, and {Steps - Appended} of its {Steps} steps remain, so {values.Length} values cannot be appended.", nameof(values));
+            throw new ArgumentException(
+                $"A step of {transfer.Target.Name} has {window.StepLength} values, and {Steps - Appended} of its {Steps} steps remain, "
+                    + $"so {values.Length} values cannot be appended.",
+                nameof(values));
         }
     }
 

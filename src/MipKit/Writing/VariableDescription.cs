@@ -31,10 +31,18 @@ public sealed class VariableDescription(string? table, string name, string units
         Table = table,
         Variable = Name,
         From = AppendedInput.Field,
-        Positive = Positive is null or "up" or "down" ? Positive ?? settings.Positive : throw new ArgumentException($"{nameof(Positive)} must be \"up\" or \"down\", not \"{Positive}\"."),
+        Positive = Positive is null or "up" or "down"
+            ? Positive ?? settings.Positive
+            : throw new ArgumentException($"{nameof(Positive)} must be \"up\" or \"down\", not \"{Positive}\"."),
         MissingValues = MissingValue is { } marker ? [.. settings.MissingValues, marker] : settings.MissingValues,
-        Axes = Coordinates.Where(coordinate => coordinate.TableAxis is not null).Select(coordinate => coordinate.TableAxis!).Union(settings.Axes.Keys).ToDictionary(
-            axis => axis,
-            axis => Coordinates.Any(coordinate => coordinate.TableAxis == axis) ? (settings.Axes.GetValueOrDefault(axis) ?? new()) with { From = axis } : settings.Axes[axis]),
+        Axes = Coordinates
+            .Where(coordinate => coordinate.TableAxis is not null)
+            .Select(coordinate => coordinate.TableAxis!)
+            .Union(settings.Axes.Keys)
+            .ToDictionary(
+                axis => axis,
+                axis => Coordinates.Any(coordinate => coordinate.TableAxis == axis)
+                    ? (settings.Axes.GetValueOrDefault(axis) ?? new()) with { From = axis }
+                    : settings.Axes[axis]),
     };
 }

@@ -44,7 +44,11 @@ public sealed class VariableWriter<T> : IDisposable
     /// <summary>Appends one or more whole steps of a <see cref="FormulaTerm.Streamed"/> term.</summary>
     /// <exception cref="ArgumentException">There is no such term, or the values do not fit it.</exception>
     public void AppendTerm(string term, ReadOnlySpan<T> values) =>
-        Append(term != AppendedInput.Field && batchers.TryGetValue(term, out StepBatcher<T>? batcher) ? batcher : throw new ArgumentException($"There is no streamed term '{term}'.", nameof(term)), values);
+        Append(
+            term != AppendedInput.Field && batchers.TryGetValue(term, out StepBatcher<T>? batcher)
+                ? batcher
+                : throw new ArgumentException($"There is no streamed term '{term}'.", nameof(term)),
+            values);
 
     /// <summary>Judges the values, flushes the file to disk, and gives it its name.</summary>
     /// <returns>The file's <see cref="Path"/>.</returns>

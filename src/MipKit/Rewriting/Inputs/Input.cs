@@ -54,7 +54,9 @@ internal sealed class NetCdfInput(string path, Action<string> opening, bool isOn
     {
         if (StampOf(Path) is var now && now != Stamp)
         {
-            throw new MipKitException($"{Path}: the file {(now.Length == 0 ? "vanished" : "changed")} while it was being rewritten. Run the command again when it is complete.");
+            throw new MipKitException(
+                $"{Path}: the file {(now.Length == 0 ? "vanished" : "changed")} while it was being rewritten. "
+                    + "Run the command again when it is complete.");
         }
     }
 }

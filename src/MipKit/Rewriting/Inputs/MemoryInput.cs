@@ -15,7 +15,12 @@ internal sealed class MemoryInput(MemoryDataset dataset, string stamp) : IInput
     private sealed class Reader(double[] numbers, long[] strides) : ISlabReader
     {
         public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) => Boxes.Copy(
-            MemoryMarshal.AsBytes(numbers.AsSpan())[(int)Boxes.Offset(start, strides)..], strides, values, Boxes.Strides(count, sizeof(double)), count, sizeof(double));
+            MemoryMarshal.AsBytes(numbers.AsSpan())[(int)Boxes.Offset(start, strides)..],
+            strides,
+            values,
+            Boxes.Strides(count, sizeof(double)),
+            count,
+            sizeof(double));
 
         public void Dispose()
         {

@@ -17,9 +17,12 @@ internal sealed class SourceField
         HashSet<CoordinateKind> known = [.. declared.Select(CoordinateKinds.Of), CoordinateKind.None, CoordinateKind.Vertical];
 
         // Raw files often hold their latitude, longitude or time without naming it in "coordinates".
-        Coordinates = [.. declared.Concat(dataset.Header.Variables.Where(other => other != variable && other.Type.IsNumeric() && other.Dimensions.Count <= 2 && !known.Contains(CoordinateKinds.Of(other)))
-            .OrderBy(other => other.Group != variable.Group).ThenBy(other => CoordinateKinds.ByName(other.BaseName) == CoordinateKind.None))
-            .Where(Spans)];
+        IEnumerable<NcVariable> undeclared = dataset.Header.Variables
+            .Where(other => other != variable && other.Type.IsNumeric() && other.Dimensions.Count <= 2)
+            .Where(other => !known.Contains(CoordinateKinds.Of(other)))
+            .OrderBy(other => other.Group != variable.Group)
+            .ThenBy(other => CoordinateKinds.ByName(other.BaseName) == CoordinateKind.None);
+        Coordinates = [.. declared.Concat(undeclared).Where(Spans)];
     }
 
     public IDataset Dataset { get; }
@@ -37,7 +40,9 @@ internal sealed class SourceField
     public static SourceField? Find(IDataset dataset, VariableRecipe recipe, IReadOnlyList<VariableEntry> entries, Report report)
     {
         List<NcVariable> all = dataset.Header.Variables;
-        List<NcVariable> Named(string name) => all.FindAll(variable => variable.Name == name.TrimStart('/')) is { Count: > 0 } exact ? exact : all.FindAll(variable => variable.BaseName == name);
+        List<NcVariable> Named(string name) => all.FindAll(variable => variable.Name == name.TrimStart('/')) is { Count: > 0 } exact
+            ? exact
+            : all.FindAll(variable => variable.BaseName == name);
         List<NcVariable> found = recipe.From is { } from ? Named(from)
             : entries.SelectMany(entry => Named(entry.Key).Concat(Named(entry.OutName))).Distinct().ToList() is { Count: > 0 } named ? named
             : all.FindAll(variable => entries[0].StandardName is { } standardName && variable.Attributes.Text("standard_name") == standardName);
@@ -53,7 +58,11 @@ internal sealed class SourceField
             [var text] => $"'{text.Name}' is of type {text.Type.CdlName()}, not numeric.",
             _ => $"Several variables could be '{wanted}': {choices.Listed()}.",
         };
-        report.Error(Codes.Variable, dataset.Path, problem, Report.Line($"\"from\": \"{(choices.Count() == 1 ? choices.First() : "<name>")}\"") + " (or use --from)");
+        report.Error(
+            Codes.Variable,
+            dataset.Path,
+            problem,
+            Report.Line($"\"from\": \"{(choices.Count() == 1 ? choices.First() : "<name>")}\"") + " (or use --from)");
         return null;
     }
 
@@ -76,7 +85,10 @@ internal sealed class SourceField
         return Unpacked(coordinate);
     }
 
-    /// <summary>As <see cref="Values"/>, for a variable that may differ between inputs. Coordinates' valid ranges are often stale, so they mask nothing.</summary>
+    /// <summary>
+    /// As <see cref="Values"/>, for a variable that may differ between inputs.
+    /// Coordinates' valid ranges are often stale, so they mask nothing.
+    /// </summary>
     public double[] Unpacked(NcVariable coordinate) =>
         ValueEncoding.Of(coordinate).WithUnpackedRange(double.NegativeInfinity, double.PositiveInfinity).Unpack(Dataset.ReadNumbers(coordinate));
 
@@ -93,7 +105,8 @@ internal sealed class SourceField
         : null;
 
     /// <summary>True for bounds stored as (2, n), where CF has (n, 2).</summary>
-    public static bool IsTransposed(NcVariable bounds, NcVariable coordinate) => bounds.Dimensions is [_, var last] && coordinate.Dimensions is [var own] && last == own;
+    public static bool IsTransposed(NcVariable bounds, NcVariable coordinate) =>
+        bounds.Dimensions is [_, var last] && coordinate.Dimensions is [var own] && last == own;
 
     private static IEnumerable<NcDimension> ValueDimensions(NcVariable coordinate) => coordinate.Dimensions.SkipLast(coordinate.Type == NcType.Char ? 1 : 0);
 }

@@ -11,7 +11,10 @@ namespace MipKit.Rewriting.Output;
 internal static partial class FieldAttributes
 {
     private static readonly string[] Structural =
-        ["units", "standard_name", "cell_methods", "cell_measures", "coordinates", "grid_mapping", "missing_value", "scale_factor", "add_offset", "valid_min", "valid_max", "valid_range", "flag_values", "flag_meanings"];
+    [
+        "units", "standard_name", "cell_methods", "cell_measures", "coordinates", "grid_mapping", "missing_value",
+        "scale_factor", "add_offset", "valid_min", "valid_max", "valid_range", "flag_values", "flag_meanings",
+    ];
 
     public static NcAttributes Of(PlanContext context, InputSurvey survey, IEnumerable<string> coordinates, Facts facts)
     {
@@ -75,11 +78,19 @@ internal static partial class FieldAttributes
         string? interval = context.Settings.Interval ?? Interval().Match(survey.Field!.Attributes.Text("cell_methods") ?? "").Groups[1].Value.NullIfBlank();
         if (interval is not null && !Interval().IsMatch($"interval: {interval})"))
         {
-            context.Report.Error(Codes.RecipeValue, context.Recipe.Path, $"The interval '{interval}' is not a number and a unit.", "Write it as \"interval\": \"1 hour\".");
+            context.Report.Error(
+                Codes.RecipeValue,
+                context.Recipe.Path,
+                $"The interval '{interval}' is not a number and a unit.",
+                "Write it as \"interval\": \"1 hour\".");
         }
         else if (interval is null && context.Standard.Encoding.Forecast?.NeedsInterval == false)
         {
-            context.Report.Warn(Codes.RecipeValue, null, $"The cell method of {context.Entry} should state the model's sampling step.", Report.Line("\"interval\": \"<such as 1 hour>\""));
+            context.Report.Warn(
+                Codes.RecipeValue,
+                null,
+                $"The cell method of {context.Entry} should state the model's sampling step.",
+                Report.Line("\"interval\": \"<such as 1 hour>\""));
         }
 
         return interval is null ? methods : $"{methods} (interval: {interval})";
@@ -91,7 +102,11 @@ internal static partial class FieldAttributes
         {
             if (Structural.Contains(name) || !Name().IsMatch(name))
             {
-                context.Report.Error(Codes.RecipeKey, context.Recipe.Path, $"\"field_attributes\" cannot set '{name}', which is no free text attribute.", "Remove it. The entry's own keys describe the input, and the table the output.");
+                context.Report.Error(
+                    Codes.RecipeKey,
+                    context.Recipe.Path,
+                    $"\"field_attributes\" cannot set '{name}', which is no free text attribute.",
+                    "Remove it. The entry's own keys describe the input, and the table the output.");
             }
 
             attributes.Add(name, value);

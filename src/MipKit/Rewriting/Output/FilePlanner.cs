@@ -25,8 +25,11 @@ internal sealed class FilePlanner(PlanContext context, InputSurvey survey, Membe
         globals.AddTo(dataset.Header.Attributes);
         dataset.Add(context.Entry.OutName, context.Entry.Type, [], []);
         AddMember();
-        IEnumerable<Finding> findings = Check(out _).Where(finding => finding.Place is [':', .. var name] && finding.Severity != Severity.Skipped
-            && (survey.Space is not null || dataset.Header.Attributes.Has(name) || context.Standard.Fact(name)?.Derive.Exists(template => template.StartsWith("{grid.", StringComparison.Ordinal)) != true));
+        bool FollowsFromGrid(string name) =>
+            context.Standard.Fact(name)?.Derive.Exists(template => template.StartsWith("{grid.", StringComparison.Ordinal)) == true;
+        IEnumerable<Finding> findings = Check(out _).Where(finding => finding.Place is [':', .. var name]
+            && finding.Severity != Severity.Skipped
+            && (survey.Space is not null || dataset.Header.Attributes.Has(name) || !FollowsFromGrid(name)));
         foreach (Finding finding in findings.Where(finding => finding.Place != ":external_variables"))
         {
             globals.Explain(finding);
@@ -42,9 +45,14 @@ internal sealed class FilePlanner(PlanContext context, InputSurvey survey, Membe
         AddFrame(space);
         List<Transfer> transfers = [.. space.Terms.Select(term => AddTerm(term, along, steps))];
         transfers.Insert(0, AddField(space, along, steps));
-        foreach (NcVariable variable in dataset.Header.Variables.Where(dataset.HasValues).Where(variable => variable.Dimensions.Contains(along) || variable.Length >= LeastCompressed))
+        IEnumerable<NcVariable> chunked = dataset.Header.Variables
+            .Where(dataset.HasValues)
+            .Where(variable => variable.Dimensions.Contains(along) || variable.Length >= LeastCompressed);
+        foreach (NcVariable variable in chunked)
         {
-            variable.Storage = variable.Length < LeastCompressed ? new(variable.Shape) : Compressed(variable.Dimensions.Contains(along) ? variable.Shape : ChunkShapes.For(variable.Shape, variable.Type.Size()));
+            variable.Storage = variable.Length < LeastCompressed
+                ? new(variable.Shape)
+                : Compressed(variable.Dimensions.Contains(along) ? variable.Shape : ChunkShapes.For(variable.Shape, variable.Type.Size()));
         }
 
         string digest = PlanDigest.Of(dataset, transfers, survey.Inputs, [globals.Now, globals.Uuid]);
@@ -121,7 +129,12 @@ internal sealed class FilePlanner(PlanContext context, InputSurvey survey, Membe
         string? label = globals.Facts[forecast.Member];
         if (label is null || label.Length > forecast.MemberLength || !label.All(char.IsAscii))
         {
-            context.Report.Error(Codes.RecipeValue, context.Recipe.PlaceOf(forecast.Member), $"\"{forecast.Member}\" is {(label is null ? "absent" : $"not a label of up to {forecast.MemberLength} plain characters")}.", $"Add to the recipe: \"{forecast.Member}\": \"<{context.Standard.Fact(forecast.Member)?.About}>\"");
+            string fault = label is null ? "absent" : $"not a label of up to {forecast.MemberLength} plain characters";
+            context.Report.Error(
+                Codes.RecipeValue,
+                context.Recipe.PlaceOf(forecast.Member),
+                $"\"{forecast.Member}\" is {fault}.",
+                $"Add to the recipe: \"{forecast.Member}\": \"<{context.Standard.Fact(forecast.Member)?.About}>\"");
         }
 
         NcAttributes attributes = new() { { "standard_name", "realization" }, { "long_name", "realization" }, { "units", "1" }, { "axis", "E" } };
@@ -134,36 +147,58 @@ internal sealed class FilePlanner(PlanContext context, InputSurvey survey, Membe
         List<OutputAxis> axes = survey.Space!.Axes.FindAll(axis => axis.Source is null ? axis.Dimension.Name != "lev" : sourceDimensions.Contains(axis.Source));
         NcAttributes attributes = new(term.Attributes);
         FieldAttributes.AddMissingValue(attributes, term.Type, 1e20);
-        NcVariable variable = dataset.Add(term.Name, term.Type, [.. term.HasTime ? [time!] : Array.Empty<NcDimension>(), .. axes.Select(axis => axis.Dimension)], attributes);
+        NcVariable variable = dataset.Add(
+            term.Name,
+            term.Type,
+            [.. term.HasTime ? [time!] : Array.Empty<NcDimension>(), .. axes.Select(axis => axis.Dimension)],
+            attributes);
         variable.Storage = Compressed(ChunkShapes.For(variable.Shape, term.Type.Size()));
         return new(variable, axes, member.Fixed, term.HasTime ? [.. steps!.Select(step => step with { Baseline = null })] : null, reads);
     }
 
     private Transfer AddField(SpacePlan space, NcDimension? time, IReadOnlyList<Step>? steps)
     {
-        IEnumerable<string> forecast = encoding.Forecast is { } spec && time is not null ? [TimeVariables.OfForecast[0], spec.Member, .. TimeVariables.OfForecast.Skip(1)] : [];
-        IEnumerable<string> axes = encoding.ListsAxesAsCoordinates ? space.Axes.Select(axis => axis.Dimension.Name).Where(name => dataset.Header.Variable(name) is not null) : [];
+        IEnumerable<string> forecast = encoding.Forecast is { } spec && time is not null
+            ? [TimeVariables.OfForecast[0], spec.Member, .. TimeVariables.OfForecast.Skip(1)]
+            : [];
+        IEnumerable<string> axes = encoding.ListsAxesAsCoordinates
+            ? space.Axes.Select(axis => axis.Dimension.Name).Where(name => dataset.Header.Variable(name) is not null)
+            : [];
         NcDimension[] dimensions = [.. time is null ? [] : new[] { time }, .. space.Axes.Select(axis => axis.Dimension)];
-        NcVariable field = dataset.Add(context.Entry.OutName, context.Entry.Type, dimensions, FieldAttributes.Of(context, survey, [.. forecast, .. space.Coordinates, .. axes], globals.Facts));
+        NcVariable field = dataset.Add(
+            context.Entry.OutName,
+            context.Entry.Type,
+            dimensions,
+            FieldAttributes.Of(context, survey, [.. forecast, .. space.Coordinates, .. axes], globals.Facts));
         long[] chunks = ChunkShapes.For(field.Shape, field.Type.Size());
         if (context.Settings.ChunkShape is { } shape)
         {
             chunks = shape.Count == chunks.Length ? [.. shape.Zip(field.Shape, Math.Min)] : chunks;
             if (shape.Count != chunks.Length || chunks.Aggregate((double)field.Type.Size(), (bytes, length) => bytes * length) > LargestChunkBytes)
             {
-                context.Report.Error(Codes.RecipeValue, context.Recipe.Path, $"The chunk shape [{string.Join(", ", shape)}] does not suit {field}.", $"Give one length for each dimension, and stay under {LargestChunkBytes >> 20} MiB.");
+                context.Report.Error(
+                    Codes.RecipeValue,
+                    context.Recipe.Path,
+                    $"The chunk shape [{string.Join(", ", shape)}] does not suit {field}.",
+                    $"Give one length for each dimension, and stay under {LargestChunkBytes >> 20} MiB.");
             }
         }
 
         field.Storage = Compressed(chunks) with { Fletcher32 = encoding.Fletcher32 };
-        return new(field, space.Axes, member.Fixed, steps, survey.Reads) { IsClimatology = context.TimeAxis?.IsClimatology == true, SignificantBits = field.Type.IsFloating() ? context.Settings.SignificantBits : null };
+        return new(field, space.Axes, member.Fixed, steps, survey.Reads)
+        {
+            IsClimatology = context.TimeAxis?.IsClimatology == true,
+            SignificantBits = field.Type.IsFloating() ? context.Settings.SignificantBits : null,
+        };
     }
 
     private void RecordChanges(string digest)
     {
         IEnumerable<string> changes = context.Report.Changes.Concat(member.Change is null ? [] : [member.Change]);
         string origin = Path.GetFileName(survey.Inputs[0].Path) + (survey.Inputs.Count > 1 ? $" and {survey.Inputs.Count - 1} more files" : "");
-        string line = $"{globals.Now} {Product.NameAndVersion} rewrote '{survey.Field!.Name}' of {origin} for {context.Standard}{string.Concat(changes.Select(change => "; " + change))}. {PlanDigest.Mark(digest)}";
+        string clauses = string.Concat(changes.Select(change => "; " + change));
+        string line = $"{globals.Now} {Product.NameAndVersion} rewrote '{survey.Field!.Name}' of {origin} "
+            + $"for {context.Standard}{clauses}. {PlanDigest.Mark(digest)}";
         NcAttributes attributes = dataset.Header.Attributes;
         attributes.Add(encoding.ChangesAttribute, attributes.Text(encoding.ChangesAttribute) is { } earlier ? $"{earlier}\n{line}" : line);
     }

@@ -25,7 +25,9 @@ internal sealed partial class GlobalAttributes
     public GlobalAttributes(PlanContext context, SpacePlan? space, IReadOnlyDictionary<string, string> own, DateTimeOffset now)
     {
         (this.context, standard) = (context, context.Standard);
-        stated = context.Recipe.Attributes.Concat(context.Settings.Attributes).Concat(own).GroupBy(pair => pair.Key).ToDictionary(group => group.Key, group => group.Last().Value);
+        stated = context.Recipe.Attributes.Concat(context.Settings.Attributes).Concat(own)
+            .GroupBy(pair => pair.Key)
+            .ToDictionary(group => group.Key, group => group.Last().Value);
         if (SourceRegistration.Of(context.Stated, standard, context.Tables) is { } registration)
         {
             stated["institution_id"] = registration.Facts["institution_id"];
@@ -39,7 +41,9 @@ internal sealed partial class GlobalAttributes
             "run.uuid" => Uuid,
             "run.software" => Product.NameAndVersion,
             "field.name" => context.Entry.OutName,
-            "field.measures" => space?.IsSite == true ? null : string.Join(' ', CoordinateKinds.Pairs(context.Entry.CellMeasures).Select(pair => pair.Variable)).NullIfBlank(),
+            "field.measures" => space?.IsSite == true
+                ? null
+                : string.Join(' ', CoordinateKinds.Pairs(context.Entry.CellMeasures).Select(pair => pair.Variable)).NullIfBlank(),
             "grid.nominal_resolution" => space?.NominalResolution,
             "grid.description" => space?.GridDescription,
             "grid.is_site" => space?.IsSite == true ? "yes" : null,
@@ -83,15 +87,19 @@ internal sealed partial class GlobalAttributes
         if (finding.Severity == Severity.Skipped || finding.Place is not [':', .. var name])
         {
             string? axis = finding.Place?.Split(':')[0], suffix = standard.Encoding.BoundsSuffix;
-            string? remedy = axis?.EndsWith(suffix, StringComparison.Ordinal) == true ? Report.Line($"\"axes\": {{\"{axis[..^suffix.Length]}\": {{\"bounds\": \"rebuild\"}}}}", "To put the bounds halfway between the values")
-                : finding.Place?.EndsWith(":cell_methods", StringComparison.Ordinal) == true && context.Entry.Fields["interval"] is not null ? Report.Line("\"interval\": \"<such as 1 hour>\"") : finding.Remedy;
+            string? remedy = axis?.EndsWith(suffix, StringComparison.Ordinal) == true
+                ? Report.Line($"\"axes\": {{\"{axis[..^suffix.Length]}\": {{\"bounds\": \"rebuild\"}}}}", "To put the bounds halfway between the values")
+                : finding.Place?.EndsWith(":cell_methods", StringComparison.Ordinal) == true && context.Entry.Fields["interval"] is not null
+                    ? Report.Line("\"interval\": \"<such as 1 hour>\"")
+                : finding.Remedy;
             context.Report.Add(finding with { Remedy = remedy, Mend = null });
             return;
         }
 
         string? about = standard.Fact(name)?.About, derived = Facts.Derived(name);
-        string line = stated.TryGetValue(name, out string? given) ? (derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived." : $"Correct \"{name}\" in the recipe.")
-            : $"Add to the recipe: \"{name}\": \"<{about ?? "its value"}>\"";
+        string line = !stated.TryGetValue(name, out string? given) ? $"Add to the recipe: \"{name}\": \"<{about ?? "its value"}>\""
+            : derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived."
+            : $"Correct \"{name}\" in the recipe.";
         context.Report.Add(finding with { Remedy = RemedyForNewSource(name, finding) ?? line, Mend = null }, context.Recipe.PlaceOf(name));
     }
 
@@ -112,9 +120,12 @@ internal sealed partial class GlobalAttributes
         }
 
         List<string> lacking = [.. SourceRegistration.FactNames.Where(fact => !stated.ContainsKey(fact))];
-        return finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true ? "Register it before the data is published: 'mipkit source' prints the request."
+        return finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true
+            ? "Register it before the data is published: 'mipkit source' prints the request."
             : name is not ("source" or "source_id" or "source_label") || stated.ContainsKey(name) ? null
-            : lacking.Count > 0 ? $"It follows from a source's seven facts. Add to the recipe: {lacking.Select(fact => $"\"{fact}\": \"<{standard.Fact(fact)?.About}>\"").Listed()}"
+            : lacking.Count > 0
+                ? "It follows from a source's seven facts. Add to the recipe: "
+                    + $"{lacking.Select(fact => $"\"{fact}\": \"<{standard.Fact(fact)?.About}>\"").Listed()}"
             : "It follows from \"source_name\" and the source's other facts: correct those.";
     }
 
@@ -122,7 +133,11 @@ internal sealed partial class GlobalAttributes
     {
         if (spec.Type == NcType.Char && stated.GetValueOrDefault(name).NullIfBlank() is { } given && given != value)
         {
-            context.Report.Warn(Codes.RecipeKey, context.Recipe.PlaceOf(name), $"\"{name}\" is not the recipe's to set in {standard}, so '{given}' is not written.", "Remove it.");
+            context.Report.Warn(
+                Codes.RecipeKey,
+                context.Recipe.PlaceOf(name),
+                $"\"{name}\" is not the recipe's to set in {standard}, so '{given}' is not written.",
+                "Remove it.");
         }
     }
 
@@ -146,14 +161,31 @@ internal sealed partial class GlobalAttributes
 
         if (!AttributeName().IsMatch(name))
         {
-            context.Report.Error(Codes.RecipeKey, place, $"\"{name}\" cannot be the name of an attribute.", "Start it with a letter, and use letters, digits and underscores. For a comment, start the key with '#'.");
+            context.Report.Error(
+                Codes.RecipeKey,
+                place,
+                $"\"{name}\" cannot be the name of an attribute.",
+                "Start it with a letter, and use letters, digits and underscores. For a comment, start the key with '#'.");
             return false;
         }
 
-        List<string> known = [.. standard.Attributes.Keys, .. standard.Attributes.Values.SelectMany(spec => spec.Aliases), .. standard.Facets.Keys, .. RecipeReader.Settings, .. EntryKeys.All.Select(key => key.Name)];
-        if (!known.Contains(name) && !StandardCatalog.All.Any(other => other.Attributes.ContainsKey(name)) && Spelling.Nearest(name, known, 1, name.Length < 8 ? 1 : 2) is [var near])
+        List<string> known =
+        [
+            .. standard.Attributes.Keys,
+            .. standard.Attributes.Values.SelectMany(spec => spec.Aliases),
+            .. standard.Facets.Keys,
+            .. RecipeReader.Settings,
+            .. EntryKeys.All.Select(key => key.Name),
+        ];
+        if (!known.Contains(name)
+            && !StandardCatalog.All.Any(other => other.Attributes.ContainsKey(name))
+            && Spelling.Nearest(name, known, 1, name.Length < 8 ? 1 : 2) is [var near])
         {
-            context.Report.Warn(Codes.RecipeKey, place, $"\"{name}\" is no key of {standard}, and is written as a further attribute. Did you mean \"{near}\"?", $"Rename it to \"{near}\".");
+            context.Report.Warn(
+                Codes.RecipeKey,
+                place,
+                $"\"{name}\" is no key of {standard}, and is written as a further attribute. Did you mean \"{near}\"?",
+                $"Rename it to \"{near}\".");
         }
 
         return true;

@@ -10,7 +10,8 @@ internal sealed partial class OutputNames(PlanContext context, FileIdentity file
 {
     private const int LongestName = 240;
     private readonly Standard standard = context.Standard;
-    private readonly Facts facts = new(context.Standard, context.Tables.Vocabulary, context.Entry, name => name == "version" ? destination.Version : file.Stated(name));
+    private readonly Facts facts =
+        new(context.Standard, context.Tables.Vocabulary, context.Entry, name => name == "version" ? destination.Version : file.Stated(name));
 
     /// <summary>The full path; null after an error.</summary>
     public string? Path()
@@ -18,30 +19,51 @@ internal sealed partial class OutputNames(PlanContext context, FileIdentity file
         Recipes.Recipe recipe = context.Recipe;
         string? usual = facts.Render(standard.Drs.FileName);
         string? name = recipe.FileTemplate is null ? usual
-            : Components("output_file_template", recipe.FileTemplate) is { } parts ? string.Join('_', parts.Append(facts["time_range"]).OfType<string>()) + ".nc" : null;
+            : Components("output_file_template", recipe.FileTemplate) is { } parts
+                ? string.Join('_', parts.Append(facts["time_range"]).OfType<string>()) + ".nc"
+            : null;
         string[]? folders = recipe.PathTemplate is null ? FoldersOfTheStandard() : Components("output_path_template", recipe.PathTemplate);
         if (name is null || folders is null)
         {
-            string[] absent = [.. new[] { standard.Drs.FileName, standard.Drs.Directory }.SelectMany(template => Facts.TemplateOf(template).Tokens).Select(token => token.Name).Where(token => token != "time_range" && facts[token] is null).Distinct()];
-            return context.Report.HasErrors ? null : Refuse(recipe.Path, $"The file cannot be named without {absent.Listed()}.", $"Add to the recipe: {absent.Select(key => $"\"{key}\": \"<{standard.Fact(key)?.About ?? "its value"}>\"").Listed()}");
+            string[] absent = [.. new[] { standard.Drs.FileName, standard.Drs.Directory }
+                .SelectMany(template => Facts.TemplateOf(template).Tokens)
+                .Select(token => token.Name)
+                .Where(token => token != "time_range" && facts[token] is null)
+                .Distinct()];
+            return context.Report.HasErrors ? null : Refuse(
+                recipe.Path,
+                $"The file cannot be named without {absent.Listed()}.",
+                $"Add to the recipe: {absent.Select(key => $"\"{key}\": \"<{standard.Fact(key)?.About ?? "its value"}>\"").Listed()}");
         }
 
         // This is what keeps any value from leading out of the output folder.
         if (folders.Append(name).FirstOrDefault(part => !SafeName().IsMatch(part) || part.Length > LongestName) is { } unsafeName)
         {
             return context.Report.HasErrors ? null
-                : Refuse(recipe.Path, $"'{unsafeName}' cannot be part of a path.", $"Use letters, digits, hyphens and dots in the values that it is made of, and at most {LongestName} characters.");
+                : Refuse(
+                    recipe.Path,
+                    $"'{unsafeName}' cannot be part of a path.",
+                    $"Use letters, digits, hyphens and dots in the values that it is made of, and at most {LongestName} characters.");
         }
 
         if (usual is not null && name != usual)
         {
-            context.Report.Warn(Codes.Name, recipe.PlaceOf("output_file_template"), $"The template gives names unlike those of {standard}, {Facts.TemplateOf(standard.Drs.FileName)}, so 'mipkit check' will object.", "Remove \"output_file_template\".");
+            context.Report.Warn(
+                Codes.Name,
+                recipe.PlaceOf("output_file_template"),
+                $"The template gives names unlike those of {standard}, {Facts.TemplateOf(standard.Drs.FileName)}, "
+                    + "so 'mipkit check' will object.",
+                "Remove \"output_file_template\".");
         }
 
         return System.IO.Path.Combine([destination.Folder, .. folders, name]);
     }
 
-    private string[]? FoldersOfTheStandard() => standard.Drs.Directory.Split('/').Select(facts.Render).ToArray() is var levels && levels.All(level => level is not null) ? [.. levels.OfType<string>()] : null;
+    private string[]? FoldersOfTheStandard()
+    {
+        string?[] levels = [.. standard.Drs.Directory.Split('/').Select(facts.Render)];
+        return levels.All(level => level is not null) ? [.. levels.OfType<string>()] : null;
+    }
 
     private string[]? Components(string key, string template)
     {
@@ -50,10 +72,20 @@ internal sealed partial class OutputNames(PlanContext context, FileIdentity file
         {
             string token = part.Groups["token"].Value.TrimStart('_');
             string? value = part.Groups["token"].Success ? facts[token] ?? (token == "variable_id" ? file.Field?.Name : null) : part.Value;
-            IEnumerable<string> known = standard.Attributes.Keys.Concat(standard.Facets.Keys).Concat(file.Dataset.Header.Attributes.Select(attribute => attribute.Name)).Distinct();
+            IEnumerable<string> known = standard.Attributes.Keys
+                .Concat(standard.Facets.Keys)
+                .Concat(file.Dataset.Header.Attributes.Select(attribute => attribute.Name))
+                .Distinct();
             parts.Add(value is null
-                ? Refuse(context.Recipe.PlaceOf(key), known.Contains(token) ? $"The template has <{token}>, which has no value." : $"The template has <{token}>, which is no attribute.{Spelling.Suggest(token, known)}", $"Correct \"{key}\", or remove it to get the names of {standard}.")
-                : standard.Fact(token)?.Multiple == true ? value.Words()[0] : token == "nominal_resolution" ? string.Concat(value.Words()) : value);
+                ? Refuse(
+                    context.Recipe.PlaceOf(key),
+                    known.Contains(token)
+                        ? $"The template has <{token}>, which has no value."
+                        : $"The template has <{token}>, which is no attribute.{Spelling.Suggest(token, known)}",
+                    $"Correct \"{key}\", or remove it to get the names of {standard}.")
+                : standard.Fact(token)?.Multiple == true ? value.Words()[0]
+                : token == "nominal_resolution" ? string.Concat(value.Words())
+                : value);
         }
 
         return parts.Contains(null) ? null : [.. parts.OfType<string>()];

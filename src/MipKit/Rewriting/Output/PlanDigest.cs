@@ -17,7 +17,9 @@ internal static class PlanDigest
         using IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         void Text(string text) => hash.AppendData(Encoding.UTF8.GetBytes(text + "\0"));
         void Attributes(NcAttributes attributes) =>
-            Text(ofTheRun.Aggregate(string.Join('\0', attributes.Select(attribute => $"{attribute.Name}={attribute}")), (text, part) => text.Replace(part, "", StringComparison.Ordinal)));
+            Text(ofTheRun.Aggregate(
+                string.Join('\0', attributes.Select(attribute => $"{attribute.Name}={attribute}")),
+                (text, part) => text.Replace(part, "", StringComparison.Ordinal)));
 
         Text(Product.Version);
         Attributes(dataset.Header.Attributes);
@@ -27,7 +29,9 @@ internal static class PlanDigest
             Attributes(variable.Attributes);
             if (dataset.HasValues(variable))
             {
-                hash.AppendData(variable.Type == NcType.Char ? Encoding.UTF8.GetBytes(string.Join('\0', dataset.ReadText(variable))) : MemoryMarshal.AsBytes(dataset.ReadNumbers(variable).AsSpan()));
+                hash.AppendData(variable.Type == NcType.Char
+                    ? Encoding.UTF8.GetBytes(string.Join('\0', dataset.ReadText(variable)))
+                    : MemoryMarshal.AsBytes(dataset.ReadNumbers(variable).AsSpan()));
             }
         }
 
@@ -35,11 +39,17 @@ internal static class PlanDigest
         {
             Text(string.Join(' ', transfer.Fixed.Select(pair => $"{pair.Key}={pair.Value}").Concat(transfer.Axes.Select(axis => axis.Source))));
             hash.AppendData(MemoryMarshal.AsBytes<int>([.. transfer.Axes.SelectMany(axis => axis.Order)]));
-            hash.AppendData(MemoryMarshal.AsBytes<StepSource>([.. transfer.Steps?.SelectMany(step => new[] { step.Source ?? new(-1, 0), step.Baseline ?? new(-1, 0) }) ?? []]));
+            hash.AppendData(MemoryMarshal.AsBytes<StepSource>(
+                [.. transfer.Steps?.SelectMany(step => new[] { step.Source ?? new(-1, 0), step.Baseline ?? new(-1, 0) }) ?? []]));
             foreach ((IInput input, (string name, _, ValuePlan plan)) in inputs.Zip(transfer.Reads))
             {
                 Text($"{Path.GetFileName(input.Path)} {input.Stamp} {name}");
-                hash.AppendData(MemoryMarshal.AsBytes<double>([plan.FromStored.Scale, plan.FromStored.Offset, plan.StepPower, plan.Per?.Months ?? 0, plan.Encoding.ValidMin, plan.Encoding.ValidMax, .. plan.Encoding.Missing]));
+                double[] decoding =
+                [
+                    plan.FromStored.Scale, plan.FromStored.Offset, plan.StepPower, plan.Per?.Months ?? 0,
+                    plan.Encoding.ValidMin, plan.Encoding.ValidMax, .. plan.Encoding.Missing,
+                ];
+                hash.AppendData(MemoryMarshal.AsBytes<double>(decoding));
             }
         }
 

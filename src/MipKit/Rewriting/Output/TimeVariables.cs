@@ -18,15 +18,31 @@ internal sealed class TimeVariables(MemoryDataset dataset, EncodingSpec encoding
 
     public void AddAxis(TimePlan time) => Add(
         axis.OutName,
-        new() { { "units", $"days since {time.Units.EpochText}" }, { "calendar", time.CalendarName }, { "axis", "T" }, { "long_name", axis.LongName }, { "standard_name", "time" } },
+        new()
+        {
+            { "units", $"days since {time.Units.EpochText}" },
+            { "calendar", time.CalendarName },
+            { "axis", "T" },
+            { "long_name", axis.LongName },
+            { "standard_name", "time" },
+        },
         time.Units);
 
     public void AddForecast(CfDate start)
     {
         TimeUnits hours = new(Period.Of(CfDate.Hour), start, start.ToIso());
-        NcAttributes Dated(string standardName, string longName) => new() { { "standard_name", standardName }, { "long_name", longName }, { "units", $"hours since {hours.EpochText}" }, { "calendar", "gregorian" } };
+        NcAttributes Dated(string standardName, string longName) => new()
+        {
+            { "standard_name", standardName },
+            { "long_name", longName },
+            { "units", $"hours since {hours.EpochText}" },
+            { "calendar", "gregorian" },
+        };
         dataset.Add(Start, NcType.Double, [], Dated("forecast_reference_time", "Start date of the forecast"), [0]);
-        Add(Lead, new() { { "standard_name", "forecast_period" }, { "long_name", "Time elapsed since the start of the forecast" }, { "units", "hours" } }, hours);
+        Add(
+            Lead,
+            new() { { "standard_name", "forecast_period" }, { "long_name", "Time elapsed since the start of the forecast" }, { "units", "hours" } },
+            hours);
         Add("time", Dated("time", "Verification time of the forecast"), hours);
     }
 
@@ -37,7 +53,12 @@ internal sealed class TimeVariables(MemoryDataset dataset, EncodingSpec encoding
         {
             string bounds = (axis.IsClimatology ? "climatology" : name) + encoding.BoundsSuffix;
             attributes.Add(axis.IsClimatology ? "climatology" : "bounds", bounds);
-            dataset.Add(bounds, NcType.Double, [Dimension, dataset.Dimension(encoding.BoundsDimension, 2)], [], [.. steps.SelectMany(step => new[] { units.ToValue(step.Start), units.ToValue(step.End) })]);
+            dataset.Add(
+                bounds,
+                NcType.Double,
+                [Dimension, dataset.Dimension(encoding.BoundsDimension, 2)],
+                [],
+                [.. steps.SelectMany(step => new[] { units.ToValue(step.Start), units.ToValue(step.End) })]);
         }
     }
 }

@@ -40,7 +40,12 @@ internal static class ForecastStart
         int index = dates.FindIndex(date => date.ToIso() == start.ToIso());
         if (dates.Count > 0 && index < 0)
         {
-            context.Report.Error(Codes.Time, source.Path, $"The forecast starts at {start}, but the input's '{variable!.Name}' is {dates.Select(date => date.ToString()).Distinct().Listed(5)}.", "Correct the recipe's start date, or give the inputs of that start.");
+            context.Report.Error(
+                Codes.Time,
+                source.Path,
+                $"The forecast starts at {start}, "
+                    + $"but the input's '{variable!.Name}' is {dates.Select(date => date.ToString()).Distinct().Listed(5)}.",
+                "Correct the recipe's start date, or give the inputs of that start.");
         }
 
         return index >= 0 && dates.Distinct().Count() > 1 && source.DimensionsOf(variable!) is [var dimension] ? (dimension.Name, index) : null;
@@ -50,14 +55,18 @@ internal static class ForecastStart
     {
         try
         {
-            NcVariable? variable = source.OfKind(CoordinateKind.ReferenceTime).FirstOrDefault(each => each.Type.IsNumeric() && TimeUnits.HasEpoch(each.Attributes.Text("units")));
+            NcVariable? variable = source.OfKind(CoordinateKind.ReferenceTime)
+                .FirstOrDefault(each => each.Type.IsNumeric() && TimeUnits.HasEpoch(each.Attributes.Text("units")));
             if (variable is null)
             {
                 return (null, []);
             }
 
-            TimeUnits units = TimeUnits.Parse(variable.Attributes.Text("units")!, CfCalendar.Parse(variable.Attributes.Text("calendar") ?? "standard") ?? CfCalendar.Standard);
-            return (variable, [.. source.Unpacked(variable).Select(value => CfDate.Parse(units.ToDate(value).RoundTo(CfDate.Minute).ToIso(), CfCalendar.Standard))]);
+            TimeUnits units = TimeUnits.Parse(
+                variable.Attributes.Text("units")!,
+                CfCalendar.Parse(variable.Attributes.Text("calendar") ?? "standard") ?? CfCalendar.Standard);
+            return (variable, [.. source.Unpacked(variable)
+                .Select(value => CfDate.Parse(units.ToDate(value).RoundTo(CfDate.Minute).ToIso(), CfCalendar.Standard))]);
         }
         catch (FormatException error)
         {

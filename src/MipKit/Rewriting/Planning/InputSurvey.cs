@@ -40,7 +40,10 @@ internal sealed class InputSurvey(PlanContext context, IReadOnlyList<IInput> inp
             Dictionary<string, string> common = Start is { } start ? new() { [context.Standard.Encoding.Forecast!.StartAttribute] = start.ToIso() } : [];
             Dictionary<string, long> chosen = Space?.Fixed ?? [];
             return ensemble is not var (attribute, dimension, labels) ? [new(common, chosen, null)]
-                : labels.Select((label, index) => new Member(new Dictionary<string, string>(common) { [attribute] = label }, new Dictionary<string, long>(chosen) { [dimension] = index }, $"took member {index} along '{dimension}'"));
+                : labels.Select((label, index) => new Member(
+                    new Dictionary<string, string>(common) { [attribute] = label },
+                    new Dictionary<string, long>(chosen) { [dimension] = index },
+                    $"took member {index} along '{dimension}'"));
         }
     }
 
@@ -80,13 +83,21 @@ internal sealed class InputSurvey(PlanContext context, IReadOnlyList<IInput> inp
             startIndex = isFirst ? located : startIndex;
             if (located != startIndex)
             {
-                report.Error(Codes.Time, source.Path, $"It holds the start {start} at another index than the first input does.", "Give inputs that each hold that one start.");
+                report.Error(
+                    Codes.Time,
+                    source.Path,
+                    $"It holds the start {start} at another index than the first input does.",
+                    "Give inputs that each hold that one start.");
             }
         }
 
-        InputTimes? times = context.TimeAxis is null || (context.Standard.Encoding.Forecast is not null && Start is null) ? null : InputTimes.Read(source, context, Start);
-        string? timeDimension = context.TimeAxis is null ? null : InputTimes.Find(source, context) is { } time ? InputTimes.DimensionOf(source, time)?.Name
-            : source.Variable.Dimensions.FirstOrDefault(dimension => dimension.IsUnlimited || CoordinateKinds.ByName(dimension.Name) == CoordinateKind.Time)?.Name;
+        InputTimes? times = context.TimeAxis is null || (context.Standard.Encoding.Forecast is not null && Start is null)
+            ? null
+            : InputTimes.Read(source, context, Start);
+        string? timeDimension = context.TimeAxis is null ? null
+            : InputTimes.Find(source, context) is { } time ? InputTimes.DimensionOf(source, time)?.Name
+            : source.Variable.Dimensions
+                .FirstOrDefault(dimension => dimension.IsUnlimited || CoordinateKinds.ByName(dimension.Name) == CoordinateKind.Time)?.Name;
         if (isFirst)
         {
             Space = PlanSpace(source, timeDimension);
@@ -98,7 +109,8 @@ internal sealed class InputSurvey(PlanContext context, IReadOnlyList<IInput> inp
         }
 
         Times.AddRange(times is null ? [] : [times]);
-        Reads.AddRange(values.Plan(source.Path, source.Variable, times?.Bounds is not null) is { } plan ? [new(source.Variable.Name, timeDimension, plan)] : []);
+        ValuePlan? plan = values.Plan(source.Path, source.Variable, times?.Bounds is not null);
+        Reads.AddRange(plan is null ? [] : [new(source.Variable.Name, timeDimension, plan)]);
         Space?.Terms.ForEach(term => ReadTerm(source, term, timeDimension));
     }
 
@@ -115,7 +127,12 @@ internal sealed class InputSurvey(PlanContext context, IReadOnlyList<IInput> inp
             }
             else
             {
-                report.Error(Codes.RecipeValue, source.Path, $"\"select\" asks for index {index} along '{name}', but the variable is {source.Variable} with the shape [{string.Join(", ", source.Variable.Shape)}].", "Name a dimension other than time, and count from 0.");
+                report.Error(
+                    Codes.RecipeValue,
+                    source.Path,
+                    $"\"select\" asks for index {index} along '{name}', "
+                        + $"but the variable is {source.Variable} with the shape [{string.Join(", ", source.Variable.Shape)}].",
+                    "Name a dimension other than time, and count from 0.");
             }
         }
 
@@ -132,15 +149,22 @@ internal sealed class InputSurvey(PlanContext context, IReadOnlyList<IInput> inp
             return;
         }
 
-        if (term.HasTime && source.Variable.Dimensions.FirstOrDefault(dimension => dimension.Name == timeDimension) is { Length: > 1 } steps && !variable.Dimensions.Contains(steps))
+        if (term.HasTime
+            && source.Variable.Dimensions.FirstOrDefault(dimension => dimension.Name == timeDimension) is { Length: > 1 } steps
+            && !variable.Dimensions.Contains(steps))
         {
-            report.Error(Codes.Axis, source.Path, $"The formula term {variable} does not change with time, as {term.Name} must.", "Give it a value for each step.");
+            report.Error(
+                Codes.Axis,
+                source.Path,
+                $"The formula term {variable} does not change with time, as {term.Name} must.",
+                "Give it a value for each step.");
         }
 
         Terms.TryAdd(term.Name, ([], [.. variable.Dimensions.Select(dimension => dimension.Name)]));
         if (FormulaPlanner.Conversion(context, source, variable, term.Name, term.Attributes.Text("units")) is { } conversion)
         {
-            Terms[term.Name].Reads.Add(new(term.Source, timeDimension, new(ValueEncoding.Of(variable).WithMissing(context.Settings.MissingValues), conversion, null)));
+            ValueEncoding encoding = ValueEncoding.Of(variable).WithMissing(context.Settings.MissingValues);
+            Terms[term.Name].Reads.Add(new(term.Source, timeDimension, new(encoding, conversion, null)));
         }
     }
 }

@@ -33,7 +33,8 @@ internal sealed partial record InputTimes(string Path, IReadOnlyList<CfDate> Sta
             .ThenBy(coordinate => !coordinate.Attributes.Has("bounds") && !coordinate.Attributes.Has("climatology")).FirstOrDefault();
     }
 
-    public static NcDimension? DimensionOf(SourceField source, NcVariable time) => source.DimensionsOf(time).OrderBy(dimension => dimension.Length == 1).FirstOrDefault();
+    public static NcDimension? DimensionOf(SourceField source, NcVariable time) =>
+        source.DimensionsOf(time).OrderBy(dimension => dimension.Length == 1).FirstOrDefault();
 
     /// <param name="source">The input.</param>
     /// <param name="context">The recipe and the report.</param>
@@ -42,7 +43,12 @@ internal sealed partial record InputTimes(string Path, IReadOnlyList<CfDate> Sta
     {
         if (Find(source, context) is not { } time)
         {
-            context.AxisError(source, "time", $"No time coordinate of {source.Variable} was found, and {context.Entry} needs one.", "\"<variable>\"", "If the input has none, give it one, as with: cdo settaxis,2000-01-15,00:00:00,1mon INPUT OUTPUT. If it has");
+            context.AxisError(
+                source,
+                "time",
+                $"No time coordinate of {source.Variable} was found, and {context.Entry} needs one.",
+                "\"<variable>\"",
+                "If the input has none, give it one, as with: cdo settaxis,2000-01-15,00:00:00,1mon INPUT OUTPUT. If it has");
             return null;
         }
 
@@ -60,7 +66,8 @@ internal sealed partial record InputTimes(string Path, IReadOnlyList<CfDate> Sta
                 context.Report.Warn(
                     Codes.Time,
                     source.Path,
-                    $"Time counts from {times.Units.Epoch} in the mixed Julian and Gregorian calendar. Many programs mean the proleptic calendar by that, which moves every date by up to ten days.",
+                    $"Time counts from {times.Units.Epoch} in the mixed Julian and Gregorian calendar. "
+                        + "Many programs mean the proleptic calendar by that, which moves every date by up to ten days.",
                     Report.Line("\"calendar\": \"proleptic_gregorian\"", "If the dates come out wrong"));
             }
 
@@ -68,19 +75,27 @@ internal sealed partial record InputTimes(string Path, IReadOnlyList<CfDate> Sta
         }
         catch (FormatException error)
         {
-            context.Report.Error(Codes.Time, source.Path, $"The time coordinate '{time.Name}' cannot be read: {error.Message}.", Report.Line("\"time_units\": \"days since <date>\" (or \"YYYYMM\", \"YYYYMMDD\", and \"YYYY\" for decimal years) or \"calendar\": \"<name>\"", "If its units or calendar are wrong"));
+            context.Report.Error(
+                Codes.Time,
+                source.Path,
+                $"The time coordinate '{time.Name}' cannot be read: {error.Message}.",
+                Report.Line(
+                    "\"time_units\": \"days since <date>\" (or \"YYYYMM\", \"YYYYMMDD\", and \"YYYY\" for decimal years) or \"calendar\": \"<name>\"",
+                    "If its units or calendar are wrong"));
             return null;
         }
     }
 
     /// <summary>True for the two Gregorian calendars, which agree from 1583.</summary>
-    public static bool AreGregorian(CfCalendar a, CfCalendar b) => new[] { a, b }.All(calendar => calendar == CfCalendar.Standard || calendar == CfCalendar.Proleptic);
+    public static bool AreGregorian(CfCalendar a, CfCalendar b) =>
+        new[] { a, b }.All(calendar => calendar == CfCalendar.Standard || calendar == CfCalendar.Proleptic);
 
     private static (CfCalendar, string)? ChooseCalendar(SourceField source, NcVariable time, string? units, PlanContext context)
     {
         string? own = time.Attributes.Text("calendar") ?? time.Attributes.Text("calendar_type"), expected = context.Recipe.Calendar;
         string name = context.Settings.Calendar ?? own ?? expected ?? "standard";
-        CfCalendar Parse(string text) => CfCalendar.Parse(text) ?? throw new FormatException($"'{text}' is not one of CF's calendars ({CfCalendar.Names.Listed()})");
+        CfCalendar Parse(string text) => CfCalendar.Parse(text)
+            ?? throw new FormatException($"'{text}' is not one of CF's calendars ({CfCalendar.Names.Listed()})");
         CfCalendar calendar = Parse(name);
         if (context.Settings.Calendar is not null && own is not null && CfCalendar.Parse(own) != calendar)
         {
@@ -121,15 +136,29 @@ internal sealed partial record InputTimes(string Path, IReadOnlyList<CfDate> Sta
             context.Report.Changed($"read '{units}' as whole {(parsed.Unit.Months == 1 ? "months" : "years")} of the calendar");
         }
 
-        NcVariable? bounds = source.Resolve(context.AxisSettings("time").BoundsFrom ?? time.Attributes.Text("climatology") ?? time.Attributes.Text("bounds"), time);
-        bool ignoresBounds = context.Settings.RebuildTimeBounds || context.AxisSettings("time").RebuildBounds || context.Settings.TimeStamps is not null || context.TimeAxis?.MustHaveBounds == false;
-        double[]? edges = ignoresBounds || bounds?.Type.IsNumeric() != true ? null : SourceField.AsBounds(source.Unpacked(bounds), values.Length, SourceField.IsTransposed(bounds, time));
+        NcVariable? bounds = source.Resolve(
+            context.AxisSettings("time").BoundsFrom ?? time.Attributes.Text("climatology") ?? time.Attributes.Text("bounds"), time);
+        bool ignoresBounds = context.Settings.RebuildTimeBounds
+            || context.AxisSettings("time").RebuildBounds
+            || context.Settings.TimeStamps is not null
+            || context.TimeAxis?.MustHaveBounds == false;
+        double[]? edges = ignoresBounds || bounds?.Type.IsNumeric() != true
+            ? null
+            : SourceField.AsBounds(source.Unpacked(bounds), values.Length, SourceField.IsTransposed(bounds, time));
 
         // CF has bounds share their coordinate's units, but some files give them their own.
-        TimeUnits edgeUnits = context.Settings.TimeUnits is null && bounds?.Attributes.Text("units") is { } own && TimeUnits.HasEpoch(own) ? TimeUnits.Parse(own, calendar) : parsed;
+        TimeUnits edgeUnits = context.Settings.TimeUnits is null && bounds?.Attributes.Text("units") is { } own && TimeUnits.HasEpoch(own)
+            ? TimeUnits.Parse(own, calendar)
+            : parsed;
         double largest = values.Select(Math.Abs).DefaultIfEmpty().Max();
-        bool isCoarse = (time.Type == NcType.Float || (edges is not null && bounds!.Type == NcType.Float)) && (largest >= 1 << 24 || !values.Concat(edges ?? []).All(value => double.IsInteger(value * 8)));
-        return new(source.Path, [.. values.Select(parsed.ToDate)], edges is null || edges.Any(double.IsNaN) ? null : [.. edges.Select(edgeUnits.ToDate)], "", parsed)
+        bool isSingle = time.Type == NcType.Float || (edges is not null && bounds!.Type == NcType.Float);
+        bool isCoarse = isSingle && (largest >= 1 << 24 || !values.Concat(edges ?? []).All(value => double.IsInteger(value * 8)));
+        return new(
+            source.Path,
+            [.. values.Select(parsed.ToDate)],
+            edges is null || edges.Any(double.IsNaN) ? null : [.. edges.Select(edgeUnits.ToDate)],
+            "",
+            parsed)
         {
             Precision = isCoarse ? (float.BitIncrement((float)largest) - (float)largest) * parsed.Unit.MeanMilliseconds : 0,
         };
@@ -152,7 +181,9 @@ internal sealed partial record InputTimes(string Path, IReadOnlyList<CfDate> Sta
             string text = Math.Floor(value).ToString(new string('0', digits), CultureInfo.InvariantCulture);
             if (value < 0 || text.Length != digits || (digits == 2 && settings.Climatology is null))
             {
-                throw new FormatException(digits == 2 ? "months without years need \"climatology\": [<first year>, <last year>]" : $"{value.Exact()} does not have {digits} digits");
+                throw new FormatException(digits == 2
+                    ? "months without years need \"climatology\": [<first year>, <last year>]"
+                    : $"{value.Exact()} does not have {digits} digits");
             }
 
             text = digits == 2 ? $"{settings.Climatology!.Value.First:0000}{text}" : text;

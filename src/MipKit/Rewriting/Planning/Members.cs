@@ -23,15 +23,21 @@ internal sealed partial class Members(SourceSpace space)
     /// <summary>Null where the input is a single member that the recipe's attributes name.</summary>
     public (string Dimension, IReadOnlyList<string> Labels)? Find()
     {
-        (NcVariable? coordinate, NcDimension? dimension) = context.AxisSettings("member", "realization").From is { } from ? space.Named("member", from) ?? default
-            : space.FreeCoordinates.FirstOrDefault(each => CoordinateKinds.Of(each) == CoordinateKind.Member && space.DimensionOf(each) is not null) is { } found ? (found, space.DimensionOf(found))
+        bool IsEnsemble(NcVariable each) => CoordinateKinds.Of(each) == CoordinateKind.Member && space.DimensionOf(each) is not null;
+        (NcVariable? coordinate, NcDimension? dimension) =
+            context.AxisSettings("member", "realization").From is { } from ? space.Named("member", from) ?? default
+            : space.FreeCoordinates.FirstOrDefault(IsEnsemble) is { } found ? (found, space.DimensionOf(found))
             : (null, space.FreeDimensions.FirstOrDefault(each => CoordinateKinds.ByName(each.Name) == CoordinateKind.Member));
         IReadOnlyList<string>? stated = context.Settings.Members;
         if (dimension is null || (dimension.Length == 1 && stated is null))
         {
             if (stated is not null)
             {
-                context.AxisError(space.Source, "member", $"The recipe names members, but no ensemble dimension of {space.Source.Variable} was found.", "\"<the dimension>\"");
+                context.AxisError(
+                    space.Source,
+                    "member",
+                    $"The recipe names members, but no ensemble dimension of {space.Source.Variable} was found.",
+                    "\"<the dimension>\"");
             }
 
             return null;
@@ -49,7 +55,9 @@ internal sealed partial class Members(SourceSpace space)
             Codes.Axis,
             space.Source.Path,
             $"{space.Source.Variable} has {dimension.Length} members along '{dimension.Name}', and each needs a label of its own.",
-            context.Standard.Fact(Attribute) is null ? Report.Line(choice, "With an entry and attributes for each member") : Report.Line($"\"members\": [<a {Attribute} for each, in order>]") + $" (or for one member, {choice})");
+            context.Standard.Fact(Attribute) is null
+                ? Report.Line(choice, "With an entry and attributes for each member")
+                : Report.Line($"\"members\": [<a {Attribute} for each, in order>]") + $" (or for one member, {choice})");
         return null;
     }
 
@@ -62,8 +70,12 @@ internal sealed partial class Members(SourceSpace space)
         }
 
         Match model = Label().Match(context.Stated(Attribute) ?? "r00i00p00");
-        double[] numbers = coordinate is null ? [.. Enumerable.Range(0, count).Select(index => index + (model.Groups[1].Value.ToNumber() ?? 0))] : space.Source.Values(coordinate);
-        return model.Success && (coordinate is not null || context.Stated(Attribute) is not null) && numbers.All(number => double.IsInteger(number) && number >= 0)
+        double[] numbers = coordinate is null
+            ? [.. Enumerable.Range(0, count).Select(index => index + (model.Groups[1].Value.ToNumber() ?? 0))]
+            : space.Source.Values(coordinate);
+        return model.Success
+            && (coordinate is not null || context.Stated(Attribute) is not null)
+            && numbers.All(number => double.IsInteger(number) && number >= 0)
             ? [.. numbers.Select(number => $"r{number.Exact().PadLeft(model.Groups[1].Length, '0')}{model.Groups[2].Value}")]
             : null;
     }

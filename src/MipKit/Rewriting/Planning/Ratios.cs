@@ -16,6 +16,8 @@ internal static partial class Ratios
     [GeneratedRegex(@"^([kmuµn]?g *(/ *k?g|[ .]k?g(\^|\*\*)?-1)|pp[mbt][mw])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OfMasses();
 
-    [GeneratedRegex(@"^(([muµnp]|micro|nano|pico)?moles?|([muµnp]|micro|nano|pico)?mol) *(/ *mole?|[ .]mole?(\^|\*\*)?-1)$|^pp[mbt]v$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(([muµnp]|micro|nano|pico)?moles?|([muµnp]|micro|nano|pico)?mol) *(/ *mole?|[ .]mole?(\^|\*\*)?-1)$|^pp[mbt]v$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OfMoles();
 }

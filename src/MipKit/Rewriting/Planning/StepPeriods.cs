@@ -32,7 +32,11 @@ internal sealed class StepPeriods(PlanContext context, InputTimes times, int inp
         {
             if (times.Bounds is null)
             {
-                report.Error(Codes.Time, times.Path, $"{context.Entry} is a climatology, but the input has no climatology bounds to give its years.", Report.Line("\"climatology\": [<first year>, <last year>]"));
+                report.Error(
+                    Codes.Time,
+                    times.Path,
+                    $"{context.Entry} is a climatology, but the input has no climatology bounds to give its years.",
+                    Report.Line("\"climatology\": [<first year>, <last year>]"));
             }
 
             return times.Bounds is not { } bounds ? []
@@ -66,13 +70,17 @@ internal sealed class StepPeriods(PlanContext context, InputTimes times, int inp
         }
 
         double ratio = steps.Average(step => step.End - step.Start) / period.MeanMilliseconds;
-        string remedy = steps.Count > 1 && steps.All(step => step.Start == steps[0].Start) ? Report.Line("\"accumulation\": \"since_start\"", "If the values are running totals")
-            : ratio is > 1.5 or (> 0 and < 0.55) ? "MipKit does not resample in time: choose a table of the input's frequency, or average it first. " + Report.Line("\"time_bounds\": \"rebuild\"", "If it is the bounds that are wrong")
+        string remedy = steps.Count > 1 && steps.All(step => step.Start == steps[0].Start)
+            ? Report.Line("\"accumulation\": \"since_start\"", "If the values are running totals")
+            : ratio is > 1.5 or (> 0 and < 0.55)
+                ? "MipKit does not resample in time: choose a table of the input's frequency, or average it first. "
+                    + Report.Line("\"time_bounds\": \"rebuild\"", "If it is the bounds that are wrong")
             : Report.Line("\"time_bounds\": \"rebuild\"", "If each value stands for the period that holds its stamp");
         report.Error(
             Codes.Time,
             times.Path,
-            $"Step {wrong}, stamped {times.Stamps[wrong]}, has the bounds {steps[wrong].Start} to {steps[wrong].End}. That is not {period} of the {times.CalendarName} calendar, as the frequency {context.Entry.Frequency} needs.",
+            $"Step {wrong}, stamped {times.Stamps[wrong]}, has the bounds {steps[wrong].Start} to {steps[wrong].End}. "
+                + $"That is not {period} of the {times.CalendarName} calendar, as the frequency {context.Entry.Frequency} needs.",
             remedy);
         return [];
     }
@@ -80,11 +88,16 @@ internal sealed class StepPeriods(PlanContext context, InputTimes times, int inp
     private List<Step> FromStamps()
     {
         StampPosition? position = context.Settings.TimeStamps;
-        report.Changed($"made the time bounds from the calendar{(position is null ? "" : $", with each stamp at the {position.ToString()!.ToLowerInvariant()} of its period")}");
+        string stamping = position is null ? "" : $", with each stamp at the {position.ToString()!.ToLowerInvariant()} of its period";
+        report.Changed($"made the time bounds from the calendar{stamping}");
         List<CfDate> stamps = [.. times.Stamps.Select(Snapped)];
         if (times.NamedPeriod is { } named && named != period)
         {
-            report.Error(Codes.Time, times.Path, $"Each time value names a period of {named}, but the frequency {context.Entry.Frequency} needs {period}.", "MipKit does not resample in time: choose a table of the input's frequency.");
+            report.Error(
+                Codes.Time,
+                times.Path,
+                $"Each time value names a period of {named}, but the frequency {context.Entry.Frequency} needs {period}.",
+                "MipKit does not resample in time: choose a table of the input's frequency.");
             return [];
         }
 
@@ -97,7 +110,9 @@ internal sealed class StepPeriods(PlanContext context, InputTimes times, int inp
                 Report.Line("\"time_stamps\": \"end\"", "If they mark the end") + " (\"start\" confirms this reading)");
         }
 
-        return [.. stamps.Select(stamp => StartOf(stamp, position)).Select((start, index) => Step.Over(start, period.After(start), new(input, index)) with { Original = times.Stamps[index] })];
+        return [.. stamps
+            .Select(stamp => StartOf(stamp, position))
+            .Select((start, index) => Step.Over(start, period.After(start), new(input, index)) with { Original = times.Stamps[index] })];
     }
 
     private CfDate StartOf(CfDate stamp, StampPosition? position) => (position, period.Months) switch

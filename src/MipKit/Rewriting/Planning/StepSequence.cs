@@ -7,7 +7,8 @@ namespace MipKit.Rewriting.Planning;
 /// <summary>Makes sorted steps an unbroken series, as far as the recipe allows dropping and padding.</summary>
 internal sealed class StepSequence(PlanContext context, IReadOnlyList<InputTimes> inputs, Period period, bool hasBounds)
 {
-    private const string NoResampling = "MipKit does not resample in time: choose a table of the input's frequency, or resample it first (for example with cdo monmean).";
+    private const string NoResampling = "MipKit does not resample in time: choose a table of the input's frequency, "
+        + "or resample it first (for example with cdo monmean).";
     private const int MostListed = 5;
     private readonly Report report = context.Report;
 
@@ -19,10 +20,12 @@ internal sealed class StepSequence(PlanContext context, IReadOnlyList<InputTimes
         var repeated = groups.FindAll(group => group.Count() > 1);
         if (repeated.Count > 0 && context.Settings.Duplicates == DuplicateSteps.Refuse)
         {
+            IEnumerable<string> repeats =
+                repeated.Select(group => $"{group.First().Original} ({string.Join(" and ", group.Take(3).Select(Where))})");
             report.Error(
                 Codes.Steps,
                 null,
-                $"{repeated.Count} of the steps occur more than once: {repeated.Select(group => $"{group.First().Original} ({string.Join(" and ", group.Take(3).Select(Where))})").Listed(MostListed)}.",
+                $"{repeated.Count} of the steps occur more than once: {repeats.Listed(MostListed)}.",
                 Report.Line("\"duplicates\": \"drop\"", "To keep the first of each") + " (or \"keep_last\")");
         }
 
@@ -34,7 +37,8 @@ internal sealed class StepSequence(PlanContext context, IReadOnlyList<InputTimes
 
         // The first is that of the file which starts earliest, whatever the files' names.
         CfDate?[] starts = [.. inputs.Select(times => times.Stamps.Count > 0 ? times.Stamps.Min() : (CfDate?)null)];
-        return repeated.Count == 0 ? steps : [.. groups.Select(group => group.OrderBy(step => (starts[step.Source!.Value.Input], step.Source.Value.Input, step.Source.Value.Index)))
+        return repeated.Count == 0 ? steps : [.. groups
+            .Select(group => group.OrderBy(step => (starts[step.Source!.Value.Input], step.Source.Value.Input, step.Source.Value.Index)))
             .Select(group => keepsLast ? group.Last() : group.First())];
     }
 
@@ -45,7 +49,9 @@ internal sealed class StepSequence(PlanContext context, IReadOnlyList<InputTimes
     private long? Distance(Step from, Step to)
     {
         (CfDate a, CfDate b) = (Slot(from), Slot(to));
-        long count = period.Months == 0 ? (long)((b - a) / period.Milliseconds) : (((b.Date.Year - a.Date.Year) * 12L) + b.Date.Month - a.Date.Month) / period.Months;
+        long count = period.Months == 0
+            ? (long)((b - a) / period.Milliseconds)
+            : (((b.Date.Year - a.Date.Year) * 12L) + b.Date.Month - a.Date.Month) / period.Months;
         return period.After(a, count) == b ? count : null;
     }
 
@@ -55,7 +61,8 @@ internal sealed class StepSequence(PlanContext context, IReadOnlyList<InputTimes
 
         // Two different stamps in one period are a repeat only where two files overlap, and that is the exception.
         var shared = pairs.FindAll(pair => pair.Distance == 0 && Math.Abs(pair.To.Original - pair.From.Original) > CfDate.Minute);
-        bool isFiner = shared.Exists(pair => pair.From.Source?.Input == pair.To.Source?.Input) || (shared.Count > 0 && inputs.All(times => times.Stamps.Count == 1));
+        bool isFiner = shared.Exists(pair => pair.From.Source?.Input == pair.To.Source?.Input)
+            || (shared.Count > 0 && inputs.All(times => times.Stamps.Count == 1));
         int odd = pairs.FindIndex(pair => pair.Distance is null);
         bool isCoarser = pairs.Count >= 2 && pairs.TrueForAll(pair => pair.Distance > 1) && inputs.All(times => times.Bounds is null);
         if (!isFiner && !isCoarser && odd < 0)
@@ -64,11 +71,13 @@ internal sealed class StepSequence(PlanContext context, IReadOnlyList<InputTimes
         }
 
         (Step first, Step second, _) = isFiner ? shared[0] : pairs[Math.Max(odd, 0)];
+        bool mayMarkEnds = isFiner && hasBounds && shared.Count * 2 < pairs.Count;
         report.Error(
             Codes.Steps,
             null,
-            $"The steps do not fit the frequency {context.Entry.Frequency}, whose step is {period}: {second.Original} ({Where(second)}) follows {first.Original} after {Period.Of(second.Original - first.Original)}.",
-            NoResampling + (isFiner && hasBounds && shared.Count * 2 < pairs.Count ? " " + Report.Line("\"time_stamps\": \"end\"", "If the stamps mark the ends of their periods") : ""));
+            $"The steps do not fit the frequency {context.Entry.Frequency}, whose step is {period}: "
+                + $"{second.Original} ({Where(second)}) follows {first.Original} after {Period.Of(second.Original - first.Original)}.",
+            NoResampling + (mayMarkEnds ? " " + Report.Line("\"time_stamps\": \"end\"", "If the stamps mark the ends of their periods") : ""));
         return false;
     }
 
@@ -83,16 +92,21 @@ internal sealed class StepSequence(PlanContext context, IReadOnlyList<InputTimes
 
         if (!context.Settings.PadGaps || steps.Count + missing > TimePlanner.MostSteps)
         {
+            IEnumerable<string> absences = gaps.Select(gap =>
+                $"{gap.Missing} from {period.After(Slot(gap.After))}, before {gap.Before.Original} ({Where(gap.Before)})");
             report.Error(
                 Codes.Steps,
                 null,
-                $"{missing} steps of {period} are absent: {gaps.Select(gap => $"{gap.Missing} from {period.After(Slot(gap.After))}, before {gap.Before.Original} ({Where(gap.Before)})").Listed(MostListed)}.",
-                context.Settings.PadGaps ? $"A time value is probably wrong: padding would pass the limit of {TimePlanner.MostSteps} steps." : Report.Line("\"gaps\": \"pad\"", "Supply them; or to write them as missing values"));
+                $"{missing} steps of {period} are absent: {absences.Listed(MostListed)}.",
+                context.Settings.PadGaps
+                    ? $"A time value is probably wrong: padding would pass the limit of {TimePlanner.MostSteps} steps."
+                    : Report.Line("\"gaps\": \"pad\"", "Supply them; or to write them as missing values"));
             return steps;
         }
 
         report.Changed($"padded {missing} absent steps with missing values");
-        IEnumerable<Step> padding = gaps.SelectMany(gap => Enumerable.Range(1, (int)gap.Missing).Select(count => Step.Over(period.After(gap.After.Start, count), period.After(gap.After.End, count), null)));
+        IEnumerable<Step> padding = gaps.SelectMany(gap => Enumerable.Range(1, (int)gap.Missing)
+            .Select(count => Step.Over(period.After(gap.After.Start, count), period.After(gap.After.End, count), null)));
         return [.. steps.Concat(padding).OrderBy(step => step.Stamp)];
     }
 

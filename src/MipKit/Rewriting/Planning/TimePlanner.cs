@@ -42,7 +42,11 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
             : sequence.Complete(InPeriod(steps));
         if (steps.Count == 0 && report.ErrorCount == errors)
         {
-            report.Error(Codes.Steps, all[0].Path, $"No step is left that covers a whole period of {period}.", "Check the input's time values, and the table's frequency.");
+            report.Error(
+                Codes.Steps,
+                all[0].Path,
+                $"No step is left that covers a whole period of {period}.",
+                "Check the input's time values, and the table's frequency.");
         }
 
         if (report.ErrorCount > errors)
@@ -56,10 +60,14 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
     }
 
     // The reference date keeps its text, as with CMOR, unless some readers would misread it.
-    private static TimeUnits OutputUnits(TimeUnits units) => new(Period.Of(CfDate.Day), units.Epoch, PlainDate().IsMatch(units.EpochText) ? units.EpochText : units.Epoch.ToString());
+    private static TimeUnits OutputUnits(TimeUnits units) =>
+        new(Period.Of(CfDate.Day), units.Epoch, PlainDate().IsMatch(units.EpochText) ? units.EpochText : units.Epoch.ToString());
 
     private IEnumerable<Step> StepsOf(StepPeriods periods) =>
-        axis.IsClimatology ? periods.Climatology() : !axis.MustHaveBounds ? periods.Instants() : IsRunningTotal ? periods.RunningTotals(start) : periods.Intervals();
+        axis.IsClimatology ? periods.Climatology()
+        : !axis.MustHaveBounds ? periods.Instants()
+        : IsRunningTotal ? periods.RunningTotals(start)
+        : periods.Intervals();
 
     private List<InputTimes>? InOneCalendar()
     {
@@ -68,10 +76,15 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
         List<InputTimes> all = [];
         foreach (InputTimes times in inputs)
         {
-            if (times.Units.Calendar != calendar && !(InputTimes.AreGregorian(times.Units.Calendar, calendar) && times.Stamps.All(stamp => stamp.Date.Year >= 1583)))
+            if (times.Units.Calendar != calendar
+                && !(InputTimes.AreGregorian(times.Units.Calendar, calendar) && times.Stamps.All(stamp => stamp.Date.Year >= 1583)))
             {
                 string other = start is null ? $"{inputs[0].Path} has {name}" : $"{context.Standard} has {name} dates";
-                report.Error(Codes.Time, times.Path, $"The calendar is {times.CalendarName}, but {other}.", Report.Line($"\"calendar\": \"{name}\"", "If the input's calendar is mislabelled"));
+                report.Error(
+                    Codes.Time,
+                    times.Path,
+                    $"The calendar is {times.CalendarName}, but {other}.",
+                    Report.Line($"\"calendar\": \"{name}\"", "If the input's calendar is mislabelled"));
                 return null;
             }
 
@@ -99,7 +112,11 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
 
         if (context.Entry.Frequency is not { IsFixed: false } frequency)
         {
-            report.Error(Codes.TableEntry, context.Entry.Table.Origin, $"The table is at fault: {context.Entry} has a time axis, but its frequency is '{context.Entry.Fields["frequency"]}'.", "Correct the entry.");
+            report.Error(
+                Codes.TableEntry,
+                context.Entry.Table.Origin,
+                $"The table is at fault: {context.Entry} has a time axis, but its frequency is '{context.Entry.Fields["frequency"]}'.",
+                "Correct the entry.");
             return null;
         }
 
@@ -107,13 +124,22 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
         Period period = frequency.Step ?? Period.Of(Math.Max(1, Math.Round(spacing / (double)CfDate.Second)) * CfDate.Second);
         if (all.Find(times => times.Precision > period.MeanMilliseconds / 4) is { } coarse)
         {
-            report.Error(Codes.Time, coarse.Path, $"Time is stored in single precision, which rounds these values to {Period.Of(coarse.Precision)}: too coarse for steps of {period}.", "Write the input again with time as double.");
+            report.Error(
+                Codes.Time,
+                coarse.Path,
+                $"Time is stored in single precision, which rounds these values to {Period.Of(coarse.Precision)}: "
+                    + $"too coarse for steps of {period}.",
+                "Write the input again with time as double.");
             return null;
         }
 
         if (frequency.Step is null && period.Milliseconds >= CfDate.Hour)
         {
-            report.Error(Codes.Steps, all[0].Path, $"The steps are {period} apart, but the frequency {frequency} is for steps of under an hour.", "Choose a table of the input's frequency.");
+            report.Error(
+                Codes.Steps,
+                all[0].Path,
+                $"The steps are {period} apart, but the frequency {frequency} is for steps of under an hour.",
+                "Choose a table of the input's frequency.");
             return null;
         }
 
@@ -124,8 +150,13 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
     private List<Step> WithBaselines(List<Step> steps)
     {
         report.Changed("took the differences of the running totals");
-        CfDate? origin = start ?? inputs.Select(times => times.Bounds is [var first, ..] && times.Bounds.Count > 2 && times.Bounds[2] == first ? first : (CfDate?)null).Min();
-        return [.. steps.Select((step, index) => index == 0 ? step : steps[index - 1].Source is { } before ? step with { Baseline = before } : step with { Source = null })
+        CfDate? origin = start ?? inputs
+            .Select(times => times.Bounds is [var first, ..] && times.Bounds.Count > 2 && times.Bounds[2] == first ? first : (CfDate?)null)
+            .Min();
+        return [.. steps
+            .Select((step, index) => index == 0 ? step
+                : steps[index - 1].Source is { } before ? step with { Baseline = before }
+                : step with { Source = null })
             .Skip(steps is [var first, ..] && first.Start != origin ? 1 : 0)];
     }
 
@@ -146,16 +177,26 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
             }
 
             report.Changed($"selected the period {first} to {last}");
-            if (Math.Max(kept[0].Start - from, until - kept[^1].End) >= Math.Max(kept[0].End - kept[0].Start, kept.Count > 1 ? kept[1].Stamp - kept[0].Stamp + 1 : long.MaxValue))
+            long uncovered = Math.Max(kept[0].Start - from, until - kept[^1].End);
+            long spacing = kept.Count > 1 ? kept[1].Stamp - kept[0].Stamp + 1 : long.MaxValue;
+            if (uncovered >= Math.Max(kept[0].End - kept[0].Start, spacing))
             {
-                report.Warn(Codes.Steps, null, $"The period is {first} to {last}, but the input covers only {kept[0].Start} to {kept[^1].End} of it.", "Check that all the input files are there.");
+                report.Warn(
+                    Codes.Steps,
+                    null,
+                    $"The period is {first} to {last}, but the input covers only {kept[0].Start} to {kept[^1].End} of it.",
+                    "Check that all the input files are there.");
             }
 
             return kept;
         }
         catch (FormatException error)
         {
-            report.Error(Codes.RecipeValue, context.Recipe.Path, $"The period {first} to {last} cannot be used: {error.Message}.", "Write it as \"period\": [\"1990\", \"1999-06\"].");
+            report.Error(
+                Codes.RecipeValue,
+                context.Recipe.Path,
+                $"The period {first} to {last} cannot be used: {error.Message}.",
+                "Write it as \"period\": [\"1990\", \"1999-06\"].");
             return [];
         }
     }
@@ -174,13 +215,21 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
         long furthest = steps.Max(step => Math.Abs(step.Stamp - step.Original));
         if (furthest >= CfDate.Second)
         {
-            report.Changed($"moved the time values {(axis.MustHaveBounds ? "to the middle of their periods" : "to whole steps")}, by up to {Period.Of(furthest)}");
+            string target = axis.MustHaveBounds ? "to the middle of their periods" : "to whole steps";
+            report.Changed($"moved the time values {target}, by up to {Period.Of(furthest)}");
         }
 
+        bool LiesOutsideItsBounds(Step step) => step.Source is { } source
+            && inputs[source.Input].Bounds is not null
+            && (step.Original < step.Start || step.Original > step.End);
         if (axis.MustHaveBounds && !axis.IsClimatology && !IsRunningTotal
-            && steps.Find(step => step.Source is { } source && inputs[source.Input].Bounds is not null && (step.Original < step.Start || step.Original > step.End)) is { Source: { } outside } stray)
+            && steps.Find(LiesOutsideItsBounds) is { Source: { } outside } stray)
         {
-            report.Warn(Codes.Time, inputs[outside.Input].Path, $"The stamp {stray.Original} lies outside its bounds, {stray.Start} to {stray.End}. The bounds are used.", Report.Line("\"time_bounds\": \"rebuild\"", "If it is the stamps that are right"));
+            report.Warn(
+                Codes.Time,
+                inputs[outside.Input].Path,
+                $"The stamp {stray.Original} lies outside its bounds, {stray.Start} to {stray.End}. The bounds are used.",
+                Report.Line("\"time_bounds\": \"rebuild\"", "If it is the stamps that are right"));
         }
 
         if (inputs.Count > 1)

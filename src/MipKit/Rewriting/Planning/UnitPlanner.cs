@@ -14,7 +14,10 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
     private readonly VariableEntry entry = context.Entry;
     private readonly string sourceName = source.Attributes.Text("standard_name") ?? "";
 
-    private bool SaysTotal => context.Settings.Accumulation is not null || CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime") == "sum";
+    private bool SaysTotal => context.Settings.Accumulation is not null
+        || CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime") == "sum";
+
+    private bool WantsSalinity => entry.StandardName?.Contains("salinity", StringComparison.Ordinal) == true;
 
     private bool WantsTotal => CellMethods.Along(entry.CellMethods, "time") == "sum";
 
@@ -28,7 +31,8 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
             return new(encoding, Linear.Identity, units);
         }
 
-        if ((Ratios.KindOf(units, context.Settings.Units is null ? sourceName : null), Ratios.KindOf(target, entry.StandardName)) is ({ } given, { } wanted) && given != wanted)
+        var kinds = (Ratios.KindOf(units, context.Settings.Units is null ? sourceName : null), Ratios.KindOf(target, entry.StandardName));
+        if (kinds is ({ } given, { } wanted) && given != wanted)
         {
             report.Error(
                 Codes.Units,
@@ -39,24 +43,35 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
         }
 
         ValuePlan? plan = units is null ? Refuse($"'{source.Name}' has no units, and {entry} is in {target}.")
-            : entry.StandardName?.Contains("salinity", StringComparison.Ordinal) == true && IsSalinityLabel(target) && IsSalinityLabel(units) ? Salinity(new(encoding, Linear.Identity, units), target)
+            : WantsSalinity && IsSalinityLabel(target) && IsSalinityLabel(units) ? Salinity(new(encoding, Linear.Identity, units), target)
             : Convert(new(encoding, Linear.Identity, units), target);
         if (plan is { StepPower: 0, Per: null } && WantsTotal && !SaysTotal && !hasTimeBounds)
         {
-            report.Error(Codes.Units, path, $"{entry} is a sum over each step, and nothing says whether '{source.Name}' is that or a running total.", Report.Line("\"accumulation\": \"per_step\" or \"accumulation\": \"since_start\""));
+            report.Error(
+                Codes.Units,
+                path,
+                $"{entry} is a sum over each step, and nothing says whether '{source.Name}' is that or a running total.",
+                Report.Line("\"accumulation\": \"per_step\" or \"accumulation\": \"since_start\""));
         }
 
         return plan is null ? null : AsDifference(plan);
     }
 
-    private static bool IsSalinityLabel(string units) => units is "1" or "0.001" or "1e-3" or "1e-03" or "1.e-3" or "ppt" or "g/kg" or "g kg-1" || (UnitSpelling.IsPracticalSalinity(units) && units.Words().Length == 1);
+    private static bool IsSalinityLabel(string units) =>
+        units is "1" or "0.001" or "1e-3" or "1e-03" or "1.e-3" or "ppt" or "g/kg" or "g kg-1"
+        || (UnitSpelling.IsPracticalSalinity(units) && units.Words().Length == 1);
 
     // Practical salinity is near 35 whether it is labelled psu, 1 or 0.001; but "1" may also be a mass fraction near 0.035.
     private ValuePlan? Salinity(ValuePlan plan, string target)
     {
         if (plan.Units == "1" && target != "1" && !sourceName.Contains("practical", StringComparison.Ordinal))
         {
-            report.Error(Codes.Units, path, $"The salinity '{source.Name}' has the units 1, which may be practical salinity (near 35) or a mass fraction (near 0.035).", Report.Line("\"units\": \"psu\" or \"units\": \"kg kg-1\""));
+            report.Error(
+                Codes.Units,
+                path,
+                $"The salinity '{source.Name}' has the units 1, "
+                    + "which may be practical salinity (near 35) or a mass fraction (near 0.035).",
+                Report.Line("\"units\": \"psu\" or \"units\": \"kg kg-1\""));
             return null;
         }
 
@@ -75,7 +90,8 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
             return plan;
         }
 
-        string from = UnitSpelling.Mend(plan.Units!, target), to = target == "1" && entry.StandardName?.Contains("salinity", StringComparison.Ordinal) == true ? "0.001" : UnitSpelling.Mend(target, target);
+        string from = UnitSpelling.Mend(plan.Units!, target);
+        string to = target == "1" && WantsSalinity ? "0.001" : UnitSpelling.Mend(target, target);
 
         // UDUNITS's month is 30.44 days, which would make a February total 8% wrong.
         if (UnitSpelling.PerCalendarPeriod(from) is var (amount, per) && UnitSpelling.PerCalendarPeriod(to)?.Per != per && context.TimeAxis is not null)
@@ -100,7 +116,8 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
             }
         }
 
-        return Refuse(!Units.AreValid(to) ? $"UDUNITS does not know the table's units '{target}', so the input must be in exactly those; it is in '{plan.Units}'."
+        return Refuse(!Units.AreValid(to)
+            ? $"UDUNITS does not know the table's units '{target}', so the input must be in exactly those; it is in '{plan.Units}'."
             : !Units.AreValid(from) ? $"UDUNITS does not know the units '{plan.Units}' of '{source.Name}'."
             : $"The units '{plan.Units}' of '{source.Name}' cannot be converted to '{target}' of {entry}.");
     }
@@ -134,11 +151,14 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
                 Codes.Units,
                 path,
                 $"'{source.Name}' is an amount in {plan.Units}, and {entry} is a rate in {target}. Nothing says over what time the amount was gathered.",
-                Report.Line("\"accumulation\": \"per_step\"", "If each value is the total of its own step") + $" (for running totals \"since_start\"; for daily amounts \"units\": \"{plan.Units}/day\")");
+                Report.Line("\"accumulation\": \"per_step\"", "If each value is the total of its own step")
+                    + $" (for running totals \"since_start\"; for daily amounts \"units\": \"{plan.Units}/day\")");
             return null;
         }
 
-        string time = plan.Per is { } per ? $", by the true length of each {(per.Months == 1 ? "month" : "year")}" : plan.StepPower != 0 ? ", by the true length of each step" : "";
+        string time = plan.Per is { } per ? $", by the true length of each {(per.Months == 1 ? "month" : "year")}"
+            : plan.StepPower != 0 ? ", by the true length of each step"
+            : "";
         if (!plan.Conversion.IsIdentity || reason.Length + time.Length > 0)
         {
             report.Changed($"converted the units from '{plan.Units}' to '{target}'{reason}{time}");
@@ -150,7 +170,10 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
     private ValuePlan? AsDifference(ValuePlan plan)
     {
         bool sourceIsDifference = Anomaly().IsMatch($"{sourceName} {source.Attributes.Text("long_name")} {source.Attributes.Text("units_metadata")}");
-        if (context.Settings.IsDifference is null && sourceIsDifference && !entry.IsDifference && entry.StandardName?.EndsWith("temperature", StringComparison.Ordinal) == true)
+        if (context.Settings.IsDifference is null
+            && sourceIsDifference
+            && !entry.IsDifference
+            && entry.StandardName?.EndsWith("temperature", StringComparison.Ordinal) == true)
         {
             report.Error(
                 Codes.Units,
@@ -175,7 +198,9 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
         return null;
     }
 
-    [GeneratedRegex("precipitation|rainfall|snowfall|evapo|transpiration|sublimation|runoff|water|lwe_|moisture|snow_amount|melt", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "precipitation|rainfall|snowfall|evapo|transpiration|sublimation|runoff|water|lwe_|moisture|snow_amount|melt",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Water();
 
     // A depth of snow or ice is not a depth of water, and what sea water carries is not water.

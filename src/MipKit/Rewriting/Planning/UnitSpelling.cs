@@ -13,7 +13,8 @@ internal static partial class UnitSpelling
         bool TargetIs(string example) => Units.Conversion(target, example) is not null;
         return string.Concat(text.ToLowerInvariant().Where(letter => letter is not (' ' or '_' or '.'))) switch
         {
-            "degc" or "degreec" or "degreesc" or "degreecelsius" or "degreescelsius" or "degcelsius" or "degreescentigrade" or "celsius" or "°c" or "ºc" => "degC",
+            "degc" or "degreec" or "degreesc" or "degreecelsius" or "degreescelsius" or "degcelsius"
+                or "degreescentigrade" or "celsius" or "°c" or "ºc" => "degC",
             "degk" or "degreek" or "degreesk" or "degreekelvin" or "degreeskelvin" or "kelvins" or "°k" => "K",
             "degf" or "degreef" or "degreesf" or "degreesfahrenheit" or "°f" => "degF",
             "c" when TargetIs("K") => "degC",
@@ -45,6 +46,8 @@ internal static partial class UnitSpelling
     [GeneratedRegex(@"\b(psu|pss(-?78)?)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PracticalSalinity();
 
-    [GeneratedRegex(@"\s*/\s*(?<unit>months?|mon|mo|years?|yr)\b|[\s.*]+(?<unit>months?|mon|mo|years?|yr)\^?-1\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\s*/\s*(?<unit>months?|mon|mo|years?|yr)\b|[\s.*]+(?<unit>months?|mon|mo|years?|yr)\^?-1\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PerMonthOrYear();
 }

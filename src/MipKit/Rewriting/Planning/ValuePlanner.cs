@@ -18,12 +18,16 @@ internal sealed partial class ValuePlanner(PlanContext context)
 
     public ValuePlan? Plan(string path, NcVariable source, bool hasTimeBounds)
     {
-        string key = $"{source.Type} {hasTimeBounds} {string.Join('\0', source.Attributes.Where(attribute => attribute.Name is not ("history" or "actual_range")).Select(attribute => $"{attribute.Name}={attribute.Type}{attribute}"))}";
+        IEnumerable<string> described = source.Attributes
+            .Where(attribute => attribute.Name is not ("history" or "actual_range"))
+            .Select(attribute => $"{attribute.Name}={attribute.Type}{attribute}");
+        string key = $"{source.Type} {hasTimeBounds} {string.Join('\0', described)}";
         if (!known.TryGetValue(key, out ValuePlan? plan))
         {
             plan = new UnitPlanner(context, path, source, hasTimeBounds).Plan(Encoding(path, source));
             bool flips = FlipsSign(path, source);
-            CompareMeaning(path, source, explained: flips || plan?.Units is not { } units || entry.Units is null || UnitSpelling.Conversion(units, entry.Units) is null);
+            bool explained = flips || plan?.Units is not { } units || entry.Units is null || UnitSpelling.Conversion(units, entry.Units) is null;
+            CompareMeaning(path, source, explained);
             known[key] = plan = flips && plan is not null ? plan with { Conversion = plan.Conversion.Then(new(-1)) } : plan;
         }
 
@@ -36,7 +40,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
     private ValueEncoding Encoding(string path, NcVariable source)
     {
         NcAttributes attributes = new(source.Attributes);
-        foreach ((string name, double? value) in new[] { ("scale_factor", settings.ScaleFactor), ("add_offset", settings.AddOffset) }.Where(pair => pair.Item2 is not null))
+        (string Name, double? Value)[] packing = [("scale_factor", settings.ScaleFactor), ("add_offset", settings.AddOffset)];
+        foreach ((string name, double? value) in packing.Where(pair => pair.Value is not null))
         {
             attributes.Add(name, NcType.Double, value!.Value);
         }
@@ -50,14 +55,20 @@ internal sealed partial class ValuePlanner(PlanContext context)
             report.Error(
                 Codes.Packing,
                 path,
-                foreign is null ? $"The packing of '{source.Name}' is unusable: its scale_factor is {encoding.Packing.Scale.Show()} and its add_offset {encoding.Packing.Offset.Show()}."
+                foreign is null
+                    ? $"The packing of '{source.Name}' is unusable: "
+                        + $"its scale_factor is {encoding.Packing.Scale.Show()} and its add_offset {encoding.Packing.Offset.Show()}."
                     : $"'{source.Name}' has the attribute {foreign.Name} = {foreign}, which looks like packing but is not CF's.",
                 Report.Line("\"scale_factor\": <number>, \"add_offset\": <number>", "Where a value is the stored number times scale_factor plus add_offset"));
         }
 
         if (encoding.RangeWasUnpacked)
         {
-            report.Warn(Codes.Packing, path, $"'{source.Name}' is packed, but its valid range has the type of the unpacked values, so it is read in their units.", Report.Line("\"valid_range\": [<least>, <most>] or \"valid_range\": \"ignore\"", "If that is wrong"));
+            report.Warn(
+                Codes.Packing,
+                path,
+                $"'{source.Name}' is packed, but its valid range has the type of the unpacked values, so it is read in their units.",
+                Report.Line("\"valid_range\": [<least>, <most>] or \"valid_range\": \"ignore\"", "If that is wrong"));
         }
 
         RefuseFlagsAmongValues(path, encoding, source);
@@ -69,14 +80,18 @@ internal sealed partial class ValuePlanner(PlanContext context)
     private void RefuseFlagsAmongValues(string path, ValueEncoding encoding, NcVariable source)
     {
         double[] flags = entry.Type.IsInteger() ? [] : [.. source.Attributes["flag_values"]?.Numbers ?? []];
-        string open = string.Join(", ", flags.Zip(encoding.Unpack(flags)).Where(flag => !double.IsNaN(flag.Second))
-            .Select(flag => (encoding.Type != source.Type && flag.First < 0 ? flag.First + Math.Pow(256, source.Type.Size()) : flag.First).Exact()).Except(settings.NotMissing.Select(datum => datum.Exact())));
+        double AsUnsigned(double flag) => encoding.Type != source.Type && flag < 0 ? flag + Math.Pow(256, source.Type.Size()) : flag;
+        string open = string.Join(", ", flags.Zip(encoding.Unpack(flags))
+            .Where(flag => !double.IsNaN(flag.Second))
+            .Select(flag => AsUnsigned(flag.First).Exact())
+            .Except(settings.NotMissing.Select(datum => datum.Exact())));
         if (open.Length > 0)
         {
             report.Error(
                 Codes.Packing,
                 path,
-                $"'{source.Name}' has the flags {open} ({source.Attributes.Text("flag_meanings") ?? "of no stated meaning"}), which would be taken for values of {entry}.",
+                $"'{source.Name}' has the flags {open} ({source.Attributes.Text("flag_meanings") ?? "of no stated meaning"}), "
+                    + $"which would be taken for values of {entry}.",
                 Report.Line($"\"missing_values\": [{open}]") + $" (if they are data: \"not_missing\": [{open}])");
         }
     }
@@ -88,7 +103,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
             report.Changed($"unpacked '{source.Name}'");
         }
 
-        List<double> markers = [.. encoding.Missing.Where(marker => (float)marker != (float)entry.FillValue && (marker != source.Type.DefaultFill() || source.Attributes.Has("_FillValue")))];
+        List<double> markers = [.. encoding.Missing.Where(marker =>
+            (float)marker != (float)entry.FillValue && (marker != source.Type.DefaultFill() || source.Attributes.Has("_FillValue")))];
         if (markers.Count > 0)
         {
             report.Changed($"replaced the missing value {string.Join(" and ", markers.Select(marker => marker.Show()))} by {entry.FillValue.Show()}");
@@ -104,7 +120,9 @@ internal sealed partial class ValuePlanner(PlanContext context)
     {
         string? standardName = source.Attributes.Text("standard_name"), stated = settings.Positive ?? source.Attributes.Text("positive")?.ToLowerInvariant();
         string? wanted = entry.Positive ?? DirectionInName(entry.StandardName);
-        string? given = stated is "up" or "down" ? stated : standardName is not null && standardName == entry.StandardName ? wanted : DirectionInName(standardName);
+        string? given = stated is "up" or "down" ? stated
+            : standardName is not null && standardName == entry.StandardName ? wanted
+            : DirectionInName(standardName);
         bool flips = settings.FlipSign ?? (given is not null && wanted is not null && given != wanted);
         if (flips)
         {
@@ -112,12 +130,18 @@ internal sealed partial class ValuePlanner(PlanContext context)
         }
         else if (settings.FlipSign is null && given is null && entry.Positive is not null && !OneWay().IsMatch(entry.StandardName ?? ""))
         {
-            report.Error(Codes.Sign, path, $"{entry} is positive {entry.Positive}, and nothing says in which direction '{source.Name}' is positive.", Report.Line("\"positive\": \"up\" or \"positive\": \"down\"", "For the input's direction"));
+            report.Error(
+                Codes.Sign,
+                path,
+                $"{entry} is positive {entry.Positive}, and nothing says in which direction '{source.Name}' is positive.",
+                Report.Line("\"positive\": \"up\" or \"positive\": \"down\"", "For the input's direction"));
         }
         else if (settings.FlipSign is null && stated is not null && wanted is null)
         {
+            Checking.Severity severity = settings.Positive is null ? Checking.Severity.Warning : Checking.Severity.Error;
+            string message = $"'{source.Name}' is positive {stated}, but the table gives {entry} no direction, so the sign cannot be matched to it.";
             report.Add(
-                new(Codes.Sign, settings.Positive is null ? Checking.Severity.Warning : Checking.Severity.Error, $"'{source.Name}' is positive {stated}, but the table gives {entry} no direction, so the sign cannot be matched to it.")
+                new(Codes.Sign, severity, message)
                 {
                     Remedy = Report.Line("\"flip_sign\": true to reverse the sign, or \"flip_sign\": false to keep it"),
                 },
@@ -129,9 +153,15 @@ internal sealed partial class ValuePlanner(PlanContext context)
 
     private void CompareMeaning(string path, NcVariable source, bool explained)
     {
-        if (!explained && !entry.IsDifference && source.Attributes.Text("standard_name") is { } name and not "unknown" && entry.StandardName is { } wanted && name != wanted)
+        if (!explained && !entry.IsDifference
+            && source.Attributes.Text("standard_name") is { } name and not "unknown"
+            && entry.StandardName is { } wanted && name != wanted)
         {
-            report.Warn(Codes.Variable, path, $"'{source.Name}' has the standard name {name}, but {entry} is {wanted}.", "Check that it is the variable you meant.");
+            report.Warn(
+                Codes.Variable,
+                path,
+                $"'{source.Name}' has the standard name {name}, but {entry} is {wanted}.",
+                "Check that it is the variable you meant.");
         }
 
         string? given = CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime"), method = CellMethods.Along(entry.CellMethods, "time");
@@ -141,7 +171,11 @@ internal sealed partial class ValuePlanner(PlanContext context)
             || ((given, method) is ("mean", "maximum" or "minimum") or ("maximum" or "minimum", "mean") && entry.Frequency?.Step?.Months == 0);
         if ((isOtherStatistic || (given, method) is ("point", not (null or "point")) or (not (null or "point"), "point")) && settings.Accumulation is null)
         {
-            report.Warn(Codes.Variable, path, $"'{source.Name}' has the cell method 'time: {given}', but {entry} has 'time: {method}'.", "Check that it is the table and the variable you meant.");
+            report.Warn(
+                Codes.Variable,
+                path,
+                $"'{source.Name}' has the cell method 'time: {given}', but {entry} has 'time: {method}'.",
+                "Check that it is the table and the variable you meant.");
         }
 
         if (entry.Fields["flag_meanings"] is { } meanings && source.Attributes.Text("flag_meanings") is { } own)
@@ -149,7 +183,11 @@ internal sealed partial class ValuePlanner(PlanContext context)
             var table = entry.Fields["flag_values"].Words().Zip(meanings.Words()).ToList();
             if (source.Attributes["flag_values"]?.ToString().Words().Zip(own.Words()).Except(table).FirstOrDefault() is (string value, string meaning))
             {
-                report.Error(Codes.Variable, path, $"In '{source.Name}' the flag {value} means {meaning}, but {entry} has: {table.Select(flag => $"{flag.First} {flag.Second}").Listed()}.", "Recode the input to the table's flags.");
+                report.Error(
+                    Codes.Variable,
+                    path,
+                    $"In '{source.Name}' the flag {value} means {meaning}, but {entry} has: {table.Select(flag => $"{flag.First} {flag.Second}").Listed()}.",
+                    "Recode the input to the table's flags.");
             }
         }
     }

@@ -40,7 +40,8 @@ internal static class EntryKeys
             (entry, node) => entry with { FieldAttributes = node.AsObject(RecipeValues.AsAttribute) }),
         new(
             "definition",
-            "{\"long_name\": \"Carbon Dioxide\", \"units\": \"1e-6\", \"frequency\": \"mon\", \"modeling_realm\": \"atmos\", \"dimensions\": \"longitude latitude time\", \"cell_methods\": \"time: mean\"}",
+            "{\"long_name\": \"Carbon Dioxide\", \"units\": \"1e-6\", \"frequency\": \"mon\", "
+                + "\"modeling_realm\": \"atmos\", \"dimensions\": \"longitude latitude time\", \"cell_methods\": \"time: mean\"}",
             "A variable that the tables lack, in the form of a table's entry.",
             (entry, node) => entry with { Definition = node.AsObject(RecipeValues.AsAttribute) }),
         new(
@@ -59,8 +60,16 @@ internal static class EntryKeys
             "How to read inputs that are CSV or TSV tables.",
             (entry, node) => entry with { Station = (entry.Station ?? new()).With(node) }),
         new("units", "\"degC\"", "The units of the input's values.", (entry, node) => entry with { Units = node.AsText() }),
-        new("positive", "\"down\"", "The direction in which the input's flux is positive: up or down.", (entry, node) => entry with { Positive = node.AsDirection() }),
-        new("flip_sign", "true", "Reverses the sign, or with false keeps it, whatever the directions say.", (entry, node) => entry with { FlipSign = node.AsTruth() }),
+        new(
+            "positive",
+            "\"down\"",
+            "The direction in which the input's flux is positive: up or down.",
+            (entry, node) => entry with { Positive = node.AsDirection() }),
+        new(
+            "flip_sign",
+            "true",
+            "Reverses the sign, or with false keeps it, whatever the directions say.",
+            (entry, node) => entry with { FlipSign = node.AsTruth() }),
         new(
             "difference",
             "true",
@@ -98,7 +107,8 @@ internal static class EntryKeys
             "time_stamps",
             "\"end\"",
             "Whether stamps mark the start, middle or end of their periods. The time bounds are then made from them.",
-            (entry, node) => entry with { TimeStamps = node.AsChoice(("start", StampPosition.Start), ("middle", StampPosition.Middle), ("end", StampPosition.End)) }),
+            (entry, node) =>
+                entry with { TimeStamps = node.AsChoice(("start", StampPosition.Start), ("middle", StampPosition.Middle), ("end", StampPosition.End)) }),
         new(
             "time_bounds",
             "\"rebuild\"",
@@ -113,13 +123,20 @@ internal static class EntryKeys
             "duplicates",
             "\"drop\"",
             "With drop, the first of a repeated step is kept; with keep_last, the last. By default they are refused.",
-            (entry, node) => entry with { Duplicates = node.AsChoice(("drop", DuplicateSteps.KeepFirst), ("keep_last", DuplicateSteps.KeepLast), ("refuse", DuplicateSteps.Refuse)) }),
+            (entry, node) => entry with
+            {
+                Duplicates = node.AsChoice(("drop", DuplicateSteps.KeepFirst), ("keep_last", DuplicateSteps.KeepLast), ("refuse", DuplicateSteps.Refuse)),
+            }),
         new(
             "period",
             "[\"1990\", \"1999-06\"]",
             "The first and last year, month or day to write.",
             (entry, node) => entry with { Period = node.AsPair(RecipeValues.AsText, "[\"1990\", \"1999-06\"]") }),
-        new("split_years", "10", "Starts a new file after so many calendar years.", (entry, node) => entry with { SplitYears = node.AsInteger(1, int.MaxValue) }),
+        new(
+            "split_years",
+            "10",
+            "Starts a new file after so many calendar years.",
+            (entry, node) => entry with { SplitYears = node.AsInteger(1, int.MaxValue) }),
         new(
             "climatology",
             "[1981, 2010]",
@@ -146,7 +163,11 @@ internal static class EntryKeys
             "false",
             "With false, keeps a grid other than the prescribed one, where the standard allows that.",
             (entry, node) => entry with { WaivesCommonGrid = !node.AsTruth() }),
-        new("deflate_level", "4", "From 0, for no compression, to 9. By default the standard's.", (entry, node) => entry with { DeflateLevel = node.AsInteger(0, 9) }),
+        new(
+            "deflate_level",
+            "4",
+            "From 0, for no compression, to 9. By default the standard's.",
+            (entry, node) => entry with { DeflateLevel = node.AsInteger(0, 9) }),
         new(
             "chunk_shape",
             "[1, 180, 360]",
@@ -187,7 +208,9 @@ internal static class EntryKeys
             "level" => axis with { Level = member.AsText() },
             "formula_terms" => axis with { FormulaTerms = member.AsText() },
             "formula_bounds" => axis with { FormulaBounds = member.AsText() },
-            _ => throw new RecipeValueException(member, $"has no meaning for an axis.{Spelling.Suggest(member.Key, AxisKeys)} An axis takes {AxisKeys.Listed()}"),
+            _ => throw new RecipeValueException(
+                member,
+                $"has no meaning for an axis.{Spelling.Suggest(member.Key, AxisKeys)} An axis takes {AxisKeys.Listed()}"),
         }),
         _ => new() { Values = node.AsFinites() },
     };

@@ -45,7 +45,10 @@ internal sealed record RecipeNode(JsonValueKind Kind, string Place)
                 ? source.Place(line, column)
                 : source.Place(reader.TokenStartIndex);
             string reason = text.NullIfBlank() is null ? "The file is empty." : error.Message.Split(" LineNumber:")[0].Split(" Change the reader")[0];
-            throw new MipKitException($"{place}: the recipe is not valid JSON. {reason} Look just before this place for a missing comma, bracket or straight quote.", error);
+            throw new MipKitException(
+                $"{place}: the recipe is not valid JSON. {reason} "
+                    + "Look just before this place for a missing comma, bracket or straight quote.",
+                error);
         }
     }
 

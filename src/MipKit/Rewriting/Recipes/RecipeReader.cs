@@ -13,7 +13,8 @@ internal sealed class RecipeReader
     private RecipeReader(string path, Report report) => (this.report, folder) = (report, Path.GetDirectoryName(Path.GetFullPath(path))!);
 
     /// <summary>The keys that are settings, not attributes, besides the <see cref="EntryKeys"/>.</summary>
-    public static IReadOnlyList<string> Settings { get; } = ["standard", "variables", "tables", "outpath", "calendar", "output_file_template", "output_path_template", "tracking_prefix"];
+    public static IReadOnlyList<string> Settings { get; } =
+        ["standard", "variables", "tables", "outpath", "calendar", "output_file_template", "output_path_template", "tracking_prefix"];
 
     /// <exception cref="MipKitException">The file cannot be read, or is not JSON.</exception>
     public static Recipe Read(string path, Report report) => Parse(TextFile.Read(path, MostBytes), path, report);

@@ -13,7 +13,8 @@ internal sealed class RecipeValueException(RecipeNode node, string message) : Ex
 internal static class RecipeValues
 {
     public static string AsText(this RecipeNode node) => node.Text is not { } text ? throw new RecipeValueException(node, "must be text")
-        : text.Contains('\0', StringComparison.Ordinal) ? throw new RecipeValueException(node, "must not hold a NUL character, at which many readers would cut it off")
+        : text.Contains('\0', StringComparison.Ordinal)
+            ? throw new RecipeValueException(node, "must not hold a NUL character, at which many readers would cut it off")
         : text.Trim();
 
     /// <summary>An attribute's text; a list's items are joined by blanks.</summary>

@@ -21,6 +21,8 @@ internal static partial class Angles
     [GeneratedRegex("^deg|^°|degree", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Degrees();
 
-    [GeneratedRegex(@"(degrees?|deg|°)[ _.]*(west|south)\b|(degrees|degree[ _]|deg|°)[ _.]*[ws]\b|degree(?-i:[WS])\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(degrees?|deg|°)[ _.]*(west|south)\b|(degrees|degree[ _]|deg|°)[ _.]*[ws]\b|degree(?-i:[WS])\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Backward();
 }

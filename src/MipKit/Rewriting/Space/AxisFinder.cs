@@ -14,7 +14,10 @@ internal sealed class AxisFinder(SourceSpace space)
     {
         var ranked = space.FreeCoordinates.Select(coordinate => (Coordinate: coordinate, Score: Score(axis, coordinate))).Where(each => each.Score > 0)
             .OrderByDescending(each => each.Score).ThenByDescending(each => each.Coordinate.IsCoordinateVariable).ToList();
-        return ranked is [var best, .. var rest] && !rest.Exists(other => other.Score == best.Score && space.DimensionOf(other.Coordinate) != space.DimensionOf(best.Coordinate)) ? best.Coordinate : null;
+        return ranked is [var best, .. var rest]
+            && !rest.Exists(other => other.Score == best.Score && space.DimensionOf(other.Coordinate) != space.DimensionOf(best.Coordinate))
+                ? best.Coordinate
+                : null;
     }
 
     /// <summary>What the recipe names, else what is recognised, else for the last axis the one dimension that remains. Null after an error.</summary>
@@ -32,7 +35,9 @@ internal sealed class AxisFinder(SourceSpace space)
 
         List<NcDimension> remaining = [.. space.FreeDimensions.Where(dimension => dimension.Length > 1)];
         if ((space.FreeDimensions.FirstOrDefault(dimension => dimension.Name == name) ?? (isLast && remaining is [var only] ? only : null)) is { } found
-            && space.FreeCoordinates.Where(each => space.DimensionOf(each) == found).OrderByDescending(each => each.IsCoordinateVariable).FirstOrDefault() is var own
+            && space.FreeCoordinates.Where(each => space.DimensionOf(each) == found)
+                .OrderByDescending(each => each.IsCoordinateVariable)
+                .FirstOrDefault() is var own
             && (own?.IsCoordinateVariable != true || CoordinateKinds.Of(own) is not (CoordinateKind.Time or CoordinateKind.Member or CoordinateKind.Longitude)))
         {
             return (own, found);
@@ -43,7 +48,11 @@ internal sealed class AxisFinder(SourceSpace space)
             return (null, null);
         }
 
-        space.Context.AxisError(space.Source, name, $"{space.Context.Entry} has the axis {name}, and none of the dimensions of {space.Source.Variable} is known to be it.", "\"<the input's coordinate or dimension>\"");
+        space.Context.AxisError(
+            space.Source,
+            name,
+            $"{space.Context.Entry} has the axis {name}, and none of the dimensions of {space.Source.Variable} is known to be it.",
+            "\"<the input's coordinate or dimension>\"");
         return null;
     }
 
@@ -55,7 +64,9 @@ internal sealed class AxisFinder(SourceSpace space)
         }
 
         string? units = coordinate.Attributes.Text("units");
-        bool hasName = coordinate.BaseName == axis.OutName || coordinate.BaseName == axis.Key || (coordinate.Dimensions is [var first, ..] && first.Name == axis.OutName);
+        bool hasName = coordinate.BaseName == axis.OutName
+            || coordinate.BaseName == axis.Key
+            || (coordinate.Dimensions is [var first, ..] && first.Name == axis.OutName);
         bool hasKind = axis.Kind != CoordinateKind.None && CoordinateKinds.Of(coordinate) == axis.Kind;
         return (axis.StandardName is not null && coordinate.Attributes.Text("standard_name") == axis.StandardName ? 8 : 0) + (hasName ? 4 : 0)
             + (hasKind && (units is null || axis.Units is null || !Units.AreValid(units) || UnitSpelling.Conversion(units, axis.Units) is not null) ? 2 : 0)

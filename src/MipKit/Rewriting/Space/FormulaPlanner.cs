@@ -23,7 +23,11 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
         Linear? conversion = wanted is null or "1" ? Linear.Identity : units is null ? null : UnitSpelling.Conversion(units, wanted);
         if (conversion is null)
         {
-            context.AxisError(source, name, $"The formula term '{term.Name}' {(units is null ? "has no units" : $"is in '{units}'")}, and must be converted to {wanted}.", "{\"units\": \"<its true units>\"}");
+            context.AxisError(
+                source,
+                name,
+                $"The formula term '{term.Name}' {(units is null ? "has no units" : $"is in '{units}'")}, and must be converted to {wanted}.",
+                "{\"units\": \"<its true units>\"}");
         }
         else if (!conversion.Value.IsIdentity)
         {
@@ -43,9 +47,16 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
             string own = given.First(pair => pair.Term == term).Variable;
             if (source.Resolve(own, coordinate) is not { } variable || !variable.Type.IsNumeric())
             {
-                context.AxisError(source, "lev", $"The formula term {term} is '{own}', which the input does not hold.", $"{{\"formula_terms\": \"{string.Join(' ', given.Select(pair => $"{pair.Term}: <variable>"))}\"}}", "Add it to the input; or if it has another name");
+                context.AxisError(
+                    source,
+                    "lev",
+                    $"The formula term {term} is '{own}', which the input does not hold.",
+                    $"{{\"formula_terms\": \"{string.Join(' ', given.Select(pair => $"{pair.Term}: <variable>"))}\"}}",
+                    "Add it to the input; or if it has another name");
             }
-            else if (Term(name, variable, source.Resolve(edges.FirstOrDefault(pair => pair.Term == term).Variable ?? variable.Attributes.Text("bounds"), variable)) is { } profile)
+            else if (Term(name, variable, source.Resolve(
+                edges.FirstOrDefault(pair => pair.Term == term).Variable ?? variable.Attributes.Text("bounds"),
+                variable)) is { } profile)
             {
                 profiles[term] = profile;
             }
@@ -67,14 +78,20 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
         ?? source.Dataset.Header.Variables.Find(other => other.IsCoordinateVariable && other.Length == count + 1 && other.Attributes.Has("formula_terms")
             && other.Attributes.Text("standard_name") == coordinate?.Attributes.Text("standard_name"))?.Attributes.Text("formula_terms");
 
-    private VariableEntry? EntryOf(string name) => context.Tables.FormulaTerms(context.Entry.Table).FirstOrDefault(entry => entry.OutName == name || entry.Key == name);
+    private VariableEntry? EntryOf(string name) =>
+        context.Tables.FormulaTerms(context.Entry.Table).FirstOrDefault(entry => entry.OutName == name || entry.Key == name);
 
     private NcAttributes AttributesOf(string name)
     {
         VariableEntry? entry = EntryOf(name);
 
         // CMOR's tables call the surface pressure air_pressure, which CF's formulas do not allow.
-        return new() { { "standard_name", name == "ps" ? "surface_air_pressure" : entry?.StandardName }, { "long_name", entry?.LongName ?? $"vertical coordinate formula term: {name}" }, { "units", entry?.Units } };
+        return new()
+        {
+            { "standard_name", name == "ps" ? "surface_air_pressure" : entry?.StandardName },
+            { "long_name", entry?.LongName ?? $"vertical coordinate formula term: {name}" },
+            { "units", entry?.Units },
+        };
     }
 
     /// <summary>Returns a term that has a value for each level. Any other is added to the plan at once.</summary>
@@ -90,14 +107,17 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
         attributes.Add("units", units ?? variable.Attributes.Text("units"));
         VariableEntry? entry = EntryOf(name);
         bool isMap = entry?.Dimensions.Contains("latitude") == true || source.DimensionsOf(variable).Any(other => other != dimension && other.Length > 1);
-        bool hasTime = variable.Dimensions.Any(other => other.Name == space.TimeDimension && other.Length > 1) || (context.TimeAxis is not null && entry?.Dimensions.Any(key => key.StartsWith("time", StringComparison.Ordinal)) == true);
+        bool hasTime = variable.Dimensions.Any(other => other.Name == space.TimeDimension && other.Length > 1)
+            || (context.TimeAxis is not null && entry?.Dimensions.Any(key => key.StartsWith("time", StringComparison.Ordinal)) == true);
         if (isMap && source.Spans(variable) && (hasTime || variable.Length > 1))
         {
             space.Plan.Terms.Add(new(name, variable.Name, attributes, entry?.Type ?? NcType.Float, hasTime));
         }
         else if (variable.Length == count && (variable.Dimensions.Count > 0 || entry?.Dimensions.Count != 0) && (count > 1 || entry?.Dimensions.Count != 0))
         {
-            double[]? edges = bounds?.Type.IsNumeric() == true ? SourceField.AsBounds(source.Values(bounds), count, SourceField.IsTransposed(bounds, variable)) : null;
+            double[]? edges = bounds?.Type.IsNumeric() == true
+                ? SourceField.AsBounds(source.Values(bounds), count, SourceField.IsTransposed(bounds, variable))
+                : null;
             return new AxisValues(variable.Name, dimension?.Name, source.Values(variable), edges).Mapped(conversion);
         }
         else if (variable.Length == 1)
@@ -106,7 +126,11 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
         }
         else
         {
-            space.Report.Error(Codes.Axis, source.Path, $"The formula term {variable} fits neither the {count} levels nor the grid of {source.Variable}.", "Check the input's formula_terms.");
+            space.Report.Error(
+                Codes.Axis,
+                source.Path,
+                $"The formula term {variable} fits neither the {count} levels nor the grid of {source.Variable}.",
+                "Check the input's formula_terms.");
         }
 
         return null;
@@ -119,7 +143,12 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
         string? itself = axis.FormulaTerms.FirstOrDefault(pair => pair.Variable == axis.OutName).Term;
         if (axis.MustHaveBounds && profiles.FirstOrDefault(pair => pair.Key != itself && pair.Value.Bounds is null).Value is { } bare)
         {
-            context.AxisError(source, "lev", $"The levels need bounds, and the input gives none for the formula term '{bare.Name}'.", $"{{\"formula_bounds\": \"{string.Join(' ', profiles.Keys.Select(term => $"{term}: <variable>"))}\"}}", "With each term's bounds or interfaces");
+            context.AxisError(
+                source,
+                "lev",
+                $"The levels need bounds, and the input gives none for the formula term '{bare.Name}'.",
+                $"{{\"formula_bounds\": \"{string.Join(' ', profiles.Keys.Select(term => $"{term}: <variable>"))}\"}}",
+                "With each term's bounds or interfaces");
             return null;
         }
 
@@ -134,8 +163,13 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
             return term with { Bounds = term.Bounds ?? (own?.Values.SequenceEqual(term.Values) == true ? own.Bounds : null) };
         }
 
-        bool isUsable = own is not null && own.Values.All(value => !(value < axis.ValidMin || value > axis.ValidMax)) && (own.Bounds is not null || !axis.MustHaveBounds);
-        if (isUsable || axis.Units != "1" || !profiles.TryGetValue("b", out AxisValues? b) || (profiles.GetValueOrDefault("a") ?? profiles.GetValueOrDefault("ap")?.Mapped(new(1 / NominalPressure))) is not { } a)
+        bool isUsable = own is not null
+            && own.Values.All(value => !(value < axis.ValidMin || value > axis.ValidMax))
+            && (own.Bounds is not null || !axis.MustHaveBounds);
+        if (isUsable
+            || axis.Units != "1"
+            || !profiles.TryGetValue("b", out AxisValues? b)
+            || (profiles.GetValueOrDefault("a") ?? profiles.GetValueOrDefault("ap")?.Mapped(new(1 / NominalPressure))) is not { } a)
         {
             return own ?? space.Read(axis, settings, coordinate, null);
         }
@@ -169,7 +203,9 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
             bounds.Add("formula", axis.Fields["formula"]);
             bounds.Add("standard_name", axis.StandardName);
             bounds.Add("units", axis.Units);
-            bounds.Add("formula_terms", string.Join(' ', axis.FormulaTerms.Select(pair => $"{pair.Term}: {pair.Variable}{(profiles.ContainsKey(pair.Term) ? suffix : "")}")));
+            bounds.Add(
+                "formula_terms",
+                string.Join(' ', axis.FormulaTerms.Select(pair => $"{pair.Term}: {pair.Variable}{(profiles.ContainsKey(pair.Term) ? suffix : "")}")));
         }
     }
 

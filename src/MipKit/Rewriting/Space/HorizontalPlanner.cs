@@ -87,7 +87,9 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         AxisRecipe settings = context.AxisSettings(axis);
         bool isLatitude = axis.Kind == CoordinateKind.Latitude;
         double? registered = context.Tables.Vocabulary.Find("site_id", context.Stated("site_id"))?.Facts.Number(isLatitude ? "latitude" : "longitude");
-        double? site = context.Settings.Site is var (north, east) ? (isLatitude ? north : east) : coordinate is null && dimension?.Length is null or 1 ? registered : null;
+        double? site = context.Settings.Site is var (north, east) ? (isLatitude ? north : east)
+            : coordinate is null && dimension?.Length is null or 1 ? registered
+            : null;
         if (settings.Values is null && site is { } position)
         {
             settings = settings with { Values = [position] };
@@ -100,7 +102,9 @@ internal sealed class HorizontalPlanner(SourceSpace space)
                 Codes.Grid,
                 space.Source.Path,
                 isSeries ? $"Nothing gives the position of {space.Source.Variable}." : $"No {axis.StandardName} of {space.Source.Variable} was found.",
-                Report.Line(isSeries ? "\"site\": {\"latitude\": <degrees north>, \"longitude\": <degrees east>}" : $"\"axes\": {{\"{axis.StandardName}\": \"<the input's coordinate>\"}}"));
+                Report.Line(isSeries
+                    ? "\"site\": {\"latitude\": <degrees north>, \"longitude\": <degrees east>}"
+                    : $"\"axes\": {{\"{axis.StandardName}\": \"<the input's coordinate>\"}}"));
             return null;
         }
 
@@ -112,14 +116,21 @@ internal sealed class HorizontalPlanner(SourceSpace space)
                 axis.OutName,
                 $"The {axis.StandardName} '{coordinate?.Name}' is in '{units}', which is {(Angles.IsBackward(units) ? "often a slip" : "no angle")}.",
                 $"{{\"units\": \"{axis.Units}\"}}",
-                Angles.IsBackward(units) ? $"To confirm it, state \"{units}\" in place of \"{axis.Units}\". If the numbers grow {(isLatitude ? "northward" : "eastward")}" : "If it is in degrees");
+                Angles.IsBackward(units)
+                    ? $"To confirm it, state \"{units}\" in place of \"{axis.Units}\". If the numbers grow {(isLatitude ? "northward" : "eastward")}"
+                    : "If it is in degrees");
             return null;
         }
 
         AxisValues? values = space.Read(axis, settings, coordinate, dimension)?.Mapped(conversion);
         if (units is null && values?.Values is [0 or 1, _, ..] numbers && numbers.Index().All(at => at.Item == numbers[0] + at.Index))
         {
-            context.AxisError(space.Source, axis.OutName, $"'{values.Name}' has no units and counts from {numbers[0]}, so it may be an index.", $"{{\"values\": [<the true {axis.StandardName}s>]}}", $"If it is in degrees, state \"units\": \"{axis.Units}\" for it; if not");
+            context.AxisError(
+                space.Source,
+                axis.OutName,
+                $"'{values.Name}' has no units and counts from {numbers[0]}, so it may be an index.",
+                $"{{\"values\": [<the true {axis.StandardName}s>]}}",
+                $"If it is in degrees, state \"units\": \"{axis.Units}\" for it; if not");
             return null;
         }
 
@@ -130,7 +141,11 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
         if (values?.Values is [var only] && registered is { } expected && Math.Abs(CellBounds.LongitudeNear(only, expected) - expected) > 0.1)
         {
-            space.Report.Warn(Codes.Grid, space.Source.Path, $"The site's {axis.StandardName} is {only.Show()}, but {context.Stated("site_id")} is registered at {expected.Show()}.", "Check the position, its sign, and the site_id.");
+            space.Report.Warn(
+                Codes.Grid,
+                space.Source.Path,
+                $"The site's {axis.StandardName} is {only.Show()}, but {context.Stated("site_id")} is registered at {expected.Show()}.",
+                "Check the position, its sign, and the site_id.");
         }
 
         return values;
@@ -146,7 +161,9 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         AxisValues? Snapped(AxisValues axis, double start, double span)
         {
             double[] centres = [.. Enumerable.Range(0, (int)Math.Round(span / grid.Step)).Select(index => start + ((index + 0.5) * grid.Step))];
-            return centres.Length == axis.Values.Length && centres.Zip(axis.Values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-4) ? axis with { Values = centres, Bounds = CellBounds.Halfway(centres) } : null;
+            bool fits = centres.Length == axis.Values.Length
+                && centres.Zip(axis.Values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-4);
+            return fits ? axis with { Values = centres, Bounds = CellBounds.Halfway(centres) } : null;
         }
 
         if ((Snapped(y, -90, 180), Snapped(x, 0, 360)) is ({ } rows, { } columns))
@@ -168,9 +185,12 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         space.Report.Error(
             Codes.Grid,
             null,
-            $"{context.Standard} prescribes a global grid of {step} degree, centred from {south} north and {half} east, but the input's grid {fault}. MipKit does not regrid.",
-            $"Regrid each input: printf 'gridtype=lonlat\\nxsize={(360 / grid.Step).Show()}\\nysize={(180 / grid.Step).Show()}\\nxfirst={half}\\nxinc={step}\\nyfirst={south}\\nyinc={step}\\n' > grid.txt"
-            + $" && cdo remapcon,grid.txt {Shell.Quote(space.Source.Path)} regridded.nc" + (grid.Waivable ? "\n" + Report.Line("\"common_grid\": false", "If your project has waived the common grid") : ""));
+            $"{context.Standard} prescribes a global grid of {step} degree, centred from {south} north and {half} east, "
+                + $"but the input's grid {fault}. MipKit does not regrid.",
+            $"Regrid each input: printf 'gridtype=lonlat\\nxsize={(360 / grid.Step).Show()}\\nysize={(180 / grid.Step).Show()}\\n"
+                + $"xfirst={half}\\nxinc={step}\\nyfirst={south}\\nyinc={step}\\n' > grid.txt"
+                + $" && cdo remapcon,grid.txt {Shell.Quote(space.Source.Path)} regridded.nc"
+                + (grid.Waivable ? "\n" + Report.Line("\"common_grid\": false", "If your project has waived the common grid") : ""));
     }
 
     private void Describe(AxisValues y, AxisValues x)
@@ -188,12 +208,18 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             return;
         }
 
-        static string? Spacing(double[] edges) =>
-            edges.Chunk(2).Select(pair => pair[1] - pair[0]).Skip(edges.Length > 4 ? 1 : 0).SkipLast(edges.Length > 4 ? 1 : 0).ToList() is var widths && widths.Max() - widths.Min() < widths.Max() / 500
-                ? Math.Round(widths.Average(), 4).Show()
-                : null;
-        plan.GridDescription = (Spacing(north), Spacing(east)) is ({ } high, { } wide) ? $"{high}x{wide} degree latitude x longitude" : $"{y.Values.Length} latitudes x {x.Values.Length} longitudes";
-        plan.NominalResolution = NominalResolution.IsStandardGrid(y.Values, x.Values) && classes.Any(term => term.Id == NominalResolution.StandardGrid) ? NominalResolution.StandardGrid
+        static string? Spacing(double[] edges)
+        {
+            int outermost = edges.Length > 4 ? 1 : 0;
+            List<double> widths = [.. edges.Chunk(2).Select(pair => pair[1] - pair[0]).Skip(outermost).SkipLast(outermost)];
+            return widths.Max() - widths.Min() < widths.Max() / 500 ? Math.Round(widths.Average(), 4).Show() : null;
+        }
+
+        plan.GridDescription = (Spacing(north), Spacing(east)) is ({ } high, { } wide)
+            ? $"{high}x{wide} degree latitude x longitude"
+            : $"{y.Values.Length} latitudes x {x.Values.Length} longitudes";
+        plan.NominalResolution = NominalResolution.IsStandardGrid(y.Values, x.Values) && classes.Any(term => term.Id == NominalResolution.StandardGrid)
+            ? NominalResolution.StandardGrid
             : NominalResolution.OfRectilinear(north, east) is var mean && double.IsFinite(mean) ? NominalResolution.Label(mean) : null;
     }
 }

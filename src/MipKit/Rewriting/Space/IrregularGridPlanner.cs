@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using MipKit.Cf;
 using MipKit.NetCdf;
 using MipKit.Rewriting.Inputs;
@@ -13,17 +14,25 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
     private readonly EncodingSpec encoding = space.Context.Standard.Encoding;
 
     /// <summary>The input's grid mapping, unless it says only that the grid is one of latitudes and longitudes.</summary>
-    private NcVariable? Mapping => source.Resolve(Support.TextExtensions.Words(source.Variable.Attributes.Text("grid_mapping")).FirstOrDefault()?.TrimEnd(':')) is { } mapping
+    private NcVariable? Mapping =>
+        source.Resolve(Support.TextExtensions.Words(source.Variable.Attributes.Text("grid_mapping")).FirstOrDefault()?.TrimEnd(':')) is { } mapping
         && mapping.Attributes.Text("grid_mapping_name") is not (null or "latitude_longitude") ? mapping : null;
 
-    public static bool Applies(SourceSpace space, NcVariable? latitude, NcVariable? longitude) => latitude is not null && longitude is not null
-        && (space.Extent(latitude).Count > 1 || space.Extent(longitude).Count > 1 || space.Extent(latitude).Intersect(space.Extent(longitude)).Any()) || IsOnlyMapped(space, latitude);
+    public static bool Applies(SourceSpace space, NcVariable? latitude, NcVariable? longitude) =>
+        (latitude is not null && longitude is not null
+            && (space.Extent(latitude).Count > 1
+                || space.Extent(longitude).Count > 1
+                || space.Extent(latitude).Intersect(space.Extent(longitude)).Any()))
+        || IsOnlyMapped(space, latitude);
 
     public OutputAxis[]? Plan(NcVariable? latitude, NcVariable? longitude)
     {
         bool isMapped = IsOnlyMapped(space, latitude);
-        NcVariable? y = isMapped && latitude is not null ? latitude : GridAxis(CoordinateKind.GridY), x = isMapped && longitude is not null ? longitude : GridAxis(CoordinateKind.GridX);
-        List<NcDimension> cells = isMapped ? [.. new[] { y, x }.OfType<NcVariable>().SelectMany(space.Extent)] : [.. space.Extent(latitude!).Union(space.Extent(longitude!))];
+        NcVariable? y = isMapped && latitude is not null ? latitude : GridAxis(CoordinateKind.GridY);
+        NcVariable? x = isMapped && longitude is not null ? longitude : GridAxis(CoordinateKind.GridX);
+        List<NcDimension> cells = isMapped
+            ? [.. new[] { y, x }.OfType<NcVariable>().SelectMany(space.Extent)]
+            : [.. space.Extent(latitude!).Union(space.Extent(longitude!))];
         bool hasAxes = y is not null && x is not null && cells.Count == 2 && cells.ToHashSet().SetEquals([.. space.Extent(y), .. space.Extent(x)]);
         if (cells.Count > 2 || cells.Except(space.FreeDimensions).Any() || (isMapped && !hasAxes))
         {
@@ -33,7 +42,9 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
         cells = hasAxes ? [space.Extent(y!)[0], space.Extent(x!)[0]] : cells;
         space.Claim(latitude, cells);
         space.Claim(longitude);
-        OutputAxis[] axes = hasAxes && (Mapping is not null || y!.Attributes.Has("standard_name")) ? [MappedAxis(y!, "Y"), MappedAxis(x!, "X")] : [.. cells.Select((cell, index) => IndexAxis(cell, isLast: index == cells.Count - 1))];
+        OutputAxis[] axes = hasAxes && (Mapping is not null || y!.Attributes.Has("standard_name"))
+            ? [MappedAxis(y!, "Y"), MappedAxis(x!, "X")]
+            : [.. cells.Select((cell, index) => IndexAxis(cell, isLast: index == cells.Count - 1))];
         if ((isMapped ? FromPole(y!, x!) : Positions(latitude!, longitude!, axes)) is not var (north, east)
             || Vertices(isMapped ? null : latitude, isMapped ? null : longitude, axes, north, east) is not var (northCorners, eastCorners))
         {
@@ -49,8 +60,12 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
     /// <summary>Keeps the latitude and longitude of a field whose table asks for sites or projection axes.</summary>
     public void AddPositions()
     {
-        (NcVariable? latitude, NcVariable? longitude) = (HorizontalPlanner.Recognise(space, CoordinateKind.Latitude), HorizontalPlanner.Recognise(space, CoordinateKind.Longitude));
-        OutputAxis[] axes = latitude is null || longitude is null ? [] : [.. plan.Axes.Where(axis => space.Along(latitude).Intersect(space.Along(longitude)).Any(dimension => dimension.Name == axis.Source))];
+        NcVariable? latitude = HorizontalPlanner.Recognise(space, CoordinateKind.Latitude);
+        NcVariable? longitude = HorizontalPlanner.Recognise(space, CoordinateKind.Longitude);
+        OutputAxis[] axes = latitude is null || longitude is null
+            ? []
+            : [.. plan.Axes.Where(axis =>
+                space.Along(latitude).Intersect(space.Along(longitude)).Any(dimension => dimension.Name == axis.Source))];
         if (axes.Length > 0 && space.Extent(latitude!).Union(space.Extent(longitude!)).Any(dimension => axes.All(axis => axis.Source != dimension.Name)))
         {
             RefuseMoving();
@@ -64,7 +79,9 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
         }
         else if (space.Context.Entry.Dimensions.FirstOrDefault(key => space.Context.Tables.Axis(space.Context.Entry.Table, key)?.IsIndex == true) is { } sites)
         {
-            Refuse($"{space.Context.Entry} has the axis {sites}, but the input gives no latitude and longitude along it.", $"Add them to the input, and name them in the coordinates attribute of '{source.Variable.Name}'.");
+            Refuse(
+                $"{space.Context.Entry} has the axis {sites}, but the input gives no latitude and longitude along it.",
+                $"Add them to the input, and name them in the coordinates attribute of '{source.Variable.Name}'.");
         }
         else if (plan.Axes.Count >= 2)
         {
@@ -74,7 +91,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
 
     // Axes named lat and lon are not the true ones where a grid mapping says that the pole has moved.
     private static bool IsOnlyMapped(SourceSpace space, NcVariable? latitude) => new IrregularGridPlanner(space).Mapping is { } mapping
-        && (latitude is null || (space.Extent(latitude).Count == 1 && latitude.IsCoordinateVariable && mapping.Attributes.Text("grid_mapping_name") == "rotated_latitude_longitude"));
+        && (latitude is null
+            || (space.Extent(latitude).Count == 1
+                && latitude.IsCoordinateVariable
+                && mapping.Attributes.Text("grid_mapping_name") == "rotated_latitude_longitude"));
 
     private NcVariable? GridAxis(CoordinateKind kind) => source.OfKind(kind).FirstOrDefault(each => each.Type.IsNumeric() && space.Extent(each).Count == 1);
 
@@ -89,7 +109,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
     // The units stay the input's, since the mapping's false easting and northing are in them.
     private OutputAxis MappedAxis(NcVariable coordinate, string letter)
     {
-        bool isRotated = coordinate.Attributes.Text("standard_name")?.StartsWith("grid_", StringComparison.Ordinal) == true || Mapping?.Attributes.Text("grid_mapping_name") == "rotated_latitude_longitude";
+        bool isRotated = coordinate.Attributes.Text("standard_name")?.StartsWith("grid_", StringComparison.Ordinal) == true
+            || Mapping?.Attributes.Text("grid_mapping_name") == "rotated_latitude_longitude";
         string angle = letter == "Y" ? "latitude" : "longitude", name = isRotated ? "r" + angle[..3] : letter.ToLowerInvariant();
         OutputAxis axis = OutputAxis.Unchanged(name, space.Extent(coordinate)[0]);
         NcAttributes attributes = new()
@@ -99,7 +120,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
             { "long_name", isRotated ? $"{angle} in rotated pole grid" : $"{name} coordinate of projection" },
             { "standard_name", isRotated ? $"grid_{angle}" : $"projection_{name}_coordinate" },
         };
-        plan.Add(name, [axis.Dimension], attributes, isRotated ? Degrees(coordinate, coordinate, [axis]) ?? space.Arranged(coordinate, [axis]) : space.Arranged(coordinate, [axis]));
+        double[] values = isRotated
+            ? Degrees(coordinate, coordinate, [axis]) ?? space.Arranged(coordinate, [axis])
+            : space.Arranged(coordinate, [axis]);
+        plan.Add(name, [axis.Dimension], attributes, values);
         return axis;
     }
 
@@ -110,8 +134,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
             : conversion.IsIdentity ? space.Arranged(variable, axes) : [.. space.Arranged(variable, axes).Select(conversion.Apply)];
     }
 
-    private static bool AreOnEarth([System.Diagnostics.CodeAnalysis.NotNullWhen(true)] double[]? north, [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] double[]? east) =>
-        north is not null && east is not null && Array.TrueForAll(north, value => Math.Abs(value) <= 90.001) && Array.TrueForAll(east, value => Math.Abs(value) <= 720);
+    private static bool AreOnEarth([NotNullWhen(true)] double[]? north, [NotNullWhen(true)] double[]? east) =>
+        north is not null && east is not null
+        && Array.TrueForAll(north, value => Math.Abs(value) <= 90.001)
+        && Array.TrueForAll(east, value => Math.Abs(value) <= 720);
 
     private (double[], double[])? Positions(NcVariable latitude, NcVariable longitude, OutputAxis[] axes)
     {
@@ -121,8 +147,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
             return (north, east);
         }
 
-        Refuse($"Some values of '{latitude.Name}' and '{longitude.Name}' are missing, or are not in degrees north and east.", "Give every cell its position in the input. "
-            + Report.Line($"\"axes\": {{\"{longitude.BaseName}\": {{\"units\": \"<its true units>\"}}}}", "If the units are at fault"));
+        Refuse(
+            $"Some values of '{latitude.Name}' and '{longitude.Name}' are missing, or are not in degrees north and east.",
+            "Give every cell its position in the input. "
+                + Report.Line($"\"axes\": {{\"{longitude.BaseName}\": {{\"units\": \"<its true units>\"}}}}", "If the units are at fault"));
         return null;
     }
 
@@ -131,7 +159,9 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
         NcAttributes mapping = Mapping!.Attributes;
         if ((mapping.Number("grid_north_pole_latitude"), mapping.Number("grid_north_pole_longitude")) is not ({ } poleLatitude, { } poleLongitude))
         {
-            Refuse($"{source.Variable} is on a {mapping.Text("grid_mapping_name")} grid, but the input has no true latitudes and longitudes.", "Add them, for example with: cdo setgridtype,curvilinear INPUT OUTPUT");
+            Refuse(
+                $"{source.Variable} is on a {mapping.Text("grid_mapping_name")} grid, but the input has no true latitudes and longitudes.",
+                "Add them, for example with: cdo setgridtype,curvilinear INPUT OUTPUT");
             return null;
         }
 
@@ -149,8 +179,12 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
         double[]? Given(NcVariable? centres, string name)
         {
             Recipes.AxisRecipe settings = space.Context.AxisSettings(name, name[..3]);
-            return centres is not null && !settings.RebuildBounds && source.Resolve(settings.BoundsFrom ?? centres.Attributes.Text("bounds"), centres) is { } vertices && vertices.Type.IsNumeric()
-                && vertices.Dimensions.Except(centres.Dimensions).ToList() is [{ Length: >= 3 } corners] && !centres.Dimensions.Except(vertices.Dimensions).Any()
+            return centres is not null
+                && !settings.RebuildBounds
+                && source.Resolve(settings.BoundsFrom ?? centres.Attributes.Text("bounds"), centres) is { } vertices
+                && vertices.Type.IsNumeric()
+                && vertices.Dimensions.Except(centres.Dimensions).ToList() is [{ Length: >= 3 } corners]
+                && !centres.Dimensions.Except(vertices.Dimensions).Any()
                 ? Degrees(vertices, centres, [.. axes, OutputAxis.Unchanged("vertices", corners)])
                 : null;
         }
@@ -165,13 +199,20 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
         {
             Refuse(
                 $"The {north.Length} points of {source.Variable} have no valid cell vertices, and none can be estimated for points in no order.",
-                $"For sites, choose an entry with a site axis, or take one with \"select\": {{\"{axes[0].Source}\": 0}}. " + Report.Line("\"axes\": {\"latitude\": {\"bounds\": \"<variable>\"}, \"longitude\": {\"bounds\": \"<variable>\"}}", "If the input has vertices"));
+                $"For sites, choose an entry with a site axis, or take one with \"select\": {{\"{axes[0].Source}\": 0}}. "
+                    + Report.Line(
+                        "\"axes\": {\"latitude\": {\"bounds\": \"<variable>\"}, \"longitude\": {\"bounds\": \"<variable>\"}}",
+                        "If the input has vertices"));
             return null;
         }
 
         if (northCorners is not null)
         {
-            space.Report.Warn(Codes.Grid, source.Path, "Some of the input's cell vertices are missing or impossible, so all are estimated from the centres.", "Mend them in the input to keep the true ones.");
+            space.Report.Warn(
+                Codes.Grid,
+                source.Path,
+                "Some of the input's cell vertices are missing or impossible, so all are estimated from the centres.",
+                "Mend them in the input to keep the true ones.");
         }
 
         space.Report.Changed("estimated the cell vertices from the centres");
@@ -183,22 +224,42 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
         NcDimension[] dimensions = [.. axes.Select(axis => axis.Dimension)];
         void Variable(string name, string verticesName, string standardName, string units, double[] centres, double[]? corners, Converter<double, double> tidy)
         {
-            plan.Add(name, dimensions, new() { { "standard_name", standardName }, { "long_name", standardName }, { "units", units }, { "bounds", corners is null ? null : verticesName } }, Array.ConvertAll(centres, tidy));
+            NcAttributes attributes = new()
+            {
+                { "standard_name", standardName },
+                { "long_name", standardName },
+                { "units", units },
+                { "bounds", corners is null ? null : verticesName },
+            };
+            plan.Add(name, dimensions, attributes, Array.ConvertAll(centres, tidy));
             plan.Coordinates.Add(name);
             if (corners is not null)
             {
-                plan.Add(verticesName, [.. dimensions, new("vertices", corners.Length / centres.Length)], new() { { "units", units } }, Array.ConvertAll(corners, tidy));
+                plan.Add(
+                    verticesName,
+                    [.. dimensions, new("vertices", corners.Length / centres.Length)],
+                    new() { { "units", units } },
+                    Array.ConvertAll(corners, tidy));
             }
         }
 
         Variable(encoding.AuxiliaryLatitude, encoding.LatitudeVertices, "latitude", "degrees_north", north, northCorners, value => Math.Clamp(value, -90, 90));
-        Variable(encoding.AuxiliaryLongitude, encoding.LongitudeVertices, "longitude", "degrees_east", east, eastCorners, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
+        Variable(
+            encoding.AuxiliaryLongitude,
+            encoding.LongitudeVertices,
+            "longitude",
+            "degrees_east",
+            east,
+            eastCorners,
+            value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
         if (Array.Exists(east, value => value is < 0 or > 360))
         {
             space.Report.Changed("shifted the longitudes to lie from 0 to 360");
         }
 
-        if (northCorners is not null && NominalResolution.OfCells(northCorners, eastCorners, northCorners.Length / north.Length) is var mean && double.IsFinite(mean))
+        if (northCorners is not null
+            && NominalResolution.OfCells(northCorners, eastCorners, northCorners.Length / north.Length) is var mean
+            && double.IsFinite(mean))
         {
             plan.NominalResolution = NominalResolution.Label(mean);
         }
@@ -218,7 +279,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
     }
 
     private OutputAxis[]? RefuseMoving() =>
-        Refuse($"The positions of {source.Variable} do not lie along one or two dimensions of their own. MipKit writes grids that stay the same in time and height.", "Put the data on a fixed grid first.");
+        Refuse(
+            $"The positions of {source.Variable} do not lie along one or two dimensions of their own. "
+                + "MipKit writes grids that stay the same in time and height.",
+            "Put the data on a fixed grid first.");
 
     private OutputAxis[]? Refuse(string message, string remedy)
     {

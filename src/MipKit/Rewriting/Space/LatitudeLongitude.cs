@@ -33,15 +33,22 @@ internal sealed class LatitudeLongitude(SourceSpace space)
     {
         if (given.Values.Any(value => Math.Abs(value) > 720))
         {
-            return Refuse("longitude", $"The longitude '{given.Name}' runs from {given.Values.Min().Show()} to {given.Values.Max().Show()}, which are not degrees.", "\"<the true longitude>\"");
+            return Refuse(
+                "longitude",
+                $"The longitude '{given.Name}' runs from {given.Values.Min().Show()} to {given.Values.Max().Show()}, which are not degrees.",
+                "\"<the true longitude>\"");
         }
 
         // A centre that rounding has put just west of the prime meridian belongs at 0, not at 360.
         double[] wrapped = [.. given.Values.Select(value => CellBounds.WrapLongitude(value) is var east && east < 360 - (Slack / 10) ? east : 0)];
-        double Edge(double edge, int index) => given.Values.Length == 1 ? edge + (360 * Math.Round((wrapped[0] - given.Values[0]) / 360)) : CellBounds.LongitudeNear(edge, wrapped[index / 2]);
+        double Edge(double edge, int index) => given.Values.Length == 1
+            ? edge + (360 * Math.Round((wrapped[0] - given.Values[0]) / 360))
+            : CellBounds.LongitudeNear(edge, wrapped[index / 2]);
         AxisValues axis = (given with { Values = wrapped, Bounds = needsBounds ? given.Bounds?.Select(Edge).ToArray() : null }).Sorted(1);
         List<int> repeats = [.. Enumerable.Range(1, axis.Values.Length - 1).Where(index => axis.Values[index] - axis.Values[index - 1] < Slack)];
-        if (repeats.Exists(index => Math.Abs(given.Values[axis.Order[index]] - given.Values[axis.Order[index - 1]]) < 180 && Math.Abs(axis.Order[index] - axis.Order[index - 1]) + repeats.Count != axis.Values.Length))
+        bool IsNoWrapAround(int index) => Math.Abs(given.Values[axis.Order[index]] - given.Values[axis.Order[index - 1]]) < 180
+            && Math.Abs(axis.Order[index] - axis.Order[index - 1]) + repeats.Count != axis.Values.Length;
+        if (repeats.Exists(IsNoWrapAround))
         {
             return Refuse("longitude", $"The longitude '{given.Name}' repeats a value.", "\"<the true longitude>\"");
         }
@@ -49,7 +56,8 @@ internal sealed class LatitudeLongitude(SourceSpace space)
         if (repeats.Count > 0)
         {
             report.Changed($"dropped {repeats.Count} repeated wrap-around {(repeats.Count == 1 ? "column" : "columns")}");
-            axis = axis.Take([.. Enumerable.Range(0, axis.Values.Length).Except(repeats.Select(index => axis.Order[index] > axis.Order[index - 1] ? index : index - 1))]);
+            axis = axis.Take([.. Enumerable.Range(0, axis.Values.Length)
+                .Except(repeats.Select(index => axis.Order[index] > axis.Order[index - 1] ? index : index - 1))]);
         }
 
         if (!axis.IsInInputOrder || !wrapped.SequenceEqual(given.Values))
@@ -69,7 +77,9 @@ internal sealed class LatitudeLongitude(SourceSpace space)
         (double before, double after) = (gaps[(widest + count - 1) % count], gaps[(widest + 1) % count]);
         bool isGlobal = gaps[widest] < 1.5 * Math.Max(before, after);
         double East(int index) => centres[index] + ((index == widest && !isGlobal ? before : gaps[index]) / 2);
-        double West(int index) => (index + count - 1) % count == widest && !isGlobal ? centres[index] - (after / 2) : index > 0 ? East(index - 1) : East(count - 1) - 360;
+        double West(int index) => (index + count - 1) % count == widest && !isGlobal ? centres[index] - (after / 2)
+            : index > 0 ? East(index - 1)
+            : East(count - 1) - 360;
         return [.. Enumerable.Range(0, count).SelectMany(index => new[] { West(index), East(index) })];
     }
 
@@ -77,7 +87,10 @@ internal sealed class LatitudeLongitude(SourceSpace space)
     {
         if (axis.Values.Length == 1)
         {
-            return Refuse(name, $"The {name} needs bounds, and none can be made for the single value of '{axis.Name}'.", "{\"bounds\": [<one edge>, <the other>]}");
+            return Refuse(
+                name,
+                $"The {name} needs bounds, and none can be made for the single value of '{axis.Name}'.",
+                "{\"bounds\": [<one edge>, <the other>]}");
         }
 
         report.Changed($"put the {name} bounds halfway between the centres");

@@ -16,8 +16,12 @@ internal sealed class ModelLevelPlanner(SourceSpace space, string key)
 
     public OutputAxis? Plan(bool isLast)
     {
-        NcVariable? vertical = space.FreeCoordinates.Where(each => each.Type.IsNumeric() && (CoordinateKinds.Of(each) == CoordinateKind.Vertical || each.Attributes.Has("formula_terms")))
-            .OrderByDescending(each => space.Extent(each).Count).ThenByDescending(each => each.Attributes.Has("formula_terms")).ThenByDescending(each => each.IsCoordinateVariable).FirstOrDefault();
+        NcVariable? vertical = space.FreeCoordinates
+            .Where(each => each.Type.IsNumeric() && (CoordinateKinds.Of(each) == CoordinateKind.Vertical || each.Attributes.Has("formula_terms")))
+            .OrderByDescending(each => space.Extent(each).Count)
+            .ThenByDescending(each => each.Attributes.Has("formula_terms"))
+            .ThenByDescending(each => each.IsCoordinateVariable)
+            .FirstOrDefault();
         if (new AxisFinder(space).Find("lev", settings, vertical, isLast) is not var (coordinate, dimension))
         {
             return null;
@@ -39,9 +43,12 @@ internal sealed class ModelLevelPlanner(SourceSpace space, string key)
         string? standardName = coordinate?.Attributes.Text("standard_name"), units = settings.Units ?? coordinate?.Attributes.Text("units");
         bool Fits(AxisEntry choice) => choice.FormulaTerms.Count > 0
             ? terms.SetEquals(choice.FormulaTerms.Select(pair => pair.Term))
-            : terms.Count == 0 && (choice.StandardName == standardName || (units is not null && choice.Units is not null && UnitSpelling.Conversion(units, choice.Units) is not null));
-        List<AxisEntry> named = [.. choices.Where(choice => settings.Level is { } level ? choice.Key == level : standardName is not null && choice.StandardName == standardName)];
-        List<AxisEntry> fitting = [.. (named.Count > 0 || settings.Level is not null ? named : choices).Where(choice => Fits(choice) || (choice.Key == settings.Level && choice.FormulaTerms.Count == 0))];
+            : terms.Count == 0 && (choice.StandardName == standardName
+                || (units is not null && choice.Units is not null && UnitSpelling.Conversion(units, choice.Units) is not null));
+        List<AxisEntry> named = [.. choices.Where(choice =>
+            settings.Level is { } level ? choice.Key == level : standardName is not null && choice.StandardName == standardName)];
+        List<AxisEntry> fitting = [.. (named.Count > 0 || settings.Level is not null ? named : choices)
+            .Where(choice => Fits(choice) || (choice.Key == settings.Level && choice.FormulaTerms.Count == 0))];
 
         // Older tables list a level and its half level under every generic name.
         fitting = fitting.Count > 1 ? fitting.FindAll(choice => choice.MustHaveBounds != key.Contains("half", StringComparison.Ordinal)) : fitting;
@@ -51,12 +58,17 @@ internal sealed class ModelLevelPlanner(SourceSpace space, string key)
         }
 
         AxisEntry likely = named.FirstOrDefault() ?? choices[0];
-        string example = likely.FormulaTerms.Count == 0 ? $"\"units\": \"{likely.Units}\"" : $"\"formula_terms\": \"{string.Join(' ', likely.FormulaTerms.Select(pair => $"{pair.Term}: <variable>"))}\"";
+        string example = likely.FormulaTerms.Count == 0
+            ? $"\"units\": \"{likely.Units}\""
+            : $"\"formula_terms\": \"{string.Join(' ', likely.FormulaTerms.Select(pair => $"{pair.Term}: <variable>"))}\"";
+        IEnumerable<string> described = choices.Select(choice =>
+            choice.FormulaTerms.Count == 0 ? choice.Key : $"{choice.Key} ({choice.FormulaTerms.Select(pair => pair.Term).Listed()})");
         context.AxisError(
             space.Source,
             "lev",
-            $"The level '{coordinate?.Name}' (standard name {standardName ?? "absent"}; formula terms {(terms.Count == 0 ? "absent" : terms.Listed())}) is not clearly one of those for {key}: "
-            + $"{choices.Select(choice => choice.FormulaTerms.Count == 0 ? choice.Key : $"{choice.Key} ({choice.FormulaTerms.Select(pair => pair.Term).Listed()})").Listed()}.",
+            $"The level '{coordinate?.Name}' (standard name {standardName ?? "absent"}; "
+                + $"formula terms {(terms.Count == 0 ? "absent" : terms.Listed())}) is not clearly one of those for {key}: "
+                + $"{described.Listed()}.",
             $"{{\"level\": \"{likely.Key}\", {example}}}");
         return null;
     }

@@ -46,8 +46,10 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
             space.Report.Error(
                 Codes.Axis,
                 space.Source.Path,
-                $"{space.Context.Entry} lies at {axis.OutName} = {wanted.Show()} {axis.Units}{range}, but '{values.Name}' is {values.Values.Select(value => value.Show()).Listed()}.",
-                "Choose the entry for the input's level. " + (allowed.Count > 1 ? Report.Line($"\"select\": {{\"{dimension!.Name}\": {allowed[0]}}}", "To choose among the levels")
+                $"{space.Context.Entry} lies at {axis.OutName} = {wanted.Show()} {axis.Units}{range}, "
+                    + $"but '{values.Name}' is {values.Values.Select(value => value.Show()).Listed()}.",
+                "Choose the entry for the input's level. " + (allowed.Count > 1
+                    ? Report.Line($"\"select\": {{\"{dimension!.Name}\": {allowed[0]}}}", "To choose among the levels")
                     : Report.Line($"\"axes\": {{\"{axis.OutName}\": {wanted.Exact()}}}", "If the input's coordinate is wrong")));
             return null;
         }
@@ -68,7 +70,11 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
             }
             else
             {
-                space.Report.Warn(Codes.Axis, space.Source.Path, $"{space.Context.Entry} is for the type '{axis.Value}', but '{coordinate.Name}' is {labels.Listed()}.", "Check that it is the variable you meant.");
+                space.Report.Warn(
+                    Codes.Axis,
+                    space.Source.Path,
+                    $"{space.Context.Entry} is for the type '{axis.Value}', but '{coordinate.Name}' is {labels.Listed()}.",
+                    "Check that it is the variable you meant.");
             }
         }
 
@@ -80,7 +86,9 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
         if (dimension is not null)
         {
             space.Plan.Fixed[dimension.Name] = index;
-            space.Report.Changed(dimension.Length > 1 ? $"selected {axis.OutName} = {value} along '{dimension.Name}'" : $"made '{dimension.Name}' the scalar coordinate {axis.OutName}");
+            space.Report.Changed(dimension.Length > 1
+                ? $"selected {axis.OutName} = {value} along '{dimension.Name}'"
+                : $"made '{dimension.Name}' the scalar coordinate {axis.OutName}");
         }
     }
 }

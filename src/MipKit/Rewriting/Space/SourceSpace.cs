@@ -24,11 +24,14 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
 
     public string? TimeDimension { get; set; }
 
-    public IEnumerable<NcDimension> FreeDimensions => Source.Variable.Dimensions.Where(dimension => dimension.Name != TimeDimension && !claimed.Contains(dimension.Name) && !Plan.Fixed.ContainsKey(dimension.Name));
+    public IEnumerable<NcDimension> FreeDimensions => Source.Variable.Dimensions.Where(dimension =>
+        dimension.Name != TimeDimension && !claimed.Contains(dimension.Name) && !Plan.Fixed.ContainsKey(dimension.Name));
 
     /// <summary>The coordinates that no axis has taken, and that have one value or lie along one free dimension.</summary>
-    public IEnumerable<NcVariable> FreeCoordinates => Source.Coordinates.Where(coordinate => !used.Contains(coordinate) && Along(coordinate) is var dimensions
-        && dimensions.Count(dimension => dimension.Length > 1) <= 1 && dimensions.All(dimension => dimension.Length == 1 || FreeDimensions.Contains(dimension)));
+    public IEnumerable<NcVariable> FreeCoordinates => Source.Coordinates.Where(coordinate => !used.Contains(coordinate)
+        && Along(coordinate) is var dimensions
+        && dimensions.Count(dimension => dimension.Length > 1) <= 1
+        && dimensions.All(dimension => dimension.Length == 1 || FreeDimensions.Contains(dimension)));
 
     /// <summary>The field's dimensions along which a coordinate lies, less those at which one index is chosen.</summary>
     public List<NcDimension> Along(NcVariable coordinate) => [.. Source.DimensionsOf(coordinate).Where(dimension => !Plan.Fixed.ContainsKey(dimension.Name))];
@@ -43,7 +46,8 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
     }
 
     /// <summary>A variable's values with its dimensions in the given order. Along any other, the chosen index is taken.</summary>
-    public double[] Arranged(NcVariable variable, IReadOnlyList<NcDimension> dimensions) => Arranged(variable, [.. dimensions.Select(dimension => OutputAxis.Unchanged(dimension.Name, dimension))]);
+    public double[] Arranged(NcVariable variable, IReadOnlyList<NcDimension> dimensions) =>
+        Arranged(variable, [.. dimensions.Select(dimension => OutputAxis.Unchanged(dimension.Name, dimension))]);
 
     public double[] Arranged(NcVariable variable, OutputAxis[] axes)
     {
@@ -51,7 +55,10 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
         long[] strides = Boxes.Strides(variable.Shape), shape = [.. axes.Select(axis => axis.Dimension.Length)], index = new long[axes.Length];
         long[] steps = [.. axes.Select(axis => variable.Dimensions.Select((dimension, at) => dimension.Name == axis.Source ? strides[at] : 0).Sum())];
         long first = variable.Dimensions.Select((dimension, at) => Plan.Fixed.GetValueOrDefault(dimension.Name) * strides[at]).Sum();
-        if (first == 0 && values.Length == Boxes.Length(shape) && steps.AsSpan().SequenceEqual(Boxes.Strides(shape)) && axes.All(axis => axis.Order.Index().All(at => at.Item == at.Index)))
+        if (first == 0
+            && values.Length == Boxes.Length(shape)
+            && steps.AsSpan().SequenceEqual(Boxes.Strides(shape))
+            && axes.All(axis => axis.Order.Index().All(at => at.Item == at.Index)))
         {
             return values;
         }
@@ -88,7 +95,10 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
         return null;
     }
 
-    public NcDimension? DimensionOf(NcVariable coordinate) => Along(coordinate).Where(dimension => dimension.Length > 1 || FreeDimensions.Contains(dimension)).OrderBy(dimension => dimension.Length == 1).FirstOrDefault();
+    public NcDimension? DimensionOf(NcVariable coordinate) => Along(coordinate)
+        .Where(dimension => dimension.Length > 1 || FreeDimensions.Contains(dimension))
+        .OrderBy(dimension => dimension.Length == 1)
+        .FirstOrDefault();
 
     /// <summary>Takes a one-dimensional coordinate for an axis: its values and bounds as the recipe or the input gives them, in the input's units.</summary>
     public AxisValues? Read(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, NcDimension? dimension)
@@ -96,7 +106,11 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
         string name = coordinate?.Name ?? dimension?.Name ?? axis.OutName;
         if (dimension is not null && (!FreeDimensions.Contains(dimension) || (coordinate is not null && Extent(coordinate).Count > 1)))
         {
-            Context.AxisError(Source, axis.OutName, $"'{name}' cannot be the axis {axis.OutName}: it does not lie along one dimension of its own.", "\"<name>\"");
+            Context.AxisError(
+                Source,
+                axis.OutName,
+                $"'{name}' cannot be the axis {axis.OutName}: it does not lie along one dimension of its own.",
+                "\"<name>\"");
             return null;
         }
 
@@ -105,8 +119,14 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
         double[]? values = settings.Values?.ToArray() ?? (coordinate?.Type.IsNumeric() == true ? Arranged(coordinate, along) : null);
         if (values is null || values.Length != (dimension?.Length ?? 1) || !values.All(double.IsFinite))
         {
-            string fault = values is null ? "has no numbers" : values.All(double.IsFinite) ? $"has the length {dimension?.Length ?? 1}, but the recipe gives {values.Length} values" : "has missing values";
-            Context.AxisError(Source, axis.OutName, $"The axis '{name}' {fault}.", $"{{\"from\": \"{name}\", \"values\": [<{dimension?.Length ?? 1} numbers>], \"units\": \"{axis.Units}\"}}");
+            string fault = values is null ? "has no numbers"
+                : values.All(double.IsFinite) ? $"has the length {dimension?.Length ?? 1}, but the recipe gives {values.Length} values"
+                : "has missing values";
+            Context.AxisError(
+                Source,
+                axis.OutName,
+                $"The axis '{name}' {fault}.",
+                $"{{\"from\": \"{name}\", \"values\": [<{dimension?.Length ?? 1} numbers>], \"units\": \"{axis.Units}\"}}");
             return null;
         }
 
@@ -117,11 +137,17 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
     public Linear? Conversion(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, AxisValues values)
     {
         string? units = UnitsOf(axis, settings, coordinate), positive = settings.Positive ?? (settings.Values is null ? DirectionOf(coordinate) : null);
-        Linear? conversion = axis.Units is null || (units is null && axis.Units == "1") ? Linear.Identity : units is null ? null : UnitSpelling.Conversion(units, axis.Units);
+        Linear? conversion = axis.Units is null || (units is null && axis.Units == "1") ? Linear.Identity
+            : units is null ? null
+            : UnitSpelling.Conversion(units, axis.Units);
         if (conversion is not { } map)
         {
             string fault = units is null ? "has no units" : $"is in '{units}', which cannot be converted";
-            Context.AxisError(Source, axis.OutName, $"The coordinate '{values.Name}' {fault}; the axis {axis} is in {axis.Units}.", "{\"units\": \"<its true units>\"}");
+            Context.AxisError(
+                Source,
+                axis.OutName,
+                $"The coordinate '{values.Name}' {fault}; the axis {axis} is in {axis.Units}.",
+                "{\"units\": \"<its true units>\"}");
             return null;
         }
 
@@ -136,13 +162,15 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
             return map;
         }
 
-        bool isNegative = values.Values.All(value => value <= 0) && values.Values.Any(value => value < 0), isReversed = positive is not null && positive != axis.Positive;
+        bool isNegative = values.Values.All(value => value <= 0) && values.Values.Any(value => value < 0);
+        bool isReversed = positive is not null && positive != axis.Positive;
         if (settings.Positive is null && (isReversed ? !isNegative && values.Values.Any(value => value != 0) : isNegative))
         {
             Context.AxisError(
                 Source,
                 axis.OutName,
-                $"The axis {axis} is positive {axis.Positive}, but '{values.Name}' runs from {values.Values[0].Show()} to {values.Values[^1].Show()} and is {(positive is null ? "of no stated direction" : $"positive {positive}")}.",
+                $"The axis {axis} is positive {axis.Positive}, but '{values.Name}' runs from {values.Values[0].Show()} to {values.Values[^1].Show()} "
+                    + $"and is {(positive is null ? "of no stated direction" : $"positive {positive}")}.",
                 "{\"positive\": \"<up or down, as the input's numbers grow>\"}");
             return null;
         }
@@ -156,14 +184,18 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
     }
 
     /// <summary>Values that the recipe gives are in the table's units, unless it says otherwise.</summary>
-    public static string? UnitsOf(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate) => settings.Units ?? (settings.Values is null ? coordinate?.Attributes.Text("units") : axis.Units);
+    public static string? UnitsOf(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate) =>
+        settings.Units ?? (settings.Values is null ? coordinate?.Attributes.Text("units") : axis.Units);
 
-    private static string? DirectionOf(NcVariable? coordinate) => coordinate?.Attributes.Text("positive")?.ToLowerInvariant() is ("up" or "down") and var stated ? stated
+    private static string? DirectionOf(NcVariable? coordinate) =>
+        coordinate?.Attributes.Text("positive")?.ToLowerInvariant() is ("up" or "down") and var stated ? stated
         : coordinate?.Attributes.Text("standard_name") switch { "depth" => "down", "height" or "altitude" => "up", _ => null };
 
     private double[]? Bounds(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, int count)
     {
-        NcVariable? variable = Source.Resolve(settings.BoundsFrom ?? (settings.Values is null ? coordinate?.Attributes.Text("bounds") ?? coordinate?.Attributes.Text("edges") : null), coordinate);
+        string? name = settings.BoundsFrom
+            ?? (settings.Values is null ? coordinate?.Attributes.Text("bounds") ?? coordinate?.Attributes.Text("edges") : null);
+        NcVariable? variable = Source.Resolve(name, coordinate);
         IReadOnlyList<double>? numbers = settings.Bounds ?? (variable?.Type.IsNumeric() == true
             ? Arranged(variable, [.. variable.Dimensions.Where(dimension => !Plan.Fixed.ContainsKey(dimension.Name))])
             : null);
@@ -171,7 +203,11 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
         double[]? bounds = numbers is null || !numbers.All(double.IsFinite) ? null : SourceField.AsBounds(numbers, count, isTransposed);
         if (bounds is null && (settings.Bounds is not null || settings.BoundsFrom is not null))
         {
-            Context.AxisError(Source, axis.OutName, $"The bounds that the recipe gives for {axis.OutName} are not {count * 2} or {count + 1} numbers.", "{\"bounds\": [<edges>]}");
+            Context.AxisError(
+                Source,
+                axis.OutName,
+                $"The bounds that the recipe gives for {axis.OutName} are not {count * 2} or {count + 1} numbers.",
+                "{\"bounds\": [<edges>]}");
         }
 
         return bounds;

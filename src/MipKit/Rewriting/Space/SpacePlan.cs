@@ -11,7 +11,8 @@ namespace MipKit.Rewriting.Space;
 /// <param name="Order">For each output index, the input's.</param>
 internal sealed record OutputAxis(NcDimension Dimension, string? Source, int[] Order)
 {
-    public static OutputAxis Unchanged(string name, NcDimension source) => new(new(name, source.Length), source.Name, [.. Enumerable.Range(0, (int)source.Length)]);
+    public static OutputAxis Unchanged(string name, NcDimension source) =>
+        new(new(name, source.Length), source.Name, [.. Enumerable.Range(0, (int)source.Length)]);
 }
 
 /// <summary>A formula term that is as large as a map, such as the surface pressure, and so is streamed beside the field.</summary>
@@ -46,7 +47,14 @@ internal sealed class SpacePlan(EncodingSpec encoding)
 
     public NcAttributes AttributesOf(AxisEntry axis)
     {
-        NcAttributes attributes = new() { { "units", axis.Units }, { "axis", axis.Axis }, { "positive", axis.Positive }, { "long_name", axis.LongName }, { "standard_name", axis.StandardName } };
+        NcAttributes attributes = new()
+        {
+            { "units", axis.Units },
+            { "axis", axis.Axis },
+            { "positive", axis.Positive },
+            { "long_name", axis.LongName },
+            { "standard_name", axis.StandardName },
+        };
         if (encoding.CoordinateRanges && axis is { ValidMin: { } least, ValidMax: { } most })
         {
             attributes.Add("valid_min", NcType.Double, least);
@@ -57,7 +65,13 @@ internal sealed class SpacePlan(EncodingSpec encoding)
     }
 
     /// <summary>Adds a variable along these dimensions, and its bounds if it has any.</summary>
-    public NcVariable Add(string name, IReadOnlyList<NcDimension> dimensions, NcAttributes attributes, double[] values, double[]? bounds = null, NcType type = NcType.Double)
+    public NcVariable Add(
+        string name,
+        IReadOnlyList<NcDimension> dimensions,
+        NcAttributes attributes,
+        double[] values,
+        double[]? bounds = null,
+        NcType type = NcType.Double)
     {
         NcDimension[] own = [.. dimensions.Select(dimension => Frame.Dimension(dimension.Name, dimension.Length))];
         NcVariable variable = Frame.Add(name, type, own, attributes, values);

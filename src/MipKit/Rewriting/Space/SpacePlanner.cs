@@ -32,7 +32,8 @@ internal sealed class SpacePlanner(SourceSpace space)
         foreach ((int index, (string key, AxisEntry? axis)) in others.Index())
         {
             bool isLast = index == others.Count - 1;
-            planned[key] = (axis is null ? new ModelLevelPlanner(space, key).Plan(isLast) : new TableAxisPlanner(space, axis).Plan(isLast)) is { } output ? [output] : null;
+            OutputAxis? output = axis is null ? new ModelLevelPlanner(space, key).Plan(isLast) : new TableAxisPlanner(space, axis).Plan(isLast);
+            planned[key] = output is null ? null : [output];
         }
 
         foreach (AxisEntry scalar in wanted.Select(each => each.Axis).OfType<AxisEntry>().Where(axis => axis.IsScalar))
@@ -56,8 +57,10 @@ internal sealed class SpacePlanner(SourceSpace space)
 
     private bool HasUsableShape()
     {
-        string? fault = field.Dimensions.DistinctBy(dimension => dimension.Name).Count() < field.Dimensions.Count ? "has one dimension twice, so its axes cannot be told apart"
-            : field.Dimensions.FirstOrDefault(dimension => dimension.Length == 0 && dimension.Name != space.TimeDimension) is { } empty ? $"holds nothing, since '{empty.Name}' has the length 0"
+        string? fault = field.Dimensions.DistinctBy(dimension => dimension.Name).Count() < field.Dimensions.Count
+            ? "has one dimension twice, so its axes cannot be told apart"
+            : field.Dimensions.FirstOrDefault(dimension => dimension.Length == 0 && dimension.Name != space.TimeDimension) is { } empty
+                ? $"holds nothing, since '{empty.Name}' has the length 0"
             : null;
         if (fault is not null)
         {
@@ -72,14 +75,18 @@ internal sealed class SpacePlanner(SourceSpace space)
         VariableEntry entry = context.Entry;
         string[] unknown = [.. wanted.Where(each => each.Axis is null && context.Tables.LevelsFor(entry.Table, each.Key).Count == 0).Select(each => each.Key)];
         string? repeated = wanted.CountBy(each => each.Axis?.OutName ?? each.Key).FirstOrDefault(pair => pair.Value > 1).Key;
-        string? fault = unknown.Length > 0 ? $"uses the axis {unknown.Listed()}, which no table defines" : repeated is not null ? $"has two axes named '{repeated}'" : null;
+        string? fault = unknown.Length > 0 ? $"uses the axis {unknown.Listed()}, which no table defines"
+            : repeated is not null ? $"has two axes named '{repeated}'"
+            : null;
         if (fault is not null)
         {
             space.Report.Error(
                 Codes.TableEntry,
                 entry.IsInTables ? entry.Table.Origin : context.Recipe.Path,
                 $"The {(entry.IsInTables ? "table" : "definition")} is at fault: {entry} {fault}.",
-                context.Tables.Folders.Count == 0 ? $"Correct the entry, or install the official axes: mipkit tables install {context.Standard}" : "Correct the entry.");
+                context.Tables.Folders.Count == 0
+                    ? $"Correct the entry, or install the official axes: mipkit tables install {context.Standard}"
+                    : "Correct the entry.");
         }
 
         return fault is null;
@@ -87,11 +94,19 @@ internal sealed class SpacePlanner(SourceSpace space)
 
     private void DropTheRest()
     {
-        foreach (NcVariable level in space.FreeCoordinates.Where(each => each.Type.IsNumeric() && CoordinateKinds.Of(each) == CoordinateKind.Vertical && space.Extent(each).Count == 0).ToList())
+        List<NcVariable> singleLevels = [.. space.FreeCoordinates
+            .Where(each => each.Type.IsNumeric() && CoordinateKinds.Of(each) == CoordinateKind.Vertical && space.Extent(each).Count == 0)];
+        foreach (NcVariable level in singleLevels)
         {
-            if (space.Arranged(level, Array.Empty<NcDimension>()) is [var value and not (0 or double.NaN)] && !context.Settings.Select.Keys.Intersect(level.Dimensions.Select(dimension => dimension.Name)).Any())
+            if (space.Arranged(level, Array.Empty<NcDimension>()) is [var value and not (0 or double.NaN)]
+                && !context.Settings.Select.Keys.Intersect(level.Dimensions.Select(dimension => dimension.Name)).Any())
             {
-                space.Report.Warn(Codes.Axis, space.Source.Path, $"The input lies at {level.Name} = {$"{value.Show()} {level.Attributes.Text("units")}".Trim()}, but {context.Entry} has no such coordinate.", "Check that it is the variable you meant.");
+                string height = $"{value.Show()} {level.Attributes.Text("units")}".Trim();
+                space.Report.Warn(
+                    Codes.Axis,
+                    space.Source.Path,
+                    $"The input lies at {level.Name} = {height}, but {context.Entry} has no such coordinate.",
+                    "Check that it is the variable you meant.");
             }
         }
 
@@ -107,7 +122,8 @@ internal sealed class SpacePlanner(SourceSpace space)
                 space.Report.Error(
                     Codes.Axis,
                     space.Source.Path,
-                    $"{field} has the dimension '{dimension.Name}' of length {dimension.Length}, which {context.Entry} ({string.Join(", ", context.Entry.Dimensions)}) lacks. MipKit does not average over it.",
+                    $"{field} has the dimension '{dimension.Name}' of length {dimension.Length}, "
+                        + $"which {context.Entry} ({string.Join(", ", context.Entry.Dimensions)}) lacks. MipKit does not average over it.",
                     Report.Line($"\"select\": {{\"{dimension.Name}\": 0}}", "To take one index along it"));
             }
         }
@@ -123,7 +139,11 @@ internal sealed class SpacePlanner(SourceSpace space)
 
         foreach (string unknown in context.Settings.Axes.Keys.Except(context.AskedAxes))
         {
-            space.Report.Error(Codes.RecipeKey, context.Recipe.Path, $"\"axes\" names '{unknown}', which is no axis of {context.Entry}.{Spelling.Suggest(unknown, context.AskedAxes)}", $"Use one of: {context.AskedAxes.Order(StringComparer.Ordinal).Listed(30)}.");
+            space.Report.Error(
+                Codes.RecipeKey,
+                context.Recipe.Path,
+                $"\"axes\" names '{unknown}', which is no axis of {context.Entry}.{Spelling.Suggest(unknown, context.AskedAxes)}",
+                $"Use one of: {context.AskedAxes.Order(StringComparer.Ordinal).Listed(30)}.");
         }
 
         List<string> order = [.. plan.Axes.Select(axis => axis.Source).Prepend(space.TimeDimension).OfType<string>()];

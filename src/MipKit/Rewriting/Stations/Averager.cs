@@ -42,7 +42,10 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
     {
         null or "mean" or "point" or "sum" => areTotals ? "sum" : "mean",
         "maximum" or "minimum" when !areTotals => method,
-        _ => throw new StationException(path, $"{context.Entry} is a {method} in time, which MipKit cannot make from these rows.", "Give rows of the table's frequency."),
+        _ => throw new StationException(
+            path,
+            $"{context.Entry} is a {method} in time, which MipKit cannot make from these rows.",
+            "Give rows of the table's frequency."),
     };
 
     private Period TargetPeriod()
@@ -67,7 +70,11 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
     {
         if (step.Months > 0)
         {
-            return [.. rows.Select(row => step.StartOf(row.Start - (position == StampPosition.End ? 1 : 0)) is var start ? new Sample(start, step.After(start), row.Value) : row)];
+            return [.. rows.Select(row =>
+            {
+                CfDate start = step.StartOf(row.Start - (position == StampPosition.End ? 1 : 0));
+                return new Sample(start, step.After(start), row.Value);
+            })];
         }
 
         if (position is null && rows.Any(row => period.StartOf(row.Start) == row.Start))
@@ -82,7 +89,8 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
         long length = (long)step.Milliseconds;
         return [.. rows.Select((row, index) =>
         {
-            long before = Math.Min(length, index > 0 ? row.Start - rows[index - 1].Start : length), after = Math.Min(length, index + 1 < rows.Count ? rows[index + 1].Start - row.Start : length);
+            long before = Math.Min(length, index > 0 ? row.Start - rows[index - 1].Start : length);
+            long after = Math.Min(length, index + 1 < rows.Count ? rows[index + 1].Start - row.Start : length);
             CfDate start = position switch
             {
                 StampPosition.End => row.Start - before,
@@ -92,7 +100,13 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
                 // The row counts wholly in the period that holds its stamp.
                 _ => new[] { row.Start, period.After(period.StartOf(row.Start)) - after }.Min(),
             };
-            return new Sample(start, position switch { StampPosition.End => row.Start, StampPosition.Middle => row.Start + (after / 2), _ => start + after }, row.Value);
+            CfDate end = position switch
+            {
+                StampPosition.End => row.Start,
+                StampPosition.Middle => row.Start + (after / 2),
+                _ => start + after,
+            };
+            return new Sample(start, end, row.Value);
         })];
     }
 
@@ -107,7 +121,8 @@ internal sealed class Averager(PlanContext context, string path, double leastCov
                 "Correct the date that is wrong.");
         }
 
-        context.Report.Changed($"took the {(statistic == "sum" ? "sum, scaled to the whole period," : statistic)} of the rows in each {period}, where they cover at least {(leastCoverage * 100).Show()}% of it");
+        string taken = statistic == "sum" ? "sum, scaled to the whole period," : statistic;
+        context.Report.Changed($"took the {taken} of the rows in each {period}, where they cover at least {(leastCoverage * 100).Show()}% of it");
         List<Sample> reduced = [];
         int next = 0;
         for (CfDate start = first; start < last; start = period.After(start))

@@ -53,7 +53,8 @@ internal static partial class ColumnNames
         "time" or "hhmm" or "hourmin" or "timeofday" or "zeit" or "uhrzeit" or "heure" or "hora" => ColumnRole.Clock,
         "start" or "begin" or "timestampstart" or "starttime" or "timestart" or "startdate" or "datestart" or "begindate" or "periodstart" => ColumnRole.Start,
         "end" or "timestampend" or "endtime" or "timeend" or "enddate" or "dateend" or "periodend" => ColumnRole.End,
-        "site" or "siteid" or "sitecode" or "station" or "stationid" or "stationsid" or "stationcode" or "stn" or "sitename" or "stationname" => ColumnRole.Site,
+        "site" or "siteid" or "sitecode" or "station" or "stationid" or "stationsid"
+            or "stationcode" or "stn" or "sitename" or "stationname" => ColumnRole.Site,
         "lat" or "latitude" => ColumnRole.Latitude,
         "lon" or "long" or "longitude" => ColumnRole.Longitude,
         _ => ColumnRole.None,

@@ -82,14 +82,18 @@ internal sealed class DateReader(StationTable table, IReadOnlyList<TimePart> par
     };
 
     private (long, long?)? Clock(string cell, ColumnRole role) =>
-        hoursHaveMinutes && Whole(cell, 0, 2400) is { } digits ? DateText.ParseClock(string.Create(CultureInfo.InvariantCulture, $"{digits / 100}:{digits % 100:00}"))
-        : Number(cell) is >= 0 and <= 24 and double hours && cell.TrimStart('0').Length >= cell.Length - 2 && (role == ColumnRole.Hour || double.IsInteger(hours))
+        hoursHaveMinutes && Whole(cell, 0, 2400) is { } digits
+            ? DateText.ParseClock(string.Create(CultureInfo.InvariantCulture, $"{digits / 100}:{digits % 100:00}"))
+        : Number(cell) is >= 0 and <= 24 and double hours
+            && cell.TrimStart('0').Length >= cell.Length - 2
+            && (role == ColumnRole.Hour || double.IsInteger(hours))
             ? ((long)Math.Round(hours * 3600) * CfDate.Second, null)
         : DateText.ParseClock(cell);
 
     private DateOrder? Infer(DateText[] dates, IReadOnlyList<TableRow> rows)
     {
-        int dayFirst = Array.FindIndex(dates, date => date is { IsOrderOpen: true, Day: > 12 }), monthFirst = Array.FindIndex(dates, date => date is { IsOrderOpen: true, Month: > 12 });
+        int dayFirst = Array.FindIndex(dates, date => date is { IsOrderOpen: true, Day: > 12 });
+        int monthFirst = Array.FindIndex(dates, date => date is { IsOrderOpen: true, Month: > 12 });
         int open = Array.FindIndex(dates, date => date.IsOrderOpen && date.Day != date.Month);
         return (dayFirst >= 0, monthFirst >= 0) switch
         {
@@ -118,5 +122,6 @@ internal sealed class DateReader(StationTable table, IReadOnlyList<TimePart> par
         $"'{Text(row)}' in {parts.Select(part => $"'{table.Columns[part.Column]}'").Listed()} is not a date of the {calendar} calendar.",
         !NumberColumn.IsNumber(Text(row)) ? "Correct or remove the row. A year needs four digits, as in 2024-01-31 13:30."
         : Text(row).Contains('e', StringComparison.OrdinalIgnoreCase) ? "A spreadsheet has rounded the stamp into an exponent. Use the original file."
-        : Report.Line("\"time_units\": \"days since 1899-12-30\"", "If it is a spreadsheet's serial number") + " (for Unix times, \"seconds since 1970-01-01\")");
+        : Report.Line("\"time_units\": \"days since 1899-12-30\"", "If it is a spreadsheet's serial number")
+            + " (for Unix times, \"seconds since 1970-01-01\")");
 }

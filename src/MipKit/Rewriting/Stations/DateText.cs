@@ -13,7 +13,8 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
         """;
 
     private const RegexOptions Options = RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
-    private static readonly string[] MonthNames = ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    private static readonly string[] MonthNames =
+        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
 
     /// <summary>Day and month are two numbers before the year. They are held as if the day came first.</summary>
     public bool IsOrderOpen { get; init; }
@@ -39,11 +40,15 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 
         int? month = match.Groups["name"].Success ? MonthNamed(match.Groups["name"].Value) ?? 0 : Part(match, "month");
         DateText date = new(Part(match, "year")!.Value, month, Part(match, "day")) { IsOrderOpen = match.Groups["open"].Success };
-        return month == 0 ? null : !match.Groups["hour"].Success ? date : ClockOf(match) is var (clock, offset) ? date with { Clock = clock, Offset = offset } : null;
+        return month == 0 ? null
+            : !match.Groups["hour"].Success ? date
+            : ClockOf(match) is var (clock, offset) ? date with { Clock = clock, Offset = offset }
+            : null;
     }
 
     /// <summary>A time of day alone, with its zone if it has one.</summary>
-    public static (long Clock, long? Offset)? ParseClock(string cell) => ClockAlone().Match(PlainText.Of(cell)) is { Success: true } match ? ClockOf(match) : null;
+    public static (long Clock, long? Offset)? ParseClock(string cell) =>
+        ClockAlone().Match(PlainText.Of(cell)) is { Success: true } match ? ClockOf(match) : null;
 
     public static int? MonthNamed(string name) =>
         name.TrimEnd('.') is { Length: >= 3 } start
@@ -57,13 +62,15 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 
     public DateText Swapped() => this with { Month = Day, Day = Month };
 
-    private static int? Part(Match match, string name) => match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : null;
+    private static int? Part(Match match, string name) =>
+        match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : null;
 
     private static (long, long?)? ClockOf(Match match)
     {
         (int hour, int minute, Group half, Group zone) = (Part(match, "hour")!.Value, Part(match, "minute") ?? 0, match.Groups["half"], match.Groups["zone"]);
         double second = match.Groups["second"].Success ? double.Parse(match.Groups["second"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
-        long clock = ((half.Success ? (hour % 12) + (half.Value is "p" or "P" ? 12 : 0) : hour) * CfDate.Hour) + (minute * CfDate.Minute) + (long)Math.Round(second * CfDate.Second);
+        int hourOfDay = half.Success ? (hour % 12) + (half.Value is "p" or "P" ? 12 : 0) : hour;
+        long clock = (hourOfDay * CfDate.Hour) + (minute * CfDate.Minute) + (long)Math.Round(second * CfDate.Second);
         long? offset = zone.Success ? Zone(zone.Value) : null;
         return (half.Success && hour > 12) || minute > 59 || second >= 60 || clock > CfDate.Day || (zone.Success && offset is null) ? null : (clock, offset);
     }

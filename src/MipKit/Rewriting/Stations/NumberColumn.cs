@@ -6,7 +6,8 @@ namespace MipKit.Rewriting.Stations;
 /// <summary>Reads a column of numbers with either decimal mark. One that could be read two ways, as 1,234 can, needs the other cells to settle it.</summary>
 internal sealed partial class NumberColumn
 {
-    private static readonly string[] MissingWords = ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "null", "none", "missing", "-", "--", "---", "\u2013", "\u2014", "."];
+    private static readonly string[] MissingWords =
+        ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "null", "none", "missing", "-", "--", "---", "\u2013", "\u2014", "."];
     private readonly StationTable table;
     private readonly int column;
     private readonly StationRecipe recipe;
@@ -20,7 +21,9 @@ internal sealed partial class NumberColumn
         markers = [.. recipe.Missing.Select(marker => PlainText.Of(marker).Replace(',', '.').ToNumber()).OfType<double>()];
         List<string> own = [.. rows.Select(row => PlainText.Of(row[column]))];
         marks = [.. own.Select(DecimalMarkOf).OfType<char>()];
-        groupings = [.. own.Where(text => text.Contains('.') && text.Contains(',') && DecimalMarkOf(text) is not null).Select(text => Other(DecimalMarkOf(text)!.Value))];
+        groupings = [.. own
+            .Where(text => text.Contains('.') && text.Contains(',') && DecimalMarkOf(text) is not null)
+            .Select(text => Other(DecimalMarkOf(text)!.Value))];
         hasWholeHundreds = own.Exists(text => text.Length == 3 && text.All(char.IsAsciiDigit) && text != "999");
         if (marks.Count == 0)
         {
@@ -45,8 +48,10 @@ internal sealed partial class NumberColumn
             ? markers.Contains(number) ? double.NaN : number
             : throw new StationException(
                 table.Place(row.Line),
-                $"'{cell}' in the column '{table.Columns[column]}' is not a number{(recipe.DecimalMark is { } mark ? $" with the decimal mark '{mark}'" : "")}.",
-                "Write it as a plain number, such as -12.5, without units or brackets. " + StationRecipe.Line($"\"missing\": [\"{cell}\"]", "If it means missing"));
+                $"'{cell}' in the column '{table.Columns[column]}' is not a number"
+                    + $"{(recipe.DecimalMark is { } mark ? $" with the decimal mark '{mark}'" : "")}.",
+                "Write it as a plain number, such as -12.5, without units or brackets. "
+                    + StationRecipe.Line($"\"missing\": [\"{cell}\"]", "If it means missing"));
     }
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';
@@ -62,9 +67,9 @@ internal sealed partial class NumberColumn
     private static double? Read(string text, char mark)
     {
         string pointed = mark == '.' ? text : string.Concat(text.Select(letter => letter is '.' or ',' ? Other(letter) : letter));
-        return (pointed.ToNumber() ?? (Grouped().IsMatch(pointed) ? string.Concat(pointed.Where(letter => letter is not (',' or ' ' or '\''))).ToNumber() : null)) is { } number && double.IsFinite(number)
-            ? number
-            : null;
+        double? parsed = pointed.ToNumber()
+            ?? (Grouped().IsMatch(pointed) ? string.Concat(pointed.Where(letter => letter is not (',' or ' ' or '\''))).ToNumber() : null);
+        return parsed is { } number && double.IsFinite(number) ? number : null;
     }
 
     private char Settle(string text, TableRow row)
@@ -82,7 +87,8 @@ internal sealed partial class NumberColumn
             : !marks.Contains(Other(seen)) && (marks.Contains(seen) || isUsual) ? seen
             : throw new StationException(
                 table.Place(row.Line),
-                $"'{row[column]}' in the column '{table.Columns[column]}' may be {Read(text, seen)!.Value.Exact()} or {Read(text, Other(seen))!.Value.Exact()}.",
+                $"'{row[column]}' in the column '{table.Columns[column]}' "
+                    + $"may be {Read(text, seen)!.Value.Exact()} or {Read(text, Other(seen))!.Value.Exact()}.",
                 StationRecipe.Line("\"decimal\": \".\"") + " (or \",\")");
     }
 

@@ -1,6 +1,9 @@
 namespace MipKit.Rewriting.Stations;
 
-/// <summary>Undoes the ways in which keyboards and systems spell one thing differently. .NET's own normalisation needs ICU, which the command does without.</summary>
+/// <summary>
+/// Undoes the ways in which keyboards and systems spell one thing differently.
+/// .NET's own normalisation needs ICU, which the command does without.
+/// </summary>
 internal static class PlainText
 {
     /// <summary>The letters from U+00C0 to U+017F without their accents.</summary>
@@ -18,7 +21,7 @@ internal static class PlainText
     }).Where(letter => letter is not ('\uFEFF' or '\u200B')));
 
     /// <summary>The same, and without accents, whether they are part of their letters or follow them.</summary>
-    public static string Unaccented(string text) => string.Concat(Of(text).Where(letter => letter is not (>= '\u0300' and <= '\u036F')).Select(letter => letter switch
+    public static string Unaccented(string text) => string.Concat(Of(text).Where(letter => !IsAccent(letter)).Select(letter => letter switch
     {
         'ß' => "ss",
         'æ' => "ae",
@@ -30,4 +33,6 @@ internal static class PlainText
     /// <summary>A name's runs of letters and digits, joined by hyphens.</summary>
     public static string Id(string name) => string.Join('-', string.Concat(Unaccented(name).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '))
         .Split(' ', StringSplitOptions.RemoveEmptyEntries));
+
+    private static bool IsAccent(char letter) => letter is >= '\u0300' and <= '\u036F';
 }

@@ -65,7 +65,8 @@ internal sealed class StationInputs(PlanContext context)
                 string where = sites.Count > 1 ? $" at {empty.Select(site => site.Site).Listed()}" : "";
                 string cause = recipe.Averages ? ", or cover too little of their period" : "";
                 Severity severity = empty.Count == sites.Count ? Severity.Error : Severity.Warning;
-                context.Report.Add(new(StationException.Code, severity, $"The column '{column.Name}' gives no file{where}: all its values are missing{cause}.") { Remedy = "Check the column." }, empty[0].Path);
+                string message = $"The column '{column.Name}' gives no file{where}: all its values are missing{cause}.";
+                context.Report.Add(new(StationException.Code, severity, message) { Remedy = "Check the column." }, empty[0].Path);
             }
 
             return [.. sites.Except(empty).Select(site => Prepare(site.Settings, site.Path, column, site.Series))];
@@ -83,11 +84,22 @@ internal sealed class StationInputs(PlanContext context)
         CfDate epoch = CfDate.Of(series.Samples[0].Start.Calendar, series.Samples[0].Start.Date.Year);
         double Days(CfDate date) => (date - epoch) / (double)CfDate.Day;
         NcDimension time = dataset.Dimension("time", series.Samples.Count);
-        NcAttributes axis = new() { { "standard_name", "time" }, { "units", $"days since {epoch}" }, { "calendar", epoch.Calendar.Name }, { "bounds", series.HasBounds ? "time_bnds" : null } };
+        NcAttributes axis = new()
+        {
+            { "standard_name", "time" },
+            { "units", $"days since {epoch}" },
+            { "calendar", epoch.Calendar.Name },
+            { "bounds", series.HasBounds ? "time_bnds" : null },
+        };
         dataset.Add("time", NcType.Double, [time], axis, [.. series.Samples.Select(sample => Days(CfDate.Midpoint(sample.Start, sample.End)))]);
         if (series.HasBounds)
         {
-            dataset.Add("time_bnds", NcType.Double, [time, dataset.Dimension("bnds", 2)], [], [.. series.Samples.SelectMany(sample => new[] { Days(sample.Start), Days(sample.End) })]);
+            dataset.Add(
+                "time_bnds",
+                NcType.Double,
+                [time, dataset.Dimension("bnds", 2)],
+                [],
+                [.. series.Samples.SelectMany(sample => new[] { Days(sample.Start), Days(sample.End) })]);
         }
 
         dataset.Add(name, NcType.Double, [time], [], [.. series.Samples.Select(sample => sample.Value)]);
@@ -123,7 +135,12 @@ internal sealed class StationInputs(PlanContext context)
         Working?.Invoke();
         Period? target = context.Entry.Frequency?.Step;
         bool needsClock = context.TimeAxis?.MustHaveBounds == false || target?.MeanMilliseconds < CfDate.Day;
-        StationSeries series = StationSeries.Of(StationValues.Decode(column.Readings, column.Name, settings, context.Report), settings, recipe.UtcOffset, needsClock, context.Report);
+        StationSeries series = StationSeries.Of(
+            StationValues.Decode(column.Readings, column.Name, settings, context.Report),
+            settings,
+            recipe.UtcOffset,
+            needsClock,
+            context.Report);
         if (recipe.Averages)
         {
             Averager averager = new(context, series.Step is null ? column.Readings[0].Place : column.Readings[0].Path, recipe.LeastCoverage!.Value);
@@ -143,7 +160,16 @@ internal sealed class StationInputs(PlanContext context)
         string name = (settings.From ?? context.Entry.OutName).Replace('/', '_') is var own && own is not ("time" or "time_bnds") ? own : "value";
 
         // What has been applied here must not be applied again.
-        site = site with { From = name, Units = settings.Units ?? column.Units, TimeUnits = null, MissingValues = [], ValidRange = null, ScaleFactor = null, AddOffset = null };
+        site = site with
+        {
+            From = name,
+            Units = settings.Units ?? column.Units,
+            TimeUnits = null,
+            MissingValues = [],
+            ValidRange = null,
+            ScaleFactor = null,
+            AddOffset = null,
+        };
         site = site with { TimeStamps = series.HasBounds ? null : column.Position ?? settings.TimeStamps };
 
         // The values decide whether an earlier run is up to date, since the recipe shapes them as much as the file does.

@@ -13,12 +13,16 @@ internal readonly record struct Reading(string Path, int Line, string Site, Loca
 /// <summary>One column of a station table, with its rows' times and sites.</summary>
 internal sealed record StationColumn(string Name, string? Units, StampPosition? Position, IReadOnlyList<Reading> Readings);
 
-/// <summary>Reads one column of a station table. It passes over a row of units, a row of totals and notes below the table, and refuses any other row that has no date.</summary>
+/// <summary>
+/// Reads one column of a station table. It passes over a row of units, a row of totals and notes below the table,
+/// and refuses any other row that has no date.
+/// </summary>
 internal sealed class StationReader(StationTable table, StationRecipe recipe, CfCalendar calendar, TimeUnits? timeUnits, Report report)
 {
     public const int SkimmedRows = 20_000;
     private const int MostRowsOfUnits = 3;
-    private static readonly string[] SummaryWords = ["total", "totals", "grandtotal", "sum", "mean", "average", "avg", "min", "max", "minimum", "maximum", "count"];
+    private static readonly string[] SummaryWords =
+        ["total", "totals", "grandtotal", "sum", "mean", "average", "avg", "min", "max", "minimum", "maximum", "count"];
 
     /// <summary>Reads only the table's first rows.</summary>
     public bool Skims { get; init; }
@@ -35,7 +39,9 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
         List<TableRow> rows = [.. table.Rows([.. times.All.Concat(new[] { 0, value, site, latitude, longitude }.OfType<int>()).Distinct()], report)
             .Take(Skims ? SkimmedRows : int.MaxValue)];
         bool HasNoTime(TableRow row) => !times.All.Any(column => row[column].Any(char.IsDigit));
-        List<TableRow> headings = [.. rows.Take(MostRowsOfUnits).TakeWhile(row => HasNoTime(row) && (row[value] is "1" or "1e-6" || !NumberColumn.IsNumber(row[value])))];
+        List<TableRow> headings = [.. rows
+            .Take(MostRowsOfUnits)
+            .TakeWhile(row => HasNoTime(row) && (row[value] is "1" or "1e-6" || !NumberColumn.IsNumber(row[value])))];
         rows.RemoveRange(0, headings.Count);
         rows.RemoveAll(row => HasNoTime(row) && NumberColumn.IsMissing(row[value]));
         DropFooter(rows, stamps, value);
@@ -49,7 +55,9 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
         LocalTime[]? ends = times.End.Count == 0 ? null : new DateReader(table, times.End, calendar, timeUnits).Read(rows, recipe.DateOrder);
         Working?.Invoke();
         double[] Numbers(int? column) =>
-            column is { } known && new NumberColumn(table, known, rows, recipe) is var numbers ? [.. rows.Select(numbers.Read)] : [.. rows.Select(_ => double.NaN)];
+            column is { } known && new NumberColumn(table, known, rows, recipe) is var numbers
+                ? [.. rows.Select(numbers.Read)]
+                : [.. rows.Select(_ => double.NaN)];
         (double[] values, double[] latitudes, double[] longitudes) = (Numbers(value), Numbers(latitude), Numbers(longitude));
         string? units = headings.Select(row => row[value].Trim('(', ')', '[', ']')).Take(1).FirstOrDefault(text => !NumberColumn.IsMissing(text))
             ?? ColumnNames.InBrackets(table.Columns[value]);
@@ -57,7 +65,8 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
             ColumnNames.Bare(table.Columns[value]),
             units,
             times.Position,
-            [.. rows.Select((row, index) => new Reading(table.Path, row.Line, SiteOf(row, site), starts[index], ends?[index], values[index], latitudes[index], longitudes[index]))]);
+            [.. rows.Select((row, index) =>
+                new Reading(table.Path, row.Line, SiteOf(row, site), starts[index], ends?[index], values[index], latitudes[index], longitudes[index]))]);
     }
 
     private string SiteOf(TableRow row, int? site) => site is not { } column ? "" : row[column].Squeezed().NullIfBlank()

@@ -27,7 +27,11 @@ internal sealed record StationRecipe
             "[\"year\", \"month\"]",
             "The column of dates, or its columns from the year down. By default they are found by name.",
             (station, node) => station with { Time = node.AsTexts() }),
-        new("start", "\"TIMESTAMP_START\"", "The column or columns in which each row's period starts.", (station, node) => station with { Start = node.AsTexts() }),
+        new(
+            "start",
+            "\"TIMESTAMP_START\"",
+            "The column or columns in which each row's period starts.",
+            (station, node) => station with { Start = node.AsTexts() }),
         new("end", "\"TIMESTAMP_END\"", "The column or columns in which each row's period ends.", (station, node) => station with { End = node.AsTexts() }),
         new(
             "date_order",
@@ -39,7 +43,11 @@ internal sealed record StationRecipe
             "\"-05:00\"",
             "How far the table's clock is ahead of UTC. Times of day need it, unless each has its own zone.",
             (station, node) => station with { UtcOffset = Offset(node) }),
-        new("average", "true", "Averages the rows to the table's frequency. It needs least_coverage.", (station, node) => station with { Averages = node.AsTruth() }),
+        new(
+            "average",
+            "true",
+            "Averages the rows to the table's frequency. It needs least_coverage.",
+            (station, node) => station with { Averages = node.AsTruth() }),
         new(
             "least_coverage",
             "0.75",
@@ -120,7 +128,8 @@ internal sealed record StationRecipe
             ? known.Apply(station, member)
             : throw new RecipeValueException(
                 member,
-                $"has no meaning for a station table.{Spelling.Suggest(member.Key, Keys.Select(key => key.Name))} The keys are {Keys.Select(key => key.Name).Listed(Keys.Count)}"));
+                $"has no meaning for a station table.{Spelling.Suggest(member.Key, Keys.Select(key => key.Name))} "
+                    + $"The keys are {Keys.Select(key => key.Name).Listed(Keys.Count)}"));
 
     private static long Offset(RecipeNode node) =>
         (node.Text.ToNumber() is { } hours && Math.Abs(hours) <= 14 && double.IsInteger(hours * 4)

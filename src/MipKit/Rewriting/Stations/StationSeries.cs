@@ -20,7 +20,12 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     {
         List<CfDate> sorted = [.. stamps.Distinct().Order()];
         return sorted.Zip(sorted.Skip(1), (a, b) => b - a)
-            .Select(gap => (gap / (double)CfDate.Day) switch { >= 28 and <= 31.5 => Period.OfMonths(1), >= 360 and <= 366.5 => Period.OfMonths(12), _ => Period.Of(gap) })
+            .Select(gap => (gap / (double)CfDate.Day) switch
+            {
+                >= 28 and <= 31.5 => Period.OfMonths(1),
+                >= 360 and <= 366.5 => Period.OfMonths(12),
+                _ => Period.Of(gap),
+            })
             .CountBy(step => step).OrderByDescending(count => count.Value)
             .ThenBy(count => count.Key.MeanMilliseconds).Select(count => (Period?)count.Key).FirstOrDefault();
     }
@@ -82,7 +87,9 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
 
     // An end of 00:29 or 23:59:59 is the last minute or second of its period.
     private static long Whole(long length) =>
-        length > 5 * CfDate.Minute && (5 * CfDate.Minute) - (length % (5 * CfDate.Minute)) is (CfDate.Second or CfDate.Minute) and var lack ? length + lack : length;
+        length > 5 * CfDate.Minute && (5 * CfDate.Minute) - (length % (5 * CfDate.Minute)) is (CfDate.Second or CfDate.Minute) and var lack
+            ? length + lack
+            : length;
 
     // "1 to 31 January" includes its last day; "1 January to 1 February" does not.
     private static bool EndsAreInclusive(IReadOnlyList<Reading> rows)
@@ -110,7 +117,8 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
                 throw new StationException(
                     row.Place,
                     $"The row of {row.Time.Local} {(sample.Start == kept[^1].Start ? "repeats the time of" : "overlaps")} {timed[index - 1].Row.Place}.",
-                    StationRecipe.Line("\"site\": \"<column>\"", "If the rows are of several sites") + ". A clock on summer time repeats an hour each autumn: give standard time. "
+                    StationRecipe.Line("\"site\": \"<column>\"", "If the rows are of several sites")
+                        + ". A clock on summer time repeats an hour each autumn: give standard time. "
                         + Report.Line("\"duplicates\": \"drop\"", "To keep the first of each"));
             }
 

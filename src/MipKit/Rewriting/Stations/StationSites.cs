@@ -32,8 +32,10 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
         {
             throw new StationException(
                 readings[0].Path,
-                $"There is no site '{absent}'.{Spelling.Suggest(absent, sites.Keys)} {(sites.ContainsKey("") ? "No column of sites was recognised" : $"The sites are: {sites.Keys.Listed()}")}.",
-                $"Correct \"{(recipe.Sites is null ? SiteId : "sites")}\". " + StationRecipe.Line("\"site\": \"<column>\"", "If the sites are in another column"));
+                $"There is no site '{absent}'.{Spelling.Suggest(absent, sites.Keys)} "
+                    + $"{(sites.ContainsKey("") ? "No column of sites was recognised" : $"The sites are: {sites.Keys.Listed()}")}.",
+                $"Correct \"{(recipe.Sites is null ? SiteId : "sites")}\". "
+                    + StationRecipe.Line("\"site\": \"<column>\"", "If the sites are in another column"));
         }
 
         if (chosen.Count > 1 && !NamesSites && Templates.Count == 0 && recipe.Sites?.Values.All(site => site.Attributes.Count > 0) != true)
@@ -50,7 +52,8 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
     private static (double, double)? InColumns(string name, List<Reading> rows)
     {
         List<Reading> placed = rows.FindAll(row => !double.IsNaN(row.Latitude + row.Longitude));
-        string remedy = Report.Line("\"site\": {\"latitude\": <north>, \"longitude\": <east>}", "To state one position") + " (for one of several sites, under \"station\": {\"sites\": ...})";
+        string remedy = Report.Line("\"site\": {\"latitude\": <north>, \"longitude\": <east>}", "To state one position")
+            + " (for one of several sites, under \"station\": {\"sites\": ...})";
         return placed.Find(row => Math.Abs(row.Latitude) > 90 || Math.Abs(row.Longitude) > 360) is { Line: > 0 } wild
             ? throw new StationException(wild.Place, $"{wild.Latitude.Show()} north, {wild.Longitude.Show()} east is no place on Earth.", remedy)
             : placed.Find(row => Math.Abs(row.Latitude - placed[0].Latitude) + Math.Abs(row.Longitude - placed[0].Longitude) > 1e-6) is { Line: > 0 } moved
@@ -96,6 +99,7 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
         return position is not null || isAlone ? context.Settings with { Attributes = attributes, Site = position } : throw new StationException(
             rows[0].Place,
             $"Nothing gives the position of the site '{name}'.",
-            StationRecipe.Line("\"latitude\": \"<column>\", \"longitude\": \"<column>\"") + $" (or \"sites\": {{\"{name}\": {{\"latitude\": <north>, \"longitude\": <east>}}}} for every site)");
+            StationRecipe.Line("\"latitude\": \"<column>\", \"longitude\": \"<column>\"")
+                + $" (or \"sites\": {{\"{name}\": {{\"latitude\": <north>, \"longitude\": <east>}}}} for every site)");
     }
 }

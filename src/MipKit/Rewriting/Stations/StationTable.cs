@@ -51,7 +51,9 @@ internal sealed partial class StationTable
         {
             using FileStream stream = File.OpenRead(path);
             return !(stream.CanSeek && stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
-                && (start.SequenceEqual("GRIB"u8) || start is [0x89, (byte)'H', ..] or [(byte)'C', (byte)'D', (byte)'F', < 6] or [0x0E, 3, ..] or [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4]));
+                && (start.SequenceEqual("GRIB"u8)
+                    || start is [0x89, (byte)'H', ..] or [(byte)'C', (byte)'D', (byte)'F', < 6]
+                        or [0x0E, 3, ..] or [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4]));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -70,10 +72,14 @@ internal sealed partial class StationTable
             (separator?.ToString() ?? Separators).Where(line.Text.Contains)
                 .Select(mark => line with { Separator = mark, Cells = Split(line.Text.TrimStart('#', ' '), mark) }))];
         Header best = lines.Where(line => line.MayBeHeader)
-            .OrderByDescending(line => expected.Count(name => line.Cells.Any(cell => ColumnNames.Matches(cell, name))) + (line.Cells.Any(cell => ColumnNames.RoleOf(cell).IsTime()) ? 1 : 0))
+            .OrderByDescending(line => expected.Count(name => line.Cells.Any(cell => ColumnNames.Matches(cell, name)))
+                + (line.Cells.Any(cell => ColumnNames.RoleOf(cell).IsTime()) ? 1 : 0))
             .ThenBy(line => line.IsComment).ThenByDescending(line => line.Names).FirstOrDefault() ?? throw (text.NullIfBlank() is null
                 ? new StationException(path, "The file is empty.", "Export it again.")
-                : new StationException(path, "No row of column names was found.", "Give the table a header, and separate its cells by commas, semicolons or tabs."));
+                : new StationException(
+                    path,
+                    "No row of column names was found.",
+                    "Give the table a header, and separate its cells by commas, semicolons or tabs."));
 
         // Files that were joined end to end repeat their header.
         Header header = lines.First(line => line.Separator == best.Separator && line.Cells.SequenceEqual(best.Cells));
@@ -132,7 +138,8 @@ internal sealed partial class StationTable
         // Sep's own line number is one too high for the first row.
         for (int line = headerLine + 1; reader.MoveNext(); line += reader.Current.Span.Count('\n') + 1)
         {
-            if (Cells(reader.Current, line, columns, width) is not var (count, cells) || columns.Zip(cells).All(cell => Columns[cell.First] == PlainText.Of(cell.Second)))
+            if (Cells(reader.Current, line, columns, width) is not var (count, cells)
+                || columns.Zip(cells).All(cell => Columns[cell.First] == PlainText.Of(cell.Second)))
             {
                 continue;
             }
@@ -211,7 +218,10 @@ internal sealed partial class StationTable
         if (row.ColCount < width && row.ColCount > 1 && !body.EndsWith('\n')
             && body.AsSpan(body.LastIndexOf('\n') + 1).SequenceEqual(row.Span) && char.IsAsciiDigit(row.Span.TrimEnd(Separator)[^1]))
         {
-            throw new StationException(Place(line), $"The file ends inside this row, after {row.ColCount} of {width} cells.", "Copy the file again, or remove the row.");
+            throw new StationException(
+                Place(line),
+                $"The file ends inside this row, after {row.ColCount} of {width} cells.",
+                "Copy the file again, or remove the row.");
         }
 
         string[] cells = new string[columns.Count];

@@ -16,7 +16,9 @@ internal static class StationValues
         double[] others = [.. values.Where(value => !double.IsNaN(value) && !watch.Suspects.ContainsKey(value) && value is not (-9.99 or -9.9))];
         (double least, double most) = ValueWatch.Extremes(others);
         bool StandsApart(double value) =>
-            others.Length > 0 && (value < 0 ? (least >= 0 || least - value > (most - least) / 2) && value < least : value - most > Math.Max(most - least, most / 4));
+            others.Length > 0 && (value < 0
+                ? (least >= 0 || least - value > (most - least) / 2) && value < least
+                : value - most > Math.Max(most - least, most / 4));
         return [.. watch.UndeclaredFills(null).Union(watch.Suspects.Keys.Where(StandsApart))
             .Union(values.Where(value => value is -9.99 or -9.9 && least >= 0 && others.Length > 0)).Order()];
     }

@@ -11,7 +11,8 @@ internal readonly record struct TimePart(int Column, ColumnRole Role);
 /// <param name="Position">Where the stamp lies in the row's period, if the columns say.</param>
 internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<TimePart> End, StampPosition? Position)
 {
-    private static readonly string Remedy = StationRecipe.Line("\"time\": \"<column>\"") + " (or a list of columns from the year down, or \"start\" and \"end\")";
+    private static readonly string Remedy =
+        StationRecipe.Line("\"time\": \"<column>\"") + " (or a list of columns from the year down, or \"start\" and \"end\")";
 
     public IEnumerable<int> All => Stamp.Concat(End).Select(part => part.Column);
 
@@ -37,7 +38,8 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
             roles.Add(ColumnNames.RoleAfter(roles.LastOrDefault(), name));
         }
 
-        StationException Doubt(IEnumerable<int> columns) => new(table.Path, $"The dates could be in any of the columns {columns.Select(column => $"'{table.Columns[column]}'").Listed()}.", Remedy);
+        StationException Doubt(IEnumerable<int> columns) =>
+            new(table.Path, $"The dates could be in any of the columns {columns.Select(column => $"'{table.Columns[column]}'").Listed()}.", Remedy);
         List<TimePart> With(params ColumnRole[] wanted) =>
             [.. wanted.SelectMany(role => roles.Index().Where(each => each.Item == role).Select(each => each.Index).ToList() is var found && found.Count > 1
             ? throw Doubt(found)
@@ -46,7 +48,8 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
         if (With(ColumnRole.Start, ColumnRole.End) is { Count: > 0 } edges)
         {
             List<TimePart> dates = [.. edges.Select(part => part with { Role = ColumnRole.Date })];
-            return With(ColumnRole.Date, ColumnRole.DateTime, ColumnRole.Clock) is { Count: > 0 } others ? throw Doubt(others.Concat(edges).Select(part => part.Column))
+            return With(ColumnRole.Date, ColumnRole.DateTime, ColumnRole.Clock) is { Count: > 0 } others
+                ? throw Doubt(others.Concat(edges).Select(part => part.Column))
                 : new(dates[..1], dates[1..], edges[0].Role == ColumnRole.End ? StampPosition.End : StampPosition.Start);
         }
 
