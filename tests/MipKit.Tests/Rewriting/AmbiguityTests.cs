@@ -38,9 +38,31 @@ public sealed class AmbiguityTests : RewriteTest
     [InlineData("Amon rlut", "Wm-2", 240, 240)]
     [InlineData("Amon uas", "ms^-1", 3, 3)]
     [InlineData("Amon huss", "g/kg", 3, 0.003)]
+    [InlineData("Amon pr", "mm/3hr", 10.8, 0.001)]
+    [InlineData("Amon uas", "0.1 m s**-1", 30, 3)]
     [InlineData("Amon toz", "DU", 300, 0.003)]
     public void Units_that_leave_no_doubt_are_converted(string variable, string units, double value, float expected) =>
         Assert.Equal(expected, Numbers(Written(Run(variable, Month().Grid(90).Field(units, _ => value)), Official(Standard)), variable.Split(' ')[1])[0]);
+
+    [SkippableTheory]
+    [InlineData("Amon pr", "mm/day*10")]
+    [InlineData("Amon tas", "K x 100")]
+    [InlineData("Amon tas", "0.1 degC")]
+    public void A_factor_that_can_be_read_in_two_ways_is_refused(string variable, string units) =>
+        Assert.Contains("\"scale_factor\"", Run(variable, Month().Grid(90).Field(units, _ => 30)).Exits(1).Error);
+
+    [SkippableFact]
+    public void A_flux_that_is_labelled_upward_but_counted_downward_draws_a_warning()
+    {
+        MemoryDataset raw = Month().Grid(90).Field("W m**-2", at => 5 - (50 * at[2]), new() { { "standard_name", "surface_upward_latent_heat_flux" } });
+
+        Assert.Contains("sign looks reversed", Run("Amon hfls", raw).Exits(0).Error);
+        Directory.Delete(Scratch["out"], recursive: true);
+        Ran turned = Run("Amon hfls", raw, """, "positive": "down" """);
+
+        Assert.DoesNotContain("sign looks reversed", turned.Error);
+        Assert.Equal([-5, 45, 95, 145], Numbers(Written(turned, Official(Standard)), "hfls")[..4]);
+    }
 
     [SkippableFact]
     public void Flags_among_the_values_are_refused_until_they_are_masked()

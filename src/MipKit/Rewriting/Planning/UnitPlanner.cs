@@ -42,6 +42,16 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
             return null;
         }
 
+        if (units is not null && units != target && UnitSpelling.HasDoubtfulFactor(units))
+        {
+            report.Error(
+                Codes.Units,
+                path,
+                $"The units '{units}' of '{source.Name}' hold a factor that can be read in two ways.",
+                Report.Line("\"units\": \"<without the factor>\", \"scale_factor\": <what turns a stored number into those>"));
+            return null;
+        }
+
         ValuePlan? plan = units is null ? Refuse($"'{source.Name}' has no units, and {entry} is in {target}.")
             : WantsSalinity && IsSalinityLabel(target) && IsSalinityLabel(units) ? Salinity(new(encoding, Linear.Identity, units), target)
             : Convert(new(encoding, Linear.Identity, units), target);

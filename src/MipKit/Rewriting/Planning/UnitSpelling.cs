@@ -10,6 +10,7 @@ internal static partial class UnitSpelling
     public static string Mend(string units, string target)
     {
         string text = WaterEquivalent().Replace(units.Trim(), "").Replace("**", "^", StringComparison.Ordinal).Replace(" per ", "/", StringComparison.Ordinal);
+        text = PerSeveralSteps().Replace(text, "/($1 $2)");
         bool TargetIs(string example) => Units.Conversion(target, example) is not null;
         return string.Concat(text.ToLowerInvariant().Where(letter => letter is not (' ' or '_' or '.'))) switch
         {
@@ -30,6 +31,9 @@ internal static partial class UnitSpelling
     /// <summary>The conversion between two spellings; null when there is none.</summary>
     public static Linear? Conversion(string from, string to) => from == to ? Linear.Identity : Units.Conversion(Mend(from, to), Mend(to, to));
 
+    /// <summary>"K*100" means hundredths to a provider and hundreds to UDUNITS, and from "0.1 degC" UDUNITS drops the offset.</summary>
+    public static bool HasDoubtfulFactor(string units) => DoubtfulFactor().IsMatch(units);
+
     public static bool IsPracticalSalinity(string units) => PracticalSalinity().IsMatch(units);
 
     /// <summary>Splits "mm/month" into "mm" and a month; null when the units are not per month or per year.</summary>
@@ -39,6 +43,12 @@ internal static partial class UnitSpelling
 
     // "Wm-2" is no unit to UDUNITS, and "ms-1" is per millisecond.
     private static string Squeezed(string units) => string.Concat(units.Where(letter => letter is not (' ' or '^')));
+
+    [GeneratedRegex(@"/ *([0-9]+)[ -]?(h|hr|hours?|min|minutes?|d|days?)$")]
+    private static partial Regex PerSeveralSteps();
+
+    [GeneratedRegex(@"[a-z%)0-9](?<!^[0-9.e-]+) ?[*x] ?10|^[0-9][0-9.e-]* ?\*? ?(deg(rees?)?[ _]?[cf]|celsius)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex DoubtfulFactor();
 
     [GeneratedRegex(@"\s+(of\s+water(\s+equivalent)?|w\.e\.)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex WaterEquivalent();

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using MipKit.Cf;
 using MipKit.Checking.Data;
 using MipKit.Support;
 
@@ -11,14 +11,12 @@ internal sealed class UsualSign() : DataRule(
     "Reverse the sign, if the source counts the flux downwards; the recipe's \"positive\" does.")
 {
     private const double LeastLatitudeSpan = 60;
-    private static readonly Lazy<HashSet<string?>> PositiveOnAverage =
-        new(() => [.. JsonDocument.Parse(Resources.Read("Cf/plausible-ranges.json")).RootElement.GetProperty("positive on average").EnumerateArray().Select(name => name.GetString())]);
 
     protected override Severity DefaultSeverity => Severity.Warning;
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
-        if (!PositiveOnAverage.Value.Contains(file.Field.Attributes.Text("standard_name")) || file.Identity.Entry?.IsDifference == true)
+        if (!PlausibleRange.IsPositiveOnAverage(file.Field.Attributes.Text("standard_name")) || file.Identity.Entry?.IsDifference == true)
         {
             return null;
         }
