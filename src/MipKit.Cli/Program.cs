@@ -28,7 +28,8 @@ internal static class Program
         ParseResult parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            Messages.Error(string.Join("\n", parsed.Errors.Select(error => error.Message)) + $"\nRun '{CommandLine(parsed.CommandResult.Command)} --help' for the usage.");
+            Messages.Error(string.Join("\n", parsed.Errors.Select(error => error.Message))
+                + $"\nRun '{CommandLine(parsed.CommandResult.Command)} --help' for the usage.");
             return ExitCode.CouldNotRun;
         }
 
@@ -37,12 +38,24 @@ internal static class Program
 
     internal static Command Root()
     {
-        Command root = new("mipkit", "Makes climate data comply with obs4MIPs, CMIP6, CMIP5 and the C3S seasonal forecast encoding.\n\nExample: mipkit rewrite recipe.json --out archive")
+        Command root = new(
+            "mipkit",
+            "Makes climate data comply with obs4MIPs, CMIP6, CMIP5 and the C3S seasonal forecast encoding.\n\n"
+            + "Example: mipkit rewrite recipe.json --out archive")
         {
             new HelpOption(),
             VersionAction.Option(),
         };
-        foreach (Command command in (Command[])[RewriteCommand.Create(), .. ProviderCommands.Create(), .. CheckCommands.Create(), .. ArchiveCommands.Create(), TablesCommand.Create(), CompletionCommand.Create()])
+        Command[] commands =
+        [
+            RewriteCommand.Create(),
+            .. ProviderCommands.Create(),
+            .. CheckCommands.Create(),
+            .. ArchiveCommands.Create(),
+            TablesCommand.Create(),
+            CompletionCommand.Create(),
+        ];
+        foreach (Command command in commands)
         {
             root.Add(command);
         }
@@ -50,5 +63,6 @@ internal static class Program
         return root;
     }
 
-    private static string CommandLine(Command command) => command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{CommandLine(parent)} {command.Name}" : command.Name;
+    private static string CommandLine(Command command) =>
+        command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{CommandLine(parent)} {command.Name}" : command.Name;
 }

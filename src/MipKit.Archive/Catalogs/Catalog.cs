@@ -69,7 +69,8 @@ public sealed class Catalog : IDisposable
 
         if (query.Start is not null || query.End is not null)
         {
-            (long[] starts, long[] ends, long start, long end) = (Array<long>(IndexBuilder.Starts), Array<long>(IndexBuilder.Ends), query.Start ?? long.MinValue + 1, query.End ?? long.MaxValue - 1);
+            (long[] starts, long[] ends) = (Array<long>(IndexBuilder.Starts), Array<long>(IndexBuilder.Ends));
+            (long start, long end) = (query.Start ?? long.MinValue + 1, query.End ?? long.MaxValue - 1);
             for (int file = 0; file < Size; file++)
             {
                 matches[file] &= starts[file] <= end && ends[file] >= start ? (byte)1 : (byte)0;
@@ -96,7 +97,8 @@ public sealed class Catalog : IDisposable
         "SELECT path, size, modified, dataset_id, version, drs_path, facets, start, end, calendar, time_range, tracking_id, sha256, status FROM file WHERE id = $1",
         row => new CatalogFile(
             Stamp(row), row.GetString(3), row.GetString(4), row.GetString(5), latest.Value[number] == 1, FacetSet(row.GetInt64(6)),
-            row.IsDBNull(7) ? null : new(row.GetString(7), row.GetString(8), row.GetString(9)), row.TextOrNull(10), row.TextOrNull(11), row.TextOrNull(12), row.GetString(13)),
+            row.IsDBNull(7) ? null : new(row.GetString(7), row.GetString(8), row.GetString(9)),
+            row.TextOrNull(10), row.TextOrNull(11), row.TextOrNull(12), row.GetString(13)),
         rows.Value[number]).First();
 
     /// <summary>The file that is offered at a DRS path; null when there is none.</summary>
@@ -104,8 +106,12 @@ public sealed class Catalog : IDisposable
     {
         FileStamp? Exactly(string path) => database.Rows("SELECT path, size, modified FROM file WHERE drs_path = $1 ORDER BY path LIMIT 1", Stamp, path).FirstOrDefault();
         string? Newest(string folder) => database.Rows(
-            "SELECT version FROM file WHERE drs_path > $1 || '/v' AND drs_path < $1 || '/w' ORDER BY version_rank DESC LIMIT 1", row => row.GetString(0), folder).FirstOrDefault();
-        return Exactly(drsPath) ?? (drsPath.Split($"/{Standards.DrsComponent.Latest}/") is [var above, var below] && Newest(above) is { } version ? Exactly($"{above}/{version}/{below}") : null);
+            "SELECT version FROM file WHERE drs_path > $1 || '/v' AND drs_path < $1 || '/w' ORDER BY version_rank DESC LIMIT 1",
+            row => row.GetString(0), folder).FirstOrDefault();
+        return Exactly(drsPath)
+            ?? (drsPath.Split($"/{Standards.DrsComponent.Latest}/") is [var above, var below] && Newest(above) is { } version
+                ? Exactly($"{above}/{version}/{below}")
+                : null);
     }
 
     internal StoredFinding[] FindingsOf(FileStamp file) => database.Rows(
@@ -153,6 +159,9 @@ public sealed class Catalog : IDisposable
         }
 
         return facetSets.TryGetValue(document, out Dictionary<string, string[]>? known) ? known
-            : facetSets[document] = database.Rows("SELECT json FROM document WHERE id = $1", row => JsonSerializer.Deserialize(row.GetString(0), ScanJson.Default.DictionaryStringStringArray)!, document).First();
+            : facetSets[document] = database.Rows(
+                "SELECT json FROM document WHERE id = $1",
+                row => JsonSerializer.Deserialize(row.GetString(0), ScanJson.Default.DictionaryStringStringArray)!,
+                document).First();
     }
 }

@@ -42,7 +42,8 @@ internal static class CatalogExport
             [.. facets, "time_range", "version", "path"],
             latest.Files().Select(file => (string?[])[.. facets.Select(facet => Cell(file, facet)), file.TimeRange, file.Version, file.Stamp.Path]),
             cancellation);
-        PendingFile.WriteAllText(path, Description(path, [.. facets, "time_range", "version"], groups).ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n");
+        JsonObject description = Description(path, [.. facets, "time_range", "version"], groups);
+        PendingFile.WriteAllText(path, description.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n");
     }
 
     /// <summary>A CSV cell. An apostrophe keeps a spreadsheet from taking text for a formula.</summary>

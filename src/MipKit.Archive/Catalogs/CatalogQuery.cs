@@ -48,7 +48,9 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
 
     /// <summary>Reads terms of the form FACET=VALUE[,VALUE...] and FACET!=VALUE.</summary>
     public static CatalogQuery Parse(IEnumerable<string> terms) => Of(
-        terms.Select(term => term.Split('=', 2) is [var name, var value] ? (name, value) : throw new SetupException($"'{term}' is not of the form FACET=VALUE or FACET!=VALUE.")),
+        terms.Select(term => term.Split('=', 2) is [var name, var value]
+            ? (name, value)
+            : throw new SetupException($"'{term}' is not of the form FACET=VALUE or FACET!=VALUE.")),
         splitsAtCommas: true);
 
     public static bool IsKnown(string name) => FacetNames.All.Contains(name) || Identifiers.ContainsKey(name) || name == FacetNames.Latest;

@@ -85,7 +85,10 @@ internal sealed class CatalogWriter : IDisposable
     public void Save()
     {
         database.Execute("BEGIN");
-        unsaved.ForEach(file => database.Execute("INSERT OR REPLACE INTO pending VALUES ($1, $2)", file.Stamp.Path, JsonSerializer.Serialize(file, ScanJson.Default.ScannedFile)));
+        unsaved.ForEach(file => database.Execute(
+            "INSERT OR REPLACE INTO pending VALUES ($1, $2)",
+            file.Stamp.Path,
+            JsonSerializer.Serialize(file, ScanJson.Default.ScannedFile)));
         database.Execute("COMMIT");
         unsaved.Clear();
         lastSave = Stopwatch.GetTimestamp();
@@ -106,7 +109,9 @@ internal sealed class CatalogWriter : IDisposable
         IReadOnlyList<string> hidden = [];
         if (changes > 0)
         {
-            database.Execute("DELETE FROM pending; DELETE FROM document WHERE id NOT IN (SELECT facets FROM file WHERE facets NOTNULL UNION SELECT findings FROM file WHERE findings NOTNULL)");
+            database.Execute(
+                "DELETE FROM pending; DELETE FROM document WHERE id NOT IN "
+                + "(SELECT facets FROM file WHERE facets NOTNULL UNION SELECT findings FROM file WHERE findings NOTNULL)");
             hidden = IndexBuilder.Rebuild(database, cancellation);
         }
 
@@ -116,7 +121,11 @@ internal sealed class CatalogWriter : IDisposable
 
     /// <summary>Why files under these paths belong to no dataset.</summary>
     public IEnumerable<(string Message, bool IsUnreadable)> Problems(IEnumerable<string> roots) => roots.Select(Bounds)
-        .SelectMany(root => database.Rows($"SELECT problem, unreadable FROM file WHERE dataset_id IS NULL AND {Within} ORDER BY path", row => (row.GetString(0), row.GetBoolean(1)), root)).Distinct();
+        .SelectMany(root => database.Rows(
+            $"SELECT problem, unreadable FROM file WHERE dataset_id IS NULL AND {Within} ORDER BY path",
+            row => (row.GetString(0), row.GetBoolean(1)),
+            root))
+        .Distinct();
 
     public void Dispose()
     {
@@ -134,7 +143,8 @@ internal sealed class CatalogWriter : IDisposable
     {
         (FileStamp stamp, Placement? place) = (file.Stamp, file.Placement);
         return database.Execute(
-            "INSERT OR REPLACE INTO file VALUES ((SELECT id FROM file WHERE path = $1), $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)",
+            "INSERT OR REPLACE INTO file VALUES ((SELECT id FROM file WHERE path = $1), "
+            + "$1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)",
             stamp.Path, stamp.Name, stamp.Size, stamp.Modified, file.Problem, file.IsUnreadable,
             place?.DatasetId, place?.Version, place is null ? null : Versions.Rank(place.Version),
             place is null ? null : $"{place.Folder}/{(place.Version.Length == 0 ? "unversioned" : place.Version)}/{place.Subfolder}{stamp.Name}",

@@ -84,9 +84,11 @@ internal sealed class Database : IDisposable
         try
         {
             (long application, long version) = (database.Number("PRAGMA application_id"), database.Number("PRAGMA user_version"));
-            return application != ApplicationId ? throw new SetupException($"{path}: this is not a MipKit catalogue, and it was left as it is. Name another file with --db.")
+            return application != ApplicationId
+                    ? throw new SetupException($"{path}: this is not a MipKit catalogue, and it was left as it is. Name another file with --db.")
                 : version != SchemaVersion ? throw new SetupException(
-                    $"{path}: the catalogue has schema version {version}, and {Product.NameAndVersion} reads version {SchemaVersion}. Upgrade MipKit, or make a new catalogue in another file.")
+                    $"{path}: the catalogue has schema version {version}, and {Product.NameAndVersion} reads version {SchemaVersion}. "
+                    + "Upgrade MipKit, or make a new catalogue in another file.")
                 : database;
         }
         catch

@@ -42,7 +42,13 @@ internal sealed class IndexBuilder(Database database)
         bool isLatest = false;
         var files = database.Rows(
             "SELECT id, dataset_id, version, facets, status, start, end FROM file WHERE dataset_id NOTNULL ORDER BY dataset_id, version_rank DESC, version, name",
-            row => (Id: row.GetInt32(0), Key: (Dataset: row.GetString(1), Version: row.GetString(2)), Facets: row.GetInt64(3), Status: row.GetString(4), Start: row.TextOrNull(5), End: row.TextOrNull(6)));
+            row => (
+                Id: row.GetInt32(0),
+                Key: (Dataset: row.GetString(1), Version: row.GetString(2)),
+                Facets: row.GetInt64(3),
+                Status: row.GetString(4),
+                Start: row.TextOrNull(5),
+                End: row.TextOrNull(6)));
         foreach (var file in files.Where(file => !hidden.ContainsKey(file.Id)))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -72,7 +78,8 @@ internal sealed class IndexBuilder(Database database)
         if (lastFacets?.Document != document)
         {
             string json = database.Rows("SELECT json FROM document WHERE id = $1", row => row.GetString(0), document).First();
-            lastFacets = (document, [.. JsonSerializer.Deserialize(json, ScanJson.Default.DictionaryStringStringArray)!.SelectMany(facet => facet.Value.Distinct().Select(value => Runs(facet.Key, value)))]);
+            Dictionary<string, string[]> values = JsonSerializer.Deserialize(json, ScanJson.Default.DictionaryStringStringArray)!;
+            lastFacets = (document, [.. values.SelectMany(facet => facet.Value.Distinct().Select(value => Runs(facet.Key, value)))]);
         }
 
         return lastFacets.Value.Runs;

@@ -17,10 +17,15 @@ internal sealed record MapEntry(string Dataset, string Path, long Size, IReadOnl
     /// <exception cref="MipKitException">A line is malformed, or there is none.</exception>
     public static IReadOnlyList<MapEntry> Read(string mapfile) =>
         TextFile.Read(mapfile, MostBytes).ReplaceLineEndings("\n").Split('\n').Index().Where(line => line.Item.Trim().Length > 0)
-            .Select(line => Parse(line.Item) ?? throw new MipKitException($"{mapfile}:{line.Index + 1}: the line is not of the form 'dataset | path | size | name=value ...'. Fetch or make the mapfile again."))
-            .ToList() is { Count: > 0 } entries ? entries : throw new MipKitException($"{mapfile}: the mapfile is empty. Fetch or make it again.");
+            .Select(line => Parse(line.Item)
+                ?? throw new MipKitException(
+                    $"{mapfile}:{line.Index + 1}: the line is not of the form 'dataset | path | size | name=value ...'. Fetch or make the mapfile again."))
+            .ToList() is { Count: > 0 } entries
+            ? entries
+            : throw new MipKitException($"{mapfile}: the mapfile is empty. Fetch or make it again.");
 
-    public override string ToString() => string.Join(" | ", [Dataset, Path, Size.ToString(CultureInfo.InvariantCulture), .. Fields.Select(field => $"{field.Name}={field.Value}")]);
+    public override string ToString() =>
+        string.Join(" | ", [Dataset, Path, Size.ToString(CultureInfo.InvariantCulture), .. Fields.Select(field => $"{field.Name}={field.Value}")]);
 
     private static MapEntry? Parse(string line) =>
         line.Split('|', StringSplitOptions.TrimEntries) is [{ Length: > 0 } dataset, { Length: > 0 } path, var size, .. var rest]

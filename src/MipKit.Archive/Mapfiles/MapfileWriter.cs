@@ -14,18 +14,34 @@ internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnl
     /// <param name="files">The files to map.</param>
     /// <param name="unmapped">Files and folders whose dataset is not known. A version that holds one would be incomplete.</param>
     /// <param name="hashing">How to hash.</param>
-    public (List<string> Written, List<string> Problems) Write(IReadOnlyList<(FileStamp File, string DatasetId, string Version)> files, IReadOnlyList<string> unmapped, Hashing hashing)
+    public (List<string> Written, List<string> Problems) Write(
+        IReadOnlyList<(FileStamp File, string DatasetId, string Version)> files,
+        IReadOnlyList<string> unmapped,
+        Hashing hashing)
     {
         ILookup<string?, string> strays = unmapped.ToLookup(VersionFolder);
         var digests = hashing.Run(files.Select(each => (each.File, HashAlgorithmName.SHA256)));
         (List<string> written, List<string> problems) = ([], []);
-        foreach (var dataset in files.GroupBy(each => (each.DatasetId, each.Version), each => each.File).OrderBy(group => group.Key.DatasetId + group.Key.Version, StringComparer.Ordinal))
+        var datasets = files
+            .GroupBy(each => (each.DatasetId, each.Version), each => each.File)
+            .OrderBy(group => group.Key.DatasetId + group.Key.Version, StringComparer.Ordinal);
+        foreach (var dataset in datasets)
         {
             hashing.Cancellation.ThrowIfCancellationRequested();
             string id = Versions.InstanceId(dataset.Key.DatasetId, dataset.Key.Version);
             ILookup<string, FileStamp> byName = dataset.ToLookup(file => file.Name);
-            List<string> faults = [.. dataset.Select(file => digests[(file, HashAlgorithmName.SHA256)].Problem ?? Objection(file, byName[file.Name].First())).OfType<string>()];
-            faults.AddRange(dataset.Select(file => VersionFolder(file.Path)).OfType<string>().Distinct().SelectMany(folder => strays[folder]).Select(path => $"{path}: its version would be incomplete without it."));
+            List<string> faults =
+            [
+                .. dataset
+                    .Select(file => digests[(file, HashAlgorithmName.SHA256)].Problem ?? Objection(file, byName[file.Name].First()))
+                    .OfType<string>(),
+            ];
+            faults.AddRange(dataset
+                .Select(file => VersionFolder(file.Path))
+                .OfType<string>()
+                .Distinct()
+                .SelectMany(folder => strays[folder])
+                .Select(path => $"{path}: its version would be incomplete without it."));
             problems.AddRange(faults.Select(fault => $"{fault} No mapfile was written for {id}."));
             if (faults.Count == 0)
             {
@@ -49,5 +65,14 @@ internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnl
         : null;
 
     private MapEntry Entry(string dataset, FileStamp file, string checksum) =>
-        new(dataset, file.Path, file.Size, [("mod_time", (file.Modified / 1_000_000).ToString(CultureInfo.InvariantCulture)), ("checksum", checksum), ("checksum_type", "SHA256"), .. ExtraFields]);
+        new(
+            dataset,
+            file.Path,
+            file.Size,
+            [
+                ("mod_time", (file.Modified / 1_000_000).ToString(CultureInfo.InvariantCulture)),
+                ("checksum", checksum),
+                ("checksum_type", "SHA256"),
+                .. ExtraFields,
+            ]);
 }

@@ -11,7 +11,8 @@ internal sealed class PathIdentity(IReadOnlyList<Standard> standards)
     /// <summary>Null unless the directory and the name are valid and agree. The version is empty in a layout without one.</summary>
     public (string DatasetId, string Version)? Of(string path) =>
         Folder(path)?.Standard is { } standard && DrsParser.Parse(standard, path) is { IsValid: true, IsLegacy: false, Facets: var facets }
-        && DrsForm.Named(standard, DrsForm.DatasetId).Render(name => name == DrsComponent.Version ? null : facets.GetValueOrDefault(name), (_, _, value) => value) is { } id
+        && DrsForm.Named(standard, DrsForm.DatasetId)
+            .Render(name => name == DrsComponent.Version ? null : facets.GetValueOrDefault(name), (_, _, value) => value) is { } id
             ? (id, facets.GetValueOrDefault(DrsComponent.Version, ""))
             : null;
 
@@ -22,6 +23,8 @@ internal sealed class PathIdentity(IReadOnlyList<Standard> standards)
     {
         string folder = Path.GetDirectoryName(path) ?? "";
         return folders.TryGetValue(folder, out var known) ? known
-            : folders[folder] = standards.Select(standard => DrsParser.Directory(standard, folder) is { IsValid: true } name ? (standard, name) : ((Standard, DrsName)?)null).FirstOrDefault(found => found is not null);
+            : folders[folder] = standards
+                .Select(standard => DrsParser.Directory(standard, folder) is { IsValid: true } name ? (standard, name) : ((Standard, DrsName)?)null)
+                .FirstOrDefault(found => found is not null);
     }
 }

@@ -19,7 +19,9 @@ internal static class ReplicaCheck
         (string Folder, string Name) Key(string path) => (identity.FolderKey(path), Path.GetFileName(path));
         ILookup<(string Folder, string Name), FileStamp> present = replica.ToLookup(file => Key(file.Path));
         List<(MapEntry Entry, FileStamp? File)> pairs = [.. entries.SelectMany(entry => present[Key(entry.Path)].DefaultIfEmpty().Select(file => (entry, file)))];
-        var digests = hashing.Run(pairs.Where(pair => pair.File?.Size == pair.Entry.Size && pair.Entry["checksum"] is not null).Select(pair => (pair.File!, Algorithm(pair.Entry))));
+        var digests = hashing.Run(pairs
+            .Where(pair => pair.File?.Size == pair.Entry.Size && pair.Entry["checksum"] is not null)
+            .Select(pair => (pair.File!, Algorithm(pair.Entry))));
 
         Discrepancy? Compare(MapEntry entry, FileStamp? file) =>
             file is null ? new("missing", entry.Path, entry.Dataset)

@@ -9,7 +9,8 @@ internal static class FacetNames
     public const string Version = "version", Check = "check", Latest = "latest";
 
     /// <summary>CMIP6's names for what most standards have, which their aliases supply.</summary>
-    private static readonly string[] Common = ["activity_id", "institution_id", "source_id", "experiment_id", "member_id", "table_id", "variable_id", "frequency", "realm"];
+    private static readonly string[] Common =
+        ["activity_id", "institution_id", "source_id", "experiment_id", "member_id", "table_id", "variable_id", "frequency", "realm"];
 
     /// <summary>ESGF's facets for attributes of the data variable.</summary>
     public static IReadOnlyDictionary<string, string> OfField { get; } =
@@ -26,5 +27,9 @@ internal static class FacetNames
         [.. Principal.Union(StandardCatalog.All.SelectMany(standard => standard.Archive.Facets.Concat(standard.Archive.Aliases.Keys))), .. OfField.Keys, Version, Check];
 
     private static IEnumerable<string> OwnFacets(Standard standard) => standard.Archive.Facets.Select(facet =>
-        standard.Archive.Aliases.Where(alias => alias.Value == facet).Select(alias => alias.Key).FirstOrDefault(alias => Common.Contains(alias) || standard.Archive.GroupBy.Contains(alias)) ?? facet);
+        standard.Archive.Aliases
+            .Where(alias => alias.Value == facet)
+            .Select(alias => alias.Key)
+            .FirstOrDefault(alias => Common.Contains(alias) || standard.Archive.GroupBy.Contains(alias))
+        ?? facet);
 }

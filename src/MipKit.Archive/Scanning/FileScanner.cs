@@ -28,7 +28,13 @@ internal enum ScanPurpose
 /// <param name="Standard">Its standard; by default it is recognised.</param>
 /// <param name="Product">The product to file it under, where its standard has a choice.</param>
 /// <param name="WantsChecksum">Read it whole for its SHA-256.</param>
-internal sealed record ScanRequest(FileStamp Stamp, ScanPurpose Purpose, IReadOnlyList<string> Tables, string? Standard = null, string? Product = null, bool WantsChecksum = false);
+internal sealed record ScanRequest(
+    FileStamp Stamp,
+    ScanPurpose Purpose,
+    IReadOnlyList<string> Tables,
+    string? Standard = null,
+    string? Product = null,
+    bool WantsChecksum = false);
 
 /// <summary>Reads one file's header and coordinates, and says where it belongs.</summary>
 internal static class FileScanner
@@ -65,7 +71,9 @@ internal static class FileScanner
 
         // An incoming file's folder does not count, and a catalogue does not read every byte to test a checksum file.
         CheckOptions options = new() { Ignore = [request.Purpose == ScanPurpose.Admit ? new FolderAgrees().Code : new ChecksumFile().Code] };
-        FileResult? result = request.Purpose == ScanPurpose.Identify ? null : new FileChecker(options, tables) { Reading = reading }.Check(new(path, request.Stamp.Name), file, standard);
+        FileResult? result = request.Purpose == ScanPurpose.Identify
+            ? null
+            : new FileChecker(options, tables) { Reading = reading }.Check(new(path, request.Stamp.Name), file, standard);
         FileIdentity identity = new(file, standard, tables.For(standard));
         (Placement? placement, string[] absent) = Place(identity, request);
         return scanned with
@@ -79,7 +87,8 @@ internal static class FileScanner
         };
     }
 
-    private static StoredFinding Stored(Finding finding) => new(finding.Rule, finding.Severity.ToString().ToLowerInvariant(), finding.Message, finding.Place, finding.Remedy);
+    private static StoredFinding Stored(Finding finding) =>
+        new(finding.Rule, finding.Severity.ToString().ToLowerInvariant(), finding.Message, finding.Place, finding.Remedy);
 
     private static (Placement?, string[] Absent) Place(FileIdentity identity, ScanRequest request)
     {
@@ -108,7 +117,9 @@ internal static class FileScanner
             return (null, [.. idForm.Absent(Value).Union(directoryForm.Absent(Marked))]);
         }
 
-        string version = folder?.Facets.GetValueOrDefault(DrsComponent.Version) is { } named && Versions.IsNumbered(named) ? named : Versions.OfDatedFolder(request.Stamp.Path);
+        string version = folder?.Facets.GetValueOrDefault(DrsComponent.Version) is { } named && Versions.IsNumbered(named)
+            ? named
+            : Versions.OfDatedFolder(request.Stamp.Path);
         return (new(standard.Name, id, version, above.TrimEnd('/'), (below + "/").TrimStart('/'), FacetsOf(identity, Value), [.. faults.Distinct()]), []);
     }
 
@@ -120,7 +131,8 @@ internal static class FileScanner
     {
         List<string> choices = identity.Standard.Archive.Products;
         string[] folders = request.Stamp.Path.Split('/');
-        string? own = identity.Facts["product"], institute = identity.Standard.Archive.Aliases.GetValueOrDefault("institution_id") is { } facet ? identity.Facts.Token(facet) : null;
+        string? own = identity.Facts["product"];
+        string? institute = identity.Standard.Archive.Aliases.GetValueOrDefault("institution_id") is { } facet ? identity.Facts.Token(facet) : null;
         string? filed = folders.Zip(folders.Skip(1)).LastOrDefault(pair => pair.Second == institute && choices.Contains(pair.First)).First;
         string? Choice(string? product) => choices.Find(choice => choice == product);
         return choices.Count == 0 ? own : request.Product ?? Choice(filed) ?? Choice(own) ?? (request.Purpose == ScanPurpose.Admit ? choices[0] : own);
@@ -129,7 +141,10 @@ internal static class FileScanner
     private static Dictionary<string, string[]> FacetsOf(FileIdentity identity, Func<string, string?> value)
     {
         Standard standard = identity.Standard;
-        string[] Values(string name) => value(name) is not { } text ? [] : standard.Fact(name)?.Multiple == true ? [.. text.Replace(',', ' ').Words().Distinct()] : [text];
+        string[] Values(string name) =>
+            value(name) is not { } text ? []
+            : standard.Fact(name)?.Multiple == true ? [.. text.Replace(',', ' ').Words().Distinct()]
+            : [text];
         (string Name, string[] Values)[] facets =
         [
             ("project", [standard.Project]),
@@ -149,7 +164,10 @@ internal static class FileScanner
             return null;
         }
 
-        IReadOnlyList<CfDate>? bounds = time.Bounds is { } all && time.Stamps.Index().All(step => all[2 * step.Index] <= step.Item && step.Item <= all[(2 * step.Index) + 1]) ? all : null;
+        IReadOnlyList<CfDate>? bounds =
+            time.Bounds is { } all && time.Stamps.Index().All(step => all[2 * step.Index] <= step.Item && step.Item <= all[(2 * step.Index) + 1])
+                ? all
+                : null;
         CfDate first = (bounds ?? time.Stamps).Min().RoundTo(CfDate.Second), lastStamp = time.Stamps.Max().RoundTo(CfDate.Second);
         CfDate last = bounds?.Max().RoundTo(CfDate.Second) is { } end && end > first ? end - CfDate.Second : lastStamp;
         return new(first.ToIso(), last.ToIso(), time.Units.Calendar.ToString()!);

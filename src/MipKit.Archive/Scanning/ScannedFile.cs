@@ -36,7 +36,14 @@ internal sealed record FileStamp(string Path, long Size, long Modified)
 /// <param name="Subfolder">The directory below the version with a final slash; mostly empty.</param>
 /// <param name="Facets">Each facet's values.</param>
 /// <param name="Faults">Values that a name may not hold. In the id and the folders they have hyphens for the characters at fault.</param>
-internal sealed record Placement(string Standard, string DatasetId, string Version, string Folder, string Subfolder, Dictionary<string, string[]> Facets, string[] Faults);
+internal sealed record Placement(
+    string Standard,
+    string DatasetId,
+    string Version,
+    string Folder,
+    string Subfolder,
+    Dictionary<string, string[]> Facets,
+    string[] Faults);
 
 /// <summary>The first and the last second that a file covers, as YYYY-MM-DDThh:mm:ssZ in its own calendar.</summary>
 internal sealed record CoveredTime(string Start, string End, string Calendar);
@@ -77,7 +84,10 @@ internal sealed record ScannedFile(FileStamp Stamp)
 
     /// <summary>The checksum file that its standard wants beside it, whether that exists or not.</summary>
     [JsonIgnore]
-    public string? Companion => Placement is not null && StandardCatalog.Named(Placement.Standard).Encoding.ChecksumExtension is { } extension ? Path.ChangeExtension(Stamp.Path, extension) : null;
+    public string? Companion =>
+        Placement is not null && StandardCatalog.Named(Placement.Standard).Encoding.ChecksumExtension is { } extension
+            ? Path.ChangeExtension(Stamp.Path, extension)
+            : null;
 
     public static ScannedFile Unreadable(FileStamp stamp, string problem) => new(stamp) { Problem = problem, IsUnreadable = true };
 }

@@ -19,7 +19,12 @@ internal sealed class TreeWalk
     public TreeWalk(IEnumerable<string> paths, string extension, CancellationToken cancellation)
     {
         (this.extension, this.cancellation) = (extension, cancellation);
-        Roots = [.. paths.Select(path => Path.Exists(path) ? Pinned(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))) : throw new SetupException($"{path}: there is no such file or folder."))];
+        Roots =
+        [
+            .. paths.Select(path => Path.Exists(path)
+                ? Pinned(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))
+                : throw new SetupException($"{path}: there is no such file or folder.")),
+        ];
         foreach (string root in Roots)
         {
             if (Directory.Exists(root))
@@ -48,19 +53,26 @@ internal sealed class TreeWalk
     public List<(string Path, string Message)> Problems { get; } = [];
 
     /// <exception cref="MipKitException">Nothing was found.</exception>
-    public TreeWalk RequireFiles() => files.Count + Problems.Count > 0 ? this : throw new MipKitException($"{string.Join(", ", Roots)}: there is no {extension} file here.");
+    public TreeWalk RequireFiles() => files.Count + Problems.Count > 0
+        ? this
+        : throw new MipKitException($"{string.Join(", ", Roots)}: there is no {extension} file here.");
 
     // A path through "latest" would name another version tomorrow.
     private static string Pinned(string path)
     {
         int at = (path + "/").LastIndexOf($"/{DrsComponent.Latest}/", StringComparison.Ordinal), end = at + 1 + DrsComponent.Latest.Length;
-        return at >= 0 && Path.GetFileName(RealPath.OrNull(path[..end])) is { } version && Versions.IsNumbered(version) && RealPath.OrNull($"{path[..at]}/{version}") == RealPath.OrNull(path[..end])
+        return at >= 0
+            && Path.GetFileName(RealPath.OrNull(path[..end])) is { } version
+            && Versions.IsNumbered(version)
+            && RealPath.OrNull($"{path[..at]}/{version}") == RealPath.OrNull(path[..end])
             ? $"{path[..at]}/{version}{path[end..]}"
             : path;
     }
 
     private static bool IsLinkedStore(DirectoryInfo folder) =>
-        folder.Parent is { Name: DrsParser.StoreFolder, Parent: { } dataset } && Versions.IsNumbered(folder.Name, 'd') && Directory.Exists(Path.Combine(dataset.FullName, "v" + folder.Name[1..]));
+        folder.Parent is { Name: DrsParser.StoreFolder, Parent: { } dataset }
+        && Versions.IsNumbered(folder.Name, 'd')
+        && Directory.Exists(Path.Combine(dataset.FullName, "v" + folder.Name[1..]));
 
     private void Visit(string folder, string realFolder)
     {

@@ -10,14 +10,21 @@ namespace MipKit.Archive.Trees;
 internal sealed record Journal(string Version, IReadOnlySet<string> Inputs)
 {
     /// <summary>Null when no job is unfinished.</summary>
-    public static Journal? Read(string root) => File.Exists(PathIn(root)) && File.ReadAllText(PathIn(root)).Split('\0') is [var version, .. var inputs] && Versions.IsNumbered(version)
-        ? new(version, inputs.ToHashSet())
-        : null;
+    public static Journal? Read(string root) =>
+        File.Exists(PathIn(root))
+        && File.ReadAllText(PathIn(root)).Split('\0') is [var version, .. var inputs]
+        && Versions.IsNumbered(version)
+            ? new(version, inputs.ToHashSet())
+            : null;
 
     public static void Clear(string root) => File.Delete(PathIn(root));
 
     /// <summary>True when the job had this path, or a file under it, as an input.</summary>
-    public bool Covers(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)) is var full && (Inputs.Contains(full) || Inputs.Any(input => Disk.IsWithin(input, full)));
+    public bool Covers(string path)
+    {
+        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        return Inputs.Contains(full) || Inputs.Any(input => Disk.IsWithin(input, full));
+    }
 
     /// <summary>The names of the inputs that are gone.</summary>
     public HashSet<string> MovedNames() => [.. Inputs.Where(input => !File.Exists(input)).Select(input => Path.GetFileName(input))];

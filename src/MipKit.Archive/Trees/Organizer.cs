@@ -12,7 +12,11 @@ internal sealed record OrganizePlan(IReadOnlyList<VersionPlan> Versions, IReadOn
 /// <param name="resumed">The interrupted run of this job, if there was one.</param>
 /// <param name="scan">Reads files, and returns them in their order.</param>
 /// <param name="cancellation">Stops the job between two files.</param>
-internal sealed class Organizer(OrganizeOptions options, Journal? resumed, Func<IEnumerable<FileStamp>, ScanPurpose, IReadOnlyList<ScannedFile>> scan, CancellationToken cancellation)
+internal sealed class Organizer(
+    OrganizeOptions options,
+    Journal? resumed,
+    Func<IEnumerable<FileStamp>, ScanPurpose, IReadOnlyList<ScannedFile>> scan,
+    CancellationToken cancellation)
 {
     /// <summary>Keeps a second run out of the archive.</summary>
     public static IDisposable Claim(string root) => LockFile.Claim(Path.Combine(root, ".mipkit-writing"), root);
@@ -24,10 +28,17 @@ internal sealed class Organizer(OrganizeOptions options, Journal? resumed, Func<
         walk = resumed is null ? walk.RequireFiles() : walk;
 
         // An archive that lies below a named folder is not among the inputs.
-        bool IsInput(FileStamp file) => !Disk.IsWithin(file.Path, options.Root) || walk.Roots.Any(root => Disk.IsWithin(root, options.Root) && Disk.IsWithin(file.Path, root));
+        bool IsInput(FileStamp file) =>
+            !Disk.IsWithin(file.Path, options.Root)
+            || walk.Roots.Any(root => Disk.IsWithin(root, options.Root) && Disk.IsWithin(file.Path, root));
         IReadOnlyList<ScannedFile> incoming = scan(walk.Files.Where(IsInput), ScanPurpose.Admit);
-        List<(string Path, string Message)> unplaced = [.. walk.Problems, .. incoming.Where(file => file.Placement is null).Select(file => (file.Stamp.Path, file.Problem!))];
-        var datasets = incoming.Where(file => file.Placement is not null).GroupBy(file => VersionPlanner.FolderOf(options, file)).OrderBy(files => files.Key, StringComparer.Ordinal).ToList();
+        List<(string Path, string Message)> unplaced =
+            [.. walk.Problems, .. incoming.Where(file => file.Placement is null).Select(file => (file.Stamp.Path, file.Problem!))];
+        var datasets = incoming
+            .Where(file => file.Placement is not null)
+            .GroupBy(file => VersionPlanner.FolderOf(options, file))
+            .OrderBy(files => files.Key, StringComparer.Ordinal)
+            .ToList();
         ILookup<string, ScannedFile> published = Published(datasets.Select(files => files.Key));
         HashSet<string> moved = resumed?.MovedNames() ?? [];
         (List<VersionPlan> plans, List<string> refusals) = ([], [.. unplaced.Select(file => file.Message)]);
@@ -71,6 +82,8 @@ internal sealed class Organizer(OrganizeOptions options, Journal? resumed, Func<
                where file is not null && name.EndsWith(DrsForm.Extension, StringComparison.Ordinal)
                select (folder, file),
         ];
-        return files.Zip(scan(files.Select(each => each.File), options.CarriesOver ? ScanPurpose.Admit : ScanPurpose.Identify)).ToLookup(pair => pair.First.Folder, pair => pair.Second);
+        return files
+            .Zip(scan(files.Select(each => each.File), options.CarriesOver ? ScanPurpose.Admit : ScanPurpose.Identify))
+            .ToLookup(pair => pair.First.Folder, pair => pair.Second);
     }
 }

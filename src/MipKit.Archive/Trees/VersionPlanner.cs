@@ -27,7 +27,8 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
     {
         Placement place = incoming[0].Placement!;
         Standard standard = StandardCatalog.Named(place.Standard);
-        IReadOnlyDictionary<string, string> named = DrsParser.FileName(standard, Path.GetFileName(path)).Facets, own = DrsParser.DatasetId(standard, place.DatasetId).Facets;
+        IReadOnlyDictionary<string, string> named = DrsParser.FileName(standard, Path.GetFileName(path)).Facets;
+        IReadOnlyDictionary<string, string> own = DrsParser.DatasetId(standard, place.DatasetId).Facets;
         List<string> shared = [.. named.Keys.Intersect(own.Keys)];
         return shared.Count > 0 && shared.TrueForAll(facet => named[facet] == own[facet]);
     }
@@ -53,7 +54,8 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
         List<StoredFinding> errors = [.. (file.Findings ?? []).Where(finding => finding.Severity == CheckStatus.Error)];
         if (errors.Count > 0 && !options.AllowsErrors)
         {
-            yield return $"{file.Stamp.Path}: it has {errors.Count} error{(errors.Count == 1 ? "" : "s")} ({errors.Select(error => error.Rule).Distinct().Listed()}). {errors[0].Message} "
+            yield return $"{file.Stamp.Path}: it has {errors.Count} error{(errors.Count == 1 ? "" : "s")} "
+                + $"({errors.Select(error => error.Rule).Distinct().Listed()}). {errors[0].Message} "
                 + "Run 'mipkit check' on it and mend it, or place it as it is with --allow-errors.";
         }
 
@@ -90,9 +92,15 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
 
     private VersionPlan Republished(SortedDictionary<string, FileStamp> sources)
     {
-        VersionPlan plan = new(folder, options.Version, true, [.. sources.Select(source => new PlannedFile(source.Key, source.Value, Path.Combine(folder, options.Version, source.Key)))]);
+        VersionPlan plan = new(
+            folder,
+            options.Version,
+            true,
+            [.. sources.Select(source => new PlannedFile(source.Key, source.Value, Path.Combine(folder, options.Version, source.Key)))]);
         Refusals.AddRange(plan.Files.Where(file => !Same(file.Source!.Path, file.Existing!)).Select(file =>
-            $"{file.Source!.Path}: {plan.VersionFolder} is published {(File.Exists(file.Existing) ? "with other content under this name" : "without this file")}, and a published version is never altered. "
+            $"{file.Source!.Path}: {plan.VersionFolder} is published "
+            + $"{(File.Exists(file.Existing) ? "with other content under this name" : "without this file")}, "
+            + "and a published version is never altered. "
             + "Give a later --dataset-version, with --carry-over to keep its other files."));
         return plan;
     }
@@ -107,13 +115,20 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
 
         string? InLast(string name) => last is null ? null : Path.Combine(folder, last, name);
         List<string> lastNames = last is null ? [] : VersionPlan.NamesIn(InLast("")!);
-        List<PlannedFile> files = [.. sources.Select(source => new PlannedFile(source.Key, source.Value, InLast(source.Key) is { } old && Same(source.Value.Path, old) ? old : null))];
-        if (files.TrueForAll(file => file.Existing is not null) && (options.CarriesOver || lastNames.TrueForAll(name => sources.ContainsKey(name) || MovedNames.Contains(Path.GetFileName(name)))))
+        List<PlannedFile> files =
+        [
+            .. sources.Select(source =>
+                new PlannedFile(source.Key, source.Value, InLast(source.Key) is { } old && Same(source.Value.Path, old) ? old : null)),
+        ];
+        if (files.TrueForAll(file => file.Existing is not null)
+            && (options.CarriesOver || lastNames.TrueForAll(name => sources.ContainsKey(name) || MovedNames.Contains(Path.GetFileName(name)))))
         {
             return new(folder, last!, true, files);
         }
 
-        List<PlannedFile> carried = options.CarriesOver ? [.. lastNames.Where(name => !sources.ContainsKey(name)).Select(name => new PlannedFile(name, null, InLast(name)))] : [];
+        List<PlannedFile> carried = options.CarriesOver
+            ? [.. lastNames.Where(name => !sources.ContainsKey(name)).Select(name => new PlannedFile(name, null, InLast(name)))]
+            : [];
         HashSet<string> changed = [.. files.Where(file => file.Existing is null).Select(file => file.Name)];
         VersionPlan plan = new(folder, options.Version, false, [.. files.Concat(carried).OrderBy(file => file.Name, StringComparer.Ordinal)]);
         RefuseReusedIds(incoming.Where(file => changed.Contains(NameOf(file))));
@@ -130,7 +145,9 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
         {
             if (byId[file.TrackingId].Any() && !byId[file.TrackingId].Any(old => Same(file.Stamp.Path, old.Stamp.Path)))
             {
-                Refusals.Add($"{file.Stamp.Path}: its content differs from that of {byId[file.TrackingId].Last().Stamp.Path}, but its tracking_id is the same. Give it a new tracking_id.");
+                Refusals.Add(
+                    $"{file.Stamp.Path}: its content differs from that of {byId[file.TrackingId].Last().Stamp.Path}, "
+                    + "but its tracking_id is the same. Give it a new tracking_id.");
             }
         }
     }
@@ -138,13 +155,24 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
     // A longer series under a new name replaces the old one, which must not stay beside it.
     private void RefuseOverlaps(List<ScannedFile> changed, HashSet<string> carried)
     {
-        static string Series(ScannedFile file) => string.Join('\n', file.Placement!.Facets.Where(facet => facet.Key is "variable_id" or "member_id" or "frequency" or "level_type").SelectMany(facet => facet.Value).Prepend(file.Placement.DatasetId));
-        ILookup<string, ScannedFile> kept = published.Where(old => carried.Contains(old.Stamp.Path) && old is { Placement: not null, Coverage: not null }).ToLookup(Series);
+        static string Series(ScannedFile file) => string.Join(
+            '\n',
+            file.Placement!.Facets
+                .Where(facet => facet.Key is "variable_id" or "member_id" or "frequency" or "level_type")
+                .SelectMany(facet => facet.Value)
+                .Prepend(file.Placement.DatasetId));
+        ILookup<string, ScannedFile> kept = published
+            .Where(old => carried.Contains(old.Stamp.Path) && old is { Placement: not null, Coverage: not null })
+            .ToLookup(Series);
         foreach (ScannedFile file in changed.Where(file => file.Coverage is not null))
         {
             (long start, long end) = (Instants.First(file.Coverage!.Start), Instants.Last(file.Coverage.End));
-            Refusals.AddRange(kept[Series(file)].Where(old => Instants.First(old.Coverage!.Start) <= end && Instants.Last(old.Coverage.End) >= start).Take(1).Select(old =>
-                $"{file.Stamp.Path}: it overlaps in time with {old.Stamp.Path}, which would be carried over. Leave out --carry-over, and name the files to keep beside the new ones."));
+            Refusals.AddRange(kept[Series(file)]
+                .Where(old => Instants.First(old.Coverage!.Start) <= end && Instants.Last(old.Coverage.End) >= start)
+                .Take(1)
+                .Select(old =>
+                    $"{file.Stamp.Path}: it overlaps in time with {old.Stamp.Path}, which would be carried over. "
+                    + "Leave out --carry-over, and name the files to keep beside the new ones."));
         }
     }
 
@@ -152,10 +180,15 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
     private IEnumerable<string> ErrorsAcross(VersionPlan plan)
     {
         ILookup<string, ScannedFile> scanned = incoming.Concat(published).Where(file => file.Placement is not null).ToLookup(file => file.Stamp.Path);
-        Dictionary<string, ScannedFile> members = plan.Files.SelectMany(file => scanned[file.Source?.Path ?? file.Existing!].Take(1).Select(member => (Path.Combine(plan.VersionFolder, file.Name), member))).ToDictionary();
+        Dictionary<string, ScannedFile> members = plan.Files
+            .SelectMany(file => scanned[file.Source?.Path ?? file.Existing!]
+                .Take(1)
+                .Select(member => (Path.Combine(plan.VersionFolder, file.Name), member)))
+            .ToDictionary();
         CheckReport report = new(members.Select(member => new FileResult(member.Key, member.Value.Placement!.Standard, []) { Traits = member.Value.Traits }), new());
         return report.Files.SelectMany(file => file.Findings.Where(finding => finding.Severity == Severity.Error).Select(finding =>
-            $"{members[file.Path].Stamp.Path}: in {plan.Version} it would have an error ({finding.Rule}). {finding.Message} Mend the dataset, or place it as it is with --allow-errors."));
+            $"{members[file.Path].Stamp.Path}: in {plan.Version} it would have an error ({finding.Rule}). {finding.Message} "
+            + "Mend the dataset, or place it as it is with --allow-errors."));
     }
 
     private void RefuseObstacles(VersionPlan plan)
@@ -169,7 +202,8 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
         // A run that was killed between its two renames leaves a whole store, which is taken over.
         List<PlannedFile> stored = [.. plan.Files.Where(file => file.Existing is null)];
         if (options.Layout == TreeLayout.Esgdrs && Directory.Exists(plan.StoreFolder)
-            && !(VersionPlan.NamesIn(plan.StoreFolder).SequenceEqual(stored.Select(file => file.Name)) && stored.TrueForAll(file => Same(file.Source!.Path, Path.Combine(plan.StoreFolder, file.Name)))))
+            && !(VersionPlan.NamesIn(plan.StoreFolder).SequenceEqual(stored.Select(file => file.Name))
+                && stored.TrueForAll(file => Same(file.Source!.Path, Path.Combine(plan.StoreFolder, file.Name)))))
         {
             Refusals.Add($"{plan.StoreFolder}: it holds other files, though {plan.Version} is not published. Move it away, or give another --dataset-version.");
         }

@@ -28,7 +28,9 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
         }
         catch (Exception error) when (DiskFault.Is(error))
         {
-            throw new SetupException($"{plan.VersionFolder}: cannot be made: {DiskFault.Cause(error)}. {DiskFault.Remedy(plan.VersionFolder)} Then run the command again.", error);
+            throw new SetupException(
+                $"{plan.VersionFolder}: cannot be made: {DiskFault.Cause(error)}. {DiskFault.Remedy(plan.VersionFolder)} Then run the command again.",
+                error);
         }
         finally
         {
@@ -103,7 +105,9 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
         else if (!(mayShare && Disk.TryHardLink(source.Path, target)))
         {
             Copy(options.Transfer != Transfer.Link || !File.Exists(source.Path) ? source.Path
-                : throw new SetupException($"{source.Path}: cannot be hard-linked into {plan.Folder}, which is probably on another file system. Use --symlink, or copy."), target);
+                : throw new SetupException(
+                    $"{source.Path}: cannot be hard-linked into {plan.Folder}, which is probably on another file system. Use --symlink, or copy."),
+                target);
         }
 
         if (FileStamp.Of(source.Path) != source)
@@ -145,7 +149,8 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
 
         string place = Path.Combine(RealPath.OrNull(Path.GetDirectoryName(source.Path)!)!, source.Name);
         bool isArchived = Disk.IsWithin(place, RealPath.OrNull(plan.Folder)!)
-            || (Disk.IsWithin(place, RealPath.OrNull(options.Root)!) && place.Split('/').SkipLast(1).TakeLast(2).Any(name => Versions.IsNumbered(name) || Versions.IsNumbered(name, 'd')));
+            || (Disk.IsWithin(place, RealPath.OrNull(options.Root)!)
+                && place.Split('/').SkipLast(1).TakeLast(2).Any(name => Versions.IsNumbered(name) || Versions.IsNumbered(name, 'd')));
         return !isArchived && RealPath.OrNull(Path.Combine(plan.VersionFolder, file.Name)) is { } kept && kept != place;
     }
 

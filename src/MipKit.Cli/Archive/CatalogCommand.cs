@@ -14,9 +14,17 @@ internal sealed class CatalogCommand
 {
     private readonly CommonOptions common = new();
     private readonly ClusterOptions cluster = new();
-    private readonly Argument<string[]> paths = new("paths") { Description = "Files or trees to index. With none, the catalogue is only exported", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> paths = new("paths")
+    {
+        Description = "Files or trees to index. With none, the catalogue is only exported",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
-    private readonly Option<string?> intake = new("--intake") { Description = "Export the latest versions for intake-esm, to this file and a .csv beside it", HelpName = "file.json" };
+    private readonly Option<string?> intake = new("--intake")
+    {
+        Description = "Export the latest versions for intake-esm, to this file and a .csv beside it",
+        HelpName = "file.json",
+    };
     private readonly Option<string?> csv = new("--csv") { Description = "Export every file of every version as CSV", HelpName = "file" };
     private readonly Option<bool> checksums = new("--checksums") { Description = "Read each file whole, for its SHA-256" };
     private readonly Option<bool> noCheck = new("--no-check") { Description = "Do not check the files" };
@@ -25,7 +33,10 @@ internal sealed class CatalogCommand
 
     public static Command Create() => new CatalogCommand().Build();
 
-    private Command Build() => new Command("catalog", "Index an archive in SQLite. A rerun reads only the files that changed.\n\nExample: mipkit catalog archive --db archive.db --intake archive.json")
+    private Command Build() => new Command(
+        "catalog",
+        "Index an archive in SQLite. A rerun reads only the files that changed.\n\n"
+        + "Example: mipkit catalog archive --db archive.db --intake archive.json")
     {
         paths, database, intake, csv, checksums, noCheck, rescan, common.Standard, common.Tables, common.Jobs, common.Timeout, format, common.Quiet,
     }.With(cluster).Runs(Run);
@@ -63,18 +74,25 @@ internal sealed class CatalogCommand
 
     private TreeWalk Walk(ParseResult parsed, CancellationToken cancellation)
     {
-        TreeWalk walk = new(parsed.GetValue(paths) is [_, ..] trees ? trees : throw new SetupException("Name the folders to index, or export the catalogue with --intake or --csv."), DrsForm.Extension, cancellation);
+        string[] trees = parsed.GetValue(paths) is [_, ..] named
+            ? named
+            : throw new SetupException("Name the folders to index, or export the catalogue with --intake or --csv.");
+        TreeWalk walk = new(trees, DrsForm.Extension, cancellation);
         return File.Exists(parsed.GetValue(database)) ? walk : walk.RequireFiles();
     }
 
     private CatalogChanges Changes(ParseResult parsed, TreeWalk walk)
     {
-        (bool readsAll, bool checks, bool hashes, bool namesStandard) = (parsed.GetValue(rescan), !parsed.GetValue(noCheck), parsed.GetValue(checksums), common.StandardOf(parsed) is not null);
+        bool readsAll = parsed.GetValue(rescan);
+        bool checks = !parsed.GetValue(noCheck);
+        bool hashes = parsed.GetValue(checksums);
+        bool namesStandard = common.StandardOf(parsed) is not null;
         return CatalogChanges.Between(walk, CatalogWriter.Known(parsed.GetValue(database)!, walk.Roots), known =>
             readsAll || (known.IsPlaced ? (checks && !known.IsChecked) || (hashes && !known.HasChecksum) : namesStandard));
     }
 
-    private List<ScanRequest> Requests(ParseResult parsed, Scanner scanner, CatalogChanges changes) => scanner.Requests(changes.Changed, parsed.GetValue(noCheck) ? ScanPurpose.Identify : ScanPurpose.Check);
+    private List<ScanRequest> Requests(ParseResult parsed, Scanner scanner, CatalogChanges changes) =>
+        scanner.Requests(changes.Changed, parsed.GetValue(noCheck) ? ScanPurpose.Identify : ScanPurpose.Check);
 
     private Update Index(ParseResult parsed, Scanner scanner, Sharding sharding, CancellationToken cancellation)
     {
@@ -100,7 +118,10 @@ internal sealed class CatalogCommand
             walk.Files.Count - changes.Changed.Count,
             changes.Vanished.Count,
             [.. walk.Problems.Select(problem => problem.Message), .. problems[true]],
-            [.. problems[false].Select(message => "not catalogued: " + message), .. hidden.Select(path => $"{path}: another file has its dataset, version and name, and searches show that one.")]);
+            [
+                .. problems[false].Select(message => "not catalogued: " + message),
+                .. hidden.Select(path => $"{path}: another file has its dataset, version and name, and searches show that one."),
+            ]);
     }
 
     private int Report(ParseResult parsed, Update update, Catalog catalog)
@@ -128,7 +149,9 @@ internal sealed class CatalogCommand
         }
         else
         {
-            Console.WriteLine($"{Wording.Count(catalog.Size, "file")} in {Wording.Count(catalog.FirstFiles.Length, "dataset version")}: {update.Read} read, {update.Unchanged} unchanged, {update.Dropped} dropped.");
+            Console.WriteLine(
+                $"{Wording.Count(catalog.Size, "file")} in {Wording.Count(catalog.FirstFiles.Length, "dataset version")}: "
+                + $"{update.Read} read, {update.Unchanged} unchanged, {update.Dropped} dropped.");
         }
 
         return status;

@@ -14,9 +14,20 @@ internal static class DrsCommand
     {
         CommonOptions common = new();
         Option<string> format = CommonOptions.Format("text", "json");
-        Argument<string[]> names = new("names") { Description = "File names, directories, paths, dataset ids or URLs; with --make, FACET=VALUE pairs", Arity = ArgumentArity.OneOrMore };
-        Option<string?> make = new("--make") { Description = "Write a name instead: file, directory, archive-directory, path, dataset-id, url, or a form of one standard", HelpName = "form" };
-        return new Command("drs", "Explain a file name, path, dataset id or URL, or make one from facets.\n\nExample: mipkit drs tas_Amon_GFDL-CM4_historical_r1i1p1f1_gn_196001-199912.nc")
+        Argument<string[]> names = new("names")
+        {
+            Description = "File names, directories, paths, dataset ids or URLs; with --make, FACET=VALUE pairs",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        Option<string?> make = new("--make")
+        {
+            Description = "Write a name instead: file, directory, archive-directory, path, dataset-id, url, or a form of one standard",
+            HelpName = "form",
+        };
+        return new Command(
+            "drs",
+            "Explain a file name, path, dataset id or URL, or make one from facets.\n\n"
+            + "Example: mipkit drs tas_Amon_GFDL-CM4_historical_r1i1p1f1_gn_196001-199912.nc")
         {
             names, make, common.Standard, format,
         }.Runs((parsed, _) =>

@@ -12,10 +12,22 @@ namespace MipKit.Cli.Archive;
 internal sealed class MapfileCommand
 {
     private readonly CommonOptions common = new();
-    private readonly Argument<string[]> paths = new("paths") { Description = "Files or trees. With --verify, the replica; by default the paths in the mapfiles", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> paths = new("paths")
+    {
+        Description = "Files or trees. With --verify, the replica; by default the paths in the mapfiles",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
     private readonly Option<string?> output = new("--out") { Description = "The folder for the mapfiles", HelpName = "dir" };
-    private readonly Option<string[]> verify = new("--verify") { Description = "Compare with this mapfile or folder of mapfiles, instead of writing. May be repeated", HelpName = "mapfiles" };
-    private readonly Option<string?> version = new("--dataset-version") { Description = "Map this version alone. Files outside a version's folder take it", HelpName = "vYYYYMMDD" };
+    private readonly Option<string[]> verify = new("--verify")
+    {
+        Description = "Compare with this mapfile or folder of mapfiles, instead of writing. May be repeated",
+        HelpName = "mapfiles",
+    };
+    private readonly Option<string?> version = new("--dataset-version")
+    {
+        Description = "Map this version alone. Files outside a version's folder take it",
+        HelpName = "vYYYYMMDD",
+    };
     private readonly Option<bool> latest = new("--latest") { Description = "Map each dataset's newest version alone" };
     private readonly Option<bool> dotted = new("--dotted-version") { Description = "Write id.vYYYYMMDD, as esgprep 3 does, instead of id#YYYYMMDD" };
     private readonly Option<string?> notesUrl = new("--tech-notes-url") { Description = "The address of the datasets' technical notes", HelpName = "url" };
@@ -78,7 +90,8 @@ internal sealed class MapfileCommand
     {
         PathIdentity identity = new(common.StandardOf(parsed) is { } standard ? [standard] : [.. StandardCatalog.All]);
         var named = walk.Files.Select(file => (File: file, Dataset: identity.Of(file.Path))).ToList();
-        IReadOnlyList<ScannedFile> opened = new Scanner(common, parsed, cancellation).Scan(named.Where(each => each.Dataset is null).Select(each => each.File), ScanPurpose.Identify);
+        IReadOnlyList<ScannedFile> opened = new Scanner(common, parsed, cancellation)
+            .Scan(named.Where(each => each.Dataset is null).Select(each => each.File), ScanPurpose.Identify);
         unmapped.AddRange(opened.Where(file => file.Placement is not { Faults: [] }).Select(file =>
             (file.Stamp.Path, file.Problem ?? $"{file.Stamp.Path}: it cannot be given a dataset id: {file.Placement!.Faults[0]} Correct the attribute.")));
         return
@@ -93,8 +106,13 @@ internal sealed class MapfileCommand
         if (parsed.GetValue(version) is { } text)
         {
             string wanted = Versions.Given(text);
-            return files.Where(file => file.Version == wanted || !Versions.IsNumbered(file.Version)).Select(file => file with { Version = wanted }).ToList() is var chosen && chosen.Count + unmapped.Count > 0
-                ? chosen : throw new MipKitException($"No file there is of version {wanted}. Correct --dataset-version, or leave it out.");
+            var chosen = files
+                .Where(file => file.Version == wanted || !Versions.IsNumbered(file.Version))
+                .Select(file => file with { Version = wanted })
+                .ToList();
+            return chosen.Count + unmapped.Count > 0
+                ? chosen
+                : throw new MipKitException($"No file there is of version {wanted}. Correct --dataset-version, or leave it out.");
         }
 
         unmapped.AddRange(files.Where(file => !Versions.IsNumbered(file.Version)).Select(file =>
@@ -120,9 +138,12 @@ internal sealed class MapfileCommand
         {
             int unsummed = entries.Count(entry => entry["checksum"] is null);
             string result = found.Count == 0 ? "all are the same" : string.Join(", ", found.CountBy(each => each.Status).Select(count => $"{count.Value} {count.Key}"));
-            Messages.Note($"Compared {Wording.Count(entries.Count, "file")} of {Wording.Count(maps.Files.Count, "mapfile")}: {result}.{(unsummed > 0 ? $" {unsummed} had no checksum, so only their sizes were compared." : "")}");
+            string caveat = unsummed > 0 ? $" {unsummed} had no checksum, so only their sizes were compared." : "";
+            Messages.Note($"Compared {Wording.Count(entries.Count, "file")} of {Wording.Count(maps.Files.Count, "mapfile")}: {result}.{caveat}");
         }
 
-        return Math.Max(ArchiveCommands.Report([.. maps.Problems.Concat(walk.Problems).Select(problem => problem.Message)]), found.Count == 0 ? ExitCode.Done : ExitCode.Errors);
+        return Math.Max(
+            ArchiveCommands.Report([.. maps.Problems.Concat(walk.Problems).Select(problem => problem.Message)]),
+            found.Count == 0 ? ExitCode.Done : ExitCode.Errors);
     }
 }

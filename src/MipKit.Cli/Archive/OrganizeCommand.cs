@@ -13,7 +13,11 @@ internal sealed class OrganizeCommand
     private readonly CommonOptions common = new();
     private readonly Argument<string[]> paths = new("paths") { Description = "Files, or folders to search for .nc files", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> root = new("--root") { Description = "The archive's top folder", HelpName = "dir", Required = true };
-    private readonly Option<string?> version = new("--dataset-version") { Description = "The version to publish; by default today's date in UTC", HelpName = "vYYYYMMDD" };
+    private readonly Option<string?> version = new("--dataset-version")
+    {
+        Description = "The version to publish; by default today's date in UTC",
+        HelpName = "vYYYYMMDD",
+    };
     private readonly Option<string> layout = new Option<string>("--layout")
     {
         Description = "esgdrs keeps real files under files/, with links from each version and from latest; plain keeps them in the version's folder",
@@ -27,7 +31,10 @@ internal sealed class OrganizeCommand
         [Transfer.Symlink] = new("--symlink") { Description = "Make symbolic links to the inputs, instead of copying" },
     };
 
-    private readonly Option<bool> carryOver = new("--carry-over", "--upgrade-from-latest") { Description = "Keep the last version's files that the new ones do not replace" };
+    private readonly Option<bool> carryOver = new("--carry-over", "--upgrade-from-latest")
+    {
+        Description = "Keep the last version's files that the new ones do not replace",
+    };
     private readonly Option<bool> allowErrors = new("--allow-errors") { Description = "Place files although they have errors" };
     private readonly Option<string?> product = new("--product") { Description = "For CMIP5: output1, output2 or unsolicited", HelpName = "name" };
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Show the tree, and change nothing" };
@@ -47,7 +54,11 @@ internal sealed class OrganizeCommand
         (OrganizeOptions options, bool isDry) = (OptionsOf(parsed), parsed.GetValue(dryRun));
         Scanner scanner = new(common, parsed, cancellation) { Product = ProductOf(parsed) };
         using IDisposable? claim = isDry ? null : Organizer.Claim(options.Root);
-        Journal? resumed = Journal.Read(options.Root) is { } journal && inputs.Any(journal.Covers) && inputs.All(path => Path.Exists(path) || journal.Covers(path)) ? journal : null;
+        Journal? resumed = Journal.Read(options.Root) is { } journal
+            && inputs.Any(journal.Covers)
+            && inputs.All(path => Path.Exists(path) || journal.Covers(path))
+                ? journal
+                : null;
         options = resumed is not null && parsed.GetValue(version) is null ? options with { Version = resumed.Version } : options;
 
         Organizer organizer = new(options, resumed, scanner.Scan, cancellation);
@@ -67,7 +78,9 @@ internal sealed class OrganizeCommand
     }
 
     private OrganizeOptions OptionsOf(ParseResult parsed) => new(
-        Path.TrimEndingDirectorySeparator(Path.GetFullPath(parsed.GetValue(root) is { Length: > 0 } folder ? folder : throw new SetupException("--root is empty. Name the archive's top folder."))),
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(parsed.GetValue(root) is { Length: > 0 } folder
+            ? folder
+            : throw new SetupException("--root is empty. Name the archive's top folder."))),
         parsed.GetValue(version) is { } given ? Versions.Given(given) : $"v{TimeProvider.System.GetUtcNow():yyyyMMdd}",
         parsed.GetValue(layout) == "plain" ? TreeLayout.Plain : TreeLayout.Esgdrs,
         transfers.Where(transfer => parsed.GetValue(transfer.Value)).ToList() switch

@@ -16,20 +16,25 @@ internal sealed class OrganizeReport(OrganizeOptions options, OrganizePlan plan,
         }
         else
         {
-            IEnumerable<string> lines = plan.Versions.SelectMany(version => isDry ? Tree(version) : version.Files.Select(file => Path.Combine(version.VersionFolder, file.Name)));
+            IEnumerable<string> lines = plan.Versions.SelectMany(version =>
+                isDry ? Tree(version) : version.Files.Select(file => Path.Combine(version.VersionFolder, file.Name)));
             Console.Out.Write(string.Concat(lines.Select(line => Messages.Printable(line) + "\n")));
         }
 
         if (!quiet)
         {
             List<VersionPlan> made = [.. plan.Versions.Where(version => !version.IsPublished)];
-            Messages.Note($"{(isDry ? "Would publish" : "Published")} {options.Version} of {Wording.Count(made.Count, "dataset")}, with {Wording.Count(made.Sum(version => version.Files.Count), "file")}"
+            Messages.Note($"{(isDry ? "Would publish" : "Published")} {options.Version} of {Wording.Count(made.Count, "dataset")}, "
+                + $"with {Wording.Count(made.Sum(version => version.Files.Count), "file")}"
                 + (plan.Versions.Count > made.Count ? $"; {plan.Versions.Count - made.Count} published already" : "")
                 + (plan.Refusals.Count > 0 ? $"; {Wording.Count(plan.Refusals.Count, "refusal")}." : "."));
         }
     }
 
-    private string Action(PlannedFile file) => file.Source is null ? "carry-over" : file.Existing is not null ? "unchanged" : options.Transfer.ToString().ToLowerInvariant();
+    private string Action(PlannedFile file) =>
+        file.Source is null ? "carry-over"
+        : file.Existing is not null ? "unchanged"
+        : options.Transfer.ToString().ToLowerInvariant();
 
     private IEnumerable<string> Tree(VersionPlan version)
     {

@@ -30,9 +30,12 @@ internal sealed class Scanner(CommonOptions common, ParseResult parsed, Cancella
     /// <summary>A crash or a hang is the file's fault.</summary>
     /// <exception cref="SetupException">No file can be read, as when a library is absent.</exception>
     public static ScannedFile Settle(ScanRequest request, JobOutcome<ScannedFile> outcome) => outcome.Result
-        ?? (outcome.Failure!.Kind == FailureKind.CouldNotRun ? throw new SetupException(outcome.Failure.Message) : ScannedFile.Unreadable(request.Stamp, outcome.Failure.Describe(request.Stamp.Path)));
+        ?? (outcome.Failure!.Kind == FailureKind.CouldNotRun
+            ? throw new SetupException(outcome.Failure.Message)
+            : ScannedFile.Unreadable(request.Stamp, outcome.Failure.Describe(request.Stamp.Path)));
 
-    public List<ScanRequest> Requests(IEnumerable<FileStamp> files, ScanPurpose purpose) => [.. files.Select(file => new ScanRequest(file, purpose, tables, standard, Product, WantsChecksums))];
+    public List<ScanRequest> Requests(IEnumerable<FileStamp> files, ScanPurpose purpose) =>
+        [.. files.Select(file => new ScanRequest(file, purpose, tables, standard, Product, WantsChecksums))];
 
     /// <summary>The files in their order.</summary>
     public IReadOnlyList<ScannedFile> Scan(IEnumerable<FileStamp> files, ScanPurpose purpose)

@@ -10,13 +10,21 @@ namespace MipKit.Cli.Archive;
 internal sealed class SearchCommand
 {
     private readonly CommonOptions common = new();
-    private readonly Argument<string[]> terms = new("terms") { Description = "FACET=VALUE, FACET=VALUE,VALUE for either, or FACET!=VALUE", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> terms = new("terms")
+    {
+        Description = "FACET=VALUE, FACET=VALUE,VALUE for either, or FACET!=VALUE",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
     private readonly Option<string?> start = new("--start") { Description = "Only files with data at or after this date, such as 1990 or 1990-06-15", HelpName = "date" };
     private readonly Option<string?> end = new("--end") { Description = "Only files with data up to the end of this year, month or day", HelpName = "date" };
     private readonly Option<bool> latest = new("--latest") { Description = "Only each dataset's newest version" };
     private readonly Option<string?> text = new("--text") { Description = "Words that must each be part of some facet's value", HelpName = "words" };
-    private readonly Option<string[]> facets = new("--facets") { Description = "Count the values of these facets, or of 'all', instead of listing datasets", HelpName = "name,name" };
+    private readonly Option<string[]> facets = new("--facets")
+    {
+        Description = "Count the values of these facets, or of 'all', instead of listing datasets",
+        HelpName = "name,name",
+    };
     private readonly Option<int> limit = CommonOptions.Positive(new("--limit") { Description = "List this many dataset versions at most", HelpName = "n" });
     private readonly Option<string> format = CommonOptions.Format("text", "paths", "json");
 
@@ -61,7 +69,10 @@ internal sealed class SearchCommand
         }
     }
 
-    private Command Build() => new Command("search", "Find datasets in a catalogue.\n\nExample: mipkit search --db archive.db variable_id=tas,pr frequency=mon --start 1990 --latest --format paths")
+    private Command Build() => new Command(
+        "search",
+        "Find datasets in a catalogue.\n\n"
+        + "Example: mipkit search --db archive.db variable_id=tas,pr frequency=mon --start 1990 --latest --format paths")
     {
         terms, database, start, end, latest, text, facets, limit, format, common.Quiet,
     }.Runs(Run);
@@ -83,10 +94,14 @@ internal sealed class SearchCommand
                 PrintJson(selection, datasets, counted);
                 return ExitCode.Done;
             case "paths":
-                PrintPaths(counted.Length == 0 ? datasets : throw new SetupException("--facets counts values, which have no paths. Leave out --facets or --format paths."));
+                PrintPaths(counted.Length == 0
+                    ? datasets
+                    : throw new SetupException("--facets counts values, which have no paths. Leave out --facets or --format paths."));
                 break;
             case var _ when counted.Length > 0:
-                Output.Table(["facet", "value", "datasets", "files"], counted.SelectMany(facet => selection.Count(facet).Select(count => (string?[])[facet, count.Value, $"{count.Datasets}", $"{count.Files}"])));
+                Output.Table(
+                    ["facet", "value", "datasets", "files"],
+                    counted.SelectMany(facet => selection.Count(facet).Select(count => (string?[])[facet, count.Value, $"{count.Datasets}", $"{count.Files}"])));
                 break;
             case var _ when selection.FileCount > 0:
                 Output.Table(["dataset", "version", "latest", "files", "size", "start", "end", "check"], datasets.Select(Row));
@@ -95,7 +110,8 @@ internal sealed class SearchCommand
 
         if (!parsed.GetValue(common.Quiet))
         {
-            Messages.Note($"Found {Wording.Count(selection.FileCount, "file")} in {Wording.Count(selection.DatasetCount, "dataset version")}.{(selection.FileCount == 0 ? catalog.Hints(query) : "")}");
+            string hints = selection.FileCount == 0 ? catalog.Hints(query) : "";
+            Messages.Note($"Found {Wording.Count(selection.FileCount, "file")} in {Wording.Count(selection.DatasetCount, "dataset version")}.{hints}");
         }
 
         return ExitCode.Done;
@@ -104,6 +120,9 @@ internal sealed class SearchCommand
     private string[] Counted(ParseResult parsed) =>
     [
         .. (parsed.GetValue(facets) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-            .SelectMany(name => name == "all" ? FacetNames.Shown : FacetNames.All.Contains(name) || name == FacetNames.Latest ? [name] : throw CatalogQuery.Unknown(name)).Distinct(),
+            .SelectMany(name => name == "all" ? FacetNames.Shown
+                : FacetNames.All.Contains(name) || name == FacetNames.Latest ? [name]
+                : throw CatalogQuery.Unknown(name))
+            .Distinct(),
     ];
 }

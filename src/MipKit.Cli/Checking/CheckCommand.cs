@@ -77,8 +77,12 @@ internal sealed class CheckCommand
                 HtmlReport.Write(report, output);
                 break;
             default:
-                new TextReport(output, Messages.HasColour(Console.IsOutputRedirected)) { ShowsAll = parsed.GetValue(all), OnlyFailures = parsed.GetValue(shared.Common.Quiet) }
-                    .Write(report, parsed.GetValue(strict));
+                TextReport text = new(output, Messages.HasColour(Console.IsOutputRedirected))
+                {
+                    ShowsAll = parsed.GetValue(all),
+                    OnlyFailures = parsed.GetValue(shared.Common.Quiet),
+                };
+                text.Write(report, parsed.GetValue(strict));
                 break;
         }
 

@@ -22,17 +22,25 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
     private const int LargestBatch = 32, LeastBatchesPerWorker = 8;
 
     public static JobKind<CheckJob, FileResult> Kind { get; } = new("check", CheckJson.Default.CheckJob, CheckJson.Default.FileResult, (job, context) =>
-        new FileChecker(job.Options, context.Tables(job.Options.Tables)) { TakesPictures = job.TakesPictures, Reading = new(job.Threads, context.Progress, context.Cancellation) }.Check(job.File));
-
-    public static JobKind<CheckBatch, FileResult[]> BatchKind { get; } = new("check-batch", CheckJson.Default.CheckBatch, CheckJson.Default.FileResultArray, (batch, context) =>
-    [
-        .. batch.Files.Select((file, index) =>
+        new FileChecker(job.Options, context.Tables(job.Options.Tables))
         {
-            void Progress(double fraction) => context.Progress((index + fraction) / batch.Files.Length);
-            Progress(0);
-            return new FileChecker(batch.Options, context.Tables(batch.Options.Tables)) { Reading = new(1, Progress, context.Cancellation) }.Check(file);
-        }),
-    ])
+            TakesPictures = job.TakesPictures,
+            Reading = new(job.Threads, context.Progress, context.Cancellation),
+        }.Check(job.File));
+
+    public static JobKind<CheckBatch, FileResult[]> BatchKind { get; } = new(
+        "check-batch",
+        CheckJson.Default.CheckBatch,
+        CheckJson.Default.FileResultArray,
+        (batch, context) =>
+        [
+            .. batch.Files.Select((file, index) =>
+            {
+                void Progress(double fraction) => context.Progress((index + fraction) / batch.Files.Length);
+                Progress(0);
+                return new FileChecker(batch.Options, context.Tables(batch.Options.Tables)) { Reading = new(1, Progress, context.Cancellation) }.Check(file);
+            }),
+        ])
     {
         // A grid's coordinates die young. As large objects they would bring on a full collection every few files.
         Variables = [("DOTNET_GCLOHThreshold", "200000"), ("DOTNET_GCgen0size", "800000")],
@@ -45,7 +53,13 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
     public Sharding Sharding { get; init; } = Sharding.None;
 
     /// <summary>Checks files with their data, and writes the HTML report with its pictures.</summary>
-    public static CheckReport WriteReport(string target, IEnumerable<string> paths, IReadOnlyList<string> tables, WorkerPool pool, bool quiet, CancellationToken cancellation)
+    public static CheckReport WriteReport(
+        string target,
+        IEnumerable<string> paths,
+        IReadOnlyList<string> tables,
+        WorkerPool pool,
+        bool quiet,
+        CancellationToken cancellation)
     {
         CheckReport report = new CheckRun(new() { Tables = tables, Data = true }, pool, quiet) { TakesPictures = true }.Report(paths, cancellation);
         using StringWriter page = new(CultureInfo.InvariantCulture);
@@ -88,14 +102,20 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
 
     private List<CheckJob> Jobs(IEnumerable<FoundFile> files) => [.. files.Select(file => new CheckJob(file, Options, TakesPictures, Threads: 1))];
 
-    private Workload<CheckJob, FileResult> Workload(CancellationToken cancellation) => new(Kind, job => [job.File.Path], Options.Data, (jobs, take) => ProgressBar.Show("Checking", Quiet, progress =>
-    {
-        // With few files, the cores that no worker needs decompress for the others, and take over as those finish.
-        int threads = jobs.Count < 4L * Pool.Processes ? Math.Min(Pool.Processes, Environment.ProcessorCount) : 1;
-        List<int> left = InBatches(jobs, take, progress, cancellation);
-        Pool.Run(Kind, [.. left.Select(index => jobs[index] with { Threads = threads })], left.Count == jobs.Count ? progress : _ => { }, (index, outcome) => take(left[index], outcome), cancellation);
-        return 0;
-    }));
+    private Workload<CheckJob, FileResult> Workload(CancellationToken cancellation) =>
+        new(Kind, job => [job.File.Path], Options.Data, (jobs, take) => ProgressBar.Show("Checking", Quiet, progress =>
+        {
+            // With few files, the cores that no worker needs decompress for the others, and take over as those finish.
+            int threads = jobs.Count < 4L * Pool.Processes ? Math.Min(Pool.Processes, Environment.ProcessorCount) : 1;
+            List<int> left = InBatches(jobs, take, progress, cancellation);
+            Pool.Run(
+                Kind,
+                [.. left.Select(index => jobs[index] with { Threads = threads })],
+                left.Count == jobs.Count ? progress : _ => { },
+                (index, outcome) => take(left[index], outcome),
+                cancellation);
+            return 0;
+        }));
 
     /// <summary>
     /// Handing one header to a worker costs nearly as much as checking it, so many go together. Returns the jobs that must

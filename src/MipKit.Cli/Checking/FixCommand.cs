@@ -13,8 +13,16 @@ internal sealed class FixCommand
     private readonly PathOptions shared = new();
     private readonly Option<string> output = new("--out") { Description = "The folder for the copies", HelpName = "dir", Required = true };
     private readonly Option<string?> to = new("--to") { Description = "Migrate obs4MIPs files to obs4MIPs-2.5 or obs4MIPs-2.6", HelpName = "standard" };
-    private readonly Option<string[]> set = new("--set") { Description = "Give an attribute, or variable:attribute, a value; an empty one removes it. May be repeated", HelpName = "name=value" };
-    private readonly Option<string?> version = new("--dataset-version") { Description = "The version's folder for files of a tree. By default their own, else today's", HelpName = "vYYYYMMDD" };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Give an attribute, or variable:attribute, a value; an empty one removes it. May be repeated",
+        HelpName = "name=value",
+    };
+    private readonly Option<string?> version = new("--dataset-version")
+    {
+        Description = "The version's folder for files of a tree. By default their own, else today's",
+        HelpName = "vYYYYMMDD",
+    };
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Show the changes, and write nothing" };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the copies of an earlier run" };
     private readonly Option<string> format = CommonOptions.Format("text", "json");
@@ -22,7 +30,10 @@ internal sealed class FixCommand
     public static Command Create()
     {
         FixCommand fix = new();
-        Command command = new("fix", "Mend the metadata that has one right answer, in copies of the files.\n\nExample: mipkit fix archive --out mended --set contact=data@example.org --dry-run")
+        Command command = new(
+            "fix",
+            "Mend the metadata that has one right answer, in copies of the files.\n\n"
+            + "Example: mipkit fix archive --out mended --set contact=data@example.org --dry-run")
         {
             fix.shared.Paths, fix.output, fix.to, fix.set, fix.version, fix.dryRun, fix.overwrite, fix.format,
         };

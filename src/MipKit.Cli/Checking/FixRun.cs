@@ -32,9 +32,15 @@ internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool 
         // Copies from an earlier run are no inputs, unless they are named outright.
         string output = RealPath.Of(Options.Out).TrimEnd('/') + "/";
         bool IsOutput(string path) => (RealPath.Of(path) + "/").StartsWith(output, StringComparison.Ordinal);
-        List<FoundFile> all = FileWalk.Find(paths, Options.Check, cancellation), files = paths.Any(IsOutput) || all.TrueForAll(file => IsOutput(file.Path)) ? all : all.FindAll(file => !IsOutput(file.Path));
+        List<FoundFile> all = FileWalk.Find(paths, Options.Check, cancellation);
+        List<FoundFile> files = paths.Any(IsOutput) || all.TrueForAll(file => IsOutput(file.Path))
+            ? all
+            : all.FindAll(file => !IsOutput(file.Path));
         FixResult[] results = Vetted(Work("Planning", files, writes: false, cancellation));
-        int[] pending = IsDry ? [] : [.. Enumerable.Range(0, results.Length).Where(index => results[index].Target is { } target && RealPath.Of(target) != RealPath.Of(results[index].Path))];
+        int[] pending = IsDry
+            ? []
+            : [.. Enumerable.Range(0, results.Length)
+                .Where(index => results[index].Target is { } target && RealPath.Of(target) != RealPath.Of(results[index].Path))];
         foreach ((int index, FixResult written) in pending.Zip(Work("Writing", [.. pending.Select(index => files[index])], writes: true, cancellation)))
         {
             results[index] = written;
@@ -50,7 +56,9 @@ internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool 
     private FixResult Failed(FoundFile file, JobFailure failure)
     {
         CouldNotRun |= failure.Kind == FailureKind.CouldNotRun;
-        return failure.Kind is FailureKind.Crashed or FailureKind.TimedOut ? new(file.Path, null, null, [], [RuleCatalog.Finishes.Explain(failure.Message)]) : new(file.Path, null, null, [], []) { Refusal = failure.Message };
+        return failure.Kind is FailureKind.Crashed or FailureKind.TimedOut
+            ? new(file.Path, null, null, [], [RuleCatalog.Finishes.Explain(failure.Message)])
+            : new(file.Path, null, null, [], []) { Refusal = failure.Message };
     }
 
     private FixResult[] Vetted(FixResult[] plans)
@@ -71,10 +79,13 @@ internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool 
         string? Objection(FixResult plan, string target) =>
             target == RealPath.Of(plan.Path) && plan.Changes.Count == 0 ? null
             : inputs.Contains(target) ? $"Its copy would replace the input {plan.Target}. Choose another folder for --out."
-            : byTarget[target].FirstOrDefault(other => other.Path != plan.Path) is { } rival ? $"Its copy and that of {rival.Path} would both be {plan.Target}. Leave one out with --exclude."
+            : byTarget[target].FirstOrDefault(other => other.Path != plan.Path) is { } rival
+                ? $"Its copy and that of {rival.Path} would both be {plan.Target}. Leave one out with --exclude."
             : Path.Exists(target) && !Overwrites ? $"{plan.Target} exists. Pass --overwrite to replace it."
             : null;
-        return [.. plans.Select(plan => plan.Target is not null && Objection(plan, RealPath.Of(plan.Target)) is { } refusal ? plan with { Target = null, Changes = [], Refusal = refusal } : plan)];
+        return [.. plans.Select(plan => plan.Target is not null && Objection(plan, RealPath.Of(plan.Target)) is { } refusal
+            ? plan with { Target = null, Changes = [], Refusal = refusal }
+            : plan)];
     }
 
     [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]

@@ -25,7 +25,9 @@ internal static class RulesCommand
             List<Rule> rules = [.. RuleCatalog.All.Where(rule => rule.Code.StartsWith(start, StringComparison.OrdinalIgnoreCase) && standards.Exists(rule.AppliesTo))];
             if (rules.Count == 0)
             {
-                throw new SetupException($"There is no rule '{start}'{(standards is [var one] ? $" in {one}" : "")}.{Spelling.Suggest(start, RuleCatalog.All.Select(rule => rule.Code))} 'mipkit rules' lists them.");
+                throw new SetupException(
+                    $"There is no rule '{start}'{(standards is [var one] ? $" in {one}" : "")}."
+                    + $"{Spelling.Suggest(start, RuleCatalog.All.Select(rule => rule.Code))} 'mipkit rules' lists them.");
             }
 
             Print(rules, standards, parsed.GetValue(format)!);
@@ -37,12 +39,15 @@ internal static class RulesCommand
     public static string Markdown(IReadOnlyList<Rule> rules, IReadOnlyList<Standard> standards)
     {
         static string Text(string text) => text.Replace("<", "\\<", StringComparison.Ordinal).Replace("_", "\\_", StringComparison.Ordinal);
-        StringBuilder page = new("# Rules\n\nThis page is the output of `mipkit rules --format markdown`. The severity is that of a breach; where a rule's text says so, a lesser case is a warning.\n");
+        StringBuilder page = new(
+            "# Rules\n\nThis page is the output of `mipkit rules --format markdown`. "
+            + "The severity is that of a breach; where a rule's text says so, a lesser case is a warning.\n");
         foreach ((string letters, string subject) in RuleCatalog.Families)
         {
             foreach ((int index, Rule rule) in rules.Where(rule => rule.Code.StartsWith(letters, StringComparison.Ordinal)).Index())
             {
-                page.Append(index == 0 ? $"\n## {subject}\n" : "").Append(CultureInfo.InvariantCulture, $"\n### {rule.Code}\n\n**{Text(rule.Title)}.** {Text(rule.Explanation)}\n\nRemedy: {Text(rule.Remedy)}\n\n");
+                page.Append(index == 0 ? $"\n## {subject}\n" : "")
+                    .Append(CultureInfo.InvariantCulture, $"\n### {rule.Code}\n\n**{Text(rule.Title)}.** {Text(rule.Explanation)}\n\nRemedy: {Text(rule.Remedy)}\n\n");
                 page.Append("| Standard | Severity | Clause |\n|---|---|---|\n").AppendJoin("", Uses(rule, standards).Select(use => $"| {string.Join(" | ", use)} |\n"));
             }
         }
@@ -67,7 +72,8 @@ internal static class RulesCommand
         }
         else
         {
-            Output.Table(["code", "severity", "rule"], rules.Select(each => (string[])[each.Code, string.Join('/', Uses(each, standards).Select(use => use[1]).Distinct().Order(StringComparer.Ordinal)), each.Title]));
+            string Severities(Rule each) => string.Join('/', Uses(each, standards).Select(use => use[1]).Distinct().Order(StringComparer.Ordinal));
+            Output.Table(["code", "severity", "rule"], rules.Select(each => (string[])[each.Code, Severities(each), each.Title]));
         }
     }
 

@@ -15,12 +15,16 @@ internal sealed partial record JobScript(string[] Program, string[] Arguments, s
     {
         if (SbatchOptions.FirstOrDefault(option => !option.TrimStart().StartsWith('-') || option.Any(char.IsControl) || Reserved().IsMatch(option)) is { } unfit)
         {
-            throw new SetupException($"--sbatch '{unfit}': give options on one line, each with its dashes, and none of --array, --wrap, --wait and --test-only. --shards sets the size of the array.");
+            throw new SetupException(
+                $"--sbatch '{unfit}': give options on one line, each with its dashes, and none of --array, --wrap, --wait and --test-only. "
+                + "--shards sets the size of the array.");
         }
 
         if (folder.Path.Any(letter => letter is '"' or '\\' || char.IsControl(letter)))
         {
-            throw new SetupException($"{folder.Path}: Slurm cannot write logs to a path with a quotation mark, a backslash or a line break. Name another folder with --shard-dir.");
+            throw new SetupException(
+                $"{folder.Path}: Slurm cannot write logs to a path with a quotation mark, a backslash or a line break. "
+                + "Name another folder with --shard-dir.");
         }
 
         static string Words(IEnumerable<string> words) => string.Join(' ', words.Select(Shell.Quote));

@@ -113,14 +113,18 @@ internal sealed partial class ShardFolder(string path)
         }
     }
 
-    private static bool IsOwn(string name) => name is Sharding.ArrayNote + Note or Sharding.VersionNote + Note or Sharding.ScriptNote + Note || (name.EndsWith(".lock", StringComparison.Ordinal) && IdOf(name.TrimStart('.')) is not null);
+    private static bool IsOwn(string name) =>
+        name is Sharding.ArrayNote + Note or Sharding.VersionNote + Note or Sharding.ScriptNote + Note
+        || (name.EndsWith(".lock", StringComparison.Ordinal) && IdOf(name.TrimStart('.')) is not null);
 
     private static ShardId? IdOf(string file) => ShardId.Parse(System.IO.Path.GetFileNameWithoutExtension(file), "-of-");
 
     private string In(string name) => System.IO.Path.Combine(Path, name);
 
     private List<string> Files(params string[] extensions) => !Directory.Exists(Path) ? []
-        : [.. Directory.EnumerateFiles(Path).Where(file => extensions.Contains(System.IO.Path.GetExtension(file)) && IdOf(file) is not null).Order(StringComparer.Ordinal)];
+        : [.. Directory.EnumerateFiles(Path)
+            .Where(file => extensions.Contains(System.IO.Path.GetExtension(file)) && IdOf(file) is not null)
+            .Order(StringComparer.Ordinal)];
 
     private IEnumerable<(string Key, string Kind, string Json)> Lines(ShardId? shard) =>
         from file in Files(Results)

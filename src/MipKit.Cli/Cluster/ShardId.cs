@@ -10,9 +10,13 @@ internal readonly record struct ShardId(int Number, int Count)
     public string Stem => $"{Number}-of-{Count}";
 
     /// <summary>Null unless the text is two numbers in range, with the separator between them.</summary>
-    public static ShardId? Parse(string text, string separator) =>
-        text.Split(separator).Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 0).ToList() is [> 0 and var number, <= Most and var count] && number <= count
-            ? new(number, count) : null;
+    public static ShardId? Parse(string text, string separator)
+    {
+        static int NumberOrZero(string part) => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int parsed) ? parsed : 0;
+        return text.Split(separator).Select(NumberOrZero).ToList() is [> 0 and var number, <= Most and var count] && number <= count
+            ? new(number, count)
+            : null;
+    }
 
     public override string ToString() => $"{Number}/{Count}";
 }

@@ -30,13 +30,21 @@ internal sealed class ShardedRewrite(RewriteRun run, Sharding sharding, Recipe r
         sharding.Clear();
         if (parts.SelectMany(part => part.Result?.Files ?? []).FirstOrDefault(file => !File.Exists(file.Path)) is { } absent)
         {
-            throw new SetupException($"{absent.Path}: a shard wrote this file, but it is not here. Check that all nodes share the output folder, and run the command again.");
+            throw new SetupException(
+                $"{absent.Path}: a shard wrote this file, but it is not here. "
+                + "Check that all nodes share the output folder, and run the command again.");
         }
 
         foreach (var job in pieces.Zip(parts).GroupBy(pair => pair.First.Index, pair => pair.Second))
         {
             outcomes[job.Key] = job.FirstOrDefault(part => part.Failure is not null)
-                ?? new(job.First().Result! with { Findings = [.. job.SelectMany(part => part.Result!.Findings).Distinct()], Files = [.. job.SelectMany(part => part.Result!.Files)] }, null);
+                ?? new(
+                    job.First().Result! with
+                    {
+                        Findings = [.. job.SelectMany(part => part.Result!.Findings).Distinct()],
+                        Files = [.. job.SelectMany(part => part.Result!.Files)],
+                    },
+                    null);
         }
 
         return outcomes;
@@ -55,7 +63,10 @@ internal sealed class ShardedRewrite(RewriteRun run, Sharding sharding, Recipe r
         foreach ((int index, RewriteJob job) in ready)
         {
             long sum = 0;
-            pieces.AddRange(FilesOf(index).Select(file => file.Path).GroupBy(path => ((sum += bytes[path]) - 1) / pieceBytes).Select(paths => (index, job with { Only = [.. paths] })));
+            pieces.AddRange(FilesOf(index)
+                .Select(file => file.Path)
+                .GroupBy(path => ((sum += bytes[path]) - 1) / pieceBytes)
+                .Select(paths => (index, job with { Only = [.. paths] })));
         }
 
         return (plans, pieces);

@@ -50,7 +50,8 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         {
             using IDisposable claim = Folder.Claim(shard);
             HashSet<string> done = Folder.Done(shard);
-            return DoShard(work, shard, [.. (Folder.JobsOf(shard) ?? work.Split(plan(), shard.Count)).Where(share => share.Shard == shard.Number && !done.Contains(share.Key))]);
+            var allotted = Folder.JobsOf(shard) ?? work.Split(plan(), shard.Count);
+            return DoShard(work, shard, [.. allotted.Where(share => share.Shard == shard.Number && !done.Contains(share.Key))]);
         }
 
         Console.Out.Write(Prepare(Missing(work.Split(plan(), Count)), Count));
@@ -165,7 +166,8 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         cancellation.ThrowIfCancellationRequested();
         SlurmArray array = SlurmArray.Submit(Folder.Remember(ScriptNote, Prepare(missing, count)));
         Folder.Remember(ArrayNote, array.Handle);
-        Note($"Submitted Slurm job {array.Id} for {missing.DistinctBy(share => share.Shard).Count()} of {count} shards, with {missing.Count} of {shares.Count} items. Ctrl-C cancels it.");
+        Note($"Submitted Slurm job {array.Id} for {missing.DistinctBy(share => share.Shard).Count()} of {count} shards, "
+            + $"with {missing.Count} of {shares.Count} items. Ctrl-C cancels it.");
         Dictionary<int, string> states = Await(array, missing.Count);
         for (int lag = 0; lag < MostLag && Missing(missing).Exists(share => states.GetValueOrDefault(share.Shard) == SlurmArray.Completed); lag += 2)
         {
@@ -182,7 +184,10 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
             tasks =>
             {
                 progress((double)Folder.JobsDone() / Math.Max(1, jobs));
-                string summary = string.Join(", ", tasks.Order(StringComparer.Ordinal).CountBy(state => state.ToLowerInvariant()).Select(state => $"{state.Value} {state.Key}"));
+                string summary = string.Join(", ", tasks
+                    .Order(StringComparer.Ordinal)
+                    .CountBy(state => state.ToLowerInvariant())
+                    .Select(state => $"{state.Value} {state.Key}"));
                 if (Console.IsErrorRedirected && summary != shown)
                 {
                     Note($"Slurm job {array.Id}: {shown = summary}");
@@ -204,6 +209,8 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
 
         List<string> shards = [.. missing.CountBy(share => share.Shard).OrderBy(shard => shard.Key).Select(shard => Describe(new(shard.Key, count), shard.Value))];
         return new($"{shards.Count} of {count} shards did not finish, or their inputs have changed since:{string.Concat(shards)}\n"
-            + (Script is null ? "Run those again with --shard, then --merge." : "Run the same command again, perhaps with more time or memory in --sbatch. It does only what is left."));
+            + (Script is null
+                ? "Run those again with --shard, then --merge."
+                : "Run the same command again, perhaps with more time or memory in --sbatch. It does only what is left."));
     }
 }

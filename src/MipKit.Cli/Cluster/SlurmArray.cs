@@ -19,7 +19,8 @@ internal sealed record SlurmArray(string Handle)
     public static SlurmArray Submit(string scriptFile) => Call("sbatch", "--parsable", scriptFile) switch
     {
         (0, var output, _) when output.Split('\n', StringSplitOptions.TrimEntries).LastOrDefault(line => line is [>= '0' and <= '9', ..]) is { } handle => new(handle),
-        var (_, output, error) => throw new SetupException($"Slurm did not take the job: {(error + output).Trim()}\nCorrect --sbatch; --print-script shows the whole script."),
+        var (_, output, error) => throw new SetupException(
+            $"Slurm did not take the job: {(error + output).Trim()}\nCorrect --sbatch; --print-script shows the whole script."),
     };
 
     /// <summary>Waits until no task is left, and returns the last state that each was seen in. Cancelling cancels the array.</summary>
@@ -61,9 +62,15 @@ internal sealed record SlurmArray(string Handle)
         ProcessStartInfo start = new(program, arguments);
 
         // A user's defaults for these would hide tasks, or ask before cancelling.
-        start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name.StartsWith("SCANCEL_", StringComparison.Ordinal) || name is "SBATCH_ARRAY_INX" or "SBATCH_WAIT")
-            .ToList().ForEach(name => start.Environment.Remove(name));
+        start.Environment.Keys
+            .Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)
+                || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
+                || name is "SBATCH_ARRAY_INX" or "SBATCH_WAIT")
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
         return Subprocess.Run(start, CancellationToken.None)
-            ?? throw new SetupException($"--slurm needs Slurm's {program}, which is not on the PATH. Run this on a login node, or use --shard and --merge with another scheduler.");
+            ?? throw new SetupException(
+                $"--slurm needs Slurm's {program}, which is not on the PATH. "
+                + "Run this on a login node, or use --shard and --merge with another scheduler.");
     }
 }

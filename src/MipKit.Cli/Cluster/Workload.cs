@@ -47,7 +47,10 @@ internal sealed record Workload<TJob, TResult>(
     {
         string json = JsonSerializer.Serialize(job, Kind.JobJson);
         List<FileStamp?> inputs = [.. Inputs(job).Select(FileStamp.Of)];
-        byte[] digest = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [Product.Version, Kind.Name, json, .. inputs.Select(input => $"{input?.Size} {input?.Modified}")])));
-        return (new(index, 0, Convert.ToHexStringLower(digest, 0, 16), json), BytesPerOpening + (Bytes?.Invoke(job) ?? (ReadsData ? inputs.Sum(input => input?.Size ?? 0) : 0)));
+        string identity = string.Join('\n', [Product.Version, Kind.Name, json, .. inputs.Select(input => $"{input?.Size} {input?.Modified}")]);
+        byte[] digest = SHA256.HashData(Encoding.UTF8.GetBytes(identity));
+        return (
+            new(index, 0, Convert.ToHexStringLower(digest, 0, 16), json),
+            BytesPerOpening + (Bytes?.Invoke(job) ?? (ReadsData ? inputs.Sum(input => input?.Size ?? 0) : 0)));
     }
 }

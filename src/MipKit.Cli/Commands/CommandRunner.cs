@@ -39,7 +39,8 @@ internal static class CommandRunner
         AggregateException { InnerException: { } first } => Explain(first),
         TypeInitializationException { InnerException: { } cause } => Explain(cause),
         OperationCanceledException => ("Interrupted. Nothing half-made was left under a final name; run the command again to finish.", ExitCode.CouldNotRun),
-        SetupException or IOException or UnauthorizedAccessException or NetCdf.NetCdfException { Fault: NetCdf.FileFault.Unwritable } => (error.Message, ExitCode.CouldNotRun),
+        SetupException or IOException or UnauthorizedAccessException or NetCdf.NetCdfException { Fault: NetCdf.FileFault.Unwritable } =>
+            (error.Message, ExitCode.CouldNotRun),
         _ when DiskFault.Is(error) => ($"A write failed: {DiskFault.Cause(error)}. {DiskFault.Remedy(".")}", ExitCode.CouldNotRun),
         MipKitException => (error.Message, ExitCode.Errors),
         OutOfMemoryException => ("There is not enough memory for this job. Lower --jobs, or run it on a larger machine.", ExitCode.CouldNotRun),

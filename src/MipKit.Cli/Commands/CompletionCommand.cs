@@ -51,11 +51,15 @@ internal static class CompletionCommand
         string[] before = [.. words.SkipLast(1)];
         string begun = words.LastOrDefault() ?? "";
         Command command = before.Aggregate(root, (parent, word) => parent.Subcommands.FirstOrDefault(child => child.Name == word) ?? parent);
-        Option? awaiting = command.Options.FirstOrDefault(option => option.ValueType != typeof(bool) && option.Aliases.Append(option.Name).Contains(before.LastOrDefault()));
+        Option? awaiting = command.Options.FirstOrDefault(option =>
+            option.ValueType != typeof(bool) && option.Aliases.Append(option.Name).Contains(before.LastOrDefault()));
         IEnumerable<string> candidates = awaiting is not null ? Values(awaiting)
             : begun.StartsWith('-') ? command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append("--help")
             : command.Subcommands.Where(child => !child.Hidden).Select(child => child.Name).Concat(command.Arguments.SelectMany(Values));
-        Console.Write(string.Concat(candidates.Where(candidate => candidate.StartsWith(begun, StringComparison.Ordinal)).Distinct().Select(candidate => candidate + "\n")));
+        Console.Write(string.Concat(candidates
+            .Where(candidate => candidate.StartsWith(begun, StringComparison.Ordinal))
+            .Distinct()
+            .Select(candidate => candidate + "\n")));
         return ExitCode.Done;
     }
 

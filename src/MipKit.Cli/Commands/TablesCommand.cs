@@ -24,7 +24,12 @@ internal sealed class TablesCommand
 
     private static Command InstallCommand()
     {
-        Argument<string> standard = new("standard") { Description = "The standard whose tables to install", HelpName = "standard", CompletionSources = { _ => StandardCatalog.Names } };
+        Argument<string> standard = new("standard")
+        {
+            Description = "The standard whose tables to install",
+            HelpName = "standard",
+            CompletionSources = { _ => StandardCatalog.Names },
+        };
         Option<string?> source = new("--source") { Description = "A folder or a git URL. By default, the official repository", HelpName = "dir|git-url" };
         Option<string?> revision = new("--revision") { Description = "A commit, tag or branch. By default, the one that MipKit is tested with", HelpName = "revision" };
         return new Command("install", "Put a standard's official tables in your data folder.\n\nExample: mipkit tables install CMIP6") { standard, source, revision }
@@ -44,7 +49,8 @@ internal sealed class TablesCommand
     private Command ListCommand()
     {
         Argument<string?> table = new("table") { Description = "List this table's variables", Arity = ArgumentArity.ZeroOrOne };
-        return Lookup(new("list", "List the tables in use, or one table's variables.\n\nExample: mipkit tables list Amon --standard CMIP6") { table }, (parsed, sets, json) =>
+        Command list = new("list", "List the tables in use, or one table's variables.\n\nExample: mipkit tables list Amon --standard CMIP6") { table };
+        return Lookup(list, (parsed, sets, json) =>
         {
             if (parsed.GetValue(table) is { } name)
             {
@@ -73,28 +79,43 @@ internal sealed class TablesCommand
         {
             string? name = parsed.GetValue(variable);
             var tables = TablesNamed(parsed.GetValue(table)!, sets);
-            var entries = tables.SelectMany(found => (name is null ? [.. found.Table.Variables.Values] : found.Table.Find(name)).Select(entry => (found.Standard, Entry: entry))).ToList();
+            var entries = tables
+                .SelectMany(found => (name is null ? [.. found.Table.Variables.Values] : found.Table.Find(name))
+                    .Select(entry => (found.Standard, Entry: entry)))
+                .ToList();
             if (entries.Count == 0)
             {
-                throw new MipKitException($"The table {tables[0].Table.Name} has no variable '{name}'.{Spelling.Suggest(name ?? "", tables.SelectMany(found => found.Table.Variables.Keys))} Try: mipkit tables search WORD");
+                throw new MipKitException(
+                    $"The table {tables[0].Table.Name} has no variable '{name}'."
+                    + $"{Spelling.Suggest(name ?? "", tables.SelectMany(found => found.Table.Variables.Keys))} Try: mipkit tables search WORD");
             }
 
             string[] keys = [.. entries.SelectMany(found => found.Entry.Fields.Keys).Distinct()], headings = ["standard", "table", "variable", .. keys];
-            List<string?[]> rows = [.. entries.Select(found => (string?[])[found.Standard.Name, found.Entry.Table.Name, found.Entry.Key, .. keys.Select(key => found.Entry.Fields[key])])];
+            List<string?[]> rows =
+            [
+                .. entries.Select(found =>
+                    (string?[])[found.Standard.Name, found.Entry.Table.Name, found.Entry.Key, .. keys.Select(key => found.Entry.Fields[key])]),
+            ];
             if (json)
             {
                 Output.Table(headings, rows, asJson: true);
                 return;
             }
 
-            Console.Write(Messages.Printable(string.Join("\n", rows.Select(row => string.Concat(headings.Zip(row).Where(pair => pair.Second is not null).Select(pair => $"{pair.First,-16} {pair.Second}\n"))))));
+            string Block(string?[] row) =>
+                string.Concat(headings.Zip(row).Where(pair => pair.Second is not null).Select(pair => $"{pair.First,-16} {pair.Second}\n"));
+            Console.Write(Messages.Printable(string.Join("\n", rows.Select(Block))));
         });
     }
 
     private Command SearchCommand()
     {
         Argument<string[]> words = new("words") { Description = "Words that the name, standard name or long name must all hold", Arity = ArgumentArity.OneOrMore };
-        return Lookup(new("search", "Find variables by name or description.\n\nExample: mipkit tables search water vapor --standard obs4MIPs-2.5") { words }, (parsed, sets, json) =>
+        Command search = new("search", "Find variables by name or description.\n\nExample: mipkit tables search water vapor --standard obs4MIPs-2.5")
+        {
+            words,
+        };
+        return Lookup(search, (parsed, sets, json) =>
         {
             string[] wanted = [.. parsed.GetValue(words)!.SelectMany(word => word.Words())];
             List<string?[]> rows = [.. from set in sets
@@ -113,7 +134,9 @@ internal sealed class TablesCommand
 
     private static List<(Standard Standard, MipTable Table)> TablesNamed(string name, List<(Standard Standard, TableSet Tables)> sets) =>
         sets.Where(set => set.Tables.TableNames.Contains(name)).Select(set => (set.Standard, set.Tables.Table(name)!)).ToList() is { Count: > 0 } found ? found
-            : throw new MipKitException($"There is no table '{name}'.{Spelling.Suggest(name, sets.SelectMany(set => set.Tables.TableNames))} Run 'mipkit tables list' to see them.");
+            : throw new MipKitException(
+                $"There is no table '{name}'.{Spelling.Suggest(name, sets.SelectMany(set => set.Tables.TableNames))} "
+                + "Run 'mipkit tables list' to see them.");
 
     private Command Lookup(Command command, Action<ParseResult, List<(Standard Standard, TableSet Tables)>, bool> print)
     {
@@ -123,7 +146,9 @@ internal sealed class TablesCommand
         return command.Runs((parsed, _) =>
         {
             TableLocator locator = common.TablesOf(parsed);
-            IEnumerable<Standard> standards = common.StandardOf(parsed) is { } chosen ? [chosen] : locator.StandardsInNamedFolders() is { Count: > 0 } named ? named : StandardCatalog.All;
+            IEnumerable<Standard> standards = common.StandardOf(parsed) is { } chosen ? [chosen]
+                : locator.StandardsInNamedFolders() is { Count: > 0 } named ? named
+                : StandardCatalog.All;
             print(parsed, [.. standards.Select(standard => (standard, locator.For(standard)))], parsed.GetValue(format) == "json");
             return ExitCode.Done;
         });

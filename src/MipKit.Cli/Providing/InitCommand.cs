@@ -18,12 +18,28 @@ internal sealed class InitCommand
 {
     private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
     private readonly CommonOptions common = new();
-    private readonly Argument<string[]> inputs = new("inputs") { Description = "netCDF files or station tables (CSV, TSV), or folders or globs of them", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<string?> output = new("--out", "-o") { Description = $"Write the recipe here, and {RecipeSchema.FileName} beside it. By default it is printed", HelpName = "file" };
-    private readonly Option<string[]> from = new("--from") { Description = "Draft this variable or column. May be repeated; by default, all that are recognised", HelpName = "name" };
+    private readonly Argument<string[]> inputs = new("inputs")
+    {
+        Description = "netCDF files or station tables (CSV, TSV), or folders or globs of them",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+    private readonly Option<string?> output = new("--out", "-o")
+    {
+        Description = $"Write the recipe here, and {RecipeSchema.FileName} beside it. By default it is printed",
+        HelpName = "file",
+    };
+    private readonly Option<string[]> from = new("--from")
+    {
+        Description = "Draft this variable or column. May be repeated; by default, all that are recognised",
+        HelpName = "name",
+    };
     private readonly Option<string?> table = new("--table") { Description = "The table, if you know it", HelpName = "name" };
     private readonly Option<string?> variable = new("--variable") { Description = "The table's variable, or a name for one that the tables lack", HelpName = "name" };
-    private readonly Option<string[]> set = new("--set") { Description = "A global attribute that you know, such as a registered source_id. May be repeated", HelpName = "name=value" };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "A global attribute that you know, such as a registered source_id. May be repeated",
+        HelpName = "name=value",
+    };
     private readonly Option<bool> noInput = new("--no-input") { Description = "Leave the blanks, even on a terminal" };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the file that --out names" };
     private readonly Option<bool> schema = new("--schema") { Description = "Print the JSON Schema of recipes, and do nothing else" };
@@ -31,7 +47,10 @@ internal sealed class InitCommand
     public static Command Create()
     {
         InitCommand init = new();
-        return new Command("init", "Draft a commented recipe from raw files. On a terminal, ask for what only you know.\n\nExample: mipkit init raw/*.nc --standard obs4MIPs-2.6 --out recipe.json")
+        return new Command(
+            "init",
+            "Draft a commented recipe from raw files. On a terminal, ask for what only you know.\n\n"
+            + "Example: mipkit init raw/*.nc --standard obs4MIPs-2.6 --out recipe.json")
         {
             init.inputs, init.common.Standard, init.common.Tables, init.output, init.from, init.table, init.variable, init.set,
             init.noInput, init.overwrite, init.schema, init.common.Timeout, init.common.Quiet,
@@ -80,7 +99,8 @@ internal sealed class InitCommand
                 && common.TablesOf(parsed).For(StandardCatalog.Named(job.Standard)).Vocabulary.Terms("source_id") is { } sources
                 && questions.AskForSource(sources) is { } id)
             {
-                recipe = Draft(job with { Request = job.Request with { Attributes = new Dictionary<string, string>(job.Request.Attributes) { ["source_id"] = id } } }, parsed, cancellation);
+                Dictionary<string, string> withSource = new(job.Request.Attributes) { ["source_id"] = id };
+                recipe = Draft(job with { Request = job.Request with { Attributes = withSource } }, parsed, cancellation);
             }
 
             questions.Fill(recipe);
@@ -124,7 +144,14 @@ internal sealed class InitCommand
         }
 
         string folder = parsed.GetValue(output) is { } path ? Path.GetDirectoryName(Path.GetFullPath(path)) ?? path : Environment.CurrentDirectory;
-        return new(new(Files(parsed.GetValue(inputs) ?? []), folder, parsed.GetValue(from) ?? [], parsed.GetValue(table), parsed.GetValue(variable), attributes), standard.Name, tables.Named);
+        DraftRequest request = new(
+            Files(parsed.GetValue(inputs) ?? []),
+            folder,
+            parsed.GetValue(from) ?? [],
+            parsed.GetValue(table),
+            parsed.GetValue(variable),
+            attributes);
+        return new(request, standard.Name, tables.Named);
     }
 
     private JsonObject Draft(InitJob job, ParseResult parsed, CancellationToken cancellation)

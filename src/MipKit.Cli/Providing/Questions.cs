@@ -24,7 +24,8 @@ internal sealed class Questions(CancellationToken cancellation)
             }
 
             List<string> like = [.. sources.Select(source => source.Id).Where(each => each.Contains(id, StringComparison.OrdinalIgnoreCase))];
-            Messages.Note($"'{id}' is not registered.{(like.Count > 0 ? $" These hold it: {like.Listed()}." : Spelling.Suggest(id, sources.Select(source => source.Id)))}");
+            string hint = like.Count > 0 ? $" These hold it: {like.Listed()}." : Spelling.Suggest(id, sources.Select(source => source.Id));
+            Messages.Note($"'{id}' is not registered.{hint}");
         }
 
         return null;

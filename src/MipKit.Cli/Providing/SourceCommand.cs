@@ -99,11 +99,17 @@ internal sealed class SourceCommand
         Standard standard = common.StandardOf(parsed) ?? Newest(tables);
         if (!SourceRegistration.IsUsedBy(standard))
         {
-            throw new SetupException($"{standard} does not register sources by these seven facts. Choose one of: {StandardCatalog.All.Where(SourceRegistration.IsUsedBy).Select(each => each.Name).Listed()}.");
+            throw new SetupException(
+                $"{standard} does not register sources by these seven facts. "
+                + $"Choose one of: {StandardCatalog.All.Where(SourceRegistration.IsUsedBy).Select(each => each.Name).Listed()}.");
         }
 
-        SourceRegistration source = SourceRegistration.Of(name => facts.TryGetValue(name, out Option<string>? option) ? parsed.GetValue(option) : null, standard, tables.For(standard))
-            ?? throw new SetupException($"{facts.Values.Where(option => parsed.GetValue(option).NullIfBlank() is null).Select(option => option.Name).Listed()} must not be empty.");
+        SourceRegistration source = SourceRegistration.Of(
+                name => facts.TryGetValue(name, out Option<string>? option) ? parsed.GetValue(option) : null,
+                standard,
+                tables.For(standard))
+            ?? throw new SetupException(
+                $"{facts.Values.Where(option => parsed.GetValue(option).NullIfBlank() is null).Select(option => option.Name).Listed()} must not be empty.");
         bool hasErrors = source.Findings.Any(finding => finding.Severity == Severity.Error);
         string? request = hasErrors || source.IsRegistered ? null : $"Please register the source {source.Derived["source_id"]}.\n\n{Lines(source.Facts)}";
         if (parsed.GetValue(format) == "json")
@@ -135,14 +141,21 @@ internal sealed class SourceCommand
 
         foreach (Finding finding in source.Findings.Where(finding => !isQuiet || finding.Severity == Severity.Error))
         {
-            Action<string> say = finding.Severity switch { Severity.Error => Messages.Error, Severity.Warning => Messages.Warning, _ => text => Messages.Note("skipped: " + text) };
+            Action<string> say = finding.Severity switch
+            {
+                Severity.Error => Messages.Error,
+                Severity.Warning => Messages.Warning,
+                _ => text => Messages.Note("skipped: " + text),
+            };
             say($"{finding.Message} {finding.Remedy}");
         }
 
         Console.Write(Lines(source.Derived));
         if (request is not null)
         {
-            Console.Write($"\nThe request, for a new issue at {standard.Tables.Repository![..^".git".Length]}/issues:\n\n{request}\nThe entry for {standard.Tables.Prefix}_source_id.json:\n\n");
+            Console.Write(
+                $"\nThe request, for a new issue at {standard.Tables.Repository![..^".git".Length]}/issues:\n\n{request}\n"
+                + $"The entry for {standard.Tables.Prefix}_source_id.json:\n\n");
             Output.Json(json => WriteEntry(json, source));
         }
     }

@@ -29,11 +29,15 @@ internal static class RewriteCommand
 
     private static int Run(RewriteOptions options, Sharding sharding, ParseResult parsed, CancellationToken cancellation)
     {
-        (bool quiet, bool asJson, string path) = (parsed.GetValue(options.Common.Quiet), parsed.GetValue(options.Format) == "json", parsed.GetRequiredValue(options.Recipe));
+        bool quiet = parsed.GetValue(options.Common.Quiet);
+        bool asJson = parsed.GetValue(options.Format) == "json";
+        string path = parsed.GetRequiredValue(options.Recipe);
         Standard? named = options.Common.StandardOf(parsed);
         string? page = options.ReportPath(parsed);
         Report form = new();
-        Recipe recipe = File.Exists(path) ? RecipeReader.Read(path, form) : throw new SetupException($"{path}: there is no such recipe. To draft one, run: mipkit init INPUT --standard STANDARD");
+        Recipe recipe = File.Exists(path)
+            ? RecipeReader.Read(path, form)
+            : throw new SetupException($"{path}: there is no such recipe. To draft one, run: mipkit init INPUT --standard STANDARD");
         RewriteResult ofRecipe = new("", "", [.. form.Findings.Select(Notice.Of)], []);
         RewriteOutput.Findings(asJson ? [] : ofRecipe.Findings, quiet);
         if (form.HasErrors)
@@ -74,7 +78,8 @@ internal static class RewriteCommand
 
         if (page is not null)
         {
-            QuickLook(page, jobs[0].DryRun ? [] : [.. results.SelectMany(result => result.Files).Select(file => file.Path)], tables, new(cores, patience), quiet, cancellation);
+            List<string> written = jobs[0].DryRun ? [] : [.. results.SelectMany(result => result.Files).Select(file => file.Path)];
+            QuickLook(page, written, tables, new(cores, patience), quiet, cancellation);
         }
 
         return outcomes.Max(outcome => outcome.Failure?.Status ?? (outcome.Result!.HasErrors ? ExitCode.Errors : ExitCode.Done));
@@ -92,6 +97,7 @@ internal static class RewriteCommand
     private static RewriteResult Failed(JobFailure failure, RewriteJob job, Recipe recipe)
     {
         string subject = job.Variable ?? (job.Entry is { } index ? recipe.Variables[index] : recipe.Defaults).Variable ?? "";
-        return new(subject, job.Version, [new(failure.Kind == FailureKind.CouldNotRun ? Codes.Output : Codes.InputFile, Severity.Error, failure.Describe(recipe.Path), null)], []);
+        string code = failure.Kind == FailureKind.CouldNotRun ? Codes.Output : Codes.InputFile;
+        return new(subject, job.Version, [new(code, Severity.Error, failure.Describe(recipe.Path), null)], []);
     }
 }

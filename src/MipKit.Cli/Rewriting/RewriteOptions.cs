@@ -14,10 +14,22 @@ internal sealed partial class RewriteOptions
 {
     private readonly Argument<string[]> inputs = new("input") { Description = "Raw files or globs, in place of the recipe's", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<string?> table = new("--table") { Description = "The table, such as Amon", HelpName = "name" };
-    private readonly Option<string?> variable = new("--variable") { Description = "The table's variable. Among a recipe's variables, the only one to write", HelpName = "name" };
+    private readonly Option<string?> variable = new("--variable")
+    {
+        Description = "The table's variable. Among a recipe's variables, the only one to write",
+        HelpName = "name",
+    };
     private readonly Option<string?> from = new("--from") { Description = "The input's variable", HelpName = "name" };
-    private readonly Option<string?> output = new("--out", "-o") { Description = "The root of the output tree. By default the recipe's outpath, else the current folder", HelpName = "dir" };
-    private readonly Option<string?> version = new("--dataset-version") { Description = "By default today's date in UTC, or that of the run being resumed", HelpName = "vYYYYMMDD" };
+    private readonly Option<string?> output = new("--out", "-o")
+    {
+        Description = "The root of the output tree. By default the recipe's outpath, else the current folder",
+        HelpName = "dir",
+    };
+    private readonly Option<string?> version = new("--dataset-version")
+    {
+        Description = "By default today's date in UTC, or that of the run being resumed",
+        HelpName = "vYYYYMMDD",
+    };
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Print the plan and write nothing" };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace files that exist" };
     private readonly Option<string?> memory = new("--memory") { Description = "A limit on the buffers, such as 500M or 4G", HelpName = "size" };
@@ -37,7 +49,12 @@ internal sealed partial class RewriteOptions
     {
         command.Add(Recipe);
         command.Add(inputs);
-        foreach (Option option in (Option[])[table, variable, from, output, version, dryRun, overwrite, Report, Common.Standard, Common.Tables, Common.Jobs, memory, deflate, chunks, bits, Common.Timeout, Format, Common.Quiet])
+        Option[] options =
+        [
+            table, variable, from, output, version, dryRun, overwrite, Report, Common.Standard, Common.Tables, Common.Jobs,
+            memory, deflate, chunks, bits, Common.Timeout, Format, Common.Quiet,
+        ];
+        foreach (Option option in options)
         {
             command.Add(option);
         }
@@ -54,10 +71,18 @@ internal sealed partial class RewriteOptions
     public List<RewriteJob> Jobs(ParseResult parsed, Recipe recipe, Standard standard, TableLocator tables, Func<string, string> agreeOnVersion)
     {
         string? given = parsed.GetValue(version), stated = recipe.Attributes.GetValueOrDefault("version");
-        string? named = given is not null ? Destination.ParseVersion(given) ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.")
-            : stated is not null ? Destination.ParseVersion(stated) ?? throw new MipKitException($"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. For the source's own version, use \"source_version_number\".")
+        string? named = given is not null
+                ? Destination.ParseVersion(given) ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.")
+            : stated is not null
+                ? Destination.ParseVersion(stated) ?? throw new MipKitException(
+                    $"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. "
+                    + "For the source's own version, use \"source_version_number\".")
             : null;
-        RewriteJob common = new(Path.GetFullPath(recipe.Path), standard.Name, Path.GetFullPath(parsed.GetValue(output).NullIfBlank() ?? recipe.OutputFolder ?? "."), named ?? agreeOnVersion(Destination.VersionOf(DateTimeOffset.UtcNow)))
+        RewriteJob common = new(
+            Path.GetFullPath(recipe.Path),
+            standard.Name,
+            Path.GetFullPath(parsed.GetValue(output).NullIfBlank() ?? recipe.OutputFolder ?? "."),
+            named ?? agreeOnVersion(Destination.VersionOf(DateTimeOffset.UtcNow)))
         {
             Table = parsed.GetValue(table),
             Variable = parsed.GetValue(variable),
@@ -83,9 +108,21 @@ internal sealed partial class RewriteOptions
             return recipe.Variables.Count == 0 ? [null] : [.. Enumerable.Range(0, recipe.Variables.Count)];
         }
 
-        List<int?> chosen = [.. recipe.Variables.Index().Where(each => (flags.Variable ?? each.Item.Variable) == each.Item.Variable && (flags.Table ?? each.Item.Table) == (each.Item.Table ?? flags.Table)).Select(each => (int?)each.Index)];
-        return chosen.Count == 0 ? throw new SetupException($"{recipe.Path}: --table and --variable match none of its variables: {recipe.Variables.Select(each => $"{each.Table} {each.Variable}".Trim()).Listed()}.")
-            : chosen.Count(index => recipe.Variables[index!.Value].Companion is null) > 1 && flags.From is not null ? throw new SetupException($"{recipe.Path} has several variables, so --from needs --variable to say which it is for.")
+        List<int?> chosen =
+        [
+            .. recipe.Variables.Index()
+                .Where(each => (flags.Variable ?? each.Item.Variable) == each.Item.Variable
+                    && (flags.Table ?? each.Item.Table) == (each.Item.Table ?? flags.Table))
+                .Select(each => (int?)each.Index),
+        ];
+        if (chosen.Count == 0)
+        {
+            string listed = recipe.Variables.Select(each => $"{each.Table} {each.Variable}".Trim()).Listed();
+            throw new SetupException($"{recipe.Path}: --table and --variable match none of its variables: {listed}.");
+        }
+
+        return chosen.Count(index => recipe.Variables[index!.Value].Companion is null) > 1 && flags.From is not null
+            ? throw new SetupException($"{recipe.Path} has several variables, so --from needs --variable to say which it is for.")
             : chosen;
     }
 

@@ -10,15 +10,25 @@ internal static class RewriteOutput
 {
     public static void Text(IReadOnlyList<RewriteResult> results, bool quiet)
     {
-        foreach (var same in results.SelectMany(result => result.Findings.Select(finding => (Finding: finding, result.Subject))).Where(each => each.Finding.Severity != Severity.Skipped)
-            .GroupBy(each => each.Finding, each => each.Subject).OrderBy(same => same.Key.Severity))
+        var repeated = results
+            .SelectMany(result => result.Findings.Select(finding => (Finding: finding, result.Subject)))
+            .Where(each => each.Finding.Severity != Severity.Skipped)
+            .GroupBy(each => each.Finding, each => each.Subject)
+            .OrderBy(same => same.Key.Severity);
+        foreach (var same in repeated)
         {
             Findings([same.Key], quiet, results.Count > 1 && same.Count() < results.Count ? string.Join(", ", same.Distinct()) + ": " : "");
         }
 
-        foreach (var skipped in results.SelectMany(result => result.Findings).Where(finding => finding.Severity == Severity.Skipped && !quiet).GroupBy(finding => finding.Remedy ?? finding.Message))
+        var skippedByRemedy = results
+            .SelectMany(result => result.Findings)
+            .Where(finding => finding.Severity == Severity.Skipped && !quiet)
+            .GroupBy(finding => finding.Remedy ?? finding.Message);
+        foreach (var skipped in skippedByRemedy)
         {
-            Messages.Note($"skipped: {string.Join(", ", skipped.Select(finding => finding.Rule).Distinct())}. {(skipped.First().Remedy is null ? "" : skipped.First().Message + " ")}{skipped.Key}");
+            Messages.Note(
+                $"skipped: {string.Join(", ", skipped.Select(finding => finding.Rule).Distinct())}. "
+                + $"{(skipped.First().Remedy is null ? "" : skipped.First().Message + " ")}{skipped.Key}");
         }
 
         foreach (OutputResult file in results.SelectMany(result => result.Files))
@@ -40,7 +50,8 @@ internal static class RewriteOutput
     {
         foreach (Notice finding in findings.Where(finding => finding.Severity == Severity.Error || !quiet))
         {
-            string text = $"{prefix}{finding.Message} [{finding.Rule}]" + (finding.Remedy is null ? "" : "\n  " + finding.Remedy.Replace("\n", "\n  ", StringComparison.Ordinal));
+            string text = $"{prefix}{finding.Message} [{finding.Rule}]"
+                + (finding.Remedy is null ? "" : "\n  " + finding.Remedy.Replace("\n", "\n  ", StringComparison.Ordinal));
             (finding.Severity == Severity.Error ? (Action<string>)Messages.Error : Messages.Warning)(text);
         }
     }
@@ -93,7 +104,10 @@ internal static class RewriteOutput
         static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
         string[] parts =
         [
-            .. results.SelectMany(result => result.Files).CountBy(file => file.Status).OrderBy(pair => pair.Key).Select(pair => $"{Counted(pair.Value, "file")} {pair.Key.ToString().ToLowerInvariant()}"),
+            .. results.SelectMany(result => result.Files)
+                .CountBy(file => file.Status)
+                .OrderBy(pair => pair.Key)
+                .Select(pair => $"{Counted(pair.Value, "file")} {pair.Key.ToString().ToLowerInvariant()}"),
             .. results.Count(result => result.HasErrors) is > 0 and int failed ? [$"{Counted(failed, "variable")} refused"] : Array.Empty<string>(),
         ];
         Messages.Note(string.Join(", ", parts) + ".");

@@ -35,19 +35,37 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
         JobOutcome<RewriteResult>[] plans = InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true })]);
 
         // The whole job takes the version under which an earlier run wrote some of it.
-        string version = plans.Select(plan => plan.Result).Where(result => result?.Files.Any(file => file.Status == OutputStatus.Unchanged) == true).Max(result => result!.Version) ?? jobs[0].Version;
+        string version = plans
+            .Select(plan => plan.Result)
+            .Where(result => result?.Files.Any(file => file.Status == OutputStatus.Unchanged) == true)
+            .Max(result => result!.Version)
+            ?? jobs[0].Version;
         jobs = [.. jobs.Select(job => job with { Version = version, MayResume = false })];
         if (plans.Any(plan => plan.Result is { } result && result.Version != version))
         {
             plans = InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true })]);
         }
 
-        HashSet<string> shared = [.. plans.SelectMany(plan => plan.Result?.Files ?? []).CountBy(file => file.Path).Where(pair => pair.Value > 1).Select(pair => pair.Key)];
+        HashSet<string> shared =
+        [
+            .. plans.SelectMany(plan => plan.Result?.Files ?? [])
+                .CountBy(file => file.Path)
+                .Where(pair => pair.Value > 1)
+                .Select(pair => pair.Key),
+        ];
         plans = [.. plans.Select(plan => plan.Result?.Files.FirstOrDefault(file => shared.Contains(file.Path)) is not { } clash ? plan : new(
             plan.Result with
             {
                 Files = [],
-                Findings = [.. plan.Result.Findings, new(Codes.Output, Severity.Error, $"{clash.Path}: several of the recipe's variables would have this one path.", "Give each its own attributes, such as a variant_label, or join their inputs in one entry.")],
+                Findings =
+                [
+                    .. plan.Result.Findings,
+                    new(
+                        Codes.Output,
+                        Severity.Error,
+                        $"{clash.Path}: several of the recipe's variables would have this one path.",
+                        "Give each its own attributes, such as a variant_label, or join their inputs in one entry."),
+                ],
             },
             null))];
         return (plans, [.. jobs.Index().Where(each => !each.Item.DryRun && plans[each.Index].Result is { HasErrors: false })]);

@@ -43,7 +43,9 @@ internal static class DownloadScript
         Selection selection = catalog.Select(request.Query);
         if (request.Limit is null && selection.FileCount - request.Offset > MostFiles)
         {
-            throw new RequestException(StatusCodes.Status400BadRequest, $"The search finds {selection.FileCount} files, and a script holds {MostFiles} at most. Narrow it, or page with limit and offset.");
+            throw new RequestException(
+                StatusCodes.Status400BadRequest,
+                $"The search finds {selection.FileCount} files, and a script holds {MostFiles} at most. Narrow it, or page with limit and offset.");
         }
 
         IEnumerable<string> fetches = selection.Files(request.Offset).Take(request.Limit ?? MostFiles).Select(file =>

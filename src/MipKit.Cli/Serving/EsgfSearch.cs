@@ -25,7 +25,9 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
         json.WriteNumber("numFound", request.IsForFiles ? selection.FileCount : selection.DatasetCount);
         json.WriteNumber("start", request.Offset);
         json.WriteStartArray("docs");
-        IEnumerable<JsonObject> records = request.IsForFiles ? selection.Files(request.Offset).Select(Record) : selection.Datasets(request.Offset, isWhole: true).Select(Record);
+        IEnumerable<JsonObject> records = request.IsForFiles
+            ? selection.Files(request.Offset).Select(Record)
+            : selection.Datasets(request.Offset, isWhole: true).Select(Record);
         foreach (JsonObject record in records.Take(request.Limit ?? DefaultLimit))
         {
             record.Where(member => member.Value is null || !IsWanted(member.Key)).ToList().ForEach(member => record.Remove(member.Key));
@@ -50,7 +52,9 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
         JsonObject all = [];
         foreach (string facet in request.List("facets").SelectMany(name => name == "*" ? FacetNames.All : [name]).Distinct().Take(CatalogQuery.MostTerms))
         {
-            IEnumerable<FacetCount> counts = facet is "data_node" or "index_node" && selection.FileCount > 0 ? [new(site.Host, selection.DatasetCount, selection.FileCount)] : selection.Count(facet);
+            IEnumerable<FacetCount> counts = facet is "data_node" or "index_node" && selection.FileCount > 0
+                ? [new(site.Host, selection.DatasetCount, selection.FileCount)]
+                : selection.Count(facet);
             all[facet] = new JsonArray([.. counts.SelectMany(count => (JsonNode?[])[Spelt(facet, count.Value), request.IsForFiles ? count.Files : count.Datasets])]);
         }
 
@@ -82,7 +86,9 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
 
     private JsonObject Record(CatalogDataset files, string masterId, string instanceId)
     {
-        string modified = DateTime.UnixEpoch.AddTicks(files.Files.Max(file => file.Stamp.Modified) * TimeSpan.TicksPerMicrosecond).ToString("s", CultureInfo.InvariantCulture) + "Z";
+        string modified = DateTime.UnixEpoch
+            .AddTicks(files.Files.Max(file => file.Stamp.Modified) * TimeSpan.TicksPerMicrosecond)
+            .ToString("s", CultureInfo.InvariantCulture) + "Z";
         return new(files.Facets.Select(facet => KeyValuePair.Create(facet.Key, (JsonNode?)ArrayOf(facet.Value))))
         {
             ["id"] = $"{instanceId}|{site.Host}",

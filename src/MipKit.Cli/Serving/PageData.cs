@@ -18,7 +18,9 @@ internal static class PageData
         Selection selection = catalog.Select(query);
 
         // A facet's own choices do not narrow its counts, so that a second value can be added.
-        Selection Without(string facet) => query.Filters.Any(filter => filter.Facet == facet) ? catalog.Select(query with { Filters = [.. query.Filters.Where(filter => filter.Facet != facet)] }) : selection;
+        Selection Without(string facet) => query.Filters.Any(filter => filter.Facet == facet)
+            ? catalog.Select(query with { Filters = [.. query.Filters.Where(filter => filter.Facet != facet)] })
+            : selection;
         json.WriteSummary(selection);
         json.WriteNumber("page_length", PageLength);
         json.WriteCounts(FacetNames.Shown.Select(facet => (facet, Without(facet).Count(facet))));

@@ -23,7 +23,8 @@ internal sealed class SearchRequest
         // Every record has these values, so asking for another finds nothing.
         Dictionary<string, string> constants = new() { ["data_node"] = site.Host, ["index_node"] = site.Host, ["replica"] = "false", ["retracted"] = "false" };
         ILookup<bool, string> names = parameters.Keys.Except(Keywords).ToLookup(name => constants.ContainsKey(name.TrimEnd('!')));
-        bool isVoid = Type == "Aggregation" || names[true].Any(name => List(name).Contains(constants[name.TrimEnd('!')], StringComparer.OrdinalIgnoreCase) == name.EndsWith('!'));
+        bool isVoid = Type == "Aggregation"
+            || names[true].Any(name => List(name).Contains(constants[name.TrimEnd('!')], StringComparer.OrdinalIgnoreCase) == name.EndsWith('!'));
         try
         {
             CatalogQuery query = CatalogQuery.Of(names[false].SelectMany(Terms), splitsAtCommas: true).With(this["start"], this["end"], this["query"]);
@@ -64,7 +65,8 @@ internal sealed class SearchRequest
         string facet = name.TrimEnd('!'), negation = name[facet.Length..];
         return facet switch
         {
-            "id" or "dataset_id" or "instance_id" => List(name).Select(id => ((IsForFiles && facet != "dataset_id" ? "file_id" : "instance_id") + negation, id.Split('|')[0])),
+            "id" or "dataset_id" or "instance_id" =>
+                List(name).Select(id => ((IsForFiles && facet != "dataset_id" ? "file_id" : "instance_id") + negation, id.Split('|')[0])),
             "bbox" or "lat" or "lon" or "location" or "radius" or "polygon" => throw Invalid(facet, "This server does not search by place."),
             _ when CatalogQuery.IsKnown(facet) => parameters[name].Where(value => value != "*").Select(value => (name, value ?? "")),
             _ => throw Invalid(facet, CatalogQuery.Unknown(facet).Message),
@@ -72,12 +74,15 @@ internal sealed class SearchRequest
     }
 
     private string Choice(string name, params string[] choices) => this[name] is not { } value ? choices[0]
-        : choices.FirstOrDefault(choice => choice.Equals(value, StringComparison.OrdinalIgnoreCase)) ?? throw Invalid(name, $"Give {(name == "format" ? choices[0] : "one of " + choices.Listed())}.");
+        : choices.FirstOrDefault(choice => choice.Equals(value, StringComparison.OrdinalIgnoreCase))
+            ?? throw Invalid(name, $"Give {(name == "format" ? choices[0] : "one of " + choices.Listed())}.");
 
     private int? Number(string name, int most) => this[name] is not { } text ? null
-        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= most ? number : throw Invalid(name, $"Give a whole number from 0 to {most}.");
+        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= most ? number
+        : throw Invalid(name, $"Give a whole number from 0 to {most}.");
 
     private long? Moment(string name) => this[name] is not { } text ? null
-        : DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset moment) ? FileStamp.Microseconds(moment.UtcDateTime)
+        : DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset moment)
+            ? FileStamp.Microseconds(moment.UtcDateTime)
         : throw Invalid(name, "Give a time of the form YYYY-MM-DDThh:mm:ssZ.");
 }

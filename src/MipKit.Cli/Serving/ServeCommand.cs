@@ -20,7 +20,12 @@ internal sealed class ServeCommand
     private readonly CommonOptions common = new();
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
     private readonly Option<ushort> port = new("--port") { Description = "The port to listen on; 0 takes a free one", HelpName = "n", DefaultValueFactory = _ => 8080 };
-    private readonly Option<string> host = new("--host") { Description = "The IP address to listen on; 0.0.0.0 opens the server to the network", HelpName = "address", DefaultValueFactory = _ => "127.0.0.1" };
+    private readonly Option<string> host = new("--host")
+    {
+        Description = "The IP address to listen on; 0.0.0.0 opens the server to the network",
+        HelpName = "address",
+        DefaultValueFactory = _ => "127.0.0.1",
+    };
     private readonly Option<string?> publicUrl = new("--public-url") { Description = "The address that users reach, when a proxy stands in front", HelpName = "url" };
 
     public static Command Create() => new ServeCommand().Build();
@@ -42,7 +47,10 @@ internal sealed class ServeCommand
         return builder.Build();
     }
 
-    private Command Build() => new Command("serve", "Serve a catalogue: a search page, ESGF's search API, and downloads. Nothing can be changed through it.\n\nExample: mipkit serve --db archive.db --port 8080")
+    private Command Build() => new Command(
+        "serve",
+        "Serve a catalogue: a search page, ESGF's search API, and downloads. Nothing can be changed through it.\n\n"
+        + "Example: mipkit serve --db archive.db --port 8080")
     {
         database, port, host, publicUrl, common.Jobs, common.Timeout, common.Quiet,
     }.Runs(Run);
@@ -52,7 +60,11 @@ internal sealed class ServeCommand
         IPEndPoint endpoint = new(AddressOf(parsed), parsed.GetValue(port));
         new Catalog(parsed.GetValue(database)!).Dispose();
         using Site site = new(
-            Path.GetFullPath(parsed.GetValue(database)!), PublicUrlOf(parsed), IPAddress.IsLoopback(endpoint.Address), parsed.GetValue(common.Jobs), TimeSpan.FromSeconds(parsed.GetValue(common.Timeout)));
+            Path.GetFullPath(parsed.GetValue(database)!),
+            PublicUrlOf(parsed),
+            IPAddress.IsLoopback(endpoint.Address),
+            parsed.GetValue(common.Jobs),
+            TimeSpan.FromSeconds(parsed.GetValue(common.Timeout)));
         using WebApplication server = Host(endpoint);
         server.Run(site.Answer);
         try
@@ -67,7 +79,8 @@ internal sealed class ServeCommand
         Console.WriteLine(server.Urls.First() + "/");
         if (!parsed.GetValue(common.Quiet))
         {
-            Messages.Note($"Serving {parsed.GetValue(database)} to {(IPAddress.IsLoopback(endpoint.Address) ? "this machine alone" : "everyone who can reach this address")}. Ctrl-C ends it.");
+            string audience = IPAddress.IsLoopback(endpoint.Address) ? "this machine alone" : "everyone who can reach this address";
+            Messages.Note($"Serving {parsed.GetValue(database)} to {audience}. Ctrl-C ends it.");
         }
 
         server.WaitForShutdownAsync(cancellation).GetAwaiter().GetResult();
@@ -78,5 +91,6 @@ internal sealed class ServeCommand
         : IPAddress.TryParse(text, out IPAddress? address) ? address : throw new SetupException($"--host '{text}' is not an IP address, such as 127.0.0.1.");
 
     private Uri? PublicUrlOf(ParseResult parsed) => parsed.GetValue(publicUrl) is not { } text ? null
-        : Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https" ? url : throw new SetupException($"--public-url '{text}' is not of the form https://data.example.org/archive.");
+        : Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https" ? url
+        : throw new SetupException($"--public-url '{text}' is not of the form https://data.example.org/archive.");
 }

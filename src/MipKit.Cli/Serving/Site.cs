@@ -24,7 +24,9 @@ internal sealed class RequestException(int status, string message) : Exception(m
 /// <param name="patience">How long reading a file may take.</param>
 internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int jobs, TimeSpan patience) : IDisposable
 {
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' data:; "
+        + "base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
     private readonly SemaphoreSlim searching = new(jobs), reading = new(jobs);
 
     public async Task Answer(HttpContext context)
@@ -44,7 +46,10 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
         catch (Exception error) when (error is not OperationCanceledException)
         {
             Messages.Error(CommandRunner.Explain(error).Message);
-            result = Results.Text("The server cannot read its catalogue or this file. Its log says why.\n", "text/plain", statusCode: StatusCodes.Status503ServiceUnavailable);
+            result = Results.Text(
+                "The server cannot read its catalogue or this file. Its log says why.\n",
+                "text/plain",
+                statusCode: StatusCodes.Status503ServiceUnavailable);
         }
 
         await result.ExecuteAsync(context);
@@ -89,7 +94,9 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
     {
         null => throw new RequestException(StatusCodes.Status404NotFound, "No catalogued file has this path."),
         var file when FileStamp.Of(file.Path) == file => file,
-        _ => throw new RequestException(StatusCodes.Status409Conflict, "This file has changed or gone since it was catalogued. The archive's manager should run 'mipkit catalog' again."),
+        _ => throw new RequestException(
+            StatusCodes.Status409Conflict,
+            "This file has changed or gone since it was catalogued. The archive's manager should run 'mipkit catalog' again."),
     };
 
     private static (FileStamp, StoredFinding[]) WithFindings(Catalog catalog, FileStamp file) => (file, catalog.FindingsOf(file));
@@ -112,7 +119,9 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
 
         // A page on another site can point its own name at this machine, and would then be let read the answers.
         string name = context.Request.Host.Host;
-        bool isOwnName = name.Equals("localhost", StringComparison.OrdinalIgnoreCase) || IPAddress.TryParse(name, out _) || name.Equals(publicUrl?.Host, StringComparison.OrdinalIgnoreCase);
+        bool isOwnName = name.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || IPAddress.TryParse(name, out _)
+            || name.Equals(publicUrl?.Host, StringComparison.OrdinalIgnoreCase);
         if (name.Length == 0 || (isLoopback && !isOwnName))
         {
             throw new RequestException(StatusCodes.Status421MisdirectedRequest, "This server answers as localhost. Behind a proxy, start it with --public-url.");
@@ -143,14 +152,18 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
             case "/esg-search/search":
                 return await AsJson((json, catalog) => new EsgfSearch(new(request.Query, site), site).Write(json, catalog));
             case "/esg-search/wget":
-                return await Searching(catalog => Results.File(DownloadScript.Of(catalog, new(request.Query, site), site), "text/x-shellscript; charset=utf-8", "download.sh"));
+                return await Searching(catalog =>
+                    Results.File(DownloadScript.Of(catalog, new(request.Query, site), site), "text/x-shellscript; charset=utf-8", "download.sh"));
             case "/page/search":
                 return await AsJson((json, catalog) => PageData.WriteSearch(json, catalog, new(request.Query, site)));
             case "/page/dataset":
                 return await AsJson((json, catalog) => PageData.WriteDataset(json, catalog, request.Query["id"].ToString()));
             case "/page/file":
                 (FileStamp file, StoredFinding[] findings) = await Searching(catalog => WithFindings(catalog, Unchanged(catalog, request.Query["path"].ToString())));
-                JobOutcome<FileView> view = await InTurn(reading, () => new WorkerPool(1, patience).Run(FileView.Kind, [file.Path], _ => { }, cancellation)[0], cancellation);
+                JobOutcome<FileView> view = await InTurn(
+                    reading,
+                    () => new WorkerPool(1, patience).Run(FileView.Kind, [file.Path], _ => { }, cancellation)[0],
+                    cancellation);
                 return Json(json => PageData.WriteFile(json, file, findings, view));
             case var path:
                 return Download(await Searching(catalog => Unchanged(catalog, path.TrimStart('/'))));

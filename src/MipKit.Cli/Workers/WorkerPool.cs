@@ -16,8 +16,16 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
         return outcomes;
     }
 
-    /// <summary>Hands over each outcome with its job's index as it comes, one at a time but in no fixed order. If <paramref name="finished"/> throws, the run stops.</summary>
-    public void Run<TJob, TResult>(JobKind<TJob, TResult> kind, IReadOnlyList<TJob> jobs, Action<double> progress, Action<int, JobOutcome<TResult>> finished, CancellationToken cancellation)
+    /// <summary>
+    /// Hands over each outcome with its job's index as it comes, one at a time but in no fixed order.
+    /// If <paramref name="finished"/> throws, the run stops.
+    /// </summary>
+    public void Run<TJob, TResult>(
+        JobKind<TJob, TResult> kind,
+        IReadOnlyList<TJob> jobs,
+        Action<double> progress,
+        Action<int, JobOutcome<TResult>> finished,
+        CancellationToken cancellation)
     {
         Lock reporting = new();
         double[] partial = new double[Math.Min(Processes, jobs.Count)];
@@ -62,7 +70,9 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
             }
         }
 
-        Task.WaitAll([.. partial.Select((_, slot) => Task.Factory.StartNew(() => ServeOrStopAll(slot), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))], CancellationToken.None);
+        Task Start(int slot) =>
+            Task.Factory.StartNew(() => ServeOrStopAll(slot), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.WaitAll([.. partial.Select((_, slot) => Start(slot))], CancellationToken.None);
         cancellation.ThrowIfCancellationRequested();
     }
 

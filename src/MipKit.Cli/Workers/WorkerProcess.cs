@@ -105,7 +105,10 @@ internal sealed class WorkerProcess : IDisposable
     }
 
     private JobFailure Death(TimeSpan patience, string? file) => timedOut
-        ? new(FailureKind.TimedOut, $"reading it made no progress for {patience.TotalSeconds} seconds. The file is probably damaged; on slow storage, raise --timeout.", file)
+        ? new(
+            FailureKind.TimedOut,
+            $"reading it made no progress for {patience.TotalSeconds} seconds. The file is probably damaged; on slow storage, raise --timeout.",
+            file)
         : process.ExitCode - KilledBySignal is SigInt or SigTerm ? new(FailureKind.CouldNotRun, CommandRunner.Explain(new OperationCanceledException()).Message, file)
         : new(FailureKind.Crashed, process.ExitCode == KilledBySignal + SigKill
             ? "the process that worked on it was killed, perhaps for want of memory. Run it again, with fewer --jobs."

@@ -47,7 +47,8 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
         string? quoted = spec.Aliases.Prepend(name).Append(name.TrimEnd('s')).Append(name.Replace("se", "ce", StringComparison.Ordinal))
             .Select(key => own.FirstOrDefault(attribute => attribute.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.Text.NullIfBlank()?.Squeezed())
             .FirstOrDefault(text => text is not null);
-        lines.TryAdd(name, (Blank.Of(question + (quoted is null ? "" : $". The input says: {(quoted.Length > LongestQuote ? quoted[..LongestQuote] + "..." : quoted)}")), comment));
+        string said = quoted is null ? "" : $". The input says: {(quoted.Length > LongestQuote ? quoted[..LongestQuote] + "..." : quoted)}";
+        lines.TryAdd(name, (Blank.Of(question + said), comment));
     }
 
     /// <summary>Adds the blanks, and writes all the lines.</summary>

@@ -19,6 +19,10 @@ internal static partial class CodeLocation
             : null;
     }
 
-    [GeneratedRegex(@"^(?:https?://(?:[^/]*@)?(?<host>[\w.:-]+)/|(?:ssh|git)://(?:[^/]*@)?(?<host>[\w.-]+)(?::[0-9]+)?/|[\w.-]+@(?<host>[\w.-]+):/?)(?<path>[\w./~-]+?)(?:\.git)?/?$")]
+    [GeneratedRegex(
+        @"^(?:https?://(?:[^/]*@)?(?<host>[\w.:-]+)/"
+        + @"|(?:ssh|git)://(?:[^/]*@)?(?<host>[\w.-]+)(?::[0-9]+)?/"
+        + @"|[\w.-]+@(?<host>[\w.-]+):/?)"
+        + @"(?<path>[\w./~-]+?)(?:\.git)?/?$")]
     private static partial Regex Remote();
 }

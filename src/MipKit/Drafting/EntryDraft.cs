@@ -61,7 +61,9 @@ internal sealed partial class EntryDraft
     /// <param name="trial">The planners.</param>
     public JsonObject ToJson(IEnumerable<string> inputs, bool needsPosition, PlanTrial trial)
     {
-        string[] facts = [.. new[] { Field.LongName, Field.StandardName, Field.Units is null ? null : $"in {Field.Units}", Field.Step is null ? null : $"every {Field.Step}" }.OfType<string>()];
+        string? units = Field.Units is null ? null : $"in {Field.Units}";
+        string? step = Field.Step is null ? null : $"every {Field.Step}";
+        string[] facts = [.. new[] { Field.LongName, Field.StandardName, units, step }.OfType<string>()];
         JsonObject json = new() { ["#"] = $"{Field.Source.Variable}{(facts.Length > 0 ? ": " : "")}{string.Join(", ", facts)}." };
         AddChoice(json);
         json["from"] = Field.Name;
@@ -73,7 +75,11 @@ internal sealed partial class EntryDraft
 
         if (needsPosition)
         {
-            json["site"] = new JsonObject { ["latitude"] = Blank.Of("the site's latitude, in degrees north"), ["longitude"] = Blank.Of("the site's longitude, in degrees east") };
+            json["site"] = new JsonObject
+            {
+                ["latitude"] = Blank.Of("the site's latitude, in degrees north"),
+                ["longitude"] = Blank.Of("the site's longitude, in degrees east"),
+            };
         }
 
         AddStation(json);
@@ -161,7 +167,10 @@ internal sealed partial class EntryDraft
         if (EntryKeys.Named(key) is { } known && (key == "time_stamps"
             || (finding.Severity == Severity.Error && known.Example[0] is not ('{' or '[') && key is not ("gaps" or "duplicates"))))
         {
-            json[key] = Blank.Of(key is "time_stamps" ? Questions[key] : Questions.TryGetValue(key, out string? question) ? $"{question}. {message}" : $"{known.About} {message}");
+            json[key] = Blank.Of(
+                key is "time_stamps" ? Questions[key]
+                : Questions.TryGetValue(key, out string? question) ? $"{question}. {message}"
+                : $"{known.About} {message}");
         }
         else
         {

@@ -18,7 +18,13 @@ internal static class OwnDefinition
         bool isInstant = frequency?.EndsWith("Pt", StringComparison.Ordinal) == true;
         string area = field.Footprint == Footprint.Site ? "point" : "mean";
         IEnumerable<string> scalars = field.Levels is null && kin is not null ? kin.Dimensions.Where(key => tables.Axis(kin.Table, key)?.IsScalar == true) : [];
-        string? horizontal = field.Footprint switch { Footprint.Map => "longitude latitude", Footprint.Site => "longitude1 latitude1", Footprint.Zonal => "latitude", _ => null };
+        string? horizontal = field.Footprint switch
+        {
+            Footprint.Map => "longitude latitude",
+            Footprint.Site => "longitude1 latitude1",
+            Footprint.Zonal => "latitude",
+            _ => null,
+        };
         (string Key, string? Value)[] fields =
         [
             ("standard_name", kin?.StandardName ?? field.StandardName),
@@ -28,7 +34,8 @@ internal static class OwnDefinition
             ("modeling_realm", kin?.Realm ?? Blank.Of("the realm: atmos, atmosChem, aerosol, land, landIce, ocean, ocnBgchem or seaIce")),
             ("dimensions", string.Join(' ', new[] { horizontal, VerticalOf(field), field.Time is null ? null : isInstant ? "time1" : "time" }.OfType<string>()
                 .Concat(scalars))),
-            ("cell_methods", (field.Footprint == Footprint.Zonal ? "longitude: mean" : $"area: {area}") + (field.Time is null ? "" : isInstant ? " time: point" : " time: mean")),
+            ("cell_methods", (field.Footprint == Footprint.Zonal ? "longitude: mean" : $"area: {area}")
+                + (field.Time is null ? "" : isInstant ? " time: point" : " time: mean")),
             ("positive", kin?.Positive),
         ];
         return new(fields.Where(each => each.Value is not null).Select(each => KeyValuePair.Create(each.Key, each.Value!)));

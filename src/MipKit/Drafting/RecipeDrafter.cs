@@ -18,7 +18,13 @@ namespace MipKit.Drafting;
 /// <param name="Table">The table, if it is known.</param>
 /// <param name="Variable">The variable, if it is known.</param>
 /// <param name="Attributes">Global attributes that are known.</param>
-internal sealed record DraftRequest(IReadOnlyList<string> Inputs, string Folder, IReadOnlyList<string> From, string? Table, string? Variable, IReadOnlyDictionary<string, string> Attributes);
+internal sealed record DraftRequest(
+    IReadOnlyList<string> Inputs,
+    string Folder,
+    IReadOnlyList<string> From,
+    string? Table,
+    string? Variable,
+    IReadOnlyDictionary<string, string> Attributes);
 
 /// <summary>Drafts a commented recipe from raw files. Comments are keys that start with '#', so the draft is plain JSON.</summary>
 internal sealed class RecipeDrafter(DraftRequest request, Standard standard, TableSet tables)
@@ -95,12 +101,15 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
     private List<EntryDraft> Choose(List<RawField> fields)
     {
         EntryRanking ranking = new(tables, trial);
-        EntryDraft Drafted(RawField field, string? variable) => new(field, ranking.For(field, request.Table, variable), tables, variable, isClosed: standard.Tables.Prefix is null);
+        EntryDraft Drafted(RawField field, string? variable) =>
+            new(field, ranking.For(field, request.Table, variable), tables, variable, isClosed: standard.Tables.Prefix is null);
         if (request.From.Count > 0)
         {
             RawField Named(string name) => fields.Find(field => field.Name == name)
                 ?? fields.Find(field => field.Station is null ? field.Source.Variable.BaseName == name : ColumnNames.Matches(field.Name, name))
-                ?? throw new MipKitException($"{request.Inputs[0]}: there is no field '{name}'.{Spelling.Suggest(name, fields.Select(field => field.Name))} Run init without --from to see them all.");
+                ?? throw new MipKitException(
+                    $"{request.Inputs[0]}: there is no field '{name}'.{Spelling.Suggest(name, fields.Select(field => field.Name))} "
+                    + "Run init without --from to see them all.");
             return [.. request.From.Select(name => Drafted(Named(name), request.Variable))];
         }
 
@@ -142,7 +151,10 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             attributes.Ask(forecast.Member);
         }
 
-        attributes.Propose("processing_code_location", CodeLocation.Of(request.Folder, cancellation), "This checkout's current commit. Update it once the recipe is committed and pushed.");
+        attributes.Propose(
+            "processing_code_location",
+            CodeLocation.Of(request.Folder, cancellation),
+            "This checkout's current commit. Update it once the recipe is committed and pushed.");
         return attributes;
     }
 
@@ -154,8 +166,16 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             Footprint.Site when standard.Attributes.ContainsKey(SiteId) => ("site", "site", "site", null),
             Footprint.Site => ("site", "gn", "0.5 km", "A site may state any class. This is the finest."),
             Footprint.GlobalMean => ("global mean", "gm", "10000 km", null),
-            Footprint.Zonal => (space?.GridDescription, Blank.Of("gnz for a zonal mean of the native grid, grz of a regridded one"), ResolutionOfBands(field), "That of a global grid of square cells as high as these bands."),
-            _ => (space?.GridDescription, Blank.Of("gn if this is the data's native grid, gr if it was regridded"), space?.NominalResolution, "Computed from the grid, by CMIP6 Appendix 2."),
+            Footprint.Zonal => (
+                space?.GridDescription,
+                Blank.Of("gnz for a zonal mean of the native grid, grz of a regridded one"),
+                ResolutionOfBands(field),
+                "That of a global grid of square cells as high as these bands."),
+            _ => (
+                space?.GridDescription,
+                Blank.Of("gn if this is the data's native grid, gr if it was regridded"),
+                space?.NominalResolution,
+                "Computed from the grid, by CMIP6 Appendix 2."),
         };
         attributes.Propose("product", label == "site" ? "site-observations" : null);
         attributes.Propose("grid", grid, field.Footprint == Footprint.Site ? null : Regridding);
@@ -168,7 +188,10 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         attributes.Propose(SourceId, RegisteredIn(first.Field, SourceId));
         if (tables.Vocabulary.Find(SourceId, attributes[SourceId]) is { } source)
         {
-            attributes.State(SourceId, source.Id, $"Registered, so these follow: {string.Join("; ", source.Facts.Keys.Select(key => $"{key} = {source.Facts[key]!.Squeezed()}"))}");
+            attributes.State(
+                SourceId,
+                source.Id,
+                $"Registered, so these follow: {string.Join("; ", source.Facts.Keys.Select(key => $"{key} = {source.Facts[key]!.Squeezed()}"))}");
             return;
         }
 
@@ -186,7 +209,10 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         if (north.Length > 0 && !first.Field.HasSeveralSites)
         {
             bool spansAllLongitudes = first.Field.Footprint is Footprint.Zonal or Footprint.GlobalMean;
-            attributes.Propose("region", Hints.Region(north, spansAllLongitudes ? [] : east, first.Entry.Realm), "Judged from the coordinates. Use the smallest CF region that holds the data.");
+            attributes.Propose(
+                "region",
+                Hints.Region(north, spansAllLongitudes ? [] : east, first.Entry.Realm),
+                "Judged from the coordinates. Use the smallest CF region that holds the data.");
         }
 
         SourceRegistration.FactNames.ToList().ForEach(name => attributes.Ask(name));

@@ -36,11 +36,14 @@ internal static class RecipeSchema
         {
             ["$schema"] = "http://json-schema.org/draft-07/schema#",
             ["title"] = "MipKit recipe",
-            ["description"] = "CMOR's user input, with the standard and the variables that make it a whole job. Any other key is a global attribute, and one that starts with # is a comment.",
+            ["description"] = "CMOR's user input, with the standard and the variables that make it a whole job. "
+                + "Any other key is a global attribute, and one that starts with # is a comment.",
             ["type"] = "object",
             ["properties"] = top,
             ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = "#/definitions/attributes" }),
-            ["definitions"] = Merged(forms["definitions"]!, new() { ["entry"] = entry, ["attributes"] = new JsonObject { ["type"] = "object", ["properties"] = attributes } }),
+            ["definitions"] = Merged(
+                forms["definitions"]!,
+                new() { ["entry"] = entry, ["attributes"] = new JsonObject { ["type"] = "object", ["properties"] = attributes } }),
         };
     }
 

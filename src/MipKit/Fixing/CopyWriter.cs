@@ -27,7 +27,11 @@ internal static class CopyWriter
             catch (NetCdfException error) when (error.Fault == FileFault.Unwritable && DiskFault.Shortage(target) is null)
             {
                 // Editing reads parts of a file that reading its header does not.
-                throw new NetCdfException(source, FileFault.Damaged, $"netCDF cannot edit a copy of it, so it is probably damaged. Copy or make it again. If it is whole: {error.Reason}", error);
+                throw new NetCdfException(
+                    source,
+                    FileFault.Damaged,
+                    $"netCDF cannot edit a copy of it, so it is probably damaged. Copy or make it again. If it is whole: {error.Reason}",
+                    error);
             }
         }
 

@@ -16,7 +16,8 @@ internal sealed class Draft : IDataset
         Path = original.Path;
         Header = new() { Format = original.Header.Format, Attributes = new(original.Header.Attributes) };
         Header.Dimensions.AddRange(original.Header.Dimensions);
-        Header.Variables.AddRange(original.Header.Variables.Select(each => new NcVariable(each.Name, each.Type, each.Dimensions, new(each.Attributes)) { Storage = each.Storage }));
+        Header.Variables.AddRange(original.Header.Variables.Select(each =>
+            new NcVariable(each.Name, each.Type, each.Dimensions, new(each.Attributes)) { Storage = each.Storage }));
     }
 
     public string Path { get; set; }
@@ -71,7 +72,10 @@ internal sealed class Draft : IDataset
             .First(each => Header.Dimension(each) is { } known ? known is { Length: 2, IsUnlimited: false } : Header.Variable(each) is null);
         Header.Dimensions.AddRange(Header.Dimension(edges) is null ? [new(edges, 2)] : []);
         bool isChunked = Header.Format is NcFormat.NetCdf4 or NcFormat.NetCdf4Classic;
-        Header.Variables.Add(new(name, NcType.Double, [.. coordinate.Dimensions, Header.Dimension(edges)!], []) { Storage = isChunked ? new([coordinate.Length, 2]) : NcStorage.Contiguous });
+        Header.Variables.Add(new(name, NcType.Double, [.. coordinate.Dimensions, Header.Dimension(edges)!], [])
+        {
+            Storage = isChunked ? new([coordinate.Length, 2]) : NcStorage.Contiguous,
+        });
         AttributesOf(coordinate.Name)!.Add("bounds", name);
         added[name] = values;
     }
@@ -80,7 +84,10 @@ internal sealed class Draft : IDataset
 
     private static double[] Numbers(string text, NcType type, string name) =>
     [
-        .. text.Words().Select(word => word.ToNumber() is { } number && double.IsFinite(number) && (!type.IsInteger() || (double.IsInteger(number) && Math.Abs(number) <= int.MaxValue)) ? number
+        .. text.Words().Select(word => word.ToNumber() is { } number
+            && double.IsFinite(number)
+            && (!type.IsInteger() || (double.IsInteger(number) && Math.Abs(number) <= int.MaxValue))
+            ? number
             : throw new MipKitException($"'{name}' must be of type {type.CdlName()}, which '{text}' is not.")),
     ];
 }

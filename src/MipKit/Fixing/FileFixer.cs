@@ -72,7 +72,9 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         Facts facts = new FileIdentity(draft, standard, tables.For(standard)).Facts;
         foreach ((string name, FactSpec spec) in standard.Attributes.Where(pair => !options.Set.ContainsKey(":" + pair.Key)))
         {
-            if (spec.Derive is [var template] && options.Set.Keys.Any(place => template.StartsWith($"{{{place[1..]}|match:", StringComparison.Ordinal)) && facts.Derived(name) is { } value)
+            if (spec.Derive is [var template]
+                && options.Set.Keys.Any(place => template.StartsWith($"{{{place[1..]}|match:", StringComparison.Ordinal))
+                && facts.Derived(name) is { } value)
             {
                 draft.Set(":" + name, value, standard);
             }
@@ -85,7 +87,9 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
     {
         foreach (string name in options.Set.Where(pair => pair.Key[0] == ':' && pair.Value.Length > 0).Select(pair => pair.Key[1..]))
         {
-            if (!header.Attributes.Has(name) && !standard.Attributes.ContainsKey(name) && Spelling.Nearest(name, standard.Attributes.Keys, 1, name.Length > 8 ? 2 : 1) is [var near])
+            if (!header.Attributes.Has(name)
+                && !standard.Attributes.ContainsKey(name)
+                && Spelling.Nearest(name, standard.Attributes.Keys, 1, name.Length > 8 ? 2 : 1) is [var near])
             {
                 throw new MipKitException($"--set {name}: {standard} has no such attribute. Did you mean '{near}'?");
             }
@@ -102,20 +106,31 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         }
 
         string? linked = TreePlace.VersionIn(RealPath.Of(Path.GetDirectoryName(Path.GetFullPath(found.Path))!));
-        string version = options.Version ?? place.Version ?? (linked is ['v', ..] && place.Found.Contains(DrsComponent.Latest) ? linked : "v" + options.Now[..10].Replace("-", "", StringComparison.Ordinal));
+        string version = options.Version
+            ?? place.Version
+            ?? (linked is ['v', ..] && place.Found.Contains(DrsComponent.Latest)
+                ? linked
+                : "v" + options.Now[..10].Replace("-", "", StringComparison.Ordinal));
         TreePlace meant = isMigrated ? place with { Parts = NamePart.Of(mended.File, DrsForm.Named(place.Standard, DrsForm.ArchiveDirectory)) } : place;
-        string was = string.Join('/', place.Found), folder = (options.Check.Reports(RuleCatalog.Folder.Code) && !mended.File.Name.IsDisputed ? meant.Right(version) : null) ?? was;
+        string was = string.Join('/', place.Found);
+        string folder = (options.Check.Reports(RuleCatalog.Folder.Code) && !mended.File.Name.IsDisputed ? meant.Right(version) : null) ?? was;
         return (Path.Join(options.Out, folder, name), folder == was ? null : new(Folder, was, folder));
     }
 
     private static List<Change> Describe(NetCdfFile source, Draft draft)
     {
-        static string? Shown(NcAttribute? attribute) => attribute is null ? null : attribute.Type == NcType.Char ? $"\"{attribute}\"" : $"{attribute} ({attribute.Type.CdlName()})";
+        static string? Shown(NcAttribute? attribute) =>
+            attribute is null ? null
+            : attribute.Type == NcType.Char ? $"\"{attribute}\""
+            : $"{attribute} ({attribute.Type.CdlName()})";
         (string old, string name) = (Path.GetFileName(source.Path), Path.GetFileName(draft.Path));
         return
         [
             .. draft.Edits.Select(edit => new Change($"{edit.Variable}:{edit.Name}", Shown(edit.Old), Shown(edit.New))),
-            .. draft.NewVariables.Select(bounds => new Change(bounds.Name, null, $"{bounds}, starting [{string.Join(", ", draft.ReadNumbers(bounds).Take(2).Select(edge => edge.Show()))}]")),
+            .. draft.NewVariables.Select(bounds => new Change(
+                bounds.Name,
+                null,
+                $"{bounds}, starting [{string.Join(", ", draft.ReadNumbers(bounds).Take(2).Select(edge => edge.Show()))}]")),
             .. old == name ? (Change[])[] : [new(Name, old, name)],
         ];
     }
@@ -125,7 +140,8 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
     {
         NcAttributes attributes = draft.Header.Attributes;
         List<string> notes = migratedTo is null ? [] : [$"migrated to {migratedTo}"];
-        notes.AddRange(changes.Where(change => change.Place != Name).Select(change => change.Place.TrimStart(':')).ToList() is [_, ..] places ? [$"changed {places.Listed(int.MaxValue)}"] : []);
+        List<string> places = [.. changes.Where(change => change.Place != Name).Select(change => change.Place.TrimStart(':'))];
+        notes.AddRange(places.Count > 0 ? [$"changed {places.Listed(int.MaxValue)}"] : []);
         notes.AddRange(changes.Where(change => change.Place == Name).Select(change => $"renamed from {change.From}"));
         foreach ((string name, FactSpec spec) in standard.Attributes.Where(pair => pair.Value.IsUniqueId))
         {

@@ -35,7 +35,9 @@ internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
 
             if (parts[1].Length > 0 && Encodings.Contains(parts[2].Value))
             {
-                throw new SetupException($"--set {parts[1].Value}:{parts[2].Value} would change the values that readers see. 'mipkit rewrite' converts the data to match.");
+                throw new SetupException(
+                    $"--set {parts[1].Value}:{parts[2].Value} would change the values that readers see. "
+                    + "'mipkit rewrite' converts the data to match.");
             }
 
             if (!set.TryAdd($"{parts[1].Value}:{parts[2].Value}", parts[3].Value))
@@ -53,7 +55,8 @@ internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
         Check.Verify();
         if (To is not null && StandardCatalog.Named(To).Migration.From.Count == 0)
         {
-            throw new SetupException($"Nothing can be migrated to {To}. --to takes: {StandardCatalog.All.Where(standard => standard.Migration.From.Count > 0).Select(standard => standard.Name).Listed()}.");
+            string targets = StandardCatalog.All.Where(standard => standard.Migration.From.Count > 0).Select(standard => standard.Name).Listed();
+            throw new SetupException($"Nothing can be migrated to {To}. --to takes: {targets}.");
         }
 
         if (Version is not null && !DateOnly.TryParseExact(Version, "'v'yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _))

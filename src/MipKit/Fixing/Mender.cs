@@ -22,7 +22,8 @@ internal sealed class Mender(Standard standard, TableSet tables, CheckOptions op
     {
         // A person who names a source may be about to register it, so the file can be named after it.
         CheckedFile file = new(new(draft, standard, tables)) { Given = [.. given.Select(place => place.TrimStart(':'))], CarriesRegistration = given.Count > 0 };
-        return new(draft, file, file.Run(RuleCatalog.FileRules.Where(rule => rule.Scope is RuleScope.Header or RuleScope.Entry or RuleScope.Disk)).FindAll(finding => options.Reports(finding.Rule)));
+        IEnumerable<FileRule> rules = RuleCatalog.FileRules.Where(rule => rule.Scope is RuleScope.Header or RuleScope.Entry or RuleScope.Disk);
+        return new(draft, file, file.Run(rules).FindAll(finding => options.Reports(finding.Rule)));
     }
 
     public Judged MendAll(Draft draft)
@@ -62,7 +63,10 @@ internal sealed class Mender(Standard standard, TableSet tables, CheckOptions op
 
     // One finding may stand for several places, and then moves on to the next as each is mended.
     private static bool IsNew(Finding finding, Judged before) =>
-        !before.Findings.Exists(old => old.Rule == finding.Rule && old.Severity >= finding.Severity && (old.Place == finding.Place || (old.Mend?.Kind is { } kind && kind == finding.Mend?.Kind)));
+        !before.Findings.Exists(old =>
+            old.Rule == finding.Rule
+            && old.Severity >= finding.Severity
+            && (old.Place == finding.Place || (old.Mend?.Kind is { } kind && kind == finding.Mend?.Kind)));
 
     private Draft? Apply(Judged state, Finding finding)
     {
@@ -73,11 +77,19 @@ internal sealed class Mender(Standard standard, TableSet tables, CheckOptions op
             case MendKind.Rename:
                 draft.Path = Path.Join(Path.GetDirectoryName(draft.Path), mend.Value);
                 return draft;
-            case MendKind.AddBounds when state.File.Header.Variable(place[..place.LastIndexOf(':')]) is { } coordinate && ImpliedBounds.Of(state.File, coordinate) is { } bounds:
+            case MendKind.AddBounds
+                when state.File.Header.Variable(place[..place.LastIndexOf(':')]) is { } coordinate
+                    && ImpliedBounds.Of(state.File, coordinate) is { } bounds:
                 draft.AddBounds(coordinate, mend.Value, bounds, standard);
                 return draft;
             case MendKind.SetAttribute or MendKind.RemoveAttribute or MendKind.NewId:
-                return draft.Set(place, mend.Kind switch { MendKind.SetAttribute => mend.Value, MendKind.NewId => NewId(standard.Attributes[place[1..]]), _ => null }, standard) ? draft : null;
+                string? value = mend.Kind switch
+                {
+                    MendKind.SetAttribute => mend.Value,
+                    MendKind.NewId => NewId(standard.Attributes[place[1..]]),
+                    _ => null,
+                };
+                return draft.Set(place, value, standard) ? draft : null;
             default:
                 return null;
         }

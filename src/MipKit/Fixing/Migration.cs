@@ -36,7 +36,10 @@ internal static class Migration
             attributes.Add(name, templates.Select(facts.Render).FirstOrDefault(text => text is not null));
         }
 
-        foreach (string name in target.Attributes.Where(pair => pair.Value.Imposed.Count > 0 && !target.Migration.Dropped.Contains(pair.Key)).Select(pair => pair.Key).Concat(hasUsualTitle ? [Title] : []))
+        IEnumerable<string> imposed = target.Attributes
+            .Where(pair => pair.Value.Imposed.Count > 0 && !target.Migration.Dropped.Contains(pair.Key))
+            .Select(pair => pair.Key);
+        foreach (string name in imposed.Concat(hasUsualTitle ? [Title] : []))
         {
             attributes.Add(name, facts.Derived(name));
         }
@@ -45,7 +48,9 @@ internal static class Migration
     // Where both names are present with different values, neither is lost.
     private static void Rename(NcAttributes attributes, Standard target)
     {
-        foreach ((string old, string name) in target.Migration.Renamed.Select(pair => (pair.Key, pair.Value)).Concat(target.Attributes.SelectMany(pair => pair.Value.Aliases.Select(alias => (alias, pair.Key)))))
+        IEnumerable<(string, string)> renamed = target.Migration.Renamed.Select(pair => (pair.Key, pair.Value));
+        IEnumerable<(string, string)> aliases = target.Attributes.SelectMany(pair => pair.Value.Aliases.Select(alias => (alias, pair.Key)));
+        foreach ((string old, string name) in renamed.Concat(aliases))
         {
             if (attributes[old]?.ToString() is { } value && (attributes[name]?.ToString() ?? value) == value)
             {

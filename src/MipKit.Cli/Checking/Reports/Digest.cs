@@ -27,7 +27,14 @@ internal static class Digest
            let rule = RuleCatalog.Named(ofRule.Key.Rule)!
            orderby ofRule.Key.Severity descending, RuleCatalog.All.TakeWhile(other => other != rule).Count()
            select new RuleFindings(rule, ofRule.Key.Severity, [.. ofRule.GroupBy(each => (each.Finding.Message, each.Finding.Mend is null))
-               .Select(same => new Repeated(same.First().Finding with { Remedy = same.All(each => each.Finding.Remedy == same.First().Finding.Remedy) ? same.First().Finding.Remedy : rule.Remedy }, [.. same.Select(each => each.File)]))
+               .Select(same => new Repeated(
+                   same.First().Finding with
+                   {
+                       Remedy = same.All(each => each.Finding.Remedy == same.First().Finding.Remedy)
+                           ? same.First().Finding.Remedy
+                           : rule.Remedy,
+                   },
+                   [.. same.Select(each => each.File)]))
                .OrderByDescending(same => same.Files.Count)]),
     ];
 
@@ -40,9 +47,13 @@ internal static class Digest
         group file.Result.Tables by file.Standard into standard
         orderby standard.Key
         let tables = standard.OfType<string>().Select(text => text.Split(" (", 2)).GroupBy(parts => parts[0], parts => parts.ElementAtOrDefault(1)?.TrimEnd(')'))
-            .Select(origin => origin.Key + (origin.OfType<string>().Distinct().Order(StringComparer.Ordinal).ToList() is [_, ..] versions ? $" ({Support.TextExtensions.Listed(versions, 3)})" : ""))
+            .Select(origin => origin.Key
+                + (origin.OfType<string>().Distinct().Order(StringComparer.Ordinal).ToList() is [_, ..] versions
+                    ? $" ({Support.TextExtensions.Listed(versions, 3)})"
+                    : ""))
         select $"{standard.Key}: {Counted(standard.Count(), "file")}{string.Concat(tables.Select(text => "; tables: " + text))}";
 
     public static string Totals(CheckReport report) =>
-        $"{Counted(report.Files.Count, "file")} checked: {Counted(report.Errors, "error")}, {Counted(report.Warnings, "warning")}{(report.Skipped > 0 ? $", {Counted(report.Skipped, "check")} skipped" : "")}.";
+        $"{Counted(report.Files.Count, "file")} checked: {Counted(report.Errors, "error")}, {Counted(report.Warnings, "warning")}"
+        + $"{(report.Skipped > 0 ? $", {Counted(report.Skipped, "check")} skipped" : "")}.";
 }

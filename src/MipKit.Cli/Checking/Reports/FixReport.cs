@@ -19,11 +19,21 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
     public string Text(bool quiet)
     {
         int unchanged = results.Count - Changed - NotCopied;
-        IEnumerable<string> advice = results.SelectMany(result => result.Findings).Where(finding => finding.Severity == Severity.Skipped).Select(finding => finding.Remedy).OfType<string>().Distinct()
+        IEnumerable<string> advice = results
+            .SelectMany(result => result.Findings)
+            .Where(finding => finding.Severity == Severity.Skipped)
+            .Select(finding => finding.Remedy)
+            .OfType<string>()
+            .Distinct()
             .Select(remedy => $"Some rules were skipped, and so mended nothing. {remedy}");
         string totals = $"{Digest.Counted(results.Count, "file")}: {Changed} {(isDry ? "would be " : "")}changed, {unchanged} unchanged, {NotCopied} not copied. "
-            + $"{Digest.Counted(Count(Severity.Error), "error")} and {Digest.Counted(Count(Severity.Warning), "warning")} need a person.{(isDry ? " Nothing was written." : "")}";
-        return string.Concat(results.SelectMany(result => Lines(result, quiet)).Concat(advice).Append(totals).Select(line => Messages.Printable(line.ReplaceLineEndings(" ")) + "\n"));
+            + $"{Digest.Counted(Count(Severity.Error), "error")} and {Digest.Counted(Count(Severity.Warning), "warning")} need a person."
+            + $"{(isDry ? " Nothing was written." : "")}";
+        return string.Concat(results
+            .SelectMany(result => Lines(result, quiet))
+            .Concat(advice)
+            .Append(totals)
+            .Select(line => Messages.Printable(line.ReplaceLineEndings(" ")) + "\n"));
     }
 
     public void WriteJson(Utf8JsonWriter json)
@@ -75,13 +85,19 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
         ];
     }
 
-    private static string? Advice(Finding finding) => finding.Place is [':', .. var name] && finding.Rule.StartsWith("ATT", StringComparison.Ordinal) ? $"{finding.Remedy} Use: --set {name}=VALUE" : finding.Remedy;
+    private static string? Advice(Finding finding) =>
+        finding.Place is [':', .. var name] && finding.Rule.StartsWith("ATT", StringComparison.Ordinal)
+            ? $"{finding.Remedy} Use: --set {name}=VALUE"
+            : finding.Remedy;
 
     // Long values are shown from shortly before their first difference.
     private static string Line(Change change)
     {
-        int same = change.From.AsSpan().CommonPrefixLength(change.To), from = same > Context && Math.Max(change.From!.Length, change.To!.Length) > LongestValue ? same - Context : 0;
+        int same = change.From.AsSpan().CommonPrefixLength(change.To);
+        int from = same > Context && Math.Max(change.From!.Length, change.To!.Length) > LongestValue ? same - Context : 0;
         string Cut(string text) => (from > 0 ? "..." : "") + (text.Length - from > LongestValue ? text[from..(from + LongestValue)] + "..." : text[from..]);
-        return change.From is null ? $"  add {change.Place}: {Cut(change.To!)}" : change.To is null ? $"  remove {change.Place}: {Cut(change.From)}" : $"  change {change.Place}: {Cut(change.From)} -> {Cut(change.To)}";
+        return change.From is null ? $"  add {change.Place}: {Cut(change.To!)}"
+            : change.To is null ? $"  remove {change.Place}: {Cut(change.From)}"
+            : $"  change {change.Place}: {Cut(change.From)} -> {Cut(change.To)}";
     }
 }

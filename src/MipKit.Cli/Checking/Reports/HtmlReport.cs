@@ -44,16 +44,28 @@ internal static class HtmlReport
 
     private static string Badge(Severity severity, string? text = null) => $"<span class=\"badge {severity.Word()}\">{text ?? severity.Word()}</span>";
 
-    private static string Message(Finding finding) => Escape(finding.Message) + (finding.Mend is null ? "" : " <span class=\"badge fix\" title=\"mipkit fix can mend this\">fix</span>");
+    private static string Message(Finding finding) =>
+        Escape(finding.Message) + (finding.Mend is null ? "" : " <span class=\"badge fix\" title=\"mipkit fix can mend this\">fix</span>");
 
-    private static string More(int count, int shown, string tag) => count > shown ? $"<{tag} class=\"more\">and {count - shown} more; the JSON report lists them all</{tag}>" : "";
+    private static string More(int count, int shown, string tag) =>
+        count > shown ? $"<{tag} class=\"more\">and {count - shown} more; the JSON report lists them all</{tag}>" : "";
 
     private static void WriteSummary(CheckReport report, TextWriter page)
     {
         int failing = report.Files.Count(file => file.Findings.Any(finding => finding.Severity == Severity.Error));
-        page.WriteLine($"<h1>{(failing == 0 ? $"No errors in {Digest.Counted(report.Files.Count, "file")}" : $"Errors in {failing} of {Digest.Counted(report.Files.Count, "file")}")}</h1>\n<dl id=\"summary\">");
-        foreach ((string name, int count) in (ReadOnlySpan<(string, int)>)
-            [("files", report.Files.Count), ("datasets", report.Datasets.Count), ("errors", report.Errors), ("warnings", report.Warnings), ("skipped", report.Skipped), ("fixable", Digest.Fixable(report))])
+        string files = Digest.Counted(report.Files.Count, "file");
+        string heading = failing == 0 ? $"No errors in {files}" : $"Errors in {failing} of {files}";
+        page.WriteLine($"<h1>{heading}</h1>\n<dl id=\"summary\">");
+        (string Name, int Count)[] counts =
+        [
+            ("files", report.Files.Count),
+            ("datasets", report.Datasets.Count),
+            ("errors", report.Errors),
+            ("warnings", report.Warnings),
+            ("skipped", report.Skipped),
+            ("fixable", Digest.Fixable(report)),
+        ];
+        foreach ((string name, int count) in counts)
         {
             page.WriteLine($"<div class=\"{(count > 0 ? name : "")}\"><dt>{name}</dt><dd id=\"count-{name}\">{count}</dd></div>");
         }
@@ -63,12 +75,14 @@ internal static class HtmlReport
 
     private static void WriteRule(RuleFindings rule, TextWriter page)
     {
-        page.WriteLine($"<details class=\"rule\" id=\"{rule.Rule.Code}-{rule.Severity.Word()}\"><summary>{Badge(rule.Severity)} <b>{rule.Rule.Code}</b> {Escape(rule.Rule.Title)}"
+        page.WriteLine($"<details class=\"rule\" id=\"{rule.Rule.Code}-{rule.Severity.Word()}\">"
+            + $"<summary>{Badge(rule.Severity)} <b>{rule.Rule.Code}</b> {Escape(rule.Rule.Title)}"
             + $"<span class=\"count\">{Digest.Counted(rule.Files, "file")}</span></summary>\n<p class=\"note\">{Escape(rule.Rule.Explanation)}</p>\n<ul>");
         foreach ((Finding finding, IReadOnlyList<FileReport> files) in rule.Findings.Take(MostFindings))
         {
             page.WriteLine($"<li>{Message(finding)}{(finding.Remedy is null ? "" : $"<div class=\"note\">{Escape(finding.Remedy)}</div>")}"
-                + $"<ul class=\"paths\">{string.Concat(files.Take(MostFiles).Select(file => $"<li>{Escape(file.Path)}</li>"))}{More(files.Count, MostFiles, "li")}</ul></li>");
+                + $"<ul class=\"paths\">{string.Concat(files.Take(MostFiles).Select(file => $"<li>{Escape(file.Path)}</li>"))}"
+                + $"{More(files.Count, MostFiles, "li")}</ul></li>");
         }
 
         page.WriteLine($"{More(rule.Findings.Count, MostFindings, "li")}</ul></details>");
@@ -77,13 +91,21 @@ internal static class HtmlReport
     private static void WriteDataset(Dataset dataset, List<FileReport> files, bool isOpen, TextWriter page)
     {
         List<Repeated> findings = [.. Digest.ByRule(files).Where(rule => rule.Severity > Severity.Skipped).SelectMany(rule => rule.Findings)];
-        string badges = string.Join(' ', findings.GroupBy(each => each.Finding.Severity).Select(kind => Badge(kind.Key, Digest.Counted(kind.Sum(each => each.Files.Count), kind.Key.Word()))));
-        page.WriteLine($"<details class=\"dataset\"{(isOpen ? " open" : "")}><summary><b>{Escape(dataset.Name)}</b> {(findings.Count == 0 ? "<span class=\"badge passed\">passed</span>" : badges)}"
-            + $"<span class=\"count\">{Escape(files[0].Standard)}, {Digest.Counted(files.Count, "file")}</span></summary>\n<p class=\"paths\">{Escape(dataset.Folder)}</p>");
-        page.WriteLine($"{Plots.Coverage(files)}\n<div class=\"pictures\">{Plots.Map(dataset.Files.FirstOrDefault(file => file.Picture?.Map is not null)?.Picture)}{Plots.Series(dataset)}</div>\n<ul class=\"findings\">");
+        string badges = string.Join(' ', findings
+            .GroupBy(each => each.Finding.Severity)
+            .Select(kind => Badge(kind.Key, Digest.Counted(kind.Sum(each => each.Files.Count), kind.Key.Word()))));
+        page.WriteLine($"<details class=\"dataset\"{(isOpen ? " open" : "")}><summary><b>{Escape(dataset.Name)}</b> "
+            + $"{(findings.Count == 0 ? "<span class=\"badge passed\">passed</span>" : badges)}"
+            + $"<span class=\"count\">{Escape(files[0].Standard)}, {Digest.Counted(files.Count, "file")}</span></summary>\n"
+            + $"<p class=\"paths\">{Escape(dataset.Folder)}</p>");
+        page.WriteLine($"{Plots.Coverage(files)}\n"
+            + $"<div class=\"pictures\">{Plots.Map(dataset.Files.FirstOrDefault(file => file.Picture?.Map is not null)?.Picture)}"
+            + $"{Plots.Series(dataset)}</div>\n<ul class=\"findings\">");
         foreach ((Finding finding, IReadOnlyList<FileReport> holders) in findings.Take(MostFindings))
         {
-            string where = files.Count == 1 ? "" : $" <span class=\"note\">({(holders.Count == 1 ? Escape(Path.GetFileName(holders[0].Path)) : Digest.Counted(holders.Count, "file"))})</span>";
+            string where = files.Count == 1
+                ? ""
+                : $" <span class=\"note\">({(holders.Count == 1 ? Escape(Path.GetFileName(holders[0].Path)) : Digest.Counted(holders.Count, "file"))})</span>";
             page.WriteLine($"<li><a href=\"#{finding.Rule}-{finding.Severity.Word()}\">{Badge(finding.Severity, finding.Rule)}</a> {Message(finding)}{where}</li>");
         }
 

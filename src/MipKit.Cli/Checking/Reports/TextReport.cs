@@ -25,7 +25,8 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
             WriteSkipped(rules.FindAll(rule => rule.Severity == Severity.Skipped));
         }
 
-        foreach (FileReport file in report.Files.Where(file => ShowsAll && file.Findings.All(finding => finding.Severity < (isStrict ? Severity.Warning : Severity.Error))))
+        Severity failing = isStrict ? Severity.Warning : Severity.Error;
+        foreach (FileReport file in report.Files.Where(file => ShowsAll && file.Findings.All(finding => finding.Severity < failing)))
         {
             Line($"passed  {file.Path}");
         }
@@ -37,7 +38,8 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
 
     private void WriteRule(RuleFindings rule)
     {
-        output.WriteLine($"{Messages.Paint($"{rule.Severity.Word()} {rule.Rule.Code}", rule.Severity == Severity.Error ? Messages.Red : Messages.Yellow, hasColour)}  {rule.Rule.Title}");
+        int colour = rule.Severity == Severity.Error ? Messages.Red : Messages.Yellow;
+        output.WriteLine($"{Messages.Paint($"{rule.Severity.Word()} {rule.Rule.Code}", colour, hasColour)}  {rule.Rule.Title}");
 
         // Findings at one place that differ only in a date or an id are as good as the same.
         foreach (IGrouping<string?, Repeated> alike in rule.Findings.GroupBy(each => each.Finding.Place))

@@ -21,12 +21,17 @@ internal sealed class AttributeTypes() : FileRule(
                 continue;
             }
 
-            bool fits = spec.Type == NcType.Char ? attribute.Type.IsText() : attribute.Numbers.Count == 1 && (spec.Type.IsInteger() ? attribute.Type.IsInteger() : attribute.Type == spec.Type);
+            bool fits = spec.Type == NcType.Char
+                ? attribute.Type.IsText()
+                : attribute.Numbers.Count == 1 && (spec.Type.IsInteger() ? attribute.Type.IsInteger() : attribute.Type == spec.Type);
             if (!fits)
             {
                 string found = attribute.Type.IsText() ? "text" : attribute.Numbers.Count > 1 ? $"{attribute.Numbers.Count} numbers" : attribute.Type.CdlName();
                 string wanted = spec.Type == NcType.Char ? "text" : "one " + spec.Type.CdlName();
-                yield return Breach(":" + name, $"'{name}' is stored as {found} ({Quote(attribute.ToString())}), but must be {wanted}.", Mend.Set(Converted(attribute, spec.Type)));
+                yield return Breach(
+                    ":" + name,
+                    $"'{name}' is stored as {found} ({Quote(attribute.ToString())}), but must be {wanted}.",
+                    Mend.Set(Converted(attribute, spec.Type)));
             }
             else if (attribute.Numbers is [var number] && !double.IsFinite(number))
             {
@@ -40,11 +45,24 @@ internal sealed class AttributeTypes() : FileRule(
 
         if (strings.Count > 0)
         {
-            yield return Doubt(":" + strings[0], $"These attributes are of type string, not char: {strings.Listed(4)}.", Mend.Set(file.Header.Attributes[strings[0]]!.Text));
+            yield return Doubt(
+                ":" + strings[0],
+                $"These attributes are of type string, not char: {strings.Listed(4)}.",
+                Mend.Set(file.Header.Attributes[strings[0]]!.Text));
         }
     }
 
     // Fortran writes a double as 365.0D0, and some files hold "365.0D".
-    private static string? Converted(NcAttribute attribute, NcType type) => type == NcType.Char ? attribute.ToString().NullIfBlank()
-        : attribute.ToString().Trim().ToUpperInvariant().TrimEnd('D').Replace('D', 'E').ToNumber() is { } number && double.IsFinite(number) && (!type.IsInteger() || double.IsInteger(number)) ? number.Exact() : null;
+    private static string? Converted(NcAttribute attribute, NcType type)
+    {
+        if (type == NcType.Char)
+        {
+            return attribute.ToString().NullIfBlank();
+        }
+
+        string text = attribute.ToString().Trim().ToUpperInvariant().TrimEnd('D').Replace('D', 'E');
+        return text.ToNumber() is { } number && double.IsFinite(number) && (!type.IsInteger() || double.IsInteger(number))
+            ? number.Exact()
+            : null;
+    }
 }

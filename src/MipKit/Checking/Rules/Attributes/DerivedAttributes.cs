@@ -13,7 +13,11 @@ internal sealed class DerivedAttributes() : FileRule(
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         // An attribute that is made of others comes after them, so that it is not blamed for their fault.
-        foreach ((string name, FactSpec spec, string value) in file.Attributes.Where(each => each.Spec.Agreement != Agreement.Free).OrderBy(each => each.Spec.Derive.Sum(text => text.Count('{'))).ToList())
+        var derivable = file.Attributes
+            .Where(each => each.Spec.Agreement != Agreement.Free)
+            .OrderBy(each => each.Spec.Derive.Sum(text => text.Count('{')))
+            .ToList();
+        foreach ((string name, FactSpec spec, string value) in derivable)
         {
             if (file.FromSoundFacts(facts => facts.Derived(name)) is not { } derived)
             {
@@ -28,13 +32,16 @@ internal sealed class DerivedAttributes() : FileRule(
                 string message = $"'{name}' is {Describe(value.Squeezed(), derived.Squeezed(), fromTable ? $"the table entry {file.Identity.Entry} has" : "should be")}.";
 
                 Mend? mend = IsCertain(file, name, spec, value) ? Mend.Set(derived) : null;
-                yield return spec.Agreement == Agreement.Error && !(fromTable && file.IsUnconfirmed) ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend);
+                yield return spec.Agreement == Agreement.Error && !(fromTable && file.IsUnconfirmed)
+                    ? Breach(":" + name, message, mend)
+                    : Doubt(":" + name, message, mend);
             }
         }
     }
 
     // The table may be the wrong one unless the time axis bears it out, and a value that the file name repeats may be the true one.
-    private static bool IsCertain(CheckedFile file, string name, FactSpec spec, string value) => name == "frequency" ? file.Identity.StepsBy(file.Identity.Entry?.Frequency)
+    private static bool IsCertain(CheckedFile file, string name, FactSpec spec, string value) => name == "frequency"
+        ? file.Identity.StepsBy(file.Identity.Entry?.Frequency)
         : spec.Agreement != Agreement.Error || !Path.GetFileNameWithoutExtension(file.Identity.Dataset.Path).Split('_', '-').Contains(value)
             || file.Given.Any(given => spec.Derive.Exists(template => template.Contains('{' + given, StringComparison.Ordinal)));
 

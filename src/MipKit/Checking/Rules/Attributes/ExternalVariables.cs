@@ -16,17 +16,26 @@ internal sealed class ExternalVariables() : FileRule(
     {
         string? stated = file.Header.Attributes.Text("external_variables");
         string[] listed = stated?.Replace(',', ' ').Words() ?? [];
-        string[] absent = [.. CoordinateKinds.Pairs(file.Identity.Field?.Attributes.Text("cell_measures")).Select(pair => pair.Variable).Where(name => file.Header.Variable(name) is null)];
+        string[] absent =
+        [
+            .. CoordinateKinds.Pairs(file.Identity.Field?.Attributes.Text("cell_measures"))
+                .Select(pair => pair.Variable)
+                .Where(name => file.Header.Variable(name) is null),
+        ];
         Mend? mend = Mend.Set(string.Join(' ', absent).NullIfBlank());
         if (absent.Except(listed).Any())
         {
-            yield return Breach(":external_variables", $"'external_variables' is {Quote(stated)}, but the field's cell measures are not in the file: {absent.Listed()}.", mend);
+            yield return Breach(
+                ":external_variables",
+                $"'external_variables' is {Quote(stated)}, but the field's cell measures are not in the file: {absent.Listed()}.",
+                mend);
         }
         else if (listed.FirstOrDefault(name => file.Header.Variable(name) is not null) is { } present)
         {
             yield return Doubt(":external_variables", $"'external_variables' lists {Quote(present)}, which is in the file.", mend);
         }
-        else if (file.Identity.Entry is { CellMeasures: { } measures } && listed.Except(absent).Except(CoordinateKinds.Pairs(measures).Select(pair => pair.Variable)).FirstOrDefault() is { } stray)
+        else if (file.Identity.Entry is { CellMeasures: { } measures }
+            && listed.Except(absent).Except(CoordinateKinds.Pairs(measures).Select(pair => pair.Variable)).FirstOrDefault() is { } stray)
         {
             yield return Doubt(":external_variables", $"'external_variables' lists {Quote(stray)}, which is no cell measure of the field.", mend);
         }

@@ -30,7 +30,10 @@ internal sealed class LicenceWording() : FileRule(
     private static string FirstDifference(string pattern, string text)
     {
         int at = 0;
-        foreach (string phrase in pattern.Trim('^', '$').Split([".*", " *"], StringSplitOptions.RemoveEmptyEntries).Select(part => part.Replace("\\", "", StringComparison.Ordinal)))
+        IEnumerable<string> phrases = pattern.Trim('^', '$')
+            .Split([".*", " *"], StringSplitOptions.RemoveEmptyEntries)
+            .Select(part => part.Replace("\\", "", StringComparison.Ordinal));
+        foreach (string phrase in phrases)
         {
             int length = phrase.Length;
             while (text.IndexOf(phrase[..length], at, StringComparison.Ordinal) < 0)

@@ -16,7 +16,9 @@ internal sealed class RecommendedForms() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file) =>
         from each in file.Attributes
-        where each.Spec.Recommended is { } form && !Patterns.MatchesWhole(form.Pattern, each.Value) && !(each.Spec.IsRegistered && file.Identity.Facts.Registered(each.Name) is not null)
+        where each.Spec.Recommended is { } form
+            && !Patterns.MatchesWhole(form.Pattern, each.Value)
+            && !(each.Spec.IsRegistered && file.Identity.Facts.Registered(each.Name) is not null)
         select Breach(":" + each.Name, $"'{each.Name}' is {Quote(each.Value)}, but should be {each.Spec.Recommended!.About}.",
             Mend.NewId(each.Spec) ?? Mend.Set(each.Spec.Imposed is [{ Length: > 0 } text] && !text.Contains('{') ? text : null));
 }

@@ -35,7 +35,12 @@ internal sealed class RegisteredRelations() : FileRule(
             if (owner.Facts.List(name) is not { Count: > 0 } listed)
             {
                 // obs4MIPs's vocabulary gives no source an institution, but many a source is named after its own.
-                if (spec.IsRegistered && file.Vocabulary.Terms(spec.Vocabulary!)?.Where(term => owner.Id.StartsWith(term.Id + "-", StringComparison.Ordinal)).Select(term => term.Id).ToList() is [var namesake, ..] named && !named.Contains(value))
+                if (spec.IsRegistered
+                    && file.Vocabulary.Terms(spec.Vocabulary!)
+                        ?.Where(term => owner.Id.StartsWith(term.Id + "-", StringComparison.Ordinal))
+                        .Select(term => term.Id)
+                        .ToList() is [var namesake, ..] named
+                    && !named.Contains(value))
                 {
                     yield return Doubt(":" + name, $"'{name}' is {Quote(value)}, but {spec.ListedUnder} '{owner.Id}' is named after {Quote(namesake)}.");
                 }
@@ -47,7 +52,9 @@ internal sealed class RegisteredRelations() : FileRule(
             }
             else if (name == "activity_id" && listed.SelectMany(spec.Terms).Except(spec.Terms(value)).Any())
             {
-                yield return Doubt(":" + name, $"'{name}' is {Quote(value)}, but should list every activity of {spec.ListedUnder} '{owner.Id}': {Quote(string.Join(' ', listed))}.");
+                yield return Doubt(
+                    ":" + name,
+                    $"'{name}' is {Quote(value)}, but should list every activity of {spec.ListedUnder} '{owner.Id}': {Quote(string.Join(' ', listed))}.");
             }
         }
     }

@@ -23,12 +23,17 @@ internal sealed class RequiredAttributes() : FileRule(
                 continue;
             }
 
-            string message = $"The {(isRequired ? "required" : "expected")} attribute '{name}' is {(file.Header.Attributes.Has(name) ? "empty" : "absent")}.{Misspelling(file, name)}";
-            Mend? mend = Mend.NewId(spec) ?? Mend.Set(file.FromSoundFacts(sound => sound.Derived(name)) ?? (name == NominalResolutionFits.Attribute ? NominalResolutionFits.Computed(file) : null));
-            yield return (isRequired ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend)) with { Remedy = spec.About is null ? null : $"Add '{name}': {spec.About}." };
+            string message = $"The {(isRequired ? "required" : "expected")} attribute '{name}' is "
+                + $"{(file.Header.Attributes.Has(name) ? "empty" : "absent")}.{Misspelling(file, name)}";
+            Mend? mend = Mend.NewId(spec) ?? Mend.Set(
+                file.FromSoundFacts(sound => sound.Derived(name))
+                    ?? (name == NominalResolutionFits.Attribute ? NominalResolutionFits.Computed(file) : null));
+            yield return (isRequired ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend))
+                with { Remedy = spec.About is null ? null : $"Add '{name}': {spec.About}." };
         }
     }
 
     private static string Misspelling(CheckedFile file, string name) =>
-        Spelling.Nearest(name, file.Header.Attributes.Select(each => each.Name).Where(each => !file.Standard.Attributes.ContainsKey(each)), 1, 2) is [var near] ? $" The file has '{near}'." : "";
+        Spelling.Nearest(name, file.Header.Attributes.Select(each => each.Name).Where(each => !file.Standard.Attributes.ContainsKey(each)), 1, 2)
+            is [var near] ? $" The file has '{near}'." : "";
 }

@@ -14,7 +14,9 @@ internal sealed class BoundsPresent() : FileRule(
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         FieldLayout layout = file.Layout;
-        IEnumerable<(NcVariable? Variable, AxisEntry? Entry)> auxiliary = layout is { IsIrregular: true, IsMap: true } ? [(layout.Latitude, null), (layout.Longitude, null)] : [];
+        IEnumerable<(NcVariable? Variable, AxisEntry? Entry)> auxiliary = layout is { IsIrregular: true, IsMap: true }
+            ? [(layout.Latitude, null), (layout.Longitude, null)]
+            : [];
         foreach ((NcVariable? variable, AxisEntry? entry) in layout.Axes.Select(axis => (axis.Variable, axis.Entry)).Concat(auxiliary))
         {
             if (variable is null || !variable.Type.IsNumeric())
@@ -26,15 +28,22 @@ internal sealed class BoundsPresent() : FileRule(
             bool isNeeded = entry is { MustHaveBounds: true } && (!entry.IsScalar || entry.ScalarBounds.Count > 0) && !(isHorizontal && layout.IsPoint);
             if (Fault(file, variable, entry, isNeeded) is { } fault)
             {
-                string name = variable.Attributes.Text("bounds") is { } own && own.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_') ? own : variable.Name + file.Standard.Encoding.BoundsSuffix;
-                Mend? mend = isNeeded && !entry!.IsClimatology && file.Header.Variable(name) is null && ImpliedBounds.Of(file, variable) is not null ? new(MendKind.AddBounds, name) : null;
-                yield return isHorizontal && file.Standard.Checks.HorizontalBoundsOptional ? Doubt(variable.Name + ":bounds", fault, mend) : Breach(variable.Name + ":bounds", fault, mend);
+                string name = variable.Attributes.Text("bounds") is { } own && own.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')
+                    ? own
+                    : variable.Name + file.Standard.Encoding.BoundsSuffix;
+                Mend? mend = isNeeded && !entry!.IsClimatology && file.Header.Variable(name) is null && ImpliedBounds.Of(file, variable) is not null
+                    ? new(MendKind.AddBounds, name)
+                    : null;
+                yield return isHorizontal && file.Standard.Checks.HorizontalBoundsOptional
+                    ? Doubt(variable.Name + ":bounds", fault, mend)
+                    : Breach(variable.Name + ":bounds", fault, mend);
             }
         }
 
         if (!layout.IsPoint && auxiliary.Select(each => each.Variable!).FirstOrDefault(each => !each.Attributes.Has("bounds")) is { } bare)
         {
-            yield return Doubt(bare.Name + ":bounds", $"'{bare.Name}' has no bounds, so the grid's cells have no vertices.") with { Remedy = "Add the vertices, from the model's grid." };
+            yield return Doubt(bare.Name + ":bounds", $"'{bare.Name}' has no bounds, so the grid's cells have no vertices.")
+                with { Remedy = "Add the vertices, from the model's grid." };
         }
     }
 

@@ -29,7 +29,10 @@ internal sealed class CoordinateAttributes() : FileRule(
             else if (axis.Entry is null)
             {
                 string known = axis.Choices.Select(choice => choice.StandardName).OfType<string>().Distinct().Listed();
-                yield return Breach(axis.Variable.Name + ":standard_name", $"The standard_name of '{axis.Variable.Name}' is {Quote(axis.Variable.Attributes.Text("standard_name"))}, but a model level is one of: {known}.");
+                yield return Breach(
+                    axis.Variable.Name + ":standard_name",
+                    $"The standard_name of '{axis.Variable.Name}' is {Quote(axis.Variable.Attributes.Text("standard_name"))}, "
+                    + $"but a model level is one of: {known}.");
             }
             else if (axis.Entry is { IsIndex: false, Type: not NcType.Char })
             {
@@ -41,10 +44,14 @@ internal sealed class CoordinateAttributes() : FileRule(
         }
 
         string[] filled = [.. file.Layout.Axes.Select(axis => axis.Variable).OfType<NcVariable>()
-            .Where(each => each.IsCoordinateVariable && each.Attributes.Has("_FillValue") && each.Type.IsNumeric() && !file.Values(each).Any(double.IsNaN)).Select(each => each.Name)];
+            .Where(each => each.IsCoordinateVariable && each.Attributes.Has("_FillValue") && each.Type.IsNumeric() && !file.Values(each).Any(double.IsNaN))
+            .Select(each => each.Name)];
         if (filled.Length > 0)
         {
-            Finding finding = Doubt(filled[0] + ":_FillValue", $"Coordinates cannot have missing values, but a _FillValue is set on {filled.Listed()}.", new(MendKind.RemoveAttribute, ""));
+            Finding finding = Doubt(
+                filled[0] + ":_FillValue",
+                $"Coordinates cannot have missing values, but a _FillValue is set on {filled.Listed()}.",
+                new(MendKind.RemoveAttribute, ""));
             yield return finding with { Remedy = "Remove the attribute." };
         }
     }
@@ -57,7 +64,9 @@ internal sealed class CoordinateAttributes() : FileRule(
         {
             // To UDUNITS all degrees are one unit, but CF tells latitude from longitude by the spelling.
             Mend? mend = Found("units") is { } own && Units.AreEqual(own, units) ? Mend.Set(units) : null;
-            bool isSpelling = mend is not null && (entry.Kind is not (CoordinateKind.Latitude or CoordinateKind.Longitude) || Patterns.MatchesWhole(entry.Kind == CoordinateKind.Latitude ? North : East, Found("units")!));
+            bool isSpelling = mend is not null
+                && (entry.Kind is not (CoordinateKind.Latitude or CoordinateKind.Longitude)
+                    || Patterns.MatchesWhole(entry.Kind == CoordinateKind.Latitude ? North : East, Found("units")!));
             yield return isSpelling ? Doubt(variable.Name + ":units", Differs("units", units), mend) : Breach(variable.Name + ":units", Differs("units", units), mend);
         }
 
@@ -68,7 +77,9 @@ internal sealed class CoordinateAttributes() : FileRule(
 
         if (entry.Positive is { } positive && !positive.Equals(Found("positive"), StringComparison.OrdinalIgnoreCase))
         {
-            yield return Found("positive") is null ? Doubt(variable.Name + ":positive", Differs("positive", positive)) : Breach(variable.Name + ":positive", Differs("positive", positive));
+            yield return Found("positive") is null
+                ? Doubt(variable.Name + ":positive", Differs("positive", positive))
+                : Breach(variable.Name + ":positive", Differs("positive", positive));
         }
 
         if (isAxis && !entry.IsScalar && entry.Axis is { } letter && Found("axis") != letter)

@@ -15,18 +15,23 @@ internal sealed class CoordinateOrder() : FileRule(
         {
             double[] values = file.Values(variable);
             int direction = values.Length > 1 ? values[1].CompareTo(values[0]) : 0, wanted = axis.Entry?.Direction ?? 0;
-            int turn = Enumerable.Range(0, values.Length).FirstOrDefault(index => index > 0 && (direction == 0 || values[index].CompareTo(values[index - 1]) != direction));
+            int turn = Enumerable.Range(0, values.Length)
+                .FirstOrDefault(index => index > 0 && (direction == 0 || values[index].CompareTo(values[index - 1]) != direction));
             if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and int missing)
             {
                 yield return Breach(variable.Name, $"'{variable.Name}' has a missing value at index {missing}.");
             }
             else if (turn > 0)
             {
-                yield return Breach(variable.Name, $"'{variable.Name}' is not strictly monotonic: {values[turn].Show()} follows {values[turn - 1].Show()} at index {turn}.");
+                yield return Breach(
+                    variable.Name,
+                    $"'{variable.Name}' is not strictly monotonic: {values[turn].Show()} follows {values[turn - 1].Show()} at index {turn}.");
             }
             else if (direction * wanted < 0)
             {
-                yield return Breach(variable.Name, $"'{variable.Name}' runs from {values[0].Show()} to {values[^1].Show()}, but must {(wanted > 0 ? "increase" : "decrease")}.");
+                yield return Breach(
+                    variable.Name,
+                    $"'{variable.Name}' runs from {values[0].Show()} to {values[^1].Show()}, but must {(wanted > 0 ? "increase" : "decrease")}.");
             }
         }
     }

@@ -26,7 +26,9 @@ internal sealed class NominalResolutionFits() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        if (file.Header.Attributes.Text(Attribute) is not { } stated || file.IsFaulty(Place) || file.Layout is not { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude })
+        if (file.Header.Attributes.Text(Attribute) is not { } stated
+            || file.IsFaulty(Place)
+            || file.Layout is not { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude })
         {
             yield break;
         }
@@ -40,7 +42,9 @@ internal sealed class NominalResolutionFits() : FileRule(
             yield break;
         }
 
-        string computed = NominalResolution.Label(mean), message = $"'nominal_resolution' is {Quote(stated)}, but the grid's mean resolution is {Math.Round(mean, 1).Show()} km, which is '{computed}'.";
+        string computed = NominalResolution.Label(mean);
+        string message = $"'nominal_resolution' is {Quote(stated)}, "
+            + $"but the grid's mean resolution is {Math.Round(mean, 1).Show()} km, which is '{computed}'.";
         int distance = NominalResolution.Class(stated) is { } own ? Math.Abs(own - NominalResolution.Class(computed)!.Value) : int.MaxValue;
         if (stated == NominalResolution.StandardGrid && (file.Layout.IsIrregular || !NominalResolution.IsStandardGrid(file.Values(latitude), file.Values(longitude))))
         {
@@ -74,7 +78,10 @@ internal sealed class NominalResolutionFits() : FileRule(
             strays.ForEach(cell => Array.Fill(north, double.NaN, cell * corners, corners));
         }
 
-        double[] Sample(double[] vertices) => stride == 1 ? vertices : [.. Enumerable.Range(0, (int)latitude.Length / stride * corners).Select(index => vertices[(index / corners * stride * corners) + (index % corners)])];
+        double[] Sample(double[] vertices) => stride == 1
+            ? vertices
+            : [.. Enumerable.Range(0, (int)latitude.Length / stride * corners)
+                .Select(index => vertices[(index / corners * stride * corners) + (index % corners)])];
         return north.Length == east.Length ? NominalResolution.OfCells(Sample(north), Sample(east), corners) : double.NaN;
     }
 }

@@ -37,7 +37,10 @@ internal sealed class PrescribedGrid() : FileRule(
                 + $"not {(span / step).Show()} from {(start + (step / 2)).Show()} to {(start + span - (step / 2)).Show()} in even steps";
         }
 
-        return file.BoundsOf(axis) is { } bounds && !file.IsFaulty(bounds.Name) && file.Values(bounds).Where((edge, index) => !(Math.Abs(edge - start - ((index + 1) / 2 * step)) < 1e-6)).Any()
-            ? $"the edges in '{bounds.Name}' are not halfway between the centres" : null;
+        return file.BoundsOf(axis) is { } bounds
+            && !file.IsFaulty(bounds.Name)
+            && file.Values(bounds).Where((edge, index) => !(Math.Abs(edge - start - ((index + 1) / 2 * step)) < 1e-6)).Any()
+            ? $"the edges in '{bounds.Name}' are not halfway between the centres"
+            : null;
     }
 }

@@ -15,7 +15,9 @@ internal sealed class RequestedLevels() : FileRule(
     {
         foreach (FieldAxis axis in file.Layout.Axes)
         {
-            if (axis is not { IsScalar: false, Entry: { RequestedLabels.Count: > 0 } entry, Variable: { } variable } || file.IsFaulty(variable.Name) || file.IsFaulty(variable.Name + ":units"))
+            if (axis is not { IsScalar: false, Entry: { RequestedLabels.Count: > 0 } entry, Variable: { } variable }
+                || file.IsFaulty(variable.Name)
+                || file.IsFaulty(variable.Name + ":units"))
             {
                 continue;
             }
@@ -29,9 +31,11 @@ internal sealed class RequestedLevels() : FileRule(
             {
                 yield return Breach(variable.Name, $"'{variable.Name}' lacks values that the axis {entry} requests: {absent.Listed()}.");
             }
-            else if (entry.Fields.Number("optional") is { } optional && values.Where(value => !entry.Requested.Append(optional).Any(wanted => IsNear(value, wanted))).ToList() is [_, ..] further)
+            else if (entry.Fields.Number("optional") is { } optional
+                && values.Where(value => !entry.Requested.Append(optional).Any(wanted => IsNear(value, wanted))).ToList() is [_, ..] further)
             {
-                yield return Breach(variable.Name, $"'{variable.Name}' has levels that the standard does not list: {further.Select(value => value.Show()).Listed()}.") with { Remedy = "Leave those levels out." };
+                yield return Breach(variable.Name, $"'{variable.Name}' has levels that the standard does not list: {further.Select(value => value.Show()).Listed()}.")
+                    with { Remedy = "Leave those levels out." };
             }
         }
     }

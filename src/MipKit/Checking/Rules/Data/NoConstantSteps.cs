@@ -16,9 +16,15 @@ internal sealed class NoConstantSteps() : DataRule(
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
-        bool mayBeZero = scan.Plausible is { Least: <= 0 } range && range.Least >= -0.01 * range.Most && (scan.StepLength < FewCells || LatitudeSpan(file) < NarrowLatitudes);
+        bool mayBeZero = scan.Plausible is { Least: <= 0 } range
+            && range.Least >= -0.01 * range.Most
+            && (scan.StepLength < FewCells || LatitudeSpan(file) < NarrowLatitudes);
         double Value(Tally tally) => scan.Encoding.Packing.Apply(tally.Least);
-        bool IsConstant(Tally tally) => tally.Valid >= LeastValues && tally.Least == tally.Most && !(mayBeZero && Value(tally) == 0) && !scan.UndeclaredFills.Contains(tally.Least);
+        bool IsConstant(Tally tally) =>
+            tally.Valid >= LeastValues
+            && tally.Least == tally.Most
+            && !(mayBeZero && Value(tally) == 0)
+            && !scan.UndeclaredFills.Contains(tally.Least);
         return IsConstant(scan.Total) ? Breach(name, $"Every value of '{name}' is {Value(scan.Total).Show()}.")
             : Enumerable.Range(0, scan.Steps.Length).Where(index => IsConstant(scan.Steps[index])).ToList() is [var first, ..] constant
                 ? Breach(name, $"'{name}' is {Value(scan.Steps[first]).Show()} everywhere at {StepAt(file, first)}.{AndMore(constant.Count, "steps")}") : null;

@@ -27,7 +27,10 @@ internal sealed class UsualSign() : DataRule(
         }
 
         // Values out of range have been reported, with their sign if that is the cause.
-        return scan.Extremes is not var (least, most) || scan.UndeclaredFills.Count > 0 || scan.Plausible?.Judge(least, most, "") is not null ? Skip("The values are at fault in another way.")
-            : scan.Mean(scan.Total) is < 0 and var mean ? Breach(name, $"The mean of '{name}' is {mean.Show()}, but this flux is positive on average. Its sign looks reversed.") : null;
+        return scan.Extremes is not var (least, most) || scan.UndeclaredFills.Count > 0 || scan.Plausible?.Judge(least, most, "") is not null
+                ? Skip("The values are at fault in another way.")
+            : scan.Mean(scan.Total) is < 0 and var mean
+                ? Breach(name, $"The mean of '{name}' is {mean.Show()}, but this flux is positive on average. Its sign looks reversed.")
+                : null;
     }
 }

@@ -15,6 +15,11 @@ internal sealed class ValuesAreFinite() : DataRule(
         // A fill value of NaN is a fault of the header, which has been reported there.
         long count = scan.Total.Infinite + (file.Field.Attributes.Number("_FillValue") is double.NaN ? 0 : scan.Total.NaN);
         int first = Array.FindIndex(scan.Steps, step => step.NaN + step.Infinite > 0);
-        return count == 0 ? null : Breach(name, $"'{name}' holds {count} {(count == 1 ? "value that is" : "values that are")} NaN or infinite{(scan.HasSteps ? ", the first at " + StepAt(file, first) : "")}.");
+        return count == 0
+            ? null
+            : Breach(
+                name,
+                $"'{name}' holds {count} {(count == 1 ? "value that is" : "values that are")} NaN or infinite"
+                + $"{(scan.HasSteps ? ", the first at " + StepAt(file, first) : "")}.");
     }
 }

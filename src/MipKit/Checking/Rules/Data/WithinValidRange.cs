@@ -13,6 +13,10 @@ internal sealed class WithinValidRange() : DataRule(
     protected override string CommonClause => "CF 2.5.1";
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name) =>
-        scan.Total.Valid > 0 && scan.UndeclaredFills.Count == 0 && scan.Total.Infinite == 0 && (scan.Total.Least < scan.Encoding.ValidMin || scan.Total.Most > scan.Encoding.ValidMax)
-            ? Breach(name, $"'{name}' has values outside the range that its attributes declare as valid.") : null;
+        scan.Total.Valid > 0
+        && scan.UndeclaredFills.Count == 0
+        && scan.Total.Infinite == 0
+        && (scan.Total.Least < scan.Encoding.ValidMin || scan.Total.Most > scan.Encoding.ValidMax)
+            ? Breach(name, $"'{name}' has values outside the range that its attributes declare as valid.")
+            : null;
 }

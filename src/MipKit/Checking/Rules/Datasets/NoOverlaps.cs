@@ -7,5 +7,8 @@ internal sealed class NoOverlaps() : SuccessionRule(
     "Remove the repeated steps from one of the files, or the file that another has replaced.")
 {
     protected override Finding? Judge(Coverage earlier, Coverage later, double steps, string name) => steps >= 1 ? null
-        : Breach(null, $"The file overlaps {name}: both cover {later.Date(later.Start)}{(Math.Min(earlier.End, later.End) is var end && end > later.Start ? $" to {later.Date(end)}" : "")}.");
+        : Breach(
+            null,
+            $"The file overlaps {name}: both cover {later.Date(later.Start)}"
+            + $"{(Math.Min(earlier.End, later.End) is var end && end > later.Start ? $" to {later.Date(end)}" : "")}.");
 }

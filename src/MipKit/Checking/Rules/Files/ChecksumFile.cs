@@ -45,8 +45,10 @@ internal sealed class ChecksumFile() : FileRule(
 
         string digest = Digest(path, file.Reading);
         return text == $"{digest}  {name}\n" ? []
-            : text.Contains(digest, StringComparison.OrdinalIgnoreCase) ? [Breach(null, "The checksum file has the right digest, but is not the line that sha256sum prints for this name.", mend)]
-            : [Breach(null, "The checksum file does not hold the file's SHA-256 digest, so one of the two has changed.", mend) with { Remedy = "Copy both again. If the file was changed on purpose, write its checksum again." }];
+            : text.Contains(digest, StringComparison.OrdinalIgnoreCase)
+                ? [Breach(null, "The checksum file has the right digest, but is not the line that sha256sum prints for this name.", mend)]
+            : [Breach(null, "The checksum file does not hold the file's SHA-256 digest, so one of the two has changed.", mend)
+                with { Remedy = "Copy both again. If the file was changed on purpose, write its checksum again." }];
     }
 
     private static string? FirstBytes(string path)

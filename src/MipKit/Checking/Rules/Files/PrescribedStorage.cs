@@ -7,7 +7,8 @@ namespace MipKit.Checking.Rules;
 internal sealed class PrescribedStorage() : FileRule(
     "FIL004",
     "The file is stored as prescribed",
-    "C3S files are netCDF-4 of the classic model and hold one data variable. Deflate level 6, shuffle, Fletcher-32 and a size of at most 4 GB are recommended, so those are warnings.",
+    "C3S files are netCDF-4 of the classic model and hold one data variable. "
+    + "Deflate level 6, shuffle, Fletcher-32 and a size of at most 4 GB are recommended, so those are warnings.",
     "Write the file again; 'mipkit rewrite' stores it so.")
 {
     private const long MostBytes = 4L << 30;
@@ -20,16 +21,25 @@ internal sealed class PrescribedStorage() : FileRule(
     {
         if (file.Header.Format != NcFormat.NetCdf4Classic)
         {
-            yield return Breach(null, $"The format is {(file.Header.Format == NcFormat.NetCdf4 ? "netCDF-4 of the enhanced model" : "netCDF-3")}, but must be netCDF-4 of the classic model.");
+            yield return Breach(
+                null,
+                $"The format is {(file.Header.Format == NcFormat.NetCdf4 ? "netCDF-4 of the enhanced model" : "netCDF-3")}, "
+                + "but must be netCDF-4 of the classic model.");
         }
         else if (file.Identity.Field is { Dimensions.Count: > 0 } field && Lacking(field.Storage, file.Standard.Encoding) is [_, ..] lacking)
         {
             yield return Doubt(null, $"'{field.Name}' is stored without {lacking.Listed()}.");
         }
 
-        if (FileIdentity.DataVariables(file.Header).Where(variable => variable.Attributes.Has("coordinates") || variable.Dimensions.Count > 2 || variable == file.Identity.Field).ToList() is { Count: > 1 } fields)
+        List<NcVariable> fields =
+        [
+            .. FileIdentity.DataVariables(file.Header)
+                .Where(variable => variable.Attributes.Has("coordinates") || variable.Dimensions.Count > 2 || variable == file.Identity.Field),
+        ];
+        if (fields.Count > 1)
         {
-            yield return Breach(null, $"The file holds several data variables: {fields.Select(variable => variable.Name).Listed()}.") with { Remedy = "Write each to a file of its own." };
+            yield return Breach(null, $"The file holds several data variables: {fields.Select(variable => variable.Name).Listed()}.")
+                with { Remedy = "Write each to a file of its own." };
         }
 
         if (file.Bytes > MostBytes)
@@ -38,6 +48,14 @@ internal sealed class PrescribedStorage() : FileRule(
         }
     }
 
-    private static string[] Lacking(NcStorage storage, EncodingSpec wanted) =>
-        [.. new[] { storage.DeflateLevel == wanted.DeflateLevel ? null : $"deflate level {wanted.DeflateLevel}", storage.Shuffle ? null : "shuffle", storage.Fletcher32 || !wanted.Fletcher32 ? null : "Fletcher-32" }.OfType<string>()];
+    private static string[] Lacking(NcStorage storage, EncodingSpec wanted)
+    {
+        string?[] lacking =
+        [
+            storage.DeflateLevel == wanted.DeflateLevel ? null : $"deflate level {wanted.DeflateLevel}",
+            storage.Shuffle ? null : "shuffle",
+            storage.Fletcher32 || !wanted.Fletcher32 ? null : "Fletcher-32",
+        ];
+        return [.. lacking.OfType<string>()];
+    }
 }

@@ -10,5 +10,7 @@ internal sealed class ReadingFinishes() : OpeningRule(
 
     public Finding Explain(string clause) => Stop(clause);
 
-    public Finding Explain(Exception error) => Stop($"the check broke off ({error.GetType().Name}: {error.Message}).") with { Remedy = "If other programs read the file, report this as a fault of MipKit." };
+    public Finding Explain(Exception error) =>
+        Stop($"the check broke off ({error.GetType().Name}: {error.Message}).")
+            with { Remedy = "If other programs read the file, report this as a fault of MipKit." };
 }

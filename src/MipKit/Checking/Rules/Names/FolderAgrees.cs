@@ -38,20 +38,31 @@ internal sealed class FolderAgrees() : FileRule(
     }
 
     private static string Differences(TreePlace place) => "The path has " + string.Join(", and ", place.Misfits.Select(level => $"{Quote(place.Found[level])} where "
-        + (place.Parts[level] is { Slot.Facet: not DrsComponent.Version } part ? $"the file's {part.Slot} is {Quote(part.Expected)}" : $"a version such as {AnyVersion} belongs"))) + ".";
+        + (place.Parts[level] is { Slot.Facet: not DrsComponent.Version } part
+            ? $"the file's {part.Slot} is {Quote(part.Expected)}"
+            : $"a version such as {AnyVersion} belongs"))) + ".";
 
     private static string Surplus(TreePlace place)
     {
         List<string> spare = [.. place.Found];
-        string[] absent = [.. place.Parts.Where(part => !spare.Remove(spare.Find(folder => part.Slot.Facet == DrsComponent.Version ? folder == (place.Version ?? DrsComponent.Latest) : part.Is(folder, place.Standard))!))
+        bool Fits(NamePart part, string folder) => part.Slot.Facet == DrsComponent.Version
+            ? folder == (place.Version ?? DrsComponent.Latest)
+            : part.Is(folder, place.Standard);
+        string[] absent = [.. place.Parts
+            .Where(part => !spare.Remove(spare.Find(folder => Fits(part, folder))!))
             .Select(part => part.Slot.ToString())];
-        IEnumerable<string?> details = [absent.Length > 0 ? $"no folder for {absent.Listed()}" : null, spare.Count > 0 ? $"{spare.Select(Quote).Listed()} besides" : null];
+        IEnumerable<string?> details =
+        [
+            absent.Length > 0 ? $"no folder for {absent.Listed()}" : null,
+            spare.Count > 0 ? $"{spare.Select(Quote).Listed()} besides" : null,
+        ];
         return $"The path has {place.Found.Count} levels, not {place.Parts.Count}: it has {string.Join(", and ", details.OfType<string>())}.";
     }
 
     private static string? MissingVersion(string path, TreePlace place)
     {
-        int latest = path.LastIndexOf($"/{DrsComponent.Latest}/", StringComparison.Ordinal), store = path.LastIndexOf($"/{DrsParser.StoreFolder}/d", StringComparison.Ordinal);
+        int latest = path.LastIndexOf($"/{DrsComponent.Latest}/", StringComparison.Ordinal);
+        int store = path.LastIndexOf($"/{DrsParser.StoreFolder}/d", StringComparison.Ordinal);
         return place.Found.Contains(DrsComponent.Latest) && new DirectoryInfo(path[..(latest + 1 + DrsComponent.Latest.Length)]) is { Exists: true, LinkTarget: null }
                 ? "'latest' is a folder in place of a version, not a link to one."
             : TreePlace.IsInStore(path) && place.Version is { } version && !Directory.Exists(Path.Join(path[..store], version))

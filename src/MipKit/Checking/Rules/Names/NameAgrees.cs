@@ -17,11 +17,16 @@ internal sealed class NameAgrees() : FileRule(
         List<(NamePart Part, string Found)> differing = [.. name.Parts.Zip(name.Found).Where(pair => !pair.First.Is(pair.Second, file.Standard))];
         if (Fault(file, name, differing.FindAll(each => each.Part.IsSound)) is { } fault)
         {
-            yield return Breach(null, $"The file name {fault}.", name.Mend()) with { Remedy = name.Right() is { } right ? $"Rename it to {right}, or correct the attributes if the name is right." : null };
+            yield return Breach(null, $"The file name {fault}.", name.Mend()) with
+            {
+                Remedy = name.Right() is { } right ? $"Rename it to {right}, or correct the attributes if the name is right." : null,
+            };
         }
         else if (differing.Count > 0)
         {
-            yield return Skip($"The name's {differing.Select(each => each.Part.Slot.ToString()).Listed()} cannot be compared with an attribute that is absent or at fault.");
+            yield return Skip(
+                $"The name's {differing.Select(each => each.Part.Slot.ToString()).Listed()} "
+                + "cannot be compared with an attribute that is absent or at fault.");
         }
     }
 
@@ -31,10 +36,13 @@ internal sealed class NameAgrees() : FileRule(
             ? $"has {one.Part.Slot} {Quote(other.Found)} and {other.Part.Slot} {Quote(one.Found)} swapped"
         : wrong.Count > 0 ? "has " + string.Join(", and ", wrong.Select(each => $"{Quote(each.Found)} where the file's {each.Part.Slot} is {Quote(each.Part.Expected)}"))
         : !name.Text.EndsWith(DrsForm.Extension, StringComparison.Ordinal) ? $"does not end in {DrsForm.Extension}"
-        : name.Geography is { } geography && new DrsComponent(file.Standard, DrsComponent.Geography).Fault(geography) is { } invalid ? $"is not valid: {invalid.Message.TrimEnd('.')}"
+        : name.Geography is { } geography && new DrsComponent(file.Standard, DrsComponent.Geography).Fault(geography) is { } invalid
+            ? $"is not valid: {invalid.Message.TrimEnd('.')}"
         : null;
 
     private static string Lacking(CheckedFile file, FileName name) =>
-        name.Parts.Where(part => part.Expected is not null && !name.Found.Exists(found => part.Is(found, file.Standard))).ToList() is [_, ..] absent && absent.Count < name.Parts.Count
-            ? $". It lacks the file's {absent.Select(part => $"{part.Slot} {Quote(part.Expected)}").Listed()}" : "";
+        name.Parts.Where(part => part.Expected is not null && !name.Found.Exists(found => part.Is(found, file.Standard))).ToList() is [_, ..] absent
+        && absent.Count < name.Parts.Count
+            ? $". It lacks the file's {absent.Select(part => $"{part.Slot} {Quote(part.Expected)}").Listed()}"
+            : "";
 }

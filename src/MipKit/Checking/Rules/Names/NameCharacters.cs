@@ -7,13 +7,18 @@ namespace MipKit.Checking.Rules;
 internal sealed class NameCharacters() : FileRule(
     "NAM001",
     "The parts of names hold only permitted characters",
-    "File names, folders and dataset ids are split at underscores, slashes and dots, so their parts are limited to letters, digits and hyphens. A variable's name has no hyphen.",
+    "File names, folders and dataset ids are split at underscores, slashes and dots, so their parts are limited to letters, digits and hyphens. "
+    + "A variable's name has no hyphen.",
     "Replace each forbidden character, usually by a hyphen.")
 {
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         DrsSpec drs = file.Standard.Drs;
-        foreach (TokenPart token in new[] { drs.FileName, drs.Directory }.SelectMany(text => Facts.TemplateOf(text).Tokens).DistinctBy(token => token.Name).Where(token => token.Name != "time_range"))
+        IEnumerable<TokenPart> tokens = new[] { drs.FileName, drs.Directory }
+            .SelectMany(text => Facts.TemplateOf(text).Tokens)
+            .DistinctBy(token => token.Name)
+            .Where(token => token.Name != "time_range");
+        foreach (TokenPart token in tokens)
         {
             if (file.FromSoundFacts(facts => TemplateFilters.Apply(token, facts.Token)) is not { } value)
             {
@@ -24,7 +29,10 @@ internal sealed class NameCharacters() : FileRule(
             string permitted = spec?.Characters ?? drs.Characters, place = ":" + token.Name;
             if (Patterns.Of($"[^{permitted}]").Matches(value) is { Count: > 0 } forbidden)
             {
-                yield return Breach(place, $"{token.Name} {Quote(value)} holds {forbidden.Select(match => Quote(match.Value)).Distinct().Listed()}, but only {permitted} may be in a name.");
+                yield return Breach(
+                    place,
+                    $"{token.Name} {Quote(value)} holds {forbidden.Select(match => Quote(match.Value)).Distinct().Listed()}, "
+                    + $"but only {permitted} may be in a name.");
             }
             else if (file.Standard.Facets.ContainsKey(token.Name) && spec is { Pattern: { } pattern, About: { } about } && !Patterns.MatchesWhole(pattern, value))
             {

@@ -20,7 +20,10 @@ internal sealed class NameTimeRange() : FileRule(
             return name.NeedsRange ? [Skip("The name does not follow the template, so its time range cannot be told.")] : [];
         }
 
-        return !name.NeedsRange ? name.Range is null ? [] : [Breach(null, $"The name has the time range {Quote(name.Range)}, but the field does not vary in time.", name.Mend())]
+        return !name.NeedsRange
+                ? name.Range is null
+                    ? []
+                    : [Breach(null, $"The name has the time range {Quote(name.Range)}, but the field does not vary in time.", name.Mend())]
             : name.RangeObstacle is { } obstacle ? [Skip(obstacle)]
             : name.RangeFits() ? []
             : [Breach(null, $"The name's time range is {Quote(name.Range)}, but the time axis gives '{name.OwnRange}'.", name.TrustsAxis ? name.Mend() : null)];

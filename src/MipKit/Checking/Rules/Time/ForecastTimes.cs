@@ -32,14 +32,18 @@ internal sealed class ForecastTimes() : TimeRule(
 
         if (start.Attributes.Text("units") != valid.Attributes.Text("units") || TimeUnits.ParseUnit(lead.Attributes.Text("units") ?? "") != time.Units.Unit)
         {
-            return [Breach(Lead + ":units", $"The units of {Variables.Listed()} are {new[] { start, lead, valid }.Select(each => Quote(each.Attributes.Text("units"))).Listed()}, but must share one unit and one date.")];
+            string units = new[] { start, lead, valid }.Select(each => Quote(each.Attributes.Text("units"))).Listed();
+            return [Breach(Lead + ":units", $"The units of {Variables.Listed()} are {units}, but must share one unit and one date.")];
         }
 
         IEnumerable<Finding> misnamed =
             from each in new[] { (Variable: start, Name: "forecast_reference_time"), (Variable: lead, Name: "forecast_period") }
             let found = each.Variable.Attributes.Text("standard_name")
             where found != each.Name
-            select Breach(each.Variable.Name + ":standard_name", $"The standard_name of '{each.Variable.Name}' is {Quote(found)}, but must be '{each.Name}'.", Mend.Set(each.Name));
+            select Breach(
+                each.Variable.Name + ":standard_name",
+                $"The standard_name of '{each.Variable.Name}' is {Quote(found)}, but must be '{each.Name}'.",
+                Mend.Set(each.Name));
         return misnamed.Concat(Identities(file, time, valid, lead, file.Values(start)[0]));
     }
 
@@ -55,8 +59,11 @@ internal sealed class ForecastTimes() : TimeRule(
         Finding? Sum(NcVariable total, NcVariable part)
         {
             (double[] totals, double[] parts) = (file.Values(total), file.Values(part));
-            return Enumerable.Range(0, totals.Length).FirstOrDefault(index => !(Math.Abs(totals[index] - start - parts[index]) * time.Units.Unit.MeanMilliseconds < CfDate.Second), -1) is >= 0 and int at
-                ? Breach(part.Name, $"'{total.Name}' is {totals[at].Show()} at index {at}, but '{Start}' + '{part.Name}' is {(start + parts[at]).Show()}.") : null;
+            bool AddsUp(int index) => Math.Abs(totals[index] - start - parts[index]) * time.Units.Unit.MeanMilliseconds < CfDate.Second;
+            int at = Enumerable.Range(0, totals.Length).FirstOrDefault(index => !AddsUp(index), -1);
+            return at >= 0
+                ? Breach(part.Name, $"'{total.Name}' is {totals[at].Show()} at index {at}, but '{Start}' + '{part.Name}' is {(start + parts[at]).Show()}.")
+                : null;
         }
 
         Finding? sum = file.IsFaulty(valid.Name) ? null : Sum(valid, lead) ?? (file.BoundsOf(valid) is not { } bounds || file.IsFaulty(valid.Name + ":bounds") ? null

@@ -5,7 +5,8 @@ namespace MipKit.Checking.Rules;
 internal sealed class StampsWithinBounds() : TimeRule(
     "TIM004",
     "Time stamps lie within their bounds",
-    "A stamp outside its bounds is an error. One on the end of its period is a warning, since readers and file names then place it in the next. The released C3S encodings want the midpoint.",
+    "A stamp outside its bounds is an error. One on the end of its period is a warning, since readers and file names then place it in the next. "
+    + "The released C3S encodings want the midpoint.",
     "Set each stamp to the midpoint of its bounds.")
 {
     protected override string CommonClause => "CF 7.1";
@@ -22,8 +23,12 @@ internal sealed class StampsWithinBounds() : TimeRule(
             Enumerable.Range(0, stamps.Length).Where(index => isWrong(edges[2 * index], stamps[index], edges[(2 * index) + 1])).ToList() is [var first, ..] wrong
                 ? $"The stamp {time.Stamps[first]} at index {first} {fault} its bounds {Cell(time, first)}.{AndMore(wrong.Count, "steps")}" : null;
         string? error = Steps((start, stamp, end) => stamp < start - Slack || stamp > end + Slack, "lies outside")
-            ?? (file.Standard.Checks.TimesAreMidpoints ? Steps((start, stamp, end) => Math.Abs(stamp - CfDate.Midpoint(start, end)) > Slack, "is not the midpoint of") : null);
+            ?? (file.Standard.Checks.TimesAreMidpoints
+                ? Steps((start, stamp, end) => Math.Abs(stamp - CfDate.Midpoint(start, end)) > Slack, "is not the midpoint of")
+                : null);
         bool isMean = !time.IsClimatology && file.Standard.Encoding.Forecast is null && file.Layout.Time?.Entry?.MustHaveBounds == true;
-        return error is not null ? [Breach(name, error)] : isMean && Steps((start, stamp, end) => stamp == end && end > start, "is on the end of") is { } late ? [Doubt(name, late)] : [];
+        return error is not null ? [Breach(name, error)]
+            : isMean && Steps((start, stamp, end) => stamp == end && end > start, "is on the end of") is { } late ? [Doubt(name, late)]
+            : [];
     }
 }

@@ -35,7 +35,11 @@ internal sealed class TimeBoundsArePeriods() : TimeRule(
         };
         List<int> wrong = [.. Enumerable.Range(0, time.Stamps.Count).Where(index => !Fits(bounds[2 * index], bounds[(2 * index) + 1]))];
         return wrong is [var first, ..]
-            ? [Breach(name + ":bounds", $"The bounds {Cell(time, first)} at index {first} are not a whole period of the frequency '{frequency}' in the {time.Units.Calendar} calendar.{AndMore(wrong.Count, "steps")}")] : [];
+            ? [Breach(
+                name + ":bounds",
+                $"The bounds {Cell(time, first)} at index {first} are not a whole period of the frequency '{frequency}' "
+                + $"in the {time.Units.Calendar} calendar.{AndMore(wrong.Count, "steps")}")]
+            : [];
     }
 
     /// <summary>The month that starts at a date, counted from year 0; null within a month.</summary>

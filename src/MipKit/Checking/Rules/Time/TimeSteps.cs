@@ -32,7 +32,10 @@ internal sealed class TimeSteps() : TimeRule(
         Period Usual() => Period.Of(later.Select(index => stamps[index] - stamps[index - 1]).Order().ElementAt((stamps.Length - 2) / 2));
         Period step = frequency.Step ?? Usual();
         CfDate Middle(int index) => CfDate.Midpoint(time.Bounds![2 * index], time.Bounds[(2 * index) + 1]);
-        List<int> wrong = [.. later.Where(index => StepCount.Between(stamps[index - 1], stamps[index], step) != 1 && (time.Bounds is null || StepCount.Between(Middle(index - 1), Middle(index), step) != 1))];
+        bool IsOneStep(int index) =>
+            StepCount.Between(stamps[index - 1], stamps[index], step) == 1
+            || (time.Bounds is not null && StepCount.Between(Middle(index - 1), Middle(index), step) == 1);
+        List<int> wrong = [.. later.Where(index => !IsOneStep(index))];
         if (frequency.Step is null ? frequency.IsFixed || step.Milliseconds >= CfDate.Hour : wrong.Count > Math.Max(1, 0.9 * (stamps.Length - 1)))
         {
             file.Distrust(":frequency", ":table_id");
@@ -45,8 +48,11 @@ internal sealed class TimeSteps() : TimeRule(
         }
 
         double count = StepCount.Between(stamps[first - 1], stamps[first], step);
-        string detail = count > 1 && double.IsInteger(count) ? $"has a gap of {(count - 1).Show()} {(count == 2 ? "step" : "steps")}" : $"steps by {Period.Of(stamps[first] - stamps[first - 1])}";
-        string message = $"'{name}' {detail} at index {first}, from {stamps[first - 1]} to {stamps[first]}; the frequency is '{frequency}'.{AndMore(wrong.Count, "places")}";
+        string detail = count > 1 && double.IsInteger(count)
+            ? $"has a gap of {(count - 1).Show()} {(count == 2 ? "step" : "steps")}"
+            : $"steps by {Period.Of(stamps[first] - stamps[first - 1])}";
+        string message = $"'{name}' {detail} at index {first}, from {stamps[first - 1]} to {stamps[first]}; "
+            + $"the frequency is '{frequency}'.{AndMore(wrong.Count, "places")}";
         return [frequency.Step is null ? Doubt(name, message) : Breach(name, message)];
     }
 }

@@ -37,7 +37,8 @@ internal sealed class TimeUnitsValid() : FileRule(
 
         if (file.BoundsOf(variable) is { } bounds && bounds.Attributes.Text("units") is { } own && Differs(own, units))
         {
-            yield return Breach(variable.Name + ":bounds", $"{found}, but those of its bounds are {Quote(own)}.") with { Remedy = "Count the bounds in the coordinate's units, and give them none of their own." };
+            yield return Breach(variable.Name + ":bounds", $"{found}, but those of its bounds are {Quote(own)}.")
+                with { Remedy = "Count the bounds in the coordinate's units, and give them none of their own." };
         }
 
         if (units.Unit.Months > 0)
@@ -48,9 +49,15 @@ internal sealed class TimeUnitsValid() : FileRule(
         {
             yield return Doubt(variable.Name + ":units", $"{found}, but the table has 'days since'.");
         }
-        else if (units.Calendar == CfCalendar.Standard && CfDate.Of(units.Calendar, 1582, 10, 15) is var reform && units.Epoch < reform && time.Stamps.Any(stamp => stamp >= reform))
+        else if (units.Calendar == CfCalendar.Standard
+            && CfDate.Of(units.Calendar, 1582, 10, 15) is var reform
+            && units.Epoch < reform
+            && time.Stamps.Any(stamp => stamp >= reform))
         {
-            Finding doubt = Doubt(variable.Name + ":units", $"{found}, before the calendar reform of 1582. If the times were counted in the proleptic calendar, the dates are off by days.");
+            Finding doubt = Doubt(
+                variable.Name + ":units",
+                $"{found}, before the calendar reform of 1582. "
+                + "If the times were counted in the proleptic calendar, the dates are off by days.");
             yield return doubt with { Remedy = "Use a later reference date, or the calendar proleptic_gregorian if that is meant." };
         }
     }

@@ -15,7 +15,9 @@ internal sealed class FieldCellMeasures() : FileRule(
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         string? found = file.Field.Attributes.Text("cell_measures");
-        if (file.Entry.CellMeasures is { } wanted && !(file.Layout.IsPoint && found is null) && !CoordinateKinds.Pairs(found).ToHashSet().SetEquals(CoordinateKinds.Pairs(wanted)))
+        if (file.Entry.CellMeasures is { } wanted
+            && !(file.Layout.IsPoint && found is null)
+            && !CoordinateKinds.Pairs(found).ToHashSet().SetEquals(CoordinateKinds.Pairs(wanted)))
         {
             yield return Breach(file.Field.Name + ":cell_measures", $"The cell_measures of '{file.Field.Name}' are {Quote(found)}, but the table has '{wanted}'.");
         }

@@ -21,9 +21,12 @@ internal sealed class FieldCellMethods() : FileRule(
             yield return CellMethods.Parse(wanted) is not null && (CellMethods.Parse(found) is null || CellMethods.Along(found, time) != CellMethods.Along(wanted, time))
                 ? Breach(place, message, found is null ? Mend.Set(wanted) : null) : Doubt(place, message);
         }
-        else if (file.Standard.Encoding.Forecast?.NeedsInterval == true && file.Entry.Fields["interval"] is not null && found?.Contains("interval:", StringComparison.Ordinal) != true)
+        else if (file.Standard.Encoding.Forecast?.NeedsInterval == true
+            && file.Entry.Fields["interval"] is not null
+            && found?.Contains("interval:", StringComparison.Ordinal) != true)
         {
-            yield return Breach(place, $"The cell_methods of '{file.Field.Name}' do not state the sampling step.") with { Remedy = "Append it, as in '(interval: 1 hour)'." };
+            yield return Breach(place, $"The cell_methods of '{file.Field.Name}' do not state the sampling step.")
+                with { Remedy = "Append it, as in '(interval: 1 hour)'." };
         }
     }
 

@@ -6,7 +6,8 @@ namespace MipKit.Checking.Rules;
 internal sealed class FieldDimensions() : FileRule(
     "VAR003",
     "The variable has the table's dimensions, in order",
-    "Time comes first and longitude last. On a curvilinear, rotated, projected or unstructured grid, the dimensions of the auxiliary latitude and longitude stand for the horizontal ones.",
+    "Time comes first and longitude last. On a curvilinear, rotated, projected or unstructured grid, "
+    + "the dimensions of the auxiliary latitude and longitude stand for the horizontal ones.",
     "Rename or reorder the dimensions; 'mipkit rewrite' does both.")
 {
     public override RuleScope Scope => RuleScope.Entry;

@@ -5,7 +5,8 @@ namespace MipKit.Checking.Rules;
 internal sealed class FieldNames() : FileRule(
     "VAR005",
     "The variable has the table's standard name and long name",
-    "Software finds a quantity by its standard name. Long names are reworded between revisions of the tables, so a difference there is a warning, and letter case is ignored.",
+    "Software finds a quantity by its standard name. Long names are reworded between revisions of the tables, "
+    + "so a difference there is a warning, and letter case is ignored.",
     "Use the table's names, if the variable is that quantity.")
 {
     private const string Count = "number_of_observations";

@@ -17,11 +17,14 @@ internal sealed class FieldUnits() : FileRule(
         if (wanted is not null && units != wanted)
         {
             yield return units is not null && Units.AreEqual(units, wanted)
-                ? Doubt(name + ":units", $"The units of '{name}' are spelt {Quote(units)}, and '{wanted}' in the table.", Mend.Set(wanted)) with { Remedy = "Use the table's spelling." }
+                ? Doubt(name + ":units", $"The units of '{name}' are spelt {Quote(units)}, and '{wanted}' in the table.", Mend.Set(wanted))
+                    with { Remedy = "Use the table's spelling." }
                 : Breach(name + ":units", $"The units of '{name}' are {Quote(units)}, but the table has '{wanted}'.");
         }
 
-        if (file.Field.Attributes.Text("positive") is { } positive && file.Entry.Positive is { } direction && !positive.Equals(direction, StringComparison.OrdinalIgnoreCase))
+        if (file.Field.Attributes.Text("positive") is { } positive
+            && file.Entry.Positive is { } direction
+            && !positive.Equals(direction, StringComparison.OrdinalIgnoreCase))
         {
             yield return Breach(name + ":positive", $"'{name}' is positive {Quote(positive)}, but the table has '{direction}'.");
         }

@@ -20,7 +20,10 @@ internal sealed class FillValues() : FileRule(
         NcAttribute[] present = [.. Names.Select(name => field.Attributes[name]).OfType<NcAttribute>()];
         if (present.FirstOrDefault(attribute => !IsWanted(attribute)) is { } wrong)
         {
-            yield return Breach($"{field.Name}:{wrong.Name}", $"The {wrong.Name} of '{field.Name}' is {Quote(wrong.ToString())}{(wrong.Type.IsText() ? " as text" : "")}, but must be {wanted.Show()}.");
+            yield return Breach(
+                $"{field.Name}:{wrong.Name}",
+                $"The {wrong.Name} of '{field.Name}' is {Quote(wrong.ToString())}{(wrong.Type.IsText() ? " as text" : "")}, "
+                + $"but must be {wanted.Show()}.");
         }
         else if (present is [] && !file.Standard.Encoding.FillOnlyWhenMissing)
         {
@@ -33,7 +36,10 @@ internal sealed class FillValues() : FileRule(
         }
         else if (present.FirstOrDefault(attribute => attribute.Type != field.Type) is { } other)
         {
-            yield return Doubt($"{field.Name}:{other.Name}", $"The {other.Name} of '{field.Name}' is of type {other.Type.CdlName()}, and the variable of type {field.Type.CdlName()}.", Mend.Set(wanted.Show()));
+            yield return Doubt(
+                $"{field.Name}:{other.Name}",
+                $"The {other.Name} of '{field.Name}' is of type {other.Type.CdlName()}, and the variable of type {field.Type.CdlName()}.",
+                Mend.Set(wanted.Show()));
         }
     }
 }

@@ -8,7 +8,8 @@ namespace MipKit.Checking.Rules;
 internal sealed class FormulaTerms() : FileRule(
     "VAR010",
     "A model level has its formula terms",
-    "Without them the levels cannot be turned into pressures, heights or depths. The coordinate and its bounds name every term of the table's formula, and each is in the file, in the table's units.",
+    "Without them the levels cannot be turned into pressures, heights or depths. "
+    + "The coordinate and its bounds name every term of the table's formula, and each is in the file, in the table's units.",
     "Add the terms to the file and to formula_terms.")
 {
     public override RuleScope Scope => RuleScope.Entry;
@@ -27,7 +28,10 @@ internal sealed class FormulaTerms() : FileRule(
             }
             else if (InOtherUnits(file, level) is var (term, units))
             {
-                yield return Breach(term.Name + ":units", $"The units of the formula term '{term.Name}' are {Quote(term.Attributes.Text("units"))}, but the table has '{units}'.") with { Remedy = "Convert its values." };
+                yield return Breach(
+                    term.Name + ":units",
+                    $"The units of the formula term '{term.Name}' are {Quote(term.Attributes.Text("units"))}, but the table has '{units}'.")
+                    with { Remedy = "Convert its values." };
             }
             else if (file.BoundsOf(level) is { } bounds && Fault(file, bounds, axis.Entry.BoundsFormulaTerms) is { } lesser)
             {
@@ -38,7 +42,11 @@ internal sealed class FormulaTerms() : FileRule(
 
     private static (NcVariable Term, string Units)? InOtherUnits(CheckedFile file, NcVariable level)
     {
-        foreach (NcVariable term in CoordinateKinds.Pairs(level.Attributes.Text("formula_terms")).Select(pair => file.Header.Resolve(pair.Variable, level)).OfType<NcVariable>().Where(term => term != level))
+        IEnumerable<NcVariable> terms = CoordinateKinds.Pairs(level.Attributes.Text("formula_terms"))
+            .Select(pair => file.Header.Resolve(pair.Variable, level))
+            .OfType<NcVariable>()
+            .Where(term => term != level);
+        foreach (NcVariable term in terms)
         {
             // Several formulas share a name such as "a", each with units of its own.
             string?[] allowed = [.. file.Identity.Tables.FormulaTerms(file.Entry.Table).Where(entry => entry.OutName == term.Name).Select(entry => entry.Units)];

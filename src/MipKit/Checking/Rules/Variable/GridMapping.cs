@@ -33,7 +33,9 @@ internal sealed class GridMapping() : FileRule(
         {
             yield return Breach(name + ":grid_mapping_name", $"The grid_mapping_name is {Quote(kind)}, but must be 'latitude_longitude'.");
         }
-        else if (name is null && CoordinateKinds.CoordinatesOf(field, file.Header).FirstOrDefault(each => each.Attributes.Text("standard_name") is "grid_latitude" or "projection_y_coordinate") is { } axis)
+        else if (name is null
+            && CoordinateKinds.CoordinatesOf(field, file.Header)
+                .FirstOrDefault(each => each.Attributes.Text("standard_name") is "grid_latitude" or "projection_y_coordinate") is { } axis)
         {
             yield return Doubt(place, $"'{axis.Name}' is an axis of a rotated or projected grid, but '{field.Name}' has no grid_mapping.");
         }

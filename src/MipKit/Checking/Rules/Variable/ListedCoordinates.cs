@@ -19,15 +19,25 @@ internal sealed class ListedCoordinates() : FileRule(
 
         string[] listed = field.Attributes.Text("coordinates").Words();
         string[] absent = [.. listed.Where(name => file.Header.Resolve(name, field) is null && !file.IsFaulty(name))];
-        IEnumerable<string> forecast = file.Standard.Encoding.Forecast is { } spec && file.Identity.TimeVariable is not null ? [.. ForecastTimes.Variables, spec.Member] : [];
-        string[] unlisted = [.. forecast.Union(field.Dimensions.Select(dimension => dimension.Name)).Except(listed).Where(name => file.Header.Variable(name) is not null)];
+        IEnumerable<string> forecast = file.Standard.Encoding.Forecast is { } spec && file.Identity.TimeVariable is not null
+            ? [.. ForecastTimes.Variables, spec.Member]
+            : [];
+        string[] unlisted =
+        [
+            .. forecast.Union(field.Dimensions.Select(dimension => dimension.Name))
+                .Except(listed)
+                .Where(name => file.Header.Variable(name) is not null),
+        ];
         if (absent.Length > 0)
         {
             yield return Doubt(field.Name + ":coordinates", $"The coordinates attribute of '{field.Name}' names {absent.Listed()}, which the file does not hold.");
         }
         else if (file.Standard.Encoding.ListsAxesAsCoordinates && unlisted.Length > 0)
         {
-            yield return Breach(field.Name + ":coordinates", $"The coordinates attribute of '{field.Name}' does not name {unlisted.Listed()}.", Mend.Set(string.Join(' ', listed.Concat(unlisted))));
+            yield return Breach(
+                field.Name + ":coordinates",
+                $"The coordinates attribute of '{field.Name}' does not name {unlisted.Listed()}.",
+                Mend.Set(string.Join(' ', listed.Concat(unlisted))));
         }
     }
 }

@@ -21,7 +21,9 @@ internal sealed class ScalarCoordinates() : FileRule(
             AxisEntry entry = axis.Entry!;
             if (axis.Variable is not { } variable)
             {
-                yield return Breach(axis.Name, $"The scalar coordinate '{axis.Name}' ({$"{entry.Value.ToNumber()?.Show() ?? entry.Value} {entry.Units}".Trim()}) is absent.");
+                yield return Breach(
+                    axis.Name,
+                    $"The scalar coordinate '{axis.Name}' ({$"{entry.Value.ToNumber()?.Show() ?? entry.Value} {entry.Units}".Trim()}) is absent.");
             }
             else if (variable.Name != axis.Name)
             {
@@ -29,7 +31,10 @@ internal sealed class ScalarCoordinates() : FileRule(
             }
             else if (!listed.Contains(variable.Name) && !variable.IsCoordinateVariable)
             {
-                yield return Breach(file.Field.Name + ":coordinates", $"The coordinates attribute of '{file.Field.Name}' does not name '{variable.Name}'.", Mend.Set(string.Join(' ', listed.Append(variable.Name))));
+                yield return Breach(
+                    file.Field.Name + ":coordinates",
+                    $"The coordinates attribute of '{file.Field.Name}' does not name '{variable.Name}'.",
+                    Mend.Set(string.Join(' ', listed.Append(variable.Name))));
             }
             else if (JudgeValue(file, entry, variable) is { } finding)
             {
@@ -52,7 +57,10 @@ internal sealed class ScalarCoordinates() : FileRule(
         }
 
         return Math.Abs(value - wanted) <= entry.Tolerance * Math.Abs(wanted) ? null
-            : value < entry.ValidMin || value > entry.ValidMax || double.IsNaN(value) ? Breach(variable.Name, $"'{variable.Name}' is {value.Show()}, outside the table's range of {entry.ValidMin?.Show()} to {entry.ValidMax?.Show()}.")
+            : value < entry.ValidMin || value > entry.ValidMax || double.IsNaN(value)
+                ? Breach(
+                    variable.Name,
+                    $"'{variable.Name}' is {value.Show()}, outside the table's range of {entry.ValidMin?.Show()} to {entry.ValidMax?.Show()}.")
             : entry.ValidMin is null && entry.ValidMax is null ? Doubt(variable.Name, $"'{variable.Name}' is {value.Show()}, but the table has {wanted.Show()}.") : null;
     }
 }

@@ -8,7 +8,8 @@ namespace MipKit.Checking.Rules;
 internal sealed class TableEntryExists() : FileRule(
     "VAR001",
     "The file holds a variable of its table",
-    "The variable is looked up by its key, else by its out_name, and then chosen by its dimensions. A file that names no table is matched by variable, frequency and realm. A second field is a warning.",
+    "The variable is looked up by its key, else by its out_name, and then chosen by its dimensions. "
+    + "A file that names no table is matched by variable, frequency and realm. A second field is a warning.",
     "Name the variable and the table as the tables do. 'mipkit tables search WORDS' finds entries; a new variable must be registered.")
 {
     public override IEnumerable<Finding> Check(CheckedFile file)
@@ -22,7 +23,10 @@ internal sealed class TableEntryExists() : FileRule(
         {
             if (name is not null && name != entry.Table.Name && entry.IsInTables)
             {
-                yield return Breach(":table_id", $"'table_id' names the table {Quote(name)}, but the file's name and content are those of {entry}.", Mend.Set(file.Identity.Facts.Derived("table_id")));
+                yield return Breach(
+                    ":table_id",
+                    $"'table_id' names the table {Quote(name)}, but the file's name and content are those of {entry}.",
+                    Mend.Set(file.Identity.Facts.Derived("table_id")));
             }
 
             if (entry.OutName != field.Name)
@@ -32,7 +36,8 @@ internal sealed class TableEntryExists() : FileRule(
 
             if (!file.Standard.Checks.PrescribesStorage && FurtherField(file.Header, field) is { } other)
             {
-                yield return Doubt(other.Name, $"The file holds {other} too, but archives know one field in each file.") with { Remedy = "Write each field to a file of its own." };
+                yield return Doubt(other.Name, $"The file holds {other} too, but archives know one field in each file.")
+                    with { Remedy = "Write each field to a file of its own." };
             }
         }
         else if (file.LacksOfficialTables)
@@ -55,7 +60,9 @@ internal sealed class TableEntryExists() : FileRule(
         {
             List<MipTable> holders = [.. tables.Tables.Where(table => table.Find(field.Name).Count > 0)];
             string hint = holders.Count > 0 ? $" It is in: {holders.Select(table => table.Name).Listed()}."
-                : Spelling.Suggest(field.Name, tables.Tables.Where(table => name is null || table.Name == name).SelectMany(table => table.Variables.Values).Select(each => each.OutName));
+                : Spelling.Suggest(
+                    field.Name,
+                    tables.Tables.Where(table => name is null || table.Name == name).SelectMany(table => table.Variables.Values).Select(each => each.OutName));
             yield return Breach(field.Name, $"The variable {Quote(field.Name)} is not in {(name is null ? "any table of its frequency" : "the table " + name)}.{hint}");
         }
     }
