@@ -3,6 +3,7 @@
 import json
 import shutil
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -175,7 +176,8 @@ def real_sizes(setup: Setup) -> None:
             field = max(fields, key=lambda each: int(each.size), default=None)
             if field is None or field.size < 50_000 or min(field.shape[-2:]) < 4:
                 continue
-            values = np.ma.masked_invalid(field[:].astype("f4")).reshape(-1, *field.shape[-2:])
+            with warnings.catch_warnings(action="ignore"):
+                values = np.ma.masked_invalid(field[:].astype("f4")).reshape(-1, *field.shape[-2:])
 
         def make(folder: Path, _: int, values: object = values) -> None:
             inputs.on_plain_grid(folder / "a.nc", values)

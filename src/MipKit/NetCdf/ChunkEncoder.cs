@@ -10,7 +10,7 @@ namespace MipKit.NetCdf;
 /// </summary>
 internal sealed class ChunkEncoder(IReadOnlyList<ChunkFilter> filters, int valueSize, int level) : IDisposable
 {
-    private const int ChunksPerTrial = 32, SampleSlices = 4, SliceBytes = 24 << 10, AdlerModulus = 65521;
+    private const int ChunksPerTrial = 32, LeastChunksPerTrial = 8, SampleSlices = 4, SliceBytes = 24 << 10, AdlerModulus = 65521;
 
     // zlib-ng's level 1 uses fixed codes only. Its level 2 is what zlib calls level 1.
     private readonly ZLibCompressionOptions[] methods =
@@ -104,7 +104,8 @@ internal sealed class ChunkEncoder(IReadOnlyList<ChunkFilter> filters, int value
 
             // Data that now compresses differently may want another method.
             double ratio = (deflated.Length - before) / (double)plane.Length;
-            untilTrial = !isFresh && Math.Abs(ratio - choices[index].Ratio) > 0.01 + (0.15 * ratio) ? 0 : untilTrial;
+            bool hasChanged = !isFresh && Math.Abs(ratio - choices[index].Ratio) > 0.01 + (0.15 * ratio);
+            untilTrial = hasChanged && untilTrial <= ChunksPerTrial - LeastChunksPerTrial ? 0 : untilTrial;
             choices[index].Ratio = isFresh ? ratio : choices[index].Ratio;
         }
 
@@ -142,7 +143,10 @@ internal sealed class ChunkEncoder(IReadOnlyList<ChunkFilter> filters, int value
         {
             long[] plane = sizes[index];
             int fastest = IsNoise(Plane(data, index)) ? 0 : 1;
-            choices[index].Method = Array.FindIndex(plane, fastest, size => size <= plane[fastest..].Min() + allowance);
+            int method = Array.FindIndex(plane, fastest, size => size <= plane[fastest..].Min() + allowance);
+
+            // The search for matches is by far the slowest, so it must gain more.
+            choices[index].Method = method == 2 && plane[1] <= plane[2] + (4 * allowance) ? 1 : method;
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace MipKit.NetCdf;
 
 /// <summary>
@@ -8,10 +6,14 @@ namespace MipKit.NetCdf;
 /// </summary>
 internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf5Dataset dataset, ISlabReader library) : ISlabReader
 {
-    private const long LargestChunkBytes = 1 << 29;
+    private const long LargestChunkBytes = 1 << 29, LargestKeptBytes = 1 << 26;
+
+    // Buffers that belonged to each reader would pile up over thousands of small files.
+    [ThreadStatic]
+    private static ChunkDecoder? idle;
+
     private readonly long[] chunk = [.. variable.Storage.Chunks!];
     private readonly int size = variable.Type.Size();
-    private readonly ConcurrentBag<ChunkDecoder> idleDecoders = [];
     private long chunksDecoded;
 
     public long ChunksDecoded => Interlocked.Read(ref chunksDecoded);
@@ -30,7 +32,7 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
             touched[axis] = ((start[axis] + count[axis] - 1) / chunk[axis]) - (start[axis] / chunk[axis]) + 1;
         }
 
-        ChunkDecoder decoder = idleDecoders.TryTake(out ChunkDecoder? idle) ? idle : new();
+        ChunkDecoder decoder = idle ?? new();
         for (bool more = Boxes.Length(count) > 0; more; more = Boxes.Advance(index, touched))
         {
             for (int axis = 0; axis < rank; axis++)
@@ -55,7 +57,7 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
             }
         }
 
-        idleDecoders.Add(decoder);
+        idle = Boxes.Length(chunk) * size <= LargestKeptBytes ? decoder : null;
     }
 
     public void Dispose()
