@@ -31,7 +31,8 @@ internal sealed record SlurmArray(string Handle)
         Stopwatch waited = Stopwatch.StartNew(), silent = Stopwatch.StartNew();
         do
         {
-            (int status, string output, string error) = Call("squeue", ["--noheader", "--array", "--states=all", "--format=%K %T", "--jobs=" + Id, .. ClusterOption]);
+            (int status, string output, string error) = Call(
+                "squeue", ["--noheader", "--all", "--array", "--states=all", "--format=%K %T", "--jobs=" + Id, .. ClusterOption]);
             if (status == 0 || error.Contains("Invalid job id", StringComparison.Ordinal))
             {
                 List<(int Task, string State)> tasks = [.. output.Split('\n').Select(line => line.Words()).Where(words => words.Length == 2 && words[0] != "CLUSTER:")

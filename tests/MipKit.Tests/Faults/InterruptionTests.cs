@@ -63,7 +63,10 @@ public sealed class InterruptionTests
         string victim = job.Here.Files(job.InputFolder)[^1];
         byte[] content = File.ReadAllBytes(victim);
         DateTime written = File.GetLastWriteTimeUtc(victim);
-        using ProcessGroup run = new(job.Here, job.Arguments);
+
+        // These take their lock before they list a folder, and cannot miss a file that they never saw.
+        string[] named = command is "organize" or "catalog" ? [command, .. job.Here.Files(job.InputFolder), .. job.Arguments[2..]] : job.Arguments;
+        using ProcessGroup run = new(job.Here, named);
 
         // The installer lists its source only after it has begun, and a shorter list is no fault.
         run.WaitUntil(() => command != "tables" ? Directory.EnumerateFileSystemEntries(job.Here["out"]).Any() : HasCopiedATable(job));
