@@ -29,7 +29,8 @@ internal sealed class RequiredAttributes() : FileRule(
                 file.FromSoundFacts(sound => sound.Derived(name))
                     ?? (name == NominalResolutionFits.Attribute ? NominalResolutionFits.Computed(file) : null));
             yield return (isRequired ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend))
-                with { Remedy = spec.About is null ? null : $"Add '{name}': {spec.About}." };
+                with
+            { Remedy = spec.About is null ? null : $"Add '{name}': {spec.About}." };
         }
     }
 

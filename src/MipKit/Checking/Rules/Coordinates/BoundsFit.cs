@@ -33,7 +33,8 @@ internal sealed class BoundsFit() : FileRule(
             && StrayCells(file.Values(vertices), (int)latitude.Length) is [var first, ..] strays)
         {
             yield return Doubt(vertices.Name, $"The cell {first} of '{vertices.Name}' has a vertex far from its others.{AndMore(strays.Count, "cells")}")
-                with { Remedy = "Correct the vertices." };
+                with
+            { Remedy = "Correct the vertices." };
         }
     }
 

@@ -35,7 +35,8 @@ internal sealed class RequestedLevels() : FileRule(
                 && values.Where(value => !entry.Requested.Append(optional).Any(wanted => IsNear(value, wanted))).ToList() is [_, ..] further)
             {
                 yield return Breach(variable.Name, $"'{variable.Name}' has levels that the standard does not list: {further.Select(value => value.Show()).Listed()}.")
-                    with { Remedy = "Leave those levels out." };
+                    with
+                { Remedy = "Leave those levels out." };
             }
         }
     }

@@ -12,5 +12,6 @@ internal sealed class ReadingFinishes() : OpeningRule(
 
     public Finding Explain(Exception error) =>
         Stop($"the check broke off ({error.GetType().Name}: {error.Message}).")
-            with { Remedy = "If other programs read the file, report this as a fault of MipKit." };
+            with
+        { Remedy = "If other programs read the file, report this as a fault of MipKit." };
 }

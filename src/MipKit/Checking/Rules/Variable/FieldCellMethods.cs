@@ -26,7 +26,8 @@ internal sealed class FieldCellMethods() : FileRule(
             && found?.Contains("interval:", StringComparison.Ordinal) != true)
         {
             yield return Breach(place, $"The cell_methods of '{file.Field.Name}' do not state the sampling step.")
-                with { Remedy = "Append it, as in '(interval: 1 hour)'." };
+                with
+            { Remedy = "Append it, as in '(interval: 1 hour)'." };
         }
     }
 

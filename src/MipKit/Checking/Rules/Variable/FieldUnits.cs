@@ -18,7 +18,8 @@ internal sealed class FieldUnits() : FileRule(
         {
             yield return units is not null && Units.AreEqual(units, wanted)
                 ? Doubt(name + ":units", $"The units of '{name}' are spelt {Quote(units)}, and '{wanted}' in the table.", Mend.Set(wanted))
-                    with { Remedy = "Use the table's spelling." }
+                    with
+                { Remedy = "Use the table's spelling." }
                 : Breach(name + ":units", $"The units of '{name}' are {Quote(units)}, but the table has '{wanted}'.");
         }
 
