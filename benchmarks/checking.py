@@ -1,8 +1,8 @@
 """mipkit check and mapfile beside PrePARE, netCDF-C, netCDF4-python and sha256sum."""
 
-import ctypes.util
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +13,7 @@ from measure import Setup, Side, medians, print_row, seconds
 
 PREPARE = "/usr/lib/python3/dist-packages/cmip6_cv/PrePARE/PrePARE.py"
 CORES = len(os.sched_getaffinity(0))
+COPIES_PER_BATCH = 4
 READ_VALUES = """
 import sys, netCDF4
 for path in sys.argv[1:]:
@@ -31,12 +32,11 @@ def _ours(*command: str | Path, output: Path | None = None) -> dict[str, Side]:
 
 
 def _bare_reader(setup: Setup, paths: list[Path]) -> Side:
-    """It is linked to the system's netCDF-C where there is one, as MipKit is."""
+    """It is linked to Debian's netCDF-C, which PrePARE's package brings and MipKit uses."""
     program, listing = setup.work / "read_headers", setup.work / "paths"
-    library = ctypes.util.find_library("netcdf") if shutil.which("ldconfig") else None
-    linking = [f"-l:{library}"] if library else [f"-L{sys.prefix}/lib", f"-Wl,-rpath,{sys.prefix}/lib", "-lnetcdf"]
+    library = next(Path("/usr/lib").glob("*/libnetcdf.so.*"))
     source = Path(__file__).with_name("read_headers.c")
-    subprocess.run(["gcc", "-O2", "-idirafter", f"{sys.prefix}/include", source, "-o", program, *linking], check=True)
+    subprocess.run(["gcc", "-O2", "-idirafter", f"{sys.prefix}/include", source, "-o", program, library], check=True)
     listing.write_text("\0".join(map(str, paths)))
     return Side(["xargs", "-0", "-a", listing, "-P", str(CORES), "-n", str(len(paths) // (2 * CORES) + 1), program])
 
@@ -49,12 +49,18 @@ def headers(setup: Setup) -> None:
     paths = sorted(folder.rglob("*.nc"))
     sides = _ours(setup.mipkit, "check", folder, "--tables", setup.tables, "--format", "json", "--quiet")
     prepare = ["env", "LD_PRELOAD=libuuid.so.1", "/usr/bin/python3", PREPARE, "--table-path", str(setup.tables)]
-    peer = Side([*prepare, "--max-processes", str(CORES), "--hide-progress", folder], statuses=(0, 1, 2, 255))
 
-    # PrePARE takes minutes, so it runs once.
+    # One PrePARE grows by megabytes for each file until it is killed, so each core starts a new one for each batch.
+    batches = setup.work / "batches"
+    batches.write_text("\0".join(map(str, sorted(folder.iterdir()))))
+    each = ["sh", "-c", '"$@" || true', "sh", *prepare, "--max-processes", "1", "--hide-progress"]
+    peer = Side(["xargs", "-0", "-a", batches, "-P", str(CORES), "-n", str(COPIES_PER_BATCH), *each])
+
+    # It takes minutes, so it runs once.
     times = {"PrePARE": seconds(peer, setup.work / "prepare.log")}
     times |= medians({"netCDF-C": _bare_reader(setup, paths), **sides}, setup)
-    assert f"Number of files scanned: {len(paths)}" in (setup.work / "prepare.log").read_text(errors="replace")
+    scanned = re.findall(r"Number of files scanned: (\d+)", (setup.work / "prepare.log").read_text(errors="replace"))
+    assert sum(map(int, scanned)) == len(paths)
     assert json.loads((setup.work / "mipkit.log").read_text())["summary"]["files"] == len(paths)
     for name in ["PrePARE", "netCDF-C"]:
         _row(f"`check`, {len(paths):,} files", name, times)

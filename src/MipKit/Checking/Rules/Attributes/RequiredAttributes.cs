@@ -28,9 +28,10 @@ internal sealed class RequiredAttributes() : FileRule(
             Mend? mend = Mend.NewId(spec) ?? Mend.Set(
                 file.FromSoundFacts(sound => sound.Derived(name))
                     ?? (name == NominalResolutionFits.Attribute ? NominalResolutionFits.Computed(file) : null));
-            yield return (isRequired ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend))
-                with
-            { Remedy = spec.About is null ? null : $"Add '{name}': {spec.About}." };
+            yield return (isRequired ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend)) with
+            {
+                Remedy = spec.About is null ? null : $"Add '{name}': {spec.About}.",
+            };
         }
     }
 

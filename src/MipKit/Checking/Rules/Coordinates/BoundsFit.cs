@@ -32,9 +32,10 @@ internal sealed class BoundsFit() : FileRule(
             && file.BoundsOf(latitude) is { } vertices
             && StrayCells(file.Values(vertices), (int)latitude.Length) is [var first, ..] strays)
         {
-            yield return Doubt(vertices.Name, $"The cell {first} of '{vertices.Name}' has a vertex far from its others.{AndMore(strays.Count, "cells")}")
-                with
-            { Remedy = "Correct the vertices." };
+            yield return Doubt(vertices.Name, $"The cell {first} of '{vertices.Name}' has a vertex far from its others.{AndMore(strays.Count, "cells")}") with
+            {
+                Remedy = "Correct the vertices.",
+            };
         }
     }
 

@@ -42,9 +42,10 @@ internal sealed class BoundsPresent() : FileRule(
 
         if (!layout.IsPoint && auxiliary.Select(each => each.Variable!).FirstOrDefault(each => !each.Attributes.Has("bounds")) is { } bare)
         {
-            yield return Doubt(bare.Name + ":bounds", $"'{bare.Name}' has no bounds, so the grid's cells have no vertices.")
-                with
-            { Remedy = "Add the vertices, from the model's grid." };
+            yield return Doubt(bare.Name + ":bounds", $"'{bare.Name}' has no bounds, so the grid's cells have no vertices.") with
+            {
+                Remedy = "Add the vertices, from the model's grid.",
+            };
         }
     }
 

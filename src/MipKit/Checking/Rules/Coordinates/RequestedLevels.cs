@@ -34,9 +34,10 @@ internal sealed class RequestedLevels() : FileRule(
             else if (entry.Fields.Number("optional") is { } optional
                 && values.Where(value => !entry.Requested.Append(optional).Any(wanted => IsNear(value, wanted))).ToList() is [_, ..] further)
             {
-                yield return Breach(variable.Name, $"'{variable.Name}' has levels that the standard does not list: {further.Select(value => value.Show()).Listed()}.")
-                    with
-                { Remedy = "Leave those levels out." };
+                yield return Breach(variable.Name, $"'{variable.Name}' has levels that the standard does not list: {further.Select(value => value.Show()).Listed()}.") with
+                {
+                    Remedy = "Leave those levels out.",
+                };
             }
         }
     }

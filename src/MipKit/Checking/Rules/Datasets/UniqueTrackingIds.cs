@@ -19,9 +19,10 @@ internal sealed class UniqueTrackingIds() : DatasetRule(
         let isCopy = NameOf(file) == NameOf(first) && file.Traits!.Bytes == first.Traits!.Bytes
         where !isCopy || VersionOf(file) is null || VersionOf(first) is null || VersionOf(file) == VersionOf(first)
         select (file, isCopy
-            ? Doubt(":tracking_id", $"The file seems to be a copy of {first.Path}, with the same tracking_id.")
-                with
-            { Remedy = "Publish only one of them." }
+            ? Doubt(":tracking_id", $"The file seems to be a copy of {first.Path}, with the same tracking_id.") with
+            {
+                Remedy = "Publish only one of them.",
+            }
             : Breach(":tracking_id", $"The tracking_id {Quote(sharing.Key)} is also that of {first.Path}."));
 
     private static string? VersionOf(FileResult file) => TreePlace.VersionIn(Path.GetDirectoryName(file.Path) ?? "");

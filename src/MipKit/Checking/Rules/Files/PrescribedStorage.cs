@@ -38,9 +38,10 @@ internal sealed class PrescribedStorage() : FileRule(
         ];
         if (fields.Count > 1)
         {
-            yield return Breach(null, $"The file holds several data variables: {fields.Select(variable => variable.Name).Listed()}.")
-                with
-            { Remedy = "Write each to a file of its own." };
+            yield return Breach(null, $"The file holds several data variables: {fields.Select(variable => variable.Name).Listed()}.") with
+            {
+                Remedy = "Write each to a file of its own.",
+            };
         }
 
         if (file.Bytes > MostBytes)

@@ -11,7 +11,8 @@ internal sealed class ReadingFinishes() : OpeningRule(
     public Finding Explain(string clause) => Stop(clause);
 
     public Finding Explain(Exception error) =>
-        Stop($"the check broke off ({error.GetType().Name}: {error.Message}).")
-            with
-        { Remedy = "If other programs read the file, report this as a fault of MipKit." };
+        Stop($"the check broke off ({error.GetType().Name}: {error.Message}).") with
+        {
+            Remedy = "If other programs read the file, report this as a fault of MipKit.",
+        };
 }

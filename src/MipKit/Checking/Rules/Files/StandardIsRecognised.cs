@@ -15,8 +15,9 @@ internal sealed class StandardIsRecognised() : OpeningRule(
     {
         { Predecessor: { } earlier } => Stop($"the file follows {earlier.Title}, which is no longer accepted.") with { Remedy = earlier.Remedy },
         { Candidates: [] } => Stop("the file's attributes name none of the standards."),
-        _ => Stop($"the file's attributes fit several standards: {detection.Candidates.Select(standard => standard.Name).Listed()}.")
-            with
-        { Remedy = "Name one with --standard, and correct the Conventions attribute." },
+        _ => Stop($"the file's attributes fit several standards: {detection.Candidates.Select(standard => standard.Name).Listed()}.") with
+        {
+            Remedy = "Name one with --standard, and correct the Conventions attribute.",
+        },
     };
 }

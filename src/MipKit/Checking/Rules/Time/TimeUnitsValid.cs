@@ -37,9 +37,10 @@ internal sealed class TimeUnitsValid() : FileRule(
 
         if (file.BoundsOf(variable) is { } bounds && bounds.Attributes.Text("units") is { } own && Differs(own, units))
         {
-            yield return Breach(variable.Name + ":bounds", $"{found}, but those of its bounds are {Quote(own)}.")
-                with
-            { Remedy = "Count the bounds in the coordinate's units, and give them none of their own." };
+            yield return Breach(variable.Name + ":bounds", $"{found}, but those of its bounds are {Quote(own)}.") with
+            {
+                Remedy = "Count the bounds in the coordinate's units, and give them none of their own.",
+            };
         }
 
         if (units.Unit.Months > 0)

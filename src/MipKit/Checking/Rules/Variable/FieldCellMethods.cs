@@ -25,9 +25,10 @@ internal sealed class FieldCellMethods() : FileRule(
             && file.Entry.Fields["interval"] is not null
             && found?.Contains("interval:", StringComparison.Ordinal) != true)
         {
-            yield return Breach(place, $"The cell_methods of '{file.Field.Name}' do not state the sampling step.")
-                with
-            { Remedy = "Append it, as in '(interval: 1 hour)'." };
+            yield return Breach(place, $"The cell_methods of '{file.Field.Name}' do not state the sampling step.") with
+            {
+                Remedy = "Append it, as in '(interval: 1 hour)'.",
+            };
         }
     }
 

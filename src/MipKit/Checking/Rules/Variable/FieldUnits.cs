@@ -17,9 +17,10 @@ internal sealed class FieldUnits() : FileRule(
         if (wanted is not null && units != wanted)
         {
             yield return units is not null && Units.AreEqual(units, wanted)
-                ? Doubt(name + ":units", $"The units of '{name}' are spelt {Quote(units)}, and '{wanted}' in the table.", Mend.Set(wanted))
-                    with
-                { Remedy = "Use the table's spelling." }
+                ? Doubt(name + ":units", $"The units of '{name}' are spelt {Quote(units)}, and '{wanted}' in the table.", Mend.Set(wanted)) with
+                {
+                    Remedy = "Use the table's spelling.",
+                }
                 : Breach(name + ":units", $"The units of '{name}' are {Quote(units)}, but the table has '{wanted}'.");
         }
 

@@ -30,9 +30,10 @@ internal sealed class FormulaTerms() : FileRule(
             {
                 yield return Breach(
                     term.Name + ":units",
-                    $"The units of the formula term '{term.Name}' are {Quote(term.Attributes.Text("units"))}, but the table has '{units}'.")
-                    with
-                { Remedy = "Convert its values." };
+                    $"The units of the formula term '{term.Name}' are {Quote(term.Attributes.Text("units"))}, but the table has '{units}'.") with
+                {
+                    Remedy = "Convert its values.",
+                };
             }
             else if (file.BoundsOf(level) is { } bounds && Fault(file, bounds, axis.Entry.BoundsFormulaTerms) is { } lesser)
             {

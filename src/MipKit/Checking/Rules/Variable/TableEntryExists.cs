@@ -36,9 +36,10 @@ internal sealed class TableEntryExists() : FileRule(
 
             if (!file.Standard.Checks.PrescribesStorage && FurtherField(file.Header, field) is { } other)
             {
-                yield return Doubt(other.Name, $"The file holds {other} too, but archives know one field in each file.")
-                    with
-                { Remedy = "Write each field to a file of its own." };
+                yield return Doubt(other.Name, $"The file holds {other} too, but archives know one field in each file.") with
+                {
+                    Remedy = "Write each field to a file of its own.",
+                };
             }
         }
         else if (file.LacksOfficialTables)
