@@ -35,7 +35,7 @@ internal sealed record Hashing(int Threads, Action<double> Progress, Cancellatio
             // A pipe has no size either, and opening one would wait for ever.
             string checksum = file.Size == 0
                 ? Convert.ToHexStringLower(CryptographicOperations.HashData(algorithm, []))
-                : Disk.Checksum(file.Path, algorithm, advance, Cancellation);
+                : FileDigest.Of(file.Path, algorithm, advance, Cancellation);
             return FileStamp.Of(file.Path) == file
                 ? new(checksum, null)
                 : new(null, $"{file.Path}: it changed while it was read. Run the command again when it is complete.");

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using Microsoft.Win32.SafeHandles;
 using MipKit.Support;
 
 namespace MipKit.Archive.Scanning;
@@ -24,23 +22,6 @@ internal static partial class Disk
             _ = fsync(dirfd(stream));
             _ = closedir(stream);
         }
-    }
-
-    /// <summary>A file's digest in lower-case hex. <paramref name="advance"/> hears of each block's length.</summary>
-    public static string Checksum(string path, HashAlgorithmName algorithm, Action<int> advance, CancellationToken cancellation)
-    {
-        using IncrementalHash hash = IncrementalHash.CreateHash(algorithm);
-        using SafeFileHandle file = File.OpenHandle(path, options: FileOptions.SequentialScan);
-        byte[] buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(BufferBytes);
-        for (long offset = 0; RandomAccess.Read(file, buffer, offset) is > 0 and int read; offset += read)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            hash.AppendData(buffer, 0, read);
-            advance(read);
-        }
-
-        System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
     public static bool HaveSameContent(string one, string other, CancellationToken cancellation)

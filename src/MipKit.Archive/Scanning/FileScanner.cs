@@ -1,10 +1,8 @@
-using System.Security.Cryptography;
 using MipKit.Cf;
 using MipKit.Checking;
 using MipKit.Checking.Rules;
 using MipKit.Drs;
 using MipKit.NetCdf;
-using MipKit.NetCdf.Direct;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -44,10 +42,9 @@ internal static class FileScanner
         FileStamp stamp = request.Stamp;
         try
         {
-            long done = 0;
             ScannedFile scanned = Read(request, tables, new(1, progress, cancellation));
             return !request.WantsChecksum || scanned.Placement is null ? scanned
-                : scanned with { Checksum = Disk.Checksum(stamp.Path, HashAlgorithmName.SHA256, bytes => progress((double)(done += bytes) / stamp.Size), cancellation) };
+                : scanned with { Checksum = FileDigest.Sha256(stamp.Path, progress, cancellation) };
         }
         catch (Exception error) when (error is NetCdfException or IOException or UnauthorizedAccessException)
         {
@@ -58,9 +55,7 @@ internal static class FileScanner
     private static ScannedFile Read(ScanRequest request, TableLocator tables, Reading reading)
     {
         string path = request.Stamp.Path;
-        using DirectFile? direct = DirectFile.TryOpen(path);
-        using NetCdfFile? whole = direct is null ? NetCdfFile.Open(path) : null;
-        IDataset file = (IDataset?)direct ?? whole!;
+        using IOpenFile file = IOpenFile.OpenQuickly(path);
         ScannedFile scanned = new(request.Stamp) { TrackingId = file.Header.Attributes.Text("tracking_id") };
         Detection detection = request.Standard is { } named ? new([StandardCatalog.Named(named)], null) : Detection.Of(file.Header, tables);
         if (detection.Standard is not { } standard)
@@ -159,7 +154,7 @@ internal static class FileScanner
     // Bounds that do not hold their stamps are wrong, and the stamps are the better guide.
     private static CoveredTime? CoverageOf(TimeAxis time)
     {
-        if (time.Stamps.Count == 0)
+        if (time.Stamps.Length == 0)
         {
             return null;
         }

@@ -1,9 +1,33 @@
+using MipKit.Support;
+
 namespace MipKit.Cf;
 
-/// <summary>Estimates the corners of a two-dimensional grid's cells from their centres.</summary>
+/// <summary>The corners of a two-dimensional grid's cells.</summary>
 internal static class CellVertices
 {
-    /// <summary>Four vertices a cell, anticlockwise seen from above (CF 7.1). Needs two rows and two columns or more.</summary>
+    private const double LeastStraySpan = 30;
+
+    /// <summary>The cells whose vertices span far more latitude than most, as where an ocean grid's edge is joined to its fold.</summary>
+    public static List<int> Strays(double[] latitudes, int corners)
+    {
+        double Span(int cell)
+        {
+            (double least, double most) = (90, -90);
+            foreach (double value in latitudes.AsSpan(cell * corners, corners))
+            {
+                (least, most) = Math.Abs(value) <= 90 ? (double.MinNative(value, least), double.MaxNative(value, most)) : (least, most);
+            }
+
+            return most - least;
+        }
+
+        int cells = latitudes.Length / corners;
+        List<int> tall = Indices.Where(cells, cell => Span(cell) > LeastStraySpan);
+        double usual = tall.Count == 0 ? 0 : Enumerable.Range(0, cells).Select(Span).Order().ElementAt(cells / 2);
+        return tall.FindAll(cell => Span(cell) > 10 * usual);
+    }
+
+    /// <summary>From the centres: four vertices a cell, anticlockwise seen from above (CF 7.1). Needs two rows and two columns or more.</summary>
     public static (double[] Latitudes, double[] Longitudes) Estimate(double[] latitudes, double[] longitudes, int rows, int columns)
     {
         SpherePoint[] centres = [.. latitudes.Zip(longitudes, SpherePoint.At)];

@@ -49,7 +49,8 @@ internal abstract class CfCalendar
 
     public override string ToString() => Name;
 
-    private static long CeilingOver(long year, int period) => (long)Math.Ceiling((double)year / period);
+    // Division rounds towards zero, which is already upwards before year 0.
+    private static long CeilingOver(long year, int period) => (year > 0 ? year + period - 1 : year) / period;
 
     private sealed class Arithmetic(string name, double meanYear, Func<long, long> yearStart) : CfCalendar(name)
     {
@@ -61,12 +62,16 @@ internal abstract class CfCalendar
 
         public override (int Year, int Month, int Day) DateOf(long dayNumber)
         {
-            long year = (long)Math.Floor(dayNumber / meanYear) + 2, start = yearStart(year), end;
-            do
+            long year = (long)(dayNumber / meanYear), start = yearStart(year), end = yearStart(year + 1);
+            while (start > dayNumber)
             {
                 (end, start) = (start, yearStart(--year));
             }
-            while (start > dayNumber);
+
+            while (end <= dayNumber)
+            {
+                (start, end) = (end, yearStart(++year + 1));
+            }
 
             // No month has over 31 days, so this is the month or the one before it.
             int day = (int)(dayNumber - start), month = (day / 31) + 1;

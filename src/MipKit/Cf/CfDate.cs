@@ -10,9 +10,9 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
     /// <summary>The furthest year from 0 that is read, which leaves room for palaeoclimate runs.</summary>
     public const int YearLimit = 10_000_000;
 
-    public (int Year, int Month, int Day) Date => Calendar.DateOf((Milliseconds - TimeOfDay) / Day);
+    public (int Year, int Month, int Day) Date => Calendar.DateOf((Milliseconds >= 0 ? Milliseconds : Milliseconds - Day + 1) / Day);
 
-    public long TimeOfDay => ((Milliseconds % Day) + Day) % Day;
+    public long TimeOfDay => Milliseconds % Day is < 0 and var before ? before + Day : Milliseconds % Day;
 
     public static long operator -(CfDate later, CfDate earlier) => later.Calendar == earlier.Calendar
         ? later.Milliseconds - earlier.Milliseconds

@@ -7,7 +7,7 @@ namespace MipKit.Cf;
 /// <param name="Stamps">A date for each step.</param>
 /// <param name="Bounds">Start and end of each step in turn; null when there are none.</param>
 /// <param name="IsClimatology">The bounds are climatological (CF 7.4).</param>
-internal sealed record TimeAxis(TimeUnits Units, IReadOnlyList<CfDate> Stamps, IReadOnlyList<CfDate>? Bounds, bool IsClimatology)
+internal sealed record TimeAxis(TimeUnits Units, CfDate[] Stamps, CfDate[]? Bounds, bool IsClimatology)
 {
     /// <summary>Reads a CF time coordinate. Bounds that are absent or of the wrong shape are left out.</summary>
     /// <exception cref="FormatException">The units, the calendar or a value is invalid. The message is a clause that says why.</exception>

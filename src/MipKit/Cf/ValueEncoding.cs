@@ -19,6 +19,8 @@ internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<
 
     public bool HasValidRange => double.IsFinite(ValidMin) || double.IsFinite(ValidMax);
 
+    private bool IsUnsigned => Type is NcType.UByte or NcType.UShort or NcType.UInt or NcType.UInt64;
+
     public static ValueEncoding Of(NcVariable variable)
     {
         NcAttributes attributes = variable.Attributes;
@@ -31,8 +33,6 @@ internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<
             NcType.Int64 => NcType.UInt64,
             var other => other,
         };
-        double Unsigned(double number) => type != variable.Type && number < 0 ? number + Math.Pow(256, type.Size()) : number;
-
         IEnumerable<double> markers = attributes
             .Where(attribute => MarkerNames.Contains(attribute.Name.Replace("_", "", StringComparison.Ordinal).ToLowerInvariant())).SelectMany(Numbers);
 
@@ -43,15 +43,20 @@ internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<
         }
 
         Linear packing = new(Numbers(attributes["scale_factor"]).FirstOrDefault(1), Numbers(attributes["add_offset"]).FirstOrDefault(0));
-        ValueEncoding encoding = new ValueEncoding(type, packing, []).WithMissing(markers.Select(Unsigned));
+        ValueEncoding encoding = new(type, packing, []);
+        double Unsigned(double number) => type != variable.Type ? encoding.Wrapped(number) : number;
+        encoding = encoding.WithMissing(markers.Select(Unsigned));
         NcAttribute? range = attributes["valid_range"], least = attributes["valid_min"], most = attributes["valid_max"];
         (double low, double high) = Numbers(range) is [var first, var second]
             ? (first, second)
             : (Numbers(least).FirstOrDefault(double.NegativeInfinity), Numbers(most).FirstOrDefault(double.PositiveInfinity));
         return variable.Type.IsInteger() && !packing.IsIdentity && (range ?? least ?? most)?.Type.IsFloating() == true
             ? encoding.WithUnpackedRange(low, high) with { RangeWasUnpacked = true }
-            : encoding.WithStoredRange(double.IsFinite(low) ? Unsigned(low) : low, Unsigned(high));
+            : encoding.WithStoredRange(Unsigned(low), Unsigned(high));
     }
+
+    /// <summary>What a number that netCDF gave as signed stands for, where the type is unsigned.</summary>
+    public double Wrapped(double stored) => stored < 0 && IsUnsigned ? stored + Math.Pow(256, Type.Size()) : stored;
 
     /// <summary>Adds markers. Each is rounded as the variable would store it, since a double attribute often marks float data.</summary>
     public ValueEncoding WithMissing(IEnumerable<double> markers) =>
@@ -68,13 +73,7 @@ internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<
     /// <summary>Unpacked values, NaN where missing, from all of a small variable's numbers as netCDF-C gives them.</summary>
     public double[] Unpack(IEnumerable<double> stored)
     {
-        double wrap = Type is NcType.UByte or NcType.UShort or NcType.UInt or NcType.UInt64 ? Math.Pow(256, Type.Size()) : 0;
-        double[] values = stored.ToArray();
-        for (int index = 0; wrap != 0 && index < values.Length; index++)
-        {
-            values[index] += values[index] < 0 ? wrap : 0;
-        }
-
+        double[] values = IsUnsigned ? [.. stored.Select(Wrapped)] : [.. stored];
         Mask(values);
         for (int index = 0; !Packing.IsIdentity && index < values.Length; index++)
         {

@@ -2,7 +2,6 @@ using MipKit.Cf;
 using MipKit.Checking.Data;
 using MipKit.Drs;
 using MipKit.NetCdf;
-using MipKit.NetCdf.Direct;
 using MipKit.Standards;
 using MipKit.Tables;
 
@@ -13,6 +12,7 @@ internal sealed class CheckedFile(FileIdentity identity)
 {
     private readonly HashSet<string> faultyPlaces = [];
     private readonly Dictionary<NcVariable, double[]> values = [];
+    private readonly Dictionary<NcVariable, List<int>> strayCells = [];
     private FieldLayout? layout;
     private FileName? name;
     private FieldScan? scan;
@@ -45,7 +45,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     public FileName Name => name ??= new(this);
 
     /// <summary>The size on disk; 0 for a plan.</summary>
-    public long Bytes => Identity.Dataset is (NetCdfFile or DirectFile) and var source ? new FileInfo(File.ResolveLinkTarget(source.Path, returnFinalTarget: true)?.FullName ?? source.Path).Length : 0;
+    public long Bytes => Identity.Dataset is IOpenFile { Path: var path } ? (File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new(path)).Length : 0;
 
     public bool HasNumbers => Identity.Field is { Length: > 0 } variable && variable.Type.IsNumeric();
 
@@ -80,6 +80,11 @@ internal sealed class CheckedFile(FileIdentity identity)
     /// <summary>A coordinate's values, unpacked, with NaN where they are missing.</summary>
     public double[] Values(NcVariable variable) =>
         values.TryGetValue(variable, out double[]? known) ? known : values[variable] = ValueEncoding.Of(variable).Unpacked(Identity.Dataset.ReadNumbers(variable));
+
+    /// <summary>See <see cref="CellVertices.Strays"/>.</summary>
+    public List<int> StrayCells(NcVariable latitudeBounds) => strayCells.TryGetValue(latitudeBounds, out List<int>? known)
+        ? known
+        : strayCells[latitudeBounds] = CellVertices.Strays(Values(latitudeBounds), (int)latitudeBounds.Dimensions[^1].Length);
 
     /// <summary>A coordinate's bounds, if they exist and have its shape with one more dimension.</summary>
     public NcVariable? BoundsOf(NcVariable variable) =>

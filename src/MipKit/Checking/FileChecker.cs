@@ -1,6 +1,5 @@
 using MipKit.Checking.Data;
 using MipKit.NetCdf;
-using MipKit.NetCdf.Direct;
 using MipKit.Standards;
 
 namespace MipKit.Checking;
@@ -32,9 +31,7 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
         Reading.Cancellation.ThrowIfCancellationRequested();
         try
         {
-            using DirectFile? direct = options.Data ? null : DirectFile.TryOpen(found.Path);
-            using NetCdfFile? whole = direct is null ? NetCdfFile.Open(found.Path) : null;
-            IDataset source = (IDataset?)direct ?? whole!;
+            using IOpenFile source = options.Data ? NetCdfFile.Open(found.Path) : IOpenFile.OpenQuickly(found.Path);
             Detection detection = options.Standard is { } named ? new([StandardCatalog.Named(named)], null) : Detection.Of(source.Header, tables);
             return detection.Standard is { } standard ? Check(found, source, standard) : Stopped(found, RuleCatalog.Recognised.Explain(detection), options, detection.Predecessor?.Name);
         }
@@ -44,7 +41,7 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
         }
     }
 
-    /// <summary>Checks a file that is open already. For its data to be read, it must be a <see cref="NetCdfFile"/>.</summary>
+    /// <summary>Checks a file that is open already. For its data to be read, it must be an <see cref="IOpenFile"/>.</summary>
     public FileResult Check(FoundFile found, IDataset source, Standard standard)
     {
         CheckedFile file = new(new(source, standard, tables.For(standard))) { Reading = Reading };

@@ -41,7 +41,7 @@ internal sealed class FileName
 
     /// <summary>Why the time axis gives no range that can be trusted; null where it gives one.</summary>
     public string? RangeObstacle =>
-        file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Count: > 0 } time } ? "The time coordinate cannot be read as dates."
+        file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Length: > 0 } time } ? "The time coordinate cannot be read as dates."
         : (time.IsClimatology && time.Bounds is null) || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology) ? "The climatology's bounds are absent, and only they tell the period that it covers."
         : time.IsClimatology && file.IsFaulty(variable.Name + ":bounds") ? "The climatology's bounds are at fault."
         : time.Stamps[0] > time.Stamps[^1] || file.IsFaulty(variable.Name + ":units") ? "The time coordinate is at fault."

@@ -12,12 +12,12 @@ internal sealed record FoundFile(string Path, string Relative, IReadOnlyList<str
 /// <summary>Finds the netCDF files under some paths, each once however many links lead to it.</summary>
 internal sealed class FileWalk
 {
-    private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false, AttributesToSkip = 0 };
     private readonly List<(FoundFile File, string Real, bool IsLink)> found = [];
     private readonly Queue<(string Path, string Relative)> linkedFolders = [];
     private readonly Dictionary<string, bool> holdsFiles = [];
+    private readonly FolderListings listings;
 
-    private FileWalk(CheckOptions options, CancellationToken cancellation) => (Options, Cancellation) = (options, cancellation);
+    private FileWalk(CheckOptions options, CancellationToken cancellation) => (Options, Cancellation, listings) = (options, cancellation, new(cancellation));
 
     private CheckOptions Options { get; }
 
@@ -33,12 +33,24 @@ internal sealed class FileWalk
             walk.Start(path);
         }
 
-        // In esgdrs's layout the version's link is the file's proper place; anywhere else the real file is.
-        List<FoundFile> files = [.. walk.found.GroupBy(each => each.Real)
-            .Select(same => same.OrderBy(each => TreePlace.IsInStore(each.File.Path)).ThenBy(each => each.IsLink).ThenBy(each => each.File.Path, StringComparer.Ordinal).Select(each => each.File).ToList())
-            .Select(same => same.Count == 1 ? same[0] : same[0] with { Aliases = [.. same.Skip(1).Select(each => each.Path).Where(path => !TreePlace.IsInStore(path))] })
-            .OrderBy(file => file.Path, StringComparer.Ordinal)];
+        List<FoundFile> files = [.. walk.found.GroupBy(each => each.Real).Select(same => Merge([.. same])).OrderBy(file => file.Path, StringComparer.Ordinal)];
         return files.Count > 0 ? files : throw new SetupException("No file is left to work on. Name a file or a folder, or loosen --include and --exclude.");
+    }
+
+    // In esgdrs's layout the version's link is the file's proper place; anywhere else the real file is.
+    private static FoundFile Merge(List<(FoundFile File, string Real, bool IsLink)> same)
+    {
+        if (same is [var only])
+        {
+            return only.File;
+        }
+
+        List<FoundFile> ranked =
+        [
+            .. same.OrderBy(each => TreePlace.IsInStore(each.File.Path)).ThenBy(each => each.IsLink).ThenBy(each => each.File.Path, StringComparer.Ordinal)
+                .Select(each => each.File),
+        ];
+        return ranked[0] with { Aliases = [.. ranked.Skip(1).Select(each => each.Path).Where(path => !TreePlace.IsInStore(path))] };
     }
 
     private static bool Matches(string pattern, FoundFile file)
@@ -83,14 +95,14 @@ internal sealed class FileWalk
             return holdsFiles[real];
         }
 
-        if (List(folder) is not { } entries)
+        if (listings.Take(folder) is not { } entries)
         {
             Add(new(folder, relative), real, isLink: false);
             return holdsFiles[real] = true;
         }
 
         bool hasFiles = false;
-        foreach ((string name, bool isFolder, bool isLink) in entries.Where(entry => entry.Name[0] != '.').OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        foreach ((string name, bool isFolder, bool isLink) in entries)
         {
             (string path, string below) = (Path.Join(folder, name), Path.Join(relative, name));
             if (isFolder && isLink)
@@ -109,18 +121,6 @@ internal sealed class FileWalk
         }
 
         return holdsFiles[real] = hasFiles;
-    }
-
-    private static List<(string Name, bool IsFolder, bool IsLink)>? List(string folder)
-    {
-        try
-        {
-            return [.. new FileSystemEnumerable<(string, bool, bool)>(folder, (ref entry) => (entry.FileName.ToString(), entry.IsDirectory, entry.Attributes.HasFlag(FileAttributes.ReparsePoint)), Visible)];
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
     }
 
     private void Add(FoundFile file, string real, bool isLink)

@@ -45,14 +45,14 @@ internal static class TraitReader
             return null;
         }
 
-        IReadOnlyList<CfDate>? bounds = file.IsFaulty(file.Identity.TimeVariable!.Name + ":bounds") ? null : time.Bounds;
+        CfDate[]? bounds = file.IsFaulty(file.Identity.TimeVariable!.Name + ":bounds") ? null : time.Bounds;
         CfDate Middle(int index) => bounds is null || time.IsClimatology ? stamps[index] : CfDate.Midpoint(bounds[2 * index], bounds[(2 * index) + 1]);
-        Period step = file.Frequency is not { } frequency ? default : frequency.Step ?? (stamps.Count > 1 && stamps[1] > first ? Period.Of(stamps[1] - first) : default);
+        Period step = file.Frequency is not { } frequency ? default : frequency.Step ?? (stamps.Length > 1 && stamps[1] > first ? Period.Of(stamps[1] - first) : default);
         return new(
             time.Units.Calendar.Name,
             $"{(time.Units.Unit.ToString() is ['1', ' ', .. var unit] ? unit + "s" : time.Units.Unit)} since {time.Units.Epoch}",
             Middle(0).Milliseconds,
-            Middle(stamps.Count - 1).Milliseconds,
+            Middle(stamps.Length - 1).Milliseconds,
             (bounds ?? stamps)[0].Milliseconds,
             (bounds ?? stamps)[^1].Milliseconds,
             step.Months,

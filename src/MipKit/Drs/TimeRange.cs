@@ -42,10 +42,10 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
         long unit = digits == 10 ? CfDate.Hour : digits == 12 ? CfDate.Minute : CfDate.Second;
         if (!time.IsClimatology)
         {
-            return time.Stamps.Count == 0 ? null : new(time.Stamps[0].RoundTo(unit).Digits(digits), time.Stamps[^1].RoundTo(unit).Digits(digits), false);
+            return time.Stamps.Length == 0 ? null : new(time.Stamps[0].RoundTo(unit).Digits(digits), time.Stamps[^1].RoundTo(unit).Digits(digits), false);
         }
 
-        if (time.Bounds is not { Count: > 0 } bounds)
+        if (time.Bounds is not { Length: > 0 } bounds)
         {
             return null;
         }

@@ -38,7 +38,8 @@ internal static class CopyWriter
         reading.Cancellation.ThrowIfCancellationRequested();
         if (checksumExtension is not null)
         {
-            PendingFile.WriteAllText(Path.ChangeExtension(target, checksumExtension), $"{ChecksumFile.Digest(copy.Temporary, reading)}  {Path.GetFileName(target)}\n");
+            string digest = FileDigest.Sha256(copy.Temporary, reading.Progress, reading.Cancellation);
+            PendingFile.WriteAllText(Path.ChangeExtension(target, checksumExtension), FileDigest.Line(digest, target));
         }
 
         copy.Commit(overwrite: true);

@@ -3,7 +3,7 @@ using MipKit.Support;
 namespace MipKit.NetCdf;
 
 /// <summary>A netCDF file open for reading.</summary>
-internal sealed unsafe class NetCdfFile : IDataset, IDisposable
+internal sealed unsafe class NetCdfFile : IOpenFile
 {
     /// <summary>The most values read whole: the vertices of a grid of 64 million cells.</summary>
     public const int MostValuesReadWhole = 1 << 28;
@@ -89,7 +89,8 @@ internal sealed unsafe class NetCdfFile : IDataset, IDisposable
     public static string[] Rows(byte[] letters, long[] shape) =>
         [.. letters.Chunk(shape is [.., var width] ? (int)Math.Clamp(width, 1, int.MaxValue) : 1).Select(row => TextFile.DecodeNarrow(row).Split('\0')[0].TrimEnd())];
 
-    /// <summary>Reads a box of values in the variable's own type, through netCDF-C. <see cref="SlabReaders"/> is faster for bulk data.</summary>
+    public ISlabReader OpenSlabs(NcVariable variable) => SlabReaders.Open(this, variable);
+
     public void Read(NcVariable variable, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
     {
         long bytes = Boxes.Length(count) * variable.Type.Size();

@@ -1,3 +1,5 @@
+using MipKit.NetCdf.Direct;
+
 namespace MipKit.NetCdf;
 
 /// <summary>Reads boxes of one variable, in its own type and the machine's byte order. Several threads may read at once.</summary>
@@ -12,61 +14,40 @@ internal static class SlabReaders
     /// <summary>Below this size, opening the file a second time costs more than it saves.</summary>
     private const long LeastDirectBytes = 1 << 20;
 
-    /// <summary>The file must stay open while the reader is in use.</summary>
     public static ISlabReader Open(NetCdfFile file, NcVariable variable) =>
         (file.Layout is not null || variable.Length >= LeastDirectBytes / variable.Type.Size() ? Direct(file, variable) : null) ?? new LibraryReader(file, variable);
 
-    /// <summary>For a netCDF-4 file whose header was read without netCDF-C, which then opens it only if it must.</summary>
-    public static ISlabReader Open(string path, NcVariable variable)
-    {
-        LateReader library = new(path, variable.Name);
-        return ThroughHdf5(path, variable, library) ?? library;
-    }
+    /// <summary>netCDF-C opens the file only if it must.</summary>
+    public static ISlabReader Open(DirectFile file, NcVariable variable) => ThroughHdf5(file, variable) ?? new LibraryReader(file, variable);
 
     /// <summary>A reader that goes round netCDF-C and its lock; null where the storage is of a kind that only the library reads.</summary>
     public static ISlabReader? Direct(NetCdfFile file, NcVariable variable) => file.Layout is { } layout
         ? ContiguousReader.ForClassic(file.Path, variable, layout.Offsets[file.Header.Variables.IndexOf(variable)], layout.RecordSize)
-        : ThroughHdf5(file.Path, variable, new LibraryReader(file, variable));
+        : ThroughHdf5(file, variable);
 
-    private static ISlabReader? ThroughHdf5(string path, NcVariable variable, ISlabReader library)
+    private static ISlabReader? ThroughHdf5(IOpenFile file, NcVariable variable)
     {
-        Hdf5Dataset? dataset = variable.Type.IsNumeric() ? Hdf5Dataset.TryOpen(path, variable, writable: false) : null;
+        Hdf5Dataset? dataset = variable.Type.IsNumeric() ? Hdf5Dataset.TryOpen(file.Path, variable, writable: false) : null;
         bool isPlain = dataset is not null && dataset.ValueSize == variable.Type.Size() && dataset.Shape.AsSpan().SequenceEqual(variable.Shape);
         if (isPlain && ChunkedReader.CanRead(dataset!, variable))
         {
-            return new ChunkedReader(path, variable, dataset!, library);
+            return new ChunkedReader(file.Path, variable, dataset!, new LibraryReader(file, variable));
         }
 
         using (dataset)
         {
             return isPlain && dataset!.ContiguousOffset is { } offset
-                ? new ContiguousReader(path, offset, Boxes.Strides(variable.Shape, variable.Type.Size()), variable.Type.Size(), dataset.IsBigEndian)
+                ? new ContiguousReader(file.Path, offset, Boxes.Strides(variable.Shape, variable.Type.Size()), variable.Type.Size(), dataset.IsBigEndian)
                 : null;
         }
     }
 
-    private sealed class LibraryReader(NetCdfFile file, NcVariable variable) : ISlabReader
+    private sealed class LibraryReader(IOpenFile file, NcVariable variable) : ISlabReader
     {
         public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) => file.Read(variable, start, count, values);
 
         public void Dispose()
         {
-        }
-    }
-
-    private sealed class LateReader(string path, string name) : ISlabReader
-    {
-        private readonly Lazy<NetCdfFile> file = new(() => NetCdfFile.Open(path));
-
-        public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) => file.Value.Read(
-            file.Value.Header.Variable(name) ?? throw new NetCdfException(path, FileFault.Damaged, $"netCDF cannot find '{name}'. Copy or make the file again."), start, count, values);
-
-        public void Dispose()
-        {
-            if (file.IsValueCreated)
-            {
-                file.Value.Dispose();
-            }
         }
     }
 }

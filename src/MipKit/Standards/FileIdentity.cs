@@ -41,7 +41,7 @@ internal sealed class FileIdentity
     public DrsForm? GridForm { get; }
 
     /// <summary>The file holds one mean over many steps of its frequency, as the suffix -avg of its name says.</summary>
-    public bool IsTimeAverage => Standard.Drs.TimeAverages && Time?.Stamps.Count == 1
+    public bool IsTimeAverage => Standard.Drs.TimeAverages && Time?.Stamps.Length == 1
         && Path.GetFileNameWithoutExtension(Dataset.Path).Split('_').Any(part => part.EndsWith("-avg", StringComparison.Ordinal));
 
     public VariableEntry? Entry { get; }
@@ -62,7 +62,7 @@ internal sealed class FileIdentity
 
     /// <summary>The first step of the time axis is that of a frequency, judged by its bounds if it is the only one.</summary>
     public bool StepsBy(Frequency? frequency) => frequency?.Step is { } step && Time is { IsClimatology: false } axis
-        && (axis.Stamps.Count > 1 ? axis.Stamps : axis.Bounds) is [var first, var second, ..] && (second - first) / step.MeanMilliseconds is > 0.85 and < 1.15;
+        && (axis.Stamps.Length > 1 ? axis.Stamps : axis.Bounds) is [var first, var second, ..] && (second - first) / step.MeanMilliseconds is > 0.85 and < 1.15;
 
     /// <summary>The variables that are not coordinates, bounds, formula terms, cell measures or grid mappings.</summary>
     public static IReadOnlyList<NcVariable> DataVariables(NcHeader header)

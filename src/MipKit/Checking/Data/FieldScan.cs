@@ -24,7 +24,7 @@ internal sealed class FieldScan
         (floatMarkers, masking) = (Array.ConvertAll(markers, marker => (float)marker), widening.WithMissing([.. markers, double.PositiveInfinity, double.NegativeInfinity]));
         stepAxis = file.Identity.TimeVariable?.Dimensions is [{ Length: <= MostSteps } time] ? field.Dimensions.ToList().IndexOf(time) : -1;
         Steps = [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)field.Dimensions[stepAxis].Length : 1)];
-        Read((NetCdfFile)file.Identity.Dataset, file.Reading);
+        Read((IOpenFile)file.Identity.Dataset, file.Reading);
         Total = Steps.Aggregate(Tally.Empty, (sum, step) => sum + step);
         Plausible = file.Identity.Entry?.IsDifference == true ? null
             : PlausibleRange.For(field.Attributes.Text("standard_name") ?? file.Identity.Entry?.StandardName, field.Attributes.Text("units"));
@@ -72,9 +72,9 @@ internal sealed class FieldScan
         return tile;
     }
 
-    private void Read(NetCdfFile source, Reading reading)
+    private void Read(IOpenFile source, Reading reading)
     {
-        using ISlabReader reader = SlabReaders.Open(source, field);
+        using ISlabReader reader = source.OpenSlabs(field);
         ParallelOptions options = new() { MaxDegreeOfParallelism = reading.Threads, CancellationToken = reading.Cancellation };
         long done = 0;
         foreach ((long[] Start, long[] Count)[] batch in Boxes.Tiles(field.Shape, TileShape()).Chunk(TilesPerThread * reading.Threads))

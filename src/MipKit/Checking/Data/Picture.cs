@@ -21,7 +21,7 @@ internal sealed record Picture(string Quantity, IReadOnlyList<SeriesPoint> Serie
     {
         FieldScan scan = file.Scan;
         List<SeriesPoint> series = [];
-        if (scan.HasSteps && file.Identity.Time is { Stamps.Count: > 0 } time)
+        if (scan.HasSteps && file.Identity.Time is { Stamps.Length: > 0 } time)
         {
             foreach (int[] steps in Enumerable.Range(0, scan.Steps.Length).Chunk((scan.Steps.Length / MostPoints) + 1))
             {

@@ -61,7 +61,7 @@ internal static class RasterMaker
 
         double[] values = new double[Boxes.Length(count)];
         byte[] raw = new byte[values.Length * field.Type.Size()];
-        using ISlabReader reader = SlabReaders.Open((NetCdfFile)file.Identity.Dataset, field);
+        using ISlabReader reader = ((IOpenFile)file.Identity.Dataset).OpenSlabs(field);
         reader.Read([.. field.Dimensions.Select(dimension => dimension == time ? step : 0L)], count, raw);
         ValueEncoding encoding = ValueEncoding.Of(field) with { ValidMin = double.NegativeInfinity, ValidMax = double.PositiveInfinity };
         encoding.WithMissing([.. fills, double.PositiveInfinity, double.NegativeInfinity]).Decode(raw, values);

@@ -8,7 +8,7 @@ namespace MipKit.NetCdf.Direct;
 /// a file, and tens of them for a time axis that has a chunk for each step, as most have. Whatever is unusual or damaged is
 /// left to netCDF-C, which so has the last word on what is readable.
 /// </summary>
-internal sealed class DirectFile : IDataset, IDisposable
+internal sealed class DirectFile : IOpenFile
 {
     private const int MostValues = 1 << 26, MostValuesWithKeptBuffers = 1 << 20;
 
@@ -20,16 +20,17 @@ internal sealed class DirectFile : IDataset, IDisposable
     private readonly RootGroup root;
     private readonly Buffers buffers;
     private readonly Dictionary<NcVariable, double[]> numbersRead = [];
-    private NetCdfFile? library;
+    private readonly Lazy<NetCdfFile> library;
 
-    private DirectFile(string path, Hdf5Bytes bytes, Buffers buffers) => (Path, this.bytes, this.buffers, root) = (path, bytes, buffers, new(bytes));
+    private DirectFile(string path, Hdf5Bytes bytes, Buffers buffers) =>
+        (Path, this.bytes, this.buffers, root, library) = (path, bytes, buffers, new(bytes), new(() => NetCdfFile.Open(path)));
 
     public string Path { get; }
 
     public NcHeader Header => root.Header;
 
     /// <summary>Some values had to be read through netCDF-C.</summary>
-    public bool UsedLibrary => library is not null;
+    public bool UsedLibrary => library.IsValueCreated;
 
     /// <summary>Null where the file is for <see cref="NetCdfFile"/> to read.</summary>
     /// <exception cref="NetCdfException">The file is not a whole netCDF file.</exception>
@@ -55,15 +56,25 @@ internal sealed class DirectFile : IDataset, IDisposable
         }
     }
 
-    public double[] ReadNumbers(NcVariable variable) =>
-        numbersRead.TryGetValue(variable, out double[]? known) ? known : numbersRead[variable] = TryRead(variable, Numbers) ?? Library(variable, (file, same) => file.ReadNumbers(same));
+    public double[] ReadNumbers(NcVariable variable) => numbersRead.TryGetValue(variable, out double[]? known)
+        ? known
+        : numbersRead[variable] = TryRead(variable, Numbers) ?? library.Value.ReadNumbers(InLibrary(variable));
 
-    public string[] ReadText(NcVariable variable) => TryRead(variable, Text) ?? Library(variable, (file, same) => file.ReadText(same));
+    public string[] ReadText(NcVariable variable) => TryRead(variable, Text) ?? library.Value.ReadText(InLibrary(variable));
+
+    public ISlabReader OpenSlabs(NcVariable variable) => SlabReaders.Open(this, variable);
+
+    public void Read(NcVariable variable, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) =>
+        library.Value.Read(InLibrary(variable), start, count, values);
 
     public void Dispose()
     {
         bytes.Dispose();
-        library?.Dispose();
+        if (UsedLibrary)
+        {
+            library.Value.Dispose();
+        }
+
         idle = numbersRead.Values.All(numbers => numbers.Length <= MostValuesWithKeptBuffers) ? buffers : null;
     }
 
@@ -113,8 +124,8 @@ internal sealed class DirectFile : IDataset, IDisposable
         }
     }
 
-    private T Library<T>(NcVariable variable, Func<NetCdfFile, NcVariable, T> read) =>
-        read(library ??= NetCdfFile.Open(Path), library.Header.Variable(variable.Name) ?? throw new NetCdfException(Path, FileFault.Damaged, $"netCDF cannot find '{variable.Name}'. Copy or make the file again."));
+    private NcVariable InLibrary(NcVariable variable) => library.Value.Header.Variable(variable.Name)
+        ?? throw new NetCdfException(Path, FileFault.Damaged, $"netCDF cannot find '{variable.Name}'. Copy or make the file again.");
 
     private sealed record Buffers(ScratchBuffer Window, ScratchBuffer Stored, ChunkDecoder Decoder);
 }

@@ -1,5 +1,4 @@
 using MipKit.NetCdf;
-using MipKit.NetCdf.Direct;
 
 namespace MipKit.Rewriting.Inputs;
 
@@ -18,7 +17,7 @@ internal interface IInput
 internal sealed record OpenInput(IDataset Dataset, Func<NcVariable, ISlabReader> Reader) : IDisposable
 {
     /// <summary>Only then does the order of the reads matter.</summary>
-    public bool IsOnDisk => Dataset is NetCdfFile or DirectFile;
+    public bool IsOnDisk => Dataset is IOpenFile;
 
     public void Dispose() => (Dataset as IDisposable)?.Dispose();
 }
@@ -41,13 +40,8 @@ internal sealed class NetCdfInput(string path, Action<string> opening, bool isOn
     {
         opening(Path);
         VerifyUnchanged();
-        if (isOneOfMany && DirectFile.TryOpen(Path) is { } direct)
-        {
-            return new(direct, variable => SlabReaders.Open(Path, variable));
-        }
-
-        NetCdfFile file = NetCdfFile.Open(Path);
-        return new(file, variable => SlabReaders.Open(file, variable));
+        IOpenFile file = isOneOfMany ? IOpenFile.OpenQuickly(Path) : NetCdfFile.Open(Path);
+        return new(file, file.OpenSlabs);
     }
 
     public void VerifyUnchanged()

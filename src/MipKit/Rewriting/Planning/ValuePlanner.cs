@@ -80,10 +80,9 @@ internal sealed partial class ValuePlanner(PlanContext context)
     private void RefuseFlagsAmongValues(string path, ValueEncoding encoding, NcVariable source)
     {
         double[] flags = entry.Type.IsInteger() ? [] : [.. source.Attributes["flag_values"]?.Numbers ?? []];
-        double AsUnsigned(double flag) => encoding.Type != source.Type && flag < 0 ? flag + Math.Pow(256, source.Type.Size()) : flag;
         string open = string.Join(", ", flags.Zip(encoding.Unpack(flags))
             .Where(flag => !double.IsNaN(flag.Second))
-            .Select(flag => AsUnsigned(flag.First).Exact())
+            .Select(flag => encoding.Wrapped(flag.First).Exact())
             .Except(settings.NotMissing.Select(datum => datum.Exact())));
         if (open.Length > 0)
         {

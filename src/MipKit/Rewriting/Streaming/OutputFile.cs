@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using MipKit.NetCdf;
 using MipKit.Rewriting.Output;
 using MipKit.Rewriting.Planning;
@@ -55,8 +54,7 @@ internal sealed class OutputFile : IDisposable
     {
         if (encoding.ChecksumExtension is { } extension)
         {
-            using FileStream content = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 20);
-            PendingFile.WriteAllText(Path.ChangeExtension(path, extension), $"{Convert.ToHexStringLower(SHA256.HashData(content))}  {Path.GetFileName(path)}\n");
+            PendingFile.WriteAllText(Path.ChangeExtension(path, extension), FileDigest.Line(FileDigest.Sha256(path, _ => { }, CancellationToken.None), path));
         }
     }
 

@@ -12,8 +12,6 @@ internal sealed class BoundsFit() : FileRule(
     + "Longitudes are judged modulo 360, so a regional grid may cross the prime meridian.",
     "Correct the bounds, or leave them out of the input so that 'mipkit rewrite' builds them.")
 {
-    private const double LeastStraySpan = 30;
-
     protected override string CommonClause => "CF 7.1";
 
     public override IEnumerable<Finding> Check(CheckedFile file)
@@ -30,33 +28,13 @@ internal sealed class BoundsFit() : FileRule(
 
         if (file.Layout is { IsIrregular: true, Latitude: { Length: > 0 } latitude }
             && file.BoundsOf(latitude) is { } vertices
-            && StrayCells(file.Values(vertices), (int)latitude.Length) is [var first, ..] strays)
+            && file.StrayCells(vertices) is [var first, ..] strays)
         {
             yield return Doubt(vertices.Name, $"The cell {first} of '{vertices.Name}' has a vertex far from its others.{AndMore(strays.Count, "cells")}") with
             {
                 Remedy = "Correct the vertices.",
             };
         }
-    }
-
-    /// <summary>The cells whose vertices span far more latitude than most, as where an ocean grid's edge is joined to its fold.</summary>
-    public static List<int> StrayCells(double[] latitudes, int cells)
-    {
-        int corners = latitudes.Length / cells;
-        double Span(int cell)
-        {
-            (double least, double most) = (90, -90);
-            foreach (double value in latitudes.AsSpan(cell * corners, corners))
-            {
-                (least, most) = Math.Abs(value) <= 90 ? (value < least ? value : least, value > most ? value : most) : (least, most);
-            }
-
-            return most - least;
-        }
-
-        List<int> tall = [.. Enumerable.Range(0, cells).Where(cell => Span(cell) > LeastStraySpan)];
-        double usual = tall.Count == 0 ? 0 : Enumerable.Range(0, cells).Select(Span).Order().ElementAt(cells / 2);
-        return tall.FindAll(cell => Span(cell) > 10 * usual);
     }
 
     private Finding? Judge(FieldAxis axis, string name, double[] values, double[] bounds)
@@ -72,7 +50,7 @@ internal sealed class BoundsFit() : FileRule(
         double Slack(int index) => (1e-3 * (cells[index].High - cells[index].Low)) + (2e-7 * Math.Abs(values[index]));
         string Cell(int index) => $"[{bounds[2 * index].Show()}, {bounds[(2 * index) + 1].Show()}]";
         bool Holds(int index) => values[index] >= cells[index].Low - Slack(index) && values[index] <= cells[index].High + Slack(index);
-        List<int> outside = [.. Enumerable.Range(0, values.Length).Where(index => !Holds(index))];
+        List<int> outside = Indices.Where(values.Length, index => !Holds(index));
         if (outside is [var first, ..] && !(axis.Entry?.RequestedBounds.Count > 0))
         {
             return Breach(name, $"The value {values[first].Show()} at index {first} lies outside its bounds {Cell(first)} in '{name}'.{AndMore(outside.Count, "cells")}");
@@ -96,7 +74,7 @@ internal sealed class BoundsFit() : FileRule(
             Math.Abs(Near(cells[b].Low, cells[a].High) - cells[a].High) <= Slack(a)
             || Math.Abs(Near(cells[a].Low, cells[b].High) - cells[b].High) <= Slack(a);
         List<int> breaks = axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude
-            ? [.. Enumerable.Range(0, values.Length).Skip(1).Where(index => !Meet(index - 1, index))]
+            ? Indices.Where(values.Length, index => !Meet(index - 1, index), first: 1)
             : [];
         bool crossesMeridian = wraps
             && values.Length > 2

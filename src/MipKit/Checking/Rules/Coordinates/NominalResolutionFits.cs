@@ -72,7 +72,7 @@ internal sealed class NominalResolutionFits() : FileRule(
         }
 
         int corners = (int)(north.Length / latitude.Length), stride = (int)(latitude.Length / mostCells) | 1;
-        if (BoundsFit.StrayCells(north, (int)latitude.Length) is [_, ..] strays)
+        if (file.BoundsOf(latitude) is { } northBounds && file.StrayCells(northBounds) is [_, ..] strays)
         {
             north = [.. north];
             strays.ForEach(cell => Array.Fill(north, double.NaN, cell * corners, corners));

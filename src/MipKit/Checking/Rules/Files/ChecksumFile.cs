@@ -1,5 +1,5 @@
-using System.Security.Cryptography;
 using MipKit.Standards;
+using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
@@ -9,29 +9,15 @@ internal sealed class ChecksumFile() : FileRule(
     "Each C3S file has a companion with .sha256 in place of .nc. It holds one line, as sha256sum prints it: the digest, two blanks and the file's name.",
     "Write it with: sha256sum NAME.nc > NAME.sha256")
 {
-    private const int MostBytes = 4096, BufferBytes = 1 << 20;
+    private const int MostBytes = 4096;
 
     public override RuleScope Scope => RuleScope.Companion;
 
     public override bool AppliesTo(Standard standard) => standard.Encoding.ChecksumExtension is not null;
 
-    public static string Digest(string path, Reading reading)
-    {
-        using IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        using FileStream stream = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
-        byte[] buffer = new byte[Math.Clamp(stream.Length, 1, BufferBytes)];
-        for (int read; (read = stream.Read(buffer)) > 0; reading.Progress((double)stream.Position / stream.Length))
-        {
-            reading.Cancellation.ThrowIfCancellationRequested();
-            hash.AppendData(buffer, 0, read);
-        }
-
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
-    }
-
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        string path = file.Identity.Dataset.Path, name = Path.GetFileName(path), companion = Path.ChangeExtension(path, file.Standard.Encoding.ChecksumExtension);
+        string path = file.Identity.Dataset.Path, companion = Path.ChangeExtension(path, file.Standard.Encoding.ChecksumExtension);
         Mend mend = new(MendKind.WriteChecksum, Path.GetFileName(companion));
         if (!File.Exists(companion))
         {
@@ -43,8 +29,8 @@ internal sealed class ChecksumFile() : FileRule(
             return [Breach(null, "The checksum file is empty, or cannot be read.")];
         }
 
-        string digest = Digest(path, file.Reading);
-        return text == $"{digest}  {name}\n" ? []
+        string digest = FileDigest.Sha256(path, file.Reading.Progress, file.Reading.Cancellation);
+        return text == FileDigest.Line(digest, path) ? []
             : text.Contains(digest, StringComparison.OrdinalIgnoreCase)
                 ? [Breach(null, "The checksum file has the right digest, but is not the line that sha256sum prints for this name.", mend)]
             : [Breach(null, "The checksum file does not hold the file's SHA-256 digest, so one of the two has changed.", mend)
@@ -56,7 +42,7 @@ internal sealed class ChecksumFile() : FileRule(
         try
         {
             // A pipe has no length, and opening it would block.
-            return new FileInfo(Support.RealPath.Of(path)).Length is > 0 and <= MostBytes ? File.ReadAllText(path) : null;
+            return new FileInfo(RealPath.Of(path)).Length is > 0 and <= MostBytes ? File.ReadAllText(path) : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
@@ -18,13 +19,14 @@ internal sealed class StampsWithinBounds() : TimeRule(
             return file.IsFaulty(name + ":bounds") || time.Bounds is not null ? [SkipForFault()] : [];
         }
 
-        CfDate[] stamps = [.. time.Stamps], edges = [.. bounds];
-        string? Steps(Func<CfDate, CfDate, CfDate, bool> isWrong, string fault) =>
-            Enumerable.Range(0, stamps.Length).Where(index => isWrong(edges[2 * index], stamps[index], edges[(2 * index) + 1])).ToList() is [var first, ..] wrong
+        CfDate[] stamps = time.Stamps;
+        string? Steps(Func<long, long, long, bool> isWrong, string fault) =>
+            Indices.Where(stamps.Length, index => isWrong(bounds[2 * index].Milliseconds, stamps[index].Milliseconds, bounds[(2 * index) + 1].Milliseconds))
+                is [var first, ..] wrong
                 ? $"The stamp {time.Stamps[first]} at index {first} {fault} its bounds {Cell(time, first)}.{AndMore(wrong.Count, "steps")}" : null;
         string? error = Steps((start, stamp, end) => stamp < start - Slack || stamp > end + Slack, "lies outside")
             ?? (file.Standard.Checks.TimesAreMidpoints
-                ? Steps((start, stamp, end) => Math.Abs(stamp - CfDate.Midpoint(start, end)) > Slack, "is not the midpoint of")
+                ? Steps((start, stamp, end) => Math.Abs(stamp - start - ((end - start) / 2)) > Slack, "is not the midpoint of")
                 : null);
         bool isMean = !time.IsClimatology && file.Standard.Encoding.Forecast is null && file.Layout.Time?.Entry?.MustHaveBounds == true;
         return error is not null ? [Breach(name, error)]

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
@@ -33,7 +34,7 @@ internal sealed class TimeBoundsArePeriods() : TimeRule(
             { Months: 0 } step => spansMany || Math.Abs(end - start - step.Milliseconds) <= Slack,
             { } step => MonthStarted(start) is { } first && MonthStarted(end) is { } after && (spansMany || after - first == step.Months),
         };
-        List<int> wrong = [.. Enumerable.Range(0, time.Stamps.Count).Where(index => !Fits(bounds[2 * index], bounds[(2 * index) + 1]))];
+        List<int> wrong = Indices.Where(time.Stamps.Length, index => !Fits(bounds[2 * index], bounds[(2 * index) + 1]));
         return wrong is [var first, ..]
             ? [Breach(
                 name + ":bounds",

@@ -11,9 +11,8 @@ internal sealed class TimeSteps() : TimeRule(
 {
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
     {
-        CfDate[] stamps = [.. time.Stamps];
-        IEnumerable<int> later = Enumerable.Range(0, stamps.Length).Skip(1);
-        if (later.Where(index => stamps[index] <= stamps[index - 1]).ToList() is [var at, ..] backwards)
+        CfDate[] stamps = time.Stamps;
+        if (Indices.Where(stamps.Length, index => stamps[index] <= stamps[index - 1], first: 1) is [var at, ..] backwards)
         {
             string fault = stamps[at] == stamps[at - 1] ? $"repeats {stamps[at]}" : $"goes back from {stamps[at - 1]} to {stamps[at]}";
             return [Breach(name, $"'{name}' {fault} at index {at}.{AndMore(backwards.Count, "steps")}")];
@@ -29,13 +28,13 @@ internal sealed class TimeSteps() : TimeRule(
             return [Skip("The frequency is not known for certain.")];
         }
 
-        Period Usual() => Period.Of(later.Select(index => stamps[index] - stamps[index - 1]).Order().ElementAt((stamps.Length - 2) / 2));
+        Period Usual() => Period.Of(Enumerable.Range(1, stamps.Length - 1).Select(index => stamps[index] - stamps[index - 1]).Order().ElementAt((stamps.Length - 2) / 2));
         Period step = frequency.Step ?? Usual();
         CfDate Middle(int index) => CfDate.Midpoint(time.Bounds![2 * index], time.Bounds[(2 * index) + 1]);
         bool IsOneStep(int index) =>
             StepCount.Between(stamps[index - 1], stamps[index], step) == 1
             || (time.Bounds is not null && StepCount.Between(Middle(index - 1), Middle(index), step) == 1);
-        List<int> wrong = [.. later.Where(index => !IsOneStep(index))];
+        List<int> wrong = Indices.Where(stamps.Length, index => !IsOneStep(index), first: 1);
         if (frequency.Step is null ? frequency.IsFixed || step.Milliseconds >= CfDate.Hour : wrong.Count > Math.Max(1, 0.9 * (stamps.Length - 1)))
         {
             file.Distrust(":frequency", ":table_id");

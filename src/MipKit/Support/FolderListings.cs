@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using System.IO.Enumeration;
+
+namespace MipKit.Support;
+
+internal sealed record FolderEntry(string Name, bool IsFolder, bool IsLink);
+
+/// <summary>Lists folders for a walk. A DRS tree has several for each file, so all below the one asked for are listed with it, on all cores.</summary>
+internal sealed class FolderListings(CancellationToken cancellation)
+{
+    private static readonly EnumerationOptions Everything = new() { IgnoreInaccessible = false, AttributesToSkip = 0 };
+    private readonly ConcurrentDictionary<string, List<FolderEntry>?> waiting = new(StringComparer.Ordinal);
+
+    /// <summary>The entries that are not hidden, in the order of their names; null where the folder cannot be listed.</summary>
+    public List<FolderEntry>? Take(string folder)
+    {
+        List<FolderEntry>? entries;
+        while (!waiting.TryRemove(folder, out entries))
+        {
+            ListTree(folder);
+        }
+
+        return entries;
+    }
+
+    private static List<FolderEntry>? List(string folder)
+    {
+        static FolderEntry Describe(ref FileSystemEntry entry) => new(entry.FileName.ToString(), entry.IsDirectory, entry.Attributes.HasFlag(FileAttributes.ReparsePoint));
+        try
+        {
+            List<FolderEntry> entries = [.. new FileSystemEnumerable<FolderEntry>(folder, Describe, Everything) { ShouldIncludePredicate = (ref entry) => entry.FileName[0] != '.' }];
+            entries.Sort((one, other) => string.CompareOrdinal(one.Name, other.Name));
+            return entries;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private void ListTree(string top)
+    {
+        for (List<string> level = [top]; level.Count > 0;)
+        {
+            Parallel.ForEach(level, new() { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation }, folder => waiting[folder] = List(folder));
+            level = [.. level.SelectMany(folder => (waiting[folder] ?? []).Where(entry => entry is { IsFolder: true, IsLink: false }).Select(entry => Path.Join(folder, entry.Name)))];
+        }
+    }
+}
