@@ -135,9 +135,20 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
     }
 
     private static bool AreOnEarth([NotNullWhen(true)] double[]? north, [NotNullWhen(true)] double[]? east) =>
-        north is not null && east is not null
-        && Array.TrueForAll(north, value => Math.Abs(value) <= 90.001)
-        && Array.TrueForAll(east, value => Math.Abs(value) <= 720);
+        north is not null && east is not null && AreWithin(north, -90.001, 90.001) && AreWithin(east, -720, 720);
+
+    private static bool AreWithin(double[] values, double low, double high)
+    {
+        foreach (double value in values)
+        {
+            if (!(value >= low && value <= high))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private (double[], double[])? Positions(NcVariable latitude, NcVariable longitude, OutputAxis[] axes)
     {
@@ -222,7 +233,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
     private void Add(OutputAxis[] axes, double[] north, double[] east, double[]? northCorners, double[]? eastCorners)
     {
         NcDimension[] dimensions = [.. axes.Select(axis => axis.Dimension)];
-        void Variable(string name, string verticesName, string standardName, string units, double[] centres, double[]? corners, Converter<double, double> tidy)
+        void Variable(string name, string verticesName, string standardName, string units, double[] centres, double[]? corners, Func<double[], double[]> tidy)
         {
             NcAttributes attributes = new()
             {
@@ -231,7 +242,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
                 { "units", units },
                 { "bounds", corners is null ? null : verticesName },
             };
-            plan.Add(name, dimensions, attributes, Array.ConvertAll(centres, tidy));
+            plan.Add(name, dimensions, attributes, tidy(centres));
             plan.Coordinates.Add(name);
             if (corners is not null)
             {
@@ -239,20 +250,16 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
                     verticesName,
                     [.. dimensions, new("vertices", corners.Length / centres.Length)],
                     new() { { "units", units } },
-                    Array.ConvertAll(corners, tidy));
+                    tidy(corners));
             }
         }
 
-        Variable(encoding.AuxiliaryLatitude, encoding.LatitudeVertices, "latitude", "degrees_north", north, northCorners, value => Math.Clamp(value, -90, 90));
-        Variable(
-            encoding.AuxiliaryLongitude,
-            encoding.LongitudeVertices,
-            "longitude",
-            "degrees_east",
-            east,
-            eastCorners,
-            value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
-        if (Array.Exists(east, value => value is < 0 or > 360))
+        static double[] Clamped(double[] values) => AreWithin(values, -90, 90) ? values : Array.ConvertAll(values, value => Math.Clamp(value, -90, 90));
+        static double[] Wrapped(double[] values) =>
+            AreWithin(values, 0, 360) ? values : Array.ConvertAll(values, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
+        Variable(encoding.AuxiliaryLatitude, encoding.LatitudeVertices, "latitude", "degrees_north", north, northCorners, Clamped);
+        Variable(encoding.AuxiliaryLongitude, encoding.LongitudeVertices, "longitude", "degrees_east", east, eastCorners, Wrapped);
+        if (!AreWithin(east, 0, 360))
         {
             space.Report.Changed("shifted the longitudes to lie from 0 to 360");
         }
