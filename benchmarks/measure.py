@@ -26,6 +26,7 @@ class Side:
     command: Sequence[str | Path]
     output: Path | None = None
     statuses: tuple[int, ...] = (0,)
+    pause: float = 0
 
     def start(self, log: Path) -> subprocess.Popen[bytes]:
         with log.open("wb") as stream:
@@ -37,6 +38,7 @@ class Side:
             self.output.mkdir(parents=True)
         # Otherwise one side would pay for the other's unwritten pages.
         os.sync()
+        time.sleep(self.pause)
 
     def verify(self, status: int, log: Path) -> None:
         if status not in self.statuses:

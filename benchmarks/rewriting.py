@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import inputs
@@ -143,14 +143,15 @@ def speed(setup: Setup, names: list[str]) -> None:
 
 
 def scaling(setup: Setup, names: list[str]) -> None:
-    print_headings("Workload", "Time at ten times the length", "Memory", "Memory at ten times")
+    print_headings("Workload", "Time", "At ten times the length", "Ratio", "Memory", "At ten times")
     for workload in (WORKLOADS[name] for name in names):
         memory, times = [], []
         for scale in [1, 10]:
             with prepared(workload, setup, scale) as sides:
                 memory.append(f"{peak_mib(sides['mipkit'], setup):.0f} MiB")
-                times.append(medians({"mipkit": sides["mipkit"]}, setup)["mipkit"])
-        print_row(workload.title, f"{times[1] / times[0]:.1f} times", *memory)
+                # A virtual machine keeps freed memory for some seconds, and only a short run would fit into that.
+                times.append(medians({"mipkit": replace(sides["mipkit"], pause=8)}, setup)["mipkit"])
+        print_row(workload.title, *(f"{time:.2f} s" for time in times), f"{times[1] / times[0]:.1f}", *memory)
 
 
 def huge_step(setup: Setup) -> None:

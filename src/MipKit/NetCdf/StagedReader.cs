@@ -1,40 +1,6 @@
 using System.Buffers;
-using Microsoft.Win32.SafeHandles;
 
 namespace MipKit.NetCdf;
-
-/// <summary>The memory that staged readers share, and the folder for what does not fit in it.</summary>
-internal sealed class StagingArea(long budget, string spillFolder)
-{
-    private readonly List<byte[]> idle = [];
-    private long allocated;
-
-    public string SpillFolder { get; } = spillFolder;
-
-    public byte[]? TryRent(int bytes)
-    {
-        lock (idle)
-        {
-            if (idle.Find(buffer => buffer.Length >= bytes) is { } reused)
-            {
-                idle.Remove(reused);
-                return reused;
-            }
-
-            bool fits = allocated + bytes <= budget;
-            allocated += fits ? bytes : 0;
-            return fits ? GC.AllocateUninitializedArray<byte>(bytes) : null;
-        }
-    }
-
-    public void Return(byte[] buffer)
-    {
-        lock (idle)
-        {
-            idle.Add(buffer);
-        }
-    }
-}
 
 /// <summary>
 /// Serves reads that advance along one axis from a variable that is stored across it, as one chunked along time is.
@@ -47,9 +13,7 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
     private readonly int tileBytes = (int)Boxes.Length(storedTile) * size;
     private readonly Dictionary<long, Tile> tiles = [];
     private readonly Queue<(long From, long Until)> recent = [];
-    private readonly Stack<long> freeOffsets = [];
-    private SafeFileHandle? spill;
-    private long spillLength;
+    private readonly SpillFiles spill = new(area.SpillFolder, Boxes.Length(storedTile) * size);
 
     public static T[] LeadFirst<T>(T[] items, int lead) => [items[lead], .. items[..lead], .. items[(lead + 1)..]];
 
@@ -75,7 +39,7 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
     public void Dispose()
     {
         tiles.Values.ToList().ForEach(Drop);
-        spill?.Dispose();
+        spill.Dispose();
         inner.Dispose();
     }
 
@@ -96,7 +60,7 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
                 {
                     long[] origin = [.. index.Select((at, axis) => (first[axis] + at) * tile[axis])];
                     tiles[key] = found = new(key, origin, [.. origin.Select((from, axis) => Math.Min(tile[axis], shape[axis] - from))], area.TryRent(tileBytes));
-                    found.Offset = found.Memory is null ? SpillSlot() : 0;
+                    found.Slot = found.Memory is null ? spill.Take() : null;
                 }
 
                 Interlocked.Increment(ref found.Users);
@@ -108,18 +72,6 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
         return touched;
     }
 
-    private long SpillSlot()
-    {
-        if (spill is null)
-        {
-            string path = Path.Combine(area.SpillFolder, $".mipkit-{Guid.NewGuid():N}.spill");
-            spill = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete);
-            File.Delete(path);
-        }
-
-        return freeOffsets.TryPop(out long offset) ? offset : (spillLength += tileBytes) - tileBytes;
-    }
-
     private void Drop(Tile done)
     {
         tiles.Remove(done.Key);
@@ -127,9 +79,9 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
         {
             area.Return(memory);
         }
-        else
+        else if (done.Slot is { } slot)
         {
-            freeOffsets.Push(done.Offset);
+            spill.Return(slot);
         }
     }
 
@@ -168,7 +120,7 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
 
         if (target.Memory is null)
         {
-            RandomAccess.Write(spill!, turned.AsSpan(0, bytes), target.Offset);
+            target.Slot!.Write(turned.AsSpan(0, bytes));
             ArrayPool<byte>.Shared.Return(turned);
         }
     }
@@ -189,11 +141,7 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
         (int offset, int length) = ((int)Boxes.Offset(inTile, tileStrides), (int)Boxes.Offset(last, tileStrides) + size);
         byte[]? borrowed = source.Memory is null ? ArrayPool<byte>.Shared.Rent(length) : null;
         Span<byte> part = borrowed is null ? source.Memory.AsSpan(offset, length) : borrowed.AsSpan(0, length);
-        if (borrowed is not null && RandomAccess.Read(spill!, part, source.Offset + offset) != length)
-        {
-            throw new IOException($"{area.SpillFolder}: a scratch file could not be read back. Check the disk.");
-        }
-
+        source.Slot?.Read(offset, part);
         Boxes.Copy(part, tileStrides, values[(int)Boxes.Offset(inTarget, targetStrides)..], targetStrides, overlap, size);
         if (borrowed is not null)
         {
@@ -206,7 +154,7 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
         public int Users;
         public volatile bool IsLoaded;
 
-        public long Offset { get; set; }
+        public SpillFiles.Slot? Slot { get; set; }
 
         public Lock Loading { get; } = new();
     }

@@ -5,12 +5,21 @@ namespace MipKit.Support;
 
 internal static partial class Posix
 {
-    private const int WriteOnly = 1;
+    private const int WriteOnly = 1, NotNeeded = 4;
 
     /// <summary>Opens a file for writing without the advisory lock that .NET takes on every file.</summary>
     public static SafeFileHandle OpenUnlocked(string path) => open(path, WriteOnly) is >= 0 and int descriptor
         ? new(descriptor, ownsHandle: true)
         : throw new IOException($"{path}: {Marshal.GetLastPInvokeErrorMessage()}.");
+
+    /// <summary>Lets Linux drop those of a file's pages that are on the disk. It is only advice, so a failure does not matter.</summary>
+    public static void DropFromCache(SafeFileHandle file)
+    {
+        if (OperatingSystem.IsLinux() && Environment.Is64BitProcess)
+        {
+            _ = posix_fadvise(file, 0, 0, NotNeeded);
+        }
+    }
 
     /// <summary>Sets a variable for native libraries, which do not see .NET's own copy of the environment, unless the user has set it.</summary>
     public static void SetDefaultVariable(string name, string value) => _ = setenv(name, value, overwrite: 0);
@@ -18,6 +27,10 @@ internal static partial class Posix
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static partial int setenv(string name, string value, int overwrite);
+
+    [LibraryImport("libc")]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static partial int posix_fadvise(SafeFileHandle file, long offset, long length, int advice);
 
     [LibraryImport("libc", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]

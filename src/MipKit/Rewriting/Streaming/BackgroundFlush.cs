@@ -1,4 +1,5 @@
 using Microsoft.Win32.SafeHandles;
+using MipKit.Support;
 
 namespace MipKit.Rewriting.Streaming;
 
@@ -18,8 +19,8 @@ internal sealed class BackgroundFlush(string path) : IDisposable
             if ((unflushed += bytes) >= BytesPerFlush && running.IsCompletedSuccessfully)
             {
                 // HDF5 may hold a lock on the file, which .NET's own sharing lock would run into.
-                SafeFileHandle handle = file ??= Support.Posix.OpenUnlocked(path);
-                (unflushed, running) = (0, Task.Run(() => RandomAccess.FlushToDisk(handle)));
+                SafeFileHandle handle = file ??= Posix.OpenUnlocked(path);
+                (unflushed, running) = (0, Task.Run(() => Flush(handle)));
             }
         }
     }
@@ -28,4 +29,11 @@ internal sealed class BackgroundFlush(string path) : IDisposable
     public void Complete() => running.GetAwaiter().GetResult();
 
     public void Dispose() => file?.Dispose();
+
+    // Otherwise a long output would fill the page cache, and push out the input that is still to be read.
+    private static void Flush(SafeFileHandle handle)
+    {
+        RandomAccess.FlushToDisk(handle);
+        Posix.DropFromCache(handle);
+    }
 }
