@@ -1,5 +1,4 @@
 using MipKit.Checking;
-using MipKit.Checking.Rules;
 using MipKit.NetCdf;
 using MipKit.Support;
 

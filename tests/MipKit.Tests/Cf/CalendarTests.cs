@@ -30,6 +30,28 @@ public sealed class CalendarTests
         }
     }
 
+    [SkippableFact]
+    public void Dates_before_year_one_agree_with_cftime()
+    {
+        using Scratch scratch = new();
+        string[] lines = scratch.Python("""
+            import cftime, numpy as np, warnings
+            warnings.simplefilter('ignore')
+            hours = -np.concatenate([np.arange(0, 6 * 366 * 24, 6), np.arange(0, 22_000 * 366 * 24, 997 * 24 + 5)])
+            for calendar in ['standard', 'proleptic_gregorian', 'julian', 'noleap', 'all_leap', '360_day']:
+                for hour, date in zip(hours, cftime.num2date(hours, 'hours since 0001-01-01', calendar, has_year_zero=True)):
+                    print(calendar, hour, date.year, date.month, date.day, date.hour)
+            """).Lines;
+
+        Assert.True(lines.Length > 100_000);
+        foreach (string[] words in lines.Select(line => line.Split(' ')))
+        {
+            int[] numbers = [.. words.Skip(1).Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
+            CfDate date = CfDate.Of(CfCalendar.Parse(words[0])!, 1) + (numbers[0] * CfDate.Hour);
+            Assert.Equal(((numbers[1], numbers[2], numbers[3]), numbers[4] * CfDate.Hour), (date.Date, date.TimeOfDay));
+        }
+    }
+
     [Theory]
     [InlineData("standard", "1582-10-10")]
     [InlineData("standard", "0000-01-01")]
