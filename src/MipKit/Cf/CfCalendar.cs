@@ -7,7 +7,10 @@ internal abstract class CfCalendar
 
     private CfCalendar(string name) => Name = name;
 
-    public static CfCalendar Proleptic { get; } = new Arithmetic("proleptic_gregorian", 365.2425, year => (365 * year) + CeilingOver(year, 4) - CeilingOver(year, 100) + CeilingOver(year, 400));
+    public static CfCalendar Proleptic { get; } = new Arithmetic(
+        "proleptic_gregorian",
+        365.2425,
+        year => (365 * year) + CeilingOver(year, 4) - CeilingOver(year, 100) + CeilingOver(year, 400));
 
     /// <summary>Shares the proleptic calendar's day count, in which its own 1 January of year 0 is day -2.</summary>
     public static CfCalendar Julian { get; } = new Arithmetic("julian", 365.25, year => (365 * year) + CeilingOver(year, 4) - 2);
@@ -21,7 +24,10 @@ internal abstract class CfCalendar
     public static CfCalendar Day360 { get; } = new Arithmetic("360_day", 360, year => 360 * year);
 
     /// <summary>Every spelling that CF allows.</summary>
-    public static IReadOnlyList<string> Names { get; } = ["standard", "gregorian", "proleptic_gregorian", "julian", "noleap", "365_day", "all_leap", "366_day", "360_day"];
+    public static IReadOnlyList<string> Names { get; } =
+    [
+        "standard", "gregorian", "proleptic_gregorian", "julian", "noleap", "365_day", "all_leap", "366_day", "360_day",
+    ];
 
     public string Name { get; }
 
@@ -79,7 +85,8 @@ internal abstract class CfCalendar
             return ((int)year, month, day - MonthStart(end - start, month) + 1);
         }
 
-        private static int MonthStart(long yearLength, int month) => yearLength == 360 ? 30 * (month - 1) : CommonMonthStarts[month - 1] + (month > 2 && yearLength == 366 ? 1 : 0);
+        private static int MonthStart(long yearLength, int month) =>
+            yearLength == 360 ? 30 * (month - 1) : CommonMonthStarts[month - 1] + (month > 2 && yearLength == 366 ? 1 : 0);
     }
 
     /// <summary>Julian until 4 October 1582, which 15 October of the Gregorian calendar follows.</summary>

@@ -87,7 +87,8 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
     public string Digits(int count)
     {
         (_, int month, int day) = Date;
-        return YearText + string.Create(CultureInfo.InvariantCulture, $"{month:00}{day:00}{TimeOfDay / Hour:00}{TimeOfDay / Minute % 60:00}{TimeOfDay / Second % 60:00}")[..(count - 4)];
+        string rest = string.Create(CultureInfo.InvariantCulture, $"{month:00}{day:00}{TimeOfDay / Hour:00}{TimeOfDay / Minute % 60:00}{TimeOfDay / Second % 60:00}");
+        return YearText + rest[..(count - 4)];
     }
 
     /// <summary>YYYY-MM-DDThh:mm:ssZ.</summary>

@@ -22,7 +22,11 @@ internal enum CoordinateKind
 /// <summary>Tells what a coordinate is: by its CF metadata, and failing that by its name.</summary>
 internal static class CoordinateKinds
 {
-    private static readonly string[] PressureUnits = ["pa", "hpa", "kpa", "mb", "mbar", "millibar", "millibars", "bar", "dbar", "decibar", "decibars", "pascal", "pascals", "hectopascal", "hectopascals"];
+    private static readonly string[] PressureUnits =
+    [
+        "pa", "hpa", "kpa", "mb", "mbar", "millibar", "millibars", "bar", "dbar", "decibar", "decibars", "pascal", "pascals",
+        "hectopascal", "hectopascals",
+    ];
 
     public static CoordinateKind Of(NcVariable variable) => ByMetadata(variable) is var kind and not CoordinateKind.None ? kind : ByName(variable.BaseName);
 
@@ -34,14 +38,17 @@ internal static class CoordinateKinds
         {
             "degreesnorth" or "degreenorth" or "degreesn" or "degreen" or "degn" or "degnorth" => CoordinateKind.Latitude,
             "degreeseast" or "degreeeast" or "degreese" or "degreee" or "dege" or "degeast" => CoordinateKind.Longitude,
-            _ when TimeUnits.HasEpoch(attributes.Text("units")) => ByName(variable.BaseName) == CoordinateKind.ReferenceTime ? CoordinateKind.ReferenceTime : CoordinateKind.Time,
+            _ when TimeUnits.HasEpoch(attributes.Text("units")) =>
+                ByName(variable.BaseName) == CoordinateKind.ReferenceTime ? CoordinateKind.ReferenceTime : CoordinateKind.Time,
             _ => attributes.Text("axis")?.ToUpperInvariant() switch
             {
                 "T" => CoordinateKind.Time,
                 "Z" => CoordinateKind.Vertical,
                 "X" when ByName(variable.BaseName) == CoordinateKind.None => CoordinateKind.GridX,
                 "Y" when ByName(variable.BaseName) == CoordinateKind.None => CoordinateKind.GridY,
-                _ => attributes.Text("positive")?.ToLowerInvariant() is "up" or "down" || IsPressure(attributes.Text("units")) ? CoordinateKind.Vertical : CoordinateKind.None,
+                _ => attributes.Text("positive")?.ToLowerInvariant() is "up" or "down" || IsPressure(attributes.Text("units"))
+                    ? CoordinateKind.Vertical
+                    : CoordinateKind.None,
             },
         };
     }
@@ -51,7 +58,8 @@ internal static class CoordinateKinds
         "time" or "times" or "t" or "date" or "validtime" or "timecounter" or "yyyymm" or "yyyymmdd" or "months" or "datetime" => CoordinateKind.Time,
         "lat" or "lats" or "latitude" or "latitudes" or "navlat" or "xlat" or "lattitude" => CoordinateKind.Latitude,
         "lon" or "lons" or "long" or "longitude" or "longitudes" or "navlon" or "xlong" => CoordinateKind.Longitude,
-        "lev" or "level" or "levels" or "plev" or "pressure" or "pressurelevel" or "isobaricinhpa" or "depth" or "deptht" or "height" or "alt" or "altitude" or "z" or "zlev" or "olevel" => CoordinateKind.Vertical,
+        "lev" or "level" or "levels" or "plev" or "pressure" or "pressurelevel" or "isobaricinhpa" or "depth" or "deptht" or "height" or "alt"
+            or "altitude" or "z" or "zlev" or "olevel" => CoordinateKind.Vertical,
         "rlon" => CoordinateKind.GridX,
         "rlat" => CoordinateKind.GridY,
         "realization" or "realisation" or "member" or "members" or "number" or "ensemble" or "ens" or "ensemblemember" or "memberid" => CoordinateKind.Member,
@@ -90,5 +98,6 @@ internal static class CoordinateKinds
         var other => other.EndsWith("_coordinate", StringComparison.Ordinal) ? CoordinateKind.Vertical : CoordinateKind.None,
     };
 
-    private static string Letters(string? text) => text.AsSpan().ContainsAnyExceptInRange('a', 'z') ? string.Concat(text!.ToLowerInvariant().Where(char.IsAsciiLetterOrDigit)) : text ?? "";
+    private static string Letters(string? text) =>
+        text.AsSpan().ContainsAnyExceptInRange('a', 'z') ? string.Concat(text!.ToLowerInvariant().Where(char.IsAsciiLetterOrDigit)) : text ?? "";
 }

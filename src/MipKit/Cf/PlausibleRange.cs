@@ -41,7 +41,9 @@ internal sealed record PlausibleRange(double Least, double Most, double LeastPea
             return null;
         }
 
-        string expected = Contains(least) && Contains(most) ? $"its largest values normally exceed {LeastPeak.Show()}" : $"this quantity lies between {Least.Show()} and {Most.Show()}";
+        string expected = Contains(least) && Contains(most)
+            ? $"its largest values normally exceed {LeastPeak.Show()}"
+            : $"this quantity lies between {Least.Show()} and {Most.Show()}";
         return $"The values run from {least.Show()} to {most.Show()} {units}, but {expected}.{LikelyCause(least, most, units)}";
     }
 

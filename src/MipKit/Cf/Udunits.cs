@@ -48,7 +48,8 @@ internal static partial class Udunits
         string beside = Path.Combine(Path.GetDirectoryName(path) ?? "", "..", "share", "udunits", "udunits2.xml");
         nint system = ut_read_xml(Path.IsPathRooted(path) && UserData.Variable("UDUNITS2_XML_PATH") is null && File.Exists(beside) ? beside : null);
         return system != 0 ? system
-            : throw new SetupException("UDUNITS-2 cannot read its database. Install it (on Debian: sudo apt-get install libudunits2-data), or set UDUNITS2_XML_PATH to udunits2.xml.");
+            : throw new SetupException(
+                "UDUNITS-2 cannot read its database. Install it (on Debian: sudo apt-get install libudunits2-data), or set UDUNITS2_XML_PATH to udunits2.xml.");
     }
 
     [LibraryImport(Library)]

@@ -10,7 +10,12 @@ namespace MipKit.Cf;
 /// How a variable's stored numbers stand for values (CF 2.5.1 and 8.1). Missing markers and the valid range
 /// are held as stored numbers, because masking comes before unpacking.
 /// </summary>
-internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<double> Missing, double ValidMin = double.NegativeInfinity, double ValidMax = double.PositiveInfinity)
+internal sealed record ValueEncoding(
+    NcType Type,
+    Linear Packing,
+    IReadOnlyList<double> Missing,
+    double ValidMin = double.NegativeInfinity,
+    double ValidMax = double.PositiveInfinity)
 {
     private static readonly string[] MarkerNames = ["fillvalue", "missingvalue", "fmissingvalue", "missingdata", "nodata", "nodatavalue"];
 
@@ -85,7 +90,10 @@ internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<
 
     /// <summary>As <see cref="Unpack"/>, but without a copy where nothing would change. The caller must not change the result.</summary>
     public double[] Unpacked(double[] stored) =>
-        Type.IsFloating() && Packing.IsIdentity && !HasValidRange && ValueWatch.Extremes(stored) is var (least, most) && Missing.All(marker => marker < least || marker > most) ? stored : Unpack(stored);
+        Type.IsFloating() && Packing.IsIdentity && !HasValidRange
+        && ValueWatch.Extremes(stored) is var (least, most) && Missing.All(marker => marker < least || marker > most)
+            ? stored
+            : Unpack(stored);
 
     /// <summary>Turns raw bytes into stored numbers, NaN where missing. Returns how many only the valid range masked.</summary>
     public int Decode(ReadOnlySpan<byte> raw, Span<double> stored)
@@ -141,7 +149,12 @@ internal sealed record ValueEncoding(NcType Type, Linear Packing, IReadOnlyList<
     }
 
     private ValueEncoding WithStoredRange(double low, double high) =>
-        this with { ValidMin = double.IsNaN(low) ? double.NegativeInfinity : AsStored(low), ValidMax = double.IsNaN(high) ? double.PositiveInfinity : AsStored(high), RangeWasUnpacked = false };
+        this with
+        {
+            ValidMin = double.IsNaN(low) ? double.NegativeInfinity : AsStored(low),
+            ValidMax = double.IsNaN(high) ? double.PositiveInfinity : AsStored(high),
+            RangeWasUnpacked = false,
+        };
 
     private double AsStored(double number) => Type == NcType.Float ? (float)number : number;
 

@@ -15,7 +15,10 @@ internal sealed class ValueWatch(Linear packing)
     private const int MostSuspects = 64;
 
     private static readonly float[] UsualFills =
-        [99, 99.9f, 99.99f, 999, 999.9f, 999.99f, 9999, 9999.9f, 9999.99f, 99999, 99999.9f, 999999, 9999999, 888, 8888, 32767, 32768, 65535, 2147483647, 1e10f, 1e15f, 1e20f, 9.99e20f, 9.999e20f];
+    [
+        99, 99.9f, 99.99f, 999, 999.9f, 999.99f, 9999, 9999.9f, 9999.99f, 99999, 99999.9f, 999999, 9999999,
+        888, 8888, 32767, 32768, 65535, 2147483647, 1e10f, 1e15f, 1e20f, 9.99e20f, 9.999e20f,
+    ];
 
     private readonly Dictionary<double, long> suspects = [];
 

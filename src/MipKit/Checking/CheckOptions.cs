@@ -35,7 +35,8 @@ public sealed class CheckOptions
     }
 
     internal bool Reports(string code) =>
-        (Select.Count == 0 || Select.Any(start => Starts(code, start)) || RuleCatalog.Named(code) is Rules.OpeningRule) && (Ignore.Count == 0 || !Ignore.Any(start => Starts(code, start)));
+        (Select.Count == 0 || Select.Any(start => Starts(code, start)) || RuleCatalog.Named(code) is Rules.OpeningRule)
+            && (Ignore.Count == 0 || !Ignore.Any(start => Starts(code, start)));
 
     private static bool Starts(string code, string start) => code.StartsWith(start, StringComparison.OrdinalIgnoreCase);
 }

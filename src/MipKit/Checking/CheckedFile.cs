@@ -131,7 +131,8 @@ internal sealed class CheckedFile(FileIdentity identity)
     {
         RuleScope.Entry or RuleScope.Data when Identity.Field is null => [rule.Skip("The file has no data variable.")],
         RuleScope.Entry when Identity.Entry is null => [LacksOfficialTables ? rule.SkipForTables(this) : rule.Skip("The variable has no table entry.")],
-        RuleScope.Entry when IsUnconfirmed => rule.Check(this).Select(finding => finding.Severity == Severity.Error ? finding with { Severity = Severity.Warning } : finding),
+        RuleScope.Entry when IsUnconfirmed =>
+            rule.Check(this).Select(finding => finding.Severity == Severity.Error ? finding with { Severity = Severity.Warning } : finding),
         _ => rule.Check(this),
     };
 }

@@ -22,7 +22,9 @@ internal sealed record Dataset(string Name, string Folder, IReadOnlyList<FileRes
            select new Dataset(
                series.Key.Series,
                members.All(each => each.Folder == members.First().Folder) ? members.First().Folder : "",
-               [.. members.Select(each => each.File).DistinctBy(each => each.Path).OrderBy(each => each.Traits!.Time is { } time ? Coverage.Year(time.Date(time.First)) : 0)]),
+               [.. members.Select(each => each.File)
+                   .DistinctBy(each => each.Path)
+                   .OrderBy(each => each.Traits!.Time is { } time ? Coverage.Year(time.Date(time.First)) : 0)]),
     ];
 
     /// <summary>Each file with a time axis, beside the earlier file that reaches furthest. Climatologies are left out.</summary>

@@ -17,6 +17,8 @@ internal sealed record Detection(IReadOnlyList<Standard> Candidates, Predecessor
         IReadOnlyList<Standard> candidates = StandardCatalog.Recognise(header);
         Predecessor? earlier = candidates is [{ Checks.Predecessors.Count: > 0 }] ? null : StandardCatalog.All.SelectMany(standard => standard.Checks.Predecessors)
             .FirstOrDefault(form => form.Attributes.All(mark => header.Attributes.Text(mark.Key) is { } value && Patterns.Of(mark.Value).IsMatch(value)));
-        return new(earlier is null && candidates.Count > 1 && candidates.Intersect(tables.StandardsInNamedFolders()).ToList() is [var only] ? [only] : candidates, earlier);
+        return new(
+            earlier is null && candidates.Count > 1 && candidates.Intersect(tables.StandardsInNamedFolders()).ToList() is [var only] ? [only] : candidates,
+            earlier);
     }
 }

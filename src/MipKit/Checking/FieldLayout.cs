@@ -41,7 +41,8 @@ internal sealed class FieldLayout
         }
         else
         {
-            axes.AddRange(coordinates.Where(each => each.IsCoordinateVariable || each == file.TimeVariable).Select(each => new FieldAxis(each.Name, null, each.Dimensions is [var only] ? only : null, each)));
+            axes.AddRange(coordinates.Where(each => each.IsCoordinateVariable || each == file.TimeVariable)
+                .Select(each => new FieldAxis(each.Name, null, each.Dimensions is [var only] ? only : null, each)));
         }
     }
 
@@ -50,7 +51,9 @@ internal sealed class FieldLayout
     /// <summary>The axes other than time that run along a dimension and have numbers, whether or not the table asks for them.</summary>
     public IEnumerable<(FieldAxis Axis, NcVariable Variable)> Numeric =>
         from axis in axes.Concat(unasked)
-        where axis is { Dimension: not null, Variable.Dimensions.Count: 1, Kind: not CoordinateKind.Time } && axis.Variable.Type.IsNumeric() && axis.Entry?.IsIndex != true
+        where axis is { Dimension: not null, Variable.Dimensions.Count: 1, Kind: not CoordinateKind.Time }
+            && axis.Variable.Type.IsNumeric()
+            && axis.Entry?.IsIndex != true
         select (axis, axis.Variable!);
 
     public FieldAxis? Time => axes.Find(axis => axis.Kind == CoordinateKind.Time && !axis.IsScalar);
@@ -126,7 +129,8 @@ internal sealed class FieldLayout
             return;
         }
 
-        string name = choices.Select(choice => choice.OutName).FirstOrDefault(each => file.Field!.Dimensions.Any(dimension => dimension.Name == each)) ?? choices[0].OutName;
+        string name = choices.Select(choice => choice.OutName).FirstOrDefault(each => file.Field!.Dimensions.Any(dimension => dimension.Name == each))
+            ?? choices[0].OutName;
         NcDimension? dimension = DimensionFor(name, CoordinateKind.Vertical, null);
         NcVariable? variable = coordinates.FirstOrDefault(each => each.IsCoordinateVariable && each.Dimensions[0] == dimension);
         HashSet<string> terms = [.. CoordinateKinds.Pairs(variable?.Attributes.Text("formula_terms")).Select(pair => pair.Term)];

@@ -33,7 +33,9 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
         {
             using IOpenFile source = options.Data ? NetCdfFile.Open(found.Path) : IOpenFile.OpenQuickly(found.Path);
             Detection detection = options.Standard is { } named ? new([StandardCatalog.Named(named)], null) : Detection.Of(source.Header, tables);
-            return detection.Standard is { } standard ? Check(found, source, standard) : Stopped(found, RuleCatalog.Recognised.Explain(detection), options, detection.Predecessor?.Name);
+            return detection.Standard is { } standard
+                ? Check(found, source, standard)
+                : Stopped(found, RuleCatalog.Recognised.Explain(detection), options, detection.Predecessor?.Name);
         }
         catch (Exception error) when (error is not (SetupException or OperationCanceledException))
         {
@@ -48,7 +50,8 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
 
         // Rules that are not reported still run where that is cheap, so that a later rule does not repeat their fault.
         bool readsData = options.Data && (TakesPictures || RuleCatalog.FileRules.Any(rule => rule.Scope == RuleScope.Data && options.Reports(rule.Code)));
-        List<Finding> findings = file.Run(RuleCatalog.FileRules.Where(rule => rule.Scope == RuleScope.Data ? readsData : rule.Scope != RuleScope.Companion || options.Reports(rule.Code)));
+        List<Finding> findings = file.Run(RuleCatalog.FileRules.Where(rule =>
+            rule.Scope == RuleScope.Data ? readsData : rule.Scope != RuleScope.Companion || options.Reports(rule.Code)));
         string? version = file.Identity.Entry?.Table.Header is { } header ? header["data_specs_version"] ?? header["table_date"] : null;
         return new(found.Path, standard.Name, findings.FindAll(finding => options.Reports(finding.Rule)))
         {

@@ -37,12 +37,14 @@ internal sealed class FileName
     /// <summary>What the files of one dataset share.</summary>
     public string Series => string.Join('_', (Parts.All(part => part.IsSound) ? Parts.Select(part => part.Expected) : Found).Append(Geography).OfType<string>());
 
-    public bool NeedsRange => Has(DrsComponent.TimeRange) && file.Identity.Frequency?.IsFixed != true && (file.Identity.TimeVariable is not null || file.Layout.Time is not null);
+    public bool NeedsRange =>
+        Has(DrsComponent.TimeRange) && file.Identity.Frequency?.IsFixed != true && (file.Identity.TimeVariable is not null || file.Layout.Time is not null);
 
     /// <summary>Why the time axis gives no range that can be trusted; null where it gives one.</summary>
     public string? RangeObstacle =>
         file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Length: > 0 } time } ? "The time coordinate cannot be read as dates."
-        : (time.IsClimatology && time.Bounds is null) || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology) ? "The climatology's bounds are absent, and only they tell the period that it covers."
+        : (time.IsClimatology && time.Bounds is null) || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology)
+            ? "The climatology's bounds are absent, and only they tell the period that it covers."
         : time.IsClimatology && file.IsFaulty(variable.Name + ":bounds") ? "The climatology's bounds are at fault."
         : time.Stamps[0] > time.Stamps[^1] || file.IsFaulty(variable.Name + ":units") ? "The time coordinate is at fault."
         : OwnRange is null ? "The frequency is not known for certain."
@@ -53,12 +55,16 @@ internal sealed class FileName
         : Range is not null && file.Identity.Time is { } time && RangeIsWellFormed ? TimeRange.Of(time, TimeRange.Parse(Range).Digits) : null;
 
     /// <summary>The name and the folder agree on a part against the attributes, so the attributes may be what is wrong.</summary>
-    public bool IsDisputed => file.Given.Count == 0 && Found.Count == Parts.Count && Parts.Zip(Found).Where(pair => !pair.First.Is(pair.Second, file.Standard) && pair.First.IsSound).ToList() is [_, ..] wrong
-        && Path.GetFullPath(file.Identity.Dataset.Path).Split('/') is var folders && wrong.Exists(pair => folders.Contains(pair.Second) && !folders.Contains(pair.First.Expected));
+    public bool IsDisputed => file.Given.Count == 0
+        && Found.Count == Parts.Count
+        && Parts.Zip(Found).Where(pair => !pair.First.Is(pair.Second, file.Standard) && pair.First.IsSound).ToList() is [_, ..] wrong
+        && Path.GetFullPath(file.Identity.Dataset.Path).Split('/') is var folders
+        && wrong.Exists(pair => folders.Contains(pair.Second) && !folders.Contains(pair.First.Expected));
 
     /// <summary>Where the time axis is at fault, or a climatology's bounds give other years, the name may be the better witness.</summary>
     public bool TrustsAxis => !file.IsFaulty(file.Identity.TimeVariable!.Name)
-        && !(OwnRange is { IsClimatology: true } own && Range is not null && RangeIsWellFormed && TimeRange.Parse(Range) is var named && (named.Start[..4], named.End[..4]) != (own.Start[..4], own.End[..4]));
+        && !(OwnRange is { IsClimatology: true } own && Range is not null && RangeIsWellFormed && TimeRange.Parse(Range) is var named
+            && (named.Start[..4], named.End[..4]) != (own.Start[..4], own.End[..4]));
 
     private bool RangeIsWellFormed => new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range!) is null;
 

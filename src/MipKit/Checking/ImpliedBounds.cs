@@ -8,7 +8,8 @@ internal static class ImpliedBounds
 {
     /// <summary>Lower, upper, lower, upper, in the coordinate's units; null where a person must decide.</summary>
     public static double[]? Of(CheckedFile file, NcVariable variable) =>
-        !variable.IsCoordinateVariable || variable.Group.Length > 0 || variable.Length == 0 || file.IsFaulty(variable.Name) || file.IsFaulty(variable.Name + ":units") ? null
+        !variable.IsCoordinateVariable || variable.Group.Length > 0 || variable.Length == 0
+            || file.IsFaulty(variable.Name) || file.IsFaulty(variable.Name + ":units") ? null
         : variable == file.Identity.TimeVariable ? Periods(file)
         : variable == file.Layout.Latitude ? Halfway(file.Values(variable), 90)
         : variable == file.Layout.Longitude ? Halfway(file.Values(variable), double.PositiveInfinity)
@@ -17,7 +18,9 @@ internal static class ImpliedBounds
     // A stamp belongs to the period that contains it, and one on an edge to the period that starts there. Decades start in any year.
     private static double[]? Periods(CheckedFile file)
     {
-        if (file.Identity.Time is not { IsClimatology: false, Units.Unit.Months: 0 } time || file.Frequency?.Step is not { Months: <= 12 } step || file.Standard.Encoding.Forecast is not null)
+        if (file.Identity.Time is not { IsClimatology: false, Units.Unit.Months: 0 } time
+            || file.Frequency?.Step is not { Months: <= 12 } step
+            || file.Standard.Encoding.Forecast is not null)
         {
             return null;
         }
@@ -31,6 +34,8 @@ internal static class ImpliedBounds
     private static double[]? Halfway(double[] centres, double limit)
     {
         double[] steps = [.. centres.Zip(centres.Skip(1), (one, next) => next - one)];
-        return steps.Length > 0 && steps.Zip(steps.Skip(1)).All(pair => pair.First / pair.Second is > 0.6 and < 1 / 0.6) ? CellBounds.Halfway(centres, -limit, limit) : null;
+        return steps.Length > 0 && steps.Zip(steps.Skip(1)).All(pair => pair.First / pair.Second is > 0.6 and < 1 / 0.6)
+            ? CellBounds.Halfway(centres, -limit, limit)
+            : null;
     }
 }

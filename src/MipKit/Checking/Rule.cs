@@ -60,7 +60,8 @@ internal abstract class Rule(string code, string title, string explanation, stri
     protected Finding Doubt(string? place, string message, Mend? mend = null) => new(Code, Severity.Warning, message) { Place = place, Mend = mend };
 
     /// <summary>Text from a file for a message: in quotes, on one line, and cut short when long.</summary>
-    protected static string Quote(string? text) => text is null ? "absent" : text.Length > 160 ? $"'{text[..157].ReplaceLineEndings(" ")}...'" : $"'{text.ReplaceLineEndings(" ")}'";
+    protected static string Quote(string? text) =>
+        text is null ? "absent" : text.Length > 160 ? $"'{text[..157].ReplaceLineEndings(" ")}...'" : $"'{text.ReplaceLineEndings(" ")}'";
 
     protected static string AndMore(int count, string things) => count > 1 ? $" In all, {count} {things} are affected." : "";
 }

@@ -26,7 +26,8 @@ internal static class RuleCatalog
         new BoundsPresent(), new BoundsFit(), new NominalResolutionFits(), new PrescribedGrid(),
         new TimeUnitsValid(), new TimeSteps(), new TimeBoundsArePeriods(), new StampsWithinBounds(), new ForecastTimes(),
         new NameAgrees(), new NameTimeRange(), Folder, new PrescribedStorage(), new ChecksumFile(),
-        new ValuesAreReadable(), new ValuesAreFinite(), new FillsAreDeclared(), new PlausibleValues(), new UsualSign(), new NoEmptySteps(), new NoConstantSteps(), new WithinValidRange(),
+        new ValuesAreReadable(), new ValuesAreFinite(), new FillsAreDeclared(), new PlausibleValues(), new UsualSign(),
+        new NoEmptySteps(), new NoConstantSteps(), new WithinValidRange(),
     ];
 
     public static IReadOnlyList<DatasetRule> DatasetRules { get; } = [new NoGaps(), new NoOverlaps(), new SameThroughout(), new UniqueTrackingIds()];

@@ -36,11 +36,25 @@ internal sealed class SourceRegistration
         }
         else if (vocabulary.Find("source_id", id) is null)
         {
-            Add(InvalidFact, Severity.Warning, "source_id", $"The source_id is '{id}', but its name and version would be registered as '{Id}'.", "Remove \"source_id\", and it is derived.");
+            Add(
+                InvalidFact,
+                Severity.Warning,
+                "source_id",
+                $"The source_id is '{id}', but its name and version would be registered as '{Id}'.",
+                "Remove \"source_id\", and it is derived.");
         }
     }
 
-    public static IReadOnlyList<string> FactNames { get; } = ["source_name", "release_year", "source_description", "source_version_number", "institution_id", "region", "source_type"];
+    public static IReadOnlyList<string> FactNames { get; } =
+    [
+        "source_name",
+        "release_year",
+        "source_description",
+        "source_version_number",
+        "institution_id",
+        "region",
+        "source_type",
+    ];
 
     /// <summary>The facts that a file holds only as parts of its <c>source</c>.</summary>
     public static IReadOnlyList<string> FactsWithinSource { get; } = ["source_name", "release_year", "source_description"];
@@ -69,20 +83,31 @@ internal sealed class SourceRegistration
 
     private static string Letters(string text) => string.Concat(text.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 
-    private void Add(string code, Severity severity, string name, string message, string remedy) => findings.Add(new(code, severity, message) { Place = ":" + name, Remedy = remedy });
+    private void Add(string code, Severity severity, string name, string message, string remedy) =>
+        findings.Add(new(code, severity, message) { Place = ":" + name, Remedy = remedy });
 
     private void CheckForms()
     {
         if (!Patterns.MatchesWhole("(19|20)[0-9]{2}", facts["release_year"]))
         {
-            Add(InvalidFact, Severity.Error, "release_year", $"The release_year '{facts["release_year"]}' is not a year.", "Give the four digits of the year in which this version of the data was released.");
+            Add(
+                InvalidFact,
+                Severity.Error,
+                "release_year",
+                $"The release_year '{facts["release_year"]}' is not a year.",
+                "Give the four digits of the year in which this version of the data was released.");
         }
 
         foreach (string name in (string[])["source_name", "source_version_number"])
         {
             if (!char.IsAsciiLetterOrDigit(facts[name][0]) || !facts[name].All(char.IsAscii))
             {
-                Add(InvalidFact, Severity.Error, name, $"The {name} '{facts[name]}' cannot become part of a file name.", "Start it with a letter or a digit, and use no accents or other letters beyond ASCII.");
+                Add(
+                    InvalidFact,
+                    Severity.Error,
+                    name,
+                    $"The {name} '{facts[name]}' cannot become part of a file name.",
+                    "Start it with a letter or a digit, and use no accents or other letters beyond ASCII.");
             }
         }
     }
@@ -97,7 +122,12 @@ internal sealed class SourceRegistration
 
         foreach (string term in Terms(name).DefaultIfEmpty(facts[name]).Except(known))
         {
-            Add(InvalidFact, Severity.Error, name, $"'{term}' is not a {name} of {standard}.{Spelling.Suggest(term, known)}", $"Choose from: {string.Join(", ", known)}.");
+            Add(
+                InvalidFact,
+                Severity.Error,
+                name,
+                $"'{term}' is not a {name} of {standard}.{Spelling.Suggest(term, known)}",
+                $"Choose from: {string.Join(", ", known)}.");
         }
     }
 
@@ -106,7 +136,12 @@ internal sealed class SourceRegistration
         const string Name = "institution_id";
         if (TemplateFilters.Label(facts[Name]) is var id && id != facts[Name])
         {
-            Add(InvalidFact, id.Length > 0 ? Severity.Warning : Severity.Error, Name, $"An {Name} holds only letters, digits and hyphens, so '{facts[Name]}' is written '{id}'.", "Use that spelling in recipes.");
+            Add(
+                InvalidFact,
+                id.Length > 0 ? Severity.Warning : Severity.Error,
+                Name,
+                $"An {Name} holds only letters, digits and hyphens, so '{facts[Name]}' is written '{id}'.",
+                "Use that spelling in recipes.");
             facts[Name] = id;
         }
 
@@ -145,7 +180,12 @@ internal sealed class SourceRegistration
         }
         else if (sources.Where(source => Letters(NameOf(source)) == Letters(facts["source_name"])).Select(source => source.Id).ToList() is { Count: > 0 } namesakes)
         {
-            Add(Clash, Severity.Warning, "source_name", $"The name '{facts["source_name"]}' is in use, by {namesakes.Listed()}.", "Keep it only if this is another version of that source.");
+            Add(
+                Clash,
+                Severity.Warning,
+                "source_name",
+                $"The name '{facts["source_name"]}' is in use, by {namesakes.Listed()}.",
+                "Keep it only if this is another version of that source.");
         }
     }
 

@@ -22,7 +22,8 @@ internal static class TraitReader
     {
         IReadOnlyList<NcDimension> time = file.Identity.TimeVariable?.Dimensions ?? [];
         ulong digest = FnvBasis;
-        foreach (NcVariable axis in file.Layout.Numeric.Select(each => each.Variable).Append(file.Layout.Latitude).Append(file.Layout.Longitude).OfType<NcVariable>().Distinct())
+        foreach (NcVariable axis in file.Layout.Numeric.Select(each => each.Variable).Append(file.Layout.Latitude).Append(file.Layout.Longitude)
+            .OfType<NcVariable>().Distinct())
         {
             if (file.IsFaulty(axis.Name))
             {

@@ -24,7 +24,8 @@ internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Part
     {
         string[] folders = Folders(Path.GetDirectoryName(Path.GetFullPath(file.Identity.Dataset.Path))!);
         List<TreePlace> places = [];
-        foreach (DrsForm form in DrsForm.Of(file.Standard).Where(form => form.Kind == DrsKind.Directory && file.Standard.Drs.Forms.GetValueOrDefault(form.Name)?.Legacy is null))
+        foreach (DrsForm form in DrsForm.Of(file.Standard)
+            .Where(form => form.Kind == DrsKind.Directory && file.Standard.Drs.Forms.GetValueOrDefault(form.Name)?.Legacy is null))
         {
             List<NamePart> parts = NamePart.Of(file, form);
             TreePlace last = new(file.Standard, parts, folders[Math.Max(0, folders.Length - parts.Count)..], HasTop: true);
@@ -34,8 +35,12 @@ internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Part
                 return last;
             }
 
-            int top = Array.FindLastIndex(folders, folder => folder.Equals(parts[0].Expected, StringComparison.OrdinalIgnoreCase) || form.CanStartWith(folder) && parts[0].Expected is null);
-            TreePlace place = top >= 0 && Math.Abs(folders.Length - top - parts.Count) <= MostLevelsOut ? last with { Found = folders[top..] } : last with { HasTop = false };
+            int top = Array.FindLastIndex(
+                folders,
+                folder => folder.Equals(parts[0].Expected, StringComparison.OrdinalIgnoreCase) || form.CanStartWith(folder) && parts[0].Expected is null);
+            TreePlace place = top >= 0 && Math.Abs(folders.Length - top - parts.Count) <= MostLevelsOut
+                ? last with { Found = folders[top..] }
+                : last with { HasTop = false };
             bool isMeant = place.HasTop ? place.Likeness * 2 >= facets || (place.Version is not null && place.Likeness >= LeastLevelsWithVersion)
                 : place.Likeness >= Math.Max(LeastLevelsWithoutTop, facets - MostLevelsOut);
             places.AddRange(isMeant ? [place] : []);
@@ -52,10 +57,15 @@ internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Part
 
     /// <summary>The folder that the content gives; null where that is not certain.</summary>
     public string? Right(string version) => Parts.All(part => part.Slot.Facet == DrsComponent.Version || part.IsUsable(Found, Standard))
-        ? string.Join('/', Parts.Select(part => part.Slot.Facet == DrsComponent.Version ? version : Found.FirstOrDefault(folder => part.Is(folder, Standard)) ?? part.Expected)) : null;
+        ? string.Join('/', Parts.Select(part =>
+            part.Slot.Facet == DrsComponent.Version ? version : Found.FirstOrDefault(folder => part.Is(folder, Standard)) ?? part.Expected)) : null;
 
     private static int StoreIn(string[] folders) =>
-        Array.LastIndexOf(folders, DrsParser.StoreFolder) is >= 0 and int store && folders.ElementAtOrDefault(store + 1) is ['d', _, ..] stored && stored[1..].All(char.IsAsciiDigit) ? store : -1;
+        Array.LastIndexOf(folders, DrsParser.StoreFolder) is >= 0 and int store
+            && folders.ElementAtOrDefault(store + 1) is ['d', _, ..] stored
+            && stored[1..].All(char.IsAsciiDigit)
+            ? store
+            : -1;
 
     private static string[] Folders(string path)
     {

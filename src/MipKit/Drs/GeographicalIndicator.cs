@@ -6,7 +6,12 @@ namespace MipKit.Drs;
 /// The spatial selection and averaging that ends a CMIP5 file name, such as <c>g-lat20S20N-lnd-zonalavg</c> (CMIP5 DRS 2.4).
 /// Bounds are in degrees north and east, in the order written.
 /// </summary>
-internal sealed partial record GeographicalIndicator(string? Region, (decimal From, decimal To)? Latitudes, (decimal From, decimal To)? Longitudes, string? Surface, string? Average)
+internal sealed partial record GeographicalIndicator(
+    string? Region,
+    (decimal From, decimal To)? Latitudes,
+    (decimal From, decimal To)? Longitudes,
+    string? Surface,
+    string? Average)
 {
     /// <exception cref="FormatException">The message is a clause that says why.</exception>
     public static GeographicalIndicator Parse(string text)
@@ -47,7 +52,14 @@ internal sealed partial record GeographicalIndicator(string? Region, (decimal Fr
     public IEnumerable<KeyValuePair<string, string>> Details()
     {
         static string? Span((decimal From, decimal To)? bounds) => bounds is var (from, to) ? string.Create(CultureInfo.InvariantCulture, $"{from} to {to}") : null;
-        (string Name, string? Value)[] all = [("named_region", Region), ("latitudes", Span(Latitudes)), ("longitudes", Span(Longitudes)), ("surface", Surface), ("average", Average)];
+        (string Name, string? Value)[] all =
+        [
+            ("named_region", Region),
+            ("latitudes", Span(Latitudes)),
+            ("longitudes", Span(Longitudes)),
+            ("surface", Surface),
+            ("average", Average),
+        ];
         return all.Where(detail => detail.Value is not null).Select(detail => KeyValuePair.Create(detail.Name, detail.Value!));
     }
 

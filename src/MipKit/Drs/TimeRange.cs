@@ -30,7 +30,9 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
         }
 
         Array.ForEach(words[..2], VerifyFields);
-        return long.Parse(range.Start, CultureInfo.InvariantCulture) <= long.Parse(range.End, CultureInfo.InvariantCulture) ? range : throw new FormatException("it ends before it starts");
+        return long.Parse(range.Start, CultureInfo.InvariantCulture) <= long.Parse(range.End, CultureInfo.InvariantCulture)
+            ? range
+            : throw new FormatException("it ends before it starts");
     }
 
     /// <summary>

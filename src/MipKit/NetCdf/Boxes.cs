@@ -67,7 +67,13 @@ internal static class Boxes
     }
 
     /// <summary>Copies a box between two arrays, each given from the box's first byte with its strides in bytes.</summary>
-    public static void Copy(ReadOnlySpan<byte> source, ReadOnlySpan<long> sourceStrides, Span<byte> target, ReadOnlySpan<long> targetStrides, ReadOnlySpan<long> count, int size)
+    public static void Copy(
+        ReadOnlySpan<byte> source,
+        ReadOnlySpan<long> sourceStrides,
+        Span<byte> target,
+        ReadOnlySpan<long> targetStrides,
+        ReadOnlySpan<long> count,
+        int size)
     {
         int outer = count.Length;
         long run = size;

@@ -186,5 +186,6 @@ internal static class ByteShuffle
 
     private static Span<Vector128<byte>> Plane(Span<byte> planes, int plane, int count) => MemoryMarshal.Cast<byte, Vector128<byte>>(planes.Slice(plane * count, count));
 
-    private static ReadOnlySpan<Vector128<byte>> Plane(ReadOnlySpan<byte> planes, int plane, int count) => MemoryMarshal.Cast<byte, Vector128<byte>>(planes.Slice(plane * count, count));
+    private static ReadOnlySpan<Vector128<byte>> Plane(ReadOnlySpan<byte> planes, int plane, int count) =>
+        MemoryMarshal.Cast<byte, Vector128<byte>>(planes.Slice(plane * count, count));
 }

@@ -24,7 +24,8 @@ internal sealed class ChunkWriter : IDisposable
         (this.variable, chunk) = (variable, [.. variable.Storage.Chunks!]);
         dataset = Hdf5Dataset.TryOpen(path, variable, writable: true)
             ?? throw new NetCdfException(path, FileFault.Unwritable, $"HDF5 cannot open the new file to fill it. {DiskFault.Remedy(path)}");
-        workers = [.. Enumerable.Range(0, threads).Select(_ => new Lazy<Worker>(() => new(newFiller(), new(dataset.Filters, variable.Type.Size(), variable.Storage.DeflateLevel))))];
+        workers = [.. Enumerable.Range(0, threads)
+            .Select(_ => new Lazy<Worker>(() => new(newFiller(), new(dataset.Filters, variable.Type.Size(), variable.Storage.DeflateLevel))))];
     }
 
     /// <summary>Writes all that lies in a range of the first axis. The range starts on a chunk's edge, and ends on one or at the axis's end.</summary>
@@ -78,7 +79,9 @@ internal sealed class ChunkWriter : IDisposable
     {
         long[] strides = Boxes.Strides(variable.Shape, sizeof(double));
         using ChunkWriter writer = new(path, variable, threads, () => (start, count, target) => Boxes.Copy(
-            MemoryMarshal.AsBytes(values.AsSpan((int)(Boxes.Offset(start, strides) / sizeof(double)), (int)((Boxes.Offset([.. count.Select(length => length - 1)], strides) / sizeof(double)) + 1))),
+            MemoryMarshal.AsBytes(values.AsSpan(
+                (int)(Boxes.Offset(start, strides) / sizeof(double)),
+                (int)((Boxes.Offset([.. count.Select(length => length - 1)], strides) / sizeof(double)) + 1))),
             strides,
             target,
             Boxes.Strides(count, sizeof(double)),

@@ -81,7 +81,11 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
         }
         catch (InvalidDataException error)
         {
-            throw new NetCdfException(path, FileFault.Damaged, $"the chunk of '{variable.Name}' at [{string.Join(", ", origin)}] is damaged. {error.Message} Copy or make the file again.", error);
+            throw new NetCdfException(
+                path,
+                FileFault.Damaged,
+                $"the chunk of '{variable.Name}' at [{string.Join(", ", origin)}] is damaged. {error.Message} Copy or make the file again.",
+                error);
         }
     }
 }

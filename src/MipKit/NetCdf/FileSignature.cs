@@ -75,7 +75,8 @@ internal static class FileSignature
         {
             [0x0E, 0x03, 0x13, 0x01, ..] => $"the file is HDF4, not netCDF. Convert it first: h4tonccf_nc4 {source} {target}",
             _ when Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" or ".ods" => "the file is a spreadsheet. Save its sheet as CSV first.",
-            [0x1F, 0x8B, ..] or [(byte)'B', (byte)'Z', (byte)'h', ..] or [(byte)'P', (byte)'K', 3, 4, ..] => "the file is a compressed archive, not netCDF. Unpack it first.",
+            [0x1F, 0x8B, ..] or [(byte)'B', (byte)'Z', (byte)'h', ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
+                "the file is a compressed archive, not netCDF. Unpack it first.",
             _ when start.IndexOf("GRIB"u8) >= 0 => $"the file is GRIB, not netCDF. Convert it first: cdo -f nc4 copy {source} {target}",
             _ => "the file is not netCDF: it starts with neither the netCDF-3 nor the HDF5 signature. Check that it is the file you meant, and that its download finished.",
         };

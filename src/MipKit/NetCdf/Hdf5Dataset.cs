@@ -119,7 +119,8 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
             rank = Math.Min(rank, Hdf5.H5Sget_simple_extent_dims(space, (ulong*)lengths, null));
         }
 
-        Filters = [.. Enumerable.Range(0, Math.Max(filters, 0)).Select(index => (ChunkFilter)Hdf5.H5Pget_filter2(properties, (uint)index, null, null, null, 0, null, null))];
+        Filters = [.. Enumerable.Range(0, Math.Max(filters, 0))
+            .Select(index => (ChunkFilter)Hdf5.H5Pget_filter2(properties, (uint)index, null, null, null, 0, null, null))];
         IsBigEndian = Hdf5.H5Tget_order(type) == Hdf5.BigEndian;
         ValueSize = int.CreateSaturating(Hdf5.H5Tget_size(type));
         ContiguousOffset = Hdf5.H5Dget_offset(dataset) is < long.MaxValue and var offset ? (long)offset : null;

@@ -15,5 +15,6 @@ internal static class ShapeLimits
     }
 
     private static bool IsOverlongTime(NcVariable variable) => variable is { Dimensions: [{ Length: > MostSteps }] }
-        && (variable.BaseName.Equals("time", StringComparison.OrdinalIgnoreCase) || variable.Attributes.Text("units")?.Contains(" since ", StringComparison.OrdinalIgnoreCase) == true);
+        && (variable.BaseName.Equals("time", StringComparison.OrdinalIgnoreCase)
+            || variable.Attributes.Text("units")?.Contains(" since ", StringComparison.OrdinalIgnoreCase) == true);
 }

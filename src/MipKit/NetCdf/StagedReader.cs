@@ -45,14 +45,17 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
 
     private List<Tile> Pin(long[] start, long[] count)
     {
-        long[] first = [.. start.Select((from, axis) => from / tile[axis])], across = [.. start.Select((from, axis) => ((from + count[axis] - 1) / tile[axis]) - first[axis] + 1)];
+        long[] first = [.. start.Select((from, axis) => from / tile[axis])];
+        long[] across = [.. start.Select((from, axis) => ((from + count[axis] - 1) / tile[axis]) - first[axis] + 1)];
         long[] strides = Boxes.Strides([.. shape.Select((length, axis) => (length + tile[axis] - 1) / tile[axis])]), index = new long[start.Length];
         List<Tile> touched = [];
         lock (tiles)
         {
             recent.Enqueue((start[0], start[0] + count[0]));
             _ = recent.Count > readsInFlight && recent.TryDequeue(out _);
-            tiles.Values.Where(each => each.Users == 0 && !recent.Any(read => read.From < each.Start[0] + each.Count[0] && each.Start[0] < read.Until)).ToList().ForEach(Drop);
+            tiles.Values.Where(each => each.Users == 0 && !recent.Any(read => read.From < each.Start[0] + each.Count[0] && each.Start[0] < read.Until))
+                .ToList()
+                .ForEach(Drop);
             do
             {
                 long key = Boxes.Offset(first, strides) + Boxes.Offset(index, strides);

@@ -62,7 +62,11 @@ internal sealed class CompanionSpec
         Set("modeling_realm", listed?.Realm ?? main.Realm);
         Set("long_name", listed?.LongName ?? $"{main.LongName} {kind.Title}");
         Set("comment", listed?.Fields["comment"]);
-        Set("standard_name", kind.Nature == CompanionNature.Count ? "number_of_observations" : kind.Modifier is not null && main.StandardName is { } plain ? $"{plain} {kind.Modifier}" : null);
+        Set(
+            "standard_name",
+            kind.Nature == CompanionNature.Count ? "number_of_observations"
+                : kind.Modifier is not null && main.StandardName is { } plain ? $"{plain} {kind.Modifier}"
+                : null);
         Set("positive", kind.Nature == CompanionNature.Limit ? main.Positive : null);
         if (kind.Nature == CompanionNature.Count)
         {

@@ -56,7 +56,9 @@ internal sealed class DrsComponent(Standard standard, string name)
     public static DrsFault? FrequencyFault(Standard standard, IReadOnlyDictionary<string, string> facets)
     {
         DrsComponent component = new(standard, TimeRange);
-        if (Frequency.Parse(facets.GetValueOrDefault("frequency")) is not { } frequency || facets.GetValueOrDefault(TimeRange) is not { } range || component.Fault(range) is not null)
+        if (Frequency.Parse(facets.GetValueOrDefault("frequency")) is not { } frequency
+            || facets.GetValueOrDefault(TimeRange) is not { } range
+            || component.Fault(range) is not null)
         {
             return null;
         }

@@ -56,7 +56,9 @@ internal sealed class DrsForm
         });
         faults.AddRange(Absent(values).Select(facet => new DrsFault(facet, $"{facet} is not given.")));
         faults.AddRange(DrsComponent.FrequencyFault(standard, used) is { } unsuited ? [unsuited] : []);
-        return faults.Count == 0 ? text! : throw new MipKitException($"The {Name} of {standard} cannot be written: {string.Join(' ', faults.Select(fault => fault.Message))} Its form is {this}");
+        return faults.Count == 0
+            ? text!
+            : throw new MipKitException($"The {Name} of {standard} cannot be written: {string.Join(' ', faults.Select(fault => fault.Message))} Its form is {this}");
     }
 
     /// <summary>Writes the name, with each value as <paramref name="vet"/> returns it. Null when a facet is absent.</summary>
@@ -77,7 +79,8 @@ internal sealed class DrsForm
 
     /// <summary>Reads text that is already cut at the separators.</summary>
     public DrsName Read(IReadOnlyList<string> parts) =>
-        variants.Select(slots => Rejoined(slots, parts) is { } fitted ? Read(slots, fitted) : null).OfType<DrsName>().MinBy(reading => reading.Misfit) ?? Miscounted(parts);
+        variants.Select(slots => Rejoined(slots, parts) is { } fitted ? Read(slots, fitted) : null).OfType<DrsName>().MinBy(reading => reading.Misfit)
+            ?? Miscounted(parts);
 
     public override string ToString() => Facts.TemplateOf(spec.Template).ToString();
 
@@ -122,7 +125,9 @@ internal sealed class DrsForm
         {
             if (slot.Facet is not { } facet || !part.StartsWith(slot.Prefix, StringComparison.Ordinal))
             {
-                faults.AddRange(slot.Facet is null && part == slot.Prefix ? [] : [new DrsFault(slot.Facet, $"'{part}' stands where {slot.Prefix}{(slot.Facet is null ? "" : $"<{slot.Facet}>")} is expected.")]);
+                faults.AddRange(slot.Facet is null && part == slot.Prefix
+                    ? []
+                    : [new DrsFault(slot.Facet, $"'{part}' stands where {slot.Prefix}{(slot.Facet is null ? "" : $"<{slot.Facet}>")} is expected.")]);
                 continue;
             }
 
@@ -153,7 +158,9 @@ internal sealed class DrsForm
         string hint = missing.Count > 0 ? $": {string.Join(" or ", missing)} is missing" : spare.Count > 0 ? $": {string.Join(" or ", spare)} is one too many" : "";
         string subject = Kind switch { DrsKind.FileName => "file name", DrsKind.Directory => "directory", _ => "id" };
         DrsFault fault = new(null, $"The {subject} has {parts.Count} part{(parts.Count == 1 ? "" : "s")}, not {string.Join(" or ", counts)}{hint}. Its form is {this}");
-        int misfit = hint.Length > 0 && spec.Legacy is null ? (FaultWeight * 3 / 2) + missing.Count + spare.Count : Unlike + counts.Min(count => Math.Abs(count - parts.Count));
+        int misfit = hint.Length > 0 && spec.Legacy is null
+            ? (FaultWeight * 3 / 2) + missing.Count + spare.Count
+            : Unlike + counts.Min(count => Math.Abs(count - parts.Count));
         return Reading([fault], misfit);
     }
 

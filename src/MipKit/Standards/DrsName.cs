@@ -67,7 +67,8 @@ public sealed record DrsName
     {
         List<DrsName> readings = [.. (standard is null ? StandardCatalog.All : [StandardCatalog.Named(standard)]).Select(each => DrsParser.Parse(each, text))];
         DrsName best = readings.MinBy(reading => reading.Misfit)!;
-        return best with { Standards = [.. readings.Where(other => other.Misfit == best.Misfit && other.Facets.SequenceEqual(best.Facets)).SelectMany(other => other.Standards)] };
+        var alike = readings.Where(other => other.Misfit == best.Misfit && other.Facets.SequenceEqual(best.Facets));
+        return best with { Standards = [.. alike.SelectMany(other => other.Standards)] };
     }
 
     /// <summary>Writes a name from facets or global attributes. What follows from others, as <c>member_id</c> does, may be left out.</summary>

@@ -28,7 +28,8 @@ internal static partial class DrsParser
         // ESGF's id of a file is its dataset's, a dot and its name; either may be followed by a bar and the data node.
         string id = text.Split('|')[0];
         return text.Contains('/', StringComparison.Ordinal) ? Located(standard, text)
-            : FileId().Match(id) is { Success: true } file ? Joined(standard, DatasetId(standard, file.Groups["dataset"].Value), FileName(standard, file.Groups["name"].Value), "id")
+            : FileId().Match(id) is { Success: true } file
+                ? Joined(standard, DatasetId(standard, file.Groups["dataset"].Value), FileName(standard, file.Groups["name"].Value), "id")
             : text.EndsWith(DrsForm.Extension, StringComparison.Ordinal) || text.Count('_') > text.Count('.') ? FileName(standard, text)
             : DatasetId(standard, id);
     }
@@ -38,7 +39,9 @@ internal static partial class DrsParser
         bool hasExtension = name.EndsWith(DrsForm.Extension, StringComparison.Ordinal);
         string[] parts = (hasExtension ? name[..^DrsForm.Extension.Length] : Path.GetFileNameWithoutExtension(name)).Split('_');
         DrsName reading = Best(standard, DrsKind.FileName, form => form.Read(parts))!;
-        return With(With(reading, hasExtension ? null : new(null, $"The file name does not end in {DrsForm.Extension}.")), DrsComponent.FrequencyFault(standard, reading.Facets));
+        return With(
+            With(reading, hasExtension ? null : new(null, $"The file name does not end in {DrsForm.Extension}.")),
+            DrsComponent.FrequencyFault(standard, reading.Facets));
     }
 
     /// <summary>Null when the path is nothing like one of this standard's trees: it lacks the top folder, or is two levels or more out.</summary>
@@ -49,7 +52,8 @@ internal static partial class DrsParser
             .Where(top => form.CanStartWith(folders[top])).Select(top => Below(form, path, folders, top)).MinBy(each => each.Misfit));
         return reading is null or { Misfit: >= DrsForm.Unlike } ? null
             : isStore ? reading with { Notes = [.. reading.Notes, "The folder files/dVERSION holds the real files of that version, as esgdrs lays them out."] }
-            : reading.Facets.GetValueOrDefault(DrsComponent.Version) == DrsComponent.Latest ? reading with { Notes = [.. reading.Notes, "'latest' is a link to the newest version."] }
+            : reading.Facets.GetValueOrDefault(DrsComponent.Version) == DrsComponent.Latest
+                ? reading with { Notes = [.. reading.Notes, "'latest' is a link to the newest version."] }
             : reading;
     }
 
@@ -70,7 +74,12 @@ internal static partial class DrsParser
         DrsName name = FileName(standard, last);
         DrsName? folder = Directory(standard, path[..(slash + 1)]) ?? (Headless(standard, path[..(slash + 1)]) is { Misfit: DrsForm.FaultWeight } near ? near : null);
         return folder is not null ? Joined(standard, folder, name, "directory") with { Kind = DrsKind.Path }
-            : name with { Prefix = path[..(slash + 1)], Notes = [.. name.Notes, "The folder is no DRS directory, so only the file name was read."], Misfit = name.Misfit + (DrsForm.FaultWeight * 30) };
+            : name with
+            {
+                Prefix = path[..(slash + 1)],
+                Notes = [.. name.Notes, "The folder is no DRS directory, so only the file name was read."],
+                Misfit = name.Misfit + (DrsForm.FaultWeight * 30),
+            };
     }
 
     private static DrsName Headless(Standard standard, string path)
@@ -126,7 +135,9 @@ internal static partial class DrsParser
     }
 
     private static DrsName With(DrsName reading, DrsFault? fault) =>
-        fault is null || reading.IsLegacy && fault.Part is not null ? reading : reading with { Faults = [.. reading.Faults, fault], Misfit = reading.Misfit + (DrsForm.FaultWeight / 2) };
+        fault is null || reading.IsLegacy && fault.Part is not null
+            ? reading
+            : reading with { Faults = [.. reading.Faults, fault], Misfit = reading.Misfit + (DrsForm.FaultWeight / 2) };
 
     private static DrsName? Best(Standard standard, DrsKind kind, Func<DrsForm, DrsName?> read) =>
         DrsForm.Of(standard).Where(form => form.Kind == kind).Select(read).OfType<DrsName>().MinBy(reading => reading.Misfit);

@@ -27,7 +27,8 @@ internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEn
     public static Template TemplateOf(string text) => Templates.GetOrAdd(text, Template.Parse);
 
     /// <summary>The value under its own name or an alias.</summary>
-    public string? Stated(string name) => stated(name) ?? (standard.Fact(name)?.Aliases is [_, ..] aliases ? aliases.Select(stated).FirstOrDefault(value => value is not null) : null);
+    public string? Stated(string name) =>
+        stated(name) ?? (standard.Fact(name)?.Aliases is [_, ..] aliases ? aliases.Select(stated).FirstOrDefault(value => value is not null) : null);
 
     /// <summary>The value that follows from the other facts, whatever is stated; null when they do not give one.</summary>
     public string? Derived(string name) => First(name, spec => spec.Imposed.Concat(spec.Derive));

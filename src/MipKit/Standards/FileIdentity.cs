@@ -19,13 +19,15 @@ internal sealed class FileIdentity
     {
         (Dataset, Standard, Tables) = (dataset, standard, tables);
         string name = Path.GetFileName(dataset.Path);
-        GridForm = DrsForm.Of(standard).FirstOrDefault(form => form is { Kind: DrsKind.FileName, Slots: [{ Token: null } word, ..] } && name.StartsWith(word.Prefix + "_", StringComparison.Ordinal));
+        GridForm = DrsForm.Of(standard).FirstOrDefault(form =>
+            form is { Kind: DrsKind.FileName, Slots: [{ Token: null } word, ..] } && name.StartsWith(word.Prefix + "_", StringComparison.Ordinal));
         Field = GridForm is null ? FindField(dataset) : null;
         TimeVariable = Field is null ? null : FindTime(Field, dataset.Header);
         time = new(ReadTime);
         Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
         Facts = new(standard, tables.Vocabulary, Entry, Stated);
-        Frequency = (Entry?.Fields["unconfirmed"] is null ? null : Frequency.Parse(Stated("frequency"))) ?? Frequency.Parse(Facts.Token("entry.frequency") ?? Stated("frequency"));
+        Frequency = (Entry?.Fields["unconfirmed"] is null ? null : Frequency.Parse(Stated("frequency")))
+            ?? Frequency.Parse(Facts.Token("entry.frequency") ?? Stated("frequency"));
     }
 
     public IDataset Dataset { get; }
@@ -130,7 +132,9 @@ internal sealed class FileIdentity
         IEnumerable<VariableEntry> candidates = table is not null
             ? InTable(table)
             : Tables.Tables.SelectMany(each => each.Find(Field.Name)).Where(entry => frequency is null || entry.Frequency?.Name == frequency);
-        candidates = candidates.Any(entry => entry.OutName == Field.Name) ? candidates : [.. Standard.Companions.EntriesNamed(Field.Name, frequency, Tables), .. candidates];
+        candidates = candidates.Any(entry => entry.OutName == Field.Name)
+            ? candidates
+            : [.. Standard.Companions.EntriesNamed(Field.Name, frequency, Tables), .. candidates];
         return candidates.OrderBy(entry => entry.OutName != Field.Name).ThenByDescending(AxesThatFit)
             .ThenBy(entry => entry.StandardName != Field.Attributes.Text("standard_name")).ThenBy(entry => entry.LongName != Field.Attributes.Text("long_name"))
             .ThenBy(entry => !entry.Realm.Words().Intersect(realm.Words()).Any()).FirstOrDefault();

@@ -29,7 +29,8 @@ internal static partial class StandardCatalog
     public static IReadOnlyList<Standard> Recognise(NcHeader header)
     {
         var matches = All.SelectMany(standard => standard.Recognise
-            .Where(mark => (mark.Dimension is null || header.Dimension(mark.Dimension) is not null) && (mark.Variable is null || header.Variable(mark.Variable) is not null)
+            .Where(mark => (mark.Dimension is null || header.Dimension(mark.Dimension) is not null)
+                && (mark.Variable is null || header.Variable(mark.Variable) is not null)
                 && mark.Attributes.All(pair => header.Attributes[pair.Key]?.ToString() is { } value && Patterns.Of(pair.Value).IsMatch(value)))
             .Select(mark => (Standard: standard, mark.Rank))).ToList();
         return [.. matches.Where(match => match.Rank == matches.Max(best => best.Rank)).Select(match => match.Standard).Distinct()];
@@ -45,7 +46,10 @@ internal static partial class StandardCatalog
         return description.Deserialize(DescriptionJson.Default.Standard)!;
     }
 
-    [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow, GenerationMode = JsonSourceGenerationMode.Metadata)]
+    [JsonSourceGenerationOptions(
+        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        GenerationMode = JsonSourceGenerationMode.Metadata)]
     [JsonSerializable(typeof(Standard))]
     private sealed partial class DescriptionJson : JsonSerializerContext;
 }

@@ -95,7 +95,8 @@ internal static class TableInstaller
         {
             throw new SetupException(status is null
                 ? "git is not installed. Install it, or download the tables and give their folder with --source."
-                : $"{source}: cannot be fetched ({text.Split('\n')[0]}). Check the address and the revision. If there is no network here, copy the repository over and give its folder with --source. Nothing was changed.");
+                : $"{source}: cannot be fetched ({text.Split('\n')[0]}). Check the address and the revision. "
+                    + "If there is no network here, copy the repository over and give its folder with --source. Nothing was changed.");
         }
 
         return Git(checkout, ["checkout", "--quiet", wanted, "--"], cancellation).Status == 0
@@ -105,7 +106,8 @@ internal static class TableInstaller
 
     private static (int? Status, string Text) Git(string folder, string[] arguments, CancellationToken cancellation)
     {
-        ProcessStartInfo start = new("git", ["-c", "http.lowSpeedLimit=1000", "-c", "http.lowSpeedTime=30", "-c", "core.autocrlf=false", .. arguments]) { WorkingDirectory = folder };
+        string[] settings = ["-c", "http.lowSpeedLimit=1000", "-c", "http.lowSpeedTime=30", "-c", "core.autocrlf=false"];
+        ProcessStartInfo start = new("git", [.. settings, .. arguments]) { WorkingDirectory = folder };
         start.Environment["GIT_TERMINAL_PROMPT"] = "0";
         start.Environment.Remove("GIT_DIR");
         start.Environment.Remove("GIT_WORK_TREE");

@@ -13,7 +13,9 @@ internal sealed class TableLocator
     /// <exception cref="SetupException">A folder does not exist.</exception>
     public TableLocator(IEnumerable<string>? folders = null)
     {
-        Named = [.. (folders?.ToArray() is { Length: > 0 } given ? given : UserData.Variable("MIPKIT_TABLES")?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [])
+        Named = [.. (folders?.ToArray() is { Length: > 0 } given
+            ? given
+            : UserData.Variable("MIPKIT_TABLES")?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [])
             .Select(folder => Directory.Exists(folder) ? Path.GetFullPath(folder)
                 : throw new SetupException($"{folder}: there is no such folder of tables. Correct --tables or MIPKIT_TABLES, or run: mipkit tables install STANDARD"))];
     }

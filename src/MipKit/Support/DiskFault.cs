@@ -34,10 +34,12 @@ internal static partial class DiskFault
     /// <summary>Null when the disk has room and there is no limit on file size.</summary>
     public static string? Shortage(string target) =>
         FreeBytes(Path.GetFullPath(target)) < AsGoodAsFull ? "The disk is full: free space there, or choose another folder."
-        : getrlimit(FileSizeLimit, out Limit limit) == 0 && limit.Current < long.MaxValue ? $"The limit on file size (ulimit -f) is {limit.Current} bytes: raise it, or check the folder's free space."
+        : getrlimit(FileSizeLimit, out Limit limit) == 0 && limit.Current < long.MaxValue
+            ? $"The limit on file size (ulimit -f) is {limit.Current} bytes: raise it, or check the folder's free space."
         : null;
 
-    private static bool IsTooLarge(Exception error) => error is ArgumentOutOfRangeException && error.Message.Contains("too large for the file system", StringComparison.Ordinal);
+    private static bool IsTooLarge(Exception error) =>
+        error is ArgumentOutOfRangeException && error.Message.Contains("too large for the file system", StringComparison.Ordinal);
 
     private static long? FreeBytes(string path)
     {

@@ -25,10 +25,11 @@ internal sealed class FolderListings(CancellationToken cancellation)
 
     private static List<FolderEntry>? List(string folder)
     {
-        static FolderEntry Describe(ref FileSystemEntry entry) => new(entry.FileName.ToString(), entry.IsDirectory, entry.Attributes.HasFlag(FileAttributes.ReparsePoint));
+        static FolderEntry Describe(ref FileSystemEntry entry) =>
+            new(entry.FileName.ToString(), entry.IsDirectory, entry.Attributes.HasFlag(FileAttributes.ReparsePoint));
         try
         {
-            List<FolderEntry> entries = [.. new FileSystemEnumerable<FolderEntry>(folder, Describe, Everything) { ShouldIncludePredicate = (ref entry) => entry.FileName[0] != '.' }];
+            List<FolderEntry> entries = [.. new FileSystemEnumerable<FolderEntry>(folder, Describe, Everything).Where(entry => entry.Name[0] != '.')];
             entries.Sort((one, other) => string.CompareOrdinal(one.Name, other.Name));
             return entries;
         }
@@ -40,10 +41,17 @@ internal sealed class FolderListings(CancellationToken cancellation)
 
     private void ListTree(string top)
     {
+        ParallelOptions options = new() { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation };
         for (List<string> level = [top]; level.Count > 0;)
         {
-            Parallel.ForEach(level, new() { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation }, folder => waiting[folder] = List(folder));
-            level = [.. level.SelectMany(folder => (waiting[folder] ?? []).Where(entry => entry is { IsFolder: true, IsLink: false }).Select(entry => Path.Join(folder, entry.Name)))];
+            Parallel.ForEach(level, options, folder => waiting[folder] = List(folder));
+            level =
+            [
+                .. from folder in level
+                   from entry in waiting[folder] ?? []
+                   where entry is { IsFolder: true, IsLink: false }
+                   select Path.Join(folder, entry.Name),
+            ];
         }
     }
 }

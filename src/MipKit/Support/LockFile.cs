@@ -25,7 +25,9 @@ internal static class LockFile
             }
             catch (Exception error) when (DiskFault.Is(error))
             {
-                throw error.HResult == Locked ? new SetupException($"{subject}: another run is writing here. Wait for it to end, or choose another place.", error) : DiskFault.Explain(subject, error);
+                throw error.HResult == Locked
+                    ? new SetupException($"{subject}: another run is writing here. Wait for it to end, or choose another place.", error)
+                    : DiskFault.Explain(subject, error);
             }
         }
     }

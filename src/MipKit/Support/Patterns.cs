@@ -23,6 +23,8 @@ internal static class Patterns
             return pattern.IsMatch(text);
         }
 
-        return Verdicts.TryGetValue((pattern, text), out bool known) ? known : Verdicts.Count < MostKept ? Verdicts[(pattern, text)] = pattern.IsMatch(text) : pattern.IsMatch(text);
+        return Verdicts.TryGetValue((pattern, text), out bool known) ? known
+            : Verdicts.Count < MostKept ? Verdicts[(pattern, text)] = pattern.IsMatch(text)
+            : pattern.IsMatch(text);
     }
 }

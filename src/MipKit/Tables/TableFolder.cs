@@ -70,11 +70,15 @@ internal sealed class TableFolder
     {
         try
         {
-            return files.TryGetValue(VocabularyFile, out string? file) ? JsonTableReader.Section(JsonTableReader.Parse(TextFile.ReadBytes(file, MostTableBytes)), "CV") : null;
+            return files.TryGetValue(VocabularyFile, out string? file)
+                ? JsonTableReader.Section(JsonTableReader.Parse(TextFile.ReadBytes(file, MostTableBytes)), "CV")
+                : null;
         }
         catch (JsonException error)
         {
-            throw new SetupException($"{files[VocabularyFile]}: the vocabulary cannot be read: {JsonTableReader.Describe(error)}. Mend it, or use another revision of the tables.", error);
+            throw new SetupException(
+                $"{files[VocabularyFile]}: the vocabulary cannot be read: {JsonTableReader.Describe(error)}. Mend it, or use another revision of the tables.",
+                error);
         }
     }
 }

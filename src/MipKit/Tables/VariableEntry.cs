@@ -64,6 +64,8 @@ internal sealed partial class VariableEntry(string key, Fields fields, MipTable 
     [GeneratedRegex("(anom|[Ss]tderr|[Nn]obs|ustd|uind|ustr|ucom)(-.*)?$")]
     private static partial Regex DifferenceKey();
 
-    [GeneratedRegex("anomal|difference|uncertaint|standard[ _](error|deviation)|number_of_observations|: (range|variance)|temperature[ _]range|change_", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "anomal|difference|uncertaint|standard[ _](error|deviation)|number_of_observations|: (range|variance)|temperature[ _]range|change_",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DifferenceWords();
 }

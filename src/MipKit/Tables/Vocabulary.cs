@@ -25,7 +25,8 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
             return null;
         }
 
-        if (!id.EndsWith(YearMark, StringComparison.Ordinal) && byId.GetOrAdd(terms, all => all.DistinctBy(term => term.Id).ToDictionary(term => term.Id)).TryGetValue(id, out Term? exact))
+        if (!id.EndsWith(YearMark, StringComparison.Ordinal)
+            && byId.GetOrAdd(terms, all => all.DistinctBy(term => term.Id).ToDictionary(term => term.Id)).TryGetValue(id, out Term? exact))
         {
             return exact;
         }

@@ -14,7 +14,8 @@ public sealed class ArchiveFaultTests : ArchiveTest
         List<Sample> samples = Members(12, years: 3);
         Dictionary<Sample, string> sums = samples.ToDictionary(sample => sample, sample => Sha256(sample.WriteTo(Here, "in")));
         string[] command = ["organize", .. samples.Select(sample => "in/" + sample.Name), "--root", "a", "--move"];
-        string? Placed(Sample sample) => VersionPlan.VersionsIn(Here[$"a/{sample.Folder}"]).Select(version => Here[$"a/{sample.Folder}/{version}/{sample.Name}"]).SingleOrDefault();
+        string? Placed(Sample sample) =>
+            VersionPlan.VersionsIn(Here[$"a/{sample.Folder}"]).Select(version => Here[$"a/{sample.Folder}/{version}/{sample.Name}"]).SingleOrDefault();
         foreach (int dataset in new[] { 0, 3, 6 })
         {
             Interrupt(signal, () => Directory.Exists(Here[$"a/{samples[3 * dataset].Folder}"]), command);
@@ -114,7 +115,8 @@ public sealed class ArchiveFaultTests : ArchiveTest
         }
     }
 
-    private static List<Sample> Members(int count, int years) => [.. Enumerable.Range(10, count).SelectMany(member => Enumerable.Range(2000, years).Select(year => new Sample(year, $"r{member}i1p1f1")))];
+    private static List<Sample> Members(int count, int years) =>
+        [.. Enumerable.Range(10, count).SelectMany(member => Enumerable.Range(2000, years).Select(year => new Sample(year, $"r{member}i1p1f1")))];
 
     private void Interrupt(string signal, Func<bool> isTime, params string[] arguments)
     {
@@ -125,6 +127,8 @@ public sealed class ArchiveFaultTests : ArchiveTest
         SpinWait.SpinUntil(() => process.HasExited || isTime());
         process.Signal(signal);
         process.WaitForExit();
-        Assert.True(process.ExitCode is 0 or 137 or 143 || (process.ExitCode == 2 && error.Result.Contains("Interrupted", StringComparison.Ordinal)), $"{process.ExitCode}: {error.Result}{output.Result}");
+        Assert.True(
+            process.ExitCode is 0 or 137 or 143 || (process.ExitCode == 2 && error.Result.Contains("Interrupted", StringComparison.Ordinal)),
+            $"{process.ExitCode}: {error.Result}{output.Result}");
     }
 }

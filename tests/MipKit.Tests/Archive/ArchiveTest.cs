@@ -15,7 +15,8 @@ public abstract class ArchiveTest : IDisposable
 
     private protected static string Sha256(string path) => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)));
 
-    private protected Ran Organize(string input, string version, params string[] options) => Here.MipKit(["organize", input, "--root", "a", "--dataset-version", version, .. options]);
+    private protected Ran Organize(string input, string version, params string[] options) =>
+        Here.MipKit(["organize", input, "--root", "a", "--dataset-version", version, .. options]);
 
     private protected Ran Catalog(params string[] options) => Here.MipKit(["catalog", "a", "--db", "a.db", "--format", "json", .. options]);
 

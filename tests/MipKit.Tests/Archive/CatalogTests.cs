@@ -52,7 +52,12 @@ public sealed class CatalogTests : ArchiveTest
     [Fact]
     public void The_index_finds_and_counts_what_a_plain_filter_does()
     {
-        var record = Gen.Select(Gen.Int[0, 5], Gen.Int[1, 3], Gen.String[Gen.Char["abc"], 1, 1].Array[1, 2], Gen.Int[2000, 2005], (dataset, version, realms, year) => (dataset, version, realms, year));
+        var record = Gen.Select(
+            Gen.Int[0, 5],
+            Gen.Int[1, 3],
+            Gen.String[Gen.Char["abc"], 1, 1].Array[1, 2],
+            Gen.Int[2000, 2005],
+            (dataset, version, realms, year) => (dataset, version, realms, year));
         Gen.Select(record.Array[1, 40], Gen.String[Gen.Char["abz"], 1, 1], Gen.Bool, Gen.Bool, Gen.Int[1999, 2006]).Sample(
             (files, realm, excludes, onlyLatest, start) =>
             {
@@ -61,7 +66,14 @@ public sealed class CatalogTests : ArchiveTest
                 {
                     files.Index().ToList().ForEach(each => writer.Stage(new(new($"/{each.Index}.nc", 1, 1))
                     {
-                        Placement = new("CMIP6", $"d{each.Item.dataset}", $"v{each.Item.version}", $"d{each.Item.dataset}", "", new() { ["realm"] = each.Item.realms }, []),
+                        Placement = new(
+                            "CMIP6",
+                            $"d{each.Item.dataset}",
+                            $"v{each.Item.version}",
+                            $"d{each.Item.dataset}",
+                            "",
+                            new() { ["realm"] = each.Item.realms },
+                            []),
                         Coverage = new($"{each.Item.year}-01-01T00:00:00Z", $"{each.Item.year}-12-31T23:59:59Z", "standard"),
                     }));
                     writer.Publish([], default);
@@ -74,7 +86,9 @@ public sealed class CatalogTests : ArchiveTest
                 Selection found = catalog.Select(onlyLatest ? query.LatestOnly() : query);
                 Assert.Equal(expected.Select(each => $"/{each.Index}.nc").Order(), found.Files().Select(file => file.Stamp.Path).Order());
                 Assert.Equal(
-                    expected.SelectMany(each => each.Item.realms.Distinct().Select(value => (value, each.Item.dataset, each.Item.version))).GroupBy(each => each.value).OrderBy(group => group.Key)
+                    expected.SelectMany(each => each.Item.realms.Distinct().Select(value => (value, each.Item.dataset, each.Item.version)))
+                        .GroupBy(each => each.value)
+                        .OrderBy(group => group.Key)
                         .Select(group => new FacetCount(group.Key, group.Distinct().Count(), group.Count())),
                     found.Count("realm"));
             },

@@ -67,7 +67,8 @@ public sealed class EveryStandardTests : ArchiveTest
                 """).Lines);
     }
 
-    private static Specimen Gridspec() => Sound.Cmip5().Remove("tas").Remove("height").Unbound("time").Remove("time").Add("cell_area", NcType.Float, "lat lon", _ => 1e12, "units=m2")
+    private static Specimen Gridspec() =>
+        Sound.Cmip5().Remove("tas").Remove("height").Unbound("time").Remove("time").Add("cell_area", NcType.Float, "lat lon", _ => 1e12, "units=m2")
         .Describe("", "frequency=fx", "table_id=Table fx (17 July 2013)").Set(":realization", 0).Set(":initialization_method", 0).Set(":physics_version", 0)
         .With(file => file.Name = "gridspec_atmos_fx_Model-1_historical_r0i0p0.nc");
 }

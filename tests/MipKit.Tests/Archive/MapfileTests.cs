@@ -53,6 +53,8 @@ public sealed class MapfileTests : ArchiveTest
 
         Assert.Equal(
             [("missing", paths[0]), ("different", copies[1]), ("different", copies[2]), ("extra", renamed)],
-            Here.MipKit("mapfile", "replica", "--verify", "maps", "--format", "json").Exits(1).Json.AsArray().Select(each => ((string)each["status"], (string)each["path"])));
+            Here.MipKit("mapfile", "replica", "--verify", "maps", "--format", "json")
+                .Exits(1).Json.AsArray()
+                .Select(each => ((string)each["status"], (string)each["path"])));
     }
 }

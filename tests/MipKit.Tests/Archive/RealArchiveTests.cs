@@ -28,7 +28,9 @@ public sealed class RealArchiveTests : ArchiveTest
 
         // Raw files and ODS 1.0 have no DRS, and two AIRS files have a dot in their source_id.
         ILookup<bool, string> isRefused = Directory.GetFiles(real, "*.nc", SearchOption.AllDirectories)
-            .ToLookup(path => path.Contains("/raw/", StringComparison.Ordinal) || path.Contains("CERES", StringComparison.Ordinal) || path.Contains("AIRS", StringComparison.Ordinal));
+            .ToLookup(path => path.Contains("/raw/", StringComparison.Ordinal)
+                || path.Contains("CERES", StringComparison.Ordinal)
+                || path.Contains("AIRS", StringComparison.Ordinal));
         Assert.All(isRefused[true], path => Assert.Contains(path, organized.Error, StringComparison.Ordinal));
         Assert.Equal(isRefused[false].Select(Sha256).Order(), organized.Lines.Select(Sha256).Order());
 
@@ -40,8 +42,12 @@ public sealed class RealArchiveTests : ArchiveTest
         Assert.Equal(organized.Lines.Order(), Found().Order());
         using (MipKit.Archive.Catalogs.Catalog catalog = new(Here["a.db"]))
         {
-            Assert.All(mapped.Select(line => line.Split(" | ")), line => Assert.Contains(line[1], catalog.FindPaths(["instance_id=" + line[0].Replace("#", ".v", StringComparison.Ordinal)])));
-            Assert.Equal(["mrsofc_fx_MPI-ESM1-2-LR_ssp370_r1i1p1f1_gn.nc"], catalog.FindPaths(["project_id=AerChemMIP", "activity_id=ScenarioMIP", "frequency=fx"]).Select(Path.GetFileName));
+            Assert.All(
+                mapped.Select(line => line.Split(" | ")),
+                line => Assert.Contains(line[1], catalog.FindPaths(["instance_id=" + line[0].Replace("#", ".v", StringComparison.Ordinal)])));
+            Assert.Equal(
+                ["mrsofc_fx_MPI-ESM1-2-LR_ssp370_r1i1p1f1_gn.nc"],
+                catalog.FindPaths(["project_id=AerChemMIP", "activity_id=ScenarioMIP", "frequency=fx"]).Select(Path.GetFileName));
         }
 
         using Server server = new(Here);

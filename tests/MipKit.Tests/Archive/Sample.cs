@@ -35,7 +35,12 @@ internal sealed record Sample(int Year, string Member = "r1i1p1f1")
             NcDimension dimension = file.Dimension(name, count);
             NcAttributes attributes = new() { { "standard_name", standardName }, { "units", units }, { "axis", axis }, { "bounds", name + "_bnds" }, { "calendar", axis == "T" ? "360_day" : null } };
             file.Add(name, NcType.Double, [dimension], attributes, [.. Enumerable.Range(0, count).Select(index => first + ((index + 0.5) * step))]);
-            file.Add(name + "_bnds", NcType.Double, [dimension, file.Dimension("bnds", 2)], [], [.. Enumerable.Range(0, 2 * count).Select(edge => first + ((edge + 1) / 2 * step))]);
+            file.Add(
+                name + "_bnds",
+                NcType.Double,
+                [dimension, file.Dimension("bnds", 2)],
+                [],
+                [.. Enumerable.Range(0, 2 * count).Select(edge => first + ((edge + 1) / 2 * step))]);
             return dimension;
         }
 
@@ -66,7 +71,9 @@ internal sealed record Sample(int Year, string Member = "r1i1p1f1")
         ];
         texts.Select(text => text.Split('=', 2)).ToList().ForEach(pair => global.Add(pair[0], pair[1]));
         string[] indices = ["realization_index", "initialization_index", "physics_index", "forcing_index"];
-        indices.Zip(Member.Split('r', 'i', 'p', 'f').Skip(1)).ToList().ForEach(index => global.Add(index.First, NcType.Int, int.Parse(index.Second, CultureInfo.InvariantCulture)));
+        indices.Zip(Member.Split('r', 'i', 'p', 'f').Skip(1))
+            .ToList()
+            .ForEach(index => global.Add(index.First, NcType.Int, int.Parse(index.Second, CultureInfo.InvariantCulture)));
         Attributes.ToList().ForEach(pair => global.Add(pair.Key, pair.Value));
     }
 }

@@ -20,7 +20,11 @@ public sealed class ServeTests : ArchiveTest
         File.CreateSymbolicLink(swapped, Here.Write("private.txt", "private"));
         using Server server = new(Here);
         async Task<HttpStatusCode> Status(string url, HttpMethod? method = null, string? host = null) => (await server.Client.SendAsync(
-            new(method ?? HttpMethod.Get, new Uri(server.Url + url, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true })) { Headers = { Host = host } })).StatusCode;
+            new(
+                method ?? HttpMethod.Get,
+                new Uri(
+                    server.Url + url,
+                    new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true })) { Headers = { Host = host } })).StatusCode;
 
         Assert.Equal(File.ReadAllBytes(path), await server.Client.GetByteArrayAsync($"{sample.Folder}/latest/{sample.Name}"));
         HttpResponseMessage part = await server.Client.SendAsync(new(HttpMethod.Get, $"{folder}/{sample.Name}") { Headers = { Range = new(100, 199) } });
@@ -55,7 +59,9 @@ public sealed class ServeTests : ArchiveTest
         (string Query, int Found)[] searches =
         [
             ("", 3), ("latest=true", 2), ("latest=false", 1), ("type=File", 4), ("type=Aggregation", 0), ("member_id=r1i1p1f1,r2i1p1f1", 3), ("member_id=r1i1p1f1&member_id=r2i1p1f1", 3),
-            ("member_id!=r1i1p1f1", 1), ("version=20230101", 1), ("start=2001-06-01T00:00:00Z&end=2004-01-01T00:00:00Z", 1), ("replica=true", 0), ("replica=false&distrib=false", 3),
+            (
+                "member_id!=r1i1p1f1",
+                1), ("version=20230101", 1), ("start=2001-06-01T00:00:00Z&end=2004-01-01T00:00:00Z", 1), ("replica=true", 0), ("replica=false&distrib=false", 3),
             ("query=member_id:r1i1p1f1+AND+version:20240101", 1), ($"query=tracking_id:{sample.TrackingId}", 2), ("query=*:*", 3),
             ("query=surface+R2I1", 1), ("query=*", 3), ("to=2001-01-01T00:00:00Z", 0), ("from=2001-01-01T00:00:00Z", 3), ($"master_id={sample.DatasetId}", 2),
             ($"id={sample.DatasetId}.v20230101|127.0.0.1", 1), ($"type=File&id={sample.DatasetId}.v20230101.{sample.Name}|127.0.0.1", 1),
@@ -69,7 +75,9 @@ public sealed class ServeTests : ArchiveTest
         Assert.Equal("""["20230101",1,"20240101",3]""", reply["facet_counts"]["facet_fields"]["version"].ToJsonString());
         Assert.Equal($"{sample.DatasetId}.v20240101|127.0.0.1", (string)file["dataset_id"]);
         Assert.Equal($"{server.Url}{sample.Folder}/v20240101/{sample.Name}|application/netcdf|HTTPServer", (string)file["url"][0]);
-        Assert.Equal((Sha256(path), sample.TrackingId, "2000-12-30T23:59:59Z"), ((string)file["checksum"][0], (string)file["tracking_id"][0], (string)file["datetime_stop"]));
+        Assert.Equal(
+            (Sha256(path), sample.TrackingId, "2000-12-30T23:59:59Z"),
+            ((string)file["checksum"][0], (string)file["tracking_id"][0], (string)file["datetime_stop"]));
     }
 
     [SkippableFact]
@@ -82,7 +90,10 @@ public sealed class ServeTests : ArchiveTest
         Catalog("--csv", "all.csv", "--checksums").Exits(0);
         using Server server = new(Here);
 
-        Assert.Equal(path, (string)Here.MipKit("search", "--db", "a.db", "nominal_resolution=" + Awkward, "--format", "json").Exits(0).Json["datasets"][0]["files"][0]["path"]);
+        Assert.Equal(
+            path,
+            (string)Here.MipKit("search", "--db", "a.db", "nominal_resolution=" + Awkward, "--format", "json")
+                .Exits(0).Json["datasets"][0]["files"][0]["path"]);
         Assert.Empty(Found("nominal_resolution=' OR '1'='1"));
         JsonNode row = Here.Python("import csv, json; print(json.dumps(next(csv.DictReader(open('all.csv', newline='')))))").Json;
         Assert.Equal(("'" + Awkward, path), ((string)row["nominal_resolution"], (string)row["path"]));
@@ -132,7 +143,8 @@ public sealed class ServeTests : ArchiveTest
             await Expect(page.Locator("#findings")).ToContainTextAsync("nominal_resolution");
             await Expect(page.Locator("#map svg image")).ToBeVisibleAsync();
             await Expect(page.Locator("img[src=x]")).ToHaveCountAsync(0);
-            IDownload download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "Download " + sample.Name }).PressAsync("Enter"));
+            IDownload download = await page.RunAndWaitForDownloadAsync(() =>
+                page.GetByRole(AriaRole.Link, new() { Name = "Download " + sample.Name }).PressAsync("Enter"));
             Assert.Equal((sample.Name, Sha256(path)), (download.SuggestedFilename, Sha256(await download.PathAsync())));
 
             await page.GoBackAsync();

@@ -21,7 +21,9 @@ public sealed class CalendarTests
             """).Lines;
 
         Assert.True(lines.Length > 100_000);
-        Dictionary<string, TimeUnits> units = CfCalendar.Names.ToDictionary(name => name, name => TimeUnits.Parse("hours since 0001-01-01 06:00", CfCalendar.Parse(name)!));
+        Dictionary<string, TimeUnits> units = CfCalendar.Names.ToDictionary(
+            name => name,
+            name => TimeUnits.Parse("hours since 0001-01-01 06:00", CfCalendar.Parse(name)!));
         foreach (string[] words in lines.Select(line => line.Split(' ')))
         {
             double hours = double.Parse(words[1], CultureInfo.InvariantCulture);
@@ -58,12 +60,14 @@ public sealed class CalendarTests
     [InlineData("proleptic_gregorian", "1900-02-29")]
     [InlineData("noleap", "2000-02-29")]
     [InlineData("360_day", "2000-01-31")]
-    public void A_day_that_the_calendar_lacks_is_refused(string calendar, string date) => Assert.Throws<FormatException>(() => CfDate.Parse(date, CfCalendar.Parse(calendar)!));
+    public void A_day_that_the_calendar_lacks_is_refused(string calendar, string date) =>
+        Assert.Throws<FormatException>(() => CfDate.Parse(date, CfCalendar.Parse(calendar)!));
 
     [Theory]
     [InlineData("months since 1987-1-1 0:0:0", 13, "1988-02-01T00:00:00Z")]
     [InlineData("months since 2000-01-01", 1.5, "2000-02-15T12:00:00Z")]
     [InlineData("seconds since 1992-10-8 15:15:42.5 -6:00", 0.5, "1992-10-08T21:15:43Z")]
     [InlineData("days since 1582-10-04", 1, "1582-10-15T00:00:00Z")]
-    public void A_time_value_is_its_date(string units, double value, string expected) => Assert.Equal(expected, TimeUnits.Parse(units, CfCalendar.Standard).ToDate(value).ToIso());
+    public void A_time_value_is_its_date(string units, double value, string expected) =>
+        Assert.Equal(expected, TimeUnits.Parse(units, CfCalendar.Standard).ToDate(value).ToIso());
 }

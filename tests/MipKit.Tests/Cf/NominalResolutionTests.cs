@@ -27,11 +27,16 @@ public sealed class NominalResolutionTests
     {
         var cells = (from south in Raw.Ramp(-90, 2, 90) from west in Raw.Ramp(0, 2, 180) select (south, west)).ToList();
 
-        double mean = NominalResolution.OfCells([.. cells.SelectMany(cell => new[] { cell.south, cell.south, cell.south + 2, cell.south + 2 })], [.. cells.SelectMany(cell => new[] { cell.west, cell.west + 2, cell.west + 2, cell.west })], 4);
+        double mean = NominalResolution.OfCells(
+            [.. cells.SelectMany(cell => new[] { cell.south, cell.south, cell.south + 2, cell.south + 2 })],
+            [.. cells.SelectMany(cell => new[] { cell.west, cell.west + 2, cell.west + 2, cell.west })],
+            4);
 
         Assert.Equal(Global(2), mean, 0.05);
     }
 
     private static double Global(double step) =>
-        NominalResolution.OfRectilinear(CellBounds.Halfway(Raw.Ramp((step / 2) - 90, step, (int)(180 / step))), CellBounds.Halfway(Raw.Ramp(step / 2, step, (int)(360 / step))));
+        NominalResolution.OfRectilinear(
+            CellBounds.Halfway(Raw.Ramp((step / 2) - 90, step, (int)(180 / step))),
+            CellBounds.Halfway(Raw.Ramp(step / 2, step, (int)(360 / step))));
 }

@@ -10,7 +10,8 @@ public sealed class FixTests : IDisposable
 {
     private readonly Scratch here = new();
 
-    public static TheoryData<string> Fixtures => [.. RuleFixtures.All.Where(fixture => fixture.Earlier is null && fixture.Rule[..3] != "DAT").Select(fixture => fixture.Name)];
+    public static TheoryData<string> Fixtures =>
+        [.. RuleFixtures.All.Where(fixture => fixture.Earlier is null && fixture.Rule[..3] != "DAT").Select(fixture => fixture.Name)];
 
     [Theory]
     [MemberData(nameof(Fixtures))]
@@ -22,7 +23,8 @@ public sealed class FixTests : IDisposable
         List<Finding> Breaches(string path) => [.. Checker.Check([path], options).Files[0].Findings.Where(finding => finding.Severity != Severity.Skipped)];
         Finding found = Assert.Single(Breaches(input));
 
-        FixResult result = new FileFixer(new(options, here["out"], "2024-02-02T00:00:00Z"), new TableLocator(options.Tables), Reading.Plain).Fix(new(input, Path.GetFileName(input)), writes: true);
+        FixResult result = new FileFixer(new(options, here["out"], "2024-02-02T00:00:00Z"), new TableLocator(options.Tables), Reading.Plain)
+            .Fix(new(input, Path.GetFileName(input)), writes: true);
         if (found.Mend is not null)
         {
             Assert.Empty(Breaches(result.Target));
@@ -39,7 +41,8 @@ public sealed class FixTests : IDisposable
     [InlineData(1)]
     public void A_copy_gets_its_bounds_name_and_folder_a_new_id_and_a_line_of_history(int format)
     {
-        string input = Sound.Cmip6().With(file => file.Format = (NcFormat)format).Unbound("time").Unbound("lat").Set(":branch_time_in_parent", "3650.0D").Set(":history", "made")
+        string input = Sound.Cmip6().With(file => file.Format = (NcFormat)format).Unbound("time").Unbound("lat")
+            .Set(":branch_time_in_parent", "3650.0D").Set(":history", "made")
             .InName("200003", "200012").In(Sound.Tree + "/tas").WriteTo(here);
         byte[] before = File.ReadAllBytes(input);
         Assert.Contains("  change :branch_time_in_parent: \"3650.0D\" -> 3650 (double)", Fix("--dry-run").Exits(0).Lines);
@@ -54,7 +57,9 @@ public sealed class FixTests : IDisposable
         Assert.Equal(Numbers(source, "tas"), Numbers(copy, "tas"));
         string old = source.Header.Attributes.Text("tracking_id");
         Assert.NotEqual(old, copy.Header.Attributes.Text("tracking_id"));
-        Assert.Matches($"^made\n20.*Z MipKit .* fix: changed .*branch_time_in_parent.*; renamed from .*200012.nc; tracking_id was {old}.$", copy.Header.Attributes.Text("history"));
+        Assert.Matches(
+            $"^made\n20.*Z MipKit .* fix: changed .*branch_time_in_parent.*; renamed from .*200012.nc; tracking_id was {old}.$",
+            copy.Header.Attributes.Text("history"));
     }
 
     [Fact]
@@ -75,7 +80,10 @@ public sealed class FixTests : IDisposable
     {
         string input = Sound.Cmip6().Set(":forcing_index", "1").WriteTo(here);
         byte[] before = File.ReadAllBytes(input);
-        Assert.Contains("would replace the input", here.MipKit("fix", "in", "--out", "in", "--overwrite", "--tables", Sound.Tables).Exits(1).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "would replace the input",
+            here.MipKit("fix", "in", "--out", "in", "--overwrite", "--tables", Sound.Tables).Exits(1).Output,
+            StringComparison.Ordinal);
         Assert.Equal(before, File.ReadAllBytes(input));
 
         string earlier = here.Write("out/" + Path.GetFileName(input), "earlier");
@@ -105,16 +113,33 @@ public sealed class FixTests : IDisposable
         (from == "2.1" ? Sound.Obs21() : Sound.Obs25()).In("obs4MIPs/LAB/SAT-1-0/mon/tas/gn/v20240101").WriteTo(here);
         Fix(["--to", "obs4MIPs-" + to, .. given.Split(' ')]).Exits(0);
         FileReport copy = Assert.Single(Checker.Check([here["out"]], new() { Tables = [Sound.Tables] }).Files);
-        Assert.Equal((here[$"out/obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101/tas_mon_SAT-1-0_{variant}_gn_200001-200003.nc"], "obs4MIPs-" + to), (copy.Path, copy.Standard));
+        Assert.Equal(
+            (here[$"out/obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101/tas_mon_SAT-1-0_{variant}_gn_200001-200003.nc"], "obs4MIPs-" + to),
+            (copy.Path, copy.Standard));
         Assert.Empty(copy.Findings);
-        Assert.Equal(("https://example.org/data", null), (Attributes(copy.Path).Text(to == "2.5" ? "originData_URL" : "source_data_url"), Attributes(copy.Path).Text("further_info_url")));
+        Assert.Equal(
+            ("https://example.org/data", null),
+            (Attributes(copy.Path).Text(to == "2.5" ? "originData_URL" : "source_data_url"), Attributes(copy.Path).Text("further_info_url")));
     }
 
     [SkippableFact]
     public void A_real_file_of_the_first_specifications_is_migrated()
     {
-        string[] given = ["source_id=CERES-EBAF-4-1", "variant_label=NASA-LaRC", "grid=1 degree", "grid_label=gn", "license=CC-BY-4.0", "source_data_url=https://example.org", "processing_code_location=https://example.org"];
-        here.MipKit(["fix", Needs.Shared("real", "obs4mips", "flat"), "--out", "out", "--to", "obs4MIPs-2.6", "--tables", Needs.Shared("tables"), .. given.SelectMany(each => new[] { "--set", each })]).Exits(0);
+        string[] given =
+        [
+            "source_id=CERES-EBAF-4-1",
+            "variant_label=NASA-LaRC",
+            "grid=1 degree",
+            "grid_label=gn",
+            "license=CC-BY-4.0",
+            "source_data_url=https://example.org",
+            "processing_code_location=https://example.org",
+        ];
+        here.MipKit(["fix", Needs.Shared(
+            "real",
+            "obs4mips",
+            "flat"), "--out", "out", "--to", "obs4MIPs-2.6", "--tables", Needs.Shared("tables"), .. given.SelectMany(each =>
+            new[] { "--set", each })]).Exits(0);
         FileReport copy = Assert.Single(Checker.Check([here["out"]], new() { Tables = [Needs.Shared("tables")], Data = true }).Files);
         Assert.Equal((here["out/rlut_mon_CERES-EBAF-4-1_NASA-LaRC_gn_200003-200105.nc"], "obs4MIPs-2.6"), (copy.Path, copy.Standard));
         Assert.DoesNotContain(copy.Findings, finding => finding.Severity == Severity.Error);
@@ -152,8 +177,12 @@ public sealed class FixTests : IDisposable
             [.. pairs.SelectMany(pair => new[] { pair.Input, pair.Copy })]);
 
         here.MipKit("fix", "out", "--out", "again", "--tables", tables).Exits(1);
-        Assert.Equal(here.Files("out").Select(path => Path.GetRelativePath(here["out"], path)), here.Files("again").Select(path => Path.GetRelativePath(here["again"], path)));
-        Assert.All(here.Files("out").Zip(here.Files("again")), pair => Assert.True(File.ReadAllBytes(pair.First).AsSpan().SequenceEqual(File.ReadAllBytes(pair.Second)), pair.First));
+        Assert.Equal(
+            here.Files("out").Select(path => Path.GetRelativePath(here["out"], path)),
+            here.Files("again").Select(path => Path.GetRelativePath(here["again"], path)));
+        Assert.All(
+            here.Files("out").Zip(here.Files("again")),
+            pair => Assert.True(File.ReadAllBytes(pair.First).AsSpan().SequenceEqual(File.ReadAllBytes(pair.Second)), pair.First));
     }
 
     public void Dispose() => here.Dispose();

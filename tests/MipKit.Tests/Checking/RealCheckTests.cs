@@ -34,7 +34,8 @@ public sealed class RealCheckTests
     public void The_breaches_in_the_manifests_notes_are_found(string note, string rules)
     {
         string[] paths = [.. File.ReadLines(Needs.Shared("real", "manifest.tsv")).Select(line => line.Split('\t'))
-            .Where(row => row[^1].Contains(note, StringComparison.Ordinal) && !row[0].StartsWith("raw/", StringComparison.Ordinal)).Select(row => Needs.Shared("real", row[0]))];
+            .Where(row => row[^1].Contains(note, StringComparison.Ordinal) && !row[0].StartsWith("raw/", StringComparison.Ordinal))
+            .Select(row => Needs.Shared("real", row[0]))];
         Assert.NotEmpty(paths);
         Assert.All(paths, path => Assert.All(rules.Split(' '), rule => Assert.Contains(Real.Value.Files.Single(file => file.Path == path).Findings,
             finding => finding.Rule == rule && finding.Severity != Severity.Skipped)));
@@ -82,7 +83,9 @@ public sealed class RealCheckTests
         Skip.IfNot(File.Exists(PrePare), "Debian's python3-cmor is not installed.");
         using Scratch here = new();
         here.Variables["LD_PRELOAD"] = "libuuid.so.1";
-        Ran ran = here.Run("/usr/bin/python3", PrePare, "--table-path", Needs.Shared("tables", "CMIP6"), "--max-processes", "1", "--hide-progress", Needs.Shared("real", "cmip6"));
+        Ran ran = here.Run(
+            "/usr/bin/python3", PrePare, "--table-path", Needs.Shared("tables", "CMIP6"), "--max-processes", "1",
+            "--hide-progress", Needs.Shared("real", "cmip6"));
         string[] rejected = [.. Regex.Matches(ran.Output, @":: (?:CV FAIL|SKIPPED) +:: (\S+\.nc)").Select(match => match.Groups[1].Value)];
         Assert.Equal(15, rejected.Length);
         Assert.All(rejected, path => Assert.Contains(Named(Path.GetFileName(path)).Findings, finding => finding.Severity == Severity.Error));

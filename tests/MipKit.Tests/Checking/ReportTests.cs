@@ -28,14 +28,18 @@ public sealed class ReportTests : IDisposable
         }
 
         Ran text = Check().Exits(1);
-        Assert.Equal("  'forcing_index' is stored as text ('1'), but must be one int. [fix] (6 files)", Assert.Single(text.Lines, line => line.Contains("forcing_index", StringComparison.Ordinal)));
+        Assert.Equal(
+            "  'forcing_index' is stored as text ('1'), but must be one int. [fix] (6 files)",
+            Assert.Single(text.Lines, line => line.Contains("forcing_index", StringComparison.Ordinal)));
         Assert.Contains("    ... and 3 more", text.Lines);
         Assert.StartsWith("6 files checked: 6 errors, 1 warning.", text.Lines[^1], StringComparison.Ordinal);
         Assert.DoesNotContain('\u001b', text.Output);
 
         JsonNode json = Check("--format", "json").Exits(1).Json, finding = json["files"][0]["findings"][0];
         Assert.Equal((6, 6, 1), ((int)json["summary"]["files"], (int)json["summary"]["errors"], (int)json["summary"]["warnings"]));
-        Assert.Equal(("ATT002", "error", ":forcing_index", true), ((string)finding["rule"], (string)finding["severity"], (string)finding["place"], (bool)finding["fixable"]));
+        Assert.Equal(
+            ("ATT002", "error", ":forcing_index", true),
+            ((string)finding["rule"], (string)finding["severity"], (string)finding["place"], (bool)finding["fixable"]));
 
         XElement suites = XElement.Parse(Check("--format", "junit").Exits(1).Output);
         Assert.Equal((6, 6, 7), ((int)suites.Attribute("failures"), suites.Descendants("failure").Count(), suites.Descendants("testcase").Count()));

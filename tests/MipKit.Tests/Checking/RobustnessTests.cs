@@ -61,7 +61,8 @@ public sealed class RobustnessTests : IDisposable
 
         // With --data every file goes through netCDF-C, and without it most are read directly. Whether netCDF-C refuses a file or crashes on it can vary.
         static IEnumerable<string> Verdicts(Ran each) => each.Json["files"].AsArray().SelectMany(file => file["findings"].AsArray()
-            .Select(finding => (string)finding["rule"] is "FIL001" or CrashRule ? $"unreadable {file["path"]}" : $"{finding["rule"]} {file["path"]} {finding["message"]}"));
+            .Select(finding =>
+                (string)finding["rule"] is "FIL001" or CrashRule ? $"unreadable {file["path"]}" : $"{finding["rule"]} {file["path"]} {finding["message"]}"));
         Assert.Equal(Verdicts(ran).Where(verdict => !verdict.StartsWith("DAT", StringComparison.Ordinal)), Verdicts(Check("--timeout", "20").Exits(1)));
     }
 

@@ -22,7 +22,10 @@ internal static class RuleFixtures
 {
     private const string Uuid = "02d9e6d5-9467-482e-8f9b-9300a64ac3cd";
 
-    public static IReadOnlyList<Fixture> All { get; } = [.. Files(), .. Attributes(), .. Names(), .. Variables(), .. Coordinates(), .. Times(), .. Datasets(), .. Values()];
+    public static IReadOnlyList<Fixture> All { get; } =
+    [
+        .. Files(), .. Attributes(), .. Names(), .. Variables(), .. Coordinates(), .. Times(), .. Datasets(), .. Values(),
+    ];
 
     private static Fixture Error(string rule, string says, Func<Specimen> passing, Func<Specimen, Specimen> spoil) => new(rule, Severity.Error, says, passing, spoil);
 
@@ -33,7 +36,11 @@ internal static class RuleFixtures
         Error("FIL001", "is empty", Cmip6, file => file.Then(path => File.WriteAllText(path, ""))),
         Error("FIL001", "is not netCDF", Cmip6, file => file.Then(path => File.WriteAllText(path, "<html>Not found</html>"))),
         Error("FIL001", "is truncated", Cmip6, file => file.Then(path => File.WriteAllBytes(path, File.ReadAllBytes(path)[..^100]))),
-        Error("FIL001", "truncated: it has", () => Cmip6().With(file => file.Format = NcFormat.Classic), file => file.Then(path => File.WriteAllBytes(path, File.ReadAllBytes(path)[..^8]))),
+        Error(
+            "FIL001",
+            "truncated: it has",
+            () => Cmip6().With(file => file.Format = NcFormat.Classic),
+            file => file.Then(path => File.WriteAllBytes(path, File.ReadAllBytes(path)[..^8]))),
         Error("FIL003", "none of the standards", Cmip5, file => file.Set(":project_id", null).Set(":model_id", null)),
         Error("FIL003", "fit several standards", Obs25, file => file.Set(":Conventions", "CF-1.7").Set(":data_specs_version", null)),
         Error("FIL003", "ODS-1.0", Cmip5, file => file.Set(":project_id", "obs4MIPs")),
@@ -66,7 +73,11 @@ internal static class RuleFixtures
         Error("ATT004", "'Model-2' is not registered", Cmip6, file => file.Set(":source_id", "Model-2")),
         Error("ATT004", "region 'moon'", Obs26, file => file.Set(":region", "global moon")),
         Error("ATT004", "forecast_type 'guess'", C3S, file => file.Set(":forecast_type", "guess")),
-        Error("ATT005", "'activity_id' is 'CMIP', but experiment_id 'ssp126'", () => Cmip6().Of("ssp126", "a future").Describe("", "activity_id=ScenarioMIP", "parent_experiment_id=historical"), file => file.Set(":activity_id", "CMIP")),
+        Error(
+            "ATT005",
+            "'activity_id' is 'CMIP', but experiment_id 'ssp126'",
+            () => Cmip6().Of("ssp126", "a future").Describe("", "activity_id=ScenarioMIP", "parent_experiment_id=historical"),
+            file => file.Set(":activity_id", "CMIP")),
         Error("ATT005", "'institution_id' is 'OTHER'", Cmip6, file => file.Set(":institution_id", "OTHER")),
         Warning("ATT005", "source_id 'SAT-1-0' is registered with 'LAB'", Obs25, file => file.Describe("", "institution_id=OTHER", "institution=Another laboratory")),
         Warning("ATT005", "'source_label' is 'SATELLITE'", Obs25, file => file.Set(":source_label", "SATELLITE")),
@@ -86,7 +97,11 @@ internal static class RuleFixtures
         Warning("ATT010", "version 4", Cmip6, file => file.Set(":tracking_id", "hdl:21.14100/02d9e6d5-9467-382e-8f9b-9300a64ac3cd")),
         Warning("ATT010", "a blank alone", Obs25, file => file.Set(":Conventions", "CF-1.11; ODS-2.5")),
         Warning("ATT010", "placeholders", Obs26, file => file.Set(":license", "Produced by <Your Centre Name>")),
-        Warning("ATT010", "blanks alone", () => Cmip6().Of("piClim-aer", "aerosols alone").Set(":activity_id", "RFMIP AerChemMIP"), file => file.Set(":activity_id", "RFMIP, AerChemMIP")),
+        Warning(
+            "ATT010",
+            "blanks alone",
+            () => Cmip6().Of("piClim-aer", "aerosols alone").Set(":activity_id", "RFMIP AerChemMIP"),
+            file => file.Set(":activity_id", "RFMIP, AerChemMIP")),
         Error("ATT011", "not in the file: areacella", Cmip6, file => file.Set(":external_variables", null)),
         Warning("ATT011", "no cell measure of the field", Cmip6, file => file.Set(":external_variables", "areacella volcello")),
         Warning("ATT012", "marks a zonal mean", Cmip6, file => file.Set(":grid_label", "gnz").InName("_gn_", "_gnz_")),
@@ -106,7 +121,11 @@ internal static class RuleFixtures
         Error("NAM004", "'gr' where the file's grid_label is 'gn'", () => Cmip6().In(Tree), file => file.In(Tree.Replace("/gn/", "/gr/", StringComparison.Ordinal))),
         Error("NAM004", "'tas' besides", () => Cmip6().In("downloads/tas"), file => file.In(Tree + "/tas")),
         Error("NAM004", "no folder for", () => Obs25().In("obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101"), file => file.In("obs4MIPs/NASA/SAT/tas/gn/v20240101")),
-        Error("NAM004", "'day' where", () => Cmip5().In("cmip5/output1/LAB/Model-1/historical/mon/atmos/Amon/r1i1p1/v1/tas"), file => file.In("cmip5/output1/LAB/Model-1/historical/day/atmos/Amon/r1i1p1/v1/tas")),
+        Error(
+            "NAM004",
+            "'day' where",
+            () => Cmip5().In("cmip5/output1/LAB/Model-1/historical/mon/atmos/Amon/r1i1p1/v1/tas"),
+            file => file.In("cmip5/output1/LAB/Model-1/historical/day/atmos/Amon/r1i1p1/v1/tas")),
     ];
 
     private static Fixture[] Variables() =>
@@ -122,7 +141,11 @@ internal static class RuleFixtures
         Error("VAR004", "positive 'down'", Flux, file => file.Set("hfls:positive", "down")),
         Error("VAR005", "standard_name of 'tas'", Cmip6, file => file.Set("tas:standard_name", "surface_temperature")),
         Warning("VAR005", "long_name of 'tas'", Cmip6, file => file.Set("tas:long_name", "T2m")),
-        Error("VAR006", "'area: mean time: point'", () => Cmip6().Set("tas:cell_methods", "area: mean time: mean (interval: 1 hour)"), file => file.Set("tas:cell_methods", "area: mean time: point")),
+        Error(
+            "VAR006",
+            "'area: mean time: point'",
+            () => Cmip6().Set("tas:cell_methods", "area: mean time: mean (interval: 1 hour)"),
+            file => file.Set("tas:cell_methods", "area: mean time: point")),
         Warning("VAR007", "are absent", Cmip6, file => file.Set("tas:cell_measures", null)),
         Error("VAR008", "is '-999', but must be 1e+20", Cmip6, file => file.Set("tas:_FillValue", -999f).Set("tas:missing_value", -999f)),
         Error("VAR008", "no missing_value", Cmip6, file => file.Set("tas:missing_value", null)),
@@ -161,7 +184,11 @@ internal static class RuleFixtures
         Warning("COO007", "run against their coordinate", Cmip6, file => file.With(each => each["lat_bnds"].Value = index => -60 + (30 * ((index / 2) - (index % 2))))),
         Error("COO008", "is '1 km'", Cmip6, file => file.Set(":nominal_resolution", "1 km")),
         Warning("COO008", "which is '5000 km'", Cmip6, file => file.Set(":nominal_resolution", "2500 km")),
-        Warning("COO009", "'lon' has 180 values", C3S, file => file.Cells("lon", Edges(0, 2, 180)).With(each => each["lwepr"].Storage = each["lwepr"].Storage with { Chunks = [1, 180, 180] })),
+        Warning(
+            "COO009",
+            "'lon' has 180 values",
+            C3S,
+            file => file.Cells("lon", Edges(0, 2, 180)).With(each => each["lwepr"].Storage = each["lwepr"].Storage with { Chunks = [1, 180, 180] })),
         Error("COO010", "must be 31 characters", C3S, file => file.Dimension("str31", 9)),
     ];
 
@@ -169,15 +196,24 @@ internal static class RuleFixtures
     [
         Error("TIM001", "cannot be read as dates", Cmip6, file => file.Set("time:units", "days")),
         Error("TIM001", "readers take in different ways", Cmip6, file => file.Set("time:units", "months since 2000-01-01").Cells("time", 0, 1, 2, 3)),
-        Error("TIM001", "those of its bounds", () => Cmip6().Set("time_bnds:units", "days since 2000-1-1 00:00:00"), file => file.Set("time_bnds:units", "days since 1900-01-01")),
+        Error(
+            "TIM001",
+            "those of its bounds",
+            () => Cmip6().Set("time_bnds:units", "days since 2000-1-1 00:00:00"),
+            file => file.Set("time_bnds:units", "days since 1900-01-01")),
         Error("TIM001", "'360' is spelt '360_day'", () => Cmip6().Set("time:calendar", "360_day").Cells("time", 0, 30, 60, 90), file => file.Set("time:calendar", "360")),
         // 1 January 2000 is day 730119 of the proleptic calendar, and day 730121 of the mixed one.
-        Warning("TIM001", "calendar reform", () => Cmip6().Describe("time", "units=days since 0001-01-01", "calendar=proleptic_gregorian").Cells("time", 730119, 730150, 730179, 730210),
+        Warning("TIM001", "calendar reform", () => Cmip6().Describe("time", "units=days since 0001-01-01", "calendar=proleptic_gregorian").Cells(
+            "time", 730119, 730150, 730179, 730210),
             file => file.Set("time:calendar", "gregorian").Cells("time", 730121, 730152, 730181, 730212)),
         Error("TIM002", "gap of 1 step at index 2", Cmip6, file => file.Put("time", 2..3, 105).Values("time_bnds", 0, 31, 31, 59, 90, 120).InName("200003", "200004")),
         Error("TIM002", "repeats 2000-01-16 12:00 at index 1", Cmip6, file => file.Put("time", 1..2, 15.5)),
         Error("TIM002", "usually 1 day apart", Cmip6, file => file.Cells("time", 0, 1, 2, 3).InName("200003", "200001")),
-        Error("TIM003", "[2000-01-01, 2000-02-02] at index 0 are not a whole period of the frequency 'mon' in the 360_day", Cmip6, file => file.Set("time:calendar", "360_day")),
+        Error(
+            "TIM003",
+            "[2000-01-01, 2000-02-02] at index 0 are not a whole period of the frequency 'mon' in the 360_day",
+            Cmip6,
+            file => file.Set("time:calendar", "360_day")),
         Error("TIM003", "[1999-12-16 12:00, 2000-01-16 12:00]", Cmip6, file => file.Cells("time", -15.5, 15.5, 45, 74.5).Values("time", 0, 31, 59)),
         Error("TIM004", "lies outside its bounds", Cmip6, file => file.Values("time_bnds", 31, 59, 59, 90, 90, 120)),
         Warning("TIM004", "is on the end of", Cmip6, file => file.Values("time", 31, 59, 90).InName("200001-200003", "200002-200004")),
@@ -198,7 +234,11 @@ internal static class RuleFixtures
 
     private static Fixture[] Values() =>
     [
-        Error("DAT001", "cannot be read", () => Cmip6().Put("tas", 5..6, 281.125).With(file => file["tas"].Storage = new([1, 6, 12], Fletcher32: true)), file => file.Then(path => Overwrite(path, 281.125f, 282))),
+        Error(
+            "DAT001",
+            "cannot be read",
+            () => Cmip6().Put("tas", 5..6, 281.125).With(file => file["tas"].Storage = new([1, 6, 12], Fletcher32: true)),
+            file => file.Then(path => Overwrite(path, 281.125f, 282))),
         Error("DAT002", "2 values that are NaN or infinite, the first at 2000-02-15", () => Cmip6().Put("tas", 80..82, 1e20),
             file => file.Put("tas", 80..81, double.NaN).Put("tas", 81..82, 281.125).Then(path => Overwrite(path, 281.125f, float.PositiveInfinity))),
         Error("DAT003", "holds -1e+30", Obs25, file => file.Put("tas", 3..9, -1e30)),

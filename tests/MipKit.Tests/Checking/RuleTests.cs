@@ -28,7 +28,9 @@ public sealed class RuleTests
     {
         IEnumerable<Type> rules = typeof(Rule).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Rule)) && !type.IsAbstract);
         Assert.Equal(rules.Select(type => type.Name).Order(), RuleCatalog.All.Select(rule => rule.GetType().Name).Order());
-        Assert.Equal(RuleCatalog.All.Select(rule => rule.Code).Order(), RuleFixtures.All.Select(fixture => fixture.Rule).Append(RobustnessTests.CrashRule).Distinct().Order());
+        Assert.Equal(
+            RuleCatalog.All.Select(rule => rule.Code).Order(),
+            RuleFixtures.All.Select(fixture => fixture.Rule).Append(RobustnessTests.CrashRule).Distinct().Order());
     }
 
     [Fact]
@@ -45,7 +47,9 @@ public sealed class RuleTests
     {
         string page = File.ReadAllText(Path.Combine(Needs.Root, "docs", "requirements.md"));
         Assert.Equal(RuleCatalog.All.Select(rule => rule.Code).Order(), Regex.Matches(page, @"\b[A-Z]{3}0[0-9]{2}\b").Select(match => match.Value).Distinct().Order());
-        Assert.All(StandardCatalog.All.SelectMany(standard => standard.Attributes).Where(pair => pair.Value.Presence == Presence.Required), pair => Assert.Contains($"`{pair.Key}`", page, StringComparison.Ordinal));
+        Assert.All(
+            StandardCatalog.All.SelectMany(standard => standard.Attributes).Where(pair => pair.Value.Presence == Presence.Required),
+            pair => Assert.Contains($"`{pair.Key}`", page, StringComparison.Ordinal));
     }
 
     [Fact]

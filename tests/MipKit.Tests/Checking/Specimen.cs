@@ -32,7 +32,10 @@ internal sealed class Specimen(string name)
         }
         else
         {
-            attributes.Add(attribute, value switch { int => NcType.Int, float => NcType.Float, _ => NcType.Double }, Convert.ToDouble(value, CultureInfo.InvariantCulture));
+            attributes.Add(
+                attribute,
+                value switch { int => NcType.Int, float => NcType.Float, _ => NcType.Double },
+                Convert.ToDouble(value, CultureInfo.InvariantCulture));
         }
 
         return this;
@@ -56,14 +59,18 @@ internal sealed class Specimen(string name)
     }
 
     /// <summary>Adds a coordinate variable without bounds.</summary>
-    public Specimen Levels(string axis, double[] values, params string[] attributes) => Dimension(axis, values.Length).Add(axis, NcType.Double, axis, index => values[index], attributes);
+    public Specimen Levels(string axis, double[] values, params string[] attributes) =>
+        Dimension(axis, values.Length).Add(axis, NcType.Double, axis, index => values[index], attributes);
 
     /// <summary>Gives an existing coordinate the midpoints of these edges, and bounds.</summary>
     public Specimen Cells(string axis, params double[] edges)
     {
         string dimension = parts[axis].Dimensions;
         parts[axis].Value = index => (edges[index] + edges[index + 1]) / 2;
-        return Dimension(dimension, edges.Length - 1).Dimension("bnds", 2).Add(axis + "_bnds", NcType.Double, dimension + " bnds", index => edges[(index + 1) / 2]).Set(axis + ":bounds", axis + "_bnds");
+        return Dimension(dimension, edges.Length - 1)
+            .Dimension("bnds", 2)
+            .Add(axis + "_bnds", NcType.Double, dimension + " bnds", index => edges[(index + 1) / 2])
+            .Set(axis + ":bounds", axis + "_bnds");
     }
 
     /// <summary>Replaces the values at some indices.</summary>
@@ -114,7 +121,9 @@ internal sealed class Specimen(string name)
         {
             NcDimension[] dimensions = [.. part.Dimensions.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(each => file.Dimension(each, lengths[each]))];
             double[] values = [.. Enumerable.Range(0, dimensions.Aggregate(1, (count, dimension) => count * (int)dimension.Length)).Select(part.Value)];
-            (part.Type == NcType.Char ? file.AddText(variable, dimensions, part.Attributes, [part.Text]) : file.Add(variable, part.Type, dimensions, part.Attributes, values)).Storage = part.Storage;
+            (part.Type == NcType.Char
+                ? file.AddText(variable, dimensions, part.Attributes, [part.Text])
+                : file.Add(variable, part.Type, dimensions, part.Attributes, values)).Storage = part.Storage;
         }
 
         string path = scratch.Write(Path.Join(folder, Folder, Name), file);

@@ -23,13 +23,17 @@ public abstract class ClusterTest : ArchiveTest
         string shared = new Sample(0).TrackingId;
         Array.ForEach(years, year => Publish(year >= 2004 ? new(year) { TrackingId = shared } : new Sample(year), "v20250101"));
         Here.Write("a/it's $broken.nc", "not netCDF");
-        return command == "check" ? [command, "a", "--data", "--format", "json"] : [command, "a", "--db", "out/a.db", "--csv", "out/a.csv", "--checksums", "--format", "json"];
+        return command == "check"
+            ? [command, "a", "--data", "--format", "json"]
+            : [command, "a", "--db", "out/a.db", "--csv", "out/a.csv", "--checksums", "--format", "json"];
     }
 
     /// <summary>A run's status, report and written files, less what differs in any two runs. It clears the way for the next run.</summary>
     private protected string Outcome(Ran ran)
     {
-        string[] written = [.. Here.Files("out").Where(path => !path.EndsWith(".db", StringComparison.Ordinal)).Select(path => $"{path}\n{(path.EndsWith(".nc", StringComparison.Ordinal) ? Dump(path) : File.ReadAllText(path))}")];
+        string[] written = [.. Here.Files("out")
+            .Where(path => !path.EndsWith(".db", StringComparison.Ordinal))
+            .Select(path => $"{path}\n{(path.EndsWith(".nc", StringComparison.Ordinal) ? Dump(path) : File.ReadAllText(path))}")];
         if (Directory.Exists(Here["out"]))
         {
             Directory.Delete(Here["out"], recursive: true);
@@ -61,7 +65,9 @@ public abstract class ClusterTest : ArchiveTest
     }
 
     private string Dump(string path) => string.Join('\n', Here.Run(Needs.Program("ncdump"), path).Exits(0).Lines
-        .Where(line => !line.Contains(":tracking_id", StringComparison.Ordinal) && !line.Contains(":creation_date", StringComparison.Ordinal) && !line.Contains(":history", StringComparison.Ordinal)));
+        .Where(line => !line.Contains(":tracking_id", StringComparison.Ordinal)
+            && !line.Contains(":creation_date", StringComparison.Ordinal)
+            && !line.Contains(":history", StringComparison.Ordinal)));
 
     private void WriteRecipe()
     {
@@ -69,11 +75,21 @@ public abstract class ClusterTest : ArchiveTest
         NcDimension Axis(string name, string units, int count, double first, double step)
         {
             NcDimension dimension = raw.Dimension(name, count);
-            raw.Add(name, NcType.Double, [dimension], new() { { "units", units }, { "calendar", name == "time" ? "360_day" : null } }, [.. Enumerable.Range(0, count).Select(index => first + (index * step))]);
+            raw.Add(
+                name,
+                NcType.Double,
+                [dimension],
+                new() { { "units", units }, { "calendar", name == "time" ? "360_day" : null } },
+                [.. Enumerable.Range(0, count).Select(index => first + (index * step))]);
             return dimension;
         }
 
-        NcDimension[] axes = [Axis("time", "days since 2000-01-01", 12 * Years, 15, 30), Axis("lat", "degrees_north", 9, -80, 20), Axis("lon", "degrees_east", 18, 10, 20)];
+        NcDimension[] axes =
+        [
+            Axis("time", "days since 2000-01-01", 12 * Years, 15, 30),
+            Axis("lat", "degrees_north", 9, -80, 20),
+            Axis("lon", "degrees_east", 18, 10, 20),
+        ];
         raw.Add("sst", NcType.Float, axes, new() { { "units", "degC" } }, [.. Enumerable.Range(0, 12 * Years * 9 * 18).Select(index => index % 997 / 50.0)]);
         Here.Write("raw.nc", raw);
         JsonNode recipe = JsonNode.Parse(File.ReadAllText(Path.Combine(Needs.Root, "examples", "sst", "recipe.json")))!;

@@ -10,10 +10,11 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
     [SkippableTheory]
-    [InlineData("rewrite")]
-    [InlineData("check")]
-    [InlineData("catalog")]
-    public async Task A_killed_shard_is_named_and_a_rerun_does_it_alone_and_gives_the_local_results(string command)
+    [InlineData("rewrite", false)]
+    [InlineData("check", false)]
+    [InlineData("catalog", false)]
+    [InlineData("check", true)]
+    public async Task A_killed_shard_is_named_and_a_rerun_does_it_alone_and_gives_the_local_results(string command, bool timesOut)
     {
         Here.Variables["SLURM_CONF"] = slurm.Configuration;
         string[] arguments = Prepare(command);
@@ -25,12 +26,12 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
         Here.Run("mkfifo", "shards/2-of-3.jobs").Exits(0);
         Here.Run("scontrol", "release", job).Exits(0);
         await Until(() => States(job).Contains("2 RUNNING") && File.Exists(Here["shards/.2-of-3.lock"]));
-        Here.Run("scancel", "--signal=KILL", "--full", job + "_2").Exits(0);
+        (timesOut ? Here.Run("scontrol", "update", $"JobId={job}_2", "EndTime=now+2") : Here.Run("scancel", "--signal=KILL", "--full", job + "_2")).Exits(0);
 
         string error = await first.StandardError.ReadToEndAsync().WaitAsync(Patience);
         await first.WaitForExitAsync();
         Assert.True(first.ExitCode == 2, error);
-        Assert.Matches(@"1 of 3 shards did not finish.*\n  shard 2/3: (CANCELLED|FAILED), ", error);
+        Assert.Matches($@"1 of 3 shards did not finish.*\n  shard 2/3: ({(timesOut ? "TIMEOUT" : "CANCELLED|FAILED")}), ", error);
 
         Ran rerun = Here.MipKit([.. arguments, .. OnSlurm]);
         Assert.Contains("for 1 of 3 shards", rerun.Error, StringComparison.Ordinal);
@@ -69,7 +70,10 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
     public void Slurms_refusal_of_an_option_is_passed_on()
     {
         Here.Variables["SLURM_CONF"] = slurm.Configuration;
-        Assert.Contains("invalid partition", Here.MipKit([.. Prepare("check"), .. OnSlurm, "--sbatch=--partition=absent"]).Exits(2).Error, StringComparison.OrdinalIgnoreCase);
+        Assert.Contains(
+            "invalid partition",
+            Here.MipKit([.. Prepare("check"), .. OnSlurm, "--sbatch=--partition=absent"]).Exits(2).Error,
+            StringComparison.OrdinalIgnoreCase);
     }
 
     private static async Task Until(Func<bool> holds)
@@ -81,7 +85,8 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
         }
     }
 
-    private string[] States(string job) => [.. Here.Run("squeue", "--noheader", "--array", "--states=all", "--format=%K %T", "--jobs=" + job).Exits(0).Lines.Order(StringComparer.Ordinal)];
+    private string[] States(string job) =>
+        [.. Here.Run("squeue", "--noheader", "--array", "--states=all", "--format=%K %T", "--jobs=" + job).Exits(0).Lines.Order(StringComparer.Ordinal)];
 
     private Process SubmitHeld(string[] arguments, out string job)
     {

@@ -19,9 +19,12 @@ public sealed class HelpTests : IDisposable
         Assert.All(Tree(Program.Root(), "mipkit"), each =>
         {
             string[] examples = [.. Regex.Matches(each.Command.Description.Split("Example", 2)[^1], @"mipkit [^|>)\n]*").Select(match => match.Value)];
-            Assert.True(each.Command.Description.Contains("Example", StringComparison.Ordinal) && examples.Any(example => example.StartsWith(each.Line, StringComparison.Ordinal)), each.Line);
+            Assert.True(each.Command.Description.Contains("Example", StringComparison.Ordinal) && examples.Any(example =>
+                example.StartsWith(each.Line, StringComparison.Ordinal)), each.Line);
             Assert.All(examples, example => Assert.Empty(Program.Root().Parse([.. CommandLineParser.SplitCommandLine(example).Skip(1)]).Errors));
-            Assert.All(each.Command.Options.Concat<Symbol>(each.Command.Arguments).Where(symbol => !symbol.Hidden), symbol => Assert.False(string.IsNullOrEmpty(symbol.Description), symbol.Name));
+            Assert.All(
+                each.Command.Options.Concat<Symbol>(each.Command.Arguments).Where(symbol => !symbol.Hidden),
+                symbol => Assert.False(string.IsNullOrEmpty(symbol.Description), symbol.Name));
         });
         Assert.Contains("Example: mipkit tables install", here.MipKit("tables", "install", "--help").Exits(0).Output, StringComparison.Ordinal);
     }
@@ -29,7 +32,9 @@ public sealed class HelpTests : IDisposable
     [Fact]
     public void The_version_names_the_libraries_that_were_found_and_a_command_says_why_one_was_not()
     {
-        Assert.Matches(@"^mipkit [\d.]+\nnetCDF-C 4\.[\d.]+.* \(.*libnetcdf.*\)\nHDF5 [\d.]+\nUDUNITS-2 \(.*libudunits2.*\)\n$", here.MipKit("--version").Exits(0).Output);
+        Assert.Matches(
+            @"^mipkit [\d.]+\nnetCDF-C 4\.[\d.]+.* \(.*libnetcdf.*\)\nHDF5 [\d.]+\nUDUNITS-2 \(.*libudunits2.*\)\n$",
+            here.MipKit("--version").Exits(0).Output);
 
         here.Variables["MIPKIT_NATIVE"] = here.Folder;
         string[] rewrite = ["rewrite", Path.Combine(Faults.Sst.Example, "recipe.json"), "--out", "out"];
@@ -49,6 +54,10 @@ public sealed class HelpTests : IDisposable
         (here.Variables["PATH"], here.Variables["HOME"]) = ($"{here.Folder}:{Environment.GetEnvironmentVariable("PATH")}", here.Folder);
         Assert.Equal(
             "rewrite\ninstall\n--dry-run\nCMIP5 CMIP6\njunit\n\n",
-            here.Run(Needs.Program(shell), "-c", prelude + "\nc rew; c tables in; c rewrite r.json --dr; c check --standard CMIP | tr ' ' '\\n' | sort | xargs; c check x --format ju; c check nothing").Exits(0).Output);
+            here.Run(
+                Needs.Program(shell),
+                "-c",
+                prelude + "\nc rew; c tables in; c rewrite r.json --dr; c check --standard CMIP | tr ' ' '\\n' | sort | xargs; c check x --format ju; c check nothing")
+                .Exits(0).Output);
     }
 }

@@ -5,7 +5,11 @@ namespace MipKit.Tests.Conventions;
 public sealed class LayeringTests
 {
     /// <summary>The library's folders. Each may use only those before it.</summary>
-    private static readonly List<string> Layers = ["Support", "NetCdf", "Cf", "Tables", "Drs", "Standards", "Checking", "Fixing", "Rewriting", "Writing", "Drafting", "Companions"];
+    private static readonly List<string> Layers =
+    [
+        "Support", "NetCdf", "Cf", "Tables", "Drs", "Standards", "Checking", "Fixing", "Rewriting", "Writing", "Drafting",
+        "Companions",
+    ];
 
     [Fact]
     public void Each_folder_of_the_library_uses_only_those_beneath_it() => Assert.Empty(
@@ -24,12 +28,18 @@ public sealed class LayeringTests
 
     [Fact]
     public void Only_the_command_prints_or_exits() =>
-        Assert.Empty(Sources("MipKit").Concat(Sources("MipKit.Archive")).Where(file => Regex.IsMatch(file.Code, @"\bConsole\.|\bEnvironment\.Exit")).Select(file => file.Path));
+        Assert.Empty(Sources("MipKit")
+            .Concat(Sources("MipKit.Archive"))
+            .Where(file => Regex.IsMatch(file.Code, @"\bConsole\.|\bEnvironment\.Exit"))
+            .Select(file => file.Path));
 
     [Fact]
     public void No_library_code_branches_on_a_standards_name() => Assert.Empty(
         Sources("MipKit").Concat(Sources("MipKit.Archive"))
-            .Where(file => Regex.IsMatch(file.Code, """(==|!=|\bis|\bcase|\bor|With\(|Contains\()\s*"(obs4MIPs|CMIP[5-7]|C3S)[-.\w]*"|"(obs4MIPs|CMIP[5-7]|C3S)[-.\w]*"\s*=>""")).Select(file => file.Path));
+            .Where(file => Regex.IsMatch(
+                file.Code,
+                """(==|!=|\bis|\bcase|\bor|With\(|Contains\()\s*"(obs4MIPs|CMIP[5-7]|C3S)[-.\w]*"|"(obs4MIPs|CMIP[5-7]|C3S)[-.\w]*"\s*=>"""))
+            .Select(file => file.Path));
 
     private static bool IsInLibrary(string folder, string member) =>
         typeof(MipKitException).Assembly.GetTypes().Any(type => $"{type.FullName}.".StartsWith($"MipKit.{folder}.{member}.", StringComparison.Ordinal));

@@ -5,7 +5,11 @@ namespace MipKit.Tests.Conventions;
 
 public sealed class ManualLinkTests
 {
-    private static readonly string[] Pages = [.. Directory.GetFiles(Needs.Root, "*.md"), .. Directory.GetFiles(Path.Combine(Needs.Root, "docs"), "*.md", SearchOption.AllDirectories)];
+    private static readonly string[] Pages =
+    [
+        .. Directory.GetFiles(Needs.Root, "*.md"),
+        .. Directory.GetFiles(Path.Combine(Needs.Root, "docs"), "*.md", SearchOption.AllDirectories),
+    ];
 
     [Fact]
     public void Every_link_within_the_project_leads_to_a_file() => Assert.All(Pages, page => Assert.All(

@@ -25,7 +25,9 @@ public class DrsNameTests
         foreach (DrsForm form in DrsForm.Of(standard))
         {
             form.Slots.Where(slot => slot.Facet is not null)
-                .Aggregate(Gen.Const(() => new Dictionary<string, string>()), (facets, slot) => Gen.Select(facets, Values(standard.Project, slot.Facet), Gen.Bool, (known, value, isKept) =>
+                .Aggregate(Gen.Const(() =>
+                    new Dictionary<string, string>()), (facets, slot) =>
+                        Gen.Select(facets, Values(standard.Project, slot.Facet), Gen.Bool, (known, value, isKept) =>
                     isKept || !slot.IsOptional ? new Dictionary<string, string>(known) { [slot.Facet] = value } : known))
                 .Sample(
                     facets =>
@@ -45,7 +47,12 @@ public class DrsNameTests
     public void Damaged_text_is_answered_with_faults_and_never_an_exception()
     {
         Random random = new(6);
-        string[] starts = [$"https://node.example/data/{Folder}/v20190308/{Name}", "tas_Amon_M_rcp45_r1i1p1_1971-1972-avg_g-lat20S20Nlon1p5W3E-lnd.nc", "C3S.egrr.GC3.2-v20200929.forecast.S2023030100#20240101"];
+        string[] starts =
+        [
+            $"https://node.example/data/{Folder}/v20190308/{Name}",
+            "tas_Amon_M_rcp45_r1i1p1_1971-1972-avg_g-lat20S20Nlon1p5W3E-lnd.nc",
+            "C3S.egrr.GC3.2-v20200929.forecast.S2023030100#20240101",
+        ];
         for (int trial = 0; trial < 600; trial++)
         {
             string text = starts[trial % starts.Length];
@@ -119,7 +126,10 @@ public class DrsNameTests
         string[] facets = [.. DrsName.Parse($"{Folder}/v20190308/{Name}").Facets.Select(facet => $"{facet.Key}={facet.Value}")];
         Ran made = scratch.MipKit(["drs", "--make", "url", "--standard", "CMIP6", "prefix=https://node.example/data/", .. facets]).Exits(0);
         Assert.Equal([$"https://node.example/data/{Folder}/v20190308/{Name}"], made.Lines);
-        Assert.Contains("table_id is not given", scratch.MipKit("drs", "--make", "file", "--standard", "CMIP6", "variable_id=tas").Exits(1).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "table_id is not given",
+            scratch.MipKit("drs", "--make", "file", "--standard", "CMIP6", "variable_id=tas").Exits(1).Error,
+            StringComparison.Ordinal);
     }
 
     private static Gen<string> AnyOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
@@ -140,8 +150,17 @@ public class DrsNameTests
         (_, "resolution") => AnyOf("0.5km", "250km", "1x1degree"),
         ("CMIP5", "version") => Gen.Int[0, int.MaxValue].Select(number => $"v{number}"),
         (_, "version") => Day.Select(day => "v" + day),
-        (_, "time_range") => Gen.Select(Day.Array[2], project == "CMIP5" ? AnyOf("", "-clim", "-avg") : AnyOf("", "-clim"), (days, suffix) => string.Join('-', days.Order(StringComparer.Ordinal)) + suffix),
-        (_, "geography") => Gen.Select(Gen.Int[0, 89], AnyOf("", "lon170p5W130E"), AnyOf("", "-lnd", "-areaavg", "-ocn-zonalavg"), (edge, longitudes, mean) => $"g-lat{edge}S{edge}p25N{longitudes}{mean}"),
+        (_, "time_range") =>
+            Gen.Select(
+                Day.Array[2],
+                project == "CMIP5" ? AnyOf("", "-clim", "-avg") : AnyOf("", "-clim"),
+                (days, suffix) => string.Join('-', days.Order(StringComparer.Ordinal)) + suffix),
+        (_, "geography") =>
+            Gen.Select(
+                Gen.Int[0, 89],
+                AnyOf("", "lon170p5W130E"),
+                AnyOf("", "-lnd", "-areaavg", "-ocn-zonalavg"),
+                (edge, longitudes, mean) => $"g-lat{edge}S{edge}p25N{longitudes}{mean}"),
         (_, "model_id") => Gen.Select(Label.Array[1, 3], Day, (words, day) => $"{string.Join('.', words)}-v{day}"),
         (_, "forecast_type") => AnyOf("forecast", "hindcast"),
         (_, "level_type") => AnyOf("surface", "pressure", "soil", "ocean2d"),

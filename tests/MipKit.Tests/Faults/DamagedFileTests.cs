@@ -23,12 +23,18 @@ public sealed class DamagedFileTests : IDisposable
         List<Damaged> files = Damage([.. formats.Select((format, index) => here.Write($"whole/{index}/raw.nc", Sst.Year(2000, 9, format)))]);
         string said = string.Concat(files.Index().Chunk(100).Select(some =>
         {
-            here.Write("recipe.json", Sst.Recipe(some.Select(each => $"\"inputs\": [\"{each.Item.Path}\"], \"attributes\": {{\"variant_label\": \"Example-Centre-r{each.Index + 1}\"}}")).ToJsonString());
+            here.Write(
+                "recipe.json",
+                Sst.Recipe(some.Select(each =>
+                    $"\"inputs\": [\"{each.Item.Path}\"], \"attributes\": {{\"variant_label\": \"Example-Centre-r{each.Index + 1}\"}}"))
+                    .ToJsonString());
             return Survive(["rewrite", "recipe.json", "--out", "out", .. Patience]);
         }));
         string[] written = here.Files("out");
         Assert.All(files.Index(), each => Assert.True(
-            written.Any(path => path.EndsWith(".nc", StringComparison.Ordinal) && path.Contains($"-r{each.Index + 1}_", StringComparison.Ordinal)) ? !each.Item.IsCut : said.Contains(each.Item.Path, StringComparison.Ordinal),
+            written.Any(path => path.EndsWith(".nc", StringComparison.Ordinal) && path.Contains($"-r{each.Index + 1}_", StringComparison.Ordinal))
+                ? !each.Item.IsCut
+                : said.Contains(each.Item.Path, StringComparison.Ordinal),
             each.Item.ToString()));
 
         foreach (Damaged file in files.Take(Count / 15))
@@ -47,7 +53,9 @@ public sealed class DamagedFileTests : IDisposable
         List<Damaged> files = Damage([modern, classic]);
 
         JsonArray checkedFiles = JsonNode.Parse(Survive(["check", "damaged", "--data", "--format", "json", .. Patience], withDiagnostics: false))!["files"]!.AsArray();
-        Dictionary<string, bool> hasErrors = checkedFiles.ToDictionary(file => (string)file["path"], file => file["findings"]!.AsArray().Any(finding => (string)finding["severity"] == "error"));
+        Dictionary<string, bool> hasErrors = checkedFiles.ToDictionary(
+            file => (string)file["path"],
+            file => file["findings"]!.AsArray().Any(finding => (string)finding["severity"] == "error"));
         Assert.All(files, file => Assert.True(hasErrors[file.Path] || !file.IsCut, file.ToString()));
 
         // Every copy has one name, so each command gets a part of them, or it would only tell of their rivalry.

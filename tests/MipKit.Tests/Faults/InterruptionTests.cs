@@ -44,7 +44,9 @@ public sealed class InterruptionTests
             using ProcessGroup first = new(job.Here, job.Arguments);
             Thread.Sleep(job.Duration * lead);
             using ProcessGroup second = new(job.Here, job.Arguments);
-            Assert.All([first.End(), second.End()], ran => Assert.True(ran.Status == 0 || (ran.Error + ran.Output).Contains("another run", StringComparison.Ordinal), ran.ToString()));
+            Assert.All(
+                [first.End(), second.End()],
+                ran => Assert.True(ran.Status == 0 || (ran.Error + ran.Output).Contains("another run", StringComparison.Ordinal), ran.ToString()));
             job.AssertUnharmed();
             job.AssertRerunFinishes();
         }

@@ -52,8 +52,10 @@ public sealed class LimitTests : IDisposable
             model.Header.Attributes.ToList().ForEach(hollow.Header.Attributes.Add);
             foreach (NcVariable variable in model.Header.Variables)
             {
-                NcDimension[] dimensions = [.. variable.Dimensions.Select(dimension => hollow.Dimension(dimension.Name, dimension.Name == name ? length : dimension.Length))];
-                hollow.Add(variable.Name, variable.Type, dimensions, variable.Attributes).Storage = new([.. dimensions.Select(dimension => Math.Min(dimension.Length, 1000))]);
+                NcDimension[] dimensions = [.. variable.Dimensions.Select(dimension =>
+                    hollow.Dimension(dimension.Name, dimension.Name == name ? length : dimension.Length))];
+                hollow.Add(variable.Name, variable.Type, dimensions, variable.Attributes).Storage = new([.. dimensions.Select(dimension =>
+                    Math.Min(dimension.Length, 1000))]);
             }
         }
 

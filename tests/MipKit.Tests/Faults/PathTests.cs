@@ -69,11 +69,22 @@ public sealed class PathTests : IDisposable
         string url = $"http://{listener.LocalEndpoint}/x.nc";
         foreach (string path in (string[])[url, url + "#mode=bytes", "[log]" + url])
         {
-            string[][] commands = [["rewrite", "recipe.json", path], ["init", path, "--standard", "CMIP6"], ["check", path], ["fix", path, "--out", "out"], ["organize", path, "--root", "out"], ["catalog", path, "--db", "a.db"]];
+            string[][] commands =
+            [
+                ["rewrite", "recipe.json", path],
+                ["init", path, "--standard", "CMIP6"],
+                ["check", path],
+                ["fix", path, "--out", "out"],
+                ["organize", path, "--root", "out"],
+                ["catalog", path, "--db", "a.db"],
+            ];
             Assert.All(commands, command => Assert.InRange(here.MipKit(command).Status, 1, 2));
 
             here.Write(path, Sst.Year(2000, 9, NcFormat.NetCdf4));
-            Assert.StartsWith(here["http:/"], here.MipKit("rewrite", "recipe.json", path, "--out", url + ".out", "--overwrite").Exits(0).Lines.Single(), StringComparison.Ordinal);
+            Assert.StartsWith(
+                here["http:/"],
+                here.MipKit("rewrite", "recipe.json", path, "--out", url + ".out", "--overwrite").Exits(0).Lines.Single(),
+                StringComparison.Ordinal);
         }
 
         Assert.False(listener.Pending());
@@ -108,7 +119,9 @@ public sealed class PathTests : IDisposable
     private void AssertConfined(params string[] command)
     {
         Directory.CreateDirectory(here[Output]);
-        IEnumerable<string> Outside() => Directory.GetFileSystemEntries(here.Folder, "*", SearchOption.AllDirectories).Where(path => !path.StartsWith(here[Output] + "/", StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+        IEnumerable<string> Outside() => Directory.GetFileSystemEntries(here.Folder, "*", SearchOption.AllDirectories)
+            .Where(path => !path.StartsWith(here[Output] + "/", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal);
         string[] before = [.. Outside()];
         Ran ran = here.MipKit(command);
         ran.Exits(ran.Status == 0 ? 0 : 1);

@@ -38,13 +38,16 @@ internal sealed class ProcessGroup : IDisposable
         process.Dispose();
     }
 
-    private static Task<string> Drain(StreamReader reader) => Task.Factory.StartNew(reader.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task<string> Drain(StreamReader reader) =>
+        Task.Factory.StartNew(reader.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private bool IsLiveMember(string folder)
     {
         try
         {
-            return char.IsAsciiDigit(folder[^1]) && File.ReadAllText(folder + "/stat").Split(") ")[^1].Split(' ') is [not "Z", _, var group, ..] && group == $"{process.Id}";
+            return char.IsAsciiDigit(folder[^1])
+                && File.ReadAllText(folder + "/stat").Split(") ")[^1].Split(' ') is [not "Z", _, var group, ..]
+                && group == $"{process.Id}";
         }
         catch (IOException)
         {

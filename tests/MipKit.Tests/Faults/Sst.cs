@@ -18,13 +18,28 @@ internal static class Sst
         NcDimension Axis(string name, string units, int count, double first, double step)
         {
             NcDimension dimension = raw.Dimension(name, count);
-            raw.Add(name, NcType.Double, [dimension], new() { { "units", units }, { "calendar", name == "time" ? "360_day" : null } }, [.. Enumerable.Range(0, count).Select(index => first + ((index + 0.5) * step))]);
+            raw.Add(
+                name,
+                NcType.Double,
+                [dimension],
+                new() { { "units", units }, { "calendar", name == "time" ? "360_day" : null } },
+                [.. Enumerable.Range(0, count).Select(index => first + ((index + 0.5) * step))]);
             return dimension;
         }
 
         Random random = new(year);
-        NcDimension[] axes = [Axis("time", $"days since {year}-01-01", 12, 0, 30), Axis("lat", "degrees_north", rows, -90, 180.0 / rows), Axis("lon", "degrees_east", 2 * rows, 0, 180.0 / rows)];
-        NcVariable field = raw.Add("sst", NcType.Float, axes, new() { { "units", "degC" } }, [.. Enumerable.Range(0, 24 * rows * rows).Select(_ => 5 + (20 * random.NextDouble()))]);
+        NcDimension[] axes =
+        [
+            Axis("time", $"days since {year}-01-01", 12, 0, 30),
+            Axis("lat", "degrees_north", rows, -90, 180.0 / rows),
+            Axis("lon", "degrees_east", 2 * rows, 0, 180.0 / rows),
+        ];
+        NcVariable field = raw.Add(
+            "sst",
+            NcType.Float,
+            axes,
+            new() { { "units", "degC" } },
+            [.. Enumerable.Range(0, 24 * rows * rows).Select(_ => 5 + (20 * random.NextDouble()))]);
         field.Storage = format == NcFormat.NetCdf4 ? new([4, rows, rows], DeflateLevel: 1, Shuffle: true) : NcStorage.Contiguous;
         return raw;
     }
@@ -53,8 +68,13 @@ internal static class Sst
     public static string Essence(string path)
     {
         using NetCdfFile file = NetCdfFile.Open(path);
-        IEnumerable<string> Attributes(NcAttributes all) => all.Where(each => each.Name is not ("creation_date" or "tracking_id" or "history")).Select(each => $"{each.Name} = {each}");
-        string Values(NcVariable variable) => variable.Type.IsNumeric() ? Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(file.ReadNumbers(variable).AsSpan()))) : "";
-        return string.Join('\n', Attributes(file.Header.Attributes).Concat(file.Header.Variables.SelectMany(variable => Attributes(variable.Attributes).Prepend($"{variable} {Values(variable)}"))));
+        IEnumerable<string> Attributes(NcAttributes all) =>
+            all.Where(each => each.Name is not ("creation_date" or "tracking_id" or "history")).Select(each => $"{each.Name} = {each}");
+        string Values(NcVariable variable) =>
+            variable.Type.IsNumeric() ? Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(file.ReadNumbers(variable).AsSpan()))) : "";
+        return string.Join(
+            '\n',
+            Attributes(file.Header.Attributes)
+                .Concat(file.Header.Variables.SelectMany(variable => Attributes(variable.Attributes).Prepend($"{variable} {Values(variable)}"))));
     }
 }

@@ -66,7 +66,9 @@ public sealed class StorageTests
     {
         string said = ran.Exits(2).Error + ran.Output;
         Assert.True(said.Contains("out/", StringComparison.Ordinal) || said.Contains("out:", StringComparison.Ordinal), $"The place is not named: {said}");
-        Assert.True(cause.Split('|').Any(word => said.Contains(word, StringComparison.OrdinalIgnoreCase)) && !said.Contains("   at ", StringComparison.Ordinal), $"The cause is not named: {said}");
+        Assert.True(
+            cause.Split('|').Any(word => said.Contains(word, StringComparison.OrdinalIgnoreCase)) && !said.Contains("   at ", StringComparison.Ordinal),
+            $"The cause is not named: {said}");
         job.AssertUnharmed();
         job.AssertRerunFinishes();
     }

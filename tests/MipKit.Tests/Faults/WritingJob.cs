@@ -66,7 +66,8 @@ internal sealed class WritingJob : IDisposable
         if (name == "tables")
         {
             Here.Variables["MIPKIT_HOME"] = Here["out"];
-            string entries = string.Concat(Enumerable.Range(0, 5 * rows).Select(index => $"variable_entry: v{index}\nmodeling_realm: atmos\nunits: m\ndimensions: longitude latitude\n"));
+            string entries = string.Concat(Enumerable.Range(0, 5 * rows)
+                .Select(index => $"variable_entry: v{index}\nmodeling_realm: atmos\nunits: m\ndimensions: longitude latitude\n"));
             Enumerable.Range(0, 10 * years).ToList().ForEach(index => Here.Write($"source/CMIP5_t{index:00}", $"table_id: Table t{index:00}\nfrequency: fx\n{entries}"));
             return (["tables", "install", "CMIP5", "--source", "source"], "source");
         }
@@ -87,11 +88,14 @@ internal sealed class WritingJob : IDisposable
         }, "made");
     }
 
-    private Dictionary<string, string> Checksums() => Here.Files(InputFolder).ToDictionary(path => path, path => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))));
+    private Dictionary<string, string> Checksums() =>
+        Here.Files(InputFolder).ToDictionary(path => path, path => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))));
 
     // Installed tables lie in a hidden folder, to which a link leads.
     private IEnumerable<string> Leftovers() => Directory.GetFileSystemEntries(Here["out"], "*", SearchOption.AllDirectories)
-        .Where(path => Path.GetFileName(path) is var file && (file.StartsWith('.') || file.EndsWith("-journal", StringComparison.Ordinal)) && file != new DirectoryInfo(Here["out/tables/CMIP5"]).LinkTarget);
+        .Where(path => Path.GetFileName(path) is var file
+            && (file.StartsWith('.') || file.EndsWith("-journal", StringComparison.Ordinal))
+            && file != new DirectoryInfo(Here["out/tables/CMIP5"]).LinkTarget);
 
     // A new catalogue is valid and empty until its first update is published.
     private Dictionary<string, string> Results() => Here.Files("out")

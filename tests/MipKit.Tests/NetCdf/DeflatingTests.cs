@@ -69,9 +69,13 @@ public sealed class DeflatingTests
     public void It_is_about_as_small_as_zlib(int spread, int longestRun)
     {
         Random random = new(spread + longestRun);
-        byte[] bytes = [.. Enumerable.Range(0, 60_000).SelectMany(_ => Enumerable.Repeat((byte)random.Next(spread), random.Next(4) == 0 ? random.Next(longestRun) + 1 : 1))];
+        byte[] bytes = [.. Enumerable.Range(0, 60_000)
+            .SelectMany(_ => Enumerable.Repeat((byte)random.Next(spread), random.Next(4) == 0 ? random.Next(longestRun) + 1 : 1))];
         using MemoryStream peer = new();
-        using (DeflateStream stream = new(peer, new ZLibCompressionOptions { CompressionLevel = 2, CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding }, true))
+        using (DeflateStream stream = new(
+            peer,
+            new ZLibCompressionOptions { CompressionLevel = 2, CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding },
+            true))
         {
             stream.Write(bytes);
         }

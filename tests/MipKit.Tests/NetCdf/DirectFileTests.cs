@@ -146,7 +146,10 @@ public sealed class DirectFileTests : IDisposable
     private static IEnumerable<string> Header(NcHeader header)
     {
         static IEnumerable<string> Attributes(NcAttributes attributes) => attributes.Select(each => $"{each.Type} :{each.Name} = {each}");
-        return header.Dimensions.Select(each => each.ToString()).Prepend(header.Format.ToString()).Concat(Attributes(header.Attributes)).Concat(header.Variables.SelectMany(each =>
+        return header.Dimensions.Select(each => each.ToString())
+            .Prepend(header.Format.ToString())
+            .Concat(Attributes(header.Attributes))
+            .Concat(header.Variables.SelectMany(each =>
             Attributes(each.Attributes).Prepend($"{each.Type} {each} [{string.Join(' ', each.Storage.Chunks ?? [])}] {each.Storage with { Chunks = null }}")));
     }
 }

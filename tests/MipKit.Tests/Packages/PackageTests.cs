@@ -86,7 +86,9 @@ public sealed class PackageTests : IDisposable
     public void The_archive_reads_zstd_wherever_it_is_unpacked_and_has_its_licences()
     {
         string folder = Unpack("a cluster/home");
-        here.Run(Path.Combine(Conda, "bin", "nccopy"), "-k", "nc4", "-c", "time/12,latitude/36,longitude/72", "-F", "sst,32015,3", Path.Combine(Sst.Example, "raw_sst.nc"), "zstd.nc").Exits(0);
+        here.Run(
+            Path.Combine(Conda, "bin", "nccopy"), "-k", "nc4", "-c", "time/12,latitude/36,longitude/72", "-F", "sst,32015,3",
+            Path.Combine(Sst.Example, "raw_sst.nc"), "zstd.nc").Exits(0);
         here.Variables["MIPKIT_NATIVE"] = null;
 
         // The folder in which the libraries were installed is hidden, since they remember it.
@@ -95,7 +97,9 @@ public sealed class PackageTests : IDisposable
         Assert.Contains(folder + "/native/lib/libnetcdf", here.Run(folder + "/mipkit", "--version").Output, StringComparison.Ordinal);
 
         string[] listed = [.. File.ReadLines(folder + "/licenses/INDEX").Select(line => line.Split(':')[0])];
-        Assert.All(["libnetcdf-", "hdf5-", "libudunits2-", "openssl-", "dotnet", "sep-"], name => Assert.Contains(listed, package => package.StartsWith(name, StringComparison.Ordinal)));
+        Assert.All(
+            ["libnetcdf-", "hdf5-", "libudunits2-", "openssl-", "dotnet", "sep-"],
+            name => Assert.Contains(listed, package => package.StartsWith(name, StringComparison.Ordinal)));
         Assert.All(listed, package => Assert.NotEmpty(Directory.GetFileSystemEntries($"{folder}/licenses/{package}")));
     }
 

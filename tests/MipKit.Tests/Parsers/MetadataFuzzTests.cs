@@ -20,7 +20,11 @@ public sealed class MetadataFuzzTests : IDisposable
         "scale_factor", "add_offset", "missing_value", "valid_range", "valid_min", "_Unsigned",
     ];
 
-    private static readonly string[] Texts = ["", "time", "lat lon", "lat_bnds", "tos", "months since 2000-1-1", "YYYYMM", "hPa", "T", "Z", "height", "a: lat b: tos", "time: point", "lg(re 1 K)", "K @ 1e300", "0", "true"];
+    private static readonly string[] Texts =
+    [
+        "", "time", "lat lon", "lat_bnds", "tos", "months since 2000-1-1", "YYYYMM", "hPa", "T", "Z", "height", "a: lat b: tos",
+        "time: point", "lg(re 1 K)", "K @ 1e300", "0", "true",
+    ];
     private readonly Scratch here = new();
     private readonly TableLocator tables = new();
 
@@ -35,7 +39,9 @@ public sealed class MetadataFuzzTests : IDisposable
         Fuzz.Trials(800, random => Senseless(model, random), trial =>
         {
             string path = here.Write(Path.GetFileName(model.Path), trial.File);
-            Assert.All(Checker.Check([path], new() { Data = true }).Files.Single().Findings, finding => Assert.DoesNotContain("broke off", finding.Message, StringComparison.Ordinal));
+            Assert.All(
+                Checker.Check([path], new() { Data = true }).Files.Single().Findings,
+                finding => Assert.DoesNotContain("broke off", finding.Message, StringComparison.Ordinal));
             AssertAnswered(() => Rewrite("out", path, "tos"));
         });
     }
@@ -43,8 +49,18 @@ public sealed class MetadataFuzzTests : IDisposable
     [Fact]
     public void Senseless_recipe_values_get_findings()
     {
-        string[] values = ["0", "-1", "1", "1e300", "3000000000", "true", "\"\"", "\"x\\u0000\"", "\"lat\"", "\"0001\"", "[]", "[0, 0]", "[1, 1, 1]", "[-1e300, 1e300]", "[\"9999\", \"0\"]", "{}", "{\"lat\": 99}", "{\"latitude\": {\"values\": [1]}}", "{\"time\": \"lon\"}"];
-        string[] topKeys = [.. RecipeReader.Settings.Except(["variables", "standard"]), .. Sst.Recipe().Select(pair => pair.Key).Except(["variables"]), "frequency", "nominal_resolution", "history", "a/b", " ", "_FillValue", "_NCProperties"];
+        string[] values =
+        [
+            "0", "-1", "1", "1e300", "3000000000", "true", "\"\"", "\"x\\u0000\"", "\"lat\"", "\"0001\"", "[]", "[0, 0]",
+            "[1, 1, 1]", "[-1e300, 1e300]", "[\"9999\", \"0\"]", "{}", "{\"lat\": 99}", "{\"latitude\": {\"values\": [1]}}",
+            "{\"time\": \"lon\"}",
+        ];
+        string[] topKeys =
+        [
+            .. RecipeReader.Settings.Except(["variables", "standard"]),
+            .. Sst.Recipe().Select(pair => pair.Key).Except(["variables"]), "frequency", "nominal_resolution", "history", "a/b",
+            " ", "_FillValue", "_NCProperties",
+        ];
         Fuzz.Trials(
             1500,
             random =>
@@ -55,7 +71,9 @@ public sealed class MetadataFuzzTests : IDisposable
                     recipe["variables"]![0]![key.Name] = JsonNode.Parse(random.Next(2) == 0 ? key.Example : random.Pick(values));
                 }
 
-                recipe[random.Next(3) == 0 ? random.Pick(topKeys) : "comment"] = random.Next(2) == 0 ? random.Mangled("<source_id><version>", "Example-1-0") : JsonNode.Parse(random.Pick(values));
+                recipe[random.Next(3) == 0 ? random.Pick(topKeys) : "comment"] = random.Next(2) == 0
+                    ? random.Mangled("<source_id><version>", "Example-1-0")
+                    : JsonNode.Parse(random.Pick(values));
                 return recipe.ToJsonString();
             },
             recipe =>
@@ -65,7 +83,8 @@ public sealed class MetadataFuzzTests : IDisposable
             });
     }
 
-    private static void AssertAnswered(Func<RewriteResult> rewrite) => Fuzz.MayRefuse<MipKitException>(() => Assert.True(rewrite() is { HasErrors: true } or { Files.Count: > 0 }));
+    private static void AssertAnswered(Func<RewriteResult> rewrite) =>
+        Fuzz.MayRefuse<MipKitException>(() => Assert.True(rewrite() is { HasErrors: true } or { Files.Count: > 0 }));
 
     private static (MemoryDataset File, string Changes) Senseless(NetCdfFile model, Random random)
     {
@@ -73,7 +92,12 @@ public sealed class MetadataFuzzTests : IDisposable
         model.Header.Attributes.ToList().ForEach(file.Header.Attributes.Add);
         foreach (NcVariable variable in model.Header.Variables)
         {
-            file.Add(variable.Name, variable.Type, [.. variable.Dimensions.Select(dimension => file.Dimension(dimension.Name, dimension.Length))], new(variable.Attributes), [.. model.ReadNumbers(variable)]);
+            file.Add(
+                variable.Name,
+                variable.Type,
+                [.. variable.Dimensions.Select(dimension => file.Dimension(dimension.Name, dimension.Length))],
+                new(variable.Attributes),
+                [.. model.ReadNumbers(variable)]);
         }
 
         List<string> changes = [];
@@ -108,7 +132,8 @@ public sealed class MetadataFuzzTests : IDisposable
 
     private RewriteResult Rewrite(string folder, string input, string from)
     {
-        RewriteJob job = new(here["recipe.json"], "obs4MIPs-2.5", here[folder], Sst.Version) { Entry = 0, Inputs = input is null ? [] : [here[input]], From = from, Overwrite = true };
+        RewriteJob job = new(
+            here["recipe.json"], "obs4MIPs-2.5", here[folder], Sst.Version) { Entry = 0, Inputs = input is null ? [] : [here[input]], From = from, Overwrite = true };
         return new Rewriter(job, tables, _ => { }, _ => { }, CancellationToken.None).Run(DateTimeOffset.UnixEpoch);
     }
 }

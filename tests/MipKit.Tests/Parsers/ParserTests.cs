@@ -16,7 +16,9 @@ public sealed class ParserTests
         3000,
         random =>
         {
-            DateTimeOffset epoch = new DateTimeOffset(1583, 1, 1, 0, 0, 0, TimeSpan.Zero).AddSeconds(random.NextInt64(20_000_000_000)).ToOffset(TimeSpan.FromMinutes(30 * random.Next(-24, 25)));
+            DateTimeOffset epoch = new DateTimeOffset(1583, 1, 1, 0, 0, 0, TimeSpan.Zero)
+                .AddSeconds(random.NextInt64(20_000_000_000))
+                .ToOffset(TimeSpan.FromMinutes(30 * random.Next(-24, 25)));
             (string unit, int seconds) = random.Pick(("days", 86400), ("Day", 86400), ("hours", 3600), ("hr", 3600), ("minutes", 60), ("s", 1));
             string format = random.Pick("yyyy-MM-dd HH:mm:ss zzz", "yyyy-M-d H:m:s zzz", "yyyy-MM-dd'T'HH:mm:sszzz", "yyyy-MM-dd HH:mm:ss.f zzz", "yyyyMMdd'T'HHmmsszzz");
             double value = random.Next(400_000) / 4.0;
@@ -26,27 +28,44 @@ public sealed class ParserTests
         {
             TimeUnits units = TimeUnits.Parse(trial.Text, CfCalendar.Standard);
             CfDate date = units.ToDate(trial.Value);
-            Assert.Equal(((trial.Expected.Year, trial.Expected.Month, trial.Expected.Day), (long)trial.Expected.TimeOfDay.TotalMilliseconds), (date.Date, date.TimeOfDay));
+            Assert.Equal(
+                ((trial.Expected.Year, trial.Expected.Month, trial.Expected.Day), (long)trial.Expected.TimeOfDay.TotalMilliseconds),
+                (date.Date, date.TimeOfDay));
             Assert.Equal(trial.Value, units.ToValue(date));
         });
 
     [Fact]
     public void A_printed_date_reads_back_in_every_calendar() => Fuzz.Trials(
         3000,
-        random => new CfDate(CfCalendar.Parse(random.Pick([.. CfCalendar.Names])), random.NextInt64(-40_000 * 365L, 40_000 * 365L) * CfDate.Day) + (random.NextInt64(86_400) * random.Pick(0, 1, 1000)),
+        random => new CfDate(
+            CfCalendar.Parse(random.Pick([.. CfCalendar.Names])),
+            random.NextInt64(-40_000 * 365L, 40_000 * 365L) * CfDate.Day) + (random.NextInt64(86_400) * random.Pick(0, 1, 1000)),
         date => Assert.Equal(date, CfDate.Parse(date.ToString(), date.Calendar)));
 
     [Fact]
     public void Mangled_time_units_are_read_or_refused() => Fuzz.Trials(
         10_000,
-        random => (Text: random.Mangled("days since 1850-01-01", "months since -4712-1-31 12:00:00.5 +05:30", "years since 9999999-12-30T240000Z"), Calendar: random.Pick([.. CfCalendar.Names]), Value: random.Pick(0, -1.5, 9e6, 1e300, double.NaN)),
-        trial => Fuzz.MayRefuse<FormatException>(() => Assert.InRange(TimeUnits.Parse(trial.Text, CfCalendar.Parse(trial.Calendar)).ToDate(trial.Value).Date.Month, 1, 12)));
+        random => (Text: random.Mangled(
+            "days since 1850-01-01",
+            "months since -4712-1-31 12:00:00.5 +05:30",
+            "years since 9999999-12-30T240000Z"), Calendar: random.Pick([.. CfCalendar.Names]), Value: random.Pick(0, -1.5, 9e6, 1e300, double.NaN)),
+        trial => Fuzz.MayRefuse<FormatException>(() =>
+            Assert.InRange(TimeUnits.Parse(trial.Text, CfCalendar.Parse(trial.Calendar)).ToDate(trial.Value).Date.Month, 1, 12)));
 
     [Fact]
     public void Cell_methods_read_back() => Fuzz.Trials(
         2000,
-        random => Enumerable.Range(0, random.Next(1, 5)).Select(_ => new CellMethod(random.GetItems(Words, random.Next(1, 4)), random.Pick(Words), random.Pick("", "where land", "within days"), random.Pick("", "interval: 1 hr", "comment: a (b: c) d"))).ToList(),
-        methods => Assert.Equivalent(methods, CellMethods.Parse(string.Join("  ", methods.Select(method => method.Remark == "" ? $"{method}" : $"{method} ({method.Remark})"))), strict: true));
+        random => Enumerable.Range(0, random.Next(1, 5))
+            .Select(_ => new CellMethod(
+                random.GetItems(Words, random.Next(1, 4)),
+                random.Pick(Words),
+                random.Pick("", "where land", "within days"),
+                random.Pick("", "interval: 1 hr", "comment: a (b: c) d")))
+            .ToList(),
+        methods => Assert.Equivalent(
+            methods,
+            CellMethods.Parse(string.Join("  ", methods.Select(method => method.Remark == "" ? $"{method}" : $"{method} ({method.Remark})"))),
+            strict: true));
 
     [Fact]
     public void Mangled_cell_methods_are_refused_or_read_to_a_stable_form() => Fuzz.Trials(
@@ -57,7 +76,9 @@ public sealed class ParserTests
     [Fact]
     public void A_template_renders_its_parts_in_order() => Fuzz.Trials(
         2000,
-        random => Enumerable.Range(0, random.Next(8)).Select(_ => random.Pick(("_", "_"), ("a.b/", "a.b/"), ("{area}", "AREA"), ("[-{time}]", "-TIME"), ("[_{absent}{time}]", ""))).ToList(),
+        random => Enumerable.Range(0, random.Next(8))
+            .Select(_ => random.Pick(("_", "_"), ("a.b/", "a.b/"), ("{area}", "AREA"), ("[-{time}]", "-TIME"), ("[_{absent}{time}]", "")))
+            .ToList(),
         parts => Assert.Equal(
             string.Concat(parts.Select(part => part.Item2)),
             Template.Parse(string.Concat(parts.Select(part => part.Item1))).Render(name => name == "absent" ? null : name.ToUpperInvariant())));
@@ -65,15 +86,28 @@ public sealed class ParserTests
     [Fact]
     public void Mangled_templates_and_time_ranges_are_read_or_refused()
     {
-        Fuzz.Trials(5000, random => random.Mangled("{variable_id}_{table_id|first}[_{time_range}].nc"), text => Fuzz.MayRefuse<FormatException>(() => Template.Parse(text)));
-        Fuzz.Trials(5000, random => random.Mangled("185001-201412-clim", "18500101003000-20141231233000"), text => Fuzz.MayRefuse<FormatException>(() => Assert.Equal(text, TimeRange.Parse(text).ToString())));
+        Fuzz.Trials(
+            5000,
+            random => random.Mangled("{variable_id}_{table_id|first}[_{time_range}].nc"),
+            text => Fuzz.MayRefuse<FormatException>(() => Template.Parse(text)));
+        Fuzz.Trials(
+            5000,
+            random => random.Mangled("185001-201412-clim", "18500101003000-20141231233000"),
+            text => Fuzz.MayRefuse<FormatException>(() => Assert.Equal(text, TimeRange.Parse(text).ToString())));
     }
 
     [Fact]
     public void A_recipe_keeps_any_text_through_comments_and_trailing_commas() => Fuzz.Trials(
         1000,
-        random => (Value: "x" + random.Mangled("Météo, // not a comment").Replace("\uD83C", "", StringComparison.Ordinal).Replace("\uDF0D", "", StringComparison.Ordinal) + "x", Gap: random.Pick("", " ", "\r\n\t", " // note\n", "/* \" */")),
-        trial => Assert.Equal(trial.Value, RecipeNode.Parse($"{trial.Gap}{{{trial.Gap}\"title\":{trial.Gap}{JsonSerializer.Serialize(trial.Value)},{trial.Gap}}}{trial.Gap}", "r.json").Members.Single().Text));
+        random => (Value: "x" + random.Mangled("Météo, // not a comment").Replace("\uD83C", "", StringComparison.Ordinal).Replace(
+            "\uDF0D",
+            "",
+            StringComparison.Ordinal) + "x", Gap: random.Pick("", " ", "\r\n\t", " // note\n", "/* \" */")),
+        trial => Assert.Equal(
+            trial.Value,
+            RecipeNode.Parse(
+                $"{trial.Gap}{{{trial.Gap}\"title\":{trial.Gap}{JsonSerializer.Serialize(trial.Value)},{trial.Gap}}}{trial.Gap}",
+                "r.json").Members.Single().Text));
 
     [Fact]
     public void Mangled_recipes_are_read_or_refused_with_a_place()
@@ -94,7 +128,10 @@ public sealed class ParserTests
         random => string.Join(' ', random.GetItems([.. Words, "a:b", "!", "50%", "'c'", "say \"no\" now"], random.Next(1, 6))),
         value => Assert.Equal(
             value,
-            TextTableReader.Read("t", "t", $"! head\r\nvariable_entry: v ! note\r\n  long_name:\t\"{value.Replace("\"", "\"\"", StringComparison.Ordinal)}\"  ! \"note\r\n").Variables["v"].LongName));
+            TextTableReader.Read(
+                "t",
+                "t",
+                $"! head\r\nvariable_entry: v ! note\r\n  long_name:\t\"{value.Replace("\"", "\"\"", StringComparison.Ordinal)}\"  ! \"note\r\n").Variables["v"].LongName));
 
     [Fact]
     public void Mangled_text_tables_are_read_with_faults_and_every_field_can_be_asked_for() => Fuzz.Trials(

@@ -30,7 +30,9 @@ public sealed class RewritingAttributesTests : IDisposable
     public void Another_centres_source_draws_a_warning_in_obs4MIPs()
     {
         provider.Tables = [Needs.Shared("tables")];
-        Array.ForEach(["source_name", "release_year", "source_description", "source_version_number", "region", "source_type", "institution"], key => provider.Recipe.Remove(key));
+        Array.ForEach(
+            ["source_name", "release_year", "source_description", "source_version_number", "region", "source_type", "institution"],
+            key => provider.Recipe.Remove(key));
         (provider.Recipe["source_id"], provider.Recipe["institution_id"]) = ("RSS-PRW-6-6-0", "PCMDI");
 
         Assert.Equal("PCMDI", provider.Run("Amon.tas").Warns("PCMDI", "RSS")["institution_id"]);
@@ -104,7 +106,9 @@ public sealed class RewritingAttributesTests : IDisposable
     [SkippableFact]
     public void The_first_of_several_activities_names_the_folder()
     {
-        UseCmip6("experiment_id", "piClim-control", "activity_id", "RFMIP AerChemMIP", "branch_method", "standard", "branch_time_in_child", "0", "branch_time_in_parent", "0");
+        UseCmip6(
+            "experiment_id", "piClim-control", "activity_id", "RFMIP AerChemMIP", "branch_method", "standard",
+            "branch_time_in_child", "0", "branch_time_in_parent", "0");
         (provider.Recipe["parent_mip_era"], provider.Recipe["parent_source_id"]) = ("CMIP6", "PCMDI-test-1-0");
         (provider.Recipe["parent_variant_label"], provider.Recipe["parent_time_units"]) = ("r1i1p1f1", "days since 1850-01-01");
 
@@ -129,7 +133,9 @@ public sealed class RewritingAttributesTests : IDisposable
     public void A_variable_is_found_by_its_out_name_and_chosen_by_its_dimensions(string variable, int count)
     {
         UseCmip6();
-        double[] levels = count == 7 ? [925, 850, 700, 600, 500, 250, 50] : [.. Enumerable.Range(0, 27).Select(index => index <= 10 ? 1000.0 - (25 * index) : index <= 20 ? 1250 - (50 * index) : 750 - (25 * index))];
+        double[] levels = count == 7
+            ? [925, 850, 700, 600, 500, 250, 50]
+            : [.. Enumerable.Range(0, 27).Select(index => index <= 10 ? 1000.0 - (25 * index) : index <= 20 ? 1250 - (50 * index) : 750 - (25 * index))];
         RawGrid raw = new RawGrid(variable == "Emon.zg" ? [15, 45] : [0, 0.25], hectopascals: levels).With("v", "m", [100, 5000, 9000]);
 
         Written file = provider.Run(raw, variable).File;

@@ -32,7 +32,9 @@ public sealed class RewritingMemoryTests : IDisposable
             """);
         provider.Scratch.Write("recipe.json", provider.Recipe.ToJsonString());
 
-        Ran ran = provider.Scratch.Run(Needs.Program("time"), ["-f", "%M", "-o", "peak", Scratch.Command, .. "rewrite recipe.json raw.nc --table Oday --variable tos --from sst --jobs 2".Split(' ')]).Exits(0);
+        Ran ran = provider.Scratch.Run(
+            Needs.Program("time"),
+            ["-f", "%M", "-o", "peak", Scratch.Command, .. "rewrite recipe.json raw.nc --table Oday --variable tos --from sst --jobs 2".Split(' ')]).Exits(0);
 
         using NetCdfFile written = NetCdfFile.Open(Assert.Single(ran.Lines));
         Assert.Equal([1280, 400, 500], written.Header.Variable("tos")!.Shape);

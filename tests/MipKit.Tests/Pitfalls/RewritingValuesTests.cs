@@ -72,7 +72,12 @@ public sealed class RewritingValuesTests : IDisposable
     [Fact]
     public void A_valid_range_in_unpacked_units_is_noticed_and_can_be_overridden()
     {
-        NcAttributes packed = [NcAttribute.Of("scale_factor", NcType.Float, 0.25), NcAttribute.Of("add_offset", NcType.Float, 100), NcAttribute.Of("valid_range", NcType.Float, 185, 320)];
+        NcAttributes packed =
+        [
+            NcAttribute.Of("scale_factor", NcType.Float, 0.25),
+            NcAttribute.Of("add_offset", NcType.Float, 100),
+            NcAttribute.Of("valid_range", NcType.Float, 185, 320),
+        ];
         RawGrid raw = new RawGrid([15]).With("v", "K", [700, 800, 880, 900], packed, NcType.Short);
 
         provider.Run(raw, "Amon.tas").Warns("type of the unpacked values", "1 values lie outside").Holds(275, 300, 320, Missing);

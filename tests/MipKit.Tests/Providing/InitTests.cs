@@ -21,7 +21,9 @@ public sealed class InitTests : IDisposable
     [InlineData("t2m", null, null, "m s-1", 30, "own")]
     public void The_entry_is_chosen_by_names_units_dimensions_and_time_step(string name, string? standardName, string? longName, string units, int days, string expected)
     {
-        new RawGrid([15.5, 15.5 + days, 15.5 + (2 * days)]).With(name, units, [1], new() { { "standard_name", standardName }, { "long_name", longName } }).WriteTo(scratch);
+        new RawGrid([15.5, 15.5 + days, 15.5 + (2 * days)])
+            .With(name, units, [1], new() { { "standard_name", standardName }, { "long_name", longName } })
+            .WriteTo(scratch);
 
         JsonNode entry = Assert.Single(Drafted()["variables"]!.AsArray())!;
 
@@ -35,7 +37,9 @@ public sealed class InitTests : IDisposable
 
         JsonObject recipe = Drafted();
 
-        Assert.Equal(["20x20 degree latitude x longitude", "2500 km", "indian_ocean"], new[] { "grid", "nominal_resolution", "region" }.Select(key => (string?)recipe[key]));
+        Assert.Equal(
+            ["20x20 degree latitude x longitude", "2500 km", "indian_ocean"],
+            new[] { "grid", "nominal_resolution", "region" }.Select(key => (string?)recipe[key]));
         Assert.Contains("Oday.tos (Sea Surface Temperature; but its frequency is day)", (string?)recipe["variables"]![0]!["#runners-up"]);
         Assert.Contains("mystery", (string?)recipe["#variables"]);
     }
@@ -69,7 +73,9 @@ public sealed class InitTests : IDisposable
 
         Assert.Equal("Sea-1-0", (string?)recipe["source_id"]);
         Assert.Contains("Sea 1.0 (2020): Buoys", (string?)recipe["#source_id"]);
-        Assert.Empty(Blank.AllIn(recipe).Select(blank => blank.Key).Intersect(["source", "source_name", "source_type", "source_version_number", "region", "institution"]));
+        Assert.Empty(Blank.AllIn(recipe)
+            .Select(blank => blank.Key)
+            .Intersect(["source", "source_name", "source_type", "source_version_number", "region", "institution"]));
     }
 
     [Theory]
@@ -105,7 +111,8 @@ public sealed class InitTests : IDisposable
 
         Assert.Equal(["tas", "pr"], recipe["variables"]!.AsArray().Select(entry => (string?)entry!["variable"]));
         Assert.Equal("[-9999]", recipe["variables"]![0]!["missing_values"]!.ToJsonString());
-        Assert.Empty("date_order utc_offset least_coverage time_stamps units accumulation latitude longitude".Split(' ').Except(Blank.AllIn(recipe).Select(blank => blank.Key)));
+        Assert.Empty("date_order utc_offset least_coverage time_stamps units accumulation latitude longitude".Split(' ')
+            .Except(Blank.AllIn(recipe).Select(blank => blank.Key)));
     }
 
     [SkippableTheory]
@@ -207,7 +214,13 @@ public sealed class InitTests : IDisposable
 
     private JsonObject Drafted(string standard = "obs4MIPs-2.6", params string[] tables)
     {
-        DraftRequest request = new([.. scratch.Files("").Where(path => Path.GetExtension(path) is ".nc" or ".csv")], scratch.Folder, [], null, null, new Dictionary<string, string>());
+        DraftRequest request = new(
+            [.. scratch.Files("").Where(path => Path.GetExtension(path) is ".nc" or ".csv")],
+            scratch.Folder,
+            [],
+            null,
+            null,
+            new Dictionary<string, string>());
         return new RecipeDrafter(request, StandardCatalog.Named(standard), new TableLocator(tables).For(StandardCatalog.Named(standard))).Draft(_ => { }, default);
     }
 }

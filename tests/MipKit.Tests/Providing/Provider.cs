@@ -75,7 +75,8 @@ internal sealed class Provider : IDisposable
         RewriteJob job = new(recipe.Path, recipe.Standard!, Scratch["out"], "v20240101") { Entry = 0, Tables = Tables };
         RewriteResult? result = form.HasErrors ? null : new Rewriter(job, new(Tables), _ => { }, _ => { }, default).Run(DateTimeOffset.UnixEpoch.AddYears(54));
         string Told(Severity severity) => string.Join('\n', form.Findings.Select(Notice.Of).Concat(result?.Findings ?? [])
-            .Where(finding => finding.Severity == severity && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal)).Select(finding => $"{finding.Message} {finding.Remedy}"));
+            .Where(finding => finding.Severity == severity && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal))
+            .Select(finding => $"{finding.Message} {finding.Remedy}"));
         return new([.. Scratch.Files("out").Select(Written.Read)], Told(Severity.Error), Told(Severity.Warning));
     }
 
@@ -88,10 +89,13 @@ internal sealed class Provider : IDisposable
 
     /// <summary>What the checker finds wrong with the files last written.</summary>
     public string[] Check() => [.. Checker.Check([Scratch["out"]], new() { Tables = Tables, Data = true }).Files.SelectMany(file => file.Findings)
-        .Where(finding => finding.Severity != Severity.Skipped && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal)).Select(finding => finding.Message)];
+        .Where(finding => finding.Severity != Severity.Skipped && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal))
+        .Select(finding => finding.Message)];
 
     public Written[] Write(string entries, params string[] options) =>
-        [.. Rewrite(entries, options).Exits(0).Lines.Select(path => Written.Read(System.IO.Path.Combine(Scratch.Folder, path))).OrderBy(file => file.Name, StringComparer.Ordinal)];
+        [.. Rewrite(entries, options)
+            .Exits(0).Lines.Select(path => Written.Read(System.IO.Path.Combine(Scratch.Folder, path)))
+            .OrderBy(file => file.Name, StringComparer.Ordinal)];
 
     /// <summary>Asserts that the entries are refused in these words, and that nothing is written.</summary>
     public void Refuses(string entries, params string[] words)

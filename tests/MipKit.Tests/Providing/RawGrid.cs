@@ -7,7 +7,9 @@ internal sealed class RawGrid
 {
     private readonly List<NcDimension> dimensions = [];
 
-    public RawGrid(double[]? times = null, string units = "days since 2001-01-01", string calendar = "standard", double[]? bounds = null, double[]? longitudes = null, int members = 0, double[]? hectopascals = null, double[]? latitudes = null)
+    public RawGrid(
+        double[]? times = null, string units = "days since 2001-01-01", string calendar = "standard", double[]? bounds = null,
+        double[]? longitudes = null, int members = 0, double[]? hectopascals = null, double[]? latitudes = null)
     {
         if (members > 0)
         {
@@ -35,7 +37,12 @@ internal sealed class RawGrid
     public RawGrid With(string name, string? units, double[] values, NcAttributes? attributes = null, NcType type = NcType.Float)
     {
         int length = (int)dimensions.Aggregate(1L, (product, dimension) => product * dimension.Length);
-        Dataset.Add(name, type, dimensions, new(attributes ?? []) { { "units", units } }, [.. Enumerable.Range(0, length).Select(index => values[index % values.Length])]);
+        Dataset.Add(
+            name,
+            type,
+            dimensions,
+            new(attributes ?? []) { { "units", units } },
+            [.. Enumerable.Range(0, length).Select(index => values[index % values.Length])]);
         return this;
     }
 

@@ -53,8 +53,14 @@ public sealed class RealRawTests : IDisposable
         Assert.Equal(variables.Split(' '), written.Select(path => Path.GetFileName(path).Split('_')[0]).Order());
         bool lacksVariable = version != "2.5" && recipe["variables"]![0]!["definition"] is not null;
         Assert.All(
-            scratch.MipKit("check", "out", "--data", "--format", "json").Exits(1).Json["files"]!.AsArray().SelectMany(file => file!["findings"]!.AsArray()).Where(finding => (string?)finding!["severity"] == "error"),
-            finding => Assert.True($"{finding!["message"]}".Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal) || (lacksVariable && (string?)finding["rule"] == "VAR001"), finding.ToString()));
+            scratch.MipKit("check", "out", "--data", "--format", "json")
+                .Exits(1).Json["files"]!.AsArray()
+                .SelectMany(file => file!["findings"]!.AsArray())
+                .Where(finding => (string?)finding!["severity"] == "error"),
+            finding => Assert.True(
+                $"{finding!["message"]}".Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal)
+                    || (lacksVariable && (string?)finding["rule"] == "VAR001"),
+                finding.ToString()));
         scratch.Run(Needs.Peer("python"), [Path.Combine(Needs.Root, "tests", "MipKit.Tests", "Providing", "compare_with_raw.py"), raw, .. written]).Exits(0);
     }
 

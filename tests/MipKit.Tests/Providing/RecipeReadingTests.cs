@@ -32,6 +32,8 @@ public sealed class RecipeReadingTests
 
         Exception error = Record.Exception(() => RecipeReader.Parse(text, "recipe.json", report)) ?? report.Refusal();
 
-        Assert.Contains(Assert.IsType<MipKitException>(error).Message.Split('\n'), line => line.Contains(place, StringComparison.Ordinal) && line.Contains(cause, StringComparison.Ordinal));
+        Assert.Contains(
+            Assert.IsType<MipKitException>(error).Message.Split('\n'),
+            line => line.Contains(place, StringComparison.Ordinal) && line.Contains(cause, StringComparison.Ordinal));
     }
 }

@@ -28,8 +28,20 @@ public sealed class RecipeSchemaTests : IDisposable
     [SkippableFact]
     public void The_schema_and_the_reader_agree_on_what_is_a_recipe()
     {
-        string[] slips = ["\"unit\": \"K\"", "\"positive\": \"left\"", "\"station\": {\"offset\": 1}", "\"site\": {\"latitude\": 91, \"longitude\": 0}", "\"axes\": {\"plev\": {\"unit\": \"hPa\"}}"];
-        string[] examples = [.. EntryKeys.All.Select(key => $"\"{key.Name}\": {key.Example}"), .. StationRecipe.Keys.Select(key => $"\"station\": {{\"{key.Name}\": {key.Example}}}"), "\"#\": \"A comment\""];
+        string[] slips =
+        [
+            "\"unit\": \"K\"",
+            "\"positive\": \"left\"",
+            "\"station\": {\"offset\": 1}",
+            "\"site\": {\"latitude\": 91, \"longitude\": 0}",
+            "\"axes\": {\"plev\": {\"unit\": \"hPa\"}}",
+        ];
+        string[] examples =
+        [
+            .. EntryKeys.All.Select(key => $"\"{key.Name}\": {key.Example}"),
+            .. StationRecipe.Keys.Select(key => $"\"station\": {{\"{key.Name}\": {key.Example}}}"),
+            "\"#\": \"A comment\"",
+        ];
         string[] recipes =
         [
             .. slips.Concat(examples).Select((keys, index) => scratch.Write($"{index}.json", $"{{\"variables\": [{{{keys}}}]}}")),

@@ -10,9 +10,13 @@ public sealed class SourceTests : IDisposable
     [InlineData(
         "NOAA NCEI AVHRR NDVI", "2013", "NOAA Nat Cent ... AVHRR Normalized difference vegetation index", "V4.0", "NOAA NCEI", "global_land", "satellite_retrieval",
         "NOAA-NCEI-AVHRR-NDVI", "NOAA-NCEI-AVHRR-NDVI-4-0", "NOAA NCEI AVHRR NDVI v4.0 (2013)")]
-    public void Appendix_2s_examples_are_reproduced(string name, string year, string description, string version, string institution, string region, string type, string label, string id, string lead)
+    public void Appendix_2s_examples_are_reproduced(
+        string name, string year, string description, string version, string institution, string region, string type,
+        string label, string id, string lead)
     {
-        Ran ran = scratch.MipKit("source", "--name", name, "--release-year", year, "--description", description, "--version", version, "--institution-id", institution, "--region", region, "--source-type", type).Exits(0);
+        Ran ran = scratch.MipKit(
+            "source", "--name", name, "--release-year", year, "--description", description, "--version", version,
+            "--institution-id", institution, "--region", region, "--source-type", type).Exits(0);
 
         Assert.Equal([$"source_label = {label}", $"source_id = {id}", $"source = {lead}: {description}"], ran.Lines[..3]);
         Assert.Contains($"Please register the source {id}.", ran.Lines);
@@ -50,7 +54,8 @@ public sealed class SourceTests : IDisposable
             [option] = value,
         };
 
-        Ran ran = scratch.MipKit(["source", "--tables", "tables", "--standard", "obs4MIPs-2.5", .. options.SelectMany(pair => new[] { pair.Key, pair.Value })]).Exits(status);
+        Ran ran = scratch.MipKit(["source", "--tables", "tables", "--standard", "obs4MIPs-2.5", .. options.SelectMany(pair => new[] { pair.Key, pair.Value })])
+            .Exits(status);
 
         Assert.Contains(message, ran.Error);
         Assert.Equal(option == "--version", ran.Output.Contains("Please register", StringComparison.Ordinal));

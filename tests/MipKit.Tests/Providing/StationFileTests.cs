@@ -9,7 +9,9 @@ public sealed class StationFileTests : IDisposable
     public StationFileTests()
     {
         provider.Recipe["grid_label"] = "site";
-        provider.Scratch.Write("a.csv", "station,lat,lon,date,temp\nNorth Ridge,60.5,-10,2024-02-28,1.5\nB2,-30,150,2024-02-28,20\nnorth ridge,60.5,-10,2024-02-29,\nB2,-30,150,2024-02-29,21\nC,0,0,2024-02-29,NA\n");
+        provider.Scratch.Write(
+            "a.csv",
+            "station,lat,lon,date,temp\nNorth Ridge,60.5,-10,2024-02-28,1.5\nB2,-30,150,2024-02-28,20\nnorth ridge,60.5,-10,2024-02-29,\nB2,-30,150,2024-02-29,21\nC,0,0,2024-02-29,NA\n");
         provider.Scratch.Write("b.csv", "Temp;Date;Station;Lat;Lon\n-2,5;2024-03-01;North Ridge;60,5;-10\n");
     }
 
@@ -18,7 +20,9 @@ public sealed class StationFileTests : IDisposable
     {
         Written[] files = provider.Write(Entry + "}");
 
-        Assert.Equal(["tas_day_Test-Net-1-0_RSS_site-B2_20240228-20240229.nc", "tas_day_Test-Net-1-0_RSS_site-North-Ridge_20240228-20240301.nc"], files.Select(file => file.Name));
+        Assert.Equal(
+            ["tas_day_Test-Net-1-0_RSS_site-B2_20240228-20240229.nc", "tas_day_Test-Net-1-0_RSS_site-North-Ridge_20240228-20240301.nc"],
+            files.Select(file => file.Name));
         files[0].Holds(293.15, 294.15);
         files[1].Holds(274.65, double.NaN, 270.65);
         Assert.Equal(["2024-02-28", "2024-02-29", "2024-02-29", "2024-03-01", "2024-03-01", "2024-03-02"], files[1].Edges);

@@ -48,7 +48,13 @@ public sealed class StationReadingTests : IDisposable
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         byte[] Bytes(string text) => [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
 
-        Assert.Equal(Clean, Read(Bytes("date,Température\n2024-01-12,1.5\n2024-01-13,-2.25\n2024-01-14,1234.5\n"), Bytes("{\r\n\"from\": \"température\"}"), "day", "time: mean"));
+        Assert.Equal(
+            Clean,
+            Read(
+                Bytes("date,Température\n2024-01-12,1.5\n2024-01-13,-2.25\n2024-01-14,1234.5\n"),
+                Bytes("{\r\n\"from\": \"température\"}"),
+                "day",
+                "time: mean"));
     }
 
     [Theory]
@@ -119,9 +125,15 @@ public sealed class StationReadingTests : IDisposable
     public void A_period_is_missing_below_the_least_coverage(string methods, string keys, double coverage, string expected)
     {
         string[] values = "1 2 3 4  2 -9999 4 6  7 NA NA NA  absent absent absent absent  8 8 8 8".Words();
-        string text = "time,v\n" + string.Concat(values.Index().Where(row => row.Item != "absent").Select(row => $"2024-01-0{1 + (row.Index / 4)} {6 + (row.Index % 4 * 6)}:00,{row.Item}\n"));
+        string text = "time,v\n" + string.Concat(values.Index()
+            .Where(row => row.Item != "absent")
+            .Select(row => $"2024-01-0{1 + (row.Index / 4)} {6 + (row.Index % 4 * 6)}:00,{row.Item}\n"));
 
-        string series = Read(text, $$""" "station": {"utc_offset": 0, "average": true, "least_coverage": {{coverage.Exact()}}}, "time_stamps": "end", "missing_values": -9999 {{keys}}""", "day", methods);
+        string series = Read(
+            text,
+            $$""" "station": {"utc_offset": 0, "average": true, "least_coverage": {{coverage.Exact()}}}, "time_stamps": "end", "missing_values": -9999 {{keys}}""",
+            "day",
+            methods);
 
         Assert.StartsWith("2024-01-01..2024-01-02", series);
         Assert.Equal(expected, string.Join("; ", series.Split("; ").Select(step => step.Words()[^1])));
@@ -130,7 +142,10 @@ public sealed class StationReadingTests : IDisposable
     [Fact]
     public void Months_count_by_their_lengths_in_a_year() => Assert.Equal(
         $"2024-01-01..2025-01-01 {(29.0 * 10 / 366).Show()}",
-        Read("date,v\n" + string.Concat(Enumerable.Range(1, 12).Select(month => $"2024-{month}-15,{(month == 2 ? 10 : 0)}\n")), """ "station": {"average": true, "least_coverage": 1} """, "yr"));
+        Read(
+            "date,v\n" + string.Concat(Enumerable.Range(1, 12).Select(month => $"2024-{month}-15,{(month == 2 ? 10 : 0)}\n")),
+            """ "station": {"average": true, "least_coverage": 1} """,
+            "yr"));
 
     [Fact]
     public void A_monthly_mean_of_daily_maxima_takes_the_maxima_first() => Assert.Equal(
@@ -144,7 +159,10 @@ public sealed class StationReadingTests : IDisposable
     [Fact]
     public void A_row_that_straddles_an_edge_counts_on_both_sides() => Assert.Equal(
         "2024-01-13 06:00..2024-01-13 09:00 1.8; 2024-01-13 09:00..2024-01-13 12:00 NaN",
-        Read("time,v\n2024-01-13 12:00,1\n2024-01-13 13:00,2\n2024-01-13 14:00,3\n", """ "station": {"utc_offset": "+05:30", "average": true, "least_coverage": 0.5}, "time_stamps": "start" """, "3hr"));
+        Read(
+            "time,v\n2024-01-13 12:00,1\n2024-01-13 13:00,2\n2024-01-13 14:00,3\n",
+            """ "station": {"utc_offset": "+05:30", "average": true, "least_coverage": 0.5}, "time_stamps": "start" """,
+            "3hr"));
 
     public void Dispose() => scratch.Dispose();
 

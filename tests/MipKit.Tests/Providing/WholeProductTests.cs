@@ -5,7 +5,8 @@ public sealed class WholeProductTests : IDisposable
     private const string Tas = """{"table": "Amon", "variable": "tas", "from": "t", "inputs": ["raw.nc"]""";
     private readonly Provider provider = new();
 
-    public WholeProductTests() => new RawGrid().With("t", "degC", [10, 20]).With("err", "degC", [0.5, 0.25]).With("n", null, [3, 40]).With("low", "degC", [9, 19]).With("flux", "W m-2", [-50, -60]).WriteTo(provider.Scratch);
+    public WholeProductTests() => new RawGrid().With("t", "degC", [10, 20]).With("err", "degC", [0.5, 0.25]).With("n", null, [3, 40])
+        .With("low", "degC", [9, 19]).With("flux", "W m-2", [-50, -60]).WriteTo(provider.Scratch);
 
     [Theory]
     [InlineData("obs4MIPs-2.1", "BE", "tasNobs", "tasStderr")]
@@ -22,7 +23,9 @@ public sealed class WholeProductTests : IDisposable
         Assert.Equal([283.15f, 0.5f, 3f], new[] { "tas", error, count }.Select(name => (float)files[name].Values[0]));
         Assert.Equal(("air_temperature standard_error", "K"), (files[error].Field.Attributes.Text("standard_name"), files[error].Field.Attributes.Text("units")));
         Assert.Equal(("number_of_observations", "1"), (files[count].Field.Attributes.Text("standard_name"), files[count].Field.Attributes.Text("units")));
-        Assert.Equal(standard == "obs4MIPs-2.6" ? ["TRUE", "stderr nobs", "FALSE", null] : new string?[4], new[] { "tas", error }.SelectMany(name => new[] { files[name]["has_aux_unc"], files[name]["aux_uncertainty_id"] }));
+        Assert.Equal(
+            standard == "obs4MIPs-2.6" ? ["TRUE", "stderr nobs", "FALSE", null] : new string?[4],
+            new[] { "tas", error }.SelectMany(name => new[] { files[name]["has_aux_unc"], files[name]["aux_uncertainty_id"] }));
         provider.Scratch.MipKit("check", "out", "--data").Exits(0);
     }
 
@@ -36,10 +39,14 @@ public sealed class WholeProductTests : IDisposable
         string tables = Needs.Shared("tables");
         (provider.Recipe["standard"], provider.Recipe["variant_label"]) = (standard, variant);
 
-        Written file = provider.Write($$$"""{"table": "Amon", "variable": "ts", "from": "t", "inputs": ["raw.nc"], "uncertainty": {"{{{kind}}}": "err"}}""", "--tables", tables).Single(each => each.Field.Name != "ts");
+        Written file = provider.Write(
+            $$$"""{"table": "Amon", "variable": "ts", "from": "t", "inputs": ["raw.nc"], "uncertainty": {"{{{kind}}}": "err"}}""",
+            "--tables",
+            tables).Single(each => each.Field.Name != "ts");
 
         Assert.Equal((name, table, 0.5), (file.Field.Name, file["table_id"], file.Values[0]));
-        Assert.All(provider.Scratch.MipKit("check", "out", "--data", "--tables", tables, "--format", "json").Json["files"]!.AsArray().SelectMany(each => each!["findings"]!.AsArray())
+        Assert.All(provider.Scratch.MipKit("check", "out", "--data", "--tables", tables, "--format", "json").Json["files"]!.AsArray()
+            .SelectMany(each => each!["findings"]!.AsArray())
             .Where(finding => (string?)finding!["severity"] == "error"), finding => Assert.Contains("'Test-Net-1-0' is not registered", (string?)finding!["message"]));
     }
 
@@ -56,11 +63,16 @@ public sealed class WholeProductTests : IDisposable
     [Fact]
     public void Each_member_gets_a_file_and_its_own_companion()
     {
-        new RawGrid(members: 2).With("t", "K", [.. Enumerable.Range(280, 16).Select(value => (double)value)]).With("err", "K", [.. Enumerable.Range(0, 16).Select(value => value / 8.0)]).WriteTo(provider.Scratch, "members.nc");
+        new RawGrid(members: 2)
+            .With("t", "K", [.. Enumerable.Range(280, 16).Select(value => (double)value)])
+            .With("err", "K", [.. Enumerable.Range(0, 16).Select(value => value / 8.0)])
+            .WriteTo(provider.Scratch, "members.nc");
 
         Written[] files = provider.Write("""{"table": "Amon", "variable": "tas", "from": "t", "inputs": ["members.nc"], "members": ["RSS-BE", "RSS-r1"], "uncertainty": {"sd": "err"}}""");
 
-        Assert.Equal([("tas", "RSS-BE", 280.0), ("tas", "RSS-r1", 288), ("tassd", "RSS-BE", 0), ("tassd", "RSS-r1", 1)], files.Select(file => (file.Field.Name, file["variant_label"]!, file.Values[0])));
+        Assert.Equal(
+            [("tas", "RSS-BE", 280.0), ("tas", "RSS-r1", 288), ("tassd", "RSS-BE", 0), ("tassd", "RSS-r1", 1)],
+            files.Select(file => (file.Field.Name, file["variant_label"]!, file.Values[0])));
     }
 
     [Fact]

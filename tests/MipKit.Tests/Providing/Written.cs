@@ -17,7 +17,9 @@ internal sealed record Written(string Path, NcHeader Header, NcVariable Field, d
         TimeAxis? time = file.Header.Variable("time") is { } axis ? TimeAxis.Read(file, axis) : null;
         double[] Numbers(string name) => file.Header.Variable(name) is { } variable ? file.ReadNumbers(variable) : [];
         string[] Dates(IEnumerable<CfDate>? dates) => [.. dates?.Select(date => date.ToString()) ?? []];
-        return new(path, file.Header, field, ValueEncoding.Of(field).Unpack(file.ReadNumbers(field)), Dates(time?.Bounds), Dates(time?.Stamps), Numbers("lat"), Numbers("lon"));
+        return new(
+            path, file.Header, field, ValueEncoding.Of(field).Unpack(file.ReadNumbers(field)), Dates(time?.Bounds),
+            Dates(time?.Stamps), Numbers("lat"), Numbers("lon"));
     }
 
     /// <summary>Asserts the values, to single precision.</summary>

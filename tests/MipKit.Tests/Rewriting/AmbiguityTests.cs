@@ -67,7 +67,9 @@ public sealed class AmbiguityTests : RewriteTest
     [SkippableFact]
     public void Flags_among_the_values_are_refused_until_they_are_masked()
     {
-        MemoryDataset raw = Month().Grid(90).Field("%", at => at[2] == 0 ? 254 : 40, new() { { "flag_values", NcType.Double, 251, 254 }, { "flag_meanings", "pole_hole land" } });
+        MemoryDataset raw = Month()
+            .Grid(90)
+            .Field("%", at => at[2] == 0 ? 254 : 40, new() { { "flag_values", NcType.Double, 251, 254 }, { "flag_meanings", "pole_hole land" } });
 
         Assert.Contains("\"missing_values\": [251, 254]", Run("SImon siconc", raw).Exits(1).Error);
         Assert.Equal([1e20f, 40], Numbers(Written(Run("SImon siconc", raw, """, "missing_values": [251, 254]"""), Official(Standard)), "siconc").Distinct());
@@ -77,7 +79,10 @@ public sealed class AmbiguityTests : RewriteTest
     [InlineData("Aday tas", "standard_name", "dew_point_temperature")]
     [InlineData("Aday tasmax", "cell_methods", "time: mean")]
     public void Another_quantity_draws_a_warning_though_its_units_convert(string variable, string attribute, string value) =>
-        Assert.Contains(value, Run(variable, new Raw().Axis("time", "days since 2000-01-01", [0.5]).Grid(90).Field("degC", _ => 5, new() { { attribute, value } })).Exits(0).Error);
+        Assert.Contains(
+            value,
+            Run(variable, new Raw().Axis("time", "days since 2000-01-01", [0.5]).Grid(90).Field("degC", _ => 5, new() { { attribute, value } }))
+                .Exits(0).Error);
 
     [SkippableFact]
     public void Decimal_years_are_read_when_the_recipe_says_so()
@@ -91,5 +96,7 @@ public sealed class AmbiguityTests : RewriteTest
     private static Raw Month() => new Raw().Axis("time", "days since 2000-01-01", [15]);
 
     private Ran Run(string variable, MemoryDataset raw, string more = "") => Rewrite(
-        Standard, $$"""{"table": "{{variable.Split(' ')[0]}}", "variable": "{{variable.Split(' ')[1]}}", "from": "field"{{more}}}""", Scratch.Write("raw.nc", raw), flags: Official(Standard));
+        Standard, $$"""{"table": "{{variable.Split(' ')[0]}}", "variable": "{{variable.Split(' ')[1]}}", "from": "field"{{more}}}""", Scratch.Write(
+            "raw.nc",
+            raw), flags: Official(Standard));
 }

@@ -39,7 +39,9 @@ public sealed class CmorCaseTests : RewriteTest
         Array.ForEach(names, name => RunCase(name));
         Scratch.Variables["LD_PRELOAD"] = "libuuid.so.1";
 
-        Ran ran = Scratch.Run("/usr/bin/python3", prepare, "--table-path", Needs.Shared("tables", "CMIP6"), "--max-processes", "1", "--hide-progress", Scratch["out"]).Exits(0);
+        Ran ran = Scratch.Run(
+            "/usr/bin/python3", prepare, "--table-path", Needs.Shared("tables", "CMIP6"), "--max-processes", "1",
+            "--hide-progress", Scratch["out"]).Exits(0);
 
         Assert.Contains($"Number of files scanned: {names.Length}", ran.Output);
         Assert.Contains("Number of file with error(s): 0", ran.Output);

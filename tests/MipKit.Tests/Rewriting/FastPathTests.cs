@@ -34,7 +34,8 @@ public sealed class FastPathTests : RewriteTest
     });
 
     [Fact]
-    public void Extremes_agree_with_a_loop_that_passes_over_NaN() => Gen.Int[-50, 50].Select(number => number % 3 == 0 ? double.NaN : number).Array[0, 30].Sample(values =>
+    public void Extremes_agree_with_a_loop_that_passes_over_NaN() =>
+        Gen.Int[-50, 50].Select(number => number % 3 == 0 ? double.NaN : number).Array[0, 30].Sample(values =>
     {
         double[] present = [.. values.Where(double.IsFinite)];
         Assert.Equal((present.Append(double.PositiveInfinity).Min(), present.Append(double.NegativeInfinity).Max()), ValueWatch.Extremes(values));
@@ -46,7 +47,10 @@ public sealed class FastPathTests : RewriteTest
         byte[] source = new byte[rows * columns * size], target = new byte[source.Length];
         new Random(seed).NextBytes(source);
         Transposer.Transpose(source, target, rows, columns, size);
-        Assert.Equal(from column in Enumerable.Range(0, columns) from row in Enumerable.Range(0, rows) from part in source.Skip(((row * columns) + column) * size).Take(size) select part, target);
+        Assert.Equal(
+            from column in Enumerable.Range(0, columns) from row in Enumerable.Range(0, rows) from part in source.Skip(((row * columns) + column) * size)
+                .Take(size) select part,
+            target);
     });
 
     [Fact]
@@ -78,14 +82,20 @@ public sealed class FastPathTests : RewriteTest
     }
 
     [Fact]
-    public void Masking_converting_and_rounding_agree_with_a_loop() => Gen.Select(Gen.Short[-50, 50].Array[0, 99], Gen.Int[-3000, 3000].Select(part => part / 997.0), Gen.Int[-3000, 3000].Select(part => part / 9.7), Gen.Int[1, 23]).Sample((stored, scale, offset, bits) =>
+    public void Masking_converting_and_rounding_agree_with_a_loop() =>
+        Gen.Select(
+            Gen.Short[-50, 50].Array[0, 99],
+            Gen.Int[-3000, 3000].Select(part => part / 997.0),
+            Gen.Int[-3000, 3000].Select(part => part / 9.7),
+            Gen.Int[1, 23]).Sample((stored, scale, offset, bits) =>
     {
         double[] values = new double[stored.Length];
         float[] actual = new float[stored.Length];
         new ValueEncoding(NcType.Short, Linear.Identity, [7, -3], -40, 45).Decode(MemoryMarshal.AsBytes(stored.AsSpan()), values);
         new ValueStore(NcType.Float, 1e20, bits).Store(values, new(scale, offset), MemoryMarshal.AsBytes(actual.AsSpan()));
 
-        double Rounded(float value) => value == 0 ? 0 : Math.ScaleB(Math.Round(Math.ScaleB(value, bits - Math.ILogB(value)), MidpointRounding.AwayFromZero), Math.ILogB(value) - bits);
+        double Rounded(float value) =>
+            value == 0 ? 0 : Math.ScaleB(Math.Round(Math.ScaleB(value, bits - Math.ILogB(value)), MidpointRounding.AwayFromZero), Math.ILogB(value) - bits);
         Assert.Equal(stored.Select(number => number is 7 or -3 or < -40 or > 45 ? 1e20f : (float)Rounded((float)((number * scale) + offset))), actual);
     });
 
@@ -102,10 +112,19 @@ public sealed class FastPathTests : RewriteTest
             int Stored(long time, long row, long column) => (int)(((time * 31) + (row * 17) + (column * 7) + (row * column)) % 101);
 
             // The input's index along each axis, for an index of the output.
-            int[][] picks = [[.. Enumerable.Range(0, shape[0])], [.. Enumerable.Range(0, shape[1]).Select(row => isFlipped ? shape[1] - 1 - row : row)], [.. Enumerable.Range(0, shape[2]).Select(column => (column + roll) % shape[2])]];
-            double[] Coordinate(int axis, double first, double step) => [.. Enumerable.Range(0, shape[axis]).Select(index => first + (step * Array.IndexOf(picks[axis], index)))];
+            int[][] picks =
+            [
+                [.. Enumerable.Range(0, shape[0])],
+                [.. Enumerable.Range(0, shape[1]).Select(row => isFlipped ? shape[1] - 1 - row : row)],
+                [.. Enumerable.Range(0, shape[2]).Select(column => (column + roll) % shape[2])],
+            ];
+            double[] Coordinate(int axis, double first, double step) =>
+                [.. Enumerable.Range(0, shape[axis]).Select(index => first + (step * Array.IndexOf(picks[axis], index)))];
             (string Name, string Units, double[] Values)[] axes =
-                [("time", "days since 2000-01-01", Coordinate(0, 0.5, 1)), ("lat", "degrees_north", Coordinate(1, -80, 160.0 / shape[1])), ("lon", "degrees_east", Coordinate(2, 0.1, 360.0 / shape[2]))];
+                [("time", "days since 2000-01-01", Coordinate(0, 0.5, 1)), ("lat", "degrees_north", Coordinate(
+                    1,
+                    -80,
+                    160.0 / shape[1])), ("lon", "degrees_east", Coordinate(2, 0.1, 360.0 / shape[2]))];
             MemoryDataset raw = order.Aggregate(new Raw(), (built, axis) => built.Axis(axes[axis].Name, axes[axis].Units, axes[axis].Values))
                 .Field("degC", at => Stored(at[Array.IndexOf(order, 0)], at[Array.IndexOf(order, 1)], at[Array.IndexOf(order, 2)]));
             NcVariable plain = raw.Header.Variable("field")!;
@@ -113,7 +132,9 @@ public sealed class FastPathTests : RewriteTest
             NcAttributes packing = new() { { "units", "degC" }, { "scale_factor", NcType.Double, 0.25 }, { "_FillValue", type, 100 } };
             raw.Add("packed", type, plain.Dimensions, packing, raw.ReadNumbers(plain)).Storage = random.Next(3) == 0 ? NcStorage.Contiguous
                 : new([.. plain.Shape.Select(length => random.NextInt64(Math.Max(1, length / 8), length + 1))], random.Next(3), random.Next(2) == 0, random.Next(4) == 0);
-            raw.Header.Format = raw.Header.Variable("packed")!.Storage.Chunks is null ? random.GetItems([NcFormat.Classic, NcFormat.Offset64, NcFormat.Cdf5, NcFormat.NetCdf4], 1)[0] : NcFormat.NetCdf4;
+            raw.Header.Format = raw.Header.Variable("packed")!.Storage.Chunks is null
+                ? random.GetItems([NcFormat.Classic, NcFormat.Offset64, NcFormat.Cdf5, NcFormat.NetCdf4], 1)[0]
+                : NcFormat.NetCdf4;
             JsonObject recipe = SampleAttributes.For("CMIP6").With("""{"experiment": "AMIP", "institution": "Example", "source": "Toy (2020): toy"}""");
             RewriteJob job = new(Scratch.Write("recipe.json", recipe.ToJsonString()), "CMIP6", Scratch[$"out{seed}"], "v20200101")
             {
@@ -130,7 +151,10 @@ public sealed class FastPathTests : RewriteTest
             RewriteResult result = new Rewriter(job, tables, _ => { }, _ => { }, default).Run(DateTimeOffset.UtcNow);
 
             Assert.False(result.HasErrors, $"Seed {seed}: {string.Join('\n', result.Findings)}");
-            IEnumerable<double> expected = from time in picks[0] from row in picks[1] from column in picks[2] let number = Stored(time, row, column) select (double)(number == 100 ? 1e20f : (float)((number * 0.25) + 273.15));
+            IEnumerable<double> expected = from time in picks[0] from row in picks[1] from column in picks[2] let number = Stored(
+                time,
+                row,
+                column) select (double)(number == 100 ? 1e20f : (float)((number * 0.25) + 273.15));
             Assert.True(expected.SequenceEqual(Numbers(result.Files[0].Path, "tas")), $"Seed {seed}");
         }
     }

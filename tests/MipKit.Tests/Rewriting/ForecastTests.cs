@@ -11,14 +11,19 @@ public sealed class ForecastTests : RewriteTest
     [Fact]
     public void The_guides_example_gets_its_name_its_encoding_and_its_checksum()
     {
-        Raw raw = new Raw().Axis("time", "hours since 2023-03-01", [24, 48]).Axis("depth", "m", [0.035, 0.175], new() { { "positive", "down" }, { "bounds", "edges" } }).Grid(1);
+        Raw raw = new Raw()
+            .Axis("time", "hours since 2023-03-01", [24, 48])
+            .Axis("depth", "m", [0.035, 0.175], new() { { "positive", "down" }, { "bounds", "edges" } })
+            .Grid(1);
         raw.Dataset.Add("edges", NcType.Double, [raw.Dataset.Dimension("edge", 3)], [], [0, 0.07, 0.28]);
         const string stated = """{"source": "System8-v20210101: atmos: ARPEGE", "forecast_type": "forecast", "forecast_reference_time": "2023-03-01T00:00:00Z", "realization": "r10i00p00"}""";
 
         string path = Written(Rewrite("C3S-0.3", """{"variable": "mrlsl", "from": "field"}""", Scratch.Write("raw.nc", raw.Field("kg m-2", at => at[2])), stated));
 
         Assert.Equal("lfpw_System8-v20210101_forecast_S2023030100_land_day_soil_mrlsl_r10i00p00.nc", Path.GetFileName(path));
-        Assert.Equal($"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))}  {Path.GetFileName(path)}\n", File.ReadAllText(Path.ChangeExtension(path, ".sha256")));
+        Assert.Equal(
+            $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))}  {Path.GetFileName(path)}\n",
+            File.ReadAllText(Path.ChangeExtension(path, ".sha256")));
         NcVariable field = HeaderOf(path).Variable("mrlsl")!;
         Assert.Equal("mrlsl(leadtime, depth, lat, lon)", field.ToString());
         Assert.True(field.Storage is { Shuffle: true, Fletcher32: true, DeflateLevel: 6 });
@@ -34,7 +39,8 @@ public sealed class ForecastTests : RewriteTest
     [InlineData("C3S-0.3")]
     public void An_ensemble_gives_a_file_for_each_member(string standard)
     {
-        MemoryDataset raw = new Raw().Axis("time", Hours, [6, 12]).Axis("number", "1", [0, 7, 25], new() { { "standard_name", "realization" } }).Grid(1).Field("degC", at => (10 * at[1]) + at[0]);
+        MemoryDataset raw = new Raw().Axis("time", Hours, [6, 12]).Axis("number", "1", [0, 7, 25], new() { { "standard_name", "realization" } })
+            .Grid(1).Field("degC", at => (10 * at[1]) + at[0]);
 
         string[] paths = Rewrite(standard, """{"variable": "tas", "from": "field"}""", Scratch.Write("raw.nc", raw)).Exits(0).Lines;
 
@@ -50,7 +56,10 @@ public sealed class ForecastTests : RewriteTest
     {
         MemoryDataset raw = new Raw().Axis("step", "hours", [24, 48, 72], new() { { "standard_name", "forecast_period" } }).Grid(1).Field(units, at => totals[at[0]]);
 
-        string path = Written(Rewrite("C3S-0.3", $$"""{"variable": "{{variable}}", "from": "field", "accumulation": "since_start", "interval": "1 hour"}""", Scratch.Write("raw.nc", raw)));
+        string path = Written(Rewrite(
+            "C3S-0.3",
+            $$"""{"variable": "{{variable}}", "from": "field", "accumulation": "since_start", "interval": "1 hour"}""",
+            Scratch.Write("raw.nc", raw)));
 
         Assert.Equal(expected.Select(value => (float)value), Numbers(path, variable).Chunk(Cells).Select(map => (float)Assert.Single(map.Distinct())));
         Assert.Equal([0, 24, 24, 48, 48, 72], Numbers(path, "leadtime_bnds"));

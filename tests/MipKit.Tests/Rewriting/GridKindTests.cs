@@ -9,11 +9,17 @@ public sealed class GridKindTests : RewriteTest
     [Fact]
     public void A_rotated_pole_gives_true_positions_and_keeps_its_mapping()
     {
-        Raw raw = Monthly().Axis("rlat", "degrees", [-23.21, 0, 21.67], new() { { "standard_name", "grid_latitude" } }).Axis("rlon", "degrees", [-28.21, 0, 17.99], new() { { "standard_name", "grid_longitude" } });
+        Raw raw = Monthly()
+            .Axis("rlat", "degrees", [-23.21, 0, 21.67], new() { { "standard_name", "grid_latitude" } })
+            .Axis("rlon", "degrees", [-28.21, 0, 17.99], new() { { "standard_name", "grid_longitude" } });
         NcAttributes pole = new() { { "grid_mapping_name", "rotated_latitude_longitude" }, { "grid_north_pole_latitude", NcType.Double, 39.25 }, { "grid_north_pole_longitude", NcType.Double, -162 } };
         raw.Dataset.Add("pole", NcType.Int, [], pole, [0]);
 
-        string path = Written(Rewrite("obs4MIPs-2.5", Temperature, Scratch.Write("raw.nc", raw.Field("K", at => 280 + at[1], new() { { "grid_mapping", "pole" } })), Unregistered));
+        string path = Written(Rewrite(
+            "obs4MIPs-2.5",
+            Temperature,
+            Scratch.Write("raw.nc", raw.Field("K", at => 280 + at[1], new() { { "grid_mapping", "pole" } })),
+            Unregistered));
 
         // The centre and two corners of CORDEX's EUR-44 domain, as its definition gives them.
         (double[] north, double[] east) = (Numbers(path, "latitude"), Numbers(path, "longitude"));
@@ -53,7 +59,9 @@ public sealed class GridKindTests : RewriteTest
         data.Add("P0", NcType.Double, [], new() { { "units", "Pa" } }, [100_000]);
         data.Add("PS", NcType.Float, [field[0], field[2], field[3]], new() { { "units", "hPa" } }, Raw.Ramp(1000, 1, 8));
 
-        string path = Written(Rewrite("CMIP6", """{"table": "Amon", "variable": "cl", "from": "field"}""", Scratch.Write("raw.nc", data), flags: Official("CMIP6")), Official("CMIP6"));
+        string path = Written(
+            Rewrite("CMIP6", """{"table": "Amon", "variable": "cl", "from": "field"}""", Scratch.Write("raw.nc", data), flags: Official("CMIP6")),
+            Official("CMIP6"));
 
         Assert.Equal([0.8125, 0.25], Numbers(path, "lev"));
         Assert.Equal([1, 0.5, 0.5, 0], Numbers(path, "lev_bnds"));
@@ -66,7 +74,10 @@ public sealed class GridKindTests : RewriteTest
     [SkippableFact]
     public void Sites_that_move_are_refused()
     {
-        MemoryDataset raw = new Raw().Axis("time", "minutes since 2000-01-01", [30, 60]).Axis("site", null, [1, 2]).Field("K", _ => 280, new() { { "coordinates", "lat lon" } });
+        MemoryDataset raw = new Raw()
+            .Axis("time", "minutes since 2000-01-01", [30, 60])
+            .Axis("site", null, [1, 2])
+            .Field("K", _ => 280, new() { { "coordinates", "lat lon" } });
         raw.Add("lat", NcType.Double, raw.Header.Dimensions, new() { { "units", "degrees_north" } }, [1, 2, 3, 4]);
         raw.Add("lon", NcType.Double, raw.Header.Dimensions, new() { { "units", "degrees_east" } }, [5, 6, 7, 8]);
 
@@ -78,15 +89,26 @@ public sealed class GridKindTests : RewriteTest
     [SkippableFact]
     public void A_diurnal_climatology_gets_its_bounds_from_the_years()
     {
-        string raw = Scratch.Write("raw.nc", new Raw().Axis("time", "hours since 2000-02-01", Raw.Ramp(0.5, 1, 24), new() { { "calendar", "noleap" } }).Grid(90).Field("W m-2", at => 200 + at[0]));
+        string raw = Scratch.Write(
+            "raw.nc",
+            new Raw()
+                .Axis("time", "hours since 2000-02-01", Raw.Ramp(0.5, 1, 24), new() { { "calendar", "noleap" } })
+                .Grid(90)
+                .Field("W m-2", at => 200 + at[0]));
 
-        string path = Written(Rewrite("CMIP6", """{"table": "E1hrClimMon", "variable": "rlut", "from": "field", "climatology": [2000, 2000]}""", raw, flags: Official("CMIP6")), Official("CMIP6"));
+        string path = Written(
+            Rewrite("CMIP6", """{"table": "E1hrClimMon", "variable": "rlut", "from": "field", "climatology": [2000, 2000]}""", raw, flags: Official("CMIP6")),
+            Official("CMIP6"));
 
         Assert.EndsWith("_200002010000-200003010000-clim.nc", path);
-        Assert.Equal([0, 27 + (1 / 24.0), 23 / 24.0, 28], [.. Numbers(path, "climatology_bnds")[..2], .. Numbers(path, "climatology_bnds")[^2..]], (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            [0, 27 + (1 / 24.0), 23 / 24.0, 28],
+            [.. Numbers(path, "climatology_bnds")[..2], .. Numbers(path, "climatology_bnds")[^2..]],
+            (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
-    private static string Unregistered => """{"source": "Toy 1 (2020): test", "source_type": "reanalysis", "region": "global", "source_version_number": "1", "institution": "Example"}""";
+    private static string Unregistered =>
+        """{"source": "Toy 1 (2020): test", "source_type": "reanalysis", "region": "global", "source_version_number": "1", "institution": "Example"}""";
 
     private static Raw Monthly() => new Raw().Axis("time", "days since 2000-01-01", [15]);
 }

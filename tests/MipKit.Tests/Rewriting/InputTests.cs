@@ -60,7 +60,10 @@ public sealed class InputTests : RewriteTest
     public void Longitudes_rise_from_zero_and_take_their_values_along(double[] given, double[] expected, double[] bounds)
     {
         double At(double longitude) => 250 + ((longitude + 360) % 360 / 10);
-        Scratch.Write("raw.nc", new Raw().Axis("time", "days since 2000-01-01", [0.5]).Axis("lat", "degrees_north", [0, 10]).Axis("lon", "degrees_east", given).Field("K", at => At(given[at[2]])));
+        Scratch.Write(
+            "raw.nc",
+            new Raw().Axis("time", "days since 2000-01-01", [0.5]).Axis("lat", "degrees_north", [0, 10]).Axis("lon", "degrees_east", given)
+                .Field("K", at => At(given[at[2]])));
 
         string path = Daily("raw.nc");
 
@@ -87,7 +90,11 @@ public sealed class InputTests : RewriteTest
     {
         string raw = Scratch.Write("raw.nc", new Raw().Axis("time", "months since 1990-01-01", Raw.Ramp(0.5, 1, 120)).Grid(90).Field("K", at => 200 + at[0]));
 
-        string[] paths = Rewrite("CMIP6", """{"table": "Amon", "variable": "tas", "from": "field", "period": ["1991-07", "1995"], "split_years": 2}""", raw, Stated).Exits(0).Lines;
+        string[] paths = Rewrite(
+            "CMIP6",
+            """{"table": "Amon", "variable": "tas", "from": "field", "period": ["1991-07", "1995"], "split_years": 2}""",
+            raw,
+            Stated).Exits(0).Lines;
 
         Assert.Equal(["199107-199212.nc", "199301-199412.nc", "199501-199512.nc"], paths.Select(path => path.Split('_')[^1]));
         Assert.Equal(Raw.Ramp(218, 1, 54), paths.SelectMany(path => Numbers(path, "tas").Distinct()));
@@ -98,7 +105,10 @@ public sealed class InputTests : RewriteTest
     public void Geopotential_on_levels_in_hPa_becomes_height_on_the_tables_levels()
     {
         double[] levels = [1, 5, 10, 20, 30, 50, 70, 100, 150, 200, 250, 300, 400, 500, 600, 700, 800, 850, 925, 1000];
-        string raw = Scratch.Write("raw.nc", new Raw().Axis("time", "days since 2000-01-01", [15]).Axis("level", "millibars", levels).Grid(90).Field("m**2 s**-2", at => 9.80665 * (2000 - levels[at[1]])));
+        string raw = Scratch.Write(
+            "raw.nc",
+            new Raw().Axis("time", "days since 2000-01-01", [15]).Axis("level", "millibars", levels).Grid(90)
+                .Field("m**2 s**-2", at => 9.80665 * (2000 - levels[at[1]])));
 
         string path = Written(Rewrite("CMIP6", """{"table": "Amon", "variable": "zg", "from": "field"}""", raw, Stated));
 
@@ -126,7 +136,9 @@ public sealed class InputTests : RewriteTest
     [SkippableFact]
     public void Storage_options_are_applied_and_bit_rounding_is_netCDFs()
     {
-        string raw = Scratch.Write("raw.nc", new Raw().Axis("time", "days since 2000-01-01", [0.5, 1.5]).Grid(10).Field("K", at => 250 + Math.Sqrt((at[1] * 36) + at[2])));
+        string raw = Scratch.Write(
+            "raw.nc",
+            new Raw().Axis("time", "days since 2000-01-01", [0.5, 1.5]).Grid(10).Field("K", at => 250 + Math.Sqrt((at[1] * 36) + at[2])));
 
         string path = Written(Rewrite("CMIP6", Entry(""), raw, Stated, "--deflate-level", "5", "--chunk-shape", "1,7,20", "--significant-bits", "9"));
 

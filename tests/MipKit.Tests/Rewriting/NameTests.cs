@@ -43,8 +43,12 @@ public sealed class NameTests : RewriteTest
 
         Assert.Equal("https://furtherinfo.es-doc.org/CMIP6.NOAA-GFDL.GFDL-CM4.historical.none.r1i1p1f1", attributes.Text("further_info_url"));
         Assert.StartsWith("CMIP6 model data produced by NOAA-GFDL is licensed under", attributes.Text("license"));
-        Assert.Equal(("areacella", "1x1 degree", "CMIP"), (attributes.Text("external_variables"), attributes.Text("nominal_resolution"), attributes.Text("parent_activity_id")));
-        Assert.Equal((MipKit.NetCdf.NcType.Int, MipKit.NetCdf.NcType.Double, 36500), (attributes["forcing_index"]!.Type, attributes["branch_time_in_parent"]!.Type, attributes.Number("branch_time_in_parent")));
+        Assert.Equal(
+            ("areacella", "1x1 degree", "CMIP"),
+            (attributes.Text("external_variables"), attributes.Text("nominal_resolution"), attributes.Text("parent_activity_id")));
+        Assert.Equal(
+            (MipKit.NetCdf.NcType.Int, MipKit.NetCdf.NcType.Double, 36500),
+            (attributes["forcing_index"]!.Type, attributes["branch_time_in_parent"]!.Type, attributes.Number("branch_time_in_parent")));
     }
 
     [SkippableFact]
@@ -52,7 +56,12 @@ public sealed class NameTests : RewriteTest
     {
         string raw = Scratch.Write("raw.nc", new Raw().Axis("time", "days since 2000-01-01", [15]).Grid(90).Field("K", _ => 280));
 
-        Ran ran = Rewrite("CMIP6", """{"table": "Amon", "variable": "tas", "from": "field"}""", raw, """{"experiment_id": "historical", "source_type": "AOGCM", "parent_experiment_id": "piControl"}""", Official("CMIP6")).Exits(1);
+        Ran ran = Rewrite(
+            "CMIP6",
+            """{"table": "Amon", "variable": "tas", "from": "field"}""",
+            raw,
+            """{"experiment_id": "historical", "source_type": "AOGCM", "parent_experiment_id": "piControl"}""",
+            Official("CMIP6")).Exits(1);
 
         Assert.All(["\"branch_time_in_parent\"", "\"parent_time_units\"", "\"parent_variant_label\""], key => Assert.Contains(key, ran.Error));
     }

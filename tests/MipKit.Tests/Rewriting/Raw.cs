@@ -20,7 +20,8 @@ internal sealed class Raw
     }
 
     /// <summary>A global grid of square cells, in the order that the standards ask for.</summary>
-    public Raw Grid(double step) => Axis("lat", "degrees_north", Ramp((step / 2) - 90, step, (int)(180 / step))).Axis("lon", "degrees_east", Ramp(step / 2, step, (int)(360 / step)));
+    public Raw Grid(double step) =>
+        Axis("lat", "degrees_north", Ramp((step / 2) - 90, step, (int)(180 / step))).Axis("lon", "degrees_east", Ramp(step / 2, step, (int)(360 / step)));
 
     /// <summary>Adds the variable <c>field</c>, whose values come from their indices.</summary>
     public MemoryDataset Field(string units, Func<long[], double> value, NcAttributes? attributes = null)

@@ -66,5 +66,6 @@ public sealed class RealModelTests : RewriteTest
             """);
     }
 
-    private static string Real(string start) => Directory.GetFiles(Needs.Shared("real"), start + "*.nc", SearchOption.AllDirectories).Order(StringComparer.Ordinal).First();
+    private static string Real(string start) =>
+        Directory.GetFiles(Needs.Shared("real"), start + "*.nc", SearchOption.AllDirectories).Order(StringComparer.Ordinal).First();
 }

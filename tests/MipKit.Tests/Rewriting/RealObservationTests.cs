@@ -11,7 +11,9 @@ public sealed class RealObservationTests : RewriteTest
         string raw = Raw("rss_ssmi_prw_v06.6-demo.nc");
         const string stated = """{"contact": "RSS (support@remss.com)", "title": "PRW v6.6.0 prepared for obs4MIPs (ODS-v2.1.0)", "variant_info": "Best Estimate"}""";
 
-        string path = Written(Rewrite("obs4MIPs-2.1", WaterVapour, raw, stated, [.. Official("obs4MIPs-2.1"), "--dataset-version", "20171108"]), Official("obs4MIPs-2.1"));
+        string path = Written(
+            Rewrite("obs4MIPs-2.1", WaterVapour, raw, stated, [.. Official("obs4MIPs-2.1"), "--dataset-version", "20171108"]),
+            Official("obs4MIPs-2.1"));
 
         Assert.Equal(Scratch["out/obs4MIPs/RSS/REMSS-PRW-6-6-0/mon/prw/gn/v20171108/prw_mon_REMSS-PRW-6-6-0_BE_gn_198701-198812.nc"], path);
         var attributes = HeaderOf(path).Attributes;
@@ -74,7 +76,9 @@ public sealed class RealObservationTests : RewriteTest
     {
         string raw = Raw("reduced.nc");
 
-        string path = Written(Rewrite("obs4MIPs-2.6", """{"table": "Oday", "variable": "tos", "from": "sst"}""", raw, flags: Official("obs4MIPs-2.6")), Official("obs4MIPs-2.6"));
+        string path = Written(
+            Rewrite("obs4MIPs-2.6", """{"table": "Oday", "variable": "tos", "from": "sst"}""", raw, flags: Official("obs4MIPs-2.6")),
+            Official("obs4MIPs-2.6"));
 
         Compare(raw, path, """
             raw.set_auto_maskandscale(False)
@@ -116,7 +120,9 @@ public sealed class RealObservationTests : RewriteTest
             {"source_id": "ARMBE-atm-c1-1-8", "institution_id": "DOE-ARM", "variant_label": "DOE-ARM", "grid_label": "site", "product": "site-observations", "site_id": "US-ARM-SGP"}
             """;
 
-        string path = Written(Rewrite("obs4MIPs-2.6", """{"table": "A1hrPt", "variable": "pr", "from": "precip_rate_sfc"}""", raw, site, Official("obs4MIPs-2.6")), Official("obs4MIPs-2.6"));
+        string path = Written(
+            Rewrite("obs4MIPs-2.6", """{"table": "A1hrPt", "variable": "pr", "from": "precip_rate_sfc"}""", raw, site, Official("obs4MIPs-2.6")),
+            Official("obs4MIPs-2.6"));
 
         Compare(raw, path, """
             same(out['pr'][:, 0, 0], (raw['precip_rate_sfc'][:].astype('f8') / 3600).astype('f4'))
@@ -130,7 +136,9 @@ public sealed class RealObservationTests : RewriteTest
     {
         string raw = Raw("ice_conc_nh_ease2-250_cdr-v3p1_202002.nc");
 
-        string path = Written(Rewrite("obs4MIPs-2.6", """{"table": "SImon", "variable": "siconc", "from": "ice_conc"}""", raw, flags: Official("obs4MIPs-2.6")), Official("obs4MIPs-2.6"));
+        string path = Written(
+            Rewrite("obs4MIPs-2.6", """{"table": "SImon", "variable": "siconc", "from": "ice_conc"}""", raw, flags: Official("obs4MIPs-2.6")),
+            Official("obs4MIPs-2.6"));
 
         Assert.Contains("/mon/siconc/50km/", path);
         Compare(raw, path, """

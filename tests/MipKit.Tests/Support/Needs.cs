@@ -26,7 +26,10 @@ internal static class Needs
     /// <summary>A program on the PATH.</summary>
     public static string Program(string name)
     {
-        string? path = Environment.GetEnvironmentVariable("PATH")!.Split(':').Append("/usr/sbin").Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        string? path = Environment.GetEnvironmentVariable("PATH")!.Split(':')
+            .Append("/usr/sbin")
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         Skip.If(path is null, $"'{name}' is not installed.");
         return path;
     }
@@ -35,7 +38,8 @@ internal static class Needs
     [ModuleInitializer]
     internal static void KeepCondaFromOtherPrograms()
     {
-        if (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH")?.Split(':', 2) is [var first, .. var rest] && first == Environment.GetEnvironmentVariable("MIPKIT_NATIVE"))
+        if (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH")?.Split(':', 2) is [var first, .. var rest]
+            && first == Environment.GetEnvironmentVariable("MIPKIT_NATIVE"))
         {
             Environment.SetEnvironmentVariable("LD_LIBRARY_PATH", rest.FirstOrDefault());
         }

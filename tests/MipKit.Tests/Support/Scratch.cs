@@ -48,7 +48,8 @@ internal sealed class Scratch : IDisposable
     }
 
     /// <summary>Every file under a folder, hidden ones too, in order.</summary>
-    public string[] Files(string folder) => Directory.Exists(this[folder]) ? [.. Directory.GetFiles(this[folder], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)] : [];
+    public string[] Files(string folder) =>
+        Directory.Exists(this[folder]) ? [.. Directory.GetFiles(this[folder], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)] : [];
 
     public Ran MipKit(params string[] arguments) => Run(Command, arguments);
 

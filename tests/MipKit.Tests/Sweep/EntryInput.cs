@@ -21,7 +21,10 @@ internal sealed class EntryInput
     public EntryInput(TableSet tables, VariableEntry entry, AxisEntry? level, bool isOneDegree)
     {
         (this.tables, this.entry, this.isOneDegree) = (tables, entry, isOneDegree);
-        foreach (AxisEntry axis in entry.Dimensions.Select(key => tables.Axis(entry.Table, key) ?? level).OfType<AxisEntry>().Where(axis => !axis.IsScalar).DistinctBy(axis => axis.OutName))
+        foreach (AxisEntry axis in entry.Dimensions.Select(key => tables.Axis(entry.Table, key) ?? level)
+            .OfType<AxisEntry>()
+            .Where(axis => !axis.IsScalar)
+            .DistinctBy(axis => axis.OutName))
         {
             dimensions.Add(Add(axis));
         }
@@ -31,7 +34,9 @@ internal sealed class EntryInput
         (double least, double most) = PlausibleRange.For(entry.StandardName, entry.Units) is { } range ? (range.Least, range.Most) : (0, 1);
         Values = [.. Enumerable.Range(0, (int)dimensions.Aggregate(1L, (length, dimension) => length * dimension.Length)).Select(index =>
             flags.Length > 0 ? flags[index % flags.Length] : entry.Type == NcType.Int ? index % 7 : (float)(least + ((most - least) * (0.41 + (index % 17 / 101.0)))))];
-        NcAttributes attributes = new() { { "units", entry.Units }, { "positive", entry.Positive }, { "coordinates", string.Join(' ', coordinates) }, { "cell_methods", entry.CellMethods } };
+        NcAttributes attributes = new() { { "units", entry.Units }, { "positive", entry.Positive }, { "coordinates", string.Join(
+            ' ',
+            coordinates) }, { "cell_methods", entry.CellMethods } };
         Dataset.Add("field", NcType.Double, dimensions, attributes, Values);
     }
 
@@ -104,7 +109,9 @@ internal sealed class EntryInput
         bool isDiurnal = axis.IsClimatology && frequency != "mon";
         int[] steps = [.. Enumerable.Range(0, !axis.IsClimatology ? Steps : isDiurnal ? 24 : 12)];
         double[] own = Pairs([.. steps.Append(steps.Length).Select(step => Days(At(step)))]);
-        double[] bounds = !axis.IsClimatology ? own : [.. steps.SelectMany(step => new[] { Days(At(step)), Days(isDiurnal ? At(step + 1).AddDays(30) : At(step + 1).AddYears(9)) })];
+        double[] bounds = !axis.IsClimatology
+            ? own
+            : [.. steps.SelectMany(step => new[] { Days(At(step)), Days(isDiurnal ? At(step + 1).AddDays(30) : At(step + 1).AddYears(9)) })];
         NcAttributes attributes = new() { { "units", "days since 2000-01-01" }, { "calendar", "standard" } };
         return axis.MustHaveBounds ? AddAxis(axis, Middles(own), bounds, attributes) : AddAxis(axis, [.. steps.Select(step => Days(At(step)))], null, attributes);
     }
@@ -113,7 +120,11 @@ internal sealed class EntryInput
     {
         string[] labels = axis.RequestedLabels.Count > 0 ? [.. axis.RequestedLabels] : ["first", "second"];
         NcDimension dimension = Dataset.Dimension(axis.OutName, labels.Length);
-        coordinates.Add(Dataset.AddText(axis.OutName + "_label", [dimension, Dataset.Dimension("letters", 80)], new() { { "standard_name", axis.StandardName } }, labels).Name);
+        coordinates.Add(Dataset.AddText(
+            axis.OutName + "_label",
+            [dimension, Dataset.Dimension("letters", 80)],
+            new() { { "standard_name", axis.StandardName } },
+            labels).Name);
         return dimension;
     }
 
@@ -145,8 +156,14 @@ internal sealed class EntryInput
             double scale = term?.Units == "Pa" ? 90_000 : 0.5;
             if (term?.Dimensions.Contains("latitude") == true)
             {
-                NcDimension[] map = [.. dimensions.Where(dimension => dimension.Name is "lat" or "lon" or "site" or "loc" || (dimension.Name == "time" && term.Dimensions.Count > 2))];
-                Dataset.Add(name, NcType.Float, map, attributes, [.. Enumerable.Range(0, (int)map.Aggregate(1L, (length, dimension) => length * dimension.Length)).Select(index => scale + index)]);
+                NcDimension[] map = [.. dimensions.Where(dimension =>
+                    dimension.Name is "lat" or "lon" or "site" or "loc" || (dimension.Name == "time" && term.Dimensions.Count > 2))];
+                Dataset.Add(
+                    name,
+                    NcType.Float,
+                    map,
+                    attributes,
+                    [.. Enumerable.Range(0, (int)map.Aggregate(1L, (length, dimension) => length * dimension.Length)).Select(index => scale + index)]);
             }
             else if (term?.Dimensions.Count == 0)
             {
@@ -156,7 +173,12 @@ internal sealed class EntryInput
             {
                 attributes.Add("bounds", name + "_edges");
                 Dataset.Add(name, NcType.Double, own.Dimensions, attributes, [.. Dataset.ReadNumbers(own).Select(value => value * scale)]);
-                Dataset.Add(name + "_edges", NcType.Double, [own.Dimensions[0], Dataset.Dimension("two", 2)], [], [.. Dataset.ReadNumbers(Dataset.Header.Variable(level.OutName + "_edges")!).Select(value => value * scale)]);
+                Dataset.Add(
+                    name + "_edges",
+                    NcType.Double,
+                    [own.Dimensions[0], Dataset.Dimension("two", 2)],
+                    [],
+                    [.. Dataset.ReadNumbers(Dataset.Header.Variable(level.OutName + "_edges")!).Select(value => value * scale)]);
             }
         }
     }

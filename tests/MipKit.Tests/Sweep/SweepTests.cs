@@ -55,7 +55,8 @@ public sealed class SweepTests(ITestOutputHelper log)
         Assert.All(levels, level => Assert.True(Write(standard, locator, entry, level) is var fault && fault is null, $"{level}: {fault}"));
     }
 
-    private static string ShapeOf(VariableEntry entry) => $"{string.Join(' ', entry.Dimensions)} {entry.Frequency} {entry.Type} {entry.StandardName is "latitude" or "longitude"}";
+    private static string ShapeOf(VariableEntry entry) =>
+        $"{string.Join(' ', entry.Dimensions)} {entry.Frequency} {entry.Type} {entry.StandardName is "latitude" or "longitude"}";
 
     /// <summary>The axes that may stand for the entry's generic level, with the commonest first.</summary>
     private static List<AxisEntry> LevelsOf(TableSet tables, VariableEntry entry) =>
@@ -63,7 +64,9 @@ public sealed class SweepTests(ITestOutputHelper log)
         .. from key in entry.Dimensions
            where tables.Axis(entry.Table, key) is null
            from level in tables.LevelsFor(entry.Table, key)
-           orderby !level.Key.StartsWith(key.StartsWith('o') ? "depth_coord" : "standard_hybrid_sigma", StringComparison.Ordinal), level.MustHaveBounds == key.Contains("half", StringComparison.Ordinal)
+           orderby !level.Key.StartsWith(
+               key.StartsWith('o') ? "depth_coord" : "standard_hybrid_sigma",
+               StringComparison.Ordinal), level.MustHaveBounds == key.Contains("half", StringComparison.Ordinal)
            select level,
     ];
 

@@ -10,8 +10,12 @@ public sealed class TablesCommandTests : IDisposable
     public void The_built_in_tables_are_listed_shown_and_searched()
     {
         Assert.Contains("Amon", scratch.MipKit("tables", "list", "--standard", "CMIP6").Exits(0).Output);
-        Assert.Equal("air_temperature", (string?)scratch.MipKit("tables", "show", "Amon", "tas", "--standard", "CMIP6", "--format", "json").Exits(0).Json[0]!["standard_name"]);
-        Assert.Contains(scratch.MipKit("tables", "search", "water", "vapor", "--standard", "obs4MIPs-2.5", "--format", "json").Exits(0).Json.AsArray(), row => (string?)row!["variable"] == "prw");
+        Assert.Equal(
+            "air_temperature",
+            (string?)scratch.MipKit("tables", "show", "Amon", "tas", "--standard", "CMIP6", "--format", "json").Exits(0).Json[0]!["standard_name"]);
+        Assert.Contains(
+            scratch.MipKit("tables", "search", "water", "vapor", "--standard", "obs4MIPs-2.5", "--format", "json").Exits(0).Json.AsArray(),
+            row => (string?)row!["variable"] == "prw");
         Assert.Contains("tas", scratch.MipKit("tables", "show", "Amon", "taz", "--standard", "CMIP6").Exits(1).Error);
     }
 
@@ -49,8 +53,11 @@ public sealed class TablesCommandTests : IDisposable
     private string Commit(string units)
     {
         string Git(params string[] arguments) =>
-            scratch.Run(Needs.Program("git"), ["-C", scratch["repository"], "-c", "user.name=test", "-c", "user.email=test@example.org", .. arguments]).Exits(0).Output.Trim();
-        scratch.Write("repository/Tables/CMIP6_Amon.json", $$"""{"Header": {"table_id": "Table Amon"}, "variable_entry": {"toy": {"units": "{{units}}", "dimensions": "time"} } }""");
+            scratch.Run(Needs.Program("git"), ["-C", scratch["repository"], "-c", "user.name=test", "-c", "user.email=test@example.org", .. arguments])
+                .Exits(0).Output.Trim();
+        scratch.Write(
+            "repository/Tables/CMIP6_Amon.json",
+            $$"""{"Header": {"table_id": "Table Amon"}, "variable_entry": {"toy": {"units": "{{units}}", "dimensions": "time"} } }""");
         Git("init", "--quiet");
         Git("add", ".");
         Git("commit", "--quiet", "-m", units);

@@ -21,7 +21,8 @@ internal sealed class FieldScan
         field = file.Field;
         Encoding = ValueEncoding.Of(field);
         (markers, widening, watch) = ([.. Encoding.Missing], new(Encoding.Type, Linear.Identity, []), new(Encoding.Packing));
-        (floatMarkers, masking) = (Array.ConvertAll(markers, marker => (float)marker), widening.WithMissing([.. markers, double.PositiveInfinity, double.NegativeInfinity]));
+        floatMarkers = Array.ConvertAll(markers, marker => (float)marker);
+        masking = widening.WithMissing([.. markers, double.PositiveInfinity, double.NegativeInfinity]);
         stepAxis = file.Identity.TimeVariable?.Dimensions is [{ Length: <= MostSteps } time] ? field.Dimensions.ToList().IndexOf(time) : -1;
         Steps = [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)field.Dimensions[stepAxis].Length : 1)];
         Read((IOpenFile)file.Identity.Dataset, file.Reading);
@@ -29,7 +30,9 @@ internal sealed class FieldScan
         Plausible = file.Identity.Entry?.IsDifference == true ? null
             : PlausibleRange.For(field.Attributes.Text("standard_name") ?? file.Identity.Entry?.StandardName, field.Attributes.Text("units"));
         UndeclaredFills = watch.UndeclaredFills(Plausible is null ? null : stored => Plausible.Contains(Encoding.Packing.Apply(stored)));
-        double[] ends = [.. watch.Suspects.Keys.Except(UndeclaredFills).Concat(watch.Least <= watch.Most ? [watch.Least, watch.Most] : []).Select(Encoding.Packing.Apply)];
+        double[] ends = [.. watch.Suspects.Keys.Except(UndeclaredFills)
+            .Concat(watch.Least <= watch.Most ? [watch.Least, watch.Most] : [])
+            .Select(Encoding.Packing.Apply)];
         Extremes = ends.Length > 0 ? (ends.Min(), ends.Max()) : null;
     }
 
@@ -63,7 +66,9 @@ internal sealed class FieldScan
     {
         long[] shape = field.Shape;
         int size = field.Type.Size();
-        long[] tile = field.Storage.Chunks is { } chunks && chunks.Aggregate((double)size, (bytes, length) => bytes * length) is > 0 and <= MostChunkBytes ? [.. chunks] : [.. shape.Select(_ => 1L)];
+        long[] tile = field.Storage.Chunks is { } chunks && chunks.Aggregate((double)size, (bytes, length) => bytes * length) is > 0 and <= MostChunkBytes
+            ? [.. chunks]
+            : [.. shape.Select(_ => 1L)];
         for (int axis = tile.Length - 1; axis >= 0; axis--)
         {
             tile[axis] = Math.Max(1, Math.Min(shape[axis], tile[axis] * Math.Max(1, TileBytes / size / Boxes.Length(tile))));

@@ -36,7 +36,8 @@ internal sealed record Picture(string Quantity, IReadOnlyList<SeriesPoint> Serie
     }
 
     /// <summary>The map of the first step alone, which is quick whatever the file's size. Null where the file has no field of numbers.</summary>
-    public static Picture? OfFirstStep(FileIdentity identity) => new CheckedFile(identity) is { HasNumbers: true } file ? new(QuantityOf(file), [], RasterMaker.Make(file, null)) : null;
+    public static Picture? OfFirstStep(FileIdentity identity) =>
+        new CheckedFile(identity) is { HasNumbers: true } file ? new(QuantityOf(file), [], RasterMaker.Make(file, null)) : null;
 
     private static string QuantityOf(CheckedFile file) => $"{file.Field.Name} ({file.Field.Attributes.Text("units") ?? "no units"})";
 }

@@ -25,7 +25,9 @@ internal static class RasterMaker
         List<NcDimension> plane = [.. field.Dimensions.Where(dimension => x.Dimensions.Contains(dimension) || y.Dimensions.Contains(dimension))];
         bool isRectilinear = x.Dimensions.Count == 1 && y.Dimensions.Count == 1 && plane.Count == 2;
         NcDimension? time = file.Identity.TimeVariable?.Dimensions is [var along] ? along : null;
-        if (!(isRectilinear || (x.Dimensions.SequenceEqual(plane) && y.Dimensions.SequenceEqual(plane))) || plane.Contains(time!) || Read(file, plane, time, step, scan?.UndeclaredFills ?? []) is not { } slice)
+        if (!(isRectilinear || (x.Dimensions.SequenceEqual(plane) && y.Dimensions.SequenceEqual(plane)))
+            || plane.Contains(time!)
+            || Read(file, plane, time, step, scan?.UndeclaredFills ?? []) is not { } slice)
         {
             return null;
         }
@@ -37,7 +39,8 @@ internal static class RasterMaker
         }
 
         int side = (int)Math.Ceiling(Math.Sqrt(xs.Length / 4.0));
-        RasterAxis across = Edge(x, xs, isRectilinear ? MostWidth : Math.Min(MostWidth, side * 2), isRectilinear), up = Edge(y, ys, isRectilinear ? MostHeight : Math.Min(MostHeight, side), isRectilinear);
+        RasterAxis across = Edge(x, xs, isRectilinear ? MostWidth : Math.Min(MostWidth, side * 2), isRectilinear);
+        RasterAxis up = Edge(y, ys, isRectilinear ? MostHeight : Math.Min(MostHeight, side), isRectilinear);
         double[] pixels = isRectilinear ? Nearest(slice, xs, ys, across, up, xIsLast: plane[1] == x.Dimensions[0]) : Scattered(slice, xs, ys, across, up);
         (double least, double most) = ValueWatch.Extremes(pixels);
         IEnumerable<string> caption = field.Dimensions.Except(plane).Where(dimension => dimension == time || dimension.Length > 1)

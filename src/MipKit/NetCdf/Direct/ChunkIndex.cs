@@ -17,8 +17,10 @@ internal sealed class ChunkIndex
     private ChunkIndex(Hdf5Bytes file, ChunkDecoder decoder, StoredVariable variable)
     {
         (this.file, this.decoder, this.variable, shape, chunk) = (file, decoder, variable, variable.Space.Shape, [.. variable.Storage.Chunks!]);
-        (counts, next, last, overlap) = ([.. shape.Zip(chunk, (length, size) => (length + size - 1) / size)], new long[shape.Length], new long[shape.Length], new long[shape.Length]);
-        (strides, chunkStrides, chunkBytes) = (Boxes.Strides(shape, variable.Type.Size), Boxes.Strides(chunk, variable.Type.Size), (int)(Boxes.Length(chunk) * variable.Type.Size));
+        counts = [.. shape.Zip(chunk, (length, size) => (length + size - 1) / size)];
+        (next, last, overlap) = (new long[shape.Length], new long[shape.Length], new long[shape.Length]);
+        (strides, chunkStrides) = (Boxes.Strides(shape, variable.Type.Size), Boxes.Strides(chunk, variable.Type.Size));
+        chunkBytes = (int)(Boxes.Length(chunk) * variable.Type.Size);
         Expect(chunkBytes <= LargestChunkBytes && variable.Filters.TrueForAll(Enum.IsDefined));
     }
 

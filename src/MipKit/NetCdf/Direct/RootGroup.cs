@@ -30,7 +30,8 @@ internal sealed class RootGroup
         {
             Expect(member.Dimensions.Count == member.Stored.Space.Shape.Length && member.Dimensions.TrueForAll(dimensions.ContainsKey));
             string name = member.Name.StartsWith(NonCoordinate, StringComparison.Ordinal) ? member.Name[NonCoordinate.Length..] : member.Name;
-            Header.Variables.Add(new(name, member.Stored.Type.Type, member.Dimensions.ConvertAll(address => dimensions[address]), member.Stored.Attributes.Shown) { Storage = member.Stored.Storage });
+            List<NcDimension> along = member.Dimensions.ConvertAll(address => dimensions[address]);
+            Header.Variables.Add(new(name, member.Stored.Type.Type, along, member.Stored.Attributes.Shown) { Storage = member.Stored.Storage });
             Stored[Header.Variables[^1]] = member.Stored;
         }
     }

@@ -44,7 +44,8 @@ internal sealed class StoredVariable
 
     public bool IsDimension => Attributes.Hidden.Text("CLASS") == "DIMENSION_SCALE";
 
-    public bool IsVariable => !IsDimension || Attributes.Hidden.Text("NAME")?.StartsWith("This is a netCDF dimension but not a netCDF variable", StringComparison.Ordinal) != true;
+    public bool IsVariable =>
+        !IsDimension || Attributes.Hidden.Text("NAME")?.StartsWith("This is a netCDF dimension but not a netCDF variable", StringComparison.Ordinal) != true;
 
     /// <summary>Reads the filter pipeline message (IV.A.2.l), and returns the deflate level.</summary>
     private int ReadFilters(ByteCursor cursor)

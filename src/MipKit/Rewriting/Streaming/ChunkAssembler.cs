@@ -42,7 +42,11 @@ internal sealed class ChunkAssembler(Transfer transfer, InputPool inputs)
                 run++;
             }
 
-            FillSteps([.. Enumerable.Range(first, run).Select(index => steps[index])], space, stepLength, values.Slice((first - (int)start[0]) * stepLength * size, run * stepLength * size));
+            FillSteps(
+                [.. Enumerable.Range(first, run).Select(index => steps[index])],
+                space,
+                stepLength,
+                values.Slice((first - (int)start[0]) * stepLength * size, run * stepLength * size));
         }
     }
 
@@ -65,14 +69,24 @@ internal sealed class ChunkAssembler(Transfer transfer, InputPool inputs)
         ReadOnlySpan<byte> stored = Gather(raw, input, [.. steps.Select(step => step.Source!.Value.Index)], space, stepLength);
         if (steps[0].Baseline is { } before)
         {
-            Subtract(stored, plan, Gather(earlier, before.Input, [before.Index], space, stepLength), transfer.Reads[before.Input].Values, plan.FactorFor(steps[0], transfer.IsClimatology), target);
+            Subtract(
+                stored,
+                plan,
+                Gather(earlier, before.Input, [before.Index], space, stepLength),
+                transfer.Reads[before.Input].Values,
+                plan.FactorFor(steps[0], transfer.IsClimatology),
+                target);
             return;
         }
 
         int parts = plan is { StepPower: 0, Per: null } ? 1 : steps.Length;
         for (int part = 0; part < parts; part++)
         {
-            Convert(stored.Slice(part * (stored.Length / parts), stored.Length / parts), plan, plan.FactorFor(steps[part], transfer.IsClimatology), target.Slice(part * (target.Length / parts), target.Length / parts));
+            Convert(
+                stored.Slice(part * (stored.Length / parts), stored.Length / parts),
+                plan,
+                plan.FactorFor(steps[part], transfer.IsClimatology),
+                target.Slice(part * (target.Length / parts), target.Length / parts));
         }
     }
 

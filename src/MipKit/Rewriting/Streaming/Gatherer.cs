@@ -18,7 +18,9 @@ internal sealed class Gatherer
     /// <param name="target">Gets one stored number for each combination of the picks.</param>
     public void Gather(SourceView view, AxisPick[] picks, IReadOnlyDictionary<string, long> fixedIndices, Span<byte> target)
     {
-        ArraySegment<int> Picked(string name) => picks.FirstOrDefault(pick => pick.Dimension == name) is { Dimension: not null } found ? found.Indices : new[] { (int)fixedIndices.GetValueOrDefault(name) };
+        ArraySegment<int> Picked(string name) => picks.FirstOrDefault(pick => pick.Dimension == name) is { Dimension: not null } found
+            ? found.Indices
+            : new[] { (int)fixedIndices.GetValueOrDefault(name) };
         long[] start = [.. view.Dimensions.Select(name => (long)System.Numerics.Tensors.TensorPrimitives.Min<int>(Picked(name)))];
         long[] count = [.. view.Dimensions.Select((name, axis) => System.Numerics.Tensors.TensorPrimitives.Max<int>(Picked(name)) - start[axis] + 1)];
         long bytes = Boxes.Length(count) * view.ValueSize;
@@ -34,7 +36,8 @@ internal sealed class Gatherer
         }
 
         long[] strides = Boxes.Strides(count);
-        int[][] offsets = [.. picks.Where(pick => pick.Indices.Count > 1).Select(pick => Offsets(pick.Indices, Array.IndexOf(view.Dimensions, pick.Dimension), start, strides))];
+        int[][] offsets = [.. picks.Where(pick => pick.Indices.Count > 1)
+            .Select(pick => Offsets(pick.Indices, Array.IndexOf(view.Dimensions, pick.Dimension), start, strides))];
         long[] dense = Boxes.Strides([.. offsets.Select(axis => (long)axis.Length)]);
         if (offsets.Index().All(axis => IsRamp(axis.Item, dense[axis.Index])))
         {

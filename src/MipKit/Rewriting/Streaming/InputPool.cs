@@ -13,7 +13,8 @@ internal sealed class InputPool(IReadOnlyList<IInput> inputs, StagingArea area, 
         InputRead read = transfer.Reads[input];
         lock (open)
         {
-            Lease lease = open.Find(each => each.Key == (input, read.Variable)) ?? new((input, read.Variable), new(() => new(inputs[input], read, transfer, area, threads)));
+            Lease lease = open.Find(each => each.Key == (input, read.Variable))
+                ?? new((input, read.Variable), new(() => new(inputs[input], read, transfer, area, threads)));
             open.Remove(lease);
             open.Add(lease);
             Interlocked.Increment(ref lease.Users);

@@ -127,7 +127,8 @@ internal sealed class OutputFile : IDisposable
     {
         MemoryDataset dataset = file.Dataset;
         List<NcVariable> large = dataset.Header.Variables.FindAll(variable =>
-            variable is { Type: NcType.Double, Length: > MostPlainValues, Storage.Chunks: not null, Dimensions: [{ IsUnlimited: false }, ..] } && dataset.HasValues(variable));
+            variable is { Type: NcType.Double, Length: > MostPlainValues, Storage.Chunks: not null, Dimensions: [{ IsUnlimited: false }, ..] }
+                && dataset.HasValues(variable));
         NetCdfWriter.Write(dataset, pending.Temporary, large);
         large.ForEach(variable => ChunkWriter.Write(pending.Temporary, variable, dataset.ReadNumbers(variable), threads, _ => wrote(0), cancellation));
     }

@@ -15,7 +15,8 @@ internal sealed class SourceView : IDisposable
         input = source.Open();
         try
         {
-            NcVariable variable = input.Dataset.Header.Variable(read.Variable) ?? throw new MipKitException($"{source.Path}: '{read.Variable}' is no longer in the file. Run the command again.");
+            NcVariable variable = input.Dataset.Header.Variable(read.Variable)
+                ?? throw new MipKitException($"{source.Path}: '{read.Variable}' is no longer in the file. Run the command again.");
             (Dimensions, ValueSize, Reader) = ([.. variable.Dimensions.Select(dimension => dimension.Name)], variable.Type.Size(), input.Reader(variable));
             List<string?> along = [.. transfer.Steps is null ? [] : new[] { read.TimeDimension }, .. transfer.Axes.Select(axis => axis.Source)];
             long[] asked = [.. Dimensions.Select(name => along.IndexOf(name) is >= 0 and int axis ? transfer.Target.Storage.Chunks![axis] : 0)];
@@ -56,12 +57,16 @@ internal sealed class SourceView : IDisposable
         int size = variable.Type.Size();
         if (variable.Storage.Chunks is not { Count: > 0 } chunks)
         {
-            bool isScattered = asked[lead] < shape[lead] && asked.Take(lead).Any(extent => extent > 1) && asked[lead] * Boxes.Length(shape.AsSpan(lead + 1)) * size < ShortRunBytes;
+            bool isScattered = asked[lead] < shape[lead]
+                && asked.Take(lead).Any(extent => extent > 1)
+                && asked[lead] * Boxes.Length(shape.AsSpan(lead + 1)) * size < ShortRunBytes;
             return isScattered ? ChunkShapes.For(shape, size) : null;
         }
 
         long[] tile = [.. chunks.Select((length, axis) => Math.Clamp(length, 1, shape[axis]))];
-        double readsPerChunk = asked.Select((extent, axis) => extent == 0 || extent >= shape[axis] || extent % tile[axis] == 0 ? 1 : 1 + ((tile[axis] - 1.0) / extent)).Aggregate(1.0, (product, factor) => product * factor);
+        double readsPerChunk = asked
+            .Select((extent, axis) => extent == 0 || extent >= shape[axis] || extent % tile[axis] == 0 ? 1 : 1 + ((tile[axis] - 1.0) / extent))
+            .Aggregate(1.0, (product, factor) => product * factor);
         if (readsPerChunk <= 1.25 || tile.Aggregate((double)size, (bytes, length) => bytes * length) > LargestTileBytes)
         {
             return null;

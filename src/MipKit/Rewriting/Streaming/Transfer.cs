@@ -13,7 +13,12 @@ internal sealed record InputRead(string Variable, string? TimeDimension, ValuePl
 /// <param name="Fixed">The index to read along any further dimension of the input; by default the first.</param>
 /// <param name="Steps">Null for a variable without time, which is read from the first input.</param>
 /// <param name="Reads">One for each input.</param>
-internal sealed record Transfer(NcVariable Target, IReadOnlyList<OutputAxis> Axes, IReadOnlyDictionary<string, long> Fixed, IReadOnlyList<Step>? Steps, IReadOnlyList<InputRead> Reads)
+internal sealed record Transfer(
+    NcVariable Target,
+    IReadOnlyList<OutputAxis> Axes,
+    IReadOnlyDictionary<string, long> Fixed,
+    IReadOnlyList<Step>? Steps,
+    IReadOnlyList<InputRead> Reads)
 {
     public bool IsClimatology { get; init; }
 

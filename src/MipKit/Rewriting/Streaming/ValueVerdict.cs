@@ -13,7 +13,9 @@ internal sealed class ValueVerdict(PlanContext context, IReadOnlyList<IInput> in
     private readonly string name = transfer.Target.Name;
     private readonly string? units = transfer.Target.Attributes.Text("units");
 
-    private PlausibleRange? Range => isField && (context.Settings.IsDifference ?? context.Entry.IsDifference) ? null : PlausibleRange.For(transfer.Target.Attributes.Text("standard_name"), units);
+    private PlausibleRange? Range => isField && (context.Settings.IsDifference ?? context.Entry.IsDifference)
+        ? null
+        : PlausibleRange.For(transfer.Target.Attributes.Text("standard_name"), units);
 
     public void Judge(string output)
     {
@@ -31,7 +33,11 @@ internal sealed class ValueVerdict(PlanContext context, IReadOnlyList<IInput> in
 
         if (assemblers.Select(assembler => assembler.Store.Unstorable).Min() is { } unstorable)
         {
-            report.Error(Codes.Unstorable, output, $"{name} is a field of integers, but the input gives the value {unstorable.Show()}.", "Check the variable, its units and its missing values.");
+            report.Error(
+                Codes.Unstorable,
+                output,
+                $"{name} is a field of integers, but the input gives the value {unstorable.Show()}.",
+                "Check the variable, its units and its missing values.");
         }
         else if (least > most)
         {
@@ -39,7 +45,11 @@ internal sealed class ValueVerdict(PlanContext context, IReadOnlyList<IInput> in
         }
         else if (double.IsInfinity(least) || double.IsInfinity(most))
         {
-            report.Error(Codes.Unstorable, output, $"Some values of {name} are infinite, or too large for its type.", "Check the units, the packing and the missing values.");
+            report.Error(
+                Codes.Unstorable,
+                output,
+                $"Some values of {name} are infinite, or too large for its type.",
+                "Check the units, the packing and the missing values.");
         }
         else if ((Range?.Judge(least, most, units!) ?? OutsideFlags(least, most)) is { } doubt)
         {
@@ -57,11 +67,16 @@ internal sealed class ValueVerdict(PlanContext context, IReadOnlyList<IInput> in
 
         if (assemblers.Sum(assembler => assembler.MaskedByRange) is > 0 and long masked && context.Settings.ValidRange is null)
         {
-            report.Warn(Codes.Masked, output, $"{masked} values lie outside the input's valid range, and are written as missing.", Report.Line("\"valid_range\": \"ignore\"", "If they are data"));
+            report.Warn(
+                Codes.Masked,
+                output,
+                $"{masked} values lie outside the input's valid range, and are written as missing.",
+                Report.Line("\"valid_range\": \"ignore\"", "If they are data"));
         }
     }
 
-    private string? OutsideFlags(double least, double most) => transfer.Target.Attributes["flag_values"]?.Numbers is { Count: > 0 } flags && (least < flags.Min() || most > flags.Max())
+    private string? OutsideFlags(double least, double most) =>
+        transfer.Target.Attributes["flag_values"]?.Numbers is { Count: > 0 } flags && (least < flags.Min() || most > flags.Max())
         ? $"The values run from {least.Show()} to {most.Show()}, but the flags from {flags.Min().Show()} to {flags.Max().Show()}."
         : null;
 
@@ -75,14 +90,19 @@ internal sealed class ValueVerdict(PlanContext context, IReadOnlyList<IInput> in
 
         Linear map = plan.FromStored.Then(new(transfer.Steps is [var step, ..] ? plan.FactorFor(step, transfer.IsClimatology) : 1));
         PlausibleRange? range = isField && context.Settings.Accumulation == Accumulation.SinceStart ? null : Range;
-        List<double> fills = [.. all.UndeclaredFills(range is null ? null : stored => range.Contains(map.Apply(stored))).Where(fill => !context.Settings.NotMissing.Any(datum => (float)datum == (float)fill))];
+        List<double> fills = [.. all.UndeclaredFills(range is null ? null : stored => range.Contains(map.Apply(stored)))
+            .Where(fill => !context.Settings.NotMissing.Any(datum => (float)datum == (float)fill))];
         if (fills.Count == 0)
         {
             return;
         }
 
         List<int> culprits = [.. transfer.InputsRead.Where(input => ReferenceEquals(transfer.Reads[input].Values, plan)).DefaultIfEmpty()];
-        string listed = string.Join(", ", fills.Take(8).Select(fill => !double.IsFinite(fill) ? $"\"{fill.Exact()}\"" : (float)fill == fill && plan.Encoding.Type == NetCdf.NcType.Float ? ((float)fill).ToString(CultureInfo.InvariantCulture).Replace('E', 'e') : fill.Exact()));
+        string listed = string.Join(
+            ", ",
+            fills.Take(8).Select(fill => !double.IsFinite(fill) ? $"\"{fill.Exact()}\""
+                : (float)fill == fill && plan.Encoding.Type == NetCdf.NcType.Float ? ((float)fill).ToString(CultureInfo.InvariantCulture).Replace('E', 'e')
+                : fill.Exact()));
         report.Error(
             Codes.UndeclaredFill,
             inputs[culprits[0]].Path + (culprits.Count > 1 ? $" or one of {culprits.Count - 1} more" : ""),

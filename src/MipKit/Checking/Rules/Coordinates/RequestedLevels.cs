@@ -34,7 +34,8 @@ internal sealed class RequestedLevels() : FileRule(
             else if (entry.Fields.Number("optional") is { } optional
                 && values.Where(value => !entry.Requested.Append(optional).Any(wanted => IsNear(value, wanted))).ToList() is [_, ..] further)
             {
-                yield return Breach(variable.Name, $"'{variable.Name}' has levels that the standard does not list: {further.Select(value => value.Show()).Listed()}.") with
+                string listed = further.Select(value => value.Show()).Listed();
+                yield return Breach(variable.Name, $"'{variable.Name}' has levels that the standard does not list: {listed}.") with
                 {
                     Remedy = "Leave those levels out.",
                 };
