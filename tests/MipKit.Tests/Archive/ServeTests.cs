@@ -19,12 +19,9 @@ public sealed class ServeTests : ArchiveTest
         File.Delete(swapped);
         File.CreateSymbolicLink(swapped, Here.Write("private.txt", "private"));
         using Server server = new(Here);
-        async Task<HttpStatusCode> Status(string url, HttpMethod? method = null, string? host = null) => (await server.Client.SendAsync(
-            new(
-                method ?? HttpMethod.Get,
-                new Uri(
-                    server.Url + url,
-                    new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true })) { Headers = { Host = host } })).StatusCode;
+        UriCreationOptions verbatim = new() { DangerousDisablePathAndQueryCanonicalization = true };
+        async Task<HttpStatusCode> Status(string url, HttpMethod? method = null, string? host = null) =>
+            (await server.Client.SendAsync(new(method ?? HttpMethod.Get, new Uri(server.Url + url, verbatim)) { Headers = { Host = host } })).StatusCode;
 
         Assert.Equal(File.ReadAllBytes(path), await server.Client.GetByteArrayAsync($"{sample.Folder}/latest/{sample.Name}"));
         HttpResponseMessage part = await server.Client.SendAsync(new(HttpMethod.Get, $"{folder}/{sample.Name}") { Headers = { Range = new(100, 199) } });

@@ -132,8 +132,8 @@ public sealed class MetadataFuzzTests : IDisposable
 
     private RewriteResult Rewrite(string folder, string input, string from)
     {
-        RewriteJob job = new(
-            here["recipe.json"], "obs4MIPs-2.5", here[folder], Sst.Version) { Entry = 0, Inputs = input is null ? [] : [here[input]], From = from, Overwrite = true };
+        string[] inputs = input is null ? [] : [here[input]];
+        RewriteJob job = new(here["recipe.json"], "obs4MIPs-2.5", here[folder], Sst.Version) { Entry = 0, Inputs = inputs, From = from, Overwrite = true };
         return new Rewriter(job, tables, _ => { }, _ => { }, CancellationToken.None).Run(DateTimeOffset.UnixEpoch);
     }
 }

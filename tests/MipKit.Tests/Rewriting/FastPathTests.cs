@@ -48,8 +48,10 @@ public sealed class FastPathTests : RewriteTest
         new Random(seed).NextBytes(source);
         Transposer.Transpose(source, target, rows, columns, size);
         Assert.Equal(
-            from column in Enumerable.Range(0, columns) from row in Enumerable.Range(0, rows) from part in source.Skip(((row * columns) + column) * size)
-                .Take(size) select part,
+            from column in Enumerable.Range(0, columns)
+            from row in Enumerable.Range(0, rows)
+            from part in source.Skip(((row * columns) + column) * size).Take(size)
+            select part,
             target);
     });
 
@@ -151,10 +153,12 @@ public sealed class FastPathTests : RewriteTest
             RewriteResult result = new Rewriter(job, tables, _ => { }, _ => { }, default).Run(DateTimeOffset.UtcNow);
 
             Assert.False(result.HasErrors, $"Seed {seed}: {string.Join('\n', result.Findings)}");
-            IEnumerable<double> expected = from time in picks[0] from row in picks[1] from column in picks[2] let number = Stored(
-                time,
-                row,
-                column) select (double)(number == 100 ? 1e20f : (float)((number * 0.25) + 273.15));
+            IEnumerable<double> expected =
+                from time in picks[0]
+                from row in picks[1]
+                from column in picks[2]
+                let number = Stored(time, row, column)
+                select (double)(number == 100 ? 1e20f : (float)((number * 0.25) + 273.15));
             Assert.True(expected.SequenceEqual(Numbers(result.Files[0].Path, "tas")), $"Seed {seed}");
         }
     }
