@@ -23,14 +23,8 @@ internal static class CommandRunner
             cancellation.Cancel();
         }
 
-        // Past a limit on file size the write then fails with an error, where the signal would kill without a word.
-        const PosixSignal FileTooLarge = (PosixSignal)25;
-        return
-        [
-            PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel),
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel),
-            PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true),
-        ];
+        Posix.SurviveFileSizeLimit();
+        return [PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel)];
     }
 
     /// <summary>What to tell the user of an exception, and the exit status that it calls for.</summary>

@@ -5,7 +5,7 @@ namespace MipKit.Support;
 
 internal static partial class Posix
 {
-    private const int WriteOnly = 1, NotNeeded = 4;
+    private const int WriteOnly = 1, NotNeeded = 4, FileTooLarge = 25, Ignore = 1;
 
     /// <summary>Opens a file for writing without the advisory lock that .NET takes on every file.</summary>
     public static SafeFileHandle OpenUnlocked(string path) => open(path, WriteOnly) is >= 0 and int descriptor
@@ -21,6 +21,12 @@ internal static partial class Posix
         }
     }
 
+    /// <summary>
+    /// Has a write past the limit on file size fail with an error, where its signal would kill without a word.
+    /// A .NET handler would not do: it runs later, perhaps after it has been removed.
+    /// </summary>
+    public static void SurviveFileSizeLimit() => _ = signal(FileTooLarge, Ignore);
+
     /// <summary>Sets a variable for native libraries, which do not see .NET's own copy of the environment, unless the user has set it.</summary>
     public static void SetDefaultVariable(string name, string value) => _ = setenv(name, value, overwrite: 0);
 
@@ -31,6 +37,10 @@ internal static partial class Posix
     [LibraryImport("libc")]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static partial int posix_fadvise(SafeFileHandle file, long offset, long length, int advice);
+
+    [LibraryImport("libc")]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static partial nint signal(int number, nint handler);
 
     [LibraryImport("libc", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
