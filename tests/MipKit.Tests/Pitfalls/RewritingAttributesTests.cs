@@ -18,7 +18,7 @@ public sealed class RewritingAttributesTests : IDisposable
         provider.Run("Amon.tas").IsRefused("'1 km'", "2500 km");
     }
 
-    [SkippableFact]
+    [Fact]
     public void Another_centres_source_is_refused_in_CMIP6()
     {
         UseCmip6("institution_id", "NCAR");
@@ -26,10 +26,10 @@ public sealed class RewritingAttributesTests : IDisposable
         provider.Run("Amon.tas").IsRefused("NCAR", "PCMDI-test-1-0");
     }
 
-    [SkippableFact]
+    [Fact]
     public void Another_centres_source_draws_a_warning_in_obs4MIPs()
     {
-        provider.Tables = [Needs.Shared("tables")];
+        provider.Tables = [SmallTables.Folder];
         Array.ForEach(
             ["source_name", "release_year", "source_description", "source_version_number", "region", "source_type", "institution"],
             key => provider.Recipe.Remove(key));
@@ -81,7 +81,7 @@ public sealed class RewritingAttributesTests : IDisposable
         Assert.False(Directory.Exists(provider.Scratch["out/obs4MIPs"]));
     }
 
-    [SkippableFact]
+    [Fact]
     public void A_near_licence_is_told_by_its_first_difference_and_the_right_one_is_generated()
     {
         UseCmip6("contact", "data@example.org");
@@ -93,7 +93,7 @@ public sealed class RewritingAttributesTests : IDisposable
         provider.Run("Amon.tas").IsRefused("proper acknowledg' it has 'ement", "Remove \"license\" from the recipe");
     }
 
-    [SkippableFact]
+    [Fact]
     public void Parent_attributes_are_needed_only_with_a_parent()
     {
         UseCmip6("parent_experiment_id", "no parent");
@@ -103,7 +103,7 @@ public sealed class RewritingAttributesTests : IDisposable
         provider.Run("Amon.tas").IsRefused("branch_time_in_parent", "branch_time_in_child", "parent_variant_label");
     }
 
-    [SkippableFact]
+    [Fact]
     public void The_first_of_several_activities_names_the_folder()
     {
         UseCmip6(
@@ -118,7 +118,7 @@ public sealed class RewritingAttributesTests : IDisposable
         Assert.Contains("/CMIP6/RFMIP/PCMDI/", file.Path);
     }
 
-    [SkippableFact]
+    [Fact]
     public void An_experiment_of_another_activity_is_refused()
     {
         UseCmip6("experiment_id", "ssp126", "activity_id", "CMIP");
@@ -126,16 +126,14 @@ public sealed class RewritingAttributesTests : IDisposable
         provider.Run("Amon.tas").IsRefused("activity_id", "ScenarioMIP");
     }
 
-    [SkippableTheory]
-    [InlineData("Emon.zg", 27)]
-    [InlineData("6hrPlevPt.zg", 27)]
-    [InlineData("6hrPlevPt.zg", 7)]
+    [Theory]
+    [InlineData("Emon.zg", 5)]
+    [InlineData("6hrPlevPt.zg", 5)]
+    [InlineData("6hrPlevPt.zg", 3)]
     public void A_variable_is_found_by_its_out_name_and_chosen_by_its_dimensions(string variable, int count)
     {
         UseCmip6();
-        double[] levels = count == 7
-            ? [925, 850, 700, 600, 500, 250, 50]
-            : [.. Enumerable.Range(0, 27).Select(index => index <= 10 ? 1000.0 - (25 * index) : index <= 20 ? 1250 - (50 * index) : 750 - (25 * index))];
+        double[] levels = count == 3 ? [850, 500, 50] : [1000, 850, 700, 500, 300];
         RawGrid raw = new RawGrid(variable == "Emon.zg" ? [15, 45] : [0, 0.25], hectopascals: levels).With("v", "m", [100, 5000, 9000]);
 
         Written file = provider.Run(raw, variable).File;
@@ -183,7 +181,7 @@ public sealed class RewritingAttributesTests : IDisposable
 
     private void UseCmip6(params string[] pairs)
     {
-        (provider.Tables, provider.Recipe) = ([Needs.Shared("tables")], Cmip6());
+        (provider.Tables, provider.Recipe) = ([SmallTables.Folder], Cmip6());
         foreach (string[] pair in pairs.Chunk(2))
         {
             provider.Recipe[pair[0]] = pair[1];

@@ -85,10 +85,10 @@ public sealed class RewritingAxesTests : IDisposable
         provider.Run(Temperature(new(hours, "hours since 2001-01-01")), "Amon.own", Own("3hrPt", "time1")).IsRefused("2001-05-06 01:00", "index 1000", "frequency 3hrPt");
     }
 
-    [SkippableFact]
+    [Fact]
     public void A_diurnal_climatology_is_named_by_its_years_or_refused_without_them()
     {
-        provider.Tables = [Needs.Shared("tables")];
+        provider.Tables = [SmallTables.Folder];
         provider.Recipe = RewritingAttributesTests.Cmip6();
         double[] days = [.. Enumerable.Range(0, 288).Select(index => (index / 24 * 30) + 15 + (((index % 24) + 0.5) / 24))];
         RawGrid raw = new RawGrid(days, "days since 1850-01-01", "360_day").With("v", "W m-2", [200, 250]);

@@ -22,10 +22,10 @@ public sealed class RewritingValuesTests : IDisposable
     public void An_implausible_range_is_told_with_its_likely_cause(string variable, string units, double least, double most, string cause) =>
         provider.Run(new RawGrid().With("v", units, [least, most]), variable).Warns(cause);
 
-    [SkippableFact]
+    [Fact]
     public void An_ice_water_path_a_thousand_times_too_small_is_told()
     {
-        provider.Tables = [Needs.Shared("tables")];
+        provider.Tables = [SmallTables.Folder];
         provider.Recipe.Remove("institution");
 
         provider.Run(new RawGrid().With("v", "kg m-2", [2e-5, 1.5e-4]), "Amon.clivi").Warns("times larger");
@@ -125,10 +125,10 @@ public sealed class RewritingValuesTests : IDisposable
         Assert.Equal("0.001", file.Field.Attributes.Text("units"));
     }
 
-    [SkippableFact]
+    [Fact]
     public void A_stated_direction_is_never_ignored_where_the_table_has_none()
     {
-        provider.Tables = [Needs.Shared("tables")];
+        provider.Tables = [SmallTables.Folder];
         RawGrid raw = new RawGrid([15]).With("v", "kg m-2 s-1", [-1e-5, -2e-5, -3e-5, 1e-6]);
 
         provider.Run(raw, "Amon.evspsbl", "\"positive\": \"down\"").File.Holds(1e-5, 2e-5, 3e-5, -1e-6);

@@ -115,7 +115,7 @@ public sealed class InitTests : IDisposable
             .Except(Blank.AllIn(recipe).Select(blank => blank.Key)));
     }
 
-    [SkippableTheory]
+    [Theory]
     [InlineData("obs4MIPs-2.1", false, Draft.Source)]
     [InlineData("obs4MIPs-2.5", false, Draft.Source)]
     [InlineData("obs4MIPs-2.6", false, Draft.Source)]
@@ -127,9 +127,9 @@ public sealed class InitTests : IDisposable
         "institute_id": "PCMDI", "institution": "PCMDI", "model_id": "Test", "source": "Test 2010", "experiment_id": "amip", "contact": "data@example.org", "forcing": "GHG",
         "parent_experiment_id": "N/A", "parent_experiment_rip": "N/A", "branch_time": 0, "realization": 1, "initialization_method": 1, "physics_version": 1
         """)]
-    public void A_draft_with_its_blanks_filled_is_written(string standard, bool usesOfficialTables, string answers)
+    public void A_draft_with_its_blanks_filled_is_written(string standard, bool needsTables, string answers)
     {
-        using Provider provider = new() { Tables = usesOfficialTables ? [Needs.Shared("tables")] : [] };
+        using Provider provider = new() { Tables = needsTables ? [SmallTables.Folder] : [] };
         RawGrid raw = new RawGrid().With("t2m", "degC", [10, 11]);
         raw.WriteTo(scratch);
         provider.Recipe = Draft.Filled(Drafted(standard, provider.Tables), answers + """, "grid_label": "gn" """);

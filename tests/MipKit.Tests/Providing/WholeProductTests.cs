@@ -29,26 +29,23 @@ public sealed class WholeProductTests : IDisposable
         provider.Scratch.MipKit("check", "out", "--data").Exits(0);
     }
 
-    [SkippableTheory]
-    [InlineData("obs4MIPs-2.1", "BE", "stderr", "tsStderr", "obs4MIPs_monStderr")]
-    [InlineData("obs4MIPs-2.6", "RSS", "stderr", "tsstderr", "obs4MIPs_Amon")]
-    [InlineData("obs4MIPs-2.6", "RSS", "uind", "tsuind", "obs4MIPs_Amon")]
-    [Trait("Speed", "Slow")]
-    public void Companions_pass_the_check_against_the_official_tables(string standard, string variant, string kind, string name, string table)
+    public static TheoryData<string, string, string, string, string> Companions => new()
     {
-        string tables = Needs.Shared("tables");
-        (provider.Recipe["standard"], provider.Recipe["variant_label"]) = (standard, variant);
+        { "obs4MIPs-2.1", "BE", "stderr", "tsStderr", "obs4MIPs_monStderr" },
+        { "obs4MIPs-2.6", "RSS", "stderr", "tsstderr", "obs4MIPs_Amon" },
+        { "obs4MIPs-2.6", "RSS", "uind", "tsuind", "obs4MIPs_Amon" },
+    };
 
-        Written file = provider.Write(
-            $$$"""{"table": "Amon", "variable": "ts", "from": "t", "inputs": ["raw.nc"], "uncertainty": {"{{{kind}}}": "err"}}""",
-            "--tables",
-            tables).Single(each => each.Field.Name != "ts");
+    [Theory]
+    [MemberData(nameof(Companions))]
+    public void Companions_pass_the_check_against_tables(string standard, string variant, string kind, string name, string table) =>
+        CheckCompanion(SmallTables.Folder, standard, variant, kind, name, table);
 
-        Assert.Equal((name, table, 0.5), (file.Field.Name, file["table_id"], file.Values[0]));
-        Assert.All(provider.Scratch.MipKit("check", "out", "--data", "--tables", tables, "--format", "json").Json["files"]!.AsArray()
-            .SelectMany(each => each!["findings"]!.AsArray())
-            .Where(finding => (string?)finding!["severity"] == "error"), finding => Assert.Contains("'Test-Net-1-0' is not registered", (string?)finding!["message"]));
-    }
+    [SkippableTheory]
+    [MemberData(nameof(Companions))]
+    [Trait("Speed", "Slow")]
+    public void Companions_pass_the_check_against_the_official_tables(string standard, string variant, string kind, string name, string table) =>
+        CheckCompanion(Needs.Shared("tables"), standard, variant, kind, name, table);
 
     [Fact]
     public void A_bound_is_a_value_of_the_variable() =>
@@ -127,4 +124,19 @@ public sealed class WholeProductTests : IDisposable
         """).IsRefused("at the frequency mon", "at monPt");
 
     public void Dispose() => provider.Dispose();
+
+    private void CheckCompanion(string tables, string standard, string variant, string kind, string name, string table)
+    {
+        (provider.Recipe["standard"], provider.Recipe["variant_label"]) = (standard, variant);
+
+        Written file = provider.Write(
+            $$$"""{"table": "Amon", "variable": "ts", "from": "t", "inputs": ["raw.nc"], "uncertainty": {"{{{kind}}}": "err"}}""",
+            "--tables",
+            tables).Single(each => each.Field.Name != "ts");
+
+        Assert.Equal((name, table, 0.5), (file.Field.Name, file["table_id"], file.Values[0]));
+        Assert.All(provider.Scratch.MipKit("check", "out", "--data", "--tables", tables, "--format", "json").Json["files"]!.AsArray()
+            .SelectMany(each => each!["findings"]!.AsArray())
+            .Where(finding => (string?)finding!["severity"] == "error"), finding => Assert.Contains("'Test-Net-1-0' is not registered", (string?)finding!["message"]));
+    }
 }

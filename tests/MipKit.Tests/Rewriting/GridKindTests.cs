@@ -44,7 +44,7 @@ public sealed class GridKindTests : RewriteTest
         Assert.Equal("100 km", HeaderOf(path).Attributes.Text("nominal_resolution"));
     }
 
-    [SkippableFact]
+    [Fact]
     public void Numbered_hybrid_levels_from_the_top_are_turned_with_their_terms_and_interfaces()
     {
         const string hybrid = "atmosphere_hybrid_sigma_pressure_coordinate";
@@ -60,8 +60,8 @@ public sealed class GridKindTests : RewriteTest
         data.Add("PS", NcType.Float, [field[0], field[2], field[3]], new() { { "units", "hPa" } }, Raw.Ramp(1000, 1, 8));
 
         string path = Written(
-            Rewrite("CMIP6", """{"table": "Amon", "variable": "cl", "from": "field"}""", Scratch.Write("raw.nc", data), flags: Official("CMIP6")),
-            Official("CMIP6"));
+            Rewrite("CMIP6", """{"table": "Amon", "variable": "cl", "from": "field"}""", Scratch.Write("raw.nc", data), flags: Small("CMIP6")),
+            Small("CMIP6"));
 
         Assert.Equal([0.8125, 0.25], Numbers(path, "lev"));
         Assert.Equal([1, 0.5, 0.5, 0], Numbers(path, "lev_bnds"));
@@ -71,7 +71,7 @@ public sealed class GridKindTests : RewriteTest
         Assert.Equal([11, 10], Numbers(path, "cl").Distinct());
     }
 
-    [SkippableFact]
+    [Fact]
     public void Sites_that_move_are_refused()
     {
         MemoryDataset raw = new Raw()
@@ -81,12 +81,12 @@ public sealed class GridKindTests : RewriteTest
         raw.Add("lat", NcType.Double, raw.Header.Dimensions, new() { { "units", "degrees_north" } }, [1, 2, 3, 4]);
         raw.Add("lon", NcType.Double, raw.Header.Dimensions, new() { { "units", "degrees_east" } }, [5, 6, 7, 8]);
 
-        Ran ran = Rewrite("CMIP6", """{"table": "CFsubhr", "variable": "tas", "from": "field"}""", Scratch.Write("raw.nc", raw), flags: Official("CMIP6")).Exits(1);
+        Ran ran = Rewrite("CMIP6", """{"table": "CFsubhr", "variable": "tas", "from": "field"}""", Scratch.Write("raw.nc", raw), flags: Small("CMIP6")).Exits(1);
 
         Assert.Contains("stay the same in time", ran.Error);
     }
 
-    [SkippableFact]
+    [Fact]
     public void A_diurnal_climatology_gets_its_bounds_from_the_years()
     {
         string raw = Scratch.Write(
@@ -97,8 +97,8 @@ public sealed class GridKindTests : RewriteTest
                 .Field("W m-2", at => 200 + at[0]));
 
         string path = Written(
-            Rewrite("CMIP6", """{"table": "E1hrClimMon", "variable": "rlut", "from": "field", "climatology": [2000, 2000]}""", raw, flags: Official("CMIP6")),
-            Official("CMIP6"));
+            Rewrite("CMIP6", """{"table": "E1hrClimMon", "variable": "rlut", "from": "field", "climatology": [2000, 2000]}""", raw, flags: Small("CMIP6")),
+            Small("CMIP6"));
 
         Assert.EndsWith("_200002010000-200003010000-clim.nc", path);
         Assert.Equal(

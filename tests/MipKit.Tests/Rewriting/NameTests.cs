@@ -14,7 +14,7 @@ public sealed class NameTests : RewriteTest
          "source_type": "AOGCM", "variant_label": "r2i1p1f1"}
         """;
 
-    [SkippableTheory]
+    [Theory]
     [InlineData("CMIP6", Historical, "Amon tas K", "months since 1960-01-01", 480, "CMIP6/CMIP/NOAA-GFDL/GFDL-CM4/historical/r1i1p1f1/Amon/tas/gn/v20150322/tas_Amon_GFDL-CM4_historical_r1i1p1f1_gn_196001-199912.nc")]
     [InlineData("CMIP6", Hindcast, "day pr mm/day", "days since 1980-01-01", 1827, "CMIP6/DCPP/CNRM-CERFACS/CNRM-CM6-1/dcppA-hindcast/s1960-r2i1p1f1/day/pr/gn/v20150322/pr_day_CNRM-CM6-1_dcppA-hindcast_s1960-r2i1p1f1_gn_19800101-19841231.nc")]
     [InlineData("CMIP5", """{"model_id": "HADCM3", "institute_id": "MOHC", "experiment_id": "historical", "initialization_method": 1, "physics_version": 1}""", "Amon tas K", "months since 1850-01-01", 1872, "CMIP5/output/MOHC/HADCM3/historical/mon/atmos/tas/r1i1p1/tas_Amon_HADCM3_historical_r1i1p1_185001-200512.nc")]
@@ -23,7 +23,7 @@ public sealed class NameTests : RewriteTest
     public void An_example_is_written_under_its_name(string standard, string attributes, string variable, string units, int steps, string expected) =>
         Assert.Equal(Scratch["out/" + expected], Write(standard, attributes, variable, units, Raw.Ramp(0.5, 1, steps)));
 
-    [SkippableTheory]
+    [Theory]
     [InlineData("CMIP6", "Eyr cLitter kg/m2", "years", 0.5, 1, "2000-2001")]
     [InlineData("CMIP6", "Odec tos degC", "years", 5, 10, "2004-2015")]
     [InlineData("CMIP6", "SImon sidivvel s-1", "months", 0.5, 1, "200001-200002")]
@@ -36,7 +36,7 @@ public sealed class NameTests : RewriteTest
     public void The_time_range_has_the_precision_of_its_frequency(string standard, string variable, string unit, double first, double step, string expected) =>
         Assert.EndsWith($"_{expected}.nc", Write(standard, "{}", variable, unit + " since 2000-01-01", [first, first + step]));
 
-    [SkippableFact]
+    [Fact]
     public void CMIP6_attributes_are_derived_and_typed()
     {
         var attributes = HeaderOf(Write("CMIP6", Historical, "Amon tas K", "months since 1960-01-01", [0.5], grid: 1)).Attributes;
@@ -51,7 +51,7 @@ public sealed class NameTests : RewriteTest
             (attributes["forcing_index"]!.Type, attributes["branch_time_in_parent"]!.Type, attributes.Number("branch_time_in_parent")));
     }
 
-    [SkippableFact]
+    [Fact]
     public void An_experiment_with_a_parent_needs_its_branch_attributes()
     {
         string raw = Scratch.Write("raw.nc", new Raw().Axis("time", "days since 2000-01-01", [15]).Grid(90).Field("K", _ => 280));
@@ -61,7 +61,7 @@ public sealed class NameTests : RewriteTest
             """{"table": "Amon", "variable": "tas", "from": "field"}""",
             raw,
             """{"experiment_id": "historical", "source_type": "AOGCM", "parent_experiment_id": "piControl"}""",
-            Official("CMIP6")).Exits(1);
+            Small("CMIP6")).Exits(1);
 
         Assert.All(["\"branch_time_in_parent\"", "\"parent_time_units\"", "\"parent_variant_label\""], key => Assert.Contains(key, ran.Error));
     }
@@ -71,6 +71,6 @@ public sealed class NameTests : RewriteTest
         string[] words = variable.Split(' ');
         string raw = Scratch.Write("raw.nc", new Raw().Axis("time", timeUnits, times).Grid(grid).Field(words[2], _ => 1));
         string entry = $$"""{"table": "{{words[0]}}", "variable": "{{words[1]}}", "from": "field"}""";
-        return Written(Rewrite(standard, entry, raw, attributes, [.. Official(standard), "--dataset-version", "v20150322"]), Official(standard));
+        return Written(Rewrite(standard, entry, raw, attributes, [.. Small(standard), "--dataset-version", "v20150322"]), Small(standard));
     }
 }

@@ -16,6 +16,8 @@ public abstract class RewriteTest : IDisposable
 
     private protected static string[] Official(string standard) => ["--tables", Needs.Shared("tables", standard)];
 
+    private protected static string[] Small(string standard) => ["--tables", SmallTables.Of(standard)];
+
     private protected static double[] Numbers(string path, string variable)
     {
         using NetCdfFile file = NetCdfFile.Open(path);

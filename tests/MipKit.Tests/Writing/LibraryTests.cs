@@ -127,13 +127,13 @@ public sealed class LibraryTests : RewriteTest
         Assert.All(["beyond the poles", "cannot be converted"], part => Assert.Contains(part, message));
     }
 
-    [SkippableFact]
+    [Fact]
     public void Model_levels_on_a_curvilinear_grid_take_their_surface_pressure_beside_the_field()
     {
         Coordinate levels = Coordinate.ModelLevels(
             "atmosphere_hybrid_sigma_pressure_coordinate", 2, FormulaTerm.Profile(
                 "ap", "Pa", [12_500, 6_250], [0, 25_000, 0]), FormulaTerm.Profile("b", "1", [0.125, 0.75], [0, 0.25, 1]), FormulaTerm.Streamed("ps", "hPa"));
-        using VariableWriter<double> writer = Dataset(Needs.Shared("tables"))
+        using VariableWriter<double> writer = Dataset(SmallTables.Folder)
             .Create<double>(new("Amon", "cl", "1", Months, levels, Coordinate.Grid(2, 2, [0, 1, 10, 11], [0, 10, 1, 11])));
         for (int step = 0; step < 3; step++)
         {
@@ -146,13 +146,13 @@ public sealed class LibraryTests : RewriteTest
         Assert.Equal([50, 50, 50, 50, 25, 25, 25, 25], Numbers(path, "cl")[^8..]);
         Assert.Equal([6_250, 12_500], Numbers(path, "ap"));
         Assert.Equal(Raw.Ramp(100_000, 100, 12), Numbers(path, "ps"));
-        Scratch.MipKit(["check", path, .. Official("CMIP6")]).Exits(0);
+        Scratch.MipKit(["check", path, .. Small("CMIP6")]).Exits(0);
     }
 
-    [SkippableFact]
+    [Fact]
     public void Text_axes_sites_and_mapped_grids_are_described()
     {
-        OutputDataset dataset = Dataset(Needs.Shared("tables"));
+        OutputDataset dataset = Dataset(SmallTables.Folder);
         NcHeader Write(VariableDescription variable, int length)
         {
             using VariableWriter<double> writer = dataset.Create<double>(variable);
