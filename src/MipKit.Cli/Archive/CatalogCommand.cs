@@ -134,7 +134,7 @@ internal sealed class CatalogCommand
         int status = ArchiveCommands.Report(update.Errors);
         if (parsed.GetValue(format) == "json")
         {
-            Output.Json(json =>
+            StandardOutput.Json(json =>
             {
                 json.WriteStartObject();
                 json.WriteNumber("datasets", catalog.FirstFiles.Length);

@@ -64,7 +64,7 @@ internal static class DrsCommand
         List<(string Text, DrsName Name)> names = [.. texts.Select(text => (text, DrsName.Parse(text, standard)))];
         if (asJson)
         {
-            Output.Json(json =>
+            StandardOutput.Json(json =>
             {
                 json.WriteStartArray();
                 names.ForEach(each => Write(json, each.Text, each.Name));

@@ -69,7 +69,7 @@ internal sealed class MapfileCommand
         List<string> errors = [.. unmapped.Select(file => file.Message), .. problems];
         if (parsed.GetValue(format) == "json")
         {
-            Output.Json(json =>
+            StandardOutput.Json(json =>
             {
                 json.WriteStartObject();
                 json.WriteStrings("mapfiles", written);
@@ -131,7 +131,7 @@ internal sealed class MapfileCommand
         bool asJson = parsed.GetValue(format) == "json";
         if (asJson || found.Count > 0)
         {
-            Output.Table(["status", "path", "dataset", "detail"], found.Select(each => (string?[])[each.Status, each.Path, each.Dataset, each.Detail]), asJson);
+            StandardOutput.Table(["status", "path", "dataset", "detail"], found.Select(each => (string?[])[each.Status, each.Path, each.Dataset, each.Detail]), asJson);
         }
 
         if (!parsed.GetValue(common.Quiet))

@@ -12,7 +12,7 @@ internal sealed class OrganizeReport(OrganizeOptions options, OrganizePlan plan,
     {
         if (asJson)
         {
-            Output.Json(Write);
+            StandardOutput.Json(Write);
         }
         else
         {

@@ -36,7 +36,7 @@ internal sealed class SearchCommand
         dataset.Coverage?.Start.Split('T')[0], dataset.Coverage?.End.Split('T')[0], dataset.Status,
     ];
 
-    private static void PrintJson(Selection selection, IEnumerable<CatalogDataset> datasets, string[] counted) => Output.Json(json =>
+    private static void PrintJson(Selection selection, IEnumerable<CatalogDataset> datasets, string[] counted) => StandardOutput.Json(json =>
     {
         json.WriteStartObject();
         json.WriteSummary(selection);
@@ -99,12 +99,12 @@ internal sealed class SearchCommand
                     : throw new SetupException("--facets counts values, which have no paths. Leave out --facets or --format paths."));
                 break;
             case var _ when counted.Length > 0:
-                Output.Table(
+                StandardOutput.Table(
                     ["facet", "value", "datasets", "files"],
                     counted.SelectMany(facet => selection.Count(facet).Select(count => (string?[])[facet, count.Value, $"{count.Datasets}", $"{count.Files}"])));
                 break;
             case var _ when selection.FileCount > 0:
-                Output.Table(["dataset", "version", "latest", "files", "size", "start", "end", "check"], datasets.Select(Row));
+                StandardOutput.Table(["dataset", "version", "latest", "files", "size", "start", "end", "check"], datasets.Select(Row));
                 break;
         }
 

@@ -68,7 +68,7 @@ internal sealed class CheckCommand
         switch (parsed.GetValue(format))
         {
             case "json":
-                Output.Json(json => JsonReport.Write(report, json));
+                StandardOutput.Json(json => JsonReport.Write(report, json));
                 break;
             case "junit":
                 JUnitReport.Write(report, parsed.GetValue(strict), output);

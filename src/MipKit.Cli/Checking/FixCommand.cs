@@ -2,7 +2,6 @@ using System.CommandLine;
 using MipKit.Checking;
 using MipKit.Cli.Checking.Reports;
 using MipKit.Cli.Commands;
-using MipKit.Cli.Terminal;
 using MipKit.Fixing;
 using MipKit.Standards;
 
@@ -59,7 +58,7 @@ internal sealed class FixCommand
         FixReport report = new(run.Run(parsed.GetValue(shared.Paths)!, cancellation), run.IsDry);
         if (parsed.GetValue(format) == "json")
         {
-            Output.Json(report.WriteJson);
+            StandardOutput.Json(report.WriteJson);
         }
         else
         {

@@ -4,7 +4,6 @@ using System.Text.Json;
 using MipKit.Checking;
 using MipKit.Cli.Checking.Reports;
 using MipKit.Cli.Commands;
-using MipKit.Cli.Terminal;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -59,7 +58,7 @@ internal static class RulesCommand
     {
         if (format == "json")
         {
-            Output.Json(json => WriteJson(json, rules, standards));
+            StandardOutput.Json(json => WriteJson(json, rules, standards));
         }
         else if (format == "markdown")
         {
@@ -68,12 +67,12 @@ internal static class RulesCommand
         else if (rules is [var rule])
         {
             Console.Out.Write($"{rule.Code}  {rule.Title}\n\n{rule.Explanation}\n\nRemedy: {rule.Remedy}\n\n");
-            Output.Table(["standard", "severity", "clause"], Uses(rule, standards));
+            StandardOutput.Table(["standard", "severity", "clause"], Uses(rule, standards));
         }
         else
         {
             string Severities(Rule each) => string.Join('/', Uses(each, standards).Select(use => use[1]).Distinct().Order(StringComparer.Ordinal));
-            Output.Table(["code", "severity", "rule"], rules.Select(each => (string[])[each.Code, Severities(each), each.Title]));
+            StandardOutput.Table(["code", "severity", "rule"], rules.Select(each => (string[])[each.Code, Severities(each), each.Title]));
         }
     }
 

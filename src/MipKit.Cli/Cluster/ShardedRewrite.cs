@@ -1,8 +1,8 @@
 using MipKit.Cli.Rewriting;
 using MipKit.Cli.Workers;
 using MipKit.Rewriting;
-using MipKit.Rewriting.Inputs;
-using MipKit.Rewriting.Recipes;
+using MipKit.Inputs;
+using MipKit.Recipes;
 
 namespace MipKit.Cli.Cluster;
 

@@ -54,12 +54,12 @@ internal sealed class TablesCommand
         {
             if (parsed.GetValue(table) is { } name)
             {
-                Output.Table(EntryHeadings, TablesNamed(name, sets).SelectMany(found => found.Table.Variables.Values.Select(entry => Row(found.Standard, entry))), json);
+                StandardOutput.Table(EntryHeadings, TablesNamed(name, sets).SelectMany(found => found.Table.Variables.Values.Select(entry => Row(found.Standard, entry))), json);
                 return;
             }
 
             var tables = sets.SelectMany(set => set.Tables.Tables.Select(each => (set.Standard, Table: each))).ToList();
-            Output.Table(
+            StandardOutput.Table(
                 ["standard", "table", "variables", "origin", "revision"],
                 tables.Select(found => new[]
                 {
@@ -90,15 +90,15 @@ internal sealed class TablesCommand
                     + $"{Spelling.Suggest(name ?? "", tables.SelectMany(found => found.Table.Variables.Keys))} Try: mipkit tables search WORD");
             }
 
-            string[] keys = [.. entries.SelectMany(found => found.Entry.Fields.Keys).Distinct()], headings = ["standard", "table", "variable", .. keys];
+            string[] keys = [.. entries.SelectMany(found => found.Entry.Properties.Keys).Distinct()], headings = ["standard", "table", "variable", .. keys];
             List<string?[]> rows =
             [
                 .. entries.Select(found =>
-                    (string?[])[found.Standard.Name, found.Entry.Table.Name, found.Entry.Key, .. keys.Select(key => found.Entry.Fields[key])]),
+                    (string?[])[found.Standard.Name, found.Entry.Table.Name, found.Entry.Key, .. keys.Select(key => found.Entry.Properties[key])]),
             ];
             if (json)
             {
-                Output.Table(headings, rows, asJson: true);
+                StandardOutput.Table(headings, rows, asJson: true);
                 return;
             }
 
@@ -124,7 +124,7 @@ internal sealed class TablesCommand
                 where wanted.All(word => text.Contains(word, StringComparison.OrdinalIgnoreCase))
                 orderby !wanted.Contains(entry.OutName)
                 select Row(set.Standard, entry)];
-            Output.Table(EntryHeadings, rows, json);
+            StandardOutput.Table(EntryHeadings, rows, json);
             if (rows.Count == 0)
             {
                 Messages.Note("No variable matches. The built-in tables are short; for the official ones, run: mipkit tables install STANDARD");

@@ -6,8 +6,8 @@ using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
 using MipKit.Drafting;
-using MipKit.Rewriting;
-using MipKit.Rewriting.Inputs;
+using MipKit.Findings;
+using MipKit.Inputs;
 using MipKit.Standards;
 using MipKit.Support;
 

@@ -4,7 +4,6 @@ using MipKit.Checking;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Rewriting;
 using MipKit.Cli.Terminal;
-using MipKit.Rewriting;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -82,7 +81,7 @@ internal sealed class SourceCommand
         foreach (Finding finding in source.Findings)
         {
             json.WriteStartObject();
-            RewriteOutput.WriteMembers(json, Notice.Of(finding));
+            RewriteOutput.WriteMembers(json, finding);
             json.WriteEndObject();
         }
 
@@ -114,7 +113,7 @@ internal sealed class SourceCommand
         string? request = hasErrors || source.IsRegistered ? null : $"Please register the source {source.Derived["source_id"]}.\n\n{Lines(source.Facts)}";
         if (parsed.GetValue(format) == "json")
         {
-            Output.Json(json => WriteJson(json, source, request));
+            StandardOutput.Json(json => WriteJson(json, source, request));
         }
         else
         {
@@ -156,7 +155,7 @@ internal sealed class SourceCommand
             Console.Write(
                 $"\nThe request, for a new issue at {standard.Tables.Repository![..^".git".Length]}/issues:\n\n{request}\n"
                 + $"The entry for {standard.Tables.Prefix}_source_id.json:\n\n");
-            Output.Json(json => WriteEntry(json, source));
+            StandardOutput.Json(json => WriteEntry(json, source));
         }
     }
 }

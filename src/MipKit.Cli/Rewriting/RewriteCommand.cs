@@ -5,8 +5,9 @@ using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
+using MipKit.Findings;
+using MipKit.Recipes;
 using MipKit.Rewriting;
-using MipKit.Rewriting.Recipes;
 using MipKit.Standards;
 
 namespace MipKit.Cli.Rewriting;
@@ -38,7 +39,7 @@ internal static class RewriteCommand
         Recipe recipe = File.Exists(path)
             ? RecipeReader.Read(path, form)
             : throw new SetupException($"{path}: there is no such recipe. To draft one, run: mipkit init INPUT --standard STANDARD");
-        RewriteResult ofRecipe = new("", "", [.. form.Findings.Select(Notice.Of)], []);
+        RewriteResult ofRecipe = new("", "", form.Findings, []);
         RewriteOutput.Findings(asJson ? [] : ofRecipe.Findings, quiet);
         if (form.HasErrors)
         {
@@ -98,6 +99,6 @@ internal static class RewriteCommand
     {
         string subject = job.Variable ?? (job.Entry is { } index ? recipe.Variables[index] : recipe.Defaults).Variable ?? "";
         string code = failure.Kind == FailureKind.CouldNotRun ? Codes.Output : Codes.InputFile;
-        return new(subject, job.Version, [new(code, Severity.Error, failure.Describe(recipe.Path), null)], []);
+        return new(subject, job.Version, [new(code, Severity.Error, failure.Describe(recipe.Path))], []);
     }
 }

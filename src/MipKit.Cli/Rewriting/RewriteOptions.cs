@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using MipKit.Cli.Commands;
 using MipKit.Rewriting;
-using MipKit.Rewriting.Output;
-using MipKit.Rewriting.Recipes;
+using MipKit.Output;
+using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Support;
 

@@ -46,9 +46,9 @@ internal static class RewriteOutput
         }
     }
 
-    public static void Findings(IEnumerable<Notice> findings, bool quiet, string prefix = "")
+    public static void Findings(IEnumerable<Finding> findings, bool quiet, string prefix = "")
     {
-        foreach (Notice finding in findings.Where(finding => finding.Severity == Severity.Error || !quiet))
+        foreach (Finding finding in findings.Where(finding => finding.Severity == Severity.Error || !quiet))
         {
             string text = $"{prefix}{finding.Message} [{finding.Rule}]"
                 + (finding.Remedy is null ? "" : "\n  " + finding.Remedy.Replace("\n", "\n  ", StringComparison.Ordinal));
@@ -56,7 +56,7 @@ internal static class RewriteOutput
         }
     }
 
-    public static void Json(string? standard, IReadOnlyList<RewriteResult> results) => Output.Json(json =>
+    public static void Json(string? standard, IReadOnlyList<RewriteResult> results) => StandardOutput.Json(json =>
     {
         json.WriteStartObject();
         json.WriteString("standard", standard);
@@ -77,7 +77,7 @@ internal static class RewriteOutput
         json.WriteEndObject();
     });
 
-    public static void WriteMembers(Utf8JsonWriter json, Notice finding)
+    public static void WriteMembers(Utf8JsonWriter json, Finding finding)
     {
         json.WriteString("rule", finding.Rule);
         json.WriteString("severity", finding.Severity.ToString().ToLowerInvariant());
@@ -88,7 +88,7 @@ internal static class RewriteOutput
     private static void WriteFindings(Utf8JsonWriter json, IReadOnlyList<RewriteResult> results)
     {
         json.WriteStartArray("findings");
-        foreach ((RewriteResult result, Notice finding) in results.SelectMany(result => result.Findings.Select(finding => (result, finding))))
+        foreach ((RewriteResult result, Finding finding) in results.SelectMany(result => result.Findings.Select(finding => (result, finding))))
         {
             json.WriteStartObject();
             json.WriteString("variable", result.Subject.Length > 0 ? result.Subject : null);

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using MipKit.Checking;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
+using MipKit.Findings;
 using MipKit.Rewriting;
 
 namespace MipKit.Cli.Rewriting;
@@ -63,8 +64,7 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
                     new(
                         Codes.Output,
                         Severity.Error,
-                        $"{clash.Path}: several of the recipe's variables would have this one path.",
-                        "Give each its own attributes, such as a variant_label, or join their inputs in one entry."),
+                        $"{clash.Path}: several of the recipe's variables would have this one path.") { Remedy = "Give each its own attributes, such as a variant_label, or join their inputs in one entry." },
                 ],
             },
             null))];

@@ -56,7 +56,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     public bool LacksOfficialTables => Standard.Tables.Prefix is not null && Identity.Tables.Folders.Count == 0;
 
     /// <summary>The table entry is known from a checker alone, not from the standard's text, so a departure from it is a warning.</summary>
-    public bool IsUnconfirmed => Identity.Entry?.Fields["unconfirmed"] is not null;
+    public bool IsUnconfirmed => Identity.Entry?.Properties["unconfirmed"] is not null;
 
     /// <summary>Null where the attribute and the table disagree, since the time axis cannot then be judged by either.</summary>
     public Frequency? Frequency => IsFaulty(":frequency") ? null : Identity.Frequency;

@@ -112,7 +112,7 @@ internal sealed class FieldLayout
     private void BindDimension(AxisEntry axis)
     {
         bool isTime = axis.Kind == CoordinateKind.Time;
-        string name = isTime && file.Standard.Encoding.Forecast is { } forecast ? forecast.Dimension : axis.OutName;
+        string name = (isTime ? file.Standard.Encoding.Time.Dimension : null) ?? axis.OutName;
         NcDimension? dimension = DimensionFor(name, axis.Kind, axis.Kind == CoordinateKind.Vertical ? axis.StandardName : null);
         NcVariable? variable = dimension is null ? null
             : isTime ? file.TimeVariable

@@ -1,5 +1,6 @@
 using MipKit.Cf;
 using MipKit.Drs;
+using MipKit.Findings;
 using MipKit.Standards;
 
 namespace MipKit.Checking;

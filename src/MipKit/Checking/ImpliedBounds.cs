@@ -20,7 +20,7 @@ internal static class ImpliedBounds
     {
         if (file.Identity.Time is not { IsClimatology: false, Units.Unit.Months: 0 } time
             || file.Frequency?.Step is not { Months: <= 12 } step
-            || file.Standard.Encoding.Forecast is not null)
+            || file.Standard.Encoding.Time.Forecast is not null)
         {
             return null;
         }

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using MipKit.Rewriting.Recipes;
+using MipKit.Recipes;
 
 namespace MipKit.Drafting;
 

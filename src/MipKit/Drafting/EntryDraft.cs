@@ -1,14 +1,13 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using MipKit.Checking;
-using MipKit.Rewriting.Recipes;
+using MipKit.Recipes;
 using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Drafting;
 
 /// <summary>One entry of a drafted recipe's "variables".</summary>
-internal sealed partial class EntryDraft
+internal sealed class EntryDraft
 {
     private const int MostRunnersUp = 4;
     private static readonly Dictionary<string, string> Questions = new()
@@ -157,8 +156,7 @@ internal sealed partial class EntryDraft
     {
         string message = finding.Message.Replace(Field.Source.Path + ": ", "", StringComparison.Ordinal);
         message = Blank.Question(Entry.Key) is null ? message : message.Replace(Entry.ToString(), "the variable", StringComparison.Ordinal);
-        Match line = RecipeLine().Match(finding.Remedy ?? "");
-        string key = line.Groups["key"].Value;
+        string key = finding.Resolution?.Changes.FirstOrDefault(change => !change.IsAtTop)?.Settings[0].Key ?? "";
         if (json.ContainsKey(key))
         {
             return;
@@ -178,6 +176,4 @@ internal sealed partial class EntryDraft
         }
     }
 
-    [GeneratedRegex("in the recipe: \"(?<key>[a-z_]+)\"")]
-    private static partial Regex RecipeLine();
 }

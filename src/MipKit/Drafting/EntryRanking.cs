@@ -1,5 +1,5 @@
 using MipKit.Cf;
-using MipKit.Rewriting.Stations;
+using MipKit.Inputs.Stations;
 using MipKit.Support;
 using MipKit.Tables;
 
@@ -85,7 +85,7 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
             _ => hasLatitude == hasLongitude && !entry.Dimensions.Contains("site"),
         };
         return !FitsTime(field, axes.Find(axis => axis?.Kind == CoordinateKind.Time), entry.Frequency?.Step) ? $"its frequency is {entry.Frequency?.Name ?? "none"}"
-            : !fitsFootprint || !trial.HasDimensionsOf(field, entry) ? $"its dimensions are {entry.Fields["dimensions"]}"
+            : !fitsFootprint || !trial.HasDimensionsOf(field, entry) ? $"its dimensions are {entry.Properties["dimensions"]}"
             : null;
     }
 }

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using MipKit.Cf;
-using MipKit.Rewriting.Stations;
+using MipKit.Inputs.Stations;
 using MipKit.Support;
 using MipKit.Tables;
 
@@ -13,7 +13,7 @@ internal static class Hints
 
     public static IEnumerable<string> VariablesCalled(string? name) => name is null ? []
         : Root.GetProperty("names").EnumerateObject()
-            .Where(variable => Fields.Items(variable.Value).Contains(WithoutStatistic(name))).Select(variable => variable.Name);
+            .Where(variable => PropertyList.Items(variable.Value).Contains(WithoutStatistic(name))).Select(variable => variable.Name);
 
     public static string? TowerUnits(string variable) => Root.GetProperty("towerUnits").TryGetProperty(variable, out JsonElement units) ? units.GetString() : null;
 

@@ -1,8 +1,8 @@
 using MipKit.Cf;
 using MipKit.NetCdf;
-using MipKit.Rewriting.Inputs;
-using MipKit.Rewriting.Planning;
-using MipKit.Rewriting.Stations;
+using MipKit.Inputs;
+using MipKit.Planning;
+using MipKit.Inputs.Stations;
 using MipKit.Standards;
 using MipKit.Support;
 

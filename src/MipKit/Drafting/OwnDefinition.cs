@@ -1,5 +1,5 @@
 using MipKit.Cf;
-using MipKit.Rewriting.Planning;
+using MipKit.Planning;
 using MipKit.Support;
 using MipKit.Tables;
 
@@ -56,7 +56,7 @@ internal static class OwnDefinition
     /// <summary>The definition as an entry, without its blanks.</summary>
     public static VariableEntry AsEntry(string name, IReadOnlyDictionary<string, string> definition, MipTable table)
     {
-        Fields fields = new();
+        PropertyList fields = new();
         foreach ((string key, string value) in definition.Where(each => Blank.Question(each.Value) is null))
         {
             fields.Set(key, value);

@@ -1,11 +1,11 @@
 using MipKit.Cf;
 using MipKit.Checking;
+using MipKit.Findings;
+using MipKit.Inputs;
 using MipKit.NetCdf;
-using MipKit.Rewriting;
-using MipKit.Rewriting.Inputs;
-using MipKit.Rewriting.Planning;
-using MipKit.Rewriting.Recipes;
-using MipKit.Rewriting.Space;
+using MipKit.Planning;
+using MipKit.Planning.Space;
+using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Tables;
 
@@ -39,7 +39,7 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     public IReadOnlyList<Finding> Findings(RawField field, VariableEntry entry)
     {
         PlanContext context = Context(entry, new());
-        InputTimes? times = field.Station is null && standard.Encoding.Forecast is null && context.TimeAxis is not null
+        InputTimes? times = field.Station is null && standard.Encoding.Time.Forecast is null && context.TimeAxis is not null
             ? InputTimes.Read(field.Source, context, null)
             : null;
         new ValuePlanner(context).Plan(field.Source.Path, field.Source.Variable, times?.Bounds is not null);

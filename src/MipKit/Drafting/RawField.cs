@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using MipKit.Cf;
 using MipKit.NetCdf;
-using MipKit.Rewriting.Inputs;
+using MipKit.Inputs;
 
 namespace MipKit.Drafting;
 

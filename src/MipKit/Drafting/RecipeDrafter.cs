@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using MipKit.Cf;
 using MipKit.Checking;
-using MipKit.Rewriting;
-using MipKit.Rewriting.Inputs;
-using MipKit.Rewriting.Space;
-using MipKit.Rewriting.Stations;
+using MipKit.Findings;
+using MipKit.Inputs;
+using MipKit.Inputs.Stations;
+using MipKit.Planning.Space;
 using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
@@ -146,9 +146,9 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
 
         AddSource(attributes, first);
         AddGrid(attributes, field, trial.Space(field, first.Entry));
-        if (standard.Encoding.Forecast is { } forecast && field.Members is null)
+        if (standard.Encoding.Member.VariableLength is not null && field.Members is null)
         {
-            attributes.Ask(forecast.Member);
+            attributes.Ask(standard.Encoding.Member.Fact);
         }
 
         attributes.Propose(

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using MipKit.Rewriting.Recipes;
-using MipKit.Rewriting.Stations;
+using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Support;
 

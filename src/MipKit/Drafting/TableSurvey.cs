@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
 using MipKit.Cf;
+using MipKit.Findings;
+using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
-using MipKit.Rewriting;
-using MipKit.Rewriting.Stations;
+using MipKit.Recipes;
 using MipKit.Support;
 
 namespace MipKit.Drafting;
@@ -40,7 +41,7 @@ internal static class TableSurvey
                 station["end"] = Names(times.End);
             }
         }
-        catch (StationException)
+        catch (RefusalException)
         {
             station["time"] = Blank.Of($"the column of dates, among {table.Columns.Listed(40)}");
         }
@@ -99,7 +100,7 @@ internal static class TableSurvey
         {
             return new StationReader(table, new() { DateOrder = order }, CfCalendar.Standard, null, new Report()) { Skims = true }.Read(column);
         }
-        catch (StationException)
+        catch (RefusalException)
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using MipKit.Checking;
+using MipKit.Findings;
 using MipKit.Standards;
 using MipKit.Tables;
 

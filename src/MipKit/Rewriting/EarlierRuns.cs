@@ -1,5 +1,5 @@
 using MipKit.NetCdf;
-using MipKit.Rewriting.Output;
+using MipKit.Output;
 
 namespace MipKit.Rewriting;
 

@@ -1,10 +1,10 @@
+using MipKit.Findings;
+using MipKit.Inputs;
+using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
-using MipKit.Rewriting.Inputs;
-using MipKit.Rewriting.Output;
-using MipKit.Rewriting.Planning;
-using MipKit.Rewriting.Recipes;
-using MipKit.Rewriting.Stations;
-using MipKit.Rewriting.Streaming;
+using MipKit.Output;
+using MipKit.Planning;
+using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
@@ -52,7 +52,7 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
         }
 
         string subject = plans.FirstOrDefault()?.Context.Entry.ToString() ?? string.Join('.', new[] { settings.Table, settings.Variable }.OfType<string>());
-        return new(subject, destination.Version, [.. reports.Prepend(report).SelectMany(each => each.Findings).Select(Notice.Of).Distinct()], results);
+        return new(subject, destination.Version, [.. reports.Prepend(report).SelectMany(each => each.Findings).Select(finding => finding with { Place = null }).Distinct()], results);
     }
 
     private VariableRecipe SettingsOf(Recipe recipe)
@@ -84,7 +84,7 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
                 Codes.InputFile,
                 recipe.Path,
                 "No input is named.",
-                Report.Line("\"inputs\": [\"raw/*.nc\"]") + " (or name the files after the recipe)");
+                Remedy.Set("inputs", "[\"raw/*.nc\"]") + " (or name the files after the recipe)");
         }
 
         // Entries that share an out_name are told apart by which of them the input's dimensions fit.

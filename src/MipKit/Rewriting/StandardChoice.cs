@@ -1,5 +1,5 @@
 using MipKit.NetCdf;
-using MipKit.Rewriting.Recipes;
+using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Support;
 

@@ -18,6 +18,15 @@ internal sealed class CheckSpec
     /// <summary>The time of interval data is the midpoint of its bounds.</summary>
     public bool TimesAreMidpoints { get; set; }
 
+    /// <summary>A mean may be stamped with the end of its period.</summary>
+    public bool TimesMayEndPeriods { get; set; }
+
+    /// <summary>Time may count in any unit of fixed length, not only in the one that MipKit writes.</summary>
+    public bool AnyTimeUnit { get; set; }
+
+    /// <summary>Where the table's entry asks for the model's sampling step, its absence is an error.</summary>
+    public bool NeedsInterval { get; set; }
+
     /// <summary>Latitude and longitude bounds are recommended, not required.</summary>
     public bool HorizontalBoundsOptional { get; set; }
 }

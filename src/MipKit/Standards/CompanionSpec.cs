@@ -55,13 +55,13 @@ internal sealed class CompanionSpec
             return listed;
         }
 
-        Fields fields = new();
-        void Set(string key, string? value) => fields.Set(key, value ?? "");
-        Array.ForEach(Inherited, key => Set(key, main.Fields[key]));
+        PropertyList properties = new();
+        void Set(string key, string? value) => properties.Set(key, value ?? "");
+        Array.ForEach(Inherited, key => Set(key, main.Properties[key]));
         Set("frequency", main.Frequency?.Name);
         Set("modeling_realm", listed?.Realm ?? main.Realm);
         Set("long_name", listed?.LongName ?? $"{main.LongName} {kind.Title}");
-        Set("comment", listed?.Fields["comment"]);
+        Set("comment", listed?.Properties["comment"]);
         Set(
             "standard_name",
             kind.Nature == CompanionNature.Count ? "number_of_observations"
@@ -73,7 +73,7 @@ internal sealed class CompanionSpec
             Set("units", "1");
         }
 
-        return new(name, fields, table) { IsInTables = false };
+        return new(name, properties, table) { IsInTables = false };
     }
 
     /// <summary>The entries that a file's variable may have, as the companion of one in the tables.</summary>

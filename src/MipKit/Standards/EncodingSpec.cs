@@ -47,8 +47,9 @@ internal sealed class EncodingSpec
     /// <summary>The one horizontal grid that is allowed.</summary>
     public CommonGrid? Grid { get; set; }
 
-    /// <summary>Set where time is a start date and lead times, and a file holds one ensemble member.</summary>
-    public ForecastSpec? Forecast { get; set; }
+    public TimeSpec Time { get; set; } = new();
+
+    public MemberSpec Member { get; set; } = new();
 }
 
 /// <summary>A global grid of square cells, whose edges include the South Pole and the prime meridian.</summary>
@@ -60,19 +61,38 @@ internal sealed class CommonGrid
     public bool Waivable { get; set; }
 }
 
+/// <summary>How a file holds time.</summary>
+internal sealed class TimeSpec
+{
+    /// <summary>The dimension along which the steps run, where that is not the table's time axis.</summary>
+    public string? Dimension { get; set; }
+
+    /// <summary>The unit in which times are written.</summary>
+    public string Unit { get; set; } = "days";
+
+    /// <summary>Set where time is a start date and lead times. The time coordinate is then no axis.</summary>
+    public ForecastSpec? Forecast { get; set; }
+}
+
 internal sealed class ForecastSpec
 {
-    /// <summary>The dimension along which the steps run.</summary>
-    public string Dimension { get; set; } = "";
-
     /// <summary>The global attribute that holds the start date.</summary>
     public string StartAttribute { get; set; } = "";
 
-    /// <summary>The facet, and the text variable, that names the ensemble member.</summary>
-    public string Member { get; set; } = "";
+    public string StartVariable { get; set; } = "";
 
-    public int MemberLength { get; set; }
+    public string LeadVariable { get; set; } = "";
+}
 
-    /// <summary>A cell method over an interval must state the model's sampling step.</summary>
-    public bool NeedsInterval { get; set; }
+/// <summary>How a file names its ensemble member.</summary>
+internal sealed class MemberSpec
+{
+    /// <summary>The attribute or facet that holds the label.</summary>
+    public string Fact { get; set; } = "variant_label";
+
+    /// <summary>Set where the label is a text variable of so many characters, named as the fact is.</summary>
+    public int? VariableLength { get; set; }
+
+    /// <summary>Set where an input's own numbers name its members: the label that member 0 gets by default.</summary>
+    public string? NumberedLike { get; set; }
 }

@@ -56,14 +56,14 @@ internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEn
     private string? EntryFact(VariableEntry variable, string key) => key switch
     {
         "out_name" => variable.OutName,
-        "frequency" => variable.Fields["other_frequencies"] is { } other && stated("frequency") == other ? other : variable.Frequency?.Name,
+        "frequency" => variable.Properties["other_frequencies"] is { } other && stated("frequency") == other ? other : variable.Frequency?.Name,
         "in_tables" => variable.IsInTables ? "yes" : null,
 
         // Some tables' headers give a realm that is none, such as "fx".
         "realm" => variable.Realm?.Split(' ').All(realm => vocabulary.Find("realm", realm) is not null) == true ? variable.Realm : null,
         "measures" => string.Join(' ', CoordinateKinds.Pairs(variable.CellMeasures).Select(pair => pair.Variable)),
         "area" or "volume" => CoordinateKinds.Pairs(variable.CellMeasures).FirstOrDefault(pair => pair.Term == key).Variable,
-        _ => variable.Fields[key],
+        _ => variable.Properties[key],
     };
 
     // Facts may derive from each other, as a variant label and its indices do.

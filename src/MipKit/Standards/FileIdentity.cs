@@ -26,7 +26,7 @@ internal sealed class FileIdentity
         time = new(ReadTime);
         Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
         Facts = new(standard, tables.Vocabulary, Entry, Stated);
-        Frequency = (Entry?.Fields["unconfirmed"] is null ? null : Frequency.Parse(Stated("frequency")))
+        Frequency = (Entry?.Properties["unconfirmed"] is null ? null : Frequency.Parse(Stated("frequency")))
             ?? Frequency.Parse(Facts.Token("entry.frequency") ?? Stated("frequency"));
     }
 
@@ -80,7 +80,7 @@ internal sealed class FileIdentity
     {
         "field.name" => Field?.Name ?? GridForm?.Slots[0].Prefix,
         "time_range" => TimeRange?.ToString(),
-        _ when name == Standard.Encoding.Forecast?.Member => Dataset.Header.Variable(name) is { } member && member.Type.IsText()
+        _ when Standard.Encoding.Member is { VariableLength: not null } spec && name == spec.Fact => Dataset.Header.Variable(name) is { } member && member.Type.IsText()
             ? Dataset.ReadText(member).FirstOrDefault().NullIfBlank()
             : null,
 

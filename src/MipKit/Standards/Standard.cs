@@ -50,7 +50,7 @@ internal sealed class Standard
 
     /// <summary>An entry's cell methods, under this standard's name for the time dimension.</summary>
     public string? CellMethods(VariableEntry entry) =>
-        Encoding.Forecast is { } forecast ? entry.CellMethods?.Replace("time:", forecast.Dimension + ":", StringComparison.Ordinal) : entry.CellMethods;
+        Encoding.Time.Dimension is { } dimension ? entry.CellMethods?.Replace("time:", dimension + ":", StringComparison.Ordinal) : entry.CellMethods;
 
     public override string ToString() => Name;
 }

@@ -29,7 +29,7 @@ internal static class JsonTableReader
 
         if (Section(root, "Header") is { } header)
         {
-            table.Header = Fields.Of(header);
+            table.Header = PropertyList.Of(header);
         }
 
         ReadEntries(root, "variable_entry", table, (key, fields) => table.Variables[key] = new(key, fields, table));
@@ -41,7 +41,7 @@ internal static class JsonTableReader
     public static JsonElement? Section(JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement section) && section.ValueKind == JsonValueKind.Object ? section : null;
 
-    private static void ReadEntries(JsonElement root, string section, MipTable table, Action<string, Fields> add)
+    private static void ReadEntries(JsonElement root, string section, MipTable table, Action<string, PropertyList> add)
     {
         if (Section(root, section) is not { } entries)
         {
@@ -52,7 +52,7 @@ internal static class JsonTableReader
         {
             if (entry.Value.ValueKind == JsonValueKind.Object)
             {
-                add(entry.Name, Fields.Of(entry.Value));
+                add(entry.Name, PropertyList.Of(entry.Value));
             }
             else
             {

@@ -13,7 +13,7 @@ internal sealed class MipTable(string name, string origin)
     /// <summary>The file's path, or <see cref="TableSet.BuiltIn"/>.</summary>
     public string Origin { get; } = origin;
 
-    public Fields Header { get; set; } = new();
+    public PropertyList Header { get; set; } = new();
 
     public OrderedDictionary<string, VariableEntry> Variables { get; } = new(StringComparer.Ordinal);
 

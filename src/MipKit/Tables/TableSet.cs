@@ -44,7 +44,7 @@ internal sealed class TableSet
     public IReadOnlyList<AxisEntry> LevelsFor(MipTable table, string key)
     {
         List<AxisEntry> axes = [.. AxisTables(table).SelectMany(source => source.Axes.Values).DistinctBy(axis => axis.Key)];
-        List<AxisEntry> named = axes.FindAll(axis => axis.Fields["generic_level_name"].Words().Contains(key));
+        List<AxisEntry> named = axes.FindAll(axis => axis.Properties["generic_level_name"].Words().Contains(key));
 
         // Older tables do not say which level belongs to which generic name.
         return named.Count > 0 || !table.Header["generic_levels"].Words().Contains(key)

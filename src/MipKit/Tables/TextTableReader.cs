@@ -11,8 +11,8 @@ internal static partial class TextTableReader
     public static MipTable Read(string name, string origin, string text)
     {
         MipTable table = new(name, origin);
-        List<(string Kind, string Key, Fields Fields)> entries = [];
-        Fields current = table.Header;
+        List<(string Kind, string Key, PropertyList Properties)> entries = [];
+        PropertyList current = table.Header;
         foreach ((int index, string raw) in text.Split('\n').Index())
         {
             string line = WithoutComment(raw).Trim();
@@ -34,23 +34,23 @@ internal static partial class TextTableReader
             }
         }
 
-        foreach ((_, string key, Fields fields) in entries.Where(entry => entry.Kind == "axis_entry"))
+        foreach ((_, string key, PropertyList properties) in entries.Where(entry => entry.Kind == "axis_entry"))
         {
-            table.Axes[key] = new(key, fields);
+            table.Axes[key] = new(key, properties);
         }
 
         // Formula terms are variable entries too, but have no realm.
         HashSet<string> terms = [.. table.Axes.Values.SelectMany(axis => axis.FormulaTerms.Concat(axis.BoundsFormulaTerms)).Select(pair => pair.Variable)];
-        foreach ((_, string key, Fields fields) in entries.Where(entry => entry.Kind == "variable_entry"))
+        foreach ((_, string key, PropertyList properties) in entries.Where(entry => entry.Kind == "variable_entry"))
         {
-            VariableEntry entry = new(key, fields, table);
+            VariableEntry entry = new(key, properties, table);
             bool isTerm = terms.Contains(key) || terms.Contains(entry.OutName);
             if (isTerm)
             {
                 table.FormulaTerms.TryAdd(key, entry);
             }
 
-            if (!isTerm || fields["modeling_realm"] is not null)
+            if (!isTerm || properties["modeling_realm"] is not null)
             {
                 table.Variables[key] = entry;
             }

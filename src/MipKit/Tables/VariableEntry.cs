@@ -6,41 +6,41 @@ using MipKit.Support;
 namespace MipKit.Tables;
 
 /// <summary>A variable or formula term of a table.</summary>
-internal sealed partial class VariableEntry(string key, Fields fields, MipTable table)
+internal sealed partial class VariableEntry(string key, PropertyList properties, MipTable table)
 {
     public string Key { get; } = key;
 
-    public Fields Fields { get; } = fields;
+    public PropertyList Properties { get; } = properties;
 
     public MipTable Table { get; } = table;
 
     /// <summary>False for an entry that a recipe defines.</summary>
     public bool IsInTables { get; init; } = true;
 
-    public string OutName => Fields["out_name"] ?? Key;
+    public string OutName => Properties["out_name"] ?? Key;
 
-    public string? StandardName => Fields["standard_name"];
+    public string? StandardName => Properties["standard_name"];
 
-    public string? LongName => Fields["long_name"];
+    public string? LongName => Properties["long_name"];
 
-    public string? Units => Fields["units"];
+    public string? Units => Properties["units"];
 
-    public string? CellMethods => Fields["cell_methods"];
+    public string? CellMethods => Properties["cell_methods"];
 
     /// <summary>Null also where the table leaves the measure to the model, with a mark such as <c>--OPT</c>.</summary>
-    public string? CellMeasures => Fields["cell_measures"] is { } text && text.Contains(':', StringComparison.Ordinal) ? text : null;
+    public string? CellMeasures => Properties["cell_measures"] is { } text && text.Contains(':', StringComparison.Ordinal) ? text : null;
 
     /// <summary>"up", "down" or null.</summary>
-    public string? Positive => Fields["positive"];
+    public string? Positive => Properties["positive"];
 
     /// <summary>Axis keys, slowest first, as in a file. Tables list them the other way round.</summary>
-    public IReadOnlyList<string> Dimensions { get; } = [.. fields["dimensions"].Words().Reverse()];
+    public IReadOnlyList<string> Dimensions { get; } = [.. properties["dimensions"].Words().Reverse()];
 
-    public NcType Type => TypeNamed(Fields["type"]) ?? NcType.Float;
+    public NcType Type => TypeNamed(Properties["type"]) ?? NcType.Float;
 
-    public Frequency? Frequency => Frequency.Parse(Fields["frequency"] ?? Table.Header["frequency"]);
+    public Frequency? Frequency => Frequency.Parse(Properties["frequency"] ?? Table.Header["frequency"]);
 
-    public string? Realm => Fields["modeling_realm"] ?? Table.Header["modeling_realm"] ?? Table.Header["realm"];
+    public string? Realm => Properties["modeling_realm"] ?? Table.Header["modeling_realm"] ?? Table.Header["realm"];
 
     public double FillValue => Type == NcType.Int ? Table.Header.Number("int_missing_value") ?? -999 : Table.Header.Number("missing_value") ?? 1e20;
 
@@ -48,7 +48,7 @@ internal sealed partial class VariableEntry(string key, Fields fields, MipTable 
     /// An anomaly, an error or a count, to which neither a unit's offset nor the quantity's usual range applies.
     /// Tables often give these the plain quantity's standard name, so their other names are read too.
     /// </summary>
-    public bool IsDifference => DifferenceKey().IsMatch(Key) || DifferenceWords().IsMatch($"{StandardName} {LongName} {CellMethods} {Fields["units_metadata"]}");
+    public bool IsDifference => DifferenceKey().IsMatch(Key) || DifferenceWords().IsMatch($"{StandardName} {LongName} {CellMethods} {Properties["units_metadata"]}");
 
     public static NcType? TypeNamed(string? name) => name switch
     {

@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace MipKit.Tables;
 
 /// <summary>A term of a controlled vocabulary, with the text or the facts registered for it.</summary>
-internal sealed record Term(string Id, string? Description, Fields Facts);
+internal sealed record Term(string Id, string? Description, PropertyList Facts);
 
 /// <summary>Controlled vocabularies by attribute name. The first layer that has a name answers for it.</summary>
 internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?>> layers)
@@ -51,9 +51,9 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
         }
 
         return terms.ValueKind != JsonValueKind.Object
-            ? [.. Fields.Items(terms).Select(id => new Term(id, null, new()))]
+            ? [.. PropertyList.Items(terms).Select(id => new Term(id, null, new()))]
             : [.. terms.EnumerateObject().Select(term => term.Value.ValueKind == JsonValueKind.Object
-                ? new Term(term.Name, null, Fields.Of(term.Value))
-                : new Term(term.Name, Fields.Items(term.Value).FirstOrDefault(), new()))];
+                ? new Term(term.Name, null, PropertyList.Of(term.Value))
+                : new Term(term.Name, PropertyList.Items(term.Value).FirstOrDefault(), new()))];
     };
 }

@@ -1,5 +1,5 @@
 using MipKit.NetCdf;
-using MipKit.Rewriting.Inputs;
+using MipKit.Inputs;
 
 namespace MipKit.Writing;
 

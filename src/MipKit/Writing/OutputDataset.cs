@@ -1,8 +1,8 @@
 using System.Numerics;
-using MipKit.Rewriting;
-using MipKit.Rewriting.Output;
-using MipKit.Rewriting.Planning;
-using MipKit.Rewriting.Recipes;
+using MipKit.Findings;
+using MipKit.Output;
+using MipKit.Planning;
+using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Tables;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using MipKit.NetCdf;
-using MipKit.Rewriting.Streaming;
+using MipKit.Output;
 
 namespace MipKit.Writing;
 

@@ -1,4 +1,4 @@
-using MipKit.Rewriting.Recipes;
+using MipKit.Recipes;
 
 namespace MipKit.Writing;
 

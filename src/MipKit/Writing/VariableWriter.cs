@@ -1,8 +1,7 @@
 using System.Numerics;
 using MipKit.Checking;
 using MipKit.NetCdf;
-using MipKit.Rewriting.Output;
-using MipKit.Rewriting.Streaming;
+using MipKit.Output;
 
 namespace MipKit.Writing;
 

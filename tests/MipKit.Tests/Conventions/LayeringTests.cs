@@ -7,8 +7,8 @@ public sealed class LayeringTests
     /// <summary>The library's folders. Each may use only those before it.</summary>
     private static readonly List<string> Layers =
     [
-        "Support", "NetCdf", "Cf", "Tables", "Drs", "Standards", "Checking", "Fixing", "Rewriting", "Writing", "Drafting",
-        "Companions",
+        "Support", "Findings", "NetCdf", "Cf", "Fields", "Tables", "Drs", "Standards", "Checking", "Fixing", "Recipes",
+        "Operations", "Inputs", "Planning", "Output", "Rewriting", "Writing", "Drafting",
     ];
 
     [Fact]

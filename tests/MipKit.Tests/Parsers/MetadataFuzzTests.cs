@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using MipKit.Checking;
 using MipKit.NetCdf;
 using MipKit.Rewriting;
-using MipKit.Rewriting.Recipes;
+using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Tests.Faults;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using MipKit.Cf;
 using MipKit.Drs;
-using MipKit.Rewriting.Recipes;
+using MipKit.Recipes;
 using MipKit.Tables;
 
 namespace MipKit.Tests.Parsers;

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using MipKit.Checking;
 using MipKit.Rewriting;
-using MipKit.Rewriting.Recipes;
+using MipKit.Recipes;
 
 namespace MipKit.Tests.Providing;
 
@@ -74,7 +74,7 @@ internal sealed class Provider : IDisposable
         Recipe recipe = RecipeReader.Read(Save(entry.ToJsonString()), form);
         RewriteJob job = new(recipe.Path, recipe.Standard!, Scratch["out"], "v20240101") { Entry = 0, Tables = Tables };
         RewriteResult? result = form.HasErrors ? null : new Rewriter(job, new(Tables), _ => { }, _ => { }, default).Run(DateTimeOffset.UnixEpoch.AddYears(54));
-        string Told(Severity severity) => string.Join('\n', form.Findings.Select(Notice.Of).Concat(result?.Findings ?? [])
+        string Told(Severity severity) => string.Join('\n', form.Findings.Concat(result?.Findings ?? [])
             .Where(finding => finding.Severity == severity && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal))
             .Select(finding => $"{finding.Message} {finding.Remedy}"));
         return new([.. Scratch.Files("out").Select(Written.Read)], Told(Severity.Error), Told(Severity.Warning));

@@ -1,5 +1,5 @@
 using MipKit.Rewriting;
-using MipKit.Rewriting.Recipes;
+using MipKit.Recipes;
 
 namespace MipKit.Tests.Providing;
 

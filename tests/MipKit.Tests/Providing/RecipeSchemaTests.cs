@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using MipKit.Drafting;
 using MipKit.Rewriting;
-using MipKit.Rewriting.Recipes;
-using MipKit.Rewriting.Stations;
+using MipKit.Recipes;
+using MipKit.Inputs.Stations;
 
 namespace MipKit.Tests.Providing;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using MipKit.Rewriting;
-using MipKit.Rewriting.Inputs;
-using MipKit.Rewriting.Recipes;
-using MipKit.Rewriting.Stations;
+using MipKit.Inputs;
+using MipKit.Recipes;
+using MipKit.Inputs.Stations;
 using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
@@ -177,11 +177,11 @@ public sealed class StationReadingTests : IDisposable
         Report report = new();
         Recipe recipe = RecipeReader.Read(scratch["recipe.json"], report);
         Standard standard = StandardCatalog.Named("obs4MIPs-2.6");
-        Fields fields = new();
-        fields.Set("frequency", frequency);
-        fields.Set("cell_methods", methods);
-        fields.Set("dimensions", "longitude1 latitude1 time");
-        VariableEntry entry = new("v", fields, new("A", TableSet.BuiltIn));
+        PropertyList properties = new();
+        properties.Set("frequency", frequency);
+        properties.Set("cell_methods", methods);
+        properties.Set("dimensions", "longitude1 latitude1 time");
+        VariableEntry entry = new("v", properties, new("A", TableSet.BuiltIn));
         StationInputs inputs = new(new(recipe, recipe.Defaults, standard, new([], standard.Tables.BuiltIn, standard.Vocabulary), entry, report));
         if (inputs.Read([scratch["table.csv"]]) is not [var (settings, input)])
         {

@@ -5,7 +5,7 @@ using CsCheck;
 using MipKit.Cf;
 using MipKit.NetCdf;
 using MipKit.Rewriting;
-using MipKit.Rewriting.Streaming;
+using MipKit.Output;
 using MipKit.Standards;
 
 namespace MipKit.Tests.Rewriting;

@@ -30,7 +30,7 @@ internal sealed class EntryInput
         }
 
         AddTerms(level ?? entry.Dimensions.Select(key => tables.Axis(entry.Table, key)).FirstOrDefault(axis => axis?.FormulaTerms.Count > 0));
-        double[] flags = [.. (entry.Fields["flag_values"] ?? "").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)];
+        double[] flags = [.. (entry.Properties["flag_values"] ?? "").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)];
         (double least, double most) = PlausibleRange.For(entry.StandardName, entry.Units) is { } range ? (range.Least, range.Most) : (0, 1);
         Values = [.. Enumerable.Range(0, (int)dimensions.Aggregate(1L, (length, dimension) => length * dimension.Length)).Select(index =>
             flags.Length > 0 ? flags[index % flags.Length] : entry.Type == NcType.Int ? index % 7 : (float)(least + ((most - least) * (0.41 + (index % 17 / 101.0)))))];

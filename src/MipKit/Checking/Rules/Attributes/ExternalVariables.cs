@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Findings;
 using MipKit.Standards;
 using MipKit.Support;
 

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Support;
 using MipKit.Tables;
@@ -36,7 +37,7 @@ internal sealed class CoordinateAttributes() : FileRule(
             }
             else if (axis.Entry is { IsIndex: false, Type: not NcType.Char })
             {
-                foreach (Finding finding in Compare(axis.Variable, axis.Entry, file.Standard.Encoding.Forecast is null || axis.Kind != CoordinateKind.Time))
+                foreach (Finding finding in Compare(axis.Variable, axis.Entry, file.Standard.Encoding.Time.Forecast is null || axis.Kind != CoordinateKind.Time))
                 {
                     yield return finding;
                 }

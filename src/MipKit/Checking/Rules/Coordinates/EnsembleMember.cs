@@ -9,18 +9,18 @@ internal sealed class EnsembleMember() : FileRule(
     "C3S keeps the member's label in a char variable of 31 characters, from which the file name takes it.",
     "Add 'char realization(str31)' with a label such as r01i00p00.")
 {
-    public override bool AppliesTo(Standard standard) => standard.Encoding.Forecast is not null;
+    public override bool AppliesTo(Standard standard) => standard.Encoding.Member.VariableLength is not null;
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        ForecastSpec forecast = file.Standard.Encoding.Forecast!;
-        if (file.Identity.Facts.Stated(forecast.Member) is null)
+        MemberSpec spec = file.Standard.Encoding.Member;
+        if (file.Identity.Facts.Stated(spec.Fact) is null)
         {
-            yield return Breach(":" + forecast.Member, $"The file has no text variable '{forecast.Member}' with the member's label.");
+            yield return Breach(":" + spec.Fact, $"The file has no text variable '{spec.Fact}' with the member's label.");
         }
-        else if (file.Header.Variable(forecast.Member) is { } member && (member.Type != NcType.Char || member.Length != forecast.MemberLength))
+        else if (file.Header.Variable(spec.Fact) is { } member && (member.Type != NcType.Char || member.Length != spec.VariableLength))
         {
-            yield return Breach(member.Name, $"{member} must be {forecast.MemberLength} characters of type char.");
+            yield return Breach(member.Name, $"{member} must be {spec.VariableLength} characters of type char.");
         }
     }
 }

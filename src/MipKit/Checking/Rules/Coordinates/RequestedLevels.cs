@@ -31,7 +31,7 @@ internal sealed class RequestedLevels() : FileRule(
             {
                 yield return Breach(variable.Name, $"'{variable.Name}' lacks values that the axis {entry} requests: {absent.Listed()}.");
             }
-            else if (entry.Fields.Number("optional") is { } optional
+            else if (entry.Properties.Number("optional") is { } optional
                 && values.Where(value => !entry.Requested.Append(optional).Any(wanted => IsNear(value, wanted))).ToList() is [_, ..] further)
             {
                 string listed = further.Select(value => value.Show()).Listed();

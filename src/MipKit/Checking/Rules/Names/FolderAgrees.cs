@@ -1,3 +1,4 @@
+using MipKit.Findings;
 using MipKit.Standards;
 using MipKit.Support;
 

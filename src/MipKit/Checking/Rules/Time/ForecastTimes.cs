@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
@@ -11,29 +12,26 @@ internal sealed class ForecastTimes() : TimeRule(
     "reftime is the date in forecast_reference_time. time and reftime have the same units, and the stored numbers obey time = reftime + leadtime, as do the bounds.",
     "Write the three times in one unit, from the forecast's start date; 'mipkit rewrite' does.")
 {
-    private const string Start = "reftime", Lead = "leadtime";
-
-    public static IReadOnlyList<string> Variables { get; } = [Start, Lead, "time"];
-
-    public override bool AppliesTo(Standard standard) => standard.Encoding.Forecast is not null;
+    public override bool AppliesTo(Standard standard) => standard.Encoding.Time.Forecast is not null;
 
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
     {
+        ForecastSpec spec = file.Standard.Encoding.Time.Forecast!;
         NcVariable valid = file.Identity.TimeVariable!;
-        if (file.Header.Variable(Start) is not { Length: 1 } start || !start.Type.IsNumeric())
+        if (file.Header.Variable(spec.StartVariable) is not { Length: 1 } start || !start.Type.IsNumeric())
         {
-            return [Breach(Start, $"The file has no scalar number '{Start}'.")];
+            return [Breach(spec.StartVariable, $"The file has no scalar number '{spec.StartVariable}'.")];
         }
 
-        if (file.Header.Variable(Lead) is not { } lead || !lead.Type.IsNumeric() || !lead.Dimensions.SequenceEqual(valid.Dimensions))
+        if (file.Header.Variable(spec.LeadVariable) is not { } lead || !lead.Type.IsNumeric() || !lead.Dimensions.SequenceEqual(valid.Dimensions))
         {
-            return [Breach(Lead, $"The file has no numbers '{Lead}' along the dimension of '{name}'.")];
+            return [Breach(spec.LeadVariable, $"The file has no numbers '{spec.LeadVariable}' along the dimension of '{name}'.")];
         }
 
         if (start.Attributes.Text("units") != valid.Attributes.Text("units") || TimeUnits.ParseUnit(lead.Attributes.Text("units") ?? "") != time.Units.Unit)
         {
             string units = new[] { start, lead, valid }.Select(each => Quote(each.Attributes.Text("units"))).Listed();
-            return [Breach(Lead + ":units", $"The units of {Variables.Listed()} are {units}, but must share one unit and one date.")];
+            return [Breach(spec.LeadVariable + ":units", $"The units of {start.Name}, {lead.Name}, {name} are {units}, but must share one unit and one date.")];
         }
 
         IEnumerable<Finding> misnamed =
@@ -49,11 +47,12 @@ internal sealed class ForecastTimes() : TimeRule(
 
     private IEnumerable<Finding> Identities(CheckedFile file, TimeAxis time, NcVariable valid, NcVariable lead, double start)
     {
-        string attribute = file.Standard.Encoding.Forecast!.StartAttribute;
+        ForecastSpec spec = file.Standard.Encoding.Time.Forecast!;
+        string attribute = spec.StartAttribute;
         string stored = Math.Abs(start * time.Units.Unit.MeanMilliseconds) < 1e15 ? time.Units.ToDate(start).RoundTo(CfDate.Second).ToIso() : start.Show();
         if (file.Header.Attributes.Text(attribute) is { } stated && stated != stored)
         {
-            yield return Breach(":" + attribute, $"'{attribute}' is {Quote(stated)}, but '{Start}' is {stored}.");
+            yield return Breach(":" + attribute, $"'{attribute}' is {Quote(stated)}, but '{spec.StartVariable}' is {stored}.");
         }
 
         Finding? Sum(NcVariable total, NcVariable part)
@@ -62,12 +61,12 @@ internal sealed class ForecastTimes() : TimeRule(
             bool AddsUp(int index) => Math.Abs(totals[index] - start - parts[index]) * time.Units.Unit.MeanMilliseconds < CfDate.Second;
             int at = Enumerable.Range(0, totals.Length).FirstOrDefault(index => !AddsUp(index), -1);
             return at >= 0
-                ? Breach(part.Name, $"'{total.Name}' is {totals[at].Show()} at index {at}, but '{Start}' + '{part.Name}' is {(start + parts[at]).Show()}.")
+                ? Breach(part.Name, $"'{total.Name}' is {totals[at].Show()} at index {at}, but '{spec.StartVariable}' + '{part.Name}' is {(start + parts[at]).Show()}.")
                 : null;
         }
 
         Finding? sum = file.IsFaulty(valid.Name) ? null : Sum(valid, lead) ?? (file.BoundsOf(valid) is not { } bounds || file.IsFaulty(valid.Name + ":bounds") ? null
-            : file.BoundsOf(lead) is { } leadBounds ? Sum(bounds, leadBounds) : Breach(Lead + ":bounds", $"'{valid.Name}' has bounds, but '{Lead}' has none."));
+            : file.BoundsOf(lead) is { } leadBounds ? Sum(bounds, leadBounds) : Breach(spec.LeadVariable + ":bounds", $"'{valid.Name}' has bounds, but '{spec.LeadVariable}' has none."));
         if (sum is not null)
         {
             yield return sum;

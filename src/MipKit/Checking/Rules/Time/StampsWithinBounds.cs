@@ -28,7 +28,7 @@ internal sealed class StampsWithinBounds() : TimeRule(
             ?? (file.Standard.Checks.TimesAreMidpoints
                 ? Steps((start, stamp, end) => Math.Abs(stamp - start - ((end - start) / 2)) > Slack, "is not the midpoint of")
                 : null);
-        bool isMean = !time.IsClimatology && file.Standard.Encoding.Forecast is null && file.Layout.Time?.Entry?.MustHaveBounds == true;
+        bool isMean = !time.IsClimatology && !file.Standard.Checks.TimesMayEndPeriods && file.Layout.Time?.Entry?.MustHaveBounds == true;
         return error is not null ? [Breach(name, error)]
             : isMean && Steps((start, stamp, end) => stamp == end && end > start, "is on the end of") is { } late ? [Doubt(name, late)]
             : [];

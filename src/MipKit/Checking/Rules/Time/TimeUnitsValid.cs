@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Findings;
 
 namespace MipKit.Checking.Rules;
 
@@ -47,9 +48,9 @@ internal sealed class TimeUnitsValid() : FileRule(
         {
             yield return Breach(variable.Name + ":units", $"{found}, which readers take in different ways.");
         }
-        else if (file.Standard.Encoding.Forecast is null && units.Unit.Milliseconds != CfDate.Day)
+        else if (!file.Standard.Checks.AnyTimeUnit && units.Unit != TimeUnits.ParseUnit(file.Standard.Encoding.Time.Unit))
         {
-            yield return Doubt(variable.Name + ":units", $"{found}, but the table has 'days since'.");
+            yield return Doubt(variable.Name + ":units", $"{found}, but the table has '{file.Standard.Encoding.Time.Unit} since'.");
         }
         else if (units.Calendar == CfCalendar.Standard
             && CfDate.Of(units.Calendar, 1582, 10, 15) is var reform

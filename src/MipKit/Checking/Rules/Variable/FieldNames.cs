@@ -1,3 +1,4 @@
+using MipKit.Findings;
 using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
@@ -21,7 +22,7 @@ internal sealed class FieldNames() : FileRule(
         if (file.Entry.StandardName is { } wanted && standardName != wanted && !(wanted == Count && standardName.Words() is [_, Count]))
         {
             string message = $"The standard_name of '{name}' is {Quote(standardName)}, but the table has '{wanted}'.";
-            yield return standardName is not null && file.Entry.Fields["tolerated_standard_name"] == standardName
+            yield return standardName is not null && file.Entry.Properties["tolerated_standard_name"] == standardName
                 ? Doubt(name + ":standard_name", message, Mend.Set(wanted))
                 : Breach(name + ":standard_name", message, standardName is null ? Mend.Set(wanted) : null);
         }

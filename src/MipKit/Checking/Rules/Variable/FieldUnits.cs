@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Findings;
 using MipKit.Support;
 
 namespace MipKit.Checking.Rules;

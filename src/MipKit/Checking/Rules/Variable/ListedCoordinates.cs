@@ -1,3 +1,4 @@
+using MipKit.Findings;
 using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
@@ -19,8 +20,8 @@ internal sealed class ListedCoordinates() : FileRule(
 
         string[] listed = field.Attributes.Text("coordinates").Words();
         string[] absent = [.. listed.Where(name => file.Header.Resolve(name, field) is null && !file.IsFaulty(name))];
-        IEnumerable<string> forecast = file.Standard.Encoding.Forecast is { } spec && file.Identity.TimeVariable is not null
-            ? [.. ForecastTimes.Variables, spec.Member]
+        IEnumerable<string> forecast = file.Standard.Encoding.Time.Forecast is { } spec && file.Identity.TimeVariable is not null
+            ? [spec.StartVariable, spec.LeadVariable, "time", file.Standard.Encoding.Member.Fact]
             : [];
         string[] unlisted =
         [

@@ -1,3 +1,4 @@
+using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Support;
 using MipKit.Tables;

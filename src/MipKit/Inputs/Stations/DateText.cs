@@ -1,0 +1,100 @@
+using System.Text.RegularExpressions;
+using MipKit.Cf;
+
+namespace MipKit.Inputs.Stations;
+
+/// <summary>A date as a cell spells it, before any calendar has judged it. A part that the cell leaves out is null.</summary>
+internal readonly partial record struct DateText(int Year, int? Month, int? Day)
+{
+    private const string ClockForm = """
+        (?: (?<hour>[0-9]{1,2})(?:[:h](?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]+)?))?|(?=\s*[ap]\.?m))
+          | (?<=T)(?<hour>[0-9]{2})(?<minute>[0-9]{2})?(?<second>[0-9]{2})? )
+        \s*(?:(?<half>[ap])\.?m\.?)?\s*(?<zone>Z|(?:UTC|GMT)?\s*[-+][0-9:]+|UTC|GMT)?
+        """;
+
+    private const RegexOptions Options = RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+    private static readonly string[] MonthNames =
+        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+
+    /// <summary>Day and month are two numbers before the year. They are held as if the day came first.</summary>
+    public bool IsOrderOpen { get; init; }
+
+    /// <summary>Milliseconds after midnight.</summary>
+    public long? Clock { get; init; }
+
+    /// <summary>Milliseconds ahead of UTC.</summary>
+    public long? Offset { get; init; }
+
+    /// <summary>True for a date that cannot be taken for a number.</summary>
+    public static bool IsDate(string cell) => !NumberColumn.IsNumber(cell) && Parse(cell) is not null;
+
+    /// <summary>Null when the text is no date, or has a year of two digits.</summary>
+    public static DateText? Parse(string cell)
+    {
+        // A spreadsheet takes 202401311330 for a number, and may group its digits.
+        string text = PlainText.Of(cell);
+        if (Form().Match(GroupedDigits().IsMatch(text) ? string.Concat(text.Where(char.IsAsciiDigit)) : text) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        int? month = match.Groups["name"].Success ? MonthNamed(match.Groups["name"].Value) ?? 0 : Part(match, "month");
+        DateText date = new(Part(match, "year")!.Value, month, Part(match, "day")) { IsOrderOpen = match.Groups["open"].Success };
+        return month == 0 ? null
+            : !match.Groups["hour"].Success ? date
+            : ClockOf(match) is var (clock, offset) ? date with { Clock = clock, Offset = offset }
+            : null;
+    }
+
+    /// <summary>A time of day alone, with its zone if it has one.</summary>
+    public static (long Clock, long? Offset)? ParseClock(string cell) =>
+        ClockAlone().Match(PlainText.Of(cell)) is { Success: true } match ? ClockOf(match) : null;
+
+    public static int? MonthNamed(string name) =>
+        name.TrimEnd('.') is { Length: >= 3 } start
+            && Array.FindIndex(MonthNames, month => month.StartsWith(start, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index + 1 : null;
+
+    /// <summary>Reads Z, UTC, -05:00, +0530 and UTC-5 as milliseconds ahead of UTC.</summary>
+    public static long? Zone(string text) => ZoneForm().Match(PlainText.Of(text)) is { Success: true, Length: > 0 } match
+        && (Part(match, "hour") ?? 0, Part(match, "minute") ?? 0) is ( <= 14 and var hours, < 60 and var minutes)
+        ? ((hours * CfDate.Hour) + (minutes * CfDate.Minute)) * (match.Groups["sign"].Value == "-" ? -1 : 1)
+        : null;
+
+    public DateText Swapped() => this with { Month = Day, Day = Month };
+
+    private static int? Part(Match match, string name) =>
+        match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : null;
+
+    private static (long, long?)? ClockOf(Match match)
+    {
+        (int hour, int minute, Group half, Group zone) = (Part(match, "hour")!.Value, Part(match, "minute") ?? 0, match.Groups["half"], match.Groups["zone"]);
+        double second = match.Groups["second"].Success ? double.Parse(match.Groups["second"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        int hourOfDay = half.Success ? (hour % 12) + (half.Value is "p" or "P" ? 12 : 0) : hour;
+        long clock = (hourOfDay * CfDate.Hour) + (minute * CfDate.Minute) + (long)Math.Round(second * CfDate.Second);
+        long? offset = zone.Success ? Zone(zone.Value) : null;
+        return (half.Success && hour > 12) || minute > 59 || second >= 60 || clock > CfDate.Day || (zone.Success && offset is null) ? null : (clock, offset);
+    }
+
+    [GeneratedRegex($$"""
+        ^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
+        (?: (?<year>[12][0-9]{3})(?:(?<month>[0-9]{2})(?:(?<day>[0-9]{2})(?:(?<hour>[0-9]{2})(?<minute>[0-9]{2})?(?<second>[0-9]{2})?)?)?)?(?:(?<=[0-9]{6})[.,]0+|[.,]0)?
+          | (?<year>[0-9]{4})(?:[-/](?<month>[0-9]{1,2})|[-/\ ](?<name>[a-z]+))
+          | (?:(?<month>[0-9]{1,2})[-/]|(?<name>[a-z]+)\.?[-/\ ])(?<year>[0-9]{4})
+          | (?: (?<year>[12][0-9]{3})(?<month>[0-9]{2})(?<day>[0-9]{2})
+              | (?<year>[0-9]{4})[-/.\ ](?:(?<month>[0-9]{1,2})|(?<name>[a-z]+))[-/.\ ](?<day>[0-9]{1,2})
+              | (?<open>(?<day>[0-9]{1,2})[-/.]\ ?(?<month>[0-9]{1,2})[-/.]\ ?)(?<year>[0-9]{4})
+              | (?<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?[-/\ ]?(?<name>[a-z]+)[.,]?[-/\ ]?(?<year>[0-9]{4})
+              | (?<name>[a-z]+)\.?[-\ ](?<day>[0-9]{1,2})(?:st|nd|rd|th)?,?[-\ ](?<year>[0-9]{4}) )
+            (?:(?:T|_|,?\s+){{ClockForm}})? )$
+        """, Options)]
+    private static partial Regex Form();
+
+    [GeneratedRegex("^[12][0-9]{0,2}(?<gap>[,. '])[0-9]{3}(?:\\k<gap>[0-9]{3})+$")]
+    private static partial Regex GroupedDigits();
+
+    [GeneratedRegex($"^{ClockForm}$", Options)]
+    private static partial Regex ClockAlone();
+
+    [GeneratedRegex(@"^(?:Z|UTC|GMT)?\s*(?:(?<sign>[-+])(?<hour>[0-9]{1,2}?)(?::?(?<minute>[0-9]{2}))?|0?0:00)?$", Options)]
+    private static partial Regex ZoneForm();
+}

@@ -1,0 +1,195 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using MipKit.Cf;
+using MipKit.Checking;
+using MipKit.Findings;
+using MipKit.NetCdf;
+using MipKit.Planning;
+using MipKit.Recipes;
+using MipKit.Support;
+
+namespace MipKit.Inputs.Stations;
+
+/// <summary>Turns station tables into one CF dataset for each site, which is then planned like any other input.</summary>
+internal sealed class StationInputs(PlanContext context)
+{
+    private readonly VariableRecipe settings = context.Settings;
+    private readonly StationRecipe recipe = context.Settings.Station ?? new();
+
+    /// <summary>Called now and then during a long read.</summary>
+    public Action? Working { get; init; }
+
+    /// <summary>What to plan for each site. Each has a report of its own, which starts with the changes made here.</summary>
+    public IEnumerable<(PlanContext Context, IInput[] Inputs)> Sites(IReadOnlyList<string> paths) => Read(paths).Select(site =>
+    {
+        Report own = new();
+        context.Report.Changes.ToList().ForEach(own.Changed);
+        return (new PlanContext(context.Recipe, site.Settings, context.Standard, context.Tables, context.Entry, own), new[] { site.Input });
+    });
+
+    /// <summary>Each site's dataset, with the entry as it applies to that site. There are none when the report has gained an error.</summary>
+    public IReadOnlyList<(VariableRecipe Settings, IInput Input)> Read(IReadOnlyList<string> paths)
+    {
+        try
+        {
+            if (paths.FirstOrDefault(path => !StationTable.IsTable(path)) is { } foreign)
+            {
+                throw new RefusalException(Codes.StationTable, foreign, "The file is no station table, as the entry's other inputs are.", "Give inputs of one kind.");
+            }
+
+            if (recipe.Averages && recipe.LeastCoverage is null)
+            {
+                throw new RefusalException(
+                    Codes.StationTable,
+                    context.Recipe.Path,
+                    "Averaging needs the least share of a period that its rows must cover.",
+                    StationRecipe.Set("average", "true, \"least_coverage\": 0.75"));
+            }
+
+            List<StationColumn> columns = [.. paths.Select(ReadColumn)];
+            StationColumn column = columns[0] with { Readings = [.. columns.SelectMany(each => each.Readings)] };
+            (string?, StampPosition?, bool) Layout(StationColumn each) => (settings.Units ?? each.Units, each.Position, each.Readings[0].End is null);
+            if (columns.Find(each => Layout(each) != Layout(column)) is { } other)
+            {
+                throw new RefusalException(
+                    Codes.StationTable,
+                    other.Readings[0].Path,
+                    $"The units or the time columns are not those of {paths[0]}.",
+                    "Make the tables alike, or give each an entry of its own.");
+            }
+
+            context.Report.Changed($"read the column '{settings.From ?? context.Entry.OutName}' of a station table");
+            var sites = new StationSites(context, recipe).Split(column.Readings)
+                .Select(site => (site.Settings, site.Rows[0].Site, site.Rows[0].Path, Series: SeriesOf(column with { Readings = site.Rows }))).ToList();
+            var empty = sites.FindAll(site => site.Series.Samples.All(sample => double.IsNaN(sample.Value)));
+            if (empty.Count > 0)
+            {
+                string where = sites.Count > 1 ? $" at {empty.Select(site => site.Site).Listed()}" : "";
+                string cause = recipe.Averages ? ", or cover too little of their period" : "";
+                Severity severity = empty.Count == sites.Count ? Severity.Error : Severity.Warning;
+                string message = $"The column '{column.Name}' gives no file{where}: all its values are missing{cause}.";
+                context.Report.Add(new(Codes.StationTable, severity, message) { Remedy = "Check the column." }, empty[0].Path);
+            }
+
+            return [.. sites.Except(empty).Select(site => Prepare(site.Settings, site.Path, column, site.Series))];
+        }
+        catch (RefusalException refusal)
+        {
+            refusal.AddTo(context.Report);
+            return [];
+        }
+    }
+
+    private static MemoryDataset Dataset(string path, string name, StationSeries series)
+    {
+        MemoryDataset dataset = new(path);
+        CfDate epoch = CfDate.Of(series.Samples[0].Start.Calendar, series.Samples[0].Start.Date.Year);
+        double Days(CfDate date) => (date - epoch) / (double)CfDate.Day;
+        NcDimension time = dataset.Dimension("time", series.Samples.Count);
+        NcAttributes axis = new()
+        {
+            { "standard_name", "time" },
+            { "units", $"days since {epoch}" },
+            { "calendar", epoch.Calendar.Name },
+            { "bounds", series.HasBounds ? "time_bnds" : null },
+        };
+        dataset.Add("time", NcType.Double, [time], axis, [.. series.Samples.Select(sample => Days(CfDate.Midpoint(sample.Start, sample.End)))]);
+        if (series.HasBounds)
+        {
+            dataset.Add(
+                "time_bnds",
+                NcType.Double,
+                [time, dataset.Dimension("bnds", 2)],
+                [],
+                [.. series.Samples.SelectMany(sample => new[] { Days(sample.Start), Days(sample.End) })]);
+        }
+
+        dataset.Add(name, NcType.Double, [time], [], [.. series.Samples.Select(sample => sample.Value)]);
+        return dataset;
+    }
+
+    private StationColumn ReadColumn(string path)
+    {
+        string[] names = settings.From is { } from ? [from] : [.. new[] { context.Entry.Key, context.Entry.OutName }.Distinct()];
+        StationTable table = StationTable.Open(path, recipe.Separator, [.. names, .. recipe.Time, .. recipe.Start, .. recipe.End]);
+        int column = names.Select(table.Find).FirstOrDefault(found => found is not null)
+            ?? table.Column(names[0], Remedy.Set("from", "\"<column>\"") + " (or use --from)");
+        string calendarName = settings.Calendar ?? context.Recipe.Calendar ?? "standard";
+        CfCalendar calendar = CfCalendar.Parse(calendarName) ?? throw new RefusalException(
+            Codes.StationTable,
+            context.Recipe.Path,
+            $"'{calendarName}' is not a calendar.",
+            $"Choose from: {CfCalendar.Names.Listed()}.");
+        TimeUnits? units;
+        try
+        {
+            units = TimeUnits.HasEpoch(settings.TimeUnits) ? TimeUnits.Parse(settings.TimeUnits!, calendar) : null;
+        }
+        catch (FormatException error)
+        {
+            throw new RefusalException(Codes.StationTable, context.Recipe.Path, $"The time units cannot be read: {error.Message}.", "Correct \"time_units\".");
+        }
+
+        return new StationReader(table, recipe, calendar, units, context.Report) { Working = Working }.Read(column);
+    }
+
+    private StationSeries SeriesOf(StationColumn column)
+    {
+        Working?.Invoke();
+        Period? target = context.Entry.Frequency?.Step;
+        bool needsClock = context.TimeAxis?.MustHaveBounds == false || target?.MeanMilliseconds < CfDate.Day;
+        StationSeries series = StationSeries.Of(
+            StationValues.Decode(column.Readings, column.Name, settings, context.Report),
+            settings,
+            recipe.UtcOffset,
+            needsClock,
+            context.Report);
+        if (recipe.Averages)
+        {
+            Averager averager = new(context, series.Step is null ? column.Readings[0].Place : column.Readings[0].Path, recipe.LeastCoverage!.Value);
+            return averager.Average(series, column.Position ?? settings.TimeStamps, AreTotals(settings.Units ?? column.Units));
+        }
+
+        return series.Step?.MeanMilliseconds < target?.MeanMilliseconds * 0.9 && context.TimeAxis is { MustHaveBounds: true }
+            ? throw new RefusalException(
+                Codes.StationTable,
+                column.Readings[0].Path,
+                $"The rows are {series.Step} apart, but {context.Entry} has steps of {target}.",
+                StationRecipe.Set("average", "true, \"least_coverage\": 0.75", "To average them where they cover three quarters of a step"))
+            : series;
+    }
+
+    private (VariableRecipe, IInput) Prepare(VariableRecipe site, string path, StationColumn column, StationSeries series)
+    {
+        string name = (settings.From ?? context.Entry.OutName).Replace('/', '_') is var own && own is not ("time" or "time_bnds") ? own : "value";
+
+        // What has been applied here must not be applied again.
+        site = site with
+        {
+            From = name,
+            Units = settings.Units ?? column.Units,
+            TimeUnits = null,
+            MissingValues = [],
+            ValidRange = null,
+            ScaleFactor = null,
+            AddOffset = null,
+        };
+        site = site with { TimeStamps = series.HasBounds ? null : column.Position ?? settings.TimeStamps };
+
+        // The values decide whether an earlier run is up to date, since the recipe shapes them as much as the file does.
+        byte[] stamp = SHA256.HashData(MemoryMarshal.AsBytes<double>([.. series.Samples.Select(sample => sample.Value)]));
+        return (site, new MemoryInput(Dataset(path, name, series), Convert.ToHexString(stamp)));
+    }
+
+    // Rates are averaged even where the recipe calls them totals: the sum of a month's mm/day is not in mm/day.
+    private bool AreTotals(string? units)
+    {
+        PlanContext trial = context with { Report = new(), Settings = settings with { Units = units, Accumulation = Accumulation.PerStep } };
+        ValuePlan? plan = units is null || context.Entry.Units is null ? null
+            : new UnitPlanner(trial, "", new("", NcType.Double, [], []), hasTimeBounds: true).Plan(new(NcType.Double, Linear.Identity, []));
+        bool saysTotals = settings.Accumulation == Accumulation.PerStep;
+        return plan is null
+            ? saysTotals
+            : plan.Per is null && (plan.StepPower < 0 ? saysTotals : plan.StepPower == 0 && CellMethods.Along(context.Entry.CellMethods, "time") == "sum");
+    }
+}

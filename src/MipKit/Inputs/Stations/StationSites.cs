@@ -1,0 +1,111 @@
+using MipKit.Findings;
+using MipKit.Planning;
+using MipKit.Recipes;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Inputs.Stations;
+
+/// <summary>Parts a table's rows by site, and gives each site its position and its attributes.</summary>
+internal sealed class StationSites(PlanContext context, StationRecipe recipe)
+{
+    /// <summary>In an attribute, this stands for the site's id.</summary>
+    public const string Token = "{site}";
+    private const string SiteId = "site_id", GridLabel = "grid_label";
+    private static readonly EqualityComparer<string> SameSite = EqualityComparer<string>.Create(
+        (a, b) => PlainText.Id(a!).Equals(PlainText.Id(b!), StringComparison.OrdinalIgnoreCase),
+        name => PlainText.Id(name).GetHashCode(StringComparison.OrdinalIgnoreCase));
+
+    private bool NamesSites => context.Standard.Attributes.ContainsKey(SiteId);
+
+    private Dictionary<string, string> Templates => context.Recipe.Attributes.Keys.Union(context.Settings.Attributes.Keys)
+        .Where(name => context.Stated(name)!.Contains(Token, StringComparison.Ordinal)).ToDictionary(name => name, name => context.Stated(name)!);
+
+    public IEnumerable<(VariableRecipe Settings, List<Reading> Rows)> Split(IReadOnlyList<Reading> readings)
+    {
+        // Spellings that would give one id are one site, known by the commonest of them.
+        Dictionary<string, string> ids = readings.Select(row => row.Site).Distinct().ToDictionary(name => name, PlainText.Id);
+        Dictionary<string, List<Reading>> sites = readings.GroupBy(row => ids[row.Site], StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(site => site.CountBy(row => row.Site).MaxBy(spelling => spelling.Value).Key, site => site.ToList(), SameSite);
+        string? only = sites.Count > 1 && context.Stated(SiteId) is { } stated && !stated.Contains(Token, StringComparison.Ordinal) ? stated : null;
+        List<string> chosen = recipe.Sites?.Keys.ToList() ?? (only is null ? [.. sites.Keys.Order(StringComparer.Ordinal)] : [only]);
+        if (chosen.Find(name => !sites.ContainsKey(name)) is { } absent)
+        {
+            throw new RefusalException(
+                Codes.StationTable,
+                readings[0].Path,
+                $"There is no site '{absent}'.{Spelling.Suggest(absent, sites.Keys)} "
+                    + $"{(sites.ContainsKey("") ? "No column of sites was recognised" : $"The sites are: {sites.Keys.Listed()}")}.",
+                $"Correct \"{(recipe.Sites is null ? SiteId : "sites")}\". "
+                    + StationRecipe.Set("site", "\"<column>\"", "If the sites are in another column"));
+        }
+
+        if (chosen.Count > 1 && !NamesSites && Templates.Count == 0 && recipe.Sites?.Values.All(site => site.Attributes.Count > 0) != true)
+        {
+            throw new RefusalException(
+                Codes.StationTable,
+                readings[0].Path,
+                $"The table has {chosen.Count} sites, and the file names of {context.Standard} do not tell sites apart.",
+                $"Put {Token} into an attribute of the name, as in \"variant_label\": \"{context.Stated("variant_label")}-{Token}\".");
+        }
+
+        return chosen.Select(name => (SettingsOf(name, sites[name], isOneOfMany: sites.Count > 1, isAlone: chosen.Count == 1), sites[name]));
+    }
+
+    private static (double, double)? InColumns(string name, List<Reading> rows)
+    {
+        List<Reading> placed = rows.FindAll(row => !double.IsNaN(row.Latitude + row.Longitude));
+        Remedy remedy = Remedy.Set("site", "{\"latitude\": <north>, \"longitude\": <east>}", "To state one position")
+            + " (for one of several sites, under \"station\": {\"sites\": ...})";
+        return placed.Find(row => Math.Abs(row.Latitude) > 90 || Math.Abs(row.Longitude) > 360) is { Line: > 0 } wild
+            ? throw new RefusalException(Codes.StationTable, wild.Place, $"{wild.Latitude.Show()} north, {wild.Longitude.Show()} east is no place on Earth.", remedy)
+            : placed.Find(row => Math.Abs(row.Latitude - placed[0].Latitude) + Math.Abs(row.Longitude - placed[0].Longitude) > 1e-6) is { Line: > 0 } moved
+                ? throw new RefusalException(Codes.StationTable, moved.Place, $"The site{(name.Length > 0 ? $" '{name}'" : "")} is not where {placed[0].Place} puts it.", remedy)
+                : placed is [var first, ..] ? (first.Latitude, first.Longitude) : null;
+    }
+
+    private VariableRecipe SettingsOf(string name, List<Reading> rows, bool isOneOfMany, bool isAlone)
+    {
+        SiteRecipe? own = recipe.Sites?.GetValueOrDefault(name);
+        string? stated = own?.Attributes.GetValueOrDefault(SiteId) ?? (isAlone && !Templates.ContainsKey(SiteId) ? context.Stated(SiteId) : null);
+        Term? registered = context.Tables.Vocabulary.Terms(SiteId)?.FirstOrDefault(term => term.Id.Equals(stated ?? name, StringComparison.OrdinalIgnoreCase));
+        string id = stated ?? registered?.Id ?? PlainText.Id(name);
+        if (stated is null && !id.All(char.IsAscii))
+        {
+            id = isAlone && Templates.Count == 0 ? "" : throw new RefusalException(
+                Codes.StationTable,
+                rows[0].Place,
+                $"The site '{name}' needs an id in Latin letters for the names of its files.",
+                StationRecipe.Set("sites", $"{{\"{name}\": {{\"{SiteId}\": \"<id>\"}}}}") + " (and list there every site to write)");
+        }
+
+        Dictionary<string, string> attributes = new(context.Settings.Attributes);
+        if (NamesSites && id.Length > 0)
+        {
+            attributes[SiteId] = id;
+            if (isOneOfMany && context.Stated(GridLabel) is null or "site")
+            {
+                attributes[GridLabel] = $"site-{id}";
+            }
+        }
+
+        foreach ((string key, string value) in Templates.Concat(own?.Attributes ?? new Dictionary<string, string>()))
+        {
+            attributes[key] = id.Length > 0 ? value.Replace(Token, id, StringComparison.Ordinal)
+                : throw new RefusalException(
+                    Codes.StationTable,
+                    rows[0].Path,
+                    $"\"{key}\" holds {Token}, but no column of sites was recognised.",
+                    StationRecipe.Set("site", "\"<column>\""));
+        }
+
+        (double, double)? position = own?.Position ?? (isAlone ? context.Settings.Site : null) ?? InColumns(name, rows)
+            ?? (registered?.Facts.Number("latitude") is { } north && registered.Facts.Number("longitude") is { } east ? (north, east) : null);
+        return position is not null || isAlone ? context.Settings with { Attributes = attributes, Site = position } : throw new RefusalException(
+            Codes.StationTable,
+            rows[0].Place,
+            $"Nothing gives the position of the site '{name}'.",
+            StationRecipe.Set("latitude", "\"<column>\", \"longitude\": \"<column>\"")
+                + $" (or \"sites\": {{\"{name}\": {{\"latitude\": <north>, \"longitude\": <east>}}}} for every site)");
+    }
+}

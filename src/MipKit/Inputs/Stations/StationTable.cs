@@ -1,0 +1,272 @@
+using System.Text.RegularExpressions;
+using MipKit.Findings;
+using MipKit.Support;
+using nietras.SeparatedValues;
+
+namespace MipKit.Inputs.Stations;
+
+/// <summary>The chosen cells of one row, by column; the others are empty.</summary>
+internal readonly record struct TableRow(int Line, int[] Slots, string[] Cells)
+{
+    public string this[int column] => Cells[Slots[column]];
+}
+
+/// <summary>A CSV or TSV file as people save it: its header is found below any titles and comments.</summary>
+internal sealed partial class StationTable
+{
+    public const long MostBytes = 512 << 20;
+    private const int MostHeadLines = 1000, SampleRows = 200;
+    private const string Separators = ",;\t|";
+    private static readonly string[] Extensions = [".csv", ".tsv", ".tab", ".txt", ".dat"];
+    private readonly string body;
+    private readonly int headerLine;
+
+    private StationTable(string path, string text, Header header)
+    {
+        (Path, Separator, Columns, headerLine) = (path, header.Separator, header.Cells, header.LastLine);
+
+        // Comments are emptied, not removed, so that lines keep their numbers.
+        body = Comment().Replace(text[Math.Min(header.End, text.Length)..], "");
+        Sample = [.. Rows([.. Enumerable.Range(0, Columns.Count)], new()).Take(SampleRows)];
+    }
+
+    public string Path { get; }
+
+    public char Separator { get; }
+
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>The first rows, whole.</summary>
+    public IReadOnlyList<TableRow> Sample { get; }
+
+    /// <summary>True for a file with a table's extension, unless it starts as a binary format does.</summary>
+    public static bool IsTable(string path)
+    {
+        if (!Extensions.Contains(System.IO.Path.GetExtension(path).ToLowerInvariant()))
+        {
+            return false;
+        }
+
+        Span<byte> start = stackalloc byte[4];
+        try
+        {
+            using FileStream stream = File.OpenRead(path);
+            return !(stream.CanSeek && stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+                && (start.SequenceEqual("GRIB"u8)
+                    || start is [0x89, (byte)'H', ..] or [(byte)'C', (byte)'D', (byte)'F', < 6]
+                        or [0x0E, 3, ..] or [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4]));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return true;
+        }
+    }
+
+    /// <param name="path">The file.</param>
+    /// <param name="separator">Null to recognise it.</param>
+    /// <param name="expected">Column names, by which the header is told from a title.</param>
+    /// <exception cref="RefusalException">The file has no header.</exception>
+    public static StationTable Open(string path, char? separator, IReadOnlyList<string> expected)
+    {
+        string text = TextFile.Read(path, MostBytes).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimEnd('\x1A');
+        List<Header> lines = [.. HeadLines(text).SelectMany(line =>
+            (separator?.ToString() ?? Separators).Where(line.Text.Contains)
+                .Select(mark => line with { Separator = mark, Cells = Split(line.Text.TrimStart('#', ' '), mark) }))];
+        Header best = lines.Where(line => line.MayBeHeader)
+            .OrderByDescending(line => expected.Count(name => line.Cells.Any(cell => ColumnNames.Matches(cell, name)))
+                + (line.Cells.Any(cell => ColumnNames.RoleOf(cell).IsTime()) ? 1 : 0))
+            .ThenBy(line => line.IsComment).ThenByDescending(line => line.Names).FirstOrDefault() ?? throw (text.NullIfBlank() is null
+                ? new RefusalException(Codes.StationTable, path, "The file is empty.", "Export it again.")
+                : new RefusalException(
+                    Codes.StationTable,
+                    path,
+                    "No row of column names was found.",
+                    "Give the table a header, and separate its cells by commas, semicolons or tabs."));
+
+        // Files that were joined end to end repeat their header.
+        Header header = lines.First(line => line.Separator == best.Separator && line.Cells.SequenceEqual(best.Cells));
+        return lines.Find(line => line.End < header.End && line.Separator == header.Separator && line.IsData) is not { } stray
+            ? new(path, text, header)
+            : throw new RefusalException(
+            Codes.StationTable,
+            $"{path}, line {stray.LastLine}",
+            $"This looks like a row of data, but it stands above the header, on line {header.LastLine}.",
+            "Give each table a file of its own. If the line is a note, start it with '#'.");
+    }
+
+    public string Place(int line) => $"{Path}, line {line}";
+
+    /// <summary>Refuses one month's column of a table that has a row for each year, since it would pass for a yearly series.</summary>
+    public void RefuseMonthsAcross(int column)
+    {
+        if (DateText.MonthNamed(Columns[column]) is not null && Columns.Select(DateText.MonthNamed).OfType<int>().Distinct().Count() == 12)
+        {
+            throw new RefusalException(
+                Codes.StationTable,
+                Place(headerLine),
+                "The table has a column for each month.",
+                "Reshape it to a row for each month, with columns for the year, the month and the value.");
+        }
+    }
+
+    /// <summary>The column of that name; null when there is none.</summary>
+    public int? Find(string name)
+    {
+        List<int> near = [.. Enumerable.Range(0, Columns.Count).Where(column => ColumnNames.Matches(Columns[column], name))];
+        return (near.FindAll(column => Columns[column] == name) is { Count: > 0 } exact ? exact : near) switch
+        {
+            [] => null,
+            [var only] => only,
+            var several => throw new RefusalException(
+                Codes.StationTable,
+                Place(headerLine),
+                $"Columns {string.Join(" and ", several.Select(column => column + 1))} could each be '{name}'.",
+                "Give them different names, and use the exact one."),
+        };
+    }
+
+    /// <param name="name">The column.</param>
+    /// <param name="remedy">What to say when it is absent.</param>
+    public int Column(string name, Remedy remedy) => Find(name) ?? throw new RefusalException(
+        Codes.StationTable,
+        Place(headerLine),
+        $"There is no column '{name}'.{Spelling.Suggest(name, Columns)} The columns are: {Columns.Where(column => column.Length > 0).Listed(40)}.",
+        remedy);
+
+    /// <summary>The rows below the header that hold anything.</summary>
+    public IEnumerable<TableRow> Rows(IReadOnlyList<int> columns, Report report)
+    {
+        int[] slots = [.. Enumerable.Range(0, Columns.Count).Select(column => columns.ToList().IndexOf(column))];
+        int width = Columns.Select((name, index) => name.Length > 0 ? index + 1 : 0).Max();
+        bool warned = false;
+        using SepReader reader = Reader(body, Separator);
+
+        // Sep's own line number is one too high for the first row.
+        for (int line = headerLine + 1; reader.MoveNext(); line += reader.Current.Span.Count('\n') + 1)
+        {
+            if (Cells(reader.Current, line, columns, width) is not var (count, cells)
+                || columns.Zip(cells).All(cell => Columns[cell.First] == PlainText.Of(cell.Second)))
+            {
+                continue;
+            }
+
+            if (count < width && count > 1 && !warned)
+            {
+                warned = true;
+                report.Warn(
+                    Codes.StationTable,
+                   Place(line),
+                    $"The row has {count} cells, and the header {width}. Short rows are read as if their last cells were empty.",
+                    "Check that the row is whole.");
+            }
+
+            yield return new(line, slots, cells);
+        }
+    }
+
+    private static SepReader Reader(string text, char separator) =>
+        Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+
+    private static string Unquoted(ReadOnlySpan<char> cell) =>
+        cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Trim().ToString();
+
+    private static string[] Split(string line, char separator)
+    {
+        using SepReader reader = Reader(line, separator);
+        string[] cells = new string[reader.MoveNext() ? reader.Current.ColCount : 0];
+        for (int column = 0; column < cells.Length; column++)
+        {
+            cells[column] = PlainText.Of(Unquoted(reader.Current[column].Span)).Squeezed();
+        }
+
+        return cells;
+    }
+
+    // A spreadsheet's heading may be wrapped within its quotes.
+    private static IEnumerable<Header> HeadLines(string text)
+    {
+        for (int start = 0, line = 0; start < text.Length && line < MostHeadLines;)
+        {
+            Match match = LogicalLine().Match(text, start);
+            line += match.ValueSpan.Count('\n') + 1;
+            start += match.Length + 1;
+            yield return new(match.Value, line, start);
+        }
+    }
+
+    private (int Count, string[] Cells)? Cells(SepReader.Row row, int line, IReadOnlyList<int> columns, int width)
+    {
+        if (row.Span.Trim([Separator, ' ', '\t', '"', '\u00A0']).IsEmpty)
+        {
+            return null;
+        }
+
+        for (int column = row.Span.Contains('"') ? 0 : width; column < row.ColCount; column++)
+        {
+            ReadOnlySpan<char> cell = row[column].Span.Trim();
+            if (cell.ContainsAny('\n', Separator) && cell is not ['"', .., '"'])
+            {
+                throw new RefusalException(
+                    Codes.StationTable,
+                    Place(line),
+                    $"Cell {column + 1} has a stray quote, so it is not clear where it ends.",
+                    "Remove the quote, or put the cell in quotes and double those inside it.");
+            }
+
+            if (column >= Columns.Count && Unquoted(cell).Length > 0)
+            {
+                throw new RefusalException(
+                    Codes.StationTable,
+                    Place(line),
+                    $"The row has {row.ColCount} cells, but the header has {Columns.Count}.",
+                    $"Name every column, and put in quotes any cell that holds a '{Separator}', such as a number with a decimal comma.");
+            }
+        }
+
+        if (row.ColCount < width && row.ColCount > 1 && !body.EndsWith('\n')
+            && body.AsSpan(body.LastIndexOf('\n') + 1).SequenceEqual(row.Span) && char.IsAsciiDigit(row.Span.TrimEnd(Separator)[^1]))
+        {
+            throw new RefusalException(
+                Codes.StationTable,
+                Place(line),
+                $"The file ends inside this row, after {row.ColCount} of {width} cells.",
+                "Copy the file again, or remove the row.");
+        }
+
+        string[] cells = new string[columns.Count];
+        for (int slot = 0; slot < cells.Length; slot++)
+        {
+            cells[slot] = columns[slot] < row.ColCount ? Unquoted(row[columns[slot]].Span) : "";
+        }
+
+        return (row.ColCount, cells);
+    }
+
+    [GeneratedRegex("""\G(?:(?!#)(?:"[^"\n]*(?:\n[^"\n]*){0,3}"(?=[,;\t|\n])|[^"\n])*(?=\n|\z)|[^\n]*)""")]
+    private static partial Regex LogicalLine();
+
+    // A spreadsheet's errors start with '#' too.
+    [GeneratedRegex("""^[ \t\uFEFF]*(?:"?#(?!N/A|DIV/0|VALUE!|REF!|NUM!|NAME\?|NULL!|###+[,;\t|][^,;\t|\n])|```|//).*$""", RegexOptions.Multiline)]
+    private static partial Regex Comment();
+
+    /// <summary>A line near the top of the file, which may be the header.</summary>
+    private sealed record Header(string Text, int LastLine, int End)
+    {
+        public char Separator { get; init; }
+
+        public string[] Cells { get; init; } = [];
+
+        public bool IsComment => Comment().IsMatch(Text);
+
+        public bool IsData => !IsComment && Cells.Any(NumberColumn.IsNumber) && Cells.Take(2).Any(cell => DateText.Parse(cell) is not null)
+            && Cells.Count(cell => NumberColumn.IsNumber(cell) || DateText.IsDate(cell)) is var figures && figures >= 2 && figures * 2 > Filled;
+
+        /// <summary>How many cells could name a column; none in a row that holds a date or is half numbers.</summary>
+        public int Names => Cells.Any(DateText.IsDate) || Cells.Count(NumberColumn.IsNumber) * 2 >= Filled ? 0 : Filled;
+
+        /// <summary>pandas and R leave the first column, their index, without a name.</summary>
+        public bool MayBeHeader => Names >= 2 || (Names == 1 && Cells is ["", _]);
+
+        private int Filled => Cells.Count(cell => cell.Length > 0);
+    }
+}

@@ -1,0 +1,122 @@
+using System.Text.RegularExpressions;
+using MipKit.Findings;
+using MipKit.NetCdf;
+using MipKit.Planning;
+using MipKit.Standards;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Output;
+
+/// <summary>The attributes of the data variable.</summary>
+internal static partial class FieldAttributes
+{
+    private static readonly string[] Structural =
+    [
+        "units", "standard_name", "cell_methods", "cell_measures", "coordinates", "grid_mapping", "missing_value",
+        "scale_factor", "add_offset", "valid_min", "valid_max", "valid_range", "flag_values", "flag_meanings",
+    ];
+
+    public static NcAttributes Of(PlanContext context, InputSurvey survey, IEnumerable<string> coordinates, Facts facts)
+    {
+        (VariableEntry entry, EncodingSpec encoding) = (context.Entry, context.Standard.Encoding);
+        string? original = survey.Reads[0].Values.Units;
+        NcAttributes attributes = new()
+        {
+            { "standard_name", entry.StandardName },
+            { "long_name", entry.LongName },
+            { "comment", entry.Properties["comment"] },
+            { "units", entry.Units },
+            { "units_metadata", entry.Properties["units_metadata"] },
+            { "original_units", original == entry.Units ? null : original },
+            { "cell_methods", CellMethodsOf(context, survey) },
+            { "cell_measures", survey.Space!.IsSite ? null : entry.CellMeasures },
+            { "coordinates", string.Join(' ', coordinates).NullIfBlank() },
+            { "grid_mapping", encoding.GridMapping ?? survey.Space.GridMapping },
+        };
+        AddMissingValue(attributes, entry.Type, entry.FillValue);
+        if (entry.Properties["flag_values"] is { } flags)
+        {
+            attributes.Add("flag_values", entry.Type, [.. flags.Replace(',', ' ').Words().Select(word => word.ToNumber()).OfType<double>()]);
+            attributes.Add("flag_meanings", entry.Properties["flag_meanings"]);
+        }
+
+        if (encoding.CoordinateRanges && (entry.Properties.Number("valid_min"), entry.Properties.Number("valid_max")) is ({ } least, { } most))
+        {
+            attributes.Add("valid_min", entry.Type, least);
+            attributes.Add("valid_max", entry.Type, most);
+        }
+
+        foreach ((string name, string template) in encoding.FieldAttributes)
+        {
+            attributes.Add(name, facts.Render(template));
+        }
+
+        if (context.Settings.SignificantBits is { } bits && entry.Type.IsFloating())
+        {
+            attributes.Add("_QuantizeBitRoundNumberOfSignificantBits", NcType.Int, bits);
+            context.Report.Changed($"rounded the values to {bits} significant bits (BitRound)");
+        }
+
+        AddStated(context, attributes);
+        return attributes;
+    }
+
+    public static void AddMissingValue(NcAttributes attributes, NcType type, double fill)
+    {
+        attributes.Add("missing_value", type, fill);
+        attributes.Add("_FillValue", type, fill);
+    }
+
+    private static string? CellMethodsOf(PlanContext context, InputSurvey survey)
+    {
+        string? methods = context.Standard.CellMethods(context.Entry);
+        if (context.Entry.Properties["interval"] is null)
+        {
+            return methods;
+        }
+
+        string? interval = context.Settings.Interval ?? Interval().Match(survey.Field!.Attributes.Text("cell_methods") ?? "").Groups[1].Value.NullIfBlank();
+        if (interval is not null && !Interval().IsMatch($"interval: {interval})"))
+        {
+            context.Report.Error(
+                Codes.RecipeValue,
+                context.Recipe.Path,
+                $"The interval '{interval}' is not a number and a unit.",
+                "Write it as \"interval\": \"1 hour\".");
+        }
+        else if (interval is null && !context.Standard.Checks.NeedsInterval)
+        {
+            context.Report.Warn(
+                Codes.RecipeValue,
+                null,
+                $"The cell method of {context.Entry} should state the model's sampling step.",
+                Remedy.Set("interval", "\"<such as 1 hour>\""));
+        }
+
+        return interval is null ? methods : $"{methods} (interval: {interval})";
+    }
+
+    private static void AddStated(PlanContext context, NcAttributes attributes)
+    {
+        foreach ((string name, string value) in context.Settings.FieldAttributes)
+        {
+            if (Structural.Contains(name) || !Name().IsMatch(name))
+            {
+                context.Report.Error(
+                    Codes.RecipeKey,
+                    context.Recipe.Path,
+                    $"\"field_attributes\" cannot set '{name}', which is no free text attribute.",
+                    "Remove it. The entry's own keys describe the input, and the table the output.");
+            }
+
+            attributes.Add(name, value);
+        }
+    }
+
+    [GeneratedRegex(@"interval: *([0-9.]+ [a-z]+)[ )]")]
+    private static partial Regex Interval();
+
+    [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9_]{0,200}\z")]
+    private static partial Regex Name();
+}

@@ -1,0 +1,196 @@
+using System.Text.RegularExpressions;
+using MipKit.Cf;
+using MipKit.Checking;
+using MipKit.Findings;
+using MipKit.NetCdf;
+using MipKit.Planning;
+using MipKit.Planning.Space;
+using MipKit.Recipes;
+using MipKit.Standards;
+using MipKit.Support;
+
+namespace MipKit.Output;
+
+/// <summary>A file's global attributes: those that the recipe states, and those that its standard derives.</summary>
+internal sealed partial class GlobalAttributes
+{
+    private readonly PlanContext context;
+    private readonly Standard standard;
+    private readonly Dictionary<string, string> stated;
+    private readonly IReadOnlyList<string> unwritten = [];
+
+    /// <param name="context">The recipe and the entry.</param>
+    /// <param name="space">Null when the grid could not be planned.</param>
+    /// <param name="own">Facts of this file alone, such as its member.</param>
+    /// <param name="now">The time of the run.</param>
+    public GlobalAttributes(PlanContext context, SpacePlan? space, IReadOnlyDictionary<string, string> own, DateTimeOffset now)
+    {
+        (this.context, standard) = (context, context.Standard);
+        stated = context.Recipe.Attributes.Concat(context.Settings.Attributes).Concat(own)
+            .GroupBy(pair => pair.Key)
+            .ToDictionary(group => group.Key, group => group.Last().Value);
+        if (SourceRegistration.Of(context.Stated, standard, context.Tables) is { } registration)
+        {
+            stated["institution_id"] = registration.Facts["institution_id"];
+            unwritten = SourceRegistration.FactsWithinSource;
+        }
+
+        (Now, Uuid) = (now.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture), Guid.NewGuid().ToString());
+        Facts = new(standard, context.Tables.Vocabulary, context.Entry, name => name switch
+        {
+            "run.now" => Now,
+            "run.uuid" => Uuid,
+            "run.software" => Product.NameAndVersion,
+            "field.name" => context.Entry.OutName,
+            "field.measures" => space?.IsSite == true
+                ? null
+                : string.Join(' ', CoordinateKinds.Pairs(context.Entry.CellMeasures).Select(pair => pair.Variable)).NullIfBlank(),
+            "grid.nominal_resolution" => space?.NominalResolution,
+            "grid.description" => space?.GridDescription,
+            "grid.is_site" => space?.IsSite == true ? "yes" : null,
+            _ => standard.Facets.GetValueOrDefault(name) is { About: null } ? null : stated.GetValueOrDefault(name).NullIfBlank(),
+        })
+        { Imposes = true };
+    }
+
+    public string Now { get; }
+
+    public string Uuid { get; }
+
+    public Facts Facts { get; }
+
+    public void AddTo(NcAttributes attributes)
+    {
+        Dictionary<string, NcAttribute> all = [];
+        foreach ((string name, FactSpec spec) in standard.Attributes)
+        {
+            if (!unwritten.Contains(name) && Facts[name] is { } value && (value.Length > 0 || spec.MayBeEmpty))
+            {
+                all[name] = Typed(name, spec.Type, value);
+                WarnIfOverruled(name, spec, value);
+            }
+        }
+
+        foreach ((string name, string value) in stated.Where(pair => !standard.Attributes.ContainsKey(pair.Key) && IsAttribute(pair.Key, pair.Value)))
+        {
+            all[name] = NcAttribute.Of(name, value);
+        }
+
+        foreach (NcAttribute attribute in all.Values.OrderBy(attribute => attribute.Name, StringComparer.Ordinal))
+        {
+            attributes.Add(attribute);
+        }
+    }
+
+    /// <summary>A rule's finding on the planned file, told in terms of the recipe.</summary>
+    public void Explain(Finding finding)
+    {
+        if (finding.Severity == Severity.Skipped || finding.Place is not [':', .. var name])
+        {
+            string? axis = finding.Place?.Split(':')[0], suffix = standard.Encoding.BoundsSuffix;
+            Remedy? remedy = axis?.EndsWith(suffix, StringComparison.Ordinal) == true
+                ? Remedy.Set("axes", $"{{\"{axis[..^suffix.Length]}\": {{\"bounds\": \"rebuild\"}}}}", "To put the bounds halfway between the values")
+                : finding.Place?.EndsWith(":cell_methods", StringComparison.Ordinal) == true && context.Entry.Properties["interval"] is not null
+                    ? Remedy.Set("interval", "\"<such as 1 hour>\"")
+                : finding.Remedy;
+            context.Report.Add(finding with { Resolution = remedy, Mend = null });
+            return;
+        }
+
+        string? about = standard.Fact(name)?.About, derived = Facts.Derived(name);
+        Remedy line = !stated.TryGetValue(name, out string? given) ? Remedy.SetAtTop(RecipeSetting.ToFillIn(name, about))
+            : derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived."
+            : $"Correct \"{name}\" in the recipe.";
+        context.Report.Add(finding with { Resolution = RemedyForNewSource(name, finding) ?? line, Mend = null }, context.Recipe.PlaceOf(name));
+    }
+
+    private static NcAttribute Typed(string name, NcType type, string value)
+    {
+        // CMOR's examples give branch times as Fortran writes them: 0.0D0.
+        double? number = type.IsNumeric() ? value.Replace('D', 'e').Replace('d', 'e').ToNumber() : null;
+        bool fits = number is { } known && double.IsFinite(known) && (type.IsFloating() || (double.IsInteger(known) && Math.Abs(known) <= int.MaxValue));
+        return fits ? NcAttribute.Of(name, type, number!.Value) : NcAttribute.Of(name, value);
+    }
+
+    /// <summary>Null unless the recipe describes its source itself, and the finding is about what follows from that.</summary>
+    private Remedy? RemedyForNewSource(string name, Finding finding)
+    {
+        if (!SourceRegistration.IsUsedBy(standard) || !stated.ContainsKey(SourceRegistration.FactNames[0]) && !stated.ContainsKey("source_description"))
+        {
+            return null;
+        }
+
+        List<string> lacking = [.. SourceRegistration.FactNames.Where(fact => !stated.ContainsKey(fact))];
+        return finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true
+            ? "Register it before the data is published: 'mipkit source' prints the request."
+            : name is not ("source" or "source_id" or "source_label") || stated.ContainsKey(name) ? null
+            : lacking.Count > 0
+                ? "It follows from a source's seven facts. " + Remedy.SetAtTop([.. lacking.Select(fact => RecipeSetting.ToFillIn(fact, standard.Fact(fact)?.About))])
+            : "It follows from \"source_name\" and the source's other facts: correct those.";
+    }
+
+    private void WarnIfOverruled(string name, FactSpec spec, string value)
+    {
+        if (spec.Type == NcType.Char && stated.GetValueOrDefault(name).NullIfBlank() is { } given && given != value)
+        {
+            context.Report.Warn(
+                Codes.RecipeKey,
+                context.Recipe.PlaceOf(name),
+                $"\"{name}\" is not the recipe's to set in {standard}, so '{given}' is not written.",
+                "Remove it.");
+        }
+    }
+
+    private bool IsAttribute(string name, string value)
+    {
+        if (name.StartsWith('_') || value.Length == 0 || standard.Facets.GetValueOrDefault(name)?.About is not null)
+        {
+            return false;
+        }
+
+        string place = context.Recipe.PlaceOf(name);
+        if (name == "tracking_prefix" || name == "cmor_version")
+        {
+            if (name == "cmor_version" || Facts["tracking_id"]?.StartsWith(value.TrimEnd('/') + "/", StringComparison.Ordinal) != true)
+            {
+                context.Report.Warn(Codes.RecipeKey, place, $"\"{name}\" is not used: MipKit writes what {standard} prescribes.", "Remove it.");
+            }
+
+            return false;
+        }
+
+        if (!AttributeName().IsMatch(name))
+        {
+            context.Report.Error(
+                Codes.RecipeKey,
+                place,
+                $"\"{name}\" cannot be the name of an attribute.",
+                "Start it with a letter, and use letters, digits and underscores. For a comment, start the key with '#'.");
+            return false;
+        }
+
+        List<string> known =
+        [
+            .. standard.Attributes.Keys,
+            .. standard.Attributes.Values.SelectMany(spec => spec.Aliases),
+            .. standard.Facets.Keys,
+            .. RecipeReader.Settings,
+            .. EntryKeys.All.Select(key => key.Name),
+        ];
+        if (!known.Contains(name)
+            && !StandardCatalog.All.Any(other => other.Attributes.ContainsKey(name))
+            && Spelling.Nearest(name, known, 1, name.Length < 8 ? 1 : 2) is [var near])
+        {
+            context.Report.Warn(
+                Codes.RecipeKey,
+                place,
+                $"\"{name}\" is no key of {standard}, and is written as a further attribute. Did you mean \"{near}\"?",
+                $"Rename it to \"{near}\".");
+        }
+
+        return true;
+    }
+
+    [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9_.@+ -]{0,200}\z")]
+    private static partial Regex AttributeName();
+}

@@ -1,0 +1,101 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MipKit.Cf;
+using MipKit.NetCdf;
+
+namespace MipKit.Output;
+
+/// <summary>Converts doubles, rounds them once to the output's type, and notes what it stored. One thread uses one.</summary>
+internal sealed class ValueStore(NcType type, double fill, int? significantBits)
+{
+    private const int FloatMantissaBits = 23, DoubleMantissaBits = 52;
+
+    public double Least { get; private set; } = double.PositiveInfinity;
+
+    public double Most { get; private set; } = double.NegativeInfinity;
+
+    public bool SawMissing { get; private set; }
+
+    /// <summary>A value that an integer field cannot hold.</summary>
+    public double? Unstorable { get; private set; }
+
+    /// <param name="values">NaN where missing.</param>
+    /// <param name="map">Applied in double precision.</param>
+    /// <param name="target">As many values of the output's type.</param>
+    public void Store(ReadOnlySpan<double> values, Linear map, Span<byte> target)
+    {
+        // Adding minus zero changes nothing, not even the sign of a zero.
+        map = map.Offset == 0 ? map with { Offset = -0.0 } : map;
+        int done = type == NcType.Float ? StoreVectors(values, map, MemoryMarshal.Cast<byte, Vector<float>>(target)) : 0;
+        for (int index = done; index < values.Length; index++)
+        {
+            double value = Rounded(map.Apply(values[index]));
+            SawMissing |= double.IsNaN(value);
+            (Least, Most) = (value < Least ? value : Least, value > Most ? value : Most);
+            value = double.IsNaN(value) ? fill : value;
+            switch (type)
+            {
+                case NcType.Float:
+                    MemoryMarshal.Cast<byte, float>(target)[index] = (float)value;
+                    break;
+                case NcType.Int:
+                    MemoryMarshal.Cast<byte, int>(target)[index] = (int)value;
+                    break;
+                default:
+                    MemoryMarshal.Cast<byte, double>(target)[index] = value;
+                    break;
+            }
+        }
+    }
+
+    private double Rounded(double value)
+    {
+        if (type == NcType.Int && !double.IsNaN(value))
+        {
+            bool fits = Math.Abs(value - Math.Round(value)) < 1e-4 && Math.Abs(value) <= int.MaxValue;
+            Unstorable ??= fits ? null : value;
+            return fits ? Math.Round(value) : double.NaN;
+        }
+
+        value = type == NcType.Float ? (float)value : value;
+        if (significantBits is not { } bits || !double.IsFinite(value))
+        {
+            return value;
+        }
+
+        return type == NcType.Float
+            ? BitConverter.Int32BitsToSingle(unchecked(BitConverter.SingleToInt32Bits((float)value) + Half(bits)) & (-1 << (FloatMantissaBits - bits)))
+            : BitConverter.Int64BitsToDouble(unchecked(BitConverter.DoubleToInt64Bits(value) + (1L << (DoubleMantissaBits - bits - 1))) & (-1L << (DoubleMantissaBits - bits)));
+    }
+
+    // netCDF's BitRound adds half of the last place that is kept, and clears the rest.
+    private static int Half(int bits) => 1 << (FloatMantissaBits - bits) >> 1;
+
+    private int StoreVectors(ReadOnlySpan<double> values, Linear map, Span<Vector<float>> target)
+    {
+        ReadOnlySpan<Vector<double>> source = MemoryMarshal.Cast<double, Vector<double>>(values);
+        target = target[..(source.Length / 2)];
+        int bits = significantBits ?? FloatMantissaBits;
+        Vector<double> scale = new(map.Scale), offset = new(map.Offset);
+        Vector<float> marker = new((float)fill), low = new(float.PositiveInfinity), high = new(float.NegativeInfinity);
+        Vector<int> half = new(Half(bits)), kept = new(-1 << (FloatMantissaBits - bits)), allPresent = Vector<int>.AllBitsSet;
+        for (int block = 0; block < target.Length; block++)
+        {
+            ReadOnlySpan<Vector<double>> pair = source.Slice(unchecked(2 * block), 2);
+            Vector<float> narrow = Vector.Narrow((pair[0] * scale) + offset, (pair[1] * scale) + offset);
+            Vector<int> present = Vector.Equals(narrow, narrow);
+            low = Vector.ConditionalSelect(Vector.LessThan(narrow, low), narrow, low);
+            high = Vector.ConditionalSelect(Vector.GreaterThan(narrow, high), narrow, high);
+            allPresent &= present;
+            target[block] = Vector.ConditionalSelect(present, Vector.AsVectorSingle((Vector.AsVectorInt32(narrow) + half) & kept), marker);
+        }
+
+        SawMissing |= allPresent != Vector<int>.AllBitsSet;
+        for (int lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            (Least, Most) = (Math.Min(Least, low[lane]), Math.Max(Most, high[lane]));
+        }
+
+        return target.Length * Vector<float>.Count;
+    }
+}

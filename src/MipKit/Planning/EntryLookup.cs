@@ -1,0 +1,163 @@
+using MipKit.Findings;
+using MipKit.NetCdf;
+using MipKit.Recipes;
+using MipKit.Standards;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Planning;
+
+/// <summary>Finds the table entries that a recipe's variable may mean.</summary>
+internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standard standard, TableSet tables, Report report)
+{
+    private static readonly string[] DefiningKeys = ["long_name", "units", "dimensions"];
+
+    private string Hint => tables.Folders.Count == 0 && standard.Tables.Prefix is not null
+        ? $"Only the starter tables are at hand. Run: mipkit tables install {standard} (or give --tables)"
+        : $"Look for it with: mipkit tables search WORDS --standard {standard}";
+
+    /// <summary>The entry of that key, else those of that out_name; none after an error.</summary>
+    public IReadOnlyList<VariableEntry> Find()
+    {
+        if (settings.Variable is not { } variable)
+        {
+            return Refuse(
+                "No variable is named.",
+                Remedy.SetAtTop(new RecipeSetting("variables", "[{\"table\": \"Amon\", \"variable\": \"tas\", \"inputs\": [\"raw/*.nc\"]}]")) + " (or use --table and --variable)");
+        }
+
+        // CMOR's scripts name a table by its file, as in obs4MIPs_Amon.json.
+        string? name = settings.Table is { } given
+            ? Path.GetFileName(given)
+                .Replace(".json", "", StringComparison.Ordinal)
+                .Replace(standard.Tables.Prefix + "_", "", StringComparison.Ordinal)
+            : null;
+        MipTable? table = name is null ? null : tables.Table(name);
+        IEnumerable<MipTable> searched = name is null ? tables.Tables : table is null ? [] : [table];
+        List<VariableEntry> found = [.. searched.SelectMany(each => EntriesIn(each, variable))];
+        if (settings.Definition is { } definition)
+        {
+            if (found.Count == 0)
+            {
+                report.Warn(
+                    Codes.TableEntry,
+                    recipe.Path,
+                    $"'{variable}' is the recipe's own variable, which the tables lack.",
+                    "Have it registered before the data is published.");
+                MipTable? home = table
+                    ?? (name is not null ? new(name, recipe.Path) : tables.TableNames is [var sole] ? tables.Table(sole) : null);
+                return Defined(variable, definition, home);
+            }
+
+            if (definition.GetValueOrDefault("frequency") is { } frequency && !found.Exists(entry => AtStatedFrequency(entry).Frequency?.Name == frequency))
+            {
+                return Refuse(
+                    $"The tables have {found[0]} at the frequency {found[0].Frequency}, but the recipe defines it at {frequency}.",
+                    "Give the variable another name or another table, or remove \"definition\".");
+            }
+
+            report.Warn(
+                Codes.TableEntry,
+                recipe.Path,
+                $"The tables have {found[0]}, so the recipe's definition of it is not used.",
+                "Remove \"definition\", or give the variable another name.");
+        }
+
+        if (name is not null && table is null)
+        {
+            return Refuse(
+                $"{standard} has no table '{name}' ({tables.Origin}).{Spelling.Suggest(name, tables.TableNames)} Its tables: {tables.TableNames.Listed(60)}.",
+                Hint);
+        }
+
+        if (found.Count == 0)
+        {
+            string[] elsewhere = [.. tables.Tables.Where(each => each.Find(variable).Count > 0).Select(each => each.Name)];
+            string near = elsewhere.Length > 0
+                ? $" It is in: {elsewhere.Listed()}."
+                : Spelling.Suggest(variable, (table is null ? tables.Tables : [table]).SelectMany(each => each.Variables.Keys).Distinct());
+            return Refuse(
+                $"{(table is null ? standard.Name : $"The table {table.Name}")} has no variable '{variable}'.{near}",
+                Hint + "\n" + Remedy.Set("definition", "{...}", "For a variable that the tables lack"));
+        }
+
+        return found.Select(entry => entry.Table.Name).Distinct().ToList() is { Count: > 1 } several
+            ? Refuse($"'{variable}' is in several tables: {several.Listed(40)}.", Remedy.Set("table", $"\"{several[0]}\"") + " (or use --table)")
+            : [.. found.Select(AtStatedFrequency).Where(IsWritable)];
+    }
+
+    private static IReadOnlyList<VariableEntry> EntriesIn(MipTable table, string variable)
+    {
+        IReadOnlyList<VariableEntry> all = table.Find(variable);
+        return all is [var first, ..] && first.Key == variable ? [first] : all;
+    }
+
+    private IReadOnlyList<VariableEntry> Defined(string variable, IReadOnlyDictionary<string, string> definition, MipTable? table)
+    {
+        PropertyList properties = new();
+        foreach ((string key, string value) in definition)
+        {
+            properties.Set(key, value);
+        }
+
+        VariableEntry? entry = table is null ? null : new(variable, properties, table) { IsInTables = false };
+        string[] absent = [.. DefiningKeys.Where(key => properties[key] is null), .. entry?.Frequency is null ? ["frequency"] : Array.Empty<string>()];
+        if (entry is null)
+        {
+            return Refuse(
+                $"The variable '{variable}' is defined, but no table is named for it.",
+                Remedy.Set("table", "\"<the nearest table, such as Amon>\""));
+        }
+
+        if (absent.Length > 0)
+        {
+            return Refuse(
+                $"The definition of '{variable}' lacks a valid {absent.Listed()}.",
+                $"For example: \"definition\": {EntryKeys.Named("definition")!.Example}");
+        }
+
+        return IsWritable(entry) ? [entry] : [];
+    }
+
+    private bool IsWritable(VariableEntry entry)
+    {
+        string? fault = entry.Type == NcType.Char ? "is text, not numbers"
+            : entry.Dimensions.All(key => tables.Axis(entry.Table, key)?.IsScalar == true) ? "has no dimensions"
+            : !entry.OutName.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
+                ? $"is named '{entry.OutName}', which cannot be part of a file name"
+            : null;
+        if (fault is not null)
+        {
+            report.Error(
+                Codes.TableEntry,
+                entry.IsInTables ? entry.Table.Origin : recipe.Path,
+                $"The {(entry.IsInTables ? "table" : "definition")} is at fault: {entry} {fault}.",
+                "Correct the entry.");
+        }
+
+        return fault is null;
+    }
+
+    private VariableEntry AtStatedFrequency(VariableEntry entry)
+    {
+        string? stated = settings.Attributes.GetValueOrDefault("frequency") ?? recipe.Attributes.GetValueOrDefault("frequency");
+        if (!entry.Properties["other_frequencies"].Words().Contains(stated))
+        {
+            return entry;
+        }
+
+        PropertyList properties = new();
+        foreach (string key in entry.Properties.Keys)
+        {
+            properties.Set(key, key == "frequency" ? [stated!] : entry.Properties.List(key));
+        }
+
+        return new(entry.Key, properties, entry.Table);
+    }
+
+    private VariableEntry[] Refuse(string message, Remedy remedy)
+    {
+        report.Error(Codes.TableEntry, recipe.Path, message, remedy);
+        return [];
+    }
+}

@@ -1,0 +1,219 @@
+using MipKit.Cf;
+using MipKit.Findings;
+using MipKit.Inputs;
+using MipKit.NetCdf;
+using MipKit.Recipes;
+using MipKit.Tables;
+
+namespace MipKit.Planning.Space;
+
+/// <summary>Plans a parametric vertical coordinate (CF Appendix D). Its terms and their bounds follow the levels into the table's order.</summary>
+internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, NcDimension? dimension)
+{
+    /// <summary>The surface pressure at which a hybrid level's nominal sigma is reckoned.</summary>
+    private const double NominalPressure = 100_000;
+    private readonly SourceField source = space.Source;
+    private readonly PlanContext context = space.Context;
+    private readonly int count = (int)(dimension?.Length ?? 1);
+
+    /// <summary>The way from a term's units to the table's; null, with an error, where there is none.</summary>
+    public static Linear? Conversion(PlanContext context, SourceField source, NcVariable term, string name, string? wanted)
+    {
+        string? units = context.AxisSettings(name).Units ?? term.Attributes.Text("units");
+        Linear? conversion = wanted is null or "1" ? Linear.Identity : units is null ? null : UnitSpelling.Conversion(units, wanted);
+        if (conversion is null)
+        {
+            context.AxisError(
+                source,
+                name,
+                $"The formula term '{term.Name}' {(units is null ? "has no units" : $"is in '{units}'")}, and must be converted to {wanted}.",
+                "{\"units\": \"<its true units>\"}");
+        }
+        else if (!conversion.Value.IsIdentity)
+        {
+            context.Report.Changed($"converted {name} from '{units}' to '{wanted}'");
+        }
+
+        return conversion;
+    }
+
+    public OutputAxis? Plan(IReadOnlyList<(string Term, string Variable)> given)
+    {
+        int errors = space.Report.ErrorCount;
+        IReadOnlyList<(string Term, string Variable)> edges = CoordinateKinds.Pairs(settings.FormulaBounds ?? BoundsFormula());
+        Dictionary<string, AxisValues> profiles = [];
+        foreach ((string term, string name) in axis.FormulaTerms)
+        {
+            string own = given.First(pair => pair.Term == term).Variable;
+            if (source.Resolve(own, coordinate) is not { } variable || !variable.Type.IsNumeric())
+            {
+                context.AxisError(
+                    source,
+                    "lev",
+                    $"The formula term {term} is '{own}', which the input does not hold.",
+                    $"{{\"formula_terms\": \"{string.Join(' ', given.Select(pair => $"{pair.Term}: <variable>"))}\"}}",
+                    "Add it to the input; or if it has another name");
+            }
+            else if (Term(name, variable, source.Resolve(
+                edges.FirstOrDefault(pair => pair.Term == term).Variable ?? variable.Attributes.Text("bounds"),
+                variable)) is { } profile)
+            {
+                profiles[term] = profile;
+            }
+        }
+
+        if (space.Report.ErrorCount > errors || Levels(profiles) is not { } unsorted || new TableAxisPlanner(space, axis).Ordered(unsorted) is not { } levels)
+        {
+            space.Claim(coordinate, dimension);
+            return null;
+        }
+
+        OutputAxis output = space.Plan.Add(axis, levels);
+        Describe(output, profiles, levels, isTurned: unsorted.Direction != levels.Direction);
+        return output;
+    }
+
+    // Without formula terms on the bounds, models give them on a coordinate of the layers' interfaces.
+    private string? BoundsFormula() => source.Resolve(coordinate?.Attributes.Text("bounds"), coordinate)?.Attributes.Text("formula_terms")
+        ?? source.Dataset.Header.Variables.Find(other => other.IsCoordinateVariable && other.Length == count + 1 && other.Attributes.Has("formula_terms")
+            && other.Attributes.Text("standard_name") == coordinate?.Attributes.Text("standard_name"))?.Attributes.Text("formula_terms");
+
+    private VariableEntry? EntryOf(string name) =>
+        context.Tables.FormulaTerms(context.Entry.Table).FirstOrDefault(entry => entry.OutName == name || entry.Key == name);
+
+    private NcAttributes AttributesOf(string name)
+    {
+        VariableEntry? entry = EntryOf(name);
+
+        // CMOR's tables call the surface pressure air_pressure, which CF's formulas do not allow.
+        return new()
+        {
+            { "standard_name", name == "ps" ? "surface_air_pressure" : entry?.StandardName },
+            { "long_name", entry?.LongName ?? $"vertical coordinate formula term: {name}" },
+            { "units", entry?.Units },
+        };
+    }
+
+    /// <summary>Returns a term that has a value for each level. Any other is added to the plan at once.</summary>
+    private AxisValues? Term(string name, NcVariable variable, NcVariable? bounds)
+    {
+        NcAttributes attributes = AttributesOf(name);
+        string? units = name == axis.OutName ? axis.Units : attributes.Text("units");
+        if (Conversion(context, source, variable, name, units) is not { } conversion)
+        {
+            return null;
+        }
+
+        attributes.Add("units", units ?? variable.Attributes.Text("units"));
+        VariableEntry? entry = EntryOf(name);
+        bool isMap = entry?.Dimensions.Contains("latitude") == true || source.DimensionsOf(variable).Any(other => other != dimension && other.Length > 1);
+        bool hasTime = variable.Dimensions.Any(other => other.Name == space.TimeDimension && other.Length > 1)
+            || (context.TimeAxis is not null && entry?.Dimensions.Any(key => key.StartsWith("time", StringComparison.Ordinal)) == true);
+        if (isMap && source.Spans(variable) && (hasTime || variable.Length > 1))
+        {
+            space.Plan.Terms.Add(new(name, variable.Name, attributes, entry?.Type ?? NcType.Float, hasTime));
+        }
+        else if (variable.Length == count && (variable.Dimensions.Count > 0 || entry?.Dimensions.Count != 0) && (count > 1 || entry?.Dimensions.Count != 0))
+        {
+            double[]? edges = bounds?.Type.IsNumeric() == true
+                ? SourceField.AsBounds(source.Values(bounds), count, SourceField.IsTransposed(bounds, variable))
+                : null;
+            return new AxisValues(variable.Name, dimension?.Name, source.Values(variable), edges).Mapped(conversion);
+        }
+        else if (variable.Length == 1)
+        {
+            space.Plan.Add(name, [], attributes, [conversion.Apply(source.Values(variable)[0])], type: entry?.Type ?? NcType.Double);
+        }
+        else
+        {
+            space.Report.Error(
+                Codes.Axis,
+                source.Path,
+                $"The formula term {variable} fits neither the {count} levels nor the grid of {source.Variable}.",
+                "Check the input's formula_terms.");
+        }
+
+        return null;
+    }
+
+    private AxisValues? Levels(Dictionary<string, AxisValues> profiles)
+    {
+        AxisValues? own = coordinate is null && settings.Values is null ? null : space.Read(axis, settings, coordinate, dimension);
+        space.Claim(coordinate, dimension);
+        string? itself = axis.FormulaTerms.FirstOrDefault(pair => pair.Variable == axis.OutName).Term;
+        if (axis.MustHaveBounds && profiles.FirstOrDefault(pair => pair.Key != itself && pair.Value.Bounds is null).Value is { } bare)
+        {
+            context.AxisError(
+                source,
+                "lev",
+                $"The levels need bounds, and the input gives none for the formula term '{bare.Name}'.",
+                $"{{\"formula_bounds\": \"{string.Join(' ', profiles.Keys.Select(term => $"{term}: <variable>"))}\"}}",
+                "With each term's bounds or interfaces");
+            return null;
+        }
+
+        if (profiles.Values.FirstOrDefault(profile => !profile.Values.Concat(profile.Bounds ?? []).All(double.IsFinite)) is { } holed)
+        {
+            space.Report.Error(Codes.Axis, source.Path, $"The formula term '{holed.Name}' has missing values.", "Mend them in the input.");
+            return null;
+        }
+
+        if (itself is not null && profiles.TryGetValue(itself, out AxisValues? term))
+        {
+            return term with { Bounds = term.Bounds ?? (own?.Values.SequenceEqual(term.Values) == true ? own.Bounds : null) };
+        }
+
+        bool isUsable = own is not null
+            && own.Values.All(value => !(value < axis.ValidMin || value > axis.ValidMax))
+            && (own.Bounds is not null || !axis.MustHaveBounds);
+        if (isUsable
+            || axis.Units != "1"
+            || !profiles.TryGetValue("b", out AxisValues? b)
+            || (profiles.GetValueOrDefault("a") ?? profiles.GetValueOrDefault("ap")?.Mapped(new(1 / NominalPressure))) is not { } a)
+        {
+            return own ?? space.Read(axis, settings, coordinate, null);
+        }
+
+        // Models number their levels, or give them in hPa.
+        space.Report.Changed($"computed lev as {(profiles.ContainsKey("a") ? "a" : "ap/100000 Pa")} + b");
+        double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (x, y) => x + y)];
+        return b with { Values = Sum(a.Values, b.Values), Bounds = a.Bounds is null || b.Bounds is null ? null : Sum(a.Bounds, b.Bounds) };
+    }
+
+    private void Describe(OutputAxis output, Dictionary<string, AxisValues> profiles, AxisValues levels, bool isTurned)
+    {
+        string suffix = context.Standard.Encoding.BoundsSuffix;
+        foreach ((string term, string name) in axis.FormulaTerms.Where(pair => pair.Variable != axis.OutName && profiles.ContainsKey(pair.Term)))
+        {
+            AxisValues profile = profiles[term].Take(levels.Order);
+            space.Plan.Add(name, [output.Dimension], AttributesOf(name), profile.Values);
+            if (levels.Bounds is not null)
+            {
+                NcAttributes attributes = AttributesOf(name + suffix);
+                attributes.Add("units", AttributesOf(name).Text("units"));
+                space.Plan.Add(name + suffix, [output.Dimension, space.Plan.BoundsDimension()], attributes, Oriented(profile.Bounds!, isTurned));
+            }
+        }
+
+        NcAttributes own = space.Plan.Frame.Header.Variable(axis.OutName)!.Attributes;
+        own.Add("formula", axis.Properties["formula"]);
+        own.Add("formula_terms", string.Join(' ', axis.FormulaTerms.Select(pair => $"{pair.Term}: {pair.Variable}")));
+        if (space.Plan.Frame.Header.Variable(axis.OutName + suffix)?.Attributes is { } bounds)
+        {
+            bounds.Add("formula", axis.Properties["formula"]);
+            bounds.Add("standard_name", axis.StandardName);
+            bounds.Add("units", axis.Units);
+            bounds.Add(
+                "formula_terms",
+                string.Join(' ', axis.FormulaTerms.Select(pair => $"{pair.Term}: {pair.Variable}{(profiles.ContainsKey(pair.Term) ? suffix : "")}")));
+        }
+    }
+
+    // Each pair must end where the next begins, whichever way round the input had them.
+    private static double[] Oriented(double[] bounds, bool isTurned)
+    {
+        static double Gaps(double[] pairs) => Enumerable.Range(1, (pairs.Length / 2) - 1).Sum(cell => Math.Abs(pairs[2 * cell] - pairs[(2 * cell) - 1]));
+        double[] swapped = AxisValues.Swapped(bounds);
+        return (Gaps(swapped) == Gaps(bounds) ? isTurned : Gaps(swapped) < Gaps(bounds)) ? swapped : bounds;
+    }
+}

@@ -1,0 +1,301 @@
+using System.Diagnostics.CodeAnalysis;
+using MipKit.Cf;
+using MipKit.Findings;
+using MipKit.Inputs;
+using MipKit.NetCdf;
+using MipKit.Recipes;
+using MipKit.Standards;
+
+namespace MipKit.Planning.Space;
+
+/// <summary>Plans a grid whose latitude and longitude are not axes: curvilinear, rotated, projected or unstructured. Its cells keep their order.</summary>
+internal sealed class IrregularGridPlanner(SourceSpace space)
+{
+    private readonly SourceField source = space.Source;
+    private readonly SpacePlan plan = space.Plan;
+    private readonly EncodingSpec encoding = space.Context.Standard.Encoding;
+
+    /// <summary>The input's grid mapping, unless it says only that the grid is one of latitudes and longitudes.</summary>
+    private NcVariable? Mapping =>
+        source.Resolve(Support.TextExtensions.Words(source.Variable.Attributes.Text("grid_mapping")).FirstOrDefault()?.TrimEnd(':')) is { } mapping
+        && mapping.Attributes.Text("grid_mapping_name") is not (null or "latitude_longitude") ? mapping : null;
+
+    public static bool Applies(SourceSpace space, NcVariable? latitude, NcVariable? longitude) =>
+        (latitude is not null && longitude is not null
+            && (space.Extent(latitude).Count > 1
+                || space.Extent(longitude).Count > 1
+                || space.Extent(latitude).Intersect(space.Extent(longitude)).Any()))
+        || IsOnlyMapped(space, latitude);
+
+    public OutputAxis[]? Plan(NcVariable? latitude, NcVariable? longitude)
+    {
+        bool isMapped = IsOnlyMapped(space, latitude);
+        NcVariable? y = isMapped && latitude is not null ? latitude : GridAxis(CoordinateKind.GridY);
+        NcVariable? x = isMapped && longitude is not null ? longitude : GridAxis(CoordinateKind.GridX);
+        List<NcDimension> cells = isMapped
+            ? [.. new[] { y, x }.OfType<NcVariable>().SelectMany(space.Extent)]
+            : [.. space.Extent(latitude!).Union(space.Extent(longitude!))];
+        bool hasAxes = y is not null && x is not null && cells.Count == 2 && cells.ToHashSet().SetEquals([.. space.Extent(y), .. space.Extent(x)]);
+        if (cells.Count > 2 || cells.Except(space.FreeDimensions).Any() || (isMapped && !hasAxes))
+        {
+            return RefuseMoving();
+        }
+
+        cells = hasAxes ? [space.Extent(y!)[0], space.Extent(x!)[0]] : cells;
+        space.Claim(latitude, cells);
+        space.Claim(longitude);
+        OutputAxis[] axes = hasAxes && (Mapping is not null || y!.Attributes.Has("standard_name"))
+            ? [MappedAxis(y!, "Y"), MappedAxis(x!, "X")]
+            : [.. cells.Select((cell, index) => IndexAxis(cell, isLast: index == cells.Count - 1))];
+        if ((isMapped ? FromPole(y!, x!) : Positions(latitude!, longitude!, axes)) is not var (north, east)
+            || Vertices(isMapped ? null : latitude, isMapped ? null : longitude, axes, north, east) is not var (northCorners, eastCorners))
+        {
+            return null;
+        }
+
+        Add(axes, north, east, northCorners, eastCorners);
+        plan.GridDescription = axes.Length == 1 ? $"unstructured grid of {north.Length} cells"
+            : $"{Mapping?.Attributes.Text("grid_mapping_name")?.Replace('_', ' ') ?? "curvilinear"} grid of {cells[0].Length}x{cells[1].Length} cells";
+        return axes;
+    }
+
+    /// <summary>Keeps the latitude and longitude of a field whose table asks for sites or projection axes.</summary>
+    public void AddPositions()
+    {
+        NcVariable? latitude = HorizontalPlanner.Recognise(space, CoordinateKind.Latitude);
+        NcVariable? longitude = HorizontalPlanner.Recognise(space, CoordinateKind.Longitude);
+        OutputAxis[] axes = latitude is null || longitude is null
+            ? []
+            : [.. plan.Axes.Where(axis =>
+                space.Along(latitude).Intersect(space.Along(longitude)).Any(dimension => dimension.Name == axis.Source))];
+        if (axes.Length > 0 && space.Extent(latitude!).Union(space.Extent(longitude!)).Any(dimension => axes.All(axis => axis.Source != dimension.Name)))
+        {
+            RefuseMoving();
+        }
+        else if (axes.Length > 0 && Positions(latitude!, longitude!, axes) is var (north, east))
+        {
+            (double[]? northCorners, double[]? eastCorners) = axes.Length == 2 ? Vertices(latitude, longitude, axes, north, east) ?? default : default;
+            Add(axes, north, east, northCorners, eastCorners);
+            plan.GridDescription = axes.Length == 1 ? $"{north.Length} sites" : $"projected grid of {axes[0].Order.Length}x{axes[1].Order.Length} cells";
+            plan.IsSite = axes.Length == 1;
+        }
+        else if (space.Context.Entry.Dimensions.FirstOrDefault(key => space.Context.Tables.Axis(space.Context.Entry.Table, key)?.IsIndex == true) is { } sites)
+        {
+            Refuse(
+                $"{space.Context.Entry} has the axis {sites}, but the input gives no latitude and longitude along it.",
+                $"Add them to the input, and name them in the coordinates attribute of '{source.Variable.Name}'.");
+        }
+        else if (plan.Axes.Count >= 2)
+        {
+            AddMapping();
+        }
+    }
+
+    // Axes named lat and lon are not the true ones where a grid mapping says that the pole has moved.
+    private static bool IsOnlyMapped(SourceSpace space, NcVariable? latitude) => new IrregularGridPlanner(space).Mapping is { } mapping
+        && (latitude is null
+            || (space.Extent(latitude).Count == 1
+                && latitude.IsCoordinateVariable
+                && mapping.Attributes.Text("grid_mapping_name") == "rotated_latitude_longitude"));
+
+    private NcVariable? GridAxis(CoordinateKind kind) => source.OfKind(kind).FirstOrDefault(each => each.Type.IsNumeric() && space.Extent(each).Count == 1);
+
+    private OutputAxis IndexAxis(NcDimension cells, bool isLast)
+    {
+        OutputAxis axis = OutputAxis.Unchanged(isLast ? "i" : "j", cells);
+        NcAttributes attributes = new() { { "units", "1" }, { "long_name", $"cell index along the {(isLast ? "first" : "second")} dimension" } };
+        plan.Add(axis.Dimension.Name, [axis.Dimension], attributes, [.. axis.Order.Select(index => (double)index)], type: NcType.Int);
+        return axis;
+    }
+
+    // The units stay the input's, since the mapping's false easting and northing are in them.
+    private OutputAxis MappedAxis(NcVariable coordinate, string letter)
+    {
+        bool isRotated = coordinate.Attributes.Text("standard_name")?.StartsWith("grid_", StringComparison.Ordinal) == true
+            || Mapping?.Attributes.Text("grid_mapping_name") == "rotated_latitude_longitude";
+        string angle = letter == "Y" ? "latitude" : "longitude", name = isRotated ? "r" + angle[..3] : letter.ToLowerInvariant();
+        OutputAxis axis = OutputAxis.Unchanged(name, space.Extent(coordinate)[0]);
+        NcAttributes attributes = new()
+        {
+            { "units", isRotated ? "degrees" : coordinate.Attributes.Text("units") },
+            { "axis", letter },
+            { "long_name", isRotated ? $"{angle} in rotated pole grid" : $"{name} coordinate of projection" },
+            { "standard_name", isRotated ? $"grid_{angle}" : $"projection_{name}_coordinate" },
+        };
+        double[] values = isRotated
+            ? Degrees(coordinate, coordinate, [axis]) ?? space.Arranged(coordinate, [axis])
+            : space.Arranged(coordinate, [axis]);
+        plan.Add(name, [axis.Dimension], attributes, values);
+        return axis;
+    }
+
+    private double[]? Degrees(NcVariable variable, NcVariable owner, OutputAxis[] axes)
+    {
+        string? stated = space.Context.AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant()).Units;
+        return Angles.ToDegrees(stated, variable.Attributes.Text("units") ?? owner.Attributes.Text("units")) is not { } conversion ? null
+            : conversion.IsIdentity ? space.Arranged(variable, axes) : [.. space.Arranged(variable, axes).Select(conversion.Apply)];
+    }
+
+    private static bool AreOnEarth([NotNullWhen(true)] double[]? north, [NotNullWhen(true)] double[]? east) =>
+        north is not null && east is not null && AreWithin(north, -90.001, 90.001) && AreWithin(east, -720, 720);
+
+    private static bool AreWithin(double[] values, double low, double high)
+    {
+        foreach (double value in values)
+        {
+            if (!(value >= low && value <= high))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private (double[], double[])? Positions(NcVariable latitude, NcVariable longitude, OutputAxis[] axes)
+    {
+        (double[]? north, double[]? east) = (Degrees(latitude, latitude, axes), Degrees(longitude, longitude, axes));
+        if (AreOnEarth(north, east))
+        {
+            return (north, east);
+        }
+
+        Refuse(
+            $"Some values of '{latitude.Name}' and '{longitude.Name}' are missing, or are not in degrees north and east.",
+            "Give every cell its position in the input. "
+                + Remedy.Set("axes", $"{{\"{longitude.BaseName}\": {{\"units\": \"<its true units>\"}}}}", "If the units are at fault"));
+        return null;
+    }
+
+    private (double[], double[])? FromPole(NcVariable y, NcVariable x)
+    {
+        NcAttributes mapping = Mapping!.Attributes;
+        if ((mapping.Number("grid_north_pole_latitude"), mapping.Number("grid_north_pole_longitude")) is not ({ } poleLatitude, { } poleLongitude))
+        {
+            Refuse(
+                $"{source.Variable} is on a {mapping.Text("grid_mapping_name")} grid, but the input has no true latitudes and longitudes.",
+                "Add them, for example with: cdo setgridtype,curvilinear INPUT OUTPUT");
+            return null;
+        }
+
+        space.Report.Changed("computed the true latitudes and longitudes from the rotated pole");
+        RotatedPole pole = new(poleLatitude, poleLongitude, mapping.Number("north_pole_grid_longitude") ?? 0);
+        double[] Written(string name) => plan.Frame.ReadNumbers(plan.Frame.Header.Variable(name)!);
+        space.Claim(y);
+        space.Claim(x);
+        SpherePoint[] points = [.. Written("rlat").SelectMany(row => Written("rlon").Select(column => pole.Locate(row, column)))];
+        return ([.. points.Select(point => point.Latitude)], [.. points.Select(point => point.Longitude)]);
+    }
+
+    private (double[], double[])? Vertices(NcVariable? latitude, NcVariable? longitude, OutputAxis[] axes, double[] north, double[] east)
+    {
+        double[]? Given(NcVariable? centres, string name)
+        {
+            AxisRecipe settings = space.Context.AxisSettings(name, name[..3]);
+            return centres is not null
+                && !settings.RebuildBounds
+                && source.Resolve(settings.BoundsFrom ?? centres.Attributes.Text("bounds"), centres) is { } vertices
+                && vertices.Type.IsNumeric()
+                && vertices.Dimensions.Except(centres.Dimensions).ToList() is [{ Length: >= 3 } corners]
+                && !centres.Dimensions.Except(vertices.Dimensions).Any()
+                ? Degrees(vertices, centres, [.. axes, OutputAxis.Unchanged("vertices", corners)])
+                : null;
+        }
+
+        (double[]? northCorners, double[]? eastCorners) = (Given(latitude, "latitude"), Given(longitude, "longitude"));
+        if (AreOnEarth(northCorners, eastCorners) && northCorners.Length == eastCorners.Length)
+        {
+            return (northCorners, eastCorners);
+        }
+
+        if (axes is not [var rows, var columns])
+        {
+            Refuse(
+                $"The {north.Length} points of {source.Variable} have no valid cell vertices, and none can be estimated for points in no order.",
+                $"For sites, choose an entry with a site axis, or take one with \"select\": {{\"{axes[0].Source}\": 0}}. "
+                    + Remedy.Set(
+                        "axes", "{\"latitude\": {\"bounds\": \"<variable>\"}, \"longitude\": {\"bounds\": \"<variable>\"}}",
+                        "If the input has vertices"));
+            return null;
+        }
+
+        if (northCorners is not null)
+        {
+            space.Report.Warn(
+                Codes.Grid,
+                source.Path,
+                "Some of the input's cell vertices are missing or impossible, so all are estimated from the centres.",
+                "Mend them in the input to keep the true ones.");
+        }
+
+        space.Report.Changed("estimated the cell vertices from the centres");
+        return CellVertices.Estimate(north, east, rows.Order.Length, columns.Order.Length);
+    }
+
+    private void Add(OutputAxis[] axes, double[] north, double[] east, double[]? northCorners, double[]? eastCorners)
+    {
+        NcDimension[] dimensions = [.. axes.Select(axis => axis.Dimension)];
+        void Variable(string name, string verticesName, string standardName, string units, double[] centres, double[]? corners, Func<double[], double[]> tidy)
+        {
+            NcAttributes attributes = new()
+            {
+                { "standard_name", standardName },
+                { "long_name", standardName },
+                { "units", units },
+                { "bounds", corners is null ? null : verticesName },
+            };
+            plan.Add(name, dimensions, attributes, tidy(centres));
+            plan.Coordinates.Add(name);
+            if (corners is not null)
+            {
+                plan.Add(
+                    verticesName,
+                    [.. dimensions, new("vertices", corners.Length / centres.Length)],
+                    new() { { "units", units } },
+                    tidy(corners));
+            }
+        }
+
+        static double[] Clamped(double[] values) => AreWithin(values, -90, 90) ? values : Array.ConvertAll(values, value => Math.Clamp(value, -90, 90));
+        static double[] Wrapped(double[] values) =>
+            AreWithin(values, 0, 360) ? values : Array.ConvertAll(values, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
+        Variable(encoding.AuxiliaryLatitude, encoding.LatitudeVertices, "latitude", "degrees_north", north, northCorners, Clamped);
+        Variable(encoding.AuxiliaryLongitude, encoding.LongitudeVertices, "longitude", "degrees_east", east, eastCorners, Wrapped);
+        if (!AreWithin(east, 0, 360))
+        {
+            space.Report.Changed("shifted the longitudes to lie from 0 to 360");
+        }
+
+        if (northCorners is not null
+            && NominalResolution.OfCells(northCorners, eastCorners, northCorners.Length / north.Length) is var mean
+            && double.IsFinite(mean))
+        {
+            plan.NominalResolution = NominalResolution.Label(mean);
+        }
+
+        AddMapping();
+    }
+
+    private void AddMapping()
+    {
+        if (Mapping is { } mapping)
+        {
+            plan.GridMapping = mapping.Attributes.Text("grid_mapping_name");
+            IEnumerable<NcAttribute> parameters = mapping.Attributes.Where(attribute => !attribute.Name.StartsWith('_') && attribute.Name != "coordinates")
+                .Select(attribute => attribute.Text is { } text ? NcAttribute.Of(attribute.Name, text) : attribute with { Type = NcType.Double });
+            plan.Add(plan.GridMapping!, [], new(parameters), [0], type: NcType.Int);
+        }
+    }
+
+    private OutputAxis[]? RefuseMoving() =>
+        Refuse(
+            $"The positions of {source.Variable} do not lie along one or two dimensions of their own. "
+                + "MipKit writes grids that stay the same in time and height.",
+            "Put the data on a fixed grid first.");
+
+    private OutputAxis[]? Refuse(string message, Remedy remedy)
+    {
+        space.Report.Error(Codes.Grid, source.Path, message, remedy);
+        return null;
+    }
+}

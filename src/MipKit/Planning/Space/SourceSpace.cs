@@ -1,0 +1,215 @@
+using MipKit.Cf;
+using MipKit.Findings;
+using MipKit.Inputs;
+using MipKit.NetCdf;
+using MipKit.Recipes;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Planning.Space;
+
+/// <summary>The input's dimensions and coordinates while they are handed out to the table's axes.</summary>
+internal sealed class SourceSpace(SourceField source, PlanContext context)
+{
+    private readonly HashSet<string> claimed = [];
+    private readonly HashSet<NcVariable> used = [];
+
+    public SourceField Source { get; } = source;
+
+    public PlanContext Context { get; } = context;
+
+    public Report Report => Context.Report;
+
+    public SpacePlan Plan { get; } = new(context.Standard.Encoding);
+
+    public string? TimeDimension { get; set; }
+
+    public IEnumerable<NcDimension> FreeDimensions => Source.Variable.Dimensions.Where(dimension =>
+        dimension.Name != TimeDimension && !claimed.Contains(dimension.Name) && !Plan.Fixed.ContainsKey(dimension.Name));
+
+    /// <summary>The coordinates that no axis has taken, and that have one value or lie along one free dimension.</summary>
+    public IEnumerable<NcVariable> FreeCoordinates => Source.Coordinates.Where(coordinate => !used.Contains(coordinate)
+        && Along(coordinate) is var dimensions
+        && dimensions.Count(dimension => dimension.Length > 1) <= 1
+        && dimensions.All(dimension => dimension.Length == 1 || FreeDimensions.Contains(dimension)));
+
+    /// <summary>The field's dimensions along which a coordinate lies, less those at which one index is chosen.</summary>
+    public List<NcDimension> Along(NcVariable coordinate) => [.. Source.DimensionsOf(coordinate).Where(dimension => !Plan.Fixed.ContainsKey(dimension.Name))];
+
+    /// <summary>Those of them that are longer than one.</summary>
+    public List<NcDimension> Extent(NcVariable coordinate) => Along(coordinate).FindAll(dimension => dimension.Length > 1);
+
+    public void Claim(NcVariable? coordinate, params IEnumerable<NcDimension?> dimensions)
+    {
+        used.UnionWith(coordinate is null ? [] : [coordinate]);
+        claimed.UnionWith(dimensions.OfType<NcDimension>().Select(dimension => dimension.Name));
+    }
+
+    /// <summary>A variable's values with its dimensions in the given order. Along any other, the chosen index is taken.</summary>
+    public double[] Arranged(NcVariable variable, IReadOnlyList<NcDimension> dimensions) =>
+        Arranged(variable, [.. dimensions.Select(dimension => OutputAxis.Unchanged(dimension.Name, dimension))]);
+
+    public double[] Arranged(NcVariable variable, OutputAxis[] axes)
+    {
+        double[] values = Source.Values(variable);
+        long[] strides = Boxes.Strides(variable.Shape), shape = [.. axes.Select(axis => axis.Dimension.Length)], index = new long[axes.Length];
+        long[] steps = [.. axes.Select(axis => variable.Dimensions.Select((dimension, at) => dimension.Name == axis.Source ? strides[at] : 0).Sum())];
+        long first = variable.Dimensions.Select((dimension, at) => Plan.Fixed.GetValueOrDefault(dimension.Name) * strides[at]).Sum();
+        if (first == 0
+            && values.Length == Boxes.Length(shape)
+            && steps.AsSpan().SequenceEqual(Boxes.Strides(shape))
+            && axes.All(axis => axis.Order.Index().All(at => at.Item == at.Index)))
+        {
+            return values;
+        }
+
+        double[] arranged = new double[Boxes.Length(shape)];
+        for (int target = 0; target < arranged.Length; target++, Boxes.Advance(index, shape))
+        {
+            long offset = first;
+            for (int axis = 0; axis < axes.Length; axis++)
+            {
+                offset += axes[axis].Order[index[axis]] * steps[axis];
+            }
+
+            arranged[target] = values[offset];
+        }
+
+        return arranged;
+    }
+
+    /// <summary>The coordinate and the dimension that the recipe's "from" names. It is an error if it names neither.</summary>
+    public (NcVariable? Coordinate, NcDimension? Dimension)? Named(string axis, string name)
+    {
+        if (Source.Resolve(name) is { } coordinate && Source.Spans(coordinate) && coordinate != Source.Variable)
+        {
+            return (coordinate, DimensionOf(coordinate));
+        }
+
+        if (FreeDimensions.FirstOrDefault(dimension => dimension.Name == name) is { } bare)
+        {
+            return (null, bare);
+        }
+
+        Context.AxisError(Source, axis, $"'{name}' is neither a coordinate nor a free dimension of {Source.Variable}.", "\"<name>\"");
+        return null;
+    }
+
+    public NcDimension? DimensionOf(NcVariable coordinate) => Along(coordinate)
+        .Where(dimension => dimension.Length > 1 || FreeDimensions.Contains(dimension))
+        .OrderBy(dimension => dimension.Length == 1)
+        .FirstOrDefault();
+
+    /// <summary>Takes a one-dimensional coordinate for an axis: its values and bounds as the recipe or the input gives them, in the input's units.</summary>
+    public AxisValues? Read(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, NcDimension? dimension)
+    {
+        string name = coordinate?.Name ?? dimension?.Name ?? axis.OutName;
+        if (dimension is not null && (!FreeDimensions.Contains(dimension) || (coordinate is not null && Extent(coordinate).Count > 1)))
+        {
+            Context.AxisError(
+                Source,
+                axis.OutName,
+                $"'{name}' cannot be the axis {axis.OutName}: it does not lie along one dimension of its own.",
+                "\"<name>\"");
+            return null;
+        }
+
+        Claim(coordinate, dimension);
+        NcDimension[] along = dimension is null ? [] : [dimension];
+        double[]? values = settings.Values?.ToArray() ?? (coordinate?.Type.IsNumeric() == true ? Arranged(coordinate, along) : null);
+        if (values is null || values.Length != (dimension?.Length ?? 1) || !values.All(double.IsFinite))
+        {
+            string fault = values is null ? "has no numbers"
+                : values.All(double.IsFinite) ? $"has the length {dimension?.Length ?? 1}, but the recipe gives {values.Length} values"
+                : "has missing values";
+            Context.AxisError(
+                Source,
+                axis.OutName,
+                $"The axis '{name}' {fault}.",
+                $"{{\"from\": \"{name}\", \"values\": [<{dimension?.Length ?? 1} numbers>], \"units\": \"{axis.Units}\"}}");
+            return null;
+        }
+
+        return new(name, dimension?.Name, values, settings.RebuildBounds ? null : Bounds(axis, settings, coordinate, values.Length));
+    }
+
+    /// <summary>The way from a coordinate's units and direction to an axis's; null, with an error, where there is none.</summary>
+    public Linear? Conversion(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, AxisValues values)
+    {
+        string? units = UnitsOf(axis, settings, coordinate), positive = settings.Positive ?? (settings.Values is null ? DirectionOf(coordinate) : null);
+        Linear? conversion = axis.Units is null || (units is null && axis.Units == "1") ? Linear.Identity
+            : units is null ? null
+            : UnitSpelling.Conversion(units, axis.Units);
+        if (conversion is not { } map)
+        {
+            string fault = units is null ? "has no units" : $"is in '{units}', which cannot be converted";
+            Context.AxisError(
+                Source,
+                axis.OutName,
+                $"The coordinate '{values.Name}' {fault}; the axis {axis} is in {axis.Units}.",
+                "{\"units\": \"<its true units>\"}");
+            return null;
+        }
+
+        if (!map.IsIdentity)
+        {
+            Report.Changed($"converted {axis.OutName} from '{units}' to '{axis.Units}'");
+        }
+
+        // Only a length changes its sign with its direction: a pressure or a density is what it is.
+        if (axis.Positive is null || axis.Units is null || Units.Conversion(axis.Units, "m") is null)
+        {
+            return map;
+        }
+
+        bool isNegative = values.Values.All(value => value <= 0) && values.Values.Any(value => value < 0);
+        bool isReversed = positive is not null && positive != axis.Positive;
+        if (settings.Positive is null && (isReversed ? !isNegative && values.Values.Any(value => value != 0) : isNegative))
+        {
+            Context.AxisError(
+                Source,
+                axis.OutName,
+                $"The axis {axis} is positive {axis.Positive}, but '{values.Name}' runs from {values.Values[0].Show()} to {values.Values[^1].Show()} "
+                    + $"and is {(positive is null ? "of no stated direction" : $"positive {positive}")}.",
+                "{\"positive\": \"<up or down, as the input's numbers grow>\"}");
+            return null;
+        }
+
+        if (isReversed)
+        {
+            Report.Changed($"reversed the sign of {axis.OutName}");
+        }
+
+        return isReversed ? map.Then(new(-1)) : map;
+    }
+
+    /// <summary>Values that the recipe gives are in the table's units, unless it says otherwise.</summary>
+    public static string? UnitsOf(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate) =>
+        settings.Units ?? (settings.Values is null ? coordinate?.Attributes.Text("units") : axis.Units);
+
+    private static string? DirectionOf(NcVariable? coordinate) =>
+        coordinate?.Attributes.Text("positive")?.ToLowerInvariant() is ("up" or "down") and var stated ? stated
+        : coordinate?.Attributes.Text("standard_name") switch { "depth" => "down", "height" or "altitude" => "up", _ => null };
+
+    private double[]? Bounds(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, int count)
+    {
+        string? name = settings.BoundsFrom
+            ?? (settings.Values is null ? coordinate?.Attributes.Text("bounds") ?? coordinate?.Attributes.Text("edges") : null);
+        NcVariable? variable = Source.Resolve(name, coordinate);
+        IReadOnlyList<double>? numbers = settings.Bounds ?? (variable?.Type.IsNumeric() == true
+            ? Arranged(variable, [.. variable.Dimensions.Where(dimension => !Plan.Fixed.ContainsKey(dimension.Name))])
+            : null);
+        bool isTransposed = settings.Bounds is null && variable is not null && coordinate is not null && SourceField.IsTransposed(variable, coordinate);
+        double[]? bounds = numbers is null || !numbers.All(double.IsFinite) ? null : SourceField.AsBounds(numbers, count, isTransposed);
+        if (bounds is null && (settings.Bounds is not null || settings.BoundsFrom is not null))
+        {
+            Context.AxisError(
+                Source,
+                axis.OutName,
+                $"The bounds that the recipe gives for {axis.OutName} are not {count * 2} or {count + 1} numbers.",
+                "{\"bounds\": [<edges>]}");
+        }
+
+        return bounds;
+    }
+}

@@ -1,0 +1,209 @@
+using MipKit.Cf;
+using MipKit.Findings;
+using MipKit.NetCdf;
+using MipKit.Recipes;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Planning.Space;
+
+/// <summary>Plans an axis that the table spells out: levels, bins, labels or sites.</summary>
+internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
+{
+    private readonly AxisRecipe settings = space.Context.AxisSettings(axis);
+    private readonly Report report = space.Report;
+
+    public OutputAxis? Plan(bool isLast)
+    {
+        AxisFinder finder = new(space);
+        NcVariable? recognised = finder.Recognise(axis)
+            ?? (axis.IsIndex ? space.FreeCoordinates.FirstOrDefault(each => CoordinateKinds.Of(each) == CoordinateKind.Latitude) : null);
+        return finder.Find(axis.OutName, settings, recognised, isLast) is not var (coordinate, dimension) ? null
+            : axis.Type == NcType.Char ? Labels(coordinate, dimension)
+            : axis.IsIndex ? Index(dimension)
+            : Numbers(settings, coordinate, dimension) is { } values ? space.Plan.Add(axis, values) : null;
+    }
+
+    /// <summary>The axis's values in the table's units and order, with bounds where it needs them.</summary>
+    public AxisValues? Numbers(AxisRecipe recipe, NcVariable? coordinate, NcDimension? dimension)
+    {
+        if (space.Read(axis, recipe, coordinate, dimension) is not { } given || space.Conversion(axis, recipe, coordinate, given) is not { } conversion)
+        {
+            return null;
+        }
+
+        if (coordinate?.Attributes.Text("standard_name") is { } own && axis.StandardName is { } wanted && own != wanted
+            && conversion.Scale > 0 && recipe.From is null && recipe.Values is null)
+        {
+            report.Warn(
+                Codes.Axis,
+                space.Source.Path,
+                $"'{coordinate.Name}' has the standard name {own}, but is taken as the axis {axis}, which is {wanted}.",
+                Remedy.Set("axes", $"{{\"{axis.OutName}\": \"{coordinate.Name}\"}}", "To confirm this"));
+        }
+
+        return Ordered(given.Mapped(conversion));
+    }
+
+    public AxisValues? Ordered(AxisValues given)
+    {
+        AxisValues values = given.Sorted(axis.Direction != 0 ? axis.Direction : given.Direction != 0 ? given.Direction : 1);
+        if (values.Direction == 0)
+        {
+            double repeated = given.Values.CountBy(value => value).First(pair => pair.Value > 1).Key;
+            space.Context.AxisError(
+                space.Source,
+                axis.OutName,
+                $"The coordinate '{given.Name}' repeats the value {repeated.Show()}.",
+                "{\"values\": [<its true values>]}");
+            return null;
+        }
+
+        if (!values.IsInInputOrder)
+        {
+            report.Changed($"{(given.Direction == 0 ? "sorted" : "reversed")} the axis {axis.OutName}");
+        }
+
+        return (axis.Requested.Count > 0 ? Requested(values) : values) is { } chosen ? WithBounds(chosen) : null;
+    }
+
+    private AxisValues? Requested(AxisValues values)
+    {
+        int Match(double wanted) => Enumerable.Range(0, values.Values.Length)
+            .Where(index => Math.Abs(values.Values[index] - wanted) <= (axis.Tolerance * Math.Abs(wanted)) + 1e-12)
+            .OrderBy(index => Math.Abs(values.Values[index] - wanted)).FirstOrDefault(-1);
+        List<double> requested = [.. axis.Requested];
+        if (requested.FindAll(wanted => Match(wanted) < 0) is [_, ..] absent)
+        {
+            report.Error(
+                Codes.Axis,
+                space.Source.Path,
+                $"'{values.Name}' lacks {absent.Select(value => value.Show()).Listed()} {axis.Units}, which the axis {axis} requests. "
+                    + $"It has {values.Values.Select(value => value.Show()).Listed()}.",
+                "MipKit does not interpolate: add those levels to the input, or choose an entry with the input's levels. "
+                    + Remedy.Set("axes", $"{{\"{axis.OutName}\": {{\"units\": \"<its true units>\"}}}}", "If its units are wrong"));
+            return null;
+        }
+
+        requested.AddRange(axis.Properties.Number("optional") is { } optional && Match(optional) >= 0 ? [optional] : []);
+        int[] ranks = [.. Enumerable.Range(0, requested.Count).OrderBy(index => Match(requested[index]))];
+        AxisValues chosen = values.Take([.. ranks.Select(index => Match(requested[index]))]) with { Values = [.. ranks.Select(index => requested[index])] };
+        if (chosen.Values.Length < values.Values.Length)
+        {
+            space.Plan.DropsLevels = true;
+            report.Changed($"selected the {chosen.Values.Length} values of {axis} from the input's {values.Values.Length}");
+        }
+
+        if (axis.RequestedBounds.Count != requested.Count * 2)
+        {
+            return chosen;
+        }
+
+        double[] bounds = (chosen with { Bounds = AxisValues.TakePairs([.. axis.RequestedBounds], ranks) }).Sorted(chosen.Direction).Bounds!;
+        if (chosen.Bounds is { } own
+            && own.Zip(bounds).Skip(1).SkipLast(1).Any(pair => Math.Abs(pair.First - pair.Second) > axis.Tolerance * Math.Abs(pair.Second)))
+        {
+            report.Warn(
+                Codes.Axis,
+                space.Source.Path,
+                $"The bounds of '{values.Name}' are not those that the axis {axis} requests, which are written.",
+                "Check that the data was gathered over the table's intervals.");
+        }
+
+        return chosen with { Bounds = bounds };
+    }
+
+    private AxisValues? WithBounds(AxisValues values)
+    {
+        if (!axis.MustHaveBounds || values.Bounds is not null)
+        {
+            return axis.MustHaveBounds ? values : values with { Bounds = null };
+        }
+
+        string line = "{\"bounds\": [<the edges, in the input's order and units>]}";
+        if (values.Values.Length == 1)
+        {
+            space.Context.AxisError(
+                space.Source,
+                axis.OutName,
+                $"The axis {axis} needs bounds, and none can be made for the single value of '{values.Name}'.",
+                line);
+            return null;
+        }
+
+        if (!settings.RebuildBounds && axis.Kind is not (CoordinateKind.GridX or CoordinateKind.GridY))
+        {
+            report.Warn(
+                Codes.Axis,
+                space.Source.Path,
+                $"'{values.Name}' has no bounds, so they are put halfway between its values.",
+                Remedy.Set("axes", $"{{\"{axis.OutName}\": {line}}}", "For the true ones") + Remedy.Offer("axes", $"{{\"{axis.OutName}\": {{\"bounds\": \"rebuild\"}}}}", " (\"rebuild\" confirms the estimate)"));
+        }
+
+        report.Changed($"put the bounds of {axis.OutName} halfway between its values");
+        double floor = axis.ValidMin ?? (values.Values.Min() >= 0 ? 0 : double.NegativeInfinity);
+        double least = Math.Min(floor, values.Values.Min());
+        double most = Math.Max(axis.ValidMax ?? double.PositiveInfinity, values.Values.Max());
+        return values with { Bounds = CellBounds.Halfway(values.Values, least, most) };
+    }
+
+    private OutputAxis? Labels(NcVariable? coordinate, NcDimension? dimension)
+    {
+        space.Claim(coordinate, dimension);
+        long length = dimension?.Length ?? 1;
+        string[]? labels = settings.Labels?.ToArray()
+            ?? (coordinate?.Type.IsText() == true ? [.. space.Source.Labels(coordinate).Select(label => label.Trim())] : null);
+        if (labels is null || labels.Length != length || labels.Distinct().Count() != length)
+        {
+            string example = axis.RequestedLabels.Count > 0 ? string.Join(", ", axis.RequestedLabels.Select(label => $"\"{label}\"")) : "\"<label>\", ...";
+            space.Context.AxisError(
+                space.Source,
+                axis.OutName,
+                $"The axis {axis} needs a different label for each of the {length} items of '{dimension?.Name ?? axis.OutName}'.",
+                $"{{\"labels\": [{example}]}}",
+                "With the labels in the input's order");
+            return null;
+        }
+
+        OutputAxis output = dimension is null ? new(new(axis.OutName, 1), null, [0]) : OutputAxis.Unchanged(axis.OutName, dimension);
+        space.Plan.AddLabels(
+            axis.Properties["coords_attrib"] ?? space.Context.Standard.Encoding.LabelVariable,
+            [output.Dimension],
+            space.Plan.AttributesOf(axis),
+            labels);
+        return output;
+    }
+
+    private OutputAxis Index(NcDimension? dimension)
+    {
+        OutputAxis output = dimension is null ? new(new(axis.OutName, 1), null, [0]) : OutputAxis.Unchanged(axis.OutName, dimension);
+        List<NcVariable> along = [.. space.Source.Coordinates.Where(each => dimension is not null && space.Along(each).SequenceEqual([dimension]))];
+        double[]? own = settings.Values?.ToArray()
+            ?? (along.Find(each => each.IsCoordinateVariable && each.Type.IsNumeric()) is { } numbers ? space.Source.Values(numbers) : null);
+        bool isUsable = own?.Length == output.Order.Length
+            && own.All(value => double.IsInteger(value) && Math.Abs(value) <= int.MaxValue)
+            && new AxisValues("", null, own, null).Direction != 0;
+        if (own is not null && !isUsable)
+        {
+            report.Warn(
+                Codes.Axis,
+                space.Source.Path,
+                $"The numbers along '{dimension?.Name}' are not whole and in order, so the axis {axis} is numbered from 1.",
+                "Give the sites names, in a text coordinate, to keep their identity.");
+        }
+
+        space.Claim(null, dimension);
+        space.Plan.Add(
+            axis.OutName,
+            [output.Dimension],
+            space.Plan.AttributesOf(axis),
+            isUsable ? own! : [.. output.Order.Select(index => index + 1.0)],
+            type: NcType.Int);
+        if (along.Find(each => each.Type.IsText()) is { } names)
+        {
+            space.Plan.AddLabels(axis.OutName + "_name", [output.Dimension], new() { { "long_name", "site name" } }, space.Source.Labels(names));
+        }
+
+        return output;
+    }
+}

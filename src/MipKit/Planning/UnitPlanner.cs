@@ -1,0 +1,223 @@
+using System.Text.RegularExpressions;
+using MipKit.Cf;
+using MipKit.Findings;
+using MipKit.NetCdf;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Planning;
+
+/// <summary>Finds the way from a variable's units to its table entry's: by UDUNITS, and by the physics that UDUNITS does not know.</summary>
+internal sealed partial class UnitPlanner(PlanContext context, string path, NcVariable source, bool hasTimeBounds)
+{
+    private const string WaterDensity = "1000 kg m-3", Gravity = "9.80665 m s-2", OzoneThickness = "1e-5 m/DU";
+    private readonly Report report = context.Report;
+    private readonly VariableEntry entry = context.Entry;
+    private readonly string sourceName = source.Attributes.Text("standard_name") ?? "";
+
+    private bool SaysTotal => context.Settings.Accumulation is not null
+        || CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime") == "sum";
+
+    private bool WantsSalinity => entry.StandardName?.Contains("salinity", StringComparison.Ordinal) == true;
+
+    private bool WantsTotal => CellMethods.Along(entry.CellMethods, "time") == "sum";
+
+    private bool HasIntervals => context.TimeAxis is { MustHaveBounds: true } axis && (!axis.IsClimatology || entry.Frequency?.Step?.Months == 1);
+
+    public ValuePlan? Plan(ValueEncoding encoding)
+    {
+        string? units = context.Settings.Units ?? source.Attributes.Text("units") ?? source.Attributes.Text("unit") ?? source.Attributes.Text("Units");
+        if (entry.Units is not { } target || (units is null && (target == "1" || entry.Properties["flag_values"] is not null)))
+        {
+            return new(encoding, Linear.Identity, units);
+        }
+
+        var kinds = (Ratios.KindOf(units, context.Settings.Units is null ? sourceName : null), Ratios.KindOf(target, entry.StandardName));
+        if (kinds is ({ } given, { } wanted) && given != wanted)
+        {
+            report.Error(
+                Codes.Units,
+                path,
+                $"'{source.Name}' is a {given} fraction ({units}), but {entry} is a {wanted} fraction. They differ by the ratio of the molar masses.",
+                Remedy.Set("units", $"\"{target}\"").And("scale_factor", "<what turns a stored number into that>"));
+            return null;
+        }
+
+        if (units is not null && units != target && UnitSpelling.HasDoubtfulFactor(units))
+        {
+            report.Error(
+                Codes.Units,
+                path,
+                $"The units '{units}' of '{source.Name}' hold a factor that can be read in two ways.",
+                Remedy.Set("units", "\"<without the factor>\"").And("scale_factor", "<what turns a stored number into those>"));
+            return null;
+        }
+
+        ValuePlan? plan = units is null ? Refuse($"'{source.Name}' has no units, and {entry} is in {target}.")
+            : WantsSalinity && IsSalinityLabel(target) && IsSalinityLabel(units) ? Salinity(new(encoding, Linear.Identity, units), target)
+            : Convert(new(encoding, Linear.Identity, units), target);
+        if (plan is { StepPower: 0, Per: null } && WantsTotal && !SaysTotal && !hasTimeBounds)
+        {
+            report.Error(
+                Codes.Units,
+                path,
+                $"{entry} is a sum over each step, and nothing says whether '{source.Name}' is that or a running total.",
+                Remedy.Set("accumulation", "\"per_step\"").Or("accumulation", "\"since_start\""));
+        }
+
+        return plan is null ? null : AsDifference(plan);
+    }
+
+    private static bool IsSalinityLabel(string units) =>
+        units is "1" or "0.001" or "1e-3" or "1e-03" or "1.e-3" or "ppt" or "g/kg" or "g kg-1"
+        || (UnitSpelling.IsPracticalSalinity(units) && units.Words().Length == 1);
+
+    // Practical salinity is near 35 whether it is labelled psu, 1 or 0.001; but "1" may also be a mass fraction near 0.035.
+    private ValuePlan? Salinity(ValuePlan plan, string target)
+    {
+        if (plan.Units == "1" && target != "1" && !sourceName.Contains("practical", StringComparison.Ordinal))
+        {
+            report.Error(
+                Codes.Units,
+                path,
+                $"The salinity '{source.Name}' has the units 1, "
+                    + "which may be practical salinity (near 35) or a mass fraction (near 0.035).",
+                Remedy.Set("units", "\"psu\"").Or("units", "\"kg kg-1\""));
+            return null;
+        }
+
+        if (plan.Units != target)
+        {
+            report.Changed($"relabelled salinity from '{plan.Units}' to '{target}' without scaling");
+        }
+
+        return plan;
+    }
+
+    private ValuePlan? Convert(ValuePlan plan, string target)
+    {
+        if (plan.Units == target)
+        {
+            return plan;
+        }
+
+        string from = UnitSpelling.Mend(plan.Units!, target);
+        string to = target == "1" && WantsSalinity ? "0.001" : UnitSpelling.Mend(target, target);
+
+        // UDUNITS's month is 30.44 days, which would make a February total 8% wrong.
+        if (UnitSpelling.PerCalendarPeriod(from) is var (amount, per) && UnitSpelling.PerCalendarPeriod(to)?.Per != per && context.TimeAxis is not null)
+        {
+            if (entry.Frequency?.Step?.MeanMilliseconds > per.MeanMilliseconds && per.Months == 1)
+            {
+                return Refuse($"The units {plan.Units} are per month, but a step of {entry} is longer, so the month's length is not known.");
+            }
+
+            (from, plan) = ($"({amount})/s", plan with { Per = per });
+        }
+
+        foreach (int power in HasIntervals ? new[] { 0, -1, 1 } : [0])
+        {
+            foreach ((string factor, string reason) in Physics())
+            {
+                string bridged = factor.Length == 0 && power == 0 ? from : $"({from}){factor}{(power < 0 ? "/s" : power > 0 ? ".s" : "")}";
+                if ((power <= 0 || WantsTotal) && Units.Conversion(bridged, to) is { } conversion)
+                {
+                    return Accept(plan with { Conversion = conversion, StepPower = power }, target, reason);
+                }
+            }
+        }
+
+        return Refuse(!Units.AreValid(to)
+            ? $"UDUNITS does not know the table's units '{target}', so the input must be in exactly those; it is in '{plan.Units}'."
+            : !Units.AreValid(from) ? $"UDUNITS does not know the units '{plan.Units}' of '{source.Name}'."
+            : $"The units '{plan.Units}' of '{source.Name}' cannot be converted to '{target}' of {entry}.");
+    }
+
+    private IEnumerable<(string Factor, string Reason)> Physics()
+    {
+        yield return ("", "");
+        string names = $"{entry.StandardName ?? entry.LongName} {sourceName}";
+        if (Water().IsMatch(entry.StandardName ?? entry.LongName ?? "") && !NotLiquidDepth().IsMatch(names))
+        {
+            yield return ($".({WaterDensity})", $", with a water density of {WaterDensity}");
+            yield return ($"/({WaterDensity})", $", with a water density of {WaterDensity}");
+        }
+
+        if (entry.StandardName == "equivalent_thickness_at_stp_of_atmosphere_ozone_content")
+        {
+            yield return ($".({OzoneThickness})", $", with {OzoneThickness}");
+        }
+
+        if (entry.StandardName is "geopotential_height" or "surface_altitude" or "geopotential_height_anomaly")
+        {
+            yield return ($"/({Gravity})", $", with a gravity of {Gravity}");
+        }
+    }
+
+    private ValuePlan? Accept(ValuePlan plan, string target, string reason)
+    {
+        if (plan.StepPower < 0 && !SaysTotal)
+        {
+            report.Error(
+                Codes.Units,
+                path,
+                $"'{source.Name}' is an amount in {plan.Units}, and {entry} is a rate in {target}. Nothing says over what time the amount was gathered.",
+                Remedy.Set("accumulation", "\"per_step\"", "If each value is the total of its own step")
+                    + " (for running totals " + Remedy.Offer("accumulation", "\"since_start\"", "\"since_start\"") + "; for daily amounts " + Remedy.Offer("units", $"\"{plan.Units}/day\"") + ")");
+            return null;
+        }
+
+        string time = plan.Per is { } per ? $", by the true length of each {(per.Months == 1 ? "month" : "year")}"
+            : plan.StepPower != 0 ? ", by the true length of each step"
+            : "";
+        if (!plan.Conversion.IsIdentity || reason.Length + time.Length > 0)
+        {
+            report.Changed($"converted the units from '{plan.Units}' to '{target}'{reason}{time}");
+        }
+
+        return plan;
+    }
+
+    private ValuePlan? AsDifference(ValuePlan plan)
+    {
+        bool sourceIsDifference = Anomaly().IsMatch($"{sourceName} {source.Attributes.Text("long_name")} {source.Attributes.Text("units_metadata")}");
+        if (context.Settings.IsDifference is null
+            && sourceIsDifference
+            && !entry.IsDifference
+            && entry.StandardName?.EndsWith("temperature", StringComparison.Ordinal) == true)
+        {
+            report.Error(
+                Codes.Units,
+                path,
+                $"'{source.Name}' is described as an anomaly or an error, but {entry} is an absolute temperature.",
+                "Choose an entry for differences. " + Remedy.Set("difference", "false", "If the values are absolute temperatures"));
+            return null;
+        }
+
+        if (plan.Conversion.Offset == 0 || !(context.Settings.IsDifference ?? entry.IsDifference))
+        {
+            return plan;
+        }
+
+        report.Changed("applied no offset, since the values are temperature differences");
+        return plan with { Conversion = plan.Conversion with { Offset = 0 } };
+    }
+
+    private ValuePlan? Refuse(string message)
+    {
+        report.Error(Codes.Units, path, message, Remedy.Set("units", $"\"<the true units, such as {entry.Units}>\""));
+        return null;
+    }
+
+    [GeneratedRegex(
+        "precipitation|rainfall|snowfall|evapo|transpiration|sublimation|runoff|water|lwe_|moisture|snow_amount|melt",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Water();
+
+    // A depth of snow or ice is not a depth of water, and what sea water carries is not water.
+    [GeneratedRegex("(?<!lwe_)thickness_of_snow|snow_thickness|ice_thickness|(?<!water_flux.*)sea_water|carbon|aerosol|mole|heat|energy|fraction")]
+    private static partial Regex NotLiquidDepth();
+
+    [GeneratedRegex("anomal|difference|uncertaint|standard[ _](error|deviation)|estimated error", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Anomaly();
+}

@@ -1,0 +1,202 @@
+using System.Text.RegularExpressions;
+using MipKit.Cf;
+using MipKit.Checking;
+using MipKit.Findings;
+using MipKit.NetCdf;
+using MipKit.Recipes;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Planning;
+
+/// <summary>Plans each input's masking, unpacking, units and sign. Inputs that are encoded alike share a plan.</summary>
+internal sealed partial class ValuePlanner(PlanContext context)
+{
+    private static readonly string[] OtherPackingNames = ["scale", "scalefactor", "scale_factor", "slope", "offset", "addoffset", "add_offset", "intercept"];
+    private readonly Dictionary<string, ValuePlan?> known = [];
+    private readonly Report report = context.Report;
+    private readonly VariableRecipe settings = context.Settings;
+    private readonly VariableEntry entry = context.Entry;
+
+    public ValuePlan? Plan(string path, NcVariable source, bool hasTimeBounds)
+    {
+        IEnumerable<string> described = source.Attributes
+            .Where(attribute => attribute.Name is not ("history" or "actual_range"))
+            .Select(attribute => $"{attribute.Name}={attribute.Type}{attribute}");
+        string key = $"{source.Type} {hasTimeBounds} {string.Join('\0', described)}";
+        if (!known.TryGetValue(key, out ValuePlan? plan))
+        {
+            plan = new UnitPlanner(context, path, source, hasTimeBounds).Plan(Encoding(path, source));
+            bool flips = FlipsSign(path, source);
+            bool explained = flips || plan?.Units is not { } units || entry.Units is null || UnitSpelling.Conversion(units, entry.Units) is null;
+            CompareMeaning(path, source, explained);
+            known[key] = plan = flips && plan is not null ? plan with { Conversion = plan.Conversion.Then(new(-1)) } : plan;
+        }
+
+        return plan;
+    }
+
+    private static string? DirectionInName(string? name) =>
+        name is null ? null : Upward().IsMatch(name) ? "up" : name.Contains("downward", StringComparison.Ordinal) ? "down" : null;
+
+    private ValueEncoding Encoding(string path, NcVariable source)
+    {
+        NcAttributes attributes = new(source.Attributes);
+        (string Name, double? Value)[] packing = [("scale_factor", settings.ScaleFactor), ("add_offset", settings.AddOffset)];
+        foreach ((string name, double? value) in packing.Where(pair => pair.Value is not null))
+        {
+            attributes.Add(name, NcType.Double, value!.Value);
+        }
+
+        ValueEncoding encoding = ValueEncoding.Of(new(source.Name, source.Type, source.Dimensions, attributes)).WithMissing(settings.MissingValues);
+        encoding = settings.ValidRange is var (least, most) ? encoding.WithUnpackedRange(least, most) : encoding;
+        NcAttribute? foreign = attributes.Has("scale_factor") || attributes.Has("add_offset") ? null : attributes.FirstOrDefault(attribute =>
+            OtherPackingNames.Contains(attribute.Name.ToLowerInvariant()) && attribute.ToString().ToNumber() is not (null or 0 or 1));
+        if (foreign is not null || encoding.Packing.Scale == 0 || !double.IsFinite(encoding.Packing.Scale + encoding.Packing.Offset))
+        {
+            report.Error(
+                Codes.Packing,
+                path,
+                foreign is null
+                    ? $"The packing of '{source.Name}' is unusable: "
+                        + $"its scale_factor is {encoding.Packing.Scale.Show()} and its add_offset {encoding.Packing.Offset.Show()}."
+                    : $"'{source.Name}' has the attribute {foreign.Name} = {foreign}, which looks like packing but is not CF's.",
+                Remedy.Set("scale_factor", "<number>", "Where a value is the stored number times scale_factor plus add_offset").And("add_offset", "<number>"));
+        }
+
+        if (encoding.RangeWasUnpacked)
+        {
+            report.Warn(
+                Codes.Packing,
+                path,
+                $"'{source.Name}' is packed, but its valid range has the type of the unpacked values, so it is read in their units.",
+                Remedy.Set("valid_range", "[<least>, <most>]", "If that is wrong").Or("valid_range", "\"ignore\""));
+        }
+
+        RefuseFlagsAmongValues(path, encoding, source);
+        RecordEncoding(encoding, source);
+        return encoding;
+    }
+
+    // Satellite products mark land or the pole hole with codes in the field itself.
+    private void RefuseFlagsAmongValues(string path, ValueEncoding encoding, NcVariable source)
+    {
+        double[] flags = entry.Type.IsInteger() ? [] : [.. source.Attributes["flag_values"]?.Numbers ?? []];
+        string open = string.Join(", ", flags.Zip(encoding.Unpack(flags))
+            .Where(flag => !double.IsNaN(flag.Second))
+            .Select(flag => encoding.Wrapped(flag.First).Exact())
+            .Except(settings.NotMissing.Select(datum => datum.Exact())));
+        if (open.Length > 0)
+        {
+            report.Error(
+                Codes.Packing,
+                path,
+                $"'{source.Name}' has the flags {open} ({source.Attributes.Text("flag_meanings") ?? "of no stated meaning"}), "
+                    + $"which would be taken for values of {entry}.",
+                Remedy.Set("missing_values", $"[{open}]") + " (if they are data: " + Remedy.Offer("not_missing", $"[{open}]") + ")");
+        }
+    }
+
+    private void RecordEncoding(ValueEncoding encoding, NcVariable source)
+    {
+        if (!encoding.Packing.IsIdentity)
+        {
+            report.Changed($"unpacked '{source.Name}'");
+        }
+
+        List<double> markers = [.. encoding.Missing.Where(marker =>
+            (float)marker != (float)entry.FillValue && (marker != source.Type.DefaultFill() || source.Attributes.Has("_FillValue")))];
+        if (markers.Count > 0)
+        {
+            report.Changed($"replaced the missing value {string.Join(" and ", markers.Select(marker => marker.Show()))} by {entry.FillValue.Show()}");
+        }
+
+        if (encoding.HasValidRange)
+        {
+            report.Changed($"masked stored numbers outside {encoding.ValidMin.Show()} to {encoding.ValidMax.Show()}");
+        }
+    }
+
+    private bool FlipsSign(string path, NcVariable source)
+    {
+        string? standardName = source.Attributes.Text("standard_name"), stated = settings.Positive ?? source.Attributes.Text("positive")?.ToLowerInvariant();
+        string? wanted = entry.Positive ?? DirectionInName(entry.StandardName);
+        string? given = stated is "up" or "down" ? stated
+            : standardName is not null && standardName == entry.StandardName ? wanted
+            : DirectionInName(standardName);
+        bool flips = settings.FlipSign ?? (given is not null && wanted is not null && given != wanted);
+        if (flips)
+        {
+            report.Changed(settings.FlipSign is null ? $"reversed the sign, from positive {given} to positive {wanted}" : "reversed the sign");
+        }
+        else if (settings.FlipSign is null && given is null && entry.Positive is not null && !OneWay().IsMatch(entry.StandardName ?? ""))
+        {
+            report.Error(
+                Codes.Sign,
+                path,
+                $"{entry} is positive {entry.Positive}, and nothing says in which direction '{source.Name}' is positive.",
+                Remedy.Set("positive", "\"up\"", "For the input's direction").Or("positive", "\"down\""));
+        }
+        else if (settings.FlipSign is null && stated is not null && wanted is null)
+        {
+            Severity severity = settings.Positive is null ? Severity.Warning : Severity.Error;
+            string message = $"'{source.Name}' is positive {stated}, but the table gives {entry} no direction, so the sign cannot be matched to it.";
+            report.Add(
+                new(Codes.Sign, severity, message)
+                {
+                    Resolution = Remedy.Set("flip_sign", "true") + " to reverse the sign, or " + Remedy.Offer("flip_sign", "false") + " to keep it",
+                },
+                path);
+        }
+
+        return flips;
+    }
+
+    private void CompareMeaning(string path, NcVariable source, bool explained)
+    {
+        if (!explained && !entry.IsDifference
+            && source.Attributes.Text("standard_name") is { } name and not "unknown"
+            && entry.StandardName is { } wanted && name != wanted)
+        {
+            report.Warn(
+                Codes.Variable,
+                path,
+                $"'{source.Name}' has the standard name {name}, but {entry} is {wanted}.",
+                "Check that it is the variable you meant.");
+        }
+
+        string? given = CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime"), method = CellMethods.Along(entry.CellMethods, "time");
+
+        // A monthly mean of daily maxima is labelled either way.
+        bool isOtherStatistic = (given, method) is ("maximum", "minimum") or ("minimum", "maximum")
+            || ((given, method) is ("mean", "maximum" or "minimum") or ("maximum" or "minimum", "mean") && entry.Frequency?.Step?.Months == 0);
+        if ((isOtherStatistic || (given, method) is ("point", not (null or "point")) or (not (null or "point"), "point")) && settings.Accumulation is null)
+        {
+            report.Warn(
+                Codes.Variable,
+                path,
+                $"'{source.Name}' has the cell method 'time: {given}', but {entry} has 'time: {method}'.",
+                "Check that it is the table and the variable you meant.");
+        }
+
+        if (entry.Properties["flag_meanings"] is { } meanings && source.Attributes.Text("flag_meanings") is { } own)
+        {
+            var table = entry.Properties["flag_values"].Words().Zip(meanings.Words()).ToList();
+            if (source.Attributes["flag_values"]?.ToString().Words().Zip(own.Words()).Except(table).FirstOrDefault() is (string value, string meaning))
+            {
+                report.Error(
+                    Codes.Variable,
+                    path,
+                    $"In '{source.Name}' the flag {value} means {meaning}, but {entry} has: {table.Select(flag => $"{flag.First} {flag.Second}").Listed()}.",
+                    "Recode the input to the table's flags.");
+            }
+        }
+    }
+
+    [GeneratedRegex("upward|^water_(potential_)?evapo|^transpiration")]
+    private static partial Regex Upward();
+
+    // Radiation in one direction is a magnitude, so the watch on its range notices a wrong sign.
+    [GeneratedRegex("welling|outgoing|incoming")]
+    private static partial Regex OneWay();
+}
