@@ -2,6 +2,7 @@ using System.CommandLine;
 using MipKit.Checking;
 using MipKit.Cli.Checking.Reports;
 using MipKit.Cli.Commands;
+using MipKit.Cli.Terminal;
 using MipKit.Fixing;
 using MipKit.Standards;
 

@@ -4,6 +4,7 @@ using System.Text.Json;
 using MipKit.Checking;
 using MipKit.Cli.Checking.Reports;
 using MipKit.Cli.Commands;
+using MipKit.Cli.Terminal;
 using MipKit.Standards;
 using MipKit.Support;
 

@@ -29,7 +29,7 @@ public sealed class PitfallTests
             .Values("time_bnds", First, Last + (1 / 24.0), First + (1 / 24.0), Last + (2 / 24.0), First + (2 / 24.0), Last + (3 / 24.0));
         Assert.Empty(Breaches(Climatology()));
 
-        List<Finding> findings = Findings(Climatology().Remove("time_bnds"));
+        List<Finding> findings = Sound.Findings(Climatology().Remove("time_bnds"));
         Assert.Equal("COO006", Assert.Single(findings, finding => finding.Severity != Severity.Skipped).Rule);
         Assert.Contains("bounds are absent", findings.Single(finding => finding.Rule == "NAM003").Message, StringComparison.Ordinal);
     }
@@ -63,7 +63,7 @@ public sealed class PitfallTests
         Array.ForEach(
             ["branch_method", "branch_time_in_child", "branch_time_in_parent", "parent_activity_id", "parent_experiment_id", "parent_mip_era", "parent_source_id", "parent_time_units", "parent_variant_label"],
             name => file.Set(":" + name, null));
-        Assert.Empty(Findings(file));
+        Assert.Empty(Sound.Findings(file));
     }
 
     [Fact]
@@ -73,12 +73,12 @@ public sealed class PitfallTests
             .Of("piClim-aer", "aerosols alone")
             .Set(":activity_id", "RFMIP AerChemMIP")
             .In($"CMIP6/{activity}/LAB/Model-1/piClim-aer/r1i1p1f1/Amon/tas/gn/v20240101");
-        Assert.Empty(Findings(Under("RFMIP")));
-        Assert.Equal("NAM004", Assert.Single(Findings(Under("AerChemMIP"))).Rule);
+        Assert.Empty(Sound.Findings(Under("RFMIP")));
+        Assert.Equal("NAM004", Assert.Single(Sound.Findings(Under("AerChemMIP"))).Rule);
     }
 
     [Fact]
-    public void A_variable_is_found_by_its_out_name_and_chosen_by_its_levels() => Assert.Empty(Findings(OnPressures().Dimension("plev", 2).Values("plev", 70000, 10000)));
+    public void A_variable_is_found_by_its_out_name_and_chosen_by_its_levels() => Assert.Empty(Sound.Findings(OnPressures().Dimension("plev", 2).Values("plev", 70000, 10000)));
 
     [Fact]
     public void A_missing_fill_value_stops_no_other_rule() => Assert.Equal(
@@ -89,7 +89,7 @@ public sealed class PitfallTests
     [Fact]
     public void A_fault_of_the_table_is_not_blamed_on_the_file()
     {
-        Finding found = Assert.Single(Findings(Cmip6().As("odd").Set("odd:long_name", "Air Temperature")));
+        Finding found = Assert.Single(Sound.Findings(Cmip6().As("odd").Set("odd:long_name", "Air Temperature")));
         Assert.Equal((Severity.Skipped, "The table is at fault: its entry Amon.odd uses the axis undefined, which no table defines."), (found.Severity, found.Message));
     }
 

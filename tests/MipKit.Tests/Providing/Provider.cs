@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using MipKit.Checking;
-using MipKit.Rewriting;
+using MipKit.Findings;
 using MipKit.Recipes;
+using MipKit.Rewriting;
 
 namespace MipKit.Tests.Providing;
 

@@ -1,5 +1,6 @@
-using MipKit.Rewriting;
+using MipKit.Findings;
 using MipKit.Recipes;
+using MipKit.Rewriting;
 
 namespace MipKit.Tests.Providing;
 

@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
 using MipKit.Drafting;
-using MipKit.Rewriting;
-using MipKit.Recipes;
+using MipKit.Findings;
 using MipKit.Inputs.Stations;
+using MipKit.Recipes;
+using MipKit.Rewriting;
 
 namespace MipKit.Tests.Providing;
 

@@ -1,8 +1,9 @@
 using System.Text;
-using MipKit.Rewriting;
+using MipKit.Findings;
 using MipKit.Inputs;
-using MipKit.Recipes;
 using MipKit.Inputs.Stations;
+using MipKit.Recipes;
+using MipKit.Rewriting;
 using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;

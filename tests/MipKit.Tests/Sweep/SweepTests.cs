@@ -77,7 +77,7 @@ public sealed class SweepTests(ITestOutputHelper log)
         EntryInput input = new(locator.For(standard), entry, level, standard.Encoding.Grid is not null);
         JsonObject recipe = SampleAttributes.For(standard.Name), settings = new() { ["table"] = entry.Table.Name, ["variable"] = entry.Key, ["from"] = "field" };
         settings["inputs"] = new JsonArray(scratch.Write("raw.nc", input.Dataset));
-        settings.With(standard.Encoding.Forecast is null ? "{}" : """{"interval": "1 hour"}""");
+        settings.With(standard.Encoding.Time.Forecast is null ? "{}" : """{"interval": "1 hour"}""");
         recipe["variables"] = new JsonArray(settings);
         if (standard.Attributes.ContainsKey("grid") && !(entry.Dimensions.Contains("latitude") && entry.Dimensions.Contains("longitude")))
         {
