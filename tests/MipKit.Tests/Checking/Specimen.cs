@@ -122,7 +122,7 @@ internal sealed class Specimen(string name)
             NcDimension[] dimensions = [.. part.Dimensions.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(each => file.Dimension(each, lengths[each]))];
             double[] values = [.. Enumerable.Range(0, dimensions.Aggregate(1, (count, dimension) => count * (int)dimension.Length)).Select(part.Value)];
             (part.Type == NcType.Char
-                ? file.AddText(variable, dimensions, part.Attributes, [part.Text])
+                ? file.AddText(variable, dimensions, part.Attributes, part.Text.Split('\n'))
                 : file.Add(variable, part.Type, dimensions, part.Attributes, values)).Storage = part.Storage;
         }
 
@@ -141,6 +141,7 @@ internal sealed class Specimen(string name)
 
         public Func<int, double> Value { get; set; } = _ => 0;
 
+        /// <summary>Several labels take a line each.</summary>
         public string Text { get; set; } = "";
 
         public NcStorage Storage { get; set; } = NcStorage.Contiguous;

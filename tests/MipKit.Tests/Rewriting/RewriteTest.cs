@@ -24,6 +24,12 @@ public abstract class RewriteTest : IDisposable
         return file.ReadNumbers(file.Header.Variable(variable) ?? throw new KeyNotFoundException(variable));
     }
 
+    private protected static string[] Texts(string path, string variable)
+    {
+        using NetCdfFile file = NetCdfFile.Open(path);
+        return [.. file.ReadText(file.Header.Variable(variable) ?? throw new KeyNotFoundException(variable))];
+    }
+
     private protected static NcHeader HeaderOf(string path)
     {
         using NetCdfFile file = NetCdfFile.Open(path);
