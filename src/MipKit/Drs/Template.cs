@@ -84,6 +84,29 @@ internal sealed class Template(IReadOnlyList<TemplatePart> parts)
         return result.ToString();
     }
 
+    /// <summary>Fills in every token but one; null when a token outside the optional parts has no value.</summary>
+    public Template? Bind(Func<string, string?> values, string open)
+    {
+        List<TemplatePart> bound = [];
+        foreach (TemplatePart part in Parts)
+        {
+            if (part is TokenPart token && token.Name == open)
+            {
+                bound.Add(part);
+            }
+            else if (new Template([part]).Render(values) is { } text)
+            {
+                bound.Add(new LiteralPart(text));
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return new(bound);
+    }
+
     public override string ToString() => string.Concat(Parts.Select(part => part switch
     {
         TokenPart token => $"<{token.Name}>",

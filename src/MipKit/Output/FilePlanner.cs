@@ -63,7 +63,7 @@ internal sealed class FilePlanner(PlanContext context, InputSurvey survey, Membe
             globals.Explain(finding);
         }
 
-        dataset.Path = new OutputNames(context, identity, destination).Path() ?? "";
+        dataset.Path = OutputNames.Of(context, identity)?.PathIn(destination.Folder, destination.Version) ?? "";
         return context.Report.ErrorCount == errors && dataset.Path.Length > 0 ? new(dataset, transfers, digest) : null;
     }
 
