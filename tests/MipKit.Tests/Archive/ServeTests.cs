@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using Microsoft.Playwright;
+using Microsoft.VisualBasic.FileIO;
 using static Microsoft.Playwright.Assertions;
 
 namespace MipKit.Tests.Archive;
@@ -92,8 +93,9 @@ public sealed class ServeTests : ArchiveTest
             (string)Here.MipKit("search", "--db", "a.db", "nominal_resolution=" + Awkward, "--format", "json")
                 .Exits(0).Json["datasets"][0]["files"][0]["path"]);
         Assert.Empty(Found("nominal_resolution=' OR '1'='1"));
-        JsonNode row = Here.Python("import csv, json; print(json.dumps(next(csv.DictReader(open('all.csv', newline='')))))").Json;
-        Assert.Equal(("'" + Awkward, path), ((string)row["nominal_resolution"], (string)row["path"]));
+        using TextFieldParser csv = new(Here["all.csv"]) { Delimiters = [","], TrimWhiteSpace = false };
+        Dictionary<string, string> row = csv.ReadFields().Zip(csv.ReadFields()).ToDictionary();
+        Assert.Equal(("'" + Awkward, path), (row["nominal_resolution"], row["path"]));
 
         string script = await server.Client.GetStringAsync("esg-search/wget?variable_long_name=" + Uri.EscapeDataString(Awkward));
         Assert.Single(script.Split('\n'), line => line.Contains("127.0.0.1", StringComparison.Ordinal));
