@@ -1,0 +1,243 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace MipKit.Tests.Snapshots;
+
+/// <summary>Takes the steps of one case with the real command, and notes down what comes of them.</summary>
+internal sealed partial class CaseRun : IDisposable
+{
+    private static readonly List<Step> Templates = Step.ReadAll(Path.Combine(SnapshotTests.Folder, "Templates.txt"));
+    private static readonly string Tables = Path.Combine(SnapshotTests.Folder, "Tables");
+
+    private readonly Scratch scratch = new();
+    private readonly StringBuilder transcript = new();
+    private readonly DateTime started = DateTime.UtcNow;
+    private string[] tableFlags = ["--tables", Tables];
+    private JsonObject recipe = RecipeTemplate("CMIP6");
+
+    public static string Transcript(IEnumerable<Step> steps)
+    {
+        using CaseRun run = new();
+        foreach (Step step in steps)
+        {
+            run.Take(step);
+        }
+
+        return run.Masked(run.transcript.ToString().TrimStart());
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private static JsonObject RecipeTemplate(string name)
+    {
+        Step template = Templates.Single(step => step.Verb == "recipe" && step.Arguments == name);
+        return JsonNode.Parse(string.Concat(template.Body))!.AsObject();
+    }
+
+    /// <summary>Lays the keys of a JSON object over another's. A null removes the key.</summary>
+    private static JsonObject Amended(JsonObject target, string json)
+    {
+        foreach ((string key, JsonNode? value) in JsonNode.Parse(json.Length == 0 ? "{}" : json)!.AsObject())
+        {
+            target.Remove(key);
+            if (value is not null)
+            {
+                target[key] = value.DeepClone();
+            }
+        }
+
+        return target;
+    }
+
+    private static void Describe(InputFile file, Step step)
+    {
+        string[] parts = step.Arguments.Split(" ; ");
+        if (parts[0].Split(' ') is [_, "like", var name])
+        {
+            Describe(file, Templates.Single(template => template.Verb == "netcdf" && template.Words[0] == name));
+        }
+
+        foreach (string statement in parts.Skip(1).Concat(step.Body.SelectMany(line => line.Split(" ; "))))
+        {
+            file.Apply(statement);
+        }
+    }
+
+    private static string Describe(JsonNode finding)
+    {
+        string?[] heading =
+        [
+            (string?)finding["rule"],
+            (string?)finding["severity"],
+            (string?)finding["variable"],
+            (string?)finding["place"],
+            finding["clause"] is { } clause ? $"({clause})" : null,
+            (bool?)finding["fixable"] == true ? "[fix]" : null,
+        ];
+        string remedy = finding["remedy"] is { } text ? $"\nremedy: {text}" : "";
+        string details = $"\n{finding["message"]}{remedy}".Replace("\n", "\n    ", StringComparison.Ordinal);
+        return "  " + string.Join(' ', heading.OfType<string>()) + details;
+    }
+
+    private void Take(Step step)
+    {
+        switch (step.Verb)
+        {
+            case "netcdf":
+                InputFile file = new();
+                Describe(file, step);
+                file.Write(scratch, step.Words[0]);
+                break;
+            case "text":
+                scratch.Write(step.Arguments, string.Concat(step.Body.Select(line => line + "\n")));
+                break;
+            case "recipe":
+                recipe = Amended(RecipeTemplate(step.Words[0]), step.Whole[step.Words[0].Length..]);
+                break;
+            case "without" when step.Arguments == "tables":
+                tableFlags = [];
+                break;
+            case "rewrite":
+                Rewrite(step);
+                break;
+            case "show":
+                Show(step);
+                break;
+            case "check":
+                Check(step);
+                break;
+            case "run":
+                Ran ran = Run(step, step.Words);
+                transcript.Append(ran.Output).Append(ran.Error);
+                break;
+            default:
+                throw new FormatException($"No such step: {step.Verb}");
+        }
+    }
+
+    private Ran Run(Step step, string[] arguments)
+    {
+        Ran ran = scratch.MipKit([.. arguments, .. tableFlags]);
+        Note($"\n$ {step.Verb} {step.Whole}".TrimEnd());
+        Note($"exit status {ran.Status}");
+        return ran;
+    }
+
+    private void Rewrite(Step step)
+    {
+        if (Directory.Exists(scratch["out"]))
+        {
+            Directory.Delete(scratch["out"], recursive: true);
+        }
+
+        // Entries are parted by " + ".
+        JsonArray entries = [];
+        foreach (string entry in step.Whole.Split(" + "))
+        {
+            string[] parts = entry.Split(' ', 2);
+            string[] names = parts[0].Split('.');
+            JsonObject defaults = new()
+            {
+                ["table"] = names[0],
+                ["variable"] = names[1],
+                ["from"] = "v",
+                ["inputs"] = "raw*",
+            };
+            entries.Add(Amended(defaults, parts.ElementAtOrDefault(1) ?? ""));
+        }
+
+        recipe["variables"] = entries;
+        scratch.Write("recipe.json", recipe.ToJsonString());
+        Ran ran = Run(
+            step,
+            ["rewrite", "recipe.json", "--out", "out", "--dataset-version", "v20200101", "--format", "json"]
+        );
+        if (ran.Output.Length == 0)
+        {
+            transcript.Append(ran.Error);
+            return;
+        }
+
+        Note($"standard {ran.Json["standard"]}");
+        foreach (JsonNode file in ran.Json["files"]!.AsArray())
+        {
+            Note($"{file["status"]} {file["variable"]} {file["version"]} {file["path"]}");
+            foreach (JsonNode change in file["changes"]!.AsArray())
+            {
+                Note($"  - {change}");
+            }
+        }
+
+        NoteFindings(ran.Json);
+        Note($"files on disk: {scratch.Files("out").Length}");
+    }
+
+    private void Show(Step step)
+    {
+        string[] paths = scratch.Files("out");
+        Assert.True(paths.Length > 0, $"Nothing was written to show.\n{transcript}");
+        foreach (string path in paths)
+        {
+            Note($"\n== {Path.GetFileName(path)}");
+            if (path.EndsWith(".nc", StringComparison.Ordinal))
+            {
+                FileListing.Of(path, step.Words).ForEach(Note);
+            }
+        }
+    }
+
+    private void Check(Step step)
+    {
+        Ran ran = Run(step, ["check", .. step.Words, "--format", "json"]);
+        foreach (JsonNode file in ran.Json["files"]!.AsArray())
+        {
+            Note($"{file["path"]}: {file["standard"] ?? "no standard"}");
+            NoteFindings(file);
+        }
+
+        string[] counts = ["files", "errors", "warnings", "skipped", "fixable"];
+        JsonNode summary = ran.Json["summary"]!;
+        Note(string.Join(", ", counts.Select(count => $"{count} {summary[count]}")));
+    }
+
+    // The order in which rules run is no part of the result.
+    private void NoteFindings(JsonNode owner)
+    {
+        foreach (string finding in owner["findings"]!.AsArray().Select(Describe).Order(StringComparer.Ordinal))
+        {
+            Note(finding);
+        }
+    }
+
+    private void Note(string line) => transcript.Append(line).Append('\n');
+
+    private string Masked(string text)
+    {
+        text = text.Replace(scratch.Folder + "/", "", StringComparison.Ordinal);
+        text = text.Replace(Tables, "<tables>", StringComparison.Ordinal);
+        text = Timestamp().Replace(text, stamp => IsOfThisRun(stamp.Value) ? "<now>" : stamp.Value);
+        text = RandomUuid().Replace(text, "<uuid>");
+        text = ProductVersion().Replace(text, "MipKit <version>");
+
+        // The digest covers the inputs' times of modification. PromiseTests holds it fixed.
+        return PlanDigest().Replace(text, "[plan <digest>]");
+    }
+
+    private bool IsOfThisRun(string stamp) =>
+        DateTimeOffset.TryParse(stamp, CultureInfo.InvariantCulture, out DateTimeOffset time)
+        && time >= started.AddSeconds(-1)
+        && time <= DateTimeOffset.UtcNow;
+
+    [GeneratedRegex(@"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ")]
+    private static partial Regex Timestamp();
+
+    [GeneratedRegex("(?!00000000)[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}")]
+    private static partial Regex RandomUuid();
+
+    [GeneratedRegex(@"MipKit \d+\.\d+\.\d+(-\w+)?")]
+    private static partial Regex ProductVersion();
+
+    [GeneratedRegex(@"\[plan [0-9a-f]{16}\]")]
+    private static partial Regex PlanDigest();
+}
