@@ -28,9 +28,18 @@ public sealed class CheckOptions
     internal void Verify()
     {
         _ = Standard is null ? null : Standards.StandardCatalog.Named(Standard);
-        if (Select.Concat(Ignore).FirstOrDefault(start => start.Length == 0 || !RuleCatalog.All.Any(rule => Starts(rule.Code, start))) is { } unknown)
+        foreach (string start in Select.Concat(Ignore))
         {
-            throw new SetupException($"No rule's code starts with '{unknown}'. 'mipkit rules' lists them.");
+            if (start.Length == 0 || !RuleCatalog.All.Any(rule => Starts(rule.Code, start)))
+            {
+                throw new SetupException($"No rule's code starts with '{start}'. 'mipkit rules' lists them.");
+            }
+
+            if (!RuleCatalog.OfChecker.Any(rule => Starts(rule.Code, start)))
+            {
+                throw new SetupException(
+                    $"No rule of the checker starts with '{start}': such codes are for recipes and inputs. Leave it out.");
+            }
         }
     }
 

@@ -72,6 +72,12 @@ internal abstract class FileRule(string code, string title, string explanation, 
 {
     public virtual RuleScope Scope => RuleScope.Header;
 
+    /// <summary>
+    /// The rules that must have run before this one, because it reads or reports a place that they may find at fault.
+    /// One fault then gives one finding. Those that they follow in turn need not be named.
+    /// </summary>
+    public virtual IReadOnlyList<Type> After => [];
+
     public abstract IEnumerable<Finding> Check(CheckedFile file);
 
     public Finding SkipForTables(CheckedFile file) =>

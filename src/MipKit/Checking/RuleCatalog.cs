@@ -2,7 +2,13 @@ using MipKit.Checking.Rules;
 
 namespace MipKit.Checking;
 
-/// <summary>Every rule. File rules run in this order, so that one which finds a cause comes before those that would see its effects.</summary>
+/// <summary>The rules whose codes start with the same three letters.</summary>
+internal sealed record RuleFamily(string Letters, string Subject)
+{
+    public bool Has(Rule rule) => rule.Code.StartsWith(Letters, StringComparison.Ordinal);
+}
+
+/// <summary>Every rule, and so every code that a finding of any command can have.</summary>
 internal static class RuleCatalog
 {
     public static FileIsReadable Readable { get; } = new();
@@ -15,38 +21,96 @@ internal static class RuleCatalog
 
     public static FolderAgrees Folder { get; } = new();
 
-    public static IReadOnlyList<FileRule> FileRules { get; } =
+    /// <summary>In the order in which they run and report. They are listed by family and number.</summary>
+    public static IReadOnlyList<FileRule> FileRules { get; } = RuleOrder.Of(
     [
-        new RequiredAttributes(), new AttributeTypes(), new AttributeForms(), new VocabularyTerms(), new RegisteredRelations(), new ModelComponents(),
-        new TableEntryExists(), Derived, new LicenceWording(), new ParentTimeUnits(), new EnsembleMember(), new NameCharacters(),
-        new RecommendedForms(), new ExternalVariables(), new GridLabelSense(),
-        new FieldType(), new FieldDimensions(), new FieldUnits(), new FieldNames(), new FieldCellMethods(), new FieldCellMeasures(), new FillValues(),
-        new ScalarCoordinates(), new FormulaTerms(), new GridMapping(), new ListedCoordinates(),
-        new CoordinateAttributes(), new CoordinateOrder(), new CoordinateRanges(), new PlausibleCoordinates(), new RequestedLevels(),
-        new BoundsPresent(), new BoundsFit(), new NominalResolutionFits(), new PrescribedGrid(),
-        new TimeUnitsValid(), new TimeSteps(), new TimeBoundsArePeriods(), new StampsWithinBounds(), new ForecastTimes(),
-        new NameAgrees(), new NameTimeRange(), Folder, new PrescribedStorage(), new ChecksumFile(),
-        new ValuesAreReadable(), new ValuesAreFinite(), new FillsAreDeclared(), new PlausibleValues(), new UsualSign(),
-        new NoEmptySteps(), new NoConstantSteps(), new WithinValidRange(),
-    ];
+        new RequiredAttributes(),
+        new AttributeTypes(),
+        new AttributeForms(),
+        new VocabularyTerms(),
+        new RegisteredRelations(),
+        new ModelComponents(),
+        Derived,
+        new LicenceWording(),
+        new ParentTimeUnits(),
+        new RecommendedForms(),
+        new ExternalVariables(),
+        new GridLabelSense(),
+        new TableEntryExists(),
+        new FieldType(),
+        new FieldDimensions(),
+        new FieldUnits(),
+        new FieldNames(),
+        new FieldCellMethods(),
+        new FieldCellMeasures(),
+        new FillValues(),
+        new ScalarCoordinates(),
+        new FormulaTerms(),
+        new GridMapping(),
+        new ListedCoordinates(),
+        new CoordinateAttributes(),
+        new CoordinateOrder(),
+        new CoordinateRanges(),
+        new PlausibleCoordinates(),
+        new RequestedLevels(),
+        new BoundsPresent(),
+        new BoundsFit(),
+        new NominalResolutionFits(),
+        new PrescribedGrid(),
+        new EnsembleMember(),
+        new TimeUnitsValid(),
+        new TimeSteps(),
+        new TimeBoundsArePeriods(),
+        new StampsWithinBounds(),
+        new ForecastTimes(),
+        new NameCharacters(),
+        new NameAgrees(),
+        new NameTimeRange(),
+        Folder,
+        new PrescribedStorage(),
+        new ChecksumFile(),
+        new ValuesAreReadable(),
+        new ValuesAreFinite(),
+        new FillsAreDeclared(),
+        new PlausibleValues(),
+        new UsualSign(),
+        new NoEmptySteps(),
+        new NoConstantSteps(),
+        new WithinValidRange(),
+    ]);
 
-    public static IReadOnlyList<DatasetRule> DatasetRules { get; } = [new NoGaps(), new NoOverlaps(), new SameThroughout(), new UniqueTrackingIds()];
+    public static IReadOnlyList<DatasetRule> DatasetRules { get; } =
+        [new NoGaps(), new NoOverlaps(), new SameThroughout(), new UniqueTrackingIds()];
 
-    /// <summary>The three letters of each family, with its subject, in the order of the manual.</summary>
-    public static IReadOnlyList<(string Letters, string Subject)> Families { get; } =
+    /// <summary>In the order of the manual.</summary>
+    public static IReadOnlyList<RuleFamily> Families { get; } =
     [
-        ("FIL", "The file"), ("ATT", "Global attributes"), ("NAM", "Names and folders"), ("VAR", "The variable"),
-        ("COO", "Coordinates"), ("TIM", "Time"), ("SET", "Datasets"), ("DAT", "Values, with --data"),
+        new("FIL", "The file"),
+        new("ATT", "Global attributes"),
+        new("NAM", "Names and folders"),
+        new("VAR", "The variable"),
+        new("COO", "Coordinates"),
+        new("TIM", "Time"),
+        new("SET", "Datasets"),
+        new("DAT", "Values, with --data"),
+        new("RCP", "Recipes"),
+        new("INP", "Inputs"),
+        new("VAL", "Values that are written"),
+        new("SRC", "New sources"),
     ];
 
     /// <summary>In the order of the manual.</summary>
     public static IReadOnlyList<Rule> All { get; } =
-    [
-        .. Families.SelectMany(family => ((Rule[])[Readable, Finishes, Recognised, .. FileRules, .. DatasetRules])
-            .Where(rule => rule.Code.StartsWith(family.Letters, StringComparison.Ordinal)).OrderBy(rule => rule.Code, StringComparer.Ordinal)),
-    ];
+        ByFamily([Readable, Finishes, Recognised, .. FileRules, .. DatasetRules, .. ProviderRule.All]);
 
-    private static Dictionary<string, Rule> ByCode { get; } = All.ToDictionary(rule => rule.Code, StringComparer.OrdinalIgnoreCase);
+    /// <summary>Those that <c>check</c> can report.</summary>
+    public static IEnumerable<Rule> OfChecker => All.Where(rule => rule is not ProviderRule);
+
+    private static Dictionary<string, Rule> ByCode { get; } =
+        All.ToDictionary(rule => rule.Code, StringComparer.OrdinalIgnoreCase);
 
     public static Rule? Named(string code) => ByCode.GetValueOrDefault(code);
+
+    private static Rule[] ByFamily(Rule[] rules) =>
+        [.. Families.SelectMany(family => rules.Where(family.Has).OrderBy(rule => rule.Code, StringComparer.Ordinal))];
 }

@@ -1,4 +1,5 @@
 using MipKit.Drs;
+using MipKit.Findings;
 using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
@@ -8,7 +9,6 @@ namespace MipKit.Checking;
 /// <summary>A source as ODS Appendix 2 registers it: seven facts, and the three names that follow from them.</summary>
 internal sealed class SourceRegistration
 {
-    public const string InvalidFact = "SRC001", Clash = "SRC002", Pending = "SRC003";
     private static readonly string[] DerivedNames = ["source_label", "source_id", "source"];
     private readonly OrderedDictionary<string, string> facts = [];
     private readonly List<Finding> findings = [];
@@ -37,7 +37,7 @@ internal sealed class SourceRegistration
         else if (vocabulary.Find("source_id", id) is null)
         {
             Add(
-                InvalidFact,
+                Codes.SourceFact,
                 Severity.Warning,
                 "source_id",
                 $"The source_id is '{id}', but its name and version would be registered as '{Id}'.",
@@ -91,7 +91,7 @@ internal sealed class SourceRegistration
         if (!Patterns.MatchesWhole("(19|20)[0-9]{2}", facts["release_year"]))
         {
             Add(
-                InvalidFact,
+                Codes.SourceFact,
                 Severity.Error,
                 "release_year",
                 $"The release_year '{facts["release_year"]}' is not a year.",
@@ -103,7 +103,7 @@ internal sealed class SourceRegistration
             if (!char.IsAsciiLetterOrDigit(facts[name][0]) || !facts[name].All(char.IsAscii))
             {
                 Add(
-                    InvalidFact,
+                    Codes.SourceFact,
                     Severity.Error,
                     name,
                     $"The {name} '{facts[name]}' cannot become part of a file name.",
@@ -116,14 +116,14 @@ internal sealed class SourceRegistration
     {
         if (vocabulary.Terms(name)?.Select(term => term.Id).ToList() is not { } known)
         {
-            Add(InvalidFact, Severity.Skipped, name, $"The {name} was not checked, since the vocabulary is not installed.", Install);
+            Add(Codes.SourceFact, Severity.Skipped, name, $"The {name} was not checked, since the vocabulary is not installed.", Install);
             return;
         }
 
         foreach (string term in Terms(name).DefaultIfEmpty(facts[name]).Except(known))
         {
             Add(
-                InvalidFact,
+                Codes.SourceFact,
                 Severity.Error,
                 name,
                 $"'{term}' is not a {name} of {standard}.{Spelling.Suggest(term, known)}",
@@ -137,7 +137,7 @@ internal sealed class SourceRegistration
         if (TemplateFilters.Label(facts[Name]) is var id && id != facts[Name])
         {
             Add(
-                InvalidFact,
+                Codes.SourceFact,
                 id.Length > 0 ? Severity.Warning : Severity.Error,
                 Name,
                 $"An {Name} holds only letters, digits and hyphens, so '{facts[Name]}' is written '{id}'.",
@@ -147,13 +147,13 @@ internal sealed class SourceRegistration
 
         if (vocabulary.Terms(Name)?.Select(term => term.Id).ToList() is not { } known)
         {
-            Add(Pending, Severity.Skipped, Name, $"The {Name} was not checked, since the vocabulary is not installed.", Install);
+            Add(Codes.NewInstitution, Severity.Skipped, Name, $"The {Name} was not checked, since the vocabulary is not installed.", Install);
         }
         else if (!known.Contains(id))
         {
             string? same = known.Find(other => Letters(other) == Letters(id));
             Add(
-                same is null ? Pending : InvalidFact,
+                same is null ? Codes.NewInstitution : Codes.SourceFact,
                 same is null ? Severity.Warning : Severity.Error,
                 Name,
                 $"The institution '{id}' is not registered.{Spelling.Suggest(id, known)}",
@@ -165,14 +165,14 @@ internal sealed class SourceRegistration
     {
         if (vocabulary.Terms("source_id") is not { } sources)
         {
-            Add(Clash, Severity.Skipped, "source_id", $"Whether '{Id}' is unique was not checked, since the vocabulary is not installed.", Install);
+            Add(Codes.SourceClash, Severity.Skipped, "source_id", $"Whether '{Id}' is unique was not checked, since the vocabulary is not installed.", Install);
         }
         else if (sources.Where(source => source.Id.Equals(Id, StringComparison.OrdinalIgnoreCase)).MinBy(source => source.Id != Id) is { } taken)
         {
             IsRegistered = taken.Id == Id && Letters(taken.Facts["source"] ?? "") == Letters(Derived["source"])
                 && ((string[])["region", "source_type"]).All(name => Terms(name).ToHashSet().SetEquals(standard.Attributes[name].Terms(taken.Facts[name] ?? "")));
             Add(
-                Clash,
+                Codes.SourceClash,
                 IsRegistered ? Severity.Warning : Severity.Error,
                 "source_id",
                 $"'{taken.Id}' is already registered{(IsRegistered ? "" : ", with other facts")}: {taken.Facts["source"]} ({taken.Facts["source_type"]}; {taken.Facts["region"]}).",
@@ -181,7 +181,7 @@ internal sealed class SourceRegistration
         else if (sources.Where(source => Letters(NameOf(source)) == Letters(facts["source_name"])).Select(source => source.Id).ToList() is { Count: > 0 } namesakes)
         {
             Add(
-                Clash,
+                Codes.SourceClash,
                 Severity.Warning,
                 "source_name",
                 $"The name '{facts["source_name"]}' is in use, by {namesakes.Listed()}.",

@@ -27,10 +27,41 @@ public sealed class RuleTests
     public void Every_rule_is_registered_and_has_fixtures()
     {
         IEnumerable<Type> rules = typeof(Rule).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Rule)) && !type.IsAbstract);
-        Assert.Equal(rules.Select(type => type.Name).Order(), RuleCatalog.All.Select(rule => rule.GetType().Name).Order());
+        Assert.Equal(rules.Select(type => type.Name).Order(), RuleCatalog.All.Select(rule => rule.GetType().Name).Distinct().Order());
         Assert.Equal(
-            RuleCatalog.All.Select(rule => rule.Code).Order(),
+            RuleCatalog.OfChecker.Select(rule => rule.Code).Order(),
             RuleFixtures.All.Select(fixture => fixture.Rule).Append(RobustnessTests.CrashRule).Distinct().Order());
+    }
+
+    [Fact]
+    public void The_catalogue_has_exactly_the_codes_of_the_source()
+    {
+        IEnumerable<string> codes = Directory
+            .EnumerateFiles(Path.Combine(Needs.Root, "src"), "*.cs", SearchOption.AllDirectories)
+            .SelectMany(path => Regex.Matches(File.ReadAllText(path), "\"((?!SHA)[A-Z]{3}[0-9]{3})\""))
+            .Select(match => match.Groups[1].Value);
+        Assert.Equal(codes.Distinct().Order(), RuleCatalog.All.Select(rule => rule.Code).Order());
+    }
+
+    [Theory]
+    [InlineData("RCP003", "angle brackets")]
+    [InlineData("inp007", "UDUNITS-2")]
+    [InlineData("VAL001", "missing_values")]
+    [InlineData("SRC002", "obs4MIPs")]
+    public void The_command_explains_the_codes_of_rewriting_too(string code, string says)
+    {
+        using Scratch here = new();
+        Assert.Contains(says, here.MipKit("rules", code).Exits(0).Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("--select", "INP")]
+    [InlineData("--ignore", "VAL002")]
+    public void A_check_cannot_choose_a_code_that_it_never_reports(string option, string code)
+    {
+        using Scratch here = new();
+        string path = Sound.Cmip6().WriteTo(here);
+        Assert.Contains($"No rule of the checker starts with '{code}'", here.MipKit("check", path, option, code).Exits(2).Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -46,7 +77,7 @@ public sealed class RuleTests
     public void The_page_of_requirements_names_every_rule_and_every_required_attribute()
     {
         string page = File.ReadAllText(Path.Combine(Needs.Root, "docs", "requirements.md"));
-        Assert.Equal(RuleCatalog.All.Select(rule => rule.Code).Order(), Regex.Matches(page, @"\b[A-Z]{3}0[0-9]{2}\b").Select(match => match.Value).Distinct().Order());
+        Assert.Equal(RuleCatalog.OfChecker.Select(rule => rule.Code).Order(), Regex.Matches(page, @"\b[A-Z]{3}0[0-9]{2}\b").Select(match => match.Value).Distinct().Order());
         Assert.All(
             StandardCatalog.All.SelectMany(standard => standard.Attributes).Where(pair => pair.Value.Presence == Presence.Required),
             pair => Assert.Contains($"`{pair.Key}`", page, StringComparison.Ordinal));

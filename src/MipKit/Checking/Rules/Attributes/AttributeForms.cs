@@ -11,6 +11,8 @@ internal sealed class AttributeForms() : FileRule(
     + "Blanks around a controlled value are a warning.",
     "Write the attribute in the form that the message gives.")
 {
+    public override IReadOnlyList<Type> After => [typeof(AttributeTypes)];
+
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         foreach ((string name, FactSpec spec, string value) in file.Attributes)

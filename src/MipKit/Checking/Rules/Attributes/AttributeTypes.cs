@@ -12,6 +12,8 @@ internal sealed class AttributeTypes() : FileRule(
     + "Text of netCDF-4's string type is a warning, since the classic data model lacks that type.",
     "Store the attribute again with the right type.")
 {
+    public override IReadOnlyList<Type> After => [typeof(RequiredAttributes)];
+
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         List<string> strings = [];

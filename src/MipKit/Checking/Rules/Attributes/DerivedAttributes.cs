@@ -11,6 +11,8 @@ internal sealed class DerivedAttributes() : FileRule(
     + "Descriptive text, such as source, institution and experiment, changes in the vocabulary over the years, so a difference there is a warning.",
     "Set the attribute to the derived value, or correct what it derives from.")
 {
+    public override IReadOnlyList<Type> After => [typeof(ModelComponents), typeof(TableEntryExists)];
+
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         // An attribute that is made of others comes after them, so that it is not blamed for their fault.

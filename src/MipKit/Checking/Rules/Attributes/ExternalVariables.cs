@@ -11,6 +11,8 @@ internal sealed class ExternalVariables() : FileRule(
     "A cell measure that the field names must be in the file, or be listed in external_variables. A listed variable must not be in the file.",
     "List exactly the cell measures that are stored elsewhere.")
 {
+    public override IReadOnlyList<Type> After => [typeof(RecommendedForms)];
+
     public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey("external_variables");
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -8,6 +8,8 @@ internal sealed class GridLabelSense() : FileRule(
     "A label that ends in z marks a zonal mean, and gm a global mean. Neither has longitudes.",
     "Use gn for the native grid, and gr or gr1 to gr9 for regridded data.")
 {
+    public override IReadOnlyList<Type> After => [typeof(NameCharacters)];
+
     protected override Severity DefaultSeverity => Severity.Warning;
 
     public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey("grid_label");

@@ -10,6 +10,8 @@ internal sealed class LicenceWording() : FileRule(
     "The vocabulary gives the wording as a POSIX pattern, which is matched alike on every system. The message shows the first difference.",
     "Correct the text there. 'mipkit rewrite' generates a valid licence when the recipe has none.")
 {
+    public override IReadOnlyList<Type> After => [typeof(DerivedAttributes)];
+
     public override bool AppliesTo(Standard standard) => standard.Attributes.Values.Any(spec => spec.Form == FactForm.Wording);
 
     public override IEnumerable<Finding> Check(CheckedFile file)

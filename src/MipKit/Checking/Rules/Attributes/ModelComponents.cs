@@ -9,6 +9,8 @@ internal sealed class ModelComponents() : FileRule(
     "Each experiment requires some model components and allows some more. source_type lists all that are required, and none beyond those allowed.",
     "List the components that were active in this run, or correct experiment_id.")
 {
+    public override IReadOnlyList<Type> After => [typeof(RegisteredRelations)];
+
     public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey("experiment_id") && standard.Attributes.ContainsKey("source_type");
 
     public override IEnumerable<Finding> Check(CheckedFile file)

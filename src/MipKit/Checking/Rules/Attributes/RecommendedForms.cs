@@ -11,6 +11,9 @@ internal sealed class RecommendedForms() : FileRule(
     + "a long unregistered source_id, a free variant label, a placeholder left in a licence.",
     "Use the form that the message gives.")
 {
+    public override IReadOnlyList<Type> After =>
+        [typeof(LicenceWording), typeof(ParentTimeUnits), typeof(NameCharacters)];
+
     protected override Severity DefaultSeverity => Severity.Warning;
 
     public override bool AppliesTo(Standard standard) => standard.Attributes.Values.Any(spec => spec.Recommended is not null);

@@ -10,6 +10,8 @@ internal sealed class RegisteredRelations() : FileRule(
     + "To leave out one of an experiment's several activities is a warning.",
     "Use one of the registered values, or correct the experiment or the source.")
 {
+    public override IReadOnlyList<Type> After => [typeof(VocabularyTerms)];
+
     public override bool AppliesTo(Standard standard) => standard.Attributes.Values.Any(spec => spec.ListedUnder is not null);
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -9,6 +9,8 @@ internal sealed class VocabularyTerms() : FileRule(
     "Search services offer only registered terms. Where an attribute may hold several, each is looked up. The message names the nearest terms.",
     "Use a term of the vocabulary, or have the new one registered and update the tables.")
 {
+    public override IReadOnlyList<Type> After => [typeof(AttributeForms)];
+
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         foreach ((string name, FactSpec spec, string value) in file.Attributes.Where(each => each.Spec.Vocabulary is not null))

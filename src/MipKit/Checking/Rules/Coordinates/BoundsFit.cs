@@ -12,6 +12,8 @@ internal sealed class BoundsFit() : FileRule(
     + "Longitudes are judged modulo 360, so a regional grid may cross the prime meridian.",
     "Correct the bounds, or leave them out of the input so that 'mipkit rewrite' builds them.")
 {
+    public override IReadOnlyList<Type> After => [typeof(RequestedLevels)];
+
     protected override string CommonClause => "CF 7.1";
 
     public override IEnumerable<Finding> Check(CheckedFile file)

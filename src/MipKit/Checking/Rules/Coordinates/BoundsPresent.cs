@@ -12,6 +12,8 @@ internal sealed class BoundsPresent() : FileRule(
     + "and the absence of a curvilinear grid's vertices, which no table demands, is a warning.",
     "Add the bounds; 'mipkit rewrite' builds them.")
 {
+    public override IReadOnlyList<Type> After => [typeof(NameCharacters), typeof(RequestedLevels)];
+
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         FieldLayout layout = file.Layout;

@@ -14,6 +14,9 @@ internal sealed class CoordinateAttributes() : FileRule(
 {
     private const string North = "degrees?(_north|_?N)", East = "degrees?(_east|_?E)";
 
+    // A listed axis that is absent is reported there too, so that rule must not see this one's faults.
+    public override IReadOnlyList<Type> After => [typeof(ListedCoordinates)];
+
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

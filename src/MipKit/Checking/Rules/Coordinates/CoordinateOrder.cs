@@ -9,6 +9,9 @@ internal sealed class CoordinateOrder() : FileRule(
     "An axis is strictly monotonic, with no missing value. Latitude and longitude increase, and levels run as the table says.",
     "Reorder the axis together with the data; 'mipkit rewrite' does.")
 {
+    // An absent nominal_resolution is computed before the grid is judged.
+    public override IReadOnlyList<Type> After => [typeof(RequiredAttributes)];
+
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         foreach ((FieldAxis axis, NcVariable variable) in file.Layout.Numeric)

@@ -10,6 +10,8 @@ internal sealed class CoordinateRanges() : FileRule(
     "Longitudes run from 0 to 360 without covering any meridian twice, and latitudes from -90 to 90. Auxiliary longitudes outside their range are a warning.",
     "Wrap the longitudes, or correct the values or their units.")
 {
+    public override IReadOnlyList<Type> After => [typeof(CoordinateAttributes), typeof(FormulaTerms)];
+
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         foreach ((FieldAxis axis, NcVariable variable) in file.Layout.Numeric.Where(each => !file.IsFaulty(each.Variable.Name + ":units")))

@@ -9,6 +9,8 @@ internal sealed class EnsembleMember() : FileRule(
     "C3S keeps the member's label in a char variable of 31 characters, from which the file name takes it.",
     "Add 'char realization(str31)' with a label such as r01i00p00.")
 {
+    public override IReadOnlyList<Type> After => [typeof(DerivedAttributes)];
+
     public override bool AppliesTo(Standard standard) => standard.Encoding.Member.VariableLength is not null;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -17,6 +17,8 @@ internal sealed class NominalResolutionFits() : FileRule(
     private const string Place = ":" + Attribute;
     private const int SampledCells = 2000;
 
+    public override IReadOnlyList<Type> After => [typeof(RecommendedForms), typeof(BoundsFit)];
+
     protected override string CommonClause => "CMIP6 Appendix 2";
 
     public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey(Attribute);

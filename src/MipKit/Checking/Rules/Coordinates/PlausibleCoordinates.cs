@@ -8,6 +8,8 @@ internal sealed class PlausibleCoordinates() : FileRule(
     "Heights, depths and pressures are compared with what the Earth allows. Values that are a thousand times too large come from a conversion made twice.",
     "Correct the values or their units.")
 {
+    public override IReadOnlyList<Type> After => [typeof(CoordinateOrder), typeof(CoordinateRanges)];
+
     protected override string CommonClause => "MipKit's own plausible ranges";
 
     public override IEnumerable<Finding> Check(CheckedFile file) =>

@@ -10,6 +10,8 @@ internal sealed class PrescribedGrid() : FileRule(
     "C3S prescribes cells of one degree, centred from 89.5 S to 89.5 N and from 0.5 E to 359.5 E, with their bounds. Version 0.3 lets a project waive this.",
     "Regrid the data to the common grid.")
 {
+    public override IReadOnlyList<Type> After => [typeof(BoundsFit)];
+
     public override bool AppliesTo(Standard standard) => standard.Encoding.Grid is not null;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -9,6 +9,8 @@ internal sealed class RequestedLevels() : FileRule(
     "Where the table lists pressure levels, bins or basins, the axis holds every one, within the table's tolerance. Further ones are allowed, except in C3S.",
     "Interpolate to the requested levels, filling those without data with the missing value.")
 {
+    public override IReadOnlyList<Type> After => [typeof(PlausibleCoordinates)];
+
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -13,6 +13,8 @@ internal sealed class FolderAgrees() : FileRule(
 {
     private const string AnyVersion = "vYYYYMMDD";
 
+    public override IReadOnlyList<Type> After => [typeof(ForecastTimes), typeof(NominalResolutionFits)];
+
     public override RuleScope Scope => RuleScope.Disk;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

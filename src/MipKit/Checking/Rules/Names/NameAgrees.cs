@@ -9,6 +9,8 @@ internal sealed class NameAgrees() : FileRule(
     "Users and archives find files by name. The name has the template's parts, in its order, each equal to its attribute, and ends in .nc.",
     "Rename the file, or correct the attribute if the name is right.")
 {
+    public override IReadOnlyList<Type> After => [typeof(ForecastTimes), typeof(NominalResolutionFits)];
+
     public override RuleScope Scope => RuleScope.Disk;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -11,6 +11,8 @@ internal sealed class NameCharacters() : FileRule(
     + "A variable's name has no hyphen.",
     "Replace each forbidden character, usually by a hyphen.")
 {
+    public override IReadOnlyList<Type> After => [typeof(DerivedAttributes), typeof(EnsembleMember)];
+
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         DrsSpec drs = file.Standard.Drs;

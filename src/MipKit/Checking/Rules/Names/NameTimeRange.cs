@@ -8,6 +8,8 @@ internal sealed class NameTimeRange() : FileRule(
     "It gives the first and last stamps, rounded to the precision of the frequency. A climatology takes its bounds and ends in -clim, and a fixed field has no range.",
     "Rename the file. If steps are missing from it, write it again.")
 {
+    public override IReadOnlyList<Type> After => [typeof(ForecastTimes), typeof(NominalResolutionFits)];
+
     public override RuleScope Scope => RuleScope.Disk;
 
     public override bool AppliesTo(Standard standard) => standard.Facets.ContainsKey(DrsComponent.TimeRange);

@@ -12,6 +12,8 @@ internal sealed class ForecastTimes() : TimeRule(
     "reftime is the date in forecast_reference_time. time and reftime have the same units, and the stored numbers obey time = reftime + leadtime, as do the bounds.",
     "Write the three times in one unit, from the forecast's start date; 'mipkit rewrite' does.")
 {
+    public override IReadOnlyList<Type> After => [typeof(StampsWithinBounds)];
+
     public override bool AppliesTo(Standard standard) => standard.Encoding.Time.Forecast is not null;
 
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)

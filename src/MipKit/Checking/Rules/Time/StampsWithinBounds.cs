@@ -10,6 +10,8 @@ internal sealed class StampsWithinBounds() : TimeRule(
     + "The released C3S encodings want the midpoint.",
     "Set each stamp to the midpoint of its bounds.")
 {
+    public override IReadOnlyList<Type> After => [typeof(TimeBoundsArePeriods)];
+
     protected override string CommonClause => "CF 7.1";
 
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)

@@ -10,6 +10,8 @@ internal sealed class TimeBoundsArePeriods() : TimeRule(
     + "A monthly climatology begins and ends with a month.",
     "Correct the bounds, or have 'mipkit rewrite' rebuild them from the stamps.")
 {
+    public override IReadOnlyList<Type> After => [typeof(TimeUnitsValid), typeof(TimeSteps)];
+
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
     {
         if (time.Bounds is not { } bounds || file.Layout.Time?.Entry?.MustHaveBounds == false)

@@ -9,6 +9,9 @@ internal sealed class TimeSteps() : TimeRule(
     "Each step lies one period after the last, counted in the file's calendar. A stamp may be anywhere in its period. Below an hour, uneven steps are a warning.",
     "Remove repeated steps, fill gaps with missing values, or choose the table of the data's true frequency.")
 {
+    // Both read the frequency, which this rule may call into doubt.
+    public override IReadOnlyList<Type> After => [typeof(RecommendedForms), typeof(BoundsPresent)];
+
     protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
     {
         CfDate[] stamps = time.Stamps;

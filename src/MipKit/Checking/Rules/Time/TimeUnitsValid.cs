@@ -10,6 +10,9 @@ internal sealed class TimeUnitsValid() : FileRule(
     + "and a reference date before 1582 in the mixed calendar are warnings.",
     "Write time as 'days since <date>', with a calendar attribute; 'mipkit rewrite' converts it.")
 {
+    // Absent time bounds are built before the time coordinate is judged.
+    public override IReadOnlyList<Type> After => [typeof(BoundsPresent)];
+
     protected override string CommonClause => "CF 4.4";
 
     public override IEnumerable<Finding> Check(CheckedFile file)

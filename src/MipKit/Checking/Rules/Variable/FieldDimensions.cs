@@ -10,6 +10,9 @@ internal sealed class FieldDimensions() : FileRule(
     + "the dimensions of the auxiliary latitude and longitude stand for the horizontal ones.",
     "Rename or reorder the dimensions; 'mipkit rewrite' does both.")
 {
+    // An absent nominal_resolution is computed before the grid is judged.
+    public override IReadOnlyList<Type> After => [typeof(RequiredAttributes)];
+
     public override RuleScope Scope => RuleScope.Entry;
 
     public override IEnumerable<Finding> Check(CheckedFile file)

@@ -9,6 +9,8 @@ internal sealed class ListedCoordinates() : FileRule(
     "A name without a variable is a warning. In C3S the attribute also lists the start date, the member, both times and every axis, in any order.",
     "Make the attribute name the field's coordinates.")
 {
+    public override IReadOnlyList<Type> After => [typeof(FieldDimensions), typeof(ScalarCoordinates)];
+
     protected override string CommonClause => "CF 5";
 
     public override IEnumerable<Finding> Check(CheckedFile file)

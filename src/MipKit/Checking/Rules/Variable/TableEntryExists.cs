@@ -13,6 +13,8 @@ internal sealed class TableEntryExists() : FileRule(
     + "A file that names no table is matched by variable, frequency and realm. A second field is a warning.",
     "Name the variable and the table as the tables do. 'mipkit tables search WORDS' finds entries; a new variable must be registered.")
 {
+    public override IReadOnlyList<Type> After => [typeof(RegisteredRelations)];
+
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         (TableSet tables, string? name) = (file.Identity.Tables, file.Identity.Facts["table"]);
