@@ -32,6 +32,10 @@ internal sealed partial class RewriteOptions
     };
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Print the plan and write nothing" };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace files that exist" };
+    private readonly Option<bool> verify = new("--verify")
+    {
+        Description = "Read each file back through netCDF-C and compare, before it gets its name",
+    };
     private readonly Option<string?> memory = new("--memory") { Description = "A limit on the buffers, such as 500M or 4G", HelpName = "size" };
     private readonly Option<int?> deflate = new("--deflate-level") { Description = "From 0 to 9. By default the standard's", HelpName = "n" };
     private readonly Option<string?> chunks = new("--chunk-shape") { Description = "The chunk's length along each dimension, such as 1,180,360", HelpName = "n,n,..." };
@@ -51,7 +55,7 @@ internal sealed partial class RewriteOptions
         command.Add(inputs);
         Option[] options =
         [
-            table, variable, from, output, version, dryRun, overwrite, Report, Common.Standard, Common.Tables, Common.Jobs,
+            table, variable, from, output, version, dryRun, overwrite, verify, Report, Common.Standard, Common.Tables, Common.Jobs,
             memory, deflate, chunks, bits, Common.Timeout, Format, Common.Quiet,
         ];
         foreach (Option option in options)
@@ -84,6 +88,7 @@ internal sealed partial class RewriteOptions
             Path.GetFullPath(parsed.GetValue(output).NullIfBlank() ?? recipe.OutputFolder ?? "."),
             named ?? agreeOnVersion(Destination.VersionOf(DateTimeOffset.UtcNow)))
         {
+            RecipeChecksum = recipe.Checksum,
             Table = parsed.GetValue(table),
             Variable = parsed.GetValue(variable),
             From = parsed.GetValue(from),
@@ -92,6 +97,7 @@ internal sealed partial class RewriteOptions
             MayResume = named is null && !parsed.GetValue(overwrite),
             DryRun = parsed.GetValue(dryRun),
             Overwrite = parsed.GetValue(overwrite),
+            Verify = parsed.GetValue(verify),
             MemoryBytes = Bytes(parsed.GetValue(memory)),
             DeflateLevel = Within(parsed, deflate, 0, 9),
             SignificantBits = Within(parsed, bits, 1, 23),

@@ -11,7 +11,8 @@ namespace MipKit.Cli.Rewriting;
 internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quiet, CancellationToken cancellation)
 {
     public static JobKind<RewriteJob, RewriteResult> Kind { get; } = new("rewrite", RewriteJson.Default.RewriteJob, RewriteJson.Default.RewriteResult, (job, context) =>
-        new Rewriter(job, context.Tables(job.Tables), context.Progress, context.Reading, context.Cancellation).Run(DateTimeOffset.UtcNow));
+        new Rewriter(job, context.Tables(job.Tables), context.Progress, context.Reading, context.Cancellation)
+            .Run(context.Recipe(job.Recipe, job.RecipeChecksum), DateTimeOffset.UtcNow));
 
     /// <summary>The outcomes, in the order of the jobs.</summary>
     public JobOutcome<RewriteResult>[] Run(IReadOnlyList<RewriteJob> jobs)

@@ -1,13 +1,15 @@
 using System.Diagnostics;
+using MipKit.Recipes;
 using MipKit.Standards;
 
 namespace MipKit.Cli.Workers;
 
-/// <summary>What a job can use inside its worker. It lasts as long as the worker, so tables are read once.</summary>
+/// <summary>What a job can use inside its worker. It lasts as long as the worker, so tables and recipes are read once.</summary>
 internal sealed class JobContext(Action<char, string> send, CancellationToken cancellation)
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
     private readonly Dictionary<string, TableLocator> locators = [];
+    private Recipe? recipe;
     private long lastProgress;
 
     public CancellationToken Cancellation { get; } = cancellation;
@@ -16,6 +18,20 @@ internal sealed class JobContext(Action<char, string> send, CancellationToken ca
     {
         string key = string.Join('\0', folders);
         return locators.TryGetValue(key, out TableLocator? known) ? known : locators[key] = new(folders);
+    }
+
+    /// <summary>The recipe as the command read it, so that no file is made from a mixture of two.</summary>
+    public Recipe Recipe(string path, uint checksum)
+    {
+        if (recipe?.Path != path || recipe.Checksum != checksum)
+        {
+            // The command has already told what is wrong with the recipe's form.
+            recipe = RecipeReader.Read(path, new());
+        }
+
+        return recipe.Checksum == checksum
+            ? recipe
+            : throw new MipKitException($"{path}: the recipe changed while it was in use. Run the command again.");
     }
 
     /// <summary>Reports the fraction done, from any thread. A long job must call this, or it is taken to hang.</summary>

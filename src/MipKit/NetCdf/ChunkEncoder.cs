@@ -9,8 +9,14 @@ internal sealed class ChunkEncoder(IReadOnlyList<ChunkFilter> filters, int value
     private readonly ScratchBuffer shuffled = new(), summed = new();
     private readonly PlaneDeflater deflater = new(filters.Contains(ChunkFilter.Shuffle) ? valueSize : 1, level);
 
+    /// <summary>A test puts a faulty coder here, for its own flow of work only, to see the guards catch it.</summary>
+    public static AsyncLocal<Func<byte[], byte[]>?> PlantedCoder { get; } = new();
+
     /// <summary>The chunk as it is stored, valid until the next call.</summary>
-    public ReadOnlySpan<byte> Encode(ReadOnlySpan<byte> data)
+    /// <param name="data">The chunk's values.</param>
+    /// <param name="check">Have zlib inflate what was deflated, and compare.</param>
+    /// <exception cref="InvalidDataException">The check failed.</exception>
+    public ReadOnlySpan<byte> Encode(ReadOnlySpan<byte> data, bool check = false)
     {
         foreach (ChunkFilter filter in filters)
         {
@@ -28,7 +34,7 @@ internal sealed class ChunkEncoder(IReadOnlyList<ChunkFilter> filters, int value
                     data = whole;
                     break;
                 default:
-                    data = deflater.Deflate(data);
+                    data = Deflate(data, check);
                     break;
             }
         }
@@ -37,4 +43,15 @@ internal sealed class ChunkEncoder(IReadOnlyList<ChunkFilter> filters, int value
     }
 
     public void Dispose() => deflater.Dispose();
+
+    private ReadOnlySpan<byte> Deflate(ReadOnlySpan<byte> data, bool check)
+    {
+        ReadOnlySpan<byte> deflated = PlantedCoder.Value is { } coder ? coder(data.ToArray()) : deflater.Deflate(data);
+        if (check && !InflateCheck.Passes(deflated, data))
+        {
+            throw new InvalidDataException("zlib does not inflate it to the values that were compressed.");
+        }
+
+        return deflated;
+    }
 }

@@ -10,10 +10,13 @@ internal delegate void BoxFiller(long[] start, long[] count, Span<byte> values);
 /// <summary>Fills a chunked variable of a closed netCDF-4 file, making and compressing its chunks on several threads.</summary>
 internal sealed class ChunkWriter : IDisposable
 {
+    private readonly bool usesReferenceIo = ReferenceIo.IsOn;
+    private readonly string path;
     private readonly NcVariable variable;
     private readonly Hdf5Dataset dataset;
     private readonly long[] chunk;
     private readonly Lazy<Worker>[] workers;
+    private bool hasChecked;
 
     /// <param name="path">The file, in which the variable is defined.</param>
     /// <param name="variable">Its full shape and its storage.</param>
@@ -21,12 +24,15 @@ internal sealed class ChunkWriter : IDisposable
     /// <param name="newFiller">Called once for each thread that is used.</param>
     public ChunkWriter(string path, NcVariable variable, int threads, Func<BoxFiller> newFiller)
     {
-        (this.variable, chunk) = (variable, [.. variable.Storage.Chunks!]);
+        (this.path, this.variable, chunk) = (path, variable, [.. variable.Storage.Chunks!]);
         dataset = Hdf5Dataset.TryOpen(path, variable, writable: true)
             ?? throw new NetCdfException(path, FileFault.Unwritable, $"HDF5 cannot open the new file to fill it. {DiskFault.Remedy(path)}");
         workers = [.. Enumerable.Range(0, threads)
             .Select(_ => new Lazy<Worker>(() => new(newFiller(), new(dataset.Filters, variable.Type.Size(), variable.Storage.DeflateLevel))))];
     }
+
+    /// <summary>Told of each chunk's values, where the file is to be read back.</summary>
+    public ReadBack? ReadBack { get; init; }
 
     /// <summary>Writes all that lies in a range of the first axis. The range starts on a chunk's edge, and ends on one or at the axis's end.</summary>
     /// <param name="first">The first index.</param>
@@ -102,21 +108,35 @@ internal sealed class ChunkWriter : IDisposable
     private void Write(Worker worker, long[] start, long[] count)
     {
         int size = variable.Type.Size();
-        Span<byte> values = worker.Whole.Take((int)Boxes.Length(chunk) * size);
-        if (count.AsSpan().SequenceEqual(chunk))
+        bool isWhole = count.AsSpan().SequenceEqual(chunk);
+        Span<byte> values = (isWhole ? worker.Whole : worker.Part).Take((int)Boxes.Length(count) * size);
+        worker.Fill(start, count, values);
+        ReadBack?.NoteChunk(variable, start, values);
+        if (usesReferenceIo)
         {
-            worker.Fill(start, count, values);
-        }
-        else
-        {
-            // What lies beyond the edge is the fill value, as a reader that later extends the variable expects.
-            Span<byte> part = worker.Part.Take((int)Boxes.Length(count) * size);
-            worker.Fill(start, count, part);
-            FillWithMarker(values);
-            Boxes.Copy(part, Boxes.Strides(count, size), values, Boxes.Strides(chunk, size), count, size);
+            dataset.WriteValues(start, count, values);
+            return;
         }
 
-        dataset.WriteChunk(start, worker.Encoder.Encode(values));
+        if (!isWhole)
+        {
+            // What lies beyond the edge is the fill value, as a reader that later extends the variable expects.
+            Span<byte> whole = worker.Whole.Take((int)Boxes.Length(chunk) * size);
+            FillWithMarker(whole);
+            Boxes.Copy(values, Boxes.Strides(count, size), whole, Boxes.Strides(chunk, size), count, size);
+            values = whole;
+        }
+
+        try
+        {
+            bool isFirst = !Interlocked.Exchange(ref hasChecked, true);
+            dataset.WriteChunk(start, worker.Encoder.Encode(values, check: isFirst));
+        }
+        catch (InvalidDataException error)
+        {
+            string reason = $"MipKit compressed a chunk of '{variable.Name}' wrongly: {error.Message}";
+            throw new NetCdfException(path, FileFault.Unwritable, $"{reason} {ReferenceIo.Remedy}", error);
+        }
     }
 
     private void FillWithMarker(Span<byte> values)

@@ -8,7 +8,7 @@ internal static unsafe partial class Hdf5
 {
     public const uint ReadOnly = 0, ReadWrite = 1;
     public const long Default = 0;
-    public const int BigEndian = 1;
+    public const int BigEndian = 1, SelectSet = 0;
     private const string Library = NativeLibraries.Hdf5;
     private static readonly Lazy<nint> ReadChunkAddress = new(() => Export("H5Dread_chunk1") ?? Export("H5Dread_chunk") ?? 0);
     private static readonly Lazy<nint> UncompressAddress = new(() => Export("uncompress") ?? 0);
@@ -71,6 +71,15 @@ internal static unsafe partial class Hdf5
 
     [LibraryImport(Library, SetLastError = true)]
     public static partial int H5Dwrite_chunk(long dataset, long transfer, uint skippedFilters, ulong* offset, nuint bytes, void* chunk);
+
+    [LibraryImport(Library, SetLastError = true)]
+    public static partial int H5Dwrite(long dataset, long type, long inMemory, long inFile, long transfer, void* values);
+
+    [LibraryImport(Library)]
+    public static partial long H5Screate_simple(int rank, ulong* shape, ulong* limits);
+
+    [LibraryImport(Library)]
+    public static partial int H5Sselect_hyperslab(long space, int operation, ulong* start, ulong* stride, ulong* count, ulong* block);
 
     [LibraryImport(Library)]
     public static partial int H5Sget_simple_extent_ndims(long space);

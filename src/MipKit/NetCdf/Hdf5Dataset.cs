@@ -64,6 +64,28 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
         }
     }
 
+    /// <summary>Writes a box as netCDF-C does: HDF5 runs its own filters, and deflates with zlib.</summary>
+    public void WriteValues(ReadOnlySpan<long> start, ReadOnlySpan<long> count, ReadOnlySpan<byte> values)
+    {
+        using Lock.Scope gate = NativeGate.Enter();
+        fixed (long* offset = start, lengths = count)
+        fixed (byte* first = values)
+        {
+            long type = Hdf5.H5Dget_type(dataset);
+            long inFile = Hdf5.H5Dget_space(dataset);
+            long inMemory = Hdf5.H5Screate_simple(count.Length, (ulong*)lengths, null);
+            try
+            {
+                CheckWritten(Hdf5.H5Sselect_hyperslab(inFile, Hdf5.SelectSet, (ulong*)offset, null, (ulong*)lengths, null));
+                CheckWritten(Hdf5.H5Dwrite(dataset, type, inMemory, inFile, Hdf5.Default, first));
+            }
+            finally
+            {
+                _ = Hdf5.H5Sclose(inMemory) | Hdf5.H5Sclose(inFile) | Hdf5.H5Tclose(type);
+            }
+        }
+    }
+
     /// <summary>Reads a chunk as stored, with the mask of the filters that it skipped; false when it was never written.</summary>
     public bool TryReadChunk(ReadOnlySpan<long> start, ScratchBuffer buffer, out Span<byte> stored, out uint skippedFilters)
     {

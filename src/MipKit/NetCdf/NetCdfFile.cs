@@ -54,14 +54,21 @@ internal sealed unsafe class NetCdfFile : IOpenFile
         }
 
         double[] numbers = new double[WholeLength(variable)];
+        ReadNumbers(variable, new long[variable.Dimensions.Count], variable.Shape, numbers);
+        return numbersRead[variable] = numbers;
+    }
+
+    /// <summary>Reads a box of a numeric variable as stored, without unpacking.</summary>
+    public void ReadNumbers(NcVariable variable, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<double> numbers)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(numbers.Length, Boxes.Length(count), nameof(numbers));
+        using Lock.Scope gate = NativeGate.Enter();
         (int group, int id) = ids[variable];
-        fixed (nuint* start = new nuint[variable.Dimensions.Count + 1], count = Sizes(variable.Shape))
+        fixed (nuint* from = Sizes(start), extent = Sizes(count))
         fixed (double* first = numbers)
         {
-            handle.Check(numbers.Length == 0 ? 0 : Nc.nc_get_vara_double(group, id, start, count, first), $"read '{variable.Name}'");
+            handle.Check(numbers.IsEmpty ? 0 : Nc.nc_get_vara_double(group, id, from, extent, first), $"read '{variable.Name}'");
         }
-
-        return numbersRead[variable] = numbers;
     }
 
     public string[] ReadText(NcVariable variable)

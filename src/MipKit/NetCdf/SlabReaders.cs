@@ -14,8 +14,11 @@ internal static class SlabReaders
     /// <summary>Below this size, opening the file a second time costs more than it saves.</summary>
     private const long LeastDirectBytes = 1 << 20;
 
-    public static ISlabReader Open(NetCdfFile file, NcVariable variable) =>
-        (file.Layout is not null || variable.Length >= LeastDirectBytes / variable.Type.Size() ? Direct(file, variable) : null) ?? new LibraryReader(file, variable);
+    public static ISlabReader Open(NetCdfFile file, NcVariable variable)
+    {
+        bool isWorthIt = file.Layout is not null || variable.Length >= LeastDirectBytes / variable.Type.Size();
+        return (isWorthIt && !ReferenceIo.IsOn ? Direct(file, variable) : null) ?? new LibraryReader(file, variable);
+    }
 
     /// <summary>netCDF-C opens the file only if it must.</summary>
     public static ISlabReader Open(DirectFile file, NcVariable variable) => ThroughHdf5(file, variable) ?? new LibraryReader(file, variable);

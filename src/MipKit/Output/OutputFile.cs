@@ -16,6 +16,7 @@ internal sealed class OutputFile : IDisposable
     private readonly Dictionary<Transfer, (ChunkWriter Writer, List<ChunkAssembler> Assemblers)> streams = new(ReferenceEqualityComparer.Instance);
     private readonly Action<long> wrote;
     private readonly CancellationToken cancellation;
+    private readonly ReadBack? readBack;
     private BackgroundFlush? flush;
 
     /// <summary>Writes the header and the coordinates.</summary>
@@ -25,8 +26,10 @@ internal sealed class OutputFile : IDisposable
     /// <param name="threads">The most threads to use.</param>
     /// <param name="wrote">Told, from any thread, how many values of the transfers each chunk held.</param>
     /// <param name="cancellation">Heeded between chunks.</param>
-    public OutputFile(VariablePlan plan, PlannedFile file, InputPool inputs, int threads, Action<long> wrote, CancellationToken cancellation)
+    /// <param name="verify">Read the file back before it gets its name. Its values are then told a second time.</param>
+    public OutputFile(VariablePlan plan, PlannedFile file, InputPool inputs, int threads, Action<long> wrote, CancellationToken cancellation, bool verify = false)
     {
+        readBack = verify ? new() : null;
         (this.plan, this.file, this.wrote, this.cancellation, pending) = (plan, file, wrote, cancellation, new(file.Path));
         try
         {
@@ -37,7 +40,7 @@ internal sealed class OutputFile : IDisposable
                 foreach (Transfer transfer in file.Transfers)
                 {
                     List<ChunkAssembler> assemblers = [];
-                    streams[transfer] = (new(pending.Temporary, transfer.Target, threads, () => Enlisted(new(transfer, inputs), assemblers).Fill), assemblers);
+                    streams[transfer] = (new(pending.Temporary, transfer.Target, threads, () => Enlisted(new(transfer, inputs), assemblers).Fill) { ReadBack = readBack }, assemblers);
                 }
             });
         }
@@ -91,6 +94,7 @@ internal sealed class OutputFile : IDisposable
             Named(RemoveFillAttributes);
         }
 
+        Named(() => readBack?.Verify(pending.Temporary, file.Dataset, wrote, cancellation));
         cancellation.ThrowIfCancellationRequested();
         if (encoding.ChecksumExtension is { } extension && overwrite)
         {
@@ -135,8 +139,12 @@ internal sealed class OutputFile : IDisposable
     private void RemoveFillAttributes()
     {
         using NetCdfWriter editor = NetCdfWriter.Edit(pending.Temporary);
-        editor.RemoveAttribute(file.Field.Target.Name, "_FillValue");
-        editor.RemoveAttribute(file.Field.Target.Name, "missing_value");
+        foreach (string name in new[] { "_FillValue", "missing_value" })
+        {
+            editor.RemoveAttribute(file.Field.Target.Name, name);
+            readBack?.NoteEdit(file.Field.Target.Name, name, null);
+        }
+
         editor.Complete();
     }
 

@@ -6,6 +6,9 @@ internal sealed record Recipe(string Path)
     /// <summary>What a value starts with when only the provider can give it.</summary>
     public const string BlankMark = "TODO";
 
+    /// <summary>Of its text, by which another process knows that it has read the same recipe.</summary>
+    public uint Checksum { get; init; }
+
     public string? Standard { get; init; }
 
     /// <summary>The dataset's attributes, and CMOR's own keys, which start with an underscore.</summary>

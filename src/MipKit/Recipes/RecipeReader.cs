@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json;
 using MipKit.Findings;
 
@@ -21,7 +22,11 @@ internal sealed class RecipeReader
     /// <exception cref="MipKitException">The file cannot be read, or is not JSON.</exception>
     public static Recipe Read(string path, Report report) => Parse(TextFile.Read(path, MostBytes), path, report);
 
-    public static Recipe Parse(string text, string path, Report report) => new RecipeReader(path, report).Read(RecipeNode.Parse(text, path), path);
+    public static Recipe Parse(string text, string path, Report report) =>
+        new RecipeReader(path, report).Read(RecipeNode.Parse(text, path), path) with
+        {
+            Checksum = text.Aggregate(uint.MaxValue, (sum, letter) => BitOperations.Crc32C(sum, letter)),
+        };
 
     private static bool IsBlank(RecipeNode node) => node.Text?.TrimStart().StartsWith(Recipe.BlankMark, StringComparison.Ordinal) == true;
 

@@ -5,6 +5,9 @@ namespace MipKit.Rewriting;
 /// <summary>One variable of a recipe, with all that the command line adds. Paths are full, so that any process can do it.</summary>
 internal sealed record RewriteJob(string Recipe, string Standard, string OutputFolder, string Version)
 {
+    /// <summary>The checksum of the recipe as the command read it.</summary>
+    public uint RecipeChecksum { get; init; }
+
     /// <summary>The index among the recipe's variables; null to start from the keys at its top.</summary>
     public int? Entry { get; init; }
 
@@ -24,6 +27,9 @@ internal sealed record RewriteJob(string Recipe, string Standard, string OutputF
     public bool DryRun { get; init; }
 
     public bool Overwrite { get; init; }
+
+    /// <summary>Read each file back through netCDF-C before it gets its name.</summary>
+    public bool Verify { get; init; }
 
     /// <summary>If any, the only output paths to write.</summary>
     public IReadOnlyList<string> Only { get; init; } = [];

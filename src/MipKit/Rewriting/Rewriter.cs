@@ -26,10 +26,11 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
     private readonly List<OutputResult> results = [];
     private readonly EarlierRuns earlier = new(reading);
 
-    public RewriteResult Run(DateTimeOffset now)
+    public RewriteResult Run(DateTimeOffset now) => Run(RecipeReader.Read(job.Recipe, new()), now);
+
+    /// <summary>Does the job from its recipe as already read, which many jobs may share.</summary>
+    public RewriteResult Run(Recipe recipe, DateTimeOffset now)
     {
-        // The command has already told what is wrong with the recipe's form.
-        Recipe recipe = RecipeReader.Read(job.Recipe, new());
         VariableRecipe settings = SettingsOf(recipe);
         Destination destination = new(job.OutputFolder, job.Version, now);
         List<VariablePlan> plans = Plan(recipe, settings, destination);
@@ -164,7 +165,7 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
         long total = files
             .Where(each => each.Status == OutputStatus.Planned)
             .SelectMany(each => each.File.Transfers)
-            .Sum(transfer => transfer.Target.Length);
+            .Sum(transfer => transfer.Target.Length) * (job.Verify ? 2 : 1);
         long done = 0;
         void Wrote(long values) => progress(PlanningShare + ((1 - PlanningShare) * Interlocked.Add(ref done, values) / total));
         foreach (var group in files.GroupBy(each => each.Plan, ReferenceEqualityComparer.Instance))
@@ -208,7 +209,7 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
     {
         try
         {
-            using OutputFile output = new(plan, file, inputs, threads, wrote, cancellation);
+            using OutputFile output = new(plan, file, inputs, threads, wrote, cancellation, job.Verify);
             foreach (Transfer transfer in file.Transfers)
             {
                 output.Write(transfer, 0, transfer.Target.Shape[0]);

@@ -39,7 +39,7 @@ internal sealed class DirectFile : IOpenFile
         Hdf5Bytes? bytes = null;
         try
         {
-            if (FileSignature.Verify(path) is not null)
+            if (ReferenceIo.IsOn || FileSignature.Verify(path) is not null)
             {
                 return null;
             }
