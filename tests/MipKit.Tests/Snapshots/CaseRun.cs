@@ -220,7 +220,7 @@ internal sealed partial class CaseRun : IDisposable
         text = RandomUuid().Replace(text, "<uuid>");
         text = ProductVersion().Replace(text, "MipKit <version>");
 
-        // The digest covers the inputs' times of modification. PromiseTests holds it fixed.
+        // The digest covers the inputs' times of modification. The reruns in Promises hold it fixed.
         return PlanDigest().Replace(text, "[plan <digest>]");
     }
 
