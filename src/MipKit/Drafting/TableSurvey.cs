@@ -63,7 +63,7 @@ internal static class TableSurvey
         }
 
         IReadOnlyList<Reading> rows = read?.Readings ?? [];
-        List<Reading> oneSite = [.. rows.Where(row => row.Site == rows[0].Site)];
+        IReadOnlyList<Reading> oneSite = rows.At(Indices.Where(rows.Count, row => rows[row].Site == rows[0].Site));
         bool isSubDaily = oneSite.Count > 0 && StationSeries.IsSubDaily(oneSite);
         if (isSubDaily && rows.Any(row => row.Time.Offset is null))
         {
@@ -79,7 +79,7 @@ internal static class TableSurvey
             dataset.Add("lon", NcType.Double, [], new() { { "units", "degrees_east" } }, [placed.Longitude]);
         }
 
-        IReadOnlyList<double> markers = StationValues.LikelyMarkers([.. rows.Select(row => row.Value)]);
+        IReadOnlyList<double> markers = StationValues.LikelyMarkers(StationValues.Of(rows));
         NcVariable field = new(table.Columns[column], NcType.Double, [steps], new() { { "units", read?.Units } });
         return new(new(dataset, field), paths)
         {

@@ -124,6 +124,10 @@ internal sealed record StationRecipe
     public static Remedy Set(string key, string value, string condition = "") =>
         Remedy.Set("station", $"{{\"{key}\": {value}}}", condition);
 
+    /// <summary>A key of "station" that a remedy offers in these words.</summary>
+    public static Remedy Offer(string key, string value, string words) =>
+        Remedy.Offer("station", $"{{\"{key}\": {value}}}", words);
+
     /// <summary>This, with the keys of a recipe's object laid over it.</summary>
     public StationRecipe With(RecipeNode node) => node.AsObject(member => member).Values.Where(member => member.Kind != JsonValueKind.Null)
         .Aggregate(this, (station, member) => Keys.FirstOrDefault(key => key.Name == member.Key) is { } known

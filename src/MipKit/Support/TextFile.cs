@@ -8,6 +8,18 @@ internal static class TextFile
 {
     public static string Read(string path, long mostBytes) => Decode(ReadBytes(path, mostBytes));
 
+    public static FileStream Open(string path)
+    {
+        try
+        {
+            return File.OpenRead(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Unreadable(path, error);
+        }
+    }
+
     public static byte[] ReadBytes(string path, long mostBytes)
     {
         try
@@ -30,23 +42,47 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string cause = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? error.Message.TrimEnd('.') : "there is no such file";
-            throw new SetupException($"{path}: cannot be read: {cause}.", error);
+            throw Unreadable(path, error);
         }
     }
 
-    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    public static string Decode(ReadOnlySpan<byte> bytes)
     {
-        [0xEF, 0xBB, 0xBF, ..] => Decode(bytes[3..]),
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes[4..]),
-        [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes[2..]),
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes[2..]),
-        [not 0, 0, _, 0, ..] => Encoding.Unicode.GetString(bytes),
-        [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-        _ => DecodeNarrow(bytes),
-    };
+        (Encoding? wide, int markLength) = Recognise(bytes);
+        return wide?.GetString(bytes[markLength..]) ?? DecodeNarrow(bytes[markLength..]);
+    }
+
+    /// <summary>UTF-16 or UTF-32 where the first bytes show it, and the length of the byte order mark.</summary>
+    public static (Encoding? Wide, int MarkLength) Recognise(ReadOnlySpan<byte> start)
+    {
+        int skipped = 0;
+        while (start[skipped..].StartsWith(Encoding.UTF8.Preamble))
+        {
+            skipped += Encoding.UTF8.Preamble.Length;
+        }
+
+        return start[skipped..] switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(bigEndian: false, byteOrderMark: false), skipped + 4),
+            [0xFF, 0xFE, ..] => (Utf16(bigEndian: false), skipped + 2),
+            [0xFE, 0xFF, ..] => (Utf16(bigEndian: true), skipped + 2),
+            [not 0, 0, _, 0, ..] => (Utf16(bigEndian: false), skipped),
+            [0, not 0, 0, _, ..] => (Utf16(bigEndian: true), skipped),
+            _ => (null, skipped),
+        };
+    }
 
     /// <summary>UTF-8 where the bytes are valid UTF-8, else Windows-1252.</summary>
-    public static string DecodeNarrow(ReadOnlySpan<byte> bytes) =>
-        (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+    public static string DecodeNarrow(ReadOnlySpan<byte> bytes) => NarrowEncoding(Utf8.IsValid(bytes)).GetString(bytes);
+
+    public static Encoding NarrowEncoding(bool isUtf8) =>
+        isUtf8 ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    private static UnicodeEncoding Utf16(bool bigEndian) => new(bigEndian, byteOrderMark: false);
+
+    private static SetupException Unreadable(string path, Exception error)
+    {
+        string cause = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? error.Message.TrimEnd('.') : "there is no such file";
+        return new($"{path}: cannot be read: {cause}.", error);
+    }
 }

@@ -11,28 +11,92 @@ namespace MipKit.Inputs.Stations;
 /// <param name="Offset">The cell's own zone, in milliseconds ahead of UTC.</param>
 internal readonly record struct LocalTime(CfDate Local, Period? Named, long? Offset);
 
-/// <summary>Reads the dates in one column or in several.</summary>
+/// <summary>The times of many rows, in ten bytes each: most rows share what their dates name, and their zone.</summary>
+internal sealed class LocalTimes(int count, CfCalendar calendar)
+{
+    private readonly long[] milliseconds = new long[count];
+    private readonly ushort[] formOfRow = new ushort[count];
+    private readonly List<(Period? Named, long? Offset)> forms = [];
+
+    public LocalTime this[int row]
+    {
+        get
+        {
+            (Period? named, long? offset) = forms[formOfRow[row]];
+            return new(new(calendar, milliseconds[row]), named, offset);
+        }
+
+        set
+        {
+            int form = forms.IndexOf((value.Named, value.Offset));
+            if (form < 0)
+            {
+                form = forms.Count;
+                forms.Add((value.Named, value.Offset));
+            }
+
+            (milliseconds[row], formOfRow[row]) = (value.Local.Milliseconds, (ushort)form);
+        }
+    }
+}
+
+/// <summary>Reads the dates in one column or in several. Every row is observed before any is read.</summary>
 /// <param name="table">The table.</param>
 /// <param name="parts">The columns.</param>
 /// <param name="calendar">The dates' calendar.</param>
 /// <param name="units">For a column of numbers that count from a date.</param>
-internal sealed class DateReader(StationTable table, IReadOnlyList<TimePart> parts, CfCalendar calendar, TimeUnits? units)
+/// <param name="statedOrder">The recipe's order of day and month.</param>
+internal sealed class DateReader(
+    StationTable table, IReadOnlyList<TimePart> parts, CfCalendar calendar, TimeUnits? units, DateOrder? statedOrder)
 {
+    private const int MonthsInYear = 12;
+    private readonly TimePart[] fromDateDown = [.. parts.OrderBy(part => part.Role != ColumnRole.Date).ThenBy(part => part.Role)];
+    private readonly TimePart[] clocks = parts.Any(part => part.Role == ColumnRole.Minute) ? []
+        : [.. parts.Where(part => part.Role is ColumnRole.Hour or ColumnRole.Clock)];
+    private bool areCounted = units is not null && parts.Count == 1;
     private bool hoursHaveMinutes;
+    private DateOrder? seenOrder;
 
-    public LocalTime[] Read(IReadOnlyList<TableRow> rows, DateOrder? order)
+    public void Observe(TableRow row)
     {
-        if (units is not null && parts is [var only] && rows.All(row => NumberColumn.IsNumber(row[only.Column])))
+        areCounted = areCounted && NumberColumn.IsNumber(row[parts[0].Column]);
+        foreach (TimePart clock in clocks)
         {
-            return [.. rows.Select(row => Counted(row, units))];
+            // 30 is half past midnight in a column that also holds 1330.
+            hoursHaveMinutes |= row[clock.Column].Length is 3 or 4 && row[clock.Column].All(char.IsAsciiDigit);
+        }
+    }
+
+    /// <param name="row">The row.</param>
+    /// <param name="all">Every row, for a date that leaves open whether the day or the month comes first.</param>
+    public LocalTime Read(TableRow row, IEnumerable<TableRow> all)
+    {
+        if (areCounted)
+        {
+            return Counted(row, units!);
         }
 
-        // 30 is half past midnight in a column that also holds 1330.
-        hoursHaveMinutes = !parts.Any(part => part.Role == ColumnRole.Minute) && parts.Where(part => part.Role is ColumnRole.Hour or ColumnRole.Clock)
-            .Any(part => rows.Any(row => row[part.Column].Length is 3 or 4 && row[part.Column].All(char.IsAsciiDigit)));
-        DateText[] dates = [.. rows.Select(row => Assemble(row) ?? throw NoDate(row))];
-        bool swaps = (order ?? Infer(dates, rows)) == DateOrder.MonthFirst;
-        return [.. dates.Select((date, index) => InCalendar(swaps && date.IsOrderOpen ? date.Swapped() : date, rows[index]))];
+        DateText date = Assemble(row) ?? throw NoDate(row);
+        if (date.IsOrderOpen && (statedOrder ?? (seenOrder ??= OrderOf(all, stopsAtFirstSign: true))) == DateOrder.MonthFirst)
+        {
+            date = date.Swapped();
+        }
+
+        if (!calendar.Contains(date.Year, date.Month ?? 1, date.Day ?? 1))
+        {
+            // The cause may be that the rows disagree on the order, which is then what is refused.
+            OrderOf(all, stopsAtFirstSign: false);
+            throw NoDate(row);
+        }
+
+        Period? named = date switch
+        {
+            { Month: null } => Period.OfMonths(MonthsInYear),
+            { Day: null } => Period.OfMonths(1),
+            { Clock: null } => Period.Of(CfDate.Day),
+            _ => null,
+        };
+        return new(CfDate.Of(calendar, date.Year, date.Month ?? 1, date.Day ?? 1, date.Clock ?? 0), named, date.Offset);
     }
 
     public bool IsDated(TableRow row) => parts is [var only] && NumberColumn.IsNumber(row[only.Column]) || Assemble(row) is not null;
@@ -60,7 +124,7 @@ internal sealed class DateReader(StationTable table, IReadOnlyList<TimePart> par
     private DateText? Assemble(TableRow row)
     {
         DateText? date = new(0, null, null);
-        foreach (TimePart part in parts.OrderBy(part => part.Role != ColumnRole.Date).ThenBy(part => part.Role))
+        foreach (TimePart part in fromDateDown)
         {
             date = date is { } known ? With(known, part.Role, row[part.Column]) : null;
         }
@@ -92,39 +156,62 @@ internal sealed class DateReader(StationTable table, IReadOnlyList<TimePart> par
             ? ((long)Math.Round(hours * 3600) * CfDate.Second, null)
         : DateText.ParseClock(cell);
 
-    private DateOrder? Infer(DateText[] dates, IReadOnlyList<TableRow> rows)
+    private DateOrder OrderOf(IEnumerable<TableRow> rows, bool stopsAtFirstSign)
     {
-        int dayFirst = Array.FindIndex(dates, date => date is { IsOrderOpen: true, Day: > 12 });
-        int monthFirst = Array.FindIndex(dates, date => date is { IsOrderOpen: true, Month: > 12 });
-        int open = Array.FindIndex(dates, date => date.IsOrderOpen && date.Day != date.Month);
-        return (dayFirst >= 0, monthFirst >= 0) switch
+        TableRow? dayFirst = null, monthFirst = null, ambiguous = null;
+        foreach (TableRow row in rows)
         {
-            (true, false) => DateOrder.DayFirst,
-            (false, true) => DateOrder.MonthFirst,
-            (true, true) => throw new RefusalException(
+            DateText date = Assemble(row) ?? throw NoDate(row);
+            if (date.IsOrderOpen && statedOrder is null)
+            {
+                dayFirst ??= date.Day > MonthsInYear ? row : null;
+                monthFirst ??= date.Month > MonthsInYear ? row : null;
+                ambiguous ??= date.Day != date.Month ? row : null;
+            }
+
+            if (stopsAtFirstSign && dayFirst.HasValue != monthFirst.HasValue)
+            {
+                break;
+            }
+        }
+
+        if (dayFirst is { } one && monthFirst is { } other)
+        {
+            throw new RefusalException(
                 Codes.StationTable,
-                table.Place(rows[monthFirst].Line),
-                $"'{Text(rows[monthFirst])}' has the month first, but '{Text(rows[dayFirst])}' on line {rows[dayFirst].Line} has the day first.",
-                "Write all the dates one way, best as YYYY-MM-DD."),
-            _ => open < 0 ? null : throw new RefusalException(
+                table.Place(other.Line),
+                $"'{Text(other)}' has the month first, but '{Text(one)}' on line {one.Line} has the day first.",
+                "Write all the dates one way, best as YYYY-MM-DD.");
+        }
+
+        if (dayFirst is null && monthFirst is null && ambiguous is { } open)
+        {
+            throw new RefusalException(
                 Codes.StationTable,
-                table.Place(rows[open].Line),
-                $"The date '{Text(rows[open])}' is ambiguous: no date in the table shows whether the day or the month comes first.",
-                StationRecipe.Set("date_order", "\"dmy\"", "If the day comes first") + " (else \"mdy\")"),
-        };
+                table.Place(open.Line),
+                $"The date '{Text(open)}' is ambiguous: "
+                    + "no date in the table shows whether the day or the month comes first.",
+                StationRecipe.Set("date_order", "\"dmy\"", "If the day comes first")
+                    + StationRecipe.Offer("date_order", "\"mdy\"", " (else \"mdy\")"));
+        }
+
+        return statedOrder ?? (monthFirst is null ? DateOrder.DayFirst : DateOrder.MonthFirst);
     }
 
-    private LocalTime InCalendar(DateText date, TableRow row) => calendar.Contains(date.Year, date.Month ?? 1, date.Day ?? 1)
-        ? new(
-            CfDate.Of(calendar, date.Year, date.Month ?? 1, date.Day ?? 1, date.Clock ?? 0),
-            date switch { { Month: null } => Period.OfMonths(12), { Day: null } => Period.OfMonths(1), { Clock: null } => Period.Of(CfDate.Day), _ => null },
-            date.Offset)
-        : throw NoDate(row);
+    private RefusalException NoDate(TableRow row)
+    {
+        const string UnixTime = "\"seconds since 1970-01-01\"";
+        string text = Text(row), columns = parts.Select(part => $"'{table.Columns[part.Column]}'").Listed();
+        Remedy remedy = "Correct or remove the row. A year needs four digits, as in 2024-01-31 13:30.";
+        if (NumberColumn.IsNumber(text))
+        {
+            remedy = text.Contains('e', StringComparison.OrdinalIgnoreCase)
+                ? "A spreadsheet has rounded the stamp into an exponent. Use the original file."
+                : Remedy.Set("time_units", "\"days since 1899-12-30\"", "If it is a spreadsheet's serial number")
+                    + Remedy.Offer("time_units", UnixTime, $" (for Unix times, {UnixTime})");
+        }
 
-    private RefusalException NoDate(TableRow row) => new(Codes.StationTable, table.Place(row.Line),
-        $"'{Text(row)}' in {parts.Select(part => $"'{table.Columns[part.Column]}'").Listed()} is not a date of the {calendar} calendar.",
-        !NumberColumn.IsNumber(Text(row)) ? "Correct or remove the row. A year needs four digits, as in 2024-01-31 13:30."
-        : Text(row).Contains('e', StringComparison.OrdinalIgnoreCase) ? "A spreadsheet has rounded the stamp into an exponent. Use the original file."
-        : Remedy.Set("time_units", "\"days since 1899-12-30\"", "If it is a spreadsheet's serial number")
-            + " (for Unix times, \"seconds since 1970-01-01\")");
+        string problem = $"'{text}' in {columns} is not a date of the {calendar} calendar.";
+        return new(Codes.StationTable, table.Place(row.Line), problem, remedy);
+    }
 }

@@ -21,7 +21,7 @@ internal static class PlainText
     }).Where(letter => letter is not ('\uFEFF' or '\u200B')));
 
     /// <summary>The same, and without accents, whether they are part of their letters or follow them.</summary>
-    public static string Unaccented(string text) => string.Concat(Of(text).Where(letter => !IsAccent(letter)).Select(letter => letter switch
+    public static string Unaccented(string text) => System.Text.Ascii.IsValid(text) ? text : string.Concat(Of(text).Where(letter => !IsAccent(letter)).Select(letter => letter switch
     {
         'ß' => "ss",
         'æ' => "ae",

@@ -47,7 +47,7 @@ internal sealed class StationInputs(PlanContext context)
             }
 
             List<StationColumn> columns = [.. paths.Select(ReadColumn)];
-            StationColumn column = columns[0] with { Readings = [.. columns.SelectMany(each => each.Readings)] };
+            StationColumn column = columns[0] with { Readings = Joined(columns) };
             (string?, StampPosition?, bool) Layout(StationColumn each) => (settings.Units ?? each.Units, each.Position, each.Readings[0].End is null);
             if (columns.Find(each => Layout(each) != Layout(column)) is { } other)
             {
@@ -108,6 +108,22 @@ internal sealed class StationInputs(PlanContext context)
         return dataset;
     }
 
+    private static IReadOnlyList<Reading> Joined(List<StationColumn> columns)
+    {
+        int[] firsts = new int[columns.Count + 1];
+        for (int file = 0; file < columns.Count; file++)
+        {
+            firsts[file + 1] = firsts[file] + columns[file].Readings.Count;
+        }
+
+        return columns.Count == 1 ? columns[0].Readings : new ComputedList<Reading>(firsts[^1], row =>
+        {
+            int found = Array.BinarySearch(firsts, row);
+            int file = found >= 0 ? found : ~found - 1;
+            return columns[file].Readings[row - firsts[file]];
+        });
+    }
+
     private StationColumn ReadColumn(string path)
     {
         string[] names = settings.From is { } from ? [from] : [.. new[] { context.Entry.Key, context.Entry.OutName }.Distinct()];
@@ -139,6 +155,7 @@ internal sealed class StationInputs(PlanContext context)
         Period? target = context.Entry.Frequency?.Step;
         bool needsClock = context.TimeAxis?.MustHaveBounds == false || target?.MeanMilliseconds < CfDate.Day;
         StationSeries series = StationSeries.Of(
+            column.Readings,
             StationValues.Decode(column.Readings, column.Name, settings, context.Report),
             settings,
             recipe.UtcOffset,

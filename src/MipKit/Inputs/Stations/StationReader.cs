@@ -11,23 +11,25 @@ internal readonly record struct Reading(string Path, int Line, string Site, Loca
     public string Place => $"{Path}, line {Line}";
 }
 
-/// <summary>One column of a station table, with its rows' times and sites.</summary>
+/// <summary>One column of a station table, with its rows' times and sites. Its rows are computed on demand.</summary>
 internal sealed record StationColumn(string Name, string? Units, StampPosition? Position, IReadOnlyList<Reading> Readings);
 
 /// <summary>
 /// Reads one column of a station table. It passes over a row of units, a row of totals and notes below the table,
-/// and refuses any other row that has no date.
+/// and refuses any other row that has no date. The file is read twice: first to count the rows and to see how they
+/// write their numbers and times, then to keep them.
 /// </summary>
 internal sealed class StationReader(StationTable table, StationRecipe recipe, CfCalendar calendar, TimeUnits? timeUnits, Report report)
 {
     public const int SkimmedRows = 20_000;
-    private const int MostRowsOfUnits = 3;
+    private const int MostRowsOfUnits = 3, RowsPerSignOfLife = 50_000;
     private static readonly string[] SummaryWords =
         ["total", "totals", "grandtotal", "sum", "mean", "average", "avg", "min", "max", "minimum", "maximum", "count"];
 
     /// <summary>Reads only the table's first rows.</summary>
     public bool Skims { get; init; }
 
+    /// <summary>Called now and then during a long read.</summary>
     public Action? Working { get; init; }
 
     public StationColumn Read(int value)
@@ -35,78 +37,223 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
         table.RefuseMonthsAcross(value);
         TimeColumns times = TimeColumns.Of(table, recipe);
         int? site = Choose(recipe.Site, ColumnRole.Site, "site");
-        int? latitude = Choose(recipe.Latitude, ColumnRole.Latitude, "latitude"), longitude = Choose(recipe.Longitude, ColumnRole.Longitude, "longitude");
-        DateReader stamps = new(table, times.Stamp, calendar, timeUnits);
-        List<TableRow> rows = [.. table.Rows([.. times.All.Concat(new[] { 0, value, site, latitude, longitude }.OfType<int>()).Distinct()], report)
-            .Take(Skims ? SkimmedRows : int.MaxValue)];
-        bool HasNoTime(TableRow row) => !times.All.Any(column => row[column].Any(char.IsDigit));
-        List<TableRow> headings = [.. rows
-            .Take(MostRowsOfUnits)
-            .TakeWhile(row => HasNoTime(row) && (row[value] is "1" or "1e-6" || !NumberColumn.IsNumber(row[value])))];
-        rows.RemoveRange(0, headings.Count);
-        rows.RemoveAll(row => HasNoTime(row) && NumberColumn.IsMissing(row[value]));
-        DropFooter(rows, stamps, value);
-        if (rows.Count == 0)
+        int? latitude = Choose(recipe.Latitude, ColumnRole.Latitude, "latitude");
+        int? longitude = Choose(recipe.Longitude, ColumnRole.Longitude, "longitude");
+        int[] timeColumns = [.. times.All];
+        int[] columns = [.. timeColumns.Concat(new[] { 0, value, site, latitude, longitude }.OfType<int>()).Distinct()];
+
+        bool IsHeading(TableRow row) =>
+            HasNoDigit(row, timeColumns) && (row[value] is "1" or "1e-6" || !NumberColumn.IsNumber(row[value]));
+        List<TableRow> headings = [.. Rows(columns, new()).Take(MostRowsOfUnits).TakeWhile(IsHeading)];
+        IEnumerable<TableRow> Body(Report told) => Rows(columns, told).Skip(headings.Count)
+            .Where(row => !(HasNoDigit(row, timeColumns) && NumberColumn.IsMissing(row[value])));
+
+        Readers readers = new(
+            Dates(times.Stamp),
+            times.End.Count > 0 ? Dates(times.End) : null,
+            Numbers(value)!,
+            Numbers(latitude),
+            Numbers(longitude),
+            site);
+        int count = Survey(Body(report), readers, Dates(times.Stamp), value);
+        if (count == 0)
         {
             throw new RefusalException(Codes.StationTable, table.Path, "The table has a header, but no rows of data.", "Export it again.");
         }
 
-        Working?.Invoke();
-        LocalTime[] starts = stamps.Read(rows, recipe.DateOrder);
-        LocalTime[]? ends = times.End.Count == 0 ? null : new DateReader(table, times.End, calendar, timeUnits).Read(rows, recipe.DateOrder);
-        Working?.Invoke();
-        double[] Numbers(int? column) =>
-            column is { } known && new NumberColumn(table, known, rows, recipe) is var numbers
-                ? [.. rows.Select(numbers.Read)]
-                : [.. rows.Select(_ => double.NaN)];
-        (double[] values, double[] latitudes, double[] longitudes) = (Numbers(value), Numbers(latitude), Numbers(longitude));
-        string? units = headings.Select(row => row[value].Trim('(', ')', '[', ']')).Take(1).FirstOrDefault(text => !NumberColumn.IsMissing(text))
-            ?? ColumnNames.InBrackets(table.Columns[value]);
+        string name = table.Columns[value];
+        string units = headings.Count > 0 ? headings[0][value].Trim('(', ')', '[', ']') : "";
         return new(
-            ColumnNames.Bare(table.Columns[value]),
-            units,
+            ColumnNames.Bare(name),
+            NumberColumn.IsMissing(units) ? ColumnNames.InBrackets(name) : units,
             times.Position,
-            [.. rows.Select((row, index) =>
-                new Reading(table.Path, row.Line, SiteOf(row, site), starts[index], ends?[index], values[index], latitudes[index], longitudes[index]))]);
+            Keep(Body(new()).Take(count), count, readers));
     }
 
-    private string SiteOf(TableRow row, int? site) => site is not { } column ? "" : row[column].Squeezed().NullIfBlank()
-        ?? throw new RefusalException(Codes.StationTable, table.Place(row.Line), $"The row has no site in the column '{table.Columns[column]}'.", "Name the site in every row.");
-
-    private void DropFooter(List<TableRow> rows, DateReader stamps, int value)
+    private static bool HasNoDigit(TableRow row, int[] columns)
     {
-        bool IsNote(TableRow row) => row.Cells.Any(cell => SummaryWords.Contains(ColumnNames.Letters(cell)))
-            || (row.Cells.Count(cell => cell.Length > 0) == 1 && row[0].Any(char.IsLetter) && (value == 0 || row[value].Length == 0));
-        for (; rows is [.., var last] && !stamps.IsDated(last) && IsNote(last); rows.RemoveAt(rows.Count - 1))
+        foreach (int column in columns)
+        {
+            if (row[column].Any(char.IsDigit))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool IsSummaryWord(string cell) =>
+        !cell.AsSpan().ContainsAnyInRange('0', '9') && SummaryWords.Contains(ColumnNames.Letters(cell));
+
+    private static bool IsNote(TableRow row, int value) =>
+        Array.Exists(row.Cells, IsSummaryWord)
+        || ((value == 0 || row[value].Length == 0) && row[0].Any(char.IsLetter) && row.Cells.Count(cell => cell.Length > 0) == 1);
+
+    private static ComputedList<Reading> Readings(
+        string path, int[] lines, Site[] sites, LocalTimes starts, LocalTimes? ends, double[] values) =>
+        new(lines.Length, row =>
+            new(path, lines[row], sites[row].Name, starts[row], ends?[row], values[row], sites[row].Latitude, sites[row].Longitude));
+
+    /// <summary>Takes each row through the steps. An earlier step's refusal comes first, in whichever row it is.</summary>
+    private static void ReadEach(IEnumerable<TableRow> rows, params Action<int, TableRow>[] steps)
+    {
+        RefusalException? refusal = null;
+        int sound = steps.Length;
+        foreach ((int index, TableRow row) in rows.Index().TakeWhile(_ => sound > 0))
+        {
+            for (int step = 0; step < sound; step++)
+            {
+                try
+                {
+                    steps[step](index, row);
+                }
+                catch (RefusalException error)
+                {
+                    (refusal, sound) = (error, step);
+                }
+            }
+        }
+
+        if (refusal is not null)
+        {
+            throw refusal;
+        }
+    }
+
+    private DateReader Dates(IReadOnlyList<TimePart> parts) => new(table, parts, calendar, timeUnits, recipe.DateOrder);
+
+    private NumberColumn? Numbers(int? column) => column is { } known ? new(table, known, recipe) : null;
+
+    private IEnumerable<TableRow> Rows(int[] columns, Report told)
+    {
+        foreach ((int index, TableRow row) in table.Rows(columns, told).Take(Skims ? SkimmedRows : int.MaxValue).Index())
+        {
+            if (index % RowsPerSignOfLife == 0)
+            {
+                Working?.Invoke();
+            }
+
+            yield return row;
+        }
+    }
+
+    /// <summary>Shows the readers the rows above the notes at the table's foot, and counts those rows.</summary>
+    private int Survey(IEnumerable<TableRow> rows, Readers readers, DateReader stamps, int value)
+    {
+        int count = 0;
+        List<TableRow> foot = [];
+        foreach (TableRow row in rows)
+        {
+            foot.Add(row);
+            if (!IsNote(row, value) || stamps.IsDated(row))
+            {
+                foreach (TableRow above in foot)
+                {
+                    readers.Observe(above);
+                }
+
+                count += foot.Count;
+                foot.Clear();
+            }
+        }
+
+        foreach (TableRow note in Enumerable.Reverse(foot))
         {
             report.Warn(
                 Codes.StationTable,
-               table.Place(last.Line),
-                $"The row '{string.Join(' ', last.Cells).Squeezed()}' has no date. It is taken for a summary or a note, and left out.",
+                table.Place(note.Line),
+                $"The row '{string.Join(' ', note.Cells).Squeezed()}' has no date. "
+                    + "It is taken for a summary or a note, and left out.",
                 "Remove it, or start it with '#'.");
         }
+
+        return count;
+    }
+
+    private ComputedList<Reading> Keep(IEnumerable<TableRow> rows, int count, Readers readers)
+    {
+        int[] lines = new int[count];
+        LocalTimes starts = new(count, calendar);
+        LocalTimes? ends = readers.Ends is null ? null : new(count, calendar);
+        double[] values = new double[count];
+        Site[] sites = new Site[count];
+        Dictionary<string, Site> latest = [];
+        double latitude = double.NaN, longitude = double.NaN;
+        ReadEach(
+            rows,
+            (index, row) => starts[index] = readers.Starts.Read(row, rows),
+            (index, row) => ends?[index] = readers.Ends!.Read(row, rows),
+            (index, row) => (lines[index], values[index]) = (row.Line, readers.Values.Read(row)),
+            (_, row) => latitude = readers.Latitudes?.Read(row) ?? double.NaN,
+            (_, row) => longitude = readers.Longitudes?.Read(row) ?? double.NaN,
+            (index, row) => sites[index] = SiteOf(row, readers.SiteColumn, latitude, longitude, latest));
+        if (sites[^1] is null)
+        {
+            throw new RefusalException(Codes.StationTable, table.Path, "The file shrank while it was read.", "Run the command again.");
+        }
+
+        return Readings(table.Path, lines, sites, starts, ends, values);
+    }
+
+    // The rows of a site share one object for as long as its position stays the same.
+    private Site SiteOf(TableRow row, int? column, double latitude, double longitude, Dictionary<string, Site> latest)
+    {
+        string cell = column is null ? "" : row[column.Value];
+        if (latest.TryGetValue(cell, out Site? site) && site.Latitude.Equals(latitude) && site.Longitude.Equals(longitude))
+        {
+            return site;
+        }
+
+        if (column is not null && string.IsNullOrWhiteSpace(cell))
+        {
+            throw new RefusalException(
+                Codes.StationTable,
+                table.Place(row.Line),
+                $"The row has no site in the column '{table.Columns[column.Value]}'.",
+                "Name the site in every row.");
+        }
+
+        return latest[cell] = new(site?.Name ?? cell.Squeezed(), latitude, longitude);
     }
 
     private int? Choose(string? stated, ColumnRole role, string key)
     {
         Remedy remedy = StationRecipe.Set(key, "\"<column>\"");
-        List<int> found = [.. Enumerable.Range(0, table.Columns.Count).Where(column => ColumnNames.RoleOf(table.Columns[column]) == role)];
+        if (stated is not null)
+        {
+            return table.Column(stated, remedy);
+        }
 
         // A column of ids wins over one of names.
+        List<int> found = Indices.Where(table.Columns.Count, column => ColumnNames.RoleOf(table.Columns[column]) == role);
         if (found.Count > 1)
         {
             found.RemoveAll(column => ColumnNames.Letters(table.Columns[column]).EndsWith("name", StringComparison.Ordinal));
         }
 
-        return stated is not null ? table.Column(stated, remedy) : found switch
+        if (found.Count > 1)
         {
-            [] => null,
-            [var only] => only,
-            _ => throw new RefusalException(
-                Codes.StationTable,
-                table.Path,
-                $"The {key} could be in any of the columns {found.Select(column => $"'{table.Columns[column]}'").Listed()}.",
-                remedy),
-        };
+            string names = found.Select(column => $"'{table.Columns[column]}'").Listed();
+            throw new RefusalException(Codes.StationTable, table.Path, $"The {key} could be in any of the columns {names}.", remedy);
+        }
+
+        return found.Count == 0 ? null : found[0];
+    }
+
+    private sealed record Site(string Name, double Latitude, double Longitude);
+
+    /// <summary>What reads each part of a row; null where the table lacks it.</summary>
+    private sealed record Readers(
+        DateReader Starts, DateReader? Ends, NumberColumn Values, NumberColumn? Latitudes, NumberColumn? Longitudes, int? SiteColumn)
+    {
+        public void Observe(TableRow row)
+        {
+            Starts.Observe(row);
+            Ends?.Observe(row);
+            Values.Observe(row);
+            Latitudes?.Observe(row);
+            Longitudes?.Observe(row);
+        }
     }
 }

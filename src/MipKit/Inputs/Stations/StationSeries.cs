@@ -1,6 +1,7 @@
 using MipKit.Cf;
 using MipKit.Findings;
 using MipKit.Recipes;
+using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 
@@ -34,59 +35,105 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     /// <summary>True when the times of day matter: a daily row is known by its date, whatever the clock beside it says.</summary>
     public static bool IsSubDaily(IReadOnlyList<Reading> rows) =>
         rows.Any(row => row.End is not null && (row.Time.Local.TimeOfDay != 0 || Whole(row.End.Value.Local - row.Time.Local) % CfDate.Day != 0))
-        || UsualStep(rows.Select(row => row.Time.Local))?.MeanMilliseconds < 23 * CfDate.Hour;
+        || UsualStep(rows.View(row => row.Time.Local))?.MeanMilliseconds < 23 * CfDate.Hour;
 
     /// <param name="rows">The rows, in the order of their files.</param>
+    /// <param name="values">Their decoded values.</param>
     /// <param name="settings">The variable's entry.</param>
     /// <param name="utcOffset">The recipe's offset.</param>
     /// <param name="needsClock">The output's steps are instants, or shorter than a day.</param>
     /// <param name="report">Told of what is changed.</param>
-    public static StationSeries Of(IReadOnlyList<Reading> rows, VariableRecipe settings, long? utcOffset, bool needsClock, Report report)
+    public static StationSeries Of(
+        IReadOnlyList<Reading> rows, double[] values, VariableRecipe settings, long? utcOffset, bool needsClock, Report report)
     {
-        if (rows.FirstOrDefault(row => row.Time.Named?.Months != rows[0].Time.Named?.Months
-            && (row.Time.Named?.Months > 0 || rows[0].Time.Named?.Months > 0)) is { Line: > 0 } odd)
-        {
-            throw new RefusalException(
-                Codes.StationTable,
-                odd.Place,
-                $"The date is not as exact as that of {rows[0].Place}: one names a whole month or year.",
-                "Keep rows of one kind in a table.");
-        }
+        RefuseMixedPrecision(rows);
+        Reading first = rows[0];
+        bool areAllNamed = rows.All(row => row.Time.Named is not null);
 
         // Zoned stamps that all fall on midnight in UTC are UTC's days.
-        bool usesClock = IsSubDaily(rows) || (needsClock && rows.Any(row => row.Time.Named is null))
+        bool usesClock = (needsClock && !areAllNamed) || IsSubDaily(rows)
             || rows.All(row => row.Time.Offset is { } zone && (row.Time.Local - zone).TimeOfDay == 0);
-        CfDate InUtc(LocalTime time, Reading row) => !usesClock ? time.Local : time.Local - (time.Offset ?? utcOffset ?? throw new RefusalException(
-            Codes.StationTable,
-            row.Place,
-            $"The time {time.Local} has no zone, and stations often log local time.",
-            StationRecipe.Set("utc_offset", "\"-05:00\"", "For a clock five hours behind UTC") + " (for UTC itself, 0)"));
         if (usesClock && rows.Any(row => (row.Time.Offset ?? utcOffset ?? 0) != 0))
         {
             string zone = (utcOffset < 0 ? "UTC-" : "UTC+") + TimeSpan.FromMilliseconds(utcOffset ?? 0).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
-            report.Changed($"moved the times from {(rows[0].Time.Offset is null ? zone : "their zones")} to UTC");
+            report.Changed($"moved the times from {(first.Time.Offset is null ? zone : "their zones")} to UTC");
         }
 
-        bool endsAreInclusive = EndsAreInclusive(rows);
-        List<(Sample Sample, Reading Row)> timed = [.. rows.Select(row =>
+        (long[] starts, long[] ends) = Periods(rows, usesClock, utcOffset);
+        IReadOnlyList<int> kept = WithoutRepeats(rows, starts, ends, settings.Duplicates, report);
+        IReadOnlyList<Sample> samples = SamplesOf(first.Time.Local.Calendar, starts, ends, values).At(kept);
+        if (first.End is not null)
         {
-            CfDate start = InUtc(row.Time, row);
-            CfDate end = row.End is not { } own ? start : endsAreInclusive ? own.Named!.Value.After(own.Local) : start + Whole(InUtc(own, row) - start);
-            return row.End is null || end > start ? (new Sample(start, end, row.Value), row) : throw new RefusalException(
-                Codes.StationTable,
-                row.Place,
-                $"The row ends at {row.End.Value.Local}, which is not after its start, {row.Time.Local}.",
-                "Correct the row.");
-        }).OrderBy(each => each.Item1.Start)];
-        List<Sample> samples = WithoutRepeats(timed, settings.Duplicates, report);
-        Period? step = UsualStep(samples.Select(sample => sample.Start));
-        Period? named = rows.All(row => row.Time.Named is not null) ? rows[0].Time.Named : null;
-        return rows[0].End is not null ? new(samples, UsualStep([samples[0].Start, samples[0].End]))
+            return new(samples, UsualStep([samples[0].Start, samples[0].End]));
+        }
 
-            // Dates a month apart stand for months, though each names a day.
-            : named is { } period && !usesClock && settings.TimeStamps is null && !(period == OneDay && (step?.Months ?? 1) > 0)
-                ? new([.. samples.Select(sample => sample with { End = period.After(sample.Start) })], period)
-                : new(samples, step ?? (named?.Months > 0 ? named : null));
+        // Dates a month apart stand for months, though each names a day.
+        Period? step = UsualStep(samples.View(sample => sample.Start));
+        Period? named = areAllNamed ? first.Time.Named : null;
+        if (named is { } period && !usesClock && settings.TimeStamps is null && !(period == OneDay && (step?.Months ?? 1) > 0))
+        {
+            return new(samples.View(sample => sample with { End = period.After(sample.Start) }), period);
+        }
+
+        return new(samples, step ?? (named?.Months > 0 ? named : null));
+    }
+
+    private static ComputedList<Sample> SamplesOf(CfCalendar calendar, long[] starts, long[] ends, double[] values) =>
+        new(values.Length, row => new(new(calendar, starts[row]), new(calendar, ends[row]), values[row]));
+
+    private static void RefuseMixedPrecision(IReadOnlyList<Reading> rows)
+    {
+        int months = rows[0].Time.Named?.Months ?? 0;
+        foreach (Reading row in rows)
+        {
+            if ((row.Time.Named?.Months ?? 0) != months)
+            {
+                throw new RefusalException(
+                    Codes.StationTable,
+                    row.Place,
+                    $"The date is not as exact as that of {rows[0].Place}: one names a whole month or year.",
+                    "Keep rows of one kind in a table.");
+            }
+        }
+    }
+
+    /// <summary>Each row's start and end, in milliseconds. Rows with a stamp alone have one array for both.</summary>
+    private static (long[] Starts, long[] Ends) Periods(IReadOnlyList<Reading> rows, bool usesClock, long? utcOffset)
+    {
+        CfDate InUtc(LocalTime time, int row) => !usesClock ? time.Local : time.Local - (time.Offset ?? utcOffset ?? throw new RefusalException(
+            Codes.StationTable,
+            rows[row].Place,
+            $"The time {time.Local} has no zone, and stations often log local time.",
+            StationRecipe.Set("utc_offset", "\"-05:00\"", "For a clock five hours behind UTC")
+                + StationRecipe.Offer("utc_offset", "0", " (for UTC itself, 0)")));
+
+        bool endsAreInclusive = EndsAreInclusive(rows);
+        long[] starts = new long[rows.Count];
+        long[] ends = rows[0].End is null ? starts : new long[rows.Count];
+        for (int index = 0; index < starts.Length; index++)
+        {
+            Reading row = rows[index];
+            CfDate start = InUtc(row.Time, index);
+            starts[index] = start.Milliseconds;
+            if (row.End is not { } own)
+            {
+                continue;
+            }
+
+            CfDate end = endsAreInclusive ? own.Named!.Value.After(own.Local) : start + Whole(InUtc(own, index) - start);
+            if (end <= start)
+            {
+                throw new RefusalException(
+                    Codes.StationTable,
+                    row.Place,
+                    $"The row ends at {own.Local}, which is not after its start, {row.Time.Local}.",
+                    "Correct the row.");
+            }
+
+            ends[index] = end.Milliseconds;
+        }
+
+        return (starts, ends);
     }
 
     // An end of 00:29 or 23:59:59 is the last minute or second of its period.
@@ -98,39 +145,68 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     // "1 to 31 January" includes its last day; "1 January to 1 February" does not.
     private static bool EndsAreInclusive(IReadOnlyList<Reading> rows)
     {
-        HashSet<CfDate> starts = [.. rows.Select(row => row.Time.Local)];
-        return rows.All(row => row.End?.Named is not null && row.Time.Named is not null)
-            && (rows.Any(row => row.End!.Value.Local == row.Time.Local)
-                || !rows.Any(row => starts.Contains(row.End!.Value.Local)
-                    || (row.End.Value.Local.Date.Day == 1 && row.Time.Local.Date.Day == 1 && row.End.Value.Named == OneDay)));
+        if (!rows.All(row => row.End?.Named is not null && row.Time.Named is not null))
+        {
+            return false;
+        }
+
+        long[] starts = [.. rows.View(row => row.Time.Local.Milliseconds)];
+        Array.Sort(starts);
+        bool EndsWhereAnotherStarts(Reading row) => Array.BinarySearch(starts, row.End!.Value.Local.Milliseconds) >= 0;
+        static bool RunsFromFirstToFirst(Reading row) =>
+            row.Time.Local.Date.Day == 1 && row.End!.Value.Local.Date.Day == 1 && row.End.Value.Named == OneDay;
+        return rows.Any(row => row.End!.Value.Local == row.Time.Local)
+            || !rows.Any(row => EndsWhereAnotherStarts(row) || RunsFromFirstToFirst(row));
     }
 
-    private static List<Sample> WithoutRepeats(List<(Sample Sample, Reading Row)> timed, DuplicateSteps duplicates, Report report)
+    /// <summary>The rows' indices by their starts. Rows of one start keep their order.</summary>
+    private static int[] InTimeOrder(long[] starts)
     {
-        List<Sample> kept = [];
-        foreach ((int index, (Sample sample, Reading row)) in timed.Index())
+        int[] order = [.. Enumerable.Range(0, starts.Length)];
+        if (Enumerable.Range(1, starts.Length - 1).Any(row => starts[row] < starts[row - 1]))
         {
-            if (kept.Count == 0 || (sample.Start > kept[^1].Start && sample.Start >= kept[^1].End))
-            {
-                kept.Add(sample);
-                continue;
-            }
+            Array.Sort(order, (a, b) => starts[a] != starts[b] ? starts[a].CompareTo(starts[b]) : a.CompareTo(b));
+        }
 
-            if (duplicates == DuplicateSteps.Refuse || sample.Start != kept[^1].Start)
+        return order;
+    }
+
+    /// <summary>The indices of the rows to keep, in time order.</summary>
+    private static ArraySegment<int> WithoutRepeats(
+        IReadOnlyList<Reading> rows, long[] starts, long[] ends, DuplicateSteps duplicates, Report report)
+    {
+        // The rows that are kept gather at the front of the array.
+        int[] order = InTimeOrder(starts);
+        int count = 1, previous = order[0];
+        foreach (int row in order.AsSpan(1))
+        {
+            int last = order[count - 1];
+            bool repeats = starts[row] == starts[last];
+            if (!repeats && starts[row] >= ends[last])
             {
+                order[count++] = row;
+            }
+            else if (!repeats || duplicates == DuplicateSteps.Refuse)
+            {
+                string clash = repeats ? "repeats the time of" : "overlaps";
                 throw new RefusalException(
                     Codes.StationTable,
-                    row.Place,
-                    $"The row of {row.Time.Local} {(sample.Start == kept[^1].Start ? "repeats the time of" : "overlaps")} {timed[index - 1].Row.Place}.",
+                    rows[row].Place,
+                    $"The row of {rows[row].Time.Local} {clash} {rows[previous].Place}.",
                     StationRecipe.Set("site", "\"<column>\"", "If the rows are of several sites")
                         + ". A clock on summer time repeats an hour each autumn: give standard time. "
                         + Remedy.Set("duplicates", "\"drop\"", "To keep the first of each"));
             }
+            else
+            {
+                bool keepsLast = duplicates == DuplicateSteps.KeepLast;
+                order[count - 1] = keepsLast ? row : last;
+                report.Changed($"kept the {(keepsLast ? "last" : "first")} of each repeated row");
+            }
 
-            kept[^1] = duplicates == DuplicateSteps.KeepLast ? sample : kept[^1];
-            report.Changed($"kept the {(duplicates == DuplicateSteps.KeepLast ? "last" : "first")} of each repeated row");
+            previous = row;
         }
 
-        return kept;
+        return new(order, 0, count);
     }
 }

@@ -12,6 +12,8 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
     /// <summary>In an attribute, this stands for the site's id.</summary>
     public const string Token = "{site}";
     private const string SiteId = "site_id", GridLabel = "grid_label";
+    private const string Position = "{\"latitude\": <north>, \"longitude\": <east>}";
+    private const double MostDegreesApart = 1e-6;
     private static readonly EqualityComparer<string> SameSite = EqualityComparer<string>.Create(
         (a, b) => PlainText.Id(a!).Equals(PlainText.Id(b!), StringComparison.OrdinalIgnoreCase),
         name => PlainText.Id(name).GetHashCode(StringComparison.OrdinalIgnoreCase));
@@ -21,12 +23,9 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
     private Dictionary<string, string> Templates => context.Recipe.Attributes.Keys.Union(context.Settings.Attributes.Keys)
         .Where(name => context.Stated(name)!.Contains(Token, StringComparison.Ordinal)).ToDictionary(name => name, name => context.Stated(name)!);
 
-    public IEnumerable<(VariableRecipe Settings, List<Reading> Rows)> Split(IReadOnlyList<Reading> readings)
+    public IEnumerable<(VariableRecipe Settings, IReadOnlyList<Reading> Rows)> Split(IReadOnlyList<Reading> readings)
     {
-        // Spellings that would give one id are one site, known by the commonest of them.
-        Dictionary<string, string> ids = readings.Select(row => row.Site).Distinct().ToDictionary(name => name, PlainText.Id);
-        Dictionary<string, List<Reading>> sites = readings.GroupBy(row => ids[row.Site], StringComparer.OrdinalIgnoreCase)
-            .ToDictionary(site => site.CountBy(row => row.Site).MaxBy(spelling => spelling.Value).Key, site => site.ToList(), SameSite);
+        Dictionary<string, IReadOnlyList<Reading>> sites = BySite(readings);
         string? only = sites.Count > 1 && context.Stated(SiteId) is { } stated && !stated.Contains(Token, StringComparison.Ordinal) ? stated : null;
         List<string> chosen = recipe.Sites?.Keys.ToList() ?? (only is null ? [.. sites.Keys.Order(StringComparer.Ordinal)] : [only]);
         if (chosen.Find(name => !sites.ContainsKey(name)) is { } absent)
@@ -46,25 +45,79 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
                 Codes.StationTable,
                 readings[0].Path,
                 $"The table has {chosen.Count} sites, and the file names of {context.Standard} do not tell sites apart.",
-                $"Put {Token} into an attribute of the name, as in \"variant_label\": \"{context.Stated("variant_label")}-{Token}\".");
+                $"Put {Token} into an attribute of the name, "
+                    + $"as in \"variant_label\": \"{context.Stated("variant_label")}-{Token}\".");
         }
 
         return chosen.Select(name => (SettingsOf(name, sites[name], isOneOfMany: sites.Count > 1, isAlone: chosen.Count == 1), sites[name]));
     }
 
-    private static (double, double)? InColumns(string name, List<Reading> rows)
+    // Spellings that would give one id are one site, known by the commonest of them.
+    private static Dictionary<string, IReadOnlyList<Reading>> BySite(IReadOnlyList<Reading> readings)
     {
-        List<Reading> placed = rows.FindAll(row => !double.IsNaN(row.Latitude + row.Longitude));
-        Remedy remedy = Remedy.Set("site", "{\"latitude\": <north>, \"longitude\": <east>}", "To state one position")
-            + " (for one of several sites, under \"station\": {\"sites\": ...})";
-        return placed.Find(row => Math.Abs(row.Latitude) > 90 || Math.Abs(row.Longitude) > 360) is { Line: > 0 } wild
-            ? throw new RefusalException(Codes.StationTable, wild.Place, $"{wild.Latitude.Show()} north, {wild.Longitude.Show()} east is no place on Earth.", remedy)
-            : placed.Find(row => Math.Abs(row.Latitude - placed[0].Latitude) + Math.Abs(row.Longitude - placed[0].Longitude) > 1e-6) is { Line: > 0 } moved
-                ? throw new RefusalException(Codes.StationTable, moved.Place, $"The site{(name.Length > 0 ? $" '{name}'" : "")} is not where {placed[0].Place} puts it.", remedy)
-                : placed is [var first, ..] ? (first.Latitude, first.Longitude) : null;
+        Dictionary<string, IReadOnlyList<Reading>> sites = new(SameSite);
+        Dictionary<string, List<int>> rowsOfSpelling = [];
+        foreach (var spellings in readings.CountBy(row => row.Site).GroupBy(spelling => spelling.Key, SameSite))
+        {
+            string name = spellings.MaxBy(spelling => spelling.Value).Key;
+            int count = spellings.Sum(spelling => spelling.Value);
+            if (count == readings.Count)
+            {
+                return new(SameSite) { [name] = readings };
+            }
+
+            List<int> rows = new(count);
+            sites[name] = new ComputedList<Reading>(count, index => readings[rows[index]]);
+            foreach ((string spelling, _) in spellings)
+            {
+                rowsOfSpelling[spelling] = rows;
+            }
+        }
+
+        for (int index = 0; index < readings.Count; index++)
+        {
+            rowsOfSpelling[readings[index].Site].Add(index);
+        }
+
+        return sites;
     }
 
-    private VariableRecipe SettingsOf(string name, List<Reading> rows, bool isOneOfMany, bool isAlone)
+    private static (double, double)? InColumns(string name, IReadOnlyList<Reading> rows)
+    {
+        const string AmongSeveral = " (for one of several sites, under \"station\": {\"sites\": ...})";
+        Remedy remedy = Remedy.Set("site", Position, "To state one position")
+            + StationRecipe.Offer("sites", $"{{\"{name}\": {Position}}}", AmongSeveral);
+        Reading? first = null, moved = null;
+        foreach (Reading row in rows)
+        {
+            if (double.IsNaN(row.Latitude + row.Longitude))
+            {
+                continue;
+            }
+
+            if (Math.Abs(row.Latitude) > 90 || Math.Abs(row.Longitude) > 360)
+            {
+                string problem = $"{row.Latitude.Show()} north, {row.Longitude.Show()} east is no place on Earth.";
+                throw new RefusalException(Codes.StationTable, row.Place, problem, remedy);
+            }
+
+            first ??= row;
+            if (Math.Abs(row.Latitude - first.Value.Latitude) + Math.Abs(row.Longitude - first.Value.Longitude) > MostDegreesApart)
+            {
+                moved ??= row;
+            }
+        }
+
+        if (moved is not null)
+        {
+            string problem = $"The site{(name.Length > 0 ? $" '{name}'" : "")} is not where {first?.Place} puts it.";
+            throw new RefusalException(Codes.StationTable, moved.Value.Place, problem, remedy);
+        }
+
+        return first is { } placed ? (placed.Latitude, placed.Longitude) : null;
+    }
+
+    private VariableRecipe SettingsOf(string name, IReadOnlyList<Reading> rows, bool isOneOfMany, bool isAlone)
     {
         SiteRecipe? own = recipe.Sites?.GetValueOrDefault(name);
         string? stated = own?.Attributes.GetValueOrDefault(SiteId) ?? (isAlone && !Templates.ContainsKey(SiteId) ? context.Stated(SiteId) : null);
@@ -101,11 +154,17 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
 
         (double, double)? position = own?.Position ?? (isAlone ? context.Settings.Site : null) ?? InColumns(name, rows)
             ?? (registered?.Facts.Number("latitude") is { } north && registered.Facts.Number("longitude") is { } east ? (north, east) : null);
-        return position is not null || isAlone ? context.Settings with { Attributes = attributes, Site = position } : throw new RefusalException(
-            Codes.StationTable,
-            rows[0].Place,
-            $"Nothing gives the position of the site '{name}'.",
-            StationRecipe.Set("latitude", "\"<column>\", \"longitude\": \"<column>\"")
-                + $" (or \"sites\": {{\"{name}\": {{\"latitude\": <north>, \"longitude\": <east>}}}} for every site)");
+        if (position is null && !isAlone)
+        {
+            string sites = $"{{\"{name}\": {Position}}}";
+            throw new RefusalException(
+                Codes.StationTable,
+                rows[0].Place,
+                $"Nothing gives the position of the site '{name}'.",
+                StationRecipe.Set("latitude", "\"<column>\", \"longitude\": \"<column>\"")
+                    + StationRecipe.Offer("sites", sites, $" (or \"sites\": {sites} for every site)"));
+        }
+
+        return context.Settings with { Attributes = attributes, Site = position };
     }
 }

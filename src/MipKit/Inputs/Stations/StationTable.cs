@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using MipKit.Findings;
 using MipKit.Support;
@@ -15,18 +16,17 @@ internal readonly record struct TableRow(int Line, int[] Slots, string[] Cells)
 internal sealed partial class StationTable
 {
     public const long MostBytes = 512 << 20;
-    private const int MostHeadLines = 1000, SampleRows = 200;
+    private const int MostHeadLines = 1000, MostWrappedLines = 100, SampleRows = 200;
     private const string Separators = ",;\t|";
     private static readonly string[] Extensions = [".csv", ".tsv", ".tab", ".txt", ".dat"];
-    private readonly string body;
-    private readonly int headerLine;
+    private readonly TableText text;
+    private readonly int headerLine, bodyStart;
+    private string? lastLine;
 
-    private StationTable(string path, string text, Header header)
+    private StationTable(string path, TableText text, Header header)
     {
-        (Path, Separator, Columns, headerLine) = (path, header.Separator, header.Cells, header.LastLine);
-
-        // Comments are emptied, not removed, so that lines keep their numbers.
-        body = Comment().Replace(text[Math.Min(header.End, text.Length)..], "");
+        (Path, Separator, Columns) = (path, header.Separator, header.Cells);
+        (this.text, headerLine, bodyStart) = (text, header.LastLine, header.End);
         Sample = [.. Rows([.. Enumerable.Range(0, Columns.Count)], new()).Take(SampleRows)];
     }
 
@@ -38,6 +38,9 @@ internal sealed partial class StationTable
 
     /// <summary>The first rows, whole.</summary>
     public IReadOnlyList<TableRow> Sample { get; }
+
+    /// <summary>Empty, unless the file ends without a line end.</summary>
+    private string LastLine => lastLine ??= Body().Last();
 
     /// <summary>True for a file with a table's extension, unless it starts as a binary format does.</summary>
     public static bool IsTable(string path)
@@ -68,30 +71,42 @@ internal sealed partial class StationTable
     /// <exception cref="RefusalException">The file has no header.</exception>
     public static StationTable Open(string path, char? separator, IReadOnlyList<string> expected)
     {
-        string text = TextFile.Read(path, MostBytes).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimEnd('\x1A');
-        List<Header> lines = [.. HeadLines(text).SelectMany(line =>
-            (separator?.ToString() ?? Separators).Where(line.Text.Contains)
-                .Select(mark => line with { Separator = mark, Cells = Split(line.Text.TrimStart('#', ' '), mark) }))];
-        Header best = lines.Where(line => line.MayBeHeader)
-            .OrderByDescending(line => expected.Count(name => line.Cells.Any(cell => ColumnNames.Matches(cell, name)))
-                + (line.Cells.Any(cell => ColumnNames.RoleOf(cell).IsTime()) ? 1 : 0))
-            .ThenBy(line => line.IsComment).ThenByDescending(line => line.Names).FirstOrDefault() ?? throw (text.NullIfBlank() is null
+        TableText text = new(path, MostBytes);
+        List<Header> lines = [];
+        foreach (Header line in HeadLines(text))
+        {
+            foreach (char mark in (separator?.ToString() ?? Separators).Where(line.Text.Contains))
+            {
+                lines.Add(line with { Separator = mark, Cells = Split(line.Text.TrimStart('#', ' '), mark) });
+            }
+        }
+
+        Header? best = lines.Where(line => line.MayBeHeader)
+            .OrderByDescending(line => line.KnownNames(expected))
+            .ThenBy(line => line.IsComment).ThenByDescending(line => line.Names).FirstOrDefault();
+        if (best is null)
+        {
+            throw text.Blocks().All(string.IsNullOrWhiteSpace)
                 ? new RefusalException(Codes.StationTable, path, "The file is empty.", "Export it again.")
                 : new RefusalException(
                     Codes.StationTable,
                     path,
                     "No row of column names was found.",
-                    "Give the table a header, and separate its cells by commas, semicolons or tabs."));
+                    "Give the table a header, and separate its cells by commas, semicolons or tabs.");
+        }
 
         // Files that were joined end to end repeat their header.
         Header header = lines.First(line => line.Separator == best.Separator && line.Cells.SequenceEqual(best.Cells));
-        return lines.Find(line => line.End < header.End && line.Separator == header.Separator && line.IsData) is not { } stray
-            ? new(path, text, header)
-            : throw new RefusalException(
-            Codes.StationTable,
-            $"{path}, line {stray.LastLine}",
-            $"This looks like a row of data, but it stands above the header, on line {header.LastLine}.",
-            "Give each table a file of its own. If the line is a note, start it with '#'.");
+        if (lines.Find(line => line.End < header.End && line.Separator == header.Separator && line.IsData) is { } stray)
+        {
+            throw new RefusalException(
+                Codes.StationTable,
+                $"{path}, line {stray.LastLine}",
+                $"This looks like a row of data, but it stands above the header, on line {header.LastLine}.",
+                "Give each table a file of its own. If the line is a note, start it with '#'.");
+        }
+
+        return new(path, text, header);
     }
 
     public string Place(int line) => $"{Path}, line {line}";
@@ -112,7 +127,7 @@ internal sealed partial class StationTable
     /// <summary>The column of that name; null when there is none.</summary>
     public int? Find(string name)
     {
-        List<int> near = [.. Enumerable.Range(0, Columns.Count).Where(column => ColumnNames.Matches(Columns[column], name))];
+        List<int> near = Indices.Where(Columns.Count, column => ColumnNames.Matches(Columns[column], name));
         return (near.FindAll(column => Columns[column] == name) is { Count: > 0 } exact ? exact : near) switch
         {
             [] => null,
@@ -130,22 +145,24 @@ internal sealed partial class StationTable
     public int Column(string name, Remedy remedy) => Find(name) ?? throw new RefusalException(
         Codes.StationTable,
         Place(headerLine),
-        $"There is no column '{name}'.{Spelling.Suggest(name, Columns)} The columns are: {Columns.Where(column => column.Length > 0).Listed(40)}.",
+        $"There is no column '{name}'.{Spelling.Suggest(name, Columns)} "
+            + $"The columns are: {Columns.Where(column => column.Length > 0).Listed(40)}.",
         remedy);
 
-    /// <summary>The rows below the header that hold anything.</summary>
-    public IEnumerable<TableRow> Rows(IReadOnlyList<int> columns, Report report)
+    /// <summary>The rows below the header that hold anything. Each enumeration reads the file.</summary>
+    public IEnumerable<TableRow> Rows(int[] columns, Report report)
     {
-        int[] slots = [.. Enumerable.Range(0, Columns.Count).Select(column => columns.ToList().IndexOf(column))];
+        int[] slots = [.. Enumerable.Range(0, Columns.Count).Select(column => Array.IndexOf(columns, column))];
         int width = Columns.Select((name, index) => name.Length > 0 ? index + 1 : 0).Max();
         bool warned = false;
-        using SepReader reader = Reader(body, Separator);
+        using IEnumerator<string> blocks = Body().GetEnumerator();
+        using BlockReader body = new(blocks);
+        using SepReader reader = Options(Separator).From(body);
 
         // Sep's own line number is one too high for the first row.
         for (int line = headerLine + 1; reader.MoveNext(); line += reader.Current.Span.Count('\n') + 1)
         {
-            if (Cells(reader.Current, line, columns, width) is not var (count, cells)
-                || columns.Zip(cells).All(cell => Columns[cell.First] == PlainText.Of(cell.Second)))
+            if (Cells(reader.Current, line, columns, width) is not var (count, cells) || RepeatsHeader(columns, cells))
             {
                 continue;
             }
@@ -156,7 +173,8 @@ internal sealed partial class StationTable
                 report.Warn(
                     Codes.StationTable,
                    Place(line),
-                    $"The row has {count} cells, and the header {width}. Short rows are read as if their last cells were empty.",
+                    $"The row has {count} cells, and the header {width}. "
+                        + "Short rows are read as if their last cells were empty.",
                     "Check that the row is whole.");
             }
 
@@ -164,15 +182,15 @@ internal sealed partial class StationTable
         }
     }
 
-    private static SepReader Reader(string text, char separator) =>
-        Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+    private static SepReaderOptions Options(char separator) =>
+        Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true });
 
     private static string Unquoted(ReadOnlySpan<char> cell) =>
         cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Trim().ToString();
 
     private static string[] Split(string line, char separator)
     {
-        using SepReader reader = Reader(line, separator);
+        using SepReader reader = Options(separator).FromText(line);
         string[] cells = new string[reader.MoveNext() ? reader.Current.ColCount : 0];
         for (int column = 0; column < cells.Length; column++)
         {
@@ -183,8 +201,17 @@ internal sealed partial class StationTable
     }
 
     // A spreadsheet's heading may be wrapped within its quotes.
-    private static IEnumerable<Header> HeadLines(string text)
+    private static IEnumerable<Header> HeadLines(TableText whole)
     {
+        StringBuilder head = new();
+        int lines = 0;
+        foreach (string block in whole.Blocks().TakeWhile(_ => lines < MostHeadLines + MostWrappedLines))
+        {
+            head.Append(block);
+            lines += block.AsSpan().Count('\n');
+        }
+
+        string text = head.ToString();
         for (int start = 0, line = 0; start < text.Length && line < MostHeadLines;)
         {
             Match match = LogicalLine().Match(text, start);
@@ -194,7 +221,32 @@ internal sealed partial class StationTable
         }
     }
 
-    private (int Count, string[] Cells)? Cells(SepReader.Row row, int line, IReadOnlyList<int> columns, int width)
+    // Comments are emptied, not removed, so that lines keep their numbers.
+    private IEnumerable<string> Body()
+    {
+        int above = bodyStart;
+        foreach (string block in text.Blocks())
+        {
+            int skipped = Math.Min(above, block.Length);
+            above -= skipped;
+            yield return Comment().Replace(block[skipped..], "");
+        }
+    }
+
+    private bool RepeatsHeader(int[] columns, string[] cells)
+    {
+        for (int slot = 0; slot < cells.Length; slot++)
+        {
+            if (Columns[columns[slot]] != PlainText.Of(cells[slot]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private (int Count, string[] Cells)? Cells(SepReader.Row row, int line, int[] columns, int width)
     {
         if (row.Span.Trim([Separator, ' ', '\t', '"', '\u00A0']).IsEmpty)
         {
@@ -219,12 +271,12 @@ internal sealed partial class StationTable
                     Codes.StationTable,
                     Place(line),
                     $"The row has {row.ColCount} cells, but the header has {Columns.Count}.",
-                    $"Name every column, and put in quotes any cell that holds a '{Separator}', such as a number with a decimal comma.");
+                    $"Name every column, and put in quotes any cell that holds a '{Separator}', "
+                        + "such as a number with a decimal comma.");
             }
         }
 
-        if (row.ColCount < width && row.ColCount > 1 && !body.EndsWith('\n')
-            && body.AsSpan(body.LastIndexOf('\n') + 1).SequenceEqual(row.Span) && char.IsAsciiDigit(row.Span.TrimEnd(Separator)[^1]))
+        if (row.ColCount < width && row.ColCount > 1 && row.Span.SequenceEqual(LastLine) && char.IsAsciiDigit(row.Span.TrimEnd(Separator)[^1]))
         {
             throw new RefusalException(
                 Codes.StationTable,
@@ -233,7 +285,7 @@ internal sealed partial class StationTable
                 "Copy the file again, or remove the row.");
         }
 
-        string[] cells = new string[columns.Count];
+        string[] cells = new string[columns.Length];
         for (int slot = 0; slot < cells.Length; slot++)
         {
             cells[slot] = columns[slot] < row.ColCount ? Unquoted(row[columns[slot]].Span) : "";
@@ -268,5 +320,10 @@ internal sealed partial class StationTable
         public bool MayBeHeader => Names >= 2 || (Names == 1 && Cells is ["", _]);
 
         private int Filled => Cells.Count(cell => cell.Length > 0);
+
+        /// <summary>How many of the expected columns it has. Columns of times count as one more.</summary>
+        public int KnownNames(IReadOnlyList<string> expected) =>
+            expected.Count(name => Cells.Any(cell => ColumnNames.Matches(cell, name)))
+            + (Cells.Any(cell => ColumnNames.RoleOf(cell).IsTime()) ? 1 : 0);
     }
 }

@@ -14,20 +14,44 @@ internal static class StationValues
     {
         ValueWatch watch = new(Linear.Identity);
         watch.Observe(values);
-        double[] others = [.. values.Where(value => !double.IsNaN(value) && !watch.Suspects.ContainsKey(value) && value is not (-9.99 or -9.9))];
-        (double least, double most) = ValueWatch.Extremes(others);
-        bool StandsApart(double value) =>
-            others.Length > 0 && (value < 0
-                ? (least >= 0 || least - value > (most - least) / 2) && value < least
-                : value - most > Math.Max(most - least, most / 4));
-        return [.. watch.UndeclaredFills(null).Union(watch.Suspects.Keys.Where(StandsApart))
-            .Union(values.Where(value => value is -9.99 or -9.9 && least >= 0 && others.Length > 0)).Order()];
+        (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double value in values)
+        {
+            if (!double.IsNaN(value) && !watch.Suspects.ContainsKey(value) && !IsSmallMarker(value))
+            {
+                (least, most) = (Math.Min(least, value), Math.Max(most, value));
+            }
+        }
+
+        bool StandsApart(double value) => value < 0
+            ? (least >= 0 || least - value > (most - least) / 2) && value < least
+            : value - most > Math.Max(most - least, most / 4);
+        SortedSet<double> markers = [.. watch.UndeclaredFills(null)];
+        if (least <= most)
+        {
+            markers.UnionWith(watch.Suspects.Keys.Where(StandsApart));
+            markers.UnionWith(least >= 0 ? values.Where(IsSmallMarker) : []);
+        }
+
+        return [.. markers];
     }
 
-    public static List<Reading> Decode(IReadOnlyList<Reading> rows, string column, VariableRecipe settings, Report report)
+    /// <summary>The rows' values as the column holds them.</summary>
+    public static double[] Of(IReadOnlyList<Reading> rows)
+    {
+        double[] values = new double[rows.Count];
+        for (int index = 0; index < values.Length; index++)
+        {
+            values[index] = rows[index].Value;
+        }
+
+        return values;
+    }
+
+    public static double[] Decode(IReadOnlyList<Reading> rows, string column, VariableRecipe settings, Report report)
     {
         ValueEncoding encoding = new ValueEncoding(NcType.Double, Linear.Identity, []).WithMissing(settings.MissingValues);
-        double[] stored = encoding.Unpack(rows.Select(row => row.Value));
+        double[] stored = Of(rows);
         encoding = encoding with { Packing = new(settings.ScaleFactor ?? 1, settings.AddOffset ?? 0) };
         if (settings.ValidRange is var (least, most) && double.IsFinite(Math.Min(Math.Abs(least), Math.Abs(most))))
         {
@@ -35,15 +59,21 @@ internal static class StationValues
             report.Changed($"masked values outside {least.Show()} to {most.Show()}");
         }
 
-        double[] values = encoding.Unpack(stored);
-        if (LikelyMarkers([.. stored.Where((_, index) => !double.IsNaN(values[index]))]).Except(settings.NotMissing).ToList() is [var marker, ..] markers)
+        double[] values = encoding.Unpacked(stored);
+        for (int index = 0; index < values.Length; index++)
+        {
+            stored[index] = double.IsNaN(values[index]) ? values[index] : stored[index];
+        }
+
+        if (LikelyMarkers(stored).Except(settings.NotMissing).ToList() is [var marker, ..] markers)
         {
             string list = string.Join(", ", markers.Select(each => each.Exact()));
             throw new RefusalException(
                 Codes.StationTable,
                 rows[Array.IndexOf(stored, marker)].Place,
                 $"The column '{column}' holds {list}, which looks like a missing marker but is not declared as one.",
-                Remedy.Set("missing_values", $"[{list}]") + " (or, if it is data, \"not_missing\")");
+                Remedy.Set("missing_values", $"[{list}]")
+                    + Remedy.Offer("not_missing", $"[{list}]", " (or, if it is data, \"not_missing\")"));
         }
 
         if (!encoding.Packing.IsIdentity)
@@ -51,6 +81,9 @@ internal static class StationValues
             report.Changed($"multiplied the column by {encoding.Packing.Scale.Show()} and added {encoding.Packing.Offset.Show()}");
         }
 
-        return [.. rows.Select((row, index) => row with { Value = values[index] })];
+        return values;
     }
+
+    // These are markers only among values that are never negative.
+    private static bool IsSmallMarker(double value) => value is -9.99 or -9.9;
 }

@@ -13,7 +13,9 @@ internal readonly record struct TimePart(int Column, ColumnRole Role);
 internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<TimePart> End, StampPosition? Position)
 {
     private static readonly Remedy NameTheColumn =
-        StationRecipe.Set("time", "\"<column>\"") + " (or a list of columns from the year down, or \"start\" and \"end\")";
+        StationRecipe.Set("time", "\"<column>\"")
+        + StationRecipe.Offer("time", "[\"<year>\", \"<month>\", \"<day>\"]", " (or a list of columns from the year down")
+        + StationRecipe.Offer("start", "\"<column>\", \"end\": \"<column>\"", ", or \"start\" and \"end\")");
 
     public IEnumerable<int> All => Stamp.Concat(End).Select(part => part.Column);
 
@@ -41,10 +43,22 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
 
         RefusalException Doubt(IEnumerable<int> columns) =>
             new(Codes.StationTable, table.Path, $"The dates could be in any of the columns {columns.Select(column => $"'{table.Columns[column]}'").Listed()}.", NameTheColumn);
-        List<TimePart> With(params ColumnRole[] wanted) =>
-            [.. wanted.SelectMany(role => roles.Index().Where(each => each.Item == role).Select(each => each.Index).ToList() is var found && found.Count > 1
-            ? throw Doubt(found)
-            : found.Select(column => new TimePart(column, role)))];
+        List<TimePart> With(params ColumnRole[] wanted)
+        {
+            List<TimePart> parts = [];
+            foreach (ColumnRole role in wanted)
+            {
+                List<int> found = Indices.Where(roles.Count, column => roles[column] == role);
+                if (found.Count > 1)
+                {
+                    throw Doubt(found);
+                }
+
+                parts.AddRange(found.Select(column => new TimePart(column, role)));
+            }
+
+            return parts;
+        }
 
         if (With(ColumnRole.Start, ColumnRole.End) is { Count: > 0 } edges)
         {
@@ -56,7 +70,7 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
 
         List<TimePart> Clock() => With(ColumnRole.Clock) is { Count: > 0 } clock ? clock
             : With(ColumnRole.Hour) is { Count: > 0 } ? With(ColumnRole.Hour, ColumnRole.Minute, ColumnRole.Second) : [];
-        List<int> dated = [.. Enumerable.Range(0, roles.Count).Where(column => table.Sample.Any(row => DateText.IsDate(row[column])))];
+        List<int> dated = Indices.Where(roles.Count, column => table.Sample.Any(row => DateText.IsDate(row[column])));
         bool IsWhole(TimePart part) =>
             dated.Contains(part.Column) || table.Sample.Any(row => row[part.Column].Length >= 6 && DateText.Parse(row[part.Column]) is not null);
         List<TimePart> whole = With(ColumnRole.DateTime, ColumnRole.Date, ColumnRole.Clock, ColumnRole.Day, ColumnRole.Month);
