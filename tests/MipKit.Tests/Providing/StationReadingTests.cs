@@ -71,6 +71,8 @@ public sealed class StationReadingTests : IDisposable
     [Theory]
     [InlineData("date,v\n01/02/2024,1\n02/02/2024,2\n", "", "line 2: The date '01/02/2024' is ambiguous", "\"date_order\"")]
     [InlineData("date,v\n13/02/2024,1\n02/14/2024,2\n", "", "line 3", "has the month first")]
+    [InlineData("date,v\n13/02/2024,1\n30/02/2024,1\n02/14/2024,2\n", "", "line 4", "on line 2 has the day first")]
+    [InlineData("date,v\n2024-01-12,x\n2024-02-30,1\n", "", "line 3", "not a date")]
     [InlineData("date,v\n13/02/24,1\n", "", "line 2", "four digits")]
     [InlineData("date,v\n2023-02-28,1\n2023-02-29,2\n", "", "line 3", "not a date")]
     [InlineData("date,v\n45303,1\n", "", "line 2", "days since 1899-12-30")]
@@ -164,6 +166,20 @@ public sealed class StationReadingTests : IDisposable
             "time,v\n2024-01-13 12:00,1\n2024-01-13 13:00,2\n2024-01-13 14:00,3\n",
             """ "station": {"utc_offset": "+05:30", "average": true, "least_coverage": 0.5}, "time_stamps": "start" """,
             "3hr"));
+
+    // Rows of an odd length put the ends of the blocks in which a file is read at every place of a row.
+    [Theory]
+    [InlineData("utf-8", "\r\n")]
+    [InlineData("utf-16", "\r\n")]
+    [InlineData("windows-1252", "\r")]
+    public void A_long_table_keeps_its_line_numbers_and_its_encoding_to_the_end(string name, string lineEnd)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        string rows = string.Concat(Enumerable.Repeat("2024-01-12,10,\"a\nb\"\n# c\"d\n", 20_000));
+        byte[] table = encoding.GetBytes($"date,v,note\n{rows}2024-01-13,gelé,\n".ReplaceLineEndings(lineEnd));
+
+        Assert.Contains("line 60002: 'gelé'", Read(table, "{}"u8.ToArray(), "day", "time: mean"));
+    }
 
     public void Dispose() => scratch.Dispose();
 

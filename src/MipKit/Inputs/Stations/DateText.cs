@@ -31,6 +31,11 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
     /// <summary>Null when the text is no date, or has a year of two digits.</summary>
     public static DateText? Parse(string cell)
     {
+        if (IsoStamp().IsMatch(cell))
+        {
+            return OfIsoStamp(cell);
+        }
+
         // A spreadsheet takes 202401311330 for a number, and may group its digits.
         string text = PlainText.Of(cell);
         if (Form().Match(GroupedDigits().IsMatch(text) ? string.Concat(text.Where(char.IsAsciiDigit)) : text) is not { Success: true } match)
@@ -62,6 +67,18 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 
     public DateText Swapped() => this with { Month = Day, Day = Month };
 
+    // The usual form of long tables has fixed places, and reading them takes a fraction of the time of Form's groups.
+    private static DateText OfIsoStamp(string stamp)
+    {
+        int Pair(int place) => ((stamp[place] - '0') * 10) + (stamp[place + 1] - '0');
+        int second = stamp.Length >= "2024-01-31 13:30:00".Length ? Pair(17) : 0;
+        return new((Pair(0) * 100) + Pair(2), Pair(5), Pair(8))
+        {
+            Clock = (Pair(11) * CfDate.Hour) + (Pair(14) * CfDate.Minute) + (second * CfDate.Second),
+            Offset = stamp.EndsWith('Z') ? 0 : null,
+        };
+    }
+
     private static int? Part(Match match, string name) =>
         match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : null;
 
@@ -88,6 +105,9 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
             (?:(?:T|_|,?\s+){{ClockForm}})? )$
         """, Options)]
     private static partial Regex Form();
+
+    [GeneratedRegex(@"^[0-9]{4}-(?!00)[0-9]{2}-[0-9]{2}[T ](?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9])?Z?\z")]
+    private static partial Regex IsoStamp();
 
     [GeneratedRegex("^[12][0-9]{0,2}(?<gap>[,. '])[0-9]{3}(?:\\k<gap>[0-9]{3})+$")]
     private static partial Regex GroupedDigits();

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MipKit.Cf;
 using MipKit.Findings;
 using MipKit.Recipes;
@@ -19,7 +20,7 @@ internal sealed record StationColumn(string Name, string? Units, StampPosition? 
 /// and refuses any other row that has no date. The file is read twice: first to count the rows and to see how they
 /// write their numbers and times, then to keep them.
 /// </summary>
-internal sealed class StationReader(StationTable table, StationRecipe recipe, CfCalendar calendar, TimeUnits? timeUnits, Report report)
+internal sealed partial class StationReader(StationTable table, StationRecipe recipe, CfCalendar calendar, TimeUnits? timeUnits, Report report)
 {
     public const int SkimmedRows = 20_000;
     private const int MostRowsOfUnits = 3, RowsPerSignOfLife = 50_000;
@@ -74,7 +75,7 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
     {
         foreach (int column in columns)
         {
-            if (row[column].Any(char.IsDigit))
+            if (Digit().IsMatch(row[column]))
             {
                 return false;
             }
@@ -84,7 +85,7 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
     }
 
     private static bool IsSummaryWord(string cell) =>
-        !cell.AsSpan().ContainsAnyInRange('0', '9') && SummaryWords.Contains(ColumnNames.Letters(cell));
+        !Digit().IsMatch(cell) && SummaryWords.Contains(ColumnNames.Letters(cell));
 
     private static bool IsNote(TableRow row, int value) =>
         Array.Exists(row.Cells, IsSummaryWord)
@@ -120,6 +121,9 @@ internal sealed class StationReader(StationTable table, StationRecipe recipe, Cf
             throw refusal;
         }
     }
+
+    [GeneratedRegex(@"\d")]
+    private static partial Regex Digit();
 
     private DateReader Dates(IReadOnlyList<TimePart> parts) => new(table, parts, calendar, timeUnits, recipe.DateOrder);
 
