@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import rewriting
-from measure import Setup, Side, medians, print_row, seconds
+from measure import Setup, Side, medians, print_row, usage
 
 PREPARE = "/usr/lib/python3/dist-packages/cmip6_cv/PrePARE/PrePARE.py"
 CORES = len(os.sched_getaffinity(0))
@@ -41,12 +41,17 @@ def _bare_reader(setup: Setup, paths: list[Path]) -> Side:
     return Side(["xargs", "-0", "-a", listing, "-P", str(CORES), "-n", str(len(paths) // (2 * CORES) + 1), program])
 
 
-def headers(setup: Setup) -> None:
+def copies(setup: Setup) -> tuple[Path, list[Path]]:
+    """The real CMIP6 files, in as many folders as make 3,000 files."""
     folder, real = setup.work / "copies", sorted((setup.real / "cmip6").rglob("*.nc"))
     shutil.rmtree(folder, ignore_errors=True)
     for copy in range(-(-3000 // len(real))):
         shutil.copytree(setup.real / "cmip6", folder / str(copy), copy_function=shutil.copyfile)
-    paths = sorted(folder.rglob("*.nc"))
+    return folder, sorted(folder.rglob("*.nc"))
+
+
+def headers(setup: Setup) -> None:
+    folder, paths = copies(setup)
     sides = _ours(setup.mipkit, "check", folder, "--tables", setup.tables, "--format", "json", "--quiet")
     prepare = ["env", "LD_PRELOAD=libuuid.so.1", "/usr/bin/python3", PREPARE, "--table-path", str(setup.tables)]
 
@@ -57,7 +62,7 @@ def headers(setup: Setup) -> None:
     peer = Side(["xargs", "-0", "-a", batches, "-P", str(CORES), "-n", str(COPIES_PER_BATCH), *each])
 
     # It takes minutes, so it runs once.
-    times = {"PrePARE": seconds(peer, setup.work / "prepare.log")}
+    times = {"PrePARE": usage(peer, setup.work / "prepare.log").seconds}
     times |= medians({"netCDF-C": _bare_reader(setup, paths), **sides}, setup)
     scanned = re.findall(r"Number of files scanned: (\d+)", (setup.work / "prepare.log").read_text(errors="replace"))
     assert sum(map(int, scanned)) == len(paths)
@@ -67,7 +72,7 @@ def headers(setup: Setup) -> None:
     shutil.rmtree(folder)
 
 
-def _archive(setup: Setup) -> tuple[Path, list[Path]]:
+def archive(setup: Setup) -> tuple[Path, list[Path]]:
     """Four members of the daily workload, about 1 GB."""
     folder = setup.work / "archive"
     shutil.rmtree(folder, ignore_errors=True)
@@ -81,7 +86,7 @@ def _archive(setup: Setup) -> tuple[Path, list[Path]]:
 
 
 def values(setup: Setup) -> None:
-    folder, paths = _archive(setup)
+    folder, paths = archive(setup)
     sides = _ours(setup.mipkit, "check", folder, "--data", "--tables", setup.tables)
     times = medians({"netCDF4-python": Side([sys.executable, "-c", READ_VALUES, *paths]), **sides}, setup)
     _row("`check --data`", "netCDF4-python", times)
@@ -89,7 +94,7 @@ def values(setup: Setup) -> None:
 
 
 def mapfile(setup: Setup) -> None:
-    folder, paths = _archive(setup)
+    folder, paths = archive(setup)
     output = setup.work / "mapfiles"
     sides = _ours(setup.mipkit, "mapfile", folder, "--out", output, "--tables", setup.tables, output=output)
     times = medians({"sha256sum": Side(["sha256sum", *paths]), **sides}, setup)

@@ -1,4 +1,4 @@
-"""Seeded raw inputs. Each is a smooth field in degC plus a random walk along its rows."""
+"""Seeded raw inputs. The maps are a smooth field in degC plus a random walk along its rows."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -105,3 +105,28 @@ def on_plain_grid(path: Path, values: Any) -> None:
         field = file.createVariable("field", "f4", ("time", "lat", "lon"), fill_value=FILL)
         field.units = "Pa s-1"
         field[:] = values
+
+
+def station_table(path: Path, rows: int) -> Floats:
+    """One site's temperature every ten minutes, which is also returned."""
+    times = np.datetime_as_string(np.datetime64("1950-01-01T00:00") + 10 * np.arange(rows))
+    celsius = np.random.default_rng(1).integers(0, 200, rows) / 10
+    with path.open("w", encoding="utf-8") as table:
+        table.write("Station,Lat,Lon,Time,Temp (°C)\n")
+        for time, value in zip(times, celsius, strict=True):
+            table.write(f"S0,0.5,0.25,{time.replace('T', ' ')},{value}\n")
+    return celsius
+
+
+def hourly_rain(path: Path, steps: int) -> Floats:
+    """Six cells, and a time axis without bounds. The values are also returned."""
+    rain = np.random.default_rng(1).uniform(0, 1e-4, (steps, 2, 3)).astype("f4")
+    with netCDF4.Dataset(path, "w", format=CLASSIC) as file:
+        file.createDimension("time", steps)
+        file.createVariable("time", "f8", ("time",))[:] = np.arange(steps) + 0.5
+        file["time"].units = "hours since 2000-01-01"
+        add_axis(file, "lat", "degrees_north", np.linspace(-90, 90, 3))
+        add_axis(file, "lon", "degrees_east", np.linspace(0, 360, 4))
+        file.createVariable("pr", "f4", ("time", "lat", "lon"))[:] = rain
+        file["pr"].units = "kg m-2 s-1"
+    return rain

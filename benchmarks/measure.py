@@ -1,6 +1,7 @@
 """Times commands, and measures their memory."""
 
 import os
+import resource
 import shutil
 import statistics
 import subprocess
@@ -45,19 +46,32 @@ class Side:
             raise SystemExit(f"{self.command} ended with {status}:\n{log.read_text(errors='replace')[-3000:]}")
 
 
-def seconds(side: Side, log: Path) -> float:
+@dataclass(frozen=True)
+class Usage:
+    """The time that a run took, and the CPU time of all its processes."""
+
+    seconds: float
+    cpu: float
+
+
+def _cpu_of_children() -> float:
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return used.ru_utime + used.ru_stime
+
+
+def usage(side: Side, log: Path) -> Usage:
     side.prepare()
-    start = time.perf_counter()
+    cpu_before, start = _cpu_of_children(), time.perf_counter()
     status = side.start(log).wait()
     elapsed = time.perf_counter() - start
     side.verify(status, log)
-    return elapsed
+    return Usage(elapsed, _cpu_of_children() - cpu_before)
 
 
 def medians(sides: Mapping[str, Side], setup: Setup, repeats: int | None = None) -> dict[str, float]:
     """Runs the sides in turn, so that a slow spell of the machine falls on all of them."""
     rounds = [
-        {name: seconds(side, setup.work / f"{name}.log") for name, side in sides.items()}
+        {name: usage(side, setup.work / f"{name}.log").seconds for name, side in sides.items()}
         for _ in range(repeats or setup.repeats)
     ]
     return {name: statistics.median(times[name] for times in rounds) for name in sides}

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import inputs
 import netCDF4
@@ -25,6 +26,19 @@ LICENCE = (
     "supply of the information (including any liability arising in negligence) are excluded to the fullest extent "
     "permitted by law."
 )
+ATTRIBUTES: dict[str, Any] = {
+    "mip_era": "CMIP6",
+    "activity_id": "CMIP",
+    "experiment_id": "amip",
+    "sub_experiment_id": "none",
+    "institution_id": "PCMDI",
+    "source_id": "PCMDI-test-1-0",
+    "source_type": "AGCM",
+    **{f"{index}_index": "1" for index in ["realization", "initialization", "physics", "forcing"]},
+    "grid": "synthetic",
+    "grid_label": "gn",
+    "license": LICENCE,
+}
 
 
 @dataclass(frozen=True)
@@ -73,18 +87,8 @@ def _user_input(workload: Workload, output: Path) -> dict[str, str]:
         "_AXIS_ENTRY_FILE": "CMIP6_coordinate.json",
         "_FORMULA_VAR_FILE": "CMIP6_formula_terms.json",
         "_cmip6_option": "CMIP6",
-        "mip_era": "CMIP6",
-        "activity_id": "CMIP",
-        "experiment_id": "amip",
-        "sub_experiment_id": "none",
-        "institution_id": "PCMDI",
-        "source_id": "PCMDI-test-1-0",
-        "source_type": "AGCM",
-        **{f"{index}_index": "1" for index in ["realization", "initialization", "physics", "forcing"]},
-        "grid": "synthetic",
-        "grid_label": "gn",
+        **ATTRIBUTES,
         "nominal_resolution": workload.resolution,
-        "license": LICENCE,
         "tracking_prefix": "hdl:21.14100",
         "calendar": workload.calendar,
         "outpath": str(output),
