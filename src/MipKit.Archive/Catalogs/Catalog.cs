@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 
 namespace MipKit.Archive.Catalogs;
 
@@ -109,7 +110,7 @@ public sealed class Catalog : IDisposable
             "SELECT version FROM file WHERE drs_path > $1 || '/v' AND drs_path < $1 || '/w' ORDER BY version_rank DESC LIMIT 1",
             row => row.GetString(0), folder).FirstOrDefault();
         return Exactly(drsPath)
-            ?? (drsPath.Split($"/{Standards.DrsComponent.Latest}/") is [var above, var below] && Newest(above) is { } version
+            ?? (drsPath.Split($"/{DatasetVersion.Latest}/") is [var above, var below] && Newest(above) is { } version
                 ? Exactly($"{above}/{version}/{below}")
                 : null);
     }

@@ -1,4 +1,5 @@
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 using MipKit.Support;
 
 namespace MipKit.Archive.Catalogs;
@@ -89,7 +90,7 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
         string facet = name.TrimEnd('!');
         string[] spelt = [.. values.Select(value => facet switch
         {
-            FacetNames.Version when Versions.IsNumbered("v" + value) => "v" + value,
+            FacetNames.Version when DatasetVersion.IsNumbered("v" + value) => "v" + value,
             FacetNames.Latest => bool.TryParse(value, out bool flag) ? flag ? "true" : "false" : throw new SetupException($"latest is true or false, not '{value}'."),
             _ => value,
         }).Distinct()];

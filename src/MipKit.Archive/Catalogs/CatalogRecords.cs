@@ -1,4 +1,5 @@
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 
 namespace MipKit.Archive.Catalogs;
 
@@ -7,7 +8,7 @@ internal sealed record CatalogFile(
     FileStamp Stamp, string DatasetId, string Version, string DrsPath, bool IsLatest, IReadOnlyDictionary<string, string[]> Facets,
     CoveredTime? Coverage, string? TimeRange, string? TrackingId, string? Checksum, string Status)
 {
-    public string InstanceId => Versions.InstanceId(DatasetId, Version);
+    public string InstanceId => DatasetVersion.InstanceId(DatasetId, Version);
 
     public string? Facet(string name) => Facets.GetValueOrDefault(name)?[0];
 }

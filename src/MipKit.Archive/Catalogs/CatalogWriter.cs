@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 using MipKit.Support;
 
 namespace MipKit.Archive.Catalogs;
@@ -146,7 +147,7 @@ internal sealed class CatalogWriter : IDisposable
             "INSERT OR REPLACE INTO file VALUES ((SELECT id FROM file WHERE path = $1), "
             + "$1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)",
             stamp.Path, stamp.Name, stamp.Size, stamp.Modified, file.Problem, file.IsUnreadable,
-            place?.DatasetId, place?.Version, place is null ? null : Versions.Rank(place.Version),
+            place?.DatasetId, place?.Version, place is null ? null : DatasetVersion.Rank(place.Version),
             place is null ? null : $"{place.Folder}/{(place.Version.Length == 0 ? "unversioned" : place.Version)}/{place.Subfolder}{stamp.Name}",
             file.Coverage?.Start, file.Coverage?.End, file.Coverage?.Calendar, file.TimeRange, file.TrackingId, file.Checksum, file.Status,
             place is null ? null : Document(JsonSerializer.Serialize(place.Facets, ScanJson.Default.DictionaryStringStringArray)),

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 using MipKit.Support;
 
 namespace MipKit.Archive.Mapfiles;
@@ -28,7 +29,7 @@ internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnl
         foreach (var dataset in datasets)
         {
             hashing.Cancellation.ThrowIfCancellationRequested();
-            string id = Versions.InstanceId(dataset.Key.DatasetId, dataset.Key.Version);
+            string id = DatasetVersion.InstanceId(dataset.Key.DatasetId, dataset.Key.Version);
             ILookup<string, FileStamp> byName = dataset.ToLookup(file => file.Name);
             List<string> faults =
             [
@@ -55,8 +56,8 @@ internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnl
     }
 
     private static string? VersionFolder(string path) =>
-        Path.GetDirectoryName(path) is var parent && Versions.IsNumbered(Path.GetFileName(parent) ?? "") ? parent
-        : Path.GetDirectoryName(parent) is var above && Versions.IsNumbered(Path.GetFileName(above) ?? "") ? above
+        Path.GetDirectoryName(path) is var parent && DatasetVersion.IsNumbered(Path.GetFileName(parent) ?? "") ? parent
+        : Path.GetDirectoryName(parent) is var above && DatasetVersion.IsNumbered(Path.GetFileName(above) ?? "") ? above
         : null;
 
     private static string? Objection(FileStamp file, FileStamp firstOfName) =>

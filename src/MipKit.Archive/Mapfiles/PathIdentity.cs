@@ -1,4 +1,5 @@
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 using MipKit.Standards;
 
 namespace MipKit.Archive.Mapfiles;
@@ -9,15 +10,19 @@ internal sealed class PathIdentity(IReadOnlyList<Standard> standards)
     private readonly Dictionary<string, (Standard Standard, DrsName Name)?> folders = [];
 
     /// <summary>Null unless the directory and the name are valid and agree. The version is empty in a layout without one.</summary>
-    public (string DatasetId, string Version)? Of(string path) =>
-        Folder(path)?.Standard is { } standard && DrsParser.Parse(standard, path) is { IsValid: true, IsLegacy: false, Facets: var facets }
-        && DrsForm.Named(standard, DrsForm.DatasetId)
-            .Render(name => name == DrsComponent.Version ? null : facets.GetValueOrDefault(name), (_, _, value) => value) is { } id
-            ? (id, facets.GetValueOrDefault(DrsComponent.Version, ""))
-            : null;
+    public (string DatasetId, string Version)? Of(string path)
+    {
+        if (Folder(path)?.Standard is not { } standard || DrsParser.Parse(standard, path) is not { IsValid: true, IsLegacy: false } name)
+        {
+            return null;
+        }
+
+        DrsParts? id = DrsForm.Named(standard, DrsForm.DatasetId).Fill(name.Facets.GetValueOrDefault);
+        return id is null ? null : (id.With(version: null), name.Facets.GetValueOrDefault(DrsComponent.Version, ""));
+    }
 
     /// <summary>What a file's folder has in common with the same folder of a replica under another root.</summary>
-    public string FolderKey(string path) => Folder(path) is { } folder ? string.Join('/', folder.Name.Facets.Values) : Versions.OfDatedFolder(path);
+    public string FolderKey(string path) => Folder(path) is { } folder ? string.Join('/', folder.Name.Facets.Values) : DatasetVersion.OfDatedFolder(path);
 
     private (Standard Standard, DrsName Name)? Folder(string path)
     {

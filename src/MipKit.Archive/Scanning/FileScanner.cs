@@ -87,39 +87,45 @@ internal static class FileScanner
 
     private static (Placement?, string[] Absent) Place(FileIdentity identity, ScanRequest request)
     {
-        const string VersionMark = "*";
         Standard standard = identity.Standard;
-        DrsName? folder = DrsParser.Directory(standard, Path.GetDirectoryName(request.Stamp.Path)!);
         string? product = Product(identity, request);
         string? Value(string name) => name switch { DrsComponent.Version => null, "product" => product, _ => identity.Facts.Token(name) };
-        string? Marked(string name) => name == DrsComponent.Version ? VersionMark : Value(name);
 
         List<string> faults = [];
-        string Vet(DrsComponent component, string facet, string value)
+        string Vet(DrsComponent component, string value)
         {
-            if (facet == DrsComponent.Version || (component.CharacterFault(value)?.Message ?? DotFault(facet, value)) is not { } fault)
+            if (component.CharacterFault(value) is not { } fault)
             {
                 return value;
             }
 
-            faults.Add(fault);
+            faults.Add(fault.Message);
             return TemplateFilters.Label(value).NullIfBlank() ?? "-";
         }
 
         DrsForm idForm = DrsForm.Named(standard, DrsForm.DatasetId), directoryForm = DrsForm.Named(standard, DrsForm.ArchiveDirectory);
-        if (idForm.Render(Value, Vet) is not { } id || directoryForm.Render(Marked, Vet)?.Split(VersionMark) is not [var above, var below])
+        if (idForm.Fill(Value, Vet) is not { } id || directoryForm.Fill(Value, Vet) is not { Parts: var levels })
         {
-            return (null, [.. idForm.Absent(Value).Union(directoryForm.Absent(Marked))]);
+            return (null, [.. idForm.Absent(Value).Union(directoryForm.Absent(Value)).Except([DrsComponent.Version])]);
         }
 
-        string version = folder?.Facets.GetValueOrDefault(DrsComponent.Version) is { } named && Versions.IsNumbered(named)
-            ? named
-            : Versions.OfDatedFolder(request.Stamp.Path);
-        return (new(standard.Name, id, version, above.TrimEnd('/'), (below + "/").TrimStart('/'), FacetsOf(identity, Value), [.. faults.Distinct()]), []);
+        string?[] above = [.. levels.TakeWhile(level => level is not null)];
+        Placement placement = new(
+            standard.Name,
+            id.With(version: null),
+            VersionOf(standard, request.Stamp.Path),
+            Folder: DrsParts.Join(DrsKind.Directory, above),
+            Subfolder: string.Concat(levels.Skip(above.Length + 1).Select(level => level + "/")),
+            FacetsOf(identity, Value),
+            [.. faults.Distinct()]);
+        return (placement, []);
     }
 
-    // Where dots are allowed, ".." would lead out of the archive.
-    private static string? DotFault(string facet, string value) => value.StartsWith('.') ? $"{facet} '{value}' begins with a dot." : null;
+    private static string VersionOf(Standard standard, string path)
+    {
+        string? named = DrsParser.Directory(standard, Path.GetDirectoryName(path)!)?.Facets.GetValueOrDefault(DrsComponent.Version);
+        return named is not null && DatasetVersion.IsNumbered(named) ? named : DatasetVersion.OfDatedFolder(path);
+    }
 
     // A file says only "output"; whether that is output1 or output2 is the archive's choice, which its folder records.
     private static string? Product(FileIdentity identity, ScanRequest request)

@@ -1,3 +1,4 @@
+using MipKit.Drs;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -60,18 +61,18 @@ internal sealed class TreeWalk
     // A path through "latest" would name another version tomorrow.
     private static string Pinned(string path)
     {
-        int at = (path + "/").LastIndexOf($"/{DrsComponent.Latest}/", StringComparison.Ordinal), end = at + 1 + DrsComponent.Latest.Length;
+        int at = (path + "/").LastIndexOf($"/{DatasetVersion.Latest}/", StringComparison.Ordinal), end = at + 1 + DatasetVersion.Latest.Length;
         return at >= 0
             && Path.GetFileName(RealPath.OrNull(path[..end])) is { } version
-            && Versions.IsNumbered(version)
+            && DatasetVersion.IsNumbered(version)
             && RealPath.OrNull($"{path[..at]}/{version}") == RealPath.OrNull(path[..end])
             ? $"{path[..at]}/{version}{path[end..]}"
             : path;
     }
 
     private static bool IsLinkedStore(DirectoryInfo folder) =>
-        folder.Parent is { Name: DrsParser.StoreFolder, Parent: { } dataset }
-        && Versions.IsNumbered(folder.Name, 'd')
+        folder.Parent is { Name: DatasetVersion.Store, Parent: { } dataset }
+        && DatasetVersion.IsStored(folder.Name)
         && Directory.Exists(Path.Combine(dataset.FullName, "v" + folder.Name[1..]));
 
     private void Visit(string folder, string realFolder)

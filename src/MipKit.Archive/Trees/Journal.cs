@@ -1,4 +1,5 @@
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 using MipKit.Support;
 
 namespace MipKit.Archive.Trees;
@@ -13,7 +14,7 @@ internal sealed record Journal(string Version, IReadOnlySet<string> Inputs)
     public static Journal? Read(string root) =>
         File.Exists(PathIn(root))
         && File.ReadAllText(PathIn(root)).Split('\0') is [var version, .. var inputs]
-        && Versions.IsNumbered(version)
+        && DatasetVersion.IsNumbered(version)
             ? new(version, inputs.ToHashSet())
             : null;
 

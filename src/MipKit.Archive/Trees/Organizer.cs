@@ -1,4 +1,5 @@
 using MipKit.Archive.Scanning;
+using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -24,7 +25,7 @@ internal sealed class Organizer(
     /// <summary>Changes nothing.</summary>
     public OrganizePlan Plan(IEnumerable<string> paths)
     {
-        TreeWalk walk = new(paths.Where(path => resumed is null || Path.Exists(path)), DrsForm.Extension, cancellation);
+        TreeWalk walk = new(paths.Where(path => resumed is null || Path.Exists(path)), NetCdfName.Extension, cancellation);
         walk = resumed is null ? walk.RequireFiles() : walk;
 
         // An archive that lies below a named folder is not among the inputs.
@@ -79,7 +80,7 @@ internal sealed class Organizer(
                from version in versions
                from name in VersionPlan.NamesIn(Path.Combine(folder, version))
                let file = FileStamp.Of(Path.Combine(folder, version, name))
-               where file is not null && name.EndsWith(DrsForm.Extension, StringComparison.Ordinal)
+               where file is not null && NetCdfName.HasExtension(name)
                select (folder, file),
         ];
         return files

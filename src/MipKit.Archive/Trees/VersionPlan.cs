@@ -1,4 +1,5 @@
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 
 namespace MipKit.Archive.Trees;
 
@@ -42,11 +43,11 @@ internal sealed record VersionPlan(string Folder, string Version, bool IsPublish
 {
     public string VersionFolder => Path.Combine(Folder, Version);
 
-    public string StoreFolder => Path.Combine(Folder, Standards.DrsParser.StoreFolder, "d" + Version[1..]);
+    public string StoreFolder => Path.Combine(Folder, DatasetVersion.StoreOf(Version));
 
     /// <summary>A dataset's published versions, oldest first.</summary>
     public static List<string> VersionsIn(string folder) => !Directory.Exists(folder) ? []
-        : [.. Directory.EnumerateDirectories(folder).Select(path => Path.GetFileName(path)).Where(name => Versions.IsNumbered(name)).OrderBy(Versions.Rank)];
+        : [.. Directory.EnumerateDirectories(folder).Select(path => Path.GetFileName(path)).Where(name => DatasetVersion.IsNumbered(name)).OrderBy(DatasetVersion.Rank)];
 
     /// <summary>The paths of a folder's files below it, in order.</summary>
     public static List<string> NamesIn(string folder) =>

@@ -1,5 +1,7 @@
 using MipKit.Archive.Scanning;
 using MipKit.Checking;
+using MipKit.Drs;
+using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -64,9 +66,9 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
             yield return $"{file.Stamp.Path}: it cannot be given a folder: {fault} Correct the attribute.";
         }
 
-        if (file.Stamp.Name.StartsWith('.') || !file.Stamp.Name.EndsWith(DrsForm.Extension, StringComparison.Ordinal))
+        if (file.Stamp.Name.StartsWith('.') || !NetCdfName.HasExtension(file.Stamp.Name))
         {
-            yield return $"{file.Stamp.Path}: in an archive a name ends in {DrsForm.Extension} and does not begin with a dot. Rename it.";
+            yield return $"{file.Stamp.Path}: in an archive a name ends in {NetCdfName.Extension} and does not begin with a dot. Rename it.";
         }
     }
 
@@ -107,7 +109,7 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
 
     private VersionPlan? NewVersion(SortedDictionary<string, FileStamp> sources, string? last)
     {
-        if (last is not null && Versions.Rank(options.Version) <= Versions.Rank(last))
+        if (last is not null && DatasetVersion.Rank(options.Version) <= DatasetVersion.Rank(last))
         {
             Refusals.Add($"{folder}: {options.Version} is older than {last}, which is published. Give a later --dataset-version.");
             return null;
@@ -193,7 +195,7 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
 
     private void RefuseObstacles(VersionPlan plan)
     {
-        FileInfo latest = new(Path.Combine(folder, DrsComponent.Latest));
+        FileInfo latest = new(Path.Combine(folder, DatasetVersion.Latest));
         if (options.Layout == TreeLayout.Esgdrs && Path.Exists(latest.FullName) && latest.LinkTarget is null)
         {
             Refusals.Add($"{latest.FullName}: this is not a link. Rename it to the version that it holds.");

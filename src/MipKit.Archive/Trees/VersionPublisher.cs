@@ -1,5 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -131,11 +132,11 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
     // A rerun on a published version mends the link only where the layout has one, and never points it back.
     private void PointLatest()
     {
-        FileInfo link = new(Path.Combine(plan.Folder, DrsComponent.Latest));
+        FileInfo link = new(Path.Combine(plan.Folder, DatasetVersion.Latest));
         string newest = VersionPlan.VersionsIn(plan.Folder)[^1];
         if (link.LinkTarget is { } target ? target != newest : options.Layout == TreeLayout.Esgdrs && !Path.Exists(link.FullName))
         {
-            Links.Replace(link.FullName, newest, WithFolder(Path.Combine(staging, DrsComponent.Latest)));
+            Links.Replace(link.FullName, newest, WithFolder(Path.Combine(staging, DatasetVersion.Latest)));
         }
     }
 
@@ -150,7 +151,7 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
         string place = Path.Combine(RealPath.OrNull(Path.GetDirectoryName(source.Path)!)!, source.Name);
         bool isArchived = Disk.IsWithin(place, RealPath.OrNull(plan.Folder)!)
             || (Disk.IsWithin(place, RealPath.OrNull(options.Root)!)
-                && place.Split('/').SkipLast(1).TakeLast(2).Any(name => Versions.IsNumbered(name) || Versions.IsNumbered(name, 'd')));
+                && place.Split('/').SkipLast(1).TakeLast(DatasetVersion.MostLevelsUp).Any(name => DatasetVersion.IsNumbered(name) || DatasetVersion.IsStored(name)));
         return !isArchived && RealPath.OrNull(Path.Combine(plan.VersionFolder, file.Name)) is { } kept && kept != place;
     }
 

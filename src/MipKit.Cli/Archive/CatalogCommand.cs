@@ -4,6 +4,7 @@ using MipKit.Archive.Scanning;
 using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
+using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -77,7 +78,7 @@ internal sealed class CatalogCommand
         string[] trees = parsed.GetValue(paths) is [_, ..] named
             ? named
             : throw new SetupException("Name the folders to index, or export the catalogue with --intake or --csv.");
-        TreeWalk walk = new(trees, DrsForm.Extension, cancellation);
+        TreeWalk walk = new(trees, NetCdfName.Extension, cancellation);
         return File.Exists(parsed.GetValue(database)) ? walk : walk.RequireFiles();
     }
 

@@ -3,6 +3,8 @@ using MipKit.Archive.Mapfiles;
 using MipKit.Archive.Scanning;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
+using MipKit.Drs;
+using MipKit.NetCdf;
 using MipKit.Standards;
 using Mapped = (MipKit.Archive.Scanning.FileStamp File, string DatasetId, string Version);
 
@@ -62,7 +64,7 @@ internal sealed class MapfileCommand
             Path.GetFullPath(folder),
             parsed.GetValue(dotted) ? ".v" : "#",
             [.. notes.Where(note => parsed.GetValue(note.Option) is not null).Select(note => Field(note.Name, note.Option, parsed.GetValue(note.Option)!))]);
-        TreeWalk walk = new TreeWalk(trees, DrsForm.Extension, cancellation).RequireFiles();
+        TreeWalk walk = new TreeWalk(trees, NetCdfName.Extension, cancellation).RequireFiles();
         List<(string Path, string Message)> unmapped = [.. walk.Problems];
         List<Mapped> files = Chosen(parsed, Identify(parsed, walk, unmapped, cancellation), unmapped);
         (List<string> written, List<string> problems) = Hashed(parsed, hashing => writer.Write(files, [.. unmapped.Select(file => file.Path)], hashing), cancellation);
@@ -105,9 +107,9 @@ internal sealed class MapfileCommand
     {
         if (parsed.GetValue(version) is { } text)
         {
-            string wanted = Versions.Given(text);
+            string wanted = DatasetVersion.ParseNumbered(text);
             var chosen = files
-                .Where(file => file.Version == wanted || !Versions.IsNumbered(file.Version))
+                .Where(file => file.Version == wanted || !DatasetVersion.IsNumbered(file.Version))
                 .Select(file => file with { Version = wanted })
                 .ToList();
             return chosen.Count + unmapped.Count > 0
@@ -115,16 +117,16 @@ internal sealed class MapfileCommand
                 : throw new MipKitException($"No file there is of version {wanted}. Correct --dataset-version, or leave it out.");
         }
 
-        unmapped.AddRange(files.Where(file => !Versions.IsNumbered(file.Version)).Select(file =>
+        unmapped.AddRange(files.Where(file => !DatasetVersion.IsNumbered(file.Version)).Select(file =>
             (file.File.Path, $"{file.File.Path}: it lies in no version's folder. Give --dataset-version, or place it with 'mipkit organize'.")));
-        IEnumerable<Mapped> versioned = files.Where(file => Versions.IsNumbered(file.Version));
+        IEnumerable<Mapped> versioned = files.Where(file => DatasetVersion.IsNumbered(file.Version));
         return [.. !parsed.GetValue(latest) ? versioned
-            : versioned.GroupBy(file => file.DatasetId).SelectMany(dataset => dataset.GroupBy(file => file.Version).MaxBy(each => Versions.Rank(each.Key))!)];
+            : versioned.GroupBy(file => file.DatasetId).SelectMany(dataset => dataset.GroupBy(file => file.Version).MaxBy(each => DatasetVersion.Rank(each.Key))!)];
     }
 
     private int Verify(ParseResult parsed, string[] mapfiles, string[] replica, CancellationToken cancellation)
     {
-        TreeWalk maps = new TreeWalk(mapfiles, MapEntry.Extension, cancellation).RequireFiles(), walk = new(replica, DrsForm.Extension, cancellation);
+        TreeWalk maps = new TreeWalk(mapfiles, MapEntry.Extension, cancellation).RequireFiles(), walk = new(replica, NetCdfName.Extension, cancellation);
         List<MapEntry> entries = [.. maps.Files.SelectMany(mapfile => MapEntry.Read(mapfile.Path))];
         IReadOnlyCollection<FileStamp> present = replica.Length > 0 ? walk.Files : [.. entries.Select(entry => FileStamp.Of(entry.Path)).OfType<FileStamp>().Distinct()];
         List<Discrepancy> found = Hashed(parsed, hashing => ReplicaCheck.Run(entries, present, hashing), cancellation);

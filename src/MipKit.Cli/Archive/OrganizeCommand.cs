@@ -3,6 +3,7 @@ using MipKit.Archive.Scanning;
 using MipKit.Archive.Trees;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
+using MipKit.Drs;
 using MipKit.Standards;
 
 namespace MipKit.Cli.Archive;
@@ -81,7 +82,7 @@ internal sealed class OrganizeCommand
         Path.TrimEndingDirectorySeparator(Path.GetFullPath(parsed.GetValue(root) is { Length: > 0 } folder
             ? folder
             : throw new SetupException("--root is empty. Name the archive's top folder."))),
-        parsed.GetValue(version) is { } given ? Versions.Given(given) : $"v{TimeProvider.System.GetUtcNow():yyyyMMdd}",
+        parsed.GetValue(version) is { } given ? DatasetVersion.ParseNumbered(given) : DatasetVersion.Of(TimeProvider.System.GetUtcNow()),
         parsed.GetValue(layout) == "plain" ? TreeLayout.Plain : TreeLayout.Esgdrs,
         transfers.Where(transfer => parsed.GetValue(transfer.Value)).ToList() switch
         {

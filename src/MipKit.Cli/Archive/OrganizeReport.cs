@@ -1,6 +1,7 @@
 using System.Text.Json;
 using MipKit.Archive.Trees;
 using MipKit.Cli.Terminal;
+using MipKit.Drs;
 using MipKit.Standards;
 
 namespace MipKit.Cli.Archive;
@@ -49,7 +50,7 @@ internal sealed class OrganizeReport(OrganizeOptions options, OrganizePlan plan,
             .. stored.Select(file => $"    {file.Name}  {Origin(file)}"),
             $"  {version.Version}/{(version.IsPublished ? "  (published already)" : "")}",
             .. version.Files.Select(file => $"    {file.Name}  {(isLinked && file.Existing is null ? $"(link into {store})" : Origin(file))}"),
-            .. isLinked ? [$"  {DrsComponent.Latest} -> {version.Version}"] : Array.Empty<string>(),
+            .. isLinked ? [$"  {DatasetVersion.Latest} -> {version.Version}"] : Array.Empty<string>(),
         ];
     }
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using MipKit.Cli.Commands;
-using MipKit.Rewriting;
+using MipKit.Drs;
 using MipKit.Output;
 using MipKit.Recipes;
+using MipKit.Rewriting;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -76,9 +77,9 @@ internal sealed partial class RewriteOptions
     {
         string? given = parsed.GetValue(version), stated = recipe.Attributes.GetValueOrDefault("version");
         string? named = given is not null
-                ? Destination.ParseVersion(given) ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.")
+                ? DatasetVersion.ParseDated(given) ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.")
             : stated is not null
-                ? Destination.ParseVersion(stated) ?? throw new MipKitException(
+                ? DatasetVersion.ParseDated(stated) ?? throw new MipKitException(
                     $"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. "
                     + "For the source's own version, use \"source_version_number\".")
             : null;
@@ -86,7 +87,7 @@ internal sealed partial class RewriteOptions
             Path.GetFullPath(recipe.Path),
             standard.Name,
             Path.GetFullPath(parsed.GetValue(output).NullIfBlank() ?? recipe.OutputFolder ?? "."),
-            named ?? agreeOnVersion(Destination.VersionOf(DateTimeOffset.UtcNow)))
+            named ?? agreeOnVersion(DatasetVersion.Of(DateTimeOffset.UtcNow)))
         {
             RecipeChecksum = recipe.Checksum,
             Table = parsed.GetValue(table),

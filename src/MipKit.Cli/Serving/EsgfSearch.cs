@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
+using MipKit.Drs;
 
 namespace MipKit.Cli.Serving;
 
@@ -43,7 +44,7 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
     private static JsonArray? ArrayOf(params string?[] values) => values is [null] ? null : new([.. values.Select(value => (JsonNode?)value)]);
 
     // ESGF gives a version without its v.
-    private static string Spelt(string facet, string value) => facet == FacetNames.Version && Versions.IsNumbered(value) ? value[1..] : value;
+    private static string Spelt(string facet, string value) => facet == FacetNames.Version && DatasetVersion.IsNumbered(value) ? value[1..] : value;
 
     private bool IsWanted(string field) => fields is [] || field == "id" || fields.Contains(field) || fields.Contains("*");
 

@@ -1,3 +1,5 @@
+using MipKit.Drs;
+
 namespace MipKit.Checking;
 
 /// <summary>The files of one variable, run and version, in the order of time.</summary>
@@ -14,9 +16,9 @@ internal sealed record Dataset(string Name, string Folder, IReadOnlyList<FileRes
     [
         .. from file in results
            where file.Traits is not null
-           from path in (file.Aliases ?? []).Where(alias => TreePlace.VersionIn(FolderOf(alias)) is not null).Prepend(file.Path)
+           from path in (file.Aliases ?? []).Where(alias => DatasetVersion.OfFolder(FolderOf(alias)) is not null).Prepend(file.Path)
            let folder = FolderOf(path)
-           group (File: file, Folder: folder) by (file.Standard, file.Traits!.Series, TreePlace.VersionIn(folder) is null ? "" : folder) into series
+           group (File: file, Folder: folder) by (file.Standard, file.Traits!.Series, DatasetVersion.OfFolder(folder) is null ? "" : folder) into series
            let hasCopies = series.DistinctBy(each => Path.GetFileName(each.File.Path)).Count() < series.Count()
            from members in series.GroupBy(each => hasCopies ? each.Folder : "")
            select new Dataset(

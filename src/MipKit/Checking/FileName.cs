@@ -8,6 +8,7 @@ namespace MipKit.Checking;
 /// <summary>A file's name, taken apart, beside the name that its content gives.</summary>
 internal sealed class FileName
 {
+    private const int HourDigits = 10;
     private readonly CheckedFile file;
 
     public FileName(CheckedFile file)
@@ -16,9 +17,7 @@ internal sealed class FileName
         Form = file.Identity.GridForm ?? DrsForm.Named(file.Standard, DrsForm.File);
         Text = Path.GetFileName(file.Identity.Dataset.Path);
         Parts = NamePart.Of(file, Form);
-        Found = [.. Path.GetFileNameWithoutExtension(Text).Split('_')];
-        Geography = TakeLast(DrsComponent.Geography, part => part.StartsWith("g-", StringComparison.Ordinal));
-        Range = TakeLast(DrsComponent.TimeRange, part => part.Length >= 4 && part[..4].All(char.IsAsciiDigit));
+        (Found, Range, Geography) = Form.Cut(Text);
     }
 
     public DrsForm Form { get; }
@@ -39,7 +38,7 @@ internal sealed class FileName
     public string Series => string.Join('_', (Parts.All(part => part.IsSound) ? Parts.Select(part => part.Expected) : Found).Append(Geography).OfType<string>());
 
     public bool NeedsRange =>
-        Has(DrsComponent.TimeRange) && file.Identity.Frequency?.IsFixed != true && (file.Identity.TimeVariable is not null || file.Layout.Time is not null);
+        Form.Has(DrsComponent.TimeRange) && file.Identity.Frequency?.IsFixed != true && (file.Identity.TimeVariable is not null || file.Layout.Time is not null);
 
     /// <summary>Why the time axis gives no range that can be trusted; null where it gives one.</summary>
     public string? RangeObstacle =>
@@ -53,21 +52,34 @@ internal sealed class FileName
 
     /// <summary>The time axis's range. Where the frequency is in doubt, it has the precision of the name's.</summary>
     public TimeRange? OwnRange => file.Frequency is not null ? file.Identity.TimeRange
-        : Range is not null && file.Identity.Time is { } time && RangeIsWellFormed ? TimeRange.Of(time, TimeRange.Parse(Range).Digits) : null;
+        : NamedRange is { } named && file.Identity.Time is { } time ? TimeRange.Of(time, named.Digits) : null;
 
     /// <summary>The name and the folder agree on a part against the attributes, so the attributes may be what is wrong.</summary>
-    public bool IsDisputed => file.Given.Count == 0
-        && Found.Count == Parts.Count
-        && Parts.Zip(Found).Where(pair => !pair.First.Is(pair.Second, file.Standard) && pair.First.IsSound).ToList() is [_, ..] wrong
-        && Path.GetFullPath(file.Identity.Dataset.Path).Split('/') is var folders
-        && wrong.Exists(pair => folders.Contains(pair.Second) && !folders.Contains(pair.First.Expected));
+    public bool IsDisputed
+    {
+        get
+        {
+            if (file.Given.Count > 0 || Found.Count != Parts.Count)
+            {
+                return false;
+            }
+
+            string[] folders = Path.GetFullPath(file.Identity.Dataset.Path).Split('/');
+            return Differing.Any(each => each.Part.IsSound && folders.Contains(each.Found) && !folders.Contains(each.Part.Expected));
+        }
+    }
+
+    /// <summary>The places in which the name has something other than the content gives.</summary>
+    public IEnumerable<(NamePart Part, string Found)> Differing =>
+        Parts.Zip(Found).Where(pair => !pair.First.Is(pair.Second, file.Standard));
 
     /// <summary>Where the time axis is at fault, or a climatology's bounds give other years, the name may be the better witness.</summary>
     public bool TrustsAxis => !file.IsFaulty(file.Identity.TimeVariable!.Name)
-        && !(OwnRange is { IsClimatology: true } own && Range is not null && RangeIsWellFormed && TimeRange.Parse(Range) is var named
-            && (named.Start[..4], named.End[..4]) != (own.Start[..4], own.End[..4]));
+        && !(OwnRange is { IsClimatology: true } own && NamedRange is { } named && named.Years != own.Years);
 
-    private bool RangeIsWellFormed => new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range!) is null;
+    /// <summary>Null unless the name has a well-formed range.</summary>
+    private TimeRange? NamedRange =>
+        Range is not null && new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range) is null ? TimeRange.Parse(Range) : null;
 
     /// <summary>The name that the content gives; null where that is not certain.</summary>
     public string? Right()
@@ -76,7 +88,7 @@ internal sealed class FileName
         string? range = !NeedsRange ? null : keepsRange ? Range : OwnRange!.ToString();
         IEnumerable<string?> parts = Parts.Select((part, index) => index < Found.Count && part.Is(Found[index], file.Standard) ? Found[index] : part.Expected);
         return !IsDisputed && Parts.All(part => part.IsUsable(Found, file.Standard)) && (range is not null || !NeedsRange)
-            ? string.Join('_', parts.Append(range).Append(Geography).OfType<string>()) + DrsForm.Extension : null;
+            ? DrsParts.Join(DrsKind.FileName, [.. parts, range, Geography]) : null;
     }
 
     public Mend? Mend() => Right() is { } right && right != Text ? new(MendKind.Rename, right) : null;
@@ -85,27 +97,14 @@ internal sealed class FileName
     public bool RangeFits()
     {
         TimeRange own = OwnRange!;
-        if (Range == own.ToString() || Range is null || !file.Standard.Drs.AnyTimeDigits || !RangeIsWellFormed)
+        if (Range == own.ToString() || !file.Standard.Drs.AnyTimeDigits || NamedRange is not { } named)
         {
             return Range == own.ToString();
         }
 
-        (TimeRange named, TimeAxis time) = (TimeRange.Parse(Range), file.Identity.Time!);
+        TimeAxis time = file.Identity.Time!;
         bool Spans(TimeRange? range) => range is not null && (range.Start, range.End) == (named.Start, named.End);
-        return named.Digits >= Math.Min(own.Digits, 10) && named.IsClimatology == time.IsClimatology
+        return named.Digits >= Math.Min(own.Digits, HourDigits) && named.IsClimatology == time.IsClimatology
             && ((!named.IsAverage && Spans(TimeRange.Of(time, named.Digits))) || Spans(TimeRange.Of(time with { IsClimatology = true }, named.Digits)));
-    }
-
-    private bool Has(string facet) => Form.Slots.Any(slot => slot.Facet == facet);
-
-    private string? TakeLast(string facet, Func<string, bool> looksLike)
-    {
-        if (!Has(facet) || Found is not [_, .., var last] || !looksLike(last))
-        {
-            return null;
-        }
-
-        Found.RemoveAt(Found.Count - 1);
-        return last;
     }
 }

@@ -1,4 +1,6 @@
 using System.IO.Enumeration;
+using MipKit.Drs;
+using MipKit.NetCdf;
 using MipKit.Support;
 
 namespace MipKit.Checking;
@@ -47,10 +49,10 @@ internal sealed class FileWalk
 
         List<FoundFile> ranked =
         [
-            .. same.OrderBy(each => TreePlace.IsInStore(each.File.Path)).ThenBy(each => each.IsLink).ThenBy(each => each.File.Path, StringComparer.Ordinal)
+            .. same.OrderBy(each => DatasetVersion.IsInStore(each.File.Path)).ThenBy(each => each.IsLink).ThenBy(each => each.File.Path, StringComparer.Ordinal)
                 .Select(each => each.File),
         ];
-        return ranked[0] with { Aliases = [.. ranked.Skip(1).Select(each => each.Path).Where(path => !TreePlace.IsInStore(path))] };
+        return ranked[0] with { Aliases = [.. ranked.Skip(1).Select(each => each.Path).Where(path => !DatasetVersion.IsInStore(path))] };
     }
 
     private static bool Matches(string pattern, FoundFile file)
@@ -113,7 +115,7 @@ internal sealed class FileWalk
             {
                 hasFiles |= Visit(path, below, Path.Join(real, name));
             }
-            else if (Path.GetExtension(name).ToLowerInvariant() is ".nc" or ".nc4")
+            else if (NetCdfName.IsLikely(name))
             {
                 Add(new(path, below), isLink ? RealPath.Of(path) : Path.Join(real, name), isLink);
                 hasFiles = true;

@@ -9,13 +9,20 @@ namespace MipKit.Checking;
 /// <param name="IsSound">No attribute behind it is absent or at fault.</param>
 internal sealed record NamePart(Slot Slot, string? Expected, bool IsSound)
 {
-    public static List<NamePart> Of(CheckedFile file, DrsForm form) =>
-    [
-        .. from slot in form.Slots
-           where slot.Facet is not (DrsComponent.TimeRange or DrsComponent.Geography)
-           let value = slot.Token is null ? ("", true) : file.Token(slot.Token)
-           select new NamePart(slot, value.Item1 is null ? null : slot.Prefix + value.Item1, value.Item2 && value.Item1 is not null),
-    ];
+    public bool IsVersion => Slot.Facet == DrsComponent.Version;
+
+    /// <summary>The places that every name of the form has.</summary>
+    public static List<NamePart> Of(CheckedFile file, DrsForm form)
+    {
+        List<NamePart> parts = [];
+        foreach (Slot slot in form.Slots.Where(slot => !slot.IsOptional))
+        {
+            (string? value, bool isSound) = slot.Token is null ? ("", true) : file.Token(slot.Token);
+            parts.Add(value is null ? new(slot, null, IsSound: false) : new(slot, slot.Prefix + value, isSound));
+        }
+
+        return parts;
+    }
 
     /// <summary>A part that is made of free text, as CMIP5's model is, may differ from it by forbidden characters.</summary>
     public bool Is(string found, Standard standard)
@@ -27,10 +34,12 @@ internal sealed record NamePart(Slot Slot, string? Expected, bool IsSound)
 
         static string Letters(string text) => string.Concat(text.Where(char.IsAsciiLetterOrDigit));
         DrsComponent component = new(standard, facet);
+        List<string> products = standard.Archive.Products;
+        bool isChosenProduct = facet == "product" && !products.Contains(Expected) && products.Contains(found);
+        bool isFreeText = standard.Facets.GetValueOrDefault(facet)?.Derive is [{ Parts: [.., TokenPart { Filters: [.., { Name: "label" }] }] }];
         return component.AreSame(found, Expected)
-            || (facet == "product" && !standard.Archive.Products.Contains(Expected) && standard.Archive.Products.Contains(found))
-            || (standard.Facets.GetValueOrDefault(facet)?.Derive is [var template] && template.EndsWith("|label}", StringComparison.Ordinal)
-                && component.CharacterFault(found) is null && component.AreSame(Letters(found), Letters(Expected)));
+            || isChosenProduct
+            || (isFreeText && component.CharacterFault(found) is null && component.AreSame(Letters(found), Letters(Expected)));
     }
 
     /// <summary>The value can be put in a new name: it is sound, or the old name agrees with it.</summary>

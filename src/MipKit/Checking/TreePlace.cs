@@ -1,3 +1,4 @@
+using MipKit.Drs;
 using MipKit.Standards;
 
 namespace MipKit.Checking;
@@ -19,61 +20,57 @@ internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Part
 
     private int Likeness => Parts.Skip(1).Count(part => Found.Any(folder => part.Is(folder, Standard)));
 
+    private int FacetCount => Parts.Skip(1).Count(part => !part.IsVersion);
+
+    private bool HasHalfTheFacets => Likeness * 2 >= FacetCount;
+
+    private bool IsMeantAsTree => HasTop
+        ? HasHalfTheFacets || (Version is not null && Likeness >= LeastLevelsWithVersion)
+        : Likeness >= Math.Max(LeastLevelsWithoutTop, FacetCount - MostLevelsOut);
+
     /// <summary>Null where too few of the folders are the file's own facets for the place to be meant as a tree.</summary>
     public static TreePlace? Of(CheckedFile file)
     {
-        string[] folders = Folders(Path.GetDirectoryName(Path.GetFullPath(file.Identity.Dataset.Path))!);
+        string folder = Path.GetDirectoryName(Path.GetFullPath(file.Identity.Dataset.Path))!;
+        string[] folders = DatasetVersion.WithoutStore(DrsParts.OfFolder(folder));
         List<TreePlace> places = [];
-        foreach (DrsForm form in DrsForm.Of(file.Standard)
-            .Where(form => form.Kind == DrsKind.Directory && file.Standard.Drs.Forms.GetValueOrDefault(form.Name)?.Legacy is null))
+        foreach (DrsForm form in DrsForm.Of(file.Standard).Where(form => form is { Kind: DrsKind.Directory, IsLegacy: false }))
         {
             List<NamePart> parts = NamePart.Of(file, form);
             TreePlace last = new(file.Standard, parts, folders[Math.Max(0, folders.Length - parts.Count)..], HasTop: true);
-            int facets = parts.Skip(1).Count(part => part.Slot.Facet != DrsComponent.Version);
-            if (!last.Misfits.Any() && last.Likeness * 2 >= facets)
+            if (!last.Misfits.Any() && last.HasHalfTheFacets)
             {
                 return last;
             }
 
             int top = Array.FindLastIndex(
                 folders,
-                folder => folder.Equals(parts[0].Expected, StringComparison.OrdinalIgnoreCase) || form.CanStartWith(folder) && parts[0].Expected is null);
+                name => parts[0].Expected is { } expected ? name.Equals(expected, StringComparison.OrdinalIgnoreCase) : form.CanStartWith(name));
             TreePlace place = top >= 0 && Math.Abs(folders.Length - top - parts.Count) <= MostLevelsOut
                 ? last with { Found = folders[top..] }
                 : last with { HasTop = false };
-            bool isMeant = place.HasTop ? place.Likeness * 2 >= facets || (place.Version is not null && place.Likeness >= LeastLevelsWithVersion)
-                : place.Likeness >= Math.Max(LeastLevelsWithoutTop, facets - MostLevelsOut);
-            places.AddRange(isMeant ? [place] : []);
+            if (place.IsMeantAsTree)
+            {
+                places.Add(place);
+            }
         }
 
         return places.OrderByDescending(place => place.Likeness).ThenBy(place => place.Misfits.Count()).FirstOrDefault();
     }
 
-    public static bool IsInStore(string path) => StoreIn(path.Split('/')) >= 0;
-
-    /// <summary>The folder among the last two that looks like a version, in any standard.</summary>
-    public static string? VersionIn(string folder) =>
-        Folders(folder).TakeLast(2).LastOrDefault(name => name == DrsComponent.Latest || (name is ['v', _, ..] && name[1..].All(char.IsAsciiDigit)));
-
     /// <summary>The folder that the content gives; null where that is not certain.</summary>
-    public string? Right(string version) => Parts.All(part => part.Slot.Facet == DrsComponent.Version || part.IsUsable(Found, Standard))
-        ? string.Join('/', Parts.Select(part =>
-            part.Slot.Facet == DrsComponent.Version ? version : Found.FirstOrDefault(folder => part.Is(folder, Standard)) ?? part.Expected)) : null;
-
-    private static int StoreIn(string[] folders) =>
-        Array.LastIndexOf(folders, DrsParser.StoreFolder) is >= 0 and int store
-            && folders.ElementAtOrDefault(store + 1) is ['d', _, ..] stored
-            && stored[1..].All(char.IsAsciiDigit)
-            ? store
-            : -1;
-
-    private static string[] Folders(string path)
+    public string? Right(string version)
     {
-        string[] folders = path.Split('/', StringSplitOptions.RemoveEmptyEntries);
-        return StoreIn(folders) is >= 0 and int store ? [.. folders[..store], "v" + folders[store + 1][1..], .. folders[(store + 2)..]] : folders;
+        if (!Parts.All(part => part.IsVersion || part.IsUsable(Found, Standard)))
+        {
+            return null;
+        }
+
+        string? Level(NamePart part) => Found.FirstOrDefault(folder => part.Is(folder, Standard)) ?? part.Expected;
+        return DrsParts.Join(DrsKind.Directory, Parts.Select(part => part.IsVersion ? version : Level(part)));
     }
 
-    private bool IsVersion(string folder) => folder == DrsComponent.Latest || new DrsComponent(Standard, DrsComponent.Version).Fault(folder) is null;
+    private bool IsVersion(string folder) => folder == DatasetVersion.Latest || new DrsComponent(Standard, DrsComponent.Version).Fault(folder) is null;
 
-    private bool Accepts(NamePart part, string folder) => part.Slot.Facet == DrsComponent.Version ? IsVersion(folder) : !part.IsSound || part.Is(folder, Standard);
+    private bool Accepts(NamePart part, string folder) => part.IsVersion ? IsVersion(folder) : !part.IsSound || part.Is(folder, Standard);
 }

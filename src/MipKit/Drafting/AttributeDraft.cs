@@ -86,10 +86,10 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
         }
     }
 
-    private static IEnumerable<string> Tokens(string template) => Patterns.Of(@"(?<![{$\]]){([a-zA-Z][^|}]*)").Matches(template).Select(match => match.Groups[1].Value);
+    private static IEnumerable<string> Tokens(Template template) => template.Tokens.Select(token => token.Name);
 
     /// <summary>True for a template that gives nothing although all that it names is known, as one for fixed fields does for others.</summary>
-    private bool IsRuledOut(string template) => Facts.Render(template) is null && Tokens(template).All(token => Facts.Token(token) is not null);
+    private bool IsRuledOut(Template template) => Facts.Render(template) is null && Tokens(template).All(token => Facts.Token(token) is not null);
 
     /// <summary>True for what is known now, or will follow once the blanks are filled.</summary>
     private bool WillBeKnown(string name)

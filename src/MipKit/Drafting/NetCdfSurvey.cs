@@ -1,8 +1,9 @@
 using MipKit.Cf;
-using MipKit.NetCdf;
+using MipKit.Checking;
 using MipKit.Inputs;
-using MipKit.Planning;
 using MipKit.Inputs.Stations;
+using MipKit.NetCdf;
+using MipKit.Planning;
 using MipKit.Standards;
 using MipKit.Support;
 

@@ -1,3 +1,4 @@
+using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Drs;
@@ -21,10 +22,25 @@ internal static class Slots
         return [.. pieces.Select(piece => SlotOf(Template.Parse(piece), isOptional: false))];
     }
 
+    /// <summary>The places of a template in CMOR's spelling, such as <c>&lt;variable_id&gt;&lt;table&gt;</c>.</summary>
+    public static IEnumerable<Slot> OfCmor(string template) =>
+        from part in Patterns.Of(@"<(?<token>[^<>]*)>|[^<_/\s]+|<").Matches(template)
+        let token = part.Groups["token"]
+        select token.Success
+            ? new Slot("", new(token.Value.TrimStart('_'), []), IsOptional: false)
+            : new Slot(part.Value, null, IsOptional: false);
+
     /// <summary>Every way to keep or drop the optional places, in the order in which they are kept.</summary>
-    public static IEnumerable<IReadOnlyList<Slot>> Variants(IReadOnlyList<Slot> slots) => slots.Aggregate(
-        (IEnumerable<IReadOnlyList<Slot>>)[[]],
-        (heads, slot) => heads.SelectMany(head => slot.IsOptional ? (IReadOnlyList<Slot>[])[[.. head, slot], head] : [[.. head, slot]]));
+    public static List<Slot[]> Variants(IReadOnlyList<Slot> slots)
+    {
+        List<Slot[]> variants = [[]];
+        foreach (Slot slot in slots)
+        {
+            variants = [.. variants.SelectMany(head => slot.IsOptional ? (Slot[][])[[.. head, slot], head] : [[.. head, slot]])];
+        }
+
+        return variants;
+    }
 
     private static Slot SlotOf(Template piece, bool isOptional) => piece.Parts switch
     {

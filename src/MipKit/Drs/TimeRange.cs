@@ -13,6 +13,8 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
     /// <summary>How many digits of yyyyMMddhhmmss each date has. An odd length means a year of five digits.</summary>
     public int Digits => Start.Length & ~1;
 
+    public (string First, string Last) Years => (Start[..4], End[..4]);
+
     /// <summary>Reads a label. A name does not tell its calendar, so any month may have 31 days.</summary>
     /// <exception cref="FormatException">The message is a clause that says why.</exception>
     public static TimeRange Parse(string text)

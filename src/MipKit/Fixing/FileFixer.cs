@@ -1,5 +1,6 @@
 using MipKit.Checking;
 using MipKit.Checking.Rules;
+using MipKit.Drs;
 using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
@@ -72,8 +73,8 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         Facts facts = new FileIdentity(draft, standard, tables.For(standard)).Facts;
         foreach ((string name, FactSpec spec) in standard.Attributes.Where(pair => !options.Set.ContainsKey(":" + pair.Key)))
         {
-            if (spec.Derive is [var template]
-                && options.Set.Keys.Any(place => template.StartsWith($"{{{place[1..]}|match:", StringComparison.Ordinal))
+            if (spec.Derive is [{ Parts: [TokenPart { Filters: [{ Name: "match" }, ..] } whole, ..] }]
+                && options.Set.ContainsKey(":" + whole.Name)
                 && facts.Derived(name) is { } value)
             {
                 draft.Set(":" + name, value, standard);
@@ -105,10 +106,10 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
             return (Path.Join(options.Out, Path.GetDirectoryName(found.Relative), name), null);
         }
 
-        string? linked = TreePlace.VersionIn(RealPath.Of(Path.GetDirectoryName(Path.GetFullPath(found.Path))!));
+        string? linked = DatasetVersion.OfFolder(RealPath.Of(Path.GetDirectoryName(Path.GetFullPath(found.Path))!));
         string version = options.Version
             ?? place.Version
-            ?? (linked is ['v', ..] && place.Found.Contains(DrsComponent.Latest)
+            ?? (linked is ['v', ..] && place.Found.Contains(DatasetVersion.Latest)
                 ? linked
                 : "v" + options.Now[..10].Replace("-", "", StringComparison.Ordinal));
         TreePlace meant = isMigrated ? place with { Parts = NamePart.Of(mended.File, DrsForm.Named(place.Standard, DrsForm.ArchiveDirectory)) } : place;

@@ -17,7 +17,7 @@ internal sealed class Mender(Standard standard, TableSet tables, CheckOptions op
 {
     private const int MostFollowUps = 8;
 
-    public static string NewId(FactSpec spec) => Facts.TemplateOf(spec.Imposed[0]).Render(_ => Guid.NewGuid().ToString())!;
+    public static string NewId(FactSpec spec) => spec.Imposed[0].Render(_ => Guid.NewGuid().ToString())!;
 
     public Judged Judge(Draft draft)
     {

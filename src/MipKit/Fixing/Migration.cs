@@ -1,3 +1,4 @@
+using MipKit.Checking;
 using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Tables;
@@ -31,7 +32,7 @@ internal static class Migration
         }
 
         Facts facts = new FileIdentity(draft, target, tables).Facts;
-        foreach ((string name, List<string> templates) in target.Migration.Rewritten)
+        foreach ((string name, List<Template> templates) in target.Migration.Rewritten)
         {
             attributes.Add(name, templates.Select(facts.Render).FirstOrDefault(text => text is not null));
         }

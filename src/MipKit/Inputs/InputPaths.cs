@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MipKit.Findings;
+using MipKit.NetCdf;
 
 namespace MipKit.Inputs;
 
@@ -26,7 +27,7 @@ internal static partial class InputPaths
 
     private static IEnumerable<string> Matches(string pattern) =>
         File.Exists(pattern) ? [pattern]
-        : Directory.Exists(pattern) ? Walk(pattern, ["*.nc"])
+        : Directory.Exists(pattern) ? Walk(pattern, ["*" + NetCdfName.Extension])
         : Walk(Path.GetPathRoot(pattern)!, pattern.Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries));
 
     // As in a shell: *, ? and [...] match within one name, ** matches any depth, and hidden files are left out.

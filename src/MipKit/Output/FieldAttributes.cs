@@ -49,7 +49,7 @@ internal static partial class FieldAttributes
 
         foreach ((string name, string template) in encoding.FieldAttributes)
         {
-            attributes.Add(name, facts.Render(template));
+            attributes.Add(name, facts.Render(Template.Parse(template)));
         }
 
         if (context.Settings.SignificantBits is { } bits && entry.Type.IsFloating())

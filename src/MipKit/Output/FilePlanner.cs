@@ -26,7 +26,7 @@ internal sealed class FilePlanner(PlanContext context, InputSurvey survey, Membe
         dataset.Add(context.Entry.OutName, context.Entry.Type, [], []);
         AddMember();
         bool FollowsFromGrid(string name) =>
-            context.Standard.Fact(name)?.Derive.Exists(template => template.StartsWith("{grid.", StringComparison.Ordinal)) == true;
+            context.Standard.Fact(name)?.Derive.Exists(template => template.DrawsOn("grid")) == true;
         IEnumerable<Finding> findings = Check(out _).Where(finding => finding.Place is [':', .. var name]
             && finding.Severity != Severity.Skipped
             && (survey.Space is not null || dataset.Header.Attributes.Has(name) || !FollowsFromGrid(name)));

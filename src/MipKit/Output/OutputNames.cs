@@ -1,4 +1,4 @@
-using System.Text.RegularExpressions;
+using MipKit.Checking;
 using MipKit.Drs;
 using MipKit.Findings;
 using MipKit.Planning;
@@ -9,121 +9,103 @@ using MipKit.Support;
 namespace MipKit.Output;
 
 /// <summary>The folders and the name of a planned file, settled but for the root of the tree and the version.</summary>
-internal sealed partial class OutputNames
+internal sealed class OutputNames(DrsParts folders, DrsParts name)
 {
-    private readonly Template[] levels;
-
-    private OutputNames(Template[] levels) => this.levels = levels;
-
     /// <summary>Names a file from its content, by the standard's templates or the recipe's; null on error.</summary>
-    public static OutputNames? Of(PlanContext context, FileIdentity identity) =>
-        new Namer(context, identity).Levels() is { } levels ? new(levels) : null;
+    public static OutputNames? Of(PlanContext context, FileIdentity identity) => new Namer(context, identity).Names();
 
-    public string PathIn(string folder, string version) =>
-        Path.Combine([folder, .. levels.Select(level => level.Render(_ => version)!)]);
-
-    [GeneratedRegex(@"<(?<token>[^<>]*)>|[^<_/\s]+|<")]
-    private static partial Regex CmorTemplatePart();
-
-    [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9._-]*\z")]
-    private static partial Regex SafeName();
+    public string PathIn(string folder, string version) => Path.Combine(folder, folders.With(version), name.With(version));
 
     private sealed class Namer(PlanContext context, FileIdentity file)
     {
         private const int LongestName = 240;
-
-        /// <summary>As long as any version, and as safe in a path.</summary>
-        private const string AnyVersion = "vYYYYMMDD";
-
         private readonly Standard standard = context.Standard;
         private readonly Recipe recipe = context.Recipe;
         private readonly Facts facts = new(context.Standard, context.Tables.Vocabulary, context.Entry, file.Stated);
 
-        public Template[]? Levels()
+        public OutputNames? Names()
         {
-            Template? usual = Bound(standard.Drs.FileName);
-            Template? name = recipe.FileTemplate is null ? usual : NameOfTheRecipe(recipe.FileTemplate);
-            Template[]? folders = recipe.PathTemplate is null
-                ? FoldersOfTheStandard()
-                : Components("output_path_template", recipe.PathTemplate)?.Select(part => new Template([part])).ToArray();
+            DrsForm nameForm = DrsForm.Named(standard, DrsForm.File), folderForm = DrsForm.Named(standard, DrsForm.Directory);
+            DrsParts? usual = nameForm.Fill(Value);
+            DrsParts? name = recipe.FileTemplate is null ? usual : Fill(DrsKind.FileName, "output_file_template", recipe.FileTemplate);
+            DrsParts? folders = recipe.PathTemplate is null
+                ? folderForm.Fill(Value)
+                : Fill(DrsKind.Directory, "output_path_template", recipe.PathTemplate);
             if (name is null || folders is null)
             {
-                RefuseAbsent();
-                return null;
+                string[] absent = [.. nameForm.Absent(Value).Union(folderForm.Absent(Value))];
+                return RefuseUnlessExplained(
+                    $"The file cannot be named without {absent.Listed()}.",
+                    Remedy.SetAtTop([.. absent.Select(key => RecipeSetting.ToFillIn(key, standard.Fact(key)?.About))]));
             }
 
-            // This is what keeps any value from leading out of the output folder.
-            Template[] levels = [.. folders, name];
-            if (levels.Select(Shown).FirstOrDefault(part => !SafeName().IsMatch(part) || part.Length > LongestName)
-                is { } unsafeName)
+            string text = name.With(DatasetVersion.Placeholder);
+            if (folders.Parts.OfType<string>().Append(text).FirstOrDefault(part => !IsSafe(part)) is { } unsafeName)
             {
-                RefuseUnlessExplained(
+                return RefuseUnlessExplained(
                     $"'{unsafeName}' cannot be part of a path.",
-                    "Use letters, digits, hyphens and dots in the values that it is made of, "
-                        + $"and at most {LongestName} characters.");
-                return null;
+                    $"Use letters, digits, hyphens and dots in the values that it is made of, and at most {LongestName} characters.");
             }
 
-            if (usual is not null && Shown(name) != Shown(usual))
+            if (usual is not null && text != usual.With(DatasetVersion.Placeholder))
             {
                 context.Report.Warn(
                     Codes.Name,
                     recipe.PlaceOf("output_file_template"),
-                    $"The template gives names unlike those of {standard}, {Facts.TemplateOf(standard.Drs.FileName)}, "
+                    $"The template gives names unlike those of {standard}, {Template.Parse(standard.Drs.FileName)}, "
                         + "so 'mipkit check' will object.",
                     "Remove \"output_file_template\".");
             }
 
-            return levels;
+            return new(folders, name);
         }
 
-        private static string Shown(Template level) => level.Render(_ => AnyVersion)!;
+        // This is what keeps any value from leading out of the output folder.
+        private static bool IsSafe(string part) =>
+            part.Length is > 0 and <= LongestName
+            && char.IsAsciiLetterOrDigit(part[0])
+            && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-');
 
-        private Template? Bound(string template) => Facts.TemplateOf(template).Bind(facts.Token, open: "version");
-
-        private Template[]? FoldersOfTheStandard()
+        // An attribute that happens to be called "geography" is no geographical indicator.
+        private string? Value(string facet) => facet switch
         {
-            Template?[] levels = [.. standard.Drs.Directory.Split('/').Select(Bound)];
-            return levels.Contains(null) ? null : [.. levels.OfType<Template>()];
-        }
+            DrsComponent.Version => DatasetVersion.Placeholder,
+            DrsComponent.Geography => null,
+            _ => facts.Token(facet),
+        };
 
-        private Template? NameOfTheRecipe(string template)
+        private DrsParts? Fill(DrsKind kind, string key, string template)
         {
-            if (Components("output_file_template", template) is not { } parts)
+            List<string?> parts = [];
+            bool isWhole = true;
+            foreach (Slot slot in Slots.OfCmor(template))
             {
-                return null;
+                if (slot.Facet == DrsComponent.Version)
+                {
+                    parts.Add(null);
+                    continue;
+                }
+
+                string? part = slot.Facet is { } token ? Component(key, token) : slot.Prefix;
+                isWhole &= part is not null;
+                parts.Add(part);
             }
 
-            if (facts["time_range"] is { } range)
+            if (kind == DrsKind.FileName && facts[DrsComponent.TimeRange] is { } range)
             {
-                parts.Add(new LiteralPart(range));
+                parts.Add(range);
             }
 
-            TemplatePart separator = new LiteralPart("_");
-            return new([.. parts.SelectMany(part => new[] { separator, part }).Skip(1), new LiteralPart(".nc")]);
+            return isWhole ? new(kind, parts) : null;
         }
 
-        private List<TemplatePart>? Components(string key, string template)
+        private string? Component(string key, string token)
         {
-            List<TemplatePart?> parts = [.. CmorTemplatePart().Matches(template).Select(part =>
-                part.Groups["token"].Success
-                    ? Component(key, part.Groups["token"].Value.TrimStart('_'))
-                    : new LiteralPart(part.Value))];
-            return parts.Contains(null) ? null : [.. parts.OfType<TemplatePart>()];
-        }
-
-        private TemplatePart? Component(string key, string token)
-        {
-            if (token == "version")
-            {
-                return new TokenPart(token, []);
-            }
-
             if ((facts[token] ?? (token == "variable_id" ? file.Field?.Name : null)) is { } value)
             {
-                return new LiteralPart(standard.Fact(token)?.Multiple == true ? value.Words()[0]
+                return standard.Fact(token)?.Multiple == true ? value.Words()[0]
                     : token == "nominal_resolution" ? string.Concat(value.Words())
-                    : value);
+                    : value;
             }
 
             IEnumerable<string> known = standard.Attributes.Keys
@@ -140,25 +122,15 @@ internal sealed partial class OutputNames
             return null;
         }
 
-        private void RefuseAbsent()
-        {
-            string[] absent = [.. new[] { standard.Drs.FileName, standard.Drs.Directory }
-                .SelectMany(template => Facts.TemplateOf(template).Tokens)
-                .Select(token => token.Name)
-                .Where(token => token is not ("time_range" or "version") && facts[token] is null)
-                .Distinct()];
-            RefuseUnlessExplained(
-                $"The file cannot be named without {absent.Listed()}.",
-                Remedy.SetAtTop([.. absent.Select(key => RecipeSetting.ToFillIn(key, standard.Fact(key)?.About))]));
-        }
-
         // A name most often fails for a fault in an attribute, which has been reported already.
-        private void RefuseUnlessExplained(string message, Remedy remedy)
+        private OutputNames? RefuseUnlessExplained(string message, Remedy remedy)
         {
             if (!context.Report.HasErrors)
             {
                 context.Report.Error(Codes.Name, recipe.Path, message, remedy);
             }
+
+            return null;
         }
     }
 }

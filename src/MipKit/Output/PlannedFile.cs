@@ -8,14 +8,7 @@ namespace MipKit.Output;
 /// <param name="Folder">The root of the tree.</param>
 /// <param name="Version">The dataset version, as vYYYYMMDD.</param>
 /// <param name="Now">The time of the run.</param>
-internal sealed record Destination(string Folder, string Version, DateTimeOffset Now)
-{
-    public static string VersionOf(DateTimeOffset day) => day.UtcDateTime.ToString("'v'yyyyMMdd", CultureInfo.InvariantCulture);
-
-    /// <summary>A version in its one spelling; null when the text is no date.</summary>
-    public static string? ParseVersion(string text) =>
-        DateTime.TryParseExact(text.TrimStart('v'), "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _) ? "v" + text.TrimStart('v') : null;
-}
+internal sealed record Destination(string Folder, string Version, DateTimeOffset Now);
 
 /// <summary>One output file, decided in full but not yet written.</summary>
 /// <param name="Dataset">Its header and coordinates.</param>

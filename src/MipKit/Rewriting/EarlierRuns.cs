@@ -1,3 +1,4 @@
+using MipKit.Drs;
 using MipKit.NetCdf;
 using MipKit.Output;
 
@@ -36,7 +37,7 @@ internal sealed class EarlierRuns(Action<string> reading)
          from folder in Directory.EnumerateDirectories(file.Path[..at], "v????????")
          let version = Path.GetFileName(folder)
          where string.CompareOrdinal(version, destination.Version) <= 0
-             && Destination.ParseVersion(version) is not null
+             && DatasetVersion.ParseDated(version) is not null
              && IsUpToDate(plan, file, folder + file.Path[(at + 1 + version.Length)..])
          select version).Max(StringComparer.Ordinal);
 }

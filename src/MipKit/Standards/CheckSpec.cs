@@ -55,5 +55,5 @@ internal sealed class MigrationSpec
     public List<string> Dropped { get; set; } = [];
 
     /// <summary>Templates for attributes whose form has changed. The first that renders is used.</summary>
-    public Dictionary<string, List<string>> Rewritten { get; set; } = [];
+    public Dictionary<string, List<Template>> Rewritten { get; set; } = [];
 }

@@ -2,6 +2,25 @@ using System.Text.Json.Serialization;
 
 namespace MipKit.Standards;
 
+/// <summary>What a piece of Data Reference Syntax is.</summary>
+public enum DrsKind
+{
+    /// <summary>A file's name alone.</summary>
+    FileName,
+
+    /// <summary>A directory, perhaps below some root.</summary>
+    Directory,
+
+    /// <summary>A directory and a file's name.</summary>
+    Path,
+
+    /// <summary>A dataset's id, with or without its version.</summary>
+    DatasetId,
+
+    /// <summary>A site's prefix, followed by a directory or a path.</summary>
+    Url,
+}
+
 /// <summary>A standard's Data Reference Syntax, as templates over its attributes and facets.</summary>
 internal sealed class DrsSpec
 {

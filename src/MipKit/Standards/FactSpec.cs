@@ -55,16 +55,16 @@ internal sealed class FactSpec
     public Presence Presence { get; set; }
 
     /// <summary>A template; the attribute is required or derived only when it renders.</summary>
-    public string? When { get; set; }
+    public Template? When { get; set; }
 
     [JsonConverter(typeof(JsonStringEnumConverter<NcType>))]
     public NcType Type { get; set; } = NcType.Char;
 
     /// <summary>Templates for a value that the recipe does not state. The first that renders is used.</summary>
-    public List<string> Derive { get; set; } = [];
+    public List<Template> Derive { get; set; } = [];
 
     /// <summary>Templates for a value that is written whatever the recipe states.</summary>
-    public List<string> Imposed { get; set; } = [];
+    public List<Template> Imposed { get; set; } = [];
 
     /// <summary>How grave it is when a stated value differs from the derived one.</summary>
     public Agreement Agreement { get; set; }
@@ -85,7 +85,7 @@ internal sealed class FactSpec
     public List<string> Aliases { get; set; } = [];
 
     /// <summary>A template; <see cref="Pattern"/> holds only when it renders.</summary>
-    public string? PatternWhen { get; set; }
+    public Template? PatternWhen { get; set; }
 
     public FactForm Form { get; set; }
 
@@ -107,7 +107,7 @@ internal sealed class FactSpec
     public bool Unconfirmed { get; set; }
 
     [JsonIgnore]
-    public bool IsUniqueId => Imposed is [var template] && template.Contains("{run.uuid}", StringComparison.Ordinal);
+    public bool IsUniqueId => Imposed is [var template] && template.Names("run.uuid");
 
     /// <summary>The terms of a value. In a list, a remark in brackets may follow them.</summary>
     public string[] Terms(string value) => Multiple && !Exempt.Contains(value) ? value.Split('(')[0].Replace(',', ' ').Words() : [value];

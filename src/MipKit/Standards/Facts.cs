@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using MipKit.Cf;
-using MipKit.Drs;
 using MipKit.Tables;
 
 namespace MipKit.Standards;
@@ -16,15 +14,12 @@ namespace MipKit.Standards;
 /// </summary>
 internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEntry? entry, Func<string, string?> stated)
 {
-    private static readonly ConcurrentDictionary<string, Template> Templates = new(StringComparer.Ordinal);
     private readonly HashSet<string> deriving = [];
 
     /// <summary>Imposed values win over stated ones, as when a file is written.</summary>
     public bool Imposes { get; init; }
 
     public string? this[string name] => (Imposes ? First(name, spec => spec.Imposed) : null) ?? Stated(name) ?? First(name, spec => spec.Derive);
-
-    public static Template TemplateOf(string text) => Templates.GetOrAdd(text, Template.Parse);
 
     /// <summary>The value under its own name or an alias.</summary>
     public string? Stated(string name) =>
@@ -36,7 +31,7 @@ internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEn
     /// <summary>False for a conditional attribute whose condition does not hold.</summary>
     public bool Applies(FactSpec spec) => spec.When is null || Render(spec.When) is not null;
 
-    public string? Render(string template) => TemplateOf(template).Render(Token);
+    public string? Render(Template template) => template.Render(Token);
 
     public string? Token(string name) => !name.Contains('.') ? this[name] : name.Split('.') switch
     {
@@ -67,7 +62,7 @@ internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEn
     };
 
     // Facts may derive from each other, as a variant label and its indices do.
-    private string? First(string name, Func<FactSpec, IEnumerable<string>> templates)
+    private string? First(string name, Func<FactSpec, IEnumerable<Template>> templates)
     {
         if (standard.Fact(name) is not { } spec || !deriving.Add(name))
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MipKit.Drs;
 using MipKit.Findings;
 using MipKit.Output;
 using MipKit.Planning;
@@ -33,7 +34,7 @@ public sealed class OutputDataset
     public string OutputFolder { get; init; } = ".";
 
     /// <summary>The dataset version, as <c>vYYYYMMDD</c>. By default the day, in UTC, on which this object was made.</summary>
-    public string Version { get; init; } = Destination.VersionOf(DateTimeOffset.UtcNow);
+    public string Version { get; init; } = DatasetVersion.Of(DateTimeOffset.UtcNow);
 
     /// <summary>Folders of official tables. By default those that MIPKIT_TABLES names, then the installed ones, then the starter tables.</summary>
     public IReadOnlyList<string> Tables { get; init; } = [];
@@ -55,7 +56,7 @@ public sealed class OutputDataset
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         Destination destination = new(
             Path.GetFullPath(OutputFolder),
-            Destination.ParseVersion(Version) ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD."),
+            DatasetVersion.ParseDated(Version) ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD."),
             DateTimeOffset.UtcNow);
         Report report = new();
         Recipe recipe = RecipeReader.Parse(variable.Settings ?? "{}", Origin, report);

@@ -7,7 +7,7 @@ public sealed class LayeringTests
     /// <summary>The library's folders. Each may use only those before it.</summary>
     private static readonly List<string> Layers =
     [
-        "Support", "Findings", "NetCdf", "Cf", "Fields", "Tables", "Drs", "Standards", "Checking", "Fixing", "Recipes",
+        "Support", "Findings", "NetCdf", "Cf", "Fields", "Tables", "Standards", "Drs", "Checking", "Fixing", "Recipes",
         "Operations", "Inputs", "Planning", "Output", "Rewriting", "Writing", "Drafting",
     ];
 

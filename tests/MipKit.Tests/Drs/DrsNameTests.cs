@@ -1,4 +1,5 @@
 using CsCheck;
+using MipKit.Drs;
 using MipKit.Standards;
 
 namespace MipKit.Tests.Drs;

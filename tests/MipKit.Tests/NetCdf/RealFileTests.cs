@@ -1,3 +1,4 @@
+using MipKit.Checking;
 using MipKit.NetCdf;
 using MipKit.Standards;
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using MipKit.Cf;
 using MipKit.Drs;
 using MipKit.Recipes;
+using MipKit.Standards;
 using MipKit.Tables;
 
 namespace MipKit.Tests.Parsers;

@@ -38,7 +38,7 @@ internal sealed class AttributeForms() : FileRule(
     // A bare UUID keeps its identity: it only lacks the handle's prefix.
     private static string? Repaired(CheckedFile file, string name, FactSpec spec, string value) =>
         spec.Imposed
-            .Select(template => Facts.TemplateOf(template).Render(token => token == "run.uuid" ? value : null))
+            .Select(template => template.Render(token => token == "run.uuid" ? value : null))
             .Append(file.FromSoundFacts(facts => facts.Derived(name)))
             .FirstOrDefault(text => !string.IsNullOrEmpty(text) && Patterns.MatchesWhole(spec.Pattern!, text));
 

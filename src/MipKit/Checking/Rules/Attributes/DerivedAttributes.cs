@@ -18,20 +18,20 @@ internal sealed class DerivedAttributes() : FileRule(
         // An attribute that is made of others comes after them, so that it is not blamed for their fault.
         var derivable = file.Attributes
             .Where(each => each.Spec.Agreement != Agreement.Free)
-            .OrderBy(each => each.Spec.Derive.Sum(text => text.Count('{')))
+            .OrderBy(each => each.Spec.Derive.Sum(template => template.Tokens.Count()))
             .ToList();
         foreach ((string name, FactSpec spec, string value) in derivable)
         {
             if (file.FromSoundFacts(facts => facts.Derived(name)) is not { } derived)
             {
-                if (file.LacksOfficialTables && spec.Derive.Exists(template => template.StartsWith("{registry.", StringComparison.Ordinal)))
+                if (file.LacksOfficialTables && spec.Derive.Exists(template => template.DrawsOn("registry")))
                 {
                     yield return SkipForTables(file);
                 }
             }
             else if (spec.Multiple ? spec.Terms(value).Except(spec.Terms(derived)).Any() : value.Squeezed() != derived.Squeezed())
             {
-                bool fromTable = spec.Derive.Exists(template => template.StartsWith("{entry.", StringComparison.Ordinal));
+                bool fromTable = spec.Derive.Exists(template => template.DrawsOn("entry"));
                 string message = $"'{name}' is {Describe(value.Squeezed(), derived.Squeezed(), fromTable ? $"the table entry {file.Identity.Entry} has" : "should be")}.";
 
                 Mend? mend = IsCertain(file, name, spec, value) ? Mend.Set(derived) : null;
@@ -46,7 +46,7 @@ internal sealed class DerivedAttributes() : FileRule(
     private static bool IsCertain(CheckedFile file, string name, FactSpec spec, string value) => name == "frequency"
         ? file.Identity.StepsBy(file.Identity.Entry?.Frequency)
         : spec.Agreement != Agreement.Error || !Path.GetFileNameWithoutExtension(file.Identity.Dataset.Path).Split('_', '-').Contains(value)
-            || file.Given.Any(given => spec.Derive.Exists(template => template.Contains('{' + given, StringComparison.Ordinal)));
+            || file.Given.Any(given => spec.Derive.Exists(template => template.Names(given)));
 
     // Long texts are shown from shortly before their first difference.
     private static string Describe(string value, string derived, string link)

@@ -19,7 +19,7 @@ internal sealed class RequiredAttributes() : FileRule(
             bool isRequired = spec.Presence == Presence.Required && !spec.Unconfirmed;
             if (facts.Stated(name) is not null || (spec.MayBeEmpty && file.Header.Attributes.Has(name))
                 || (spec.Presence == Presence.Optional && file.Vocabulary.Find("required_global_attributes", name) is null)
-                || (spec.When is not null && Facts.TemplateOf(spec.When).Render(facts.Stated) is null))
+                || (spec.When is not null && spec.When.Render(facts.Stated) is null))
             {
                 continue;
             }

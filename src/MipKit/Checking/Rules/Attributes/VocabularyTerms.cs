@@ -15,7 +15,7 @@ internal sealed class VocabularyTerms() : FileRule(
     {
         foreach ((string name, FactSpec spec, string value) in file.Attributes.Where(each => each.Spec.Vocabulary is not null))
         {
-            if (spec.Exempt.Exists(template => file.Identity.Facts.Render(template) == value))
+            if (spec.Exempt.Exists(template => file.Identity.Facts.Render(Template.Parse(template)) == value))
             {
                 continue;
             }

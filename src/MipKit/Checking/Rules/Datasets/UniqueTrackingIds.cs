@@ -1,3 +1,4 @@
+using MipKit.Drs;
 using MipKit.Standards;
 
 namespace MipKit.Checking.Rules;
@@ -25,5 +26,5 @@ internal sealed class UniqueTrackingIds() : DatasetRule(
             }
             : Breach(":tracking_id", $"The tracking_id {Quote(sharing.Key)} is also that of {first.Path}."));
 
-    private static string? VersionOf(FileResult file) => TreePlace.VersionIn(Path.GetDirectoryName(file.Path) ?? "");
+    private static string? VersionOf(FileResult file) => DatasetVersion.OfFolder(Path.GetDirectoryName(file.Path) ?? "");
 }

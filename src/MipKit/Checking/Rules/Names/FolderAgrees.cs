@@ -1,3 +1,4 @@
+using MipKit.Drs;
 using MipKit.Findings;
 using MipKit.Standards;
 using MipKit.Support;
@@ -11,8 +12,6 @@ internal sealed class FolderAgrees() : FileRule(
     + "A link named latest and esgdrs's files/dVERSION are accepted beside a version's folder. A tree without the standard's top folder is a warning.",
     "Move the file; 'mipkit organize' builds the tree.")
 {
-    private const string AnyVersion = "vYYYYMMDD";
-
     public override IReadOnlyList<Type> After => [typeof(ForecastTimes), typeof(NominalResolutionFits)];
 
     public override RuleScope Scope => RuleScope.Disk;
@@ -24,7 +23,7 @@ internal sealed class FolderAgrees() : FileRule(
             yield break;
         }
 
-        Mend? Move() => !file.Name.IsDisputed && place.Right(place.Version ?? AnyVersion) is { } right ? new(MendKind.Move, right) : null;
+        Mend? Move() => !file.Name.IsDisputed && place.Right(place.Version ?? DatasetVersion.Placeholder) is { } right ? new(MendKind.Move, right) : null;
         string Form() => string.Join('/', place.Parts.Select(part => part.Slot.Facet is { } facet ? $"<{facet}>" : part.Expected));
         if (!place.HasTop)
         {
@@ -41,15 +40,15 @@ internal sealed class FolderAgrees() : FileRule(
     }
 
     private static string Differences(TreePlace place) => "The path has " + string.Join(", and ", place.Misfits.Select(level => $"{Quote(place.Found[level])} where "
-        + (place.Parts[level] is { Slot.Facet: not DrsComponent.Version } part
+        + (place.Parts[level] is { IsVersion: false } part
             ? $"the file's {part.Slot} is {Quote(part.Expected)}"
-            : $"a version such as {AnyVersion} belongs"))) + ".";
+            : $"a version such as {DatasetVersion.Placeholder} belongs"))) + ".";
 
     private static string Surplus(TreePlace place)
     {
         List<string> spare = [.. place.Found];
-        bool Fits(NamePart part, string folder) => part.Slot.Facet == DrsComponent.Version
-            ? folder == (place.Version ?? DrsComponent.Latest)
+        bool Fits(NamePart part, string folder) => part.IsVersion
+            ? folder == (place.Version ?? DatasetVersion.Latest)
             : part.Is(folder, place.Standard);
         string[] absent = [.. place.Parts
             .Where(part => !spare.Remove(spare.Find(folder => Fits(part, folder))!))
@@ -64,11 +63,11 @@ internal sealed class FolderAgrees() : FileRule(
 
     private static string? MissingVersion(string path, TreePlace place)
     {
-        int latest = path.LastIndexOf($"/{DrsComponent.Latest}/", StringComparison.Ordinal);
-        int store = path.LastIndexOf($"/{DrsParser.StoreFolder}/d", StringComparison.Ordinal);
-        return place.Found.Contains(DrsComponent.Latest) && new DirectoryInfo(path[..(latest + 1 + DrsComponent.Latest.Length)]) is { Exists: true, LinkTarget: null }
+        int latest = path.LastIndexOf($"/{DatasetVersion.Latest}/", StringComparison.Ordinal);
+        int store = path.LastIndexOf($"/{DatasetVersion.Store}/d", StringComparison.Ordinal);
+        return place.Found.Contains(DatasetVersion.Latest) && new DirectoryInfo(path[..(latest + 1 + DatasetVersion.Latest.Length)]) is { Exists: true, LinkTarget: null }
                 ? "'latest' is a folder in place of a version, not a link to one."
-            : TreePlace.IsInStore(path) && place.Version is { } version && !Directory.Exists(Path.Join(path[..store], version))
-                ? $"The file lies in files/d{version[1..]}, and there is no folder {version} that links to it." : null;
+            : DatasetVersion.IsInStore(path) && place.Version is { } version && !Directory.Exists(Path.Join(path[..store], version))
+                ? $"The file lies in {DatasetVersion.StoreOf(version)}, and there is no folder {version} that links to it." : null;
     }
 }

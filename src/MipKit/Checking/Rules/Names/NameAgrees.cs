@@ -1,3 +1,5 @@
+using MipKit.Drs;
+using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -16,7 +18,7 @@ internal sealed class NameAgrees() : FileRule(
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         FileName name = file.Name;
-        List<(NamePart Part, string Found)> differing = [.. name.Parts.Zip(name.Found).Where(pair => !pair.First.Is(pair.Second, file.Standard))];
+        List<(NamePart Part, string Found)> differing = [.. name.Differing];
         if (Fault(file, name, differing.FindAll(each => each.Part.IsSound)) is { } fault)
         {
             yield return Breach(null, $"The file name {fault}.", name.Mend()) with
@@ -37,7 +39,7 @@ internal sealed class NameAgrees() : FileRule(
         : wrong is [var one, var other] && one.Part.Is(other.Found, file.Standard) && other.Part.Is(one.Found, file.Standard)
             ? $"has {one.Part.Slot} {Quote(other.Found)} and {other.Part.Slot} {Quote(one.Found)} swapped"
         : wrong.Count > 0 ? "has " + string.Join(", and ", wrong.Select(each => $"{Quote(each.Found)} where the file's {each.Part.Slot} is {Quote(each.Part.Expected)}"))
-        : !name.Text.EndsWith(DrsForm.Extension, StringComparison.Ordinal) ? $"does not end in {DrsForm.Extension}"
+        : !NetCdfName.HasExtension(name.Text) ? $"does not end in {NetCdfName.Extension}"
         : name.Geography is { } geography && new DrsComponent(file.Standard, DrsComponent.Geography).Fault(geography) is { } invalid
             ? $"is not valid: {invalid.Message.TrimEnd('.')}"
         : null;

@@ -16,10 +16,9 @@ internal sealed class NameCharacters() : FileRule(
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         DrsSpec drs = file.Standard.Drs;
-        IEnumerable<TokenPart> tokens = new[] { drs.FileName, drs.Directory }
-            .SelectMany(text => Facts.TemplateOf(text).Tokens)
-            .DistinctBy(token => token.Name)
-            .Where(token => token.Name != "time_range");
+        IEnumerable<TokenPart> tokens = DrsForm.Named(file.Standard, DrsForm.File).Required
+            .Concat(DrsForm.Named(file.Standard, DrsForm.Directory).Required)
+            .DistinctBy(token => token.Name);
         foreach (TokenPart token in tokens)
         {
             if (file.FromSoundFacts(facts => TemplateFilters.Apply(token, facts.Token)) is not { } value)

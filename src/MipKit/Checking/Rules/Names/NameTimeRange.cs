@@ -1,3 +1,4 @@
+using MipKit.Drs;
 using MipKit.Standards;
 
 namespace MipKit.Checking.Rules;

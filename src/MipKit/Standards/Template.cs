@@ -1,18 +1,23 @@
 using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 
-namespace MipKit.Drs;
+namespace MipKit.Standards;
 
 internal abstract record TemplatePart;
 
 internal sealed record LiteralPart(string Text) : TemplatePart;
 
 /// <summary><c>{name|filter|filter:argument}</c>; see <see cref="TemplateFilters"/>.</summary>
-internal sealed record TokenPart(string Name, IReadOnlyList<string> Filters) : TemplatePart;
+internal sealed record TokenPart(string Name, IReadOnlyList<TokenFilter> Filters) : TemplatePart;
+
+internal sealed record TokenFilter(string Name, string Argument);
 
 /// <summary><c>[...]</c>, which is left out when a token in it has no value.</summary>
 internal sealed record OptionalPart(Template Content) : TemplatePart;
 
 /// <summary>A pattern for a name, a path, an id or an attribute, such as <c>{variable_id}_{grid_label}[_{time_range}].nc</c>.</summary>
+[JsonConverter(typeof(Reader))]
 internal sealed class Template(IReadOnlyList<TemplatePart> parts)
 {
     public IReadOnlyList<TemplatePart> Parts { get; } = parts;
@@ -24,6 +29,9 @@ internal sealed class Template(IReadOnlyList<TemplatePart> parts)
         OptionalPart optional => optional.Content.Tokens,
         _ => [],
     });
+
+    /// <summary>Its text, where it has no token.</summary>
+    public string? Constant => Parts is [LiteralPart only] ? only.Text : null;
 
     /// <exception cref="FormatException">A brace or a bracket is not closed, or optional parts are nested.</exception>
     public static Template Parse(string text)
@@ -40,7 +48,7 @@ internal sealed class Template(IReadOnlyList<TemplatePart> parts)
             else if (text[index] == '{' && text.IndexOf('}', index) is > 0 and int end)
             {
                 string[] words = text[(index + 1)..end].Split('|');
-                current.Add(new TokenPart(words[0], words[1..]));
+                current.Add(new TokenPart(words[0], [.. words.Skip(1).Select(FilterOf)]));
                 index = end + 1;
             }
             else if (text[index] == '[' && current == outer)
@@ -84,28 +92,10 @@ internal sealed class Template(IReadOnlyList<TemplatePart> parts)
         return result.ToString();
     }
 
-    /// <summary>Fills in every token but one; null when a token outside the optional parts has no value.</summary>
-    public Template? Bind(Func<string, string?> values, string open)
-    {
-        List<TemplatePart> bound = [];
-        foreach (TemplatePart part in Parts)
-        {
-            if (part is TokenPart token && token.Name == open)
-            {
-                bound.Add(part);
-            }
-            else if (new Template([part]).Render(values) is { } text)
-            {
-                bound.Add(new LiteralPart(text));
-            }
-            else
-            {
-                return null;
-            }
-        }
+    public bool Names(string fact) => Tokens.Any(token => token.Name == fact);
 
-        return new(bound);
-    }
+    /// <summary>It has a token of a family, as <c>entry.realm</c> is of <c>entry</c>.</summary>
+    public bool DrawsOn(string family) => Tokens.Any(token => token.Name.Split('.') is [var head, _, ..] && head == family);
 
     public override string ToString() => string.Concat(Parts.Select(part => part switch
     {
@@ -113,4 +103,16 @@ internal sealed class Template(IReadOnlyList<TemplatePart> parts)
         OptionalPart optional => $"[{optional.Content}]",
         _ => ((LiteralPart)part).Text,
     }));
+
+    private static TokenFilter FilterOf(string text) =>
+        text.Split(':', 2) is [var name, var argument] ? new(name, argument) : new(text, "");
+
+    internal sealed class Reader : JsonConverter<Template>
+    {
+        public override Template Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            Parse(reader.GetString()!);
+
+        public override void Write(Utf8JsonWriter writer, Template value, JsonSerializerOptions options) =>
+            throw new NotSupportedException("Descriptions are only read.");
+    }
 }

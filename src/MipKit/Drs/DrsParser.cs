@@ -1,15 +1,14 @@
 using System.Text.RegularExpressions;
-using MipKit.Drs;
+using MipKit.NetCdf;
+using MipKit.Standards;
 
-namespace MipKit.Standards;
+namespace MipKit.Drs;
 
 /// <summary>Reads names by one standard, each by the form that fits it best.</summary>
 internal static partial class DrsParser
 {
-    /// <summary>The folder in which esgdrs keeps the real files, under <c>dYYYYMMDD</c>.</summary>
-    public const string StoreFolder = "files";
-
     private const int LongestText = 4096;
+    private const int MisfitOutsideTree = 30 * DrsForm.FaultWeight, MostMisfitOfName = 5 * DrsForm.FaultWeight;
 
     /// <summary>Tells the kind from the look of the text.</summary>
     public static DrsName Parse(Standard standard, string text)
@@ -25,23 +24,33 @@ internal static partial class DrsParser
             return located with { Kind = DrsKind.Url, Prefix = url.Groups["site"].Value + located.Prefix };
         }
 
+        if (text.Contains('/', StringComparison.Ordinal))
+        {
+            return Located(standard, text);
+        }
+
         // ESGF's id of a file is its dataset's, a dot and its name; either may be followed by a bar and the data node.
         string id = text.Split('|')[0];
-        return text.Contains('/', StringComparison.Ordinal) ? Located(standard, text)
-            : FileId().Match(id) is { Success: true } file
-                ? Joined(standard, DatasetId(standard, file.Groups["dataset"].Value), FileName(standard, file.Groups["name"].Value), "id")
-            : text.EndsWith(DrsForm.Extension, StringComparison.Ordinal) || text.Count('_') > text.Count('.') ? FileName(standard, text)
-            : DatasetId(standard, id);
+        if (FileId().Match(id) is { Success: true } file)
+        {
+            DrsName dataset = DatasetId(standard, file.Groups["dataset"].Value);
+            return Joined(standard, dataset, FileName(standard, file.Groups["name"].Value), "id");
+        }
+
+        bool isFileName = NetCdfName.HasExtension(text) || text.Count('_') > text.Count('.');
+        return isFileName ? FileName(standard, text) : DatasetId(standard, id);
     }
 
     public static DrsName FileName(Standard standard, string name)
     {
-        bool hasExtension = name.EndsWith(DrsForm.Extension, StringComparison.Ordinal);
-        string[] parts = (hasExtension ? name[..^DrsForm.Extension.Length] : Path.GetFileNameWithoutExtension(name)).Split('_');
+        string[] parts = DrsParts.OfFileName(name);
         DrsName reading = Best(standard, DrsKind.FileName, form => form.Read(parts))!;
-        return With(
-            With(reading, hasExtension ? null : new(null, $"The file name does not end in {DrsForm.Extension}.")),
-            DrsComponent.FrequencyFault(standard, reading.Facets));
+        if (!NetCdfName.HasExtension(name))
+        {
+            reading = With(reading, new(null, $"The file name does not end in {NetCdfName.Extension}."));
+        }
+
+        return With(reading, DrsComponent.FrequencyFault(standard, reading.Facets));
     }
 
     /// <summary>Null when the path is nothing like one of this standard's trees: it lacks the top folder, or is two levels or more out.</summary>
@@ -50,11 +59,18 @@ internal static partial class DrsParser
         string[] folders = Folders(path, out bool isStore);
         DrsName? reading = Best(standard, DrsKind.Directory, form => Enumerable.Range(0, folders.Length).Reverse()
             .Where(top => form.CanStartWith(folders[top])).Select(top => Below(form, path, folders, top)).MinBy(each => each.Misfit));
-        return reading is null or { Misfit: >= DrsForm.Unlike } ? null
-            : isStore ? reading with { Notes = [.. reading.Notes, "The folder files/dVERSION holds the real files of that version, as esgdrs lays them out."] }
-            : reading.Facets.GetValueOrDefault(DrsComponent.Version) == DrsComponent.Latest
-                ? reading with { Notes = [.. reading.Notes, "'latest' is a link to the newest version."] }
-            : reading;
+        if (reading is null or { Misfit: >= DrsForm.Unlike })
+        {
+            return null;
+        }
+
+        if (isStore)
+        {
+            return Noted(reading, "The folder files/dVERSION holds the real files of that version, as esgdrs lays them out.");
+        }
+
+        bool isLatest = reading.Facets.GetValueOrDefault(DrsComponent.Version) == DatasetVersion.Latest;
+        return isLatest ? Noted(reading, "'latest' is a link to the newest version.") : reading;
     }
 
     /// <summary>Reads an id whose version, if any, follows as <c>.vYYYYMMDD</c> or as a mapfile's <c>#YYYYMMDD</c>.</summary>
@@ -64,22 +80,22 @@ internal static partial class DrsParser
     private static DrsName Located(Standard standard, string path)
     {
         int slash = path.LastIndexOf('/');
-        string last = path[(slash + 1)..];
-        if (!last.EndsWith(DrsForm.Extension, StringComparison.Ordinal) && !last.Contains('_', StringComparison.Ordinal))
+        (string above, string last) = (path[..(slash + 1)], path[(slash + 1)..]);
+        if (!NetCdfName.HasExtension(last) && !last.Contains('_', StringComparison.Ordinal))
         {
             return Directory(standard, path) ?? Headless(standard, path);
         }
 
         // A tree whose top folder is misspelt is still a tree; any other folder is just where the file happens to lie.
         DrsName name = FileName(standard, last);
-        DrsName? folder = Directory(standard, path[..(slash + 1)]) ?? (Headless(standard, path[..(slash + 1)]) is { Misfit: DrsForm.FaultWeight } near ? near : null);
-        return folder is not null ? Joined(standard, folder, name, "directory") with { Kind = DrsKind.Path }
-            : name with
-            {
-                Prefix = path[..(slash + 1)],
-                Notes = [.. name.Notes, "The folder is no DRS directory, so only the file name was read."],
-                Misfit = name.Misfit + (DrsForm.FaultWeight * 30),
-            };
+        DrsName? folder = Directory(standard, above) ?? (Headless(standard, above) is { Misfit: DrsForm.FaultWeight } near ? near : null);
+        if (folder is not null)
+        {
+            return Joined(standard, folder, name, "directory") with { Kind = DrsKind.Path };
+        }
+
+        DrsName alone = name with { Prefix = above, Misfit = name.Misfit + MisfitOutsideTree };
+        return Noted(alone, "The folder is no DRS directory, so only the file name was read.");
     }
 
     private static DrsName Headless(Standard standard, string path)
@@ -93,10 +109,10 @@ internal static partial class DrsParser
 
     private static string[] Folders(string path, out bool isStore)
     {
-        string[] folders = path.Split('/', StringSplitOptions.RemoveEmptyEntries);
-        int store = Array.LastIndexOf(folders, StoreFolder);
-        isStore = store > 0 && store >= folders.Length - 3 && folders.ElementAtOrDefault(store + 1) is ['d', _, ..] stored && stored[1..].All(char.IsAsciiDigit);
-        return isStore ? [.. folders[..store], "v" + folders[store + 1][1..], .. folders[(store + 2)..]] : folders;
+        string[] folders = DrsParts.OfFolder(path);
+        int store = DatasetVersion.StoreAt(folders);
+        isStore = store > 0 && folders.Length - (store + 1) <= DatasetVersion.MostLevelsUp;
+        return isStore ? DatasetVersion.WithoutStore(folders) : folders;
     }
 
     private static DrsName Joined(Standard standard, DrsName holder, DrsName file, string holderName)
@@ -129,10 +145,12 @@ internal static partial class DrsParser
             Faults = faults,
             Notes = notes,
             IsLegacy = holder.IsLegacy || file.IsLegacy,
-            Misfit = holder.Misfit + Math.Min(file.Misfit, DrsForm.FaultWeight * 5) + (faults.Count - holder.Faults.Count - file.Faults.Count),
+            Misfit = holder.Misfit + Math.Min(file.Misfit, MostMisfitOfName) + (faults.Count - holder.Faults.Count - file.Faults.Count),
         };
         return With(joined, faults.Exists(fault => fault.Part == DrsComponent.TimeRange) ? null : DrsComponent.FrequencyFault(standard, facets));
     }
+
+    private static DrsName Noted(DrsName reading, string note) => reading with { Notes = [.. reading.Notes, note] };
 
     private static DrsName With(DrsName reading, DrsFault? fault) =>
         fault is null || reading.IsLegacy && fault.Part is not null

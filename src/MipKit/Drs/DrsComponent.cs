@@ -1,21 +1,18 @@
 using System.Text.RegularExpressions;
 using MipKit.Cf;
-using MipKit.Drs;
+using MipKit.Standards;
 using MipKit.Support;
 
-namespace MipKit.Standards;
+namespace MipKit.Drs;
 
 /// <summary>The syntax of one facet as a part of a standard's names.</summary>
 internal sealed class DrsComponent(Standard standard, string name)
 {
     public const string Version = "version", TimeRange = "time_range", Geography = "geography";
 
-    /// <summary>The link that stands for a dataset's newest version.</summary>
-    public const string Latest = "latest";
-
     private readonly ComponentSpec spec = standard.Drs.Components.GetValueOrDefault(name) ?? new();
 
-    public string Characters => spec.Characters ?? standard.Fact(name)?.Characters ?? standard.Drs.Characters;
+    private string Characters => spec.Characters ?? standard.Fact(name)?.Characters ?? standard.Drs.Characters;
 
     private string? Pattern => spec.Pattern ?? standard.Fact(name)?.Pattern;
 
@@ -86,8 +83,14 @@ internal sealed class DrsComponent(Standard standard, string name)
             return null;
         }
 
-        return spec.Terms.Count > 0 ? spec.Terms.Contains(Canonical(value)) ? null : $"expected {(spec.Terms.Count > 1 ? "one of " : "")}{spec.Terms.Listed()}"
-            : Pattern is null || Patterns.MatchesWhole(Pattern, value) ? null
+        if (spec.Terms.Count > 0)
+        {
+            string oneOf = spec.Terms.Count > 1 ? "one of " : "";
+            return spec.Terms.Contains(Canonical(value)) ? null : $"expected {oneOf}{spec.Terms.Listed()}";
+        }
+
+        return Pattern is null || Patterns.MatchesWhole(Pattern, value)
+            ? null
             : $"expected {spec.About ?? standard.Fact(name)?.About ?? $"the form {Pattern}"}";
     }
 }

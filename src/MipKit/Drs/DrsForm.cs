@@ -1,14 +1,14 @@
 using System.Collections.Concurrent;
-using MipKit.Drs;
+using MipKit.NetCdf;
+using MipKit.Standards;
 using MipKit.Support;
 
-namespace MipKit.Standards;
+namespace MipKit.Drs;
 
 /// <summary>One of a standard's templates, which both writes names and reads them back.</summary>
 internal sealed class DrsForm
 {
     public const string File = "file", Directory = "directory", ArchiveDirectory = "archive-directory", DatasetId = "dataset-id";
-    public const string Extension = ".nc";
 
     /// <summary>What a wrong part adds to <see cref="DrsName.Misfit"/>. A legacy form adds 1, so that a current one wins a tie.</summary>
     public const int FaultWeight = 10;
@@ -25,7 +25,7 @@ internal sealed class DrsForm
     private DrsForm(Standard standard, string name, FormSpec spec)
     {
         (this.standard, Name, this.spec) = (standard, name, spec);
-        Slots = Drs.Slots.Of(Kind == DrsKind.FileName ? spec.Template[..^Extension.Length] : spec.Template, Separator);
+        Slots = Drs.Slots.Of(Kind == DrsKind.FileName ? spec.Template[..^NetCdfName.Extension.Length] : spec.Template, Separator);
         variants = [.. Drs.Slots.Variants(Slots)];
         components = Slots.Select(slot => slot.Facet).OfType<string>().Distinct().ToDictionary(facet => facet, facet => new DrsComponent(standard, facet));
     }
@@ -36,7 +36,12 @@ internal sealed class DrsForm
 
     public IReadOnlyList<Slot> Slots { get; }
 
-    public char Separator => Kind switch { DrsKind.FileName => '_', DrsKind.Directory => '/', _ => '.' };
+    /// <summary>The tokens that every name of this form has.</summary>
+    public IEnumerable<TokenPart> Required => Slots.Where(slot => !slot.IsOptional).Select(slot => slot.Token).OfType<TokenPart>();
+
+    public bool IsLegacy => spec.Legacy is not null;
+
+    private char Separator => DrsParts.SeparatorOf(Kind);
 
     public static IReadOnlyList<DrsForm> Of(Standard standard) => Known.GetOrAdd(standard, Load);
 
@@ -47,32 +52,79 @@ internal sealed class DrsForm
     /// <exception cref="MipKitException">A facet is absent or invalid.</exception>
     public string Format(Func<string, string?> values)
     {
-        List<DrsFault> faults = [];
         Dictionary<string, string> used = [];
-        string? text = Render(values, (component, facet, value) =>
+        foreach (TokenPart token in Slots.Select(slot => slot.Token).OfType<TokenPart>())
         {
-            faults.AddRange(component.Fault(used[facet] = value) is { } fault ? [fault] : []);
-            return value;
-        });
-        faults.AddRange(Absent(values).Select(facet => new DrsFault(facet, $"{facet} is not given.")));
-        faults.AddRange(DrsComponent.FrequencyFault(standard, used) is { } unsuited ? [unsuited] : []);
-        return faults.Count == 0
-            ? text!
-            : throw new MipKitException($"The {Name} of {standard} cannot be written: {string.Join(' ', faults.Select(fault => fault.Message))} Its form is {this}");
+            if (TemplateFilters.Apply(token, values) is { } value)
+            {
+                used[token.Name] = value;
+            }
+        }
+
+        DrsFault?[] faults =
+        [
+            .. used.Select(facet => components[facet.Key].Fault(facet.Value)),
+            .. Absent(values).Select(facet => new DrsFault(facet, $"{facet} is not given.")),
+            DrsComponent.FrequencyFault(standard, used),
+        ];
+        string reasons = string.Join(' ', faults.OfType<DrsFault>().Select(fault => fault.Message));
+        return reasons.Length == 0
+            ? Fill(values)!.With(used.GetValueOrDefault(DrsComponent.Version))
+            : throw new MipKitException($"The {Name} of {standard} cannot be written: {reasons} Its form is {this}");
     }
 
-    /// <summary>Writes the name, with each value as <paramref name="vet"/> returns it. Null when a facet is absent.</summary>
-    public string? Render(Func<string, string?> values, Func<DrsComponent, string, string, string> vet)
+    /// <summary>Puts each facet but the version in its place, as <paramref name="vet"/> returns it. Null when one is absent.</summary>
+    public DrsParts? Fill(Func<string, string?> values, Func<DrsComponent, string, string>? vet = null)
     {
-        List<string?> parts = [.. Slots.Select(slot => slot.Token is null ? slot.Prefix
-            : TemplateFilters.Apply(slot.Token, values) is { } value ? slot.Prefix + vet(components[slot.Facet!], slot.Facet!, value) : null)];
-        return parts.Zip(Slots).Any(part => part.First is null && !part.Second.IsOptional) ? null
-            : string.Join(Separator, parts.OfType<string>()) + (Kind == DrsKind.FileName ? Extension : "");
+        List<string?> parts = [];
+        foreach (Slot slot in Slots)
+        {
+            if (slot.Token is null)
+            {
+                parts.Add(slot.Prefix);
+            }
+            else if (slot.Facet == DrsComponent.Version)
+            {
+                parts.Add(null);
+            }
+            else if (TemplateFilters.Apply(slot.Token, values) is { } value)
+            {
+                parts.Add(slot.Prefix + (vet?.Invoke(components[slot.Token.Name], value) ?? value));
+            }
+            else if (!slot.IsOptional)
+            {
+                return null;
+            }
+        }
+
+        return new(Kind, parts);
     }
 
     /// <summary>The facets that the form needs and that have no value.</summary>
     public IEnumerable<string> Absent(Func<string, string?> values) =>
-        Slots.Where(slot => slot is { IsOptional: false, Token: not null } && TemplateFilters.Apply(slot.Token, values) is null).Select(slot => slot.Facet!).Distinct();
+        Required.Where(token => TemplateFilters.Apply(token, values) is null).Select(token => token.Name).Distinct();
+
+    public bool Has(string facet) => components.ContainsKey(facet);
+
+    /// <summary>Cuts a file's name without judging it. What looks like one of the optional endings is set apart.</summary>
+    public (List<string> Parts, string? Range, string? Geography) Cut(string name)
+    {
+        List<string> parts = [.. DrsParts.OfFileName(name)];
+        string? TakeLast(string facet, Func<string, bool> looksLike)
+        {
+            if (!Has(facet) || parts is not [_, .., var last] || !looksLike(last))
+            {
+                return null;
+            }
+
+            parts.RemoveAt(parts.Count - 1);
+            return last;
+        }
+
+        string? geography = TakeLast(DrsComponent.Geography, part => part.StartsWith("g-", StringComparison.Ordinal));
+        string? range = TakeLast(DrsComponent.TimeRange, part => part.Length >= 4 && part[..4].All(char.IsAsciiDigit));
+        return (parts, range, geography);
+    }
 
     /// <summary>True when the text could be this form's first part.</summary>
     public bool CanStartWith(string part) => Read([Slots[0]], [part]).IsValid;
@@ -82,7 +134,7 @@ internal sealed class DrsForm
         variants.Select(slots => Rejoined(slots, parts) is { } fitted ? Read(slots, fitted) : null).OfType<DrsName>().MinBy(reading => reading.Misfit)
             ?? Miscounted(parts);
 
-    public override string ToString() => Facts.TemplateOf(spec.Template).ToString();
+    public override string ToString() => Template.Parse(spec.Template).ToString();
 
     private static List<DrsForm> Load(Standard standard)
     {
@@ -111,9 +163,14 @@ internal sealed class DrsForm
     private IReadOnlyList<string>? Rejoined(IReadOnlyList<Slot> slots, IReadOnlyList<string> parts)
     {
         int surplus = parts.Count - slots.Count;
-        int wide = surplus <= 0 ? -1 : slots.ToList().FindIndex(slot => slot.Facet is { } facet && components[facet].Permits(Separator));
-        return surplus == 0 ? parts
-            : wide < 0 ? null
+        if (surplus <= 0)
+        {
+            return surplus == 0 ? parts : null;
+        }
+
+        int wide = slots.ToList().FindIndex(slot => slot.Facet is { } facet && components[facet].Permits(Separator));
+        return wide < 0
+            ? null
             : [.. parts.Take(wide), string.Join(Separator, parts.Skip(wide).Take(surplus + 1)), .. parts.Skip(wide + surplus + 1)];
     }
 
@@ -123,27 +180,46 @@ internal sealed class DrsForm
         List<DrsFault> faults = [];
         foreach ((Slot slot, string part) in slots.Zip(parts))
         {
-            if (slot.Facet is not { } facet || !part.StartsWith(slot.Prefix, StringComparison.Ordinal))
-            {
-                faults.AddRange(slot.Facet is null && part == slot.Prefix
-                    ? []
-                    : [new DrsFault(slot.Facet, $"'{part}' stands where {slot.Prefix}{(slot.Facet is null ? "" : $"<{slot.Facet}>")} is expected.")]);
-                continue;
-            }
-
-            DrsComponent component = components[facet];
-            string value = facets[facet] = component.Canonical(part[slot.Prefix.Length..]);
-            if ((facet, value, Kind) is not (DrsComponent.Version, DrsComponent.Latest, DrsKind.Directory) && component.Fault(value) is { } fault)
+            if (Read(slot, part, facets) is { } fault)
             {
                 faults.Add(fault);
-                continue;
             }
-
-            component.Details(value).ToList().ForEach(detail => facets.TryAdd(detail.Key, detail.Value));
         }
 
-        spec.Implies.ToList().ForEach(implied => facets.TryAdd(implied.Key, implied.Value));
+        foreach ((string facet, string value) in spec.Implies)
+        {
+            facets.TryAdd(facet, value);
+        }
+
         return Reading(faults, faults.Count * FaultWeight) with { Facets = facets };
+    }
+
+    private DrsFault? Read(Slot slot, string part, OrderedDictionary<string, string> facets)
+    {
+        if (slot.Facet is not { } facet)
+        {
+            return part == slot.Prefix ? null : new(null, $"'{part}' stands where {slot.Prefix} is expected.");
+        }
+
+        if (!part.StartsWith(slot.Prefix, StringComparison.Ordinal))
+        {
+            return new(facet, $"'{part}' stands where {slot.Prefix}<{facet}> is expected.");
+        }
+
+        DrsComponent component = components[facet];
+        string value = facets[facet] = component.Canonical(part[slot.Prefix.Length..]);
+        bool isLatest = Kind == DrsKind.Directory && facet == DrsComponent.Version && value == DatasetVersion.Latest;
+        if (!isLatest && component.Fault(value) is { } fault)
+        {
+            return fault;
+        }
+
+        foreach ((string name, string detail) in component.Details(value))
+        {
+            facets.TryAdd(name, detail);
+        }
+
+        return null;
     }
 
     // When the rest is in order, the part that is missing or spare can be named.
@@ -157,11 +233,11 @@ internal sealed class DrsForm
         int[] counts = [.. variants.Select(slots => slots.Count).Distinct().Order()];
         string hint = missing.Count > 0 ? $": {string.Join(" or ", missing)} is missing" : spare.Count > 0 ? $": {string.Join(" or ", spare)} is one too many" : "";
         string subject = Kind switch { DrsKind.FileName => "file name", DrsKind.Directory => "directory", _ => "id" };
-        DrsFault fault = new(null, $"The {subject} has {parts.Count} part{(parts.Count == 1 ? "" : "s")}, not {string.Join(" or ", counts)}{hint}. Its form is {this}");
-        int misfit = hint.Length > 0 && spec.Legacy is null
+        string counted = $"{parts.Count} part{(parts.Count == 1 ? "" : "s")}, not {string.Join(" or ", counts)}";
+        int misfit = hint.Length > 0 && !IsLegacy
             ? (FaultWeight * 3 / 2) + missing.Count + spare.Count
             : Unlike + counts.Min(count => Math.Abs(count - parts.Count));
-        return Reading([fault], misfit);
+        return Reading([new(null, $"The {subject} has {counted}{hint}. Its form is {this}")], misfit);
     }
 
     private DrsName Reading(List<DrsFault> faults, int misfit) => new()
@@ -171,7 +247,7 @@ internal sealed class DrsForm
         Forms = [Name],
         Faults = faults,
         Notes = spec.Legacy is null ? [] : [spec.Legacy],
-        IsLegacy = spec.Legacy is not null,
-        Misfit = misfit + (spec.Legacy is null ? 0 : faults.Count == 0 ? 1 : FaultWeight),
+        IsLegacy = IsLegacy,
+        Misfit = misfit + (!IsLegacy ? 0 : faults.Count == 0 ? 1 : FaultWeight),
     };
 }

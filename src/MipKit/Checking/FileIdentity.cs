@@ -1,10 +1,11 @@
 using MipKit.Cf;
 using MipKit.Drs;
 using MipKit.NetCdf;
+using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
 
-namespace MipKit.Standards;
+namespace MipKit.Checking;
 
 /// <summary>What a finished or planned file is, by its own content: its field, table entry, time axis and facts.</summary>
 internal sealed class FileIdentity
@@ -44,7 +45,7 @@ internal sealed class FileIdentity
 
     /// <summary>The file holds one mean over many steps of its frequency, as the suffix -avg of its name says.</summary>
     public bool IsTimeAverage => Standard.Drs.TimeAverages && Time?.Stamps.Length == 1
-        && Path.GetFileNameWithoutExtension(Dataset.Path).Split('_').Any(part => part.EndsWith("-avg", StringComparison.Ordinal));
+        && DrsParts.OfFileName(Dataset.Path).Any(part => part.EndsWith("-avg", StringComparison.Ordinal));
 
     public VariableEntry? Entry { get; }
 
@@ -97,7 +98,7 @@ internal sealed class FileIdentity
         }
 
         IReadOnlyList<NcVariable> candidates = DataVariables(header);
-        string[] nameParts = Path.GetFileNameWithoutExtension(dataset.Path).Split('_');
+        string[] nameParts = DrsParts.OfFileName(dataset.Path);
         return candidates.FirstOrDefault(variable => nameParts.Contains(variable.Name))
             ?? candidates.Where(variable => !variable.Name.Contains("bnds", StringComparison.Ordinal) && !variable.Name.Contains("bounds", StringComparison.Ordinal))
                 .OrderByDescending(variable => variable.Dimensions.Count).FirstOrDefault();
@@ -145,7 +146,8 @@ internal sealed class FileIdentity
     {
         IReadOnlyList<VariableEntry> stated = Tables.Table(table)?.Find(Field!.Name) ?? [];
         bool Fits(IReadOnlyList<VariableEntry> entries) => entries.Any(entry => StepsBy(entry.Frequency));
-        return Standard.Drs.FileName.Contains("_{table", StringComparison.Ordinal) && Path.GetFileName(Dataset.Path).Split('_') is [_, var named, ..] && named != table
+        return DrsForm.Named(Standard, DrsForm.File).Slots[1].Facet is "table" or "table_id"
+            && Path.GetFileName(Dataset.Path).Split('_') is [_, var named, ..] && named != table
             && Tables.Table(named)?.Find(Field!.Name) is [_, ..] other && (stated.Count == 0 || (Fits(other) && !Fits(stated))) ? other : stated;
     }
 

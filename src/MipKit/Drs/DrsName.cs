@@ -1,26 +1,8 @@
 using MipKit.Drs;
 using MipKit.Tables;
 
+// Released programs know this type by this namespace.
 namespace MipKit.Standards;
-
-/// <summary>What a piece of Data Reference Syntax is.</summary>
-public enum DrsKind
-{
-    /// <summary>A file's name alone.</summary>
-    FileName,
-
-    /// <summary>A directory, perhaps below some root.</summary>
-    Directory,
-
-    /// <summary>A directory and a file's name.</summary>
-    Path,
-
-    /// <summary>A dataset's id, with or without its version.</summary>
-    DatasetId,
-
-    /// <summary>A site's prefix, followed by a directory or a path.</summary>
-    Url,
-}
 
 /// <summary>A file name, directory, path, dataset id or URL, taken apart into its facets.</summary>
 public sealed record DrsName
