@@ -115,9 +115,9 @@ public sealed class Catalog : IDisposable
                 : null);
     }
 
-    internal StoredFinding[] FindingsOf(FileStamp file) => database.Rows(
+    internal Finding[] FindingsOf(FileStamp file) => database.Rows(
         "SELECT json FROM file JOIN document ON document.id = findings WHERE path = $1",
-        row => JsonSerializer.Deserialize(row.GetString(0), ScanJson.Default.StoredFindingArray)!,
+        row => JsonSerializer.Deserialize(row.GetString(0), ScanJson.Default.FindingArray)!,
         file.Path).FirstOrDefault() ?? [];
 
     private static FileStamp Stamp(Microsoft.Data.Sqlite.SqliteDataReader row) => new(row.GetString(0), row.GetInt64(1), row.GetInt64(2));

@@ -151,7 +151,7 @@ internal sealed class CatalogWriter : IDisposable
             place is null ? null : $"{place.Folder}/{(place.Version.Length == 0 ? "unversioned" : place.Version)}/{place.Subfolder}{stamp.Name}",
             file.Coverage?.Start, file.Coverage?.End, file.Coverage?.Calendar, file.TimeRange, file.TrackingId, file.Checksum, file.Status,
             place is null ? null : Document(JsonSerializer.Serialize(place.Facets, ScanJson.Default.DictionaryStringStringArray)),
-            file.Findings is null ? null : Document(JsonSerializer.Serialize(file.Findings, ScanJson.Default.StoredFindingArray)));
+            file.Findings is null ? null : Document(JsonSerializer.Serialize(file.Findings, ScanJson.Default.FindingArray)));
     }
 
     private long Document(string json)

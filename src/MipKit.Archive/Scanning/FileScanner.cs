@@ -77,13 +77,10 @@ internal static class FileScanner
             Problem = placement is null ? $"{path}: it lacks {absent.Listed()}, which {standard} needs to tell its dataset. See what 'mipkit check' says of it." : null,
             Coverage = identity.Time is { } time ? CoverageOf(time) : null,
             TimeRange = identity.TimeRange?.ToString(),
-            Findings = result?.Findings.Select(Stored).ToArray(),
+            Findings = result?.Findings.Select(finding => finding with { Mend = null }).ToArray(),
             Traits = request.Purpose == ScanPurpose.Admit ? result?.Traits : null,
         };
     }
-
-    private static StoredFinding Stored(Finding finding) =>
-        new(finding.Rule, finding.Severity.ToString().ToLowerInvariant(), finding.Message, finding.Place, finding.Remedy);
 
     private static (Placement?, string[] Absent) Place(FileIdentity identity, ScanRequest request)
     {

@@ -1,4 +1,6 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
+using MipKit.Checking;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -48,9 +50,6 @@ internal sealed record Placement(
 /// <summary>The first and the last second that a file covers, as YYYY-MM-DDThh:mm:ssZ in its own calendar.</summary>
 internal sealed record CoveredTime(string Start, string End, string Calendar);
 
-/// <summary>A finding as catalogues keep it, whatever later releases add to <see cref="Checking.Finding"/>.</summary>
-internal sealed record StoredFinding(string Rule, string Severity, string Message, string? Place = null, string? Remedy = null);
-
 /// <summary>All that is learnt from reading one file. It is small, and crosses from a worker or a cluster's job as JSON.</summary>
 internal sealed record ScannedFile(FileStamp Stamp)
 {
@@ -73,14 +72,14 @@ internal sealed record ScannedFile(FileStamp Stamp)
     /// <summary>SHA-256, where it was asked for.</summary>
     public string? Checksum { get; init; }
 
-    /// <summary>Null when the file was not checked.</summary>
-    public StoredFinding[]? Findings { get; init; }
+    /// <summary>Null when the file was not checked. Catalogues keep them, so they are without their mends.</summary>
+    public Finding[]? Findings { get; init; }
 
     /// <summary>What the rules compare between files, for a file on its way into an archive.</summary>
-    public Checking.FileTraits? Traits { get; init; }
+    public FileTraits? Traits { get; init; }
 
     [JsonIgnore]
-    public string Status => Findings is null ? CheckStatus.Unchecked : CheckStatus.Worst(Findings.Select(finding => finding.Severity));
+    public string Status => Findings is null ? CheckStatus.Unchecked : CheckStatus.Worst(Findings.Select(finding => finding.Severity.ToString().ToLowerInvariant()));
 
     /// <summary>The checksum file that its standard wants beside it, whether that exists or not.</summary>
     [JsonIgnore]
@@ -95,13 +94,18 @@ internal sealed record ScannedFile(FileStamp Stamp)
 /// <summary>How a file or a dataset fared in its check.</summary>
 internal static class CheckStatus
 {
-    public const string Error = "error", Unchecked = "unchecked";
-    private static readonly string[] WorstFirst = [Error, "warning", Unchecked];
+    public const string Unchecked = "unchecked";
+    private static readonly string[] WorstFirst = ["error", "warning", Unchecked];
 
     public static string Worst(IEnumerable<string> statuses) => WorstFirst.FirstOrDefault(statuses.Contains) ?? "ok";
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+internal sealed class SeverityInLowerCase() : JsonStringEnumConverter<Severity>(JsonNamingPolicy.SnakeCaseLower);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    Converters = [typeof(SeverityInLowerCase)])]
 [JsonSerializable(typeof(ScannedFile))]
 [JsonSerializable(typeof(ScanRequest))]
 internal sealed partial class ScanJson : JsonSerializerContext;

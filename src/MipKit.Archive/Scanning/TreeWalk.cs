@@ -13,13 +13,14 @@ internal sealed class TreeWalk
     private readonly SortedDictionary<string, FileStamp> files = new(StringComparer.Ordinal);
     private readonly HashSet<string> seenFolders = [];
     private readonly Queue<string> linkedFolders = [];
+    private readonly FolderListings listings;
     private readonly string extension;
     private readonly CancellationToken cancellation;
 
     /// <exception cref="SetupException">A path does not exist.</exception>
     public TreeWalk(IEnumerable<string> paths, string extension, CancellationToken cancellation)
     {
-        (this.extension, this.cancellation) = (extension, cancellation);
+        (this.extension, this.cancellation, listings) = (extension, cancellation, new(cancellation));
         Roots =
         [
             .. paths.Select(path => Path.Exists(path)
@@ -61,19 +62,21 @@ internal sealed class TreeWalk
     // A path through "latest" would name another version tomorrow.
     private static string Pinned(string path)
     {
-        int at = (path + "/").LastIndexOf($"/{DatasetVersion.Latest}/", StringComparison.Ordinal), end = at + 1 + DatasetVersion.Latest.Length;
-        return at >= 0
-            && Path.GetFileName(RealPath.OrNull(path[..end])) is { } version
-            && DatasetVersion.IsNumbered(version)
-            && RealPath.OrNull($"{path[..at]}/{version}") == RealPath.OrNull(path[..end])
-            ? $"{path[..at]}/{version}{path[end..]}"
-            : path;
+        int at = (path + "/").LastIndexOf($"/{DatasetVersion.Latest}/", StringComparison.Ordinal);
+        int end = at + 1 + DatasetVersion.Latest.Length;
+        if (at < 0 || RealPath.OrNull(path[..end]) is not { } target)
+        {
+            return path;
+        }
+
+        string version = Path.GetFileName(target), sibling = $"{path[..at]}/{version}";
+        return DatasetVersion.IsNumbered(version) && RealPath.OrNull(sibling) == target ? sibling + path[end..] : path;
     }
 
-    private static bool IsLinkedStore(DirectoryInfo folder) =>
-        folder.Parent is { Name: DatasetVersion.Store, Parent: { } dataset }
-        && DatasetVersion.IsStored(folder.Name)
-        && Directory.Exists(Path.Combine(dataset.FullName, "v" + folder.Name[1..]));
+    private static bool IsLinkedStore(string folder, string name) =>
+        DatasetVersion.IsStored(name)
+        && Path.GetFileName(folder) == DatasetVersion.Store
+        && Directory.Exists(Path.Join(Path.GetDirectoryName(folder), "v" + name[1..]));
 
     private void Visit(string folder, string realFolder)
     {
@@ -83,33 +86,27 @@ internal sealed class TreeWalk
             return;
         }
 
-        foreach (FileSystemInfo entry in Entries(folder).Where(entry => !entry.Name.StartsWith('.')).OrderBy(entry => entry.Name, StringComparer.Ordinal))
-        {
-            if (entry is DirectoryInfo { LinkTarget: not null })
-            {
-                linkedFolders.Enqueue(entry.FullName);
-            }
-            else if (entry is DirectoryInfo inner && !IsLinkedStore(inner))
-            {
-                Visit(inner.FullName, Path.Join(realFolder, inner.Name));
-            }
-            else if (entry is FileInfo && entry.Name.EndsWith(extension, StringComparison.Ordinal))
-            {
-                Add(entry.FullName);
-            }
-        }
-    }
-
-    private FileSystemInfo[] Entries(string folder)
-    {
-        try
-        {
-            return new DirectoryInfo(folder).GetFileSystemInfos();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        FolderListing listing = listings.Take(folder);
+        if (listing.Failure is { } error)
         {
             Problems.Add((folder, $"{folder}: cannot be listed: {error.Message.TrimEnd('.')}. Check its permissions."));
-            return [];
+        }
+
+        foreach ((string name, bool isFolder, bool isLink) in listing.Entries)
+        {
+            string path = Path.Join(folder, name);
+            if (isFolder && isLink)
+            {
+                linkedFolders.Enqueue(path);
+            }
+            else if (isFolder && !IsLinkedStore(folder, name))
+            {
+                Visit(path, Path.Join(realFolder, name));
+            }
+            else if (!isFolder && name.EndsWith(extension, StringComparison.Ordinal))
+            {
+                Add(path);
+            }
         }
     }
 

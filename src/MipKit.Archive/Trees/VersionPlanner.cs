@@ -53,7 +53,7 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
 
     private IEnumerable<string> Objections(ScannedFile file)
     {
-        List<StoredFinding> errors = [.. (file.Findings ?? []).Where(finding => finding.Severity == CheckStatus.Error)];
+        List<Finding> errors = [.. (file.Findings ?? []).Where(finding => finding.Severity == Severity.Error)];
         if (errors.Count > 0 && !options.AllowsErrors)
         {
             yield return $"{file.Stamp.Path}: it has {errors.Count} error{(errors.Count == 1 ? "" : "s")} "

@@ -38,10 +38,10 @@ internal static class PageData
         json.WriteObjects("versions", Having("master_id", dataset.First.DatasetId), json.WriteDataset);
     }
 
-    public static void WriteFile(Utf8JsonWriter json, FileStamp file, StoredFinding[] findings, JobOutcome<FileView> view)
+    public static void WriteFile(Utf8JsonWriter json, FileStamp file, Finding[] findings, JobOutcome<FileView> view)
     {
         json.WritePropertyName("findings");
-        JsonSerializer.Serialize(json, findings, ScanJson.Default.StoredFindingArray);
+        JsonSerializer.Serialize(json, findings, ScanJson.Default.FindingArray);
         json.WriteString("problem", view.Failure?.Describe(file.Path).Replace(file.Path, file.Name, StringComparison.Ordinal));
         json.WritePropertyName("view");
         JsonSerializer.Serialize(json, view.Result!, FileView.Kind.ResultJson);

@@ -99,7 +99,7 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
             "This file has changed or gone since it was catalogued. The archive's manager should run 'mipkit catalog' again."),
     };
 
-    private static (FileStamp, StoredFinding[]) WithFindings(Catalog catalog, FileStamp file) => (file, catalog.FindingsOf(file));
+    private static (FileStamp, Finding[]) WithFindings(Catalog catalog, FileStamp file) => (file, catalog.FindingsOf(file));
 
     private static IResult Download(FileStamp file) => Results.Stream(
         new FileStream(file.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan),
@@ -159,7 +159,7 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
             case "/page/dataset":
                 return await AsJson((json, catalog) => PageData.WriteDataset(json, catalog, request.Query["id"].ToString()));
             case "/page/file":
-                (FileStamp file, StoredFinding[] findings) = await Searching(catalog => WithFindings(catalog, Unchanged(catalog, request.Query["path"].ToString())));
+                (FileStamp file, Finding[] findings) = await Searching(catalog => WithFindings(catalog, Unchanged(catalog, request.Query["path"].ToString())));
                 JobOutcome<FileView> view = await InTurn(
                     reading,
                     () => new WorkerPool(1, patience).Run(FileView.Kind, [file.Path], _ => { }, cancellation)[0],

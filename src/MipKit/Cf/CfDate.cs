@@ -33,7 +33,10 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
     public static CfDate Of(CfCalendar calendar, int year, int month = 1, int day = 1, long timeOfDay = 0) =>
         new(calendar, (calendar.DayNumber(year, month, day) * Day) + timeOfDay);
 
-    public static CfDate Midpoint(CfDate start, CfDate end) => start + ((end - start) / 2);
+    public static CfDate Midpoint(CfDate start, CfDate end) => start + Midpoint(0, end - start);
+
+    /// <summary>The same in <see cref="Milliseconds"/>, for loops over long axes.</summary>
+    public static long Midpoint(long start, long end) => start + ((end - start) / 2);
 
     /// <summary>Reads a date as UDUNITS and ISO 8601 write it, from a bare year down to seconds and a zone.</summary>
     /// <exception cref="FormatException">The text is no date of this calendar. The message is a clause that says why.</exception>

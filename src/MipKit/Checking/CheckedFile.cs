@@ -3,6 +3,7 @@ using MipKit.Checking.Data;
 using MipKit.Drs;
 using MipKit.NetCdf;
 using MipKit.Standards;
+using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Checking;
@@ -45,7 +46,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     public FileName Name => name ??= new(this);
 
     /// <summary>The size on disk; 0 for a plan.</summary>
-    public long Bytes => Identity.Dataset is IOpenFile { Path: var path } ? (File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new(path)).Length : 0;
+    public long Bytes => Identity.Dataset is IOpenFile { Path: var path } ? RealPath.FileAt(path).Length : 0;
 
     public bool HasNumbers => Identity.Field is { Length: > 0 } variable && variable.Type.IsNumeric();
 

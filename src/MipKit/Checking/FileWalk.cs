@@ -12,18 +12,12 @@ namespace MipKit.Checking;
 internal sealed record FoundFile(string Path, string Relative, IReadOnlyList<string>? Aliases = null);
 
 /// <summary>Finds the netCDF files under some paths, each once however many links lead to it.</summary>
-internal sealed class FileWalk
+internal sealed class FileWalk(CheckOptions options, CancellationToken cancellation)
 {
-    private readonly List<(FoundFile File, string Real, bool IsLink)> found = [];
+    private readonly List<Sighting> found = [];
     private readonly Queue<(string Path, string Relative)> linkedFolders = [];
     private readonly Dictionary<string, bool> holdsFiles = [];
-    private readonly FolderListings listings;
-
-    private FileWalk(CheckOptions options, CancellationToken cancellation) => (Options, Cancellation, listings) = (options, cancellation, new(cancellation));
-
-    private CheckOptions Options { get; }
-
-    private CancellationToken Cancellation { get; }
+    private readonly FolderListings listings = new(cancellation);
 
     /// <summary>In the order of their paths. A folder that cannot be listed is among them, so that it is reported as unreadable.</summary>
     /// <exception cref="SetupException">A path does not exist or holds no netCDF file, or the patterns leave none.</exception>
@@ -40,7 +34,7 @@ internal sealed class FileWalk
     }
 
     // In esgdrs's layout the version's link is the file's proper place; anywhere else the real file is.
-    private static FoundFile Merge(List<(FoundFile File, string Real, bool IsLink)> same)
+    private static FoundFile Merge(List<Sighting> same)
     {
         if (same is [var only])
         {
@@ -91,20 +85,21 @@ internal sealed class FileWalk
 
     private bool Visit(string folder, string relative, string real)
     {
-        Cancellation.ThrowIfCancellationRequested();
+        cancellation.ThrowIfCancellationRequested();
         if (!holdsFiles.TryAdd(real, false))
         {
             return holdsFiles[real];
         }
 
-        if (listings.Take(folder) is not { } entries)
+        FolderListing listing = listings.Take(folder);
+        if (listing.Failure is not null)
         {
             Add(new(folder, relative), real, isLink: false);
             return holdsFiles[real] = true;
         }
 
         bool hasFiles = false;
-        foreach ((string name, bool isFolder, bool isLink) in entries)
+        foreach ((string name, bool isFolder, bool isLink) in listing.Entries)
         {
             (string path, string below) = (Path.Join(folder, name), Path.Join(relative, name));
             if (isFolder && isLink)
@@ -127,9 +122,12 @@ internal sealed class FileWalk
 
     private void Add(FoundFile file, string real, bool isLink)
     {
-        if ((Options.Include.Count == 0 || Options.Include.Any(pattern => Matches(pattern, file))) && !Options.Exclude.Any(pattern => Matches(pattern, file)))
+        bool isIncluded = options.Include.Count == 0 || options.Include.Any(pattern => Matches(pattern, file));
+        if (isIncluded && !options.Exclude.Any(pattern => Matches(pattern, file)))
         {
-            found.Add((file, real, isLink));
+            found.Add(new(file, real, isLink));
         }
     }
+
+    private sealed record Sighting(FoundFile File, string Real, bool IsLink);
 }

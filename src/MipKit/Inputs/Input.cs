@@ -32,7 +32,7 @@ internal sealed class NetCdfInput(string path, Action<string> opening, bool isOn
     public string Stamp { get; } = StampOf(path);
 
     public static string StampOf(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path) : null) is { Exists: true } file
+        File.Exists(path) && RealPath.FileAt(path) is { Exists: true } file
             ? $"{file.Length} {file.LastWriteTimeUtc.Ticks}"
             : "";
 

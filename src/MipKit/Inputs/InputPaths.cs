@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using MipKit.Findings;
 using MipKit.NetCdf;
+using MipKit.Support;
 
 namespace MipKit.Inputs;
 
@@ -48,27 +49,37 @@ internal static partial class InputPaths
             return Walk(Path.Combine(folder, part), rest);
         }
 
-        IEnumerable<FileSystemInfo> entries = new DirectoryInfo(folder).EnumerateFileSystemInfos("*", new EnumerationOptions());
-        if (part == "**")
+        // A shell too passes by the folders that it may not read. Any other failure could leave out inputs unseen.
+        FolderListing listing = FolderListings.List(folder);
+        if (listing.Failure is IOException error)
         {
-            return Walk(folder, rest.Length > 0 ? rest : ["*"])
-                .Concat(entries.Where(entry => entry is DirectoryInfo { LinkTarget: null }).SelectMany(entry => Walk(entry.FullName, parts)));
+            throw error;
         }
 
-        Regex name = NamePattern(part);
-        return entries.Where(entry => name.IsMatch(entry.Name)).SelectMany(entry => Walk(entry.FullName, rest));
+        if (part == "**")
+        {
+            IEnumerable<string> deeper = listing.Entries
+                .Where(entry => entry is { IsFolder: true, IsLink: false })
+                .SelectMany(entry => Walk(Path.Join(folder, entry.Name), parts));
+            return Walk(folder, rest.Length > 0 ? rest : ["*"]).Concat(deeper);
+        }
+
+        Regex name = new(
+            $@"\A{GlobToken().Replace(part, token => AsRegex(token.Value))}\z",
+            RegexOptions.CultureInvariant | RegexOptions.Singleline,
+            TimeSpan.FromSeconds(5));
+        return listing.Entries.Where(entry => name.IsMatch(entry.Name)).SelectMany(entry => Walk(Path.Join(folder, entry.Name), rest));
     }
 
-    private static Regex NamePattern(string glob) => new(
-        "\\A" + GlobToken().Replace(glob, token => token.Value switch
-        {
-            "*" => ".*",
-            "?" => ".",
-            ['[', .. var set, ']'] when !set.Index().Any(at => at.Item == '-' && set[at.Index - 1] > set[at.Index + 1]) => $"[{set.Replace('!', '^')}]",
-            var letter => Regex.Escape(letter),
-        }) + "\\z",
-        RegexOptions.CultureInvariant | RegexOptions.Singleline,
-        TimeSpan.FromSeconds(5));
+    private static string AsRegex(string token) => token switch
+    {
+        "*" => ".*",
+        "?" => ".",
+        ['[', .. var set, ']'] when !HasBackwardRange(set) => $"[{set.Replace('!', '^')}]",
+        _ => Regex.Escape(token),
+    };
+
+    private static bool HasBackwardRange(string set) => set.Index().Any(at => at.Item == '-' && set[at.Index - 1] > set[at.Index + 1]);
 
     [GeneratedRegex(@"\[!?(?:\w-\w|\w)+\]|.", RegexOptions.Singleline)]
     private static partial Regex GlobToken();

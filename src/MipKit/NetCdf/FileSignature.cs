@@ -16,8 +16,7 @@ internal static class FileSignature
         try
         {
             // A pipe or a device has no length, and opening one may block for ever.
-            FileInfo info = new(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path);
-            if (!Directory.Exists(path) && info.Length == 0)
+            if (!Directory.Exists(path) && RealPath.FileAt(path).Length == 0)
             {
                 throw new NetCdfException(path, FileFault.Empty, "the file is empty. Copy or make it again.");
             }

@@ -4,7 +4,9 @@ using MipKit.Support;
 namespace MipKit.Output;
 
 /// <summary>Sends a growing file to the disk while the cores compress, so that little is left to wait for at the end.</summary>
-internal sealed class BackgroundFlush(string path) : IDisposable
+/// <param name="path">The file.</param>
+/// <param name="isReadAgain">It is read once it is complete, as for a checksum, so its pages stay in the cache.</param>
+internal sealed class BackgroundFlush(string path, bool isReadAgain) : IDisposable
 {
     private const long BytesPerFlush = 16 << 20;
     private readonly Lock gate = new();
@@ -30,10 +32,13 @@ internal sealed class BackgroundFlush(string path) : IDisposable
 
     public void Dispose() => file?.Dispose();
 
-    // Otherwise a long output would fill the page cache, and push out the input that is still to be read.
-    private static void Flush(SafeFileHandle handle)
+    private void Flush(SafeFileHandle handle)
     {
         RandomAccess.FlushToDisk(handle);
-        Posix.DropFromCache(handle);
+        if (!isReadAgain)
+        {
+            // Otherwise a long output would fill the page cache, and push out the input that is still to be read.
+            Posix.DropFromCache(handle);
+        }
     }
 }

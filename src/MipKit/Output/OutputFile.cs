@@ -36,7 +36,7 @@ internal sealed class OutputFile : IDisposable
             Named(() =>
             {
                 WriteCoordinates(threads);
-                flush = new(pending.Temporary);
+                flush = new(pending.Temporary, isReadAgain: plan.Context.Standard.Encoding.ChecksumExtension is not null);
                 foreach (Transfer transfer in file.Transfers)
                 {
                     List<ChunkAssembler> assemblers = [];

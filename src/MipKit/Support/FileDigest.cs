@@ -29,7 +29,7 @@ internal static class FileDigest
     /// <summary><paramref name="progress"/> hears the fraction done.</summary>
     public static string Sha256(string path, Action<double> progress, CancellationToken cancellation)
     {
-        (double done, double size) = (0, new FileInfo(RealPath.Of(path)).Length);
+        (double done, double size) = (0, RealPath.FileAt(path).Length);
         return Of(path, HashAlgorithmName.SHA256, bytes => progress((done += bytes) / Math.Max(done, size)), cancellation);
     }
 

@@ -5,25 +5,18 @@ namespace MipKit.Support;
 
 internal sealed record FolderEntry(string Name, bool IsFolder, bool IsLink);
 
+/// <param name="Entries">Those that are not hidden, in the order of their names.</param>
+/// <param name="Failure">Why the folder cannot be listed; null where it can.</param>
+internal sealed record FolderListing(IReadOnlyList<FolderEntry> Entries, Exception? Failure = null);
+
 /// <summary>Lists folders for a walk. A DRS tree has several for each file, so all below the one asked for are listed with it, on all cores.</summary>
 internal sealed class FolderListings(CancellationToken cancellation)
 {
     private static readonly EnumerationOptions Everything = new() { IgnoreInaccessible = false, AttributesToSkip = 0 };
-    private readonly ConcurrentDictionary<string, List<FolderEntry>?> waiting = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, FolderListing> waiting = new(StringComparer.Ordinal);
 
-    /// <summary>The entries that are not hidden, in the order of their names; null where the folder cannot be listed.</summary>
-    public List<FolderEntry>? Take(string folder)
-    {
-        List<FolderEntry>? entries;
-        while (!waiting.TryRemove(folder, out entries))
-        {
-            ListTree(folder);
-        }
-
-        return entries;
-    }
-
-    private static List<FolderEntry>? List(string folder)
+    /// <summary>Lists one folder alone.</summary>
+    public static FolderListing List(string folder)
     {
         static FolderEntry Describe(ref FileSystemEntry entry) =>
             new(entry.FileName.ToString(), entry.IsDirectory, entry.Attributes.HasFlag(FileAttributes.ReparsePoint));
@@ -31,12 +24,24 @@ internal sealed class FolderListings(CancellationToken cancellation)
         {
             List<FolderEntry> entries = [.. new FileSystemEnumerable<FolderEntry>(folder, Describe, Everything).Where(entry => entry.Name[0] != '.')];
             entries.Sort((one, other) => string.CompareOrdinal(one.Name, other.Name));
-            return entries;
+            return new(entries);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return null;
+            return new([], error);
         }
+    }
+
+    /// <summary>Lists a folder, with all the real folders below it unless an earlier call has.</summary>
+    public FolderListing Take(string folder)
+    {
+        FolderListing? listing;
+        while (!waiting.TryRemove(folder, out listing))
+        {
+            ListTree(folder);
+        }
+
+        return listing;
     }
 
     private void ListTree(string top)
@@ -48,7 +53,7 @@ internal sealed class FolderListings(CancellationToken cancellation)
             level =
             [
                 .. from folder in level
-                   from entry in waiting[folder] ?? []
+                   from entry in waiting[folder].Entries
                    where entry is { IsFolder: true, IsLink: false }
                    select Path.Join(folder, entry.Name),
             ];

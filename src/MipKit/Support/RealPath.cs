@@ -20,6 +20,14 @@ internal static partial class RealPath
         return text;
     }
 
+    /// <summary>The file that a path leads to, for its length and time. Behind a dangling link it does not exist.</summary>
+    /// <exception cref="IOException">The links form a loop.</exception>
+    public static FileInfo FileAt(string path)
+    {
+        FileInfo file = new(path);
+        return file.LinkTarget is null ? file : new(OrNull(path) ?? file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     private static partial nint realpath(string path, nint buffer);
 }

@@ -26,7 +26,7 @@ internal sealed class NoConstantSteps() : DataRule(
             && !(mayBeZero && Value(tally) == 0)
             && !scan.UndeclaredFills.Contains(tally.Least);
         return IsConstant(scan.Total) ? Breach(name, $"Every value of '{name}' is {Value(scan.Total).Show()}.")
-            : Enumerable.Range(0, scan.Steps.Length).Where(index => IsConstant(scan.Steps[index])).ToList() is [var first, ..] constant
+            : Indices.Where(scan.Steps.Length, index => IsConstant(scan.Steps[index])) is [var first, ..] constant
                 ? Breach(name, $"'{name}' is {Value(scan.Steps[first]).Show()} everywhere at {StepAt(file, first)}.{AndMore(constant.Count, "steps")}") : null;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class NoEmptySteps() : DataRule(
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
-        List<int> empty = [.. Enumerable.Range(0, scan.Steps.Length).Where(index => scan.Steps[index] is { Valid: 0, Unread: 0 })];
+        List<int> empty = Indices.Where(scan.Steps.Length, index => scan.Steps[index] is { Valid: 0, Unread: 0 });
         return empty.Count == 0 ? null
             : empty.Count == scan.Steps.Length ? Breach(name, $"Every value of '{name}' is missing.") with { Remedy = "Write the file again, or leave it out." }
             : scan.StepLength > 1 ? Breach(name, $"'{name}' is wholly missing at {StepAt(file, empty[0])}.{AndMore(empty.Count, "steps")}") : null;

@@ -43,7 +43,7 @@ internal sealed class ChecksumFile() : FileRule(
         try
         {
             // A pipe has no length, and opening it would block.
-            return new FileInfo(RealPath.Of(path)).Length is > 0 and <= MostBytes ? File.ReadAllText(path) : null;
+            return RealPath.FileAt(path).Length is > 0 and <= MostBytes ? File.ReadAllText(path) : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -28,7 +28,7 @@ internal sealed class StampsWithinBounds() : TimeRule(
                 ? $"The stamp {time.Stamps[first]} at index {first} {fault} its bounds {Cell(time, first)}.{AndMore(wrong.Count, "steps")}" : null;
         string? error = Steps((start, stamp, end) => stamp < start - Slack || stamp > end + Slack, "lies outside")
             ?? (file.Standard.Checks.TimesAreMidpoints
-                ? Steps((start, stamp, end) => Math.Abs(stamp - start - ((end - start) / 2)) > Slack, "is not the midpoint of")
+                ? Steps((start, stamp, end) => Math.Abs(stamp - CfDate.Midpoint(start, end)) > Slack, "is not the midpoint of")
                 : null);
         bool isMean = !time.IsClimatology && !file.Standard.Checks.TimesMayEndPeriods && file.Layout.Time?.Entry?.MustHaveBounds == true;
         return error is not null ? [Breach(name, error)]
