@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using MipKit.Archive.Scanning;
+using MipKit.Checking;
 using MipKit.Drs;
 
 namespace MipKit.Archive.Catalogs;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
+using MipKit.Checking;
 using MipKit.Cli.Archive;
 using MipKit.Cli.Workers;
 

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
 using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
+using MipKit.Checking;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;

@@ -1,4 +1,5 @@
 using MipKit.NetCdf;
+using MipKit.Support;
 
 namespace MipKit.Inputs;
 

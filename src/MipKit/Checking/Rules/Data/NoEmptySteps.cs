@@ -1,4 +1,5 @@
 using MipKit.Checking.Data;
+using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
