@@ -62,6 +62,7 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
             throw new RefusalException(Codes.StationTable, table.Path, "The table has a header, but no rows of data.", "Export it again.");
         }
 
+        Working?.Invoke();
         string name = table.Columns[value];
         string units = headings.Count > 0 ? headings[0][value].Trim('(', ')', '[', ']') : "";
         return new(
@@ -91,10 +92,23 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
         Array.Exists(row.Cells, IsSummaryWord)
         || ((value == 0 || row[value].Length == 0) && row[0].Any(char.IsLetter) && row.Cells.Count(cell => cell.Length > 0) == 1);
 
+    private static void ShowLife(int row, Action? working)
+    {
+        if ((row + 1) % RowsPerSignOfLife == 0)
+        {
+            working?.Invoke();
+        }
+    }
+
+    // Static, so that the list holds on to nothing of the table. Passes over it take long too, and show life.
     private static ComputedList<Reading> Readings(
-        string path, int[] lines, Site[] sites, LocalTimes starts, LocalTimes? ends, double[] values) =>
+        string path, int[] lines, Site[] sites, LocalTimes starts, LocalTimes? ends, double[] values, Action? working) =>
         new(lines.Length, row =>
-            new(path, lines[row], sites[row].Name, starts[row], ends?[row], values[row], sites[row].Latitude, sites[row].Longitude));
+        {
+            ShowLife(row, working);
+            Site site = sites[row];
+            return new(path, lines[row], site.Name, starts[row], ends?[row], values[row], site.Latitude, site.Longitude);
+        });
 
     /// <summary>Takes each row through the steps. An earlier step's refusal comes first, in whichever row it is.</summary>
     private static void ReadEach(IEnumerable<TableRow> rows, params Action<int, TableRow>[] steps)
@@ -133,11 +147,7 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
     {
         foreach ((int index, TableRow row) in table.Rows(columns, told).Take(Skims ? SkimmedRows : int.MaxValue).Index())
         {
-            if (index % RowsPerSignOfLife == 0)
-            {
-                Working?.Invoke();
-            }
-
+            ShowLife(index, Working);
             yield return row;
         }
     }
@@ -197,7 +207,7 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
             throw new RefusalException(Codes.StationTable, table.Path, "The file shrank while it was read.", "Run the command again.");
         }
 
-        return Readings(table.Path, lines, sites, starts, ends, values);
+        return Readings(table.Path, lines, sites, starts, ends, values, Working);
     }
 
     // The rows of a site share one object for as long as its position stays the same.
