@@ -25,7 +25,9 @@ internal static partial class RealPath
     public static FileInfo FileAt(string path)
     {
         FileInfo file = new(path);
-        return file.LinkTarget is null ? file : new(OrNull(path) ?? file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return file.LinkTarget is null
+            ? file
+            : new(OrNull(path) ?? File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName);
     }
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
