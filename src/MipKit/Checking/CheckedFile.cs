@@ -1,6 +1,5 @@
 using MipKit.Cf;
 using MipKit.Checking.Data;
-using MipKit.Drs;
 using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;

@@ -1,5 +1,3 @@
-using MipKit.Standards;
-
 namespace MipKit.Checking;
 
 /// <summary>Runs the rules on a file that is planned but not yet written, so that the writer and the checker cannot disagree.</summary>

@@ -1,4 +1,3 @@
-using MipKit.Drs;
 using MipKit.Findings;
 using MipKit.Standards;
 using MipKit.Support;

@@ -4,7 +4,6 @@ using MipKit.Inputs;
 using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
 using MipKit.Planning;
-using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Drafting;

@@ -3,7 +3,6 @@ using MipKit.Checking;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Recipes;
-using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
 

@@ -1,5 +1,3 @@
-using MipKit.Standards;
-
 namespace MipKit.Checking.Data;
 
 /// <summary>A point of a time series: the mean and the extremes of one step, or of several where the file has many.</summary>

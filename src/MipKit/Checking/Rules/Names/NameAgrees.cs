@@ -1,6 +1,5 @@
 using MipKit.Drs;
 using MipKit.NetCdf;
-using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Checking.Rules;

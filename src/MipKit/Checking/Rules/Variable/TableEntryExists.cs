@@ -1,6 +1,5 @@
 using MipKit.Findings;
 using MipKit.NetCdf;
-using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
 
