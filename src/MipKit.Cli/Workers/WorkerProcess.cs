@@ -7,7 +7,8 @@ namespace MipKit.Cli.Workers;
 /// <summary>The command's side of one worker process.</summary>
 internal sealed class WorkerProcess : IDisposable
 {
-    private const int KilledBySignal = 128, SigInt = 2, SigKill = 9, SigTerm = 15;
+    private const int KilledBySignal = 128;
+    private const int SigInt = 2, SigFloatingPoint = 8, SigKill = 9, SigSegmentation = 11, SigTerm = 15, SigCpuLimit = 24;
     private static readonly TimeSpan TimeToEnd = TimeSpan.FromSeconds(10);
     private readonly Process process;
     private readonly Thread errorDrain;
@@ -104,15 +105,36 @@ internal sealed class WorkerProcess : IDisposable
         }
     }
 
-    private JobFailure Death(TimeSpan patience, string? file) => timedOut
-        ? new(
-            FailureKind.TimedOut,
-            $"reading it made no progress for {patience.TotalSeconds} seconds. The file is probably damaged; on slow storage, raise --timeout.",
-            file)
-        : process.ExitCode - KilledBySignal is SigInt or SigTerm ? new(FailureKind.CouldNotRun, CommandRunner.Explain(new OperationCanceledException()).Message, file)
-        : new(FailureKind.Crashed, process.ExitCode == KilledBySignal + SigKill
-            ? "the process that worked on it was killed, perhaps for want of memory. Run it again, with fewer --jobs."
-            : $"the netCDF library crashed on it (status {process.ExitCode}). The file is probably damaged: copy or make it again.", file);
+    // A sound file that is very large can also be slow, or use up the memory, so only a memory fault blames the file.
+    private JobFailure Death(TimeSpan patience, string? file)
+    {
+        if (timedOut)
+        {
+            string stalled =
+                $"the work on it made no progress for {patience.TotalSeconds} seconds. For a very large job or slow "
+                + "storage, raise --timeout. If other programs hang on the file too, copy or make it again.";
+            return new(FailureKind.TimedOut, stalled, file);
+        }
+
+        int signal = process.ExitCode - KilledBySignal;
+        if (signal is SigInt or SigTerm)
+        {
+            return new(FailureKind.CouldNotRun, CommandRunner.Explain(new OperationCanceledException()).Message, file);
+        }
+
+        string cause = signal switch
+        {
+            SigKill =>
+                "the process that worked on it was killed, perhaps for want of memory. Run it again, with fewer --jobs.",
+            SigCpuLimit => "the process that worked on it used up its processor time. Raise the limit (ulimit -t).",
+            SigFloatingPoint or SigSegmentation =>
+                $"the netCDF library crashed on it (status {process.ExitCode}). "
+                    + "The file is probably damaged: copy or make it again.",
+            _ => $"the process that worked on it crashed (status {process.ExitCode}). A very large job may need more "
+                + "memory. If other programs fail on the file too, copy or make it again.",
+        };
+        return new(FailureKind.Crashed, cause, file);
+    }
 
     private void CloseInput()
     {

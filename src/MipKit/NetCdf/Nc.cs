@@ -11,7 +11,7 @@ internal static unsafe partial class Nc
     public const int ReadOnly = 0, Writable = 1;
     public const int Offset64 = 0x200, Cdf5 = 0x20, NetCdf4 = 0x1000, ClassicModel = 0x100;
     public const int Chunked = 0;
-    public const int NoFilter = -136;
+    public const int NoMemory = -61, NoFilter = -136;
     private const string Library = Support.NativeLibraries.NetCdf;
 
     public static string Version

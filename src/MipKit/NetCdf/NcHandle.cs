@@ -49,6 +49,15 @@ internal sealed class NcHandle : SafeHandle
 
     public void Check(int status, string action)
     {
+        if (status == Nc.NoMemory)
+        {
+            throw new NetCdfException(
+                path,
+                FileFault.TooLarge,
+                $"netCDF has not enough memory to {action}. Lower --jobs, or use a larger machine. "
+                    + "If other programs fail on the file too, copy or make it again.");
+        }
+
         if (status != 0)
         {
             string remedy = status == Nc.NoFilter

@@ -13,6 +13,7 @@ public sealed class RobustnessTests : IDisposable
     [SkippableTheory]
     [InlineData("crash.nc", 1, "crashed")]
     [InlineData("crash.nc", 40, "crashed")]
+    [InlineData("cpu.nc", 1, "used up its processor time")]
     [InlineData("hang.nc", 1, "no progress for 8 seconds")]
     public void A_crash_or_a_hang_costs_one_file(string name, int others, string says)
     {
@@ -25,6 +26,7 @@ public sealed class RobustnessTests : IDisposable
             #include <unistd.h>
             int open64(const char *path, int flags, int mode) {
                 if (strstr(path, "crash.nc")) kill(getpid(), SIGABRT);
+                if (strstr(path, "cpu.nc")) kill(getpid(), SIGXCPU);
                 while (strstr(path, "hang.nc")) pause();
                 return ((int (*)(const char *, int, int))dlsym(RTLD_NEXT, "open64"))(path, flags, mode);
             }
@@ -37,6 +39,7 @@ public sealed class RobustnessTests : IDisposable
         JsonNode report = Check("--jobs", "1", "--timeout", "8").Exits(1).Json, finding = report["files"][1]["findings"][0];
         Assert.Equal((others + 2, 1, CrashRule), ((int)report["summary"]["files"], (int)report["summary"]["errors"], (string)finding["rule"]));
         Assert.Contains(says, (string)finding["message"], StringComparison.Ordinal);
+        Assert.DoesNotContain("damaged", (string)finding["message"], StringComparison.Ordinal);
     }
 
     [Fact]

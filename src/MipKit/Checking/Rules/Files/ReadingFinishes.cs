@@ -10,9 +10,19 @@ internal sealed class ReadingFinishes() : OpeningRule(
 
     public Finding Explain(string clause) => Stop(clause);
 
-    public Finding Explain(Exception error) =>
-        Stop($"the check broke off ({error.GetType().Name}: {error.Message}).") with
+    public Finding Explain(Exception error)
+    {
+        if (error.GetBaseException() is OutOfMemoryException)
+        {
+            return Stop("there is not enough memory to check it.") with
+            {
+                Remedy = "Lower --jobs, or check it on a larger machine.",
+            };
+        }
+
+        return Stop($"the check broke off ({error.GetType().Name}: {error.Message}).") with
         {
             Remedy = "If other programs read the file, report this as a fault of MipKit.",
         };
+    }
 }
