@@ -39,7 +39,7 @@ internal sealed class ServeCommand
         {
             kestrel.Listen(endpoint, listener => listener.Protocols = HttpProtocols.Http1);
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestLineSize = MostUrlBytes;
+            kestrel.Limits.MaxRequestLineSize = MostUrlBytes + "GET  HTTP/1.1\r\n".Length;
             kestrel.Limits.MaxRequestHeadersTotalSize = MostHeaderBytes;
             kestrel.Limits.MaxRequestBodySize = 0;
             kestrel.Limits.MaxConcurrentConnections = MostConnections;

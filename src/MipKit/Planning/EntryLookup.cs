@@ -70,6 +70,11 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
                 Hint);
         }
 
+        if (found.Count == 0 && table is { Variables.Count: 0, Faults: [var fault, ..] })
+        {
+            return Refuse($"The table {table.Origin} cannot be read: {fault}.", "Mend it, or use another revision.");
+        }
+
         if (found.Count == 0)
         {
             string[] elsewhere = [.. tables.Tables.Where(each => each.Find(variable).Count > 0).Select(each => each.Name)];

@@ -23,7 +23,7 @@ internal sealed class RecipeReader
     public static Recipe Read(string path, Report report) => Parse(TextFile.Read(path, MostBytes), path, report);
 
     public static Recipe Parse(string text, string path, Report report) =>
-        new RecipeReader(path, report).Read(RecipeNode.Parse(text, path), path) with
+        new RecipeReader(path, report).Read(RecipeParser.Parse(text, path), path) with
         {
             Checksum = text.Aggregate(uint.MaxValue, (sum, letter) => BitOperations.Crc32C(sum, letter)),
         };

@@ -25,7 +25,7 @@ internal static class TextFile
         try
         {
             using FileStream stream = File.OpenRead(path);
-            using MemoryStream bytes = new();
+            using MemoryStream bytes = new(stream.CanSeek && stream.Length <= mostBytes ? (int)stream.Length : 0);
             byte[] buffer = new byte[1 << 16];
             for (int read; (read = stream.Read(buffer)) > 0;)
             {
@@ -38,7 +38,7 @@ internal static class TextFile
                 bytes.Write(buffer, 0, read);
             }
 
-            return bytes.ToArray();
+            return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

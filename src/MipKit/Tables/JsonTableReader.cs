@@ -8,13 +8,31 @@ namespace MipKit.Tables;
 /// <summary>Reads CMOR 3's JSON tables: variables, coordinates and formula terms.</summary>
 internal static class JsonTableReader
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private const int DeepestNesting = 64;
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = DeepestNesting,
+    };
 
-    /// <exception cref="JsonException">The text is not JSON.</exception>
-    public static JsonElement Parse(byte[] bytes) => JsonDocument.Parse(
-        bytes is [(byte)'{', not 0, ..] && Utf8.IsValid(bytes) ? bytes : Encoding.UTF8.GetBytes(TextFile.Decode(bytes)), Lenient).RootElement;
-
-    public static string Describe(JsonException error) => $"it is not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}";
+    /// <exception cref="JsonException">The text is not JSON. The message is a clause that says where.</exception>
+    public static JsonElement Parse(byte[] bytes)
+    {
+        bool isUtf8 = bytes is [(byte)'{', not 0, ..] && Utf8.IsValid(bytes);
+        byte[] json = isUtf8 ? bytes : Encoding.UTF8.GetBytes(TextFile.Decode(bytes));
+        try
+        {
+            return JsonDocument.Parse(json, Lenient).RootElement;
+        }
+        catch (JsonException error)
+        {
+            string fault = IsTooDeep(json) ? $"nested past the limit, a depth of {DeepestNesting}," : "not valid JSON";
+            throw new JsonException(
+                $"it is {fault} at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}",
+                error);
+        }
+    }
 
     public static MipTable Read(string name, string origin, JsonElement root)
     {
@@ -40,6 +58,33 @@ internal static class JsonTableReader
 
     public static JsonElement? Section(JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement section) && section.ValueKind == JsonValueKind.Object ? section : null;
+
+    private static bool IsTooDeep(byte[] json)
+    {
+        JsonReaderOptions options = new()
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = DeepestNesting + 1,
+        };
+        Utf8JsonReader reader = new(json, options);
+        try
+        {
+            while (reader.Read())
+            {
+                if (reader is { CurrentDepth: DeepestNesting, TokenType: JsonTokenType.StartObject or JsonTokenType.StartArray })
+                {
+                    return true;
+                }
+            }
+        }
+        catch (JsonException)
+        {
+            // Another fault comes first.
+        }
+
+        return false;
+    }
 
     private static void ReadEntries(JsonElement root, string section, MipTable table, Action<string, PropertyList> add)
     {

@@ -59,7 +59,7 @@ internal sealed class TableFolder
         }
         catch (JsonException error)
         {
-            table = new(name, file) { Faults = { JsonTableReader.Describe(error) } };
+            table = new(name, file) { Faults = { error.Message } };
         }
 
         table.Md5 = new(() => Convert.ToHexStringLower(MD5.HashData(bytes)));
@@ -77,7 +77,7 @@ internal sealed class TableFolder
         catch (JsonException error)
         {
             throw new SetupException(
-                $"{files[VocabularyFile]}: the vocabulary cannot be read: {JsonTableReader.Describe(error)}. Mend it, or use another revision of the tables.",
+                $"{files[VocabularyFile]}: the vocabulary cannot be read: {error.Message}. Mend it, or use another revision of the tables.",
                 error);
         }
     }

@@ -17,7 +17,7 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
     /// <summary>False for an entry that a recipe defines.</summary>
     public bool IsInTables { get; init; } = true;
 
-    public string OutName => Properties["out_name"] ?? Key;
+    public string OutName => field ??= Properties.Peek("out_name") ?? Key;
 
     public string? StandardName => Properties["standard_name"];
 
@@ -34,7 +34,7 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
     public string? Positive => Properties["positive"];
 
     /// <summary>Axis keys, slowest first, as in a file. Tables list them the other way round.</summary>
-    public IReadOnlyList<string> Dimensions { get; } = [.. properties["dimensions"].Words().Reverse()];
+    public IReadOnlyList<string> Dimensions => field ??= [.. Properties["dimensions"].Words().Reverse()];
 
     public NcType Type => TypeNamed(Properties["type"]) ?? NcType.Float;
 

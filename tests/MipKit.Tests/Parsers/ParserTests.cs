@@ -106,7 +106,7 @@ public sealed class ParserTests
             StringComparison.Ordinal) + "x", Gap: random.Pick("", " ", "\r\n\t", " // note\n", "/* \" */")),
         trial => Assert.Equal(
             trial.Value,
-            RecipeNode.Parse(
+            RecipeParser.Parse(
                 $"{trial.Gap}{{{trial.Gap}\"title\":{trial.Gap}{JsonSerializer.Serialize(trial.Value)},{trial.Gap}}}{trial.Gap}",
                 "r.json").Members.Single().Text));
 
