@@ -1,4 +1,3 @@
-using MipKit.Archive.Scanning;
 using MipKit.Drs;
 using MipKit.Standards;
 

@@ -1,5 +1,4 @@
 using MipKit.Drs;
-using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Archive.Scanning;

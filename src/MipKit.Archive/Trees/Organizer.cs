@@ -1,6 +1,5 @@
 using MipKit.Archive.Scanning;
 using MipKit.NetCdf;
-using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Archive.Trees;

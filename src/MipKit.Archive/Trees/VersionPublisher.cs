@@ -1,7 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 using MipKit.Archive.Scanning;
 using MipKit.Drs;
-using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Archive.Trees;

@@ -5,7 +5,6 @@ using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.NetCdf;
-using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Cli.Archive;

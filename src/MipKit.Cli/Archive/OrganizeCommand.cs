@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MipKit.Archive.Scanning;
 using MipKit.Archive.Trees;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;

@@ -2,7 +2,6 @@ using System.Text.Json;
 using MipKit.Archive.Trees;
 using MipKit.Cli.Terminal;
 using MipKit.Drs;
-using MipKit.Standards;
 
 namespace MipKit.Cli.Archive;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using MipKit.Cli.Commands;
 using MipKit.Drs;
-using MipKit.Output;
 using MipKit.Recipes;
 using MipKit.Rewriting;
 using MipKit.Standards;

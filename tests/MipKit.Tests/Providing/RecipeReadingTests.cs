@@ -1,6 +1,5 @@
 using MipKit.Findings;
 using MipKit.Recipes;
-using MipKit.Rewriting;
 
 namespace MipKit.Tests.Providing;
 

@@ -1,9 +1,7 @@
 using System.Text.Json.Nodes;
 using MipKit.Drafting;
 using MipKit.Findings;
-using MipKit.Inputs.Stations;
 using MipKit.Recipes;
-using MipKit.Rewriting;
 
 namespace MipKit.Tests.Providing;
 

@@ -3,7 +3,6 @@ using MipKit.Findings;
 using MipKit.Inputs;
 using MipKit.Inputs.Stations;
 using MipKit.Recipes;
-using MipKit.Rewriting;
 using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
