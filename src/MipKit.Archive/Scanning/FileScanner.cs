@@ -2,6 +2,7 @@ using MipKit.Cf;
 using MipKit.Checking;
 using MipKit.Checking.Rules;
 using MipKit.Drs;
+using MipKit.Fields;
 using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
@@ -149,15 +150,15 @@ internal static class FileScanner
             ("standard", [standard.Name]),
             .. standard.Archive.Facets.Select(name => (name, Values(name))),
             .. standard.Archive.Aliases.Select(alias => (alias.Key, Values(alias.Value))),
-            .. FacetNames.OfField.Select(facet => (facet.Key, identity.Field?.Attributes.Text(facet.Value) is { } text ? new[] { text } : [])),
+            .. FacetNames.OfField.Select(facet => (facet.Key, identity.Variable?.Attributes.Text(facet.Value) is { } text ? new[] { text } : [])),
         ];
         return facets.Where(facet => facet.Values.Length > 0).ToDictionary();
     }
 
     // Bounds that do not hold their stamps are wrong, and the stamps are the better guide.
-    private static CoveredTime? CoverageOf(TimeAxis time)
+    private static CoveredTime? CoverageOf(TimeCoordinate time)
     {
-        if (time.Stamps.Length == 0)
+        if (time.Stamps.Count == 0)
         {
             return null;
         }

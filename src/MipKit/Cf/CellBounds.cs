@@ -16,6 +16,39 @@ internal static class CellBounds
         return [.. Enumerable.Range(0, count * 2).Select(index => Edge((index + 1) / 2))];
     }
 
+    /// <summary>Edges of rising longitudes. A regional grid ends at its widest gap, wherever on the circle that lies.</summary>
+    public static double[] AroundTheCircle(double[] centres)
+    {
+        int count = centres.Length;
+        double[] gaps = [.. centres.Select((centre, index) => (index + 1 < count ? centres[index + 1] : centres[0] + 360) - centre)];
+        int widest = Array.IndexOf(gaps, gaps.Max());
+        (double before, double after) = (gaps[(widest + count - 1) % count], gaps[(widest + 1) % count]);
+        bool isGlobal = gaps[widest] < 1.5 * Math.Max(before, after);
+        double East(int index) => centres[index] + ((index == widest && !isGlobal ? before : gaps[index]) / 2);
+        double West(int index) => (index + count - 1) % count == widest && !isGlobal ? centres[index] - (after / 2)
+            : index > 0 ? East(index - 1)
+            : East(count - 1) - 360;
+        return [.. Enumerable.Range(0, count).SelectMany(index => new[] { West(index), East(index) })];
+    }
+
+    /// <summary>Two bounds for each of so many values, from pairs or from shared edges; null for any other number.</summary>
+    /// <param name="numbers">The bounds as they are given.</param>
+    /// <param name="count">How many values the coordinate has.</param>
+    /// <param name="isTransposed">All the lower bounds come before the upper ones.</param>
+    public static double[]? AsPairs(IReadOnlyList<double> numbers, int count, bool isTransposed = false)
+    {
+        if (numbers.Count == count * 2)
+        {
+            return isTransposed
+                ? [.. Enumerable.Range(0, count * 2).Select(index => numbers[(index / 2) + (index % 2 * count)])]
+                : numbers as double[] ?? [.. numbers];
+        }
+
+        return numbers.Count == count + 1
+            ? [.. Enumerable.Range(0, count * 2).Select(index => numbers[(index + 1) / 2])]
+            : null;
+    }
+
     /// <summary>The angle that equals <paramref name="degrees"/> modulo 360 and lies nearest to <paramref name="near"/>.</summary>
     public static double LongitudeNear(double degrees, double near) => degrees - (360 * Math.Round((degrees - near) / 360));
 

@@ -3,6 +3,8 @@ namespace MipKit.Cf;
 /// <summary>A CF calendar: a count of days, to and from year, month and day. Years are astronomical, so year 0 precedes year 1.</summary>
 internal abstract class CfCalendar
 {
+    public const int FirstGregorianYear = 1583;
+
     private static readonly int[] CommonMonthStarts = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 
     private CfCalendar(string name) => Name = name;
@@ -32,6 +34,9 @@ internal abstract class CfCalendar
     public string Name { get; }
 
     public bool HasYearZero => this != Standard && this != Julian;
+
+    /// <summary>True for the two calendars that agree from <see cref="FirstGregorianYear"/> on.</summary>
+    public bool IsGregorian => this == Standard || this == Proleptic;
 
     /// <summary>Reads CF's names and their common misspellings; null for any other.</summary>
     public static CfCalendar? Parse(string name) => string.Concat(name.ToLowerInvariant().Where(char.IsAsciiLetterOrDigit)) switch

@@ -11,7 +11,7 @@ namespace MipKit.Checking;
 internal sealed class CheckedFile(FileIdentity identity)
 {
     private readonly HashSet<string> faultyPlaces = [];
-    private readonly Dictionary<NcVariable, double[]> values = [];
+    
     private readonly Dictionary<NcVariable, List<int>> strayCells = [];
     private FieldLayout? layout;
     private FileName? name;
@@ -34,7 +34,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     public Vocabulary Vocabulary => Identity.Tables.Vocabulary;
 
     /// <summary>The field, for rules of <see cref="RuleScope.Entry"/> and <see cref="RuleScope.Data"/>.</summary>
-    public NcVariable Field => Identity.Field!;
+    public NcVariable Variable => Identity.Variable!;
 
     /// <summary>The table entry, for rules of <see cref="RuleScope.Entry"/>.</summary>
     public VariableEntry Entry => Identity.Entry!;
@@ -47,7 +47,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     /// <summary>The size on disk; 0 for a plan.</summary>
     public long Bytes => Identity.Dataset is IOpenFile { Path: var path } ? RealPath.FileAt(path).Length : 0;
 
-    public bool HasNumbers => Identity.Field is { Length: > 0 } variable && variable.Type.IsNumeric();
+    public bool HasNumbers => Identity.Variable is { Length: > 0 } variable && variable.Type.IsNumeric();
 
     /// <summary>The field's values, for rules of <see cref="RuleScope.Data"/>.</summary>
     public FieldScan Scan => scan ??= new(this);
@@ -78,8 +78,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     public (string? Value, bool IsSound) Token(TokenPart token) => Trace(facts => TemplateFilters.Apply(token, facts.Token));
 
     /// <summary>A coordinate's values, unpacked, with NaN where they are missing.</summary>
-    public double[] Values(NcVariable variable) =>
-        values.TryGetValue(variable, out double[]? known) ? known : values[variable] = ValueEncoding.Of(variable).Unpacked(Identity.Dataset.ReadNumbers(variable));
+    public double[] Values(NcVariable variable) => Identity.Field!.Domain.Values(variable);
 
     /// <summary>See <see cref="CellVertices.Strays"/>.</summary>
     public List<int> StrayCells(NcVariable latitudeBounds) => strayCells.TryGetValue(latitudeBounds, out List<int>? known)
@@ -129,7 +128,7 @@ internal sealed class CheckedFile(FileIdentity identity)
 
     private IEnumerable<Finding> Apply(FileRule rule) => rule.Scope switch
     {
-        RuleScope.Entry or RuleScope.Data when Identity.Field is null => [rule.Skip("The file has no data variable.")],
+        RuleScope.Entry or RuleScope.Data when Identity.Variable is null => [rule.Skip("The file has no data variable.")],
         RuleScope.Entry when Identity.Entry is null => [LacksOfficialTables ? rule.SkipForTables(this) : rule.Skip("The variable has no table entry.")],
         RuleScope.Entry when IsUnconfirmed =>
             rule.Check(this).Select(finding => finding.Severity == Severity.Error ? finding with { Severity = Severity.Warning } : finding),

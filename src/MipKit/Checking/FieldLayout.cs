@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.NetCdf;
 using MipKit.Tables;
 
@@ -23,15 +24,15 @@ internal sealed record FieldAxis(string Name, AxisEntry? Entry, NcDimension? Dim
 internal sealed class FieldLayout
 {
     private readonly FileIdentity file;
+    private readonly Grid? grid;
     private readonly IReadOnlyList<NcVariable> coordinates;
     private readonly List<FieldAxis> axes = [], unasked = [];
 
     public FieldLayout(FileIdentity file)
     {
         this.file = file;
-        coordinates = file.Field is null ? [] : CoordinateKinds.CoordinatesOf(file.Field, file.Dataset.Header);
-        (Latitude, Longitude) = (Horizontal(CoordinateKind.Latitude), Horizontal(CoordinateKind.Longitude));
-        IsIrregular = Latitude is { IsCoordinateVariable: false, Dimensions.Count: > 0 } && Longitude is { IsCoordinateVariable: false, Dimensions.Count: > 0 };
+        coordinates = file.Field?.Domain.Coordinates ?? [];
+        grid = file.Field?.Domain.Grid;
         if (file is { Field: not null, Entry: { } entry })
         {
             Bind(entry);
@@ -57,18 +58,18 @@ internal sealed class FieldLayout
 
     public FieldAxis? Time => axes.Find(axis => axis.Kind == CoordinateKind.Time && !axis.IsScalar);
 
-    public NcVariable? Latitude { get; }
+    public NcVariable? Latitude => grid?.Latitude;
 
-    public NcVariable? Longitude { get; }
+    public NcVariable? Longitude => grid?.Longitude;
 
     /// <summary>Latitude and longitude are not axes, as on curvilinear, projected and unstructured grids.</summary>
-    public bool IsIrregular { get; }
+    public bool IsIrregular => grid?.HasAuxiliaryPositions == true;
 
     /// <summary>The table asks for both latitude and longitude, or, without an entry, the file has both.</summary>
     public bool IsMap => file.Entry is null ? Latitude is not null && Longitude is not null : HasHorizontalAxes;
 
     /// <summary>A single site, which has no cell.</summary>
-    public bool IsPoint => Latitude?.Length == 1 && Longitude?.Length == 1;
+    public bool IsPoint => grid?.IsPoint == true;
 
     /// <summary>The keys among the entry's dimensions that no table defines.</summary>
     public List<string> UnknownAxes { get; } = [];
@@ -76,9 +77,6 @@ internal sealed class FieldLayout
     private bool HasHorizontalAxes { get; set; }
 
     public bool IsAuxiliary(NcVariable variable) => IsIrregular && (variable == Latitude || variable == Longitude);
-
-    private NcVariable? Horizontal(CoordinateKind kind) =>
-        coordinates.Where(each => each.Type.IsNumeric() && CoordinateKinds.Of(each) == kind).OrderByDescending(each => each.Dimensions.Count).FirstOrDefault();
 
     private void Bind(VariableEntry entry)
     {
@@ -92,7 +90,7 @@ internal sealed class FieldLayout
             }
             else if (axis.IsScalar)
             {
-                axes.Add(new(axis.OutName, axis, null, file.Dataset.Header.Variable(axis.OutName) ?? ScalarLike(axis)));
+                axes.Add(new(axis.OutName, axis, null, AxisMatcher.Scalar(file.Field!.Domain, axis)));
             }
             else if (!(IsIrregular && HasHorizontalAxes && axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude))
             {
@@ -104,9 +102,6 @@ internal sealed class FieldLayout
             }
         }
     }
-
-    private NcVariable? ScalarLike(AxisEntry axis) => coordinates.FirstOrDefault(each =>
-        !each.Dimensions.Intersect(file.Field!.Dimensions).Any() && axis.StandardName is not null && each.Attributes.Text("standard_name") == axis.StandardName);
 
     private void BindDimension(AxisEntry axis)
     {
@@ -128,7 +123,7 @@ internal sealed class FieldLayout
             return;
         }
 
-        string name = choices.Select(choice => choice.OutName).FirstOrDefault(each => file.Field!.Dimensions.Any(dimension => dimension.Name == each))
+        string name = choices.Select(choice => choice.OutName).FirstOrDefault(each => file.Variable!.Dimensions.Any(dimension => dimension.Name == each))
             ?? choices[0].OutName;
         NcDimension? dimension = DimensionFor(name, CoordinateKind.Vertical, null);
         NcVariable? variable = coordinates.FirstOrDefault(each => each.IsCoordinateVariable && each.Dimensions[0] == dimension);
@@ -140,9 +135,6 @@ internal sealed class FieldLayout
         axes.Add(new(name, meant, dimension, variable) { Choices = choices });
     }
 
-    private NcDimension? DimensionFor(string name, CoordinateKind kind, string? standardName) =>
-        file.Field!.Dimensions.FirstOrDefault(dimension => dimension.Name == name)
-        ?? coordinates.Where(each => kind != CoordinateKind.None && each.Dimensions.Count == 1 && CoordinateKinds.Of(each) == kind)
-            .Where(each => standardName is null || (each.Attributes.Text("standard_name") ?? standardName) == standardName).Select(each => each.Dimensions[0])
-            .FirstOrDefault(dimension => !axes.Exists(axis => axis.Dimension == dimension));
+    private NcDimension? DimensionFor(string name, CoordinateKind kind, string? standardName) => AxisMatcher.Dimension(
+        file.Field!.Domain, name, kind, standardName, isFree: dimension => !axes.Exists(axis => axis.Dimension == dimension));
 }

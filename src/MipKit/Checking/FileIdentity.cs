@@ -1,5 +1,6 @@
 using MipKit.Cf;
 using MipKit.Drs;
+using MipKit.Fields;
 using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
@@ -10,7 +11,7 @@ namespace MipKit.Checking;
 /// <summary>What a finished or planned file is, by its own content: its field, table entry, time axis and facts.</summary>
 internal sealed class FileIdentity
 {
-    private readonly Lazy<(TimeAxis? Axis, string? Fault)> time;
+    
 
     /// <param name="dataset">The file, which must stay open while this is in use.</param>
     /// <param name="standard">Its standard.</param>
@@ -22,9 +23,7 @@ internal sealed class FileIdentity
         string name = Path.GetFileName(dataset.Path);
         GridForm = DrsForm.Of(standard).FirstOrDefault(form =>
             form is { Kind: DrsKind.FileName, Slots: [{ Token: null } word, ..] } && name.StartsWith(word.Prefix + "_", StringComparison.Ordinal));
-        Field = GridForm is null ? FindField(dataset) : null;
-        TimeVariable = Field is null ? null : FindTime(Field, dataset.Header);
-        time = new(ReadTime);
+        Field = GridForm is null && FindVariable(dataset) is { } variable ? FieldReader.Read(dataset, variable, Policy.Strict) : null;
         Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
         Facts = new(standard, tables.Vocabulary, Entry, Stated);
         Frequency = (Entry?.Properties["unconfirmed"] is null ? null : Frequency.Parse(Stated("frequency")))
@@ -37,26 +36,28 @@ internal sealed class FileIdentity
 
     public TableSet Tables { get; }
 
-    /// <summary>The file's one data variable; null when it cannot be told.</summary>
-    public NcVariable? Field { get; }
+    /// <summary>The file's one field; null when it cannot be told.</summary>
+    public Field? Field { get; }
+
+    public NcVariable? Variable => Field?.Variable;
 
     /// <summary>The form of a name that has a fixed word in the variable's place, as CMIP5's gridspec has. Such a file describes a grid, and has no field.</summary>
     public DrsForm? GridForm { get; }
 
     /// <summary>The file holds one mean over many steps of its frequency, as the suffix -avg of its name says.</summary>
-    public bool IsTimeAverage => Standard.Drs.TimeAverages && Time?.Stamps.Length == 1
+    public bool IsTimeAverage => Standard.Drs.TimeAverages && Time?.Stamps.Count == 1
         && DrsParts.OfFileName(Dataset.Path).Any(part => part.EndsWith("-avg", StringComparison.Ordinal));
 
     public VariableEntry? Entry { get; }
 
     public Facts Facts { get; }
 
-    public NcVariable? TimeVariable { get; }
+    public NcVariable? TimeVariable => Field?.Domain.Time;
 
     /// <summary>Null when the file has no time coordinate, or <see cref="TimeFault"/> says why it cannot be read.</summary>
-    public TimeAxis? Time => time.Value.Axis;
+    public TimeCoordinate? Time => Field?.Time?.Sources[0];
 
-    public string? TimeFault => time.Value.Fault;
+    public string? TimeFault => Field?.TimeFault?.Message;
 
     /// <summary>The table entry's frequency, unless the entry allows the attribute's too, or there is no entry.</summary>
     public Frequency? Frequency { get; }
@@ -65,16 +66,7 @@ internal sealed class FileIdentity
 
     /// <summary>The first step of the time axis is that of a frequency, judged by its bounds if it is the only one.</summary>
     public bool StepsBy(Frequency? frequency) => frequency?.Step is { } step && Time is { IsClimatology: false } axis
-        && (axis.Stamps.Length > 1 ? axis.Stamps : axis.Bounds) is [var first, var second, ..] && (second - first) / step.MeanMilliseconds is > 0.85 and < 1.15;
-
-    /// <summary>The variables that are not coordinates, bounds, formula terms, cell measures or grid mappings.</summary>
-    public static IReadOnlyList<NcVariable> DataVariables(NcHeader header)
-    {
-        string[] references = ["coordinates", "bounds", "climatology", "grid_mapping", "formula_terms", "cell_measures", "ancillary_variables"];
-        HashSet<NcVariable?> referred = [.. header.Variables.SelectMany(variable => references
-            .SelectMany(name => variable.Attributes.Text(name).Words()).Select(name => header.Resolve(name, variable)).Where(other => other != variable))];
-        return [.. header.Variables.Where(variable => !variable.IsCoordinateVariable && !referred.Contains(variable) && variable.Type.IsNumeric())];
-    }
+        && (axis.Stamps.Count > 1 ? axis.Stamps : axis.Bounds) is [var first, var second, ..] && StepCount.IsAboutOne(first, second, step);
 
     /// <summary>What the file itself says of an attribute or facet.</summary>
     public string? Stated(string name) => name switch
@@ -89,7 +81,7 @@ internal sealed class FileIdentity
         _ => Standard.Facets.ContainsKey(name) ? null : Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
     };
 
-    private static NcVariable? FindField(IDataset dataset)
+    private static NcVariable? FindVariable(IDataset dataset)
     {
         NcHeader header = dataset.Header;
         if (header.Variable(header.Attributes.Text("variable_id")) is { } named)
@@ -97,28 +89,11 @@ internal sealed class FileIdentity
             return named;
         }
 
-        IReadOnlyList<NcVariable> candidates = DataVariables(header);
+        IReadOnlyList<NcVariable> candidates = FieldReader.DataVariables(header);
         string[] nameParts = DrsParts.OfFileName(dataset.Path);
         return candidates.FirstOrDefault(variable => nameParts.Contains(variable.Name))
             ?? candidates.Where(variable => !variable.Name.Contains("bnds", StringComparison.Ordinal) && !variable.Name.Contains("bounds", StringComparison.Ordinal))
                 .OrderByDescending(variable => variable.Dimensions.Count).FirstOrDefault();
-    }
-
-    private static NcVariable? FindTime(NcVariable field, NcHeader header) =>
-        CoordinateKinds.CoordinatesOf(field, header).Where(variable => CoordinateKinds.Of(variable) == CoordinateKind.Time)
-            .OrderByDescending(variable => variable.Dimensions.Count).FirstOrDefault()
-        ?? (header.Variable("time") is { Dimensions: [var only] } time && field.Dimensions.Contains(only) ? time : null);
-
-    private (TimeAxis?, string?) ReadTime()
-    {
-        try
-        {
-            return (TimeVariable is null ? null : TimeAxis.Read(Dataset, TimeVariable), null);
-        }
-        catch (FormatException error)
-        {
-            return (null, error.Message);
-        }
     }
 
     // Several entries may share an out_name; the one whose axes fit the file is meant.
@@ -136,8 +111,8 @@ internal sealed class FileIdentity
         candidates = candidates.Any(entry => entry.OutName == Field.Name)
             ? candidates
             : [.. Standard.Companions.EntriesNamed(Field.Name, frequency, Tables), .. candidates];
-        return candidates.OrderBy(entry => entry.OutName != Field.Name).ThenByDescending(AxesThatFit)
-            .ThenBy(entry => entry.StandardName != Field.Attributes.Text("standard_name")).ThenBy(entry => entry.LongName != Field.Attributes.Text("long_name"))
+        return candidates.OrderBy(entry => entry.OutName != Field.Name).ThenBy(entry => AxisMatcher.Misfits(Field.Domain, [.. entry.Dimensions.Select(key => Tables.Axis(entry.Table, key))]))
+            .ThenBy(entry => entry.StandardName != Field.Variable.Attributes.Text("standard_name")).ThenBy(entry => entry.LongName != Field.Variable.Attributes.Text("long_name"))
             .ThenBy(entry => !entry.Realm.Words().Intersect(realm.Words()).Any()).FirstOrDefault();
     }
 
@@ -151,18 +126,4 @@ internal sealed class FileIdentity
             && Tables.Table(named)?.Find(Field!.Name) is [_, ..] other && (stated.Count == 0 || (Fits(other) && !Fits(stated))) ? other : stated;
     }
 
-    private int AxesThatFit(VariableEntry entry)
-    {
-        NcHeader header = Dataset.Header;
-        int Fit(AxisEntry? axis) => axis switch
-        {
-            null => Field!.Dimensions.Any(dimension => dimension.Name == "lev") ? 0 : -1,
-            { Kind: CoordinateKind.Time } => TimeVariable?.Attributes.Has("climatology") == axis.IsClimatology ? 0 : -1,
-            { Kind: CoordinateKind.Latitude or CoordinateKind.Longitude } => 0,
-            _ when header.Variable(axis.OutName) is null && header.Dimension(axis.OutName) is null => -1,
-            _ => axis.Requested.Count > 0 && header.Dimension(axis.OutName)?.Length != axis.Requested.Count ? -1 : 0,
-        };
-        List<AxisEntry?> axes = [.. entry.Dimensions.Select(key => Tables.Axis(entry.Table, key))];
-        return axes.Sum(Fit) - Math.Abs(axes.Count(axis => axis?.IsScalar != true) - Field!.Dimensions.Count);
-    }
 }

@@ -1,5 +1,5 @@
-using MipKit.Cf;
 using MipKit.Drs;
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.Standards;
 
@@ -42,7 +42,7 @@ internal sealed class FileName
 
     /// <summary>Why the time axis gives no range that can be trusted; null where it gives one.</summary>
     public string? RangeObstacle =>
-        file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Length: > 0 } time } ? "The time coordinate cannot be read as dates."
+        file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Count: > 0 } time } ? "The time coordinate cannot be read as dates."
         : (time.IsClimatology && time.Bounds is null) || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology)
             ? "The climatology's bounds are absent, and only they tell the period that it covers."
         : time.IsClimatology && file.IsFaulty(variable.Name + ":bounds") ? "The climatology's bounds are at fault."
@@ -102,7 +102,7 @@ internal sealed class FileName
             return Range == own.ToString();
         }
 
-        TimeAxis time = file.Identity.Time!;
+        TimeCoordinate time = file.Identity.Time!;
         bool Spans(TimeRange? range) => range is not null && (range.Start, range.End) == (named.Start, named.End);
         return named.Digits >= Math.Min(own.Digits, HourDigits) && named.IsClimatology == time.IsClimatology
             && ((!named.IsAverage && Spans(TimeRange.Of(time, named.Digits))) || Spans(TimeRange.Of(time with { IsClimatology = true }, named.Digits)));

@@ -1,5 +1,6 @@
 using MipKit.Cf;
 using MipKit.NetCdf;
+using MipKit.Support;
 
 namespace MipKit.Checking;
 
@@ -15,7 +16,7 @@ internal static class ImpliedBounds
         : variable == file.Layout.Longitude ? Halfway(file.Values(variable), double.PositiveInfinity)
         : null;
 
-    // A stamp belongs to the period that contains it, and one on an edge to the period that starts there. Decades start in any year.
+    // Decades start in any year, so a stamp does not tell their bounds.
     private static double[]? Periods(CheckedFile file)
     {
         if (file.Identity.Time is not { IsClimatology: false, Units.Unit.Months: 0 } time
@@ -25,9 +26,9 @@ internal static class ImpliedBounds
             return null;
         }
 
-        CfDate[] starts = [.. time.Stamps.Select(stamp => step.StartOf(stamp.RoundTo(CfDate.Second)))];
-        return starts.Zip(starts.Skip(1)).All(pair => step.After(pair.First) == pair.Second)
-            ? [.. starts.SelectMany(start => new[] { time.Units.ToValue(start), time.Units.ToValue(step.After(start)) })] : null;
+        (CfDate Start, CfDate End)[] periods = [.. time.Stamps.Select(stamp => TimeBounds.Around(stamp.RoundTo(CfDate.Second), step))];
+        return periods.Neighbours().All(pair => pair.Earlier.End == pair.Later.Start)
+            ? [.. periods.SelectMany(period => new[] { time.Units.ToValue(period.Start), time.Units.ToValue(period.End) })] : null;
     }
 
     // A sudden change of spacing is a hole in the grid, as where a region is cut at the prime meridian, and no cell's width.

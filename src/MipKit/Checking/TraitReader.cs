@@ -11,7 +11,7 @@ internal static class TraitReader
 
     public static FileTraits Read(CheckedFile file, long bytes)
     {
-        NcVariable? field = file.Identity.Field;
+        NcVariable? field = file.Identity.Variable;
         string? units = field is null || file.IsFaulty(field.Name + ":units") ? null : field.Attributes.Text("units");
         string? trackingId = file.Standard.Attributes.ContainsKey("tracking_id") ? file.Header.Attributes.Text("tracking_id") : null;
         return new(file.Name.Series, bytes, trackingId, units, field is null || file.IsFaulty(field.Name) ? null : Grid(file, field), Time(file));
@@ -46,14 +46,14 @@ internal static class TraitReader
             return null;
         }
 
-        CfDate[]? bounds = file.IsFaulty(file.Identity.TimeVariable!.Name + ":bounds") ? null : time.Bounds;
+        DateList? bounds = file.IsFaulty(file.Identity.TimeVariable!.Name + ":bounds") ? null : time.Bounds;
         CfDate Middle(int index) => bounds is null || time.IsClimatology ? stamps[index] : CfDate.Midpoint(bounds[2 * index], bounds[(2 * index) + 1]);
-        Period step = file.Frequency is not { } frequency ? default : frequency.Step ?? (stamps.Length > 1 && stamps[1] > first ? Period.Of(stamps[1] - first) : default);
+        Period step = file.Frequency is not { } frequency ? default : frequency.Step ?? (stamps.Count > 1 && stamps[1] > first ? Period.Of(stamps[1] - first) : default);
         return new(
             time.Units.Calendar.Name,
             $"{(time.Units.Unit.ToString() is ['1', ' ', .. var unit] ? unit + "s" : time.Units.Unit)} since {time.Units.Epoch}",
             Middle(0).Milliseconds,
-            Middle(stamps.Length - 1).Milliseconds,
+            Middle(stamps.Count - 1).Milliseconds,
             (bounds ?? stamps)[0].Milliseconds,
             (bounds ?? stamps)[^1].Milliseconds,
             step.Months,

@@ -1,34 +1,35 @@
 using MipKit.Cf;
-using MipKit.Checking;
-using MipKit.Inputs;
-using MipKit.Inputs.Stations;
+using MipKit.Fields;
 using MipKit.NetCdf;
-using MipKit.Planning;
 using MipKit.Support;
 
 namespace MipKit.Drafting;
 
 /// <summary>Finds the fields of netCDF files. The first file that has a field stays open, and speaks for the others.</summary>
-internal sealed class NetCdfSurvey(PlanTrial trial, Action<string> reading) : IDisposable
+internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
 {
     private const int MostStamps = 400;
     private readonly List<NetCdfFile> files = [];
 
     public IReadOnlyList<RawField> Fields(IEnumerable<string> paths)
     {
-        OrderedDictionary<string, (SourceField Source, List<string> Paths, List<InputTimes> Times)> found = [];
+        OrderedDictionary<string, Sighting> found = [];
         foreach (string path in paths)
         {
             reading(path);
             files.Add(NetCdfFile.Open(path));
             int known = found.Count;
-            foreach (NcVariable variable in FileIdentity.DataVariables(files[^1].Header).Where(IsField))
+            foreach (NcVariable variable in FieldReader.DataVariables(files[^1].Header).Where(IsField))
             {
-                SourceField source = new(files[^1], variable);
-                found.TryAdd(variable.Name, (source, [], []));
-                (_, List<string> holders, List<InputTimes> times) = found[variable.Name];
-                holders.Add(path);
-                times.AddRange(times.Sum(each => each.Stamps.Count) < MostStamps && trial.Times(source) is { } own ? [own] : []);
+                found.TryGetValue(variable.Name, out Sighting? seen);
+                if (seen is null || seen.Times.Sum(each => each.Stamps.Count) < MostStamps)
+                {
+                    Field field = FieldReader.Read(files[^1], variable, Policy.Lenient);
+                    seen ??= found[variable.Name] = new(field, [], []);
+                    seen.Times.AddRange(field.Time?.Sources ?? []);
+                }
+
+                seen.Paths.Add(path);
             }
 
             if (found.Count == known)
@@ -38,7 +39,7 @@ internal sealed class NetCdfSurvey(PlanTrial trial, Action<string> reading) : ID
             }
         }
 
-        return [.. found.Values.Select(field => new RawField(field.Source, field.Paths) { Time = trial.TimeOf(field.Source), Step = StepOf(field.Source, field.Times) })];
+        return [.. found.Values.Select(seen => new RawField(seen.First, seen.Paths) { Step = StepOf(seen.First.Domain, seen.Times) })];
     }
 
     public void Dispose() => files.ForEach(file => file.Dispose());
@@ -48,7 +49,7 @@ internal sealed class NetCdfSurvey(PlanTrial trial, Action<string> reading) : ID
         && (CoordinateKinds.ByMetadata(variable) is CoordinateKind.None or CoordinateKind.Vertical)
         && (variable.Dimensions.Count > 2 || CoordinateKinds.ByName(variable.BaseName) == CoordinateKind.None);
 
-    private static Period? StepOf(SourceField source, List<InputTimes> times)
+    private static Period? StepOf(Domain source, List<TimeCoordinate> times)
     {
         if (times is not [var first, ..])
         {
@@ -58,7 +59,7 @@ internal sealed class NetCdfSurvey(PlanTrial trial, Action<string> reading) : ID
         IEnumerable<CfDate> stamps = times.SelectMany(each => each.Stamps)
             .Where(stamp => stamp.Calendar == first.Units.Calendar).Select(stamp => stamp.RoundTo(CfDate.Minute));
         string words = $"{source.Variable.Attributes.Text("long_name")} {source.Dataset.Header.Attributes.Text("title")}".ToLowerInvariant();
-        return first.NamedPeriod ?? StationSeries.UsualStep(stamps) ?? StationSeries.UsualStep(first.Bounds?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? [])
+        return first.NamedPeriod ?? StepCount.Usual(stamps) ?? StepCount.Usual(first.Bounds?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? [])
             ?? (words.Contains("daily", StringComparison.Ordinal), words.Contains("monthly", StringComparison.Ordinal)) switch
             {
                 (true, false) => Period.Of(CfDate.Day),
@@ -66,4 +67,6 @@ internal sealed class NetCdfSurvey(PlanTrial trial, Action<string> reading) : ID
                 _ => null,
             };
     }
+
+    private sealed record Sighting(Field First, List<string> Paths, List<TimeCoordinate> Times);
 }

@@ -1,5 +1,4 @@
 using MipKit.Cf;
-using MipKit.Planning;
 using MipKit.Support;
 using MipKit.Tables;
 

@@ -1,8 +1,6 @@
-using MipKit.Cf;
 using MipKit.Checking;
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
-using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Planning.Space;
 using MipKit.Recipes;
@@ -14,12 +12,7 @@ namespace MipKit.Drafting;
 /// <summary>Asks the planners of <c>rewrite</c> what they would make of a field, so that a draft and its rewrite cannot disagree.</summary>
 internal sealed class PlanTrial(Standard standard, TableSet tables)
 {
-    private readonly VariableEntry anyEntry = new("any", new(), new("any", TableSet.BuiltIn));
     private readonly Dictionary<(RawField, string), (SpacePlan? Plan, Report Report)> spaces = [];
-
-    public NcVariable? TimeOf(SourceField source) => InputTimes.Find(source, Context(anyEntry, new()));
-
-    public InputTimes? Times(SourceField source) => InputTimes.Read(source, Context(anyEntry, new()), null);
 
     /// <summary>Null when it cannot be planned.</summary>
     public SpacePlan? Space(RawField field, VariableEntry entry) => Tried(field, entry).Plan;
@@ -27,25 +20,30 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     /// <summary>Whether the field's dimensions are the entry's. A faulty grid is no reason to choose another entry.</summary>
     public bool HasDimensionsOf(RawField field, VariableEntry entry) => Tried(field, entry) switch
     {
-        ({ } space, _) => space.Fixed.Keys.All(name => name == field.Members?.Name || !(field.Source.Dataset.Header.Dimension(name)?.Length > 1)),
+        ({ } space, _) => space.Selected.Keys.All(name => name == field.Members?.Name || !(field.Source.Dataset.Header.Dimension(name)?.Length > 1)),
         (_, var report) => report.Findings.All(finding => finding.Severity != Severity.Error || finding.Rule == Codes.Grid),
     };
 
     public bool UnitsConvert(RawField field, VariableEntry entry) => entry.Units is null
-        || new UnitPlanner(Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false }), "", field.Source.Variable, hasTimeBounds: true)
-        .Plan(ValueEncoding.Of(field.Source.Variable)) is not null;
+        || new UnitPlanner(Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false }), field.Field, hasTimeBounds: true).Plan() is not null;
 
     /// <summary>What planning would find, with nothing more than the entry stated.</summary>
     public IReadOnlyList<Finding> Findings(RawField field, VariableEntry entry)
     {
         PlanContext context = Context(entry, new());
-        InputTimes? times = field.Station is null && standard.Encoding.Time.Forecast is null && context.TimeAxis is not null
-            ? InputTimes.Read(field.Source, context, null)
-            : null;
-        new ValuePlanner(context).Plan(field.Source.Path, field.Source.Variable, times?.Bounds is not null);
-        if (times is not null && field.Step is not null)
+        Field read = FieldReader.Read(field.Source.Dataset, field.Source.Variable, Policy.Lenient, context.Statements());
+
+        // A station table's times are not read yet, and a forecast's depend on its start.
+        bool hasOwnTimes = field.Station is null && standard.Encoding.Time.Forecast is null;
+        if (hasOwnTimes)
         {
-            new TimePlanner(context, context.TimeAxis!, [times], null).Plan();
+            InputTimeReview.Report(context, read);
+        }
+
+        new ValuePlanner(context).Plan(read, hasOwnTimes && read.Time?.Sources[0].Bounds is not null);
+        if (hasOwnTimes && read.Time is not null && field.Step is not null)
+        {
+            new TimePlanner(context).Plan(read);
         }
 
         PlanSpace(field, context);
@@ -56,11 +54,11 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     {
         // A site's position is asked for apart, so any will do here.
         context = field is { Footprint: Footprint.Site, Latitude: null } ? context with { Settings = context.Settings with { Site = (0, 0) } } : context;
-        NcDimension? steps = field.Time is { } time && context.TimeAxis is not null ? InputTimes.DimensionOf(field.Source, time) : null;
-        SourceSpace space = new(field.Source, context) { TimeDimension = steps?.Name };
+        bool hasTime = field.Time is not null && context.TimeAxis is not null;
+        SourceSpace space = new(hasTime ? field.Source : field.Source with { TimeDimension = null }, context);
         if (field.Members is { } members)
         {
-            space.Plan.Fixed[members.Name] = 0;
+            space.Select(members.Name, 0);
         }
 
         return new SpacePlanner(space).Plan();

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.NetCdf;
-using MipKit.Inputs;
 
 namespace MipKit.Drafting;
 
@@ -13,18 +13,33 @@ internal enum Footprint
     GlobalMean,
 }
 
-/// <summary>A variable or a column of the raw files, with what they say about it.</summary>
-internal sealed record RawField(SourceField Source, IReadOnlyList<string> Paths)
+/// <summary>A variable or a column of the raw files, with what they show beyond its metadata.</summary>
+/// <param name="Field">As the first file has it.</param>
+/// <param name="Paths">All the files that have it.</param>
+internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
 {
-    public string Name => Source.Variable.Name;
+    /// <summary>A single cell that is so many degrees high stands for the globe.</summary>
+    private const double PoleToPole = 170;
 
-    public string? StandardName => Source.Variable.Attributes.Text("standard_name") is { } name and not "unknown" ? name : null;
+    public Domain Source => Field.Domain;
 
-    public string? LongName => Source.Variable.Attributes.Text("long_name");
+    public string Name => Field.Name;
 
-    public string? Units => Source.Variable.Attributes.Text("units");
+    public string? StandardName => Field.StandardName is "unknown" ? null : Field.StandardName;
 
-    public NcVariable? Time { get; init; }
+    public string? LongName => Field.Variable.Attributes.Text("long_name");
+
+    public string? Units => Field.Variable.Attributes.Text("units");
+
+    public NcVariable? Time => Source.Time;
+
+    public NcVariable? Levels => Source.Levels;
+
+    public NcDimension? Members => Source.Members;
+
+    public NcVariable? Latitude => Source.Grid.Latitude;
+
+    public NcVariable? Longitude => Source.Grid.Longitude;
 
     /// <summary>Null for a fixed field, and where the files do not show it.</summary>
     public Period? Step { get; init; }
@@ -42,14 +57,8 @@ internal sealed record RawField(SourceField Source, IReadOnlyList<string> Paths)
     /// <summary>A column holds nothing but missing values.</summary>
     public bool IsEmpty { get; init; }
 
-    public bool IsInstant => CellMethods.Along(Source.Variable.Attributes.Text("cell_methods"), "time") == "point"
+    public bool IsInstant => CellMethods.Along(Field.CellMethods, "time") == "point"
         || (Source.Variable.Attributes.Text("GRIB_stepType") == "instant" && Step?.MeanMilliseconds < CfDate.Day);
-
-    public NcDimension? Members => Source.Variable.Dimensions.FirstOrDefault(dimension => dimension.Length > 1
-        && (CoordinateKinds.ByName(dimension.Name) == CoordinateKind.Member
-            || Source.OfKind(CoordinateKind.Member).Any(member => member.Dimensions.Contains(dimension))));
-
-    public NcVariable? Levels => Source.OfKind(CoordinateKind.Vertical).FirstOrDefault(level => level.Length > 1);
 
     public Footprint Footprint => (Latitude?.Length > 1, Longitude?.Length > 1) switch
     {
@@ -59,15 +68,9 @@ internal sealed record RawField(SourceField Source, IReadOnlyList<string> Paths)
         _ => Footprint.Map,
     };
 
-    public NcVariable? Latitude => Coordinate(CoordinateKind.Latitude);
-
-    public NcVariable? Longitude => Coordinate(CoordinateKind.Longitude);
-
     private bool ReachesBothPoles => Latitude is not null && Source.Resolve(Latitude.Attributes.Text("bounds"), Latitude) is { } bounds
-        && Source.Unpacked(bounds) is [var a, var b] && Math.Abs(a - b) > 170;
+        && Source.Values(bounds) is [var a, var b] && Math.Abs(a - b) > PoleToPole;
 
     private bool MayBeHorizontal(NcDimension dimension) =>
         dimension.Length != 1 && dimension != Members && !new[] { Time, Levels }.Any(axis => axis?.Dimensions.Contains(dimension) == true);
-
-    private NcVariable? Coordinate(CoordinateKind kind) => Source.OfKind(kind).Where(coordinate => coordinate.Type.IsNumeric()).MaxBy(coordinate => coordinate.Length);
 }

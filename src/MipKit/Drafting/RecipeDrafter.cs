@@ -4,6 +4,7 @@ using MipKit.Checking;
 using MipKit.Findings;
 using MipKit.Inputs;
 using MipKit.Inputs.Stations;
+using MipKit.NetCdf;
 using MipKit.Planning.Space;
 using MipKit.Standards;
 using MipKit.Support;
@@ -40,7 +41,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             throw new MipKitException($"{standard} has no table '{table}'.{Spelling.Suggest(table, tables.TableNames)} Run 'mipkit tables list' to see them.");
         }
 
-        using NetCdfSurvey survey = new(trial, reading);
+        using NetCdfSurvey survey = new(reading);
         ILookup<bool, string> paths = request.Inputs.ToLookup(StationTable.IsTable);
         List<RawField> fields = [.. survey.Fields(paths[false]), .. TableSurvey.Fields(paths[true], request.From, reading)];
         List<EntryDraft> entries = Choose(fields);
@@ -94,7 +95,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
     {
         // CMIP6 Appendix 2 gives 71.5 km for half a degree.
         const double KilometresPerDegree = 143;
-        double[] north = field.Source.Unpacked(field.Latitude!);
+        double[] north = field.Source.Values(field.Latitude!);
         return NominalResolution.Label(KilometresPerDegree * (north.Max() - north.Min()) / (north.Length - 1));
     }
 
@@ -203,8 +204,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         string? registered = tables.Vocabulary.Terms(SourceId) is null ? null : " For a registered one, run init with --set source_id=ID instead.";
         attributes.Ask(SourceRegistration.FactNames[0], $"Seven facts describe a new source, and 'mipkit source' makes its registration from them.{registered}");
         Term? site = tables.Vocabulary.Find(SiteId, attributes[SiteId]);
-        double[] Degrees(NetCdf.NcVariable? coordinate, string fact) =>
-            coordinate is not null ? first.Field.Source.Unpacked(coordinate) : site?.Facts.Number(fact) is { } position ? [position] : [];
+        double[] Degrees(NcVariable? coordinate, string fact) =>
+            coordinate is not null ? first.Field.Source.Values(coordinate) : site?.Facts.Number(fact) is { } position ? [position] : [];
         (double[] north, double[] east) = (Degrees(first.Field.Latitude, "latitude"), Degrees(first.Field.Longitude, "longitude"));
         if (north.Length > 0 && !first.Field.HasSeveralSites)
         {

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
@@ -72,7 +73,7 @@ internal static class TableSurvey
 
         MemoryDataset dataset = new(table.Path);
         NcDimension steps = dataset.Dimension("time", 1);
-        NcVariable time = dataset.Add("time", NcType.Double, [steps], new() { { "units", "days since 2000-01-01" } }, [0]);
+        dataset.Add("time", NcType.Double, [steps], new() { { "units", "days since 2000-01-01" } }, [0]);
         if (rows is [{ Latitude: not double.NaN, Longitude: not double.NaN } placed, ..])
         {
             dataset.Add("lat", NcType.Double, [], new() { { "units", "degrees_north" } }, [placed.Latitude]);
@@ -81,10 +82,9 @@ internal static class TableSurvey
 
         IReadOnlyList<double> markers = StationValues.LikelyMarkers(StationValues.Of(rows));
         NcVariable field = new(table.Columns[column], NcType.Double, [steps], new() { { "units", read?.Units } });
-        return new(new(dataset, field), paths)
+        return new(FieldReader.Read(dataset, field, Policy.Lenient), paths)
         {
-            Time = time,
-            Step = station.ContainsKey("date_order") && !isSubDaily ? null : StationSeries.UsualStep(oneSite.Select(row => row.Time.Local)),
+            Step = station.ContainsKey("date_order") && !isSubDaily ? null : StepCount.Usual(oneSite.Select(row => row.Time.Local)),
             Station = station,
             HasSeveralSites = oneSite.Count < rows.Count,
             HasBareStamps = isSubDaily && read!.Position is null,

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 
 namespace MipKit.Drs;
 
@@ -41,15 +42,15 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
     /// The label of a time axis, with so many digits of yyyyMMddhhmmss: its first and last stamps, rounded.
     /// A climatology takes its bounds, and is null without them.
     /// </summary>
-    public static TimeRange? Of(TimeAxis time, int digits)
+    public static TimeRange? Of(TimeCoordinate time, int digits)
     {
         long unit = digits == 10 ? CfDate.Hour : digits == 12 ? CfDate.Minute : CfDate.Second;
         if (!time.IsClimatology)
         {
-            return time.Stamps.Length == 0 ? null : new(time.Stamps[0].RoundTo(unit).Digits(digits), time.Stamps[^1].RoundTo(unit).Digits(digits), false);
+            return time.Stamps.Count == 0 ? null : new(time.Stamps[0].RoundTo(unit).Digits(digits), time.Stamps[^1].RoundTo(unit).Digits(digits), false);
         }
 
-        if (time.Bounds is not { Length: > 0 } bounds)
+        if (time.Bounds is not { Count: > 0 } bounds)
         {
             return null;
         }

@@ -33,8 +33,7 @@ internal enum MendKind
 /// <param name="Value">What to change it to.</param>
 internal sealed record Mend(MendKind Kind, string Value)
 {
-    /// <summary>Null unless the attribute is one that holds a file's unique id.</summary>
-    public static Mend? NewId(Standards.FactSpec spec) => spec.IsUniqueId ? new(MendKind.NewId, "") : null;
+    public static Mend NewId { get; } = new(MendKind.NewId, "");
 
     public static Mend? Set(string? value) => value is null ? null : new(MendKind.SetAttribute, value);
 }

@@ -19,7 +19,7 @@ internal sealed class ChunkWriter : IDisposable
     private bool hasChecked;
 
     /// <param name="path">The file, in which the variable is defined.</param>
-    /// <param name="variable">Its full shape and its storage.</param>
+    /// <param name="variable">Its storage, and its shape but for the length of an unlimited dimension.</param>
     /// <param name="threads">The most threads to use.</param>
     /// <param name="newFiller">Called once for each thread that is used.</param>
     public ChunkWriter(string path, NcVariable variable, int threads, Func<BoxFiller> newFiller)
@@ -34,16 +34,16 @@ internal sealed class ChunkWriter : IDisposable
     /// <summary>Told of each chunk's values, where the file is to be read back.</summary>
     public ReadBack? ReadBack { get; init; }
 
-    /// <summary>Writes all that lies in a range of the first axis. The range starts on a chunk's edge, and ends on one or at the axis's end.</summary>
+    /// <summary>Writes all that lies in a range of the first axis, which then ends there. The range starts on a chunk's edge.</summary>
     /// <param name="first">The first index.</param>
     /// <param name="length">How many indices.</param>
     /// <param name="wrote">Told, from any thread, how many values each chunk held.</param>
     /// <param name="cancellation">Heeded between chunks.</param>
     public void Write(long first, long length, Action<long> wrote, CancellationToken cancellation)
     {
-        long[] shape = variable.Shape;
-        dataset.Extend(variable.Shape);
-        shape[0] = length;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(length == 0 ? 0 : first % chunk[0], 0, nameof(first));
+        dataset.Extend([first + length, .. variable.Shape[1..]]);
+        long[] shape = [length, .. variable.Shape[1..]];
         using IEnumerator<(long[] Start, long[] Count)> boxes = Boxes.Tiles(shape, chunk).GetEnumerator();
         ExceptionDispatchInfo? failure = null;
         (long[] Start, long[] Count)? Next()
@@ -83,16 +83,8 @@ internal sealed class ChunkWriter : IDisposable
     /// <summary>Writes a variable of type double from memory.</summary>
     public static void Write(string path, NcVariable variable, double[] values, int threads, Action<long> wrote, CancellationToken cancellation)
     {
-        long[] strides = Boxes.Strides(variable.Shape, sizeof(double));
-        using ChunkWriter writer = new(path, variable, threads, () => (start, count, target) => Boxes.Copy(
-            MemoryMarshal.AsBytes(values.AsSpan(
-                (int)(Boxes.Offset(start, strides) / sizeof(double)),
-                (int)((Boxes.Offset([.. count.Select(length => length - 1)], strides) / sizeof(double)) + 1))),
-            strides,
-            target,
-            Boxes.Strides(count, sizeof(double)),
-            count,
-            sizeof(double)));
+        using ArrayReader array = new(values, variable.Shape);
+        using ChunkWriter writer = new(path, variable, threads, () => (start, count, target) => array.Read(start, count, target));
         writer.Write(0, variable.Shape[0], wrote, cancellation);
         writer.Complete();
     }

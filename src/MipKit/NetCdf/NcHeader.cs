@@ -42,6 +42,9 @@ internal sealed class NcVariable(string name, NcType type, IReadOnlyList<NcDimen
     /// <summary>The number of values; a damaged header's product stops at the largest long.</summary>
     public long Length => Dimensions.Aggregate(1L, (product, dimension) => (long)Int128.Min((Int128)product * dimension.Length, long.MaxValue));
 
+    /// <summary>Its first dimension can grow, which in what MipKit writes is that of time.</summary>
+    public bool IsAlongTime => Dimensions is [{ IsUnlimited: true }, ..];
+
     public bool IsCoordinateVariable => Dimensions is [var only] && only.Name == BaseName;
 
     public override string ToString() => $"{Name}({string.Join(", ", Dimensions.Select(dimension => dimension.Name))})";

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Planning;
@@ -17,10 +18,11 @@ internal static partial class FieldAttributes
         "scale_factor", "add_offset", "valid_min", "valid_max", "valid_range", "flag_values", "flag_meanings",
     ];
 
-    public static NcAttributes Of(PlanContext context, InputSurvey survey, IEnumerable<string> coordinates, Facts facts)
+    public static NcAttributes Of(FieldPlan plan, IEnumerable<string> coordinates, Facts facts)
     {
+        PlanContext context = plan.Context;
         (VariableEntry entry, EncodingSpec encoding) = (context.Entry, context.Standard.Encoding);
-        string? original = survey.Reads[0].Values.Units;
+        string? original = plan.Reads[0].Plan.Units;
         NcAttributes attributes = new()
         {
             { "standard_name", entry.StandardName },
@@ -29,10 +31,10 @@ internal static partial class FieldAttributes
             { "units", entry.Units },
             { "units_metadata", entry.Properties["units_metadata"] },
             { "original_units", original == entry.Units ? null : original },
-            { "cell_methods", CellMethodsOf(context, survey) },
-            { "cell_measures", survey.Space!.IsSite ? null : entry.CellMeasures },
+            { "cell_methods", CellMethodsOf(context, plan.Field) },
+            { "cell_measures", plan.Space.IsSite ? null : entry.CellMeasures },
             { "coordinates", string.Join(' ', coordinates).NullIfBlank() },
-            { "grid_mapping", encoding.GridMapping ?? survey.Space.GridMapping },
+            { "grid_mapping", encoding.GridMapping ?? plan.Space.GridMapping },
         };
         AddMissingValue(attributes, entry.Type, entry.FillValue);
         if (entry.Properties["flag_values"] is { } flags)
@@ -68,7 +70,7 @@ internal static partial class FieldAttributes
         attributes.Add("_FillValue", type, fill);
     }
 
-    private static string? CellMethodsOf(PlanContext context, InputSurvey survey)
+    private static string? CellMethodsOf(PlanContext context, Field field)
     {
         string? methods = context.Standard.CellMethods(context.Entry);
         if (context.Entry.Properties["interval"] is null)
@@ -76,7 +78,7 @@ internal static partial class FieldAttributes
             return methods;
         }
 
-        string? interval = context.Settings.Interval ?? Interval().Match(survey.Field!.Attributes.Text("cell_methods") ?? "").Groups[1].Value.NullIfBlank();
+        string? interval = context.Settings.Interval ?? Interval().Match(field.CellMethods ?? "").Groups[1].Value.NullIfBlank();
         if (interval is not null && !Interval().IsMatch($"interval: {interval})"))
         {
             context.Report.Error(

@@ -18,6 +18,8 @@ internal sealed partial class GlobalAttributes
     private readonly Standard standard;
     private readonly Dictionary<string, string> stated;
     private readonly IReadOnlyList<string> unwritten = [];
+    private readonly SourceRegistration? registration;
+    private readonly bool hasGrid;
 
     /// <param name="context">The recipe and the entry.</param>
     /// <param name="space">Null when the grid could not be planned.</param>
@@ -25,11 +27,12 @@ internal sealed partial class GlobalAttributes
     /// <param name="now">The time of the run.</param>
     public GlobalAttributes(PlanContext context, SpacePlan? space, IReadOnlyDictionary<string, string> own, DateTimeOffset now)
     {
-        (this.context, standard) = (context, context.Standard);
+        (this.context, standard, hasGrid) = (context, context.Standard, space is not null);
         stated = context.Recipe.Attributes.Concat(context.Settings.Attributes).Concat(own)
             .GroupBy(pair => pair.Key)
             .ToDictionary(group => group.Key, group => group.Last().Value);
-        if (SourceRegistration.Of(context.Stated, standard, context.Tables) is { } registration)
+        registration = SourceRegistration.Of(context.Stated, standard, context.Tables);
+        if (registration is not null)
         {
             stated["institution_id"] = registration.Facts["institution_id"];
             unwritten = SourceRegistration.FactsWithinSource;
@@ -79,6 +82,69 @@ internal sealed partial class GlobalAttributes
         foreach (NcAttribute attribute in all.Values.OrderBy(attribute => attribute.Name, StringComparer.Ordinal))
         {
             attributes.Add(attribute);
+        }
+    }
+
+    /// <summary>Adds the label of the member, where the standard keeps it in a variable.</summary>
+    public void AddMember(MemoryDataset dataset)
+    {
+        if (standard.Encoding.Member is not { VariableLength: { } length, Fact: var name })
+        {
+            return;
+        }
+
+        string? label = Facts[name];
+        if (label is null || label.Length > length || !label.All(char.IsAscii))
+        {
+            context.Report.Error(
+                Codes.RecipeValue,
+                context.Recipe.PlaceOf(name),
+                $"\"{name}\" is {(label is null ? "absent" : $"not a label of up to {length} plain characters")}.",
+                Remedy.SetAtTop(RecipeSetting.ToFillIn(name, standard.Fact(name)?.About)));
+        }
+
+        NcAttributes attributes = new() { { "standard_name", "realization" }, { "long_name", "realization" }, { "units", "1" }, { "axis", "E" } };
+        dataset.AddText(name, [dataset.Dimension($"str{length}", length)], attributes, [label ?? "r0i0p0"]);
+    }
+
+    /// <summary>The names of those that tell of this run.</summary>
+    public List<string> OfTheRun(NcAttributes attributes) =>
+    [
+        .. attributes
+            .Where(attribute => new[] { Now, Uuid, Product.NameAndVersion }.Any(part => attribute.Text?.Contains(part, StringComparison.Ordinal) == true))
+            .Select(attribute => attribute.Name),
+    ];
+
+    /// <summary>Reports what is wrong with the source's registration, and returns what the rules find in a planned file.</summary>
+    public IReadOnlyList<Finding> Check(FileIdentity planned)
+    {
+        foreach (Finding finding in registration?.Findings ?? [])
+        {
+            context.Report.Add(finding, context.Recipe.Path);
+        }
+
+        return PlanCheck.Run(planned, carriesRegistration: registration is not null);
+    }
+
+    /// <summary>Checks the attributes alone, for when the rest of the file could not be planned.</summary>
+    public void CheckAlone()
+    {
+        MemoryDataset dataset = new("the planned file");
+        AddTo(dataset.Header.Attributes);
+        dataset.Add(context.Entry.OutName, context.Entry.Type, [], []);
+        AddMember(dataset);
+        foreach (Finding finding in Check(new(dataset, standard, context.Tables, context.Entry)))
+        {
+            if (finding is not { Place: [':', .. var name], Severity: not Severity.Skipped } || name == "external_variables")
+            {
+                continue;
+            }
+
+            bool followsFromGrid = standard.Fact(name)?.Derive.Exists(template => template.DrawsOn("grid")) == true;
+            if (hasGrid || !followsFromGrid || dataset.Header.Attributes.Has(name))
+            {
+                Explain(finding);
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using MipKit.Fields;
 using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Standards;
@@ -5,44 +6,52 @@ using MipKit.Support;
 
 namespace MipKit.Output;
 
-/// <summary>One planned file while it is written. Unless it is completed, it leaves nothing behind.</summary>
+/// <summary>What the writing of a file draws on.</summary>
+/// <param name="Sources">Opens the inputs.</param>
+/// <param name="Threads">The most threads to use.</param>
+/// <param name="Cancellation">Heeded between chunks.</param>
+internal sealed record Streaming(SourcePool Sources, int Threads, CancellationToken Cancellation)
+{
+    /// <summary>Told, from any thread, how many streamed values each chunk held.</summary>
+    public Action<long> Wrote { get; init; } = _ => { };
+
+    /// <summary>Read the file back before it gets its name. Its values are then told a second time.</summary>
+    public bool Verify { get; init; }
+
+    /// <summary>A file of the same layout, whose steps come before the appended ones.</summary>
+    public IOpenFile? Earlier { get; init; }
+}
+
+/// <summary>
+/// A file while it is written. It starts without a step, and gets its time coordinate and its name last. Unless it is
+/// completed, it leaves nothing behind.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     /// <summary>Larger coordinates, such as an ocean grid's vertices, are worth compressing on all cores.</summary>
     private const int MostPlainValues = 1 << 15;
-    private readonly VariablePlan plan;
-    private readonly PlannedFile file;
-    private readonly PendingFile pending;
-    private readonly Dictionary<Transfer, (ChunkWriter Writer, List<ChunkAssembler> Assemblers)> streams = new(ReferenceEqualityComparer.Instance);
-    private readonly Action<long> wrote;
-    private readonly CancellationToken cancellation;
-    private readonly ReadBack? readBack;
-    private BackgroundFlush? flush;
 
-    /// <summary>Writes the header and the coordinates.</summary>
-    /// <param name="plan">The variable's plan.</param>
-    /// <param name="file">One of its files.</param>
-    /// <param name="inputs">Its inputs.</param>
-    /// <param name="threads">The most threads to use.</param>
-    /// <param name="wrote">Told, from any thread, how many values of the transfers each chunk held.</param>
-    /// <param name="cancellation">Heeded between chunks.</param>
-    /// <param name="verify">Read the file back before it gets its name. Its values are then told a second time.</param>
-    public OutputFile(VariablePlan plan, PlannedFile file, InputPool inputs, int threads, Action<long> wrote, CancellationToken cancellation, bool verify = false)
+    private readonly PlanContext context;
+    private readonly PlannedFile layout;
+    private readonly Streaming streaming;
+    private readonly PendingFile pending;
+    private readonly BackgroundFlush flush;
+    private readonly ReadBack? readBack;
+    private readonly List<VariableSink> sinks = [];
+
+    /// <summary>Writes the header, and the coordinates other than time.</summary>
+    /// <param name="context">The entry and the report.</param>
+    /// <param name="layout">The file as far as it is known.</param>
+    /// <param name="path">Its path as far as it is known.</param>
+    /// <param name="streaming">The sources and the threads.</param>
+    public OutputFile(PlanContext context, PlannedFile layout, string path, Streaming streaming)
     {
-        readBack = verify ? new() : null;
-        (this.plan, this.file, this.wrote, this.cancellation, pending) = (plan, file, wrote, cancellation, new(file.Path));
+        (this.context, this.layout, this.streaming, pending) = (context, layout, streaming, new(path));
+        readBack = streaming.Verify ? new() : null;
+        flush = new(pending.Temporary, isReadAgain: Encoding.ChecksumExtension is not null);
         try
         {
-            Named(() =>
-            {
-                WriteCoordinates(threads);
-                flush = new(pending.Temporary, isReadAgain: plan.Context.Standard.Encoding.ChecksumExtension is not null);
-                foreach (Transfer transfer in file.Transfers)
-                {
-                    List<ChunkAssembler> assemblers = [];
-                    streams[transfer] = (new(pending.Temporary, transfer.Target, threads, () => Enlisted(new(transfer, inputs), assemblers).Fill) { ReadBack = readBack }, assemblers);
-                }
-            });
+            Named(Define);
         }
         catch
         {
@@ -51,101 +60,138 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    /// <summary>Writes the companion that holds a file's SHA-256, in the form of sha256sum, where the standard has one.</summary>
+    /// <summary>One for each of the layout's variables.</summary>
+    public IReadOnlyList<VariableSink> Sinks => sinks;
+
+    private EncodingSpec Encoding => context.Standard.Encoding;
+
+    /// <summary>Writes the file that holds another's SHA-256, in the form of sha256sum, where the standard has one.</summary>
     public static void WriteChecksum(string path, EncodingSpec encoding)
     {
-        if (encoding.ChecksumExtension is { } extension)
+        if (encoding.ChecksumPath(path) is { } checksum)
         {
-            PendingFile.WriteAllText(Path.ChangeExtension(path, extension), FileDigest.Line(FileDigest.Sha256(path, _ => { }, CancellationToken.None), path));
+            PendingFile.WriteAllText(checksum, FileDigest.Line(FileDigest.Sha256(path, _ => { }, CancellationToken.None), path));
         }
     }
 
-    /// <summary>Streams a range of a variable's first axis; see <see cref="ChunkWriter.Write(long, long, Action{long}, CancellationToken)"/>.</summary>
-    public void Write(Transfer transfer, long first, long length) => Named(() => streams[transfer].Writer.Write(
-        first,
-        length,
-        values =>
-        {
-            flush!.Wrote(values * transfer.Target.Type.Size());
-            wrote(values);
-        },
-        cancellation));
+    /// <summary>See <see cref="VariableSink.Append"/>.</summary>
+    public void Append(VariableSink sink, IReadOnlyList<Step>? steps) => Named(() => sink.Append(steps));
 
-    /// <summary>Judges the values, and gives the file its name unless they are refused.</summary>
-    public bool Complete(bool overwrite)
+    /// <summary>Judges the values, and unless they are refused, writes the time coordinate and names the file.</summary>
+    /// <param name="whole">The layout again, with all the steps that have been appended.</param>
+    /// <param name="path">Its path.</param>
+    /// <param name="overwrite">Replace a file of that path.</param>
+    public bool Complete(PlannedFile whole, string path, bool overwrite)
     {
-        PlanContext context = plan.Context;
         int errors = context.Report.ErrorCount;
-        foreach ((Transfer transfer, (ChunkWriter writer, List<ChunkAssembler> assemblers)) in streams)
+        foreach ((VariableSink sink, OutputVariable variable) in sinks.Zip(whole.Variables))
         {
-            Named(writer.Complete);
-            new ValueVerdict(context, plan.Inputs, transfer, assemblers, isField: ReferenceEquals(transfer, file.Field)).Judge(Path.GetFileName(file.Path));
+            if (sink.StepCount != variable.Field.Steps.Count)
+            {
+                throw new InvalidOperationException($"{variable.Target} has {sink.StepCount} steps, but its time coordinate {variable.Field.Steps.Count}.");
+            }
+
+            new ValueVerdict(context, sink, variable, isField: sink == sinks[0]).Judge(Path.GetFileName(path));
         }
 
-        flush!.Complete();
         if (context.Report.ErrorCount > errors)
         {
             return false;
         }
 
-        EncodingSpec encoding = context.Standard.Encoding;
-        if (encoding.FillOnlyWhenMissing && !streams[file.Field].Assemblers.Exists(assembler => assembler.Store.SawMissing))
+        Named(() => Finish(whole));
+        streaming.Cancellation.ThrowIfCancellationRequested();
+        if (overwrite && Encoding.ChecksumPath(path) is { } stale)
         {
-            Named(RemoveFillAttributes);
+            File.Delete(stale);
         }
 
-        Named(() => readBack?.Verify(pending.Temporary, file.Dataset, wrote, cancellation));
-        cancellation.ThrowIfCancellationRequested();
-        if (encoding.ChecksumExtension is { } extension && overwrite)
-        {
-            File.Delete(Path.ChangeExtension(file.Path, extension));
-        }
-
-        pending.Commit(overwrite);
-        WriteChecksum(file.Path, encoding);
+        Commit(path, overwrite);
+        WriteChecksum(path, Encoding);
         return true;
     }
 
     public void Dispose()
     {
-        foreach ((ChunkWriter writer, _) in streams.Values)
-        {
-            writer.Dispose();
-        }
-
-        flush?.Dispose();
+        sinks.ForEach(sink => sink.Dispose());
+        flush.Dispose();
         pending.Dispose();
     }
 
-    private static ChunkAssembler Enlisted(ChunkAssembler assembler, List<ChunkAssembler> all)
+    private void Define()
     {
-        lock (all)
+        MemoryDataset dataset = layout.Dataset;
+        List<NcVariable> large = dataset.Header.Variables.FindAll(variable =>
+            variable is { Type: NcType.Double, Length: > MostPlainValues, Storage.Chunks: not null, IsAlongTime: false } && dataset.HasValues(variable));
+        NetCdfWriter.Write(dataset, pending.Temporary, deferred: [.. large, .. TimeCoordinates(dataset)]);
+        large.ForEach(variable => WriteCoordinate(dataset, variable));
+        foreach (OutputVariable variable in layout.Variables)
         {
-            all.Add(assembler);
-            return assembler;
+            void Wrote(long values)
+            {
+                flush.Wrote(values * variable.Target.Type.Size());
+                streaming.Wrote(values);
+            }
+
+            sinks.Add(new(variable, pending.Temporary, streaming, readBack, Wrote));
         }
     }
 
-    private void WriteCoordinates(int threads)
+    private static IEnumerable<NcVariable> TimeCoordinates(MemoryDataset dataset) =>
+        dataset.Header.Variables.Where(variable => variable.IsAlongTime && dataset.HasValues(variable));
+
+    private void WriteCoordinate(MemoryDataset dataset, NcVariable variable) => ChunkWriter.Write(
+        pending.Temporary, variable, dataset.ReadNumbers(variable), streaming.Threads, _ => streaming.Wrote(0), streaming.Cancellation);
+
+    private void Finish(PlannedFile whole)
     {
-        MemoryDataset dataset = file.Dataset;
-        List<NcVariable> large = dataset.Header.Variables.FindAll(variable =>
-            variable is { Type: NcType.Double, Length: > MostPlainValues, Storage.Chunks: not null, Dimensions: [{ IsUnlimited: false }, ..] }
-                && dataset.HasValues(variable));
-        NetCdfWriter.Write(dataset, pending.Temporary, large);
-        large.ForEach(variable => ChunkWriter.Write(pending.Temporary, variable, dataset.ReadNumbers(variable), threads, _ => wrote(0), cancellation));
+        foreach (NcVariable time in TimeCoordinates(whole.Dataset))
+        {
+            WriteCoordinate(whole.Dataset, time);
+        }
+
+        sinks.ForEach(sink => sink.Complete());
+        flush.Complete();
+        List<AttributeEdit> edits = [.. AttributeEdit.Between(layout.Dataset.Header, whole.Dataset.Header)];
+        string name = layout.Main.Target.Name;
+        bool hadMissing = streaming.Earlier?.Header.Variable(name)!.Attributes.Has("_FillValue") == true;
+        if (Encoding.FillOnlyWhenMissing && !hadMissing && !sinks[0].Stores.Any(store => store.SawMissing))
+        {
+            edits.AddRange([new(name, "_FillValue", null), new(name, "missing_value", null)]);
+        }
+
+        Apply(edits);
+        readBack?.Verify(pending.Temporary, whole.Dataset, streaming.Wrote, streaming.Cancellation);
     }
 
-    private void RemoveFillAttributes()
+    private void Apply(List<AttributeEdit> edits)
     {
-        using NetCdfWriter editor = NetCdfWriter.Edit(pending.Temporary);
-        foreach (string name in new[] { "_FillValue", "missing_value" })
+        if (edits.Count == 0)
         {
-            editor.RemoveAttribute(file.Field.Target.Name, name);
-            readBack?.NoteEdit(file.Field.Target.Name, name, null);
+            return;
+        }
+
+        using NetCdfWriter editor = NetCdfWriter.Edit(pending.Temporary);
+        foreach (AttributeEdit edit in edits)
+        {
+            edit.ApplyTo(editor);
+            readBack?.NoteEdit(edit.Variable, edit.Name, edit.Value);
         }
 
         editor.Complete();
+    }
+
+    private void Commit(string path, bool overwrite)
+    {
+        if (Path.GetFullPath(path) == pending.Target)
+        {
+            pending.Commit(overwrite);
+            return;
+        }
+
+        using PendingFile renamed = new(path);
+        DiskFault.Guard(path, () => File.Move(pending.Temporary, renamed.Temporary));
+        renamed.Commit(overwrite);
     }
 
     // The user knows the file by its final name.

@@ -1,60 +1,88 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using MipKit.Fields;
 using MipKit.NetCdf;
-using MipKit.Inputs;
 using MipKit.Planning;
+using MipKit.Planning.Space;
 using MipKit.Support;
 
 namespace MipKit.Output;
 
-/// <summary>A short hash of everything that decides a file's content, apart from the time of the run and its tracking id.</summary>
+/// <summary>
+/// A short hash of everything that decides a file's content, apart from the time of the run and its tracking id.
+/// Files record it, so a change to what is hashed makes a rerun take them for another plan's.
+/// </summary>
 internal static class PlanDigest
 {
-    public static string Of(MemoryDataset dataset, IReadOnlyList<Transfer> transfers, IReadOnlyList<IInput> inputs, IEnumerable<string> ofTheRun)
+    private const int DigestBytes = 8;
+    private const int StepsAtOnce = 4096;
+    private static readonly StepSource NoStep = new(-1, 0);
+
+    public static string Of(MemoryDataset dataset, IReadOnlyList<OutputVariable> streamed, IReadOnlyList<string> ofTheRun)
     {
         using IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        void Text(string text) => hash.AppendData(Encoding.UTF8.GetBytes(text + "\0"));
-        void Attributes(NcAttributes attributes) =>
-            Text(ofTheRun.Aggregate(
-                string.Join('\0', attributes.Select(attribute => $"{attribute.Name}={attribute}")),
-                (text, part) => text.Replace(part, "", StringComparison.Ordinal)));
-
-        Text(Product.Version);
-        Attributes(dataset.Header.Attributes);
+        hash.AddText(Product.Version);
+        hash.AddAttributes(dataset.Header.Attributes, ofTheRun);
         foreach (NcVariable variable in dataset.Header.Variables)
         {
-            Text($"{variable} {string.Join(' ', variable.Storage.Chunks ?? [])} {variable.Storage.DeflateLevel}");
-            Attributes(variable.Attributes);
-            if (dataset.HasValues(variable))
+            // A time coordinate's chunks follow from its length.
+            bool isTime = variable.IsAlongTime && dataset.HasValues(variable);
+            hash.AddText($"{variable} {string.Join(' ', isTime ? variable.Shape : variable.Storage.Chunks ?? [])} {variable.Storage.DeflateLevel}");
+            hash.AddAttributes(variable.Attributes, ofTheRun);
+            if (dataset.HasValues(variable) && variable.Type == NcType.Char)
             {
-                hash.AppendData(variable.Type == NcType.Char
-                    ? Encoding.UTF8.GetBytes(string.Join('\0', dataset.ReadText(variable)))
-                    : MemoryMarshal.AsBytes(dataset.ReadNumbers(variable).AsSpan()));
+                hash.AppendData(Encoding.UTF8.GetBytes(string.Join('\0', dataset.ReadText(variable))));
+            }
+            else if (dataset.HasValues(variable))
+            {
+                hash.AddNumbers<double>(dataset.ReadNumbers(variable));
             }
         }
 
-        foreach (Transfer transfer in transfers)
+        foreach (OutputVariable variable in streamed)
         {
-            Text(string.Join(' ', transfer.Fixed.Select(pair => $"{pair.Key}={pair.Value}").Concat(transfer.Axes.Select(axis => axis.Source))));
-            hash.AppendData(MemoryMarshal.AsBytes<int>([.. transfer.Axes.SelectMany(axis => axis.Order)]));
-            hash.AppendData(MemoryMarshal.AsBytes<StepSource>(
-                [.. transfer.Steps?.SelectMany(step => new[] { step.Source ?? new(-1, 0), step.Baseline ?? new(-1, 0) }) ?? []]));
-            foreach ((IInput input, (string name, _, ValuePlan plan)) in inputs.Zip(transfer.Reads))
-            {
-                Text($"{Path.GetFileName(input.Path)} {input.Stamp} {name}");
-                double[] decoding =
-                [
-                    plan.FromStored.Scale, plan.FromStored.Offset, plan.StepPower, plan.Per?.Months ?? 0,
-                    plan.Encoding.ValidMin, plan.Encoding.ValidMax, .. plan.Encoding.Missing,
-                ];
-                hash.AppendData(MemoryMarshal.AsBytes<double>(decoding));
-            }
+            hash.AddOrigins(variable);
         }
 
-        return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 8);
+        return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, DigestBytes);
     }
 
     /// <summary>How the digest stands in the file's record of changes.</summary>
     public static string Mark(string digest) => $"[plan {digest}]";
+
+    // Where each value comes from, and how it is converted.
+    private static void AddOrigins(this IncrementalHash hash, OutputVariable variable)
+    {
+        IEnumerable<string?> selected = variable.Field.Domain.Selected.Select(pair => $"{pair.Key}={pair.Value}");
+        hash.AddText(string.Join(' ', selected.Concat(variable.Axes.Select(axis => axis.Source))));
+        foreach (OutputAxis axis in variable.Axes)
+        {
+            hash.AddNumbers<int>(axis.Order);
+        }
+
+        IEnumerable<(StepSource, StepSource)> origins = variable.Field.Steps.Select(step => (step.Source ?? NoStep, step.Baseline ?? NoStep));
+        foreach ((StepSource, StepSource)[] batch in origins.Chunk(StepsAtOnce))
+        {
+            hash.AddNumbers<(StepSource, StepSource)>(batch);
+        }
+
+        foreach ((StoredValues stored, ValuePlan plan) in variable.Reads)
+        {
+            hash.AddText($"{Path.GetFileName(stored.Source.Path)} {stored.Source.Stamp} {stored.Variable}");
+            hash.AddNumbers([plan.FromStored.Scale, plan.FromStored.Offset, plan.StepPower, plan.Per?.Months ?? 0]);
+            hash.AddNumbers([plan.Encoding.ValidMin, plan.Encoding.ValidMax, .. plan.Encoding.Missing]);
+        }
+    }
+
+    private static void AddAttributes(this IncrementalHash hash, NcAttributes attributes, IReadOnlyList<string> ofTheRun)
+    {
+        string text = string.Join('\0', attributes.Select(attribute => $"{attribute.Name}={attribute}"));
+        hash.AddText(ofTheRun.Aggregate(text, (rest, part) => rest.Replace(part, "", StringComparison.Ordinal)));
+    }
+
+    private static void AddText(this IncrementalHash hash, string text) => hash.AppendData(Encoding.UTF8.GetBytes(text + "\0"));
+
+    private static void AddNumbers<T>(this IncrementalHash hash, ReadOnlySpan<T> numbers)
+        where T : unmanaged => hash.AppendData(MemoryMarshal.AsBytes(numbers));
 }

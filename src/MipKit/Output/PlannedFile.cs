@@ -1,29 +1,32 @@
+using MipKit.Fields;
 using MipKit.NetCdf;
-using MipKit.Inputs;
 using MipKit.Planning;
+using MipKit.Planning.Space;
 
 namespace MipKit.Output;
 
-/// <summary>Where a job's files go, and what stamps them.</summary>
-/// <param name="Folder">The root of the tree.</param>
-/// <param name="Version">The dataset version, as vYYYYMMDD.</param>
-/// <param name="Now">The time of the run.</param>
-internal sealed record Destination(string Folder, string Version, DateTimeOffset Now);
-
-/// <summary>One output file, decided in full but not yet written.</summary>
-/// <param name="Dataset">Its header and coordinates.</param>
-/// <param name="Transfers">The variables to stream, with the field first.</param>
-/// <param name="Digest">Stands for the plan and its inputs. It is recorded in the file, so that a rerun knows what is up to date.</param>
-internal sealed record PlannedFile(MemoryDataset Dataset, IReadOnlyList<Transfer> Transfers, string Digest)
+/// <summary>A variable of an output file whose values are streamed from a field.</summary>
+/// <param name="Target">The variable in the file. Its first dimension is time, if the field has steps.</param>
+/// <param name="Axes">Its other dimensions.</param>
+/// <param name="Field">With the steps of this file alone.</param>
+/// <param name="Reads">One for each input.</param>
+internal sealed record OutputVariable(NcVariable Target, IReadOnlyList<OutputAxis> Axes, Field Field, IReadOnlyList<InputRead> Reads)
 {
-    public string Path => Dataset.Path;
+    public int? SignificantBits { get; init; }
 
-    public Transfer Field => Transfers[0];
+    /// <summary>Null for a variable without time, which is read from the first input.</summary>
+    public IReadOnlyList<Step>? Steps => Field.Time?.Steps;
 }
 
-/// <summary>All the files that one variable of a recipe gives.</summary>
-internal sealed record VariablePlan(PlanContext Context, IReadOnlyList<IInput> Inputs, IReadOnlyList<PlannedFile> Files)
+/// <summary>One output file, decided in full but for its version, and not yet written.</summary>
+/// <param name="Dataset">Its header and coordinates.</param>
+/// <param name="Variables">The variables to stream, with the field first.</param>
+/// <param name="Digest">Stands for the plan and its inputs. It is recorded in the file, so that a rerun knows what is up to date.</param>
+/// <param name="Name">Its folders and its name.</param>
+internal sealed record PlannedFile(MemoryDataset Dataset, IReadOnlyList<OutputVariable> Variables, string Digest, OutputNames Name)
 {
-    /// <summary>Some of the input's levels are left out.</summary>
-    public bool DropsLevels { get; init; }
+    public OutputVariable Main => Variables[0];
+
+    /// <summary>The global attributes that tell of this run, such as its date, and not of the data.</summary>
+    public IReadOnlyCollection<string> RunAttributes { get; init; } = [];
 }

@@ -12,7 +12,7 @@ internal sealed record StreamBudget(int Threads, long StagingBytes)
 
     public static StreamBudget For(PlannedFile file, int threads, long? memoryBytes)
     {
-        NcVariable field = file.Field.Target;
+        NcVariable field = file.Main.Target;
         long perThread = ChunksPerThread * Boxes.Length([.. field.Storage.Chunks!]) * field.Type.Size();
         int affordable = memoryBytes is { } limit ? (int)Math.Clamp(limit / perThread, 1, threads) : threads;
         return new(affordable, memoryBytes is { } total ? Math.Max(0, total - (affordable * perThread)) : DefaultStagingBytes);

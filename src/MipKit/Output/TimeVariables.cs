@@ -1,64 +1,83 @@
+using System.Text.RegularExpressions;
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.NetCdf;
-using MipKit.Planning;
 using MipKit.Standards;
 using MipKit.Tables;
 
 namespace MipKit.Output;
 
-/// <summary>Adds a file's time coordinates: one time axis, or a forecast's start, lead times and valid times.</summary>
-internal sealed class TimeVariables(MemoryDataset dataset, EncodingSpec encoding, AxisEntry axis, IReadOnlyList<Step> steps)
+/// <summary>A file's time coordinates: one time axis, or a forecast's start, lead times and valid times.</summary>
+internal static partial class TimeVariables
 {
-    private const string Start = "reftime", Lead = "leadtime";
-
-    /// <summary>What a forecast field lists among its coordinates, besides its member.</summary>
-    public static IReadOnlyList<string> OfForecast { get; } = [Start, "time", Lead];
-
-    public NcDimension Dimension { get; } = dataset.Dimension(encoding.Time.Dimension ?? axis.OutName, steps.Count, isUnlimited: true);
-
-    public void AddAxis(TimePlan time) => Add(
-        axis.OutName,
-        new()
-        {
-            { "units", $"days since {time.Units.EpochText}" },
-            { "calendar", time.CalendarName },
-            { "axis", "T" },
-            { "long_name", axis.LongName },
-            { "standard_name", "time" },
-        },
-        time.Units);
-
-    public void AddForecast(CfDate start)
+    /// <summary>Adds those of a field, and returns the dimension along which its steps run.</summary>
+    public static NcDimension Add(MemoryDataset dataset, EncodingSpec encoding, AxisEntry axis, Field field)
     {
-        TimeUnits hours = new(Period.Of(CfDate.Hour), start, start.ToIso());
-        NcAttributes Dated(string standardName, string longName) => new()
+        IReadOnlyList<Step> steps = field.Steps;
+        NcDimension dimension = dataset.Dimension(encoding.Time.Dimension ?? axis.OutName, steps.Count, isUnlimited: true);
+        TimeUnits units = UnitsOf(field, TimeUnits.ParseUnit(encoding.Time.Unit)!.Value);
+        double[] values = new double[steps.Count];
+        double[] bounds = new double[axis.MustHaveBounds ? 2 * steps.Count : 0];
+        for (int index = 0; index < steps.Count; index++)
         {
-            { "standard_name", standardName },
-            { "long_name", longName },
-            { "units", $"hours since {hours.EpochText}" },
-            { "calendar", "gregorian" },
-        };
-        dataset.Add(Start, NcType.Double, [], Dated("forecast_reference_time", "Start date of the forecast"), [0]);
-        Add(
-            Lead,
-            new() { { "standard_name", "forecast_period" }, { "long_name", "Time elapsed since the start of the forecast" }, { "units", "hours" } },
-            hours);
-        Add("time", Dated("time", "Verification time of the forecast"), hours);
-    }
-
-    private void Add(string name, NcAttributes attributes, TimeUnits units)
-    {
-        dataset.Add(name, NcType.Double, [Dimension], attributes, [.. steps.Select(step => units.ToValue(step.Stamp))]);
-        if (axis.MustHaveBounds)
-        {
-            string bounds = (axis.IsClimatology ? "climatology" : name) + encoding.BoundsSuffix;
-            attributes.Add(axis.IsClimatology ? "climatology" : "bounds", bounds);
-            dataset.Add(
-                bounds,
-                NcType.Double,
-                [Dimension, dataset.Dimension(encoding.BoundsDimension, 2)],
-                [],
-                [.. steps.SelectMany(step => new[] { units.ToValue(step.Start), units.ToValue(step.End) })]);
+            Step step = steps[index];
+            values[index] = units.ToValue(step.Stamp);
+            if (axis.MustHaveBounds)
+            {
+                (bounds[2 * index], bounds[(2 * index) + 1]) = (units.ToValue(step.Start), units.ToValue(step.End));
+            }
         }
+
+        void AddSteps(string name, NcAttributes attributes)
+        {
+            dataset.Add(name, NcType.Double, [dimension], attributes, values);
+            if (axis.MustHaveBounds)
+            {
+                string boundsName = (axis.IsClimatology ? "climatology" : name) + encoding.BoundsSuffix;
+                attributes.Add(axis.IsClimatology ? "climatology" : "bounds", boundsName);
+                dataset.Add(boundsName, NcType.Double, [dimension, dataset.Dimension(encoding.BoundsDimension, 2)], [], bounds);
+            }
+        }
+
+        string since = $"{encoding.Time.Unit} since {units.EpochText}";
+        if (encoding.Time.Forecast is { } forecast)
+        {
+            NcAttributes start = Described("forecast_reference_time", "Start date of the forecast", since, "gregorian");
+            dataset.Add(forecast.StartVariable, NcType.Double, [], start, [0]);
+            AddSteps(forecast.LeadVariable, Described("forecast_period", "Time elapsed since the start of the forecast", encoding.Time.Unit, null));
+            AddSteps("time", Described("time", "Verification time of the forecast", since, "gregorian"));
+        }
+        else
+        {
+            NcAttributes attributes = new()
+            {
+                { "units", since },
+                { "calendar", field.Time!.Earliest.CalendarName.Value },
+                { "axis", "T" },
+                { "long_name", axis.LongName },
+                { "standard_name", "time" },
+            };
+            AddSteps(axis.OutName, attributes);
+        }
+
+        return dimension;
     }
+
+    // The input's reference date keeps its text, as with CMOR, unless some readers would misread it.
+    private static TimeUnits UnitsOf(Field field, Period unit)
+    {
+        if (field.ForecastStart?.Value is { } start)
+        {
+            return new(unit, start, start.ToIso());
+        }
+
+        TimeUnits own = field.Time!.Earliest.Units;
+        return new(unit, own.Epoch, PlainDate().IsMatch(own.EpochText) ? own.EpochText : own.Epoch.ToString());
+    }
+
+    private static NcAttributes Described(string standardName, string longName, string units, string? calendar) =>
+        new() { { "standard_name", standardName }, { "long_name", longName }, { "units", units }, { "calendar", calendar } };
+
+    [GeneratedRegex(@"^[0-9]{1,4}-[0-9]{1,2}-[0-9]{1,2}([ T][0-9]{1,2}:[0-9]{1,2}(:[0-9]{1,2}(\.0*)?)?Z?)?$")]
+    private static partial Regex PlainDate();
 }

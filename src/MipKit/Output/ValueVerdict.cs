@@ -1,38 +1,56 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
+using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Recipes;
 using MipKit.Support;
 
 namespace MipKit.Output;
 
-/// <summary>Judges what the threads saw while they streamed one variable.</summary>
-internal sealed class ValueVerdict(PlanContext context, IReadOnlyList<IInput> inputs, Transfer transfer, IReadOnlyList<ChunkAssembler> assemblers, bool isField)
+/// <summary>Reports on what the threads saw while they streamed one variable.</summary>
+/// <param name="context">The entry and the report.</param>
+/// <param name="sink">What they saw.</param>
+/// <param name="variable">The variable with all its steps.</param>
+/// <param name="isField">It is the file's field, and no formula term.</param>
+internal sealed class ValueVerdict(PlanContext context, VariableSink sink, OutputVariable variable, bool isField)
 {
-    private readonly Report report = context.Report;
-    private readonly string name = transfer.Target.Name;
-    private readonly string? units = transfer.Target.Attributes.Text("units");
+    private const int MostFillsListed = 8;
 
-    private PlausibleRange? Range => isField && (context.Settings.IsDifference ?? context.Entry.IsDifference)
-        ? null
-        : PlausibleRange.For(transfer.Target.Attributes.Text("standard_name"), units);
+    /// <summary>A flux's sign looks reversed where it reaches so many times further below zero than above.</summary>
+    private const int MostlyNegative = 3;
+
+    private readonly Report report = context.Report;
+    private readonly string name = variable.Target.Name;
+    private readonly string? units = variable.Target.Attributes.Text("units");
+    private readonly bool isDifference = isField && (context.Settings.IsDifference ?? context.Entry.IsDifference);
 
     public void Judge(string output)
     {
         int errors = report.ErrorCount;
-        foreach (var seen in assemblers.SelectMany(assembler => assembler.Watches).GroupBy(pair => pair.Key, pair => pair.Value, ReferenceEqualityComparer.Instance))
-        {
-            JudgeFills((ValuePlan)seen.Key!, seen);
-        }
-
-        (double least, double most) = (assemblers.Min(assembler => assembler.Store.Least), assemblers.Max(assembler => assembler.Store.Most));
+        JudgeFills();
         if (report.ErrorCount > errors)
         {
             return;
         }
 
-        if (assemblers.Select(assembler => assembler.Store.Unstorable).Min() is { } unstorable)
+        JudgeExtremes(output, sink.Stores.Min(store => store.Least), sink.Stores.Max(store => store.Most));
+        if (sink.Readers.Sum(reader => reader.MaskedByRange) is > 0 and long masked && context.Settings.ValidRange is null)
+        {
+            report.Warn(
+                Codes.Masked,
+                output,
+                $"{masked} values lie outside the input's valid range, and are written as missing.",
+                Remedy.Set("valid_range", "\"ignore\"", "If they are data"));
+        }
+    }
+
+    private ValueJudge JudgeOf(bool hasNoRange) => new(variable.Target.Attributes.Text("standard_name"), units, hasNoRange);
+
+    private void JudgeExtremes(string output, double least, double most)
+    {
+        ValueJudge judge = JudgeOf(isDifference);
+        if (sink.Stores.Min(store => store.Unstorable) is { } unstorable)
         {
             report.Error(
                 Codes.Unstorable,
@@ -52,62 +70,59 @@ internal sealed class ValueVerdict(PlanContext context, IReadOnlyList<IInput> in
                 $"Some values of {name} are infinite, or too large for its type.",
                 "Check the units, the packing and the missing values.");
         }
-        else if ((Range?.Judge(least, most, units!) ?? OutsideFlags(least, most)) is { } doubt)
+        else if ((judge.Doubt(least, most) ?? OutsideFlags(least, most)) is { } doubt)
         {
             report.Warn(Codes.Implausible, output, $"{name}: {doubt}", Remedy.Set("units", "\"<the input's true units>\"", "If the units are wrong"));
         }
-        else if (Range is not null && -least > 3 * most && PlausibleRange.IsPositiveOnAverage(transfer.Target.Attributes.Text("standard_name")))
+        else if (judge is { Range: not null, IsPositiveOnAverage: true } && -least > MostlyNegative * most)
         {
             // ECMWF's files count these fluxes downwards, under standard names that say upwards.
             report.Warn(
                 Codes.Implausible,
                 output,
-                $"{name}: The values run from {least.Show()} to {most.Show()} {units}, but this flux is mostly positive. Their sign looks reversed.",
+                $"{name}: The values run from {least.Show()} to {most.Show()} {units}, "
+                    + "but this flux is mostly positive. Their sign looks reversed.",
                 Remedy.Set("positive", "\"down\"", "If the input counts it downwards"));
-        }
-
-        if (assemblers.Sum(assembler => assembler.MaskedByRange) is > 0 and long masked && context.Settings.ValidRange is null)
-        {
-            report.Warn(
-                Codes.Masked,
-                output,
-                $"{masked} values lie outside the input's valid range, and are written as missing.",
-                Remedy.Set("valid_range", "\"ignore\"", "If they are data"));
         }
     }
 
     private string? OutsideFlags(double least, double most) =>
-        transfer.Target.Attributes["flag_values"]?.Numbers is { Count: > 0 } flags && (least < flags.Min() || most > flags.Max())
-        ? $"The values run from {least.Show()} to {most.Show()}, but the flags from {flags.Min().Show()} to {flags.Max().Show()}."
-        : null;
+        variable.Target.Attributes["flag_values"]?.Numbers is { Count: > 0 } flags && (least < flags.Min() || most > flags.Max())
+            ? $"The values run from {least.Show()} to {most.Show()}, but the flags from {flags.Min().Show()} to {flags.Max().Show()}."
+            : null;
 
-    private void JudgeFills(ValuePlan plan, IEnumerable<ValueWatch> watches)
+    // Inputs that are encoded alike are judged together.
+    private void JudgeFills()
     {
-        ValueWatch all = new(plan.Encoding.Packing);
-        foreach (ValueWatch watch in watches)
+        ILookup<StoredValues, ValueWatch> watches = sink.Readers.SelectMany(reader => reader.Watches).ToLookup(pair => pair.Key, pair => pair.Value);
+        ValueJudge judge = JudgeOf(isDifference || (isField && context.Settings.Accumulation == Accumulation.SinceStart));
+        foreach (var alike in variable.Reads.Where(read => watches.Contains(read.Stored)).GroupBy(read => read.Plan, read => read.Stored))
         {
-            all.Merge(watch);
-        }
+            ValuePlan plan = alike.Key;
+            ValueWatch all = new(plan.Encoding.Packing);
+            foreach (ValueWatch watch in alike.SelectMany(stored => watches[stored]))
+            {
+                all.Merge(watch);
+            }
 
-        Linear map = plan.FromStored.Then(new(transfer.Steps is [var step, ..] ? plan.FactorFor(step, transfer.IsClimatology) : 1));
-        PlausibleRange? range = isField && context.Settings.Accumulation == Accumulation.SinceStart ? null : Range;
-        List<double> fills = [.. all.UndeclaredFills(range is null ? null : stored => range.Contains(map.Apply(stored)))
-            .Where(fill => !context.Settings.NotMissing.Any(datum => (float)datum == (float)fill))];
-        if (fills.Count == 0)
-        {
-            return;
+            double factor = variable.Steps is [var step, ..] ? plan.FactorFor(step, context.TimeAxis!.IsClimatology) : 1;
+            List<double> fills = [.. judge.UndeclaredFills(all, plan.FromStored.Then(new(factor)))
+                .Where(fill => !context.Settings.NotMissing.Any(datum => (float)datum == (float)fill))];
+            if (fills.Count > 0)
+            {
+                RefuseFills([.. alike], string.Join(", ", fills.Take(MostFillsListed).Select(fill => AsJson(fill, plan.Encoding.Type))));
+            }
         }
-
-        List<int> culprits = [.. transfer.InputsRead.Where(input => ReferenceEquals(transfer.Reads[input].Values, plan)).DefaultIfEmpty()];
-        string listed = string.Join(
-            ", ",
-            fills.Take(8).Select(fill => !double.IsFinite(fill) ? $"\"{fill.Exact()}\""
-                : (float)fill == fill && plan.Encoding.Type == NetCdf.NcType.Float ? ((float)fill).ToString(CultureInfo.InvariantCulture).Replace('E', 'e')
-                : fill.Exact()));
-        report.Error(
-            Codes.UndeclaredFill,
-            inputs[culprits[0]].Path + (culprits.Count > 1 ? $" or one of {culprits.Count - 1} more" : ""),
-            $"'{transfer.Reads[culprits[0]].Variable}' holds {listed}, which looks like a fill value but is not declared as missing.",
-            Remedy.Set("missing_values", $"[{listed}]") + " (if it is data: " + Remedy.Offer("not_missing", $"[{listed}]") + ")");
     }
+
+    private static string AsJson(double fill, NcType type) =>
+        !double.IsFinite(fill) ? $"\"{fill.Exact()}\""
+        : type == NcType.Float && (float)fill == fill ? NcAttribute.Of("", type, fill).ToString()
+        : fill.Exact();
+
+    private void RefuseFills(List<StoredValues> culprits, string fills) => report.Error(
+        Codes.UndeclaredFill,
+        culprits[0].Source.Path + (culprits.Count > 1 ? $" or one of {culprits.Count - 1} more" : ""),
+        $"'{culprits[0].Variable}' holds {fills}, which looks like a fill value but is not declared as missing.",
+        Remedy.Set("missing_values", $"[{fills}]") + " (if it is data: " + Remedy.Offer("not_missing", $"[{fills}]") + ")");
 }

@@ -1,5 +1,4 @@
 using MipKit.Findings;
-using MipKit.Output;
 using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Support;
@@ -40,9 +39,9 @@ internal static class Companions
     }
 
     /// <summary>A reversed sign would turn a lower bound into an upper one.</summary>
-    public static void Verify(VariablePlan plan)
+    public static void Verify(FieldPlan plan)
     {
-        if (plan.Context.Settings.Companion is { Own.FlipSign: null } companion && plan.Files[0].Field.Reads.Any(read => read.Values.Conversion.Scale < 0))
+        if (plan.Context.Settings.Companion is { Own.FlipSign: null } companion && plan.Reads.Any(read => read.Plan.Conversion.Scale < 0))
         {
             Refuse(
                 plan.Context,

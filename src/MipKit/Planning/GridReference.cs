@@ -1,67 +1,78 @@
+using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
 using MipKit.NetCdf;
 
 namespace MipKit.Planning;
 
 /// <summary>The first input's grid and levels, which every other input must have too.</summary>
-internal sealed class GridReference(SourceField first, string? timeDimension)
+/// <param name="first">Its domain.</param>
+/// <param name="consulted">The variables on which the plan depends.</param>
+internal sealed class GridReference(Domain first, IReadOnlyCollection<NcVariable> consulted)
 {
-    private readonly string path = first.Path, dimensions = Dimensions(first, timeDimension);
+    /// <summary>One file may hold in single precision what another holds in double.</summary>
+    private const double RelativeSlack = 2e-7;
 
-    private readonly List<(NcVariable Variable, double[]? Numbers, string[]? Labels)> coordinates =
-        [.. first.Consulted.Select(variable => (
-            variable,
-            variable.Type.IsText() ? null : first.Unpacked(variable),
-            variable.Type.IsText() ? first.Dataset.ReadText(variable) : null))];
+    private readonly string dimensions = Dimensions(first);
 
-    public void Compare(SourceField other, string? otherTimeDimension, Report report)
+    public void Compare(Domain other, Report report)
     {
-        string own = Dimensions(other, otherTimeDimension);
-        string? fault = own != dimensions ? $"Its dimensions are ({own}), but those of {path} are ({dimensions})."
-            : coordinates.Find(each => !IsSame(each.Variable, each.Numbers, each.Labels, other)).Variable is { } changed
-                ? $"Its '{changed.Name}' is not that of {path}."
-            : null;
-        if (fault is not null)
+        string fault;
+        if (Dimensions(other) is var own && own != dimensions)
         {
-            report.Error(
-                Codes.Grid,
-                other.Path,
-                fault,
-                "Files are joined only if they share one grid and one set of levels. "
-                    + "Put them on one first, or give them entries of their own.");
+            fault = $"Its dimensions are ({own}), but those of {first.Path} are ({dimensions}).";
         }
+        else if (consulted.FirstOrDefault(variable => !IsSameIn(other, variable)) is { } changed)
+        {
+            fault = $"Its '{changed.Name}' is not that of {first.Path}.";
+        }
+        else
+        {
+            return;
+        }
+
+        report.Error(
+            Codes.Grid,
+            other.Path,
+            fault,
+            "Files are joined only if they share one grid and one set of levels. "
+                + "Put them on one first, or give them entries of their own.");
     }
 
-    private static string Dimensions(SourceField source, string? time) => string.Join(", ", source.Variable.Dimensions
-        .Where(dimension => dimension.Name != time && dimension.Length != 1)
+    private static string Dimensions(Domain domain) => string.Join(", ", domain.Variable.Dimensions
+        .Where(dimension => dimension.Name != domain.TimeDimension && dimension.Length != 1)
         .Select(dimension => $"{dimension.Name} = {dimension.Length}")
         .Order(StringComparer.Ordinal));
 
     private static IEnumerable<string> LongDimensions(NcVariable variable) =>
         variable.Dimensions.Where(dimension => dimension.Length > 1).Select(dimension => dimension.Name);
 
-    // One file may hold in single precision what another holds in double.
-    private static bool IsSame(NcVariable variable, double[]? numbers, string[]? labels, SourceField other)
+    private static bool AreDescribedAlike(NcVariable one, NcVariable other)
     {
-        if (other.Dataset.Header.Variable(variable.Name) is not { } twin
-            || twin.Length != variable.Length
-            || twin.Type.IsText() != variable.Type.IsText()
-            || !LongDimensions(twin).SequenceEqual(LongDimensions(variable))
-            || twin.Attributes.Text("positive") != variable.Attributes.Text("positive")
-            || (twin.Attributes.Text("units"), variable.Attributes.Text("units")) is ({ } a, { } b)
-                && a != b && UnitSpelling.Conversion(a, b)?.IsIdentity != true)
+        (string? units, string? otherUnits) = (one.Attributes.Text("units"), other.Attributes.Text("units"));
+        return one.Length == other.Length
+            && one.Type.IsText() == other.Type.IsText()
+            && LongDimensions(one).SequenceEqual(LongDimensions(other))
+            && one.Attributes.Text("positive") == other.Attributes.Text("positive")
+            && (units is null || otherUnits is null || UnitSpelling.Conversion(units, otherUnits)?.IsIdentity == true);
+    }
+
+    private static bool AreNear(double value, double expected) =>
+        value.Equals(expected) || Math.Abs(value - expected) <= RelativeSlack * Math.Max(1, Math.Abs(expected));
+
+    private bool IsSameIn(Domain other, NcVariable variable)
+    {
+        if (other.Dataset.Header.Variable(variable.Name) is not { } twin || !AreDescribedAlike(twin, variable))
         {
             return false;
         }
 
-        if (numbers is null)
+        if (variable.Type.IsText())
         {
-            return other.Dataset.ReadText(twin).SequenceEqual(labels!);
+            return other.Dataset.ReadText(twin).SequenceEqual(first.Dataset.ReadText(variable));
         }
 
-        double[] values = other.Unpacked(twin);
-        return values.AsSpan().SequenceEqual(numbers) || values.Zip(numbers).All(pair =>
-            pair.First.Equals(pair.Second) || Math.Abs(pair.First - pair.Second) <= 2e-7 * Math.Max(1, Math.Abs(pair.Second)));
+        (double[] values, double[] expected) = (other.Values(twin), first.Values(variable));
+        return values.AsSpan().SequenceEqual(expected) || values.Zip(expected, AreNear).All(isNear => isNear);
     }
 }

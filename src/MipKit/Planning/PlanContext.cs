@@ -1,5 +1,5 @@
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
 using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Tables;
@@ -27,7 +27,39 @@ internal sealed record PlanContext(Recipe Recipe, VariableRecipe Settings, Stand
 
     public AxisRecipe AxisSettings(AxisEntry axis) => AxisSettings(axis.Key, axis.OutName, axis.StandardName);
 
+    /// <summary>What the recipe says of the inputs, for their reader.</summary>
+    public Statements Statements()
+    {
+        Statements ofValues = new()
+        {
+            Units = Settings.Units,
+            Positive = Settings.Positive,
+            ScaleFactor = Settings.ScaleFactor,
+            AddOffset = Settings.AddOffset,
+            MissingValues = Settings.MissingValues,
+            ValidRange = Settings.ValidRange,
+        };
+        if (TimeAxis is not { } axis)
+        {
+            return ofValues with { IgnoresTime = true };
+        }
+
+        AxisRecipe time = AxisSettings("time");
+        return ofValues with
+        {
+            TimeVariable = AxisSettings("time", axis.Key).From,
+            TimeUnits = Settings.TimeUnits,
+            StampUnits = time.Units,
+            Calendar = Settings.Calendar,
+            ExpectedCalendar = Recipe.Calendar,
+            TimeBoundsVariable = time.BoundsFrom,
+            IgnoresTimeBounds =
+                Settings.RebuildTimeBounds || time.RebuildBounds || Settings.TimeStamps is not null || !axis.MustHaveBounds,
+            ClimatologyYear = Settings.Climatology?.First,
+        };
+    }
+
     /// <summary>Refuses an axis, and gives its line for "axes".</summary>
-    public void AxisError(SourceField source, string axis, string message, string value, string condition = "") =>
+    public void AxisError(Domain source, string axis, string message, string value, string condition = "") =>
         Report.Error(Codes.Axis, source.Path, message, Remedy.Set("axes", $"{{\"{axis}\": {value}}}", condition));
 }

@@ -1,115 +1,125 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
+using MipKit.NetCdf;
+using MipKit.Operations;
 using MipKit.Recipes;
 using MipKit.Support;
+using MipKit.Tables;
 
 namespace MipKit.Planning;
 
 /// <summary>Makes sorted steps an unbroken series, as far as the recipe allows dropping and padding.</summary>
-internal sealed class StepSequence(PlanContext context, IReadOnlyList<InputTimes> inputs, Period period, bool hasBounds)
+internal sealed class StepSequence(PlanContext context, Period period)
 {
-    private const string NoResampling = "MipKit does not resample in time: choose a table of the input's frequency, "
-        + "or resample it first (for example with cdo monmean).";
     private const int MostListed = 5;
+
     private readonly Report report = context.Report;
+    private readonly AxisEntry axis = context.TimeAxis!;
+    private readonly bool hasBounds = context.TimeAxis!.MustHaveBounds;
 
-    public List<Step> Complete(List<Step> steps) => FitsFrequency(steps) ? WithoutGaps(WithoutRepeats(steps)) : steps;
-
-    public List<Step> WithoutRepeats(List<Step> steps)
+    public Field Complete(Field field)
     {
-        var groups = steps.GroupBy(step => context.TimeAxis!.IsClimatology ? step.Stamp : Slot(step)).ToList();
-        var repeated = groups.FindAll(group => group.Count() > 1);
-        if (repeated.Count > 0 && context.Settings.Duplicates == DuplicateSteps.Refuse)
+        if (axis.IsClimatology)
         {
-            IEnumerable<string> repeats =
-                repeated.Select(group => $"{group.First().Original} ({string.Join(" and ", group.Take(3).Select(Where))})");
-            report.Error(
-                Codes.Steps,
-                null,
-                $"{repeated.Count} of the steps occur more than once: {repeats.Listed(MostListed)}.",
-                Remedy.Set("duplicates", "\"drop\"", "To keep the first of each") + Remedy.Offer("duplicates", "\"keep_last\"", " (or \"keep_last\")"));
+            return WithoutRepeats(field, step => step.Stamp);
         }
 
-        bool keepsLast = context.Settings.Duplicates == DuplicateSteps.KeepLast;
-        if (repeated.Count > 0)
-        {
-            report.Changed($"dropped {steps.Count - groups.Count} repeated steps, keeping the {(keepsLast ? "last" : "first")} of each");
-        }
-
-        // The first is that of the file which starts earliest, whatever the files' names.
-        CfDate?[] starts = [.. inputs.Select(times => times.Stamps.Count > 0 ? times.Stamps.Min() : (CfDate?)null)];
-        return repeated.Count == 0 ? steps : [.. groups
-            .Select(group => group.OrderBy(step => (starts[step.Source!.Value.Input], step.Source.Value.Input, step.Source.Value.Index)))
-            .Select(group => keepsLast ? group.Last() : group.First())];
+        bool isUnbroken = field.Steps.Neighbours().All(pair => Distance(pair.Earlier, pair.Later) == 1);
+        return isUnbroken || !FitsFrequency(field.Time!) ? field : WithoutGaps(WithoutRepeats(field, Slot));
     }
 
     /// <summary>The instant by which a step is placed in the series. A monthly or yearly instant may lie anywhere in its period.</summary>
     private CfDate Slot(Step step) => hasBounds || period.Months == 0 ? step.Start : period.StartOf(step.Stamp);
 
-    /// <summary>How many periods lie from one step to another; null when it is not a whole number.</summary>
-    private long? Distance(Step from, Step to)
-    {
-        (CfDate a, CfDate b) = (Slot(from), Slot(to));
-        long count = period.Months == 0
-            ? (long)((b - a) / period.Milliseconds)
-            : (((b.Date.Year - a.Date.Year) * 12L) + b.Date.Month - a.Date.Month) / period.Months;
-        return period.After(a, count) == b ? count : null;
-    }
+    private long? Distance(Step from, Step to) => StepCount.Exactly(Slot(from), Slot(to), period);
 
-    private bool FitsFrequency(List<Step> steps)
+    private bool FitsFrequency(Timeline time)
     {
-        var pairs = steps.Zip(steps.Skip(1), (a, b) => (From: a, To: b, Distance: Distance(a, b))).ToList();
+        IReadOnlyList<Step> steps = time.Steps;
+        long? DistanceBefore(int at) => Distance(steps[at - 1], steps[at]);
 
         // Two different stamps in one period are a repeat only where two files overlap, and that is the exception.
-        var shared = pairs.FindAll(pair => pair.Distance == 0 && Math.Abs(pair.To.Original - pair.From.Original) > CfDate.Minute);
-        bool isFiner = shared.Exists(pair => pair.From.Source?.Input == pair.To.Source?.Input)
-            || (shared.Count > 0 && inputs.All(times => times.Stamps.Count == 1));
-        int odd = pairs.FindIndex(pair => pair.Distance is null);
-        bool isCoarser = pairs.Count >= 2 && pairs.TrueForAll(pair => pair.Distance > 1) && inputs.All(times => times.Bounds is null);
-        if (!isFiner && !isCoarser && odd < 0)
+        List<int> sharing = Indices.Where(
+            steps.Count,
+            at => DistanceBefore(at) == 0 && Math.Abs(steps[at].Original - steps[at - 1].Original) > CfDate.Minute,
+            first: 1);
+        bool isFiner = sharing.Exists(at => steps[at - 1].Source?.Input == steps[at].Source?.Input)
+            || (sharing.Count > 0 && time.Sources.All(source => source.Stamps.Count == 1));
+        IEnumerable<int> laterSteps = Enumerable.Range(1, steps.Count - 1);
+        int uneven = laterSteps.FirstOrDefault(at => DistanceBefore(at) is null);
+        bool isCoarser = steps.Count > 2 && laterSteps.All(at => DistanceBefore(at) > 1) && time.Sources.All(source => source.Bounds is null);
+        if (!isFiner && !isCoarser && uneven == 0)
         {
             return true;
         }
 
-        (Step first, Step second, _) = isFiner ? shared[0] : pairs[Math.Max(odd, 0)];
-        bool mayMarkEnds = isFiner && hasBounds && shared.Count * 2 < pairs.Count;
+        int shown = isFiner ? sharing[0] : Math.Max(uneven, 1);
+        (Step first, Step second) = (steps[shown - 1], steps[shown]);
+        Remedy remedy = "MipKit does not resample in time: choose a table of the input's frequency, "
+            + "or resample it first (for example with cdo monmean).";
+        if (isFiner && hasBounds && sharing.Count * 2 < steps.Count - 1)
+        {
+            remedy += " " + Remedy.Set("time_stamps", "\"end\"", "If the stamps mark the ends of their periods");
+        }
+
         report.Error(
             Codes.Steps,
             null,
             $"The steps do not fit the frequency {context.Entry.Frequency}, whose step is {period}: "
-                + $"{second.Original} ({Where(second)}) follows {first.Original} after {Period.Of(second.Original - first.Original)}.",
-            NoResampling + (mayMarkEnds ? " " + Remedy.Set("time_stamps", "\"end\"", "If the stamps mark the ends of their periods") : ""));
+                + $"{second.Original} ({time.Where(second)}) follows {first.Original} after {Period.Of(second.Original - first.Original)}.",
+            remedy);
         return false;
     }
 
-    private List<Step> WithoutGaps(List<Step> steps)
+    private Field WithoutRepeats(Field field, Func<Step, CfDate> slotOf)
     {
-        var gaps = steps.Zip(steps.Skip(1), (a, b) => (After: a, Before: b, Missing: Distance(a, b)!.Value - 1)).Where(gap => gap.Missing > 0).ToList();
-        long missing = gaps.Sum(gap => gap.Missing);
-        if (missing == 0)
+        List<IReadOnlyList<Step>> repeated = [.. field.Steps.Runs(slotOf).Where(run => run.Count > 1)];
+        if (repeated.Count == 0)
         {
-            return steps;
+            return field;
         }
 
-        if (!context.Settings.PadGaps || steps.Count + missing > TimePlanner.MostSteps)
+        if (context.Settings.Duplicates == DuplicateSteps.Refuse)
         {
-            IEnumerable<string> absences = gaps.Select(gap =>
-                $"{gap.Missing} from {period.After(Slot(gap.After))}, before {gap.Before.Original} ({Where(gap.Before)})");
+            string Describe(IReadOnlyList<Step> run) => $"{run[0].Original} ({string.Join(" and ", run.Take(3).Select(field.Time!.Where))})";
             report.Error(
                 Codes.Steps,
                 null,
-                $"{missing} steps of {period} are absent: {absences.Listed(MostListed)}.",
-                context.Settings.PadGaps
-                    ? $"A time value is probably wrong: padding would pass the limit of {TimePlanner.MostSteps} steps."
-                    : Remedy.Set("gaps", "\"pad\"", "Supply them; or to write them as missing values"));
-            return steps;
+                $"{repeated.Count} of the steps occur more than once: {repeated.View(Describe).Listed(MostListed)}.",
+                Remedy.Set("duplicates", "\"drop\"", "To keep the first of each")
+                    + Remedy.Offer("duplicates", "\"keep_last\"", " (or \"keep_last\")"));
         }
 
-        report.Changed($"padded {missing} absent steps with missing values");
-        IEnumerable<Step> padding = gaps.SelectMany(gap => Enumerable.Range(1, (int)gap.Missing)
-            .Select(count => Step.Over(period.After(gap.After.Start, count), period.After(gap.After.End, count), null)));
-        return [.. steps.Concat(padding).OrderBy(step => step.Stamp)];
+        return DropRepeats.Apply(field, slotOf, context.Settings.Duplicates == DuplicateSteps.KeepLast, report);
     }
 
-    private string Where(Step step) => $"index {step.Source!.Value.Index} of {inputs[step.Source.Value.Input].Path}";
+    private Field WithoutGaps(Field field)
+    {
+        IReadOnlyList<Step> steps = field.Steps;
+        List<Gap> gaps = [.. steps.Neighbours()
+            .Select((pair, index) => new Gap(index, Distance(pair.Earlier, pair.Later)!.Value - 1))
+            .Where(gap => gap.Missing > 0)];
+        long missing = gaps.Sum(gap => gap.Missing);
+        if (missing == 0)
+        {
+            return field;
+        }
+
+        if (context.Settings.PadGaps && steps.Count + missing <= ShapeLimits.MostSteps)
+        {
+            return Pad.Apply(field, gaps, period, report);
+        }
+
+        string Describe(Gap gap) => $"{gap.Missing} from {period.After(Slot(steps[gap.After]))}, "
+            + $"before {steps[gap.After + 1].Original} ({field.Time!.Where(steps[gap.After + 1])})";
+        report.Error(
+            Codes.Steps,
+            null,
+            $"{missing} steps of {period} are absent: {gaps.View(Describe).Listed(MostListed)}.",
+            context.Settings.PadGaps
+                ? $"A time value is probably wrong: padding would pass the limit of {ShapeLimits.MostSteps} steps."
+                : Remedy.Set("gaps", "\"pad\"", "Supply them; or to write them as missing values"));
+        return field;
+    }
 }

@@ -1,113 +1,117 @@
-using System.Text.RegularExpressions;
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
+using MipKit.Operations;
 using MipKit.Recipes;
+using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Planning;
 
-/// <summary>Joins the inputs' steps into one time axis of the table's frequency, without gaps or repeats.</summary>
-internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, IReadOnlyList<InputTimes> inputs, CfDate? start)
+/// <summary>Gives a joined field the time steps of the table's frequency, without gaps or repeats.</summary>
+internal sealed class TimePlanner(PlanContext context)
 {
-    /// <summary>A thousand years of hours.</summary>
-    public const int MostSteps = NetCdf.ShapeLimits.MostSteps;
-
     private readonly Report report = context.Report;
     private readonly VariableRecipe settings = context.Settings;
+    private readonly AxisEntry axis = context.TimeAxis!;
 
-    private bool IsRunningTotal => settings.Accumulation == Accumulation.SinceStart;
+    private bool IsRunningTotal => settings.Accumulation == Accumulation.SinceStart && !axis.IsClimatology;
 
-    public TimePlan? Plan()
+    /// <summary>Null after an error.</summary>
+    public Field? Plan(Field joined)
     {
         int errors = report.ErrorCount;
-        if (InOneCalendar() is not { } all || ChoosePeriod(all) is not { } period)
+        CfDate? start = joined.ForecastStart?.Value;
+        if (InOneCalendar(joined.Time!.Sources, start) is not { } sources || ChoosePeriod(sources) is not { } period)
         {
             return null;
         }
 
-        List<Step> steps = [.. all.SelectMany((times, index) => StepsOf(new(context, times, index, period)))];
+        IReadOnlyList<Step> steps = sources.Select((times, input) => StepsOf(new(context, times, input, period), start)).Concatenated();
         if (report.ErrorCount > errors)
         {
             return null;
         }
 
-        if (steps.Zip(steps.Skip(1)).Any(pair => pair.First.Source?.Input == pair.Second.Source?.Input && pair.First.Stamp > pair.Second.Stamp))
+        Field field = SortSteps.Apply(joined with { Time = new(sources, steps) }, report);
+        StepSequence sequence = new(context, period);
+        if (IsRunningTotal)
         {
-            report.Changed("put the steps in time order");
+            // The total before the chosen period is the baseline of its first step.
+            field = InPeriod(Deaccumulate.Apply(sequence.Complete(field), report));
+        }
+        else
+        {
+            field = sequence.Complete(axis.IsClimatology ? field : InPeriod(field));
         }
 
-        steps = [.. steps.OrderBy(step => step.Stamp)];
-        StepSequence sequence = new(context, all, period, hasBounds: axis.MustHaveBounds);
-        steps = axis.IsClimatology ? sequence.WithoutRepeats(steps)
-            : IsRunningTotal ? InPeriod(WithBaselines(sequence.Complete(steps)))
-            : sequence.Complete(InPeriod(steps));
-        if (steps.Count == 0 && report.ErrorCount == errors)
+        if (field.Steps.Count == 0 && report.ErrorCount == errors)
         {
             report.Error(
                 Codes.Steps,
-                all[0].Path,
+                sources[0].Path,
                 $"No step is left that covers a whole period of {period}.",
                 "Check the input's time values, and the table's frequency.");
         }
 
-        if (report.ErrorCount > errors)
+        if (report.ErrorCount == errors)
         {
-            return null;
+            ReviewMoves(field.Time!);
+            RefuseStepsBefore(start, field);
         }
 
-        RecordMoves(steps);
-        InputTimes earliest = all[steps.Select(step => step.Source?.Input).FirstOrDefault(input => input is not null) ?? 0];
-        return new(steps, OutputUnits(earliest.Units), earliest.CalendarName);
+        return report.ErrorCount == errors ? field : null;
     }
 
-    // The reference date keeps its text, as with CMOR, unless some readers would misread it.
-    private static TimeUnits OutputUnits(TimeUnits units) =>
-        new(Period.Of(CfDate.Day), units.Epoch, PlainDate().IsMatch(units.EpochText) ? units.EpochText : units.Epoch.ToString());
-
-    private IEnumerable<Step> StepsOf(StepPeriods periods) =>
+    private IReadOnlyList<Step> StepsOf(StepPeriods periods, CfDate? start) =>
         axis.IsClimatology ? periods.Climatology()
         : !axis.MustHaveBounds ? periods.Instants()
         : IsRunningTotal ? periods.RunningTotals(start)
         : periods.Intervals();
 
-    private List<InputTimes>? InOneCalendar()
+    private List<TimeCoordinate>? InOneCalendar(IReadOnlyList<TimeCoordinate> sources, CfDate? start)
     {
-        CfCalendar calendar = start?.Calendar ?? inputs[0].Units.Calendar;
-        string name = start is null ? inputs[0].CalendarName : "gregorian";
-        List<InputTimes> all = [];
-        foreach (InputTimes times in inputs)
+        CfCalendar calendar = start?.Calendar ?? sources[0].Units.Calendar;
+        string name = start is null ? sources[0].CalendarName.Value : "gregorian";
+        List<TimeCoordinate> all = [];
+        foreach (TimeCoordinate times in sources)
         {
-            if (times.Units.Calendar != calendar
-                && !(InputTimes.AreGregorian(times.Units.Calendar, calendar) && times.Stamps.All(stamp => stamp.Date.Year >= 1583)))
+            if (times.Units.Calendar == calendar)
             {
-                string other = start is null ? $"{inputs[0].Path} has {name}" : $"{context.Standard} has {name} dates";
+                all.Add(times);
+                continue;
+            }
+
+            if (!times.Units.Calendar.IsGregorian || !calendar.IsGregorian
+                || times.Stamps.Any(stamp => stamp.Date.Year < CfCalendar.FirstGregorianYear))
+            {
+                string other = start is null ? $"{sources[0].Path} has {name}" : $"{context.Standard} has {name} dates";
                 report.Error(
                     Codes.Time,
                     times.Path,
-                    $"The calendar is {times.CalendarName}, but {other}.",
+                    $"The calendar is {times.CalendarName.Value}, but {other}.",
                     Remedy.Set("calendar", $"\"{name}\"", "If the input's calendar is mislabelled"));
                 return null;
             }
 
-            CfDate Moved(CfDate date) => date with { Calendar = calendar };
-            all.Add(times.Units.Calendar == calendar ? times : times with
+            CfDate epoch = times.Units.Epoch with { Calendar = calendar };
+            all.Add(times with
             {
-                Stamps = [.. times.Stamps.Select(Moved)],
-                Bounds = times.Bounds?.Select(Moved).ToList(),
-                CalendarName = name,
-                Units = times.Units with { Epoch = Moved(times.Units.Epoch), EpochText = Moved(times.Units.Epoch).ToString() },
+                Stamps = times.Stamps.In(calendar),
+                Bounds = times.Bounds?.In(calendar),
+                CalendarName = times.CalendarName with { Value = name },
+                Units = times.Units with { Epoch = epoch, EpochText = epoch.ToString() },
             });
         }
 
         return all;
     }
 
-    private Period? ChoosePeriod(List<InputTimes> all)
+    private Period? ChoosePeriod(List<TimeCoordinate> sources)
     {
-        List<CfDate> stamps = [.. all.SelectMany(times => times.Stamps).Distinct().Order()];
-        if (stamps.Count == 0)
+        if (sources.TrueForAll(times => times.Stamps.Count == 0))
         {
-            report.Error(Codes.Steps, all[0].Path, "The time axis is empty.", "Check that the input was written completely.");
+            report.Error(Codes.Steps, sources[0].Path, "The time axis is empty.", "Check that the input was written completely.");
             return null;
         }
 
@@ -121,9 +125,8 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
             return null;
         }
 
-        long spacing = stamps.Zip(stamps.Skip(1), (a, b) => b - a).DefaultIfEmpty(CfDate.Hour / 2).Min();
-        Period period = frequency.Step ?? Period.Of(Math.Max(1, Math.Round(spacing / (double)CfDate.Second)) * CfDate.Second);
-        if (all.Find(times => times.Precision > period.MeanMilliseconds / 4) is { } coarse)
+        Period period = frequency.Step ?? ShortestSpacing(sources);
+        if (sources.Find(times => times.Precision > period.MeanMilliseconds / 4) is { } coarse)
         {
             report.Error(
                 Codes.Time,
@@ -138,7 +141,7 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
         {
             report.Error(
                 Codes.Steps,
-                all[0].Path,
+                sources[0].Path,
                 $"The steps are {period} apart, but the frequency {frequency} is for steps of under an hour.",
                 "Choose a table of the input's frequency.");
             return null;
@@ -147,49 +150,23 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
         return period;
     }
 
-    // Without a known start, the first total has nothing to be subtracted from it, so it serves only as the next one's baseline.
-    private List<Step> WithBaselines(List<Step> steps)
+    // Below an hour, each model has its own step. A single stamp does not show it, and is given half an hour.
+    private static Period ShortestSpacing(List<TimeCoordinate> sources)
     {
-        report.Changed("took the differences of the running totals");
-        CfDate? origin = start ?? inputs
-            .Select(times => times.Bounds is [var first, ..] && times.Bounds.Count > 2 && times.Bounds[2] == first ? first : (CfDate?)null)
-            .Min();
-        return [.. steps
-            .Select((step, index) => index == 0 ? step
-                : steps[index - 1].Source is { } before ? step with { Baseline = before }
-                : step with { Source = null })
-            .Skip(steps is [var first, ..] && first.Start != origin ? 1 : 0)];
+        long spacing = StepCount.Spacings(sources.SelectMany(times => times.Stamps)).DefaultIfEmpty(CfDate.Hour / 2).Min();
+        return Period.Of(Math.Max(1, Math.Round(spacing / (double)CfDate.Second)) * CfDate.Second);
     }
 
-    private List<Step> InPeriod(List<Step> steps)
+    private Field InPeriod(Field field)
     {
-        if (settings.Period is not var (first, last) || steps.Count == 0)
+        if (settings.Period is not var (first, last) || field.Steps.Count == 0)
         {
-            return steps;
+            return field;
         }
 
         try
         {
-            (CfDate from, CfDate until) = (Span(first, steps[0].Stamp.Calendar).Start, Span(last, steps[0].Stamp.Calendar).End);
-            List<Step> kept = steps.FindAll(step => step.Stamp >= from && step.Stamp < until);
-            if (kept.Count == 0)
-            {
-                throw new FormatException($"no step lies in it, since the input runs from {steps[0].Start} to {steps[^1].End}");
-            }
-
-            report.Changed($"selected the period {first} to {last}");
-            long uncovered = Math.Max(kept[0].Start - from, until - kept[^1].End);
-            long spacing = kept.Count > 1 ? kept[1].Stamp - kept[0].Stamp + 1 : long.MaxValue;
-            if (uncovered >= Math.Max(kept[0].End - kept[0].Start, spacing))
-            {
-                report.Warn(
-                    Codes.Steps,
-                    null,
-                    $"The period is {first} to {last}, but the input covers only {kept[0].Start} to {kept[^1].End} of it.",
-                    "Check that all the input files are there.");
-            }
-
-            return kept;
+            return SelectPeriod.Apply(field, first, last, report);
         }
         catch (FormatException error)
         {
@@ -198,47 +175,53 @@ internal sealed partial class TimePlanner(PlanContext context, AxisEntry axis, I
                 context.Recipe.Path,
                 $"The period {first} to {last} cannot be used: {error.Message}.",
                 "Write it as \"period\": [\"1990\", \"1999-06\"].");
-            return [];
+            return field.WithSteps([]);
         }
     }
 
-    /// <summary>The year, month, day or instant that a date names.</summary>
-    private static (CfDate Start, CfDate End) Span(string text, CfCalendar calendar)
+    private void ReviewMoves(Timeline time)
     {
-        text = text.Length == 6 && text.All(char.IsAsciiDigit) ? $"{text[..4]}-{text[4..]}" : text;
-        CfDate date = CfDate.Parse(text, calendar);
-        int parts = text.Length == 8 && text.All(char.IsAsciiDigit) ? 3 : text.Split(['-', '/', ' ', 'T'], StringSplitOptions.RemoveEmptyEntries).Length;
-        return (date, parts switch { 1 => date.AddMonths(12), 2 => date.AddMonths(1), 3 => date + CfDate.Day, _ => date + 1 });
-    }
+        long furthest = 0;
+        Step? stray = null;
+        foreach (Step step in time.Steps)
+        {
+            furthest = Math.Max(furthest, Math.Abs(step.Stamp - step.Original));
+            if ((step.Original < step.Start || step.Original > step.End) && step.Source is { } source && time.Sources[source.Input].Bounds is not null)
+            {
+                stray ??= step;
+            }
+        }
 
-    private void RecordMoves(List<Step> steps)
-    {
-        long furthest = steps.Max(step => Math.Abs(step.Stamp - step.Original));
         if (furthest >= CfDate.Second)
         {
             string target = axis.MustHaveBounds ? "to the middle of their periods" : "to whole steps";
             report.Changed($"moved the time values {target}, by up to {Period.Of(furthest)}");
         }
 
-        bool LiesOutsideItsBounds(Step step) => step.Source is { } source
-            && inputs[source.Input].Bounds is not null
-            && (step.Original < step.Start || step.Original > step.End);
-        if (axis.MustHaveBounds && !axis.IsClimatology && !IsRunningTotal
-            && steps.Find(LiesOutsideItsBounds) is { Source: { } outside } stray)
+        if (stray is { Source.Input: var input } outside && axis.MustHaveBounds && !axis.IsClimatology && !IsRunningTotal)
         {
             report.Warn(
                 Codes.Time,
-                inputs[outside.Input].Path,
-                $"The stamp {stray.Original} lies outside its bounds, {stray.Start} to {stray.End}. The bounds are used.",
+                time.Sources[input].Path,
+                $"The stamp {outside.Original} lies outside its bounds, {outside.Start} to {outside.End}. The bounds are used.",
                 Remedy.Set("time_bounds", "\"rebuild\"", "If it is the stamps that are right"));
         }
 
-        if (inputs.Count > 1)
+        if (time.Sources.Count > 1)
         {
-            report.Changed($"joined {inputs.Count} files");
+            report.Changed($"joined {time.Sources.Count} files");
         }
     }
 
-    [GeneratedRegex(@"^[0-9]{1,4}-[0-9]{1,2}-[0-9]{1,2}([ T][0-9]{1,2}:[0-9]{1,2}(:[0-9]{1,2}(\.0*)?)?Z?)?$")]
-    private static partial Regex PlainDate();
+    private void RefuseStepsBefore(CfDate? forecastStart, Field field)
+    {
+        if (forecastStart is { } start && field.Steps[0].Start < start)
+        {
+            report.Error(
+                Codes.Time,
+                field.Path,
+                $"The first step begins at {field.Steps[0].Start}, before the forecast starts at {start}.",
+                "Check the start date, and what the time stamps mark.");
+        }
+    }
 }

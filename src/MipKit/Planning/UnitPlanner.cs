@@ -1,22 +1,23 @@
 using System.Text.RegularExpressions;
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.NetCdf;
 using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Planning;
 
 /// <summary>Finds the way from a variable's units to its table entry's: by UDUNITS, and by the physics that UDUNITS does not know.</summary>
-internal sealed partial class UnitPlanner(PlanContext context, string path, NcVariable source, bool hasTimeBounds)
+internal sealed partial class UnitPlanner(PlanContext context, Field source, bool hasTimeBounds)
 {
     private const string WaterDensity = "1000 kg m-3", Gravity = "9.80665 m s-2", OzoneThickness = "1e-5 m/DU";
     private readonly Report report = context.Report;
     private readonly VariableEntry entry = context.Entry;
-    private readonly string sourceName = source.Attributes.Text("standard_name") ?? "";
+    private readonly string path = source.Path;
+    private readonly string sourceName = source.StandardName ?? "";
 
     private bool SaysTotal => context.Settings.Accumulation is not null
-        || CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime") == "sum";
+        || CellMethods.Along(source.CellMethods, "time", "leadtime") == "sum";
 
     private bool WantsSalinity => entry.StandardName?.Contains("salinity", StringComparison.Ordinal) == true;
 
@@ -24,15 +25,16 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
 
     private bool HasIntervals => context.TimeAxis is { MustHaveBounds: true } axis && (!axis.IsClimatology || entry.Frequency?.Step?.Months == 1);
 
-    public ValuePlan? Plan(ValueEncoding encoding)
+    public ValuePlan? Plan()
     {
-        string? units = context.Settings.Units ?? source.Attributes.Text("units") ?? source.Attributes.Text("unit") ?? source.Attributes.Text("Units");
+        ValueEncoding encoding = source.Stored.Encoding;
+        string? units = source.Units?.Value;
         if (entry.Units is not { } target || (units is null && (target == "1" || entry.Properties["flag_values"] is not null)))
         {
             return new(encoding, Linear.Identity, units);
         }
 
-        var kinds = (Ratios.KindOf(units, context.Settings.Units is null ? sourceName : null), Ratios.KindOf(target, entry.StandardName));
+        var kinds = (Ratios.KindOf(units, source.Units?.Basis == Basis.Recipe ? null : sourceName), Ratios.KindOf(target, entry.StandardName));
         if (kinds is ({ } given, { } wanted) && given != wanted)
         {
             report.Error(
@@ -56,7 +58,7 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
         ValuePlan? plan = units is null ? Refuse($"'{source.Name}' has no units, and {entry} is in {target}.")
             : WantsSalinity && IsSalinityLabel(target) && IsSalinityLabel(units) ? Salinity(new(encoding, Linear.Identity, units), target)
             : Convert(new(encoding, Linear.Identity, units), target);
-        if (plan is { StepPower: 0, Per: null } && WantsTotal && !SaysTotal && !hasTimeBounds)
+        if (plan is { DependsOnStep: false } && WantsTotal && !SaysTotal && !hasTimeBounds)
         {
             report.Error(
                 Codes.Units,
@@ -180,7 +182,7 @@ internal sealed partial class UnitPlanner(PlanContext context, string path, NcVa
 
     private ValuePlan? AsDifference(ValuePlan plan)
     {
-        bool sourceIsDifference = Anomaly().IsMatch($"{sourceName} {source.Attributes.Text("long_name")} {source.Attributes.Text("units_metadata")}");
+        bool sourceIsDifference = Anomaly().IsMatch($"{sourceName} {source.Variable.Attributes.Text("long_name")} {source.Variable.Attributes.Text("units_metadata")}");
         if (context.Settings.IsDifference is null
             && sourceIsDifference
             && !entry.IsDifference

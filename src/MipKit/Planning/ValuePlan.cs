@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 
 namespace MipKit.Planning;
 
@@ -13,6 +14,8 @@ internal sealed record ValuePlan(ValueEncoding Encoding, Linear Conversion, stri
 
     /// <summary>For units per month or per year: that period, by whose true seconds the values are divided.</summary>
     public Period? Per { get; init; }
+
+    public bool DependsOnStep => StepPower != 0 || Per is not null;
 
     public Linear FromStored => Encoding.Packing.Then(Conversion);
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using MipKit.Cf;
 using MipKit.Checking;
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Recipes;
@@ -18,39 +19,30 @@ internal sealed partial class ValuePlanner(PlanContext context)
     private readonly VariableRecipe settings = context.Settings;
     private readonly VariableEntry entry = context.Entry;
 
-    public ValuePlan? Plan(string path, NcVariable source, bool hasTimeBounds)
+    public ValuePlan? Plan(Field field, bool hasTimeBounds)
     {
-        IEnumerable<string> described = source.Attributes
+        IEnumerable<string> described = field.Variable.Attributes
             .Where(attribute => attribute.Name is not ("history" or "actual_range"))
             .Select(attribute => $"{attribute.Name}={attribute.Type}{attribute}");
-        string key = $"{source.Type} {hasTimeBounds} {string.Join('\0', described)}";
-        if (!known.TryGetValue(key, out ValuePlan? plan))
+        string key = $"{field.Variable.Type} {hasTimeBounds} {string.Join('\0', described)}";
+        if (known.TryGetValue(key, out ValuePlan? plan))
         {
-            plan = new UnitPlanner(context, path, source, hasTimeBounds).Plan(Encoding(path, source));
-            bool flips = FlipsSign(path, source);
-            bool explained = flips || plan?.Units is not { } units || entry.Units is null || UnitSpelling.Conversion(units, entry.Units) is null;
-            CompareMeaning(path, source, explained);
-            known[key] = plan = flips && plan is not null ? plan with { Conversion = plan.Conversion.Then(new(-1)) } : plan;
+            return plan;
         }
 
-        return plan;
+        ReviewEncoding(field.Path, field.Variable, field.Stored.Encoding);
+        plan = new UnitPlanner(context, field, hasTimeBounds).Plan();
+        bool flips = FlipsSign(field);
+        bool explained = flips || plan?.Units is not { } units || entry.Units is null || UnitSpelling.Conversion(units, entry.Units) is null;
+        CompareMeaning(field.Path, field.Variable, explained);
+        return known[key] = flips && plan is not null ? plan with { Conversion = plan.Conversion.Then(new(-1)) } : plan;
     }
 
-    private static string? DirectionInName(string? name) =>
-        name is null ? null : Upward().IsMatch(name) ? "up" : name.Contains("downward", StringComparison.Ordinal) ? "down" : null;
-
-    private ValueEncoding Encoding(string path, NcVariable source)
+    private void ReviewEncoding(string path, NcVariable source, ValueEncoding encoding)
     {
-        NcAttributes attributes = new(source.Attributes);
-        (string Name, double? Value)[] packing = [("scale_factor", settings.ScaleFactor), ("add_offset", settings.AddOffset)];
-        foreach ((string name, double? value) in packing.Where(pair => pair.Value is not null))
-        {
-            attributes.Add(name, NcType.Double, value!.Value);
-        }
-
-        ValueEncoding encoding = ValueEncoding.Of(new(source.Name, source.Type, source.Dimensions, attributes)).WithMissing(settings.MissingValues);
-        encoding = settings.ValidRange is var (least, most) ? encoding.WithUnpackedRange(least, most) : encoding;
-        NcAttribute? foreign = attributes.Has("scale_factor") || attributes.Has("add_offset") ? null : attributes.FirstOrDefault(attribute =>
+        NcAttributes attributes = source.Attributes;
+        bool hasPacking = attributes.Has("scale_factor") || attributes.Has("add_offset") || (settings.ScaleFactor ?? settings.AddOffset) is not null;
+        NcAttribute? foreign = hasPacking ? null : attributes.FirstOrDefault(attribute =>
             OtherPackingNames.Contains(attribute.Name.ToLowerInvariant()) && attribute.ToString().ToNumber() is not (null or 0 or 1));
         if (foreign is not null || encoding.Packing.Scale == 0 || !double.IsFinite(encoding.Packing.Scale + encoding.Packing.Offset))
         {
@@ -75,7 +67,6 @@ internal sealed partial class ValuePlanner(PlanContext context)
 
         RefuseFlagsAmongValues(path, encoding, source);
         RecordEncoding(encoding, source);
-        return encoding;
     }
 
     // Satellite products mark land or the pole hole with codes in the field itself.
@@ -117,13 +108,14 @@ internal sealed partial class ValuePlanner(PlanContext context)
         }
     }
 
-    private bool FlipsSign(string path, NcVariable source)
+    private bool FlipsSign(Field source)
     {
-        string? standardName = source.Attributes.Text("standard_name"), stated = settings.Positive ?? source.Attributes.Text("positive")?.ToLowerInvariant();
-        string? wanted = entry.Positive ?? DirectionInName(entry.StandardName);
+        string path = source.Path;
+        string? stated = source.Positive is { Basis: not Basis.Assumed } said ? said.Value : null;
+        string? wanted = entry.Positive ?? FieldReader.DirectionInName(entry.StandardName);
         string? given = stated is "up" or "down" ? stated
-            : standardName is not null && standardName == entry.StandardName ? wanted
-            : DirectionInName(standardName);
+            : source.StandardName is not null && source.StandardName == entry.StandardName ? wanted
+            : FieldReader.DirectionInName(source.StandardName);
         bool flips = settings.FlipSign ?? (given is not null && wanted is not null && given != wanted);
         if (flips)
         {
@@ -139,7 +131,7 @@ internal sealed partial class ValuePlanner(PlanContext context)
         }
         else if (settings.FlipSign is null && stated is not null && wanted is null)
         {
-            Severity severity = settings.Positive is null ? Severity.Warning : Severity.Error;
+            Severity severity = source.Positive!.Basis == Basis.Recipe ? Severity.Error : Severity.Warning;
             string message = $"'{source.Name}' is positive {stated}, but the table gives {entry} no direction, so the sign cannot be matched to it.";
             report.Add(
                 new(Codes.Sign, severity, message)
@@ -192,9 +184,6 @@ internal sealed partial class ValuePlanner(PlanContext context)
             }
         }
     }
-
-    [GeneratedRegex("upward|^water_(potential_)?evapo|^transpiration")]
-    private static partial Regex Upward();
 
     // Radiation in one direction is a magnitude, so the watch on its range notices a wrong sign.
     [GeneratedRegex("welling|outgoing|incoming")]

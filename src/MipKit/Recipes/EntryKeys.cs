@@ -1,5 +1,5 @@
 using System.Text.Json;
-
+using MipKit.Cf;
 using MipKit.Support;
 
 namespace MipKit.Recipes;

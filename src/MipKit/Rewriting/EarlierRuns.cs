@@ -1,25 +1,26 @@
 using MipKit.Drs;
 using MipKit.NetCdf;
 using MipKit.Output;
+using MipKit.Standards;
 
 namespace MipKit.Rewriting;
 
 /// <summary>What earlier runs of the same plan have left in the output folder.</summary>
-internal sealed class EarlierRuns(Action<string> reading)
+internal sealed class EarlierRuns(RewriteJob job, Standard standard, Action<string> reading)
 {
-    public bool IsUpToDate(VariablePlan plan, PlannedFile file, string? path = null)
+    public bool IsUpToDate(PlannedFile file, string version)
     {
-        path ??= file.Path;
+        string path = file.Name.PathIn(job.OutputFolder, version);
+        if (!File.Exists(path))
+        {
+            return false;
+        }
+
         try
         {
-            if (!File.Exists(path))
-            {
-                return false;
-            }
-
             reading(path);
             using NetCdfFile earlier = NetCdfFile.Open(path);
-            string? changes = earlier.Header.Attributes.Text(plan.Context.Standard.Encoding.ChangesAttribute);
+            string? changes = earlier.Header.Attributes.Text(standard.Encoding.ChangesAttribute);
             return changes?.EndsWith(PlanDigest.Mark(file.Digest), StringComparison.Ordinal) == true;
         }
         catch (NetCdfException)
@@ -28,16 +29,22 @@ internal sealed class EarlierRuns(Action<string> reading)
         }
     }
 
-    /// <summary>The newest version, up to the planned one, under which any of the files is complete and unchanged.</summary>
-    public string? VersionOf(IEnumerable<VariablePlan> plans, Destination destination) =>
-        (from plan in plans
-         from file in plan.Files
-         let at = file.Path.LastIndexOf($"/{destination.Version}/", StringComparison.Ordinal)
-         where at >= destination.Folder.TrimEnd('/').Length && Directory.Exists(file.Path[..at])
-         from folder in Directory.EnumerateDirectories(file.Path[..at], "v????????")
-         let version = Path.GetFileName(folder)
-         where string.CompareOrdinal(version, destination.Version) <= 0
-             && DatasetVersion.ParseDated(version) is not null
-             && IsUpToDate(plan, file, folder + file.Path[(at + 1 + version.Length)..])
-         select version).Max(StringComparer.Ordinal);
+    /// <summary>The newest version, up to the job's, under which any of the files is complete and unchanged.</summary>
+    public string? VersionOf(IEnumerable<PlannedFile> files) => files
+        .SelectMany(file => VersionsBeside(file).Where(version => IsUpToDate(file, version)))
+        .Max(StringComparer.Ordinal);
+
+    private IEnumerable<string> VersionsBeside(PlannedFile file)
+    {
+        string path = file.Name.PathIn(job.OutputFolder, job.Version);
+        int at = path.LastIndexOf($"/{job.Version}/", StringComparison.Ordinal);
+        if (at < job.OutputFolder.TrimEnd('/').Length || !Directory.Exists(path[..at]))
+        {
+            return [];
+        }
+
+        return Directory.EnumerateDirectories(path[..at], "v????????")
+            .Select(folder => Path.GetFileName(folder))
+            .Where(version => DatasetVersion.ParseDated(version) is not null && string.CompareOrdinal(version, job.Version) <= 0);
+    }
 }

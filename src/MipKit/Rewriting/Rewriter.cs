@@ -1,13 +1,12 @@
+using MipKit.Checking;
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
-using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
 using MipKit.Output;
 using MipKit.Planning;
 using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Support;
-using MipKit.Tables;
 
 namespace MipKit.Rewriting;
 
@@ -20,11 +19,10 @@ namespace MipKit.Rewriting;
 internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<double> progress, Action<string> reading, CancellationToken cancellation)
 {
     private const double PlanningShare = 0.05;
-    private const int ManyInputs = 20;
+
+    private readonly Standard standard = StandardCatalog.Named(job.Standard);
     private readonly Report report = new();
-    private readonly List<Report> reports = [];
     private readonly List<OutputResult> results = [];
-    private readonly EarlierRuns earlier = new(reading);
 
     public RewriteResult Run(DateTimeOffset now) => Run(RecipeReader.Read(job.Recipe, new()), now);
 
@@ -32,28 +30,22 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
     public RewriteResult Run(Recipe recipe, DateTimeOffset now)
     {
         VariableRecipe settings = SettingsOf(recipe);
-        Destination destination = new(job.OutputFolder, job.Version, now);
-        List<VariablePlan> plans = Plan(recipe, settings, destination);
-        if (job.MayResume && earlier.VersionOf(plans, destination) is { } resumed && resumed != destination.Version)
+        JobPlan plan = new JobPlanner(recipe, settings, now, reading, Planned).Plan(standard, locator.For(standard), report);
+        EarlierRuns earlier = new(job, standard, reading);
+        string version = (job.MayResume ? earlier.VersionOf(plan.Series.SelectMany(series => series.Files)) : null) ?? job.Version;
+        List<Target> targets = Place(plan, version, earlier);
+        if (plan.ErrorCount == 0)
         {
-            reports.Clear();
-            plans = Plan(recipe, settings, destination = destination with { Version = resumed });
+            Write(targets);
         }
 
-        List<(VariablePlan Plan, PlannedFile File, OutputStatus Status)> files =
-            [.. from plan in plans from file in plan.Files where job.Only.Count == 0 || job.Only.Contains(file.Path) select (plan, file, StatusOf(plan, file))];
-        foreach (string repeated in files.CountBy(each => each.File.Path).Where(pair => pair.Value > 1).Select(pair => pair.Key))
-        {
-            report.Error(Codes.Output, repeated, "Several outputs would have this one path.", "Give each its own attributes, or do not split the output.");
-        }
+        string subject = plan.Series is [var first, ..]
+            ? first.Plan.Context.Entry.ToString()
+            : string.Join('.', new[] { settings.Table, settings.Variable }.OfType<string>());
 
-        if (!report.HasErrors && !reports.Exists(each => each.HasErrors))
-        {
-            Write(files);
-        }
-
-        string subject = plans.FirstOrDefault()?.Context.Entry.ToString() ?? string.Join('.', new[] { settings.Table, settings.Variable }.OfType<string>());
-        return new(subject, destination.Version, [.. reports.Prepend(report).SelectMany(each => each.Findings).Select(finding => finding with { Place = null }).Distinct()], results);
+        // A place in a planned file means nothing to the user, so findings that differ in it alone are one.
+        IEnumerable<Finding> findings = plan.Reports.SelectMany(each => each.Findings).Select(finding => finding with { Place = null });
+        return new(subject, version, [.. findings.Distinct()], results);
     }
 
     private VariableRecipe SettingsOf(Recipe recipe)
@@ -73,159 +65,136 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
         };
     }
 
-    private List<VariablePlan> Plan(Recipe recipe, VariableRecipe settings, Destination destination)
-    {
-        Standard standard = StandardCatalog.Named(job.Standard);
-        TableSet tables = locator.For(standard);
-        IReadOnlyList<VariableEntry> entries = new EntryLookup(recipe, settings, standard, tables, report).Find();
-        IReadOnlyList<string> paths = InputPaths.Expand(settings.Inputs, report);
-        if (settings.Inputs.Count == 0)
-        {
-            report.Error(
-                Codes.InputFile,
-                recipe.Path,
-                "No input is named.",
-                Remedy.Set("inputs", "[\"raw/*.nc\"]") + " (or name the files after the recipe)");
-        }
-
-        // Entries that share an out_name are told apart by which of them the input's dimensions fit.
-        var tried = entries.Select(entry => PlanEntry(new(recipe, settings, standard, tables, entry, new()), paths, destination)).ToList();
-        var fitting = tried.FindAll(each => !each.Reports.Exists(own => own.HasErrors));
-        if (fitting.Count > 1 && fitting.FindAll(each => !each.Plans.Exists(plan => plan.DropsLevels)) is { Count: > 0 } exact)
-        {
-            fitting = exact;
-        }
-
-        if (fitting.Count > 1 && paths.Count > 0)
-        {
-            report.Error(
-                Codes.TableEntry,
-                recipe.Path,
-                $"Several entries are written as '{settings.Variable}' and fit the input: "
-                    + $"{fitting.Select(each => each.Plans[0].Context.Entry.Key).Listed()}.",
-                "Name the variable by its key.");
-            return [];
-        }
-
-        (List<VariablePlan> plans, List<Report> own) = fitting
-            .Concat(tried.OrderBy(each => each.Reports.Sum(part => part.ErrorCount)))
-            .FirstOrDefault(([], []));
-        reports.AddRange(own);
-        return plans;
-    }
-
-    private (List<VariablePlan> Plans, List<Report> Reports) PlanEntry(PlanContext named, IReadOnlyList<string> paths, Destination destination)
-    {
-        List<(PlanContext Context, IInput[] Inputs)> parts = Companions.Resolve(named) is not { } context ? []
-            : paths.Any(StationTable.IsTable) ? [.. new StationInputs(context) { Working = Working }.Sites(paths)]
-            : [(context, [.. paths.Select(path => new NetCdfInput(path, reading, paths.Count >= ManyInputs))])];
-        void Planned(double fraction) => progress(fraction * PlanningShare);
-        List<VariablePlan> plans = [.. parts
-            .Select(part => VariablePlanner.Plan(part.Context, part.Inputs, destination, Planned, cancellation))
-            .OfType<VariablePlan>()];
-        plans.ForEach(Companions.Verify);
-        return (plans, [.. parts.Select(part => part.Context.Report).Prepend(named.Report).Distinct()]);
-    }
-
-    private void Working()
+    private void Planned(double fraction)
     {
         cancellation.ThrowIfCancellationRequested();
-        progress(0);
+        progress(fraction * PlanningShare);
     }
 
-    private OutputStatus StatusOf(VariablePlan plan, PlannedFile file)
+    private List<Target> Place(JobPlan plan, string version, EarlierRuns earlier)
     {
-        if (!Path.Exists(file.Path))
+        List<Target> targets = [];
+        foreach (SeriesPlan series in plan.Series)
         {
-            return OutputStatus.Planned;
-        }
-
-        if (plan.Inputs.Any(input => RealPath.Of(input.Path) == RealPath.Of(file.Path)))
-        {
-            report.Error(Codes.Output, file.Path, "The output would replace its own input.", "Choose another folder with --out.");
-        }
-        else if (!job.Overwrite && earlier.IsUpToDate(plan, file))
-        {
-            return OutputStatus.Unchanged;
-        }
-        else if (!job.Overwrite)
-        {
-            report.Error(
-                Codes.Output,
-                file.Path,
-                "The file exists, and was not made from this recipe and these inputs.",
-                "Replace it with --overwrite, or keep it by choosing another --dataset-version or --out.");
-        }
-
-        return OutputStatus.Planned;
-    }
-
-    private void Write(List<(VariablePlan Plan, PlannedFile File, OutputStatus Status)> files)
-    {
-        long total = files
-            .Where(each => each.Status == OutputStatus.Planned)
-            .SelectMany(each => each.File.Transfers)
-            .Sum(transfer => transfer.Target.Length) * (job.Verify ? 2 : 1);
-        long done = 0;
-        void Wrote(long values) => progress(PlanningShare + ((1 - PlanningShare) * Interlocked.Add(ref done, values) / total));
-        foreach (var group in files.GroupBy(each => each.Plan, ReferenceEqualityComparer.Instance))
-        {
-            (VariablePlan plan, PlannedFile first, _) = group.First();
-            StreamBudget budget = StreamBudget.For(first, job.Threads, job.MemoryBytes);
-            using InputPool inputs = new(plan.Inputs, new StagingArea(budget.StagingBytes, job.OutputFolder), budget.Threads);
-            foreach ((_, PlannedFile file, OutputStatus status) in group)
+            foreach (PlannedFile file in series.Files)
             {
-                if (!job.DryRun && !(status == OutputStatus.Unchanged ? Keep(plan, file) : Write(plan, file, inputs, budget.Threads, Wrote)))
+                Target target = new(series.Plan, file, file.Name.PathIn(job.OutputFolder, version));
+                if (job.Only.Count == 0 || job.Only.Contains(target.Path))
+                {
+                    targets.Add(target with { IsUpToDate = Path.Exists(target.Path) && MayStay(target, () => earlier.IsUpToDate(file, version)) });
+                }
+            }
+        }
+
+        foreach ((string path, _) in targets.CountBy(target => target.Path).Where(pair => pair.Value > 1))
+        {
+            report.Error(Codes.Output, path, "Several outputs would have this one path.", "Give each its own attributes, or do not split the output.");
+        }
+
+        return targets;
+    }
+
+    /// <summary>True when the file that exists is the planned one. Any other is an error, unless it is to be replaced.</summary>
+    private bool MayStay(Target target, Func<bool> isUpToDate)
+    {
+        string real = RealPath.Of(target.Path);
+        if (target.Plan.Reads.Any(read => RealPath.Of(read.Stored.Source.Path) == real))
+        {
+            report.Error(Codes.Output, target.Path, "The output would replace its own input.", "Choose another folder with --out.");
+            return false;
+        }
+
+        if (job.Overwrite || isUpToDate())
+        {
+            return !job.Overwrite;
+        }
+
+        report.Error(
+            Codes.Output,
+            target.Path,
+            "The file exists, and was not made from this recipe and these inputs.",
+            "Replace it with --overwrite, or keep it by choosing another --dataset-version or --out.");
+        return false;
+    }
+
+    private void Write(List<Target> targets)
+    {
+        long values = targets.Where(target => !target.IsUpToDate).SelectMany(target => target.File.Variables).Sum(each => each.Target.Length);
+        long total = job.Verify ? 2 * values : values;
+        long done = 0;
+        void Wrote(long count) => progress(PlanningShare + ((1 - PlanningShare) * Interlocked.Add(ref done, count) / total));
+
+        // The files of one series share their open inputs.
+        foreach (IReadOnlyList<Target> series in targets.Runs(target => target.Plan.Reads))
+        {
+            StreamBudget budget = StreamBudget.For(series[0].File, job.Threads, job.MemoryBytes);
+            using SourcePool sources = new(new StagingArea(budget.StagingBytes, job.OutputFolder), budget.Threads);
+            Streaming streaming = new(sources, budget.Threads, cancellation) { Wrote = Wrote, Verify = job.Verify };
+            foreach (Target target in series)
+            {
+                if (!job.DryRun && target.IsUpToDate)
+                {
+                    Keep(target.Path);
+                }
+                else if (!job.DryRun && !Write(target, streaming))
                 {
                     return;
                 }
 
-                NcVariable field = file.Field.Target;
-                string shape = $"{field.Name}({string.Join(", ", field.Dimensions.Select(dimension => $"{dimension.Name} = {dimension.Length}"))})";
-                OutputStatus outcome = job.DryRun || status == OutputStatus.Unchanged ? status : OutputStatus.Written;
-                results.Add(new(file.Path, outcome, shape, field.Length * field.Type.Size(), plan.Context.Report.Changes));
+                results.Add(ResultOf(target));
             }
         }
     }
 
     // A run may have been killed between a file's rename and its lock's removal, or its checksum.
-    private static bool Keep(VariablePlan plan, PlannedFile file)
+    private void Keep(string path)
     {
-        PendingFile.ClearLeftovers(file.Path);
-        if (plan.Context.Standard.Encoding is { ChecksumExtension: { } extension } encoding)
+        PendingFile.ClearLeftovers(path);
+        if (standard.Encoding.ChecksumPath(path) is { } checksum)
         {
-            string checksum = Path.ChangeExtension(file.Path, extension);
             PendingFile.ClearLeftovers(checksum);
             if (!File.Exists(checksum))
             {
-                OutputFile.WriteChecksum(file.Path, encoding);
+                OutputFile.WriteChecksum(path, standard.Encoding);
             }
         }
-
-        return true;
     }
 
-    private bool Write(VariablePlan plan, PlannedFile file, InputPool inputs, int threads, Action<long> wrote)
+    private bool Write(Target target, Streaming streaming)
     {
         try
         {
-            using OutputFile output = new(plan, file, inputs, threads, wrote, cancellation, job.Verify);
-            foreach (Transfer transfer in file.Transfers)
+            using OutputFile output = new(target.Plan.Context, target.File, target.Path, streaming);
+            foreach (VariableSink sink in output.Sinks)
             {
-                output.Write(transfer, 0, transfer.Target.Shape[0]);
+                output.Append(sink, sink.Variable.Steps);
             }
 
-            foreach (NetCdfInput input in file.Field.InputsRead.Select(index => plan.Inputs[index]).OfType<NetCdfInput>())
+            foreach (StoredValues stored in output.Sinks[0].Readers.SelectMany(reader => reader.Watches.Keys).Distinct())
             {
-                input.VerifyUnchanged();
+                stored.Source.VerifyUnchanged();
             }
 
-            return output.Complete(job.Overwrite);
+            return output.Complete(target.File, target.Path, job.Overwrite);
         }
         catch (MipKitException error) when (error is not SetupException)
         {
             report.Error(Codes.InputFile, null, error.Message);
             return false;
         }
+    }
+
+    private OutputResult ResultOf(Target target)
+    {
+        NcVariable variable = target.File.Main.Target;
+        string lengths = string.Join(", ", variable.Dimensions.Select(dimension => $"{dimension.Name} = {dimension.Length}"));
+        OutputStatus status = target.IsUpToDate ? OutputStatus.Unchanged : job.DryRun ? OutputStatus.Planned : OutputStatus.Written;
+        return new(target.Path, status, $"{variable.Name}({lengths})", variable.Length * variable.Type.Size(), target.Plan.Context.Report.Changes);
+    }
+
+    /// <summary>A planned file with its version bound.</summary>
+    private sealed record Target(FieldPlan Plan, PlannedFile File, string Path)
+    {
+        public bool IsUpToDate { get; init; }
     }
 }

@@ -22,7 +22,7 @@ internal static class TextExtensions
     /// <summary>A list for a message, cut short after <paramref name="most"/> items.</summary>
     public static string Listed(this IEnumerable<string> items, int most = 12)
     {
-        List<string> all = [.. items];
+        IReadOnlyList<string> all = items as IReadOnlyList<string> ?? [.. items];
         return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
     }
 }

@@ -1,12 +1,12 @@
+using MipKit.Fields;
 using MipKit.NetCdf;
-using MipKit.Inputs;
 
 namespace MipKit.Writing;
 
 /// <summary>Presents a program's description as a CF dataset, so that it is planned like a raw file. Its bulk values are lent a few steps at a time.</summary>
-internal sealed class AppendedInput : IInput
+internal sealed class AppendedInput : IFieldSource
 {
-    public const string Field = "values";
+    public const string FieldName = "values";
     private readonly MemoryDataset dataset = new("the appended values");
 
     public AppendedInput(VariableDescription variable, NcType type)
@@ -36,7 +36,7 @@ internal sealed class AppendedInput : IInput
             { "coordinates", string.Join(' ', site.Auxiliary) },
             { "grid_mapping", dataset.Header.Variable(CoordinateSite.Mapping)?.Name },
         };
-        dataset.Add(Field, type, Of(variable.Coordinates), attributes);
+        dataset.Add(FieldName, type, Of(variable.Coordinates), attributes);
         Windows = dataset.Header.Variables
             .Where(each => !dataset.HasValues(each))
             .ToDictionary(each => each.Name, each => new StepWindow(each, hasTime: site.Time.Length > 0));
@@ -64,7 +64,7 @@ internal sealed class AppendedInput : IInput
         _ => throw new NotSupportedException($"netCDF has no type for {typeof(T).Name}."),
     };
 
-    public OpenInput Open() => new(dataset, variable => Windows.TryGetValue(variable.Name, out StepWindow? window)
+    public OpenSource Open() => new(dataset, variable => Windows.TryGetValue(variable.Name, out StepWindow? window)
         ? window
-        : new MemoryInput(dataset, Stamp).Open().Reader(variable));
+        : new DatasetSource(dataset, Stamp).Open().Reader(variable));
 }

@@ -21,6 +21,8 @@ public sealed class Coordinate
 
     internal bool IsHorizontal { get; private init; }
 
+    internal TimeScale? UnlimitedScale { get; private set; }
+
     /// <summary>The table's axis that the caller named.</summary>
     internal string? TableAxis { get; private init; }
 
@@ -34,6 +36,16 @@ public sealed class Coordinate
         void AddAxis(CoordinateSite site) =>
             site.AddAxis("time", new() { { "standard_name", "time" }, { "units", units }, { "calendar", calendar } }, values, bounds);
         return new(["time"], [values.Length], AddAxis) { IsTime = true };
+    }
+
+    /// <summary>A time axis whose steps are not known yet. Each one's time is appended with its values.</summary>
+    /// <param name="units">Such as <c>days since 1850-01-01</c>.</param>
+    /// <param name="calendar">One of CF's, such as <c>noleap</c>.</param>
+    public static Coordinate UnlimitedTime(string units, string calendar)
+    {
+        Coordinate time = Time(units, calendar, []);
+        time.UnlimitedScale = new(units, calendar);
+        return time;
     }
 
     /// <summary>The latitudes of a regular grid, or of a single site, in degrees north.</summary>

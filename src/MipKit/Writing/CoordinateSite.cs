@@ -1,4 +1,4 @@
-using MipKit.Inputs;
+using MipKit.Cf;
 using MipKit.NetCdf;
 
 namespace MipKit.Writing;
@@ -29,7 +29,7 @@ internal sealed record CoordinateSite(
         if (bounds is not null)
         {
             attributes.Add("bounds", name + "_edges");
-            Add(name + "_edges", [.. Own, Dataset.Dimension("sides", 2)], [], SourceField.AsBounds(bounds, values.Length)
+            Add(name + "_edges", [.. Own, Dataset.Dimension("sides", 2)], [], CellBounds.AsPairs(bounds, values.Length)
                 ?? throw new ArgumentException(
                     $"The {values.Length} values of '{name}' need {values.Length * 2} or {values.Length + 1} bounds, not {bounds.Length}."));
         }

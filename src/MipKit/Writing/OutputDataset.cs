@@ -1,7 +1,7 @@
 using System.Numerics;
 using MipKit.Drs;
 using MipKit.Findings;
-using MipKit.Output;
+using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Recipes;
 using MipKit.Standards;
@@ -15,7 +15,7 @@ namespace MipKit.Writing;
 /// </summary>
 public sealed class OutputDataset
 {
-    private const string Origin = "the dataset's description";
+    internal const string Origin = "the dataset's description";
     private readonly Standard standard;
     private readonly Dictionary<string, string> attributes;
     private readonly Lazy<TableSet> tables;
@@ -45,19 +45,57 @@ public sealed class OutputDataset
     /// <summary>The most threads that one variable's compression uses. By default one for each core.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    internal string DatedVersion =>
+        DatasetVersion.ParseDated(Version) ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
+
     /// <summary>Checks a variable's description, and starts its file.</summary>
     /// <typeparam name="T">The type of the values that will be appended, such as <see cref="float"/>.</typeparam>
     /// <param name="variable">The variable and its coordinates.</param>
     /// <param name="cancellation">Stops this call and those of the writer.</param>
     /// <exception cref="MipKitException">The description is refused. The message lists every problem.</exception>
     public VariableWriter<T> Create<T>(VariableDescription variable, CancellationToken cancellation = default)
+        where T : unmanaged, INumber<T> => Start<T>(variable, null, cancellation);
+
+    /// <summary>
+    /// Goes on with a file that was completed earlier. The longer file is placed and named like any other. It replaces
+    /// the earlier one if that lies in the same folder; until it is complete, the earlier one is not touched.
+    /// </summary>
+    /// <typeparam name="T">The type of the values that will be appended, such as <see cref="float"/>.</typeparam>
+    /// <param name="path">The earlier file.</param>
+    /// <param name="variable">As when that was written, with <see cref="Coordinate.UnlimitedTime"/> for its time.</param>
+    /// <param name="cancellation">Stops this call and those of the writer.</param>
+    /// <exception cref="MipKitException">The file is not what this dataset and this description give.</exception>
+    public VariableWriter<T> Reopen<T>(string path, VariableDescription variable, CancellationToken cancellation = default)
+        where T : unmanaged, INumber<T>
+    {
+        if (variable.UnlimitedTime is null)
+        {
+            throw new ArgumentException($"To go on with a file, describe its time by {nameof(Coordinate.UnlimitedTime)}.", nameof(variable));
+        }
+
+        NetCdfFile earlier = NetCdfFile.Open(Path.GetFullPath(path));
+        try
+        {
+            return Start<T>(variable, earlier, cancellation);
+        }
+        catch
+        {
+            earlier.Dispose();
+            throw;
+        }
+    }
+
+    private VariableWriter<T> Start<T>(VariableDescription variable, NetCdfFile? earlier, CancellationToken cancellation)
         where T : unmanaged, INumber<T>
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
-        Destination destination = new(
-            Path.GetFullPath(OutputFolder),
-            DatasetVersion.ParseDated(Version) ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD."),
-            DateTimeOffset.UtcNow);
+        AppendedInput input = new(variable, AppendedInput.TypeOf<T>());
+        AppendedFile file = new(this, new(ContextOf(variable), [input]), variable, earlier, cancellation);
+        return new(file, input, Threads, cancellation);
+    }
+
+    private PlanContext ContextOf(VariableDescription variable)
+    {
         Report report = new();
         Recipe recipe = RecipeReader.Parse(variable.Settings ?? "{}", Origin, report);
         foreach (string unknown in recipe.Attributes.Keys)
@@ -67,7 +105,6 @@ public sealed class OutputDataset
 
         recipe = recipe with { Attributes = attributes };
         VariableRecipe settings = variable.Over(recipe.Defaults);
-        AppendedInput input = new(variable, AppendedInput.TypeOf<T>());
         IReadOnlyList<VariableEntry> entries = new EntryLookup(recipe, settings, standard, tables.Value, report).Find();
         if (entries.Count > 1)
         {
@@ -78,33 +115,6 @@ public sealed class OutputDataset
                 "Name the variable by its key.");
         }
 
-        VariablePlan? plan = report.HasErrors
-            ? null
-            : VariablePlanner.Plan(new(recipe, settings, standard, tables.Value, entries[0], report), [input], destination, _ => { }, cancellation);
-        if (plan is not null)
-        {
-            VerifyAppendable(plan, variable, report);
-        }
-
-        return plan is null || report.HasErrors ? throw report.Refusal() : new(plan, input, Threads, Overwrite, cancellation);
-    }
-
-    private void VerifyAppendable(VariablePlan plan, VariableDescription variable, Report report)
-    {
-        IReadOnlyList<Step> steps = plan.Files[0].Field.Steps ?? [];
-        if (plan.Files.Count > 1
-            || steps.Count != variable.StepCount
-            || steps.Index().Any(at => at.Item.Source?.Index != at.Index || at.Item.Baseline is not null))
-        {
-            report.Error(
-                Codes.Steps,
-                Origin,
-                "Each appended step must become the next step of one file.",
-                "Give the times in order, and do without settings that select, pad, split or subtract steps.");
-        }
-        else if (Path.Exists(plan.Files[0].Path) && !Overwrite)
-        {
-            report.Error(Codes.Output, plan.Files[0].Path, "The file exists.", $"Set {nameof(Overwrite)}, or choose another {nameof(Version)}.");
-        }
+        return report.HasErrors ? throw report.Refusal() : new(recipe, settings, standard, tables.Value, entries[0], report);
     }
 }

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using MipKit.Fields;
 using MipKit.NetCdf;
 using MipKit.Output;
+using MipKit.Support;
 
 namespace MipKit.Writing;
 
@@ -9,34 +11,47 @@ internal sealed class StepBatcher<T>
     where T : unmanaged
 {
     private const long MostBatchBytes = 64 << 20;
-    private readonly OutputFile file;
-    private readonly Transfer transfer;
-    private readonly StepWindow window;
-    private readonly long batchSteps;
-    private T[]? waiting;
-    private long written, waitingSteps;
 
-    public StepBatcher(OutputFile file, Transfer transfer, StepWindow window, int threads)
+    private readonly OutputFile file;
+    private readonly VariableSink sink;
+    private readonly StepWindow window;
+    private readonly Func<int, Step> stepAt;
+    private readonly int stepsPerBatch;
+    private T[]? waiting;
+    private int written;
+    private int waitingSteps;
+
+    /// <param name="file">The file.</param>
+    /// <param name="sink">One of its variables.</param>
+    /// <param name="window">From which that variable's field reads.</param>
+    /// <param name="stepAt">The step that is appended at an index.</param>
+    /// <param name="threads">How many there are to keep busy.</param>
+    public StepBatcher(OutputFile file, VariableSink sink, StepWindow window, Func<int, Step> stepAt, int threads)
     {
-        (this.file, this.transfer, this.window) = (file, transfer, window);
-        IReadOnlyList<long> chunk = transfer.Target.Storage.Chunks!;
-        long chunksAcross = Boxes.Length([.. transfer.Target.Shape.Select((length, axis) => (length + chunk[axis] - 1) / chunk[axis]).Skip(1)]);
-        long rows = Math.Min(((2 * threads) + chunksAcross - 1) / chunksAcross, MostBatchBytes / (chunk[0] * window.StepLength * Unsafe.SizeOf<T>()));
-        batchSteps = transfer.Steps is null ? 1 : chunk[0] * Math.Max(1, rows);
+        (this.file, this.sink, this.window, this.stepAt) = (file, sink, window, stepAt);
+        NcVariable target = sink.Variable.Target;
+        IReadOnlyList<long> chunk = target.Storage.Chunks!;
+        long chunksAcross = Boxes.Length([.. target.Shape.Select((length, axis) => (length + chunk[axis] - 1) / chunk[axis]).Skip(1)]);
+        long rowsForThreads = ((2 * threads) + chunksAcross - 1) / chunksAcross;
+        long rowsThatFit = MostBatchBytes / (chunk[0] * window.StepLength * Unsafe.SizeOf<T>());
+        stepsPerBatch = sink.HasTime ? (int)(chunk[0] * Math.Max(1, Math.Min(rowsForThreads, rowsThatFit))) : 1;
     }
 
-    public long Steps => transfer.Steps?.Count ?? 1;
+    /// <summary>How many steps there will be; null where that is not known. A variable without time is one step.</summary>
+    public int? Total { get; init; }
 
-    public long Appended => written + waitingSteps;
+    public int Appended => written + waitingSteps;
 
-    /// <exception cref="ArgumentException">The values are not whole steps, or are too many. Nothing was written.</exception>
+    public long StepLength => window.StepLength;
+
+    /// <exception cref="ArgumentException">The values are not whole steps, or are too many.</exception>
     public void Verify(ReadOnlySpan<T> values)
     {
-        if (values.Length % window.StepLength != 0 || Appended + (values.Length / window.StepLength) > Steps)
+        if (values.Length % StepLength != 0 || Appended + (values.Length / StepLength) > Total)
         {
+            string remaining = Total is null ? "" : $"and {Total - Appended} of its {Total} steps remain, ";
             throw new ArgumentException(
-                $"A step of {transfer.Target.Name} has {window.StepLength} values, and {Steps - Appended} of its {Steps} steps remain, "
-                    + $"so {values.Length} values cannot be appended.",
+                $"A step of {sink.Variable.Target.Name} has {StepLength} values, {remaining}so {values.Length} values cannot be appended.",
                 nameof(values));
         }
     }
@@ -45,19 +60,21 @@ internal sealed class StepBatcher<T>
     {
         while (!values.IsEmpty)
         {
-            long wanted = Math.Min(batchSteps, Steps - written);
-            int taken = (int)Math.Min(values.Length, (wanted - waitingSteps) * window.StepLength);
-            if (waitingSteps == 0 && taken == wanted * window.StepLength)
+            // A file that is continued may end anywhere, and its first batch is shorter by that.
+            int wanted = (int)Math.Min(stepsPerBatch - (sink.StepCount % stepsPerBatch), Total - written ?? int.MaxValue);
+            int taken = (int)Math.Min(values.Length, (wanted - waitingSteps) * StepLength);
+            if (waitingSteps == 0 && taken == wanted * StepLength)
             {
                 Write(values[..taken], wanted);
             }
             else
             {
-                waiting ??= GC.AllocateUninitializedArray<T>((int)(wanted * window.StepLength));
-                values[..taken].CopyTo(waiting.AsSpan((int)(waitingSteps * window.StepLength)));
-                if ((waitingSteps += taken / window.StepLength) == wanted)
+                waiting ??= GC.AllocateUninitializedArray<T>((int)(Math.Min(stepsPerBatch, Total ?? int.MaxValue) * StepLength));
+                values[..taken].CopyTo(waiting.AsSpan((int)(waitingSteps * StepLength)));
+                waitingSteps += (int)(taken / StepLength);
+                if (waitingSteps == wanted)
                 {
-                    Write(waiting, wanted);
+                    Flush();
                 }
             }
 
@@ -65,9 +82,19 @@ internal sealed class StepBatcher<T>
         }
     }
 
-    private void Write(ReadOnlySpan<T> values, long steps)
+    public void Flush()
     {
-        window.Lend(values, written, () => file.Write(transfer, written, transfer.Steps is null ? transfer.Target.Shape[0] : steps));
-        (written, waitingSteps) = (written + steps, 0);
+        if (waitingSteps > 0)
+        {
+            Write(waiting, waitingSteps);
+        }
+    }
+
+    private void Write(ReadOnlySpan<T> values, int count)
+    {
+        int first = written;
+        IReadOnlyList<Step>? steps = sink.HasTime ? new ComputedList<Step>(count, index => stepAt(first + index)) : null;
+        window.Lend(values, first, () => file.Append(sink, steps));
+        (written, waitingSteps) = (first + count, 0);
     }
 }

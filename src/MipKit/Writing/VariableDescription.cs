@@ -24,13 +24,16 @@ public sealed class VariableDescription(string? table, string name, string units
 
     internal IReadOnlyList<Coordinate> Coordinates { get; } = [.. coordinates];
 
+    /// <summary>Set where each step's time comes with its values.</summary>
+    internal TimeScale? UnlimitedTime => Coordinates is [var first, ..] ? first.UnlimitedScale : null;
+
     internal int StepCount => Coordinates is [{ IsTime: true } time, ..] ? time.Lengths[0] : 0;
 
     internal VariableRecipe Over(VariableRecipe settings) => settings with
     {
         Table = table,
         Variable = Name,
-        From = AppendedInput.Field,
+        From = AppendedInput.FieldName,
         Positive = Positive is null or "up" or "down"
             ? Positive ?? settings.Positive
             : throw new ArgumentException($"{nameof(Positive)} must be \"up\" or \"down\", not \"{Positive}\"."),

@@ -1,6 +1,6 @@
 using System.Numerics;
 using MipKit.Checking;
-using MipKit.NetCdf;
+using MipKit.Fields;
 using MipKit.Output;
 
 namespace MipKit.Writing;
@@ -10,44 +10,94 @@ namespace MipKit.Writing;
 public sealed class VariableWriter<T> : IDisposable
     where T : unmanaged, INumber<T>
 {
-    private readonly VariablePlan plan;
-    private readonly InputPool inputs;
-    private readonly OutputFile file;
+    private readonly AppendedFile file;
+    private readonly SourcePool sources;
+    private readonly OutputFile output;
     private readonly Dictionary<string, StepBatcher<T>> batchers = [];
-    private readonly bool overwrite;
     private readonly CancellationToken cancellation;
     private bool isClosed;
 
-    internal VariableWriter(VariablePlan plan, AppendedInput input, int threads, bool overwrite, CancellationToken cancellation)
+    internal VariableWriter(AppendedFile file, AppendedInput input, int threads, CancellationToken cancellation)
     {
-        (this.plan, this.overwrite, this.cancellation) = (plan, overwrite, cancellation);
-        inputs = new(plan.Inputs, new StagingArea(0, ""), threads);
-        file = new(plan, plan.Files[0], inputs, threads, _ => { }, cancellation);
-        foreach (Transfer transfer in plan.Files[0].Transfers.Where(transfer => input.Windows.ContainsKey(transfer.Reads[0].Variable)))
+        (this.file, this.cancellation, sources) = (file, cancellation, SourcePool.InMemory(threads));
+        output = new(file.Context, file.Layout, file.Path, new(sources, threads, cancellation) { Earlier = file.Earlier });
+        foreach (VariableSink sink in output.Sinks)
         {
-            batchers[transfer.Reads[0].Variable] = new(file, transfer, input.Windows[transfer.Reads[0].Variable], threads);
+            string name = sink.Variable.Field.Stored.Variable;
+            if (input.Windows.TryGetValue(name, out StepWindow? window))
+            {
+                int? total = !sink.HasTime ? 1 : file.Times is null ? sink.Variable.Field.Steps.Count : null;
+                batchers[name] = new(output, sink, window, index => StepAt(sink, index), threads) { Total = total };
+            }
+        }
+
+        try
+        {
+            // Maps that are part of the description are written now, so that a fault in them costs no steps.
+            foreach (VariableSink map in output.Sinks.Where(sink => !batchers.ContainsKey(sink.Variable.Field.Stored.Variable)))
+            {
+                output.Append(map, map.Variable.Steps);
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
         }
     }
 
-    /// <summary>The full path that the file has once it is complete.</summary>
-    public string Path => plan.Files[0].Path;
+    /// <summary>
+    /// The full path that the file has once it is complete. With <see cref="Coordinate.UnlimitedTime"/>, the time range
+    /// in its name is only settled then.
+    /// </summary>
+    public string Path => file.Path;
 
     /// <summary>The warnings so far, and the rules that could not run. Those on the values come with <see cref="Complete"/>.</summary>
-    public IReadOnlyList<Finding> Findings => plan.Context.Report.Findings;
+    public IReadOnlyList<Finding> Findings => file.Context.Report.Findings;
+
+    private StepBatcher<T> Main => batchers[AppendedInput.FieldName];
 
     /// <summary>Appends one or more whole steps, in the order of the description's coordinates. A variable without time is one step.</summary>
     /// <param name="values">They are no longer needed when this returns.</param>
     /// <exception cref="ArgumentException">The values are not whole steps, or are more than were described.</exception>
-    public void Append(ReadOnlySpan<T> values) => Append(batchers[AppendedInput.Field], values);
+    /// <exception cref="InvalidOperationException">The time is unlimited, so each step needs its own.</exception>
+    public void Append(ReadOnlySpan<T> values)
+    {
+        if (file.Times is not null)
+        {
+            throw new InvalidOperationException("The time axis is unlimited, so give each step's time with its values.");
+        }
+
+        Append(Main, values);
+    }
+
+    /// <summary>Appends one step to a <see cref="Coordinate.UnlimitedTime"/>. A mean gets the bounds of the period that holds its time.</summary>
+    /// <param name="values">They are no longer needed when this returns.</param>
+    /// <param name="time">In the units of the description.</param>
+    /// <exception cref="ArgumentException">The values are not one step.</exception>
+    /// <exception cref="MipKitException">The step does not follow the last one. Nothing was appended, and the writer stays open.</exception>
+    public void Append(ReadOnlySpan<T> values, double time) => AppendStep(values, time, []);
+
+    /// <summary>Appends one step to a <see cref="Coordinate.UnlimitedTime"/>, with its bounds.</summary>
+    /// <param name="values">They are no longer needed when this returns.</param>
+    /// <param name="time">In the units of the description.</param>
+    /// <param name="start">The lower bound.</param>
+    /// <param name="end">The upper bound.</param>
+    /// <exception cref="ArgumentException">The values are not one step.</exception>
+    /// <exception cref="MipKitException">The step does not follow the last one. Nothing was appended, and the writer stays open.</exception>
+    public void Append(ReadOnlySpan<T> values, double time, double start, double end) => AppendStep(values, time, [start, end]);
 
     /// <summary>Appends one or more whole steps of a <see cref="FormulaTerm.Streamed"/> term.</summary>
     /// <exception cref="ArgumentException">There is no such term, or the values do not fit it.</exception>
-    public void AppendTerm(string term, ReadOnlySpan<T> values) =>
-        Append(
-            term != AppendedInput.Field && batchers.TryGetValue(term, out StepBatcher<T>? batcher)
-                ? batcher
-                : throw new ArgumentException($"There is no streamed term '{term}'.", nameof(term)),
-            values);
+    public void AppendTerm(string term, ReadOnlySpan<T> values)
+    {
+        if (term == AppendedInput.FieldName || !batchers.TryGetValue(term, out StepBatcher<T>? batcher))
+        {
+            throw new ArgumentException($"There is no streamed term '{term}'.", nameof(term));
+        }
+
+        Append(batcher, values);
+    }
 
     /// <summary>Judges the values, flushes the file to disk, and gives it its name.</summary>
     /// <returns>The file's <see cref="Path"/>.</returns>
@@ -56,19 +106,24 @@ public sealed class VariableWriter<T> : IDisposable
     public string Complete()
     {
         ObjectDisposedException.ThrowIf(isClosed, this);
-        if (batchers.FirstOrDefault(pair => pair.Value.Appended < pair.Value.Steps) is { Value: { } unfinished, Key: var name })
+        int stepsSoFar = Math.Max(1, batchers.Values.Max(batcher => batcher.Appended));
+        foreach ((string name, StepBatcher<T> batcher) in batchers)
         {
-            throw new InvalidOperationException($"Only {unfinished.Appended} of {unfinished.Steps} steps of '{name}' have been appended.");
+            if (batcher.Appended < (batcher.Total ?? stepsSoFar))
+            {
+                throw new InvalidOperationException($"Only {batcher.Appended} of {batcher.Total ?? stepsSoFar} steps of '{name}' have been appended.");
+            }
         }
 
         using (this)
         {
-            foreach (Transfer map in plan.Files[0].Transfers.Where(transfer => !batchers.ContainsKey(transfer.Reads[0].Variable)))
+            foreach (StepBatcher<T> batcher in batchers.Values)
             {
-                file.Write(map, 0, map.Target.Shape[0]);
+                batcher.Flush();
             }
 
-            return file.Complete(overwrite) ? Path : throw plan.Context.Report.Refusal();
+            file.Complete(output);
+            return Path;
         }
     }
 
@@ -78,9 +133,33 @@ public sealed class VariableWriter<T> : IDisposable
         if (!isClosed)
         {
             isClosed = true;
+            output.Dispose();
+            sources.Dispose();
             file.Dispose();
-            inputs.Dispose();
         }
+    }
+
+    // A term may come before its step's time does, and its values do not depend on that.
+    private Step StepAt(VariableSink sink, int index) =>
+        file.Times is null ? sink.Variable.Field.Steps[index]
+        : sink == output.Sinks[0] ? file.Times.Steps[index]
+        : default(Step) with { Source = new(0, index) };
+
+    private void AppendStep(ReadOnlySpan<T> values, double time, ReadOnlySpan<double> bounds)
+    {
+        ObjectDisposedException.ThrowIf(isClosed, this);
+        if (file.Times is null)
+        {
+            throw new InvalidOperationException("The times were described at the start, so append the values alone.");
+        }
+
+        if (values.Length != Main.StepLength)
+        {
+            throw new ArgumentException($"A step has {Main.StepLength} values, not {values.Length}.", nameof(values));
+        }
+
+        file.Times.Add(time, bounds);
+        Append(Main, values);
     }
 
     private void Append(StepBatcher<T> batcher, ReadOnlySpan<T> values)

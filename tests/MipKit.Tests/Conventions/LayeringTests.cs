@@ -8,17 +8,37 @@ public sealed class LayeringTests
     private static readonly List<string> Layers =
     [
         "Support", "Findings", "NetCdf", "Cf", "Fields", "Tables", "Standards", "Drs", "Checking", "Fixing", "Recipes",
-        "Operations", "Inputs", "Planning", "Output", "Rewriting", "Writing", "Drafting",
+        "Operations", "Planning", "Inputs", "Output", "Rewriting", "Writing", "Drafting",
     ];
 
     [Fact]
-    public void Each_folder_of_the_library_uses_only_those_beneath_it() => Assert.Empty(
+    public void Each_folder_of_the_library_uses_only_those_beneath_it()
+    {
+        // A few released types keep a namespace that is not their folder's, so types are placed by their files.
+        var files = Sources("MipKit").Where(file => file.Path.Contains('/', StringComparison.Ordinal)).ToList();
+        int LayerOf(string path) => Layers.IndexOf(path.Split('/')[0]);
+        var types = (
+            from file in files
+            from type in Regex.Matches(file.Code, @"^(?:public|internal)[\w ]* (?:class|struct|enum|interface|record) (\w+)", RegexOptions.Multiline)
+            select (Name: type.Groups[1].Value, Namespace: Regex.Match(file.Code, @"namespace ([\w.]+);").Groups[1].Value, Layer: LayerOf(file.Path))).ToList();
+
+        Assert.DoesNotContain(files, file => LayerOf(file.Path) < 0);
+        Assert.Empty(
+            from file in files
+            from type in types
+            where type.Layer > LayerOf(file.Path)
+            let prefix = file.Code.Contains($" {type.Namespace};", StringComparison.Ordinal) ? "" : type.Namespace["MipKit.".Length..] + "."
+            where file.Code.Contains(prefix + type.Name, StringComparison.Ordinal)
+                && Regex.IsMatch(Regex.Replace(file.Code, "\"[^\"{\n]*\"", ""), $@"\b{Regex.Escape(prefix + type.Name)}\b")
+            select $"{file.Path} uses {type.Namespace}.{type.Name}");
+    }
+
+    [Fact]
+    public void Operations_and_planning_open_nothing() => Assert.Empty(
         from file in Sources("MipKit")
-        where file.Path.Contains('/', StringComparison.Ordinal)
-        let layer = Layers.IndexOf(file.Path.Split('/')[0])
-        from used in Regex.Matches(file.Code, $@"(?:MipKit\.|(?<![\w.]))({string.Join('|', Layers)})(?:(?<=MipKit\.\w+)|(?=\.(\w+)))")
-        where layer < 0 || (Layers.IndexOf(used.Groups[1].Value) > layer && (!used.Groups[2].Success || IsInLibrary(used.Groups[1].Value, used.Groups[2].Value)))
-        select $"{file.Path} uses {used.Value}");
+        where file.Path.Split('/')[0] is "Operations" or "Planning"
+            && Regex.IsMatch(file.Code, @"\b(File|Directory)\.|\.Open\w*\(|\bNetCdfFile\b|\bSourcePool\b")
+        select file.Path);
 
     [Fact]
     public void Only_their_own_doors_call_the_native_libraries() => Assert.Empty(
@@ -40,9 +60,6 @@ public sealed class LayeringTests
                 file.Code,
                 """(==|!=|\bis|\bcase|\bor|With\(|Contains\()\s*"(obs4MIPs|CMIP[5-7]|C3S)[-.\w]*"|"(obs4MIPs|CMIP[5-7]|C3S)[-.\w]*"\s*=>"""))
             .Select(file => file.Path));
-
-    private static bool IsInLibrary(string folder, string member) =>
-        typeof(MipKitException).Assembly.GetTypes().Any(type => $"{type.FullName}.".StartsWith($"MipKit.{folder}.{member}.", StringComparison.Ordinal));
 
     private static IEnumerable<(string Path, string Code)> Sources(string project)
     {

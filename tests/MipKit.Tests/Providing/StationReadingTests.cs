@@ -1,4 +1,5 @@
 using System.Text;
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.Inputs;
 using MipKit.Inputs.Stations;
@@ -204,8 +205,8 @@ public sealed class StationReadingTests : IDisposable
             return string.Join('\n', report.Findings.Select(finding => $"{finding.Message} {finding.Remedy}"));
         }
 
-        using OpenInput open = input.Open();
-        MipKit.Cf.TimeAxis time = MipKit.Cf.TimeAxis.Read(open.Dataset, open.Dataset.Header.Variable("time")!);
+        using OpenSource open = input.Open();
+        TimeCoordinate time = FieldReader.Read(open.Dataset, open.Dataset.Header.Variable(settings.From), Policy.Strict).Time.Sources[0];
         return string.Join("; ", open.Dataset.ReadNumbers(open.Dataset.Header.Variable(settings.From)!)
             .Select((value, index) => $"{(time.Bounds is { } edges ? $"{edges[2 * index]}..{edges[(2 * index) + 1]}" : time.Stamps[index])} {value.Show()}"));
     }

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.NetCdf;
 
 namespace MipKit.Tests.Providing;
@@ -14,7 +15,7 @@ internal sealed record Written(string Path, NcHeader Header, NcVariable Field, d
     {
         using NetCdfFile file = NetCdfFile.Open(path);
         NcVariable field = file.Header.Variable(file.Header.Attributes.Text("variable_id") ?? System.IO.Path.GetFileName(path).Split('_')[0])!;
-        TimeAxis? time = file.Header.Variable("time") is { } axis ? TimeAxis.Read(file, axis) : null;
+        TimeCoordinate? time = file.Header.Variable("time") is { } axis ? FieldReader.Read(file, axis, Policy.Strict).Time.Sources[0] : null;
         double[] Numbers(string name) => file.Header.Variable(name) is { } variable ? file.ReadNumbers(variable) : [];
         string[] Dates(IEnumerable<CfDate>? dates) => [.. dates?.Select(date => date.ToString()) ?? []];
         return new(

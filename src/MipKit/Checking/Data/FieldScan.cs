@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.NetCdf;
+using MipKit.Tables;
 
 namespace MipKit.Checking.Data;
 
@@ -18,8 +20,8 @@ internal sealed class FieldScan
 
     public FieldScan(CheckedFile file)
     {
-        field = file.Field;
-        Encoding = ValueEncoding.Of(field);
+        field = file.Variable;
+        Encoding = file.Identity.Field!.Stored.Encoding;
         (markers, widening, watch) = ([.. Encoding.Missing], new(Encoding.Type, Linear.Identity, []), new(Encoding.Packing));
         floatMarkers = Array.ConvertAll(markers, marker => (float)marker);
         masking = widening.WithMissing([.. markers, double.PositiveInfinity, double.NegativeInfinity]);
@@ -27,9 +29,9 @@ internal sealed class FieldScan
         Steps = [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)field.Dimensions[stepAxis].Length : 1)];
         Read((IOpenFile)file.Identity.Dataset, file.Reading);
         Total = Steps.Aggregate(Tally.Empty, (sum, step) => sum + step);
-        Plausible = file.Identity.Entry?.IsDifference == true ? null
-            : PlausibleRange.For(field.Attributes.Text("standard_name") ?? file.Identity.Entry?.StandardName, field.Attributes.Text("units"));
-        UndeclaredFills = watch.UndeclaredFills(Plausible is null ? null : stored => Plausible.Contains(Encoding.Packing.Apply(stored)));
+        (Field read, VariableEntry? entry) = (file.Identity.Field, file.Identity.Entry);
+        Judge = new(read.StandardName ?? entry?.StandardName, read.Units?.Value, entry?.IsDifference == true);
+        UndeclaredFills = Judge.UndeclaredFills(watch, Encoding.Packing);
         double[] ends = [.. watch.Suspects.Keys.Except(UndeclaredFills)
             .Concat(watch.Least <= watch.Most ? [watch.Least, watch.Most] : [])
             .Select(Encoding.Packing.Apply)];
@@ -50,7 +52,7 @@ internal sealed class FieldScan
     /// <summary>Why each block that could not be read failed.</summary>
     public List<string> Damage { get; } = [];
 
-    public PlausibleRange? Plausible { get; }
+    public ValueJudge Judge { get; }
 
     /// <summary>As stored numbers.</summary>
     public IReadOnlyList<double> UndeclaredFills { get; }

@@ -19,7 +19,7 @@ internal sealed record Picture(string Quantity, IReadOnlyList<SeriesPoint> Serie
     {
         FieldScan scan = file.Scan;
         List<SeriesPoint> series = [];
-        if (scan.HasSteps && file.Identity.Time is { Stamps.Length: > 0 } time)
+        if (scan.HasSteps && file.Identity.Time is { Stamps.Count: > 0 } time)
         {
             foreach (int[] steps in Enumerable.Range(0, scan.Steps.Length).Chunk((scan.Steps.Length / MostPoints) + 1))
             {
@@ -37,7 +37,7 @@ internal sealed record Picture(string Quantity, IReadOnlyList<SeriesPoint> Serie
     public static Picture? OfFirstStep(FileIdentity identity) =>
         new CheckedFile(identity) is { HasNumbers: true } file ? new(QuantityOf(file), [], RasterMaker.Make(file, null)) : null;
 
-    private static string QuantityOf(CheckedFile file) => $"{file.Field.Name} ({file.Field.Attributes.Text("units") ?? "no units"})";
+    private static string QuantityOf(CheckedFile file) => $"{file.Variable.Name} ({file.Variable.Attributes.Text("units") ?? "no units"})";
 }
 
 /// <summary>One edge of a raster.</summary>

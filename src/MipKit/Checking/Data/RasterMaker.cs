@@ -15,7 +15,7 @@ internal static class RasterMaker
     /// <param name="scan">Without it the first step is drawn, whatever it holds, and no other is read.</param>
     public static Raster? Make(CheckedFile file, FieldScan? scan)
     {
-        NcVariable field = file.Field;
+        NcVariable field = file.Variable;
         int step = scan is null ? 0 : Array.FindIndex(scan.Steps, tally => tally is { Valid: > 0, Unread: 0 });
         if (step < 0 || Axes(file) is not var (x, y))
         {
@@ -55,7 +55,7 @@ internal static class RasterMaker
 
     private static double[]? Read(CheckedFile file, List<NcDimension> plane, NcDimension? time, int step, IReadOnlyList<double> fills)
     {
-        NcVariable field = file.Field;
+        NcVariable field = file.Variable;
         long[] count = [.. field.Dimensions.Select(dimension => plane.Contains(dimension) ? dimension.Length : 1)];
         if (Boxes.Length(count) > MostSliceValues)
         {

@@ -2,8 +2,8 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using MipKit.Cf;
 using MipKit.Checking;
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Recipes;
 using MipKit.Support;
@@ -20,15 +20,15 @@ internal sealed class StationInputs(PlanContext context)
     public Action? Working { get; init; }
 
     /// <summary>What to plan for each site. Each has a report of its own, which starts with the changes made here.</summary>
-    public IEnumerable<(PlanContext Context, IInput[] Inputs)> Sites(IReadOnlyList<string> paths) => Read(paths).Select(site =>
+    public IEnumerable<InputSeries> Sites(IReadOnlyList<string> paths) => Read(paths).Select(site =>
     {
         Report own = new();
         context.Report.Changes.ToList().ForEach(own.Changed);
-        return (new PlanContext(context.Recipe, site.Settings, context.Standard, context.Tables, context.Entry, own), new[] { site.Input });
+        return new InputSeries(new(context.Recipe, site.Settings, context.Standard, context.Tables, context.Entry, own), [site.Input]);
     });
 
     /// <summary>Each site's dataset, with the entry as it applies to that site. There are none when the report has gained an error.</summary>
-    public IReadOnlyList<(VariableRecipe Settings, IInput Input)> Read(IReadOnlyList<string> paths)
+    public IReadOnlyList<(VariableRecipe Settings, IFieldSource Input)> Read(IReadOnlyList<string> paths)
     {
         try
         {
@@ -47,7 +47,7 @@ internal sealed class StationInputs(PlanContext context)
             }
 
             List<StationColumn> columns = [.. paths.Select(ReadColumn)];
-            StationColumn column = columns[0] with { Readings = Joined(columns) };
+            StationColumn column = columns[0] with { Readings = columns.Select(each => each.Readings).Concatenated() };
             (string?, StampPosition?, bool) Layout(StationColumn each) => (settings.Units ?? each.Units, each.Position, each.Readings[0].End is null);
             if (columns.Find(each => Layout(each) != Layout(column)) is { } other)
             {
@@ -78,50 +78,6 @@ internal sealed class StationInputs(PlanContext context)
             refusal.AddTo(context.Report);
             return [];
         }
-    }
-
-    private static MemoryDataset Dataset(string path, string name, StationSeries series)
-    {
-        MemoryDataset dataset = new(path);
-        CfDate epoch = CfDate.Of(series.Samples[0].Start.Calendar, series.Samples[0].Start.Date.Year);
-        double Days(CfDate date) => (date - epoch) / (double)CfDate.Day;
-        NcDimension time = dataset.Dimension("time", series.Samples.Count);
-        NcAttributes axis = new()
-        {
-            { "standard_name", "time" },
-            { "units", $"days since {epoch}" },
-            { "calendar", epoch.Calendar.Name },
-            { "bounds", series.HasBounds ? "time_bnds" : null },
-        };
-        dataset.Add("time", NcType.Double, [time], axis, [.. series.Samples.Select(sample => Days(CfDate.Midpoint(sample.Start, sample.End)))]);
-        if (series.HasBounds)
-        {
-            dataset.Add(
-                "time_bnds",
-                NcType.Double,
-                [time, dataset.Dimension("bnds", 2)],
-                [],
-                [.. series.Samples.SelectMany(sample => new[] { Days(sample.Start), Days(sample.End) })]);
-        }
-
-        dataset.Add(name, NcType.Double, [time], [], [.. series.Samples.Select(sample => sample.Value)]);
-        return dataset;
-    }
-
-    private static IReadOnlyList<Reading> Joined(List<StationColumn> columns)
-    {
-        int[] firsts = new int[columns.Count + 1];
-        for (int file = 0; file < columns.Count; file++)
-        {
-            firsts[file + 1] = firsts[file] + columns[file].Readings.Count;
-        }
-
-        return columns.Count == 1 ? columns[0].Readings : new ComputedList<Reading>(firsts[^1], row =>
-        {
-            int found = Array.BinarySearch(firsts, row);
-            int file = found >= 0 ? found : ~found - 1;
-            return columns[file].Readings[row - firsts[file]];
-        });
     }
 
     private StationColumn ReadColumn(string path)
@@ -163,8 +119,8 @@ internal sealed class StationInputs(PlanContext context)
             context.Report);
         if (recipe.Averages)
         {
-            Averager averager = new(context, series.Step is null ? column.Readings[0].Place : column.Readings[0].Path, recipe.LeastCoverage!.Value);
-            return averager.Average(series, column.Position ?? settings.TimeStamps, AreTotals(settings.Units ?? column.Units));
+            RowAveraging averaging = new(context, series.Step is null ? column.Readings[0].Place : column.Readings[0].Path, recipe.LeastCoverage!.Value);
+            return averaging.Average(series, column.Position ?? settings.TimeStamps, settings.Units ?? column.Units);
         }
 
         return series.Step?.MeanMilliseconds < target?.MeanMilliseconds * 0.9 && context.TimeAxis is { MustHaveBounds: true }
@@ -176,7 +132,7 @@ internal sealed class StationInputs(PlanContext context)
             : series;
     }
 
-    private (VariableRecipe, IInput) Prepare(VariableRecipe site, string path, StationColumn column, StationSeries series)
+    private (VariableRecipe, IFieldSource) Prepare(VariableRecipe site, string path, StationColumn column, StationSeries series)
     {
         string name = (settings.From ?? context.Entry.OutName).Replace('/', '_') is var own && own is not ("time" or "time_bnds") ? own : "value";
 
@@ -195,18 +151,7 @@ internal sealed class StationInputs(PlanContext context)
 
         // The values decide whether an earlier run is up to date, since the recipe shapes them as much as the file does.
         byte[] stamp = SHA256.HashData(MemoryMarshal.AsBytes<double>([.. series.Samples.Select(sample => sample.Value)]));
-        return (site, new MemoryInput(Dataset(path, name, series), Convert.ToHexString(stamp)));
+        return (site, new DatasetSource(series.AsDataset(path, name), Convert.ToHexString(stamp)));
     }
 
-    // Rates are averaged even where the recipe calls them totals: the sum of a month's mm/day is not in mm/day.
-    private bool AreTotals(string? units)
-    {
-        PlanContext trial = context with { Report = new(), Settings = settings with { Units = units, Accumulation = Accumulation.PerStep } };
-        ValuePlan? plan = units is null || context.Entry.Units is null ? null
-            : new UnitPlanner(trial, "", new("", NcType.Double, [], []), hasTimeBounds: true).Plan(new(NcType.Double, Linear.Identity, []));
-        bool saysTotals = settings.Accumulation == Accumulation.PerStep;
-        return plan is null
-            ? saysTotals
-            : plan.Per is null && (plan.StepPower < 0 ? saysTotals : plan.StepPower == 0 && CellMethods.Along(context.Entry.CellMethods, "time") == "sum");
-    }
 }

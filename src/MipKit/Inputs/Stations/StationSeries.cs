@@ -1,5 +1,6 @@
 using MipKit.Cf;
 using MipKit.Findings;
+using MipKit.NetCdf;
 using MipKit.Recipes;
 using MipKit.Support;
 
@@ -17,25 +18,37 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
 
     public bool HasBounds => Samples[0].End > Samples[0].Start;
 
-    /// <summary>The usual time between stamps: calendar months where they are about that far apart.</summary>
-    public static Period? UsualStep(IEnumerable<CfDate> stamps)
+    /// <summary>The series as a CF dataset, with the variable of that name along a time axis.</summary>
+    public MemoryDataset AsDataset(string path, string name)
     {
-        List<CfDate> sorted = [.. stamps.Distinct().Order()];
-        return sorted.Zip(sorted.Skip(1), (a, b) => b - a)
-            .Select(gap => (gap / (double)CfDate.Day) switch
-            {
-                >= 28 and <= 31.5 => Period.OfMonths(1),
-                >= 360 and <= 366.5 => Period.OfMonths(12),
-                _ => Period.Of(gap),
-            })
-            .CountBy(step => step).OrderByDescending(count => count.Value)
-            .ThenBy(count => count.Key.MeanMilliseconds).Select(count => (Period?)count.Key).FirstOrDefault();
+        MemoryDataset dataset = new(path);
+        CfDate epoch = CfDate.Of(Samples[0].Start.Calendar, Samples[0].Start.Date.Year);
+        double Days(CfDate date) => (date - epoch) / (double)CfDate.Day;
+        double[] Column(int length, Func<int, double> valueAt) => [.. Enumerable.Range(0, length).Select(valueAt)];
+
+        NcDimension time = dataset.Dimension("time", Samples.Count);
+        NcAttributes axis = new()
+        {
+            { "standard_name", "time" },
+            { "units", $"days since {epoch}" },
+            { "calendar", epoch.Calendar.Name },
+            { "bounds", HasBounds ? "time_bnds" : null },
+        };
+        dataset.Add("time", NcType.Double, [time], axis, Column(Samples.Count, row => Days(CfDate.Midpoint(Samples[row].Start, Samples[row].End))));
+        if (HasBounds)
+        {
+            double[] edges = Column(2 * Samples.Count, edge => Days(edge % 2 == 0 ? Samples[edge / 2].Start : Samples[edge / 2].End));
+            dataset.Add("time_bnds", NcType.Double, [time, dataset.Dimension("bnds", 2)], [], edges);
+        }
+
+        dataset.Add(name, NcType.Double, [time], [], Column(Samples.Count, row => Samples[row].Value));
+        return dataset;
     }
 
     /// <summary>True when the times of day matter: a daily row is known by its date, whatever the clock beside it says.</summary>
     public static bool IsSubDaily(IReadOnlyList<Reading> rows) =>
         rows.Any(row => row.End is not null && (row.Time.Local.TimeOfDay != 0 || Whole(row.End.Value.Local - row.Time.Local) % CfDate.Day != 0))
-        || UsualStep(rows.View(row => row.Time.Local))?.MeanMilliseconds < 23 * CfDate.Hour;
+        || StepCount.Usual(rows.View(row => row.Time.Local))?.MeanMilliseconds < 23 * CfDate.Hour;
 
     /// <param name="rows">The rows, in the order of their files.</param>
     /// <param name="values">Their decoded values.</param>
@@ -64,11 +77,11 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
         IReadOnlyList<Sample> samples = SamplesOf(first.Time.Local.Calendar, starts, ends, values).At(kept);
         if (first.End is not null)
         {
-            return new(samples, UsualStep([samples[0].Start, samples[0].End]));
+            return new(samples, StepCount.Usual([samples[0].Start, samples[0].End]));
         }
 
         // Dates a month apart stand for months, though each names a day.
-        Period? step = UsualStep(samples.View(sample => sample.Start));
+        Period? step = StepCount.Usual(samples.View(sample => sample.Start));
         Period? named = areAllNamed ? first.Time.Named : null;
         if (named is { } period && !usesClock && settings.TimeStamps is null && !(period == OneDay && (step?.Months ?? 1) > 0))
         {

@@ -1,3 +1,4 @@
+using MipKit.Cf;
 using MipKit.Findings;
 using MipKit.Recipes;
 using MipKit.Support;

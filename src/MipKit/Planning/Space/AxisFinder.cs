@@ -5,19 +5,11 @@ using MipKit.Tables;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Tells which of the input's coordinates is a given axis of the table.</summary>
+/// <summary>Chooses the input's coordinate for an axis of the table: by the recipe, by its metadata, or by elimination.</summary>
 internal sealed class AxisFinder(SourceSpace space)
 {
     /// <summary>The free coordinate that is most clearly this axis; null if there is none, or two are equally so.</summary>
-    public NcVariable? Recognise(AxisEntry axis)
-    {
-        var ranked = space.FreeCoordinates.Select(coordinate => (Coordinate: coordinate, Score: Score(axis, coordinate))).Where(each => each.Score > 0)
-            .OrderByDescending(each => each.Score).ThenByDescending(each => each.Coordinate.IsCoordinateVariable).ToList();
-        return ranked is [var best, .. var rest]
-            && !rest.Exists(other => other.Score == best.Score && space.DimensionOf(other.Coordinate) != space.DimensionOf(best.Coordinate))
-                ? best.Coordinate
-                : null;
-    }
+    public NcVariable? Recognise(AxisEntry axis) => AxisMatcher.Clearest(axis, space.FreeCoordinates, space.DimensionOf);
 
     /// <summary>What the recipe names, else what is recognised, else for the last axis the one dimension that remains. Null after an error.</summary>
     public (NcVariable? Coordinate, NcDimension? Dimension)? Find(string name, AxisRecipe settings, NcVariable? recognised, bool isLast)
@@ -32,14 +24,21 @@ internal sealed class AxisFinder(SourceSpace space)
             return (recognised, space.DimensionOf(recognised));
         }
 
-        List<NcDimension> remaining = [.. space.FreeDimensions.Where(dimension => dimension.Length > 1)];
-        if ((space.FreeDimensions.FirstOrDefault(dimension => dimension.Name == name) ?? (isLast && remaining is [var only] ? only : null)) is { } found
-            && space.FreeCoordinates.Where(each => space.DimensionOf(each) == found)
-                .OrderByDescending(each => each.IsCoordinateVariable)
-                .FirstOrDefault() is var own
-            && (own?.IsCoordinateVariable != true || CoordinateKinds.Of(own) is not (CoordinateKind.Time or CoordinateKind.Member or CoordinateKind.Longitude)))
+        NcDimension? found = space.FreeDimensions.FirstOrDefault(dimension => dimension.Name == name);
+        if (isLast && space.FreeDimensions.Where(dimension => dimension.Length > 1).ToList() is [var only])
         {
-            return (own, found);
+            found ??= only;
+        }
+
+        if (found is not null)
+        {
+            NcVariable? own = space.FreeCoordinates.Where(each => space.DimensionOf(each) == found).MaxBy(each => each.IsCoordinateVariable);
+            bool isAnotherAxis = own is { IsCoordinateVariable: true }
+                && CoordinateKinds.Of(own) is CoordinateKind.Time or CoordinateKind.Member or CoordinateKind.Longitude;
+            if (!isAnotherAxis)
+            {
+                return (own, found);
+            }
         }
 
         if (settings.Values?.Count == 1 || settings.Labels?.Count == 1)
@@ -55,20 +54,4 @@ internal sealed class AxisFinder(SourceSpace space)
         return null;
     }
 
-    private static int Score(AxisEntry axis, NcVariable coordinate)
-    {
-        if (coordinate.Type.IsText() != (axis.Type == NcType.Char))
-        {
-            return 0;
-        }
-
-        string? units = coordinate.Attributes.Text("units");
-        bool hasName = coordinate.BaseName == axis.OutName
-            || coordinate.BaseName == axis.Key
-            || (coordinate.Dimensions is [var first, ..] && first.Name == axis.OutName);
-        bool hasKind = axis.Kind != CoordinateKind.None && CoordinateKinds.Of(coordinate) == axis.Kind;
-        return (axis.StandardName is not null && coordinate.Attributes.Text("standard_name") == axis.StandardName ? 8 : 0) + (hasName ? 4 : 0)
-            + (hasKind && (units is null || axis.Units is null || !Units.AreValid(units) || UnitSpelling.Conversion(units, axis.Units) is not null) ? 2 : 0)
-            + (coordinate.Type.IsText() && !axis.IsScalar && coordinate.Dimensions.Count == (coordinate.Type == NcType.Char ? 2 : 1) ? 1 : 0);
-    }
 }

@@ -1,6 +1,6 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
 using MipKit.NetCdf;
 using MipKit.Recipes;
 using MipKit.Tables;
@@ -12,12 +12,12 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
 {
     /// <summary>The surface pressure at which a hybrid level's nominal sigma is reckoned.</summary>
     private const double NominalPressure = 100_000;
-    private readonly SourceField source = space.Source;
+    private readonly Domain source = space.Source;
     private readonly PlanContext context = space.Context;
     private readonly int count = (int)(dimension?.Length ?? 1);
 
     /// <summary>The way from a term's units to the table's; null, with an error, where there is none.</summary>
-    public static Linear? Conversion(PlanContext context, SourceField source, NcVariable term, string name, string? wanted)
+    public static Linear? Conversion(PlanContext context, Domain source, NcVariable term, string name, string? wanted)
     {
         string? units = context.AxisSettings(name).Units ?? term.Attributes.Text("units");
         Linear? conversion = wanted is null or "1" ? Linear.Identity : units is null ? null : UnitSpelling.Conversion(units, wanted);
@@ -106,8 +106,8 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
 
         attributes.Add("units", units ?? variable.Attributes.Text("units"));
         VariableEntry? entry = EntryOf(name);
-        bool isMap = entry?.Dimensions.Contains("latitude") == true || source.DimensionsOf(variable).Any(other => other != dimension && other.Length > 1);
-        bool hasTime = variable.Dimensions.Any(other => other.Name == space.TimeDimension && other.Length > 1)
+        bool isMap = entry?.Dimensions.Contains("latitude") == true || variable.Dimensions.Intersect(source.Variable.Dimensions).Any(other => other != dimension && other.Length != 1);
+        bool hasTime = variable.Dimensions.Any(other => other.Name == space.Source.TimeDimension && other.Length != 1)
             || (context.TimeAxis is not null && entry?.Dimensions.Any(key => key.StartsWith("time", StringComparison.Ordinal)) == true);
         if (isMap && source.Spans(variable) && (hasTime || variable.Length > 1))
         {
@@ -116,13 +116,13 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
         else if (variable.Length == count && (variable.Dimensions.Count > 0 || entry?.Dimensions.Count != 0) && (count > 1 || entry?.Dimensions.Count != 0))
         {
             double[]? edges = bounds?.Type.IsNumeric() == true
-                ? SourceField.AsBounds(source.Values(bounds), count, SourceField.IsTransposed(bounds, variable))
+                ? CellBounds.AsPairs(space.Values(bounds), count, Domain.IsTransposed(bounds, variable))
                 : null;
-            return new AxisValues(variable.Name, dimension?.Name, source.Values(variable), edges).Mapped(conversion);
+            return new AxisValues(variable.Name, dimension?.Name, space.Values(variable), edges).Mapped(conversion);
         }
         else if (variable.Length == 1)
         {
-            space.Plan.Add(name, [], attributes, [conversion.Apply(source.Values(variable)[0])], type: entry?.Type ?? NcType.Double);
+            space.Plan.Add(name, [], attributes, [conversion.Apply(space.Values(variable)[0])], type: entry?.Type ?? NcType.Double);
         }
         else
         {

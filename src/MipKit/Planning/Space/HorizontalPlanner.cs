@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Recipes;
@@ -14,24 +15,21 @@ internal sealed class HorizontalPlanner(SourceSpace space)
     private readonly PlanContext context = space.Context;
     private readonly SpacePlan plan = space.Plan;
 
-    /// <summary>The input's latitude or longitude. A two-dimensional one wins, since the axes beside it are then only nominal.</summary>
-    public static NcVariable? Recognise(SourceSpace space, CoordinateKind kind) => space.Source.OfKind(kind).Where(each => each.Type.IsNumeric())
-        .OrderByDescending(each => space.Extent(each).Count).ThenByDescending(each => each.IsCoordinateVariable).FirstOrDefault();
-
     /// <summary>The output's axes for each of the table's keys; null for one that failed.</summary>
     public Dictionary<string, OutputAxis[]?> Plan(AxisEntry? latitude, AxisEntry? longitude)
     {
         Dictionary<string, OutputAxis[]?> axes = new[] { latitude, longitude }.OfType<AxisEntry>().ToDictionary(axis => axis.Key, _ => (OutputAxis[]?)null);
         int errors = space.Report.ErrorCount;
-        (NcVariable? north, NcDimension? rows) = Find(latitude);
-        (NcVariable? east, NcDimension? columns) = Find(longitude);
+        (NcVariable? north, NcDimension? rows) = Find(latitude, space.Source.Grid.Latitude);
+        (NcVariable? east, NcDimension? columns) = Find(longitude, space.Source.Grid.Longitude);
         if (space.Report.ErrorCount > errors || axes.Count == 0)
         {
             return axes;
         }
 
         bool isMap = latitude is not null && longitude is not null;
-        if (isMap && IrregularGridPlanner.Applies(space, north, east) && context.AxisSettings(latitude!).Values is null)
+        Grid own = new(space.Source, north, east);
+        if (isMap && own.Kind != GridKind.Rectilinear && context.AxisSettings(latitude!).Values is null)
         {
             if (context.Standard.Encoding.Grid is { } grid && !IsWaived(grid))
             {
@@ -39,7 +37,7 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             }
             else
             {
-                axes[latitude!.Key] = new IrregularGridPlanner(space).Plan(north, east);
+                axes[latitude!.Key] = new IrregularGridPlanner(space, own).Plan();
             }
 
             return axes;
@@ -71,15 +69,21 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
     private bool IsWaived(CommonGrid grid) => grid.Waivable && context.Settings.WaivesCommonGrid;
 
-    private (NcVariable?, NcDimension?) Find(AxisEntry? axis)
+    private (NcVariable?, NcDimension?) Find(AxisEntry? axis, NcVariable? recognised)
     {
-        if (axis is not null && context.AxisSettings(axis).From is { } from)
+        if (axis is null)
+        {
+            return default;
+        }
+
+        if (context.AxisSettings(axis).From is { } from)
         {
             return space.Named(axis.OutName, from) ?? default;
         }
 
-        return axis is null ? default : Recognise(space, axis.Kind) is { } coordinate ? (coordinate, space.DimensionOf(coordinate))
-            : (null, space.FreeDimensions.FirstOrDefault(dimension => CoordinateKinds.ByName(dimension.Name) == axis.Kind));
+        return recognised is null
+            ? (null, space.FreeDimensions.FirstOrDefault(dimension => CoordinateKinds.ByName(dimension.Name) == axis.Kind))
+            : (recognised, space.DimensionOf(recognised));
     }
 
     private AxisValues? Read(AxisEntry axis, NcVariable? coordinate, NcDimension? dimension)

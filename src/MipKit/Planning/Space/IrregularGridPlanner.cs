@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
 using MipKit.NetCdf;
 using MipKit.Recipes;
 using MipKit.Standards;
@@ -9,42 +9,31 @@ using MipKit.Standards;
 namespace MipKit.Planning.Space;
 
 /// <summary>Plans a grid whose latitude and longitude are not axes: curvilinear, rotated, projected or unstructured. Its cells keep their order.</summary>
-internal sealed class IrregularGridPlanner(SourceSpace space)
+internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 {
-    private readonly SourceField source = space.Source;
+    private readonly Domain source = space.Source;
     private readonly SpacePlan plan = space.Plan;
     private readonly EncodingSpec encoding = space.Context.Standard.Encoding;
 
-    /// <summary>The input's grid mapping, unless it says only that the grid is one of latitudes and longitudes.</summary>
-    private NcVariable? Mapping =>
-        source.Resolve(Support.TextExtensions.Words(source.Variable.Attributes.Text("grid_mapping")).FirstOrDefault()?.TrimEnd(':')) is { } mapping
-        && mapping.Attributes.Text("grid_mapping_name") is not (null or "latitude_longitude") ? mapping : null;
-
-    public static bool Applies(SourceSpace space, NcVariable? latitude, NcVariable? longitude) =>
-        (latitude is not null && longitude is not null
-            && (space.Extent(latitude).Count > 1
-                || space.Extent(longitude).Count > 1
-                || space.Extent(latitude).Intersect(space.Extent(longitude)).Any()))
-        || IsOnlyMapped(space, latitude);
-
-    public OutputAxis[]? Plan(NcVariable? latitude, NcVariable? longitude)
+    public OutputAxis[]? Plan()
     {
-        bool isMapped = IsOnlyMapped(space, latitude);
+        (NcVariable? latitude, NcVariable? longitude) = (grid.Latitude, grid.Longitude);
+        bool isMapped = grid.Kind == GridKind.Mapped;
         NcVariable? y = isMapped && latitude is not null ? latitude : GridAxis(CoordinateKind.GridY);
         NcVariable? x = isMapped && longitude is not null ? longitude : GridAxis(CoordinateKind.GridX);
         List<NcDimension> cells = isMapped
-            ? [.. new[] { y, x }.OfType<NcVariable>().SelectMany(space.Extent)]
-            : [.. space.Extent(latitude!).Union(space.Extent(longitude!))];
-        bool hasAxes = y is not null && x is not null && cells.Count == 2 && cells.ToHashSet().SetEquals([.. space.Extent(y), .. space.Extent(x)]);
+            ? [.. new[] { y, x }.OfType<NcVariable>().SelectMany(space.Source.Extent)]
+            : [.. space.Source.Extent(latitude!).Union(space.Source.Extent(longitude!))];
+        bool hasAxes = y is not null && x is not null && cells.Count == 2 && cells.ToHashSet().SetEquals([.. space.Source.Extent(y), .. space.Source.Extent(x)]);
         if (cells.Count > 2 || cells.Except(space.FreeDimensions).Any() || (isMapped && !hasAxes))
         {
             return RefuseMoving();
         }
 
-        cells = hasAxes ? [space.Extent(y!)[0], space.Extent(x!)[0]] : cells;
+        cells = hasAxes ? [space.Source.Extent(y!)[0], space.Source.Extent(x!)[0]] : cells;
         space.Claim(latitude, cells);
         space.Claim(longitude);
-        OutputAxis[] axes = hasAxes && (Mapping is not null || y!.Attributes.Has("standard_name"))
+        OutputAxis[] axes = hasAxes && (grid.Mapping is not null || y!.Attributes.Has("standard_name"))
             ? [MappedAxis(y!, "Y"), MappedAxis(x!, "X")]
             : [.. cells.Select((cell, index) => IndexAxis(cell, isLast: index == cells.Count - 1))];
         if ((isMapped ? FromPole(y!, x!) : Positions(latitude!, longitude!, axes)) is not var (north, east)
@@ -55,20 +44,19 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
 
         Add(axes, north, east, northCorners, eastCorners);
         plan.GridDescription = axes.Length == 1 ? $"unstructured grid of {north.Length} cells"
-            : $"{Mapping?.Attributes.Text("grid_mapping_name")?.Replace('_', ' ') ?? "curvilinear"} grid of {cells[0].Length}x{cells[1].Length} cells";
+            : $"{grid.MappingName?.Replace('_', ' ') ?? "curvilinear"} grid of {cells[0].Length}x{cells[1].Length} cells";
         return axes;
     }
 
     /// <summary>Keeps the latitude and longitude of a field whose table asks for sites or projection axes.</summary>
     public void AddPositions()
     {
-        NcVariable? latitude = HorizontalPlanner.Recognise(space, CoordinateKind.Latitude);
-        NcVariable? longitude = HorizontalPlanner.Recognise(space, CoordinateKind.Longitude);
+        (NcVariable? latitude, NcVariable? longitude) = (grid.Latitude, grid.Longitude);
         OutputAxis[] axes = latitude is null || longitude is null
             ? []
             : [.. plan.Axes.Where(axis =>
-                space.Along(latitude).Intersect(space.Along(longitude)).Any(dimension => dimension.Name == axis.Source))];
-        if (axes.Length > 0 && space.Extent(latitude!).Union(space.Extent(longitude!)).Any(dimension => axes.All(axis => axis.Source != dimension.Name)))
+                space.Source.Along(latitude).Intersect(space.Source.Along(longitude)).Any(dimension => dimension.Name == axis.Source))];
+        if (axes.Length > 0 && space.Source.Extent(latitude!).Union(space.Source.Extent(longitude!)).Any(dimension => axes.All(axis => axis.Source != dimension.Name)))
         {
             RefuseMoving();
         }
@@ -91,14 +79,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
         }
     }
 
-    // Axes named lat and lon are not the true ones where a grid mapping says that the pole has moved.
-    private static bool IsOnlyMapped(SourceSpace space, NcVariable? latitude) => new IrregularGridPlanner(space).Mapping is { } mapping
-        && (latitude is null
-            || (space.Extent(latitude).Count == 1
-                && latitude.IsCoordinateVariable
-                && mapping.Attributes.Text("grid_mapping_name") == "rotated_latitude_longitude"));
-
-    private NcVariable? GridAxis(CoordinateKind kind) => source.OfKind(kind).FirstOrDefault(each => each.Type.IsNumeric() && space.Extent(each).Count == 1);
+    private NcVariable? GridAxis(CoordinateKind kind) => source.OfKind(kind).FirstOrDefault(each => each.Type.IsNumeric() && space.Source.Extent(each).Count == 1);
 
     private OutputAxis IndexAxis(NcDimension cells, bool isLast)
     {
@@ -112,9 +93,9 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
     private OutputAxis MappedAxis(NcVariable coordinate, string letter)
     {
         bool isRotated = coordinate.Attributes.Text("standard_name")?.StartsWith("grid_", StringComparison.Ordinal) == true
-            || Mapping?.Attributes.Text("grid_mapping_name") == "rotated_latitude_longitude";
+            || grid.IsRotated;
         string angle = letter == "Y" ? "latitude" : "longitude", name = isRotated ? "r" + angle[..3] : letter.ToLowerInvariant();
-        OutputAxis axis = OutputAxis.Unchanged(name, space.Extent(coordinate)[0]);
+        OutputAxis axis = OutputAxis.Unchanged(name, space.Source.Extent(coordinate)[0]);
         NcAttributes attributes = new()
         {
             { "units", isRotated ? "degrees" : coordinate.Attributes.Text("units") },
@@ -169,7 +150,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
 
     private (double[], double[])? FromPole(NcVariable y, NcVariable x)
     {
-        NcAttributes mapping = Mapping!.Attributes;
+        NcAttributes mapping = grid.Mapping!.Attributes;
         if ((mapping.Number("grid_north_pole_latitude"), mapping.Number("grid_north_pole_longitude")) is not ({ } poleLatitude, { } poleLongitude))
         {
             Refuse(
@@ -278,7 +259,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space)
 
     private void AddMapping()
     {
-        if (Mapping is { } mapping)
+        if (grid.Mapping is { } mapping)
         {
             plan.GridMapping = mapping.Attributes.Text("grid_mapping_name");
             IEnumerable<NcAttribute> parameters = mapping.Attributes.Where(attribute => !attribute.Name.StartsWith('_') && attribute.Name != "coordinates")

@@ -46,7 +46,7 @@ internal sealed class LatitudeLongitude(SourceSpace space)
             ? edge + (360 * Math.Round((wrapped[0] - given.Values[0]) / 360))
             : CellBounds.LongitudeNear(edge, wrapped[index / 2]);
         AxisValues axis = (given with { Values = wrapped, Bounds = needsBounds ? given.Bounds?.Select(Edge).ToArray() : null }).Sorted(1);
-        List<int> repeats = [.. Enumerable.Range(1, axis.Values.Length - 1).Where(index => axis.Values[index] - axis.Values[index - 1] < Slack)];
+        List<int> repeats = Indices.Where(axis.Values.Length, index => axis.Values[index] - axis.Values[index - 1] < Slack, first: 1);
         bool IsNoWrapAround(int index) => Math.Abs(given.Values[axis.Order[index]] - given.Values[axis.Order[index - 1]]) < 180
             && Math.Abs(axis.Order[index] - axis.Order[index - 1]) + repeats.Count != axis.Values.Length;
         if (repeats.Exists(IsNoWrapAround))
@@ -66,22 +66,7 @@ internal sealed class LatitudeLongitude(SourceSpace space)
             report.Changed(axis.IsInInputOrder ? "shifted the longitudes to lie from 0 to 360" : "rolled the longitudes to run eastward from 0");
         }
 
-        return needsBounds && axis.Bounds is null ? WithBounds(axis, "longitude", () => AroundTheCircle(axis.Values)) : axis;
-    }
-
-    // A regional grid ends at the widest gap between its centres, wherever on the circle that lies.
-    private static double[] AroundTheCircle(double[] centres)
-    {
-        int count = centres.Length;
-        double[] gaps = [.. centres.Select((centre, index) => (index + 1 < count ? centres[index + 1] : centres[0] + 360) - centre)];
-        int widest = Array.IndexOf(gaps, gaps.Max());
-        (double before, double after) = (gaps[(widest + count - 1) % count], gaps[(widest + 1) % count]);
-        bool isGlobal = gaps[widest] < 1.5 * Math.Max(before, after);
-        double East(int index) => centres[index] + ((index == widest && !isGlobal ? before : gaps[index]) / 2);
-        double West(int index) => (index + count - 1) % count == widest && !isGlobal ? centres[index] - (after / 2)
-            : index > 0 ? East(index - 1)
-            : East(count - 1) - 360;
-        return [.. Enumerable.Range(0, count).SelectMany(index => new[] { West(index), East(index) })];
+        return needsBounds && axis.Bounds is null ? WithBounds(axis, "longitude", () => CellBounds.AroundTheCircle(axis.Values)) : axis;
     }
 
     private AxisValues? WithBounds(AxisValues axis, string name, Func<double[]> make)

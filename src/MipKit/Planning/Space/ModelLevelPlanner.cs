@@ -17,7 +17,7 @@ internal sealed class ModelLevelPlanner(SourceSpace space, string key)
     {
         NcVariable? vertical = space.FreeCoordinates
             .Where(each => each.Type.IsNumeric() && (CoordinateKinds.Of(each) == CoordinateKind.Vertical || each.Attributes.Has("formula_terms")))
-            .OrderByDescending(each => space.Extent(each).Count)
+            .OrderByDescending(each => space.Source.Extent(each).Count)
             .ThenByDescending(each => each.Attributes.Has("formula_terms"))
             .ThenByDescending(each => each.IsCoordinateVariable)
             .FirstOrDefault();

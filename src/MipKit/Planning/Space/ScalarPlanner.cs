@@ -63,7 +63,7 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
     {
         if (coordinate?.Type.IsText() == true && settings.Labels is null)
         {
-            string[] labels = [.. space.Source.Labels(coordinate).Select(label => label.Trim())];
+            string[] labels = [.. space.Labels(coordinate).Select(label => label.Trim())];
             if (Array.IndexOf(labels, axis.Value) is >= 0 and int index)
             {
                 space.Claim(coordinate, dimension);
@@ -86,7 +86,7 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
     {
         if (dimension is not null)
         {
-            space.Plan.Fixed[dimension.Name] = index;
+            space.Select(dimension.Name, index);
             space.Report.Changed(dimension.Length > 1
                 ? $"selected {axis.OutName} = {value} along '{dimension.Name}'"
                 : $"made '{dimension.Name}' the scalar coordinate {axis.OutName}");

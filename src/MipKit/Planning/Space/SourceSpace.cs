@@ -1,6 +1,6 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
 using MipKit.NetCdf;
 using MipKit.Recipes;
 using MipKit.Support;
@@ -9,12 +9,15 @@ using MipKit.Tables;
 namespace MipKit.Planning.Space;
 
 /// <summary>The input's dimensions and coordinates while they are handed out to the table's axes.</summary>
-internal sealed class SourceSpace(SourceField source, PlanContext context)
+internal sealed class SourceSpace(Domain source, PlanContext context)
 {
     private readonly HashSet<string> claimed = [];
     private readonly HashSet<NcVariable> used = [];
 
-    public SourceField Source { get; } = source;
+    public Domain Source { get; private set; } = source;
+
+    /// <summary>The variables that the plan depends on, which must be the same in every input.</summary>
+    public HashSet<NcVariable> Consulted { get; } = [];
 
     public PlanContext Context { get; } = context;
 
@@ -22,22 +25,30 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
 
     public SpacePlan Plan { get; } = new(context.Standard.Encoding);
 
-    public string? TimeDimension { get; set; }
+    
 
     public IEnumerable<NcDimension> FreeDimensions => Source.Variable.Dimensions.Where(dimension =>
-        dimension.Name != TimeDimension && !claimed.Contains(dimension.Name) && !Plan.Fixed.ContainsKey(dimension.Name));
+        dimension.Name != Source.TimeDimension && !claimed.Contains(dimension.Name) && !Source.Selected.ContainsKey(dimension.Name));
 
     /// <summary>The coordinates that no axis has taken, and that have one value or lie along one free dimension.</summary>
     public IEnumerable<NcVariable> FreeCoordinates => Source.Coordinates.Where(coordinate => !used.Contains(coordinate)
-        && Along(coordinate) is var dimensions
+        && Source.Along(coordinate) is var dimensions
         && dimensions.Count(dimension => dimension.Length > 1) <= 1
         && dimensions.All(dimension => dimension.Length == 1 || FreeDimensions.Contains(dimension)));
 
-    /// <summary>The field's dimensions along which a coordinate lies, less those at which one index is chosen.</summary>
-    public List<NcDimension> Along(NcVariable coordinate) => [.. Source.DimensionsOf(coordinate).Where(dimension => !Plan.Fixed.ContainsKey(dimension.Name))];
+    public void Select(string dimension, long index) => Source = Source.At(dimension, index);
 
-    /// <summary>Those of them that are longer than one.</summary>
-    public List<NcDimension> Extent(NcVariable coordinate) => Along(coordinate).FindAll(dimension => dimension.Length > 1);
+    public double[] Values(NcVariable coordinate)
+    {
+        Consulted.Add(coordinate);
+        return Source.Values(coordinate);
+    }
+
+    public string[] Labels(NcVariable coordinate)
+    {
+        Consulted.Add(coordinate);
+        return Source.Dataset.ReadText(coordinate);
+    }
 
     public void Claim(NcVariable? coordinate, params IEnumerable<NcDimension?> dimensions)
     {
@@ -51,10 +62,10 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
 
     public double[] Arranged(NcVariable variable, OutputAxis[] axes)
     {
-        double[] values = Source.Values(variable);
+        double[] values = Values(variable);
         long[] strides = Boxes.Strides(variable.Shape), shape = [.. axes.Select(axis => axis.Dimension.Length)], index = new long[axes.Length];
         long[] steps = [.. axes.Select(axis => variable.Dimensions.Select((dimension, at) => dimension.Name == axis.Source ? strides[at] : 0).Sum())];
-        long first = variable.Dimensions.Select((dimension, at) => Plan.Fixed.GetValueOrDefault(dimension.Name) * strides[at]).Sum();
+        long first = variable.Dimensions.Select((dimension, at) => Source.Selected.GetValueOrDefault(dimension.Name) * strides[at]).Sum();
         if (first == 0
             && values.Length == Boxes.Length(shape)
             && steps.AsSpan().SequenceEqual(Boxes.Strides(shape))
@@ -95,7 +106,7 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
         return null;
     }
 
-    public NcDimension? DimensionOf(NcVariable coordinate) => Along(coordinate)
+    public NcDimension? DimensionOf(NcVariable coordinate) => Source.Along(coordinate)
         .Where(dimension => dimension.Length > 1 || FreeDimensions.Contains(dimension))
         .OrderBy(dimension => dimension.Length == 1)
         .FirstOrDefault();
@@ -104,7 +115,7 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
     public AxisValues? Read(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, NcDimension? dimension)
     {
         string name = coordinate?.Name ?? dimension?.Name ?? axis.OutName;
-        if (dimension is not null && (!FreeDimensions.Contains(dimension) || (coordinate is not null && Extent(coordinate).Count > 1)))
+        if (dimension is not null && (!FreeDimensions.Contains(dimension) || (coordinate is not null && Source.Extent(coordinate).Count > 1)))
         {
             Context.AxisError(
                 Source,
@@ -197,10 +208,10 @@ internal sealed class SourceSpace(SourceField source, PlanContext context)
             ?? (settings.Values is null ? coordinate?.Attributes.Text("bounds") ?? coordinate?.Attributes.Text("edges") : null);
         NcVariable? variable = Source.Resolve(name, coordinate);
         IReadOnlyList<double>? numbers = settings.Bounds ?? (variable?.Type.IsNumeric() == true
-            ? Arranged(variable, [.. variable.Dimensions.Where(dimension => !Plan.Fixed.ContainsKey(dimension.Name))])
+            ? Arranged(variable, [.. variable.Dimensions.Where(dimension => !Source.Selected.ContainsKey(dimension.Name))])
             : null);
-        bool isTransposed = settings.Bounds is null && variable is not null && coordinate is not null && SourceField.IsTransposed(variable, coordinate);
-        double[]? bounds = numbers is null || !numbers.All(double.IsFinite) ? null : SourceField.AsBounds(numbers, count, isTransposed);
+        bool isTransposed = settings.Bounds is null && variable is not null && coordinate is not null && Domain.IsTransposed(variable, coordinate);
+        double[]? bounds = numbers is null || !numbers.All(double.IsFinite) ? null : CellBounds.AsPairs(numbers, count, isTransposed);
         if (bounds is null && (settings.Bounds is not null || settings.BoundsFrom is not null))
         {
             Context.AxisError(

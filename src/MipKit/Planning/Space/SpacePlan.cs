@@ -27,7 +27,7 @@ internal sealed class SpacePlan(EncodingSpec encoding)
     public List<OutputAxis> Axes { get; } = [];
 
     /// <summary>The one index that is read along each input dimension which the output lacks.</summary>
-    public Dictionary<string, long> Fixed { get; } = [];
+    public IReadOnlyDictionary<string, long> Selected { get; set; } = new Dictionary<string, long>();
 
     /// <summary>The names for the field's <c>coordinates</c> attribute.</summary>
     public List<string> Coordinates { get; } = [];

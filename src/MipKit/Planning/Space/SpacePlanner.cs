@@ -60,7 +60,7 @@ internal sealed class SpacePlanner(SourceSpace space)
     {
         string? fault = field.Dimensions.DistinctBy(dimension => dimension.Name).Count() < field.Dimensions.Count
             ? "has one dimension twice, so its axes cannot be told apart"
-            : field.Dimensions.FirstOrDefault(dimension => dimension.Length == 0 && dimension.Name != space.TimeDimension) is { } empty
+            : field.Dimensions.FirstOrDefault(dimension => dimension.Length == 0 && dimension.Name != space.Source.TimeDimension) is { } empty
                 ? $"holds nothing, since '{empty.Name}' has the length 0"
             : null;
         if (fault is not null)
@@ -96,7 +96,7 @@ internal sealed class SpacePlanner(SourceSpace space)
     private void DropTheRest()
     {
         List<NcVariable> singleLevels = [.. space.FreeCoordinates
-            .Where(each => each.Type.IsNumeric() && CoordinateKinds.Of(each) == CoordinateKind.Vertical && space.Extent(each).Count == 0)];
+            .Where(each => each.Type.IsNumeric() && CoordinateKinds.Of(each) == CoordinateKind.Vertical && space.Source.Extent(each).Count == 0)];
         foreach (NcVariable level in singleLevels)
         {
             if (space.Arranged(level, Array.Empty<NcDimension>()) is [var value and not (0 or double.NaN)]
@@ -115,7 +115,7 @@ internal sealed class SpacePlanner(SourceSpace space)
         {
             if (dimension.Length == 1)
             {
-                space.Plan.Fixed[dimension.Name] = 0;
+                space.Select(dimension.Name, 0);
                 space.Report.Changed($"dropped the dimension '{dimension.Name}' of length one");
             }
             else
@@ -133,9 +133,10 @@ internal sealed class SpacePlanner(SourceSpace space)
     private void Finish(bool hasOwnPositions)
     {
         SpacePlan plan = space.Plan;
+        plan.Selected = space.Source.Selected;
         if (!hasOwnPositions && plan.Axes.Count > 0 && context.Entry.StandardName is not ("latitude" or "longitude"))
         {
-            new IrregularGridPlanner(space).AddPositions();
+            new IrregularGridPlanner(space, space.Source.Grid).AddPositions();
         }
 
         foreach (string unknown in context.Settings.Axes.Keys.Except(context.AskedAxes))
@@ -147,7 +148,7 @@ internal sealed class SpacePlanner(SourceSpace space)
                 $"Use one of: {context.AskedAxes.Order(StringComparer.Ordinal).Listed(30)}.");
         }
 
-        List<string> order = [.. plan.Axes.Select(axis => axis.Source).Prepend(space.TimeDimension).OfType<string>()];
+        List<string> order = [.. plan.Axes.Select(axis => axis.Source).Prepend(space.Source.TimeDimension).OfType<string>()];
         if (!order.SequenceEqual(field.Dimensions.Select(dimension => dimension.Name).Where(order.Contains)))
         {
             space.Report.Changed($"reordered the dimensions from ({string.Join(", ", field.Dimensions.Select(dimension => dimension.Name))})");

@@ -152,7 +152,7 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
         space.Claim(coordinate, dimension);
         long length = dimension?.Length ?? 1;
         string[]? labels = settings.Labels?.ToArray()
-            ?? (coordinate?.Type.IsText() == true ? [.. space.Source.Labels(coordinate).Select(label => label.Trim())] : null);
+            ?? (coordinate?.Type.IsText() == true ? [.. space.Labels(coordinate).Select(label => label.Trim())] : null);
         if (labels is null || labels.Length != length || labels.Distinct().Count() != length)
         {
             string example = axis.RequestedLabels.Count > 0 ? string.Join(", ", axis.RequestedLabels.Select(label => $"\"{label}\"")) : "\"<label>\", ...";
@@ -177,9 +177,9 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
     private OutputAxis Index(NcDimension? dimension)
     {
         OutputAxis output = dimension is null ? new(new(axis.OutName, 1), null, [0]) : OutputAxis.Unchanged(axis.OutName, dimension);
-        List<NcVariable> along = [.. space.Source.Coordinates.Where(each => dimension is not null && space.Along(each).SequenceEqual([dimension]))];
+        List<NcVariable> along = [.. space.Source.Coordinates.Where(each => dimension is not null && space.Source.Along(each).SequenceEqual([dimension]))];
         double[]? own = settings.Values?.ToArray()
-            ?? (along.Find(each => each.IsCoordinateVariable && each.Type.IsNumeric()) is { } numbers ? space.Source.Values(numbers) : null);
+            ?? (along.Find(each => each.IsCoordinateVariable && each.Type.IsNumeric()) is { } numbers ? space.Values(numbers) : null);
         bool isUsable = own?.Length == output.Order.Length
             && own.All(value => double.IsInteger(value) && Math.Abs(value) <= int.MaxValue)
             && new AxisValues("", null, own, null).Direction != 0;
@@ -201,7 +201,7 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
             type: NcType.Int);
         if (along.Find(each => each.Type.IsText()) is { } names)
         {
-            space.Plan.AddLabels(axis.OutName + "_name", [output.Dimension], new() { { "long_name", "site name" } }, space.Source.Labels(names));
+            space.Plan.AddLabels(axis.OutName + "_name", [output.Dimension], new() { { "long_name", "site name" } }, space.Labels(names));
         }
 
         return output;

@@ -22,7 +22,7 @@ internal sealed class AttributeForms() : FileRule(
                 && (spec.PatternWhen is null || file.Identity.Facts.Render(spec.PatternWhen) is not null))
             {
                 string? right = Repaired(file, name, spec, value);
-                yield return Breach(":" + name, $"'{name}' is {Quote(value)}, but must be {spec.About ?? Quote(right)}.", Mend.Set(right) ?? Mend.NewId(spec));
+                yield return Breach(":" + name, $"'{name}' is {Quote(value)}, but must be {spec.About ?? Quote(right)}.", Mend.Set(right) ?? (spec.IsUniqueId ? Mend.NewId : null));
             }
             else if (spec.Form == FactForm.Date && !IsDate(value))
             {

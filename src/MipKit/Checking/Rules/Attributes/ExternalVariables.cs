@@ -21,7 +21,7 @@ internal sealed class ExternalVariables() : FileRule(
         string[] listed = stated?.Replace(',', ' ').Words() ?? [];
         string[] absent =
         [
-            .. CoordinateKinds.Pairs(file.Identity.Field?.Attributes.Text("cell_measures"))
+            .. CoordinateKinds.Pairs(file.Identity.Variable?.Attributes.Text("cell_measures"))
                 .Select(pair => pair.Variable)
                 .Where(name => file.Header.Variable(name) is null),
         ];

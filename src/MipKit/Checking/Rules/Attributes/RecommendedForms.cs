@@ -24,5 +24,5 @@ internal sealed class RecommendedForms() : FileRule(
             && !Patterns.MatchesWhole(form.Pattern, each.Value)
             && !(each.Spec.IsRegistered && file.Identity.Facts.Registered(each.Name) is not null)
         select Breach(":" + each.Name, $"'{each.Name}' is {Quote(each.Value)}, but should be {each.Spec.Recommended!.About}.",
-            Mend.NewId(each.Spec) ?? Mend.Set(each.Spec.Imposed is [var template] ? template.Constant : null));
+            (each.Spec.IsUniqueId ? Mend.NewId : null) ?? Mend.Set(each.Spec.Imposed is [var template] ? template.Constant : null));
 }

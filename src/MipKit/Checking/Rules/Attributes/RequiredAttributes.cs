@@ -26,7 +26,7 @@ internal sealed class RequiredAttributes() : FileRule(
 
             string message = $"The {(isRequired ? "required" : "expected")} attribute '{name}' is "
                 + $"{(file.Header.Attributes.Has(name) ? "empty" : "absent")}.{Misspelling(file, name)}";
-            Mend? mend = Mend.NewId(spec) ?? Mend.Set(
+            Mend? mend = (spec.IsUniqueId ? Mend.NewId : null) ?? Mend.Set(
                 file.FromSoundFacts(sound => sound.Derived(name))
                     ?? (name == NominalResolutionFits.Attribute ? NominalResolutionFits.Computed(file) : null));
             yield return (isRequired ? Breach(":" + name, message, mend) : Doubt(":" + name, message, mend)) with

@@ -21,7 +21,7 @@ internal sealed class PrescribedGrid() : FileRule(
         if (faults.Length > 0)
         {
             string message = $"The field is not on the common grid: {string.Join("; ", faults)}.";
-            yield return grid.Waivable ? Doubt(file.Identity.Field?.Name, message) : Breach(file.Identity.Field?.Name, message);
+            yield return grid.Waivable ? Doubt(file.Identity.Variable?.Name, message) : Breach(file.Identity.Variable?.Name, message);
         }
     }
 

@@ -10,7 +10,7 @@ internal abstract class DataRule(string code, string title, string explanation, 
     protected override string CommonClause => "MipKit's own test of the values";
 
     public sealed override IEnumerable<Finding> Check(CheckedFile file) =>
-        !file.HasNumbers ? [Skip("The data variable holds no numbers.")] : Check(file, file.Scan, file.Field.Name) is { } finding ? [finding] : [];
+        !file.HasNumbers ? [Skip("The data variable holds no numbers.")] : Check(file, file.Scan, file.Variable.Name) is { } finding ? [finding] : [];
 
     protected abstract Finding? Check(CheckedFile file, FieldScan scan, string name);
 

@@ -17,6 +17,6 @@ internal sealed class FillsAreDeclared() : DataRule(
             ? Breach(
                 name,
                 $"'{name}' holds {scan.UndeclaredFills.Select(value => value.Show()).Listed(4)}, which looks like a fill value but is not declared as one.")
-        : file.Standard.Encoding.FillOnlyWhenMissing && file.Field.Attributes.Has("_FillValue") && scan.Total.Valid == file.Field.Length
+        : file.Standard.Encoding.FillOnlyWhenMissing && file.Variable.Attributes.Has("_FillValue") && scan.Total.Valid == file.Variable.Length
             ? Doubt(name + ":_FillValue", $"'{name}' declares a fill value, but no point is missing.") with { Remedy = "Leave out _FillValue and missing_value." } : null;
 }

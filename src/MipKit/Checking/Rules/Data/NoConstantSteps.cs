@@ -16,7 +16,7 @@ internal sealed class NoConstantSteps() : DataRule(
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
-        bool mayBeZero = scan.Plausible is { Least: <= 0 } range
+        bool mayBeZero = scan.Judge.Range is { Least: <= 0 } range
             && range.Least >= -0.01 * range.Most
             && (scan.StepLength < FewCells || LatitudeSpan(file) < NarrowLatitudes);
         double Value(Tally tally) => scan.Encoding.Packing.Apply(tally.Least);

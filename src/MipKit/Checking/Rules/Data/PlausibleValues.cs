@@ -1,5 +1,4 @@
 using MipKit.Checking.Data;
-using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
@@ -14,6 +13,6 @@ internal sealed class PlausibleValues() : DataRule(
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name) =>
         scan.Extremes is not var (least, most) ? Skip("The field has no valid value.")
-        : scan.Plausible is not { } range ? Skip("No plausible range is known for this quantity in these units.")
-        : range.Judge(least, most, file.Field.Attributes.Text("units").NullIfBlank()!) is { } verdict ? Breach(name, $"'{name}' is not plausible. {verdict}") : null;
+        : scan.Judge.Range is null ? Skip("No plausible range is known for this quantity in these units.")
+        : scan.Judge.Doubt(least, most) is { } verdict ? Breach(name, $"'{name}' is not plausible. {verdict}") : null;
 }

@@ -1,4 +1,3 @@
-using MipKit.Cf;
 using MipKit.Checking.Data;
 using MipKit.Support;
 
@@ -16,7 +15,7 @@ internal sealed class UsualSign() : DataRule(
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
-        if (!PlausibleRange.IsPositiveOnAverage(file.Field.Attributes.Text("standard_name")) || file.Identity.Entry?.IsDifference == true)
+        if (!scan.Judge.IsPositiveOnAverage || file.Identity.Field!.StandardName is null)
         {
             return null;
         }
@@ -27,7 +26,7 @@ internal sealed class UsualSign() : DataRule(
         }
 
         // Values out of range have been reported, with their sign if that is the cause.
-        return scan.Extremes is not var (least, most) || scan.UndeclaredFills.Count > 0 || scan.Plausible?.Judge(least, most, "") is not null
+        return scan.Extremes is not var (least, most) || scan.UndeclaredFills.Count > 0 || scan.Judge.Doubt(least, most) is not null
                 ? Skip("The values are at fault in another way.")
             : scan.Mean(scan.Total) is < 0 and var mean
                 ? Breach(name, $"The mean of '{name}' is {mean.Show()}, but this flux is positive on average. Its sign looks reversed.")

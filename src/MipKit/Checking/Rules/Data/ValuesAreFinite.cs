@@ -13,7 +13,7 @@ internal sealed class ValuesAreFinite() : DataRule(
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
         // A fill value of NaN is a fault of the header, which has been reported there.
-        long count = scan.Total.Infinite + (file.Field.Attributes.Number("_FillValue") is double.NaN ? 0 : scan.Total.NaN);
+        long count = scan.Total.Infinite + (file.Variable.Attributes.Number("_FillValue") is double.NaN ? 0 : scan.Total.NaN);
         int first = Array.FindIndex(scan.Steps, step => step.NaN + step.Infinite > 0);
         return count == 0
             ? null

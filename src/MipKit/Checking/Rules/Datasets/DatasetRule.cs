@@ -1,3 +1,5 @@
+using MipKit.Cf;
+
 namespace MipKit.Checking.Rules;
 
 /// <summary>A rule that compares files. Each finding is listed under the file where it shows.</summary>

@@ -1,3 +1,4 @@
+using MipKit.Fields;
 using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
@@ -26,15 +27,15 @@ internal sealed class PrescribedStorage() : FileRule(
                 $"The format is {(file.Header.Format == NcFormat.NetCdf4 ? "netCDF-4 of the enhanced model" : "netCDF-3")}, "
                 + "but must be netCDF-4 of the classic model.");
         }
-        else if (file.Identity.Field is { Dimensions.Count: > 0 } field && Lacking(field.Storage, file.Standard.Encoding) is [_, ..] lacking)
+        else if (file.Identity.Variable is { Dimensions.Count: > 0 } field && Lacking(field.Storage, file.Standard.Encoding) is [_, ..] lacking)
         {
             yield return Doubt(null, $"'{field.Name}' is stored without {lacking.Listed()}.");
         }
 
         List<NcVariable> fields =
         [
-            .. FileIdentity.DataVariables(file.Header)
-                .Where(variable => variable.Attributes.Has("coordinates") || variable.Dimensions.Count > 2 || variable == file.Identity.Field),
+            .. FieldReader.DataVariables(file.Header)
+                .Where(variable => variable.Attributes.Has("coordinates") || variable.Dimensions.Count > 2 || variable == file.Identity.Variable),
         ];
         if (fields.Count > 1)
         {

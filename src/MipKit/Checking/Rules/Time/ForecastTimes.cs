@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Standards;
@@ -16,7 +17,7 @@ internal sealed class ForecastTimes() : TimeRule(
 
     public override bool AppliesTo(Standard standard) => standard.Encoding.Time.Forecast is not null;
 
-    protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
+    protected override IEnumerable<Finding> Check(CheckedFile file, TimeCoordinate time, string name)
     {
         ForecastSpec spec = file.Standard.Encoding.Time.Forecast!;
         NcVariable valid = file.Identity.TimeVariable!;
@@ -47,7 +48,7 @@ internal sealed class ForecastTimes() : TimeRule(
         return misnamed.Concat(Identities(file, time, valid, lead, file.Values(start)[0]));
     }
 
-    private IEnumerable<Finding> Identities(CheckedFile file, TimeAxis time, NcVariable valid, NcVariable lead, double start)
+    private IEnumerable<Finding> Identities(CheckedFile file, TimeCoordinate time, NcVariable valid, NcVariable lead, double start)
     {
         ForecastSpec spec = file.Standard.Encoding.Time.Forecast!;
         string attribute = spec.StartAttribute;

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
@@ -14,16 +15,16 @@ internal sealed class StampsWithinBounds() : TimeRule(
 
     protected override string CommonClause => "CF 7.1";
 
-    protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
+    protected override IEnumerable<Finding> Check(CheckedFile file, TimeCoordinate time, string name)
     {
         if (time.Bounds is not { } bounds || file.IsFaulty(name) || file.IsFaulty(name + ":bounds"))
         {
             return file.IsFaulty(name + ":bounds") || time.Bounds is not null ? [SkipForFault()] : [];
         }
 
-        CfDate[] stamps = time.Stamps;
+        DateList stamps = time.Stamps;
         string? Steps(Func<long, long, long, bool> isWrong, string fault) =>
-            Indices.Where(stamps.Length, index => isWrong(bounds[2 * index].Milliseconds, stamps[index].Milliseconds, bounds[(2 * index) + 1].Milliseconds))
+            Indices.Where(stamps.Count, index => isWrong(bounds[2 * index].Milliseconds, stamps[index].Milliseconds, bounds[(2 * index) + 1].Milliseconds))
                 is [var first, ..] wrong
                 ? $"The stamp {time.Stamps[first]} at index {first} {fault} its bounds {Cell(time, first)}.{AndMore(wrong.Count, "steps")}" : null;
         string? error = Steps((start, stamp, end) => stamp < start - Slack || stamp > end + Slack, "lies outside")

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
@@ -12,7 +13,7 @@ internal sealed class TimeBoundsArePeriods() : TimeRule(
 {
     public override IReadOnlyList<Type> After => [typeof(TimeUnitsValid), typeof(TimeSteps)];
 
-    protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
+    protected override IEnumerable<Finding> Check(CheckedFile file, TimeCoordinate time, string name)
     {
         if (time.Bounds is not { } bounds || file.Layout.Time?.Entry?.MustHaveBounds == false)
         {
@@ -36,7 +37,7 @@ internal sealed class TimeBoundsArePeriods() : TimeRule(
             { Months: 0 } step => spansMany || Math.Abs(end - start - step.Milliseconds) <= Slack,
             { } step => MonthStarted(start) is { } first && MonthStarted(end) is { } after && (spansMany || after - first == step.Months),
         };
-        List<int> wrong = Indices.Where(time.Stamps.Length, index => !Fits(bounds[2 * index], bounds[(2 * index) + 1]));
+        List<int> wrong = Indices.Where(time.Stamps.Count, index => !Fits(bounds[2 * index], bounds[(2 * index) + 1]));
         return wrong is [var first, ..]
             ? [Breach(
                 name + ":bounds",

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 
 namespace MipKit.Checking.Rules;
 
@@ -11,9 +12,9 @@ internal abstract class TimeRule(string code, string title, string explanation, 
     public sealed override IEnumerable<Finding> Check(CheckedFile file) => file.Identity.TimeVariable is not { } variable ? []
         : file.Identity.Time is { } time ? Check(file, time, variable.Name) : [Skip("The time coordinate cannot be read as dates.")];
 
-    protected abstract IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name);
+    protected abstract IEnumerable<Finding> Check(CheckedFile file, TimeCoordinate time, string name);
 
     protected Finding SkipForFault() => Skip("The time coordinate or its bounds are at fault in another way.");
 
-    protected static string Cell(TimeAxis time, int index) => $"[{time.Bounds![2 * index]}, {time.Bounds[(2 * index) + 1]}]";
+    protected static string Cell(TimeCoordinate time, int index) => $"[{time.Bounds![2 * index]}, {time.Bounds[(2 * index) + 1]}]";
 }

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
@@ -12,16 +13,16 @@ internal sealed class TimeSteps() : TimeRule(
     // Both read the frequency, which this rule may call into doubt.
     public override IReadOnlyList<Type> After => [typeof(RecommendedForms), typeof(BoundsPresent)];
 
-    protected override IEnumerable<Finding> Check(CheckedFile file, TimeAxis time, string name)
+    protected override IEnumerable<Finding> Check(CheckedFile file, TimeCoordinate time, string name)
     {
-        CfDate[] stamps = time.Stamps;
-        if (Indices.Where(stamps.Length, index => stamps[index] <= stamps[index - 1], first: 1) is [var at, ..] backwards)
+        DateList stamps = time.Stamps;
+        if (Indices.Where(stamps.Count, index => stamps[index] <= stamps[index - 1], first: 1) is [var at, ..] backwards)
         {
             string fault = stamps[at] == stamps[at - 1] ? $"repeats {stamps[at]}" : $"goes back from {stamps[at - 1]} to {stamps[at]}";
             return [Breach(name, $"'{name}' {fault} at index {at}.{AndMore(backwards.Count, "steps")}")];
         }
 
-        if (stamps.Length < 2 || time.IsClimatology)
+        if (stamps.Count < 2 || time.IsClimatology)
         {
             return [];
         }
@@ -31,14 +32,14 @@ internal sealed class TimeSteps() : TimeRule(
             return [Skip("The frequency is not known for certain.")];
         }
 
-        Period Usual() => Period.Of(Enumerable.Range(1, stamps.Length - 1).Select(index => stamps[index] - stamps[index - 1]).Order().ElementAt((stamps.Length - 2) / 2));
+        Period Usual() => Period.Of(Enumerable.Range(1, stamps.Count - 1).Select(index => stamps[index] - stamps[index - 1]).Order().ElementAt((stamps.Count - 2) / 2));
         Period step = frequency.Step ?? Usual();
         CfDate Middle(int index) => CfDate.Midpoint(time.Bounds![2 * index], time.Bounds[(2 * index) + 1]);
         bool IsOneStep(int index) =>
             StepCount.Between(stamps[index - 1], stamps[index], step) == 1
             || (time.Bounds is not null && StepCount.Between(Middle(index - 1), Middle(index), step) == 1);
-        List<int> wrong = Indices.Where(stamps.Length, index => !IsOneStep(index), first: 1);
-        if (frequency.Step is null ? frequency.IsFixed || step.Milliseconds >= CfDate.Hour : wrong.Count > Math.Max(1, 0.9 * (stamps.Length - 1)))
+        List<int> wrong = Indices.Where(stamps.Count, index => !IsOneStep(index), first: 1);
+        if (frequency.Step is null ? frequency.IsFixed || step.Milliseconds >= CfDate.Hour : wrong.Count > Math.Max(1, 0.9 * (stamps.Count - 1)))
         {
             file.Distrust(":frequency", ":table_id");
             return [Breach(name, $"The frequency is '{frequency}', but the steps of '{name}' are usually {Usual()} apart: {stamps[1]} follows {stamps[0]}.")];

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
 
 namespace MipKit.Checking.Rules;
@@ -28,9 +29,9 @@ internal sealed class TimeUnitsValid() : FileRule(
             yield break;
         }
 
-        string? calendar = variable.Attributes.Text("calendar");
+        string calendar = time.CalendarName.Value;
         string found = $"The units of '{variable.Name}' are {Quote(variable.Attributes.Text("units"))}";
-        if (calendar is null)
+        if (time.CalendarName.Basis == Basis.Assumed)
         {
             yield return Doubt(variable.Name + ":calendar", $"'{variable.Name}' has no calendar attribute, so the standard calendar is assumed.");
         }

@@ -14,12 +14,12 @@ internal sealed class FieldCellMeasures() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        string? found = file.Field.Attributes.Text("cell_measures");
+        string? found = file.Variable.Attributes.Text("cell_measures");
         if (file.Entry.CellMeasures is { } wanted
             && !(file.Layout.IsPoint && found is null)
             && !CoordinateKinds.Pairs(found).ToHashSet().SetEquals(CoordinateKinds.Pairs(wanted)))
         {
-            yield return Breach(file.Field.Name + ":cell_measures", $"The cell_measures of '{file.Field.Name}' are {Quote(found)}, but the table has '{wanted}'.");
+            yield return Breach(file.Variable.Name + ":cell_measures", $"The cell_measures of '{file.Variable.Name}' are {Quote(found)}, but the table has '{wanted}'.");
         }
     }
 }

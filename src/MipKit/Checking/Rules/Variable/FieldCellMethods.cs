@@ -14,11 +14,11 @@ internal sealed class FieldCellMethods() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        string? found = file.Field.Attributes.Text("cell_methods"), wanted = file.Standard.CellMethods(file.Entry);
-        string place = file.Field.Name + ":cell_methods", time = file.Standard.Encoding.Time.Dimension ?? "time";
+        string? found = file.Variable.Attributes.Text("cell_methods"), wanted = file.Standard.CellMethods(file.Entry);
+        string place = file.Variable.Name + ":cell_methods", time = file.Standard.Encoding.Time.Dimension ?? "time";
         if (wanted is not null && found != wanted && Bare(found) != Bare(wanted))
         {
-            string message = $"The cell_methods of '{file.Field.Name}' are {Quote(found)}, but the table has {Quote(wanted)}.";
+            string message = $"The cell_methods of '{file.Variable.Name}' are {Quote(found)}, but the table has {Quote(wanted)}.";
             yield return CellMethods.Parse(wanted) is not null && (CellMethods.Parse(found) is null || CellMethods.Along(found, time) != CellMethods.Along(wanted, time))
                 ? Breach(place, message, found is null ? Mend.Set(wanted) : null) : Doubt(place, message);
         }
@@ -26,7 +26,7 @@ internal sealed class FieldCellMethods() : FileRule(
             && file.Entry.Properties["interval"] is not null
             && found?.Contains("interval:", StringComparison.Ordinal) != true)
         {
-            yield return Breach(place, $"The cell_methods of '{file.Field.Name}' do not state the sampling step.") with
+            yield return Breach(place, $"The cell_methods of '{file.Variable.Name}' do not state the sampling step.") with
             {
                 Remedy = "Append it, as in '(interval: 1 hour)'.",
             };

@@ -18,14 +18,14 @@ internal sealed class FieldDimensions() : FileRule(
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         List<FieldAxis> axes = [.. file.Layout.Axes.Where(axis => !axis.IsScalar)];
-        string expected = $"{file.Field.Name}({string.Join(", ", axes.Select(axis => axis.Name))})";
+        string expected = $"{file.Variable.Name}({string.Join(", ", axes.Select(axis => axis.Name))})";
         if (file.Layout.UnknownAxes.Count > 0)
         {
             yield return Skip($"The table is at fault: its entry {file.Entry} uses the axis {file.Layout.UnknownAxes.Listed()}, which no table defines.");
         }
-        else if (!axes.Select(axis => axis.Dimension).SequenceEqual(file.Field.Dimensions))
+        else if (!axes.Select(axis => axis.Dimension).SequenceEqual(file.Variable.Dimensions))
         {
-            yield return Breach(file.Field.Name, $"The variable is {file.Field}, but the table entry {file.Entry} has {expected}.");
+            yield return Breach(file.Variable.Name, $"The variable is {file.Variable}, but the table entry {file.Entry} has {expected}.");
         }
         else
         {
@@ -35,7 +35,7 @@ internal sealed class FieldDimensions() : FileRule(
             }
         }
 
-        foreach (NcDimension empty in file.Field.Dimensions.Where(dimension => dimension.Length == 0))
+        foreach (NcDimension empty in file.Variable.Dimensions.Where(dimension => dimension.Length == 0))
         {
             yield return Breach(empty.Name, $"The dimension {Quote(empty.Name)} has length 0, so the file holds no data.") with { Remedy = "Write the file again." };
         }

@@ -16,7 +16,7 @@ internal sealed class FieldNames() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        (string name, string? standardName, string? longName) = (file.Field.Name, file.Field.Attributes.Text("standard_name"), file.Field.Attributes.Text("long_name"));
+        (string name, string? standardName, string? longName) = (file.Variable.Name, file.Variable.Attributes.Text("standard_name"), file.Variable.Attributes.Text("long_name"));
 
         // CF also lets number_of_observations follow the name of what was observed.
         if (file.Entry.StandardName is { } wanted && standardName != wanted && !(wanted == Count && standardName.Words() is [_, Count]))

@@ -13,13 +13,13 @@ internal sealed class FieldType() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        if (file.Field.Type != file.Entry.Type)
+        if (file.Variable.Type != file.Entry.Type)
         {
-            yield return Breach(file.Field.Name, $"'{file.Field.Name}' is of type {file.Field.Type.CdlName()}, but the table has {file.Entry.Type.CdlName()}.");
+            yield return Breach(file.Variable.Name, $"'{file.Variable.Name}' is of type {file.Variable.Type.CdlName()}, but the table has {file.Entry.Type.CdlName()}.");
         }
-        else if (!ValueEncoding.Of(file.Field).Packing.IsIdentity)
+        else if (!ValueEncoding.Of(file.Variable).Packing.IsIdentity)
         {
-            yield return Doubt(file.Field.Name, $"'{file.Field.Name}' is packed with scale_factor or add_offset, which some readers of the archive ignore.");
+            yield return Doubt(file.Variable.Name, $"'{file.Variable.Name}' is packed with scale_factor or add_offset, which some readers of the archive ignore.");
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed class FieldUnits() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        (string name, string? units, string? wanted) = (file.Field.Name, file.Field.Attributes["units"]?.ToString().NullIfBlank()?.Trim(), file.Entry.Units);
+        (string name, string? units, string? wanted) = (file.Variable.Name, file.Variable.Attributes["units"]?.ToString().NullIfBlank()?.Trim(), file.Entry.Units);
         if (wanted is not null && units != wanted)
         {
             yield return units is not null && Units.AreEqual(units, wanted)
@@ -25,7 +25,7 @@ internal sealed class FieldUnits() : FileRule(
                 : Breach(name + ":units", $"The units of '{name}' are {Quote(units)}, but the table has '{wanted}'.");
         }
 
-        if (file.Field.Attributes.Text("positive") is { } positive
+        if (file.Variable.Attributes.Text("positive") is { } positive
             && file.Entry.Positive is { } direction
             && !positive.Equals(direction, StringComparison.OrdinalIgnoreCase))
         {

@@ -16,7 +16,7 @@ internal sealed class FillValues() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        (NcVariable field, double wanted) = (file.Field, file.Entry.FillValue);
+        (NcVariable field, double wanted) = (file.Variable, file.Entry.FillValue);
         bool IsWanted(NcAttribute attribute) => attribute.Numbers is [var value] && (float)value == (float)wanted;
         NcAttribute[] present = [.. Names.Select(name => field.Attributes[name]).OfType<NcAttribute>()];
         if (present.FirstOrDefault(attribute => !IsWanted(attribute)) is { } wrong)

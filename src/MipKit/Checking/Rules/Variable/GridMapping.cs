@@ -13,7 +13,7 @@ internal sealed class GridMapping() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        if (file.Identity.Field is not { } field)
+        if (file.Identity.Variable is not { } field)
         {
             yield break;
         }

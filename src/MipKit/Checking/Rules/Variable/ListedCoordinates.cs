@@ -15,7 +15,7 @@ internal sealed class ListedCoordinates() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        if (file.Identity.Field is not { } field || file.IsFaulty(field.Name + ":coordinates"))
+        if (file.Identity.Variable is not { } field || file.IsFaulty(field.Name + ":coordinates"))
         {
             yield break;
         }

@@ -16,7 +16,7 @@ internal sealed class ScalarCoordinates() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        string[] listed = file.Field.Attributes.Text("coordinates").Words();
+        string[] listed = file.Variable.Attributes.Text("coordinates").Words();
         foreach (FieldAxis axis in file.Layout.Axes.Where(axis => axis.IsScalar))
         {
             AxisEntry entry = axis.Entry!;
@@ -33,8 +33,8 @@ internal sealed class ScalarCoordinates() : FileRule(
             else if (!listed.Contains(variable.Name) && !variable.IsCoordinateVariable)
             {
                 yield return Breach(
-                    file.Field.Name + ":coordinates",
-                    $"The coordinates attribute of '{file.Field.Name}' does not name '{variable.Name}'.",
+                    file.Variable.Name + ":coordinates",
+                    $"The coordinates attribute of '{file.Variable.Name}' does not name '{variable.Name}'.",
                     Mend.Set(string.Join(' ', listed.Append(variable.Name))));
             }
             else if (JudgeValue(file, entry, variable) is { } finding)

@@ -1,3 +1,4 @@
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Support;
@@ -17,7 +18,7 @@ internal sealed class TableEntryExists() : FileRule(
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         (TableSet tables, string? name) = (file.Identity.Tables, file.Identity.Facts["table"]);
-        if (file.Identity.Field is not { } field)
+        if (file.Identity.Variable is not { } field)
         {
             yield return file.Identity.GridForm is null ? Breach(null, "The file has no data variable.") : Skip("The file describes a grid, which no table does.");
         }
@@ -73,5 +74,5 @@ internal sealed class TableEntryExists() : FileRule(
 
     private static NcVariable? FurtherField(NcHeader header, NcVariable field) =>
         header.Variables.FindAll(each => each != field && each.Dimensions.Count > 1 && each.Dimensions.SequenceEqual(field.Dimensions)) is [_, ..] alike
-            ? alike.Intersect(FileIdentity.DataVariables(header)).FirstOrDefault() : null;
+            ? alike.Intersect(FieldReader.DataVariables(header)).FirstOrDefault() : null;
 }

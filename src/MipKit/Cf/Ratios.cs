@@ -1,0 +1,23 @@
+using System.Text.RegularExpressions;
+
+namespace MipKit.Cf;
+
+/// <summary>To UDUNITS a ratio of masses and a ratio of moles are both just 1, though for ozone in air they differ by a factor of 1.66.</summary>
+internal static partial class Ratios
+{
+    /// <summary>"mass" or "mole", by the units and else by the standard name; null for any other quantity.</summary>
+    public static string? KindOf(string? units, string? standardName) =>
+        OfMasses().IsMatch(units ?? "") ? "mass"
+        : OfMoles().IsMatch(units ?? "") ? "mole"
+        : standardName is null ? null
+        : standardName.StartsWith("mass_fraction_of", StringComparison.Ordinal) || standardName is "specific_humidity" or "humidity_mixing_ratio" ? "mass"
+        : standardName.StartsWith("mole_fraction_of", StringComparison.Ordinal) ? "mole" : null;
+
+    [GeneratedRegex(@"^([kmuµn]?g *(/ *k?g|[ .]k?g(\^|\*\*)?-1)|pp[mbt][mw])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OfMasses();
+
+    [GeneratedRegex(
+        @"^(([muµnp]|micro|nano|pico)?moles?|([muµnp]|micro|nano|pico)?mol) *(/ *mole?|[ .]mole?(\^|\*\*)?-1)$|^pp[mbt]v$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OfMoles();
+}

@@ -1,0 +1,44 @@
+using MipKit.NetCdf;
+
+namespace MipKit.Fields;
+
+/// <summary>Where a field is stored. It is opened once to plan and again to stream, so thousands need not be open at once.</summary>
+internal interface IFieldSource
+{
+    string Path { get; }
+
+    /// <summary>Changes when the content does.</summary>
+    string Stamp { get; }
+
+    OpenSource Open();
+
+    /// <exception cref="MipKitException">The content is no longer that of the <see cref="Stamp"/>.</exception>
+    void VerifyUnchanged()
+    {
+    }
+}
+
+/// <param name="Dataset">The header and the coordinates.</param>
+/// <param name="Reader">The way to a variable's bulk data.</param>
+/// <param name="Owned">What was opened for this.</param>
+internal sealed record OpenSource(IDataset Dataset, Func<NcVariable, ISlabReader> Reader, IDisposable? Owned = null) : IDisposable
+{
+    /// <summary>Only then does the order of the reads matter.</summary>
+    public bool IsOnDisk => Dataset is IOpenFile;
+
+    public void Dispose() => Owned?.Dispose();
+}
+
+/// <summary>A file that its owner keeps open, or a dataset in memory whose fields are of type double.</summary>
+internal sealed class DatasetSource(IDataset dataset, string stamp) : IFieldSource
+{
+    public string Path => dataset.Path;
+
+    public string Stamp { get; } = stamp;
+
+    public OpenSource Open() => new(
+        dataset,
+        variable => dataset is IOpenFile file
+            ? file.OpenSlabs(variable)
+            : new ArrayReader(dataset.ReadNumbers(variable), variable.Shape));
+}

@@ -1,0 +1,54 @@
+using MipKit.NetCdf;
+
+namespace MipKit.Fields;
+
+/// <summary>Opens sources as the steps reach them and closes them behind, so that only a few of thousands are open at once.</summary>
+internal sealed class SourcePool(StagingArea area, int threads) : IDisposable
+{
+    private const int SpareViews = 2;
+
+    /// <summary>The one used last comes last.</summary>
+    private readonly List<Lease> open = [];
+
+    /// <summary>For sources in memory, which need no staging.</summary>
+    public static SourcePool InMemory(int threads = 1) => new(new StagingArea(0, ""), threads);
+
+    public Lease Acquire(StoredValues stored, ReadPattern pattern)
+    {
+        lock (open)
+        {
+            Lease lease = open.Find(each => each.Stored == stored) ?? new(stored, new(() => new(stored, pattern, area, threads)));
+            open.Remove(lease);
+            open.Add(lease);
+            Interlocked.Increment(ref lease.Users);
+            foreach (Lease idle in open.SkipLast(threads + SpareViews).Where(each => each.Users == 0).ToList())
+            {
+                open.Remove(idle);
+                idle.Close();
+            }
+
+            return lease;
+        }
+    }
+
+    public void Dispose() => open.ForEach(lease => lease.Close());
+
+    internal sealed class Lease(StoredValues stored, Lazy<SourceView> view) : IDisposable
+    {
+        public int Users;
+
+        public StoredValues Stored { get; } = stored;
+
+        public SourceView View => view.Value;
+
+        public void Dispose() => Interlocked.Decrement(ref Users);
+
+        public void Close()
+        {
+            if (view.IsValueCreated)
+            {
+                view.Value.Dispose();
+            }
+        }
+    }
+}

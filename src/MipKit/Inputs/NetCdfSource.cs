@@ -1,0 +1,38 @@
+using MipKit.Fields;
+using MipKit.NetCdf;
+using MipKit.Support;
+
+namespace MipKit.Inputs;
+
+/// <param name="path">The file.</param>
+/// <param name="opening">Told of each opening, so that a crash can be laid at the file's door.</param>
+/// <param name="isOneOfMany">Opening it through netCDF-C would take longer than rewriting it.</param>
+internal sealed class NetCdfSource(string path, Action<string> opening, bool isOneOfMany) : IFieldSource
+{
+    public string Path { get; } = path;
+
+    public string Stamp { get; } = StampOf(path);
+
+    public static string StampOf(string path) =>
+        File.Exists(path) && RealPath.FileAt(path) is { Exists: true } file
+            ? $"{file.Length} {file.LastWriteTimeUtc.Ticks}"
+            : "";
+
+    public OpenSource Open()
+    {
+        opening(Path);
+        VerifyUnchanged();
+        IOpenFile file = isOneOfMany ? IOpenFile.OpenQuickly(Path) : NetCdfFile.Open(Path);
+        return new(file, file.OpenSlabs, file);
+    }
+
+    public void VerifyUnchanged()
+    {
+        if (StampOf(Path) is var now && now != Stamp)
+        {
+            throw new MipKitException(
+                $"{Path}: the file {(now.Length == 0 ? "vanished" : "changed")} while it was being rewritten. "
+                    + "Run the command again when it is complete.");
+        }
+    }
+}

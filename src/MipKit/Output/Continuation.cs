@@ -1,0 +1,76 @@
+using MipKit.NetCdf;
+using MipKit.Standards;
+
+namespace MipKit.Output;
+
+/// <summary>A file may be continued only if it is what the present plan would have made of its steps.</summary>
+internal static class Continuation
+{
+    public static MipKitException Refusal(string path, string difference) => new(
+        $"{path}: the file cannot be continued, since {difference}. "
+            + "Describe the dataset and the variable as when it was written, or start a new file.");
+
+    /// <param name="earlier">The file.</param>
+    /// <param name="planned">The layout of the present plan, with that file's steps.</param>
+    /// <param name="encoding">The standard's.</param>
+    /// <exception cref="MipKitException">They differ.</exception>
+    public static void Verify(IDataset earlier, PlannedFile planned, EncodingSpec encoding)
+    {
+        if ((InVariables(earlier, planned.Dataset) ?? InAttributes(earlier.Header, planned, encoding)) is { } difference)
+        {
+            throw Refusal(earlier.Path, difference);
+        }
+    }
+
+    private static string? InVariables(IDataset earlier, MemoryDataset planned)
+    {
+        static string Describe(NcVariable? variable) =>
+            variable is null ? "absent" : $"{variable.Type.CdlName()} {variable} of the shape [{string.Join(", ", variable.Shape)}]";
+
+        foreach (string name in planned.Header.Variables.Concat(earlier.Header.Variables).Select(variable => variable.Name).Distinct())
+        {
+            (NcVariable? found, NcVariable? wanted) = (earlier.Header.Variable(name), planned.Header.Variable(name));
+            if (Describe(found) != Describe(wanted))
+            {
+                return $"its '{name}' is {Describe(found)}, and would now be {Describe(wanted)}";
+            }
+
+            if (planned.HasValues(wanted!) && !HaveSameValues(earlier, found!, planned, wanted!))
+            {
+                return $"the values of '{name}' differ";
+            }
+        }
+
+        return null;
+    }
+
+    private static bool HaveSameValues(IDataset earlier, NcVariable found, MemoryDataset planned, NcVariable wanted)
+    {
+        if (wanted.Type == NcType.Char)
+        {
+            return earlier.ReadText(found).SequenceEqual(planned.ReadText(wanted));
+        }
+
+        double AsStored(double value) => wanted.Type == NcType.Float ? (float)value : value;
+        return earlier.ReadNumbers(found).SequenceEqual(planned.ReadNumbers(wanted).Select(AsStored));
+    }
+
+    private static string? InAttributes(NcHeader earlier, PlannedFile planned, EncodingSpec encoding)
+    {
+        foreach ((string? variable, string name, NcAttribute? wanted) in AttributeEdit.Between(earlier, planned.Dataset.Header))
+        {
+            NcAttribute? found = (earlier.Variable(variable)?.Attributes ?? earlier.Attributes)[name];
+            bool mayDiffer = variable is null
+                ? planned.RunAttributes.Contains(name)
+                : encoding.FillOnlyWhenMissing && found is null && name is "_FillValue" or "missing_value";
+            if (!mayDiffer)
+            {
+                return $"its attribute {variable}:{name} is {Quoted(found)}, and would now be {Quoted(wanted)}";
+            }
+        }
+
+        return null;
+    }
+
+    private static string Quoted(NcAttribute? attribute) => attribute is null ? "absent" : $"'{attribute}'";
+}

@@ -1,0 +1,146 @@
+using MipKit.Fields;
+using MipKit.NetCdf;
+using MipKit.Planning.Space;
+using MipKit.Support;
+
+namespace MipKit.Output;
+
+/// <summary>One streamed variable of a file that is being written. Steps are appended to it, on all threads.</summary>
+internal sealed class VariableSink : IDisposable
+{
+    private readonly ChunkWriter writer;
+    private readonly Streaming streaming;
+    private readonly Action<long> wrote;
+    private readonly List<(ValueReader Reader, ValueStore Store)> workers = [];
+    private readonly ISlabReader? earlier;
+    private IReadOnlyList<Step>? batch;
+    private long written;
+
+    /// <param name="variable">What is streamed.</param>
+    /// <param name="path">The file, in which the variable is defined.</param>
+    /// <param name="streaming">The sources and the threads.</param>
+    /// <param name="readBack">Told of each chunk, where the file is to be verified.</param>
+    /// <param name="wrote">Told how many values each chunk held.</param>
+    public VariableSink(OutputVariable variable, string path, Streaming streaming, ReadBack? readBack, Action<long> wrote)
+    {
+        (Variable, this.streaming, this.wrote) = (variable, streaming, wrote);
+        if (streaming.Earlier?.Header.Variable(variable.Target.Name) is { } kept)
+        {
+            earlier = streaming.Earlier.OpenSlabs(kept);
+            StepCount = HasTime ? kept.Shape[0] : 0;
+        }
+
+        writer = new(path, variable.Target, streaming.Threads, NewFiller) { ReadBack = readBack };
+    }
+
+    public OutputVariable Variable { get; }
+
+    /// <summary>How many steps it has, with those of the file that is continued.</summary>
+    public long StepCount { get; private set; }
+
+    public bool HasTime => Variable.Target.IsAlongTime;
+
+    /// <summary>What each thread has read.</summary>
+    public IEnumerable<ValueReader> Readers => workers.Select(worker => worker.Reader);
+
+    /// <summary>What each thread has stored.</summary>
+    public IEnumerable<ValueStore> Stores => workers.Select(worker => worker.Store);
+
+    /// <summary>Appends steps of the variable's field. Only the last call may end inside a chunk.</summary>
+    /// <param name="steps">Null for a variable without time, which is then written whole.</param>
+    public void Append(IReadOnlyList<Step>? steps)
+    {
+        long end = HasTime ? StepCount + steps!.Count : Variable.Target.Shape[0];
+        batch = steps;
+        writer.Write(written, end - written, wrote, streaming.Cancellation);
+        (written, StepCount) = (end, HasTime ? end : 0);
+    }
+
+    public void Complete() => writer.Complete();
+
+    public void Dispose()
+    {
+        writer.Dispose();
+        earlier?.Dispose();
+    }
+
+    private BoxFiller NewFiller()
+    {
+        NcVariable target = Variable.Target;
+        IReadOnlyList<long> chunk = target.Storage.Chunks!;
+        ReadPattern pattern = new(HasTime ? chunk[0] : null, [.. Variable.Axes.Select(axis => axis.Source).Zip(chunk.Skip(HasTime ? 1 : 0))]);
+        ValueReader reader = new(streaming.Sources, pattern);
+        ValueStore store = new(target.Type, target.Attributes.Number("_FillValue")!.Value, Variable.SignificantBits);
+        lock (workers)
+        {
+            workers.Add((reader, store));
+        }
+
+        return (start, count, values) => Fill(start, count, values, reader, store);
+    }
+
+    private void Fill(long[] start, long[] count, Span<byte> values, ValueReader reader, ValueStore store)
+    {
+        int firstOfSpace = HasTime ? 1 : 0;
+        AxisPick Pick(OutputAxis axis, int at) => new(axis.Source, new(axis.Order, (int)start[firstOfSpace + at], (int)count[firstOfSpace + at]));
+
+        AxisPick[] space = [.. Variable.Axes.Select(Pick)];
+        if (!HasTime)
+        {
+            Compute(new(null, space), values, reader, store);
+            VerifySameAsEarlier(start, count, values);
+            return;
+        }
+
+        long kept = Math.Clamp(StepCount - start[0], 0, count[0]);
+        int keptBytes = (int)(values.Length / count[0] * kept);
+        if (kept > 0)
+        {
+            earlier!.Read(start, [kept, .. count[1..]], values[..keptBytes]);
+        }
+
+        if (kept < count[0])
+        {
+            IReadOnlyList<Step> steps = batch!.Part((int)(start[0] + kept - StepCount), (int)(count[0] - kept));
+            Compute(new(steps, space), values[keptBytes..], reader, store);
+        }
+    }
+
+    private unsafe void Compute(Box box, Span<byte> values, ValueReader reader, ValueStore store)
+    {
+        int size = Variable.Target.Type.Size();
+        int length = values.Length;
+        int done = 0;
+        fixed (byte* pinned = values)
+        {
+            // A lambda cannot hold a span.
+            nint first = (nint)pinned;
+            Variable.Field.Values.Read(box, reader, (block, pending) =>
+            {
+                store.Store(block, pending, new Span<byte>((void*)first, length).Slice(done, block.Length * size));
+                done += block.Length * size;
+            });
+        }
+
+        if (done != length)
+        {
+            throw new InvalidOperationException($"The field gave {done / size} values for a box of {length / size}.");
+        }
+    }
+
+    // A map such as the orography serves the earlier steps too.
+    private void VerifySameAsEarlier(long[] start, long[] count, ReadOnlySpan<byte> values)
+    {
+        if (earlier is null)
+        {
+            return;
+        }
+
+        byte[] before = new byte[values.Length];
+        earlier.Read(start, count, before);
+        if (!values.SequenceEqual(before))
+        {
+            throw Continuation.Refusal(streaming.Earlier!.Path, $"the values of '{Variable.Target.Name}' differ");
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using System.Text.RegularExpressions;
+using MipKit.Cf;
+using MipKit.Fields;
+using MipKit.Findings;
+using MipKit.NetCdf;
+using MipKit.Operations;
+using MipKit.Planning.Space;
+using MipKit.Support;
+
+namespace MipKit.Planning;
+
+/// <summary>One member of an ensemble, or the whole of an input that has none.</summary>
+/// <param name="Facts">The attributes that name it.</param>
+/// <param name="Selected">The index to take along each of the input's dimensions that the output lacks.</param>
+/// <param name="Change">What the file's history says of it.</param>
+internal sealed record Member(IReadOnlyDictionary<string, string> Facts, IReadOnlyDictionary<string, long> Selected, string? Change)
+{
+    public Field Of(Field field) =>
+        Selected.Aggregate(field, (narrowed, choice) => SelectIndex.Apply(narrowed, choice.Key, choice.Value));
+}
+
+/// <param name="Fact">The attribute or facet that names a member.</param>
+/// <param name="Dimension">The input's dimension along which the members lie.</param>
+/// <param name="Labels">One for each member.</param>
+internal sealed record Ensemble(string Fact, string Dimension, IReadOnlyList<string> Labels)
+{
+    public IReadOnlyList<Member> Split(Member whole) =>
+    [
+        .. Labels.Select((label, index) => new Member(
+            new Dictionary<string, string>(whole.Facts) { [Fact] = label },
+            new Dictionary<string, long>(whole.Selected) { [Dimension] = index },
+            $"took member {index} along '{Dimension}'")),
+    ];
+}
+
+/// <summary>Finds an input's ensemble dimension, and a label for each member along it.</summary>
+internal sealed partial class EnsemblePlanner(SourceSpace space)
+{
+    private readonly PlanContext context = space.Context;
+
+    private string Attribute => context.Standard.Encoding.Member.Fact;
+
+    /// <summary>Null where the input is a single member that the recipe's attributes name.</summary>
+    public Ensemble? Plan()
+    {
+        (NcVariable? coordinate, NcDimension? dimension) = Find();
+        IReadOnlyList<string>? stated = context.Settings.Members;
+        if (dimension is null || (dimension.Length == 1 && stated is null))
+        {
+            if (stated is not null)
+            {
+                context.AxisError(
+                    space.Source,
+                    "member",
+                    $"The recipe names members, but no ensemble dimension of {space.Source.Variable} was found.",
+                    "\"<the dimension>\"");
+            }
+
+            return null;
+        }
+
+        space.Select(dimension.Name, 0);
+        IReadOnlyList<string>? labels = stated ?? (context.Standard.Encoding.Member.NumberedLike is null ? null : FromInput(coordinate, (int)dimension.Length));
+        if (context.Standard.Fact(Attribute) is not null && labels?.Distinct().Count() == dimension.Length && labels.Count == dimension.Length)
+        {
+            return new(Attribute, dimension.Name, labels);
+        }
+
+        string first = $"{{\"{dimension.Name}\": 0}}";
+        context.Report.Error(
+            Codes.Axis,
+            space.Source.Path,
+            $"{space.Source.Variable} has {dimension.Length} members along '{dimension.Name}', and each needs a label of its own.",
+            context.Standard.Fact(Attribute) is null
+                ? Remedy.Set("select", first, "With an entry and attributes for each member")
+                : Remedy.Set("members", $"[<a {Attribute} for each, in order>]") + " (or for one member, " + Remedy.Offer("select", first) + ")");
+        return null;
+    }
+
+    private (NcVariable? Coordinate, NcDimension? Dimension) Find()
+    {
+        if (context.AxisSettings("member", "realization").From is { } from)
+        {
+            return space.Named("member", from) ?? default;
+        }
+
+        NcVariable? coordinate = space.FreeCoordinates
+            .FirstOrDefault(each => CoordinateKinds.Of(each) == CoordinateKind.Member && space.DimensionOf(each) is not null);
+        return coordinate is null
+            ? (null, space.FreeDimensions.FirstOrDefault(each => CoordinateKinds.ByName(each.Name) == CoordinateKind.Member))
+            : (coordinate, space.DimensionOf(coordinate));
+    }
+
+    // The input's own numbers name the members. Without them they are counted on from the recipe's label.
+    private string[]? FromInput(NcVariable? coordinate, int count)
+    {
+        if (coordinate?.Type.IsText() == true)
+        {
+            return [.. space.Labels(coordinate).Select(label => label.Trim())];
+        }
+
+        Match model = Label().Match(context.Stated(Attribute) ?? context.Standard.Encoding.Member.NumberedLike!);
+        double[] numbers = coordinate is null
+            ? [.. Enumerable.Range(0, count).Select(index => index + (model.Groups[1].Value.ToNumber() ?? 0))]
+            : space.Values(coordinate);
+        return model.Success
+            && (coordinate is not null || context.Stated(Attribute) is not null)
+            && numbers.All(number => double.IsInteger(number) && number >= 0)
+            ? [.. numbers.Select(number => $"r{number.Exact().PadLeft(model.Groups[1].Length, '0')}{model.Groups[2].Value}")]
+            : null;
+    }
+
+    [GeneratedRegex(@"\Ar([0-9]+)(i[0-9]+p[0-9]+)\z")]
+    private static partial Regex Label();
+}

@@ -1,0 +1,67 @@
+using MipKit.Findings;
+using MipKit.Inputs;
+using MipKit.Planning;
+using MipKit.Recipes;
+using MipKit.Standards;
+using MipKit.Support;
+using MipKit.Tables;
+
+namespace MipKit.Rewriting;
+
+/// <summary>What a job would write, with a report for each series of inputs and one for the job as a whole.</summary>
+internal sealed record JobPlan(IReadOnlyList<SeriesPlan> Series, IReadOnlyList<Report> Reports)
+{
+    public int ErrorCount => Reports.Sum(report => report.ErrorCount);
+}
+
+/// <summary>Finds the table's entry and the inputs of one entry of a recipe, and plans all its files.</summary>
+/// <param name="recipe">The recipe.</param>
+/// <param name="settings">Its entry, with what the command line adds.</param>
+/// <param name="now">The time of the run.</param>
+/// <param name="opening">Told of each file before it is opened.</param>
+/// <param name="progress">Told the fraction done. It may throw, to stop the planning.</param>
+internal sealed class JobPlanner(Recipe recipe, VariableRecipe settings, DateTimeOffset now, Action<string> opening, Action<double> progress)
+{
+    /// <param name="standard">The standard.</param>
+    /// <param name="tables">Its tables.</param>
+    /// <param name="report">Takes what is wrong with the recipe's entry itself.</param>
+    public JobPlan Plan(Standard standard, TableSet tables, Report report)
+    {
+        IReadOnlyList<VariableEntry> entries = new EntryLookup(recipe, settings, standard, tables, report).Find();
+        IReadOnlyList<string> paths = InputPaths.Expand(settings.Inputs, report);
+        if (settings.Inputs.Count == 0)
+        {
+            Remedy remedy = Remedy.Set("inputs", "[\"raw/*.nc\"]") + " (or name the files after the recipe)";
+            report.Error(Codes.InputFile, recipe.Path, "No input is named.", remedy);
+        }
+
+        // Entries that share an out_name are told apart by which of them the input's dimensions fit.
+        List<JobPlan> tried = [.. entries.Select(entry => PlanAs(new(recipe, settings, standard, tables, entry, new()), paths))];
+        List<JobPlan> fitting = tried.FindAll(each => each.ErrorCount == 0);
+        List<JobPlan> exact = fitting.FindAll(each => !each.Series.Any(series => series.Plan.Space.DropsLevels));
+        fitting = exact.Count > 0 ? exact : fitting;
+        if (fitting.Count > 1 && paths.Count > 0)
+        {
+            report.Error(
+                Codes.TableEntry,
+                recipe.Path,
+                $"Several entries are written as '{settings.Variable}' and fit the input: "
+                    + $"{fitting.Select(each => each.Series[0].Plan.Context.Entry.Key).Listed()}.",
+                "Name the variable by its key.");
+            return new([], [report]);
+        }
+
+        JobPlan? chosen = fitting.FirstOrDefault() ?? tried.MinBy(each => each.ErrorCount);
+        return new(chosen?.Series ?? [], [report, .. chosen?.Reports ?? []]);
+    }
+
+    private JobPlan PlanAs(PlanContext named, IReadOnlyList<string> paths)
+    {
+        IReadOnlyList<InputSeries> inputs = Companions.Resolve(named) is { } context
+            ? InputFormats.For(paths).Open(context, paths, new(opening, () => progress(0)))
+            : [];
+        List<SeriesPlan> plans = [.. inputs.Select(series => new SeriesPlanner(series, now, progress).PlanFiles()).OfType<SeriesPlan>()];
+        plans.ForEach(series => Companions.Verify(series.Plan));
+        return new(plans, [.. inputs.Select(series => series.Context.Report).Prepend(named.Report).Distinct()]);
+    }
+}

@@ -1,0 +1,71 @@
+using MipKit.Fields;
+using MipKit.Inputs;
+using MipKit.Output;
+using MipKit.Planning;
+using MipKit.Support;
+
+namespace MipKit.Rewriting;
+
+/// <summary>All the files that one series of inputs gives.</summary>
+internal sealed record SeriesPlan(FieldPlan Plan, IReadOnlyList<PlannedFile> Files);
+
+/// <summary>Goes from inputs to planned files. It writes nothing, and reports all that the headers show at once.</summary>
+/// <param name="series">The inputs, and the entry that they are to become.</param>
+/// <param name="now">The time of the run.</param>
+/// <param name="progress">Told the fraction done. It may throw, to stop the planning.</param>
+internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Action<double> progress)
+{
+    /// <summary>Null after an error.</summary>
+    /// <param name="leavesTimeOpen">The steps are not known yet.</param>
+    public FieldPlan? PlanField(bool leavesTimeOpen = false)
+    {
+        FieldPlanner planner = new(series.Context, leavesTimeOpen);
+        new SeriesReader(series, planner).Read(progress);
+        FieldPlan? plan = planner.Finish(series.Sources.Count);
+        if (plan is null)
+        {
+            new GlobalAttributes(series.Context, planner.Space, planner.Members[0].Facts, now).CheckAlone();
+        }
+
+        return plan;
+    }
+
+    /// <summary>A file for each member and each stretch of years; null after an error.</summary>
+    public SeriesPlan? PlanFiles()
+    {
+        if (PlanField() is not { } plan)
+        {
+            return null;
+        }
+
+        List<PlannedFile> files = [];
+        foreach (Member member in plan.Members)
+        {
+            foreach (Field stretch in Split(plan.Field, series.Context.Settings.SplitYears))
+            {
+                progress(1);
+                if (new FileLayout(plan with { Field = stretch }, member, now).Build() is not { } file)
+                {
+                    return null;
+                }
+
+                files.Add(file);
+            }
+        }
+
+        return new(plan, files);
+    }
+
+    private static IEnumerable<Field> Split(Field field, int? years)
+    {
+        if (field.Time is null || years is null)
+        {
+            return [field];
+        }
+
+        // Every file counts from the first one's epoch.
+        Timeline time = field.Time with { Earliest = field.Time.Earliest };
+        int firstYear = field.Steps[0].Stamp.Date.Year;
+        return field.Steps.Runs(step => (step.Stamp.Date.Year - firstYear) / years).Select(steps => field with { Time = time with { Steps = steps } });
+    }
+}
