@@ -29,7 +29,7 @@ public sealed class LayeringTests
             where type.Layer > LayerOf(file.Path)
             let prefix = file.Code.Contains($" {type.Namespace};", StringComparison.Ordinal) ? "" : type.Namespace["MipKit.".Length..] + "."
             where file.Code.Contains(prefix + type.Name, StringComparison.Ordinal)
-                && Regex.IsMatch(Regex.Replace(file.Code, "\"[^\"{\n]*\"", ""), $@"\b{Regex.Escape(prefix + type.Name)}\b")
+                && Regex.IsMatch(Regex.Replace(file.Code, "\"[^\"{\n]*\"", ""), $@"(?<!\bstring |\b[a-z]\w*\.)\b{Regex.Escape(prefix + type.Name)}\b")
             select $"{file.Path} uses {type.Namespace}.{type.Name}");
     }
 

@@ -13,7 +13,7 @@ public sealed class LongTableTests : IDisposable
 
     [Theory]
     [InlineData(10, 96)]
-    [InlineData(1, 192)]
+    [InlineData(1, 112)]
     public void A_million_rows_are_averaged_within_a_small_heap(int sites, int heapMebibytes)
     {
         using (StreamWriter table = new(provider.Scratch["long.csv"]))
