@@ -33,7 +33,7 @@ internal static partial class FieldReader
     /// <param name="stated">What the recipe says.</param>
     public static Field Read(IFieldSource source, Domain domain, Statements stated)
     {
-        domain = stated.IgnoresTime ? domain : TimeReader.Locate(domain, stated.TimeVariable);
+        domain = stated.IgnoresTime ? domain with { Time = null, TimeDimension = null } : TimeReader.Locate(domain, stated.TimeVariable);
         NcAttributes attributes = domain.Variable.Attributes;
         string? units = attributes.Text("units");
         if (domain.Policy == Policy.Lenient)

@@ -27,7 +27,7 @@ internal sealed class LoadedCoordinates : IDataset
 
         foreach (NcVariable coordinate in domain.Coordinates.Concat(Header.Variables.Where(each => MayBeInterfaces(domain, each))))
         {
-            if (coordinate != domain.Time && (IsSmall(coordinate) || CoordinateKinds.Of(coordinate) is CoordinateKind.Latitude or CoordinateKind.Longitude))
+            if (IsSmall(coordinate) || CoordinateKinds.Of(coordinate) is CoordinateKind.Latitude or CoordinateKind.Longitude)
             {
                 Load(domain, coordinate);
             }

@@ -1,4 +1,5 @@
 using MipKit.Checking;
+using MipKit.Checking.Rules;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
@@ -52,7 +53,7 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
         string digest = PlanDigest.Of(dataset, variables, [globals.Now, globals.Uuid]);
         RecordChanges(digest);
         FileIdentity identity = new(dataset, context.Standard, context.Tables, context.Entry);
-        foreach (Finding finding in globals.Check(identity))
+        foreach (Finding finding in globals.Check(identity, awaitsSteps: IsOpenEnded && time!.Length == 0))
         {
             globals.Explain(finding);
         }

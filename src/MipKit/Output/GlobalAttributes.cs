@@ -116,14 +116,14 @@ internal sealed partial class GlobalAttributes
     ];
 
     /// <summary>Reports what is wrong with the source's registration, and returns what the rules find in a planned file.</summary>
-    public IReadOnlyList<Finding> Check(FileIdentity planned)
+    public IReadOnlyList<Finding> Check(FileIdentity planned, bool awaitsSteps = false)
     {
         foreach (Finding finding in registration?.Findings ?? [])
         {
             context.Report.Add(finding, context.Recipe.Path);
         }
 
-        return PlanCheck.Run(planned, carriesRegistration: registration is not null);
+        return PlanCheck.Run(planned, carriesRegistration: registration is not null, awaitsSteps);
     }
 
     /// <summary>Checks the attributes alone, for when the rest of the file could not be planned.</summary>

@@ -16,7 +16,7 @@ namespace MipKit.Output;
 internal static class PlanDigest
 {
     private const int DigestBytes = 8;
-    private const int StepsAtOnce = 4096;
+    private const int ItemsAtOnce = 4096;
     private static readonly StepSource NoStep = new(-1, 0);
 
     public static string Of(MemoryDataset dataset, IReadOnlyList<OutputVariable> streamed, IReadOnlyList<string> ofTheRun)
@@ -62,7 +62,7 @@ internal static class PlanDigest
         }
 
         IEnumerable<(StepSource, StepSource)> origins = variable.Field.Steps.Select(step => (step.Source ?? NoStep, step.Baseline ?? NoStep));
-        foreach ((StepSource, StepSource)[] batch in origins.Chunk(StepsAtOnce))
+        foreach ((StepSource, StepSource)[] batch in origins.Chunk(ItemsAtOnce))
         {
             hash.AddNumbers<(StepSource, StepSource)>(batch);
         }
@@ -84,5 +84,12 @@ internal static class PlanDigest
     private static void AddText(this IncrementalHash hash, string text) => hash.AppendData(Encoding.UTF8.GetBytes(text + "\0"));
 
     private static void AddNumbers<T>(this IncrementalHash hash, ReadOnlySpan<T> numbers)
-        where T : unmanaged => hash.AppendData(MemoryMarshal.AsBytes(numbers));
+        where T : unmanaged
+    {
+        // A span of bytes ends at 2 GiB.
+        for (int first = 0; first < numbers.Length; first += ItemsAtOnce)
+        {
+            hash.AppendData(MemoryMarshal.AsBytes(numbers.Slice(first, Math.Min(ItemsAtOnce, numbers.Length - first))));
+        }
+    }
 }

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using MipKit.Cf;
 using MipKit.Findings;
-using MipKit.Inputs.Stations;
+
 using MipKit.Support;
 
 namespace MipKit.Recipes;
@@ -139,7 +139,7 @@ internal sealed record StationRecipe
 
     private static long Offset(RecipeNode node) =>
         (node.Text.ToNumber() is { } hours && Math.Abs(hours) <= 14 && double.IsInteger(hours * 4)
-            && !Patterns.MatchesWhole("[-+]?[0-9]{4}", node.AsText()) ? (long)(hours * CfDate.Hour) : DateText.Zone(node.AsText()))
+            && !Patterns.MatchesWhole("[-+]?[0-9]{4}", node.AsText()) ? (long)(hours * CfDate.Hour) : TimeZones.Parse(node.AsText()))
         ?? throw new RecipeValueException(node, "must be a fixed offset from UTC, such as \"-05:00\", \"+05:30\" or 0");
 
     private static double Share(RecipeNode node) =>

@@ -73,8 +73,7 @@ public sealed class AppendingTests : RewriteTest
     public void Amounts_become_rates_by_the_length_of_each_appended_month()
     {
         Coordinate time = Coordinate.UnlimitedTime("hours since 2000-01-01", "standard");
-        using VariableWriter<double> writer = Dataset()
-            .Create<double>(new("Amon", "pr", "mm", time, Rows, Columns) { Settings = """{"accumulation": "per_step"}""" });
+        using VariableWriter<double> writer = Dataset(starter: true).Create<double>(new("Amon", "pr", "mm", time, Rows, Columns) { Settings = """{"accumulation": "per_step"}""" });
         double start = 0;
         foreach (int days in DaysOf2000)
         {
@@ -221,6 +220,24 @@ public sealed class AppendingTests : RewriteTest
     }
 
     [Fact]
+    public void The_file_and_the_findings_are_those_of_times_given_at_the_start()
+    {
+        Coordinate months = Coordinate.Time("days since 2000-01-01", "360_day", [0, 30]);
+        using VariableWriter<float> known = Dataset(version: "v20260101").Create<float>(new("Amon", "tas", "K", months, Rows, Columns));
+        using VariableWriter<float> open = Dataset().Create<float>(Temperature);
+        known.Append([280, 281, 282, 283, 284, 285, 286, 287]);
+        open.Append([280, 281, 282, 283], 0);
+        open.Append([284, 285, 286, 287], 30);
+
+        (string expected, string path) = (known.Complete(), open.Complete());
+
+        Assert.Equal(Path.GetFileName(expected), Path.GetFileName(path));
+        Assert.Equal(known.Findings.ToHashSet(), open.Findings.ToHashSet());
+        Assert.All(HeaderOf(expected).Variables, each => Assert.Equal(Numbers(expected, each.Name), Numbers(path, each.Name)));
+        Assert.Empty(AttributeEdit.Between(HeaderOf(expected), HeaderOf(path)).Select(edit => edit.Name).Except(["creation_date", "history", "tracking_id"]));
+    }
+
+    [Fact]
     public void Misuse_is_named()
     {
         using VariableWriter<float> writer = Dataset().Create<float>(Temperature);
@@ -229,15 +246,16 @@ public sealed class AppendingTests : RewriteTest
         writer.Append([1, 2, 3, 4], 15);
         Assert.Throws<ArgumentException>(() => writer.Append([1, 2, 3, 4], 45, 30, 60));
         VariableDescription totals = new("Amon", "pr", "mm", Days, Rows, Columns) { Settings = """{"accumulation": "since_start"}""" };
-        Assert.Contains("subtract", Assert.Throws<MipKitException>(() => Dataset().Create<float>(totals)).Message);
+        Assert.Contains("subtract", Assert.Throws<MipKitException>(() => Dataset(starter: true).Create<float>(totals)).Message);
     }
 
-    private OutputDataset Dataset(string standard = "CMIP6", string version = "v20250101", string more = "{}")
+    private OutputDataset Dataset(string standard = "CMIP6", string version = "v20250101", string more = "{}", bool starter = false)
     {
+        more = starter ? """{"experiment": "AMIP", "institution": "Example", "source": "PCMDI-test 1.0 (1989): toy"}""" : more;
         Dictionary<string, string> attributes = SampleAttributes.For(standard).With(more)
             .Where(pair => pair.Key != "standard")
             .ToDictionary(pair => pair.Key, pair => pair.Value.ToString());
-        return new(standard, attributes) { OutputFolder = Scratch["out"], Version = version, Tables = standard == "CMIP6" ? [SmallTables.Folder] : [] };
+        return new(standard, attributes) { OutputFolder = Scratch["out"], Version = version, Tables = standard == "CMIP6" && !starter ? [SmallTables.Folder] : [] };
     }
 
     private string TwoMonths()

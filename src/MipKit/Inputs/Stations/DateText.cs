@@ -59,12 +59,6 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
         name.TrimEnd('.') is { Length: >= 3 } start
             && Array.FindIndex(MonthNames, month => month.StartsWith(start, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index + 1 : null;
 
-    /// <summary>Reads Z, UTC, -05:00, +0530 and UTC-5 as milliseconds ahead of UTC.</summary>
-    public static long? Zone(string text) => ZoneForm().Match(PlainText.Of(text)) is { Success: true, Length: > 0 } match
-        && (Part(match, "hour") ?? 0, Part(match, "minute") ?? 0) is ( <= 14 and var hours, < 60 and var minutes)
-        ? ((hours * CfDate.Hour) + (minutes * CfDate.Minute)) * (match.Groups["sign"].Value == "-" ? -1 : 1)
-        : null;
-
     public DateText Swapped() => this with { Month = Day, Day = Month };
 
     // The usual form of long tables has fixed places, and reading them takes a fraction of the time of Form's groups.
@@ -88,7 +82,7 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
         double second = match.Groups["second"].Success ? double.Parse(match.Groups["second"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
         int hourOfDay = half.Success ? (hour % 12) + (half.Value is "p" or "P" ? 12 : 0) : hour;
         long clock = (hourOfDay * CfDate.Hour) + (minute * CfDate.Minute) + (long)Math.Round(second * CfDate.Second);
-        long? offset = zone.Success ? Zone(zone.Value) : null;
+        long? offset = zone.Success ? TimeZones.Parse(zone.Value) : null;
         return (half.Success && hour > 12) || minute > 59 || second >= 60 || clock > CfDate.Day || (zone.Success && offset is null) ? null : (clock, offset);
     }
 
@@ -115,6 +109,4 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
     [GeneratedRegex($"^{ClockForm}$", Options)]
     private static partial Regex ClockAlone();
 
-    [GeneratedRegex(@"^(?:Z|UTC|GMT)?\s*(?:(?<sign>[-+])(?<hour>[0-9]{1,2}?)(?::?(?<minute>[0-9]{2}))?|0?0:00)?$", Options)]
-    private static partial Regex ZoneForm();
 }

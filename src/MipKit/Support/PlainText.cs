@@ -1,4 +1,4 @@
-namespace MipKit.Inputs.Stations;
+namespace MipKit.Support;
 
 /// <summary>
 /// Undoes the ways in which keyboards and systems spell one thing differently.
