@@ -106,6 +106,18 @@ public sealed class LimitTests : IDisposable
     }
 
     [Fact]
+    public void A_file_may_hold_ten_million_time_steps()
+    {
+        const int Steps = 10_000_000;
+        here.Variables["DOTNET_GCHeapHardLimit"] = $"{2048L * MiB:X}";
+
+        string written = AssertDone(HourlyRain(Steps));
+
+        Assert.Equal((Steps - 0.5) / 24, Values(written, "time")[^1], precision: 6);
+        Assert.Equal(999e-6, Values(written, "pr")[^1], precision: 9);
+    }
+
+    [Fact]
     public void The_last_index_of_the_longest_dimension_can_be_selected()
     {
         MemoryDataset raw = Sst.Year(2000, rows: 9, NcFormat.NetCdf4);
