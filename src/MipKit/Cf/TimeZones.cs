@@ -1,3 +1,6 @@
+using System.Text.RegularExpressions;
+using MipKit.Support;
+
 namespace MipKit.Cf;
 
 internal static partial class TimeZones

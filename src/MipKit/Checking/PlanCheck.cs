@@ -1,3 +1,5 @@
+using MipKit.Checking.Rules;
+
 namespace MipKit.Checking;
 
 /// <summary>Runs the rules on a file that is planned but not yet written, so that the writer and the checker cannot disagree.</summary>

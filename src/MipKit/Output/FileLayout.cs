@@ -1,5 +1,4 @@
 using MipKit.Checking;
-using MipKit.Checking.Rules;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;

@@ -1,7 +1,6 @@
 using System.Text;
 using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
 using MipKit.Inputs.Stations;
 using MipKit.Recipes;
 using MipKit.Standards;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 

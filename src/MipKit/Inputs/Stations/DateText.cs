@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MipKit.Cf;
+using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 
