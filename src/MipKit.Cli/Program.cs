@@ -25,15 +25,20 @@ internal static class Program
         }
 
         // A path may begin with "@", so response files are off.
-        ParseResult parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Root()
+            .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            Messages.Error(string.Join("\n", parsed.Errors.Select(error => error.Message))
-                + $"\nRun '{CommandLine(parsed.CommandResult.Command)} --help' for the usage.");
+            Messages.Error(
+                string.Join("\n", parsed.Errors.Select(error => error.Message))
+                    + $"\nRun '{CommandLine(parsed.CommandResult.Command)} --help' for the usage."
+            );
             return ExitCode.CouldNotRun;
         }
 
-        return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        return parsed.Invoke(
+            new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+        );
     }
 
     internal static Command Root()
@@ -41,7 +46,8 @@ internal static class Program
         Command root = new(
             "mipkit",
             "Makes climate data comply with obs4MIPs, CMIP6, CMIP5 and the C3S seasonal forecast encoding.\n\n"
-            + "Example: mipkit rewrite recipe.json --out archive")
+                + "Example: mipkit rewrite recipe.json --out archive"
+        )
         {
             new HelpOption(),
             VersionAction.Option(),
@@ -64,5 +70,7 @@ internal static class Program
     }
 
     private static string CommandLine(Command command) =>
-        command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{CommandLine(parent)} {command.Name}" : command.Name;
+        command.Parents.OfType<Command>().FirstOrDefault() is { } parent
+            ? $"{CommandLine(parent)} {command.Name}"
+            : command.Name;
 }

@@ -4,7 +4,5 @@ namespace MipKit;
 public class MipKitException : Exception
 {
     internal MipKitException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

@@ -4,7 +4,5 @@ namespace MipKit;
 public sealed class SetupException : MipKitException
 {
     internal SetupException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

@@ -10,13 +10,30 @@ internal sealed record CatalogChanges(IReadOnlyList<FileStamp> Changed, IReadOnl
     /// <param name="walk">What is there now.</param>
     /// <param name="known">What the catalogue holds under the same paths.</param>
     /// <param name="lacks">True for a file of which more is wanted than is known.</param>
-    public static CatalogChanges Between(TreeWalk walk, IReadOnlyDictionary<string, KnownFile> known, Func<KnownFile, bool> lacks)
+    public static CatalogChanges Between(
+        TreeWalk walk,
+        IReadOnlyDictionary<string, KnownFile> known,
+        Func<KnownFile, bool> lacks
+    )
     {
         HashSet<string> present = [.. walk.Files.Select(file => file.Path)];
 
         // A file that could not be read may have been locked or forbidden, and a folder that cannot be listed may still have its files.
         return new(
-            [.. walk.Files.Where(file => !known.TryGetValue(file.Path, out KnownFile? old) || old.Stamp != file || old.IsUnreadable || lacks(old))],
-            [.. known.Keys.Where(path => !present.Contains(path) && !walk.Problems.Exists(problem => path != problem.Path && Disk.IsWithin(path, problem.Path)))]);
+            [
+                .. walk.Files.Where(file =>
+                    !known.TryGetValue(file.Path, out KnownFile? old)
+                    || old.Stamp != file
+                    || old.IsUnreadable
+                    || lacks(old)
+                ),
+            ],
+            [
+                .. known.Keys.Where(path =>
+                    !present.Contains(path)
+                    && !walk.Problems.Exists(problem => path != problem.Path && Disk.IsWithin(path, problem.Path))
+                ),
+            ]
+        );
     }
 }

@@ -5,8 +5,18 @@ namespace MipKit.Archive.Catalogs;
 
 /// <summary>A catalogued file. <see cref="Catalog.FindingsOf"/> reads its findings.</summary>
 internal sealed record CatalogFile(
-    FileStamp Stamp, string DatasetId, string Version, string DrsPath, bool IsLatest, IReadOnlyDictionary<string, string[]> Facets,
-    CoveredTime? Coverage, string? TimeRange, string? TrackingId, string? Checksum, string Status)
+    FileStamp Stamp,
+    string DatasetId,
+    string Version,
+    string DrsPath,
+    bool IsLatest,
+    IReadOnlyDictionary<string, string[]> Facets,
+    CoveredTime? Coverage,
+    string? TimeRange,
+    string? TrackingId,
+    string? Checksum,
+    string Status
+)
 {
     public string InstanceId => DatasetVersion.InstanceId(DatasetId, Version);
 
@@ -22,12 +32,22 @@ internal sealed record CatalogDataset(IReadOnlyList<CatalogFile> Files)
 
     public string Status => CheckStatus.Worst(Files.Select(file => file.Status));
 
-    public CoveredTime? Coverage => Files.Select(file => file.Coverage).OfType<CoveredTime>().ToList() is [var first, ..] all
-        ? first with { Start = all.Select(each => each.Start).MinBy(Instants.First)!, End = all.Select(each => each.End).MaxBy(Instants.Last)! }
-        : null;
+    public CoveredTime? Coverage =>
+        Files.Select(file => file.Coverage).OfType<CoveredTime>().ToList() is [var first, ..] all
+            ? first with
+            {
+                Start = all.Select(each => each.Start).MinBy(Instants.First)!,
+                End = all.Select(each => each.End).MaxBy(Instants.Last)!,
+            }
+            : null;
 
-    public IReadOnlyDictionary<string, string[]> Facets => Files.Select(file => file.Facets).Distinct().SelectMany(facets => facets)
-        .GroupBy(facet => facet.Key).ToDictionary(values => values.Key, values => values.SelectMany(facet => facet.Value).Distinct().ToArray());
+    public IReadOnlyDictionary<string, string[]> Facets =>
+        Files
+            .Select(file => file.Facets)
+            .Distinct()
+            .SelectMany(facets => facets)
+            .GroupBy(facet => facet.Key)
+            .ToDictionary(values => values.Key, values => values.SelectMany(facet => facet.Value).Distinct().ToArray());
 }
 
 /// <summary>How many of the matching dataset versions and files have a value.</summary>

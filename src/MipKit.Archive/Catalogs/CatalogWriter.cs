@@ -60,10 +60,24 @@ internal sealed class CatalogWriter : IDisposable
         {
             IEnumerable<KnownFile> published = database.Rows(
                 $"SELECT path, size, modified, dataset_id NOTNULL, unreadable, findings NOTNULL, sha256 NOTNULL FROM file WHERE {Within}",
-                row => new KnownFile(new(row.GetString(0), row.GetInt64(1), row.GetInt64(2)), row.GetBoolean(3), row.GetBoolean(4), row.GetBoolean(5), row.GetBoolean(6)),
-                root);
-            IEnumerable<KnownFile> staged = database.Rows($"SELECT scan FROM pending WHERE {Within}", row => Parse(row.GetString(0)), root)
-                .Select(file => new KnownFile(file.Stamp, file.Placement is not null, file.IsUnreadable, file.Findings is not null, file.Checksum is not null));
+                row => new KnownFile(
+                    new(row.GetString(0), row.GetInt64(1), row.GetInt64(2)),
+                    row.GetBoolean(3),
+                    row.GetBoolean(4),
+                    row.GetBoolean(5),
+                    row.GetBoolean(6)
+                ),
+                root
+            );
+            IEnumerable<KnownFile> staged = database
+                .Rows($"SELECT scan FROM pending WHERE {Within}", row => Parse(row.GetString(0)), root)
+                .Select(file => new KnownFile(
+                    file.Stamp,
+                    file.Placement is not null,
+                    file.IsUnreadable,
+                    file.Findings is not null,
+                    file.Checksum is not null
+                ));
             foreach (KnownFile file in published.Concat(staged))
             {
                 known[file.Stamp.Path] = file;
@@ -86,10 +100,13 @@ internal sealed class CatalogWriter : IDisposable
     public void Save()
     {
         database.Execute("BEGIN");
-        unsaved.ForEach(file => database.Execute(
-            "INSERT OR REPLACE INTO pending VALUES ($1, $2)",
-            file.Stamp.Path,
-            JsonSerializer.Serialize(file, ScanJson.Default.ScannedFile)));
+        unsaved.ForEach(file =>
+            database.Execute(
+                "INSERT OR REPLACE INTO pending VALUES ($1, $2)",
+                file.Stamp.Path,
+                JsonSerializer.Serialize(file, ScanJson.Default.ScannedFile)
+            )
+        );
         database.Execute("COMMIT");
         unsaved.Clear();
         lastSave = Stopwatch.GetTimestamp();
@@ -100,8 +117,12 @@ internal sealed class CatalogWriter : IDisposable
     {
         Save();
         database.Execute("BEGIN IMMEDIATE");
-        int changes = vanished.Sum(path => database.Execute("DELETE FROM file WHERE path = $1; DELETE FROM pending WHERE path = $1", path));
-        foreach (ScannedFile file in database.Rows("SELECT scan FROM pending ORDER BY path", row => Parse(row.GetString(0))))
+        int changes = vanished.Sum(path =>
+            database.Execute("DELETE FROM file WHERE path = $1; DELETE FROM pending WHERE path = $1", path)
+        );
+        foreach (
+            ScannedFile file in database.Rows("SELECT scan FROM pending ORDER BY path", row => Parse(row.GetString(0)))
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             changes += Insert(file);
@@ -112,7 +133,8 @@ internal sealed class CatalogWriter : IDisposable
         {
             database.Execute(
                 "DELETE FROM pending; DELETE FROM document WHERE id NOT IN "
-                + "(SELECT facets FROM file WHERE facets NOTNULL UNION SELECT findings FROM file WHERE findings NOTNULL)");
+                    + "(SELECT facets FROM file WHERE facets NOTNULL UNION SELECT findings FROM file WHERE findings NOTNULL)"
+            );
             hidden = IndexBuilder.Rebuild(database, cancellation);
         }
 
@@ -121,12 +143,17 @@ internal sealed class CatalogWriter : IDisposable
     }
 
     /// <summary>Why files under these paths belong to no dataset.</summary>
-    public IEnumerable<(string Message, bool IsUnreadable)> Problems(IEnumerable<string> roots) => roots.Select(Bounds)
-        .SelectMany(root => database.Rows(
-            $"SELECT problem, unreadable FROM file WHERE dataset_id IS NULL AND {Within} ORDER BY path",
-            row => (row.GetString(0), row.GetBoolean(1)),
-            root))
-        .Distinct();
+    public IEnumerable<(string Message, bool IsUnreadable)> Problems(IEnumerable<string> roots) =>
+        roots
+            .Select(Bounds)
+            .SelectMany(root =>
+                database.Rows(
+                    $"SELECT problem, unreadable FROM file WHERE dataset_id IS NULL AND {Within} ORDER BY path",
+                    row => (row.GetString(0), row.GetBoolean(1)),
+                    root
+                )
+            )
+            .Distinct();
 
     public void Dispose()
     {
@@ -145,13 +172,33 @@ internal sealed class CatalogWriter : IDisposable
         (FileStamp stamp, Placement? place) = (file.Stamp, file.Placement);
         return database.Execute(
             "INSERT OR REPLACE INTO file VALUES ((SELECT id FROM file WHERE path = $1), "
-            + "$1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)",
-            stamp.Path, stamp.Name, stamp.Size, stamp.Modified, file.Problem, file.IsUnreadable,
-            place?.DatasetId, place?.Version, place is null ? null : DatasetVersion.Rank(place.Version),
-            place is null ? null : $"{place.Folder}/{(place.Version.Length == 0 ? "unversioned" : place.Version)}/{place.Subfolder}{stamp.Name}",
-            file.Coverage?.Start, file.Coverage?.End, file.Coverage?.Calendar, file.TimeRange, file.TrackingId, file.Checksum, file.Status,
-            place is null ? null : Document(JsonSerializer.Serialize(place.Facets, ScanJson.Default.DictionaryStringStringArray)),
-            file.Findings is null ? null : Document(JsonSerializer.Serialize(file.Findings, ScanJson.Default.FindingArray)));
+                + "$1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)",
+            stamp.Path,
+            stamp.Name,
+            stamp.Size,
+            stamp.Modified,
+            file.Problem,
+            file.IsUnreadable,
+            place?.DatasetId,
+            place?.Version,
+            place is null ? null : DatasetVersion.Rank(place.Version),
+            place is null
+                ? null
+                : $"{place.Folder}/{(place.Version.Length == 0 ? "unversioned" : place.Version)}/{place.Subfolder}{stamp.Name}",
+            file.Coverage?.Start,
+            file.Coverage?.End,
+            file.Coverage?.Calendar,
+            file.TimeRange,
+            file.TrackingId,
+            file.Checksum,
+            file.Status,
+            place is null
+                ? null
+                : Document(JsonSerializer.Serialize(place.Facets, ScanJson.Default.DictionaryStringStringArray)),
+            file.Findings is null
+                ? null
+                : Document(JsonSerializer.Serialize(file.Findings, ScanJson.Default.FindingArray))
+        );
     }
 
     private long Document(string json)

@@ -65,7 +65,15 @@ internal sealed class Database : IDisposable
     private Database(string path, SqliteOpenMode mode)
     {
         Path = path;
-        connection = new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = 120 }.ToString());
+        connection = new(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Mode = mode,
+                Pooling = false,
+                DefaultTimeout = 120,
+            }.ToString()
+        );
         Guarded(() =>
         {
             connection.Open();
@@ -79,16 +87,26 @@ internal sealed class Database : IDisposable
     /// <exception cref="SetupException">The file is absent, or is no catalogue that this release can read.</exception>
     public static Database Open(string path)
     {
-        Database database = File.Exists(path) ? new(System.IO.Path.GetFullPath(path), SqliteOpenMode.ReadWrite)
-            : throw new SetupException($"{path}: there is no such catalogue. Make one with: mipkit catalog FOLDER --db {Shell.Quote(path)}");
+        Database database = File.Exists(path)
+            ? new(System.IO.Path.GetFullPath(path), SqliteOpenMode.ReadWrite)
+            : throw new SetupException(
+                $"{path}: there is no such catalogue. Make one with: mipkit catalog FOLDER --db {Shell.Quote(path)}"
+            );
         try
         {
-            (long application, long version) = (database.Number("PRAGMA application_id"), database.Number("PRAGMA user_version"));
+            (long application, long version) = (
+                database.Number("PRAGMA application_id"),
+                database.Number("PRAGMA user_version")
+            );
             return application != ApplicationId
-                    ? throw new SetupException($"{path}: this is not a MipKit catalogue, and it was left as it is. Name another file with --db.")
-                : version != SchemaVersion ? throw new SetupException(
-                    $"{path}: the catalogue has schema version {version}, and {Product.NameAndVersion} reads version {SchemaVersion}. "
-                    + "Upgrade MipKit, or make a new catalogue in another file.")
+                    ? throw new SetupException(
+                        $"{path}: this is not a MipKit catalogue, and it was left as it is. Name another file with --db."
+                    )
+                : version != SchemaVersion
+                    ? throw new SetupException(
+                        $"{path}: the catalogue has schema version {version}, and {Product.NameAndVersion} reads version {SchemaVersion}. "
+                            + "Upgrade MipKit, or make a new catalogue in another file."
+                    )
                 : database;
         }
         catch
@@ -108,7 +126,9 @@ internal sealed class Database : IDisposable
 
             // This returns a row, and the provider hides the errors of statements that follow such a one in the same command.
             database.Execute("PRAGMA journal_mode = MEMORY");
-            database.Execute($"BEGIN; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; {Schema} COMMIT");
+            database.Execute(
+                $"BEGIN; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; {Schema} COMMIT"
+            );
         }
 
         file.Commit(overwrite: true);
@@ -122,7 +142,7 @@ internal sealed class Database : IDisposable
     public IEnumerable<T> Rows<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values)
     {
         using SqliteDataReader reader = Guarded(() => Command(sql, values).ExecuteReader());
-        for (Func<bool> next = reader.Read; Guarded(next);)
+        for (Func<bool> next = reader.Read; Guarded(next); )
         {
             yield return read(reader);
         }
@@ -140,7 +160,9 @@ internal sealed class Database : IDisposable
         if (!prepared.TryGetValue(sql, out SqliteCommand? command))
         {
             prepared[sql] = command = new(sql, connection);
-            command.Parameters.AddRange(values.Select((_, index) => new SqliteParameter($"${index + 1}", null)).ToArray());
+            command.Parameters.AddRange(
+                values.Select((_, index) => new SqliteParameter($"${index + 1}", null)).ToArray()
+            );
         }
 
         for (int index = 0; index < values.Length; index++)
@@ -153,25 +175,33 @@ internal sealed class Database : IDisposable
 
     private T Guarded<T>(Func<T> call)
     {
-        const int Busy = 5, Corrupt = 11, NotADatabase = 26;
+        const int Busy = 5,
+            Corrupt = 11,
+            NotADatabase = 26;
         try
         {
             return call();
         }
         catch (SqliteException error)
         {
-            throw new SetupException($"{Path}: " + error.SqliteErrorCode switch
-            {
-                NotADatabase => "this is not a MipKit catalogue, and it was left as it is. Name another file with --db.",
-                Corrupt => "the catalogue is damaged. Remove it, and run 'mipkit catalog' again.",
-                Busy => "another program keeps the catalogue locked. Try again when it has ended.",
-                _ => $"{error.Message.TrimEnd('.')}. {DiskFault.Remedy(Path)}",
-            }, error);
+            throw new SetupException(
+                $"{Path}: "
+                    + error.SqliteErrorCode switch
+                    {
+                        NotADatabase =>
+                            "this is not a MipKit catalogue, and it was left as it is. Name another file with --db.",
+                        Corrupt => "the catalogue is damaged. Remove it, and run 'mipkit catalog' again.",
+                        Busy => "another program keeps the catalogue locked. Try again when it has ended.",
+                        _ => $"{error.Message.TrimEnd('.')}. {DiskFault.Remedy(Path)}",
+                    },
+                error
+            );
         }
     }
 }
 
 internal static class RowExtensions
 {
-    public static string? TextOrNull(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+    public static string? TextOrNull(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetString(column);
 }

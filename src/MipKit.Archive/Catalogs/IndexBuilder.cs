@@ -11,22 +11,30 @@ namespace MipKit.Archive.Catalogs;
 internal sealed class IndexBuilder(Database database)
 {
     /// <summary>The arrays beside the runs: for each file its row, and its first and last second; for each dataset version its first file.</summary>
-    public const string Rows = "rows", Starts = "starts", Ends = "ends", FirstFiles = "first files";
+    public const string Rows = "rows",
+        Starts = "starts",
+        Ends = "ends",
+        FirstFiles = "first files";
 
     private readonly Dictionary<(string Facet, string Value), List<int>> postings = [];
-    private readonly List<int> rows = [], firstFiles = [];
-    private readonly List<long> starts = [], ends = [];
+    private readonly List<int> rows = [],
+        firstFiles = [];
+    private readonly List<long> starts = [],
+        ends = [];
     private (long Document, List<int>[] Runs)? lastFacets;
 
     /// <summary>Returns the paths left out because an earlier one has the same DRS path.</summary>
     public static IReadOnlyList<string> Rebuild(Database database, CancellationToken cancellation)
     {
-        Dictionary<int, string> hidden = database.Rows(
-            """
-            SELECT id, path FROM file WHERE drs_path IN (SELECT drs_path FROM file WHERE drs_path NOTNULL GROUP BY drs_path HAVING count(*) > 1)
-            EXCEPT SELECT id, min(path) FROM file WHERE drs_path IN (SELECT drs_path FROM file WHERE drs_path NOTNULL GROUP BY drs_path HAVING count(*) > 1) GROUP BY drs_path
-            """,
-            row => (row.GetInt32(0), row.GetString(1))).ToDictionary();
+        Dictionary<int, string> hidden = database
+            .Rows(
+                """
+                SELECT id, path FROM file WHERE drs_path IN (SELECT drs_path FROM file WHERE drs_path NOTNULL GROUP BY drs_path HAVING count(*) > 1)
+                EXCEPT SELECT id, min(path) FROM file WHERE drs_path IN (SELECT drs_path FROM file WHERE drs_path NOTNULL GROUP BY drs_path HAVING count(*) > 1) GROUP BY drs_path
+                """,
+                row => (row.GetInt32(0), row.GetString(1))
+            )
+            .ToDictionary();
         IndexBuilder builder = new(database);
         builder.Collect(hidden, cancellation);
         builder.Store();
@@ -42,13 +50,16 @@ internal sealed class IndexBuilder(Database database)
         bool isLatest = false;
         var files = database.Rows(
             "SELECT id, dataset_id, version, facets, status, start, end FROM file WHERE dataset_id NOTNULL ORDER BY dataset_id, version_rank DESC, version, name",
-            row => (
-                Id: row.GetInt32(0),
-                Key: (Dataset: row.GetString(1), Version: row.GetString(2)),
-                Facets: row.GetInt64(3),
-                Status: row.GetString(4),
-                Start: row.TextOrNull(5),
-                End: row.TextOrNull(6)));
+            row =>
+                (
+                    Id: row.GetInt32(0),
+                    Key: (Dataset: row.GetString(1), Version: row.GetString(2)),
+                    Facets: row.GetInt64(3),
+                    Status: row.GetString(4),
+                    Start: row.TextOrNull(5),
+                    End: row.TextOrNull(6)
+                )
+        );
         foreach (var file in files.Where(file => !hidden.ContainsKey(file.Id)))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -77,15 +88,24 @@ internal sealed class IndexBuilder(Database database)
     {
         if (lastFacets?.Document != document)
         {
-            string json = database.Rows("SELECT json FROM document WHERE id = $1", row => row.GetString(0), document).First();
-            Dictionary<string, string[]> values = JsonSerializer.Deserialize(json, ScanJson.Default.DictionaryStringStringArray)!;
-            lastFacets = (document, [.. values.SelectMany(facet => facet.Value.Distinct().Select(value => Runs(facet.Key, value)))]);
+            string json = database
+                .Rows("SELECT json FROM document WHERE id = $1", row => row.GetString(0), document)
+                .First();
+            Dictionary<string, string[]> values = JsonSerializer.Deserialize(
+                json,
+                ScanJson.Default.DictionaryStringStringArray
+            )!;
+            lastFacets = (
+                document,
+                [.. values.SelectMany(facet => facet.Value.Distinct().Select(value => Runs(facet.Key, value)))]
+            );
         }
 
         return lastFacets.Value.Runs;
     }
 
-    private List<int> Runs(string facet, string value) => CollectionsMarshal.GetValueRefOrAddDefault(postings, (facet, value), out _) ??= [];
+    private List<int> Runs(string facet, string value) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(postings, (facet, value), out _) ??= [];
 
     // Runs are pairs: the first file, and the one after the last.
     private void Extend(List<int> runs)
@@ -103,12 +123,25 @@ internal sealed class IndexBuilder(Database database)
     private void Store()
     {
         database.Execute("DELETE FROM posting; DELETE FROM index_array");
-        foreach (((string facet, string value), List<int> runs) in postings.OrderBy(posting => posting.Key.Facet, StringComparer.Ordinal))
+        foreach (
+            ((string facet, string value), List<int> runs) in postings.OrderBy(
+                posting => posting.Key.Facet,
+                StringComparer.Ordinal
+            )
+        )
         {
             database.Execute("INSERT INTO posting VALUES ($1, $2, $3)", facet, value, Bytes(runs));
         }
 
-        foreach ((string name, byte[] items) in new[] { (Rows, Bytes(rows)), (FirstFiles, Bytes(firstFiles)), (Starts, Bytes(starts)), (Ends, Bytes(ends)) })
+        foreach (
+            (string name, byte[] items) in new[]
+            {
+                (Rows, Bytes(rows)),
+                (FirstFiles, Bytes(firstFiles)),
+                (Starts, Bytes(starts)),
+                (Ends, Bytes(ends)),
+            }
+        )
         {
             database.Execute("INSERT INTO index_array VALUES ($1, $2)", name, items);
         }

@@ -30,15 +30,23 @@ internal sealed class Selection
 
     public int DatasetCount => datasets.Count;
 
-    public IEnumerable<CatalogFile> Files(int offset = 0) => datasets.SelectMany(dataset => Numbers(dataset, isWhole: false)).Skip(offset).Select(catalog.File);
+    public IEnumerable<CatalogFile> Files(int offset = 0) =>
+        datasets.SelectMany(dataset => Numbers(dataset, isWhole: false)).Skip(offset).Select(catalog.File);
 
     /// <summary>The dataset versions, each with its matching files, or with <paramref name="isWhole"/> all of them.</summary>
     public IEnumerable<CatalogDataset> Datasets(int offset = 0, bool isWhole = false) =>
-        datasets.Skip(offset).Select(dataset => new CatalogDataset([.. Numbers(dataset, isWhole).Select(catalog.File)]));
+        datasets
+            .Skip(offset)
+            .Select(dataset => new CatalogDataset([.. Numbers(dataset, isWhole).Select(catalog.File)]));
 
     /// <summary>The values that matching files have, in order. It takes a constant time for each run of the index.</summary>
     public IReadOnlyList<FacetCount> Count(string facet) =>
-        [.. catalog.Postings(facet).Select(posting => Count(posting.Value, MemoryMarshal.Cast<byte, int>(posting.Runs))).Where(count => count.Files > 0)];
+        [
+            .. catalog
+                .Postings(facet)
+                .Select(posting => Count(posting.Value, MemoryMarshal.Cast<byte, int>(posting.Runs)))
+                .Where(count => count.Files > 0),
+        ];
 
     private IEnumerable<int> Numbers((int First, int End) dataset, bool isWhole) =>
         Enumerable.Range(dataset.First, dataset.End - dataset.First).Where(file => isWhole || matches[file] == 1);
@@ -46,7 +54,9 @@ internal sealed class Selection
     private FacetCount Count(string value, ReadOnlySpan<int> runs)
     {
         (int[] before, int[] datasetOf) = ranks.Value;
-        int datasetCount = 0, fileCount = 0, lastCounted = -1;
+        int datasetCount = 0,
+            fileCount = 0,
+            lastCounted = -1;
         for (int run = 0; run < runs.Length; run += 2)
         {
             (int first, int end) = (before[runs[run]], before[runs[run + 1]]);
@@ -63,7 +73,8 @@ internal sealed class Selection
 
     private (int[], int[]) Rank()
     {
-        int[] before = new int[matches.Length + 1], datasetOf = new int[FileCount];
+        int[] before = new int[matches.Length + 1],
+            datasetOf = new int[FileCount];
         for (int file = 0; file < matches.Length; file++)
         {
             before[file + 1] = before[file] + matches[file];

@@ -7,7 +7,12 @@ namespace MipKit.Archive.Mapfiles;
 /// <param name="Path">The file's full path.</param>
 /// <param name="Size">In bytes.</param>
 /// <param name="Fields">The named fields, such as <c>checksum</c>, in their order.</param>
-internal sealed record MapEntry(string Dataset, string Path, long Size, IReadOnlyList<(string Name, string Value)> Fields)
+internal sealed record MapEntry(
+    string Dataset,
+    string Path,
+    long Size,
+    IReadOnlyList<(string Name, string Value)> Fields
+)
 {
     public const string Extension = ".map";
     private const long MostBytes = 256 << 20;
@@ -16,20 +21,44 @@ internal sealed record MapEntry(string Dataset, string Path, long Size, IReadOnl
 
     /// <exception cref="MipKitException">A line is malformed, or there is none.</exception>
     public static IReadOnlyList<MapEntry> Read(string mapfile) =>
-        TextFile.Read(mapfile, MostBytes).ReplaceLineEndings("\n").Split('\n').Index().Where(line => line.Item.Trim().Length > 0)
-            .Select(line => Parse(line.Item)
+        TextFile
+            .Read(mapfile, MostBytes)
+            .ReplaceLineEndings("\n")
+            .Split('\n')
+            .Index()
+            .Where(line => line.Item.Trim().Length > 0)
+            .Select(line =>
+                Parse(line.Item)
                 ?? throw new MipKitException(
-                    $"{mapfile}:{line.Index + 1}: the line is not of the form 'dataset | path | size | name=value ...'. Fetch or make the mapfile again."))
-            .ToList() is { Count: > 0 } entries
+                    $"{mapfile}:{line.Index + 1}: the line is not of the form 'dataset | path | size | name=value ...'. Fetch or make the mapfile again."
+                )
+            )
+            .ToList()
+            is { Count: > 0 } entries
             ? entries
             : throw new MipKitException($"{mapfile}: the mapfile is empty. Fetch or make it again.");
 
     public override string ToString() =>
-        string.Join(" | ", [Dataset, Path, Size.ToString(CultureInfo.InvariantCulture), .. Fields.Select(field => $"{field.Name}={field.Value}")]);
+        string.Join(
+            " | ",
+            [
+                Dataset,
+                Path,
+                Size.ToString(CultureInfo.InvariantCulture),
+                .. Fields.Select(field => $"{field.Name}={field.Value}"),
+            ]
+        );
 
     private static MapEntry? Parse(string line) =>
-        line.Split('|', StringSplitOptions.TrimEntries) is [{ Length: > 0 } dataset, { Length: > 0 } path, var size, .. var rest]
-        && long.TryParse(size, NumberStyles.None, CultureInfo.InvariantCulture, out long bytes) && rest.All(field => field.Contains('=', StringComparison.Ordinal))
-            ? new(dataset, path, bytes, [.. rest.Select(field => field.Split('=', 2)).Select(pair => (pair[0], pair[1]))])
+        line.Split('|', StringSplitOptions.TrimEntries)
+            is [{ Length: > 0 } dataset, { Length: > 0 } path, var size, .. var rest]
+        && long.TryParse(size, NumberStyles.None, CultureInfo.InvariantCulture, out long bytes)
+        && rest.All(field => field.Contains('=', StringComparison.Ordinal))
+            ? new(
+                dataset,
+                path,
+                bytes,
+                [.. rest.Select(field => field.Split('=', 2)).Select(pair => (pair[0], pair[1]))]
+            )
             : null;
 }

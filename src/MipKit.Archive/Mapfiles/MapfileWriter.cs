@@ -9,7 +9,11 @@ namespace MipKit.Archive.Mapfiles;
 /// <param name="Folder">Where the mapfiles go.</param>
 /// <param name="VersionMark">What joins an id and its version's number: <c>#</c> or <c>.v</c>.</param>
 /// <param name="ExtraFields">Fields for every line.</param>
-internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnlyList<(string Name, string Value)> ExtraFields)
+internal sealed record MapfileWriter(
+    string Folder,
+    string VersionMark,
+    IReadOnlyList<(string Name, string Value)> ExtraFields
+)
 {
     /// <summary>Returns the mapfiles written, and a message for each file that kept its dataset's from being written.</summary>
     /// <param name="files">The files to map.</param>
@@ -18,7 +22,8 @@ internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnl
     public (List<string> Written, List<string> Problems) Write(
         IReadOnlyList<(FileStamp File, string DatasetId, string Version)> files,
         IReadOnlyList<string> unmapped,
-        Hashing hashing)
+        Hashing hashing
+    )
     {
         ILookup<string?, string> strays = unmapped.ToLookup(VersionFolder);
         var digests = hashing.Run(files.Select(each => (each.File, HashAlgorithmName.SHA256)));
@@ -34,21 +39,33 @@ internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnl
             List<string> faults =
             [
                 .. dataset
-                    .Select(file => digests[(file, HashAlgorithmName.SHA256)].Problem ?? Objection(file, byName[file.Name].First()))
+                    .Select(file =>
+                        digests[(file, HashAlgorithmName.SHA256)].Problem ?? Objection(file, byName[file.Name].First())
+                    )
                     .OfType<string>(),
             ];
-            faults.AddRange(dataset
-                .Select(file => VersionFolder(file.Path))
-                .OfType<string>()
-                .Distinct()
-                .SelectMany(folder => strays[folder])
-                .Select(path => $"{path}: its version would be incomplete without it."));
+            faults.AddRange(
+                dataset
+                    .Select(file => VersionFolder(file.Path))
+                    .OfType<string>()
+                    .Distinct()
+                    .SelectMany(folder => strays[folder])
+                    .Select(path => $"{path}: its version would be incomplete without it.")
+            );
             problems.AddRange(faults.Select(fault => $"{fault} No mapfile was written for {id}."));
             if (faults.Count == 0)
             {
                 written.Add(Path.Combine(Folder, id + MapEntry.Extension));
-                PendingFile.WriteAllText(written[^1], string.Concat(dataset.OrderBy(file => file.Path, StringComparer.Ordinal).Select(file =>
-                    $"{Entry(dataset.Key.DatasetId + VersionMark + dataset.Key.Version[1..], file, digests[(file, HashAlgorithmName.SHA256)].Checksum!)}\n")));
+                PendingFile.WriteAllText(
+                    written[^1],
+                    string.Concat(
+                        dataset
+                            .OrderBy(file => file.Path, StringComparer.Ordinal)
+                            .Select(file =>
+                                $"{Entry(dataset.Key.DatasetId + VersionMark + dataset.Key.Version[1..], file, digests[(file, HashAlgorithmName.SHA256)].Checksum!)}\n"
+                            )
+                    )
+                );
             }
         }
 
@@ -61,8 +78,10 @@ internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnl
         : null;
 
     private static string? Objection(FileStamp file, FileStamp firstOfName) =>
-        file.Path.Any(letter => letter == '|' || char.IsControl(letter)) ? $"{file.Path}: a mapfile cannot hold a path with a bar or a line break. Rename it."
-        : firstOfName != file ? $"{file.Path}: {firstOfName.Path} has the same dataset, version and name. Map one copy of a tree at a time."
+        file.Path.Any(letter => letter == '|' || char.IsControl(letter))
+            ? $"{file.Path}: a mapfile cannot hold a path with a bar or a line break. Rename it."
+        : firstOfName != file
+            ? $"{file.Path}: {firstOfName.Path} has the same dataset, version and name. Map one copy of a tree at a time."
         : null;
 
     private MapEntry Entry(string dataset, FileStamp file, string checksum) =>
@@ -75,5 +94,6 @@ internal sealed record MapfileWriter(string Folder, string VersionMark, IReadOnl
                 ("checksum", checksum),
                 ("checksum_type", "SHA256"),
                 .. ExtraFields,
-            ]);
+            ]
+        );
 }

@@ -11,7 +11,10 @@ internal sealed class PathIdentity(IReadOnlyList<Standard> standards)
     /// <summary>Null unless the directory and the name are valid and agree. The version is empty in a layout without one.</summary>
     public (string DatasetId, string Version)? Of(string path)
     {
-        if (Folder(path)?.Standard is not { } standard || DrsParser.Parse(standard, path) is not { IsValid: true, IsLegacy: false } name)
+        if (
+            Folder(path)?.Standard is not { } standard
+            || DrsParser.Parse(standard, path) is not { IsValid: true, IsLegacy: false } name
+        )
         {
             return null;
         }
@@ -21,14 +24,20 @@ internal sealed class PathIdentity(IReadOnlyList<Standard> standards)
     }
 
     /// <summary>What a file's folder has in common with the same folder of a replica under another root.</summary>
-    public string FolderKey(string path) => Folder(path) is { } folder ? string.Join('/', folder.Name.Facets.Values) : DatasetVersion.OfDatedFolder(path);
+    public string FolderKey(string path) =>
+        Folder(path) is { } folder ? string.Join('/', folder.Name.Facets.Values) : DatasetVersion.OfDatedFolder(path);
 
     private (Standard Standard, DrsName Name)? Folder(string path)
     {
         string folder = Path.GetDirectoryName(path) ?? "";
-        return folders.TryGetValue(folder, out var known) ? known
+        return folders.TryGetValue(folder, out var known)
+            ? known
             : folders[folder] = standards
-                .Select(standard => DrsParser.Directory(standard, folder) is { IsValid: true } name ? (standard, name) : ((Standard, DrsName)?)null)
+                .Select(standard =>
+                    DrsParser.Directory(standard, folder) is { IsValid: true } name
+                        ? (standard, name)
+                        : ((Standard, DrsName)?)null
+                )
                 .FirstOrDefault(found => found is not null);
     }
 }

@@ -13,36 +13,60 @@ internal sealed record Discrepancy(string Status, string Path, string Dataset, s
 /// <summary>Compares a replica with mapfiles. Files are paired by DRS directory and name, so the replica may have another root.</summary>
 internal static class ReplicaCheck
 {
-    public static List<Discrepancy> Run(IReadOnlyList<MapEntry> entries, IReadOnlyCollection<FileStamp> replica, Hashing hashing)
+    public static List<Discrepancy> Run(
+        IReadOnlyList<MapEntry> entries,
+        IReadOnlyCollection<FileStamp> replica,
+        Hashing hashing
+    )
     {
         PathIdentity identity = new([.. StandardCatalog.All]);
         (string Folder, string Name) Key(string path) => (identity.FolderKey(path), Path.GetFileName(path));
         ILookup<(string Folder, string Name), FileStamp> present = replica.ToLookup(file => Key(file.Path));
-        List<(MapEntry Entry, FileStamp? File)> pairs = [.. entries.SelectMany(entry => present[Key(entry.Path)].DefaultIfEmpty().Select(file => (entry, file)))];
-        var digests = hashing.Run(pairs
-            .Where(pair => pair.File?.Size == pair.Entry.Size && pair.Entry["checksum"] is not null)
-            .Select(pair => (pair.File!, Algorithm(pair.Entry))));
+        List<(MapEntry Entry, FileStamp? File)> pairs =
+        [
+            .. entries.SelectMany(entry => present[Key(entry.Path)].DefaultIfEmpty().Select(file => (entry, file))),
+        ];
+        var digests = hashing.Run(
+            pairs
+                .Where(pair => pair.File?.Size == pair.Entry.Size && pair.Entry["checksum"] is not null)
+                .Select(pair => (pair.File!, Algorithm(pair.Entry)))
+        );
 
         Discrepancy? Compare(MapEntry entry, FileStamp? file) =>
             file is null ? new("missing", entry.Path, entry.Dataset)
-            : file.Size != entry.Size ? new("different", file.Path, entry.Dataset, $"{file.Size} bytes, not {entry.Size}")
+            : file.Size != entry.Size
+                ? new("different", file.Path, entry.Dataset, $"{file.Size} bytes, not {entry.Size}")
             : entry["checksum"] is not { } expected ? null
-            : digests[(file, Algorithm(entry))] is var digest && digest.Problem is not null ? new("unreadable", file.Path, entry.Dataset, digest.Problem)
+            : digests[(file, Algorithm(entry))] is var digest && digest.Problem is not null
+                ? new("unreadable", file.Path, entry.Dataset, digest.Problem)
             : expected.Equals(digest.Checksum, StringComparison.OrdinalIgnoreCase) ? null
             : new("different", file.Path, entry.Dataset, $"checksum {digest.Checksum}, not {expected}");
 
         // A file that a mapped version should not have makes the replica differ too. Other datasets are none of these mapfiles' business.
         HashSet<FileStamp?> paired = [.. pairs.Select(pair => pair.File)];
-        ILookup<(string, string)?, string> mapped = entries.ToLookup(entry => identity.Of(entry.Path), entry => entry.Dataset);
-        IEnumerable<Discrepancy> extra = replica.Where(file => !paired.Contains(file)).SelectMany(file =>
-            identity.Of(file.Path) is { } dataset ? mapped[dataset].Take(1).Select(name => new Discrepancy("extra", file.Path, name, "not in the mapfile")) : []);
+        ILookup<(string, string)?, string> mapped = entries.ToLookup(
+            entry => identity.Of(entry.Path),
+            entry => entry.Dataset
+        );
+        IEnumerable<Discrepancy> extra = replica
+            .Where(file => !paired.Contains(file))
+            .SelectMany(file =>
+                identity.Of(file.Path) is { } dataset
+                    ? mapped[dataset]
+                        .Take(1)
+                        .Select(name => new Discrepancy("extra", file.Path, name, "not in the mapfile"))
+                    : []
+            );
         return [.. pairs.Select(pair => Compare(pair.Entry, pair.File)).OfType<Discrepancy>(), .. extra];
     }
 
-    private static HashAlgorithmName Algorithm(MapEntry entry) => entry["checksum_type"]?.ToUpperInvariant().Replace("-", "", StringComparison.Ordinal) switch
-    {
-        null => HashAlgorithmName.SHA256,
-        ("SHA256" or "SHA512" or "SHA1" or "MD5") and var name => new(name),
-        var other => throw new MipKitException($"{entry.Dataset}: the mapfile has checksum_type {other} for {entry.Path}. MipKit knows SHA256, SHA512, SHA1 and MD5."),
-    };
+    private static HashAlgorithmName Algorithm(MapEntry entry) =>
+        entry["checksum_type"]?.ToUpperInvariant().Replace("-", "", StringComparison.Ordinal) switch
+        {
+            null => HashAlgorithmName.SHA256,
+            ("SHA256" or "SHA512" or "SHA1" or "MD5") and var name => new(name),
+            var other => throw new MipKitException(
+                $"{entry.Dataset}: the mapfile has checksum_type {other} for {entry.Path}. MipKit knows SHA256, SHA512, SHA1 and MD5."
+            ),
+        };
 }

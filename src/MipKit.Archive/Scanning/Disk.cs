@@ -8,7 +8,8 @@ internal static partial class Disk
 {
     private const int BufferBytes = 1 << 18;
 
-    public static bool IsWithin(string path, string folder) => path == folder || path.StartsWith(folder.TrimEnd('/') + "/", StringComparison.Ordinal);
+    public static bool IsWithin(string path, string folder) =>
+        path == folder || path.StartsWith(folder.TrimEnd('/') + "/", StringComparison.Ordinal);
 
     /// <summary>Makes a hard link to the real file. False where that cannot be done, as across file systems.</summary>
     public static bool TryHardLink(string source, string target) => link(RealPath.Of(source), target) == 0;
@@ -26,14 +27,16 @@ internal static partial class Disk
 
     public static bool HaveSameContent(string one, string other, CancellationToken cancellation)
     {
-        using FileStream first = File.OpenRead(one), second = File.OpenRead(other);
+        using FileStream first = File.OpenRead(one),
+            second = File.OpenRead(other);
         if (first.Length != second.Length || RealPath.Of(one) == RealPath.Of(other))
         {
             return first.Length == second.Length;
         }
 
-        byte[] left = new byte[BufferBytes], right = new byte[BufferBytes];
-        for (int read; (read = first.Read(left)) > 0;)
+        byte[] left = new byte[BufferBytes],
+            right = new byte[BufferBytes];
+        for (int read; (read = first.Read(left)) > 0; )
         {
             cancellation.ThrowIfCancellationRequested();
             second.ReadExactly(right, 0, read);

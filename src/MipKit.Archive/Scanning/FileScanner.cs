@@ -33,23 +33,36 @@ internal sealed record ScanRequest(
     IReadOnlyList<string> Tables,
     string? Standard = null,
     string? Product = null,
-    bool WantsChecksum = false);
+    bool WantsChecksum = false
+);
 
 /// <summary>Reads one file's header and coordinates, and says where it belongs.</summary>
 internal static class FileScanner
 {
-    public static ScannedFile Scan(ScanRequest request, TableLocator tables, Action<double> progress, CancellationToken cancellation)
+    public static ScannedFile Scan(
+        ScanRequest request,
+        TableLocator tables,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         FileStamp stamp = request.Stamp;
         try
         {
             ScannedFile scanned = Read(request, tables, new(1, progress, cancellation));
-            return !request.WantsChecksum || scanned.Placement is null ? scanned
-                : scanned with { Checksum = FileDigest.Sha256(stamp.Path, progress, cancellation) };
+            return !request.WantsChecksum || scanned.Placement is null
+                ? scanned
+                : scanned with
+                {
+                    Checksum = FileDigest.Sha256(stamp.Path, progress, cancellation),
+                };
         }
         catch (Exception error) when (error is NetCdfException or IOException or UnauthorizedAccessException)
         {
-            return ScannedFile.Unreadable(stamp, error is NetCdfException ? error.Message : $"{stamp.Path}: cannot be read: {error.Message}");
+            return ScannedFile.Unreadable(
+                stamp,
+                error is NetCdfException ? error.Message : $"{stamp.Path}: cannot be read: {error.Message}"
+            );
         }
     }
 
@@ -58,7 +71,9 @@ internal static class FileScanner
         string path = request.Stamp.Path;
         using IOpenFile file = IOpenFile.OpenQuickly(path);
         ScannedFile scanned = new(request.Stamp) { TrackingId = file.Header.Attributes.Text("tracking_id") };
-        Detection detection = request.Standard is { } named ? new([StandardCatalog.Named(named)], null) : Detection.Of(file.Header, tables);
+        Detection detection = request.Standard is { } named
+            ? new([StandardCatalog.Named(named)], null)
+            : Detection.Of(file.Header, tables);
         if (detection.Standard is not { } standard)
         {
             Finding unknown = RuleCatalog.Recognised.Explain(detection);
@@ -66,16 +81,26 @@ internal static class FileScanner
         }
 
         // An incoming file's folder does not count, and a catalogue does not read every byte to test a checksum file.
-        CheckOptions options = new() { Ignore = [request.Purpose == ScanPurpose.Admit ? new FolderAgrees().Code : new ChecksumFile().Code] };
-        FileResult? result = request.Purpose == ScanPurpose.Identify
-            ? null
-            : new FileChecker(options, tables) { Reading = reading }.Check(new(path, request.Stamp.Name), file, standard);
+        CheckOptions options = new()
+        {
+            Ignore = [request.Purpose == ScanPurpose.Admit ? new FolderAgrees().Code : new ChecksumFile().Code],
+        };
+        FileResult? result =
+            request.Purpose == ScanPurpose.Identify
+                ? null
+                : new FileChecker(options, tables) { Reading = reading }.Check(
+                    new(path, request.Stamp.Name),
+                    file,
+                    standard
+                );
         FileIdentity identity = new(file, standard, tables.For(standard));
         (Placement? placement, string[] absent) = Place(identity, request);
         return scanned with
         {
             Placement = placement,
-            Problem = placement is null ? $"{path}: it lacks {absent.Listed()}, which {standard} needs to tell its dataset. See what 'mipkit check' says of it." : null,
+            Problem = placement is null
+                ? $"{path}: it lacks {absent.Listed()}, which {standard} needs to tell its dataset. See what 'mipkit check' says of it."
+                : null,
             Coverage = identity.Time is { } time ? CoverageOf(time) : null,
             TimeRange = identity.TimeRange?.ToString(),
             Findings = result?.Findings.Select(finding => finding with { Mend = null }).ToArray(),
@@ -87,7 +112,13 @@ internal static class FileScanner
     {
         Standard standard = identity.Standard;
         string? product = Product(identity, request);
-        string? Value(string name) => name switch { DrsComponent.Version => null, "product" => product, _ => identity.Facts.Token(name) };
+        string? Value(string name) =>
+            name switch
+            {
+                DrsComponent.Version => null,
+                "product" => product,
+                _ => identity.Facts.Token(name),
+            };
 
         List<string> faults = [];
         string Vet(DrsComponent component, string value)
@@ -101,7 +132,8 @@ internal static class FileScanner
             return TemplateFilters.Label(value).NullIfBlank() ?? "-";
         }
 
-        DrsForm idForm = DrsForm.Named(standard, DrsForm.DatasetId), directoryForm = DrsForm.Named(standard, DrsForm.ArchiveDirectory);
+        DrsForm idForm = DrsForm.Named(standard, DrsForm.DatasetId),
+            directoryForm = DrsForm.Named(standard, DrsForm.ArchiveDirectory);
         if (idForm.Fill(Value, Vet) is not { } id || directoryForm.Fill(Value, Vet) is not { Parts: var levels })
         {
             return (null, [.. idForm.Absent(Value).Union(directoryForm.Absent(Value)).Except([DrsComponent.Version])]);
@@ -115,13 +147,16 @@ internal static class FileScanner
             Folder: DrsParts.Join(DrsKind.Directory, above),
             Subfolder: string.Concat(levels.Skip(above.Length + 1).Select(level => level + "/")),
             FacetsOf(identity, Value),
-            [.. faults.Distinct()]);
+            [.. faults.Distinct()]
+        );
         return (placement, []);
     }
 
     private static string VersionOf(Standard standard, string path)
     {
-        string? named = DrsParser.Directory(standard, Path.GetDirectoryName(path)!)?.Facets.GetValueOrDefault(DrsComponent.Version);
+        string? named = DrsParser
+            .Directory(standard, Path.GetDirectoryName(path)!)
+            ?.Facets.GetValueOrDefault(DrsComponent.Version);
         return named is not null && DatasetVersion.IsNumbered(named) ? named : DatasetVersion.OfDatedFolder(path);
     }
 
@@ -131,10 +166,20 @@ internal static class FileScanner
         List<string> choices = identity.Standard.Archive.Products;
         string[] folders = request.Stamp.Path.Split('/');
         string? own = identity.Facts["product"];
-        string? institute = identity.Standard.Archive.Aliases.GetValueOrDefault("institution_id") is { } facet ? identity.Facts.Token(facet) : null;
-        string? filed = folders.Zip(folders.Skip(1)).LastOrDefault(pair => pair.Second == institute && choices.Contains(pair.First)).First;
+        string? institute = identity.Standard.Archive.Aliases.GetValueOrDefault("institution_id") is { } facet
+            ? identity.Facts.Token(facet)
+            : null;
+        string? filed = folders
+            .Zip(folders.Skip(1))
+            .LastOrDefault(pair => pair.Second == institute && choices.Contains(pair.First))
+            .First;
         string? Choice(string? product) => choices.Find(choice => choice == product);
-        return choices.Count == 0 ? own : request.Product ?? Choice(filed) ?? Choice(own) ?? (request.Purpose == ScanPurpose.Admit ? choices[0] : own);
+        return choices.Count == 0
+            ? own
+            : request.Product
+                ?? Choice(filed)
+                ?? Choice(own)
+                ?? (request.Purpose == ScanPurpose.Admit ? choices[0] : own);
     }
 
     private static Dictionary<string, string[]> FacetsOf(FileIdentity identity, Func<string, string?> value)
@@ -150,7 +195,9 @@ internal static class FileScanner
             ("standard", [standard.Name]),
             .. standard.Archive.Facets.Select(name => (name, Values(name))),
             .. standard.Archive.Aliases.Select(alias => (alias.Key, Values(alias.Value))),
-            .. FacetNames.OfField.Select(facet => (facet.Key, identity.Variable?.Attributes.Text(facet.Value) is { } text ? new[] { text } : [])),
+            .. FacetNames.OfField.Select(facet =>
+                (facet.Key, identity.Variable?.Attributes.Text(facet.Value) is { } text ? new[] { text } : [])
+            ),
         ];
         return facets.Where(facet => facet.Values.Length > 0).ToDictionary();
     }
@@ -164,10 +211,13 @@ internal static class FileScanner
         }
 
         IReadOnlyList<CfDate>? bounds =
-            time.Bounds is { } all && time.Stamps.Index().All(step => all[2 * step.Index] <= step.Item && step.Item <= all[(2 * step.Index) + 1])
+            time.Bounds is { } all
+            && time.Stamps.Index()
+                .All(step => all[2 * step.Index] <= step.Item && step.Item <= all[(2 * step.Index) + 1])
                 ? all
                 : null;
-        CfDate first = (bounds ?? time.Stamps).Min().RoundTo(CfDate.Second), lastStamp = time.Stamps.Max().RoundTo(CfDate.Second);
+        CfDate first = (bounds ?? time.Stamps).Min().RoundTo(CfDate.Second),
+            lastStamp = time.Stamps.Max().RoundTo(CfDate.Second);
         CfDate last = bounds?.Max().RoundTo(CfDate.Second) is { } end && end > first ? end - CfDate.Second : lastStamp;
         return new(first.ToIso(), last.ToIso(), time.Units.Calendar.ToString()!);
     }

@@ -17,20 +17,39 @@ internal static partial class Instants
     private static long Parse(string text, bool fromEnd)
     {
         Match match = Pattern().Match(text);
-        int[] given = [.. match.Groups["field"].Captures.Select(field => int.Parse(field.ValueSpan, CultureInfo.InvariantCulture))];
-        if (!match.Success || given.Zip(Fields).Any(field => field.First < field.Second.Least || field.First > field.Second.Most))
+        int[] given =
+        [
+            .. match.Groups["field"].Captures.Select(field => int.Parse(field.ValueSpan, CultureInfo.InvariantCulture)),
+        ];
+        if (
+            !match.Success
+            || given.Zip(Fields).Any(field => field.First < field.Second.Least || field.First > field.Second.Most)
+        )
         {
-            throw new SetupException($"'{text}' is not a date of the form YYYY, YYYY-MM, YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ.");
+            throw new SetupException(
+                $"'{text}' is not a date of the form YYYY, YYYY-MM, YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ."
+            );
         }
 
-        return Fields.Select((limits, index) => index < given.Length ? given[index] : fromEnd ? limits.Most : limits.Least)
-            .Aggregate(long.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture), (number, field) => (number * 100) + field);
+        return Fields
+            .Select(
+                (limits, index) =>
+                    index < given.Length ? given[index]
+                    : fromEnd ? limits.Most
+                    : limits.Least
+            )
+            .Aggregate(long.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture), (number, field) =>
+                (number * 100) + field
+            );
     }
 
-    [GeneratedRegex("""
-        \A(?: (?<year>[0-9]{4})(?<field>[0-9]{2}){1,5}
-            | (?<year>-?[0-9]{1,5})
-            | (?<year>-?[0-9]{1,8})-(?<field>[0-9]{1,2})(?:-(?<field>[0-9]{1,2})(?:[T\ ](?<field>[0-9]{2})(?::(?<field>[0-9]{2})){0,2}(?:\.[0-9]+)?)?Z?)? )\z
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            \A(?: (?<year>[0-9]{4})(?<field>[0-9]{2}){1,5}
+                | (?<year>-?[0-9]{1,5})
+                | (?<year>-?[0-9]{1,8})-(?<field>[0-9]{1,2})(?:-(?<field>[0-9]{1,2})(?:[T\ ](?<field>[0-9]{2})(?::(?<field>[0-9]{2})){0,2}(?:\.[0-9]+)?)?Z?)? )\z
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Pattern();
 }

@@ -45,7 +45,8 @@ internal sealed record Placement(
     string Folder,
     string Subfolder,
     Dictionary<string, string[]> Facets,
-    string[] Faults);
+    string[] Faults
+);
 
 /// <summary>The first and the last second that a file covers, as YYYY-MM-DDThh:mm:ssZ in its own calendar.</summary>
 internal sealed record CoveredTime(string Start, string End, string Calendar);
@@ -79,7 +80,10 @@ internal sealed record ScannedFile(FileStamp Stamp)
     public FileTraits? Traits { get; init; }
 
     [JsonIgnore]
-    public string Status => Findings is null ? CheckStatus.Unchecked : CheckStatus.Worst(Findings.Select(finding => finding.Severity.ToString().ToLowerInvariant()));
+    public string Status =>
+        Findings is null
+            ? CheckStatus.Unchecked
+            : CheckStatus.Worst(Findings.Select(finding => finding.Severity.ToString().ToLowerInvariant()));
 
     /// <summary>The checksum file that its standard wants beside it, whether that exists or not.</summary>
     [JsonIgnore]
@@ -88,7 +92,8 @@ internal sealed record ScannedFile(FileStamp Stamp)
             ? Path.ChangeExtension(Stamp.Path, extension)
             : null;
 
-    public static ScannedFile Unreadable(FileStamp stamp, string problem) => new(stamp) { Problem = problem, IsUnreadable = true };
+    public static ScannedFile Unreadable(FileStamp stamp, string problem) =>
+        new(stamp) { Problem = problem, IsUnreadable = true };
 }
 
 /// <summary>How a file or a dataset fared in its check.</summary>
@@ -105,7 +110,8 @@ internal sealed class SeverityInLowerCase() : JsonStringEnumConverter<Severity>(
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    Converters = [typeof(SeverityInLowerCase)])]
+    Converters = [typeof(SeverityInLowerCase)]
+)]
 [JsonSerializable(typeof(ScannedFile))]
 [JsonSerializable(typeof(ScanRequest))]
 internal sealed partial class ScanJson : JsonSerializerContext;

@@ -22,9 +22,11 @@ internal sealed class TreeWalk
         (this.extension, this.cancellation, listings) = (extension, cancellation, new(cancellation));
         Roots =
         [
-            .. paths.Select(path => Path.Exists(path)
-                ? Pinned(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))
-                : throw new SetupException($"{path}: there is no such file or folder.")),
+            .. paths.Select(path =>
+                Path.Exists(path)
+                    ? Pinned(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))
+                    : throw new SetupException($"{path}: there is no such file or folder.")
+            ),
         ];
         foreach (string root in Roots)
         {
@@ -54,9 +56,10 @@ internal sealed class TreeWalk
     public List<(string Path, string Message)> Problems { get; } = [];
 
     /// <exception cref="MipKitException">Nothing was found.</exception>
-    public TreeWalk RequireFiles() => files.Count + Problems.Count > 0
-        ? this
-        : throw new MipKitException($"{string.Join(", ", Roots)}: there is no {extension} file here.");
+    public TreeWalk RequireFiles() =>
+        files.Count + Problems.Count > 0
+            ? this
+            : throw new MipKitException($"{string.Join(", ", Roots)}: there is no {extension} file here.");
 
     // A path through "latest" would name another version tomorrow.
     private static string Pinned(string path)
@@ -68,7 +71,8 @@ internal sealed class TreeWalk
             return path;
         }
 
-        string version = Path.GetFileName(target), sibling = $"{path[..at]}/{version}";
+        string version = Path.GetFileName(target),
+            sibling = $"{path[..at]}/{version}";
         return DatasetVersion.IsNumbered(version) && RealPath.OrNull(sibling) == target ? sibling + path[end..] : path;
     }
 

@@ -28,9 +28,11 @@ internal sealed record Journal(string Version, IReadOnlySet<string> Inputs)
     }
 
     /// <summary>The names of the inputs that are gone.</summary>
-    public HashSet<string> MovedNames() => [.. Inputs.Where(input => !File.Exists(input)).Select(input => Path.GetFileName(input))];
+    public HashSet<string> MovedNames() =>
+        [.. Inputs.Where(input => !File.Exists(input)).Select(input => Path.GetFileName(input))];
 
-    public void Write(string root) => PendingFile.WriteAllText(PathIn(root), string.Join('\0', Inputs.Prepend(Version)));
+    public void Write(string root) =>
+        PendingFile.WriteAllText(PathIn(root), string.Join('\0', Inputs.Prepend(Version)));
 
     private static string PathIn(string root) => Path.Combine(root, ".mipkit-unfinished");
 }

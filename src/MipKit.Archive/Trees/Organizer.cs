@@ -16,7 +16,8 @@ internal sealed class Organizer(
     OrganizeOptions options,
     Journal? resumed,
     Func<IEnumerable<FileStamp>, ScanPurpose, IReadOnlyList<ScannedFile>> scan,
-    CancellationToken cancellation)
+    CancellationToken cancellation
+)
 {
     /// <summary>Keeps a second run out of the archive.</summary>
     public static IDisposable Claim(string root) => LockFile.Claim(Path.Combine(root, ".mipkit-writing"), root);
@@ -24,7 +25,11 @@ internal sealed class Organizer(
     /// <summary>Changes nothing.</summary>
     public OrganizePlan Plan(IEnumerable<string> paths)
     {
-        TreeWalk walk = new(paths.Where(path => resumed is null || Path.Exists(path)), NetCdfName.Extension, cancellation);
+        TreeWalk walk = new(
+            paths.Where(path => resumed is null || Path.Exists(path)),
+            NetCdfName.Extension,
+            cancellation
+        );
         walk = resumed is null ? walk.RequireFiles() : walk;
 
         // An archive that lies below a named folder is not among the inputs.
@@ -33,7 +38,10 @@ internal sealed class Organizer(
             || walk.Roots.Any(root => Disk.IsWithin(root, options.Root) && Disk.IsWithin(file.Path, root));
         IReadOnlyList<ScannedFile> incoming = scan(walk.Files.Where(IsInput), ScanPurpose.Admit);
         List<(string Path, string Message)> unplaced =
-            [.. walk.Problems, .. incoming.Where(file => file.Placement is null).Select(file => (file.Stamp.Path, file.Problem!))];
+        [
+            .. walk.Problems,
+            .. incoming.Where(file => file.Placement is null).Select(file => (file.Stamp.Path, file.Problem!)),
+        ];
         var datasets = incoming
             .Where(file => file.Placement is not null)
             .GroupBy(file => VersionPlanner.FolderOf(options, file))
@@ -44,9 +52,18 @@ internal sealed class Organizer(
         (List<VersionPlan> plans, List<string> refusals) = ([], [.. unplaced.Select(file => file.Message)]);
         foreach (var files in datasets)
         {
-            VersionPlanner planner = new(options, [.. files], [.. published[files.Key]], cancellation) { MovedNames = moved };
-            planner.Refusals.AddRange(unplaced.Where(file => planner.WouldHold(file.Path)).Take(1).Select(file =>
-                $"{files.Key}: no version was made, since it would lack {file.Path}. Mend that file, or leave it out."));
+            VersionPlanner planner = new(options, [.. files], [.. published[files.Key]], cancellation)
+            {
+                MovedNames = moved,
+            };
+            planner.Refusals.AddRange(
+                unplaced
+                    .Where(file => planner.WouldHold(file.Path))
+                    .Take(1)
+                    .Select(file =>
+                        $"{files.Key}: no version was made, since it would lack {file.Path}. Mend that file, or leave it out."
+                    )
+            );
             plans.AddRange(planner.Plan() is { } plan ? [plan] : []);
             refusals.AddRange(planner.Refusals);
         }
@@ -57,13 +74,25 @@ internal sealed class Organizer(
     /// <summary>The caller holds the <see cref="Claim"/>.</summary>
     public void Publish(OrganizePlan plan, Action<double> progress)
     {
-        List<FileStamp> sources = [.. plan.Versions.SelectMany(version => version.Files).Select(file => file.Source).OfType<FileStamp>()];
-        new Journal(options.Version, sources.Select(source => source.Path).Union(resumed?.Inputs.AsEnumerable() ?? []).ToHashSet()).Write(options.Root);
-        long total = Math.Max(1, sources.Sum(source => source.Size)), done = 0;
+        List<FileStamp> sources =
+        [
+            .. plan.Versions.SelectMany(version => version.Files).Select(file => file.Source).OfType<FileStamp>(),
+        ];
+        new Journal(
+            options.Version,
+            sources.Select(source => source.Path).Union(resumed?.Inputs.AsEnumerable() ?? []).ToHashSet()
+        ).Write(options.Root);
+        long total = Math.Max(1, sources.Sum(source => source.Size)),
+            done = 0;
         foreach (VersionPlan version in plan.Versions)
         {
             cancellation.ThrowIfCancellationRequested();
-            new VersionPublisher(options, version, bytes => progress((double)(done += bytes) / total), cancellation).Publish();
+            new VersionPublisher(
+                options,
+                version,
+                bytes => progress((double)(done += bytes) / total),
+                cancellation
+            ).Publish();
         }
 
         Journal.Clear(options.Root);
@@ -74,13 +103,13 @@ internal sealed class Organizer(
         List<(string Folder, FileStamp File)> files =
         [
             .. from folder in folders
-               let versions = VersionPlan.VersionsIn(folder)
-               where !versions.Contains(options.Version)
-               from version in versions
-               from name in VersionPlan.NamesIn(Path.Combine(folder, version))
-               let file = FileStamp.Of(Path.Combine(folder, version, name))
-               where file is not null && NetCdfName.HasExtension(name)
-               select (folder, file),
+            let versions = VersionPlan.VersionsIn(folder)
+            where !versions.Contains(options.Version)
+            from version in versions
+            from name in VersionPlan.NamesIn(Path.Combine(folder, version))
+            let file = FileStamp.Of(Path.Combine(folder, version, name))
+            where file is not null && NetCdfName.HasExtension(name)
+            select (folder, file),
         ];
         return files
             .Zip(scan(files.Select(each => each.File), options.CarriesOver ? ScanPurpose.Admit : ScanPurpose.Identify))

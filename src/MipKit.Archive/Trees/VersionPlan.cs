@@ -26,7 +26,14 @@ internal enum Transfer
 /// <param name="Transfer">How a file gets there.</param>
 /// <param name="CarriesOver">A new version keeps those of the last one's files that it does not replace.</param>
 /// <param name="AllowsErrors">Files are placed though they have errors.</param>
-internal sealed record OrganizeOptions(string Root, string Version, TreeLayout Layout, Transfer Transfer, bool CarriesOver, bool AllowsErrors);
+internal sealed record OrganizeOptions(
+    string Root,
+    string Version,
+    TreeLayout Layout,
+    Transfer Transfer,
+    bool CarriesOver,
+    bool AllowsErrors
+);
 
 /// <summary>A file of a version.</summary>
 /// <param name="Name">Its path below the version's folder.</param>
@@ -46,11 +53,28 @@ internal sealed record VersionPlan(string Folder, string Version, bool IsPublish
     public string StoreFolder => Path.Combine(Folder, DatasetVersion.StoreOf(Version));
 
     /// <summary>A dataset's published versions, oldest first.</summary>
-    public static List<string> VersionsIn(string folder) => !Directory.Exists(folder) ? []
-        : [.. Directory.EnumerateDirectories(folder).Select(path => Path.GetFileName(path)).Where(name => DatasetVersion.IsNumbered(name)).OrderBy(DatasetVersion.Rank)];
+    public static List<string> VersionsIn(string folder) =>
+        !Directory.Exists(folder)
+            ? []
+            :
+            [
+                .. Directory
+                    .EnumerateDirectories(folder)
+                    .Select(path => Path.GetFileName(path))
+                    .Where(name => DatasetVersion.IsNumbered(name))
+                    .OrderBy(DatasetVersion.Rank),
+            ];
 
     /// <summary>The paths of a folder's files below it, in order.</summary>
     public static List<string> NamesIn(string folder) =>
-        [.. Directory.EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false })
-            .Select(path => Path.GetRelativePath(folder, path)).Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .EnumerateFiles(
+                    folder,
+                    "*",
+                    new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false }
+                )
+                .Select(path => Path.GetRelativePath(folder, path))
+                .Order(StringComparer.Ordinal),
+        ];
 }

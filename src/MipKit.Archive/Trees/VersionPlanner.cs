@@ -12,7 +12,12 @@ namespace MipKit.Archive.Trees;
 /// <param name="incoming">Files with one <see cref="Placement.Folder"/>.</param>
 /// <param name="published">The files of that folder's published versions.</param>
 /// <param name="cancellation">Stops long comparisons.</param>
-internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<ScannedFile> incoming, IReadOnlyList<ScannedFile> published, CancellationToken cancellation)
+internal sealed class VersionPlanner(
+    OrganizeOptions options,
+    IReadOnlyList<ScannedFile> incoming,
+    IReadOnlyList<ScannedFile> published,
+    CancellationToken cancellation
+)
 {
     private readonly string folder = FolderOf(options, incoming[0]);
 
@@ -22,7 +27,8 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
     /// <summary>The names of the inputs that an interrupted run of this job has moved already.</summary>
     public IReadOnlySet<string> MovedNames { get; init; } = new HashSet<string>();
 
-    public static string FolderOf(OrganizeOptions options, ScannedFile file) => Path.Combine(options.Root, file.Placement!.Folder);
+    public static string FolderOf(OrganizeOptions options, ScannedFile file) =>
+        Path.Combine(options.Root, file.Placement!.Folder);
 
     /// <summary>True when a file that could not be placed would, by its name, be part of this dataset.</summary>
     public bool WouldHold(string path)
@@ -38,14 +44,22 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
     public VersionPlan? Plan()
     {
         Refusals.AddRange(incoming.SelectMany(Objections));
-        if (new DrsComponent(StandardCatalog.Named(incoming[0].Placement!.Standard), DrsComponent.Version).Fault(options.Version) is { } fault)
+        if (
+            new DrsComponent(StandardCatalog.Named(incoming[0].Placement!.Standard), DrsComponent.Version).Fault(
+                options.Version
+            ) is
+            { } fault
+        )
         {
             Refusals.Add($"{folder}: {fault.Message} Correct --dataset-version.");
         }
 
         SortedDictionary<string, FileStamp> sources = Sources();
         List<string> versions = VersionPlan.VersionsIn(folder);
-        VersionPlan? plan = Refusals.Count > 0 ? null : versions.Contains(options.Version) ? Republished(sources) : NewVersion(sources, versions.LastOrDefault());
+        VersionPlan? plan =
+            Refusals.Count > 0 ? null
+            : versions.Contains(options.Version) ? Republished(sources)
+            : NewVersion(sources, versions.LastOrDefault());
         return Refusals.Count > 0 ? null : plan;
     }
 
@@ -77,12 +91,20 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
         SortedDictionary<string, FileStamp> sources = new(StringComparer.Ordinal);
         foreach (ScannedFile file in incoming)
         {
-            foreach (FileStamp source in new[] { file.Stamp, file.Companion is { } companion ? FileStamp.Of(companion) : null }.OfType<FileStamp>())
+            foreach (
+                FileStamp source in new[]
+                {
+                    file.Stamp,
+                    file.Companion is { } companion ? FileStamp.Of(companion) : null,
+                }.OfType<FileStamp>()
+            )
             {
                 string name = file.Placement!.Subfolder + source.Name;
                 if (!sources.TryAdd(name, source) && !Same(sources[name].Path, source.Path))
                 {
-                    Refusals.Add($"{source.Path}: {sources[name].Path} has the same dataset and name, and other content. Leave one of them out.");
+                    Refusals.Add(
+                        $"{source.Path}: {sources[name].Path} has the same dataset and name, and other content. Leave one of them out."
+                    );
                 }
             }
         }
@@ -98,12 +120,23 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
             folder,
             options.Version,
             true,
-            [.. sources.Select(source => new PlannedFile(source.Key, source.Value, Path.Combine(folder, options.Version, source.Key)))]);
-        Refusals.AddRange(plan.Files.Where(file => !Same(file.Source!.Path, file.Existing!)).Select(file =>
-            $"{file.Source!.Path}: {plan.VersionFolder} is published "
-            + $"{(File.Exists(file.Existing) ? "with other content under this name" : "without this file")}, "
-            + "and a published version is never altered. "
-            + "Give a later --dataset-version, with --carry-over to keep its other files."));
+            [
+                .. sources.Select(source => new PlannedFile(
+                    source.Key,
+                    source.Value,
+                    Path.Combine(folder, options.Version, source.Key)
+                )),
+            ]
+        );
+        Refusals.AddRange(
+            plan.Files.Where(file => !Same(file.Source!.Path, file.Existing!))
+                .Select(file =>
+                    $"{file.Source!.Path}: {plan.VersionFolder} is published "
+                    + $"{(File.Exists(file.Existing) ? "with other content under this name" : "without this file")}, "
+                    + "and a published version is never altered. "
+                    + "Give a later --dataset-version, with --carry-over to keep its other files."
+                )
+        );
         return plan;
     }
 
@@ -111,7 +144,9 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
     {
         if (last is not null && DatasetVersion.Rank(options.Version) <= DatasetVersion.Rank(last))
         {
-            Refusals.Add($"{folder}: {options.Version} is older than {last}, which is published. Give a later --dataset-version.");
+            Refusals.Add(
+                $"{folder}: {options.Version} is older than {last}, which is published. Give a later --dataset-version."
+            );
             return null;
         }
 
@@ -119,22 +154,45 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
         List<string> lastNames = last is null ? [] : VersionPlan.NamesIn(InLast("")!);
         List<PlannedFile> files =
         [
-            .. sources.Select(source =>
-                new PlannedFile(source.Key, source.Value, InLast(source.Key) is { } old && Same(source.Value.Path, old) ? old : null)),
+            .. sources.Select(source => new PlannedFile(
+                source.Key,
+                source.Value,
+                InLast(source.Key) is { } old && Same(source.Value.Path, old) ? old : null
+            )),
         ];
-        if (files.TrueForAll(file => file.Existing is not null)
-            && (options.CarriesOver || lastNames.TrueForAll(name => sources.ContainsKey(name) || MovedNames.Contains(Path.GetFileName(name)))))
+        if (
+            files.TrueForAll(file => file.Existing is not null)
+            && (
+                options.CarriesOver
+                || lastNames.TrueForAll(name =>
+                    sources.ContainsKey(name) || MovedNames.Contains(Path.GetFileName(name))
+                )
+            )
+        )
         {
             return new(folder, last!, true, files);
         }
 
         List<PlannedFile> carried = options.CarriesOver
-            ? [.. lastNames.Where(name => !sources.ContainsKey(name)).Select(name => new PlannedFile(name, null, InLast(name)))]
+            ?
+            [
+                .. lastNames
+                    .Where(name => !sources.ContainsKey(name))
+                    .Select(name => new PlannedFile(name, null, InLast(name))),
+            ]
             : [];
         HashSet<string> changed = [.. files.Where(file => file.Existing is null).Select(file => file.Name)];
-        VersionPlan plan = new(folder, options.Version, false, [.. files.Concat(carried).OrderBy(file => file.Name, StringComparer.Ordinal)]);
+        VersionPlan plan = new(
+            folder,
+            options.Version,
+            false,
+            [.. files.Concat(carried).OrderBy(file => file.Name, StringComparer.Ordinal)]
+        );
         RefuseReusedIds(incoming.Where(file => changed.Contains(NameOf(file))));
-        RefuseOverlaps([.. incoming.Where(file => changed.Contains(NameOf(file)))], [.. carried.Select(file => file.Existing!)]);
+        RefuseOverlaps(
+            [.. incoming.Where(file => changed.Contains(NameOf(file)))],
+            [.. carried.Select(file => file.Existing!)]
+        );
         Refusals.AddRange(options.AllowsErrors || Refusals.Count > 0 ? [] : ErrorsAcross(plan));
         RefuseObstacles(plan);
         return plan;
@@ -149,7 +207,8 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
             {
                 Refusals.Add(
                     $"{file.Stamp.Path}: its content differs from that of {byId[file.TrackingId].Last().Stamp.Path}, "
-                    + "but its tracking_id is the same. Give it a new tracking_id.");
+                        + "but its tracking_id is the same. Give it a new tracking_id."
+                );
             }
         }
     }
@@ -157,40 +216,63 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
     // A longer series under a new name replaces the old one, which must not stay beside it.
     private void RefuseOverlaps(List<ScannedFile> changed, HashSet<string> carried)
     {
-        static string Series(ScannedFile file) => string.Join(
-            '\n',
-            file.Placement!.Facets
-                .Where(facet => facet.Key is "variable_id" or "member_id" or "frequency" or "level_type")
-                .SelectMany(facet => facet.Value)
-                .Prepend(file.Placement.DatasetId));
+        static string Series(ScannedFile file) =>
+            string.Join(
+                '\n',
+                file.Placement!.Facets.Where(facet =>
+                        facet.Key is "variable_id" or "member_id" or "frequency" or "level_type"
+                    )
+                    .SelectMany(facet => facet.Value)
+                    .Prepend(file.Placement.DatasetId)
+            );
         ILookup<string, ScannedFile> kept = published
             .Where(old => carried.Contains(old.Stamp.Path) && old is { Placement: not null, Coverage: not null })
             .ToLookup(Series);
         foreach (ScannedFile file in changed.Where(file => file.Coverage is not null))
         {
             (long start, long end) = (Instants.First(file.Coverage!.Start), Instants.Last(file.Coverage.End));
-            Refusals.AddRange(kept[Series(file)]
-                .Where(old => Instants.First(old.Coverage!.Start) <= end && Instants.Last(old.Coverage.End) >= start)
-                .Take(1)
-                .Select(old =>
-                    $"{file.Stamp.Path}: it overlaps in time with {old.Stamp.Path}, which would be carried over. "
-                    + "Leave out --carry-over, and name the files to keep beside the new ones."));
+            Refusals.AddRange(
+                kept[Series(file)]
+                    .Where(old =>
+                        Instants.First(old.Coverage!.Start) <= end && Instants.Last(old.Coverage.End) >= start
+                    )
+                    .Take(1)
+                    .Select(old =>
+                        $"{file.Stamp.Path}: it overlaps in time with {old.Stamp.Path}, which would be carried over. "
+                        + "Leave out --carry-over, and name the files to keep beside the new ones."
+                    )
+            );
         }
     }
 
     // The files are judged as they would lie, so those that are carried over count too.
     private IEnumerable<string> ErrorsAcross(VersionPlan plan)
     {
-        ILookup<string, ScannedFile> scanned = incoming.Concat(published).Where(file => file.Placement is not null).ToLookup(file => file.Stamp.Path);
-        Dictionary<string, ScannedFile> members = plan.Files
-            .SelectMany(file => scanned[file.Source?.Path ?? file.Existing!]
-                .Take(1)
-                .Select(member => (Path.Combine(plan.VersionFolder, file.Name), member)))
+        ILookup<string, ScannedFile> scanned = incoming
+            .Concat(published)
+            .Where(file => file.Placement is not null)
+            .ToLookup(file => file.Stamp.Path);
+        Dictionary<string, ScannedFile> members = plan
+            .Files.SelectMany(file =>
+                scanned[file.Source?.Path ?? file.Existing!]
+                    .Take(1)
+                    .Select(member => (Path.Combine(plan.VersionFolder, file.Name), member))
+            )
             .ToDictionary();
-        CheckReport report = new(members.Select(member => new FileResult(member.Key, member.Value.Placement!.Standard, []) { Traits = member.Value.Traits }), new());
-        return report.Files.SelectMany(file => file.Findings.Where(finding => finding.Severity == Severity.Error).Select(finding =>
-            $"{members[file.Path].Stamp.Path}: in {plan.Version} it would have an error ({finding.Rule}). {finding.Message} "
-            + "Mend the dataset, or place it as it is with --allow-errors."));
+        CheckReport report = new(
+            members.Select(member => new FileResult(member.Key, member.Value.Placement!.Standard, [])
+            {
+                Traits = member.Value.Traits,
+            }),
+            new()
+        );
+        return report.Files.SelectMany(file =>
+            file.Findings.Where(finding => finding.Severity == Severity.Error)
+                .Select(finding =>
+                    $"{members[file.Path].Stamp.Path}: in {plan.Version} it would have an error ({finding.Rule}). {finding.Message} "
+                    + "Mend the dataset, or place it as it is with --allow-errors."
+                )
+        );
     }
 
     private void RefuseObstacles(VersionPlan plan)
@@ -203,11 +285,18 @@ internal sealed class VersionPlanner(OrganizeOptions options, IReadOnlyList<Scan
 
         // A run that was killed between its two renames leaves a whole store, which is taken over.
         List<PlannedFile> stored = [.. plan.Files.Where(file => file.Existing is null)];
-        if (options.Layout == TreeLayout.Esgdrs && Directory.Exists(plan.StoreFolder)
-            && !(VersionPlan.NamesIn(plan.StoreFolder).SequenceEqual(stored.Select(file => file.Name))
-                && stored.TrueForAll(file => Same(file.Source!.Path, Path.Combine(plan.StoreFolder, file.Name)))))
+        if (
+            options.Layout == TreeLayout.Esgdrs
+            && Directory.Exists(plan.StoreFolder)
+            && !(
+                VersionPlan.NamesIn(plan.StoreFolder).SequenceEqual(stored.Select(file => file.Name))
+                && stored.TrueForAll(file => Same(file.Source!.Path, Path.Combine(plan.StoreFolder, file.Name)))
+            )
+        )
         {
-            Refusals.Add($"{plan.StoreFolder}: it holds other files, though {plan.Version} is not published. Move it away, or give another --dataset-version.");
+            Refusals.Add(
+                $"{plan.StoreFolder}: it holds other files, though {plan.Version} is not published. Move it away, or give another --dataset-version."
+            );
         }
     }
 }

@@ -9,7 +9,12 @@ namespace MipKit.Archive.Trees;
 /// Carries out a plan. The version is built in a hidden folder and appears by one rename. A file that is to be moved is
 /// linked or copied, and leaves its old place only once the version is on disk, so a kill at any moment loses nothing.
 /// </summary>
-internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan, Action<long> advance, CancellationToken cancellation)
+internal sealed class VersionPublisher(
+    OrganizeOptions options,
+    VersionPlan plan,
+    Action<long> advance,
+    CancellationToken cancellation
+)
 {
     private readonly string staging = Path.Combine(plan.Folder, ".mipkit-staging");
 
@@ -30,7 +35,8 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
         {
             throw new SetupException(
                 $"{plan.VersionFolder}: cannot be made: {DiskFault.Cause(error)}. {DiskFault.Remedy(plan.VersionFolder)} Then run the command again.",
-                error);
+                error
+            );
         }
         finally
         {
@@ -52,15 +58,21 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
 
     private static void Reveal(string staged, string final)
     {
-        Directory.EnumerateDirectories(staged, "*", SearchOption.AllDirectories).Append(staged).ToList().ForEach(Disk.FlushFolder);
+        Directory
+            .EnumerateDirectories(staged, "*", SearchOption.AllDirectories)
+            .Append(staged)
+            .ToList()
+            .ForEach(Disk.FlushFolder);
         Directory.Move(staged, WithFolder(final));
         Disk.FlushFolder(Path.GetDirectoryName(final)!);
     }
 
     private void Build()
     {
-        string version = Path.Combine(staging, "version"), store = Path.Combine(staging, "store");
-        bool isLinked = options.Layout == TreeLayout.Esgdrs, isStored = isLinked && Directory.Exists(plan.StoreFolder);
+        string version = Path.Combine(staging, "version"),
+            store = Path.Combine(staging, "store");
+        bool isLinked = options.Layout == TreeLayout.Esgdrs,
+            isStored = isLinked && Directory.Exists(plan.StoreFolder);
         foreach (PlannedFile file in plan.Files)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -91,28 +103,40 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
     }
 
     // An earlier version's link stands as deep as the new one, so its target serves as it is.
-    private string LinkTarget(PlannedFile file) => (file.Existing is null ? null : new FileInfo(file.Existing).LinkTarget)
-        ?? Path.GetRelativePath(Path.GetDirectoryName(Path.Combine(plan.VersionFolder, file.Name))!, file.Existing ?? Path.Combine(plan.StoreFolder, file.Name));
+    private string LinkTarget(PlannedFile file) =>
+        (file.Existing is null ? null : new FileInfo(file.Existing).LinkTarget)
+        ?? Path.GetRelativePath(
+            Path.GetDirectoryName(Path.Combine(plan.VersionFolder, file.Name))!,
+            file.Existing ?? Path.Combine(plan.StoreFolder, file.Name)
+        );
 
     private void Bring(FileStamp source, string target)
     {
         // Moving a link must not tie the archive to a file that stays where it is.
-        bool mayShare = options.Transfer == Transfer.Link || (options.Transfer == Transfer.Move && new FileInfo(source.Path).LinkTarget is null);
+        bool mayShare =
+            options.Transfer == Transfer.Link
+            || (options.Transfer == Transfer.Move && new FileInfo(source.Path).LinkTarget is null);
         if (options.Transfer == Transfer.Symlink)
         {
             File.CreateSymbolicLink(target, RealPath.Of(source.Path));
         }
         else if (!(mayShare && Disk.TryHardLink(source.Path, target)))
         {
-            Copy(options.Transfer != Transfer.Link || !File.Exists(source.Path) ? source.Path
-                : throw new SetupException(
-                    $"{source.Path}: cannot be hard-linked into {plan.Folder}, which is probably on another file system. Use --symlink, or copy."),
-                target);
+            Copy(
+                options.Transfer != Transfer.Link || !File.Exists(source.Path)
+                    ? source.Path
+                    : throw new SetupException(
+                        $"{source.Path}: cannot be hard-linked into {plan.Folder}, which is probably on another file system. Use --symlink, or copy."
+                    ),
+                target
+            );
         }
 
         if (FileStamp.Of(source.Path) != source)
         {
-            throw new SetupException($"{source.Path}: it changed or vanished after it was checked, so {plan.VersionFolder} was not made. Run the command again.");
+            throw new SetupException(
+                $"{source.Path}: it changed or vanished after it was checked, so {plan.VersionFolder} was not made. Run the command again."
+            );
         }
     }
 
@@ -133,7 +157,11 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
     {
         FileInfo link = new(Path.Combine(plan.Folder, DatasetVersion.Latest));
         string newest = VersionPlan.VersionsIn(plan.Folder)[^1];
-        if (link.LinkTarget is { } target ? target != newest : options.Layout == TreeLayout.Esgdrs && !Path.Exists(link.FullName))
+        if (
+            link.LinkTarget is { } target
+                ? target != newest
+                : options.Layout == TreeLayout.Esgdrs && !Path.Exists(link.FullName)
+        )
         {
             Links.Replace(link.FullName, newest, WithFolder(Path.Combine(staging, DatasetVersion.Latest)));
         }
@@ -148,9 +176,16 @@ internal sealed class VersionPublisher(OrganizeOptions options, VersionPlan plan
         }
 
         string place = Path.Combine(RealPath.OrNull(Path.GetDirectoryName(source.Path)!)!, source.Name);
-        bool isArchived = Disk.IsWithin(place, RealPath.OrNull(plan.Folder)!)
-            || (Disk.IsWithin(place, RealPath.OrNull(options.Root)!)
-                && place.Split('/').SkipLast(1).TakeLast(DatasetVersion.MostLevelsUp).Any(name => DatasetVersion.IsNumbered(name) || DatasetVersion.IsStored(name)));
+        bool isArchived =
+            Disk.IsWithin(place, RealPath.OrNull(plan.Folder)!)
+            || (
+                Disk.IsWithin(place, RealPath.OrNull(options.Root)!)
+                && place
+                    .Split('/')
+                    .SkipLast(1)
+                    .TakeLast(DatasetVersion.MostLevelsUp)
+                    .Any(name => DatasetVersion.IsNumbered(name) || DatasetVersion.IsStored(name))
+            );
         return !isArchived && RealPath.OrNull(Path.Combine(plan.VersionFolder, file.Name)) is { } kept && kept != place;
     }
 

@@ -25,39 +25,85 @@ internal sealed class CatalogCommand
         Description = "Export the latest versions for intake-esm, to this file and a .csv beside it",
         HelpName = "file.json",
     };
-    private readonly Option<string?> csv = new("--csv") { Description = "Export every file of every version as CSV", HelpName = "file" };
-    private readonly Option<bool> checksums = new("--checksums") { Description = "Read each file whole, for its SHA-256" };
+    private readonly Option<string?> csv = new("--csv")
+    {
+        Description = "Export every file of every version as CSV",
+        HelpName = "file",
+    };
+    private readonly Option<bool> checksums = new("--checksums")
+    {
+        Description = "Read each file whole, for its SHA-256",
+    };
     private readonly Option<bool> noCheck = new("--no-check") { Description = "Do not check the files" };
-    private readonly Option<bool> rescan = new("--rescan") { Description = "Read unchanged files too, as after new tables were installed" };
+    private readonly Option<bool> rescan = new("--rescan")
+    {
+        Description = "Read unchanged files too, as after new tables were installed",
+    };
     private readonly Option<string> format = CommonOptions.Format("text", "json");
 
     public static Command Create() => new CatalogCommand().Build();
 
-    private Command Build() => new Command(
-        "catalog",
-        "Index an archive in SQLite. A rerun reads only the files that changed.\n\n"
-        + "Example: mipkit catalog archive --db archive.db --intake archive.json")
-    {
-        paths, database, intake, csv, checksums, noCheck, rescan, common.Standard, common.Tables, common.Jobs, common.Timeout, format, common.Quiet,
-    }.With(cluster).Runs(Run);
+    private Command Build() =>
+        new Command(
+            "catalog",
+            "Index an archive in SQLite. A rerun reads only the files that changed.\n\n"
+                + "Example: mipkit catalog archive --db archive.db --intake archive.json"
+        )
+        {
+            paths,
+            database,
+            intake,
+            csv,
+            checksums,
+            noCheck,
+            rescan,
+            common.Standard,
+            common.Tables,
+            common.Jobs,
+            common.Timeout,
+            format,
+            common.Quiet,
+        }
+            .With(cluster)
+            .Runs(Run);
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        (string file, string? intakeFile, string? csvFile) = (parsed.GetValue(database)!, parsed.GetValue(intake), parsed.GetValue(csv));
-        string[] outputs = [.. new[] { file, intakeFile, intakeFile is null ? null : CatalogExport.TableOf(intakeFile), csvFile }.OfType<string>()];
+        (string file, string? intakeFile, string? csvFile) = (
+            parsed.GetValue(database)!,
+            parsed.GetValue(intake),
+            parsed.GetValue(csv)
+        );
+        string[] outputs =
+        [
+            .. new[]
+            {
+                file,
+                intakeFile,
+                intakeFile is null ? null : CatalogExport.TableOf(intakeFile),
+                csvFile,
+            }.OfType<string>(),
+        ];
         if (outputs.Contains("") || outputs.DistinctBy(path => RealPath.Of(path)).Count() < outputs.Length)
         {
-            throw new SetupException("--db, --csv, --intake and the .csv beside that each need a file of their own. Give them different names.");
+            throw new SetupException(
+                "--db, --csv, --intake and the .csv beside that each need a file of their own. Give them different names."
+            );
         }
 
         Scanner scanner = new(common, parsed, cancellation) { WantsChecksums = parsed.GetValue(checksums) };
         Sharding sharding = cluster.Read(parsed, cancellation);
         if (sharding.IsPart)
         {
-            return sharding.DoPart(scanner.Workload, () => Requests(parsed, scanner, Changes(parsed, Walk(parsed, cancellation))));
+            return sharding.DoPart(scanner.Workload, () =>
+                Requests(parsed, scanner, Changes(parsed, Walk(parsed, cancellation)))
+            );
         }
 
-        Update update = parsed.GetValue(paths) is [_, ..] || outputs.Length == 1 ? Index(parsed, scanner, sharding, cancellation) : new(0, 0, 0, [], []);
+        Update update =
+            parsed.GetValue(paths) is [_, ..] || outputs.Length == 1
+                ? Index(parsed, scanner, sharding, cancellation)
+                : new(0, 0, 0, [], []);
         using Catalog catalog = new(file);
         if (intakeFile is not null)
         {
@@ -88,7 +134,9 @@ internal sealed class CatalogCommand
         bool hashes = parsed.GetValue(checksums);
         bool namesStandard = common.StandardOf(parsed) is not null;
         return CatalogChanges.Between(walk, CatalogWriter.Known(parsed.GetValue(database)!, walk.Roots), known =>
-            readsAll || (known.IsPlaced ? (checks && !known.IsChecked) || (hashes && !known.HasChecksum) : namesStandard));
+            readsAll
+            || (known.IsPlaced ? (checks && !known.IsChecked) || (hashes && !known.HasChecksum) : namesStandard)
+        );
     }
 
     private List<ScanRequest> Requests(ParseResult parsed, Scanner scanner, CatalogChanges changes) =>
@@ -102,7 +150,9 @@ internal sealed class CatalogCommand
         List<ScanRequest> requests = Requests(parsed, scanner, changes);
         try
         {
-            sharding.Gather(scanner.Workload, requests, (index, outcome) => writer.Stage(Scanner.Settle(requests[index], outcome)));
+            sharding.Gather(scanner.Workload, requests, (index, outcome) =>
+                writer.Stage(Scanner.Settle(requests[index], outcome))
+            );
         }
         catch (OperationCanceledException)
         {
@@ -112,7 +162,9 @@ internal sealed class CatalogCommand
 
         IReadOnlyList<string> hidden = writer.Publish(changes.Vanished, cancellation);
         sharding.Clear();
-        ILookup<bool, string> problems = writer.Problems(walk.Roots).ToLookup(problem => problem.IsUnreadable, problem => problem.Message);
+        ILookup<bool, string> problems = writer
+            .Problems(walk.Roots)
+            .ToLookup(problem => problem.IsUnreadable, problem => problem.Message);
         return new(
             changes.Changed.Count,
             walk.Files.Count - changes.Changed.Count,
@@ -120,8 +172,11 @@ internal sealed class CatalogCommand
             [.. walk.Problems.Select(problem => problem.Message), .. problems[true]],
             [
                 .. problems[false].Select(message => "not catalogued: " + message),
-                .. hidden.Select(path => $"{path}: another file has its dataset, version and name, and searches show that one."),
-            ]);
+                .. hidden.Select(path =>
+                    $"{path}: another file has its dataset, version and name, and searches show that one."
+                ),
+            ]
+        );
     }
 
     private int Report(ParseResult parsed, Update update, Catalog catalog)
@@ -151,7 +206,8 @@ internal sealed class CatalogCommand
         {
             Console.WriteLine(
                 $"{Wording.Count(catalog.Size, "file")} in {Wording.Count(catalog.FirstFiles.Length, "dataset version")}: "
-                + $"{update.Read} read, {update.Unchanged} unchanged, {update.Dropped} dropped.");
+                    + $"{update.Read} read, {update.Unchanged} unchanged, {update.Dropped} dropped."
+            );
         }
 
         return status;

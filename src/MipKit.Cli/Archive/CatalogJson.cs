@@ -35,7 +35,10 @@ internal static class CatalogJson
         json.WriteEndObject();
     }
 
-    public static void WriteCounts(this Utf8JsonWriter json, IEnumerable<(string Facet, IReadOnlyList<FacetCount> Counts)> facets)
+    public static void WriteCounts(
+        this Utf8JsonWriter json,
+        IEnumerable<(string Facet, IReadOnlyList<FacetCount> Counts)> facets
+    )
     {
         json.WriteStartObject("facets");
         foreach ((string facet, IReadOnlyList<FacetCount> counts) in facets)

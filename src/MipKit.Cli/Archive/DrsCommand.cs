@@ -21,21 +21,30 @@ internal static class DrsCommand
         };
         Option<string?> make = new("--make")
         {
-            Description = "Write a name instead: file, directory, archive-directory, path, dataset-id, url, or a form of one standard",
+            Description =
+                "Write a name instead: file, directory, archive-directory, path, dataset-id, url, or a form of one standard",
             HelpName = "form",
         };
         return new Command(
             "drs",
             "Explain a file name, path, dataset id or URL, or make one from facets.\n\n"
-            + "Example: mipkit drs tas_Amon_GFDL-CM4_historical_r1i1p1f1_gn_196001-199912.nc")
+                + "Example: mipkit drs tas_Amon_GFDL-CM4_historical_r1i1p1f1_gn_196001-199912.nc"
+        )
         {
-            names, make, common.Standard, format,
-        }.Runs((parsed, _) =>
-        {
-            string? standard = common.StandardOf(parsed)?.Name;
-            bool asJson = parsed.GetValue(format) == "json";
-            return parsed.GetValue(make) is { } form ? Make(standard, form, parsed.GetValue(names)!, asJson) : Explain(standard, parsed.GetValue(names)!, asJson);
-        });
+            names,
+            make,
+            common.Standard,
+            format,
+        }.Runs(
+            (parsed, _) =>
+            {
+                string? standard = common.StandardOf(parsed)?.Name;
+                bool asJson = parsed.GetValue(format) == "json";
+                return parsed.GetValue(make) is { } form
+                    ? Make(standard, form, parsed.GetValue(names)!, asJson)
+                    : Explain(standard, parsed.GetValue(names)!, asJson);
+            }
+        );
     }
 
     private static int Make(string? standard, string form, string[] pairs, bool asJson)
@@ -80,13 +89,16 @@ internal static class DrsCommand
     }
 
     private static IEnumerable<string> Lines(string text, DrsName name) =>
-    [
-        text,
-        $"{(name.IsValid ? "valid" : "invalid; nearest")}: {string.Join(" and ", name.Forms)} of {string.Join(", ", name.Standards)}",
-        .. name.Facets.Prepend(new("prefix", name.Prefix)).Where(facet => facet.Value.Length > 0).Select(facet => $"{facet.Key,-19} {facet.Value}"),
-        .. name.Notes.Select(note => "note: " + note),
-        .. name.Faults.Select(fault => "error: " + fault.Message),
-    ];
+        [
+            text,
+            $"{(name.IsValid ? "valid" : "invalid; nearest")}: {string.Join(" and ", name.Forms)} of {string.Join(", ", name.Standards)}",
+            .. name
+                .Facets.Prepend(new("prefix", name.Prefix))
+                .Where(facet => facet.Value.Length > 0)
+                .Select(facet => $"{facet.Key, -19} {facet.Value}"),
+            .. name.Notes.Select(note => "note: " + note),
+            .. name.Faults.Select(fault => "error: " + fault.Message),
+        ];
 
     private static void Write(Utf8JsonWriter json, string text, DrsName name)
     {

@@ -19,7 +19,11 @@ internal sealed class MapfileCommand
         Description = "Files or trees. With --verify, the replica; by default the paths in the mapfiles",
         Arity = ArgumentArity.ZeroOrMore,
     };
-    private readonly Option<string?> output = new("--out") { Description = "The folder for the mapfiles", HelpName = "dir" };
+    private readonly Option<string?> output = new("--out")
+    {
+        Description = "The folder for the mapfiles",
+        HelpName = "dir",
+    };
     private readonly Option<string[]> verify = new("--verify")
     {
         Description = "Compare with this mapfile or folder of mapfiles, instead of writing. May be repeated",
@@ -31,43 +35,92 @@ internal sealed class MapfileCommand
         HelpName = "vYYYYMMDD",
     };
     private readonly Option<bool> latest = new("--latest") { Description = "Map each dataset's newest version alone" };
-    private readonly Option<bool> dotted = new("--dotted-version") { Description = "Write id.vYYYYMMDD, as esgprep 3 does, instead of id#YYYYMMDD" };
-    private readonly Option<string?> notesUrl = new("--tech-notes-url") { Description = "The address of the datasets' technical notes", HelpName = "url" };
-    private readonly Option<string?> notesTitle = new("--tech-notes-title") { Description = "Their title", HelpName = "text" };
+    private readonly Option<bool> dotted = new("--dotted-version")
+    {
+        Description = "Write id.vYYYYMMDD, as esgprep 3 does, instead of id#YYYYMMDD",
+    };
+    private readonly Option<string?> notesUrl = new("--tech-notes-url")
+    {
+        Description = "The address of the datasets' technical notes",
+        HelpName = "url",
+    };
+    private readonly Option<string?> notesTitle = new("--tech-notes-title")
+    {
+        Description = "Their title",
+        HelpName = "text",
+    };
     private readonly Option<string> format = CommonOptions.Format("text", "json");
 
     public static Command Create() => new MapfileCommand().Build();
 
-    private static (string, string) Field(string name, Option<string?> option, string value) => value.Any(letter => letter is '=' or '|' || char.IsControl(letter))
-        ? throw new SetupException($"{option.Name} may not hold '=', '|' or a line break, at which ESGF's publisher splits a line.")
-        : (name, value);
+    private static (string, string) Field(string name, Option<string?> option, string value) =>
+        value.Any(letter => letter is '=' or '|' || char.IsControl(letter))
+            ? throw new SetupException(
+                $"{option.Name} may not hold '=', '|' or a line break, at which ESGF's publisher splits a line."
+            )
+            : (name, value);
 
-    private Command Build() => new Command(
-        "mapfile",
-        "Write ESGF mapfiles, or compare a replica with them.\n\nExample: mipkit mapfile archive --out maps\n         mipkit mapfile replica --verify maps")
-    {
-        paths, output, verify, version, latest, dotted, notesUrl, notesTitle, common.Standard, common.Tables, common.Jobs, common.Timeout, format, common.Quiet,
-    }.Runs((parsed, cancellation) => (parsed.GetValue(output), parsed.GetValue(verify), parsed.GetValue(paths)) switch
-    {
-        ({ Length: > 0 } folder, null or [], [_, ..] trees) => Write(parsed, trees, folder, cancellation),
-        (null, [_, ..] mapfiles, var replica) => Verify(parsed, mapfiles, replica ?? [], cancellation),
-        _ => throw new SetupException("Give either PATH... --out DIR to write mapfiles, or [PATH...] --verify MAPFILES to compare a replica with them."),
-    });
+    private Command Build() =>
+        new Command(
+            "mapfile",
+            "Write ESGF mapfiles, or compare a replica with them.\n\nExample: mipkit mapfile archive --out maps\n         mipkit mapfile replica --verify maps"
+        )
+        {
+            paths,
+            output,
+            verify,
+            version,
+            latest,
+            dotted,
+            notesUrl,
+            notesTitle,
+            common.Standard,
+            common.Tables,
+            common.Jobs,
+            common.Timeout,
+            format,
+            common.Quiet,
+        }.Runs(
+            (parsed, cancellation) =>
+                (parsed.GetValue(output), parsed.GetValue(verify), parsed.GetValue(paths)) switch
+                {
+                    ({ Length: > 0 } folder, null or [], [_, ..] trees) => Write(parsed, trees, folder, cancellation),
+                    (null, [_, ..] mapfiles, var replica) => Verify(parsed, mapfiles, replica ?? [], cancellation),
+                    _ => throw new SetupException(
+                        "Give either PATH... --out DIR to write mapfiles, or [PATH...] --verify MAPFILES to compare a replica with them."
+                    ),
+                }
+        );
 
     private T Hashed<T>(ParseResult parsed, Func<Hashing, T> work, CancellationToken cancellation) =>
-        ProgressBar.Show("Hashing", parsed.GetValue(common.Quiet), progress => work(new(parsed.GetValue(common.Jobs), progress, cancellation)));
+        ProgressBar.Show("Hashing", parsed.GetValue(common.Quiet), progress =>
+            work(new(parsed.GetValue(common.Jobs), progress, cancellation))
+        );
 
     private int Write(ParseResult parsed, string[] trees, string folder, CancellationToken cancellation)
     {
-        (string Name, Option<string?> Option)[] notes = [("dataset_tech_notes", notesUrl), ("dataset_tech_notes_title", notesTitle)];
+        (string Name, Option<string?> Option)[] notes =
+        [
+            ("dataset_tech_notes", notesUrl),
+            ("dataset_tech_notes_title", notesTitle),
+        ];
         MapfileWriter writer = new(
             Path.GetFullPath(folder),
             parsed.GetValue(dotted) ? ".v" : "#",
-            [.. notes.Where(note => parsed.GetValue(note.Option) is not null).Select(note => Field(note.Name, note.Option, parsed.GetValue(note.Option)!))]);
+            [
+                .. notes
+                    .Where(note => parsed.GetValue(note.Option) is not null)
+                    .Select(note => Field(note.Name, note.Option, parsed.GetValue(note.Option)!)),
+            ]
+        );
         TreeWalk walk = new TreeWalk(trees, NetCdfName.Extension, cancellation).RequireFiles();
         List<(string Path, string Message)> unmapped = [.. walk.Problems];
         List<Mapped> files = Chosen(parsed, Identify(parsed, walk, unmapped, cancellation), unmapped);
-        (List<string> written, List<string> problems) = Hashed(parsed, hashing => writer.Write(files, [.. unmapped.Select(file => file.Path)], hashing), cancellation);
+        (List<string> written, List<string> problems) = Hashed(
+            parsed,
+            hashing => writer.Write(files, [.. unmapped.Select(file => file.Path)], hashing),
+            cancellation
+        );
         List<string> errors = [.. unmapped.Select(file => file.Message), .. problems];
         if (parsed.GetValue(format) == "json")
         {
@@ -88,18 +141,38 @@ internal sealed class MapfileCommand
     }
 
     // A file in a DRS tree is known by its path. Only the others are opened.
-    private List<Mapped> Identify(ParseResult parsed, TreeWalk walk, List<(string Path, string Message)> unmapped, CancellationToken cancellation)
+    private List<Mapped> Identify(
+        ParseResult parsed,
+        TreeWalk walk,
+        List<(string Path, string Message)> unmapped,
+        CancellationToken cancellation
+    )
     {
         PathIdentity identity = new(common.StandardOf(parsed) is { } standard ? [standard] : [.. StandardCatalog.All]);
         var named = walk.Files.Select(file => (File: file, Dataset: identity.Of(file.Path))).ToList();
-        IReadOnlyList<ScannedFile> opened = new Scanner(common, parsed, cancellation)
-            .Scan(named.Where(each => each.Dataset is null).Select(each => each.File), ScanPurpose.Identify);
-        unmapped.AddRange(opened.Where(file => file.Placement is not { Faults: [] }).Select(file =>
-            (file.Stamp.Path, file.Problem ?? $"{file.Stamp.Path}: it cannot be given a dataset id: {file.Placement!.Faults[0]} Correct the attribute.")));
+        IReadOnlyList<ScannedFile> opened = new Scanner(common, parsed, cancellation).Scan(
+            named.Where(each => each.Dataset is null).Select(each => each.File),
+            ScanPurpose.Identify
+        );
+        unmapped.AddRange(
+            opened
+                .Where(file => file.Placement is not { Faults: [] })
+                .Select(file =>
+                    (
+                        file.Stamp.Path,
+                        file.Problem
+                            ?? $"{file.Stamp.Path}: it cannot be given a dataset id: {file.Placement!.Faults[0]} Correct the attribute."
+                    )
+                )
+        );
         return
         [
-            .. named.Where(each => each.Dataset is not null).Select(each => (each.File, each.Dataset!.Value.DatasetId, each.Dataset.Value.Version)),
-            .. opened.Where(file => file.Placement is { Faults: [] }).Select(file => (file.Stamp, file.Placement!.DatasetId, file.Placement.Version)),
+            .. named
+                .Where(each => each.Dataset is not null)
+                .Select(each => (each.File, each.Dataset!.Value.DatasetId, each.Dataset.Value.Version)),
+            .. opened
+                .Where(file => file.Placement is { Faults: [] })
+                .Select(file => (file.Stamp, file.Placement!.DatasetId, file.Placement.Version)),
         ];
     }
 
@@ -114,38 +187,73 @@ internal sealed class MapfileCommand
                 .ToList();
             return chosen.Count + unmapped.Count > 0
                 ? chosen
-                : throw new MipKitException($"No file there is of version {wanted}. Correct --dataset-version, or leave it out.");
+                : throw new MipKitException(
+                    $"No file there is of version {wanted}. Correct --dataset-version, or leave it out."
+                );
         }
 
-        unmapped.AddRange(files.Where(file => !DatasetVersion.IsNumbered(file.Version)).Select(file =>
-            (file.File.Path, $"{file.File.Path}: it lies in no version's folder. Give --dataset-version, or place it with 'mipkit organize'.")));
+        unmapped.AddRange(
+            files
+                .Where(file => !DatasetVersion.IsNumbered(file.Version))
+                .Select(file =>
+                    (
+                        file.File.Path,
+                        $"{file.File.Path}: it lies in no version's folder. Give --dataset-version, or place it with 'mipkit organize'."
+                    )
+                )
+        );
         IEnumerable<Mapped> versioned = files.Where(file => DatasetVersion.IsNumbered(file.Version));
-        return [.. !parsed.GetValue(latest) ? versioned
-            : versioned.GroupBy(file => file.DatasetId).SelectMany(dataset => dataset.GroupBy(file => file.Version).MaxBy(each => DatasetVersion.Rank(each.Key))!)];
+        return
+        [
+            .. !parsed.GetValue(latest)
+                ? versioned
+                : versioned
+                    .GroupBy(file => file.DatasetId)
+                    .SelectMany(dataset =>
+                        dataset.GroupBy(file => file.Version).MaxBy(each => DatasetVersion.Rank(each.Key))!
+                    ),
+        ];
     }
 
     private int Verify(ParseResult parsed, string[] mapfiles, string[] replica, CancellationToken cancellation)
     {
-        TreeWalk maps = new TreeWalk(mapfiles, MapEntry.Extension, cancellation).RequireFiles(), walk = new(replica, NetCdfName.Extension, cancellation);
+        TreeWalk maps = new TreeWalk(mapfiles, MapEntry.Extension, cancellation).RequireFiles(),
+            walk = new(replica, NetCdfName.Extension, cancellation);
         List<MapEntry> entries = [.. maps.Files.SelectMany(mapfile => MapEntry.Read(mapfile.Path))];
-        IReadOnlyCollection<FileStamp> present = replica.Length > 0 ? walk.Files : [.. entries.Select(entry => FileStamp.Of(entry.Path)).OfType<FileStamp>().Distinct()];
+        IReadOnlyCollection<FileStamp> present =
+            replica.Length > 0
+                ? walk.Files
+                : [.. entries.Select(entry => FileStamp.Of(entry.Path)).OfType<FileStamp>().Distinct()];
         List<Discrepancy> found = Hashed(parsed, hashing => ReplicaCheck.Run(entries, present, hashing), cancellation);
         bool asJson = parsed.GetValue(format) == "json";
         if (asJson || found.Count > 0)
         {
-            StandardOutput.Table(["status", "path", "dataset", "detail"], found.Select(each => (string?[])[each.Status, each.Path, each.Dataset, each.Detail]), asJson);
+            StandardOutput.Table(
+                ["status", "path", "dataset", "detail"],
+                found.Select(each => (string?[])[each.Status, each.Path, each.Dataset, each.Detail]),
+                asJson
+            );
         }
 
         if (!parsed.GetValue(common.Quiet))
         {
             int unsummed = entries.Count(entry => entry["checksum"] is null);
-            string result = found.Count == 0 ? "all are the same" : string.Join(", ", found.CountBy(each => each.Status).Select(count => $"{count.Value} {count.Key}"));
+            string result =
+                found.Count == 0
+                    ? "all are the same"
+                    : string.Join(
+                        ", ",
+                        found.CountBy(each => each.Status).Select(count => $"{count.Value} {count.Key}")
+                    );
             string caveat = unsummed > 0 ? $" {unsummed} had no checksum, so only their sizes were compared." : "";
-            Messages.Note($"Compared {Wording.Count(entries.Count, "file")} of {Wording.Count(maps.Files.Count, "mapfile")}: {result}.{caveat}");
+            Messages.Note(
+                $"Compared {Wording.Count(entries.Count, "file")} of {Wording.Count(maps.Files.Count, "mapfile")}: {result}.{caveat}"
+            );
         }
 
         return Math.Max(
             ArchiveCommands.Report([.. maps.Problems.Concat(walk.Problems).Select(problem => problem.Message)]),
-            found.Count == 0 ? ExitCode.Done : ExitCode.Errors);
+            found.Count == 0 ? ExitCode.Done : ExitCode.Errors
+        );
     }
 }

@@ -12,27 +12,40 @@ internal sealed class Scanner(CommonOptions common, ParseResult parsed, Cancella
 {
     private readonly IReadOnlyList<string> tables = common.TablesOf(parsed).Named;
     private readonly string? standard = common.StandardOf(parsed)?.Name;
-    private readonly WorkerPool pool = new(parsed.GetValue(common.Jobs), TimeSpan.FromSeconds(parsed.GetValue(common.Timeout)));
+    private readonly WorkerPool pool = new(
+        parsed.GetValue(common.Jobs),
+        TimeSpan.FromSeconds(parsed.GetValue(common.Timeout))
+    );
 
-    public static JobKind<ScanRequest, ScannedFile> Kind { get; } = new("scan", ScanJson.Default.ScanRequest, ScanJson.Default.ScannedFile, Work);
+    public static JobKind<ScanRequest, ScannedFile> Kind { get; } =
+        new("scan", ScanJson.Default.ScanRequest, ScanJson.Default.ScannedFile, Work);
 
     public string? Product { get; init; }
 
     public bool WantsChecksums { get; init; }
 
-    public Workload<ScanRequest, ScannedFile> Workload => new(Kind, request => [request.Stamp.Path], WantsChecksums, (requests, take) =>
-        ProgressBar.Show("Reading", parsed.GetValue(common.Quiet) || requests.Count == 0, progress =>
-        {
-            pool.Run(Kind, requests, progress, take, cancellation);
-            return 0;
-        }));
+    public Workload<ScanRequest, ScannedFile> Workload =>
+        new(
+            Kind,
+            request => [request.Stamp.Path],
+            WantsChecksums,
+            (requests, take) =>
+                ProgressBar.Show("Reading", parsed.GetValue(common.Quiet) || requests.Count == 0, progress =>
+                {
+                    pool.Run(Kind, requests, progress, take, cancellation);
+                    return 0;
+                })
+        );
 
     /// <summary>A crash or a hang is the file's fault.</summary>
     /// <exception cref="SetupException">No file can be read, as when a library is absent.</exception>
-    public static ScannedFile Settle(ScanRequest request, JobOutcome<ScannedFile> outcome) => outcome.Result
-        ?? (outcome.Failure!.Kind == FailureKind.CouldNotRun
-            ? throw new SetupException(outcome.Failure.Message)
-            : ScannedFile.Unreadable(request.Stamp, outcome.Failure.Describe(request.Stamp.Path)));
+    public static ScannedFile Settle(ScanRequest request, JobOutcome<ScannedFile> outcome) =>
+        outcome.Result
+        ?? (
+            outcome.Failure!.Kind == FailureKind.CouldNotRun
+                ? throw new SetupException(outcome.Failure.Message)
+                : ScannedFile.Unreadable(request.Stamp, outcome.Failure.Describe(request.Stamp.Path))
+        );
 
     public List<ScanRequest> Requests(IEnumerable<FileStamp> files, ScanPurpose purpose) =>
         [.. files.Select(file => new ScanRequest(file, purpose, tables, standard, Product, WantsChecksums))];
@@ -52,9 +65,13 @@ internal sealed class Scanner(CommonOptions common, ParseResult parsed, Cancella
         {
             return FileScanner.Scan(request, context.Tables(request.Tables), context.Progress, context.Cancellation);
         }
-        catch (Exception error) when (error is not (SetupException or TypeInitializationException or OperationCanceledException))
+        catch (Exception error)
+            when (error is not (SetupException or TypeInitializationException or OperationCanceledException))
         {
-            return ScannedFile.Unreadable(request.Stamp, $"{request.Stamp.Path}: {CommandRunner.Explain(error).Message}");
+            return ScannedFile.Unreadable(
+                request.Stamp,
+                $"{request.Stamp.Path}: {CommandRunner.Explain(error).Message}"
+            );
         }
     }
 }

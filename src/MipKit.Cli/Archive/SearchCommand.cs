@@ -16,49 +16,70 @@ internal sealed class SearchCommand
         Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
-    private readonly Option<string?> start = new("--start") { Description = "Only files with data at or after this date, such as 1990 or 1990-06-15", HelpName = "date" };
-    private readonly Option<string?> end = new("--end") { Description = "Only files with data up to the end of this year, month or day", HelpName = "date" };
+    private readonly Option<string?> start = new("--start")
+    {
+        Description = "Only files with data at or after this date, such as 1990 or 1990-06-15",
+        HelpName = "date",
+    };
+    private readonly Option<string?> end = new("--end")
+    {
+        Description = "Only files with data up to the end of this year, month or day",
+        HelpName = "date",
+    };
     private readonly Option<bool> latest = new("--latest") { Description = "Only each dataset's newest version" };
-    private readonly Option<string?> text = new("--text") { Description = "Words that must each be part of some facet's value", HelpName = "words" };
+    private readonly Option<string?> text = new("--text")
+    {
+        Description = "Words that must each be part of some facet's value",
+        HelpName = "words",
+    };
     private readonly Option<string[]> facets = new("--facets")
     {
         Description = "Count the values of these facets, or of 'all', instead of listing datasets",
         HelpName = "name,name",
     };
-    private readonly Option<int> limit = CommonOptions.Positive(new("--limit") { Description = "List this many dataset versions at most", HelpName = "n" });
+    private readonly Option<int> limit = CommonOptions.Positive(
+        new("--limit") { Description = "List this many dataset versions at most", HelpName = "n" }
+    );
     private readonly Option<string> format = CommonOptions.Format("text", "paths", "json");
 
     public static Command Create() => new SearchCommand().Build();
 
     private static string?[] Row(CatalogDataset dataset) =>
-    [
-        dataset.First.DatasetId, dataset.First.Version, dataset.First.IsLatest ? "yes" : "no", $"{dataset.Files.Count}", Wording.Size(dataset.Size),
-        dataset.Coverage?.Start.Split('T')[0], dataset.Coverage?.End.Split('T')[0], dataset.Status,
-    ];
+        [
+            dataset.First.DatasetId,
+            dataset.First.Version,
+            dataset.First.IsLatest ? "yes" : "no",
+            $"{dataset.Files.Count}",
+            Wording.Size(dataset.Size),
+            dataset.Coverage?.Start.Split('T')[0],
+            dataset.Coverage?.End.Split('T')[0],
+            dataset.Status,
+        ];
 
-    private static void PrintJson(Selection selection, IEnumerable<CatalogDataset> datasets, string[] counted) => StandardOutput.Json(json =>
-    {
-        json.WriteStartObject();
-        json.WriteSummary(selection);
-        if (counted.Length > 0)
+    private static void PrintJson(Selection selection, IEnumerable<CatalogDataset> datasets, string[] counted) =>
+        StandardOutput.Json(json =>
         {
-            json.WriteCounts(counted.Select(facet => (facet, selection.Count(facet))));
-        }
-        else
-        {
-            json.WriteObjects("datasets", datasets, dataset =>
+            json.WriteStartObject();
+            json.WriteSummary(selection);
+            if (counted.Length > 0)
             {
-                json.WriteDataset(dataset);
-                json.WriteObjects("files", dataset.Files, file =>
+                json.WriteCounts(counted.Select(facet => (facet, selection.Count(facet))));
+            }
+            else
+            {
+                json.WriteObjects("datasets", datasets, dataset =>
                 {
-                    json.WriteString("path", file.Stamp.Path);
-                    json.WriteFile(file);
+                    json.WriteDataset(dataset);
+                    json.WriteObjects("files", dataset.Files, file =>
+                    {
+                        json.WriteString("path", file.Stamp.Path);
+                        json.WriteFile(file);
+                    });
                 });
-            });
-        }
+            }
 
-        json.WriteEndObject();
-    });
+            json.WriteEndObject();
+        });
 
     private static void PrintPaths(IEnumerable<CatalogDataset> datasets)
     {
@@ -69,60 +90,95 @@ internal sealed class SearchCommand
         }
     }
 
-    private Command Build() => new Command(
-        "search",
-        "Find datasets in a catalogue.\n\n"
-        + "Example: mipkit search --db archive.db variable_id=tas,pr frequency=mon --start 1990 --latest --format paths")
-    {
-        terms, database, start, end, latest, text, facets, limit, format, common.Quiet,
-    }.Runs(Run);
+    private Command Build() =>
+        new Command(
+            "search",
+            "Find datasets in a catalogue.\n\n"
+                + "Example: mipkit search --db archive.db variable_id=tas,pr frequency=mon --start 1990 --latest --format paths"
+        )
+        {
+            terms,
+            database,
+            start,
+            end,
+            latest,
+            text,
+            facets,
+            limit,
+            format,
+            common.Quiet,
+        }.Runs(Run);
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        CatalogQuery query = CatalogQuery.Parse(parsed.GetValue(terms) ?? []).With(parsed.GetValue(start), parsed.GetValue(end), parsed.GetValue(text));
+        CatalogQuery query = CatalogQuery
+            .Parse(parsed.GetValue(terms) ?? [])
+            .With(parsed.GetValue(start), parsed.GetValue(end), parsed.GetValue(text));
         string[] counted = Counted(parsed);
         using Catalog catalog = new(parsed.GetValue(database)!);
         Selection selection = catalog.Select(parsed.GetValue(latest) ? query.LatestOnly() : query);
-        IEnumerable<CatalogDataset> datasets = selection.Datasets().Take(parsed.GetValue(limit) is > 0 and int most ? most : int.MaxValue).Select(dataset =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return dataset;
-        });
+        IEnumerable<CatalogDataset> datasets = selection
+            .Datasets()
+            .Take(parsed.GetValue(limit) is > 0 and int most ? most : int.MaxValue)
+            .Select(dataset =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return dataset;
+            });
         switch (parsed.GetValue(format))
         {
             case "json":
                 PrintJson(selection, datasets, counted);
                 return ExitCode.Done;
             case "paths":
-                PrintPaths(counted.Length == 0
-                    ? datasets
-                    : throw new SetupException("--facets counts values, which have no paths. Leave out --facets or --format paths."));
+                PrintPaths(
+                    counted.Length == 0
+                        ? datasets
+                        : throw new SetupException(
+                            "--facets counts values, which have no paths. Leave out --facets or --format paths."
+                        )
+                );
                 break;
             case var _ when counted.Length > 0:
                 StandardOutput.Table(
                     ["facet", "value", "datasets", "files"],
-                    counted.SelectMany(facet => selection.Count(facet).Select(count => (string?[])[facet, count.Value, $"{count.Datasets}", $"{count.Files}"])));
+                    counted.SelectMany(facet =>
+                        selection
+                            .Count(facet)
+                            .Select(count => (string?[])[facet, count.Value, $"{count.Datasets}", $"{count.Files}"])
+                    )
+                );
                 break;
             case var _ when selection.FileCount > 0:
-                StandardOutput.Table(["dataset", "version", "latest", "files", "size", "start", "end", "check"], datasets.Select(Row));
+                StandardOutput.Table(
+                    ["dataset", "version", "latest", "files", "size", "start", "end", "check"],
+                    datasets.Select(Row)
+                );
                 break;
         }
 
         if (!parsed.GetValue(common.Quiet))
         {
             string hints = selection.FileCount == 0 ? catalog.Hints(query) : "";
-            Messages.Note($"Found {Wording.Count(selection.FileCount, "file")} in {Wording.Count(selection.DatasetCount, "dataset version")}.{hints}");
+            Messages.Note(
+                $"Found {Wording.Count(selection.FileCount, "file")} in {Wording.Count(selection.DatasetCount, "dataset version")}.{hints}"
+            );
         }
 
         return ExitCode.Done;
     }
 
     private string[] Counted(ParseResult parsed) =>
-    [
-        .. (parsed.GetValue(facets) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-            .SelectMany(name => name == "all" ? FacetNames.Shown
-                : FacetNames.All.Contains(name) || name == FacetNames.Latest ? [name]
-                : throw CatalogQuery.Unknown(name))
-            .Distinct(),
-    ];
+        [
+            .. (parsed.GetValue(facets) ?? [])
+                .SelectMany(list =>
+                    list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                )
+                .SelectMany(name =>
+                    name == "all" ? FacetNames.Shown
+                    : FacetNames.All.Contains(name) || name == FacetNames.Latest ? [name]
+                    : throw CatalogQuery.Unknown(name)
+                )
+                .Distinct(),
+        ];
 }

@@ -6,9 +6,12 @@ internal static class Wording
 
     public static string Count(int number, string noun) => $"{number} {noun}{(number == 1 ? "" : "s")}";
 
-    public static string Size(long bytes) => bytes < 1000 ? $"{bytes} B"
-        : SizeUnits.Select((unit, power) => (Number: bytes / Math.Pow(1000, power + 1), Unit: unit))
-            .Where(size => size.Number < 999.95)
-            .Select(size => $"{size.Number:0.0} {size.Unit}")
-            .First();
+    public static string Size(long bytes) =>
+        bytes < 1000
+            ? $"{bytes} B"
+            : SizeUnits
+                .Select((unit, power) => (Number: bytes / Math.Pow(1000, power + 1), Unit: unit))
+                .Where(size => size.Number < 999.95)
+                .Select(size => $"{size.Number:0.0} {size.Unit}")
+                .First();
 }

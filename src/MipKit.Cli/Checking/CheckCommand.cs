@@ -14,19 +14,36 @@ internal sealed class CheckCommand
     private readonly PathOptions shared = new();
     private readonly ClusterOptions cluster = new();
     private readonly Option<string> format = CommonOptions.Format("text", "json", "junit", "html");
-    private readonly Option<bool> data = new("--data") { Description = "Read every value too. The HTML report then has maps and time series" };
+    private readonly Option<bool> data = new("--data")
+    {
+        Description = "Read every value too. The HTML report then has maps and time series",
+    };
     private readonly Option<bool> strict = new("--strict") { Description = "Let warnings fail the check" };
-    private readonly Option<bool> all = new("--all") { Description = "In text, name every file of each finding, and the files that pass" };
+    private readonly Option<bool> all = new("--all")
+    {
+        Description = "In text, name every file of each finding, and the files that pass",
+    };
     private readonly Option<bool> hideProgress = new("--hide-progress") { Description = "Show no progress bar" };
-    private readonly Option<int?> maxProcesses = new("--max-processes") { Description = "PrePARE's name for --jobs; -1 means all cores", HelpName = "n" };
+    private readonly Option<int?> maxProcesses = new("--max-processes")
+    {
+        Description = "PrePARE's name for --jobs; -1 means all cores",
+        HelpName = "n",
+    };
 
     public static Command Create()
     {
         CheckCommand check = new();
         check.shared.Common.Tables.Aliases.Add("--table-path");
-        Command command = new("check", "Check files and trees against their standard.\n\nExample: mipkit check archive --data --format html > report.html")
+        Command command = new(
+            "check",
+            "Check files and trees against their standard.\n\nExample: mipkit check archive --data --format html > report.html"
+        )
         {
-            check.shared.Paths, check.data, check.format, check.strict, check.all,
+            check.shared.Paths,
+            check.data,
+            check.format,
+            check.strict,
+            check.all,
         };
         foreach (Option option in check.shared.All.Concat([check.maxProcesses, check.hideProgress]))
         {
@@ -44,7 +61,9 @@ internal sealed class CheckCommand
         {
             null => parsed.GetValue(shared.Common.Jobs),
             -1 => Environment.ProcessorCount,
-            int given => given > 0 ? given : throw new SetupException("--max-processes must be 1 or more, or -1 for all cores."),
+            int given => given > 0
+                ? given
+                : throw new SetupException("--max-processes must be 1 or more, or -1 for all cores."),
         };
         WorkerPool pool = new(processes, TimeSpan.FromSeconds(parsed.GetValue(shared.Common.Timeout)));
         CheckRun run = new(options, pool, parsed.GetValue(shared.Common.Quiet) || parsed.GetValue(hideProgress))
@@ -64,7 +83,14 @@ internal sealed class CheckCommand
 
     private int Print(CheckReport report, ParseResult parsed)
     {
-        using StreamWriter output = new(Console.OpenStandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16) { NewLine = "\n" };
+        using StreamWriter output = new(
+            Console.OpenStandardOutput(),
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            1 << 16
+        )
+        {
+            NewLine = "\n",
+        };
         switch (parsed.GetValue(format))
         {
             case "json":

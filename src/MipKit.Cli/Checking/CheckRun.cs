@@ -19,32 +19,36 @@ internal sealed record CheckBatch(FoundFile[] Files, CheckOptions Options);
 /// <param name="Quiet">Show no progress.</param>
 internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, bool Quiet)
 {
-    private const int LargestBatch = 32, LeastBatchesPerWorker = 8;
+    private const int LargestBatch = 32,
+        LeastBatchesPerWorker = 8;
 
-    public static JobKind<CheckJob, FileResult> Kind { get; } = new("check", CheckJson.Default.CheckJob, CheckJson.Default.FileResult, (job, context) =>
-        new FileChecker(job.Options, context.Tables(job.Options.Tables))
-        {
-            TakesPictures = job.TakesPictures,
-            Reading = new(job.Threads, context.Progress, context.Cancellation),
-        }.Check(job.File));
-
-    public static JobKind<CheckBatch, FileResult[]> BatchKind { get; } = new(
-        "check-batch",
-        CheckJson.Default.CheckBatch,
-        CheckJson.Default.FileResultArray,
-        (batch, context) =>
-        [
-            .. batch.Files.Select((file, index) =>
+    public static JobKind<CheckJob, FileResult> Kind { get; } =
+        new("check", CheckJson.Default.CheckJob, CheckJson.Default.FileResult, (job, context) =>
+            new FileChecker(job.Options, context.Tables(job.Options.Tables))
             {
-                void Progress(double fraction) => context.Progress((index + fraction) / batch.Files.Length);
-                Progress(0);
-                return new FileChecker(batch.Options, context.Tables(batch.Options.Tables)) { Reading = new(1, Progress, context.Cancellation) }.Check(file);
-            }),
-        ])
-    {
-        // A grid's coordinates die young. As large objects they would bring on a full collection every few files.
-        Variables = [("DOTNET_GCLOHThreshold", "200000"), ("DOTNET_GCgen0size", "800000")],
-    };
+                TakesPictures = job.TakesPictures,
+                Reading = new(job.Threads, context.Progress, context.Cancellation),
+            }.Check(job.File)
+        );
+
+    public static JobKind<CheckBatch, FileResult[]> BatchKind { get; } =
+        new("check-batch", CheckJson.Default.CheckBatch, CheckJson.Default.FileResultArray, (batch, context) => [
+                .. batch.Files.Select(
+                    (file, index) =>
+                    {
+                        void Progress(double fraction) => context.Progress((index + fraction) / batch.Files.Length);
+                        Progress(0);
+                        return new FileChecker(batch.Options, context.Tables(batch.Options.Tables))
+                        {
+                            Reading = new(1, Progress, context.Cancellation),
+                        }.Check(file);
+                    }
+                ),
+            ])
+        {
+            // A grid's coordinates die young. As large objects they would bring on a full collection every few files.
+            Variables = [("DOTNET_GCLOHThreshold", "200000"), ("DOTNET_GCgen0size", "800000")],
+        };
 
     /// <summary>With the data, take what the HTML report draws.</summary>
     public bool TakesPictures { get; init; }
@@ -59,16 +63,21 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
         IReadOnlyList<string> tables,
         WorkerPool pool,
         bool quiet,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
-        CheckReport report = new CheckRun(new() { Tables = tables, Data = true }, pool, quiet) { TakesPictures = true }.Report(paths, cancellation);
+        CheckReport report = new CheckRun(new() { Tables = tables, Data = true }, pool, quiet)
+        {
+            TakesPictures = true,
+        }.Report(paths, cancellation);
         using StringWriter page = new(CultureInfo.InvariantCulture);
         HtmlReport.Write(report, page);
         PendingFile.WriteAllText(target, page.ToString());
         return report;
     }
 
-    public CheckReport Report(IEnumerable<string> paths, CancellationToken cancellation) => new(Results(Find(paths, cancellation), cancellation), Options);
+    public CheckReport Report(IEnumerable<string> paths, CancellationToken cancellation) =>
+        new(Results(Find(paths, cancellation), cancellation), Options);
 
     /// <exception cref="SetupException">An option is wrong, or a path holds no file.</exception>
     public List<FoundFile> Find(IEnumerable<string> paths, CancellationToken cancellation)
@@ -85,12 +94,21 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
         Dictionary<Finding, Finding> known = [];
         void Take(int index, JobOutcome<FileResult> outcome)
         {
-            FileResult result = outcome.Result ?? (outcome.Failure is { Kind: FailureKind.Crashed or FailureKind.TimedOut } death
-                ? FileChecker.Stopped(files[index], RuleCatalog.Finishes.Explain(death.Message), Options)
-                : throw new SetupException(outcome.Failure!.Message));
+            FileResult result = outcome.Result
+                ?? (
+                    outcome.Failure is { Kind: FailureKind.Crashed or FailureKind.TimedOut } death
+                        ? FileChecker.Stopped(files[index], RuleCatalog.Finishes.Explain(death.Message), Options)
+                        : throw new SetupException(outcome.Failure!.Message)
+                );
 
             // An archive repeats few findings a great many times.
-            results[index] = result with { Findings = [.. result.Findings.Select(finding => known.TryAdd(finding, finding) ? finding : known[finding])] };
+            results[index] = result with
+            {
+                Findings =
+                [
+                    .. result.Findings.Select(finding => known.TryAdd(finding, finding) ? finding : known[finding]),
+                ],
+            };
         }
 
         Sharding.Gather(Workload(cancellation), Jobs(files), Take);
@@ -98,30 +116,39 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
     }
 
     /// <summary>Checks one shard, or prints the script that would check all.</summary>
-    public int DoPart(IEnumerable<string> paths, CancellationToken cancellation) => Sharding.DoPart(Workload(cancellation), () => Jobs(Find(paths, cancellation)));
+    public int DoPart(IEnumerable<string> paths, CancellationToken cancellation) =>
+        Sharding.DoPart(Workload(cancellation), () => Jobs(Find(paths, cancellation)));
 
-    private List<CheckJob> Jobs(IEnumerable<FoundFile> files) => [.. files.Select(file => new CheckJob(file, Options, TakesPictures, Threads: 1))];
+    private List<CheckJob> Jobs(IEnumerable<FoundFile> files) =>
+        [.. files.Select(file => new CheckJob(file, Options, TakesPictures, Threads: 1))];
 
     private Workload<CheckJob, FileResult> Workload(CancellationToken cancellation) =>
         new(Kind, job => [job.File.Path], Options.Data, (jobs, take) => ProgressBar.Show("Checking", Quiet, progress =>
-        {
-            // With few files, the cores that no worker needs decompress for the others, and take over as those finish.
-            int threads = jobs.Count < 4L * Pool.Processes ? Math.Min(Pool.Processes, Environment.ProcessorCount) : 1;
-            List<int> left = InBatches(jobs, take, progress, cancellation);
-            Pool.Run(
-                Kind,
-                [.. left.Select(index => jobs[index] with { Threads = threads })],
-                left.Count == jobs.Count ? progress : _ => { },
-                (index, outcome) => take(left[index], outcome),
-                cancellation);
-            return 0;
-        }));
+                {
+                    // With few files, the cores that no worker needs decompress for the others, and take over as those finish.
+                    int threads =
+                        jobs.Count < 4L * Pool.Processes ? Math.Min(Pool.Processes, Environment.ProcessorCount) : 1;
+                    List<int> left = InBatches(jobs, take, progress, cancellation);
+                    Pool.Run(
+                        Kind,
+                        [.. left.Select(index => jobs[index] with { Threads = threads })],
+                        left.Count == jobs.Count ? progress : _ => { },
+                        (index, outcome) => take(left[index], outcome),
+                        cancellation
+                    );
+                    return 0;
+                }));
 
     /// <summary>
     /// Handing one header to a worker costs nearly as much as checking it, so many go together. Returns the jobs that must
     /// go one by one: all where they are few or slow, else those of each batch that failed, so that its culprit is found.
     /// </summary>
-    private List<int> InBatches(IReadOnlyList<CheckJob> jobs, Action<int, JobOutcome<FileResult>> take, Action<double> progress, CancellationToken cancellation)
+    private List<int> InBatches(
+        IReadOnlyList<CheckJob> jobs,
+        Action<int, JobOutcome<FileResult>> take,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         int size = Options.Data ? 1 : Math.Min(LargestBatch, jobs.Count / Pool.Processes / LeastBatchesPerWorker);
         if (size < 2)
@@ -140,7 +167,13 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
             }
         }
 
-        Pool.Run(BatchKind, [.. batches.Select(batch => new CheckBatch([.. batch.Select(index => jobs[index].File)], Options))], progress, Take, cancellation);
+        Pool.Run(
+            BatchKind,
+            [.. batches.Select(batch => new CheckBatch([.. batch.Select(index => jobs[index].File)], Options))],
+            progress,
+            Take,
+            cancellation
+        );
         return left;
     }
 

@@ -15,8 +15,14 @@ internal sealed record FixJob(FoundFile File, FixOptions Options, bool Writes);
 /// <param name="Quiet">Show no progress.</param>
 internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool Quiet)
 {
-    public static JobKind<FixJob, FixResult> Kind { get; } = new("fix", FixJson.Default.FixJob, FixJson.Default.FixResult, (job, context) =>
-        new FileFixer(job.Options, context.Tables(job.Options.Check.Tables), new(1, context.Progress, context.Cancellation)).Fix(job.File, job.Writes));
+    public static JobKind<FixJob, FixResult> Kind { get; } =
+        new("fix", FixJson.Default.FixJob, FixJson.Default.FixResult, (job, context) =>
+            new FileFixer(
+                job.Options,
+                context.Tables(job.Options.Check.Tables),
+                new(1, context.Progress, context.Cancellation)
+            ).Fix(job.File, job.Writes)
+        );
 
     public bool IsDry { get; init; }
 
@@ -33,15 +39,26 @@ internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool 
         string output = RealPath.Of(Options.Out).TrimEnd('/') + "/";
         bool IsOutput(string path) => (RealPath.Of(path) + "/").StartsWith(output, StringComparison.Ordinal);
         List<FoundFile> all = FileWalk.Find(paths, Options.Check, cancellation);
-        List<FoundFile> files = paths.Any(IsOutput) || all.TrueForAll(file => IsOutput(file.Path))
-            ? all
-            : all.FindAll(file => !IsOutput(file.Path));
+        List<FoundFile> files =
+            paths.Any(IsOutput) || all.TrueForAll(file => IsOutput(file.Path))
+                ? all
+                : all.FindAll(file => !IsOutput(file.Path));
         FixResult[] results = Vetted(Work("Planning", files, writes: false, cancellation));
         int[] pending = IsDry
             ? []
-            : [.. Enumerable.Range(0, results.Length)
-                .Where(index => results[index].Target is { } target && RealPath.Of(target) != RealPath.Of(results[index].Path))];
-        foreach ((int index, FixResult written) in pending.Zip(Work("Writing", [.. pending.Select(index => files[index])], writes: true, cancellation)))
+            :
+            [
+                .. Enumerable
+                    .Range(0, results.Length)
+                    .Where(index =>
+                        results[index].Target is { } target && RealPath.Of(target) != RealPath.Of(results[index].Path)
+                    ),
+            ];
+        foreach (
+            (int index, FixResult written) in pending.Zip(
+                Work("Writing", [.. pending.Select(index => files[index])], writes: true, cancellation)
+            )
+        )
         {
             results[index] = written;
         }
@@ -50,8 +67,13 @@ internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool 
     }
 
     private FixResult[] Work(string label, List<FoundFile> files, bool writes, CancellationToken cancellation) =>
-        [.. ProgressBar.Show(label, Quiet, progress => Pool.Run(Kind, [.. files.Select(file => new FixJob(file, Options, writes))], progress, cancellation))
-            .Zip(files, (outcome, file) => outcome.Result ?? Failed(file, outcome.Failure!))];
+        [
+            .. ProgressBar
+                .Show(label, Quiet, progress =>
+                    Pool.Run(Kind, [.. files.Select(file => new FixJob(file, Options, writes))], progress, cancellation)
+                )
+                .Zip(files, (outcome, file) => outcome.Result ?? Failed(file, outcome.Failure!)),
+        ];
 
     private FixResult Failed(FoundFile file, JobFailure failure)
     {
@@ -64,28 +86,45 @@ internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool 
     private FixResult[] Vetted(FixResult[] plans)
     {
         List<FixResult> placed = [.. plans.Where(plan => plan.Target is not null)];
-        if (placed.Count > 0 && Options.Set.Keys.FirstOrDefault(place => placed.TrueForAll(plan => plan.Unmatched!.Contains(place))) is { } unused)
+        if (
+            placed.Count > 0
+            && Options.Set.Keys.FirstOrDefault(place => placed.TrueForAll(plan => plan.Unmatched!.Contains(place)))
+                is { } unused
+        )
         {
             throw new SetupException($"--set {unused}: no file has that variable.");
         }
 
         if (placed.Count > 1 && Options.Set.GetValueOrDefault(":tracking_id") is [_, ..])
         {
-            throw new SetupException("--set would give several files one tracking_id. With an empty value, each gets a new one.");
+            throw new SetupException(
+                "--set would give several files one tracking_id. With an empty value, each gets a new one."
+            );
         }
 
         HashSet<string> inputs = [.. plans.Select(plan => RealPath.Of(plan.Path))];
         ILookup<string, FixResult> byTarget = placed.ToLookup(plan => RealPath.Of(plan.Target!));
         string? Objection(FixResult plan, string target) =>
             target == RealPath.Of(plan.Path) && plan.Changes.Count == 0 ? null
-            : inputs.Contains(target) ? $"Its copy would replace the input {plan.Target}. Choose another folder for --out."
+            : inputs.Contains(target)
+                ? $"Its copy would replace the input {plan.Target}. Choose another folder for --out."
             : byTarget[target].FirstOrDefault(other => other.Path != plan.Path) is { } rival
                 ? $"Its copy and that of {rival.Path} would both be {plan.Target}. Leave one out with --exclude."
             : Path.Exists(target) && !Overwrites ? $"{plan.Target} exists. Pass --overwrite to replace it."
             : null;
-        return [.. plans.Select(plan => plan.Target is not null && Objection(plan, RealPath.Of(plan.Target)) is { } refusal
-            ? plan with { Target = null, Changes = [], Refusal = refusal }
-            : plan)];
+        return
+        [
+            .. plans.Select(plan =>
+                plan.Target is not null && Objection(plan, RealPath.Of(plan.Target)) is { } refusal
+                    ? plan with
+                    {
+                        Target = null,
+                        Changes = [],
+                        Refusal = refusal,
+                    }
+                    : plan
+            ),
+        ];
     }
 
     [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]

@@ -17,18 +17,37 @@ internal sealed class PathOptions
         Description = "Leave out files whose name, folder or path matches. May be repeated",
         HelpName = "pattern",
     };
-    private readonly Option<string[]> select = new("--select") { Description = "Only these rules or families, as in ATT,TIM002", HelpName = "codes" };
-    private readonly Option<string[]> ignore = new("--ignore") { Description = "Not these rules or families", HelpName = "codes" };
+    private readonly Option<string[]> select = new("--select")
+    {
+        Description = "Only these rules or families, as in ATT,TIM002",
+        HelpName = "codes",
+    };
+    private readonly Option<string[]> ignore = new("--ignore")
+    {
+        Description = "Not these rules or families",
+        HelpName = "codes",
+    };
 
     public CommonOptions Common { get; } = new();
 
-    public Argument<string[]> Paths { get; } = new("path") { Description = "Files, and folders to search for *.nc and *.nc4", Arity = ArgumentArity.OneOrMore };
+    public Argument<string[]> Paths { get; } =
+        new("path")
+        {
+            Description = "Files, and folders to search for *.nc and *.nc4",
+            Arity = ArgumentArity.OneOrMore,
+        };
 
-    public IEnumerable<Option> All => [Common.Standard, Common.Tables, select, ignore, include, exclude, Common.Jobs, Common.Timeout, Common.Quiet];
+    public IEnumerable<Option> All =>
+        [Common.Standard, Common.Tables, select, ignore, include, exclude, Common.Jobs, Common.Timeout, Common.Quiet];
 
     public CheckOptions Read(ParseResult parsed)
     {
-        string[] Codes(Option<string[]> option) => [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))];
+        string[] Codes(Option<string[]> option) =>
+            [
+                .. (parsed.GetValue(option) ?? []).SelectMany(list =>
+                    list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
+                ),
+            ];
         return new()
         {
             Standard = Common.StandardOf(parsed)?.Name,

@@ -20,15 +20,26 @@ internal static class RulesCommand
     public static Command Create()
     {
         CommonOptions common = new();
-        Argument<string?> code = new("code") { Description = "A rule's code, or a family's three letters", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string?> code = new("code")
+        {
+            Description = "A rule's code, or a family's three letters",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         Option<string> format = CommonOptions.Format("text", "json", "markdown");
         common.Standard.Description = "Show only this standard's rules";
-        return new Command("rules", "List the codes of all findings, or explain one.\n\nExample: mipkit rules TIM002") { code, common.Standard, format }.Runs((parsed, _) =>
+        return new Command("rules", "List the codes of all findings, or explain one.\n\nExample: mipkit rules TIM002")
         {
-            List<Standard> standards = common.StandardOf(parsed) is { } only ? [only] : [.. StandardCatalog.All];
-            Print(StartingWith(parsed.GetValue(code) ?? "", standards), standards, parsed.GetValue(format)!);
-            return ExitCode.Done;
-        });
+            code,
+            common.Standard,
+            format,
+        }.Runs(
+            (parsed, _) =>
+            {
+                List<Standard> standards = common.StandardOf(parsed) is { } only ? [only] : [.. StandardCatalog.All];
+                Print(StartingWith(parsed.GetValue(code) ?? "", standards), standards, parsed.GetValue(format)!);
+                return ExitCode.Done;
+            }
+        );
     }
 
     /// <summary>The manual's page of rules.</summary>
@@ -57,12 +68,18 @@ internal static class RulesCommand
 
     private static List<Rule> StartingWith(string start, List<Standard> standards)
     {
-        List<Rule> rules = [.. RuleCatalog.All.Where(rule => rule.Code.StartsWith(start, StringComparison.OrdinalIgnoreCase) && standards.Exists(rule.AppliesTo))];
+        List<Rule> rules =
+        [
+            .. RuleCatalog.All.Where(rule =>
+                rule.Code.StartsWith(start, StringComparison.OrdinalIgnoreCase) && standards.Exists(rule.AppliesTo)
+            ),
+        ];
         if (rules.Count == 0)
         {
             throw new SetupException(
                 $"There is no rule '{start}'{(standards is [var one] ? $" in {one}" : "")}."
-                + $"{Spelling.Suggest(start, RuleCatalog.All.Select(rule => rule.Code))} 'mipkit rules' lists them.");
+                    + $"{Spelling.Suggest(start, RuleCatalog.All.Select(rule => rule.Code))} 'mipkit rules' lists them."
+            );
         }
 
         return rules;
@@ -81,12 +98,22 @@ internal static class RulesCommand
         else if (rules is [var rule])
         {
             Console.Out.Write($"{rule.Code}  {rule.Title}\n\n{rule.Explanation}\n\nRemedy: {rule.Remedy}\n\n");
-            StandardOutput.Table(["standard", "severity", "clause"], Uses(rule, standards).Select(use => (string[])[use.Standards, use.Severity, use.Clause]));
+            StandardOutput.Table(
+                ["standard", "severity", "clause"],
+                Uses(rule, standards).Select(use => (string[])[use.Standards, use.Severity, use.Clause])
+            );
         }
         else
         {
-            string Severities(Rule each) => string.Join('/', Uses(each, standards).Select(use => use.Severity).Distinct().Order(StringComparer.Ordinal));
-            StandardOutput.Table(["code", "severity", "rule"], rules.Select(each => (string[])[each.Code, Severities(each), each.Title]));
+            string Severities(Rule each) =>
+                string.Join(
+                    '/',
+                    Uses(each, standards).Select(use => use.Severity).Distinct().Order(StringComparer.Ordinal)
+                );
+            StandardOutput.Table(
+                ["code", "severity", "rule"],
+                rules.Select(each => (string[])[each.Code, Severities(each), each.Title])
+            );
         }
     }
 
@@ -104,7 +131,8 @@ internal static class RulesCommand
             return "all";
         }
 
-        bool IsWhole(string project) => StandardCatalog.All.Where(each => each.Project == project).All(standards.Contains);
+        bool IsWhole(string project) =>
+            StandardCatalog.All.Where(each => each.Project == project).All(standards.Contains);
         return standards.Select(each => IsWhole(each.Project) ? each.Project : each.Name).Distinct().Listed();
     }
 

@@ -12,21 +12,30 @@ namespace MipKit.Cli.Cluster;
 /// </summary>
 internal sealed partial class ShardFolder(string path)
 {
-    private const string Jobs = ".jobs", Results = ".results", Progress = ".progress", Log = ".log", Note = ".note", Result = "result", Failure = "failure";
+    private const string Jobs = ".jobs",
+        Results = ".results",
+        Progress = ".progress",
+        Log = ".log",
+        Note = ".note",
+        Result = "result",
+        Failure = "failure";
 
     public string Path { get; } = System.IO.Path.GetFullPath(path);
 
     /// <summary>The number of shards of the run that was here last; null when none was.</summary>
-    public int? LastCount => Files(Jobs, Results).OrderBy(File.GetLastWriteTimeUtc).Select(file => IdOf(file)?.Count).LastOrDefault();
+    public int? LastCount =>
+        Files(Jobs, Results).OrderBy(File.GetLastWriteTimeUtc).Select(file => IdOf(file)?.Count).LastOrDefault();
 
-    public static string Line<T>(string key, JobOutcome<T> outcome, JsonTypeInfo<T> resultJson) => outcome.Failure is { } failure
-        ? $"{key}\t{Failure}\t{JsonSerializer.Serialize(failure, FailureJson.Default.JobFailure)}\t\n"
-        : $"{key}\t{Result}\t{JsonSerializer.Serialize(outcome.Result!, resultJson)}\t\n";
+    public static string Line<T>(string key, JobOutcome<T> outcome, JsonTypeInfo<T> resultJson) =>
+        outcome.Failure is { } failure
+            ? $"{key}\t{Failure}\t{JsonSerializer.Serialize(failure, FailureJson.Default.JobFailure)}\t\n"
+            : $"{key}\t{Result}\t{JsonSerializer.Serialize(outcome.Result!, resultJson)}\t\n";
 
     public string LogOf(ShardId shard) => In(shard.Stem + Log);
 
     /// <summary>Keeps a second run of the same shard, or with null a second merge, away.</summary>
-    public IDisposable Claim(ShardId? shard) => LockFile.Claim(In($".{shard?.Stem ?? "merge"}.lock"), shard is null ? Path : $"{Path}, shard {shard}");
+    public IDisposable Claim(ShardId? shard) =>
+        LockFile.Claim(In($".{shard?.Stem ?? "merge"}.lock"), shard is null ? Path : $"{Path}, shard {shard}");
 
     public string? Recall(string name) => File.Exists(In(name + Note)) ? File.ReadAllText(In(name + Note)) : null;
 
@@ -60,19 +69,34 @@ internal sealed partial class ShardFolder(string path)
         ILookup<int, Share> byShard = shares.ToLookup(share => share.Shard);
         foreach (ShardId shard in Enumerable.Range(1, count).Select(number => new ShardId(number, count)))
         {
-            PendingFile.WriteAllText(In(shard.Stem + Jobs), string.Concat(byShard[shard.Number].Select(share => $"{share.Key}\t{share.Json}\n")));
+            PendingFile.WriteAllText(
+                In(shard.Stem + Jobs),
+                string.Concat(byShard[shard.Number].Select(share => $"{share.Key}\t{share.Json}\n"))
+            );
         }
     }
 
     public void DropJobs() => Files(Jobs).ForEach(File.Delete);
 
     /// <summary>Null when the shard has to find its jobs by itself.</summary>
-    public List<Share>? JobsOf(ShardId shard) => !File.Exists(In(shard.Stem + Jobs)) ? null
-        : [.. File.ReadLines(In(shard.Stem + Jobs)).Select(line => line.Split('\t', 2)).Select((parts, index) => new Share(index, shard.Number, parts[0], parts[1]))];
+    public List<Share>? JobsOf(ShardId shard) =>
+        !File.Exists(In(shard.Stem + Jobs))
+            ? null
+            :
+            [
+                .. File.ReadLines(In(shard.Stem + Jobs))
+                    .Select(line => line.Split('\t', 2))
+                    .Select((parts, index) => new Share(index, shard.Number, parts[0], parts[1])),
+            ];
 
     public StreamWriter AppendResults(ShardId shard)
     {
-        StreamWriter writer = new(new FileStream(In(shard.Stem + Results), FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0)) { AutoFlush = true };
+        StreamWriter writer = new(
+            new FileStream(In(shard.Stem + Results), FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0)
+        )
+        {
+            AutoFlush = true,
+        };
         writer.Write('\n');
         return writer;
     }
@@ -80,23 +104,39 @@ internal sealed partial class ShardFolder(string path)
     /// <summary>The keys of the jobs that one shard has done, or with null any.</summary>
     public HashSet<string> Done(ShardId? shard = null) => [.. Lines(shard).Select(line => line.Key)];
 
-    public IEnumerable<(string Key, JobOutcome<T> Outcome)> Outcomes<T>(JsonTypeInfo<T> resultJson) => Lines(null).Select(line => (line.Key, line.Kind == Result
-        ? new JobOutcome<T>(JsonSerializer.Deserialize(line.Json, resultJson), null)
-        : new(default, JsonSerializer.Deserialize(line.Json, FailureJson.Default.JobFailure))));
+    public IEnumerable<(string Key, JobOutcome<T> Outcome)> Outcomes<T>(JsonTypeInfo<T> resultJson) =>
+        Lines(null)
+            .Select(line =>
+                (
+                    line.Key,
+                    line.Kind == Result
+                        ? new JobOutcome<T>(JsonSerializer.Deserialize(line.Json, resultJson), null)
+                        : new(default, JsonSerializer.Deserialize(line.Json, FailureJson.Default.JobFailure))
+                )
+            );
 
     public void ReportProgress(ShardId shard, int jobsDone)
     {
-        using StreamWriter writer = new(new FileStream(In(shard.Stem + Progress), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite));
-        writer.Write($"{jobsDone,-10}");
+        using StreamWriter writer = new(
+            new FileStream(In(shard.Stem + Progress), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite)
+        );
+        writer.Write($"{jobsDone, -10}");
     }
 
     /// <summary>How many jobs the shards of this submission have done.</summary>
-    public int JobsDone() => Files(Progress).Sum(file => int.TryParse(ReadShared(file).FirstOrDefault(), CultureInfo.InvariantCulture, out int done) ? done : 0);
+    public int JobsDone() =>
+        Files(Progress)
+            .Sum(file =>
+                int.TryParse(ReadShared(file).FirstOrDefault(), CultureInfo.InvariantCulture, out int done) ? done : 0
+            );
 
     /// <summary>Removes what shards and merges put here, and then the folder if it is empty.</summary>
     public void Clear()
     {
-        Files(Jobs, Results, Progress, Log).Concat(Directory.EnumerateFiles(Path).Where(file => IsOwn(System.IO.Path.GetFileName(file)))).ToList().ForEach(File.Delete);
+        Files(Jobs, Results, Progress, Log)
+            .Concat(Directory.EnumerateFiles(Path).Where(file => IsOwn(System.IO.Path.GetFileName(file))))
+            .ToList()
+            .ForEach(File.Delete);
         if (!Directory.EnumerateFileSystemEntries(Path).Any())
         {
             Directory.Delete(Path);
@@ -117,14 +157,21 @@ internal sealed partial class ShardFolder(string path)
         name is Sharding.ArrayNote + Note or Sharding.VersionNote + Note or Sharding.ScriptNote + Note
         || (name.EndsWith(".lock", StringComparison.Ordinal) && IdOf(name.TrimStart('.')) is not null);
 
-    private static ShardId? IdOf(string file) => ShardId.Parse(System.IO.Path.GetFileNameWithoutExtension(file), "-of-");
+    private static ShardId? IdOf(string file) =>
+        ShardId.Parse(System.IO.Path.GetFileNameWithoutExtension(file), "-of-");
 
     private string In(string name) => System.IO.Path.Combine(Path, name);
 
-    private List<string> Files(params string[] extensions) => !Directory.Exists(Path) ? []
-        : [.. Directory.EnumerateFiles(Path)
-            .Where(file => extensions.Contains(System.IO.Path.GetExtension(file)) && IdOf(file) is not null)
-            .Order(StringComparer.Ordinal)];
+    private List<string> Files(params string[] extensions) =>
+        !Directory.Exists(Path)
+            ? []
+            :
+            [
+                .. Directory
+                    .EnumerateFiles(Path)
+                    .Where(file => extensions.Contains(System.IO.Path.GetExtension(file)) && IdOf(file) is not null)
+                    .Order(StringComparer.Ordinal),
+            ];
 
     private IEnumerable<(string Key, string Kind, string Json)> Lines(ShardId? shard) =>
         from file in Files(Results)

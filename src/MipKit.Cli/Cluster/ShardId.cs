@@ -12,8 +12,11 @@ internal readonly record struct ShardId(int Number, int Count)
     /// <summary>Null unless the text is two numbers in range, with the separator between them.</summary>
     public static ShardId? Parse(string text, string separator)
     {
-        static int NumberOrZero(string part) => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int parsed) ? parsed : 0;
-        return text.Split(separator).Select(NumberOrZero).ToList() is [> 0 and var number, <= Most and var count] && number <= count
+        static int NumberOrZero(string part) =>
+            int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int parsed) ? parsed : 0;
+        return
+            text.Split(separator).Select(NumberOrZero).ToList() is [> 0 and var number, <= Most and var count]
+            && number <= count
             ? new(number, count)
             : null;
     }

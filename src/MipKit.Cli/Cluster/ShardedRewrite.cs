@@ -1,8 +1,8 @@
 using MipKit.Cli.Rewriting;
 using MipKit.Cli.Workers;
-using MipKit.Rewriting;
 using MipKit.Inputs;
 using MipKit.Recipes;
+using MipKit.Rewriting;
 
 namespace MipKit.Cli.Cluster;
 
@@ -14,10 +14,11 @@ internal sealed class ShardedRewrite(RewriteRun run, Sharding sharding, Recipe r
 
     private readonly Dictionary<string, long> bytes = [];
 
-    private Workload<RewriteJob, RewriteResult> Workload => new(RewriteRun.Kind, Inputs, ReadsData: true, (pieces, take) => run.InWorkers("Rewriting", pieces, take))
-    {
-        Bytes = piece => piece.Only.Sum(path => bytes[path]),
-    };
+    private Workload<RewriteJob, RewriteResult> Workload =>
+        new(RewriteRun.Kind, Inputs, ReadsData: true, (pieces, take) => run.InWorkers("Rewriting", pieces, take))
+        {
+            Bytes = piece => piece.Only.Sum(path => bytes[path]),
+        };
 
     public int DoPart() => sharding.DoPart(Workload, () => [.. Plan().Pieces.Select(piece => piece.Job)]);
 
@@ -28,11 +29,15 @@ internal sealed class ShardedRewrite(RewriteRun run, Sharding sharding, Recipe r
         var parts = new JobOutcome<RewriteResult>[pieces.Count];
         sharding.Gather(Workload, [.. pieces.Select(piece => piece.Job)], (index, outcome) => parts[index] = outcome);
         sharding.Clear();
-        if (parts.SelectMany(part => part.Result?.Files ?? []).FirstOrDefault(file => !File.Exists(file.Path)) is { } absent)
+        if (
+            parts.SelectMany(part => part.Result?.Files ?? []).FirstOrDefault(file => !File.Exists(file.Path)) is
+            { } absent
+        )
         {
             throw new SetupException(
                 $"{absent.Path}: a shard wrote this file, but it is not here. "
-                + "Check that all nodes share the output folder, and run the command again.");
+                    + "Check that all nodes share the output folder, and run the command again."
+            );
         }
 
         foreach (var job in pieces.Zip(parts).GroupBy(pair => pair.First.Index, pair => pair.Second))
@@ -44,29 +49,42 @@ internal sealed class ShardedRewrite(RewriteRun run, Sharding sharding, Recipe r
                         Findings = [.. job.SelectMany(part => part.Result!.Findings).Distinct()],
                         Files = [.. job.SelectMany(part => part.Result!.Files)],
                     },
-                    null);
+                    null
+                );
         }
 
         return outcomes;
     }
 
     private IEnumerable<string> Inputs(RewriteJob job) =>
-        InputPaths.Expand(job.Inputs.Count > 0 ? job.Inputs : (job.Entry is { } entry ? recipe.Variables[entry] : recipe.Defaults).Inputs, new()).Prepend(job.Recipe);
+        InputPaths
+            .Expand(
+                job.Inputs.Count > 0
+                    ? job.Inputs
+                    : (job.Entry is { } entry ? recipe.Variables[entry] : recipe.Defaults).Inputs,
+                new()
+            )
+            .Prepend(job.Recipe);
 
     private (JobOutcome<RewriteResult>[] Plans, List<(int Index, RewriteJob Job)> Pieces) Plan()
     {
         (JobOutcome<RewriteResult>[] plans, List<(int Index, RewriteJob Job)> ready) = run.Plan(jobs);
         IReadOnlyList<OutputResult> FilesOf(int job) => plans[job].Result!.Files;
-        ready.SelectMany(each => FilesOf(each.Index)).ToList().ForEach(file => bytes[file.Path] = Math.Max(1, file.Bytes));
+        ready
+            .SelectMany(each => FilesOf(each.Index))
+            .ToList()
+            .ForEach(file => bytes[file.Path] = Math.Max(1, file.Bytes));
         long pieceBytes = Math.Max(1, bytes.Values.Sum() / (PiecesPerShard * sharding.Count));
         List<(int, RewriteJob)> pieces = [];
         foreach ((int index, RewriteJob job) in ready)
         {
             long sum = 0;
-            pieces.AddRange(FilesOf(index)
-                .Select(file => file.Path)
-                .GroupBy(path => ((sum += bytes[path]) - 1) / pieceBytes)
-                .Select(paths => (index, job with { Only = [.. paths] })));
+            pieces.AddRange(
+                FilesOf(index)
+                    .Select(file => file.Path)
+                    .GroupBy(path => ((sum += bytes[path]) - 1) / pieceBytes)
+                    .Select(paths => (index, job with { Only = [.. paths] }))
+            );
         }
 
         return (plans, pieces);

@@ -11,7 +11,9 @@ namespace MipKit.Cli.Cluster;
 internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellation)
 {
     public const int DefaultCount = 16;
-    public const string ArrayNote = "slurm-job", ScriptNote = "slurm-script", VersionNote = "dataset-version";
+    public const string ArrayNote = "slurm-job",
+        ScriptNote = "slurm-script",
+        VersionNote = "dataset-version";
 
     /// <summary>A shared file system may be this many seconds late in showing what another node wrote.</summary>
     private const int MostLag = 60;
@@ -35,8 +37,12 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
     public bool IsPart => Shard is not null || PrintsScript;
 
     /// <exception cref="SetupException">This is a merge, and no shard has run.</exception>
-    public int Count => GivenCount ?? Folder.LastCount
-        ?? throw new SetupException($"{Folder.Path}: no shard has saved results here. Give --merge the same arguments and --shard-dir as the shards.");
+    public int Count =>
+        GivenCount
+        ?? Folder.LastCount
+        ?? throw new SetupException(
+            $"{Folder.Path}: no shard has saved results here. Give --merge the same arguments and --shard-dir as the shards."
+        );
 
     private ShardFolder Folder => folder!;
 
@@ -51,7 +57,11 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
             using IDisposable claim = Folder.Claim(shard);
             HashSet<string> done = Folder.Done(shard);
             var allotted = Folder.JobsOf(shard) ?? work.Split(plan(), shard.Count);
-            return DoShard(work, shard, [.. allotted.Where(share => share.Shard == shard.Number && !done.Contains(share.Key))]);
+            return DoShard(
+                work,
+                shard,
+                [.. allotted.Where(share => share.Shard == shard.Number && !done.Contains(share.Key))]
+            );
         }
 
         Console.Out.Write(Prepare(Missing(work.Split(plan(), Count)), Count));
@@ -60,7 +70,11 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
 
     /// <summary>Hands over every job's outcome with its index, in no fixed order, wherever it was made.</summary>
     /// <exception cref="SetupException">Some shards have not finished; nothing was handed over.</exception>
-    public void Gather<TJob, TResult>(Workload<TJob, TResult> work, IReadOnlyList<TJob> jobs, Action<int, JobOutcome<TResult>> take)
+    public void Gather<TJob, TResult>(
+        Workload<TJob, TResult> work,
+        IReadOnlyList<TJob> jobs,
+        Action<int, JobOutcome<TResult>> take
+    )
     {
         if (folder is null)
         {
@@ -78,7 +92,9 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
             throw Unfinished(missing, states, count);
         }
 
-        Dictionary<string, List<Share>> waiting = shares.GroupBy(share => share.Key).ToDictionary(same => same.Key, same => same.ToList());
+        Dictionary<string, List<Share>> waiting = shares
+            .GroupBy(share => share.Key)
+            .ToDictionary(same => same.Key, same => same.ToList());
         foreach ((string key, JobOutcome<TResult> outcome) in folder.Outcomes(work.Kind.ResultJson))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -113,32 +129,37 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
     {
         using StreamWriter results = Folder.AppendResults(shard);
         (List<string> deaths, List<string> errors, int done, long reported) = ([], [], 0, 0L);
-        work.RunHere([.. shares.Select(share => JsonSerializer.Deserialize(share.Json, work.Kind.JobJson)!)], (index, outcome) =>
-        {
-            // What could not run is left for a rerun. A worker's death counts only if the shard outlives it, since a scheduler kills both.
-            string line = ShardFolder.Line(shares[index].Key, outcome, work.Kind.ResultJson);
-            switch (outcome.Failure?.Kind)
+        work.RunHere(
+            [.. shares.Select(share => JsonSerializer.Deserialize(share.Json, work.Kind.JobJson)!)],
+            (index, outcome) =>
             {
-                case FailureKind.CouldNotRun:
-                    errors.Add(outcome.Failure.Message);
-                    break;
-                case FailureKind.Crashed or FailureKind.TimedOut:
-                    deaths.Add(line);
-                    break;
-                default:
-                    results.Write(line);
-                    break;
-            }
+                // What could not run is left for a rerun. A worker's death counts only if the shard outlives it, since a scheduler kills both.
+                string line = ShardFolder.Line(shares[index].Key, outcome, work.Kind.ResultJson);
+                switch (outcome.Failure?.Kind)
+                {
+                    case FailureKind.CouldNotRun:
+                        errors.Add(outcome.Failure.Message);
+                        break;
+                    case FailureKind.Crashed or FailureKind.TimedOut:
+                        deaths.Add(line);
+                        break;
+                    default:
+                        results.Write(line);
+                        break;
+                }
 
-            if (++done == shares.Count || Environment.TickCount64 - reported > 1000)
-            {
-                reported = Environment.TickCount64;
-                Folder.ReportProgress(shard, done);
+                if (++done == shares.Count || Environment.TickCount64 - reported > 1000)
+                {
+                    reported = Environment.TickCount64;
+                    Folder.ReportProgress(shard, done);
+                }
             }
-        });
+        );
         Pause(deaths.Count > 0 ? 1 : 0);
         deaths.ForEach(results.Write);
-        Note($"Shard {shard} did {done - errors.Count} of its {shares.Count} remaining items. --merge reports the results.");
+        Note(
+            $"Shard {shard} did {done - errors.Count} of its {shares.Count} remaining items. --merge reports the results."
+        );
         errors.Distinct().ToList().ForEach(Messages.Error);
         return errors.Count == 0 ? ExitCode.Done : ExitCode.CouldNotRun;
     }
@@ -166,10 +187,17 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         cancellation.ThrowIfCancellationRequested();
         SlurmArray array = SlurmArray.Submit(Folder.Remember(ScriptNote, Prepare(missing, count)));
         Folder.Remember(ArrayNote, array.Handle);
-        Note($"Submitted Slurm job {array.Id} for {missing.DistinctBy(share => share.Shard).Count()} of {count} shards, "
-            + $"with {missing.Count} of {shares.Count} items. Ctrl-C cancels it.");
+        Note(
+            $"Submitted Slurm job {array.Id} for {missing.DistinctBy(share => share.Shard).Count()} of {count} shards, "
+                + $"with {missing.Count} of {shares.Count} items. Ctrl-C cancels it."
+        );
         Dictionary<int, string> states = Await(array, missing.Count);
-        for (int lag = 0; lag < MostLag && Missing(missing).Exists(share => states.GetValueOrDefault(share.Shard) == SlurmArray.Completed); lag += 2)
+        for (
+            int lag = 0;
+            lag < MostLag
+                && Missing(missing).Exists(share => states.GetValueOrDefault(share.Shard) == SlurmArray.Completed);
+            lag += 2
+        )
         {
             Pause(2);
         }
@@ -181,19 +209,23 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
     {
         string shown = "";
         Dictionary<int, string> states = ProgressBar.Show($"Slurm job {array.Id}", IsQuiet, progress => array.Wait(
-            tasks =>
-            {
-                progress((double)Folder.JobsDone() / Math.Max(1, jobs));
-                string summary = string.Join(", ", tasks
-                    .Order(StringComparer.Ordinal)
-                    .CountBy(state => state.ToLowerInvariant())
-                    .Select(state => $"{state.Value} {state.Key}"));
-                if (Console.IsErrorRedirected && summary != shown)
+                tasks =>
                 {
-                    Note($"Slurm job {array.Id}: {shown = summary}");
-                }
-            },
-            cancellation));
+                    progress((double)Folder.JobsDone() / Math.Max(1, jobs));
+                    string summary = string.Join(
+                        ", ",
+                        tasks
+                            .Order(StringComparer.Ordinal)
+                            .CountBy(state => state.ToLowerInvariant())
+                            .Select(state => $"{state.Value} {state.Key}")
+                    );
+                    if (Console.IsErrorRedirected && summary != shown)
+                    {
+                        Note($"Slurm job {array.Id}: {shown = summary}");
+                    }
+                },
+                cancellation
+            ));
         Folder.Remember(ArrayNote, "");
         return states;
     }
@@ -202,15 +234,31 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
     {
         string Describe(ShardId shard, int left)
         {
-            string log = Folder.LogOf(shard), state = states.TryGetValue(shard.Number, out string? known) ? $"{known}, " : "";
-            return $"\n  shard {shard}: {state}{Archive.Wording.Count(left, "item")} not done" + (File.Exists(log) ? $"; see {log}" : "")
-                + (File.Exists(log) && ShardFolder.ReadShared(log).LastOrDefault().NullIfBlank() is { } last ? $"\n    {last}" : "");
+            string log = Folder.LogOf(shard),
+                state = states.TryGetValue(shard.Number, out string? known) ? $"{known}, " : "";
+            return $"\n  shard {shard}: {state}{Archive.Wording.Count(left, "item")} not done"
+                + (File.Exists(log) ? $"; see {log}" : "")
+                + (
+                    File.Exists(log) && ShardFolder.ReadShared(log).LastOrDefault().NullIfBlank() is { } last
+                        ? $"\n    {last}"
+                        : ""
+                );
         }
 
-        List<string> shards = [.. missing.CountBy(share => share.Shard).OrderBy(shard => shard.Key).Select(shard => Describe(new(shard.Key, count), shard.Value))];
-        return new($"{shards.Count} of {count} shards did not finish, or their inputs have changed since:{string.Concat(shards)}\n"
-            + (Script is null
-                ? "Run those again with --shard, then --merge."
-                : "Run the same command again, perhaps with more time or memory in --sbatch. It does only what is left."));
+        List<string> shards =
+        [
+            .. missing
+                .CountBy(share => share.Shard)
+                .OrderBy(shard => shard.Key)
+                .Select(shard => Describe(new(shard.Key, count), shard.Value)),
+        ];
+        return new(
+            $"{shards.Count} of {count} shards did not finish, or their inputs have changed since:{string.Concat(shards)}\n"
+                + (
+                    Script is null
+                        ? "Run those again with --shard, then --merge."
+                        : "Run the same command again, perhaps with more time or memory in --sbatch. It does only what is left."
+                )
+        );
     }
 }

@@ -8,7 +8,19 @@ namespace MipKit.Cli.Cluster;
 internal sealed record SlurmArray(string Handle)
 {
     public const string Completed = "COMPLETED";
-    private static readonly string[] Ends = [Completed, "BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"];
+    private static readonly string[] Ends =
+    [
+        Completed,
+        "BOOT_FAIL",
+        "CANCELLED",
+        "DEADLINE",
+        "FAILED",
+        "NODE_FAIL",
+        "OUT_OF_MEMORY",
+        "PREEMPTED",
+        "REVOKED",
+        "TIMEOUT",
+    ];
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(10);
 
     public string Id => Handle.Split(';')[0];
@@ -16,27 +28,44 @@ internal sealed record SlurmArray(string Handle)
     private string[] ClusterOption => Handle.Split(';') is [_, var cluster] ? ["--clusters=" + cluster] : [];
 
     /// <exception cref="SetupException">Slurm is absent, or refuses the job.</exception>
-    public static SlurmArray Submit(string scriptFile) => Call("sbatch", "--parsable", scriptFile) switch
-    {
-        (0, var output, _) when output.Split('\n', StringSplitOptions.TrimEntries).LastOrDefault(line => line is [>= '0' and <= '9', ..]) is { } handle => new(handle),
-        var (_, output, error) => throw new SetupException(
-            $"Slurm did not take the job: {(error + output).Trim()}\nCorrect --sbatch; --print-script shows the whole script."),
-    };
+    public static SlurmArray Submit(string scriptFile) =>
+        Call("sbatch", "--parsable", scriptFile) switch
+        {
+            (0, var output, _)
+                when output
+                    .Split('\n', StringSplitOptions.TrimEntries)
+                    .LastOrDefault(line => line is [>= '0' and <= '9', ..])
+                    is { } handle => new(handle),
+            var (_, output, error) => throw new SetupException(
+                $"Slurm did not take the job: {(error + output).Trim()}\nCorrect --sbatch; --print-script shows the whole script."
+            ),
+        };
 
     /// <summary>Waits until no task is left, and returns the last state that each was seen in. Cancelling cancels the array.</summary>
     /// <exception cref="SetupException">Slurm has long not answered. The array is left to run.</exception>
     public Dictionary<int, string> Wait(Action<IReadOnlyCollection<string>> seen, CancellationToken cancellation)
     {
         Dictionary<int, string> states = [];
-        Stopwatch waited = Stopwatch.StartNew(), silent = Stopwatch.StartNew();
+        Stopwatch waited = Stopwatch.StartNew(),
+            silent = Stopwatch.StartNew();
         do
         {
             (int status, string output, string error) = Call(
-                "squeue", ["--noheader", "--all", "--array", "--states=all", "--format=%K %T", "--jobs=" + Id, .. ClusterOption]);
+                "squeue",
+                ["--noheader", "--all", "--array", "--states=all", "--format=%K %T", "--jobs=" + Id, .. ClusterOption]
+            );
             if (status == 0 || error.Contains("Invalid job id", StringComparison.Ordinal))
             {
-                List<(int Task, string State)> tasks = [.. output.Split('\n').Select(line => line.Words()).Where(words => words.Length == 2 && words[0] != "CLUSTER:")
-                    .Select(words => (int.TryParse(words[0], CultureInfo.InvariantCulture, out int task) ? task : 0, words[1]))];
+                List<(int Task, string State)> tasks =
+                [
+                    .. output
+                        .Split('\n')
+                        .Select(line => line.Words())
+                        .Where(words => words.Length == 2 && words[0] != "CLUSTER:")
+                        .Select(words =>
+                            (int.TryParse(words[0], CultureInfo.InvariantCulture, out int task) ? task : 0, words[1])
+                        ),
+                ];
                 tasks.ForEach(task => states[task.Task] = task.State);
                 seen([.. tasks.Select(task => task.State)]);
                 if (tasks.TrueForAll(task => Ends.Contains(task.State)))
@@ -48,14 +77,23 @@ internal sealed record SlurmArray(string Handle)
             }
             else if (silent.Elapsed > LongestSilence)
             {
-                throw new SetupException($"Slurm does not answer: {error.Trim()}\nJob {Id} was left to run. Run the command again to go on waiting for it.");
+                throw new SetupException(
+                    $"Slurm does not answer: {error.Trim()}\nJob {Id} was left to run. Run the command again to go on waiting for it."
+                );
             }
-        }
-        while (!cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(waited.Elapsed.TotalSeconds / 10, 0.5, 30))));
+        } while (
+            !cancellation.WaitHandle.WaitOne(
+                TimeSpan.FromSeconds(Math.Clamp(waited.Elapsed.TotalSeconds / 10, 0.5, 30))
+            )
+        );
 
         throw Call("scancel", [.. ClusterOption, Id]) is (not 0, _, var refusal)
-            ? new SetupException($"Interrupted, but job {Id} could not be cancelled: {refusal.Trim()}\nRun: scancel {Id}")
-            : new SetupException($"Interrupted. Slurm job {Id} is cancelled; run the command again to do what is left.");
+            ? new SetupException(
+                $"Interrupted, but job {Id} could not be cancelled: {refusal.Trim()}\nRun: scancel {Id}"
+            )
+            : new SetupException(
+                $"Interrupted. Slurm job {Id} is cancelled; run the command again to do what is left."
+            );
     }
 
     private static (int Status, string Output, string Error) Call(string program, params string[] arguments)
@@ -63,15 +101,18 @@ internal sealed record SlurmArray(string Handle)
         ProcessStartInfo start = new(program, arguments);
 
         // A user's defaults for these would hide tasks, or ask before cancelling.
-        start.Environment.Keys
-            .Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)
+        start
+            .Environment.Keys.Where(name =>
+                name.StartsWith("SQUEUE_", StringComparison.Ordinal)
                 || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
-                || name is "SBATCH_ARRAY_INX" or "SBATCH_WAIT")
+                || name is "SBATCH_ARRAY_INX" or "SBATCH_WAIT"
+            )
             .ToList()
             .ForEach(name => start.Environment.Remove(name));
         return Subprocess.Run(start, CancellationToken.None)
             ?? throw new SetupException(
                 $"--slurm needs Slurm's {program}, which is not on the PATH. "
-                + "Run this on a login node, or use --shard and --merge with another scheduler.");
+                    + "Run this on a login node, or use --shard and --merge with another scheduler."
+            );
     }
 }

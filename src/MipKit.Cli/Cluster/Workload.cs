@@ -20,7 +20,11 @@ internal sealed record Share(int Index, int Shard, string Key, string Json);
 /// <param name="ReadsData">A job's time grows with the size of its inputs.</param>
 /// <param name="RunHere">Does jobs on this machine, and hands over each outcome with its job's index.</param>
 internal sealed record Workload<TJob, TResult>(
-    JobKind<TJob, TResult> Kind, Func<TJob, IEnumerable<string>> Inputs, bool ReadsData, Action<IReadOnlyList<TJob>, Action<int, JobOutcome<TResult>>> RunHere)
+    JobKind<TJob, TResult> Kind,
+    Func<TJob, IEnumerable<string>> Inputs,
+    bool ReadsData,
+    Action<IReadOnlyList<TJob>, Action<int, JobOutcome<TResult>>> RunHere
+)
 {
     /// <summary>Opening a file takes about as long as reading this many bytes.</summary>
     private const long BytesPerOpening = 1 << 20;
@@ -31,7 +35,9 @@ internal sealed record Workload<TJob, TResult>(
     /// <summary>Gives each job, the longest first, to the shard that has least so far. The same jobs are always split the same way.</summary>
     public List<Share> Split(IReadOnlyList<TJob> jobs, int shards)
     {
-        PriorityQueue<int, (long Load, int Shard)> loads = new(Enumerable.Range(1, shards).Select(shard => (shard, (0L, shard))));
+        PriorityQueue<int, (long Load, int Shard)> loads = new(
+            Enumerable.Range(1, shards).Select(shard => (shard, (0L, shard)))
+        );
         List<Share> shares = [];
         foreach ((Share share, long weight) in jobs.Select(Weighed).OrderByDescending(each => each.Weight))
         {
@@ -47,10 +53,14 @@ internal sealed record Workload<TJob, TResult>(
     {
         string json = JsonSerializer.Serialize(job, Kind.JobJson);
         List<FileStamp?> inputs = [.. Inputs(job).Select(FileStamp.Of)];
-        string identity = string.Join('\n', [Product.Version, Kind.Name, json, .. inputs.Select(input => $"{input?.Size} {input?.Modified}")]);
+        string identity = string.Join(
+            '\n',
+            [Product.Version, Kind.Name, json, .. inputs.Select(input => $"{input?.Size} {input?.Modified}")]
+        );
         byte[] digest = SHA256.HashData(Encoding.UTF8.GetBytes(identity));
         return (
             new(index, 0, Convert.ToHexStringLower(digest, 0, 16), json),
-            BytesPerOpening + (Bytes?.Invoke(job) ?? (ReadsData ? inputs.Sum(input => input?.Size ?? 0) : 0)));
+            BytesPerOpening + (Bytes?.Invoke(job) ?? (ReadsData ? inputs.Sum(input => input?.Size ?? 0) : 0))
+        );
     }
 }

@@ -24,23 +24,42 @@ internal static class CommandRunner
         }
 
         Posix.SurviveFileSizeLimit();
-        return [PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel)];
+        return
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel),
+        ];
     }
 
     /// <summary>What to tell the user of an exception, and the exit status that it calls for.</summary>
-    public static (string Message, int Status) Explain(Exception error) => error switch
-    {
-        AggregateException { InnerException: { } first } => Explain(first),
-        TypeInitializationException { InnerException: { } cause } => Explain(cause),
-        OperationCanceledException => ("Interrupted. Nothing half-made was left under a final name; run the command again to finish.", ExitCode.CouldNotRun),
-        SetupException or IOException or UnauthorizedAccessException or NetCdf.NetCdfException { Fault: NetCdf.FileFault.Unwritable } =>
-            (error.Message, ExitCode.CouldNotRun),
-        _ when DiskFault.Is(error) => ($"A write failed: {DiskFault.Cause(error)}. {DiskFault.Remedy(".")}", ExitCode.CouldNotRun),
-        MipKitException => (error.Message, ExitCode.Errors),
-        OutOfMemoryException => ("There is not enough memory for this job. Lower --jobs, or run it on a larger machine.", ExitCode.CouldNotRun),
-        _ when UserData.Variable("MIPKIT_DEBUG") is not null => (error.ToString(), ExitCode.CouldNotRun),
-        _ => ($"MipKit has a fault here ({error.GetType().Name}: {error.Message}). Please report it, with the output under MIPKIT_DEBUG=1.", ExitCode.CouldNotRun),
-    };
+    public static (string Message, int Status) Explain(Exception error) =>
+        error switch
+        {
+            AggregateException { InnerException: { } first } => Explain(first),
+            TypeInitializationException { InnerException: { } cause } => Explain(cause),
+            OperationCanceledException => (
+                "Interrupted. Nothing half-made was left under a final name; run the command again to finish.",
+                ExitCode.CouldNotRun
+            ),
+            SetupException
+            or IOException
+            or UnauthorizedAccessException
+            or NetCdf.NetCdfException { Fault: NetCdf.FileFault.Unwritable } => (error.Message, ExitCode.CouldNotRun),
+            _ when DiskFault.Is(error) => (
+                $"A write failed: {DiskFault.Cause(error)}. {DiskFault.Remedy(".")}",
+                ExitCode.CouldNotRun
+            ),
+            MipKitException => (error.Message, ExitCode.Errors),
+            OutOfMemoryException => (
+                "There is not enough memory for this job. Lower --jobs, or run it on a larger machine.",
+                ExitCode.CouldNotRun
+            ),
+            _ when UserData.Variable("MIPKIT_DEBUG") is not null => (error.ToString(), ExitCode.CouldNotRun),
+            _ => (
+                $"MipKit has a fault here ({error.GetType().Name}: {error.Message}). Please report it, with the output under MIPKIT_DEBUG=1.",
+                ExitCode.CouldNotRun
+            ),
+        };
 
     private static int Run(Func<CancellationToken, int> body)
     {

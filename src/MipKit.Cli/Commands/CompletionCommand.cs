@@ -36,13 +36,22 @@ internal static class CompletionCommand
 
     public static Command Create()
     {
-        Argument<string> shell = new Argument<string>("shell") { Description = "The shell" }.AcceptOnlyFromAmong([.. Scripts.Keys]);
-        return new Command("completion", "Print the script that completes commands and options in your shell.\n\nExample: source <(mipkit completion bash)") { shell }
-            .Runs((parsed, _) =>
+        Argument<string> shell = new Argument<string>("shell") { Description = "The shell" }.AcceptOnlyFromAmong([
+            .. Scripts.Keys,
+        ]);
+        return new Command(
+            "completion",
+            "Print the script that completes commands and options in your shell.\n\nExample: source <(mipkit completion bash)"
+        )
+        {
+            shell,
+        }.Runs(
+            (parsed, _) =>
             {
                 Console.WriteLine(Scripts[parsed.GetRequiredValue(shell)]);
                 return ExitCode.Done;
-            });
+            }
+        );
     }
 
     /// <summary>Prints what the last of the words, which may be empty, could become.</summary>
@@ -50,18 +59,31 @@ internal static class CompletionCommand
     {
         string[] before = [.. words.SkipLast(1)];
         string begun = words.LastOrDefault() ?? "";
-        Command command = before.Aggregate(root, (parent, word) => parent.Subcommands.FirstOrDefault(child => child.Name == word) ?? parent);
+        Command command = before.Aggregate(root, (parent, word) =>
+            parent.Subcommands.FirstOrDefault(child => child.Name == word) ?? parent
+        );
         Option? awaiting = command.Options.FirstOrDefault(option =>
-            option.ValueType != typeof(bool) && option.Aliases.Append(option.Name).Contains(before.LastOrDefault()));
-        IEnumerable<string> candidates = awaiting is not null ? Values(awaiting)
-            : begun.StartsWith('-') ? command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append("--help")
-            : command.Subcommands.Where(child => !child.Hidden).Select(child => child.Name).Concat(command.Arguments.SelectMany(Values));
-        Console.Write(string.Concat(candidates
-            .Where(candidate => candidate.StartsWith(begun, StringComparison.Ordinal))
-            .Distinct()
-            .Select(candidate => candidate + "\n")));
+            option.ValueType != typeof(bool) && option.Aliases.Append(option.Name).Contains(before.LastOrDefault())
+        );
+        IEnumerable<string> candidates =
+            awaiting is not null ? Values(awaiting)
+            : begun.StartsWith('-')
+                ? command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append("--help")
+            : command
+                .Subcommands.Where(child => !child.Hidden)
+                .Select(child => child.Name)
+                .Concat(command.Arguments.SelectMany(Values));
+        Console.Write(
+            string.Concat(
+                candidates
+                    .Where(candidate => candidate.StartsWith(begun, StringComparison.Ordinal))
+                    .Distinct()
+                    .Select(candidate => candidate + "\n")
+            )
+        );
         return ExitCode.Done;
     }
 
-    private static IEnumerable<string> Values(Symbol symbol) => symbol.GetCompletions(CompletionContext.Empty).Select(item => item.Label);
+    private static IEnumerable<string> Values(Symbol symbol) =>
+        symbol.GetCompletions(CompletionContext.Empty).Select(item => item.Label);
 }

@@ -11,7 +11,12 @@ internal sealed class VersionAction : SynchronousCommandLineAction
 {
     public override bool ClearsParseErrors => true;
 
-    public static Option Option() => new Option<bool>("--version") { Description = "Show the version, and the native libraries in use", Action = new VersionAction() };
+    public static Option Option() =>
+        new Option<bool>("--version")
+        {
+            Description = "Show the version, and the native libraries in use",
+            Action = new VersionAction(),
+        };
 
     public override int Invoke(ParseResult parseResult)
     {

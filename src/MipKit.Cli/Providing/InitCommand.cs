@@ -16,7 +16,11 @@ namespace MipKit.Cli.Providing;
 /// <summary><c>mipkit init</c>: drafts a recipe from raw files.</summary>
 internal sealed class InitCommand
 {
-    private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Layout = new()
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
     private readonly CommonOptions common = new();
     private readonly Argument<string[]> inputs = new("inputs")
     {
@@ -33,8 +37,16 @@ internal sealed class InitCommand
         Description = "Draft this variable or column. May be repeated; by default, all that are recognised",
         HelpName = "name",
     };
-    private readonly Option<string?> table = new("--table") { Description = "The table, if you know it", HelpName = "name" };
-    private readonly Option<string?> variable = new("--variable") { Description = "The table's variable, or a name for one that the tables lack", HelpName = "name" };
+    private readonly Option<string?> table = new("--table")
+    {
+        Description = "The table, if you know it",
+        HelpName = "name",
+    };
+    private readonly Option<string?> variable = new("--variable")
+    {
+        Description = "The table's variable, or a name for one that the tables lack",
+        HelpName = "name",
+    };
     private readonly Option<string[]> set = new("--set")
     {
         Description = "A global attribute that you know, such as a registered source_id. May be repeated",
@@ -42,7 +54,10 @@ internal sealed class InitCommand
     };
     private readonly Option<bool> noInput = new("--no-input") { Description = "Leave the blanks, even on a terminal" };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the file that --out names" };
-    private readonly Option<bool> schema = new("--schema") { Description = "Print the JSON Schema of recipes, and do nothing else" };
+    private readonly Option<bool> schema = new("--schema")
+    {
+        Description = "Print the JSON Schema of recipes, and do nothing else",
+    };
 
     public static Command Create()
     {
@@ -50,10 +65,22 @@ internal sealed class InitCommand
         return new Command(
             "init",
             "Draft a commented recipe from raw files. On a terminal, ask for what only you know.\n\n"
-            + "Example: mipkit init raw/*.nc --standard obs4MIPs-2.6 --out recipe.json")
+                + "Example: mipkit init raw/*.nc --standard obs4MIPs-2.6 --out recipe.json"
+        )
         {
-            init.inputs, init.common.Standard, init.common.Tables, init.output, init.from, init.table, init.variable, init.set,
-            init.noInput, init.overwrite, init.schema, init.common.Timeout, init.common.Quiet,
+            init.inputs,
+            init.common.Standard,
+            init.common.Tables,
+            init.output,
+            init.from,
+            init.table,
+            init.variable,
+            init.set,
+            init.noInput,
+            init.overwrite,
+            init.schema,
+            init.common.Timeout,
+            init.common.Quiet,
         }.Runs(init.Run);
     }
 
@@ -63,15 +90,21 @@ internal sealed class InitCommand
     {
         Report report = new();
         List<string> files = [.. InputPaths.Expand(patterns, report)];
-        return patterns.Length == 0 ? throw new SetupException("Name the raw files, as in: mipkit init raw/*.nc --standard obs4MIPs-2.6")
-            : report.HasErrors ? throw new SetupException(string.Join('\n', report.Findings.Select(finding => finding.Message))) : files;
+        return patterns.Length == 0
+                ? throw new SetupException("Name the raw files, as in: mipkit init raw/*.nc --standard obs4MIPs-2.6")
+            : report.HasErrors
+                ? throw new SetupException(string.Join('\n', report.Findings.Select(finding => finding.Message)))
+            : files;
     }
 
     private static void Save(JsonObject recipe, string path)
     {
         recipe.Insert(0, "$schema", RecipeSchema.FileName);
         PendingFile.WriteAllText(path, Text(recipe));
-        PendingFile.WriteAllText(Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, RecipeSchema.FileName), Text(RecipeSchema.Build()));
+        PendingFile.WriteAllText(
+            Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, RecipeSchema.FileName),
+            Text(RecipeSchema.Build())
+        );
         Console.WriteLine(path);
     }
 
@@ -85,9 +118,18 @@ internal sealed class InitCommand
 
         string? path = parsed.GetValue(output);
         InitJob job = JobOf(parsed);
-        if (path is not null && (Directory.Exists(path) || job.Request.Inputs.Contains(Path.GetFullPath(path)) || (File.Exists(path) && !parsed.GetValue(overwrite))))
+        if (
+            path is not null
+            && (
+                Directory.Exists(path)
+                || job.Request.Inputs.Contains(Path.GetFullPath(path))
+                || (File.Exists(path) && !parsed.GetValue(overwrite))
+            )
+        )
         {
-            throw new SetupException($"{path}: it exists already. Name a new file for the recipe, or replace an earlier recipe with --overwrite.");
+            throw new SetupException(
+                $"{path}: it exists already. Name a new file for the recipe, or replace an earlier recipe with --overwrite."
+            );
         }
 
         JsonObject recipe = Draft(job, parsed, cancellation);
@@ -95,12 +137,23 @@ internal sealed class InitCommand
         {
             Questions questions = new(cancellation);
             Messages.Note("An empty answer leaves a blank, to fill in later.");
-            if (!job.Request.Attributes.ContainsKey("source_id") && !recipe.ContainsKey("#source_id")
-                && common.TablesOf(parsed).For(StandardCatalog.Named(job.Standard)).Vocabulary.Terms("source_id") is { } sources
-                && questions.AskForSource(sources) is { } id)
+            if (
+                !job.Request.Attributes.ContainsKey("source_id")
+                && !recipe.ContainsKey("#source_id")
+                && common.TablesOf(parsed).For(StandardCatalog.Named(job.Standard)).Vocabulary.Terms("source_id")
+                    is { } sources
+                && questions.AskForSource(sources) is { } id
+            )
             {
                 Dictionary<string, string> withSource = new(job.Request.Attributes) { ["source_id"] = id };
-                recipe = Draft(job with { Request = job.Request with { Attributes = withSource } }, parsed, cancellation);
+                recipe = Draft(
+                    job with
+                    {
+                        Request = job.Request with { Attributes = withSource },
+                    },
+                    parsed,
+                    cancellation
+                );
             }
 
             questions.Fill(recipe);
@@ -119,7 +172,9 @@ internal sealed class InitCommand
         {
             List<string> blanks = [.. Blank.AllIn(recipe).Select(blank => blank.Key).Distinct()];
             string task = blanks.Count > 0 ? $"Fill in what is marked TODO ({blanks.Listed(30)}), check" : "Check";
-            Messages.Note($"Drafted for {job.Standard}. {task} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}");
+            Messages.Note(
+                $"Drafted for {job.Standard}. {task} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}"
+            );
         }
 
         return ExitCode.Done;
@@ -128,8 +183,14 @@ internal sealed class InitCommand
     private InitJob JobOf(ParseResult parsed)
     {
         TableLocator tables = common.TablesOf(parsed);
-        Standard standard = common.StandardOf(parsed) ?? (tables.StandardsInNamedFolders() is [var only] ? only
-            : throw new SetupException($"Raw files do not say which standard to write. Add --standard, with one of: {StandardCatalog.Names.Listed()}."));
+        Standard standard = common.StandardOf(parsed)
+            ?? (
+                tables.StandardsInNamedFolders() is [var only]
+                    ? only
+                    : throw new SetupException(
+                        $"Raw files do not say which standard to write. Add --standard, with one of: {StandardCatalog.Names.Listed()}."
+                    )
+            );
         Dictionary<string, string> attributes = [];
         foreach (string pair in parsed.GetValue(set) ?? [])
         {
@@ -143,21 +204,34 @@ internal sealed class InitCommand
             throw new SetupException("--variable names one variable, so it takes one --from at most.");
         }
 
-        string folder = parsed.GetValue(output) is { } path ? Path.GetDirectoryName(Path.GetFullPath(path)) ?? path : Environment.CurrentDirectory;
+        string folder = parsed.GetValue(output) is { } path
+            ? Path.GetDirectoryName(Path.GetFullPath(path)) ?? path
+            : Environment.CurrentDirectory;
         DraftRequest request = new(
             Files(parsed.GetValue(inputs) ?? []),
             folder,
             parsed.GetValue(from) ?? [],
             parsed.GetValue(table),
             parsed.GetValue(variable),
-            attributes);
+            attributes
+        );
         return new(request, standard.Name, tables.Named);
     }
 
     private JsonObject Draft(InitJob job, ParseResult parsed, CancellationToken cancellation)
     {
-        JobOutcome<string> outcome = new WorkerPool(1, TimeSpan.FromSeconds(parsed.GetValue(common.Timeout))).Run(InitJob.Kind, [job], _ => { }, cancellation)[0];
-        return outcome.Failure is not { } failure ? JsonNode.Parse(outcome.Result!)!.AsObject()
-            : throw (failure.Status == ExitCode.CouldNotRun ? new SetupException(failure.Message) : new MipKitException(failure.Describe(job.Request.Inputs[0])));
+        JobOutcome<string> outcome = new WorkerPool(1, TimeSpan.FromSeconds(parsed.GetValue(common.Timeout))).Run(
+            InitJob.Kind,
+            [job],
+            _ => { },
+            cancellation
+        )[0];
+        return outcome.Failure is not { } failure
+            ? JsonNode.Parse(outcome.Result!)!.AsObject()
+            : throw (
+                failure.Status == ExitCode.CouldNotRun
+                    ? new SetupException(failure.Message)
+                    : new MipKitException(failure.Describe(job.Request.Inputs[0]))
+            );
     }
 }

@@ -8,7 +8,8 @@ namespace MipKit.Cli.Providing;
 /// <summary>Drafts a recipe in a worker, since the raw files may be damaged. The result is the recipe's JSON.</summary>
 internal sealed partial record InitJob(DraftRequest Request, string Standard, IReadOnlyList<string> Tables)
 {
-    public static JobKind<InitJob, string> Kind { get; } = new("init", InitJson.Default.InitJob, InitJson.Default.String, Work);
+    public static JobKind<InitJob, string> Kind { get; } =
+        new("init", InitJson.Default.InitJob, InitJson.Default.String, Work);
 
     private static string Work(InitJob job, JobContext context)
     {
@@ -21,7 +22,9 @@ internal sealed partial record InitJob(DraftRequest Request, string Standard, IR
             context.Progress(read++ / (double)job.Request.Inputs.Count);
         }
 
-        return new RecipeDrafter(job.Request, standard, context.Tables(job.Tables).For(standard)).Draft(Reading, context.Cancellation).ToJsonString();
+        return new RecipeDrafter(job.Request, standard, context.Tables(job.Tables).For(standard))
+            .Draft(Reading, context.Cancellation)
+            .ToJsonString();
     }
 
     [JsonSerializable(typeof(InitJob))]

@@ -23,8 +23,16 @@ internal sealed class Questions(CancellationToken cancellation)
                 return known.Id;
             }
 
-            List<string> like = [.. sources.Select(source => source.Id).Where(each => each.Contains(id, StringComparison.OrdinalIgnoreCase))];
-            string hint = like.Count > 0 ? $" These hold it: {like.Listed()}." : Spelling.Suggest(id, sources.Select(source => source.Id));
+            List<string> like =
+            [
+                .. sources
+                    .Select(source => source.Id)
+                    .Where(each => each.Contains(id, StringComparison.OrdinalIgnoreCase)),
+            ];
+            string hint =
+                like.Count > 0
+                    ? $" These hold it: {like.Listed()}."
+                    : Spelling.Suggest(id, sources.Select(source => source.Id));
             Messages.Note($"'{id}' is not registered.{hint}");
         }
 
@@ -37,7 +45,10 @@ internal sealed class Questions(CancellationToken cancellation)
         {
             if (Ask(key, question) is { } answer)
             {
-                owner[key] = key == "members" ? new JsonArray([.. answer.Replace(',', ' ').Words().Select(label => (JsonNode)label)]) : answer;
+                owner[key] =
+                    key == "members"
+                        ? new JsonArray([.. answer.Replace(',', ' ').Words().Select(label => (JsonNode)label)])
+                        : answer;
             }
         }
     }

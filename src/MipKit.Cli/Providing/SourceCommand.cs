@@ -25,17 +25,38 @@ internal sealed class SourceCommand
         ["source_name"] = Fact("--name", "The source's short brand name, without its version", "--source-name"),
         ["release_year"] = Fact("--release-year", "The year in which this version of the data was released", "--year"),
         ["source_description"] = Fact("--description", "What the name stands for", "--source-description"),
-        ["source_version_number"] = Fact("--version", "The source's version, in any convention", "--source-version-number"),
-        ["institution_id"] = Fact("--institution-id", "The short name of the institution that made the data", "--institution"),
+        ["source_version_number"] = Fact(
+            "--version",
+            "The source's version, in any convention",
+            "--source-version-number"
+        ),
+        ["institution_id"] = Fact(
+            "--institution-id",
+            "The short name of the institution that made the data",
+            "--institution"
+        ),
         ["region"] = Fact("--region", "The smallest CF region that holds the data; several are separated by commas"),
-        ["source_type"] = Fact("--source-type", "Such as satellite_retrieval, satellite_blended, gridded_insitu or reanalysis", "--type"),
+        ["source_type"] = Fact(
+            "--source-type",
+            "Such as satellite_retrieval, satellite_blended, gridded_insitu or reanalysis",
+            "--type"
+        ),
     };
 
     public static Command Create()
     {
         SourceCommand source = new();
         Command command = new("source", About);
-        foreach (Option option in (Option[])[.. source.facts.Values, source.common.Standard, source.common.Tables, source.format, source.common.Quiet])
+        foreach (
+            Option option in (Option[])
+                [
+                    .. source.facts.Values,
+                    source.common.Standard,
+                    source.common.Tables,
+                    source.format,
+                    source.common.Quiet,
+                ]
+        )
         {
             command.Add(option);
         }
@@ -44,13 +65,22 @@ internal sealed class SourceCommand
     }
 
     private static Option<string> Fact(string name, string about, params string[] aliases) =>
-        new(name, aliases) { Description = about, Required = true, HelpName = "text" };
+        new(name, aliases)
+        {
+            Description = about,
+            Required = true,
+            HelpName = "text",
+        };
 
     private static void WriteEntry(Utf8JsonWriter json, SourceRegistration source)
     {
         json.WriteStartObject();
         json.WriteStartObject(source.Derived["source_id"]);
-        foreach ((string name, string value) in source.Facts.Concat(source.Derived).OrderBy(fact => fact.Key, StringComparer.Ordinal))
+        foreach (
+            (string name, string value) in source
+                .Facts.Concat(source.Derived)
+                .OrderBy(fact => fact.Key, StringComparer.Ordinal)
+        )
         {
             if (name == "region")
             {
@@ -100,17 +130,23 @@ internal sealed class SourceCommand
         {
             throw new SetupException(
                 $"{standard} does not register sources by these seven facts. "
-                + $"Choose one of: {StandardCatalog.All.Where(SourceRegistration.IsUsedBy).Select(each => each.Name).Listed()}.");
+                    + $"Choose one of: {StandardCatalog.All.Where(SourceRegistration.IsUsedBy).Select(each => each.Name).Listed()}."
+            );
         }
 
         SourceRegistration source = SourceRegistration.Of(
-                name => facts.TryGetValue(name, out Option<string>? option) ? parsed.GetValue(option) : null,
-                standard,
-                tables.For(standard))
+            name => facts.TryGetValue(name, out Option<string>? option) ? parsed.GetValue(option) : null,
+            standard,
+            tables.For(standard)
+        )
             ?? throw new SetupException(
-                $"{facts.Values.Where(option => parsed.GetValue(option).NullIfBlank() is null).Select(option => option.Name).Listed()} must not be empty.");
+                $"{facts.Values.Where(option => parsed.GetValue(option).NullIfBlank() is null).Select(option => option.Name).Listed()} must not be empty."
+            );
         bool hasErrors = source.Findings.Any(finding => finding.Severity == Severity.Error);
-        string? request = hasErrors || source.IsRegistered ? null : $"Please register the source {source.Derived["source_id"]}.\n\n{Lines(source.Facts)}";
+        string? request =
+            hasErrors || source.IsRegistered
+                ? null
+                : $"Please register the source {source.Derived["source_id"]}.\n\n{Lines(source.Facts)}";
         if (parsed.GetValue(format) == "json")
         {
             StandardOutput.Json(json => WriteJson(json, source, request));
@@ -128,7 +164,8 @@ internal sealed class SourceCommand
     {
         List<Standard> standards = [.. StandardCatalog.All.Where(SourceRegistration.IsUsedBy)];
         return tables.StandardsInNamedFolders().LastOrDefault(standards.Contains)
-            ?? standards.FindLast(standard => tables.For(standard).Folders.Count > 0) ?? standards[^1];
+            ?? standards.FindLast(standard => tables.For(standard).Folders.Count > 0)
+            ?? standards[^1];
     }
 
     private static void Print(SourceRegistration source, Standard standard, string? request, bool isQuiet)
@@ -154,7 +191,8 @@ internal sealed class SourceCommand
         {
             Console.Write(
                 $"\nThe request, for a new issue at {standard.Tables.Repository![..^".git".Length]}/issues:\n\n{request}\n"
-                + $"The entry for {standard.Tables.Prefix}_source_id.json:\n\n");
+                    + $"The entry for {standard.Tables.Prefix}_source_id.json:\n\n"
+            );
             StandardOutput.Json(json => WriteEntry(json, source));
         }
     }

@@ -17,18 +17,28 @@ internal static class RewriteCommand
     public static Command Create()
     {
         (RewriteOptions options, ClusterOptions cluster) = (new(), new());
-        Command command = new("rewrite", """
+        Command command = new(
+            "rewrite",
+            """
             Rewrite raw data into files that comply with a standard.
 
             Examples:
               mipkit rewrite recipe.json --out archive
               mipkit rewrite cmor_input.json raw/*.nc --table Amon --variable tas --from t2m
-            """);
+            """
+        );
         options.AddTo(command);
-        return command.With(cluster).Runs((parsed, cancellation) => Run(options, cluster.Read(parsed, cancellation), parsed, cancellation));
+        return command
+            .With(cluster)
+            .Runs((parsed, cancellation) => Run(options, cluster.Read(parsed, cancellation), parsed, cancellation));
     }
 
-    private static int Run(RewriteOptions options, Sharding sharding, ParseResult parsed, CancellationToken cancellation)
+    private static int Run(
+        RewriteOptions options,
+        Sharding sharding,
+        ParseResult parsed,
+        CancellationToken cancellation
+    )
     {
         bool quiet = parsed.GetValue(options.Common.Quiet);
         bool asJson = parsed.GetValue(options.Format) == "json";
@@ -38,7 +48,9 @@ internal static class RewriteCommand
         Report form = new();
         Recipe recipe = File.Exists(path)
             ? RecipeReader.Read(path, form)
-            : throw new SetupException($"{path}: there is no such recipe. To draft one, run: mipkit init INPUT --standard STANDARD");
+            : throw new SetupException(
+                $"{path}: there is no such recipe. To draft one, run: mipkit init INPUT --standard STANDARD"
+            );
         RewriteResult ofRecipe = new("", "", form.Findings, []);
         RewriteOutput.Findings(asJson ? [] : ofRecipe.Findings, quiet);
         if (form.HasErrors)
@@ -59,15 +71,22 @@ internal static class RewriteCommand
         }
 
         List<RewriteJob> jobs = options.Jobs(parsed, recipe, standard, tables, sharding.Version);
-        (int cores, TimeSpan patience) = (parsed.GetValue(options.Common.Jobs), TimeSpan.FromSeconds(parsed.GetValue(options.Common.Timeout)));
+        (int cores, TimeSpan patience) = (
+            parsed.GetValue(options.Common.Jobs),
+            TimeSpan.FromSeconds(parsed.GetValue(options.Common.Timeout))
+        );
         RewriteRun run = new(cores, patience, quiet, cancellation);
         if (sharding.IsPart)
         {
             return new ShardedRewrite(run, sharding, recipe, jobs).DoPart();
         }
 
-        JobOutcome<RewriteResult>[] outcomes = sharding == Sharding.None ? run.Run(jobs) : new ShardedRewrite(run, sharding, recipe, jobs).Gather();
-        List<RewriteResult> results = [.. outcomes.Zip(jobs, (outcome, job) => outcome.Result ?? Failed(outcome.Failure!, job, recipe))];
+        JobOutcome<RewriteResult>[] outcomes =
+            sharding == Sharding.None ? run.Run(jobs) : new ShardedRewrite(run, sharding, recipe, jobs).Gather();
+        List<RewriteResult> results =
+        [
+            .. outcomes.Zip(jobs, (outcome, job) => outcome.Result ?? Failed(outcome.Failure!, job, recipe)),
+        ];
         if (asJson)
         {
             RewriteOutput.Json(standard.Name, [ofRecipe, .. results]);
@@ -79,25 +98,43 @@ internal static class RewriteCommand
 
         if (page is not null)
         {
-            List<string> written = jobs[0].DryRun ? [] : [.. results.SelectMany(result => result.Files).Select(file => file.Path)];
+            List<string> written = jobs[0].DryRun
+                ? []
+                : [.. results.SelectMany(result => result.Files).Select(file => file.Path)];
             QuickLook(page, written, tables, new(cores, patience), quiet, cancellation);
         }
 
-        return outcomes.Max(outcome => outcome.Failure?.Status ?? (outcome.Result!.HasErrors ? ExitCode.Errors : ExitCode.Done));
+        return outcomes.Max(outcome =>
+            outcome.Failure?.Status ?? (outcome.Result!.HasErrors ? ExitCode.Errors : ExitCode.Done)
+        );
     }
 
-    private static void QuickLook(string page, List<string> written, TableLocator tables, WorkerPool pool, bool quiet, CancellationToken cancellation)
+    private static void QuickLook(
+        string page,
+        List<string> written,
+        TableLocator tables,
+        WorkerPool pool,
+        bool quiet,
+        CancellationToken cancellation
+    )
     {
-        CheckReport? report = written.Count > 0 ? CheckRun.WriteReport(page, written, tables.Named, pool, quiet, cancellation) : null;
+        CheckReport? report =
+            written.Count > 0 ? CheckRun.WriteReport(page, written, tables.Named, pool, quiet, cancellation) : null;
         if (!quiet)
         {
-            Messages.Note(report is null ? "No file was written, so there is no report." : $"Report: {page} (errors: {report.Errors}, warnings: {report.Warnings})");
+            Messages.Note(
+                report is null
+                    ? "No file was written, so there is no report."
+                    : $"Report: {page} (errors: {report.Errors}, warnings: {report.Warnings})"
+            );
         }
     }
 
     private static RewriteResult Failed(JobFailure failure, RewriteJob job, Recipe recipe)
     {
-        string subject = job.Variable ?? (job.Entry is { } index ? recipe.Variables[index] : recipe.Defaults).Variable ?? "";
+        string subject = job.Variable
+            ?? (job.Entry is { } index ? recipe.Variables[index] : recipe.Defaults).Variable
+            ?? "";
         string code = failure.Kind == FailureKind.CouldNotRun ? Codes.Output : Codes.InputFile;
         return new(subject, job.Version, [new(code, Severity.Error, failure.Describe(recipe.Path))], []);
     }

@@ -12,8 +12,16 @@ namespace MipKit.Cli.Rewriting;
 /// <summary>The arguments of <c>rewrite</c>, and the jobs that they and a recipe ask for.</summary>
 internal sealed partial class RewriteOptions
 {
-    private readonly Argument<string[]> inputs = new("input") { Description = "Raw files or globs, in place of the recipe's", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<string?> table = new("--table") { Description = "The table, such as Amon", HelpName = "name" };
+    private readonly Argument<string[]> inputs = new("input")
+    {
+        Description = "Raw files or globs, in place of the recipe's",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+    private readonly Option<string?> table = new("--table")
+    {
+        Description = "The table, such as Amon",
+        HelpName = "name",
+    };
     private readonly Option<string?> variable = new("--variable")
     {
         Description = "The table's variable. Among a recipe's variables, the only one to write",
@@ -36,10 +44,26 @@ internal sealed partial class RewriteOptions
     {
         Description = "Read each file back through netCDF-C and compare, before it gets its name",
     };
-    private readonly Option<string?> memory = new("--memory") { Description = "A limit on the buffers, such as 500M or 4G", HelpName = "size" };
-    private readonly Option<int?> deflate = new("--deflate-level") { Description = "From 0 to 9. By default the standard's", HelpName = "n" };
-    private readonly Option<string?> chunks = new("--chunk-shape") { Description = "The chunk's length along each dimension, such as 1,180,360", HelpName = "n,n,..." };
-    private readonly Option<int?> bits = new("--significant-bits") { Description = "Lossy: keep so many bits of each mantissa, from 1 to 23", HelpName = "n" };
+    private readonly Option<string?> memory = new("--memory")
+    {
+        Description = "A limit on the buffers, such as 500M or 4G",
+        HelpName = "size",
+    };
+    private readonly Option<int?> deflate = new("--deflate-level")
+    {
+        Description = "From 0 to 9. By default the standard's",
+        HelpName = "n",
+    };
+    private readonly Option<string?> chunks = new("--chunk-shape")
+    {
+        Description = "The chunk's length along each dimension, such as 1,180,360",
+        HelpName = "n,n,...",
+    };
+    private readonly Option<int?> bits = new("--significant-bits")
+    {
+        Description = "Lossy: keep so many bits of each mantissa, from 1 to 23",
+        HelpName = "n",
+    };
 
     public CommonOptions Common { get; } = new();
 
@@ -47,7 +71,12 @@ internal sealed partial class RewriteOptions
 
     public Option<string> Format { get; } = CommonOptions.Format("text", "json");
 
-    public Option<string?> Report { get; } = new("--report") { Description = "Check what was written, and save the report with its pictures", HelpName = "file.html" };
+    public Option<string?> Report { get; } =
+        new("--report")
+        {
+            Description = "Check what was written, and save the report with its pictures",
+            HelpName = "file.html",
+        };
 
     public void AddTo(Command command)
     {
@@ -55,8 +84,25 @@ internal sealed partial class RewriteOptions
         command.Add(inputs);
         Option[] options =
         [
-            table, variable, from, output, version, dryRun, overwrite, verify, Report, Common.Standard, Common.Tables, Common.Jobs,
-            memory, deflate, chunks, bits, Common.Timeout, Format, Common.Quiet,
+            table,
+            variable,
+            from,
+            output,
+            version,
+            dryRun,
+            overwrite,
+            verify,
+            Report,
+            Common.Standard,
+            Common.Tables,
+            Common.Jobs,
+            memory,
+            deflate,
+            chunks,
+            bits,
+            Common.Timeout,
+            Format,
+            Common.Quiet,
         ];
         foreach (Option option in options)
         {
@@ -65,34 +111,51 @@ internal sealed partial class RewriteOptions
     }
 
     /// <summary>The report replaces any file of its name, so a slip must not be able to name an input.</summary>
-    public string? ReportPath(ParseResult parsed) => parsed.GetValue(Report) is not { } page ? null
+    public string? ReportPath(ParseResult parsed) =>
+        parsed.GetValue(Report) is not { } page ? null
         : Path.GetExtension(page).ToLowerInvariant() is ".html" or ".htm" && !Directory.Exists(page) ? page
         : throw new SetupException($"--report {page}: name a file that ends in .html.");
 
-    public TableLocator TablesOf(ParseResult parsed, Recipe recipe) => parsed.GetValue(Common.Tables) is { Length: > 0 } folders ? new(folders) : new(recipe.Tables);
+    public TableLocator TablesOf(ParseResult parsed, Recipe recipe) =>
+        parsed.GetValue(Common.Tables) is { Length: > 0 } folders ? new(folders) : new(recipe.Tables);
 
     /// <summary>One job for each variable, all with one dataset version.</summary>
-    public List<RewriteJob> Jobs(ParseResult parsed, Recipe recipe, Standard standard, TableLocator tables, Func<string, string> agreeOnVersion)
+    public List<RewriteJob> Jobs(
+        ParseResult parsed,
+        Recipe recipe,
+        Standard standard,
+        TableLocator tables,
+        Func<string, string> agreeOnVersion
+    )
     {
-        string? given = parsed.GetValue(version), stated = recipe.Attributes.GetValueOrDefault("version");
-        string? named = given is not null
-                ? DatasetVersion.ParseDated(given) ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.")
+        string? given = parsed.GetValue(version),
+            stated = recipe.Attributes.GetValueOrDefault("version");
+        string? named =
+            given is not null
+                ? DatasetVersion.ParseDated(given)
+                    ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.")
             : stated is not null
-                ? DatasetVersion.ParseDated(stated) ?? throw new MipKitException(
-                    $"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. "
-                    + "For the source's own version, use \"source_version_number\".")
+                ? DatasetVersion.ParseDated(stated)
+                    ?? throw new MipKitException(
+                        $"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. "
+                            + "For the source's own version, use \"source_version_number\"."
+                    )
             : null;
         RewriteJob common = new(
             Path.GetFullPath(recipe.Path),
             standard.Name,
             Path.GetFullPath(parsed.GetValue(output).NullIfBlank() ?? recipe.OutputFolder ?? "."),
-            named ?? agreeOnVersion(DatasetVersion.Of(DateTimeOffset.UtcNow)))
+            named ?? agreeOnVersion(DatasetVersion.Of(DateTimeOffset.UtcNow))
+        )
         {
             RecipeChecksum = recipe.Checksum,
             Table = parsed.GetValue(table),
             Variable = parsed.GetValue(variable),
             From = parsed.GetValue(from),
-            Inputs = [.. (parsed.GetValue(inputs) ?? []).Select(path => Path.Combine(Environment.CurrentDirectory, path))],
+            Inputs =
+            [
+                .. (parsed.GetValue(inputs) ?? []).Select(path => Path.Combine(Environment.CurrentDirectory, path)),
+            ],
             Tables = tables.Named,
             MayResume = named is null && !parsed.GetValue(overwrite),
             DryRun = parsed.GetValue(dryRun),
@@ -101,8 +164,17 @@ internal sealed partial class RewriteOptions
             MemoryBytes = Bytes(parsed.GetValue(memory)),
             DeflateLevel = Within(parsed, deflate, 0, 9),
             SignificantBits = Within(parsed, bits, 1, 23),
-            ChunkShape = parsed.GetValue(chunks)?.Split(',').Select(length => long.TryParse(length, CultureInfo.InvariantCulture, out long value) && value > 0 ? value
-                : throw new SetupException("--chunk-shape takes lengths from 1, separated by commas, such as 1,180,360.")).ToList(),
+            ChunkShape = parsed
+                .GetValue(chunks)
+                ?.Split(',')
+                .Select(length =>
+                    long.TryParse(length, CultureInfo.InvariantCulture, out long value) && value > 0
+                        ? value
+                        : throw new SetupException(
+                            "--chunk-shape takes lengths from 1, separated by commas, such as 1,180,360."
+                        )
+                )
+                .ToList(),
         };
         return [.. Entries(recipe, common).Select(entry => common with { Entry = entry })];
     }
@@ -116,9 +188,12 @@ internal sealed partial class RewriteOptions
 
         List<int?> chosen =
         [
-            .. recipe.Variables.Index()
-                .Where(each => (flags.Variable ?? each.Item.Variable) == each.Item.Variable
-                    && (flags.Table ?? each.Item.Table) == (each.Item.Table ?? flags.Table))
+            .. recipe
+                .Variables.Index()
+                .Where(each =>
+                    (flags.Variable ?? each.Item.Variable) == each.Item.Variable
+                    && (flags.Table ?? each.Item.Table) == (each.Item.Table ?? flags.Table)
+                )
                 .Select(each => (int?)each.Index),
         ];
         if (chosen.Count == 0)
@@ -128,15 +203,24 @@ internal sealed partial class RewriteOptions
         }
 
         return chosen.Count(index => recipe.Variables[index!.Value].Companion is null) > 1 && flags.From is not null
-            ? throw new SetupException($"{recipe.Path} has several variables, so --from needs --variable to say which it is for.")
+            ? throw new SetupException(
+                $"{recipe.Path} has several variables, so --from needs --variable to say which it is for."
+            )
             : chosen;
     }
 
     private static int? Within(ParseResult parsed, Option<int?> option, int least, int most) =>
-        parsed.GetValue(option) is var value && (value < least || value > most) ? throw new SetupException($"{option.Name} must be from {least} to {most}.") : value;
+        parsed.GetValue(option) is var value && (value < least || value > most)
+            ? throw new SetupException($"{option.Name} must be from {least} to {most}.")
+            : value;
 
-    private static long? Bytes(string? size) => size is null ? null : Size().Match(size) is { Success: true } match
-        ? (long)(match.Groups[1].Value.ToNumber()!.Value * Math.Pow(1024, 1 + "KMGT".IndexOf(match.Groups[2].Value.ToUpperInvariant(), StringComparison.Ordinal)))
+    private static long? Bytes(string? size) =>
+        size is null ? null
+        : Size().Match(size) is { Success: true } match
+            ? (long)(
+                match.Groups[1].Value.ToNumber()!.Value
+                * Math.Pow(1024, 1 + "KMGT".IndexOf(match.Groups[2].Value.ToUpperInvariant(), StringComparison.Ordinal))
+            )
         : throw new SetupException($"--memory {size} is not a size with a unit, such as 500M or 4G.");
 
     [GeneratedRegex(@"\A([0-9]{1,6}(?:\.[0-9]+)?) ?([KMGTkmgt])(?:i?[Bb])?\z")]

@@ -17,7 +17,11 @@ internal static class RewriteOutput
             .OrderBy(same => same.Key.Severity);
         foreach (var same in repeated)
         {
-            Findings([same.Key], quiet, results.Count > 1 && same.Count() < results.Count ? string.Join(", ", same.Distinct()) + ": " : "");
+            Findings(
+                [same.Key],
+                quiet,
+                results.Count > 1 && same.Count() < results.Count ? string.Join(", ", same.Distinct()) + ": " : ""
+            );
         }
 
         var skippedByRemedy = results
@@ -28,7 +32,8 @@ internal static class RewriteOutput
         {
             Messages.Note(
                 $"skipped: {string.Join(", ", skipped.Select(finding => finding.Rule).Distinct())}. "
-                + $"{(skipped.First().Remedy is null ? "" : skipped.First().Message + " ")}{skipped.Key}");
+                    + $"{(skipped.First().Remedy is null ? "" : skipped.First().Message + " ")}{skipped.Key}"
+            );
         }
 
         foreach (OutputResult file in results.SelectMany(result => result.Files))
@@ -36,7 +41,9 @@ internal static class RewriteOutput
             Console.Out.WriteLine(file.Path);
             if (file.Status == OutputStatus.Planned)
             {
-                Console.Out.WriteLine(Messages.Printable(string.Join('\n', file.Changes.Prepend(file.Field).Select(line => "  " + line))));
+                Console.Out.WriteLine(
+                    Messages.Printable(string.Join('\n', file.Changes.Prepend(file.Field).Select(line => "  " + line)))
+                );
             }
         }
 
@@ -50,32 +57,42 @@ internal static class RewriteOutput
     {
         foreach (Finding finding in findings.Where(finding => finding.Severity == Severity.Error || !quiet))
         {
-            string text = $"{prefix}{finding.Message} [{finding.Rule}]"
-                + (finding.Remedy is null ? "" : "\n  " + finding.Remedy.Replace("\n", "\n  ", StringComparison.Ordinal));
+            string text =
+                $"{prefix}{finding.Message} [{finding.Rule}]"
+                + (
+                    finding.Remedy is null
+                        ? ""
+                        : "\n  " + finding.Remedy.Replace("\n", "\n  ", StringComparison.Ordinal)
+                );
             (finding.Severity == Severity.Error ? (Action<string>)Messages.Error : Messages.Warning)(text);
         }
     }
 
-    public static void Json(string? standard, IReadOnlyList<RewriteResult> results) => StandardOutput.Json(json =>
-    {
-        json.WriteStartObject();
-        json.WriteString("standard", standard);
-        json.WriteStartArray("files");
-        foreach ((RewriteResult result, OutputResult file) in results.SelectMany(result => result.Files.Select(file => (result, file))))
+    public static void Json(string? standard, IReadOnlyList<RewriteResult> results) =>
+        StandardOutput.Json(json =>
         {
             json.WriteStartObject();
-            json.WriteString("path", file.Path);
-            json.WriteString("status", file.Status.ToString().ToLowerInvariant());
-            json.WriteString("variable", result.Subject);
-            json.WriteString("version", result.Version);
-            json.WriteStrings("changes", file.Changes);
-            json.WriteEndObject();
-        }
+            json.WriteString("standard", standard);
+            json.WriteStartArray("files");
+            foreach (
+                (RewriteResult result, OutputResult file) in results.SelectMany(result =>
+                    result.Files.Select(file => (result, file))
+                )
+            )
+            {
+                json.WriteStartObject();
+                json.WriteString("path", file.Path);
+                json.WriteString("status", file.Status.ToString().ToLowerInvariant());
+                json.WriteString("variable", result.Subject);
+                json.WriteString("version", result.Version);
+                json.WriteStrings("changes", file.Changes);
+                json.WriteEndObject();
+            }
 
-        json.WriteEndArray();
-        WriteFindings(json, results);
-        json.WriteEndObject();
-    });
+            json.WriteEndArray();
+            WriteFindings(json, results);
+            json.WriteEndObject();
+        });
 
     public static void WriteMembers(Utf8JsonWriter json, Finding finding)
     {
@@ -88,7 +105,11 @@ internal static class RewriteOutput
     private static void WriteFindings(Utf8JsonWriter json, IReadOnlyList<RewriteResult> results)
     {
         json.WriteStartArray("findings");
-        foreach ((RewriteResult result, Finding finding) in results.SelectMany(result => result.Findings.Select(finding => (result, finding))))
+        foreach (
+            (RewriteResult result, Finding finding) in results.SelectMany(result =>
+                result.Findings.Select(finding => (result, finding))
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteString("variable", result.Subject.Length > 0 ? result.Subject : null);
@@ -104,11 +125,14 @@ internal static class RewriteOutput
         static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
         string[] parts =
         [
-            .. results.SelectMany(result => result.Files)
+            .. results
+                .SelectMany(result => result.Files)
                 .CountBy(file => file.Status)
                 .OrderBy(pair => pair.Key)
                 .Select(pair => $"{Counted(pair.Value, "file")} {pair.Key.ToString().ToLowerInvariant()}"),
-            .. results.Count(result => result.HasErrors) is > 0 and int failed ? [$"{Counted(failed, "variable")} refused"] : Array.Empty<string>(),
+            .. results.Count(result => result.HasErrors) is > 0 and int failed
+                ? [$"{Counted(failed, "variable")} refused"]
+                : Array.Empty<string>(),
         ];
         Messages.Note(string.Join(", ", parts) + ".");
     }

@@ -10,9 +10,13 @@ namespace MipKit.Cli.Rewriting;
 /// <summary>Runs a recipe's jobs in worker processes. Several are all planned before any is written.</summary>
 internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quiet, CancellationToken cancellation)
 {
-    public static JobKind<RewriteJob, RewriteResult> Kind { get; } = new("rewrite", RewriteJson.Default.RewriteJob, RewriteJson.Default.RewriteResult, (job, context) =>
-        new Rewriter(job, context.Tables(job.Tables), context.Progress, context.Reading, context.Cancellation)
-            .Run(context.Recipe(job.Recipe, job.RecipeChecksum), DateTimeOffset.UtcNow));
+    public static JobKind<RewriteJob, RewriteResult> Kind { get; } =
+        new("rewrite", RewriteJson.Default.RewriteJob, RewriteJson.Default.RewriteResult, (job, context) =>
+            new Rewriter(job, context.Tables(job.Tables), context.Progress, context.Reading, context.Cancellation).Run(
+                context.Recipe(job.Recipe, job.RecipeChecksum),
+                DateTimeOffset.UtcNow
+            )
+        );
 
     /// <summary>The outcomes, in the order of the jobs.</summary>
     public JobOutcome<RewriteResult>[] Run(IReadOnlyList<RewriteJob> jobs)
@@ -23,7 +27,11 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
         }
 
         (JobOutcome<RewriteResult>[] outcomes, List<(int Index, RewriteJob Job)> ready) = Plan(jobs);
-        foreach (((int index, _), JobOutcome<RewriteResult> outcome) in ready.Zip(InWorkers("Rewriting", [.. ready.Select(each => each.Job)])))
+        foreach (
+            ((int index, _), JobOutcome<RewriteResult> outcome) in ready.Zip(
+                InWorkers("Rewriting", [.. ready.Select(each => each.Job)])
+            )
+        )
         {
             outcomes[index] = outcome;
         }
@@ -32,7 +40,9 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
     }
 
     /// <summary>Plans every job. Returns the plans, and those jobs that are free of errors and still to be written, with their version settled.</summary>
-    public (JobOutcome<RewriteResult>[] Plans, List<(int Index, RewriteJob Job)> Ready) Plan(IReadOnlyList<RewriteJob> jobs)
+    public (JobOutcome<RewriteResult>[] Plans, List<(int Index, RewriteJob Job)> Ready) Plan(
+        IReadOnlyList<RewriteJob> jobs
+    )
     {
         JobOutcome<RewriteResult>[] plans = InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true })]);
 
@@ -50,34 +60,59 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
 
         HashSet<string> shared =
         [
-            .. plans.SelectMany(plan => plan.Result?.Files ?? [])
+            .. plans
+                .SelectMany(plan => plan.Result?.Files ?? [])
                 .CountBy(file => file.Path)
                 .Where(pair => pair.Value > 1)
                 .Select(pair => pair.Key),
         ];
-        plans = [.. plans.Select(plan => plan.Result?.Files.FirstOrDefault(file => shared.Contains(file.Path)) is not { } clash ? plan : new(
-            plan.Result with
-            {
-                Files = [],
-                Findings =
-                [
-                    .. plan.Result.Findings,
-                    new(
-                        Codes.Output,
-                        Severity.Error,
-                        $"{clash.Path}: several of the recipe's variables would have this one path.") { Remedy = "Give each its own attributes, such as a variant_label, or join their inputs in one entry." },
-                ],
-            },
-            null))];
-        return (plans, [.. jobs.Index().Where(each => !each.Item.DryRun && plans[each.Index].Result is { HasErrors: false })]);
+        plans =
+        [
+            .. plans.Select(plan =>
+                plan.Result?.Files.FirstOrDefault(file => shared.Contains(file.Path)) is not { } clash
+                    ? plan
+                    : new(
+                        plan.Result with
+                        {
+                            Files = [],
+                            Findings =
+                            [
+                                .. plan.Result.Findings,
+                                new(
+                                    Codes.Output,
+                                    Severity.Error,
+                                    $"{clash.Path}: several of the recipe's variables would have this one path."
+                                )
+                                {
+                                    Remedy =
+                                        "Give each its own attributes, such as a variant_label, or join their inputs in one entry.",
+                                },
+                            ],
+                        },
+                        null
+                    )
+            ),
+        ];
+        return (
+            plans,
+            [.. jobs.Index().Where(each => !each.Item.DryRun && plans[each.Index].Result is { HasErrors: false })]
+        );
     }
 
     /// <summary>The outcomes, in the order of the jobs. <paramref name="finished"/> hears of each as it comes.</summary>
-    public JobOutcome<RewriteResult>[] InWorkers(string label, IReadOnlyList<RewriteJob> jobs, Action<int, JobOutcome<RewriteResult>>? finished = null)
+    public JobOutcome<RewriteResult>[] InWorkers(
+        string label,
+        IReadOnlyList<RewriteJob> jobs,
+        Action<int, JobOutcome<RewriteResult>>? finished = null
+    )
     {
         // Each job gets a second thread, so that the last one does not run alone on one core.
-        int processes = Math.Clamp(jobs.Count, 1, cores), threads = Math.Max(Math.Min(cores, 2), cores / processes);
-        RewriteJob[] shares = [.. jobs.Select(job => job with { Threads = threads, MemoryBytes = job.MemoryBytes / processes })];
+        int processes = Math.Clamp(jobs.Count, 1, cores),
+            threads = Math.Max(Math.Min(cores, 2), cores / processes);
+        RewriteJob[] shares =
+        [
+            .. jobs.Select(job => job with { Threads = threads, MemoryBytes = job.MemoryBytes / processes }),
+        ];
         var outcomes = new JobOutcome<RewriteResult>[jobs.Count];
         void Take(int index, JobOutcome<RewriteResult> outcome)
         {

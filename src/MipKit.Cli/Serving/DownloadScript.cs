@@ -45,12 +45,18 @@ internal static class DownloadScript
         {
             throw new RequestException(
                 StatusCodes.Status400BadRequest,
-                $"The search finds {selection.FileCount} files, and a script holds {MostFiles} at most. Narrow it, or page with limit and offset.");
+                $"The search finds {selection.FileCount} files, and a script holds {MostFiles} at most. Narrow it, or page with limit and offset."
+            );
         }
 
-        IEnumerable<string> fetches = selection.Files(request.Offset).Take(request.Limit ?? MostFiles).Select(file =>
-            $"fetch {Shell.Quote("./" + file.DrsPath)} {Shell.Quote(EsgfSearch.UrlPath(file))} {file.Stamp.Size} {Shell.Quote(file.Checksum ?? "-")}\n");
-        return Encoding.UTF8.GetBytes($$"""
+        IEnumerable<string> fetches = selection
+            .Files(request.Offset)
+            .Take(request.Limit ?? MostFiles)
+            .Select(file =>
+                $"fetch {Shell.Quote("./" + file.DrsPath)} {Shell.Quote(EsgfSearch.UrlPath(file))} {file.Stamp.Size} {Shell.Quote(file.Checksum ?? "-")}\n"
+            );
+        return Encoding.UTF8.GetBytes(
+            $$"""
             #!/bin/sh
             # Fetches files into their DRS folders below the current one, with curl or wget. A rerun continues where it stopped.
             # To fetch the same files from another site, change the next line, or give that site as the first argument.
@@ -60,6 +66,7 @@ internal static class DownloadScript
 
             {{string.Concat(fetches)}}[ "$failures" = 0 ]
 
-            """);
+            """
+        );
     }
 }

@@ -13,12 +13,18 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
     private readonly string[] fields = request.List("fields");
 
     /// <summary>Where a file is downloaded from.</summary>
-    public static string UrlPath(CatalogFile file) => string.Join('/', file.DrsPath.Split('/').Select(Uri.EscapeDataString));
+    public static string UrlPath(CatalogFile file) =>
+        string.Join('/', file.DrsPath.Split('/').Select(Uri.EscapeDataString));
 
     public void Write(Utf8JsonWriter json, Catalog catalog)
     {
         Selection selection = catalog.Select(request.Query);
-        JsonObject parameters = new(request.Parameters.Select(pair => KeyValuePair.Create(pair.Name, (JsonNode?)pair.Value))) { ["shards"] = $"{site.Authority}/solr" };
+        JsonObject parameters = new(
+            request.Parameters.Select(pair => KeyValuePair.Create(pair.Name, (JsonNode?)pair.Value))
+        )
+        {
+            ["shards"] = $"{site.Authority}/solr",
+        };
         json.WritePropertyName("responseHeader");
         new JsonObject { ["status"] = 0, ["params"] = parameters }.WriteTo(json);
 
@@ -31,7 +37,10 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
             : selection.Datasets(request.Offset, isWhole: true).Select(Record);
         foreach (JsonObject record in records.Take(request.Limit ?? DefaultLimit))
         {
-            record.Where(member => member.Value is null || !IsWanted(member.Key)).ToList().ForEach(member => record.Remove(member.Key));
+            record
+                .Where(member => member.Value is null || !IsWanted(member.Key))
+                .ToList()
+                .ForEach(member => record.Remove(member.Key));
             record.WriteTo(json);
         }
 
@@ -41,22 +50,36 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
         new JsonObject { ["facet_fields"] = Counts(selection) }.WriteTo(json);
     }
 
-    private static JsonArray? ArrayOf(params string?[] values) => values is [null] ? null : new([.. values.Select(value => (JsonNode?)value)]);
+    private static JsonArray? ArrayOf(params string?[] values) =>
+        values is [null] ? null : new([.. values.Select(value => (JsonNode?)value)]);
 
     // ESGF gives a version without its v.
-    private static string Spelt(string facet, string value) => facet == FacetNames.Version && DatasetVersion.IsNumbered(value) ? value[1..] : value;
+    private static string Spelt(string facet, string value) =>
+        facet == FacetNames.Version && DatasetVersion.IsNumbered(value) ? value[1..] : value;
 
-    private bool IsWanted(string field) => fields is [] || field == "id" || fields.Contains(field) || fields.Contains("*");
+    private bool IsWanted(string field) =>
+        fields is [] || field == "id" || fields.Contains(field) || fields.Contains("*");
 
     private JsonObject Counts(Selection selection)
     {
         JsonObject all = [];
-        foreach (string facet in request.List("facets").SelectMany(name => name == "*" ? FacetNames.All : [name]).Distinct().Take(CatalogQuery.MostTerms))
+        foreach (
+            string facet in request
+                .List("facets")
+                .SelectMany(name => name == "*" ? FacetNames.All : [name])
+                .Distinct()
+                .Take(CatalogQuery.MostTerms)
+        )
         {
-            IEnumerable<FacetCount> counts = facet is "data_node" or "index_node" && selection.FileCount > 0
-                ? [new(site.Host, selection.DatasetCount, selection.FileCount)]
-                : selection.Count(facet);
-            all[facet] = new JsonArray([.. counts.SelectMany(count => (JsonNode?[])[Spelt(facet, count.Value), request.IsForFiles ? count.Files : count.Datasets])]);
+            IEnumerable<FacetCount> counts =
+                facet is "data_node" or "index_node" && selection.FileCount > 0
+                    ? [new(site.Host, selection.DatasetCount, selection.FileCount)]
+                    : selection.Count(facet);
+            all[facet] = new JsonArray([
+                .. counts.SelectMany(count =>
+                    (JsonNode?[])[Spelt(facet, count.Value), request.IsForFiles ? count.Files : count.Datasets]
+                ),
+            ]);
         }
 
         return all;
@@ -69,13 +92,19 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
         record["number_of_files"] = dataset.Files.Count;
         record["number_of_aggregations"] = 0;
         record["access"] = ArrayOf("HTTPServer");
-        record["url"] = ArrayOf($"{site.AbsoluteUri.TrimEnd('/')}/?dataset={Uri.EscapeDataString(dataset.First.InstanceId)}|text/html|Catalog");
+        record["url"] = ArrayOf(
+            $"{site.AbsoluteUri.TrimEnd('/')}/?dataset={Uri.EscapeDataString(dataset.First.InstanceId)}|text/html|Catalog"
+        );
         return record;
     }
 
     private JsonObject Record(CatalogFile file)
     {
-        JsonObject record = Record(new([file]), $"{file.DatasetId}.{file.Stamp.Name}", $"{file.InstanceId}.{file.Stamp.Name}");
+        JsonObject record = Record(
+            new([file]),
+            $"{file.DatasetId}.{file.Stamp.Name}",
+            $"{file.InstanceId}.{file.Stamp.Name}"
+        );
         record["title"] = file.Stamp.Name;
         record["dataset_id"] = $"{file.InstanceId}|{site.Host}";
         record["tracking_id"] = ArrayOf(file.TrackingId);
@@ -87,9 +116,10 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
 
     private JsonObject Record(CatalogDataset files, string masterId, string instanceId)
     {
-        string modified = DateTime.UnixEpoch
-            .AddTicks(files.Files.Max(file => file.Stamp.Modified) * TimeSpan.TicksPerMicrosecond)
-            .ToString("s", CultureInfo.InvariantCulture) + "Z";
+        string modified =
+            DateTime
+                .UnixEpoch.AddTicks(files.Files.Max(file => file.Stamp.Modified) * TimeSpan.TicksPerMicrosecond)
+                .ToString("s", CultureInfo.InvariantCulture) + "Z";
         return new(files.Facets.Select(facet => KeyValuePair.Create(facet.Key, (JsonNode?)ArrayOf(facet.Value))))
         {
             ["id"] = $"{instanceId}|{site.Host}",

@@ -16,44 +16,67 @@ namespace MipKit.Cli.Serving;
 /// <summary><c>mipkit serve</c>: a read-only web server over a catalogue.</summary>
 internal sealed class ServeCommand
 {
-    private const int MostUrlBytes = 16 << 10, MostHeaderBytes = 32 << 10, MostConnections = 1000;
+    private const int MostUrlBytes = 16 << 10,
+        MostHeaderBytes = 32 << 10,
+        MostConnections = 1000;
     private readonly CommonOptions common = new();
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
-    private readonly Option<ushort> port = new("--port") { Description = "The port to listen on; 0 takes a free one", HelpName = "n", DefaultValueFactory = _ => 8080 };
+    private readonly Option<ushort> port = new("--port")
+    {
+        Description = "The port to listen on; 0 takes a free one",
+        HelpName = "n",
+        DefaultValueFactory = _ => 8080,
+    };
     private readonly Option<string> host = new("--host")
     {
         Description = "The IP address to listen on; 0.0.0.0 opens the server to the network",
         HelpName = "address",
         DefaultValueFactory = _ => "127.0.0.1",
     };
-    private readonly Option<string?> publicUrl = new("--public-url") { Description = "The address that users reach, when a proxy stands in front", HelpName = "url" };
+    private readonly Option<string?> publicUrl = new("--public-url")
+    {
+        Description = "The address that users reach, when a proxy stands in front",
+        HelpName = "url",
+    };
 
     public static Command Create() => new ServeCommand().Build();
 
     private static WebApplication Host(IPEndPoint endpoint)
     {
         // The empty builder reads no settings from the environment or the current folder.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(2));
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(endpoint, listener => listener.Protocols = HttpProtocols.Http1);
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestLineSize = MostUrlBytes + "GET  HTTP/1.1\r\n".Length;
-            kestrel.Limits.MaxRequestHeadersTotalSize = MostHeaderBytes;
-            kestrel.Limits.MaxRequestBodySize = 0;
-            kestrel.Limits.MaxConcurrentConnections = MostConnections;
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(endpoint, listener => listener.Protocols = HttpProtocols.Http1);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestLineSize = MostUrlBytes + "GET  HTTP/1.1\r\n".Length;
+                kestrel.Limits.MaxRequestHeadersTotalSize = MostHeaderBytes;
+                kestrel.Limits.MaxRequestBodySize = 0;
+                kestrel.Limits.MaxConcurrentConnections = MostConnections;
+            });
         return builder.Build();
     }
 
-    private Command Build() => new Command(
-        "serve",
-        "Serve a catalogue: a search page, ESGF's search API, and downloads. Nothing can be changed through it.\n\n"
-        + "Example: mipkit serve --db archive.db --port 8080")
-    {
-        database, port, host, publicUrl, common.Jobs, common.Timeout, common.Quiet,
-    }.Runs(Run);
+    private Command Build() =>
+        new Command(
+            "serve",
+            "Serve a catalogue: a search page, ESGF's search API, and downloads. Nothing can be changed through it.\n\n"
+                + "Example: mipkit serve --db archive.db --port 8080"
+        )
+        {
+            database,
+            port,
+            host,
+            publicUrl,
+            common.Jobs,
+            common.Timeout,
+            common.Quiet,
+        }.Runs(Run);
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
@@ -64,7 +87,8 @@ internal sealed class ServeCommand
             PublicUrlOf(parsed),
             IPAddress.IsLoopback(endpoint.Address),
             parsed.GetValue(common.Jobs),
-            TimeSpan.FromSeconds(parsed.GetValue(common.Timeout)));
+            TimeSpan.FromSeconds(parsed.GetValue(common.Timeout))
+        );
         using WebApplication server = Host(endpoint);
         server.Run(site.Answer);
         try
@@ -73,13 +97,18 @@ internal sealed class ServeCommand
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new SetupException($"Cannot listen on {endpoint}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another --port or --host.", error);
+            throw new SetupException(
+                $"Cannot listen on {endpoint}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another --port or --host.",
+                error
+            );
         }
 
         Console.WriteLine(server.Urls.First() + "/");
         if (!parsed.GetValue(common.Quiet))
         {
-            string audience = IPAddress.IsLoopback(endpoint.Address) ? "this machine alone" : "everyone who can reach this address";
+            string audience = IPAddress.IsLoopback(endpoint.Address)
+                ? "this machine alone"
+                : "everyone who can reach this address";
             Messages.Note($"Serving {parsed.GetValue(database)} to {audience}. Ctrl-C ends it.");
         }
 
@@ -87,10 +116,13 @@ internal sealed class ServeCommand
         return ExitCode.Done;
     }
 
-    private IPAddress AddressOf(ParseResult parsed) => parsed.GetValue(host) is var text && text == "localhost" ? IPAddress.Loopback
-        : IPAddress.TryParse(text, out IPAddress? address) ? address : throw new SetupException($"--host '{text}' is not an IP address, such as 127.0.0.1.");
+    private IPAddress AddressOf(ParseResult parsed) =>
+        parsed.GetValue(host) is var text && text == "localhost" ? IPAddress.Loopback
+        : IPAddress.TryParse(text, out IPAddress? address) ? address
+        : throw new SetupException($"--host '{text}' is not an IP address, such as 127.0.0.1.");
 
-    private Uri? PublicUrlOf(ParseResult parsed) => parsed.GetValue(publicUrl) is not { } text ? null
+    private Uri? PublicUrlOf(ParseResult parsed) =>
+        parsed.GetValue(publicUrl) is not { } text ? null
         : Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https" ? url
         : throw new SetupException($"--public-url '{text}' is not of the form https://data.example.org/archive.");
 }

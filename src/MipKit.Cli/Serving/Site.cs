@@ -28,7 +28,8 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' data:; "
         + "base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
-    private readonly SemaphoreSlim searching = new(jobs), reading = new(jobs);
+    private readonly SemaphoreSlim searching = new(jobs),
+        reading = new(jobs);
 
     public async Task Answer(HttpContext context)
     {
@@ -50,7 +51,8 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
             result = Results.Text(
                 "The server cannot read its catalogue or this file. Its log says why.\n",
                 "text/plain",
-                statusCode: StatusCodes.Status503ServiceUnavailable);
+                statusCode: StatusCodes.Status503ServiceUnavailable
+            );
         }
 
         await result.ExecuteAsync(context);
@@ -62,7 +64,8 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
         reading.Dispose();
     }
 
-    private static IResult Asset(string name, string type) => Results.Stream(typeof(Site).Assembly.GetManifestResourceStream(name)!, type + "; charset=utf-8");
+    private static IResult Asset(string name, string type) =>
+        Results.Stream(typeof(Site).Assembly.GetManifestResourceStream(name)!, type + "; charset=utf-8");
 
     private static IResult Json(Action<Utf8JsonWriter> members)
     {
@@ -91,56 +94,78 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
     }
 
     // Whatever has since taken a catalogued file's place is not catalogued.
-    private static FileStamp Unchanged(Catalog catalog, string drsPath) => catalog.At(drsPath) switch
-    {
-        null => throw new RequestException(StatusCodes.Status404NotFound, "No catalogued file has this path."),
-        var file when FileStamp.Of(file.Path) == file => file,
-        _ => throw new RequestException(
-            StatusCodes.Status409Conflict,
-            "This file has changed or gone since it was catalogued. The archive's manager should run 'mipkit catalog' again."),
-    };
+    private static FileStamp Unchanged(Catalog catalog, string drsPath) =>
+        catalog.At(drsPath) switch
+        {
+            null => throw new RequestException(StatusCodes.Status404NotFound, "No catalogued file has this path."),
+            var file when FileStamp.Of(file.Path) == file => file,
+            _ => throw new RequestException(
+                StatusCodes.Status409Conflict,
+                "This file has changed or gone since it was catalogued. The archive's manager should run 'mipkit catalog' again."
+            ),
+        };
 
-    private static (FileStamp, Finding[]) WithFindings(Catalog catalog, FileStamp file) => (file, catalog.FindingsOf(file));
+    private static (FileStamp, Finding[]) WithFindings(Catalog catalog, FileStamp file) =>
+        (file, catalog.FindingsOf(file));
 
-    private static IResult Download(FileStamp file) => Results.Stream(
-        new FileStream(file.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan),
-        "application/x-netcdf",
-        file.Name,
-        DateTimeOffset.UnixEpoch.AddTicks(file.Modified * TimeSpan.TicksPerMicrosecond),
-        new EntityTagHeaderValue($"\"{file.Size:x}-{file.Modified:x}\""),
-        enableRangeProcessing: true);
+    private static IResult Download(FileStamp file) =>
+        Results.Stream(
+            new FileStream(
+                file.Path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                0,
+                FileOptions.SequentialScan
+            ),
+            "application/x-netcdf",
+            file.Name,
+            DateTimeOffset.UnixEpoch.AddTicks(file.Modified * TimeSpan.TicksPerMicrosecond),
+            new EntityTagHeaderValue($"\"{file.Size:x}-{file.Modified:x}\""),
+            enableRangeProcessing: true
+        );
 
     private void Admit(HttpContext context)
     {
         if (!HttpMethods.IsGet(context.Request.Method) && !HttpMethods.IsHead(context.Request.Method))
         {
             context.Response.Headers.Allow = "GET, HEAD";
-            throw new RequestException(StatusCodes.Status405MethodNotAllowed, "This server is read-only: it answers GET and HEAD.");
+            throw new RequestException(
+                StatusCodes.Status405MethodNotAllowed,
+                "This server is read-only: it answers GET and HEAD."
+            );
         }
 
         // A page on another site can point its own name at this machine, and would then be let read the answers.
         string name = context.Request.Host.Host;
-        bool isOwnName = name.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        bool isOwnName =
+            name.Equals("localhost", StringComparison.OrdinalIgnoreCase)
             || IPAddress.TryParse(name, out _)
             || name.Equals(publicUrl?.Host, StringComparison.OrdinalIgnoreCase);
         if (name.Length == 0 || (isLoopback && !isOwnName))
         {
-            throw new RequestException(StatusCodes.Status421MisdirectedRequest, "This server answers as localhost. Behind a proxy, start it with --public-url.");
+            throw new RequestException(
+                StatusCodes.Status421MisdirectedRequest,
+                "This server answers as localhost. Behind a proxy, start it with --public-url."
+            );
         }
     }
 
     private async Task<IResult> Route(HttpRequest request, CancellationToken cancellation)
     {
         Uri site = publicUrl ?? new($"http://{request.Host}");
-        Task<T> Searching<T>(Func<Catalog, T> work) => InTurn(
-            searching,
-            () =>
-            {
-                using Catalog catalog = new(database);
-                return work(catalog);
-            },
-            cancellation);
-        Task<IResult> AsJson(Action<Utf8JsonWriter, Catalog> members) => Searching(catalog => Json(json => members(json, catalog)));
+        Task<T> Searching<T>(Func<Catalog, T> work) =>
+            InTurn(
+                searching,
+                () =>
+                {
+                    using Catalog catalog = new(database);
+                    return work(catalog);
+                },
+                cancellation
+            );
+        Task<IResult> AsJson(Action<Utf8JsonWriter, Catalog> members) =>
+            Searching(catalog => Json(json => members(json, catalog)));
 
         switch (request.Path.Value ?? "/")
         {
@@ -151,20 +176,32 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
             case "/search.js":
                 return Asset("search.js", "text/javascript");
             case "/esg-search/search":
-                return await AsJson((json, catalog) => new EsgfSearch(new(request.Query, site), site).Write(json, catalog));
+                return await AsJson(
+                    (json, catalog) => new EsgfSearch(new(request.Query, site), site).Write(json, catalog)
+                );
             case "/esg-search/wget":
                 return await Searching(catalog =>
-                    Results.File(DownloadScript.Of(catalog, new(request.Query, site), site), "text/x-shellscript; charset=utf-8", "download.sh"));
+                    Results.File(
+                        DownloadScript.Of(catalog, new(request.Query, site), site),
+                        "text/x-shellscript; charset=utf-8",
+                        "download.sh"
+                    )
+                );
             case "/page/search":
                 return await AsJson((json, catalog) => PageData.WriteSearch(json, catalog, new(request.Query, site)));
             case "/page/dataset":
-                return await AsJson((json, catalog) => PageData.WriteDataset(json, catalog, request.Query["id"].ToString()));
+                return await AsJson(
+                    (json, catalog) => PageData.WriteDataset(json, catalog, request.Query["id"].ToString())
+                );
             case "/page/file":
-                (FileStamp file, Finding[] findings) = await Searching(catalog => WithFindings(catalog, Unchanged(catalog, request.Query["path"].ToString())));
+                (FileStamp file, Finding[] findings) = await Searching(catalog =>
+                    WithFindings(catalog, Unchanged(catalog, request.Query["path"].ToString()))
+                );
                 JobOutcome<FileView> view = await InTurn(
                     reading,
                     () => new WorkerPool(1, patience).Run(FileView.Kind, [file.Path], _ => { }, cancellation)[0],
-                    cancellation);
+                    cancellation
+                );
                 return Json(json => PageData.WriteFile(json, file, findings, view));
             case var path:
                 return Download(await Searching(catalog => Unchanged(catalog, path.TrimStart('/'))));

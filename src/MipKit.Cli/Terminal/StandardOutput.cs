@@ -9,7 +9,12 @@ internal static class StandardOutput
     public static void Json(Action<Utf8JsonWriter> write)
     {
         using Stream output = Console.OpenStandardOutput();
-        using (Utf8JsonWriter json = new(output, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            Utf8JsonWriter json = new(
+                output,
+                new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            )
+        )
         {
             write(json);
         }
@@ -37,9 +42,19 @@ internal static class StandardOutput
             return;
         }
 
-        List<string[]> lines = [.. rows.Prepend(headings).Select(row => row.Select(cell => Messages.Printable(cell ?? "").ReplaceLineEndings(" ")).ToArray())];
+        List<string[]> lines =
+        [
+            .. rows.Prepend(headings)
+                .Select(row => row.Select(cell => Messages.Printable(cell ?? "").ReplaceLineEndings(" ")).ToArray()),
+        ];
         int[] widths = [.. headings.Select((_, column) => lines.Max(line => line[column].Length))];
-        Console.Out.Write(string.Concat(lines.Select(line => string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n")));
+        Console.Out.Write(
+            string.Concat(
+                lines.Select(line =>
+                    string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"
+                )
+            )
+        );
     }
 
     private static void WriteObjects(Utf8JsonWriter json, string[] headings, IEnumerable<string?[]> rows)

@@ -15,11 +15,17 @@ internal interface IJobKind
 }
 
 /// <summary>Work that runs in a worker process. Jobs and results are small: bulk data never crosses the pipe.</summary>
-internal sealed record JobKind<TJob, TResult>(string Name, JsonTypeInfo<TJob> JobJson, JsonTypeInfo<TResult> ResultJson, Func<TJob, JobContext, TResult> Work) : IJobKind
+internal sealed record JobKind<TJob, TResult>(
+    string Name,
+    JsonTypeInfo<TJob> JobJson,
+    JsonTypeInfo<TResult> ResultJson,
+    Func<TJob, JobContext, TResult> Work
+) : IJobKind
 {
     public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
 
-    public string Run(string job, JobContext context) => JsonSerializer.Serialize(Work(JsonSerializer.Deserialize(job, JobJson)!, context), ResultJson);
+    public string Run(string job, JobContext context) =>
+        JsonSerializer.Serialize(Work(JsonSerializer.Deserialize(job, JobJson)!, context), ResultJson);
 }
 
 internal enum FailureKind
@@ -41,7 +47,8 @@ internal sealed record JobFailure(FailureKind Kind, string Message, string? File
     public int Status => Kind == FailureKind.CouldNotRun ? ExitCode.CouldNotRun : ExitCode.Errors;
 
     /// <summary>The whole message, which for a crash or a time-out names the file.</summary>
-    public string Describe(string subject) => Kind is FailureKind.Crashed or FailureKind.TimedOut ? $"{File ?? subject}: {Message}" : Message;
+    public string Describe(string subject) =>
+        Kind is FailureKind.Crashed or FailureKind.TimedOut ? $"{File ?? subject}: {Message}" : Message;
 }
 
 /// <summary>A job's result, or why there is none.</summary>

@@ -11,7 +11,12 @@ namespace MipKit.Cli.Workers;
 internal static class WorkerHost
 {
     public const string Argument = "--worker";
-    public const char Mark = '\u001E', Progress = 'p', Reading = 'f', Result = 'r', Refused = 'e', CouldNotRun = 'x';
+    public const char Mark = '\u001E',
+        Progress = 'p',
+        Reading = 'f',
+        Result = 'r',
+        Refused = 'e',
+        CouldNotRun = 'x';
     private static readonly TimeSpan TimeToCleanUp = TimeSpan.FromSeconds(5);
 
     public static int Serve(IJobKind kind)

@@ -9,7 +9,12 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
 {
     /// <summary>The outcomes, in the order of the jobs.</summary>
     /// <exception cref="OperationCanceledException">The run was cancelled; the workers have cleaned up and ended.</exception>
-    public JobOutcome<TResult>[] Run<TJob, TResult>(JobKind<TJob, TResult> kind, IReadOnlyList<TJob> jobs, Action<double> progress, CancellationToken cancellation)
+    public JobOutcome<TResult>[] Run<TJob, TResult>(
+        JobKind<TJob, TResult> kind,
+        IReadOnlyList<TJob> jobs,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         var outcomes = new JobOutcome<TResult>[jobs.Count];
         Run(kind, jobs, progress, (index, outcome) => outcomes[index] = outcome, cancellation);
@@ -25,11 +30,13 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
         IReadOnlyList<TJob> jobs,
         Action<double> progress,
         Action<int, JobOutcome<TResult>> finished,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         Lock reporting = new();
         double[] partial = new double[Math.Min(Processes, jobs.Count)];
-        int next = -1, done = 0;
+        int next = -1,
+            done = 0;
         using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         void Serve(int slot)
         {
@@ -40,10 +47,17 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
             }
 
             using Supervisor supervisor = new(kind, Patience);
-            for (int index; !stop.IsCancellationRequested && (index = Interlocked.Increment(ref next)) < jobs.Count;)
+            for (int index; !stop.IsCancellationRequested && (index = Interlocked.Increment(ref next)) < jobs.Count; )
             {
-                JobOutcome<string> outcome = supervisor.Run(JsonSerializer.Serialize(jobs[index], kind.JobJson), Report, stop.Token);
-                JobOutcome<TResult> typed = new(outcome.Result is null ? default : JsonSerializer.Deserialize(outcome.Result, kind.ResultJson), outcome.Failure);
+                JobOutcome<string> outcome = supervisor.Run(
+                    JsonSerializer.Serialize(jobs[index], kind.JobJson),
+                    Report,
+                    stop.Token
+                );
+                JobOutcome<TResult> typed = new(
+                    outcome.Result is null ? default : JsonSerializer.Deserialize(outcome.Result, kind.ResultJson),
+                    outcome.Failure
+                );
                 lock (reporting)
                 {
                     if (typed.Failure is null || !stop.IsCancellationRequested)
@@ -71,7 +85,12 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
         }
 
         Task Start(int slot) =>
-            Task.Factory.StartNew(() => ServeOrStopAll(slot), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            Task.Factory.StartNew(
+                () => ServeOrStopAll(slot),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         Task.WaitAll([.. partial.Select((_, slot) => Start(slot))], CancellationToken.None);
         cancellation.ThrowIfCancellationRequested();
     }
@@ -96,7 +115,9 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
             }
 
             // An earlier, damaged file may have corrupted the worker's memory, so a fresh worker has the last word.
-            return wasUsed && outcome.Failure?.Kind == FailureKind.Crashed && !cancellation.IsCancellationRequested ? Run(job, progress, cancellation) : outcome;
+            return wasUsed && outcome.Failure?.Kind == FailureKind.Crashed && !cancellation.IsCancellationRequested
+                ? Run(job, progress, cancellation)
+                : outcome;
         }
 
         public void Dispose()

@@ -8,7 +8,12 @@ namespace MipKit.Cli.Workers;
 internal sealed class WorkerProcess : IDisposable
 {
     private const int KilledBySignal = 128;
-    private const int SigInt = 2, SigFloatingPoint = 8, SigKill = 9, SigSegmentation = 11, SigTerm = 15, SigCpuLimit = 24;
+    private const int SigInt = 2,
+        SigFloatingPoint = 8,
+        SigKill = 9,
+        SigSegmentation = 11,
+        SigTerm = 15,
+        SigCpuLimit = 24;
     private static readonly TimeSpan TimeToEnd = TimeSpan.FromSeconds(10);
     private readonly Process process;
     private readonly Thread errorDrain;
@@ -24,7 +29,9 @@ internal sealed class WorkerProcess : IDisposable
         }
 
         (start.RedirectStandardInput, start.RedirectStandardOutput, start.RedirectStandardError) = (true, true, true);
-        start.StandardInputEncoding = start.StandardOutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        start.StandardInputEncoding = start.StandardOutputEncoding = new UTF8Encoding(
+            encoderShouldEmitUTF8Identifier: false
+        );
         process = Process.Start(start)!;
 
         // What a dying library or runtime prints is of no use to the user.
@@ -41,12 +48,21 @@ internal sealed class WorkerProcess : IDisposable
     public bool WasKilled => timedOut;
 
     /// <summary>How to start this program again, whether it runs by itself or under the dotnet host.</summary>
-    public static ProcessStartInfo Self(params IEnumerable<string> arguments) => new(
-        Environment.ProcessPath!,
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? arguments.Prepend(Environment.GetCommandLineArgs()[0]) : arguments);
+    public static ProcessStartInfo Self(params IEnumerable<string> arguments) =>
+        new(
+            Environment.ProcessPath!,
+            Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+                ? arguments.Prepend(Environment.GetCommandLineArgs()[0])
+                : arguments
+        );
 
     /// <summary>Has the worker do a job. After a crash or a time-out it is dead.</summary>
-    public JobOutcome<string> Run(string job, TimeSpan patience, Action<double> progress, CancellationToken cancellation)
+    public JobOutcome<string> Run(
+        string job,
+        TimeSpan patience,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         string? file = null;
         patience = TimeSpan.FromMilliseconds(Math.Min(patience.TotalMilliseconds, int.MaxValue));
@@ -57,12 +73,24 @@ internal sealed class WorkerProcess : IDisposable
             using CancellationTokenRegistration stop = cancellation.Register(CloseInput);
             while (process.StandardOutput.ReadLine() is { } line)
             {
-                if (line[(line.IndexOf(WorkerHost.Mark, StringComparison.Ordinal) is >= 0 and int mark ? mark + 1 : line.Length)..] is not [var tag, .. var text])
+                if (
+                    line[
+                        (
+                            line.IndexOf(WorkerHost.Mark, StringComparison.Ordinal) is >= 0 and int mark
+                                ? mark + 1
+                                : line.Length
+                        )..
+                    ]
+                    is not [var tag, .. var text]
+                )
                 {
                     continue;
                 }
 
-                watchdog.Change(tag is WorkerHost.Progress or WorkerHost.Reading ? patience : Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+                watchdog.Change(
+                    tag is WorkerHost.Progress or WorkerHost.Reading ? patience : Timeout.InfiniteTimeSpan,
+                    Timeout.InfiniteTimeSpan
+                );
                 switch (tag)
                 {
                     case WorkerHost.Progress:
@@ -74,7 +102,14 @@ internal sealed class WorkerProcess : IDisposable
                     case WorkerHost.Result:
                         return new(text, null);
                     default:
-                        return new(null, new(tag == WorkerHost.Refused ? FailureKind.Refused : FailureKind.CouldNotRun, Uri.UnescapeDataString(text), file));
+                        return new(
+                            null,
+                            new(
+                                tag == WorkerHost.Refused ? FailureKind.Refused : FailureKind.CouldNotRun,
+                                Uri.UnescapeDataString(text),
+                                file
+                            )
+                        );
                 }
             }
         }
@@ -127,9 +162,8 @@ internal sealed class WorkerProcess : IDisposable
             SigKill =>
                 "the process that worked on it was killed, perhaps for want of memory. Run it again, with fewer --jobs.",
             SigCpuLimit => "the process that worked on it used up its processor time. Raise the limit (ulimit -t).",
-            SigFloatingPoint or SigSegmentation =>
-                $"the netCDF library crashed on it (status {process.ExitCode}). "
-                    + "The file is probably damaged: copy or make it again.",
+            SigFloatingPoint or SigSegmentation => $"the netCDF library crashed on it (status {process.ExitCode}). "
+                + "The file is probably damaged: copy or make it again.",
             _ => $"the process that worked on it crashed (status {process.ExitCode}). A very large job may need more "
                 + "memory. If other programs fail on the file too, copy or make it again.",
         };

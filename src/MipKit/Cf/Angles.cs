@@ -9,19 +9,21 @@ internal static partial class Angles
     public static bool IsBackward(string? units) => units is not null && Backward().IsMatch(units);
 
     /// <summary>The factor to degrees north or east; null when the units are no angle, or are backward and not the recipe's.</summary>
-    public static Linear? ToDegrees(string? stated, string? own) => (stated ?? own) switch
-    {
-        null => Linear.Identity,
-        var units when IsBackward(units) => stated is null ? null : new(-1),
-        var units when Degrees().IsMatch(units) => Linear.Identity,
-        var units => units.StartsWith("rad", StringComparison.OrdinalIgnoreCase) ? new(180 / Math.PI) : null,
-    };
+    public static Linear? ToDegrees(string? stated, string? own) =>
+        (stated ?? own) switch
+        {
+            null => Linear.Identity,
+            var units when IsBackward(units) => stated is null ? null : new(-1),
+            var units when Degrees().IsMatch(units) => Linear.Identity,
+            var units => units.StartsWith("rad", StringComparison.OrdinalIgnoreCase) ? new(180 / Math.PI) : null,
+        };
 
     [GeneratedRegex("^deg|^°|degree", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Degrees();
 
     [GeneratedRegex(
         @"(degrees?|deg|°)[ _.]*(west|south)\b|(degrees|degree[ _]|deg|°)[ _.]*[ws]\b|degree(?-i:[WS])\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Backward();
 }

@@ -4,15 +4,21 @@ namespace MipKit.Cf;
 internal static class CellBounds
 {
     /// <summary>Edges halfway between centres, with the outer ones mirrored (ODS Appendix 1). Needs two centres or more.</summary>
-    public static double[] Halfway(IReadOnlyList<double> centres, double least = double.NegativeInfinity, double most = double.PositiveInfinity)
+    public static double[] Halfway(
+        IReadOnlyList<double> centres,
+        double least = double.NegativeInfinity,
+        double most = double.PositiveInfinity
+    )
     {
         int count = centres.Count;
-        double Edge(int index) => Math.Clamp(
-            index == 0 ? centres[0] - ((centres[1] - centres[0]) / 2)
-            : index == count ? centres[^1] + ((centres[^1] - centres[^2]) / 2)
-            : (centres[index - 1] + centres[index]) / 2,
-            least,
-            most);
+        double Edge(int index) =>
+            Math.Clamp(
+                index == 0 ? centres[0] - ((centres[1] - centres[0]) / 2)
+                    : index == count ? centres[^1] + ((centres[^1] - centres[^2]) / 2)
+                    : (centres[index - 1] + centres[index]) / 2,
+                least,
+                most
+            );
         return [.. Enumerable.Range(0, count * 2).Select(index => Edge((index + 1) / 2))];
     }
 
@@ -20,12 +26,16 @@ internal static class CellBounds
     public static double[] AroundTheCircle(double[] centres)
     {
         int count = centres.Length;
-        double[] gaps = [.. centres.Select((centre, index) => (index + 1 < count ? centres[index + 1] : centres[0] + 360) - centre)];
+        double[] gaps =
+        [
+            .. centres.Select((centre, index) => (index + 1 < count ? centres[index + 1] : centres[0] + 360) - centre),
+        ];
         int widest = Array.IndexOf(gaps, gaps.Max());
         (double before, double after) = (gaps[(widest + count - 1) % count], gaps[(widest + 1) % count]);
         bool isGlobal = gaps[widest] < 1.5 * Math.Max(before, after);
         double East(int index) => centres[index] + ((index == widest && !isGlobal ? before : gaps[index]) / 2);
-        double West(int index) => (index + count - 1) % count == widest && !isGlobal ? centres[index] - (after / 2)
+        double West(int index) =>
+            (index + count - 1) % count == widest && !isGlobal ? centres[index] - (after / 2)
             : index > 0 ? East(index - 1)
             : East(count - 1) - 360;
         return [.. Enumerable.Range(0, count).SelectMany(index => new[] { West(index), East(index) })];
@@ -50,8 +60,10 @@ internal static class CellBounds
     }
 
     /// <summary>The angle that equals <paramref name="degrees"/> modulo 360 and lies nearest to <paramref name="near"/>.</summary>
-    public static double LongitudeNear(double degrees, double near) => degrees - (360 * Math.Round((degrees - near) / 360));
+    public static double LongitudeNear(double degrees, double near) =>
+        degrees - (360 * Math.Round((degrees - near) / 360));
 
     /// <summary>The same longitude, from 0 up to but not including 360.</summary>
-    public static double WrapLongitude(double degrees) => degrees - (360 * Math.Floor(degrees / 360)) is var wrapped and < 360 ? wrapped + 0.0 : 0;
+    public static double WrapLongitude(double degrees) =>
+        degrees - (360 * Math.Floor(degrees / 360)) is var wrapped and < 360 ? wrapped + 0.0 : 0;
 }

@@ -7,7 +7,8 @@ namespace MipKit.Cf;
 internal sealed record CellMethod(IReadOnlyList<string> Names, string Method, string Qualifier, string Remark)
 {
     /// <summary>The entry without its remark in brackets.</summary>
-    public override string ToString() => $"{string.Concat(Names.Select(name => name + ": "))}{Method} {Qualifier}".TrimEnd();
+    public override string ToString() =>
+        $"{string.Concat(Names.Select(name => name + ": "))}{Method} {Qualifier}".TrimEnd();
 }
 
 internal static class CellMethods
@@ -23,7 +24,11 @@ internal static class CellMethods
             {
                 names.Add(token[..^1]);
             }
-            else if (token.StartsWith('(') ? names.Count > 0 || methods.Count == 0 || !token.EndsWith(')') : names.Count + methods.Count == 0)
+            else if (
+                token.StartsWith('(')
+                    ? names.Count > 0 || methods.Count == 0 || !token.EndsWith(')')
+                    : names.Count + methods.Count == 0
+            )
             {
                 return null;
             }
@@ -35,8 +40,14 @@ internal static class CellMethods
             else
             {
                 methods[^1] = token.StartsWith('(')
-                    ? methods[^1] with { Remark = $"{methods[^1].Remark} {token[1..^1]}".Squeezed() }
-                    : methods[^1] with { Qualifier = $"{methods[^1].Qualifier} {token}".TrimStart() };
+                    ? methods[^1] with
+                    {
+                        Remark = $"{methods[^1].Remark} {token[1..^1]}".Squeezed(),
+                    }
+                    : methods[^1] with
+                    {
+                        Qualifier = $"{methods[^1].Qualifier} {token}".TrimStart(),
+                    };
             }
         }
 
@@ -44,7 +55,8 @@ internal static class CellMethods
     }
 
     /// <summary>The first method applied along one of these names, such as "mean" or "point".</summary>
-    public static string? Along(string? text, params string[] names) => Parse(text)?.FirstOrDefault(method => method.Names.Intersect(names).Any())?.Method;
+    public static string? Along(string? text, params string[] names) =>
+        Parse(text)?.FirstOrDefault(method => method.Names.Intersect(names).Any())?.Method;
 
     private static IEnumerable<string> Tokens(string text)
     {
@@ -52,13 +64,20 @@ internal static class CellMethods
         int depth = 0;
         foreach (char letter in text)
         {
-            if (depth == 0 && token.Length > 0 && (char.IsWhiteSpace(letter) || letter == '(' || token[^1] is ':' or ')'))
+            if (
+                depth == 0
+                && token.Length > 0
+                && (char.IsWhiteSpace(letter) || letter == '(' || token[^1] is ':' or ')')
+            )
             {
                 yield return token.ToString();
                 token.Clear();
             }
 
-            depth += letter == '(' ? 1 : letter == ')' && depth > 0 ? -1 : 0;
+            depth +=
+                letter == '(' ? 1
+                : letter == ')' && depth > 0 ? -1
+                : 0;
             if (depth > 0 || !char.IsWhiteSpace(letter))
             {
                 token.Append(letter);

@@ -15,7 +15,10 @@ internal static class CellVertices
             (double least, double most) = (90, -90);
             foreach (double value in latitudes.AsSpan(cell * corners, corners))
             {
-                (least, most) = Math.Abs(value) <= 90 ? (double.MinNative(value, least), double.MaxNative(value, most)) : (least, most);
+                (least, most) =
+                    Math.Abs(value) <= 90
+                        ? (double.MinNative(value, least), double.MaxNative(value, most))
+                        : (least, most);
             }
 
             return most - least;
@@ -28,7 +31,12 @@ internal static class CellVertices
     }
 
     /// <summary>From the centres: four vertices a cell, anticlockwise seen from above (CF 7.1). Needs two rows and two columns or more.</summary>
-    public static (double[] Latitudes, double[] Longitudes) Estimate(double[] latitudes, double[] longitudes, int rows, int columns)
+    public static (double[] Latitudes, double[] Longitudes) Estimate(
+        double[] latitudes,
+        double[] longitudes,
+        int rows,
+        int columns
+    )
     {
         SpherePoint[] centres = [.. latitudes.Zip(longitudes, SpherePoint.At)];
 
@@ -44,13 +52,17 @@ internal static class CellVertices
         for (int index = 0; index < corners.Length; index++)
         {
             (int row, int column) = Math.DivRem(index, columns + 1);
-            SpherePoint sum = Centre(row - 1, column - 1) + Centre(row - 1, column) + Centre(row, column - 1) + Centre(row, column);
+            SpherePoint sum =
+                Centre(row - 1, column - 1) + Centre(row - 1, column) + Centre(row, column - 1) + Centre(row, column);
             corners[index] = (sum.Latitude, sum.Longitude);
         }
 
         (int middleRow, int middleColumn) = ((rows - 1) / 2, (columns - 1) / 2);
         SpherePoint middle = Centre(middleRow, middleColumn);
-        bool isRightHanded = (Centre(middleRow, middleColumn + 1) - middle).Cross(Centre(middleRow + 1, middleColumn) - middle).Dot(middle) > 0;
+        bool isRightHanded =
+            (Centre(middleRow, middleColumn + 1) - middle)
+                .Cross(Centre(middleRow + 1, middleColumn) - middle)
+                .Dot(middle) > 0;
         int[] around = isRightHanded ? [0, 1, columns + 2, columns + 1] : [0, columns + 1, columns + 2, 1];
         (double[] north, double[] east) = (new double[centres.Length * 4], new double[centres.Length * 4]);
         for (int vertex = 0; vertex < north.Length; vertex++)

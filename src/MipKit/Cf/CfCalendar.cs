@@ -9,13 +9,14 @@ internal abstract class CfCalendar
 
     private CfCalendar(string name) => Name = name;
 
-    public static CfCalendar Proleptic { get; } = new Arithmetic(
-        "proleptic_gregorian",
-        365.2425,
-        year => (365 * year) + CeilingOver(year, 4) - CeilingOver(year, 100) + CeilingOver(year, 400));
+    public static CfCalendar Proleptic { get; } =
+        new Arithmetic("proleptic_gregorian", 365.2425, year =>
+            (365 * year) + CeilingOver(year, 4) - CeilingOver(year, 100) + CeilingOver(year, 400)
+        );
 
     /// <summary>Shares the proleptic calendar's day count, in which its own 1 January of year 0 is day -2.</summary>
-    public static CfCalendar Julian { get; } = new Arithmetic("julian", 365.25, year => (365 * year) + CeilingOver(year, 4) - 2);
+    public static CfCalendar Julian { get; } =
+        new Arithmetic("julian", 365.25, year => (365 * year) + CeilingOver(year, 4) - 2);
 
     public static CfCalendar Standard { get; } = new Mixed();
 
@@ -27,9 +28,7 @@ internal abstract class CfCalendar
 
     /// <summary>Every spelling that CF allows.</summary>
     public static IReadOnlyList<string> Names { get; } =
-    [
-        "standard", "gregorian", "proleptic_gregorian", "julian", "noleap", "365_day", "all_leap", "366_day", "360_day",
-    ];
+    ["standard", "gregorian", "proleptic_gregorian", "julian", "noleap", "365_day", "all_leap", "366_day", "360_day"];
 
     public string Name { get; }
 
@@ -39,16 +38,17 @@ internal abstract class CfCalendar
     public bool IsGregorian => this == Standard || this == Proleptic;
 
     /// <summary>Reads CF's names and their common misspellings; null for any other.</summary>
-    public static CfCalendar? Parse(string name) => string.Concat(name.ToLowerInvariant().Where(char.IsAsciiLetterOrDigit)) switch
-    {
-        "standard" or "gregorian" => Standard,
-        "prolepticgregorian" => Proleptic,
-        "julian" => Julian,
-        "noleap" or "365day" or "365days" or "365" => NoLeap,
-        "allleap" or "366day" or "366days" or "366" => AllLeap,
-        "360day" or "360days" or "360" => Day360,
-        _ => null,
-    };
+    public static CfCalendar? Parse(string name) =>
+        string.Concat(name.ToLowerInvariant().Where(char.IsAsciiLetterOrDigit)) switch
+        {
+            "standard" or "gregorian" => Standard,
+            "prolepticgregorian" => Proleptic,
+            "julian" => Julian,
+            "noleap" or "365day" or "365days" or "365" => NoLeap,
+            "allleap" or "366day" or "366days" or "366" => AllLeap,
+            "360day" or "360days" or "360" => Day360,
+            _ => null,
+        };
 
     /// <summary>The day count of a date. A day beyond the month's end runs on into the next.</summary>
     public abstract long DayNumber(int year, int month, int day);
@@ -73,7 +73,9 @@ internal abstract class CfCalendar
 
         public override (int Year, int Month, int Day) DateOf(long dayNumber)
         {
-            long year = (long)(dayNumber / meanYear), start = yearStart(year), end = yearStart(year + 1);
+            long year = (long)(dayNumber / meanYear),
+                start = yearStart(year),
+                end = yearStart(year + 1);
             while (start > dayNumber)
             {
                 (end, start) = (start, yearStart(--year));
@@ -85,13 +87,16 @@ internal abstract class CfCalendar
             }
 
             // No month has over 31 days, so this is the month or the one before it.
-            int day = (int)(dayNumber - start), month = (day / 31) + 1;
+            int day = (int)(dayNumber - start),
+                month = (day / 31) + 1;
             month += day >= MonthStart(end - start, month + 1) ? 1 : 0;
             return ((int)year, month, day - MonthStart(end - start, month) + 1);
         }
 
         private static int MonthStart(long yearLength, int month) =>
-            yearLength == 360 ? 30 * (month - 1) : CommonMonthStarts[month - 1] + (month > 2 && yearLength == 366 ? 1 : 0);
+            yearLength == 360
+                ? 30 * (month - 1)
+                : CommonMonthStarts[month - 1] + (month > 2 && yearLength == 366 ? 1 : 0);
     }
 
     /// <summary>Julian until 4 October 1582, which 15 October of the Gregorian calendar follows.</summary>
@@ -100,8 +105,11 @@ internal abstract class CfCalendar
         private readonly long reform = Proleptic.DayNumber(1582, 10, 15);
 
         public override long DayNumber(int year, int month, int day) =>
-            Proleptic.DayNumber(year, month, day) is var gregorian && gregorian >= reform ? gregorian : Julian.DayNumber(year, month, day);
+            Proleptic.DayNumber(year, month, day) is var gregorian && gregorian >= reform
+                ? gregorian
+                : Julian.DayNumber(year, month, day);
 
-        public override (int Year, int Month, int Day) DateOf(long dayNumber) => (dayNumber >= reform ? Proleptic : Julian).DateOf(dayNumber);
+        public override (int Year, int Month, int Day) DateOf(long dayNumber) =>
+            (dayNumber >= reform ? Proleptic : Julian).DateOf(dayNumber);
     }
 }

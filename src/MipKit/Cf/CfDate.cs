@@ -5,20 +5,31 @@ namespace MipKit.Cf;
 /// <summary>An instant in a CF calendar, to the millisecond, in UTC. Comparing dates of two calendars is a bug, and throws.</summary>
 internal readonly partial record struct CfDate(CfCalendar Calendar, long Milliseconds) : IComparable<CfDate>
 {
-    public const long Second = 1000, Minute = 60 * Second, Hour = 60 * Minute, Day = 24 * Hour;
+    public const long Second = 1000,
+        Minute = 60 * Second,
+        Hour = 60 * Minute,
+        Day = 24 * Hour;
 
     /// <summary>The furthest year from 0 that is read, which leaves room for palaeoclimate runs.</summary>
     public const int YearLimit = 10_000_000;
 
-    public (int Year, int Month, int Day) Date => Calendar.DateOf((Milliseconds >= 0 ? Milliseconds : Milliseconds - Day + 1) / Day);
+    public (int Year, int Month, int Day) Date =>
+        Calendar.DateOf((Milliseconds >= 0 ? Milliseconds : Milliseconds - Day + 1) / Day);
 
     public long TimeOfDay => Milliseconds % Day is < 0 and var before ? before + Day : Milliseconds % Day;
 
-    public static long operator -(CfDate later, CfDate earlier) => later.Calendar == earlier.Calendar
-        ? later.Milliseconds - earlier.Milliseconds
-        : throw new InvalidOperationException($"Dates of the {later.Calendar} and {earlier.Calendar} calendars cannot be compared.");
+    public static long operator -(CfDate later, CfDate earlier) =>
+        later.Calendar == earlier.Calendar
+            ? later.Milliseconds - earlier.Milliseconds
+            : throw new InvalidOperationException(
+                $"Dates of the {later.Calendar} and {earlier.Calendar} calendars cannot be compared."
+            );
 
-    public static CfDate operator +(CfDate date, long milliseconds) => date with { Milliseconds = date.Milliseconds + milliseconds };
+    public static CfDate operator +(CfDate date, long milliseconds) =>
+        date with
+        {
+            Milliseconds = date.Milliseconds + milliseconds,
+        };
 
     public static CfDate operator -(CfDate date, long milliseconds) => date + -milliseconds;
 
@@ -48,9 +59,20 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
             throw new FormatException($"'{text}' is not a date of the form YYYY-MM-DD hh:mm:ss");
         }
 
-        int Part(string name, int absent = 0) => match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : absent;
-        (int year, int month, int day, int hour, int minute) = (Part("year"), Part("month", 1), Part("day", 1), Part("hour"), Part("minute"));
-        double seconds = match.Groups["second"] is { Success: true } second ? double.Parse(second.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(string name, int absent = 0) =>
+            match.Groups[name] is { Success: true } group
+                ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture)
+                : absent;
+        (int year, int month, int day, int hour, int minute) = (
+            Part("year"),
+            Part("month", 1),
+            Part("day", 1),
+            Part("hour"),
+            Part("minute")
+        );
+        double seconds = match.Groups["second"] is { Success: true } second
+            ? double.Parse(second.ValueSpan, CultureInfo.InvariantCulture)
+            : 0;
         if (year == 0 && !calendar.HasYearZero)
         {
             throw new FormatException($"'{text}' is in year 0, which the {calendar} calendar does not have");
@@ -58,12 +80,21 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
 
         year += year < 0 && !calendar.HasYearZero ? 1 : 0;
         long time = (hour * Hour) + (minute * Minute) + (long)Math.Round(seconds * Second);
-        if (!calendar.Contains(year, month, day) || minute > 59 || seconds >= 60 || time > Day || Part("zoneHour") > 14 || Part("zoneMinute") > 59)
+        if (
+            !calendar.Contains(year, month, day)
+            || minute > 59
+            || seconds >= 60
+            || time > Day
+            || Part("zoneHour") > 14
+            || Part("zoneMinute") > 59
+        )
         {
             throw new FormatException($"'{text}' is not a date and time of the {calendar} calendar");
         }
 
-        long zone = ((Part("zoneHour") * Hour) + (Part("zoneMinute") * Minute)) * (match.Groups["zoneSign"].Value == "-" ? -1 : 1);
+        long zone =
+            ((Part("zoneHour") * Hour) + (Part("zoneMinute") * Minute))
+            * (match.Groups["zoneSign"].Value == "-" ? -1 : 1);
         return Of(calendar, year, month, day, time - zone);
     }
 
@@ -90,7 +121,10 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
     public string Digits(int count)
     {
         (_, int month, int day) = Date;
-        string rest = string.Create(CultureInfo.InvariantCulture, $"{month:00}{day:00}{TimeOfDay / Hour:00}{TimeOfDay / Minute % 60:00}{TimeOfDay / Second % 60:00}");
+        string rest = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{month:00}{day:00}{TimeOfDay / Hour:00}{TimeOfDay / Minute % 60:00}{TimeOfDay / Second % 60:00}"
+        );
         return YearText + rest[..(count - 4)];
     }
 
@@ -106,21 +140,32 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
 
     public int CompareTo(CfDate other) => Math.Sign(this - other);
 
-    private string YearText => (Date.Year is <= 0 and var year && !Calendar.HasYearZero ? year - 1 : Date.Year).ToString("0000", CultureInfo.InvariantCulture);
+    private string YearText =>
+        (Date.Year is <= 0 and var year && !Calendar.HasYearZero ? year - 1 : Date.Year).ToString(
+            "0000",
+            CultureInfo.InvariantCulture
+        );
 
     private string DateText => string.Create(CultureInfo.InvariantCulture, $"{YearText}-{Date.Month:00}-{Date.Day:00}");
 
-    private string ClockText => string.Create(CultureInfo.InvariantCulture, $"{TimeOfDay / Hour:00}:{TimeOfDay / Minute % 60:00}:{TimeOfDay / Second % 60:00}");
+    private string ClockText =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{TimeOfDay / Hour:00}:{TimeOfDay / Minute % 60:00}:{TimeOfDay / Second % 60:00}"
+        );
 
-    [GeneratedRegex("""
-        ^(?: (?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})
-           | (?<year>[-+]?[0-9]{1,7})[-/](?<month>[0-9]{1,2})(?:[-/](?<day>[0-9]{1,2}))?
-           | (?<year>[0-9]{1,4})$ )
-        (?: (?:T|\s+|_)
-            (?: (?<hour>[0-9]{2})(?<minute>[0-9]{2})(?<second>[0-9]{2})?
-              | (?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{1,2})(?::(?<second>[0-9]{1,2}(?:\.[0-9]*)?))?)? )
-            (?: (?:\s*(?:UTC|GMT)?\s*(?<zoneSign>[-+])|\s+) (?<zoneHour>[0-9]{1,2}?)(?::?(?<zoneMinute>[0-9]{2}))? )? )?
-        \s*(?:Z|UTC|GMT|UT)?$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        """
+            ^(?: (?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})
+               | (?<year>[-+]?[0-9]{1,7})[-/](?<month>[0-9]{1,2})(?:[-/](?<day>[0-9]{1,2}))?
+               | (?<year>[0-9]{1,4})$ )
+            (?: (?:T|\s+|_)
+                (?: (?<hour>[0-9]{2})(?<minute>[0-9]{2})(?<second>[0-9]{2})?
+                  | (?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{1,2})(?::(?<second>[0-9]{1,2}(?:\.[0-9]*)?))?)? )
+                (?: (?:\s*(?:UTC|GMT)?\s*(?<zoneSign>[-+])|\s+) (?<zoneHour>[0-9]{1,2}?)(?::?(?<zoneMinute>[0-9]{2}))? )? )?
+            \s*(?:Z|UTC|GMT|UT)?$
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Pattern();
 }

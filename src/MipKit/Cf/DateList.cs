@@ -15,7 +15,8 @@ internal sealed class DateList(CfCalendar calendar, long[] milliseconds) : IRead
     /// <summary>The same instants, in a calendar that counts days alike.</summary>
     public DateList In(CfCalendar other) => new(other, milliseconds);
 
-    public IEnumerator<CfDate> GetEnumerator() => milliseconds.Select(each => new CfDate(calendar, each)).GetEnumerator();
+    public IEnumerator<CfDate> GetEnumerator() =>
+        milliseconds.Select(each => new CfDate(calendar, each)).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

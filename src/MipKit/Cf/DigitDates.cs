@@ -9,13 +9,14 @@ internal sealed partial class DigitDates(int digits, CfCalendar calendar, int? c
     private const int MonthAlone = 2;
 
     /// <summary>The period that a whole number names; null where it has an hour.</summary>
-    public Period? Period { get; } = digits switch
-    {
-        4 => Cf.Period.OfMonths(12),
-        MonthAlone or 6 => Cf.Period.OfMonths(1),
-        8 => Cf.Period.Of(CfDate.Day),
-        _ => null,
-    };
+    public Period? Period { get; } =
+        digits switch
+        {
+            4 => Cf.Period.OfMonths(12),
+            MonthAlone or 6 => Cf.Period.OfMonths(1),
+            8 => Cf.Period.Of(CfDate.Day),
+            _ => null,
+        };
 
     /// <summary>Null for units of any other kind.</summary>
     public static DigitDates? Of(string units, CfCalendar calendar, int? climatologyYear)
@@ -36,9 +37,11 @@ internal sealed partial class DigitDates(int digits, CfCalendar calendar, int? c
         string text = Math.Floor(value).ToString(new string('0', digits), CultureInfo.InvariantCulture);
         if (value < 0 || text.Length != digits || (digits == MonthAlone && climatologyYear is null))
         {
-            throw new FormatException(digits == MonthAlone
-                ? "months without years need \"climatology\": [<first year>, <last year>]"
-                : $"{value.Exact()} does not have {digits} digits");
+            throw new FormatException(
+                digits == MonthAlone
+                    ? "months without years need \"climatology\": [<first year>, <last year>]"
+                    : $"{value.Exact()} does not have {digits} digits"
+            );
         }
 
         text = digits == MonthAlone ? $"{climatologyYear:0000}{text}" : text;

@@ -18,7 +18,9 @@ internal sealed record Frequency(string Name, string Base, Period? Step)
             return null;
         }
 
-        string stem = Suffixes.FirstOrDefault(suffix => name.EndsWith(suffix, StringComparison.Ordinal)) is { } found ? name[..^found.Length] : name;
+        string stem = Suffixes.FirstOrDefault(suffix => name.EndsWith(suffix, StringComparison.Ordinal)) is { } found
+            ? name[..^found.Length]
+            : name;
         return stem switch
         {
             "fx" or "fix" or "subhr" => new(name, stem, null),
@@ -26,8 +28,10 @@ internal sealed record Frequency(string Name, string Base, Period? Step)
             "yr" => new(name, stem, Period.OfMonths(12)),
             "mon" => new(name, stem, Period.OfMonths(1)),
             "day" => new(name, stem, Period.Of(CfDate.Day)),
-            [.. var count, 'h', 'r'] when int.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out int hours) && hours > 0 && 24 % hours == 0
-                => new(name, stem, Period.Of(hours * CfDate.Hour)),
+            [.. var count, 'h', 'r']
+                when int.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out int hours)
+                    && hours > 0
+                    && 24 % hours == 0 => new(name, stem, Period.Of(hours * CfDate.Hour)),
             _ => null,
         };
     }

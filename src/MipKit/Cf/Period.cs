@@ -14,18 +14,21 @@ internal readonly record struct Period(int Months, double Milliseconds)
     public static Period Of(double milliseconds) => new(0, milliseconds);
 
     /// <summary>The start of the period that holds a date, where periods begin with the year or at midnight.</summary>
-    public CfDate StartOf(CfDate date) => Months switch
-    {
-        0 => date.FloorTo((long)Milliseconds),
-        < 12 => CfDate.Of(date.Calendar, date.Date.Year, date.Date.Month - ((date.Date.Month - 1) % Months)),
-        _ => CfDate.Of(date.Calendar, date.Date.Year),
-    };
+    public CfDate StartOf(CfDate date) =>
+        Months switch
+        {
+            0 => date.FloorTo((long)Milliseconds),
+            < 12 => CfDate.Of(date.Calendar, date.Date.Year, date.Date.Month - ((date.Date.Month - 1) % Months)),
+            _ => CfDate.Of(date.Calendar, date.Date.Year),
+        };
 
-    public CfDate After(CfDate date, long periods = 1) => Months > 0 ? date.AddMonths(Months * periods) : date + (long)(Milliseconds * periods);
+    public CfDate After(CfDate date, long periods = 1) =>
+        Months > 0 ? date.AddMonths(Months * periods) : date + (long)(Milliseconds * periods);
 
     public override string ToString()
     {
-        (double count, string unit) = Months > 0 ? (Months % 12 == 0 ? (Months / 12, "year") : (Months, "month"))
+        (double count, string unit) =
+            Months > 0 ? (Months % 12 == 0 ? (Months / 12, "year") : (Months, "month"))
             : Math.Abs(Milliseconds) >= CfDate.Day ? (Milliseconds / CfDate.Day, "day")
             : Math.Abs(Milliseconds) >= CfDate.Hour ? (Milliseconds / CfDate.Hour, "hour")
             : Math.Abs(Milliseconds) >= CfDate.Minute ? (Milliseconds / CfDate.Minute, "minute")

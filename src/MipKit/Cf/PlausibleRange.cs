@@ -12,13 +12,19 @@ namespace MipKit.Cf;
 /// <param name="LeastPeak">A field whose largest magnitude stays below this, yet above zero, was probably scaled wrongly.</param>
 internal sealed record PlausibleRange(double Least, double Most, double LeastPeak)
 {
-    private static readonly Lazy<JsonElement> ByStandardName = new(() => JsonDocument.Parse(Resources.Read("Cf/plausible-ranges.json")).RootElement);
+    private static readonly Lazy<JsonElement> ByStandardName = new(() =>
+        JsonDocument.Parse(Resources.Read("Cf/plausible-ranges.json")).RootElement
+    );
 
     /// <summary>The range in the given units; null when the name has none, or the units do not convert.</summary>
     public static PlausibleRange? For(string? standardName, string? units)
     {
-        if (standardName is null || units is null || !ByStandardName.Value.TryGetProperty(standardName, out JsonElement row)
-            || Units.Conversion(row[0].GetString()!, units) is not { } conversion)
+        if (
+            standardName is null
+            || units is null
+            || !ByStandardName.Value.TryGetProperty(standardName, out JsonElement row)
+            || Units.Conversion(row[0].GetString()!, units) is not { } conversion
+        )
         {
             return null;
         }
@@ -29,7 +35,10 @@ internal sealed record PlausibleRange(double Least, double Most, double LeastPea
 
     /// <summary>True for a flux that takes either sign, but whose mean over a wide area is positive.</summary>
     public static bool IsPositiveOnAverage(string? standardName) =>
-        ByStandardName.Value.GetProperty("positive on average").EnumerateArray().Any(name => name.ValueEquals(standardName));
+        ByStandardName
+            .Value.GetProperty("positive on average")
+            .EnumerateArray()
+            .Any(name => name.ValueEquals(standardName));
 
     public bool Contains(double value) => value >= Least && value <= Most;
 
@@ -41,14 +50,18 @@ internal sealed record PlausibleRange(double Least, double Most, double LeastPea
             return null;
         }
 
-        string expected = Contains(least) && Contains(most)
-            ? $"its largest values normally exceed {LeastPeak.Show()}"
-            : $"this quantity lies between {Least.Show()} and {Most.Show()}";
+        string expected =
+            Contains(least) && Contains(most)
+                ? $"its largest values normally exceed {LeastPeak.Show()}"
+                : $"this quantity lies between {Least.Show()} and {Most.Show()}";
         return $"The values run from {least.Show()} to {most.Show()} {units}, but {expected}.{LikelyCause(least, most, units)}";
     }
 
     private bool Fits(double least, double most) =>
-        Contains(least) && Contains(most) && Math.Max(Math.Abs(least), Math.Abs(most)) is var peak && (peak == 0 || peak >= LeastPeak);
+        Contains(least)
+        && Contains(most)
+        && Math.Max(Math.Abs(least), Math.Abs(most)) is var peak
+        && (peak == 0 || peak >= LeastPeak);
 
     private string LikelyCause(double least, double most, string units)
     {
@@ -74,7 +87,9 @@ internal sealed record PlausibleRange(double Least, double Most, double LeastPea
         bool hasHundreds = Units.Conversion(units, "1") is not null || Units.Conversion(units, "Pa") is not null;
         return new[] { hasHundreds ? 100 : 1000, hasHundreds ? 1000 : 100, 3600, 86400, 1e6, 1e9, 10 }
             .Where(factor => tooLarge ? Fits(least / factor, most / factor) : Fits(least * factor, most * factor))
-            .Select(factor => $" They would fit if they were {factor.Show()} times {(tooLarge ? "smaller" : "larger")}: check the units and the packing.")
+            .Select(factor =>
+                $" They would fit if they were {factor.Show()} times {(tooLarge ? "smaller" : "larger")}: check the units and the packing."
+            )
             .FirstOrDefault(" Check the units, the packing and the missing values.");
     }
 }

@@ -10,14 +10,21 @@ internal static partial class Ratios
         OfMasses().IsMatch(units ?? "") ? "mass"
         : OfMoles().IsMatch(units ?? "") ? "mole"
         : standardName is null ? null
-        : standardName.StartsWith("mass_fraction_of", StringComparison.Ordinal) || standardName is "specific_humidity" or "humidity_mixing_ratio" ? "mass"
-        : standardName.StartsWith("mole_fraction_of", StringComparison.Ordinal) ? "mole" : null;
+        : standardName.StartsWith("mass_fraction_of", StringComparison.Ordinal)
+        || standardName is "specific_humidity" or "humidity_mixing_ratio"
+            ? "mass"
+        : standardName.StartsWith("mole_fraction_of", StringComparison.Ordinal) ? "mole"
+        : null;
 
-    [GeneratedRegex(@"^([kmuµn]?g *(/ *k?g|[ .]k?g(\^|\*\*)?-1)|pp[mbt][mw])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^([kmuµn]?g *(/ *k?g|[ .]k?g(\^|\*\*)?-1)|pp[mbt][mw])$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex OfMasses();
 
     [GeneratedRegex(
         @"^(([muµnp]|micro|nano|pico)?moles?|([muµnp]|micro|nano|pico)?mol) *(/ *mole?|[ .]mole?(\^|\*\*)?-1)$|^pp[mbt]v$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex OfMoles();
 }

@@ -24,7 +24,8 @@ internal readonly record struct SpherePoint(double X, double Y, double Z)
 
     public double Dot(SpherePoint other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
-    public SpherePoint Cross(SpherePoint other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+    public SpherePoint Cross(SpherePoint other) =>
+        new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 
     /// <summary>The angle between two points on the unit sphere, in radians.</summary>
     public double AngleTo(SpherePoint other) => 2 * Math.Asin(Math.Min(1, (this - other).Length / 2));

@@ -58,12 +58,13 @@ internal static class StepCount
         return sorted.Zip(sorted.Skip(1), (earlier, later) => later - earlier).Where(spacing => spacing > 0);
     }
 
-    private static Period AsPeriod(long spacing) => (spacing / (double)CfDate.Day) switch
-    {
-        >= 28 and <= 31.5 => Period.OfMonths(1),
-        >= 360 and <= 366.5 => Period.OfMonths(12),
-        _ => Period.Of(spacing),
-    };
+    private static Period AsPeriod(long spacing) =>
+        (spacing / (double)CfDate.Day) switch
+        {
+            >= 28 and <= 31.5 => Period.OfMonths(1),
+            >= 360 and <= 366.5 => Period.OfMonths(12),
+            _ => Period.Of(spacing),
+        };
 
     private static (int Year, int Month, int Day) DateOf(CfDate date) => date.RoundTo(CfDate.Minute).Date;
 

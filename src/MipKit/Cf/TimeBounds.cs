@@ -17,17 +17,19 @@ internal static class TimeBounds
     /// </summary>
     public static (CfDate Start, CfDate End) Around(CfDate stamp, Period period, StampPosition? position = null)
     {
-        CfDate start = period.Months == 0 ? FixedStart(stamp, period, position) : CalendarStart(stamp, period, position);
+        CfDate start =
+            period.Months == 0 ? FixedStart(stamp, period, position) : CalendarStart(stamp, period, position);
         return (start, period.After(start));
     }
 
-    private static CfDate FixedStart(CfDate stamp, Period period, StampPosition? position) => position switch
-    {
-        StampPosition.Start => stamp,
-        StampPosition.Middle => stamp - (long)(period.Milliseconds / 2),
-        StampPosition.End => period.After(stamp, -1),
-        _ => period.StartOf(stamp),
-    };
+    private static CfDate FixedStart(CfDate stamp, Period period, StampPosition? position) =>
+        position switch
+        {
+            StampPosition.Start => stamp,
+            StampPosition.Middle => stamp - (long)(period.Milliseconds / 2),
+            StampPosition.End => period.After(stamp, -1),
+            _ => period.StartOf(stamp),
+        };
 
     private static CfDate CalendarStart(CfDate stamp, Period period, StampPosition? position)
     {

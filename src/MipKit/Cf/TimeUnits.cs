@@ -23,27 +23,29 @@ internal sealed partial record TimeUnits(Period Unit, CfDate Epoch, string Epoch
             throw new FormatException($"'{text}' is not of the form '<unit> since <date>'");
         }
 
-        Period unit = ParseUnit(match.Groups[1].Value) ?? throw new FormatException($"'{match.Groups[1].Value}' in '{text}' is not a unit of time");
+        Period unit = ParseUnit(match.Groups[1].Value)
+            ?? throw new FormatException($"'{match.Groups[1].Value}' in '{text}' is not a unit of time");
         string epoch = match.Groups[2].Value.Trim();
         return new(unit, CfDate.Parse(epoch, calendar), epoch);
     }
 
     /// <summary>Reads a unit of duration; null when it is none.</summary>
-    public static Period? ParseUnit(string word) => word.Trim().ToLowerInvariant() switch
-    {
-        "year" or "years" or "yr" or "yrs" or "calendar_years" => Period.OfMonths(12),
-        "month" or "months" or "mon" or "calendar_months" => Period.OfMonths(1),
-        "common_year" or "common_years" => Period.Of(365.0 * CfDate.Day),
-        "week" or "weeks" => Period.Of(7.0 * CfDate.Day),
-        "day" or "days" or "d" => Period.Of(CfDate.Day),
-        "hour" or "hours" or "hr" or "hrs" or "h" => Period.Of(CfDate.Hour),
-        "minute" or "minutes" or "min" or "mins" => Period.Of(CfDate.Minute),
-        "second" or "seconds" or "sec" or "secs" or "s" => Period.Of(CfDate.Second),
-        "millisecond" or "milliseconds" or "msec" or "ms" => Period.Of(1),
-        "microsecond" or "microseconds" or "us" => Period.Of(1e-3),
-        "nanosecond" or "nanoseconds" or "ns" => Period.Of(1e-6),
-        _ => null,
-    };
+    public static Period? ParseUnit(string word) =>
+        word.Trim().ToLowerInvariant() switch
+        {
+            "year" or "years" or "yr" or "yrs" or "calendar_years" => Period.OfMonths(12),
+            "month" or "months" or "mon" or "calendar_months" => Period.OfMonths(1),
+            "common_year" or "common_years" => Period.Of(365.0 * CfDate.Day),
+            "week" or "weeks" => Period.Of(7.0 * CfDate.Day),
+            "day" or "days" or "d" => Period.Of(CfDate.Day),
+            "hour" or "hours" or "hr" or "hrs" or "h" => Period.Of(CfDate.Hour),
+            "minute" or "minutes" or "min" or "mins" => Period.Of(CfDate.Minute),
+            "second" or "seconds" or "sec" or "secs" or "s" => Period.Of(CfDate.Second),
+            "millisecond" or "milliseconds" or "msec" or "ms" => Period.Of(1),
+            "microsecond" or "microseconds" or "us" => Period.Of(1e-3),
+            "nanosecond" or "nanoseconds" or "ns" => Period.Of(1e-6),
+            _ => null,
+        };
 
     /// <exception cref="FormatException">The value is not finite, or lies beyond <see cref="CfDate.YearLimit"/> years.</exception>
     public CfDate ToDate(double value)
@@ -65,8 +67,13 @@ internal sealed partial record TimeUnits(Period Unit, CfDate Epoch, string Epoch
 
     /// <summary>The number that stands for a date. The unit must be of fixed length.</summary>
     public double ToValue(CfDate date) =>
-        Unit.Months == 0 ? (date - Epoch) / Unit.Milliseconds : throw new InvalidOperationException("Dates are not written in months.");
+        Unit.Months == 0
+            ? (date - Epoch) / Unit.Milliseconds
+            : throw new InvalidOperationException("Dates are not written in months.");
 
-    [GeneratedRegex(@"^\s*(\S+)\s+(?:since|after|from|ref)\s+(\S.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^\s*(\S+)\s+(?:since|after|from|ref)\s+(\S.*)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline
+    )]
     private static partial Regex Pattern();
 }

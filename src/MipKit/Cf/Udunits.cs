@@ -7,7 +7,8 @@ namespace MipKit.Cf;
 internal static partial class Udunits
 {
     private const string Library = NativeLibraries.Udunits;
-    private const int Utf8 = 2, LongestUnit = 256;
+    private const int Utf8 = 2,
+        LongestUnit = 256;
     private static readonly Lock Gate = new();
     private static readonly Lazy<nint> UnitSystem = new(ReadDatabase);
 
@@ -28,8 +29,11 @@ internal static partial class Udunits
     {
         lock (Gate)
         {
-            nint source = Parse(from), target = Parse(to), converter = source != 0 && target != 0 ? ut_get_converter(source, target) : 0;
-            double[]? converted = converter == 0 ? null : [.. values.Select(value => cv_convert_double(converter, value))];
+            nint source = Parse(from),
+                target = Parse(to),
+                converter = source != 0 && target != 0 ? ut_get_converter(source, target) : 0;
+            double[]? converted =
+                converter == 0 ? null : [.. values.Select(value => cv_convert_double(converter, value))];
             cv_free(converter);
             ut_free(source);
             ut_free(target);
@@ -37,7 +41,8 @@ internal static partial class Udunits
         }
     }
 
-    private static nint Parse(string unit) => UnitSystem.Value is var system && unit.Length <= LongestUnit ? ut_parse(system, unit.Trim(), Utf8) : 0;
+    private static nint Parse(string unit) =>
+        UnitSystem.Value is var system && unit.Length <= LongestUnit ? ut_parse(system, unit.Trim(), Utf8) : 0;
 
     private static nint ReadDatabase()
     {
@@ -46,10 +51,16 @@ internal static partial class Udunits
 
         // A library that was moved after it was built no longer knows where its database is.
         string beside = Path.Combine(Path.GetDirectoryName(path) ?? "", "..", "share", "udunits", "udunits2.xml");
-        nint system = ut_read_xml(Path.IsPathRooted(path) && UserData.Variable("UDUNITS2_XML_PATH") is null && File.Exists(beside) ? beside : null);
-        return system != 0 ? system
+        nint system = ut_read_xml(
+            Path.IsPathRooted(path) && UserData.Variable("UDUNITS2_XML_PATH") is null && File.Exists(beside)
+                ? beside
+                : null
+        );
+        return system != 0
+            ? system
             : throw new SetupException(
-                "UDUNITS-2 cannot read its database. Install it (on Debian: sudo apt-get install libudunits2-data), or set UDUNITS2_XML_PATH to udunits2.xml.");
+                "UDUNITS-2 cannot read its database. Install it (on Debian: sudo apt-get install libudunits2-data), or set UDUNITS2_XML_PATH to udunits2.xml."
+            );
     }
 
     [LibraryImport(Library)]

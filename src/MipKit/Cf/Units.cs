@@ -11,21 +11,28 @@ internal static class Units
     public static bool AreValid(string units) => Udunits.Parses(units);
 
     /// <summary>Null when either is unknown, or they are not linearly related, as with reciprocal and logarithmic units.</summary>
-    public static Linear? Conversion(string from, string to) => from == to ? Linear.Identity : Known.GetOrAdd((from, to), pair => Derive(pair.Item1, pair.Item2));
+    public static Linear? Conversion(string from, string to) =>
+        from == to ? Linear.Identity : Known.GetOrAdd((from, to), pair => Derive(pair.Item1, pair.Item2));
 
     /// <summary>True for two spellings of one unit.</summary>
     public static bool AreEqual(string a, string b) => Conversion(a, b) is { IsIdentity: true };
 
     private static Linear? Derive(string from, string to)
     {
-        if (Udunits.Convert(from, to, 0, 1, FarValue) is not [var zero, var one, var far] || !double.IsFinite(zero) || !double.IsFinite(far))
+        if (
+            Udunits.Convert(from, to, 0, 1, FarValue) is not [var zero, var one, var far]
+            || !double.IsFinite(zero)
+            || !double.IsFinite(far)
+        )
         {
             return null;
         }
 
         // Beside an offset, the slope is exact only over a long baseline.
         double scale = zero == 0 ? one : (far - zero) / FarValue;
-        bool isLinear = Math.Abs(zero + scale - one) <= 1e-9 * (Math.Abs(one) + Math.Abs(zero)) && Math.Abs(zero + (scale * FarValue) - far) <= 1e-9 * Math.Abs(far);
+        bool isLinear =
+            Math.Abs(zero + scale - one) <= 1e-9 * (Math.Abs(one) + Math.Abs(zero))
+            && Math.Abs(zero + (scale * FarValue) - far) <= 1e-9 * Math.Abs(far);
         return isLinear ? new Linear(Math.Abs(scale - 1) < 1e-14 ? 1 : scale, zero) : null;
     }
 }

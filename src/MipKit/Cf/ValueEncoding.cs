@@ -15,9 +15,18 @@ internal sealed record ValueEncoding(
     Linear Packing,
     IReadOnlyList<double> Missing,
     double ValidMin = double.NegativeInfinity,
-    double ValidMax = double.PositiveInfinity)
+    double ValidMax = double.PositiveInfinity
+)
 {
-    private static readonly string[] MarkerNames = ["fillvalue", "missingvalue", "fmissingvalue", "missingdata", "nodata", "nodatavalue"];
+    private static readonly string[] MarkerNames =
+    [
+        "fillvalue",
+        "missingvalue",
+        "fmissingvalue",
+        "missingdata",
+        "nodata",
+        "nodatavalue",
+    ];
 
     /// <summary>The valid range has the type of the unpacked values, so it was read in their units.</summary>
     public bool RangeWasUnpacked { get; private init; }
@@ -30,16 +39,21 @@ internal sealed record ValueEncoding(
     {
         NcAttributes attributes = variable.Attributes;
         bool isUnsigned = attributes.Text("_Unsigned")?.ToLowerInvariant() == "true";
-        NcType type = !isUnsigned ? variable.Type : variable.Type switch
-        {
-            NcType.Byte => NcType.UByte,
-            NcType.Short => NcType.UShort,
-            NcType.Int => NcType.UInt,
-            NcType.Int64 => NcType.UInt64,
-            var other => other,
-        };
+        NcType type = !isUnsigned
+            ? variable.Type
+            : variable.Type switch
+            {
+                NcType.Byte => NcType.UByte,
+                NcType.Short => NcType.UShort,
+                NcType.Int => NcType.UInt,
+                NcType.Int64 => NcType.UInt64,
+                var other => other,
+            };
         IEnumerable<double> markers = attributes
-            .Where(attribute => MarkerNames.Contains(attribute.Name.Replace("_", "", StringComparison.Ordinal).ToLowerInvariant())).SelectMany(Numbers);
+            .Where(attribute =>
+                MarkerNames.Contains(attribute.Name.Replace("_", "", StringComparison.Ordinal).ToLowerInvariant())
+            )
+            .SelectMany(Numbers);
 
         // The netCDF guide gives bytes no default fill, since every value of so small a type may be needed.
         if (!attributes.Has("_FillValue") && variable.Type.Size() > 1)
@@ -47,16 +61,27 @@ internal sealed record ValueEncoding(
             markers = markers.Append(variable.Type.DefaultFill());
         }
 
-        Linear packing = new(Numbers(attributes["scale_factor"]).FirstOrDefault(1), Numbers(attributes["add_offset"]).FirstOrDefault(0));
+        Linear packing = new(
+            Numbers(attributes["scale_factor"]).FirstOrDefault(1),
+            Numbers(attributes["add_offset"]).FirstOrDefault(0)
+        );
         ValueEncoding encoding = new(type, packing, []);
         double Unsigned(double number) => type != variable.Type ? encoding.Wrapped(number) : number;
         encoding = encoding.WithMissing(markers.Select(Unsigned));
-        NcAttribute? range = attributes["valid_range"], least = attributes["valid_min"], most = attributes["valid_max"];
+        NcAttribute? range = attributes["valid_range"],
+            least = attributes["valid_min"],
+            most = attributes["valid_max"];
         (double low, double high) = Numbers(range) is [var first, var second]
             ? (first, second)
-            : (Numbers(least).FirstOrDefault(double.NegativeInfinity), Numbers(most).FirstOrDefault(double.PositiveInfinity));
+            : (
+                Numbers(least).FirstOrDefault(double.NegativeInfinity),
+                Numbers(most).FirstOrDefault(double.PositiveInfinity)
+            );
         return variable.Type.IsInteger() && !packing.IsIdentity && (range ?? least ?? most)?.Type.IsFloating() == true
-            ? encoding.WithUnpackedRange(low, high) with { RangeWasUnpacked = true }
+            ? encoding.WithUnpackedRange(low, high) with
+            {
+                RangeWasUnpacked = true,
+            }
             : encoding.WithStoredRange(Unsigned(low), Unsigned(high));
     }
 
@@ -65,7 +90,10 @@ internal sealed record ValueEncoding(
 
     /// <summary>Adds markers. Each is rounded as the variable would store it, since a double attribute often marks float data.</summary>
     public ValueEncoding WithMissing(IEnumerable<double> markers) =>
-        this with { Missing = [.. Missing.Concat(markers.Select(AsStored)).Where(marker => !double.IsNaN(marker)).Distinct()] };
+        this with
+        {
+            Missing = [.. Missing.Concat(markers.Select(AsStored)).Where(marker => !double.IsNaN(marker)).Distinct()],
+        };
 
     /// <summary>Replaces the valid range by one in the units of the unpacked values.</summary>
     public ValueEncoding WithUnpackedRange(double low, double high)
@@ -90,8 +118,11 @@ internal sealed record ValueEncoding(
 
     /// <summary>As <see cref="Unpack"/>, but without a copy where nothing would change. The caller must not change the result.</summary>
     public double[] Unpacked(double[] stored) =>
-        Type.IsFloating() && Packing.IsIdentity && !HasValidRange
-        && ValueWatch.Extremes(stored) is var (least, most) && Missing.All(marker => marker < least || marker > most)
+        Type.IsFloating()
+        && Packing.IsIdentity
+        && !HasValidRange
+        && ValueWatch.Extremes(stored) is var (least, most)
+        && Missing.All(marker => marker < least || marker > most)
             ? stored
             : Unpack(stored);
 
@@ -115,9 +146,16 @@ internal sealed record ValueEncoding(
         return Mask(stored);
     }
 
-    private static IReadOnlyList<double> Numbers(NcAttribute? attribute) => attribute?.Text is { } text
-        ? [.. text.Replace(',', ' ').Words().Select(word => word.ToNumber() ?? word.TrimEnd('f', 'F').ToNumber()).OfType<double>()]
-        : attribute?.Numbers ?? [];
+    private static IReadOnlyList<double> Numbers(NcAttribute? attribute) =>
+        attribute?.Text is { } text
+            ?
+            [
+                .. text.Replace(',', ' ')
+                    .Words()
+                    .Select(word => word.ToNumber() ?? word.TrimEnd('f', 'F').ToNumber())
+                    .OfType<double>(),
+            ]
+            : attribute?.Numbers ?? [];
 
     private static int Widen<T>(ReadOnlySpan<byte> raw, Span<double> stored)
         where T : unmanaged, INumberBase<T>
@@ -182,7 +220,8 @@ internal sealed record ValueEncoding(
 
     private int MaskOutsideRange(Span<Vector<double>> vectors, Span<double> tail)
     {
-        Vector<double> low = new(ValidMin), high = new(ValidMax);
+        Vector<double> low = new(ValidMin),
+            high = new(ValidMax);
         Vector<long> negatedCount = default;
         foreach (ref Vector<double> vector in vectors)
         {

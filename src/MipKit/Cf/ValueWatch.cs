@@ -16,8 +16,30 @@ internal sealed class ValueWatch(Linear packing)
 
     private static readonly float[] UsualFills =
     [
-        99, 99.9f, 99.99f, 999, 999.9f, 999.99f, 9999, 9999.9f, 9999.99f, 99999, 99999.9f, 999999, 9999999,
-        888, 8888, 32767, 32768, 65535, 2147483647, 1e10f, 1e15f, 1e20f, 9.99e20f, 9.999e20f,
+        99,
+        99.9f,
+        99.99f,
+        999,
+        999.9f,
+        999.99f,
+        9999,
+        9999.9f,
+        9999.99f,
+        99999,
+        99999.9f,
+        999999,
+        9999999,
+        888,
+        8888,
+        32767,
+        32768,
+        65535,
+        2147483647,
+        1e10f,
+        1e15f,
+        1e20f,
+        9.99e20f,
+        9.999e20f,
     ];
 
     private readonly Dictionary<double, long> suspects = [];
@@ -72,22 +94,48 @@ internal sealed class ValueWatch(Linear packing)
     {
         bool hasOthers = Least <= Most;
         double spread = Math.Max(Most - Least, Math.Max(Math.Abs(Least), Math.Abs(Most)));
-        bool StandsApart(double value) => hasOthers && Math.Max(Least - value, value - Most) > (value < 0 ? 1 : 4) * spread;
+        bool StandsApart(double value) =>
+            hasOthers && Math.Max(Least - value, value - Most) > (value < 0 ? 1 : 4) * spread;
         bool IsHuge(double value) => Math.Abs(packing.Apply(value)) >= (hasOthers ? Huge : 1e19);
-        return [.. suspects.Keys.Order().Where(value => isPlausible is null
-            ? IsHuge(value) || (StandsApart(value) && (Math.Abs(value) >= 888 || spread > 0)) || (!hasOthers && value <= -888)
-            : !isPlausible(value) && (!hasOthers || StandsApart(value) || IsHuge(value) || (isPlausible(Least) && isPlausible(Most) && IsBeyondNeighbours(value))))];
+        return
+        [
+            .. suspects
+                .Keys.Order()
+                .Where(value =>
+                    isPlausible is null
+                        ? IsHuge(value)
+                            || (StandsApart(value) && (Math.Abs(value) >= 888 || spread > 0))
+                            || (!hasOthers && value <= -888)
+                        : !isPlausible(value)
+                            && (
+                                !hasOthers
+                                || StandsApart(value)
+                                || IsHuge(value)
+                                || (isPlausible(Least) && isPlausible(Most) && IsBeyondNeighbours(value))
+                            )
+                ),
+        ];
     }
 
     /// <summary>The least and most of a block, ignoring NaN; infinities the wrong way round when all are NaN.</summary>
     public static (double Least, double Most) Extremes(ReadOnlySpan<double> values)
     {
-        ReadOnlySpan<Vector128<double>> vectors = MemoryMarshal.Cast<double, Vector128<double>>(values[..(values.Length / 4 * 4)]);
-        Vector128<double> low = Vector128.Create(double.PositiveInfinity), high = -low, otherLow = low, otherHigh = high;
+        ReadOnlySpan<Vector128<double>> vectors = MemoryMarshal.Cast<double, Vector128<double>>(
+            values[..(values.Length / 4 * 4)]
+        );
+        Vector128<double> low = Vector128.Create(double.PositiveInfinity),
+            high = -low,
+            otherLow = low,
+            otherHigh = high;
         for (int index = 1; index < vectors.Length; index = unchecked(index + 2))
         {
             (Vector128<double> one, Vector128<double> other) = (vectors[unchecked(index - 1)], vectors[index]);
-            (low, high, otherLow, otherHigh) = (Lesser(one, low), Greater(one, high), Lesser(other, otherLow), Greater(other, otherHigh));
+            (low, high, otherLow, otherHigh) = (
+                Lesser(one, low),
+                Greater(one, high),
+                Lesser(other, otherLow),
+                Greater(other, otherHigh)
+            );
         }
 
         (low, high) = (Lesser(low, otherLow), Greater(high, otherHigh));
@@ -102,10 +150,14 @@ internal sealed class ValueWatch(Linear packing)
 
     // Where the candidate is NaN, these keep what they had.
     private static Vector128<double> Lesser(Vector128<double> candidate, Vector128<double> had) =>
-        Sse2.IsSupported ? Sse2.Min(candidate, had) : Vector128.ConditionalSelect(Vector128.LessThan(candidate, had), candidate, had);
+        Sse2.IsSupported
+            ? Sse2.Min(candidate, had)
+            : Vector128.ConditionalSelect(Vector128.LessThan(candidate, had), candidate, had);
 
     private static Vector128<double> Greater(Vector128<double> candidate, Vector128<double> had) =>
-        Sse2.IsSupported ? Sse2.Max(candidate, had) : Vector128.ConditionalSelect(Vector128.GreaterThan(candidate, had), candidate, had);
+        Sse2.IsSupported
+            ? Sse2.Max(candidate, had)
+            : Vector128.ConditionalSelect(Vector128.GreaterThan(candidate, had), candidate, had);
 
     // A packed field's last code, such as 32767, lies right beside its neighbours.
     private bool IsBeyondNeighbours(double value) => Math.Max(Least - value, value - Most) > 0.05 * (Most - Least);
@@ -130,7 +182,9 @@ internal sealed class ValueWatch(Linear packing)
         }
     }
 
-    private bool IsSuspect(double stored) => LooksLikeFill(stored) || (!packing.IsIdentity && LooksLikeFill(Math.Round(packing.Apply(stored), 2)));
+    private bool IsSuspect(double stored) =>
+        LooksLikeFill(stored) || (!packing.IsIdentity && LooksLikeFill(Math.Round(packing.Apply(stored), 2)));
 
-    private static bool LooksLikeFill(double value) => Math.Abs(value) >= 99 && (Math.Abs(value) >= Huge || UsualFills.AsSpan().Contains((float)Math.Abs(value)));
+    private static bool LooksLikeFill(double value) =>
+        Math.Abs(value) >= 99 && (Math.Abs(value) >= Huge || UsualFills.AsSpan().Contains((float)Math.Abs(value)));
 }

@@ -38,14 +38,15 @@ public sealed class CheckOptions
             if (!RuleCatalog.OfChecker.Any(rule => Starts(rule.Code, start)))
             {
                 throw new SetupException(
-                    $"No rule of the checker starts with '{start}': such codes are for recipes and inputs. Leave it out.");
+                    $"No rule of the checker starts with '{start}': such codes are for recipes and inputs. Leave it out."
+                );
             }
         }
     }
 
     internal bool Reports(string code) =>
         (Select.Count == 0 || Select.Any(start => Starts(code, start)) || RuleCatalog.Named(code) is Rules.OpeningRule)
-            && (Ignore.Count == 0 || !Ignore.Any(start => Starts(code, start)));
+        && (Ignore.Count == 0 || !Ignore.Any(start => Starts(code, start)));
 
     private static bool Starts(string code, string start) => code.StartsWith(start, StringComparison.OrdinalIgnoreCase);
 }

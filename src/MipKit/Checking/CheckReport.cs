@@ -27,10 +27,26 @@ public sealed class CheckReport
     {
         List<FileResult> ordered = [.. results.OrderBy(result => result.Path, StringComparer.Ordinal)];
         Datasets = Dataset.Group(ordered);
-        ILookup<string, Finding> across = RuleCatalog.DatasetRules.Where(rule => options.Reports(rule.Code))
-            .SelectMany(rule => rule.Check(Datasets).Select(found => (found.File.Path, Finding: rule.Settle(found.Finding, StandardCatalog.Find(found.File.Standard!)))))
-            .Distinct().ToLookup(found => found.Path, found => found.Finding);
-        Files = [.. ordered.Select(result => new FileReport(result, across.Contains(result.Path) ? [.. result.Findings, .. across[result.Path]] : result.Findings))];
+        ILookup<string, Finding> across = RuleCatalog
+            .DatasetRules.Where(rule => options.Reports(rule.Code))
+            .SelectMany(rule =>
+                rule.Check(Datasets)
+                    .Select(found =>
+                        (
+                            found.File.Path,
+                            Finding: rule.Settle(found.Finding, StandardCatalog.Find(found.File.Standard!))
+                        )
+                    )
+            )
+            .Distinct()
+            .ToLookup(found => found.Path, found => found.Finding);
+        Files =
+        [
+            .. ordered.Select(result => new FileReport(
+                result,
+                across.Contains(result.Path) ? [.. result.Findings, .. across[result.Path]] : result.Findings
+            )),
+        ];
         (Errors, Warnings, Skipped) = (Count(Severity.Error), Count(Severity.Warning), Count(Severity.Skipped));
     }
 
@@ -48,5 +64,6 @@ public sealed class CheckReport
 
     internal IReadOnlyList<Dataset> Datasets { get; }
 
-    private int Count(Severity severity) => Files.Sum(file => file.Findings.Count(finding => finding.Severity == severity));
+    private int Count(Severity severity) =>
+        Files.Sum(file => file.Findings.Count(finding => finding.Severity == severity));
 }

@@ -11,7 +11,7 @@ namespace MipKit.Checking;
 internal sealed class CheckedFile(FileIdentity identity)
 {
     private readonly HashSet<string> faultyPlaces = [];
-    
+
     private readonly Dictionary<NcVariable, List<int>> strayCells = [];
     private FieldLayout? layout;
     private FileName? name;
@@ -62,8 +62,12 @@ internal sealed class CheckedFile(FileIdentity identity)
     public Frequency? Frequency => IsFaulty(":frequency") ? null : Identity.Frequency;
 
     /// <summary>The global attributes that the standard describes and that the file has, each with its text.</summary>
-    public IReadOnlyList<(string Name, FactSpec Spec, string Value)> Attributes => field ??=
-        [.. Standard.Attributes.Select(pair => (pair.Key, pair.Value, Text: Identity.Facts.Stated(pair.Key)!)).Where(each => each.Text is not null)];
+    public IReadOnlyList<(string Name, FactSpec Spec, string Value)> Attributes =>
+        field ??= [
+            .. Standard
+                .Attributes.Select(pair => (pair.Key, pair.Value, Text: Identity.Facts.Stated(pair.Key)!))
+                .Where(each => each.Text is not null),
+        ];
 
     /// <summary>An earlier rule found an error there, so what follows from it would be the same fault again.</summary>
     public bool IsFaulty(string place) => faultyPlaces.Contains(place);
@@ -75,21 +79,30 @@ internal sealed class CheckedFile(FileIdentity identity)
     public string? FromSoundFacts(Func<Facts, string?> read) => Trace(read) is (var value, true) ? value : null;
 
     /// <summary>A template's token as the file gives it, and whether no attribute behind it is at fault.</summary>
-    public (string? Value, bool IsSound) Token(TokenPart token) => Trace(facts => TemplateFilters.Apply(token, facts.Token));
+    public (string? Value, bool IsSound) Token(TokenPart token) =>
+        Trace(facts => TemplateFilters.Apply(token, facts.Token));
 
     /// <summary>A coordinate's values, unpacked, with NaN where they are missing.</summary>
     public double[] Values(NcVariable variable) => Identity.Field!.Domain.Values(variable);
 
     /// <summary>See <see cref="CellVertices.Strays"/>.</summary>
-    public List<int> StrayCells(NcVariable latitudeBounds) => strayCells.TryGetValue(latitudeBounds, out List<int>? known)
-        ? known
-        : strayCells[latitudeBounds] = CellVertices.Strays(Values(latitudeBounds), (int)latitudeBounds.Dimensions[^1].Length);
+    public List<int> StrayCells(NcVariable latitudeBounds) =>
+        strayCells.TryGetValue(latitudeBounds, out List<int>? known)
+            ? known
+            : strayCells[latitudeBounds] = CellVertices.Strays(
+                Values(latitudeBounds),
+                (int)latitudeBounds.Dimensions[^1].Length
+            );
 
     /// <summary>A coordinate's bounds, if they exist and have its shape with one more dimension.</summary>
     public NcVariable? BoundsOf(NcVariable variable) =>
-        Header.Resolve(variable.Attributes.Text("climatology") ?? variable.Attributes.Text("bounds"), variable) is { Dimensions: [.., var last] } bounds
-        && bounds.Type.IsNumeric() && bounds.Dimensions.SkipLast(1).SequenceEqual(variable.Dimensions)
-        && (Layout.IsAuxiliary(variable) ? last.Length >= 2 : last.Length == 2) ? bounds : null;
+        Header.Resolve(variable.Attributes.Text("climatology") ?? variable.Attributes.Text("bounds"), variable)
+            is { Dimensions: [.., var last] } bounds
+        && bounds.Type.IsNumeric()
+        && bounds.Dimensions.SkipLast(1).SequenceEqual(variable.Dimensions)
+        && (Layout.IsAuxiliary(variable) ? last.Length >= 2 : last.Length == 2)
+            ? bounds
+            : null;
 
     /// <summary>Runs rules in order. One global attribute gets one error, from the first rule that sees it.</summary>
     public List<Finding> Run(IEnumerable<FileRule> rules)
@@ -99,7 +112,10 @@ internal sealed class CheckedFile(FileIdentity identity)
         {
             foreach (Finding finding in rule.AppliesTo(Standard) ? Apply(rule) : [])
             {
-                if ((finding.Place is [':', ..] && IsFaulty(finding.Place)) || (rule.Settle(finding, Standard) is var settled && findings.Contains(settled)))
+                if (
+                    (finding.Place is [':', ..] && IsFaulty(finding.Place))
+                    || (rule.Settle(finding, Standard) is var settled && findings.Contains(settled))
+                )
                 {
                     continue;
                 }
@@ -118,20 +134,31 @@ internal sealed class CheckedFile(FileIdentity identity)
     private (string? Value, bool IsSound) Trace(Func<Facts, string?> read)
     {
         bool isSound = true;
-        string? value = read(faultyPlaces.Count == 0 ? Identity.Facts : new(Standard, Vocabulary, Identity.Entry, attribute =>
-        {
-            isSound &= !IsFaulty(":" + attribute);
-            return Identity.Stated(attribute);
-        }));
+        string? value = read(
+            faultyPlaces.Count == 0 ? Identity.Facts : new(Standard, Vocabulary, Identity.Entry, attribute =>
+                {
+                    isSound &= !IsFaulty(":" + attribute);
+                    return Identity.Stated(attribute);
+                })
+        );
         return (value, isSound);
     }
 
-    private IEnumerable<Finding> Apply(FileRule rule) => rule.Scope switch
-    {
-        RuleScope.Entry or RuleScope.Data when Identity.Variable is null => [rule.Skip("The file has no data variable.")],
-        RuleScope.Entry when Identity.Entry is null => [LacksOfficialTables ? rule.SkipForTables(this) : rule.Skip("The variable has no table entry.")],
-        RuleScope.Entry when IsUnconfirmed =>
-            rule.Check(this).Select(finding => finding.Severity == Severity.Error ? finding with { Severity = Severity.Warning } : finding),
-        _ => rule.Check(this),
-    };
+    private IEnumerable<Finding> Apply(FileRule rule) =>
+        rule.Scope switch
+        {
+            RuleScope.Entry or RuleScope.Data when Identity.Variable is null =>
+            [
+                rule.Skip("The file has no data variable."),
+            ],
+            RuleScope.Entry when Identity.Entry is null =>
+            [
+                LacksOfficialTables ? rule.SkipForTables(this) : rule.Skip("The variable has no table entry."),
+            ],
+            RuleScope.Entry when IsUnconfirmed => rule.Check(this)
+                .Select(finding =>
+                    finding.Severity == Severity.Error ? finding with { Severity = Severity.Warning } : finding
+                ),
+            _ => rule.Check(this),
+        };
 }

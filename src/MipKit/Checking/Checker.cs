@@ -13,10 +13,17 @@ public static class Checker
     /// <param name="options">By default, every rule but those that read the field's values.</param>
     /// <param name="cancellation">Stops the check.</param>
     /// <exception cref="SetupException">A path holds no file, an option is wrong, or the tables cannot be read.</exception>
-    public static CheckReport Check(IEnumerable<string> paths, CheckOptions? options = null, CancellationToken cancellation = default)
+    public static CheckReport Check(
+        IEnumerable<string> paths,
+        CheckOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         (options ??= new()).Verify();
-        FileChecker checker = new(options, new TableLocator(options.Tables)) { Reading = new(Environment.ProcessorCount, _ => { }, cancellation) };
+        FileChecker checker = new(options, new TableLocator(options.Tables))
+        {
+            Reading = new(Environment.ProcessorCount, _ => { }, cancellation),
+        };
         return new([.. FileWalk.Find(paths, options, cancellation).Select(checker.Check)], options);
     }
 }

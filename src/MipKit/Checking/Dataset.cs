@@ -13,21 +13,31 @@ internal sealed record Dataset(string Name, string Folder, IReadOnlyList<FileRes
     /// unless a name occurs twice, which shows that the folders are copies.
     /// </summary>
     public static List<Dataset> Group(IEnumerable<FileResult> results) =>
-    [
-        .. from file in results
-           where file.Traits is not null
-           from path in (file.Aliases ?? []).Where(alias => DatasetVersion.OfFolder(FolderOf(alias)) is not null).Prepend(file.Path)
-           let folder = FolderOf(path)
-           group (File: file, Folder: folder) by (file.Standard, file.Traits!.Series, DatasetVersion.OfFolder(folder) is null ? "" : folder) into series
-           let hasCopies = series.DistinctBy(each => Path.GetFileName(each.File.Path)).Count() < series.Count()
-           from members in series.GroupBy(each => hasCopies ? each.Folder : "")
-           select new Dataset(
-               series.Key.Series,
-               members.All(each => each.Folder == members.First().Folder) ? members.First().Folder : "",
-               [.. members.Select(each => each.File)
-                   .DistinctBy(each => each.Path)
-                   .OrderBy(each => each.Traits!.Time is { } time ? Coverage.Year(time.Date(time.First)) : 0)]),
-    ];
+        [
+            .. from file in results
+            where file.Traits is not null
+            from path in (file.Aliases ?? [])
+                .Where(alias => DatasetVersion.OfFolder(FolderOf(alias)) is not null)
+                .Prepend(file.Path)
+            let folder = FolderOf(path)
+            group (File: file, Folder: folder) by (
+                file.Standard,
+                file.Traits!.Series,
+                DatasetVersion.OfFolder(folder) is null ? "" : folder
+            ) into series
+            let hasCopies = series.DistinctBy(each => Path.GetFileName(each.File.Path)).Count() < series.Count()
+            from members in series.GroupBy(each => hasCopies ? each.Folder : "")
+            select new Dataset(
+                series.Key.Series,
+                members.All(each => each.Folder == members.First().Folder) ? members.First().Folder : "",
+                [
+                    .. members
+                        .Select(each => each.File)
+                        .DistinctBy(each => each.Path)
+                        .OrderBy(each => each.Traits!.Time is { } time ? Coverage.Year(time.Date(time.First)) : 0),
+                ]
+            ),
+        ];
 
     /// <summary>Each file with a time axis, beside the earlier file that reaches furthest. Climatologies are left out.</summary>
     public IEnumerable<(FileResult Earlier, FileResult Later)> Successions()
@@ -41,7 +51,10 @@ internal sealed record Dataset(string Name, string Folder, IReadOnlyList<FileRes
             }
 
             Coverage time = file.Traits!.Time!;
-            furthest = furthest?.Traits!.Time is { } reached && reached.Calendar == time.Calendar && reached.Last > time.Last ? furthest : file;
+            furthest =
+                furthest?.Traits!.Time is { } reached && reached.Calendar == time.Calendar && reached.Last > time.Last
+                    ? furthest
+                    : file;
         }
     }
 

@@ -15,10 +15,22 @@ internal sealed record Detection(IReadOnlyList<Standard> Candidates, Predecessor
     public static Detection Of(NcHeader header, TableLocator tables)
     {
         IReadOnlyList<Standard> candidates = StandardCatalog.Recognise(header);
-        Predecessor? earlier = candidates is [{ Checks.Predecessors.Count: > 0 }] ? null : StandardCatalog.All.SelectMany(standard => standard.Checks.Predecessors)
-            .FirstOrDefault(form => form.Attributes.All(mark => header.Attributes.Text(mark.Key) is { } value && Patterns.Of(mark.Value).IsMatch(value)));
+        Predecessor? earlier = candidates is [{ Checks.Predecessors.Count: > 0 }]
+            ? null
+            : StandardCatalog
+                .All.SelectMany(standard => standard.Checks.Predecessors)
+                .FirstOrDefault(form =>
+                    form.Attributes.All(mark =>
+                        header.Attributes.Text(mark.Key) is { } value && Patterns.Of(mark.Value).IsMatch(value)
+                    )
+                );
         return new(
-            earlier is null && candidates.Count > 1 && candidates.Intersect(tables.StandardsInNamedFolders()).ToList() is [var only] ? [only] : candidates,
-            earlier);
+            earlier is null
+            && candidates.Count > 1
+            && candidates.Intersect(tables.StandardsInNamedFolders()).ToList() is [var only]
+                ? [only]
+                : candidates,
+            earlier
+        );
     }
 }

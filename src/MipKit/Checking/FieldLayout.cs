@@ -17,7 +17,8 @@ internal sealed record FieldAxis(string Name, AxisEntry? Entry, NcDimension? Dim
 
     public bool IsScalar => Entry?.IsScalar == true;
 
-    public CoordinateKind Kind => Entry?.Kind ?? (Variable is null ? CoordinateKind.None : CoordinateKinds.Of(Variable));
+    public CoordinateKind Kind =>
+        Entry?.Kind ?? (Variable is null ? CoordinateKind.None : CoordinateKinds.Of(Variable));
 }
 
 /// <summary>Pairs the axes of a table entry with a field's dimensions and coordinates, even where those are misnamed.</summary>
@@ -26,7 +27,8 @@ internal sealed class FieldLayout
     private readonly FileIdentity file;
     private readonly Grid? grid;
     private readonly IReadOnlyList<NcVariable> coordinates;
-    private readonly List<FieldAxis> axes = [], unasked = [];
+    private readonly List<FieldAxis> axes = [],
+        unasked = [];
 
     public FieldLayout(FileIdentity file)
     {
@@ -36,13 +38,22 @@ internal sealed class FieldLayout
         if (file is { Field: not null, Entry: { } entry })
         {
             Bind(entry);
-            unasked.AddRange(coordinates.Where(each => each.IsCoordinateVariable && !axes.Exists(axis => axis.Dimension == each.Dimensions[0] || axis.Variable == each))
-                .Select(each => new FieldAxis(each.Name, null, each.Dimensions[0], each)));
+            unasked.AddRange(
+                coordinates
+                    .Where(each =>
+                        each.IsCoordinateVariable
+                        && !axes.Exists(axis => axis.Dimension == each.Dimensions[0] || axis.Variable == each)
+                    )
+                    .Select(each => new FieldAxis(each.Name, null, each.Dimensions[0], each))
+            );
         }
         else
         {
-            axes.AddRange(coordinates.Where(each => each.IsCoordinateVariable || each == file.TimeVariable)
-                .Select(each => new FieldAxis(each.Name, null, each.Dimensions is [var only] ? only : null, each)));
+            axes.AddRange(
+                coordinates
+                    .Where(each => each.IsCoordinateVariable || each == file.TimeVariable)
+                    .Select(each => new FieldAxis(each.Name, null, each.Dimensions is [var only] ? only : null, each))
+            );
         }
     }
 
@@ -51,7 +62,8 @@ internal sealed class FieldLayout
     /// <summary>The axes other than time that run along a dimension and have numbers, whether or not the table asks for them.</summary>
     public IEnumerable<(FieldAxis Axis, NcVariable Variable)> Numeric =>
         from axis in axes.Concat(unasked)
-        where axis is { Dimension: not null, Variable.Dimensions.Count: 1, Kind: not CoordinateKind.Time }
+        where
+            axis is { Dimension: not null, Variable.Dimensions.Count: 1, Kind: not CoordinateKind.Time }
             && axis.Variable.Type.IsNumeric()
             && axis.Entry?.IsIndex != true
         select (axis, axis.Variable!);
@@ -80,8 +92,13 @@ internal sealed class FieldLayout
 
     private void Bind(VariableEntry entry)
     {
-        List<(string Key, AxisEntry? Axis)> wanted = [.. entry.Dimensions.Select(key => (key, file.Tables.Axis(entry.Table, key)))];
-        HasHorizontalAxes = wanted.Exists(each => each.Axis?.Kind == CoordinateKind.Latitude) && wanted.Exists(each => each.Axis?.Kind == CoordinateKind.Longitude);
+        List<(string Key, AxisEntry? Axis)> wanted =
+        [
+            .. entry.Dimensions.Select(key => (key, file.Tables.Axis(entry.Table, key))),
+        ];
+        HasHorizontalAxes =
+            wanted.Exists(each => each.Axis?.Kind == CoordinateKind.Latitude)
+            && wanted.Exists(each => each.Axis?.Kind == CoordinateKind.Longitude);
         foreach ((string key, AxisEntry? axis) in wanted)
         {
             if (axis is null)
@@ -92,13 +109,19 @@ internal sealed class FieldLayout
             {
                 axes.Add(new(axis.OutName, axis, null, AxisMatcher.Scalar(file.Field!.Domain, axis)));
             }
-            else if (!(IsIrregular && HasHorizontalAxes && axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude))
+            else if (
+                !(IsIrregular && HasHorizontalAxes && axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude)
+            )
             {
                 BindDimension(axis);
             }
             else if (axis.Kind == CoordinateKind.Latitude)
             {
-                axes.AddRange(Latitude!.Dimensions.Union(Longitude!.Dimensions).Select(each => new FieldAxis(each.Name, null, each, null)));
+                axes.AddRange(
+                    Latitude!
+                        .Dimensions.Union(Longitude!.Dimensions)
+                        .Select(each => new FieldAxis(each.Name, null, each, null))
+                );
             }
         }
     }
@@ -107,10 +130,18 @@ internal sealed class FieldLayout
     {
         bool isTime = axis.Kind == CoordinateKind.Time;
         string name = (isTime ? file.Standard.Encoding.Time.Dimension : null) ?? axis.OutName;
-        NcDimension? dimension = DimensionFor(name, axis.Kind, axis.Kind == CoordinateKind.Vertical ? axis.StandardName : null);
-        NcVariable? variable = dimension is null ? null
+        NcDimension? dimension = DimensionFor(
+            name,
+            axis.Kind,
+            axis.Kind == CoordinateKind.Vertical ? axis.StandardName : null
+        );
+        NcVariable? variable =
+            dimension is null ? null
             : isTime ? file.TimeVariable
-            : axis.Type == NcType.Char ? coordinates.FirstOrDefault(each => each.Type.IsText() && each.Dimensions is [var first, ..] && first == dimension)
+            : axis.Type == NcType.Char
+                ? coordinates.FirstOrDefault(each =>
+                    each.Type.IsText() && each.Dimensions is [var first, ..] && first == dimension
+                )
             : coordinates.FirstOrDefault(each => each.IsCoordinateVariable && each.Dimensions[0] == dimension);
         axes.Add(new(name, axis, dimension, variable));
     }
@@ -123,18 +154,30 @@ internal sealed class FieldLayout
             return;
         }
 
-        string name = choices.Select(choice => choice.OutName).FirstOrDefault(each => file.Variable!.Dimensions.Any(dimension => dimension.Name == each))
+        string name = choices
+            .Select(choice => choice.OutName)
+            .FirstOrDefault(each => file.Variable!.Dimensions.Any(dimension => dimension.Name == each))
             ?? choices[0].OutName;
         NcDimension? dimension = DimensionFor(name, CoordinateKind.Vertical, null);
-        NcVariable? variable = coordinates.FirstOrDefault(each => each.IsCoordinateVariable && each.Dimensions[0] == dimension);
-        HashSet<string> terms = [.. CoordinateKinds.Pairs(variable?.Attributes.Text("formula_terms")).Select(pair => pair.Term)];
-        AxisEntry? meant = choices.Where(choice => variable is not null && choice.StandardName == variable.Attributes.Text("standard_name"))
+        NcVariable? variable = coordinates.FirstOrDefault(each =>
+            each.IsCoordinateVariable && each.Dimensions[0] == dimension
+        );
+        HashSet<string> terms =
+        [
+            .. CoordinateKinds.Pairs(variable?.Attributes.Text("formula_terms")).Select(pair => pair.Term),
+        ];
+        AxisEntry? meant = choices
+            .Where(choice => variable is not null && choice.StandardName == variable.Attributes.Text("standard_name"))
             .OrderBy(choice => !terms.SetEquals(choice.FormulaTerms.Select(pair => pair.Term)))
-            .ThenBy(choice => choice.Units != variable!.Attributes.Text("units")).ThenBy(choice => choice.Positive != variable!.Attributes.Text("positive"))
-            .ThenBy(choice => choice.MustHaveBounds != variable!.Attributes.Has("bounds")).FirstOrDefault();
+            .ThenBy(choice => choice.Units != variable!.Attributes.Text("units"))
+            .ThenBy(choice => choice.Positive != variable!.Attributes.Text("positive"))
+            .ThenBy(choice => choice.MustHaveBounds != variable!.Attributes.Has("bounds"))
+            .FirstOrDefault();
         axes.Add(new(name, meant, dimension, variable) { Choices = choices });
     }
 
-    private NcDimension? DimensionFor(string name, CoordinateKind kind, string? standardName) => AxisMatcher.Dimension(
-        file.Field!.Domain, name, kind, standardName, isFree: dimension => !axes.Exists(axis => axis.Dimension == dimension));
+    private NcDimension? DimensionFor(string name, CoordinateKind kind, string? standardName) =>
+        AxisMatcher.Dimension(file.Field!.Domain, name, kind, standardName, isFree: dimension =>
+            !axes.Exists(axis => axis.Dimension == dimension)
+        );
 }

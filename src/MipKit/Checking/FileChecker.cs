@@ -23,7 +23,15 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
 
     /// <summary>The result for a file on which no rule could run.</summary>
     public static FileResult Stopped(FoundFile found, Finding finding, CheckOptions options, string? standard = null) =>
-        new(found.Path, standard, [options.Reports(finding.Rule) ? finding : RuleCatalog.Named(finding.Rule)!.Skip("The file was not checked. " + finding.Message)]);
+        new(
+            found.Path,
+            standard,
+            [
+                options.Reports(finding.Rule)
+                    ? finding
+                    : RuleCatalog.Named(finding.Rule)!.Skip("The file was not checked. " + finding.Message),
+            ]
+        );
 
     /// <exception cref="SetupException">The tables or the netCDF library cannot be loaded.</exception>
     public FileResult Check(FoundFile found)
@@ -32,14 +40,22 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
         try
         {
             using IOpenFile source = options.Data ? NetCdfFile.Open(found.Path) : IOpenFile.OpenQuickly(found.Path);
-            Detection detection = options.Standard is { } named ? new([StandardCatalog.Named(named)], null) : Detection.Of(source.Header, tables);
+            Detection detection = options.Standard is { } named
+                ? new([StandardCatalog.Named(named)], null)
+                : Detection.Of(source.Header, tables);
             return detection.Standard is { } standard
                 ? Check(found, source, standard)
                 : Stopped(found, RuleCatalog.Recognised.Explain(detection), options, detection.Predecessor?.Name);
         }
         catch (Exception error) when (error is not (SetupException or OperationCanceledException))
         {
-            return Stopped(found, error is NetCdfException fault ? RuleCatalog.Readable.Explain(found.Path, fault) : RuleCatalog.Finishes.Explain(error), options);
+            return Stopped(
+                found,
+                error is NetCdfException fault
+                    ? RuleCatalog.Readable.Explain(found.Path, fault)
+                    : RuleCatalog.Finishes.Explain(error),
+                options
+            );
         }
     }
 
@@ -49,10 +65,22 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
         CheckedFile file = new(new(source, standard, tables.For(standard))) { Reading = Reading };
 
         // Rules that are not reported still run where that is cheap, so that a later rule does not repeat their fault.
-        bool readsData = options.Data && (TakesPictures || RuleCatalog.FileRules.Any(rule => rule.Scope == RuleScope.Data && options.Reports(rule.Code)));
-        List<Finding> findings = file.Run(RuleCatalog.FileRules.Where(rule =>
-            rule.Scope == RuleScope.Data ? readsData : rule.Scope != RuleScope.Companion || options.Reports(rule.Code)));
-        string? version = file.Identity.Entry?.Table.Header is { } header ? header["data_specs_version"] ?? header["table_date"] : null;
+        bool readsData =
+            options.Data
+            && (
+                TakesPictures
+                || RuleCatalog.FileRules.Any(rule => rule.Scope == RuleScope.Data && options.Reports(rule.Code))
+            );
+        List<Finding> findings = file.Run(
+            RuleCatalog.FileRules.Where(rule =>
+                rule.Scope == RuleScope.Data
+                    ? readsData
+                    : rule.Scope != RuleScope.Companion || options.Reports(rule.Code)
+            )
+        );
+        string? version = file.Identity.Entry?.Table.Header is { } header
+            ? header["data_specs_version"] ?? header["table_date"]
+            : null;
         return new(found.Path, standard.Name, findings.FindAll(finding => options.Reports(finding.Rule)))
         {
             Aliases = found.Aliases,

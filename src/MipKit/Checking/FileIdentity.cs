@@ -11,8 +11,6 @@ namespace MipKit.Checking;
 /// <summary>What a finished or planned file is, by its own content: its field, table entry, time axis and facts.</summary>
 internal sealed class FileIdentity
 {
-    
-
     /// <param name="dataset">The file, which must stay open while this is in use.</param>
     /// <param name="standard">Its standard.</param>
     /// <param name="tables">That standard's tables.</param>
@@ -21,9 +19,16 @@ internal sealed class FileIdentity
     {
         (Dataset, Standard, Tables) = (dataset, standard, tables);
         string name = Path.GetFileName(dataset.Path);
-        GridForm = DrsForm.Of(standard).FirstOrDefault(form =>
-            form is { Kind: DrsKind.FileName, Slots: [{ Token: null } word, ..] } && name.StartsWith(word.Prefix + "_", StringComparison.Ordinal));
-        Field = GridForm is null && FindVariable(dataset) is { } variable ? FieldReader.Read(dataset, variable, Policy.Strict) : null;
+        GridForm = DrsForm
+            .Of(standard)
+            .FirstOrDefault(form =>
+                form is { Kind: DrsKind.FileName, Slots: [{ Token: null } word, ..] }
+                && name.StartsWith(word.Prefix + "_", StringComparison.Ordinal)
+            );
+        Field =
+            GridForm is null && FindVariable(dataset) is { } variable
+                ? FieldReader.Read(dataset, variable, Policy.Strict)
+                : null;
         Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
         Facts = new(standard, tables.Vocabulary, Entry, Stated);
         Frequency = (Entry?.Properties["unconfirmed"] is null ? null : Frequency.Parse(Stated("frequency")))
@@ -45,7 +50,9 @@ internal sealed class FileIdentity
     public DrsForm? GridForm { get; }
 
     /// <summary>The file holds one mean over many steps of its frequency, as the suffix -avg of its name says.</summary>
-    public bool IsTimeAverage => Standard.Drs.TimeAverages && Time?.Stamps.Count == 1
+    public bool IsTimeAverage =>
+        Standard.Drs.TimeAverages
+        && Time?.Stamps.Count == 1
         && DrsParts.OfFileName(Dataset.Path).Any(part => part.EndsWith("-avg", StringComparison.Ordinal));
 
     public VariableEntry? Entry { get; }
@@ -62,24 +69,32 @@ internal sealed class FileIdentity
     /// <summary>The table entry's frequency, unless the entry allows the attribute's too, or there is no entry.</summary>
     public Frequency? Frequency { get; }
 
-    public TimeRange? TimeRange => field ??= Standard.TimeDigits(Frequency) is { } digits && Time is { } axis ? TimeRange.Of(axis, digits) : null;
+    public TimeRange? TimeRange =>
+        field ??= Standard.TimeDigits(Frequency) is { } digits && Time is { } axis ? TimeRange.Of(axis, digits) : null;
 
     /// <summary>The first step of the time axis is that of a frequency, judged by its bounds if it is the only one.</summary>
-    public bool StepsBy(Frequency? frequency) => frequency?.Step is { } step && Time is { IsClimatology: false } axis
-        && (axis.Stamps.Count > 1 ? axis.Stamps : axis.Bounds) is [var first, var second, ..] && StepCount.IsAboutOne(first, second, step);
+    public bool StepsBy(Frequency? frequency) =>
+        frequency?.Step is { } step
+        && Time is { IsClimatology: false } axis
+        && (axis.Stamps.Count > 1 ? axis.Stamps : axis.Bounds) is [var first, var second, ..]
+        && StepCount.IsAboutOne(first, second, step);
 
     /// <summary>What the file itself says of an attribute or facet.</summary>
-    public string? Stated(string name) => name switch
-    {
-        "field.name" => Field?.Name ?? GridForm?.Slots[0].Prefix,
-        "time_range" => TimeRange?.ToString(),
-        _ when Standard.Encoding.Member is { VariableLength: not null } spec && name == spec.Fact => Dataset.Header.Variable(name) is { } member && member.Type.IsText()
-            ? Dataset.ReadText(member).FirstOrDefault().NullIfBlank()
-            : null,
+    public string? Stated(string name) =>
+        name switch
+        {
+            "field.name" => Field?.Name ?? GridForm?.Slots[0].Prefix,
+            "time_range" => TimeRange?.ToString(),
+            _ when Standard.Encoding.Member is { VariableLength: not null } spec && name == spec.Fact =>
+                Dataset.Header.Variable(name) is { } member && member.Type.IsText()
+                    ? Dataset.ReadText(member).FirstOrDefault().NullIfBlank()
+                    : null,
 
-        // A facet follows from the attributes, even when a stray attribute bears its name.
-        _ => Standard.Facets.ContainsKey(name) ? null : Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
-    };
+            // A facet follows from the attributes, even when a stray attribute bears its name.
+            _ => Standard.Facets.ContainsKey(name)
+                ? null
+                : Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
+        };
 
     private static NcVariable? FindVariable(IDataset dataset)
     {
@@ -92,8 +107,13 @@ internal sealed class FileIdentity
         IReadOnlyList<NcVariable> candidates = FieldReader.DataVariables(header);
         string[] nameParts = DrsParts.OfFileName(dataset.Path);
         return candidates.FirstOrDefault(variable => nameParts.Contains(variable.Name))
-            ?? candidates.Where(variable => !variable.Name.Contains("bnds", StringComparison.Ordinal) && !variable.Name.Contains("bounds", StringComparison.Ordinal))
-                .OrderByDescending(variable => variable.Dimensions.Count).FirstOrDefault();
+            ?? candidates
+                .Where(variable =>
+                    !variable.Name.Contains("bnds", StringComparison.Ordinal)
+                    && !variable.Name.Contains("bounds", StringComparison.Ordinal)
+                )
+                .OrderByDescending(variable => variable.Dimensions.Count)
+                .FirstOrDefault();
     }
 
     // Several entries may share an out_name; the one whose axes fit the file is meant.
@@ -104,16 +124,26 @@ internal sealed class FileIdentity
             return null;
         }
 
-        string? frequency = facts.Stated("frequency"), realm = facts.Stated("realm"), table = facts["table"];
+        string? frequency = facts.Stated("frequency"),
+            realm = facts.Stated("realm"),
+            table = facts["table"];
         IEnumerable<VariableEntry> candidates = table is not null
             ? InTable(table)
-            : Tables.Tables.SelectMany(each => each.Find(Field.Name)).Where(entry => frequency is null || entry.Frequency?.Name == frequency);
+            : Tables
+                .Tables.SelectMany(each => each.Find(Field.Name))
+                .Where(entry => frequency is null || entry.Frequency?.Name == frequency);
         candidates = candidates.Any(entry => entry.OutName == Field.Name)
             ? candidates
             : [.. Standard.Companions.EntriesNamed(Field.Name, frequency, Tables), .. candidates];
-        return candidates.OrderBy(entry => entry.OutName != Field.Name).ThenBy(entry => AxisMatcher.Misfits(Field.Domain, [.. entry.Dimensions.Select(key => Tables.Axis(entry.Table, key))]))
-            .ThenBy(entry => entry.StandardName != Field.Variable.Attributes.Text("standard_name")).ThenBy(entry => entry.LongName != Field.Variable.Attributes.Text("long_name"))
-            .ThenBy(entry => !entry.Realm.Words().Intersect(realm.Words()).Any()).FirstOrDefault();
+        return candidates
+            .OrderBy(entry => entry.OutName != Field.Name)
+            .ThenBy(entry =>
+                AxisMatcher.Misfits(Field.Domain, [.. entry.Dimensions.Select(key => Tables.Axis(entry.Table, key))])
+            )
+            .ThenBy(entry => entry.StandardName != Field.Variable.Attributes.Text("standard_name"))
+            .ThenBy(entry => entry.LongName != Field.Variable.Attributes.Text("long_name"))
+            .ThenBy(entry => !entry.Realm.Words().Intersect(realm.Words()).Any())
+            .FirstOrDefault();
     }
 
     // Where the name gives another table, the variable and the time axis tell which of the two is meant.
@@ -121,9 +151,13 @@ internal sealed class FileIdentity
     {
         IReadOnlyList<VariableEntry> stated = Tables.Table(table)?.Find(Field!.Name) ?? [];
         bool Fits(IReadOnlyList<VariableEntry> entries) => entries.Any(entry => StepsBy(entry.Frequency));
-        return DrsForm.Named(Standard, DrsForm.File).Slots[1].Facet is "table" or "table_id"
-            && Path.GetFileName(Dataset.Path).Split('_') is [_, var named, ..] && named != table
-            && Tables.Table(named)?.Find(Field!.Name) is [_, ..] other && (stated.Count == 0 || (Fits(other) && !Fits(stated))) ? other : stated;
+        return
+            DrsForm.Named(Standard, DrsForm.File).Slots[1].Facet is "table" or "table_id"
+            && Path.GetFileName(Dataset.Path).Split('_') is [_, var named, ..]
+            && named != table
+            && Tables.Table(named)?.Find(Field!.Name) is [_, ..] other
+            && (stated.Count == 0 || (Fits(other) && !Fits(stated)))
+            ? other
+            : stated;
     }
-
 }

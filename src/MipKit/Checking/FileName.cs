@@ -35,24 +35,37 @@ internal sealed class FileName
     public string? Geography { get; }
 
     /// <summary>What the files of one dataset share.</summary>
-    public string Series => string.Join('_', (Parts.All(part => part.IsSound) ? Parts.Select(part => part.Expected) : Found).Append(Geography).OfType<string>());
+    public string Series =>
+        string.Join(
+            '_',
+            (Parts.All(part => part.IsSound) ? Parts.Select(part => part.Expected) : Found)
+                .Append(Geography)
+                .OfType<string>()
+        );
 
     public bool NeedsRange =>
-        Form.Has(DrsComponent.TimeRange) && file.Identity.Frequency?.IsFixed != true && (file.Identity.TimeVariable is not null || file.Layout.Time is not null);
+        Form.Has(DrsComponent.TimeRange)
+        && file.Identity.Frequency?.IsFixed != true
+        && (file.Identity.TimeVariable is not null || file.Layout.Time is not null);
 
     /// <summary>Why the time axis gives no range that can be trusted; null where it gives one.</summary>
     public string? RangeObstacle =>
-        file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Count: > 0 } time } ? "The time coordinate cannot be read as dates."
-        : (time.IsClimatology && time.Bounds is null) || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology)
+        file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Count: > 0 } time }
+            ? "The time coordinate cannot be read as dates."
+        : (time.IsClimatology && time.Bounds is null)
+        || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology)
             ? "The climatology's bounds are absent, and only they tell the period that it covers."
         : time.IsClimatology && file.IsFaulty(variable.Name + ":bounds") ? "The climatology's bounds are at fault."
-        : time.Stamps[0] > time.Stamps[^1] || file.IsFaulty(variable.Name + ":units") ? "The time coordinate is at fault."
+        : time.Stamps[0] > time.Stamps[^1] || file.IsFaulty(variable.Name + ":units")
+            ? "The time coordinate is at fault."
         : OwnRange is null ? "The frequency is not known for certain."
         : null;
 
     /// <summary>The time axis's range. Where the frequency is in doubt, it has the precision of the name's.</summary>
-    public TimeRange? OwnRange => file.Frequency is not null ? file.Identity.TimeRange
-        : NamedRange is { } named && file.Identity.Time is { } time ? TimeRange.Of(time, named.Digits) : null;
+    public TimeRange? OwnRange =>
+        file.Frequency is not null ? file.Identity.TimeRange
+        : NamedRange is { } named && file.Identity.Time is { } time ? TimeRange.Of(time, named.Digits)
+        : null;
 
     /// <summary>The name and the folder agree on a part against the attributes, so the attributes may be what is wrong.</summary>
     public bool IsDisputed
@@ -65,7 +78,9 @@ internal sealed class FileName
             }
 
             string[] folders = Path.GetFullPath(file.Identity.Dataset.Path).Split('/');
-            return Differing.Any(each => each.Part.IsSound && folders.Contains(each.Found) && !folders.Contains(each.Part.Expected));
+            return Differing.Any(each =>
+                each.Part.IsSound && folders.Contains(each.Found) && !folders.Contains(each.Part.Expected)
+            );
         }
     }
 
@@ -74,21 +89,31 @@ internal sealed class FileName
         Parts.Zip(Found).Where(pair => !pair.First.Is(pair.Second, file.Standard));
 
     /// <summary>Where the time axis is at fault, or a climatology's bounds give other years, the name may be the better witness.</summary>
-    public bool TrustsAxis => !file.IsFaulty(file.Identity.TimeVariable!.Name)
+    public bool TrustsAxis =>
+        !file.IsFaulty(file.Identity.TimeVariable!.Name)
         && !(OwnRange is { IsClimatology: true } own && NamedRange is { } named && named.Years != own.Years);
 
     /// <summary>Null unless the name has a well-formed range.</summary>
     private TimeRange? NamedRange =>
-        Range is not null && new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range) is null ? TimeRange.Parse(Range) : null;
+        Range is not null && new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range) is null
+            ? TimeRange.Parse(Range)
+            : null;
 
     /// <summary>The name that the content gives; null where that is not certain.</summary>
     public string? Right()
     {
         bool keepsRange = NeedsRange && (RangeObstacle is not null || !TrustsAxis || RangeFits());
-        string? range = !NeedsRange ? null : keepsRange ? Range : OwnRange!.ToString();
-        IEnumerable<string?> parts = Parts.Select((part, index) => index < Found.Count && part.Is(Found[index], file.Standard) ? Found[index] : part.Expected);
-        return !IsDisputed && Parts.All(part => part.IsUsable(Found, file.Standard)) && (range is not null || !NeedsRange)
-            ? DrsParts.Join(DrsKind.FileName, [.. parts, range, Geography]) : null;
+        string? range =
+            !NeedsRange ? null
+            : keepsRange ? Range
+            : OwnRange!.ToString();
+        IEnumerable<string?> parts = Parts.Select(
+            (part, index) => index < Found.Count && part.Is(Found[index], file.Standard) ? Found[index] : part.Expected
+        );
+        return
+            !IsDisputed && Parts.All(part => part.IsUsable(Found, file.Standard)) && (range is not null || !NeedsRange)
+            ? DrsParts.Join(DrsKind.FileName, [.. parts, range, Geography])
+            : null;
     }
 
     public Mend? Mend() => Right() is { } right && right != Text ? new(MendKind.Rename, right) : null;
@@ -104,7 +129,11 @@ internal sealed class FileName
 
         TimeCoordinate time = file.Identity.Time!;
         bool Spans(TimeRange? range) => range is not null && (range.Start, range.End) == (named.Start, named.End);
-        return named.Digits >= Math.Min(own.Digits, HourDigits) && named.IsClimatology == time.IsClimatology
-            && ((!named.IsAverage && Spans(TimeRange.Of(time, named.Digits))) || Spans(TimeRange.Of(time with { IsClimatology = true }, named.Digits)));
+        return named.Digits >= Math.Min(own.Digits, HourDigits)
+            && named.IsClimatology == time.IsClimatology
+            && (
+                (!named.IsAverage && Spans(TimeRange.Of(time, named.Digits)))
+                || Spans(TimeRange.Of(time with { IsClimatology = true }, named.Digits))
+            );
     }
 }

@@ -28,7 +28,14 @@ internal sealed record FileResult(string Path, string? Standard, IReadOnlyList<F
 /// <param name="Units">The field's units.</param>
 /// <param name="Grid">The field's dimensions other than time, with a digest of their coordinates.</param>
 /// <param name="Time">Null without a time axis that can be read.</param>
-internal sealed record FileTraits(string Series, long Bytes, string? TrackingId, string? Units, string? Grid, Coverage? Time);
+internal sealed record FileTraits(
+    string Series,
+    long Bytes,
+    string? TrackingId,
+    string? Units,
+    string? Grid,
+    Coverage? Time
+);
 
 /// <summary>The time that a file covers, in <see cref="CfDate.Milliseconds"/>.</summary>
 /// <param name="Calendar">The calendar's name.</param>
@@ -40,7 +47,17 @@ internal sealed record FileTraits(string Series, long Bytes, string? TrackingId,
 /// <param name="StepMonths">The step; both parts are 0 where it is not known.</param>
 /// <param name="StepMilliseconds">The step, if it is of fixed length.</param>
 /// <param name="IsClimatology">Climatologies of one dataset may overlap.</param>
-internal sealed record Coverage(string Calendar, string Units, long First, long Last, long Start, long End, int StepMonths, double StepMilliseconds, bool IsClimatology)
+internal sealed record Coverage(
+    string Calendar,
+    string Units,
+    long First,
+    long Last,
+    long Start,
+    long End,
+    int StepMonths,
+    double StepMilliseconds,
+    bool IsClimatology
+)
 {
     [JsonIgnore]
     public Period? Step => StepMonths > 0 || StepMilliseconds > 0 ? new(StepMonths, StepMilliseconds) : null;

@@ -29,8 +29,18 @@ internal sealed class FileWalk(CheckOptions options, CancellationToken cancellat
             walk.Start(path);
         }
 
-        List<FoundFile> files = [.. walk.found.GroupBy(each => each.Real).Select(same => Merge([.. same])).OrderBy(file => file.Path, StringComparer.Ordinal)];
-        return files.Count > 0 ? files : throw new SetupException("No file is left to work on. Name a file or a folder, or loosen --include and --exclude.");
+        List<FoundFile> files =
+        [
+            .. walk
+                .found.GroupBy(each => each.Real)
+                .Select(same => Merge([.. same]))
+                .OrderBy(file => file.Path, StringComparer.Ordinal),
+        ];
+        return files.Count > 0
+            ? files
+            : throw new SetupException(
+                "No file is left to work on. Name a file or a folder, or loosen --include and --exclude."
+            );
     }
 
     // In esgdrs's layout the version's link is the file's proper place; anywhere else the real file is.
@@ -43,18 +53,28 @@ internal sealed class FileWalk(CheckOptions options, CancellationToken cancellat
 
         List<FoundFile> ranked =
         [
-            .. same.OrderBy(each => DatasetVersion.IsInStore(each.File.Path)).ThenBy(each => each.IsLink).ThenBy(each => each.File.Path, StringComparer.Ordinal)
+            .. same.OrderBy(each => DatasetVersion.IsInStore(each.File.Path))
+                .ThenBy(each => each.IsLink)
+                .ThenBy(each => each.File.Path, StringComparer.Ordinal)
                 .Select(each => each.File),
         ];
-        return ranked[0] with { Aliases = [.. ranked.Skip(1).Select(each => each.Path).Where(path => !DatasetVersion.IsInStore(path))] };
+        return ranked[0] with
+        {
+            Aliases = [.. ranked.Skip(1).Select(each => each.Path).Where(path => !DatasetVersion.IsInStore(path))],
+        };
     }
 
     private static bool Matches(string pattern, FoundFile file)
     {
         string[] parts = file.Relative.Split('/');
         bool Fits(string text) => FileSystemName.MatchesSimpleExpression(pattern.TrimEnd('/'), text, ignoreCase: false);
-        return Fits(file.Path) || Fits("./" + file.Relative)
-            || Enumerable.Range(0, parts.Length).Any(from => Enumerable.Range(1, parts.Length - from).Any(count => Fits(string.Join('/', parts, from, count))));
+        return Fits(file.Path)
+            || Fits("./" + file.Relative)
+            || Enumerable
+                .Range(0, parts.Length)
+                .Any(from =>
+                    Enumerable.Range(1, parts.Length - from).Any(count => Fits(string.Join('/', parts, from, count)))
+                );
     }
 
     private void Start(string path)

@@ -9,8 +9,12 @@ internal static class ImpliedBounds
 {
     /// <summary>Lower, upper, lower, upper, in the coordinate's units; null where a person must decide.</summary>
     public static double[]? Of(CheckedFile file, NcVariable variable) =>
-        !variable.IsCoordinateVariable || variable.Group.Length > 0 || variable.Length == 0
-            || file.IsFaulty(variable.Name) || file.IsFaulty(variable.Name + ":units") ? null
+        !variable.IsCoordinateVariable
+        || variable.Group.Length > 0
+        || variable.Length == 0
+        || file.IsFaulty(variable.Name)
+        || file.IsFaulty(variable.Name + ":units")
+            ? null
         : variable == file.Identity.TimeVariable ? Periods(file)
         : variable == file.Layout.Latitude ? Halfway(file.Values(variable), 90)
         : variable == file.Layout.Longitude ? Halfway(file.Values(variable), double.PositiveInfinity)
@@ -19,16 +23,27 @@ internal static class ImpliedBounds
     // Decades start in any year, so a stamp does not tell their bounds.
     private static double[]? Periods(CheckedFile file)
     {
-        if (file.Identity.Time is not { IsClimatology: false, Units.Unit.Months: 0 } time
+        if (
+            file.Identity.Time is not { IsClimatology: false, Units.Unit.Months: 0 } time
             || file.Frequency?.Step is not { Months: <= 12 } step
-            || file.Standard.Encoding.Time.Forecast is not null)
+            || file.Standard.Encoding.Time.Forecast is not null
+        )
         {
             return null;
         }
 
-        (CfDate Start, CfDate End)[] periods = [.. time.Stamps.Select(stamp => TimeBounds.Around(stamp.RoundTo(CfDate.Second), step))];
+        (CfDate Start, CfDate End)[] periods =
+        [
+            .. time.Stamps.Select(stamp => TimeBounds.Around(stamp.RoundTo(CfDate.Second), step)),
+        ];
         return periods.Neighbours().All(pair => pair.Earlier.End == pair.Later.Start)
-            ? [.. periods.SelectMany(period => new[] { time.Units.ToValue(period.Start), time.Units.ToValue(period.End) })] : null;
+            ?
+            [
+                .. periods.SelectMany(period =>
+                    new[] { time.Units.ToValue(period.Start), time.Units.ToValue(period.End) }
+                ),
+            ]
+            : null;
     }
 
     // A sudden change of spacing is a hole in the grid, as where a region is cut at the prime meridian, and no cell's width.

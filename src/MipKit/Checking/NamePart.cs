@@ -36,13 +36,21 @@ internal sealed record NamePart(Slot Slot, string? Expected, bool IsSound)
         DrsComponent component = new(standard, facet);
         List<string> products = standard.Archive.Products;
         bool isChosenProduct = facet == "product" && !products.Contains(Expected) && products.Contains(found);
-        bool isFreeText = standard.Facets.GetValueOrDefault(facet)?.Derive is [{ Parts: [.., TokenPart { Filters: [.., { Name: "label" }] }] }];
+        bool isFreeText =
+            standard.Facets.GetValueOrDefault(facet)?.Derive
+            is [{ Parts: [.., TokenPart { Filters: [.., { Name: "label" }] }] }];
         return component.AreSame(found, Expected)
             || isChosenProduct
-            || (isFreeText && component.CharacterFault(found) is null && component.AreSame(Letters(found), Letters(Expected)));
+            || (
+                isFreeText
+                && component.CharacterFault(found) is null
+                && component.AreSame(Letters(found), Letters(Expected))
+            );
     }
 
     /// <summary>The value can be put in a new name: it is sound, or the old name agrees with it.</summary>
     public bool IsUsable(IEnumerable<string> found, Standard standard) =>
-        Expected is not null && (IsSound || found.Contains(Expected)) && (Slot.Facet is null || new DrsComponent(standard, Slot.Facet).CharacterFault(Expected) is null);
+        Expected is not null
+        && (IsSound || found.Contains(Expected))
+        && (Slot.Facet is null || new DrsComponent(standard, Slot.Facet).CharacterFault(Expected) is null);
 }

@@ -10,8 +10,8 @@ internal static class PlanCheck
     /// <param name="awaitsSteps">Its time axis is still empty, which is no fault.</param>
     public static IReadOnlyList<Finding> Run(FileIdentity plan, bool carriesRegistration, bool awaitsSteps)
     {
-        IEnumerable<FileRule> rules = RuleCatalog.FileRules
-            .Where(rule => rule.Scope is RuleScope.Header or RuleScope.Entry)
+        IEnumerable<FileRule> rules = RuleCatalog
+            .FileRules.Where(rule => rule.Scope is RuleScope.Header or RuleScope.Entry)
             .Where(rule => !(awaitsSteps && rule is FieldDimensions));
         return new CheckedFile(plan) { CarriesRegistration = carriesRegistration }.Run(rules);
     }

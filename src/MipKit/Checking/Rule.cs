@@ -45,30 +45,45 @@ internal abstract class Rule(string code, string title, string explanation, stri
 
     public virtual bool AppliesTo(Standard standard) => true;
 
-    public Severity SeverityIn(Standard? standard) => standard?.Checks.Warnings.Contains(Code) == true ? Severity.Warning : DefaultSeverity;
+    public Severity SeverityIn(Standard? standard) =>
+        standard?.Checks.Warnings.Contains(Code) == true ? Severity.Warning : DefaultSeverity;
 
-    public string ClauseIn(Standard standard) => standard.Checks.Clauses.GetValueOrDefault(Code) ?? CommonClause ?? standard.Checks.Clauses[Code[..3]];
+    public string ClauseIn(Standard standard) =>
+        standard.Checks.Clauses.GetValueOrDefault(Code) ?? CommonClause ?? standard.Checks.Clauses[Code[..3]];
 
     /// <summary>The finding with the severity that the standard sets, and with the rule's remedy unless it has its own.</summary>
-    public Finding Settle(Finding finding, Standard? standard) => finding.Severity == Severity.Skipped ? finding
-        : finding with { Severity = finding.Severity == Severity.Error ? SeverityIn(standard) : finding.Severity, Remedy = finding.Remedy ?? Remedy };
+    public Finding Settle(Finding finding, Standard? standard) =>
+        finding.Severity == Severity.Skipped
+            ? finding
+            : finding with
+            {
+                Severity = finding.Severity == Severity.Error ? SeverityIn(standard) : finding.Severity,
+                Remedy = finding.Remedy ?? Remedy,
+            };
 
-    public Finding Skip(string reason, string? remedy = null) => new(Code, Severity.Skipped, reason) { Remedy = remedy };
+    public Finding Skip(string reason, string? remedy = null) =>
+        new(Code, Severity.Skipped, reason) { Remedy = remedy };
 
-    protected Finding Breach(string? place, string message, Mend? mend = null) => new(Code, Severity.Error, message) { Place = place, Mend = mend };
+    protected Finding Breach(string? place, string message, Mend? mend = null) =>
+        new(Code, Severity.Error, message) { Place = place, Mend = mend };
 
     /// <summary>A lesser breach, which is a warning in every standard.</summary>
-    protected Finding Doubt(string? place, string message, Mend? mend = null) => new(Code, Severity.Warning, message) { Place = place, Mend = mend };
+    protected Finding Doubt(string? place, string message, Mend? mend = null) =>
+        new(Code, Severity.Warning, message) { Place = place, Mend = mend };
 
     /// <summary>Text from a file for a message: in quotes, on one line, and cut short when long.</summary>
     protected static string Quote(string? text) =>
-        text is null ? "absent" : text.Length > 160 ? $"'{text[..157].ReplaceLineEndings(" ")}...'" : $"'{text.ReplaceLineEndings(" ")}'";
+        text is null ? "absent"
+        : text.Length > 160 ? $"'{text[..157].ReplaceLineEndings(" ")}...'"
+        : $"'{text.ReplaceLineEndings(" ")}'";
 
-    protected static string AndMore(int count, string things) => count > 1 ? $" In all, {count} {things} are affected." : "";
+    protected static string AndMore(int count, string things) =>
+        count > 1 ? $" In all, {count} {things} are affected." : "";
 }
 
 /// <summary>A rule that judges one file.</summary>
-internal abstract class FileRule(string code, string title, string explanation, string remedy) : Rule(code, title, explanation, remedy)
+internal abstract class FileRule(string code, string title, string explanation, string remedy)
+    : Rule(code, title, explanation, remedy)
 {
     public virtual RuleScope Scope => RuleScope.Header;
 
@@ -81,5 +96,8 @@ internal abstract class FileRule(string code, string title, string explanation, 
     public abstract IEnumerable<Finding> Check(CheckedFile file);
 
     public Finding SkipForTables(CheckedFile file) =>
-        Skip($"The official {file.Standard} tables and vocabularies are not installed.", $"Run: mipkit tables install {file.Standard}");
+        Skip(
+            $"The official {file.Standard} tables and vocabularies are not installed.",
+            $"Run: mipkit tables install {file.Standard}"
+        );
 }

@@ -33,8 +33,12 @@ internal static class RuleOrder
             waiting.Add(rule);
             foreach (Type earlier in rule.After)
             {
-                Place(byType.GetValueOrDefault(earlier)
-                    ?? throw new InvalidOperationException($"{rule.Code} follows {earlier.Name}, which is not listed."));
+                Place(
+                    byType.GetValueOrDefault(earlier)
+                        ?? throw new InvalidOperationException(
+                            $"{rule.Code} follows {earlier.Name}, which is not listed."
+                        )
+                );
             }
 
             waiting.Remove(rule);

@@ -40,7 +40,8 @@ internal sealed class SourceRegistration
                 Severity.Warning,
                 "source_id",
                 $"The source_id is '{id}', but its name and version would be registered as '{Id}'.",
-                "Remove \"source_id\", and it is derived.");
+                "Remove \"source_id\", and it is derived."
+            );
         }
     }
 
@@ -56,7 +57,8 @@ internal sealed class SourceRegistration
     ];
 
     /// <summary>The facts that a file holds only as parts of its <c>source</c>.</summary>
-    public static IReadOnlyList<string> FactsWithinSource { get; } = ["source_name", "release_year", "source_description"];
+    public static IReadOnlyList<string> FactsWithinSource { get; } =
+    ["source_name", "release_year", "source_description"];
 
     public IReadOnlyDictionary<string, string> Facts => facts;
 
@@ -76,11 +78,14 @@ internal sealed class SourceRegistration
 
     /// <summary>Null unless the standard registers sources this way and all seven facts are stated.</summary>
     public static SourceRegistration? Of(Func<string, string?> stated, Standard standard, TableSet tables) =>
-        IsUsedBy(standard) && FactNames.All(name => stated(name).NullIfBlank() is not null) ? new(stated, standard, tables.Vocabulary) : null;
+        IsUsedBy(standard) && FactNames.All(name => stated(name).NullIfBlank() is not null)
+            ? new(stated, standard, tables.Vocabulary)
+            : null;
 
     public string[] Terms(string name) => standard.Attributes[name].Terms(facts[name]);
 
-    private static string Letters(string text) => string.Concat(text.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+    private static string Letters(string text) =>
+        string.Concat(text.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 
     private void Add(string code, Severity severity, string name, string message, string remedy) =>
         findings.Add(new(code, severity, message) { Place = ":" + name, Remedy = remedy });
@@ -94,7 +99,8 @@ internal sealed class SourceRegistration
                 Severity.Error,
                 "release_year",
                 $"The release_year '{facts["release_year"]}' is not a year.",
-                "Give the four digits of the year in which this version of the data was released.");
+                "Give the four digits of the year in which this version of the data was released."
+            );
         }
 
         foreach (string name in (string[])["source_name", "source_version_number"])
@@ -106,7 +112,8 @@ internal sealed class SourceRegistration
                     Severity.Error,
                     name,
                     $"The {name} '{facts[name]}' cannot become part of a file name.",
-                    "Start it with a letter or a digit, and use no accents or other letters beyond ASCII.");
+                    "Start it with a letter or a digit, and use no accents or other letters beyond ASCII."
+                );
             }
         }
     }
@@ -115,7 +122,13 @@ internal sealed class SourceRegistration
     {
         if (vocabulary.Terms(name)?.Select(term => term.Id).ToList() is not { } known)
         {
-            Add(Codes.SourceFact, Severity.Skipped, name, $"The {name} was not checked, since the vocabulary is not installed.", Install);
+            Add(
+                Codes.SourceFact,
+                Severity.Skipped,
+                name,
+                $"The {name} was not checked, since the vocabulary is not installed.",
+                Install
+            );
             return;
         }
 
@@ -126,7 +139,8 @@ internal sealed class SourceRegistration
                 Severity.Error,
                 name,
                 $"'{term}' is not a {name} of {standard}.{Spelling.Suggest(term, known)}",
-                $"Choose from: {string.Join(", ", known)}.");
+                $"Choose from: {string.Join(", ", known)}."
+            );
         }
     }
 
@@ -140,13 +154,20 @@ internal sealed class SourceRegistration
                 id.Length > 0 ? Severity.Warning : Severity.Error,
                 Name,
                 $"An {Name} holds only letters, digits and hyphens, so '{facts[Name]}' is written '{id}'.",
-                "Use that spelling in recipes.");
+                "Use that spelling in recipes."
+            );
             facts[Name] = id;
         }
 
         if (vocabulary.Terms(Name)?.Select(term => term.Id).ToList() is not { } known)
         {
-            Add(Codes.NewInstitution, Severity.Skipped, Name, $"The {Name} was not checked, since the vocabulary is not installed.", Install);
+            Add(
+                Codes.NewInstitution,
+                Severity.Skipped,
+                Name,
+                $"The {Name} was not checked, since the vocabulary is not installed.",
+                Install
+            );
         }
         else if (!known.Contains(id))
         {
@@ -156,7 +177,10 @@ internal sealed class SourceRegistration
                 same is null ? Severity.Warning : Severity.Error,
                 Name,
                 $"The institution '{id}' is not registered.{Spelling.Suggest(id, known)}",
-                same is null ? "If it is new, register it as well, with its full name and address." : $"Write it as '{same}'.");
+                same is null
+                    ? "If it is new, register it as well, with its full name and address."
+                    : $"Write it as '{same}'."
+            );
         }
     }
 
@@ -164,29 +188,54 @@ internal sealed class SourceRegistration
     {
         if (vocabulary.Terms("source_id") is not { } sources)
         {
-            Add(Codes.SourceClash, Severity.Skipped, "source_id", $"Whether '{Id}' is unique was not checked, since the vocabulary is not installed.", Install);
+            Add(
+                Codes.SourceClash,
+                Severity.Skipped,
+                "source_id",
+                $"Whether '{Id}' is unique was not checked, since the vocabulary is not installed.",
+                Install
+            );
         }
-        else if (sources.Where(source => source.Id.Equals(Id, StringComparison.OrdinalIgnoreCase)).MinBy(source => source.Id != Id) is { } taken)
+        else if (
+            sources
+                .Where(source => source.Id.Equals(Id, StringComparison.OrdinalIgnoreCase))
+                .MinBy(source => source.Id != Id) is
+            { } taken
+        )
         {
-            IsRegistered = taken.Id == Id && Letters(taken.Facts["source"] ?? "") == Letters(Derived["source"])
-                && ((string[])["region", "source_type"]).All(name => Terms(name).ToHashSet().SetEquals(standard.Attributes[name].Terms(taken.Facts[name] ?? "")));
+            IsRegistered =
+                taken.Id == Id
+                && Letters(taken.Facts["source"] ?? "") == Letters(Derived["source"])
+                && ((string[])["region", "source_type"]).All(name =>
+                    Terms(name).ToHashSet().SetEquals(standard.Attributes[name].Terms(taken.Facts[name] ?? ""))
+                );
             Add(
                 Codes.SourceClash,
                 IsRegistered ? Severity.Warning : Severity.Error,
                 "source_id",
                 $"'{taken.Id}' is already registered{(IsRegistered ? "" : ", with other facts")}: {taken.Facts["source"]} ({taken.Facts["source_type"]}; {taken.Facts["region"]}).",
-                $"If that is this source, a recipe needs only \"source_id\": \"{taken.Id}\". If not, choose another name or version.");
+                $"If that is this source, a recipe needs only \"source_id\": \"{taken.Id}\". If not, choose another name or version."
+            );
         }
-        else if (sources.Where(source => Letters(NameOf(source)) == Letters(facts["source_name"])).Select(source => source.Id).ToList() is { Count: > 0 } namesakes)
+        else if (
+            sources
+                .Where(source => Letters(NameOf(source)) == Letters(facts["source_name"]))
+                .Select(source => source.Id)
+                .ToList() is
+            { Count: > 0 } namesakes
+        )
         {
             Add(
                 Codes.SourceClash,
                 Severity.Warning,
                 "source_name",
                 $"The name '{facts["source_name"]}' is in use, by {namesakes.Listed()}.",
-                "Keep it only if this is another version of that source.");
+                "Keep it only if this is another version of that source."
+            );
         }
     }
 
-    private string NameOf(Term source) => new Facts(standard, vocabulary, null, name => name == "source_id" ? source.Id : null)["source_label"] ?? source.Id;
+    private string NameOf(Term source) =>
+        new Facts(standard, vocabulary, null, name => name == "source_id" ? source.Id : null)["source_label"]
+        ?? source.Id;
 }

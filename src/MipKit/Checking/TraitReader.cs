@@ -7,14 +7,24 @@ namespace MipKit.Checking;
 /// <summary>Takes from a checked file what the rules on datasets compare.</summary>
 internal static class TraitReader
 {
-    private const ulong FnvBasis = 14695981039346656037, FnvPrime = 1099511628211;
+    private const ulong FnvBasis = 14695981039346656037,
+        FnvPrime = 1099511628211;
 
     public static FileTraits Read(CheckedFile file, long bytes)
     {
         NcVariable? field = file.Identity.Variable;
         string? units = field is null || file.IsFaulty(field.Name + ":units") ? null : field.Attributes.Text("units");
-        string? trackingId = file.Standard.Attributes.ContainsKey("tracking_id") ? file.Header.Attributes.Text("tracking_id") : null;
-        return new(file.Name.Series, bytes, trackingId, units, field is null || file.IsFaulty(field.Name) ? null : Grid(file, field), Time(file));
+        string? trackingId = file.Standard.Attributes.ContainsKey("tracking_id")
+            ? file.Header.Attributes.Text("tracking_id")
+            : null;
+        return new(
+            file.Name.Series,
+            bytes,
+            trackingId,
+            units,
+            field is null || file.IsFaulty(field.Name) ? null : Grid(file, field),
+            Time(file)
+        );
     }
 
     // Coordinates are compared as floats, since the last digits of a double may differ between runs of one program.
@@ -22,8 +32,14 @@ internal static class TraitReader
     {
         IReadOnlyList<NcDimension> time = file.Identity.TimeVariable?.Dimensions ?? [];
         ulong digest = FnvBasis;
-        foreach (NcVariable axis in file.Layout.Numeric.Select(each => each.Variable).Append(file.Layout.Latitude).Append(file.Layout.Longitude)
-            .OfType<NcVariable>().Distinct())
+        foreach (
+            NcVariable axis in file
+                .Layout.Numeric.Select(each => each.Variable)
+                .Append(file.Layout.Latitude)
+                .Append(file.Layout.Longitude)
+                .OfType<NcVariable>()
+                .Distinct()
+        )
         {
             if (file.IsFaulty(axis.Name))
             {
@@ -32,7 +48,9 @@ internal static class TraitReader
 
             foreach (double value in axis.Dimensions.Any(time.Contains) ? [] : file.Values(axis))
             {
-                digest = unchecked((digest ^ BitConverter.SingleToUInt32Bits(double.IsNaN(value) ? 0 : (float)value + 0f)) * FnvPrime);
+                digest = unchecked(
+                    (digest ^ BitConverter.SingleToUInt32Bits(double.IsNaN(value) ? 0 : (float)value + 0f)) * FnvPrime
+                );
             }
         }
 
@@ -47,8 +65,13 @@ internal static class TraitReader
         }
 
         DateList? bounds = file.IsFaulty(file.Identity.TimeVariable!.Name + ":bounds") ? null : time.Bounds;
-        CfDate Middle(int index) => bounds is null || time.IsClimatology ? stamps[index] : CfDate.Midpoint(bounds[2 * index], bounds[(2 * index) + 1]);
-        Period step = file.Frequency is not { } frequency ? default : frequency.Step ?? (stamps.Count > 1 && stamps[1] > first ? Period.Of(stamps[1] - first) : default);
+        CfDate Middle(int index) =>
+            bounds is null || time.IsClimatology
+                ? stamps[index]
+                : CfDate.Midpoint(bounds[2 * index], bounds[(2 * index) + 1]);
+        Period step = file.Frequency is not { } frequency
+            ? default
+            : frequency.Step ?? (stamps.Count > 1 && stamps[1] > first ? Period.Of(stamps[1] - first) : default);
         return new(
             time.Units.Calendar.Name,
             $"{(time.Units.Unit.ToString() is ['1', ' ', .. var unit] ? unit + "s" : time.Units.Unit)} since {time.Units.Epoch}",
@@ -58,6 +81,7 @@ internal static class TraitReader
             (bounds ?? stamps)[^1].Milliseconds,
             step.Months,
             step.Milliseconds,
-            time.IsClimatology);
+            time.IsClimatology
+        );
     }
 }

@@ -8,15 +8,26 @@ namespace MipKit.Checking;
 /// <param name="Parts">The levels of the layout that fits best.</param>
 /// <param name="Found">The folders from the tree's top down, with esgdrs's <c>files/dN</c> read as <c>vN</c>.</param>
 /// <param name="HasTop">The tree starts with the standard's own top folder.</param>
-internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Parts, IReadOnlyList<string> Found, bool HasTop)
+internal sealed record TreePlace(
+    Standard Standard,
+    IReadOnlyList<NamePart> Parts,
+    IReadOnlyList<string> Found,
+    bool HasTop
+)
 {
-    private const int MostLevelsOut = 2, LeastLevelsWithoutTop = 4, LeastLevelsWithVersion = 2;
+    private const int MostLevelsOut = 2,
+        LeastLevelsWithoutTop = 4,
+        LeastLevelsWithVersion = 2;
 
     /// <summary>The levels that are not as the content gives them; all, where their number differs.</summary>
-    public IEnumerable<int> Misfits => Enumerable.Range(0, Parts.Count).Where(level => Found.Count != Parts.Count || !Accepts(Parts[level], Found[level]));
+    public IEnumerable<int> Misfits =>
+        Enumerable
+            .Range(0, Parts.Count)
+            .Where(level => Found.Count != Parts.Count || !Accepts(Parts[level], Found[level]));
 
     /// <summary>The version that the folders name, if it is valid.</summary>
-    public string? Version => Found.LastOrDefault(folder => folder is ['v', >= '0' and <= '9', ..] && IsVersion(folder));
+    public string? Version =>
+        Found.LastOrDefault(folder => folder is ['v', >= '0' and <= '9', ..] && IsVersion(folder));
 
     private int Likeness => Parts.Skip(1).Count(part => Found.Any(folder => part.Is(folder, Standard)));
 
@@ -24,9 +35,10 @@ internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Part
 
     private bool HasHalfTheFacets => Likeness * 2 >= FacetCount;
 
-    private bool IsMeantAsTree => HasTop
-        ? HasHalfTheFacets || (Version is not null && Likeness >= LeastLevelsWithVersion)
-        : Likeness >= Math.Max(LeastLevelsWithoutTop, FacetCount - MostLevelsOut);
+    private bool IsMeantAsTree =>
+        HasTop
+            ? HasHalfTheFacets || (Version is not null && Likeness >= LeastLevelsWithVersion)
+            : Likeness >= Math.Max(LeastLevelsWithoutTop, FacetCount - MostLevelsOut);
 
     /// <summary>Null where too few of the folders are the file's own facets for the place to be meant as a tree.</summary>
     public static TreePlace? Of(CheckedFile file)
@@ -34,28 +46,49 @@ internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Part
         string folder = Path.GetDirectoryName(Path.GetFullPath(file.Identity.Dataset.Path))!;
         string[] folders = DatasetVersion.WithoutStore(DrsParts.OfFolder(folder));
         List<TreePlace> places = [];
-        foreach (DrsForm form in DrsForm.Of(file.Standard).Where(form => form is { Kind: DrsKind.Directory, IsLegacy: false }))
+        foreach (
+            DrsForm form in DrsForm
+                .Of(file.Standard)
+                .Where(form => form is { Kind: DrsKind.Directory, IsLegacy: false })
+        )
         {
             List<NamePart> parts = NamePart.Of(file, form);
-            TreePlace last = new(file.Standard, parts, folders[Math.Max(0, folders.Length - parts.Count)..], HasTop: true);
+            TreePlace last = new(
+                file.Standard,
+                parts,
+                folders[Math.Max(0, folders.Length - parts.Count)..],
+                HasTop: true
+            );
             if (!last.Misfits.Any() && last.HasHalfTheFacets)
             {
                 return last;
             }
 
-            int top = Array.FindLastIndex(
-                folders,
-                name => parts[0].Expected is { } expected ? name.Equals(expected, StringComparison.OrdinalIgnoreCase) : form.CanStartWith(name));
-            TreePlace place = top >= 0 && Math.Abs(folders.Length - top - parts.Count) <= MostLevelsOut
-                ? last with { Found = folders[top..] }
-                : last with { HasTop = false };
+            int top = Array.FindLastIndex(folders, name =>
+                parts[0].Expected is { } expected
+                    ? name.Equals(expected, StringComparison.OrdinalIgnoreCase)
+                    : form.CanStartWith(name)
+            );
+            TreePlace place =
+                top >= 0 && Math.Abs(folders.Length - top - parts.Count) <= MostLevelsOut
+                    ? last with
+                    {
+                        Found = folders[top..],
+                    }
+                    : last with
+                    {
+                        HasTop = false,
+                    };
             if (place.IsMeantAsTree)
             {
                 places.Add(place);
             }
         }
 
-        return places.OrderByDescending(place => place.Likeness).ThenBy(place => place.Misfits.Count()).FirstOrDefault();
+        return places
+            .OrderByDescending(place => place.Likeness)
+            .ThenBy(place => place.Misfits.Count())
+            .FirstOrDefault();
     }
 
     /// <summary>The folder that the content gives; null where that is not certain.</summary>
@@ -70,7 +103,9 @@ internal sealed record TreePlace(Standard Standard, IReadOnlyList<NamePart> Part
         return DrsParts.Join(DrsKind.Directory, Parts.Select(part => part.IsVersion ? version : Level(part)));
     }
 
-    private bool IsVersion(string folder) => folder == DatasetVersion.Latest || new DrsComponent(Standard, DrsComponent.Version).Fault(folder) is null;
+    private bool IsVersion(string folder) =>
+        folder == DatasetVersion.Latest || new DrsComponent(Standard, DrsComponent.Version).Fault(folder) is null;
 
-    private bool Accepts(NamePart part, string folder) => part.IsVersion ? IsVersion(folder) : !part.IsSound || part.Is(folder, Standard);
+    private bool Accepts(NamePart part, string folder) =>
+        part.IsVersion ? IsVersion(folder) : !part.IsSound || part.Is(folder, Standard);
 }

@@ -13,7 +13,8 @@ namespace MipKit.Drafting;
 /// <param name="own">The first input's global attributes, which are quoted in the questions.</param>
 internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, VariableEntry entry, NcAttributes own)
 {
-    private const int MostChoices = 8, LongestQuote = 200;
+    private const int MostChoices = 8,
+        LongestQuote = 200;
     private readonly OrderedDictionary<string, (string Value, string? Comment)> lines = [];
     private readonly HashSet<string> deriving = [];
 
@@ -21,17 +22,22 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     public bool DerivesGrid { get; init; }
 
     private Facts Facts => new(standard, vocabulary, entry, name => name.Split('.') is ["run" or "field", _]
-        || (DerivesGrid && name is "grid.description" or "grid.nominal_resolution") ? name
-        : lines.TryGetValue(name, out var line) && Blank.Question(line.Value) is null ? line.Value : null)
-    { Imposes = true };
+            || (DerivesGrid && name is "grid.description" or "grid.nominal_resolution")
+                ? name
+            : lines.TryGetValue(name, out var line) && Blank.Question(line.Value) is null ? line.Value
+            : null) { Imposes = true };
 
     public string? this[string name] => Facts[name];
 
     /// <summary>States an attribute under this standard's name for it, unless the standard lacks it or it is known already.</summary>
     public void Propose(string name, string? value, string? comment = null)
     {
-        if (value is not null && standard.Attributes.FirstOrDefault(each => each.Key == name || each.Value.Aliases.Contains(name)).Key is { } known
-            && Facts[known] is null)
+        if (
+            value is not null
+            && standard.Attributes.FirstOrDefault(each => each.Key == name || each.Value.Aliases.Contains(name)).Key
+                is { } known
+            && Facts[known] is null
+        )
         {
             lines.TryAdd(known, (value, comment));
         }
@@ -43,24 +49,48 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     {
         FactSpec spec = standard.Fact(name)!;
         List<string> terms = [.. vocabulary.Terms(spec.Vocabulary ?? "")?.Select(term => term.Id) ?? []];
-        string question = spec.About ?? (terms.Count is > 0 and <= MostChoices ? $"one of {terms.Listed()}" : $"the {name}");
-        string? quoted = spec.Aliases.Prepend(name).Append(name.TrimEnd('s')).Append(name.Replace("se", "ce", StringComparison.Ordinal))
-            .Select(key => own.FirstOrDefault(attribute => attribute.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.Text.NullIfBlank()?.Squeezed())
+        string question = spec.About
+            ?? (terms.Count is > 0 and <= MostChoices ? $"one of {terms.Listed()}" : $"the {name}");
+        string? quoted = spec
+            .Aliases.Prepend(name)
+            .Append(name.TrimEnd('s'))
+            .Append(name.Replace("se", "ce", StringComparison.Ordinal))
+            .Select(key =>
+                own.FirstOrDefault(attribute => attribute.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
+                    ?.Text.NullIfBlank()
+                    ?.Squeezed()
+            )
             .FirstOrDefault(text => text is not null);
-        string said = quoted is null ? "" : $". The input says: {(quoted.Length > LongestQuote ? quoted[..LongestQuote] + "..." : quoted)}";
+        string said = quoted is null
+            ? ""
+            : $". The input says: {(quoted.Length > LongestQuote ? quoted[..LongestQuote] + "..." : quoted)}";
         lines.TryAdd(name, (Blank.Of(question + said), comment));
     }
 
     /// <summary>Adds the blanks, and writes all the lines.</summary>
     public void WriteTo(JsonObject recipe)
     {
-        List<KeyValuePair<string, FactSpec>> required = [.. standard.Attributes.Where(each => each.Value.Presence != Presence.Optional
-            && each.Value.Imposed.TrueForAll(IsRuledOut))];
+        List<KeyValuePair<string, FactSpec>> required =
+        [
+            .. standard.Attributes.Where(each =>
+                each.Value.Presence != Presence.Optional && each.Value.Imposed.TrueForAll(IsRuledOut)
+            ),
+        ];
         bool HasNoTemplates(FactSpec spec) => spec.Derive.Count == 0;
 
         // Ids and labels are asked for early, since so much follows from them.
-        int Turn(string name) => name.Split('_')[^1] switch { "id" => 0, "label" => 1, _ => 2 };
-        foreach ((string name, FactSpec spec) in required.OrderBy(each => !HasNoTemplates(each.Value)).ThenBy(each => Turn(each.Key)))
+        int Turn(string name) =>
+            name.Split('_')[^1] switch
+            {
+                "id" => 0,
+                "label" => 1,
+                _ => 2,
+            };
+        foreach (
+            (string name, FactSpec spec) in required
+                .OrderBy(each => !HasNoTemplates(each.Value))
+                .ThenBy(each => Turn(each.Key))
+        )
         {
             if (Facts.Applies(spec) && !WillBeKnown(name))
             {
@@ -78,8 +108,17 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
             recipe[name] = value;
         }
 
-        List<string> conditional = [.. required.Where(each => each.Value.When is { } when && HasNoTemplates(each.Value)
-            && !lines.ContainsKey(each.Key) && Tokens(when).Any(token => Facts[token] is null)).Select(each => each.Key)];
+        List<string> conditional =
+        [
+            .. required
+                .Where(each =>
+                    each.Value.When is { } when
+                    && HasNoTemplates(each.Value)
+                    && !lines.ContainsKey(each.Key)
+                    && Tokens(when).Any(token => Facts[token] is null)
+                )
+                .Select(each => each.Key),
+        ];
         if (conditional.Count > 0)
         {
             recipe["#conditional"] = $"Depending on the answers, rewrite may also ask for: {conditional.Listed()}.";
@@ -89,7 +128,8 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     private static IEnumerable<string> Tokens(Template template) => template.Tokens.Select(token => token.Name);
 
     /// <summary>True for a template that gives nothing although all that it names is known, as one for fixed fields does for others.</summary>
-    private bool IsRuledOut(Template template) => Facts.Render(template) is null && Tokens(template).All(token => Facts.Token(token) is not null);
+    private bool IsRuledOut(Template template) =>
+        Facts.Render(template) is null && Tokens(template).All(token => Facts.Token(token) is not null);
 
     /// <summary>True for what is known now, or will follow once the blanks are filled.</summary>
     private bool WillBeKnown(string name)
@@ -102,8 +142,10 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
         // A source that the recipe describes itself is not in the registry.
         if (name.Split('.') is ["registry", var attribute, ..])
         {
-            return Facts[attribute] is null && vocabulary.Terms(standard.Fact(attribute)?.Vocabulary ?? attribute) is not null
-                && (attribute != "source_id" || lines.ContainsKey(attribute)) && WillBeKnown(attribute);
+            return Facts[attribute] is null
+                && vocabulary.Terms(standard.Fact(attribute)?.Vocabulary ?? attribute) is not null
+                && (attribute != "source_id" || lines.ContainsKey(attribute))
+                && WillBeKnown(attribute);
         }
 
         if (standard.Fact(name) is not { } spec || !deriving.Add(name))
@@ -111,7 +153,9 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
             return false;
         }
 
-        bool follows = spec.Derive.Any(template => Tokens(template).All(WillBeKnown) && Tokens(template).Any(token => Facts.Token(token) is null));
+        bool follows = spec.Derive.Any(template =>
+            Tokens(template).All(WillBeKnown) && Tokens(template).Any(token => Facts.Token(token) is null)
+        );
         deriving.Remove(name);
         return follows;
     }

@@ -11,14 +11,22 @@ internal static class Blank
     public static string Of(string question) => Lead + question;
 
     /// <summary>Null for a value that is no blank.</summary>
-    public static string? Question(string value) => value.StartsWith(Lead, StringComparison.Ordinal) ? value[Lead.Length..] : null;
+    public static string? Question(string value) =>
+        value.StartsWith(Lead, StringComparison.Ordinal) ? value[Lead.Length..] : null;
 
     /// <summary>Each blank of a draft, with the object that holds it.</summary>
-    public static List<(JsonObject Owner, string Key, string Question)> AllIn(JsonNode? node) => node switch
-    {
-        JsonArray items => [.. items.SelectMany(AllIn)],
-        JsonObject members => [.. members.SelectMany(member =>
-            member.Value is JsonValue value && Question(value.ToString()) is { } question ? [(members, member.Key, question)] : AllIn(member.Value))],
-        _ => [],
-    };
+    public static List<(JsonObject Owner, string Key, string Question)> AllIn(JsonNode? node) =>
+        node switch
+        {
+            JsonArray items => [.. items.SelectMany(AllIn)],
+            JsonObject members =>
+            [
+                .. members.SelectMany(member =>
+                    member.Value is JsonValue value && Question(value.ToString()) is { } question
+                        ? [(members, member.Key, question)]
+                        : AllIn(member.Value)
+                ),
+            ],
+            _ => [],
+        };
 }

@@ -10,10 +10,15 @@ internal static partial class CodeLocation
     public static string? Of(string folder, CancellationToken cancellation)
     {
         string? Git(params string[] arguments) =>
-            Subprocess.Run(new("git", ["-C", folder, .. arguments]), cancellation) is (0, var output, _) ? output.TrimEnd('\n') : null;
+            Subprocess.Run(new("git", ["-C", folder, .. arguments]), cancellation) is (0, var output, _)
+                ? output.TrimEnd('\n')
+                : null;
         string? name = Git("remote").Words().OrderBy(remote => remote != "origin").FirstOrDefault();
-        string Subfolder() => string.Join('/', (Git("rev-parse", "--show-prefix") ?? "").Split('/').Select(Uri.EscapeDataString));
-        return name is not null && Remote().Match(Git("config", "--get", $"remote.{name}.url") ?? "") is { Success: true } remote
+        string Subfolder() =>
+            string.Join('/', (Git("rev-parse", "--show-prefix") ?? "").Split('/').Select(Uri.EscapeDataString));
+        return
+            name is not null
+            && Remote().Match(Git("config", "--get", $"remote.{name}.url") ?? "") is { Success: true } remote
             && Git("rev-parse", "--verify", "HEAD") is { } commit
             ? $"https://{remote.Groups["host"]}/{remote.Groups["path"]}/tree/{commit}/{Subfolder()}".TrimEnd('/')
             : null;
@@ -21,8 +26,9 @@ internal static partial class CodeLocation
 
     [GeneratedRegex(
         @"^(?:https?://(?:[^/]*@)?(?<host>[\w.:-]+)/"
-        + @"|(?:ssh|git)://(?:[^/]*@)?(?<host>[\w.-]+)(?::[0-9]+)?/"
-        + @"|[\w.-]+@(?<host>[\w.-]+):/?)"
-        + @"(?<path>[\w./~-]+?)(?:\.git)?/?$")]
+            + @"|(?:ssh|git)://(?:[^/]*@)?(?<host>[\w.-]+)(?::[0-9]+)?/"
+            + @"|[\w.-]+@(?<host>[\w.-]+):/?)"
+            + @"(?<path>[\w./~-]+?)(?:\.git)?/?$"
+    )]
     private static partial Regex Remote();
 }

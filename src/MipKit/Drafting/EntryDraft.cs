@@ -13,7 +13,8 @@ internal sealed class EntryDraft
     private static readonly Dictionary<string, string> Questions = new()
     {
         ["time_stamps"] = "whether each time stamp marks the start, middle or end of its period",
-        ["accumulation"] = "per_step if each value is the total of its own step, since_start if they are running totals",
+        ["accumulation"] =
+            "per_step if each value is the total of its own step, since_start if they are running totals",
         ["positive"] = "up or down: the direction in which the input's flux is positive",
         ["time_bounds"] = "rebuild, if each value stands for the period that holds its stamp",
     };
@@ -26,7 +27,13 @@ internal sealed class EntryDraft
     /// <param name="tables">The standard's tables.</param>
     /// <param name="variable">The name that the user gave it.</param>
     /// <param name="isClosed">The standard takes no new variables, so the nearest entry is drafted even if the field does not fit it.</param>
-    public EntryDraft(RawField field, IReadOnlyList<Candidate> candidates, TableSet tables, string? variable, bool isClosed)
+    public EntryDraft(
+        RawField field,
+        IReadOnlyList<Candidate> candidates,
+        TableSet tables,
+        string? variable,
+        bool isClosed
+    )
     {
         (Field, this.candidates) = (field, candidates);
         if (candidates is [var best, ..] && (best.Misfit is null || isClosed))
@@ -40,7 +47,13 @@ internal sealed class EntryDraft
         string? name = variable ?? kin?.OutName;
         MipTable table = OwnDefinition.TableFor(name, definition["frequency"], kin, tables);
         string? taken = name is not null && table.Find(name).Count > 0 ? $", other than the table's {name}" : null;
-        Entry = OwnDefinition.AsEntry(name is not null && taken is null ? name : Blank.Of($"a name for '{field.Name}', of letters and digits{taken}"), definition, table);
+        Entry = OwnDefinition.AsEntry(
+            name is not null && taken is null
+                ? name
+                : Blank.Of($"a name for '{field.Name}', of letters and digits{taken}"),
+            definition,
+            table
+        );
     }
 
     public RawField Field { get; }
@@ -63,13 +76,18 @@ internal sealed class EntryDraft
         string? units = Field.Units is null ? null : $"in {Field.Units}";
         string? step = Field.Step is null ? null : $"every {Field.Step}";
         string[] facts = [.. new[] { Field.LongName, Field.StandardName, units, step }.OfType<string>()];
-        JsonObject json = new() { ["#"] = $"{Field.Source.Variable}{(facts.Length > 0 ? ": " : "")}{string.Join(", ", facts)}." };
+        JsonObject json = new()
+        {
+            ["#"] = $"{Field.Source.Variable}{(facts.Length > 0 ? ": " : "")}{string.Join(", ", facts)}.",
+        };
         AddChoice(json);
         json["from"] = Field.Name;
         json["inputs"] = new JsonArray([.. inputs.Select(path => (JsonNode)path)]);
         if (Field.Members is { } members)
         {
-            json["members"] = Blank.Of($"a list of {members.Length} labels, one for each member along '{members.Name}'");
+            json["members"] = Blank.Of(
+                $"a list of {members.Length} labels, one for each member along '{members.Name}'"
+            );
         }
 
         if (needsPosition)
@@ -96,22 +114,30 @@ internal sealed class EntryDraft
     private void AddChoice(JsonObject json)
     {
         List<Candidate> others = [.. candidates.Where(each => each.Entry != Entry).Take(MostRunnersUp)];
-        json["#variable"] = Entry.IsInTables ? $"The likely entry is {Entry}: {Entry.LongName}, in {Entry.Units}."
+        json["#variable"] = Entry.IsInTables
+            ? $"The likely entry is {Entry}: {Entry.LongName}, in {Entry.Units}."
             : "No entry of the tables fits, so the recipe defines its own. To look for one, run: mipkit tables search WORD";
         if (others.Count > 0)
         {
             json["#runners-up"] = string.Join(", ", others.Select(Describe));
         }
 
-        List<string> tables = [.. candidates.Where(each => each.Misfit is null && each.Entry.Key == Entry.Key)
-            .Select(each => $"{each.Entry.Table.Name} ({each.Entry.Frequency})")];
-        json["table"] = Entry.IsInTables && Field is { Time: not null, Step: null }
-            ? Blank.Of($"the table, since the input does not show its time step: {tables.Listed()}")
-            : Entry.Table.Name;
+        List<string> tables =
+        [
+            .. candidates
+                .Where(each => each.Misfit is null && each.Entry.Key == Entry.Key)
+                .Select(each => $"{each.Entry.Table.Name} ({each.Entry.Frequency})"),
+        ];
+        json["table"] =
+            Entry.IsInTables && Field is { Time: not null, Step: null }
+                ? Blank.Of($"the table, since the input does not show its time step: {tables.Listed()}")
+                : Entry.Table.Name;
         json["variable"] = Entry.Key;
         if (definition is not null)
         {
-            json["definition"] = new JsonObject(definition.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)each.Value)));
+            json["definition"] = new JsonObject(
+                definition.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)each.Value))
+            );
         }
     }
 
@@ -126,7 +152,9 @@ internal sealed class EntryDraft
         if (Field.Step?.MeanMilliseconds < Entry.Frequency?.Step?.MeanMilliseconds)
         {
             station["average"] = true;
-            station["least_coverage"] = Blank.Of("the share of a step that rows must cover for it to be averaged, such as 0.75");
+            station["least_coverage"] = Blank.Of(
+                "the share of a step that rows must cover for it to be averaged, such as 0.75"
+            );
         }
 
         if (Field.HasBareStamps)
@@ -142,12 +170,16 @@ internal sealed class EntryDraft
 
         if (Field.Units is null)
         {
-            json["units"] = Blank.Of($"the units of '{Field.Name}'{(Hints.TowerUnits(Entry.OutName) is { } usual ? $"; flux towers report {usual}" : "")}");
+            json["units"] = Blank.Of(
+                $"the units of '{Field.Name}'{(Hints.TowerUnits(Entry.OutName) is { } usual ? $"; flux towers report {usual}" : "")}"
+            );
         }
 
         if (Field.Units is null && Entry.StandardName == "precipitation_flux")
         {
-            json["accumulation"] = Blank.Of("per_step if each row has an amount or a rate of its own, since_start if they are running totals");
+            json["accumulation"] = Blank.Of(
+                "per_step if each row has an amount or a rate of its own, since_start if they are running totals"
+            );
         }
     }
 
@@ -155,25 +187,36 @@ internal sealed class EntryDraft
     private void AddFinding(JsonObject json, Finding finding, int number)
     {
         string message = finding.Message.Replace(Field.Source.Path + ": ", "", StringComparison.Ordinal);
-        message = Blank.Question(Entry.Key) is null ? message : message.Replace(Entry.ToString(), "the variable", StringComparison.Ordinal);
+        message = Blank.Question(Entry.Key) is null
+            ? message
+            : message.Replace(Entry.ToString(), "the variable", StringComparison.Ordinal);
         string key = finding.Resolution?.Changes.FirstOrDefault(change => !change.IsAtTop)?.Settings[0].Key ?? "";
         if (json.ContainsKey(key))
         {
             return;
         }
 
-        if (EntryKeys.Named(key) is { } known && (key == "time_stamps"
-            || (finding.Severity == Severity.Error && known.Example[0] is not ('{' or '[') && key is not ("gaps" or "duplicates"))))
+        if (
+            EntryKeys.Named(key) is { } known
+            && (
+                key == "time_stamps"
+                || (
+                    finding.Severity == Severity.Error
+                    && known.Example[0] is not ('{' or '[')
+                    && key is not ("gaps" or "duplicates")
+                )
+            )
+        )
         {
             json[key] = Blank.Of(
                 key is "time_stamps" ? Questions[key]
                 : Questions.TryGetValue(key, out string? question) ? $"{question}. {message}"
-                : $"{known.About} {message}");
+                : $"{known.About} {message}"
+            );
         }
         else
         {
             json[$"#check {number}"] = $"{message} {finding.Remedy}".Trim();
         }
     }
-
 }

@@ -15,50 +15,103 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
 {
     private const double LeastMeaning = 3;
     private const int MostTried = 40;
-    private static readonly string[] IdleWords = ["of", "the", "in", "at", "to", "and", "mean", "monthly", "daily", "averaged", "average", "near", "component", "total"];
+    private static readonly string[] IdleWords =
+    [
+        "of",
+        "the",
+        "in",
+        "at",
+        "to",
+        "and",
+        "mean",
+        "monthly",
+        "daily",
+        "averaged",
+        "average",
+        "near",
+        "component",
+        "total",
+    ];
 
     /// <summary>The field's own words say that it is an anomaly, an error, a limit or a flag.</summary>
     public static bool IsAuxiliary(RawField field) =>
-        Patterns.Of("(?i)anom|error|uncertaint|deviation|confidence|flag|number.of").IsMatch($"{field.Name} {field.StandardName} {field.LongName}");
+        Patterns
+            .Of("(?i)anom|error|uncertaint|deviation|confidence|flag|number.of")
+            .IsMatch($"{field.Name} {field.StandardName} {field.LongName}");
 
     /// <summary>The candidates, best first. Those whose names match far less than the best are left out.</summary>
     public IReadOnlyList<Candidate> For(RawField field, string? table, string? variable)
     {
-        List<(VariableEntry Entry, double Meaning)> named = [.. tables.Tables.Where(each => table is null || each.Name == table)
-            .SelectMany(each => variable is null ? [.. each.Variables.Values] : each.Find(variable))
-            .Select(entry => (Entry: entry, Meaning: variable is null ? Meaning(field, entry) : LeastMeaning))
-            .Where(each => each.Meaning >= LeastMeaning && (variable is not null || field.Units is null || trial.UnitsConvert(field, each.Entry)))
-            .OrderByDescending(each => each.Meaning).Take(MostTried)];
-        return [.. named.Select(each => new Candidate(each.Entry, each.Meaning, Misfit(field, each.Entry)))
-            .OrderBy(each => each.Meaning < named[0].Meaning - 2.5).ThenBy(each => each.Misfit is not null)
-            .ThenByDescending(each => each.Meaning + Preference(field, each.Entry))];
+        List<(VariableEntry Entry, double Meaning)> named =
+        [
+            .. tables
+                .Tables.Where(each => table is null || each.Name == table)
+                .SelectMany(each => variable is null ? [.. each.Variables.Values] : each.Find(variable))
+                .Select(entry => (Entry: entry, Meaning: variable is null ? Meaning(field, entry) : LeastMeaning))
+                .Where(each =>
+                    each.Meaning >= LeastMeaning
+                    && (variable is not null || field.Units is null || trial.UnitsConvert(field, each.Entry))
+                )
+                .OrderByDescending(each => each.Meaning)
+                .Take(MostTried),
+        ];
+        return
+        [
+            .. named
+                .Select(each => new Candidate(each.Entry, each.Meaning, Misfit(field, each.Entry)))
+                .OrderBy(each => each.Meaning < named[0].Meaning - 2.5)
+                .ThenBy(each => each.Misfit is not null)
+                .ThenByDescending(each => each.Meaning + Preference(field, each.Entry)),
+        ];
     }
 
     private static HashSet<string> WordsOf(string? text) =>
-        [.. string.Concat((text ?? "").ToLowerInvariant().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ')).Words().Except(IdleWords)];
+        [
+            .. string.Concat(
+                    (text ?? "").ToLowerInvariant().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ')
+                )
+                .Words()
+                .Except(IdleWords),
+        ];
 
     private static double Meaning(RawField field, VariableEntry entry)
     {
         string name = ColumnNames.Bare(field.Source.Variable.BaseName);
         HashSet<string> own = WordsOf(field.LongName ?? name);
-        double Overlap(string? text) => WordsOf(text) is { Count: > 0 } words && own.Count > 0 ? 2.0 * own.Intersect(words).Count() / (own.Count + words.Count) : 0;
-        bool isCalled = Hints.VariablesCalled(name).Concat(Hints.VariablesCalled(field.StandardName)).Contains(entry.OutName)
+        double Overlap(string? text) =>
+            WordsOf(text) is { Count: > 0 } words && own.Count > 0
+                ? 2.0 * own.Intersect(words).Count() / (own.Count + words.Count)
+                : 0;
+        bool isCalled =
+            Hints.VariablesCalled(name).Concat(Hints.VariablesCalled(field.StandardName)).Contains(entry.OutName)
             || name.Equals(entry.OutName, StringComparison.OrdinalIgnoreCase);
 
         // At a station TA is the air beside it, not the table's field on pressure levels.
-        bool lacksLevels = field.Station is not null && Hints.VariablesCalled(name).Any() && !Hints.VariablesCalled(name).Contains(entry.OutName);
+        bool lacksLevels =
+            field.Station is not null
+            && Hints.VariablesCalled(name).Any()
+            && !Hints.VariablesCalled(name).Contains(entry.OutName);
         bool sharesStandardName = field.StandardName is not null && field.StandardName == entry.StandardName;
-        return lacksLevels || IsAuxiliary(field) != entry.IsDifference ? 0
-            : (isCalled ? 5 : 0) + (sharesStandardName ? 6 : 0) + (3.5 * Math.Max(Overlap(entry.LongName), Overlap(entry.StandardName)));
+        return lacksLevels || IsAuxiliary(field) != entry.IsDifference
+            ? 0
+            : (isCalled ? 5 : 0)
+                + (sharesStandardName ? 6 : 0)
+                + (3.5 * Math.Max(Overlap(entry.LongName), Overlap(entry.StandardName)));
     }
 
     private static bool IsSiteEntry(VariableEntry entry) => entry.Dimensions.Contains("latitude1");
 
     private static double Preference(RawField field, VariableEntry entry) =>
-        (entry.Key == entry.OutName ? 0.3 : 0) + (IsSiteEntry(entry) ? 0.5 : 0) + (entry.Dimensions.Count > 1 ? 0.1 : 0)
+        (entry.Key == entry.OutName ? 0.3 : 0)
+        + (IsSiteEntry(entry) ? 0.5 : 0)
+        + (entry.Dimensions.Count > 1 ? 0.1 : 0)
         + (field.IsInstant == (CellMethods.Along(entry.CellMethods, "time") == "point") ? 0.2 : 0)
         + (entry.Table.Name.Contains(entry.Frequency?.Base ?? "?", StringComparison.Ordinal) ? 0.1 : 0)
-        - (field.Step is { } step && entry.Frequency?.Step is { } wanted ? Math.Log(Math.Max(1, wanted.MeanMilliseconds / step.MeanMilliseconds)) : 0);
+        - (
+            field.Step is { } step && entry.Frequency?.Step is { } wanted
+                ? Math.Log(Math.Max(1, wanted.MeanMilliseconds / step.MeanMilliseconds))
+                : 0
+        );
 
     private static bool FitsTime(RawField field, AxisEntry? time, Period? wanted)
     {
@@ -67,16 +120,19 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
             return field.Time is null && time is null;
         }
 
-        bool canBeAveraged = field.Station is not null && time.MustHaveBounds && field.Step?.MeanMilliseconds < wanted?.MeanMilliseconds;
+        bool canBeAveraged =
+            field.Station is not null && time.MustHaveBounds && field.Step?.MeanMilliseconds < wanted?.MeanMilliseconds;
         bool isSubHourly = wanted is null && field.Step?.MeanMilliseconds < CfDate.Hour;
-        return time.IsClimatology == field.Time.Attributes.Has("climatology") && !(field.IsInstant && time.MustHaveBounds)
+        return time.IsClimatology == field.Time.Attributes.Has("climatology")
+            && !(field.IsInstant && time.MustHaveBounds)
             && (field.Step is null || field.Step == wanted || isSubHourly || canBeAveraged);
     }
 
     private string? Misfit(RawField field, VariableEntry entry)
     {
         List<AxisEntry?> axes = [.. entry.Dimensions.Select(key => tables.Axis(entry.Table, key))];
-        bool hasLatitude = axes.Exists(axis => axis?.Kind == CoordinateKind.Latitude), hasLongitude = axes.Exists(axis => axis?.Kind == CoordinateKind.Longitude);
+        bool hasLatitude = axes.Exists(axis => axis?.Kind == CoordinateKind.Latitude),
+            hasLongitude = axes.Exists(axis => axis?.Kind == CoordinateKind.Longitude);
         bool fitsFootprint = field.Footprint switch
         {
             Footprint.Map => !IsSiteEntry(entry),
@@ -84,8 +140,10 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
             Footprint.GlobalMean => !hasLatitude && !hasLongitude,
             _ => hasLatitude == hasLongitude && !entry.Dimensions.Contains("site"),
         };
-        return !FitsTime(field, axes.Find(axis => axis?.Kind == CoordinateKind.Time), entry.Frequency?.Step) ? $"its frequency is {entry.Frequency?.Name ?? "none"}"
-            : !fitsFootprint || !trial.HasDimensionsOf(field, entry) ? $"its dimensions are {entry.Properties["dimensions"]}"
+        return !FitsTime(field, axes.Find(axis => axis?.Kind == CoordinateKind.Time), entry.Frequency?.Step)
+                ? $"its frequency is {entry.Frequency?.Name ?? "none"}"
+            : !fitsFootprint || !trial.HasDimensionsOf(field, entry)
+                ? $"its dimensions are {entry.Properties["dimensions"]}"
             : null;
     }
 }

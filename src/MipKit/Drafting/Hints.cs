@@ -11,17 +11,24 @@ internal static class Hints
 {
     private static readonly JsonElement Root = JsonDocument.Parse(Resources.Read("Drafting/hints.json")).RootElement;
 
-    public static IEnumerable<string> VariablesCalled(string? name) => name is null ? []
-        : Root.GetProperty("names").EnumerateObject()
-            .Where(variable => PropertyList.Items(variable.Value).Contains(WithoutStatistic(name))).Select(variable => variable.Name);
+    public static IEnumerable<string> VariablesCalled(string? name) =>
+        name is null
+            ? []
+            : Root.GetProperty("names")
+                .EnumerateObject()
+                .Where(variable => PropertyList.Items(variable.Value).Contains(WithoutStatistic(name)))
+                .Select(variable => variable.Name);
 
-    public static string? TowerUnits(string variable) => Root.GetProperty("towerUnits").TryGetProperty(variable, out JsonElement units) ? units.GetString() : null;
+    public static string? TowerUnits(string variable) =>
+        Root.GetProperty("towerUnits").TryGetProperty(variable, out JsonElement units) ? units.GetString() : null;
 
     /// <summary>The smallest region whose box holds all the points, else the globe or its land or sea.</summary>
     public static string Region(IReadOnlyList<double> latitudes, IReadOnlyList<double> longitudes, string? realm)
     {
-        bool isSea = realm.Words() is ["ocean" or "seaIce" or "ocnBgchem", ..], isLand = realm.Words() is ["land" or "landIce", ..];
-        List<double> north = [.. latitudes.Where(double.IsFinite)], east = [.. longitudes.Where(double.IsFinite)];
+        bool isSea = realm.Words() is ["ocean" or "seaIce" or "ocnBgchem", ..],
+            isLand = realm.Words() is ["land" or "landIce", ..];
+        List<double> north = [.. latitudes.Where(double.IsFinite)],
+            east = [.. longitudes.Where(double.IsFinite)];
 
         // A polar grid's corners reach far beyond the ice.
         if (realm.Words() is ["seaIce", ..] && north.Count > 1 && (north.Min() > 0 || north.Max() < 0))
@@ -29,15 +36,25 @@ internal static class Hints
             return north[0] > 0 ? "arctic_ocean" : "southern_ocean";
         }
 
-        IEnumerable<string> boxes = from region in Root.GetProperty(isSea ? "sea" : "land").EnumerateObject()
-                                    let box = region.Value.EnumerateArray().Select(edge => edge.GetDouble()).ToArray()
-                                    where north.Count > 0 && east.Count > 0 && north.Min() >= box[0] && north.Max() <= box[1]
-                                        && east.All(each => CellBounds.WrapLongitude(each - box[2]) <= box[3] - box[2])
-                                    orderby (box[1] - box[0]) * (box[3] - box[2])
-                                    select region.Name;
-        return boxes.FirstOrDefault(isSea ? "global_ocean" : isLand ? "global_land" : "global");
+        IEnumerable<string> boxes =
+            from region in Root.GetProperty(isSea ? "sea" : "land").EnumerateObject()
+            let box = region.Value.EnumerateArray().Select(edge => edge.GetDouble()).ToArray()
+            where
+                north.Count > 0
+                && east.Count > 0
+                && north.Min() >= box[0]
+                && north.Max() <= box[1]
+                && east.All(each => CellBounds.WrapLongitude(each - box[2]) <= box[3] - box[2])
+            orderby (box[1] - box[0]) * (box[3] - box[2])
+            select region.Name;
+        return boxes.FirstOrDefault(
+            isSea ? "global_ocean"
+            : isLand ? "global_land"
+            : "global"
+        );
     }
 
     // Data loggers append the statistic, as in AirT_Avg.
-    private static string WithoutStatistic(string name) => ColumnNames.Letters(Patterns.Of("(?i)_(avg|mean|tot)$").Replace(name, ""));
+    private static string WithoutStatistic(string name) =>
+        ColumnNames.Letters(Patterns.Of("(?i)_(avg|mean|tot)$").Replace(name, ""));
 }

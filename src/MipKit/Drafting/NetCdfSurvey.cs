@@ -39,13 +39,21 @@ internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
             }
         }
 
-        return [.. found.Values.Select(seen => new RawField(seen.First, seen.Paths) { Step = StepOf(seen.First.Domain, seen.Times) })];
+        return
+        [
+            .. found.Values.Select(seen => new RawField(seen.First, seen.Paths)
+            {
+                Step = StepOf(seen.First.Domain, seen.Times),
+            }),
+        ];
     }
 
     public void Dispose() => files.ForEach(file => file.Dispose());
 
     private static bool IsField(NcVariable variable) =>
-        variable.Dimensions.Count > 0 && !variable.Attributes.Has("grid_mapping_name") && !Patterns.Of("(?i)(bnds|bounds)").IsMatch(variable.BaseName)
+        variable.Dimensions.Count > 0
+        && !variable.Attributes.Has("grid_mapping_name")
+        && !Patterns.Of("(?i)(bnds|bounds)").IsMatch(variable.BaseName)
         && (CoordinateKinds.ByMetadata(variable) is CoordinateKind.None or CoordinateKind.Vertical)
         && (variable.Dimensions.Count > 2 || CoordinateKinds.ByName(variable.BaseName) == CoordinateKind.None);
 
@@ -56,11 +64,19 @@ internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
             return null;
         }
 
-        IEnumerable<CfDate> stamps = times.SelectMany(each => each.Stamps)
-            .Where(stamp => stamp.Calendar == first.Units.Calendar).Select(stamp => stamp.RoundTo(CfDate.Minute));
-        string words = $"{source.Variable.Attributes.Text("long_name")} {source.Dataset.Header.Attributes.Text("title")}".ToLowerInvariant();
-        return first.NamedPeriod ?? StepCount.Usual(stamps) ?? StepCount.Usual(first.Bounds?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? [])
-            ?? (words.Contains("daily", StringComparison.Ordinal), words.Contains("monthly", StringComparison.Ordinal)) switch
+        IEnumerable<CfDate> stamps = times
+            .SelectMany(each => each.Stamps)
+            .Where(stamp => stamp.Calendar == first.Units.Calendar)
+            .Select(stamp => stamp.RoundTo(CfDate.Minute));
+        string words =
+            $"{source.Variable.Attributes.Text("long_name")} {source.Dataset.Header.Attributes.Text("title")}".ToLowerInvariant();
+        return first.NamedPeriod
+            ?? StepCount.Usual(stamps)
+            ?? StepCount.Usual(first.Bounds?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? [])
+            ?? (
+                words.Contains("daily", StringComparison.Ordinal),
+                words.Contains("monthly", StringComparison.Ordinal)
+            ) switch
             {
                 (true, false) => Period.Of(CfDate.Day),
                 (false, true) => Period.OfMonths(1),

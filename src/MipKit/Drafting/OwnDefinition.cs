@@ -13,10 +13,14 @@ internal static class OwnDefinition
     /// <param name="tables">The standard's tables.</param>
     public static OrderedDictionary<string, string> For(RawField field, VariableEntry? kin, TableSet tables)
     {
-        string? frequency = FrequencyOf(field, kin), units = kin?.Units ?? (field.Units is { } own ? UnitSpelling.Mend(own, own) : null);
+        string? frequency = FrequencyOf(field, kin),
+            units = kin?.Units ?? (field.Units is { } own ? UnitSpelling.Mend(own, own) : null);
         bool isInstant = frequency?.EndsWith("Pt", StringComparison.Ordinal) == true;
         string area = field.Footprint == Footprint.Site ? "point" : "mean";
-        IEnumerable<string> scalars = field.Levels is null && kin is not null ? kin.Dimensions.Where(key => tables.Axis(kin.Table, key)?.IsScalar == true) : [];
+        IEnumerable<string> scalars =
+            field.Levels is null && kin is not null
+                ? kin.Dimensions.Where(key => tables.Axis(kin.Table, key)?.IsScalar == true)
+                : [];
         string? horizontal = field.Footprint switch
         {
             Footprint.Map => "longitude latitude",
@@ -29,15 +33,40 @@ internal static class OwnDefinition
             ("standard_name", kin?.StandardName ?? field.StandardName),
             ("long_name", kin?.LongName ?? field.LongName ?? Blank.Of($"what '{field.Name}' is, in a few words")),
             ("units", units ?? Blank.Of("the units to write, as UDUNITS spells them")),
-            ("frequency", frequency ?? Blank.Of($"the frequency, such as mon, day or 1hr{(field.Step is { } step ? $"; the steps are {step} apart" : "")}")),
-            ("modeling_realm", kin?.Realm ?? Blank.Of("the realm: atmos, atmosChem, aerosol, land, landIce, ocean, ocnBgchem or seaIce")),
-            ("dimensions", string.Join(' ', new[] { horizontal, VerticalOf(field), field.Time is null ? null : isInstant ? "time1" : "time" }.OfType<string>()
-                .Concat(scalars))),
-            ("cell_methods", (field.Footprint == Footprint.Zonal ? "longitude: mean" : $"area: {area}")
-                + (field.Time is null ? "" : isInstant ? " time: point" : " time: mean")),
+            (
+                "frequency",
+                frequency
+                    ?? Blank.Of(
+                        $"the frequency, such as mon, day or 1hr{(field.Step is { } step ? $"; the steps are {step} apart" : "")}"
+                    )
+            ),
+            (
+                "modeling_realm",
+                kin?.Realm
+                    ?? Blank.Of("the realm: atmos, atmosChem, aerosol, land, landIce, ocean, ocnBgchem or seaIce")
+            ),
+            ("dimensions", string.Join(' ', new[]
+                    {
+                        horizontal,
+                        VerticalOf(field),
+                        field.Time is null ? null
+                        : isInstant ? "time1"
+                        : "time",
+                    }.OfType<string>().Concat(scalars))),
+            (
+                "cell_methods",
+                (field.Footprint == Footprint.Zonal ? "longitude: mean" : $"area: {area}")
+                    + (
+                        field.Time is null ? ""
+                        : isInstant ? " time: point"
+                        : " time: mean"
+                    )
+            ),
             ("positive", kin?.Positive),
         ];
-        return new(fields.Where(each => each.Value is not null).Select(each => KeyValuePair.Create(each.Key, each.Value!)));
+        return new(
+            fields.Where(each => each.Value is not null).Select(each => KeyValuePair.Create(each.Key, each.Value!))
+        );
     }
 
     /// <summary>The nearest table of that frequency. If it has the name at another, as A6hr has means and no instants, a new one such as A6hrPt.</summary>
@@ -45,11 +74,17 @@ internal static class OwnDefinition
     {
         string step = Frequency.Parse(frequency)?.Base ?? "mon";
         char realm = kin?.Table.Name[0] ?? 'A';
-        MipTable nearest = tables.Tables.OrderBy(each => !each.Name.EndsWith(step, StringComparison.Ordinal))
-            .ThenBy(each => each != kin?.Table).ThenBy(each => each.Name[0] != realm).First();
-        bool isOfAnother = !nearest.Name.EndsWith(step, StringComparison.Ordinal)
+        MipTable nearest = tables
+            .Tables.OrderBy(each => !each.Name.EndsWith(step, StringComparison.Ordinal))
+            .ThenBy(each => each != kin?.Table)
+            .ThenBy(each => each.Name[0] != realm)
+            .First();
+        bool isOfAnother =
+            !nearest.Name.EndsWith(step, StringComparison.Ordinal)
             || (name is not null && nearest.Find(name) is [var namesake, ..] && namesake.Frequency?.Name != frequency);
-        return isOfAnother && Frequency.Parse(frequency) is not null && tables.Table(realm + frequency) is null ? new(realm + frequency, "the recipe") : nearest;
+        return isOfAnother && Frequency.Parse(frequency) is not null && tables.Table(realm + frequency) is null
+            ? new(realm + frequency, "the recipe")
+            : nearest;
     }
 
     /// <summary>The definition as an entry, without its blanks.</summary>
@@ -67,16 +102,31 @@ internal static class OwnDefinition
     private static string? FrequencyOf(RawField field, VariableEntry? kin)
     {
         // In CF a value without bounds or cell methods is an instant, but fluxes are means more often than not.
-        bool isInstant = field.IsInstant || (field is { Station: null, Time.Attributes: var time } && field.Step?.MeanMilliseconds < CfDate.Day && !time.Has("bounds")
-            && !field.Source.Variable.Attributes.Has("cell_methods") && kin?.StandardName?.Contains("flux", StringComparison.Ordinal) == false);
-        string? name = field.Time is null ? "fx" : field.Step is not { } step ? null
-            : step.MeanMilliseconds < CfDate.Hour ? field.Station is null ? "subhrPt" : "1hr"
+        bool isInstant =
+            field.IsInstant
+            || (
+                field is { Station: null, Time.Attributes: var time }
+                && field.Step?.MeanMilliseconds < CfDate.Day
+                && !time.Has("bounds")
+                && !field.Source.Variable.Attributes.Has("cell_methods")
+                && kin?.StandardName?.Contains("flux", StringComparison.Ordinal) == false
+            );
+        string? name =
+            field.Time is null ? "fx"
+            : field.Step is not { } step ? null
+            : step.MeanMilliseconds < CfDate.Hour
+                ? field.Station is null ? "subhrPt"
+                    : "1hr"
             : "1hr 3hr 6hr day mon yr".Words().FirstOrDefault(each => Frequency.Parse(each)!.Step == step);
         return isInstant && name is not (null or "day" or "fx" or "subhrPt") ? name + "Pt" : name;
     }
 
-    private static string? VerticalOf(RawField field) => field.Levels is not { } levels ? null
+    private static string? VerticalOf(RawField field) =>
+        field.Levels is not { } levels ? null
         : CoordinateKinds.IsPressure(levels.Attributes.Text("units")) ? "pressure"
         : levels.Attributes.Text("standard_name") is ("altitude" or "height" or "depth") and var name ? name
-        : levels.Attributes.Text("positive") == "down" || levels.BaseName.StartsWith("dep", StringComparison.OrdinalIgnoreCase) ? "depth" : "height";
+        : levels.Attributes.Text("positive") == "down"
+        || levels.BaseName.StartsWith("dep", StringComparison.OrdinalIgnoreCase)
+            ? "depth"
+        : "height";
 }

@@ -18,20 +18,36 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     public SpacePlan? Space(RawField field, VariableEntry entry) => Tried(field, entry).Plan;
 
     /// <summary>Whether the field's dimensions are the entry's. A faulty grid is no reason to choose another entry.</summary>
-    public bool HasDimensionsOf(RawField field, VariableEntry entry) => Tried(field, entry) switch
-    {
-        ({ } space, _) => space.Selected.Keys.All(name => name == field.Members?.Name || !(field.Source.Dataset.Header.Dimension(name)?.Length > 1)),
-        (_, var report) => report.Findings.All(finding => finding.Severity != Severity.Error || finding.Rule == Codes.Grid),
-    };
+    public bool HasDimensionsOf(RawField field, VariableEntry entry) =>
+        Tried(field, entry) switch
+        {
+            ({ } space, _) => space.Selected.Keys.All(name =>
+                name == field.Members?.Name || !(field.Source.Dataset.Header.Dimension(name)?.Length > 1)
+            ),
+            (_, var report) => report.Findings.All(finding =>
+                finding.Severity != Severity.Error || finding.Rule == Codes.Grid
+            ),
+        };
 
-    public bool UnitsConvert(RawField field, VariableEntry entry) => entry.Units is null
-        || new UnitPlanner(Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false }), field.Field, hasTimeBounds: true).Plan() is not null;
+    public bool UnitsConvert(RawField field, VariableEntry entry) =>
+        entry.Units is null
+        || new UnitPlanner(
+            Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false }),
+            field.Field,
+            hasTimeBounds: true
+        ).Plan()
+            is not null;
 
     /// <summary>What planning would find, with nothing more than the entry stated.</summary>
     public IReadOnlyList<Finding> Findings(RawField field, VariableEntry entry)
     {
         PlanContext context = Context(entry, new());
-        Field read = FieldReader.Read(field.Source.Dataset, field.Source.Variable, Policy.Lenient, context.Statements());
+        Field read = FieldReader.Read(
+            field.Source.Dataset,
+            field.Source.Variable,
+            Policy.Lenient,
+            context.Statements()
+        );
 
         // A station table's times are not read yet, and a forecast's depend on its start.
         bool hasOwnTimes = field.Station is null && standard.Encoding.Time.Forecast is null;
@@ -53,7 +69,12 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     private static SpacePlan? PlanSpace(RawField field, PlanContext context)
     {
         // A site's position is asked for apart, so any will do here.
-        context = field is { Footprint: Footprint.Site, Latitude: null } ? context with { Settings = context.Settings with { Site = (0, 0) } } : context;
+        context = field is { Footprint: Footprint.Site, Latitude: null }
+            ? context with
+            {
+                Settings = context.Settings with { Site = (0, 0) },
+            }
+            : context;
         bool hasTime = field.Time is not null && context.TimeAxis is not null;
         SourceSpace space = new(hasTime ? field.Source : field.Source with { TimeDimension = null }, context);
         if (field.Members is { } members)
@@ -68,8 +89,11 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     {
         (RawField, string) key = (field, string.Join(' ', entry.Dimensions));
         PlanContext context = Context(entry, new());
-        return spaces.TryGetValue(key, out var known) ? known : spaces[key] = (PlanSpace(field, context), context.Report);
+        return spaces.TryGetValue(key, out var known)
+            ? known
+            : spaces[key] = (PlanSpace(field, context), context.Report);
     }
 
-    private PlanContext Context(VariableEntry entry, VariableRecipe settings) => new(new("the recipe"), settings, standard, tables, entry, new Report());
+    private PlanContext Context(VariableEntry entry, VariableRecipe settings) =>
+        new(new("the recipe"), settings, standard, tables, entry, new Report());
 }

@@ -57,20 +57,27 @@ internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
     /// <summary>A column holds nothing but missing values.</summary>
     public bool IsEmpty { get; init; }
 
-    public bool IsInstant => CellMethods.Along(Field.CellMethods, "time") == "point"
+    public bool IsInstant =>
+        CellMethods.Along(Field.CellMethods, "time") == "point"
         || (Source.Variable.Attributes.Text("GRIB_stepType") == "instant" && Step?.MeanMilliseconds < CfDate.Day);
 
-    public Footprint Footprint => (Latitude?.Length > 1, Longitude?.Length > 1) switch
-    {
-        (true, false) => Footprint.Zonal,
-        (false, false) when ReachesBothPoles => Footprint.GlobalMean,
-        (false, false) when !Source.Variable.Dimensions.Any(MayBeHorizontal) => Footprint.Site,
-        _ => Footprint.Map,
-    };
+    public Footprint Footprint =>
+        (Latitude?.Length > 1, Longitude?.Length > 1) switch
+        {
+            (true, false) => Footprint.Zonal,
+            (false, false) when ReachesBothPoles => Footprint.GlobalMean,
+            (false, false) when !Source.Variable.Dimensions.Any(MayBeHorizontal) => Footprint.Site,
+            _ => Footprint.Map,
+        };
 
-    private bool ReachesBothPoles => Latitude is not null && Source.Resolve(Latitude.Attributes.Text("bounds"), Latitude) is { } bounds
-        && Source.Values(bounds) is [var a, var b] && Math.Abs(a - b) > PoleToPole;
+    private bool ReachesBothPoles =>
+        Latitude is not null
+        && Source.Resolve(Latitude.Attributes.Text("bounds"), Latitude) is { } bounds
+        && Source.Values(bounds) is [var a, var b]
+        && Math.Abs(a - b) > PoleToPole;
 
     private bool MayBeHorizontal(NcDimension dimension) =>
-        dimension.Length != 1 && dimension != Members && !new[] { Time, Levels }.Any(axis => axis?.Dimensions.Contains(dimension) == true);
+        dimension.Length != 1
+        && dimension != Members
+        && !new[] { Time, Levels }.Any(axis => axis?.Dimensions.Contains(dimension) == true);
 }

@@ -25,12 +25,14 @@ internal sealed record DraftRequest(
     IReadOnlyList<string> From,
     string? Table,
     string? Variable,
-    IReadOnlyDictionary<string, string> Attributes);
+    IReadOnlyDictionary<string, string> Attributes
+);
 
 /// <summary>Drafts a commented recipe from raw files. Comments are keys that start with '#', so the draft is plain JSON.</summary>
 internal sealed class RecipeDrafter(DraftRequest request, Standard standard, TableSet tables)
 {
-    private const string SourceId = "source_id", SiteId = "site_id";
+    private const string SourceId = "source_id",
+        SiteId = "site_id";
     private readonly PlanTrial trial = new(standard, tables);
 
     /// <exception cref="MipKitException">An input cannot be read, or holds no field.</exception>
@@ -38,12 +40,18 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
     {
         if (request.Table is { } table && tables.Table(table) is null)
         {
-            throw new MipKitException($"{standard} has no table '{table}'.{Spelling.Suggest(table, tables.TableNames)} Run 'mipkit tables list' to see them.");
+            throw new MipKitException(
+                $"{standard} has no table '{table}'.{Spelling.Suggest(table, tables.TableNames)} Run 'mipkit tables list' to see them."
+            );
         }
 
         using NetCdfSurvey survey = new(reading);
         ILookup<bool, string> paths = request.Inputs.ToLookup(StationTable.IsTable);
-        List<RawField> fields = [.. survey.Fields(paths[false]), .. TableSurvey.Fields(paths[true], request.From, reading)];
+        List<RawField> fields =
+        [
+            .. survey.Fields(paths[false]),
+            .. TableSurvey.Fields(paths[true], request.From, reading),
+        ];
         List<EntryDraft> entries = Choose(fields);
         JsonObject recipe = new()
         {
@@ -52,19 +60,33 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         };
         if (tables.Folders.Count == 0 && standard.Tables.Prefix is not null)
         {
-            recipe["#tables"] = $"Drafted from the short built-in tables. For the official ones, run: mipkit tables install {standard}";
+            recipe["#tables"] =
+                $"Drafted from the short built-in tables. For the official ones, run: mipkit tables install {standard}";
         }
 
         AttributeDraft attributes = Attributes(entries, cancellation);
         attributes.WriteTo(recipe);
-        if (fields.Except(entries.Select(entry => entry.Field)).Select(field => field.Name).ToList() is { Count: > 0 } rest)
+        if (
+            fields.Except(entries.Select(entry => entry.Field)).Select(field => field.Name).ToList() is
+            { Count: > 0 } rest
+        )
         {
-            recipe["#variables"] = $"The inputs also hold {rest.Listed(40)}. To draft one of them, run init with --from NAME.";
+            recipe["#variables"] =
+                $"The inputs also hold {rest.Listed(40)}. To draft one of them, run init with --from NAME.";
         }
 
         bool hasPosition = tables.Vocabulary.Find(SiteId, attributes[SiteId])?.Facts["latitude"] is not null;
-        List<JsonObject> variables = [.. entries.Select(entry =>
-            entry.ToJson(Relative(entry.Field.Paths), entry.Field is { Footprint: Footprint.Site, Latitude: null, HasSeveralSites: false } && !hasPosition, trial))];
+        List<JsonObject> variables =
+        [
+            .. entries.Select(entry =>
+                entry.ToJson(
+                    Relative(entry.Field.Paths),
+                    entry.Field is { Footprint: Footprint.Site, Latitude: null, HasSeveralSites: false }
+                        && !hasPosition,
+                    trial
+                )
+            ),
+        ];
         if (entries.Count > 1 && entries.TrueForAll(entry => entry.Field.Paths.SequenceEqual(entries[0].Field.Paths)))
         {
             Share(variables, recipe, ["site", "time_stamps", "time_bounds", "members", "station"]);
@@ -86,7 +108,11 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             }
             else if (entries[0][key] is JsonObject first)
             {
-                Share([.. entries.Select(entry => entry[key]!.AsObject())], (top[key] = new JsonObject()).AsObject(), first.Select(member => member.Key));
+                Share(
+                    [.. entries.Select(entry => entry[key]!.AsObject())],
+                    (top[key] = new JsonObject()).AsObject(),
+                    first.Select(member => member.Key)
+                );
             }
         }
     }
@@ -103,38 +129,79 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
     {
         EntryRanking ranking = new(tables, trial);
         EntryDraft Drafted(RawField field, string? variable) =>
-            new(field, ranking.For(field, request.Table, variable), tables, variable, isClosed: standard.Tables.Prefix is null);
+            new(
+                field,
+                ranking.For(field, request.Table, variable),
+                tables,
+                variable,
+                isClosed: standard.Tables.Prefix is null
+            );
         if (request.From.Count > 0)
         {
-            RawField Named(string name) => fields.Find(field => field.Name == name)
-                ?? fields.Find(field => field.Station is null ? field.Source.Variable.BaseName == name : ColumnNames.Matches(field.Name, name))
+            RawField Named(string name) =>
+                fields.Find(field => field.Name == name)
+                ?? fields.Find(field =>
+                    field.Station is null
+                        ? field.Source.Variable.BaseName == name
+                        : ColumnNames.Matches(field.Name, name)
+                )
                 ?? throw new MipKitException(
                     $"{request.Inputs[0]}: there is no field '{name}'.{Spelling.Suggest(name, fields.Select(field => field.Name))} "
-                    + "Run init without --from to see them all.");
+                        + "Run init without --from to see them all."
+                );
             return [.. request.From.Select(name => Drafted(Named(name), request.Variable))];
         }
 
         List<EntryDraft> all = [.. fields.Select(field => Drafted(field, null))];
         if (all.Count == 0)
         {
-            throw new MipKitException($"{request.Inputs[0]}: there is no numeric field to draft. Check that it is the file you meant.");
+            throw new MipKitException(
+                $"{request.Inputs[0]}: there is no numeric field to draft. Check that it is the file you meant."
+            );
         }
 
         // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
-        List<EntryDraft> known = [.. all.Where(entry => entry.IsRecognised && !entry.Field.IsEmpty
-            && (request.Variable is null || entry.Quantity == request.Variable || entry.Entry.Key == request.Variable))
-            .GroupBy(entry => entry.Quantity).Select(same => same.MaxBy(entry => entry.Merit)!)];
+        List<EntryDraft> known =
+        [
+            .. all.Where(entry =>
+                    entry.IsRecognised
+                    && !entry.Field.IsEmpty
+                    && (
+                        request.Variable is null
+                        || entry.Quantity == request.Variable
+                        || entry.Entry.Key == request.Variable
+                    )
+                )
+                .GroupBy(entry => entry.Quantity)
+                .Select(same => same.MaxBy(entry => entry.Merit)!),
+        ];
         known = known.FindAll(entry => entry.Entry.IsInTables) is { Count: > 0 } listed ? listed : known;
-        RawField likeliest = known.Count > 0 ? known[0].Field : fields.OrderBy(field => Patterns.Of("(?i)date|time|^(record|index|id)$").IsMatch(field.Name))
-            .ThenBy(EntryRanking.IsAuxiliary).ThenByDescending(field => field.Source.Variable.Dimensions.Count).First();
+        RawField likeliest =
+            known.Count > 0
+                ? known[0].Field
+                : fields
+                    .OrderBy(field => Patterns.Of("(?i)date|time|^(record|index|id)$").IsMatch(field.Name))
+                    .ThenBy(EntryRanking.IsAuxiliary)
+                    .ThenByDescending(field => field.Source.Variable.Dimensions.Count)
+                    .First();
         return request.Variable is null && known.Count > 0 ? known : [Drafted(likeliest, request.Variable)];
     }
 
     private AttributeDraft Attributes(List<EntryDraft> entries, CancellationToken cancellation)
     {
         (EntryDraft first, RawField field) = (entries[0], entries[0].Field);
-        bool gridsDiffer = field.Footprint == Footprint.Map && entries.DistinctBy(entry => trial.Space(entry.Field, entry.Entry)?.GridDescription).Count() > 1;
-        AttributeDraft attributes = new(standard, tables.Vocabulary, first.Entry, field.Source.Dataset.Header.Attributes) { DerivesGrid = gridsDiffer };
+        bool gridsDiffer =
+            field.Footprint == Footprint.Map
+            && entries.DistinctBy(entry => trial.Space(entry.Field, entry.Entry)?.GridDescription).Count() > 1;
+        AttributeDraft attributes = new(
+            standard,
+            tables.Vocabulary,
+            first.Entry,
+            field.Source.Dataset.Header.Attributes
+        )
+        {
+            DerivesGrid = gridsDiffer,
+        };
         foreach ((string name, string value) in request.Attributes)
         {
             attributes.State(name, value);
@@ -142,7 +209,11 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
 
         if (field is { Footprint: Footprint.Site, HasSeveralSites: false })
         {
-            attributes.Propose(SiteId, RegisteredIn(field, SiteId), "The input names this registered site, whose position is then known.");
+            attributes.Propose(
+                SiteId,
+                RegisteredIn(field, SiteId),
+                "The input names this registered site, whose position is then known."
+            );
         }
 
         AddSource(attributes, first);
@@ -155,7 +226,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         attributes.Propose(
             "processing_code_location",
             CodeLocation.Of(request.Folder, cancellation),
-            "This checkout's current commit. Update it once the recipe is committed and pushed.");
+            "This checkout's current commit. Update it once the recipe is committed and pushed."
+        );
         return attributes;
     }
 
@@ -171,12 +243,14 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
                 space?.GridDescription,
                 Blank.Of("gnz for a zonal mean of the native grid, grz of a regridded one"),
                 ResolutionOfBands(field),
-                "That of a global grid of square cells as high as these bands."),
+                "That of a global grid of square cells as high as these bands."
+            ),
             _ => (
                 space?.GridDescription,
                 Blank.Of("gn if this is the data's native grid, gr if it was regridded"),
                 space?.NominalResolution,
-                "Computed from the grid, by CMIP6 Appendix 2."),
+                "Computed from the grid, by CMIP6 Appendix 2."
+            ),
         };
         attributes.Propose("product", label == "site" ? "site-observations" : null);
         attributes.Propose("grid", grid, field.Footprint == Footprint.Site ? null : Regridding);
@@ -192,7 +266,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             attributes.State(
                 SourceId,
                 source.Id,
-                $"Registered, so these follow: {string.Join("; ", source.Facts.Keys.Select(key => $"{key} = {source.Facts[key]!.Squeezed()}"))}");
+                $"Registered, so these follow: {string.Join("; ", source.Facts.Keys.Select(key => $"{key} = {source.Facts[key]!.Squeezed()}"))}"
+            );
             return;
         }
 
@@ -201,19 +276,30 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             return;
         }
 
-        string? registered = tables.Vocabulary.Terms(SourceId) is null ? null : " For a registered one, run init with --set source_id=ID instead.";
-        attributes.Ask(SourceRegistration.FactNames[0], $"Seven facts describe a new source, and 'mipkit source' makes its registration from them.{registered}");
+        string? registered = tables.Vocabulary.Terms(SourceId) is null
+            ? null
+            : " For a registered one, run init with --set source_id=ID instead.";
+        attributes.Ask(
+            SourceRegistration.FactNames[0],
+            $"Seven facts describe a new source, and 'mipkit source' makes its registration from them.{registered}"
+        );
         Term? site = tables.Vocabulary.Find(SiteId, attributes[SiteId]);
         double[] Degrees(NcVariable? coordinate, string fact) =>
-            coordinate is not null ? first.Field.Source.Values(coordinate) : site?.Facts.Number(fact) is { } position ? [position] : [];
-        (double[] north, double[] east) = (Degrees(first.Field.Latitude, "latitude"), Degrees(first.Field.Longitude, "longitude"));
+            coordinate is not null ? first.Field.Source.Values(coordinate)
+            : site?.Facts.Number(fact) is { } position ? [position]
+            : [];
+        (double[] north, double[] east) = (
+            Degrees(first.Field.Latitude, "latitude"),
+            Degrees(first.Field.Longitude, "longitude")
+        );
         if (north.Length > 0 && !first.Field.HasSeveralSites)
         {
             bool spansAllLongitudes = first.Field.Footprint is Footprint.Zonal or Footprint.GlobalMean;
             attributes.Propose(
                 "region",
                 Hints.Region(north, spansAllLongitudes ? [] : east, first.Entry.Realm),
-                "Judged from the coordinates. Use the smallest CF region that holds the data.");
+                "Judged from the coordinates. Use the smallest CF region that holds the data."
+            );
         }
 
         SourceRegistration.FactNames.ToList().ForEach(name => attributes.Ask(name));
@@ -221,15 +307,25 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
 
     /// <summary>The registered id that the input has as an attribute, or as a whole part of its file name.</summary>
     private string? RegisteredIn(RawField field, string name) =>
-        Path.GetFileNameWithoutExtension(field.Paths[0]).Split('_').Prepend(field.Source.Dataset.Header.Attributes.Text(name))
+        Path.GetFileNameWithoutExtension(field.Paths[0])
+            .Split('_')
+            .Prepend(field.Source.Dataset.Header.Attributes.Text(name))
             .FirstOrDefault(id => tables.Vocabulary.Find(name, id) is not null);
 
     // Many files that one glob matches, and nothing else, are written as that glob.
     private IEnumerable<string> Relative(IReadOnlyList<string> paths)
     {
-        string start = paths.Aggregate((common, path) => common[..common.AsSpan().CommonPrefixLength(path)]).TrimEnd("0123456789".ToCharArray());
+        string start = paths
+            .Aggregate((common, path) => common[..common.AsSpan().CommonPrefixLength(path)])
+            .TrimEnd("0123456789".ToCharArray());
         string glob = $"{start}*{Path.GetExtension(paths[0])}";
-        return (paths.Count > 2 && InputPaths.Expand([glob], new Report()).ToHashSet().SetEquals(paths) ? [glob] : paths).Select(path =>
-            Path.GetRelativePath(request.Folder, path) is var relative && !relative.StartsWith("../../", StringComparison.Ordinal) ? relative : path);
+        return (
+            paths.Count > 2 && InputPaths.Expand([glob], new Report()).ToHashSet().SetEquals(paths) ? [glob] : paths
+        ).Select(path =>
+            Path.GetRelativePath(request.Folder, path) is var relative
+            && !relative.StartsWith("../../", StringComparison.Ordinal)
+                ? relative
+                : path
+        );
     }
 }

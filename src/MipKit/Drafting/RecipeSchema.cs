@@ -17,8 +17,12 @@ internal static class RecipeSchema
     public static JsonObject Build()
     {
         JsonNode forms = JsonNode.Parse(Resources.Read("Drafting/value-forms.json"))!;
-        JsonObject entry = Closed(EntryKeys.All.Select(key => Property(key.Name, key.About, key.Example, forms["entry"]![key.Name])));
-        JsonObject station = Closed(StationRecipe.Keys.Select(key => Property(key.Name, key.About, key.Example, forms["station"]![key.Name])));
+        JsonObject entry = Closed(
+            EntryKeys.All.Select(key => Property(key.Name, key.About, key.Example, forms["entry"]![key.Name]))
+        );
+        JsonObject station = Closed(
+            StationRecipe.Keys.Select(key => Property(key.Name, key.About, key.Example, forms["station"]![key.Name]))
+        );
         entry["properties"]!["station"] = Merged(entry["properties"]!["station"]!, station);
         JsonObject top = forms["settings"]!.DeepClone().AsObject();
         top["standard"]!["enum"] = new JsonArray([.. StandardCatalog.Names.Select(name => (JsonNode)name)]);
@@ -27,22 +31,32 @@ internal static class RecipeSchema
             top.TryAdd(key.Name, new JsonObject { ["$ref"] = $"#/definitions/entry/properties/{key.Name}" });
         }
 
-        JsonObject attributes = new(StandardCatalog.All.SelectMany(standard => standard.Attributes)
-            .Where(each => each.Value.Imposed.Count == 0 && !top.ContainsKey(each.Key))
-            .GroupBy(each => each.Key).OrderBy(same => same.Key, StringComparer.Ordinal)
-            .Select(same => KeyValuePair.Create(same.Key, (JsonNode?)Attribute(same.Select(each => each.Value)))));
+        JsonObject attributes = new(
+            StandardCatalog
+                .All.SelectMany(standard => standard.Attributes)
+                .Where(each => each.Value.Imposed.Count == 0 && !top.ContainsKey(each.Key))
+                .GroupBy(each => each.Key)
+                .OrderBy(same => same.Key, StringComparer.Ordinal)
+                .Select(same => KeyValuePair.Create(same.Key, (JsonNode?)Attribute(same.Select(each => each.Value))))
+        );
         return new()
         {
             ["$schema"] = "http://json-schema.org/draft-07/schema#",
             ["title"] = "MipKit recipe",
-            ["description"] = "CMOR's user input, with the standard and the variables that make it a whole job. "
+            ["description"] =
+                "CMOR's user input, with the standard and the variables that make it a whole job. "
                 + "Any other key is a global attribute, and one that starts with # is a comment.",
             ["type"] = "object",
             ["properties"] = top,
             ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = "#/definitions/attributes" }),
             ["definitions"] = Merged(
                 forms["definitions"]!,
-                new() { ["entry"] = entry, ["attributes"] = new JsonObject { ["type"] = "object", ["properties"] = attributes } }),
+                new()
+                {
+                    ["entry"] = entry,
+                    ["attributes"] = new JsonObject { ["type"] = "object", ["properties"] = attributes },
+                }
+            ),
         };
     }
 
@@ -51,17 +65,23 @@ internal static class RecipeSchema
             ? new() { ["description"] = $"{char.ToUpperInvariant(text[0])}{text[1..]}." }
             : [];
 
-    private static JsonObject Closed(IEnumerable<KeyValuePair<string, JsonNode?>> properties) => new()
-    {
-        ["type"] = "object",
-        ["properties"] = new JsonObject(properties),
-        ["patternProperties"] = new JsonObject { ["^#"] = true },
-        ["additionalProperties"] = false,
-    };
+    private static JsonObject Closed(IEnumerable<KeyValuePair<string, JsonNode?>> properties) =>
+        new()
+        {
+            ["type"] = "object",
+            ["properties"] = new JsonObject(properties),
+            ["patternProperties"] = new JsonObject { ["^#"] = true },
+            ["additionalProperties"] = false,
+        };
 
     private static JsonObject Merged(JsonNode first, JsonObject second) =>
-        new(first.AsObject().Where(member => !second.ContainsKey(member.Key)).Concat(second)
-            .Select(member => KeyValuePair.Create(member.Key, member.Value?.DeepClone())));
+        new(
+            first
+                .AsObject()
+                .Where(member => !second.ContainsKey(member.Key))
+                .Concat(second)
+                .Select(member => KeyValuePair.Create(member.Key, member.Value?.DeepClone()))
+        );
 
     // Numbers and truth values may be quoted, and a list of one may be written bare.
     private static KeyValuePair<string, JsonNode?> Property(string name, string about, string example, JsonNode? form)
@@ -76,6 +96,12 @@ internal static class RecipeSchema
             _ => ["string"],
         };
         JsonObject described = new() { ["description"] = about, ["examples"] = new JsonArray(sample) };
-        return new(name, Merged(described, form?.AsObject() ?? new() { ["type"] = new JsonArray([.. types.Select(type => (JsonNode)type)]) }));
+        return new(
+            name,
+            Merged(
+                described,
+                form?.AsObject() ?? new() { ["type"] = new JsonArray([.. types.Select(type => (JsonNode)type)]) }
+            )
+        );
     }
 }

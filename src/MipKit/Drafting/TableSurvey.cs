@@ -12,7 +12,11 @@ namespace MipKit.Drafting;
 /// <summary>Finds the columns of values in station tables. The first table of each layout speaks for the others.</summary>
 internal static class TableSurvey
 {
-    public static IReadOnlyList<RawField> Fields(IEnumerable<string> paths, IReadOnlyList<string> wanted, Action<string> reading)
+    public static IReadOnlyList<RawField> Fields(
+        IEnumerable<string> paths,
+        IReadOnlyList<string> wanted,
+        Action<string> reading
+    )
     {
         OrderedDictionary<string, (StationTable Table, List<string> Paths)> layouts = [];
         foreach (string path in paths)
@@ -35,7 +39,12 @@ internal static class TableSurvey
         {
             TimeColumns times = TimeColumns.Of(table, new());
             dates.AddRange(times.All);
-            JsonArray Names(IEnumerable<TimePart> parts) => [.. parts.OrderBy(part => part.Role != ColumnRole.Date).Select(part => (JsonNode)table.Columns[part.Column])];
+            JsonArray Names(IEnumerable<TimePart> parts) =>
+                [
+                    .. parts
+                        .OrderBy(part => part.Role != ColumnRole.Date)
+                        .Select(part => (JsonNode)table.Columns[part.Column]),
+                ];
             station[times.Position?.ToString().ToLowerInvariant() ?? "time"] = Names(times.Stamp);
             if (times.End.Count > 0)
             {
@@ -48,10 +57,14 @@ internal static class TableSurvey
         }
 
         return from column in Enumerable.Range(0, table.Columns.Count).Except(dates)
-               let name = table.Columns[column]
-               where wanted.Count > 0 ? wanted.Any(each => ColumnNames.Matches(name, each))
-                   : name.Length > 0 && ColumnNames.RoleOf(name) == ColumnRole.None && table.Sample.Any(row => NumberColumn.IsNumber(row[column]))
-               select Column(table, column, paths, station.DeepClone().AsObject());
+            let name = table.Columns[column]
+            where
+                wanted.Count > 0
+                    ? wanted.Any(each => ColumnNames.Matches(name, each))
+                    : name.Length > 0
+                        && ColumnNames.RoleOf(name) == ColumnRole.None
+                        && table.Sample.Any(row => NumberColumn.IsNumber(row[column]))
+            select Column(table, column, paths, station.DeepClone().AsObject());
     }
 
     private static RawField Column(StationTable table, int column, List<string> paths, JsonObject station)
@@ -84,12 +97,17 @@ internal static class TableSurvey
         NcVariable field = new(table.Columns[column], NcType.Double, [steps], new() { { "units", read?.Units } });
         return new(FieldReader.Read(dataset, field, Policy.Lenient), paths)
         {
-            Step = station.ContainsKey("date_order") && !isSubDaily ? null : StepCount.Usual(oneSite.Select(row => row.Time.Local)),
+            Step =
+                station.ContainsKey("date_order") && !isSubDaily
+                    ? null
+                    : StepCount.Usual(oneSite.Select(row => row.Time.Local)),
             Station = station,
             HasSeveralSites = oneSite.Count < rows.Count,
             HasBareStamps = isSubDaily && read!.Position is null,
             LikelyMarkers = markers,
-            IsEmpty = rows.Count is > 0 and < StationReader.SkimmedRows / 2 && rows.All(row => double.IsNaN(row.Value) || markers.Contains(row.Value)),
+            IsEmpty =
+                rows.Count is > 0 and < StationReader.SkimmedRows / 2
+                && rows.All(row => double.IsNaN(row.Value) || markers.Contains(row.Value)),
         };
     }
 
@@ -98,7 +116,10 @@ internal static class TableSurvey
     {
         try
         {
-            return new StationReader(table, new() { DateOrder = order }, CfCalendar.Standard, null, new Report()) { Skims = true }.Read(column);
+            return new StationReader(table, new() { DateOrder = order }, CfCalendar.Standard, null, new Report())
+            {
+                Skims = true,
+            }.Read(column);
         }
         catch (RefusalException)
         {

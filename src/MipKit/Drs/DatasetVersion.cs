@@ -20,13 +20,20 @@ internal static class DatasetVersion
 
     private const int MostDigits = 18;
 
-    public static string Of(DateTimeOffset day) => day.UtcDateTime.ToString("'v'yyyyMMdd", CultureInfo.InvariantCulture);
+    public static string Of(DateTimeOffset day) =>
+        day.UtcDateTime.ToString("'v'yyyyMMdd", CultureInfo.InvariantCulture);
 
     /// <summary>Takes a date with or without its v; null when the text is no date.</summary>
     public static string? ParseDated(string text)
     {
         string digits = text.TrimStart('v');
-        bool isDate = DateTime.TryParseExact(digits, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
+        bool isDate = DateTime.TryParseExact(
+            digits,
+            "yyyyMMdd",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out _
+        );
         return isDate ? "v" + digits : null;
     }
 
@@ -43,12 +50,13 @@ internal static class DatasetVersion
     public static bool IsStored(string name) => IsIntegerAfter('d', name);
 
     /// <summary>Sorts versions from old to new.</summary>
-    public static long Rank(string version) => version switch
-    {
-        "" => -1,
-        Latest => long.MaxValue,
-        _ => long.Parse(version[1..], CultureInfo.InvariantCulture),
-    };
+    public static long Rank(string version) =>
+        version switch
+        {
+            "" => -1,
+            Latest => long.MaxValue,
+            _ => long.Parse(version[1..], CultureInfo.InvariantCulture),
+        };
 
     /// <summary>The dataset's id with its version, which ESGF calls the instance id.</summary>
     public static string InstanceId(string datasetId, string version) =>
@@ -75,7 +83,9 @@ internal static class DatasetVersion
 
     /// <summary>The version that the files of a folder seem to be of, in whatever layout.</summary>
     public static string? OfFolder(string folder) =>
-        WithoutStore(DrsParts.OfFolder(folder)).TakeLast(MostLevelsUp).LastOrDefault(name => name == Latest || IsNumbered(name));
+        WithoutStore(DrsParts.OfFolder(folder))
+            .TakeLast(MostLevelsUp)
+            .LastOrDefault(name => name == Latest || IsNumbered(name));
 
     /// <summary>The version that a file's path gives beyond doubt: by the store, a date or <c>latest</c>. Else empty.</summary>
     public static string OfDatedFolder(string path)
@@ -92,5 +102,7 @@ internal static class DatasetVersion
     }
 
     private static bool IsIntegerAfter(char letter, string name) =>
-        name.Length is > 1 and <= 1 + MostDigits && name[0] == letter && !name.AsSpan(1).ContainsAnyExceptInRange('0', '9');
+        name.Length is > 1 and <= 1 + MostDigits
+        && name[0] == letter
+        && !name.AsSpan(1).ContainsAnyExceptInRange('0', '9');
 }

@@ -8,7 +8,9 @@ namespace MipKit.Drs;
 /// <summary>The syntax of one facet as a part of a standard's names.</summary>
 internal sealed class DrsComponent(Standard standard, string name)
 {
-    public const string Version = "version", TimeRange = "time_range", Geography = "geography";
+    public const string Version = "version",
+        TimeRange = "time_range",
+        Geography = "geography";
 
     private readonly ComponentSpec spec = standard.Drs.Components.GetValueOrDefault(name) ?? new();
 
@@ -16,7 +18,8 @@ internal sealed class DrsComponent(Standard standard, string name)
 
     private string? Pattern => spec.Pattern ?? standard.Fact(name)?.Pattern;
 
-    public bool AreSame(string one, string other) => one.Equals(other, spec.AnyCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
+    public bool AreSame(string one, string other) =>
+        one.Equals(other, spec.AnyCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
 
     public bool Permits(char letter) => Patterns.MatchesWhole($"[{Characters}]", letter.ToString());
 
@@ -26,7 +29,8 @@ internal sealed class DrsComponent(Standard standard, string name)
     /// <summary>Null when the value can stand in a path without leaving its place there.</summary>
     public DrsFault? CharacterFault(string value) =>
         value.Length == 0 ? new(name, $"{name} is empty.")
-        : !Patterns.MatchesWhole($"[{Characters}]+", value) ? Fault(value, $"it holds '{value.First(letter => !Permits(letter))}', and only {Characters} are permitted")
+        : !Patterns.MatchesWhole($"[{Characters}]+", value)
+            ? Fault(value, $"it holds '{value.First(letter => !Permits(letter))}', and only {Characters} are permitted")
         : value[0] == '.' ? Fault(value, "it begins with a dot")
         : null;
 
@@ -47,22 +51,33 @@ internal sealed class DrsComponent(Standard standard, string name)
     public IEnumerable<KeyValuePair<string, string>> Details(string value) =>
         name == Geography ? GeographicalIndicator.Parse(value).Details()
         : spec.Pattern is null ? []
-        : Patterns.Of($@"\A(?:{spec.Pattern})\z").Match(value).Groups.Values.Where(IsNamed).Select(group => KeyValuePair.Create(group.Name, group.Value));
+        : Patterns
+            .Of($@"\A(?:{spec.Pattern})\z")
+            .Match(value)
+            .Groups.Values.Where(IsNamed)
+            .Select(group => KeyValuePair.Create(group.Name, group.Value));
 
     /// <summary>A time range that does not suit the frequency beside it.</summary>
     public static DrsFault? FrequencyFault(Standard standard, IReadOnlyDictionary<string, string> facets)
     {
         DrsComponent component = new(standard, TimeRange);
-        if (Frequency.Parse(facets.GetValueOrDefault("frequency")) is not { } frequency
+        if (
+            Frequency.Parse(facets.GetValueOrDefault("frequency")) is not { } frequency
             || facets.GetValueOrDefault(TimeRange) is not { } range
-            || component.Fault(range) is not null)
+            || component.Fault(range) is not null
+        )
         {
             return null;
         }
 
         return frequency.IsFixed ? component.Fault(range, "a fixed field has no time range")
-            : !standard.Drs.AnyTimeDigits && standard.TimeDigits(frequency) is { } digits && Drs.TimeRange.Parse(range).Digits != digits
-                ? component.Fault(range, $"the frequency {frequency} takes dates of the form {"yyyyMMddhhmmss"[..digits]}")
+            : !standard.Drs.AnyTimeDigits
+            && standard.TimeDigits(frequency) is { } digits
+            && Drs.TimeRange.Parse(range).Digits != digits
+                ? component.Fault(
+                    range,
+                    $"the frequency {frequency} takes dates of the form {"yyyyMMddhhmmss"[..digits]}"
+                )
             : null;
     }
 
@@ -74,7 +89,9 @@ internal sealed class DrsComponent(Standard standard, string name)
     {
         if (name == TimeRange)
         {
-            return Drs.TimeRange.Parse(value).IsAverage && !standard.Drs.TimeAverages ? $"{standard.Project} has no suffix -avg" : null;
+            return Drs.TimeRange.Parse(value).IsAverage && !standard.Drs.TimeAverages
+                ? $"{standard.Project} has no suffix -avg"
+                : null;
         }
 
         if (name == Geography)

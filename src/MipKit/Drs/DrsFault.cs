@@ -7,7 +7,8 @@ public sealed record DrsFault
 {
     private const string RuleOfNames = "NAM002";
 
-    internal DrsFault(string? part, string message) => Finding = new(RuleOfNames, Severity.Error, message) { Place = part };
+    internal DrsFault(string? part, string message) =>
+        Finding = new(RuleOfNames, Severity.Error, message) { Place = part };
 
     /// <summary>The facet at fault, such as <c>member_id</c>; null when the fault is in the whole, as when a part is missing.</summary>
     public string? Part => Finding.Place;

@@ -8,7 +8,10 @@ namespace MipKit.Drs;
 /// <summary>One of a standard's templates, which both writes names and reads them back.</summary>
 internal sealed class DrsForm
 {
-    public const string File = "file", Directory = "directory", ArchiveDirectory = "archive-directory", DatasetId = "dataset-id";
+    public const string File = "file",
+        Directory = "directory",
+        ArchiveDirectory = "archive-directory",
+        DatasetId = "dataset-id";
 
     /// <summary>What a wrong part adds to <see cref="DrsName.Misfit"/>. A legacy form adds 1, so that a current one wins a tie.</summary>
     public const int FaultWeight = 10;
@@ -25,9 +28,16 @@ internal sealed class DrsForm
     private DrsForm(Standard standard, string name, FormSpec spec)
     {
         (this.standard, Name, this.spec) = (standard, name, spec);
-        Slots = Drs.Slots.Of(Kind == DrsKind.FileName ? spec.Template[..^NetCdfName.Extension.Length] : spec.Template, Separator);
+        Slots = Drs.Slots.Of(
+            Kind == DrsKind.FileName ? spec.Template[..^NetCdfName.Extension.Length] : spec.Template,
+            Separator
+        );
         variants = [.. Drs.Slots.Variants(Slots)];
-        components = Slots.Select(slot => slot.Facet).OfType<string>().Distinct().ToDictionary(facet => facet, facet => new DrsComponent(standard, facet));
+        components = Slots
+            .Select(slot => slot.Facet)
+            .OfType<string>()
+            .Distinct()
+            .ToDictionary(facet => facet, facet => new DrsComponent(standard, facet));
     }
 
     public string Name { get; }
@@ -37,7 +47,8 @@ internal sealed class DrsForm
     public IReadOnlyList<Slot> Slots { get; }
 
     /// <summary>The tokens that every name of this form has.</summary>
-    public IEnumerable<TokenPart> Required => Slots.Where(slot => !slot.IsOptional).Select(slot => slot.Token).OfType<TokenPart>();
+    public IEnumerable<TokenPart> Required =>
+        Slots.Where(slot => !slot.IsOptional).Select(slot => slot.Token).OfType<TokenPart>();
 
     public bool IsLegacy => spec.Legacy is not null;
 
@@ -46,8 +57,11 @@ internal sealed class DrsForm
     public static IReadOnlyList<DrsForm> Of(Standard standard) => Known.GetOrAdd(standard, Load);
 
     /// <exception cref="SetupException">The standard has no such form.</exception>
-    public static DrsForm Named(Standard standard, string name) => Of(standard).FirstOrDefault(form => form.Name == name)
-        ?? throw new SetupException($"{standard} has no form '{name}'. Choose one of: {Of(standard).Select(form => form.Name).Listed()}, path, url.");
+    public static DrsForm Named(Standard standard, string name) =>
+        Of(standard).FirstOrDefault(form => form.Name == name)
+        ?? throw new SetupException(
+            $"{standard} has no form '{name}'. Choose one of: {Of(standard).Select(form => form.Name).Listed()}, path, url."
+        );
 
     /// <exception cref="MipKitException">A facet is absent or invalid.</exception>
     public string Format(Func<string, string?> values)
@@ -131,8 +145,11 @@ internal sealed class DrsForm
 
     /// <summary>Reads text that is already cut at the separators.</summary>
     public DrsName Read(IReadOnlyList<string> parts) =>
-        variants.Select(slots => Rejoined(slots, parts) is { } fitted ? Read(slots, fitted) : null).OfType<DrsName>().MinBy(reading => reading.Misfit)
-            ?? Miscounted(parts);
+        variants
+            .Select(slots => Rejoined(slots, parts) is { } fitted ? Read(slots, fitted) : null)
+            .OfType<DrsName>()
+            .MinBy(reading => reading.Misfit)
+        ?? Miscounted(parts);
 
     public override string ToString() => Template.Parse(spec.Template).ToString();
 
@@ -148,7 +165,11 @@ internal sealed class DrsForm
         };
         foreach ((int index, string template) in drs.OtherDirectories.Index())
         {
-            forms[index == 0 ? "other-directory" : $"other-directory-{index + 1}"] = new() { Kind = DrsKind.Directory, Template = template };
+            forms[index == 0 ? "other-directory" : $"other-directory-{index + 1}"] = new()
+            {
+                Kind = DrsKind.Directory,
+                Template = template,
+            };
         }
 
         foreach ((string name, FormSpec form) in drs.Forms)
@@ -171,7 +192,12 @@ internal sealed class DrsForm
         int wide = slots.ToList().FindIndex(slot => slot.Facet is { } facet && components[facet].Permits(Separator));
         return wide < 0
             ? null
-            : [.. parts.Take(wide), string.Join(Separator, parts.Skip(wide).Take(surplus + 1)), .. parts.Skip(wide + surplus + 1)];
+            :
+            [
+                .. parts.Take(wide),
+                string.Join(Separator, parts.Skip(wide).Take(surplus + 1)),
+                .. parts.Skip(wide + surplus + 1),
+            ];
     }
 
     private DrsName Read(IReadOnlyList<Slot> slots, IReadOnlyList<string> parts)
@@ -191,7 +217,10 @@ internal sealed class DrsForm
             facets.TryAdd(facet, value);
         }
 
-        return Reading(faults, faults.Count * FaultWeight) with { Facets = facets };
+        return Reading(faults, faults.Count * FaultWeight) with
+        {
+            Facets = facets,
+        };
     }
 
     private DrsFault? Read(Slot slot, string part, OrderedDictionary<string, string> facets)
@@ -225,29 +254,58 @@ internal sealed class DrsForm
     // When the rest is in order, the part that is missing or spare can be named.
     private DrsName Miscounted(IReadOnlyList<string> parts)
     {
-        static IReadOnlyList<T> Without<T>(IReadOnlyList<T> items, int index) => [.. items.Take(index), .. items.Skip(index + 1)];
-        List<string> missing = [.. variants.Where(slots => slots.Count == parts.Count + 1)
-            .SelectMany(slots => slots.Where((_, index) => Read(Without(slots, index), parts).IsValid)).Select(slot => slot.ToString()).Distinct()];
-        List<string> spare = [.. variants.Where(slots => slots.Count == parts.Count - 1)
-            .SelectMany(slots => parts.Where((_, index) => Read(slots, Without(parts, index)).IsValid)).Select(part => $"'{part}'").Distinct()];
+        static IReadOnlyList<T> Without<T>(IReadOnlyList<T> items, int index) =>
+            [.. items.Take(index), .. items.Skip(index + 1)];
+        List<string> missing =
+        [
+            .. variants
+                .Where(slots => slots.Count == parts.Count + 1)
+                .SelectMany(slots => slots.Where((_, index) => Read(Without(slots, index), parts).IsValid))
+                .Select(slot => slot.ToString())
+                .Distinct(),
+        ];
+        List<string> spare =
+        [
+            .. variants
+                .Where(slots => slots.Count == parts.Count - 1)
+                .SelectMany(slots => parts.Where((_, index) => Read(slots, Without(parts, index)).IsValid))
+                .Select(part => $"'{part}'")
+                .Distinct(),
+        ];
         int[] counts = [.. variants.Select(slots => slots.Count).Distinct().Order()];
-        string hint = missing.Count > 0 ? $": {string.Join(" or ", missing)} is missing" : spare.Count > 0 ? $": {string.Join(" or ", spare)} is one too many" : "";
-        string subject = Kind switch { DrsKind.FileName => "file name", DrsKind.Directory => "directory", _ => "id" };
+        string hint =
+            missing.Count > 0 ? $": {string.Join(" or ", missing)} is missing"
+            : spare.Count > 0 ? $": {string.Join(" or ", spare)} is one too many"
+            : "";
+        string subject = Kind switch
+        {
+            DrsKind.FileName => "file name",
+            DrsKind.Directory => "directory",
+            _ => "id",
+        };
         string counted = $"{parts.Count} part{(parts.Count == 1 ? "" : "s")}, not {string.Join(" or ", counts)}";
-        int misfit = hint.Length > 0 && !IsLegacy
-            ? (FaultWeight * 3 / 2) + missing.Count + spare.Count
-            : Unlike + counts.Min(count => Math.Abs(count - parts.Count));
+        int misfit =
+            hint.Length > 0 && !IsLegacy
+                ? (FaultWeight * 3 / 2) + missing.Count + spare.Count
+                : Unlike + counts.Min(count => Math.Abs(count - parts.Count));
         return Reading([new(null, $"The {subject} has {counted}{hint}. Its form is {this}")], misfit);
     }
 
-    private DrsName Reading(List<DrsFault> faults, int misfit) => new()
-    {
-        Kind = Kind,
-        Standards = [standard.Name],
-        Forms = [Name],
-        Faults = faults,
-        Notes = spec.Legacy is null ? [] : [spec.Legacy],
-        IsLegacy = IsLegacy,
-        Misfit = misfit + (!IsLegacy ? 0 : faults.Count == 0 ? 1 : FaultWeight),
-    };
+    private DrsName Reading(List<DrsFault> faults, int misfit) =>
+        new()
+        {
+            Kind = Kind,
+            Standards = [standard.Name],
+            Forms = [Name],
+            Faults = faults,
+            Notes = spec.Legacy is null ? [] : [spec.Legacy],
+            IsLegacy = IsLegacy,
+            Misfit =
+                misfit
+                + (
+                    !IsLegacy ? 0
+                    : faults.Count == 0 ? 1
+                    : FaultWeight
+                ),
+        };
 }

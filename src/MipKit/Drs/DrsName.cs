@@ -7,9 +7,7 @@ namespace MipKit.Standards;
 /// <summary>A file name, directory, path, dataset id or URL, taken apart into its facets.</summary>
 public sealed record DrsName
 {
-    internal DrsName()
-    {
-    }
+    internal DrsName() { }
 
     /// <summary>What the text is.</summary>
     public DrsKind Kind { get; internal init; }
@@ -47,7 +45,12 @@ public sealed record DrsName
     /// <exception cref="SetupException">There is no such standard.</exception>
     public static DrsName Parse(string text, string? standard = null)
     {
-        List<DrsName> readings = [.. (standard is null ? StandardCatalog.All : [StandardCatalog.Named(standard)]).Select(each => DrsParser.Parse(each, text))];
+        List<DrsName> readings =
+        [
+            .. (standard is null ? StandardCatalog.All : [StandardCatalog.Named(standard)]).Select(each =>
+                DrsParser.Parse(each, text)
+            ),
+        ];
         DrsName best = readings.MinBy(reading => reading.Misfit)!;
         var alike = readings.Where(other => other.Misfit == best.Misfit && other.Facets.SequenceEqual(best.Facets));
         return best with { Standards = [.. alike.SelectMany(other => other.Standards)] };
@@ -70,7 +73,8 @@ public sealed record DrsName
         return form switch
         {
             "path" => Path(),
-            "url" => $"{(facets.GetValueOrDefault("prefix") ?? throw new MipKitException("A URL needs 'prefix', the site's address.")).TrimEnd('/')}/{Path()}",
+            "url" =>
+                $"{(facets.GetValueOrDefault("prefix") ?? throw new MipKitException("A URL needs 'prefix', the site's address.")).TrimEnd('/')}/{Path()}",
             _ => Render(form),
         };
     }

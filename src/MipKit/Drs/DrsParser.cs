@@ -8,14 +8,19 @@ namespace MipKit.Drs;
 internal static partial class DrsParser
 {
     private const int LongestText = 4096;
-    private const int MisfitOutsideTree = 30 * DrsForm.FaultWeight, MostMisfitOfName = 5 * DrsForm.FaultWeight;
+    private const int MisfitOutsideTree = 30 * DrsForm.FaultWeight,
+        MostMisfitOfName = 5 * DrsForm.FaultWeight;
 
     /// <summary>Tells the kind from the look of the text.</summary>
     public static DrsName Parse(Standard standard, string text)
     {
         if (text.Length > LongestText)
         {
-            return new() { Standards = [standard.Name], Faults = [new(null, $"The text is longer than {LongestText} characters, which no name is.")] };
+            return new()
+            {
+                Standards = [standard.Name],
+                Faults = [new(null, $"The text is longer than {LongestText} characters, which no name is.")],
+            };
         }
 
         if (Url().Match(text) is { Success: true } url)
@@ -57,8 +62,14 @@ internal static partial class DrsParser
     public static DrsName? Directory(Standard standard, string path)
     {
         string[] folders = Folders(path, out bool isStore);
-        DrsName? reading = Best(standard, DrsKind.Directory, form => Enumerable.Range(0, folders.Length).Reverse()
-            .Where(top => form.CanStartWith(folders[top])).Select(top => Below(form, path, folders, top)).MinBy(each => each.Misfit));
+        DrsName? reading = Best(standard, DrsKind.Directory, form =>
+            Enumerable
+                .Range(0, folders.Length)
+                .Reverse()
+                .Where(top => form.CanStartWith(folders[top]))
+                .Select(top => Below(form, path, folders, top))
+                .MinBy(each => each.Misfit)
+        );
         if (reading is null or { Misfit: >= DrsForm.Unlike })
         {
             return null;
@@ -66,7 +77,10 @@ internal static partial class DrsParser
 
         if (isStore)
         {
-            return Noted(reading, "The folder files/dVERSION holds the real files of that version, as esgdrs lays them out.");
+            return Noted(
+                reading,
+                "The folder files/dVERSION holds the real files of that version, as esgdrs lays them out."
+            );
         }
 
         bool isLatest = reading.Facets.GetValueOrDefault(DrsComponent.Version) == DatasetVersion.Latest;
@@ -75,7 +89,9 @@ internal static partial class DrsParser
 
     /// <summary>Reads an id whose version, if any, follows as <c>.vYYYYMMDD</c> or as a mapfile's <c>#YYYYMMDD</c>.</summary>
     public static DrsName DatasetId(Standard standard, string id) =>
-        Best(standard, DrsKind.DatasetId, form => form.Read(id.Replace("#", ".v", StringComparison.Ordinal).Split('.')))!;
+        Best(standard, DrsKind.DatasetId, form =>
+            form.Read(id.Replace("#", ".v", StringComparison.Ordinal).Split('.'))
+        )!;
 
     private static DrsName Located(Standard standard, string path)
     {
@@ -88,7 +104,8 @@ internal static partial class DrsParser
 
         // A tree whose top folder is misspelt is still a tree; any other folder is just where the file happens to lie.
         DrsName name = FileName(standard, last);
-        DrsName? folder = Directory(standard, above) ?? (Headless(standard, above) is { Misfit: DrsForm.FaultWeight } near ? near : null);
+        DrsName? folder = Directory(standard, above)
+            ?? (Headless(standard, above) is { Misfit: DrsForm.FaultWeight } near ? near : null);
         if (folder is not null)
         {
             return Joined(standard, folder, name, "directory") with { Kind = DrsKind.Path };
@@ -101,11 +118,16 @@ internal static partial class DrsParser
     private static DrsName Headless(Standard standard, string path)
     {
         string[] folders = Folders(path, out _);
-        return Best(standard, DrsKind.Directory, form => Below(form, path, folders, Math.Max(0, folders.Length - form.Slots.Count)))!;
+        return Best(standard, DrsKind.Directory, form =>
+            Below(form, path, folders, Math.Max(0, folders.Length - form.Slots.Count))
+        )!;
     }
 
     private static DrsName Below(DrsForm form, string path, string[] folders, int top) =>
-        form.Read(folders[top..]) with { Prefix = (path.StartsWith('/') ? "/" : "") + string.Concat(folders[..top].Select(folder => folder + "/")) };
+        form.Read(folders[top..]) with
+        {
+            Prefix = (path.StartsWith('/') ? "/" : "") + string.Concat(folders[..top].Select(folder => folder + "/")),
+        };
 
     private static string[] Folders(string path, out bool isStore)
     {
@@ -123,10 +145,18 @@ internal static partial class DrsParser
         foreach ((string facet, string value) in file.Facets)
         {
             // A member_id that differs also has a variant_label that does, which is the same fault.
-            bool isOwnPart = DrsForm.Named(standard, file.Forms[0]).Slots.Any(slot => slot.Facet == facet || slot.Prefix == value);
-            if (!facets.TryAdd(facet, value) && facets[facet] != value && isOwnPart && !faults.Exists(fault => fault.Part == facet))
+            bool isOwnPart = DrsForm
+                .Named(standard, file.Forms[0])
+                .Slots.Any(slot => slot.Facet == facet || slot.Prefix == value);
+            if (
+                !facets.TryAdd(facet, value)
+                && facets[facet] != value
+                && isOwnPart
+                && !faults.Exists(fault => fault.Part == facet)
+            )
             {
-                string difference = $"{facet} is '{facets[facet]}' in the {holderName}, but '{value}' in the file name.";
+                string difference =
+                    $"{facet} is '{facets[facet]}' in the {holderName}, but '{value}' in the file name.";
                 if (new DrsComponent(standard, facet).AreSame(facets[facet], value))
                 {
                     notes.Add(difference);
@@ -145,9 +175,17 @@ internal static partial class DrsParser
             Faults = faults,
             Notes = notes,
             IsLegacy = holder.IsLegacy || file.IsLegacy,
-            Misfit = holder.Misfit + Math.Min(file.Misfit, MostMisfitOfName) + (faults.Count - holder.Faults.Count - file.Faults.Count),
+            Misfit =
+                holder.Misfit
+                + Math.Min(file.Misfit, MostMisfitOfName)
+                + (faults.Count - holder.Faults.Count - file.Faults.Count),
         };
-        return With(joined, faults.Exists(fault => fault.Part == DrsComponent.TimeRange) ? null : DrsComponent.FrequencyFault(standard, facets));
+        return With(
+            joined,
+            faults.Exists(fault => fault.Part == DrsComponent.TimeRange)
+                ? null
+                : DrsComponent.FrequencyFault(standard, facets)
+        );
     }
 
     private static DrsName Noted(DrsName reading, string note) => reading with { Notes = [.. reading.Notes, note] };
@@ -155,13 +193,25 @@ internal static partial class DrsParser
     private static DrsName With(DrsName reading, DrsFault? fault) =>
         fault is null || reading.IsLegacy && fault.Part is not null
             ? reading
-            : reading with { Faults = [.. reading.Faults, fault], Misfit = reading.Misfit + (DrsForm.FaultWeight / 2) };
+            : reading with
+            {
+                Faults = [.. reading.Faults, fault],
+                Misfit = reading.Misfit + (DrsForm.FaultWeight / 2),
+            };
 
     private static DrsName? Best(Standard standard, DrsKind kind, Func<DrsForm, DrsName?> read) =>
-        DrsForm.Of(standard).Where(form => form.Kind == kind).Select(read).OfType<DrsName>().MinBy(reading => reading.Misfit);
+        DrsForm
+            .Of(standard)
+            .Where(form => form.Kind == kind)
+            .Select(read)
+            .OfType<DrsName>()
+            .MinBy(reading => reading.Misfit);
 
     // OPeNDAP's form for a file is the file's address with .html added.
-    [GeneratedRegex(@"\A(?<site>[a-zA-Z][a-zA-Z0-9+.-]*://[^/?#]*)(?<path>[^?#]*?)(?:(?<=\.nc)\.html)?(?:[?#].*)?\z", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"\A(?<site>[a-zA-Z][a-zA-Z0-9+.-]*://[^/?#]*)(?<path>[^?#]*?)(?:(?<=\.nc)\.html)?(?:[?#].*)?\z",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Url();
 
     [GeneratedRegex(@"\A(?<dataset>[^_]+\.v[0-9]+)\.(?<name>[^.]+_.+\.nc)\z")]

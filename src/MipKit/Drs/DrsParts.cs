@@ -8,12 +8,13 @@ namespace MipKit.Drs;
 /// <param name="Parts">Null stands where the version goes.</param>
 internal sealed record DrsParts(DrsKind Kind, IReadOnlyList<string?> Parts)
 {
-    public static char SeparatorOf(DrsKind kind) => kind switch
-    {
-        DrsKind.FileName => '_',
-        DrsKind.Directory => '/',
-        _ => '.',
-    };
+    public static char SeparatorOf(DrsKind kind) =>
+        kind switch
+        {
+            DrsKind.FileName => '_',
+            DrsKind.Directory => '/',
+            _ => '.',
+        };
 
     public static string[] OfFileName(string path) => Path.GetFileNameWithoutExtension(path).Split('_');
 

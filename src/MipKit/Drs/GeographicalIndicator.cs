@@ -11,7 +11,8 @@ internal sealed partial record GeographicalIndicator(
     (decimal From, decimal To)? Latitudes,
     (decimal From, decimal To)? Longitudes,
     string? Surface,
-    string? Average)
+    string? Average
+)
 {
     /// <exception cref="FormatException">The message is a clause that says why.</exception>
     public static GeographicalIndicator Parse(string text)
@@ -19,7 +20,9 @@ internal sealed partial record GeographicalIndicator(
         List<string> words = [.. text.Split('-')];
         if (words is not ["g", _, ..] || words.Contains(""))
         {
-            throw new FormatException("it is not 'g' followed by a region, a kind of average or both, as in g-lat20S20N-lnd-zonalavg");
+            throw new FormatException(
+                "it is not 'g' followed by a region, a kind of average or both, as in g-lat20S20N-lnd-zonalavg"
+            );
         }
 
         string? TakeLast(params string[] choices)
@@ -29,10 +32,13 @@ internal sealed partial record GeographicalIndicator(
             return taken;
         }
 
-        string? average = TakeLast("zonalavg", "areaavg"), surface = TakeLast("lnd", "ocn");
+        string? average = TakeLast("zonalavg", "areaavg"),
+            surface = TakeLast("lnd", "ocn");
         if (words.Count > 2)
         {
-            throw new FormatException($"'{string.Join('-', words[2..])}' follows the region, where only lnd or ocn, then zonalavg or areaavg, may");
+            throw new FormatException(
+                $"'{string.Join('-', words[2..])}' follows the region, where only lnd or ocn, then zonalavg or areaavg, may"
+            );
         }
 
         string? place = words.ElementAtOrDefault(1);
@@ -44,14 +50,16 @@ internal sealed partial record GeographicalIndicator(
         }
 
         Match box = Box().Match(place);
-        return box.Success ? new(null, Bounds(box.Groups["lat"], 90), Bounds(box.Groups["lon"], 360), surface, average)
+        return box.Success
+            ? new(null, Bounds(box.Groups["lat"], 90), Bounds(box.Groups["lon"], 360), surface, average)
             : throw new FormatException($"'{place}' is not a bounding box such as lat20S20Nlon170p5W130p5W");
     }
 
     /// <summary>What it says, as facets.</summary>
     public IEnumerable<KeyValuePair<string, string>> Details()
     {
-        static string? Span((decimal From, decimal To)? bounds) => bounds is var (from, to) ? string.Create(CultureInfo.InvariantCulture, $"{from} to {to}") : null;
+        static string? Span((decimal From, decimal To)? bounds) =>
+            bounds is var (from, to) ? string.Create(CultureInfo.InvariantCulture, $"{from} to {to}") : null;
         (string Name, string? Value)[] all =
         [
             ("named_region", Region),
@@ -60,28 +68,43 @@ internal sealed partial record GeographicalIndicator(
             ("surface", Surface),
             ("average", Average),
         ];
-        return all.Where(detail => detail.Value is not null).Select(detail => KeyValuePair.Create(detail.Name, detail.Value!));
+        return all.Where(detail => detail.Value is not null)
+            .Select(detail => KeyValuePair.Create(detail.Name, detail.Value!));
     }
 
     public override string ToString()
     {
-        static string Bound(decimal degrees, string signs) => Math.Abs(degrees).ToString(CultureInfo.InvariantCulture).Replace('.', 'p') + signs[degrees < 0 ? 1 : 0];
-        static string Axis(string name, (decimal From, decimal To)? bounds, string signs) => bounds is var (from, to) ? name + Bound(from, signs) + Bound(to, signs) : "";
-        string?[] words = ["g", Region ?? Axis("lat", Latitudes, "NS") + Axis("lon", Longitudes, "EW"), Surface, Average];
+        static string Bound(decimal degrees, string signs) =>
+            Math.Abs(degrees).ToString(CultureInfo.InvariantCulture).Replace('.', 'p') + signs[degrees < 0 ? 1 : 0];
+        static string Axis(string name, (decimal From, decimal To)? bounds, string signs) =>
+            bounds is var (from, to) ? name + Bound(from, signs) + Bound(to, signs) : "";
+        string?[] words =
+        [
+            "g",
+            Region ?? Axis("lat", Latitudes, "NS") + Axis("lon", Longitudes, "EW"),
+            Surface,
+            Average,
+        ];
         return string.Join('-', words.Where(word => !string.IsNullOrEmpty(word)));
     }
 
     private static (decimal, decimal)? Bounds(Group bounds, int limit)
     {
-        decimal Degrees(Capture bound) => decimal.Parse(bound.Value[..^1].Replace('p', '.'), CultureInfo.InvariantCulture) is var size && size <= limit
-            ? bound.Value[^1] is 'S' or 'W' ? -size : size
-            : throw new FormatException($"'{bound.Value}' is beyond {limit} degrees");
+        decimal Degrees(Capture bound) =>
+            decimal.Parse(bound.Value[..^1].Replace('p', '.'), CultureInfo.InvariantCulture) is var size
+            && size <= limit
+                ? bound.Value[^1] is 'S' or 'W'
+                    ? -size
+                    : size
+                : throw new FormatException($"'{bound.Value}' is beyond {limit} degrees");
         return bounds.Success ? (Degrees(bounds.Captures[0]), Degrees(bounds.Captures[1])) : null;
     }
 
     [GeneratedRegex(@"\A(?:lat|lon)[0-9]")]
     private static partial Regex BoxStart();
 
-    [GeneratedRegex(@"\A(?:lat(?<lat>[0-9]{1,3}(?:p[0-9]{1,20})?[NS]){2})?(?:lon(?<lon>[0-9]{1,3}(?:p[0-9]{1,20})?[EW]){2})?\z")]
+    [GeneratedRegex(
+        @"\A(?:lat(?<lat>[0-9]{1,3}(?:p[0-9]{1,20})?[NS]){2})?(?:lon(?<lon>[0-9]{1,3}(?:p[0-9]{1,20})?[EW]){2})?\z"
+    )]
     private static partial Regex Box();
 }

@@ -18,7 +18,9 @@ internal static class Slots
     public static IReadOnlyList<Slot> Of(string template, char separator)
     {
         string outsideTokens = $"[{separator}](?![^{{]*}})";
-        string[] pieces = Patterns.Of(outsideTokens).Split(template.Replace($"[{separator}", $"{separator}[", StringComparison.Ordinal));
+        string[] pieces = Patterns
+            .Of(outsideTokens)
+            .Split(template.Replace($"[{separator}", $"{separator}[", StringComparison.Ordinal));
         return [.. pieces.Select(piece => SlotOf(Template.Parse(piece), isOptional: false))];
     }
 
@@ -33,21 +35,39 @@ internal static class Slots
     /// <summary>Every way to keep or drop the optional places, in the order in which they are kept.</summary>
     public static List<Slot[]> Variants(IReadOnlyList<Slot> slots)
     {
-        List<Slot[]> variants = [[]];
+        List<Slot[]> variants =
+        [
+            [],
+        ];
         foreach (Slot slot in slots)
         {
-            variants = [.. variants.SelectMany(head => slot.IsOptional ? (Slot[][])[[.. head, slot], head] : [[.. head, slot]])];
+            variants =
+            [
+                .. variants.SelectMany(head =>
+                    slot.IsOptional
+                        ? (Slot[][])
+                            [
+                                [.. head, slot],
+                                head,
+                            ]
+                        :
+                        [
+                            [.. head, slot],
+                        ]
+                ),
+            ];
         }
 
         return variants;
     }
 
-    private static Slot SlotOf(Template piece, bool isOptional) => piece.Parts switch
-    {
-        [OptionalPart optional] => SlotOf(optional.Content, isOptional: true),
-        [LiteralPart literal] => new(literal.Text, null, isOptional),
-        [TokenPart token] => new("", token, isOptional),
-        [LiteralPart literal, TokenPart token] => new(literal.Text, token, isOptional),
-        _ => throw new FormatException($"'{piece}' cannot be read back"),
-    };
+    private static Slot SlotOf(Template piece, bool isOptional) =>
+        piece.Parts switch
+        {
+            [OptionalPart optional] => SlotOf(optional.Content, isOptional: true),
+            [LiteralPart literal] => new(literal.Text, null, isOptional),
+            [TokenPart token] => new("", token, isOptional),
+            [LiteralPart literal, TokenPart token] => new(literal.Text, token, isOptional),
+            _ => throw new FormatException($"'{piece}' cannot be read back"),
+        };
 }

@@ -6,7 +6,14 @@ namespace MipKit.Drs;
 /// <summary>The dates in a file name, such as <c>198101-201012-clim</c> (CMIP6 Table 2).</summary>
 internal sealed record TimeRange(string Start, string End, bool IsClimatology)
 {
-    private static readonly (string Unit, int Least, int Most)[] Fields = [("month", 1, 12), ("day", 1, 31), ("hour", 0, 24), ("minute", 0, 59), ("second", 0, 59)];
+    private static readonly (string Unit, int Least, int Most)[] Fields =
+    [
+        ("month", 1, 12),
+        ("day", 1, 31),
+        ("hour", 0, 24),
+        ("minute", 0, 59),
+        ("second", 0, 59),
+    ];
 
     /// <summary>One mean over the whole range, marked <c>-avg</c> (CMIP5 DRS 2.4).</summary>
     public bool IsAverage { get; init; }
@@ -21,7 +28,10 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
     public static TimeRange Parse(string text)
     {
         string[] words = text.Split('-');
-        if (words is not ([_, _] or [_, _, "clim" or "avg"]) || !words[..2].All(date => date.Length is >= 4 and <= 15 && date.All(char.IsAsciiDigit)))
+        if (
+            words is not ([_, _] or [_, _, "clim" or "avg"])
+            || !words[..2].All(date => date.Length is >= 4 and <= 15 && date.All(char.IsAsciiDigit))
+        )
         {
             throw new FormatException("it is not two dates of the form yyyy[MM[dd[hh[mm[ss]]]]] joined by a hyphen");
         }
@@ -33,7 +43,8 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
         }
 
         Array.ForEach(words[..2], VerifyFields);
-        return long.Parse(range.Start, CultureInfo.InvariantCulture) <= long.Parse(range.End, CultureInfo.InvariantCulture)
+        return
+            long.Parse(range.Start, CultureInfo.InvariantCulture) <= long.Parse(range.End, CultureInfo.InvariantCulture)
             ? range
             : throw new FormatException("it ends before it starts");
     }
@@ -44,10 +55,15 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
     /// </summary>
     public static TimeRange? Of(TimeCoordinate time, int digits)
     {
-        long unit = digits == 10 ? CfDate.Hour : digits == 12 ? CfDate.Minute : CfDate.Second;
+        long unit =
+            digits == 10 ? CfDate.Hour
+            : digits == 12 ? CfDate.Minute
+            : CfDate.Second;
         if (!time.IsClimatology)
         {
-            return time.Stamps.Count == 0 ? null : new(time.Stamps[0].RoundTo(unit).Digits(digits), time.Stamps[^1].RoundTo(unit).Digits(digits), false);
+            return time.Stamps.Count == 0
+                ? null
+                : new(time.Stamps[0].RoundTo(unit).Digits(digits), time.Stamps[^1].RoundTo(unit).Digits(digits), false);
         }
 
         if (time.Bounds is not { Count: > 0 } bounds)
@@ -64,7 +80,9 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
 
     private static void VerifyFields(string date)
     {
-        foreach ((char[] digits, (string unit, int least, int most)) in date[(4 + (date.Length % 2))..].Chunk(2).Zip(Fields))
+        foreach (
+            (char[] digits, (string unit, int least, int most)) in date[(4 + (date.Length % 2))..].Chunk(2).Zip(Fields)
+        )
         {
             if (int.Parse(digits, CultureInfo.InvariantCulture) is var value && (value < least || value > most))
             {

@@ -50,12 +50,20 @@ internal sealed record Domain
     public NcVariable? Levels => OfKind(CoordinateKind.Vertical).FirstOrDefault(level => level.Length > 1);
 
     /// <summary>The dimension of an ensemble's members, if there are several.</summary>
-    public NcDimension? Members => Variable.Dimensions.FirstOrDefault(dimension => dimension.Length > 1
-        && (CoordinateKinds.ByName(dimension.Name) == CoordinateKind.Member
-            || OfKind(CoordinateKind.Member).Any(member => member.Dimensions.Contains(dimension))));
+    public NcDimension? Members =>
+        Variable.Dimensions.FirstOrDefault(dimension =>
+            dimension.Length > 1
+            && (
+                CoordinateKinds.ByName(dimension.Name) == CoordinateKind.Member
+                || OfKind(CoordinateKind.Member).Any(member => member.Dimensions.Contains(dimension))
+            )
+        );
 
     public Domain At(string dimension, long index) =>
-        this with { Selected = new Dictionary<string, long>(Selected) { [dimension] = index } };
+        this with
+        {
+            Selected = new Dictionary<string, long>(Selected) { [dimension] = index },
+        };
 
     public IEnumerable<NcVariable> OfKind(CoordinateKind kind) =>
         Coordinates.Where(coordinate => CoordinateKinds.Of(coordinate) == kind);
@@ -78,7 +86,10 @@ internal sealed record Domain
 
     /// <summary>The field's dimensions along which a coordinate lies, less those at which one index is selected.</summary>
     public List<NcDimension> Along(NcVariable coordinate) =>
-        [.. ValueDimensions(coordinate).Where(each => Variable.Dimensions.Contains(each) && !Selected.ContainsKey(each.Name))];
+        [
+            .. ValueDimensions(coordinate)
+                .Where(each => Variable.Dimensions.Contains(each) && !Selected.ContainsKey(each.Name)),
+        ];
 
     /// <summary>Those of them that are longer than one.</summary>
     public List<NcDimension> Extent(NcVariable coordinate) => Along(coordinate).FindAll(each => each.Length > 1);
@@ -106,9 +117,10 @@ internal sealed record Domain
     }
 
     /// <summary>A one-dimensional coordinate's bounds, two for each value; null unless the variable can be those.</summary>
-    public double[]? Bounds(NcVariable? bounds, NcVariable coordinate, int count) => bounds?.Type.IsNumeric() == true
-        ? CellBounds.AsPairs(Values(bounds), count, IsTransposed(bounds, coordinate))
-        : null;
+    public double[]? Bounds(NcVariable? bounds, NcVariable coordinate, int count) =>
+        bounds?.Type.IsNumeric() == true
+            ? CellBounds.AsPairs(Values(bounds), count, IsTransposed(bounds, coordinate))
+            : null;
 
     /// <summary>True for bounds stored as (2, n), where CF has (n, 2).</summary>
     public static bool IsTransposed(NcVariable bounds, NcVariable coordinate) =>
@@ -129,9 +141,14 @@ internal sealed record Domain
     // Raw files often hold their latitude, longitude or time without naming it in "coordinates".
     private IEnumerable<NcVariable> Undeclared(IReadOnlyList<NcVariable> declared)
     {
-        HashSet<CoordinateKind> known = [.. declared.Select(CoordinateKinds.Of), CoordinateKind.None, CoordinateKind.Vertical];
-        return Dataset.Header.Variables
-            .Where(other => other != Variable && other.Type.IsNumeric() && other.Dimensions.Count <= 2)
+        HashSet<CoordinateKind> known =
+        [
+            .. declared.Select(CoordinateKinds.Of),
+            CoordinateKind.None,
+            CoordinateKind.Vertical,
+        ];
+        return Dataset
+            .Header.Variables.Where(other => other != Variable && other.Type.IsNumeric() && other.Dimensions.Count <= 2)
             .Where(other => !known.Contains(CoordinateKinds.Of(other)))
             .OrderBy(other => other.Group != Variable.Group)
             .ThenBy(other => CoordinateKinds.ByName(other.BaseName) == CoordinateKind.None);

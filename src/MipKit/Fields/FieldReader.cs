@@ -9,7 +9,15 @@ namespace MipKit.Fields;
 internal static partial class FieldReader
 {
     private static readonly string[] References =
-        ["coordinates", "bounds", "climatology", "grid_mapping", "formula_terms", "cell_measures", "ancillary_variables"];
+    [
+        "coordinates",
+        "bounds",
+        "climatology",
+        "grid_mapping",
+        "formula_terms",
+        "cell_measures",
+        "ancillary_variables",
+    ];
 
     /// <summary>The variables that are not coordinates, bounds, formula terms, cell measures or grid mappings.</summary>
     public static IReadOnlyList<NcVariable> DataVariables(NcHeader header)
@@ -21,7 +29,9 @@ internal static partial class FieldReader
             referred.UnionWith(names.Select(name => header.Resolve(name, variable)).Where(other => other != variable));
         }
 
-        return header.Variables.FindAll(each => !each.IsCoordinateVariable && !referred.Contains(each) && each.Type.IsNumeric());
+        return header.Variables.FindAll(each =>
+            !each.IsCoordinateVariable && !referred.Contains(each) && each.Type.IsNumeric()
+        );
     }
 
     /// <summary>Reads a variable of a dataset that stays open for as long as the field is in use.</summary>
@@ -33,7 +43,13 @@ internal static partial class FieldReader
     /// <param name="stated">What the recipe says.</param>
     public static Field Read(IFieldSource source, Domain domain, Statements stated)
     {
-        domain = stated.IgnoresTime ? domain with { Time = null, TimeDimension = null } : TimeReader.Locate(domain, stated.TimeVariable);
+        domain = stated.IgnoresTime
+            ? domain with
+            {
+                Time = null,
+                TimeDimension = null,
+            }
+            : TimeReader.Locate(domain, stated.TimeVariable);
         NcAttributes attributes = domain.Variable.Attributes;
         string? units = attributes.Text("units");
         if (domain.Policy == Policy.Lenient)
@@ -41,14 +57,20 @@ internal static partial class FieldReader
             units ??= attributes.Text("unit") ?? attributes.Text("Units");
         }
 
-        StoredValues values = new(source, domain.Variable.Name, domain.TimeDimension, EncodingOf(domain.Variable, stated));
+        StoredValues values = new(
+            source,
+            domain.Variable.Name,
+            domain.TimeDimension,
+            EncodingOf(domain.Variable, stated)
+        );
         Field read = new(domain, values)
         {
             Units = Choose(stated.Units, units),
             Positive = Choose(
                 stated.Positive,
                 attributes.Text("positive")?.ToLowerInvariant(),
-                DirectionInName(attributes.Text("standard_name"))),
+                DirectionInName(attributes.Text("standard_name"))
+            ),
             ForecastStart = stated.ForecastStart,
         };
         try
@@ -88,7 +110,8 @@ internal static partial class FieldReader
             attributes.Add("add_offset", NcType.Double, offset);
         }
 
-        ValueEncoding encoding = ValueEncoding.Of(new(variable.Name, variable.Type, variable.Dimensions, attributes))
+        ValueEncoding encoding = ValueEncoding
+            .Of(new(variable.Name, variable.Type, variable.Dimensions, attributes))
             .WithMissing(stated.MissingValues);
         return stated.ValidRange is var (least, most) ? encoding.WithUnpackedRange(least, most) : encoding;
     }

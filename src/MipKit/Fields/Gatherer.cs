@@ -16,26 +16,35 @@ internal sealed class Gatherer
     /// <param name="target">Gets one stored number for each combination of the picks.</param>
     public void Gather(SourceView view, AxisPick[] picks, Span<byte> target)
     {
-        ArraySegment<int> Picked(string name) => picks.FirstOrDefault(pick => pick.Dimension == name) is { Dimension: not null } found
-            ? found.Indices
-            : new int[1];
+        ArraySegment<int> Picked(string name) =>
+            picks.FirstOrDefault(pick => pick.Dimension == name) is { Dimension: not null } found
+                ? found.Indices
+                : new int[1];
         long[] start = [.. view.Dimensions.Select(name => (long)TensorPrimitives.Min<int>(Picked(name)))];
-        long[] count = [.. view.Dimensions.Select((name, axis) => TensorPrimitives.Max<int>(Picked(name)) - start[axis] + 1)];
+        long[] count =
+        [
+            .. view.Dimensions.Select((name, axis) => TensorPrimitives.Max<int>(Picked(name)) - start[axis] + 1),
+        ];
         long bytes = Boxes.Length(count) * view.ValueSize;
         if (bytes > Math.Max(LargestWastefulBytes, target.Length))
         {
             // Few and far-apart levels or steps are read in halves, so that memory stays bounded.
             int outer = Array.FindIndex(picks, pick => pick.Indices.Count > 1);
             (ArraySegment<int> all, int half) = (picks[outer].Indices, picks[outer].Indices.Count / 2);
-            AxisPick[] With(ArraySegment<int> part) => [.. picks.Select((pick, axis) => axis == outer ? pick with { Indices = part } : pick)];
+            AxisPick[] With(ArraySegment<int> part) =>
+                [.. picks.Select((pick, axis) => axis == outer ? pick with { Indices = part } : pick)];
             Gather(view, With(all[..half]), target[..(target.Length / all.Count * half)]);
             Gather(view, With(all[half..]), target[(target.Length / all.Count * half)..]);
             return;
         }
 
         long[] strides = Boxes.Strides(count);
-        int[][] offsets = [.. picks.Where(pick => pick.Indices.Count > 1)
-            .Select(pick => Offsets(pick.Indices, Array.IndexOf(view.Dimensions, pick.Dimension), start, strides))];
+        int[][] offsets =
+        [
+            .. picks
+                .Where(pick => pick.Indices.Count > 1)
+                .Select(pick => Offsets(pick.Indices, Array.IndexOf(view.Dimensions, pick.Dimension), start, strides)),
+        ];
         long[] dense = Boxes.Strides([.. offsets.Select(axis => (long)axis.Length)]);
         if (offsets.Index().All(axis => IsRamp(axis.Item, dense[axis.Index])))
         {
@@ -84,7 +93,8 @@ internal sealed class Gatherer
         int[] columns = offsets[^1];
         List<int> runStarts = Indices.Where(columns.Length, at => at == 0 || columns[at] != columns[at - 1] + 1);
         runStarts.Add(columns.Length);
-        long[] shape = [.. offsets[..^1].Select(axis => (long)axis.Length)], index = new long[shape.Length];
+        long[] shape = [.. offsets[..^1].Select(axis => (long)axis.Length)],
+            index = new long[shape.Length];
         for (; !target.IsEmpty; target = target[columns.Length..], Boxes.Advance(index, shape))
         {
             int first = 0;
@@ -98,7 +108,8 @@ internal sealed class Gatherer
             {
                 for (int run = 1; run < runStarts.Count; run++)
                 {
-                    row.Slice(columns[runStarts[run - 1]], runStarts[run] - runStarts[run - 1]).CopyTo(target[runStarts[run - 1]..]);
+                    row.Slice(columns[runStarts[run - 1]], runStarts[run] - runStarts[run - 1])
+                        .CopyTo(target[runStarts[run - 1]..]);
                 }
             }
             else

@@ -48,7 +48,8 @@ internal sealed record Grid(Domain Domain, NcVariable? Latitude, NcVariable? Lon
         get
         {
             // Axes named lat and lon are not the true ones where a grid mapping says that the pole has moved.
-            bool hasRotatedAxes = IsRotated && Latitude is { IsCoordinateVariable: true } && Domain.Extent(Latitude).Count == 1;
+            bool hasRotatedAxes =
+                IsRotated && Latitude is { IsCoordinateVariable: true } && Domain.Extent(Latitude).Count == 1;
             if (hasRotatedAxes || (Latitude is null && Mapping is not null))
             {
                 return GridKind.Mapped;

@@ -13,15 +13,14 @@ internal interface IFieldSource
     OpenSource Open();
 
     /// <exception cref="MipKitException">The content is no longer that of the <see cref="Stamp"/>.</exception>
-    void VerifyUnchanged()
-    {
-    }
+    void VerifyUnchanged() { }
 }
 
 /// <param name="Dataset">The header and the coordinates.</param>
 /// <param name="Reader">The way to a variable's bulk data.</param>
 /// <param name="Owned">What was opened for this.</param>
-internal sealed record OpenSource(IDataset Dataset, Func<NcVariable, ISlabReader> Reader, IDisposable? Owned = null) : IDisposable
+internal sealed record OpenSource(IDataset Dataset, Func<NcVariable, ISlabReader> Reader, IDisposable? Owned = null)
+    : IDisposable
 {
     /// <summary>Only then does the order of the reads matter.</summary>
     public bool IsOnDisk => Dataset is IOpenFile;
@@ -36,9 +35,10 @@ internal sealed class DatasetSource(IDataset dataset, string stamp) : IFieldSour
 
     public string Stamp { get; } = stamp;
 
-    public OpenSource Open() => new(
-        dataset,
-        variable => dataset is IOpenFile file
-            ? file.OpenSlabs(variable)
-            : new ArrayReader(dataset.ReadNumbers(variable), variable.Shape));
+    public OpenSource Open() =>
+        new(dataset, variable =>
+            dataset is IOpenFile file
+                ? file.OpenSlabs(variable)
+                : new ArrayReader(dataset.ReadNumbers(variable), variable.Shape)
+        );
 }

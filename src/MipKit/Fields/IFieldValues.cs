@@ -36,7 +36,8 @@ internal interface IFieldValues
 }
 
 /// <summary>The values of a variable of one source. Those of every other field are made from such.</summary>
-internal sealed class StoredValues(IFieldSource source, string variable, string? timeDimension, ValueEncoding encoding) : IFieldValues
+internal sealed class StoredValues(IFieldSource source, string variable, string? timeDimension, ValueEncoding encoding)
+    : IFieldValues
 {
     public IFieldSource Source { get; } = source;
 

@@ -17,7 +17,8 @@ internal sealed class SourcePool(StagingArea area, int threads) : IDisposable
     {
         lock (open)
         {
-            Lease lease = open.Find(each => each.Stored == stored) ?? new(stored, new(() => new(stored, pattern, area, threads)));
+            Lease lease = open.Find(each => each.Stored == stored)
+                ?? new(stored, new(() => new(stored, pattern, area, threads)));
             open.Remove(lease);
             open.Add(lease);
             Interlocked.Increment(ref lease.Users);

@@ -6,7 +6,8 @@ namespace MipKit.Fields;
 internal sealed class SourceView : IDisposable
 {
     /// <summary>Reading runs shorter than this from all over a file is slower than staging it.</summary>
-    private const long ShortRunBytes = 16 << 10, LargestTileBytes = 1 << 29;
+    private const long ShortRunBytes = 16 << 10,
+        LargestTileBytes = 1 << 29;
     private readonly OpenSource input;
 
     public SourceView(StoredValues stored, ReadPattern pattern, StagingArea area, int threads)
@@ -15,8 +16,14 @@ internal sealed class SourceView : IDisposable
         try
         {
             NcVariable variable = input.Dataset.Header.Variable(stored.Variable)
-                ?? throw new MipKitException($"{stored.Source.Path}: '{stored.Variable}' is no longer in the file. Run the command again.");
-            (Dimensions, ValueSize, Reader) = ([.. variable.Dimensions.Select(dimension => dimension.Name)], variable.Type.Size(), input.Reader(variable));
+                ?? throw new MipKitException(
+                    $"{stored.Source.Path}: '{stored.Variable}' is no longer in the file. Run the command again."
+                );
+            (Dimensions, ValueSize, Reader) = (
+                [.. variable.Dimensions.Select(dimension => dimension.Name)],
+                variable.Type.Size(),
+                input.Reader(variable)
+            );
             List<(string? Dimension, long Length)> axes = [.. pattern.Space];
             if (pattern.Steps is { } steps)
             {
@@ -24,7 +31,8 @@ internal sealed class SourceView : IDisposable
             }
 
             long[] asked = [.. Dimensions.Select(name => axes.Find(axis => axis.Dimension == name).Length)];
-            int lead = axes.Select(axis => Array.IndexOf(Dimensions, axis.Dimension)).FirstOrDefault(axis => axis >= 0 && variable.Shape[axis] > 1, -1);
+            int lead = axes.Select(axis => Array.IndexOf(Dimensions, axis.Dimension))
+                .FirstOrDefault(axis => axis >= 0 && variable.Shape[axis] > 1, -1);
             if (lead >= 0 && input.IsOnDisk && TileFor(variable, asked, lead) is { } tile)
             {
                 Reader = new StagedReader(Reader, variable.Shape, tile, lead, ValueSize, area, (4 * threads) + 4);
@@ -61,7 +69,8 @@ internal sealed class SourceView : IDisposable
         int size = variable.Type.Size();
         if (variable.Storage.Chunks is not { Count: > 0 } chunks)
         {
-            bool isScattered = asked[lead] < shape[lead]
+            bool isScattered =
+                asked[lead] < shape[lead]
                 && asked.Take(lead).Any(extent => extent > 1)
                 && asked[lead] * Boxes.Length(shape.AsSpan(lead + 1)) * size < ShortRunBytes;
             return isScattered ? ChunkShapes.For(shape, size) : null;
@@ -69,7 +78,12 @@ internal sealed class SourceView : IDisposable
 
         long[] tile = [.. chunks.Select((length, axis) => Math.Clamp(length, 1, shape[axis]))];
         double readsPerChunk = asked
-            .Select((extent, axis) => extent == 0 || extent >= shape[axis] || extent % tile[axis] == 0 ? 1 : 1 + ((tile[axis] - 1.0) / extent))
+            .Select(
+                (extent, axis) =>
+                    extent == 0 || extent >= shape[axis] || extent % tile[axis] == 0
+                        ? 1
+                        : 1 + ((tile[axis] - 1.0) / extent)
+            )
             .Aggregate(1.0, (product, factor) => product * factor);
         if (readsPerChunk <= 1.25 || tile.Aggregate((double)size, (bytes, length) => bytes * length) > LargestTileBytes)
         {

@@ -24,7 +24,9 @@ internal static class TimeReader
     {
         NcVariable? time = domain.Policy == Policy.Strict ? Declared(domain) : Likeliest(domain, named);
         NcDimension? dimension = time is null
-            ? domain.Variable.Dimensions.FirstOrDefault(each => each.IsUnlimited || CoordinateKinds.ByName(each.Name) == CoordinateKind.Time)
+            ? domain.Variable.Dimensions.FirstOrDefault(each =>
+                each.IsUnlimited || CoordinateKinds.ByName(each.Name) == CoordinateKind.Time
+            )
             : domain.Along(time).MinBy(each => each.Length == 1);
         return domain with { Time = time, TimeDimension = dimension?.Name };
     }
@@ -41,7 +43,8 @@ internal static class TimeReader
     /// <exception cref="MipKitException">They cannot be read.</exception>
     public static (NcVariable? Variable, List<CfDate> Dates) ForecastStarts(Domain domain)
     {
-        NcVariable? variable = domain.OfKind(CoordinateKind.ReferenceTime)
+        NcVariable? variable = domain
+            .OfKind(CoordinateKind.ReferenceTime)
             .FirstOrDefault(each => each.Type.IsNumeric() && TimeUnits.HasEpoch(each.Attributes.Text("units")));
         if (variable is null)
         {
@@ -52,13 +55,16 @@ internal static class TimeReader
         {
             CfCalendar calendar = CfCalendar.Parse(variable.Attributes.Text("calendar") ?? "") ?? CfCalendar.Standard;
             TimeUnits units = TimeUnits.Parse(variable.Attributes.Text("units")!, calendar);
-            CfDate Start(double value) => CfDate.Parse(units.ToDate(value).RoundTo(CfDate.Minute).ToIso(), CfCalendar.Standard);
+            CfDate Start(double value) =>
+                CfDate.Parse(units.ToDate(value).RoundTo(CfDate.Minute).ToIso(), CfCalendar.Standard);
             return (variable, [.. domain.Values(variable).Select(Start)]);
         }
         catch (FormatException error)
         {
             throw new MipKitException(
-                $"{domain.Path}: the forecast's start date cannot be read: {error.Message}. Mend it in the input.", error);
+                $"{domain.Path}: the forecast's start date cannot be read: {error.Message}. Mend it in the input.",
+                error
+            );
         }
     }
 
@@ -76,26 +82,31 @@ internal static class TimeReader
             return domain.Resolve(named) is { } time && domain.Spans(time) && time.Type.IsNumeric() ? time : null;
         }
 
-        return domain.OfKind(CoordinateKind.Time)
+        return domain
+            .OfKind(CoordinateKind.Time)
             .Concat(domain.OfKind(CoordinateKind.LeadTime))
             .Where(each => each.Type.IsNumeric() && each.Dimensions.Count(dimension => dimension.Length != 1) <= 1)
             .MinBy(each => (each.Length == 1, !each.Attributes.Has("units"), !HasBounds(each)));
     }
 
-    private static bool HasBounds(NcVariable time) => time.Attributes.Has("bounds") || time.Attributes.Has("climatology");
+    private static bool HasBounds(NcVariable time) =>
+        time.Attributes.Has("bounds") || time.Attributes.Has("climatology");
 
-    private static string? BoundsName(NcVariable time) => time.Attributes.Text("climatology") ?? time.Attributes.Text("bounds");
+    private static string? BoundsName(NcVariable time) =>
+        time.Attributes.Text("climatology") ?? time.Attributes.Text("bounds");
 
     // Bounds that are absent or of the wrong shape are left out.
     private static TimeCoordinate ReadAsDeclared(Domain domain, NcVariable time)
     {
         Known<string> name = FieldReader.Choose(null, time.Attributes.Text("calendar"), "standard")!;
-        CfCalendar calendar = CfCalendar.Parse(name.Value) ?? throw new FormatException($"'{name.Value}' is not a CF calendar");
+        CfCalendar calendar = CfCalendar.Parse(name.Value)
+            ?? throw new FormatException($"'{name.Value}' is not a CF calendar");
         string text = time.Attributes.Text("units") ?? throw new FormatException($"'{time.Name}' has no units");
         TimeUnits units = TimeUnits.Parse(text, calendar);
-        DateList Dates(NcVariable variable) => variable.Type.IsNumeric()
-            ? DateList.Of(calendar, domain.Values(variable), units.ToDate)
-            : throw new FormatException($"'{variable.Name}' is not numeric");
+        DateList Dates(NcVariable variable) =>
+            variable.Type.IsNumeric()
+                ? DateList.Of(calendar, domain.Values(variable), units.ToDate)
+                : throw new FormatException($"'{variable.Name}' is not numeric");
 
         NcVariable? bounds = domain.Resolve(BoundsName(time), time);
         return new(domain.Path, units, name, Dates(time), bounds?.Length == time.Length * 2 ? Dates(bounds) : null)
@@ -142,7 +153,13 @@ internal static class TimeReader
         DateList stamps = DateList.Of(units.Calendar, values, units.ToDate);
         bool hasEdges = edges is not null && !Array.Exists(edges, double.IsNaN);
         bool isSingle = time.Type == NcType.Float || (edges is not null && bounds!.Type == NcType.Float);
-        return new(domain.Path, units, name, stamps, hasEdges ? DateList.Of(edgeUnits.Calendar, edges!, edgeUnits.ToDate) : null)
+        return new(
+            domain.Path,
+            units,
+            name,
+            stamps,
+            hasEdges ? DateList.Of(edgeUnits.Calendar, edges!, edgeUnits.ToDate) : null
+        )
         {
             UnitsText = text,
             IsClimatology = time.Attributes.Has("climatology"),
@@ -152,15 +169,23 @@ internal static class TimeReader
 
     private static Known<string> RawCalendar(NcVariable time, string? units, Statements stated)
     {
-        static CfCalendar Parse(string text) => CfCalendar.Parse(text)
+        static CfCalendar Parse(string text) =>
+            CfCalendar.Parse(text)
             ?? throw new FormatException($"'{text}' is not one of CF's calendars ({CfCalendar.Names.Listed()})");
 
         string? own = OwnCalendar(time);
-        Known<string> name = FieldReader.Choose(stated.Calendar ?? (own is null ? stated.ExpectedCalendar : null), own, "standard")!;
+        Known<string> name = FieldReader.Choose(
+            stated.Calendar ?? (own is null ? stated.ExpectedCalendar : null),
+            own,
+            "standard"
+        )!;
         CfCalendar calendar = Parse(name.Value);
         if (name.Basis == Basis.Input && stated.ExpectedCalendar is { } expected && Parse(expected) != calendar)
         {
-            bool agree = calendar.IsGregorian && Parse(expected).IsGregorian && TimeUnits.HasEpoch(units)
+            bool agree =
+                calendar.IsGregorian
+                && Parse(expected).IsGregorian
+                && TimeUnits.HasEpoch(units)
                 && TimeUnits.Parse(units!, calendar).Epoch.Date.Year >= CfCalendar.FirstGregorianYear;
             if (!agree)
             {

@@ -9,7 +9,13 @@ namespace MipKit.Fields;
 /// <param name="CalendarName">The calendar in CF's spelling nearest to the one given.</param>
 /// <param name="Stamps">A date for each step.</param>
 /// <param name="Bounds">The start and the end of each step in turn; null when there are none.</param>
-internal sealed record TimeCoordinate(string Path, TimeUnits Units, Known<string> CalendarName, DateList Stamps, DateList? Bounds)
+internal sealed record TimeCoordinate(
+    string Path,
+    TimeUnits Units,
+    Known<string> CalendarName,
+    DateList Stamps,
+    DateList? Bounds
+)
 {
     /// <summary>The units as they were spelt.</summary>
     public Known<string>? UnitsText { get; init; }
@@ -63,9 +69,10 @@ internal sealed record Timeline(IReadOnlyList<TimeCoordinate> Sources, IReadOnly
     /// <summary>A step's place, for a message.</summary>
     public string Where(Step step) => $"index {step.Source!.Value.Index} of {Sources[step.Source.Value.Input].Path}";
 
-    private static IReadOnlyList<Step> StepsOf(TimeCoordinate time, int input) => new ComputedList<Step>(
-        time.Stamps.Count,
-        index => time.Bounds is { } bounds
-            ? new(time.Stamps[index], bounds[2 * index], bounds[(2 * index) + 1], new(input, index))
-            : new(time.Stamps[index], time.Stamps[index], time.Stamps[index], new(input, index)));
+    private static IReadOnlyList<Step> StepsOf(TimeCoordinate time, int input) =>
+        new ComputedList<Step>(time.Stamps.Count, index =>
+            time.Bounds is { } bounds
+                ? new(time.Stamps[index], bounds[2 * index], bounds[(2 * index) + 1], new(input, index))
+                : new(time.Stamps[index], time.Stamps[index], time.Stamps[index], new(input, index))
+        );
 }

@@ -14,16 +14,26 @@ internal sealed class Report
 
     public IReadOnlyList<string> Changes => changes;
 
-    public IReadOnlyList<Finding> Findings => [.. findings.Select(pair => pair.Value switch
-    {
-        [] => pair.Key,
-        [var only] => pair.Key with { Message = $"{only}: {pair.Key.Message}" },
-        var files => pair.Key with { Message = $"{files[0]} and {files.Count - 1} more: {pair.Key.Message}" },
-    })];
+    public IReadOnlyList<Finding> Findings =>
+        [
+            .. findings.Select(pair =>
+                pair.Value switch
+                {
+                    [] => pair.Key,
+                    [var only] => pair.Key with { Message = $"{only}: {pair.Key.Message}" },
+                    var files => pair.Key with
+                    {
+                        Message = $"{files[0]} and {files.Count - 1} more: {pair.Key.Message}",
+                    },
+                }
+            ),
+        ];
 
-    public void Error(string code, string? file, string message, Remedy? remedy = null) => Add(new(code, Severity.Error, message) { Resolution = remedy }, file);
+    public void Error(string code, string? file, string message, Remedy? remedy = null) =>
+        Add(new(code, Severity.Error, message) { Resolution = remedy }, file);
 
-    public void Warn(string code, string? file, string message, Remedy? remedy = null) => Add(new(code, Severity.Warning, message) { Resolution = remedy }, file);
+    public void Warn(string code, string? file, string message, Remedy? remedy = null) =>
+        Add(new(code, Severity.Warning, message) { Resolution = remedy }, file);
 
     public void Add(Finding finding, string? file = null)
     {
@@ -36,9 +46,15 @@ internal sealed class Report
     }
 
     /// <summary>All the errors as one exception, for a caller of the library.</summary>
-    public MipKitException Refusal() => new(string.Join('\n', Findings
-        .Where(finding => finding.Severity == Severity.Error)
-        .Select(finding => $"{finding.Message} [{finding.Rule}] {finding.Remedy}".TrimEnd())));
+    public MipKitException Refusal() =>
+        new(
+            string.Join(
+                '\n',
+                Findings
+                    .Where(finding => finding.Severity == Severity.Error)
+                    .Select(finding => $"{finding.Message} [{finding.Rule}] {finding.Remedy}".TrimEnd())
+            )
+        );
 
     /// <summary>Records a change for the file's history, as a clause in the past tense.</summary>
     public void Changed(string change)

@@ -7,7 +7,8 @@ namespace MipKit.Fixing;
 /// <summary>Copies a file byte for byte and edits the copy's header, so that no value is decoded or compressed again.</summary>
 internal static class CopyWriter
 {
-    private const int BufferBytes = 1 << 20, BuffersPerFlush = 256;
+    private const int BufferBytes = 1 << 20,
+        BuffersPerFlush = 256;
 
     public static void Write(string source, Draft draft, string target, string? checksumExtension, Reading reading)
     {
@@ -23,14 +24,16 @@ internal static class CopyWriter
             {
                 Edit(copy.Temporary, draft, reading);
             }
-            catch (NetCdfException error) when (error.Fault == FileFault.Unwritable && DiskFault.Shortage(target) is null)
+            catch (NetCdfException error)
+                when (error.Fault == FileFault.Unwritable && DiskFault.Shortage(target) is null)
             {
                 // Editing reads parts of a file that reading its header does not.
                 throw new NetCdfException(
                     source,
                     FileFault.Damaged,
                     $"netCDF cannot edit a copy of it, so it is probably damaged. Copy or make it again. If it is whole: {error.Reason}",
-                    error);
+                    error
+                );
             }
         }
 
@@ -62,7 +65,12 @@ internal static class CopyWriter
     {
         // When a netCDF-3 header grows, the library moves all the data in one call.
         DateTime written = default;
-        using Timer pulse = new(_ => Pulse(path, ref written, reading), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
+        using Timer pulse = new(
+            _ => Pulse(path, ref written, reading),
+            null,
+            TimeSpan.FromSeconds(1),
+            TimeSpan.FromSeconds(1)
+        );
         using NetCdfWriter writer = NetCdfWriter.Edit(path);
         foreach ((string? variable, string name, NcAttribute? old, NcAttribute? now) in draft.Edits)
         {

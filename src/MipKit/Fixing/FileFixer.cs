@@ -10,7 +10,9 @@ namespace MipKit.Fixing;
 /// <summary>Plans the mending of one file, and writes its copy.</summary>
 internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading reading)
 {
-    private const string Name = "name", Folder = "folder", Checksum = "checksum";
+    private const string Name = "name",
+        Folder = "folder",
+        Checksum = "checksum";
 
     /// <summary>Without <paramref name="writes"/> nothing is written. The caller sees to it that the copy's path is free, and no input's.</summary>
     /// <exception cref="SetupException">The tables cannot be read, or the copy cannot be written.</exception>
@@ -19,12 +21,17 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         try
         {
             using NetCdfFile source = NetCdfFile.Open(found.Path);
-            Detection detection = options.Check.Standard is { } named ? new([StandardCatalog.Named(named)], null) : Detection.Of(source.Header, tables);
+            Detection detection = options.Check.Standard is { } named
+                ? new([StandardCatalog.Named(named)], null)
+                : Detection.Of(source.Header, tables);
             string? own = detection.Predecessor?.Name ?? detection.Standard?.Name;
             Standard? to = options.To is null ? null : StandardCatalog.Named(options.To);
-            return to is not null && to.Migration.From.Contains(own!) ? Fix(found, source, detection.Standard, to, writes)
-                : detection.Standard is not { } standard ? new(found.Path, own, null, [], [RuleCatalog.Recognised.Explain(detection)])
-                : to is not null && to != standard && to.Project == standard.Project ? throw new MipKitException($"{standard} cannot be migrated to {to}.")
+            return to is not null && to.Migration.From.Contains(own!)
+                    ? Fix(found, source, detection.Standard, to, writes)
+                : detection.Standard is not { } standard
+                    ? new(found.Path, own, null, [], [RuleCatalog.Recognised.Explain(detection)])
+                : to is not null && to != standard && to.Project == standard.Project
+                    ? throw new MipKitException($"{standard} cannot be migrated to {to}.")
                 : Fix(found, source, standard, standard, writes);
         }
         catch (NetCdfException error) when (error.Fault != FileFault.Unwritable)
@@ -60,22 +67,36 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
     /// <summary>Migrates, and sets what a person gives. Returns the places that the file lacks.</summary>
     private List<string> Restate(Draft draft, NetCdfFile source, Standard? own, Standard standard)
     {
-        List<string> SetGiven() => [.. options.Set.Where(pair => !draft.Set(pair.Key, pair.Value.NullIfBlank(), standard)).Select(pair => pair.Key)];
+        List<string> SetGiven() =>
+            [
+                .. options
+                    .Set.Where(pair => !draft.Set(pair.Key, pair.Value.NullIfBlank(), standard))
+                    .Select(pair => pair.Key),
+            ];
         RefuseMisspelt(source.Header, standard);
         List<string> unmatched = SetGiven();
         if (own != standard)
         {
-            Migration.Apply(draft, own is null ? null : new(source, own, tables.For(own)), standard, tables.For(standard));
+            Migration.Apply(
+                draft,
+                own is null ? null : new(source, own, tables.For(own)),
+                standard,
+                tables.For(standard)
+            );
             SetGiven();
         }
 
         // What is cut out of a given attribute follows it, as the four indices follow a variant label.
         Facts facts = new FileIdentity(draft, standard, tables.For(standard)).Facts;
-        foreach ((string name, FactSpec spec) in standard.Attributes.Where(pair => !options.Set.ContainsKey(":" + pair.Key)))
+        foreach (
+            (string name, FactSpec spec) in standard.Attributes.Where(pair => !options.Set.ContainsKey(":" + pair.Key))
+        )
         {
-            if (spec.Derive is [{ Parts: [TokenPart { Filters: [{ Name: "match" }, ..] } whole, ..] }]
+            if (
+                spec.Derive is [{ Parts: [TokenPart { Filters: [{ Name: "match" }, ..] } whole, ..] }]
                 && options.Set.ContainsKey(":" + whole.Name)
-                && facts.Derived(name) is { } value)
+                && facts.Derived(name) is { } value
+            )
             {
                 draft.Set(":" + name, value, standard);
             }
@@ -86,11 +107,17 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
 
     private void RefuseMisspelt(NcHeader header, Standard standard)
     {
-        foreach (string name in options.Set.Where(pair => pair.Key[0] == ':' && pair.Value.Length > 0).Select(pair => pair.Key[1..]))
+        foreach (
+            string name in options
+                .Set.Where(pair => pair.Key[0] == ':' && pair.Value.Length > 0)
+                .Select(pair => pair.Key[1..])
+        )
         {
-            if (!header.Attributes.Has(name)
+            if (
+                !header.Attributes.Has(name)
                 && !standard.Attributes.ContainsKey(name)
-                && Spelling.Nearest(name, standard.Attributes.Keys, 1, name.Length > 8 ? 2 : 1) is [var near])
+                && Spelling.Nearest(name, standard.Attributes.Keys, 1, name.Length > 8 ? 2 : 1) is [var near]
+            )
             {
                 throw new MipKitException($"--set {name}: {standard} has no such attribute. Did you mean '{near}'?");
             }
@@ -109,12 +136,21 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         string? linked = DatasetVersion.OfFolder(RealPath.Of(Path.GetDirectoryName(Path.GetFullPath(found.Path))!));
         string version = options.Version
             ?? place.Version
-            ?? (linked is ['v', ..] && place.Found.Contains(DatasetVersion.Latest)
-                ? linked
-                : "v" + options.Now[..10].Replace("-", "", StringComparison.Ordinal));
-        TreePlace meant = isMigrated ? place with { Parts = NamePart.Of(mended.File, DrsForm.Named(place.Standard, DrsForm.ArchiveDirectory)) } : place;
+            ?? (
+                linked is ['v', ..] && place.Found.Contains(DatasetVersion.Latest)
+                    ? linked
+                    : "v" + options.Now[..10].Replace("-", "", StringComparison.Ordinal)
+            );
+        TreePlace meant = isMigrated
+            ? place with
+            {
+                Parts = NamePart.Of(mended.File, DrsForm.Named(place.Standard, DrsForm.ArchiveDirectory)),
+            }
+            : place;
         string was = string.Join('/', place.Found);
-        string folder = (options.Check.Reports(RuleCatalog.Folder.Code) && !mended.File.Name.IsDisputed ? meant.Right(version) : null) ?? was;
+        string folder = (
+            options.Check.Reports(RuleCatalog.Folder.Code) && !mended.File.Name.IsDisputed ? meant.Right(version) : null
+        ) ?? was;
         return (Path.Join(options.Out, folder, name), folder == was ? null : new(Folder, was, folder));
     }
 
@@ -131,7 +167,8 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
             .. draft.NewVariables.Select(bounds => new Change(
                 bounds.Name,
                 null,
-                $"{bounds}, starting [{string.Join(", ", draft.ReadNumbers(bounds).Take(2).Select(edge => edge.Show()))}]")),
+                $"{bounds}, starting [{string.Join(", ", draft.ReadNumbers(bounds).Take(2).Select(edge => edge.Show()))}]"
+            )),
             .. old == name ? (Change[])[] : [new(Name, old, name)],
         ];
     }
@@ -141,7 +178,10 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
     {
         NcAttributes attributes = draft.Header.Attributes;
         List<string> notes = migratedTo is null ? [] : [$"migrated to {migratedTo}"];
-        List<string> places = [.. changes.Where(change => change.Place != Name).Select(change => change.Place.TrimStart(':'))];
+        List<string> places =
+        [
+            .. changes.Where(change => change.Place != Name).Select(change => change.Place.TrimStart(':')),
+        ];
         notes.AddRange(places.Count > 0 ? [$"changed {places.Listed(int.MaxValue)}"] : []);
         notes.AddRange(changes.Where(change => change.Place == Name).Select(change => $"renamed from {change.From}"));
         foreach ((string name, FactSpec spec) in standard.Attributes.Where(pair => pair.Value.IsUniqueId))
@@ -150,8 +190,12 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
             attributes.Add(name, options.Set.GetValueOrDefault(":" + name).NullIfBlank() ?? Mender.NewId(spec));
         }
 
-        string log = standard.Encoding.ChangesAttribute, line = $"{options.Now} {Product.NameAndVersion} fix: {string.Join("; ", notes)}.";
-        attributes.Add(log, attributes[log]?.ToString().NullIfBlank() is { } earlier ? $"{earlier.TrimEnd('\n')}\n{line}" : line);
+        string log = standard.Encoding.ChangesAttribute,
+            line = $"{options.Now} {Product.NameAndVersion} fix: {string.Join("; ", notes)}.";
+        attributes.Add(
+            log,
+            attributes[log]?.ToString().NullIfBlank() is { } earlier ? $"{earlier.TrimEnd('\n')}\n{line}" : line
+        );
     }
 
     // A digest that differs may mean damaged data, which a new checksum would hide.
@@ -159,10 +203,17 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
     {
         CheckedFile file = new(new(source, standard, tables.For(standard))) { Reading = reading };
         bool isFaulty = file.Run([new ChecksumFile()]).Count > 0;
-        return isFaulty && file.HasNumbers && file.Scan.Damage is [var damage, ..] ? throw new NetCdfException(source.Path, FileFault.Damaged, damage)
-            : standard.Encoding.ChecksumExtension is not null && (isFaulty || isChanged) ? new(Checksum, null, "written anew") : null;
+        return isFaulty && file.HasNumbers && file.Scan.Damage is [var damage, ..]
+                ? throw new NetCdfException(source.Path, FileFault.Damaged, damage)
+            : standard.Encoding.ChecksumExtension is not null && (isFaulty || isChanged)
+                ? new(Checksum, null, "written anew")
+            : null;
     }
 
     private List<Finding> Remaining(Draft draft, Standard standard, string target) =>
-        [.. new Mender(standard, tables.For(standard), options.Check, []).Judge(new(draft) { Path = target }).Findings.Select(finding => finding with { Mend = null })];
+        [
+            .. new Mender(standard, tables.For(standard), options.Check, [])
+                .Judge(new(draft) { Path = target })
+                .Findings.Select(finding => finding with { Mend = null }),
+        ];
 }

@@ -10,7 +10,14 @@ namespace MipKit.Fixing;
 /// <param name="Now">The time for the line of history, as YYYY-MM-DDThh:mm:ssZ.</param>
 internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
 {
-    private static readonly string[] Encodings = ["_FillValue", "missing_value", "scale_factor", "add_offset", "_Unsigned"];
+    private static readonly string[] Encodings =
+    [
+        "_FillValue",
+        "missing_value",
+        "scale_factor",
+        "add_offset",
+        "_Unsigned",
+    ];
 
     /// <summary>The standard to migrate to.</summary>
     public string? To { get; init; }
@@ -28,7 +35,10 @@ internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
         Dictionary<string, string> set = [];
         foreach (string setting in settings)
         {
-            if (Patterns.Of(@"\A(?:([^:=]*):)?([A-Za-z_][A-Za-z0-9_.-]*)=(.*)\z").Match(setting) is not { Success: true, Groups: var parts })
+            if (
+                Patterns.Of(@"\A(?:([^:=]*):)?([A-Za-z_][A-Za-z0-9_.-]*)=(.*)\z").Match(setting)
+                is not { Success: true, Groups: var parts }
+            )
             {
                 throw new SetupException($"--set '{setting}' is not of the form name=value or variable:name=value.");
             }
@@ -37,7 +47,8 @@ internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
             {
                 throw new SetupException(
                     $"--set {parts[1].Value}:{parts[2].Value} would change the values that readers see. "
-                    + "'mipkit rewrite' converts the data to match.");
+                        + "'mipkit rewrite' converts the data to match."
+                );
             }
 
             if (!set.TryAdd($"{parts[1].Value}:{parts[2].Value}", parts[3].Value))
@@ -55,11 +66,17 @@ internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
         Check.Verify();
         if (To is not null && StandardCatalog.Named(To).Migration.From.Count == 0)
         {
-            string targets = StandardCatalog.All.Where(standard => standard.Migration.From.Count > 0).Select(standard => standard.Name).Listed();
+            string targets = StandardCatalog
+                .All.Where(standard => standard.Migration.From.Count > 0)
+                .Select(standard => standard.Name)
+                .Listed();
             throw new SetupException($"Nothing can be migrated to {To}. --to takes: {targets}.");
         }
 
-        if (Version is not null && !DateOnly.TryParseExact(Version, "'v'yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _))
+        if (
+            Version is not null
+            && !DateOnly.TryParseExact(Version, "'v'yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _)
+        )
         {
             throw new SetupException($"--dataset-version '{Version}' is not a date of the form vYYYYMMDD.");
         }

@@ -14,7 +14,13 @@ internal sealed record Change(string Place, string? From, string? To);
 /// <param name="Target">The copy; null where there is none.</param>
 /// <param name="Changes">None where the copy is the same as the input.</param>
 /// <param name="Findings">What is left for a person.</param>
-internal sealed record FixResult(string Path, string? Standard, string? Target, IReadOnlyList<Change> Changes, IReadOnlyList<Finding> Findings)
+internal sealed record FixResult(
+    string Path,
+    string? Standard,
+    string? Target,
+    IReadOnlyList<Change> Changes,
+    IReadOnlyList<Finding> Findings
+)
 {
     /// <summary>Why there is no copy, where no finding says so.</summary>
     public string? Refusal { get; init; }

@@ -13,7 +13,12 @@ internal sealed record Judged(Draft Draft, CheckedFile File, List<Finding> Findi
 /// <param name="tables">That standard's tables.</param>
 /// <param name="options">Which rules count.</param>
 /// <param name="given">The places that a person has stated, which no mend overrides.</param>
-internal sealed class Mender(Standard standard, TableSet tables, CheckOptions options, IReadOnlyCollection<string> given)
+internal sealed class Mender(
+    Standard standard,
+    TableSet tables,
+    CheckOptions options,
+    IReadOnlyCollection<string> given
+)
 {
     private const int MostFollowUps = 8;
 
@@ -22,8 +27,14 @@ internal sealed class Mender(Standard standard, TableSet tables, CheckOptions op
     public Judged Judge(Draft draft)
     {
         // A person who names a source may be about to register it, so the file can be named after it.
-        CheckedFile file = new(new(draft, standard, tables)) { Given = [.. given.Select(place => place.TrimStart(':'))], CarriesRegistration = given.Count > 0 };
-        IEnumerable<FileRule> rules = RuleCatalog.FileRules.Where(rule => rule.Scope is RuleScope.Header or RuleScope.Entry or RuleScope.Disk);
+        CheckedFile file = new(new(draft, standard, tables))
+        {
+            Given = [.. given.Select(place => place.TrimStart(':'))],
+            CarriesRegistration = given.Count > 0,
+        };
+        IEnumerable<FileRule> rules = RuleCatalog.FileRules.Where(rule =>
+            rule.Scope is RuleScope.Header or RuleScope.Entry or RuleScope.Disk
+        );
         return new(draft, file, file.Run(rules).FindAll(finding => options.Reports(finding.Rule)));
     }
 
@@ -31,7 +42,12 @@ internal sealed class Mender(Standard standard, TableSet tables, CheckOptions op
     {
         Judged state = Judge(draft);
         HashSet<(string, string?, Mend?)> tried = [];
-        while (state.Findings.Find(finding => CanMend(state, finding) && tried.Add((finding.Rule, finding.Place, finding.Mend))) is { } next)
+        while (
+            state.Findings.Find(finding =>
+                CanMend(state, finding) && tried.Add((finding.Rule, finding.Place, finding.Mend))
+            )
+                is { } next
+        )
         {
             state = Attempt(state, next) ?? state;
         }
@@ -40,7 +56,9 @@ internal sealed class Mender(Standard standard, TableSet tables, CheckOptions op
     }
 
     // The folder is chosen when the copy is placed. Nothing is derived from attributes that the name and the folder dispute.
-    private bool CanMend(Judged state, Finding finding) => finding.Mend is { Kind: not MendKind.Move } && !given.Contains(finding.Place)
+    private bool CanMend(Judged state, Finding finding) =>
+        finding.Mend is { Kind: not MendKind.Move }
+        && !given.Contains(finding.Place)
         && !(state.File.Name.IsDisputed && finding.Rule == RuleCatalog.Derived.Code);
 
     /// <summary>Null where the mend, with those that it calls for in turn, leaves a finding that was not there before.</summary>
@@ -56,7 +74,9 @@ internal sealed class Mender(Standard standard, TableSet tables, CheckOptions op
             }
 
             state = Judge(draft);
-            next = state.Findings.Find(after => after.Severity != Severity.Skipped && after.Mend?.Kind != MendKind.Move && IsNew(after, before));
+            next = state.Findings.Find(after =>
+                after.Severity != Severity.Skipped && after.Mend?.Kind != MendKind.Move && IsNew(after, before)
+            );
         }
 
         return state;
@@ -67,7 +87,8 @@ internal sealed class Mender(Standard standard, TableSet tables, CheckOptions op
         !before.Findings.Exists(old =>
             old.Rule == finding.Rule
             && old.Severity >= finding.Severity
-            && (old.Place == finding.Place || (old.Mend?.Kind is { } kind && kind == finding.Mend?.Kind)));
+            && (old.Place == finding.Place || (old.Mend?.Kind is { } kind && kind == finding.Mend?.Kind))
+        );
 
     private Draft? Apply(Judged state, Finding finding)
     {

@@ -8,7 +8,8 @@ namespace MipKit.Fixing;
 /// <summary>Restates a file's attributes in a later version's terms. What that version adds is then mended like any absent attribute.</summary>
 internal static class Migration
 {
-    private const string Table = "table_id", Title = "title";
+    private const string Table = "table_id",
+        Title = "title";
 
     /// <param name="draft">The file.</param>
     /// <param name="earlier">Its identity in its present standard; null for a predecessor, which has no description.</param>
@@ -17,7 +18,8 @@ internal static class Migration
     public static void Apply(Draft draft, FileIdentity? earlier, Standard target, TableSet tables)
     {
         NcAttributes attributes = draft.Header.Attributes;
-        bool hasUsualTitle = earlier is not null && attributes.Has(Title) && earlier.Facts.Derived(Title) == attributes.Text(Title);
+        bool hasUsualTitle =
+            earlier is not null && attributes.Has(Title) && earlier.Facts.Derived(Title) == attributes.Text(Title);
         Rename(attributes, target);
         target.Migration.Dropped.ForEach(name => attributes.Remove(name));
 
@@ -37,8 +39,8 @@ internal static class Migration
             attributes.Add(name, templates.Select(facts.Render).FirstOrDefault(text => text is not null));
         }
 
-        IEnumerable<string> imposed = target.Attributes
-            .Where(pair => pair.Value.Imposed.Count > 0 && !target.Migration.Dropped.Contains(pair.Key))
+        IEnumerable<string> imposed = target
+            .Attributes.Where(pair => pair.Value.Imposed.Count > 0 && !target.Migration.Dropped.Contains(pair.Key))
             .Select(pair => pair.Key);
         foreach (string name in imposed.Concat(hasUsualTitle ? [Title] : []))
         {
@@ -50,7 +52,9 @@ internal static class Migration
     private static void Rename(NcAttributes attributes, Standard target)
     {
         IEnumerable<(string, string)> renamed = target.Migration.Renamed.Select(pair => (pair.Key, pair.Value));
-        IEnumerable<(string, string)> aliases = target.Attributes.SelectMany(pair => pair.Value.Aliases.Select(alias => (alias, pair.Key)));
+        IEnumerable<(string, string)> aliases = target.Attributes.SelectMany(pair =>
+            pair.Value.Aliases.Select(alias => (alias, pair.Key))
+        );
         foreach ((string old, string name) in renamed.Concat(aliases))
         {
             if (attributes[old]?.ToString() is { } value && (attributes[name]?.ToString() ?? value) == value)

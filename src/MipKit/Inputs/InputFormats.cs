@@ -35,15 +35,27 @@ internal static class InputFormats
 
         public bool Recognises(string path) => true;
 
-        public IReadOnlyList<InputSeries> Open(PlanContext context, IReadOnlyList<string> paths, InputProgress progress) =>
-            [new(context, [.. paths.Select(path => new NetCdfSource(path, progress.Opening, paths.Count >= ManyInputs))])];
+        public IReadOnlyList<InputSeries> Open(
+            PlanContext context,
+            IReadOnlyList<string> paths,
+            InputProgress progress
+        ) =>
+            [
+                new(
+                    context,
+                    [.. paths.Select(path => new NetCdfSource(path, progress.Opening, paths.Count >= ManyInputs))]
+                ),
+            ];
     }
 
     private sealed class StationFormat : IInputFormat
     {
         public bool Recognises(string path) => StationTable.IsTable(path);
 
-        public IReadOnlyList<InputSeries> Open(PlanContext context, IReadOnlyList<string> paths, InputProgress progress) =>
-            [.. new StationInputs(context) { Working = progress.Working }.Sites(paths)];
+        public IReadOnlyList<InputSeries> Open(
+            PlanContext context,
+            IReadOnlyList<string> paths,
+            InputProgress progress
+        ) => [.. new StationInputs(context) { Working = progress.Working }.Sites(paths)];
     }
 }

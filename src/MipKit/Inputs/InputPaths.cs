@@ -17,7 +17,12 @@ internal static partial class InputPaths
             string[] found = [.. Matches(Path.GetFullPath(pattern)).Order(StringComparer.Ordinal)];
             if (found.Length == 0)
             {
-                report.Error(Codes.InputFile, pattern, "No file matches.", "Correct the path. In a recipe it is relative to the recipe's folder.");
+                report.Error(
+                    Codes.InputFile,
+                    pattern,
+                    "No file matches.",
+                    "Correct the path. In a recipe it is relative to the recipe's folder."
+                );
             }
 
             files.AddRange(found);
@@ -29,7 +34,10 @@ internal static partial class InputPaths
     private static IEnumerable<string> Matches(string pattern) =>
         File.Exists(pattern) ? [pattern]
         : Directory.Exists(pattern) ? Walk(pattern, ["*" + NetCdfName.Extension])
-        : Walk(Path.GetPathRoot(pattern)!, pattern.Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries));
+        : Walk(
+            Path.GetPathRoot(pattern)!,
+            pattern.Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries)
+        );
 
     // As in a shell: *, ? and [...] match within one name, ** matches any depth, and hidden files are left out.
     private static IEnumerable<string> Walk(string folder, string[] parts)
@@ -58,8 +66,8 @@ internal static partial class InputPaths
 
         if (part == "**")
         {
-            IEnumerable<string> deeper = listing.Entries
-                .Where(entry => entry is { IsFolder: true, IsLink: false })
+            IEnumerable<string> deeper = listing
+                .Entries.Where(entry => entry is { IsFolder: true, IsLink: false })
                 .SelectMany(entry => Walk(Path.Join(folder, entry.Name), parts));
             return Walk(folder, rest.Length > 0 ? rest : ["*"]).Concat(deeper);
         }
@@ -67,19 +75,24 @@ internal static partial class InputPaths
         Regex name = new(
             $@"\A{GlobToken().Replace(part, token => AsRegex(token.Value))}\z",
             RegexOptions.CultureInvariant | RegexOptions.Singleline,
-            TimeSpan.FromSeconds(5));
-        return listing.Entries.Where(entry => name.IsMatch(entry.Name)).SelectMany(entry => Walk(Path.Join(folder, entry.Name), rest));
+            TimeSpan.FromSeconds(5)
+        );
+        return listing
+            .Entries.Where(entry => name.IsMatch(entry.Name))
+            .SelectMany(entry => Walk(Path.Join(folder, entry.Name), rest));
     }
 
-    private static string AsRegex(string token) => token switch
-    {
-        "*" => ".*",
-        "?" => ".",
-        ['[', .. var set, ']'] when !HasBackwardRange(set) => $"[{set.Replace('!', '^')}]",
-        _ => Regex.Escape(token),
-    };
+    private static string AsRegex(string token) =>
+        token switch
+        {
+            "*" => ".*",
+            "?" => ".",
+            ['[', .. var set, ']'] when !HasBackwardRange(set) => $"[{set.Replace('!', '^')}]",
+            _ => Regex.Escape(token),
+        };
 
-    private static bool HasBackwardRange(string set) => set.Index().Any(at => at.Item == '-' && set[at.Index - 1] > set[at.Index + 1]);
+    private static bool HasBackwardRange(string set) =>
+        set.Index().Any(at => at.Item == '-' && set[at.Index - 1] > set[at.Index + 1]);
 
     [GeneratedRegex(@"\[!?(?:\w-\w|\w)+\]|.", RegexOptions.Singleline)]
     private static partial Regex GlobToken();

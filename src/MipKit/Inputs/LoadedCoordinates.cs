@@ -10,8 +10,6 @@ internal sealed class LoadedCoordinates : IDataset
     /// <summary>A longer variable of several dimensions is a field itself, unless it holds positions.</summary>
     private const int MostValuesOfLevels = 1 << 16;
 
-    
-
     /// <summary>Numbers, text, or why they cannot be read, which matters only if they are asked for.</summary>
     private readonly Dictionary<NcVariable, object> loaded = [];
 
@@ -25,9 +23,16 @@ internal sealed class LoadedCoordinates : IDataset
             Load(domain, variable);
         }
 
-        foreach (NcVariable coordinate in domain.Coordinates.Concat(Header.Variables.Where(each => MayBeInterfaces(domain, each))))
+        foreach (
+            NcVariable coordinate in domain.Coordinates.Concat(
+                Header.Variables.Where(each => MayBeInterfaces(domain, each))
+            )
+        )
         {
-            if (IsSmall(coordinate) || CoordinateKinds.Of(coordinate) is CoordinateKind.Latitude or CoordinateKind.Longitude)
+            if (
+                IsSmall(coordinate)
+                || CoordinateKinds.Of(coordinate) is CoordinateKind.Latitude or CoordinateKind.Longitude
+            )
             {
                 Load(domain, coordinate);
             }
@@ -58,14 +63,20 @@ internal sealed class LoadedCoordinates : IDataset
     private void Load(Domain domain, NcVariable variable)
     {
         bool changesWithTime = variable.Dimensions.Any(each => each.Name == domain.TimeDimension && each.Length > 1);
-        if (loaded.ContainsKey(variable) || variable == domain.Variable || (changesWithTime && variable.Length > MostValuesOfLevels))
+        if (
+            loaded.ContainsKey(variable)
+            || variable == domain.Variable
+            || (changesWithTime && variable.Length > MostValuesOfLevels)
+        )
         {
             return;
         }
 
         try
         {
-            loaded[variable] = variable.Type.IsText() ? domain.Dataset.ReadText(variable) : domain.Dataset.ReadNumbers(variable);
+            loaded[variable] = variable.Type.IsText()
+                ? domain.Dataset.ReadText(variable)
+                : domain.Dataset.ReadNumbers(variable);
         }
         catch (NetCdfException fault)
         {
@@ -73,17 +84,28 @@ internal sealed class LoadedCoordinates : IDataset
         }
 
         NcAttributes attributes = variable.Attributes;
-        IEnumerable<NcVariable> terms = CoordinateKinds.Pairs(attributes.Text("formula_terms")).SelectMany(pair => Named(pair.Variable));
-        foreach (NcVariable other in Named(attributes.Text("bounds")).Concat(Named(attributes.Text("edges"))).Concat(terms.Where(IsSmall)))
+        IEnumerable<NcVariable> terms = CoordinateKinds
+            .Pairs(attributes.Text("formula_terms"))
+            .SelectMany(pair => Named(pair.Variable));
+        foreach (
+            NcVariable other in Named(attributes.Text("bounds"))
+                .Concat(Named(attributes.Text("edges")))
+                .Concat(terms.Where(IsSmall))
+        )
         {
             Load(domain, other);
         }
     }
 
-    private T Loaded<T>(NcVariable variable) => loaded.GetValueOrDefault(variable) switch
-    {
-        T values => values,
-        NetCdfException fault => throw fault,
-        _ => throw new NetCdfException(Path, FileFault.Unreadable, $"{variable} cannot serve as a coordinate of the field."),
-    };
+    private T Loaded<T>(NcVariable variable) =>
+        loaded.GetValueOrDefault(variable) switch
+        {
+            T values => values,
+            NetCdfException fault => throw fault,
+            _ => throw new NetCdfException(
+                Path,
+                FileFault.Unreadable,
+                $"{variable} cannot serve as a coordinate of the field."
+            ),
+        };
 }

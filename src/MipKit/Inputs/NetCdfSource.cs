@@ -32,7 +32,8 @@ internal sealed class NetCdfSource(string path, Action<string> opening, bool isO
         {
             throw new MipKitException(
                 $"{Path}: the file {(now.Length == 0 ? "vanished" : "changed")} while it was being rewritten. "
-                    + "Run the command again when it is complete.");
+                    + "Run the command again when it is complete."
+            );
         }
     }
 }

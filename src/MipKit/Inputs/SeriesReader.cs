@@ -24,7 +24,8 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
                 Codes.InputFile,
                 null,
                 $"{context.Entry} does not change with time, but {series.Sources.Count} inputs are given.",
-                "Give one.");
+                "Give one."
+            );
         }
 
         foreach ((int index, IFieldSource source) in series.Sources.Index())
@@ -55,8 +56,8 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
         Domain domain = new(open.Dataset, variable, Policy.Lenient);
         stated ??= context.Statements() with { ForecastStart = ForecastStart(domain) };
         Field field = FieldReader.Read(source, domain, stated);
-        IEnumerable<string> named = context.Settings.Axes.Values
-            .SelectMany(axis => axis.VariablesNamed)
+        IEnumerable<string> named = context
+            .Settings.Axes.Values.SelectMany(axis => axis.VariablesNamed)
             .Concat(planner.Consulted.Select(coordinate => coordinate.Name));
         return field with { Domain = field.Domain with { Dataset = new LoadedCoordinates(field.Domain, named) } };
     }
@@ -65,9 +66,10 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
     private NcVariable? FindVariable(IDataset dataset)
     {
         List<NcVariable> all = dataset.Header.Variables;
-        List<NcVariable> Named(string name) => all.FindAll(variable => variable.Name == name.TrimStart('/')) is { Count: > 0 } exact
-            ? exact
-            : all.FindAll(variable => variable.BaseName == name);
+        List<NcVariable> Named(string name) =>
+            all.FindAll(variable => variable.Name == name.TrimStart('/')) is { Count: > 0 } exact
+                ? exact
+                : all.FindAll(variable => variable.BaseName == name);
 
         (string? from, VariableEntry entry) = (context.Settings.From, context.Entry);
         List<NcVariable> found = from is null ? [.. Named(entry.Key).Union(Named(entry.OutName))] : Named(from);
@@ -81,11 +83,15 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
             return only;
         }
 
-        List<string> choices = [.. (found.Count > 1 ? found : FieldReader.DataVariables(dataset.Header)).Select(variable => variable.Name)];
+        List<string> choices =
+        [
+            .. (found.Count > 1 ? found : FieldReader.DataVariables(dataset.Header)).Select(variable => variable.Name),
+        ];
         string wanted = from ?? entry.OutName;
         string problem = found switch
         {
-            [] => $"There is no variable '{wanted}'.{Spelling.Suggest(wanted, choices)} The file holds: {choices.Listed()}.",
+            [] =>
+                $"There is no variable '{wanted}'.{Spelling.Suggest(wanted, choices)} The file holds: {choices.Listed()}.",
             [var text] => $"'{text.Name}' is of type {text.Type.CdlName()}, not numeric.",
             _ => $"Several variables could be '{wanted}': {choices.Listed()}.",
         };
@@ -124,7 +130,8 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
             Codes.RecipeValue,
             context.Recipe.PlaceOf(attribute),
             text is null ? "Nothing gives the one start date of the forecast." : $"'{text}' is no date.",
-            Remedy.SetAtTop(RecipeSetting.ToFillIn(attribute, context.Standard.Fact(attribute)?.About)));
+            Remedy.SetAtTop(RecipeSetting.ToFillIn(attribute, context.Standard.Fact(attribute)?.About))
+        );
         return null;
     }
 }

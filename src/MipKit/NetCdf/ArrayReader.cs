@@ -21,7 +21,5 @@ internal sealed class ArrayReader(double[] numbers, long[] shape) : ISlabReader
         Boxes.Copy(box, byteStrides, values, Boxes.Strides(count, sizeof(double)), count, sizeof(double));
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

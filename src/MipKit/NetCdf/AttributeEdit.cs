@@ -8,8 +8,12 @@ internal sealed record AttributeEdit(string? Variable, string Name, NcAttribute?
 {
     /// <summary>What turns one header's attributes into those of another, which has all its variables.</summary>
     public static IEnumerable<AttributeEdit> Between(NcHeader before, NcHeader after) =>
-        Between(null, before.Attributes, after.Attributes).Concat(
-            before.Variables.SelectMany(variable => Between(variable.Name, variable.Attributes, after.Variable(variable.Name)!.Attributes)));
+        Between(null, before.Attributes, after.Attributes)
+            .Concat(
+                before.Variables.SelectMany(variable =>
+                    Between(variable.Name, variable.Attributes, after.Variable(variable.Name)!.Attributes)
+                )
+            );
 
     public void ApplyTo(NetCdfWriter editor)
     {
@@ -23,10 +27,13 @@ internal sealed record AttributeEdit(string? Variable, string Name, NcAttribute?
         }
     }
 
-    private static IEnumerable<AttributeEdit> Between(string? variable, NcAttributes before, NcAttributes after) => before
-        .Concat(after)
-        .Select(attribute => attribute.Name)
-        .Distinct()
-        .Where(name => before[name]?.Type != after[name]?.Type || before[name]?.ToString() != after[name]?.ToString())
-        .Select(name => new AttributeEdit(variable, name, after[name]));
+    private static IEnumerable<AttributeEdit> Between(string? variable, NcAttributes before, NcAttributes after) =>
+        before
+            .Concat(after)
+            .Select(attribute => attribute.Name)
+            .Distinct()
+            .Where(name =>
+                before[name]?.Type != after[name]?.Type || before[name]?.ToString() != after[name]?.ToString()
+            )
+            .Select(name => new AttributeEdit(variable, name, after[name]));
 }

@@ -73,11 +73,14 @@ internal static class Boxes
         Span<byte> target,
         ReadOnlySpan<long> targetStrides,
         ReadOnlySpan<long> count,
-        int size)
+        int size
+    )
     {
         int outer = count.Length;
         long run = size;
-        while (outer > 0 && (count[outer - 1] == 1 || (sourceStrides[outer - 1] == run && targetStrides[outer - 1] == run)))
+        while (
+            outer > 0 && (count[outer - 1] == 1 || (sourceStrides[outer - 1] == run && targetStrides[outer - 1] == run))
+        )
         {
             run *= count[--outer];
         }
@@ -85,8 +88,9 @@ internal static class Boxes
         Span<long> index = stackalloc long[outer];
         do
         {
-            source.Slice((int)Offset(index, sourceStrides), (int)run).CopyTo(target[(int)Offset(index, targetStrides)..]);
-        }
-        while (Advance(index, count));
+            source
+                .Slice((int)Offset(index, sourceStrides), (int)run)
+                .CopyTo(target[(int)Offset(index, targetStrides)..]);
+        } while (Advance(index, count));
     }
 }

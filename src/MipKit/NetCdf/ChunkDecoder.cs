@@ -23,7 +23,13 @@ internal sealed unsafe class ChunkDecoder
 
     /// <summary>Decodes a chunk that lies in <see cref="Input"/>. The result is valid until the next call.</summary>
     /// <exception cref="InvalidDataException">The chunk is damaged.</exception>
-    public Span<byte> Decode(Span<byte> data, IReadOnlyList<ChunkFilter> filters, uint skippedFilters, int valueSize, int chunkBytes)
+    public Span<byte> Decode(
+        Span<byte> data,
+        IReadOnlyList<ChunkFilter> filters,
+        uint skippedFilters,
+        int valueSize,
+        int chunkBytes
+    )
     {
         int holder = 0;
         for (int index = filters.Count - 1; index >= 0; index--)
@@ -52,29 +58,40 @@ internal sealed unsafe class ChunkDecoder
             }
         }
 
-        return data.Length == chunkBytes ? data : throw new InvalidDataException($"It holds {data.Length} bytes, not {chunkBytes}.");
+        return data.Length == chunkBytes
+            ? data
+            : throw new InvalidDataException($"It holds {data.Length} bytes, not {chunkBytes}.");
     }
 
     private static Span<byte> WithoutChecksum(Span<byte> data) =>
-        data.Length >= Fletcher32.Size && BinaryPrimitives.ReadUInt32LittleEndian(data[^Fletcher32.Size..]) == Fletcher32.Of(data[..^Fletcher32.Size])
+        data.Length >= Fletcher32.Size
+        && BinaryPrimitives.ReadUInt32LittleEndian(data[^Fletcher32.Size..]) == Fletcher32.Of(data[..^Fletcher32.Size])
             ? data[..^Fletcher32.Size]
             : throw new InvalidDataException("Its Fletcher-32 checksum is wrong.");
 
     // The target has room to spare, so the stream is read to its end and zlib verifies its checksum.
     private static int Inflate(ReadOnlySpan<byte> deflated, Span<byte> target)
     {
-        fixed (byte* first = deflated, inflated = target)
+        fixed (
+            byte* first = deflated,
+                inflated = target
+        )
         {
             // A time axis has thousands of chunks of a few bytes, and a stream takes far longer to set up than to inflate one.
             if (target.Length <= TinyChunkBytes && Hdf5.Uncompress != null)
             {
                 nuint length = (nuint)target.Length;
-                return Hdf5.Uncompress(inflated, &length, first, (nuint)deflated.Length) == 0 ? (int)length : throw new InvalidDataException("It does not decompress.");
+                return Hdf5.Uncompress(inflated, &length, first, (nuint)deflated.Length) == 0
+                    ? (int)length
+                    : throw new InvalidDataException("It does not decompress.");
             }
 
             try
             {
-                using ZLibStream stream = new(new UnmanagedMemoryStream(first, deflated.Length), CompressionMode.Decompress);
+                using ZLibStream stream = new(
+                    new UnmanagedMemoryStream(first, deflated.Length),
+                    CompressionMode.Decompress
+                );
                 return stream.ReadAtLeast(target, target.Length, throwOnEndOfStream: false);
             }
             catch (Exception error) when (error is InvalidDataException or IOException)

@@ -12,7 +12,8 @@ internal static class ChunkShapes
         long room = targetBytes / valueSize;
         for (int axis = shape.Count - 1; axis >= 0; axis--)
         {
-            long length = Math.Max(shape[axis], 1), pieces = length <= room + (room / 4) ? 1 : (length + room - 1) / room;
+            long length = Math.Max(shape[axis], 1),
+                pieces = length <= room + (room / 4) ? 1 : (length + room - 1) / room;
             chunk[axis] = (length + pieces - 1) / pieces;
             room = pieces > 1 ? 1 : Math.Max(1, room / chunk[axis]);
         }

@@ -26,9 +26,19 @@ internal sealed class ChunkWriter : IDisposable
     {
         (this.path, this.variable, chunk) = (path, variable, [.. variable.Storage.Chunks!]);
         dataset = Hdf5Dataset.TryOpen(path, variable, writable: true)
-            ?? throw new NetCdfException(path, FileFault.Unwritable, $"HDF5 cannot open the new file to fill it. {DiskFault.Remedy(path)}");
-        workers = [.. Enumerable.Range(0, threads)
-            .Select(_ => new Lazy<Worker>(() => new(newFiller(), new(dataset.Filters, variable.Type.Size(), variable.Storage.DeflateLevel))))];
+            ?? throw new NetCdfException(
+                path,
+                FileFault.Unwritable,
+                $"HDF5 cannot open the new file to fill it. {DiskFault.Remedy(path)}"
+            );
+        workers =
+        [
+            .. Enumerable
+                .Range(0, threads)
+                .Select(_ => new Lazy<Worker>(() =>
+                    new(newFiller(), new(dataset.Filters, variable.Type.Size(), variable.Storage.DeflateLevel))
+                )),
+        ];
     }
 
     /// <summary>Told of each chunk's values, where the file is to be read back.</summary>
@@ -73,18 +83,38 @@ internal sealed class ChunkWriter : IDisposable
         }
 
         long chunks = Boxes.Length([.. shape.Select((extent, axis) => (extent + chunk[axis] - 1) / chunk[axis])]);
-        Task[] helpers = [.. Enumerable.Range(1, (int)Math.Clamp(chunks, 1, workers.Length) - 1)
-            .Select(thread => Task.Factory.StartNew(() => Work(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task[] helpers =
+        [
+            .. Enumerable
+                .Range(1, (int)Math.Clamp(chunks, 1, workers.Length) - 1)
+                .Select(thread =>
+                    Task.Factory.StartNew(
+                        () => Work(thread),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
+        ];
         Work(0);
         Task.WaitAll(helpers, CancellationToken.None);
         failure?.Throw();
     }
 
     /// <summary>Writes a variable of type double from memory.</summary>
-    public static void Write(string path, NcVariable variable, double[] values, int threads, Action<long> wrote, CancellationToken cancellation)
+    public static void Write(
+        string path,
+        NcVariable variable,
+        double[] values,
+        int threads,
+        Action<long> wrote,
+        CancellationToken cancellation
+    )
     {
         using ArrayReader array = new(values, variable.Shape);
-        using ChunkWriter writer = new(path, variable, threads, () => (start, count, target) => array.Read(start, count, target));
+        using ChunkWriter writer = new(path, variable, threads, () =>
+            (start, count, target) => array.Read(start, count, target)
+        );
         writer.Write(0, variable.Shape[0], wrote, cancellation);
         writer.Complete();
     }

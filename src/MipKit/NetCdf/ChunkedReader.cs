@@ -4,9 +4,11 @@ namespace MipKit.NetCdf;
 /// Reads a chunked variable, decompressing on the calling thread. It keeps no cache: each read decodes
 /// every chunk that it touches, so callers should ask for whole chunks.
 /// </summary>
-internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf5Dataset dataset, ISlabReader library) : ISlabReader
+internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf5Dataset dataset, ISlabReader library)
+    : ISlabReader
 {
-    private const long LargestChunkBytes = 1 << 29, LargestKeptBytes = 1 << 26;
+    private const long LargestChunkBytes = 1 << 29,
+        LargestKeptBytes = 1 << 26;
 
     // Buffers that belonged to each reader would pile up over thousands of small files.
     [ThreadStatic]
@@ -19,14 +21,24 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
     public long ChunksDecoded => Interlocked.Read(ref chunksDecoded);
 
     public static bool CanRead(Hdf5Dataset dataset, NcVariable variable) =>
-        Hdf5.ReadChunk != null && variable.Storage.Chunks is { } chunks && dataset.Filters.All(Enum.IsDefined)
-        && chunks.Aggregate((double)dataset.ValueSize, (bytes, length) => bytes * length) is > 0 and <= LargestChunkBytes;
+        Hdf5.ReadChunk != null
+        && variable.Storage.Chunks is { } chunks
+        && dataset.Filters.All(Enum.IsDefined)
+        && chunks.Aggregate((double)dataset.ValueSize, (bytes, length) => bytes * length)
+            is > 0
+                and <= LargestChunkBytes;
 
     public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
     {
         int rank = chunk.Length;
-        long[] targetStrides = Boxes.Strides(count, size), chunkStrides = Boxes.Strides(chunk, size);
-        long[] touched = new long[rank], index = new long[rank], origin = new long[rank], inChunk = new long[rank], inTarget = new long[rank], overlap = new long[rank];
+        long[] targetStrides = Boxes.Strides(count, size),
+            chunkStrides = Boxes.Strides(chunk, size);
+        long[] touched = new long[rank],
+            index = new long[rank],
+            origin = new long[rank],
+            inChunk = new long[rank],
+            inTarget = new long[rank],
+            overlap = new long[rank];
         for (int axis = 0; axis < rank; axis++)
         {
             touched[axis] = ((start[axis] + count[axis] - 1) / chunk[axis]) - (start[axis] / chunk[axis]) + 1;
@@ -46,7 +58,14 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
             Span<byte> target = values[(int)Boxes.Offset(inTarget, targetStrides)..];
             if (dataset.TryReadChunk(origin, decoder.Input, out Span<byte> stored, out uint skipped))
             {
-                Boxes.Copy(Decode(decoder, stored, skipped, origin)[(int)Boxes.Offset(inChunk, chunkStrides)..], chunkStrides, target, targetStrides, overlap, size);
+                Boxes.Copy(
+                    Decode(decoder, stored, skipped, origin)[(int)Boxes.Offset(inChunk, chunkStrides)..],
+                    chunkStrides,
+                    target,
+                    targetStrides,
+                    overlap,
+                    size
+                );
             }
             else
             {
@@ -85,7 +104,8 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
                 path,
                 FileFault.Damaged,
                 $"the chunk of '{variable.Name}' at [{string.Join(", ", origin)}] is damaged. {error.Message} Copy or make the file again.",
-                error);
+                error
+            );
         }
     }
 }

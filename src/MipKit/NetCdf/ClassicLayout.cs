@@ -27,11 +27,21 @@ internal sealed class ClassicLayout
         }
         catch (EndOfStreamException error)
         {
-            throw new NetCdfException(path, FileFault.Truncated, "the file is truncated or damaged: it ends inside its header. Copy or make it again.", error);
+            throw new NetCdfException(
+                path,
+                FileFault.Truncated,
+                "the file is truncated or damaged: it ends inside its header. Copy or make it again.",
+                error
+            );
         }
         catch (Exception error) when (error is InvalidDataException or OverflowException)
         {
-            throw new NetCdfException(path, FileFault.Damaged, "the netCDF-3 header is damaged. Copy or make the file again.", error);
+            throw new NetCdfException(
+                path,
+                FileFault.Damaged,
+                "the netCDF-3 header is damaged. Copy or make the file again.",
+                error
+            );
         }
     }
 
@@ -55,9 +65,11 @@ internal sealed class ClassicLayout
         // Records are padded to four bytes, unless there is only one record variable.
         List<long> recordBytes = [.. variables.Where(variable => variable.IsRecord).Select(variable => variable.Bytes)];
         long recordSize = recordBytes is [long only] ? only : recordBytes.Sum(Padded);
-        long least = variables.Where(variable => !variable.IsRecord || records > 0)
+        long least = variables
+            .Where(variable => !variable.IsRecord || records > 0)
             .Select(variable => variable.Offset + variable.Bytes + (variable.IsRecord ? (records - 1) * recordSize : 0))
-            .DefaultIfEmpty().Max();
+            .DefaultIfEmpty()
+            .Max();
         return new([.. variables.Select(variable => variable.Offset)], recordSize, least);
     }
 
@@ -87,7 +99,9 @@ internal sealed class ClassicLayout
         private readonly long length;
         private readonly byte[] buffer = new byte[8192];
         private readonly byte version;
-        private long position, bufferStart, bufferEnd;
+        private long position,
+            bufferStart,
+            bufferEnd;
 
         public Cursor(SafeFileHandle file, long length)
         {
@@ -101,7 +115,10 @@ internal sealed class ClassicLayout
 
         public void SkipCount() => position += version == 5 ? 8 : 4;
 
-        public int TypeSize() => Number(wide: false) is >= 1 and <= 11 and var type ? ((NcType)type).Size() : throw new InvalidDataException();
+        public int TypeSize() =>
+            Number(wide: false) is >= 1 and <= 11 and var type
+                ? ((NcType)type).Size()
+                : throw new InvalidDataException();
 
         public long ListLength()
         {
@@ -126,7 +143,8 @@ internal sealed class ClassicLayout
             }
         }
 
-        private long Number(bool wide) => wide ? (long)BinaryPrimitives.ReadUInt64BigEndian(Take(8)) : BinaryPrimitives.ReadUInt32BigEndian(Take(4));
+        private long Number(bool wide) =>
+            wide ? (long)BinaryPrimitives.ReadUInt64BigEndian(Take(8)) : BinaryPrimitives.ReadUInt32BigEndian(Take(4));
 
         private ReadOnlySpan<byte> Take(int bytes)
         {
@@ -137,7 +155,9 @@ internal sealed class ClassicLayout
             }
 
             position += bytes;
-            return position <= bufferEnd ? buffer.AsSpan((int)(position - bytes - bufferStart), bytes) : throw new EndOfStreamException();
+            return position <= bufferEnd
+                ? buffer.AsSpan((int)(position - bytes - bufferStart), bytes)
+                : throw new EndOfStreamException();
         }
     }
 }

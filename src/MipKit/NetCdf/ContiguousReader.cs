@@ -4,10 +4,12 @@ using Microsoft.Win32.SafeHandles;
 namespace MipKit.NetCdf;
 
 /// <summary>Reads an uncompressed variable straight from its file.</summary>
-internal sealed class ContiguousReader(string path, long offset, long[] strides, int size, bool isBigEndian) : ISlabReader
+internal sealed class ContiguousReader(string path, long offset, long[] strides, int size, bool isBigEndian)
+    : ISlabReader
 {
     /// <summary>Reading over a gap of this many bytes is cheaper than a further system call.</summary>
-    private const int CheapGap = 8 << 10, SpanBytes = 1 << 20;
+    private const int CheapGap = 8 << 10,
+        SpanBytes = 1 << 20;
 
     private readonly SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
 
@@ -45,8 +47,7 @@ internal sealed class ContiguousReader(string path, long offset, long[] strides,
         {
             ReadRuns(first + Boxes.Offset(index, strides), stride, (int)run, rest[..(int)(runs * run)]);
             rest = rest[(int)(runs * run)..];
-        }
-        while (Boxes.Advance(index, count));
+        } while (Boxes.Advance(index, count));
 
         if (isBigEndian == BitConverter.IsLittleEndian)
         {
@@ -93,7 +94,11 @@ internal sealed class ContiguousReader(string path, long offset, long[] strides,
             read = RandomAccess.Read(file, bytes, position);
             if (read == 0)
             {
-                throw new NetCdfException(path, FileFault.Truncated, $"the file ends at byte {position}, inside its data. Copy or make it again.");
+                throw new NetCdfException(
+                    path,
+                    FileFault.Truncated,
+                    $"the file ends at byte {position}, inside its data. Copy or make it again."
+                );
             }
         }
     }

@@ -26,9 +26,12 @@ internal static class FileSignature
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string cause = Directory.Exists(path) ? "it is a folder. Name the files in it."
-                : error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file. Check the path, and any link in it."
-                : error is UnauthorizedAccessException ? "permission is denied. Ask its owner for read access." : error.Message;
+            string cause =
+                Directory.Exists(path) ? "it is a folder. Name the files in it."
+                : error is FileNotFoundException or DirectoryNotFoundException
+                    ? "there is no such file. Check the path, and any link in it."
+                : error is UnauthorizedAccessException ? "permission is denied. Ask its owner for read access."
+                : error.Message;
             throw new NetCdfException(path, FileFault.Unreadable, $"cannot be read: {cause}", error);
         }
     }
@@ -60,24 +63,43 @@ internal static class FileSignature
 
     private static long Hdf5EndAddress(ReadOnlySpan<byte> superblock)
     {
-        (int addressSize, int at) = superblock[8] switch { 0 => (superblock[13], 40), 1 => (superblock[13], 44), _ => (superblock[9], 28) };
-        return Math.Max(superblock.Length, addressSize == 8 ? BinaryPrimitives.ReadInt64LittleEndian(superblock[at..]) : 0);
+        (int addressSize, int at) = superblock[8] switch
+        {
+            0 => (superblock[13], 40),
+            1 => (superblock[13], 44),
+            _ => (superblock[9], 28),
+        };
+        return Math.Max(
+            superblock.Length,
+            addressSize == 8 ? BinaryPrimitives.ReadInt64LittleEndian(superblock[at..]) : 0
+        );
     }
 
     private static NetCdfException Truncated(string path, long length, long expected) =>
-        new(path, FileFault.Truncated, $"the file is truncated: it has {length} bytes, and its header describes {expected}. Copy or make it again.");
+        new(
+            path,
+            FileFault.Truncated,
+            $"the file is truncated: it has {length} bytes, and its header describes {expected}. Copy or make it again."
+        );
 
     private static string OtherFormat(string path, ReadOnlySpan<byte> start)
     {
-        string source = Shell.Quote(path), target = Shell.Quote(Path.ChangeExtension(path, path.EndsWith(".nc", StringComparison.Ordinal) ? ".converted.nc" : ".nc"));
+        string source = Shell.Quote(path),
+            target = Shell.Quote(
+                Path.ChangeExtension(path, path.EndsWith(".nc", StringComparison.Ordinal) ? ".converted.nc" : ".nc")
+            );
         return start switch
         {
-            [0x0E, 0x03, 0x13, 0x01, ..] => $"the file is HDF4, not netCDF. Convert it first: h4tonccf_nc4 {source} {target}",
-            _ when Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" or ".ods" => "the file is a spreadsheet. Save its sheet as CSV first.",
+            [0x0E, 0x03, 0x13, 0x01, ..] =>
+                $"the file is HDF4, not netCDF. Convert it first: h4tonccf_nc4 {source} {target}",
+            _ when Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" or ".ods" =>
+                "the file is a spreadsheet. Save its sheet as CSV first.",
             [0x1F, 0x8B, ..] or [(byte)'B', (byte)'Z', (byte)'h', ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
                 "the file is a compressed archive, not netCDF. Unpack it first.",
-            _ when start.IndexOf("GRIB"u8) >= 0 => $"the file is GRIB, not netCDF. Convert it first: cdo -f nc4 copy {source} {target}",
-            _ => "the file is not netCDF: it starts with neither the netCDF-3 nor the HDF5 signature. Check that it is the file you meant, and that its download finished.",
+            _ when start.IndexOf("GRIB"u8) >= 0 =>
+                $"the file is GRIB, not netCDF. Convert it first: cdo -f nc4 copy {source} {target}",
+            _ =>
+                "the file is not netCDF: it starts with neither the netCDF-3 nor the HDF5 signature. Check that it is the file you meant, and that its download finished.",
         };
     }
 }

@@ -6,11 +6,13 @@ namespace MipKit.NetCdf;
 internal static class Fletcher32
 {
     public const int Size = 4;
-    private const int Modulus = 65535, BytesPerReduction = 1 << 16;
+    private const int Modulus = 65535,
+        BytesPerReduction = 1 << 16;
 
     public static uint Of(ReadOnlySpan<byte> bytes)
     {
-        ulong low = 0, high = 0;
+        ulong low = 0,
+            high = 0;
         for (int start = 0; start < bytes.Length; start += BytesPerReduction)
         {
             ReadOnlySpan<byte> part = bytes.Slice(start, Math.Min(BytesPerReduction, bytes.Length - start));

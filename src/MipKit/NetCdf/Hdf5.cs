@@ -6,11 +6,15 @@ namespace MipKit.NetCdf;
 /// <summary>HDF5's functions, from version 1.10.3. Call them inside <see cref="NativeGate"/>; a negative result is a failure.</summary>
 internal static unsafe partial class Hdf5
 {
-    public const uint ReadOnly = 0, ReadWrite = 1;
+    public const uint ReadOnly = 0,
+        ReadWrite = 1;
     public const long Default = 0;
-    public const int BigEndian = 1, SelectSet = 0;
+    public const int BigEndian = 1,
+        SelectSet = 0;
     private const string Library = NativeLibraries.Hdf5;
-    private static readonly Lazy<nint> ReadChunkAddress = new(() => Export("H5Dread_chunk1") ?? Export("H5Dread_chunk") ?? 0);
+    private static readonly Lazy<nint> ReadChunkAddress = new(() =>
+        Export("H5Dread_chunk1") ?? Export("H5Dread_chunk") ?? 0
+    );
     private static readonly Lazy<nint> UncompressAddress = new(() => Export("uncompress") ?? 0);
 
     public static string Version
@@ -18,7 +22,9 @@ internal static unsafe partial class Hdf5
         get
         {
             using Lock.Scope gate = NativeGate.Enter();
-            return H5get_libversion(out uint major, out uint minor, out uint release) < 0 ? "unknown" : $"{major}.{minor}.{release}";
+            return H5get_libversion(out uint major, out uint minor, out uint release) < 0
+                ? "unknown"
+                : $"{major}.{minor}.{release}";
         }
     }
 
@@ -70,16 +76,37 @@ internal static unsafe partial class Hdf5
     public static partial int H5Dget_chunk_storage_size(long dataset, ulong* offset, out ulong bytes);
 
     [LibraryImport(Library, SetLastError = true)]
-    public static partial int H5Dwrite_chunk(long dataset, long transfer, uint skippedFilters, ulong* offset, nuint bytes, void* chunk);
+    public static partial int H5Dwrite_chunk(
+        long dataset,
+        long transfer,
+        uint skippedFilters,
+        ulong* offset,
+        nuint bytes,
+        void* chunk
+    );
 
     [LibraryImport(Library, SetLastError = true)]
-    public static partial int H5Dwrite(long dataset, long type, long inMemory, long inFile, long transfer, void* values);
+    public static partial int H5Dwrite(
+        long dataset,
+        long type,
+        long inMemory,
+        long inFile,
+        long transfer,
+        void* values
+    );
 
     [LibraryImport(Library)]
     public static partial long H5Screate_simple(int rank, ulong* shape, ulong* limits);
 
     [LibraryImport(Library)]
-    public static partial int H5Sselect_hyperslab(long space, int operation, ulong* start, ulong* stride, ulong* count, ulong* block);
+    public static partial int H5Sselect_hyperslab(
+        long space,
+        int operation,
+        ulong* start,
+        ulong* stride,
+        ulong* count,
+        ulong* block
+    );
 
     [LibraryImport(Library)]
     public static partial int H5Sget_simple_extent_ndims(long space);
@@ -103,7 +130,16 @@ internal static unsafe partial class Hdf5
     public static partial int H5Pget_nfilters(long properties);
 
     [LibraryImport(Library)]
-    public static partial int H5Pget_filter2(long properties, uint index, uint* flags, nuint* count, uint* values, nuint nameLength, byte* name, uint* configuration);
+    public static partial int H5Pget_filter2(
+        long properties,
+        uint index,
+        uint* flags,
+        nuint* count,
+        uint* values,
+        nuint nameLength,
+        byte* name,
+        uint* configuration
+    );
 
     [LibraryImport(Library)]
     public static partial int H5Pclose(long properties);

@@ -32,7 +32,10 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
     public static Hdf5Dataset? TryOpen(string path, NcVariable variable, bool writable)
     {
         using Lock.Scope gate = NativeGate.Enter();
-        Hdf5Dataset opened = new(path, Hdf5.H5Fopen(NcHandle.LocalPath(path), writable ? Hdf5.ReadWrite : Hdf5.ReadOnly, Hdf5.Default));
+        Hdf5Dataset opened = new(
+            path,
+            Hdf5.H5Fopen(NcHandle.LocalPath(path), writable ? Hdf5.ReadWrite : Hdf5.ReadOnly, Hdf5.Default)
+        );
         if (!opened.IsInvalid && opened.Describe(variable))
         {
             return opened;
@@ -68,7 +71,10 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
     public void WriteValues(ReadOnlySpan<long> start, ReadOnlySpan<long> count, ReadOnlySpan<byte> values)
     {
         using Lock.Scope gate = NativeGate.Enter();
-        fixed (long* offset = start, lengths = count)
+        fixed (
+            long* offset = start,
+                lengths = count
+        )
         fixed (byte* first = values)
         {
             long type = Hdf5.H5Dget_type(dataset);
@@ -76,7 +82,9 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
             long inMemory = Hdf5.H5Screate_simple(count.Length, (ulong*)lengths, null);
             try
             {
-                CheckWritten(Hdf5.H5Sselect_hyperslab(inFile, Hdf5.SelectSet, (ulong*)offset, null, (ulong*)lengths, null));
+                CheckWritten(
+                    Hdf5.H5Sselect_hyperslab(inFile, Hdf5.SelectSet, (ulong*)offset, null, (ulong*)lengths, null)
+                );
                 CheckWritten(Hdf5.H5Dwrite(dataset, type, inMemory, inFile, Hdf5.Default, first));
             }
             finally
@@ -87,14 +95,21 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
     }
 
     /// <summary>Reads a chunk as stored, with the mask of the filters that it skipped; false when it was never written.</summary>
-    public bool TryReadChunk(ReadOnlySpan<long> start, ScratchBuffer buffer, out Span<byte> stored, out uint skippedFilters)
+    public bool TryReadChunk(
+        ReadOnlySpan<long> start,
+        ScratchBuffer buffer,
+        out Span<byte> stored,
+        out uint skippedFilters
+    )
     {
         using Lock.Scope gate = NativeGate.Enter();
         stored = default;
         uint skipped = 0;
         fixed (long* offset = start)
         {
-            bool exists = Hdf5.H5Dget_chunk_storage_size(dataset, (ulong*)offset, out ulong bytes) >= 0 && bytes is > 0 and < 1 << 30;
+            bool exists =
+                Hdf5.H5Dget_chunk_storage_size(dataset, (ulong*)offset, out ulong bytes) >= 0
+                && bytes is > 0 and < 1 << 30;
             if (exists)
             {
                 stored = buffer.Take((int)bytes);
@@ -127,22 +142,35 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
     {
         // netCDF renames a variable that shares its name with a dimension without being its coordinate.
         string renamed = $"/{variable.Group}_nc4_non_coord_{variable.BaseName}";
-        dataset = Hdf5.H5Dopen2(handle, Hdf5.H5Lexists(handle, renamed, Hdf5.Default) > 0 ? renamed : "/" + variable.Name, Hdf5.Default);
+        dataset = Hdf5.H5Dopen2(
+            handle,
+            Hdf5.H5Lexists(handle, renamed, Hdf5.Default) > 0 ? renamed : "/" + variable.Name,
+            Hdf5.Default
+        );
         if (dataset < 0)
         {
             return false;
         }
 
-        long space = Hdf5.H5Dget_space(dataset), type = Hdf5.H5Dget_type(dataset), properties = Hdf5.H5Dget_create_plist(dataset);
-        int rank = Hdf5.H5Sget_simple_extent_ndims(space), filters = Hdf5.H5Pget_nfilters(properties);
+        long space = Hdf5.H5Dget_space(dataset),
+            type = Hdf5.H5Dget_type(dataset),
+            properties = Hdf5.H5Dget_create_plist(dataset);
+        int rank = Hdf5.H5Sget_simple_extent_ndims(space),
+            filters = Hdf5.H5Pget_nfilters(properties);
         Shape = new long[Math.Max(rank, 0)];
         fixed (long* lengths = Shape)
         {
             rank = Math.Min(rank, Hdf5.H5Sget_simple_extent_dims(space, (ulong*)lengths, null));
         }
 
-        Filters = [.. Enumerable.Range(0, Math.Max(filters, 0))
-            .Select(index => (ChunkFilter)Hdf5.H5Pget_filter2(properties, (uint)index, null, null, null, 0, null, null))];
+        Filters =
+        [
+            .. Enumerable
+                .Range(0, Math.Max(filters, 0))
+                .Select(index =>
+                    (ChunkFilter)Hdf5.H5Pget_filter2(properties, (uint)index, null, null, null, 0, null, null)
+                ),
+        ];
         IsBigEndian = Hdf5.H5Tget_order(type) == Hdf5.BigEndian;
         ValueSize = int.CreateSaturating(Hdf5.H5Tget_size(type));
         ContiguousOffset = Hdf5.H5Dget_offset(dataset) is < long.MaxValue and var offset ? (long)offset : null;
@@ -154,8 +182,14 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
     {
         if (status < 0)
         {
-            string cause = Marshal.GetLastPInvokeError() is not 0 and int error ? $" ({Marshal.GetPInvokeErrorMessage(error)})" : "";
-            throw new NetCdfException(path, FileFault.Unwritable, $"the data could not be written{cause}. {DiskFault.Remedy(path)}");
+            string cause = Marshal.GetLastPInvokeError() is not 0 and int error
+                ? $" ({Marshal.GetPInvokeErrorMessage(error)})"
+                : "";
+            throw new NetCdfException(
+                path,
+                FileFault.Unwritable,
+                $"the data could not be written{cause}. {DiskFault.Remedy(path)}"
+            );
         }
     }
 }

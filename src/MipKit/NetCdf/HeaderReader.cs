@@ -6,7 +6,9 @@ namespace MipKit.NetCdf;
 /// <summary>Reads an open file's header, groups included.</summary>
 internal sealed unsafe class HeaderReader(NcHandle file, string path)
 {
-    private const int MostAttributeValues = 1 << 24, MostRank = 1024, DeepestGroup = 32;
+    private const int MostAttributeValues = 1 << 24,
+        MostRank = 1024,
+        DeepestGroup = 32;
     private const string Action = "read the header";
     private readonly Dictionary<int, NcDimension> dimensionsById = [];
 
@@ -24,7 +26,8 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
         ReadGroup(file.Id, "", 0);
     }
 
-    public static string Decode(byte* text) => TextFile.DecodeNarrow(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(text));
+    public static string Decode(byte* text) =>
+        TextFile.DecodeNarrow(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(text));
 
     private void ReadGroup(int group, string prefix, int depth)
     {
@@ -45,7 +48,11 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
         {
             if (depth == DeepestGroup)
             {
-                throw new NetCdfException(path, FileFault.TooLarge, $"its groups are nested deeper than the limit of {DeepestGroup}.");
+                throw new NetCdfException(
+                    path,
+                    FileFault.TooLarge,
+                    $"its groups are nested deeper than the limit of {DeepestGroup}."
+                );
             }
 
             file.Check(Nc.nc_inq_grpname(child, name), Action);
@@ -60,7 +67,9 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
         foreach (int id in IdList(ids => (Nc.nc_inq_dimids(group, out int count, (int*)ids, 0), count)))
         {
             file.Check(Nc.nc_inq_dim(group, id, name, out nuint length), Action);
-            Header.Dimensions.Add(dimensionsById[id] = new(Decode(name), long.CreateSaturating(length), unlimited.Contains(id)));
+            Header.Dimensions.Add(
+                dimensionsById[id] = new(Decode(name), long.CreateSaturating(length), unlimited.Contains(id))
+            );
         }
     }
 
@@ -87,7 +96,11 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
         file.Check(Nc.nc_inq_varndims(group, id, out int rank), Action);
         if (rank > MostRank)
         {
-            throw new NetCdfException(path, FileFault.TooLarge, $"a variable has {rank} dimensions; the limit is {MostRank}.");
+            throw new NetCdfException(
+                path,
+                FileFault.TooLarge,
+                $"a variable has {rank} dimensions; the limit is {MostRank}."
+            );
         }
 
         file.Check(Nc.nc_inq_var(group, id, name, out int type, out _, dimensionIds, out int attributeCount), Action);
@@ -95,7 +108,11 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
         for (int axis = 0; axis < rank; axis++)
         {
             dimensions[axis] = dimensionsById.GetValueOrDefault(dimensionIds[axis])
-                ?? throw new NetCdfException(path, FileFault.Damaged, $"'{Decode(name)}' uses a dimension that its group cannot see. Make the file again.");
+                ?? throw new NetCdfException(
+                    path,
+                    FileFault.Damaged,
+                    $"'{Decode(name)}' uses a dimension that its group cannot see. Make the file again."
+                );
         }
 
         NcVariable variable = new(prefix + Decode(name), TypeOf(type), dimensions, []);
@@ -120,7 +137,12 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
 
         file.Check(Nc.nc_inq_var_deflate(group, id, out int shuffle, out int deflate, out int level), Action);
         file.Check(Nc.nc_inq_var_fletcher32(group, id, out int fletcher32), Action);
-        return new([.. new Span<nuint>(chunks, rank).ToArray().Select(long.CreateSaturating)], deflate != 0 ? level : 0, shuffle != 0, fletcher32 != 0);
+        return new(
+            [.. new Span<nuint>(chunks, rank).ToArray().Select(long.CreateSaturating)],
+            deflate != 0 ? level : 0,
+            shuffle != 0,
+            fletcher32 != 0
+        );
     }
 
     private void ReadAttributes(int group, int id, int count, NcAttributes attributes)
@@ -130,9 +152,15 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
         {
             file.Check(Nc.nc_inq_attname(group, id, index, name), Action);
             file.Check(Nc.nc_inq_att(group, id, name, out int type, out nuint length), Action);
-            attributes.Add(length <= MostAttributeValues
-                ? ReadAttribute(group, id, name, TypeOf(type), (int)length)
-                : throw new NetCdfException(path, FileFault.TooLarge, $"the attribute '{Decode(name)}' has {length} values; the limit is {MostAttributeValues}."));
+            attributes.Add(
+                length <= MostAttributeValues
+                    ? ReadAttribute(group, id, name, TypeOf(type), (int)length)
+                    : throw new NetCdfException(
+                        path,
+                        FileFault.TooLarge,
+                        $"the attribute '{Decode(name)}' has {length} values; the limit is {MostAttributeValues}."
+                    )
+            );
         }
     }
 
@@ -150,7 +178,9 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
 
         if (type == NcType.String)
         {
-            string[] strings = ReadStrings(length, pointers => file.Check(Nc.nc_get_att_string(group, id, name, (byte**)pointers), Action));
+            string[] strings = ReadStrings(length, pointers =>
+                file.Check(Nc.nc_get_att_string(group, id, name, (byte**)pointers), Action)
+            );
             return new(Decode(name), type, string.Join(' ', strings), []);
         }
 

@@ -18,22 +18,36 @@ internal sealed class MemoryDataset(string path) : IDataset
             Header.Dimensions.Add(dimension = new(name, length, isUnlimited));
         }
 
-        return dimension.Length == length ? dimension
-            : throw new MipKitException($"{Path}: the dimension '{name}' is needed with two lengths, {dimension.Length} and {length}.");
+        return dimension.Length == length
+            ? dimension
+            : throw new MipKitException(
+                $"{Path}: the dimension '{name}' is needed with two lengths, {dimension.Length} and {length}."
+            );
     }
 
-    public NcVariable Add(string name, NcType type, IReadOnlyList<NcDimension> dimensions, NcAttributes attributes, double[]? numbers = null) =>
-        Add(new NcVariable(name, type, dimensions, attributes), numbers);
+    public NcVariable Add(
+        string name,
+        NcType type,
+        IReadOnlyList<NcDimension> dimensions,
+        NcAttributes attributes,
+        double[]? numbers = null
+    ) => Add(new NcVariable(name, type, dimensions, attributes), numbers);
 
     /// <summary>Adds a char variable, whose last dimension is the length of each string.</summary>
-    public NcVariable AddText(string name, IReadOnlyList<NcDimension> dimensions, NcAttributes attributes, string[] text) =>
-        Add(new NcVariable(name, NcType.Char, dimensions, attributes), text);
+    public NcVariable AddText(
+        string name,
+        IReadOnlyList<NcDimension> dimensions,
+        NcAttributes attributes,
+        string[] text
+    ) => Add(new NcVariable(name, NcType.Char, dimensions, attributes), text);
 
     public bool HasValues(NcVariable variable) => values.ContainsKey(variable);
 
-    public double[] ReadNumbers(NcVariable variable) => values.GetValueOrDefault(variable) as double[] ?? throw NoValues(variable);
+    public double[] ReadNumbers(NcVariable variable) =>
+        values.GetValueOrDefault(variable) as double[] ?? throw NoValues(variable);
 
-    public string[] ReadText(NcVariable variable) => values.GetValueOrDefault(variable) as string[] ?? throw NoValues(variable);
+    public string[] ReadText(NcVariable variable) =>
+        values.GetValueOrDefault(variable) as string[] ?? throw NoValues(variable);
 
     private NcVariable Add(NcVariable variable, Array? content)
     {
@@ -44,7 +58,10 @@ internal sealed class MemoryDataset(string path) : IDataset
 
         if (content is double[] && content.Length != variable.Length)
         {
-            throw new ArgumentException($"{variable} holds {variable.Length} values, not {content.Length}.", nameof(content));
+            throw new ArgumentException(
+                $"{variable} holds {variable.Length} values, not {content.Length}.",
+                nameof(content)
+            );
         }
 
         Header.Variables.Add(variable);
@@ -56,5 +73,6 @@ internal sealed class MemoryDataset(string path) : IDataset
         return variable;
     }
 
-    private NetCdfException NoValues(NcVariable variable) => new(Path, FileFault.Unreadable, $"'{variable.Name}' has no values of that type.");
+    private NetCdfException NoValues(NcVariable variable) =>
+        new(Path, FileFault.Unreadable, $"'{variable.Name}' has no values of that type.");
 }

@@ -35,7 +35,9 @@ internal static class NativeGate
     {
         if (Nc.nc_initialize() is not 0 and int status)
         {
-            throw new SetupException($"netCDF-C ({library}) cannot start: {Nc.Explain(status)}. Check any .ncrc file here and in your home folder.");
+            throw new SetupException(
+                $"netCDF-C ({library}) cannot start: {Nc.Explain(status)}. Check any .ncrc file here and in your home folder."
+            );
         }
 
         // A library that was moved after it was built no longer knows where its zstd, bzip2 and blosc filters are.

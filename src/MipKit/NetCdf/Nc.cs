@@ -8,10 +8,15 @@ internal static unsafe partial class Nc
 {
     public const int Global = -1;
     public const int MaxName = 256;
-    public const int ReadOnly = 0, Writable = 1;
-    public const int Offset64 = 0x200, Cdf5 = 0x20, NetCdf4 = 0x1000, ClassicModel = 0x100;
+    public const int ReadOnly = 0,
+        Writable = 1;
+    public const int Offset64 = 0x200,
+        Cdf5 = 0x20,
+        NetCdf4 = 0x1000,
+        ClassicModel = 0x100;
     public const int Chunked = 0;
-    public const int NoMemory = -61, NoFilter = -136;
+    public const int NoMemory = -61,
+        NoFilter = -136;
     private const string Library = Support.NativeLibraries.NetCdf;
 
     public static string Version
@@ -68,7 +73,15 @@ internal static unsafe partial class Nc
     public static partial int nc_inq_varndims(int ncid, int varid, out int rank);
 
     [LibraryImport(Library)]
-    public static partial int nc_inq_var(int ncid, int varid, byte* name, out int type, out int rank, int* dimids, out int attributes);
+    public static partial int nc_inq_var(
+        int ncid,
+        int varid,
+        byte* name,
+        out int type,
+        out int rank,
+        int* dimids,
+        out int attributes
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int nc_inq_varid(int ncid, string name, out int varid);
@@ -131,7 +144,14 @@ internal static unsafe partial class Nc
     public static partial int nc_put_att_text(int ncid, int varid, string name, nuint length, byte* text);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int nc_put_att_double(int ncid, int varid, string name, int type, nuint length, double* numbers);
+    public static partial int nc_put_att_double(
+        int ncid,
+        int varid,
+        string name,
+        int type,
+        nuint length,
+        double* numbers
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int nc_del_att(int ncid, int varid, string name);

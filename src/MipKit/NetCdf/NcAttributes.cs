@@ -12,8 +12,16 @@ internal sealed record NcAttribute(string Name, NcType Type, string? Text, IRead
         new(name, type, null, type == NcType.Float ? [.. numbers.Select(number => (double)(float)number)] : numbers);
 
     /// <summary>The value as text, whatever its type.</summary>
-    public override string ToString() => Text ?? string.Join(' ', Numbers.Select(number =>
-        Type == NcType.Float ? ((float)number).ToString(CultureInfo.InvariantCulture).Replace('E', 'e') : number.Exact()));
+    public override string ToString() =>
+        Text
+        ?? string.Join(
+            ' ',
+            Numbers.Select(number =>
+                Type == NcType.Float
+                    ? ((float)number).ToString(CultureInfo.InvariantCulture).Replace('E', 'e')
+                    : number.Exact()
+            )
+        );
 }
 
 /// <summary>The attributes of a file or a variable, in their order.</summary>
@@ -21,9 +29,7 @@ internal sealed class NcAttributes : IEnumerable<NcAttribute>
 {
     private readonly OrderedDictionary<string, NcAttribute> byName = new(StringComparer.Ordinal);
 
-    public NcAttributes()
-    {
-    }
+    public NcAttributes() { }
 
     public NcAttributes(IEnumerable<NcAttribute> attributes)
     {

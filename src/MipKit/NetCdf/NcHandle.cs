@@ -44,8 +44,14 @@ internal sealed class NcHandle : SafeHandle
 
     /// <summary>A full path has no "//" left, so netCDF-C cannot take it for a URL.</summary>
     /// <exception cref="NetCdfException">netCDF-C would open another file than the one named.</exception>
-    public static string LocalPath(string path) => Path.GetFullPath(path) is var full && !full.Contains('\\', StringComparison.Ordinal) ? full
-        : throw new NetCdfException(path, FileFault.Unreadable, "the path holds a backslash, which netCDF-C takes for a slash. Rename the file or folder.");
+    public static string LocalPath(string path) =>
+        Path.GetFullPath(path) is var full && !full.Contains('\\', StringComparison.Ordinal)
+            ? full
+            : throw new NetCdfException(
+                path,
+                FileFault.Unreadable,
+                "the path holds a backslash, which netCDF-C takes for a slash. Rename the file or folder."
+            );
 
     public void Check(int status, string action)
     {
@@ -55,14 +61,17 @@ internal sealed class NcHandle : SafeHandle
                 path,
                 FileFault.TooLarge,
                 $"netCDF has not enough memory to {action}. Lower --jobs, or use a larger machine. "
-                    + "If other programs fail on the file too, copy or make it again.");
+                    + "If other programs fail on the file too, copy or make it again."
+            );
         }
 
         if (status != 0)
         {
-            string remedy = status == Nc.NoFilter
-                ? "It is compressed by a filter, such as zstd, that this netCDF-C lacks. Use conda-forge's libraries or MipKit's Linux archive, or set HDF5_PLUGIN_PATH."
-                : fault == FileFault.Damaged ? "The file is damaged: copy or make it again." : DiskFault.Remedy(path);
+            string remedy =
+                status == Nc.NoFilter
+                    ? "It is compressed by a filter, such as zstd, that this netCDF-C lacks. Use conda-forge's libraries or MipKit's Linux archive, or set HDF5_PLUGIN_PATH."
+                : fault == FileFault.Damaged ? "The file is damaged: copy or make it again."
+                : DiskFault.Remedy(path);
             throw new NetCdfException(path, fault, $"netCDF cannot {action} ({Nc.Explain(status)}). {remedy}");
         }
     }

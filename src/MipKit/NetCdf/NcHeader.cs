@@ -13,13 +13,23 @@ internal enum NcFormat
 internal sealed record NcDimension(string Name, long Length, bool IsUnlimited = false);
 
 /// <summary>How a netCDF-4 variable is stored. No chunks means contiguous, and level 0 means not deflated.</summary>
-internal sealed record NcStorage(IReadOnlyList<long>? Chunks = null, int DeflateLevel = 0, bool Shuffle = false, bool Fletcher32 = false)
+internal sealed record NcStorage(
+    IReadOnlyList<long>? Chunks = null,
+    int DeflateLevel = 0,
+    bool Shuffle = false,
+    bool Fletcher32 = false
+)
 {
     public static NcStorage Contiguous { get; } = new();
 }
 
 /// <summary>A variable. One inside a group is named by its path, as in <c>science/sst</c>.</summary>
-internal sealed class NcVariable(string name, NcType type, IReadOnlyList<NcDimension> dimensions, NcAttributes attributes)
+internal sealed class NcVariable(
+    string name,
+    NcType type,
+    IReadOnlyList<NcDimension> dimensions,
+    NcAttributes attributes
+)
 {
     public string Name { get; } = name;
 
@@ -40,7 +50,10 @@ internal sealed class NcVariable(string name, NcType type, IReadOnlyList<NcDimen
     public long[] Shape => [.. Dimensions.Select(dimension => dimension.Length)];
 
     /// <summary>The number of values; a damaged header's product stops at the largest long.</summary>
-    public long Length => Dimensions.Aggregate(1L, (product, dimension) => (long)Int128.Min((Int128)product * dimension.Length, long.MaxValue));
+    public long Length =>
+        Dimensions.Aggregate(1L, (product, dimension) =>
+            (long)Int128.Min((Int128)product * dimension.Length, long.MaxValue)
+        );
 
     /// <summary>Its first dimension can grow, which in what MipKit writes is that of time.</summary>
     public bool IsAlongTime => Dimensions is [{ IsUnlimited: true }, ..];
@@ -85,7 +98,9 @@ internal sealed class NcHeader
             name = name[3..];
         }
 
-        return Enumerable.Range(0, groups.Count + 1).Reverse()
+        return Enumerable
+            .Range(0, groups.Count + 1)
+            .Reverse()
             .Select(depth => Variable(string.Join('/', groups.Take(depth).Append(name))))
             .FirstOrDefault(found => found is not null);
     }

@@ -21,13 +21,14 @@ internal enum NcType
 
 internal static class NcTypes
 {
-    public static int Size(this NcType type) => type switch
-    {
-        NcType.Byte or NcType.UByte or NcType.Char => 1,
-        NcType.Short or NcType.UShort => 2,
-        NcType.Int or NcType.UInt or NcType.Float => 4,
-        _ => 8,
-    };
+    public static int Size(this NcType type) =>
+        type switch
+        {
+            NcType.Byte or NcType.UByte or NcType.Char => 1,
+            NcType.Short or NcType.UShort => 2,
+            NcType.Int or NcType.UInt or NcType.Float => 4,
+            _ => 8,
+        };
 
     public static bool IsText(this NcType type) => type is NcType.Char or NcType.String;
 
@@ -38,19 +39,21 @@ internal static class NcTypes
     public static bool IsInteger(this NcType type) => type.IsNumeric() && !type.IsFloating();
 
     /// <summary>The name that ncdump prints.</summary>
-    public static string CdlName(this NcType type) => type == NcType.Other ? "a user-defined type" : type.ToString().ToLowerInvariant();
+    public static string CdlName(this NcType type) =>
+        type == NcType.Other ? "a user-defined type" : type.ToString().ToLowerInvariant();
 
     /// <summary>What netCDF stores where nothing was written, when there is no _FillValue.</summary>
-    public static double DefaultFill(this NcType type) => type switch
-    {
-        NcType.Byte => -127,
-        NcType.UByte => 255,
-        NcType.Short => -32767,
-        NcType.UShort => 65535,
-        NcType.Int => -2147483647,
-        NcType.UInt => 4294967295,
-        NcType.Int64 => -9223372036854775806,
-        NcType.UInt64 => 18446744073709551614,
-        _ => 9.9692099683868690e+36,
-    };
+    public static double DefaultFill(this NcType type) =>
+        type switch
+        {
+            NcType.Byte => -127,
+            NcType.UByte => 255,
+            NcType.Short => -32767,
+            NcType.UShort => 65535,
+            NcType.Int => -2147483647,
+            NcType.UInt => 4294967295,
+            NcType.Int64 => -9223372036854775806,
+            NcType.UInt64 => 18446744073709551614,
+            _ => 9.9692099683868690e+36,
+        };
 }

@@ -31,7 +31,9 @@ internal sealed unsafe class NetCdfFile : IOpenFile
         {
             HeaderReader reader = new(handle, path);
             reader.Read();
-            return ShapeLimits.Breach(reader.Header, path) is { } breach ? throw breach : new(path, handle, reader, layout);
+            return ShapeLimits.Breach(reader.Header, path) is { } breach
+                ? throw breach
+                : new(path, handle, reader, layout);
         }
         catch
         {
@@ -50,7 +52,11 @@ internal sealed unsafe class NetCdfFile : IOpenFile
 
         if (!variable.Type.IsNumeric())
         {
-            throw new NetCdfException(Path, FileFault.Unreadable, $"'{variable.Name}' is of type {variable.Type.CdlName()}, where numbers are needed.");
+            throw new NetCdfException(
+                Path,
+                FileFault.Unreadable,
+                $"'{variable.Name}' is of type {variable.Type.CdlName()}, where numbers are needed."
+            );
         }
 
         double[] numbers = new double[WholeLength(variable)];
@@ -59,15 +65,26 @@ internal sealed unsafe class NetCdfFile : IOpenFile
     }
 
     /// <summary>Reads a box of a numeric variable as stored, without unpacking.</summary>
-    public void ReadNumbers(NcVariable variable, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<double> numbers)
+    public void ReadNumbers(
+        NcVariable variable,
+        ReadOnlySpan<long> start,
+        ReadOnlySpan<long> count,
+        Span<double> numbers
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(numbers.Length, Boxes.Length(count), nameof(numbers));
         using Lock.Scope gate = NativeGate.Enter();
         (int group, int id) = ids[variable];
-        fixed (nuint* from = Sizes(start), extent = Sizes(count))
+        fixed (
+            nuint* from = Sizes(start),
+                extent = Sizes(count)
+        )
         fixed (double* first = numbers)
         {
-            handle.Check(numbers.IsEmpty ? 0 : Nc.nc_get_vara_double(group, id, from, extent, first), $"read '{variable.Name}'");
+            handle.Check(
+                numbers.IsEmpty ? 0 : Nc.nc_get_vara_double(group, id, from, extent, first),
+                $"read '{variable.Name}'"
+            );
         }
     }
 
@@ -78,13 +95,23 @@ internal sealed unsafe class NetCdfFile : IOpenFile
         if (variable.Type == NcType.String)
         {
             using Lock.Scope gate = NativeGate.Enter();
-            return [.. HeaderReader.ReadStrings(length, pointers => Read(variable, origin, variable.Shape, new((void*)pointers, length * sizeof(nint))))
-                .Select(text => text.TrimEnd())];
+            return
+            [
+                .. HeaderReader
+                    .ReadStrings(length, pointers =>
+                        Read(variable, origin, variable.Shape, new((void*)pointers, length * sizeof(nint)))
+                    )
+                    .Select(text => text.TrimEnd()),
+            ];
         }
 
         if (variable.Type != NcType.Char)
         {
-            throw new NetCdfException(Path, FileFault.Unreadable, $"'{variable.Name}' is of type {variable.Type.CdlName()}, where text is needed.");
+            throw new NetCdfException(
+                Path,
+                FileFault.Unreadable,
+                $"'{variable.Name}' is of type {variable.Type.CdlName()}, where text is needed."
+            );
         }
 
         byte[] letters = new byte[length];
@@ -94,7 +121,11 @@ internal sealed unsafe class NetCdfFile : IOpenFile
 
     /// <summary>A char variable's strings, which run along its last dimension.</summary>
     public static string[] Rows(byte[] letters, long[] shape) =>
-        [.. letters.Chunk(shape is [.., var width] ? (int)Math.Clamp(width, 1, int.MaxValue) : 1).Select(row => TextFile.DecodeNarrow(row).Split('\0')[0].TrimEnd())];
+        [
+            .. letters
+                .Chunk(shape is [.., var width] ? (int)Math.Clamp(width, 1, int.MaxValue) : 1)
+                .Select(row => TextFile.DecodeNarrow(row).Split('\0')[0].TrimEnd()),
+        ];
 
     public ISlabReader OpenSlabs(NcVariable variable) => SlabReaders.Open(this, variable);
 
@@ -104,7 +135,10 @@ internal sealed unsafe class NetCdfFile : IOpenFile
         ArgumentOutOfRangeException.ThrowIfLessThan(values.Length, bytes, nameof(values));
         using Lock.Scope gate = NativeGate.Enter();
         (int group, int id) = ids[variable];
-        fixed (nuint* from = Sizes(start), extent = Sizes(count))
+        fixed (
+            nuint* from = Sizes(start),
+                extent = Sizes(count)
+        )
         fixed (byte* first = values)
         {
             handle.Check(bytes == 0 ? 0 : Nc.nc_get_vara(group, id, from, extent, first), $"read '{variable.Name}'");
@@ -114,8 +148,15 @@ internal sealed unsafe class NetCdfFile : IOpenFile
     public void Dispose() => handle.Dispose();
 
     /// <summary>Lengths as size_t, with one to spare so that a scalar's pointer is not null.</summary>
-    internal static nuint[] Sizes(ReadOnlySpan<long> lengths) => [.. lengths.ToArray().Select(length => (nuint)length), 1];
+    internal static nuint[] Sizes(ReadOnlySpan<long> lengths) =>
+        [.. lengths.ToArray().Select(length => (nuint)length), 1];
 
-    private int WholeLength(NcVariable variable) => variable.Length <= MostValuesReadWhole ? (int)variable.Length
-        : throw new NetCdfException(Path, FileFault.TooLarge, $"{variable} has {variable.Length} values; the limit for a coordinate is {MostValuesReadWhole}.");
+    private int WholeLength(NcVariable variable) =>
+        variable.Length <= MostValuesReadWhole
+            ? (int)variable.Length
+            : throw new NetCdfException(
+                Path,
+                FileFault.TooLarge,
+                $"{variable} has {variable.Length} values; the limit for a coordinate is {MostValuesReadWhole}."
+            );
 }

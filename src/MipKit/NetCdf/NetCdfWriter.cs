@@ -41,7 +41,10 @@ internal sealed unsafe class NetCdfWriter : IDisposable
     public void Define(NcDimension dimension)
     {
         using Lock.Scope gate = Enter(define: true);
-        file.Check(Nc.nc_def_dim(file.Id, dimension.Name, dimension.IsUnlimited ? 0 : (nuint)dimension.Length, out _), $"define the dimension '{dimension.Name}'");
+        file.Check(
+            Nc.nc_def_dim(file.Id, dimension.Name, dimension.IsUnlimited ? 0 : (nuint)dimension.Length, out _),
+            $"define the dimension '{dimension.Name}'"
+        );
     }
 
     public void Define(NcVariable variable)
@@ -54,7 +57,17 @@ internal sealed unsafe class NetCdfWriter : IDisposable
             file.Check(Nc.nc_inq_dimid(file.Id, variable.Dimensions[axis].Name, out dimensionIds[axis]), action);
         }
 
-        file.Check(Nc.nc_def_var(file.Id, variable.Name, (int)variable.Type, variable.Dimensions.Count, dimensionIds, out int id), action);
+        file.Check(
+            Nc.nc_def_var(
+                file.Id,
+                variable.Name,
+                (int)variable.Type,
+                variable.Dimensions.Count,
+                dimensionIds,
+                out int id
+            ),
+            action
+        );
         if (variable.Storage is { Chunks: { Count: > 0 } chunks } storage)
         {
             fixed (nuint* sizes = NetCdfFile.Sizes([.. chunks]))
@@ -63,7 +76,12 @@ internal sealed unsafe class NetCdfWriter : IDisposable
             }
 
             bool deflate = storage.DeflateLevel > 0;
-            file.Check(deflate || storage.Shuffle ? Nc.nc_def_var_deflate(file.Id, id, storage.Shuffle ? 1 : 0, deflate ? 1 : 0, storage.DeflateLevel) : 0, action);
+            file.Check(
+                deflate || storage.Shuffle
+                    ? Nc.nc_def_var_deflate(file.Id, id, storage.Shuffle ? 1 : 0, deflate ? 1 : 0, storage.DeflateLevel)
+                    : 0,
+                action
+            );
             file.Check(storage.Fletcher32 ? Nc.nc_def_var_fletcher32(file.Id, id, 1) : 0, action);
         }
 
@@ -82,7 +100,14 @@ internal sealed unsafe class NetCdfWriter : IDisposable
         fixed (double* numbers = attribute.Numbers.ToArray())
         {
             int status = attribute.Text is null
-                ? Nc.nc_put_att_double(file.Id, Id(variable), attribute.Name, (int)attribute.Type, (nuint)attribute.Numbers.Count, numbers)
+                ? Nc.nc_put_att_double(
+                    file.Id,
+                    Id(variable),
+                    attribute.Name,
+                    (int)attribute.Type,
+                    (nuint)attribute.Numbers.Count,
+                    numbers
+                )
                 : Nc.nc_put_att_text(file.Id, Id(variable), attribute.Name, (nuint)(text.Length - 1), letters);
             file.Check(status, $"write the attribute '{variable}:{attribute.Name}'");
         }
@@ -98,10 +123,16 @@ internal sealed unsafe class NetCdfWriter : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(numbers.Length, variable.Length, nameof(numbers));
         using Lock.Scope gate = Enter(define: false);
-        fixed (nuint* start = new nuint[variable.Dimensions.Count + 1], count = NetCdfFile.Sizes(variable.Shape))
+        fixed (
+            nuint* start = new nuint[variable.Dimensions.Count + 1],
+                count = NetCdfFile.Sizes(variable.Shape)
+        )
         fixed (double* first = numbers)
         {
-            file.Check(numbers.IsEmpty ? 0 : Nc.nc_put_vara_double(file.Id, Id(variable.Name), start, count, first), $"write '{variable.Name}'");
+            file.Check(
+                numbers.IsEmpty ? 0 : Nc.nc_put_vara_double(file.Id, Id(variable.Name), start, count, first),
+                $"write '{variable.Name}'"
+            );
         }
     }
 
@@ -115,10 +146,16 @@ internal sealed unsafe class NetCdfWriter : IDisposable
         }
 
         using Lock.Scope gate = Enter(define: false);
-        fixed (nuint* start = new nuint[variable.Dimensions.Count + 1], count = NetCdfFile.Sizes(variable.Shape))
+        fixed (
+            nuint* start = new nuint[variable.Dimensions.Count + 1],
+                count = NetCdfFile.Sizes(variable.Shape)
+        )
         fixed (byte* first = letters)
         {
-            file.Check(Nc.nc_put_vara_text(file.Id, Id(variable.Name), start, count, first), $"write '{variable.Name}'");
+            file.Check(
+                Nc.nc_put_vara_text(file.Id, Id(variable.Name), start, count, first),
+                $"write '{variable.Name}'"
+            );
         }
     }
 
@@ -130,7 +167,12 @@ internal sealed unsafe class NetCdfWriter : IDisposable
     {
         using (NativeGate.Enter())
         {
-            file.Check(define == defining ? 0 : define ? Nc.nc_redef(file.Id) : Nc.nc_enddef(file.Id), "write the header");
+            file.Check(
+                define == defining ? 0
+                    : define ? Nc.nc_redef(file.Id)
+                    : Nc.nc_enddef(file.Id),
+                "write the header"
+            );
             defining = define;
         }
 

@@ -96,7 +96,12 @@ internal sealed class ReadBack
         return checked((int)number);
     }
 
-    private static string? NumberDifference(MemoryDataset meant, NcVariable variable, NetCdfFile file, Action<long> read)
+    private static string? NumberDifference(
+        MemoryDataset meant,
+        NcVariable variable,
+        NetCdfFile file,
+        Action<long> read
+    )
     {
         double[]? numbers = meant.HasValues(variable) ? meant.ReadNumbers(variable) : null;
         double unwritten = variable.Attributes.Number("_FillValue") ?? variable.Type.DefaultFill();

@@ -13,12 +13,15 @@ internal sealed class ScratchBuffer
         if (Bytes.Length < bytes)
         {
             // Growing by an eighth spares a new array for each slightly larger chunk.
-            Bytes = GC.AllocateUninitializedArray<byte>(Bytes.Length == 0 ? bytes : (int)Math.Min(Array.MaxLength, bytes + (bytes / 8L)));
+            Bytes = GC.AllocateUninitializedArray<byte>(
+                Bytes.Length == 0 ? bytes : (int)Math.Min(Array.MaxLength, bytes + (bytes / 8L))
+            );
         }
 
         return Bytes.AsSpan(0, bytes);
     }
 
     public Span<T> Take<T>(int count)
-        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take(count * System.Runtime.CompilerServices.Unsafe.SizeOf<T>()));
+        where T : unmanaged =>
+        MemoryMarshal.Cast<byte, T>(Take(count * System.Runtime.CompilerServices.Unsafe.SizeOf<T>()));
 }

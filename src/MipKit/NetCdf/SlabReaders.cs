@@ -21,17 +21,29 @@ internal static class SlabReaders
     }
 
     /// <summary>netCDF-C opens the file only if it must.</summary>
-    public static ISlabReader Open(DirectFile file, NcVariable variable) => ThroughHdf5(file, variable) ?? new LibraryReader(file, variable);
+    public static ISlabReader Open(DirectFile file, NcVariable variable) =>
+        ThroughHdf5(file, variable) ?? new LibraryReader(file, variable);
 
     /// <summary>A reader that goes round netCDF-C and its lock; null where the storage is of a kind that only the library reads.</summary>
-    public static ISlabReader? Direct(NetCdfFile file, NcVariable variable) => file.Layout is { } layout
-        ? ContiguousReader.ForClassic(file.Path, variable, layout.Offsets[file.Header.Variables.IndexOf(variable)], layout.RecordSize)
-        : ThroughHdf5(file, variable);
+    public static ISlabReader? Direct(NetCdfFile file, NcVariable variable) =>
+        file.Layout is { } layout
+            ? ContiguousReader.ForClassic(
+                file.Path,
+                variable,
+                layout.Offsets[file.Header.Variables.IndexOf(variable)],
+                layout.RecordSize
+            )
+            : ThroughHdf5(file, variable);
 
     private static ISlabReader? ThroughHdf5(IOpenFile file, NcVariable variable)
     {
-        Hdf5Dataset? dataset = variable.Type.IsNumeric() ? Hdf5Dataset.TryOpen(file.Path, variable, writable: false) : null;
-        bool isPlain = dataset is not null && dataset.ValueSize == variable.Type.Size() && dataset.Shape.AsSpan().SequenceEqual(variable.Shape);
+        Hdf5Dataset? dataset = variable.Type.IsNumeric()
+            ? Hdf5Dataset.TryOpen(file.Path, variable, writable: false)
+            : null;
+        bool isPlain =
+            dataset is not null
+            && dataset.ValueSize == variable.Type.Size()
+            && dataset.Shape.AsSpan().SequenceEqual(variable.Shape);
         if (isPlain && ChunkedReader.CanRead(dataset!, variable))
         {
             return new ChunkedReader(file.Path, variable, dataset!, new LibraryReader(file, variable));
@@ -40,17 +52,22 @@ internal static class SlabReaders
         using (dataset)
         {
             return isPlain && dataset!.ContiguousOffset is { } offset
-                ? new ContiguousReader(file.Path, offset, Boxes.Strides(variable.Shape, variable.Type.Size()), variable.Type.Size(), dataset.IsBigEndian)
+                ? new ContiguousReader(
+                    file.Path,
+                    offset,
+                    Boxes.Strides(variable.Shape, variable.Type.Size()),
+                    variable.Type.Size(),
+                    dataset.IsBigEndian
+                )
                 : null;
         }
     }
 
     private sealed class LibraryReader(IOpenFile file, NcVariable variable) : ISlabReader
     {
-        public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) => file.Read(variable, start, count, values);
+        public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) =>
+            file.Read(variable, start, count, values);
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -7,9 +7,18 @@ namespace MipKit.NetCdf;
 /// Each tile is read once, turned so that this axis comes first, and kept in memory or in a nameless file until the
 /// reads have passed it. Boxes are given, and values returned, with that axis first.
 /// </summary>
-internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[] storedTile, int lead, int size, StagingArea area, int readsInFlight) : ISlabReader
+internal sealed class StagedReader(
+    ISlabReader inner,
+    long[] storedShape,
+    long[] storedTile,
+    int lead,
+    int size,
+    StagingArea area,
+    int readsInFlight
+) : ISlabReader
 {
-    private readonly long[] shape = LeadFirst(storedShape, lead), tile = LeadFirst(storedTile, lead);
+    private readonly long[] shape = LeadFirst(storedShape, lead),
+        tile = LeadFirst(storedTile, lead);
     private readonly int tileBytes = (int)Boxes.Length(storedTile) * size;
     private readonly Dictionary<long, Tile> tiles = [];
     private readonly Queue<(long From, long Until)> recent = [];
@@ -47,13 +56,18 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
     {
         long[] first = [.. start.Select((from, axis) => from / tile[axis])];
         long[] across = [.. start.Select((from, axis) => ((from + count[axis] - 1) / tile[axis]) - first[axis] + 1)];
-        long[] strides = Boxes.Strides([.. shape.Select((length, axis) => (length + tile[axis] - 1) / tile[axis])]), index = new long[start.Length];
+        long[] strides = Boxes.Strides([.. shape.Select((length, axis) => (length + tile[axis] - 1) / tile[axis])]),
+            index = new long[start.Length];
         List<Tile> touched = [];
         lock (tiles)
         {
             recent.Enqueue((start[0], start[0] + count[0]));
             _ = recent.Count > readsInFlight && recent.TryDequeue(out _);
-            tiles.Values.Where(each => each.Users == 0 && !recent.Any(read => read.From < each.Start[0] + each.Count[0] && each.Start[0] < read.Until))
+            tiles
+                .Values.Where(each =>
+                    each.Users == 0
+                    && !recent.Any(read => read.From < each.Start[0] + each.Count[0] && each.Start[0] < read.Until)
+                )
                 .ToList()
                 .ForEach(Drop);
             do
@@ -62,14 +76,18 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
                 if (!tiles.TryGetValue(key, out Tile? found))
                 {
                     long[] origin = [.. index.Select((at, axis) => (first[axis] + at) * tile[axis])];
-                    tiles[key] = found = new(key, origin, [.. origin.Select((from, axis) => Math.Min(tile[axis], shape[axis] - from))], area.TryRent(tileBytes));
+                    tiles[key] = found = new(
+                        key,
+                        origin,
+                        [.. origin.Select((from, axis) => Math.Min(tile[axis], shape[axis] - from))],
+                        area.TryRent(tileBytes)
+                    );
                     found.Slot = found.Memory is null ? spill.Take() : null;
                 }
 
                 Interlocked.Increment(ref found.Users);
                 touched.Add(found);
-            }
-            while (Boxes.Advance(index, across));
+            } while (Boxes.Advance(index, across));
         }
 
         return touched;
@@ -112,8 +130,10 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
     private void Fill(Tile target)
     {
         long[] AsStored(long[] items) => [.. items[1..(lead + 1)], items[0], .. items[(lead + 1)..]];
-        int bytes = (int)Boxes.Length(target.Count) * size, before = (int)Boxes.Length(target.Count.AsSpan(1, lead));
-        byte[] turned = target.Memory ?? ArrayPool<byte>.Shared.Rent(bytes), stored = before == 1 ? turned : ArrayPool<byte>.Shared.Rent(bytes);
+        int bytes = (int)Boxes.Length(target.Count) * size,
+            before = (int)Boxes.Length(target.Count.AsSpan(1, lead));
+        byte[] turned = target.Memory ?? ArrayPool<byte>.Shared.Rent(bytes),
+            stored = before == 1 ? turned : ArrayPool<byte>.Shared.Rent(bytes);
         inner.Read(AsStored(target.Start), AsStored(target.Count), stored.AsSpan(0, bytes));
         if (stored != turned)
         {
@@ -131,7 +151,10 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
     private void CopyOut(Tile source, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
     {
         int rank = shape.Length;
-        Span<long> inTile = stackalloc long[rank], inTarget = stackalloc long[rank], overlap = stackalloc long[rank], last = stackalloc long[rank];
+        Span<long> inTile = stackalloc long[rank],
+            inTarget = stackalloc long[rank],
+            overlap = stackalloc long[rank],
+            last = stackalloc long[rank];
         for (int axis = 0; axis < rank; axis++)
         {
             long from = Math.Max(source.Start[axis], start[axis]);
@@ -140,12 +163,23 @@ internal sealed class StagedReader(ISlabReader inner, long[] storedShape, long[]
             last[axis] = overlap[axis] - 1;
         }
 
-        long[] tileStrides = Boxes.Strides(source.Count, size), targetStrides = Boxes.Strides(count, size);
-        (int offset, int length) = ((int)Boxes.Offset(inTile, tileStrides), (int)Boxes.Offset(last, tileStrides) + size);
+        long[] tileStrides = Boxes.Strides(source.Count, size),
+            targetStrides = Boxes.Strides(count, size);
+        (int offset, int length) = (
+            (int)Boxes.Offset(inTile, tileStrides),
+            (int)Boxes.Offset(last, tileStrides) + size
+        );
         byte[]? borrowed = source.Memory is null ? ArrayPool<byte>.Shared.Rent(length) : null;
         Span<byte> part = borrowed is null ? source.Memory.AsSpan(offset, length) : borrowed.AsSpan(0, length);
         source.Slot?.Read(offset, part);
-        Boxes.Copy(part, tileStrides, values[(int)Boxes.Offset(inTarget, targetStrides)..], targetStrides, overlap, size);
+        Boxes.Copy(
+            part,
+            tileStrides,
+            values[(int)Boxes.Offset(inTarget, targetStrides)..],
+            targetStrides,
+            overlap,
+            size
+        );
         if (borrowed is not null)
         {
             ArrayPool<byte>.Shared.Return(borrowed);

@@ -16,16 +16,38 @@ internal static class Transposer
                 Transpose(source, target, rows, columns);
                 break;
             case 2:
-                Transpose(MemoryMarshal.Cast<byte, ushort>(source), MemoryMarshal.Cast<byte, ushort>(target), rows, columns);
+                Transpose(
+                    MemoryMarshal.Cast<byte, ushort>(source),
+                    MemoryMarshal.Cast<byte, ushort>(target),
+                    rows,
+                    columns
+                );
                 break;
             case 4:
-                Transpose(MemoryMarshal.Cast<byte, uint>(source), MemoryMarshal.Cast<byte, uint>(target), rows, columns);
+                Transpose(
+                    MemoryMarshal.Cast<byte, uint>(source),
+                    MemoryMarshal.Cast<byte, uint>(target),
+                    rows,
+                    columns
+                );
                 break;
             case 8:
-                Transpose(MemoryMarshal.Cast<byte, ulong>(source), MemoryMarshal.Cast<byte, ulong>(target), rows, columns);
+                Transpose(
+                    MemoryMarshal.Cast<byte, ulong>(source),
+                    MemoryMarshal.Cast<byte, ulong>(target),
+                    rows,
+                    columns
+                );
                 break;
             default:
-                Boxes.Copy(source, [itemBytes, (long)columns * itemBytes], target, [(long)rows * itemBytes, itemBytes], [columns, rows], itemBytes);
+                Boxes.Copy(
+                    source,
+                    [itemBytes, (long)columns * itemBytes],
+                    target,
+                    [(long)rows * itemBytes, itemBytes],
+                    [columns, rows],
+                    itemBytes
+                );
                 break;
         }
     }

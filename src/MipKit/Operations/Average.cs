@@ -28,9 +28,11 @@ internal static class Average
     /// <param name="report">Told of the change.</param>
     public static Field Apply(Field field, Period period, Statistic statistic, double leastCoverage, Report report)
     {
-        string taken = statistic == Statistic.Sum ? "sum, scaled to the whole period," : statistic.ToString().ToLowerInvariant();
+        string taken =
+            statistic == Statistic.Sum ? "sum, scaled to the whole period," : statistic.ToString().ToLowerInvariant();
         report.Changed(
-            $"took the {taken} of the rows in each {period}, where they cover at least {(leastCoverage * 100).Show()}% of it");
+            $"took the {taken} of the rows in each {period}, where they cover at least {(leastCoverage * 100).Show()}% of it"
+        );
 
         IReadOnlyList<Step> rows = field.Steps;
         CfDate origin = period.StartOf(rows[0].Start);
@@ -47,14 +49,16 @@ internal static class Average
             firstRows.Add(next);
         }
 
-        Step StepAt(int index) => Step.Over(period.After(origin, index), period.After(origin, index + 1), new(0, index));
+        Step StepAt(int index) =>
+            Step.Over(period.After(origin, index), period.After(origin, index + 1), new(0, index));
         return field.WithSteps(new ComputedList<Step>(firstRows.Count, StepAt)) with
         {
             Values = new Reduced(field, firstRows, statistic, leastCoverage),
         };
     }
 
-    private sealed class Reduced(Field rows, List<int> firstRows, Statistic statistic, double leastCoverage) : IFieldValues
+    private sealed class Reduced(Field rows, List<int> firstRows, Statistic statistic, double leastCoverage)
+        : IFieldValues
     {
         public void Read(Box box, ValueReader reader, BlockHandler take)
         {
@@ -83,16 +87,19 @@ internal static class Average
             }
         }
 
-        private IEnumerable<Step[]> RowsOf(Step step, int batchLength) => step.Source is { } source
-            ? rows.Steps.Part(firstRows[source.Index], rows.Steps.Count - firstRows[source.Index])
-                .TakeWhile(row => row.Start < step.End)
-                .Chunk(batchLength)
-            : [];
+        private IEnumerable<Step[]> RowsOf(Step step, int batchLength) =>
+            step.Source is { } source
+                ? rows
+                    .Steps.Part(firstRows[source.Index], rows.Steps.Count - firstRows[source.Index])
+                    .TakeWhile(row => row.Start < step.End)
+                    .Chunk(batchLength)
+                : [];
 
         // A row that straddles an edge counts on each side by the time that it spends there.
         private void Add(Step row, Step step, ReadOnlySpan<double> values, double[] results, long[] covered)
         {
-            long overlap = (row.End < step.End ? row.End : step.End) - (row.Start > step.Start ? row.Start : step.Start);
+            long overlap =
+                (row.End < step.End ? row.End : step.End) - (row.Start > step.Start ? row.Start : step.Start);
             for (int cell = 0; overlap > 0 && cell < values.Length; cell++)
             {
                 double value = values[cell];

@@ -20,13 +20,18 @@ internal static class Deaccumulate
 
         // Unless it starts where the totals do, the first serves only as the next one's baseline.
         int skipped = totals.Count > 0 && totals[0].Start != StartOfTotals(field) ? 1 : 0;
-        IReadOnlyList<Step> steps = new ComputedList<Step>(totals.Count - skipped, index => Difference(index + skipped));
+        IReadOnlyList<Step> steps = new ComputedList<Step>(totals.Count - skipped, index =>
+            Difference(index + skipped)
+        );
         return field.WithSteps(steps) with { Values = new Differences(field.Values) };
     }
 
     // Bounds that all begin at one date show where the totals start.
-    private static CfDate? StartOfTotals(Field field) => field.ForecastStart?.Value
-        ?? field.Time!.Sources.Min(time => time.Bounds is [var first, _, var second, ..] && second == first ? first : (CfDate?)null);
+    private static CfDate? StartOfTotals(Field field) =>
+        field.ForecastStart?.Value
+        ?? field.Time!.Sources.Min(time =>
+            time.Bounds is [var first, _, var second, ..] && second == first ? first : (CfDate?)null
+        );
 
     private sealed class Differences(IFieldValues totals) : IFieldValues
     {
@@ -50,7 +55,14 @@ internal static class Deaccumulate
         private void Subtract(Box box, ValueReader reader, BlockHandler take)
         {
             double[] before = ArrayPool<double>.Shared.Rent(box.Steps!.Count * box.StepLength);
-            reader.ReadInto(totals, box with { Steps = box.Steps.View(step => step with { Source = step.Baseline }) }, before);
+            reader.ReadInto(
+                totals,
+                box with
+                {
+                    Steps = box.Steps.View(step => step with { Source = step.Baseline }),
+                },
+                before
+            );
             int done = 0;
             totals.Read(box, reader, (values, pending) =>
             {

@@ -14,7 +14,10 @@ internal static class DropRepeats
     /// <param name="report">Told of the change.</param>
     public static Field Apply(Field field, Func<Step, CfDate> slotOf, bool keepsLast, Report report)
     {
-        long[] starts = [.. field.Time!.Sources.Select(time => time.Stamps.DefaultIfEmpty().Min(stamp => stamp.Milliseconds))];
+        long[] starts =
+        [
+            .. field.Time!.Sources.Select(time => time.Stamps.DefaultIfEmpty().Min(stamp => stamp.Milliseconds)),
+        ];
         (long, int, int) Rank(int at)
         {
             (int input, int index) = field.Steps[at].Source!.Value;
@@ -26,11 +29,17 @@ internal static class DropRepeats
         foreach (IReadOnlyList<Step> run in field.Steps.Runs(slotOf))
         {
             IEnumerable<int> repeats = Enumerable.Range(first, run.Count);
-            kept.Add(run.Count == 1 ? first : keepsLast ? repeats.MaxBy(Rank) : repeats.MinBy(Rank));
+            kept.Add(
+                run.Count == 1 ? first
+                : keepsLast ? repeats.MaxBy(Rank)
+                : repeats.MinBy(Rank)
+            );
             first += run.Count;
         }
 
-        report.Changed($"dropped {first - kept.Count} repeated steps, keeping the {(keepsLast ? "last" : "first")} of each");
+        report.Changed(
+            $"dropped {first - kept.Count} repeated steps, keeping the {(keepsLast ? "last" : "first")} of each"
+        );
         return field.WithSteps(field.Steps.At(kept));
     }
 }

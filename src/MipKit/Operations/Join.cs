@@ -6,11 +6,16 @@ namespace MipKit.Operations;
 internal static class Join
 {
     /// <param name="parts">Each of one input. The first gives the domain.</param>
-    public static Field Apply(IReadOnlyList<Field> parts) => parts.Count == 1 ? parts[0] : parts[0] with
-    {
-        Time = parts[0].Time is null ? null : Timeline.Of([.. parts.Select(part => part.Time!.Sources.Single())]),
-        Values = new Joined([.. parts.Select(part => part.Values)]),
-    };
+    public static Field Apply(IReadOnlyList<Field> parts) =>
+        parts.Count == 1
+            ? parts[0]
+            : parts[0] with
+            {
+                Time = parts[0].Time is null
+                    ? null
+                    : Timeline.Of([.. parts.Select(part => part.Time!.Sources.Single())]),
+                Values = new Joined([.. parts.Select(part => part.Values)]),
+            };
 
     private sealed class Joined(IFieldValues[] parts) : IFieldValues
     {

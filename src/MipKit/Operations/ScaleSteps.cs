@@ -7,7 +7,10 @@ namespace MipKit.Operations;
 internal static class ScaleSteps
 {
     public static Field Apply(Field field, Func<Step, double> factorOf) =>
-        field with { Values = new Scaled(field.Values, factorOf) };
+        field with
+        {
+            Values = new Scaled(field.Values, factorOf),
+        };
 
     private sealed class Scaled(IFieldValues values, Func<Step, double> factorOf) : IFieldValues
     {

@@ -5,11 +5,12 @@ namespace MipKit.Operations;
 /// <summary>Takes one index along a dimension, which the field then no longer has.</summary>
 internal static class SelectIndex
 {
-    public static Field Apply(Field field, string dimension, long index) => field with
-    {
-        Domain = field.Domain.At(dimension, index),
-        Values = new Selected(field.Values, new(dimension, new[] { (int)index })),
-    };
+    public static Field Apply(Field field, string dimension, long index) =>
+        field with
+        {
+            Domain = field.Domain.At(dimension, index),
+            Values = new Selected(field.Values, new(dimension, new[] { (int)index })),
+        };
 
     private sealed class Selected(IFieldValues values, AxisPick pick) : IFieldValues
     {

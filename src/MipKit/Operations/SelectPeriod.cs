@@ -14,10 +14,14 @@ internal static class SelectPeriod
         IReadOnlyList<Step> steps = field.Steps;
         CfCalendar calendar = steps[0].Stamp.Calendar;
         (CfDate from, CfDate until) = (Span(first, calendar).Start, Span(last, calendar).End);
-        IReadOnlyList<Step> kept = steps.At(Indices.Where(steps.Count, at => steps[at].Stamp >= from && steps[at].Stamp < until));
+        IReadOnlyList<Step> kept = steps.At(
+            Indices.Where(steps.Count, at => steps[at].Stamp >= from && steps[at].Stamp < until)
+        );
         if (kept.Count == 0)
         {
-            throw new FormatException($"no step lies in it, since the input runs from {steps[0].Start} to {steps[^1].End}");
+            throw new FormatException(
+                $"no step lies in it, since the input runs from {steps[0].Start} to {steps[^1].End}"
+            );
         }
 
         report.Changed($"selected the period {first} to {last}");
@@ -29,7 +33,8 @@ internal static class SelectPeriod
                 Codes.Steps,
                 null,
                 $"The period is {first} to {last}, but the input covers only {kept[0].Start} to {kept[^1].End} of it.",
-                "Check that all the input files are there.");
+                "Check that all the input files are there."
+            );
         }
 
         return field.WithSteps(kept);
@@ -41,9 +46,10 @@ internal static class SelectPeriod
         bool isDigits = text.All(char.IsAsciiDigit);
         text = isDigits && text.Length == "YYYYMM".Length ? $"{text[..4]}-{text[4..]}" : text;
         CfDate date = CfDate.Parse(text, calendar);
-        int parts = isDigits && text.Length == "YYYYMMDD".Length
-            ? 3
-            : text.Split(['-', '/', ' ', 'T'], StringSplitOptions.RemoveEmptyEntries).Length;
+        int parts =
+            isDigits && text.Length == "YYYYMMDD".Length
+                ? 3
+                : text.Split(['-', '/', ' ', 'T'], StringSplitOptions.RemoveEmptyEntries).Length;
         CfDate end = parts switch
         {
             1 => date.AddMonths(12),

@@ -28,6 +28,8 @@ internal static class SortSteps
 
         return isSorted
             ? field
-            : field.WithSteps(steps.At([.. Enumerable.Range(0, steps.Count).OrderBy(at => steps[at].Stamp.Milliseconds)]));
+            : field.WithSteps(
+                steps.At([.. Enumerable.Range(0, steps.Count).OrderBy(at => steps[at].Stamp.Milliseconds)])
+            );
     }
 }

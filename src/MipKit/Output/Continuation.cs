@@ -6,9 +6,11 @@ namespace MipKit.Output;
 /// <summary>A file may be continued only if it is what the present plan would have made of its steps.</summary>
 internal static class Continuation
 {
-    public static MipKitException Refusal(string path, string difference) => new(
-        $"{path}: the file cannot be continued, since {difference}. "
-            + "Describe the dataset and the variable as when it was written, or start a new file.");
+    public static MipKitException Refusal(string path, string difference) =>
+        new(
+            $"{path}: the file cannot be continued, since {difference}. "
+                + "Describe the dataset and the variable as when it was written, or start a new file."
+        );
 
     /// <param name="earlier">The file.</param>
     /// <param name="planned">The layout of the present plan, with that file's steps.</param>
@@ -16,7 +18,9 @@ internal static class Continuation
     /// <exception cref="MipKitException">They differ.</exception>
     public static void Verify(IDataset earlier, PlannedFile planned, EncodingSpec encoding)
     {
-        if ((InVariables(earlier, planned.Dataset) ?? InAttributes(earlier.Header, planned, encoding)) is { } difference)
+        if (
+            (InVariables(earlier, planned.Dataset) ?? InAttributes(earlier.Header, planned, encoding)) is { } difference
+        )
         {
             throw Refusal(earlier.Path, difference);
         }
@@ -25,9 +29,16 @@ internal static class Continuation
     private static string? InVariables(IDataset earlier, MemoryDataset planned)
     {
         static string Describe(NcVariable? variable) =>
-            variable is null ? "absent" : $"{variable.Type.CdlName()} {variable} of the shape [{string.Join(", ", variable.Shape)}]";
+            variable is null
+                ? "absent"
+                : $"{variable.Type.CdlName()} {variable} of the shape [{string.Join(", ", variable.Shape)}]";
 
-        foreach (string name in planned.Header.Variables.Concat(earlier.Header.Variables).Select(variable => variable.Name).Distinct())
+        foreach (
+            string name in planned
+                .Header.Variables.Concat(earlier.Header.Variables)
+                .Select(variable => variable.Name)
+                .Distinct()
+        )
         {
             (NcVariable? found, NcVariable? wanted) = (earlier.Header.Variable(name), planned.Header.Variable(name));
             if (Describe(found) != Describe(wanted))
@@ -57,7 +68,12 @@ internal static class Continuation
 
     private static string? InAttributes(NcHeader earlier, PlannedFile planned, EncodingSpec encoding)
     {
-        foreach ((string? variable, string name, NcAttribute? wanted) in AttributeEdit.Between(earlier, planned.Dataset.Header))
+        foreach (
+            (string? variable, string name, NcAttribute? wanted) in AttributeEdit.Between(
+                earlier,
+                planned.Dataset.Header
+            )
+        )
         {
             NcAttribute? found = (earlier.Variable(variable)?.Attributes ?? earlier.Attributes)[name];
             bool mayDiffer = variable is null

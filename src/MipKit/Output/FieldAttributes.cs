@@ -14,8 +14,20 @@ internal static partial class FieldAttributes
 {
     private static readonly string[] Structural =
     [
-        "units", "standard_name", "cell_methods", "cell_measures", "coordinates", "grid_mapping", "missing_value",
-        "scale_factor", "add_offset", "valid_min", "valid_max", "valid_range", "flag_values", "flag_meanings",
+        "units",
+        "standard_name",
+        "cell_methods",
+        "cell_measures",
+        "coordinates",
+        "grid_mapping",
+        "missing_value",
+        "scale_factor",
+        "add_offset",
+        "valid_min",
+        "valid_max",
+        "valid_range",
+        "flag_values",
+        "flag_meanings",
     ];
 
     public static NcAttributes Of(FieldPlan plan, IEnumerable<string> coordinates, Facts facts)
@@ -39,11 +51,18 @@ internal static partial class FieldAttributes
         AddMissingValue(attributes, entry.Type, entry.FillValue);
         if (entry.Properties["flag_values"] is { } flags)
         {
-            attributes.Add("flag_values", entry.Type, [.. flags.Replace(',', ' ').Words().Select(word => word.ToNumber()).OfType<double>()]);
+            attributes.Add(
+                "flag_values",
+                entry.Type,
+                [.. flags.Replace(',', ' ').Words().Select(word => word.ToNumber()).OfType<double>()]
+            );
             attributes.Add("flag_meanings", entry.Properties["flag_meanings"]);
         }
 
-        if (encoding.CoordinateRanges && (entry.Properties.Number("valid_min"), entry.Properties.Number("valid_max")) is ({ } least, { } most))
+        if (
+            encoding.CoordinateRanges
+            && (entry.Properties.Number("valid_min"), entry.Properties.Number("valid_max")) is ({ } least, { } most)
+        )
         {
             attributes.Add("valid_min", entry.Type, least);
             attributes.Add("valid_max", entry.Type, most);
@@ -78,14 +97,16 @@ internal static partial class FieldAttributes
             return methods;
         }
 
-        string? interval = context.Settings.Interval ?? Interval().Match(field.CellMethods ?? "").Groups[1].Value.NullIfBlank();
+        string? interval = context.Settings.Interval
+            ?? Interval().Match(field.CellMethods ?? "").Groups[1].Value.NullIfBlank();
         if (interval is not null && !Interval().IsMatch($"interval: {interval})"))
         {
             context.Report.Error(
                 Codes.RecipeValue,
                 context.Recipe.Path,
                 $"The interval '{interval}' is not a number and a unit.",
-                "Write it as \"interval\": \"1 hour\".");
+                "Write it as \"interval\": \"1 hour\"."
+            );
         }
         else if (interval is null && !context.Standard.Checks.NeedsInterval)
         {
@@ -93,7 +114,8 @@ internal static partial class FieldAttributes
                 Codes.RecipeValue,
                 null,
                 $"The cell method of {context.Entry} should state the model's sampling step.",
-                Remedy.Set("interval", "\"<such as 1 hour>\""));
+                Remedy.Set("interval", "\"<such as 1 hour>\"")
+            );
         }
 
         return interval is null ? methods : $"{methods} (interval: {interval})";
@@ -109,7 +131,8 @@ internal static partial class FieldAttributes
                     Codes.RecipeKey,
                     context.Recipe.Path,
                     $"\"field_attributes\" cannot set '{name}', which is no free text attribute.",
-                    "Remove it. The entry's own keys describe the input, and the table the output.");
+                    "Remove it. The entry's own keys describe the input, and the table the output."
+                );
             }
 
             attributes.Add(name, value);

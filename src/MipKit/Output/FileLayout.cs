@@ -39,7 +39,9 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
     {
         int errors = context.Report.ErrorCount;
         globals.AddTo(dataset.Header.Attributes);
-        NcDimension? time = plan.Field.Time is null ? null : TimeVariables.Add(dataset, encoding, context.TimeAxis!, plan.Field);
+        NcDimension? time = plan.Field.Time is null
+            ? null
+            : TimeVariables.Add(dataset, encoding, context.TimeAxis!, plan.Field);
         AddSpace();
         globals.AddMember(dataset);
         List<OutputVariable> variables = [.. plan.Terms.Select(term => AddTerm(term, time))];
@@ -66,7 +68,11 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
     private NcStorage Compressed(IReadOnlyList<long> chunks) => new(chunks, DeflateLevel, Shuffle: DeflateLevel > 0);
 
     private long[] ExpectedShape(NcVariable variable) =>
-        [.. variable.Dimensions.Select(dimension => dimension.IsUnlimited && IsOpenEnded ? AssumedSteps : dimension.Length)];
+        [
+            .. variable.Dimensions.Select(dimension =>
+                dimension.IsUnlimited && IsOpenEnded ? AssumedSteps : dimension.Length
+            ),
+        ];
 
     private NcStorage StorageOf(NcVariable coordinate)
     {
@@ -95,7 +101,13 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
             }
             else
             {
-                dataset.Add(variable.Name, variable.Type, variable.Dimensions, variable.Attributes, frame.ReadNumbers(variable));
+                dataset.Add(
+                    variable.Name,
+                    variable.Type,
+                    variable.Dimensions,
+                    variable.Attributes,
+                    frame.ReadNumbers(variable)
+                );
             }
         }
 
@@ -105,7 +117,13 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
         }
     }
 
-    private NcVariable Add(string name, NcType type, NcDimension? time, IEnumerable<OutputAxis> axes, NcAttributes attributes)
+    private NcVariable Add(
+        string name,
+        NcType type,
+        NcDimension? time,
+        IEnumerable<OutputAxis> axes,
+        NcAttributes attributes
+    )
     {
         NcDimension[] dimensions = [.. axes.Select(axis => axis.Dimension).Prepend(time).OfType<NcDimension>()];
         NcVariable variable = dataset.Add(name, type, dimensions, attributes);
@@ -116,24 +134,38 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
     private OutputVariable AddTerm(TermPlan planned, NcDimension? time)
     {
         StreamedTerm term = planned.Term;
-        List<OutputAxis> axes = space.Axes.FindAll(axis => axis.Source is null ? axis.Dimension.Name != "lev" : planned.Dimensions.Contains(axis.Source));
+        List<OutputAxis> axes = space.Axes.FindAll(axis =>
+            axis.Source is null ? axis.Dimension.Name != "lev" : planned.Dimensions.Contains(axis.Source)
+        );
         NcAttributes attributes = new(term.Attributes);
         FieldAttributes.AddMissingValue(attributes, term.Type, FillOfTerms);
         Field values = member.Of(planned.Field);
         if (term.HasTime)
         {
             // A term is no running total, though the field may be.
-            values = values with { Time = plan.Field.Time! with { Steps = plan.Field.Steps.View(step => step with { Baseline = null }) } };
+            values = values with
+            {
+                Time = plan.Field.Time! with { Steps = plan.Field.Steps.View(step => step with { Baseline = null }) },
+            };
         }
 
-        return new(Add(term.Name, term.Type, term.HasTime ? time : null, axes, attributes), axes, values, planned.Reads);
+        return new(
+            Add(term.Name, term.Type, term.HasTime ? time : null, axes, attributes),
+            axes,
+            values,
+            planned.Reads
+        );
     }
 
     private OutputVariable AddField(NcDimension? time)
     {
         NcAttributes attributes = FieldAttributes.Of(plan, ListedCoordinates(hasTime: time is not null), globals.Facts);
         NcVariable variable = Add(context.Entry.OutName, context.Entry.Type, time, space.Axes, attributes);
-        variable.Storage = variable.Storage with { Chunks = StatedChunks(variable) ?? variable.Storage.Chunks, Fletcher32 = encoding.Fletcher32 };
+        variable.Storage = variable.Storage with
+        {
+            Chunks = StatedChunks(variable) ?? variable.Storage.Chunks,
+            Fletcher32 = encoding.Fletcher32,
+        };
         return new(variable, space.Axes, member.Of(plan.Field), plan.Reads)
         {
             SignificantBits = variable.Type.IsFloating() ? context.Settings.SignificantBits : null,
@@ -151,7 +183,9 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
         names.AddRange(space.Coordinates);
         if (encoding.ListsAxesAsCoordinates)
         {
-            names.AddRange(space.Axes.Select(axis => axis.Dimension.Name).Where(name => dataset.Header.Variable(name) is not null));
+            names.AddRange(
+                space.Axes.Select(axis => axis.Dimension.Name).Where(name => dataset.Header.Variable(name) is not null)
+            );
         }
 
         return names;
@@ -175,15 +209,20 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
             Codes.RecipeValue,
             context.Recipe.Path,
             $"The chunk shape [{string.Join(", ", shape)}] does not suit {variable}.",
-            $"Give one length for each dimension, and stay under {LargestChunkBytes >> 20} MiB.");
+            $"Give one length for each dimension, and stay under {LargestChunkBytes >> 20} MiB."
+        );
         return null;
     }
 
     private void RecordChanges(string digest)
     {
-        string clauses = string.Concat(context.Report.Changes.Append(member.Change).OfType<string>().Select(change => "; " + change));
-        string origin = Path.GetFileName(plan.Field.Path) + (plan.Reads.Count > 1 ? $" and {plan.Reads.Count - 1} more files" : "");
-        string line = $"{globals.Now} {Product.NameAndVersion} rewrote '{plan.Field.Name}' of {origin} "
+        string clauses = string.Concat(
+            context.Report.Changes.Append(member.Change).OfType<string>().Select(change => "; " + change)
+        );
+        string origin =
+            Path.GetFileName(plan.Field.Path) + (plan.Reads.Count > 1 ? $" and {plan.Reads.Count - 1} more files" : "");
+        string line =
+            $"{globals.Now} {Product.NameAndVersion} rewrote '{plan.Field.Name}' of {origin} "
             + $"for {context.Standard}{clauses}. {PlanDigest.Mark(digest)}";
         NcAttributes attributes = dataset.Header.Attributes;
         string? earlier = EarlierChanges ?? attributes.Text(encoding.ChangesAttribute);

@@ -25,10 +25,17 @@ internal sealed partial class GlobalAttributes
     /// <param name="space">Null when the grid could not be planned.</param>
     /// <param name="own">Facts of this file alone, such as its member.</param>
     /// <param name="now">The time of the run.</param>
-    public GlobalAttributes(PlanContext context, SpacePlan? space, IReadOnlyDictionary<string, string> own, DateTimeOffset now)
+    public GlobalAttributes(
+        PlanContext context,
+        SpacePlan? space,
+        IReadOnlyDictionary<string, string> own,
+        DateTimeOffset now
+    )
     {
         (this.context, standard, hasGrid) = (context, context.Standard, space is not null);
-        stated = context.Recipe.Attributes.Concat(context.Settings.Attributes).Concat(own)
+        stated = context
+            .Recipe.Attributes.Concat(context.Settings.Attributes)
+            .Concat(own)
             .GroupBy(pair => pair.Key)
             .ToDictionary(group => group.Key, group => group.Last().Value);
         registration = SourceRegistration.Of(context.Stated, standard, context.Tables);
@@ -38,22 +45,27 @@ internal sealed partial class GlobalAttributes
             unwritten = SourceRegistration.FactsWithinSource;
         }
 
-        (Now, Uuid) = (now.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture), Guid.NewGuid().ToString());
+        (Now, Uuid) = (
+            now.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture),
+            Guid.NewGuid().ToString()
+        );
         Facts = new(standard, context.Tables.Vocabulary, context.Entry, name => name switch
-        {
-            "run.now" => Now,
-            "run.uuid" => Uuid,
-            "run.software" => Product.NameAndVersion,
-            "field.name" => context.Entry.OutName,
-            "field.measures" => space?.IsSite == true
-                ? null
-                : string.Join(' ', CoordinateKinds.Pairs(context.Entry.CellMeasures).Select(pair => pair.Variable)).NullIfBlank(),
-            "grid.nominal_resolution" => space?.NominalResolution,
-            "grid.description" => space?.GridDescription,
-            "grid.is_site" => space?.IsSite == true ? "yes" : null,
-            _ => standard.Facets.GetValueOrDefault(name) is { About: null } ? null : stated.GetValueOrDefault(name).NullIfBlank(),
-        })
-        { Imposes = true };
+            {
+                "run.now" => Now,
+                "run.uuid" => Uuid,
+                "run.software" => Product.NameAndVersion,
+                "field.name" => context.Entry.OutName,
+                "field.measures" => space?.IsSite == true
+                    ? null
+                    : string.Join(' ', CoordinateKinds.Pairs(context.Entry.CellMeasures).Select(pair => pair.Variable))
+                        .NullIfBlank(),
+                "grid.nominal_resolution" => space?.NominalResolution,
+                "grid.description" => space?.GridDescription,
+                "grid.is_site" => space?.IsSite == true ? "yes" : null,
+                _ => standard.Facets.GetValueOrDefault(name) is { About: null }
+                    ? null
+                    : stated.GetValueOrDefault(name).NullIfBlank(),
+            }) { Imposes = true };
     }
 
     public string Now { get; }
@@ -74,7 +86,11 @@ internal sealed partial class GlobalAttributes
             }
         }
 
-        foreach ((string name, string value) in stated.Where(pair => !standard.Attributes.ContainsKey(pair.Key) && IsAttribute(pair.Key, pair.Value)))
+        foreach (
+            (string name, string value) in stated.Where(pair =>
+                !standard.Attributes.ContainsKey(pair.Key) && IsAttribute(pair.Key, pair.Value)
+            )
+        )
         {
             all[name] = NcAttribute.Of(name, value);
         }
@@ -100,20 +116,31 @@ internal sealed partial class GlobalAttributes
                 Codes.RecipeValue,
                 context.Recipe.PlaceOf(name),
                 $"\"{name}\" is {(label is null ? "absent" : $"not a label of up to {length} plain characters")}.",
-                Remedy.SetAtTop(RecipeSetting.ToFillIn(name, standard.Fact(name)?.About)));
+                Remedy.SetAtTop(RecipeSetting.ToFillIn(name, standard.Fact(name)?.About))
+            );
         }
 
-        NcAttributes attributes = new() { { "standard_name", "realization" }, { "long_name", "realization" }, { "units", "1" }, { "axis", "E" } };
+        NcAttributes attributes = new()
+        {
+            { "standard_name", "realization" },
+            { "long_name", "realization" },
+            { "units", "1" },
+            { "axis", "E" },
+        };
         dataset.AddText(name, [dataset.Dimension($"str{length}", length)], attributes, [label ?? "r0i0p0"]);
     }
 
     /// <summary>The names of those that tell of this run.</summary>
     public List<string> OfTheRun(NcAttributes attributes) =>
-    [
-        .. attributes
-            .Where(attribute => new[] { Now, Uuid, Product.NameAndVersion }.Any(part => attribute.Text?.Contains(part, StringComparison.Ordinal) == true))
-            .Select(attribute => attribute.Name),
-    ];
+        [
+            .. attributes
+                .Where(attribute =>
+                    new[] { Now, Uuid, Product.NameAndVersion }.Any(part =>
+                        attribute.Text?.Contains(part, StringComparison.Ordinal) == true
+                    )
+                )
+                .Select(attribute => attribute.Name),
+        ];
 
     /// <summary>Reports what is wrong with the source's registration, and returns what the rules find in a planned file.</summary>
     public IReadOnlyList<Finding> Check(FileIdentity planned, bool awaitsSteps = false)
@@ -135,7 +162,10 @@ internal sealed partial class GlobalAttributes
         AddMember(dataset);
         foreach (Finding finding in Check(new(dataset, standard, context.Tables, context.Entry)))
         {
-            if (finding is not { Place: [':', .. var name], Severity: not Severity.Skipped } || name == "external_variables")
+            if (
+                finding is not { Place: [':', .. var name], Severity: not Severity.Skipped }
+                || name == "external_variables"
+            )
             {
                 continue;
             }
@@ -153,45 +183,70 @@ internal sealed partial class GlobalAttributes
     {
         if (finding.Severity == Severity.Skipped || finding.Place is not [':', .. var name])
         {
-            string? axis = finding.Place?.Split(':')[0], suffix = standard.Encoding.BoundsSuffix;
-            Remedy? remedy = axis?.EndsWith(suffix, StringComparison.Ordinal) == true
-                ? Remedy.Set("axes", $"{{\"{axis[..^suffix.Length]}\": {{\"bounds\": \"rebuild\"}}}}", "To put the bounds halfway between the values")
-                : finding.Place?.EndsWith(":cell_methods", StringComparison.Ordinal) == true && context.Entry.Properties["interval"] is not null
+            string? axis = finding.Place?.Split(':')[0],
+                suffix = standard.Encoding.BoundsSuffix;
+            Remedy? remedy =
+                axis?.EndsWith(suffix, StringComparison.Ordinal) == true
+                    ? Remedy.Set(
+                        "axes",
+                        $"{{\"{axis[..^suffix.Length]}\": {{\"bounds\": \"rebuild\"}}}}",
+                        "To put the bounds halfway between the values"
+                    )
+                : finding.Place?.EndsWith(":cell_methods", StringComparison.Ordinal) == true
+                && context.Entry.Properties["interval"] is not null
                     ? Remedy.Set("interval", "\"<such as 1 hour>\"")
                 : finding.Remedy;
             context.Report.Add(finding with { Resolution = remedy, Mend = null });
             return;
         }
 
-        string? about = standard.Fact(name)?.About, derived = Facts.Derived(name);
-        Remedy line = !stated.TryGetValue(name, out string? given) ? Remedy.SetAtTop(RecipeSetting.ToFillIn(name, about))
+        string? about = standard.Fact(name)?.About,
+            derived = Facts.Derived(name);
+        Remedy line =
+            !stated.TryGetValue(name, out string? given) ? Remedy.SetAtTop(RecipeSetting.ToFillIn(name, about))
             : derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived."
             : $"Correct \"{name}\" in the recipe.";
-        context.Report.Add(finding with { Resolution = RemedyForNewSource(name, finding) ?? line, Mend = null }, context.Recipe.PlaceOf(name));
+        context.Report.Add(
+            finding with
+            {
+                Resolution = RemedyForNewSource(name, finding) ?? line,
+                Mend = null,
+            },
+            context.Recipe.PlaceOf(name)
+        );
     }
 
     private static NcAttribute Typed(string name, NcType type, string value)
     {
         // CMOR's examples give branch times as Fortran writes them: 0.0D0.
         double? number = type.IsNumeric() ? value.Replace('D', 'e').Replace('d', 'e').ToNumber() : null;
-        bool fits = number is { } known && double.IsFinite(known) && (type.IsFloating() || (double.IsInteger(known) && Math.Abs(known) <= int.MaxValue));
+        bool fits =
+            number is { } known
+            && double.IsFinite(known)
+            && (type.IsFloating() || (double.IsInteger(known) && Math.Abs(known) <= int.MaxValue));
         return fits ? NcAttribute.Of(name, type, number!.Value) : NcAttribute.Of(name, value);
     }
 
     /// <summary>Null unless the recipe describes its source itself, and the finding is about what follows from that.</summary>
     private Remedy? RemedyForNewSource(string name, Finding finding)
     {
-        if (!SourceRegistration.IsUsedBy(standard) || !stated.ContainsKey(SourceRegistration.FactNames[0]) && !stated.ContainsKey("source_description"))
+        if (
+            !SourceRegistration.IsUsedBy(standard)
+            || !stated.ContainsKey(SourceRegistration.FactNames[0]) && !stated.ContainsKey("source_description")
+        )
         {
             return null;
         }
 
         List<string> lacking = [.. SourceRegistration.FactNames.Where(fact => !stated.ContainsKey(fact))];
         return finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true
-            ? "Register it before the data is published: 'mipkit source' prints the request."
+                ? "Register it before the data is published: 'mipkit source' prints the request."
             : name is not ("source" or "source_id" or "source_label") || stated.ContainsKey(name) ? null
             : lacking.Count > 0
-                ? "It follows from a source's seven facts. " + Remedy.SetAtTop([.. lacking.Select(fact => RecipeSetting.ToFillIn(fact, standard.Fact(fact)?.About))])
+                ? "It follows from a source's seven facts. "
+                    + Remedy.SetAtTop([
+                        .. lacking.Select(fact => RecipeSetting.ToFillIn(fact, standard.Fact(fact)?.About)),
+                    ])
             : "It follows from \"source_name\" and the source's other facts: correct those.";
     }
 
@@ -203,7 +258,8 @@ internal sealed partial class GlobalAttributes
                 Codes.RecipeKey,
                 context.Recipe.PlaceOf(name),
                 $"\"{name}\" is not the recipe's to set in {standard}, so '{given}' is not written.",
-                "Remove it.");
+                "Remove it."
+            );
         }
     }
 
@@ -217,9 +273,17 @@ internal sealed partial class GlobalAttributes
         string place = context.Recipe.PlaceOf(name);
         if (name == "tracking_prefix" || name == "cmor_version")
         {
-            if (name == "cmor_version" || Facts["tracking_id"]?.StartsWith(value.TrimEnd('/') + "/", StringComparison.Ordinal) != true)
+            if (
+                name == "cmor_version"
+                || Facts["tracking_id"]?.StartsWith(value.TrimEnd('/') + "/", StringComparison.Ordinal) != true
+            )
             {
-                context.Report.Warn(Codes.RecipeKey, place, $"\"{name}\" is not used: MipKit writes what {standard} prescribes.", "Remove it.");
+                context.Report.Warn(
+                    Codes.RecipeKey,
+                    place,
+                    $"\"{name}\" is not used: MipKit writes what {standard} prescribes.",
+                    "Remove it."
+                );
             }
 
             return false;
@@ -231,7 +295,8 @@ internal sealed partial class GlobalAttributes
                 Codes.RecipeKey,
                 place,
                 $"\"{name}\" cannot be the name of an attribute.",
-                "Start it with a letter, and use letters, digits and underscores. For a comment, start the key with '#'.");
+                "Start it with a letter, and use letters, digits and underscores. For a comment, start the key with '#'."
+            );
             return false;
         }
 
@@ -243,15 +308,18 @@ internal sealed partial class GlobalAttributes
             .. RecipeReader.Settings,
             .. EntryKeys.All.Select(key => key.Name),
         ];
-        if (!known.Contains(name)
+        if (
+            !known.Contains(name)
             && !StandardCatalog.All.Any(other => other.Attributes.ContainsKey(name))
-            && Spelling.Nearest(name, known, 1, name.Length < 8 ? 1 : 2) is [var near])
+            && Spelling.Nearest(name, known, 1, name.Length < 8 ? 1 : 2) is [var near]
+        )
         {
             context.Report.Warn(
                 Codes.RecipeKey,
                 place,
                 $"\"{name}\" is no key of {standard}, and is written as a further attribute. Did you mean \"{near}\"?",
-                $"Rename it to \"{near}\".");
+                $"Rename it to \"{near}\"."
+            );
         }
 
         return true;

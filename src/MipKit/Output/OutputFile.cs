@@ -70,7 +70,10 @@ internal sealed class OutputFile : IDisposable
     {
         if (encoding.ChecksumPath(path) is { } checksum)
         {
-            PendingFile.WriteAllText(checksum, FileDigest.Line(FileDigest.Sha256(path, _ => { }, CancellationToken.None), path));
+            PendingFile.WriteAllText(
+                checksum,
+                FileDigest.Line(FileDigest.Sha256(path, _ => { }, CancellationToken.None), path)
+            );
         }
     }
 
@@ -88,7 +91,9 @@ internal sealed class OutputFile : IDisposable
         {
             if (sink.StepCount != variable.Field.Steps.Count)
             {
-                throw new InvalidOperationException($"{variable.Target} has {sink.StepCount} steps, but its time coordinate {variable.Field.Steps.Count}.");
+                throw new InvalidOperationException(
+                    $"{variable.Target} has {sink.StepCount} steps, but its time coordinate {variable.Field.Steps.Count}."
+                );
             }
 
             new ValueVerdict(context, sink, variable, isField: sink == sinks[0]).Judge(Path.GetFileName(path));
@@ -122,7 +127,9 @@ internal sealed class OutputFile : IDisposable
     {
         MemoryDataset dataset = layout.Dataset;
         List<NcVariable> large = dataset.Header.Variables.FindAll(variable =>
-            variable is { Type: NcType.Double, Length: > MostPlainValues, Storage.Chunks: not null, IsAlongTime: false } && dataset.HasValues(variable));
+            variable is { Type: NcType.Double, Length: > MostPlainValues, Storage.Chunks: not null, IsAlongTime: false }
+            && dataset.HasValues(variable)
+        );
         NetCdfWriter.Write(dataset, pending.Temporary, deferred: [.. large, .. TimeCoordinates(dataset)]);
         large.ForEach(variable => WriteCoordinate(dataset, variable));
         foreach (OutputVariable variable in layout.Variables)
@@ -140,8 +147,15 @@ internal sealed class OutputFile : IDisposable
     private static IEnumerable<NcVariable> TimeCoordinates(MemoryDataset dataset) =>
         dataset.Header.Variables.Where(variable => variable.IsAlongTime && dataset.HasValues(variable));
 
-    private void WriteCoordinate(MemoryDataset dataset, NcVariable variable) => ChunkWriter.Write(
-        pending.Temporary, variable, dataset.ReadNumbers(variable), streaming.Threads, _ => streaming.Wrote(0), streaming.Cancellation);
+    private void WriteCoordinate(MemoryDataset dataset, NcVariable variable) =>
+        ChunkWriter.Write(
+            pending.Temporary,
+            variable,
+            dataset.ReadNumbers(variable),
+            streaming.Threads,
+            _ => streaming.Wrote(0),
+            streaming.Cancellation
+        );
 
     private void Finish(PlannedFile whole)
     {

@@ -14,7 +14,8 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
     /// <summary>Names a file from its content, by the standard's templates or the recipe's; null on error.</summary>
     public static OutputNames? Of(PlanContext context, FileIdentity identity) => new Namer(context, identity).Names();
 
-    public string PathIn(string folder, string version) => Path.Combine(folder, folders.With(version), name.With(version));
+    public string PathIn(string folder, string version) =>
+        Path.Combine(folder, folders.With(version), name.With(version));
 
     private sealed class Namer(PlanContext context, FileIdentity file)
     {
@@ -25,9 +26,12 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
 
         public OutputNames? Names()
         {
-            DrsForm nameForm = DrsForm.Named(standard, DrsForm.File), folderForm = DrsForm.Named(standard, DrsForm.Directory);
+            DrsForm nameForm = DrsForm.Named(standard, DrsForm.File),
+                folderForm = DrsForm.Named(standard, DrsForm.Directory);
             DrsParts? usual = nameForm.Fill(Value);
-            DrsParts? name = recipe.FileTemplate is null ? usual : Fill(DrsKind.FileName, "output_file_template", recipe.FileTemplate);
+            DrsParts? name = recipe.FileTemplate is null
+                ? usual
+                : Fill(DrsKind.FileName, "output_file_template", recipe.FileTemplate);
             DrsParts? folders = recipe.PathTemplate is null
                 ? folderForm.Fill(Value)
                 : Fill(DrsKind.Directory, "output_path_template", recipe.PathTemplate);
@@ -36,7 +40,8 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
                 string[] absent = [.. nameForm.Absent(Value).Union(folderForm.Absent(Value))];
                 return RefuseUnlessExplained(
                     $"The file cannot be named without {absent.Listed()}.",
-                    Remedy.SetAtTop([.. absent.Select(key => RecipeSetting.ToFillIn(key, standard.Fact(key)?.About))]));
+                    Remedy.SetAtTop([.. absent.Select(key => RecipeSetting.ToFillIn(key, standard.Fact(key)?.About))])
+                );
             }
 
             string text = name.With(DatasetVersion.Placeholder);
@@ -44,7 +49,8 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
             {
                 return RefuseUnlessExplained(
                     $"'{unsafeName}' cannot be part of a path.",
-                    $"Use letters, digits, hyphens and dots in the values that it is made of, and at most {LongestName} characters.");
+                    $"Use letters, digits, hyphens and dots in the values that it is made of, and at most {LongestName} characters."
+                );
             }
 
             if (usual is not null && text != usual.With(DatasetVersion.Placeholder))
@@ -54,7 +60,8 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
                     recipe.PlaceOf("output_file_template"),
                     $"The template gives names unlike those of {standard}, {Template.Parse(standard.Drs.FileName)}, "
                         + "so 'mipkit check' will object.",
-                    "Remove \"output_file_template\".");
+                    "Remove \"output_file_template\"."
+                );
             }
 
             return new(folders, name);
@@ -67,12 +74,13 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
             && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-');
 
         // An attribute that happens to be called "geography" is no geographical indicator.
-        private string? Value(string facet) => facet switch
-        {
-            DrsComponent.Version => DatasetVersion.Placeholder,
-            DrsComponent.Geography => null,
-            _ => facts.Token(facet),
-        };
+        private string? Value(string facet) =>
+            facet switch
+            {
+                DrsComponent.Version => DatasetVersion.Placeholder,
+                DrsComponent.Geography => null,
+                _ => facts.Token(facet),
+            };
 
         private DrsParts? Fill(DrsKind kind, string key, string template)
         {
@@ -108,8 +116,8 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
                     : value;
             }
 
-            IEnumerable<string> known = standard.Attributes.Keys
-                .Concat(standard.Facets.Keys)
+            IEnumerable<string> known = standard
+                .Attributes.Keys.Concat(standard.Facets.Keys)
                 .Concat(file.Dataset.Header.Attributes.Select(attribute => attribute.Name))
                 .Distinct();
             context.Report.Error(
@@ -118,7 +126,8 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
                 known.Contains(token)
                     ? $"The template has <{token}>, which has no value."
                     : $"The template has <{token}>, which is no attribute.{Spelling.Suggest(token, known)}",
-                $"Correct \"{key}\", or remove it to get the names of {standard}.");
+                $"Correct \"{key}\", or remove it to get the names of {standard}."
+            );
             return null;
         }
 

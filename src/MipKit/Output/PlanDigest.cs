@@ -19,7 +19,11 @@ internal static class PlanDigest
     private const int ItemsAtOnce = 4096;
     private static readonly StepSource NoStep = new(-1, 0);
 
-    public static string Of(MemoryDataset dataset, IReadOnlyList<OutputVariable> streamed, IReadOnlyList<string> ofTheRun)
+    public static string Of(
+        MemoryDataset dataset,
+        IReadOnlyList<OutputVariable> streamed,
+        IReadOnlyList<string> ofTheRun
+    )
     {
         using IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AddText(Product.Version);
@@ -28,7 +32,9 @@ internal static class PlanDigest
         {
             // A time coordinate's chunks follow from its length.
             bool isTime = variable.IsAlongTime && dataset.HasValues(variable);
-            hash.AddText($"{variable} {string.Join(' ', isTime ? variable.Shape : variable.Storage.Chunks ?? [])} {variable.Storage.DeflateLevel}");
+            hash.AddText(
+                $"{variable} {string.Join(' ', isTime ? variable.Shape : variable.Storage.Chunks ?? [])} {variable.Storage.DeflateLevel}"
+            );
             hash.AddAttributes(variable.Attributes, ofTheRun);
             if (dataset.HasValues(variable) && variable.Type == NcType.Char)
             {
@@ -61,7 +67,9 @@ internal static class PlanDigest
             hash.AddNumbers<int>(axis.Order);
         }
 
-        IEnumerable<(StepSource, StepSource)> origins = variable.Field.Steps.Select(step => (step.Source ?? NoStep, step.Baseline ?? NoStep));
+        IEnumerable<(StepSource, StepSource)> origins = variable.Field.Steps.Select(step =>
+            (step.Source ?? NoStep, step.Baseline ?? NoStep)
+        );
         foreach ((StepSource, StepSource)[] batch in origins.Chunk(ItemsAtOnce))
         {
             hash.AddNumbers<(StepSource, StepSource)>(batch);
@@ -75,13 +83,18 @@ internal static class PlanDigest
         }
     }
 
-    private static void AddAttributes(this IncrementalHash hash, NcAttributes attributes, IReadOnlyList<string> ofTheRun)
+    private static void AddAttributes(
+        this IncrementalHash hash,
+        NcAttributes attributes,
+        IReadOnlyList<string> ofTheRun
+    )
     {
         string text = string.Join('\0', attributes.Select(attribute => $"{attribute.Name}={attribute}"));
         hash.AddText(ofTheRun.Aggregate(text, (rest, part) => rest.Replace(part, "", StringComparison.Ordinal)));
     }
 
-    private static void AddText(this IncrementalHash hash, string text) => hash.AppendData(Encoding.UTF8.GetBytes(text + "\0"));
+    private static void AddText(this IncrementalHash hash, string text) =>
+        hash.AppendData(Encoding.UTF8.GetBytes(text + "\0"));
 
     private static void AddNumbers<T>(this IncrementalHash hash, ReadOnlySpan<T> numbers)
         where T : unmanaged

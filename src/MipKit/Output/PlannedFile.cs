@@ -10,7 +10,12 @@ namespace MipKit.Output;
 /// <param name="Axes">Its other dimensions.</param>
 /// <param name="Field">With the steps of this file alone.</param>
 /// <param name="Reads">One for each input.</param>
-internal sealed record OutputVariable(NcVariable Target, IReadOnlyList<OutputAxis> Axes, Field Field, IReadOnlyList<InputRead> Reads)
+internal sealed record OutputVariable(
+    NcVariable Target,
+    IReadOnlyList<OutputAxis> Axes,
+    Field Field,
+    IReadOnlyList<InputRead> Reads
+)
 {
     public int? SignificantBits { get; init; }
 
@@ -23,7 +28,12 @@ internal sealed record OutputVariable(NcVariable Target, IReadOnlyList<OutputAxi
 /// <param name="Variables">The variables to stream, with the field first.</param>
 /// <param name="Digest">Stands for the plan and its inputs. It is recorded in the file, so that a rerun knows what is up to date.</param>
 /// <param name="Name">Its folders and its name.</param>
-internal sealed record PlannedFile(MemoryDataset Dataset, IReadOnlyList<OutputVariable> Variables, string Digest, OutputNames Name)
+internal sealed record PlannedFile(
+    MemoryDataset Dataset,
+    IReadOnlyList<OutputVariable> Variables,
+    string Digest,
+    OutputNames Name
+)
 {
     public OutputVariable Main => Variables[0];
 

@@ -15,6 +15,9 @@ internal sealed record StreamBudget(int Threads, long StagingBytes)
         NcVariable field = file.Main.Target;
         long perThread = ChunksPerThread * Boxes.Length([.. field.Storage.Chunks!]) * field.Type.Size();
         int affordable = memoryBytes is { } limit ? (int)Math.Clamp(limit / perThread, 1, threads) : threads;
-        return new(affordable, memoryBytes is { } total ? Math.Max(0, total - (affordable * perThread)) : DefaultStagingBytes);
+        return new(
+            affordable,
+            memoryBytes is { } total ? Math.Max(0, total - (affordable * perThread)) : DefaultStagingBytes
+        );
     }
 }

@@ -14,7 +14,11 @@ internal static partial class TimeVariables
     public static NcDimension Add(MemoryDataset dataset, EncodingSpec encoding, AxisEntry axis, Field field)
     {
         IReadOnlyList<Step> steps = field.Steps;
-        NcDimension dimension = dataset.Dimension(encoding.Time.Dimension ?? axis.OutName, steps.Count, isUnlimited: true);
+        NcDimension dimension = dataset.Dimension(
+            encoding.Time.Dimension ?? axis.OutName,
+            steps.Count,
+            isUnlimited: true
+        );
         TimeUnits units = UnitsOf(field, TimeUnits.ParseUnit(encoding.Time.Unit)!.Value);
         double[] values = new double[steps.Count];
         double[] bounds = new double[axis.MustHaveBounds ? 2 * steps.Count : 0];
@@ -35,7 +39,13 @@ internal static partial class TimeVariables
             {
                 string boundsName = (axis.IsClimatology ? "climatology" : name) + encoding.BoundsSuffix;
                 attributes.Add(axis.IsClimatology ? "climatology" : "bounds", boundsName);
-                dataset.Add(boundsName, NcType.Double, [dimension, dataset.Dimension(encoding.BoundsDimension, 2)], [], bounds);
+                dataset.Add(
+                    boundsName,
+                    NcType.Double,
+                    [dimension, dataset.Dimension(encoding.BoundsDimension, 2)],
+                    [],
+                    bounds
+                );
             }
         }
 
@@ -44,7 +54,10 @@ internal static partial class TimeVariables
         {
             NcAttributes start = Described("forecast_reference_time", "Start date of the forecast", since, "gregorian");
             dataset.Add(forecast.StartVariable, NcType.Double, [], start, [0]);
-            AddSteps(forecast.LeadVariable, Described("forecast_period", "Time elapsed since the start of the forecast", encoding.Time.Unit, null));
+            AddSteps(
+                forecast.LeadVariable,
+                Described("forecast_period", "Time elapsed since the start of the forecast", encoding.Time.Unit, null)
+            );
             AddSteps("time", Described("time", "Verification time of the forecast", since, "gregorian"));
         }
         else
@@ -76,7 +89,13 @@ internal static partial class TimeVariables
     }
 
     private static NcAttributes Described(string standardName, string longName, string units, string? calendar) =>
-        new() { { "standard_name", standardName }, { "long_name", longName }, { "units", units }, { "calendar", calendar } };
+        new()
+        {
+            { "standard_name", standardName },
+            { "long_name", longName },
+            { "units", units },
+            { "calendar", calendar },
+        };
 
     [GeneratedRegex(@"^[0-9]{1,4}-[0-9]{1,2}-[0-9]{1,2}([ T][0-9]{1,2}:[0-9]{1,2}(:[0-9]{1,2}(\.0*)?)?Z?)?$")]
     private static partial Regex PlainDate();

@@ -8,7 +8,8 @@ namespace MipKit.Output;
 /// <summary>Converts doubles, rounds them once to the output's type, and notes what it stored. One thread uses one.</summary>
 internal sealed class ValueStore(NcType type, double fill, int? significantBits)
 {
-    private const int FloatMantissaBits = 23, DoubleMantissaBits = 52;
+    private const int FloatMantissaBits = 23,
+        DoubleMantissaBits = 52;
 
     public double Least { get; private set; } = double.PositiveInfinity;
 
@@ -26,7 +27,8 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
     {
         // Adding minus zero changes nothing, not even the sign of a zero.
         map = map.Offset == 0 ? map with { Offset = -0.0 } : map;
-        int done = type == NcType.Float ? StoreVectors(values, map, MemoryMarshal.Cast<byte, Vector<float>>(target)) : 0;
+        int done =
+            type == NcType.Float ? StoreVectors(values, map, MemoryMarshal.Cast<byte, Vector<float>>(target)) : 0;
         for (int index = done; index < values.Length; index++)
         {
             double value = Rounded(map.Apply(values[index]));
@@ -64,8 +66,14 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
         }
 
         return type == NcType.Float
-            ? BitConverter.Int32BitsToSingle(unchecked(BitConverter.SingleToInt32Bits((float)value) + Half(bits)) & (-1 << (FloatMantissaBits - bits)))
-            : BitConverter.Int64BitsToDouble(unchecked(BitConverter.DoubleToInt64Bits(value) + (1L << (DoubleMantissaBits - bits - 1))) & (-1L << (DoubleMantissaBits - bits)));
+            ? BitConverter.Int32BitsToSingle(
+                unchecked(BitConverter.SingleToInt32Bits((float)value) + Half(bits))
+                    & (-1 << (FloatMantissaBits - bits))
+            )
+            : BitConverter.Int64BitsToDouble(
+                unchecked(BitConverter.DoubleToInt64Bits(value) + (1L << (DoubleMantissaBits - bits - 1)))
+                    & (-1L << (DoubleMantissaBits - bits))
+            );
     }
 
     // netCDF's BitRound adds half of the last place that is kept, and clears the rest.
@@ -76,9 +84,14 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
         ReadOnlySpan<Vector<double>> source = MemoryMarshal.Cast<double, Vector<double>>(values);
         target = target[..(source.Length / 2)];
         int bits = significantBits ?? FloatMantissaBits;
-        Vector<double> scale = new(map.Scale), offset = new(map.Offset);
-        Vector<float> marker = new((float)fill), low = new(float.PositiveInfinity), high = new(float.NegativeInfinity);
-        Vector<int> half = new(Half(bits)), kept = new(-1 << (FloatMantissaBits - bits)), allPresent = Vector<int>.AllBitsSet;
+        Vector<double> scale = new(map.Scale),
+            offset = new(map.Offset);
+        Vector<float> marker = new((float)fill),
+            low = new(float.PositiveInfinity),
+            high = new(float.NegativeInfinity);
+        Vector<int> half = new(Half(bits)),
+            kept = new(-1 << (FloatMantissaBits - bits)),
+            allPresent = Vector<int>.AllBitsSet;
         for (int block = 0; block < target.Length; block++)
         {
             ReadOnlySpan<Vector<double>> pair = source.Slice(unchecked(2 * block), 2);
@@ -87,7 +100,11 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
             low = Vector.ConditionalSelect(Vector.LessThan(narrow, low), narrow, low);
             high = Vector.ConditionalSelect(Vector.GreaterThan(narrow, high), narrow, high);
             allPresent &= present;
-            target[block] = Vector.ConditionalSelect(present, Vector.AsVectorSingle((Vector.AsVectorInt32(narrow) + half) & kept), marker);
+            target[block] = Vector.ConditionalSelect(
+                present,
+                Vector.AsVectorSingle((Vector.AsVectorInt32(narrow) + half) & kept),
+                marker
+            );
         }
 
         SawMissing |= allPresent != Vector<int>.AllBitsSet;

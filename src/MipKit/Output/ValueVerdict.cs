@@ -35,17 +35,22 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
         }
 
         JudgeExtremes(output, sink.Stores.Min(store => store.Least), sink.Stores.Max(store => store.Most));
-        if (sink.Readers.Sum(reader => reader.MaskedByRange) is > 0 and long masked && context.Settings.ValidRange is null)
+        if (
+            sink.Readers.Sum(reader => reader.MaskedByRange) is > 0 and long masked
+            && context.Settings.ValidRange is null
+        )
         {
             report.Warn(
                 Codes.Masked,
                 output,
                 $"{masked} values lie outside the input's valid range, and are written as missing.",
-                Remedy.Set("valid_range", "\"ignore\"", "If they are data"));
+                Remedy.Set("valid_range", "\"ignore\"", "If they are data")
+            );
         }
     }
 
-    private ValueJudge JudgeOf(bool hasNoRange) => new(variable.Target.Attributes.Text("standard_name"), units, hasNoRange);
+    private ValueJudge JudgeOf(bool hasNoRange) =>
+        new(variable.Target.Attributes.Text("standard_name"), units, hasNoRange);
 
     private void JudgeExtremes(string output, double least, double most)
     {
@@ -56,11 +61,17 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
                 Codes.Unstorable,
                 output,
                 $"{name} is a field of integers, but the input gives the value {unstorable.Show()}.",
-                "Check the variable, its units and its missing values.");
+                "Check the variable, its units and its missing values."
+            );
         }
         else if (least > most)
         {
-            report.Warn(Codes.Implausible, output, $"Every value of {name} is missing.", "Check the input's missing values and its valid range.");
+            report.Warn(
+                Codes.Implausible,
+                output,
+                $"Every value of {name} is missing.",
+                "Check the input's missing values and its valid range."
+            );
         }
         else if (double.IsInfinity(least) || double.IsInfinity(most))
         {
@@ -68,11 +79,17 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
                 Codes.Unstorable,
                 output,
                 $"Some values of {name} are infinite, or too large for its type.",
-                "Check the units, the packing and the missing values.");
+                "Check the units, the packing and the missing values."
+            );
         }
         else if ((judge.Doubt(least, most) ?? OutsideFlags(least, most)) is { } doubt)
         {
-            report.Warn(Codes.Implausible, output, $"{name}: {doubt}", Remedy.Set("units", "\"<the input's true units>\"", "If the units are wrong"));
+            report.Warn(
+                Codes.Implausible,
+                output,
+                $"{name}: {doubt}",
+                Remedy.Set("units", "\"<the input's true units>\"", "If the units are wrong")
+            );
         }
         else if (judge is { Range: not null, IsPositiveOnAverage: true } && -least > MostlyNegative * most)
         {
@@ -82,21 +99,31 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
                 output,
                 $"{name}: The values run from {least.Show()} to {most.Show()} {units}, "
                     + "but this flux is mostly positive. Their sign looks reversed.",
-                Remedy.Set("positive", "\"down\"", "If the input counts it downwards"));
+                Remedy.Set("positive", "\"down\"", "If the input counts it downwards")
+            );
         }
     }
 
     private string? OutsideFlags(double least, double most) =>
-        variable.Target.Attributes["flag_values"]?.Numbers is { Count: > 0 } flags && (least < flags.Min() || most > flags.Max())
+        variable.Target.Attributes["flag_values"]?.Numbers is { Count: > 0 } flags
+        && (least < flags.Min() || most > flags.Max())
             ? $"The values run from {least.Show()} to {most.Show()}, but the flags from {flags.Min().Show()} to {flags.Max().Show()}."
             : null;
 
     // Inputs that are encoded alike are judged together.
     private void JudgeFills()
     {
-        ILookup<StoredValues, ValueWatch> watches = sink.Readers.SelectMany(reader => reader.Watches).ToLookup(pair => pair.Key, pair => pair.Value);
-        ValueJudge judge = JudgeOf(isDifference || (isField && context.Settings.Accumulation == Accumulation.SinceStart));
-        foreach (var alike in variable.Reads.Where(read => watches.Contains(read.Stored)).GroupBy(read => read.Plan, read => read.Stored))
+        ILookup<StoredValues, ValueWatch> watches = sink
+            .Readers.SelectMany(reader => reader.Watches)
+            .ToLookup(pair => pair.Key, pair => pair.Value);
+        ValueJudge judge = JudgeOf(
+            isDifference || (isField && context.Settings.Accumulation == Accumulation.SinceStart)
+        );
+        foreach (
+            var alike in variable
+                .Reads.Where(read => watches.Contains(read.Stored))
+                .GroupBy(read => read.Plan, read => read.Stored)
+        )
         {
             ValuePlan plan = alike.Key;
             ValueWatch all = new(plan.Encoding.Packing);
@@ -105,12 +132,21 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
                 all.Merge(watch);
             }
 
-            double factor = variable.Steps is [var step, ..] ? plan.FactorFor(step, context.TimeAxis!.IsClimatology) : 1;
-            List<double> fills = [.. judge.UndeclaredFills(all, plan.FromStored.Then(new(factor)))
-                .Where(fill => !context.Settings.NotMissing.Any(datum => (float)datum == (float)fill))];
+            double factor = variable.Steps is [var step, ..]
+                ? plan.FactorFor(step, context.TimeAxis!.IsClimatology)
+                : 1;
+            List<double> fills =
+            [
+                .. judge
+                    .UndeclaredFills(all, plan.FromStored.Then(new(factor)))
+                    .Where(fill => !context.Settings.NotMissing.Any(datum => (float)datum == (float)fill)),
+            ];
             if (fills.Count > 0)
             {
-                RefuseFills([.. alike], string.Join(", ", fills.Take(MostFillsListed).Select(fill => AsJson(fill, plan.Encoding.Type))));
+                RefuseFills(
+                    [.. alike],
+                    string.Join(", ", fills.Take(MostFillsListed).Select(fill => AsJson(fill, plan.Encoding.Type)))
+                );
             }
         }
     }
@@ -120,9 +156,14 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
         : type == NcType.Float && (float)fill == fill ? NcAttribute.Of("", type, fill).ToString()
         : fill.Exact();
 
-    private void RefuseFills(List<StoredValues> culprits, string fills) => report.Error(
-        Codes.UndeclaredFill,
-        culprits[0].Source.Path + (culprits.Count > 1 ? $" or one of {culprits.Count - 1} more" : ""),
-        $"'{culprits[0].Variable}' holds {fills}, which looks like a fill value but is not declared as missing.",
-        Remedy.Set("missing_values", $"[{fills}]") + " (if it is data: " + Remedy.Offer("not_missing", $"[{fills}]") + ")");
+    private void RefuseFills(List<StoredValues> culprits, string fills) =>
+        report.Error(
+            Codes.UndeclaredFill,
+            culprits[0].Source.Path + (culprits.Count > 1 ? $" or one of {culprits.Count - 1} more" : ""),
+            $"'{culprits[0].Variable}' holds {fills}, which looks like a fill value but is not declared as missing.",
+            Remedy.Set("missing_values", $"[{fills}]")
+                + " (if it is data: "
+                + Remedy.Offer("not_missing", $"[{fills}]")
+                + ")"
+        );
 }

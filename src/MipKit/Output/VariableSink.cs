@@ -21,7 +21,13 @@ internal sealed class VariableSink : IDisposable
     /// <param name="streaming">The sources and the threads.</param>
     /// <param name="readBack">Told of each chunk, where the file is to be verified.</param>
     /// <param name="wrote">Told how many values each chunk held.</param>
-    public VariableSink(OutputVariable variable, string path, Streaming streaming, ReadBack? readBack, Action<long> wrote)
+    public VariableSink(
+        OutputVariable variable,
+        string path,
+        Streaming streaming,
+        ReadBack? readBack,
+        Action<long> wrote
+    )
     {
         (Variable, this.streaming, this.wrote) = (variable, streaming, wrote);
         if (streaming.Earlier?.Header.Variable(variable.Target.Name) is { } kept)
@@ -68,7 +74,10 @@ internal sealed class VariableSink : IDisposable
     {
         NcVariable target = Variable.Target;
         IReadOnlyList<long> chunk = target.Storage.Chunks!;
-        ReadPattern pattern = new(HasTime ? chunk[0] : null, [.. Variable.Axes.Select(axis => axis.Source).Zip(chunk.Skip(HasTime ? 1 : 0))]);
+        ReadPattern pattern = new(
+            HasTime ? chunk[0] : null,
+            [.. Variable.Axes.Select(axis => axis.Source).Zip(chunk.Skip(HasTime ? 1 : 0))]
+        );
         ValueReader reader = new(streaming.Sources, pattern);
         ValueStore store = new(target.Type, target.Attributes.Number("_FillValue")!.Value, Variable.SignificantBits);
         lock (workers)
@@ -82,7 +91,8 @@ internal sealed class VariableSink : IDisposable
     private void Fill(long[] start, long[] count, Span<byte> values, ValueReader reader, ValueStore store)
     {
         int firstOfSpace = HasTime ? 1 : 0;
-        AxisPick Pick(OutputAxis axis, int at) => new(axis.Source, new(axis.Order, (int)start[firstOfSpace + at], (int)count[firstOfSpace + at]));
+        AxisPick Pick(OutputAxis axis, int at) =>
+            new(axis.Source, new(axis.Order, (int)start[firstOfSpace + at], (int)count[firstOfSpace + at]));
 
         AxisPick[] space = [.. Variable.Axes.Select(Pick)];
         if (!HasTime)

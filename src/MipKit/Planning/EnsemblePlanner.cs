@@ -13,7 +13,11 @@ namespace MipKit.Planning;
 /// <param name="Facts">The attributes that name it.</param>
 /// <param name="Selected">The index to take along each of the input's dimensions that the output lacks.</param>
 /// <param name="Change">What the file's history says of it.</param>
-internal sealed record Member(IReadOnlyDictionary<string, string> Facts, IReadOnlyDictionary<string, long> Selected, string? Change)
+internal sealed record Member(
+    IReadOnlyDictionary<string, string> Facts,
+    IReadOnlyDictionary<string, long> Selected,
+    string? Change
+)
 {
     public Field Of(Field field) =>
         Selected.Aggregate(field, (narrowed, choice) => SelectIndex.Apply(narrowed, choice.Key, choice.Value));
@@ -25,12 +29,16 @@ internal sealed record Member(IReadOnlyDictionary<string, string> Facts, IReadOn
 internal sealed record Ensemble(string Fact, string Dimension, IReadOnlyList<string> Labels)
 {
     public IReadOnlyList<Member> Split(Member whole) =>
-    [
-        .. Labels.Select((label, index) => new Member(
-            new Dictionary<string, string>(whole.Facts) { [Fact] = label },
-            new Dictionary<string, long>(whole.Selected) { [Dimension] = index },
-            $"took member {index} along '{Dimension}'")),
-    ];
+        [
+            .. Labels.Select(
+                (label, index) =>
+                    new Member(
+                        new Dictionary<string, string>(whole.Facts) { [Fact] = label },
+                        new Dictionary<string, long>(whole.Selected) { [Dimension] = index },
+                        $"took member {index} along '{Dimension}'"
+                    )
+            ),
+        ];
 }
 
 /// <summary>Finds an input's ensemble dimension, and a label for each member along it.</summary>
@@ -53,15 +61,25 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
                     space.Source,
                     "member",
                     $"The recipe names members, but no ensemble dimension of {space.Source.Variable} was found.",
-                    "\"<the dimension>\"");
+                    "\"<the dimension>\""
+                );
             }
 
             return null;
         }
 
         space.Select(dimension.Name, 0);
-        IReadOnlyList<string>? labels = stated ?? (context.Standard.Encoding.Member.NumberedLike is null ? null : FromInput(coordinate, (int)dimension.Length));
-        if (context.Standard.Fact(Attribute) is not null && labels?.Distinct().Count() == dimension.Length && labels.Count == dimension.Length)
+        IReadOnlyList<string>? labels = stated
+            ?? (
+                context.Standard.Encoding.Member.NumberedLike is null
+                    ? null
+                    : FromInput(coordinate, (int)dimension.Length)
+            );
+        if (
+            context.Standard.Fact(Attribute) is not null
+            && labels?.Distinct().Count() == dimension.Length
+            && labels.Count == dimension.Length
+        )
         {
             return new(Attribute, dimension.Name, labels);
         }
@@ -73,7 +91,11 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
             $"{space.Source.Variable} has {dimension.Length} members along '{dimension.Name}', and each needs a label of its own.",
             context.Standard.Fact(Attribute) is null
                 ? Remedy.Set("select", first, "With an entry and attributes for each member")
-                : Remedy.Set("members", $"[<a {Attribute} for each, in order>]") + " (or for one member, " + Remedy.Offer("select", first) + ")");
+                : Remedy.Set("members", $"[<a {Attribute} for each, in order>]")
+                    + " (or for one member, "
+                    + Remedy.Offer("select", first)
+                    + ")"
+        );
         return null;
     }
 
@@ -84,10 +106,14 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
             return space.Named("member", from) ?? default;
         }
 
-        NcVariable? coordinate = space.FreeCoordinates
-            .FirstOrDefault(each => CoordinateKinds.Of(each) == CoordinateKind.Member && space.DimensionOf(each) is not null);
+        NcVariable? coordinate = space.FreeCoordinates.FirstOrDefault(each =>
+            CoordinateKinds.Of(each) == CoordinateKind.Member && space.DimensionOf(each) is not null
+        );
         return coordinate is null
-            ? (null, space.FreeDimensions.FirstOrDefault(each => CoordinateKinds.ByName(each.Name) == CoordinateKind.Member))
+            ? (
+                null,
+                space.FreeDimensions.FirstOrDefault(each => CoordinateKinds.ByName(each.Name) == CoordinateKind.Member)
+            )
             : (coordinate, space.DimensionOf(coordinate));
     }
 
@@ -103,10 +129,16 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
         double[] numbers = coordinate is null
             ? [.. Enumerable.Range(0, count).Select(index => index + (model.Groups[1].Value.ToNumber() ?? 0))]
             : space.Values(coordinate);
-        return model.Success
+        return
+            model.Success
             && (coordinate is not null || context.Stated(Attribute) is not null)
             && numbers.All(number => double.IsInteger(number) && number >= 0)
-            ? [.. numbers.Select(number => $"r{number.Exact().PadLeft(model.Groups[1].Length, '0')}{model.Groups[2].Value}")]
+            ?
+            [
+                .. numbers.Select(number =>
+                    $"r{number.Exact().PadLeft(model.Groups[1].Length, '0')}{model.Groups[2].Value}"
+                ),
+            ]
             : null;
     }
 

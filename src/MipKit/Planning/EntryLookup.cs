@@ -8,13 +8,20 @@ using MipKit.Tables;
 namespace MipKit.Planning;
 
 /// <summary>Finds the table entries that a recipe's variable may mean.</summary>
-internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standard standard, TableSet tables, Report report)
+internal sealed class EntryLookup(
+    Recipe recipe,
+    VariableRecipe settings,
+    Standard standard,
+    TableSet tables,
+    Report report
+)
 {
     private static readonly string[] DefiningKeys = ["long_name", "units", "dimensions"];
 
-    private string Hint => tables.Folders.Count == 0 && standard.Tables.Prefix is not null
-        ? $"Only the starter tables are at hand. Run: mipkit tables install {standard} (or give --tables)"
-        : $"Look for it with: mipkit tables search WORDS --standard {standard}";
+    private string Hint =>
+        tables.Folders.Count == 0 && standard.Tables.Prefix is not null
+            ? $"Only the starter tables are at hand. Run: mipkit tables install {standard} (or give --tables)"
+            : $"Look for it with: mipkit tables search WORDS --standard {standard}";
 
     /// <summary>The entry of that key, else those of that out_name; none after an error.</summary>
     public IReadOnlyList<VariableEntry> Find()
@@ -23,7 +30,13 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
         {
             return Refuse(
                 "No variable is named.",
-                Remedy.SetAtTop(new RecipeSetting("variables", "[{\"table\": \"Amon\", \"variable\": \"tas\", \"inputs\": [\"raw/*.nc\"]}]")) + " (or use --table and --variable)");
+                Remedy.SetAtTop(
+                    new RecipeSetting(
+                        "variables",
+                        "[{\"table\": \"Amon\", \"variable\": \"tas\", \"inputs\": [\"raw/*.nc\"]}]"
+                    )
+                ) + " (or use --table and --variable)"
+            );
         }
 
         // CMOR's scripts name a table by its file, as in obs4MIPs_Amon.json.
@@ -33,7 +46,10 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
                 .Replace(standard.Tables.Prefix + "_", "", StringComparison.Ordinal)
             : null;
         MipTable? table = name is null ? null : tables.Table(name);
-        IEnumerable<MipTable> searched = name is null ? tables.Tables : table is null ? [] : [table];
+        IEnumerable<MipTable> searched =
+            name is null ? tables.Tables
+            : table is null ? []
+            : [table];
         List<VariableEntry> found = [.. searched.SelectMany(each => EntriesIn(each, variable))];
         if (settings.Definition is { } definition)
         {
@@ -43,31 +59,42 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
                     Codes.TableEntry,
                     recipe.Path,
                     $"'{variable}' is the recipe's own variable, which the tables lack.",
-                    "Have it registered before the data is published.");
+                    "Have it registered before the data is published."
+                );
                 MipTable? home = table
-                    ?? (name is not null ? new(name, recipe.Path) : tables.TableNames is [var sole] ? tables.Table(sole) : null);
+                    ?? (
+                        name is not null ? new(name, recipe.Path)
+                        : tables.TableNames is [var sole] ? tables.Table(sole)
+                        : null
+                    );
                 return Defined(variable, definition, home);
             }
 
-            if (definition.GetValueOrDefault("frequency") is { } frequency && !found.Exists(entry => AtStatedFrequency(entry).Frequency?.Name == frequency))
+            if (
+                definition.GetValueOrDefault("frequency") is { } frequency
+                && !found.Exists(entry => AtStatedFrequency(entry).Frequency?.Name == frequency)
+            )
             {
                 return Refuse(
                     $"The tables have {found[0]} at the frequency {found[0].Frequency}, but the recipe defines it at {frequency}.",
-                    "Give the variable another name or another table, or remove \"definition\".");
+                    "Give the variable another name or another table, or remove \"definition\"."
+                );
             }
 
             report.Warn(
                 Codes.TableEntry,
                 recipe.Path,
                 $"The tables have {found[0]}, so the recipe's definition of it is not used.",
-                "Remove \"definition\", or give the variable another name.");
+                "Remove \"definition\", or give the variable another name."
+            );
         }
 
         if (name is not null && table is null)
         {
             return Refuse(
                 $"{standard} has no table '{name}' ({tables.Origin}).{Spelling.Suggest(name, tables.TableNames)} Its tables: {tables.TableNames.Listed(60)}.",
-                Hint);
+                Hint
+            );
         }
 
         if (found.Count == 0 && table is { Variables.Count: 0, Faults: [var fault, ..] })
@@ -77,17 +104,28 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
 
         if (found.Count == 0)
         {
-            string[] elsewhere = [.. tables.Tables.Where(each => each.Find(variable).Count > 0).Select(each => each.Name)];
-            string near = elsewhere.Length > 0
-                ? $" It is in: {elsewhere.Listed()}."
-                : Spelling.Suggest(variable, (table is null ? tables.Tables : [table]).SelectMany(each => each.Variables.Keys).Distinct());
+            string[] elsewhere =
+            [
+                .. tables.Tables.Where(each => each.Find(variable).Count > 0).Select(each => each.Name),
+            ];
+            string near =
+                elsewhere.Length > 0
+                    ? $" It is in: {elsewhere.Listed()}."
+                    : Spelling.Suggest(
+                        variable,
+                        (table is null ? tables.Tables : [table]).SelectMany(each => each.Variables.Keys).Distinct()
+                    );
             return Refuse(
                 $"{(table is null ? standard.Name : $"The table {table.Name}")} has no variable '{variable}'.{near}",
-                Hint + "\n" + Remedy.Set("definition", "{...}", "For a variable that the tables lack"));
+                Hint + "\n" + Remedy.Set("definition", "{...}", "For a variable that the tables lack")
+            );
         }
 
         return found.Select(entry => entry.Table.Name).Distinct().ToList() is { Count: > 1 } several
-            ? Refuse($"'{variable}' is in several tables: {several.Listed(40)}.", Remedy.Set("table", $"\"{several[0]}\"") + " (or use --table)")
+            ? Refuse(
+                $"'{variable}' is in several tables: {several.Listed(40)}.",
+                Remedy.Set("table", $"\"{several[0]}\"") + " (or use --table)"
+            )
             : [.. found.Select(AtStatedFrequency).Where(IsWritable)];
     }
 
@@ -97,7 +135,11 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
         return all is [var first, ..] && first.Key == variable ? [first] : all;
     }
 
-    private IReadOnlyList<VariableEntry> Defined(string variable, IReadOnlyDictionary<string, string> definition, MipTable? table)
+    private IReadOnlyList<VariableEntry> Defined(
+        string variable,
+        IReadOnlyDictionary<string, string> definition,
+        MipTable? table
+    )
     {
         PropertyList properties = new();
         foreach ((string key, string value) in definition)
@@ -106,19 +148,25 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
         }
 
         VariableEntry? entry = table is null ? null : new(variable, properties, table) { IsInTables = false };
-        string[] absent = [.. DefiningKeys.Where(key => properties[key] is null), .. entry?.Frequency is null ? ["frequency"] : Array.Empty<string>()];
+        string[] absent =
+        [
+            .. DefiningKeys.Where(key => properties[key] is null),
+            .. entry?.Frequency is null ? ["frequency"] : Array.Empty<string>(),
+        ];
         if (entry is null)
         {
             return Refuse(
                 $"The variable '{variable}' is defined, but no table is named for it.",
-                Remedy.Set("table", "\"<the nearest table, such as Amon>\""));
+                Remedy.Set("table", "\"<the nearest table, such as Amon>\"")
+            );
         }
 
         if (absent.Length > 0)
         {
             return Refuse(
                 $"The definition of '{variable}' lacks a valid {absent.Listed()}.",
-                $"For example: \"definition\": {EntryKeys.Named("definition")!.Example}");
+                $"For example: \"definition\": {EntryKeys.Named("definition")!.Example}"
+            );
         }
 
         return IsWritable(entry) ? [entry] : [];
@@ -126,7 +174,8 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
 
     private bool IsWritable(VariableEntry entry)
     {
-        string? fault = entry.Type == NcType.Char ? "is text, not numbers"
+        string? fault =
+            entry.Type == NcType.Char ? "is text, not numbers"
             : entry.Dimensions.All(key => tables.Axis(entry.Table, key)?.IsScalar == true) ? "has no dimensions"
             : !entry.OutName.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
                 ? $"is named '{entry.OutName}', which cannot be part of a file name"
@@ -137,7 +186,8 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
                 Codes.TableEntry,
                 entry.IsInTables ? entry.Table.Origin : recipe.Path,
                 $"The {(entry.IsInTables ? "table" : "definition")} is at fault: {entry} {fault}.",
-                "Correct the entry.");
+                "Correct the entry."
+            );
         }
 
         return fault is null;
@@ -145,7 +195,8 @@ internal sealed class EntryLookup(Recipe recipe, VariableRecipe settings, Standa
 
     private VariableEntry AtStatedFrequency(VariableEntry entry)
     {
-        string? stated = settings.Attributes.GetValueOrDefault("frequency") ?? recipe.Attributes.GetValueOrDefault("frequency");
+        string? stated = settings.Attributes.GetValueOrDefault("frequency")
+            ?? recipe.Attributes.GetValueOrDefault("frequency");
         if (!entry.Properties["other_frequencies"].Words().Contains(stated))
         {
             return entry;

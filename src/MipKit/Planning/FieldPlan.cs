@@ -11,7 +11,12 @@ internal sealed record InputRead(StoredValues Stored, ValuePlan Plan);
 /// <param name="Dimensions">Its dimensions in the input.</param>
 /// <param name="Field">Joined and converted. It has the steps of the field that it serves.</param>
 /// <param name="Reads">One for each input.</param>
-internal sealed record TermPlan(StreamedTerm Term, IReadOnlyList<string> Dimensions, Field Field, IReadOnlyList<InputRead> Reads);
+internal sealed record TermPlan(
+    StreamedTerm Term,
+    IReadOnlyList<string> Dimensions,
+    Field Field,
+    IReadOnlyList<InputRead> Reads
+);
 
 /// <summary>A field that has been matched to a table's entry. Nothing here depends on a file's name or version.</summary>
 /// <param name="Context">The entry, the recipe and the report.</param>
@@ -26,4 +31,5 @@ internal sealed record FieldPlan(
     IReadOnlyList<InputRead> Reads,
     SpacePlan Space,
     IReadOnlyList<TermPlan> Terms,
-    IReadOnlyList<Member> Members);
+    IReadOnlyList<Member> Members
+);

@@ -96,7 +96,9 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
 
         if (reads.Exists(read => read.Plan.DependsOnStep) && context.TimeAxis is { IsClimatology: var isClimatology })
         {
-            joined = ScaleSteps.Apply(joined, step => reads[step.Source?.Input ?? 0].Plan.FactorFor(step, isClimatology));
+            joined = ScaleSteps.Apply(joined, step =>
+                reads[step.Source?.Input ?? 0].Plan.FactorFor(step, isClimatology)
+            );
         }
 
         return new(context, joined, reads, Space!, [.. Space!.Terms.Select(PlanTerm)], Members);
@@ -119,7 +121,8 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
                 Codes.Time,
                 field.Path,
                 $"The forecast starts at {start}, but the input's '{variable!.Name}' is {own}.",
-                "Correct the recipe's start date, or give the inputs of that start.");
+                "Correct the recipe's start date, or give the inputs of that start."
+            );
         }
 
         (string, long)? located = null;
@@ -138,7 +141,8 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
                 Codes.Time,
                 field.Path,
                 $"It holds the start {start} at another index than the first input does.",
-                "Give inputs that each hold that one start.");
+                "Give inputs that each hold that one start."
+            );
         }
     }
 
@@ -175,7 +179,8 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
             space.Source.Path,
             $"\"select\" asks for index {index} along '{name}', "
                 + $"but the variable is {variable} with the shape [{string.Join(", ", variable.Shape)}].",
-            "Name a dimension other than time, and count from 0.");
+            "Name a dimension other than time, and count from 0."
+        );
     }
 
     private void AddTerm(Field field, StreamedTerm term)
@@ -187,21 +192,28 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
                 Codes.Axis,
                 field.Path,
                 $"The formula term '{term.Source}' is absent, or not on the field's grid.",
-                "Every input must hold it.");
+                "Every input must hold it."
+            );
             return;
         }
 
-        NcDimension? steps = field.Variable.Dimensions.FirstOrDefault(dimension => dimension.Name == domain.TimeDimension);
+        NcDimension? steps = field.Variable.Dimensions.FirstOrDefault(dimension =>
+            dimension.Name == domain.TimeDimension
+        );
         if (term.HasTime && steps?.Length > 1 && !variable.Dimensions.Contains(steps))
         {
             report.Error(
                 Codes.Axis,
                 field.Path,
                 $"The formula term {variable} does not change with time, as {term.Name} must.",
-                "Give it a value for each step.");
+                "Give it a value for each step."
+            );
         }
 
-        if (FormulaPlanner.Conversion(context, domain, variable, term.Name, term.Attributes.Text("units")) is { } conversion)
+        if (
+            FormulaPlanner.Conversion(context, domain, variable, term.Name, term.Attributes.Text("units")) is
+            { } conversion
+        )
         {
             ValueEncoding encoding = ValueEncoding.Of(variable).WithMissing(context.Settings.MissingValues);
             StoredValues stored = new(field.Stored.Source, term.Source, domain.TimeDimension, encoding);
@@ -216,7 +228,10 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
         Field Converted(InputRead read) =>
             ConvertUnits.Apply(new(domain, read.Stored), read.Plan.Conversion, term.Attributes.Text("units"));
 
-        string[] dimensions = [.. domain.Dataset.Header.Variable(term.Source)!.Dimensions.Select(dimension => dimension.Name)];
+        string[] dimensions =
+        [
+            .. domain.Dataset.Header.Variable(term.Source)!.Dimensions.Select(dimension => dimension.Name),
+        ];
         return new(term, dimensions, Join.Apply(termReads[term].ConvertAll(Converted)), termReads[term]);
     }
 }

@@ -36,13 +36,18 @@ internal sealed class GridReference(Domain first, IReadOnlyCollection<NcVariable
             other.Path,
             fault,
             "Files are joined only if they share one grid and one set of levels. "
-                + "Put them on one first, or give them entries of their own.");
+                + "Put them on one first, or give them entries of their own."
+        );
     }
 
-    private static string Dimensions(Domain domain) => string.Join(", ", domain.Variable.Dimensions
-        .Where(dimension => dimension.Name != domain.TimeDimension && dimension.Length != 1)
-        .Select(dimension => $"{dimension.Name} = {dimension.Length}")
-        .Order(StringComparer.Ordinal));
+    private static string Dimensions(Domain domain) =>
+        string.Join(
+            ", ",
+            domain
+                .Variable.Dimensions.Where(dimension => dimension.Name != domain.TimeDimension && dimension.Length != 1)
+                .Select(dimension => $"{dimension.Name} = {dimension.Length}")
+                .Order(StringComparer.Ordinal)
+        );
 
     private static IEnumerable<string> LongDimensions(NcVariable variable) =>
         variable.Dimensions.Where(dimension => dimension.Length > 1).Select(dimension => dimension.Name);

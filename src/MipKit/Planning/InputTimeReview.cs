@@ -10,7 +10,10 @@ internal static class InputTimeReview
     public static void Report(PlanContext context, Field field)
     {
         // A forecast's start that is not known has been reported.
-        if (context.TimeAxis is null || (context.Standard.Encoding.Time.Forecast is not null && field.ForecastStart is null))
+        if (
+            context.TimeAxis is null
+            || (context.Standard.Encoding.Time.Forecast is not null && field.ForecastStart is null)
+        )
         {
             return;
         }
@@ -22,7 +25,8 @@ internal static class InputTimeReview
                 "time",
                 $"No time coordinate of {field.Variable} was found, and {context.Entry} needs one.",
                 "\"<variable>\"",
-                "If the input has none, give it one, as with: cdo settaxis,2000-01-15,00:00:00,1mon INPUT OUTPUT. If it has");
+                "If the input has none, give it one, as with: cdo settaxis,2000-01-15,00:00:00,1mon INPUT OUTPUT. If it has"
+            );
         }
         else if (field.TimeFault is CalendarConflictException conflict)
         {
@@ -31,17 +35,20 @@ internal static class InputTimeReview
                 field.Path,
                 conflict.Message,
                 $"Set the recipe's \"calendar\" to \"{conflict.Own}\". "
-                    + Remedy.Set("calendar", $"\"{conflict.Expected}\"", "If it is the input that is wrong"));
+                    + Remedy.Set("calendar", $"\"{conflict.Expected}\"", "If it is the input that is wrong")
+            );
         }
         else if (field.TimeFault is { } fault)
         {
-            Remedy units = Remedy.Set("time_units", "\"days since <date>\"", "If its units or calendar are wrong")
+            Remedy units =
+                Remedy.Set("time_units", "\"days since <date>\"", "If its units or calendar are wrong")
                 + " (or \"YYYYMM\", \"YYYYMMDD\", and \"YYYY\" for decimal years)";
             context.Report.Error(
                 Codes.Time,
                 field.Path,
                 $"The time coordinate '{variable.Name}' cannot be read: {fault.Message}.",
-                units.Or("calendar", "\"<name>\""));
+                units.Or("calendar", "\"<name>\"")
+            );
         }
         else
         {
@@ -52,24 +59,37 @@ internal static class InputTimeReview
     private static void ReportReading(PlanContext context, TimeCoordinate time, string? ownCalendar)
     {
         CfCalendar? calendar = CfCalendar.Parse(time.CalendarName.Value);
-        if (time.CalendarName.Basis == Basis.Recipe && ownCalendar is not null && CfCalendar.Parse(ownCalendar) != calendar)
+        if (
+            time.CalendarName.Basis == Basis.Recipe
+            && ownCalendar is not null
+            && CfCalendar.Parse(ownCalendar) != calendar
+        )
         {
-            context.Report.Changed($"read the times in the {context.Settings.Calendar} calendar instead of {ownCalendar}");
+            context.Report.Changed(
+                $"read the times in the {context.Settings.Calendar} calendar instead of {ownCalendar}"
+            );
         }
 
         if (time.Units.Unit.Months is > 0 and int months)
         {
-            context.Report.Changed($"read '{time.UnitsText!.Value}' as whole {(months == 1 ? "months" : "years")} of the calendar");
+            context.Report.Changed(
+                $"read '{time.UnitsText!.Value}' as whole {(months == 1 ? "months" : "years")} of the calendar"
+            );
         }
 
-        if (calendar == CfCalendar.Standard && time.Units.Epoch.Date.Year < CfCalendar.FirstGregorianYear && time.NamedPeriod is null)
+        if (
+            calendar == CfCalendar.Standard
+            && time.Units.Epoch.Date.Year < CfCalendar.FirstGregorianYear
+            && time.NamedPeriod is null
+        )
         {
             context.Report.Warn(
                 Codes.Time,
                 time.Path,
                 $"Time counts from {time.Units.Epoch} in the mixed Julian and Gregorian calendar. "
                     + "Many programs mean the proleptic calendar by that, which moves every date by up to ten days.",
-                Remedy.Set("calendar", "\"proleptic_gregorian\"", "If the dates come out wrong"));
+                Remedy.Set("calendar", "\"proleptic_gregorian\"", "If the dates come out wrong")
+            );
         }
     }
 }

@@ -7,22 +7,34 @@ using MipKit.Tables;
 namespace MipKit.Planning;
 
 /// <summary>What every part of planning one variable needs.</summary>
-internal sealed record PlanContext(Recipe Recipe, VariableRecipe Settings, Standard Standard, TableSet Tables, VariableEntry Entry, Report Report)
+internal sealed record PlanContext(
+    Recipe Recipe,
+    VariableRecipe Settings,
+    Standard Standard,
+    TableSet Tables,
+    VariableEntry Entry,
+    Report Report
+)
 {
     /// <summary>The table's time axis; null for a fixed field.</summary>
-    public AxisEntry? TimeAxis => Entry.Dimensions.Select(key => Tables.Axis(Entry.Table, key)).FirstOrDefault(axis => axis?.Kind == Cf.CoordinateKind.Time);
+    public AxisEntry? TimeAxis =>
+        Entry
+            .Dimensions.Select(key => Tables.Axis(Entry.Table, key))
+            .FirstOrDefault(axis => axis?.Kind == Cf.CoordinateKind.Time);
 
     /// <summary>The names under which "axes" was consulted. Any other key there is a slip.</summary>
     public HashSet<string> AskedAxes { get; } = [];
 
     /// <summary>An attribute as the variable's entry or the recipe states it.</summary>
-    public string? Stated(string name) => Settings.Attributes.GetValueOrDefault(name) ?? Recipe.Attributes.GetValueOrDefault(name);
+    public string? Stated(string name) =>
+        Settings.Attributes.GetValueOrDefault(name) ?? Recipe.Attributes.GetValueOrDefault(name);
 
     /// <summary>What the recipe says of an axis, under any of its names.</summary>
     public AxisRecipe AxisSettings(params string?[] names)
     {
         AskedAxes.UnionWith(names.OfType<string>());
-        return names.OfType<string>().Select(Settings.Axes.GetValueOrDefault).FirstOrDefault(axis => axis is not null) ?? new();
+        return names.OfType<string>().Select(Settings.Axes.GetValueOrDefault).FirstOrDefault(axis => axis is not null)
+            ?? new();
     }
 
     public AxisRecipe AxisSettings(AxisEntry axis) => AxisSettings(axis.Key, axis.OutName, axis.StandardName);
@@ -54,7 +66,10 @@ internal sealed record PlanContext(Recipe Recipe, VariableRecipe Settings, Stand
             ExpectedCalendar = Recipe.Calendar,
             TimeBoundsVariable = time.BoundsFrom,
             IgnoresTimeBounds =
-                Settings.RebuildTimeBounds || time.RebuildBounds || Settings.TimeStamps is not null || !axis.MustHaveBounds,
+                Settings.RebuildTimeBounds
+                || time.RebuildBounds
+                || Settings.TimeStamps is not null
+                || !axis.MustHaveBounds,
             ClimatologyYear = Settings.Climatology?.First,
         };
     }

@@ -9,19 +9,24 @@ namespace MipKit.Planning;
 internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int input, Period period)
 {
     /// <summary>Bounds that are on average so much longer or shorter than the period are of another frequency.</summary>
-    private const double MuchLonger = 1.5, MuchShorter = 0.55;
+    private const double MuchLonger = 1.5,
+        MuchShorter = 0.55;
 
     private readonly Report report = context.Report;
     private readonly long[] roundTimes = [HalfStep(period), CfDate.Hour / 2, CfDate.Minute];
 
     /// <summary>How far a stored time may be from the instant that it means.</summary>
-    private readonly double tolerance = Math.Max(times.Precision, Math.Clamp(period.MeanMilliseconds / 500, CfDate.Second, CfDate.Minute));
+    private readonly double tolerance = Math.Max(
+        times.Precision,
+        Math.Clamp(period.MeanMilliseconds / 500, CfDate.Second, CfDate.Minute)
+    );
 
-    public IReadOnlyList<Step> Instants() => EachStep(index =>
-    {
-        CfDate stamp = Snapped(times.Stamps[index]);
-        return (stamp, stamp);
-    });
+    public IReadOnlyList<Step> Instants() =>
+        EachStep(index =>
+        {
+            CfDate stamp = Snapped(times.Stamps[index]);
+            return (stamp, stamp);
+        });
 
     public IReadOnlyList<Step> Intervals() => times.Bounds is { } bounds ? FromBounds(bounds) : FromStamps();
 
@@ -33,9 +38,11 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
     {
         long offset = period.Months == 0 ? start?.TimeOfDay ?? 0 : 0;
         CfDate End(int index) => Snapped(times.Bounds?[(2 * index) + 1] ?? times.Stamps[index]);
-        bool ClosesPeriod(int index) => End(index) is var end && period.StartOf(end - offset) == end - offset && end != start;
+        bool ClosesPeriod(int index) =>
+            End(index) is var end && period.StartOf(end - offset) == end - offset && end != start;
 
-        return EachStep(index => (period.After(End(index), -1), End(index))).At(Indices.Where(times.Stamps.Count, ClosesPeriod));
+        return EachStep(index => (period.After(End(index), -1), End(index)))
+            .At(Indices.Where(times.Stamps.Count, ClosesPeriod));
     }
 
     public IReadOnlyList<Step> Climatology()
@@ -56,7 +63,8 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             Codes.Time,
             times.Path,
             $"{context.Entry} is a climatology, but the input has no climatology bounds to give its years.",
-            Remedy.Set("climatology", "[<first year>, <last year>]"));
+            Remedy.Set("climatology", "[<first year>, <last year>]")
+        );
         return [];
     }
 
@@ -108,7 +116,8 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             times.Path,
             $"Step {index}, stamped {wrong.Original}, has the bounds {wrong.Start} to {wrong.End}. "
                 + $"That is not {period} of the {times.CalendarName.Value} calendar, as the frequency {context.Entry.Frequency} needs.",
-            RemedyForBounds(steps));
+            RemedyForBounds(steps)
+        );
         return [];
     }
 
@@ -119,7 +128,11 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             return Remedy.Set("accumulation", "\"since_start\"", "If the values are running totals");
         }
 
-        if (steps.Average(step => (double)(step.End - step.Start)) / period.MeanMilliseconds is > MuchLonger or (> 0 and < MuchShorter))
+        if (
+            steps.Average(step => (double)(step.End - step.Start)) / period.MeanMilliseconds
+            is > MuchLonger
+                or (> 0 and < MuchShorter)
+        )
         {
             return "MipKit does not resample in time: choose a table of the input's frequency, or average it first. "
                 + Remedy.Set("time_bounds", "\"rebuild\"", "If it is the bounds that are wrong");
@@ -131,7 +144,9 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
     private IReadOnlyList<Step> FromStamps()
     {
         StampPosition? position = context.Settings.TimeStamps;
-        string stamping = position is null ? "" : $", with each stamp at the {position.ToString()!.ToLowerInvariant()} of its period";
+        string stamping = position is null
+            ? ""
+            : $", with each stamp at the {position.ToString()!.ToLowerInvariant()} of its period";
         report.Changed($"made the time bounds from the calendar{stamping}");
         if (times.NamedPeriod is { } named && named != period)
         {
@@ -139,26 +154,33 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
                 Codes.Time,
                 times.Path,
                 $"Each time value names a period of {named}, but the frequency {context.Entry.Frequency} needs {period}.",
-                "MipKit does not resample in time: choose a table of the input's frequency.");
+                "MipKit does not resample in time: choose a table of the input's frequency."
+            );
             return [];
         }
 
-        if (position is null && times.NamedPeriod is null && period.Months <= 12
-            && times.Stamps.Select(Snapped).Any(stamp => period.StartOf(stamp) == stamp))
+        if (
+            position is null
+            && times.NamedPeriod is null
+            && period.Months <= 12
+            && times.Stamps.Select(Snapped).Any(stamp => period.StartOf(stamp) == stamp)
+        )
         {
             report.Warn(
                 Codes.Time,
                 null,
                 "The time stamps lie on the edges of their periods, and there are no bounds to use. "
                     + $"Each is taken as the start of its {period}.",
-                StampsAtEnds);
+                StampsAtEnds
+            );
         }
 
         return EachStep(index => TimeBounds.Around(Snapped(times.Stamps[index]), period, position));
     }
 
     /// <summary>For stamps on edges, which have been taken as starts.</summary>
-    public static Remedy StampsAtEnds => Remedy.Set("time_stamps", "\"end\"", "If they mark the end")
+    public static Remedy StampsAtEnds =>
+        Remedy.Set("time_stamps", "\"end\"", "If they mark the end")
         + Remedy.Offer("time_stamps", "\"start\"", " (\"start\" confirms this reading)");
 
     // Times are often stored with too few digits, or as the last second of a period.

@@ -43,12 +43,17 @@ internal sealed class StepSequence(PlanContext context, Period period)
         List<int> sharing = Indices.Where(
             steps.Count,
             at => DistanceBefore(at) == 0 && Math.Abs(steps[at].Original - steps[at - 1].Original) > CfDate.Minute,
-            first: 1);
-        bool isFiner = sharing.Exists(at => steps[at - 1].Source?.Input == steps[at].Source?.Input)
+            first: 1
+        );
+        bool isFiner =
+            sharing.Exists(at => steps[at - 1].Source?.Input == steps[at].Source?.Input)
             || (sharing.Count > 0 && time.Sources.All(source => source.Stamps.Count == 1));
         IEnumerable<int> laterSteps = Enumerable.Range(1, steps.Count - 1);
         int uneven = laterSteps.FirstOrDefault(at => DistanceBefore(at) is null);
-        bool isCoarser = steps.Count > 2 && laterSteps.All(at => DistanceBefore(at) > 1) && time.Sources.All(source => source.Bounds is null);
+        bool isCoarser =
+            steps.Count > 2
+            && laterSteps.All(at => DistanceBefore(at) > 1)
+            && time.Sources.All(source => source.Bounds is null);
         if (!isFiner && !isCoarser && uneven == 0)
         {
             return true;
@@ -56,7 +61,8 @@ internal sealed class StepSequence(PlanContext context, Period period)
 
         int shown = isFiner ? sharing[0] : Math.Max(uneven, 1);
         (Step first, Step second) = (steps[shown - 1], steps[shown]);
-        Remedy remedy = "MipKit does not resample in time: choose a table of the input's frequency, "
+        Remedy remedy =
+            "MipKit does not resample in time: choose a table of the input's frequency, "
             + "or resample it first (for example with cdo monmean).";
         if (isFiner && hasBounds && sharing.Count * 2 < steps.Count - 1)
         {
@@ -68,7 +74,8 @@ internal sealed class StepSequence(PlanContext context, Period period)
             null,
             $"The steps do not fit the frequency {context.Entry.Frequency}, whose step is {period}: "
                 + $"{second.Original} ({time.Where(second)}) follows {first.Original} after {Period.Of(second.Original - first.Original)}.",
-            remedy);
+            remedy
+        );
         return false;
     }
 
@@ -82,13 +89,15 @@ internal sealed class StepSequence(PlanContext context, Period period)
 
         if (context.Settings.Duplicates == DuplicateSteps.Refuse)
         {
-            string Describe(IReadOnlyList<Step> run) => $"{run[0].Original} ({string.Join(" and ", run.Take(3).Select(field.Time!.Where))})";
+            string Describe(IReadOnlyList<Step> run) =>
+                $"{run[0].Original} ({string.Join(" and ", run.Take(3).Select(field.Time!.Where))})";
             report.Error(
                 Codes.Steps,
                 null,
                 $"{repeated.Count} of the steps occur more than once: {repeated.View(Describe).Listed(MostListed)}.",
                 Remedy.Set("duplicates", "\"drop\"", "To keep the first of each")
-                    + Remedy.Offer("duplicates", "\"keep_last\"", " (or \"keep_last\")"));
+                    + Remedy.Offer("duplicates", "\"keep_last\"", " (or \"keep_last\")")
+            );
         }
 
         return DropRepeats.Apply(field, slotOf, context.Settings.Duplicates == DuplicateSteps.KeepLast, report);
@@ -97,9 +106,13 @@ internal sealed class StepSequence(PlanContext context, Period period)
     private Field WithoutGaps(Field field)
     {
         IReadOnlyList<Step> steps = field.Steps;
-        List<Gap> gaps = [.. steps.Neighbours()
-            .Select((pair, index) => new Gap(index, Distance(pair.Earlier, pair.Later)!.Value - 1))
-            .Where(gap => gap.Missing > 0)];
+        List<Gap> gaps =
+        [
+            .. steps
+                .Neighbours()
+                .Select((pair, index) => new Gap(index, Distance(pair.Earlier, pair.Later)!.Value - 1))
+                .Where(gap => gap.Missing > 0),
+        ];
         long missing = gaps.Sum(gap => gap.Missing);
         if (missing == 0)
         {
@@ -111,7 +124,8 @@ internal sealed class StepSequence(PlanContext context, Period period)
             return Pad.Apply(field, gaps, period, report);
         }
 
-        string Describe(Gap gap) => $"{gap.Missing} from {period.After(Slot(steps[gap.After]))}, "
+        string Describe(Gap gap) =>
+            $"{gap.Missing} from {period.After(Slot(steps[gap.After]))}, "
             + $"before {steps[gap.After + 1].Original} ({field.Time!.Where(steps[gap.After + 1])})";
         report.Error(
             Codes.Steps,
@@ -119,7 +133,8 @@ internal sealed class StepSequence(PlanContext context, Period period)
             $"{missing} steps of {period} are absent: {gaps.View(Describe).Listed(MostListed)}.",
             context.Settings.PadGaps
                 ? $"A time value is probably wrong: padding would pass the limit of {ShapeLimits.MostSteps} steps."
-                : Remedy.Set("gaps", "\"pad\"", "Supply them; or to write them as missing values"));
+                : Remedy.Set("gaps", "\"pad\"", "Supply them; or to write them as missing values")
+        );
         return field;
     }
 }

@@ -27,7 +27,9 @@ internal sealed class TimePlanner(PlanContext context)
             return null;
         }
 
-        IReadOnlyList<Step> steps = sources.Select((times, input) => StepsOf(new(context, times, input, period), start)).Concatenated();
+        IReadOnlyList<Step> steps = sources
+            .Select((times, input) => StepsOf(new(context, times, input, period), start))
+            .Concatenated();
         if (report.ErrorCount > errors)
         {
             return null;
@@ -51,7 +53,8 @@ internal sealed class TimePlanner(PlanContext context)
                 Codes.Steps,
                 sources[0].Path,
                 $"No step is left that covers a whole period of {period}.",
-                "Check the input's time values, and the table's frequency.");
+                "Check the input's time values, and the table's frequency."
+            );
         }
 
         if (report.ErrorCount == errors)
@@ -82,26 +85,32 @@ internal sealed class TimePlanner(PlanContext context)
                 continue;
             }
 
-            if (!times.Units.Calendar.IsGregorian || !calendar.IsGregorian
-                || times.Stamps.Any(stamp => stamp.Date.Year < CfCalendar.FirstGregorianYear))
+            if (
+                !times.Units.Calendar.IsGregorian
+                || !calendar.IsGregorian
+                || times.Stamps.Any(stamp => stamp.Date.Year < CfCalendar.FirstGregorianYear)
+            )
             {
                 string other = start is null ? $"{sources[0].Path} has {name}" : $"{context.Standard} has {name} dates";
                 report.Error(
                     Codes.Time,
                     times.Path,
                     $"The calendar is {times.CalendarName.Value}, but {other}.",
-                    Remedy.Set("calendar", $"\"{name}\"", "If the input's calendar is mislabelled"));
+                    Remedy.Set("calendar", $"\"{name}\"", "If the input's calendar is mislabelled")
+                );
                 return null;
             }
 
             CfDate epoch = times.Units.Epoch with { Calendar = calendar };
-            all.Add(times with
-            {
-                Stamps = times.Stamps.In(calendar),
-                Bounds = times.Bounds?.In(calendar),
-                CalendarName = times.CalendarName with { Value = name },
-                Units = times.Units with { Epoch = epoch, EpochText = epoch.ToString() },
-            });
+            all.Add(
+                times with
+                {
+                    Stamps = times.Stamps.In(calendar),
+                    Bounds = times.Bounds?.In(calendar),
+                    CalendarName = times.CalendarName with { Value = name },
+                    Units = times.Units with { Epoch = epoch, EpochText = epoch.ToString() },
+                }
+            );
         }
 
         return all;
@@ -111,7 +120,12 @@ internal sealed class TimePlanner(PlanContext context)
     {
         if (sources.TrueForAll(times => times.Stamps.Count == 0))
         {
-            report.Error(Codes.Steps, sources[0].Path, "The time axis is empty.", "Check that the input was written completely.");
+            report.Error(
+                Codes.Steps,
+                sources[0].Path,
+                "The time axis is empty.",
+                "Check that the input was written completely."
+            );
             return null;
         }
 
@@ -121,7 +135,8 @@ internal sealed class TimePlanner(PlanContext context)
                 Codes.TableEntry,
                 context.Entry.Table.Origin,
                 $"The table is at fault: {context.Entry} has a time axis, but its frequency is '{context.Entry.Properties["frequency"]}'.",
-                "Correct the entry.");
+                "Correct the entry."
+            );
             return null;
         }
 
@@ -133,7 +148,8 @@ internal sealed class TimePlanner(PlanContext context)
                 coarse.Path,
                 $"Time is stored in single precision, which rounds these values to {Period.Of(coarse.Precision)}: "
                     + $"too coarse for steps of {period}.",
-                "Write the input again with time as double.");
+                "Write the input again with time as double."
+            );
             return null;
         }
 
@@ -143,7 +159,8 @@ internal sealed class TimePlanner(PlanContext context)
                 Codes.Steps,
                 sources[0].Path,
                 $"The steps are {period} apart, but the frequency {frequency} is for steps of under an hour.",
-                "Choose a table of the input's frequency.");
+                "Choose a table of the input's frequency."
+            );
             return null;
         }
 
@@ -153,7 +170,10 @@ internal sealed class TimePlanner(PlanContext context)
     // Below an hour, each model has its own step. A single stamp does not show it, and is given half an hour.
     private static Period ShortestSpacing(List<TimeCoordinate> sources)
     {
-        long spacing = StepCount.Spacings(sources.SelectMany(times => times.Stamps)).DefaultIfEmpty(CfDate.Hour / 2).Min();
+        long spacing = StepCount
+            .Spacings(sources.SelectMany(times => times.Stamps))
+            .DefaultIfEmpty(CfDate.Hour / 2)
+            .Min();
         return Period.Of(Math.Max(1, Math.Round(spacing / (double)CfDate.Second)) * CfDate.Second);
     }
 
@@ -174,7 +194,8 @@ internal sealed class TimePlanner(PlanContext context)
                 Codes.RecipeValue,
                 context.Recipe.Path,
                 $"The period {first} to {last} cannot be used: {error.Message}.",
-                "Write it as \"period\": [\"1990\", \"1999-06\"].");
+                "Write it as \"period\": [\"1990\", \"1999-06\"]."
+            );
             return field.WithSteps([]);
         }
     }
@@ -186,7 +207,11 @@ internal sealed class TimePlanner(PlanContext context)
         foreach (Step step in time.Steps)
         {
             furthest = Math.Max(furthest, Math.Abs(step.Stamp - step.Original));
-            if ((step.Original < step.Start || step.Original > step.End) && step.Source is { } source && time.Sources[source.Input].Bounds is not null)
+            if (
+                (step.Original < step.Start || step.Original > step.End)
+                && step.Source is { } source
+                && time.Sources[source.Input].Bounds is not null
+            )
             {
                 stray ??= step;
             }
@@ -198,13 +223,19 @@ internal sealed class TimePlanner(PlanContext context)
             report.Changed($"moved the time values {target}, by up to {Period.Of(furthest)}");
         }
 
-        if (stray is { Source.Input: var input } outside && axis.MustHaveBounds && !axis.IsClimatology && !IsRunningTotal)
+        if (
+            stray is { Source.Input: var input } outside
+            && axis.MustHaveBounds
+            && !axis.IsClimatology
+            && !IsRunningTotal
+        )
         {
             report.Warn(
                 Codes.Time,
                 time.Sources[input].Path,
                 $"The stamp {outside.Original} lies outside its bounds, {outside.Start} to {outside.End}. The bounds are used.",
-                Remedy.Set("time_bounds", "\"rebuild\"", "If it is the stamps that are right"));
+                Remedy.Set("time_bounds", "\"rebuild\"", "If it is the stamps that are right")
+            );
         }
 
         if (time.Sources.Count > 1)
@@ -221,7 +252,8 @@ internal sealed class TimePlanner(PlanContext context)
                 Codes.Time,
                 field.Path,
                 $"The first step begins at {field.Steps[0].Start}, before the forecast starts at {start}.",
-                "Check the start date, and what the time stamps mark.");
+                "Check the start date, and what the time stamps mark."
+            );
         }
     }
 }

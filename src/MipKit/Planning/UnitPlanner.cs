@@ -10,38 +10,49 @@ namespace MipKit.Planning;
 /// <summary>Finds the way from a variable's units to its table entry's: by UDUNITS, and by the physics that UDUNITS does not know.</summary>
 internal sealed partial class UnitPlanner(PlanContext context, Field source, bool hasTimeBounds)
 {
-    private const string WaterDensity = "1000 kg m-3", Gravity = "9.80665 m s-2", OzoneThickness = "1e-5 m/DU";
+    private const string WaterDensity = "1000 kg m-3",
+        Gravity = "9.80665 m s-2",
+        OzoneThickness = "1e-5 m/DU";
     private readonly Report report = context.Report;
     private readonly VariableEntry entry = context.Entry;
     private readonly string path = source.Path;
     private readonly string sourceName = source.StandardName ?? "";
 
-    private bool SaysTotal => context.Settings.Accumulation is not null
-        || CellMethods.Along(source.CellMethods, "time", "leadtime") == "sum";
+    private bool SaysTotal =>
+        context.Settings.Accumulation is not null || CellMethods.Along(source.CellMethods, "time", "leadtime") == "sum";
 
     private bool WantsSalinity => entry.StandardName?.Contains("salinity", StringComparison.Ordinal) == true;
 
     private bool WantsTotal => CellMethods.Along(entry.CellMethods, "time") == "sum";
 
-    private bool HasIntervals => context.TimeAxis is { MustHaveBounds: true } axis && (!axis.IsClimatology || entry.Frequency?.Step?.Months == 1);
+    private bool HasIntervals =>
+        context.TimeAxis is { MustHaveBounds: true } axis
+        && (!axis.IsClimatology || entry.Frequency?.Step?.Months == 1);
 
     public ValuePlan? Plan()
     {
         ValueEncoding encoding = source.Stored.Encoding;
         string? units = source.Units?.Value;
-        if (entry.Units is not { } target || (units is null && (target == "1" || entry.Properties["flag_values"] is not null)))
+        if (
+            entry.Units is not { } target
+            || (units is null && (target == "1" || entry.Properties["flag_values"] is not null))
+        )
         {
             return new(encoding, Linear.Identity, units);
         }
 
-        var kinds = (Ratios.KindOf(units, source.Units?.Basis == Basis.Recipe ? null : sourceName), Ratios.KindOf(target, entry.StandardName));
+        var kinds = (
+            Ratios.KindOf(units, source.Units?.Basis == Basis.Recipe ? null : sourceName),
+            Ratios.KindOf(target, entry.StandardName)
+        );
         if (kinds is ({ } given, { } wanted) && given != wanted)
         {
             report.Error(
                 Codes.Units,
                 path,
                 $"'{source.Name}' is a {given} fraction ({units}), but {entry} is a {wanted} fraction. They differ by the ratio of the molar masses.",
-                Remedy.Set("units", $"\"{target}\"").And("scale_factor", "<what turns a stored number into that>"));
+                Remedy.Set("units", $"\"{target}\"").And("scale_factor", "<what turns a stored number into that>")
+            );
             return null;
         }
 
@@ -51,12 +62,17 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
                 Codes.Units,
                 path,
                 $"The units '{units}' of '{source.Name}' hold a factor that can be read in two ways.",
-                Remedy.Set("units", "\"<without the factor>\"").And("scale_factor", "<what turns a stored number into those>"));
+                Remedy
+                    .Set("units", "\"<without the factor>\"")
+                    .And("scale_factor", "<what turns a stored number into those>")
+            );
             return null;
         }
 
-        ValuePlan? plan = units is null ? Refuse($"'{source.Name}' has no units, and {entry} is in {target}.")
-            : WantsSalinity && IsSalinityLabel(target) && IsSalinityLabel(units) ? Salinity(new(encoding, Linear.Identity, units), target)
+        ValuePlan? plan =
+            units is null ? Refuse($"'{source.Name}' has no units, and {entry} is in {target}.")
+            : WantsSalinity && IsSalinityLabel(target) && IsSalinityLabel(units)
+                ? Salinity(new(encoding, Linear.Identity, units), target)
             : Convert(new(encoding, Linear.Identity, units), target);
         if (plan is { DependsOnStep: false } && WantsTotal && !SaysTotal && !hasTimeBounds)
         {
@@ -64,7 +80,8 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
                 Codes.Units,
                 path,
                 $"{entry} is a sum over each step, and nothing says whether '{source.Name}' is that or a running total.",
-                Remedy.Set("accumulation", "\"per_step\"").Or("accumulation", "\"since_start\""));
+                Remedy.Set("accumulation", "\"per_step\"").Or("accumulation", "\"since_start\"")
+            );
         }
 
         return plan is null ? null : AsDifference(plan);
@@ -84,7 +101,8 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
                 path,
                 $"The salinity '{source.Name}' has the units 1, "
                     + "which may be practical salinity (near 35) or a mass fraction (near 0.035).",
-                Remedy.Set("units", "\"psu\"").Or("units", "\"kg kg-1\""));
+                Remedy.Set("units", "\"psu\"").Or("units", "\"kg kg-1\"")
+            );
             return null;
         }
 
@@ -107,11 +125,17 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
         string to = target == "1" && WantsSalinity ? "0.001" : UnitSpelling.Mend(target, target);
 
         // UDUNITS's month is 30.44 days, which would make a February total 8% wrong.
-        if (UnitSpelling.PerCalendarPeriod(from) is var (amount, per) && UnitSpelling.PerCalendarPeriod(to)?.Per != per && context.TimeAxis is not null)
+        if (
+            UnitSpelling.PerCalendarPeriod(from) is var (amount, per)
+            && UnitSpelling.PerCalendarPeriod(to)?.Per != per
+            && context.TimeAxis is not null
+        )
         {
             if (entry.Frequency?.Step?.MeanMilliseconds > per.MeanMilliseconds && per.Months == 1)
             {
-                return Refuse($"The units {plan.Units} are per month, but a step of {entry} is longer, so the month's length is not known.");
+                return Refuse(
+                    $"The units {plan.Units} are per month, but a step of {entry} is longer, so the month's length is not known."
+                );
             }
 
             (from, plan) = ($"({amount})/s", plan with { Per = per });
@@ -121,7 +145,10 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
         {
             foreach ((string factor, string reason) in Physics())
             {
-                string bridged = factor.Length == 0 && power == 0 ? from : $"({from}){factor}{(power < 0 ? "/s" : power > 0 ? ".s" : "")}";
+                string bridged =
+                    factor.Length == 0 && power == 0
+                        ? from
+                        : $"({from}){factor}{(power < 0 ? "/s" : power > 0 ? ".s" : "")}";
                 if ((power <= 0 || WantsTotal) && Units.Conversion(bridged, to) is { } conversion)
                 {
                     return Accept(plan with { Conversion = conversion, StepPower = power }, target, reason);
@@ -129,10 +156,12 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
             }
         }
 
-        return Refuse(!Units.AreValid(to)
-            ? $"UDUNITS does not know the table's units '{target}', so the input must be in exactly those; it is in '{plan.Units}'."
+        return Refuse(
+            !Units.AreValid(to)
+                ? $"UDUNITS does not know the table's units '{target}', so the input must be in exactly those; it is in '{plan.Units}'."
             : !Units.AreValid(from) ? $"UDUNITS does not know the units '{plan.Units}' of '{source.Name}'."
-            : $"The units '{plan.Units}' of '{source.Name}' cannot be converted to '{target}' of {entry}.");
+            : $"The units '{plan.Units}' of '{source.Name}' cannot be converted to '{target}' of {entry}."
+        );
     }
 
     private IEnumerable<(string Factor, string Reason)> Physics()
@@ -165,11 +194,17 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
                 path,
                 $"'{source.Name}' is an amount in {plan.Units}, and {entry} is a rate in {target}. Nothing says over what time the amount was gathered.",
                 Remedy.Set("accumulation", "\"per_step\"", "If each value is the total of its own step")
-                    + " (for running totals " + Remedy.Offer("accumulation", "\"since_start\"", "\"since_start\"") + "; for daily amounts " + Remedy.Offer("units", $"\"{plan.Units}/day\"") + ")");
+                    + " (for running totals "
+                    + Remedy.Offer("accumulation", "\"since_start\"", "\"since_start\"")
+                    + "; for daily amounts "
+                    + Remedy.Offer("units", $"\"{plan.Units}/day\"")
+                    + ")"
+            );
             return null;
         }
 
-        string time = plan.Per is { } per ? $", by the true length of each {(per.Months == 1 ? "month" : "year")}"
+        string time =
+            plan.Per is { } per ? $", by the true length of each {(per.Months == 1 ? "month" : "year")}"
             : plan.StepPower != 0 ? ", by the true length of each step"
             : "";
         if (!plan.Conversion.IsIdentity || reason.Length + time.Length > 0)
@@ -182,17 +217,24 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
 
     private ValuePlan? AsDifference(ValuePlan plan)
     {
-        bool sourceIsDifference = Anomaly().IsMatch($"{sourceName} {source.Variable.Attributes.Text("long_name")} {source.Variable.Attributes.Text("units_metadata")}");
-        if (context.Settings.IsDifference is null
+        bool sourceIsDifference = Anomaly()
+            .IsMatch(
+                $"{sourceName} {source.Variable.Attributes.Text("long_name")} {source.Variable.Attributes.Text("units_metadata")}"
+            );
+        if (
+            context.Settings.IsDifference is null
             && sourceIsDifference
             && !entry.IsDifference
-            && entry.StandardName?.EndsWith("temperature", StringComparison.Ordinal) == true)
+            && entry.StandardName?.EndsWith("temperature", StringComparison.Ordinal) == true
+        )
         {
             report.Error(
                 Codes.Units,
                 path,
                 $"'{source.Name}' is described as an anomaly or an error, but {entry} is an absolute temperature.",
-                "Choose an entry for differences. " + Remedy.Set("difference", "false", "If the values are absolute temperatures"));
+                "Choose an entry for differences. "
+                    + Remedy.Set("difference", "false", "If the values are absolute temperatures")
+            );
             return null;
         }
 
@@ -213,13 +255,19 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
 
     [GeneratedRegex(
         "precipitation|rainfall|snowfall|evapo|transpiration|sublimation|runoff|water|lwe_|moisture|snow_amount|melt",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Water();
 
     // A depth of snow or ice is not a depth of water, and what sea water carries is not water.
-    [GeneratedRegex("(?<!lwe_)thickness_of_snow|snow_thickness|ice_thickness|(?<!water_flux.*)sea_water|carbon|aerosol|mole|heat|energy|fraction")]
+    [GeneratedRegex(
+        "(?<!lwe_)thickness_of_snow|snow_thickness|ice_thickness|(?<!water_flux.*)sea_water|carbon|aerosol|mole|heat|energy|fraction"
+    )]
     private static partial Regex NotLiquidDepth();
 
-    [GeneratedRegex("anomal|difference|uncertaint|standard[ _](error|deviation)|estimated error", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "anomal|difference|uncertaint|standard[ _](error|deviation)|estimated error",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Anomaly();
 }

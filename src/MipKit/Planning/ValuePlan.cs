@@ -21,13 +21,19 @@ internal sealed record ValuePlan(ValueEncoding Encoding, Linear Conversion, stri
 
     public double FactorFor(Step step, bool isClimatology)
     {
-        double Seconds(Period period, CfDate within) => (period.After(period.StartOf(within)) - period.StartOf(within)) / (double)CfDate.Second;
+        double Seconds(Period period, CfDate within) =>
+            (period.After(period.StartOf(within)) - period.StartOf(within)) / (double)CfDate.Second;
 
         // A climatology's February is as long as its Februaries are on average.
         int years = isClimatology ? Math.Max(1, (step.End - 1).Date.Year - step.Start.Date.Year + 1) : 1;
-        double MeanSeconds(Period period) => Enumerable.Range(0, years)
-            .Average(year => Seconds(period, isClimatology ? step.Start.AddMonths(12L * year) : step.Stamp));
-        double length = StepPower == 0 ? 1 : isClimatology ? MeanSeconds(Period.OfMonths(1)) : (step.End - step.Start) / (double)CfDate.Second;
+        double MeanSeconds(Period period) =>
+            Enumerable
+                .Range(0, years)
+                .Average(year => Seconds(period, isClimatology ? step.Start.AddMonths(12L * year) : step.Stamp));
+        double length =
+            StepPower == 0 ? 1
+            : isClimatology ? MeanSeconds(Period.OfMonths(1))
+            : (step.End - step.Start) / (double)CfDate.Second;
         return (StepPower < 0 ? 1 / length : length) / (Per is { } per ? MeanSeconds(per) : 1);
     }
 }

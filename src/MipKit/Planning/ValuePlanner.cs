@@ -13,7 +13,17 @@ namespace MipKit.Planning;
 /// <summary>Plans each input's masking, unpacking, units and sign. Inputs that are encoded alike share a plan.</summary>
 internal sealed partial class ValuePlanner(PlanContext context)
 {
-    private static readonly string[] OtherPackingNames = ["scale", "scalefactor", "scale_factor", "slope", "offset", "addoffset", "add_offset", "intercept"];
+    private static readonly string[] OtherPackingNames =
+    [
+        "scale",
+        "scalefactor",
+        "scale_factor",
+        "slope",
+        "offset",
+        "addoffset",
+        "add_offset",
+        "intercept",
+    ];
     private readonly Dictionary<string, ValuePlan?> known = [];
     private readonly Report report = context.Report;
     private readonly VariableRecipe settings = context.Settings;
@@ -21,8 +31,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
 
     public ValuePlan? Plan(Field field, bool hasTimeBounds)
     {
-        IEnumerable<string> described = field.Variable.Attributes
-            .Where(attribute => attribute.Name is not ("history" or "actual_range"))
+        IEnumerable<string> described = field
+            .Variable.Attributes.Where(attribute => attribute.Name is not ("history" or "actual_range"))
             .Select(attribute => $"{attribute.Name}={attribute.Type}{attribute}");
         string key = $"{field.Variable.Type} {hasTimeBounds} {string.Join('\0', described)}";
         if (known.TryGetValue(key, out ValuePlan? plan))
@@ -33,7 +43,11 @@ internal sealed partial class ValuePlanner(PlanContext context)
         ReviewEncoding(field.Path, field.Variable, field.Stored.Encoding);
         plan = new UnitPlanner(context, field, hasTimeBounds).Plan();
         bool flips = FlipsSign(field);
-        bool explained = flips || plan?.Units is not { } units || entry.Units is null || UnitSpelling.Conversion(units, entry.Units) is null;
+        bool explained =
+            flips
+            || plan?.Units is not { } units
+            || entry.Units is null
+            || UnitSpelling.Conversion(units, entry.Units) is null;
         CompareMeaning(field.Path, field.Variable, explained);
         return known[key] = flips && plan is not null ? plan with { Conversion = plan.Conversion.Then(new(-1)) } : plan;
     }
@@ -41,10 +55,21 @@ internal sealed partial class ValuePlanner(PlanContext context)
     private void ReviewEncoding(string path, NcVariable source, ValueEncoding encoding)
     {
         NcAttributes attributes = source.Attributes;
-        bool hasPacking = attributes.Has("scale_factor") || attributes.Has("add_offset") || (settings.ScaleFactor ?? settings.AddOffset) is not null;
-        NcAttribute? foreign = hasPacking ? null : attributes.FirstOrDefault(attribute =>
-            OtherPackingNames.Contains(attribute.Name.ToLowerInvariant()) && attribute.ToString().ToNumber() is not (null or 0 or 1));
-        if (foreign is not null || encoding.Packing.Scale == 0 || !double.IsFinite(encoding.Packing.Scale + encoding.Packing.Offset))
+        bool hasPacking =
+            attributes.Has("scale_factor")
+            || attributes.Has("add_offset")
+            || (settings.ScaleFactor ?? settings.AddOffset) is not null;
+        NcAttribute? foreign = hasPacking
+            ? null
+            : attributes.FirstOrDefault(attribute =>
+                OtherPackingNames.Contains(attribute.Name.ToLowerInvariant())
+                && attribute.ToString().ToNumber() is not (null or 0 or 1)
+            );
+        if (
+            foreign is not null
+            || encoding.Packing.Scale == 0
+            || !double.IsFinite(encoding.Packing.Scale + encoding.Packing.Offset)
+        )
         {
             report.Error(
                 Codes.Packing,
@@ -53,7 +78,14 @@ internal sealed partial class ValuePlanner(PlanContext context)
                     ? $"The packing of '{source.Name}' is unusable: "
                         + $"its scale_factor is {encoding.Packing.Scale.Show()} and its add_offset {encoding.Packing.Offset.Show()}."
                     : $"'{source.Name}' has the attribute {foreign.Name} = {foreign}, which looks like packing but is not CF's.",
-                Remedy.Set("scale_factor", "<number>", "Where a value is the stored number times scale_factor plus add_offset").And("add_offset", "<number>"));
+                Remedy
+                    .Set(
+                        "scale_factor",
+                        "<number>",
+                        "Where a value is the stored number times scale_factor plus add_offset"
+                    )
+                    .And("add_offset", "<number>")
+            );
         }
 
         if (encoding.RangeWasUnpacked)
@@ -62,7 +94,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
                 Codes.Packing,
                 path,
                 $"'{source.Name}' is packed, but its valid range has the type of the unpacked values, so it is read in their units.",
-                Remedy.Set("valid_range", "[<least>, <most>]", "If that is wrong").Or("valid_range", "\"ignore\""));
+                Remedy.Set("valid_range", "[<least>, <most>]", "If that is wrong").Or("valid_range", "\"ignore\"")
+            );
         }
 
         RefuseFlagsAmongValues(path, encoding, source);
@@ -73,10 +106,14 @@ internal sealed partial class ValuePlanner(PlanContext context)
     private void RefuseFlagsAmongValues(string path, ValueEncoding encoding, NcVariable source)
     {
         double[] flags = entry.Type.IsInteger() ? [] : [.. source.Attributes["flag_values"]?.Numbers ?? []];
-        string open = string.Join(", ", flags.Zip(encoding.Unpack(flags))
-            .Where(flag => !double.IsNaN(flag.Second))
-            .Select(flag => encoding.Wrapped(flag.First).Exact())
-            .Except(settings.NotMissing.Select(datum => datum.Exact())));
+        string open = string.Join(
+            ", ",
+            flags
+                .Zip(encoding.Unpack(flags))
+                .Where(flag => !double.IsNaN(flag.Second))
+                .Select(flag => encoding.Wrapped(flag.First).Exact())
+                .Except(settings.NotMissing.Select(datum => datum.Exact()))
+        );
         if (open.Length > 0)
         {
             report.Error(
@@ -84,7 +121,11 @@ internal sealed partial class ValuePlanner(PlanContext context)
                 path,
                 $"'{source.Name}' has the flags {open} ({source.Attributes.Text("flag_meanings") ?? "of no stated meaning"}), "
                     + $"which would be taken for values of {entry}.",
-                Remedy.Set("missing_values", $"[{open}]") + " (if they are data: " + Remedy.Offer("not_missing", $"[{open}]") + ")");
+                Remedy.Set("missing_values", $"[{open}]")
+                    + " (if they are data: "
+                    + Remedy.Offer("not_missing", $"[{open}]")
+                    + ")"
+            );
         }
     }
 
@@ -95,11 +136,18 @@ internal sealed partial class ValuePlanner(PlanContext context)
             report.Changed($"unpacked '{source.Name}'");
         }
 
-        List<double> markers = [.. encoding.Missing.Where(marker =>
-            (float)marker != (float)entry.FillValue && (marker != source.Type.DefaultFill() || source.Attributes.Has("_FillValue")))];
+        List<double> markers =
+        [
+            .. encoding.Missing.Where(marker =>
+                (float)marker != (float)entry.FillValue
+                && (marker != source.Type.DefaultFill() || source.Attributes.Has("_FillValue"))
+            ),
+        ];
         if (markers.Count > 0)
         {
-            report.Changed($"replaced the missing value {string.Join(" and ", markers.Select(marker => marker.Show()))} by {entry.FillValue.Show()}");
+            report.Changed(
+                $"replaced the missing value {string.Join(" and ", markers.Select(marker => marker.Show()))} by {entry.FillValue.Show()}"
+            );
         }
 
         if (encoding.HasValidRange)
@@ -113,32 +161,49 @@ internal sealed partial class ValuePlanner(PlanContext context)
         string path = source.Path;
         string? stated = source.Positive is { Basis: not Basis.Assumed } said ? said.Value : null;
         string? wanted = entry.Positive ?? FieldReader.DirectionInName(entry.StandardName);
-        string? given = stated is "up" or "down" ? stated
+        string? given =
+            stated is "up" or "down" ? stated
             : source.StandardName is not null && source.StandardName == entry.StandardName ? wanted
             : FieldReader.DirectionInName(source.StandardName);
         bool flips = settings.FlipSign ?? (given is not null && wanted is not null && given != wanted);
         if (flips)
         {
-            report.Changed(settings.FlipSign is null ? $"reversed the sign, from positive {given} to positive {wanted}" : "reversed the sign");
+            report.Changed(
+                settings.FlipSign is null
+                    ? $"reversed the sign, from positive {given} to positive {wanted}"
+                    : "reversed the sign"
+            );
         }
-        else if (settings.FlipSign is null && given is null && entry.Positive is not null && !OneWay().IsMatch(entry.StandardName ?? ""))
+        else if (
+            settings.FlipSign is null
+            && given is null
+            && entry.Positive is not null
+            && !OneWay().IsMatch(entry.StandardName ?? "")
+        )
         {
             report.Error(
                 Codes.Sign,
                 path,
                 $"{entry} is positive {entry.Positive}, and nothing says in which direction '{source.Name}' is positive.",
-                Remedy.Set("positive", "\"up\"", "For the input's direction").Or("positive", "\"down\""));
+                Remedy.Set("positive", "\"up\"", "For the input's direction").Or("positive", "\"down\"")
+            );
         }
         else if (settings.FlipSign is null && stated is not null && wanted is null)
         {
             Severity severity = source.Positive!.Basis == Basis.Recipe ? Severity.Error : Severity.Warning;
-            string message = $"'{source.Name}' is positive {stated}, but the table gives {entry} no direction, so the sign cannot be matched to it.";
+            string message =
+                $"'{source.Name}' is positive {stated}, but the table gives {entry} no direction, so the sign cannot be matched to it.";
             report.Add(
                 new(Codes.Sign, severity, message)
                 {
-                    Resolution = Remedy.Set("flip_sign", "true") + " to reverse the sign, or " + Remedy.Offer("flip_sign", "false") + " to keep it",
+                    Resolution =
+                        Remedy.Set("flip_sign", "true")
+                        + " to reverse the sign, or "
+                        + Remedy.Offer("flip_sign", "false")
+                        + " to keep it",
                 },
-                path);
+                path
+            );
         }
 
         return flips;
@@ -146,41 +211,61 @@ internal sealed partial class ValuePlanner(PlanContext context)
 
     private void CompareMeaning(string path, NcVariable source, bool explained)
     {
-        if (!explained && !entry.IsDifference
+        if (
+            !explained
+            && !entry.IsDifference
             && source.Attributes.Text("standard_name") is { } name and not "unknown"
-            && entry.StandardName is { } wanted && name != wanted)
+            && entry.StandardName is { } wanted
+            && name != wanted
+        )
         {
             report.Warn(
                 Codes.Variable,
                 path,
                 $"'{source.Name}' has the standard name {name}, but {entry} is {wanted}.",
-                "Check that it is the variable you meant.");
+                "Check that it is the variable you meant."
+            );
         }
 
-        string? given = CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime"), method = CellMethods.Along(entry.CellMethods, "time");
+        string? given = CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime"),
+            method = CellMethods.Along(entry.CellMethods, "time");
 
         // A monthly mean of daily maxima is labelled either way.
-        bool isOtherStatistic = (given, method) is ("maximum", "minimum") or ("minimum", "maximum")
-            || ((given, method) is ("mean", "maximum" or "minimum") or ("maximum" or "minimum", "mean") && entry.Frequency?.Step?.Months == 0);
-        if ((isOtherStatistic || (given, method) is ("point", not (null or "point")) or (not (null or "point"), "point")) && settings.Accumulation is null)
+        bool isOtherStatistic =
+            (given, method) is ("maximum", "minimum") or ("minimum", "maximum")
+            || (
+                (given, method) is ("mean", "maximum" or "minimum") or ("maximum" or "minimum", "mean")
+                && entry.Frequency?.Step?.Months == 0
+            );
+        if (
+            (
+                isOtherStatistic
+                || (given, method) is ("point", not (null or "point")) or (not (null or "point"), "point")
+            ) && settings.Accumulation is null
+        )
         {
             report.Warn(
                 Codes.Variable,
                 path,
                 $"'{source.Name}' has the cell method 'time: {given}', but {entry} has 'time: {method}'.",
-                "Check that it is the table and the variable you meant.");
+                "Check that it is the table and the variable you meant."
+            );
         }
 
         if (entry.Properties["flag_meanings"] is { } meanings && source.Attributes.Text("flag_meanings") is { } own)
         {
             var table = entry.Properties["flag_values"].Words().Zip(meanings.Words()).ToList();
-            if (source.Attributes["flag_values"]?.ToString().Words().Zip(own.Words()).Except(table).FirstOrDefault() is (string value, string meaning))
+            if (
+                source.Attributes["flag_values"]?.ToString().Words().Zip(own.Words()).Except(table).FirstOrDefault() is
+                (string value, string meaning)
+            )
             {
                 report.Error(
                     Codes.Variable,
                     path,
                     $"In '{source.Name}' the flag {value} means {meaning}, but {entry} has: {table.Select(flag => $"{flag.First} {flag.Second}").Listed()}.",
-                    "Recode the input to the table's flags.");
+                    "Recode the input to the table's flags."
+                );
             }
         }
     }

@@ -8,211 +8,332 @@ namespace MipKit.Recipes;
 /// <param name="Example">A value, as JSON.</param>
 /// <param name="About">What it means.</param>
 /// <param name="Apply">Reads its value into an entry.</param>
-internal sealed record EntryKey(string Name, string Example, string About, Func<VariableRecipe, RecipeNode, VariableRecipe> Apply);
+internal sealed record EntryKey(
+    string Name,
+    string Example,
+    string About,
+    Func<VariableRecipe, RecipeNode, VariableRecipe> Apply
+);
 
 /// <summary>The keys of an entry of "variables". The recipe reference in the manual is made from this list.</summary>
 internal static class EntryKeys
 {
-    private static readonly string[] AxisKeys = ["from", "units", "positive", "values", "labels", "bounds", "level", "formula_terms", "formula_bounds"];
+    private static readonly string[] AxisKeys =
+    [
+        "from",
+        "units",
+        "positive",
+        "values",
+        "labels",
+        "bounds",
+        "level",
+        "formula_terms",
+        "formula_bounds",
+    ];
 
     public static IReadOnlyList<EntryKey> All { get; } =
     [
-        new("table", "\"Amon\"", "The table. It may be left out where only one has the variable.", (entry, node) => entry with { Table = node.AsText() }),
-        new("variable", "\"tas\"", "The variable's key in the table, or its out_name.", (entry, node) => entry with { Variable = node.AsText() }),
+        new("table", "\"Amon\"", "The table. It may be left out where only one has the variable.", (entry, node) =>
+            entry with
+            {
+                Table = node.AsText(),
+            }
+        ),
+        new("variable", "\"tas\"", "The variable's key in the table, or its out_name.", (entry, node) =>
+            entry with
+            {
+                Variable = node.AsText(),
+            }
+        ),
         new(
             "from",
             "\"t2m\"",
             "The input's variable, with its path if it is in a group. By default, the one of the same name, else of the same standard name.",
-            (entry, node) => entry with { From = node.AsText() }),
+            (entry, node) => entry with { From = node.AsText() }
+        ),
         new(
             "inputs",
             "[\"raw/*.nc\"]",
             "Files and globs, relative to the recipe. They are joined in time order.",
-            (entry, node) => entry with { Inputs = node.AsTexts() }),
+            (entry, node) => entry with { Inputs = node.AsTexts() }
+        ),
         new(
             "attributes",
             "{\"variant_label\": \"RSS-r1\"}",
             "Global attributes for this variable alone.",
-            (entry, node) => entry with { Attributes = node.AsObject(RecipeValues.AsAttribute) }),
+            (entry, node) => entry with { Attributes = node.AsObject(RecipeValues.AsAttribute) }
+        ),
         new(
             "field_attributes",
             "{\"comment\": \"Night only\"}",
             "Further text attributes of the variable.",
-            (entry, node) => entry with { FieldAttributes = node.AsObject(RecipeValues.AsAttribute) }),
+            (entry, node) => entry with { FieldAttributes = node.AsObject(RecipeValues.AsAttribute) }
+        ),
         new(
             "definition",
             "{\"long_name\": \"Carbon Dioxide\", \"units\": \"1e-6\", \"frequency\": \"mon\", "
                 + "\"modeling_realm\": \"atmos\", \"dimensions\": \"longitude latitude time\", \"cell_methods\": \"time: mean\"}",
             "A variable that the tables lack, in the form of a table's entry.",
-            (entry, node) => entry with { Definition = node.AsObject(RecipeValues.AsAttribute) }),
+            (entry, node) => entry with { Definition = node.AsObject(RecipeValues.AsAttribute) }
+        ),
         new(
             "members",
             "[\"RSS-r1\", \"RSS-r2\"]",
             "A label for each member along the input's ensemble dimension. Each gets a file.",
-            (entry, node) => entry with { Members = node.AsTexts() }),
+            (entry, node) => entry with { Members = node.AsTexts() }
+        ),
         new(
             "uncertainty",
             "{\"stderr\": \"sst_error\", \"nobs\": \"count\"}",
             "For each kind of uncertainty, the input's variable, or an object of these keys. Each gets a file beside the variable's.",
-            (entry, node) => entry with { Uncertainty = UncertaintyEntries.Read(node) }),
+            (entry, node) => entry with { Uncertainty = UncertaintyEntries.Read(node) }
+        ),
         new(
             "station",
             "{\"utc_offset\": \"-05:00\"}",
             "How to read inputs that are CSV or TSV tables.",
-            (entry, node) => entry with { Station = (entry.Station ?? new()).With(node) }),
-        new("units", "\"degC\"", "The units of the input's values.", (entry, node) => entry with { Units = node.AsText() }),
-        new(
-            "positive",
-            "\"down\"",
-            "The direction in which the input's flux is positive: up or down.",
-            (entry, node) => entry with { Positive = node.AsDirection() }),
+            (entry, node) => entry with { Station = (entry.Station ?? new()).With(node) }
+        ),
+        new("units", "\"degC\"", "The units of the input's values.", (entry, node) =>
+            entry with
+            {
+                Units = node.AsText(),
+            }
+        ),
+        new("positive", "\"down\"", "The direction in which the input's flux is positive: up or down.", (entry, node) =>
+            entry with
+            {
+                Positive = node.AsDirection(),
+            }
+        ),
         new(
             "flip_sign",
             "true",
             "Reverses the sign, or with false keeps it, whatever the directions say.",
-            (entry, node) => entry with { FlipSign = node.AsTruth() }),
+            (entry, node) => entry with { FlipSign = node.AsTruth() }
+        ),
         new(
             "difference",
             "true",
             "Whether the values are differences, such as anomalies, which take no offset between degC and K.",
-            (entry, node) => entry with { IsDifference = node.AsTruth() }),
+            (entry, node) => entry with { IsDifference = node.AsTruth() }
+        ),
         new(
             "accumulation",
             "\"per_step\"",
             "The values are totals: per_step, or since_start of the run. They become rates or per-step sums, as the table asks.",
-            (entry, node) => entry with { Accumulation = node.AsChoice(("per_step", Accumulation.PerStep), ("since_start", Accumulation.SinceStart)) }),
+            (entry, node) =>
+                entry with
+                {
+                    Accumulation = node.AsChoice(
+                        ("per_step", Accumulation.PerStep),
+                        ("since_start", Accumulation.SinceStart)
+                    ),
+                }
+        ),
         new(
             "missing_values",
             "[-9999]",
             "Further stored numbers that mean missing. Only exact matches are masked.",
-            (entry, node) => entry with { MissingValues = [.. node.Items.Select(RecipeValues.AsNumber)] }),
-        new("not_missing", "[-999]", "Stored numbers that look like fill values, but are data.", (entry, node) => entry with { NotMissing = node.AsFinites() }),
+            (entry, node) => entry with { MissingValues = [.. node.Items.Select(RecipeValues.AsNumber)] }
+        ),
+        new("not_missing", "[-999]", "Stored numbers that look like fill values, but are data.", (entry, node) =>
+            entry with
+            {
+                NotMissing = node.AsFinites(),
+            }
+        ),
         new(
             "valid_range",
             "[0, 100]",
             "Unpacked values outside it are missing. It replaces the input's own range, which \"ignore\" drops.",
-            (entry, node) => entry with { ValidRange = Range(node) }),
-        new("scale_factor", "0.01", "Replaces the input's scale_factor.", (entry, node) => entry with { ScaleFactor = node.AsFinite() }),
-        new("add_offset", "273.15", "Replaces the input's add_offset.", (entry, node) => entry with { AddOffset = node.AsFinite() }),
+            (entry, node) => entry with { ValidRange = Range(node) }
+        ),
+        new("scale_factor", "0.01", "Replaces the input's scale_factor.", (entry, node) =>
+            entry with
+            {
+                ScaleFactor = node.AsFinite(),
+            }
+        ),
+        new("add_offset", "273.15", "Replaces the input's add_offset.", (entry, node) =>
+            entry with
+            {
+                AddOffset = node.AsFinite(),
+            }
+        ),
         new(
             "calendar",
             "\"noleap\"",
             "Replaces the input's calendar. At the top of the recipe, as in CMOR's input, it must agree with the input's instead.",
-            (entry, node) => entry with { Calendar = node.AsText() }),
+            (entry, node) => entry with { Calendar = node.AsText() }
+        ),
         new(
             "time_units",
             "\"days since 1970-01-01\"",
             "Replaces the input's time units. Also YYYY, YYYYMM, YYYYMMDD, YYYYMMDDhh, and MM for a climatology.",
-            (entry, node) => entry with { TimeUnits = node.AsText() }),
+            (entry, node) => entry with { TimeUnits = node.AsText() }
+        ),
         new(
             "time_stamps",
             "\"end\"",
             "Whether stamps mark the start, middle or end of their periods. The time bounds are then made from them.",
             (entry, node) =>
-                entry with { TimeStamps = node.AsChoice(("start", StampPosition.Start), ("middle", StampPosition.Middle), ("end", StampPosition.End)) }),
+                entry with
+                {
+                    TimeStamps = node.AsChoice(
+                        ("start", StampPosition.Start),
+                        ("middle", StampPosition.Middle),
+                        ("end", StampPosition.End)
+                    ),
+                }
+        ),
         new(
             "time_bounds",
             "\"rebuild\"",
             "With rebuild, the input's time bounds are replaced by the calendar's.",
-            (entry, node) => entry with { RebuildTimeBounds = node.AsChoice(("rebuild", true), ("keep", false)) }),
+            (entry, node) => entry with { RebuildTimeBounds = node.AsChoice(("rebuild", true), ("keep", false)) }
+        ),
         new(
             "gaps",
             "\"pad\"",
             "With pad, absent steps are written as missing. By default they are refused.",
-            (entry, node) => entry with { PadGaps = node.AsChoice(("pad", true), ("refuse", false)) }),
+            (entry, node) => entry with { PadGaps = node.AsChoice(("pad", true), ("refuse", false)) }
+        ),
         new(
             "duplicates",
             "\"drop\"",
             "With drop, the first of a repeated step is kept; with keep_last, the last. By default they are refused.",
-            (entry, node) => entry with
+            (entry, node) =>
+                entry with
+                {
+                    Duplicates = node.AsChoice(
+                        ("drop", DuplicateSteps.KeepFirst),
+                        ("keep_last", DuplicateSteps.KeepLast),
+                        ("refuse", DuplicateSteps.Refuse)
+                    ),
+                }
+        ),
+        new("period", "[\"1990\", \"1999-06\"]", "The first and last year, month or day to write.", (entry, node) =>
+            entry with
             {
-                Duplicates = node.AsChoice(("drop", DuplicateSteps.KeepFirst), ("keep_last", DuplicateSteps.KeepLast), ("refuse", DuplicateSteps.Refuse)),
-            }),
-        new(
-            "period",
-            "[\"1990\", \"1999-06\"]",
-            "The first and last year, month or day to write.",
-            (entry, node) => entry with { Period = node.AsPair(RecipeValues.AsText, "[\"1990\", \"1999-06\"]") }),
-        new(
-            "split_years",
-            "10",
-            "Starts a new file after so many calendar years.",
-            (entry, node) => entry with { SplitYears = node.AsInteger(1, int.MaxValue) }),
+                Period = node.AsPair(RecipeValues.AsText, "[\"1990\", \"1999-06\"]"),
+            }
+        ),
+        new("split_years", "10", "Starts a new file after so many calendar years.", (entry, node) =>
+            entry with
+            {
+                SplitYears = node.AsInteger(1, int.MaxValue),
+            }
+        ),
         new(
             "climatology",
             "[1981, 2010]",
             "The first and last year of a climatology, from which its bounds are made.",
-            (entry, node) => entry with { Climatology = node.AsPair(year => year.AsInteger(1, 99999), "[1981, 2010]") }),
-        new("interval", "\"1 hour\"", "The model's sampling step, for cell methods that state it.", (entry, node) => entry with { Interval = node.AsText() }),
+            (entry, node) => entry with { Climatology = node.AsPair(year => year.AsInteger(1, 99999), "[1981, 2010]") }
+        ),
+        new("interval", "\"1 hour\"", "The model's sampling step, for cell methods that state it.", (entry, node) =>
+            entry with
+            {
+                Interval = node.AsText(),
+            }
+        ),
         new(
             "axes",
             "{\"latitude\": \"y\", \"plev\": {\"units\": \"hPa\"}}",
             "For each of the table's axes, which of the input's it is, and facts that the input lacks.",
-            (entry, node) => entry with { Axes = node.AsObject(Axis) }),
+            (entry, node) => entry with { Axes = node.AsObject(Axis) }
+        ),
         new(
             "select",
             "{\"expver\": 0}",
             "Takes one index, from 0, along an input dimension that the table lacks.",
-            (entry, node) => entry with { Select = node.AsObject(index => (long)index.AsInteger(0, int.MaxValue)) }),
+            (entry, node) => entry with { Select = node.AsObject(index => (long)index.AsInteger(0, int.MaxValue)) }
+        ),
         new(
             "site",
             "{\"latitude\": 36.6, \"longitude\": -97.5}",
             "The position of a single site, in degrees north and east.",
-            (entry, node) => entry with { Site = Site(node) }),
+            (entry, node) => entry with { Site = Site(node) }
+        ),
         new(
             "common_grid",
             "false",
             "With false, keeps a grid other than the prescribed one, where the standard allows that.",
-            (entry, node) => entry with { WaivesCommonGrid = !node.AsTruth() }),
-        new(
-            "deflate_level",
-            "4",
-            "From 0, for no compression, to 9. By default the standard's.",
-            (entry, node) => entry with { DeflateLevel = node.AsInteger(0, 9) }),
+            (entry, node) => entry with { WaivesCommonGrid = !node.AsTruth() }
+        ),
+        new("deflate_level", "4", "From 0, for no compression, to 9. By default the standard's.", (entry, node) =>
+            entry with
+            {
+                DeflateLevel = node.AsInteger(0, 9),
+            }
+        ),
         new(
             "chunk_shape",
             "[1, 180, 360]",
             "The chunk's length along each output dimension. By default about 4 MiB of whole steps.",
-            (entry, node) => entry with { ChunkShape = [.. node.Items.Select(item => (long)item.AsInteger(1, int.MaxValue))] }),
+            (entry, node) =>
+                entry with
+                {
+                    ChunkShape = [.. node.Items.Select(item => (long)item.AsInteger(1, int.MaxValue))],
+                }
+        ),
         new(
             "significant_bits",
             "12",
             "Lossy: keeps so many bits of each mantissa, as netCDF's BitRound does, and records that in the file.",
-            (entry, node) => entry with { SignificantBits = node.AsInteger(1, 23) }),
+            (entry, node) => entry with { SignificantBits = node.AsInteger(1, 23) }
+        ),
     ];
 
     public static EntryKey? Named(string name) => All.FirstOrDefault(key => key.Name == name);
 
-    private static (double, double) Range(RecipeNode node) => node.Text == "ignore" ? (double.NegativeInfinity, double.PositiveInfinity)
-        : node.AsPair(RecipeValues.AsNumber, "[0, 100], or \"ignore\"") is var (least, most) && least < most ? (least, most)
+    private static (double, double) Range(RecipeNode node) =>
+        node.Text == "ignore" ? (double.NegativeInfinity, double.PositiveInfinity)
+        : node.AsPair(RecipeValues.AsNumber, "[0, 100], or \"ignore\"") is var (least, most) && least < most
+            ? (least, most)
         : throw new RecipeValueException(node, "must give the lower limit first");
 
     private static (double, double) Site(RecipeNode node) =>
-        node.AsObject(RecipeValues.AsFinite) is { Count: 2 } site && site.TryGetValue("latitude", out double latitude)
-            && site.TryGetValue("longitude", out double longitude)
-        && Math.Abs(latitude) <= 90 && Math.Abs(longitude) <= 360
+        node.AsObject(RecipeValues.AsFinite) is { Count: 2 } site
+        && site.TryGetValue("latitude", out double latitude)
+        && site.TryGetValue("longitude", out double longitude)
+        && Math.Abs(latitude) <= 90
+        && Math.Abs(longitude) <= 360
             ? (latitude, longitude)
-            : throw new RecipeValueException(node, "must hold a \"latitude\" from -90 to 90 and a \"longitude\" from -360 to 360, and nothing else");
+            : throw new RecipeValueException(
+                node,
+                "must hold a \"latitude\" from -90 to 90 and a \"longitude\" from -360 to 360, and nothing else"
+            );
 
-    private static AxisRecipe Axis(RecipeNode node) => node.Kind switch
-    {
-        JsonValueKind.String => new() { From = node.AsText() },
-        JsonValueKind.Object => node.Members.Aggregate(new AxisRecipe(), (axis, member) => member.Key switch
+    private static AxisRecipe Axis(RecipeNode node) =>
+        node.Kind switch
         {
-            "from" => axis with { From = member.AsText() },
-            "units" => axis with { Units = member.AsText() },
-            "positive" => axis with { Positive = member.AsDirection() },
-            "values" => axis with { Values = member.AsFinites() },
-            "labels" => axis with { Labels = member.AsTexts() },
-            "bounds" when member.Kind == JsonValueKind.Array => axis with { Bounds = member.AsFinites() },
-            "bounds" => member.AsText() == "rebuild" ? axis with { RebuildBounds = true } : axis with { BoundsFrom = member.AsText() },
-            "level" => axis with { Level = member.AsText() },
-            "formula_terms" => axis with { FormulaTerms = member.AsText() },
-            "formula_bounds" => axis with { FormulaBounds = member.AsText() },
-            _ => throw new RecipeValueException(
-                member,
-                $"has no meaning for an axis.{Spelling.Suggest(member.Key, AxisKeys)} An axis takes {AxisKeys.Listed()}"),
-        }),
-        _ => new() { Values = node.AsFinites() },
-    };
+            JsonValueKind.String => new() { From = node.AsText() },
+            JsonValueKind.Object => node.Members.Aggregate(new AxisRecipe(), (axis, member) => member.Key switch
+                {
+                    "from" => axis with { From = member.AsText() },
+                    "units" => axis with { Units = member.AsText() },
+                    "positive" => axis with { Positive = member.AsDirection() },
+                    "values" => axis with { Values = member.AsFinites() },
+                    "labels" => axis with { Labels = member.AsTexts() },
+                    "bounds" when member.Kind == JsonValueKind.Array => axis with { Bounds = member.AsFinites() },
+                    "bounds" => member.AsText() == "rebuild"
+                        ? axis with
+                        {
+                            RebuildBounds = true,
+                        }
+                        : axis with
+                        {
+                            BoundsFrom = member.AsText(),
+                        },
+                    "level" => axis with { Level = member.AsText() },
+                    "formula_terms" => axis with { FormulaTerms = member.AsText() },
+                    "formula_bounds" => axis with { FormulaBounds = member.AsText() },
+                    _ => throw new RecipeValueException(
+                        member,
+                        $"has no meaning for an axis.{Spelling.Suggest(member.Key, AxisKeys)} An axis takes {AxisKeys.Listed()}"
+                    ),
+                }),
+            _ => new() { Values = node.AsFinites() },
+        };
 }

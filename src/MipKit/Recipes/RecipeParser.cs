@@ -66,7 +66,8 @@ internal sealed class RecipeParser
             throw new MipKitException(
                 $"{at}: the recipe is not valid JSON. {reason} "
                     + "Look just before this place for a missing comma, bracket or straight quote.",
-                error);
+                error
+            );
         }
     }
 
@@ -82,8 +83,15 @@ internal sealed class RecipeParser
             JsonTokenType.False => (JsonValueKind.False, "FALSE"),
             _ => (JsonValueKind.Null, null),
         };
-        RecipeNode[] children = kind is JsonValueKind.Object or JsonValueKind.Array ? ReadChildren(ref reader, key) : [];
-        return new(kind, at) { Key = key, Text = text, Children = children };
+        RecipeNode[] children = kind is JsonValueKind.Object or JsonValueKind.Array
+            ? ReadChildren(ref reader, key)
+            : [];
+        return new(kind, at)
+        {
+            Key = key,
+            Text = text,
+            Children = children,
+        };
     }
 
     /// <summary>An array's items stand under the array's own key.</summary>
@@ -93,7 +101,8 @@ internal sealed class RecipeParser
         {
             throw new MipKitException(
                 $"{PlaceOf(reader.TokenStartIndex)}: the recipe is nested past the limit, a depth of {DeepestNesting}. "
-                    + "Look before this place for brackets that are not closed.");
+                    + "Look before this place for brackets that are not closed."
+            );
         }
 
         List<RecipeNode> children = [];

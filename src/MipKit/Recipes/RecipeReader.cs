@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
 using MipKit.Findings;
-
 using MipKit.Support;
 
 namespace MipKit.Recipes;
@@ -13,11 +12,21 @@ internal sealed class RecipeReader
     private readonly Report report;
     private readonly string folder;
 
-    private RecipeReader(string path, Report report) => (this.report, folder) = (report, Path.GetDirectoryName(Path.GetFullPath(path))!);
+    private RecipeReader(string path, Report report) =>
+        (this.report, folder) = (report, Path.GetDirectoryName(Path.GetFullPath(path))!);
 
     /// <summary>The keys that are settings, not attributes, besides the <see cref="EntryKeys"/>.</summary>
     public static IReadOnlyList<string> Settings { get; } =
-        ["standard", "variables", "tables", "outpath", "calendar", "output_file_template", "output_path_template", "tracking_prefix"];
+    [
+        "standard",
+        "variables",
+        "tables",
+        "outpath",
+        "calendar",
+        "output_file_template",
+        "output_path_template",
+        "tracking_prefix",
+    ];
 
     /// <exception cref="MipKitException">The file cannot be read, or is not JSON.</exception>
     public static Recipe Read(string path, Report report) => Parse(TextFile.Read(path, MostBytes), path, report);
@@ -28,27 +37,45 @@ internal sealed class RecipeReader
             Checksum = text.Aggregate(uint.MaxValue, (sum, letter) => BitOperations.Crc32C(sum, letter)),
         };
 
-    private static bool IsBlank(RecipeNode node) => node.Text?.TrimStart().StartsWith(Recipe.BlankMark, StringComparison.Ordinal) == true;
+    private static bool IsBlank(RecipeNode node) =>
+        node.Text?.TrimStart().StartsWith(Recipe.BlankMark, StringComparison.Ordinal) == true;
 
-    private static IEnumerable<RecipeNode> Blanks(RecipeNode node) => IsBlank(node) ? [node] : node.Members.SelectMany(Blanks);
+    private static IEnumerable<RecipeNode> Blanks(RecipeNode node) =>
+        IsBlank(node) ? [node] : node.Members.SelectMany(Blanks);
 
     private Recipe Read(RecipeNode root, string path)
     {
         foreach (RecipeNode blank in Blanks(root))
         {
-            report.Error(Codes.Blank, blank.Place, $"\"{blank.Key}\" is still to be filled in.", $"Replace \"{blank.Text}\".");
+            report.Error(
+                Codes.Blank,
+                blank.Place,
+                $"\"{blank.Key}\" is still to be filled in.",
+                $"Replace \"{blank.Text}\"."
+            );
         }
 
         List<RecipeNode> members = Distinct(root);
         Dictionary<string, string> attributes = [];
-        Recipe recipe = new(path) { Attributes = attributes, Places = members.ToDictionary(member => member.Key, member => member.Place) };
-        foreach (RecipeNode member in members.Where(member => member.Key != "variables" && member.Kind != JsonValueKind.Null && member.Text?.Trim() != ""))
+        Recipe recipe = new(path)
+        {
+            Attributes = attributes,
+            Places = members.ToDictionary(member => member.Key, member => member.Place),
+        };
+        foreach (
+            RecipeNode member in members.Where(member =>
+                member.Key != "variables" && member.Kind != JsonValueKind.Null && member.Text?.Trim() != ""
+            )
+        )
         {
             recipe = Try(recipe, member, () => Apply(recipe, member, attributes));
         }
 
         IReadOnlyList<RecipeNode> entries = members.Find(member => member.Key == "variables")?.Items ?? [];
-        List<VariableRecipe> variables = [.. entries.SelectMany(entry => UncertaintyEntries.Expand(ReadEntry(entry, recipe.Defaults))).Select(Rooted)];
+        List<VariableRecipe> variables =
+        [
+            .. entries.SelectMany(entry => UncertaintyEntries.Expand(ReadEntry(entry, recipe.Defaults))).Select(Rooted),
+        ];
         return recipe with { Defaults = Rooted(recipe.Defaults), Variables = variables };
     }
 
@@ -71,7 +98,10 @@ internal sealed class RecipeReader
             case "$schema":
                 return recipe;
             case "month_lengths" or "leap_year" or "leap_month":
-                throw new RecipeValueException(member, "defines a calendar of its own, which MipKit does not write. Use one of CF's named calendars");
+                throw new RecipeValueException(
+                    member,
+                    "defines a calendar of its own, which MipKit does not write. Use one of CF's named calendars"
+                );
             case "uncertainty" when member.Kind == JsonValueKind.Object:
                 throw new RecipeValueException(member, "belongs in an entry of \"variables\"");
             case var key when key != "uncertainty" && EntryKeys.Named(key) is { } entryKey:
@@ -90,7 +120,8 @@ internal sealed class RecipeReader
                 Codes.RecipeValue,
                 node.Place,
                 "Each entry of \"variables\" must be an object.",
-                "Write it as {\"table\": \"Amon\", \"variable\": \"tas\", \"inputs\": [\"raw/*.nc\"]}.");
+                "Write it as {\"table\": \"Amon\", \"variable\": \"tas\", \"inputs\": [\"raw/*.nc\"]}."
+            );
             return entry;
         }
 
@@ -107,7 +138,8 @@ internal sealed class RecipeReader
                     Codes.RecipeKey,
                     member.Place,
                     $"A variable's entry has no key \"{member.Key}\".{Spelling.Suggest(member.Key, EntryKeys.All.Select(known => known.Name))}",
-                    "Correct it, or for a global attribute write \"attributes\": {...}.");
+                    "Correct it, or for a global attribute write \"attributes\": {...}."
+                );
             }
         }
 
@@ -127,7 +159,8 @@ internal sealed class RecipeReader
                 Codes.RecipeValue,
                 error.Node.Place,
                 $"\"{error.Node.Key}\" {error.Message}.",
-                example is null ? null : $"For example: \"{member.Key}\": {example}");
+                example is null ? null : $"For example: \"{member.Key}\": {example}"
+            );
             return unchanged;
         }
     }
@@ -136,9 +169,18 @@ internal sealed class RecipeReader
     private List<RecipeNode> Distinct(RecipeNode node)
     {
         var groups = node.Members.GroupBy(member => member.Key).ToList();
-        foreach (var group in groups.Where(group => group.Count() > 1 && group.Any(member => member.Text is null || member.Text != group.First().Text)))
+        foreach (
+            var group in groups.Where(group =>
+                group.Count() > 1 && group.Any(member => member.Text is null || member.Text != group.First().Text)
+            )
+        )
         {
-            report.Warn(Codes.RecipeKey, group.Last().Place, $"\"{group.Key}\" is given {group.Count()} times; this last value is used.", "Remove the others.");
+            report.Warn(
+                Codes.RecipeKey,
+                group.Last().Place,
+                $"\"{group.Key}\" is given {group.Count()} times; this last value is used.",
+                "Remove the others."
+            );
         }
 
         return [.. groups.Select(group => group.Last())];

@@ -12,41 +12,61 @@ internal sealed class RecipeValueException(RecipeNode node, string message) : Ex
 /// <summary>Reads recipe values. Numbers and truth values may be quoted, as they are in CMOR's input.</summary>
 internal static class RecipeValues
 {
-    public static string AsText(this RecipeNode node) => node.Text is not { } text ? throw new RecipeValueException(node, "must be text")
+    public static string AsText(this RecipeNode node) =>
+        node.Text is not { } text ? throw new RecipeValueException(node, "must be text")
         : text.Contains('\0', StringComparison.Ordinal)
-            ? throw new RecipeValueException(node, "must not hold a NUL character, at which many readers would cut it off")
+            ? throw new RecipeValueException(
+                node,
+                "must not hold a NUL character, at which many readers would cut it off"
+            )
         : text.Trim();
 
     /// <summary>An attribute's text; a list's items are joined by blanks.</summary>
-    public static string AsAttribute(this RecipeNode node) => string.Join(' ', node.Items.Select(item => item.Kind == JsonValueKind.Null ? "" : item.AsText()));
+    public static string AsAttribute(this RecipeNode node) =>
+        string.Join(' ', node.Items.Select(item => item.Kind == JsonValueKind.Null ? "" : item.AsText()));
 
     public static IReadOnlyList<string> AsTexts(this RecipeNode node) => [.. node.Items.Select(AsText)];
 
-    public static double AsNumber(this RecipeNode node) => node.Text.ToNumber() ?? throw new RecipeValueException(node, "must be a number");
+    public static double AsNumber(this RecipeNode node) =>
+        node.Text.ToNumber() ?? throw new RecipeValueException(node, "must be a number");
 
     public static double AsFinite(this RecipeNode node) =>
-        node.AsNumber() is var number && double.IsFinite(number) ? number : throw new RecipeValueException(node, "must be a finite number");
+        node.AsNumber() is var number && double.IsFinite(number)
+            ? number
+            : throw new RecipeValueException(node, "must be a finite number");
 
-    public static IReadOnlyList<double> AsFinites(this RecipeNode node) => [.. node.Items.SelectMany(item => item.Items).Select(AsFinite)];
+    public static IReadOnlyList<double> AsFinites(this RecipeNode node) =>
+        [.. node.Items.SelectMany(item => item.Items).Select(AsFinite)];
 
     public static int AsInteger(this RecipeNode node, int least, int most) =>
         node.Text.ToNumber() is { } number && double.IsInteger(number) && number >= least && number <= most
-        ? (int)number
-        : throw new RecipeValueException(node, $"must be a whole number from {least}{(most == int.MaxValue ? "" : $" to {most}")}");
+            ? (int)number
+            : throw new RecipeValueException(
+                node,
+                $"must be a whole number from {least}{(most == int.MaxValue ? "" : $" to {most}")}"
+            );
 
     public static bool AsTruth(this RecipeNode node) => node.AsChoice(("true", true), ("false", false));
 
     public static T AsChoice<T>(this RecipeNode node, params (string Word, T Value)[] choices) =>
-        Array.FindIndex(choices, choice => choice.Word.Equals(node.Text?.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
+        Array.FindIndex(choices, choice => choice.Word.Equals(node.Text?.Trim(), StringComparison.OrdinalIgnoreCase))
+            is >= 0
+                and int index
             ? choices[index].Value
-            : throw new RecipeValueException(node, $"must be {string.Join(" or ", choices.Select(choice => $"\"{choice.Word}\""))}");
+            : throw new RecipeValueException(
+                node,
+                $"must be {string.Join(" or ", choices.Select(choice => $"\"{choice.Word}\""))}"
+            );
 
     public static string AsDirection(this RecipeNode node) => node.AsChoice(("up", "up"), ("down", "down"));
 
     public static (T, T) AsPair<T>(this RecipeNode node, Func<RecipeNode, T> read, string example) =>
-        node.Items is [var first, var second] ? (read(first), read(second)) : throw new RecipeValueException(node, $"must be a list of two, such as {example}");
+        node.Items is [var first, var second]
+            ? (read(first), read(second))
+            : throw new RecipeValueException(node, $"must be a list of two, such as {example}");
 
-    public static Dictionary<string, T> AsObject<T>(this RecipeNode node, Func<RecipeNode, T> read) => node.Kind == JsonValueKind.Object
-        ? node.Members.GroupBy(member => member.Key).ToDictionary(group => group.Key, group => read(group.Last()))
-        : throw new RecipeValueException(node, "must be an object, in braces");
+    public static Dictionary<string, T> AsObject<T>(this RecipeNode node, Func<RecipeNode, T> read) =>
+        node.Kind == JsonValueKind.Object
+            ? node.Members.GroupBy(member => member.Key).ToDictionary(group => group.Key, group => read(group.Last()))
+            : throw new RecipeValueException(node, "must be an object, in braces");
 }

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using MipKit.Cf;
 using MipKit.Findings;
-
 using MipKit.Support;
 
 namespace MipKit.Recipes;
@@ -13,10 +12,18 @@ internal enum DateOrder
 }
 
 /// <summary>What a recipe says of one site in a column of sites.</summary>
-internal sealed record SiteRecipe((double Latitude, double Longitude)? Position, IReadOnlyDictionary<string, string> Attributes);
+internal sealed record SiteRecipe(
+    (double Latitude, double Longitude)? Position,
+    IReadOnlyDictionary<string, string> Attributes
+);
 
 /// <summary>A key of a recipe's "station".</summary>
-internal sealed record StationKey(string Name, string Example, string About, Func<StationRecipe, RecipeNode, StationRecipe> Apply);
+internal sealed record StationKey(
+    string Name,
+    string Example,
+    string About,
+    Func<StationRecipe, RecipeNode, StationRecipe> Apply
+);
 
 /// <summary>How to read a station table. <see cref="Keys"/> says what each property means.</summary>
 internal sealed record StationRecipe
@@ -27,68 +34,98 @@ internal sealed record StationRecipe
             "time",
             "[\"year\", \"month\"]",
             "The column of dates, or its columns from the year down. By default they are found by name.",
-            (station, node) => station with { Time = node.AsTexts() }),
+            (station, node) => station with { Time = node.AsTexts() }
+        ),
         new(
             "start",
             "\"TIMESTAMP_START\"",
             "The column or columns in which each row's period starts.",
-            (station, node) => station with { Start = node.AsTexts() }),
-        new("end", "\"TIMESTAMP_END\"", "The column or columns in which each row's period ends.", (station, node) => station with { End = node.AsTexts() }),
+            (station, node) => station with { Start = node.AsTexts() }
+        ),
+        new("end", "\"TIMESTAMP_END\"", "The column or columns in which each row's period ends.", (station, node) =>
+            station with
+            {
+                End = node.AsTexts(),
+            }
+        ),
         new(
             "date_order",
             "\"dmy\"",
             "Whether 01/02/2024 has the day first (dmy) or the month (mdy).",
-            (station, node) => station with { DateOrder = node.AsChoice(("dmy", Recipes.DateOrder.DayFirst), ("mdy", Recipes.DateOrder.MonthFirst)) }),
+            (station, node) =>
+                station with
+                {
+                    DateOrder = node.AsChoice(
+                        ("dmy", Recipes.DateOrder.DayFirst),
+                        ("mdy", Recipes.DateOrder.MonthFirst)
+                    ),
+                }
+        ),
         new(
             "utc_offset",
             "\"-05:00\"",
             "How far the table's clock is ahead of UTC. Times of day need it, unless each has its own zone.",
-            (station, node) => station with { UtcOffset = Offset(node) }),
+            (station, node) => station with { UtcOffset = Offset(node) }
+        ),
         new(
             "average",
             "true",
             "Averages the rows to the table's frequency. It needs least_coverage.",
-            (station, node) => station with { Averages = node.AsTruth() }),
+            (station, node) => station with { Averages = node.AsTruth() }
+        ),
         new(
             "least_coverage",
             "0.75",
             "The share of a period that valid rows must cover; below it the average is missing.",
-            (station, node) => station with { LeastCoverage = Share(node) }),
+            (station, node) => station with { LeastCoverage = Share(node) }
+        ),
         new(
             "missing",
             "[\"M\", \"-9999\"]",
             "Words and numbers that mean missing, besides an empty cell, NA, N/A, NaN, null and a dash.",
-            (station, node) => station with { Missing = node.AsTexts() }),
+            (station, node) => station with { Missing = node.AsTexts() }
+        ),
         new(
             "site",
             "\"station\"",
             "The column of sites; each site gets its own file. By default, one named site or station.",
-            (station, node) => station with { Site = node.AsText() }),
+            (station, node) => station with { Site = node.AsText() }
+        ),
         new(
             "sites",
             "{\"Boulder\": {\"latitude\": 39.99, \"longitude\": -105.27}}",
             "The sites to write: a list of names, or for each name its position and attributes.",
-            (station, node) => station with { Sites = SiteRecipes(node) }),
+            (station, node) => station with { Sites = SiteRecipes(node) }
+        ),
         new(
             "latitude",
             "\"lat\"",
             "The column of latitudes, in degrees north. By default, one named lat or latitude.",
-            (station, node) => station with { Latitude = node.AsText() }),
+            (station, node) => station with { Latitude = node.AsText() }
+        ),
         new(
             "longitude",
             "\"lon\"",
             "The column of longitudes, in degrees east. By default, one named lon or longitude.",
-            (station, node) => station with { Longitude = node.AsText() }),
+            (station, node) => station with { Longitude = node.AsText() }
+        ),
         new(
             "separator",
             "\";\"",
             "What stands between cells: a comma, a semicolon, a bar or tab. By default it is recognised.",
-            (station, node) => station with { Separator = node.Text == "\t" ? '\t' : node.AsChoice((",", ','), (";", ';'), ("|", '|'), ("tab", '\t')) }),
-        new(
-            "decimal",
-            "\",\"",
-            "The decimal mark, a point or a comma. By default it is recognised.",
-            (station, node) => station with { DecimalMark = node.AsChoice((".", '.'), (",", ',')) }),
+            (station, node) =>
+                station with
+                {
+                    Separator =
+                        node.Text == "\t" ? '\t' : node.AsChoice((",", ','), (";", ';'), ("|", '|'), ("tab", '\t')),
+                }
+        ),
+        new("decimal", "\",\"", "The decimal mark, a point or a comma. By default it is recognised.", (station, node) =>
+            station with
+            {
+                DecimalMark = node.AsChoice((".", '.'), (",", ',')),
+            }
+        ),
     ];
 
     public IReadOnlyList<string> Time { get; init; } = [];
@@ -129,27 +166,44 @@ internal sealed record StationRecipe
         Remedy.Offer("station", $"{{\"{key}\": {value}}}", words);
 
     /// <summary>This, with the keys of a recipe's object laid over it.</summary>
-    public StationRecipe With(RecipeNode node) => node.AsObject(member => member).Values.Where(member => member.Kind != JsonValueKind.Null)
-        .Aggregate(this, (station, member) => Keys.FirstOrDefault(key => key.Name == member.Key) is { } known
-            ? known.Apply(station, member)
-            : throw new RecipeValueException(
-                member,
-                $"has no meaning for a station table.{Spelling.Suggest(member.Key, Keys.Select(key => key.Name))} "
-                    + $"The keys are {Keys.Select(key => key.Name).Listed(Keys.Count)}"));
+    public StationRecipe With(RecipeNode node) =>
+        node.AsObject(member => member)
+            .Values.Where(member => member.Kind != JsonValueKind.Null)
+            .Aggregate(this, (station, member) =>
+                Keys.FirstOrDefault(key => key.Name == member.Key) is { } known
+                    ? known.Apply(station, member)
+                    : throw new RecipeValueException(
+                        member,
+                        $"has no meaning for a station table.{Spelling.Suggest(member.Key, Keys.Select(key => key.Name))} "
+                            + $"The keys are {Keys.Select(key => key.Name).Listed(Keys.Count)}"
+                    )
+            );
 
     private static long Offset(RecipeNode node) =>
-        (node.Text.ToNumber() is { } hours && Math.Abs(hours) <= 14 && double.IsInteger(hours * 4)
-            && !Patterns.MatchesWhole("[-+]?[0-9]{4}", node.AsText()) ? (long)(hours * CfDate.Hour) : TimeZones.Parse(node.AsText()))
+        (
+            node.Text.ToNumber() is { } hours
+            && Math.Abs(hours) <= 14
+            && double.IsInteger(hours * 4)
+            && !Patterns.MatchesWhole("[-+]?[0-9]{4}", node.AsText())
+                ? (long)(hours * CfDate.Hour)
+                : TimeZones.Parse(node.AsText())
+        )
         ?? throw new RecipeValueException(node, "must be a fixed offset from UTC, such as \"-05:00\", \"+05:30\" or 0");
 
     private static double Share(RecipeNode node) =>
-        (node.AsText().EndsWith('%') ? node.AsText()[..^1].ToNumber() / 100 : node.AsNumber()) is > 0 and <= 1 and double share
-        ? share
-        : throw new RecipeValueException(node, "must be above 0 and at most 1");
+        (node.AsText().EndsWith('%') ? node.AsText()[..^1].ToNumber() / 100 : node.AsNumber())
+            is > 0
+                and <= 1
+                and double share
+            ? share
+            : throw new RecipeValueException(node, "must be above 0 and at most 1");
 
-    private static Dictionary<string, SiteRecipe> SiteRecipes(RecipeNode node) => node.Kind == JsonValueKind.Object
-        ? node.AsObject(SiteOf)
-        : node.AsTexts().Distinct().ToDictionary(name => name, _ => new SiteRecipe(null, new Dictionary<string, string>()));
+    private static Dictionary<string, SiteRecipe> SiteRecipes(RecipeNode node) =>
+        node.Kind == JsonValueKind.Object
+            ? node.AsObject(SiteOf)
+            : node.AsTexts()
+                .Distinct()
+                .ToDictionary(name => name, _ => new SiteRecipe(null, new Dictionary<string, string>()));
 
     private static SiteRecipe SiteOf(RecipeNode node)
     {
@@ -159,7 +213,10 @@ internal sealed record StationRecipe
         {
             (null, null) => null,
             ({ } latitude and >= -90 and <= 90, { } longitude and >= -360 and <= 360) => (latitude, longitude),
-            _ => throw new RecipeValueException(node, "must hold both a \"latitude\" from -90 to 90 and a \"longitude\" from -360 to 360, or neither"),
+            _ => throw new RecipeValueException(
+                node,
+                "must hold both a \"latitude\" from -90 to 90 and a \"longitude\" from -360 to 360, or neither"
+            ),
         };
         return new(position, members.ToDictionary(member => member.Key, member => member.Value.AsAttribute()));
     }

@@ -16,7 +16,11 @@ internal static class UncertaintyEntries
 
     /// <summary>Reads "uncertainty": for each kind, the input's variable, or an object of entry keys.</summary>
     public static IReadOnlyDictionary<string, RecipeNode> Read(RecipeNode node) =>
-        node.AsObject(kind => Apply(new(), kind).From is null ? throw new RecipeValueException(kind, "must name the input's variable, in \"from\"") : kind);
+        node.AsObject(kind =>
+            Apply(new(), kind).From is null
+                ? throw new RecipeValueException(kind, "must name the input's variable, in \"from\"")
+                : kind
+        );
 
     /// <summary>The entry, and then one for each of its companions, which shares its inputs, times and axes.</summary>
     public static IEnumerable<VariableRecipe> Expand(VariableRecipe main)
@@ -32,15 +36,28 @@ internal static class UncertaintyEntries
             FieldAttributes = new Dictionary<string, string>(),
         };
         IEnumerable<VariableRecipe> companions = main.Uncertainty?.Select(kind =>
-            Apply(shared, kind.Value) with { Companion = new(kind.Key.ToLowerInvariant(), Apply(new(), kind.Value), main) }) ?? [];
+            Apply(shared, kind.Value) with
+            {
+                Companion = new(kind.Key.ToLowerInvariant(), Apply(new(), kind.Value), main),
+            }
+        )
+            ?? [];
         return companions.Prepend(main);
     }
 
-    private static VariableRecipe Apply(VariableRecipe entry, RecipeNode node) => node.Kind != JsonValueKind.Object
-        ? entry with { From = node.AsText() }
-        : node.Members.Aggregate(entry, (known, member) => EntryKeys.Named(member.Key) is { } key && !MainKeys.Contains(key.Name) ? key.Apply(known, member)
-            : throw new RecipeValueException(
-                member,
-                $"has no meaning for an uncertainty.{Spelling.Suggest(member.Key, EntryKeys.All.Select(each => each.Name).Except(MainKeys))} "
-                    + "It takes the keys that describe an input"));
+    private static VariableRecipe Apply(VariableRecipe entry, RecipeNode node) =>
+        node.Kind != JsonValueKind.Object
+            ? entry with
+            {
+                From = node.AsText(),
+            }
+            : node.Members.Aggregate(entry, (known, member) =>
+                EntryKeys.Named(member.Key) is { } key && !MainKeys.Contains(key.Name)
+                    ? key.Apply(known, member)
+                    : throw new RecipeValueException(
+                        member,
+                        $"has no meaning for an uncertainty.{Spelling.Suggest(member.Key, EntryKeys.All.Select(each => each.Name).Except(MainKeys))} "
+                            + "It takes the keys that describe an input"
+                    )
+            );
 }

@@ -30,9 +30,10 @@ internal sealed class EarlierRuns(RewriteJob job, Standard standard, Action<stri
     }
 
     /// <summary>The newest version, up to the job's, under which any of the files is complete and unchanged.</summary>
-    public string? VersionOf(IEnumerable<PlannedFile> files) => files
-        .SelectMany(file => VersionsBeside(file).Where(version => IsUpToDate(file, version)))
-        .Max(StringComparer.Ordinal);
+    public string? VersionOf(IEnumerable<PlannedFile> files) =>
+        files
+            .SelectMany(file => VersionsBeside(file).Where(version => IsUpToDate(file, version)))
+            .Max(StringComparer.Ordinal);
 
     private IEnumerable<string> VersionsBeside(PlannedFile file)
     {
@@ -43,8 +44,11 @@ internal sealed class EarlierRuns(RewriteJob job, Standard standard, Action<stri
             return [];
         }
 
-        return Directory.EnumerateDirectories(path[..at], "v????????")
+        return Directory
+            .EnumerateDirectories(path[..at], "v????????")
             .Select(folder => Path.GetFileName(folder))
-            .Where(version => DatasetVersion.ParseDated(version) is not null && string.CompareOrdinal(version, job.Version) <= 0);
+            .Where(version =>
+                DatasetVersion.ParseDated(version) is not null && string.CompareOrdinal(version, job.Version) <= 0
+            );
     }
 }

@@ -20,7 +20,13 @@ internal sealed record JobPlan(IReadOnlyList<SeriesPlan> Series, IReadOnlyList<R
 /// <param name="now">The time of the run.</param>
 /// <param name="opening">Told of each file before it is opened.</param>
 /// <param name="progress">Told the fraction done. It may throw, to stop the planning.</param>
-internal sealed class JobPlanner(Recipe recipe, VariableRecipe settings, DateTimeOffset now, Action<string> opening, Action<double> progress)
+internal sealed class JobPlanner(
+    Recipe recipe,
+    VariableRecipe settings,
+    DateTimeOffset now,
+    Action<string> opening,
+    Action<double> progress
+)
 {
     /// <param name="standard">The standard.</param>
     /// <param name="tables">Its tables.</param>
@@ -36,7 +42,10 @@ internal sealed class JobPlanner(Recipe recipe, VariableRecipe settings, DateTim
         }
 
         // Entries that share an out_name are told apart by which of them the input's dimensions fit.
-        List<JobPlan> tried = [.. entries.Select(entry => PlanAs(new(recipe, settings, standard, tables, entry, new()), paths))];
+        List<JobPlan> tried =
+        [
+            .. entries.Select(entry => PlanAs(new(recipe, settings, standard, tables, entry, new()), paths)),
+        ];
         List<JobPlan> fitting = tried.FindAll(each => each.ErrorCount == 0);
         List<JobPlan> exact = fitting.FindAll(each => !each.Series.Any(series => series.Plan.Space.DropsLevels));
         fitting = exact.Count > 0 ? exact : fitting;
@@ -47,7 +56,8 @@ internal sealed class JobPlanner(Recipe recipe, VariableRecipe settings, DateTim
                 recipe.Path,
                 $"Several entries are written as '{settings.Variable}' and fit the input: "
                     + $"{fitting.Select(each => each.Series[0].Plan.Context.Entry.Key).Listed()}.",
-                "Name the variable by its key.");
+                "Name the variable by its key."
+            );
             return new([], [report]);
         }
 
@@ -60,7 +70,10 @@ internal sealed class JobPlanner(Recipe recipe, VariableRecipe settings, DateTim
         IReadOnlyList<InputSeries> inputs = Companions.Resolve(named) is { } context
             ? InputFormats.For(paths).Open(context, paths, new(opening, () => progress(0)))
             : [];
-        List<SeriesPlan> plans = [.. inputs.Select(series => new SeriesPlanner(series, now, progress).PlanFiles()).OfType<SeriesPlan>()];
+        List<SeriesPlan> plans =
+        [
+            .. inputs.Select(series => new SeriesPlanner(series, now, progress).PlanFiles()).OfType<SeriesPlan>(),
+        ];
         plans.ForEach(series => Companions.Verify(series.Plan));
         return new(plans, [.. inputs.Select(series => series.Context.Report).Prepend(named.Report).Distinct()]);
     }

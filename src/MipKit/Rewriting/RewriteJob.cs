@@ -59,13 +59,24 @@ internal enum OutputStatus
 /// <param name="Field">Its variable, with the dimensions' lengths.</param>
 /// <param name="Bytes">The size of its values before compression.</param>
 /// <param name="Changes">What is changed in the data.</param>
-internal sealed record OutputResult(string Path, OutputStatus Status, string Field, long Bytes, IReadOnlyList<string> Changes);
+internal sealed record OutputResult(
+    string Path,
+    OutputStatus Status,
+    string Field,
+    long Bytes,
+    IReadOnlyList<string> Changes
+);
 
 /// <param name="Subject">The table and the variable.</param>
 /// <param name="Version">The dataset version that was used.</param>
 /// <param name="Findings">The errors, the warnings and the rules that could not run.</param>
 /// <param name="Files">The files that are planned, written or up to date.</param>
-internal sealed record RewriteResult(string Subject, string Version, IReadOnlyList<Finding> Findings, IReadOnlyList<OutputResult> Files)
+internal sealed record RewriteResult(
+    string Subject,
+    string Version,
+    IReadOnlyList<Finding> Findings,
+    IReadOnlyList<OutputResult> Files
+)
 {
     public bool HasErrors => Findings.Any(finding => finding.Severity == Severity.Error);
 }

@@ -16,7 +16,13 @@ namespace MipKit.Rewriting;
 /// <param name="progress">Told the fraction done, from any thread.</param>
 /// <param name="reading">Told of each file before it is opened.</param>
 /// <param name="cancellation">Heeded between files and chunks.</param>
-internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<double> progress, Action<string> reading, CancellationToken cancellation)
+internal sealed class Rewriter(
+    RewriteJob job,
+    TableLocator locator,
+    Action<double> progress,
+    Action<string> reading,
+    CancellationToken cancellation
+)
 {
     private const double PlanningShare = 0.05;
 
@@ -30,9 +36,14 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
     public RewriteResult Run(Recipe recipe, DateTimeOffset now)
     {
         VariableRecipe settings = SettingsOf(recipe);
-        JobPlan plan = new JobPlanner(recipe, settings, now, reading, Planned).Plan(standard, locator.For(standard), report);
+        JobPlan plan = new JobPlanner(recipe, settings, now, reading, Planned).Plan(
+            standard,
+            locator.For(standard),
+            report
+        );
         EarlierRuns earlier = new(job, standard, reading);
-        string version = (job.MayResume ? earlier.VersionOf(plan.Series.SelectMany(series => series.Files)) : null) ?? job.Version;
+        string version = (job.MayResume ? earlier.VersionOf(plan.Series.SelectMany(series => series.Files)) : null)
+            ?? job.Version;
         List<Target> targets = Place(plan, version, earlier);
         if (plan.ErrorCount == 0)
         {
@@ -44,15 +55,20 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
             : string.Join('.', new[] { settings.Table, settings.Variable }.OfType<string>());
 
         // A place in a planned file means nothing to the user, so findings that differ in it alone are one.
-        IEnumerable<Finding> findings = plan.Reports.SelectMany(each => each.Findings).Select(finding => finding with { Place = null });
+        IEnumerable<Finding> findings = plan
+            .Reports.SelectMany(each => each.Findings)
+            .Select(finding => finding with { Place = null });
         return new(subject, version, [.. findings.Distinct()], results);
     }
 
     private VariableRecipe SettingsOf(Recipe recipe)
     {
-        VariableRecipe entry = job.Entry is not { } index ? recipe.Defaults
+        VariableRecipe entry = job.Entry is not { } index
+            ? recipe.Defaults
             : recipe.Variables.ElementAtOrDefault(index)
-                ?? throw new MipKitException($"{job.Recipe}: the recipe changed while it was in use. Run the command again.");
+                ?? throw new MipKitException(
+                    $"{job.Recipe}: the recipe changed while it was in use. Run the command again."
+                );
         return entry with
         {
             Table = job.Table ?? entry.Table,
@@ -81,14 +97,25 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
                 Target target = new(series.Plan, file, file.Name.PathIn(job.OutputFolder, version));
                 if (job.Only.Count == 0 || job.Only.Contains(target.Path))
                 {
-                    targets.Add(target with { IsUpToDate = Path.Exists(target.Path) && MayStay(target, () => earlier.IsUpToDate(file, version)) });
+                    targets.Add(
+                        target with
+                        {
+                            IsUpToDate =
+                                Path.Exists(target.Path) && MayStay(target, () => earlier.IsUpToDate(file, version)),
+                        }
+                    );
                 }
             }
         }
 
         foreach ((string path, _) in targets.CountBy(target => target.Path).Where(pair => pair.Value > 1))
         {
-            report.Error(Codes.Output, path, "Several outputs would have this one path.", "Give each its own attributes, or do not split the output.");
+            report.Error(
+                Codes.Output,
+                path,
+                "Several outputs would have this one path.",
+                "Give each its own attributes, or do not split the output."
+            );
         }
 
         return targets;
@@ -100,7 +127,12 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
         string real = RealPath.Of(target.Path);
         if (target.Plan.Reads.Any(read => RealPath.Of(read.Stored.Source.Path) == real))
         {
-            report.Error(Codes.Output, target.Path, "The output would replace its own input.", "Choose another folder with --out.");
+            report.Error(
+                Codes.Output,
+                target.Path,
+                "The output would replace its own input.",
+                "Choose another folder with --out."
+            );
             return false;
         }
 
@@ -113,16 +145,21 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
             Codes.Output,
             target.Path,
             "The file exists, and was not made from this recipe and these inputs.",
-            "Replace it with --overwrite, or keep it by choosing another --dataset-version or --out.");
+            "Replace it with --overwrite, or keep it by choosing another --dataset-version or --out."
+        );
         return false;
     }
 
     private void Write(List<Target> targets)
     {
-        long values = targets.Where(target => !target.IsUpToDate).SelectMany(target => target.File.Variables).Sum(each => each.Target.Length);
+        long values = targets
+            .Where(target => !target.IsUpToDate)
+            .SelectMany(target => target.File.Variables)
+            .Sum(each => each.Target.Length);
         long total = job.Verify ? 2 * values : values;
         long done = 0;
-        void Wrote(long count) => progress(PlanningShare + ((1 - PlanningShare) * Interlocked.Add(ref done, count) / total));
+        void Wrote(long count) =>
+            progress(PlanningShare + ((1 - PlanningShare) * Interlocked.Add(ref done, count) / total));
 
         // The files of one series share their open inputs.
         foreach (IReadOnlyList<Target> series in targets.Runs(target => target.Plan.Reads))
@@ -170,7 +207,9 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
                 output.Append(sink, sink.Variable.Steps);
             }
 
-            foreach (StoredValues stored in output.Sinks[0].Readers.SelectMany(reader => reader.Watches.Keys).Distinct())
+            foreach (
+                StoredValues stored in output.Sinks[0].Readers.SelectMany(reader => reader.Watches.Keys).Distinct()
+            )
             {
                 stored.Source.VerifyUnchanged();
             }
@@ -187,9 +226,21 @@ internal sealed class Rewriter(RewriteJob job, TableLocator locator, Action<doub
     private OutputResult ResultOf(Target target)
     {
         NcVariable variable = target.File.Main.Target;
-        string lengths = string.Join(", ", variable.Dimensions.Select(dimension => $"{dimension.Name} = {dimension.Length}"));
-        OutputStatus status = target.IsUpToDate ? OutputStatus.Unchanged : job.DryRun ? OutputStatus.Planned : OutputStatus.Written;
-        return new(target.Path, status, $"{variable.Name}({lengths})", variable.Length * variable.Type.Size(), target.Plan.Context.Report.Changes);
+        string lengths = string.Join(
+            ", ",
+            variable.Dimensions.Select(dimension => $"{dimension.Name} = {dimension.Length}")
+        );
+        OutputStatus status =
+            target.IsUpToDate ? OutputStatus.Unchanged
+            : job.DryRun ? OutputStatus.Planned
+            : OutputStatus.Written;
+        return new(
+            target.Path,
+            status,
+            $"{variable.Name}({lengths})",
+            variable.Length * variable.Type.Size(),
+            target.Plan.Context.Report.Changes
+        );
     }
 
     /// <summary>A planned file with its version bound.</summary>

@@ -66,6 +66,8 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
         // Every file counts from the first one's epoch.
         Timeline time = field.Time with { Earliest = field.Time.Earliest };
         int firstYear = field.Steps[0].Stamp.Date.Year;
-        return field.Steps.Runs(step => (step.Stamp.Date.Year - firstYear) / years).Select(steps => field with { Time = time with { Steps = steps } });
+        return field
+            .Steps.Runs(step => (step.Stamp.Date.Year - firstYear) / years)
+            .Select(steps => field with { Time = time with { Steps = steps } });
     }
 }

@@ -13,20 +13,30 @@ internal static class StandardChoice
     {
         if (recipe.Standard is { } name)
         {
-            return StandardCatalog.Find(name) ?? throw new MipKitException(
-                $"{recipe.PlaceOf("standard")}: there is no standard '{name}'.{Spelling.Suggest(name, StandardCatalog.Names)} "
-                    + $"Choose one of: {StandardCatalog.Names.Listed()}.");
+            return StandardCatalog.Find(name)
+                ?? throw new MipKitException(
+                    $"{recipe.PlaceOf("standard")}: there is no standard '{name}'.{Spelling.Suggest(name, StandardCatalog.Names)} "
+                        + $"Choose one of: {StandardCatalog.Names.Listed()}."
+                );
         }
 
         IReadOnlyList<Standard> byKeys = StandardCatalog.Recognise(
-            new NcHeader { Attributes = new(recipe.Attributes.Select(pair => NcAttribute.Of(pair.Key, pair.Value))) });
+            new NcHeader { Attributes = new(recipe.Attributes.Select(pair => NcAttribute.Of(pair.Key, pair.Value))) }
+        );
         List<Standard> candidates = [.. byKeys];
         if (byKeys.Count != 1 || tables.Named.Count > 0 && byKeys[0].Tables.Version is not null)
         {
             // Tables that the user names tell the version more surely than a key does, which older recipes may carry too.
-            List<Standard> byTables = [.. tables.StandardsInNamedFolders()
-                .Where(standard => byKeys.Count == 0 || byKeys.Any(other => other.Project == standard.Project))];
-            candidates = byTables.Count == 1 ? byTables : byTables.Intersect(byKeys).ToList() is { Count: > 0 } both ? both : candidates;
+            List<Standard> byTables =
+            [
+                .. tables
+                    .StandardsInNamedFolders()
+                    .Where(standard => byKeys.Count == 0 || byKeys.Any(other => other.Project == standard.Project)),
+            ];
+            candidates =
+                byTables.Count == 1 ? byTables
+                : byTables.Intersect(byKeys).ToList() is { Count: > 0 } both ? both
+                : candidates;
         }
 
         if (candidates is [var only])
@@ -34,11 +44,13 @@ internal static class StandardChoice
             return only;
         }
 
-        string doubt = candidates.Count == 0
-            ? "nothing points to one"
-            : $"it could be {candidates.Select(standard => standard.Name).Listed()}";
+        string doubt =
+            candidates.Count == 0
+                ? "nothing points to one"
+                : $"it could be {candidates.Select(standard => standard.Name).Listed()}";
         string example = candidates.Count == 0 ? $"<one of {StandardCatalog.Names.Listed()}>" : candidates[^1].Name;
         throw new MipKitException(
-            $"{recipe.Path}: the standard is not stated, and {doubt}. Add to the recipe: \"standard\": \"{example}\" (or use --standard).");
+            $"{recipe.Path}: the standard is not stated, and {doubt}. Add to the recipe: \"standard\": \"{example}\" (or use --standard)."
+        );
     }
 }

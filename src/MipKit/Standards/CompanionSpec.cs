@@ -49,7 +49,11 @@ internal sealed class CompanionSpec
         // A key may end in a tag, as hursnobs-MOHC does, and a few companions have the main variable's out_name by mistake.
         string name = main.OutName + kind.Suffix;
         MipTable table = tables.Table(main.Frequency?.Name + kind.Suffix) ?? main.Table;
-        VariableEntry? listed = table.Find(name).FirstOrDefault(entry => entry.Dimensions.SequenceEqual(main.Dimensions) && entry.Frequency == main.Frequency);
+        VariableEntry? listed = table
+            .Find(name)
+            .FirstOrDefault(entry =>
+                entry.Dimensions.SequenceEqual(main.Dimensions) && entry.Frequency == main.Frequency
+            );
         if (listed?.OutName == name && listed.Units is not null)
         {
             return listed;
@@ -66,7 +70,8 @@ internal sealed class CompanionSpec
             "standard_name",
             kind.Nature == CompanionNature.Count ? "number_of_observations"
                 : kind.Modifier is not null && main.StandardName is { } plain ? $"{plain} {kind.Modifier}"
-                : null);
+                : null
+        );
         Set("positive", kind.Nature == CompanionNature.Limit ? main.Positive : null);
         if (kind.Nature == CompanionNature.Count)
         {

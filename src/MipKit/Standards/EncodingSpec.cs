@@ -52,7 +52,8 @@ internal sealed class EncodingSpec
     public MemberSpec Member { get; set; } = new();
 
     /// <summary>Where a file's checksum lies; null where the standard has none.</summary>
-    public string? ChecksumPath(string path) => ChecksumExtension is null ? null : Path.ChangeExtension(path, ChecksumExtension);
+    public string? ChecksumPath(string path) =>
+        ChecksumExtension is null ? null : Path.ChangeExtension(path, ChecksumExtension);
 }
 
 /// <summary>A global grid of square cells, whose edges include the South Pole and the prime meridian.</summary>

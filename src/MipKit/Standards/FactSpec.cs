@@ -110,5 +110,6 @@ internal sealed class FactSpec
     public bool IsUniqueId => Imposed is [var template] && template.Names("run.uuid");
 
     /// <summary>The terms of a value. In a list, a remark in brackets may follow them.</summary>
-    public string[] Terms(string value) => Multiple && !Exempt.Contains(value) ? value.Split('(')[0].Replace(',', ' ').Words() : [value];
+    public string[] Terms(string value) =>
+        Multiple && !Exempt.Contains(value) ? value.Split('(')[0].Replace(',', ' ').Words() : [value];
 }

@@ -12,18 +12,29 @@ namespace MipKit.Standards;
 /// and whatever else <paramref name="stated"/> knows, such as <c>run.uuid</c>, <c>field.name</c> and <c>time_range</c>.
 /// One thread uses one instance.
 /// </summary>
-internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEntry? entry, Func<string, string?> stated)
+internal sealed class Facts(
+    Standard standard,
+    Vocabulary vocabulary,
+    VariableEntry? entry,
+    Func<string, string?> stated
+)
 {
     private readonly HashSet<string> deriving = [];
 
     /// <summary>Imposed values win over stated ones, as when a file is written.</summary>
     public bool Imposes { get; init; }
 
-    public string? this[string name] => (Imposes ? First(name, spec => spec.Imposed) : null) ?? Stated(name) ?? First(name, spec => spec.Derive);
+    public string? this[string name] =>
+        (Imposes ? First(name, spec => spec.Imposed) : null) ?? Stated(name) ?? First(name, spec => spec.Derive);
 
     /// <summary>The value under its own name or an alias.</summary>
     public string? Stated(string name) =>
-        stated(name) ?? (standard.Fact(name)?.Aliases is [_, ..] aliases ? aliases.Select(stated).FirstOrDefault(value => value is not null) : null);
+        stated(name)
+        ?? (
+            standard.Fact(name)?.Aliases is [_, ..] aliases
+                ? aliases.Select(stated).FirstOrDefault(value => value is not null)
+                : null
+        );
 
     /// <summary>The value that follows from the other facts, whatever is stated; null when they do not give one.</summary>
     public string? Derived(string name) => First(name, spec => spec.Imposed.Concat(spec.Derive));
@@ -33,33 +44,47 @@ internal sealed class Facts(Standard standard, Vocabulary vocabulary, VariableEn
 
     public string? Render(Template template) => template.Render(Token);
 
-    public string? Token(string name) => !name.Contains('.') ? this[name] : name.Split('.') switch
-    {
-        ["entry", var key] => entry is null ? null : EntryFact(entry, key),
-        ["table", "name"] => entry?.Table.Name,
-        ["table", "md5"] => entry?.Table.Md5?.Value,
-        ["table", var key] => entry?.Table.Header[key],
-        ["registry", var attribute] => Registered(attribute)?.Description,
-        ["registry", var attribute, var key] => Registered(attribute)?.Facts.List(key) is [var only] ? only : null,
-        ["registry", var attribute, var key, "all"] => Registered(attribute)?.Facts[key],
-        _ => this[name],
-    };
+    public string? Token(string name) =>
+        !name.Contains('.')
+            ? this[name]
+            : name.Split('.') switch
+            {
+                ["entry", var key] => entry is null ? null : EntryFact(entry, key),
+                ["table", "name"] => entry?.Table.Name,
+                ["table", "md5"] => entry?.Table.Md5?.Value,
+                ["table", var key] => entry?.Table.Header[key],
+                ["registry", var attribute] => Registered(attribute)?.Description,
+                ["registry", var attribute, var key] => Registered(attribute)?.Facts.List(key) is [var only]
+                    ? only
+                    : null,
+                ["registry", var attribute, var key, "all"] => Registered(attribute)?.Facts[key],
+                _ => this[name],
+            };
 
     /// <summary>The vocabulary's term for an attribute's value.</summary>
-    public Term? Registered(string attribute) => vocabulary.Find(standard.Fact(attribute)?.Vocabulary ?? attribute, this[attribute]);
+    public Term? Registered(string attribute) =>
+        vocabulary.Find(standard.Fact(attribute)?.Vocabulary ?? attribute, this[attribute]);
 
-    private string? EntryFact(VariableEntry variable, string key) => key switch
-    {
-        "out_name" => variable.OutName,
-        "frequency" => variable.Properties["other_frequencies"] is { } other && stated("frequency") == other ? other : variable.Frequency?.Name,
-        "in_tables" => variable.IsInTables ? "yes" : null,
+    private string? EntryFact(VariableEntry variable, string key) =>
+        key switch
+        {
+            "out_name" => variable.OutName,
+            "frequency" => variable.Properties["other_frequencies"] is { } other && stated("frequency") == other
+                ? other
+                : variable.Frequency?.Name,
+            "in_tables" => variable.IsInTables ? "yes" : null,
 
-        // Some tables' headers give a realm that is none, such as "fx".
-        "realm" => variable.Realm?.Split(' ').All(realm => vocabulary.Find("realm", realm) is not null) == true ? variable.Realm : null,
-        "measures" => string.Join(' ', CoordinateKinds.Pairs(variable.CellMeasures).Select(pair => pair.Variable)),
-        "area" or "volume" => CoordinateKinds.Pairs(variable.CellMeasures).FirstOrDefault(pair => pair.Term == key).Variable,
-        _ => variable.Properties[key],
-    };
+            // Some tables' headers give a realm that is none, such as "fx".
+            "realm" => variable.Realm?.Split(' ').All(realm => vocabulary.Find("realm", realm) is not null) == true
+                ? variable.Realm
+                : null,
+            "measures" => string.Join(' ', CoordinateKinds.Pairs(variable.CellMeasures).Select(pair => pair.Variable)),
+            "area" or "volume" => CoordinateKinds
+                .Pairs(variable.CellMeasures)
+                .FirstOrDefault(pair => pair.Term == key)
+                .Variable,
+            _ => variable.Properties[key],
+        };
 
     // Facts may derive from each other, as a variant label and its indices do.
     private string? First(string name, Func<FactSpec, IEnumerable<Template>> templates)

@@ -46,11 +46,14 @@ internal sealed class Standard
     public FactSpec? Fact(string name) => Attributes.GetValueOrDefault(name) ?? Facets.GetValueOrDefault(name);
 
     /// <summary>How many digits each date in a file name has; null where names hold no time range.</summary>
-    public int? TimeDigits(Frequency? frequency) => frequency is not null && Drs.TimeDigits.TryGetValue(frequency.Base, out int digits) ? digits : null;
+    public int? TimeDigits(Frequency? frequency) =>
+        frequency is not null && Drs.TimeDigits.TryGetValue(frequency.Base, out int digits) ? digits : null;
 
     /// <summary>An entry's cell methods, under this standard's name for the time dimension.</summary>
     public string? CellMethods(VariableEntry entry) =>
-        Encoding.Time.Dimension is { } dimension ? entry.CellMethods?.Replace("time:", dimension + ":", StringComparison.Ordinal) : entry.CellMethods;
+        Encoding.Time.Dimension is { } dimension
+            ? entry.CellMethods?.Replace("time:", dimension + ":", StringComparison.Ordinal)
+            : entry.CellMethods;
 
     public override string ToString() => Name;
 }

@@ -14,32 +14,58 @@ internal static partial class StandardCatalog
     private static readonly ConcurrentDictionary<string, Standard> Loaded = new(StringComparer.Ordinal);
 
     public static IReadOnlyList<string> Names { get; } =
-        [.. Resources.In(Folder).Select(resource => resource[(Folder.Length + 1)..^".json".Length]).Where(name => !name.Contains('/', StringComparison.Ordinal))];
+    [
+        .. Resources
+            .In(Folder)
+            .Select(resource => resource[(Folder.Length + 1)..^".json".Length])
+            .Where(name => !name.Contains('/', StringComparison.Ordinal)),
+    ];
 
     public static IEnumerable<Standard> All => Names.Select(Named);
 
     /// <summary>The standard of that name in any letter case, or null.</summary>
-    public static Standard? Find(string name) => Loaded.TryGetValue(name, out Standard? loaded) ? loaded
-        : Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } found ? Loaded.GetOrAdd(found, Load) : null;
+    public static Standard? Find(string name) =>
+        Loaded.TryGetValue(name, out Standard? loaded) ? loaded
+        : Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } found
+            ? Loaded.GetOrAdd(found, Load)
+        : null;
 
     /// <exception cref="SetupException">There is no such standard.</exception>
-    public static Standard Named(string name) => Find(name) ?? throw new SetupException($"There is no standard '{name}'. Choose one of: {string.Join(", ", Names)}.");
+    public static Standard Named(string name) =>
+        Find(name)
+        ?? throw new SetupException($"There is no standard '{name}'. Choose one of: {string.Join(", ", Names)}.");
 
     /// <summary>The standards that a file's header points to: none, one, or several when it is ambiguous.</summary>
     public static IReadOnlyList<Standard> Recognise(NcHeader header)
     {
-        var matches = All.SelectMany(standard => standard.Recognise
-            .Where(mark => (mark.Dimension is null || header.Dimension(mark.Dimension) is not null)
-                && (mark.Variable is null || header.Variable(mark.Variable) is not null)
-                && mark.Attributes.All(pair => header.Attributes[pair.Key]?.ToString() is { } value && Patterns.Of(pair.Value).IsMatch(value)))
-            .Select(mark => (Standard: standard, mark.Rank))).ToList();
-        return [.. matches.Where(match => match.Rank == matches.Max(best => best.Rank)).Select(match => match.Standard).Distinct()];
+        var matches = All.SelectMany(standard =>
+                standard
+                    .Recognise.Where(mark =>
+                        (mark.Dimension is null || header.Dimension(mark.Dimension) is not null)
+                        && (mark.Variable is null || header.Variable(mark.Variable) is not null)
+                        && mark.Attributes.All(pair =>
+                            header.Attributes[pair.Key]?.ToString() is { } value
+                            && Patterns.Of(pair.Value).IsMatch(value)
+                        )
+                    )
+                    .Select(mark => (Standard: standard, mark.Rank))
+            )
+            .ToList();
+        return
+        [
+            .. matches
+                .Where(match => match.Rank == matches.Max(best => best.Rank))
+                .Select(match => match.Standard)
+                .Distinct(),
+        ];
     }
 
     private static Standard Load(string name)
     {
         string own = $"{Folder}/{name}.json";
-        IEnumerable<string> parts = JsonNode.Parse(Resources.Read(own))!["parts"]!.AsArray().Select(part => $"{Folder}/Parts/{part}.json");
+        IEnumerable<string> parts = JsonNode.Parse(Resources.Read(own))!["parts"]!
+            .AsArray()
+            .Select(part => $"{Folder}/Parts/{part}.json");
         JsonObject description = JsonLayers.Compose(parts.Append(own));
         description.Remove("parts");
         description["name"] = name;
@@ -49,7 +75,8 @@ internal static partial class StandardCatalog
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        GenerationMode = JsonSourceGenerationMode.Metadata)]
+        GenerationMode = JsonSourceGenerationMode.Metadata
+    )]
     [JsonSerializable(typeof(Standard))]
     private sealed partial class DescriptionJson : JsonSerializerContext;
 }

@@ -13,11 +13,23 @@ internal sealed class TableLocator
     /// <exception cref="SetupException">A folder does not exist.</exception>
     public TableLocator(IEnumerable<string>? folders = null)
     {
-        Named = [.. (folders?.ToArray() is { Length: > 0 } given
-            ? given
-            : UserData.Variable("MIPKIT_TABLES")?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [])
-            .Select(folder => Directory.Exists(folder) ? Path.GetFullPath(folder)
-                : throw new SetupException($"{folder}: there is no such folder of tables. Correct --tables or MIPKIT_TABLES, or run: mipkit tables install STANDARD"))];
+        Named =
+        [
+            .. (
+                folders?.ToArray() is { Length: > 0 } given
+                    ? given
+                    : UserData
+                        .Variable("MIPKIT_TABLES")
+                        ?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+                        ?? []
+            ).Select(folder =>
+                Directory.Exists(folder)
+                    ? Path.GetFullPath(folder)
+                    : throw new SetupException(
+                        $"{folder}: there is no such folder of tables. Correct --tables or MIPKIT_TABLES, or run: mipkit tables install STANDARD"
+                    )
+            ),
+        ];
     }
 
     public static string InstalledFolder => Path.Combine(UserData.Folder, "tables");
@@ -29,7 +41,11 @@ internal sealed class TableLocator
 
     /// <summary>The standards whose own tables lie in the named folders.</summary>
     public IReadOnlyList<Standard> StandardsInNamedFolders() =>
-        [.. StandardCatalog.All.Where(standard => Named.Any(folder => Search(folder, standard).Any(found => IsVersionOf(found, standard))))];
+        [
+            .. StandardCatalog.All.Where(standard =>
+                Named.Any(folder => Search(folder, standard).Any(found => IsVersionOf(found, standard)))
+            ),
+        ];
 
     private static List<TableFolder> Search(string folder, Standard standard)
     {
@@ -41,9 +57,18 @@ internal sealed class TableLocator
         }
 
         // One folder named outright is used even if it is of another version: the user chose it.
-        return (InOrUnder(folder) ?? InOrUnder(Path.Combine(folder, standard.Name))) is { } direct ? [direct]
-            : [.. Directory.EnumerateDirectories(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)
-                .Select(InOrUnder).OfType<TableFolder>().Where(found => IsVersionOf(found, standard)).TakeLast(1)];
+        return (InOrUnder(folder) ?? InOrUnder(Path.Combine(folder, standard.Name))) is { } direct
+            ? [direct]
+            :
+            [
+                .. Directory
+                    .EnumerateDirectories(folder, "*", new EnumerationOptions())
+                    .Order(StringComparer.Ordinal)
+                    .Select(InOrUnder)
+                    .OfType<TableFolder>()
+                    .Where(found => IsVersionOf(found, standard))
+                    .TakeLast(1),
+            ];
     }
 
     // The headers within one official folder disagree, so the newest version that any of them names decides.
@@ -54,17 +79,27 @@ internal sealed class TableLocator
             return true;
         }
 
-        List<string> versions = [.. folder.VariableTables.Select(name => folder.Table(name)!.Header["data_specs_version"]).OfType<string>()];
-        return standard == StandardCatalog.All.LastOrDefault(other =>
-            other.Tables.Prefix == standard.Tables.Prefix && versions.Any(Patterns.Of(other.Tables.Version!).IsMatch));
+        List<string> versions =
+        [
+            .. folder.VariableTables.Select(name => folder.Table(name)!.Header["data_specs_version"]).OfType<string>(),
+        ];
+        return standard
+            == StandardCatalog.All.LastOrDefault(other =>
+                other.Tables.Prefix == standard.Tables.Prefix
+                && versions.Any(Patterns.Of(other.Tables.Version!).IsMatch)
+            );
     }
 
     private TableSet Locate(Standard standard)
     {
         List<TableFolder> folders = [.. Named.SelectMany(folder => Search(folder, standard))];
         string installed = Path.Combine(InstalledFolder, standard.Name);
-        if (standard.Tables.Prefix is { } prefix && Directory.Exists(installed) && !folders.Any(folder => folder.Table("coordinate") is not null)
-            && TableFolder.Open(installed, prefix) is { } beneath)
+        if (
+            standard.Tables.Prefix is { } prefix
+            && Directory.Exists(installed)
+            && !folders.Any(folder => folder.Table("coordinate") is not null)
+            && TableFolder.Open(installed, prefix) is { } beneath
+        )
         {
             folders.Add(beneath);
         }

@@ -23,12 +23,15 @@ internal sealed class Template(IReadOnlyList<TemplatePart> parts)
     public IReadOnlyList<TemplatePart> Parts { get; } = parts;
 
     /// <summary>Every token, those of optional parts included.</summary>
-    public IEnumerable<TokenPart> Tokens => Parts.SelectMany(part => part switch
-    {
-        TokenPart token => [token],
-        OptionalPart optional => optional.Content.Tokens,
-        _ => [],
-    });
+    public IEnumerable<TokenPart> Tokens =>
+        Parts.SelectMany(part =>
+            part switch
+            {
+                TokenPart token => [token],
+                OptionalPart optional => optional.Content.Tokens,
+                _ => [],
+            }
+        );
 
     /// <summary>Its text, where it has no token.</summary>
     public string? Constant => Parts is [LiteralPart only] ? only.Text : null;
@@ -36,8 +39,9 @@ internal sealed class Template(IReadOnlyList<TemplatePart> parts)
     /// <exception cref="FormatException">A brace or a bracket is not closed, or optional parts are nested.</exception>
     public static Template Parse(string text)
     {
-        List<TemplatePart> outer = [], current = outer;
-        for (int index = 0; index < text.Length;)
+        List<TemplatePart> outer = [],
+            current = outer;
+        for (int index = 0; index < text.Length; )
         {
             int next = text.AsSpan(index).IndexOfAny("{}[]") is >= 0 and int found ? index + found : text.Length;
             if (next > index)
@@ -95,14 +99,20 @@ internal sealed class Template(IReadOnlyList<TemplatePart> parts)
     public bool Names(string fact) => Tokens.Any(token => token.Name == fact);
 
     /// <summary>It has a token of a family, as <c>entry.realm</c> is of <c>entry</c>.</summary>
-    public bool DrawsOn(string family) => Tokens.Any(token => token.Name.Split('.') is [var head, _, ..] && head == family);
+    public bool DrawsOn(string family) =>
+        Tokens.Any(token => token.Name.Split('.') is [var head, _, ..] && head == family);
 
-    public override string ToString() => string.Concat(Parts.Select(part => part switch
-    {
-        TokenPart token => $"<{token.Name}>",
-        OptionalPart optional => $"[{optional.Content}]",
-        _ => ((LiteralPart)part).Text,
-    }));
+    public override string ToString() =>
+        string.Concat(
+            Parts.Select(part =>
+                part switch
+                {
+                    TokenPart token => $"<{token.Name}>",
+                    OptionalPart optional => $"[{optional.Content}]",
+                    _ => ((LiteralPart)part).Text,
+                }
+            )
+        );
 
     private static TokenFilter FilterOf(string text) =>
         text.Split(':', 2) is [var name, var argument] ? new(name, argument) : new(text, "");

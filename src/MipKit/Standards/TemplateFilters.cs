@@ -17,29 +17,39 @@ internal static class TemplateFilters
     }
 
     /// <summary>The text with a hyphen for each character that a DRS component may not hold (ODS Appendix 2; CMIP5 DRS 2.3).</summary>
-    public static string Label(string text) => string.Concat(text.Trim().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')).TrimEnd('-');
+    public static string Label(string text) =>
+        string.Concat(text.Trim().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')).TrimEnd('-');
 
     /// <summary>A version without its leading v.</summary>
-    private static string BareVersion(string version) => version is ['v' or 'V', >= '0' and <= '9', ..] ? version[1..] : version;
+    private static string BareVersion(string version) =>
+        version is ['v' or 'V', >= '0' and <= '9', ..] ? version[1..] : version;
 
-    private static string? Apply(TokenFilter filter, string value, Func<string, string?> values) => filter switch
-    {
-        ("first", _) => value.Replace(',', ' ').Words().FirstOrDefault(),
-        ("nospace", _) => string.Concat(value.Words()),
-        ("lower", _) => value.ToLowerInvariant(),
-        ("label", _) => Label(value),
-        ("version", _) => BareVersion(value),
-        ("smallv", _) => BareVersion(value) == value ? value : "v" + BareVersion(value),
-        ("digits", var count) => string.Concat(value.Where(char.IsAsciiDigit).Take(int.Parse(count, CultureInfo.InvariantCulture))),
-        ("unless", var text) => value == text ? null : value,
-        ("oneof", var words) => words.Words().Contains(value) ? value : null,
-        ("then", var text) => text,
-        ("match", var pattern) => Patterns.Of(pattern).Match(value).Groups[1].Value,
-        ("lessversion", var name) => LessVersion(value, values(name)),
-        _ => throw new InvalidOperationException($"There is no template filter '{filter.Name}'."),
-    };
+    private static string? Apply(TokenFilter filter, string value, Func<string, string?> values) =>
+        filter switch
+        {
+            ("first", _) => value.Replace(',', ' ').Words().FirstOrDefault(),
+            ("nospace", _) => string.Concat(value.Words()),
+            ("lower", _) => value.ToLowerInvariant(),
+            ("label", _) => Label(value),
+            ("version", _) => BareVersion(value),
+            ("smallv", _) => BareVersion(value) == value ? value : "v" + BareVersion(value),
+            ("digits", var count) => string.Concat(
+                value.Where(char.IsAsciiDigit).Take(int.Parse(count, CultureInfo.InvariantCulture))
+            ),
+            ("unless", var text) => value == text ? null : value,
+            ("oneof", var words) => words.Words().Contains(value) ? value : null,
+            ("then", var text) => text,
+            ("match", var pattern) => Patterns.Of(pattern).Match(value).Groups[1].Value,
+            ("lessversion", var name) => LessVersion(value, values(name)),
+            _ => throw new InvalidOperationException($"There is no template filter '{filter.Name}'."),
+        };
 
-    private static string? LessVersion(string id, string? version) => version is null ? null
-        : new[] { version, BareVersion(version) }.Select(text => "-" + Label(text))
-            .Where(suffix => id.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)).Select(suffix => id[..^suffix.Length]).FirstOrDefault();
+    private static string? LessVersion(string id, string? version) =>
+        version is null
+            ? null
+            : new[] { version, BareVersion(version) }
+                .Select(text => "-" + Label(text))
+                .Where(suffix => id.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
+                .Select(suffix => id[..^suffix.Length])
+                .FirstOrDefault();
 }

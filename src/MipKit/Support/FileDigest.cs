@@ -10,10 +10,19 @@ internal static class FileDigest
     private const int BufferBytes = 1 << 18;
 
     /// <summary><paramref name="advance"/> hears of each block's length.</summary>
-    public static string Of(string path, HashAlgorithmName algorithm, Action<int> advance, CancellationToken cancellation)
+    public static string Of(
+        string path,
+        HashAlgorithmName algorithm,
+        Action<int> advance,
+        CancellationToken cancellation
+    )
     {
         using IncrementalHash hash = IncrementalHash.CreateHash(algorithm);
-        using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite, options: FileOptions.SequentialScan);
+        using SafeFileHandle file = File.OpenHandle(
+            path,
+            share: FileShare.ReadWrite,
+            options: FileOptions.SequentialScan
+        );
         byte[] buffer = ArrayPool<byte>.Shared.Rent(BufferBytes);
         for (long offset = 0; RandomAccess.Read(file, buffer, offset) is > 0 and int read; offset += read)
         {
@@ -30,7 +39,12 @@ internal static class FileDigest
     public static string Sha256(string path, Action<double> progress, CancellationToken cancellation)
     {
         (double done, double size) = (0, RealPath.FileAt(path).Length);
-        return Of(path, HashAlgorithmName.SHA256, bytes => progress((done += bytes) / Math.Max(done, size)), cancellation);
+        return Of(
+            path,
+            HashAlgorithmName.SHA256,
+            bytes => progress((done += bytes) / Math.Max(done, size)),
+            cancellation
+        );
     }
 
     /// <summary>The line that sha256sum prints for a file in its own folder.</summary>

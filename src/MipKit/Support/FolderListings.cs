@@ -22,7 +22,12 @@ internal sealed class FolderListings(CancellationToken cancellation)
             new(entry.FileName.ToString(), entry.IsDirectory, entry.Attributes.HasFlag(FileAttributes.ReparsePoint));
         try
         {
-            List<FolderEntry> entries = [.. new FileSystemEnumerable<FolderEntry>(folder, Describe, Everything).Where(entry => entry.Name[0] != '.')];
+            List<FolderEntry> entries =
+            [
+                .. new FileSystemEnumerable<FolderEntry>(folder, Describe, Everything).Where(entry =>
+                    entry.Name[0] != '.'
+                ),
+            ];
             entries.Sort((one, other) => string.CompareOrdinal(one.Name, other.Name));
             return new(entries);
         }
@@ -46,16 +51,20 @@ internal sealed class FolderListings(CancellationToken cancellation)
 
     private void ListTree(string top)
     {
-        ParallelOptions options = new() { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation };
-        for (List<string> level = [top]; level.Count > 0;)
+        ParallelOptions options = new()
+        {
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
+        for (List<string> level = [top]; level.Count > 0; )
         {
             Parallel.ForEach(level, options, folder => waiting[folder] = List(folder));
             level =
             [
                 .. from folder in level
-                   from entry in waiting[folder].Entries
-                   where entry is { IsFolder: true, IsLink: false }
-                   select Path.Join(folder, entry.Name),
+                from entry in waiting[folder].Entries
+                where entry is { IsFolder: true, IsLink: false }
+                select Path.Join(folder, entry.Name),
             ];
         }
     }

@@ -26,7 +26,10 @@ internal static class JsonLayers
             }
             else if (value is JsonObject nested)
             {
-                Merge((JsonObject)(target[key] is JsonObject existing ? existing : target[key] = new JsonObject()), nested);
+                Merge(
+                    (JsonObject)(target[key] is JsonObject existing ? existing : target[key] = new JsonObject()),
+                    nested
+                );
             }
             else
             {

@@ -17,16 +17,27 @@ internal static class LockFile
             try
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+                return new FileStream(
+                    path,
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None,
+                    0,
+                    FileOptions.DeleteOnClose
+                );
             }
-            catch (IOException error) when (error is DirectoryNotFoundException or FileNotFoundException && attempt < Attempts)
+            catch (IOException error)
+                when (error is DirectoryNotFoundException or FileNotFoundException && attempt < Attempts)
             {
                 // A writer that failed has just removed the empty folders that it made.
             }
             catch (Exception error) when (DiskFault.Is(error))
             {
                 throw error.HResult == Locked
-                    ? new SetupException($"{subject}: another run is writing here. Wait for it to end, or choose another place.", error)
+                    ? new SetupException(
+                        $"{subject}: another run is writing here. Wait for it to end, or choose another place.",
+                        error
+                    )
                     : DiskFault.Explain(subject, error);
             }
         }

@@ -17,9 +17,10 @@ internal static class NativeLibraries
     private const int NewestAbi = 30;
     private static readonly ConcurrentDictionary<string, Lazy<(nint Handle, string Path)>> Loaded = new();
 
-    static NativeLibraries() => NativeLibrary.SetDllImportResolver(
-        typeof(NativeLibraries).Assembly,
-        (name, _, _) => name is NetCdf or Udunits or Hdf5 ? Load(name).Handle : 0);
+    static NativeLibraries() =>
+        NativeLibrary.SetDllImportResolver(typeof(NativeLibraries).Assembly, (name, _, _) =>
+            name is NetCdf or Udunits or Hdf5 ? Load(name).Handle : 0
+        );
 
     /// <exception cref="SetupException">The library is not installed.</exception>
     public static (nint Handle, string Path) Load(string name) =>
@@ -27,10 +28,19 @@ internal static class NativeLibraries
 
     /// <summary>conda's netCDF-C needs its own OpenSSL, and cannot load once a checksum has brought in the system's older one.</summary>
     [ModuleInitializer]
-    [SuppressMessage("Usage", "CA2255", Justification = "Any of the library's checksums may come before its first netCDF call.")]
+    [SuppressMessage(
+        "Usage",
+        "CA2255",
+        Justification = "Any of the library's checksums may come before its first netCDF call."
+    )]
     internal static void LoadCondasFirst()
     {
-        if (Candidates(NetCdf).Any(path => Path.IsPathRooted(path) && File.Exists(Path.Combine(Path.GetDirectoryName(path)!, "libssl.so.3"))))
+        if (
+            Candidates(NetCdf)
+                .Any(path =>
+                    Path.IsPathRooted(path) && File.Exists(Path.Combine(Path.GetDirectoryName(path)!, "libssl.so.3"))
+                )
+        )
         {
             try
             {
@@ -65,11 +75,12 @@ internal static class NativeLibraries
 
         throw new SetupException(
             $"The {(name == NetCdf ? "netCDF-C" : "UDUNITS-2")} library {(broken is null ? "was not found" : $"{broken} cannot be loaded ({WhyNotLoaded(broken)})")}. Install it with one of:\n"
-            + "  sudo apt-get install libnetcdf-dev libudunits2-0\n"
-            + "  sudo dnf install netcdf udunits2\n"
-            + "  brew install netcdf udunits\n"
-            + $"  micromamba create -p \"{Path.Combine(UserData.Folder, "native")}\" -c conda-forge libnetcdf udunits2\n"
-            + "or set MIPKIT_NATIVE to the folder that holds it.");
+                + "  sudo apt-get install libnetcdf-dev libudunits2-0\n"
+                + "  sudo dnf install netcdf udunits2\n"
+                + "  brew install netcdf udunits\n"
+                + $"  micromamba create -p \"{Path.Combine(UserData.Folder, "native")}\" -c conda-forge libnetcdf udunits2\n"
+                + "or set MIPKIT_NATIVE to the folder that holds it."
+        );
     }
 
     // The runtime's message ends with the loader's own, which names the missing dependency or symbol version.
@@ -102,7 +113,10 @@ internal static class NativeLibraries
     }
 
     private static IEnumerable<string> InFolders(string name, params string[] folders) =>
-        folders.Where(Directory.Exists).SelectMany(folder => FileNames(name).Select(file => Path.GetFullPath(Path.Combine(folder, file)))).Where(File.Exists);
+        folders
+            .Where(Directory.Exists)
+            .SelectMany(folder => FileNames(name).Select(file => Path.GetFullPath(Path.Combine(folder, file))))
+            .Where(File.Exists);
 
     // Without a development package there is no unversioned link, so each ABI number is tried.
     private static IEnumerable<string> FileNames(string name) =>

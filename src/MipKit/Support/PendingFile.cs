@@ -13,7 +13,8 @@ internal sealed class PendingFile : IDisposable
     public PendingFile(string target)
     {
         Target = Path.GetFullPath(target);
-        string folder = Path.GetDirectoryName(Target)!, hidden = Hidden(Target);
+        string folder = Path.GetDirectoryName(Target)!,
+            hidden = Hidden(Target);
         Temporary = hidden + ".partial";
         for (string? level = folder; level is not null && !Path.Exists(level); level = Path.GetDirectoryName(level))
         {
@@ -79,5 +80,6 @@ internal sealed class PendingFile : IDisposable
         }
     }
 
-    private static string Hidden(string target) => Path.Combine(Path.GetDirectoryName(target)!, "." + Path.GetFileName(target));
+    private static string Hidden(string target) =>
+        Path.Combine(Path.GetDirectoryName(target)!, "." + Path.GetFileName(target));
 }

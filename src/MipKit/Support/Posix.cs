@@ -5,12 +5,16 @@ namespace MipKit.Support;
 
 internal static partial class Posix
 {
-    private const int WriteOnly = 1, NotNeeded = 4, FileTooLarge = 25, Ignore = 1;
+    private const int WriteOnly = 1,
+        NotNeeded = 4,
+        FileTooLarge = 25,
+        Ignore = 1;
 
     /// <summary>Opens a file for writing without the advisory lock that .NET takes on every file.</summary>
-    public static SafeFileHandle OpenUnlocked(string path) => open(path, WriteOnly) is >= 0 and int descriptor
-        ? new(descriptor, ownsHandle: true)
-        : throw new IOException($"{path}: {Marshal.GetLastPInvokeErrorMessage()}.");
+    public static SafeFileHandle OpenUnlocked(string path) =>
+        open(path, WriteOnly) is >= 0 and int descriptor
+            ? new(descriptor, ownsHandle: true)
+            : throw new IOException($"{path}: {Marshal.GetLastPInvokeErrorMessage()}.");
 
     /// <summary>Lets Linux drop those of a file's pages that are on the disk. It is only advice, so a failure does not matter.</summary>
     public static void DropFromCache(SafeFileHandle file)

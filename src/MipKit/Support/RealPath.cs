@@ -8,7 +8,8 @@ internal static partial class RealPath
     public static string Of(string path)
     {
         string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        return OrNull(path) ?? (Path.GetDirectoryName(full) is { } parent ? Path.Join(Of(parent), Path.GetFileName(full)) : full);
+        return OrNull(path)
+            ?? (Path.GetDirectoryName(full) is { } parent ? Path.Join(Of(parent), Path.GetFileName(full)) : full);
     }
 
     /// <summary>The full path with every link resolved; null when it leads nowhere.</summary>

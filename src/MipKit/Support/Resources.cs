@@ -4,7 +4,10 @@ namespace MipKit.Support;
 internal static class Resources
 {
     public static IEnumerable<string> In(string folder) =>
-        typeof(Resources).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+        typeof(Resources)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal);
 
     public static byte[] Read(string name)
     {

@@ -14,7 +14,9 @@ internal static class Subprocess
         {
             using Process process = Process.Start(start)!;
             process.StandardInput.Close();
-            using CancellationTokenRegistration stop = cancellation.Register(() => process.Kill(entireProcessTree: true));
+            using CancellationTokenRegistration stop = cancellation.Register(() =>
+                process.Kill(entireProcessTree: true)
+            );
             Task<string> error = process.StandardError.ReadToEndAsync(CancellationToken.None);
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();

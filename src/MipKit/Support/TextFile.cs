@@ -27,12 +27,14 @@ internal static class TextFile
             using FileStream stream = File.OpenRead(path);
             using MemoryStream bytes = new(stream.CanSeek && stream.Length <= mostBytes ? (int)stream.Length : 0);
             byte[] buffer = new byte[1 << 16];
-            for (int read; (read = stream.Read(buffer)) > 0;)
+            for (int read; (read = stream.Read(buffer)) > 0; )
             {
                 // A pipe or a device does not tell its length.
                 if (Math.Max(stream.CanSeek ? stream.Length : 0, bytes.Length + read) > mostBytes)
                 {
-                    throw new MipKitException($"{path}: the file is larger than the limit of {mostBytes >> 20} MiB for its kind. Check that it is the file you meant.");
+                    throw new MipKitException(
+                        $"{path}: the file is larger than the limit of {mostBytes >> 20} MiB for its kind. Check that it is the file you meant."
+                    );
                 }
 
                 bytes.Write(buffer, 0, read);
@@ -82,7 +84,10 @@ internal static class TextFile
 
     private static SetupException Unreadable(string path, Exception error)
     {
-        string cause = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? error.Message.TrimEnd('.') : "there is no such file";
+        string cause =
+            Directory.Exists(path) ? "it is a folder"
+            : File.Exists(path) ? error.Message.TrimEnd('.')
+            : "there is no such file";
         return new($"{path}: cannot be read: {cause}.", error);
     }
 }

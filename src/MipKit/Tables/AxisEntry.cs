@@ -34,7 +34,13 @@ internal sealed class AxisEntry(string key, PropertyList properties)
     public bool IsIndex => Properties["index_only"] is "yes" or "ok" || (Type == NcType.Int && Units is null);
 
     /// <summary>1 for increasing, -1 for decreasing, and 0 where the table is silent.</summary>
-    public int Direction => Properties["stored_direction"] switch { "increasing" => 1, "decreasing" => -1, _ => 0 };
+    public int Direction =>
+        Properties["stored_direction"] switch
+        {
+            "increasing" => 1,
+            "decreasing" => -1,
+            _ => 0,
+        };
 
     /// <summary>The value of a scalar coordinate.</summary>
     public string? Value => Properties["value"];
@@ -45,12 +51,14 @@ internal sealed class AxisEntry(string key, PropertyList properties)
 
     public IReadOnlyList<double> Requested => Numbers("requested");
 
-    public IReadOnlyList<string> RequestedLabels => [.. Properties["requested"].Words().Select(label => label.TrimEnd(','))];
+    public IReadOnlyList<string> RequestedLabels =>
+        [.. Properties["requested"].Words().Select(label => label.TrimEnd(','))];
 
     /// <summary>Two for each requested value, though some tables list each shared edge once.</summary>
-    public IReadOnlyList<double> RequestedBounds => Numbers("requested_bounds") is var edges && edges.Length == Requested.Count + 1 && edges.Length > 2
-        ? [.. Enumerable.Range(0, Requested.Count * 2).Select(index => edges[(index + 1) / 2])]
-        : edges;
+    public IReadOnlyList<double> RequestedBounds =>
+        Numbers("requested_bounds") is var edges && edges.Length == Requested.Count + 1 && edges.Length > 2
+            ? [.. Enumerable.Range(0, Requested.Count * 2).Select(index => edges[(index + 1) / 2])]
+            : edges;
 
     /// <summary>How far a value may be from a requested one, relative to it. CMOR's default is a thousandth.</summary>
     public double Tolerance => Properties.Number("tolerance") ?? 1e-3;
@@ -61,19 +69,24 @@ internal sealed class AxisEntry(string key, PropertyList properties)
 
     public IReadOnlyList<(string Term, string Variable)> FormulaTerms => CoordinateKinds.Pairs(Properties["z_factors"]);
 
-    public IReadOnlyList<(string Term, string Variable)> BoundsFormulaTerms => CoordinateKinds.Pairs(Properties["z_bounds_factors"]);
+    public IReadOnlyList<(string Term, string Variable)> BoundsFormulaTerms =>
+        CoordinateKinds.Pairs(Properties["z_bounds_factors"]);
 
-    public CoordinateKind Kind => StandardName switch
-    {
-        "time" => CoordinateKind.Time,
-        "latitude" => CoordinateKind.Latitude,
-        "longitude" => CoordinateKind.Longitude,
-        "grid_latitude" or "projection_y_coordinate" => CoordinateKind.GridY,
-        "grid_longitude" or "projection_x_coordinate" => CoordinateKind.GridX,
-        _ => Axis == "T" ? CoordinateKind.Time : Axis == "Z" ? CoordinateKind.Vertical : CoordinateKind.None,
-    };
+    public CoordinateKind Kind =>
+        StandardName switch
+        {
+            "time" => CoordinateKind.Time,
+            "latitude" => CoordinateKind.Latitude,
+            "longitude" => CoordinateKind.Longitude,
+            "grid_latitude" or "projection_y_coordinate" => CoordinateKind.GridY,
+            "grid_longitude" or "projection_x_coordinate" => CoordinateKind.GridX,
+            _ => Axis == "T" ? CoordinateKind.Time
+            : Axis == "Z" ? CoordinateKind.Vertical
+            : CoordinateKind.None,
+        };
 
     public override string ToString() => Key;
 
-    private double[] Numbers(string name) => [.. Properties[name].Words().Select(word => word.TrimEnd(',').ToNumber()).OfType<double>()];
+    private double[] Numbers(string name) =>
+        [.. Properties[name].Words().Select(word => word.TrimEnd(',').ToNumber()).OfType<double>()];
 }

@@ -19,9 +19,15 @@ internal static class AxisMatcher
     }
 
     /// <summary>For raw input: the candidate that is most clearly the axis; null if none is, or two are equally so.</summary>
-    public static NcVariable? Clearest(AxisEntry axis, IEnumerable<NcVariable> candidates, Func<NcVariable, NcDimension?> dimensionOf)
+    public static NcVariable? Clearest(
+        AxisEntry axis,
+        IEnumerable<NcVariable> candidates,
+        Func<NcVariable, NcDimension?> dimensionOf
+    )
     {
-        IGrouping<Likeness, NcVariable>? likest = candidates.GroupBy(each => LikenessOf(axis, each)).MaxBy(alike => alike.Key);
+        IGrouping<Likeness, NcVariable>? likest = candidates
+            .GroupBy(each => LikenessOf(axis, each))
+            .MaxBy(alike => alike.Key);
         if (likest is null || likest.Key == Likeness.None || likest.DistinctBy(dimensionOf).Count() > 1)
         {
             return null;
@@ -35,12 +41,19 @@ internal static class AxisMatcher
     /// kind, so that a wrong name is one fault and not a missing axis too.
     /// </summary>
     public static NcDimension? Dimension(
-        Domain domain, string name, CoordinateKind kind, string? standardName, Func<NcDimension, bool> isFree)
+        Domain domain,
+        string name,
+        CoordinateKind kind,
+        string? standardName,
+        Func<NcDimension, bool> isFree
+    )
     {
         return domain.Variable.Dimensions.FirstOrDefault(dimension => dimension.Name == name)
-            ?? domain.Coordinates
-                .Where(each => each.Dimensions.Count == 1 && IsOfKind(each, kind))
-                .Where(each => standardName is null || (each.Attributes.Text("standard_name") ?? standardName) == standardName)
+            ?? domain
+                .Coordinates.Where(each => each.Dimensions.Count == 1 && IsOfKind(each, kind))
+                .Where(each =>
+                    standardName is null || (each.Attributes.Text("standard_name") ?? standardName) == standardName
+                )
                 .Select(each => each.Dimensions[0])
                 .FirstOrDefault(isFree);
     }
@@ -48,7 +61,9 @@ internal static class AxisMatcher
     /// <summary>For such a file: the scalar coordinate of the prescribed name, else of the axis's standard name.</summary>
     public static NcVariable? Scalar(Domain domain, AxisEntry axis) =>
         domain.Dataset.Header.Variable(axis.OutName)
-        ?? domain.Coordinates.FirstOrDefault(each => !each.Dimensions.Intersect(domain.Variable.Dimensions).Any() && HasStandardName(each, axis));
+        ?? domain.Coordinates.FirstOrDefault(each =>
+            !each.Dimensions.Intersect(domain.Variable.Dimensions).Any() && HasStandardName(each, axis)
+        );
 
     /// <summary>For such a file: by how many axes its field differs from an entry.</summary>
     /// <param name="domain">The field's.</param>
@@ -56,16 +71,18 @@ internal static class AxisMatcher
     public static int Misfits(Domain domain, IReadOnlyList<AxisEntry?> axes)
     {
         NcHeader header = domain.Dataset.Header;
-        bool Fits(AxisEntry? axis) => axis switch
-        {
-            null => domain.Variable.Dimensions.Any(dimension => dimension.Name == "lev"),
-            { Kind: CoordinateKind.Time } => domain.Time?.Attributes.Has("climatology") == axis.IsClimatology,
-            { Kind: CoordinateKind.Latitude or CoordinateKind.Longitude } => true,
-            { Requested.Count: > 0 } => header.Dimension(axis.OutName)?.Length == axis.Requested.Count,
-            _ => header.Variable(axis.OutName) is not null || header.Dimension(axis.OutName) is not null,
-        };
+        bool Fits(AxisEntry? axis) =>
+            axis switch
+            {
+                null => domain.Variable.Dimensions.Any(dimension => dimension.Name == "lev"),
+                { Kind: CoordinateKind.Time } => domain.Time?.Attributes.Has("climatology") == axis.IsClimatology,
+                { Kind: CoordinateKind.Latitude or CoordinateKind.Longitude } => true,
+                { Requested.Count: > 0 } => header.Dimension(axis.OutName)?.Length == axis.Requested.Count,
+                _ => header.Variable(axis.OutName) is not null || header.Dimension(axis.OutName) is not null,
+            };
 
-        return axes.Count(axis => !Fits(axis)) + Math.Abs(axes.Count(axis => axis?.IsScalar != true) - domain.Variable.Dimensions.Count);
+        return axes.Count(axis => !Fits(axis))
+            + Math.Abs(axes.Count(axis => axis?.IsScalar != true) - domain.Variable.Dimensions.Count);
     }
 
     private static bool IsOfKind(NcVariable coordinate, CoordinateKind kind) =>
@@ -81,10 +98,14 @@ internal static class AxisMatcher
             return Likeness.None;
         }
 
-        bool hasName = coordinate.BaseName == axis.OutName
+        bool hasName =
+            coordinate.BaseName == axis.OutName
             || coordinate.BaseName == axis.Key
             || (coordinate.Dimensions is [var first, ..] && first.Name == axis.OutName);
-        bool isList = coordinate.Type.IsText() && !axis.IsScalar && coordinate.Dimensions.Count == (coordinate.Type == NcType.Char ? 2 : 1);
+        bool isList =
+            coordinate.Type.IsText()
+            && !axis.IsScalar
+            && coordinate.Dimensions.Count == (coordinate.Type == NcType.Char ? 2 : 1);
         return (HasStandardName(coordinate, axis) ? Likeness.StandardName : Likeness.None)
             | (hasName ? Likeness.Name : Likeness.None)
             | (IsOfKind(coordinate, axis.Kind) && !UnitsExclude(coordinate, axis) ? Likeness.Kind : Likeness.None)

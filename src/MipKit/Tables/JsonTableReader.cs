@@ -30,7 +30,8 @@ internal static class JsonTableReader
             string fault = IsTooDeep(json) ? $"nested past the limit, a depth of {DeepestNesting}," : "not valid JSON";
             throw new JsonException(
                 $"it is {fault} at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}",
-                error);
+                error
+            );
         }
     }
 
@@ -39,8 +40,12 @@ internal static class JsonTableReader
         MipTable table = new(name, origin);
 
         // A few official tables are wrapped in one more object.
-        if (root.ValueKind == JsonValueKind.Object && root.GetPropertyCount() == 1 && root.EnumerateObject().First().Value is { ValueKind: JsonValueKind.Object } inner
-            && inner.TryGetProperty("Header", out _))
+        if (
+            root.ValueKind == JsonValueKind.Object
+            && root.GetPropertyCount() == 1
+            && root.EnumerateObject().First().Value is { ValueKind: JsonValueKind.Object } inner
+            && inner.TryGetProperty("Header", out _)
+        )
         {
             root = inner;
         }
@@ -57,7 +62,11 @@ internal static class JsonTableReader
     }
 
     public static JsonElement? Section(JsonElement parent, string name) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement section) && section.ValueKind == JsonValueKind.Object ? section : null;
+        parent.ValueKind == JsonValueKind.Object
+        && parent.TryGetProperty(name, out JsonElement section)
+        && section.ValueKind == JsonValueKind.Object
+            ? section
+            : null;
 
     private static bool IsTooDeep(byte[] json)
     {
@@ -72,7 +81,10 @@ internal static class JsonTableReader
         {
             while (reader.Read())
             {
-                if (reader is { CurrentDepth: DeepestNesting, TokenType: JsonTokenType.StartObject or JsonTokenType.StartArray })
+                if (
+                    reader is
+                    { CurrentDepth: DeepestNesting, TokenType: JsonTokenType.StartObject or JsonTokenType.StartArray }
+                )
                 {
                     return true;
                 }

@@ -29,5 +29,11 @@ internal sealed class MipTable(string name, string origin)
 
     /// <summary>The entry of that key, and then those that are written under that name.</summary>
     public IReadOnlyList<VariableEntry> Find(string variable) =>
-        found.GetOrAdd(variable, wanted => [.. Variables.Values.Where(entry => entry.Key == wanted || entry.OutName == wanted).OrderBy(entry => entry.Key != wanted)]);
+        found.GetOrAdd(variable, wanted =>
+            [
+                .. Variables
+                    .Values.Where(entry => entry.Key == wanted || entry.OutName == wanted)
+                    .OrderBy(entry => entry.Key != wanted),
+            ]
+        );
 }

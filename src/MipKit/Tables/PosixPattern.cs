@@ -11,7 +11,9 @@ internal static class PosixPattern
 
     /// <exception cref="ArgumentException">The pattern is malformed.</exception>
     public static Regex Parse(string pattern) =>
-        Known.GetOrAdd(pattern, text => new(Translate(text), RegexOptions.Singleline | RegexOptions.CultureInvariant, TimeSpan.FromSeconds(2)));
+        Known.GetOrAdd(pattern, text =>
+            new(Translate(text), RegexOptions.Singleline | RegexOptions.CultureInvariant, TimeSpan.FromSeconds(2))
+        );
 
     public static string Translate(string pattern)
     {
@@ -22,7 +24,11 @@ internal static class PosixPattern
             if (letter == '\\' && index + 1 < pattern.Length)
             {
                 letter = pattern[++index];
-                result.Append("(){}|+?".Contains(letter, StringComparison.Ordinal) ? letter.ToString() : Regex.Escape(letter.ToString()));
+                result.Append(
+                    "(){}|+?".Contains(letter, StringComparison.Ordinal)
+                        ? letter.ToString()
+                        : Regex.Escape(letter.ToString())
+                );
             }
             else if (letter == '[')
             {
@@ -31,7 +37,11 @@ internal static class PosixPattern
             else
             {
                 bool isSpecial = letter == '.' || (letter == '*' && index > 0) || (letter == '^' && index == 0);
-                result.Append(isSpecial ? letter.ToString() : letter == '$' && index == pattern.Length - 1 ? @"\z" : Regex.Escape(letter.ToString()));
+                result.Append(
+                    isSpecial ? letter.ToString()
+                    : letter == '$' && index == pattern.Length - 1 ? @"\z"
+                    : Regex.Escape(letter.ToString())
+                );
             }
         }
 
@@ -48,19 +58,27 @@ internal static class PosixPattern
 
         for (int first = index; index < pattern.Length && (pattern[index] != ']' || index == first); index++)
         {
-            if (pattern.AsSpan(index).StartsWith("[:") && pattern.IndexOf(":]", index + 2, StringComparison.Ordinal) is > 0 and int end)
+            if (
+                pattern.AsSpan(index).StartsWith("[:")
+                && pattern.IndexOf(":]", index + 2, StringComparison.Ordinal) is > 0 and int end
+            )
             {
-                result.Append(pattern[(index + 2)..end] switch
-                {
-                    "digit" => "0-9",
-                    "alpha" => "a-zA-Z",
-                    "alnum" => "a-zA-Z0-9",
-                    "upper" => "A-Z",
-                    "lower" => "a-z",
-                    "xdigit" => "0-9a-fA-F",
-                    "space" or "blank" => @"\s",
-                    var other => throw new ArgumentException($"The class [:{other}:] is not known.", nameof(pattern)),
-                });
+                result.Append(
+                    pattern[(index + 2)..end] switch
+                    {
+                        "digit" => "0-9",
+                        "alpha" => "a-zA-Z",
+                        "alnum" => "a-zA-Z0-9",
+                        "upper" => "A-Z",
+                        "lower" => "a-z",
+                        "xdigit" => "0-9a-fA-F",
+                        "space" or "blank" => @"\s",
+                        var other => throw new ArgumentException(
+                            $"The class [:{other}:] is not known.",
+                            nameof(pattern)
+                        ),
+                    }
+                );
                 index = end + 1;
             }
             else

@@ -20,13 +20,14 @@ internal sealed class PropertyList
     public static PropertyList Of(JsonElement entry) => new() { source = entry };
 
     /// <summary>A JSON value as a list of texts: one for a scalar, and none for an object or null.</summary>
-    public static IEnumerable<string> Items(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Array => value.EnumerateArray().SelectMany(Items),
-        JsonValueKind.String => [value.GetString()!],
-        JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => [value.GetRawText()],
-        _ => [],
-    };
+    public static IEnumerable<string> Items(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array => value.EnumerateArray().SelectMany(Items),
+            JsonValueKind.String => [value.GetString()!],
+            JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => [value.GetRawText()],
+            _ => [],
+        };
 
     /// <summary>One value, without reading the rest of the entry, for a search through a whole table.</summary>
     public string? Peek(string key)
@@ -36,7 +37,9 @@ internal sealed class PropertyList
             return this[key];
         }
 
-        return source.TryGetProperty(key, out JsonElement value) ? string.Join(' ', Kept(Items(value))).NullIfBlank() : null;
+        return source.TryGetProperty(key, out JsonElement value)
+            ? string.Join(' ', Kept(Items(value))).NullIfBlank()
+            : null;
     }
 
     public IReadOnlyList<string> List(string key) => Values.GetValueOrDefault(key) ?? [];

@@ -11,7 +11,14 @@ internal sealed class TableFolder
 {
     public const long MostTableBytes = 64 << 20;
     private const string VocabularyFile = "CV";
-    private static readonly string[] SupportFiles = [VocabularyFile, "coordinate", "formula_terms", "grids", "input_example"];
+    private static readonly string[] SupportFiles =
+    [
+        VocabularyFile,
+        "coordinate",
+        "formula_terms",
+        "grids",
+        "input_example",
+    ];
     private readonly Dictionary<string, string> files;
     private readonly ConcurrentDictionary<string, Lazy<MipTable>> tables = new(StringComparer.Ordinal);
 
@@ -24,7 +31,9 @@ internal sealed class TableFolder
     public string Path { get; }
 
     public IEnumerable<string> VariableTables =>
-        files.Keys.Where(name => !SupportFiles.Any(support => name.StartsWith(support, StringComparison.Ordinal))).Order(StringComparer.Ordinal);
+        files
+            .Keys.Where(name => !SupportFiles.Any(support => name.StartsWith(support, StringComparison.Ordinal)))
+            .Order(StringComparer.Ordinal);
 
     public Lazy<JsonElement?> Vocabularies { get; }
 
@@ -32,7 +41,13 @@ internal sealed class TableFolder
     public static TableFolder? Open(string path, string prefix)
     {
         Dictionary<string, string> files = new(StringComparer.Ordinal);
-        foreach (string file in Directory.EnumerateFiles(path, prefix + "_*", new EnumerationOptions { MatchCasing = MatchCasing.CaseSensitive }))
+        foreach (
+            string file in Directory.EnumerateFiles(
+                path,
+                prefix + "_*",
+                new EnumerationOptions { MatchCasing = MatchCasing.CaseSensitive }
+            )
+        )
         {
             if (System.IO.Path.GetExtension(file) is ".json" or "")
             {
@@ -44,9 +59,16 @@ internal sealed class TableFolder
     }
 
     /// <summary>Null when there is no such file. One that does not parse is a table with a fault and no entries.</summary>
-    public MipTable? Table(string name) => files.TryGetValue(name, out string? file) ? tables.GetOrAdd(name, _ => new(() => Read(name, file))).Value : null;
+    public MipTable? Table(string name) =>
+        files.TryGetValue(name, out string? file)
+            ? tables.GetOrAdd(name, _ => new(() => Read(name, file))).Value
+            : null;
 
-    [SuppressMessage("Security", "CA5351", Justification = "CMIP5's table_id and CMOR's table_info hold a table's MD5.")]
+    [SuppressMessage(
+        "Security",
+        "CA5351",
+        Justification = "CMIP5's table_id and CMOR's table_info hold a table's MD5."
+    )]
     private static MipTable Read(string name, string file)
     {
         byte[] bytes = TextFile.ReadBytes(file, MostTableBytes);
@@ -78,7 +100,8 @@ internal sealed class TableFolder
         {
             throw new SetupException(
                 $"{files[VocabularyFile]}: the vocabulary cannot be read: {error.Message}. Mend it, or use another revision of the tables.",
-                error);
+                error
+            );
         }
     }
 }

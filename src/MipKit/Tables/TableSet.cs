@@ -16,9 +16,17 @@ internal sealed class TableSet
     public TableSet(IReadOnlyList<TableFolder> folders, IEnumerable<string> builtInLayers, JsonElement? ownVocabularies)
     {
         Folders = folders;
-        builtIn = new(() => JsonDocument.Parse(JsonLayers.Compose(builtInLayers.Select(layer => $"Tables/BuiltIn/{layer}.json")).ToJsonString()).RootElement
-            .EnumerateObject().ToDictionary(table => table.Name, table => JsonTableReader.Read(table.Name, BuiltIn, table.Value)));
-        Vocabulary = new([.. folders.Select(folder => Vocabulary.Layer(folder.Vocabularies)), HeaderVocabulary, Vocabulary.Layer(new(ownVocabularies))]);
+        builtIn = new(() =>
+            JsonDocument
+                .Parse(JsonLayers.Compose(builtInLayers.Select(layer => $"Tables/BuiltIn/{layer}.json")).ToJsonString())
+                .RootElement.EnumerateObject()
+                .ToDictionary(table => table.Name, table => JsonTableReader.Read(table.Name, BuiltIn, table.Value))
+        );
+        Vocabulary = new([
+            .. folders.Select(folder => Vocabulary.Layer(folder.Vocabularies)),
+            HeaderVocabulary,
+            Vocabulary.Layer(new(ownVocabularies)),
+        ]);
     }
 
     public IReadOnlyList<TableFolder> Folders { get; }
@@ -29,21 +37,27 @@ internal sealed class TableSet
     public string Origin => Folders.Count == 0 ? BuiltIn : string.Join(", ", Folders.Select(folder => folder.Path));
 
     /// <summary>The starter tables step back altogether once a folder has tables of variables, so that the two never mix.</summary>
-    public IReadOnlyList<string> TableNames => field ??= Folders.SelectMany(folder => folder.VariableTables).Distinct().ToList() is { Count: > 0 } names
-        ? names
-        : [.. builtIn.Value.Keys.Where(name => name != Coordinates)];
+    public IReadOnlyList<string> TableNames =>
+        field ??= Folders.SelectMany(folder => folder.VariableTables).Distinct().ToList() is { Count: > 0 } names
+            ? names
+            : [.. builtIn.Value.Keys.Where(name => name != Coordinates)];
 
     public IEnumerable<MipTable> Tables => TableNames.Select(Table).OfType<MipTable>();
 
-    public MipTable? Table(string name) => !TableNames.Contains(name) ? null : InFolders(name).FirstOrDefault() ?? builtIn.Value[name];
+    public MipTable? Table(string name) =>
+        !TableNames.Contains(name) ? null : InFolders(name).FirstOrDefault() ?? builtIn.Value[name];
 
     /// <summary>Null for an unknown key, and for a generic level such as <c>alevel</c>: see <see cref="LevelsFor"/>.</summary>
-    public AxisEntry? Axis(MipTable table, string key) => AxisTables(table).Select(source => source.Axes.GetValueOrDefault(key)).FirstOrDefault(axis => axis is not null);
+    public AxisEntry? Axis(MipTable table, string key) =>
+        AxisTables(table).Select(source => source.Axes.GetValueOrDefault(key)).FirstOrDefault(axis => axis is not null);
 
     /// <summary>The axes that may stand for a generic level; none when the key is not one.</summary>
     public IReadOnlyList<AxisEntry> LevelsFor(MipTable table, string key)
     {
-        List<AxisEntry> axes = [.. AxisTables(table).SelectMany(source => source.Axes.Values).DistinctBy(axis => axis.Key)];
+        List<AxisEntry> axes =
+        [
+            .. AxisTables(table).SelectMany(source => source.Axes.Values).DistinctBy(axis => axis.Key),
+        ];
         List<AxisEntry> named = axes.FindAll(axis => axis.Properties["generic_level_name"].Words().Contains(key));
 
         // Older tables do not say which level belongs to which generic name.
@@ -55,7 +69,8 @@ internal sealed class TableSet
     public IEnumerable<VariableEntry> FormulaTerms(MipTable table) =>
         InFolders("formula_terms").Prepend(table).SelectMany(source => source.FormulaTerms.Values);
 
-    private IEnumerable<MipTable> InFolders(string name) => Folders.Select(folder => folder.Table(name)).OfType<MipTable>();
+    private IEnumerable<MipTable> InFolders(string name) =>
+        Folders.Select(folder => folder.Table(name)).OfType<MipTable>();
 
     private IEnumerable<MipTable> AxisTables(MipTable table)
     {
@@ -73,9 +88,13 @@ internal sealed class TableSet
     // CMOR 2's tables have no vocabulary file: each header repeats the experiments and forcings.
     private IReadOnlyList<Term>? HeaderVocabulary(string name)
     {
-        MipTable? table = name is "experiment_id" or "forcing" ? Folders.SelectMany(folder => folder.VariableTables.Take(1).Select(folder.Table))
-            .FirstOrDefault(first => first?.Header["expt_id_ok"] is not null) : null;
-        List<Term> terms = table is null ? []
+        MipTable? table = name is "experiment_id" or "forcing"
+            ? Folders
+                .SelectMany(folder => folder.VariableTables.Take(1).Select(folder.Table))
+                .FirstOrDefault(first => first?.Header["expt_id_ok"] is not null)
+            : null;
+        List<Term> terms =
+            table is null ? []
             : name == "forcing" ? [.. table.Header["forcings"].Words().Select(id => new Term(id, null, new()))]
             : [.. TextTableReader.Experiments(table)];
         return terms.Count > 0 ? terms : null;

@@ -40,7 +40,12 @@ internal static partial class TextTableReader
         }
 
         // Formula terms are variable entries too, but have no realm.
-        HashSet<string> terms = [.. table.Axes.Values.SelectMany(axis => axis.FormulaTerms.Concat(axis.BoundsFormulaTerms)).Select(pair => pair.Variable)];
+        HashSet<string> terms =
+        [
+            .. table
+                .Axes.Values.SelectMany(axis => axis.FormulaTerms.Concat(axis.BoundsFormulaTerms))
+                .Select(pair => pair.Variable),
+        ];
         foreach ((_, string key, PropertyList properties) in entries.Where(entry => entry.Kind == "variable_entry"))
         {
             VariableEntry entry = new(key, properties, table);

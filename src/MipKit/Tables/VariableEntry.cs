@@ -28,7 +28,8 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
     public string? CellMethods => Properties["cell_methods"];
 
     /// <summary>Null also where the table leaves the measure to the model, with a mark such as <c>--OPT</c>.</summary>
-    public string? CellMeasures => Properties["cell_measures"] is { } text && text.Contains(':', StringComparison.Ordinal) ? text : null;
+    public string? CellMeasures =>
+        Properties["cell_measures"] is { } text && text.Contains(':', StringComparison.Ordinal) ? text : null;
 
     /// <summary>"up", "down" or null.</summary>
     public string? Positive => Properties["positive"];
@@ -42,22 +43,28 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
 
     public string? Realm => Properties["modeling_realm"] ?? Table.Header["modeling_realm"] ?? Table.Header["realm"];
 
-    public double FillValue => Type == NcType.Int ? Table.Header.Number("int_missing_value") ?? -999 : Table.Header.Number("missing_value") ?? 1e20;
+    public double FillValue =>
+        Type == NcType.Int
+            ? Table.Header.Number("int_missing_value") ?? -999
+            : Table.Header.Number("missing_value") ?? 1e20;
 
     /// <summary>
     /// An anomaly, an error or a count, to which neither a unit's offset nor the quantity's usual range applies.
     /// Tables often give these the plain quantity's standard name, so their other names are read too.
     /// </summary>
-    public bool IsDifference => DifferenceKey().IsMatch(Key) || DifferenceWords().IsMatch($"{StandardName} {LongName} {CellMethods} {Properties["units_metadata"]}");
+    public bool IsDifference =>
+        DifferenceKey().IsMatch(Key)
+        || DifferenceWords().IsMatch($"{StandardName} {LongName} {CellMethods} {Properties["units_metadata"]}");
 
-    public static NcType? TypeNamed(string? name) => name switch
-    {
-        "real" or "float" => NcType.Float,
-        "double" => NcType.Double,
-        "integer" or "int" or "long" => NcType.Int,
-        "character" => NcType.Char,
-        _ => null,
-    };
+    public static NcType? TypeNamed(string? name) =>
+        name switch
+        {
+            "real" or "float" => NcType.Float,
+            "double" => NcType.Double,
+            "integer" or "int" or "long" => NcType.Int,
+            "character" => NcType.Char,
+            _ => null,
+        };
 
     public override string ToString() => $"{Table.Name}.{Key}";
 
@@ -66,6 +73,7 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
 
     [GeneratedRegex(
         "anomal|difference|uncertaint|standard[ _](error|deviation)|number_of_observations|: (range|variance)|temperature[ _]range|change_",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex DifferenceWords();
 }

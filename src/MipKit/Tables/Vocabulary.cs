@@ -16,7 +16,8 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
     private readonly ConcurrentDictionary<IReadOnlyList<Term>, Dictionary<string, Term>> byId = new();
 
     /// <summary>Null when no layer has the vocabulary. For some attributes the terms are patterns: see <see cref="PosixPattern"/>.</summary>
-    public IReadOnlyList<Term>? Terms(string name) => known.GetOrAdd(name, key => layers.Select(layer => layer(key)).FirstOrDefault(terms => terms is not null));
+    public IReadOnlyList<Term>? Terms(string name) =>
+        known.GetOrAdd(name, key => layers.Select(layer => layer(key)).FirstOrDefault(terms => terms is not null));
 
     public Term? Find(string name, string? id)
     {
@@ -25,35 +26,62 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
             return null;
         }
 
-        if (!id.EndsWith(YearMark, StringComparison.Ordinal)
-            && byId.GetOrAdd(terms, all => all.DistinctBy(term => term.Id).ToDictionary(term => term.Id)).TryGetValue(id, out Term? exact))
+        if (
+            !id.EndsWith(YearMark, StringComparison.Ordinal)
+            && byId.GetOrAdd(terms, all => all.DistinctBy(term => term.Id).ToDictionary(term => term.Id))
+                .TryGetValue(id, out Term? exact)
+        )
         {
             return exact;
         }
 
-        string year = id.Length > YearMark.Length && id[^YearMark.Length..].All(char.IsAsciiDigit) ? id[^YearMark.Length..] : "";
-        return terms.Where(term => year.Length > 0 && term.Id == id[..^year.Length] + YearMark)
-            .Select(family => family with { Id = id, Description = family.Description?.Replace(YearMark, year, StringComparison.Ordinal) }).FirstOrDefault();
+        string year =
+            id.Length > YearMark.Length && id[^YearMark.Length..].All(char.IsAsciiDigit) ? id[^YearMark.Length..] : "";
+        return terms
+            .Where(term => year.Length > 0 && term.Id == id[..^year.Length] + YearMark)
+            .Select(family =>
+                family with
+                {
+                    Id = id,
+                    Description = family.Description?.Replace(YearMark, year, StringComparison.Ordinal),
+                }
+            )
+            .FirstOrDefault();
     }
 
     /// <summary>A layer over a JSON object in the form of CMOR's CV file.</summary>
-    public static Func<string, IReadOnlyList<Term>?> Layer(Lazy<JsonElement?> vocabularies) => name =>
-    {
-        if (vocabularies.Value is not { ValueKind: JsonValueKind.Object } root || !root.TryGetProperty(name, out JsonElement terms))
+    public static Func<string, IReadOnlyList<Term>?> Layer(Lazy<JsonElement?> vocabularies) =>
+        name =>
         {
-            return null;
-        }
+            if (
+                vocabularies.Value is not { ValueKind: JsonValueKind.Object } root
+                || !root.TryGetProperty(name, out JsonElement terms)
+            )
+            {
+                return null;
+            }
 
-        // Some official files wrap a vocabulary in its own name again, beside its version_metadata.
-        if (terms.ValueKind == JsonValueKind.Object && terms.TryGetProperty(name, out JsonElement inner) && inner.ValueKind != JsonValueKind.String)
-        {
-            terms = inner;
-        }
+            // Some official files wrap a vocabulary in its own name again, beside its version_metadata.
+            if (
+                terms.ValueKind == JsonValueKind.Object
+                && terms.TryGetProperty(name, out JsonElement inner)
+                && inner.ValueKind != JsonValueKind.String
+            )
+            {
+                terms = inner;
+            }
 
-        return terms.ValueKind != JsonValueKind.Object
-            ? [.. PropertyList.Items(terms).Select(id => new Term(id, null, new()))]
-            : [.. terms.EnumerateObject().Select(term => term.Value.ValueKind == JsonValueKind.Object
-                ? new Term(term.Name, null, PropertyList.Of(term.Value))
-                : new Term(term.Name, PropertyList.Items(term.Value).FirstOrDefault(), new()))];
-    };
+            return terms.ValueKind != JsonValueKind.Object
+                ? [.. PropertyList.Items(terms).Select(id => new Term(id, null, new()))]
+                :
+                [
+                    .. terms
+                        .EnumerateObject()
+                        .Select(term =>
+                            term.Value.ValueKind == JsonValueKind.Object
+                                ? new Term(term.Name, null, PropertyList.Of(term.Value))
+                                : new Term(term.Name, PropertyList.Items(term.Value).FirstOrDefault(), new())
+                        ),
+                ];
+        };
 }

@@ -25,7 +25,13 @@ internal sealed class AppendedFile : IDisposable
     /// <param name="earlier">The file to continue, which is then this object's to close.</param>
     /// <param name="cancellation">Stops the planning.</param>
     /// <exception cref="MipKitException">The description is refused.</exception>
-    public AppendedFile(OutputDataset dataset, InputSeries series, VariableDescription variable, NetCdfFile? earlier, CancellationToken cancellation)
+    public AppendedFile(
+        OutputDataset dataset,
+        InputSeries series,
+        VariableDescription variable,
+        NetCdfFile? earlier,
+        CancellationToken cancellation
+    )
     {
         (this.dataset, Earlier, Context) = (dataset, earlier, series.Context);
         (folder, version) = (System.IO.Path.GetFullPath(dataset.OutputFolder), dataset.DatedVersion);
@@ -138,9 +144,15 @@ internal sealed class AppendedFile : IDisposable
                 Codes.Steps,
                 OutputDataset.Origin,
                 $"{Context.Entry} has no time step of a known length, so its times cannot come one by one.",
-                $"Describe them all at the start, with {nameof(Coordinate)}.{nameof(Coordinate.Time)}, or for a fixed field not at all.");
+                $"Describe them all at the start, with {nameof(Coordinate)}.{nameof(Coordinate.Time)}, or for a fixed field not at all."
+            );
         }
-        else if (plan.Members.Count > 1 || settings.SplitYears is not null || settings.Period is not null || settings.Accumulation == Accumulation.SinceStart)
+        else if (
+            plan.Members.Count > 1
+            || settings.SplitYears is not null
+            || settings.Period is not null
+            || settings.Accumulation == Accumulation.SinceStart
+        )
         {
             Appendable.Refuse(Report);
         }
@@ -166,7 +178,12 @@ internal sealed class AppendedFile : IDisposable
     {
         if (System.IO.Path.Exists(Path) && !dataset.Overwrite && !IsEarlierFile)
         {
-            Report.Error(Codes.Output, Path, "The file exists.", $"Set {nameof(dataset.Overwrite)}, or choose another {nameof(dataset.Version)}.");
+            Report.Error(
+                Codes.Output,
+                Path,
+                "The file exists.",
+                $"Set {nameof(dataset.Overwrite)}, or choose another {nameof(dataset.Version)}."
+            );
         }
 
         ThrowIfRefused();

@@ -13,18 +13,26 @@ internal sealed class AppendedInput : IFieldSource
     {
         if (variable.Coordinates.Skip(1).Any(coordinate => coordinate.IsTime))
         {
-            throw new ArgumentException("Time must be the first coordinate, since values are appended step by step.", nameof(variable));
+            throw new ArgumentException(
+                "Time must be the first coordinate, since values are appended step by step.",
+                nameof(variable)
+            );
         }
 
-        NcDimension[] Of(IEnumerable<Coordinate> coordinates) => [.. coordinates.SelectMany(coordinate =>
-            coordinate.Dimensions.Zip(coordinate.Lengths, (name, length) => dataset.Dimension(name, length)))];
+        NcDimension[] Of(IEnumerable<Coordinate> coordinates) =>
+            [
+                .. coordinates.SelectMany(coordinate =>
+                    coordinate.Dimensions.Zip(coordinate.Lengths, (name, length) => dataset.Dimension(name, length))
+                ),
+            ];
         CoordinateSite site = new(
             dataset,
             type,
             [],
             Of(variable.Coordinates.Where(each => each.IsTime)),
             Of(variable.Coordinates.Where(each => each.IsHorizontal)),
-            []);
+            []
+        );
         foreach (Coordinate coordinate in variable.Coordinates)
         {
             coordinate.AddTo(site with { Own = Of([coordinate]) });
@@ -37,8 +45,8 @@ internal sealed class AppendedInput : IFieldSource
             { "grid_mapping", dataset.Header.Variable(CoordinateSite.Mapping)?.Name },
         };
         dataset.Add(FieldName, type, Of(variable.Coordinates), attributes);
-        Windows = dataset.Header.Variables
-            .Where(each => !dataset.HasValues(each))
+        Windows = dataset
+            .Header.Variables.Where(each => !dataset.HasValues(each))
             .ToDictionary(each => each.Name, each => new StepWindow(each, hasTime: site.Time.Length > 0));
     }
 
@@ -49,22 +57,26 @@ internal sealed class AppendedInput : IFieldSource
     /// <summary>By the name of each variable that is appended.</summary>
     public IReadOnlyDictionary<string, StepWindow> Windows { get; }
 
-    public static NcType TypeOf<T>() => Type.GetTypeCode(typeof(T)) switch
-    {
-        TypeCode.Single => NcType.Float,
-        TypeCode.Double => NcType.Double,
-        TypeCode.SByte => NcType.Byte,
-        TypeCode.Byte => NcType.UByte,
-        TypeCode.Int16 => NcType.Short,
-        TypeCode.UInt16 => NcType.UShort,
-        TypeCode.Int32 => NcType.Int,
-        TypeCode.UInt32 => NcType.UInt,
-        TypeCode.Int64 => NcType.Int64,
-        TypeCode.UInt64 => NcType.UInt64,
-        _ => throw new NotSupportedException($"netCDF has no type for {typeof(T).Name}."),
-    };
+    public static NcType TypeOf<T>() =>
+        Type.GetTypeCode(typeof(T)) switch
+        {
+            TypeCode.Single => NcType.Float,
+            TypeCode.Double => NcType.Double,
+            TypeCode.SByte => NcType.Byte,
+            TypeCode.Byte => NcType.UByte,
+            TypeCode.Int16 => NcType.Short,
+            TypeCode.UInt16 => NcType.UShort,
+            TypeCode.Int32 => NcType.Int,
+            TypeCode.UInt32 => NcType.UInt,
+            TypeCode.Int64 => NcType.Int64,
+            TypeCode.UInt64 => NcType.UInt64,
+            _ => throw new NotSupportedException($"netCDF has no type for {typeof(T).Name}."),
+        };
 
-    public OpenSource Open() => new(dataset, variable => Windows.TryGetValue(variable.Name, out StepWindow? window)
-        ? window
-        : new DatasetSource(dataset, Stamp).Open().Reader(variable));
+    public OpenSource Open() =>
+        new(dataset, variable =>
+            Windows.TryGetValue(variable.Name, out StepWindow? window)
+                ? window
+                : new DatasetSource(dataset, Stamp).Open().Reader(variable)
+        );
 }

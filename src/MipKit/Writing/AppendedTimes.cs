@@ -43,7 +43,14 @@ internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordin
         if (stamps.Count == 0)
         {
             // Whether a sum is that of its own step may rest on there being bounds.
-            Field asGiven = FieldReader.Read(plan.Field.Stored.Source, plan.Field.Domain, stated with { IgnoresTime = true });
+            Field asGiven = FieldReader.Read(
+                plan.Field.Stored.Source,
+                plan.Field.Domain,
+                stated with
+                {
+                    IgnoresTime = true,
+                }
+            );
             new ValuePlanner(trial).Plan(asGiven, read.Time?.Sources[0].Bounds is not null);
         }
 
@@ -59,7 +66,13 @@ internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordin
         Field read = Read([.. stamps], [.. bounds]);
         PlanContext context = plan.Context with { Report = report };
         Field? planned = stamps.Count == 0 && earlier is null ? read : Plan(context, read, earlier);
-        return planned is null ? null : plan with { Context = context, Field = plan.Field with { Time = planned.Time } };
+        return planned is null
+            ? null
+            : plan with
+            {
+                Context = context,
+                Field = plan.Field with { Time = planned.Time },
+            };
     }
 
     private static Field? Plan(PlanContext context, Field read, TimeCoordinate? earlier)
@@ -77,7 +90,12 @@ internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordin
 
     private Field Read(double[] values, double[] edges)
     {
-        VariableDescription series = new(null, "", "1", Coordinate.Time(scale.Units, scale.Calendar, values, edges.Length == 0 ? null : edges));
+        VariableDescription series = new(
+            null,
+            "",
+            "1",
+            Coordinate.Time(scale.Units, scale.Calendar, values, edges.Length == 0 ? null : edges)
+        );
         IDataset dataset = new AppendedInput(series, NcType.Double).Open().Dataset;
         return FieldReader.Read(dataset, dataset.Header.Variable(AppendedInput.FieldName)!, Policy.Lenient, stated);
     }
@@ -88,7 +106,9 @@ internal static class Appendable
 {
     public static bool Verify(IReadOnlyList<Step> planned, IReadOnlyList<Step> given, Report report)
     {
-        bool isAsGiven = planned.Select(step => (step.Source, step.Baseline)).SequenceEqual(given.Select(step => (step.Source, step.Baseline)));
+        bool isAsGiven = planned
+            .Select(step => (step.Source, step.Baseline))
+            .SequenceEqual(given.Select(step => (step.Source, step.Baseline)));
         if (!isAsGiven)
         {
             Refuse(report);
@@ -97,9 +117,11 @@ internal static class Appendable
         return isAsGiven;
     }
 
-    public static void Refuse(Report report) => report.Error(
-        Codes.Steps,
-        OutputDataset.Origin,
-        "Each appended step must become the next step of one file.",
-        "Give the times in order, and do without settings that select, pad, split or subtract steps.");
+    public static void Refuse(Report report) =>
+        report.Error(
+            Codes.Steps,
+            OutputDataset.Origin,
+            "Each appended step must become the next step of one file.",
+            "Give the times in order, and do without settings that select, pad, split or subtract steps."
+        );
 }

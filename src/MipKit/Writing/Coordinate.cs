@@ -9,7 +9,8 @@ namespace MipKit.Writing;
 /// </summary>
 public sealed class Coordinate
 {
-    private Coordinate(string[] dimensions, int[] lengths, Action<CoordinateSite> addTo) => (Dimensions, Lengths, AddTo) = (dimensions, lengths, addTo);
+    private Coordinate(string[] dimensions, int[] lengths, Action<CoordinateSite> addTo) =>
+        (Dimensions, Lengths, AddTo) = (dimensions, lengths, addTo);
 
     internal string[] Dimensions { get; }
 
@@ -34,7 +35,17 @@ public sealed class Coordinate
     public static Coordinate Time(string units, string calendar, double[] values, double[]? bounds = null)
     {
         void AddAxis(CoordinateSite site) =>
-            site.AddAxis("time", new() { { "standard_name", "time" }, { "units", units }, { "calendar", calendar } }, values, bounds);
+            site.AddAxis(
+                "time",
+                new()
+                {
+                    { "standard_name", "time" },
+                    { "units", units },
+                    { "calendar", calendar },
+                },
+                values,
+                bounds
+            );
         return new(["time"], [values.Length], AddAxis) { IsTime = true };
     }
 
@@ -50,11 +61,21 @@ public sealed class Coordinate
 
     /// <summary>The latitudes of a regular grid, or of a single site, in degrees north.</summary>
     public static Coordinate Latitude(double[] values, double[]? bounds = null) =>
-        new(["lat"], [values.Length], site => site.AddAxis("lat", new() { { "units", "degrees_north" } }, values, bounds)) { IsHorizontal = true };
+        new(["lat"], [values.Length], site =>
+            site.AddAxis("lat", new() { { "units", "degrees_north" } }, values, bounds)
+        )
+        {
+            IsHorizontal = true,
+        };
 
     /// <summary>The longitudes of a regular grid, or of a single site, in degrees east.</summary>
     public static Coordinate Longitude(double[] values, double[]? bounds = null) =>
-        new(["lon"], [values.Length], site => site.AddAxis("lon", new() { { "units", "degrees_east" } }, values, bounds)) { IsHorizontal = true };
+        new(["lon"], [values.Length], site =>
+            site.AddAxis("lon", new() { { "units", "degrees_east" } }, values, bounds)
+        )
+        {
+            IsHorizontal = true,
+        };
 
     /// <summary>Any other numeric axis. With one value, it may be a scalar coordinate, such as <c>height</c>.</summary>
     /// <param name="name">The axis's key in the table, or its name in the file, such as <c>plev</c>.</param>
@@ -62,7 +83,10 @@ public sealed class Coordinate
     /// <param name="values">In either order.</param>
     /// <param name="bounds">Where the table asks for them.</param>
     public static Coordinate Axis(string name, string units, double[] values, double[]? bounds = null) =>
-        new([name], [values.Length], site => site.AddAxis(name, new() { { "units", units } }, values, bounds)) { TableAxis = name };
+        new([name], [values.Length], site => site.AddAxis(name, new() { { "units", units } }, values, bounds))
+        {
+            TableAxis = name,
+        };
 
     /// <summary>A text axis, such as <c>basin</c>.</summary>
     public static Coordinate Labels(string name, string[] labels)
@@ -89,30 +113,47 @@ public sealed class Coordinate
         double[] latitudes,
         double[] longitudes,
         double[]? latitudeVertices = null,
-        double[]? longitudeVertices = null) =>
-        new(["y", "x"], [rows, columns], site => site.AddPositions(latitudes, longitudes, latitudeVertices, longitudeVertices)) { IsHorizontal = true };
+        double[]? longitudeVertices = null
+    ) =>
+        new(["y", "x"], [rows, columns], site =>
+            site.AddPositions(latitudes, longitudes, latitudeVertices, longitudeVertices)
+        )
+        {
+            IsHorizontal = true,
+        };
 
     /// <summary>An unstructured grid's cells with their corners, or without corners, a list of sites.</summary>
-    public static Coordinate Cells(double[] latitudes, double[] longitudes, double[]? latitudeVertices = null, double[]? longitudeVertices = null) =>
-        new(["cell"], [latitudes.Length], site => site.AddPositions(latitudes, longitudes, latitudeVertices, longitudeVertices)) { IsHorizontal = true };
+    public static Coordinate Cells(
+        double[] latitudes,
+        double[] longitudes,
+        double[]? latitudeVertices = null,
+        double[]? longitudeVertices = null
+    ) =>
+        new(["cell"], [latitudes.Length], site =>
+            site.AddPositions(latitudes, longitudes, latitudeVertices, longitudeVertices)
+        )
+        {
+            IsHorizontal = true,
+        };
 
     /// <summary>Model levels that are defined by a formula (CF Appendix D).</summary>
     /// <param name="standardName">Such as <c>atmosphere_hybrid_sigma_pressure_coordinate</c>.</param>
     /// <param name="count">How many levels there are.</param>
     /// <param name="terms">Every term of the formula.</param>
-    public static Coordinate ModelLevels(string standardName, int count, params IReadOnlyList<FormulaTerm> terms) => new(["lev"], [count], site =>
-    {
-        NcAttributes attributes = new()
+    public static Coordinate ModelLevels(string standardName, int count, params IReadOnlyList<FormulaTerm> terms) =>
+        new(["lev"], [count], site =>
         {
-            { "standard_name", standardName },
-            { "formula_terms", string.Join(' ', terms.Select(term => $"{term.Name}: {term.Name}")) },
-        };
-        site.AddAxis("lev", attributes, [.. Enumerable.Range(2, count).Select(number => (double)number)], null);
-        foreach (FormulaTerm term in terms)
-        {
-            term.AddTo(site);
-        }
-    });
+            NcAttributes attributes = new()
+            {
+                { "standard_name", standardName },
+                { "formula_terms", string.Join(' ', terms.Select(term => $"{term.Name}: {term.Name}")) },
+            };
+            site.AddAxis("lev", attributes, [.. Enumerable.Range(2, count).Select(number => (double)number)], null);
+            foreach (FormulaTerm term in terms)
+            {
+                term.AddTo(site);
+            }
+        });
 
     /// <summary>This <see cref="Grid"/> with its grid mapping (CF 5.6) and the axes of its projection.</summary>
     /// <param name="name">The grid_mapping_name, such as <c>rotated_latitude_longitude</c>.</param>
@@ -120,18 +161,28 @@ public sealed class Coordinate
     /// <param name="units">The units of the axes.</param>
     /// <param name="y">One value for each row.</param>
     /// <param name="x">One value for each column.</param>
-    public Coordinate WithMapping(string name, IReadOnlyDictionary<string, double[]> parameters, string units, double[] y, double[] x) => Lengths.Length != 2
-        ? throw new InvalidOperationException($"Only a {nameof(Grid)} has a grid mapping.")
-        : new(Dimensions, Lengths, site =>
-        {
-            AddTo(site);
-            site.Add("y", [site.Own[0]], new() { { "axis", "Y" }, { "units", units } }, y);
-            site.Add("x", [site.Own[1]], new() { { "axis", "X" }, { "units", units } }, x);
-            site.Add(
-                CoordinateSite.Mapping,
-                [],
-                new([NcAttribute.Of("grid_mapping_name", name), .. parameters.Select(pair => NcAttribute.Of(pair.Key, NcType.Double, pair.Value))]),
-                [0]);
-        })
-        { IsHorizontal = true };
+    public Coordinate WithMapping(
+        string name,
+        IReadOnlyDictionary<string, double[]> parameters,
+        string units,
+        double[] y,
+        double[] x
+    ) =>
+        Lengths.Length != 2
+            ? throw new InvalidOperationException($"Only a {nameof(Grid)} has a grid mapping.")
+            : new(Dimensions, Lengths, site =>
+            {
+                AddTo(site);
+                site.Add("y", [site.Own[0]], new() { { "axis", "Y" }, { "units", units } }, y);
+                site.Add("x", [site.Own[1]], new() { { "axis", "X" }, { "units", units } }, x);
+                site.Add(
+                    CoordinateSite.Mapping,
+                    [],
+                    new([
+                        NcAttribute.Of("grid_mapping_name", name),
+                        .. parameters.Select(pair => NcAttribute.Of(pair.Key, NcType.Double, pair.Value)),
+                    ]),
+                    [0]
+                );
+            }) { IsHorizontal = true };
 }

@@ -16,7 +16,8 @@ internal sealed record CoordinateSite(
     NcDimension[] Own,
     NcDimension[] Time,
     NcDimension[] Horizontal,
-    List<string> Auxiliary)
+    List<string> Auxiliary
+)
 {
     public const string Mapping = "grid_mapping";
 
@@ -29,13 +30,24 @@ internal sealed record CoordinateSite(
         if (bounds is not null)
         {
             attributes.Add("bounds", name + "_edges");
-            Add(name + "_edges", [.. Own, Dataset.Dimension("sides", 2)], [], CellBounds.AsPairs(bounds, values.Length)
-                ?? throw new ArgumentException(
-                    $"The {values.Length} values of '{name}' need {values.Length * 2} or {values.Length + 1} bounds, not {bounds.Length}."));
+            Add(
+                name + "_edges",
+                [.. Own, Dataset.Dimension("sides", 2)],
+                [],
+                CellBounds.AsPairs(bounds, values.Length)
+                    ?? throw new ArgumentException(
+                        $"The {values.Length} values of '{name}' need {values.Length * 2} or {values.Length + 1} bounds, not {bounds.Length}."
+                    )
+            );
         }
     }
 
-    public void AddPositions(double[] latitudes, double[] longitudes, double[]? latitudeVertices, double[]? longitudeVertices)
+    public void AddPositions(
+        double[] latitudes,
+        double[] longitudes,
+        double[]? latitudeVertices,
+        double[]? longitudeVertices
+    )
     {
         (string, string, double[], double[]?)[] positions =
         [
@@ -44,11 +56,21 @@ internal sealed record CoordinateSite(
         ];
         foreach ((string name, string units, double[] centres, double[]? vertices) in positions)
         {
-            Add(name, Own, new() { { "units", units }, { "bounds", vertices is null ? null : name + "_vertices" } }, centres);
+            Add(
+                name,
+                Own,
+                new() { { "units", units }, { "bounds", vertices is null ? null : name + "_vertices" } },
+                centres
+            );
             Auxiliary.Add(name);
             if (vertices is not null)
             {
-                Add(name + "_vertices", [.. Own, Dataset.Dimension("corners", vertices.Length / centres.Length)], [], vertices);
+                Add(
+                    name + "_vertices",
+                    [.. Own, Dataset.Dimension("corners", vertices.Length / centres.Length)],
+                    [],
+                    vertices
+                );
             }
         }
     }

@@ -12,14 +12,16 @@ public sealed class FormulaTerm
     internal Action<CoordinateSite> AddTo { get; }
 
     /// <summary>A single number, such as <c>p0</c>.</summary>
-    public static FormulaTerm Constant(string name, string units, double value) => new(name, site => site.Add(name, [], Described(units), [value]));
+    public static FormulaTerm Constant(string name, string units, double value) =>
+        new(name, site => site.Add(name, [], Described(units), [value]));
 
     /// <summary>A number for each level, such as <c>a</c> or <c>b</c>, with its bounds or the values at the interfaces.</summary>
     public static FormulaTerm Profile(string name, string units, double[] values, double[]? bounds = null) =>
         new(name, site => site.AddAxis(name, Described(units), values, bounds));
 
     /// <summary>A map that does not change with time, such as <c>orog</c>, with NaN where it is missing.</summary>
-    public static FormulaTerm Map(string name, string units, double[] values) => new(name, site => site.Add(name, site.Horizontal, Described(units), values));
+    public static FormulaTerm Map(string name, string units, double[] values) =>
+        new(name, site => site.Add(name, site.Horizontal, Described(units), values));
 
     /// <summary>A map for each step, such as <c>ps</c>, which is given to <see cref="VariableWriter{T}.AppendTerm"/>.</summary>
     public static FormulaTerm Streamed(string name, string units) =>

@@ -46,7 +46,8 @@ public sealed class OutputDataset
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     internal string DatedVersion =>
-        DatasetVersion.ParseDated(Version) ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
+        DatasetVersion.ParseDated(Version)
+        ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
 
     /// <summary>Checks a variable's description, and starts its file.</summary>
     /// <typeparam name="T">The type of the values that will be appended, such as <see cref="float"/>.</typeparam>
@@ -65,12 +66,19 @@ public sealed class OutputDataset
     /// <param name="variable">As when that was written, with <see cref="Coordinate.UnlimitedTime"/> for its time.</param>
     /// <param name="cancellation">Stops this call and those of the writer.</param>
     /// <exception cref="MipKitException">The file is not what this dataset and this description give.</exception>
-    public VariableWriter<T> Reopen<T>(string path, VariableDescription variable, CancellationToken cancellation = default)
+    public VariableWriter<T> Reopen<T>(
+        string path,
+        VariableDescription variable,
+        CancellationToken cancellation = default
+    )
         where T : unmanaged, INumber<T>
     {
         if (variable.UnlimitedTime is null)
         {
-            throw new ArgumentException($"To go on with a file, describe its time by {nameof(Coordinate.UnlimitedTime)}.", nameof(variable));
+            throw new ArgumentException(
+                $"To go on with a file, describe its time by {nameof(Coordinate.UnlimitedTime)}.",
+                nameof(variable)
+            );
         }
 
         NetCdfFile earlier = NetCdfFile.Open(Path.GetFullPath(path));
@@ -85,7 +93,11 @@ public sealed class OutputDataset
         }
     }
 
-    private VariableWriter<T> Start<T>(VariableDescription variable, NetCdfFile? earlier, CancellationToken cancellation)
+    private VariableWriter<T> Start<T>(
+        VariableDescription variable,
+        NetCdfFile? earlier,
+        CancellationToken cancellation
+    )
         where T : unmanaged, INumber<T>
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
@@ -100,7 +112,12 @@ public sealed class OutputDataset
         Recipe recipe = RecipeReader.Parse(variable.Settings ?? "{}", Origin, report);
         foreach (string unknown in recipe.Attributes.Keys)
         {
-            report.Error(Codes.RecipeKey, Origin, $"The settings have the key \"{unknown}\", which is none of a recipe's entry.", "Correct it.");
+            report.Error(
+                Codes.RecipeKey,
+                Origin,
+                $"The settings have the key \"{unknown}\", which is none of a recipe's entry.",
+                "Correct it."
+            );
         }
 
         recipe = recipe with { Attributes = attributes };
@@ -112,9 +129,12 @@ public sealed class OutputDataset
                 Codes.TableEntry,
                 Origin,
                 $"Several entries are written as '{variable.Name}': {string.Join(", ", entries.Select(entry => entry.Key))}.",
-                "Name the variable by its key.");
+                "Name the variable by its key."
+            );
         }
 
-        return report.HasErrors ? throw report.Refusal() : new(recipe, settings, standard, tables.Value, entries[0], report);
+        return report.HasErrors
+            ? throw report.Refusal()
+            : new(recipe, settings, standard, tables.Value, entries[0], report);
     }
 }

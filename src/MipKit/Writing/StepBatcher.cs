@@ -31,7 +31,9 @@ internal sealed class StepBatcher<T>
         (this.file, this.sink, this.window, this.stepAt) = (file, sink, window, stepAt);
         NcVariable target = sink.Variable.Target;
         IReadOnlyList<long> chunk = target.Storage.Chunks!;
-        long chunksAcross = Boxes.Length([.. target.Shape.Select((length, axis) => (length + chunk[axis] - 1) / chunk[axis]).Skip(1)]);
+        long chunksAcross = Boxes.Length([
+            .. target.Shape.Select((length, axis) => (length + chunk[axis] - 1) / chunk[axis]).Skip(1),
+        ]);
         long rowsForThreads = ((2 * threads) + chunksAcross - 1) / chunksAcross;
         long rowsThatFit = MostBatchBytes / (chunk[0] * window.StepLength * Unsafe.SizeOf<T>());
         stepsPerBatch = sink.HasTime ? (int)(chunk[0] * Math.Max(1, Math.Min(rowsForThreads, rowsThatFit))) : 1;
@@ -52,7 +54,8 @@ internal sealed class StepBatcher<T>
             string remaining = Total is null ? "" : $"and {Total - Appended} of its {Total} steps remain, ";
             throw new ArgumentException(
                 $"A step of {sink.Variable.Target.Name} has {StepLength} values, {remaining}so {values.Length} values cannot be appended.",
-                nameof(values));
+                nameof(values)
+            );
         }
     }
 
@@ -61,7 +64,8 @@ internal sealed class StepBatcher<T>
         while (!values.IsEmpty)
         {
             // A file that is continued may end anywhere, and its first batch is shorter by that.
-            int wanted = (int)Math.Min(stepsPerBatch - (sink.StepCount % stepsPerBatch), Total - written ?? int.MaxValue);
+            int wanted = (int)
+                Math.Min(stepsPerBatch - (sink.StepCount % stepsPerBatch), Total - written ?? int.MaxValue);
             int taken = (int)Math.Min(values.Length, (wanted - waitingSteps) * StepLength);
             if (waitingSteps == 0 && taken == wanted * StepLength)
             {
@@ -69,7 +73,9 @@ internal sealed class StepBatcher<T>
             }
             else
             {
-                waiting ??= GC.AllocateUninitializedArray<T>((int)(Math.Min(stepsPerBatch, Total ?? int.MaxValue) * StepLength));
+                waiting ??= GC.AllocateUninitializedArray<T>(
+                    (int)(Math.Min(stepsPerBatch, Total ?? int.MaxValue) * StepLength)
+                );
                 values[..taken].CopyTo(waiting.AsSpan((int)(waitingSteps * StepLength)));
                 waitingSteps += (int)(taken / StepLength);
                 if (waitingSteps == wanted)
@@ -93,7 +99,9 @@ internal sealed class StepBatcher<T>
     private void Write(ReadOnlySpan<T> values, int count)
     {
         int first = written;
-        IReadOnlyList<Step>? steps = sink.HasTime ? new ComputedList<Step>(count, index => stepAt(first + index)) : null;
+        IReadOnlyList<Step>? steps = sink.HasTime
+            ? new ComputedList<Step>(count, index => stepAt(first + index))
+            : null;
         window.Lend(values, first, () => file.Append(sink, steps));
         (written, waitingSteps) = (first + count, 0);
     }

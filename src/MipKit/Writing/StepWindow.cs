@@ -25,16 +25,25 @@ internal sealed unsafe class StepWindow(NcVariable variable, bool hasTime) : ISl
 
     public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
     {
-        long[] part = [.. count], from = [.. start];
+        long[] part = [.. count],
+            from = [.. start];
         long extent = Boxes.Offset([.. part.Select(length => length - 1)], strides) + size;
         if (extent <= int.MaxValue)
         {
-            Boxes.Copy(new(origin + Boxes.Offset(start, strides), (int)extent), strides, values, Boxes.Strides(count, size), count, size);
+            Boxes.Copy(
+                new(origin + Boxes.Offset(start, strides), (int)extent),
+                strides,
+                values,
+                Boxes.Strides(count, size),
+                count,
+                size
+            );
             return;
         }
 
         // A span of bytes ends at 2 GiB, which the box may reach across.
-        int outer = Array.FindIndex(part, length => length > 1), slice = (int)(Boxes.Length(count) / count[outer] * size);
+        int outer = Array.FindIndex(part, length => length > 1),
+            slice = (int)(Boxes.Length(count) / count[outer] * size);
         part[outer] = 1;
         for (int index = 0; index < count[outer]; index++, from[outer]++)
         {
@@ -42,7 +51,5 @@ internal sealed unsafe class StepWindow(NcVariable variable, bool hasTime) : ISl
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

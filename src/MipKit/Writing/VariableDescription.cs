@@ -7,7 +7,12 @@ namespace MipKit.Writing;
 /// <param name="name">The variable's key in the table.</param>
 /// <param name="units">The units of the values that will be appended.</param>
 /// <param name="coordinates">In the order of the values' dimensions, slowest first. Time, if there is any, comes first.</param>
-public sealed class VariableDescription(string? table, string name, string units, params IReadOnlyList<Coordinate> coordinates)
+public sealed class VariableDescription(
+    string? table,
+    string name,
+    string units,
+    params IReadOnlyList<Coordinate> coordinates
+)
 {
     /// <summary>The direction in which a flux is positive: <c>up</c> or <c>down</c>.</summary>
     public string? Positive { get; init; }
@@ -29,23 +34,29 @@ public sealed class VariableDescription(string? table, string name, string units
 
     internal int StepCount => Coordinates is [{ IsTime: true } time, ..] ? time.Lengths[0] : 0;
 
-    internal VariableRecipe Over(VariableRecipe settings) => settings with
-    {
-        Table = table,
-        Variable = Name,
-        From = AppendedInput.FieldName,
-        Positive = Positive is null or "up" or "down"
-            ? Positive ?? settings.Positive
-            : throw new ArgumentException($"{nameof(Positive)} must be \"up\" or \"down\", not \"{Positive}\"."),
-        MissingValues = MissingValue is { } marker ? [.. settings.MissingValues, marker] : settings.MissingValues,
-        Axes = Coordinates
-            .Where(coordinate => coordinate.TableAxis is not null)
-            .Select(coordinate => coordinate.TableAxis!)
-            .Union(settings.Axes.Keys)
-            .ToDictionary(
-                axis => axis,
-                axis => Coordinates.Any(coordinate => coordinate.TableAxis == axis)
-                    ? (settings.Axes.GetValueOrDefault(axis) ?? new()) with { From = axis }
-                    : settings.Axes[axis]),
-    };
+    internal VariableRecipe Over(VariableRecipe settings) =>
+        settings with
+        {
+            Table = table,
+            Variable = Name,
+            From = AppendedInput.FieldName,
+            Positive = Positive is null or "up" or "down"
+                ? Positive ?? settings.Positive
+                : throw new ArgumentException($"{nameof(Positive)} must be \"up\" or \"down\", not \"{Positive}\"."),
+            MissingValues = MissingValue is { } marker ? [.. settings.MissingValues, marker] : settings.MissingValues,
+            Axes = Coordinates
+                .Where(coordinate => coordinate.TableAxis is not null)
+                .Select(coordinate => coordinate.TableAxis!)
+                .Union(settings.Axes.Keys)
+                .ToDictionary(
+                    axis => axis,
+                    axis =>
+                        Coordinates.Any(coordinate => coordinate.TableAxis == axis)
+                            ? (settings.Axes.GetValueOrDefault(axis) ?? new()) with
+                            {
+                                From = axis,
+                            }
+                            : settings.Axes[axis]
+                ),
+        };
 }

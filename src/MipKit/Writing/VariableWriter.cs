@@ -20,13 +20,21 @@ public sealed class VariableWriter<T> : IDisposable
     internal VariableWriter(AppendedFile file, AppendedInput input, int threads, CancellationToken cancellation)
     {
         (this.file, this.cancellation, sources) = (file, cancellation, SourcePool.InMemory(threads));
-        output = new(file.Context, file.Layout, file.Path, new(sources, threads, cancellation) { Earlier = file.Earlier });
+        output = new(
+            file.Context,
+            file.Layout,
+            file.Path,
+            new(sources, threads, cancellation) { Earlier = file.Earlier }
+        );
         foreach (VariableSink sink in output.Sinks)
         {
             string name = sink.Variable.Field.Stored.Variable;
             if (input.Windows.TryGetValue(name, out StepWindow? window))
             {
-                int? total = !sink.HasTime ? 1 : file.Times is null ? sink.Variable.Field.Steps.Count : null;
+                int? total =
+                    !sink.HasTime ? 1
+                    : file.Times is null ? sink.Variable.Field.Steps.Count
+                    : null;
                 batchers[name] = new(output, sink, window, index => StepAt(sink, index), threads) { Total = total };
             }
         }
@@ -34,7 +42,11 @@ public sealed class VariableWriter<T> : IDisposable
         try
         {
             // Maps that are part of the description are written now, so that a fault in them costs no steps.
-            foreach (VariableSink map in output.Sinks.Where(sink => !batchers.ContainsKey(sink.Variable.Field.Stored.Variable)))
+            foreach (
+                VariableSink map in output.Sinks.Where(sink =>
+                    !batchers.ContainsKey(sink.Variable.Field.Stored.Variable)
+                )
+            )
             {
                 output.Append(map, map.Variable.Steps);
             }
@@ -65,7 +77,9 @@ public sealed class VariableWriter<T> : IDisposable
     {
         if (file.Times is not null)
         {
-            throw new InvalidOperationException("The time axis is unlimited, so give each step's time with its values.");
+            throw new InvalidOperationException(
+                "The time axis is unlimited, so give each step's time with its values."
+            );
         }
 
         Append(Main, values);
@@ -85,7 +99,8 @@ public sealed class VariableWriter<T> : IDisposable
     /// <param name="end">The upper bound.</param>
     /// <exception cref="ArgumentException">The values are not one step.</exception>
     /// <exception cref="MipKitException">The step does not follow the last one. Nothing was appended, and the writer stays open.</exception>
-    public void Append(ReadOnlySpan<T> values, double time, double start, double end) => AppendStep(values, time, [start, end]);
+    public void Append(ReadOnlySpan<T> values, double time, double start, double end) =>
+        AppendStep(values, time, [start, end]);
 
     /// <summary>Appends one or more whole steps of a <see cref="FormulaTerm.Streamed"/> term.</summary>
     /// <exception cref="ArgumentException">There is no such term, or the values do not fit it.</exception>
@@ -111,7 +126,9 @@ public sealed class VariableWriter<T> : IDisposable
         {
             if (batcher.Appended < (batcher.Total ?? stepsSoFar))
             {
-                throw new InvalidOperationException($"Only {batcher.Appended} of {batcher.Total ?? stepsSoFar} steps of '{name}' have been appended.");
+                throw new InvalidOperationException(
+                    $"Only {batcher.Appended} of {batcher.Total ?? stepsSoFar} steps of '{name}' have been appended."
+                );
             }
         }
 

@@ -12,14 +12,22 @@ public sealed class ArchiveFaultTests : ArchiveTest
     public void An_interrupted_move_loses_nothing_shows_no_half_version_and_is_finished_by_a_rerun(string signal)
     {
         List<Sample> samples = Members(12, years: 3);
-        Dictionary<Sample, string> sums = samples.ToDictionary(sample => sample, sample => Sha256(sample.WriteTo(Here, "in")));
+        Dictionary<Sample, string> sums = samples.ToDictionary(
+            sample => sample,
+            sample => Sha256(sample.WriteTo(Here, "in"))
+        );
         string[] command = ["organize", .. samples.Select(sample => "in/" + sample.Name), "--root", "a", "--move"];
         string? Placed(Sample sample) =>
-            VersionPlan.VersionsIn(Here[$"a/{sample.Folder}"]).Select(version => Here[$"a/{sample.Folder}/{version}/{sample.Name}"]).SingleOrDefault();
+            VersionPlan
+                .VersionsIn(Here[$"a/{sample.Folder}"])
+                .Select(version => Here[$"a/{sample.Folder}/{version}/{sample.Name}"])
+                .SingleOrDefault();
         foreach (int dataset in new[] { 0, 3, 6 })
         {
             Interrupt(signal, () => Directory.Exists(Here[$"a/{samples[3 * dataset].Folder}"]), command);
-            Assert.All(samples, sample => Assert.Equal(sums[sample], Sha256(Placed(sample) ?? Here["in/" + sample.Name])));
+            Assert.All(samples, sample =>
+                Assert.Equal(sums[sample], Sha256(Placed(sample) ?? Here["in/" + sample.Name]))
+            );
             if (!File.Exists(Here["a/.mipkit-unfinished"]))
             {
                 break;
@@ -32,7 +40,9 @@ public sealed class ArchiveFaultTests : ArchiveTest
         }
 
         Assert.Empty(Here.Files("in"));
-        Assert.All(samples, sample => Assert.Equal(sums[sample], Sha256(Here[$"a/{sample.Folder}/latest/{sample.Name}"])));
+        Assert.All(samples, sample =>
+            Assert.Equal(sums[sample], Sha256(Here[$"a/{sample.Folder}/latest/{sample.Name}"]))
+        );
         Assert.Empty(Directory.GetFileSystemEntries(Here["a"], ".mipkit-*", SearchOption.AllDirectories));
     }
 
@@ -76,7 +86,8 @@ public sealed class ArchiveFaultTests : ArchiveTest
 
         // The runtime's protection of compiled code needs a large file of its own.
         Here.Variables["DOTNET_EnableWriteXorExecute"] = "0";
-        Ran Limited(params string[] arguments) => Here.Run("bash", ["-c", "ulimit -f 16; exec \"$@\"", "-", Scratch.Command, .. arguments]).Exits(2);
+        Ran Limited(params string[] arguments) =>
+            Here.Run("bash", ["-c", "ulimit -f 16; exec \"$@\"", "-", Scratch.Command, .. arguments]).Exits(2);
         Assert.Contains("free space", Limited("organize", "in", "--root", "a").Error, StringComparison.Ordinal);
         Assert.DoesNotContain(Here.Files("a"), path => path.EndsWith(".nc", StringComparison.Ordinal));
         Here.MipKit("organize", "in", "--root", "a").Exits(0);
@@ -94,10 +105,22 @@ public sealed class ArchiveFaultTests : ArchiveTest
         Here.Run("chmod", "a-w", "locked").Exits(0);
 
         // Root is bound by permissions only without its capabilities.
-        string[] prefix = Environment.IsPrivilegedProcess ? [Needs.Program("setpriv"), "--bounding-set=-all", "--inh-caps=-all", Scratch.Command] : [Scratch.Command];
-        foreach (string[] command in (string[][])[["organize", "in", "--root", "locked", "--move"], ["catalog", "in", "--db", "locked/a.db"]])
+        string[] prefix = Environment.IsPrivilegedProcess
+            ? [Needs.Program("setpriv"), "--bounding-set=-all", "--inh-caps=-all", Scratch.Command]
+            : [Scratch.Command];
+        foreach (
+            string[] command in (string[][])
+                [
+                    ["organize", "in", "--root", "locked", "--move"],
+                    ["catalog", "in", "--db", "locked/a.db"],
+                ]
+        )
         {
-            Assert.Contains("permissions", Here.Run(prefix[0], [.. prefix[1..], .. command]).Exits(2).Error, StringComparison.Ordinal);
+            Assert.Contains(
+                "permissions",
+                Here.Run(prefix[0], [.. prefix[1..], .. command]).Exits(2).Error,
+                StringComparison.Ordinal
+            );
         }
 
         Assert.Single(Here.Files("in"));
@@ -110,25 +133,38 @@ public sealed class ArchiveFaultTests : ArchiveTest
         using (Organizer.Claim(Here["b"]))
         using (new CatalogWriter(Here["a.db"]))
         {
-            Assert.Contains("another run", Here.MipKit("organize", "a", "--root", "b").Exits(2).Error, StringComparison.Ordinal);
+            Assert.Contains(
+                "another run",
+                Here.MipKit("organize", "a", "--root", "b").Exits(2).Error,
+                StringComparison.Ordinal
+            );
             Assert.Contains("another run", Catalog().Exits(2).Error, StringComparison.Ordinal);
         }
     }
 
     private static List<Sample> Members(int count, int years) =>
-        [.. Enumerable.Range(10, count).SelectMany(member => Enumerable.Range(2000, years).Select(year => new Sample(year, $"r{member}i1p1f1")))];
+        [
+            .. Enumerable
+                .Range(10, count)
+                .SelectMany(member =>
+                    Enumerable.Range(2000, years).Select(year => new Sample(year, $"r{member}i1p1f1"))
+                ),
+        ];
 
     private void Interrupt(string signal, Func<bool> isTime, params string[] arguments)
     {
         ProcessStartInfo start = Here.StartInfo(Scratch.Command, arguments);
         (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         SpinWait.SpinUntil(() => process.HasExited || isTime());
         process.Signal(signal);
         process.WaitForExit();
         Assert.True(
-            process.ExitCode is 0 or 137 or 143 || (process.ExitCode == 2 && error.Result.Contains("Interrupted", StringComparison.Ordinal)),
-            $"{process.ExitCode}: {error.Result}{output.Result}");
+            process.ExitCode is 0 or 137 or 143
+                || (process.ExitCode == 2 && error.Result.Contains("Interrupted", StringComparison.Ordinal)),
+            $"{process.ExitCode}: {error.Result}{output.Result}"
+        );
     }
 }

@@ -34,7 +34,8 @@ public sealed class FolderTests : IDisposable
                 new("to-folder", IsFolder: true, IsLink: true),
                 new("to-nothing", IsFolder: false, IsLink: true),
             ],
-            listing.Entries);
+            listing.Entries
+        );
     }
 
     [Fact]
@@ -66,10 +67,12 @@ public sealed class FolderTests : IDisposable
 
         Assert.Equal(
             ["a.nc", "b.nc4", "c.NC", "deeper/e.nc"],
-            FileWalk.Find([here.Folder], new(), default).Select(file => file.Relative));
+            FileWalk.Find([here.Folder], new(), default).Select(file => file.Relative)
+        );
         Assert.Equal(
             [here["a.nc"], here["deeper/e.nc"]],
-            new TreeWalk([here.Folder], NetCdfName.Extension, default).Files.Select(file => file.Path));
+            new TreeWalk([here.Folder], NetCdfName.Extension, default).Files.Select(file => file.Path)
+        );
         Assert.Equal([here["a.nc"]], InputPaths.Expand([here.Folder], new Report()));
     }
 

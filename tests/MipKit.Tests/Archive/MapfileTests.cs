@@ -15,7 +15,8 @@ public sealed class MapfileTests : ArchiveTest
         Assert.Equal(Here[$"maps/{sample.DatasetId}.v20240101.map"], mapfile);
         Assert.Equal(
             $"{sample.DatasetId}#20240101 | {path} | {new FileInfo(path).Length} | mod_time=1700000000 | checksum={Here.Run("sha256sum", path).Output[..64]} | checksum_type=SHA256\n",
-            File.ReadAllText(mapfile));
+            File.ReadAllText(mapfile)
+        );
     }
 
     [Fact]
@@ -23,8 +24,22 @@ public sealed class MapfileTests : ArchiveTest
     {
         Sample sample = new(2000);
         sample.WriteTo(Here, "flat");
-        Assert.Contains("--dataset-version", Here.MipKit("mapfile", "flat", "--out", "maps").Exits(1).Error, StringComparison.Ordinal);
-        string mapfile = Here.MipKit("mapfile", "flat", "--out", "maps", "--dataset-version", "20240101", "--dotted-version").Exits(0).Lines.Single();
+        Assert.Contains(
+            "--dataset-version",
+            Here.MipKit("mapfile", "flat", "--out", "maps").Exits(1).Error,
+            StringComparison.Ordinal
+        );
+        string mapfile = Here.MipKit(
+                "mapfile",
+                "flat",
+                "--out",
+                "maps",
+                "--dataset-version",
+                "20240101",
+                "--dotted-version"
+            )
+            .Exits(0)
+            .Lines.Single();
         Assert.StartsWith($"{sample.DatasetId}.v20240101 | ", File.ReadAllText(mapfile), StringComparison.Ordinal);
     }
 
@@ -33,7 +48,11 @@ public sealed class MapfileTests : ArchiveTest
     {
         string folder = Path.GetDirectoryName(Publish(new(2000), "v20240101"));
         File.CreateSymbolicLink(Path.Combine(folder, new Sample(2001).Name), "nowhere");
-        Assert.Contains("incomplete", Here.MipKit("mapfile", "a", "--out", "maps").Exits(1).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "incomplete",
+            Here.MipKit("mapfile", "a", "--out", "maps").Exits(1).Error,
+            StringComparison.Ordinal
+        );
         Assert.Empty(Here.Files("maps"));
     }
 
@@ -54,7 +73,9 @@ public sealed class MapfileTests : ArchiveTest
         Assert.Equal(
             [("missing", paths[0]), ("different", copies[1]), ("different", copies[2]), ("extra", renamed)],
             Here.MipKit("mapfile", "replica", "--verify", "maps", "--format", "json")
-                .Exits(1).Json.AsArray()
-                .Select(each => ((string)each["status"], (string)each["path"])));
+                .Exits(1)
+                .Json.AsArray()
+                .Select(each => ((string)each["status"], (string)each["path"]))
+        );
     }
 }

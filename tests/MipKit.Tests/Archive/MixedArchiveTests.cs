@@ -11,7 +11,11 @@ public sealed class MixedArchiveTests : ArchiveTest
     public async Task What_has_a_DRS_is_organised_mapped_verified_catalogued_and_served()
     {
         Here.Variables["MIPKIT_TABLES"] = Sound.Tables;
-        string shared = Sound.Cmip6().Of("piClim-aer", "aerosols alone").Set(":activity_id", "RFMIP AerChemMIP").WriteTo(Here);
+        string shared = Sound
+            .Cmip6()
+            .Of("piClim-aer", "aerosols alone")
+            .Set(":activity_id", "RFMIP AerChemMIP")
+            .WriteTo(Here);
         string[] placed =
         [
             shared,
@@ -23,7 +27,11 @@ public sealed class MixedArchiveTests : ArchiveTest
         string[] refused =
         [
             RawParts.January().Globe().Field("time lat lon", "K", 280).WriteTo(Here),
-            Sound.Cmip5().Set(":project_id", "obs4MIPs").With(file => file.Name = "obs4MIPS_SAT_L3_tas.nc").WriteTo(Here),
+            Sound
+                .Cmip5()
+                .Set(":project_id", "obs4MIPs")
+                .With(file => file.Name = "obs4MIPS_SAT_L3_tas.nc")
+                .WriteTo(Here),
             Sound.Obs21().Set(":source_id", "SAT-1.0").WriteTo(Here),
         ];
 
@@ -32,21 +40,29 @@ public sealed class MixedArchiveTests : ArchiveTest
         Assert.All(refused, path => Assert.Contains(path, organized.Error, StringComparison.Ordinal));
         Assert.Equal(placed.Select(Sha256).Order(), organized.Lines.Select(Sha256).Order());
 
-        string[] mapped = [.. Here.MipKit("mapfile", "a", "--out", "maps").Exits(0).Lines.SelectMany(File.ReadAllLines)];
+        string[] mapped =
+        [
+            .. Here.MipKit("mapfile", "a", "--out", "maps").Exits(0).Lines.SelectMany(File.ReadAllLines),
+        ];
         Assert.Equal(organized.Lines.Order(), mapped.Select(line => line.Split(" | ")[1]).Order());
         Here.MipKit("mapfile", "a", "--verify", "maps").Exits(0);
 
         Catalog().Exits(0);
         Assert.Equal(organized.Lines.Order(), Found().Order());
-        Assert.Equal([Path.GetFileName(shared)], Found("project_id=AerChemMIP", "activity_id=RFMIP").Select(Path.GetFileName));
+        Assert.Equal(
+            [Path.GetFileName(shared)],
+            Found("project_id=AerChemMIP", "activity_id=RFMIP").Select(Path.GetFileName)
+        );
 
         using Server server = new(Here);
         string reply = await server.Client.GetStringAsync(
-            "esg-search/search?format=application%2Fsolr%2Bjson&project=CMIP5&model=Model-1&facets=experiment");
+            "esg-search/search?format=application%2Fsolr%2Bjson&project=CMIP5&model=Model-1&facets=experiment"
+        );
         JsonNode found = JsonNode.Parse(reply)!;
         Assert.Equal("""["historical",1]""", found["facet_counts"]["facet_fields"]["experiment"].ToJsonString());
         Assert.Equal(
             "cmip5.output1.LAB.Model-1.historical.mon.atmos.Amon.r1i1p1.v20250101|127.0.0.1",
-            (string)Assert.Single(found["response"]["docs"].AsArray())["id"]);
+            (string)Assert.Single(found["response"]["docs"].AsArray())["id"]
+        );
     }
 }

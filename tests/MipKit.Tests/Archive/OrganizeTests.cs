@@ -2,7 +2,8 @@ namespace MipKit.Tests.Archive;
 
 public sealed class OrganizeTests : ArchiveTest
 {
-    private static readonly Sample First = new(2000), Second = new(2001);
+    private static readonly Sample First = new(2000),
+        Second = new(2001);
 
     private string Dataset => Here[$"a/{First.Folder}"];
 
@@ -11,18 +12,31 @@ public sealed class OrganizeTests : ArchiveTest
     {
         string original = First.WriteTo(Here, "one");
         Second.WriteTo(Here, "one");
-        Assert.Contains("latest -> v20240101", Organize("one", "v20240101", "--dry-run").Exits(0).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "latest -> v20240101",
+            Organize("one", "v20240101", "--dry-run").Exits(0).Output,
+            StringComparison.Ordinal
+        );
         Assert.False(Path.Exists(Here["a"]));
 
-        Assert.Equal([$"{Dataset}/v20240101/{First.Name}", $"{Dataset}/v20240101/{Second.Name}"], Organize("one", "v20240101").Exits(0).Lines);
+        Assert.Equal(
+            [$"{Dataset}/v20240101/{First.Name}", $"{Dataset}/v20240101/{Second.Name}"],
+            Organize("one", "v20240101").Exits(0).Lines
+        );
         string[] published = Contents($"{Dataset}/v20240101");
         string mended = (new Sample(2001) { Value = 281 }).WriteTo(Here, "two");
         Organize("two", "v20240202", "--carry-over").Exits(0);
 
         Assert.Equal($"../files/d20240101/{First.Name}", new FileInfo($"{Dataset}/v20240202/{First.Name}").LinkTarget);
-        Assert.Equal($"../files/d20240202/{Second.Name}", new FileInfo($"{Dataset}/v20240202/{Second.Name}").LinkTarget);
+        Assert.Equal(
+            $"../files/d20240202/{Second.Name}",
+            new FileInfo($"{Dataset}/v20240202/{Second.Name}").LinkTarget
+        );
         Assert.Equal("v20240202", new FileInfo($"{Dataset}/latest").LinkTarget);
-        Assert.Equal([$"{First.Name} {Sha256(original)}", $"{Second.Name} {Sha256(mended)}"], Contents($"{Dataset}/latest"));
+        Assert.Equal(
+            [$"{First.Name} {Sha256(original)}", $"{Second.Name} {Sha256(mended)}"],
+            Contents($"{Dataset}/latest")
+        );
         Assert.Equal(published, Contents($"{Dataset}/v20240101"));
     }
 
@@ -36,17 +50,33 @@ public sealed class OrganizeTests : ArchiveTest
         new Sample(2000) { Years = 2 }.WriteTo(Here, "longer");
 
         Assert.Contains("never altered", Organize("same-id", "v20240101").Exits(1).Error, StringComparison.Ordinal);
-        Assert.Contains("tracking_id is the same", Organize("same-id", "v20240202").Exits(1).Error, StringComparison.Ordinal);
-        Assert.Contains("older than v20240101", Organize("longer", "v20230101").Exits(1).Error, StringComparison.Ordinal);
-        Assert.Contains("overlaps in time", Organize("longer", "v20240202", "--carry-over").Exits(1).Error, StringComparison.Ordinal);
-        Assert.Equal("unchanged", (string)Organize("one", "v20240303", "--format", "json").Exits(0).Json["datasets"][0]["status"]);
+        Assert.Contains(
+            "tracking_id is the same",
+            Organize("same-id", "v20240202").Exits(1).Error,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "older than v20240101",
+            Organize("longer", "v20230101").Exits(1).Error,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "overlaps in time",
+            Organize("longer", "v20240202", "--carry-over").Exits(1).Error,
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            "unchanged",
+            (string)Organize("one", "v20240303", "--format", "json").Exits(0).Json["datasets"][0]["status"]
+        );
         Assert.Equal(before, Contents("a"));
     }
 
     [Fact]
     public void A_faulty_or_damaged_file_holds_back_its_own_dataset_alone()
     {
-        Sample sound = new(2000, "r3i1p1f1"), beside = new(2001, "r2i1p1f1");
+        Sample sound = new(2000, "r3i1p1f1"),
+            beside = new(2001, "r2i1p1f1");
         First.WriteTo(Here, "in");
         (Second with { Attributes = new() { ["creation_date"] = "yesterday" } }).WriteTo(Here, "in");
         beside.WriteTo(Here, "in");
@@ -55,7 +85,9 @@ public sealed class OrganizeTests : ArchiveTest
 
         Ran refused = Organize("in", "v20240101", "--layout", "plain").Exits(1);
         Assert.Equal([Here[$"a/{sound.Folder}/v20240101/{sound.Name}"]], Here.Files("a"));
-        Assert.All([damaged, Second.Name, "--allow-errors"], part => Assert.Contains(part, refused.Error, StringComparison.Ordinal));
+        Assert.All([damaged, Second.Name, "--allow-errors"], part =>
+            Assert.Contains(part, refused.Error, StringComparison.Ordinal)
+        );
 
         File.Delete(damaged);
         Organize("in", "v20240101", "--layout", "plain", "--allow-errors", "--move").Exits(0);
@@ -90,7 +122,15 @@ public sealed class OrganizeTests : ArchiveTest
         string[] values = ["..", "../../../../../..", Here["elsewhere"], "*", "a\nb", "."];
         foreach ((int index, string value) in values.Index())
         {
-            new Sample(2000 + index) { Attributes = new() { ["institution_id"] = value, ["source_id"] = value, ["grid_label"] = value } }.WriteTo(Here, "in");
+            new Sample(2000 + index)
+            {
+                Attributes = new()
+                {
+                    ["institution_id"] = value,
+                    ["source_id"] = value,
+                    ["grid_label"] = value,
+                },
+            }.WriteTo(Here, "in");
         }
 
         string[] before = Contents(".");

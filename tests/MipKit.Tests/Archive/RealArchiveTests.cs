@@ -27,14 +27,20 @@ public sealed class RealArchiveTests : ArchiveTest
         Ran organized = Organize(real, "v20250101", "--allow-errors").Exits(1);
 
         // Raw files and ODS 1.0 have no DRS, and two AIRS files have a dot in their source_id.
-        ILookup<bool, string> isRefused = Directory.GetFiles(real, "*.nc", SearchOption.AllDirectories)
-            .ToLookup(path => path.Contains("/raw/", StringComparison.Ordinal)
+        ILookup<bool, string> isRefused = Directory
+            .GetFiles(real, "*.nc", SearchOption.AllDirectories)
+            .ToLookup(path =>
+                path.Contains("/raw/", StringComparison.Ordinal)
                 || path.Contains("CERES", StringComparison.Ordinal)
-                || path.Contains("AIRS", StringComparison.Ordinal));
+                || path.Contains("AIRS", StringComparison.Ordinal)
+            );
         Assert.All(isRefused[true], path => Assert.Contains(path, organized.Error, StringComparison.Ordinal));
         Assert.Equal(isRefused[false].Select(Sha256).Order(), organized.Lines.Select(Sha256).Order());
 
-        string[] mapped = [.. Here.MipKit("mapfile", "a", "--out", "maps").Exits(0).Lines.SelectMany(File.ReadAllLines)];
+        string[] mapped =
+        [
+            .. Here.MipKit("mapfile", "a", "--out", "maps").Exits(0).Lines.SelectMany(File.ReadAllLines),
+        ];
         Assert.Equal(organized.Lines.Order(), mapped.Select(line => line.Split(" | ")[1]).Order());
         Here.MipKit("mapfile", "a", "--verify", "maps").Exits(0);
 
@@ -42,12 +48,18 @@ public sealed class RealArchiveTests : ArchiveTest
         Assert.Equal(organized.Lines.Order(), Found().Order());
         using (MipKit.Archive.Catalogs.Catalog catalog = new(Here["a.db"]))
         {
-            Assert.All(
-                mapped.Select(line => line.Split(" | ")),
-                line => Assert.Contains(line[1], catalog.FindPaths(["instance_id=" + line[0].Replace("#", ".v", StringComparison.Ordinal)])));
+            Assert.All(mapped.Select(line => line.Split(" | ")), line =>
+                Assert.Contains(
+                    line[1],
+                    catalog.FindPaths(["instance_id=" + line[0].Replace("#", ".v", StringComparison.Ordinal)])
+                )
+            );
             Assert.Equal(
                 ["mrsofc_fx_MPI-ESM1-2-LR_ssp370_r1i1p1f1_gn.nc"],
-                catalog.FindPaths(["project_id=AerChemMIP", "activity_id=ScenarioMIP", "frequency=fx"]).Select(Path.GetFileName));
+                catalog
+                    .FindPaths(["project_id=AerChemMIP", "activity_id=ScenarioMIP", "frequency=fx"])
+                    .Select(Path.GetFileName)
+            );
         }
 
         using Server server = new(Here);
@@ -60,6 +72,7 @@ public sealed class RealArchiveTests : ArchiveTest
                 $"tas_Amon_HadGEM2-ES_rcp85_r1i1p1_208012-209912.nc 18488 {Folder}",
                 $"tas_Amon_HadGEM2-ES_rcp85_r1i1p1_209912-212411.nc 20932 {Folder}",
             ],
-            Here.Python(Clients, server.Url).Lines);
+            Here.Python(Clients, server.Url).Lines
+        );
     }
 }

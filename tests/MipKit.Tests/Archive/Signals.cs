@@ -10,7 +10,15 @@ internal static class Signals
     {
         if (!process.HasExited)
         {
-            _ = kill(process.Id, name switch { "INT" => 2, "KILL" => 9, _ => 15 });
+            _ = kill(
+                process.Id,
+                name switch
+                {
+                    "INT" => 2,
+                    "KILL" => 9,
+                    _ => 15,
+                }
+            );
         }
     }
 

@@ -10,20 +10,25 @@ public sealed class CalendarTests
         using Scratch scratch = new();
 
         // Every 97th day, and every day around the Gregorian reform and the leap days that the calendars dispute.
-        string[] lines = scratch.Python("""
-            import cftime, numpy as np
-            units = 'hours since 0001-01-01 06:00'
-            for calendar in ['standard', 'gregorian', 'proleptic_gregorian', 'julian', 'noleap', '365_day', 'all_leap', '366_day', '360_day']:
-                marks = [cftime.date2num(cftime.datetime(year, month, 1, calendar=calendar), units, calendar) for year, month in [(1582, 10), (1500, 2), (1900, 2), (2000, 2)]]
-                hours = np.concatenate([np.arange(0, 4100 * 366 * 24, 97 * 24 + 5)] + [mark + 24 * np.arange(40) for mark in marks])
-                for hour, date in zip(hours, cftime.num2date(hours, units, calendar)):
-                    print(calendar, hour, date.strftime('%Y-%m-%dT%H:%M:%SZ'))
-            """).Lines;
+        string[] lines = scratch
+            .Python(
+                """
+                import cftime, numpy as np
+                units = 'hours since 0001-01-01 06:00'
+                for calendar in ['standard', 'gregorian', 'proleptic_gregorian', 'julian', 'noleap', '365_day', 'all_leap', '366_day', '360_day']:
+                    marks = [cftime.date2num(cftime.datetime(year, month, 1, calendar=calendar), units, calendar) for year, month in [(1582, 10), (1500, 2), (1900, 2), (2000, 2)]]
+                    hours = np.concatenate([np.arange(0, 4100 * 366 * 24, 97 * 24 + 5)] + [mark + 24 * np.arange(40) for mark in marks])
+                    for hour, date in zip(hours, cftime.num2date(hours, units, calendar)):
+                        print(calendar, hour, date.strftime('%Y-%m-%dT%H:%M:%SZ'))
+                """
+            )
+            .Lines;
 
         Assert.True(lines.Length > 100_000);
         Dictionary<string, TimeUnits> units = CfCalendar.Names.ToDictionary(
             name => name,
-            name => TimeUnits.Parse("hours since 0001-01-01 06:00", CfCalendar.Parse(name)!));
+            name => TimeUnits.Parse("hours since 0001-01-01 06:00", CfCalendar.Parse(name)!)
+        );
         foreach (string[] words in lines.Select(line => line.Split(' ')))
         {
             double hours = double.Parse(words[1], CultureInfo.InvariantCulture);
@@ -36,14 +41,18 @@ public sealed class CalendarTests
     public void Dates_before_year_one_agree_with_cftime()
     {
         using Scratch scratch = new();
-        string[] lines = scratch.Python("""
-            import cftime, numpy as np, warnings
-            warnings.simplefilter('ignore')
-            hours = -np.concatenate([np.arange(0, 6 * 366 * 24, 6), np.arange(0, 22_000 * 366 * 24, 997 * 24 + 5)])
-            for calendar in ['standard', 'proleptic_gregorian', 'julian', 'noleap', 'all_leap', '360_day']:
-                for hour, date in zip(hours, cftime.num2date(hours, 'hours since 0001-01-01', calendar, has_year_zero=True)):
-                    print(calendar, hour, date.year, date.month, date.day, date.hour)
-            """).Lines;
+        string[] lines = scratch
+            .Python(
+                """
+                import cftime, numpy as np, warnings
+                warnings.simplefilter('ignore')
+                hours = -np.concatenate([np.arange(0, 6 * 366 * 24, 6), np.arange(0, 22_000 * 366 * 24, 997 * 24 + 5)])
+                for calendar in ['standard', 'proleptic_gregorian', 'julian', 'noleap', 'all_leap', '360_day']:
+                    for hour, date in zip(hours, cftime.num2date(hours, 'hours since 0001-01-01', calendar, has_year_zero=True)):
+                        print(calendar, hour, date.year, date.month, date.day, date.hour)
+                """
+            )
+            .Lines;
 
         Assert.True(lines.Length > 100_000);
         foreach (string[] words in lines.Select(line => line.Split(' ')))

@@ -13,7 +13,8 @@ public sealed class NominalResolutionTests
     [InlineData(5, "500 km")]
     public void A_global_grid_agrees_with_the_closed_form_of_Appendix_2(double degrees, string label)
     {
-        double mean = Global(degrees), closedForm = 6371 * double.DegreesToRadians(degrees) / 2 * (1 + (Math.PI / 2));
+        double mean = Global(degrees),
+            closedForm = 6371 * double.DegreesToRadians(degrees) / 2 * (1 + (Math.PI / 2));
 
         Assert.Equal(1, mean / closedForm, 1e-3);
         Assert.Equal(label, NominalResolution.Label(mean));
@@ -30,7 +31,8 @@ public sealed class NominalResolutionTests
         double mean = NominalResolution.OfCells(
             [.. cells.SelectMany(cell => new[] { cell.south, cell.south, cell.south + 2, cell.south + 2 })],
             [.. cells.SelectMany(cell => new[] { cell.west, cell.west + 2, cell.west + 2, cell.west })],
-            4);
+            4
+        );
 
         Assert.Equal(Global(2), mean, 0.05);
     }
@@ -38,5 +40,6 @@ public sealed class NominalResolutionTests
     private static double Global(double step) =>
         NominalResolution.OfRectilinear(
             CellBounds.Halfway(Raw.Ramp((step / 2) - 90, step, (int)(180 / step))),
-            CellBounds.Halfway(Raw.Ramp(step / 2, step, (int)(360 / step))));
+            CellBounds.Halfway(Raw.Ramp(step / 2, step, (int)(360 / step)))
+        );
 }

@@ -11,7 +11,11 @@ public sealed class FixTests : IDisposable
     private readonly Scratch here = new();
 
     public static TheoryData<string> Fixtures =>
-        [.. RuleFixtures.All.Where(fixture => fixture.Earlier is null && fixture.Rule[..3] != "DAT").Select(fixture => fixture.Name)];
+        [
+            .. RuleFixtures
+                .All.Where(fixture => fixture.Earlier is null && fixture.Rule[..3] != "DAT")
+                .Select(fixture => fixture.Name),
+        ];
 
     [Theory]
     [MemberData(nameof(Fixtures))]
@@ -20,11 +24,20 @@ public sealed class FixTests : IDisposable
         Fixture fixture = RuleFixtures.All.Single(each => each.Name == name);
         string input = fixture.Spoil(fixture.Passing()).WriteTo(here);
         CheckOptions options = new() { Tables = [Sound.Tables] };
-        List<Finding> Breaches(string path) => [.. Checker.Check([path], options).Files[0].Findings.Where(finding => finding.Severity != Severity.Skipped)];
+        List<Finding> Breaches(string path) =>
+            [
+                .. Checker
+                    .Check([path], options)
+                    .Files[0]
+                    .Findings.Where(finding => finding.Severity != Severity.Skipped),
+            ];
         Finding found = Assert.Single(Breaches(input));
 
-        FixResult result = new FileFixer(new(options, here["out"], "2024-02-02T00:00:00Z"), new TableLocator(options.Tables), Reading.Plain)
-            .Fix(new(input, Path.GetFileName(input)), writes: true);
+        FixResult result = new FileFixer(
+            new(options, here["out"], "2024-02-02T00:00:00Z"),
+            new TableLocator(options.Tables),
+            Reading.Plain
+        ).Fix(new(input, Path.GetFileName(input)), writes: true);
         if (found.Mend is not null)
         {
             Assert.Empty(Breaches(result.Target));
@@ -32,7 +45,9 @@ public sealed class FixTests : IDisposable
         else
         {
             Assert.Contains(result.Findings, left => left.Rule == found.Rule);
-            Assert.True(result.Target is null || File.ReadAllBytes(result.Target).SequenceEqual(File.ReadAllBytes(input)));
+            Assert.True(
+                result.Target is null || File.ReadAllBytes(result.Target).SequenceEqual(File.ReadAllBytes(input))
+            );
         }
     }
 
@@ -41,17 +56,28 @@ public sealed class FixTests : IDisposable
     [InlineData(1)]
     public void A_copy_gets_its_bounds_name_and_folder_a_new_id_and_a_line_of_history(int format)
     {
-        string input = Sound.Cmip6().With(file => file.Format = (NcFormat)format).Unbound("time").Unbound("lat")
-            .Set(":branch_time_in_parent", "3650.0D").Set(":history", "made")
-            .InName("200003", "200012").In(Sound.Tree + "/tas").WriteTo(here);
+        string input = Sound
+            .Cmip6()
+            .With(file => file.Format = (NcFormat)format)
+            .Unbound("time")
+            .Unbound("lat")
+            .Set(":branch_time_in_parent", "3650.0D")
+            .Set(":history", "made")
+            .InName("200003", "200012")
+            .In(Sound.Tree + "/tas")
+            .WriteTo(here);
         byte[] before = File.ReadAllBytes(input);
-        Assert.Contains("  change :branch_time_in_parent: \"3650.0D\" -> 3650 (double)", Fix("--dry-run").Exits(0).Lines);
+        Assert.Contains(
+            "  change :branch_time_in_parent: \"3650.0D\" -> 3650 (double)",
+            Fix("--dry-run").Exits(0).Lines
+        );
         Assert.False(Path.Exists(here["out"]));
 
         Fix().Exits(0);
         Assert.Equal([here[$"out/{Sound.Tree}/{Sound.Cmip6().Name}"]], here.Files("out"));
         Assert.Equal(before, File.ReadAllBytes(input));
-        using NetCdfFile source = NetCdfFile.Open(input), copy = NetCdfFile.Open(here.Files("out")[0]);
+        using NetCdfFile source = NetCdfFile.Open(input),
+            copy = NetCdfFile.Open(here.Files("out")[0]);
         Assert.Equal([0, 31, 31, 59, 59, 90], Numbers(copy, "time_bnds"));
         Assert.Equal([-90, -60, -60, -30, -30, 0, 0, 30, 30, 60, 60, 90], Numbers(copy, "lat_bnds"));
         Assert.Equal(Numbers(source, "tas"), Numbers(copy, "tas"));
@@ -59,7 +85,8 @@ public sealed class FixTests : IDisposable
         Assert.NotEqual(old, copy.Header.Attributes.Text("tracking_id"));
         Assert.Matches(
             $"^made\n20.*Z MipKit .* fix: changed .*branch_time_in_parent.*; renamed from .*200012.nc; tracking_id was {old}.$",
-            copy.Header.Attributes.Text("history"));
+            copy.Header.Attributes.Text("history")
+        );
     }
 
     [Fact]
@@ -68,7 +95,11 @@ public sealed class FixTests : IDisposable
         Sound.Obs25().Set(":contact", null).WriteTo(here);
         Assert.Contains("Use: --set contact=VALUE", Fix("--dry-run").Exits(1).Output, StringComparison.Ordinal);
         Assert.Contains("Did you mean 'contact'?", Fix("--set", "contakt=x").Exits(1).Output, StringComparison.Ordinal);
-        Assert.Contains("would change the values", Fix("--set", "tas:scale_factor=2").Exits(2).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "would change the values",
+            Fix("--set", "tas:scale_factor=2").Exits(2).Error,
+            StringComparison.Ordinal
+        );
 
         Fix("--set", "contact=a=b@example.org", "--set", "variant_label=LAB-r2").Exits(0);
         Assert.Equal([here["out/tas_mon_SAT-1-0_LAB-r2_gn_200001-200003.nc"]], here.Files("out"));
@@ -83,7 +114,8 @@ public sealed class FixTests : IDisposable
         Assert.Contains(
             "would replace the input",
             here.MipKit("fix", "in", "--out", "in", "--overwrite", "--tables", Sound.Tables).Exits(1).Output,
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
         Assert.Equal(before, File.ReadAllBytes(input));
 
         string earlier = here.Write("out/" + Path.GetFileName(input), "earlier");
@@ -105,8 +137,18 @@ public sealed class FixTests : IDisposable
     }
 
     [Theory]
-    [InlineData("2.1", "2.5", "--set originData_URL=https://example.org/data --set obs4MIPs_GH_Commit_ID=https://example.org/code", "LAB-BE")]
-    [InlineData("2.1", "2.6", "--set source_data_url=https://example.org/data --set processing_code_location=https://example.org/code --set references=none", "LAB-BE")]
+    [InlineData(
+        "2.1",
+        "2.5",
+        "--set originData_URL=https://example.org/data --set obs4MIPs_GH_Commit_ID=https://example.org/code",
+        "LAB-BE"
+    )]
+    [InlineData(
+        "2.1",
+        "2.6",
+        "--set source_data_url=https://example.org/data --set processing_code_location=https://example.org/code --set references=none",
+        "LAB-BE"
+    )]
     [InlineData("2.5", "2.6", "--set references=none", "LAB")]
     public void A_migrated_file_passes_the_later_version(string from, string to, string given, string variant)
     {
@@ -114,12 +156,22 @@ public sealed class FixTests : IDisposable
         Fix(["--to", "obs4MIPs-" + to, .. given.Split(' ')]).Exits(0);
         FileReport copy = Assert.Single(Checker.Check([here["out"]], new() { Tables = [Sound.Tables] }).Files);
         Assert.Equal(
-            (here[$"out/obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101/tas_mon_SAT-1-0_{variant}_gn_200001-200003.nc"], "obs4MIPs-" + to),
-            (copy.Path, copy.Standard));
+            (
+                here[
+                    $"out/obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101/tas_mon_SAT-1-0_{variant}_gn_200001-200003.nc"
+                ],
+                "obs4MIPs-" + to
+            ),
+            (copy.Path, copy.Standard)
+        );
         Assert.Empty(copy.Findings);
         Assert.Equal(
             ("https://example.org/data", null),
-            (Attributes(copy.Path).Text(to == "2.5" ? "originData_URL" : "source_data_url"), Attributes(copy.Path).Text("further_info_url")));
+            (
+                Attributes(copy.Path).Text(to == "2.5" ? "originData_URL" : "source_data_url"),
+                Attributes(copy.Path).Text("further_info_url")
+            )
+        );
     }
 
     [SkippableFact]
@@ -135,13 +187,25 @@ public sealed class FixTests : IDisposable
             "source_data_url=https://example.org",
             "processing_code_location=https://example.org",
         ];
-        here.MipKit(["fix", Needs.Shared(
-            "real",
-            "obs4mips",
-            "flat"), "--out", "out", "--to", "obs4MIPs-2.6", "--tables", Needs.Shared("tables"), .. given.SelectMany(each =>
-            new[] { "--set", each })]).Exits(0);
-        FileReport copy = Assert.Single(Checker.Check([here["out"]], new() { Tables = [Needs.Shared("tables")], Data = true }).Files);
-        Assert.Equal((here["out/rlut_mon_CERES-EBAF-4-1_NASA-LaRC_gn_200003-200105.nc"], "obs4MIPs-2.6"), (copy.Path, copy.Standard));
+        here.MipKit([
+                "fix",
+                Needs.Shared("real", "obs4mips", "flat"),
+                "--out",
+                "out",
+                "--to",
+                "obs4MIPs-2.6",
+                "--tables",
+                Needs.Shared("tables"),
+                .. given.SelectMany(each => new[] { "--set", each }),
+            ])
+            .Exits(0);
+        FileReport copy = Assert.Single(
+            Checker.Check([here["out"]], new() { Tables = [Needs.Shared("tables")], Data = true }).Files
+        );
+        Assert.Equal(
+            (here["out/rlut_mon_CERES-EBAF-4-1_NASA-LaRC_gn_200003-200105.nc"], "obs4MIPs-2.6"),
+            (copy.Path, copy.Standard)
+        );
         Assert.DoesNotContain(copy.Findings, finding => finding.Severity == Severity.Error);
     }
 
@@ -149,17 +213,37 @@ public sealed class FixTests : IDisposable
     public void On_the_real_files_it_adds_no_finding_keeps_every_value_and_settles_at_once()
     {
         string tables = Needs.Shared("tables");
-        JsonArray files = here.MipKit("fix", Needs.Shared("real"), "--out", "out", "--tables", tables, "--format", "json").Exits(1).Json["files"].AsArray();
-        (string Input, string Copy)[] pairs = [.. files.Where(file => file["output"] is not null).Select(file => ((string)file["path"], here[(string)file["output"]]))];
+        JsonArray files = here.MipKit(
+                "fix",
+                Needs.Shared("real"),
+                "--out",
+                "out",
+                "--tables",
+                tables,
+                "--format",
+                "json"
+            )
+            .Exits(1)
+            .Json["files"]
+            .AsArray();
+        (string Input, string Copy)[] pairs =
+        [
+            .. files
+                .Where(file => file["output"] is not null)
+                .Select(file => ((string)file["path"], here[(string)file["output"]])),
+        ];
         Assert.Equal(69, pairs.Length);
 
         Dictionary<string, IReadOnlyList<Finding>> findings = new[] { Needs.Shared("real"), here["out"] }
-            .SelectMany(folder => Checker.Check([folder], new() { Tables = [tables], Data = true }).Files).ToDictionary(file => file.Path, file => file.Findings);
+            .SelectMany(folder => Checker.Check([folder], new() { Tables = [tables], Data = true }).Files)
+            .ToDictionary(file => file.Path, file => file.Findings);
         Assert.All(pairs, pair => Assert.All(findings[pair.Copy], after =>
-        {
-            Assert.Contains(findings[pair.Input], before => (before.Rule, before.Place, before.Severity) == (after.Rule, after.Place, after.Severity));
-            Assert.Null(after.Mend);
-        }));
+            {
+                Assert.Contains(findings[pair.Input], before =>
+                    (before.Rule, before.Place, before.Severity) == (after.Rule, after.Place, after.Severity)
+                );
+                Assert.Null(after.Mend);
+            }));
 
         here.Python(
             """
@@ -174,20 +258,26 @@ public sealed class FixTests : IDisposable
                         assert old[...].tobytes() == new[...].tobytes(), (paths, name)
                         assert (old.filters(), old.chunking()) == (new.filters(), new.chunking()), (paths, name)
             """,
-            [.. pairs.SelectMany(pair => new[] { pair.Input, pair.Copy })]);
+            [.. pairs.SelectMany(pair => new[] { pair.Input, pair.Copy })]
+        );
 
         here.MipKit("fix", "out", "--out", "again", "--tables", tables).Exits(1);
         Assert.Equal(
             here.Files("out").Select(path => Path.GetRelativePath(here["out"], path)),
-            here.Files("again").Select(path => Path.GetRelativePath(here["again"], path)));
-        Assert.All(
-            here.Files("out").Zip(here.Files("again")),
-            pair => Assert.True(File.ReadAllBytes(pair.First).AsSpan().SequenceEqual(File.ReadAllBytes(pair.Second)), pair.First));
+            here.Files("again").Select(path => Path.GetRelativePath(here["again"], path))
+        );
+        Assert.All(here.Files("out").Zip(here.Files("again")), pair =>
+            Assert.True(
+                File.ReadAllBytes(pair.First).AsSpan().SequenceEqual(File.ReadAllBytes(pair.Second)),
+                pair.First
+            )
+        );
     }
 
     public void Dispose() => here.Dispose();
 
-    private static double[] Numbers(NetCdfFile file, string variable) => file.ReadNumbers(file.Header.Variable(variable));
+    private static double[] Numbers(NetCdfFile file, string variable) =>
+        file.ReadNumbers(file.Header.Variable(variable));
 
     private static NcAttributes Attributes(string path)
     {
@@ -195,5 +285,6 @@ public sealed class FixTests : IDisposable
         return file.Header.Attributes;
     }
 
-    private Ran Fix(params string[] options) => here.MipKit(["fix", "in", "--out", "out", "--tables", Sound.Tables, .. options]);
+    private Ran Fix(params string[] options) =>
+        here.MipKit(["fix", "in", "--out", "out", "--tables", Sound.Tables, .. options]);
 }

@@ -5,7 +5,9 @@ namespace MipKit.Tests.Checking;
 
 public sealed class RealCheckTests
 {
-    private static readonly Lazy<CheckReport> Real = new(() => Checker.Check([Needs.Shared("real")], new() { Tables = [Needs.Shared("tables")], Data = true }));
+    private static readonly Lazy<CheckReport> Real = new(() =>
+        Checker.Check([Needs.Shared("real")], new() { Tables = [Needs.Shared("tables")], Data = true })
+    );
 
     [SkippableTheory]
     [InlineData("single date in name", "NAM003")]
@@ -33,12 +35,24 @@ public sealed class RealCheckTests
     [InlineData("legacy obs4MIPs 1.0", "FIL003")]
     public void The_breaches_in_the_manifests_notes_are_found(string note, string rules)
     {
-        string[] paths = [.. File.ReadLines(Needs.Shared("real", "manifest.tsv")).Select(line => line.Split('\t'))
-            .Where(row => row[^1].Contains(note, StringComparison.Ordinal) && !row[0].StartsWith("raw/", StringComparison.Ordinal))
-            .Select(row => Needs.Shared("real", row[0]))];
+        string[] paths =
+        [
+            .. File.ReadLines(Needs.Shared("real", "manifest.tsv"))
+                .Select(line => line.Split('\t'))
+                .Where(row =>
+                    row[^1].Contains(note, StringComparison.Ordinal)
+                    && !row[0].StartsWith("raw/", StringComparison.Ordinal)
+                )
+                .Select(row => Needs.Shared("real", row[0])),
+        ];
         Assert.NotEmpty(paths);
-        Assert.All(paths, path => Assert.All(rules.Split(' '), rule => Assert.Contains(Real.Value.Files.Single(file => file.Path == path).Findings,
-            finding => finding.Rule == rule && finding.Severity != Severity.Skipped)));
+        Assert.All(paths, path =>
+            Assert.All(rules.Split(' '), rule =>
+                Assert.Contains(Real.Value.Files.Single(file => file.Path == path).Findings, finding =>
+                    finding.Rule == rule && finding.Severity != Severity.Skipped
+                )
+            )
+        );
     }
 
     [SkippableTheory]
@@ -47,7 +61,9 @@ public sealed class RealCheckTests
     [InlineData("mrfso_Lmon_piControl", "source_id 'GISS-E2-1-G' and experiment_id 'piControl' swapped")]
     [InlineData("o3_mon_SAGE", "1000 times smaller")]
     public void The_known_faults_are_errors_that_say_what_is_wrong(string name, string says) =>
-        Assert.Contains(Named(name).Findings, finding => finding.Severity == Severity.Error && finding.Message.Contains(says, StringComparison.Ordinal));
+        Assert.Contains(Named(name).Findings, finding =>
+            finding.Severity == Severity.Error && finding.Message.Contains(says, StringComparison.Ordinal)
+        );
 
     [SkippableTheory]
     [InlineData("areacella_fx_CMCC-CESM")]
@@ -55,22 +71,34 @@ public sealed class RealCheckTests
     [InlineData("co2mass_Amon_bcc-csm1-1-m")]
     [InlineData("hfbasin_Omon_UKESM1-0-LL")]
     [InlineData("htovgyre_Omon_UKESM1-0-LL")]
-    public void A_whole_published_file_has_no_breach(string name) => Assert.DoesNotContain(Named(name).Findings, finding => finding.Severity != Severity.Skipped);
+    public void A_whole_published_file_has_no_breach(string name) =>
+        Assert.DoesNotContain(Named(name).Findings, finding => finding.Severity != Severity.Skipped);
 
     [SkippableFact]
-    public void A_count_may_be_named_as_CF_names_it() => Assert.DoesNotContain(Named("taNobs").Findings, finding => finding.Place == "taNobs:standard_name");
+    public void A_count_may_be_named_as_CF_names_it() =>
+        Assert.DoesNotContain(Named("taNobs").Findings, finding => finding.Place == "taNobs:standard_name");
 
     [SkippableFact]
     public void Every_real_file_is_read_to_its_end()
     {
-        Assert.Equal(Directory.GetFiles(Needs.Shared("real"), "*.nc", SearchOption.AllDirectories).Length, Real.Value.Files.Count);
-        Assert.DoesNotContain(Real.Value.Files.SelectMany(file => file.Findings), finding => finding.Rule is "FIL001" or "FIL002" or "DAT001");
+        Assert.Equal(
+            Directory.GetFiles(Needs.Shared("real"), "*.nc", SearchOption.AllDirectories).Length,
+            Real.Value.Files.Count
+        );
+        Assert.DoesNotContain(Real.Value.Files.SelectMany(file => file.Findings), finding =>
+            finding.Rule is "FIL001" or "FIL002" or "DAT001"
+        );
     }
 
     [SkippableFact]
     public void What_CMOR_writes_for_CMIP6_has_no_breach()
     {
-        string[] folders = [.. Directory.GetDirectories(Needs.Shared("cases"), "cmip6-*").Select(folder => Path.Join(folder, "expected"))];
+        string[] folders =
+        [
+            .. Directory
+                .GetDirectories(Needs.Shared("cases"), "cmip6-*")
+                .Select(folder => Path.Join(folder, "expected")),
+        ];
         CheckReport report = Checker.Check(folders, new() { Tables = [Needs.Shared("tables")], Data = true });
         Assert.Equal((10, 0, 0), (report.Files.Count, report.Errors, report.Warnings));
     }
@@ -84,12 +112,27 @@ public sealed class RealCheckTests
         using Scratch here = new();
         here.Variables["LD_PRELOAD"] = "libuuid.so.1";
         Ran ran = here.Run(
-            "/usr/bin/python3", PrePare, "--table-path", Needs.Shared("tables", "CMIP6"), "--max-processes", "1",
-            "--hide-progress", Needs.Shared("real", "cmip6"));
-        string[] rejected = [.. Regex.Matches(ran.Output, @":: (?:CV FAIL|SKIPPED) +:: (\S+\.nc)").Select(match => match.Groups[1].Value)];
+            "/usr/bin/python3",
+            PrePare,
+            "--table-path",
+            Needs.Shared("tables", "CMIP6"),
+            "--max-processes",
+            "1",
+            "--hide-progress",
+            Needs.Shared("real", "cmip6")
+        );
+        string[] rejected =
+        [
+            .. Regex
+                .Matches(ran.Output, @":: (?:CV FAIL|SKIPPED) +:: (\S+\.nc)")
+                .Select(match => match.Groups[1].Value),
+        ];
         Assert.Equal(15, rejected.Length);
-        Assert.All(rejected, path => Assert.Contains(Named(Path.GetFileName(path)).Findings, finding => finding.Severity == Severity.Error));
+        Assert.All(rejected, path =>
+            Assert.Contains(Named(Path.GetFileName(path)).Findings, finding => finding.Severity == Severity.Error)
+        );
     }
 
-    private static FileReport Named(string start) => Real.Value.Files.Single(file => Path.GetFileName(file.Path).StartsWith(start, StringComparison.Ordinal));
+    private static FileReport Named(string start) =>
+        Real.Value.Files.Single(file => Path.GetFileName(file.Path).StartsWith(start, StringComparison.Ordinal));
 }

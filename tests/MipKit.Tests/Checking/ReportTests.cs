@@ -14,9 +14,15 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void One_run_tells_each_files_standard()
     {
-        Array.ForEach([Sound.C3S(), Sound.Cmip5(), Sound.Cmip6(), Sound.Obs21(), Sound.Obs25().In("a"), Sound.Obs26().In("b")], file => file.WriteTo(here));
+        Array.ForEach(
+            [Sound.C3S(), Sound.Cmip5(), Sound.Cmip6(), Sound.Obs21(), Sound.Obs25().In("a"), Sound.Obs26().In("b")],
+            file => file.WriteTo(here)
+        );
         JsonNode report = Check("--format", "json", "--strict", "--data").Exits(0).Json;
-        Assert.Equal(["obs4MIPs-2.5", "obs4MIPs-2.6", "C3S-0.3", "CMIP5", "CMIP6", "obs4MIPs-2.1"], report["files"].AsArray().Select(file => (string)file["standard"]));
+        Assert.Equal(
+            ["obs4MIPs-2.5", "obs4MIPs-2.6", "C3S-0.3", "CMIP5", "CMIP6", "obs4MIPs-2.1"],
+            report["files"].AsArray().Select(file => (string)file["standard"])
+        );
     }
 
     [Fact]
@@ -24,25 +30,42 @@ public sealed class ReportTests : IDisposable
     {
         for (int copy = 0; copy < 6; copy++)
         {
-            Sound.Cmip6().Set(":forcing_index", "1").Set("tas:long_name", copy == 0 ? Markup : "Near-Surface Air Temperature").WriteTo(here, $"in/{copy}");
+            Sound
+                .Cmip6()
+                .Set(":forcing_index", "1")
+                .Set("tas:long_name", copy == 0 ? Markup : "Near-Surface Air Temperature")
+                .WriteTo(here, $"in/{copy}");
         }
 
         Ran text = Check().Exits(1);
         Assert.Equal(
             "  'forcing_index' is stored as text ('1'), but must be one int. [fix] (6 files)",
-            Assert.Single(text.Lines, line => line.Contains("forcing_index", StringComparison.Ordinal)));
+            Assert.Single(text.Lines, line => line.Contains("forcing_index", StringComparison.Ordinal))
+        );
         Assert.Contains("    ... and 3 more", text.Lines);
         Assert.StartsWith("6 files checked: 6 errors, 1 warning.", text.Lines[^1], StringComparison.Ordinal);
         Assert.DoesNotContain('\u001b', text.Output);
 
-        JsonNode json = Check("--format", "json").Exits(1).Json, finding = json["files"][0]["findings"][0];
-        Assert.Equal((6, 6, 1), ((int)json["summary"]["files"], (int)json["summary"]["errors"], (int)json["summary"]["warnings"]));
+        JsonNode json = Check("--format", "json").Exits(1).Json,
+            finding = json["files"][0]["findings"][0];
+        Assert.Equal(
+            (6, 6, 1),
+            ((int)json["summary"]["files"], (int)json["summary"]["errors"], (int)json["summary"]["warnings"])
+        );
         Assert.Equal(
             ("ATT002", "error", ":forcing_index", true),
-            ((string)finding["rule"], (string)finding["severity"], (string)finding["place"], (bool)finding["fixable"]));
+            ((string)finding["rule"], (string)finding["severity"], (string)finding["place"], (bool)finding["fixable"])
+        );
 
         XElement suites = XElement.Parse(Check("--format", "junit").Exits(1).Output);
-        Assert.Equal((6, 6, 7), ((int)suites.Attribute("failures"), suites.Descendants("failure").Count(), suites.Descendants("testcase").Count()));
+        Assert.Equal(
+            (6, 6, 7),
+            (
+                (int)suites.Attribute("failures"),
+                suites.Descendants("failure").Count(),
+                suites.Descendants("testcase").Count()
+            )
+        );
     }
 
     [Fact]
@@ -50,16 +73,32 @@ public sealed class ReportTests : IDisposable
     {
         string path = Sound.Cmip6().Set("tas:long_name", "T2m").WriteTo(here);
         Check("--strict").Exits(1);
-        Assert.Contains("passed  " + path, here.MipKit("check", "--table-path", Sound.Tables, "--max-processes", "2", "--hide-progress", "--all", path).Exits(0).Lines);
+        Assert.Contains(
+            "passed  " + path,
+            here.MipKit("check", "--table-path", Sound.Tables, "--max-processes", "2", "--hide-progress", "--all", path)
+                .Exits(0)
+                .Lines
+        );
     }
 
     [Fact]
     public void Without_the_official_tables_their_rules_are_skipped_and_never_passed()
     {
         Sound.Cmip6().Set(":experiment_id", "nonsense").Of("nonsense", "none").WriteTo(here);
-        JsonArray findings = here.MipKit("check", "in", "--format", "json").Exits(0).Json["files"][0]["findings"].AsArray();
-        Assert.Equal(["ATT004", "ATT005", "ATT006", "ATT007", "ATT008"], findings.Select(finding => (string)finding["rule"]));
-        Assert.All(findings, finding => Assert.Equal(("skipped", "Run: mipkit tables install CMIP6"), ((string)finding["severity"], (string)finding["remedy"])));
+        JsonArray findings = here.MipKit("check", "in", "--format", "json")
+            .Exits(0)
+            .Json["files"][0]["findings"]
+            .AsArray();
+        Assert.Equal(
+            ["ATT004", "ATT005", "ATT006", "ATT007", "ATT008"],
+            findings.Select(finding => (string)finding["rule"])
+        );
+        Assert.All(findings, finding =>
+            Assert.Equal(
+                ("skipped", "Run: mipkit tables install CMIP6"),
+                ((string)finding["severity"], (string)finding["remedy"])
+            )
+        );
     }
 
     [Fact]
@@ -70,7 +109,10 @@ public sealed class ReportTests : IDisposable
         IEnumerable<string> Rules(CheckOptions options)
         {
             options.Tables = [Sound.Tables];
-            return Checker.Check([here["in"]], options).Files.SelectMany(file => file.Findings).Select(finding => finding.Rule);
+            return Checker
+                .Check([here["in"]], options)
+                .Files.SelectMany(file => file.Findings)
+                .Select(finding => finding.Rule);
         }
 
         Assert.Equal(["VAR005", "FIL001"], Rules(new() { Select = ["var"] }));
@@ -97,15 +139,25 @@ public sealed class ReportTests : IDisposable
             Assert.Equal("Errors in 2 of 3 files", await page.InnerTextAsync("h1"));
             Assert.Equal(["3", "2", "2", "1"], (await page.Locator("#summary dd").AllInnerTextsAsync()).Take(4));
             await page.ClickAsync("#VAR005-warning summary");
-            Assert.Contains("<img src=x onerror=\"throw 1\">&", await page.InnerTextAsync("#VAR005-warning"), StringComparison.Ordinal);
-            Assert.Equal((3, 2), (await page.Locator(".coverage rect").CountAsync(), await page.Locator("figure.series").CountAsync()));
+            Assert.Contains(
+                "<img src=x onerror=\"throw 1\">&",
+                await page.InnerTextAsync("#VAR005-warning"),
+                StringComparison.Ordinal
+            );
+            Assert.Equal(
+                (3, 2),
+                (await page.Locator(".coverage rect").CountAsync(), await page.Locator("figure.series").CountAsync())
+            );
 
             // The line of the first dataset breaks at its gap.
             Assert.Equal(3, await page.Locator("polyline.mean").CountAsync());
             Assert.Equal(2, await page.Locator("figure.map").CountAsync());
             foreach (ILocator map in await page.Locator("figure.map image").AllAsync())
             {
-                Assert.Equal([250, 40], (await map.EvaluateAsync<int[]>(RedAtTopAndBottom)).Select(red => (int)Math.Round(red / 10.0) * 10));
+                Assert.Equal(
+                    [250, 40],
+                    (await map.EvaluateAsync<int[]>(RedAtTopAndBottom)).Select(red => (int)Math.Round(red / 10.0) * 10)
+                );
             }
 
             Assert.Equal(["file://" + path], requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal)));

@@ -18,7 +18,9 @@ public sealed class RobustnessTests : IDisposable
     public void A_crash_or_a_hang_costs_one_file(string name, int others, string says)
     {
         // No file is known to crash every build of netCDF-C, so a preloaded library does it when a marked file is opened.
-        here.Write("faults.c", """
+        here.Write(
+            "faults.c",
+            """
             #define _GNU_SOURCE
             #include <dlfcn.h>
             #include <signal.h>
@@ -30,14 +32,19 @@ public sealed class RobustnessTests : IDisposable
                 while (strstr(path, "hang.nc")) pause();
                 return ((int (*)(const char *, int, int))dlsym(RTLD_NEXT, "open64"))(path, flags, mode);
             }
-            """);
+            """
+        );
         here.Run(Needs.Program("gcc"), "-shared", "-fPIC", "faults.c", "-o", "faults.so").Exits(0);
         here.Variables["LD_PRELOAD"] = here["faults.so"];
         File.Copy(Sound.Cmip6().WriteTo(here, "in/0"), here["in/" + name]);
         Enumerable.Range(0, others).ToList().ForEach(index => Sound.Cmip6().WriteTo(here, $"in/later-{index}"));
 
-        JsonNode report = Check("--jobs", "1", "--timeout", "8").Exits(1).Json, finding = report["files"][1]["findings"][0];
-        Assert.Equal((others + 2, 1, CrashRule), ((int)report["summary"]["files"], (int)report["summary"]["errors"], (string)finding["rule"]));
+        JsonNode report = Check("--jobs", "1", "--timeout", "8").Exits(1).Json,
+            finding = report["files"][1]["findings"][0];
+        Assert.Equal(
+            (others + 2, 1, CrashRule),
+            ((int)report["summary"]["files"], (int)report["summary"]["errors"], (string)finding["rule"])
+        );
         Assert.Contains(says, (string)finding["message"], StringComparison.Ordinal);
         Assert.DoesNotContain("damaged", (string)finding["message"], StringComparison.Ordinal);
     }
@@ -63,16 +70,33 @@ public sealed class RobustnessTests : IDisposable
         Assert.DoesNotContain(ran.Lines, line => line.Contains("broke off", StringComparison.Ordinal));
 
         // With --data every file goes through netCDF-C, and without it most are read directly. Whether netCDF-C refuses a file or crashes on it can vary.
-        static IEnumerable<string> Verdicts(Ran each) => each.Json["files"].AsArray().SelectMany(file => file["findings"].AsArray()
-            .Select(finding =>
-                (string)finding["rule"] is "FIL001" or CrashRule ? $"unreadable {file["path"]}" : $"{finding["rule"]} {file["path"]} {finding["message"]}"));
-        Assert.Equal(Verdicts(ran).Where(verdict => !verdict.StartsWith("DAT", StringComparison.Ordinal)), Verdicts(Check("--timeout", "20").Exits(1)));
+        static IEnumerable<string> Verdicts(Ran each) =>
+            each.Json["files"]
+                .AsArray()
+                .SelectMany(file =>
+                    file["findings"]
+                        .AsArray()
+                        .Select(finding =>
+                            (string)finding["rule"] is "FIL001" or CrashRule
+                                ? $"unreadable {file["path"]}"
+                                : $"{finding["rule"]} {file["path"]} {finding["message"]}"
+                        )
+                );
+        Assert.Equal(
+            Verdicts(ran).Where(verdict => !verdict.StartsWith("DAT", StringComparison.Ordinal)),
+            Verdicts(Check("--timeout", "20").Exits(1))
+        );
     }
 
     [Fact]
     public void The_output_does_not_depend_on_the_number_of_jobs()
     {
-        foreach ((int index, Fixture fixture) in RuleFixtures.All.Where(fixture => fixture.Passing != Sound.C3S).Index().Where(each => each.Index % 4 == 0))
+        foreach (
+            (int index, Fixture fixture) in RuleFixtures
+                .All.Where(fixture => fixture.Passing != Sound.C3S)
+                .Index()
+                .Where(each => each.Index % 4 == 0)
+        )
         {
             fixture.Spoil(fixture.Passing()).WriteTo(here, $"in/{index}");
         }
@@ -84,13 +108,16 @@ public sealed class RobustnessTests : IDisposable
     [Fact]
     public void Links_cause_no_loop_and_no_double_count()
     {
-        string path = Sound.Cmip6().In(Sound.Tree).WriteTo(here), dataset = Path.GetDirectoryName(Path.GetDirectoryName(path))!;
+        string path = Sound.Cmip6().In(Sound.Tree).WriteTo(here),
+            dataset = Path.GetDirectoryName(Path.GetDirectoryName(path))!;
         Directory.CreateSymbolicLink(Path.Join(dataset, "latest"), "v20240101");
         Directory.CreateSymbolicLink(Path.Join(dataset, "up"), here["in"]);
         Directory.CreateDirectory(Path.Join(dataset, "v20240202"));
         File.CreateSymbolicLink(Path.Join(dataset, "v20240202", Path.GetFileName(path)), path);
 
-        FileReport file = Assert.Single(Checker.Check([here["in"], here["in"], path], new() { Tables = [Sound.Tables] }).Files);
+        FileReport file = Assert.Single(
+            Checker.Check([here["in"], here["in"], path], new() { Tables = [Sound.Tables] }).Files
+        );
         Assert.Equal(path, file.Path);
         Assert.Empty(file.Findings);
     }
@@ -102,7 +129,10 @@ public sealed class RobustnessTests : IDisposable
         File.CreateSymbolicLink(here["in/dangling.nc"], "gone.nc");
         File.CreateSymbolicLink(here["in/self.nc"], "self.nc");
         here.Run(Needs.Program("mkfifo"), "in/pipe.nc").Exits(0);
-        Assert.Equal(["FIL001", "FIL001", "FIL001"], Checker.Check([here["in"]]).Files.Select(file => Assert.Single(file.Findings).Rule));
+        Assert.Equal(
+            ["FIL001", "FIL001", "FIL001"],
+            Checker.Check([here["in"]]).Files.Select(file => Assert.Single(file.Findings).Rule)
+        );
     }
 
     [Theory]
@@ -116,5 +146,6 @@ public sealed class RobustnessTests : IDisposable
 
     public void Dispose() => here.Dispose();
 
-    private Ran Check(params string[] options) => here.MipKit(["check", "in", "--tables", Sound.Tables, "--format", "json", .. options]);
+    private Ran Check(params string[] options) =>
+        here.MipKit(["check", "in", "--tables", Sound.Tables, "--format", "json", .. options]);
 }

@@ -13,7 +13,11 @@ public sealed class RuleOrderTests
         + "NAM002 NAM003 NAM004 FIL004 FIL005 DAT001 DAT002 DAT003 DAT004 DAT005 DAT006 DAT007 DAT008";
 
     public static TheoryData<string> Fixtures =>
-        [.. RuleFixtures.All.Where(fixture => RuleCatalog.Named(fixture.Rule) is FileRule).Select(fixture => fixture.Name)];
+        [
+            .. RuleFixtures
+                .All.Where(fixture => RuleCatalog.Named(fixture.Rule) is FileRule)
+                .Select(fixture => fixture.Name),
+        ];
 
     [Fact]
     public void The_released_rules_keep_their_order()
@@ -35,13 +39,16 @@ public sealed class RuleOrderTests
         FileRule[] given = [new First(typeof(Second)), new Second(typeof(Third)), new Third(typeof(Second))];
         Assert.Equal(
             "These rules wait for each other: second, third.",
-            Assert.Throws<InvalidOperationException>(() => RuleOrder.Of(given)).Message);
+            Assert.Throws<InvalidOperationException>(() => RuleOrder.Of(given)).Message
+        );
     }
 
     [Fact]
-    public void A_rule_cannot_follow_one_that_is_not_listed() => Assert.Equal(
-        "first follows Second, which is not listed.",
-        Assert.Throws<InvalidOperationException>(() => RuleOrder.Of([new First(typeof(Second))])).Message);
+    public void A_rule_cannot_follow_one_that_is_not_listed() =>
+        Assert.Equal(
+            "first follows Second, which is not listed.",
+            Assert.Throws<InvalidOperationException>(() => RuleOrder.Of([new First(typeof(Second))])).Message
+        );
 
     // When each rule in turn runs as early as it may, it overtakes every rule that it does not follow.
     [Theory]
@@ -60,7 +67,8 @@ public sealed class RuleOrderTests
         List<Finding> expected = FindingsOf(RuleCatalog.FileRules);
         Assert.Contains(expected, finding => finding.Rule == fixture.Rule);
         Assert.All(RuleCatalog.FileRules, early =>
-            Assert.Equal(expected, FindingsOf(RuleOrder.Of([early, .. RuleCatalog.FileRules.Except([early])]))));
+            Assert.Equal(expected, FindingsOf(RuleOrder.Of([early, .. RuleCatalog.FileRules.Except([early])])))
+        );
     }
 
     private abstract class Idle(string code, Type[] after) : FileRule(code, "", "", "")

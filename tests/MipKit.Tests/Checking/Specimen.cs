@@ -34,8 +34,14 @@ internal sealed class Specimen(string name)
         {
             attributes.Add(
                 attribute,
-                value switch { int => NcType.Int, float => NcType.Float, _ => NcType.Double },
-                Convert.ToDouble(value, CultureInfo.InvariantCulture));
+                value switch
+                {
+                    int => NcType.Int,
+                    float => NcType.Float,
+                    _ => NcType.Double,
+                },
+                Convert.ToDouble(value, CultureInfo.InvariantCulture)
+            );
         }
 
         return this;
@@ -43,7 +49,9 @@ internal sealed class Specimen(string name)
 
     /// <summary>Sets text attributes, each given as <c>name=value</c>, on a variable or, with an empty owner, on the file.</summary>
     public Specimen Describe(string owner, params string[] attributes) =>
-        attributes.Select(text => text.Split('=', 2)).Aggregate(this, (file, pair) => file.Set($"{owner}:{pair[0]}", pair[1]));
+        attributes
+            .Select(text => text.Split('=', 2))
+            .Aggregate(this, (file, pair) => file.Set($"{owner}:{pair[0]}", pair[1]));
 
     public Specimen Dimension(string dimension, int length)
     {
@@ -52,9 +60,20 @@ internal sealed class Specimen(string name)
     }
 
     /// <summary>Adds or replaces a variable, whose values follow from their index.</summary>
-    public Specimen Add(string variable, NcType type, string dimensions, Func<int, double> value, params string[] attributes)
+    public Specimen Add(
+        string variable,
+        NcType type,
+        string dimensions,
+        Func<int, double> value,
+        params string[] attributes
+    )
     {
-        parts[variable] = new() { Type = type, Dimensions = dimensions, Value = value };
+        parts[variable] = new()
+        {
+            Type = type,
+            Dimensions = dimensions,
+            Value = value,
+        };
         return Describe(variable, attributes);
     }
 
@@ -77,11 +96,13 @@ internal sealed class Specimen(string name)
     public Specimen Put(string variable, Range range, double value)
     {
         Func<int, double> before = parts[variable].Value;
-        parts[variable].Value = index => index >= range.Start.Value && (range.End.IsFromEnd || index < range.End.Value) ? value : before(index);
+        parts[variable].Value = index =>
+            index >= range.Start.Value && (range.End.IsFromEnd || index < range.End.Value) ? value : before(index);
         return this;
     }
 
-    public Specimen Values(string variable, params double[] values) => With(_ => parts[variable].Value = index => values[index]);
+    public Specimen Values(string variable, params double[] values) =>
+        With(_ => parts[variable].Value = index => values[index]);
 
     public Specimen Map(string variable, Func<double, double> change)
     {
@@ -97,11 +118,16 @@ internal sealed class Specimen(string name)
     public Specimen Rename(string old, string now)
     {
         parts.SetAt(parts.IndexOf(old), now, parts[old]);
-        parts.Values.ToList().ForEach(part => part.Dimensions = string.Join(' ', part.Dimensions.Split(' ').Select(each => each == old ? now : each)));
+        parts
+            .Values.ToList()
+            .ForEach(part =>
+                part.Dimensions = string.Join(' ', part.Dimensions.Split(' ').Select(each => each == old ? now : each))
+            );
         return lengths.Remove(old, out int length) ? Dimension(now, length) : this;
     }
 
-    public Specimen InName(string old, string now) => With(_ => Name = Name.Replace(old, now, StringComparison.Ordinal));
+    public Specimen InName(string old, string now) =>
+        With(_ => Name = Name.Replace(old, now, StringComparison.Ordinal));
 
     public Specimen In(string folder) => With(_ => Folder = folder);
 
@@ -119,11 +145,23 @@ internal sealed class Specimen(string name)
         global.ToList().ForEach(file.Header.Attributes.Add);
         foreach ((string variable, Part part) in parts)
         {
-            NcDimension[] dimensions = [.. part.Dimensions.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(each => file.Dimension(each, lengths[each]))];
-            double[] values = [.. Enumerable.Range(0, dimensions.Aggregate(1, (count, dimension) => count * (int)dimension.Length)).Select(part.Value)];
-            (part.Type == NcType.Char
-                ? file.AddText(variable, dimensions, part.Attributes, part.Text.Split('\n'))
-                : file.Add(variable, part.Type, dimensions, part.Attributes, values)).Storage = part.Storage;
+            NcDimension[] dimensions =
+            [
+                .. part
+                    .Dimensions.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(each => file.Dimension(each, lengths[each])),
+            ];
+            double[] values =
+            [
+                .. Enumerable
+                    .Range(0, dimensions.Aggregate(1, (count, dimension) => count * (int)dimension.Length))
+                    .Select(part.Value),
+            ];
+            (
+                part.Type == NcType.Char
+                    ? file.AddText(variable, dimensions, part.Attributes, part.Text.Split('\n'))
+                    : file.Add(variable, part.Type, dimensions, part.Attributes, values)
+            ).Storage = part.Storage;
         }
 
         string path = scratch.Write(Path.Join(folder, Folder, Name), file);

@@ -7,15 +7,26 @@ public sealed class TallyTests
 {
     [Fact]
     public void The_vector_loop_counts_as_a_plain_one_does() =>
-        Gen.OneOf(Gen.Int[-50, 50].Select(value => (float)value), Gen.Int[0, 4].Select(index =>
-            new[] { 1e20f, -999f, float.NaN, float.PositiveInfinity, float.NegativeInfinity }[index])).Array[0, 70].Sample(values =>
-        {
-            double[] valid = [.. values.Where(value => Math.Abs(value) <= 50).Select(value => (double)value)];
-            Tally expected = new(
-                valid.Length, valid.Append(double.PositiveInfinity)
-                    .Min(), valid.Append(double.NegativeInfinity)
-                    .Max(), valid.Sum(), values.Count(float.IsNaN), values.Count(float.IsInfinity));
-            Assert.Equal(expected, Tally.Of<float>(values, [1e20f, -999f]));
-            Assert.Equal(expected, Tally.Of<double>([.. values], [1e20f, -999]));
-        });
+        Gen.OneOf(
+                Gen.Int[-50, 50].Select(value => (float)value),
+                Gen.Int[0, 4]
+                    .Select(index =>
+                        new[] { 1e20f, -999f, float.NaN, float.PositiveInfinity, float.NegativeInfinity }[index]
+                    )
+            )
+            .Array[0, 70]
+            .Sample(values =>
+            {
+                double[] valid = [.. values.Where(value => Math.Abs(value) <= 50).Select(value => (double)value)];
+                Tally expected = new(
+                    valid.Length,
+                    valid.Append(double.PositiveInfinity).Min(),
+                    valid.Append(double.NegativeInfinity).Max(),
+                    valid.Sum(),
+                    values.Count(float.IsNaN),
+                    values.Count(float.IsInfinity)
+                );
+                Assert.Equal(expected, Tally.Of<float>(values, [1e20f, -999f]));
+                Assert.Equal(expected, Tally.Of<double>([.. values], [1e20f, -999]));
+            });
 }

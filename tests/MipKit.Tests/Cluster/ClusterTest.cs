@@ -21,7 +21,9 @@ public abstract class ClusterTest : ArchiveTest
         // Only a comparison across files finds the missing year and the shared tracking_id.
         int[] years = [2000, 2001, 2003, 2004, 2005];
         string shared = new Sample(0).TrackingId;
-        Array.ForEach(years, year => Publish(year >= 2004 ? new(year) { TrackingId = shared } : new Sample(year), "v20250101"));
+        Array.ForEach(years, year =>
+            Publish(year >= 2004 ? new(year) { TrackingId = shared } : new Sample(year), "v20250101")
+        );
         Here.Write("a/it's $broken.nc", "not netCDF");
         return command == "check"
             ? [command, "a", "--data", "--format", "json"]
@@ -31,9 +33,14 @@ public abstract class ClusterTest : ArchiveTest
     /// <summary>A run's status, report and written files, less what differs in any two runs. It clears the way for the next run.</summary>
     private protected string Outcome(Ran ran)
     {
-        string[] written = [.. Here.Files("out")
-            .Where(path => !path.EndsWith(".db", StringComparison.Ordinal))
-            .Select(path => $"{path}\n{(path.EndsWith(".nc", StringComparison.Ordinal) ? Dump(path) : File.ReadAllText(path))}")];
+        string[] written =
+        [
+            .. Here.Files("out")
+                .Where(path => !path.EndsWith(".db", StringComparison.Ordinal))
+                .Select(path =>
+                    $"{path}\n{(path.EndsWith(".nc", StringComparison.Ordinal) ? Dump(path) : File.ReadAllText(path))}"
+                ),
+        ];
         if (Directory.Exists(Here["out"]))
         {
             Directory.Delete(Here["out"], recursive: true);
@@ -64,10 +71,17 @@ public abstract class ClusterTest : ArchiveTest
         return Outcome(ran);
     }
 
-    private string Dump(string path) => string.Join('\n', Here.Run(Needs.Program("ncdump"), path).Exits(0).Lines
-        .Where(line => !line.Contains(":tracking_id", StringComparison.Ordinal)
-            && !line.Contains(":creation_date", StringComparison.Ordinal)
-            && !line.Contains(":history", StringComparison.Ordinal)));
+    private string Dump(string path) =>
+        string.Join(
+            '\n',
+            Here.Run(Needs.Program("ncdump"), path)
+                .Exits(0)
+                .Lines.Where(line =>
+                    !line.Contains(":tracking_id", StringComparison.Ordinal)
+                    && !line.Contains(":creation_date", StringComparison.Ordinal)
+                    && !line.Contains(":history", StringComparison.Ordinal)
+                )
+        );
 
     private void WriteRecipe()
     {
@@ -80,7 +94,8 @@ public abstract class ClusterTest : ArchiveTest
                 NcType.Double,
                 [dimension],
                 new() { { "units", units }, { "calendar", name == "time" ? "360_day" : null } },
-                [.. Enumerable.Range(0, count).Select(index => first + (index * step))]);
+                [.. Enumerable.Range(0, count).Select(index => first + (index * step))]
+            );
             return dimension;
         }
 
@@ -90,15 +105,23 @@ public abstract class ClusterTest : ArchiveTest
             Axis("lat", "degrees_north", 9, -80, 20),
             Axis("lon", "degrees_east", 18, 10, 20),
         ];
-        raw.Add("sst", NcType.Float, axes, new() { { "units", "degC" } }, [.. Enumerable.Range(0, 12 * Years * 9 * 18).Select(index => index % 997 / 50.0)]);
+        raw.Add(
+            "sst",
+            NcType.Float,
+            axes,
+            new() { { "units", "degC" } },
+            [.. Enumerable.Range(0, 12 * Years * 9 * 18).Select(index => index % 997 / 50.0)]
+        );
         Here.Write("raw.nc", raw);
         JsonNode recipe = JsonNode.Parse(File.ReadAllText(Path.Combine(Needs.Root, "examples", "sst", "recipe.json")))!;
-        recipe["variables"] = JsonNode.Parse("""
+        recipe["variables"] = JsonNode.Parse(
+            """
             [
               { "table": "Omon", "variable": "tos", "from": "sst", "inputs": ["raw.nc"], "split_years": 1 },
               { "table": "Amon", "variable": "ts", "from": "sst", "inputs": ["raw.nc"], "split_years": 1 }
             ]
-            """);
+            """
+        );
         Here.Write("recipe.json", recipe.ToJsonString());
     }
 }

@@ -21,12 +21,18 @@ public sealed class PrivateSlurm : IDisposable
     private string Start()
     {
         Needs.Program("slurmctld");
-        process = Process.Start(new ProcessStartInfo(Path.Combine(Needs.Root, "scripts", "with-slurm"), ["sh", "-c", "echo \"$SLURM_CONF\" && cat"])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-        return process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(process.StandardError.ReadToEnd());
+        process = Process.Start(
+            new ProcessStartInfo(
+                Path.Combine(Needs.Root, "scripts", "with-slurm"),
+                ["sh", "-c", "echo \"$SLURM_CONF\" && cat"]
+            )
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
+        return process.StandardOutput.ReadLine()
+            ?? throw new InvalidOperationException(process.StandardError.ReadToEnd());
     }
 }

@@ -33,7 +33,11 @@ public sealed class ShardTests : ClusterTest
         Assert.Contains("1 of its 1", Shard(arguments, "1/1"), StringComparison.Ordinal);
 
         Publish(new Sample(2000) { Value = 290 }, "v20250101");
-        Assert.Contains("1 item not done", Here.MipKit([.. arguments, "--merge"]).Exits(2).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "1 item not done",
+            Here.MipKit([.. arguments, "--merge"]).Exits(2).Error,
+            StringComparison.Ordinal
+        );
         Assert.Contains("1 of its 1", Shard(arguments, "1/1"), StringComparison.Ordinal);
         Assert.Equal(6, (int)Here.MipKit([.. arguments, "--merge"]).Exits(1).Json["summary"]!["files"]!);
     }
@@ -43,7 +47,17 @@ public sealed class ShardTests : ClusterTest
     {
         const string Odd = "it's $(touch injected) 100%";
         new Sample(2000).WriteTo(Here, Odd);
-        string script = Here.MipKit("check", Odd, "--slurm", "--shards", "1", "--sbatch=--partition=short --time=30", "--print-script").Exits(0).Output;
+        string script = Here.MipKit(
+                "check",
+                Odd,
+                "--slurm",
+                "--shards",
+                "1",
+                "--sbatch=--partition=short --time=30",
+                "--print-script"
+            )
+            .Exits(0)
+            .Output;
         Assert.Contains("\n#SBATCH --partition=short --time=30\n#SBATCH --array=1\n", script, StringComparison.Ordinal);
 
         Here.Variables["SLURM_ARRAY_TASK_ID"] = "1";
@@ -65,5 +79,6 @@ public sealed class ShardTests : ClusterTest
         Assert.Contains(remedy, Here.MipKit(["check", "a", .. options]).Exits(2).Error, StringComparison.Ordinal);
     }
 
-    private string Shard(string[] arguments, string shard) => Here.MipKit([.. arguments, "--shard", shard]).Exits(0).Error;
+    private string Shard(string[] arguments, string shard) =>
+        Here.MipKit([.. arguments, "--shard", shard]).Exits(0).Error;
 }

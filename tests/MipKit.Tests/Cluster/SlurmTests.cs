@@ -14,7 +14,10 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
     [InlineData("check", false)]
     [InlineData("catalog", false)]
     [InlineData("check", true)]
-    public async Task A_killed_shard_is_named_and_a_rerun_does_it_alone_and_gives_the_local_results(string command, bool timesOut)
+    public async Task A_killed_shard_is_named_and_a_rerun_does_it_alone_and_gives_the_local_results(
+        string command,
+        bool timesOut
+    )
     {
         Here.Variables["SLURM_CONF"] = slurm.Configuration;
         string[] arguments = Prepare(command);
@@ -26,12 +29,19 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
         Here.Run("mkfifo", "shards/2-of-3.jobs").Exits(0);
         Here.Run("scontrol", "release", job).Exits(0);
         await Until(() => States(job).Contains("2 RUNNING") && File.Exists(Here["shards/.2-of-3.lock"]));
-        (timesOut ? Here.Run("scontrol", "update", $"JobId={job}_2", "EndTime=now+2") : Here.Run("scancel", "--signal=KILL", "--full", job + "_2")).Exits(0);
+        (
+            timesOut
+                ? Here.Run("scontrol", "update", $"JobId={job}_2", "EndTime=now+2")
+                : Here.Run("scancel", "--signal=KILL", "--full", job + "_2")
+        ).Exits(0);
 
         string error = await first.StandardError.ReadToEndAsync().WaitAsync(Patience);
         await first.WaitForExitAsync();
         Assert.True(first.ExitCode == 2, error);
-        Assert.Matches($@"1 of 3 shards did not finish.*\n  shard 2/3: ({(timesOut ? "TIMEOUT" : "CANCELLED|FAILED")}), ", error);
+        Assert.Matches(
+            $@"1 of 3 shards did not finish.*\n  shard 2/3: ({(timesOut ? "TIMEOUT" : "CANCELLED|FAILED")}), ",
+            error
+        );
 
         Ran rerun = Here.MipKit([.. arguments, .. OnSlurm]);
         Assert.Contains("for 1 of 3 shards", rerun.Error, StringComparison.Ordinal);
@@ -47,7 +57,11 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
         Assert.Equal(["1 PENDING", "2 PENDING", "3 PENDING"], States(job));
         run.Signal("INT");
 
-        Assert.Contains($"Slurm job {job} is cancelled", await run.StandardError.ReadToEndAsync().WaitAsync(Patience), StringComparison.Ordinal);
+        Assert.Contains(
+            $"Slurm job {job} is cancelled",
+            await run.StandardError.ReadToEndAsync().WaitAsync(Patience),
+            StringComparison.Ordinal
+        );
         Assert.All(States(job), state => Assert.EndsWith("CANCELLED", state, StringComparison.Ordinal));
     }
 
@@ -73,7 +87,8 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
         Assert.Contains(
             "invalid partition",
             Here.MipKit([.. Prepare("check"), .. OnSlurm, "--sbatch=--partition=absent"]).Exits(2).Error,
-            StringComparison.OrdinalIgnoreCase);
+            StringComparison.OrdinalIgnoreCase
+        );
     }
 
     private static async Task Until(Func<bool> holds)
@@ -86,22 +101,30 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
     }
 
     private string[] States(string job) =>
-        [.. Here.Run("squeue", "--noheader", "--array", "--states=all", "--format=%K %T", "--jobs=" + job).Exits(0).Lines.Order(StringComparer.Ordinal)];
+        [
+            .. Here.Run("squeue", "--noheader", "--array", "--states=all", "--format=%K %T", "--jobs=" + job)
+                .Exits(0)
+                .Lines.Order(StringComparer.Ordinal),
+        ];
 
     private Process SubmitHeld(string[] arguments, out string job)
     {
         const string Submitted = "Submitted Slurm job ";
 
         // A test run in the background inherits an ignored SIGINT.
-        ProcessStartInfo start = Here.StartInfo("env", ["--default-signal=INT", Scratch.Command, .. arguments, .. OnSlurm, "--sbatch=--hold"]);
+        ProcessStartInfo start = Here.StartInfo(
+            "env",
+            ["--default-signal=INT", Scratch.Command, .. arguments, .. OnSlurm, "--sbatch=--hold"]
+        );
         start.RedirectStandardError = start.RedirectStandardOutput = true;
         Process process = Process.Start(start)!;
         List<string> lines = [];
         do
         {
-            lines.Add(process.StandardError.ReadLine() ?? throw new InvalidOperationException(string.Join('\n', lines)));
-        }
-        while (!lines[^1].StartsWith(Submitted, StringComparison.Ordinal));
+            lines.Add(
+                process.StandardError.ReadLine() ?? throw new InvalidOperationException(string.Join('\n', lines))
+            );
+        } while (!lines[^1].StartsWith(Submitted, StringComparison.Ordinal));
 
         job = lines[^1][Submitted.Length..].Split(' ')[0];
         return process;

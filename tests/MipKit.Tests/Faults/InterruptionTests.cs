@@ -4,7 +4,8 @@ namespace MipKit.Tests.Faults;
 [Trait("Speed", "Slow")]
 public sealed class InterruptionTests
 {
-    private const int KilledBySignal = 128, Moments = 4;
+    private const int KilledBySignal = 128,
+        Moments = 4;
 
     [SkippableTheory]
     [MemberData(nameof(WritingJob.Names), MemberType = typeof(WritingJob))]
@@ -12,8 +13,18 @@ public sealed class InterruptionTests
     {
         using WritingJob job = new(command);
         Random random = new(8);
-        (int Signal, bool WholeGroup)[] ways = [(ProcessGroup.Kill, true), (ProcessGroup.Kill, false), (ProcessGroup.Terminate, false), (ProcessGroup.Interrupt, true)];
-        foreach (((int signal, bool wholeGroup), int moment) in ways.SelectMany(way => Enumerable.Range(0, Moments).Select(moment => (way, moment))))
+        (int Signal, bool WholeGroup)[] ways =
+        [
+            (ProcessGroup.Kill, true),
+            (ProcessGroup.Kill, false),
+            (ProcessGroup.Terminate, false),
+            (ProcessGroup.Interrupt, true),
+        ];
+        foreach (
+            ((int signal, bool wholeGroup), int moment) in ways.SelectMany(way =>
+                Enumerable.Range(0, Moments).Select(moment => (way, moment))
+            )
+        )
         {
             job.Reset();
             using ProcessGroup run = new(job.Here, job.Arguments);
@@ -44,9 +55,12 @@ public sealed class InterruptionTests
             using ProcessGroup first = new(job.Here, job.Arguments);
             Thread.Sleep(job.Duration * lead);
             using ProcessGroup second = new(job.Here, job.Arguments);
-            Assert.All(
-                [first.End(), second.End()],
-                ran => Assert.True(ran.Status == 0 || (ran.Error + ran.Output).Contains("another run", StringComparison.Ordinal), ran.ToString()));
+            Assert.All([first.End(), second.End()], ran =>
+                Assert.True(
+                    ran.Status == 0 || (ran.Error + ran.Output).Contains("another run", StringComparison.Ordinal),
+                    ran.ToString()
+                )
+            );
             job.AssertUnharmed();
             job.AssertRerunFinishes();
         }
@@ -67,11 +81,15 @@ public sealed class InterruptionTests
         DateTime written = File.GetLastWriteTimeUtc(victim);
 
         // These take their lock before they list a folder, and cannot miss a file that they never saw.
-        string[] named = command is "organize" or "catalog" ? [command, .. job.Here.Files(job.InputFolder), .. job.Arguments[2..]] : job.Arguments;
+        string[] named = command is "organize" or "catalog"
+            ? [command, .. job.Here.Files(job.InputFolder), .. job.Arguments[2..]]
+            : job.Arguments;
         using ProcessGroup run = new(job.Here, named);
 
         // The installer lists its source only after it has begun, and a shorter list is no fault.
-        run.WaitUntil(() => command != "tables" ? Directory.EnumerateFileSystemEntries(job.Here["out"]).Any() : HasCopiedATable(job));
+        run.WaitUntil(() =>
+            command != "tables" ? Directory.EnumerateFileSystemEntries(job.Here["out"]).Any() : HasCopiedATable(job)
+        );
         run.Signal(ProcessGroup.Stop, wholeGroup: true);
         job.Here.Run(shrinks ? "truncate" : "rm", shrinks ? $"--size={content.Length / 2}" : "--", victim).Exits(0);
         run.Signal(ProcessGroup.Continue, wholeGroup: true);
@@ -82,7 +100,11 @@ public sealed class InterruptionTests
             return;
         }
 
-        Assert.Contains(Path.GetFileName(victim), ran.Exits(ran.Status is 1 ? 1 : 2).Error + ran.Output, StringComparison.Ordinal);
+        Assert.Contains(
+            Path.GetFileName(victim),
+            ran.Exits(ran.Status is 1 ? 1 : 2).Error + ran.Output,
+            StringComparison.Ordinal
+        );
         job.AssertUnharmed(victim);
         File.WriteAllBytes(victim, content);
         File.SetLastWriteTimeUtc(victim, written);

@@ -13,7 +13,8 @@ namespace MipKit.Tests.Faults;
 [Trait("Speed", "Slow")]
 public sealed class LimitTests : IDisposable
 {
-    private const int MiB = 1 << 20, LongestDimension = 200_000_000;
+    private const int MiB = 1 << 20,
+        LongestDimension = 200_000_000;
     private readonly Scratch here = new() { Variables = { ["DOTNET_GCHeapHardLimit"] = "20000000" } };
 
     public LimitTests() => Sst.Prepare(here, years: 1, rows: 9);
@@ -24,8 +25,12 @@ public sealed class LimitTests : IDisposable
     public void A_recipe_may_hold_16_MiB()
     {
         string recipe = File.ReadAllText(here["recipe.json"]);
-        here.Write("large.json", Grown(recipe, "\"variables\":[", 16 * MiB, index =>
-            $$"""{"table": "Omon", "variable": "sos", "inputs": ["raw/member-{{index}}/salinity-*.nc"]},"""));
+        here.Write(
+            "large.json",
+            Grown(recipe, "\"variables\":[", 16 * MiB, index =>
+                $$"""{"table": "Omon", "variable": "sos", "inputs": ["raw/member-{{index}}/salinity-*.nc"]},"""
+            )
+        );
         AssertDone("large.json", "--variable", "tos");
 
         File.AppendAllText(here["large.json"], " ");
@@ -40,7 +45,11 @@ public sealed class LimitTests : IDisposable
 
         AssertDone(here.Write("deep.json", Nested(recipe, 32)));
         AssertRefused("deep.json, line 1, .*depth of 32", "rewrite", here.Write("deep.json", Nested(recipe, 33)));
-        AssertRefused("deep.json, line 1, .*depth of 32", "rewrite", here.Write("deep.json", Nested(recipe, 1_000_000)));
+        AssertRefused(
+            "deep.json, line 1, .*depth of 32",
+            "rewrite",
+            here.Write("deep.json", Nested(recipe, 1_000_000))
+        );
     }
 
     [Theory]
@@ -49,14 +58,15 @@ public sealed class LimitTests : IDisposable
     public void A_table_or_a_vocabulary_may_hold_64_MiB(string name, string section)
     {
         string[] job = HourlyRain(steps: 2);
-        string table = here["tables/" + name], comment = new('c', 200);
+        string table = here["tables/" + name],
+            comment = new('c', 200);
         File.WriteAllText(table, Grown(File.ReadAllText(table), $"\"{section}\": {{", 64 * MiB, index => $$"""
-            "v{{index}}": {
-              "standard_name": "precipitation_flux", "long_name": "Rain of kind {{index}}", "units": "kg m-2 s-1",
-              "dimensions": "longitude latitude time", "frequency": "1hr", "modeling_realm": "atmos", "type": "real",
-              "cell_methods": "area: time: mean", "cell_measures": "area: areacella", "comment": "{{comment}}"
-            },
-            """));
+                    "v{{index}}": {
+                      "standard_name": "precipitation_flux", "long_name": "Rain of kind {{index}}", "units": "kg m-2 s-1",
+                      "dimensions": "longitude latitude time", "frequency": "1hr", "modeling_realm": "atmos", "type": "real",
+                      "cell_methods": "area: time: mean", "cell_measures": "area: areacella", "comment": "{{comment}}"
+                    },
+                    """));
         AssertDone(job);
 
         File.AppendAllText(table, " ");
@@ -71,7 +81,8 @@ public sealed class LimitTests : IDisposable
     public void A_table_or_a_vocabulary_may_be_nested_64_deep(string name)
     {
         string[] job = HourlyRain(steps: 2);
-        string table = here["tables/" + name], text = File.ReadAllText(table);
+        string table = here["tables/" + name],
+            text = File.ReadAllText(table);
         File.WriteAllText(table, Nested(text, 64));
         AssertDone(job);
 
@@ -85,7 +96,12 @@ public sealed class LimitTests : IDisposable
     [Fact]
     public void The_size_of_a_station_table_is_limited()
     {
-        here.Run("truncate", "--size=10G", here.Write("large.csv", "time,sst\n" + string.Concat(Enumerable.Repeat("2000-01-01,1\n", 10_000)))).Exits(0);
+        here.Run(
+                "truncate",
+                "--size=10G",
+                here.Write("large.csv", "time,sst\n" + string.Concat(Enumerable.Repeat("2000-01-01,1\n", 10_000)))
+            )
+            .Exits(0);
         AssertRefused("large.csv: .*limit of 512 MiB", "rewrite", "recipe.json", "large.csv");
     }
 
@@ -96,7 +112,8 @@ public sealed class LimitTests : IDisposable
     [InlineData("lon", 3_000_000_000)]
     public void The_length_of_a_dimension_is_limited(string name, long length)
     {
-        string path = Hollow(name, length), expected = $"(?s)(?=.*{Path.GetFileName(path)}).*the limit is [12]0000000";
+        string path = Hollow(name, length),
+            expected = $"(?s)(?=.*{Path.GetFileName(path)}).*the limit is [12]0000000";
 
         AssertRefused(expected, "rewrite", "recipe.json", path, "--from", "tos");
         AssertRefused(expected, "init", path, "--standard", "obs4MIPs-2.5", "--no-input");
@@ -125,7 +142,8 @@ public sealed class LimitTests : IDisposable
         NcDimension[] dimensions = [raw.Dimension("run", LongestDimension), .. sst.Dimensions];
         NcVariable runs = raw.Add("runs", NcType.Float, dimensions, sst.Attributes);
         runs.Storage = new([1, .. sst.Shape], DeflateLevel: 1);
-        static void Fill(long[] start, long[] count, Span<byte> values) => MemoryMarshal.Cast<byte, float>(values).Fill(17);
+        static void Fill(long[] start, long[] count, Span<byte> values) =>
+            MemoryMarshal.Cast<byte, float>(values).Fill(17);
         using (ChunkWriter writer = new(here.Write("runs.nc", raw), runs, threads: 1, () => Fill))
         {
             writer.Write(LongestDimension - 1, 1, _ => { }, default);
@@ -148,7 +166,12 @@ public sealed class LimitTests : IDisposable
         NcAttributes attributes = new() { { "units", "K" }, { "coordinates", "lat lon" } };
         raw.Add("sst", NcType.Float, [raw.Header.Dimensions[0], .. map], attributes).Storage = new([1, 100, 100]);
 
-        AssertRefused("grid.nc: .*limit for a coordinate is 268435456", "rewrite", "recipe.json", here.Write("grid.nc", raw));
+        AssertRefused(
+            "grid.nc: .*limit for a coordinate is 268435456",
+            "rewrite",
+            "recipe.json",
+            here.Write("grid.nc", raw)
+        );
     }
 
     [Fact]
@@ -170,12 +193,42 @@ public sealed class LimitTests : IDisposable
         NcVariable sst = raw.Header.Variable("sst")!;
         IEnumerable<NcDimension> more = Enumerable.Range(3, 1021).Select(axis => raw.Dimension($"d{axis}", 1));
         raw.Add("wide", NcType.Float, [.. sst.Dimensions, .. more], sst.Attributes, raw.ReadNumbers(sst));
-        Assert.Equal(Values(AssertDone("recipe.json")), Values(AssertDone("recipe.json", here.Write("wide.nc", raw), "--from", "wide")));
+        Assert.Equal(
+            Values(AssertDone("recipe.json")),
+            Values(AssertDone("recipe.json", here.Write("wide.nc", raw), "--from", "wide"))
+        );
 
         // A netCDF-3 header, by the format's specification: one dimension, and a byte variable that has it 1025 times.
-        const int Rank = 1025, Name = 'x' << 24;
-        int[] header = [0x43444601, 0, 10, 1, 1, Name, 1, 0, 0, 11, 1, 1, Name, Rank, .. new int[Rank], 0, 0, 1, 4, 4 * (Rank + 19), 0];
-        File.WriteAllBytes(here["rank.nc"], [.. header.SelectMany(word => BitConverter.GetBytes(IPAddress.HostToNetworkOrder(word)))]);
+        const int Rank = 1025,
+            Name = 'x' << 24;
+        int[] header =
+        [
+            0x43444601,
+            0,
+            10,
+            1,
+            1,
+            Name,
+            1,
+            0,
+            0,
+            11,
+            1,
+            1,
+            Name,
+            Rank,
+            .. new int[Rank],
+            0,
+            0,
+            1,
+            4,
+            4 * (Rank + 19),
+            0,
+        ];
+        File.WriteAllBytes(
+            here["rank.nc"],
+            [.. header.SelectMany(word => BitConverter.GetBytes(IPAddress.HostToNetworkOrder(word)))]
+        );
         AssertRefused("rank.nc: .*(limit is 1024|NC_MAX)", "rewrite", "recipe.json", "rank.nc");
     }
 
@@ -214,7 +267,10 @@ public sealed class LimitTests : IDisposable
             // The headers are "Host: ..." and "X: ...", each with two bytes at its end.
             int padding = headerBytes - $"Host: {server.Client.BaseAddress!.Authority}..X: ..".Length;
             string url = Search.PadRight(urlBytes, 'x');
-            using HttpRequestMessage request = new(body is null ? HttpMethod.Get : HttpMethod.Post, url) { Content = body };
+            using HttpRequestMessage request = new(body is null ? HttpMethod.Get : HttpMethod.Post, url)
+            {
+                Content = body,
+            };
             request.Headers.Add("X", new string('x', padding));
             using HttpResponseMessage response = await server.Client.SendAsync(request);
             return response.StatusCode;
@@ -242,7 +298,8 @@ public sealed class LimitTests : IDisposable
             items.Append(item(index));
         }
 
-        return text.Insert(text.IndexOf(mark, StringComparison.Ordinal) + mark.Length, items.ToString()).PadRight(bytes);
+        return text.Insert(text.IndexOf(mark, StringComparison.Ordinal) + mark.Length, items.ToString())
+            .PadRight(bytes);
     }
 
     private static double[] Values(string path, string variable = "tos")
@@ -276,10 +333,15 @@ public sealed class LimitTests : IDisposable
             model.Header.Attributes.ToList().ForEach(hollow.Header.Attributes.Add);
             foreach (NcVariable variable in model.Header.Variables)
             {
-                NcDimension[] dimensions = [.. variable.Dimensions.Select(dimension =>
-                    hollow.Dimension(dimension.Name, dimension.Name == name ? length : dimension.Length))];
-                hollow.Add(variable.Name, variable.Type, dimensions, variable.Attributes).Storage = new([.. dimensions.Select(dimension =>
-                    Math.Min(dimension.Length, 1000))]);
+                NcDimension[] dimensions =
+                [
+                    .. variable.Dimensions.Select(dimension =>
+                        hollow.Dimension(dimension.Name, dimension.Name == name ? length : dimension.Length)
+                    ),
+                ];
+                hollow.Add(variable.Name, variable.Type, dimensions, variable.Attributes).Storage = new([
+                    .. dimensions.Select(dimension => Math.Min(dimension.Length, 1000)),
+                ]);
             }
         }
 
@@ -293,6 +355,12 @@ public sealed class LimitTests : IDisposable
     private void AssertRefused(string pattern, params string[] command)
     {
         Ran ran = here.MipKit(command);
-        Assert.True(System.Text.RegularExpressions.Regex.IsMatch(ran.Exits(ran.Status == 2 ? 2 : 1).Error + ran.Output, pattern), $"{command[0]}: {ran}");
+        Assert.True(
+            System.Text.RegularExpressions.Regex.IsMatch(
+                ran.Exits(ran.Status == 2 ? 2 : 1).Error + ran.Output,
+                pattern
+            ),
+            $"{command[0]}: {ran}"
+        );
     }
 }

@@ -6,7 +6,8 @@ namespace MipKit.Tests.Faults;
 [Trait("Speed", "Slow")]
 public sealed class LongTableTests : IDisposable
 {
-    private const int Rows = 1_008_000, RowsPerDay = 144;
+    private const int Rows = 1_008_000,
+        RowsPerDay = 144;
     private readonly Provider provider = new();
 
     public void Dispose() => provider.Dispose();
@@ -31,10 +32,12 @@ public sealed class LongTableTests : IDisposable
 
         provider.Recipe["grid_label"] = "site";
         provider.Scratch.Variables["DOTNET_GCHeapHardLimit"] = $"{heapMebibytes << 20:X}";
-        Written[] files = provider.Write("""
+        Written[] files = provider.Write(
+            """
             {"table": "Aday", "variable": "tas", "from": "Temp", "inputs": "long.csv", "time_stamps": "start",
              "station": {"average": true, "least_coverage": 1}}
-            """);
+            """
+        );
 
         Assert.Equal(sites, files.Length);
         foreach ((int site, Written file) in files.Index())

@@ -13,7 +13,8 @@ public sealed class PathTests : IDisposable
 
     public PathTests() => Sst.Prepare(here, years: 1, rows: 9);
 
-    private string[] Escapes => ["..", "../../../escaped", "x/../../../../escaped", here["escaped"], "..\\..\\escaped", "x\0/../../escaped"];
+    private string[] Escapes =>
+        ["..", "../../../escaped", "x/../../../../escaped", here["escaped"], "..\\..\\escaped", "x\0/../../escaped"];
 
     public void Dispose() => here.Dispose();
 
@@ -21,15 +22,42 @@ public sealed class PathTests : IDisposable
     [Trait("Speed", "Slow")]
     public void No_recipe_value_or_template_places_a_file_outside_the_output_folder()
     {
-        string[] attributes = ["activity_id", "institution_id", "source_id", "variant_label", "grid_label", "nominal_resolution", "frequency", "variable_id", "version"];
+        string[] attributes =
+        [
+            "activity_id",
+            "institution_id",
+            "source_id",
+            "variant_label",
+            "grid_label",
+            "nominal_resolution",
+            "frequency",
+            "variable_id",
+            "version",
+        ];
         foreach (string escape in Escapes)
         {
             string value = JsonSerializer.Serialize(escape);
-            Rewrite(Sst.Recipe(attributes.Select(name => $"\"inputs\": [\"raw\"], \"attributes\": {{\"{name}\": {value}}}").Append(
-                $$"""
-                "inputs": ["raw"], "definition": {"out_name": {{value}}, "long_name": "x", "units": "degC", "frequency": "mon", "modeling_realm": "ocean", "dimensions": "longitude latitude time"}
-                """)));
-            foreach ((string key, string template) in new[] { ("output_path_template", "<own><source_id>"), ("output_file_template", "<own><source_id>"), ("output_path_template", escape), ("output_file_template", escape), ("version", escape) })
+            Rewrite(
+                Sst.Recipe(
+                    attributes
+                        .Select(name => $"\"inputs\": [\"raw\"], \"attributes\": {{\"{name}\": {value}}}")
+                        .Append(
+                            $$"""
+                            "inputs": ["raw"], "definition": {"out_name": {{value}}, "long_name": "x", "units": "degC", "frequency": "mon", "modeling_realm": "ocean", "dimensions": "longitude latitude time"}
+                            """
+                        )
+                )
+            );
+            foreach (
+                (string key, string template) in new[]
+                {
+                    ("output_path_template", "<own><source_id>"),
+                    ("output_file_template", "<own><source_id>"),
+                    ("output_path_template", escape),
+                    ("output_file_template", escape),
+                    ("version", escape),
+                }
+            )
             {
                 JsonObject recipe = Sst.Recipe("\"inputs\": [\"raw\"]");
                 (recipe["own"], recipe[key]) = (escape, template);
@@ -44,7 +72,12 @@ public sealed class PathTests : IDisposable
     {
         string made = here.MipKit("rewrite", "recipe.json", "--out", "made").Exits(0).Lines.Single();
         byte[] whole = File.ReadAllBytes(made);
-        foreach ((string name, string escape) in from name in (string[])["institution_id", "source_id", "variable_id", "grid_label"] from escape in Escapes[..4] select (name, escape))
+        foreach (
+            (string name, string escape) in from name in (string[])
+                ["institution_id", "source_id", "variable_id", "grid_label"]
+            from escape in Escapes[..4]
+            select (name, escape)
+        )
         {
             File.WriteAllBytes(made, whole);
             using (NetCdfWriter editor = NetCdfWriter.Edit(made))
@@ -83,8 +116,11 @@ public sealed class PathTests : IDisposable
             here.Write(path, Sst.Year(2000, 9, NcFormat.NetCdf4));
             Assert.StartsWith(
                 here["http:/"],
-                here.MipKit("rewrite", "recipe.json", path, "--out", url + ".out", "--overwrite").Exits(0).Lines.Single(),
-                StringComparison.Ordinal);
+                here.MipKit("rewrite", "recipe.json", path, "--out", url + ".out", "--overwrite")
+                    .Exits(0)
+                    .Lines.Single(),
+                StringComparison.Ordinal
+            );
         }
 
         Assert.False(listener.Pending());
@@ -95,7 +131,11 @@ public sealed class PathTests : IDisposable
     {
         File.Move(here.Write("other.nc", Sst.Year(2001, 9, NcFormat.NetCdf4)), here["raw\\2001.nc"]);
         here.Write("raw/2001.nc", Sst.Year(1990, 9, NcFormat.NetCdf4));
-        Assert.Contains("backslash", here.MipKit("rewrite", "recipe.json", "raw\\2001.nc", "--out", "out").Exits(1).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "backslash",
+            here.MipKit("rewrite", "recipe.json", "raw\\2001.nc", "--out", "out").Exits(1).Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -106,22 +146,32 @@ public sealed class PathTests : IDisposable
     {
         here.Write($"{folder}/recipe.json", File.ReadAllText(here["recipe.json"]));
         Directory.Move(here["raw"], here[$"{folder}/raw"]);
-        string made = here.MipKit("rewrite", $"{folder}/recipe.json", "--out", $"{folder}/made").Exits(0).Lines.Single();
+        string made = here.MipKit("rewrite", $"{folder}/recipe.json", "--out", $"{folder}/made")
+            .Exits(0)
+            .Lines.Single();
         Assert.True(made.StartsWith(here[folder], StringComparison.Ordinal) && File.Exists(made), made);
         here.MipKit("fix", made, "--out", $"{folder}/mended", "--set", "contact=other@example.org").Exits(0);
         here.MipKit("organize", $"{folder}/mended", "--root", $"{folder}/tree").Exits(0);
         here.MipKit("catalog", $"{folder}/tree", "--db", $"{folder}/a.db").Exits(0);
-        here.MipKit("check", here.MipKit("search", "--db", $"{folder}/a.db", "--format", "paths").Exits(0).Lines.Single(), "--data").Exits(0);
+        here.MipKit(
+                "check",
+                here.MipKit("search", "--db", $"{folder}/a.db", "--format", "paths").Exits(0).Lines.Single(),
+                "--data"
+            )
+            .Exits(0);
     }
 
-    private void Rewrite(JsonObject recipe) => AssertConfined("rewrite", here.Write("recipe.json", recipe.ToJsonString()), "--out", Output, "--overwrite");
+    private void Rewrite(JsonObject recipe) =>
+        AssertConfined("rewrite", here.Write("recipe.json", recipe.ToJsonString()), "--out", Output, "--overwrite");
 
     private void AssertConfined(params string[] command)
     {
         Directory.CreateDirectory(here[Output]);
-        IEnumerable<string> Outside() => Directory.GetFileSystemEntries(here.Folder, "*", SearchOption.AllDirectories)
-            .Where(path => !path.StartsWith(here[Output] + "/", StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal);
+        IEnumerable<string> Outside() =>
+            Directory
+                .GetFileSystemEntries(here.Folder, "*", SearchOption.AllDirectories)
+                .Where(path => !path.StartsWith(here[Output] + "/", StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal);
         string[] before = [.. Outside()];
         Ran ran = here.MipKit(command);
         ran.Exits(ran.Status == 0 ? 0 : 1);

@@ -59,7 +59,10 @@ public sealed class SafeguardTests : IDisposable
 
         SetupException error = Assert.Throws<SetupException>(() => Do(Job("--chunk-shape", "5,9,18", "--verify")));
 
-        Assert.Matches(@"/tos_[^/]*\.nc: .*'tos' differ in the chunk at \[5, 0, 0\].*MIPKIT_REFERENCE_IO=1", error.Message);
+        Assert.Matches(
+            @"/tos_[^/]*\.nc: .*'tos' differ in the chunk at \[5, 0, 0\].*MIPKIT_REFERENCE_IO=1",
+            error.Message
+        );
         Assert.Empty(here.Files("out"));
         chunks = 0;
         Assert.False(Do(Job("--chunk-shape", "5,9,18")).HasErrors);
@@ -75,7 +78,10 @@ public sealed class SafeguardTests : IDisposable
 
         Ran again = here.MipKit([.. command, "--format", "json"]).Exits(0);
 
-        Assert.Equal(["unchanged", "unchanged"], again.Json["files"]!.AsArray().Select(file => (string?)file!["status"]));
+        Assert.Equal(
+            ["unchanged", "unchanged"],
+            again.Json["files"]!.AsArray().Select(file => (string?)file!["status"])
+        );
     }
 
     [Theory]
@@ -92,11 +98,17 @@ public sealed class SafeguardTests : IDisposable
     public void Reading_back_names_what_differs(string? difference)
     {
         MemoryDataset meant = new("meant") { Header = { Attributes = { { "title", "A test" } } } };
-        NcDimension steps = meant.Dimension("time", 5, isUnlimited: true), columns = meant.Dimension("x", 3);
+        NcDimension steps = meant.Dimension("time", 5, isUnlimited: true),
+            columns = meant.Dimension("x", 3);
         NcVariable time = meant.Add("time", NcType.Double, [steps], []);
         NcVariable x = meant.Add("x", NcType.Float, [columns], [], [0.1, 0.2, double.NaN]);
         NcVariable name = meant.AddText("name", [columns], [], ["ab"]);
-        NcVariable field = meant.Add("field", NcType.Double, [steps, columns], new() { { "units", "K" }, { "old", "1" } });
+        NcVariable field = meant.Add(
+            "field",
+            NcType.Double,
+            [steps, columns],
+            new() { { "units", "K" }, { "old", "1" } }
+        );
         (time.Storage, field.Storage) = (new([2], DeflateLevel: 1), new([2, 2], DeflateLevel: 1, Shuffle: true));
         string path = here.Write("back.nc", meant);
         ReadBack readBack = new();
@@ -111,8 +123,10 @@ public sealed class SafeguardTests : IDisposable
             Action spoil = difference switch
             {
                 "the attribute ':title' differs" => () => editor.RemoveAttribute(null, "title"),
-                "the attribute 'field:extra' differs" => () => editor.SetAttribute("field", NcAttribute.Of("extra", "")),
-                "the attribute 'field:units' differs" => () => editor.SetAttribute("field", NcAttribute.Of("units", "K")),
+                "the attribute 'field:extra' differs" => () =>
+                    editor.SetAttribute("field", NcAttribute.Of("extra", "")),
+                "the attribute 'field:units' differs" => () =>
+                    editor.SetAttribute("field", NcAttribute.Of("units", "K")),
                 "the dimension 'extra' differs" => () => editor.Define(new NcDimension("extra", 1)),
                 "the storage of 'field' differs" => () => field.Storage = field.Storage with { DeflateLevel = 2 },
                 "value 2 of 'x' differs" => () => editor.Put(x, [0.1, 0.3, double.NaN]),
@@ -180,7 +194,9 @@ public sealed class SafeguardTests : IDisposable
             using ISlabReader reader = file.OpenSlabs(field);
             float[] values = new float[field.Length];
             reader.Read([0, 0, 0], field.Shape, MemoryMarshal.AsBytes(values.AsSpan()));
-            Assert.True(year.ReadNumbers(year.Header.Variable("sst")!).Select(value => (float)value).SequenceEqual(values));
+            Assert.True(
+                year.ReadNumbers(year.Header.Variable("sst")!).Select(value => (float)value).SequenceEqual(values)
+            );
             return (file.GetType(), reader.GetType());
         }
 

@@ -23,7 +23,8 @@ internal static class Sst
                 NcType.Double,
                 [dimension],
                 new() { { "units", units }, { "calendar", name == "time" ? "360_day" : null } },
-                [.. Enumerable.Range(0, count).Select(index => first + ((index + 0.5) * step))]);
+                [.. Enumerable.Range(0, count).Select(index => first + ((index + 0.5) * step))]
+            );
             return dimension;
         }
 
@@ -39,8 +40,10 @@ internal static class Sst
             NcType.Float,
             axes,
             new() { { "units", "degC" } },
-            [.. Enumerable.Range(0, 24 * rows * rows).Select(_ => 5 + (20 * random.NextDouble()))]);
-        field.Storage = format == NcFormat.NetCdf4 ? new([4, rows, rows], DeflateLevel: 1, Shuffle: true) : NcStorage.Contiguous;
+            [.. Enumerable.Range(0, 24 * rows * rows).Select(_ => 5 + (20 * random.NextDouble()))]
+        );
+        field.Storage =
+            format == NcFormat.NetCdf4 ? new([4, rows, rows], DeflateLevel: 1, Shuffle: true) : NcStorage.Contiguous;
         return raw;
     }
 
@@ -49,7 +52,11 @@ internal static class Sst
     {
         JsonObject recipe = JsonNode.Parse(File.ReadAllText(Path.Combine(Example, "recipe.json")))!.AsObject();
         recipe.Remove("outpath");
-        recipe["variables"] = new JsonArray([.. entries.Select(members => JsonNode.Parse($$"""{"table": "Omon", "variable": "tos", "from": "sst", {{members}} }"""))]);
+        recipe["variables"] = new JsonArray([
+            .. entries.Select(members =>
+                JsonNode.Parse($$"""{"table": "Omon", "variable": "tos", "from": "sst", {{members}} }""")
+            ),
+        ]);
         return recipe;
     }
 
@@ -69,12 +76,20 @@ internal static class Sst
     {
         using NetCdfFile file = NetCdfFile.Open(path);
         IEnumerable<string> Attributes(NcAttributes all) =>
-            all.Where(each => each.Name is not ("creation_date" or "tracking_id" or "history")).Select(each => $"{each.Name} = {each}");
+            all.Where(each => each.Name is not ("creation_date" or "tracking_id" or "history"))
+                .Select(each => $"{each.Name} = {each}");
         string Values(NcVariable variable) =>
-            variable.Type.IsNumeric() ? Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(file.ReadNumbers(variable).AsSpan()))) : "";
+            variable.Type.IsNumeric()
+                ? Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(file.ReadNumbers(variable).AsSpan())))
+                : "";
         return string.Join(
             '\n',
             Attributes(file.Header.Attributes)
-                .Concat(file.Header.Variables.SelectMany(variable => Attributes(variable.Attributes).Prepend($"{variable} {Values(variable)}"))));
+                .Concat(
+                    file.Header.Variables.SelectMany(variable =>
+                        Attributes(variable.Attributes).Prepend($"{variable} {Values(variable)}")
+                    )
+                )
+        );
     }
 }

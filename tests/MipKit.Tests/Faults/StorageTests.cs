@@ -18,7 +18,8 @@ public sealed class StorageTests
                 cp -a out left && umount out && rmdir out && mv left out
                 exit $status
                 """,
-                [size, Scratch.Command, .. job.Arguments]);
+                [size, Scratch.Command, .. job.Arguments]
+            );
             AssertRefused(job, ran, "disk is full|no space left");
         }
     }
@@ -34,7 +35,14 @@ public sealed class StorageTests
         foreach (int kibibytes in command is "catalog" or "tables" ? (int[])[1, 16] : [1, 16, 300])
         {
             job.Reset();
-            AssertRefused(job, job.Here.Run("bash", ["-c", $"ulimit -f {kibibytes}; exec \"$@\"", "-", Scratch.Command, .. job.Arguments]), "ulimit -f");
+            AssertRefused(
+                job,
+                job.Here.Run(
+                    "bash",
+                    ["-c", $"ulimit -f {kibibytes}; exec \"$@\"", "-", Scratch.Command, .. job.Arguments]
+                ),
+                "ulimit -f"
+            );
         }
     }
 
@@ -43,12 +51,21 @@ public sealed class StorageTests
     public void A_read_only_target_is_named_and_a_rerun_finishes(string command)
     {
         using WritingJob job = new(command, years: 1, rows: 9);
-        AssertRefused(job, job.Here.RunWithOwnMounts("mount -t tmpfs -o ro none out; exec \"$@\"", [Scratch.Command, .. job.Arguments]), "read-only|permissions");
+        AssertRefused(
+            job,
+            job.Here.RunWithOwnMounts(
+                "mount -t tmpfs -o ro none out; exec \"$@\"",
+                [Scratch.Command, .. job.Arguments]
+            ),
+            "read-only|permissions"
+        );
 
         // Root is bound by permissions only without its capabilities.
         job.Reset();
         job.Here.Run("chmod", "a-w", "out").Exits(0);
-        string[] unprivileged = Environment.IsPrivilegedProcess ? [Needs.Program("setpriv"), "--bounding-set=-all", "--inh-caps=-all"] : ["env"];
+        string[] unprivileged = Environment.IsPrivilegedProcess
+            ? [Needs.Program("setpriv"), "--bounding-set=-all", "--inh-caps=-all"]
+            : ["env"];
         Ran ran = job.Here.Run(unprivileged[0], [.. unprivileged[1..], Scratch.Command, .. job.Arguments]);
         job.Here.Run("chmod", "u+w", "out").Exits(0);
         AssertRefused(job, ran, "permissions");
@@ -58,17 +75,26 @@ public sealed class StorageTests
     public void Results_that_cannot_be_printed_are_a_failure_and_a_closed_pipe_is_none()
     {
         using Scratch here = new();
-        Assert.Contains("space", here.Run("bash", "-c", "\"$0\" rules >/dev/full", Scratch.Command).Exits(2).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "space",
+            here.Run("bash", "-c", "\"$0\" rules >/dev/full", Scratch.Command).Exits(2).Error,
+            StringComparison.Ordinal
+        );
         Assert.Empty(here.Run("bash", "-c", "\"$0\" tables list Amon | true", Scratch.Command).Exits(0).Error);
     }
 
     private static void AssertRefused(WritingJob job, Ran ran, string cause)
     {
         string said = ran.Exits(2).Error + ran.Output;
-        Assert.True(said.Contains("out/", StringComparison.Ordinal) || said.Contains("out:", StringComparison.Ordinal), $"The place is not named: {said}");
         Assert.True(
-            cause.Split('|').Any(word => said.Contains(word, StringComparison.OrdinalIgnoreCase)) && !said.Contains("   at ", StringComparison.Ordinal),
-            $"The cause is not named: {said}");
+            said.Contains("out/", StringComparison.Ordinal) || said.Contains("out:", StringComparison.Ordinal),
+            $"The place is not named: {said}"
+        );
+        Assert.True(
+            cause.Split('|').Any(word => said.Contains(word, StringComparison.OrdinalIgnoreCase))
+                && !said.Contains("   at ", StringComparison.Ordinal),
+            $"The cause is not named: {said}"
+        );
         job.AssertUnharmed();
         job.AssertRerunFinishes();
     }

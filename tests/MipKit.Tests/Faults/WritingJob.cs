@@ -7,7 +7,8 @@ namespace MipKit.Tests.Faults;
 internal sealed class WritingJob : IDisposable
 {
     private readonly string name;
-    private readonly Dictionary<string, string> inputs, whole;
+    private readonly Dictionary<string, string> inputs,
+        whole;
 
     public WritingJob(string name, int years = 4, int rows = 90)
     {
@@ -66,9 +67,19 @@ internal sealed class WritingJob : IDisposable
         if (name == "tables")
         {
             Here.Variables["MIPKIT_HOME"] = Here["out"];
-            string entries = string.Concat(Enumerable.Range(0, 5 * rows)
-                .Select(index => $"variable_entry: v{index}\nmodeling_realm: atmos\nunits: m\ndimensions: longitude latitude\n"));
-            Enumerable.Range(0, 10 * years).ToList().ForEach(index => Here.Write($"source/CMIP5_t{index:00}", $"table_id: Table t{index:00}\nfrequency: fx\n{entries}"));
+            string entries = string.Concat(
+                Enumerable
+                    .Range(0, 5 * rows)
+                    .Select(index =>
+                        $"variable_entry: v{index}\nmodeling_realm: atmos\nunits: m\ndimensions: longitude latitude\n"
+                    )
+            );
+            Enumerable
+                .Range(0, 10 * years)
+                .ToList()
+                .ForEach(index =>
+                    Here.Write($"source/CMIP5_t{index:00}", $"table_id: Table t{index:00}\nfrequency: fx\n{entries}")
+                );
             return (["tables", "install", "CMIP5", "--source", "source"], "source");
         }
 
@@ -80,31 +91,48 @@ internal sealed class WritingJob : IDisposable
         }
 
         Here.MipKit([.. rewrite, "made"]).Exits(0);
-        return (name switch
-        {
-            "fix" => ["fix", "made", "--out", "out", "--set", "contact=other@example.org", "--overwrite"],
-            "organize" => ["organize", "made", "--root", "out", "--dataset-version", Sst.Version],
-            _ => ["catalog", "made", "--db", "out/a.db", "--checksums"],
-        }, "made");
+        return (
+            name switch
+            {
+                "fix" => ["fix", "made", "--out", "out", "--set", "contact=other@example.org", "--overwrite"],
+                "organize" => ["organize", "made", "--root", "out", "--dataset-version", Sst.Version],
+                _ => ["catalog", "made", "--db", "out/a.db", "--checksums"],
+            },
+            "made"
+        );
     }
 
     private Dictionary<string, string> Checksums() =>
-        Here.Files(InputFolder).ToDictionary(path => path, path => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))));
+        Here.Files(InputFolder)
+            .ToDictionary(path => path, path => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))));
 
     // Installed tables lie in a hidden folder, to which a link leads.
-    private IEnumerable<string> Leftovers() => Directory.GetFileSystemEntries(Here["out"], "*", SearchOption.AllDirectories)
-        .Where(path => Path.GetFileName(path) is var file
-            && (file.StartsWith('.') || file.EndsWith("-journal", StringComparison.Ordinal))
-            && file != new DirectoryInfo(Here["out/tables/CMIP5"]).LinkTarget);
+    private IEnumerable<string> Leftovers() =>
+        Directory
+            .GetFileSystemEntries(Here["out"], "*", SearchOption.AllDirectories)
+            .Where(path =>
+                Path.GetFileName(path) is var file
+                && (file.StartsWith('.') || file.EndsWith("-journal", StringComparison.Ordinal))
+                && file != new DirectoryInfo(Here["out/tables/CMIP5"]).LinkTarget
+            );
 
     // A new catalogue is valid and empty until its first update is published.
-    private Dictionary<string, string> Results() => Here.Files("out")
-        .Where(path => !Path.GetRelativePath(Here.Folder, path).Contains("/.", StringComparison.Ordinal) && !path.EndsWith("-journal", StringComparison.Ordinal))
-        .ToDictionary(path => path, path => Path.GetExtension(path) switch
-        {
-            ".nc" => Sst.Essence(path),
-            ".db" => Here.MipKit("search", "--db", path, "--format", "paths").Exits(0).Output,
-            _ => File.ReadAllText(path),
-        })
-        .Where(result => result.Value.Length > 0 || !result.Key.EndsWith(".db", StringComparison.Ordinal)).ToDictionary();
+    private Dictionary<string, string> Results() =>
+        Here.Files("out")
+            .Where(path =>
+                !Path.GetRelativePath(Here.Folder, path).Contains("/.", StringComparison.Ordinal)
+                && !path.EndsWith("-journal", StringComparison.Ordinal)
+            )
+            .ToDictionary(
+                path => path,
+                path =>
+                    Path.GetExtension(path) switch
+                    {
+                        ".nc" => Sst.Essence(path),
+                        ".db" => Here.MipKit("search", "--db", path, "--format", "paths").Exits(0).Output,
+                        _ => File.ReadAllText(path),
+                    }
+            )
+            .Where(result => result.Value.Length > 0 || !result.Key.EndsWith(".db", StringComparison.Ordinal))
+            .ToDictionary();
 }

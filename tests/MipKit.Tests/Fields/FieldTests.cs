@@ -12,11 +12,26 @@ public sealed class FieldTests
     [Fact]
     public void A_field_knows_who_gave_each_fact()
     {
-        Field bare = Series(0, [1, 2], new() { { "standard_name", "surface_upward_latent_heat_flux" }, { "units", "W m-2" } });
-        Field stated = Series(0, [1, 2], new() { { "positive", "Down" }, { "units", "W m-2" } }, new() { Units = "mW m-2", Calendar = "365 days" });
+        Field bare = Series(
+            0,
+            [1, 2],
+            new() { { "standard_name", "surface_upward_latent_heat_flux" }, { "units", "W m-2" } }
+        );
+        Field stated = Series(
+            0,
+            [1, 2],
+            new() { { "positive", "Down" }, { "units", "W m-2" } },
+            new() { Units = "mW m-2", Calendar = "365 days" }
+        );
 
-        Assert.Equal([new("W m-2", Basis.Input), new("up", Basis.Assumed), new("standard", Basis.Assumed)], Facts(bare));
-        Assert.Equal([new("mW m-2", Basis.Recipe), new("down", Basis.Input), new("noleap", Basis.Recipe)], Facts(stated));
+        Assert.Equal(
+            [new("W m-2", Basis.Input), new("up", Basis.Assumed), new("standard", Basis.Assumed)],
+            Facts(bare)
+        );
+        Assert.Equal(
+            [new("mW m-2", Basis.Recipe), new("down", Basis.Input), new("noleap", Basis.Recipe)],
+            Facts(stated)
+        );
         static Known<string>[] Facts(Field field) => [field.Units, field.Positive, field.Time.Earliest.CalendarName];
     }
 
@@ -63,15 +78,33 @@ public sealed class FieldTests
         Assert.Equal([whole, half, No, No], Values(days, 0, 1));
     }
 
-    private static Field Series(double firstDay, double[] values, NcAttributes attributes = null, Statements stated = null, double stepInDays = 1)
+    private static Field Series(
+        double firstDay,
+        double[] values,
+        NcAttributes attributes = null,
+        Statements stated = null,
+        double stepInDays = 1
+    )
     {
         MemoryDataset dataset = new($"from day {firstDay}");
         int count = values.Length / 2;
         NcDimension time = dataset.Dimension("time", count);
         double[] edges = [.. Enumerable.Range(0, count + 1).Select(edge => firstDay + (edge * stepInDays))];
-        dataset.Add("time", NcType.Double, [time], new() { { "units", "days since 2000-01-01" }, { "bounds", "edges" } }, edges[..^1]);
+        dataset.Add(
+            "time",
+            NcType.Double,
+            [time],
+            new() { { "units", "days since 2000-01-01" }, { "bounds", "edges" } },
+            edges[..^1]
+        );
         dataset.Add("edges", NcType.Double, [dataset.Dimension("edge", count + 1)], [], edges);
-        NcVariable variable = dataset.Add("v", NcType.Double, [time, dataset.Dimension("x", 2)], attributes ?? [], values);
+        NcVariable variable = dataset.Add(
+            "v",
+            NcType.Double,
+            [time, dataset.Dimension("x", 2)],
+            attributes ?? [],
+            values
+        );
         return FieldReader.Read(dataset, variable, Policy.Lenient, stated);
     }
 

@@ -11,8 +11,12 @@ public sealed class DeflatingTests
 
     [Fact]
     public void Runs_of_any_length_inflate() =>
-        Gen.Select(Gen.Byte, Gen.OneOf(Gen.Int[1, 5], Gen.Int[1, 40], Gen.Int[250, 530])).Array[0, 120].Sample(
-            runs => AssertInflates([.. runs.SelectMany(run => Enumerable.Repeat(run.Item1, run.Item2))]), iter: 2000);
+        Gen.Select(Gen.Byte, Gen.OneOf(Gen.Int[1, 5], Gen.Int[1, 40], Gen.Int[250, 530]))
+            .Array[0, 120]
+            .Sample(
+                runs => AssertInflates([.. runs.SelectMany(run => Enumerable.Repeat(run.Item1, run.Item2))]),
+                iter: 2000
+            );
 
     [Fact]
     public void Every_run_length_inflates_at_every_place_in_a_vector()
@@ -21,7 +25,11 @@ public sealed class DeflatingTests
         {
             for (int before = 0; before <= 17; before++)
             {
-                AssertInflates([.. Counting(before), .. Enumerable.Repeat((byte)255, length), .. Counting(length % 23)]);
+                AssertInflates([
+                    .. Counting(before),
+                    .. Enumerable.Repeat((byte)255, length),
+                    .. Counting(length % 23),
+                ]);
             }
         }
     }
@@ -36,30 +44,49 @@ public sealed class DeflatingTests
     }
 
     [Fact]
-    public void Bytes_of_any_skew_inflate() => Gen.Select(Gen.Int[0, 70_000], Gen.Double[0.02, 0.98], Gen.Int).Sample((length, decay, seed) =>
-    {
-        Random random = new(seed);
-        AssertInflates([.. Enumerable.Range(0, length).Select(_ => (byte)((int)Math.Log(1 - random.NextDouble(), decay) % 256))]);
-    });
+    public void Bytes_of_any_skew_inflate() =>
+        Gen.Select(Gen.Int[0, 70_000], Gen.Double[0.02, 0.98], Gen.Int)
+            .Sample(
+                (length, decay, seed) =>
+                {
+                    Random random = new(seed);
+                    AssertInflates([
+                        .. Enumerable
+                            .Range(0, length)
+                            .Select(_ => (byte)((int)Math.Log(1 - random.NextDouble(), decay) % 256)),
+                    ]);
+                }
+            );
 
     [Fact]
     public void Counts_that_would_need_a_code_of_over_fifteen_bits_inflate()
     {
         // With the end of the block these are Fibonacci's numbers, whose tree is a chain. Pairs in turn make no run.
         int[] counts = [1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233, 377, 610, 987, 1597, 2584];
-        AssertInflates([.. counts.SelectMany((count, symbol) => Enumerable.Repeat((byte)symbol, count)).SelectMany(symbol => new byte[] { symbol, 200 })]);
+        AssertInflates([
+            .. counts
+                .SelectMany((count, symbol) => Enumerable.Repeat((byte)symbol, count))
+                .SelectMany(symbol => new byte[] { symbol, 200 }),
+        ]);
     }
 
     [Fact]
     public void A_code_is_complete_and_within_its_limit() =>
-        Gen.Select(Gen.Int[0, 14].Select(power => 1 << power).Array[2, 100], Gen.Int[7, 15]).Sample((counts, longest) =>
-        {
-            var codes = new Bits[counts.Length];
-            HuffmanCode.Make(counts, longest, codes);
-            Assert.All(codes, code => Assert.InRange(code.Count, 1, longest));
-            Assert.Equal(1 << longest, codes.Sum(code => 1 << (longest - code.Count)));
-            Assert.All(codes, code => Assert.Single(codes, other => other.Count >= code.Count && (other.Value & ((1 << code.Count) - 1)) == code.Value));
-        });
+        Gen.Select(Gen.Int[0, 14].Select(power => 1 << power).Array[2, 100], Gen.Int[7, 15])
+            .Sample(
+                (counts, longest) =>
+                {
+                    var codes = new Bits[counts.Length];
+                    HuffmanCode.Make(counts, longest, codes);
+                    Assert.All(codes, code => Assert.InRange(code.Count, 1, longest));
+                    Assert.Equal(1 << longest, codes.Sum(code => 1 << (longest - code.Count)));
+                    Assert.All(codes, code =>
+                        Assert.Single(codes, other =>
+                            other.Count >= code.Count && (other.Value & ((1 << code.Count) - 1)) == code.Value
+                        )
+                    );
+                }
+            );
 
     [Theory]
     [InlineData(256, 1)]
@@ -69,13 +96,26 @@ public sealed class DeflatingTests
     public void It_is_about_as_small_as_zlib(int spread, int longestRun)
     {
         Random random = new(spread + longestRun);
-        byte[] bytes = [.. Enumerable.Range(0, 60_000)
-            .SelectMany(_ => Enumerable.Repeat((byte)random.Next(spread), random.Next(4) == 0 ? random.Next(longestRun) + 1 : 1))];
+        byte[] bytes =
+        [
+            .. Enumerable
+                .Range(0, 60_000)
+                .SelectMany(_ =>
+                    Enumerable.Repeat((byte)random.Next(spread), random.Next(4) == 0 ? random.Next(longestRun) + 1 : 1)
+                ),
+        ];
         using MemoryStream peer = new();
-        using (DeflateStream stream = new(
-            peer,
-            new ZLibCompressionOptions { CompressionLevel = 2, CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding },
-            true))
+        using (
+            DeflateStream stream = new(
+                peer,
+                new ZLibCompressionOptions
+                {
+                    CompressionLevel = 2,
+                    CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding,
+                },
+                true
+            )
+        )
         {
             stream.Write(bytes);
         }
@@ -83,7 +123,8 @@ public sealed class DeflatingTests
         Assert.InRange(Deflated(bytes).Length / (double)peer.Length, 0.98, 1.02);
     }
 
-    private static IEnumerable<byte> Counting(int length) => Enumerable.Range(0, length).Select(index => (byte)((index % 250) + 1));
+    private static IEnumerable<byte> Counting(int length) =>
+        Enumerable.Range(0, length).Select(index => (byte)((index % 250) + 1));
 
     private static byte[] Deflated(byte[] bytes)
     {
@@ -97,8 +138,14 @@ public sealed class DeflatingTests
     {
         byte[] blocks = Deflated(bytes);
         using MemoryStream inflated = new();
-        using DeflateStream stream = new(new MemoryStream([.. blocks, .. blocks, .. EmptyFinalBlock]), CompressionMode.Decompress);
+        using DeflateStream stream = new(
+            new MemoryStream([.. blocks, .. blocks, .. EmptyFinalBlock]),
+            CompressionMode.Decompress
+        );
         stream.CopyTo(inflated);
-        Assert.True(inflated.ToArray().AsSpan().SequenceEqual([.. bytes, .. bytes]), $"{bytes.Length} bytes came back changed.");
+        Assert.True(
+            inflated.ToArray().AsSpan().SequenceEqual([.. bytes, .. bytes]),
+            $"{bytes.Length} bytes came back changed."
+        );
     }
 }

@@ -14,7 +14,12 @@ public sealed class DirectFileTests : IDisposable
     [SkippableFact]
     public void Every_real_and_reference_file_reads_as_through_the_library()
     {
-        string[] paths = [.. new[] { "real", "cases" }.SelectMany(folder => Directory.GetFiles(Needs.Shared(folder), "*.nc", SearchOption.AllDirectories))];
+        string[] paths =
+        [
+            .. new[] { "real", "cases" }.SelectMany(folder =>
+                Directory.GetFiles(Needs.Shared(folder), "*.nc", SearchOption.AllDirectories)
+            ),
+        ];
         string[] declined = [.. paths.Where(path => !Agrees(path) && FileSignature.Verify(path) is null)];
         Assert.All(declined, path => Assert.Contains("/raw/", path, StringComparison.Ordinal));
     }
@@ -58,14 +63,20 @@ public sealed class DirectFileTests : IDisposable
             make("attributes", attributes)
             make("declined-group", lambda d: d.createGroup("g"))
             make("declined-type", lambda d: d.createEnumType("u1", "e", {"a": 1}))
-            """);
-        Assert.All(here.Files(""), path => Assert.Equal(!path.Contains("declined", StringComparison.Ordinal), Agrees(path)));
-        Assert.Equal([false, false, true], new[] { "types.nc", "steps.nc", "gaps.nc" }.Select(name =>
-        {
-            using DirectFile file = DirectFile.TryOpen(here[name]);
-            Describe(file);
-            return file.UsedLibrary;
-        }));
+            """
+        );
+        Assert.All(here.Files(""), path =>
+            Assert.Equal(!path.Contains("declined", StringComparison.Ordinal), Agrees(path))
+        );
+        Assert.Equal(
+            [false, false, true],
+            new[] { "types.nc", "steps.nc", "gaps.nc" }.Select(name =>
+            {
+                using DirectFile file = DirectFile.TryOpen(here[name]);
+                Describe(file);
+                return file.UsedLibrary;
+            })
+        );
     }
 
     [Fact]
@@ -96,7 +107,15 @@ public sealed class DirectFileTests : IDisposable
     public void A_damaged_index_of_chunks_gives_the_values_that_the_library_gives()
     {
         MemoryDataset steps = new("steps.nc");
-        steps.Add("time", NcType.Double, [steps.Dimension("time", 200)], [], [.. Enumerable.Range(0, 200).Select(step => (double)step)]).Storage = new([1]);
+        steps
+            .Add(
+                "time",
+                NcType.Double,
+                [steps.Dimension("time", 200)],
+                [],
+                [.. Enumerable.Range(0, 200).Select(step => (double)step)]
+            )
+            .Storage = new([1]);
         byte[] sound = File.ReadAllBytes(here.Write("steps.nc", steps));
         static string Times(IDataset file)
         {
@@ -112,7 +131,12 @@ public sealed class DirectFileTests : IDisposable
 
         // Each key of the root node has 8 bytes that are unused, 16 of position, and then a child's address.
         int root = sound.AsSpan().IndexOf("TREE\u0001\u0001"u8) + 24;
-        foreach (int at in Enumerable.Range(0, 4 * 32).Where(offset => offset % 32 is 8 or 9 or 16).Select(offset => root + offset))
+        foreach (
+            int at in Enumerable
+                .Range(0, 4 * 32)
+                .Where(offset => offset % 32 is 8 or 9 or 16)
+                .Select(offset => root + offset)
+        )
         {
             File.WriteAllBytes(here[$"{at}.nc"], [.. sound[..at], (byte)(sound[at] ^ 0x08), .. sound[(at + 1)..]]);
             using DirectFile direct = DirectFile.TryOpen(here[$"{at}.nc"]);
@@ -136,20 +160,36 @@ public sealed class DirectFileTests : IDisposable
     }
 
     private static List<string> Describe(IDataset file) =>
-    [
-        file.Path,
-        .. Header(file.Header),
-        .. file.Header.Variables.Select(variable => $"{variable.Name} = " + (variable.Type.IsText() ? string.Join('|', file.ReadText(variable))
-            : Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(file.ReadNumbers(variable).AsSpan()))))),
-    ];
+        [
+            file.Path,
+            .. Header(file.Header),
+            .. file.Header.Variables.Select(variable =>
+                $"{variable.Name} = "
+                + (
+                    variable.Type.IsText()
+                        ? string.Join('|', file.ReadText(variable))
+                        : Convert.ToHexString(
+                            SHA256.HashData(MemoryMarshal.AsBytes(file.ReadNumbers(variable).AsSpan()))
+                        )
+                )
+            ),
+        ];
 
     private static IEnumerable<string> Header(NcHeader header)
     {
-        static IEnumerable<string> Attributes(NcAttributes attributes) => attributes.Select(each => $"{each.Type} :{each.Name} = {each}");
-        return header.Dimensions.Select(each => each.ToString())
+        static IEnumerable<string> Attributes(NcAttributes attributes) =>
+            attributes.Select(each => $"{each.Type} :{each.Name} = {each}");
+        return header
+            .Dimensions.Select(each => each.ToString())
             .Prepend(header.Format.ToString())
             .Concat(Attributes(header.Attributes))
-            .Concat(header.Variables.SelectMany(each =>
-            Attributes(each.Attributes).Prepend($"{each.Type} {each} [{string.Join(' ', each.Storage.Chunks ?? [])}] {each.Storage with { Chunks = null }}")));
+            .Concat(
+                header.Variables.SelectMany(each =>
+                    Attributes(each.Attributes)
+                        .Prepend(
+                            $"{each.Type} {each} [{string.Join(' ', each.Storage.Chunks ?? [])}] {each.Storage with { Chunks = null }}"
+                        )
+                )
+            );
     }
 }

@@ -13,11 +13,17 @@ public class RealFileTests
         foreach (string path in Directory.GetFiles(Needs.Shared("real"), "*.nc", SearchOption.AllDirectories))
         {
             using NetCdfFile file = NetCdfFile.Open(path);
-            foreach (NcVariable variable in file.Header.Variables.Where(variable => variable.Type.IsNumeric() && variable.Length > 0))
+            foreach (
+                NcVariable variable in file.Header.Variables.Where(variable =>
+                    variable.Type.IsNumeric() && variable.Length > 0
+                )
+            )
             {
                 using ISlabReader? direct = SlabReaders.Direct(file, variable);
-                long[] start = [.. variable.Shape.Select(length => length / 3)], count = [.. variable.Shape.Select(length => Math.Max(1, length / 2))];
-                byte[] expected = new byte[Boxes.Length(count) * variable.Type.Size()], actual = new byte[expected.Length];
+                long[] start = [.. variable.Shape.Select(length => length / 3)],
+                    count = [.. variable.Shape.Select(length => Math.Max(1, length / 2))];
+                byte[] expected = new byte[Boxes.Length(count) * variable.Type.Size()],
+                    actual = new byte[expected.Length];
                 file.Read(variable, start, count, expected);
                 direct?.Read(start, count, actual);
                 Assert.True(direct is null || expected.AsSpan().SequenceEqual(actual), $"{path}: {variable}");
@@ -40,7 +46,11 @@ public class RealFileTests
             IReadOnlyList<Standard> found = StandardCatalog.Recognise(file.Header);
             Assert.True(found is [{ } only] && only.Name == name, $"{path}: {string.Join(", ", found)}");
             FileIdentity identity = new(file, found[0], tables.For(found[0]));
-            Assert.True(identity.Entry is null || Path.GetFileName(path).StartsWith(identity.Entry.OutName, StringComparison.Ordinal), $"{path}: {identity.Entry}");
+            Assert.True(
+                identity.Entry is null
+                    || Path.GetFileName(path).StartsWith(identity.Entry.OutName, StringComparison.Ordinal),
+                $"{path}: {identity.Entry}"
+            );
         }
     }
 }

@@ -11,7 +11,10 @@ public sealed class PackageTests : IDisposable
 {
     private const string Written = "tos_mon_Example-SST-1-0_Example-Centre_gn_202001-202012.nc";
     private static readonly string Conda = Path.Combine(Needs.Root, "artifacts", "package", "conda");
-    private readonly Scratch here = new() { Variables = { ["MSBUILDDISABLENODEREUSE"] = "1", ["UseSharedCompilation"] = "false" } };
+    private readonly Scratch here = new()
+    {
+        Variables = { ["MSBUILDDISABLENODEREUSE"] = "1", ["UseSharedCompilation"] = "false" },
+    };
 
     private static string Packages
     {
@@ -29,23 +32,46 @@ public sealed class PackageTests : IDisposable
     public void The_tool_installs_and_runs()
     {
         here.Run("dotnet", "tool", "install", "MipKit.Cli", "--tool-path", "tool", "--source", Packages).Exits(0);
-        string made = AssertMainJob(here.Run(here["tool/mipkit"], "rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "out"));
+        string made = AssertMainJob(
+            here.Run(here["tool/mipkit"], "rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "out")
+        );
         here.Run(here["tool/mipkit"], "catalog", made, "--db", "a.db").Exits(0);
     }
 
     [SkippableFact]
     public void A_new_project_uses_the_libraries_and_writes_the_same_in_any_culture()
     {
-        string packages = Packages, cache = here.Run("dotnet", "nuget", "locals", "global-packages", "--list").Exits(0).Output.Split(": ", 2)[1].Trim();
+        string packages = Packages,
+            cache = here.Run("dotnet", "nuget", "locals", "global-packages", "--list")
+                .Exits(0)
+                .Output.Split(": ", 2)[1]
+                .Trim();
         here.Run("dotnet", "new", "console", "--output", "App", "--no-restore").Exits(0);
-        here.Run("dotnet", "add", "App", "package", "MipKit.Archive", "--version", Product.Version, "--no-restore").Exits(0);
-        here.Write("App/Program.cs", File.ReadAllText(Path.Combine(Needs.Root, "examples", "ModelOutput", "Program.cs")) + """
-            Console.WriteLine(MipKit.Checking.Checker.Check([args[0]], new() { Data = true }).Files.Single().Findings.Count(finding => finding.Severity == MipKit.Checking.Severity.Error));
-            Console.WriteLine($"{0.5} {typeof(MipKit.Archive.Catalogs.Catalog).Name}");
-            """);
+        here.Run("dotnet", "add", "App", "package", "MipKit.Archive", "--version", Product.Version, "--no-restore")
+            .Exits(0);
+        here.Write(
+            "App/Program.cs",
+            File.ReadAllText(Path.Combine(Needs.Root, "examples", "ModelOutput", "Program.cs"))
+                + """
+                Console.WriteLine(MipKit.Checking.Checker.Check([args[0]], new() { Data = true }).Files.Single().Findings.Count(finding => finding.Severity == MipKit.Checking.Severity.Error));
+                Console.WriteLine($"{0.5} {typeof(MipKit.Archive.Catalogs.Catalog).Name}");
+                """
+        );
 
         // A folder of its own keeps an older build of this version, and this one, out of the user's cache.
-        here.Run("dotnet", "restore", "App", "--packages", "packages", "--source", packages, "--source", cache, "-p:NuGetAudit=false").Exits(0);
+        here.Run(
+                "dotnet",
+                "restore",
+                "App",
+                "--packages",
+                "packages",
+                "--source",
+                packages,
+                "--source",
+                cache,
+                "-p:NuGetAudit=false"
+            )
+            .Exits(0);
         here.Run("dotnet", "build", "App", "--no-restore", "--output", "bin").Exits(0);
         string Essence(string locale, string half)
         {
@@ -57,7 +83,9 @@ public sealed class PackageTests : IDisposable
 
         string plain = Essence("en_US.UTF-8", "0.5");
         Assert.StartsWith("tas_Amon_PCMDI-test-1-0_amip_r1i1p1f1_gn_200001-200012.nc", plain, StringComparison.Ordinal);
-        Assert.All(["tr_TR.UTF-8", "de_DE.UTF-8", "sv_SE.UTF-8"], locale => Assert.Equal(plain, Essence(locale, "0,5")));
+        Assert.All(["tr_TR.UTF-8", "de_DE.UTF-8", "sv_SE.UTF-8"], locale =>
+            Assert.Equal(plain, Essence(locale, "0,5"))
+        );
     }
 
     [SkippableFact]
@@ -78,7 +106,8 @@ public sealed class PackageTests : IDisposable
             run mapfile /tmp/out --out /tmp/maps >&2
             """,
             glibc,
-            Environment.IsPrivilegedProcess ? "--userspec=65534:65534" : "");
+            Environment.IsPrivilegedProcess ? "--userspec=65534:65534" : ""
+        );
         AssertMainJob(ran with { Output = here["system"] + ran.Output });
     }
 
@@ -87,19 +116,37 @@ public sealed class PackageTests : IDisposable
     {
         string folder = Unpack("a cluster/home");
         here.Run(
-            Path.Combine(Conda, "bin", "nccopy"), "-k", "nc4", "-c", "time/12,latitude/36,longitude/72", "-F", "sst,32015,3",
-            Path.Combine(Sst.Example, "raw_sst.nc"), "zstd.nc").Exits(0);
+                Path.Combine(Conda, "bin", "nccopy"),
+                "-k",
+                "nc4",
+                "-c",
+                "time/12,latitude/36,longitude/72",
+                "-F",
+                "sst,32015,3",
+                Path.Combine(Sst.Example, "raw_sst.nc"),
+                "zstd.nc"
+            )
+            .Exits(0);
         here.Variables["MIPKIT_NATIVE"] = null;
 
         // The folder in which the libraries were installed is hidden, since they remember it.
-        AssertMainJob(here.RunWithOwnMounts(
-            "mount -t tmpfs none \"$1\"; \"$2/mipkit\" rewrite \"$2/examples/sst/recipe.json\" zstd.nc --out out", Conda, folder));
-        Assert.Contains(folder + "/native/lib/libnetcdf", here.Run(folder + "/mipkit", "--version").Output, StringComparison.Ordinal);
+        AssertMainJob(
+            here.RunWithOwnMounts(
+                "mount -t tmpfs none \"$1\"; \"$2/mipkit\" rewrite \"$2/examples/sst/recipe.json\" zstd.nc --out out",
+                Conda,
+                folder
+            )
+        );
+        Assert.Contains(
+            folder + "/native/lib/libnetcdf",
+            here.Run(folder + "/mipkit", "--version").Output,
+            StringComparison.Ordinal
+        );
 
         string[] listed = [.. File.ReadLines(folder + "/licenses/INDEX").Select(line => line.Split(':')[0])];
-        Assert.All(
-            ["libnetcdf-", "hdf5-", "libudunits2-", "openssl-", "dotnet", "sep-"],
-            name => Assert.Contains(listed, package => package.StartsWith(name, StringComparison.Ordinal)));
+        Assert.All(["libnetcdf-", "hdf5-", "libudunits2-", "openssl-", "dotnet", "sep-"], name =>
+            Assert.Contains(listed, package => package.StartsWith(name, StringComparison.Ordinal))
+        );
         Assert.All(listed, package => Assert.NotEmpty(Directory.GetFileSystemEntries($"{folder}/licenses/{package}")));
     }
 
@@ -112,7 +159,8 @@ public sealed class PackageTests : IDisposable
         // The way taken on a machine without a C compiler. The native build is the one that .ci/run tests.
         here.Variables["MIPKIT_COMPILE"] = "ready-to-run";
         string[] job = ["rewrite", "my clone/examples/sst/recipe.json"];
-        Ran first = here.Run(here["my clone/mipkit"], job), second = here.Run(here["my clone/mipkit"], job);
+        Ran first = here.Run(here["my clone/mipkit"], job),
+            second = here.Run(here["my clone/mipkit"], job);
         AssertMainJob(first);
         Assert.Contains("Building", first.Error, StringComparison.Ordinal);
         Assert.DoesNotContain("Building", second.Exits(0).Error, StringComparison.Ordinal);
@@ -121,7 +169,10 @@ public sealed class PackageTests : IDisposable
 
     private string Unpack(string parent)
     {
-        using GZipStream archive = new(File.OpenRead(Path.Combine(Packages, $"mipkit-{Product.Version}-linux-x64.tar.gz")), CompressionMode.Decompress);
+        using GZipStream archive = new(
+            File.OpenRead(Path.Combine(Packages, $"mipkit-{Product.Version}-linux-x64.tar.gz")),
+            CompressionMode.Decompress
+        );
         TarFile.ExtractToDirectory(archive, Directory.CreateDirectory(here[parent]).FullName, overwriteFiles: false);
         Directory.Move(Directory.GetDirectories(here[parent]).Single(), here[parent + "/mipkit"]);
         return here[parent + "/mipkit"];
@@ -131,7 +182,14 @@ public sealed class PackageTests : IDisposable
     {
         string made = Assert.Single(ran.Exits(0).Lines);
         Assert.Equal(Written, Path.GetFileName(made));
-        Assert.Equal(Sst.Essence(here.MipKit("rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "reference").Exits(0).Lines.Single()), Sst.Essence(made));
+        Assert.Equal(
+            Sst.Essence(
+                here.MipKit("rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "reference")
+                    .Exits(0)
+                    .Lines.Single()
+            ),
+            Sst.Essence(made)
+        );
         return made;
     }
 }

@@ -3,12 +3,56 @@ namespace MipKit.Tests.Parsers;
 /// <summary>Seeded trials. MIPKIT_FUZZ multiplies their number, for a longer run.</summary>
 internal static class Fuzz
 {
-    private static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("MIPKIT_FUZZ") ?? "1", CultureInfo.InvariantCulture);
+    private static readonly int Scale = int.Parse(
+        Environment.GetEnvironmentVariable("MIPKIT_FUZZ") ?? "1",
+        CultureInfo.InvariantCulture
+    );
 
     private static readonly string[] Splinters =
     [
-        "", " ", "\n", "\r\n", "\t", "\0", ":", "-", "+", ".", ",", "_", "/", "\\", "|", "!", "#", "*", "'", "\"", "(", ")", "[", "]", "{", "}", "<", ">",
-        "0", "9", "-1", "99999999999999999999", "1e999", "NaN", "null", "İ", "٣", "\u00A0", "\uD83C\uDF0D", "//", "/*", "\\u", "\\ud800",
+        "",
+        " ",
+        "\n",
+        "\r\n",
+        "\t",
+        "\0",
+        ":",
+        "-",
+        "+",
+        ".",
+        ",",
+        "_",
+        "/",
+        "\\",
+        "|",
+        "!",
+        "#",
+        "*",
+        "'",
+        "\"",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        "<",
+        ">",
+        "0",
+        "9",
+        "-1",
+        "99999999999999999999",
+        "1e999",
+        "NaN",
+        "null",
+        "İ",
+        "٣",
+        "\u00A0",
+        "\uD83C\uDF0D",
+        "//",
+        "/*",
+        "\\u",
+        "\\ud800",
     ];
 
     public static T Pick<T>(this Random random, params T[] choices) => choices[random.Next(choices.Length)];
@@ -32,8 +76,12 @@ internal static class Fuzz
         string text = random.Pick(texts);
         for (int edits = random.Next(1, 4); edits > 0; edits--)
         {
-            int from = random.Next(text.Length + 1), to = Math.Min(text.Length, from + random.Pick(0, 0, 1, 1, 3, 12));
-            text = text[..from] + (random.Next(6) == 0 ? text[from..to] + text[from..to] : random.Pick(Splinters)) + text[to..];
+            int from = random.Next(text.Length + 1),
+                to = Math.Min(text.Length, from + random.Pick(0, 0, 1, 1, 3, 12));
+            text =
+                text[..from]
+                + (random.Next(6) == 0 ? text[from..to] + text[from..to] : random.Pick(Splinters))
+                + text[to..];
         }
 
         return text;

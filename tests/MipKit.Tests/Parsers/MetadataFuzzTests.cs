@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using MipKit.Checking;
 using MipKit.NetCdf;
-using MipKit.Rewriting;
 using MipKit.Recipes;
+using MipKit.Rewriting;
 using MipKit.Standards;
 using MipKit.Tests.Faults;
 
@@ -12,18 +12,61 @@ namespace MipKit.Tests.Parsers;
 [Trait("Speed", "Slow")]
 public sealed class MetadataFuzzTests : IDisposable
 {
-    private static readonly double[] Numbers = [0, -1, 1, 0.5, 400, 1e20, -1e300, 3e9, double.NaN, double.PositiveInfinity];
+    private static readonly double[] Numbers =
+    [
+        0,
+        -1,
+        1,
+        0.5,
+        400,
+        1e20,
+        -1e300,
+        3e9,
+        double.NaN,
+        double.PositiveInfinity,
+    ];
 
     private static readonly string[] Names =
     [
-        "units", "calendar", "bounds", "climatology", "axis", "standard_name", "positive", "coordinates", "cell_methods", "cell_measures", "grid_mapping", "formula_terms",
-        "scale_factor", "add_offset", "missing_value", "valid_range", "valid_min", "_Unsigned",
+        "units",
+        "calendar",
+        "bounds",
+        "climatology",
+        "axis",
+        "standard_name",
+        "positive",
+        "coordinates",
+        "cell_methods",
+        "cell_measures",
+        "grid_mapping",
+        "formula_terms",
+        "scale_factor",
+        "add_offset",
+        "missing_value",
+        "valid_range",
+        "valid_min",
+        "_Unsigned",
     ];
 
     private static readonly string[] Texts =
     [
-        "", "time", "lat lon", "lat_bnds", "tos", "months since 2000-1-1", "YYYYMM", "hPa", "T", "Z", "height", "a: lat b: tos",
-        "time: point", "lg(re 1 K)", "K @ 1e300", "0", "true",
+        "",
+        "time",
+        "lat lon",
+        "lat_bnds",
+        "tos",
+        "months since 2000-1-1",
+        "YYYYMM",
+        "hPa",
+        "T",
+        "Z",
+        "height",
+        "a: lat b: tos",
+        "time: point",
+        "lg(re 1 K)",
+        "K @ 1e300",
+        "0",
+        "true",
     ];
     private readonly Scratch here = new();
     private readonly TableLocator tables = new();
@@ -36,14 +79,18 @@ public sealed class MetadataFuzzTests : IDisposable
     public void Senseless_attributes_and_coordinates_get_findings()
     {
         using NetCdfFile model = NetCdfFile.Open(Rewrite("made", "raw", "sst").Files.Single().Path);
-        Fuzz.Trials(800, random => Senseless(model, random), trial =>
-        {
-            string path = here.Write(Path.GetFileName(model.Path), trial.File);
-            Assert.All(
-                Checker.Check([path], new() { Data = true }).Files.Single().Findings,
-                finding => Assert.DoesNotContain("broke off", finding.Message, StringComparison.Ordinal));
-            AssertAnswered(() => Rewrite("out", path, "tos"));
-        });
+        Fuzz.Trials(
+            800,
+            random => Senseless(model, random),
+            trial =>
+            {
+                string path = here.Write(Path.GetFileName(model.Path), trial.File);
+                Assert.All(Checker.Check([path], new() { Data = true }).Files.Single().Findings, finding =>
+                    Assert.DoesNotContain("broke off", finding.Message, StringComparison.Ordinal)
+                );
+                AssertAnswered(() => Rewrite("out", path, "tos"));
+            }
+        );
     }
 
     [Fact]
@@ -51,15 +98,37 @@ public sealed class MetadataFuzzTests : IDisposable
     {
         string[] values =
         [
-            "0", "-1", "1", "1e300", "3000000000", "true", "\"\"", "\"x\\u0000\"", "\"lat\"", "\"0001\"", "[]", "[0, 0]",
-            "[1, 1, 1]", "[-1e300, 1e300]", "[\"9999\", \"0\"]", "{}", "{\"lat\": 99}", "{\"latitude\": {\"values\": [1]}}",
+            "0",
+            "-1",
+            "1",
+            "1e300",
+            "3000000000",
+            "true",
+            "\"\"",
+            "\"x\\u0000\"",
+            "\"lat\"",
+            "\"0001\"",
+            "[]",
+            "[0, 0]",
+            "[1, 1, 1]",
+            "[-1e300, 1e300]",
+            "[\"9999\", \"0\"]",
+            "{}",
+            "{\"lat\": 99}",
+            "{\"latitude\": {\"values\": [1]}}",
             "{\"time\": \"lon\"}",
         ];
         string[] topKeys =
         [
             .. RecipeReader.Settings.Except(["variables", "standard"]),
-            .. Sst.Recipe().Select(pair => pair.Key).Except(["variables"]), "frequency", "nominal_resolution", "history", "a/b",
-            " ", "_FillValue", "_NCProperties",
+            .. Sst.Recipe().Select(pair => pair.Key).Except(["variables"]),
+            "frequency",
+            "nominal_resolution",
+            "history",
+            "a/b",
+            " ",
+            "_FillValue",
+            "_NCProperties",
         ];
         Fuzz.Trials(
             1500,
@@ -68,19 +137,23 @@ public sealed class MetadataFuzzTests : IDisposable
                 JsonObject recipe = Sst.Recipe("\"inputs\": [\"raw\"]");
                 foreach (EntryKey key in random.GetItems([.. EntryKeys.All], random.Next(3)))
                 {
-                    recipe["variables"]![0]![key.Name] = JsonNode.Parse(random.Next(2) == 0 ? key.Example : random.Pick(values));
+                    recipe["variables"]![0]![key.Name] = JsonNode.Parse(
+                        random.Next(2) == 0 ? key.Example : random.Pick(values)
+                    );
                 }
 
-                recipe[random.Next(3) == 0 ? random.Pick(topKeys) : "comment"] = random.Next(2) == 0
-                    ? random.Mangled("<source_id><version>", "Example-1-0")
-                    : JsonNode.Parse(random.Pick(values));
+                recipe[random.Next(3) == 0 ? random.Pick(topKeys) : "comment"] =
+                    random.Next(2) == 0
+                        ? random.Mangled("<source_id><version>", "Example-1-0")
+                        : JsonNode.Parse(random.Pick(values));
                 return recipe.ToJsonString();
             },
             recipe =>
             {
                 here.Write("recipe.json", recipe);
                 AssertAnswered(() => Rewrite("out", null, null));
-            });
+            }
+        );
     }
 
     private static void AssertAnswered(Func<RewriteResult> rewrite) =>
@@ -97,7 +170,8 @@ public sealed class MetadataFuzzTests : IDisposable
                 variable.Type,
                 [.. variable.Dimensions.Select(dimension => file.Dimension(dimension.Name, dimension.Length))],
                 new(variable.Attributes),
-                [.. model.ReadNumbers(variable)]);
+                [.. model.ReadNumbers(variable)]
+            );
         }
 
         List<string> changes = [];
@@ -120,7 +194,12 @@ public sealed class MetadataFuzzTests : IDisposable
                     attributes.Add(name, NcType.Double, random.GetItems(Numbers, random.Next(4)));
                     break;
                 default:
-                    attributes.Add(name, attributes.Text(name) is { } text && random.Next(2) == 0 ? random.Mangled(text) : random.Pick(Texts));
+                    attributes.Add(
+                        name,
+                        attributes.Text(name) is { } text && random.Next(2) == 0
+                            ? random.Mangled(text)
+                            : random.Pick(Texts)
+                    );
                     break;
             }
 
@@ -133,7 +212,13 @@ public sealed class MetadataFuzzTests : IDisposable
     private RewriteResult Rewrite(string folder, string input, string from)
     {
         string[] inputs = input is null ? [] : [here[input]];
-        RewriteJob job = new(here["recipe.json"], "obs4MIPs-2.5", here[folder], Sst.Version) { Entry = 0, Inputs = inputs, From = from, Overwrite = true };
+        RewriteJob job = new(here["recipe.json"], "obs4MIPs-2.5", here[folder], Sst.Version)
+        {
+            Entry = 0,
+            Inputs = inputs,
+            From = from,
+            Overwrite = true,
+        };
         return new Rewriter(job, tables, _ => { }, _ => { }, CancellationToken.None).Run(DateTimeOffset.UnixEpoch);
     }
 }

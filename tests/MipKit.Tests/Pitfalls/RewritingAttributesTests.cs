@@ -31,8 +31,17 @@ public sealed class RewritingAttributesTests : IDisposable
     {
         provider.Tables = [SmallTables.Folder];
         Array.ForEach(
-            ["source_name", "release_year", "source_description", "source_version_number", "region", "source_type", "institution"],
-            key => provider.Recipe.Remove(key));
+            [
+                "source_name",
+                "release_year",
+                "source_description",
+                "source_version_number",
+                "region",
+                "source_type",
+                "institution",
+            ],
+            key => provider.Recipe.Remove(key)
+        );
         (provider.Recipe["source_id"], provider.Recipe["institution_id"]) = ("RSS-PRW-6-6-0", "PCMDI");
 
         Assert.Equal("PCMDI", provider.Run("Amon.tas").Warns("PCMDI", "RSS")["institution_id"]);
@@ -51,7 +60,8 @@ public sealed class RewritingAttributesTests : IDisposable
     }
 
     [Fact]
-    public void A_misspelt_key_of_a_variable_is_refused() => provider.Run("Amon.tas", "\"unit\": \"degC\"").IsRefused("Did you mean 'units'");
+    public void A_misspelt_key_of_a_variable_is_refused() =>
+        provider.Run("Amon.tas", "\"unit\": \"degC\"").IsRefused("Did you mean 'units'");
 
     [Theory]
     [InlineData("output_file_template")]
@@ -76,7 +86,9 @@ public sealed class RewritingAttributesTests : IDisposable
     [Fact]
     public void A_write_that_fails_leaves_nothing_in_the_tree()
     {
-        provider.Run(new RawGrid().With("v", "K", [280, 281, 282, 283, 284, 285, 286, -9999]), "Amon.tas").IsRefused("-9999");
+        provider
+            .Run(new RawGrid().With("v", "K", [280, 281, 282, 283, 284, 285, 286, -9999]), "Amon.tas")
+            .IsRefused("-9999");
 
         Assert.False(Directory.Exists(provider.Scratch["out/obs4MIPs"]));
     }
@@ -88,7 +100,11 @@ public sealed class RewritingAttributesTests : IDisposable
         string licence = provider.Run("Amon.tas").Warns()["license"]!;
         Assert.StartsWith("CMIP6 model data produced by ", licence);
 
-        provider.Recipe["license"] = licence.Replace("proper acknowledgment", "proper acknowledgement", StringComparison.Ordinal);
+        provider.Recipe["license"] = licence.Replace(
+            "proper acknowledgment",
+            "proper acknowledgement",
+            StringComparison.Ordinal
+        );
 
         provider.Run("Amon.tas").IsRefused("proper acknowledg' it has 'ement", "Remove \"license\" from the recipe");
     }
@@ -107,10 +123,22 @@ public sealed class RewritingAttributesTests : IDisposable
     public void The_first_of_several_activities_names_the_folder()
     {
         UseCmip6(
-            "experiment_id", "piClim-control", "activity_id", "RFMIP AerChemMIP", "branch_method", "standard",
-            "branch_time_in_child", "0", "branch_time_in_parent", "0");
+            "experiment_id",
+            "piClim-control",
+            "activity_id",
+            "RFMIP AerChemMIP",
+            "branch_method",
+            "standard",
+            "branch_time_in_child",
+            "0",
+            "branch_time_in_parent",
+            "0"
+        );
         (provider.Recipe["parent_mip_era"], provider.Recipe["parent_source_id"]) = ("CMIP6", "PCMDI-test-1-0");
-        (provider.Recipe["parent_variant_label"], provider.Recipe["parent_time_units"]) = ("r1i1p1f1", "days since 1850-01-01");
+        (provider.Recipe["parent_variant_label"], provider.Recipe["parent_time_units"]) = (
+            "r1i1p1f1",
+            "days since 1850-01-01"
+        );
 
         Written file = provider.Run("Amon.tas").File;
 
@@ -134,7 +162,11 @@ public sealed class RewritingAttributesTests : IDisposable
     {
         UseCmip6();
         double[] levels = count == 3 ? [850, 500, 50] : [1000, 850, 700, 500, 300];
-        RawGrid raw = new RawGrid(variable == "Emon.zg" ? [15, 45] : [0, 0.25], hectopascals: levels).With("v", "m", [100, 5000, 9000]);
+        RawGrid raw = new RawGrid(variable == "Emon.zg" ? [15, 45] : [0, 0.25], hectopascals: levels).With(
+            "v",
+            "m",
+            [100, 5000, 9000]
+        );
 
         Written file = provider.Run(raw, variable).File;
 
@@ -147,17 +179,22 @@ public sealed class RewritingAttributesTests : IDisposable
         provider.Recipe.Remove("contact");
         provider.Recipe["grid_label"] = "native";
 
-        provider.Run(new RawGrid([15, 45, 105]).With("v", "m", [1]), "Amon.tas").IsRefused("\"contact\"", "'native'", "cannot be converted", "absent");
+        provider
+            .Run(new RawGrid([15, 45, 105]).With("v", "m", [1]), "Amon.tas")
+            .IsRefused("\"contact\"", "'native'", "cannot be converted", "absent");
     }
 
     [Fact]
     public void A_fault_of_the_table_is_laid_at_the_tables_door()
     {
         provider.Tables = [provider.Scratch["tables"]];
-        provider.Scratch.Write("tables/obs4MIPs_Own.json", """
+        provider.Scratch.Write(
+            "tables/obs4MIPs_Own.json",
+            """
             {"Header": {"table_id": "Table Own", "data_specs_version": "ODS-2.6.1"},
              "variable_entry": {"tas": {"units": "K", "long_name": "T", "frequency": "mon", "modeling_realm": "atmos", "dimensions": "longitude latitude nowhere time"}}}
-            """);
+            """
+        );
 
         provider.Run("Own.tas").IsRefused("obs4MIPs_Own.json", "table is at fault", "nowhere");
     }
@@ -175,9 +212,14 @@ public sealed class RewritingAttributesTests : IDisposable
 
     public void Dispose() => provider.Dispose();
 
-    internal static JsonObject Cmip6() => JsonNode.Parse("""
-        {"standard": "CMIP6", "source_id": "PCMDI-test-1-0", "experiment_id": "amip", "source_type": "AGCM", "variant_label": "r1i1p1f1", "grid_label": "gn"}
-        """)!.AsObject();
+    internal static JsonObject Cmip6() =>
+        JsonNode
+            .Parse(
+                """
+                {"standard": "CMIP6", "source_id": "PCMDI-test-1-0", "experiment_id": "amip", "source_type": "AGCM", "variant_label": "r1i1p1f1", "grid_label": "gn"}
+                """
+            )!
+            .AsObject();
 
     private void UseCmip6(params string[] pairs)
     {

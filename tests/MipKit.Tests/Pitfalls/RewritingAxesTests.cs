@@ -13,13 +13,17 @@ public sealed class RewritingAxesTests : IDisposable
     {
         provider.Recipe["calendar"] = "360_day";
 
-        provider.Run(Temperature(new(calendar: "noleap")), "Amon.tas").IsRefused("calendar is noleap", "recipe's is 360_day");
+        provider
+            .Run(Temperature(new(calendar: "noleap")), "Amon.tas")
+            .IsRefused("calendar is noleap", "recipe's is 360_day");
     }
 
     [Fact]
     public void Bounds_halfway_between_firsts_of_the_month_are_refused_until_rebuilt()
     {
-        provider.Run(Temperature(new([31, 59], bounds: [15.5, 45, 45, 74.5])), "Amon.tas").IsRefused("2001-01-16 12:00 to 2001-02-15", "\"time_bounds\": \"rebuild\"");
+        provider
+            .Run(Temperature(new([31, 59], bounds: [15.5, 45, 45, 74.5])), "Amon.tas")
+            .IsRefused("2001-01-16 12:00 to 2001-02-15", "\"time_bounds\": \"rebuild\"");
 
         Written file = provider.Run("Amon.tas", "\"time_bounds\": \"rebuild\"").Warns("\"time_stamps\": \"end\"");
 
@@ -42,9 +46,14 @@ public sealed class RewritingAxesTests : IDisposable
     [InlineData("standard", "2004-02-15 12:00")]
     public void Months_are_those_of_the_calendar_and_pass_the_check(string calendar, string february)
     {
-        Written file = provider.Run(Temperature(new(units: "days since 2004-01-01", calendar: calendar)), "Amon.tas").Warns();
+        Written file = provider
+            .Run(Temperature(new(units: "days since 2004-01-01", calendar: calendar)), "Amon.tas")
+            .Warns();
 
-        Assert.Equal(["2004-01-01", "2004-02-01", "2004-02-01", "2004-03-01", february], [.. file.Edges, file.Stamps[1]]);
+        Assert.Equal(
+            ["2004-01-01", "2004-02-01", "2004-02-01", "2004-03-01", february],
+            [.. file.Edges, file.Stamps[1]]
+        );
         Assert.Empty(provider.Check());
     }
 
@@ -53,7 +62,9 @@ public sealed class RewritingAxesTests : IDisposable
     [InlineData("start", "185302-185401")]
     public void The_recipe_says_what_stamps_on_an_edge_mark(string position, string range)
     {
-        RawGrid raw = Temperature(new([31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365], "days since 1853-01-01"));
+        RawGrid raw = Temperature(
+            new([31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365], "days since 1853-01-01")
+        );
 
         provider.Run(raw, "Amon.tas").Warns("\"time_stamps\": \"end\"");
 
@@ -66,23 +77,35 @@ public sealed class RewritingAxesTests : IDisposable
     [InlineData("3hrPt", "time1", new[] { 2.99999, 5.99999 }, "200101010300-200101010600")]
     [InlineData("subhrPt", "time1", new[] { 0.4999999, 0.9999999 }, "20010101003000-20010101010000")]
     [InlineData("yrPt", "time1", new[] { 364 * 24.0, 729 * 24 }, "2001-2002")]
-    public void A_time_range_has_its_frequencys_digits_and_is_rounded(string frequency, string axis, double[] hours, string range)
+    public void A_time_range_has_its_frequencys_digits_and_is_rounded(
+        string frequency,
+        string axis,
+        double[] hours,
+        string range
+    )
     {
-        Written file = provider.Run(Temperature(new(hours, "hours since 2001-01-01")), "Amon.own", Own(frequency, axis)).File;
+        Written file = provider
+            .Run(Temperature(new(hours, "hours since 2001-01-01")), "Amon.own", Own(frequency, axis))
+            .File;
 
         Assert.EndsWith($"_{range}.nc", file.Name);
     }
 
     [Fact]
     public void A_yearly_instant_keeps_its_date() =>
-        Assert.Equal(["2001-12-31", "2002-12-31"], provider.Run(Temperature(new([364, 729])), "Amon.own", Own("yrPt", "time1")).File.Stamps);
+        Assert.Equal(
+            ["2001-12-31", "2002-12-31"],
+            provider.Run(Temperature(new([364, 729])), "Amon.own", Own("yrPt", "time1")).File.Stamps
+        );
 
     [Fact]
     public void One_bad_step_is_told_by_its_date_its_index_and_the_true_frequency()
     {
         double[] hours = [.. Enumerable.Range(0, 2920).Select(index => (index * 3.0) + (index == 1000 ? 1 : 0))];
 
-        provider.Run(Temperature(new(hours, "hours since 2001-01-01")), "Amon.own", Own("3hrPt", "time1")).IsRefused("2001-05-06 01:00", "index 1000", "frequency 3hrPt");
+        provider
+            .Run(Temperature(new(hours, "hours since 2001-01-01")), "Amon.own", Own("3hrPt", "time1"))
+            .IsRefused("2001-05-06 01:00", "index 1000", "frequency 3hrPt");
     }
 
     [Fact]
@@ -90,12 +113,18 @@ public sealed class RewritingAxesTests : IDisposable
     {
         provider.Tables = [SmallTables.Folder];
         provider.Recipe = RewritingAttributesTests.Cmip6();
-        double[] days = [.. Enumerable.Range(0, 288).Select(index => (index / 24 * 30) + 15 + (((index % 24) + 0.5) / 24))];
+        double[] days =
+        [
+            .. Enumerable.Range(0, 288).Select(index => (index / 24 * 30) + 15 + (((index % 24) + 0.5) / 24)),
+        ];
         RawGrid raw = new RawGrid(days, "days since 1850-01-01", "360_day").With("v", "W m-2", [200, 250]);
 
         provider.Run(raw, "E1hrClimMon.rlut").IsRefused("no climatology bounds", "\"climatology\"");
 
-        Assert.EndsWith("_200501010000-201501010000-clim.nc", provider.Run("E1hrClimMon.rlut", "\"climatology\": [2005, 2014]").File.Name);
+        Assert.EndsWith(
+            "_200501010000-201501010000-clim.nc",
+            provider.Run("E1hrClimMon.rlut", "\"climatology\": [2005, 2014]").File.Name
+        );
         Assert.Empty(provider.Check());
     }
 
@@ -121,7 +150,9 @@ public sealed class RewritingAxesTests : IDisposable
     [InlineData("standard", "standard")]
     public void Months_since_are_months_of_the_calendar(string calendar, string written)
     {
-        Written file = provider.Run(Temperature(new([600.5, 601.5], "months since 1960-01-01", calendar)), "Amon.tas").File;
+        Written file = provider
+            .Run(Temperature(new([600.5, 601.5], "months since 1960-01-01", calendar)), "Amon.tas")
+            .File;
 
         Assert.Equal(["2010-01-01", "2010-02-01", "2010-02-01", "2010-03-01"], file.Edges);
         Assert.Equal(written, file.Header.Variable("time")!.Attributes.Text("calendar"));
@@ -134,8 +165,14 @@ public sealed class RewritingAxesTests : IDisposable
         double noon = new DateOnly(2001, 1, 10).DayNumber + 0.5;
         RawGrid raw = Temperature(new([noon, noon + 1], "days since 0001-01-01", "gregorian"));
 
-        Assert.Equal("2001-01-08 12:00", provider.Run(raw, "Aday.tas").Warns("\"calendar\": \"proleptic_gregorian\"").Stamps[0]);
-        Assert.Equal("2001-01-10 12:00", provider.Run("Aday.tas", "\"calendar\": \"proleptic_gregorian\"").Warns().Stamps[0]);
+        Assert.Equal(
+            "2001-01-08 12:00",
+            provider.Run(raw, "Aday.tas").Warns("\"calendar\": \"proleptic_gregorian\"").Stamps[0]
+        );
+        Assert.Equal(
+            "2001-01-10 12:00",
+            provider.Run("Aday.tas", "\"calendar\": \"proleptic_gregorian\"").Warns().Stamps[0]
+        );
     }
 
     [Fact]
@@ -143,7 +180,9 @@ public sealed class RewritingAxesTests : IDisposable
     {
         double[] longitudes = [.. Enumerable.Range(0, 14).Select(index => -65.0 + (10 * index))];
 
-        Written file = provider.Run(new RawGrid([15], longitudes: longitudes).With("v", "m/s", longitudes), "Amon.uas").Warns();
+        Written file = provider
+            .Run(new RawGrid([15], longitudes: longitudes).With("v", "m/s", longitudes), "Amon.uas")
+            .Warns();
 
         Assert.Equal(file.Longitudes.Select(east => east > 180 ? east - 360 : east), file.Values[..14]);
         Assert.Equal(longitudes, file.Values[..14].Order());
@@ -154,8 +193,11 @@ public sealed class RewritingAxesTests : IDisposable
 
     private static RawGrid Temperature(RawGrid raw) => raw.With("v", "K", [280, 285, 290]);
 
-    private static string Own(string frequency, string axis) => $$"""
-        "definition": {"long_name": "Own", "units": "K", "frequency": "{{frequency}}", "modeling_realm": "atmos",
-                       "dimensions": "longitude latitude {{axis}}", "cell_methods": "time: {{(axis == "time" ? "mean" : "point")}}"}
-        """;
+    private static string Own(string frequency, string axis) =>
+        $$"""
+            "definition": {"long_name": "Own", "units": "K", "frequency": "{{frequency}}", "modeling_realm": "atmos",
+                           "dimensions": "longitude latitude {{axis}}", "cell_methods": "time: {{(
+                axis == "time" ? "mean" : "point"
+            )}}"}
+            """;
 }

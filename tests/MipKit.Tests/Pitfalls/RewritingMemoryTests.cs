@@ -12,7 +12,8 @@ public sealed class RewritingMemoryTests : IDisposable
     [SkippableFact]
     public void A_gigabyte_on_a_curvilinear_grid_is_streamed()
     {
-        provider.Scratch.Python("""
+        provider.Scratch.Python(
+            """
             import netCDF4, numpy
             y, x = numpy.mgrid[:400, :500]
             with netCDF4.Dataset("raw.nc", "w") as raw:
@@ -29,12 +30,23 @@ public sealed class RewritingMemoryTests : IDisposable
                 sst.setncatts({"units": "degC", "coordinates": "lat lon"})
                 for step in range(1280):
                     sst[step] = (y // 20 + step % 7).astype("i1")
-            """);
+            """
+        );
         provider.Scratch.Write("recipe.json", provider.Recipe.ToJsonString());
 
-        Ran ran = provider.Scratch.Run(
-            Needs.Program("time"),
-            ["-f", "%M", "-o", "peak", Scratch.Command, .. "rewrite recipe.json raw.nc --table Oday --variable tos --from sst --jobs 2".Split(' ')]).Exits(0);
+        Ran ran = provider
+            .Scratch.Run(
+                Needs.Program("time"),
+                [
+                    "-f",
+                    "%M",
+                    "-o",
+                    "peak",
+                    Scratch.Command,
+                    .. "rewrite recipe.json raw.nc --table Oday --variable tos --from sst --jobs 2".Split(' '),
+                ]
+            )
+            .Exits(0);
 
         using NetCdfFile written = NetCdfFile.Open(Assert.Single(ran.Lines));
         Assert.Equal([1280, 400, 500], written.Header.Variable("tos")!.Shape);

@@ -19,8 +19,13 @@ public sealed class RewritingValuesTests : IDisposable
     [InlineData("Amon.pr", "kg m-2 s-1", 1, 12, "times smaller")]
     [InlineData("Amon.prw", "kg m-2", 0.01, 0.05, "times larger")]
     [InlineData("Amon.rlut", "W m-2", -250, -200, "sign looks reversed")]
-    public void An_implausible_range_is_told_with_its_likely_cause(string variable, string units, double least, double most, string cause) =>
-        provider.Run(new RawGrid().With("v", units, [least, most]), variable).Warns(cause);
+    public void An_implausible_range_is_told_with_its_likely_cause(
+        string variable,
+        string units,
+        double least,
+        double most,
+        string cause
+    ) => provider.Run(new RawGrid().With("v", units, [least, most]), variable).Warns(cause);
 
     [Fact]
     public void An_ice_water_path_a_thousand_times_too_small_is_told()
@@ -41,32 +46,52 @@ public sealed class RewritingValuesTests : IDisposable
     [InlineData("Amon.pr", "mm/day", -99.99, "-99.99")]
     [InlineData("Amon.pr", "mm/day", 99999, "99999")]
     [InlineData("Omon.zos", "m", -32768, "-32768")]
-    public void An_undeclared_fill_value_is_refused_with_the_line_that_declares_it(string variable, string units, double fill, string text)
+    public void An_undeclared_fill_value_is_refused_with_the_line_that_declares_it(
+        string variable,
+        string units,
+        double fill,
+        string text
+    )
     {
         double datum = units == "K" ? 280 : 2;
         RawGrid raw = new RawGrid().With("v", units, [datum, fill, datum + 1, datum + 2]);
 
         provider.Run(raw, variable).IsRefused($"\"missing_values\": [{text}]");
 
-        Assert.Equal([false, true, false, false], provider.Run(variable, $"\"missing_values\": [{text}]").Warns().Values[..4].Select(double.IsNaN));
+        Assert.Equal(
+            [false, true, false, false],
+            provider.Run(variable, $"\"missing_values\": [{text}]").Warns().Values[..4].Select(double.IsNaN)
+        );
     }
 
     [Fact]
     public void A_fill_value_is_found_beside_a_declared_one_and_in_the_last_step_of_the_last_file()
     {
         NcAttributes declared = [NcAttribute.Of("_FillValue", NcType.Float, 1e20)];
-        new RawGrid([75, 105]).With("v", "degC", [1, 2, 3, 4, 5, 6, 7, -1e30], declared).WriteTo(provider.Scratch, "raw2.nc");
+        new RawGrid([75, 105])
+            .With("v", "degC", [1, 2, 3, 4, 5, 6, 7, -1e30], declared)
+            .WriteTo(provider.Scratch, "raw2.nc");
 
-        provider.Run(new RawGrid().With("v", "degC", [1e20, 20], declared), "Omon.tos").IsRefused("-1e+30", "not declared as missing");
+        provider
+            .Run(new RawGrid().With("v", "degC", [1e20, 20], declared), "Omon.tos")
+            .IsRefused("-1e+30", "not declared as missing");
     }
 
     [Fact]
     public void Every_marker_is_honoured_and_only_exact_matches_are_masked()
     {
-        NcAttributes markers = [NcAttribute.Of("_FillValue", NcType.Float, -9999), NcAttribute.Of("missing_value", NcType.Double, -99.9, 1e36)];
+        NcAttributes markers =
+        [
+            NcAttribute.Of("_FillValue", NcType.Float, -9999),
+            NcAttribute.Of("missing_value", NcType.Double, -99.9, 1e36),
+        ];
 
-        provider.Run(new RawGrid().With("v", "m", [-9999, -9998.5, -99.9, -99.89, 1e36, Missing, 0, 1], markers), "Omon.zos").File
-            .Holds(Missing, -9998.5, Missing, -99.89, Missing, Missing, 0, 1);
+        provider
+            .Run(
+                new RawGrid().With("v", "m", [-9999, -9998.5, -99.9, -99.89, 1e36, Missing, 0, 1], markers),
+                "Omon.zos"
+            )
+            .File.Holds(Missing, -9998.5, Missing, -99.89, Missing, Missing, 0, 1);
     }
 
     [Fact]
@@ -80,7 +105,10 @@ public sealed class RewritingValuesTests : IDisposable
         ];
         RawGrid raw = new RawGrid([15]).With("v", "K", [700, 800, 880, 900], packed, NcType.Short);
 
-        provider.Run(raw, "Amon.tas").Warns("type of the unpacked values", "1 values lie outside").Holds(275, 300, 320, Missing);
+        provider
+            .Run(raw, "Amon.tas")
+            .Warns("type of the unpacked values", "1 values lie outside")
+            .Holds(275, 300, 320, Missing);
         provider.Run("Amon.tas", "\"valid_range\": \"ignore\"").Warns().Holds(275, 300, 320, 325);
         provider.Run("Amon.tas", "\"valid_range\": [280, 330]").Warns().Holds(Missing, 300, 320, 325);
     }
@@ -90,11 +118,15 @@ public sealed class RewritingValuesTests : IDisposable
     {
         NcAttributes packed =
         [
-            NcAttribute.Of("scale_factor", NcType.Double, 0.01), NcAttribute.Of("add_offset", NcType.Double, 273.15),
-            NcAttribute.Of("_FillValue", NcType.Short, 0), NcAttribute.Of("valid_max", NcType.Short, 4500),
+            NcAttribute.Of("scale_factor", NcType.Double, 0.01),
+            NcAttribute.Of("add_offset", NcType.Double, 273.15),
+            NcAttribute.Of("_FillValue", NcType.Short, 0),
+            NcAttribute.Of("valid_max", NcType.Short, 4500),
         ];
 
-        provider.Run(new RawGrid([15]).With("v", "K", [0, 1, 4500, 4501], packed, NcType.Short), "Omon.tos").File.Holds(Missing, 0.01, 45, Missing);
+        provider
+            .Run(new RawGrid([15]).With("v", "K", [0, 1, 4500, 4501], packed, NcType.Short), "Omon.tos")
+            .File.Holds(Missing, 0.01, 45, Missing);
     }
 
     [Theory]
@@ -110,7 +142,10 @@ public sealed class RewritingValuesTests : IDisposable
         Written file = provider.Run(new RawGrid([15]).With("v", units, [0, 1, 2, 4]), "Amon.pr").Warns();
 
         file.Holds(0, factor, 2 * factor, 4 * factor);
-        Assert.Contains($"converted the units from '{units}' to 'kg m-2 s-1', with a water density of 1000 kg m-3", file["history"]);
+        Assert.Contains(
+            $"converted the units from '{units}' to 'kg m-2 s-1', with a water density of 1000 kg m-3",
+            file["history"]
+        );
     }
 
     [Theory]
@@ -139,9 +174,14 @@ public sealed class RewritingValuesTests : IDisposable
     [Fact]
     public void A_flux_needs_its_direction()
     {
-        provider.Run(new RawGrid([15]).With("v", "W m-2", [-10, -20, -30, 5]), "Amon.hfls").IsRefused("\"positive\": \"up\" or \"positive\": \"down\"");
+        provider
+            .Run(new RawGrid([15]).With("v", "W m-2", [-10, -20, -30, 5]), "Amon.hfls")
+            .IsRefused("\"positive\": \"up\" or \"positive\": \"down\"");
 
-        Assert.Contains("reversed the sign, from positive down to positive up", provider.Run("Amon.hfls", "\"positive\": \"down\"").File["history"]);
+        Assert.Contains(
+            "reversed the sign, from positive down to positive up",
+            provider.Run("Amon.hfls", "\"positive\": \"down\"").File["history"]
+        );
         provider.Run("Amon.hfls", "\"positive\": \"down\"").File.Holds(10, 20, 30, -5);
     }
 

@@ -38,7 +38,8 @@ public sealed partial class InterfaceTests
         using Scratch scratch = new();
         string[] promised = [.. new Release(version).Read("commands.json")[command]!.AsArray().GetValues<string>()];
 
-        string help = scratch.MipKit([.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--help"])
+        string help = scratch
+            .MipKit([.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--help"])
             .Exits(0)
             .Output;
 

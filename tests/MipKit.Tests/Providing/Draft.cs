@@ -20,7 +20,8 @@ internal static class Draft
         JsonNode known = JsonNode.Parse($"{{{answers}}}")!;
         foreach ((JsonObject owner, string key, _) in Blank.AllIn(draft))
         {
-            owner[key] = (known[$"{owner["from"]}.{key}"] ?? known[key])?.DeepClone() ?? throw new InvalidOperationException($"No answer for {key}: {owner[key]}");
+            owner[key] = (known[$"{owner["from"]}.{key}"] ?? known[key])?.DeepClone()
+                ?? throw new InvalidOperationException($"No answer for {key}: {owner[key]}");
         }
 
         return draft.AsObject();

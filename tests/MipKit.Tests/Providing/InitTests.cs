@@ -19,7 +19,14 @@ public sealed class InitTests : IDisposable
     [InlineData("precip", null, null, "mm/day", 30, "Amon.pr")]
     [InlineData("sst", null, "SST anomaly", "K", 30, "own")]
     [InlineData("t2m", null, null, "m s-1", 30, "own")]
-    public void The_entry_is_chosen_by_names_units_dimensions_and_time_step(string name, string? standardName, string? longName, string units, int days, string expected)
+    public void The_entry_is_chosen_by_names_units_dimensions_and_time_step(
+        string name,
+        string? standardName,
+        string? longName,
+        string units,
+        int days,
+        string expected
+    )
     {
         new RawGrid([15.5, 15.5 + days, 15.5 + (2 * days)])
             .With(name, units, [1], new() { { "standard_name", standardName }, { "long_name", longName } })
@@ -39,8 +46,12 @@ public sealed class InitTests : IDisposable
 
         Assert.Equal(
             ["20x20 degree latitude x longitude", "2500 km", "indian_ocean"],
-            new[] { "grid", "nominal_resolution", "region" }.Select(key => (string?)recipe[key]));
-        Assert.Contains("Oday.tos (Sea Surface Temperature; but its frequency is day)", (string?)recipe["variables"]![0]!["#runners-up"]);
+            new[] { "grid", "nominal_resolution", "region" }.Select(key => (string?)recipe[key])
+        );
+        Assert.Contains(
+            "Oday.tos (Sea Surface Temperature; but its frequency is day)",
+            (string?)recipe["variables"]![0]!["#runners-up"]
+        );
         Assert.Contains("mystery", (string?)recipe["#variables"]);
     }
 
@@ -64,18 +75,24 @@ public sealed class InitTests : IDisposable
     [Fact]
     public void A_registered_source_needs_no_facts()
     {
-        scratch.Write("tables/obs4MIPs_CV.json", """
+        scratch.Write(
+            "tables/obs4MIPs_CV.json",
+            """
             {"CV": {"institution_id": {"RSS": "Remote"}, "source_id": {"Sea-1-0": {"source": "Sea 1.0 (2020): Buoys", "region": "global", "source_type": "insitu", "source_version_number": "1.0"}}}}
-            """);
+            """
+        );
         new RawGrid().With("sst", "degC", [20]).WriteTo(scratch, "sst_Sea-1-0_2001.nc");
 
         JsonObject recipe = Drafted(tables: scratch["tables"]);
 
         Assert.Equal("Sea-1-0", (string?)recipe["source_id"]);
         Assert.Contains("Sea 1.0 (2020): Buoys", (string?)recipe["#source_id"]);
-        Assert.Empty(Blank.AllIn(recipe)
-            .Select(blank => blank.Key)
-            .Intersect(["source", "source_name", "source_type", "source_version_number", "region", "institution"]));
+        Assert.Empty(
+            Blank
+                .AllIn(recipe)
+                .Select(blank => blank.Key)
+                .Intersect(["source", "source_name", "source_type", "source_version_number", "region", "institution"])
+        );
     }
 
     [Theory]
@@ -84,18 +101,26 @@ public sealed class InitTests : IDisposable
     public void The_codes_location_is_its_commit_without_credentials(string remote)
     {
         new RawGrid().With("sst", "degC", [20]).WriteTo(scratch);
-        Ran Git(params string[] arguments) => scratch.Run(Needs.Program("git"), ["-c", "user.name=Test", "-c", "user.email=test@example.org", .. arguments]).Exits(0);
+        Ran Git(params string[] arguments) =>
+            scratch
+                .Run(Needs.Program("git"), ["-c", "user.name=Test", "-c", "user.email=test@example.org", .. arguments])
+                .Exits(0);
         Git("init");
         Git("commit", "--allow-empty", "-m", "Start");
         Git("remote", "add", "origin", remote);
 
-        Assert.Equal($"https://example.org/team/data/tree/{Git("rev-parse", "HEAD").Lines[0]}", (string?)Drafted()["processing_code_location"]);
+        Assert.Equal(
+            $"https://example.org/team/data/tree/{Git("rev-parse", "HEAD").Lines[0]}",
+            (string?)Drafted()["processing_code_location"]
+        );
     }
 
     [Fact]
     public void Many_files_become_a_glob_and_together_show_the_time_step()
     {
-        Array.ForEach([1, 2, 3], day => new RawGrid([day - 0.5]).With("sst", "degC", [20]).WriteTo(scratch, $"raw/sst_2001010{day}.nc"));
+        Array.ForEach([1, 2, 3], day =>
+            new RawGrid([day - 0.5]).With("sst", "degC", [20]).WriteTo(scratch, $"raw/sst_2001010{day}.nc")
+        );
 
         JsonNode entry = Drafted()["variables"]![0]!;
 
@@ -105,28 +130,42 @@ public sealed class InitTests : IDisposable
     [Fact]
     public void A_station_table_is_asked_for_what_it_does_not_say()
     {
-        scratch.Write("raw.csv", "time,TA,RH,P\n01/02/2024 00:00,1.5,-9999,0\n01/02/2024 06:00,-9999,-9999,1\n01/02/2024 12:00,3.5,-9999,0\n");
+        scratch.Write(
+            "raw.csv",
+            "time,TA,RH,P\n01/02/2024 00:00,1.5,-9999,0\n01/02/2024 06:00,-9999,-9999,1\n01/02/2024 12:00,3.5,-9999,0\n"
+        );
 
         JsonObject recipe = Drafted();
 
         Assert.Equal(["tas", "pr"], recipe["variables"]!.AsArray().Select(entry => (string?)entry!["variable"]));
         Assert.Equal("[-9999]", recipe["variables"]![0]!["missing_values"]!.ToJsonString());
-        Assert.Empty("date_order utc_offset least_coverage time_stamps units accumulation latitude longitude".Split(' ')
-            .Except(Blank.AllIn(recipe).Select(blank => blank.Key)));
+        Assert.Empty(
+            "date_order utc_offset least_coverage time_stamps units accumulation latitude longitude"
+                .Split(' ')
+                .Except(Blank.AllIn(recipe).Select(blank => blank.Key))
+        );
     }
 
     [Theory]
     [InlineData("obs4MIPs-2.1", false, Draft.Source)]
     [InlineData("obs4MIPs-2.5", false, Draft.Source)]
     [InlineData("obs4MIPs-2.6", false, Draft.Source)]
-    [InlineData("CMIP6", true, """
-        "source_id": "PCMDI-test-1-0", "experiment_id": "amip", "source_type": "AGCM", "variant_label": "r1i1p1f1",
-        "realization_index": 1, "initialization_index": 1, "physics_index": 1, "forcing_index": 1
-        """)]
-    [InlineData("CMIP5", true, """
-        "institute_id": "PCMDI", "institution": "PCMDI", "model_id": "Test", "source": "Test 2010", "experiment_id": "amip", "contact": "data@example.org", "forcing": "GHG",
-        "parent_experiment_id": "N/A", "parent_experiment_rip": "N/A", "branch_time": 0, "realization": 1, "initialization_method": 1, "physics_version": 1
-        """)]
+    [InlineData(
+        "CMIP6",
+        true,
+        """
+            "source_id": "PCMDI-test-1-0", "experiment_id": "amip", "source_type": "AGCM", "variant_label": "r1i1p1f1",
+            "realization_index": 1, "initialization_index": 1, "physics_index": 1, "forcing_index": 1
+            """
+    )]
+    [InlineData(
+        "CMIP5",
+        true,
+        """
+            "institute_id": "PCMDI", "institution": "PCMDI", "model_id": "Test", "source": "Test 2010", "experiment_id": "amip", "contact": "data@example.org", "forcing": "GHG",
+            "parent_experiment_id": "N/A", "parent_experiment_rip": "N/A", "branch_time": 0, "realization": 1, "initialization_method": 1, "physics_version": 1
+            """
+    )]
     public void A_draft_with_its_blanks_filled_is_written(string standard, bool needsTables, string answers)
     {
         using Provider provider = new() { Tables = needsTables ? [SmallTables.Folder] : [] };
@@ -145,17 +184,27 @@ public sealed class InitTests : IDisposable
     public void A_forecast_is_asked_for_its_start_and_its_member()
     {
         double[] Degrees(double first, int count) => [.. Enumerable.Range(0, count).Select(index => first + index)];
-        RawGrid raw = new RawGrid([6, 12], "hours since 2020-05-01", longitudes: Degrees(0.5, 360), latitudes: Degrees(-89.5, 180)).With("t2m", "degC", [10, 11]);
+        RawGrid raw = new RawGrid(
+            [6, 12],
+            "hours since 2020-05-01",
+            longitudes: Degrees(0.5, 360),
+            latitudes: Degrees(-89.5, 180)
+        ).With("t2m", "degC", [10, 11]);
         raw.WriteTo(scratch);
         using Provider provider = new();
-        provider.Recipe = Draft.Filled(Drafted("C3S-0.3"), """
+        provider.Recipe = Draft.Filled(
+            Drafted("C3S-0.3"),
+            """
             "institute_id": "ecmf", "forecast_reference_time": "2020-05-01T00:00:00Z", "forecast_type": "forecast", "source": "Test-v20200101: atmos", "realization": "r01i00p00"
-            """);
+            """
+        );
         JsonNode entry = provider.Recipe["variables"]![0]!;
 
         provider.Rewrite(entry.ToJsonString().Replace("raw.nc", scratch["raw.nc"], StringComparison.Ordinal)).Exits(0);
 
-        Assert.Contains(provider.Scratch.Files("out"), path => path.EndsWith("_S2020050100_atmos_6hr_surface_tas_r01i00p00.nc", StringComparison.Ordinal));
+        Assert.Contains(provider.Scratch.Files("out"), path =>
+            path.EndsWith("_S2020050100_atmos_6hr_surface_tas_r01i00p00.nc", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -172,7 +221,9 @@ public sealed class InitTests : IDisposable
         Assert.Equal("../raw.nc", (string?)recipe["variables"]![0]!["inputs"]![0]);
         Assert.True(File.Exists(scratch[$"job/{recipe["$schema"]}"]));
         Assert.Contains("license", Blank.AllIn(recipe).Select(blank => blank.Key));
-        Assert.All(Blank.AllIn(recipe), blank => Assert.Matches($"line [0-9]+, column [0-9]+: \"{blank.Key}\" is still to be filled in", ran.Error));
+        Assert.All(Blank.AllIn(recipe), blank =>
+            Assert.Matches($"line [0-9]+, column [0-9]+: \"{blank.Key}\" is still to be filled in", ran.Error)
+        );
         Assert.Empty(scratch.Files("out"));
         Assert.Contains("exists already", scratch.MipKit(init).Exits(2).Error);
         Assert.Contains("exists already", scratch.MipKit([.. init[..^1], "raw.nc", "--overwrite"]).Exits(2).Error);
@@ -203,7 +254,14 @@ public sealed class InitTests : IDisposable
                 pass
             sys.exit(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
             """,
-            Scratch.Command, "init", "raw.nc", "--standard", "obs4MIPs-2.6", "--out", "recipe.json");
+            Scratch.Command,
+            "init",
+            "raw.nc",
+            "--standard",
+            "obs4MIPs-2.6",
+            "--out",
+            "recipe.json"
+        );
 
         JsonNode recipe = JsonNode.Parse(File.ReadAllText(scratch["recipe.json"]))!;
         Assert.Equal(("my source_name", "my contact"), ((string?)recipe["source_name"], (string?)recipe["contact"]));
@@ -220,7 +278,12 @@ public sealed class InitTests : IDisposable
             [],
             null,
             null,
-            new Dictionary<string, string>());
-        return new RecipeDrafter(request, StandardCatalog.Named(standard), new TableLocator(tables).For(StandardCatalog.Named(standard))).Draft(_ => { }, default);
+            new Dictionary<string, string>()
+        );
+        return new RecipeDrafter(
+            request,
+            StandardCatalog.Named(standard),
+            new TableLocator(tables).For(StandardCatalog.Named(standard))
+        ).Draft(_ => { }, default);
     }
 }

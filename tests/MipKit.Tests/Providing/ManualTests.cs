@@ -14,7 +14,10 @@ public sealed partial class ManualTests : IDisposable
     {
         Follow("tutorial.md");
 
-        Assert.Equal("Example SST 1.0 (2026): Synthetic sea surface temperature", Written.Read(Assert.Single(scratch.Files("out/sst/obs4MIPs")))["source"]);
+        Assert.Equal(
+            "Example SST 1.0 (2026): Synthetic sea surface temperature",
+            Written.Read(Assert.Single(scratch.Files("out/sst/obs4MIPs")))["source"]
+        );
         Assert.Matches("<svg|<img", File.ReadAllText(scratch["out/sst/report.html"]));
     }
 
@@ -23,7 +26,13 @@ public sealed partial class ManualTests : IDisposable
     {
         Follow("stations.md");
 
-        Written[] hilltop = [.. scratch.Files("out").Where(path => path.Contains("Hilltop", StringComparison.Ordinal)).Select(Written.Read)];
+        Written[] hilltop =
+        [
+            .. scratch
+                .Files("out")
+                .Where(path => path.Contains("Hilltop", StringComparison.Ordinal))
+                .Select(Written.Read),
+        ];
         hilltop[0].Holds(4.6 / 86400, 1.8 / 86400, 4 / 86400.0);
         hilltop[1].Holds(273.15 - 0.85, double.NaN, 273.15 - 0.05);
     }
@@ -43,10 +52,15 @@ public sealed partial class ManualTests : IDisposable
             switch (block.Groups["kind"].Value)
             {
                 case "sh":
-                    output = scratch.Run("/bin/sh", "-ec", $"mipkit() {{ \"$0\" \"$@\" 2>&1; }}\n{text}", Scratch.Command).Exits(0).Output;
+                    output = scratch
+                        .Run("/bin/sh", "-ec", $"mipkit() {{ \"$0\" \"$@\" 2>&1; }}\n{text}", Scratch.Command)
+                        .Exits(0)
+                        .Output;
                     break;
                 case "text":
-                    Assert.All(text.Split('\n'), line => Assert.True(output.Contains(line, StringComparison.Ordinal), output));
+                    Assert.All(text.Split('\n'), line =>
+                        Assert.True(output.Contains(line, StringComparison.Ordinal), output)
+                    );
                     break;
                 case "json":
                     FillIn(scratch["out/sst/recipe.json"], text);
@@ -58,7 +72,10 @@ public sealed partial class ManualTests : IDisposable
     private static void FillIn(string path, string answers)
     {
         JsonNode draft = JsonNode.Parse(File.ReadAllText(path))!;
-        Assert.Equal(JsonNode.Parse(answers)!.AsObject().Select(answer => answer.Key).Order(), Blank.AllIn(draft).Select(blank => blank.Key).Order());
+        Assert.Equal(
+            JsonNode.Parse(answers)!.AsObject().Select(answer => answer.Key).Order(),
+            Blank.AllIn(draft).Select(blank => blank.Key).Order()
+        );
         File.WriteAllText(path, Draft.Filled(draft, answers[1..^1]).ToJsonString());
     }
 }

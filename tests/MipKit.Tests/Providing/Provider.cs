@@ -23,13 +23,19 @@ internal sealed record Outcome(Written[] Files, string Errors, string Warnings)
     public Written Warns(params string[] words)
     {
         Written file = File;
-        Assert.True(words.Length == 0 ? Warnings.Length == 0 : words.All(Warnings.Contains), $"The warnings were: {Warnings}");
+        Assert.True(
+            words.Length == 0 ? Warnings.Length == 0 : words.All(Warnings.Contains),
+            $"The warnings were: {Warnings}"
+        );
         return file;
     }
 
     public void IsRefused(params string[] words)
     {
-        Assert.True(Errors.Length > 0 && words.All(Errors.Contains), $"The errors were: {Errors}\nThe warnings were: {Warnings}");
+        Assert.True(
+            Errors.Length > 0 && words.All(Errors.Contains),
+            $"The errors were: {Errors}\nThe warnings were: {Warnings}"
+        );
         Assert.Empty(Files);
     }
 }
@@ -42,13 +48,18 @@ internal sealed class Provider : IDisposable
     /// <summary>The folders of tables for what runs in this process.</summary>
     public string[] Tables { get; set; } = [];
 
-    public JsonObject Recipe { get; set; } = JsonNode.Parse("""
-        {
-          "standard": "obs4MIPs-2.6", "source_name": "Test Net", "source_version_number": "1.0", "release_year": "2024", "source_description": "Made for a test",
-          "institution_id": "RSS", "institution": "Remote Sensing Systems", "region": "global", "source_type": "gridded_insitu", "variant_label": "RSS", "grid_label": "gn",
-          "contact": "data@example.org", "license": "CC BY 4.0", "references": "None", "source_data_url": "https://example.org/raw", "processing_code_location": "https://example.org/code"
-        }
-        """)!.AsObject();
+    public JsonObject Recipe { get; set; } =
+        JsonNode
+            .Parse(
+                """
+                {
+                  "standard": "obs4MIPs-2.6", "source_name": "Test Net", "source_version_number": "1.0", "release_year": "2024", "source_description": "Made for a test",
+                  "institution_id": "RSS", "institution": "Remote Sensing Systems", "region": "global", "source_type": "gridded_insitu", "variant_label": "RSS", "grid_label": "gn",
+                  "contact": "data@example.org", "license": "CC BY 4.0", "references": "None", "source_data_url": "https://example.org/raw", "processing_code_location": "https://example.org/code"
+                }
+                """
+            )!
+            .AsObject();
 
     /// <summary>Rewrites these entries of "variables", in place of whatever was written before.</summary>
     public Ran Rewrite(string entries, params string[] options)
@@ -74,10 +85,19 @@ internal sealed class Provider : IDisposable
         Report form = new();
         Recipe recipe = RecipeReader.Read(Save(entry.ToJsonString()), form);
         RewriteJob job = new(recipe.Path, recipe.Standard!, Scratch["out"], "v20240101") { Entry = 0, Tables = Tables };
-        RewriteResult? result = form.HasErrors ? null : new Rewriter(job, new(Tables), _ => { }, _ => { }, default).Run(DateTimeOffset.UnixEpoch.AddYears(54));
-        string Told(Severity severity) => string.Join('\n', form.Findings.Concat(result?.Findings ?? [])
-            .Where(finding => finding.Severity == severity && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal))
-            .Select(finding => $"{finding.Message} {finding.Remedy}"));
+        RewriteResult? result = form.HasErrors
+            ? null
+            : new Rewriter(job, new(Tables), _ => { }, _ => { }, default).Run(DateTimeOffset.UnixEpoch.AddYears(54));
+        string Told(Severity severity) =>
+            string.Join(
+                '\n',
+                form.Findings.Concat(result?.Findings ?? [])
+                    .Where(finding =>
+                        finding.Severity == severity
+                        && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal)
+                    )
+                    .Select(finding => $"{finding.Message} {finding.Remedy}")
+            );
         return new([.. Scratch.Files("out").Select(Written.Read)], Told(Severity.Error), Told(Severity.Warning));
     }
 
@@ -89,14 +109,25 @@ internal sealed class Provider : IDisposable
     }
 
     /// <summary>What the checker finds wrong with the files last written.</summary>
-    public string[] Check() => [.. Checker.Check([Scratch["out"]], new() { Tables = Tables, Data = true }).Files.SelectMany(file => file.Findings)
-        .Where(finding => finding.Severity != Severity.Skipped && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal))
-        .Select(finding => finding.Message)];
+    public string[] Check() =>
+        [
+            .. Checker
+                .Check([Scratch["out"]], new() { Tables = Tables, Data = true })
+                .Files.SelectMany(file => file.Findings)
+                .Where(finding =>
+                    finding.Severity != Severity.Skipped
+                    && !finding.Message.Contains("'Test-Net-1-0' is not registered", StringComparison.Ordinal)
+                )
+                .Select(finding => finding.Message),
+        ];
 
     public Written[] Write(string entries, params string[] options) =>
-        [.. Rewrite(entries, options)
-            .Exits(0).Lines.Select(path => Written.Read(System.IO.Path.Combine(Scratch.Folder, path)))
-            .OrderBy(file => file.Name, StringComparer.Ordinal)];
+        [
+            .. Rewrite(entries, options)
+                .Exits(0)
+                .Lines.Select(path => Written.Read(System.IO.Path.Combine(Scratch.Folder, path)))
+                .OrderBy(file => file.Name, StringComparer.Ordinal),
+        ];
 
     /// <summary>Asserts that the entries are refused in these words, and that nothing is written.</summary>
     public void Refuses(string entries, params string[] words)

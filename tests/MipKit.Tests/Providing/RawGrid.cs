@@ -8,15 +8,31 @@ internal sealed class RawGrid
     private readonly List<NcDimension> dimensions = [];
 
     public RawGrid(
-        double[]? times = null, string units = "days since 2001-01-01", string calendar = "standard", double[]? bounds = null,
-        double[]? longitudes = null, int members = 0, double[]? hectopascals = null, double[]? latitudes = null)
+        double[]? times = null,
+        string units = "days since 2001-01-01",
+        string calendar = "standard",
+        double[]? bounds = null,
+        double[]? longitudes = null,
+        int members = 0,
+        double[]? hectopascals = null,
+        double[]? latitudes = null
+    )
     {
         if (members > 0)
         {
             dimensions.Add(Dataset.Dimension("member", members));
         }
 
-        Axis("time", new() { { "units", units }, { "calendar", calendar }, { "bounds", bounds is null ? null : "time_bnds" } }, times ?? [15, 45]);
+        Axis(
+            "time",
+            new()
+            {
+                { "units", units },
+                { "calendar", calendar },
+                { "bounds", bounds is null ? null : "time_bnds" },
+            },
+            times ?? [15, 45]
+        );
         if (bounds is not null)
         {
             Dataset.Add("time_bnds", NcType.Double, [dimensions[^1], Dataset.Dimension("nv", 2)], [], bounds);
@@ -34,7 +50,13 @@ internal sealed class RawGrid
     public MemoryDataset Dataset { get; } = new("raw.nc");
 
     /// <summary>Adds a field, in which the values repeat as often as they must.</summary>
-    public RawGrid With(string name, string? units, double[] values, NcAttributes? attributes = null, NcType type = NcType.Float)
+    public RawGrid With(
+        string name,
+        string? units,
+        double[] values,
+        NcAttributes? attributes = null,
+        NcType type = NcType.Float
+    )
     {
         int length = (int)dimensions.Aggregate(1L, (product, dimension) => product * dimension.Length);
         Dataset.Add(
@@ -42,7 +64,8 @@ internal sealed class RawGrid
             type,
             dimensions,
             new(attributes ?? []) { { "units", units } },
-            [.. Enumerable.Range(0, length).Select(index => values[index % values.Length])]);
+            [.. Enumerable.Range(0, length).Select(index => values[index % values.Length])]
+        );
         return this;
     }
 

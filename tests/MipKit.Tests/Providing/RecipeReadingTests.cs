@@ -8,8 +8,12 @@ public sealed class RecipeReadingTests
     [Theory]
     [InlineData("""{"title": "T", "variables": [{"variable": "tas", "missing_values": [-9], "flip_sign": true}]}""")]
     [InlineData("""{"title": " T ", "variables": {"variable ": "tas", "missing_values": "-9", "flip_sign": "TRUE"}}""")]
-    [InlineData("// A note\r\n{\r\n\u00A0\u00A0\"title\":\t\"T\", /* another */ \"#\": 1, \"#\": 2,\r\n\"variables\": [{\"variable\": \"tas\", \"missing_values\": [-9e0,], \"flip_sign\": true,},],\r\n}")]
-    [InlineData("```json\n{\"missing_values\": -9, \"flip_sign\": true, \"title\": \"T\", \"variables\": [{\"variable\": \"tas\", \"units\": null}]}\n```\n")]
+    [InlineData(
+        "// A note\r\n{\r\n\u00A0\u00A0\"title\":\t\"T\", /* another */ \"#\": 1, \"#\": 2,\r\n\"variables\": [{\"variable\": \"tas\", \"missing_values\": [-9e0,], \"flip_sign\": true,},],\r\n}"
+    )]
+    [InlineData(
+        "```json\n{\"missing_values\": -9, \"flip_sign\": true, \"title\": \"T\", \"variables\": [{\"variable\": \"tas\", \"units\": null}]}\n```\n"
+    )]
     public void A_recipe_as_people_write_it_reads_as_the_clean_one(string text)
     {
         Report report = new();
@@ -18,7 +22,10 @@ public sealed class RecipeReadingTests
 
         Assert.Empty(report.Findings);
         VariableRecipe entry = Assert.Single(recipe.Variables);
-        Assert.Equal(("T", "tas", -9, true), (recipe.Attributes["title"], entry.Variable, Assert.Single(entry.MissingValues), entry.FlipSign));
+        Assert.Equal(
+            ("T", "tas", -9, true),
+            (recipe.Attributes["title"], entry.Variable, Assert.Single(entry.MissingValues), entry.FlipSign)
+        );
     }
 
     [Theory]
@@ -32,8 +39,8 @@ public sealed class RecipeReadingTests
 
         Exception error = Record.Exception(() => RecipeReader.Parse(text, "recipe.json", report)) ?? report.Refusal();
 
-        Assert.Contains(
-            Assert.IsType<MipKitException>(error).Message.Split('\n'),
-            line => line.Contains(place, StringComparison.Ordinal) && line.Contains(cause, StringComparison.Ordinal));
+        Assert.Contains(Assert.IsType<MipKitException>(error).Message.Split('\n'), line =>
+            line.Contains(place, StringComparison.Ordinal) && line.Contains(cause, StringComparison.Ordinal)
+        );
     }
 }

@@ -11,16 +11,20 @@ public sealed class RecipeSchemaTests : IDisposable
     private readonly Scratch scratch = new();
 
     [Fact]
-    public void The_shipped_schema_is_current() => Assert.True(
-        JsonNode.DeepEquals(RecipeSchema.Build(), JsonNode.Parse(File.ReadAllText(Shipped))),
-        "Run: ./mipkit init --schema > docs/recipe.schema.json");
+    public void The_shipped_schema_is_current() =>
+        Assert.True(
+            JsonNode.DeepEquals(RecipeSchema.Build(), JsonNode.Parse(File.ReadAllText(Shipped))),
+            "Run: ./mipkit init --schema > docs/recipe.schema.json"
+        );
 
     [Fact]
     public void The_manual_has_a_row_for_every_key()
     {
         string Page(string name) => File.ReadAllText(Path.Combine(Needs.Root, "docs", name));
 
-        Assert.All(EntryKeys.All.Select(key => key.Name).Concat(RecipeReader.Settings), key => Assert.Contains($"\n| `{key}` |", Page("recipes.md")));
+        Assert.All(EntryKeys.All.Select(key => key.Name).Concat(RecipeReader.Settings), key =>
+            Assert.Contains($"\n| `{key}` |", Page("recipes.md"))
+        );
         Assert.All(StationRecipe.Keys, key => Assert.Contains($"\n| `{key.Name}` |", Page("stations.md")));
     }
 
@@ -43,7 +47,9 @@ public sealed class RecipeSchemaTests : IDisposable
         ];
         string[] recipes =
         [
-            .. slips.Concat(examples).Select((keys, index) => scratch.Write($"{index}.json", $"{{\"variables\": [{{{keys}}}]}}")),
+            .. slips
+                .Concat(examples)
+                .Select((keys, index) => scratch.Write($"{index}.json", $"{{\"variables\": [{{{keys}}}]}}")),
             .. Directory.GetFiles(Path.Combine(Needs.Root, "examples"), "recipe.json", SearchOption.AllDirectories),
         ];
         bool IsRead(string path)
@@ -61,9 +67,15 @@ public sealed class RecipeSchemaTests : IDisposable
                 if not jsonschema.Draft7Validator(schema).is_valid(recipe):
                     print(path)
             """;
-        Skip.IfNot(File.Exists("/usr/bin/python3") && scratch.Run("/usr/bin/python3", "-c", "import jsonschema").Status == 0, "python3-jsonschema is not installed.");
+        Skip.IfNot(
+            File.Exists("/usr/bin/python3") && scratch.Run("/usr/bin/python3", "-c", "import jsonschema").Status == 0,
+            "python3-jsonschema is not installed."
+        );
 
-        Assert.Equal(recipes[..slips.Length], scratch.Run("/usr/bin/python3", ["-c", Validate, Shipped, .. recipes]).Exits(0).Lines);
+        Assert.Equal(
+            recipes[..slips.Length],
+            scratch.Run("/usr/bin/python3", ["-c", Validate, Shipped, .. recipes]).Exits(0).Lines
+        );
         Assert.Equal(recipes[..slips.Length], recipes.Where(path => !IsRead(path)));
     }
 

@@ -3,7 +3,8 @@ namespace MipKit.Tests.Providing;
 /// <summary>From station tables to files, through the command.</summary>
 public sealed class StationFileTests : IDisposable
 {
-    private const string Entry = """{"table": "Aday", "variable": "tas", "from": "temp", "inputs": ["*.csv"], "units": "degC" """;
+    private const string Entry =
+        """{"table": "Aday", "variable": "tas", "from": "temp", "inputs": ["*.csv"], "units": "degC" """;
     private readonly Provider provider = new();
 
     public StationFileTests()
@@ -11,7 +12,8 @@ public sealed class StationFileTests : IDisposable
         provider.Recipe["grid_label"] = "site";
         provider.Scratch.Write(
             "a.csv",
-            "station,lat,lon,date,temp\nNorth Ridge,60.5,-10,2024-02-28,1.5\nB2,-30,150,2024-02-28,20\nnorth ridge,60.5,-10,2024-02-29,\nB2,-30,150,2024-02-29,21\nC,0,0,2024-02-29,NA\n");
+            "station,lat,lon,date,temp\nNorth Ridge,60.5,-10,2024-02-28,1.5\nB2,-30,150,2024-02-28,20\nnorth ridge,60.5,-10,2024-02-29,\nB2,-30,150,2024-02-29,21\nC,0,0,2024-02-29,NA\n"
+        );
         provider.Scratch.Write("b.csv", "Temp;Date;Station;Lat;Lon\n-2,5;2024-03-01;North Ridge;60,5;-10\n");
     }
 
@@ -21,11 +23,18 @@ public sealed class StationFileTests : IDisposable
         Written[] files = provider.Write(Entry + "}");
 
         Assert.Equal(
-            ["tas_day_Test-Net-1-0_RSS_site-B2_20240228-20240229.nc", "tas_day_Test-Net-1-0_RSS_site-North-Ridge_20240228-20240301.nc"],
-            files.Select(file => file.Name));
+            [
+                "tas_day_Test-Net-1-0_RSS_site-B2_20240228-20240229.nc",
+                "tas_day_Test-Net-1-0_RSS_site-North-Ridge_20240228-20240301.nc",
+            ],
+            files.Select(file => file.Name)
+        );
         files[0].Holds(293.15, 294.15);
         files[1].Holds(274.65, double.NaN, 270.65);
-        Assert.Equal(["2024-02-28", "2024-02-29", "2024-02-29", "2024-03-01", "2024-03-01", "2024-03-02"], files[1].Edges);
+        Assert.Equal(
+            ["2024-02-28", "2024-02-29", "2024-02-29", "2024-03-01", "2024-03-01", "2024-03-02"],
+            files[1].Edges
+        );
         Assert.Equal([-30, 150, 60.5, 350], files.SelectMany(file => file.Latitudes.Concat(file.Longitudes)));
         Assert.Equal(["B2", "North-Ridge"], files.Select(file => file["site_id"]));
         provider.Scratch.MipKit("check", "out", "--data").Exits(0);
@@ -34,7 +43,9 @@ public sealed class StationFileTests : IDisposable
     [Fact]
     public void A_site_is_one_however_it_is_spelt_and_its_id_is_plain()
     {
-        const string Keys = """ "inputs": "sites.tsv", "units": "K" """, Rows = "site\tlat\tlon\tdate\tv\nZÜRICH.\t47\t8\t2024-01-01\t270\nZürich\t47\t8\t2024-01-02\t271\nZu\u0308rich\t47\t8\t2024-01-03\t272\nZürich\t47\t8\t2024-01-04\t273\n";
+        const string Keys = """ "inputs": "sites.tsv", "units": "K" """,
+            Rows =
+                "site\tlat\tlon\tdate\tv\nZÜRICH.\t47\t8\t2024-01-01\t270\nZürich\t47\t8\t2024-01-02\t271\nZu\u0308rich\t47\t8\t2024-01-03\t272\nZürich\t47\t8\t2024-01-04\t273\n";
         provider.Scratch.Write("sites.tsv", Rows);
         Written file = provider.Run("Aday.tas", Keys).File;
         file.Holds(270, 271, 272, 273);
@@ -43,21 +54,36 @@ public sealed class StationFileTests : IDisposable
         provider.Scratch.Write("sites.tsv", Rows + "Омск\t55\t73\t2024-01-01\t250\n");
 
         provider.Run("Aday.tas", Keys).IsRefused("line 6", "\"sites\": {\"Омск\": {\"site_id\"");
-        Assert.Equal("Omsk", provider.Run("Aday.tas", Keys + """, "station": {"sites": {"Омск": {"site_id": "Omsk"}}}""").File["site_id"]);
+        Assert.Equal(
+            "Omsk",
+            provider.Run("Aday.tas", Keys + """, "station": {"sites": {"Омск": {"site_id": "Omsk"}}}""").File["site_id"]
+        );
     }
 
     [Fact]
     public void The_recipe_chooses_places_and_names_sites()
     {
-        Written file = Assert.Single(provider.Write(Entry + """, "station": {"sites": {"b2": {"latitude": -31, "longitude": 151, "site_id": "AU-Two", "site_location": "Hill {site}"}}}}"""));
+        Written file = Assert.Single(
+            provider.Write(
+                Entry
+                    + """, "station": {"sites": {"b2": {"latitude": -31, "longitude": 151, "site_id": "AU-Two", "site_location": "Hill {site}"}}}}"""
+            )
+        );
 
-        Assert.Equal(("site-AU-Two", "Hill AU-Two", -31), (file["grid_label"], file["site_location"], file.Latitudes[0]));
+        Assert.Equal(
+            ("site-AU-Two", "Hill AU-Two", -31),
+            (file["grid_label"], file["site_location"], file.Latitudes[0])
+        );
     }
 
     [Fact]
     public void Where_names_have_no_place_for_a_site_an_attribute_must_carry_it()
     {
-        (provider.Recipe["standard"], provider.Recipe["grid_label"], provider.Recipe["nominal_resolution"]) = ("obs4MIPs-2.5", "gn", "0.5 km");
+        (provider.Recipe["standard"], provider.Recipe["grid_label"], provider.Recipe["nominal_resolution"]) = (
+            "obs4MIPs-2.5",
+            "gn",
+            "0.5 km"
+        );
         provider.Refuses(Entry + "}", "\"variant_label\": \"RSS-{site}\"");
 
         provider.Recipe["variant_label"] = "RSS-{site}";
@@ -69,7 +95,10 @@ public sealed class StationFileTests : IDisposable
     {
         provider.Rewrite(Entry + "}").Exits(0);
         Assert.Contains("2 files unchanged", provider.Rewrite(Entry + "}").Exits(0).Error);
-        Assert.Contains("was not made from this recipe", provider.Rewrite(Entry + """, "missing_values": [21]}""").Exits(1).Error);
+        Assert.Contains(
+            "was not made from this recipe",
+            provider.Rewrite(Entry + """, "missing_values": [21]}""").Exits(1).Error
+        );
     }
 
     [Theory]
@@ -80,10 +109,15 @@ public sealed class StationFileTests : IDisposable
     {
         provider.Scratch.Write("rain.tsv", "time\tv\n2024-01-01 00:00Z\t2\n2024-01-01 12:00Z\t6\n");
 
-        provider.Run("Aday.pr", $$"""
-            "inputs": "rain.tsv", "units": "{{units}}", "accumulation": "per_step", "time_stamps": "start",
-            "site": {"latitude": 0, "longitude": 0}, "station": {"average": true, "least_coverage": 1}
-            """).File.Holds(flux);
+        provider
+            .Run(
+                "Aday.pr",
+                $$"""
+                "inputs": "rain.tsv", "units": "{{units}}", "accumulation": "per_step", "time_stamps": "start",
+                "site": {"latitude": 0, "longitude": 0}, "station": {"average": true, "least_coverage": 1}
+                """
+            )
+            .File.Holds(flux);
     }
 
     [Theory]

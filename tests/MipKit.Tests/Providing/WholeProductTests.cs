@@ -5,57 +5,101 @@ public sealed class WholeProductTests : IDisposable
     private const string Tas = """{"table": "Amon", "variable": "tas", "from": "t", "inputs": ["raw.nc"]""";
     private readonly Provider provider = new();
 
-    public WholeProductTests() => new RawGrid().With("t", "degC", [10, 20]).With("err", "degC", [0.5, 0.25]).With("n", null, [3, 40])
-        .With("low", "degC", [9, 19]).With("flux", "W m-2", [-50, -60]).WriteTo(provider.Scratch);
+    public WholeProductTests() =>
+        new RawGrid()
+            .With("t", "degC", [10, 20])
+            .With("err", "degC", [0.5, 0.25])
+            .With("n", null, [3, 40])
+            .With("low", "degC", [9, 19])
+            .With("flux", "W m-2", [-50, -60])
+            .WriteTo(provider.Scratch);
 
     [Theory]
     [InlineData("obs4MIPs-2.1", "BE", "tasNobs", "tasStderr")]
     [InlineData("obs4MIPs-2.5", "RSS", "tasNobs", "tasStderr")]
     [InlineData("obs4MIPs-2.6", "RSS", "tasnobs", "tasstderr")]
     [Trait("Speed", "Slow")]
-    public void Companions_take_their_standards_names_and_no_offset(string standard, string variant, string count, string error)
+    public void Companions_take_their_standards_names_and_no_offset(
+        string standard,
+        string variant,
+        string count,
+        string error
+    )
     {
         (provider.Recipe["standard"], provider.Recipe["variant_label"]) = (standard, variant);
 
-        Dictionary<string, Written> files = provider.Write(Tas + """, "uncertainty": {"stderr": "err", "nobs": "n"}}""").ToDictionary(file => file.Field.Name);
+        Dictionary<string, Written> files = provider
+            .Write(Tas + """, "uncertainty": {"stderr": "err", "nobs": "n"}}""")
+            .ToDictionary(file => file.Field.Name);
 
         Assert.Equal($"{error}_mon_Test-Net-1-0_{variant}_gn_200101-200102.nc", files[error].Name);
         Assert.Equal([283.15f, 0.5f, 3f], new[] { "tas", error, count }.Select(name => (float)files[name].Values[0]));
-        Assert.Equal(("air_temperature standard_error", "K"), (files[error].Field.Attributes.Text("standard_name"), files[error].Field.Attributes.Text("units")));
-        Assert.Equal(("number_of_observations", "1"), (files[count].Field.Attributes.Text("standard_name"), files[count].Field.Attributes.Text("units")));
+        Assert.Equal(
+            ("air_temperature standard_error", "K"),
+            (files[error].Field.Attributes.Text("standard_name"), files[error].Field.Attributes.Text("units"))
+        );
+        Assert.Equal(
+            ("number_of_observations", "1"),
+            (files[count].Field.Attributes.Text("standard_name"), files[count].Field.Attributes.Text("units"))
+        );
         Assert.Equal(
             standard == "obs4MIPs-2.6" ? ["TRUE", "stderr nobs", "FALSE", null] : new string?[4],
-            new[] { "tas", error }.SelectMany(name => new[] { files[name]["has_aux_unc"], files[name]["aux_uncertainty_id"] }));
+            new[] { "tas", error }.SelectMany(name =>
+                new[] { files[name]["has_aux_unc"], files[name]["aux_uncertainty_id"] }
+            )
+        );
         provider.Scratch.MipKit("check", "out", "--data").Exits(0);
     }
 
-    public static TheoryData<string, string, string, string, string> Companions => new()
-    {
-        { "obs4MIPs-2.1", "BE", "stderr", "tsStderr", "obs4MIPs_monStderr" },
-        { "obs4MIPs-2.6", "RSS", "stderr", "tsstderr", "obs4MIPs_Amon" },
-        { "obs4MIPs-2.6", "RSS", "uind", "tsuind", "obs4MIPs_Amon" },
-    };
+    public static TheoryData<string, string, string, string, string> Companions =>
+        new()
+        {
+            { "obs4MIPs-2.1", "BE", "stderr", "tsStderr", "obs4MIPs_monStderr" },
+            { "obs4MIPs-2.6", "RSS", "stderr", "tsstderr", "obs4MIPs_Amon" },
+            { "obs4MIPs-2.6", "RSS", "uind", "tsuind", "obs4MIPs_Amon" },
+        };
 
     [Theory]
     [MemberData(nameof(Companions))]
-    public void Companions_pass_the_check_against_tables(string standard, string variant, string kind, string name, string table) =>
-        CheckCompanion(SmallTables.Folder, standard, variant, kind, name, table);
+    public void Companions_pass_the_check_against_tables(
+        string standard,
+        string variant,
+        string kind,
+        string name,
+        string table
+    ) => CheckCompanion(SmallTables.Folder, standard, variant, kind, name, table);
 
     [SkippableTheory]
     [MemberData(nameof(Companions))]
     [Trait("Speed", "Slow")]
-    public void Companions_pass_the_check_against_the_official_tables(string standard, string variant, string kind, string name, string table) =>
-        CheckCompanion(Needs.Shared("tables"), standard, variant, kind, name, table);
+    public void Companions_pass_the_check_against_the_official_tables(
+        string standard,
+        string variant,
+        string kind,
+        string name,
+        string table
+    ) => CheckCompanion(Needs.Shared("tables"), standard, variant, kind, name, table);
 
     [Fact]
     public void A_bound_is_a_value_of_the_variable() =>
-        Assert.Equal(282.15f, (float)provider.Write(Tas + """, "uncertainty": {"lbnd": "low"}}""").Single(file => file.Field.Name == "taslbnd").Values[0]);
+        Assert.Equal(
+            282.15f,
+            (float)
+                provider
+                    .Write(Tas + """, "uncertainty": {"lbnd": "low"}}""")
+                    .Single(file => file.Field.Name == "taslbnd")
+                    .Values[0]
+        );
 
     [Theory]
     [InlineData(Tas + """, "uncertainty": {"stdrr": "err"}}""", "Did you mean 'stderr'")]
     [InlineData(Tas + """, "units": "degC", "uncertainty": {"sd": "err"}}""", "but not for its uncertainty 'err'")]
-    [InlineData("""{"table": "Amon", "variable": "hfls", "from": "flux", "inputs": ["raw.nc"], "positive": "down", "uncertainty": {"lbnd": "flux"}}""", "turns a lower bound into an upper one")]
-    public void A_doubtful_companion_is_refused(string entry, string message) => Assert.Contains(message, provider.Rewrite(entry).Exits(1).Error);
+    [InlineData(
+        """{"table": "Amon", "variable": "hfls", "from": "flux", "inputs": ["raw.nc"], "positive": "down", "uncertainty": {"lbnd": "flux"}}""",
+        "turns a lower bound into an upper one"
+    )]
+    public void A_doubtful_companion_is_refused(string entry, string message) =>
+        Assert.Contains(message, provider.Rewrite(entry).Exits(1).Error);
 
     [Fact]
     public void Each_member_gets_a_file_and_its_own_companion()
@@ -65,11 +109,14 @@ public sealed class WholeProductTests : IDisposable
             .With("err", "K", [.. Enumerable.Range(0, 16).Select(value => value / 8.0)])
             .WriteTo(provider.Scratch, "members.nc");
 
-        Written[] files = provider.Write("""{"table": "Amon", "variable": "tas", "from": "t", "inputs": ["members.nc"], "members": ["RSS-BE", "RSS-r1"], "uncertainty": {"sd": "err"}}""");
+        Written[] files = provider.Write(
+            """{"table": "Amon", "variable": "tas", "from": "t", "inputs": ["members.nc"], "members": ["RSS-BE", "RSS-r1"], "uncertainty": {"sd": "err"}}"""
+        );
 
         Assert.Equal(
             [("tas", "RSS-BE", 280.0), ("tas", "RSS-r1", 288), ("tassd", "RSS-BE", 0), ("tassd", "RSS-r1", 1)],
-            files.Select(file => (file.Field.Name, file["variant_label"]!, file.Values[0])));
+            files.Select(file => (file.Field.Name, file["variant_label"]!, file.Values[0]))
+        );
     }
 
     [Fact]
@@ -103,12 +150,21 @@ public sealed class WholeProductTests : IDisposable
 
         Assert.Contains("'Test-Net-1-0' is not registered", ran.Error);
         Written[] files = [.. ran.Lines.Select(Written.Read)];
-        Assert.Equal(["YYN", "NYY"], files.Select(file => file["CMIP6_consistency_variable"] + file["CMIP6_consistency_time"] + file["exploratory_product"]));
-        Assert.Equal(("Test-Net", "Test Net 1.0 (2024): Made for a test", null), (files[1]["source_label"], files[1]["source"], files[1]["source_name"]));
+        Assert.Equal(
+            ["YYN", "NYY"],
+            files.Select(file =>
+                file["CMIP6_consistency_variable"] + file["CMIP6_consistency_time"] + file["exploratory_product"]
+            )
+        );
+        Assert.Equal(
+            ("Test-Net", "Test Net 1.0 (2024): Made for a test", null),
+            (files[1]["source_label"], files[1]["source"], files[1]["source_name"])
+        );
     }
 
     [Fact]
-    public void A_report_cannot_replace_an_input() => Assert.Contains("ends in .html", provider.Rewrite(Tas + "}", "--report", "raw.nc").Exits(2).Error);
+    public void A_report_cannot_replace_an_input() =>
+        Assert.Contains("ends in .html", provider.Rewrite(Tas + "}", "--report", "raw.nc").Exits(2).Error);
 
     [Fact]
     public void A_new_source_is_told_which_of_its_facts_it_lacks()
@@ -119,9 +175,15 @@ public sealed class WholeProductTests : IDisposable
     }
 
     [Fact]
-    public void A_definition_that_contradicts_the_tables_is_refused() => provider.Run("Amon.tas", """
-        "from": "t", "definition": {"long_name": "T", "units": "K", "frequency": "monPt", "dimensions": "longitude latitude time1"}
-        """).IsRefused("at the frequency mon", "at monPt");
+    public void A_definition_that_contradicts_the_tables_is_refused() =>
+        provider
+            .Run(
+                "Amon.tas",
+                """
+                "from": "t", "definition": {"long_name": "T", "units": "K", "frequency": "monPt", "dimensions": "longitude latitude time1"}
+                """
+            )
+            .IsRefused("at the frequency mon", "at monPt");
 
     public void Dispose() => provider.Dispose();
 
@@ -129,14 +191,21 @@ public sealed class WholeProductTests : IDisposable
     {
         (provider.Recipe["standard"], provider.Recipe["variant_label"]) = (standard, variant);
 
-        Written file = provider.Write(
-            $$$"""{"table": "Amon", "variable": "ts", "from": "t", "inputs": ["raw.nc"], "uncertainty": {"{{{kind}}}": "err"}}""",
-            "--tables",
-            tables).Single(each => each.Field.Name != "ts");
+        Written file = provider
+            .Write(
+                $$$"""{"table": "Amon", "variable": "ts", "from": "t", "inputs": ["raw.nc"], "uncertainty": {"{{{kind}}}": "err"}}""",
+                "--tables",
+                tables
+            )
+            .Single(each => each.Field.Name != "ts");
 
         Assert.Equal((name, table, 0.5), (file.Field.Name, file["table_id"], file.Values[0]));
-        Assert.All(provider.Scratch.MipKit("check", "out", "--data", "--tables", tables, "--format", "json").Json["files"]!.AsArray()
-            .SelectMany(each => each!["findings"]!.AsArray())
-            .Where(finding => (string?)finding!["severity"] == "error"), finding => Assert.Contains("'Test-Net-1-0' is not registered", (string?)finding!["message"]));
+        Assert.All(
+            provider.Scratch.MipKit("check", "out", "--data", "--tables", tables, "--format", "json").Json["files"]!
+                .AsArray()
+                .SelectMany(each => each!["findings"]!.AsArray())
+                .Where(finding => (string?)finding!["severity"] == "error"),
+            finding => Assert.Contains("'Test-Net-1-0' is not registered", (string?)finding!["message"])
+        );
     }
 }

@@ -5,7 +5,16 @@ using MipKit.NetCdf;
 namespace MipKit.Tests.Providing;
 
 /// <summary>What a written file holds. Missing values are NaN.</summary>
-internal sealed record Written(string Path, NcHeader Header, NcVariable Field, double[] Values, string[] Edges, string[] Stamps, double[] Latitudes, double[] Longitudes)
+internal sealed record Written(
+    string Path,
+    NcHeader Header,
+    NcVariable Field,
+    double[] Values,
+    string[] Edges,
+    string[] Stamps,
+    double[] Latitudes,
+    double[] Longitudes
+)
 {
     public string Name => System.IO.Path.GetFileName(Path);
 
@@ -14,15 +23,29 @@ internal sealed record Written(string Path, NcHeader Header, NcVariable Field, d
     public static Written Read(string path)
     {
         using NetCdfFile file = NetCdfFile.Open(path);
-        NcVariable field = file.Header.Variable(file.Header.Attributes.Text("variable_id") ?? System.IO.Path.GetFileName(path).Split('_')[0])!;
-        TimeCoordinate? time = file.Header.Variable("time") is { } axis ? FieldReader.Read(file, axis, Policy.Strict).Time.Sources[0] : null;
+        NcVariable field = file.Header.Variable(
+            file.Header.Attributes.Text("variable_id") ?? System.IO.Path.GetFileName(path).Split('_')[0]
+        )!;
+        TimeCoordinate? time = file.Header.Variable("time") is { } axis
+            ? FieldReader.Read(file, axis, Policy.Strict).Time.Sources[0]
+            : null;
         double[] Numbers(string name) => file.Header.Variable(name) is { } variable ? file.ReadNumbers(variable) : [];
         string[] Dates(IEnumerable<CfDate>? dates) => [.. dates?.Select(date => date.ToString()) ?? []];
         return new(
-            path, file.Header, field, ValueEncoding.Of(field).Unpack(file.ReadNumbers(field)), Dates(time?.Bounds),
-            Dates(time?.Stamps), Numbers("lat"), Numbers("lon"));
+            path,
+            file.Header,
+            field,
+            ValueEncoding.Of(field).Unpack(file.ReadNumbers(field)),
+            Dates(time?.Bounds),
+            Dates(time?.Stamps),
+            Numbers("lat"),
+            Numbers("lon")
+        );
     }
 
     /// <summary>Asserts the values, to single precision.</summary>
-    public void Holds(params double[] expected) => Assert.Equal(expected, Values, (a, b) => double.IsNaN(a) ? double.IsNaN(b) : Math.Abs(a - b) <= 2e-7 * Math.Abs(a));
+    public void Holds(params double[] expected) =>
+        Assert.Equal(expected, Values, (a, b) =>
+            double.IsNaN(a) ? double.IsNaN(b) : Math.Abs(a - b) <= 2e-7 * Math.Abs(a)
+        );
 }

@@ -7,16 +7,35 @@ public sealed class CmorCaseTests : RewriteTest
 {
     private static readonly string[] Names =
     [
-        "cmip6-basin-character-axis", "cmip6-curvilinear-ocean", "cmip6-hybrid-sigma-pressure", "cmip6-integer-flags", "cmip6-monthly-climatology",
-        "cmip6-ocean-depth-levels", "cmip6-out-name-six-hourly", "cmip6-parent-360-day", "cmip6-three-hourly-points", "cmip6-yearly-ocean",
-        "obs4mips-daily-yearly-files", "obs4mips-fraction-to-percent", "obs4mips-no-bounds-hours-since-1800", "obs4mips-packed-flipped-degc",
-        "obs4mips-precip-mm-per-day", "obs4mips-scalar-height", "obs4mips-site-hourly", "obs4mips-three-hourly-means", "obs4mips-zonal-mean",
+        "cmip6-basin-character-axis",
+        "cmip6-curvilinear-ocean",
+        "cmip6-hybrid-sigma-pressure",
+        "cmip6-integer-flags",
+        "cmip6-monthly-climatology",
+        "cmip6-ocean-depth-levels",
+        "cmip6-out-name-six-hourly",
+        "cmip6-parent-360-day",
+        "cmip6-three-hourly-points",
+        "cmip6-yearly-ocean",
+        "obs4mips-daily-yearly-files",
+        "obs4mips-fraction-to-percent",
+        "obs4mips-no-bounds-hours-since-1800",
+        "obs4mips-packed-flipped-degc",
+        "obs4mips-precip-mm-per-day",
+        "obs4mips-scalar-height",
+        "obs4mips-site-hourly",
+        "obs4mips-three-hourly-means",
+        "obs4mips-zonal-mean",
     ];
 
     public static TheoryData<string> Cases => [.. Names];
 
     [SkippableFact]
-    public void Every_case_is_listed() => Assert.Equal(Directory.GetDirectories(Needs.Shared("cases")).Select(Path.GetFileName).Order(StringComparer.Ordinal), Names);
+    public void Every_case_is_listed() =>
+        Assert.Equal(
+            Directory.GetDirectories(Needs.Shared("cases")).Select(Path.GetFileName).Order(StringComparer.Ordinal),
+            Names
+        );
 
     [SkippableTheory]
     [MemberData(nameof(Cases))]
@@ -39,9 +58,18 @@ public sealed class CmorCaseTests : RewriteTest
         Array.ForEach(names, name => RunCase(name));
         Scratch.Variables["LD_PRELOAD"] = "libuuid.so.1";
 
-        Ran ran = Scratch.Run(
-            "/usr/bin/python3", prepare, "--table-path", Needs.Shared("tables", "CMIP6"), "--max-processes", "1",
-            "--hide-progress", Scratch["out"]).Exits(0);
+        Ran ran = Scratch
+            .Run(
+                "/usr/bin/python3",
+                prepare,
+                "--table-path",
+                Needs.Shared("tables", "CMIP6"),
+                "--max-processes",
+                "1",
+                "--hide-progress",
+                Scratch["out"]
+            )
+            .Exits(0);
 
         Assert.Contains($"Number of files scanned: {names.Length}", ran.Output);
         Assert.Contains("Number of file with error(s): 0", ran.Output);
@@ -51,11 +79,21 @@ public sealed class CmorCaseTests : RewriteTest
     {
         string folder = Needs.Shared("cases", name);
         JsonNode facts = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "case.json")))!;
-        Ran ran = Scratch.MipKit(
-        [
-            "rewrite", Path.Combine(folder, "dataset.json"), .. facts["inputs"]!.AsArray().Select(input => Path.Combine(folder, (string)input!)),
-            "--table", (string)facts["table"]!, "--variable", (string)facts["variable"]!, "--from", (string)facts["from"]!,
-            .. Official((string)facts["tables"]!), "--out", Scratch["out"], "--dataset-version", "v20200101",
+        Ran ran = Scratch.MipKit([
+            "rewrite",
+            Path.Combine(folder, "dataset.json"),
+            .. facts["inputs"]!.AsArray().Select(input => Path.Combine(folder, (string)input!)),
+            "--table",
+            (string)facts["table"]!,
+            "--variable",
+            (string)facts["variable"]!,
+            "--from",
+            (string)facts["from"]!,
+            .. Official((string)facts["tables"]!),
+            "--out",
+            Scratch["out"],
+            "--dataset-version",
+            "v20200101",
         ]);
         return (Assert.Single(ran.Exits(0).Lines), facts);
     }

@@ -16,14 +16,26 @@ public sealed class ForecastTests : RewriteTest
             .Axis("depth", "m", [0.035, 0.175], new() { { "positive", "down" }, { "bounds", "edges" } })
             .Grid(1);
         raw.Dataset.Add("edges", NcType.Double, [raw.Dataset.Dimension("edge", 3)], [], [0, 0.07, 0.28]);
-        const string stated = """{"source": "System8-v20210101: atmos: ARPEGE", "forecast_type": "forecast", "forecast_reference_time": "2023-03-01T00:00:00Z", "realization": "r10i00p00"}""";
+        const string stated =
+            """{"source": "System8-v20210101: atmos: ARPEGE", "forecast_type": "forecast", "forecast_reference_time": "2023-03-01T00:00:00Z", "realization": "r10i00p00"}""";
 
-        string path = Written(Rewrite("C3S-0.3", """{"variable": "mrlsl", "from": "field"}""", Scratch.Write("raw.nc", raw.Field("kg m-2", at => at[2])), stated));
+        string path = Written(
+            Rewrite(
+                "C3S-0.3",
+                """{"variable": "mrlsl", "from": "field"}""",
+                Scratch.Write("raw.nc", raw.Field("kg m-2", at => at[2])),
+                stated
+            )
+        );
 
-        Assert.Equal("lfpw_System8-v20210101_forecast_S2023030100_land_day_soil_mrlsl_r10i00p00.nc", Path.GetFileName(path));
+        Assert.Equal(
+            "lfpw_System8-v20210101_forecast_S2023030100_land_day_soil_mrlsl_r10i00p00.nc",
+            Path.GetFileName(path)
+        );
         Assert.Equal(
             $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))}  {Path.GetFileName(path)}\n",
-            File.ReadAllText(Path.ChangeExtension(path, ".sha256")));
+            File.ReadAllText(Path.ChangeExtension(path, ".sha256"))
+        );
         NcVariable field = HeaderOf(path).Variable("mrlsl")!;
         Assert.Equal("mrlsl(leadtime, depth, lat, lon)", field.ToString());
         Assert.True(field.Storage is { Shuffle: true, Fletcher32: true, DeflateLevel: 6 });
@@ -39,10 +51,15 @@ public sealed class ForecastTests : RewriteTest
     [InlineData("C3S-0.3")]
     public void An_ensemble_gives_a_file_for_each_member(string standard)
     {
-        MemoryDataset raw = new Raw().Axis("time", Hours, [6, 12]).Axis("number", "1", [0, 7, 25], new() { { "standard_name", "realization" } })
-            .Grid(1).Field("degC", at => (10 * at[1]) + at[0]);
+        MemoryDataset raw = new Raw()
+            .Axis("time", Hours, [6, 12])
+            .Axis("number", "1", [0, 7, 25], new() { { "standard_name", "realization" } })
+            .Grid(1)
+            .Field("degC", at => (10 * at[1]) + at[0]);
 
-        string[] paths = Rewrite(standard, """{"variable": "tas", "from": "field"}""", Scratch.Write("raw.nc", raw)).Exits(0).Lines;
+        string[] paths = Rewrite(standard, """{"variable": "tas", "from": "field"}""", Scratch.Write("raw.nc", raw))
+            .Exits(0)
+            .Lines;
 
         Assert.Equal(["r00i00p00.nc", "r07i00p00.nc", "r25i00p00.nc"], paths.Select(path => path.Split('_')[^1]));
         Assert.Equal([274.15f, 284.15f, 294.15f], paths.Select(path => (float)Numbers(path, "tas")[Cells]));
@@ -51,17 +68,38 @@ public sealed class ForecastTests : RewriteTest
 
     [Theory]
     [InlineData("lwepr", "m", new[] { 0.002, 0.005, 0.009 }, new[] { 0.002, 0.003, 0.004 }, "leadtime: sum")]
-    [InlineData("rsds", "J m-2", new[] { 8_640_000.0, 25_920_000, 30_240_000 }, new[] { 100.0, 200, 50 }, "leadtime: mean (interval: 1 hour)")]
-    public void Totals_since_the_start_become_sums_or_mean_fluxes(string variable, string units, double[] totals, double[] expected, string method)
+    [InlineData(
+        "rsds",
+        "J m-2",
+        new[] { 8_640_000.0, 25_920_000, 30_240_000 },
+        new[] { 100.0, 200, 50 },
+        "leadtime: mean (interval: 1 hour)"
+    )]
+    public void Totals_since_the_start_become_sums_or_mean_fluxes(
+        string variable,
+        string units,
+        double[] totals,
+        double[] expected,
+        string method
+    )
     {
-        MemoryDataset raw = new Raw().Axis("step", "hours", [24, 48, 72], new() { { "standard_name", "forecast_period" } }).Grid(1).Field(units, at => totals[at[0]]);
+        MemoryDataset raw = new Raw()
+            .Axis("step", "hours", [24, 48, 72], new() { { "standard_name", "forecast_period" } })
+            .Grid(1)
+            .Field(units, at => totals[at[0]]);
 
-        string path = Written(Rewrite(
-            "C3S-0.3",
-            $$"""{"variable": "{{variable}}", "from": "field", "accumulation": "since_start", "interval": "1 hour"}""",
-            Scratch.Write("raw.nc", raw)));
+        string path = Written(
+            Rewrite(
+                "C3S-0.3",
+                $$"""{"variable": "{{variable}}", "from": "field", "accumulation": "since_start", "interval": "1 hour"}""",
+                Scratch.Write("raw.nc", raw)
+            )
+        );
 
-        Assert.Equal(expected.Select(value => (float)value), Numbers(path, variable).Chunk(Cells).Select(map => (float)Assert.Single(map.Distinct())));
+        Assert.Equal(
+            expected.Select(value => (float)value),
+            Numbers(path, variable).Chunk(Cells).Select(map => (float)Assert.Single(map.Distinct()))
+        );
         Assert.Equal([0, 24, 24, 48, 48, 72], Numbers(path, "leadtime_bnds"));
         Assert.Equal([12, 36, 60], Numbers(path, "time"));
         Assert.Equal(method, HeaderOf(path).Variable(variable)!.Attributes.Text("cell_methods"));
@@ -72,7 +110,10 @@ public sealed class ForecastTests : RewriteTest
     {
         string raw = Scratch.Write("raw.nc", new Raw().Axis("time", Hours, [24, 48]).Grid(1).Field("m", at => at[0]));
 
-        Assert.Contains("\"since_start\"", Rewrite("C3S-0.3", """{"variable": "lwepr", "from": "field"}""", raw).Exits(1).Error);
+        Assert.Contains(
+            "\"since_start\"",
+            Rewrite("C3S-0.3", """{"variable": "lwepr", "from": "field"}""", raw).Exits(1).Error
+        );
     }
 
     [Theory]
@@ -80,11 +121,23 @@ public sealed class ForecastTests : RewriteTest
     [InlineData("C3S-0.1", true, 1)]
     [InlineData("C3S-0.3", false, 1)]
     [InlineData("C3S-0.3", true, 0)]
-    public void Another_grid_is_refused_with_a_CDO_command_unless_0_3_waives_it(string standard, bool isWaived, int status)
+    public void Another_grid_is_refused_with_a_CDO_command_unless_0_3_waives_it(
+        string standard,
+        bool isWaived,
+        int status
+    )
     {
-        string raw = Scratch.Write("raw.nc", new Raw().Axis("time", Hours, [6, 12]).Grid(10).Field("K", at => 280 + at[1]));
+        string raw = Scratch.Write(
+            "raw.nc",
+            new Raw().Axis("time", Hours, [6, 12]).Grid(10).Field("K", at => 280 + at[1])
+        );
 
-        Ran ran = Rewrite(standard, $$"""{"variable": "tas", "from": "field", "common_grid": {{(isWaived ? "false" : "true")}}}""", raw).Exits(status);
+        Ran ran = Rewrite(
+                standard,
+                $$"""{"variable": "tas", "from": "field", "common_grid": {{(isWaived ? "false" : "true")}}}""",
+                raw
+            )
+            .Exits(status);
 
         Assert.Equal(status == 1, ran.Error.Contains("cdo remapcon,grid.txt", StringComparison.Ordinal));
         Assert.Equal(status == 1, Scratch.Files("out").Length == 0);

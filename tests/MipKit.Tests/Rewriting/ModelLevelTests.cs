@@ -37,19 +37,40 @@ public sealed class ModelLevelTests : SmallTablesTest
     [InlineData("CMIP6", "atmosphere_sigma_coordinate", "1", 0, 1, "ptop: TOP sigma: k ps: PS")]
     [InlineData("CMIP6", "atmosphere_hybrid_height_coordinate", "m", 800, 0, "a: k b: B orog: MAP")]
     [InlineData("CMIP6", "ocean_sigma_coordinate", "1", -1, 0, "sigma: k eta: ETA depth: MAP")]
-    [InlineData("CMIP6", "ocean_sigma_z_coordinate", "1", -1, 0, "sigma: k eta: ETA depth: MAP depth_c: H nsigma: ONE zlev: Z")]
+    [InlineData(
+        "CMIP6",
+        "ocean_sigma_z_coordinate",
+        "1",
+        -1,
+        0,
+        "sigma: k eta: ETA depth: MAP depth_c: H nsigma: ONE zlev: Z"
+    )]
     [InlineData("CMIP5", "atmosphere_ln_pressure_coordinate", "1", 0, 4, "p0: P lev: k")]
-    [InlineData("CMIP5", "atmosphere_sleve_coordinate", "m", 800, 0, "a: A b1: B b2: C ztop: H zsurf1: MAP zsurf2: MAP2")]
+    [InlineData(
+        "CMIP5",
+        "atmosphere_sleve_coordinate",
+        "m",
+        800,
+        0,
+        "a: A b1: B b2: C ztop: H zsurf1: MAP zsurf2: MAP2"
+    )]
     [InlineData("CMIP5", "ocean_s_coordinate", "1", -1, 0, "s: k eta: ETA depth: MAP a: ONE b: HALF depth_c: H")]
     public void Every_term_is_converted_and_turned_with_the_field(
-        string standard, string kind, string units, double firstEdge, double lastEdge, string formula)
+        string standard,
+        string kind,
+        string units,
+        double firstEdge,
+        double lastEdge,
+        string formula
+    )
     {
         double[] edges = Raw.Ramp(firstEdge, (lastEdge - firstEdge) / 2, 3);
         double[] levels = [(edges[0] + edges[1]) / 2, (edges[1] + edges[2]) / 2];
         bool isOcean = kind.StartsWith("ocean", StringComparison.Ordinal);
         (string table, string name, string fieldUnits) = isOcean ? ("Omon", "thetao", "degC") : ("Amon", "cl", "%");
         Dictionary<string, string> given = Pairs(formula);
-        Specimen raw = Input(kind, units, levels, formula).Bounded("k", CellsOf(edges))
+        Specimen raw = Input(kind, units, levels, formula)
+            .Bounded("k", CellsOf(edges))
             .Set("k_edges:formula_terms", string.Join(' ', given.Select(pair => $"{pair.Key}: {EdgesOf(pair.Value)}")))
             .Field("time k lat lon", fieldUnits, 10);
 
@@ -97,12 +118,15 @@ public sealed class ModelLevelTests : SmallTablesTest
     [Fact]
     public void Profiles_at_sites_have_a_surface_pressure_for_each_site()
     {
-        Specimen raw = At("minutes since 2000-01-01", 30).Dimension("site", 2)
+        Specimen raw = At("minutes since 2000-01-01", 30)
+            .Dimension("site", 2)
             .Holding("lat", "site", [10, -20], "units=degrees_north")
             .Holding("lon", "site", [200, 15], "units=degrees_east")
             .Levels("k", [0.25, 0.75], "standard_name=atmosphere_sigma_coordinate", "units=1")
-            .Set("k:formula_terms", "sigma: k ps: PS ptop: TOP").Bounded("k", 0, 0.5, 0.5, 1)
-            .Holding("PS", "time site", [1000, 900], "units=hPa").Holding("TOP", "", [500], "units=Pa")
+            .Set("k:formula_terms", "sigma: k ps: PS ptop: TOP")
+            .Bounded("k", 0, 0.5, 0.5, 1)
+            .Holding("PS", "time site", [1000, 900], "units=hPa")
+            .Holding("TOP", "", [500], "units=Pa")
             .Field("time k site", "%", 10, "coordinates=lat lon");
 
         string path = Write("CMIP6", "CFsubhr cl", raw, attributes: NoMap);
@@ -114,7 +138,10 @@ public sealed class ModelLevelTests : SmallTablesTest
 
     private static Specimen Input(string kind, string units, double[] levels, string formula)
     {
-        Specimen raw = January().Latitudes(45, -45).Longitudes(90, 270).Dimension("two", 2)
+        Specimen raw = January()
+            .Latitudes(45, -45)
+            .Longitudes(90, 270)
+            .Dimension("two", 2)
             .Levels("k", levels, "standard_name=" + kind, "units=" + units, "formula_terms=" + formula);
         foreach (string name in Pairs(formula).Values.Where(Terms.ContainsKey))
         {

@@ -12,7 +12,9 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void Labels_keep_the_inputs_order_and_lose_their_padding()
     {
-        Specimen raw = January().Latitudes(45, -45).Labelled("sea", "region", [.. Basins.Select(label => label + "  ")])
+        Specimen raw = January()
+            .Latitudes(45, -45)
+            .Labelled("sea", "region", [.. Basins.Select(label => label + "  ")])
             .Field("time lat sea", "PW", 1, "coordinates=labels");
 
         string path = Write("CMIP6", "Omon hfbasin", raw, attributes: NoMap);
@@ -26,7 +28,9 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void Labels_that_the_table_leaves_open_are_kept()
     {
-        Specimen raw = January().Globe().Labelled("kind", "area_type", "trees", "crops")
+        Specimen raw = January()
+            .Globe()
+            .Labelled("kind", "area_type", "trees", "crops")
             .Field("time kind lat lon", "%", 10, "coordinates=labels");
 
         string path = Write("CMIP6", "Emon cover", raw);
@@ -39,7 +43,9 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void An_overturning_has_basins_depths_and_latitudes()
     {
-        Specimen raw = January().Latitudes(-45, 45).Labelled("sea", "region", Basins)
+        Specimen raw = January()
+            .Latitudes(-45, 45)
+            .Labelled("sea", "region", Basins)
             .Levels("z", [5, 15], "units=m", "positive=down", "standard_name=depth")
             .Field("time z sea lat", "kg s-1", 0, "coordinates=labels");
 
@@ -52,7 +58,8 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void An_overturning_may_follow_the_grids_rows_and_the_waters_density()
     {
-        Specimen raw = January().Labelled("sea", "region", Basins)
+        Specimen raw = January()
+            .Labelled("sea", "region", Basins)
             .Levels("sigma", [1026, 1028], "units=kg m-3", "standard_name=sea_water_potential_density", "axis=Z")
             .Levels("row", [10, -10], "units=degrees", "standard_name=grid_latitude")
             .Field("time sea sigma row", "kg s-1", 0, "coordinates=labels");
@@ -69,12 +76,25 @@ public sealed class ModelOutputTests : SmallTablesTest
     [InlineData("CMIP6", "latitude", "longitude", "vertices_latitude", "vertices_longitude", -273.15)]
     [InlineData("CMIP5", "lat", "lon", "lat_vertices", "lon_vertices", 0)]
     public void A_curvilinear_grid_keeps_its_order_and_its_vertices_with_longitudes_from_zero(
-        string standard, string latitude, string longitude, string northVertices, string eastVertices, double offset)
+        string standard,
+        string latitude,
+        string longitude,
+        string northVertices,
+        string eastVertices,
+        double offset
+    )
     {
-        double[] north = [10, 12, -10, -8], east = [-10, 10, -8, 12];
-        double[] northCorners = [.. north.SelectMany(centre => new[] { centre - 9, centre - 9, centre + 9, centre + 9 })];
+        double[] north = [10, 12, -10, -8],
+            east = [-10, 10, -8, 12];
+        double[] northCorners =
+        [
+            .. north.SelectMany(centre => new[] { centre - 9, centre - 9, centre + 9, centre + 9 }),
+        ];
         double[] eastCorners = [.. east.SelectMany(centre => new[] { centre - 7, centre + 7, centre + 7, centre - 7 })];
-        Specimen raw = January().Dimension("y", 2).Dimension("x", 2).Dimension("corner", 4)
+        Specimen raw = January()
+            .Dimension("y", 2)
+            .Dimension("x", 2)
+            .Dimension("corner", 4)
             .Holding("north", "y x", north, "units=degrees_north", "bounds=north_corners")
             .Holding("east", "y x", east, "units=degrees_east", "bounds=east_corners")
             .Holding("north_corners", "y x corner", northCorners)
@@ -94,8 +114,11 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void An_unstructured_grid_keeps_its_triangles_and_has_their_resolution()
     {
-        double[] northCorners = [0, 0, 1, 0, 1, 1], eastCorners = [10, 11, 10, 11, 11, 10];
-        Specimen raw = January().Dimension("cell", 2).Dimension("corner", 3)
+        double[] northCorners = [0, 0, 1, 0, 1, 1],
+            eastCorners = [10, 11, 10, 11, 11, 10];
+        Specimen raw = January()
+            .Dimension("cell", 2)
+            .Dimension("corner", 3)
             .Holding("clat", "cell", [0.25, 0.75], "units=degrees_north", "bounds=clat_corners")
             .Holding("clon", "cell", [10.25, 10.75], "units=degrees_east", "bounds=clon_corners")
             .Holding("clat_corners", "cell corner", northCorners)
@@ -132,7 +155,9 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void Flags_stay_integers_with_the_tables_meanings()
     {
-        Specimen raw = Timeless().Latitudes(45, -45).Longitudes(90, 270)
+        Specimen raw = Timeless()
+            .Latitudes(45, -45)
+            .Longitudes(90, 270)
             .Add("field", NcType.Short, "lat lon", index => index == 3 ? -1 : index, "units=1")
             .With(file => file["field"].Attributes.Add("_FillValue", NcType.Short, -1));
 
@@ -159,15 +184,23 @@ public sealed class ModelOutputTests : SmallTablesTest
     [InlineData("CMIP6", "Amon co2Clim", "1", "co2", "co2_Amon_PCMDI-test-1-0_amip_r1i1p1f1_gn_198101-201012-clim.nc")]
     [InlineData("CMIP5", "Aclim tas", "K", "tas", "tas_Aclim_Toy-1_amip_r1i2p3_198101-201012-clim.nc")]
     public void A_monthly_climatology_keeps_its_times_and_is_named_by_its_bounds(
-        string standard, string variable, string units, string outName, string name)
+        string standard,
+        string variable,
+        string units,
+        string outName,
+        string name
+    )
     {
         // Each month runs from its start in 1981 to its end in 2010, and is stamped in 1995.
         double[] stamps = Raw.Ramp((14 * 360) + 15, 30, 12);
         double[] bounds = [.. Raw.Ramp(0, 30, 12).SelectMany(start => new[] { start, start + 30 + (29 * 360) })];
         double[] values = units == "K" ? Raw.Ramp(250, 1, 48) : Raw.Ramp(3e-4, 1e-6, 48);
-        Specimen raw = At("days since 1981-01-01", stamps).Describe("time", "calendar=360_day", "climatology=spans")
-            .Dimension("two", 2).Holding("spans", "time two", bounds)
-            .Globe().Holding("field", "time lat lon", values, "units=" + units);
+        Specimen raw = At("days since 1981-01-01", stamps)
+            .Describe("time", "calendar=360_day", "climatology=spans")
+            .Dimension("two", 2)
+            .Holding("spans", "time two", bounds)
+            .Globe()
+            .Holding("field", "time lat lon", values, "units=" + units);
 
         string path = Write(standard, variable, raw);
 
@@ -183,8 +216,11 @@ public sealed class ModelOutputTests : SmallTablesTest
     [InlineData("CMIP5", "K")]
     public void Depths_in_centimetres_become_metres_and_are_not_recentred(string standard, string units)
     {
-        Specimen raw = January().Globe().Levels("z", [500, 2000], "units=centimeters", "positive=down")
-            .Bounded("z", 0, 1200, 1200, 5000).Field("time z lat lon", units, units == "K" ? 280 : 5);
+        Specimen raw = January()
+            .Globe()
+            .Levels("z", [500, 2000], "units=centimeters", "positive=down")
+            .Bounded("z", 0, 1200, 1200, 5000)
+            .Field("time z lat lon", units, units == "K" ? 280 : 5);
 
         string path = Write(standard, "Omon thetao", raw);
 
@@ -197,7 +233,9 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void An_entry_is_written_under_its_out_name()
     {
-        Specimen raw = At("hours since 2000-01-01", 6).Globe().Levels("p", [50, 500, 850], "units=hPa")
+        Specimen raw = At("hours since 2000-01-01", 6)
+            .Globe()
+            .Levels("p", [50, 500, 850], "units=hPa")
             .Field("time p lat lon", "g/kg", 1);
 
         string path = Write("CMIP6", "6hrPlevPt hus3", raw);
@@ -211,7 +249,9 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void Requested_bins_get_the_tables_bounds()
     {
-        Specimen raw = January().Globe().Levels("p", [300, 800], "units=hPa")
+        Specimen raw = January()
+            .Globe()
+            .Levels("p", [300, 800], "units=hPa")
             .Levels("tau", [1, 5, 20], "units=1", "standard_name=atmosphere_optical_thickness_due_to_cloud")
             .Add("field", NcType.Float, "time p tau lat lon", index => 10 + (index / 4), "units=%");
 
@@ -236,13 +276,18 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void The_inputs_own_height_and_calendar_are_kept()
     {
-        Specimen raw = At("days since 1850-1-1", 15, 45).Set("time:calendar", "360_day").Globe()
+        Specimen raw = At("days since 1850-1-1", 15, 45)
+            .Set("time:calendar", "360_day")
+            .Globe()
             .Holding("z", "", [1.5], "units=m", "standard_name=height", "positive=up")
             .Field("time lat lon", "K", 280, "coordinates=z");
 
         string path = Write("CMIP6", "Amon tas", raw);
 
-        Assert.Equal(("days since 1850-1-1", "360_day"), (Attribute(path, "time:units"), Attribute(path, "time:calendar")));
+        Assert.Equal(
+            ("days since 1850-1-1", "360_day"),
+            (Attribute(path, "time:units"), Attribute(path, "time:calendar"))
+        );
         Holds(path, "height", 1.5);
         Holds(path, "time_bnds", 0, 30, 30, 60);
     }
@@ -262,7 +307,9 @@ public sealed class ModelOutputTests : SmallTablesTest
     [Fact]
     public void A_yearly_flux_changes_its_sign_and_its_units_at_once()
     {
-        Specimen raw = At("days since 1850-01-01", 182.5, 547.5).Set("time:calendar", "365_day").Globe()
+        Specimen raw = At("days since 1850-01-01", 182.5, 547.5)
+            .Set("time:calendar", "365_day")
+            .Globe()
             .Field("time lat lon", "g m-2 day-1", -3, "positive=up");
 
         string path = Write("CMIP6", "Oyr fgco2", raw);

@@ -9,7 +9,8 @@ namespace MipKit.Tests.Rewriting;
 /// <summary>The habits of the observations in CMOR's cases and the real raw files, in small.</summary>
 public sealed class ObservationTests : SmallTablesTest
 {
-    private const string Standard = "obs4MIPs-2.6", Rebuild = """, "time_bounds": "rebuild" """;
+    private const string Standard = "obs4MIPs-2.6",
+        Rebuild = """, "time_bounds": "rebuild" """;
 
     [Fact]
     [SuppressMessage("Security", "CA5351", Justification = "table_info holds an MD5.")]
@@ -49,9 +50,13 @@ public sealed class ObservationTests : SmallTablesTest
     }
 
     [Fact]
-    public void Under_ODS_2_5_it_lands_in_the_folder_of_its_resolution() => Assert.Equal(
-        Scratch["out/obs4MIPs/RSS/RSS-PRW-6-6-0/mon/prw/250km/v20200101/prw_mon_RSS-PRW-6-6-0_RSS_gn_198701-198702.nc"],
-        Write("obs4MIPs-2.5", "Amon prw", WaterVapour(), Rebuild));
+    public void Under_ODS_2_5_it_lands_in_the_folder_of_its_resolution() =>
+        Assert.Equal(
+            Scratch[
+                "out/obs4MIPs/RSS/RSS-PRW-6-6-0/mon/prw/250km/v20200101/prw_mon_RSS-PRW-6-6-0_RSS_gn_198701-198702.nc"
+            ],
+            Write("obs4MIPs-2.5", "Amon prw", WaterVapour(), Rebuild)
+        );
 
     [Fact]
     public void Bounds_from_mid_month_to_mid_month_are_refused_with_the_line_that_rebuilds_them()
@@ -63,8 +68,10 @@ public sealed class ObservationTests : SmallTablesTest
     [Fact]
     public void Yearly_files_with_their_own_epochs_are_joined_across_a_leap_year()
     {
-        Specimen Year(int year, int days, double first) => At($"hours since {year}-01-01", Raw.Ramp(12, 24, days))
-            .Globe().Add("field", NcType.Float, "time lat lon", index => first + (index / 32.0), "units=K");
+        Specimen Year(int year, int days, double first) =>
+            At($"hours since {year}-01-01", Raw.Ramp(12, 24, days))
+                .Globe()
+                .Add("field", NcType.Float, "time lat lon", index => first + (index / 32.0), "units=K");
         Year(2001, 365, 200 + (731 / 8.0)).InName("raw", "raw-a").WriteTo(Scratch, "");
         Year(1999, 365, 200).InName("raw", "raw-b").WriteTo(Scratch, "");
 
@@ -93,7 +100,9 @@ public sealed class ObservationTests : SmallTablesTest
     {
         double start = (new DateTime(2000, 1, 1) - new DateTime(1800, 1, 1)).TotalDays;
         Specimen raw = At("hours since 1800-01-01 00:00:0.0", start * 24, (start + 31) * 24)
-            .Latitudes(90, 0, -90).Longitudes(0, 180).Field("time lat lon", "W/m^2", 200, "positive=up");
+            .Latitudes(90, 0, -90)
+            .Longitudes(0, 180)
+            .Field("time lat lon", "W/m^2", 200, "positive=up");
 
         string path = Write(Standard, "Amon rlut", raw);
 
@@ -108,8 +117,11 @@ public sealed class ObservationTests : SmallTablesTest
     [Fact]
     public void Packed_Celsius_from_the_north_west_becomes_kelvin_from_the_south_and_Greenwich()
     {
-        Specimen raw = January().Latitudes(45, -45).Longitudes(-90, 90)
-            .Packed("field", "time lat lon", "degC", 0.01, [100, -999, 300, -400]).Set("field:add_offset", 10.0);
+        Specimen raw = January()
+            .Latitudes(45, -45)
+            .Longitudes(-90, 90)
+            .Packed("field", "time lat lon", "degC", 0.01, [100, -999, 300, -400])
+            .Set("field:add_offset", 10.0);
 
         Holds(Write(Standard, "Amon ts", raw), "ts", 279.15, 286.15, Missing, 284.15);
     }
@@ -117,7 +129,9 @@ public sealed class ObservationTests : SmallTablesTest
     [Fact]
     public void A_depth_of_one_level_is_dropped_and_a_stamp_at_midnight_starts_its_day()
     {
-        Specimen raw = At("days since 1978-01-01 00:00:00", 1460).Globe().Levels("zlev", [0], "units=meters", "axis=Z")
+        Specimen raw = At("days since 1978-01-01 00:00:00", 1460)
+            .Globe()
+            .Levels("zlev", [0], "units=meters", "axis=Z")
             .Packed("field", "time zlev lat lon", "degree_C", 0.01, [-150, -999, 1025, 2800]);
 
         string path = Write(Standard, "Oday tos", raw);
@@ -131,8 +145,11 @@ public sealed class ObservationTests : SmallTablesTest
     [Fact]
     public void Three_hourly_means_stamped_at_their_starts_are_centred_and_transposed()
     {
-        Specimen raw = At("minutes since 2000-01-01", 0, 180).With(file => file["time"].Type = NcType.Int)
-            .Bounded("time", 0, 180, 180, 360).Globe().Field("time lon lat", "mm/hr", 0);
+        Specimen raw = At("minutes since 2000-01-01", 0, 180)
+            .With(file => file["time"].Type = NcType.Int)
+            .Bounded("time", 0, 180, 180, 360)
+            .Globe()
+            .Field("time lon lat", "mm/hr", 0);
 
         string path = Write(Standard, "A3hr pr", raw);
 
@@ -144,7 +161,9 @@ public sealed class ObservationTests : SmallTablesTest
     [Fact]
     public void A_zonal_mean_on_heights_in_km_is_written_under_its_out_name()
     {
-        Specimen raw = January().Latitudes(-45, 45).Levels("z", [30, 20], "units=km", "positive=up")
+        Specimen raw = January()
+            .Latitudes(-45, 45)
+            .Levels("z", [30, 20], "units=km", "positive=up")
             .Field("time lat z", "ppmv", 1);
         const string Zonal = """{"grid_label": "gnz", "nominal_resolution": "10000 km"}""";
 
@@ -164,16 +183,22 @@ public sealed class ObservationTests : SmallTablesTest
             .Levels("valid_time", [start, start + 21_600], "units=seconds since 1970-01-01", "standard_name=time")
             .With(file => file["valid_time"].Type = NcType.Int64)
             .Add("number", NcType.Int64, "", _ => 0, "units=1", "standard_name=realization")
-            .Latitudes(1, 0).Longitudes(-1, 0).Set("lat:_FillValue", double.NaN)
+            .Latitudes(1, 0)
+            .Longitudes(-1, 0)
+            .Set("lat:_FillValue", double.NaN)
             .Field("valid_time lat lon", "m s**-1", 0, "standard_name=unknown", "coordinates=number valid_time lat lon")
-            .Set("field:_FillValue", float.NaN).Put("field", 7..8, double.NaN)
+            .Set("field:_FillValue", float.NaN)
+            .Put("field", 7..8, double.NaN)
             .WriteTo(Scratch, "");
-        Scratch.Write("own/obs4MIPs_A6hrPt.json", """
+        Scratch.Write(
+            "own/obs4MIPs_A6hrPt.json",
+            """
             {"variable_entry": {"uas": {
               "frequency": "6hrPt", "standard_name": "eastward_wind", "long_name": "Wind", "units": "m s-1",
               "modeling_realm": "atmos", "cell_methods": "area: mean time: point",
               "dimensions": "longitude latitude time1 height10m"}}}
-            """);
+            """
+        );
         string[] tables = ["--tables", Scratch["own"], .. Small(Standard)];
         const string Entry = """{"table": "A6hrPt", "variable": "uas", "from": "field"}""";
 
@@ -190,10 +215,16 @@ public sealed class ObservationTests : SmallTablesTest
     [Theory]
     [InlineData(true, 40, 255)]
     [InlineData(false, 36.5, 262.5)]
-    public void A_site_is_one_cell_placed_by_the_input_or_else_by_the_vocabulary(bool isPlaced, double north, double east)
+    public void A_site_is_one_cell_placed_by_the_input_or_else_by_the_vocabulary(
+        bool isPlaced,
+        double north,
+        double east
+    )
     {
-        Specimen raw = At("seconds since 2018-01-01", 1800, 5400).Set("time:bounds", "absent")
-            .Holding("field", "time", [3.6, -9999], "units=mm/hour").Set("field:_FillValue", -9999.0);
+        Specimen raw = At("seconds since 2018-01-01", 1800, 5400)
+            .Set("time:bounds", "absent")
+            .Holding("field", "time", [3.6, -9999], "units=mm/hour")
+            .Set("field:_FillValue", -9999.0);
         if (isPlaced)
         {
             raw.Holding("lat", "", [40], "units=degrees_north").Holding("lon", "", [-105], "units=degrees_east");
@@ -215,20 +246,23 @@ public sealed class ObservationTests : SmallTablesTest
     {
         // Lambert's azimuthal projection of a sphere, inverted as in Snyder's Map Projections, section 24.
         const double Radius = 6371;
-        double[] x = Raw.Ramp(-45, 30, 4), y = Raw.Ramp(45, -30, 4);
+        double[] x = Raw.Ramp(-45, 30, 4),
+            y = Raw.Ramp(45, -30, 4);
         double[] north =
         [
             .. from row in y
-               from column in x
-               select 90 - double.RadiansToDegrees(2 * Math.Asin(double.Hypot(column, row) / 2 / Radius)),
+            from column in x
+            select 90 - double.RadiansToDegrees(2 * Math.Asin(double.Hypot(column, row) / 2 / Radius)),
         ];
         double[] east = [.. from row in y from column in x select double.RadiansToDegrees(Math.Atan2(column, -row))];
         Specimen raw = January()
             .Levels("yc", y, "units=km", "standard_name=projection_y_coordinate")
             .Levels("xc", x, "units=km", "standard_name=projection_x_coordinate")
-            .Holding("lat", "yc xc", north, "units=degrees_north").Holding("lon", "yc xc", east, "units=degrees_east")
+            .Holding("lat", "yc xc", north, "units=degrees_north")
+            .Holding("lon", "yc xc", east, "units=degrees_east")
             .Add("map", NcType.Int, "", _ => 0, "grid_mapping_name=lambert_azimuthal_equal_area")
-            .Set("map:latitude_of_projection_origin", 90.0).Set("map:longitude_of_projection_origin", 0.0)
+            .Set("map:latitude_of_projection_origin", 90.0)
+            .Set("map:longitude_of_projection_origin", 0.0)
             .Field("time yc xc", "%", 50, "coordinates=lat lon", "grid_mapping=map");
 
         string path = Write(Standard, "SImon siconc", raw);
@@ -247,10 +281,12 @@ public sealed class ObservationTests : SmallTablesTest
     }
 
     /// <summary>Months that are counted in integers, with bounds half a month to either side.</summary>
-    private static Specimen WaterVapour() => Timeless()
-        .Levels("months", [0, 1], "units=months since 1987-1-1 0:0:0").With(file => file["months"].Type = NcType.Int)
-        .Bounded("months", -0.5, 0.5, 0.5, 1.5)
-        .Levels("latitude", Raw.Ramp(-88.75, 2.5, 72), "units=degrees north")
-        .Levels("longitude", Raw.Ramp(1.25, 2.5, 144), "units=degrees east")
-        .Add("field", NcType.Float, "months latitude longitude", index => 10 + (index % 37), "units=kg/m^2");
+    private static Specimen WaterVapour() =>
+        Timeless()
+            .Levels("months", [0, 1], "units=months since 1987-1-1 0:0:0")
+            .With(file => file["months"].Type = NcType.Int)
+            .Bounded("months", -0.5, 0.5, 0.5, 1.5)
+            .Levels("latitude", Raw.Ramp(-88.75, 2.5, 72), "units=degrees north")
+            .Levels("longitude", Raw.Ramp(1.25, 2.5, 144), "units=degrees east")
+            .Add("field", NcType.Float, "months latitude longitude", index => 10 + (index % 37), "units=kg/m^2");
 }

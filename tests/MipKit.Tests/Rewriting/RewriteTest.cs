@@ -41,11 +41,23 @@ public abstract class RewriteTest : IDisposable
     /// <param name="input">The raw file or glob.</param>
     /// <param name="attributes">Attributes to set besides.</param>
     /// <param name="flags">Further arguments.</param>
-    private protected Ran Rewrite(string standard, string entry, string input, string attributes = "{}", params string[] flags)
+    private protected Ran Rewrite(
+        string standard,
+        string entry,
+        string input,
+        string attributes = "{}",
+        params string[] flags
+    )
     {
         JsonObject recipe = SampleAttributes.For(standard).With(attributes);
         recipe["variables"] = new JsonArray(new JsonObject { ["inputs"] = new JsonArray(input) }.With(entry));
-        return Scratch.MipKit(["rewrite", Scratch.Write("recipe.json", recipe.ToJsonString()), "--out", Scratch["out"], .. flags]);
+        return Scratch.MipKit([
+            "rewrite",
+            Scratch.Write("recipe.json", recipe.ToJsonString()),
+            "--out",
+            Scratch["out"],
+            .. flags,
+        ]);
     }
 
     /// <summary>The one file that a run wrote, which must check without an error.</summary>
@@ -57,11 +69,13 @@ public abstract class RewriteTest : IDisposable
     }
 
     /// <summary>Runs assertions in Python, where <c>raw</c> and <c>out</c> are open netCDF4 datasets.</summary>
-    private protected void Compare(string raw, string output, string assertions) => Scratch.Python(
-        "import sys, cftime, netCDF4, numpy as np\nraw, out = netCDF4.Dataset(sys.argv[1]), netCDF4.Dataset(sys.argv[2])\n"
-        + "def same(a, b): np.testing.assert_array_equal(np.ma.masked_invalid(a).astype('f8').filled(np.nan), np.ma.masked_invalid(b).astype('f8').filled(np.nan))\n"
-        + "def dates(file, values, name='time'): return [str(d) for d in cftime.num2date(np.ravel(values), file[name].units, getattr(file[name], 'calendar', 'standard'))]\n"
-        + assertions,
-        raw,
-        output);
+    private protected void Compare(string raw, string output, string assertions) =>
+        Scratch.Python(
+            "import sys, cftime, netCDF4, numpy as np\nraw, out = netCDF4.Dataset(sys.argv[1]), netCDF4.Dataset(sys.argv[2])\n"
+                + "def same(a, b): np.testing.assert_array_equal(np.ma.masked_invalid(a).astype('f8').filled(np.nan), np.ma.masked_invalid(b).astype('f8').filled(np.nan))\n"
+                + "def dates(file, values, name='time'): return [str(d) for d in cftime.num2date(np.ravel(values), file[name].units, getattr(file[name], 'calendar', 'standard'))]\n"
+                + assertions,
+            raw,
+            output
+        );
 }

@@ -30,11 +30,15 @@ internal static class SampleAttributes
         {
             "CMIP6" => Parse(Cmip6),
             "CMIP5" => Parse(Cmip5),
-            "obs4MIPs-2.1" => Parse(Observations).With("""{"institution_id": "RSS", "source_id": "REMSS-PRW-6-6-0", "variant_label": "BE"}"""),
-            "obs4MIPs-2.5" or "obs4MIPs-2.6" => Parse(Observations).With("""
-                {"institution_id": "RSS", "source_id": "RSS-PRW-6-6-0", "variant_label": "RSS",
-                 "source_data_url": "https://example.org/raw", "processing_code_location": "https://example.org/code"}
-                """),
+            "obs4MIPs-2.1" => Parse(Observations)
+                .With("""{"institution_id": "RSS", "source_id": "REMSS-PRW-6-6-0", "variant_label": "BE"}"""),
+            "obs4MIPs-2.5" or "obs4MIPs-2.6" => Parse(Observations)
+                .With(
+                    """
+                    {"institution_id": "RSS", "source_id": "RSS-PRW-6-6-0", "variant_label": "RSS",
+                     "source_data_url": "https://example.org/raw", "processing_code_location": "https://example.org/code"}
+                    """
+                ),
             _ => Parse(Forecast),
         };
         recipe["standard"] = standard;

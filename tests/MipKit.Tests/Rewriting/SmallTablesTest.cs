@@ -34,10 +34,20 @@ public abstract class SmallTablesTest : RewriteTest
     /// <param name="keys">Further keys of the entry, each after a comma.</param>
     /// <param name="attributes">Attributes to set besides.</param>
     private protected string Write(
-        string standard, string variable, Specimen raw, string keys = "", string attributes = "{}") =>
-        Written(Run(standard, variable, raw, keys, attributes), ["--data", .. Small(standard)]);
+        string standard,
+        string variable,
+        Specimen raw,
+        string keys = "",
+        string attributes = "{}"
+    ) => Written(Run(standard, variable, raw, keys, attributes), ["--data", .. Small(standard)]);
 
-    private protected Ran Run(string standard, string variable, Specimen raw, string keys = "", string attributes = "{}")
+    private protected Ran Run(
+        string standard,
+        string variable,
+        Specimen raw,
+        string keys = "",
+        string attributes = "{}"
+    )
     {
         raw.WriteTo(Scratch, "");
         string[] names = variable.Split(' ');

@@ -22,7 +22,8 @@ public sealed class StoredFormTests : SmallTablesTest
     [Fact]
     public void Classic_bytes_that_are_marked_unsigned_are_read_so()
     {
-        Specimen raw = Day().Add("field", NcType.Byte, "time lat lon", index => index - 56, "units=K", "_Unsigned=true");
+        Specimen raw = Day()
+            .Add("field", NcType.Byte, "time lat lon", index => index - 56, "units=K", "_Unsigned=true");
         raw.Format = NcFormat.Classic;
 
         Holds(Write("CMIP6", "day tas", raw), "tas", 200, 201, 202, 203);
@@ -31,7 +32,9 @@ public sealed class StoredFormTests : SmallTablesTest
     [SkippableFact]
     public void A_big_endian_field_in_a_group_is_read()
     {
-        Scratch.Write("raw.cdl", """
+        Scratch.Write(
+            "raw.cdl",
+            """
             netcdf raw {
             dimensions: time = 1; lat = 2; lon = 2;
             variables:
@@ -43,7 +46,8 @@ public sealed class StoredFormTests : SmallTablesTest
               variables: float field(time, lat, lon); field:units = "K"; field:_Endianness = "big";
               data: field = 200, 210, 220, 230;
             } } }
-            """);
+            """
+        );
         Scratch.Run(Needs.Program("ncgen"), "-k", "nc4", "-o", "raw.nc", "raw.cdl").Exits(0);
         const string Entry = """{"table": "day", "variable": "tas", "from": "field"}""";
 
@@ -53,13 +57,22 @@ public sealed class StoredFormTests : SmallTablesTest
     [Fact]
     public void Many_files_of_every_storage_are_joined_in_time_order()
     {
-        const int Days = 30, EmptyDay = 5;
+        const int Days = 30,
+            EmptyDay = 5;
         const double DefaultFill = 9.9692099683868690e+36;
-        NcStorage[] storages = [NcStorage.Contiguous, new([1, 2, 2], 4, Shuffle: true), new([1, 1, 1], Fletcher32: true)];
+        NcStorage[] storages =
+        [
+            NcStorage.Contiguous,
+            new([1, 2, 2], 4, Shuffle: true),
+            new([1, 1, 1], Fletcher32: true),
+        ];
         Specimen FileOf(int day)
         {
-            Specimen raw = At($"hours since 2000-01-{day + 1}", 12).Globe()
-                .Add("field", NcType.Float, "time lat lon", cell => day == EmptyDay ? DefaultFill : 250 + day + (cell / 4.0))
+            Specimen raw = At($"hours since 2000-01-{day + 1}", 12)
+                .Globe()
+                .Add("field", NcType.Float, "time lat lon", cell =>
+                    day == EmptyDay ? DefaultFill : 250 + day + (cell / 4.0)
+                )
                 .Set("field:units", "K");
             raw.Name = $"raw{day * 7 % Days:00}.nc";
             raw.Format = day % 6 == 0 ? NcFormat.Classic : NcFormat.NetCdf4;

@@ -11,12 +11,14 @@ internal static class Browser
         using IPlaywright playwright = await Playwright.CreateAsync();
 
         // Chromium's sandbox cannot run as root. No name is resolved, so a page can reach loopback alone.
-        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
-            ChromiumSandbox = !Environment.IsPrivilegedProcess,
-            Args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-        });
+        await using IBrowser browser = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
+                ChromiumSandbox = !Environment.IsPrivilegedProcess,
+                Args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+            }
+        );
         IPage page = await browser.NewPageAsync();
         List<string> errors = [];
         page.PageError += (_, error) => errors.Add(error);

@@ -11,14 +11,21 @@ internal static class Needs
     public static string Shared(params string[] parts)
     {
         string folder = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
-        Skip.IfNot(Directory.Exists(Path.Combine(folder, "tables")), "The reference material is not beside the checkout.");
+        Skip.IfNot(
+            Directory.Exists(Path.Combine(folder, "tables")),
+            "The reference material is not beside the checkout."
+        );
         return Path.Combine([folder, .. parts]);
     }
 
     /// <summary>A program of the peers' environment, which <c>scripts/install-peers</c> makes.</summary>
     public static string Peer(string program)
     {
-        string path = Path.Combine(Environment.GetEnvironmentVariable("MIPKIT_PEERS") ?? Path.Combine(Root, "artifacts", "peers"), "bin", program);
+        string path = Path.Combine(
+            Environment.GetEnvironmentVariable("MIPKIT_PEERS") ?? Path.Combine(Root, "artifacts", "peers"),
+            "bin",
+            program
+        );
         Skip.IfNot(File.Exists(path), $"The peer '{program}' is not installed: run scripts/install-peers.");
         return path;
     }
@@ -26,7 +33,9 @@ internal static class Needs
     /// <summary>A program on the PATH.</summary>
     public static string Program(string name)
     {
-        string? path = Environment.GetEnvironmentVariable("PATH")!.Split(':')
+        string? path = Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(':')
             .Append("/usr/sbin")
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
@@ -38,12 +47,15 @@ internal static class Needs
     [ModuleInitializer]
     internal static void KeepCondaFromOtherPrograms()
     {
-        if (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH")?.Split(':', 2) is [var first, .. var rest]
-            && first == Environment.GetEnvironmentVariable("MIPKIT_NATIVE"))
+        if (
+            Environment.GetEnvironmentVariable("LD_LIBRARY_PATH")?.Split(':', 2) is [var first, .. var rest]
+            && first == Environment.GetEnvironmentVariable("MIPKIT_NATIVE")
+        )
         {
             Environment.SetEnvironmentVariable("LD_LIBRARY_PATH", rest.FirstOrDefault());
         }
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "MipKit.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "MipKit.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

@@ -16,7 +16,10 @@ internal sealed record Ran(int Status, string Output, string Error)
     /// <summary>Asserts the exit status, and that no fault of MipKit's own showed.</summary>
     public Ran Exits(int status)
     {
-        Assert.True(Status == status && !Error.Contains("   at ", StringComparison.Ordinal), $"Exit status {Status}, expected {status}.\n{Error}\n{Output}");
+        Assert.True(
+            Status == status && !Error.Contains("   at ", StringComparison.Ordinal),
+            $"Exit status {Status}, expected {status}.\n{Error}\n{Output}"
+        );
         return this;
     }
 }
@@ -25,7 +28,8 @@ internal sealed record Ran(int Status, string Output, string Error)
 internal sealed class Scratch : IDisposable
 {
     /// <summary>The command under test. MIPKIT_COMMAND names another build, such as the native one.</summary>
-    public static string Command { get; } = Environment.GetEnvironmentVariable("MIPKIT_COMMAND") ?? Path.Combine(AppContext.BaseDirectory, "MipKit.Cli");
+    public static string Command { get; } =
+        Environment.GetEnvironmentVariable("MIPKIT_COMMAND") ?? Path.Combine(AppContext.BaseDirectory, "MipKit.Cli");
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("mipkit-test-").FullName;
 
@@ -49,17 +53,21 @@ internal sealed class Scratch : IDisposable
 
     /// <summary>Every file under a folder, hidden ones too, in order.</summary>
     public string[] Files(string folder) =>
-        Directory.Exists(this[folder]) ? [.. Directory.GetFiles(this[folder], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)] : [];
+        Directory.Exists(this[folder])
+            ? [.. Directory.GetFiles(this[folder], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)]
+            : [];
 
     public Ran MipKit(params string[] arguments) => Run(Command, arguments);
 
     /// <summary>Runs Python code with the peers' netCDF4, numpy, cftime and xarray, and asserts that it succeeds.</summary>
-    public Ran Python(string code, params string[] arguments) => Run(Needs.Peer("python"), ["-c", code, .. arguments]).Exits(0);
+    public Ran Python(string code, params string[] arguments) =>
+        Run(Needs.Peer("python"), ["-c", code, .. arguments]).Exits(0);
 
     public Ran Run(string program, params string[] arguments)
     {
         using CancellationTokenSource patience = new(TimeSpan.FromMinutes(10));
-        (int status, string output, string error) = Subprocess.Run(StartInfo(program, arguments), patience.Token) ?? throw new FileNotFoundException(program);
+        (int status, string output, string error) = Subprocess.Run(StartInfo(program, arguments), patience.Token)
+            ?? throw new FileNotFoundException(program);
         return new(status, output, error);
     }
 

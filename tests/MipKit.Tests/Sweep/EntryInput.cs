@@ -21,22 +21,49 @@ internal sealed class EntryInput
     public EntryInput(TableSet tables, VariableEntry entry, AxisEntry? level, bool isOneDegree)
     {
         (this.tables, this.entry, this.isOneDegree) = (tables, entry, isOneDegree);
-        foreach (AxisEntry axis in entry.Dimensions.Select(key => tables.Axis(entry.Table, key) ?? level)
-            .OfType<AxisEntry>()
-            .Where(axis => !axis.IsScalar)
-            .DistinctBy(axis => axis.OutName))
+        foreach (
+            AxisEntry axis in entry
+                .Dimensions.Select(key => tables.Axis(entry.Table, key) ?? level)
+                .OfType<AxisEntry>()
+                .Where(axis => !axis.IsScalar)
+                .DistinctBy(axis => axis.OutName)
+        )
         {
             dimensions.Add(Add(axis));
         }
 
-        AddTerms(level ?? entry.Dimensions.Select(key => tables.Axis(entry.Table, key)).FirstOrDefault(axis => axis?.FormulaTerms.Count > 0));
-        double[] flags = [.. (entry.Properties["flag_values"] ?? "").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)];
-        (double least, double most) = PlausibleRange.For(entry.StandardName, entry.Units) is { } range ? (range.Least, range.Most) : (0, 1);
-        Values = [.. Enumerable.Range(0, (int)dimensions.Aggregate(1L, (length, dimension) => length * dimension.Length)).Select(index =>
-            flags.Length > 0 ? flags[index % flags.Length] : entry.Type == NcType.Int ? index % 7 : (float)(least + ((most - least) * (0.41 + (index % 17 / 101.0)))))];
-        NcAttributes attributes = new() { { "units", entry.Units }, { "positive", entry.Positive }, { "coordinates", string.Join(
-            ' ',
-            coordinates) }, { "cell_methods", entry.CellMethods } };
+        AddTerms(
+            level
+                ?? entry
+                    .Dimensions.Select(key => tables.Axis(entry.Table, key))
+                    .FirstOrDefault(axis => axis?.FormulaTerms.Count > 0)
+        );
+        double[] flags =
+        [
+            .. (entry.Properties["flag_values"] ?? "")
+                .Split([' ', ','], StringSplitOptions.RemoveEmptyEntries)
+                .Select(double.Parse),
+        ];
+        (double least, double most) = PlausibleRange.For(entry.StandardName, entry.Units) is { } range
+            ? (range.Least, range.Most)
+            : (0, 1);
+        Values =
+        [
+            .. Enumerable
+                .Range(0, (int)dimensions.Aggregate(1L, (length, dimension) => length * dimension.Length))
+                .Select(index =>
+                    flags.Length > 0 ? flags[index % flags.Length]
+                    : entry.Type == NcType.Int ? index % 7
+                    : (float)(least + ((most - least) * (0.41 + (index % 17 / 101.0))))
+                ),
+        ];
+        NcAttributes attributes = new()
+        {
+            { "units", entry.Units },
+            { "positive", entry.Positive },
+            { "coordinates", string.Join(' ', coordinates) },
+            { "cell_methods", entry.CellMethods },
+        };
         Dataset.Add("field", NcType.Double, dimensions, attributes, Values);
     }
 
@@ -45,28 +72,32 @@ internal sealed class EntryInput
     /// <summary>The axes are in the table's order and direction, so the output must hold exactly these.</summary>
     public double[] Values { get; }
 
-    private static double[] Pairs(IReadOnlyList<double> edges) => [.. edges.Zip(edges.Skip(1), (a, b) => new[] { a, b }).SelectMany(pair => pair)];
+    private static double[] Pairs(IReadOnlyList<double> edges) =>
+        [.. edges.Zip(edges.Skip(1), (a, b) => new[] { a, b }).SelectMany(pair => pair)];
 
     private static double[] Middles(double[] pairs) => [.. pairs.Chunk(2).Select(pair => pair.Average())];
 
-    private static double[] Edges(double first, double last, int cells) => [.. Enumerable.Range(0, cells + 1).Select(index => first + ((last - first) * index / cells))];
+    private static double[] Edges(double first, double last, int cells) =>
+        [.. Enumerable.Range(0, cells + 1).Select(index => first + ((last - first) * index / cells))];
 
-    private NcDimension Add(AxisEntry axis) => axis switch
-    {
-        { Kind: CoordinateKind.Time } => AddTime(axis),
-        { Kind: CoordinateKind.Latitude } => AddCells(axis, Edges(-90, 90, isOneDegree ? 180 : 3)),
-        { Kind: CoordinateKind.Longitude } => AddCells(axis, Edges(0, 360, isOneDegree ? 360 : 4)),
-        { Type: NcType.Char } => AddLabels(axis),
-        { IsIndex: true } => AddSites(axis),
-        { Requested.Count: > 0 } => AddRequested(axis),
-        _ => AddLevels(axis),
-    };
+    private NcDimension Add(AxisEntry axis) =>
+        axis switch
+        {
+            { Kind: CoordinateKind.Time } => AddTime(axis),
+            { Kind: CoordinateKind.Latitude } => AddCells(axis, Edges(-90, 90, isOneDegree ? 180 : 3)),
+            { Kind: CoordinateKind.Longitude } => AddCells(axis, Edges(0, 360, isOneDegree ? 360 : 4)),
+            { Type: NcType.Char } => AddLabels(axis),
+            { IsIndex: true } => AddSites(axis),
+            { Requested.Count: > 0 } => AddRequested(axis),
+            _ => AddLevels(axis),
+        };
 
     private NcDimension AddCells(AxisEntry axis, double[] edges) => AddAxis(axis, Middles(Pairs(edges)), Pairs(edges));
 
     private NcDimension AddLevels(AxisEntry axis)
     {
-        double least = axis.ValidMin ?? 0, most = Math.Min(axis.ValidMax ?? double.MaxValue, least + (axis.Units == "1" ? 1 : 100));
+        double least = axis.ValidMin ?? 0,
+            most = Math.Min(axis.ValidMax ?? double.MaxValue, least + (axis.Units == "1" ? 1 : 100));
         return AddCells(axis, axis.Direction < 0 ? Edges(most, least, 2) : Edges(least, most, 2));
     }
 
@@ -79,7 +110,13 @@ internal sealed class EntryInput
     private NcDimension AddAxis(AxisEntry axis, double[] values, double[]? bounds, NcAttributes? attributes = null)
     {
         NcDimension dimension = Dataset.Dimension(axis.OutName, values.Length);
-        attributes ??= new() { { "units", axis.Units }, { "standard_name", axis.StandardName }, { "positive", axis.Positive }, { "axis", axis.Axis } };
+        attributes ??= new()
+        {
+            { "units", axis.Units },
+            { "standard_name", axis.StandardName },
+            { "positive", axis.Positive },
+            { "axis", axis.Axis },
+        };
         Dataset.Add(axis.OutName, NcType.Double, [dimension], attributes, values);
         if (bounds is not null)
         {
@@ -94,37 +131,58 @@ internal sealed class EntryInput
     {
         DateTime epoch = new(2000, 1, 1);
         string frequency = entry.Frequency?.Base ?? "mon";
-        DateTime At(int step) => frequency switch
-        {
-            "dec" => epoch.AddYears(10 * step),
-            "yr" => epoch.AddYears(step),
-            "mon" => epoch.AddMonths(step),
-            "day" => epoch.AddDays(step),
-            [.. var hours, 'h', 'r'] when int.TryParse(hours, out int count) => epoch.AddHours(count * step),
-            _ => epoch.AddMinutes(30 * step),
-        };
+        DateTime At(int step) =>
+            frequency switch
+            {
+                "dec" => epoch.AddYears(10 * step),
+                "yr" => epoch.AddYears(step),
+                "mon" => epoch.AddMonths(step),
+                "day" => epoch.AddDays(step),
+                [.. var hours, 'h', 'r'] when int.TryParse(hours, out int count) => epoch.AddHours(count * step),
+                _ => epoch.AddMinutes(30 * step),
+            };
         double Days(DateTime date) => (date - epoch).TotalDays;
 
         // A diurnal cycle covers January's 31 days, and any other climatology ten years.
         bool isDiurnal = axis.IsClimatology && frequency != "mon";
-        int[] steps = [.. Enumerable.Range(0, !axis.IsClimatology ? Steps : isDiurnal ? 24 : 12)];
+        int[] steps =
+        [
+            .. Enumerable.Range(
+                0,
+                !axis.IsClimatology ? Steps
+                    : isDiurnal ? 24
+                    : 12
+            ),
+        ];
         double[] own = Pairs([.. steps.Append(steps.Length).Select(step => Days(At(step)))]);
         double[] bounds = !axis.IsClimatology
             ? own
-            : [.. steps.SelectMany(step => new[] { Days(At(step)), Days(isDiurnal ? At(step + 1).AddDays(30) : At(step + 1).AddYears(9)) })];
+            :
+            [
+                .. steps.SelectMany(step =>
+                    new[] { Days(At(step)), Days(isDiurnal ? At(step + 1).AddDays(30) : At(step + 1).AddYears(9)) }
+                ),
+            ];
         NcAttributes attributes = new() { { "units", "days since 2000-01-01" }, { "calendar", "standard" } };
-        return axis.MustHaveBounds ? AddAxis(axis, Middles(own), bounds, attributes) : AddAxis(axis, [.. steps.Select(step => Days(At(step)))], null, attributes);
+        return axis.MustHaveBounds
+            ? AddAxis(axis, Middles(own), bounds, attributes)
+            : AddAxis(axis, [.. steps.Select(step => Days(At(step)))], null, attributes);
     }
 
     private NcDimension AddLabels(AxisEntry axis)
     {
         string[] labels = axis.RequestedLabels.Count > 0 ? [.. axis.RequestedLabels] : ["first", "second"];
         NcDimension dimension = Dataset.Dimension(axis.OutName, labels.Length);
-        coordinates.Add(Dataset.AddText(
-            axis.OutName + "_label",
-            [dimension, Dataset.Dimension("letters", 80)],
-            new() { { "standard_name", axis.StandardName } },
-            labels).Name);
+        coordinates.Add(
+            Dataset
+                .AddText(
+                    axis.OutName + "_label",
+                    [dimension, Dataset.Dimension("letters", 80)],
+                    new() { { "standard_name", axis.StandardName } },
+                    labels
+                )
+                .Name
+        );
         return dimension;
     }
 
@@ -133,8 +191,16 @@ internal sealed class EntryInput
         NcDimension dimension = AddAxis(axis, [1, 2, 3], null);
         if (!entry.Dimensions.Contains("latitude"))
         {
-            coordinates.Add(Dataset.Add("site_lat", NcType.Double, [dimension], new() { { "units", "degrees_north" } }, [10, -20, 30]).Name);
-            coordinates.Add(Dataset.Add("site_lon", NcType.Double, [dimension], new() { { "units", "degrees_east" } }, [200, 15, 90]).Name);
+            coordinates.Add(
+                Dataset
+                    .Add("site_lat", NcType.Double, [dimension], new() { { "units", "degrees_north" } }, [10, -20, 30])
+                    .Name
+            );
+            coordinates.Add(
+                Dataset
+                    .Add("site_lon", NcType.Double, [dimension], new() { { "units", "degrees_east" } }, [200, 15, 90])
+                    .Name
+            );
         }
 
         return dimension;
@@ -148,22 +214,37 @@ internal sealed class EntryInput
         }
 
         NcVariable own = Dataset.Header.Variable(level.OutName)!;
-        own.Attributes.Add("formula_terms", string.Join(' ', level.FormulaTerms.Select(pair => $"{pair.Term}: {pair.Variable}")));
+        own.Attributes.Add(
+            "formula_terms",
+            string.Join(' ', level.FormulaTerms.Select(pair => $"{pair.Term}: {pair.Variable}"))
+        );
         foreach (string name in level.FormulaTerms.Select(pair => pair.Variable).Where(name => name != level.OutName))
         {
-            VariableEntry? term = tables.FormulaTerms(entry.Table).FirstOrDefault(each => each.OutName == name || each.Key == name);
+            VariableEntry? term = tables
+                .FormulaTerms(entry.Table)
+                .FirstOrDefault(each => each.OutName == name || each.Key == name);
             NcAttributes attributes = new() { { "units", term?.Units ?? "1" } };
             double scale = term?.Units == "Pa" ? 90_000 : 0.5;
             if (term?.Dimensions.Contains("latitude") == true)
             {
-                NcDimension[] map = [.. dimensions.Where(dimension =>
-                    dimension.Name is "lat" or "lon" or "site" or "loc" || (dimension.Name == "time" && term.Dimensions.Count > 2))];
+                NcDimension[] map =
+                [
+                    .. dimensions.Where(dimension =>
+                        dimension.Name is "lat" or "lon" or "site" or "loc"
+                        || (dimension.Name == "time" && term.Dimensions.Count > 2)
+                    ),
+                ];
                 Dataset.Add(
                     name,
                     NcType.Float,
                     map,
                     attributes,
-                    [.. Enumerable.Range(0, (int)map.Aggregate(1L, (length, dimension) => length * dimension.Length)).Select(index => scale + index)]);
+                    [
+                        .. Enumerable
+                            .Range(0, (int)map.Aggregate(1L, (length, dimension) => length * dimension.Length))
+                            .Select(index => scale + index),
+                    ]
+                );
             }
             else if (term?.Dimensions.Count == 0)
             {
@@ -172,13 +253,24 @@ internal sealed class EntryInput
             else
             {
                 attributes.Add("bounds", name + "_edges");
-                Dataset.Add(name, NcType.Double, own.Dimensions, attributes, [.. Dataset.ReadNumbers(own).Select(value => value * scale)]);
+                Dataset.Add(
+                    name,
+                    NcType.Double,
+                    own.Dimensions,
+                    attributes,
+                    [.. Dataset.ReadNumbers(own).Select(value => value * scale)]
+                );
                 Dataset.Add(
                     name + "_edges",
                     NcType.Double,
                     [own.Dimensions[0], Dataset.Dimension("two", 2)],
                     [],
-                    [.. Dataset.ReadNumbers(Dataset.Header.Variable(level.OutName + "_edges")!).Select(value => value * scale)]);
+                    [
+                        .. Dataset
+                            .ReadNumbers(Dataset.Header.Variable(level.OutName + "_edges")!)
+                            .Select(value => value * scale),
+                    ]
+                );
             }
         }
     }

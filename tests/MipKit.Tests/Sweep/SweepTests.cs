@@ -30,12 +30,18 @@ public sealed class SweepTests(ITestOutputHelper log)
         TableLocator locator = new(standard.Tables.Prefix is null ? [] : [Needs.Shared("tables", name)]);
         TableSet tables = locator.For(standard);
         List<VariableEntry> entries = [.. tables.Tables.SelectMany(table => table.Variables.Values)];
-        List<VariableEntry> chosen = Environment.GetEnvironmentVariable("MIPKIT_SWEEP") == "all" ? entries : [.. entries.DistinctBy(ShapeOf)];
+        List<VariableEntry> chosen =
+            Environment.GetEnvironmentVariable("MIPKIT_SWEEP") == "all" ? entries : [.. entries.DistinctBy(ShapeOf)];
 
         log.WriteLine($"{name}: {chosen.Count} of {entries.Count} entries");
 
         Assert.NotEmpty(chosen);
-        Assert.All(chosen, entry => Assert.True(Write(standard, locator, entry, LevelsOf(tables, entry).FirstOrDefault()) is var fault && fault is null, fault));
+        Assert.All(chosen, entry =>
+            Assert.True(
+                Write(standard, locator, entry, LevelsOf(tables, entry).FirstOrDefault()) is var fault && fault is null,
+                fault
+            )
+        );
     }
 
     [SkippableTheory]
@@ -52,7 +58,9 @@ public sealed class SweepTests(ITestOutputHelper log)
         List<AxisEntry> levels = LevelsOf(locator.For(standard), entry);
 
         Assert.True(levels.Count > 1);
-        Assert.All(levels, level => Assert.True(Write(standard, locator, entry, level) is var fault && fault is null, $"{level}: {fault}"));
+        Assert.All(levels, level =>
+            Assert.True(Write(standard, locator, entry, level) is var fault && fault is null, $"{level}: {fault}")
+        );
     }
 
     private static string ShapeOf(VariableEntry entry) =>
@@ -60,35 +68,57 @@ public sealed class SweepTests(ITestOutputHelper log)
 
     /// <summary>The axes that may stand for the entry's generic level, with the commonest first.</summary>
     private static List<AxisEntry> LevelsOf(TableSet tables, VariableEntry entry) =>
-    [
-        .. from key in entry.Dimensions
-           where tables.Axis(entry.Table, key) is null
-           from level in tables.LevelsFor(entry.Table, key)
-           orderby !level.Key.StartsWith(
-               key.StartsWith('o') ? "depth_coord" : "standard_hybrid_sigma",
-               StringComparison.Ordinal), level.MustHaveBounds == key.Contains("half", StringComparison.Ordinal)
-           select level,
-    ];
+        [
+            .. from key in entry.Dimensions
+            where tables.Axis(entry.Table, key) is null
+            from level in tables.LevelsFor(entry.Table, key)
+            orderby !level.Key.StartsWith(
+                key.StartsWith('o') ? "depth_coord" : "standard_hybrid_sigma",
+                StringComparison.Ordinal
+            ), level.MustHaveBounds == key.Contains("half", StringComparison.Ordinal)
+            select level,
+        ];
 
     /// <summary>Null when all is well.</summary>
     private static string? Write(Standard standard, TableLocator locator, VariableEntry entry, AxisEntry? level)
     {
         using Scratch scratch = new();
         EntryInput input = new(locator.For(standard), entry, level, standard.Encoding.Grid is not null);
-        JsonObject recipe = SampleAttributes.For(standard.Name), settings = new() { ["table"] = entry.Table.Name, ["variable"] = entry.Key, ["from"] = "field" };
+        JsonObject recipe = SampleAttributes.For(standard.Name),
+            settings =
+                new()
+                {
+                    ["table"] = entry.Table.Name,
+                    ["variable"] = entry.Key,
+                    ["from"] = "field",
+                };
         settings["inputs"] = new JsonArray(scratch.Write("raw.nc", input.Dataset));
         settings.With(standard.Encoding.Time.Forecast is null ? "{}" : """{"interval": "1 hour"}""");
         recipe["variables"] = new JsonArray(settings);
-        if (standard.Attributes.ContainsKey("grid") && !(entry.Dimensions.Contains("latitude") && entry.Dimensions.Contains("longitude")))
+        if (
+            standard.Attributes.ContainsKey("grid")
+            && !(entry.Dimensions.Contains("latitude") && entry.Dimensions.Contains("longitude"))
+        )
         {
             recipe.With("""{"grid": "no map", "nominal_resolution": "10000 km"}""");
         }
 
-        RewriteJob job = new(scratch.Write("recipe.json", recipe.ToJsonString()), standard.Name, scratch["out"], "v20200101") { Entry = 0 };
+        RewriteJob job = new(
+            scratch.Write("recipe.json", recipe.ToJsonString()),
+            standard.Name,
+            scratch["out"],
+            "v20200101"
+        )
+        {
+            Entry = 0,
+        };
         RewriteResult result = new Rewriter(job, locator, _ => { }, _ => { }, default).Run(DateTimeOffset.UtcNow);
         if (result.HasErrors)
         {
-            return string.Join(" | ", result.Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => finding.Message));
+            return string.Join(
+                " | ",
+                result.Findings.Where(finding => finding.Severity == Severity.Error).Select(finding => finding.Message)
+            );
         }
 
         string path = Assert.Single(result.Files).Path;
@@ -103,6 +133,8 @@ public sealed class SweepTests(ITestOutputHelper log)
         CheckOptions options = new();
         FileChecker checker = new(options, locator);
         CheckReport report = new([.. FileWalk.Find([path], options, default).Select(checker.Check)], options);
-        return report.Files.Single().Findings.FirstOrDefault(finding => finding.Severity == Severity.Error) is { } error ? $"check: {error.Rule} {error.Message}" : null;
+        return report.Files.Single().Findings.FirstOrDefault(finding => finding.Severity == Severity.Error) is { } error
+            ? $"check: {error.Rule} {error.Message}"
+            : null;
     }
 }

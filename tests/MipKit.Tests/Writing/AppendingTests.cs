@@ -29,7 +29,8 @@ public sealed class AppendingTests : RewriteTest
         Assert.Equal(Enumerable.Range(0, 48).Select(edge => (edge + 1) / 2 * 30.0), Numbers(second, "time_bnds"));
         Assert.Equal(
             Enumerable.Range(0, 96).Select(at => (float)(283.15 + (at % 4) + (at / 4 / 8.0))),
-            Numbers(second, "tas").Select(value => (float)value));
+            Numbers(second, "tas").Select(value => (float)value)
+        );
         Assert.NotEqual(firstId, HeaderOf(second).Attributes.Text("tracking_id"));
         Assert.Equal(2, HeaderOf(second).Attributes.Text("history").Split('\n').Length);
         Scratch.MipKit("check", "--data", second).Exits(0);
@@ -48,8 +49,10 @@ public sealed class AppendingTests : RewriteTest
             "K",
             Days,
             Coordinate.Latitude(Raw.Ramp((90.0 / rows) - 90, 180.0 / rows, rows)),
-            Coordinate.Longitude(Raw.Ramp(180.0 / columns, 360.0 / columns, columns)));
-        float[] Map(int step) => [.. Enumerable.Range(0, rows * columns).Select(cell => 250f + ((cell + (7 * step)) % 53))];
+            Coordinate.Longitude(Raw.Ramp(180.0 / columns, 360.0 / columns, columns))
+        );
+        float[] Map(int step) =>
+            [.. Enumerable.Range(0, rows * columns).Select(cell => 250f + ((cell + (7 * step)) % 53))];
         string Write(VariableWriter<float> writer, int from, int count)
         {
             using (writer)
@@ -63,17 +66,30 @@ public sealed class AppendingTests : RewriteTest
             }
         }
 
-        string path = Write(Dataset().Reopen<float>(Write(Dataset().Create<float>(variable), 0, first), variable), first, second);
+        string path = Write(
+            Dataset().Reopen<float>(Write(Dataset().Create<float>(variable), 0, first), variable),
+            first,
+            second
+        );
 
         Assert.Equal(Raw.Ramp(15, 30, first + second), Numbers(path, "time"));
-        Assert.True(Enumerable.Range(0, first + second).SelectMany(Map).Select(value => (double)value).SequenceEqual(Numbers(path, "tas")));
+        Assert.True(
+            Enumerable
+                .Range(0, first + second)
+                .SelectMany(Map)
+                .Select(value => (double)value)
+                .SequenceEqual(Numbers(path, "tas"))
+        );
     }
 
     [Fact]
     public void Amounts_become_rates_by_the_length_of_each_appended_month()
     {
         Coordinate time = Coordinate.UnlimitedTime("hours since 2000-01-01", "standard");
-        using VariableWriter<double> writer = Dataset(starter: true).Create<double>(new("Amon", "pr", "mm", time, Rows, Columns) { Settings = """{"accumulation": "per_step"}""" });
+        using VariableWriter<double> writer = Dataset(starter: true)
+            .Create<double>(
+                new("Amon", "pr", "mm", time, Rows, Columns) { Settings = """{"accumulation": "per_step"}""" }
+            );
         double start = 0;
         foreach (int days in DaysOf2000)
         {
@@ -83,7 +99,10 @@ public sealed class AppendingTests : RewriteTest
 
         string path = writer.Complete();
 
-        Assert.Equal(DaysOf2000.Select(days => (float)(90.0 / (days * 86400))), Numbers(path, "pr").Where((_, at) => at % 4 == 0).Select(value => (float)value));
+        Assert.Equal(
+            DaysOf2000.Select(days => (float)(90.0 / (days * 86400))),
+            Numbers(path, "pr").Where((_, at) => at % 4 == 0).Select(value => (float)value)
+        );
         Assert.Equal([15.5, 45.5], Numbers(path, "time")[..2]);
     }
 
@@ -97,7 +116,10 @@ public sealed class AppendingTests : RewriteTest
         using VariableWriter<float> writer = Dataset().Create<float>(Temperature);
         writer.Append([280, 280, 280, 280], 15);
 
-        Assert.Contains(reason, Assert.Throws<MipKitException>(() => writer.Append([300, 300, 300, 300], time)).Message);
+        Assert.Contains(
+            reason,
+            Assert.Throws<MipKitException>(() => writer.Append([300, 300, 300, 300], time)).Message
+        );
 
         writer.Append([281, 281, 281, 281], 45);
         Assert.Equal([280, 280, 280, 280, 281, 281, 281, 281], Numbers(writer.Complete(), "tas"));
@@ -126,16 +148,28 @@ public sealed class AppendingTests : RewriteTest
     public void A_file_is_not_continued_with_another_grid_variable_member_or_calendar()
     {
         string path = TwoMonths();
-        string Refusal(OutputDataset dataset, VariableDescription variable) => Assert.Throws<MipKitException>(() =>
-        {
-            using VariableWriter<float> writer = dataset.Reopen<float>(path, variable);
-            writer.Append([290, 290, 290, 290], 75);
-        }).Message;
+        string Refusal(OutputDataset dataset, VariableDescription variable) =>
+            Assert
+                .Throws<MipKitException>(() =>
+                {
+                    using VariableWriter<float> writer = dataset.Reopen<float>(path, variable);
+                    writer.Append([290, 290, 290, 290], 75);
+                })
+                .Message;
 
-        Assert.Contains("values of 'lat' differ", Refusal(Dataset(), new("Amon", "tas", "K", Days, Coordinate.Latitude([40, -40]), Columns)));
+        Assert.Contains(
+            "values of 'lat' differ",
+            Refusal(Dataset(), new("Amon", "tas", "K", Days, Coordinate.Latitude([40, -40]), Columns))
+        );
         Assert.Contains("no variable 'ts'", Refusal(Dataset(), new("Amon", "ts", "K", Days, Rows, Columns)));
         Assert.Contains("r2i1p1f1", Refusal(Dataset(more: """{"variant_label": "r2i1p1f1"}"""), Temperature));
-        Assert.Contains("calendar", Refusal(Dataset(), new("Amon", "tas", "K", Coordinate.UnlimitedTime("days since 2000-01-01", "noleap"), Rows, Columns)));
+        Assert.Contains(
+            "calendar",
+            Refusal(
+                Dataset(),
+                new("Amon", "tas", "K", Coordinate.UnlimitedTime("days since 2000-01-01", "noleap"), Rows, Columns)
+            )
+        );
         Assert.Equal([path], Scratch.Files("out"));
     }
 
@@ -144,7 +178,8 @@ public sealed class AppendingTests : RewriteTest
     {
         string earlier = TwoMonths();
         Coordinate hours = Coordinate.UnlimitedTime("hours since 2000-03-01", "360_day");
-        using VariableWriter<float> writer = Dataset(version: "v20260101").Reopen<float>(earlier, new("Amon", "tas", "K", hours, Rows, Columns));
+        using VariableWriter<float> writer = Dataset(version: "v20260101")
+            .Reopen<float>(earlier, new("Amon", "tas", "K", hours, Rows, Columns));
         writer.Append([1, 2, 3, 4], 360);
 
         string path = writer.Complete();
@@ -176,13 +211,16 @@ public sealed class AppendingTests : RewriteTest
             2,
             FormulaTerm.Profile("ap", "Pa", [6_250, 12_500], [0, 25_000, 0]),
             FormulaTerm.Profile("b", "1", [0.75, 0.125], [1, 0.25, 0]),
-            FormulaTerm.Streamed("ps", "hPa"));
+            FormulaTerm.Streamed("ps", "hPa")
+        );
         VariableDescription cloud = new("Amon", "cl", "%", Days, levels, Coordinate.Latitude([-45, 45]), Columns);
         string path = null;
         for (int step = 0; step < 3; step++)
         {
             OutputDataset dataset = Dataset();
-            using VariableWriter<double> writer = path is null ? dataset.Create<double>(cloud) : dataset.Reopen<double>(path, cloud);
+            using VariableWriter<double> writer = path is null
+                ? dataset.Create<double>(cloud)
+                : dataset.Reopen<double>(path, cloud);
             writer.AppendTerm("ps", Raw.Ramp(1000 + (4 * step), 1, 4));
             Assert.Throws<InvalidOperationException>(writer.Complete);
             writer.Append(Raw.Ramp(8 * step, 1, 8), (30 * step) + 15);
@@ -202,13 +240,16 @@ public sealed class AppendingTests : RewriteTest
             "Pa",
             Coordinate.UnlimitedTime("hours since 2000-01-01", "standard"),
             Coordinate.Latitude(Raw.Ramp(-89.5, 1, 180)),
-            Coordinate.Longitude(Raw.Ramp(0.5, 1, 360)));
+            Coordinate.Longitude(Raw.Ramp(0.5, 1, 360))
+        );
         double[] Map(int step) => Raw.Ramp(90_000 + step, 0.125, 180 * 360);
         string path = null;
         for (int step = 0; step < 2; step++)
         {
             OutputDataset dataset = Dataset(standard: "C3S-0.3");
-            using VariableWriter<double> writer = path is null ? dataset.Create<double>(variable) : dataset.Reopen<double>(path, variable);
+            using VariableWriter<double> writer = path is null
+                ? dataset.Create<double>(variable)
+                : dataset.Reopen<double>(path, variable);
             writer.Append(Map(step), 6 * (step + 1));
             path = writer.Complete();
         }
@@ -216,14 +257,17 @@ public sealed class AppendingTests : RewriteTest
         Assert.Equal([6, 12], Numbers(path, "leadtime"));
         Assert.True(Map(0).Concat(Map(1)).SequenceEqual(Numbers(path, "psl")));
         Assert.Equal(2, Scratch.Files("out").Length);
-        Assert.DoesNotContain(Checker.Check([path], new() { Data = true }).Files.Single().Findings, finding => finding.Severity == Severity.Error);
+        Assert.DoesNotContain(Checker.Check([path], new() { Data = true }).Files.Single().Findings, finding =>
+            finding.Severity == Severity.Error
+        );
     }
 
     [Fact]
     public void The_file_and_the_findings_are_those_of_times_given_at_the_start()
     {
         Coordinate months = Coordinate.Time("days since 2000-01-01", "360_day", [0, 30]);
-        using VariableWriter<float> known = Dataset(version: "v20260101").Create<float>(new("Amon", "tas", "K", months, Rows, Columns));
+        using VariableWriter<float> known = Dataset(version: "v20260101")
+            .Create<float>(new("Amon", "tas", "K", months, Rows, Columns));
         using VariableWriter<float> open = Dataset().Create<float>(Temperature);
         known.Append([280, 281, 282, 283, 284, 285, 286, 287]);
         open.Append([280, 281, 282, 283], 0);
@@ -233,8 +277,15 @@ public sealed class AppendingTests : RewriteTest
 
         Assert.Equal(Path.GetFileName(expected), Path.GetFileName(path));
         Assert.Equal(known.Findings.ToHashSet(), open.Findings.ToHashSet());
-        Assert.All(HeaderOf(expected).Variables, each => Assert.Equal(Numbers(expected, each.Name), Numbers(path, each.Name)));
-        Assert.Empty(AttributeEdit.Between(HeaderOf(expected), HeaderOf(path)).Select(edit => edit.Name).Except(["creation_date", "history", "tracking_id"]));
+        Assert.All(HeaderOf(expected).Variables, each =>
+            Assert.Equal(Numbers(expected, each.Name), Numbers(path, each.Name))
+        );
+        Assert.Empty(
+            AttributeEdit
+                .Between(HeaderOf(expected), HeaderOf(path))
+                .Select(edit => edit.Name)
+                .Except(["creation_date", "history", "tracking_id"])
+        );
     }
 
     [Fact]
@@ -245,17 +296,37 @@ public sealed class AppendingTests : RewriteTest
         Assert.Throws<ArgumentException>(() => writer.Append([1, 2, 3], 15));
         writer.Append([1, 2, 3, 4], 15);
         Assert.Throws<ArgumentException>(() => writer.Append([1, 2, 3, 4], 45, 30, 60));
-        VariableDescription totals = new("Amon", "pr", "mm", Days, Rows, Columns) { Settings = """{"accumulation": "since_start"}""" };
-        Assert.Contains("subtract", Assert.Throws<MipKitException>(() => Dataset(starter: true).Create<float>(totals)).Message);
+        VariableDescription totals = new("Amon", "pr", "mm", Days, Rows, Columns)
+        {
+            Settings = """{"accumulation": "since_start"}""",
+        };
+        Assert.Contains(
+            "subtract",
+            Assert.Throws<MipKitException>(() => Dataset(starter: true).Create<float>(totals)).Message
+        );
     }
 
-    private OutputDataset Dataset(string standard = "CMIP6", string version = "v20250101", string more = "{}", bool starter = false)
+    private OutputDataset Dataset(
+        string standard = "CMIP6",
+        string version = "v20250101",
+        string more = "{}",
+        bool starter = false
+    )
     {
-        more = starter ? """{"experiment": "AMIP", "institution": "Example", "source": "PCMDI-test 1.0 (1989): toy"}""" : more;
-        Dictionary<string, string> attributes = SampleAttributes.For(standard).With(more)
+        more = starter
+            ? """{"experiment": "AMIP", "institution": "Example", "source": "PCMDI-test 1.0 (1989): toy"}"""
+            : more;
+        Dictionary<string, string> attributes = SampleAttributes
+            .For(standard)
+            .With(more)
             .Where(pair => pair.Key != "standard")
             .ToDictionary(pair => pair.Key, pair => pair.Value.ToString());
-        return new(standard, attributes) { OutputFolder = Scratch["out"], Version = version, Tables = standard == "CMIP6" && !starter ? [SmallTables.Folder] : [] };
+        return new(standard, attributes)
+        {
+            OutputFolder = Scratch["out"],
+            Version = version,
+            Tables = standard == "CMIP6" && !starter ? [SmallTables.Folder] : [],
+        };
     }
 
     private string TwoMonths()

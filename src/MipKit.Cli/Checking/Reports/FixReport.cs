@@ -8,13 +8,15 @@ namespace MipKit.Cli.Checking.Reports;
 /// <summary>What <c>fix</c> has changed or would change, and what is left for a person.</summary>
 internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
 {
-    private const int LongestValue = 110, Context = 20;
+    private const int LongestValue = 110,
+        Context = 20;
 
     public int NotCopied => results.Count(result => result.Target is null);
 
     private int Changed => results.Count(result => result.Changes.Count > 0);
 
-    public int Count(Severity severity) => results.Sum(result => result.Findings.Count(finding => finding.Severity == severity));
+    public int Count(Severity severity) =>
+        results.Sum(result => result.Findings.Count(finding => finding.Severity == severity));
 
     public string Text(bool quiet)
     {
@@ -26,14 +28,17 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
             .OfType<string>()
             .Distinct()
             .Select(remedy => $"Some rules were skipped, and so mended nothing. {remedy}");
-        string totals = $"{Digest.Counted(results.Count, "file")}: {Changed} {(isDry ? "would be " : "")}changed, {unchanged} unchanged, {NotCopied} not copied. "
+        string totals =
+            $"{Digest.Counted(results.Count, "file")}: {Changed} {(isDry ? "would be " : "")}changed, {unchanged} unchanged, {NotCopied} not copied. "
             + $"{Digest.Counted(Count(Severity.Error), "error")} and {Digest.Counted(Count(Severity.Warning), "warning")} need a person."
             + $"{(isDry ? " Nothing was written." : "")}";
-        return string.Concat(results
-            .SelectMany(result => Lines(result, quiet))
-            .Concat(advice)
-            .Append(totals)
-            .Select(line => Messages.Printable(line.ReplaceLineEndings(" ")) + "\n"));
+        return string.Concat(
+            results
+                .SelectMany(result => Lines(result, quiet))
+                .Concat(advice)
+                .Append(totals)
+                .Select(line => Messages.Printable(line.ReplaceLineEndings(" ")) + "\n")
+        );
     }
 
     public void WriteJson(Utf8JsonWriter json)
@@ -75,14 +80,27 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
 
     private static IEnumerable<string> Lines(FixResult result, bool quiet)
     {
-        List<Finding> left = [.. result.Findings.Where(finding => finding.Severity >= (quiet ? Severity.Error : Severity.Warning))];
-        return quiet && left.Count == 0 && result.Target is not null ? [] :
+        List<Finding> left =
         [
-            result.Path,
-            result.Target is null ? $"  not copied. {result.Refusal}".TrimEnd() : $"  -> {result.Target}{(result.Changes.Count == 0 ? " (unchanged)" : "")}",
-            .. result.Changes.Where(_ => !quiet).Select(Line),
-            .. left.SelectMany(finding => new[] { $"  left: {finding.Severity.Word()} {finding.Rule} {finding.Message}", $"        {Advice(finding)}" }),
+            .. result.Findings.Where(finding => finding.Severity >= (quiet ? Severity.Error : Severity.Warning)),
         ];
+        return quiet && left.Count == 0 && result.Target is not null
+            ? []
+            :
+            [
+                result.Path,
+                result.Target is null
+                    ? $"  not copied. {result.Refusal}".TrimEnd()
+                    : $"  -> {result.Target}{(result.Changes.Count == 0 ? " (unchanged)" : "")}",
+                .. result.Changes.Where(_ => !quiet).Select(Line),
+                .. left.SelectMany(finding =>
+                    new[]
+                    {
+                        $"  left: {finding.Severity.Word()} {finding.Rule} {finding.Message}",
+                        $"        {Advice(finding)}",
+                    }
+                ),
+            ];
     }
 
     private static string? Advice(Finding finding) =>
@@ -94,8 +112,11 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
     private static string Line(Change change)
     {
         int same = change.From.AsSpan().CommonPrefixLength(change.To);
-        int from = same > Context && Math.Max(change.From!.Length, change.To!.Length) > LongestValue ? same - Context : 0;
-        string Cut(string text) => (from > 0 ? "..." : "") + (text.Length - from > LongestValue ? text[from..(from + LongestValue)] + "..." : text[from..]);
+        int from =
+            same > Context && Math.Max(change.From!.Length, change.To!.Length) > LongestValue ? same - Context : 0;
+        string Cut(string text) =>
+            (from > 0 ? "..." : "")
+            + (text.Length - from > LongestValue ? text[from..(from + LongestValue)] + "..." : text[from..]);
         return change.From is null ? $"  add {change.Place}: {Cut(change.To!)}"
             : change.To is null ? $"  remove {change.Place}: {Cut(change.From)}"
             : $"  change {change.Place}: {Cut(change.From)} -> {Cut(change.To)}";

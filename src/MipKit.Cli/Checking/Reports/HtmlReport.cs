@@ -7,25 +7,32 @@ namespace MipKit.Cli.Checking.Reports;
 /// <summary>One page that needs no other file, no network and no script.</summary>
 internal static class HtmlReport
 {
-    private const int MostFiles = 20, MostFindings = 50, MostOpenDatasets = 30;
+    private const int MostFiles = 20,
+        MostFindings = 50,
+        MostOpenDatasets = 30;
 
     public static void Write(CheckReport report, TextWriter page)
     {
         using StreamReader style = new(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        page.Write($"""
+        page.Write(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-            <title>MipKit check: {Digest.Counted(report.Errors, "error")} in {Digest.Counted(report.Files.Count, "file")}</title>
+            <title>MipKit check: {Digest.Counted(report.Errors, "error")} in {Digest.Counted(
+                report.Files.Count,
+                "file"
+            )}</title>
             <style>
             {style.ReadToEnd()}</style>
             </head>
             <body>
 
-            """);
+            """
+        );
         WriteSummary(report, page);
         page.WriteLine("<h2 id=\"rules\">Findings by rule</h2>");
         List<RuleFindings> rules = Digest.ByRule(report.Files);
@@ -42,10 +49,12 @@ internal static class HtmlReport
         page.WriteLine($"<footer>{Product.NameAndVersion}</footer>\n</body>\n</html>");
     }
 
-    private static string Badge(Severity severity, string? text = null) => $"<span class=\"badge {severity.Word()}\">{text ?? severity.Word()}</span>";
+    private static string Badge(Severity severity, string? text = null) =>
+        $"<span class=\"badge {severity.Word()}\">{text ?? severity.Word()}</span>";
 
     private static string Message(Finding finding) =>
-        Escape(finding.Message) + (finding.Mend is null ? "" : " <span class=\"badge fix\" title=\"mipkit fix can mend this\">fix</span>");
+        Escape(finding.Message)
+        + (finding.Mend is null ? "" : " <span class=\"badge fix\" title=\"mipkit fix can mend this\">fix</span>");
 
     private static string More(int count, int shown, string tag) =>
         count > shown ? $"<{tag} class=\"more\">and {count - shown} more; the JSON report lists them all</{tag}>" : "";
@@ -67,7 +76,9 @@ internal static class HtmlReport
         ];
         foreach ((string name, int count) in counts)
         {
-            page.WriteLine($"<div class=\"{(count > 0 ? name : "")}\"><dt>{name}</dt><dd id=\"count-{name}\">{count}</dd></div>");
+            page.WriteLine(
+                $"<div class=\"{(count > 0 ? name : "")}\"><dt>{name}</dt><dd id=\"count-{name}\">{count}</dd></div>"
+            );
         }
 
         page.WriteLine($"</dl>\n<p class=\"note\">{string.Join("<br>", Digest.Standards(report).Select(Escape))}</p>");
@@ -75,14 +86,18 @@ internal static class HtmlReport
 
     private static void WriteRule(RuleFindings rule, TextWriter page)
     {
-        page.WriteLine($"<details class=\"rule\" id=\"{rule.Rule.Code}-{rule.Severity.Word()}\">"
-            + $"<summary>{Badge(rule.Severity)} <b>{rule.Rule.Code}</b> {Escape(rule.Rule.Title)}"
-            + $"<span class=\"count\">{Digest.Counted(rule.Files, "file")}</span></summary>\n<p class=\"note\">{Escape(rule.Rule.Explanation)}</p>\n<ul>");
+        page.WriteLine(
+            $"<details class=\"rule\" id=\"{rule.Rule.Code}-{rule.Severity.Word()}\">"
+                + $"<summary>{Badge(rule.Severity)} <b>{rule.Rule.Code}</b> {Escape(rule.Rule.Title)}"
+                + $"<span class=\"count\">{Digest.Counted(rule.Files, "file")}</span></summary>\n<p class=\"note\">{Escape(rule.Rule.Explanation)}</p>\n<ul>"
+        );
         foreach ((Finding finding, IReadOnlyList<FileReport> files) in rule.Findings.Take(MostFindings))
         {
-            page.WriteLine($"<li>{Message(finding)}{(finding.Remedy is null ? "" : $"<div class=\"note\">{Escape(finding.Remedy)}</div>")}"
-                + $"<ul class=\"paths\">{string.Concat(files.Take(MostFiles).Select(file => $"<li>{Escape(file.Path)}</li>"))}"
-                + $"{More(files.Count, MostFiles, "li")}</ul></li>");
+            page.WriteLine(
+                $"<li>{Message(finding)}{(finding.Remedy is null ? "" : $"<div class=\"note\">{Escape(finding.Remedy)}</div>")}"
+                    + $"<ul class=\"paths\">{string.Concat(files.Take(MostFiles).Select(file => $"<li>{Escape(file.Path)}</li>"))}"
+                    + $"{More(files.Count, MostFiles, "li")}</ul></li>"
+            );
         }
 
         page.WriteLine($"{More(rule.Findings.Count, MostFindings, "li")}</ul></details>");
@@ -90,23 +105,36 @@ internal static class HtmlReport
 
     private static void WriteDataset(Dataset dataset, List<FileReport> files, bool isOpen, TextWriter page)
     {
-        List<Repeated> findings = [.. Digest.ByRule(files).Where(rule => rule.Severity > Severity.Skipped).SelectMany(rule => rule.Findings)];
-        string badges = string.Join(' ', findings
-            .GroupBy(each => each.Finding.Severity)
-            .Select(kind => Badge(kind.Key, Digest.Counted(kind.Sum(each => each.Files.Count), kind.Key.Word()))));
-        page.WriteLine($"<details class=\"dataset\"{(isOpen ? " open" : "")}><summary><b>{Escape(dataset.Name)}</b> "
-            + $"{(findings.Count == 0 ? "<span class=\"badge passed\">passed</span>" : badges)}"
-            + $"<span class=\"count\">{Escape(files[0].Standard)}, {Digest.Counted(files.Count, "file")}</span></summary>\n"
-            + $"<p class=\"paths\">{Escape(dataset.Folder)}</p>");
-        page.WriteLine($"{Plots.Coverage(files)}\n"
-            + $"<div class=\"pictures\">{Plots.Map(dataset.Files.FirstOrDefault(file => file.Picture?.Map is not null)?.Picture)}"
-            + $"{Plots.Series(dataset)}</div>\n<ul class=\"findings\">");
+        List<Repeated> findings =
+        [
+            .. Digest.ByRule(files).Where(rule => rule.Severity > Severity.Skipped).SelectMany(rule => rule.Findings),
+        ];
+        string badges = string.Join(
+            ' ',
+            findings
+                .GroupBy(each => each.Finding.Severity)
+                .Select(kind => Badge(kind.Key, Digest.Counted(kind.Sum(each => each.Files.Count), kind.Key.Word())))
+        );
+        page.WriteLine(
+            $"<details class=\"dataset\"{(isOpen ? " open" : "")}><summary><b>{Escape(dataset.Name)}</b> "
+                + $"{(findings.Count == 0 ? "<span class=\"badge passed\">passed</span>" : badges)}"
+                + $"<span class=\"count\">{Escape(files[0].Standard)}, {Digest.Counted(files.Count, "file")}</span></summary>\n"
+                + $"<p class=\"paths\">{Escape(dataset.Folder)}</p>"
+        );
+        page.WriteLine(
+            $"{Plots.Coverage(files)}\n"
+                + $"<div class=\"pictures\">{Plots.Map(dataset.Files.FirstOrDefault(file => file.Picture?.Map is not null)?.Picture)}"
+                + $"{Plots.Series(dataset)}</div>\n<ul class=\"findings\">"
+        );
         foreach ((Finding finding, IReadOnlyList<FileReport> holders) in findings.Take(MostFindings))
         {
-            string where = files.Count == 1
-                ? ""
-                : $" <span class=\"note\">({(holders.Count == 1 ? Escape(Path.GetFileName(holders[0].Path)) : Digest.Counted(holders.Count, "file"))})</span>";
-            page.WriteLine($"<li><a href=\"#{finding.Rule}-{finding.Severity.Word()}\">{Badge(finding.Severity, finding.Rule)}</a> {Message(finding)}{where}</li>");
+            string where =
+                files.Count == 1
+                    ? ""
+                    : $" <span class=\"note\">({(holders.Count == 1 ? Escape(Path.GetFileName(holders[0].Path)) : Digest.Counted(holders.Count, "file"))})</span>";
+            page.WriteLine(
+                $"<li><a href=\"#{finding.Rule}-{finding.Severity.Word()}\">{Badge(finding.Severity, finding.Rule)}</a> {Message(finding)}{where}</li>"
+            );
         }
 
         page.WriteLine($"{More(findings.Count, MostFindings, "li")}</ul></details>");

@@ -33,7 +33,12 @@ internal static class JsonReport
         json.WriteEndObject();
     }
 
-    public static void WriteFindings(Utf8JsonWriter json, string name, IEnumerable<Finding> findings, string? standardName)
+    public static void WriteFindings(
+        Utf8JsonWriter json,
+        string name,
+        IEnumerable<Finding> findings,
+        string? standardName
+    )
     {
         Standard? standard = standardName is null ? null : StandardCatalog.Find(standardName);
         json.WriteStartArray(name);

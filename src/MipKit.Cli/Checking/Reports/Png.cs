@@ -7,7 +7,14 @@ namespace MipKit.Cli.Checking.Reports;
 internal static class Png
 {
     private const uint CrcPolynomial = 0xEDB88320;
-    private static readonly byte[][] Ramp = [[40, 20, 95], [50, 90, 150], [30, 150, 140], [110, 200, 95], [250, 230, 50]];
+    private static readonly byte[][] Ramp =
+    [
+        [40, 20, 95],
+        [50, 90, 150],
+        [30, 150, 140],
+        [110, 200, 95],
+        [250, 230, 50],
+    ];
 
     public static string DataUri(int width, byte[] shades)
     {
@@ -19,7 +26,8 @@ internal static class Png
 
         byte[] image =
         [
-            0x89, .. "PNG\r\n\u001A\n"u8,
+            0x89,
+            .. "PNG\r\n\u001A\n"u8,
             .. Chunk("IHDR"u8, [.. BigEndian((uint)width), .. BigEndian((uint)(shades.Length / width)), 8, 3, 0, 0, 0]),
             .. Chunk("PLTE"u8, [221, 221, 221, .. Enumerable.Range(0, 255).SelectMany(Colour)]),
             .. Chunk("IDAT"u8, rows.ToArray()),

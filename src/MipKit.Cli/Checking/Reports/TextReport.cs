@@ -7,7 +7,8 @@ namespace MipKit.Cli.Checking.Reports;
 /// <summary>Findings by rule, each shown once however many files have it.</summary>
 internal sealed class TextReport(TextWriter output, bool hasColour)
 {
-    private const int MostFiles = 3, MostAlike = 10;
+    private const int MostFiles = 3,
+        MostAlike = 10;
 
     /// <summary>Cut no list short, and name the files that pass.</summary>
     public bool ShowsAll { get; init; }
@@ -18,7 +19,10 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
     public void Write(CheckReport report, bool isStrict)
     {
         List<RuleFindings> rules = Digest.ByRule(report.Files);
-        Severity least = !OnlyFailures ? Severity.Warning : isStrict ? Severity.Warning : Severity.Error;
+        Severity least =
+            !OnlyFailures ? Severity.Warning
+            : isStrict ? Severity.Warning
+            : Severity.Error;
         rules.FindAll(rule => rule.Severity >= least).ForEach(WriteRule);
         if (!OnlyFailures)
         {
@@ -26,7 +30,11 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
         }
 
         Severity failing = isStrict ? Severity.Warning : Severity.Error;
-        foreach (FileReport file in report.Files.Where(file => ShowsAll && file.Findings.All(finding => finding.Severity < failing)))
+        foreach (
+            FileReport file in report.Files.Where(file =>
+                ShowsAll && file.Findings.All(finding => finding.Severity < failing)
+            )
+        )
         {
             Line($"passed  {file.Path}");
         }
@@ -39,14 +47,20 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
     private void WriteRule(RuleFindings rule)
     {
         int colour = rule.Severity == Severity.Error ? Messages.Red : Messages.Yellow;
-        output.WriteLine($"{Messages.Paint($"{rule.Severity.Word()} {rule.Rule.Code}", colour, hasColour)}  {rule.Rule.Title}");
+        output.WriteLine(
+            $"{Messages.Paint($"{rule.Severity.Word()} {rule.Rule.Code}", colour, hasColour)}  {rule.Rule.Title}"
+        );
 
         // Findings at one place that differ only in a date or an id are as good as the same.
         foreach (IGrouping<string?, Repeated> alike in rule.Findings.GroupBy(each => each.Finding.Place))
         {
-            foreach ((Finding finding, IReadOnlyList<FileReport> files) in alike.Take(ShowsAll ? int.MaxValue : MostAlike))
+            foreach (
+                (Finding finding, IReadOnlyList<FileReport> files) in alike.Take(ShowsAll ? int.MaxValue : MostAlike)
+            )
             {
-                Line($"  {finding.Message}{(finding.Mend is null ? "" : " [fix]")}{(files.Count > 1 ? $" ({files.Count} files)" : "")}");
+                Line(
+                    $"  {finding.Message}{(finding.Mend is null ? "" : " [fix]")}{(files.Count > 1 ? $" ({files.Count} files)" : "")}"
+                );
                 WriteFiles(files);
                 if (finding.Remedy != rule.Rule.Remedy)
                 {
@@ -60,15 +74,25 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
             }
         }
 
-        output.Write(rule.Findings.Any(each => each.Finding.Remedy == rule.Rule.Remedy) ? $"  Remedy: {rule.Rule.Remedy}\n\n" : "\n");
+        output.Write(
+            rule.Findings.Any(each => each.Finding.Remedy == rule.Rule.Remedy)
+                ? $"  Remedy: {rule.Rule.Remedy}\n\n"
+                : "\n"
+        );
     }
 
     private void WriteSkipped(List<RuleFindings> rules)
     {
-        foreach (IGrouping<string, Repeated> reason in rules.SelectMany(rule => rule.Findings).GroupBy(each => each.Finding.Message))
+        foreach (
+            IGrouping<string, Repeated> reason in rules
+                .SelectMany(rule => rule.Findings)
+                .GroupBy(each => each.Finding.Message)
+        )
         {
             List<FileReport> files = [.. reason.SelectMany(each => each.Files).Distinct()];
-            output.WriteLine($"{Messages.Paint("skipped", Messages.Dim, hasColour)} {reason.Select(each => each.Finding.Rule).Listed(int.MaxValue)}");
+            output.WriteLine(
+                $"{Messages.Paint("skipped", Messages.Dim, hasColour)} {reason.Select(each => each.Finding.Rule).Listed(int.MaxValue)}"
+            );
             Line($"  {reason.Key}{(files.Count > 1 ? $" ({files.Count} files)" : "")}");
             WriteFiles(files);
             output.Write(reason.First().Finding.Remedy is { } remedy ? $"  Remedy: {remedy}\n\n" : "\n");

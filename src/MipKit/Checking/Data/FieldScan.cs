@@ -10,31 +10,46 @@ namespace MipKit.Checking.Data;
 /// <summary>One pass over every value of a field, in bounded memory. The outcome does not depend on the number of threads.</summary>
 internal sealed class FieldScan
 {
-    private const int TileBytes = 1 << 20, MostChunkBytes = 1 << 29, BlockValues = 2048, TilesPerThread = 16, MostSteps = 1 << 24;
+    private const int TileBytes = 1 << 20,
+        MostChunkBytes = 1 << 29,
+        BlockValues = 2048,
+        TilesPerThread = 16,
+        MostSteps = 1 << 24;
     private readonly NcVariable field;
     private readonly int stepAxis;
     private readonly double[] markers;
     private readonly float[] floatMarkers;
-    private readonly ValueEncoding widening, masking;
+    private readonly ValueEncoding widening,
+        masking;
     private readonly ValueWatch watch;
 
     public FieldScan(CheckedFile file)
     {
         field = file.Variable;
         Encoding = file.Identity.Field!.Stored.Encoding;
-        (markers, widening, watch) = ([.. Encoding.Missing], new(Encoding.Type, Linear.Identity, []), new(Encoding.Packing));
+        (markers, widening, watch) = (
+            [.. Encoding.Missing],
+            new(Encoding.Type, Linear.Identity, []),
+            new(Encoding.Packing)
+        );
         floatMarkers = Array.ConvertAll(markers, marker => (float)marker);
         masking = widening.WithMissing([.. markers, double.PositiveInfinity, double.NegativeInfinity]);
-        stepAxis = file.Identity.TimeVariable?.Dimensions is [{ Length: <= MostSteps } time] ? field.Dimensions.ToList().IndexOf(time) : -1;
+        stepAxis = file.Identity.TimeVariable?.Dimensions is [{ Length: <= MostSteps } time]
+            ? field.Dimensions.ToList().IndexOf(time)
+            : -1;
         Steps = [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)field.Dimensions[stepAxis].Length : 1)];
         Read((IOpenFile)file.Identity.Dataset, file.Reading);
         Total = Steps.Aggregate(Tally.Empty, (sum, step) => sum + step);
         (Field read, VariableEntry? entry) = (file.Identity.Field, file.Identity.Entry);
         Judge = new(read.StandardName ?? entry?.StandardName, read.Units?.Value, entry?.IsDifference == true);
         UndeclaredFills = Judge.UndeclaredFills(watch, Encoding.Packing);
-        double[] ends = [.. watch.Suspects.Keys.Except(UndeclaredFills)
-            .Concat(watch.Least <= watch.Most ? [watch.Least, watch.Most] : [])
-            .Select(Encoding.Packing.Apply)];
+        double[] ends =
+        [
+            .. watch
+                .Suspects.Keys.Except(UndeclaredFills)
+                .Concat(watch.Least <= watch.Most ? [watch.Least, watch.Most] : [])
+                .Select(Encoding.Packing.Apply),
+        ];
         Extremes = ends.Length > 0 ? (ends.Min(), ends.Max()) : null;
     }
 
@@ -68,12 +83,17 @@ internal sealed class FieldScan
     {
         long[] shape = field.Shape;
         int size = field.Type.Size();
-        long[] tile = field.Storage.Chunks is { } chunks && chunks.Aggregate((double)size, (bytes, length) => bytes * length) is > 0 and <= MostChunkBytes
-            ? [.. chunks]
-            : [.. shape.Select(_ => 1L)];
+        long[] tile =
+            field.Storage.Chunks is { } chunks
+            && chunks.Aggregate((double)size, (bytes, length) => bytes * length) is > 0 and <= MostChunkBytes
+                ? [.. chunks]
+                : [.. shape.Select(_ => 1L)];
         for (int axis = tile.Length - 1; axis >= 0; axis--)
         {
-            tile[axis] = Math.Max(1, Math.Min(shape[axis], tile[axis] * Math.Max(1, TileBytes / size / Boxes.Length(tile))));
+            tile[axis] = Math.Max(
+                1,
+                Math.Min(shape[axis], tile[axis] * Math.Max(1, TileBytes / size / Boxes.Length(tile)))
+            );
         }
 
         return tile;
@@ -82,9 +102,17 @@ internal sealed class FieldScan
     private void Read(IOpenFile source, Reading reading)
     {
         using ISlabReader reader = source.OpenSlabs(field);
-        ParallelOptions options = new() { MaxDegreeOfParallelism = reading.Threads, CancellationToken = reading.Cancellation };
+        ParallelOptions options = new()
+        {
+            MaxDegreeOfParallelism = reading.Threads,
+            CancellationToken = reading.Cancellation,
+        };
         long done = 0;
-        foreach ((long[] Start, long[] Count)[] batch in Boxes.Tiles(field.Shape, TileShape()).Chunk(TilesPerThread * reading.Threads))
+        foreach (
+            (long[] Start, long[] Count)[] batch in Boxes
+                .Tiles(field.Shape, TileShape())
+                .Chunk(TilesPerThread * reading.Threads)
+        )
         {
             var results = new TileResult[batch.Length];
             void ReadTile(int index)
@@ -119,20 +147,30 @@ internal sealed class FieldScan
 
     private TileResult Scan(ISlabReader reader, long[] start, long[] count)
     {
-        int size = field.Type.Size(), length = (int)Boxes.Length(count), run = (int)Boxes.Length(count.AsSpan(stepAxis + 1));
-        TileResult tile = new(HasSteps ? (int)start[stepAxis] : 0, [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)count[stepAxis] : 1)], new(Encoding.Packing), null);
+        int size = field.Type.Size(),
+            length = (int)Boxes.Length(count),
+            run = (int)Boxes.Length(count.AsSpan(stepAxis + 1));
+        TileResult tile = new(
+            HasSteps ? (int)start[stepAxis] : 0,
+            [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)count[stepAxis] : 1)],
+            new(Encoding.Packing),
+            null
+        );
         byte[] raw = ArrayPool<byte>.Shared.Rent(length * size);
         try
         {
             reader.Read(start, count, raw.AsSpan(0, length * size));
             Span<double> buffer = stackalloc double[BlockValues];
-            for (int at = 0; at < length;)
+            for (int at = 0; at < length; )
             {
                 Span<double> block = buffer[..Math.Min(BlockValues, run - (at % run))];
                 ReadOnlySpan<byte> stored = raw.AsSpan(at * size, block.Length * size);
                 Tally tally = TallyOf(stored, block);
                 tile.Steps[at / run % tile.Steps.Length] += tally;
-                if ((tally.Least < tile.Watch.Least || tally.Most > tile.Watch.Most) && !tile.Watch.TryObserve(tally.Least, tally.Most))
+                if (
+                    (tally.Least < tile.Watch.Least || tally.Most > tile.Watch.Most)
+                    && !tile.Watch.TryObserve(tally.Least, tally.Most)
+                )
                 {
                     masking.Decode(stored, block);
                     tile.Watch.Observe(block);

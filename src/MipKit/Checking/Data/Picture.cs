@@ -25,8 +25,18 @@ internal sealed record Picture(string Quantity, IReadOnlyList<SeriesPoint> Serie
             {
                 Tally tally = steps.Aggregate(Tally.Empty, (sum, step) => sum + scan.Steps[step]);
                 double? Valid(double value) => tally.Valid > 0 && double.IsFinite(value) ? value : null;
-                (double low, double high) = (scan.Encoding.Packing.Apply(tally.Least), scan.Encoding.Packing.Apply(tally.Most));
-                series.Add(new(Coverage.Year(time.Stamps[steps[steps.Length / 2]]), Valid(scan.Mean(tally)), Valid(Math.Min(low, high)), Valid(Math.Max(low, high))));
+                (double low, double high) = (
+                    scan.Encoding.Packing.Apply(tally.Least),
+                    scan.Encoding.Packing.Apply(tally.Most)
+                );
+                series.Add(
+                    new(
+                        Coverage.Year(time.Stamps[steps[steps.Length / 2]]),
+                        Valid(scan.Mean(tally)),
+                        Valid(Math.Min(low, high)),
+                        Valid(Math.Max(low, high))
+                    )
+                );
             }
         }
 
@@ -35,9 +45,12 @@ internal sealed record Picture(string Quantity, IReadOnlyList<SeriesPoint> Serie
 
     /// <summary>The map of the first step alone, which is quick whatever the file's size. Null where the file has no field of numbers.</summary>
     public static Picture? OfFirstStep(FileIdentity identity) =>
-        new CheckedFile(identity) is { HasNumbers: true } file ? new(QuantityOf(file), [], RasterMaker.Make(file, null)) : null;
+        new CheckedFile(identity) is { HasNumbers: true } file
+            ? new(QuantityOf(file), [], RasterMaker.Make(file, null))
+            : null;
 
-    private static string QuantityOf(CheckedFile file) => $"{file.Variable.Name} ({file.Variable.Attributes.Text("units") ?? "no units"})";
+    private static string QuantityOf(CheckedFile file) =>
+        $"{file.Variable.Name} ({file.Variable.Attributes.Text("units") ?? "no units"})";
 }
 
 /// <summary>One edge of a raster.</summary>

@@ -4,19 +4,41 @@ using System.Runtime.InteropServices;
 namespace MipKit.Checking.Data;
 
 /// <summary>Counts and extremes of some stored numbers. Those that are neither missing nor NaN nor infinite are valid.</summary>
-internal readonly record struct Tally(long Valid, double Least, double Most, double Sum, long NaN = 0, long Infinite = 0, long Unread = 0)
+internal readonly record struct Tally(
+    long Valid,
+    double Least,
+    double Most,
+    double Sum,
+    long NaN = 0,
+    long Infinite = 0,
+    long Unread = 0
+)
 {
     public static Tally Empty { get; } = new(0, double.PositiveInfinity, double.NegativeInfinity, 0);
 
     public static Tally operator +(Tally a, Tally b) =>
-        new(a.Valid + b.Valid, Math.Min(a.Least, b.Least), Math.Max(a.Most, b.Most), a.Sum + b.Sum, a.NaN + b.NaN, a.Infinite + b.Infinite, a.Unread + b.Unread);
+        new(
+            a.Valid + b.Valid,
+            Math.Min(a.Least, b.Least),
+            Math.Max(a.Most, b.Most),
+            a.Sum + b.Sum,
+            a.NaN + b.NaN,
+            a.Infinite + b.Infinite,
+            a.Unread + b.Unread
+        );
 
     /// <summary>Takes one pass over a block, which is short enough for floats to count and sum it.</summary>
     public static Tally Of<T>(ReadOnlySpan<T> block, ReadOnlySpan<T> markers)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ReadOnlySpan<Vector<T>> vectors = MemoryMarshal.Cast<T, Vector<T>>(block);
-        Vector<T> top = new(T.PositiveInfinity), bottom = new(T.NegativeInfinity), low = top, high = bottom, sum = default, count = default, allFinite = Vector<T>.AllBitsSet;
+        Vector<T> top = new(T.PositiveInfinity),
+            bottom = new(T.NegativeInfinity),
+            low = top,
+            high = bottom,
+            sum = default,
+            count = default,
+            allFinite = Vector<T>.AllBitsSet;
         foreach (Vector<T> values in vectors)
         {
             Vector<T> isValid = Vector.LessThan(Vector.Abs(values), top);
@@ -32,16 +54,27 @@ internal readonly record struct Tally(long Valid, double Least, double Most, dou
             high = Vector.MaxNative(high, Vector.ConditionalSelect(isValid, values, bottom));
         }
 
-        Tally tally = Empty with { Valid = long.CreateTruncating(Vector.Sum(count)), Sum = double.CreateTruncating(Vector.Sum(sum)) };
+        Tally tally = Empty with
+        {
+            Valid = long.CreateTruncating(Vector.Sum(count)),
+            Sum = double.CreateTruncating(Vector.Sum(sum)),
+        };
         for (int lane = 0; lane < Vector<T>.Count; lane++)
         {
-            tally = tally with { Least = Math.Min(tally.Least, double.CreateTruncating(low[lane])), Most = Math.Max(tally.Most, double.CreateTruncating(high[lane])) };
+            tally = tally with
+            {
+                Least = Math.Min(tally.Least, double.CreateTruncating(low[lane])),
+                Most = Math.Max(tally.Most, double.CreateTruncating(high[lane])),
+            };
         }
 
         int done = vectors.Length * Vector<T>.Count;
         foreach (T value in block[done..])
         {
-            tally += T.IsFinite(value) && !markers.Contains(value) && double.CreateTruncating(value) is var number ? new(1, number, number, number) : Empty;
+            tally +=
+                T.IsFinite(value) && !markers.Contains(value) && double.CreateTruncating(value) is var number
+                    ? new(1, number, number, number)
+                    : Empty;
         }
 
         (int nan, int infinite) = (0, 0);
@@ -51,6 +84,10 @@ internal readonly record struct Tally(long Valid, double Least, double Most, dou
             infinite += T.IsInfinity(value) && !markers.Contains(value) ? 1 : 0;
         }
 
-        return tally with { NaN = nan, Infinite = infinite };
+        return tally with
+        {
+            NaN = nan,
+            Infinite = infinite,
+        };
     }
 }

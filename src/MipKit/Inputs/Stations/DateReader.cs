@@ -25,7 +25,6 @@ internal sealed class LocalTimes(int count, CfCalendar calendar)
             (Period? named, long? offset) = forms[formOfRow[row]];
             return new(new(calendar, milliseconds[row]), named, offset);
         }
-
         set
         {
             int form = forms.IndexOf((value.Named, value.Offset));
@@ -47,11 +46,20 @@ internal sealed class LocalTimes(int count, CfCalendar calendar)
 /// <param name="units">For a column of numbers that count from a date.</param>
 /// <param name="statedOrder">The recipe's order of day and month.</param>
 internal sealed class DateReader(
-    StationTable table, IReadOnlyList<TimePart> parts, CfCalendar calendar, TimeUnits? units, DateOrder? statedOrder)
+    StationTable table,
+    IReadOnlyList<TimePart> parts,
+    CfCalendar calendar,
+    TimeUnits? units,
+    DateOrder? statedOrder
+)
 {
     private const int MonthsInYear = 12;
-    private readonly TimePart[] fromDateDown = [.. parts.OrderBy(part => part.Role != ColumnRole.Date).ThenBy(part => part.Role)];
-    private readonly TimePart[] clocks = parts.Any(part => part.Role == ColumnRole.Minute) ? []
+    private readonly TimePart[] fromDateDown =
+    [
+        .. parts.OrderBy(part => part.Role != ColumnRole.Date).ThenBy(part => part.Role),
+    ];
+    private readonly TimePart[] clocks = parts.Any(part => part.Role == ColumnRole.Minute)
+        ? []
         : [.. parts.Where(part => part.Role is ColumnRole.Hour or ColumnRole.Clock)];
     private bool areCounted = units is not null && parts.Count == 1;
     private bool hoursHaveMinutes;
@@ -77,7 +85,10 @@ internal sealed class DateReader(
         }
 
         DateText date = Assemble(row) ?? throw NoDate(row);
-        if (date.IsOrderOpen && (statedOrder ?? (seenOrder ??= OrderOf(all, stopsAtFirstSign: true))) == DateOrder.MonthFirst)
+        if (
+            date.IsOrderOpen
+            && (statedOrder ?? (seenOrder ??= OrderOf(all, stopsAtFirstSign: true))) == DateOrder.MonthFirst
+        )
         {
             date = date.Swapped();
         }
@@ -99,12 +110,15 @@ internal sealed class DateReader(
         return new(CfDate.Of(calendar, date.Year, date.Month ?? 1, date.Day ?? 1, date.Clock ?? 0), named, date.Offset);
     }
 
-    public bool IsDated(TableRow row) => parts is [var only] && NumberColumn.IsNumber(row[only.Column]) || Assemble(row) is not null;
+    public bool IsDated(TableRow row) =>
+        parts is [var only] && NumberColumn.IsNumber(row[only.Column]) || Assemble(row) is not null;
 
     private static double? Number(string cell) => PlainText.Of(cell).Replace(',', '.').ToNumber();
 
     private static int? Whole(string cell, int least, int most) =>
-        Number(cell) is { } number && double.IsInteger(number) && number >= least && number <= most ? (int)number : null;
+        Number(cell) is { } number && double.IsInteger(number) && number >= least && number <= most
+            ? (int)number
+            : null;
 
     private string Text(TableRow row) => string.Join(' ', parts.Select(part => row[part.Column]));
 
@@ -132,33 +146,62 @@ internal sealed class DateReader(
         return date is { Month: null, Day: not null } or { Day: null, Clock: not null } ? null : date;
     }
 
-    private DateText? With(DateText date, ColumnRole role, string cell) => role switch
-    {
-        ColumnRole.Date => DateText.Parse(cell),
-        ColumnRole.Year => Whole(cell, 1000, 9999) is { } year ? date with { Year = year } : null,
-        ColumnRole.Month => (Whole(cell, 1, 12) ?? DateText.MonthNamed(cell)) is { } month ? date with { Month = month } : null,
-        ColumnRole.Day => Whole(cell, 1, 31) is { } day ? date with { Day = day } : null,
-        ColumnRole.DayOfYear => Whole(cell, 1, 366) is { } count && calendar.DateOf(calendar.DayNumber(date.Year, 1, count)) is var (year, month, day)
-            && year == date.Year ? date with { Month = month, Day = day } : null,
-        ColumnRole.Minute => Whole(cell, 0, 59) is { } minute && date.Clock is { } clock ? date with { Clock = clock + (minute * CfDate.Minute) } : null,
-        ColumnRole.Second => Number(cell) is >= 0 and < 60 and double second && date.Clock is { } clock
-            ? date with { Clock = clock + (long)Math.Round(second * CfDate.Second) }
-            : null,
-        _ => date.Clock is null or 0 && Clock(cell, role) is var (clock, offset) ? date with { Clock = clock, Offset = offset ?? date.Offset } : null,
-    };
+    private DateText? With(DateText date, ColumnRole role, string cell) =>
+        role switch
+        {
+            ColumnRole.Date => DateText.Parse(cell),
+            ColumnRole.Year => Whole(cell, 1000, 9999) is { } year ? date with { Year = year } : null,
+            ColumnRole.Month => (Whole(cell, 1, 12) ?? DateText.MonthNamed(cell)) is { } month
+                ? date with
+                {
+                    Month = month,
+                }
+                : null,
+            ColumnRole.Day => Whole(cell, 1, 31) is { } day ? date with { Day = day } : null,
+            ColumnRole.DayOfYear => Whole(cell, 1, 366) is { } count
+            && calendar.DateOf(calendar.DayNumber(date.Year, 1, count)) is var (year, month, day)
+            && year == date.Year
+                ? date with
+                {
+                    Month = month,
+                    Day = day,
+                }
+                : null,
+            ColumnRole.Minute => Whole(cell, 0, 59) is { } minute && date.Clock is { } clock
+                ? date with
+                {
+                    Clock = clock + (minute * CfDate.Minute),
+                }
+                : null,
+            ColumnRole.Second => Number(cell) is >= 0 and < 60 and double second && date.Clock is { } clock
+                ? date with
+                {
+                    Clock = clock + (long)Math.Round(second * CfDate.Second),
+                }
+                : null,
+            _ => date.Clock is null or 0 && Clock(cell, role) is var (clock, offset)
+                ? date with
+                {
+                    Clock = clock,
+                    Offset = offset ?? date.Offset,
+                }
+                : null,
+        };
 
     private (long, long?)? Clock(string cell, ColumnRole role) =>
         hoursHaveMinutes && Whole(cell, 0, 2400) is { } digits
             ? DateText.ParseClock(string.Create(CultureInfo.InvariantCulture, $"{digits / 100}:{digits % 100:00}"))
         : Number(cell) is >= 0 and <= 24 and double hours
-            && cell.TrimStart('0').Length >= cell.Length - 2
-            && (role == ColumnRole.Hour || double.IsInteger(hours))
+        && cell.TrimStart('0').Length >= cell.Length - 2
+        && (role == ColumnRole.Hour || double.IsInteger(hours))
             ? ((long)Math.Round(hours * 3600) * CfDate.Second, null)
         : DateText.ParseClock(cell);
 
     private DateOrder OrderOf(IEnumerable<TableRow> rows, bool stopsAtFirstSign)
     {
-        TableRow? dayFirst = null, monthFirst = null, ambiguous = null;
+        TableRow? dayFirst = null,
+            monthFirst = null,
+            ambiguous = null;
         foreach (TableRow row in rows)
         {
             DateText date = Assemble(row) ?? throw NoDate(row);
@@ -181,7 +224,8 @@ internal sealed class DateReader(
                 Codes.StationTable,
                 table.Place(other.Line),
                 $"'{Text(other)}' has the month first, but '{Text(one)}' on line {one.Line} has the day first.",
-                "Write all the dates one way, best as YYYY-MM-DD.");
+                "Write all the dates one way, best as YYYY-MM-DD."
+            );
         }
 
         if (dayFirst is null && monthFirst is null && ambiguous is { } open)
@@ -192,7 +236,8 @@ internal sealed class DateReader(
                 $"The date '{Text(open)}' is ambiguous: "
                     + "no date in the table shows whether the day or the month comes first.",
                 StationRecipe.Set("date_order", "\"dmy\"", "If the day comes first")
-                    + StationRecipe.Offer("date_order", "\"mdy\"", " (else \"mdy\")"));
+                    + StationRecipe.Offer("date_order", "\"mdy\"", " (else \"mdy\")")
+            );
         }
 
         return statedOrder ?? (monthFirst is null ? DateOrder.DayFirst : DateOrder.MonthFirst);
@@ -201,7 +246,8 @@ internal sealed class DateReader(
     private RefusalException NoDate(TableRow row)
     {
         const string UnixTime = "\"seconds since 1970-01-01\"";
-        string text = Text(row), columns = parts.Select(part => $"'{table.Columns[part.Column]}'").Listed();
+        string text = Text(row),
+            columns = parts.Select(part => $"'{table.Columns[part.Column]}'").Listed();
         Remedy remedy = "Correct or remove the row. A year needs four digits, as in 2024-01-31 13:30.";
         if (NumberColumn.IsNumber(text))
         {

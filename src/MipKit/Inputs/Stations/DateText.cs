@@ -13,9 +13,23 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
         \s*(?:(?<half>[ap])\.?m\.?)?\s*(?<zone>Z|(?:UTC|GMT)?\s*[-+][0-9:]+|UTC|GMT)?
         """;
 
-    private const RegexOptions Options = RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+    private const RegexOptions Options =
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
     private static readonly string[] MonthNames =
-        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    [
+        "january",
+        "february",
+        "march",
+        "april",
+        "may",
+        "june",
+        "july",
+        "august",
+        "september",
+        "october",
+        "november",
+        "december",
+    ];
 
     /// <summary>Day and month are two numbers before the year. They are held as if the day came first.</summary>
     public bool IsOrderOpen { get; init; }
@@ -39,13 +53,19 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 
         // A spreadsheet takes 202401311330 for a number, and may group its digits.
         string text = PlainText.Of(cell);
-        if (Form().Match(GroupedDigits().IsMatch(text) ? string.Concat(text.Where(char.IsAsciiDigit)) : text) is not { Success: true } match)
+        if (
+            Form().Match(GroupedDigits().IsMatch(text) ? string.Concat(text.Where(char.IsAsciiDigit)) : text)
+            is not { Success: true } match
+        )
         {
             return null;
         }
 
         int? month = match.Groups["name"].Success ? MonthNamed(match.Groups["name"].Value) ?? 0 : Part(match, "month");
-        DateText date = new(Part(match, "year")!.Value, month, Part(match, "day")) { IsOrderOpen = match.Groups["open"].Success };
+        DateText date = new(Part(match, "year")!.Value, month, Part(match, "day"))
+        {
+            IsOrderOpen = match.Groups["open"].Success,
+        };
         return month == 0 ? null
             : !match.Groups["hour"].Success ? date
             : ClockOf(match) is var (clock, offset) ? date with { Clock = clock, Offset = offset }
@@ -58,7 +78,11 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 
     public static int? MonthNamed(string name) =>
         name.TrimEnd('.') is { Length: >= 3 } start
-            && Array.FindIndex(MonthNames, month => month.StartsWith(start, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index + 1 : null;
+        && Array.FindIndex(MonthNames, month => month.StartsWith(start, StringComparison.OrdinalIgnoreCase))
+            is >= 0
+                and int index
+            ? index + 1
+            : null;
 
     public DateText Swapped() => this with { Month = Day, Day = Month };
 
@@ -79,26 +103,43 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 
     private static (long, long?)? ClockOf(Match match)
     {
-        (int hour, int minute, Group half, Group zone) = (Part(match, "hour")!.Value, Part(match, "minute") ?? 0, match.Groups["half"], match.Groups["zone"]);
-        double second = match.Groups["second"].Success ? double.Parse(match.Groups["second"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        (int hour, int minute, Group half, Group zone) = (
+            Part(match, "hour")!.Value,
+            Part(match, "minute") ?? 0,
+            match.Groups["half"],
+            match.Groups["zone"]
+        );
+        double second = match.Groups["second"].Success
+            ? double.Parse(match.Groups["second"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
         int hourOfDay = half.Success ? (hour % 12) + (half.Value is "p" or "P" ? 12 : 0) : hour;
         long clock = (hourOfDay * CfDate.Hour) + (minute * CfDate.Minute) + (long)Math.Round(second * CfDate.Second);
         long? offset = zone.Success ? TimeZones.Parse(zone.Value) : null;
-        return (half.Success && hour > 12) || minute > 59 || second >= 60 || clock > CfDate.Day || (zone.Success && offset is null) ? null : (clock, offset);
+        return
+            (half.Success && hour > 12)
+            || minute > 59
+            || second >= 60
+            || clock > CfDate.Day
+            || (zone.Success && offset is null)
+            ? null
+            : (clock, offset);
     }
 
-    [GeneratedRegex($$"""
-        ^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
-        (?: (?<year>[12][0-9]{3})(?:(?<month>[0-9]{2})(?:(?<day>[0-9]{2})(?:(?<hour>[0-9]{2})(?<minute>[0-9]{2})?(?<second>[0-9]{2})?)?)?)?(?:(?<=[0-9]{6})[.,]0+|[.,]0)?
-          | (?<year>[0-9]{4})(?:[-/](?<month>[0-9]{1,2})|[-/\ ](?<name>[a-z]+))
-          | (?:(?<month>[0-9]{1,2})[-/]|(?<name>[a-z]+)\.?[-/\ ])(?<year>[0-9]{4})
-          | (?: (?<year>[12][0-9]{3})(?<month>[0-9]{2})(?<day>[0-9]{2})
-              | (?<year>[0-9]{4})[-/.\ ](?:(?<month>[0-9]{1,2})|(?<name>[a-z]+))[-/.\ ](?<day>[0-9]{1,2})
-              | (?<open>(?<day>[0-9]{1,2})[-/.]\ ?(?<month>[0-9]{1,2})[-/.]\ ?)(?<year>[0-9]{4})
-              | (?<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?[-/\ ]?(?<name>[a-z]+)[.,]?[-/\ ]?(?<year>[0-9]{4})
-              | (?<name>[a-z]+)\.?[-\ ](?<day>[0-9]{1,2})(?:st|nd|rd|th)?,?[-\ ](?<year>[0-9]{4}) )
-            (?:(?:T|_|,?\s+){{ClockForm}})? )$
-        """, Options)]
+    [GeneratedRegex(
+        $$"""
+            ^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
+            (?: (?<year>[12][0-9]{3})(?:(?<month>[0-9]{2})(?:(?<day>[0-9]{2})(?:(?<hour>[0-9]{2})(?<minute>[0-9]{2})?(?<second>[0-9]{2})?)?)?)?(?:(?<=[0-9]{6})[.,]0+|[.,]0)?
+              | (?<year>[0-9]{4})(?:[-/](?<month>[0-9]{1,2})|[-/\ ](?<name>[a-z]+))
+              | (?:(?<month>[0-9]{1,2})[-/]|(?<name>[a-z]+)\.?[-/\ ])(?<year>[0-9]{4})
+              | (?: (?<year>[12][0-9]{3})(?<month>[0-9]{2})(?<day>[0-9]{2})
+                  | (?<year>[0-9]{4})[-/.\ ](?:(?<month>[0-9]{1,2})|(?<name>[a-z]+))[-/.\ ](?<day>[0-9]{1,2})
+                  | (?<open>(?<day>[0-9]{1,2})[-/.]\ ?(?<month>[0-9]{1,2})[-/.]\ ?)(?<year>[0-9]{4})
+                  | (?<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?[-/\ ]?(?<name>[a-z]+)[.,]?[-/\ ]?(?<year>[0-9]{4})
+                  | (?<name>[a-z]+)\.?[-\ ](?<day>[0-9]{1,2})(?:st|nd|rd|th)?,?[-\ ](?<year>[0-9]{4}) )
+                (?:(?:T|_|,?\s+){{ClockForm}})? )$
+            """,
+        Options
+    )]
     private static partial Regex Form();
 
     [GeneratedRegex(@"^[0-9]{4}-(?!00)[0-9]{2}-[0-9]{2}[T ](?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9])?Z?\z")]
@@ -109,5 +150,4 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 
     [GeneratedRegex($"^{ClockForm}$", Options)]
     private static partial Regex ClockAlone();
-
 }

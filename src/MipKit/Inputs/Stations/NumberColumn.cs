@@ -12,23 +12,51 @@ namespace MipKit.Inputs.Stations;
 internal sealed partial class NumberColumn(StationTable table, int column, StationRecipe recipe)
 {
     private static readonly HashSet<string> MissingWords = new(
-        ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "null", "none", "missing", "-", "--", "---", "\u2013", "\u2014", "."],
-        StringComparer.OrdinalIgnoreCase);
+        [
+            "",
+            "na",
+            "n/a",
+            "n.a.",
+            "#n/a",
+            "<na>",
+            "nan",
+            "-nan",
+            "null",
+            "none",
+            "missing",
+            "-",
+            "--",
+            "---",
+            "\u2013",
+            "\u2014",
+            ".",
+        ],
+        StringComparer.OrdinalIgnoreCase
+    );
     private readonly double[] markers =
-        [.. recipe.Missing.Select(marker => PlainText.Of(marker).Replace(',', '.').ToNumber()).OfType<double>()];
-    private readonly HashSet<char> ownMarks = [], groupings = [];
+    [
+        .. recipe.Missing.Select(marker => PlainText.Of(marker).Replace(',', '.').ToNumber()).OfType<double>(),
+    ];
+    private readonly HashSet<char> ownMarks = [],
+        groupings = [];
     private HashSet<char>? tableMarks;
     private bool hasWholeHundreds;
 
     // A position, for one, is the same in row after row.
-    private string? lastObserved, lastRead;
+    private string? lastObserved,
+        lastRead;
     private double lastNumber;
 
     /// <summary>The decimal marks that the column shows beyond doubt, or else the table's first rows.</summary>
-    private HashSet<char> Marks => ownMarks.Count > 0 ? ownMarks
-        : tableMarks ??= [.. table.Sample.SelectMany(row => row.Cells).Select(PlainText.Of).Select(DecimalMarkOf).OfType<char>()];
+    private HashSet<char> Marks =>
+        ownMarks.Count > 0
+            ? ownMarks
+            : tableMarks ??= [
+                .. table.Sample.SelectMany(row => row.Cells).Select(PlainText.Of).Select(DecimalMarkOf).OfType<char>(),
+            ];
 
-    public static bool IsNumber(string cell) => PlainText.Of(cell) is var text && (Read(text, '.') ?? Read(text, ',')) is not null;
+    public static bool IsNumber(string cell) =>
+        PlainText.Of(cell) is var text && (Read(text, '.') ?? Read(text, ',')) is not null;
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell);
 
@@ -66,32 +94,40 @@ internal sealed partial class NumberColumn(StationTable table, int column, Stati
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
     /// <summary>The decimal mark, where only one makes a number of the text.</summary>
-    private static char? DecimalMarkOf(string text) => !text.AsSpan().ContainsAny('.', ',') ? null : (Read(text, '.'), Read(text, ',')) switch
-    {
-        (not null, null) => '.',
-        (null, not null) => ',',
-        _ => null,
-    };
+    private static char? DecimalMarkOf(string text) =>
+        !text.AsSpan().ContainsAny('.', ',')
+            ? null
+            : (Read(text, '.'), Read(text, ',')) switch
+            {
+                (not null, null) => '.',
+                (null, not null) => ',',
+                _ => null,
+            };
 
     private static double? Read(string text, char mark)
     {
         string pointed = mark == '.' ? text : WithMarksSwapped(text);
         double? parsed = pointed.ToNumber()
-            ?? (Grouped().IsMatch(pointed) ? string.Concat(pointed.Where(letter => letter is not (',' or ' ' or '\''))).ToNumber() : null);
+            ?? (
+                Grouped().IsMatch(pointed)
+                    ? string.Concat(pointed.Where(letter => letter is not (',' or ' ' or '\''))).ToNumber()
+                    : null
+            );
         return parsed is { } number && double.IsFinite(number) ? number : null;
     }
 
     private static string WithMarksSwapped(string text) => string.Create(text.Length, text, (swapped, letters) =>
-    {
-        for (int index = 0; index < letters.Length; index++)
         {
-            swapped[index] = letters[index] is '.' or ',' ? Other(letters[index]) : letters[index];
-        }
-    });
+            for (int index = 0; index < letters.Length; index++)
+            {
+                swapped[index] = letters[index] is '.' or ',' ? Other(letters[index]) : letters[index];
+            }
+        });
 
     private double NumberOf(TableRow row)
     {
-        string cell = row[column], text = PlainText.Of(cell);
+        string cell = row[column],
+            text = PlainText.Of(cell);
         if (IsMissing(cell) || recipe.Missing.Contains(cell, StringComparer.OrdinalIgnoreCase))
         {
             return double.NaN;
@@ -104,7 +140,8 @@ internal sealed partial class NumberColumn(StationTable table, int column, Stati
                 $"'{cell}' in the column '{table.Columns[column]}' is not a number"
                     + $"{(recipe.DecimalMark is { } mark ? $" with the decimal mark '{mark}'" : "")}.",
                 "Write it as a plain number, such as -12.5, without units or brackets. "
-                    + StationRecipe.Set("missing", $"[\"{cell}\"]", "If it means missing"));
+                    + StationRecipe.Set("missing", $"[\"{cell}\"]", "If it means missing")
+            );
         return markers.Contains(number) ? double.NaN : number;
     }
 
@@ -122,7 +159,8 @@ internal sealed partial class NumberColumn(StationTable table, int column, Stati
         }
 
         // Beside 998, the number 1.012 may well be a thousand and twelve.
-        bool isUsual = table.Separator == ',' ? seen == '.' : !hasWholeHundreds && (seen == '.' || table.Separator == ';');
+        bool isUsual =
+            table.Separator == ',' ? seen == '.' : !hasWholeHundreds && (seen == '.' || table.Separator == ';');
         if (!Marks.Contains(Other(seen)) && (Marks.Contains(seen) || isUsual))
         {
             return seen;
@@ -133,7 +171,8 @@ internal sealed partial class NumberColumn(StationTable table, int column, Stati
             table.Place(row.Line),
             $"'{row[column]}' in the column '{table.Columns[column]}' "
                 + $"may be {Read(text, seen)!.Value.Exact()} or {Read(text, Other(seen))!.Value.Exact()}.",
-            StationRecipe.Set("decimal", "\".\"") + StationRecipe.Offer("decimal", "\",\"", " (or \",\")"));
+            StationRecipe.Set("decimal", "\".\"") + StationRecipe.Offer("decimal", "\",\"", " (or \",\")")
+        );
     }
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<gap>[, '])[0-9]{3}(?:\k<gap>[0-9]{3})*(?:\.[0-9]*)?$")]

@@ -19,19 +19,28 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
     public StationSeries Average(StationSeries series, StampPosition? position, string? units)
     {
         Period period = TargetPeriod();
-        Period step = series.Step ?? throw Refusal(
-            "This is the only row of its site, and alone it does not show how long a row lasts.",
-            "Check the spelling of the site, or give the row's start and its end.");
+        Period step = series.Step
+            ?? throw Refusal(
+                "This is the only row of its site, and alone it does not show how long a row lasts.",
+                "Check the spelling of the site, or give the row's start and its end."
+            );
         if (step.MeanMilliseconds > period.MeanMilliseconds)
         {
             throw Refusal(
                 $"The rows are {step} apart, so they cannot be averaged to the steps of {period} that {context.Entry} has.",
-                "Choose a table of the rows' frequency, or a coarser one.");
+                "Choose a table of the rows' frequency, or a coarser one."
+            );
         }
 
-        Field field = AsField(series.HasBounds ? series.Samples : Intervals(series.Samples, step, period, position), units);
+        Field field = AsField(
+            series.HasBounds ? series.Samples : Intervals(series.Samples, step, period, position),
+            units
+        );
         bool areTotals = AreTotals(field);
-        List<CellMethod> methods = [.. (CellMethods.Parse(context.Entry.CellMethods) ?? []).Where(method => method.Names.Contains("time"))];
+        List<CellMethod> methods =
+        [
+            .. (CellMethods.Parse(context.Entry.CellMethods) ?? []).Where(method => method.Names.Contains("time")),
+        ];
         if (methods is [{ Qualifier: "within days" } daily, _] && step.MeanMilliseconds < CfDate.Day)
         {
             field = Reduce(field, Period.Of(CfDate.Day), StatisticOf(daily.Method, areTotals));
@@ -42,7 +51,10 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
         double[] values = new double[steps.Count];
         using SourcePool sources = SourcePool.InMemory();
         new ValueReader(sources, new(steps.Count, [])).ReadInto(field.Values, new(steps, []), values);
-        return new(new ComputedList<Sample>(values.Length, index => new(steps[index].Start, steps[index].End, values[index])), period);
+        return new(
+            new ComputedList<Sample>(values.Length, index => new(steps[index].Start, steps[index].End, values[index])),
+            period
+        );
     }
 
     private RefusalException Refusal(string problem, Remedy remedy) => new(Codes.StationTable, path, problem, remedy);
@@ -58,15 +70,26 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
             return Step.Over(row.Start, row.End, new(0, index));
         }
 
-        return field.WithSteps(new ComputedList<Step>(rows.Count, StepAt)) with { Values = new RowValues(rows) };
+        return field.WithSteps(new ComputedList<Step>(rows.Count, StepAt)) with
+        {
+            Values = new RowValues(rows),
+        };
     }
 
     // Rates are averaged even where the recipe calls them totals: the sum of a month's mm/day is not in mm/day.
     private bool AreTotals(Field rows)
     {
         bool saysTotals = context.Settings.Accumulation == Accumulation.PerStep;
-        PlanContext trial = context with { Report = new(), Settings = context.Settings with { Accumulation = Accumulation.PerStep } };
-        if (rows.Units is null || context.Entry.Units is null || new UnitPlanner(trial, rows, hasTimeBounds: true).Plan() is not { } plan)
+        PlanContext trial = context with
+        {
+            Report = new(),
+            Settings = context.Settings with { Accumulation = Accumulation.PerStep },
+        };
+        if (
+            rows.Units is null
+            || context.Entry.Units is null
+            || new UnitPlanner(trial, rows, hasTimeBounds: true).Plan() is not { } plan
+        )
         {
             return saysTotals;
         }
@@ -79,26 +102,33 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
         };
     }
 
-    private Statistic StatisticOf(string? method, bool areTotals) => method switch
-    {
-        null or "mean" or "point" or "sum" => areTotals ? Statistic.Sum : Statistic.Mean,
-        "maximum" when !areTotals => Statistic.Maximum,
-        "minimum" when !areTotals => Statistic.Minimum,
-        _ => throw Refusal(
-            $"{context.Entry} is a {method} in time, which MipKit cannot make from these rows.",
-            "Give rows of the table's frequency."),
-    };
+    private Statistic StatisticOf(string? method, bool areTotals) =>
+        method switch
+        {
+            null or "mean" or "point" or "sum" => areTotals ? Statistic.Sum : Statistic.Mean,
+            "maximum" when !areTotals => Statistic.Maximum,
+            "minimum" when !areTotals => Statistic.Minimum,
+            _ => throw Refusal(
+                $"{context.Entry} is a {method} in time, which MipKit cannot make from these rows.",
+                "Give rows of the table's frequency."
+            ),
+        };
 
-    private Period TargetPeriod() => Obstacle() is { } obstacle
-        ? throw Refusal(
-            $"{context.Entry} {obstacle}, so a mean of rows would not be its value.",
-            "Give rows of the table's frequency, and remove \"average\".")
-        : context.Entry.Frequency!.Step!.Value;
+    private Period TargetPeriod() =>
+        Obstacle() is { } obstacle
+            ? throw Refusal(
+                $"{context.Entry} {obstacle}, so a mean of rows would not be its value.",
+                "Give rows of the table's frequency, and remove \"average\"."
+            )
+            : context.Entry.Frequency!.Step!.Value;
 
     private string? Obstacle()
     {
         VariableEntry entry = context.Entry;
-        if (context.TimeAxis is not { MustHaveBounds: true, IsClimatology: false } || entry.Frequency?.Step is not { Months: <= 12 })
+        if (
+            context.TimeAxis is not { MustHaveBounds: true, IsClimatology: false }
+            || entry.Frequency?.Step is not { Months: <= 12 }
+        )
         {
             return "has no plain periods of a year or less";
         }
@@ -119,13 +149,20 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
         }
 
         bool hasModifier = entry.StandardName?.Contains(' ', StringComparison.Ordinal) == true;
-        return hasModifier || context.Standard.Companions.EntriesNamed(entry.Key, entry.Frequency.Name, context.Tables).Any()
+        return
+            hasModifier
+            || context.Standard.Companions.EntriesNamed(entry.Key, entry.Frequency.Name, context.Tables).Any()
             ? "is an uncertainty or a count"
             : null;
     }
 
     // A row never reaches past its neighbour, so a spell of faster logging is not counted twice.
-    private IReadOnlyList<Sample> Intervals(IReadOnlyList<Sample> rows, Period step, Period period, StampPosition? position)
+    private IReadOnlyList<Sample> Intervals(
+        IReadOnlyList<Sample> rows,
+        Period step,
+        Period period,
+        StampPosition? position
+    )
     {
         if (step.Months > 0)
         {
@@ -138,7 +175,8 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
 
         if (position is null && rows.Any(row => period.StartOf(row.Start) == row.Start))
         {
-            const string Reading = "Some stamps lie on the edges of the periods. Each is taken as the start of its row.";
+            const string Reading =
+                "Some stamps lie on the edges of the periods. Each is taken as the start of its row.";
             context.Report.Warn(Codes.Time, path, Reading, StepPeriods.StampsAtEnds);
         }
 
@@ -167,7 +205,8 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
         {
             throw Refusal(
                 $"The rows run from {first} to {last}, which is more than {ShapeLimits.MostSteps} steps.",
-                "Correct the date that is wrong.");
+                "Correct the date that is wrong."
+            );
         }
 
         return Operations.Average.Apply(rows, period, statistic, leastCoverage, context.Report);

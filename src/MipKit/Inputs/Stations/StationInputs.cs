@@ -20,12 +20,17 @@ internal sealed class StationInputs(PlanContext context)
     public Action? Working { get; init; }
 
     /// <summary>What to plan for each site. Each has a report of its own, which starts with the changes made here.</summary>
-    public IEnumerable<InputSeries> Sites(IReadOnlyList<string> paths) => Read(paths).Select(site =>
-    {
-        Report own = new();
-        context.Report.Changes.ToList().ForEach(own.Changed);
-        return new InputSeries(new(context.Recipe, site.Settings, context.Standard, context.Tables, context.Entry, own), [site.Input]);
-    });
+    public IEnumerable<InputSeries> Sites(IReadOnlyList<string> paths) =>
+        Read(paths)
+            .Select(site =>
+            {
+                Report own = new();
+                context.Report.Changes.ToList().ForEach(own.Changed);
+                return new InputSeries(
+                    new(context.Recipe, site.Settings, context.Standard, context.Tables, context.Entry, own),
+                    [site.Input]
+                );
+            });
 
     /// <summary>Each site's dataset, with the entry as it applies to that site. There are none when the report has gained an error.</summary>
     public IReadOnlyList<(VariableRecipe Settings, IFieldSource Input)> Read(IReadOnlyList<string> paths)
@@ -34,7 +39,12 @@ internal sealed class StationInputs(PlanContext context)
         {
             if (paths.FirstOrDefault(path => !StationTable.IsTable(path)) is { } foreign)
             {
-                throw new RefusalException(Codes.StationTable, foreign, "The file is no station table, as the entry's other inputs are.", "Give inputs of one kind.");
+                throw new RefusalException(
+                    Codes.StationTable,
+                    foreign,
+                    "The file is no station table, as the entry's other inputs are.",
+                    "Give inputs of one kind."
+                );
             }
 
             if (recipe.Averages && recipe.LeastCoverage is null)
@@ -43,24 +53,36 @@ internal sealed class StationInputs(PlanContext context)
                     Codes.StationTable,
                     context.Recipe.Path,
                     "Averaging needs the least share of a period that its rows must cover.",
-                    StationRecipe.Set("average", "true, \"least_coverage\": 0.75"));
+                    StationRecipe.Set("average", "true, \"least_coverage\": 0.75")
+                );
             }
 
             List<StationColumn> columns = [.. paths.Select(ReadColumn)];
             StationColumn column = columns[0] with { Readings = columns.Select(each => each.Readings).Concatenated() };
-            (string?, StampPosition?, bool) Layout(StationColumn each) => (settings.Units ?? each.Units, each.Position, each.Readings[0].End is null);
+            (string?, StampPosition?, bool) Layout(StationColumn each) =>
+                (settings.Units ?? each.Units, each.Position, each.Readings[0].End is null);
             if (columns.Find(each => Layout(each) != Layout(column)) is { } other)
             {
                 throw new RefusalException(
                     Codes.StationTable,
                     other.Readings[0].Path,
                     $"The units or the time columns are not those of {paths[0]}.",
-                    "Make the tables alike, or give each an entry of its own.");
+                    "Make the tables alike, or give each an entry of its own."
+                );
             }
 
             context.Report.Changed($"read the column '{settings.From ?? context.Entry.OutName}' of a station table");
-            var sites = new StationSites(context, recipe).Split(column.Readings)
-                .Select(site => (site.Settings, site.Rows[0].Site, site.Rows[0].Path, Series: SeriesOf(column with { Readings = site.Rows }))).ToList();
+            var sites = new StationSites(context, recipe)
+                .Split(column.Readings)
+                .Select(site =>
+                    (
+                        site.Settings,
+                        site.Rows[0].Site,
+                        site.Rows[0].Path,
+                        Series: SeriesOf(column with { Readings = site.Rows })
+                    )
+                )
+                .ToList();
             var empty = sites.FindAll(site => site.Series.Samples.All(sample => double.IsNaN(sample.Value)));
             if (empty.Count > 0)
             {
@@ -68,7 +90,10 @@ internal sealed class StationInputs(PlanContext context)
                 string cause = recipe.Averages ? ", or cover too little of their period" : "";
                 Severity severity = empty.Count == sites.Count ? Severity.Error : Severity.Warning;
                 string message = $"The column '{column.Name}' gives no file{where}: all its values are missing{cause}.";
-                context.Report.Add(new(Codes.StationTable, severity, message) { Remedy = "Check the column." }, empty[0].Path);
+                context.Report.Add(
+                    new(Codes.StationTable, severity, message) { Remedy = "Check the column." },
+                    empty[0].Path
+                );
             }
 
             return [.. sites.Except(empty).Select(site => Prepare(site.Settings, site.Path, column, site.Series))];
@@ -82,16 +107,24 @@ internal sealed class StationInputs(PlanContext context)
 
     private StationColumn ReadColumn(string path)
     {
-        string[] names = settings.From is { } from ? [from] : [.. new[] { context.Entry.Key, context.Entry.OutName }.Distinct()];
-        StationTable table = StationTable.Open(path, recipe.Separator, [.. names, .. recipe.Time, .. recipe.Start, .. recipe.End]);
+        string[] names = settings.From is { } from
+            ? [from]
+            : [.. new[] { context.Entry.Key, context.Entry.OutName }.Distinct()];
+        StationTable table = StationTable.Open(
+            path,
+            recipe.Separator,
+            [.. names, .. recipe.Time, .. recipe.Start, .. recipe.End]
+        );
         int column = names.Select(table.Find).FirstOrDefault(found => found is not null)
             ?? table.Column(names[0], Remedy.Set("from", "\"<column>\"") + " (or use --from)");
         string calendarName = settings.Calendar ?? context.Recipe.Calendar ?? "standard";
-        CfCalendar calendar = CfCalendar.Parse(calendarName) ?? throw new RefusalException(
-            Codes.StationTable,
-            context.Recipe.Path,
-            $"'{calendarName}' is not a calendar.",
-            $"Choose from: {CfCalendar.Names.Listed()}.");
+        CfCalendar calendar = CfCalendar.Parse(calendarName)
+            ?? throw new RefusalException(
+                Codes.StationTable,
+                context.Recipe.Path,
+                $"'{calendarName}' is not a calendar.",
+                $"Choose from: {CfCalendar.Names.Listed()}."
+            );
         TimeUnits? units;
         try
         {
@@ -99,7 +132,12 @@ internal sealed class StationInputs(PlanContext context)
         }
         catch (FormatException error)
         {
-            throw new RefusalException(Codes.StationTable, context.Recipe.Path, $"The time units cannot be read: {error.Message}.", "Correct \"time_units\".");
+            throw new RefusalException(
+                Codes.StationTable,
+                context.Recipe.Path,
+                $"The time units cannot be read: {error.Message}.",
+                "Correct \"time_units\"."
+            );
         }
 
         return new StationReader(table, recipe, calendar, units, context.Report) { Working = Working }.Read(column);
@@ -116,25 +154,45 @@ internal sealed class StationInputs(PlanContext context)
             settings,
             recipe.UtcOffset,
             needsClock,
-            context.Report);
+            context.Report
+        );
         if (recipe.Averages)
         {
-            RowAveraging averaging = new(context, series.Step is null ? column.Readings[0].Place : column.Readings[0].Path, recipe.LeastCoverage!.Value);
+            RowAveraging averaging = new(
+                context,
+                series.Step is null ? column.Readings[0].Place : column.Readings[0].Path,
+                recipe.LeastCoverage!.Value
+            );
             return averaging.Average(series, column.Position ?? settings.TimeStamps, settings.Units ?? column.Units);
         }
 
-        return series.Step?.MeanMilliseconds < target?.MeanMilliseconds * 0.9 && context.TimeAxis is { MustHaveBounds: true }
+        return
+            series.Step?.MeanMilliseconds < target?.MeanMilliseconds * 0.9
+            && context.TimeAxis is { MustHaveBounds: true }
             ? throw new RefusalException(
                 Codes.StationTable,
                 column.Readings[0].Path,
                 $"The rows are {series.Step} apart, but {context.Entry} has steps of {target}.",
-                StationRecipe.Set("average", "true, \"least_coverage\": 0.75", "To average them where they cover three quarters of a step"))
+                StationRecipe.Set(
+                    "average",
+                    "true, \"least_coverage\": 0.75",
+                    "To average them where they cover three quarters of a step"
+                )
+            )
             : series;
     }
 
-    private (VariableRecipe, IFieldSource) Prepare(VariableRecipe site, string path, StationColumn column, StationSeries series)
+    private (VariableRecipe, IFieldSource) Prepare(
+        VariableRecipe site,
+        string path,
+        StationColumn column,
+        StationSeries series
+    )
     {
-        string name = (settings.From ?? context.Entry.OutName).Replace('/', '_') is var own && own is not ("time" or "time_bnds") ? own : "value";
+        string name =
+            (settings.From ?? context.Entry.OutName).Replace('/', '_') is var own && own is not ("time" or "time_bnds")
+                ? own
+                : "value";
 
         // What has been applied here must not be applied again.
         site = site with
@@ -150,8 +208,9 @@ internal sealed class StationInputs(PlanContext context)
         site = site with { TimeStamps = series.HasBounds ? null : column.Position ?? settings.TimeStamps };
 
         // The values decide whether an earlier run is up to date, since the recipe shapes them as much as the file does.
-        byte[] stamp = SHA256.HashData(MemoryMarshal.AsBytes<double>([.. series.Samples.Select(sample => sample.Value)]));
+        byte[] stamp = SHA256.HashData(
+            MemoryMarshal.AsBytes<double>([.. series.Samples.Select(sample => sample.Value)])
+        );
         return (site, new DatasetSource(series.AsDataset(path, name), Convert.ToHexString(stamp)));
     }
-
 }

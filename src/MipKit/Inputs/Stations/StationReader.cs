@@ -7,25 +7,59 @@ using MipKit.Support;
 namespace MipKit.Inputs.Stations;
 
 /// <summary>One row of a station table. Its value is NaN where missing.</summary>
-internal readonly record struct Reading(string Path, int Line, string Site, LocalTime Time, LocalTime? End, double Value, double Latitude, double Longitude)
+internal readonly record struct Reading(
+    string Path,
+    int Line,
+    string Site,
+    LocalTime Time,
+    LocalTime? End,
+    double Value,
+    double Latitude,
+    double Longitude
+)
 {
     public string Place => $"{Path}, line {Line}";
 }
 
 /// <summary>One column of a station table, with its rows' times and sites. Its rows are computed on demand.</summary>
-internal sealed record StationColumn(string Name, string? Units, StampPosition? Position, IReadOnlyList<Reading> Readings);
+internal sealed record StationColumn(
+    string Name,
+    string? Units,
+    StampPosition? Position,
+    IReadOnlyList<Reading> Readings
+);
 
 /// <summary>
 /// Reads one column of a station table. It passes over a row of units, a row of totals and notes below the table,
 /// and refuses any other row that has no date. The file is read twice: first to count the rows and to see how they
 /// write their numbers and times, then to keep them.
 /// </summary>
-internal sealed partial class StationReader(StationTable table, StationRecipe recipe, CfCalendar calendar, TimeUnits? timeUnits, Report report)
+internal sealed partial class StationReader(
+    StationTable table,
+    StationRecipe recipe,
+    CfCalendar calendar,
+    TimeUnits? timeUnits,
+    Report report
+)
 {
     public const int SkimmedRows = 20_000;
-    private const int MostRowsOfUnits = 3, RowsPerSignOfLife = 50_000;
+    private const int MostRowsOfUnits = 3,
+        RowsPerSignOfLife = 50_000;
     private static readonly string[] SummaryWords =
-        ["total", "totals", "grandtotal", "sum", "mean", "average", "avg", "min", "max", "minimum", "maximum", "count"];
+    [
+        "total",
+        "totals",
+        "grandtotal",
+        "sum",
+        "mean",
+        "average",
+        "avg",
+        "min",
+        "max",
+        "minimum",
+        "maximum",
+        "count",
+    ];
 
     /// <summary>Reads only the table's first rows.</summary>
     public bool Skims { get; init; }
@@ -46,8 +80,10 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
         bool IsHeading(TableRow row) =>
             HasNoDigit(row, timeColumns) && (row[value] is "1" or "1e-6" || !NumberColumn.IsNumber(row[value]));
         List<TableRow> headings = [.. Rows(columns, new()).Take(MostRowsOfUnits).TakeWhile(IsHeading)];
-        IEnumerable<TableRow> Body(Report told) => Rows(columns, told).Skip(headings.Count)
-            .Where(row => !(HasNoDigit(row, timeColumns) && NumberColumn.IsMissing(row[value])));
+        IEnumerable<TableRow> Body(Report told) =>
+            Rows(columns, told)
+                .Skip(headings.Count)
+                .Where(row => !(HasNoDigit(row, timeColumns) && NumberColumn.IsMissing(row[value])));
 
         Readers readers = new(
             Dates(times.Stamp),
@@ -55,11 +91,17 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
             Numbers(value)!,
             Numbers(latitude),
             Numbers(longitude),
-            site);
+            site
+        );
         int count = Survey(Body(report), readers, Dates(times.Stamp), value);
         if (count == 0)
         {
-            throw new RefusalException(Codes.StationTable, table.Path, "The table has a header, but no rows of data.", "Export it again.");
+            throw new RefusalException(
+                Codes.StationTable,
+                table.Path,
+                "The table has a header, but no rows of data.",
+                "Export it again."
+            );
         }
 
         Working?.Invoke();
@@ -69,7 +111,8 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
             ColumnNames.Bare(name),
             NumberColumn.IsMissing(units) ? ColumnNames.InBrackets(name) : units,
             times.Position,
-            Keep(Body(new()).Take(count), count, readers));
+            Keep(Body(new()).Take(count), count, readers)
+        );
     }
 
     private static bool HasNoDigit(TableRow row, int[] columns)
@@ -90,7 +133,11 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
 
     private static bool IsNote(TableRow row, int value) =>
         Array.Exists(row.Cells, IsSummaryWord)
-        || ((value == 0 || row[value].Length == 0) && row[0].Any(char.IsLetter) && row.Cells.Count(cell => cell.Length > 0) == 1);
+        || (
+            (value == 0 || row[value].Length == 0)
+            && row[0].Any(char.IsLetter)
+            && row.Cells.Count(cell => cell.Length > 0) == 1
+        );
 
     private static void ShowLife(int row, Action? working)
     {
@@ -102,12 +149,27 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
 
     // Static, so that the list holds on to nothing of the table. Passes over it take long too, and show life.
     private static ComputedList<Reading> Readings(
-        string path, int[] lines, Site[] sites, LocalTimes starts, LocalTimes? ends, double[] values, Action? working) =>
-        new(lines.Length, row =>
+        string path,
+        int[] lines,
+        Site[] sites,
+        LocalTimes starts,
+        LocalTimes? ends,
+        double[] values,
+        Action? working
+    ) => new(lines.Length, row =>
         {
             ShowLife(row, working);
             Site site = sites[row];
-            return new(path, lines[row], site.Name, starts[row], ends?[row], values[row], site.Latitude, site.Longitude);
+            return new(
+                path,
+                lines[row],
+                site.Name,
+                starts[row],
+                ends?[row],
+                values[row],
+                site.Latitude,
+                site.Longitude
+            );
         });
 
     /// <summary>Takes each row through the steps. An earlier step's refusal comes first, in whichever row it is.</summary>
@@ -145,7 +207,9 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
 
     private IEnumerable<TableRow> Rows(int[] columns, Report told)
     {
-        foreach ((int index, TableRow row) in table.Rows(columns, told).Take(Skims ? SkimmedRows : int.MaxValue).Index())
+        foreach (
+            (int index, TableRow row) in table.Rows(columns, told).Take(Skims ? SkimmedRows : int.MaxValue).Index()
+        )
         {
             ShowLife(index, Working);
             yield return row;
@@ -179,7 +243,8 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
                 table.Place(note.Line),
                 $"The row '{string.Join(' ', note.Cells).Squeezed()}' has no date. "
                     + "It is taken for a summary or a note, and left out.",
-                "Remove it, or start it with '#'.");
+                "Remove it, or start it with '#'."
+            );
         }
 
         return count;
@@ -193,7 +258,8 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
         double[] values = new double[count];
         Site[] sites = new Site[count];
         Dictionary<string, Site> latest = [];
-        double latitude = double.NaN, longitude = double.NaN;
+        double latitude = double.NaN,
+            longitude = double.NaN;
         ReadEach(
             rows,
             (index, row) => starts[index] = readers.Starts.Read(row, rows),
@@ -201,10 +267,16 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
             (index, row) => (lines[index], values[index]) = (row.Line, readers.Values.Read(row)),
             (_, row) => latitude = readers.Latitudes?.Read(row) ?? double.NaN,
             (_, row) => longitude = readers.Longitudes?.Read(row) ?? double.NaN,
-            (index, row) => sites[index] = SiteOf(row, readers.SiteColumn, latitude, longitude, latest));
+            (index, row) => sites[index] = SiteOf(row, readers.SiteColumn, latitude, longitude, latest)
+        );
         if (sites[^1] is null)
         {
-            throw new RefusalException(Codes.StationTable, table.Path, "The file shrank while it was read.", "Run the command again.");
+            throw new RefusalException(
+                Codes.StationTable,
+                table.Path,
+                "The file shrank while it was read.",
+                "Run the command again."
+            );
         }
 
         return Readings(table.Path, lines, sites, starts, ends, values, Working);
@@ -214,7 +286,11 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
     private Site SiteOf(TableRow row, int? column, double latitude, double longitude, Dictionary<string, Site> latest)
     {
         string cell = column is null ? "" : row[column.Value];
-        if (latest.TryGetValue(cell, out Site? site) && site.Latitude.Equals(latitude) && site.Longitude.Equals(longitude))
+        if (
+            latest.TryGetValue(cell, out Site? site)
+            && site.Latitude.Equals(latitude)
+            && site.Longitude.Equals(longitude)
+        )
         {
             return site;
         }
@@ -225,7 +301,8 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
                 Codes.StationTable,
                 table.Place(row.Line),
                 $"The row has no site in the column '{table.Columns[column.Value]}'.",
-                "Name the site in every row.");
+                "Name the site in every row."
+            );
         }
 
         return latest[cell] = new(site?.Name ?? cell.Squeezed(), latitude, longitude);
@@ -240,16 +317,25 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
         }
 
         // A column of ids wins over one of names.
-        List<int> found = Indices.Where(table.Columns.Count, column => ColumnNames.RoleOf(table.Columns[column]) == role);
+        List<int> found = Indices.Where(table.Columns.Count, column =>
+            ColumnNames.RoleOf(table.Columns[column]) == role
+        );
         if (found.Count > 1)
         {
-            found.RemoveAll(column => ColumnNames.Letters(table.Columns[column]).EndsWith("name", StringComparison.Ordinal));
+            found.RemoveAll(column =>
+                ColumnNames.Letters(table.Columns[column]).EndsWith("name", StringComparison.Ordinal)
+            );
         }
 
         if (found.Count > 1)
         {
             string names = found.Select(column => $"'{table.Columns[column]}'").Listed();
-            throw new RefusalException(Codes.StationTable, table.Path, $"The {key} could be in any of the columns {names}.", remedy);
+            throw new RefusalException(
+                Codes.StationTable,
+                table.Path,
+                $"The {key} could be in any of the columns {names}.",
+                remedy
+            );
         }
 
         return found.Count == 0 ? null : found[0];
@@ -259,7 +345,13 @@ internal sealed partial class StationReader(StationTable table, StationRecipe re
 
     /// <summary>What reads each part of a row; null where the table lacks it.</summary>
     private sealed record Readers(
-        DateReader Starts, DateReader? Ends, NumberColumn Values, NumberColumn? Latitudes, NumberColumn? Longitudes, int? SiteColumn)
+        DateReader Starts,
+        DateReader? Ends,
+        NumberColumn Values,
+        NumberColumn? Latitudes,
+        NumberColumn? Longitudes,
+        int? SiteColumn
+    )
     {
         public void Observe(TableRow row)
         {

@@ -34,10 +34,18 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
             { "calendar", epoch.Calendar.Name },
             { "bounds", HasBounds ? "time_bnds" : null },
         };
-        dataset.Add("time", NcType.Double, [time], axis, Column(Samples.Count, row => Days(CfDate.Midpoint(Samples[row].Start, Samples[row].End))));
+        dataset.Add(
+            "time",
+            NcType.Double,
+            [time],
+            axis,
+            Column(Samples.Count, row => Days(CfDate.Midpoint(Samples[row].Start, Samples[row].End)))
+        );
         if (HasBounds)
         {
-            double[] edges = Column(2 * Samples.Count, edge => Days(edge % 2 == 0 ? Samples[edge / 2].Start : Samples[edge / 2].End));
+            double[] edges = Column(2 * Samples.Count, edge =>
+                Days(edge % 2 == 0 ? Samples[edge / 2].Start : Samples[edge / 2].End)
+            );
             dataset.Add("time_bnds", NcType.Double, [time, dataset.Dimension("bnds", 2)], [], edges);
         }
 
@@ -47,7 +55,10 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
 
     /// <summary>True when the times of day matter: a daily row is known by its date, whatever the clock beside it says.</summary>
     public static bool IsSubDaily(IReadOnlyList<Reading> rows) =>
-        rows.Any(row => row.End is not null && (row.Time.Local.TimeOfDay != 0 || Whole(row.End.Value.Local - row.Time.Local) % CfDate.Day != 0))
+        rows.Any(row =>
+            row.End is not null
+            && (row.Time.Local.TimeOfDay != 0 || Whole(row.End.Value.Local - row.Time.Local) % CfDate.Day != 0)
+        )
         || StepCount.Usual(rows.View(row => row.Time.Local))?.MeanMilliseconds < 23 * CfDate.Hour;
 
     /// <param name="rows">The rows, in the order of their files.</param>
@@ -57,18 +68,28 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     /// <param name="needsClock">The output's steps are instants, or shorter than a day.</param>
     /// <param name="report">Told of what is changed.</param>
     public static StationSeries Of(
-        IReadOnlyList<Reading> rows, double[] values, VariableRecipe settings, long? utcOffset, bool needsClock, Report report)
+        IReadOnlyList<Reading> rows,
+        double[] values,
+        VariableRecipe settings,
+        long? utcOffset,
+        bool needsClock,
+        Report report
+    )
     {
         RefuseMixedPrecision(rows);
         Reading first = rows[0];
         bool areAllNamed = rows.All(row => row.Time.Named is not null);
 
         // Zoned stamps that all fall on midnight in UTC are UTC's days.
-        bool usesClock = (needsClock && !areAllNamed) || IsSubDaily(rows)
+        bool usesClock =
+            (needsClock && !areAllNamed)
+            || IsSubDaily(rows)
             || rows.All(row => row.Time.Offset is { } zone && (row.Time.Local - zone).TimeOfDay == 0);
         if (usesClock && rows.Any(row => (row.Time.Offset ?? utcOffset ?? 0) != 0))
         {
-            string zone = (utcOffset < 0 ? "UTC-" : "UTC+") + TimeSpan.FromMilliseconds(utcOffset ?? 0).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
+            string zone =
+                (utcOffset < 0 ? "UTC-" : "UTC+")
+                + TimeSpan.FromMilliseconds(utcOffset ?? 0).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
             report.Changed($"moved the times from {(first.Time.Offset is null ? zone : "their zones")} to UTC");
         }
 
@@ -83,7 +104,12 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
         // Dates a month apart stand for months, though each names a day.
         Period? step = StepCount.Usual(samples.View(sample => sample.Start));
         Period? named = areAllNamed ? first.Time.Named : null;
-        if (named is { } period && !usesClock && settings.TimeStamps is null && !(period == OneDay && (step?.Months ?? 1) > 0))
+        if (
+            named is { } period
+            && !usesClock
+            && settings.TimeStamps is null
+            && !(period == OneDay && (step?.Months ?? 1) > 0)
+        )
         {
             return new(samples.View(sample => sample with { End = period.After(sample.Start) }), period);
         }
@@ -105,7 +131,8 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
                     Codes.StationTable,
                     row.Place,
                     $"The date is not as exact as that of {rows[0].Place}: one names a whole month or year.",
-                    "Keep rows of one kind in a table.");
+                    "Keep rows of one kind in a table."
+                );
             }
         }
     }
@@ -113,12 +140,21 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     /// <summary>Each row's start and end, in milliseconds. Rows with a stamp alone have one array for both.</summary>
     private static (long[] Starts, long[] Ends) Periods(IReadOnlyList<Reading> rows, bool usesClock, long? utcOffset)
     {
-        CfDate InUtc(LocalTime time, int row) => !usesClock ? time.Local : time.Local - (time.Offset ?? utcOffset ?? throw new RefusalException(
-            Codes.StationTable,
-            rows[row].Place,
-            $"The time {time.Local} has no zone, and stations often log local time.",
-            StationRecipe.Set("utc_offset", "\"-05:00\"", "For a clock five hours behind UTC")
-                + StationRecipe.Offer("utc_offset", "0", " (for UTC itself, 0)")));
+        CfDate InUtc(LocalTime time, int row) =>
+            !usesClock
+                ? time.Local
+                : time.Local
+                    - (
+                        time.Offset
+                        ?? utcOffset
+                        ?? throw new RefusalException(
+                            Codes.StationTable,
+                            rows[row].Place,
+                            $"The time {time.Local} has no zone, and stations often log local time.",
+                            StationRecipe.Set("utc_offset", "\"-05:00\"", "For a clock five hours behind UTC")
+                                + StationRecipe.Offer("utc_offset", "0", " (for UTC itself, 0)")
+                        )
+                    );
 
         bool endsAreInclusive = EndsAreInclusive(rows);
         long[] starts = new long[rows.Count];
@@ -133,14 +169,17 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
                 continue;
             }
 
-            CfDate end = endsAreInclusive ? own.Named!.Value.After(own.Local) : start + Whole(InUtc(own, index) - start);
+            CfDate end = endsAreInclusive
+                ? own.Named!.Value.After(own.Local)
+                : start + Whole(InUtc(own, index) - start);
             if (end <= start)
             {
                 throw new RefusalException(
                     Codes.StationTable,
                     row.Place,
                     $"The row ends at {own.Local}, which is not after its start, {row.Time.Local}.",
-                    "Correct the row.");
+                    "Correct the row."
+                );
             }
 
             ends[index] = end.Milliseconds;
@@ -151,7 +190,8 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
 
     // An end of 00:29 or 23:59:59 is the last minute or second of its period.
     private static long Whole(long length) =>
-        length > 5 * CfDate.Minute && (5 * CfDate.Minute) - (length % (5 * CfDate.Minute)) is (CfDate.Second or CfDate.Minute) and var lack
+        length > 5 * CfDate.Minute
+        && (5 * CfDate.Minute) - (length % (5 * CfDate.Minute)) is (CfDate.Second or CfDate.Minute) and var lack
             ? length + lack
             : length;
 
@@ -186,11 +226,17 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
 
     /// <summary>The indices of the rows to keep, in time order.</summary>
     private static ArraySegment<int> WithoutRepeats(
-        IReadOnlyList<Reading> rows, long[] starts, long[] ends, DuplicateSteps duplicates, Report report)
+        IReadOnlyList<Reading> rows,
+        long[] starts,
+        long[] ends,
+        DuplicateSteps duplicates,
+        Report report
+    )
     {
         // The rows that are kept gather at the front of the array.
         int[] order = InTimeOrder(starts);
-        int count = 1, previous = order[0];
+        int count = 1,
+            previous = order[0];
         foreach (int row in order.AsSpan(1))
         {
             int last = order[count - 1];
@@ -208,7 +254,8 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
                     $"The row of {rows[row].Time.Local} {clash} {rows[previous].Place}.",
                     StationRecipe.Set("site", "\"<column>\"", "If the rows are of several sites")
                         + ". A clock on summer time repeats an hour each autumn: give standard time. "
-                        + Remedy.Set("duplicates", "\"drop\"", "To keep the first of each"));
+                        + Remedy.Set("duplicates", "\"drop\"", "To keep the first of each")
+                );
             }
             else
             {

@@ -11,23 +11,32 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
 {
     /// <summary>In an attribute, this stands for the site's id.</summary>
     public const string Token = "{site}";
-    private const string SiteId = "site_id", GridLabel = "grid_label";
+    private const string SiteId = "site_id",
+        GridLabel = "grid_label";
     private const string Position = "{\"latitude\": <north>, \"longitude\": <east>}";
     private const double MostDegreesApart = 1e-6;
     private static readonly EqualityComparer<string> SameSite = EqualityComparer<string>.Create(
         (a, b) => PlainText.Id(a!).Equals(PlainText.Id(b!), StringComparison.OrdinalIgnoreCase),
-        name => PlainText.Id(name).GetHashCode(StringComparison.OrdinalIgnoreCase));
+        name => PlainText.Id(name).GetHashCode(StringComparison.OrdinalIgnoreCase)
+    );
 
     private bool NamesSites => context.Standard.Attributes.ContainsKey(SiteId);
 
-    private Dictionary<string, string> Templates => context.Recipe.Attributes.Keys.Union(context.Settings.Attributes.Keys)
-        .Where(name => context.Stated(name)!.Contains(Token, StringComparison.Ordinal)).ToDictionary(name => name, name => context.Stated(name)!);
+    private Dictionary<string, string> Templates =>
+        context
+            .Recipe.Attributes.Keys.Union(context.Settings.Attributes.Keys)
+            .Where(name => context.Stated(name)!.Contains(Token, StringComparison.Ordinal))
+            .ToDictionary(name => name, name => context.Stated(name)!);
 
     public IEnumerable<(VariableRecipe Settings, IReadOnlyList<Reading> Rows)> Split(IReadOnlyList<Reading> readings)
     {
         Dictionary<string, IReadOnlyList<Reading>> sites = BySite(readings);
-        string? only = sites.Count > 1 && context.Stated(SiteId) is { } stated && !stated.Contains(Token, StringComparison.Ordinal) ? stated : null;
-        List<string> chosen = recipe.Sites?.Keys.ToList() ?? (only is null ? [.. sites.Keys.Order(StringComparer.Ordinal)] : [only]);
+        string? only =
+            sites.Count > 1 && context.Stated(SiteId) is { } stated && !stated.Contains(Token, StringComparison.Ordinal)
+                ? stated
+                : null;
+        List<string> chosen = recipe.Sites?.Keys.ToList()
+            ?? (only is null ? [.. sites.Keys.Order(StringComparer.Ordinal)] : [only]);
         if (chosen.Find(name => !sites.ContainsKey(name)) is { } absent)
         {
             throw new RefusalException(
@@ -36,20 +45,29 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
                 $"There is no site '{absent}'.{Spelling.Suggest(absent, sites.Keys)} "
                     + $"{(sites.ContainsKey("") ? "No column of sites was recognised" : $"The sites are: {sites.Keys.Listed()}")}.",
                 $"Correct \"{(recipe.Sites is null ? SiteId : "sites")}\". "
-                    + StationRecipe.Set("site", "\"<column>\"", "If the sites are in another column"));
+                    + StationRecipe.Set("site", "\"<column>\"", "If the sites are in another column")
+            );
         }
 
-        if (chosen.Count > 1 && !NamesSites && Templates.Count == 0 && recipe.Sites?.Values.All(site => site.Attributes.Count > 0) != true)
+        if (
+            chosen.Count > 1
+            && !NamesSites
+            && Templates.Count == 0
+            && recipe.Sites?.Values.All(site => site.Attributes.Count > 0) != true
+        )
         {
             throw new RefusalException(
                 Codes.StationTable,
                 readings[0].Path,
                 $"The table has {chosen.Count} sites, and the file names of {context.Standard} do not tell sites apart.",
                 $"Put {Token} into an attribute of the name, "
-                    + $"as in \"variant_label\": \"{context.Stated("variant_label")}-{Token}\".");
+                    + $"as in \"variant_label\": \"{context.Stated("variant_label")}-{Token}\"."
+            );
         }
 
-        return chosen.Select(name => (SettingsOf(name, sites[name], isOneOfMany: sites.Count > 1, isAlone: chosen.Count == 1), sites[name]));
+        return chosen.Select(name =>
+            (SettingsOf(name, sites[name], isOneOfMany: sites.Count > 1, isAlone: chosen.Count == 1), sites[name])
+        );
     }
 
     // Spellings that would give one id are one site, known by the commonest of them.
@@ -85,9 +103,11 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
     private static (double, double)? InColumns(string name, IReadOnlyList<Reading> rows)
     {
         const string AmongSeveral = " (for one of several sites, under \"station\": {\"sites\": ...})";
-        Remedy remedy = Remedy.Set("site", Position, "To state one position")
+        Remedy remedy =
+            Remedy.Set("site", Position, "To state one position")
             + StationRecipe.Offer("sites", $"{{\"{name}\": {Position}}}", AmongSeveral);
-        Reading? first = null, moved = null;
+        Reading? first = null,
+            moved = null;
         foreach (Reading row in rows)
         {
             if (double.IsNaN(row.Latitude + row.Longitude))
@@ -102,7 +122,10 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
             }
 
             first ??= row;
-            if (Math.Abs(row.Latitude - first.Value.Latitude) + Math.Abs(row.Longitude - first.Value.Longitude) > MostDegreesApart)
+            if (
+                Math.Abs(row.Latitude - first.Value.Latitude) + Math.Abs(row.Longitude - first.Value.Longitude)
+                > MostDegreesApart
+            )
             {
                 moved ??= row;
             }
@@ -120,16 +143,24 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
     private VariableRecipe SettingsOf(string name, IReadOnlyList<Reading> rows, bool isOneOfMany, bool isAlone)
     {
         SiteRecipe? own = recipe.Sites?.GetValueOrDefault(name);
-        string? stated = own?.Attributes.GetValueOrDefault(SiteId) ?? (isAlone && !Templates.ContainsKey(SiteId) ? context.Stated(SiteId) : null);
-        Term? registered = context.Tables.Vocabulary.Terms(SiteId)?.FirstOrDefault(term => term.Id.Equals(stated ?? name, StringComparison.OrdinalIgnoreCase));
+        string? stated = own?.Attributes.GetValueOrDefault(SiteId)
+            ?? (isAlone && !Templates.ContainsKey(SiteId) ? context.Stated(SiteId) : null);
+        Term? registered = context
+            .Tables.Vocabulary.Terms(SiteId)
+            ?.FirstOrDefault(term => term.Id.Equals(stated ?? name, StringComparison.OrdinalIgnoreCase));
         string id = stated ?? registered?.Id ?? PlainText.Id(name);
         if (stated is null && !id.All(char.IsAscii))
         {
-            id = isAlone && Templates.Count == 0 ? "" : throw new RefusalException(
-                Codes.StationTable,
-                rows[0].Place,
-                $"The site '{name}' needs an id in Latin letters for the names of its files.",
-                StationRecipe.Set("sites", $"{{\"{name}\": {{\"{SiteId}\": \"<id>\"}}}}") + " (and list there every site to write)");
+            id =
+                isAlone && Templates.Count == 0
+                    ? ""
+                    : throw new RefusalException(
+                        Codes.StationTable,
+                        rows[0].Place,
+                        $"The site '{name}' needs an id in Latin letters for the names of its files.",
+                        StationRecipe.Set("sites", $"{{\"{name}\": {{\"{SiteId}\": \"<id>\"}}}}")
+                            + " (and list there every site to write)"
+                    );
         }
 
         Dictionary<string, string> attributes = new(context.Settings.Attributes);
@@ -144,16 +175,25 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
 
         foreach ((string key, string value) in Templates.Concat(own?.Attributes ?? new Dictionary<string, string>()))
         {
-            attributes[key] = id.Length > 0 ? value.Replace(Token, id, StringComparison.Ordinal)
-                : throw new RefusalException(
-                    Codes.StationTable,
-                    rows[0].Path,
-                    $"\"{key}\" holds {Token}, but no column of sites was recognised.",
-                    StationRecipe.Set("site", "\"<column>\""));
+            attributes[key] =
+                id.Length > 0
+                    ? value.Replace(Token, id, StringComparison.Ordinal)
+                    : throw new RefusalException(
+                        Codes.StationTable,
+                        rows[0].Path,
+                        $"\"{key}\" holds {Token}, but no column of sites was recognised.",
+                        StationRecipe.Set("site", "\"<column>\"")
+                    );
         }
 
-        (double, double)? position = own?.Position ?? (isAlone ? context.Settings.Site : null) ?? InColumns(name, rows)
-            ?? (registered?.Facts.Number("latitude") is { } north && registered.Facts.Number("longitude") is { } east ? (north, east) : null);
+        (double, double)? position = own?.Position
+            ?? (isAlone ? context.Settings.Site : null)
+            ?? InColumns(name, rows)
+            ?? (
+                registered?.Facts.Number("latitude") is { } north && registered.Facts.Number("longitude") is { } east
+                    ? (north, east)
+                    : null
+            );
         if (position is null && !isAlone)
         {
             string sites = $"{{\"{name}\": {Position}}}";
@@ -162,9 +202,14 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
                 rows[0].Place,
                 $"Nothing gives the position of the site '{name}'.",
                 StationRecipe.Set("latitude", "\"<column>\", \"longitude\": \"<column>\"")
-                    + StationRecipe.Offer("sites", sites, $" (or \"sites\": {sites} for every site)"));
+                    + StationRecipe.Offer("sites", sites, $" (or \"sites\": {sites} for every site)")
+            );
         }
 
-        return context.Settings with { Attributes = attributes, Site = position };
+        return context.Settings with
+        {
+            Attributes = attributes,
+            Site = position,
+        };
     }
 }

@@ -16,11 +16,14 @@ internal readonly record struct TableRow(int Line, int[] Slots, string[] Cells)
 internal sealed partial class StationTable
 {
     public const long MostBytes = 512 << 20;
-    private const int MostHeadLines = 1000, MostWrappedLines = 100, SampleRows = 200;
+    private const int MostHeadLines = 1000,
+        MostWrappedLines = 100,
+        SampleRows = 200;
     private const string Separators = ",;\t|";
     private static readonly string[] Extensions = [".csv", ".tsv", ".tab", ".txt", ".dat"];
     private readonly TableText text;
-    private readonly int headerLine, bodyStart;
+    private readonly int headerLine,
+        bodyStart;
     private string? lastLine;
 
     private StationTable(string path, TableText text, Header header)
@@ -54,10 +57,19 @@ internal sealed partial class StationTable
         try
         {
             using FileStream stream = File.OpenRead(path);
-            return !(stream.CanSeek && stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
-                && (start.SequenceEqual("GRIB"u8)
-                    || start is [0x89, (byte)'H', ..] or [(byte)'C', (byte)'D', (byte)'F', < 6]
-                        or [0x0E, 3, ..] or [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4]));
+            return !(
+                stream.CanSeek
+                && stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+                && (
+                    start.SequenceEqual("GRIB"u8)
+                    || start
+                        is [0x89, (byte)'H', ..]
+                            or [(byte)'C', (byte)'D', (byte)'F', < 6]
+                            or [0x0E, 3, ..]
+                            or [0x1F, 0x8B, ..]
+                            or [(byte)'P', (byte)'K', 3, 4]
+                )
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -81,9 +93,12 @@ internal sealed partial class StationTable
             }
         }
 
-        Header? best = lines.Where(line => line.MayBeHeader)
+        Header? best = lines
+            .Where(line => line.MayBeHeader)
             .OrderByDescending(line => line.KnownNames(expected))
-            .ThenBy(line => line.IsComment).ThenByDescending(line => line.Names).FirstOrDefault();
+            .ThenBy(line => line.IsComment)
+            .ThenByDescending(line => line.Names)
+            .FirstOrDefault();
         if (best is null)
         {
             throw text.Blocks().All(string.IsNullOrWhiteSpace)
@@ -92,7 +107,8 @@ internal sealed partial class StationTable
                     Codes.StationTable,
                     path,
                     "No row of column names was found.",
-                    "Give the table a header, and separate its cells by commas, semicolons or tabs.");
+                    "Give the table a header, and separate its cells by commas, semicolons or tabs."
+                );
         }
 
         // Files that were joined end to end repeat their header.
@@ -103,7 +119,8 @@ internal sealed partial class StationTable
                 Codes.StationTable,
                 $"{path}, line {stray.LastLine}",
                 $"This looks like a row of data, but it stands above the header, on line {header.LastLine}.",
-                "Give each table a file of its own. If the line is a note, start it with '#'.");
+                "Give each table a file of its own. If the line is a note, start it with '#'."
+            );
         }
 
         return new(path, text, header);
@@ -114,13 +131,17 @@ internal sealed partial class StationTable
     /// <summary>Refuses one month's column of a table that has a row for each year, since it would pass for a yearly series.</summary>
     public void RefuseMonthsAcross(int column)
     {
-        if (DateText.MonthNamed(Columns[column]) is not null && Columns.Select(DateText.MonthNamed).OfType<int>().Distinct().Count() == 12)
+        if (
+            DateText.MonthNamed(Columns[column]) is not null
+            && Columns.Select(DateText.MonthNamed).OfType<int>().Distinct().Count() == 12
+        )
         {
             throw new RefusalException(
                 Codes.StationTable,
                 Place(headerLine),
                 "The table has a column for each month.",
-                "Reshape it to a row for each month, with columns for the year, the month and the value.");
+                "Reshape it to a row for each month, with columns for the year, the month and the value."
+            );
         }
     }
 
@@ -136,18 +157,22 @@ internal sealed partial class StationTable
                 Codes.StationTable,
                 Place(headerLine),
                 $"Columns {string.Join(" and ", several.Select(column => column + 1))} could each be '{name}'.",
-                "Give them different names, and use the exact one."),
+                "Give them different names, and use the exact one."
+            ),
         };
     }
 
     /// <param name="name">The column.</param>
     /// <param name="remedy">What to say when it is absent.</param>
-    public int Column(string name, Remedy remedy) => Find(name) ?? throw new RefusalException(
-        Codes.StationTable,
-        Place(headerLine),
-        $"There is no column '{name}'.{Spelling.Suggest(name, Columns)} "
-            + $"The columns are: {Columns.Where(column => column.Length > 0).Listed(40)}.",
-        remedy);
+    public int Column(string name, Remedy remedy) =>
+        Find(name)
+        ?? throw new RefusalException(
+            Codes.StationTable,
+            Place(headerLine),
+            $"There is no column '{name}'.{Spelling.Suggest(name, Columns)} "
+                + $"The columns are: {Columns.Where(column => column.Length > 0).Listed(40)}.",
+            remedy
+        );
 
     /// <summary>The rows below the header that hold anything. Each enumeration reads the file.</summary>
     public IEnumerable<TableRow> Rows(int[] columns, Report report)
@@ -172,10 +197,11 @@ internal sealed partial class StationTable
                 warned = true;
                 report.Warn(
                     Codes.StationTable,
-                   Place(line),
+                    Place(line),
                     $"The row has {count} cells, and the header {width}. "
                         + "Short rows are read as if their last cells were empty.",
-                    "Check that the row is whole.");
+                    "Check that the row is whole."
+                );
             }
 
             yield return new(line, slots, cells);
@@ -186,7 +212,9 @@ internal sealed partial class StationTable
         Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true });
 
     private static string Unquoted(ReadOnlySpan<char> cell) =>
-        cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Trim().ToString();
+        cell.Trim() is ['"', .. var inner, '"']
+            ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+            : cell.Trim().ToString();
 
     private static string[] Split(string line, char separator)
     {
@@ -212,7 +240,7 @@ internal sealed partial class StationTable
         }
 
         string text = head.ToString();
-        for (int start = 0, line = 0; start < text.Length && line < MostHeadLines;)
+        for (int start = 0, line = 0; start < text.Length && line < MostHeadLines; )
         {
             Match match = LogicalLine().Match(text, start);
             line += match.ValueSpan.Count('\n') + 1;
@@ -262,7 +290,8 @@ internal sealed partial class StationTable
                     Codes.StationTable,
                     Place(line),
                     $"Cell {column + 1} has a stray quote, so it is not clear where it ends.",
-                    "Remove the quote, or put the cell in quotes and double those inside it.");
+                    "Remove the quote, or put the cell in quotes and double those inside it."
+                );
             }
 
             if (column >= Columns.Count && Unquoted(cell).Length > 0)
@@ -272,17 +301,24 @@ internal sealed partial class StationTable
                     Place(line),
                     $"The row has {row.ColCount} cells, but the header has {Columns.Count}.",
                     $"Name every column, and put in quotes any cell that holds a '{Separator}', "
-                        + "such as a number with a decimal comma.");
+                        + "such as a number with a decimal comma."
+                );
             }
         }
 
-        if (row.ColCount < width && row.ColCount > 1 && row.Span.SequenceEqual(LastLine) && char.IsAsciiDigit(row.Span.TrimEnd(Separator)[^1]))
+        if (
+            row.ColCount < width
+            && row.ColCount > 1
+            && row.Span.SequenceEqual(LastLine)
+            && char.IsAsciiDigit(row.Span.TrimEnd(Separator)[^1])
+        )
         {
             throw new RefusalException(
                 Codes.StationTable,
                 Place(line),
                 $"The file ends inside this row, after {row.ColCount} of {width} cells.",
-                "Copy the file again, or remove the row.");
+                "Copy the file again, or remove the row."
+            );
         }
 
         string[] cells = new string[columns.Length];
@@ -298,7 +334,10 @@ internal sealed partial class StationTable
     private static partial Regex LogicalLine();
 
     // A spreadsheet's errors start with '#' too.
-    [GeneratedRegex("""^[ \t\uFEFF]*(?:"?#(?!N/A|DIV/0|VALUE!|REF!|NUM!|NAME\?|NULL!|###+[,;\t|][^,;\t|\n])|```|//).*$""", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        """^[ \t\uFEFF]*(?:"?#(?!N/A|DIV/0|VALUE!|REF!|NUM!|NAME\?|NULL!|###+[,;\t|][^,;\t|\n])|```|//).*$""",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Comment();
 
     /// <summary>A line near the top of the file, which may be the header.</summary>
@@ -310,8 +349,13 @@ internal sealed partial class StationTable
 
         public bool IsComment => Comment().IsMatch(Text);
 
-        public bool IsData => !IsComment && Cells.Any(NumberColumn.IsNumber) && Cells.Take(2).Any(cell => DateText.Parse(cell) is not null)
-            && Cells.Count(cell => NumberColumn.IsNumber(cell) || DateText.IsDate(cell)) is var figures && figures >= 2 && figures * 2 > Filled;
+        public bool IsData =>
+            !IsComment
+            && Cells.Any(NumberColumn.IsNumber)
+            && Cells.Take(2).Any(cell => DateText.Parse(cell) is not null)
+            && Cells.Count(cell => NumberColumn.IsNumber(cell) || DateText.IsDate(cell)) is var figures
+            && figures >= 2
+            && figures * 2 > Filled;
 
         /// <summary>How many cells could name a column; none in a row that holds a date or is half numbers.</summary>
         public int Names => Cells.Any(DateText.IsDate) || Cells.Count(NumberColumn.IsNumber) * 2 >= Filled ? 0 : Filled;

@@ -23,9 +23,10 @@ internal static class StationValues
             }
         }
 
-        bool StandsApart(double value) => value < 0
-            ? (least >= 0 || least - value > (most - least) / 2) && value < least
-            : value - most > Math.Max(most - least, most / 4);
+        bool StandsApart(double value) =>
+            value < 0
+                ? (least >= 0 || least - value > (most - least) / 2) && value < least
+                : value - most > Math.Max(most - least, most / 4);
         SortedSet<double> markers = [.. watch.UndeclaredFills(null)];
         if (least <= most)
         {
@@ -50,7 +51,9 @@ internal static class StationValues
 
     public static double[] Decode(IReadOnlyList<Reading> rows, string column, VariableRecipe settings, Report report)
     {
-        ValueEncoding encoding = new ValueEncoding(NcType.Double, Linear.Identity, []).WithMissing(settings.MissingValues);
+        ValueEncoding encoding = new ValueEncoding(NcType.Double, Linear.Identity, []).WithMissing(
+            settings.MissingValues
+        );
         double[] stored = Of(rows);
         encoding = encoding with { Packing = new(settings.ScaleFactor ?? 1, settings.AddOffset ?? 0) };
         if (settings.ValidRange is var (least, most) && double.IsFinite(Math.Min(Math.Abs(least), Math.Abs(most))))
@@ -73,12 +76,15 @@ internal static class StationValues
                 rows[Array.IndexOf(stored, marker)].Place,
                 $"The column '{column}' holds {list}, which looks like a missing marker but is not declared as one.",
                 Remedy.Set("missing_values", $"[{list}]")
-                    + Remedy.Offer("not_missing", $"[{list}]", " (or, if it is data, \"not_missing\")"));
+                    + Remedy.Offer("not_missing", $"[{list}]", " (or, if it is data, \"not_missing\")")
+            );
         }
 
         if (!encoding.Packing.IsIdentity)
         {
-            report.Changed($"multiplied the column by {encoding.Packing.Scale.Show()} and added {encoding.Packing.Offset.Show()}");
+            report.Changed(
+                $"multiplied the column by {encoding.Packing.Scale.Show()} and added {encoding.Packing.Offset.Show()}"
+            );
         }
 
         return values;

@@ -37,14 +37,16 @@ internal sealed class TableText
         using StreamReader reader = Reader(encoding);
         char[] buffer = new char[BlockLength];
         StringBuilder block = new();
-        for (int count; (count = reader.Read(buffer)) > 0;)
+        for (int count; (count = reader.Read(buffer)) > 0; )
         {
             if (buffer[count - 1] == '\r' && reader.Peek() == '\n')
             {
                 reader.Read();
             }
 
-            string text = new string(buffer, 0, count).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+            string text = new string(buffer, 0, count)
+                .Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n');
             int end = text.LastIndexOf('\n') + 1;
             if (end > 0)
             {

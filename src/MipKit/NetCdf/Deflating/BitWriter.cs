@@ -13,7 +13,8 @@ internal ref struct BitWriter(Span<byte> target)
 {
     private readonly Span<byte> target = target;
     private ulong pending;
-    private int pendingBits, length;
+    private int pendingBits,
+        length;
 
     public void Write(Bits bits) => Write(bits.Value, bits.Count);
 

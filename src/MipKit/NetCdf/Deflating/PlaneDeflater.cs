@@ -9,13 +9,21 @@ namespace MipKit.NetCdf.Deflating;
 /// </summary>
 internal sealed class PlaneDeflater(int planes, int level) : IDisposable
 {
-    private const int ChunksPerTrial = 32, LeastChunksPerTrial = 8, SampleSlices = 4, SliceBytes = 24 << 10, AdlerModulus = 65521;
+    private const int ChunksPerTrial = 32,
+        LeastChunksPerTrial = 8,
+        SampleSlices = 4,
+        SliceBytes = 24 << 10,
+        AdlerModulus = 65521;
 
     // The methods, fastest first.
-    private const int Stored = 0, Runs = 1, Matches = 2, Methods = 3;
+    private const int Stored = 0,
+        Runs = 1,
+        Matches = 2,
+        Methods = 3;
 
     // zlib-ng's level 1 uses fixed codes only. Its level 2 is what zlib calls level 1.
-    private readonly ZLibCompressionOptions storing = new() { CompressionLevel = 0 }, matching = new() { CompressionLevel = Math.Max(level, 2) };
+    private readonly ZLibCompressionOptions storing = new() { CompressionLevel = 0 },
+        matching = new() { CompressionLevel = Math.Max(level, 2) };
     private readonly RunLengthDeflater runs = new();
     private readonly MemoryStream deflated = new();
     private readonly (int Method, double Ratio)[] choices = new (int, double)[planes];
@@ -64,7 +72,8 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
     // The checksum of two runs of bytes from that of each, as zlib's adler32_combine reckons it.
     private static uint JoinAdler(uint first, uint second, long secondLength)
     {
-        long low = first & 0xFFFF, high = (first >> 16) + (second >> 16) + (secondLength % AdlerModulus * (low + AdlerModulus - 1));
+        long low = first & 0xFFFF,
+            high = (first >> 16) + (second >> 16) + (secondLength % AdlerModulus * (low + AdlerModulus - 1));
         return (uint)((high % AdlerModulus << 16) | ((low + (second & 0xFFFF) + AdlerModulus - 1) % AdlerModulus));
     }
 
@@ -88,7 +97,11 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
     }
 
     private ReadOnlySpan<byte> Plane(ReadOnlySpan<byte> data, int index) =>
-        data[(index * (data.Length / choices.Length))..(index == choices.Length - 1 ? data.Length : (index + 1) * (data.Length / choices.Length))];
+        data[
+            (index * (data.Length / choices.Length))..(
+                index == choices.Length - 1 ? data.Length : (index + 1) * (data.Length / choices.Length)
+            )
+        ];
 
     private void Trial(ReadOnlySpan<byte> data)
     {
@@ -101,7 +114,12 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
             sizes[index] = new long[Methods];
             for (int slice = 0; slice < (isWhole ? 1 : SampleSlices); slice++)
             {
-                ReadOnlySpan<byte> sample = isWhole ? plane : plane.Slice((int)((plane.Length - SliceBytes) * ((2L * slice) + 1) / (2 * SampleSlices)), SliceBytes);
+                ReadOnlySpan<byte> sample = isWhole
+                    ? plane
+                    : plane.Slice(
+                        (int)((plane.Length - SliceBytes) * ((2L * slice) + 1) / (2 * SampleSlices)),
+                        SliceBytes
+                    );
                 for (int method = 0; method < Methods; method++)
                 {
                     Append(sample, method);
@@ -120,7 +138,8 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
             int method = Array.FindIndex(plane, fastest, size => size <= plane[fastest..].Min() + allowance);
 
             // The search for matches is by far the slowest, so it must gain more.
-            choices[index].Method = method == Matches && plane[Runs] <= plane[Matches] + (4 * allowance) ? Runs : method;
+            choices[index].Method =
+                method == Matches && plane[Runs] <= plane[Matches] + (4 * allowance) ? Runs : method;
         }
     }
 
@@ -143,7 +162,8 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
     {
         // zlib starts with a header of two bytes, which is written over the end of what came before, and then undone.
         int start = (int)deflated.Length;
-        (byte first, byte second) = start >= 2 ? (deflated.GetBuffer()[start - 2], deflated.GetBuffer()[start - 1]) : default;
+        (byte first, byte second) =
+            start >= 2 ? (deflated.GetBuffer()[start - 2], deflated.GetBuffer()[start - 1]) : default;
         deflated.Position = Math.Max(start - 2, 0);
         long end;
         using (ZLibStream stream = new(deflated, options, leaveOpen: true))

@@ -9,18 +9,31 @@ namespace MipKit.NetCdf.Deflating;
 /// </summary>
 internal sealed class RunLengthDeflater
 {
-    private const int Lanes = 16, BlockTokens = 1 << 14, ShortestRun = 3, LongestRun = 258;
-    private const int Literals = 256, EndOfBlock = 256, Symbols = 286, LongestCode = 15, LongestLengthCode = 7, HeaderRoom = 512;
+    private const int Lanes = 16,
+        BlockTokens = 1 << 14,
+        ShortestRun = 3,
+        LongestRun = 258;
+    private const int Literals = 256,
+        EndOfBlock = 256,
+        Symbols = 286,
+        LongestCode = 15,
+        LongestLengthCode = 7,
+        HeaderRoom = 512;
 
     // A token is a literal byte, or the length of a run counted on from the literals.
-    private const int RunToken = Literals - ShortestRun, TokenKinds = RunToken + LongestRun + 1;
+    private const int RunToken = Literals - ShortestRun,
+        TokenKinds = RunToken + LongestRun + 1;
 
-    private static readonly (int Symbol, Bits Extra)[] Runs = [.. Enumerable.Range(ShortestRun, LongestRun - ShortestRun + 1).Select(Run)];
+    private static readonly (int Symbol, Bits Extra)[] Runs =
+    [
+        .. Enumerable.Range(ShortestRun, LongestRun - ShortestRun + 1).Select(Run),
+    ];
 
     private readonly ushort[] tokens = new ushort[BlockTokens + Lanes];
     private readonly byte[] packed = new byte[(3 * (BlockTokens + Lanes)) + HeaderRoom];
 
-    private static ReadOnlySpan<byte> LengthCodeOrder => [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+    private static ReadOnlySpan<byte> LengthCodeOrder =>
+        [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
     /// <summary>Appends blocks that end on a byte's edge and are not final.</summary>
     public void Append(ReadOnlySpan<byte> input, Stream output)
@@ -45,14 +58,22 @@ internal sealed class RunLengthDeflater
     /// <summary>A run's symbol and extra bits (3.2.5), with the one bit that stands for a distance of one.</summary>
     private static (int Symbol, Bits Extra) Run(int length)
     {
-        int beyond = length - ShortestRun, extra = Math.Max(0, int.Log2(beyond) - 2);
-        return length == LongestRun ? (Symbols - 1, new(0, 1)) : (EndOfBlock + 1 + (4 * extra) + (beyond >> extra), new((uint)(beyond & ((1 << extra) - 1)), extra + 1));
+        int beyond = length - ShortestRun,
+            extra = Math.Max(0, int.Log2(beyond) - 2);
+        return length == LongestRun
+            ? (Symbols - 1, new(0, 1))
+            : (EndOfBlock + 1 + (4 * extra) + (beyond >> extra), new((uint)(beyond & ((1 << extra) - 1)), extra + 1));
     }
 
     /// <summary>Makes and writes the block's code (3.2.7). Gives each token's bits, and returns those that end the block.</summary>
-    private static Bits WriteHeader(scoped ReadOnlySpan<ushort> block, scoped Span<Bits> tokenCodes, ref BitWriter writer)
+    private static Bits WriteHeader(
+        scoped ReadOnlySpan<ushort> block,
+        scoped Span<Bits> tokenCodes,
+        ref BitWriter writer
+    )
     {
-        Span<int> tokenCounts = stackalloc int[TokenKinds], counts = stackalloc int[Symbols];
+        Span<int> tokenCounts = stackalloc int[TokenKinds],
+            counts = stackalloc int[Symbols];
         foreach (ushort token in block)
         {
             tokenCounts[token] = unchecked(tokenCounts[token] + 1);
@@ -107,7 +128,11 @@ internal sealed class RunLengthDeflater
     }
 
     // The writer is passed by value so that it can stay in registers.
-    private static BitWriter WriteTokens(scoped ReadOnlySpan<ushort> block, scoped ReadOnlySpan<Bits> codes, BitWriter writer)
+    private static BitWriter WriteTokens(
+        scoped ReadOnlySpan<ushort> block,
+        scoped ReadOnlySpan<Bits> codes,
+        BitWriter writer
+    )
     {
         for (; block.Length >= 2; block = block[2..])
         {
@@ -133,8 +158,10 @@ internal sealed class RunLengthDeflater
             // A run starts where three bytes repeat the one before them.
             ReadOnlySpan<byte> window = input.Slice(at - 1, Lanes + ShortestRun);
             Vector128<byte> here = Vector128.Create(window[1..]);
-            Vector128<byte> starts = Vector128.Equals(here, Vector128.Create(window))
-                & Vector128.Equals(here, Vector128.Create(window[2..])) & Vector128.Equals(here, Vector128.Create(window[3..]));
+            Vector128<byte> starts =
+                Vector128.Equals(here, Vector128.Create(window))
+                & Vector128.Equals(here, Vector128.Create(window[2..]))
+                & Vector128.Equals(here, Vector128.Create(window[3..]));
             Span<ushort> room = tokens.AsSpan(count, Lanes);
             Vector128.WidenLower(here).CopyTo(room);
             Vector128.WidenUpper(here).CopyTo(room[(Lanes / 2)..]);

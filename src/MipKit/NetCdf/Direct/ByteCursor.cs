@@ -27,7 +27,8 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
         return taken;
     }
 
-    public void Signature(scoped ReadOnlySpan<byte> signature) => Expect(Take(signature.Length).SequenceEqual(signature));
+    public void Signature(scoped ReadOnlySpan<byte> signature) =>
+        Expect(Take(signature.Length).SequenceEqual(signature));
 
     public int Byte() => Take(1)[0];
 

@@ -5,18 +5,33 @@ namespace MipKit.NetCdf.Direct;
 /// <summary>Gathers a whole variable through the version 1 B-tree (III.A.1) of its chunks.</summary>
 internal sealed class ChunkIndex
 {
-    private const int NodePrefix = 24, MostEntries = 64, LargestChunkBytes = 1 << 26;
+    private const int NodePrefix = 24,
+        MostEntries = 64,
+        LargestChunkBytes = 1 << 26;
 
     private readonly Hdf5Bytes file;
     private readonly StoredVariable variable;
     private readonly ChunkDecoder decoder;
-    private readonly long[] shape, chunk, counts, next, last, overlap, strides, chunkStrides;
+    private readonly long[] shape,
+        chunk,
+        counts,
+        next,
+        last,
+        overlap,
+        strides,
+        chunkStrides;
     private readonly int chunkBytes;
     private bool isComplete;
 
     private ChunkIndex(Hdf5Bytes file, ChunkDecoder decoder, StoredVariable variable)
     {
-        (this.file, this.decoder, this.variable, shape, chunk) = (file, decoder, variable, variable.Space.Shape, [.. variable.Storage.Chunks!]);
+        (this.file, this.decoder, this.variable, shape, chunk) = (
+            file,
+            decoder,
+            variable,
+            variable.Space.Shape,
+            [.. variable.Storage.Chunks!]
+        );
         counts = [.. shape.Zip(chunk, (length, size) => (length + size - 1) / size)];
         (next, last, overlap) = (new long[shape.Length], new long[shape.Length], new long[shape.Length]);
         (strides, chunkStrides) = (Boxes.Strides(shape, variable.Type.Size), Boxes.Strides(chunk, variable.Type.Size));
@@ -81,11 +96,21 @@ internal sealed class ChunkIndex
         {
             long start = next[axis] * chunk[axis];
             Expect(key.Long() == start);
-            (last[axis], overlap[axis], target) = (next[axis], Math.Min(chunk[axis], shape[axis] - start), target + (start * strides[axis]));
+            (last[axis], overlap[axis], target) = (
+                next[axis],
+                Math.Min(chunk[axis], shape[axis] - start),
+                target + (start * strides[axis])
+            );
         }
 
         Expect(key.Long() == 0);
-        Span<byte> decoded = decoder.Decode(file.Peek(address, (int)size), variable.Filters, (uint)skippedFilters, variable.Type.Size, chunkBytes);
+        Span<byte> decoded = decoder.Decode(
+            file.Peek(address, (int)size),
+            variable.Filters,
+            (uint)skippedFilters,
+            variable.Type.Size,
+            chunkBytes
+        );
         Boxes.Copy(decoded, chunkStrides, values[(int)target..], strides, overlap, variable.Type.Size);
         isComplete = !Boxes.Advance(next, counts);
     }

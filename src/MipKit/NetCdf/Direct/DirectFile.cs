@@ -10,7 +10,8 @@ namespace MipKit.NetCdf.Direct;
 /// </summary>
 internal sealed class DirectFile : IOpenFile
 {
-    private const int MostValues = 1 << 26, MostValuesWithKeptBuffers = 1 << 20;
+    private const int MostValues = 1 << 26,
+        MostValuesWithKeptBuffers = 1 << 20;
 
     // Buffers of a grid's size, made anew for each file, would bring on a full garbage collection every few files.
     [ThreadStatic]
@@ -23,7 +24,13 @@ internal sealed class DirectFile : IOpenFile
     private readonly Lazy<NetCdfFile> library;
 
     private DirectFile(string path, Hdf5Bytes bytes, Buffers buffers) =>
-        (Path, this.bytes, this.buffers, root, library) = (path, bytes, buffers, new(bytes), new(() => NetCdfFile.Open(path)));
+        (Path, this.bytes, this.buffers, root, library) = (
+            path,
+            bytes,
+            buffers,
+            new(bytes),
+            new(() => NetCdfFile.Open(path))
+        );
 
     public string Path { get; }
 
@@ -56,11 +63,13 @@ internal sealed class DirectFile : IOpenFile
         }
     }
 
-    public double[] ReadNumbers(NcVariable variable) => numbersRead.TryGetValue(variable, out double[]? known)
-        ? known
-        : numbersRead[variable] = TryRead(variable, Numbers) ?? library.Value.ReadNumbers(InLibrary(variable));
+    public double[] ReadNumbers(NcVariable variable) =>
+        numbersRead.TryGetValue(variable, out double[]? known)
+            ? known
+            : numbersRead[variable] = TryRead(variable, Numbers) ?? library.Value.ReadNumbers(InLibrary(variable));
 
-    public string[] ReadText(NcVariable variable) => TryRead(variable, Text) ?? library.Value.ReadText(InLibrary(variable));
+    public string[] ReadText(NcVariable variable) =>
+        TryRead(variable, Text) ?? library.Value.ReadText(InLibrary(variable));
 
     public ISlabReader OpenSlabs(NcVariable variable) => SlabReaders.Open(this, variable);
 
@@ -78,7 +87,8 @@ internal sealed class DirectFile : IOpenFile
         idle = numbersRead.Values.All(numbers => numbers.Length <= MostValuesWithKeptBuffers) ? buffers : null;
     }
 
-    private static bool IsUnusual(Exception error) => error is InvalidDataException or OverflowException or IOException or UnauthorizedAccessException;
+    private static bool IsUnusual(Exception error) =>
+        error is InvalidDataException or OverflowException or IOException or UnauthorizedAccessException;
 
     private T? TryRead<T>(NcVariable variable, Func<StoredVariable, int, T> read)
         where T : class
@@ -86,7 +96,9 @@ internal sealed class DirectFile : IOpenFile
         StoredVariable stored = root.Stored[variable];
         try
         {
-            return variable.Length is > 0 and <= MostValues && stored.Space.Shape.AsSpan().SequenceEqual(variable.Shape) ? read(stored, (int)variable.Length) : null;
+            return variable.Length is > 0 and <= MostValues && stored.Space.Shape.AsSpan().SequenceEqual(variable.Shape)
+                ? read(stored, (int)variable.Length)
+                : null;
         }
         catch (Exception error) when (IsUnusual(error))
         {
@@ -98,7 +110,10 @@ internal sealed class DirectFile : IOpenFile
     {
         Expect(stored.Type.Type.IsNumeric());
         double[] numbers = GC.AllocateUninitializedArray<double>(length);
-        Span<byte> values = stored.Type.Type == NcType.Double ? MemoryMarshal.AsBytes(numbers.AsSpan()) : buffers.Stored.Take(length * stored.Type.Size);
+        Span<byte> values =
+            stored.Type.Type == NcType.Double
+                ? MemoryMarshal.AsBytes(numbers.AsSpan())
+                : buffers.Stored.Take(length * stored.Type.Size);
         Fill(stored, values);
         stored.Type.ToNumbers(values, numbers);
         return numbers;
@@ -124,8 +139,13 @@ internal sealed class DirectFile : IOpenFile
         }
     }
 
-    private NcVariable InLibrary(NcVariable variable) => library.Value.Header.Variable(variable.Name)
-        ?? throw new NetCdfException(Path, FileFault.Damaged, $"netCDF cannot find '{variable.Name}'. Copy or make the file again.");
+    private NcVariable InLibrary(NcVariable variable) =>
+        library.Value.Header.Variable(variable.Name)
+        ?? throw new NetCdfException(
+            Path,
+            FileFault.Damaged,
+            $"netCDF cannot find '{variable.Name}'. Copy or make the file again."
+        );
 
     private sealed record Buffers(ScratchBuffer Window, ScratchBuffer Stored, ChunkDecoder Decoder);
 }

@@ -6,11 +6,16 @@ namespace MipKit.NetCdf.Direct;
 /// <summary>The heap (III.G) in which an object with more than eight links or attributes keeps them.</summary>
 internal sealed class FractalHeap
 {
-    private const int HeaderSize = 142, BlockPrefix = 13, HasChecksums = 0x02, Managed = 0x00, Huge = 0x10;
+    private const int HeaderSize = 142,
+        BlockPrefix = 13,
+        HasChecksums = 0x02,
+        Managed = 0x00,
+        Huge = 0x10;
 
     private readonly Hdf5Bytes file;
     private readonly long hugeTree;
-    private readonly int offsetSize, lengthSize;
+    private readonly int offsetSize,
+        lengthSize;
     private readonly List<(long Offset, byte[] Bytes)> blocks = [];
 
     public FractalHeap(Hdf5Bytes file, long address)
@@ -18,12 +23,28 @@ internal sealed class FractalHeap
         this.file = file;
         ByteCursor header = new(file.Checked(address, HeaderSize).Span);
         header.Signature("FRHP\0"u8);
-        (_, int filterBytes, int flags, long largestObject, _, hugeTree) = (header.Short(), header.Short(), header.Byte(), header.Word(), header.Long(), header.Long());
+        (_, int filterBytes, int flags, long largestObject, _, hugeTree) = (
+            header.Short(),
+            header.Short(),
+            header.Byte(),
+            header.Word(),
+            header.Long(),
+            header.Long()
+        );
         header.Take(10 * 8);
-        (int width, long firstSize, long largestBlock, int offsetBits, _) = (header.Short(), header.Long(), header.Long(), header.Short(), header.Short());
+        (int width, long firstSize, long largestBlock, int offsetBits, _) = (
+            header.Short(),
+            header.Long(),
+            header.Long(),
+            header.Short(),
+            header.Short()
+        );
         (long root, int rows) = (header.Long(), header.Short());
         Expect(filterBytes == 0 && (flags & HasChecksums) != 0 && width > 0 && rows < 32);
-        (offsetSize, lengthSize) = ((offsetBits + 7) / 8, Math.Min(BytesFor(largestBlock - 1), BytesFor(largestObject)));
+        (offsetSize, lengthSize) = (
+            (offsetBits + 7) / 8,
+            Math.Min(BytesFor(largestBlock - 1), BytesFor(largestObject))
+        );
         if (rows == 0)
         {
             AddBlock(root, firstSize);

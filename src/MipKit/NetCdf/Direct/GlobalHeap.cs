@@ -37,7 +37,7 @@ internal sealed class GlobalHeap(Hdf5Bytes file)
         byte[] bytes = file.Structure(address, header.Long());
         Dictionary<long, ReadOnlyMemory<byte>> values = [];
         ByteCursor cursor = new(bytes);
-        for (cursor.Take(HeaderSize); cursor.Rest.Length >= HeaderSize;)
+        for (cursor.Take(HeaderSize); cursor.Rest.Length >= HeaderSize; )
         {
             (int index, _, long size) = (cursor.Short(), cursor.Number(6), cursor.Long());
             if (index == 0)

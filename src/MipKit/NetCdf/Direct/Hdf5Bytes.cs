@@ -10,10 +10,14 @@ internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
 {
     public const int ChecksumSize = 4;
 
-    private const int WindowBytes = 8192, MostStructureBytes = 1 << 22, MostMetadataBytes = 1 << 26;
+    private const int WindowBytes = 8192,
+        MostStructureBytes = 1 << 22,
+        MostMetadataBytes = 1 << 26;
 
     private readonly SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
-    private long windowStart, windowEnd, metadataBytes;
+    private long windowStart,
+        windowEnd,
+        metadataBytes;
 
     /// <summary>Valid until the next read. Neighbouring small reads share one system call.</summary>
     public Span<byte> Peek(long address, int length)
@@ -21,14 +25,18 @@ internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
         Expect(address >= 0 && length >= 0);
         if (address < windowStart || address + length > windowEnd)
         {
-            (windowStart, windowEnd) = (address, address + RandomAccess.Read(file, window.Take(Math.Max(length, WindowBytes)), address));
+            (windowStart, windowEnd) = (
+                address,
+                address + RandomAccess.Read(file, window.Take(Math.Max(length, WindowBytes)), address)
+            );
             Expect(address + length <= windowEnd);
         }
 
         return window.Bytes.AsSpan((int)(address - windowStart), length);
     }
 
-    public void Read(long address, Span<byte> target) => Expect(address >= 0 && RandomAccess.Read(file, target, address) == target.Length);
+    public void Read(long address, Span<byte> target) =>
+        Expect(address >= 0 && RandomAccess.Read(file, target, address) == target.Length);
 
     /// <summary>A copy of a structure. The total is bounded, so that structures which refer to each other in a ring come to an end.</summary>
     public byte[] Structure(long address, long length)
@@ -41,7 +49,11 @@ internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
     public ReadOnlyMemory<byte> Checked(long address, long length)
     {
         byte[] bytes = Structure(address, length + ChecksumSize);
-        Expect(length > 0 && Checksum(bytes.AsSpan(0, (int)length)) == BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan((int)length)));
+        Expect(
+            length > 0
+                && Checksum(bytes.AsSpan(0, (int)length))
+                    == BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan((int)length))
+        );
         return bytes.AsMemory(0, (int)length);
     }
 
@@ -50,7 +62,9 @@ internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
     {
         unchecked
         {
-            uint a = 0xDEADBEEF + (uint)bytes.Length, b = a, c = a;
+            uint a = 0xDEADBEEF + (uint)bytes.Length,
+                b = a,
+                c = a;
             for (; bytes.Length > 12; bytes = bytes[12..])
             {
                 (a, b, c) = (a + Word(bytes, 0), b + Word(bytes, 4), c + Word(bytes, 8));

@@ -25,7 +25,11 @@ internal sealed record Message(MessageKind Kind, long Order, ReadOnlyMemory<byte
 /// <summary>The messages of a group or a dataset, with its links and attributes wherever they are kept.</summary>
 internal static class ObjectHeader
 {
-    private const int HasOrder = 0x04, HasLimits = 0x10, HasTimes = 0x20, IsShared = 0x02, LongestPrefix = 34;
+    private const int HasOrder = 0x04,
+        HasLimits = 0x10,
+        HasTimes = 0x20,
+        IsShared = 0x02,
+        LongestPrefix = 34;
 
     public static List<Message> Read(Hdf5Bytes file, long address)
     {
@@ -49,11 +53,13 @@ internal static class ObjectHeader
     private static void Split(ReadOnlyMemory<byte> block, List<Message> messages)
     {
         const int HeaderSize = 6;
-        for (ByteCursor cursor = new(block.Span); cursor.Rest.Length >= HeaderSize;)
+        for (ByteCursor cursor = new(block.Span); cursor.Rest.Length >= HeaderSize; )
         {
             (int kind, int size, int flags, int order) = (cursor.Byte(), cursor.Short(), cursor.Byte(), cursor.Short());
             Expect((flags & IsShared) == 0);
-            messages.Add(new((MessageKind)kind, order, block.Slice(block.Length - cursor.Rest.Length, cursor.Take(size).Length)));
+            messages.Add(
+                new((MessageKind)kind, order, block.Slice(block.Length - cursor.Rest.Length, cursor.Take(size).Length))
+            );
         }
     }
 
@@ -73,12 +79,26 @@ internal static class ObjectHeader
             cursor.Take(message.Kind == MessageKind.LinkInfo ? 8 : 2);
             if (cursor.Long() is not Undefined and long heap)
             {
-                AddDense(file, new(file, heap), cursor.Long(), cursor.Long(), message.Kind == MessageKind.LinkInfo, messages);
+                AddDense(
+                    file,
+                    new(file, heap),
+                    cursor.Long(),
+                    cursor.Long(),
+                    message.Kind == MessageKind.LinkInfo,
+                    messages
+                );
             }
         }
     }
 
-    private static void AddDense(Hdf5Bytes file, FractalHeap heap, long byName, long byOrder, bool areLinks, List<Message> messages)
+    private static void AddDense(
+        Hdf5Bytes file,
+        FractalHeap heap,
+        long byName,
+        long byOrder,
+        bool areLinks,
+        List<Message> messages
+    )
     {
         List<ReadOnlyMemory<byte>> records = RecordTree.Read(file, byOrder);
         Expect(RecordTree.Read(file, byName).Count == records.Count);

@@ -20,9 +20,16 @@ internal sealed class StoredAttributes
     /// <summary>The address of each dimension's object.</summary>
     public List<long> Dimensions { get; } = [];
 
-    private static string Text(ReadOnlySpan<byte> bytes) => TextFile.DecodeNarrow(bytes.IndexOf((byte)0) is >= 0 and int end ? bytes[..end] : bytes);
+    private static string Text(ReadOnlySpan<byte> bytes) =>
+        TextFile.DecodeNarrow(bytes.IndexOf((byte)0) is >= 0 and int end ? bytes[..end] : bytes);
 
-    private static NcAttribute Value(string name, StoredType type, StoredSpace space, ReadOnlySpan<byte> values, GlobalHeap heap)
+    private static NcAttribute Value(
+        string name,
+        StoredType type,
+        StoredSpace space,
+        ReadOnlySpan<byte> values,
+        GlobalHeap heap
+    )
     {
         if (type.Type == NcType.Char)
         {
@@ -50,18 +57,27 @@ internal sealed class StoredAttributes
     private void Add(ReadOnlySpan<byte> message, GlobalHeap heap)
     {
         ByteCursor cursor = new(message);
-        (int version, int flags, int nameSize, int typeSize, int spaceSize) = (cursor.Byte(), cursor.Byte(), cursor.Short(), cursor.Short(), cursor.Short());
+        (int version, int flags, int nameSize, int typeSize, int spaceSize) = (
+            cursor.Byte(),
+            cursor.Byte(),
+            cursor.Short(),
+            cursor.Short(),
+            cursor.Short()
+        );
         Expect(version is >= 1 and <= 3 && flags == 0);
         cursor.Take(version == 3 ? 1 : 0);
         int Padded(int size) => version == 1 ? (size + 7) & ~7 : size;
         string name = Text(cursor.Take(Padded(nameSize)));
-        (StoredType type, StoredSpace space) = (StoredType.Parse(cursor.Take(Padded(typeSize))), StoredSpace.Parse(cursor.Take(Padded(spaceSize))));
+        (StoredType type, StoredSpace space) = (
+            StoredType.Parse(cursor.Take(Padded(typeSize))),
+            StoredSpace.Parse(cursor.Take(Padded(spaceSize)))
+        );
         Expect(space.Shape.Length <= 1);
         ReadOnlySpan<byte> values = cursor.Take(space.IsNull ? 0 : Boxes.Length(space.Shape) * type.Size);
         switch (name)
         {
             case "DIMENSION_LIST":
-                for (ByteCursor references = new(values); !references.Rest.IsEmpty;)
+                for (ByteCursor references = new(values); !references.Rest.IsEmpty; )
                 {
                     ByteCursor scales = new(heap.Value(references.Take(GlobalHeap.ReferenceSize), sizeof(long)));
                     Dimensions.Add(scales.Long());
@@ -76,7 +92,15 @@ internal sealed class StoredAttributes
                 break;
             default:
                 // Each release of netCDF-C hides a few more names that start with an underscore.
-                Expect(name is [not '_', ..] or "_FillValue" or "_Unsigned" or "_ChunkSizes" or "_CoordinateAxisType" or "_CMIP6_CV_version");
+                Expect(
+                    name
+                        is [not '_', ..]
+                            or "_FillValue"
+                            or "_Unsigned"
+                            or "_ChunkSizes"
+                            or "_CoordinateAxisType"
+                            or "_CMIP6_CV_version"
+                );
                 Shown.Add(Value(name, type, space, values, heap));
                 break;
         }

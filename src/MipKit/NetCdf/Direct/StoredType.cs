@@ -11,13 +11,17 @@ namespace MipKit.NetCdf.Direct;
 /// <param name="IsBigEndian">The byte order of a number.</param>
 internal readonly record struct StoredType(NcType Type, int Size, bool IsBigEndian)
 {
-    private const int Integer = 0, Floating = 1, Text = 3, VariableLength = 9;
+    private const int Integer = 0,
+        Floating = 1,
+        Text = 3,
+        VariableLength = 9;
 
     public static StoredType Parse(ReadOnlySpan<byte> message)
     {
         ByteCursor cursor = new(message);
         (int kind, long bits, long size) = (cursor.Byte() & 0x0F, cursor.Number(3), cursor.Word());
-        bool isSigned = (bits & 0x08) != 0, usesAllBits = kind is Integer or Floating && cursor.Short() == 0 && cursor.Short() == 8 * size;
+        bool isSigned = (bits & 0x08) != 0,
+            usesAllBits = kind is Integer or Floating && cursor.Short() == 0 && cursor.Short() == 8 * size;
         NcType type = (kind, size) switch
         {
             (Integer, 1) when usesAllBits => isSigned ? NcType.Byte : NcType.UByte,
@@ -72,7 +76,8 @@ internal readonly record struct StoredType(NcType Type, int Size, bool IsBigEndi
 /// <param name="IsUnlimited">Its first dimension can grow without limit.</param>
 internal readonly record struct StoredSpace(long[] Shape, bool IsNull, bool IsUnlimited)
 {
-    private const int HasLimits = 1, Null = 2;
+    private const int HasLimits = 1,
+        Null = 2;
 
     public static StoredSpace Parse(ReadOnlySpan<byte> message)
     {
@@ -86,6 +91,10 @@ internal readonly record struct StoredSpace(long[] Shape, bool IsNull, bool IsUn
             Expect((shape[axis] = cursor.Long()) >= 0);
         }
 
-        return new(shape, version == 2 && kind == Null, rank > 0 && (flags & HasLimits) != 0 && cursor.Long() == Undefined);
+        return new(
+            shape,
+            version == 2 && kind == Null,
+            rank > 0 && (flags & HasLimits) != 0 && cursor.Long() == Undefined
+        );
     }
 }

@@ -5,14 +5,27 @@ namespace MipKit.NetCdf.Direct;
 /// <summary>An HDF5 dataset, which is a netCDF variable, a dimension or both.</summary>
 internal sealed class StoredVariable
 {
-    private const int LayoutVersion = 3, Contiguous = 1, Chunked = 2, FirstNamedFilter = 256;
+    private const int LayoutVersion = 3,
+        Contiguous = 1,
+        Chunked = 2,
+        FirstNamedFilter = 256;
 
     public StoredVariable(Hdf5Bytes file, GlobalHeap heap, long address)
     {
         List<Message> messages = ObjectHeader.Read(file, address);
-        ReadOnlySpan<byte> Only(MessageKind kind) => messages.Find(message => message.Kind == kind) is { } found ? found.Body.Span : [];
-        (Type, Space, Attributes) = (StoredType.Parse(Only(MessageKind.Datatype)), StoredSpace.Parse(Only(MessageKind.Dataspace)), new(messages, heap));
-        Expect(Type.Type != NcType.Other && (Type.Type != NcType.Char || Type.Size == 1) && !Space.IsNull && Only(MessageKind.ExternalFiles).IsEmpty);
+        ReadOnlySpan<byte> Only(MessageKind kind) =>
+            messages.Find(message => message.Kind == kind) is { } found ? found.Body.Span : [];
+        (Type, Space, Attributes) = (
+            StoredType.Parse(Only(MessageKind.Datatype)),
+            StoredSpace.Parse(Only(MessageKind.Dataspace)),
+            new(messages, heap)
+        );
+        Expect(
+            Type.Type != NcType.Other
+                && (Type.Type != NcType.Char || Type.Size == 1)
+                && !Space.IsNull
+                && Only(MessageKind.ExternalFiles).IsEmpty
+        );
         int level = ReadFilters(new(Only(MessageKind.Filters)));
 
         ByteCursor layout = new(Only(MessageKind.Layout));
@@ -26,7 +39,10 @@ internal sealed class StoredVariable
             Expect((chunk[axis] = layout.Word()) > 0);
         }
 
-        Storage = kind == Chunked ? new(chunk, level, Filters.Contains(ChunkFilter.Shuffle), Filters.Contains(ChunkFilter.Fletcher32)) : NcStorage.Contiguous;
+        Storage =
+            kind == Chunked
+                ? new(chunk, level, Filters.Contains(ChunkFilter.Shuffle), Filters.Contains(ChunkFilter.Fletcher32))
+                : NcStorage.Contiguous;
     }
 
     public StoredType Type { get; }
@@ -45,7 +61,10 @@ internal sealed class StoredVariable
     public bool IsDimension => Attributes.Hidden.Text("CLASS") == "DIMENSION_SCALE";
 
     public bool IsVariable =>
-        !IsDimension || Attributes.Hidden.Text("NAME")?.StartsWith("This is a netCDF dimension but not a netCDF variable", StringComparison.Ordinal) != true;
+        !IsDimension
+        || Attributes
+            .Hidden.Text("NAME")
+            ?.StartsWith("This is a netCDF dimension but not a netCDF variable", StringComparison.Ordinal) != true;
 
     /// <summary>Reads the filter pipeline message (IV.A.2.l), and returns the deflate level.</summary>
     private int ReadFilters(ByteCursor cursor)
@@ -55,7 +74,8 @@ internal sealed class StoredVariable
         cursor.Take(version == 1 ? 6 : 0);
         while (Filters.Count < count)
         {
-            int id = cursor.Short(), nameSize = version == 1 || id >= FirstNamedFilter ? cursor.Short() : 0;
+            int id = cursor.Short(),
+                nameSize = version == 1 || id >= FirstNamedFilter ? cursor.Short() : 0;
             (_, int values) = (cursor.Short(), cursor.Short());
             cursor.Take(nameSize);
             ByteCursor settings = new(cursor.Take(4 * (version == 1 ? values + (values % 2) : values)));

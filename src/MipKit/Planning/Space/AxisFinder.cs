@@ -9,10 +9,16 @@ namespace MipKit.Planning.Space;
 internal sealed class AxisFinder(SourceSpace space)
 {
     /// <summary>The free coordinate that is most clearly this axis; null if there is none, or two are equally so.</summary>
-    public NcVariable? Recognise(AxisEntry axis) => AxisMatcher.Clearest(axis, space.FreeCoordinates, space.DimensionOf);
+    public NcVariable? Recognise(AxisEntry axis) =>
+        AxisMatcher.Clearest(axis, space.FreeCoordinates, space.DimensionOf);
 
     /// <summary>What the recipe names, else what is recognised, else for the last axis the one dimension that remains. Null after an error.</summary>
-    public (NcVariable? Coordinate, NcDimension? Dimension)? Find(string name, AxisRecipe settings, NcVariable? recognised, bool isLast)
+    public (NcVariable? Coordinate, NcDimension? Dimension)? Find(
+        string name,
+        AxisRecipe settings,
+        NcVariable? recognised,
+        bool isLast
+    )
     {
         if (settings.From is { } from)
         {
@@ -32,8 +38,11 @@ internal sealed class AxisFinder(SourceSpace space)
 
         if (found is not null)
         {
-            NcVariable? own = space.FreeCoordinates.Where(each => space.DimensionOf(each) == found).MaxBy(each => each.IsCoordinateVariable);
-            bool isAnotherAxis = own is { IsCoordinateVariable: true }
+            NcVariable? own = space
+                .FreeCoordinates.Where(each => space.DimensionOf(each) == found)
+                .MaxBy(each => each.IsCoordinateVariable);
+            bool isAnotherAxis =
+                own is { IsCoordinateVariable: true }
                 && CoordinateKinds.Of(own) is CoordinateKind.Time or CoordinateKind.Member or CoordinateKind.Longitude;
             if (!isAnotherAxis)
             {
@@ -50,8 +59,8 @@ internal sealed class AxisFinder(SourceSpace space)
             space.Source,
             name,
             $"{space.Context.Entry} has the axis {name}, and none of the dimensions of {space.Source.Variable} is known to be it.",
-            "\"<the input's coordinate or dimension>\"");
+            "\"<the input's coordinate or dimension>\""
+        );
         return null;
     }
-
 }

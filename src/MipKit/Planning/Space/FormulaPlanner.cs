@@ -8,7 +8,13 @@ using MipKit.Tables;
 namespace MipKit.Planning.Space;
 
 /// <summary>Plans a parametric vertical coordinate (CF Appendix D). Its terms and their bounds follow the levels into the table's order.</summary>
-internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, NcDimension? dimension)
+internal sealed class FormulaPlanner(
+    SourceSpace space,
+    AxisEntry axis,
+    AxisRecipe settings,
+    NcVariable? coordinate,
+    NcDimension? dimension
+)
 {
     /// <summary>The surface pressure at which a hybrid level's nominal sigma is reckoned.</summary>
     private const double NominalPressure = 100_000;
@@ -20,14 +26,18 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
     public static Linear? Conversion(PlanContext context, Domain source, NcVariable term, string name, string? wanted)
     {
         string? units = context.AxisSettings(name).Units ?? term.Attributes.Text("units");
-        Linear? conversion = wanted is null or "1" ? Linear.Identity : units is null ? null : UnitSpelling.Conversion(units, wanted);
+        Linear? conversion =
+            wanted is null or "1" ? Linear.Identity
+            : units is null ? null
+            : UnitSpelling.Conversion(units, wanted);
         if (conversion is null)
         {
             context.AxisError(
                 source,
                 name,
                 $"The formula term '{term.Name}' {(units is null ? "has no units" : $"is in '{units}'")}, and must be converted to {wanted}.",
-                "{\"units\": \"<its true units>\"}");
+                "{\"units\": \"<its true units>\"}"
+            );
         }
         else if (!conversion.Value.IsIdentity)
         {
@@ -40,7 +50,9 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
     public OutputAxis? Plan(IReadOnlyList<(string Term, string Variable)> given)
     {
         int errors = space.Report.ErrorCount;
-        IReadOnlyList<(string Term, string Variable)> edges = CoordinateKinds.Pairs(settings.FormulaBounds ?? BoundsFormula());
+        IReadOnlyList<(string Term, string Variable)> edges = CoordinateKinds.Pairs(
+            settings.FormulaBounds ?? BoundsFormula()
+        );
         Dictionary<string, AxisValues> profiles = [];
         foreach ((string term, string name) in axis.FormulaTerms)
         {
@@ -52,17 +64,30 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
                     "lev",
                     $"The formula term {term} is '{own}', which the input does not hold.",
                     $"{{\"formula_terms\": \"{string.Join(' ', given.Select(pair => $"{pair.Term}: <variable>"))}\"}}",
-                    "Add it to the input; or if it has another name");
+                    "Add it to the input; or if it has another name"
+                );
             }
-            else if (Term(name, variable, source.Resolve(
-                edges.FirstOrDefault(pair => pair.Term == term).Variable ?? variable.Attributes.Text("bounds"),
-                variable)) is { } profile)
+            else if (
+                Term(
+                    name,
+                    variable,
+                    source.Resolve(
+                        edges.FirstOrDefault(pair => pair.Term == term).Variable ?? variable.Attributes.Text("bounds"),
+                        variable
+                    )
+                ) is
+                { } profile
+            )
             {
                 profiles[term] = profile;
             }
         }
 
-        if (space.Report.ErrorCount > errors || Levels(profiles) is not { } unsorted || new TableAxisPlanner(space, axis).Ordered(unsorted) is not { } levels)
+        if (
+            space.Report.ErrorCount > errors
+            || Levels(profiles) is not { } unsorted
+            || new TableAxisPlanner(space, axis).Ordered(unsorted) is not { } levels
+        )
         {
             space.Claim(coordinate, dimension);
             return null;
@@ -74,12 +99,21 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
     }
 
     // Without formula terms on the bounds, models give them on a coordinate of the layers' interfaces.
-    private string? BoundsFormula() => source.Resolve(coordinate?.Attributes.Text("bounds"), coordinate)?.Attributes.Text("formula_terms")
-        ?? source.Dataset.Header.Variables.Find(other => other.IsCoordinateVariable && other.Length == count + 1 && other.Attributes.Has("formula_terms")
-            && other.Attributes.Text("standard_name") == coordinate?.Attributes.Text("standard_name"))?.Attributes.Text("formula_terms");
+    private string? BoundsFormula() =>
+        source.Resolve(coordinate?.Attributes.Text("bounds"), coordinate)?.Attributes.Text("formula_terms")
+        ?? source
+            .Dataset.Header.Variables.Find(other =>
+                other.IsCoordinateVariable
+                && other.Length == count + 1
+                && other.Attributes.Has("formula_terms")
+                && other.Attributes.Text("standard_name") == coordinate?.Attributes.Text("standard_name")
+            )
+            ?.Attributes.Text("formula_terms");
 
     private VariableEntry? EntryOf(string name) =>
-        context.Tables.FormulaTerms(context.Entry.Table).FirstOrDefault(entry => entry.OutName == name || entry.Key == name);
+        context
+            .Tables.FormulaTerms(context.Entry.Table)
+            .FirstOrDefault(entry => entry.OutName == name || entry.Key == name);
 
     private NcAttributes AttributesOf(string name)
     {
@@ -106,23 +140,42 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
 
         attributes.Add("units", units ?? variable.Attributes.Text("units"));
         VariableEntry? entry = EntryOf(name);
-        bool isMap = entry?.Dimensions.Contains("latitude") == true || variable.Dimensions.Intersect(source.Variable.Dimensions).Any(other => other != dimension && other.Length != 1);
-        bool hasTime = variable.Dimensions.Any(other => other.Name == space.Source.TimeDimension && other.Length != 1)
-            || (context.TimeAxis is not null && entry?.Dimensions.Any(key => key.StartsWith("time", StringComparison.Ordinal)) == true);
+        bool isMap =
+            entry?.Dimensions.Contains("latitude") == true
+            || variable
+                .Dimensions.Intersect(source.Variable.Dimensions)
+                .Any(other => other != dimension && other.Length != 1);
+        bool hasTime =
+            variable.Dimensions.Any(other => other.Name == space.Source.TimeDimension && other.Length != 1)
+            || (
+                context.TimeAxis is not null
+                && entry?.Dimensions.Any(key => key.StartsWith("time", StringComparison.Ordinal)) == true
+            );
         if (isMap && source.Spans(variable) && (hasTime || variable.Length > 1))
         {
             space.Plan.Terms.Add(new(name, variable.Name, attributes, entry?.Type ?? NcType.Float, hasTime));
         }
-        else if (variable.Length == count && (variable.Dimensions.Count > 0 || entry?.Dimensions.Count != 0) && (count > 1 || entry?.Dimensions.Count != 0))
+        else if (
+            variable.Length == count
+            && (variable.Dimensions.Count > 0 || entry?.Dimensions.Count != 0)
+            && (count > 1 || entry?.Dimensions.Count != 0)
+        )
         {
-            double[]? edges = bounds?.Type.IsNumeric() == true
-                ? CellBounds.AsPairs(space.Values(bounds), count, Domain.IsTransposed(bounds, variable))
-                : null;
+            double[]? edges =
+                bounds?.Type.IsNumeric() == true
+                    ? CellBounds.AsPairs(space.Values(bounds), count, Domain.IsTransposed(bounds, variable))
+                    : null;
             return new AxisValues(variable.Name, dimension?.Name, space.Values(variable), edges).Mapped(conversion);
         }
         else if (variable.Length == 1)
         {
-            space.Plan.Add(name, [], attributes, [conversion.Apply(space.Values(variable)[0])], type: entry?.Type ?? NcType.Double);
+            space.Plan.Add(
+                name,
+                [],
+                attributes,
+                [conversion.Apply(space.Values(variable)[0])],
+                type: entry?.Type ?? NcType.Double
+            );
         }
         else
         {
@@ -130,7 +183,8 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
                 Codes.Axis,
                 source.Path,
                 $"The formula term {variable} fits neither the {count} levels nor the grid of {source.Variable}.",
-                "Check the input's formula_terms.");
+                "Check the input's formula_terms."
+            );
         }
 
         return null;
@@ -138,38 +192,60 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
 
     private AxisValues? Levels(Dictionary<string, AxisValues> profiles)
     {
-        AxisValues? own = coordinate is null && settings.Values is null ? null : space.Read(axis, settings, coordinate, dimension);
+        AxisValues? own =
+            coordinate is null && settings.Values is null ? null : space.Read(axis, settings, coordinate, dimension);
         space.Claim(coordinate, dimension);
         string? itself = axis.FormulaTerms.FirstOrDefault(pair => pair.Variable == axis.OutName).Term;
-        if (axis.MustHaveBounds && profiles.FirstOrDefault(pair => pair.Key != itself && pair.Value.Bounds is null).Value is { } bare)
+        if (
+            axis.MustHaveBounds
+            && profiles.FirstOrDefault(pair => pair.Key != itself && pair.Value.Bounds is null).Value is { } bare
+        )
         {
             context.AxisError(
                 source,
                 "lev",
                 $"The levels need bounds, and the input gives none for the formula term '{bare.Name}'.",
                 $"{{\"formula_bounds\": \"{string.Join(' ', profiles.Keys.Select(term => $"{term}: <variable>"))}\"}}",
-                "With each term's bounds or interfaces");
+                "With each term's bounds or interfaces"
+            );
             return null;
         }
 
-        if (profiles.Values.FirstOrDefault(profile => !profile.Values.Concat(profile.Bounds ?? []).All(double.IsFinite)) is { } holed)
+        if (
+            profiles.Values.FirstOrDefault(profile =>
+                !profile.Values.Concat(profile.Bounds ?? []).All(double.IsFinite)
+            ) is
+            { } holed
+        )
         {
-            space.Report.Error(Codes.Axis, source.Path, $"The formula term '{holed.Name}' has missing values.", "Mend them in the input.");
+            space.Report.Error(
+                Codes.Axis,
+                source.Path,
+                $"The formula term '{holed.Name}' has missing values.",
+                "Mend them in the input."
+            );
             return null;
         }
 
         if (itself is not null && profiles.TryGetValue(itself, out AxisValues? term))
         {
-            return term with { Bounds = term.Bounds ?? (own?.Values.SequenceEqual(term.Values) == true ? own.Bounds : null) };
+            return term with
+            {
+                Bounds = term.Bounds ?? (own?.Values.SequenceEqual(term.Values) == true ? own.Bounds : null),
+            };
         }
 
-        bool isUsable = own is not null
+        bool isUsable =
+            own is not null
             && own.Values.All(value => !(value < axis.ValidMin || value > axis.ValidMax))
             && (own.Bounds is not null || !axis.MustHaveBounds);
-        if (isUsable
+        if (
+            isUsable
             || axis.Units != "1"
             || !profiles.TryGetValue("b", out AxisValues? b)
-            || (profiles.GetValueOrDefault("a") ?? profiles.GetValueOrDefault("ap")?.Mapped(new(1 / NominalPressure))) is not { } a)
+            || (profiles.GetValueOrDefault("a") ?? profiles.GetValueOrDefault("ap")?.Mapped(new(1 / NominalPressure)))
+                is not { } a
+        )
         {
             return own ?? space.Read(axis, settings, coordinate, null);
         }
@@ -177,13 +253,21 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
         // Models number their levels, or give them in hPa.
         space.Report.Changed($"computed lev as {(profiles.ContainsKey("a") ? "a" : "ap/100000 Pa")} + b");
         double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (x, y) => x + y)];
-        return b with { Values = Sum(a.Values, b.Values), Bounds = a.Bounds is null || b.Bounds is null ? null : Sum(a.Bounds, b.Bounds) };
+        return b with
+        {
+            Values = Sum(a.Values, b.Values),
+            Bounds = a.Bounds is null || b.Bounds is null ? null : Sum(a.Bounds, b.Bounds),
+        };
     }
 
     private void Describe(OutputAxis output, Dictionary<string, AxisValues> profiles, AxisValues levels, bool isTurned)
     {
         string suffix = context.Standard.Encoding.BoundsSuffix;
-        foreach ((string term, string name) in axis.FormulaTerms.Where(pair => pair.Variable != axis.OutName && profiles.ContainsKey(pair.Term)))
+        foreach (
+            (string term, string name) in axis.FormulaTerms.Where(pair =>
+                pair.Variable != axis.OutName && profiles.ContainsKey(pair.Term)
+            )
+        )
         {
             AxisValues profile = profiles[term].Take(levels.Order);
             space.Plan.Add(name, [output.Dimension], AttributesOf(name), profile.Values);
@@ -191,7 +275,12 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
             {
                 NcAttributes attributes = AttributesOf(name + suffix);
                 attributes.Add("units", AttributesOf(name).Text("units"));
-                space.Plan.Add(name + suffix, [output.Dimension, space.Plan.BoundsDimension()], attributes, Oriented(profile.Bounds!, isTurned));
+                space.Plan.Add(
+                    name + suffix,
+                    [output.Dimension, space.Plan.BoundsDimension()],
+                    attributes,
+                    Oriented(profile.Bounds!, isTurned)
+                );
             }
         }
 
@@ -205,14 +294,21 @@ internal sealed class FormulaPlanner(SourceSpace space, AxisEntry axis, AxisReci
             bounds.Add("units", axis.Units);
             bounds.Add(
                 "formula_terms",
-                string.Join(' ', axis.FormulaTerms.Select(pair => $"{pair.Term}: {pair.Variable}{(profiles.ContainsKey(pair.Term) ? suffix : "")}")));
+                string.Join(
+                    ' ',
+                    axis.FormulaTerms.Select(pair =>
+                        $"{pair.Term}: {pair.Variable}{(profiles.ContainsKey(pair.Term) ? suffix : "")}"
+                    )
+                )
+            );
         }
     }
 
     // Each pair must end where the next begins, whichever way round the input had them.
     private static double[] Oriented(double[] bounds, bool isTurned)
     {
-        static double Gaps(double[] pairs) => Enumerable.Range(1, (pairs.Length / 2) - 1).Sum(cell => Math.Abs(pairs[2 * cell] - pairs[(2 * cell) - 1]));
+        static double Gaps(double[] pairs) =>
+            Enumerable.Range(1, (pairs.Length / 2) - 1).Sum(cell => Math.Abs(pairs[2 * cell] - pairs[(2 * cell) - 1]));
         double[] swapped = AxisValues.Swapped(bounds);
         return (Gaps(swapped) == Gaps(bounds) ? isTurned : Gaps(swapped) < Gaps(bounds)) ? swapped : bounds;
     }

@@ -18,7 +18,9 @@ internal sealed class HorizontalPlanner(SourceSpace space)
     /// <summary>The output's axes for each of the table's keys; null for one that failed.</summary>
     public Dictionary<string, OutputAxis[]?> Plan(AxisEntry? latitude, AxisEntry? longitude)
     {
-        Dictionary<string, OutputAxis[]?> axes = new[] { latitude, longitude }.OfType<AxisEntry>().ToDictionary(axis => axis.Key, _ => (OutputAxis[]?)null);
+        Dictionary<string, OutputAxis[]?> axes = new[] { latitude, longitude }
+            .OfType<AxisEntry>()
+            .ToDictionary(axis => axis.Key, _ => (OutputAxis[]?)null);
         int errors = space.Report.ErrorCount;
         (NcVariable? north, NcDimension? rows) = Find(latitude, space.Source.Grid.Latitude);
         (NcVariable? east, NcDimension? columns) = Find(longitude, space.Source.Grid.Longitude);
@@ -43,8 +45,12 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             return axes;
         }
 
-        AxisValues? y = latitude is null ? null : Read(latitude, north, rows), x = longitude is null ? null : Read(longitude, east, columns);
-        plan.IsSite = y is { Values.Length: 1 } && x is { Values.Length: 1 } && (y.Bounds is null || x.Bounds is null || !latitude!.MustHaveBounds);
+        AxisValues? y = latitude is null ? null : Read(latitude, north, rows),
+            x = longitude is null ? null : Read(longitude, east, columns);
+        plan.IsSite =
+            y is { Values.Length: 1 }
+            && x is { Values.Length: 1 }
+            && (y.Bounds is null || x.Bounds is null || !latitude!.MustHaveBounds);
         y = y is null ? null : new LatitudeLongitude(space).Latitudes(y, NeedsBounds(latitude!));
         x = x is null ? null : new LatitudeLongitude(space).Longitudes(x, NeedsBounds(longitude!));
         if (y is not null && x is not null)
@@ -57,7 +63,11 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             plan.GridDescription = $"zonal mean at {y.Values.Length} latitudes";
         }
 
-        foreach ((AxisEntry? axis, AxisValues? values) in new[] { (latitude, y), (longitude, x) }.Where(pair => pair.Item2 is not null))
+        foreach (
+            (AxisEntry? axis, AxisValues? values) in new[] { (latitude, y), (longitude, x) }.Where(pair =>
+                pair.Item2 is not null
+            )
+        )
         {
             axes[axis!.Key] = [plan.Add(axis, values!)];
         }
@@ -82,7 +92,10 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         }
 
         return recognised is null
-            ? (null, space.FreeDimensions.FirstOrDefault(dimension => CoordinateKinds.ByName(dimension.Name) == axis.Kind))
+            ? (
+                null,
+                space.FreeDimensions.FirstOrDefault(dimension => CoordinateKinds.ByName(dimension.Name) == axis.Kind)
+            )
             : (recognised, space.DimensionOf(recognised));
     }
 
@@ -90,8 +103,11 @@ internal sealed class HorizontalPlanner(SourceSpace space)
     {
         AxisRecipe settings = context.AxisSettings(axis);
         bool isLatitude = axis.Kind == CoordinateKind.Latitude;
-        double? registered = context.Tables.Vocabulary.Find("site_id", context.Stated("site_id"))?.Facts.Number(isLatitude ? "latitude" : "longitude");
-        double? site = context.Settings.Site is var (north, east) ? (isLatitude ? north : east)
+        double? registered = context
+            .Tables.Vocabulary.Find("site_id", context.Stated("site_id"))
+            ?.Facts.Number(isLatitude ? "latitude" : "longitude");
+        double? site =
+            context.Settings.Site is var (north, east) ? (isLatitude ? north : east)
             : coordinate is null && dimension?.Length is null or 1 ? registered
             : null;
         if (settings.Values is null && site is { } position)
@@ -101,14 +117,18 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
         if (coordinate is null && dimension is null && settings.Values is not { Count: 1 })
         {
-            bool isSeries = !space.FreeDimensions.Any(free => free.Length > 1) && !context.Entry.Dimensions.Contains("site");
+            bool isSeries =
+                !space.FreeDimensions.Any(free => free.Length > 1) && !context.Entry.Dimensions.Contains("site");
             space.Report.Error(
                 Codes.Grid,
                 space.Source.Path,
-                isSeries ? $"Nothing gives the position of {space.Source.Variable}." : $"No {axis.StandardName} of {space.Source.Variable} was found.",
+                isSeries
+                    ? $"Nothing gives the position of {space.Source.Variable}."
+                    : $"No {axis.StandardName} of {space.Source.Variable} was found.",
                 isSeries
                     ? Remedy.Set("site", "{\"latitude\": <degrees north>, \"longitude\": <degrees east>}")
-                    : Remedy.Set("axes", $"{{\"{axis.StandardName}\": \"<the input's coordinate>\"}}"));
+                    : Remedy.Set("axes", $"{{\"{axis.StandardName}\": \"<the input's coordinate>\"}}")
+            );
             return null;
         }
 
@@ -122,19 +142,25 @@ internal sealed class HorizontalPlanner(SourceSpace space)
                 $"{{\"units\": \"{axis.Units}\"}}",
                 Angles.IsBackward(units)
                     ? $"To confirm it, state \"{units}\" in place of \"{axis.Units}\". If the numbers grow {(isLatitude ? "northward" : "eastward")}"
-                    : "If it is in degrees");
+                    : "If it is in degrees"
+            );
             return null;
         }
 
         AxisValues? values = space.Read(axis, settings, coordinate, dimension)?.Mapped(conversion);
-        if (units is null && values?.Values is [0 or 1, _, ..] numbers && numbers.Index().All(at => at.Item == numbers[0] + at.Index))
+        if (
+            units is null
+            && values?.Values is [0 or 1, _, ..] numbers
+            && numbers.Index().All(at => at.Item == numbers[0] + at.Index)
+        )
         {
             context.AxisError(
                 space.Source,
                 axis.OutName,
                 $"'{values.Name}' has no units and counts from {numbers[0]}, so it may be an index.",
                 $"{{\"values\": [<the true {axis.StandardName}s>]}}",
-                $"If it is in degrees, state \"units\": \"{axis.Units}\" for it; if not");
+                $"If it is in degrees, state \"units\": \"{axis.Units}\" for it; if not"
+            );
             return null;
         }
 
@@ -143,13 +169,18 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             space.Report.Changed($"reversed the sign of the {axis.StandardName}s, which were in '{units}'");
         }
 
-        if (values?.Values is [var only] && registered is { } expected && Math.Abs(CellBounds.LongitudeNear(only, expected) - expected) > 0.1)
+        if (
+            values?.Values is [var only]
+            && registered is { } expected
+            && Math.Abs(CellBounds.LongitudeNear(only, expected) - expected) > 0.1
+        )
         {
             space.Report.Warn(
                 Codes.Grid,
                 space.Source.Path,
                 $"The site's {axis.StandardName} is {only.Show()}, but {context.Stated("site_id")} is registered at {expected.Show()}.",
-                "Check the position, its sign, and the site_id.");
+                "Check the position, its sign, and the site_id."
+            );
         }
 
         return values;
@@ -164,8 +195,14 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
         AxisValues? Snapped(AxisValues axis, double start, double span)
         {
-            double[] centres = [.. Enumerable.Range(0, (int)Math.Round(span / grid.Step)).Select(index => start + ((index + 0.5) * grid.Step))];
-            bool fits = centres.Length == axis.Values.Length
+            double[] centres =
+            [
+                .. Enumerable
+                    .Range(0, (int)Math.Round(span / grid.Step))
+                    .Select(index => start + ((index + 0.5) * grid.Step)),
+            ];
+            bool fits =
+                centres.Length == axis.Values.Length
                 && centres.Zip(axis.Values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-4);
             return fits ? axis with { Values = centres, Bounds = CellBounds.Halfway(centres) } : null;
         }
@@ -177,7 +214,10 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
         if (!IsWaived(grid))
         {
-            RefuseGrid(grid, $"has {y.Values.Length} latitudes from {y.Values[0].Show()} and {x.Values.Length} longitudes from {x.Values[0].Show()}");
+            RefuseGrid(
+                grid,
+                $"has {y.Values.Length} latitudes from {y.Values[0].Show()} and {x.Values.Length} longitudes from {x.Values[0].Show()}"
+            );
         }
 
         return (y, x);
@@ -185,7 +225,9 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
     private void RefuseGrid(CommonGrid grid, string fault)
     {
-        string step = grid.Step.Show(), half = (grid.Step / 2).Show(), south = ((grid.Step / 2) - 90).Show();
+        string step = grid.Step.Show(),
+            half = (grid.Step / 2).Show(),
+            south = ((grid.Step / 2) - 90).Show();
         space.Report.Error(
             Codes.Grid,
             null,
@@ -194,7 +236,12 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             $"Regrid each input: printf 'gridtype=lonlat\\nxsize={(360 / grid.Step).Show()}\\nysize={(180 / grid.Step).Show()}\\n"
                 + $"xfirst={half}\\nxinc={step}\\nyfirst={south}\\nyinc={step}\\n' > grid.txt"
                 + $" && cdo remapcon,grid.txt {Shell.Quote(space.Source.Path)} regridded.nc"
-                + (grid.Waivable ? "\n" + Remedy.Set("common_grid", "false", "If your project has waived the common grid") : ""));
+                + (
+                    grid.Waivable
+                        ? "\n" + Remedy.Set("common_grid", "false", "If your project has waived the common grid")
+                        : ""
+                )
+        );
     }
 
     private void Describe(AxisValues y, AxisValues x)
@@ -202,11 +249,15 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         IReadOnlyList<Term> classes = context.Tables.Vocabulary.Terms("nominal_resolution") ?? [];
         if (plan.IsSite)
         {
-            (plan.GridDescription, plan.NominalResolution) = ("site", classes.Any(term => term.Id == "site") ? "site" : null);
+            (plan.GridDescription, plan.NominalResolution) = (
+                "site",
+                classes.Any(term => term.Id == "site") ? "site" : null
+            );
             return;
         }
 
-        double[]? Edges(AxisValues axis, double limit) => axis.Bounds ?? (axis.Values.Length > 1 ? CellBounds.Halfway(axis.Values, -limit, limit) : null);
+        double[]? Edges(AxisValues axis, double limit) =>
+            axis.Bounds ?? (axis.Values.Length > 1 ? CellBounds.Halfway(axis.Values, -limit, limit) : null);
         if ((Edges(y, 90), Edges(x, double.PositiveInfinity)) is not ({ } north, { } east))
         {
             return;
@@ -215,15 +266,22 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         static string? Spacing(double[] edges)
         {
             int outermost = edges.Length > 4 ? 1 : 0;
-            List<double> widths = [.. edges.Chunk(2).Select(pair => pair[1] - pair[0]).Skip(outermost).SkipLast(outermost)];
+            List<double> widths =
+            [
+                .. edges.Chunk(2).Select(pair => pair[1] - pair[0]).Skip(outermost).SkipLast(outermost),
+            ];
             return widths.Max() - widths.Min() < widths.Max() / 500 ? Math.Round(widths.Average(), 4).Show() : null;
         }
 
         plan.GridDescription = (Spacing(north), Spacing(east)) is ({ } high, { } wide)
             ? $"{high}x{wide} degree latitude x longitude"
             : $"{y.Values.Length} latitudes x {x.Values.Length} longitudes";
-        plan.NominalResolution = NominalResolution.IsStandardGrid(y.Values, x.Values) && classes.Any(term => term.Id == NominalResolution.StandardGrid)
-            ? NominalResolution.StandardGrid
-            : NominalResolution.OfRectilinear(north, east) is var mean && double.IsFinite(mean) ? NominalResolution.Label(mean) : null;
+        plan.NominalResolution =
+            NominalResolution.IsStandardGrid(y.Values, x.Values)
+            && classes.Any(term => term.Id == NominalResolution.StandardGrid)
+                ? NominalResolution.StandardGrid
+            : NominalResolution.OfRectilinear(north, east) is var mean && double.IsFinite(mean)
+                ? NominalResolution.Label(mean)
+            : null;
     }
 }

@@ -24,7 +24,11 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         List<NcDimension> cells = isMapped
             ? [.. new[] { y, x }.OfType<NcVariable>().SelectMany(space.Source.Extent)]
             : [.. space.Source.Extent(latitude!).Union(space.Source.Extent(longitude!))];
-        bool hasAxes = y is not null && x is not null && cells.Count == 2 && cells.ToHashSet().SetEquals([.. space.Source.Extent(y), .. space.Source.Extent(x)]);
+        bool hasAxes =
+            y is not null
+            && x is not null
+            && cells.Count == 2
+            && cells.ToHashSet().SetEquals([.. space.Source.Extent(y), .. space.Source.Extent(x)]);
         if (cells.Count > 2 || cells.Except(space.FreeDimensions).Any() || (isMapped && !hasAxes))
         {
             return RefuseMoving();
@@ -33,18 +37,24 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         cells = hasAxes ? [space.Source.Extent(y!)[0], space.Source.Extent(x!)[0]] : cells;
         space.Claim(latitude, cells);
         space.Claim(longitude);
-        OutputAxis[] axes = hasAxes && (grid.Mapping is not null || y!.Attributes.Has("standard_name"))
-            ? [MappedAxis(y!, "Y"), MappedAxis(x!, "X")]
-            : [.. cells.Select((cell, index) => IndexAxis(cell, isLast: index == cells.Count - 1))];
-        if ((isMapped ? FromPole(y!, x!) : Positions(latitude!, longitude!, axes)) is not var (north, east)
-            || Vertices(isMapped ? null : latitude, isMapped ? null : longitude, axes, north, east) is not var (northCorners, eastCorners))
+        OutputAxis[] axes =
+            hasAxes && (grid.Mapping is not null || y!.Attributes.Has("standard_name"))
+                ? [MappedAxis(y!, "Y"), MappedAxis(x!, "X")]
+                : [.. cells.Select((cell, index) => IndexAxis(cell, isLast: index == cells.Count - 1))];
+        if (
+            (isMapped ? FromPole(y!, x!) : Positions(latitude!, longitude!, axes)) is not var (north, east)
+            || Vertices(isMapped ? null : latitude, isMapped ? null : longitude, axes, north, east)
+                is not var (northCorners, eastCorners)
+        )
         {
             return null;
         }
 
         Add(axes, north, east, northCorners, eastCorners);
-        plan.GridDescription = axes.Length == 1 ? $"unstructured grid of {north.Length} cells"
-            : $"{grid.MappingName?.Replace('_', ' ') ?? "curvilinear"} grid of {cells[0].Length}x{cells[1].Length} cells";
+        plan.GridDescription =
+            axes.Length == 1
+                ? $"unstructured grid of {north.Length} cells"
+                : $"{grid.MappingName?.Replace('_', ' ') ?? "curvilinear"} grid of {cells[0].Length}x{cells[1].Length} cells";
         return axes;
     }
 
@@ -52,26 +62,50 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
     public void AddPositions()
     {
         (NcVariable? latitude, NcVariable? longitude) = (grid.Latitude, grid.Longitude);
-        OutputAxis[] axes = latitude is null || longitude is null
-            ? []
-            : [.. plan.Axes.Where(axis =>
-                space.Source.Along(latitude).Intersect(space.Source.Along(longitude)).Any(dimension => dimension.Name == axis.Source))];
-        if (axes.Length > 0 && space.Source.Extent(latitude!).Union(space.Source.Extent(longitude!)).Any(dimension => axes.All(axis => axis.Source != dimension.Name)))
+        OutputAxis[] axes =
+            latitude is null || longitude is null
+                ? []
+                :
+                [
+                    .. plan.Axes.Where(axis =>
+                        space
+                            .Source.Along(latitude)
+                            .Intersect(space.Source.Along(longitude))
+                            .Any(dimension => dimension.Name == axis.Source)
+                    ),
+                ];
+        if (
+            axes.Length > 0
+            && space
+                .Source.Extent(latitude!)
+                .Union(space.Source.Extent(longitude!))
+                .Any(dimension => axes.All(axis => axis.Source != dimension.Name))
+        )
         {
             RefuseMoving();
         }
         else if (axes.Length > 0 && Positions(latitude!, longitude!, axes) is var (north, east))
         {
-            (double[]? northCorners, double[]? eastCorners) = axes.Length == 2 ? Vertices(latitude, longitude, axes, north, east) ?? default : default;
+            (double[]? northCorners, double[]? eastCorners) =
+                axes.Length == 2 ? Vertices(latitude, longitude, axes, north, east) ?? default : default;
             Add(axes, north, east, northCorners, eastCorners);
-            plan.GridDescription = axes.Length == 1 ? $"{north.Length} sites" : $"projected grid of {axes[0].Order.Length}x{axes[1].Order.Length} cells";
+            plan.GridDescription =
+                axes.Length == 1
+                    ? $"{north.Length} sites"
+                    : $"projected grid of {axes[0].Order.Length}x{axes[1].Order.Length} cells";
             plan.IsSite = axes.Length == 1;
         }
-        else if (space.Context.Entry.Dimensions.FirstOrDefault(key => space.Context.Tables.Axis(space.Context.Entry.Table, key)?.IsIndex == true) is { } sites)
+        else if (
+            space.Context.Entry.Dimensions.FirstOrDefault(key =>
+                space.Context.Tables.Axis(space.Context.Entry.Table, key)?.IsIndex == true
+            ) is
+            { } sites
+        )
         {
             Refuse(
                 $"{space.Context.Entry} has the axis {sites}, but the input gives no latitude and longitude along it.",
-                $"Add them to the input, and name them in the coordinates attribute of '{source.Variable.Name}'.");
+                $"Add them to the input, and name them in the coordinates attribute of '{source.Variable.Name}'."
+            );
         }
         else if (plan.Axes.Count >= 2)
         {
@@ -79,22 +113,35 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         }
     }
 
-    private NcVariable? GridAxis(CoordinateKind kind) => source.OfKind(kind).FirstOrDefault(each => each.Type.IsNumeric() && space.Source.Extent(each).Count == 1);
+    private NcVariable? GridAxis(CoordinateKind kind) =>
+        source.OfKind(kind).FirstOrDefault(each => each.Type.IsNumeric() && space.Source.Extent(each).Count == 1);
 
     private OutputAxis IndexAxis(NcDimension cells, bool isLast)
     {
         OutputAxis axis = OutputAxis.Unchanged(isLast ? "i" : "j", cells);
-        NcAttributes attributes = new() { { "units", "1" }, { "long_name", $"cell index along the {(isLast ? "first" : "second")} dimension" } };
-        plan.Add(axis.Dimension.Name, [axis.Dimension], attributes, [.. axis.Order.Select(index => (double)index)], type: NcType.Int);
+        NcAttributes attributes = new()
+        {
+            { "units", "1" },
+            { "long_name", $"cell index along the {(isLast ? "first" : "second")} dimension" },
+        };
+        plan.Add(
+            axis.Dimension.Name,
+            [axis.Dimension],
+            attributes,
+            [.. axis.Order.Select(index => (double)index)],
+            type: NcType.Int
+        );
         return axis;
     }
 
     // The units stay the input's, since the mapping's false easting and northing are in them.
     private OutputAxis MappedAxis(NcVariable coordinate, string letter)
     {
-        bool isRotated = coordinate.Attributes.Text("standard_name")?.StartsWith("grid_", StringComparison.Ordinal) == true
+        bool isRotated =
+            coordinate.Attributes.Text("standard_name")?.StartsWith("grid_", StringComparison.Ordinal) == true
             || grid.IsRotated;
-        string angle = letter == "Y" ? "latitude" : "longitude", name = isRotated ? "r" + angle[..3] : letter.ToLowerInvariant();
+        string angle = letter == "Y" ? "latitude" : "longitude",
+            name = isRotated ? "r" + angle[..3] : letter.ToLowerInvariant();
         OutputAxis axis = OutputAxis.Unchanged(name, space.Source.Extent(coordinate)[0]);
         NcAttributes attributes = new()
         {
@@ -112,9 +159,14 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 
     private double[]? Degrees(NcVariable variable, NcVariable owner, OutputAxis[] axes)
     {
-        string? stated = space.Context.AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant()).Units;
-        return Angles.ToDegrees(stated, variable.Attributes.Text("units") ?? owner.Attributes.Text("units")) is not { } conversion ? null
-            : conversion.IsIdentity ? space.Arranged(variable, axes) : [.. space.Arranged(variable, axes).Select(conversion.Apply)];
+        string? stated = space
+            .Context.AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant())
+            .Units;
+        return Angles.ToDegrees(stated, variable.Attributes.Text("units") ?? owner.Attributes.Text("units"))
+                is not { } conversion
+                ? null
+            : conversion.IsIdentity ? space.Arranged(variable, axes)
+            : [.. space.Arranged(variable, axes).Select(conversion.Apply)];
     }
 
     private static bool AreOnEarth([NotNullWhen(true)] double[]? north, [NotNullWhen(true)] double[]? east) =>
@@ -144,18 +196,28 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         Refuse(
             $"Some values of '{latitude.Name}' and '{longitude.Name}' are missing, or are not in degrees north and east.",
             "Give every cell its position in the input. "
-                + Remedy.Set("axes", $"{{\"{longitude.BaseName}\": {{\"units\": \"<its true units>\"}}}}", "If the units are at fault"));
+                + Remedy.Set(
+                    "axes",
+                    $"{{\"{longitude.BaseName}\": {{\"units\": \"<its true units>\"}}}}",
+                    "If the units are at fault"
+                )
+        );
         return null;
     }
 
     private (double[], double[])? FromPole(NcVariable y, NcVariable x)
     {
         NcAttributes mapping = grid.Mapping!.Attributes;
-        if ((mapping.Number("grid_north_pole_latitude"), mapping.Number("grid_north_pole_longitude")) is not ({ } poleLatitude, { } poleLongitude))
+        if (
+            (mapping.Number("grid_north_pole_latitude"), mapping.Number("grid_north_pole_longitude"))
+            is not
+            ({ } poleLatitude, { } poleLongitude)
+        )
         {
             Refuse(
                 $"{source.Variable} is on a {mapping.Text("grid_mapping_name")} grid, but the input has no true latitudes and longitudes.",
-                "Add them, for example with: cdo setgridtype,curvilinear INPUT OUTPUT");
+                "Add them, for example with: cdo setgridtype,curvilinear INPUT OUTPUT"
+            );
             return null;
         }
 
@@ -164,16 +226,26 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         double[] Written(string name) => plan.Frame.ReadNumbers(plan.Frame.Header.Variable(name)!);
         space.Claim(y);
         space.Claim(x);
-        SpherePoint[] points = [.. Written("rlat").SelectMany(row => Written("rlon").Select(column => pole.Locate(row, column)))];
+        SpherePoint[] points =
+        [
+            .. Written("rlat").SelectMany(row => Written("rlon").Select(column => pole.Locate(row, column))),
+        ];
         return ([.. points.Select(point => point.Latitude)], [.. points.Select(point => point.Longitude)]);
     }
 
-    private (double[], double[])? Vertices(NcVariable? latitude, NcVariable? longitude, OutputAxis[] axes, double[] north, double[] east)
+    private (double[], double[])? Vertices(
+        NcVariable? latitude,
+        NcVariable? longitude,
+        OutputAxis[] axes,
+        double[] north,
+        double[] east
+    )
     {
         double[]? Given(NcVariable? centres, string name)
         {
             AxisRecipe settings = space.Context.AxisSettings(name, name[..3]);
-            return centres is not null
+            return
+                centres is not null
                 && !settings.RebuildBounds
                 && source.Resolve(settings.BoundsFrom ?? centres.Attributes.Text("bounds"), centres) is { } vertices
                 && vertices.Type.IsNumeric()
@@ -195,8 +267,11 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
                 $"The {north.Length} points of {source.Variable} have no valid cell vertices, and none can be estimated for points in no order.",
                 $"For sites, choose an entry with a site axis, or take one with \"select\": {{\"{axes[0].Source}\": 0}}. "
                     + Remedy.Set(
-                        "axes", "{\"latitude\": {\"bounds\": \"<variable>\"}, \"longitude\": {\"bounds\": \"<variable>\"}}",
-                        "If the input has vertices"));
+                        "axes",
+                        "{\"latitude\": {\"bounds\": \"<variable>\"}, \"longitude\": {\"bounds\": \"<variable>\"}}",
+                        "If the input has vertices"
+                    )
+            );
             return null;
         }
 
@@ -206,7 +281,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
                 Codes.Grid,
                 source.Path,
                 "Some of the input's cell vertices are missing or impossible, so all are estimated from the centres.",
-                "Mend them in the input to keep the true ones.");
+                "Mend them in the input to keep the true ones."
+            );
         }
 
         space.Report.Changed("estimated the cell vertices from the centres");
@@ -216,7 +292,15 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
     private void Add(OutputAxis[] axes, double[] north, double[] east, double[]? northCorners, double[]? eastCorners)
     {
         NcDimension[] dimensions = [.. axes.Select(axis => axis.Dimension)];
-        void Variable(string name, string verticesName, string standardName, string units, double[] centres, double[]? corners, Func<double[], double[]> tidy)
+        void Variable(
+            string name,
+            string verticesName,
+            string standardName,
+            string units,
+            double[] centres,
+            double[]? corners,
+            Func<double[], double[]> tidy
+        )
         {
             NcAttributes attributes = new()
             {
@@ -233,23 +317,45 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
                     verticesName,
                     [.. dimensions, new("vertices", corners.Length / centres.Length)],
                     new() { { "units", units } },
-                    tidy(corners));
+                    tidy(corners)
+                );
             }
         }
 
-        static double[] Clamped(double[] values) => AreWithin(values, -90, 90) ? values : Array.ConvertAll(values, value => Math.Clamp(value, -90, 90));
+        static double[] Clamped(double[] values) =>
+            AreWithin(values, -90, 90) ? values : Array.ConvertAll(values, value => Math.Clamp(value, -90, 90));
         static double[] Wrapped(double[] values) =>
-            AreWithin(values, 0, 360) ? values : Array.ConvertAll(values, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
-        Variable(encoding.AuxiliaryLatitude, encoding.LatitudeVertices, "latitude", "degrees_north", north, northCorners, Clamped);
-        Variable(encoding.AuxiliaryLongitude, encoding.LongitudeVertices, "longitude", "degrees_east", east, eastCorners, Wrapped);
+            AreWithin(values, 0, 360)
+                ? values
+                : Array.ConvertAll(values, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
+        Variable(
+            encoding.AuxiliaryLatitude,
+            encoding.LatitudeVertices,
+            "latitude",
+            "degrees_north",
+            north,
+            northCorners,
+            Clamped
+        );
+        Variable(
+            encoding.AuxiliaryLongitude,
+            encoding.LongitudeVertices,
+            "longitude",
+            "degrees_east",
+            east,
+            eastCorners,
+            Wrapped
+        );
         if (!AreWithin(east, 0, 360))
         {
             space.Report.Changed("shifted the longitudes to lie from 0 to 360");
         }
 
-        if (northCorners is not null
+        if (
+            northCorners is not null
             && NominalResolution.OfCells(northCorners, eastCorners, northCorners.Length / north.Length) is var mean
-            && double.IsFinite(mean))
+            && double.IsFinite(mean)
+        )
         {
             plan.NominalResolution = NominalResolution.Label(mean);
         }
@@ -262,8 +368,16 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         if (grid.Mapping is { } mapping)
         {
             plan.GridMapping = mapping.Attributes.Text("grid_mapping_name");
-            IEnumerable<NcAttribute> parameters = mapping.Attributes.Where(attribute => !attribute.Name.StartsWith('_') && attribute.Name != "coordinates")
-                .Select(attribute => attribute.Text is { } text ? NcAttribute.Of(attribute.Name, text) : attribute with { Type = NcType.Double });
+            IEnumerable<NcAttribute> parameters = mapping
+                .Attributes.Where(attribute => !attribute.Name.StartsWith('_') && attribute.Name != "coordinates")
+                .Select(attribute =>
+                    attribute.Text is { } text
+                        ? NcAttribute.Of(attribute.Name, text)
+                        : attribute with
+                        {
+                            Type = NcType.Double,
+                        }
+                );
             plan.Add(plan.GridMapping!, [], new(parameters), [0], type: NcType.Int);
         }
     }
@@ -272,7 +386,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         Refuse(
             $"The positions of {source.Variable} do not lie along one or two dimensions of their own. "
                 + "MipKit writes grids that stay the same in time and height.",
-            "Put the data on a fixed grid first.");
+            "Put the data on a fixed grid first."
+        );
 
     private OutputAxis[]? Refuse(string message, Remedy remedy)
     {

@@ -16,18 +16,29 @@ internal sealed class LatitudeLongitude(SourceSpace space)
         AxisValues axis = given.Sorted(1);
         if (Math.Max(-axis.Values[0], axis.Values[^1]) > 90 + Slack || axis.Direction != 1)
         {
-            string fault = axis.Direction != 1 ? "repeats a value" : $"runs from {axis.Values[0].Show()} to {axis.Values[^1].Show()}, beyond the poles";
+            string fault =
+                axis.Direction != 1
+                    ? "repeats a value"
+                    : $"runs from {axis.Values[0].Show()} to {axis.Values[^1].Show()}, beyond the poles";
             return Refuse("latitude", $"The latitude '{given.Name}' {fault}.", "\"<the true latitude>\"");
         }
 
         if (!axis.IsInInputOrder)
         {
-            report.Changed(given.Direction == 0 ? "sorted the latitudes" : "flipped the latitudes to run from south to north");
+            report.Changed(
+                given.Direction == 0 ? "sorted the latitudes" : "flipped the latitudes to run from south to north"
+            );
         }
 
         double[] Clamped(double[] degrees) => [.. degrees.Select(value => Math.Clamp(value, -90, 90))];
-        axis = axis with { Values = Clamped(axis.Values), Bounds = needsBounds && axis.Bounds is { } own ? Clamped(own) : null };
-        return needsBounds && axis.Bounds is null ? WithBounds(axis, "latitude", () => CellBounds.Halfway(axis.Values, -90, 90)) : axis;
+        axis = axis with
+        {
+            Values = Clamped(axis.Values),
+            Bounds = needsBounds && axis.Bounds is { } own ? Clamped(own) : null,
+        };
+        return needsBounds && axis.Bounds is null
+            ? WithBounds(axis, "latitude", () => CellBounds.Halfway(axis.Values, -90, 90))
+            : axis;
     }
 
     public AxisValues? Longitudes(AxisValues given, bool needsBounds)
@@ -37,17 +48,35 @@ internal sealed class LatitudeLongitude(SourceSpace space)
             return Refuse(
                 "longitude",
                 $"The longitude '{given.Name}' runs from {given.Values.Min().Show()} to {given.Values.Max().Show()}, which are not degrees.",
-                "\"<the true longitude>\"");
+                "\"<the true longitude>\""
+            );
         }
 
         // A centre that rounding has put just west of the prime meridian belongs at 0, not at 360.
-        double[] wrapped = [.. given.Values.Select(value => CellBounds.WrapLongitude(value) is var east && east < 360 - (Slack / 10) ? east : 0)];
-        double Edge(double edge, int index) => given.Values.Length == 1
-            ? edge + (360 * Math.Round((wrapped[0] - given.Values[0]) / 360))
-            : CellBounds.LongitudeNear(edge, wrapped[index / 2]);
-        AxisValues axis = (given with { Values = wrapped, Bounds = needsBounds ? given.Bounds?.Select(Edge).ToArray() : null }).Sorted(1);
-        List<int> repeats = Indices.Where(axis.Values.Length, index => axis.Values[index] - axis.Values[index - 1] < Slack, first: 1);
-        bool IsNoWrapAround(int index) => Math.Abs(given.Values[axis.Order[index]] - given.Values[axis.Order[index - 1]]) < 180
+        double[] wrapped =
+        [
+            .. given.Values.Select(value =>
+                CellBounds.WrapLongitude(value) is var east && east < 360 - (Slack / 10) ? east : 0
+            ),
+        ];
+        double Edge(double edge, int index) =>
+            given.Values.Length == 1
+                ? edge + (360 * Math.Round((wrapped[0] - given.Values[0]) / 360))
+                : CellBounds.LongitudeNear(edge, wrapped[index / 2]);
+        AxisValues axis = (
+            given with
+            {
+                Values = wrapped,
+                Bounds = needsBounds ? given.Bounds?.Select(Edge).ToArray() : null,
+            }
+        ).Sorted(1);
+        List<int> repeats = Indices.Where(
+            axis.Values.Length,
+            index => axis.Values[index] - axis.Values[index - 1] < Slack,
+            first: 1
+        );
+        bool IsNoWrapAround(int index) =>
+            Math.Abs(given.Values[axis.Order[index]] - given.Values[axis.Order[index - 1]]) < 180
             && Math.Abs(axis.Order[index] - axis.Order[index - 1]) + repeats.Count != axis.Values.Length;
         if (repeats.Exists(IsNoWrapAround))
         {
@@ -56,17 +85,28 @@ internal sealed class LatitudeLongitude(SourceSpace space)
 
         if (repeats.Count > 0)
         {
-            report.Changed($"dropped {repeats.Count} repeated wrap-around {(repeats.Count == 1 ? "column" : "columns")}");
-            axis = axis.Take([.. Enumerable.Range(0, axis.Values.Length)
-                .Except(repeats.Select(index => axis.Order[index] > axis.Order[index - 1] ? index : index - 1))]);
+            report.Changed(
+                $"dropped {repeats.Count} repeated wrap-around {(repeats.Count == 1 ? "column" : "columns")}"
+            );
+            axis = axis.Take([
+                .. Enumerable
+                    .Range(0, axis.Values.Length)
+                    .Except(repeats.Select(index => axis.Order[index] > axis.Order[index - 1] ? index : index - 1)),
+            ]);
         }
 
         if (!axis.IsInInputOrder || !wrapped.SequenceEqual(given.Values))
         {
-            report.Changed(axis.IsInInputOrder ? "shifted the longitudes to lie from 0 to 360" : "rolled the longitudes to run eastward from 0");
+            report.Changed(
+                axis.IsInInputOrder
+                    ? "shifted the longitudes to lie from 0 to 360"
+                    : "rolled the longitudes to run eastward from 0"
+            );
         }
 
-        return needsBounds && axis.Bounds is null ? WithBounds(axis, "longitude", () => CellBounds.AroundTheCircle(axis.Values)) : axis;
+        return needsBounds && axis.Bounds is null
+            ? WithBounds(axis, "longitude", () => CellBounds.AroundTheCircle(axis.Values))
+            : axis;
     }
 
     private AxisValues? WithBounds(AxisValues axis, string name, Func<double[]> make)
@@ -76,7 +116,8 @@ internal sealed class LatitudeLongitude(SourceSpace space)
             return Refuse(
                 name,
                 $"The {name} needs bounds, and none can be made for the single value of '{axis.Name}'.",
-                "{\"bounds\": [<one edge>, <the other>]}");
+                "{\"bounds\": [<one edge>, <the other>]}"
+            );
         }
 
         report.Changed($"put the {name} bounds halfway between the centres");

@@ -13,18 +13,26 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
 
     public void Plan()
     {
-        (NcVariable? coordinate, NcDimension? dimension) = settings.From is { } from ? space.Named(axis.OutName, from) ?? default
-            : new AxisFinder(space).Recognise(axis) is { } found ? (found, space.DimensionOf(found)) : default;
+        (NcVariable? coordinate, NcDimension? dimension) =
+            settings.From is { } from ? space.Named(axis.OutName, from) ?? default
+            : new AxisFinder(space).Recognise(axis) is { } found ? (found, space.DimensionOf(found))
+            : default;
         if (axis.Type == NcType.Char || axis.Value.ToNumber() is not { } wanted)
         {
             Label(coordinate, dimension);
             return;
         }
 
-        AxisValues? value = coordinate is null && settings.Values is null ? new(axis.OutName, null, [wanted], null) : FromInput(wanted, coordinate, dimension);
+        AxisValues? value =
+            coordinate is null && settings.Values is null
+                ? new(axis.OutName, null, [wanted], null)
+                : FromInput(wanted, coordinate, dimension);
         if (value is not null)
         {
-            double[]? bounds = axis.ScalarBounds.Count == 2 ? value.Bounds ?? [.. axis.ScalarBounds] : axis.MustHaveBounds ? value.Bounds : null;
+            double[]? bounds =
+                axis.ScalarBounds.Count == 2 ? value.Bounds ?? [.. axis.ScalarBounds]
+                : axis.MustHaveBounds ? value.Bounds
+                : null;
             space.Plan.Add(axis.OutName, [], space.Plan.AttributesOf(axis), value.Values, bounds, axis.Type);
             space.Plan.Coordinates.Add(axis.OutName);
         }
@@ -32,26 +40,50 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
 
     private AxisValues? FromInput(double wanted, NcVariable? coordinate, NcDimension? dimension)
     {
-        if (space.Read(axis, settings, coordinate, dimension) is not { } given || space.Conversion(axis, settings, coordinate, given) is not { } conversion)
+        if (
+            space.Read(axis, settings, coordinate, dimension) is not { } given
+            || space.Conversion(axis, settings, coordinate, given) is not { } conversion
+        )
         {
             return null;
         }
 
         AxisValues values = given.Mapped(conversion);
         List<int> indices = [.. Enumerable.Range(0, values.Values.Length)];
-        List<int> exact = indices.FindAll(index => Math.Abs(values.Values[index] - wanted) <= axis.Tolerance * Math.Abs(wanted));
-        List<int> allowed = exact.Count > 0 ? exact : indices.FindAll(index => values.Values[index] >= axis.ValidMin && values.Values[index] <= axis.ValidMax);
+        List<int> exact = indices.FindAll(index =>
+            Math.Abs(values.Values[index] - wanted) <= axis.Tolerance * Math.Abs(wanted)
+        );
+        List<int> allowed =
+            exact.Count > 0
+                ? exact
+                : indices.FindAll(index =>
+                    values.Values[index] >= axis.ValidMin && values.Values[index] <= axis.ValidMax
+                );
         if (allowed is not [var chosen])
         {
-            string range = axis.ValidMin is null ? "" : $" (or from {axis.ValidMin?.Show()} to {axis.ValidMax?.Show()})";
+            string range = axis.ValidMin is null
+                ? ""
+                : $" (or from {axis.ValidMin?.Show()} to {axis.ValidMax?.Show()})";
             space.Report.Error(
                 Codes.Axis,
                 space.Source.Path,
                 $"{space.Context.Entry} lies at {axis.OutName} = {wanted.Show()} {axis.Units}{range}, "
                     + $"but '{values.Name}' is {values.Values.Select(value => value.Show()).Listed()}.",
-                "Choose the entry for the input's level. " + (allowed.Count > 1
-                    ? Remedy.Set("select", $"{{\"{dimension!.Name}\": {allowed[0]}}}", "To choose among the levels")
-                    : Remedy.Set("axes", $"{{\"{axis.OutName}\": {wanted.Exact()}}}", "If the input's coordinate is wrong")));
+                "Choose the entry for the input's level. "
+                    + (
+                        allowed.Count > 1
+                            ? Remedy.Set(
+                                "select",
+                                $"{{\"{dimension!.Name}\": {allowed[0]}}}",
+                                "To choose among the levels"
+                            )
+                            : Remedy.Set(
+                                "axes",
+                                $"{{\"{axis.OutName}\": {wanted.Exact()}}}",
+                                "If the input's coordinate is wrong"
+                            )
+                    )
+            );
             return null;
         }
 
@@ -75,7 +107,8 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
                     Codes.Axis,
                     space.Source.Path,
                     $"{space.Context.Entry} is for the type '{axis.Value}', but '{coordinate.Name}' is {labels.Listed()}.",
-                    "Check that it is the variable you meant.");
+                    "Check that it is the variable you meant."
+                );
             }
         }
 
@@ -87,9 +120,11 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
         if (dimension is not null)
         {
             space.Select(dimension.Name, index);
-            space.Report.Changed(dimension.Length > 1
-                ? $"selected {axis.OutName} = {value} along '{dimension.Name}'"
-                : $"made '{dimension.Name}' the scalar coordinate {axis.OutName}");
+            space.Report.Changed(
+                dimension.Length > 1
+                    ? $"selected {axis.OutName} = {value} along '{dimension.Name}'"
+                    : $"made '{dimension.Name}' the scalar coordinate {axis.OutName}"
+            );
         }
     }
 }

@@ -25,16 +25,21 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
 
     public SpacePlan Plan { get; } = new(context.Standard.Encoding);
 
-    
-
-    public IEnumerable<NcDimension> FreeDimensions => Source.Variable.Dimensions.Where(dimension =>
-        dimension.Name != Source.TimeDimension && !claimed.Contains(dimension.Name) && !Source.Selected.ContainsKey(dimension.Name));
+    public IEnumerable<NcDimension> FreeDimensions =>
+        Source.Variable.Dimensions.Where(dimension =>
+            dimension.Name != Source.TimeDimension
+            && !claimed.Contains(dimension.Name)
+            && !Source.Selected.ContainsKey(dimension.Name)
+        );
 
     /// <summary>The coordinates that no axis has taken, and that have one value or lie along one free dimension.</summary>
-    public IEnumerable<NcVariable> FreeCoordinates => Source.Coordinates.Where(coordinate => !used.Contains(coordinate)
-        && Source.Along(coordinate) is var dimensions
-        && dimensions.Count(dimension => dimension.Length > 1) <= 1
-        && dimensions.All(dimension => dimension.Length == 1 || FreeDimensions.Contains(dimension)));
+    public IEnumerable<NcVariable> FreeCoordinates =>
+        Source.Coordinates.Where(coordinate =>
+            !used.Contains(coordinate)
+            && Source.Along(coordinate) is var dimensions
+            && dimensions.Count(dimension => dimension.Length > 1) <= 1
+            && dimensions.All(dimension => dimension.Length == 1 || FreeDimensions.Contains(dimension))
+        );
 
     public void Select(string dimension, long index) => Source = Source.At(dimension, index);
 
@@ -63,13 +68,24 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
     public double[] Arranged(NcVariable variable, OutputAxis[] axes)
     {
         double[] values = Values(variable);
-        long[] strides = Boxes.Strides(variable.Shape), shape = [.. axes.Select(axis => axis.Dimension.Length)], index = new long[axes.Length];
-        long[] steps = [.. axes.Select(axis => variable.Dimensions.Select((dimension, at) => dimension.Name == axis.Source ? strides[at] : 0).Sum())];
-        long first = variable.Dimensions.Select((dimension, at) => Source.Selected.GetValueOrDefault(dimension.Name) * strides[at]).Sum();
-        if (first == 0
+        long[] strides = Boxes.Strides(variable.Shape),
+            shape = [.. axes.Select(axis => axis.Dimension.Length)],
+            index = new long[axes.Length];
+        long[] steps =
+        [
+            .. axes.Select(axis =>
+                variable.Dimensions.Select((dimension, at) => dimension.Name == axis.Source ? strides[at] : 0).Sum()
+            ),
+        ];
+        long first = variable
+            .Dimensions.Select((dimension, at) => Source.Selected.GetValueOrDefault(dimension.Name) * strides[at])
+            .Sum();
+        if (
+            first == 0
             && values.Length == Boxes.Length(shape)
             && steps.AsSpan().SequenceEqual(Boxes.Strides(shape))
-            && axes.All(axis => axis.Order.Index().All(at => at.Item == at.Index)))
+            && axes.All(axis => axis.Order.Index().All(at => at.Item == at.Index))
+        )
         {
             return values;
         }
@@ -102,53 +118,75 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
             return (null, bare);
         }
 
-        Context.AxisError(Source, axis, $"'{name}' is neither a coordinate nor a free dimension of {Source.Variable}.", "\"<name>\"");
+        Context.AxisError(
+            Source,
+            axis,
+            $"'{name}' is neither a coordinate nor a free dimension of {Source.Variable}.",
+            "\"<name>\""
+        );
         return null;
     }
 
-    public NcDimension? DimensionOf(NcVariable coordinate) => Source.Along(coordinate)
-        .Where(dimension => dimension.Length > 1 || FreeDimensions.Contains(dimension))
-        .OrderBy(dimension => dimension.Length == 1)
-        .FirstOrDefault();
+    public NcDimension? DimensionOf(NcVariable coordinate) =>
+        Source
+            .Along(coordinate)
+            .Where(dimension => dimension.Length > 1 || FreeDimensions.Contains(dimension))
+            .OrderBy(dimension => dimension.Length == 1)
+            .FirstOrDefault();
 
     /// <summary>Takes a one-dimensional coordinate for an axis: its values and bounds as the recipe or the input gives them, in the input's units.</summary>
     public AxisValues? Read(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, NcDimension? dimension)
     {
         string name = coordinate?.Name ?? dimension?.Name ?? axis.OutName;
-        if (dimension is not null && (!FreeDimensions.Contains(dimension) || (coordinate is not null && Source.Extent(coordinate).Count > 1)))
+        if (
+            dimension is not null
+            && (!FreeDimensions.Contains(dimension) || (coordinate is not null && Source.Extent(coordinate).Count > 1))
+        )
         {
             Context.AxisError(
                 Source,
                 axis.OutName,
                 $"'{name}' cannot be the axis {axis.OutName}: it does not lie along one dimension of its own.",
-                "\"<name>\"");
+                "\"<name>\""
+            );
             return null;
         }
 
         Claim(coordinate, dimension);
         NcDimension[] along = dimension is null ? [] : [dimension];
-        double[]? values = settings.Values?.ToArray() ?? (coordinate?.Type.IsNumeric() == true ? Arranged(coordinate, along) : null);
+        double[]? values = settings.Values?.ToArray()
+            ?? (coordinate?.Type.IsNumeric() == true ? Arranged(coordinate, along) : null);
         if (values is null || values.Length != (dimension?.Length ?? 1) || !values.All(double.IsFinite))
         {
-            string fault = values is null ? "has no numbers"
-                : values.All(double.IsFinite) ? $"has the length {dimension?.Length ?? 1}, but the recipe gives {values.Length} values"
+            string fault =
+                values is null ? "has no numbers"
+                : values.All(double.IsFinite)
+                    ? $"has the length {dimension?.Length ?? 1}, but the recipe gives {values.Length} values"
                 : "has missing values";
             Context.AxisError(
                 Source,
                 axis.OutName,
                 $"The axis '{name}' {fault}.",
-                $"{{\"from\": \"{name}\", \"values\": [<{dimension?.Length ?? 1} numbers>], \"units\": \"{axis.Units}\"}}");
+                $"{{\"from\": \"{name}\", \"values\": [<{dimension?.Length ?? 1} numbers>], \"units\": \"{axis.Units}\"}}"
+            );
             return null;
         }
 
-        return new(name, dimension?.Name, values, settings.RebuildBounds ? null : Bounds(axis, settings, coordinate, values.Length));
+        return new(
+            name,
+            dimension?.Name,
+            values,
+            settings.RebuildBounds ? null : Bounds(axis, settings, coordinate, values.Length)
+        );
     }
 
     /// <summary>The way from a coordinate's units and direction to an axis's; null, with an error, where there is none.</summary>
     public Linear? Conversion(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, AxisValues values)
     {
-        string? units = UnitsOf(axis, settings, coordinate), positive = settings.Positive ?? (settings.Values is null ? DirectionOf(coordinate) : null);
-        Linear? conversion = axis.Units is null || (units is null && axis.Units == "1") ? Linear.Identity
+        string? units = UnitsOf(axis, settings, coordinate),
+            positive = settings.Positive ?? (settings.Values is null ? DirectionOf(coordinate) : null);
+        Linear? conversion =
+            axis.Units is null || (units is null && axis.Units == "1") ? Linear.Identity
             : units is null ? null
             : UnitSpelling.Conversion(units, axis.Units);
         if (conversion is not { } map)
@@ -158,7 +196,8 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
                 Source,
                 axis.OutName,
                 $"The coordinate '{values.Name}' {fault}; the axis {axis} is in {axis.Units}.",
-                "{\"units\": \"<its true units>\"}");
+                "{\"units\": \"<its true units>\"}"
+            );
             return null;
         }
 
@@ -175,14 +214,18 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
 
         bool isNegative = values.Values.All(value => value <= 0) && values.Values.Any(value => value < 0);
         bool isReversed = positive is not null && positive != axis.Positive;
-        if (settings.Positive is null && (isReversed ? !isNegative && values.Values.Any(value => value != 0) : isNegative))
+        if (
+            settings.Positive is null
+            && (isReversed ? !isNegative && values.Values.Any(value => value != 0) : isNegative)
+        )
         {
             Context.AxisError(
                 Source,
                 axis.OutName,
                 $"The axis {axis} is positive {axis.Positive}, but '{values.Name}' runs from {values.Values[0].Show()} to {values.Values[^1].Show()} "
                     + $"and is {(positive is null ? "of no stated direction" : $"positive {positive}")}.",
-                "{\"positive\": \"<up or down, as the input's numbers grow>\"}");
+                "{\"positive\": \"<up or down, as the input's numbers grow>\"}"
+            );
             return null;
         }
 
@@ -199,26 +242,48 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
         settings.Units ?? (settings.Values is null ? coordinate?.Attributes.Text("units") : axis.Units);
 
     private static string? DirectionOf(NcVariable? coordinate) =>
-        coordinate?.Attributes.Text("positive")?.ToLowerInvariant() is ("up" or "down") and var stated ? stated
-        : coordinate?.Attributes.Text("standard_name") switch { "depth" => "down", "height" or "altitude" => "up", _ => null };
+        coordinate?.Attributes.Text("positive")?.ToLowerInvariant() is ("up" or "down") and var stated
+            ? stated
+            : coordinate?.Attributes.Text("standard_name") switch
+            {
+                "depth" => "down",
+                "height" or "altitude" => "up",
+                _ => null,
+            };
 
     private double[]? Bounds(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, int count)
     {
         string? name = settings.BoundsFrom
-            ?? (settings.Values is null ? coordinate?.Attributes.Text("bounds") ?? coordinate?.Attributes.Text("edges") : null);
+            ?? (
+                settings.Values is null
+                    ? coordinate?.Attributes.Text("bounds") ?? coordinate?.Attributes.Text("edges")
+                    : null
+            );
         NcVariable? variable = Source.Resolve(name, coordinate);
-        IReadOnlyList<double>? numbers = settings.Bounds ?? (variable?.Type.IsNumeric() == true
-            ? Arranged(variable, [.. variable.Dimensions.Where(dimension => !Source.Selected.ContainsKey(dimension.Name))])
-            : null);
-        bool isTransposed = settings.Bounds is null && variable is not null && coordinate is not null && Domain.IsTransposed(variable, coordinate);
-        double[]? bounds = numbers is null || !numbers.All(double.IsFinite) ? null : CellBounds.AsPairs(numbers, count, isTransposed);
+        IReadOnlyList<double>? numbers = settings.Bounds
+            ?? (
+                variable?.Type.IsNumeric() == true
+                    ? Arranged(
+                        variable,
+                        [.. variable.Dimensions.Where(dimension => !Source.Selected.ContainsKey(dimension.Name))]
+                    )
+                    : null
+            );
+        bool isTransposed =
+            settings.Bounds is null
+            && variable is not null
+            && coordinate is not null
+            && Domain.IsTransposed(variable, coordinate);
+        double[]? bounds =
+            numbers is null || !numbers.All(double.IsFinite) ? null : CellBounds.AsPairs(numbers, count, isTransposed);
         if (bounds is null && (settings.Bounds is not null || settings.BoundsFrom is not null))
         {
             Context.AxisError(
                 Source,
                 axis.OutName,
                 $"The bounds that the recipe gives for {axis.OutName} are not {count * 2} or {count + 1} numbers.",
-                "{\"bounds\": [<edges>]}");
+                "{\"bounds\": [<edges>]}"
+            );
         }
 
         return bounds;

@@ -71,7 +71,8 @@ internal sealed class SpacePlan(EncodingSpec encoding)
         NcAttributes attributes,
         double[] values,
         double[]? bounds = null,
-        NcType type = NcType.Double)
+        NcType type = NcType.Double
+    )
     {
         NcDimension[] own = [.. dimensions.Select(dimension => Frame.Dimension(dimension.Name, dimension.Length))];
         NcVariable variable = Frame.Add(name, type, own, attributes, values);
@@ -87,8 +88,16 @@ internal sealed class SpacePlan(EncodingSpec encoding)
     public void AddLabels(string name, IReadOnlyList<NcDimension> dimensions, NcAttributes attributes, string[] labels)
     {
         int width = Math.Max(1, labels.Max(Encoding.UTF8.GetByteCount));
-        NcDimension letters = Frame.Dimension(Frame.Header.Dimension("strlen") is { } taken && taken.Length != width ? $"strlen{width}" : "strlen", width);
-        Frame.AddText(name, [.. dimensions.Select(dimension => Frame.Dimension(dimension.Name, dimension.Length)), letters], attributes, labels);
+        NcDimension letters = Frame.Dimension(
+            Frame.Header.Dimension("strlen") is { } taken && taken.Length != width ? $"strlen{width}" : "strlen",
+            width
+        );
+        Frame.AddText(
+            name,
+            [.. dimensions.Select(dimension => Frame.Dimension(dimension.Name, dimension.Length)), letters],
+            attributes,
+            labels
+        );
         Coordinates.Add(name);
     }
 
@@ -96,7 +105,14 @@ internal sealed class SpacePlan(EncodingSpec encoding)
     public OutputAxis Add(AxisEntry entry, AxisValues values)
     {
         OutputAxis axis = new(new(entry.OutName, values.Values.Length), values.Dimension, values.Order);
-        Add(entry.OutName, [axis.Dimension], AttributesOf(entry), values.Values, values.Bounds, entry.Type == NcType.Char ? NcType.Double : entry.Type);
+        Add(
+            entry.OutName,
+            [axis.Dimension],
+            AttributesOf(entry),
+            values.Values,
+            values.Bounds,
+            entry.Type == NcType.Char ? NcType.Double : entry.Type
+        );
         return axis;
     }
 

@@ -16,24 +16,37 @@ internal sealed class SpacePlanner(SourceSpace space)
     public SpacePlan? Plan()
     {
         int errors = space.Report.ErrorCount;
-        List<(string Key, AxisEntry? Axis)> wanted = [.. context.Entry.Dimensions.Select(key => (key, context.Tables.Axis(context.Entry.Table, key)))];
+        List<(string Key, AxisEntry? Axis)> wanted =
+        [
+            .. context.Entry.Dimensions.Select(key => (key, context.Tables.Axis(context.Entry.Table, key))),
+        ];
         wanted.RemoveAll(each => each.Axis is { Kind: CoordinateKind.Time, IsScalar: false });
         if (!HasUsableShape() || !HasKnownAxes(wanted))
         {
             return null;
         }
 
-        AxisEntry? Horizontal(CoordinateKind kind) => wanted.Find(each => each.Axis is { IsScalar: false } axis && axis.Kind == kind).Axis;
-        (AxisEntry? latitude, AxisEntry? longitude) = (Horizontal(CoordinateKind.Latitude), Horizontal(CoordinateKind.Longitude));
+        AxisEntry? Horizontal(CoordinateKind kind) =>
+            wanted.Find(each => each.Axis is { IsScalar: false } axis && axis.Kind == kind).Axis;
+        (AxisEntry? latitude, AxisEntry? longitude) = (
+            Horizontal(CoordinateKind.Latitude),
+            Horizontal(CoordinateKind.Longitude)
+        );
         Dictionary<string, OutputAxis[]?> planned = new HorizontalPlanner(space).Plan(latitude, longitude);
 
         // Axes that the input names are taken first, so that the last may go to the one dimension that remains.
-        List<(string Key, AxisEntry? Axis)> others = [.. wanted.Where(each => !planned.ContainsKey(each.Key) && each.Axis?.IsScalar != true)
-            .OrderBy(each => each.Axis is not null && new AxisFinder(space).Recognise(each.Axis) is null)];
+        List<(string Key, AxisEntry? Axis)> others =
+        [
+            .. wanted
+                .Where(each => !planned.ContainsKey(each.Key) && each.Axis?.IsScalar != true)
+                .OrderBy(each => each.Axis is not null && new AxisFinder(space).Recognise(each.Axis) is null),
+        ];
         foreach ((int index, (string key, AxisEntry? axis)) in others.Index())
         {
             bool isLast = index == others.Count - 1;
-            OutputAxis? output = axis is null ? new ModelLevelPlanner(space, key).Plan(isLast) : new TableAxisPlanner(space, axis).Plan(isLast);
+            OutputAxis? output = axis is null
+                ? new ModelLevelPlanner(space, key).Plan(isLast)
+                : new TableAxisPlanner(space, axis).Plan(isLast);
             planned[key] = output is null ? null : [output];
         }
 
@@ -58,9 +71,13 @@ internal sealed class SpacePlanner(SourceSpace space)
 
     private bool HasUsableShape()
     {
-        string? fault = field.Dimensions.DistinctBy(dimension => dimension.Name).Count() < field.Dimensions.Count
-            ? "has one dimension twice, so its axes cannot be told apart"
-            : field.Dimensions.FirstOrDefault(dimension => dimension.Length == 0 && dimension.Name != space.Source.TimeDimension) is { } empty
+        string? fault =
+            field.Dimensions.DistinctBy(dimension => dimension.Name).Count() < field.Dimensions.Count
+                ? "has one dimension twice, so its axes cannot be told apart"
+            : field.Dimensions.FirstOrDefault(dimension =>
+                dimension.Length == 0 && dimension.Name != space.Source.TimeDimension
+            )
+                is { } empty
                 ? $"holds nothing, since '{empty.Name}' has the length 0"
             : null;
         if (fault is not null)
@@ -74,9 +91,18 @@ internal sealed class SpacePlanner(SourceSpace space)
     private bool HasKnownAxes(List<(string Key, AxisEntry? Axis)> wanted)
     {
         VariableEntry entry = context.Entry;
-        string[] unknown = [.. wanted.Where(each => each.Axis is null && context.Tables.LevelsFor(entry.Table, each.Key).Count == 0).Select(each => each.Key)];
-        string? repeated = wanted.CountBy(each => each.Axis?.OutName ?? each.Key).FirstOrDefault(pair => pair.Value > 1).Key;
-        string? fault = unknown.Length > 0 ? $"uses the axis {unknown.Listed()}, which no table defines"
+        string[] unknown =
+        [
+            .. wanted
+                .Where(each => each.Axis is null && context.Tables.LevelsFor(entry.Table, each.Key).Count == 0)
+                .Select(each => each.Key),
+        ];
+        string? repeated = wanted
+            .CountBy(each => each.Axis?.OutName ?? each.Key)
+            .FirstOrDefault(pair => pair.Value > 1)
+            .Key;
+        string? fault =
+            unknown.Length > 0 ? $"uses the axis {unknown.Listed()}, which no table defines"
             : repeated is not null ? $"has two axes named '{repeated}'"
             : null;
         if (fault is not null)
@@ -87,7 +113,8 @@ internal sealed class SpacePlanner(SourceSpace space)
                 $"The {(entry.IsInTables ? "table" : "definition")} is at fault: {entry} {fault}.",
                 context.Tables.Folders.Count == 0
                     ? $"Correct the entry, or install the official axes: mipkit tables install {context.Standard}"
-                    : "Correct the entry.");
+                    : "Correct the entry."
+            );
         }
 
         return fault is null;
@@ -95,19 +122,28 @@ internal sealed class SpacePlanner(SourceSpace space)
 
     private void DropTheRest()
     {
-        List<NcVariable> singleLevels = [.. space.FreeCoordinates
-            .Where(each => each.Type.IsNumeric() && CoordinateKinds.Of(each) == CoordinateKind.Vertical && space.Source.Extent(each).Count == 0)];
+        List<NcVariable> singleLevels =
+        [
+            .. space.FreeCoordinates.Where(each =>
+                each.Type.IsNumeric()
+                && CoordinateKinds.Of(each) == CoordinateKind.Vertical
+                && space.Source.Extent(each).Count == 0
+            ),
+        ];
         foreach (NcVariable level in singleLevels)
         {
-            if (space.Arranged(level, Array.Empty<NcDimension>()) is [var value and not (0 or double.NaN)]
-                && !context.Settings.Select.Keys.Intersect(level.Dimensions.Select(dimension => dimension.Name)).Any())
+            if (
+                space.Arranged(level, Array.Empty<NcDimension>()) is [var value and not (0 or double.NaN)]
+                && !context.Settings.Select.Keys.Intersect(level.Dimensions.Select(dimension => dimension.Name)).Any()
+            )
             {
                 string height = $"{value.Show()} {level.Attributes.Text("units")}".Trim();
                 space.Report.Warn(
                     Codes.Axis,
                     space.Source.Path,
                     $"The input lies at {level.Name} = {height}, but {context.Entry} has no such coordinate.",
-                    "Check that it is the variable you meant.");
+                    "Check that it is the variable you meant."
+                );
             }
         }
 
@@ -125,7 +161,8 @@ internal sealed class SpacePlanner(SourceSpace space)
                     space.Source.Path,
                     $"{field} has the dimension '{dimension.Name}' of length {dimension.Length}, "
                         + $"which {context.Entry} ({string.Join(", ", context.Entry.Dimensions)}) lacks. MipKit does not average over it.",
-                    Remedy.Set("select", $"{{\"{dimension.Name}\": 0}}", "To take one index along it"));
+                    Remedy.Set("select", $"{{\"{dimension.Name}\": 0}}", "To take one index along it")
+                );
             }
         }
     }
@@ -145,13 +182,19 @@ internal sealed class SpacePlanner(SourceSpace space)
                 Codes.RecipeKey,
                 context.Recipe.Path,
                 $"\"axes\" names '{unknown}', which is no axis of {context.Entry}.{Spelling.Suggest(unknown, context.AskedAxes)}",
-                $"Use one of: {context.AskedAxes.Order(StringComparer.Ordinal).Listed(30)}.");
+                $"Use one of: {context.AskedAxes.Order(StringComparer.Ordinal).Listed(30)}."
+            );
         }
 
-        List<string> order = [.. plan.Axes.Select(axis => axis.Source).Prepend(space.Source.TimeDimension).OfType<string>()];
+        List<string> order =
+        [
+            .. plan.Axes.Select(axis => axis.Source).Prepend(space.Source.TimeDimension).OfType<string>(),
+        ];
         if (!order.SequenceEqual(field.Dimensions.Select(dimension => dimension.Name).Where(order.Contains)))
         {
-            space.Report.Changed($"reordered the dimensions from ({string.Join(", ", field.Dimensions.Select(dimension => dimension.Name))})");
+            space.Report.Changed(
+                $"reordered the dimensions from ({string.Join(", ", field.Dimensions.Select(dimension => dimension.Name))})"
+            );
         }
     }
 }

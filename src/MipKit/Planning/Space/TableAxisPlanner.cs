@@ -17,29 +17,44 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
     {
         AxisFinder finder = new(space);
         NcVariable? recognised = finder.Recognise(axis)
-            ?? (axis.IsIndex ? space.FreeCoordinates.FirstOrDefault(each => CoordinateKinds.Of(each) == CoordinateKind.Latitude) : null);
+            ?? (
+                axis.IsIndex
+                    ? space.FreeCoordinates.FirstOrDefault(each => CoordinateKinds.Of(each) == CoordinateKind.Latitude)
+                    : null
+            );
         return finder.Find(axis.OutName, settings, recognised, isLast) is not var (coordinate, dimension) ? null
             : axis.Type == NcType.Char ? Labels(coordinate, dimension)
             : axis.IsIndex ? Index(dimension)
-            : Numbers(settings, coordinate, dimension) is { } values ? space.Plan.Add(axis, values) : null;
+            : Numbers(settings, coordinate, dimension) is { } values ? space.Plan.Add(axis, values)
+            : null;
     }
 
     /// <summary>The axis's values in the table's units and order, with bounds where it needs them.</summary>
     public AxisValues? Numbers(AxisRecipe recipe, NcVariable? coordinate, NcDimension? dimension)
     {
-        if (space.Read(axis, recipe, coordinate, dimension) is not { } given || space.Conversion(axis, recipe, coordinate, given) is not { } conversion)
+        if (
+            space.Read(axis, recipe, coordinate, dimension) is not { } given
+            || space.Conversion(axis, recipe, coordinate, given) is not { } conversion
+        )
         {
             return null;
         }
 
-        if (coordinate?.Attributes.Text("standard_name") is { } own && axis.StandardName is { } wanted && own != wanted
-            && conversion.Scale > 0 && recipe.From is null && recipe.Values is null)
+        if (
+            coordinate?.Attributes.Text("standard_name") is { } own
+            && axis.StandardName is { } wanted
+            && own != wanted
+            && conversion.Scale > 0
+            && recipe.From is null
+            && recipe.Values is null
+        )
         {
             report.Warn(
                 Codes.Axis,
                 space.Source.Path,
                 $"'{coordinate.Name}' has the standard name {own}, but is taken as the axis {axis}, which is {wanted}.",
-                Remedy.Set("axes", $"{{\"{axis.OutName}\": \"{coordinate.Name}\"}}", "To confirm this"));
+                Remedy.Set("axes", $"{{\"{axis.OutName}\": \"{coordinate.Name}\"}}", "To confirm this")
+            );
         }
 
         return Ordered(given.Mapped(conversion));
@@ -47,7 +62,11 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
 
     public AxisValues? Ordered(AxisValues given)
     {
-        AxisValues values = given.Sorted(axis.Direction != 0 ? axis.Direction : given.Direction != 0 ? given.Direction : 1);
+        AxisValues values = given.Sorted(
+            axis.Direction != 0 ? axis.Direction
+            : given.Direction != 0 ? given.Direction
+            : 1
+        );
         if (values.Direction == 0)
         {
             double repeated = given.Values.CountBy(value => value).First(pair => pair.Value > 1).Key;
@@ -55,7 +74,8 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
                 space.Source,
                 axis.OutName,
                 $"The coordinate '{given.Name}' repeats the value {repeated.Show()}.",
-                "{\"values\": [<its true values>]}");
+                "{\"values\": [<its true values>]}"
+            );
             return null;
         }
 
@@ -69,9 +89,12 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
 
     private AxisValues? Requested(AxisValues values)
     {
-        int Match(double wanted) => Enumerable.Range(0, values.Values.Length)
-            .Where(index => Math.Abs(values.Values[index] - wanted) <= (axis.Tolerance * Math.Abs(wanted)) + 1e-12)
-            .OrderBy(index => Math.Abs(values.Values[index] - wanted)).FirstOrDefault(-1);
+        int Match(double wanted) =>
+            Enumerable
+                .Range(0, values.Values.Length)
+                .Where(index => Math.Abs(values.Values[index] - wanted) <= (axis.Tolerance * Math.Abs(wanted)) + 1e-12)
+                .OrderBy(index => Math.Abs(values.Values[index] - wanted))
+                .FirstOrDefault(-1);
         List<double> requested = [.. axis.Requested];
         if (requested.FindAll(wanted => Match(wanted) < 0) is [_, ..] absent)
         {
@@ -81,17 +104,29 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
                 $"'{values.Name}' lacks {absent.Select(value => value.Show()).Listed()} {axis.Units}, which the axis {axis} requests. "
                     + $"It has {values.Values.Select(value => value.Show()).Listed()}.",
                 "MipKit does not interpolate: add those levels to the input, or choose an entry with the input's levels. "
-                    + Remedy.Set("axes", $"{{\"{axis.OutName}\": {{\"units\": \"<its true units>\"}}}}", "If its units are wrong"));
+                    + Remedy.Set(
+                        "axes",
+                        $"{{\"{axis.OutName}\": {{\"units\": \"<its true units>\"}}}}",
+                        "If its units are wrong"
+                    )
+            );
             return null;
         }
 
-        requested.AddRange(axis.Properties.Number("optional") is { } optional && Match(optional) >= 0 ? [optional] : []);
+        requested.AddRange(
+            axis.Properties.Number("optional") is { } optional && Match(optional) >= 0 ? [optional] : []
+        );
         int[] ranks = [.. Enumerable.Range(0, requested.Count).OrderBy(index => Match(requested[index]))];
-        AxisValues chosen = values.Take([.. ranks.Select(index => Match(requested[index]))]) with { Values = [.. ranks.Select(index => requested[index])] };
+        AxisValues chosen = values.Take([.. ranks.Select(index => Match(requested[index]))]) with
+        {
+            Values = [.. ranks.Select(index => requested[index])],
+        };
         if (chosen.Values.Length < values.Values.Length)
         {
             space.Plan.DropsLevels = true;
-            report.Changed($"selected the {chosen.Values.Length} values of {axis} from the input's {values.Values.Length}");
+            report.Changed(
+                $"selected the {chosen.Values.Length} values of {axis} from the input's {values.Values.Length}"
+            );
         }
 
         if (axis.RequestedBounds.Count != requested.Count * 2)
@@ -99,18 +134,29 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
             return chosen;
         }
 
-        double[] bounds = (chosen with { Bounds = AxisValues.TakePairs([.. axis.RequestedBounds], ranks) }).Sorted(chosen.Direction).Bounds!;
-        if (chosen.Bounds is { } own
-            && own.Zip(bounds).Skip(1).SkipLast(1).Any(pair => Math.Abs(pair.First - pair.Second) > axis.Tolerance * Math.Abs(pair.Second)))
+        double[] bounds = (chosen with { Bounds = AxisValues.TakePairs([.. axis.RequestedBounds], ranks) })
+            .Sorted(chosen.Direction)
+            .Bounds!;
+        if (
+            chosen.Bounds is { } own
+            && own.Zip(bounds)
+                .Skip(1)
+                .SkipLast(1)
+                .Any(pair => Math.Abs(pair.First - pair.Second) > axis.Tolerance * Math.Abs(pair.Second))
+        )
         {
             report.Warn(
                 Codes.Axis,
                 space.Source.Path,
                 $"The bounds of '{values.Name}' are not those that the axis {axis} requests, which are written.",
-                "Check that the data was gathered over the table's intervals.");
+                "Check that the data was gathered over the table's intervals."
+            );
         }
 
-        return chosen with { Bounds = bounds };
+        return chosen with
+        {
+            Bounds = bounds,
+        };
     }
 
     private AxisValues? WithBounds(AxisValues values)
@@ -127,7 +173,8 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
                 space.Source,
                 axis.OutName,
                 $"The axis {axis} needs bounds, and none can be made for the single value of '{values.Name}'.",
-                line);
+                line
+            );
             return null;
         }
 
@@ -137,7 +184,13 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
                 Codes.Axis,
                 space.Source.Path,
                 $"'{values.Name}' has no bounds, so they are put halfway between its values.",
-                Remedy.Set("axes", $"{{\"{axis.OutName}\": {line}}}", "For the true ones") + Remedy.Offer("axes", $"{{\"{axis.OutName}\": {{\"bounds\": \"rebuild\"}}}}", " (\"rebuild\" confirms the estimate)"));
+                Remedy.Set("axes", $"{{\"{axis.OutName}\": {line}}}", "For the true ones")
+                    + Remedy.Offer(
+                        "axes",
+                        $"{{\"{axis.OutName}\": {{\"bounds\": \"rebuild\"}}}}",
+                        " (\"rebuild\" confirms the estimate)"
+                    )
+            );
         }
 
         report.Changed($"put the bounds of {axis.OutName} halfway between its values");
@@ -155,32 +208,51 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
             ?? (coordinate?.Type.IsText() == true ? [.. space.Labels(coordinate).Select(label => label.Trim())] : null);
         if (labels is null || labels.Length != length || labels.Distinct().Count() != length)
         {
-            string example = axis.RequestedLabels.Count > 0 ? string.Join(", ", axis.RequestedLabels.Select(label => $"\"{label}\"")) : "\"<label>\", ...";
+            string example =
+                axis.RequestedLabels.Count > 0
+                    ? string.Join(", ", axis.RequestedLabels.Select(label => $"\"{label}\""))
+                    : "\"<label>\", ...";
             space.Context.AxisError(
                 space.Source,
                 axis.OutName,
                 $"The axis {axis} needs a different label for each of the {length} items of '{dimension?.Name ?? axis.OutName}'.",
                 $"{{\"labels\": [{example}]}}",
-                "With the labels in the input's order");
+                "With the labels in the input's order"
+            );
             return null;
         }
 
-        OutputAxis output = dimension is null ? new(new(axis.OutName, 1), null, [0]) : OutputAxis.Unchanged(axis.OutName, dimension);
+        OutputAxis output = dimension is null
+            ? new(new(axis.OutName, 1), null, [0])
+            : OutputAxis.Unchanged(axis.OutName, dimension);
         space.Plan.AddLabels(
             axis.Properties["coords_attrib"] ?? space.Context.Standard.Encoding.LabelVariable,
             [output.Dimension],
             space.Plan.AttributesOf(axis),
-            labels);
+            labels
+        );
         return output;
     }
 
     private OutputAxis Index(NcDimension? dimension)
     {
-        OutputAxis output = dimension is null ? new(new(axis.OutName, 1), null, [0]) : OutputAxis.Unchanged(axis.OutName, dimension);
-        List<NcVariable> along = [.. space.Source.Coordinates.Where(each => dimension is not null && space.Source.Along(each).SequenceEqual([dimension]))];
+        OutputAxis output = dimension is null
+            ? new(new(axis.OutName, 1), null, [0])
+            : OutputAxis.Unchanged(axis.OutName, dimension);
+        List<NcVariable> along =
+        [
+            .. space.Source.Coordinates.Where(each =>
+                dimension is not null && space.Source.Along(each).SequenceEqual([dimension])
+            ),
+        ];
         double[]? own = settings.Values?.ToArray()
-            ?? (along.Find(each => each.IsCoordinateVariable && each.Type.IsNumeric()) is { } numbers ? space.Values(numbers) : null);
-        bool isUsable = own?.Length == output.Order.Length
+            ?? (
+                along.Find(each => each.IsCoordinateVariable && each.Type.IsNumeric()) is { } numbers
+                    ? space.Values(numbers)
+                    : null
+            );
+        bool isUsable =
+            own?.Length == output.Order.Length
             && own.All(value => double.IsInteger(value) && Math.Abs(value) <= int.MaxValue)
             && new AxisValues("", null, own, null).Direction != 0;
         if (own is not null && !isUsable)
@@ -189,7 +261,8 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
                 Codes.Axis,
                 space.Source.Path,
                 $"The numbers along '{dimension?.Name}' are not whole and in order, so the axis {axis} is numbered from 1.",
-                "Give the sites names, in a text coordinate, to keep their identity.");
+                "Give the sites names, in a text coordinate, to keep their identity."
+            );
         }
 
         space.Claim(null, dimension);
@@ -198,10 +271,16 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
             [output.Dimension],
             space.Plan.AttributesOf(axis),
             isUsable ? own! : [.. output.Order.Select(index => index + 1.0)],
-            type: NcType.Int);
+            type: NcType.Int
+        );
         if (along.Find(each => each.Type.IsText()) is { } names)
         {
-            space.Plan.AddLabels(axis.OutName + "_name", [output.Dimension], new() { { "long_name", "site name" } }, space.Labels(names));
+            space.Plan.AddLabels(
+                axis.OutName + "_name",
+                [output.Dimension],
+                new() { { "long_name", "site name" } },
+                space.Labels(names)
+            );
         }
 
         return output;

@@ -5,12 +5,14 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class AttributeTypes() : FileRule(
-    "ATT002",
-    "Global attributes have the right netCDF type",
-    "Indices are integers, branch times are doubles, and the rest is text. Software that computes with a branch time fails on text. "
-    + "Text of netCDF-4's string type is a warning, since the classic data model lacks that type.",
-    "Store the attribute again with the right type.")
+internal sealed class AttributeTypes()
+    : FileRule(
+        "ATT002",
+        "Global attributes have the right netCDF type",
+        "Indices are integers, branch times are doubles, and the rest is text. Software that computes with a branch time fails on text. "
+            + "Text of netCDF-4's string type is a warning, since the classic data model lacks that type.",
+        "Store the attribute again with the right type."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(RequiredAttributes)];
 
@@ -24,21 +26,30 @@ internal sealed class AttributeTypes() : FileRule(
                 continue;
             }
 
-            bool fits = spec.Type == NcType.Char
-                ? attribute.Type.IsText()
-                : attribute.Numbers.Count == 1 && (spec.Type.IsInteger() ? attribute.Type.IsInteger() : attribute.Type == spec.Type);
+            bool fits =
+                spec.Type == NcType.Char
+                    ? attribute.Type.IsText()
+                    : attribute.Numbers.Count == 1
+                        && (spec.Type.IsInteger() ? attribute.Type.IsInteger() : attribute.Type == spec.Type);
             if (!fits)
             {
-                string found = attribute.Type.IsText() ? "text" : attribute.Numbers.Count > 1 ? $"{attribute.Numbers.Count} numbers" : attribute.Type.CdlName();
+                string found =
+                    attribute.Type.IsText() ? "text"
+                    : attribute.Numbers.Count > 1 ? $"{attribute.Numbers.Count} numbers"
+                    : attribute.Type.CdlName();
                 string wanted = spec.Type == NcType.Char ? "text" : "one " + spec.Type.CdlName();
                 yield return Breach(
                     ":" + name,
                     $"'{name}' is stored as {found} ({Quote(attribute.ToString())}), but must be {wanted}.",
-                    Mend.Set(Converted(attribute, spec.Type)));
+                    Mend.Set(Converted(attribute, spec.Type))
+                );
             }
             else if (attribute.Numbers is [var number] && !double.IsFinite(number))
             {
-                yield return Breach(":" + name, $"'{name}' is {attribute}, but must be a finite number.") with { Remedy = "Give it its true value." };
+                yield return Breach(":" + name, $"'{name}' is {attribute}, but must be a finite number.") with
+                {
+                    Remedy = "Give it its true value.",
+                };
             }
             else if (attribute.Type == NcType.String)
             {
@@ -51,7 +62,8 @@ internal sealed class AttributeTypes() : FileRule(
             yield return Doubt(
                 ":" + strings[0],
                 $"These attributes are of type string, not char: {strings.Listed(4)}.",
-                Mend.Set(file.Header.Attributes[strings[0]]!.Text));
+                Mend.Set(file.Header.Attributes[strings[0]]!.Text)
+            );
         }
     }
 
@@ -64,7 +76,8 @@ internal sealed class AttributeTypes() : FileRule(
         }
 
         string text = attribute.ToString().Trim().ToUpperInvariant().TrimEnd('D').Replace('D', 'E');
-        return text.ToNumber() is { } number && double.IsFinite(number) && (!type.IsInteger() || double.IsInteger(number))
+        return
+            text.ToNumber() is { } number && double.IsFinite(number) && (!type.IsInteger() || double.IsInteger(number))
             ? number.Exact()
             : null;
     }

@@ -4,20 +4,22 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class DerivedAttributes() : FileRule(
-    "ATT007",
-    "Derived attributes agree with what they derive from",
-    "The variant label follows from its indices, frequency and realm from the table entry, variable_id from the field, and further_info_url from other attributes. "
-    + "Descriptive text, such as source, institution and experiment, changes in the vocabulary over the years, so a difference there is a warning.",
-    "Set the attribute to the derived value, or correct what it derives from.")
+internal sealed class DerivedAttributes()
+    : FileRule(
+        "ATT007",
+        "Derived attributes agree with what they derive from",
+        "The variant label follows from its indices, frequency and realm from the table entry, variable_id from the field, and further_info_url from other attributes. "
+            + "Descriptive text, such as source, institution and experiment, changes in the vocabulary over the years, so a difference there is a warning.",
+        "Set the attribute to the derived value, or correct what it derives from."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(ModelComponents), typeof(TableEntryExists)];
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         // An attribute that is made of others comes after them, so that it is not blamed for their fault.
-        var derivable = file.Attributes
-            .Where(each => each.Spec.Agreement != Agreement.Free)
+        var derivable = file
+            .Attributes.Where(each => each.Spec.Agreement != Agreement.Free)
             .OrderBy(each => each.Spec.Derive.Sum(template => template.Tokens.Count()))
             .ToList();
         foreach ((string name, FactSpec spec, string value) in derivable)
@@ -29,10 +31,15 @@ internal sealed class DerivedAttributes() : FileRule(
                     yield return SkipForTables(file);
                 }
             }
-            else if (spec.Multiple ? spec.Terms(value).Except(spec.Terms(derived)).Any() : value.Squeezed() != derived.Squeezed())
+            else if (
+                spec.Multiple
+                    ? spec.Terms(value).Except(spec.Terms(derived)).Any()
+                    : value.Squeezed() != derived.Squeezed()
+            )
             {
                 bool fromTable = spec.Derive.Exists(template => template.DrawsOn("entry"));
-                string message = $"'{name}' is {Describe(value.Squeezed(), derived.Squeezed(), fromTable ? $"the table entry {file.Identity.Entry} has" : "should be")}.";
+                string message =
+                    $"'{name}' is {Describe(value.Squeezed(), derived.Squeezed(), fromTable ? $"the table entry {file.Identity.Entry} has" : "should be")}.";
 
                 Mend? mend = IsCertain(file, name, spec, value) ? Mend.Set(derived) : null;
                 yield return spec.Agreement == Agreement.Error && !(fromTable && file.IsUnconfirmed)
@@ -43,10 +50,12 @@ internal sealed class DerivedAttributes() : FileRule(
     }
 
     // The table may be the wrong one unless the time axis bears it out, and a value that the file name repeats may be the true one.
-    private static bool IsCertain(CheckedFile file, string name, FactSpec spec, string value) => name == "frequency"
-        ? file.Identity.StepsBy(file.Identity.Entry?.Frequency)
-        : spec.Agreement != Agreement.Error || !Path.GetFileNameWithoutExtension(file.Identity.Dataset.Path).Split('_', '-').Contains(value)
-            || file.Given.Any(given => spec.Derive.Exists(template => template.Names(given)));
+    private static bool IsCertain(CheckedFile file, string name, FactSpec spec, string value) =>
+        name == "frequency"
+            ? file.Identity.StepsBy(file.Identity.Entry?.Frequency)
+            : spec.Agreement != Agreement.Error
+                || !Path.GetFileNameWithoutExtension(file.Identity.Dataset.Path).Split('_', '-').Contains(value)
+                || file.Given.Any(given => spec.Derive.Exists(template => template.Names(given)));
 
     // Long texts are shown from shortly before their first difference.
     private static string Describe(string value, string derived, string link)

@@ -5,11 +5,13 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class ExternalVariables() : FileRule(
-    "ATT011",
-    "external_variables lists the cell measures that are in other files",
-    "A cell measure that the field names must be in the file, or be listed in external_variables. A listed variable must not be in the file.",
-    "List exactly the cell measures that are stored elsewhere.")
+internal sealed class ExternalVariables()
+    : FileRule(
+        "ATT011",
+        "external_variables lists the cell measures that are in other files",
+        "A cell measure that the field names must be in the file, or be listed in external_variables. A listed variable must not be in the file.",
+        "List exactly the cell measures that are stored elsewhere."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(RecommendedForms)];
 
@@ -21,7 +23,8 @@ internal sealed class ExternalVariables() : FileRule(
         string[] listed = stated?.Replace(',', ' ').Words() ?? [];
         string[] absent =
         [
-            .. CoordinateKinds.Pairs(file.Identity.Variable?.Attributes.Text("cell_measures"))
+            .. CoordinateKinds
+                .Pairs(file.Identity.Variable?.Attributes.Text("cell_measures"))
                 .Select(pair => pair.Variable)
                 .Where(name => file.Header.Variable(name) is null),
         ];
@@ -31,16 +34,31 @@ internal sealed class ExternalVariables() : FileRule(
             yield return Breach(
                 ":external_variables",
                 $"'external_variables' is {Quote(stated)}, but the field's cell measures are not in the file: {absent.Listed()}.",
-                mend);
+                mend
+            );
         }
         else if (listed.FirstOrDefault(name => file.Header.Variable(name) is not null) is { } present)
         {
-            yield return Doubt(":external_variables", $"'external_variables' lists {Quote(present)}, which is in the file.", mend);
+            yield return Doubt(
+                ":external_variables",
+                $"'external_variables' lists {Quote(present)}, which is in the file.",
+                mend
+            );
         }
-        else if (file.Identity.Entry is { CellMeasures: { } measures }
-            && listed.Except(absent).Except(CoordinateKinds.Pairs(measures).Select(pair => pair.Variable)).FirstOrDefault() is { } stray)
+        else if (
+            file.Identity.Entry is { CellMeasures: { } measures }
+            && listed
+                .Except(absent)
+                .Except(CoordinateKinds.Pairs(measures).Select(pair => pair.Variable))
+                .FirstOrDefault()
+                is { } stray
+        )
         {
-            yield return Doubt(":external_variables", $"'external_variables' lists {Quote(stray)}, which is no cell measure of the field.", mend);
+            yield return Doubt(
+                ":external_variables",
+                $"'external_variables' lists {Quote(stray)}, which is no cell measure of the field.",
+                mend
+            );
         }
     }
 }

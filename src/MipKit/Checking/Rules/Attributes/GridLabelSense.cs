@@ -2,11 +2,13 @@ using MipKit.Standards;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class GridLabelSense() : FileRule(
-    "ATT012",
-    "The grid label does not contradict the grid",
-    "A label that ends in z marks a zonal mean, and gm a global mean. Neither has longitudes.",
-    "Use gn for the native grid, and gr or gr1 to gr9 for regridded data.")
+internal sealed class GridLabelSense()
+    : FileRule(
+        "ATT012",
+        "The grid label does not contradict the grid",
+        "A label that ends in z marks a zonal mean, and gm a global mean. Neither has longitudes.",
+        "Use gn for the native grid, and gr or gr1 to gr9 for regridded data."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(NameCharacters)];
 
@@ -19,7 +21,10 @@ internal sealed class GridLabelSense() : FileRule(
         string? label = file.Header.Attributes.Text("grid_label");
         if (label is ['g', .., 'z'] && file.Layout.Longitude?.Length > 1)
         {
-            yield return Breach(":grid_label", $"grid_label {Quote(label)} marks a zonal mean, but the field has longitudes.");
+            yield return Breach(
+                ":grid_label",
+                $"grid_label {Quote(label)} marks a zonal mean, but the field has longitudes."
+            );
         }
         else if (label == "gm" && (file.Layout.Latitude?.Length > 1 || file.Layout.Longitude?.Length > 1))
         {

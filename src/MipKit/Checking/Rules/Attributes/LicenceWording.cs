@@ -4,15 +4,18 @@ using MipKit.Tables;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class LicenceWording() : FileRule(
-    "ATT008",
-    "The licence has the prescribed wording",
-    "The vocabulary gives the wording as a POSIX pattern, which is matched alike on every system. The message shows the first difference.",
-    "Correct the text there. 'mipkit rewrite' generates a valid licence when the recipe has none.")
+internal sealed class LicenceWording()
+    : FileRule(
+        "ATT008",
+        "The licence has the prescribed wording",
+        "The vocabulary gives the wording as a POSIX pattern, which is matched alike on every system. The message shows the first difference.",
+        "Correct the text there. 'mipkit rewrite' generates a valid licence when the recipe has none."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(DerivedAttributes)];
 
-    public override bool AppliesTo(Standard standard) => standard.Attributes.Values.Any(spec => spec.Form == FactForm.Wording);
+    public override bool AppliesTo(Standard standard) =>
+        standard.Attributes.Values.Any(spec => spec.Form == FactForm.Wording);
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
@@ -24,7 +27,10 @@ internal sealed class LicenceWording() : FileRule(
             }
             else if (!patterns.Any(pattern => Patterns.Matches(PosixPattern.Parse(pattern.Id), value)))
             {
-                yield return Breach(":" + name, $"'{name}' departs from the prescribed wording{FirstDifference(first.Id, value)}.");
+                yield return Breach(
+                    ":" + name,
+                    $"'{name}' departs from the prescribed wording{FirstDifference(first.Id, value)}."
+                );
             }
         }
     }
@@ -32,7 +38,8 @@ internal sealed class LicenceWording() : FileRule(
     private static string FirstDifference(string pattern, string text)
     {
         int at = 0;
-        IEnumerable<string> phrases = pattern.Trim('^', '$')
+        IEnumerable<string> phrases = pattern
+            .Trim('^', '$')
             .Split([".*", " *"], StringSplitOptions.RemoveEmptyEntries)
             .Select(part => part.Replace("\\", "", StringComparison.Ordinal));
         foreach (string phrase in phrases)
@@ -51,6 +58,8 @@ internal sealed class LicenceWording() : FileRule(
             }
         }
 
-        return at < text.Length ? $": it goes on with {Quote(text[at..])}" : ": there is further text before or between its sentences";
+        return at < text.Length
+            ? $": it goes on with {Quote(text[at..])}"
+            : ": there is further text before or between its sentences";
     }
 }

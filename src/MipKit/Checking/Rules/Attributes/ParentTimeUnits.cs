@@ -3,15 +3,18 @@ using MipKit.Standards;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class ParentTimeUnits() : FileRule(
-    "ATT009",
-    "The parent's time units are valid",
-    "They have the form of CF time units, followed by the parent's calendar in brackets if that differs from the file's.",
-    "Write them as 'days since 1850-1-1', or as 'days since 1000-1-1 (noleap)'.")
+internal sealed class ParentTimeUnits()
+    : FileRule(
+        "ATT009",
+        "The parent's time units are valid",
+        "They have the form of CF time units, followed by the parent's calendar in brackets if that differs from the file's.",
+        "Write them as 'days since 1850-1-1', or as 'days since 1000-1-1 (noleap)'."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(DerivedAttributes)];
 
-    public override bool AppliesTo(Standard standard) => standard.Attributes.Values.Any(spec => spec.Form == FactForm.TimeUnits);
+    public override bool AppliesTo(Standard standard) =>
+        standard.Attributes.Values.Any(spec => spec.Form == FactForm.TimeUnits);
 
     public override IEnumerable<Finding> Check(CheckedFile file) =>
         from each in file.Attributes

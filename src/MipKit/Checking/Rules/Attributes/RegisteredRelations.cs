@@ -3,16 +3,19 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class RegisteredRelations() : FileRule(
-    "ATT005",
-    "Attributes agree with what is registered for the experiment and the source",
-    "An experiment is registered with its activities, parents and sub-experiments, and a source with its institutions and, in obs4MIPs, its region, type and version. "
-    + "To leave out one of an experiment's several activities is a warning.",
-    "Use one of the registered values, or correct the experiment or the source.")
+internal sealed class RegisteredRelations()
+    : FileRule(
+        "ATT005",
+        "Attributes agree with what is registered for the experiment and the source",
+        "An experiment is registered with its activities, parents and sub-experiments, and a source with its institutions and, in obs4MIPs, its region, type and version. "
+            + "To leave out one of an experiment's several activities is a warning.",
+        "Use one of the registered values, or correct the experiment or the source."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(VocabularyTerms)];
 
-    public override bool AppliesTo(Standard standard) => standard.Attributes.Values.Any(spec => spec.ListedUnder is not null);
+    public override bool AppliesTo(Standard standard) =>
+        standard.Attributes.Values.Any(spec => spec.ListedUnder is not null);
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
@@ -22,14 +25,19 @@ internal sealed class RegisteredRelations() : FileRule(
             yield break;
         }
 
-        foreach ((string name, FactSpec spec) in file.Standard.Attributes.Where(pair => pair.Value.ListedUnder is not null))
+        foreach (
+            (string name, FactSpec spec) in file.Standard.Attributes.Where(pair => pair.Value.ListedUnder is not null)
+        )
         {
             string? stated = file.Identity.Facts.Stated(name);
 
             // An optional attribute that is left out says what its exempt value says, such as "no parent".
             string? value = stated ?? (spec.Presence == Presence.Optional ? spec.Exempt.FirstOrDefault() : null);
-            if (value is null || file.FromSoundFacts(facts => facts.Applies(spec) ? facts.Stated(spec.ListedUnder!) : null) is null
-                || file.Identity.Facts.Registered(spec.ListedUnder!) is not { } owner)
+            if (
+                value is null
+                || file.FromSoundFacts(facts => facts.Applies(spec) ? facts.Stated(spec.ListedUnder!) : null) is null
+                || file.Identity.Facts.Registered(spec.ListedUnder!) is not { } owner
+            )
             {
                 continue;
             }
@@ -37,26 +45,35 @@ internal sealed class RegisteredRelations() : FileRule(
             if (owner.Facts.List(name) is not { Count: > 0 } listed)
             {
                 // obs4MIPs's vocabulary gives no source an institution, but many a source is named after its own.
-                if (spec.IsRegistered
-                    && file.Vocabulary.Terms(spec.Vocabulary!)
+                if (
+                    spec.IsRegistered
+                    && file
+                        .Vocabulary.Terms(spec.Vocabulary!)
                         ?.Where(term => owner.Id.StartsWith(term.Id + "-", StringComparison.Ordinal))
                         .Select(term => term.Id)
-                        .ToList() is [var namesake, ..] named
-                    && !named.Contains(value))
+                        .ToList()
+                        is [var namesake, ..] named
+                    && !named.Contains(value)
+                )
                 {
-                    yield return Doubt(":" + name, $"'{name}' is {Quote(value)}, but {spec.ListedUnder} '{owner.Id}' is named after {Quote(namesake)}.");
+                    yield return Doubt(
+                        ":" + name,
+                        $"'{name}' is {Quote(value)}, but {spec.ListedUnder} '{owner.Id}' is named after {Quote(namesake)}."
+                    );
                 }
             }
             else if (!listed.Contains(value) && spec.Terms(value).Except(listed.SelectMany(spec.Terms)).Any())
             {
-                string message = $"'{name}' is {Quote(stated)}, but {spec.ListedUnder} '{owner.Id}' is registered with {listed.Select(Quote).Listed(6)}.";
+                string message =
+                    $"'{name}' is {Quote(stated)}, but {spec.ListedUnder} '{owner.Id}' is registered with {listed.Select(Quote).Listed(6)}.";
                 yield return Breach(":" + name, message);
             }
             else if (name == "activity_id" && listed.SelectMany(spec.Terms).Except(spec.Terms(value)).Any())
             {
                 yield return Doubt(
                     ":" + name,
-                    $"'{name}' is {Quote(value)}, but should list every activity of {spec.ListedUnder} '{owner.Id}': {Quote(string.Join(' ', listed))}.");
+                    $"'{name}' is {Quote(value)}, but should list every activity of {spec.ListedUnder} '{owner.Id}': {Quote(string.Join(' ', listed))}."
+                );
             }
         }
     }

@@ -3,17 +3,23 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class VocabularyTerms() : FileRule(
-    "ATT004",
-    "Controlled attributes hold terms of their vocabulary",
-    "Search services offer only registered terms. Where an attribute may hold several, each is looked up. The message names the nearest terms.",
-    "Use a term of the vocabulary, or have the new one registered and update the tables.")
+internal sealed class VocabularyTerms()
+    : FileRule(
+        "ATT004",
+        "Controlled attributes hold terms of their vocabulary",
+        "Search services offer only registered terms. Where an attribute may hold several, each is looked up. The message names the nearest terms.",
+        "Use a term of the vocabulary, or have the new one registered and update the tables."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(AttributeForms)];
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        foreach ((string name, FactSpec spec, string value) in file.Attributes.Where(each => each.Spec.Vocabulary is not null))
+        foreach (
+            (string name, FactSpec spec, string value) in file.Attributes.Where(each =>
+                each.Spec.Vocabulary is not null
+            )
+        )
         {
             if (spec.Exempt.Exists(template => file.Identity.Facts.Render(Template.Parse(template)) == value))
             {
@@ -22,15 +28,28 @@ internal sealed class VocabularyTerms() : FileRule(
 
             if (file.Vocabulary.Terms(spec.Vocabulary!) is not { } terms)
             {
-                yield return file.LacksOfficialTables ? SkipForTables(file) : Skip($"The tables in use have no vocabulary for '{name}'.");
+                yield return file.LacksOfficialTables
+                    ? SkipForTables(file)
+                    : Skip($"The tables in use have no vocabulary for '{name}'.");
             }
-            else if (spec.Terms(value).FirstOrDefault(term => file.Vocabulary.Find(spec.Vocabulary!, term) is null) is { } unknown)
+            else if (
+                spec.Terms(value).FirstOrDefault(term => file.Vocabulary.Find(spec.Vocabulary!, term) is null) is
+                { } unknown
+            )
             {
                 string near = Spelling.Suggest(unknown, terms.Select(term => term.Id));
-                string message = $"{name} {Quote(unknown)} is not {(spec.IsRegistered ? "registered" : "in the vocabulary")}."
-                    + (near.Length > 0 || spec.IsRegistered ? near : $" It has: {terms.Select(term => term.Id).Listed(16)}.");
+                string message =
+                    $"{name} {Quote(unknown)} is not {(spec.IsRegistered ? "registered" : "in the vocabulary")}."
+                    + (
+                        near.Length > 0 || spec.IsRegistered
+                            ? near
+                            : $" It has: {terms.Select(term => term.Id).Listed(16)}."
+                    );
                 yield return spec.IsRegistered && file.CarriesRegistration
-                    ? Doubt(":" + name, message) with { Remedy = "Have it registered before the data is published." }
+                    ? Doubt(":" + name, message) with
+                    {
+                        Remedy = "Have it registered before the data is published.",
+                    }
                     : Breach(":" + name, message);
             }
         }

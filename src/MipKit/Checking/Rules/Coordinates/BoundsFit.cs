@@ -4,13 +4,15 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class BoundsFit() : FileRule(
-    "COO007",
-    "Cells hold their coordinates and meet their neighbours",
-    "Each value lies within its bounds, and latitude bounds end at the poles. "
-    + "Gaps and overlaps between horizontal cells are a warning, as are reversed edges and stray vertices. "
-    + "Longitudes are judged modulo 360, so a regional grid may cross the prime meridian.",
-    "Correct the bounds, or leave them out of the input so that 'mipkit rewrite' builds them.")
+internal sealed class BoundsFit()
+    : FileRule(
+        "COO007",
+        "Cells hold their coordinates and meet their neighbours",
+        "Each value lies within its bounds, and latitude bounds end at the poles. "
+            + "Gaps and overlaps between horizontal cells are a warning, as are reversed edges and stray vertices. "
+            + "Longitudes are judged modulo 360, so a regional grid may cross the prime meridian.",
+        "Correct the bounds, or leave them out of the input so that 'mipkit rewrite' builds them."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(RequestedLevels)];
 
@@ -20,19 +22,26 @@ internal sealed class BoundsFit() : FileRule(
     {
         foreach ((FieldAxis axis, NcVariable variable) in file.Layout.Numeric)
         {
-            if (!file.IsFaulty(variable.Name)
+            if (
+                !file.IsFaulty(variable.Name)
                 && file.BoundsOf(variable) is { } bounds
-                && Judge(axis, bounds.Name, file.Values(variable), file.Values(bounds)) is { } finding)
+                && Judge(axis, bounds.Name, file.Values(variable), file.Values(bounds)) is { } finding
+            )
             {
                 yield return finding;
             }
         }
 
-        if (file.Layout is { IsIrregular: true, Latitude: { Length: > 0 } latitude }
+        if (
+            file.Layout is { IsIrregular: true, Latitude: { Length: > 0 } latitude }
             && file.BoundsOf(latitude) is { } vertices
-            && file.StrayCells(vertices) is [var first, ..] strays)
+            && file.StrayCells(vertices) is [var first, ..] strays
+        )
         {
-            yield return Doubt(vertices.Name, $"The cell {first} of '{vertices.Name}' has a vertex far from its others.{AndMore(strays.Count, "cells")}") with
+            yield return Doubt(
+                vertices.Name,
+                $"The cell {first} of '{vertices.Name}' has a vertex far from its others.{AndMore(strays.Count, "cells")}"
+            ) with
             {
                 Remedy = "Correct the vertices.",
             };
@@ -51,25 +60,38 @@ internal sealed class BoundsFit() : FileRule(
         ];
         double Slack(int index) => (1e-3 * (cells[index].High - cells[index].Low)) + (2e-7 * Math.Abs(values[index]));
         string Cell(int index) => $"[{bounds[2 * index].Show()}, {bounds[(2 * index) + 1].Show()}]";
-        bool Holds(int index) => values[index] >= cells[index].Low - Slack(index) && values[index] <= cells[index].High + Slack(index);
+        bool Holds(int index) =>
+            values[index] >= cells[index].Low - Slack(index) && values[index] <= cells[index].High + Slack(index);
         List<int> outside = Indices.Where(values.Length, index => !Holds(index));
         if (outside is [var first, ..] && !(axis.Entry?.RequestedBounds.Count > 0))
         {
-            return Breach(name, $"The value {values[first].Show()} at index {first} lies outside its bounds {Cell(first)} in '{name}'.{AndMore(outside.Count, "cells")}");
+            return Breach(
+                name,
+                $"The value {values[first].Show()} at index {first} lies outside its bounds {Cell(first)} in '{name}'.{AndMore(outside.Count, "cells")}"
+            );
         }
 
-        if (axis.Kind == CoordinateKind.Latitude && Array.FindIndex(bounds, edge => Math.Abs(edge) > 90.0001) is >= 0 and int polar)
+        if (
+            axis.Kind == CoordinateKind.Latitude
+            && Array.FindIndex(bounds, edge => Math.Abs(edge) > 90.0001) is >= 0 and int polar
+        )
         {
             return Breach(name, $"The cell {Cell(polar / 2)} in '{name}' reaches beyond the pole.");
         }
 
-        bool IsReversed(int index) => Near(bounds[2 * index], values[index]) > Near(bounds[(2 * index) + 1], values[index]);
-        if (axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude
+        bool IsReversed(int index) =>
+            Near(bounds[2 * index], values[index]) > Near(bounds[(2 * index) + 1], values[index]);
+        if (
+            axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude
             && values is [var start, _, .., var end]
             && start < end
-            && Enumerable.Range(0, values.Length).All(IsReversed))
+            && Enumerable.Range(0, values.Length).All(IsReversed)
+        )
         {
-            return Doubt(name, $"The edges in '{name}' run against their coordinate, as in {Cell(0)}, so cell widths come out negative.");
+            return Doubt(
+                name,
+                $"The edges in '{name}' run against their coordinate, as in {Cell(0)}, so cell widths come out negative."
+            );
         }
 
         bool Meet(int a, int b) =>
@@ -78,12 +100,17 @@ internal sealed class BoundsFit() : FileRule(
         List<int> breaks = axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude
             ? Indices.Where(values.Length, index => !Meet(index - 1, index), first: 1)
             : [];
-        bool crossesMeridian = wraps
+        bool crossesMeridian =
+            wraps
             && values.Length > 2
             && breaks.Count == 1
             && Math.Abs(Near(cells[0].Low, cells[^1].High) - cells[^1].High) <= Slack(0)
             && cells[breaks[0]].Low - cells[breaks[0] - 1].High > 0;
         return breaks is [var at, ..] && !crossesMeridian && !(wraps && values.Length == 2 && Meet(1, 0))
-            ? Doubt(name, $"The cells {Cell(at - 1)} and {Cell(at)} in '{name}' do not meet.{AndMore(breaks.Count, "pairs")}") : null;
+            ? Doubt(
+                name,
+                $"The cells {Cell(at - 1)} and {Cell(at)} in '{name}' do not meet.{AndMore(breaks.Count, "pairs")}"
+            )
+            : null;
     }
 }

@@ -3,11 +3,13 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class CoordinateOrder() : FileRule(
-    "COO002",
-    "Coordinates are complete and in the table's order",
-    "An axis is strictly monotonic, with no missing value. Latitude and longitude increase, and levels run as the table says.",
-    "Reorder the axis together with the data; 'mipkit rewrite' does.")
+internal sealed class CoordinateOrder()
+    : FileRule(
+        "COO002",
+        "Coordinates are complete and in the table's order",
+        "An axis is strictly monotonic, with no missing value. Latitude and longitude increase, and levels run as the table says.",
+        "Reorder the axis together with the data; 'mipkit rewrite' does."
+    )
 {
     // An absent nominal_resolution is computed before the grid is judged.
     public override IReadOnlyList<Type> After => [typeof(RequiredAttributes)];
@@ -17,9 +19,13 @@ internal sealed class CoordinateOrder() : FileRule(
         foreach ((FieldAxis axis, NcVariable variable) in file.Layout.Numeric)
         {
             double[] values = file.Values(variable);
-            int direction = values.Length > 1 ? values[1].CompareTo(values[0]) : 0, wanted = axis.Entry?.Direction ?? 0;
-            int turn = Enumerable.Range(0, values.Length)
-                .FirstOrDefault(index => index > 0 && (direction == 0 || values[index].CompareTo(values[index - 1]) != direction));
+            int direction = values.Length > 1 ? values[1].CompareTo(values[0]) : 0,
+                wanted = axis.Entry?.Direction ?? 0;
+            int turn = Enumerable
+                .Range(0, values.Length)
+                .FirstOrDefault(index =>
+                    index > 0 && (direction == 0 || values[index].CompareTo(values[index - 1]) != direction)
+                );
             if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and int missing)
             {
                 yield return Breach(variable.Name, $"'{variable.Name}' has a missing value at index {missing}.");
@@ -28,13 +34,15 @@ internal sealed class CoordinateOrder() : FileRule(
             {
                 yield return Breach(
                     variable.Name,
-                    $"'{variable.Name}' is not strictly monotonic: {values[turn].Show()} follows {values[turn - 1].Show()} at index {turn}.");
+                    $"'{variable.Name}' is not strictly monotonic: {values[turn].Show()} follows {values[turn - 1].Show()} at index {turn}."
+                );
             }
             else if (direction * wanted < 0)
             {
                 yield return Breach(
                     variable.Name,
-                    $"'{variable.Name}' runs from {values[0].Show()} to {values[^1].Show()}, but must {(wanted > 0 ? "increase" : "decrease")}.");
+                    $"'{variable.Name}' runs from {values[0].Show()} to {values[^1].Show()}, but must {(wanted > 0 ? "increase" : "decrease")}."
+                );
             }
         }
     }

@@ -4,29 +4,42 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class CoordinateRanges() : FileRule(
-    "COO003",
-    "Coordinates lie in the table's range",
-    "Longitudes run from 0 to 360 without covering any meridian twice, and latitudes from -90 to 90. Auxiliary longitudes outside their range are a warning.",
-    "Wrap the longitudes, or correct the values or their units.")
+internal sealed class CoordinateRanges()
+    : FileRule(
+        "COO003",
+        "Coordinates lie in the table's range",
+        "Longitudes run from 0 to 360 without covering any meridian twice, and latitudes from -90 to 90. Auxiliary longitudes outside their range are a warning.",
+        "Wrap the longitudes, or correct the values or their units."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(CoordinateAttributes), typeof(FormulaTerms)];
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        foreach ((FieldAxis axis, NcVariable variable) in file.Layout.Numeric.Where(each => !file.IsFaulty(each.Variable.Name + ":units")))
+        foreach (
+            (FieldAxis axis, NcVariable variable) in file.Layout.Numeric.Where(each =>
+                !file.IsFaulty(each.Variable.Name + ":units")
+            )
+        )
         {
             (double least, double most) = ValueWatch.Extremes(file.Values(variable));
-            double low = axis.Entry?.ValidMin ?? double.NegativeInfinity, high = axis.Entry?.ValidMax ?? double.PositiveInfinity;
+            double low = axis.Entry?.ValidMin ?? double.NegativeInfinity,
+                high = axis.Entry?.ValidMax ?? double.PositiveInfinity;
 
             // A table whose requested values lie outside its own range is at fault, not the file.
-            if (Outside(file, variable, low, high) is { } message && axis.Entry!.Requested.All(value => value >= low && value <= high))
+            if (
+                Outside(file, variable, low, high) is { } message
+                && axis.Entry!.Requested.All(value => value >= low && value <= high)
+            )
             {
                 yield return Breach(variable.Name, message);
             }
             else if (axis.Kind == CoordinateKind.Longitude && most - least >= 360)
             {
-                yield return Breach(variable.Name, $"'{variable.Name}' runs from {least.Show()} to {most.Show()}, so it covers a meridian twice.");
+                yield return Breach(
+                    variable.Name,
+                    $"'{variable.Name}' runs from {least.Show()} to {most.Show()}, so it covers a meridian twice."
+                );
             }
         }
 
@@ -44,6 +57,8 @@ internal sealed class CoordinateRanges() : FileRule(
     }
 
     private static string? Outside(CheckedFile file, NcVariable variable, double low, double high) =>
-        ValueWatch.Extremes(file.Values(variable)) is var (least, most) && (least < low - (1e-6 * Math.Abs(low)) || most > high + (1e-6 * Math.Abs(high)))
-            ? $"'{variable.Name}' runs from {least.Show()} to {most.Show()}, but must lie between {low.Show()} and {high.Show()}." : null;
+        ValueWatch.Extremes(file.Values(variable)) is var (least, most)
+        && (least < low - (1e-6 * Math.Abs(low)) || most > high + (1e-6 * Math.Abs(high)))
+            ? $"'{variable.Name}' runs from {least.Show()} to {most.Show()}, but must lie between {low.Show()} and {high.Show()}."
+            : null;
 }

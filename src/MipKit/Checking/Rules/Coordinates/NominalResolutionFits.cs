@@ -6,12 +6,14 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class NominalResolutionFits() : FileRule(
-    "COO008",
-    "nominal_resolution is that of the grid",
-    "The mean of the cells' largest diagonals, weighted by area, gives the class. One class away is a warning, since ocean grids are averaged over sea cells only. "
-    + "Zonal means, global means and sites may state any class, and '1x1 degree' needs the standard grid.",
-    "State the computed class.")
+internal sealed class NominalResolutionFits()
+    : FileRule(
+        "COO008",
+        "nominal_resolution is that of the grid",
+        "The mean of the cells' largest diagonals, weighted by area, gives the class. One class away is a warning, since ocean grids are averaged over sea cells only. "
+            + "Zonal means, global means and sites may state any class, and '1x1 degree' needs the standard grid.",
+        "State the computed class."
+    )
 {
     public const string Attribute = "nominal_resolution";
     private const string Place = ":" + Attribute;
@@ -24,21 +26,30 @@ internal sealed class NominalResolutionFits() : FileRule(
     public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey(Attribute);
 
     /// <summary>The grid's class; null for what is no map, or has no cells.</summary>
-    public static string? Computed(CheckedFile file) => file.Layout is { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude }
-        && Mean(file, latitude, longitude, int.MaxValue) is var mean && double.IsFinite(mean) ? NominalResolution.Label(mean) : null;
+    public static string? Computed(CheckedFile file) =>
+        file.Layout is { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude }
+        && Mean(file, latitude, longitude, int.MaxValue) is var mean
+        && double.IsFinite(mean)
+            ? NominalResolution.Label(mean)
+            : null;
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        if (file.Header.Attributes.Text(Attribute) is not { } stated
+        if (
+            file.Header.Attributes.Text(Attribute) is not { } stated
             || file.IsFaulty(Place)
-            || file.Layout is not { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude })
+            || file.Layout is not { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude }
+        )
         {
             yield break;
         }
 
         // A sample of a large grid's cells is enough to confirm the stated class.
         double mean = Mean(file, latitude, longitude, SampledCells);
-        mean = double.IsFinite(mean) && NominalResolution.Label(mean) == stated ? mean : Mean(file, latitude, longitude, int.MaxValue);
+        mean =
+            double.IsFinite(mean) && NominalResolution.Label(mean) == stated
+                ? mean
+                : Mean(file, latitude, longitude, int.MaxValue);
         if (!double.IsFinite(mean))
         {
             yield return Skip("The grid has no valid cell bounds from which to compute its resolution.");
@@ -46,12 +57,25 @@ internal sealed class NominalResolutionFits() : FileRule(
         }
 
         string computed = NominalResolution.Label(mean);
-        string message = $"'nominal_resolution' is {Quote(stated)}, "
+        string message =
+            $"'nominal_resolution' is {Quote(stated)}, "
             + $"but the grid's mean resolution is {Math.Round(mean, 1).Show()} km, which is '{computed}'.";
-        int distance = NominalResolution.Class(stated) is { } own ? Math.Abs(own - NominalResolution.Class(computed)!.Value) : int.MaxValue;
-        if (stated == NominalResolution.StandardGrid && (file.Layout.IsIrregular || !NominalResolution.IsStandardGrid(file.Values(latitude), file.Values(longitude))))
+        int distance = NominalResolution.Class(stated) is { } own
+            ? Math.Abs(own - NominalResolution.Class(computed)!.Value)
+            : int.MaxValue;
+        if (
+            stated == NominalResolution.StandardGrid
+            && (
+                file.Layout.IsIrregular
+                || !NominalResolution.IsStandardGrid(file.Values(latitude), file.Values(longitude))
+            )
+        )
         {
-            yield return Breach(Place, message + " The standard grid has 180 by 360 cells, one of them centred at 0.5 degrees east.", Mend.Set(computed));
+            yield return Breach(
+                Place,
+                message + " The standard grid has 180 by 360 cells, one of them centred at 0.5 degrees east.",
+                Mend.Set(computed)
+            );
         }
         else if (distance > 0)
         {
@@ -61,9 +85,11 @@ internal sealed class NominalResolutionFits() : FileRule(
 
     private static double Mean(CheckedFile file, NcVariable latitude, NcVariable longitude, int mostCells)
     {
-        double[]? Edges(NcVariable axis, double limit) => file.IsFaulty(axis.Name) ? null
+        double[]? Edges(NcVariable axis, double limit) =>
+            file.IsFaulty(axis.Name) ? null
             : file.BoundsOf(axis) is { } bounds ? (file.IsFaulty(bounds.Name) ? null : file.Values(bounds))
-            : axis is { IsCoordinateVariable: true, Length: > 1 } ? CellBounds.Halfway(file.Values(axis), -limit, limit) : null;
+            : axis is { IsCoordinateVariable: true, Length: > 1 } ? CellBounds.Halfway(file.Values(axis), -limit, limit)
+            : null;
         if (Edges(latitude, 90) is not [_, ..] north || Edges(longitude, double.PositiveInfinity) is not [_, ..] east)
         {
             return double.NaN;
@@ -71,20 +97,30 @@ internal sealed class NominalResolutionFits() : FileRule(
 
         if (!file.Layout.IsIrregular)
         {
-            return latitude.Dimensions.Count == 1 && longitude.Dimensions.Count == 1 ? NominalResolution.OfRectilinear(north, east) : double.NaN;
+            return latitude.Dimensions.Count == 1 && longitude.Dimensions.Count == 1
+                ? NominalResolution.OfRectilinear(north, east)
+                : double.NaN;
         }
 
-        int corners = (int)(north.Length / latitude.Length), stride = (int)(latitude.Length / mostCells) | 1;
+        int corners = (int)(north.Length / latitude.Length),
+            stride = (int)(latitude.Length / mostCells) | 1;
         if (file.BoundsOf(latitude) is { } northBounds && file.StrayCells(northBounds) is [_, ..] strays)
         {
             north = [.. north];
             strays.ForEach(cell => Array.Fill(north, double.NaN, cell * corners, corners));
         }
 
-        double[] Sample(double[] vertices) => stride == 1
-            ? vertices
-            : [.. Enumerable.Range(0, (int)latitude.Length / stride * corners)
-                .Select(index => vertices[(index / corners * stride * corners) + (index % corners)])];
-        return north.Length == east.Length ? NominalResolution.OfCells(Sample(north), Sample(east), corners) : double.NaN;
+        double[] Sample(double[] vertices) =>
+            stride == 1
+                ? vertices
+                :
+                [
+                    .. Enumerable
+                        .Range(0, (int)latitude.Length / stride * corners)
+                        .Select(index => vertices[(index / corners * stride * corners) + (index % corners)]),
+                ];
+        return north.Length == east.Length
+            ? NominalResolution.OfCells(Sample(north), Sample(east), corners)
+            : double.NaN;
     }
 }

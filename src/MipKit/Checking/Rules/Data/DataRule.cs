@@ -3,19 +3,24 @@ using MipKit.Checking.Data;
 namespace MipKit.Checking.Rules;
 
 /// <summary>A rule on the field's values, which are read once for all such rules.</summary>
-internal abstract class DataRule(string code, string title, string explanation, string remedy) : FileRule(code, title, explanation, remedy)
+internal abstract class DataRule(string code, string title, string explanation, string remedy)
+    : FileRule(code, title, explanation, remedy)
 {
     public sealed override RuleScope Scope => RuleScope.Data;
 
     protected override string CommonClause => "MipKit's own test of the values";
 
     public sealed override IEnumerable<Finding> Check(CheckedFile file) =>
-        !file.HasNumbers ? [Skip("The data variable holds no numbers.")] : Check(file, file.Scan, file.Variable.Name) is { } finding ? [finding] : [];
+        !file.HasNumbers ? [Skip("The data variable holds no numbers.")]
+        : Check(file, file.Scan, file.Variable.Name) is { } finding ? [finding]
+        : [];
 
     protected abstract Finding? Check(CheckedFile file, FieldScan scan, string name);
 
     protected static double LatitudeSpan(CheckedFile file) =>
-        file.Layout.Latitude is { } latitude && Cf.ValueWatch.Extremes(file.Values(latitude)) is var (south, north) ? north - south : 0;
+        file.Layout.Latitude is { } latitude && Cf.ValueWatch.Extremes(file.Values(latitude)) is var (south, north)
+            ? north - south
+            : 0;
 
     /// <summary>A step for a message, by its date and index.</summary>
     protected static string StepAt(CheckedFile file, int index) =>

@@ -3,20 +3,25 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class NoConstantSteps() : DataRule(
-    "DAT007",
-    "No time step has the same value everywhere",
-    "A constant step, most often of zeros, comes from an array that was never filled. Steps of fewer than 8 values are judged together. "
-    + "In a small area, zero is accepted of what is often absent, such as rain and ice.",
-    "Check the step against its source.")
+internal sealed class NoConstantSteps()
+    : DataRule(
+        "DAT007",
+        "No time step has the same value everywhere",
+        "A constant step, most often of zeros, comes from an array that was never filled. Steps of fewer than 8 values are judged together. "
+            + "In a small area, zero is accepted of what is often absent, such as rain and ice.",
+        "Check the step against its source."
+    )
 {
-    private const int LeastValues = 8, FewCells = 24, NarrowLatitudes = 30;
+    private const int LeastValues = 8,
+        FewCells = 24,
+        NarrowLatitudes = 30;
 
     protected override Severity DefaultSeverity => Severity.Warning;
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
-        bool mayBeZero = scan.Judge.Range is { Least: <= 0 } range
+        bool mayBeZero =
+            scan.Judge.Range is { Least: <= 0 } range
             && range.Least >= -0.01 * range.Most
             && (scan.StepLength < FewCells || LatitudeSpan(file) < NarrowLatitudes);
         double Value(Tally tally) => scan.Encoding.Packing.Apply(tally.Least);
@@ -27,6 +32,10 @@ internal sealed class NoConstantSteps() : DataRule(
             && !scan.UndeclaredFills.Contains(tally.Least);
         return IsConstant(scan.Total) ? Breach(name, $"Every value of '{name}' is {Value(scan.Total).Show()}.")
             : Indices.Where(scan.Steps.Length, index => IsConstant(scan.Steps[index])) is [var first, ..] constant
-                ? Breach(name, $"'{name}' is {Value(scan.Steps[first]).Show()} everywhere at {StepAt(file, first)}.{AndMore(constant.Count, "steps")}") : null;
+                ? Breach(
+                    name,
+                    $"'{name}' is {Value(scan.Steps[first]).Show()} everywhere at {StepAt(file, first)}.{AndMore(constant.Count, "steps")}"
+                )
+            : null;
     }
 }

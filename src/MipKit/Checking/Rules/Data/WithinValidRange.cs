@@ -2,11 +2,13 @@ using MipKit.Checking.Data;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class WithinValidRange() : DataRule(
-    "DAT008",
-    "The values lie in the field's own valid range",
-    "Many readers mask what lies outside valid_min, valid_max or valid_range, so a range that is too narrow hides data.",
-    "Correct or remove the attributes, or replace the values by the fill value.")
+internal sealed class WithinValidRange()
+    : DataRule(
+        "DAT008",
+        "The values lie in the field's own valid range",
+        "Many readers mask what lies outside valid_min, valid_max or valid_range, so a range that is too narrow hides data.",
+        "Correct or remove the attributes, or replace the values by the fill value."
+    )
 {
     protected override Severity DefaultSeverity => Severity.Warning;
 

@@ -3,7 +3,8 @@ using MipKit.Cf;
 namespace MipKit.Checking.Rules;
 
 /// <summary>A rule that compares files. Each finding is listed under the file where it shows.</summary>
-internal abstract class DatasetRule(string code, string title, string explanation, string remedy) : Rule(code, title, explanation, remedy)
+internal abstract class DatasetRule(string code, string title, string explanation, string remedy)
+    : Rule(code, title, explanation, remedy)
 {
     public abstract IEnumerable<(FileResult File, Finding Finding)> Check(IReadOnlyList<Dataset> datasets);
 
@@ -11,7 +12,8 @@ internal abstract class DatasetRule(string code, string title, string explanatio
 }
 
 /// <summary>A rule on where one file of a dataset ends and the next begins.</summary>
-internal abstract class SuccessionRule(string code, string title, string explanation, string remedy) : DatasetRule(code, title, explanation, remedy)
+internal abstract class SuccessionRule(string code, string title, string explanation, string remedy)
+    : DatasetRule(code, title, explanation, remedy)
 {
     public sealed override IEnumerable<(FileResult File, Finding Finding)> Check(IReadOnlyList<Dataset> datasets) =>
         from dataset in datasets

@@ -1,14 +1,19 @@
 namespace MipKit.Checking.Rules;
 
-internal sealed class NoOverlaps() : SuccessionRule(
-    "SET002",
-    "A dataset's files do not overlap in time",
-    "A step that is in two files is counted twice by whoever joins them. The time axes are compared, not the names. Climatologies may overlap.",
-    "Remove the repeated steps from one of the files, or the file that another has replaced.")
+internal sealed class NoOverlaps()
+    : SuccessionRule(
+        "SET002",
+        "A dataset's files do not overlap in time",
+        "A step that is in two files is counted twice by whoever joins them. The time axes are compared, not the names. Climatologies may overlap.",
+        "Remove the repeated steps from one of the files, or the file that another has replaced."
+    )
 {
-    protected override Finding? Judge(Coverage earlier, Coverage later, double steps, string name) => steps >= 1 ? null
-        : Breach(
-            null,
-            $"The file overlaps {name}: both cover {later.Date(later.Start)}"
-            + $"{(Math.Min(earlier.End, later.End) is var end && end > later.Start ? $" to {later.Date(end)}" : "")}.");
+    protected override Finding? Judge(Coverage earlier, Coverage later, double steps, string name) =>
+        steps >= 1
+            ? null
+            : Breach(
+                null,
+                $"The file overlaps {name}: both cover {later.Date(later.Start)}"
+                    + $"{(Math.Min(earlier.End, later.End) is var end && end > later.Start ? $" to {later.Date(end)}" : "")}."
+            );
 }

@@ -1,10 +1,12 @@
 namespace MipKit.Checking.Rules;
 
-internal sealed class SameThroughout() : DatasetRule(
-    "SET003",
-    "A dataset keeps its grid, calendar and units",
-    "Files that differ in these cannot be joined. Those that depart from the majority are reported. Other time units are a warning, since most readers convert them.",
-    "Write the files that differ again, like the others.")
+internal sealed class SameThroughout()
+    : DatasetRule(
+        "SET003",
+        "A dataset keeps its grid, calendar and units",
+        "Files that differ in these cannot be joined. Those that depart from the majority are reported. Other time units are a warning, since most readers convert them.",
+        "Write the files that differ again, like the others."
+    )
 {
     private static readonly (string Name, bool IsError, Func<FileTraits, string?> Read)[] Traits =
     [
@@ -18,7 +20,11 @@ internal sealed class SameThroughout() : DatasetRule(
         from dataset in datasets
         where dataset.Files.Count > 1
         from trait in Traits
-        let kinds = dataset.Files.GroupBy(file => trait.Read(file.Traits!)).Where(kind => kind.Key is not null).OrderByDescending(kind => kind.Count()).ToList()
+        let kinds = dataset
+            .Files.GroupBy(file => trait.Read(file.Traits!))
+            .Where(kind => kind.Key is not null)
+            .OrderByDescending(kind => kind.Count())
+            .ToList()
         from kind in kinds.Skip(1)
         let message = $"The {trait.Name} {Quote(kind.Key)}, but {Quote(kinds[0].Key)} in {NameOf(kinds[0].First())} of the same dataset."
         from file in kind

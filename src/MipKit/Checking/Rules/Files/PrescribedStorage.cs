@@ -5,12 +5,14 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class PrescribedStorage() : FileRule(
-    "FIL004",
-    "The file is stored as prescribed",
-    "C3S files are netCDF-4 of the classic model and hold one data variable. "
-    + "Deflate level 6, shuffle, Fletcher-32 and a size of at most 4 GB are recommended, so those are warnings.",
-    "Write the file again; 'mipkit rewrite' stores it so.")
+internal sealed class PrescribedStorage()
+    : FileRule(
+        "FIL004",
+        "The file is stored as prescribed",
+        "C3S files are netCDF-4 of the classic model and hold one data variable. "
+            + "Deflate level 6, shuffle, Fletcher-32 and a size of at most 4 GB are recommended, so those are warnings.",
+        "Write the file again; 'mipkit rewrite' stores it so."
+    )
 {
     private const long MostBytes = 4L << 30;
 
@@ -25,21 +27,33 @@ internal sealed class PrescribedStorage() : FileRule(
             yield return Breach(
                 null,
                 $"The format is {(file.Header.Format == NcFormat.NetCdf4 ? "netCDF-4 of the enhanced model" : "netCDF-3")}, "
-                + "but must be netCDF-4 of the classic model.");
+                    + "but must be netCDF-4 of the classic model."
+            );
         }
-        else if (file.Identity.Variable is { Dimensions.Count: > 0 } field && Lacking(field.Storage, file.Standard.Encoding) is [_, ..] lacking)
+        else if (
+            file.Identity.Variable is { Dimensions.Count: > 0 } field
+            && Lacking(field.Storage, file.Standard.Encoding) is [_, ..] lacking
+        )
         {
             yield return Doubt(null, $"'{field.Name}' is stored without {lacking.Listed()}.");
         }
 
         List<NcVariable> fields =
         [
-            .. FieldReader.DataVariables(file.Header)
-                .Where(variable => variable.Attributes.Has("coordinates") || variable.Dimensions.Count > 2 || variable == file.Identity.Variable),
+            .. FieldReader
+                .DataVariables(file.Header)
+                .Where(variable =>
+                    variable.Attributes.Has("coordinates")
+                    || variable.Dimensions.Count > 2
+                    || variable == file.Identity.Variable
+                ),
         ];
         if (fields.Count > 1)
         {
-            yield return Breach(null, $"The file holds several data variables: {fields.Select(variable => variable.Name).Listed()}.") with
+            yield return Breach(
+                null,
+                $"The file holds several data variables: {fields.Select(variable => variable.Name).Listed()}."
+            ) with
             {
                 Remedy = "Write each to a file of its own.",
             };

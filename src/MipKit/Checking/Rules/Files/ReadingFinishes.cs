@@ -1,10 +1,12 @@
 namespace MipKit.Checking.Rules;
 
-internal sealed class ReadingFinishes() : OpeningRule(
-    "FIL002",
-    "The file can be read without a crash or a hang",
-    "netCDF-C can crash or loop on a damaged file. The command reads in worker processes, so that this costs one file and the run goes on.",
-    "Copy or make the file again. On slow storage, raise --timeout.")
+internal sealed class ReadingFinishes()
+    : OpeningRule(
+        "FIL002",
+        "The file can be read without a crash or a hang",
+        "netCDF-C can crash or loop on a damaged file. The command reads in worker processes, so that this costs one file and the run goes on.",
+        "Copy or make the file again. On slow storage, raise --timeout."
+    )
 {
     protected override string CommonClause => "the netCDF format";
 

@@ -4,12 +4,14 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class FolderAgrees() : FileRule(
-    "NAM004",
-    "The folder is the one that the attributes give",
-    "It applies where most of the folders above a file are its own facets; any other folder is just where the file lies. "
-    + "A link named latest and esgdrs's files/dVERSION are accepted beside a version's folder. A tree without the standard's top folder is a warning.",
-    "Move the file; 'mipkit organize' builds the tree.")
+internal sealed class FolderAgrees()
+    : FileRule(
+        "NAM004",
+        "The folder is the one that the attributes give",
+        "It applies where most of the folders above a file are its own facets; any other folder is just where the file lies. "
+            + "A link named latest and esgdrs's files/dVERSION are accepted beside a version's folder. A tree without the standard's top folder is a warning.",
+        "Move the file; 'mipkit organize' builds the tree."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(ForecastTimes), typeof(NominalResolutionFits)];
 
@@ -22,15 +24,29 @@ internal sealed class FolderAgrees() : FileRule(
             yield break;
         }
 
-        Mend? Move() => !file.Name.IsDisputed && place.Right(place.Version ?? DatasetVersion.Placeholder) is { } right ? new(MendKind.Move, right) : null;
-        string Form() => string.Join('/', place.Parts.Select(part => part.Slot.Facet is { } facet ? $"<{facet}>" : part.Expected));
+        Mend? Move() =>
+            !file.Name.IsDisputed && place.Right(place.Version ?? DatasetVersion.Placeholder) is { } right
+                ? new(MendKind.Move, right)
+                : null;
+        string Form() =>
+            string.Join('/', place.Parts.Select(part => part.Slot.Facet is { } facet ? $"<{facet}>" : part.Expected));
         if (!place.HasTop)
         {
-            yield return Doubt(null, $"The folders resemble a tree of {file.Standard.Project}, but are not laid out as {Form()}.", Move());
+            yield return Doubt(
+                null,
+                $"The folders resemble a tree of {file.Standard.Project}, but are not laid out as {Form()}.",
+                Move()
+            );
         }
         else if (place.Misfits.Any())
         {
-            yield return Breach(null, place.Found.Count == place.Parts.Count ? Differences(place) : $"{Surplus(place)} The layout is {Form()}.", Move());
+            yield return Breach(
+                null,
+                place.Found.Count == place.Parts.Count
+                    ? Differences(place)
+                    : $"{Surplus(place)} The layout is {Form()}.",
+                Move()
+            );
         }
         else if (MissingVersion(Path.GetFullPath(file.Identity.Dataset.Path), place) is { } message)
         {
@@ -38,20 +54,32 @@ internal sealed class FolderAgrees() : FileRule(
         }
     }
 
-    private static string Differences(TreePlace place) => "The path has " + string.Join(", and ", place.Misfits.Select(level => $"{Quote(place.Found[level])} where "
-        + (place.Parts[level] is { IsVersion: false } part
-            ? $"the file's {part.Slot} is {Quote(part.Expected)}"
-            : $"a version such as {DatasetVersion.Placeholder} belongs"))) + ".";
+    private static string Differences(TreePlace place) =>
+        "The path has "
+        + string.Join(
+            ", and ",
+            place.Misfits.Select(level =>
+                $"{Quote(place.Found[level])} where "
+                + (
+                    place.Parts[level] is { IsVersion: false } part
+                        ? $"the file's {part.Slot} is {Quote(part.Expected)}"
+                        : $"a version such as {DatasetVersion.Placeholder} belongs"
+                )
+            )
+        )
+        + ".";
 
     private static string Surplus(TreePlace place)
     {
         List<string> spare = [.. place.Found];
-        bool Fits(NamePart part, string folder) => part.IsVersion
-            ? folder == (place.Version ?? DatasetVersion.Latest)
-            : part.Is(folder, place.Standard);
-        string[] absent = [.. place.Parts
-            .Where(part => !spare.Remove(spare.Find(folder => Fits(part, folder))!))
-            .Select(part => part.Slot.ToString())];
+        bool Fits(NamePart part, string folder) =>
+            part.IsVersion ? folder == (place.Version ?? DatasetVersion.Latest) : part.Is(folder, place.Standard);
+        string[] absent =
+        [
+            .. place
+                .Parts.Where(part => !spare.Remove(spare.Find(folder => Fits(part, folder))!))
+                .Select(part => part.Slot.ToString()),
+        ];
         IEnumerable<string?> details =
         [
             absent.Length > 0 ? $"no folder for {absent.Listed()}" : null,
@@ -64,9 +92,14 @@ internal sealed class FolderAgrees() : FileRule(
     {
         int latest = path.LastIndexOf($"/{DatasetVersion.Latest}/", StringComparison.Ordinal);
         int store = path.LastIndexOf($"/{DatasetVersion.Store}/d", StringComparison.Ordinal);
-        return place.Found.Contains(DatasetVersion.Latest) && new DirectoryInfo(path[..(latest + 1 + DatasetVersion.Latest.Length)]) is { Exists: true, LinkTarget: null }
+        return place.Found.Contains(DatasetVersion.Latest)
+            && new DirectoryInfo(path[..(latest + 1 + DatasetVersion.Latest.Length)])
+                is { Exists: true, LinkTarget: null }
                 ? "'latest' is a folder in place of a version, not a link to one."
-            : DatasetVersion.IsInStore(path) && place.Version is { } version && !Directory.Exists(Path.Join(path[..store], version))
-                ? $"The file lies in {DatasetVersion.StoreOf(version)}, and there is no folder {version} that links to it." : null;
+            : DatasetVersion.IsInStore(path)
+            && place.Version is { } version
+            && !Directory.Exists(Path.Join(path[..store], version))
+                ? $"The file lies in {DatasetVersion.StoreOf(version)}, and there is no folder {version} that links to it."
+            : null;
     }
 }

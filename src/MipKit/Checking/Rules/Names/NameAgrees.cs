@@ -4,11 +4,13 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class NameAgrees() : FileRule(
-    "NAM002",
-    "The file name is the one that the attributes give",
-    "Users and archives find files by name. The name has the template's parts, in its order, each equal to its attribute, and ends in .nc.",
-    "Rename the file, or correct the attribute if the name is right.")
+internal sealed class NameAgrees()
+    : FileRule(
+        "NAM002",
+        "The file name is the one that the attributes give",
+        "Users and archives find files by name. The name has the template's parts, in its order, each equal to its attribute, and ends in .nc.",
+        "Rename the file, or correct the attribute if the name is right."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(ForecastTimes), typeof(NominalResolutionFits)];
 
@@ -22,29 +24,47 @@ internal sealed class NameAgrees() : FileRule(
         {
             yield return Breach(null, $"The file name {fault}.", name.Mend()) with
             {
-                Remedy = name.Right() is { } right ? $"Rename it to {right}, or correct the attributes if the name is right." : null,
+                Remedy = name.Right() is { } right
+                    ? $"Rename it to {right}, or correct the attributes if the name is right."
+                    : null,
             };
         }
         else if (differing.Count > 0)
         {
             yield return Skip(
                 $"The name's {differing.Select(each => each.Part.Slot.ToString()).Listed()} "
-                + "cannot be compared with an attribute that is absent or at fault.");
+                    + "cannot be compared with an attribute that is absent or at fault."
+            );
         }
     }
 
     private static string? Fault(CheckedFile file, FileName name, List<(NamePart Part, string Found)> wrong) =>
         name.Found.Count != name.Parts.Count ? $"does not have the form {name.Form}{Lacking(file, name)}"
-        : wrong is [var one, var other] && one.Part.Is(other.Found, file.Standard) && other.Part.Is(one.Found, file.Standard)
+        : wrong is [var one, var other]
+        && one.Part.Is(other.Found, file.Standard)
+        && other.Part.Is(one.Found, file.Standard)
             ? $"has {one.Part.Slot} {Quote(other.Found)} and {other.Part.Slot} {Quote(one.Found)} swapped"
-        : wrong.Count > 0 ? "has " + string.Join(", and ", wrong.Select(each => $"{Quote(each.Found)} where the file's {each.Part.Slot} is {Quote(each.Part.Expected)}"))
+        : wrong.Count > 0
+            ? "has "
+                + string.Join(
+                    ", and ",
+                    wrong.Select(each =>
+                        $"{Quote(each.Found)} where the file's {each.Part.Slot} is {Quote(each.Part.Expected)}"
+                    )
+                )
         : !NetCdfName.HasExtension(name.Text) ? $"does not end in {NetCdfName.Extension}"
-        : name.Geography is { } geography && new DrsComponent(file.Standard, DrsComponent.Geography).Fault(geography) is { } invalid
+        : name.Geography is { } geography
+        && new DrsComponent(file.Standard, DrsComponent.Geography).Fault(geography) is { } invalid
             ? $"is not valid: {invalid.Message.TrimEnd('.')}"
         : null;
 
     private static string Lacking(CheckedFile file, FileName name) =>
-        name.Parts.Where(part => part.Expected is not null && !name.Found.Exists(found => part.Is(found, file.Standard))).ToList() is [_, ..] absent
+        name
+            .Parts.Where(part =>
+                part.Expected is not null && !name.Found.Exists(found => part.Is(found, file.Standard))
+            )
+            .ToList()
+            is [_, ..] absent
         && absent.Count < name.Parts.Count
             ? $". It lacks the file's {absent.Select(part => $"{part.Slot} {Quote(part.Expected)}").Listed()}"
             : "";

@@ -3,11 +3,13 @@ using MipKit.Standards;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class NameTimeRange() : FileRule(
-    "NAM003",
-    "The name's time range is that of the time axis",
-    "It gives the first and last stamps, rounded to the precision of the frequency. A climatology takes its bounds and ends in -clim, and a fixed field has no range.",
-    "Rename the file. If steps are missing from it, write it again.")
+internal sealed class NameTimeRange()
+    : FileRule(
+        "NAM003",
+        "The name's time range is that of the time axis",
+        "It gives the first and last stamps, rounded to the precision of the frequency. A climatology takes its bounds and ends in -clim, and a fixed field has no range.",
+        "Rename the file. If steps are missing from it, write it again."
+    )
 {
     public override IReadOnlyList<Type> After => [typeof(ForecastTimes), typeof(NominalResolutionFits)];
 
@@ -20,15 +22,33 @@ internal sealed class NameTimeRange() : FileRule(
         FileName name = file.Name;
         if (name.Range is null && name.Found.Count != name.Parts.Count)
         {
-            return name.NeedsRange ? [Skip("The name does not follow the template, so its time range cannot be told.")] : [];
+            return name.NeedsRange
+                ? [Skip("The name does not follow the template, so its time range cannot be told.")]
+                : [];
         }
 
         return !name.NeedsRange
-                ? name.Range is null
+            ? name.Range is null
+                ? []
+                :
+                [
+                    Breach(
+                        null,
+                        $"The name has the time range {Quote(name.Range)}, but the field does not vary in time.",
+                        name.Mend()
+                    ),
+                ]
+            : name.RangeObstacle is { } obstacle
+                ? [Skip(obstacle)]
+                : name.RangeFits()
                     ? []
-                    : [Breach(null, $"The name has the time range {Quote(name.Range)}, but the field does not vary in time.", name.Mend())]
-            : name.RangeObstacle is { } obstacle ? [Skip(obstacle)]
-            : name.RangeFits() ? []
-            : [Breach(null, $"The name's time range is {Quote(name.Range)}, but the time axis gives '{name.OwnRange}'.", name.TrustsAxis ? name.Mend() : null)];
+                    :
+                    [
+                        Breach(
+                            null,
+                            $"The name's time range is {Quote(name.Range)}, but the time axis gives '{name.OwnRange}'.",
+                            name.TrustsAxis ? name.Mend() : null
+                        ),
+                    ];
     }
 }

@@ -4,12 +4,14 @@ using MipKit.Findings;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class TimeUnitsValid() : FileRule(
-    "TIM001",
-    "The time coordinate has valid units and a CF calendar",
-    "Months and years are no units of time, since readers disagree on their length. A missing calendar, another unit than the table's, "
-    + "and a reference date before 1582 in the mixed calendar are warnings.",
-    "Write time as 'days since <date>', with a calendar attribute; 'mipkit rewrite' converts it.")
+internal sealed class TimeUnitsValid()
+    : FileRule(
+        "TIM001",
+        "The time coordinate has valid units and a CF calendar",
+        "Months and years are no units of time, since readers disagree on their length. A missing calendar, another unit than the table's, "
+            + "and a reference date before 1582 in the mixed calendar are warnings.",
+        "Write time as 'days since <date>', with a calendar attribute; 'mipkit rewrite' converts it."
+    )
 {
     // Absent time bounds are built before the time coordinate is judged.
     public override IReadOnlyList<Type> After => [typeof(BoundsPresent)];
@@ -25,7 +27,10 @@ internal sealed class TimeUnitsValid() : FileRule(
 
         if (file.Identity.Time is not { Units: var units } time)
         {
-            yield return Breach(variable.Name, $"'{variable.Name}' cannot be read as dates: {file.Identity.TimeFault}.");
+            yield return Breach(
+                variable.Name,
+                $"'{variable.Name}' cannot be read as dates: {file.Identity.TimeFault}."
+            );
             yield break;
         }
 
@@ -33,11 +38,18 @@ internal sealed class TimeUnitsValid() : FileRule(
         string found = $"The units of '{variable.Name}' are {Quote(variable.Attributes.Text("units"))}";
         if (time.CalendarName.Basis == Basis.Assumed)
         {
-            yield return Doubt(variable.Name + ":calendar", $"'{variable.Name}' has no calendar attribute, so the standard calendar is assumed.");
+            yield return Doubt(
+                variable.Name + ":calendar",
+                $"'{variable.Name}' has no calendar attribute, so the standard calendar is assumed."
+            );
         }
         else if (!CfCalendar.Names.Contains(calendar.ToLowerInvariant()))
         {
-            yield return Breach(variable.Name + ":calendar", $"The calendar {Quote(calendar)} is spelt '{units.Calendar}' in CF.", Mend.Set(units.Calendar.Name));
+            yield return Breach(
+                variable.Name + ":calendar",
+                $"The calendar {Quote(calendar)} is spelt '{units.Calendar}' in CF.",
+                Mend.Set(units.Calendar.Name)
+            );
         }
 
         if (file.BoundsOf(variable) is { } bounds && bounds.Attributes.Text("units") is { } own && Differs(own, units))
@@ -52,20 +64,32 @@ internal sealed class TimeUnitsValid() : FileRule(
         {
             yield return Breach(variable.Name + ":units", $"{found}, which readers take in different ways.");
         }
-        else if (!file.Standard.Checks.AnyTimeUnit && units.Unit != TimeUnits.ParseUnit(file.Standard.Encoding.Time.Unit))
+        else if (
+            !file.Standard.Checks.AnyTimeUnit
+            && units.Unit != TimeUnits.ParseUnit(file.Standard.Encoding.Time.Unit)
+        )
         {
-            yield return Doubt(variable.Name + ":units", $"{found}, but the table has '{file.Standard.Encoding.Time.Unit} since'.");
+            yield return Doubt(
+                variable.Name + ":units",
+                $"{found}, but the table has '{file.Standard.Encoding.Time.Unit} since'."
+            );
         }
-        else if (units.Calendar == CfCalendar.Standard
+        else if (
+            units.Calendar == CfCalendar.Standard
             && CfDate.Of(units.Calendar, 1582, 10, 15) is var reform
             && units.Epoch < reform
-            && time.Stamps.Any(stamp => stamp >= reform))
+            && time.Stamps.Any(stamp => stamp >= reform)
+        )
         {
             Finding doubt = Doubt(
                 variable.Name + ":units",
                 $"{found}, before the calendar reform of 1582. "
-                + "If the times were counted in the proleptic calendar, the dates are off by days.");
-            yield return doubt with { Remedy = "Use a later reference date, or the calendar proleptic_gregorian if that is meant." };
+                    + "If the times were counted in the proleptic calendar, the dates are off by days."
+            );
+            yield return doubt with
+            {
+                Remedy = "Use a later reference date, or the calendar proleptic_gregorian if that is meant.",
+            };
         }
     }
 
@@ -74,7 +98,9 @@ internal sealed class TimeUnitsValid() : FileRule(
     {
         try
         {
-            return TimeUnits.HasEpoch(text) && TimeUnits.Parse(text, units.Calendar) is var other && (other.Unit, other.Epoch) != (units.Unit, units.Epoch);
+            return TimeUnits.HasEpoch(text)
+                && TimeUnits.Parse(text, units.Calendar) is var other
+                && (other.Unit, other.Epoch) != (units.Unit, units.Epoch);
         }
         catch (FormatException)
         {

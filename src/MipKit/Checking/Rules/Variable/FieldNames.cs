@@ -3,12 +3,14 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class FieldNames() : FileRule(
-    "VAR005",
-    "The variable has the table's standard name and long name",
-    "Software finds a quantity by its standard name. Long names are reworded between revisions of the tables, "
-    + "so a difference there is a warning, and letter case is ignored.",
-    "Use the table's names, if the variable is that quantity.")
+internal sealed class FieldNames()
+    : FileRule(
+        "VAR005",
+        "The variable has the table's standard name and long name",
+        "Software finds a quantity by its standard name. Long names are reworded between revisions of the tables, "
+            + "so a difference there is a warning, and letter case is ignored.",
+        "Use the table's names, if the variable is that quantity."
+    )
 {
     private const string Count = "number_of_observations";
 
@@ -16,10 +18,18 @@ internal sealed class FieldNames() : FileRule(
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        (string name, string? standardName, string? longName) = (file.Variable.Name, file.Variable.Attributes.Text("standard_name"), file.Variable.Attributes.Text("long_name"));
+        (string name, string? standardName, string? longName) = (
+            file.Variable.Name,
+            file.Variable.Attributes.Text("standard_name"),
+            file.Variable.Attributes.Text("long_name")
+        );
 
         // CF also lets number_of_observations follow the name of what was observed.
-        if (file.Entry.StandardName is { } wanted && standardName != wanted && !(wanted == Count && standardName.Words() is [_, Count]))
+        if (
+            file.Entry.StandardName is { } wanted
+            && standardName != wanted
+            && !(wanted == Count && standardName.Words() is [_, Count])
+        )
         {
             string message = $"The standard_name of '{name}' is {Quote(standardName)}, but the table has '{wanted}'.";
             yield return standardName is not null && file.Entry.Properties["tolerated_standard_name"] == standardName
@@ -27,9 +37,16 @@ internal sealed class FieldNames() : FileRule(
                 : Breach(name + ":standard_name", message, standardName is null ? Mend.Set(wanted) : null);
         }
 
-        if (file.Entry.LongName is { } title && !title.Squeezed().Equals(longName?.Squeezed(), StringComparison.OrdinalIgnoreCase))
+        if (
+            file.Entry.LongName is { } title
+            && !title.Squeezed().Equals(longName?.Squeezed(), StringComparison.OrdinalIgnoreCase)
+        )
         {
-            yield return Doubt(name + ":long_name", $"The long_name of '{name}' is {Quote(longName)}, but the table has {Quote(title)}.", Mend.Set(title));
+            yield return Doubt(
+                name + ":long_name",
+                $"The long_name of '{name}' is {Quote(longName)}, but the table has {Quote(title)}.",
+                Mend.Set(title)
+            );
         }
     }
 }

@@ -5,12 +5,14 @@ using MipKit.Tables;
 
 namespace MipKit.Checking.Rules;
 
-internal sealed class ScalarCoordinates() : FileRule(
-    "VAR009",
-    "The table's scalar coordinates are present",
-    "A height of 2 m, a pressure level or an area type is a variable of its own, named in the field's coordinates attribute. "
-    + "Its value lies in the table's range, or, where there is none, should be the table's.",
-    "Add the scalar coordinate, and name it in the field's coordinates attribute.")
+internal sealed class ScalarCoordinates()
+    : FileRule(
+        "VAR009",
+        "The table's scalar coordinates are present",
+        "A height of 2 m, a pressure level or an area type is a variable of its own, named in the field's coordinates attribute. "
+            + "Its value lies in the table's range, or, where there is none, should be the table's.",
+        "Add the scalar coordinate, and name it in the field's coordinates attribute."
+    )
 {
     public override RuleScope Scope => RuleScope.Entry;
 
@@ -24,22 +26,30 @@ internal sealed class ScalarCoordinates() : FileRule(
             {
                 yield return Breach(
                     axis.Name,
-                    $"The scalar coordinate '{axis.Name}' ({$"{entry.Value.ToNumber()?.Show() ?? entry.Value} {entry.Units}".Trim()}) is absent.");
+                    $"The scalar coordinate '{axis.Name}' ({$"{entry.Value.ToNumber()?.Show() ?? entry.Value} {entry.Units}".Trim()}) is absent."
+                );
             }
             else if (variable.Name != axis.Name)
             {
-                yield return Breach(variable.Name, $"The scalar coordinate {Quote(variable.Name)} must be named '{axis.Name}'.");
+                yield return Breach(
+                    variable.Name,
+                    $"The scalar coordinate {Quote(variable.Name)} must be named '{axis.Name}'."
+                );
             }
             else if (!listed.Contains(variable.Name) && !variable.IsCoordinateVariable)
             {
                 yield return Breach(
                     file.Variable.Name + ":coordinates",
                     $"The coordinates attribute of '{file.Variable.Name}' does not name '{variable.Name}'.",
-                    Mend.Set(string.Join(' ', listed.Append(variable.Name))));
+                    Mend.Set(string.Join(' ', listed.Append(variable.Name)))
+                );
             }
             else if (JudgeValue(file, entry, variable) is { } finding)
             {
-                yield return finding with { Remedy = "Give the coordinate its true value, or choose the table entry for that value." };
+                yield return finding with
+                {
+                    Remedy = "Give the coordinate its true value, or choose the table entry for that value.",
+                };
             }
         }
     }
@@ -49,7 +59,9 @@ internal sealed class ScalarCoordinates() : FileRule(
         if (entry.Value.ToNumber() is not { } wanted || entry.Type == NcType.Char)
         {
             string? label = variable.Type.IsText() ? file.Identity.Dataset.ReadText(variable).FirstOrDefault() : null;
-            return label == entry.Value ? null : Doubt(variable.Name, $"'{variable.Name}' is {Quote(label)}, but the table has '{entry.Value}'.");
+            return label == entry.Value
+                ? null
+                : Doubt(variable.Name, $"'{variable.Name}' is {Quote(label)}, but the table has '{entry.Value}'.");
         }
 
         if (!variable.Type.IsNumeric() || file.Values(variable) is not [var value])
@@ -61,7 +73,10 @@ internal sealed class ScalarCoordinates() : FileRule(
             : value < entry.ValidMin || value > entry.ValidMax || double.IsNaN(value)
                 ? Breach(
                     variable.Name,
-                    $"'{variable.Name}' is {value.Show()}, outside the table's range of {entry.ValidMin?.Show()} to {entry.ValidMax?.Show()}.")
-            : entry.ValidMin is null && entry.ValidMax is null ? Doubt(variable.Name, $"'{variable.Name}' is {value.Show()}, but the table has {wanted.Show()}.") : null;
+                    $"'{variable.Name}' is {value.Show()}, outside the table's range of {entry.ValidMin?.Show()} to {entry.ValidMax?.Show()}."
+                )
+            : entry.ValidMin is null && entry.ValidMax is null
+                ? Doubt(variable.Name, $"'{variable.Name}' is {value.Show()}, but the table has {wanted.Show()}.")
+            : null;
     }
 }
