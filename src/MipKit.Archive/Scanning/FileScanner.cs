@@ -85,15 +85,11 @@ internal static class FileScanner
         {
             Ignore = [request.Purpose == ScanPurpose.Admit ? new FolderAgrees().Code : new ChecksumFile().Code],
         };
+        FileIdentity identity = new(file, standard, tables.For(standard));
         FileResult? result =
             request.Purpose == ScanPurpose.Identify
                 ? null
-                : new FileChecker(options, tables) { Reading = reading }.Check(
-                    new(path, request.Stamp.Name),
-                    file,
-                    standard
-                );
-        FileIdentity identity = new(file, standard, tables.For(standard));
+                : new FileChecker(options, tables) { Reading = reading }.Check(new(path, request.Stamp.Name), identity);
         (Placement? placement, string[] absent) = Place(identity, request);
         return scanned with
         {

@@ -44,7 +44,7 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
                 ? new([StandardCatalog.Named(named)], null)
                 : Detection.Of(source.Header, tables);
             return detection.Standard is { } standard
-                ? Check(found, source, standard)
+                ? Check(found, new(source, standard, tables.For(standard)))
                 : Stopped(found, RuleCatalog.Recognised.Explain(detection), options, detection.Predecessor?.Name);
         }
         catch (Exception error) when (error is not (SetupException or OperationCanceledException))
@@ -60,9 +60,9 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
     }
 
     /// <summary>Checks a file that is open already. For its data to be read, it must be an <see cref="IOpenFile"/>.</summary>
-    public FileResult Check(FoundFile found, IDataset source, Standard standard)
+    public FileResult Check(FoundFile found, FileIdentity identity)
     {
-        CheckedFile file = new(new(source, standard, tables.For(standard))) { Reading = Reading };
+        CheckedFile file = new(identity) { Reading = Reading };
 
         // Rules that are not reported still run where that is cheap, so that a later rule does not repeat their fault.
         bool readsData =
@@ -81,7 +81,7 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
         string? version = file.Identity.Entry?.Table.Header is { } header
             ? header["data_specs_version"] ?? header["table_date"]
             : null;
-        return new(found.Path, standard.Name, findings.FindAll(finding => options.Reports(finding.Rule)))
+        return new(found.Path, file.Standard.Name, findings.FindAll(finding => options.Reports(finding.Rule)))
         {
             Aliases = found.Aliases,
             Tables = file.Identity.Tables.Origin + (version is null || file.LacksOfficialTables ? "" : $" ({version})"),
