@@ -5,10 +5,15 @@ namespace MipKit.Cf;
 /// <summary>Reads the units of latitudes and longitudes.</summary>
 internal static partial class Angles
 {
-    /// <summary>Files that say "degrees_west" hold eastward numbers about as often as westward ones, so only the recipe is believed.</summary>
+    /// <summary>
+    /// Files that say "degrees_west" hold eastward numbers about as often as westward ones, so only the recipe is
+    /// believed.
+    /// </summary>
     public static bool IsBackward(string? units) => units is not null && Backward().IsMatch(units);
 
-    /// <summary>The factor to degrees north or east; null when the units are no angle, or are backward and not the recipe's.</summary>
+    /// <summary>
+    /// The factor to degrees north or east; null when the units are no angle, or are backward and not the recipe's.
+    /// </summary>
     public static Linear? ToDegrees(string? stated, string? own) =>
         (stated ?? own) switch
         {

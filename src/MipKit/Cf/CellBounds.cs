@@ -3,7 +3,9 @@ namespace MipKit.Cf;
 /// <summary>Bounds of a one-dimensional axis, held as lower, upper, lower, upper.</summary>
 internal static class CellBounds
 {
-    /// <summary>Edges halfway between centres, with the outer ones mirrored (ODS Appendix 1). Needs two centres or more.</summary>
+    /// <summary>
+    /// Edges halfway between centres, with the outer ones mirrored (ODS Appendix 1). Needs two centres or more.
+    /// </summary>
     public static double[] Halfway(
         IReadOnlyList<double> centres,
         double least = double.NegativeInfinity,
@@ -22,7 +24,7 @@ internal static class CellBounds
         return [.. Enumerable.Range(0, count * 2).Select(index => Edge((index + 1) / 2))];
     }
 
-    /// <summary>Edges of rising longitudes. A regional grid ends at its widest gap, wherever on the circle that lies.</summary>
+    /// <summary>Edges of rising longitudes. A regional grid ends at its widest gap, wherever that lies.</summary>
     public static double[] AroundTheCircle(double[] centres)
     {
         int count = centres.Length;
@@ -41,9 +43,7 @@ internal static class CellBounds
         return [.. Enumerable.Range(0, count).SelectMany(index => new[] { West(index), East(index) })];
     }
 
-    /// <summary>Two bounds for each of so many values, from pairs or from shared edges; null for any other number.</summary>
-    /// <param name="numbers">The bounds as they are given.</param>
-    /// <param name="count">How many values the coordinate has.</param>
+    /// <summary>Two bounds for each of so many values, from pairs or shared edges; null for any other number.</summary>
     /// <param name="isTransposed">All the lower bounds come before the upper ones.</param>
     public static double[]? AsPairs(IReadOnlyList<double> numbers, int count, bool isTransposed = false)
     {
@@ -59,7 +59,7 @@ internal static class CellBounds
             : null;
     }
 
-    /// <summary>The angle that equals <paramref name="degrees"/> modulo 360 and lies nearest to <paramref name="near"/>.</summary>
+    /// <summary>The same longitude, in the turn nearest to <paramref name="near"/>.</summary>
     public static double LongitudeNear(double degrees, double near) =>
         degrees - (360 * Math.Round((degrees - near) / 360));
 

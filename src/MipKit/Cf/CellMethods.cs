@@ -20,12 +20,13 @@ internal static class CellMethods
         List<string> names = [];
         foreach (string token in Tokens(text ?? ""))
         {
-            if (token.EndsWith(':') && !token.StartsWith('('))
+            bool isRemark = token.StartsWith('(');
+            if (token.EndsWith(':') && !isRemark)
             {
                 names.Add(token[..^1]);
             }
             else if (
-                token.StartsWith('(')
+                isRemark
                     ? names.Count > 0 || methods.Count == 0 || !token.EndsWith(')')
                     : names.Count + methods.Count == 0
             )
@@ -37,17 +38,13 @@ internal static class CellMethods
                 methods.Add(new(names, token, "", ""));
                 names = [];
             }
+            else if (isRemark)
+            {
+                methods[^1] = methods[^1] with { Remark = $"{methods[^1].Remark} {token[1..^1]}".Squeezed() };
+            }
             else
             {
-                methods[^1] = token.StartsWith('(')
-                    ? methods[^1] with
-                    {
-                        Remark = $"{methods[^1].Remark} {token[1..^1]}".Squeezed(),
-                    }
-                    : methods[^1] with
-                    {
-                        Qualifier = $"{methods[^1].Qualifier} {token}".TrimStart(),
-                    };
+                methods[^1] = methods[^1] with { Qualifier = $"{methods[^1].Qualifier} {token}".TrimStart() };
             }
         }
 

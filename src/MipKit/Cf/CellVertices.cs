@@ -7,7 +7,9 @@ internal static class CellVertices
 {
     private const double LeastStraySpan = 30;
 
-    /// <summary>The cells whose vertices span far more latitude than most, as where an ocean grid's edge is joined to its fold.</summary>
+    /// <summary>
+    /// The cells whose vertices span far more latitude than most, as where an ocean grid's edge is joined to its fold.
+    /// </summary>
     public static List<int> Strays(double[] latitudes, int corners)
     {
         double Span(int cell)
@@ -30,7 +32,10 @@ internal static class CellVertices
         return tall.FindAll(cell => Span(cell) > 10 * usual);
     }
 
-    /// <summary>From the centres: four vertices a cell, anticlockwise seen from above (CF 7.1). Needs two rows and two columns or more.</summary>
+    /// <summary>
+    /// From the centres: four vertices a cell, anticlockwise seen from above (CF 7.1). Needs two rows and two columns
+    /// or more.
+    /// </summary>
     public static (double[] Latitudes, double[] Longitudes) Estimate(
         double[] latitudes,
         double[] longitudes,

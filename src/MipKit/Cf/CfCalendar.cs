@@ -1,6 +1,8 @@
 namespace MipKit.Cf;
 
-/// <summary>A CF calendar: a count of days, to and from year, month and day. Years are astronomical, so year 0 precedes year 1.</summary>
+/// <summary>
+/// A CF calendar: a count of days, to and from year, month and day. Years are astronomical, so year 0 precedes year 1.
+/// </summary>
 internal abstract class CfCalendar
 {
     public const int FirstGregorianYear = 1583;
@@ -73,9 +75,9 @@ internal abstract class CfCalendar
 
         public override (int Year, int Month, int Day) DateOf(long dayNumber)
         {
-            long year = (long)(dayNumber / meanYear),
-                start = yearStart(year),
-                end = yearStart(year + 1);
+            long year = (long)(dayNumber / meanYear);
+            long start = yearStart(year);
+            long end = yearStart(year + 1);
             while (start > dayNumber)
             {
                 (end, start) = (start, yearStart(--year));
@@ -87,8 +89,8 @@ internal abstract class CfCalendar
             }
 
             // No month has over 31 days, so this is the month or the one before it.
-            int day = (int)(dayNumber - start),
-                month = (day / 31) + 1;
+            int day = (int)(dayNumber - start);
+            int month = (day / 31) + 1;
             month += day >= MonthStart(end - start, month + 1) ? 1 : 0;
             return ((int)year, month, day - MonthStart(end - start, month) + 1);
         }
@@ -104,10 +106,11 @@ internal abstract class CfCalendar
     {
         private readonly long reform = Proleptic.DayNumber(1582, 10, 15);
 
-        public override long DayNumber(int year, int month, int day) =>
-            Proleptic.DayNumber(year, month, day) is var gregorian && gregorian >= reform
-                ? gregorian
-                : Julian.DayNumber(year, month, day);
+        public override long DayNumber(int year, int month, int day)
+        {
+            long gregorian = Proleptic.DayNumber(year, month, day);
+            return gregorian >= reform ? gregorian : Julian.DayNumber(year, month, day);
+        }
 
         public override (int Year, int Month, int Day) DateOf(long dayNumber) =>
             (dayNumber >= reform ? Proleptic : Julian).DateOf(dayNumber);

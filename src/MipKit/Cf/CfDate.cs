@@ -2,13 +2,15 @@ using System.Text.RegularExpressions;
 
 namespace MipKit.Cf;
 
-/// <summary>An instant in a CF calendar, to the millisecond, in UTC. Comparing dates of two calendars is a bug, and throws.</summary>
+/// <summary>
+/// An instant in a CF calendar, to the millisecond, in UTC. Comparing dates of two calendars is a bug, and throws.
+/// </summary>
 internal readonly partial record struct CfDate(CfCalendar Calendar, long Milliseconds) : IComparable<CfDate>
 {
-    public const long Second = 1000,
-        Minute = 60 * Second,
-        Hour = 60 * Minute,
-        Day = 24 * Hour;
+    public const long Second = 1000;
+    public const long Minute = 60 * Second;
+    public const long Hour = 60 * Minute;
+    public const long Day = 24 * Hour;
 
     /// <summary>The furthest year from 0 that is read, which leaves room for palaeoclimate runs.</summary>
     public const int YearLimit = 10_000_000;
@@ -50,7 +52,7 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
     public static long Midpoint(long start, long end) => start + ((end - start) / 2);
 
     /// <summary>Reads a date as UDUNITS and ISO 8601 write it, from a bare year down to seconds and a zone.</summary>
-    /// <exception cref="FormatException">The text is no date of this calendar. The message is a clause that says why.</exception>
+    /// <exception cref="FormatException">The message is a clause that says why.</exception>
     public static CfDate Parse(string text, CfCalendar calendar)
     {
         Match match = Pattern().Match(text.Trim());
@@ -85,7 +87,7 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
             || minute > 59
             || seconds >= 60
             || time > Day
-            || Part("zoneHour") > 14
+            || Part("zoneHour") > TimeZones.MostHoursFromUtc
             || Part("zoneMinute") > 59
         )
         {
@@ -112,7 +114,7 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
         return Of(Calendar, year, month, day, TimeOfDay);
     }
 
-    /// <summary>The last multiple of <paramref name="milliseconds"/>, a divisor of a day, at or before this instant.</summary>
+    /// <summary>Rounds down to a multiple of a length that divides a day.</summary>
     public CfDate FloorTo(long milliseconds) => this - (TimeOfDay % milliseconds);
 
     public CfDate RoundTo(long milliseconds) => (this + (milliseconds / 2)).FloorTo(milliseconds);
@@ -162,7 +164,8 @@ internal readonly partial record struct CfDate(CfCalendar Calendar, long Millise
             (?: (?:T|\s+|_)
                 (?: (?<hour>[0-9]{2})(?<minute>[0-9]{2})(?<second>[0-9]{2})?
                   | (?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{1,2})(?::(?<second>[0-9]{1,2}(?:\.[0-9]*)?))?)? )
-                (?: (?:\s*(?:UTC|GMT)?\s*(?<zoneSign>[-+])|\s+) (?<zoneHour>[0-9]{1,2}?)(?::?(?<zoneMinute>[0-9]{2}))? )? )?
+                (?: (?:\s*(?:UTC|GMT)?\s*(?<zoneSign>[-+])|\s+)
+                    (?<zoneHour>[0-9]{1,2}?)(?::?(?<zoneMinute>[0-9]{2}))? )? )?
             \s*(?:Z|UTC|GMT|UT)?$
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant

@@ -47,31 +47,33 @@ internal static class CoordinateKinds
     public static CoordinateKind ByMetadata(NcVariable variable)
     {
         NcAttributes attributes = variable.Attributes;
-        string units = Letters(attributes.Text("units"));
-        return ByStandardName(attributes.Text("standard_name")) is var named and not CoordinateKind.None
-            ? named
-            : units switch
+        CoordinateKind named = ByStandardName(attributes.Text("standard_name"));
+        if (named != CoordinateKind.None)
+        {
+            return named;
+        }
+
+        return Letters(attributes.Text("units")) switch
+        {
+            "degreesnorth" or "degreenorth" or "degreesn" or "degreen" or "degn" or "degnorth" =>
+                CoordinateKind.Latitude,
+            "degreeseast" or "degreeeast" or "degreese" or "degreee" or "dege" or "degeast" => CoordinateKind.Longitude,
+            _ when TimeUnits.HasEpoch(attributes.Text("units")) => ByName(variable.BaseName)
+            == CoordinateKind.ReferenceTime
+                ? CoordinateKind.ReferenceTime
+                : CoordinateKind.Time,
+            _ => attributes.Text("axis")?.ToUpperInvariant() switch
             {
-                "degreesnorth" or "degreenorth" or "degreesn" or "degreen" or "degn" or "degnorth" =>
-                    CoordinateKind.Latitude,
-                "degreeseast" or "degreeeast" or "degreese" or "degreee" or "dege" or "degeast" =>
-                    CoordinateKind.Longitude,
-                _ when TimeUnits.HasEpoch(attributes.Text("units")) => ByName(variable.BaseName)
-                == CoordinateKind.ReferenceTime
-                    ? CoordinateKind.ReferenceTime
-                    : CoordinateKind.Time,
-                _ => attributes.Text("axis")?.ToUpperInvariant() switch
-                {
-                    "T" => CoordinateKind.Time,
-                    "Z" => CoordinateKind.Vertical,
-                    "X" when ByName(variable.BaseName) == CoordinateKind.None => CoordinateKind.GridX,
-                    "Y" when ByName(variable.BaseName) == CoordinateKind.None => CoordinateKind.GridY,
-                    _ => attributes.Text("positive")?.ToLowerInvariant() is "up" or "down"
-                    || IsPressure(attributes.Text("units"))
-                        ? CoordinateKind.Vertical
-                        : CoordinateKind.None,
-                },
-            };
+                "T" => CoordinateKind.Time,
+                "Z" => CoordinateKind.Vertical,
+                "X" when ByName(variable.BaseName) == CoordinateKind.None => CoordinateKind.GridX,
+                "Y" when ByName(variable.BaseName) == CoordinateKind.None => CoordinateKind.GridY,
+                _ => attributes.Text("positive")?.ToLowerInvariant() is "up" or "down"
+                || IsPressure(attributes.Text("units"))
+                    ? CoordinateKind.Vertical
+                    : CoordinateKind.None,
+            },
+        };
     }
 
     public static CoordinateKind ByName(string name) =>
@@ -121,7 +123,7 @@ internal static class CoordinateKinds
             _ => CoordinateKind.None,
         };
 
-    /// <summary>A field's coordinate variables and those that its <c>coordinates</c> attribute names, where they exist.</summary>
+    /// <summary>A field's coordinate variables, and those that its <c>coordinates</c> attribute names.</summary>
     public static IReadOnlyList<NcVariable> CoordinatesOf(NcVariable field, NcHeader header) =>
         [
             .. field
@@ -139,7 +141,7 @@ internal static class CoordinateKinds
     /// <summary>The pairs of <c>formula_terms</c> or <c>cell_measures</c>: "a: hyam b: hybm".</summary>
     public static IReadOnlyList<(string Term, string Variable)> Pairs(string? attribute)
     {
-        string[] words = attribute?.Replace(":", ": ", StringComparison.Ordinal).Words() ?? [];
+        string[] words = attribute?.Replace(":", ": ").Words() ?? [];
         return
         [
             .. words

@@ -1,9 +1,8 @@
 namespace MipKit.Cf;
 
 /// <summary>A table's frequency, such as <c>mon</c>, <c>6hrPt</c> or <c>1hrCM</c>.</summary>
-/// <param name="Name">The frequency as the table spells it.</param>
 /// <param name="Base">The name without its suffix for points or climatologies.</param>
-/// <param name="Step">The time between samples; null for fixed fields, and below an hour, where each model has its own.</param>
+/// <param name="Step">Null for fixed fields, and below an hour, where each model has its own.</param>
 internal sealed record Frequency(string Name, string Base, Period? Step)
 {
     private static readonly string[] Suffixes = ["Pt", "Clim", "CM", "C"];

@@ -2,7 +2,7 @@ using MipKit.Support;
 
 namespace MipKit.Cf;
 
-/// <summary>CMIP6 Appendix 2: the area-weighted mean of each cell's largest distance between vertices, and its class.</summary>
+/// <summary>CMIP6 Appendix 2: the area-weighted mean of cells' largest vertex distances, and its class.</summary>
 internal static class NominalResolution
 {
     public const string StandardGrid = "1x1 degree";
@@ -38,8 +38,8 @@ internal static class NominalResolution
             .Select(cell => Math.Abs(longitudeBounds[(2 * cell) + 1] - longitudeBounds[2 * cell]))
             .CountBy(width => Math.Round(width > 180 && longitudeBounds.Count > 2 ? Math.Abs(360 - width) : width, 4))
             .ToList();
-        double sum = 0,
-            area = 0;
+        double sum = 0;
+        double area = 0;
         for (int row = 0; row < latitudeBounds.Count; row += 2)
         {
             (double south, double north) = (latitudeBounds[row], latitudeBounds[row + 1]);
@@ -61,7 +61,7 @@ internal static class NominalResolution
         return EarthRadius * sum / area;
     }
 
-    /// <summary>The mean in kilometres for cells of any shape; NaN when no cell has valid vertices and an area.</summary>
+    /// <summary>The mean in kilometres for cells of any shape; NaN when none has valid vertices and an area.</summary>
     public static double OfCells(
         ReadOnlySpan<double> latitudeVertices,
         ReadOnlySpan<double> longitudeVertices,
@@ -69,8 +69,8 @@ internal static class NominalResolution
     )
     {
         var corners = new SpherePoint[verticesPerCell];
-        double sum = 0,
-            area = 0;
+        double sum = 0;
+        double area = 0;
         for (
             int first = 0;
             verticesPerCell > 0 && first + verticesPerCell <= latitudeVertices.Length;

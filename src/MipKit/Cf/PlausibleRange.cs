@@ -7,9 +7,7 @@ namespace MipKit.Cf;
 /// The values that a quantity can take on Earth, with a wide margin. The official tables have almost no ranges,
 /// so these are MipKit's own, in <c>plausible-ranges.json</c>.
 /// </summary>
-/// <param name="Least">No value is lower.</param>
-/// <param name="Most">No value is higher.</param>
-/// <param name="LeastPeak">A field whose largest magnitude stays below this, yet above zero, was probably scaled wrongly.</param>
+/// <param name="LeastPeak">A largest magnitude below this, yet above zero, points to a wrong scale.</param>
 internal sealed record PlausibleRange(double Least, double Most, double LeastPeak)
 {
     private static readonly Lazy<JsonElement> ByStandardName = new(() =>
@@ -42,7 +40,9 @@ internal sealed record PlausibleRange(double Least, double Most, double LeastPea
 
     public bool Contains(double value) => value >= Least && value <= Most;
 
-    /// <summary>A sentence on why values from <paramref name="least"/> to <paramref name="most"/> are implausible, with the likely cause; null when they are plausible.</summary>
+    /// <summary>
+    /// A sentence on why these extremes are implausible, with the likely cause; null if they are not.
+    /// </summary>
     public string? Judge(double least, double most, string units)
     {
         if (Fits(least, most))
@@ -54,14 +54,15 @@ internal sealed record PlausibleRange(double Least, double Most, double LeastPea
             Contains(least) && Contains(most)
                 ? $"its largest values normally exceed {LeastPeak.Show()}"
                 : $"this quantity lies between {Least.Show()} and {Most.Show()}";
-        return $"The values run from {least.Show()} to {most.Show()} {units}, but {expected}.{LikelyCause(least, most, units)}";
+        return $"The values run from {least.Show()} to {most.Show()} {units}, but {expected}."
+            + LikelyCause(least, most, units);
     }
 
-    private bool Fits(double least, double most) =>
-        Contains(least)
-        && Contains(most)
-        && Math.Max(Math.Abs(least), Math.Abs(most)) is var peak
-        && (peak == 0 || peak >= LeastPeak);
+    private bool Fits(double least, double most)
+    {
+        double peak = Math.Max(Math.Abs(least), Math.Abs(most));
+        return Contains(least) && Contains(most) && (peak == 0 || peak >= LeastPeak);
+    }
 
     private string LikelyCause(double least, double most, string units)
     {
@@ -88,7 +89,8 @@ internal sealed record PlausibleRange(double Least, double Most, double LeastPea
         return new[] { hasHundreds ? 100 : 1000, hasHundreds ? 1000 : 100, 3600, 86400, 1e6, 1e9, 10 }
             .Where(factor => tooLarge ? Fits(least / factor, most / factor) : Fits(least * factor, most * factor))
             .Select(factor =>
-                $" They would fit if they were {factor.Show()} times {(tooLarge ? "smaller" : "larger")}: check the units and the packing."
+                $" They would fit if they were {factor.Show()} times {(tooLarge ? "smaller" : "larger")}: "
+                + "check the units and the packing."
             )
             .FirstOrDefault(" Check the units, the packing and the missing values.");
     }

@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace MipKit.Cf;
 
-/// <summary>To UDUNITS a ratio of masses and a ratio of moles are both just 1, though for ozone in air they differ by a factor of 1.66.</summary>
+/// <summary>
+/// To UDUNITS a ratio of masses and a ratio of moles are both just 1, though for ozone in air they differ by a factor
+/// of 1.66.
+/// </summary>
 internal static partial class Ratios
 {
     /// <summary>"mass" or "mole", by the units and else by the standard name; null for any other quantity.</summary>
@@ -23,7 +26,8 @@ internal static partial class Ratios
     private static partial Regex OfMasses();
 
     [GeneratedRegex(
-        @"^(([muµnp]|micro|nano|pico)?moles?|([muµnp]|micro|nano|pico)?mol) *(/ *mole?|[ .]mole?(\^|\*\*)?-1)$|^pp[mbt]v$",
+        @"^(([muµnp]|micro|nano|pico)?moles?|([muµnp]|micro|nano|pico)?mol)"
+            + @" *(/ *mole?|[ .]mole?(\^|\*\*)?-1)$|^pp[mbt]v$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex OfMoles();

@@ -1,10 +1,10 @@
 namespace MipKit.Cf;
 
-/// <summary>A vector from the Earth's centre. Geometry in this form has no trouble at the poles or the date line.</summary>
+/// <summary>
+/// A vector from the Earth's centre. Geometry in this form has no trouble at the poles or the date line.
+/// </summary>
 internal readonly record struct SpherePoint(double X, double Y, double Z)
 {
-    public double Length => Math.Sqrt(Dot(this));
-
     public double Latitude => double.RadiansToDegrees(Math.Atan2(Z, Math.Sqrt((X * X) + (Y * Y))));
 
     public double Longitude => CellBounds.WrapLongitude(double.RadiansToDegrees(Math.Atan2(Y, X)));
@@ -26,7 +26,4 @@ internal readonly record struct SpherePoint(double X, double Y, double Z)
 
     public SpherePoint Cross(SpherePoint other) =>
         new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
-
-    /// <summary>The angle between two points on the unit sphere, in radians.</summary>
-    public double AngleTo(SpherePoint other) => 2 * Math.Asin(Math.Min(1, (this - other).Length / 2));
 }

@@ -34,7 +34,9 @@ internal static class StepCount
     public static bool IsAboutOne(CfDate earlier, CfDate later, Period step) =>
         Math.Abs(((later - earlier) / step.MeanMilliseconds) - 1) < LengthSlack;
 
-    /// <summary>The commonest time between dates: calendar months or years where they are about that far apart.</summary>
+    /// <summary>
+    /// The commonest time between dates: calendar months or years where they are about that far apart.
+    /// </summary>
     public static Period? Usual(IEnumerable<CfDate> dates)
     {
         Period? usual = null;

@@ -29,7 +29,7 @@ internal sealed partial record TimeUnits(Period Unit, CfDate Epoch, string Epoch
         return new(unit, CfDate.Parse(epoch, calendar), epoch);
     }
 
-    /// <summary>Reads a unit of duration; null when it is none.</summary>
+    /// <summary>Null for any other word.</summary>
     public static Period? ParseUnit(string word) =>
         word.Trim().ToLowerInvariant() switch
         {
@@ -47,7 +47,9 @@ internal sealed partial record TimeUnits(Period Unit, CfDate Epoch, string Epoch
             _ => null,
         };
 
-    /// <exception cref="FormatException">The value is not finite, or lies beyond <see cref="CfDate.YearLimit"/> years.</exception>
+    /// <exception cref="FormatException">
+    /// The value is not finite, or lies beyond <see cref="CfDate.YearLimit"/> years.
+    /// </exception>
     public CfDate ToDate(double value)
     {
         if (!(Math.Abs(value * Unit.MeanMilliseconds) < CfDate.YearLimit * 365.0 * CfDate.Day))

@@ -5,7 +5,7 @@ namespace MipKit.Cf;
 
 internal static partial class TimeZones
 {
-    private const int MostHoursFromUtc = 14;
+    public const int MostHoursFromUtc = 14;
 
     /// <summary>Reads Z, UTC, -05:00, +0530 and UTC-5 as milliseconds ahead of UTC; null for any other text.</summary>
     public static long? Parse(string text)

@@ -3,12 +3,14 @@ using MipKit.Support;
 
 namespace MipKit.Cf;
 
-/// <summary>The one door to UDUNITS-2, which is not thread-safe. Its database is read on first use, and kept for the process.</summary>
+/// <summary>
+/// The one door to UDUNITS-2, which is not thread-safe. Its database is read on first use, and kept for the process.
+/// </summary>
 internal static partial class Udunits
 {
     private const string Library = NativeLibraries.Udunits;
-    private const int Utf8 = 2,
-        LongestUnit = 256;
+    private const int Utf8 = 2;
+    private const int LongestUnit = 256;
     private static readonly Lock Gate = new();
     private static readonly Lazy<nint> UnitSystem = new(ReadDatabase);
 
@@ -29,9 +31,9 @@ internal static partial class Udunits
     {
         lock (Gate)
         {
-            nint source = Parse(from),
-                target = Parse(to),
-                converter = source != 0 && target != 0 ? ut_get_converter(source, target) : 0;
+            nint source = Parse(from);
+            nint target = Parse(to);
+            nint converter = source != 0 && target != 0 ? ut_get_converter(source, target) : 0;
             double[]? converted =
                 converter == 0 ? null : [.. values.Select(value => cv_convert_double(converter, value))];
             cv_free(converter);
@@ -41,8 +43,11 @@ internal static partial class Udunits
         }
     }
 
-    private static nint Parse(string unit) =>
-        UnitSystem.Value is var system && unit.Length <= LongestUnit ? ut_parse(system, unit.Trim(), Utf8) : 0;
+    private static nint Parse(string unit)
+    {
+        nint system = UnitSystem.Value;
+        return unit.Length <= LongestUnit ? ut_parse(system, unit.Trim(), Utf8) : 0;
+    }
 
     private static nint ReadDatabase()
     {
@@ -59,7 +64,8 @@ internal static partial class Udunits
         return system != 0
             ? system
             : throw new SetupException(
-                "UDUNITS-2 cannot read its database. Install it (on Debian: sudo apt-get install libudunits2-data), or set UDUNITS2_XML_PATH to udunits2.xml."
+                "UDUNITS-2 cannot read its database. Install it (on Debian: sudo apt-get install libudunits2-data), "
+                    + "or set UDUNITS2_XML_PATH to udunits2.xml."
             );
     }
 

@@ -2,16 +2,18 @@ using System.Text.RegularExpressions;
 
 namespace MipKit.Cf;
 
-/// <summary>Spellings in raw files that UDUNITS does not know, or takes for something else: to it "C" is a coulomb and "mb" a millibarn.</summary>
+/// <summary>
+/// Spellings in raw files that UDUNITS does not know, or takes for something else: to it "C" is a coulomb and "mb" a
+/// millibarn.
+/// </summary>
 internal static partial class UnitSpelling
 {
-    /// <summary>The units as UDUNITS spells them. A doubtful spelling is read only where the target leaves no doubt.</summary>
+    /// <summary>
+    /// The units as UDUNITS spells them. A doubtful spelling is read only where the target leaves no doubt.
+    /// </summary>
     public static string Mend(string units, string target)
     {
-        string text = WaterEquivalent()
-            .Replace(units.Trim(), "")
-            .Replace("**", "^", StringComparison.Ordinal)
-            .Replace(" per ", "/", StringComparison.Ordinal);
+        string text = WaterEquivalent().Replace(units.Trim(), "").Replace("**", "^").Replace(" per ", "/");
         text = PerSeveralSteps().Replace(text, "/($1 $2)");
         bool TargetIs(string example) => Units.Conversion(target, example) is not null;
         return string.Concat(text.ToLowerInvariant().Where(letter => letter is not (' ' or '_' or '.'))) switch
@@ -33,18 +35,17 @@ internal static partial class UnitSpelling
             "mb" or "mbars" or "hpa" when TargetIs("Pa") => "hPa",
             "gpm" => "m",
             "fraction" or "(0-1)" or "0-1" or "unitless" or "dimensionless" or "none" or "-" or "~" => "1",
-            _ when target.Contains(' ', StringComparison.Ordinal)
-                    && Squeezed(text) == Squeezed(target)
-                    && !IsPracticalSalinity(target) => target,
+            _ when target.Contains(' ') && Squeezed(text) == Squeezed(target) && !IsPracticalSalinity(target) => target,
             _ => PracticalSalinity().Replace(text, "0.001"),
         };
     }
 
-    /// <summary>The conversion between two spellings; null when there is none.</summary>
     public static Linear? Conversion(string from, string to) =>
         from == to ? Linear.Identity : Units.Conversion(Mend(from, to), Mend(to, to));
 
-    /// <summary>"K*100" means hundredths to a provider and hundreds to UDUNITS, and from "0.1 degC" UDUNITS drops the offset.</summary>
+    /// <summary>
+    /// "K*100" means hundredths to a provider and hundreds to UDUNITS, and from "0.1 degC" UDUNITS drops the offset.
+    /// </summary>
     public static bool HasDoubtfulFactor(string units) => DoubtfulFactor().IsMatch(units);
 
     public static bool IsPracticalSalinity(string units) => PracticalSalinity().IsMatch(units);

@@ -10,11 +10,12 @@ internal static class Units
 
     public static bool AreValid(string units) => Udunits.Parses(units);
 
-    /// <summary>Null when either is unknown, or they are not linearly related, as with reciprocal and logarithmic units.</summary>
+    /// <summary>
+    /// Null when either is unknown, or they are not linearly related, as with reciprocal and logarithmic units.
+    /// </summary>
     public static Linear? Conversion(string from, string to) =>
         from == to ? Linear.Identity : Known.GetOrAdd((from, to), pair => Derive(pair.Item1, pair.Item2));
 
-    /// <summary>True for two spellings of one unit.</summary>
     public static bool AreEqual(string a, string b) => Conversion(a, b) is { IsIdentity: true };
 
     private static Linear? Derive(string from, string to)

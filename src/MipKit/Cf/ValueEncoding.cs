@@ -50,9 +50,7 @@ internal sealed record ValueEncoding(
                 var other => other,
             };
         IEnumerable<double> markers = attributes
-            .Where(attribute =>
-                MarkerNames.Contains(attribute.Name.Replace("_", "", StringComparison.Ordinal).ToLowerInvariant())
-            )
+            .Where(attribute => MarkerNames.Contains(attribute.Name.Replace("_", "").ToLowerInvariant()))
             .SelectMany(Numbers);
 
         // The netCDF guide gives bytes no default fill, since every value of so small a type may be needed.
@@ -68,27 +66,29 @@ internal sealed record ValueEncoding(
         ValueEncoding encoding = new(type, packing, []);
         double Unsigned(double number) => type != variable.Type ? encoding.Wrapped(number) : number;
         encoding = encoding.WithMissing(markers.Select(Unsigned));
-        NcAttribute? range = attributes["valid_range"],
-            least = attributes["valid_min"],
-            most = attributes["valid_max"];
+        NcAttribute? range = attributes["valid_range"];
+        NcAttribute? least = attributes["valid_min"];
+        NcAttribute? most = attributes["valid_max"];
         (double low, double high) = Numbers(range) is [var first, var second]
             ? (first, second)
             : (
                 Numbers(least).FirstOrDefault(double.NegativeInfinity),
                 Numbers(most).FirstOrDefault(double.PositiveInfinity)
             );
-        return variable.Type.IsInteger() && !packing.IsIdentity && (range ?? least ?? most)?.Type.IsFloating() == true
-            ? encoding.WithUnpackedRange(low, high) with
-            {
-                RangeWasUnpacked = true,
-            }
-            : encoding.WithStoredRange(Unsigned(low), Unsigned(high));
+        if (variable.Type.IsInteger() && !packing.IsIdentity && (range ?? least ?? most)?.Type.IsFloating() == true)
+        {
+            return encoding.WithUnpackedRange(low, high) with { RangeWasUnpacked = true };
+        }
+
+        return encoding.WithStoredRange(Unsigned(low), Unsigned(high));
     }
 
     /// <summary>What a number that netCDF gave as signed stands for, where the type is unsigned.</summary>
     public double Wrapped(double stored) => stored < 0 && IsUnsigned ? stored + Math.Pow(256, Type.Size()) : stored;
 
-    /// <summary>Adds markers. Each is rounded as the variable would store it, since a double attribute often marks float data.</summary>
+    /// <summary>
+    /// Adds markers. Each is rounded as the variable would store it, since a double attribute often marks float data.
+    /// </summary>
     public ValueEncoding WithMissing(IEnumerable<double> markers) =>
         this with
         {
@@ -103,7 +103,9 @@ internal sealed record ValueEncoding(
         return WithStoredRange(Math.Min(a, b) - slack, Math.Max(a, b) + slack);
     }
 
-    /// <summary>Unpacked values, NaN where missing, from all of a small variable's numbers as netCDF-C gives them.</summary>
+    /// <summary>
+    /// Unpacked values, NaN where missing, from all of a small variable's numbers as netCDF-C gives them.
+    /// </summary>
     public double[] Unpack(IEnumerable<double> stored)
     {
         double[] values = IsUnsigned ? [.. stored.Select(Wrapped)] : [.. stored];
@@ -116,7 +118,9 @@ internal sealed record ValueEncoding(
         return values;
     }
 
-    /// <summary>As <see cref="Unpack"/>, but without a copy where nothing would change. The caller must not change the result.</summary>
+    /// <summary>
+    /// As <see cref="Unpack"/>, but without a copy where nothing would change. The caller must not change the result.
+    /// </summary>
     public double[] Unpacked(double[] stored) =>
         Type.IsFloating()
         && Packing.IsIdentity
@@ -126,7 +130,9 @@ internal sealed record ValueEncoding(
             ? stored
             : Unpack(stored);
 
-    /// <summary>Turns raw bytes into stored numbers, NaN where missing. Returns how many only the valid range masked.</summary>
+    /// <summary>
+    /// Turns raw bytes into stored numbers, NaN where missing. Returns how many only the valid range masked.
+    /// </summary>
     public int Decode(ReadOnlySpan<byte> raw, Span<double> stored)
     {
         _ = Type switch
@@ -220,8 +226,8 @@ internal sealed record ValueEncoding(
 
     private int MaskOutsideRange(Span<Vector<double>> vectors, Span<double> tail)
     {
-        Vector<double> low = new(ValidMin),
-            high = new(ValidMax);
+        Vector<double> low = new(ValidMin);
+        Vector<double> high = new(ValidMax);
         Vector<long> negatedCount = default;
         foreach (ref Vector<double> vector in vectors)
         {

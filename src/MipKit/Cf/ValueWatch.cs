@@ -12,6 +12,10 @@ internal sealed class ValueWatch(Linear packing)
 {
     /// <summary>Beyond any quantity in SI units; the mass of the ocean is 1.4e21 kg.</summary>
     private const double Huge = 9e29;
+    private const double HugeWhenAlone = 1e19;
+
+    /// <summary>A usual fill of a smaller magnitude, such as 99, is often data.</summary>
+    private const double UnlikelyAsData = 888;
     private const int MostSuspects = 64;
 
     private static readonly float[] UsualFills =
@@ -49,10 +53,10 @@ internal sealed class ValueWatch(Linear packing)
 
     public double Most { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>Values that are often used as fill values, with how often each was seen as the extreme of its block.</summary>
+    /// <summary>
+    /// Values that are often used as fill values, with how often each was seen as the extreme of its block.
+    /// </summary>
     public IReadOnlyDictionary<double, long> Suspects => suspects;
-
-    public bool SawValues => Least <= Most || suspects.Count > 0;
 
     /// <summary>Takes a block of stored numbers, NaN where missing.</summary>
     public void Observe(ReadOnlySpan<double> stored)
@@ -64,7 +68,9 @@ internal sealed class ValueWatch(Linear packing)
         }
     }
 
-    /// <summary>Takes a block by its extremes alone; false where one of them may be a fill value, and the whole block is needed.</summary>
+    /// <summary>
+    /// Takes a block by its extremes alone; false where one of them may be a fill value, and the whole block is needed.
+    /// </summary>
     public bool TryObserve(double least, double most)
     {
         if (least <= most && (IsSuspect(least) || IsSuspect(most)))
@@ -86,8 +92,8 @@ internal sealed class ValueWatch(Linear packing)
     }
 
     /// <summary>
-    /// The suspects that cannot be data. Where the quantity has a plausible range, they lie outside it, and either the other
-    /// values lie inside or they stand far from those. Otherwise they stand far from the other values.
+    /// The suspects that cannot be data. Where the quantity has a plausible range, they lie outside it, and either the
+    /// other values lie inside or they stand far from those. Otherwise they stand far from the other values.
     /// </summary>
     /// <param name="isPlausible">Judges a stored number; null when nothing is known of the quantity.</param>
     public IReadOnlyList<double> UndeclaredFills(Func<double, bool>? isPlausible)
@@ -96,25 +102,28 @@ internal sealed class ValueWatch(Linear packing)
         double spread = Math.Max(Most - Least, Math.Max(Math.Abs(Least), Math.Abs(Most)));
         bool StandsApart(double value) =>
             hasOthers && Math.Max(Least - value, value - Most) > (value < 0 ? 1 : 4) * spread;
-        bool IsHuge(double value) => Math.Abs(packing.Apply(value)) >= (hasOthers ? Huge : 1e19);
-        return
-        [
-            .. suspects
-                .Keys.Order()
-                .Where(value =>
-                    isPlausible is null
-                        ? IsHuge(value)
-                            || (StandsApart(value) && (Math.Abs(value) >= 888 || spread > 0))
-                            || (!hasOthers && value <= -888)
-                        : !isPlausible(value)
-                            && (
-                                !hasOthers
-                                || StandsApart(value)
-                                || IsHuge(value)
-                                || (isPlausible(Least) && isPlausible(Most) && IsBeyondNeighbours(value))
-                            )
-                ),
-        ];
+        bool IsHuge(double value) => Math.Abs(packing.Apply(value)) >= (hasOthers ? Huge : HugeWhenAlone);
+        bool IsFill(double value)
+        {
+            if (isPlausible is null)
+            {
+                return IsHuge(value)
+                    || (StandsApart(value) && (Math.Abs(value) >= UnlikelyAsData || spread > 0))
+                    || (!hasOthers && value <= -UnlikelyAsData);
+            }
+
+            if (isPlausible(value))
+            {
+                return false;
+            }
+
+            return !hasOthers
+                || StandsApart(value)
+                || IsHuge(value)
+                || (isPlausible(Least) && isPlausible(Most) && IsBeyondNeighbours(value));
+        }
+
+        return [.. suspects.Keys.Order().Where(IsFill)];
     }
 
     /// <summary>The least and most of a block, ignoring NaN; infinities the wrong way round when all are NaN.</summary>
@@ -123,10 +132,10 @@ internal sealed class ValueWatch(Linear packing)
         ReadOnlySpan<Vector128<double>> vectors = MemoryMarshal.Cast<double, Vector128<double>>(
             values[..(values.Length / 4 * 4)]
         );
-        Vector128<double> low = Vector128.Create(double.PositiveInfinity),
-            high = -low,
-            otherLow = low,
-            otherHigh = high;
+        Vector128<double> low = Vector128.Create(double.PositiveInfinity);
+        Vector128<double> high = -low;
+        Vector128<double> otherLow = low;
+        Vector128<double> otherHigh = high;
         for (int index = 1; index < vectors.Length; index = unchecked(index + 2))
         {
             (Vector128<double> one, Vector128<double> other) = (vectors[unchecked(index - 1)], vectors[index]);

@@ -6,38 +6,32 @@ using MipKit.Tables;
 
 namespace MipKit.Drafting;
 
-/// <summary>Drafts a recipe's global attributes: what is known, and a blank for each required one that nothing else will give.</summary>
-/// <param name="standard">The standard.</param>
-/// <param name="vocabulary">Its vocabulary.</param>
+/// <summary>Drafts global attributes: what is known, and a blank for each required one that will not follow.</summary>
 /// <param name="entry">The first variable's table entry.</param>
 /// <param name="own">The first input's global attributes, which are quoted in the questions.</param>
 internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, VariableEntry entry, NcAttributes own)
 {
-    private const int MostChoices = 8,
-        LongestQuote = 200;
+    private const int MostChoices = 8;
+    private const int LongestQuote = 200;
     private readonly OrderedDictionary<string, (string Value, string? Comment)> lines = [];
     private readonly HashSet<string> deriving = [];
 
-    /// <summary>The variables lie on different grids, so each file's description and resolution are left to <c>rewrite</c>.</summary>
+    /// <summary>
+    /// The variables' grids differ, so their descriptions and resolutions are left to <c>rewrite</c>.
+    /// </summary>
     public bool DerivesGrid { get; init; }
 
-    private Facts Facts => new(standard, vocabulary, entry, name => name.Split('.') is ["run" or "field", _]
-            || (DerivesGrid && name is "grid.description" or "grid.nominal_resolution")
-                ? name
-            : lines.TryGetValue(name, out var line) && Blank.Question(line.Value) is null ? line.Value
-            : null) { Imposes = true };
+    private Facts Facts => new(standard, vocabulary, entry, Given) { Imposes = true };
 
     public string? this[string name] => Facts[name];
 
-    /// <summary>States an attribute under this standard's name for it, unless the standard lacks it or it is known already.</summary>
+    /// <summary>States an attribute by the standard's name for it, unless it has none or is known already.</summary>
     public void Propose(string name, string? value, string? comment = null)
     {
-        if (
-            value is not null
-            && standard.Attributes.FirstOrDefault(each => each.Key == name || each.Value.Aliases.Contains(name)).Key
-                is { } known
-            && Facts[known] is null
-        )
+        string? known = standard
+            .Attributes.FirstOrDefault(each => each.Key == name || each.Value.Aliases.Contains(name))
+            .Key;
+        if (value is not null && known is not null && Facts[known] is null)
         {
             lines.TryAdd(known, (value, comment));
         }
@@ -54,16 +48,19 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
         string? quoted = spec
             .Aliases.Prepend(name)
             .Append(name.TrimEnd('s'))
-            .Append(name.Replace("se", "ce", StringComparison.Ordinal))
+            .Append(name.Replace("se", "ce"))
             .Select(key =>
                 own.FirstOrDefault(attribute => attribute.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
                     ?.Text.NullIfBlank()
                     ?.Squeezed()
             )
             .FirstOrDefault(text => text is not null);
-        string said = quoted is null
-            ? ""
-            : $". The input says: {(quoted.Length > LongestQuote ? quoted[..LongestQuote] + "..." : quoted)}";
+        if (quoted?.Length > LongestQuote)
+        {
+            quoted = quoted[..LongestQuote] + "...";
+        }
+
+        string said = quoted is null ? "" : $". The input says: {quoted}";
         lines.TryAdd(name, (Blank.Of(question + said), comment));
     }
 
@@ -86,11 +83,8 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
                 "label" => 1,
                 _ => 2,
             };
-        foreach (
-            (string name, FactSpec spec) in required
-                .OrderBy(each => !HasNoTemplates(each.Value))
-                .ThenBy(each => Turn(each.Key))
-        )
+        var inTurn = required.OrderBy(each => !HasNoTemplates(each.Value)).ThenBy(each => Turn(each.Key));
+        foreach ((string name, FactSpec spec) in inTurn)
         {
             if (Facts.Applies(spec) && !WillBeKnown(name))
             {
@@ -125,9 +119,26 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
         }
     }
 
+    // What rewrite will supply stands for itself.
+    private string? Given(string name)
+    {
+        if (
+            name.Split('.') is ["run" or "field", _]
+            || (DerivesGrid && name is "grid.description" or "grid.nominal_resolution")
+        )
+        {
+            return name;
+        }
+
+        return lines.TryGetValue(name, out var line) && Blank.Question(line.Value) is null ? line.Value : null;
+    }
+
     private static IEnumerable<string> Tokens(Template template) => template.Tokens.Select(token => token.Name);
 
-    /// <summary>True for a template that gives nothing although all that it names is known, as one for fixed fields does for others.</summary>
+    /// <summary>
+    /// True for a template that gives nothing although all that it names is known, as one for fixed fields does for
+    /// others.
+    /// </summary>
     private bool IsRuledOut(Template template) =>
         Facts.Render(template) is null && Tokens(template).All(token => Facts.Token(token) is not null);
 

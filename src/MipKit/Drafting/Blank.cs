@@ -10,7 +10,7 @@ internal static class Blank
 
     public static string Of(string question) => Lead + question;
 
-    /// <summary>Null for a value that is no blank.</summary>
+    /// <summary>Null for any other value.</summary>
     public static string? Question(string value) =>
         value.StartsWith(Lead, StringComparison.Ordinal) ? value[Lead.Length..] : null;
 

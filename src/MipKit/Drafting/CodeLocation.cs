@@ -6,22 +6,29 @@ namespace MipKit.Drafting;
 /// <summary>Where a folder of a git checkout is on the web.</summary>
 internal static partial class CodeLocation
 {
-    /// <summary>A link to the folder at its current commit, without the remote's user or password; null when there is no such remote.</summary>
+    /// <summary>A link to the folder at its current commit, without user or password; null without a remote.</summary>
     public static string? Of(string folder, CancellationToken cancellation)
     {
         string? Git(params string[] arguments) =>
             Subprocess.Run(new("git", ["-C", folder, .. arguments]), cancellation) is (0, var output, _)
                 ? output.TrimEnd('\n')
                 : null;
-        string? name = Git("remote").Words().OrderBy(remote => remote != "origin").FirstOrDefault();
-        string Subfolder() =>
-            string.Join('/', (Git("rev-parse", "--show-prefix") ?? "").Split('/').Select(Uri.EscapeDataString));
-        return
-            name is not null
-            && Remote().Match(Git("config", "--get", $"remote.{name}.url") ?? "") is { Success: true } remote
-            && Git("rev-parse", "--verify", "HEAD") is { } commit
-            ? $"https://{remote.Groups["host"]}/{remote.Groups["path"]}/tree/{commit}/{Subfolder()}".TrimEnd('/')
-            : null;
+        if (Git("remote").Words().OrderBy(remote => remote != "origin").FirstOrDefault() is not { } name)
+        {
+            return null;
+        }
+
+        Match url = Remote().Match(Git("config", "--get", $"remote.{name}.url") ?? "");
+        if (!url.Success || Git("rev-parse", "--verify", "HEAD") is not { } commit)
+        {
+            return null;
+        }
+
+        string below = string.Join(
+            '/',
+            (Git("rev-parse", "--show-prefix") ?? "").Split('/').Select(Uri.EscapeDataString)
+        );
+        return $"https://{url.Groups["host"]}/{url.Groups["path"]}/tree/{commit}/{below}".TrimEnd('/');
     }
 
     [GeneratedRegex(

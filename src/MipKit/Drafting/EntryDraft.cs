@@ -10,6 +10,7 @@ namespace MipKit.Drafting;
 internal sealed class EntryDraft
 {
     private const int MostRunnersUp = 4;
+    private const double MeritOfTableEntry = 10;
     private static readonly Dictionary<string, string> Questions = new()
     {
         ["time_stamps"] = "whether each time stamp marks the start, middle or end of its period",
@@ -22,11 +23,9 @@ internal sealed class EntryDraft
     private readonly IReadOnlyList<Candidate> candidates;
     private readonly OrderedDictionary<string, string>? definition;
 
-    /// <param name="field">The raw field.</param>
     /// <param name="candidates">The table entries that it may be, best first.</param>
-    /// <param name="tables">The standard's tables.</param>
     /// <param name="variable">The name that the user gave it.</param>
-    /// <param name="isClosed">The standard takes no new variables, so the nearest entry is drafted even if the field does not fit it.</param>
+    /// <param name="isClosed">The standard takes no new variables, so even an entry that misfits is drafted.</param>
     public EntryDraft(
         RawField field,
         IReadOnlyList<Candidate> candidates,
@@ -66,11 +65,10 @@ internal sealed class EntryDraft
     public string? Quantity => IsRecognised ? candidates[0].Entry.OutName : null;
 
     /// <summary>Among fields that are the same variable, the higher is the one to draft.</summary>
-    public double Merit => (IsRecognised ? candidates[0].Meaning : 0) + (Entry.IsInTables ? 10 : 0);
+    public double Merit => (IsRecognised ? candidates[0].Meaning : 0) + (Entry.IsInTables ? MeritOfTableEntry : 0);
 
     /// <param name="inputs">The files, as the recipe names them.</param>
     /// <param name="needsPosition">Nothing gives the site's position.</param>
-    /// <param name="trial">The planners.</param>
     public JsonObject ToJson(IEnumerable<string> inputs, bool needsPosition, PlanTrial trial)
     {
         string? units = Field.Units is null ? null : $"in {Field.Units}";
@@ -108,15 +106,19 @@ internal sealed class EntryDraft
         return json;
     }
 
-    private static string Describe(Candidate candidate) =>
-        $"{candidate.Entry} ({candidate.Entry.LongName}{(candidate.Misfit is null ? "" : $"; but {candidate.Misfit}")})";
+    private static string Describe(Candidate candidate)
+    {
+        string but = candidate.Misfit is null ? "" : $"; but {candidate.Misfit}";
+        return $"{candidate.Entry} ({candidate.Entry.LongName}{but})";
+    }
 
     private void AddChoice(JsonObject json)
     {
         List<Candidate> others = [.. candidates.Where(each => each.Entry != Entry).Take(MostRunnersUp)];
         json["#variable"] = Entry.IsInTables
             ? $"The likely entry is {Entry}: {Entry.LongName}, in {Entry.Units}."
-            : "No entry of the tables fits, so the recipe defines its own. To look for one, run: mipkit tables search WORD";
+            : "No entry of the tables fits, so the recipe defines its own. "
+                + "To look for one, run: mipkit tables search WORD";
         if (others.Count > 0)
         {
             json["#runners-up"] = string.Join(", ", others.Select(Describe));
@@ -170,9 +172,8 @@ internal sealed class EntryDraft
 
         if (Field.Units is null)
         {
-            json["units"] = Blank.Of(
-                $"the units of '{Field.Name}'{(Hints.TowerUnits(Entry.OutName) is { } usual ? $"; flux towers report {usual}" : "")}"
-            );
+            string hint = Hints.TowerUnits(Entry.OutName) is { } usual ? $"; flux towers report {usual}" : "";
+            json["units"] = Blank.Of($"the units of '{Field.Name}'{hint}");
         }
 
         if (Field.Units is null && Entry.StandardName == "precipitation_flux")
@@ -186,33 +187,28 @@ internal sealed class EntryDraft
     // A refusal that one line would resolve becomes that line's blank.
     private void AddFinding(JsonObject json, Finding finding, int number)
     {
-        string message = finding.Message.Replace(Field.Source.Path + ": ", "", StringComparison.Ordinal);
-        message = Blank.Question(Entry.Key) is null
-            ? message
-            : message.Replace(Entry.ToString(), "the variable", StringComparison.Ordinal);
+        string message = finding.Message.Replace(Field.Source.Path + ": ", "");
+        if (Blank.Question(Entry.Key) is not null)
+        {
+            message = message.Replace(Entry.ToString(), "the variable");
+        }
+
         string key = finding.Resolution?.Changes.FirstOrDefault(change => !change.IsAtTop)?.Settings[0].Key ?? "";
         if (json.ContainsKey(key))
         {
             return;
         }
 
-        if (
-            EntryKeys.Named(key) is { } known
-            && (
-                key == "time_stamps"
-                || (
-                    finding.Severity == Severity.Error
-                    && known.Example[0] is not ('{' or '[')
-                    && key is not ("gaps" or "duplicates")
-                )
-            )
-        )
+        RecipeKey<VariableRecipe>? known = EntryKeys.Named(key);
+        bool takesOneValue = known?.Example[0] is not (null or '{' or '[');
+        if (key == "time_stamps")
         {
-            json[key] = Blank.Of(
-                key is "time_stamps" ? Questions[key]
-                : Questions.TryGetValue(key, out string? question) ? $"{question}. {message}"
-                : $"{known.About} {message}"
-            );
+            json[key] = Blank.Of(Questions[key]);
+        }
+        else if (finding.Severity == Severity.Error && takesOneValue && key is not ("gaps" or "duplicates"))
+        {
+            string question = Questions.TryGetValue(key, out string? own) ? $"{own}." : known!.About;
+            json[key] = Blank.Of($"{question} {message}");
         }
         else
         {

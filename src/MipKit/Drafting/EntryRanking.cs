@@ -5,7 +5,7 @@ using MipKit.Tables;
 
 namespace MipKit.Drafting;
 
-/// <param name="Entry">A table entry that may be the field.</param>
+/// <summary>A table entry that may be the field.</summary>
 /// <param name="Meaning">How well its names match the field's.</param>
 /// <param name="Misfit">Why the field cannot be written as it; null when it can.</param>
 internal sealed record Candidate(VariableEntry Entry, double Meaning, string? Misfit);
@@ -13,7 +13,11 @@ internal sealed record Candidate(VariableEntry Entry, double Meaning, string? Mi
 /// <summary>Ranks the tables' entries for a field: by names, then by units, time step and dimensions.</summary>
 internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
 {
+    private const double SameStandardName = 6;
+    private const double SameName = 5;
+    private const double SameWords = 3.5;
     private const double LeastMeaning = 3;
+    private const double FarBehind = 2.5;
     private const int MostTried = 40;
     private static readonly string[] IdleWords =
     [
@@ -59,7 +63,7 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
         [
             .. named
                 .Select(each => new Candidate(each.Entry, each.Meaning, Misfit(field, each.Entry)))
-                .OrderBy(each => each.Meaning < named[0].Meaning - 2.5)
+                .OrderBy(each => each.Meaning < named[0].Meaning - FarBehind)
                 .ThenBy(each => each.Misfit is not null)
                 .ThenByDescending(each => each.Meaning + Preference(field, each.Entry)),
         ];
@@ -92,21 +96,24 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
             && Hints.VariablesCalled(name).Any()
             && !Hints.VariablesCalled(name).Contains(entry.OutName);
         bool sharesStandardName = field.StandardName is not null && field.StandardName == entry.StandardName;
-        return lacksLevels || IsAuxiliary(field) != entry.IsDifference
-            ? 0
-            : (isCalled ? 5 : 0)
-                + (sharesStandardName ? 6 : 0)
-                + (3.5 * Math.Max(Overlap(entry.LongName), Overlap(entry.StandardName)));
+        if (lacksLevels || IsAuxiliary(field) != entry.IsDifference)
+        {
+            return 0;
+        }
+
+        double overlap = Math.Max(Overlap(entry.LongName), Overlap(entry.StandardName));
+        return (isCalled ? SameName : 0) + (sharesStandardName ? SameStandardName : 0) + (SameWords * overlap);
     }
 
     private static bool IsSiteEntry(VariableEntry entry) => entry.Dimensions.Contains("latitude1");
 
+    // Small weights that break ties, less a penalty for a step that would have to be averaged.
     private static double Preference(RawField field, VariableEntry entry) =>
         (entry.Key == entry.OutName ? 0.3 : 0)
         + (IsSiteEntry(entry) ? 0.5 : 0)
         + (entry.Dimensions.Count > 1 ? 0.1 : 0)
         + (field.IsInstant == (CellMethods.Along(entry.CellMethods, "time") == "point") ? 0.2 : 0)
-        + (entry.Table.Name.Contains(entry.Frequency?.Base ?? "?", StringComparison.Ordinal) ? 0.1 : 0)
+        + (entry.Table.Name.Contains(entry.Frequency?.Base ?? "?") ? 0.1 : 0)
         - (
             field.Step is { } step && entry.Frequency?.Step is { } wanted
                 ? Math.Log(Math.Max(1, wanted.MeanMilliseconds / step.MeanMilliseconds))
@@ -131,8 +138,8 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
     private string? Misfit(RawField field, VariableEntry entry)
     {
         List<AxisEntry?> axes = [.. entry.Dimensions.Select(key => tables.Axis(entry.Table, key))];
-        bool hasLatitude = axes.Exists(axis => axis?.Kind == CoordinateKind.Latitude),
-            hasLongitude = axes.Exists(axis => axis?.Kind == CoordinateKind.Longitude);
+        bool hasLatitude = axes.Exists(axis => axis?.Kind == CoordinateKind.Latitude);
+        bool hasLongitude = axes.Exists(axis => axis?.Kind == CoordinateKind.Longitude);
         bool fitsFootprint = field.Footprint switch
         {
             Footprint.Map => !IsSiteEntry(entry),
@@ -140,10 +147,13 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
             Footprint.GlobalMean => !hasLatitude && !hasLongitude,
             _ => hasLatitude == hasLongitude && !entry.Dimensions.Contains("site"),
         };
-        return !FitsTime(field, axes.Find(axis => axis?.Kind == CoordinateKind.Time), entry.Frequency?.Step)
-                ? $"its frequency is {entry.Frequency?.Name ?? "none"}"
-            : !fitsFootprint || !trial.HasDimensionsOf(field, entry)
-                ? $"its dimensions are {entry.Properties["dimensions"]}"
-            : null;
+        if (!FitsTime(field, axes.Find(axis => axis?.Kind == CoordinateKind.Time), entry.Frequency?.Step))
+        {
+            return $"its frequency is {entry.Frequency?.Name ?? "none"}";
+        }
+
+        return fitsFootprint && trial.HasDimensionsOf(field, entry)
+            ? null
+            : $"its dimensions are {entry.Properties["dimensions"]}";
     }
 }

@@ -25,10 +25,10 @@ internal static class Hints
     /// <summary>The smallest region whose box holds all the points, else the globe or its land or sea.</summary>
     public static string Region(IReadOnlyList<double> latitudes, IReadOnlyList<double> longitudes, string? realm)
     {
-        bool isSea = realm.Words() is ["ocean" or "seaIce" or "ocnBgchem", ..],
-            isLand = realm.Words() is ["land" or "landIce", ..];
-        List<double> north = [.. latitudes.Where(double.IsFinite)],
-            east = [.. longitudes.Where(double.IsFinite)];
+        bool isSea = realm.Words() is ["ocean" or "seaIce" or "ocnBgchem", ..];
+        bool isLand = realm.Words() is ["land" or "landIce", ..];
+        List<double> north = [.. latitudes.Where(double.IsFinite)];
+        List<double> east = [.. longitudes.Where(double.IsFinite)];
 
         // A polar grid's corners reach far beyond the ice.
         if (realm.Words() is ["seaIce", ..] && north.Count > 1 && (north.Min() > 0 || north.Max() < 0))

@@ -5,7 +5,9 @@ using MipKit.Support;
 
 namespace MipKit.Drafting;
 
-/// <summary>Finds the fields of netCDF files. The first file that has a field stays open, and speaks for the others.</summary>
+/// <summary>
+/// Finds the fields of netCDF files. The first file with a field stays open, and speaks for the rest.
+/// </summary>
 internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
 {
     private const int MostStamps = 400;
@@ -68,20 +70,23 @@ internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
             .SelectMany(each => each.Stamps)
             .Where(stamp => stamp.Calendar == first.Units.Calendar)
             .Select(stamp => stamp.RoundTo(CfDate.Minute));
-        string words =
-            $"{source.Variable.Attributes.Text("long_name")} {source.Dataset.Header.Attributes.Text("title")}".ToLowerInvariant();
         return first.NamedPeriod
             ?? StepCount.Usual(stamps)
             ?? StepCount.Usual(first.Bounds?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? [])
-            ?? (
-                words.Contains("daily", StringComparison.Ordinal),
-                words.Contains("monthly", StringComparison.Ordinal)
-            ) switch
-            {
-                (true, false) => Period.Of(CfDate.Day),
-                (false, true) => Period.OfMonths(1),
-                _ => null,
-            };
+            ?? StepInTitles(source);
+    }
+
+    private static Period? StepInTitles(Domain source)
+    {
+        string words =
+            $"{source.Variable.Attributes.Text("long_name")} {source.Dataset.Header.Attributes.Text("title")}";
+        bool Says(string word) => words.ToLowerInvariant().Contains(word);
+        if (Says("daily") == Says("monthly"))
+        {
+            return null;
+        }
+
+        return Says("daily") ? Period.Of(CfDate.Day) : Period.OfMonths(1);
     }
 
     private sealed record Sighting(Field First, List<string> Paths, List<TimeCoordinate> Times);

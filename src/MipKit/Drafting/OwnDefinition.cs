@@ -4,19 +4,29 @@ using MipKit.Tables;
 
 namespace MipKit.Drafting;
 
-/// <summary>Drafts a table entry for a field that the tables lack, or have only at another frequency or on other axes.</summary>
+/// <summary>Drafts an entry for a field that the tables lack, or have only at another frequency or shape.</summary>
 internal static class OwnDefinition
 {
-    /// <summary>The entry's fields. Those that the input does not give are blanks.</summary>
-    /// <param name="field">The raw field.</param>
+    /// <summary>The entry's fields, with blanks for what the input does not give.</summary>
     /// <param name="kin">The nearest entry of the same quantity, which lends its names and units.</param>
-    /// <param name="tables">The standard's tables.</param>
     public static OrderedDictionary<string, string> For(RawField field, VariableEntry? kin, TableSet tables)
     {
-        string? frequency = FrequencyOf(field, kin),
-            units = kin?.Units ?? (field.Units is { } own ? UnitSpelling.Mend(own, own) : null);
+        string? frequency = FrequencyOf(field, kin);
+        string? units = kin?.Units ?? (field.Units is { } own ? UnitSpelling.Mend(own, own) : null);
         bool isInstant = frequency?.EndsWith("Pt", StringComparison.Ordinal) == true;
-        string area = field.Footprint == Footprint.Site ? "point" : "mean";
+        string area = field.Footprint switch
+        {
+            Footprint.Zonal => "longitude: mean",
+            Footprint.Site => "area: point",
+            _ => "area: mean",
+        };
+        (string? time, string method) = (field.Time, isInstant) switch
+        {
+            (null, _) => (null, ""),
+            (_, true) => ("time1", " time: point"),
+            _ => ("time", " time: mean"),
+        };
+        string spacing = field.Step is { } step ? $"; the steps are {step} apart" : "";
         IEnumerable<string> scalars =
             field.Levels is null && kin is not null
                 ? kin.Dimensions.Where(key => tables.Axis(kin.Table, key)?.IsScalar == true)
@@ -33,35 +43,17 @@ internal static class OwnDefinition
             ("standard_name", kin?.StandardName ?? field.StandardName),
             ("long_name", kin?.LongName ?? field.LongName ?? Blank.Of($"what '{field.Name}' is, in a few words")),
             ("units", units ?? Blank.Of("the units to write, as UDUNITS spells them")),
-            (
-                "frequency",
-                frequency
-                    ?? Blank.Of(
-                        $"the frequency, such as mon, day or 1hr{(field.Step is { } step ? $"; the steps are {step} apart" : "")}"
-                    )
-            ),
+            ("frequency", frequency ?? Blank.Of($"the frequency, such as mon, day or 1hr{spacing}")),
             (
                 "modeling_realm",
                 kin?.Realm
                     ?? Blank.Of("the realm: atmos, atmosChem, aerosol, land, landIce, ocean, ocnBgchem or seaIce")
             ),
-            ("dimensions", string.Join(' ', new[]
-                    {
-                        horizontal,
-                        VerticalOf(field),
-                        field.Time is null ? null
-                        : isInstant ? "time1"
-                        : "time",
-                    }.OfType<string>().Concat(scalars))),
             (
-                "cell_methods",
-                (field.Footprint == Footprint.Zonal ? "longitude: mean" : $"area: {area}")
-                    + (
-                        field.Time is null ? ""
-                        : isInstant ? " time: point"
-                        : " time: mean"
-                    )
+                "dimensions",
+                string.Join(' ', new[] { horizontal, VerticalOf(field), time }.OfType<string>().Concat(scalars))
             ),
+            ("cell_methods", area + method),
             ("positive", kin?.Positive),
         ];
         return new(
@@ -69,7 +61,10 @@ internal static class OwnDefinition
         );
     }
 
-    /// <summary>The nearest table of that frequency. If it has the name at another, as A6hr has means and no instants, a new one such as A6hrPt.</summary>
+    /// <summary>
+    /// The nearest table of that frequency. If it has the name at another, as A6hr has means and no instants, a new one
+    /// such as A6hrPt.
+    /// </summary>
     public static MipTable TableFor(string? name, string frequency, VariableEntry? kin, TableSet tables)
     {
         string step = Frequency.Parse(frequency)?.Base ?? "mon";
@@ -109,24 +104,39 @@ internal static class OwnDefinition
                 && field.Step?.MeanMilliseconds < CfDate.Day
                 && !time.Has("bounds")
                 && !field.Source.Variable.Attributes.Has("cell_methods")
-                && kin?.StandardName?.Contains("flux", StringComparison.Ordinal) == false
+                && kin?.StandardName?.Contains("flux") == false
             );
-        string? name =
-            field.Time is null ? "fx"
-            : field.Step is not { } step ? null
-            : step.MeanMilliseconds < CfDate.Hour
-                ? field.Station is null ? "subhrPt"
-                    : "1hr"
-            : "1hr 3hr 6hr day mon yr".Words().FirstOrDefault(each => Frequency.Parse(each)!.Step == step);
+        string? name = field.Step switch
+        {
+            _ when field.Time is null => "fx",
+            null => null,
+            { MeanMilliseconds: < CfDate.Hour } => field.Station is null ? "subhrPt" : "1hr",
+            var step => "1hr 3hr 6hr day mon yr".Words().FirstOrDefault(each => Frequency.Parse(each)!.Step == step),
+        };
         return isInstant && name is not (null or "day" or "fx" or "subhrPt") ? name + "Pt" : name;
     }
 
-    private static string? VerticalOf(RawField field) =>
-        field.Levels is not { } levels ? null
-        : CoordinateKinds.IsPressure(levels.Attributes.Text("units")) ? "pressure"
-        : levels.Attributes.Text("standard_name") is ("altitude" or "height" or "depth") and var name ? name
-        : levels.Attributes.Text("positive") == "down"
-        || levels.BaseName.StartsWith("dep", StringComparison.OrdinalIgnoreCase)
-            ? "depth"
-        : "height";
+    private static string? VerticalOf(RawField field)
+    {
+        if (field.Levels is not { } levels)
+        {
+            return null;
+        }
+
+        if (CoordinateKinds.IsPressure(levels.Attributes.Text("units")))
+        {
+            return "pressure";
+        }
+
+        string? name = levels.Attributes.Text("standard_name");
+        if (name is "altitude" or "height" or "depth")
+        {
+            return name;
+        }
+
+        bool isDown =
+            levels.Attributes.Text("positive") == "down"
+            || levels.BaseName.StartsWith("dep", StringComparison.OrdinalIgnoreCase);
+        return isDown ? "depth" : "height";
+    }
 }

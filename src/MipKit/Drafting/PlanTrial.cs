@@ -9,7 +9,7 @@ using MipKit.Tables;
 
 namespace MipKit.Drafting;
 
-/// <summary>Asks the planners of <c>rewrite</c> what they would make of a field, so that a draft and its rewrite cannot disagree.</summary>
+/// <summary>Tries a field on the planners of <c>rewrite</c>, so that a draft and its rewrite cannot disagree.</summary>
 internal sealed class PlanTrial(Standard standard, TableSet tables)
 {
     private readonly Dictionary<(RawField, string), (SpacePlan? Plan, Report Report)> spaces = [];
@@ -17,7 +17,7 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     /// <summary>Null when it cannot be planned.</summary>
     public SpacePlan? Space(RawField field, VariableEntry entry) => Tried(field, entry).Plan;
 
-    /// <summary>Whether the field's dimensions are the entry's. A faulty grid is no reason to choose another entry.</summary>
+    /// <summary>A faulty grid is no reason to choose another entry, and so does not count.</summary>
     public bool HasDimensionsOf(RawField field, VariableEntry entry) =>
         Tried(field, entry) switch
         {
@@ -69,12 +69,11 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     private static SpacePlan? PlanSpace(RawField field, PlanContext context)
     {
         // A site's position is asked for apart, so any will do here.
-        context = field is { Footprint: Footprint.Site, Latitude: null }
-            ? context with
-            {
-                Settings = context.Settings with { Site = (0, 0) },
-            }
-            : context;
+        if (field is { Footprint: Footprint.Site, Latitude: null })
+        {
+            context = context with { Settings = context.Settings with { Site = (0, 0) } };
+        }
+
         bool hasTime = field.Time is not null && context.TimeAxis is not null;
         SourceSpace space = new(hasTime ? field.Source : field.Source with { TimeDimension = null }, context);
         if (field.Members is { } members)
@@ -88,10 +87,13 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     private (SpacePlan? Plan, Report Report) Tried(RawField field, VariableEntry entry)
     {
         (RawField, string) key = (field, string.Join(' ', entry.Dimensions));
-        PlanContext context = Context(entry, new());
-        return spaces.TryGetValue(key, out var known)
-            ? known
-            : spaces[key] = (PlanSpace(field, context), context.Report);
+        if (!spaces.ContainsKey(key))
+        {
+            PlanContext context = Context(entry, new());
+            spaces[key] = (PlanSpace(field, context), context.Report);
+        }
+
+        return spaces[key];
     }
 
     private PlanContext Context(VariableEntry entry, VariableRecipe settings) =>

@@ -16,9 +16,6 @@ namespace MipKit.Drafting;
 /// <param name="Inputs">The raw files' full paths.</param>
 /// <param name="Folder">Where the recipe will lie.</param>
 /// <param name="From">The fields to draft; with none, all that are recognised.</param>
-/// <param name="Table">The table, if it is known.</param>
-/// <param name="Variable">The variable, if it is known.</param>
-/// <param name="Attributes">Global attributes that are known.</param>
 internal sealed record DraftRequest(
     IReadOnlyList<string> Inputs,
     string Folder,
@@ -28,11 +25,11 @@ internal sealed record DraftRequest(
     IReadOnlyDictionary<string, string> Attributes
 );
 
-/// <summary>Drafts a commented recipe from raw files. Comments are keys that start with '#', so the draft is plain JSON.</summary>
+/// <summary>Drafts a recipe from raw files. Comments are keys that start with '#', so it is plain JSON.</summary>
 internal sealed class RecipeDrafter(DraftRequest request, Standard standard, TableSet tables)
 {
-    private const string SourceId = "source_id",
-        SiteId = "site_id";
+    private const string SourceId = "source_id";
+    private const string SiteId = "site_id";
     private readonly PlanTrial trial = new(standard, tables);
 
     /// <exception cref="MipKitException">An input cannot be read, or holds no field.</exception>
@@ -41,7 +38,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         if (request.Table is { } table && tables.Table(table) is null)
         {
             throw new MipKitException(
-                $"{standard} has no table '{table}'.{Spelling.Suggest(table, tables.TableNames)} Run 'mipkit tables list' to see them."
+                $"{standard} has no table '{table}'."
+                    + $"{Spelling.Suggest(table, tables.TableNames)} Run 'mipkit tables list' to see them."
             );
         }
 
@@ -66,10 +64,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
 
         AttributeDraft attributes = Attributes(entries, cancellation);
         attributes.WriteTo(recipe);
-        if (
-            fields.Except(entries.Select(entry => entry.Field)).Select(field => field.Name).ToList() is
-            { Count: > 0 } rest
-        )
+        List<string> rest = [.. fields.Except(entries.Select(entry => entry.Field)).Select(field => field.Name)];
+        if (rest.Count > 0)
         {
             recipe["#variables"] =
                 $"The inputs also hold {rest.Listed(40)}. To draft one of them, run init with --from NAME.";
@@ -146,7 +142,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
                         : ColumnNames.Matches(field.Name, name)
                 )
                 ?? throw new MipKitException(
-                    $"{request.Inputs[0]}: there is no field '{name}'.{Spelling.Suggest(name, fields.Select(field => field.Name))} "
+                    $"{request.Inputs[0]}: there is no field '{name}'."
+                        + $"{Spelling.Suggest(name, fields.Select(field => field.Name))} "
                         + "Run init without --from to see them all."
                 );
             return [.. request.From.Select(name => Drafted(Named(name), request.Variable))];
@@ -160,7 +157,6 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             );
         }
 
-        // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
         List<EntryDraft> known =
         [
             .. all.Where(entry =>
@@ -175,7 +171,12 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
                 .GroupBy(entry => entry.Quantity)
                 .Select(same => same.MaxBy(entry => entry.Merit)!),
         ];
-        known = known.FindAll(entry => entry.Entry.IsInTables) is { Count: > 0 } listed ? listed : known;
+        if (known.Exists(entry => entry.Entry.IsInTables))
+        {
+            known.RemoveAll(entry => !entry.Entry.IsInTables);
+        }
+
+        // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
         RawField likeliest =
             known.Count > 0
                 ? known[0].Field
@@ -263,11 +264,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         attributes.Propose(SourceId, RegisteredIn(first.Field, SourceId));
         if (tables.Vocabulary.Find(SourceId, attributes[SourceId]) is { } source)
         {
-            attributes.State(
-                SourceId,
-                source.Id,
-                $"Registered, so these follow: {string.Join("; ", source.Facts.Keys.Select(key => $"{key} = {source.Facts[key]!.Squeezed()}"))}"
-            );
+            IEnumerable<string> facts = source.Facts.Keys.Select(key => $"{key} = {source.Facts[key]!.Squeezed()}");
+            attributes.State(SourceId, source.Id, $"Registered, so these follow: {string.Join("; ", facts)}");
             return;
         }
 
@@ -288,10 +286,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             coordinate is not null ? first.Field.Source.Values(coordinate)
             : site?.Facts.Number(fact) is { } position ? [position]
             : [];
-        (double[] north, double[] east) = (
-            Degrees(first.Field.Latitude, "latitude"),
-            Degrees(first.Field.Longitude, "longitude")
-        );
+        double[] north = Degrees(first.Field.Latitude, "latitude");
+        double[] east = Degrees(first.Field.Longitude, "longitude");
         if (north.Length > 0 && !first.Field.HasSeveralSites)
         {
             bool spansAllLongitudes = first.Field.Footprint is Footprint.Zonal or Footprint.GlobalMean;
@@ -302,7 +298,10 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             );
         }
 
-        SourceRegistration.FactNames.ToList().ForEach(name => attributes.Ask(name));
+        foreach (string name in SourceRegistration.FactNames)
+        {
+            attributes.Ask(name);
+        }
     }
 
     /// <summary>The registered id that the input has as an attribute, or as a whole part of its file name.</summary>
@@ -319,13 +318,11 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             .Aggregate((common, path) => common[..common.AsSpan().CommonPrefixLength(path)])
             .TrimEnd("0123456789".ToCharArray());
         string glob = $"{start}*{Path.GetExtension(paths[0])}";
-        return (
-            paths.Count > 2 && InputPaths.Expand([glob], new Report()).ToHashSet().SetEquals(paths) ? [glob] : paths
-        ).Select(path =>
-            Path.GetRelativePath(request.Folder, path) is var relative
-            && !relative.StartsWith("../../", StringComparison.Ordinal)
-                ? relative
-                : path
-        );
+        bool isGlob = paths.Count > 2 && InputPaths.Expand([glob], new Report()).ToHashSet().SetEquals(paths);
+        foreach (string path in isGlob ? [glob] : paths)
+        {
+            string relative = Path.GetRelativePath(request.Folder, path);
+            yield return relative.StartsWith("../../", StringComparison.Ordinal) ? path : relative;
+        }
     }
 }

@@ -7,7 +7,7 @@ using MipKit.Support;
 namespace MipKit.Drafting;
 
 /// <summary>
-/// The JSON Schema of recipes. Keys and their meanings come from the reader's own lists, and attributes from the standards.
+/// The JSON Schema of recipes. Keys come from the reader's own lists, and attributes from the standards.
 /// <c>value-forms.json</c> gives each form that is more than its example shows.
 /// </summary>
 internal static class RecipeSchema
@@ -26,7 +26,7 @@ internal static class RecipeSchema
         entry["properties"]!["station"] = Merged(entry["properties"]!["station"]!, station);
         JsonObject top = forms["settings"]!.DeepClone().AsObject();
         top["standard"]!["enum"] = new JsonArray([.. StandardCatalog.Names.Select(name => (JsonNode)name)]);
-        foreach (EntryKey key in EntryKeys.All)
+        foreach (RecipeKey<VariableRecipe> key in EntryKeys.All)
         {
             top.TryAdd(key.Name, new JsonObject { ["$ref"] = $"#/definitions/entry/properties/{key.Name}" });
         }

@@ -9,7 +9,7 @@ using MipKit.Support;
 
 namespace MipKit.Drafting;
 
-/// <summary>Finds the columns of values in station tables. The first table of each layout speaks for the others.</summary>
+/// <summary>Finds the columns of values in station tables. The first of each layout speaks for the rest.</summary>
 internal static class TableSurvey
 {
     public static IReadOnlyList<RawField> Fields(

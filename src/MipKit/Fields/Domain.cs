@@ -6,7 +6,7 @@ namespace MipKit.Fields;
 /// <summary>How far a reader goes beyond what CF says.</summary>
 internal enum Policy
 {
-    /// <summary>For raw input: coordinates are also found by their names, and common departures are understood.</summary>
+    /// <summary>For raw input: coordinates are also found by name, and common departures are understood.</summary>
     Lenient,
 
     /// <summary>For a file that claims to comply: only what it declares counts.</summary>
@@ -68,7 +68,7 @@ internal sealed record Domain
     public IEnumerable<NcVariable> OfKind(CoordinateKind kind) =>
         Coordinates.Where(coordinate => CoordinateKinds.Of(coordinate) == kind);
 
-    /// <summary>A variable by the name that an attribute or the recipe gives. Leniently, it may be in any group.</summary>
+    /// <summary>A variable that an attribute or the recipe names. Leniently, it may be in any group.</summary>
     public NcVariable? Resolve(string? name, NcVariable? from = null)
     {
         NcVariable? found = Dataset.Header.Resolve(name, from ?? Variable);
@@ -84,7 +84,7 @@ internal sealed record Domain
     public bool Spans(NcVariable coordinate) =>
         ValueDimensions(coordinate).All(dimension => dimension.Length == 1 || Variable.Dimensions.Contains(dimension));
 
-    /// <summary>The field's dimensions along which a coordinate lies, less those at which one index is selected.</summary>
+    /// <summary>The field's dimensions along which a coordinate lies, less the selected ones.</summary>
     public List<NcDimension> Along(NcVariable coordinate) =>
         [
             .. ValueDimensions(coordinate)
@@ -116,7 +116,7 @@ internal sealed record Domain
         return values;
     }
 
-    /// <summary>A one-dimensional coordinate's bounds, two for each value; null unless the variable can be those.</summary>
+    /// <summary>A coordinate's bounds, two for each value; null unless the variable can be those.</summary>
     public double[]? Bounds(NcVariable? bounds, NcVariable coordinate, int count) =>
         bounds?.Type.IsNumeric() == true
             ? CellBounds.AsPairs(Values(bounds), count, IsTransposed(bounds, coordinate))

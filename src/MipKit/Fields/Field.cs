@@ -20,14 +20,13 @@ internal sealed record Known<T>(T Value, Basis Basis);
 /// A CF field: a quantity on its domain, with its time steps and a way to its values. <see cref="FieldReader"/> makes
 /// one from a file, and each operation makes one from another.
 /// </summary>
-/// <param name="Domain">The axes, the grid and the levels.</param>
 /// <param name="Stored">The variable from which it was read; after a join, the first.</param>
 internal sealed record Field(Domain Domain, StoredValues Stored)
 {
     /// <summary>Nothing is read or computed until a box of them is asked for.</summary>
     public IFieldValues Values { get; init; } = Stored;
 
-    /// <summary>The variable as the input has it, with its attributes.</summary>
+    /// <summary>As the input has it.</summary>
     public NcVariable Variable => Domain.Variable;
 
     public string Name => Variable.Name;

@@ -5,7 +5,7 @@ using MipKit.Support;
 
 namespace MipKit.Fields;
 
-/// <summary>The one reader of CF metadata. It needs no table, and reports nothing: its callers judge what it finds.</summary>
+/// <summary>The one reader of CF metadata. It needs no table, and leaves judging to its callers.</summary>
 internal static partial class FieldReader
 {
     private static readonly string[] References =
@@ -19,7 +19,7 @@ internal static partial class FieldReader
         "ancillary_variables",
     ];
 
-    /// <summary>The variables that are not coordinates, bounds, formula terms, cell measures or grid mappings.</summary>
+    /// <summary>The numeric variables that are not coordinates, and to which no other refers.</summary>
     public static IReadOnlyList<NcVariable> DataVariables(NcHeader header)
     {
         HashSet<NcVariable?> referred = [];
@@ -40,7 +40,6 @@ internal static partial class FieldReader
 
     /// <param name="source">Where the values are read from later.</param>
     /// <param name="domain">The variable, in that source's open dataset.</param>
-    /// <param name="stated">What the recipe says.</param>
     public static Field Read(IFieldSource source, Domain domain, Statements stated)
     {
         domain = stated.IgnoresTime
@@ -94,7 +93,7 @@ internal static partial class FieldReader
     public static string? DirectionInName(string? standardName) =>
         standardName is null ? null
         : Upward().IsMatch(standardName) ? "up"
-        : standardName.Contains("downward", StringComparison.Ordinal) ? "down"
+        : standardName.Contains("downward") ? "down"
         : null;
 
     private static ValueEncoding EncodingOf(NcVariable variable, Statements stated)

@@ -5,14 +5,14 @@ using MipKit.Support;
 
 namespace MipKit.Fields;
 
-/// <summary>Reads stored numbers and puts them in the output's order: transposed, flipped, rolled and selected. One thread uses one.</summary>
+/// <summary>Reads stored numbers in the output's order: transposed, flipped, rolled, selected. One a thread.</summary>
 internal sealed class Gatherer
 {
     private const long LargestWastefulBytes = 8 << 20;
+    private const int ShortestCopiedRun = 16;
     private readonly ScratchBuffer box = new();
 
-    /// <param name="view">The input.</param>
-    /// <param name="picks">The output's axes, slowest first. Along any other dimension the first index is taken.</param>
+    /// <param name="picks">The output's axes, slowest first. Along any other the first index is taken.</param>
     /// <param name="target">Gets one stored number for each combination of the picks.</param>
     public void Gather(SourceView view, AxisPick[] picks, Span<byte> target)
     {
@@ -93,8 +93,8 @@ internal sealed class Gatherer
         int[] columns = offsets[^1];
         List<int> runStarts = Indices.Where(columns.Length, at => at == 0 || columns[at] != columns[at - 1] + 1);
         runStarts.Add(columns.Length);
-        long[] shape = [.. offsets[..^1].Select(axis => (long)axis.Length)],
-            index = new long[shape.Length];
+        long[] shape = [.. offsets[..^1].Select(axis => (long)axis.Length)];
+        long[] index = new long[shape.Length];
         for (; !target.IsEmpty; target = target[columns.Length..], Boxes.Advance(index, shape))
         {
             int first = 0;
@@ -104,7 +104,7 @@ internal sealed class Gatherer
             }
 
             ReadOnlySpan<T> row = stored[first..];
-            if (runStarts.Count * 16 <= columns.Length)
+            if (runStarts.Count * ShortestCopiedRun <= columns.Length)
             {
                 for (int run = 1; run < runStarts.Count; run++)
                 {

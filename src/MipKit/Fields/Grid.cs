@@ -36,7 +36,7 @@ internal sealed record Grid(Domain Domain, NcVariable? Latitude, NcVariable? Lon
 
     public bool IsRotated => MappingName == "rotated_latitude_longitude";
 
-    /// <summary>Latitude and longitude are auxiliary coordinates, as CF has them on any grid but a rectilinear one.</summary>
+    /// <summary>As CF has latitude and longitude on any grid but a rectilinear one.</summary>
     public bool HasAuxiliaryPositions =>
         Latitude is { IsCoordinateVariable: false, Dimensions.Count: > 0 }
         && Longitude is { IsCoordinateVariable: false, Dimensions.Count: > 0 };

@@ -2,7 +2,7 @@ using MipKit.NetCdf;
 
 namespace MipKit.Fields;
 
-/// <summary>Where a field is stored. It is opened once to plan and again to stream, so thousands need not be open at once.</summary>
+/// <summary>Where a field is stored. It is opened to plan and again to stream, so few are open at once.</summary>
 internal interface IFieldSource
 {
     string Path { get; }

@@ -2,7 +2,7 @@ using MipKit.NetCdf;
 
 namespace MipKit.Fields;
 
-/// <summary>Opens sources as the steps reach them and closes them behind, so that only a few of thousands are open at once.</summary>
+/// <summary>Opens sources as the steps reach them and closes them behind, since there may be thousands.</summary>
 internal sealed class SourcePool(StagingArea area, int threads) : IDisposable
 {
     private const int SpareViews = 2;

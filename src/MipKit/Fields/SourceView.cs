@@ -6,8 +6,9 @@ namespace MipKit.Fields;
 internal sealed class SourceView : IDisposable
 {
     /// <summary>Reading runs shorter than this from all over a file is slower than staging it.</summary>
-    private const long ShortRunBytes = 16 << 10,
-        LargestTileBytes = 1 << 29;
+    private const long ShortRunBytes = 16 << 10;
+    private const long LargestTileBytes = 1 << 29;
+    private const double MostReadsPerChunk = 1.25;
     private readonly OpenSource input;
 
     public SourceView(StoredValues stored, ReadPattern pattern, StagingArea area, int threads)
@@ -19,11 +20,9 @@ internal sealed class SourceView : IDisposable
                 ?? throw new MipKitException(
                     $"{stored.Source.Path}: '{stored.Variable}' is no longer in the file. Run the command again."
                 );
-            (Dimensions, ValueSize, Reader) = (
-                [.. variable.Dimensions.Select(dimension => dimension.Name)],
-                variable.Type.Size(),
-                input.Reader(variable)
-            );
+            Dimensions = [.. variable.Dimensions.Select(dimension => dimension.Name)];
+            ValueSize = variable.Type.Size();
+            Reader = input.Reader(variable);
             List<(string? Dimension, long Length)> axes = [.. pattern.Space];
             if (pattern.Steps is { } steps)
             {
@@ -59,8 +58,7 @@ internal sealed class SourceView : IDisposable
         input.Dispose();
     }
 
-    /// <summary>The unit in which to stage the variable; null where reading each output chunk's box directly wastes little.</summary>
-    /// <param name="variable">The input variable.</param>
+    /// <summary>The unit in which to stage the variable; null where reading it directly wastes little.</summary>
     /// <param name="asked">The extent of a read along each dimension; 0 where one index is fixed.</param>
     /// <param name="lead">The dimension along which the reads advance.</param>
     private static long[]? TileFor(NcVariable variable, long[] asked, int lead)
@@ -85,7 +83,10 @@ internal sealed class SourceView : IDisposable
                         : 1 + ((tile[axis] - 1.0) / extent)
             )
             .Aggregate(1.0, (product, factor) => product * factor);
-        if (readsPerChunk <= 1.25 || tile.Aggregate((double)size, (bytes, length) => bytes * length) > LargestTileBytes)
+        if (
+            readsPerChunk <= MostReadsPerChunk
+            || tile.Aggregate((double)size, (bytes, length) => bytes * length) > LargestTileBytes
+        )
         {
             return null;
         }

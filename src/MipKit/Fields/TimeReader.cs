@@ -4,7 +4,6 @@ using MipKit.Support;
 
 namespace MipKit.Fields;
 
-/// <summary>The input names one calendar, and the recipe expects another.</summary>
 internal sealed class CalendarConflictException(string own, string expected)
     : FormatException($"The input's calendar is {own}, but the recipe's is {expected}.")
 {
@@ -31,11 +30,10 @@ internal static class TimeReader
         return domain with { Time = time, TimeDimension = dimension?.Name };
     }
 
-    /// <summary>The calendar that a raw time coordinate names.</summary>
     public static string? OwnCalendar(NcVariable time) =>
         time.Attributes.Text("calendar") ?? time.Attributes.Text("calendar_type");
 
-    /// <exception cref="FormatException">The units, the calendar or a value is invalid. The message is a clause that says why.</exception>
+    /// <exception cref="FormatException">Its message is a clause that says what is invalid.</exception>
     public static TimeCoordinate Read(Domain domain, Statements stated) =>
         domain.Policy == Policy.Strict ? ReadAsDeclared(domain, domain.Time!) : ReadRaw(domain, domain.Time!, stated);
 

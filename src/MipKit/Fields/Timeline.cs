@@ -4,10 +4,7 @@ using MipKit.Support;
 namespace MipKit.Fields;
 
 /// <summary>One input's time coordinate, as dates.</summary>
-/// <param name="Path">The input.</param>
-/// <param name="Units">The unit and the epoch, with the calendar.</param>
 /// <param name="CalendarName">The calendar in CF's spelling nearest to the one given.</param>
-/// <param name="Stamps">A date for each step.</param>
 /// <param name="Bounds">The start and the end of each step in turn; null when there are none.</param>
 internal sealed record TimeCoordinate(
     string Path,
@@ -34,9 +31,6 @@ internal sealed record TimeCoordinate(
 internal readonly record struct StepSource(int Input, int Index);
 
 /// <summary>One time step. An instant has its start and its end at its stamp.</summary>
-/// <param name="Stamp">The time value.</param>
-/// <param name="Start">The lower bound.</param>
-/// <param name="End">The upper bound.</param>
 /// <param name="Source">Null for a step whose values are all missing.</param>
 internal readonly record struct Step(CfDate Stamp, CfDate Start, CfDate End, StepSource? Source)
 {
@@ -66,7 +60,6 @@ internal sealed record Timeline(IReadOnlyList<TimeCoordinate> Sources, IReadOnly
     public static Timeline Of(params IReadOnlyList<TimeCoordinate> sources) =>
         new(sources, sources.Select(StepsOf).Concatenated());
 
-    /// <summary>A step's place, for a message.</summary>
     public string Where(Step step) => $"index {step.Source!.Value.Index} of {Sources[step.Source.Value.Input].Path}";
 
     private static IReadOnlyList<Step> StepsOf(TimeCoordinate time, int input) =>

@@ -3,7 +3,7 @@ using MipKit.NetCdf;
 
 namespace MipKit.Fields;
 
-/// <summary>The shape of the boxes that will be asked for, by which each source is read in the way that suits it.</summary>
+/// <summary>The shape of the boxes that will be asked for, which decides how each source is best read.</summary>
 /// <param name="Steps">How many steps a box has; null for a field without time.</param>
 /// <param name="Space">The input's dimension and the box's length, for each other axis.</param>
 internal sealed record ReadPattern(long? Steps, IReadOnlyList<(string? Dimension, long Length)> Space);

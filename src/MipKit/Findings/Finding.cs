@@ -23,7 +23,9 @@ public enum Severity
 /// <param name="Message">What was found, and what was expected.</param>
 public sealed record Finding(string Rule, Severity Severity, string Message)
 {
-    /// <summary>The attribute or variable concerned, as CDL names it: <c>:source_id</c>, <c>tas</c> or <c>tas:units</c>.</summary>
+    /// <summary>
+    /// The attribute or variable concerned, as CDL names it: <c>:source_id</c>, <c>tas</c> or <c>tas:units</c>.
+    /// </summary>
     public string? Place { get; init; }
 
     /// <summary>What would resolve it.</summary>

@@ -6,7 +6,9 @@ namespace MipKit.Findings;
 [JsonConverter(typeof(JsonStringEnumConverter<MendKind>))]
 internal enum MendKind
 {
-    /// <summary>Set the attribute at the finding's place to the value, in the type that the standard or the variable gives it.</summary>
+    /// <summary>
+    /// Set the attribute at the finding's place to the value, in the type that the standard or the variable gives it.
+    /// </summary>
     SetAttribute,
 
     /// <summary>Give the file the value as its name.</summary>
@@ -29,8 +31,6 @@ internal enum MendKind
 }
 
 /// <summary>The one right answer to a finding.</summary>
-/// <param name="Kind">What to change.</param>
-/// <param name="Value">What to change it to.</param>
 internal sealed record Mend(MendKind Kind, string Value)
 {
     public static Mend NewId { get; } = new(MendKind.NewId, "");

@@ -12,15 +12,13 @@ internal sealed record RecipeSetting(string Key, string Value)
 }
 
 /// <summary>Settings that together resolve a finding.</summary>
-/// <param name="Settings">The keys to add.</param>
 /// <param name="IsAtTop">They belong at the top of the recipe, not in the variable's entry.</param>
 internal sealed record RecipeChange(IReadOnlyList<RecipeSetting> Settings, bool IsAtTop = false)
 {
     public override string ToString() => string.Join(", ", Settings);
 }
 
-/// <summary>What resolves a finding: words for a person, and as data each change of the recipe that they offer.</summary>
-/// <param name="Text">The words.</param>
+/// <summary>What resolves a finding: words for a person, and as data each change that they offer.</summary>
 /// <param name="Changes">Alternatives, the likeliest first.</param>
 internal sealed record Remedy(string Text, IReadOnlyList<RecipeChange> Changes)
 {
@@ -31,8 +29,6 @@ internal sealed record Remedy(string Text, IReadOnlyList<RecipeChange> Changes)
         new(first.Text + second.Text, [.. first.Changes, .. second.Changes]);
 
     /// <summary>A key for the variable's entry.</summary>
-    /// <param name="key">The key.</param>
-    /// <param name="value">Its value.</param>
     /// <param name="condition">The start of the sentence, such as "If they mark the end".</param>
     public static Remedy Set(string key, string value, string condition = "") =>
         $"{(condition.Length > 0 ? condition + ", add" : "Add")} to the variable's entry in the recipe: "
@@ -42,7 +38,7 @@ internal sealed record Remedy(string Text, IReadOnlyList<RecipeChange> Changes)
     public static Remedy SetAtTop(params IReadOnlyList<RecipeSetting> settings) =>
         new($"Add to the recipe: {string.Join(", ", settings)}", [new(settings, IsAtTop: true)]);
 
-    /// <summary>A key for the variable's entry, to stand within a sentence: as it is written, or in other words.</summary>
+    /// <summary>A key for the variable's entry, within a sentence: as it is written, or in other words.</summary>
     public static Remedy Offer(string key, string value, string? words = null)
     {
         RecipeChange change = new([new(key, value)]);

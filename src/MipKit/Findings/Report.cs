@@ -2,7 +2,9 @@ using MipKit.Checking;
 
 namespace MipKit.Findings;
 
-/// <summary>What planning found, and what it will change in the data. The same finding in many input files is kept once.</summary>
+/// <summary>
+/// What planning found, and what it will change in the data. The same finding in many input files is kept once.
+/// </summary>
 internal sealed class Report
 {
     private readonly OrderedDictionary<Finding, List<string>> findings = [];
@@ -39,9 +41,9 @@ internal sealed class Report
     {
         ErrorCount += finding.Severity == Severity.Error ? 1 : 0;
         findings.TryAdd(finding, []);
-        if (file is not null && findings[finding] is var files && files.LastOrDefault() != file)
+        if (file is not null && findings[finding].LastOrDefault() != file)
         {
-            files.Add(file);
+            findings[finding].Add(file);
         }
     }
 

@@ -8,7 +8,7 @@ namespace MipKit.Inputs;
 /// <summary>Turns a recipe's files, folders and globs into files.</summary>
 internal static partial class InputPaths
 {
-    /// <summary>Each file once, in the order of the patterns and then by name. A pattern that matches nothing is an error.</summary>
+    /// <summary>Each file once, by pattern and then by name. A pattern that matches nothing is an error.</summary>
     public static IReadOnlyList<string> Expand(IEnumerable<string> patterns, Report report)
     {
         List<string> files = [];

@@ -4,7 +4,7 @@ using MipKit.NetCdf;
 
 namespace MipKit.Inputs;
 
-/// <summary>An input's header with all the values that describe one field, so that planning needs no open file.</summary>
+/// <summary>An input's header with the values that describe one field, so that planning needs no open file.</summary>
 internal sealed class LoadedCoordinates : IDataset
 {
     /// <summary>A longer variable of several dimensions is a field itself, unless it holds positions.</summary>
@@ -23,11 +23,8 @@ internal sealed class LoadedCoordinates : IDataset
             Load(domain, variable);
         }
 
-        foreach (
-            NcVariable coordinate in domain.Coordinates.Concat(
-                Header.Variables.Where(each => MayBeInterfaces(domain, each))
-            )
-        )
+        IEnumerable<NcVariable> interfaces = Header.Variables.Where(each => MayBeInterfaces(domain, each));
+        foreach (NcVariable coordinate in domain.Coordinates.Concat(interfaces))
         {
             if (
                 IsSmall(coordinate)
@@ -87,11 +84,8 @@ internal sealed class LoadedCoordinates : IDataset
         IEnumerable<NcVariable> terms = CoordinateKinds
             .Pairs(attributes.Text("formula_terms"))
             .SelectMany(pair => Named(pair.Variable));
-        foreach (
-            NcVariable other in Named(attributes.Text("bounds"))
-                .Concat(Named(attributes.Text("edges")))
-                .Concat(terms.Where(IsSmall))
-        )
+        IEnumerable<NcVariable> bounds = Named(attributes.Text("bounds")).Concat(Named(attributes.Text("edges")));
+        foreach (NcVariable other in bounds.Concat(terms.Where(IsSmall)))
         {
             Load(domain, other);
         }

@@ -4,7 +4,6 @@ using MipKit.Support;
 
 namespace MipKit.Inputs;
 
-/// <param name="path">The file.</param>
 /// <param name="opening">Told of each opening, so that a crash can be laid at the file's door.</param>
 /// <param name="isOneOfMany">Opening it through netCDF-C would take longer than rewriting it.</param>
 internal sealed class NetCdfSource(string path, Action<string> opening, bool isOneOfMany) : IFieldSource
@@ -28,7 +27,8 @@ internal sealed class NetCdfSource(string path, Action<string> opening, bool isO
 
     public void VerifyUnchanged()
     {
-        if (StampOf(Path) is var now && now != Stamp)
+        string now = StampOf(Path);
+        if (now != Stamp)
         {
             throw new MipKitException(
                 $"{Path}: the file {(now.Length == 0 ? "vanished" : "changed")} while it was being rewritten. "

@@ -90,8 +90,8 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
         string wanted = from ?? entry.OutName;
         string problem = found switch
         {
-            [] =>
-                $"There is no variable '{wanted}'.{Spelling.Suggest(wanted, choices)} The file holds: {choices.Listed()}.",
+            [] => $"There is no variable '{wanted}'."
+                + $"{Spelling.Suggest(wanted, choices)} The file holds: {choices.Listed()}.",
             [var text] => $"'{text.Name}' is of type {text.Type.CdlName()}, not numeric.",
             _ => $"Several variables could be '{wanted}': {choices.Listed()}.",
         };
@@ -103,7 +103,7 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
     /// <summary>Where the standard's time is a forecast's: the recipe's start date, else the first input's.</summary>
     private Known<CfDate>? ForecastStart(Domain first)
     {
-        if (context.Standard.Encoding.Time.Forecast?.StartAttribute is not { } attribute)
+        if (context.Encoding.Time.Forecast?.StartAttribute is not { } attribute)
         {
             return null;
         }

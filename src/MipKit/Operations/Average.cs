@@ -22,16 +22,14 @@ internal static class Average
     private const double CoverageSlack = 1e-9;
 
     /// <param name="field">A field with at least one step.</param>
-    /// <param name="period">The new step.</param>
-    /// <param name="statistic">What is taken of each period.</param>
     /// <param name="leastCoverage">The share of a period that valid values must cover, or it is missing.</param>
-    /// <param name="report">Told of the change.</param>
     public static Field Apply(Field field, Period period, Statistic statistic, double leastCoverage, Report report)
     {
         string taken =
             statistic == Statistic.Sum ? "sum, scaled to the whole period," : statistic.ToString().ToLowerInvariant();
         report.Changed(
-            $"took the {taken} of the rows in each {period}, where they cover at least {(leastCoverage * 100).Show()}% of it"
+            $"took the {taken} of the rows in each {period}, "
+                + $"where they cover at least {(leastCoverage * 100).Show()}% of it"
         );
 
         IReadOnlyList<Step> rows = field.Steps;

@@ -13,10 +13,24 @@ internal static class Deaccumulate
     {
         report.Changed("took the differences of the running totals");
         IReadOnlyList<Step> totals = field.Steps;
-        Step Difference(int index) =>
-            index == 0 ? totals[0]
-            : totals[index - 1].Source is { } before ? totals[index] with { Baseline = before }
-            : totals[index] with { Source = null };
+        Step Difference(int index)
+        {
+            Step total = totals[index];
+            if (index == 0)
+            {
+                return total;
+            }
+
+            return totals[index - 1].Source is { } before
+                ? total with
+                {
+                    Baseline = before,
+                }
+                : total with
+                {
+                    Source = null,
+                };
+        }
 
         // Unless it starts where the totals do, the first serves only as the next one's baseline.
         int skipped = totals.Count > 0 && totals[0].Start != StartOfTotals(field) ? 1 : 0;

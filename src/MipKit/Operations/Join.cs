@@ -2,7 +2,7 @@ using MipKit.Fields;
 
 namespace MipKit.Operations;
 
-/// <summary>Puts the fields of several inputs end to end in time. They share a grid, and are in the same units.</summary>
+/// <summary>Puts the fields of several inputs end to end in time. They share a grid and units.</summary>
 internal static class Join
 {
     /// <param name="parts">Each of one input. The first gives the domain.</param>

@@ -3,7 +3,7 @@ using MipKit.Fields;
 
 namespace MipKit.Operations;
 
-/// <summary>Multiplies each step by a factor of its own, as when amounts become rates over months of unequal length.</summary>
+/// <summary>Multiplies each step by its own factor, as when amounts become rates over unequal months.</summary>
 internal static class ScaleSteps
 {
     public static Field Apply(Field field, Func<Step, double> factorOf) =>

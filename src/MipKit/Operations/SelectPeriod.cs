@@ -8,7 +8,7 @@ namespace MipKit.Operations;
 /// <summary>Keeps the steps whose stamps lie from one year, month or day to another.</summary>
 internal static class SelectPeriod
 {
-    /// <exception cref="FormatException">A date is invalid, or no step is left. The message is a clause that says why.</exception>
+    /// <exception cref="FormatException">A date is invalid, or no step is left. The message is a clause.</exception>
     public static Field Apply(Field field, string first, string last, Report report)
     {
         IReadOnlyList<Step> steps = field.Steps;

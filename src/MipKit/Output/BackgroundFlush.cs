@@ -3,8 +3,7 @@ using MipKit.Support;
 
 namespace MipKit.Output;
 
-/// <summary>Sends a growing file to the disk while the cores compress, so that little is left to wait for at the end.</summary>
-/// <param name="path">The file.</param>
+/// <summary>Sends a growing file to the disk while the cores compress, so that little is left at the end.</summary>
 /// <param name="isReadAgain">It is read once it is complete, as for a checksum, so its pages stay in the cache.</param>
 internal sealed class BackgroundFlush(string path, bool isReadAgain) : IDisposable
 {

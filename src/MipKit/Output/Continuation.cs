@@ -12,15 +12,12 @@ internal static class Continuation
                 + "Describe the dataset and the variable as when it was written, or start a new file."
         );
 
-    /// <param name="earlier">The file.</param>
     /// <param name="planned">The layout of the present plan, with that file's steps.</param>
-    /// <param name="encoding">The standard's.</param>
     /// <exception cref="MipKitException">They differ.</exception>
     public static void Verify(IDataset earlier, PlannedFile planned, EncodingSpec encoding)
     {
-        if (
-            (InVariables(earlier, planned.Dataset) ?? InAttributes(earlier.Header, planned, encoding)) is { } difference
-        )
+        string? difference = InVariables(earlier, planned.Dataset) ?? InAttributes(earlier.Header, planned, encoding);
+        if (difference is not null)
         {
             throw Refusal(earlier.Path, difference);
         }
@@ -33,12 +30,8 @@ internal static class Continuation
                 ? "absent"
                 : $"{variable.Type.CdlName()} {variable} of the shape [{string.Join(", ", variable.Shape)}]";
 
-        foreach (
-            string name in planned
-                .Header.Variables.Concat(earlier.Header.Variables)
-                .Select(variable => variable.Name)
-                .Distinct()
-        )
+        IEnumerable<NcVariable> all = planned.Header.Variables.Concat(earlier.Header.Variables);
+        foreach (string name in all.Select(variable => variable.Name).Distinct())
         {
             (NcVariable? found, NcVariable? wanted) = (earlier.Header.Variable(name), planned.Header.Variable(name));
             if (Describe(found) != Describe(wanted))
@@ -68,12 +61,8 @@ internal static class Continuation
 
     private static string? InAttributes(NcHeader earlier, PlannedFile planned, EncodingSpec encoding)
     {
-        foreach (
-            (string? variable, string name, NcAttribute? wanted) in AttributeEdit.Between(
-                earlier,
-                planned.Dataset.Header
-            )
-        )
+        var edits = AttributeEdit.Between(earlier, planned.Dataset.Header);
+        foreach ((string? variable, string name, NcAttribute? wanted) in edits)
         {
             NcAttribute? found = (earlier.Variable(variable)?.Attributes ?? earlier.Attributes)[name];
             bool mayDiffer = variable is null

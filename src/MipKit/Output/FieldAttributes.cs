@@ -33,7 +33,7 @@ internal static partial class FieldAttributes
     public static NcAttributes Of(FieldPlan plan, IEnumerable<string> coordinates, Facts facts)
     {
         PlanContext context = plan.Context;
-        (VariableEntry entry, EncodingSpec encoding) = (context.Entry, context.Standard.Encoding);
+        (VariableEntry entry, EncodingSpec encoding) = (context.Entry, context.Encoding);
         string? original = plan.Reads[0].Plan.Units;
         NcAttributes attributes = new()
         {
@@ -101,9 +101,8 @@ internal static partial class FieldAttributes
             ?? Interval().Match(field.CellMethods ?? "").Groups[1].Value.NullIfBlank();
         if (interval is not null && !Interval().IsMatch($"interval: {interval})"))
         {
-            context.Report.Error(
+            context.RecipeError(
                 Codes.RecipeValue,
-                context.Recipe.Path,
                 $"The interval '{interval}' is not a number and a unit.",
                 "Write it as \"interval\": \"1 hour\"."
             );
@@ -127,9 +126,8 @@ internal static partial class FieldAttributes
         {
             if (Structural.Contains(name) || !Name().IsMatch(name))
             {
-                context.Report.Error(
+                context.RecipeError(
                     Codes.RecipeKey,
-                    context.Recipe.Path,
                     $"\"field_attributes\" cannot set '{name}', which is no free text attribute.",
                     "Remove it. The entry's own keys describe the input, and the table the output."
                 );

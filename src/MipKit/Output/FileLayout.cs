@@ -22,7 +22,7 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
 
     private readonly PlanContext context = plan.Context;
     private readonly SpacePlan space = plan.Space;
-    private readonly EncodingSpec encoding = plan.Context.Standard.Encoding;
+    private readonly EncodingSpec encoding = plan.Context.Encoding;
     private readonly MemoryDataset dataset = new("the planned file");
     private readonly GlobalAttributes globals = new(plan.Context, plan.Space, member.Facts, now);
 
@@ -205,9 +205,8 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
             return chunks;
         }
 
-        context.Report.Error(
+        context.RecipeError(
             Codes.RecipeValue,
-            context.Recipe.Path,
             $"The chunk shape [{string.Join(", ", shape)}] does not suit {variable}.",
             $"Give one length for each dimension, and stay under {LargestChunkBytes >> 20} MiB."
         );

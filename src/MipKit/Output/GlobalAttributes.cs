@@ -21,10 +21,8 @@ internal sealed partial class GlobalAttributes
     private readonly SourceRegistration? registration;
     private readonly bool hasGrid;
 
-    /// <param name="context">The recipe and the entry.</param>
     /// <param name="space">Null when the grid could not be planned.</param>
     /// <param name="own">Facts of this file alone, such as its member.</param>
-    /// <param name="now">The time of the run.</param>
     public GlobalAttributes(
         PlanContext context,
         SpacePlan? space,
@@ -45,32 +43,13 @@ internal sealed partial class GlobalAttributes
             unwritten = SourceRegistration.FactsWithinSource;
         }
 
-        (Now, Uuid) = (
-            now.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture),
-            Guid.NewGuid().ToString()
-        );
-        Facts = new(standard, context.Tables.Vocabulary, context.Entry, name => name switch
-            {
-                "run.now" => Now,
-                "run.uuid" => Uuid,
-                "run.software" => Product.NameAndVersion,
-                "field.name" => context.Entry.OutName,
-                "field.measures" => space?.IsSite == true
-                    ? null
-                    : string.Join(' ', CoordinateKinds.Pairs(context.Entry.CellMeasures).Select(pair => pair.Variable))
-                        .NullIfBlank(),
-                "grid.nominal_resolution" => space?.NominalResolution,
-                "grid.description" => space?.GridDescription,
-                "grid.is_site" => space?.IsSite == true ? "yes" : null,
-                _ => standard.Facets.GetValueOrDefault(name) is { About: null }
-                    ? null
-                    : stated.GetValueOrDefault(name).NullIfBlank(),
-            }) { Imposes = true };
+        Now = now.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+        Facts = new(standard, context.Tables.Vocabulary, context.Entry, name => Given(name, space)) { Imposes = true };
     }
 
     public string Now { get; }
 
-    public string Uuid { get; }
+    public string Uuid { get; } = Guid.NewGuid().ToString();
 
     public Facts Facts { get; }
 
@@ -86,13 +65,12 @@ internal sealed partial class GlobalAttributes
             }
         }
 
-        foreach (
-            (string name, string value) in stated.Where(pair =>
-                !standard.Attributes.ContainsKey(pair.Key) && IsAttribute(pair.Key, pair.Value)
-            )
-        )
+        foreach ((string name, string value) in stated)
         {
-            all[name] = NcAttribute.Of(name, value);
+            if (!standard.Attributes.ContainsKey(name) && IsAttribute(name, value))
+            {
+                all[name] = NcAttribute.Of(name, value);
+            }
         }
 
         foreach (NcAttribute attribute in all.Values.OrderBy(attribute => attribute.Name, StringComparer.Ordinal))
@@ -135,14 +113,12 @@ internal sealed partial class GlobalAttributes
         [
             .. attributes
                 .Where(attribute =>
-                    new[] { Now, Uuid, Product.NameAndVersion }.Any(part =>
-                        attribute.Text?.Contains(part, StringComparison.Ordinal) == true
-                    )
+                    new[] { Now, Uuid, Product.NameAndVersion }.Any(part => attribute.Text?.Contains(part) == true)
                 )
                 .Select(attribute => attribute.Name),
         ];
 
-    /// <summary>Reports what is wrong with the source's registration, and returns what the rules find in a planned file.</summary>
+    /// <summary>Reports faults in the source's registration, and returns what the rules find in the file.</summary>
     public IReadOnlyList<Finding> Check(FileIdentity planned, bool awaitsSteps = false)
     {
         foreach (Finding finding in registration?.Findings ?? [])
@@ -183,25 +159,12 @@ internal sealed partial class GlobalAttributes
     {
         if (finding.Severity == Severity.Skipped || finding.Place is not [':', .. var name])
         {
-            string? axis = finding.Place?.Split(':')[0],
-                suffix = standard.Encoding.BoundsSuffix;
-            Remedy? remedy =
-                axis?.EndsWith(suffix, StringComparison.Ordinal) == true
-                    ? Remedy.Set(
-                        "axes",
-                        $"{{\"{axis[..^suffix.Length]}\": {{\"bounds\": \"rebuild\"}}}}",
-                        "To put the bounds halfway between the values"
-                    )
-                : finding.Place?.EndsWith(":cell_methods", StringComparison.Ordinal) == true
-                && context.Entry.Properties["interval"] is not null
-                    ? Remedy.Set("interval", "\"<such as 1 hour>\"")
-                : finding.Remedy;
-            context.Report.Add(finding with { Resolution = remedy, Mend = null });
+            context.Report.Add(finding with { Resolution = RemedyAt(finding.Place) ?? finding.Remedy, Mend = null });
             return;
         }
 
-        string? about = standard.Fact(name)?.About,
-            derived = Facts.Derived(name);
+        string? about = standard.Fact(name)?.About;
+        string? derived = Facts.Derived(name);
         Remedy line =
             !stated.TryGetValue(name, out string? given) ? Remedy.SetAtTop(RecipeSetting.ToFillIn(name, about))
             : derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived."
@@ -227,7 +190,43 @@ internal sealed partial class GlobalAttributes
         return fits ? NcAttribute.Of(name, type, number!.Value) : NcAttribute.Of(name, value);
     }
 
-    /// <summary>Null unless the recipe describes its source itself, and the finding is about what follows from that.</summary>
+    private string? Given(string name, SpacePlan? space) =>
+        name switch
+        {
+            "run.now" => Now,
+            "run.uuid" => Uuid,
+            "run.software" => Product.NameAndVersion,
+            "field.name" => context.Entry.OutName,
+            "field.measures" when space?.IsSite == true => null,
+            "field.measures" => string.Join(
+                    ' ',
+                    CoordinateKinds.Pairs(context.Entry.CellMeasures).Select(pair => pair.Variable)
+                )
+                .NullIfBlank(),
+            "grid.nominal_resolution" => space?.NominalResolution,
+            "grid.description" => space?.GridDescription,
+            "grid.is_site" => space?.IsSite == true ? "yes" : null,
+            _ when standard.Facets.GetValueOrDefault(name) is { About: null } => null,
+            _ => stated.GetValueOrDefault(name).NullIfBlank(),
+        };
+
+    private Remedy? RemedyAt(string? place)
+    {
+        string? variable = place?.Split(':')[0];
+        string suffix = standard.Encoding.BoundsSuffix;
+        if (variable?.EndsWith(suffix, StringComparison.Ordinal) == true)
+        {
+            string axes = $"{{\"{variable[..^suffix.Length]}\": {{\"bounds\": \"rebuild\"}}}}";
+            return Remedy.Set("axes", axes, "To put the bounds halfway between the values");
+        }
+
+        bool lacksInterval =
+            place?.EndsWith(":cell_methods", StringComparison.Ordinal) == true
+            && context.Entry.Properties["interval"] is not null;
+        return lacksInterval ? Remedy.Set("interval", "\"<such as 1 hour>\"") : null;
+    }
+
+    /// <summary>Null unless the recipe describes its source itself, and the finding follows from that.</summary>
     private Remedy? RemedyForNewSource(string name, Finding finding)
     {
         if (
@@ -238,15 +237,24 @@ internal sealed partial class GlobalAttributes
             return null;
         }
 
-        List<string> lacking = [.. SourceRegistration.FactNames.Where(fact => !stated.ContainsKey(fact))];
-        return finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true
-                ? "Register it before the data is published: 'mipkit source' prints the request."
-            : name is not ("source" or "source_id" or "source_label") || stated.ContainsKey(name) ? null
-            : lacking.Count > 0
-                ? "It follows from a source's seven facts. "
-                    + Remedy.SetAtTop([
-                        .. lacking.Select(fact => RecipeSetting.ToFillIn(fact, standard.Fact(fact)?.About)),
-                    ])
+        if (finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true)
+        {
+            return "Register it before the data is published: 'mipkit source' prints the request.";
+        }
+
+        if (name is not ("source" or "source_id" or "source_label") || stated.ContainsKey(name))
+        {
+            return null;
+        }
+
+        List<RecipeSetting> lacking =
+        [
+            .. SourceRegistration
+                .FactNames.Where(fact => !stated.ContainsKey(fact))
+                .Select(fact => RecipeSetting.ToFillIn(fact, standard.Fact(fact)?.About)),
+        ];
+        return lacking.Count > 0
+            ? "It follows from a source's seven facts. " + Remedy.SetAtTop(lacking)
             : "It follows from \"source_name\" and the source's other facts: correct those.";
     }
 
@@ -295,7 +303,8 @@ internal sealed partial class GlobalAttributes
                 Codes.RecipeKey,
                 place,
                 $"\"{name}\" cannot be the name of an attribute.",
-                "Start it with a letter, and use letters, digits and underscores. For a comment, start the key with '#'."
+                "Start it with a letter, and use letters, digits and underscores. "
+                    + "For a comment, start the key with '#'."
             );
             return false;
         }

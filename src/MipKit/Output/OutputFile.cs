@@ -7,9 +7,6 @@ using MipKit.Support;
 namespace MipKit.Output;
 
 /// <summary>What the writing of a file draws on.</summary>
-/// <param name="Sources">Opens the inputs.</param>
-/// <param name="Threads">The most threads to use.</param>
-/// <param name="Cancellation">Heeded between chunks.</param>
 internal sealed record Streaming(SourcePool Sources, int Threads, CancellationToken Cancellation)
 {
     /// <summary>Told, from any thread, how many streamed values each chunk held.</summary>
@@ -40,10 +37,7 @@ internal sealed class OutputFile : IDisposable
     private readonly List<VariableSink> sinks = [];
 
     /// <summary>Writes the header, and the coordinates other than time.</summary>
-    /// <param name="context">The entry and the report.</param>
-    /// <param name="layout">The file as far as it is known.</param>
-    /// <param name="path">Its path as far as it is known.</param>
-    /// <param name="streaming">The sources and the threads.</param>
+    /// <param name="layout">The file as far as it is known; so is its path.</param>
     public OutputFile(PlanContext context, PlannedFile layout, string path, Streaming streaming)
     {
         (this.context, this.layout, this.streaming, pending) = (context, layout, streaming, new(path));
@@ -63,9 +57,9 @@ internal sealed class OutputFile : IDisposable
     /// <summary>One for each of the layout's variables.</summary>
     public IReadOnlyList<VariableSink> Sinks => sinks;
 
-    private EncodingSpec Encoding => context.Standard.Encoding;
+    private EncodingSpec Encoding => context.Encoding;
 
-    /// <summary>Writes the file that holds another's SHA-256, in the form of sha256sum, where the standard has one.</summary>
+    /// <summary>Writes a file's SHA-256 beside it, in the form of sha256sum, where the standard asks.</summary>
     public static void WriteChecksum(string path, EncodingSpec encoding)
     {
         if (encoding.ChecksumPath(path) is { } checksum)
@@ -77,13 +71,10 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    /// <summary>See <see cref="VariableSink.Append"/>.</summary>
     public void Append(VariableSink sink, IReadOnlyList<Step>? steps) => Named(() => sink.Append(steps));
 
-    /// <summary>Judges the values, and unless they are refused, writes the time coordinate and names the file.</summary>
+    /// <summary>Judges the values, and if they pass, writes the time coordinate and names the file.</summary>
     /// <param name="whole">The layout again, with all the steps that have been appended.</param>
-    /// <param name="path">Its path.</param>
-    /// <param name="overwrite">Replace a file of that path.</param>
     public bool Complete(PlannedFile whole, string path, bool overwrite)
     {
         int errors = context.Report.ErrorCount;
@@ -92,7 +83,8 @@ internal sealed class OutputFile : IDisposable
             if (sink.StepCount != variable.Field.Steps.Count)
             {
                 throw new InvalidOperationException(
-                    $"{variable.Target} has {sink.StepCount} steps, but its time coordinate {variable.Field.Steps.Count}."
+                    $"{variable.Target} has {sink.StepCount} steps, "
+                        + $"but its time coordinate {variable.Field.Steps.Count}."
                 );
             }
 

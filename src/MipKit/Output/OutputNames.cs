@@ -26,8 +26,8 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
 
         public OutputNames? Names()
         {
-            DrsForm nameForm = DrsForm.Named(standard, DrsForm.File),
-                folderForm = DrsForm.Named(standard, DrsForm.Directory);
+            DrsForm nameForm = DrsForm.Named(standard, DrsForm.File);
+            DrsForm folderForm = DrsForm.Named(standard, DrsForm.Directory);
             DrsParts? usual = nameForm.Fill(Value);
             DrsParts? name = recipe.FileTemplate is null
                 ? usual
@@ -49,7 +49,8 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
             {
                 return RefuseUnlessExplained(
                     $"'{unsafeName}' cannot be part of a path.",
-                    $"Use letters, digits, hyphens and dots in the values that it is made of, and at most {LongestName} characters."
+                    "Use letters, digits, hyphens and dots in the values that it is made of, "
+                        + $"and at most {LongestName} characters."
                 );
             }
 
@@ -111,9 +112,12 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
         {
             if ((facts[token] ?? (token == "variable_id" ? file.Field?.Name : null)) is { } value)
             {
-                return standard.Fact(token)?.Multiple == true ? value.Words()[0]
-                    : token == "nominal_resolution" ? string.Concat(value.Words())
-                    : value;
+                if (standard.Fact(token)?.Multiple == true)
+                {
+                    return value.Words()[0];
+                }
+
+                return token == "nominal_resolution" ? string.Concat(value.Words()) : value;
             }
 
             IEnumerable<string> known = standard

@@ -32,9 +32,8 @@ internal static class PlanDigest
         {
             // A time coordinate's chunks follow from its length.
             bool isTime = variable.IsAlongTime && dataset.HasValues(variable);
-            hash.AddText(
-                $"{variable} {string.Join(' ', isTime ? variable.Shape : variable.Storage.Chunks ?? [])} {variable.Storage.DeflateLevel}"
-            );
+            IReadOnlyList<long> chunks = isTime ? variable.Shape : variable.Storage.Chunks ?? [];
+            hash.AddText($"{variable} {string.Join(' ', chunks)} {variable.Storage.DeflateLevel}");
             hash.AddAttributes(variable.Attributes, ofTheRun);
             if (dataset.HasValues(variable) && variable.Type == NcType.Char)
             {
@@ -90,7 +89,7 @@ internal static class PlanDigest
     )
     {
         string text = string.Join('\0', attributes.Select(attribute => $"{attribute.Name}={attribute}"));
-        hash.AddText(ofTheRun.Aggregate(text, (rest, part) => rest.Replace(part, "", StringComparison.Ordinal)));
+        hash.AddText(ofTheRun.Aggregate(text, (rest, part) => rest.Replace(part, "")));
     }
 
     private static void AddText(this IncrementalHash hash, string text) =>

@@ -26,8 +26,7 @@ internal sealed record OutputVariable(
 /// <summary>One output file, decided in full but for its version, and not yet written.</summary>
 /// <param name="Dataset">Its header and coordinates.</param>
 /// <param name="Variables">The variables to stream, with the field first.</param>
-/// <param name="Digest">Stands for the plan and its inputs. It is recorded in the file, so that a rerun knows what is up to date.</param>
-/// <param name="Name">Its folders and its name.</param>
+/// <param name="Digest">Of the plan and its inputs, so that a rerun knows what is up to date.</param>
 internal sealed record PlannedFile(
     MemoryDataset Dataset,
     IReadOnlyList<OutputVariable> Variables,

@@ -5,11 +5,12 @@ using MipKit.NetCdf;
 
 namespace MipKit.Output;
 
-/// <summary>Converts doubles, rounds them once to the output's type, and notes what it stored. One thread uses one.</summary>
+/// <summary>Converts doubles, rounds them once to the output's type, and notes the result. One a thread.</summary>
 internal sealed class ValueStore(NcType type, double fill, int? significantBits)
 {
-    private const int FloatMantissaBits = 23,
-        DoubleMantissaBits = 52;
+    private const int FloatMantissaBits = 23;
+    private const int DoubleMantissaBits = 52;
+    private const double IntegerSlack = 1e-4;
 
     public double Least { get; private set; } = double.PositiveInfinity;
 
@@ -54,7 +55,7 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
     {
         if (type == NcType.Int && !double.IsNaN(value))
         {
-            bool fits = Math.Abs(value - Math.Round(value)) < 1e-4 && Math.Abs(value) <= int.MaxValue;
+            bool fits = Math.Abs(value - Math.Round(value)) < IntegerSlack && Math.Abs(value) <= int.MaxValue;
             Unstorable ??= fits ? null : value;
             return fits ? Math.Round(value) : double.NaN;
         }
@@ -84,14 +85,14 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
         ReadOnlySpan<Vector<double>> source = MemoryMarshal.Cast<double, Vector<double>>(values);
         target = target[..(source.Length / 2)];
         int bits = significantBits ?? FloatMantissaBits;
-        Vector<double> scale = new(map.Scale),
-            offset = new(map.Offset);
-        Vector<float> marker = new((float)fill),
-            low = new(float.PositiveInfinity),
-            high = new(float.NegativeInfinity);
-        Vector<int> half = new(Half(bits)),
-            kept = new(-1 << (FloatMantissaBits - bits)),
-            allPresent = Vector<int>.AllBitsSet;
+        Vector<double> scale = new(map.Scale);
+        Vector<double> offset = new(map.Offset);
+        Vector<float> marker = new((float)fill);
+        Vector<float> low = new(float.PositiveInfinity);
+        Vector<float> high = new(float.NegativeInfinity);
+        Vector<int> half = new(Half(bits));
+        Vector<int> kept = new(-1 << (FloatMantissaBits - bits));
+        Vector<int> allPresent = Vector<int>.AllBitsSet;
         for (int block = 0; block < target.Length; block++)
         {
             ReadOnlySpan<Vector<double>> pair = source.Slice(unchecked(2 * block), 2);

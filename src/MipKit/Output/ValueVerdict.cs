@@ -9,8 +9,6 @@ using MipKit.Support;
 namespace MipKit.Output;
 
 /// <summary>Reports on what the threads saw while they streamed one variable.</summary>
-/// <param name="context">The entry and the report.</param>
-/// <param name="sink">What they saw.</param>
 /// <param name="variable">The variable with all its steps.</param>
 /// <param name="isField">It is the file's field, and no formula term.</param>
 internal sealed class ValueVerdict(PlanContext context, VariableSink sink, OutputVariable variable, bool isField)
@@ -35,10 +33,8 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
         }
 
         JudgeExtremes(output, sink.Stores.Min(store => store.Least), sink.Stores.Max(store => store.Most));
-        if (
-            sink.Readers.Sum(reader => reader.MaskedByRange) is > 0 and long masked
-            && context.Settings.ValidRange is null
-        )
+        long masked = sink.Readers.Sum(reader => reader.MaskedByRange);
+        if (masked > 0 && context.Settings.ValidRange is null)
         {
             report.Warn(
                 Codes.Masked,
@@ -107,7 +103,8 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
     private string? OutsideFlags(double least, double most) =>
         variable.Target.Attributes["flag_values"]?.Numbers is { Count: > 0 } flags
         && (least < flags.Min() || most > flags.Max())
-            ? $"The values run from {least.Show()} to {most.Show()}, but the flags from {flags.Min().Show()} to {flags.Max().Show()}."
+            ? $"The values run from {least.Show()} to {most.Show()}, "
+                + $"but the flags from {flags.Min().Show()} to {flags.Max().Show()}."
             : null;
 
     // Inputs that are encoded alike are judged together.
@@ -119,11 +116,8 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
         ValueJudge judge = JudgeOf(
             isDifference || (isField && context.Settings.Accumulation == Accumulation.SinceStart)
         );
-        foreach (
-            var alike in variable
-                .Reads.Where(read => watches.Contains(read.Stored))
-                .GroupBy(read => read.Plan, read => read.Stored)
-        )
+        IEnumerable<InputRead> watched = variable.Reads.Where(read => watches.Contains(read.Stored));
+        foreach (var alike in watched.GroupBy(read => read.Plan, read => read.Stored))
         {
             ValuePlan plan = alike.Key;
             ValueWatch all = new(plan.Encoding.Packing);
@@ -161,9 +155,6 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
             Codes.UndeclaredFill,
             culprits[0].Source.Path + (culprits.Count > 1 ? $" or one of {culprits.Count - 1} more" : ""),
             $"'{culprits[0].Variable}' holds {fills}, which looks like a fill value but is not declared as missing.",
-            Remedy.Set("missing_values", $"[{fills}]")
-                + " (if it is data: "
-                + Remedy.Offer("not_missing", $"[{fills}]")
-                + ")"
+            ValuePlanner.MissingOrData(fills, "if it is data")
         );
 }

@@ -16,9 +16,6 @@ internal sealed class VariableSink : IDisposable
     private IReadOnlyList<Step>? batch;
     private long written;
 
-    /// <param name="variable">What is streamed.</param>
-    /// <param name="path">The file, in which the variable is defined.</param>
-    /// <param name="streaming">The sources and the threads.</param>
     /// <param name="readBack">Told of each chunk, where the file is to be verified.</param>
     /// <param name="wrote">Told how many values each chunk held.</param>
     public VariableSink(
@@ -46,10 +43,8 @@ internal sealed class VariableSink : IDisposable
 
     public bool HasTime => Variable.Target.IsAlongTime;
 
-    /// <summary>What each thread has read.</summary>
     public IEnumerable<ValueReader> Readers => workers.Select(worker => worker.Reader);
 
-    /// <summary>What each thread has stored.</summary>
     public IEnumerable<ValueStore> Stores => workers.Select(worker => worker.Store);
 
     /// <summary>Appends steps of the variable's field. Only the last call may end inside a chunk.</summary>

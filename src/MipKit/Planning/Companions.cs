@@ -8,7 +8,7 @@ namespace MipKit.Planning;
 /// <summary>A variable's uncertainties, each of which is planned and written as a variable of its own.</summary>
 internal static class Companions
 {
-    /// <summary>The context of a companion, or of a variable that has some; any other unchanged. Null after an error.</summary>
+    /// <summary>The context adapted to a companion, or to a variable that has some. Null after an error.</summary>
     public static PlanContext? Resolve(PlanContext context)
     {
         (CompanionSpec spec, VariableRecipe settings) = (context.Standard.Companions, context.Settings);
@@ -19,38 +19,30 @@ internal static class Companions
         {
             return Refuse(
                 context,
-                $"{context.Standard} has no files for the uncertainty '{unknown}'.{Spelling.Suggest(unknown, spec.Kinds.Keys)}",
+                $"{context.Standard} has no files for the uncertainty '{unknown}'."
+                    + Spelling.Suggest(unknown, spec.Kinds.Keys),
                 spec.Kinds.Count > 0 ? $"Use one of: {spec.Kinds.Keys.Listed()}." : "Remove \"uncertainty\"."
             );
         }
 
         if (settings.Companion is { } companion)
         {
-            return ForCompanion(
-                context with
-                {
-                    Settings = Listing(settings, spec, ""),
-                },
-                companion,
-                spec.Kinds[companion.Kind]
-            );
+            PlanContext unlisted = context with { Settings = Listing(settings, spec, "") };
+            return ForCompanion(unlisted, companion, spec.Kinds[companion.Kind]);
         }
 
-        return kinds.Count == 0 || spec.ListAttribute is null
-            ? context
-            : context with
-            {
-                Settings = Listing(settings, spec, string.Join(' ', kinds)) with
-                {
-                    FieldAttributes = new Dictionary<string, string>(settings.FieldAttributes)
-                    {
-                        ["ancillary_variables"] = string.Join(
-                            ' ',
-                            kinds.Select(kind => context.Entry.OutName + spec.Kinds[kind].Suffix)
-                        ),
-                    },
-                },
-            };
+        if (kinds.Count == 0 || spec.ListAttribute is null)
+        {
+            return context;
+        }
+
+        IEnumerable<string> names = kinds.Select(kind => context.Entry.OutName + spec.Kinds[kind].Suffix);
+        Dictionary<string, string> attributes = new(settings.FieldAttributes)
+        {
+            ["ancillary_variables"] = string.Join(' ', names),
+        };
+        settings = Listing(settings, spec, string.Join(' ', kinds)) with { FieldAttributes = attributes };
+        return context with { Settings = settings };
     }
 
     /// <summary>A reversed sign would turn a lower bound into an upper one.</summary>
@@ -90,7 +82,8 @@ internal static class Companions
         {
             return Refuse(
                 context,
-                $"The recipe states \"{unsaid}\" for the variable, but not for its uncertainty '{own.From}', which may differ.",
+                $"The recipe states \"{unsaid}\" for the variable, "
+                    + $"but not for its uncertainty '{own.From}', which may differ.",
                 $"Write it as \"{companion.Kind}\": {{\"from\": \"{own.From}\", \"{unsaid}\": ...}}."
             );
         }
@@ -102,7 +95,8 @@ internal static class Companions
         {
             return Refuse(
                 context,
-                $"The uncertainty '{own.From}' is that of single rows or running totals, and does not follow for the values that are made from them.",
+                $"The uncertainty '{own.From}' is that of single rows or running totals, "
+                    + "and does not follow for the values that are made from them.",
                 "Give an input that holds the uncertainty of each of the table's steps."
             );
         }
@@ -126,7 +120,7 @@ internal static class Companions
 
     private static PlanContext? Refuse(PlanContext context, string message, Remedy remedy)
     {
-        context.Report.Error(Codes.RecipeValue, context.Recipe.Path, message, remedy);
+        context.RecipeError(Codes.RecipeValue, message, remedy);
         return null;
     }
 }

@@ -25,7 +25,6 @@ internal sealed record Member(
 
 /// <param name="Fact">The attribute or facet that names a member.</param>
 /// <param name="Dimension">The input's dimension along which the members lie.</param>
-/// <param name="Labels">One for each member.</param>
 internal sealed record Ensemble(string Fact, string Dimension, IReadOnlyList<string> Labels)
 {
     public IReadOnlyList<Member> Split(Member whole) =>
@@ -46,7 +45,7 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
 {
     private readonly PlanContext context = space.Context;
 
-    private string Attribute => context.Standard.Encoding.Member.Fact;
+    private string Attribute => context.Encoding.Member.Fact;
 
     /// <summary>Null where the input is a single member that the recipe's attributes name.</summary>
     public Ensemble? Plan()
@@ -57,8 +56,7 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
         {
             if (stated is not null)
             {
-                context.AxisError(
-                    space.Source,
+                space.AxisError(
                     "member",
                     $"The recipe names members, but no ensemble dimension of {space.Source.Variable} was found.",
                     "\"<the dimension>\""
@@ -69,12 +67,7 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
         }
 
         space.Select(dimension.Name, 0);
-        IReadOnlyList<string>? labels = stated
-            ?? (
-                context.Standard.Encoding.Member.NumberedLike is null
-                    ? null
-                    : FromInput(coordinate, (int)dimension.Length)
-            );
+        IReadOnlyList<string>? labels = stated ?? FromInput(coordinate, dimension);
         if (
             context.Standard.Fact(Attribute) is not null
             && labels?.Distinct().Count() == dimension.Length
@@ -85,10 +78,10 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
         }
 
         string first = $"{{\"{dimension.Name}\": 0}}";
-        context.Report.Error(
+        space.Error(
             Codes.Axis,
-            space.Source.Path,
-            $"{space.Source.Variable} has {dimension.Length} members along '{dimension.Name}', and each needs a label of its own.",
+            $"{space.Source.Variable} has {dimension.Length} members along '{dimension.Name}', "
+                + "and each needs a label of its own.",
             context.Standard.Fact(Attribute) is null
                 ? Remedy.Set("select", first, "With an entry and attributes for each member")
                 : Remedy.Set("members", $"[<a {Attribute} for each, in order>]")
@@ -109,37 +102,35 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
         NcVariable? coordinate = space.FreeCoordinates.FirstOrDefault(each =>
             CoordinateKinds.Of(each) == CoordinateKind.Member && space.DimensionOf(each) is not null
         );
-        return coordinate is null
-            ? (
-                null,
-                space.FreeDimensions.FirstOrDefault(each => CoordinateKinds.ByName(each.Name) == CoordinateKind.Member)
-            )
-            : (coordinate, space.DimensionOf(coordinate));
+        return space.WithDimension(coordinate, CoordinateKind.Member);
     }
 
     // The input's own numbers name the members. Without them they are counted on from the recipe's label.
-    private string[]? FromInput(NcVariable? coordinate, int count)
+    private string[]? FromInput(NcVariable? coordinate, NcDimension dimension)
     {
-        if (coordinate?.Type.IsText() == true)
+        if (context.Encoding.Member.NumberedLike is not { } example)
         {
-            return [.. space.Labels(coordinate).Select(label => label.Trim())];
+            return null;
         }
 
-        Match model = Label().Match(context.Stated(Attribute) ?? context.Standard.Encoding.Member.NumberedLike!);
+        if (coordinate?.Type.IsText() == true)
+        {
+            return space.TrimmedLabels(coordinate);
+        }
+
+        string? stated = context.Stated(Attribute);
+        Match model = Label().Match(stated ?? example);
+        string digits = model.Groups[1].Value;
         double[] numbers = coordinate is null
-            ? [.. Enumerable.Range(0, count).Select(index => index + (model.Groups[1].Value.ToNumber() ?? 0))]
+            ? [.. Enumerable.Range(0, (int)dimension.Length).Select(index => index + (digits.ToNumber() ?? 0))]
             : space.Values(coordinate);
-        return
-            model.Success
-            && (coordinate is not null || context.Stated(Attribute) is not null)
-            && numbers.All(number => double.IsInteger(number) && number >= 0)
-            ?
-            [
-                .. numbers.Select(number =>
-                    $"r{number.Exact().PadLeft(model.Groups[1].Length, '0')}{model.Groups[2].Value}"
-                ),
-            ]
-            : null;
+        bool areCounts = numbers.All(number => double.IsInteger(number) && number >= 0);
+        if (!model.Success || !areCounts || (coordinate is null && stated is null))
+        {
+            return null;
+        }
+
+        return [.. numbers.Select(number => $"r{number.Exact().PadLeft(digits.Length, '0')}{model.Groups[2].Value}")];
     }
 
     [GeneratedRegex(@"\Ar([0-9]+)(i[0-9]+p[0-9]+)\z")]

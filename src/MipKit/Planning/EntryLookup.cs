@@ -40,11 +40,7 @@ internal sealed class EntryLookup(
         }
 
         // CMOR's scripts name a table by its file, as in obs4MIPs_Amon.json.
-        string? name = settings.Table is { } given
-            ? Path.GetFileName(given)
-                .Replace(".json", "", StringComparison.Ordinal)
-                .Replace(standard.Tables.Prefix + "_", "", StringComparison.Ordinal)
-            : null;
+        string? name = Path.GetFileName(settings.Table)?.Replace(".json", "").Replace(standard.Tables.Prefix + "_", "");
         MipTable? table = name is null ? null : tables.Table(name);
         IEnumerable<MipTable> searched =
             name is null ? tables.Tables
@@ -61,13 +57,7 @@ internal sealed class EntryLookup(
                     $"'{variable}' is the recipe's own variable, which the tables lack.",
                     "Have it registered before the data is published."
                 );
-                MipTable? home = table
-                    ?? (
-                        name is not null ? new(name, recipe.Path)
-                        : tables.TableNames is [var sole] ? tables.Table(sole)
-                        : null
-                    );
-                return Defined(variable, definition, home);
+                return Defined(variable, definition, table ?? HomeOfOwnVariable(name));
             }
 
             if (
@@ -76,7 +66,8 @@ internal sealed class EntryLookup(
             )
             {
                 return Refuse(
-                    $"The tables have {found[0]} at the frequency {found[0].Frequency}, but the recipe defines it at {frequency}.",
+                    $"The tables have {found[0]} at the frequency {found[0].Frequency}, "
+                        + $"but the recipe defines it at {frequency}.",
                     "Give the variable another name or another table, or remove \"definition\"."
                 );
             }
@@ -92,7 +83,8 @@ internal sealed class EntryLookup(
         if (name is not null && table is null)
         {
             return Refuse(
-                $"{standard} has no table '{name}' ({tables.Origin}).{Spelling.Suggest(name, tables.TableNames)} Its tables: {tables.TableNames.Listed(60)}.",
+                $"{standard} has no table '{name}' ({tables.Origin})."
+                    + $"{Spelling.Suggest(name, tables.TableNames)} Its tables: {tables.TableNames.Listed(60)}.",
                 Hint
             );
         }
@@ -121,12 +113,32 @@ internal sealed class EntryLookup(
             );
         }
 
-        return found.Select(entry => entry.Table.Name).Distinct().ToList() is { Count: > 1 } several
-            ? Refuse(
-                $"'{variable}' is in several tables: {several.Listed(40)}.",
-                Remedy.Set("table", $"\"{several[0]}\"") + " (or use --table)"
-            )
-            : [.. found.Select(AtStatedFrequency).Where(IsWritable)];
+        List<string> homes = [.. found.Select(entry => entry.Table.Name).Distinct()];
+        if (homes.Count > 1)
+        {
+            return Refuse(
+                $"'{variable}' is in several tables: {homes.Listed(40)}.",
+                Remedy.Set("table", $"\"{homes[0]}\"") + " (or use --table)"
+            );
+        }
+
+        return [.. found.Select(AtStatedFrequency).Where(IsWritable)];
+    }
+
+    private MipTable? HomeOfOwnVariable(string? name)
+    {
+        if (name is not null)
+        {
+            return new(name, recipe.Path);
+        }
+
+        return tables.TableNames is [var sole] ? tables.Table(sole) : null;
+    }
+
+    public static void ReportFault(VariableEntry entry, string fault, Remedy remedy, Recipe recipe, Report report)
+    {
+        (string place, string culprit) = entry.IsInTables ? (entry.Table.Origin, "table") : (recipe.Path, "definition");
+        report.Error(Codes.TableEntry, place, $"The {culprit} is at fault: {entry} {fault}.", remedy);
     }
 
     private static IReadOnlyList<VariableEntry> EntriesIn(MipTable table, string variable)
@@ -147,13 +159,7 @@ internal sealed class EntryLookup(
             properties.Set(key, value);
         }
 
-        VariableEntry? entry = table is null ? null : new(variable, properties, table) { IsInTables = false };
-        string[] absent =
-        [
-            .. DefiningKeys.Where(key => properties[key] is null),
-            .. entry?.Frequency is null ? ["frequency"] : Array.Empty<string>(),
-        ];
-        if (entry is null)
+        if (table is null)
         {
             return Refuse(
                 $"The variable '{variable}' is defined, but no table is named for it.",
@@ -161,7 +167,14 @@ internal sealed class EntryLookup(
             );
         }
 
-        if (absent.Length > 0)
+        VariableEntry entry = new(variable, properties, table) { IsInTables = false };
+        List<string> absent = [.. DefiningKeys.Where(key => properties[key] is null)];
+        if (entry.Frequency is null)
+        {
+            absent.Add("frequency");
+        }
+
+        if (absent.Count > 0)
         {
             return Refuse(
                 $"The definition of '{variable}' lacks a valid {absent.Listed()}.",
@@ -182,12 +195,7 @@ internal sealed class EntryLookup(
             : null;
         if (fault is not null)
         {
-            report.Error(
-                Codes.TableEntry,
-                entry.IsInTables ? entry.Table.Origin : recipe.Path,
-                $"The {(entry.IsInTables ? "table" : "definition")} is at fault: {entry} {fault}.",
-                "Correct the entry."
-            );
+            ReportFault(entry, fault, "Correct the entry.", recipe, report);
         }
 
         return fault is null;

@@ -8,7 +8,7 @@ internal sealed record InputRead(StoredValues Stored, ValuePlan Plan);
 
 /// <summary>A formula term that is streamed beside the field.</summary>
 /// <param name="Term">Its name and attributes in the output.</param>
-/// <param name="Dimensions">Its dimensions in the input.</param>
+/// <param name="Dimensions">In the input.</param>
 /// <param name="Field">Joined and converted. It has the steps of the field that it serves.</param>
 /// <param name="Reads">One for each input.</param>
 internal sealed record TermPlan(
@@ -18,12 +18,10 @@ internal sealed record TermPlan(
     IReadOnlyList<InputRead> Reads
 );
 
-/// <summary>A field that has been matched to a table's entry. Nothing here depends on a file's name or version.</summary>
-/// <param name="Context">The entry, the recipe and the report.</param>
+/// <summary>A field matched to a table's entry. Nothing here depends on a file's name or version.</summary>
 /// <param name="Field">With the entry's units, sign and time steps.</param>
 /// <param name="Reads">One for each input.</param>
 /// <param name="Space">The entry's other axes, and where each of their indices lies in the field.</param>
-/// <param name="Terms">The streamed formula terms.</param>
 /// <param name="Members">Each gets files of its own.</param>
 internal sealed record FieldPlan(
     PlanContext Context,

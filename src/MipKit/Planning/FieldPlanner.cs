@@ -12,7 +12,6 @@ namespace MipKit.Planning;
 /// Matches the fields of one or more inputs to a table's entry. The first gives the grid, and each gives its times and
 /// the meaning of its numbers. Only the first one's header is kept, since there may be many thousands.
 /// </summary>
-/// <param name="context">The entry, the recipe and the report.</param>
 /// <param name="leavesTimeOpen">The steps are not known yet, and will be planned as they come.</param>
 internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
 {
@@ -29,7 +28,7 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
     /// <summary>Null when it could not be planned.</summary>
     public SpacePlan? Space { get; private set; }
 
-    /// <summary>The coordinates on which the plan depends, and which each later input must therefore bring along.</summary>
+    /// <summary>The coordinates on which the plan depends, so that each later input must have them too.</summary>
     public IReadOnlyCollection<NcVariable> Consulted { get; private set; } = [];
 
     public IReadOnlyList<Member> Members
@@ -39,7 +38,7 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
             Dictionary<string, string> facts = [];
             if (parts is [{ ForecastStart.Value: var start }, ..])
             {
-                facts[context.Standard.Encoding.Time.Forecast!.StartAttribute] = start.ToIso();
+                facts[context.Encoding.Time.Forecast!.StartAttribute] = start.ToIso();
             }
 
             Member whole = new(facts, Space?.Selected ?? new Dictionary<string, long>(), null);
@@ -210,10 +209,8 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
             );
         }
 
-        if (
-            FormulaPlanner.Conversion(context, domain, variable, term.Name, term.Attributes.Text("units")) is
-            { } conversion
-        )
+        string? units = term.Attributes.Text("units");
+        if (FormulaPlanner.Conversion(context, domain, variable, term.Name, units) is { } conversion)
         {
             ValueEncoding encoding = ValueEncoding.Of(variable).WithMissing(context.Settings.MissingValues);
             StoredValues stored = new(field.Stored.Source, term.Source, domain.TimeDimension, encoding);

@@ -6,7 +6,6 @@ using MipKit.NetCdf;
 namespace MipKit.Planning;
 
 /// <summary>The first input's grid and levels, which every other input must have too.</summary>
-/// <param name="first">Its domain.</param>
 /// <param name="consulted">The variables on which the plan depends.</param>
 internal sealed class GridReference(Domain first, IReadOnlyCollection<NcVariable> consulted)
 {
@@ -18,7 +17,8 @@ internal sealed class GridReference(Domain first, IReadOnlyCollection<NcVariable
     public void Compare(Domain other, Report report)
     {
         string fault;
-        if (Dimensions(other) is var own && own != dimensions)
+        string own = Dimensions(other);
+        if (own != dimensions)
         {
             fault = $"Its dimensions are ({own}), but those of {first.Path} are ({dimensions}).";
         }

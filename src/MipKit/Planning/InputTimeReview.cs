@@ -10,10 +10,7 @@ internal static class InputTimeReview
     public static void Report(PlanContext context, Field field)
     {
         // A forecast's start that is not known has been reported.
-        if (
-            context.TimeAxis is null
-            || (context.Standard.Encoding.Time.Forecast is not null && field.ForecastStart is null)
-        )
+        if (context.TimeAxis is null || (context.Encoding.Time.Forecast is not null && field.ForecastStart is null))
         {
             return;
         }
@@ -25,7 +22,8 @@ internal static class InputTimeReview
                 "time",
                 $"No time coordinate of {field.Variable} was found, and {context.Entry} needs one.",
                 "\"<variable>\"",
-                "If the input has none, give it one, as with: cdo settaxis,2000-01-15,00:00:00,1mon INPUT OUTPUT. If it has"
+                "If the input has none, give it one, as with: "
+                    + "cdo settaxis,2000-01-15,00:00:00,1mon INPUT OUTPUT. If it has"
             );
         }
         else if (field.TimeFault is CalendarConflictException conflict)

@@ -16,14 +16,16 @@ internal sealed record PlanContext(
     Report Report
 )
 {
+    public EncodingSpec Encoding => Standard.Encoding;
+
     /// <summary>The table's time axis; null for a fixed field.</summary>
     public AxisEntry? TimeAxis =>
-        Entry
-            .Dimensions.Select(key => Tables.Axis(Entry.Table, key))
-            .FirstOrDefault(axis => axis?.Kind == Cf.CoordinateKind.Time);
+        Entry.Dimensions.Select(Axis).FirstOrDefault(axis => axis?.Kind == Cf.CoordinateKind.Time);
 
     /// <summary>The names under which "axes" was consulted. Any other key there is a slip.</summary>
     public HashSet<string> AskedAxes { get; } = [];
+
+    public AxisEntry? Axis(string key) => Tables.Axis(Entry.Table, key);
 
     /// <summary>An attribute as the variable's entry or the recipe states it.</summary>
     public string? Stated(string name) =>
@@ -73,6 +75,9 @@ internal sealed record PlanContext(
             ClimatologyYear = Settings.Climatology?.First,
         };
     }
+
+    public void RecipeError(string code, string message, Remedy remedy) =>
+        Report.Error(code, Recipe.Path, message, remedy);
 
     /// <summary>Refuses an axis, and gives its line for "axes".</summary>
     public void AxisError(Domain source, string axis, string message, string value, string condition = "") =>

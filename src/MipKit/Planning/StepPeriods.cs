@@ -8,9 +8,11 @@ namespace MipKit.Planning;
 /// <summary>Gives each step of one input its period: from its bounds, or from its stamp and the calendar.</summary>
 internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int input, Period period)
 {
-    /// <summary>Bounds that are on average so much longer or shorter than the period are of another frequency.</summary>
-    private const double MuchLonger = 1.5,
-        MuchShorter = 0.55;
+    /// <summary>Bounds that average so much longer or shorter than the period are of another frequency.</summary>
+    private const double MuchLonger = 1.5;
+    private const double MuchShorter = 0.55;
+
+    public const string NoResampling = "MipKit does not resample in time: choose a table of the input's frequency";
 
     private readonly Report report = context.Report;
     private readonly long[] roundTimes = [HalfStep(period), CfDate.Hour / 2, CfDate.Minute];
@@ -38,8 +40,11 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
     {
         long offset = period.Months == 0 ? start?.TimeOfDay ?? 0 : 0;
         CfDate End(int index) => Snapped(times.Bounds?[(2 * index) + 1] ?? times.Stamps[index]);
-        bool ClosesPeriod(int index) =>
-            End(index) is var end && period.StartOf(end - offset) == end - offset && end != start;
+        bool ClosesPeriod(int index)
+        {
+            CfDate end = End(index);
+            return period.StartOf(end - offset) == end - offset && end != start;
+        }
 
         return EachStep(index => (period.After(End(index), -1), End(index)))
             .At(Indices.Where(times.Stamps.Count, ClosesPeriod));
@@ -115,7 +120,8 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             Codes.Time,
             times.Path,
             $"Step {index}, stamped {wrong.Original}, has the bounds {wrong.Start} to {wrong.End}. "
-                + $"That is not {period} of the {times.CalendarName.Value} calendar, as the frequency {context.Entry.Frequency} needs.",
+                + $"That is not {period} of the {times.CalendarName.Value} calendar, "
+                + $"as the frequency {context.Entry.Frequency} needs.",
             RemedyForBounds(steps)
         );
         return [];
@@ -128,13 +134,10 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             return Remedy.Set("accumulation", "\"since_start\"", "If the values are running totals");
         }
 
-        if (
-            steps.Average(step => (double)(step.End - step.Start)) / period.MeanMilliseconds
-            is > MuchLonger
-                or (> 0 and < MuchShorter)
-        )
+        double periods = steps.Average(step => (double)(step.End - step.Start)) / period.MeanMilliseconds;
+        if (periods is > MuchLonger or (> 0 and < MuchShorter))
         {
-            return "MipKit does not resample in time: choose a table of the input's frequency, or average it first. "
+            return $"{NoResampling}, or average it first. "
                 + Remedy.Set("time_bounds", "\"rebuild\"", "If it is the bounds that are wrong");
         }
 
@@ -153,8 +156,9 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             report.Error(
                 Codes.Time,
                 times.Path,
-                $"Each time value names a period of {named}, but the frequency {context.Entry.Frequency} needs {period}.",
-                "MipKit does not resample in time: choose a table of the input's frequency."
+                $"Each time value names a period of {named}, "
+                    + $"but the frequency {context.Entry.Frequency} needs {period}.",
+                $"{NoResampling}."
             );
             return [];
         }

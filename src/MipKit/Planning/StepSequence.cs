@@ -29,7 +29,7 @@ internal sealed class StepSequence(PlanContext context, Period period)
         return isUnbroken || !FitsFrequency(field.Time!) ? field : WithoutGaps(WithoutRepeats(field, Slot));
     }
 
-    /// <summary>The instant by which a step is placed in the series. A monthly or yearly instant may lie anywhere in its period.</summary>
+    /// <summary>A step's place in the series. A monthly or yearly instant may lie anywhere in its period.</summary>
     private CfDate Slot(Step step) => hasBounds || period.Months == 0 ? step.Start : period.StartOf(step.Stamp);
 
     private long? Distance(Step from, Step to) => StepCount.Exactly(Slot(from), Slot(to), period);
@@ -61,9 +61,7 @@ internal sealed class StepSequence(PlanContext context, Period period)
 
         int shown = isFiner ? sharing[0] : Math.Max(uneven, 1);
         (Step first, Step second) = (steps[shown - 1], steps[shown]);
-        Remedy remedy =
-            "MipKit does not resample in time: choose a table of the input's frequency, "
-            + "or resample it first (for example with cdo monmean).";
+        Remedy remedy = $"{StepPeriods.NoResampling}, or resample it first (for example with cdo monmean).";
         if (isFiner && hasBounds && sharing.Count * 2 < steps.Count - 1)
         {
             remedy += " " + Remedy.Set("time_stamps", "\"end\"", "If the stamps mark the ends of their periods");
@@ -73,7 +71,8 @@ internal sealed class StepSequence(PlanContext context, Period period)
             Codes.Steps,
             null,
             $"The steps do not fit the frequency {context.Entry.Frequency}, whose step is {period}: "
-                + $"{second.Original} ({time.Where(second)}) follows {first.Original} after {Period.Of(second.Original - first.Original)}.",
+                + $"{second.Original} ({time.Where(second)}) follows {first.Original} "
+                + $"after {Period.Of(second.Original - first.Original)}.",
             remedy
         );
         return false;

@@ -134,7 +134,8 @@ internal sealed class TimePlanner(PlanContext context)
             report.Error(
                 Codes.TableEntry,
                 context.Entry.Table.Origin,
-                $"The table is at fault: {context.Entry} has a time axis, but its frequency is '{context.Entry.Properties["frequency"]}'.",
+                $"The table is at fault: {context.Entry} has a time axis, "
+                    + $"but its frequency is '{context.Entry.Properties["frequency"]}'.",
                 "Correct the entry."
             );
             return null;
@@ -190,9 +191,8 @@ internal sealed class TimePlanner(PlanContext context)
         }
         catch (FormatException error)
         {
-            report.Error(
+            context.RecipeError(
                 Codes.RecipeValue,
-                context.Recipe.Path,
                 $"The period {first} to {last} cannot be used: {error.Message}.",
                 "Write it as \"period\": [\"1990\", \"1999-06\"]."
             );
@@ -233,7 +233,8 @@ internal sealed class TimePlanner(PlanContext context)
             report.Warn(
                 Codes.Time,
                 time.Sources[input].Path,
-                $"The stamp {outside.Original} lies outside its bounds, {outside.Start} to {outside.End}. The bounds are used.",
+                $"The stamp {outside.Original} lies outside its bounds, {outside.Start} to {outside.End}. "
+                    + "The bounds are used.",
                 Remedy.Set("time_bounds", "\"rebuild\"", "If it is the stamps that are right")
             );
         }

@@ -2,26 +2,27 @@ using System.Text.RegularExpressions;
 using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.Findings;
+using MipKit.NetCdf;
 using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Planning;
 
-/// <summary>Finds the way from a variable's units to its table entry's: by UDUNITS, and by the physics that UDUNITS does not know.</summary>
+/// <summary>Finds the way from a variable's units to its entry's: by UDUNITS, and by physics beyond it.</summary>
 internal sealed partial class UnitPlanner(PlanContext context, Field source, bool hasTimeBounds)
 {
-    private const string WaterDensity = "1000 kg m-3",
-        Gravity = "9.80665 m s-2",
-        OzoneThickness = "1e-5 m/DU";
+    private const string WaterDensity = "1000 kg m-3";
+    private const string Gravity = "9.80665 m s-2";
+    private const string OzoneThickness = "1e-5 m/DU";
     private readonly Report report = context.Report;
     private readonly VariableEntry entry = context.Entry;
-    private readonly string path = source.Path;
+
     private readonly string sourceName = source.StandardName ?? "";
 
     private bool SaysTotal =>
         context.Settings.Accumulation is not null || CellMethods.Along(source.CellMethods, "time", "leadtime") == "sum";
 
-    private bool WantsSalinity => entry.StandardName?.Contains("salinity", StringComparison.Ordinal) == true;
+    private bool WantsSalinity => entry.StandardName?.Contains("salinity") == true;
 
     private bool WantsTotal => CellMethods.Along(entry.CellMethods, "time") == "sum";
 
@@ -31,55 +32,49 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
 
     public ValuePlan? Plan()
     {
-        ValueEncoding encoding = source.Stored.Encoding;
         string? units = source.Units?.Value;
-        if (
-            entry.Units is not { } target
-            || (units is null && (target == "1" || entry.Properties["flag_values"] is not null))
-        )
+        ValuePlan unconverted = new(source.Stored.Encoding, Linear.Identity, units);
+        bool needsNoUnits = entry.Units == "1" || entry.Properties["flag_values"] is not null;
+        if (entry.Units is not { } target || (units is null && needsNoUnits))
         {
-            return new(encoding, Linear.Identity, units);
+            return unconverted;
         }
 
-        var kinds = (
-            Ratios.KindOf(units, source.Units?.Basis == Basis.Recipe ? null : sourceName),
-            Ratios.KindOf(target, entry.StandardName)
-        );
-        if (kinds is ({ } given, { } wanted) && given != wanted)
+        string? given = Ratios.KindOf(units, source.Units?.Basis == Basis.Recipe ? null : sourceName);
+        string? wanted = Ratios.KindOf(target, entry.StandardName);
+        if (given is not null && wanted is not null && given != wanted)
         {
-            report.Error(
-                Codes.Units,
-                path,
-                $"'{source.Name}' is a {given} fraction ({units}), but {entry} is a {wanted} fraction. They differ by the ratio of the molar masses.",
+            return Refuse(
+                $"'{source.Name}' is a {given} fraction ({units}), but {entry} is a {wanted} fraction. "
+                    + "They differ by the ratio of the molar masses.",
                 Remedy.Set("units", $"\"{target}\"").And("scale_factor", "<what turns a stored number into that>")
             );
-            return null;
         }
 
-        if (units is not null && units != target && UnitSpelling.HasDoubtfulFactor(units))
+        if (units is null)
         {
-            report.Error(
-                Codes.Units,
-                path,
+            return Refuse($"'{source.Name}' has no units, and {entry} is in {target}.");
+        }
+
+        if (units != target && UnitSpelling.HasDoubtfulFactor(units))
+        {
+            return Refuse(
                 $"The units '{units}' of '{source.Name}' hold a factor that can be read in two ways.",
                 Remedy
                     .Set("units", "\"<without the factor>\"")
                     .And("scale_factor", "<what turns a stored number into those>")
             );
-            return null;
         }
 
-        ValuePlan? plan =
-            units is null ? Refuse($"'{source.Name}' has no units, and {entry} is in {target}.")
-            : WantsSalinity && IsSalinityLabel(target) && IsSalinityLabel(units)
-                ? Salinity(new(encoding, Linear.Identity, units), target)
-            : Convert(new(encoding, Linear.Identity, units), target);
+        bool isSalinity = WantsSalinity && IsSalinityLabel(target) && IsSalinityLabel(units);
+        ValuePlan? plan = isSalinity ? Salinity(unconverted, target) : Convert(unconverted, target);
         if (plan is { DependsOnStep: false } && WantsTotal && !SaysTotal && !hasTimeBounds)
         {
             report.Error(
                 Codes.Units,
-                path,
-                $"{entry} is a sum over each step, and nothing says whether '{source.Name}' is that or a running total.",
+                source.Path,
+                $"{entry} is a sum over each step, "
+                    + $"and nothing says whether '{source.Name}' is that or a running total.",
                 Remedy.Set("accumulation", "\"per_step\"").Or("accumulation", "\"since_start\"")
             );
         }
@@ -91,19 +86,16 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
         units is "1" or "0.001" or "1e-3" or "1e-03" or "1.e-3" or "ppt" or "g/kg" or "g kg-1"
         || (UnitSpelling.IsPracticalSalinity(units) && units.Words().Length == 1);
 
-    // Practical salinity is near 35 whether it is labelled psu, 1 or 0.001; but "1" may also be a mass fraction near 0.035.
+    // Practical salinity is near 35 whether it is labelled psu, 1 or 0.001; but "1" may also be a mass fraction.
     private ValuePlan? Salinity(ValuePlan plan, string target)
     {
-        if (plan.Units == "1" && target != "1" && !sourceName.Contains("practical", StringComparison.Ordinal))
+        if (plan.Units == "1" && target != "1" && !sourceName.Contains("practical"))
         {
-            report.Error(
-                Codes.Units,
-                path,
+            return Refuse(
                 $"The salinity '{source.Name}' has the units 1, "
                     + "which may be practical salinity (near 35) or a mass fraction (near 0.035).",
                 Remedy.Set("units", "\"psu\"").Or("units", "\"kg kg-1\"")
             );
-            return null;
         }
 
         if (plan.Units != target)
@@ -134,34 +126,49 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
             if (entry.Frequency?.Step?.MeanMilliseconds > per.MeanMilliseconds && per.Months == 1)
             {
                 return Refuse(
-                    $"The units {plan.Units} are per month, but a step of {entry} is longer, so the month's length is not known."
+                    $"The units {plan.Units} are per month, but a step of {entry} is longer, "
+                        + "so the month's length is not known."
                 );
             }
 
             (from, plan) = ($"({amount})/s", plan with { Per = per });
         }
 
-        foreach (int power in HasIntervals ? new[] { 0, -1, 1 } : [0])
+        // The units as they are, then an amount as a rate, then a rate as an amount.
+        List<(int Power, string Seconds)> timings = [(0, "")];
+        if (HasIntervals)
+        {
+            timings.Add((-1, "/s"));
+        }
+
+        if (HasIntervals && WantsTotal)
+        {
+            timings.Add((1, ".s"));
+        }
+
+        foreach ((int power, string seconds) in timings)
         {
             foreach ((string factor, string reason) in Physics())
             {
-                string bridged =
-                    factor.Length == 0 && power == 0
-                        ? from
-                        : $"({from}){factor}{(power < 0 ? "/s" : power > 0 ? ".s" : "")}";
-                if ((power <= 0 || WantsTotal) && Units.Conversion(bridged, to) is { } conversion)
+                string bridged = factor.Length == 0 && power == 0 ? from : $"({from}){factor}{seconds}";
+                if (Units.Conversion(bridged, to) is { } conversion)
                 {
                     return Accept(plan with { Conversion = conversion, StepPower = power }, target, reason);
                 }
             }
         }
 
-        return Refuse(
-            !Units.AreValid(to)
-                ? $"UDUNITS does not know the table's units '{target}', so the input must be in exactly those; it is in '{plan.Units}'."
-            : !Units.AreValid(from) ? $"UDUNITS does not know the units '{plan.Units}' of '{source.Name}'."
-            : $"The units '{plan.Units}' of '{source.Name}' cannot be converted to '{target}' of {entry}."
-        );
+        if (!Units.AreValid(to))
+        {
+            return Refuse(
+                $"UDUNITS does not know the table's units '{target}', "
+                    + $"so the input must be in exactly those; it is in '{plan.Units}'."
+            );
+        }
+
+        return Units.AreValid(from)
+            ? Refuse($"The units '{plan.Units}' of '{source.Name}' cannot be converted to '{target}' of {entry}.")
+            : Refuse($"UDUNITS does not know the units '{plan.Units}' of '{source.Name}'.");
     }
 
     private IEnumerable<(string Factor, string Reason)> Physics()
@@ -189,10 +196,9 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
     {
         if (plan.StepPower < 0 && !SaysTotal)
         {
-            report.Error(
-                Codes.Units,
-                path,
-                $"'{source.Name}' is an amount in {plan.Units}, and {entry} is a rate in {target}. Nothing says over what time the amount was gathered.",
+            return Refuse(
+                $"'{source.Name}' is an amount in {plan.Units}, and {entry} is a rate in {target}. "
+                    + "Nothing says over what time the amount was gathered.",
                 Remedy.Set("accumulation", "\"per_step\"", "If each value is the total of its own step")
                     + " (for running totals "
                     + Remedy.Offer("accumulation", "\"since_start\"", "\"since_start\"")
@@ -200,7 +206,6 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
                     + Remedy.Offer("units", $"\"{plan.Units}/day\"")
                     + ")"
             );
-            return null;
         }
 
         string time =
@@ -217,10 +222,9 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
 
     private ValuePlan? AsDifference(ValuePlan plan)
     {
+        NcAttributes own = source.Variable.Attributes;
         bool sourceIsDifference = Anomaly()
-            .IsMatch(
-                $"{sourceName} {source.Variable.Attributes.Text("long_name")} {source.Variable.Attributes.Text("units_metadata")}"
-            );
+            .IsMatch($"{sourceName} {own.Text("long_name")} {own.Text("units_metadata")}");
         if (
             context.Settings.IsDifference is null
             && sourceIsDifference
@@ -228,14 +232,11 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
             && entry.StandardName?.EndsWith("temperature", StringComparison.Ordinal) == true
         )
         {
-            report.Error(
-                Codes.Units,
-                path,
+            return Refuse(
                 $"'{source.Name}' is described as an anomaly or an error, but {entry} is an absolute temperature.",
                 "Choose an entry for differences. "
                     + Remedy.Set("difference", "false", "If the values are absolute temperatures")
             );
-            return null;
         }
 
         if (plan.Conversion.Offset == 0 || !(context.Settings.IsDifference ?? entry.IsDifference))
@@ -247,9 +248,14 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
         return plan with { Conversion = plan.Conversion with { Offset = 0 } };
     }
 
-    private ValuePlan? Refuse(string message)
+    private ValuePlan? Refuse(string message, Remedy? remedy = null)
     {
-        report.Error(Codes.Units, path, message, Remedy.Set("units", $"\"<the true units, such as {entry.Units}>\""));
+        report.Error(
+            Codes.Units,
+            source.Path,
+            message,
+            remedy ?? Remedy.Set("units", $"\"<the true units, such as {entry.Units}>\"")
+        );
         return null;
     }
 
@@ -261,7 +267,8 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
 
     // A depth of snow or ice is not a depth of water, and what sea water carries is not water.
     [GeneratedRegex(
-        "(?<!lwe_)thickness_of_snow|snow_thickness|ice_thickness|(?<!water_flux.*)sea_water|carbon|aerosol|mole|heat|energy|fraction"
+        "(?<!lwe_)thickness_of_snow|snow_thickness|ice_thickness|(?<!water_flux.*)sea_water"
+            + "|carbon|aerosol|mole|heat|energy|fraction"
     )]
     private static partial Regex NotLiquidDepth();
 

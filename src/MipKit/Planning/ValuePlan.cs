@@ -3,8 +3,7 @@ using MipKit.Fields;
 
 namespace MipKit.Planning;
 
-/// <summary>How one input's stored numbers become output values: masked, unpacked, converted, then scaled by a length of time.</summary>
-/// <param name="Encoding">Masking and unpacking.</param>
+/// <summary>How one input's numbers are masked, unpacked, converted, then scaled by a length of time.</summary>
 /// <param name="Conversion">From unpacked values to the table's units and sign.</param>
 /// <param name="Units">The input's units, as it or the recipe spells them.</param>
 internal sealed record ValuePlan(ValueEncoding Encoding, Linear Conversion, string? Units)

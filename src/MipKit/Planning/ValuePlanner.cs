@@ -10,7 +10,7 @@ using MipKit.Tables;
 
 namespace MipKit.Planning;
 
-/// <summary>Plans each input's masking, unpacking, units and sign. Inputs that are encoded alike share a plan.</summary>
+/// <summary>Plans each input's masking, unpacking, units and sign. Inputs encoded alike share a plan.</summary>
 internal sealed partial class ValuePlanner(PlanContext context)
 {
     private static readonly string[] OtherPackingNames =
@@ -49,8 +49,20 @@ internal sealed partial class ValuePlanner(PlanContext context)
             || entry.Units is null
             || UnitSpelling.Conversion(units, entry.Units) is null;
         CompareMeaning(field.Path, field.Variable, explained);
-        return known[key] = flips && plan is not null ? plan with { Conversion = plan.Conversion.Then(new(-1)) } : plan;
+        if (flips && plan is not null)
+        {
+            plan = plan with { Conversion = plan.Conversion.Then(new(-1)) };
+        }
+
+        known[key] = plan;
+        return plan;
     }
+
+    public static Remedy MissingOrData(string numbers, string condition) =>
+        Remedy.Set("missing_values", $"[{numbers}]")
+        + $" ({condition}: "
+        + Remedy.Offer("not_missing", $"[{numbers}]")
+        + ")";
 
     private void ReviewEncoding(string path, NcVariable source, ValueEncoding encoding)
     {
@@ -65,19 +77,17 @@ internal sealed partial class ValuePlanner(PlanContext context)
                 OtherPackingNames.Contains(attribute.Name.ToLowerInvariant())
                 && attribute.ToString().ToNumber() is not (null or 0 or 1)
             );
-        if (
-            foreign is not null
-            || encoding.Packing.Scale == 0
-            || !double.IsFinite(encoding.Packing.Scale + encoding.Packing.Offset)
-        )
+        (double scale, double offset) = encoding.Packing;
+        if (foreign is not null || scale == 0 || !double.IsFinite(scale + offset))
         {
             report.Error(
                 Codes.Packing,
                 path,
                 foreign is null
                     ? $"The packing of '{source.Name}' is unusable: "
-                        + $"its scale_factor is {encoding.Packing.Scale.Show()} and its add_offset {encoding.Packing.Offset.Show()}."
-                    : $"'{source.Name}' has the attribute {foreign.Name} = {foreign}, which looks like packing but is not CF's.",
+                        + $"its scale_factor is {scale.Show()} and its add_offset {offset.Show()}."
+                    : $"'{source.Name}' has the attribute {foreign.Name} = {foreign}, "
+                        + "which looks like packing but is not CF's.",
                 Remedy
                     .Set(
                         "scale_factor",
@@ -93,7 +103,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
             report.Warn(
                 Codes.Packing,
                 path,
-                $"'{source.Name}' is packed, but its valid range has the type of the unpacked values, so it is read in their units.",
+                $"'{source.Name}' is packed, but its valid range has the type of the unpacked values, "
+                    + "so it is read in their units.",
                 Remedy.Set("valid_range", "[<least>, <most>]", "If that is wrong").Or("valid_range", "\"ignore\"")
             );
         }
@@ -119,12 +130,10 @@ internal sealed partial class ValuePlanner(PlanContext context)
             report.Error(
                 Codes.Packing,
                 path,
-                $"'{source.Name}' has the flags {open} ({source.Attributes.Text("flag_meanings") ?? "of no stated meaning"}), "
+                $"'{source.Name}' has the flags {open} "
+                    + $"({source.Attributes.Text("flag_meanings") ?? "of no stated meaning"}), "
                     + $"which would be taken for values of {entry}.",
-                Remedy.Set("missing_values", $"[{open}]")
-                    + " (if they are data: "
-                    + Remedy.Offer("not_missing", $"[{open}]")
-                    + ")"
+                MissingOrData(open, "if they are data")
             );
         }
     }
@@ -145,9 +154,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
         ];
         if (markers.Count > 0)
         {
-            report.Changed(
-                $"replaced the missing value {string.Join(" and ", markers.Select(marker => marker.Show()))} by {entry.FillValue.Show()}"
-            );
+            string own = string.Join(" and ", markers.Select(marker => marker.Show()));
+            report.Changed($"replaced the missing value {own} by {entry.FillValue.Show()}");
         }
 
         if (encoding.HasValidRange)
@@ -184,7 +192,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
             report.Error(
                 Codes.Sign,
                 path,
-                $"{entry} is positive {entry.Positive}, and nothing says in which direction '{source.Name}' is positive.",
+                $"{entry} is positive {entry.Positive}, "
+                    + $"and nothing says in which direction '{source.Name}' is positive.",
                 Remedy.Set("positive", "\"up\"", "For the input's direction").Or("positive", "\"down\"")
             );
         }
@@ -192,7 +201,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
         {
             Severity severity = source.Positive!.Basis == Basis.Recipe ? Severity.Error : Severity.Warning;
             string message =
-                $"'{source.Name}' is positive {stated}, but the table gives {entry} no direction, so the sign cannot be matched to it.";
+                $"'{source.Name}' is positive {stated}, but the table gives {entry} no direction, "
+                + "so the sign cannot be matched to it.";
             report.Add(
                 new(Codes.Sign, severity, message)
                 {
@@ -227,8 +237,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
             );
         }
 
-        string? given = CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime"),
-            method = CellMethods.Along(entry.CellMethods, "time");
+        string? given = CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime");
+        string? method = CellMethods.Along(entry.CellMethods, "time");
 
         // A monthly mean of daily maxima is labelled either way.
         bool isOtherStatistic =
@@ -237,12 +247,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
                 (given, method) is ("mean", "maximum" or "minimum") or ("maximum" or "minimum", "mean")
                 && entry.Frequency?.Step?.Months == 0
             );
-        if (
-            (
-                isOtherStatistic
-                || (given, method) is ("point", not (null or "point")) or (not (null or "point"), "point")
-            ) && settings.Accumulation is null
-        )
+        bool onlyOneIsInstant = given is not null && method is not null && (given == "point") != (method == "point");
+        if ((isOtherStatistic || onlyOneIsInstant) && settings.Accumulation is null)
         {
             report.Warn(
                 Codes.Variable,
@@ -255,15 +261,14 @@ internal sealed partial class ValuePlanner(PlanContext context)
         if (entry.Properties["flag_meanings"] is { } meanings && source.Attributes.Text("flag_meanings") is { } own)
         {
             var table = entry.Properties["flag_values"].Words().Zip(meanings.Words()).ToList();
-            if (
-                source.Attributes["flag_values"]?.ToString().Words().Zip(own.Words()).Except(table).FirstOrDefault() is
-                (string value, string meaning)
-            )
+            var flags = source.Attributes["flag_values"]?.ToString().Words().Zip(own.Words());
+            if (flags?.Except(table).FirstOrDefault() is (string value, string meaning))
             {
                 report.Error(
                     Codes.Variable,
                     path,
-                    $"In '{source.Name}' the flag {value} means {meaning}, but {entry} has: {table.Select(flag => $"{flag.First} {flag.Second}").Listed()}.",
+                    $"In '{source.Name}' the flag {value} means {meaning}, but {entry} has: "
+                        + $"{table.Select(flag => $"{flag.First} {flag.Second}").Listed()}.",
                     "Recode the input to the table's flags."
                 );
             }

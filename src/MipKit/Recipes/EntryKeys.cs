@@ -4,16 +4,8 @@ using MipKit.Support;
 
 namespace MipKit.Recipes;
 
-/// <param name="Name">The key.</param>
-/// <param name="Example">A value, as JSON.</param>
-/// <param name="About">What it means.</param>
-/// <param name="Apply">Reads its value into an entry.</param>
-internal sealed record EntryKey(
-    string Name,
-    string Example,
-    string About,
-    Func<VariableRecipe, RecipeNode, VariableRecipe> Apply
-);
+/// <summary>A key of a recipe, with an example as JSON, its meaning, and how its value is read.</summary>
+internal sealed record RecipeKey<T>(string Name, string Example, string About, Func<T, RecipeNode, T> Apply);
 
 /// <summary>The keys of an entry of "variables". The recipe reference in the manual is made from this list.</summary>
 internal static class EntryKeys
@@ -31,7 +23,7 @@ internal static class EntryKeys
         "formula_bounds",
     ];
 
-    public static IReadOnlyList<EntryKey> All { get; } =
+    public static IReadOnlyList<RecipeKey<VariableRecipe>> All { get; } =
     [
         new("table", "\"Amon\"", "The table. It may be left out where only one has the variable.", (entry, node) =>
             entry with
@@ -48,7 +40,8 @@ internal static class EntryKeys
         new(
             "from",
             "\"t2m\"",
-            "The input's variable, with its path if it is in a group. By default, the one of the same name, else of the same standard name.",
+            "The input's variable, with its path if it is in a group. "
+                + "By default, the one of the same name, else of the same standard name.",
             (entry, node) => entry with { From = node.AsText() }
         ),
         new(
@@ -72,7 +65,8 @@ internal static class EntryKeys
         new(
             "definition",
             "{\"long_name\": \"Carbon Dioxide\", \"units\": \"1e-6\", \"frequency\": \"mon\", "
-                + "\"modeling_realm\": \"atmos\", \"dimensions\": \"longitude latitude time\", \"cell_methods\": \"time: mean\"}",
+                + "\"modeling_realm\": \"atmos\", \"dimensions\": "
+                + "\"longitude latitude time\", \"cell_methods\": \"time: mean\"}",
             "A variable that the tables lack, in the form of a table's entry.",
             (entry, node) => entry with { Definition = node.AsObject(RecipeValues.AsAttribute) }
         ),
@@ -85,7 +79,8 @@ internal static class EntryKeys
         new(
             "uncertainty",
             "{\"stderr\": \"sst_error\", \"nobs\": \"count\"}",
-            "For each kind of uncertainty, the input's variable, or an object of these keys. Each gets a file beside the variable's.",
+            "For each kind of uncertainty, the input's variable, or an object of these keys. "
+                + "Each gets a file beside the variable's.",
             (entry, node) => entry with { Uncertainty = UncertaintyEntries.Read(node) }
         ),
         new(
@@ -121,7 +116,8 @@ internal static class EntryKeys
         new(
             "accumulation",
             "\"per_step\"",
-            "The values are totals: per_step, or since_start of the run. They become rates or per-step sums, as the table asks.",
+            "The values are totals: per_step, or since_start of the run. "
+                + "They become rates or per-step sums, as the table asks.",
             (entry, node) =>
                 entry with
                 {
@@ -164,7 +160,8 @@ internal static class EntryKeys
         new(
             "calendar",
             "\"noleap\"",
-            "Replaces the input's calendar. At the top of the recipe, as in CMOR's input, it must agree with the input's instead.",
+            "Replaces the input's calendar. "
+                + "At the top of the recipe, as in CMOR's input, it must agree with the input's instead.",
             (entry, node) => entry with { Calendar = node.AsText() }
         ),
         new(
@@ -285,13 +282,18 @@ internal static class EntryKeys
         ),
     ];
 
-    public static EntryKey? Named(string name) => All.FirstOrDefault(key => key.Name == name);
+    public static RecipeKey<VariableRecipe>? Named(string name) => All.FirstOrDefault(key => key.Name == name);
 
-    private static (double, double) Range(RecipeNode node) =>
-        node.Text == "ignore" ? (double.NegativeInfinity, double.PositiveInfinity)
-        : node.AsPair(RecipeValues.AsNumber, "[0, 100], or \"ignore\"") is var (least, most) && least < most
-            ? (least, most)
-        : throw new RecipeValueException(node, "must give the lower limit first");
+    private static (double, double) Range(RecipeNode node)
+    {
+        if (node.Text == "ignore")
+        {
+            return (double.NegativeInfinity, double.PositiveInfinity);
+        }
+
+        (double least, double most) = node.AsPair(RecipeValues.AsNumber, "[0, 100], or \"ignore\"");
+        return least < most ? (least, most) : throw new RecipeValueException(node, "must give the lower limit first");
+    }
 
     private static (double, double) Site(RecipeNode node) =>
         node.AsObject(RecipeValues.AsFinite) is { Count: 2 } site
@@ -317,21 +319,15 @@ internal static class EntryKeys
                     "values" => axis with { Values = member.AsFinites() },
                     "labels" => axis with { Labels = member.AsTexts() },
                     "bounds" when member.Kind == JsonValueKind.Array => axis with { Bounds = member.AsFinites() },
-                    "bounds" => member.AsText() == "rebuild"
-                        ? axis with
-                        {
-                            RebuildBounds = true,
-                        }
-                        : axis with
-                        {
-                            BoundsFrom = member.AsText(),
-                        },
+                    "bounds" when member.AsText() == "rebuild" => axis with { RebuildBounds = true },
+                    "bounds" => axis with { BoundsFrom = member.AsText() },
                     "level" => axis with { Level = member.AsText() },
                     "formula_terms" => axis with { FormulaTerms = member.AsText() },
                     "formula_bounds" => axis with { FormulaBounds = member.AsText() },
                     _ => throw new RecipeValueException(
                         member,
-                        $"has no meaning for an axis.{Spelling.Suggest(member.Key, AxisKeys)} An axis takes {AxisKeys.Listed()}"
+                        "has no meaning for an axis."
+                            + $"{Spelling.Suggest(member.Key, AxisKeys)} An axis takes {AxisKeys.Listed()}"
                     ),
                 }),
             _ => new() { Values = node.AsFinites() },

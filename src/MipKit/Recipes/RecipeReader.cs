@@ -62,13 +62,12 @@ internal sealed class RecipeReader
             Attributes = attributes,
             Places = members.ToDictionary(member => member.Key, member => member.Place),
         };
-        foreach (
-            RecipeNode member in members.Where(member =>
-                member.Key != "variables" && member.Kind != JsonValueKind.Null && member.Text?.Trim() != ""
-            )
-        )
+        foreach (RecipeNode member in members)
         {
-            recipe = Try(recipe, member, () => Apply(recipe, member, attributes));
+            if (member.Key != "variables" && member.Kind != JsonValueKind.Null && member.Text?.Trim() != "")
+            {
+                recipe = Try(recipe, member, () => Apply(recipe, member, attributes));
+            }
         }
 
         IReadOnlyList<RecipeNode> entries = members.Find(member => member.Key == "variables")?.Items ?? [];
@@ -133,11 +132,12 @@ internal sealed class RecipeReader
             }
             else
             {
-                // At the top an unknown key is an attribute. Here it can only be a slip, and ignoring it could change the values.
+                // At the top an unknown key is an attribute. Here it is a slip, which could change the values.
                 report.Error(
                     Codes.RecipeKey,
                     member.Place,
-                    $"A variable's entry has no key \"{member.Key}\".{Spelling.Suggest(member.Key, EntryKeys.All.Select(known => known.Name))}",
+                    $"A variable's entry has no key \"{member.Key}\"."
+                        + Spelling.Suggest(member.Key, EntryKeys.All.Select(known => known.Name)),
                     "Correct it, or for a global attribute write \"attributes\": {...}."
                 );
             }
@@ -169,12 +169,13 @@ internal sealed class RecipeReader
     private List<RecipeNode> Distinct(RecipeNode node)
     {
         var groups = node.Members.GroupBy(member => member.Key).ToList();
-        foreach (
-            var group in groups.Where(group =>
-                group.Count() > 1 && group.Any(member => member.Text is null || member.Text != group.First().Text)
-            )
-        )
+        foreach (var group in groups)
         {
+            if (group.Count() == 1 || group.All(member => member.Text is not null && member.Text == group.First().Text))
+            {
+                continue;
+            }
+
             report.Warn(
                 Codes.RecipeKey,
                 group.Last().Place,

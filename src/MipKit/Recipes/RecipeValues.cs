@@ -12,14 +12,16 @@ internal sealed class RecipeValueException(RecipeNode node, string message) : Ex
 /// <summary>Reads recipe values. Numbers and truth values may be quoted, as they are in CMOR's input.</summary>
 internal static class RecipeValues
 {
-    public static string AsText(this RecipeNode node) =>
-        node.Text is not { } text ? throw new RecipeValueException(node, "must be text")
-        : text.Contains('\0', StringComparison.Ordinal)
+    public static string AsText(this RecipeNode node)
+    {
+        string text = node.Text ?? throw new RecipeValueException(node, "must be text");
+        return text.Contains('\0')
             ? throw new RecipeValueException(
                 node,
                 "must not hold a NUL character, at which many readers would cut it off"
             )
-        : text.Trim();
+            : text.Trim();
+    }
 
     /// <summary>An attribute's text; a list's items are joined by blanks.</summary>
     public static string AsAttribute(this RecipeNode node) =>
@@ -30,10 +32,11 @@ internal static class RecipeValues
     public static double AsNumber(this RecipeNode node) =>
         node.Text.ToNumber() ?? throw new RecipeValueException(node, "must be a number");
 
-    public static double AsFinite(this RecipeNode node) =>
-        node.AsNumber() is var number && double.IsFinite(number)
-            ? number
-            : throw new RecipeValueException(node, "must be a finite number");
+    public static double AsFinite(this RecipeNode node)
+    {
+        double number = node.AsNumber();
+        return double.IsFinite(number) ? number : throw new RecipeValueException(node, "must be a finite number");
+    }
 
     public static IReadOnlyList<double> AsFinites(this RecipeNode node) =>
         [.. node.Items.SelectMany(item => item.Items).Select(AsFinite)];
@@ -48,15 +51,19 @@ internal static class RecipeValues
 
     public static bool AsTruth(this RecipeNode node) => node.AsChoice(("true", true), ("false", false));
 
-    public static T AsChoice<T>(this RecipeNode node, params (string Word, T Value)[] choices) =>
-        Array.FindIndex(choices, choice => choice.Word.Equals(node.Text?.Trim(), StringComparison.OrdinalIgnoreCase))
-            is >= 0
-                and int index
-            ? choices[index].Value
-            : throw new RecipeValueException(
-                node,
-                $"must be {string.Join(" or ", choices.Select(choice => $"\"{choice.Word}\""))}"
-            );
+    public static T AsChoice<T>(this RecipeNode node, params (string Word, T Value)[] choices)
+    {
+        foreach ((string word, T value) in choices)
+        {
+            if (word.Equals(node.Text?.Trim(), StringComparison.OrdinalIgnoreCase))
+            {
+                return value;
+            }
+        }
+
+        string words = string.Join(" or ", choices.Select(choice => $"\"{choice.Word}\""));
+        throw new RecipeValueException(node, $"must be {words}");
+    }
 
     public static string AsDirection(this RecipeNode node) => node.AsChoice(("up", "up"), ("down", "down"));
 

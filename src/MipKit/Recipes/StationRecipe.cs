@@ -17,18 +17,10 @@ internal sealed record SiteRecipe(
     IReadOnlyDictionary<string, string> Attributes
 );
 
-/// <summary>A key of a recipe's "station".</summary>
-internal sealed record StationKey(
-    string Name,
-    string Example,
-    string About,
-    Func<StationRecipe, RecipeNode, StationRecipe> Apply
-);
-
 /// <summary>How to read a station table. <see cref="Keys"/> says what each property means.</summary>
 internal sealed record StationRecipe
 {
-    public static IReadOnlyList<StationKey> Keys { get; } =
+    public static IReadOnlyList<RecipeKey<StationRecipe>> Keys { get; } =
     [
         new(
             "time",
@@ -166,37 +158,54 @@ internal sealed record StationRecipe
         Remedy.Offer("station", $"{{\"{key}\": {value}}}", words);
 
     /// <summary>This, with the keys of a recipe's object laid over it.</summary>
-    public StationRecipe With(RecipeNode node) =>
-        node.AsObject(member => member)
-            .Values.Where(member => member.Kind != JsonValueKind.Null)
-            .Aggregate(this, (station, member) =>
-                Keys.FirstOrDefault(key => key.Name == member.Key) is { } known
-                    ? known.Apply(station, member)
-                    : throw new RecipeValueException(
-                        member,
-                        $"has no meaning for a station table.{Spelling.Suggest(member.Key, Keys.Select(key => key.Name))} "
-                            + $"The keys are {Keys.Select(key => key.Name).Listed(Keys.Count)}"
-                    )
-            );
+    public StationRecipe With(RecipeNode node)
+    {
+        StationRecipe station = this;
+        foreach (RecipeNode member in node.AsObject(each => each).Values.Where(each => each.Kind != JsonValueKind.Null))
+        {
+            if (Keys.FirstOrDefault(key => key.Name == member.Key) is not { } known)
+            {
+                IEnumerable<string> names = Keys.Select(key => key.Name);
+                throw new RecipeValueException(
+                    member,
+                    $"has no meaning for a station table.{Spelling.Suggest(member.Key, names)} "
+                        + $"The keys are {names.Listed(Keys.Count)}"
+                );
+            }
 
-    private static long Offset(RecipeNode node) =>
-        (
+            station = known.Apply(station, member);
+        }
+
+        return station;
+    }
+
+    private static long Offset(RecipeNode node)
+    {
+        // Four digits, as in +0005, are hours and minutes.
+        if (
             node.Text.ToNumber() is { } hours
-            && Math.Abs(hours) <= 14
+            && Math.Abs(hours) <= TimeZones.MostHoursFromUtc
             && double.IsInteger(hours * 4)
             && !Patterns.MatchesWhole("[-+]?[0-9]{4}", node.AsText())
-                ? (long)(hours * CfDate.Hour)
-                : TimeZones.Parse(node.AsText())
         )
-        ?? throw new RecipeValueException(node, "must be a fixed offset from UTC, such as \"-05:00\", \"+05:30\" or 0");
+        {
+            return (long)(hours * CfDate.Hour);
+        }
 
-    private static double Share(RecipeNode node) =>
-        (node.AsText().EndsWith('%') ? node.AsText()[..^1].ToNumber() / 100 : node.AsNumber())
-            is > 0
-                and <= 1
-                and double share
-            ? share
+        return TimeZones.Parse(node.AsText())
+            ?? throw new RecipeValueException(
+                node,
+                "must be a fixed offset from UTC, such as \"-05:00\", \"+05:30\" or 0"
+            );
+    }
+
+    private static double Share(RecipeNode node)
+    {
+        double? share = node.AsText().EndsWith('%') ? node.AsText()[..^1].ToNumber() / 100 : node.AsNumber();
+        return share is > 0 and <= 1
+            ? share.Value
             : throw new RecipeValueException(node, "must be above 0 and at most 1");
+    }
 
     private static Dictionary<string, SiteRecipe> SiteRecipes(RecipeNode node) =>
         node.Kind == JsonValueKind.Object

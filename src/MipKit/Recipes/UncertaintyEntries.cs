@@ -6,7 +6,6 @@ namespace MipKit.Recipes;
 /// <summary>Marks an entry as the uncertainty of the variable that it names.</summary>
 /// <param name="Kind">The id, such as stderr.</param>
 /// <param name="Own">The entry as its own keys alone give it.</param>
-/// <param name="Main">The main variable's entry.</param>
 internal sealed record Companion(string Kind, VariableRecipe Own, VariableRecipe Main);
 
 /// <summary>Reads an entry's "uncertainty", which gives rise to further entries.</summary>
@@ -45,19 +44,27 @@ internal static class UncertaintyEntries
         return companions.Prepend(main);
     }
 
-    private static VariableRecipe Apply(VariableRecipe entry, RecipeNode node) =>
-        node.Kind != JsonValueKind.Object
-            ? entry with
+    private static VariableRecipe Apply(VariableRecipe entry, RecipeNode node)
+    {
+        if (node.Kind != JsonValueKind.Object)
+        {
+            return entry with { From = node.AsText() };
+        }
+
+        foreach (RecipeNode member in node.Members)
+        {
+            if (EntryKeys.Named(member.Key) is not { } key || MainKeys.Contains(key.Name))
             {
-                From = node.AsText(),
+                string near = Spelling.Suggest(member.Key, EntryKeys.All.Select(each => each.Name).Except(MainKeys));
+                throw new RecipeValueException(
+                    member,
+                    $"has no meaning for an uncertainty.{near} It takes the keys that describe an input"
+                );
             }
-            : node.Members.Aggregate(entry, (known, member) =>
-                EntryKeys.Named(member.Key) is { } key && !MainKeys.Contains(key.Name)
-                    ? key.Apply(known, member)
-                    : throw new RecipeValueException(
-                        member,
-                        $"has no meaning for an uncertainty.{Spelling.Suggest(member.Key, EntryKeys.All.Select(each => each.Name).Except(MainKeys))} "
-                            + "It takes the keys that describe an input"
-                    )
-            );
+
+            entry = key.Apply(entry, member);
+        }
+
+        return entry;
+    }
 }

@@ -18,7 +18,6 @@ internal enum DuplicateSteps
     KeepLast,
 }
 
-/// <summary>What a recipe says of one axis.</summary>
 internal sealed record AxisRecipe
 {
     /// <summary>The input's coordinate variable or dimension.</summary>

@@ -15,9 +15,7 @@ internal sealed record JobPlan(IReadOnlyList<SeriesPlan> Series, IReadOnlyList<R
 }
 
 /// <summary>Finds the table's entry and the inputs of one entry of a recipe, and plans all its files.</summary>
-/// <param name="recipe">The recipe.</param>
 /// <param name="settings">Its entry, with what the command line adds.</param>
-/// <param name="now">The time of the run.</param>
 /// <param name="opening">Told of each file before it is opened.</param>
 /// <param name="progress">Told the fraction done. It may throw, to stop the planning.</param>
 internal sealed class JobPlanner(
@@ -28,8 +26,6 @@ internal sealed class JobPlanner(
     Action<double> progress
 )
 {
-    /// <param name="standard">The standard.</param>
-    /// <param name="tables">Its tables.</param>
     /// <param name="report">Takes what is wrong with the recipe's entry itself.</param>
     public JobPlan Plan(Standard standard, TableSet tables, Report report)
     {

@@ -2,7 +2,7 @@ using MipKit.Checking;
 
 namespace MipKit.Rewriting;
 
-/// <summary>One variable of a recipe, with all that the command line adds. Paths are full, so that any process can do it.</summary>
+/// <summary>One variable of a recipe, with what the command adds. Paths are full, so any process can do it.</summary>
 internal sealed record RewriteJob(string Recipe, string Standard, string OutputFolder, string Version)
 {
     /// <summary>The checksum of the recipe as the command read it.</summary>
@@ -54,11 +54,8 @@ internal enum OutputStatus
     Unchanged,
 }
 
-/// <param name="Path">The file.</param>
-/// <param name="Status">What became of it.</param>
 /// <param name="Field">Its variable, with the dimensions' lengths.</param>
 /// <param name="Bytes">The size of its values before compression.</param>
-/// <param name="Changes">What is changed in the data.</param>
 internal sealed record OutputResult(
     string Path,
     OutputStatus Status,
@@ -68,9 +65,7 @@ internal sealed record OutputResult(
 );
 
 /// <param name="Subject">The table and the variable.</param>
-/// <param name="Version">The dataset version that was used.</param>
 /// <param name="Findings">The errors, the warnings and the rules that could not run.</param>
-/// <param name="Files">The files that are planned, written or up to date.</param>
 internal sealed record RewriteResult(
     string Subject,
     string Version,

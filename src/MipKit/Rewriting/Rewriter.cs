@@ -11,7 +11,6 @@ using MipKit.Support;
 namespace MipKit.Rewriting;
 
 /// <summary>Does one job: plans all of its files, and only then writes them.</summary>
-/// <param name="job">What to do.</param>
 /// <param name="locator">The tables in the job's folders.</param>
 /// <param name="progress">Told the fraction done, from any thread.</param>
 /// <param name="reading">Told of each file before it is opened.</param>
@@ -97,13 +96,8 @@ internal sealed class Rewriter(
                 Target target = new(series.Plan, file, file.Name.PathIn(job.OutputFolder, version));
                 if (job.Only.Count == 0 || job.Only.Contains(target.Path))
                 {
-                    targets.Add(
-                        target with
-                        {
-                            IsUpToDate =
-                                Path.Exists(target.Path) && MayStay(target, () => earlier.IsUpToDate(file, version)),
-                        }
-                    );
+                    bool stays = Path.Exists(target.Path) && MayStay(target, () => earlier.IsUpToDate(file, version));
+                    targets.Add(target with { IsUpToDate = stays });
                 }
             }
         }
@@ -121,7 +115,7 @@ internal sealed class Rewriter(
         return targets;
     }
 
-    /// <summary>True when the file that exists is the planned one. Any other is an error, unless it is to be replaced.</summary>
+    /// <summary>True when the existing file is the planned one. Any other is an error, unless overwritten.</summary>
     private bool MayStay(Target target, Func<bool> isUpToDate)
     {
         string real = RealPath.Of(target.Path);
@@ -207,9 +201,8 @@ internal sealed class Rewriter(
                 output.Append(sink, sink.Variable.Steps);
             }
 
-            foreach (
-                StoredValues stored in output.Sinks[0].Readers.SelectMany(reader => reader.Watches.Keys).Distinct()
-            )
+            IEnumerable<StoredValues> read = output.Sinks[0].Readers.SelectMany(reader => reader.Watches.Keys);
+            foreach (StoredValues stored in read.Distinct())
             {
                 stored.Source.VerifyUnchanged();
             }

@@ -9,9 +9,7 @@ namespace MipKit.Rewriting;
 /// <summary>All the files that one series of inputs gives.</summary>
 internal sealed record SeriesPlan(FieldPlan Plan, IReadOnlyList<PlannedFile> Files);
 
-/// <summary>Goes from inputs to planned files. It writes nothing, and reports all that the headers show at once.</summary>
-/// <param name="series">The inputs, and the entry that they are to become.</param>
-/// <param name="now">The time of the run.</param>
+/// <summary>Goes from inputs to planned files. It writes nothing, and reports all that the headers show.</summary>
 /// <param name="progress">Told the fraction done. It may throw, to stop the planning.</param>
 internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Action<double> progress)
 {

@@ -7,7 +7,7 @@ namespace MipKit.Rewriting;
 
 internal static class StandardChoice
 {
-    /// <summary>The standard that the recipe states, else the one that its keys and the named tables point to.</summary>
+    /// <summary>The standard that the recipe states, else the one that its keys and the tables point to.</summary>
     /// <exception cref="MipKitException">There is no such standard, or the choice is ambiguous.</exception>
     public static Standard For(Recipe recipe, TableLocator tables)
     {
@@ -15,7 +15,8 @@ internal static class StandardChoice
         {
             return StandardCatalog.Find(name)
                 ?? throw new MipKitException(
-                    $"{recipe.PlaceOf("standard")}: there is no standard '{name}'.{Spelling.Suggest(name, StandardCatalog.Names)} "
+                    $"{recipe.PlaceOf("standard")}: there is no standard '{name}'."
+                        + $"{Spelling.Suggest(name, StandardCatalog.Names)} "
                         + $"Choose one of: {StandardCatalog.Names.Listed()}."
                 );
         }
@@ -26,17 +27,15 @@ internal static class StandardChoice
         List<Standard> candidates = [.. byKeys];
         if (byKeys.Count != 1 || tables.Named.Count > 0 && byKeys[0].Tables.Version is not null)
         {
-            // Tables that the user names tell the version more surely than a key does, which older recipes may carry too.
+            // Named tables tell the version more surely than a key does, which older recipes may carry too.
             List<Standard> byTables =
             [
                 .. tables
                     .StandardsInNamedFolders()
                     .Where(standard => byKeys.Count == 0 || byKeys.Any(other => other.Project == standard.Project)),
             ];
-            candidates =
-                byTables.Count == 1 ? byTables
-                : byTables.Intersect(byKeys).ToList() is { Count: > 0 } both ? both
-                : candidates;
+            List<Standard> likelier = byTables.Count == 1 ? byTables : [.. byTables.Intersect(byKeys)];
+            candidates = likelier.Count > 0 ? likelier : candidates;
         }
 
         if (candidates is [var only])
@@ -50,7 +49,8 @@ internal static class StandardChoice
                 : $"it could be {candidates.Select(standard => standard.Name).Listed()}";
         string example = candidates.Count == 0 ? $"<one of {StandardCatalog.Names.Listed()}>" : candidates[^1].Name;
         throw new MipKitException(
-            $"{recipe.Path}: the standard is not stated, and {doubt}. Add to the recipe: \"standard\": \"{example}\" (or use --standard)."
+            $"{recipe.Path}: the standard is not stated, and {doubt}. "
+                + $"Add to the recipe: \"standard\": \"{example}\" (or use --standard)."
         );
     }
 }

@@ -19,11 +19,8 @@ internal sealed class AppendedFile : IDisposable
     private readonly FieldPlan plan;
     private readonly DateTimeOffset now = DateTimeOffset.UtcNow;
 
-    /// <param name="dataset">Where the file goes.</param>
     /// <param name="series">The program's description, as an input.</param>
-    /// <param name="variable">That description.</param>
     /// <param name="earlier">The file to continue, which is then this object's to close.</param>
-    /// <param name="cancellation">Stops the planning.</param>
     /// <exception cref="MipKitException">The description is refused.</exception>
     public AppendedFile(
         OutputDataset dataset,
@@ -73,7 +70,7 @@ internal sealed class AppendedFile : IDisposable
 
     private bool IsEarlierFile => Earlier is not null && RealPath.Of(Earlier.Path) == RealPath.Of(Path);
 
-    /// <summary>Gives the file its time axis and its name. The file that it continues then goes, if it lies beside it.</summary>
+    /// <summary>Gives the file its time axis and name. The one that it continues goes, if it lies beside it.</summary>
     /// <exception cref="MipKitException">The values or the name are refused.</exception>
     public void Complete(OutputFile output)
     {
@@ -96,7 +93,7 @@ internal sealed class AppendedFile : IDisposable
             DiskFault.Guard(Earlier.Path, () =>
             {
                 File.Delete(Earlier.Path);
-                if (Context.Standard.Encoding.ChecksumPath(Earlier.Path) is { } checksum)
+                if (Context.Encoding.ChecksumPath(Earlier.Path) is { } checksum)
                 {
                     File.Delete(checksum);
                 }
@@ -114,7 +111,7 @@ internal sealed class AppendedFile : IDisposable
         FileLayout layout = new(soFar, plan.Members[0], now)
         {
             IsOpenEnded = true,
-            EarlierChanges = Earlier?.Header.Attributes.Text(Context.Standard.Encoding.ChangesAttribute),
+            EarlierChanges = Earlier?.Header.Attributes.Text(Context.Encoding.ChangesAttribute),
         };
         return layout.Build() ?? throw report.Refusal();
     }
@@ -131,7 +128,7 @@ internal sealed class AppendedFile : IDisposable
     private PlannedFile Continued(NetCdfFile earlier)
     {
         PlannedFile layout = LayOut(new());
-        Continuation.Verify(earlier, layout, Context.Standard.Encoding);
+        Continuation.Verify(earlier, layout, Context.Encoding);
         return layout;
     }
 
@@ -144,7 +141,8 @@ internal sealed class AppendedFile : IDisposable
                 Codes.Steps,
                 OutputDataset.Origin,
                 $"{Context.Entry} has no time step of a known length, so its times cannot come one by one.",
-                $"Describe them all at the start, with {nameof(Coordinate)}.{nameof(Coordinate.Time)}, or for a fixed field not at all."
+                $"Describe them all at the start, with {nameof(Coordinate)}.{nameof(Coordinate.Time)}, "
+                    + "or for a fixed field not at all."
             );
         }
         else if (

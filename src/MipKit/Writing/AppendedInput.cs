@@ -3,7 +3,10 @@ using MipKit.NetCdf;
 
 namespace MipKit.Writing;
 
-/// <summary>Presents a program's description as a CF dataset, so that it is planned like a raw file. Its bulk values are lent a few steps at a time.</summary>
+/// <summary>
+/// Presents a program's description as a CF dataset, so that it is planned like a raw file. Its bulk values are lent a
+/// few steps at a time.
+/// </summary>
 internal sealed class AppendedInput : IFieldSource
 {
     public const string FieldName = "values";

@@ -8,9 +8,8 @@ namespace MipKit.Writing;
 /// <summary>What a program's time values count.</summary>
 internal sealed record TimeScale(string Units, string Calendar);
 
-/// <summary>The time axis of a file whose steps come one by one. Each is planned as <c>rewrite</c> would plan it.</summary>
+/// <summary>The time axis of a file whose steps come one by one. Each is planned as by <c>rewrite</c>.</summary>
 /// <param name="plan">The plan of all but time.</param>
-/// <param name="scale">The units and the calendar of the appended times.</param>
 /// <param name="earlier">The time coordinate of the file that is continued.</param>
 internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordinate? earlier)
 {
@@ -22,11 +21,9 @@ internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordin
     private readonly List<double> bounds = [];
     private readonly List<Step> steps = [];
 
-    /// <summary>The appended steps.</summary>
     public IReadOnlyList<Step> Steps => steps;
 
     /// <summary>Adds a step, or throws and stays as it was.</summary>
-    /// <param name="stamp">Its time.</param>
     /// <param name="edges">Its start and its end, or nothing.</param>
     /// <exception cref="ArgumentException">Some steps have bounds, and others none.</exception>
     /// <exception cref="MipKitException">It is not the step that follows the last one.</exception>
@@ -43,14 +40,8 @@ internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordin
         if (stamps.Count == 0)
         {
             // Whether a sum is that of its own step may rest on there being bounds.
-            Field asGiven = FieldReader.Read(
-                plan.Field.Stored.Source,
-                plan.Field.Domain,
-                stated with
-                {
-                    IgnoresTime = true,
-                }
-            );
+            Statements timeless = stated with { IgnoresTime = true };
+            Field asGiven = FieldReader.Read(plan.Field.Stored.Source, plan.Field.Domain, timeless);
             new ValuePlanner(trial).Plan(asGiven, read.Time?.Sources[0].Bounds is not null);
         }
 

@@ -4,11 +4,9 @@ using MipKit.NetCdf;
 namespace MipKit.Writing;
 
 /// <summary>Where a coordinate describes itself, as CF variables of a dataset in memory.</summary>
-/// <param name="Dataset">The dataset.</param>
 /// <param name="Type">The type of the appended values.</param>
 /// <param name="Own">The coordinate's dimensions.</param>
 /// <param name="Time">The variable's time dimension, if it has one.</param>
-/// <param name="Horizontal">The variable's horizontal dimensions.</param>
 /// <param name="Auxiliary">The names for the variable's <c>coordinates</c> attribute.</param>
 internal sealed record CoordinateSite(
     MemoryDataset Dataset,
@@ -36,7 +34,8 @@ internal sealed record CoordinateSite(
                 [],
                 CellBounds.AsPairs(bounds, values.Length)
                     ?? throw new ArgumentException(
-                        $"The {values.Length} values of '{name}' need {values.Length * 2} or {values.Length + 1} bounds, not {bounds.Length}."
+                        $"The {values.Length} values of '{name}' need {values.Length * 2} "
+                            + $"or {values.Length + 1} bounds, not {bounds.Length}."
                     )
             );
         }

@@ -15,7 +15,9 @@ public sealed class FormulaTerm
     public static FormulaTerm Constant(string name, string units, double value) =>
         new(name, site => site.Add(name, [], Described(units), [value]));
 
-    /// <summary>A number for each level, such as <c>a</c> or <c>b</c>, with its bounds or the values at the interfaces.</summary>
+    /// <summary>
+    /// A number for each level, such as <c>a</c> or <c>b</c>, with its bounds or the values at the interfaces.
+    /// </summary>
     public static FormulaTerm Profile(string name, string units, double[] values, double[]? bounds = null) =>
         new(name, site => site.AddAxis(name, Described(units), values, bounds));
 
@@ -23,7 +25,9 @@ public sealed class FormulaTerm
     public static FormulaTerm Map(string name, string units, double[] values) =>
         new(name, site => site.Add(name, site.Horizontal, Described(units), values));
 
-    /// <summary>A map for each step, such as <c>ps</c>, which is given to <see cref="VariableWriter{T}.AppendTerm"/>.</summary>
+    /// <summary>
+    /// A map for each step, such as <c>ps</c>, which is given to <see cref="VariableWriter{T}.AppendTerm"/>.
+    /// </summary>
     public static FormulaTerm Streamed(string name, string units) =>
         new(name, site => site.Dataset.Add(name, site.Type, [.. site.Time, .. site.Horizontal], Described(units)));
 

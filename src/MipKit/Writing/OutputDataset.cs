@@ -33,10 +33,15 @@ public sealed class OutputDataset
     /// <summary>The root of the output tree. By default the current folder.</summary>
     public string OutputFolder { get; init; } = ".";
 
-    /// <summary>The dataset version, as <c>vYYYYMMDD</c>. By default the day, in UTC, on which this object was made.</summary>
+    /// <summary>
+    /// The dataset version, as <c>vYYYYMMDD</c>. By default the day, in UTC, on which this object was made.
+    /// </summary>
     public string Version { get; init; } = DatasetVersion.Of(DateTimeOffset.UtcNow);
 
-    /// <summary>Folders of official tables. By default those that MIPKIT_TABLES names, then the installed ones, then the starter tables.</summary>
+    /// <summary>
+    /// Folders of official tables. By default those that MIPKIT_TABLES names, then the installed ones, then the starter
+    /// tables.
+    /// </summary>
     public IReadOnlyList<string> Tables { get; init; } = [];
 
     /// <summary>Replace a file that exists, where otherwise that is refused.</summary>
@@ -63,7 +68,9 @@ public sealed class OutputDataset
     /// </summary>
     /// <typeparam name="T">The type of the values that will be appended, such as <see cref="float"/>.</typeparam>
     /// <param name="path">The earlier file.</param>
-    /// <param name="variable">As when that was written, with <see cref="Coordinate.UnlimitedTime"/> for its time.</param>
+    /// <param name="variable">
+    /// As when that was written, with <see cref="Coordinate.UnlimitedTime"/> for its time.
+    /// </param>
     /// <param name="cancellation">Stops this call and those of the writer.</param>
     /// <exception cref="MipKitException">The file is not what this dataset and this description give.</exception>
     public VariableWriter<T> Reopen<T>(
@@ -128,7 +135,8 @@ public sealed class OutputDataset
             report.Error(
                 Codes.TableEntry,
                 Origin,
-                $"Several entries are written as '{variable.Name}': {string.Join(", ", entries.Select(entry => entry.Key))}.",
+                $"Several entries are written as '{variable.Name}': "
+                    + $"{string.Join(", ", entries.Select(entry => entry.Key))}.",
                 "Name the variable by its key."
             );
         }

@@ -6,7 +6,7 @@ using MipKit.Support;
 
 namespace MipKit.Writing;
 
-/// <summary>Gathers appended steps until they make enough whole chunks to keep the threads busy. Large steps are never copied.</summary>
+/// <summary>Gathers steps into enough whole chunks to keep the threads busy. Large steps are never copied.</summary>
 internal sealed class StepBatcher<T>
     where T : unmanaged
 {
@@ -21,11 +21,8 @@ internal sealed class StepBatcher<T>
     private int written;
     private int waitingSteps;
 
-    /// <param name="file">The file.</param>
-    /// <param name="sink">One of its variables.</param>
     /// <param name="window">From which that variable's field reads.</param>
     /// <param name="stepAt">The step that is appended at an index.</param>
-    /// <param name="threads">How many there are to keep busy.</param>
     public StepBatcher(OutputFile file, VariableSink sink, StepWindow window, Func<int, Step> stepAt, int threads)
     {
         (this.file, this.sink, this.window, this.stepAt) = (file, sink, window, stepAt);
@@ -39,7 +36,7 @@ internal sealed class StepBatcher<T>
         stepsPerBatch = sink.HasTime ? (int)(chunk[0] * Math.Max(1, Math.Min(rowsForThreads, rowsThatFit))) : 1;
     }
 
-    /// <summary>How many steps there will be; null where that is not known. A variable without time is one step.</summary>
+    /// <summary>How many steps there will be, if that is known. A variable without time is one step.</summary>
     public int? Total { get; init; }
 
     public int Appended => written + waitingSteps;
@@ -53,7 +50,8 @@ internal sealed class StepBatcher<T>
         {
             string remaining = Total is null ? "" : $"and {Total - Appended} of its {Total} steps remain, ";
             throw new ArgumentException(
-                $"A step of {sink.Variable.Target.Name} has {StepLength} values, {remaining}so {values.Length} values cannot be appended.",
+                $"A step of {sink.Variable.Target.Name} has {StepLength} values, "
+                    + $"{remaining}so {values.Length} values cannot be appended.",
                 nameof(values)
             );
         }
@@ -64,8 +62,8 @@ internal sealed class StepBatcher<T>
         while (!values.IsEmpty)
         {
             // A file that is continued may end anywhere, and its first batch is shorter by that.
-            int wanted = (int)
-                Math.Min(stepsPerBatch - (sink.StepCount % stepsPerBatch), Total - written ?? int.MaxValue);
+            long restOfBatch = stepsPerBatch - (sink.StepCount % stepsPerBatch);
+            int wanted = (int)Math.Min(restOfBatch, Total - written ?? int.MaxValue);
             int taken = (int)Math.Min(values.Length, (wanted - waitingSteps) * StepLength);
             if (waitingSteps == 0 && taken == wanted * StepLength)
             {

@@ -12,7 +12,7 @@ internal sealed unsafe class StepWindow(NcVariable variable, bool hasTime) : ISl
     /// <summary>How many values one step has. A variable without time is one step.</summary>
     public long StepLength { get; } = hasTime ? Boxes.Length(variable.Shape.AsSpan(1)) : variable.Length;
 
-    /// <summary>Lends the steps from <paramref name="firstStep"/> on, for as long as <paramref name="use"/> runs.</summary>
+    /// <summary>Lends steps for as long as <paramref name="use"/> runs.</summary>
     public void Lend<T>(ReadOnlySpan<T> steps, long firstStep, Action use)
         where T : unmanaged
     {
@@ -25,8 +25,8 @@ internal sealed unsafe class StepWindow(NcVariable variable, bool hasTime) : ISl
 
     public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
     {
-        long[] part = [.. count],
-            from = [.. start];
+        long[] part = [.. count];
+        long[] from = [.. start];
         long extent = Boxes.Offset([.. part.Select(length => length - 1)], strides) + size;
         if (extent <= int.MaxValue)
         {
@@ -42,8 +42,8 @@ internal sealed unsafe class StepWindow(NcVariable variable, bool hasTime) : ISl
         }
 
         // A span of bytes ends at 2 GiB, which the box may reach across.
-        int outer = Array.FindIndex(part, length => length > 1),
-            slice = (int)(Boxes.Length(count) / count[outer] * size);
+        int outer = Array.FindIndex(part, length => length > 1);
+        int slice = (int)(Boxes.Length(count) / count[outer] * size);
         part[outer] = 1;
         for (int index = 0; index < count[outer]; index++, from[outer]++)
         {

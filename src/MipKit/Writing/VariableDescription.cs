@@ -6,7 +6,9 @@ namespace MipKit.Writing;
 /// <param name="table">The table, such as <c>Amon</c>; null where only one has the variable.</param>
 /// <param name="name">The variable's key in the table.</param>
 /// <param name="units">The units of the values that will be appended.</param>
-/// <param name="coordinates">In the order of the values' dimensions, slowest first. Time, if there is any, comes first.</param>
+/// <param name="coordinates">
+/// In the order of the values' dimensions, slowest first. Time, if there is any, comes first.
+/// </param>
 public sealed class VariableDescription(
     string? table,
     string name,
@@ -44,19 +46,22 @@ public sealed class VariableDescription(
                 ? Positive ?? settings.Positive
                 : throw new ArgumentException($"{nameof(Positive)} must be \"up\" or \"down\", not \"{Positive}\"."),
             MissingValues = MissingValue is { } marker ? [.. settings.MissingValues, marker] : settings.MissingValues,
-            Axes = Coordinates
-                .Where(coordinate => coordinate.TableAxis is not null)
-                .Select(coordinate => coordinate.TableAxis!)
-                .Union(settings.Axes.Keys)
-                .ToDictionary(
-                    axis => axis,
-                    axis =>
-                        Coordinates.Any(coordinate => coordinate.TableAxis == axis)
-                            ? (settings.Axes.GetValueOrDefault(axis) ?? new()) with
-                            {
-                                From = axis,
-                            }
-                            : settings.Axes[axis]
-                ),
+            Axes = AxesOver(settings.Axes),
         };
+
+    private Dictionary<string, AxisRecipe> AxesOver(IReadOnlyDictionary<string, AxisRecipe> stated)
+    {
+        Dictionary<string, AxisRecipe> axes = [];
+        foreach (string axis in Coordinates.Select(coordinate => coordinate.TableAxis).OfType<string>())
+        {
+            axes[axis] = (stated.GetValueOrDefault(axis) ?? new()) with { From = axis };
+        }
+
+        foreach ((string axis, AxisRecipe recipe) in stated)
+        {
+            axes.TryAdd(axis, recipe);
+        }
+
+        return axes;
+    }
 }

@@ -5,7 +5,9 @@ using MipKit.Output;
 
 namespace MipKit.Writing;
 
-/// <summary>Writes one variable's file. One thread uses it at a time. Disposed before <see cref="Complete"/>, it leaves no file.</summary>
+/// <summary>
+/// Writes one variable's file. One thread uses it at a time. Disposed before <see cref="Complete"/>, it leaves no file.
+/// </summary>
 /// <typeparam name="T">The type of the appended values.</typeparam>
 public sealed class VariableWriter<T> : IDisposable
     where T : unmanaged, INumber<T>
@@ -42,13 +44,12 @@ public sealed class VariableWriter<T> : IDisposable
         try
         {
             // Maps that are part of the description are written now, so that a fault in them costs no steps.
-            foreach (
-                VariableSink map in output.Sinks.Where(sink =>
-                    !batchers.ContainsKey(sink.Variable.Field.Stored.Variable)
-                )
-            )
+            foreach (VariableSink sink in output.Sinks)
             {
-                output.Append(map, map.Variable.Steps);
+                if (!batchers.ContainsKey(sink.Variable.Field.Stored.Variable))
+                {
+                    output.Append(sink, sink.Variable.Steps);
+                }
             }
         }
         catch
@@ -64,12 +65,17 @@ public sealed class VariableWriter<T> : IDisposable
     /// </summary>
     public string Path => file.Path;
 
-    /// <summary>The warnings so far, and the rules that could not run. Those on the values come with <see cref="Complete"/>.</summary>
+    /// <summary>
+    /// The warnings so far, and the rules that could not run. Those on the values come with <see cref="Complete"/>.
+    /// </summary>
     public IReadOnlyList<Finding> Findings => file.Context.Report.Findings;
 
     private StepBatcher<T> Main => batchers[AppendedInput.FieldName];
 
-    /// <summary>Appends one or more whole steps, in the order of the description's coordinates. A variable without time is one step.</summary>
+    /// <summary>
+    /// Appends one or more whole steps, in the order of the description's coordinates. A variable without time is one
+    /// step.
+    /// </summary>
     /// <param name="values">They are no longer needed when this returns.</param>
     /// <exception cref="ArgumentException">The values are not whole steps, or are more than were described.</exception>
     /// <exception cref="InvalidOperationException">The time is unlimited, so each step needs its own.</exception>
@@ -85,11 +91,16 @@ public sealed class VariableWriter<T> : IDisposable
         Append(Main, values);
     }
 
-    /// <summary>Appends one step to a <see cref="Coordinate.UnlimitedTime"/>. A mean gets the bounds of the period that holds its time.</summary>
+    /// <summary>
+    /// Appends one step to a <see cref="Coordinate.UnlimitedTime"/>. A mean gets the bounds of the period that holds
+    /// its time.
+    /// </summary>
     /// <param name="values">They are no longer needed when this returns.</param>
     /// <param name="time">In the units of the description.</param>
     /// <exception cref="ArgumentException">The values are not one step.</exception>
-    /// <exception cref="MipKitException">The step does not follow the last one. Nothing was appended, and the writer stays open.</exception>
+    /// <exception cref="MipKitException">
+    /// The step does not follow the last one. Nothing was appended, and the writer stays open.
+    /// </exception>
     public void Append(ReadOnlySpan<T> values, double time) => AppendStep(values, time, []);
 
     /// <summary>Appends one step to a <see cref="Coordinate.UnlimitedTime"/>, with its bounds.</summary>
@@ -98,7 +109,9 @@ public sealed class VariableWriter<T> : IDisposable
     /// <param name="start">The lower bound.</param>
     /// <param name="end">The upper bound.</param>
     /// <exception cref="ArgumentException">The values are not one step.</exception>
-    /// <exception cref="MipKitException">The step does not follow the last one. Nothing was appended, and the writer stays open.</exception>
+    /// <exception cref="MipKitException">
+    /// The step does not follow the last one. Nothing was appended, and the writer stays open.
+    /// </exception>
     public void Append(ReadOnlySpan<T> values, double time, double start, double end) =>
         AppendStep(values, time, [start, end]);
 
@@ -117,7 +130,9 @@ public sealed class VariableWriter<T> : IDisposable
     /// <summary>Judges the values, flushes the file to disk, and gives it its name.</summary>
     /// <returns>The file's <see cref="Path"/>.</returns>
     /// <exception cref="InvalidOperationException">Some steps have not been appended.</exception>
-    /// <exception cref="MipKitException">The values are refused, as when they hold an undeclared fill value. No file is left.</exception>
+    /// <exception cref="MipKitException">
+    /// The values are refused, as when they hold an undeclared fill value. No file is left.
+    /// </exception>
     public string Complete()
     {
         ObjectDisposedException.ThrowIf(isClosed, this);

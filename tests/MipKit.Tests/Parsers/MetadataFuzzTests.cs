@@ -135,7 +135,7 @@ public sealed class MetadataFuzzTests : IDisposable
             random =>
             {
                 JsonObject recipe = Sst.Recipe("\"inputs\": [\"raw\"]");
-                foreach (EntryKey key in random.GetItems([.. EntryKeys.All], random.Next(3)))
+                foreach (RecipeKey<VariableRecipe> key in random.GetItems([.. EntryKeys.All], random.Next(3)))
                 {
                     recipe["variables"]![0]![key.Name] = JsonNode.Parse(
                         random.Next(2) == 0 ? key.Example : random.Pick(values)

@@ -86,7 +86,10 @@ internal static partial class ColumnNames
             _ => ColumnRole.None,
         };
 
-    /// <summary>Short names that are parts of a date only beside other parts: alone, "min" is a minimum and "dd" a wind direction.</summary>
+    /// <summary>
+    /// Short names that are parts of a date only beside other parts: alone, "min" is a minimum and "dd" a wind
+    /// direction.
+    /// </summary>
     public static ColumnRole RoleAfter(ColumnRole previous, string name) =>
         (previous, Letters(name)) switch
         {

@@ -40,9 +40,6 @@ internal sealed class LocalTimes(int count, CfCalendar calendar)
 }
 
 /// <summary>Reads the dates in one column or in several. Every row is observed before any is read.</summary>
-/// <param name="table">The table.</param>
-/// <param name="parts">The columns.</param>
-/// <param name="calendar">The dates' calendar.</param>
 /// <param name="units">For a column of numbers that count from a date.</param>
 /// <param name="statedOrder">The recipe's order of day and month.</param>
 internal sealed class DateReader(
@@ -75,7 +72,6 @@ internal sealed class DateReader(
         }
     }
 
-    /// <param name="row">The row.</param>
     /// <param name="all">Every row, for a date that leaves open whether the day or the month comes first.</param>
     public LocalTime Read(TableRow row, IEnumerable<TableRow> all)
     {
@@ -146,62 +142,59 @@ internal sealed class DateReader(
         return date is { Month: null, Day: not null } or { Day: null, Clock: not null } ? null : date;
     }
 
-    private DateText? With(DateText date, ColumnRole role, string cell) =>
-        role switch
+    private DateText? With(DateText date, ColumnRole role, string cell)
+    {
+        switch (role)
         {
-            ColumnRole.Date => DateText.Parse(cell),
-            ColumnRole.Year => Whole(cell, 1000, 9999) is { } year ? date with { Year = year } : null,
-            ColumnRole.Month => (Whole(cell, 1, 12) ?? DateText.MonthNamed(cell)) is { } month
-                ? date with
-                {
-                    Month = month,
-                }
-                : null,
-            ColumnRole.Day => Whole(cell, 1, 31) is { } day ? date with { Day = day } : null,
-            ColumnRole.DayOfYear => Whole(cell, 1, 366) is { } count
-            && calendar.DateOf(calendar.DayNumber(date.Year, 1, count)) is var (year, month, day)
-            && year == date.Year
-                ? date with
-                {
-                    Month = month,
-                    Day = day,
-                }
-                : null,
-            ColumnRole.Minute => Whole(cell, 0, 59) is { } minute && date.Clock is { } clock
-                ? date with
-                {
-                    Clock = clock + (minute * CfDate.Minute),
-                }
-                : null,
-            ColumnRole.Second => Number(cell) is >= 0 and < 60 and double second && date.Clock is { } clock
-                ? date with
-                {
-                    Clock = clock + (long)Math.Round(second * CfDate.Second),
-                }
-                : null,
-            _ => date.Clock is null or 0 && Clock(cell, role) is var (clock, offset)
-                ? date with
-                {
-                    Clock = clock,
-                    Offset = offset ?? date.Offset,
-                }
-                : null,
-        };
+            case ColumnRole.Date:
+                return DateText.Parse(cell);
+            case ColumnRole.Year when Whole(cell, 1000, 9999) is { } year:
+                return date with { Year = year };
+            case ColumnRole.Month when (Whole(cell, 1, 12) ?? DateText.MonthNamed(cell)) is { } month:
+                return date with { Month = month };
+            case ColumnRole.Day when Whole(cell, 1, 31) is { } day:
+                return date with { Day = day };
+            case ColumnRole.DayOfYear when Whole(cell, 1, 366) is { } count:
+                var dated = calendar.DateOf(calendar.DayNumber(date.Year, 1, count));
+                return dated.Year == date.Year ? date with { Month = dated.Month, Day = dated.Day } : null;
+            case ColumnRole.Minute when Whole(cell, 0, 59) is { } minute && date.Clock is { } clock:
+                return date with { Clock = clock + (minute * CfDate.Minute) };
+            case ColumnRole.Second when Number(cell) is >= 0 and < 60 and double second && date.Clock is { } clock:
+                return date with { Clock = clock + (long)Math.Round(second * CfDate.Second) };
+            case ColumnRole.Hour
+            or ColumnRole.Clock when date.Clock is null or 0 && Clock(cell, role) is var (clock, offset):
+                return date with { Clock = clock, Offset = offset ?? date.Offset };
+            default:
+                return null;
+        }
+    }
 
-    private (long, long?)? Clock(string cell, ColumnRole role) =>
-        hoursHaveMinutes && Whole(cell, 0, 2400) is { } digits
-            ? DateText.ParseClock(string.Create(CultureInfo.InvariantCulture, $"{digits / 100}:{digits % 100:00}"))
-        : Number(cell) is >= 0 and <= 24 and double hours
-        && cell.TrimStart('0').Length >= cell.Length - 2
-        && (role == ColumnRole.Hour || double.IsInteger(hours))
-            ? ((long)Math.Round(hours * 3600) * CfDate.Second, null)
-        : DateText.ParseClock(cell);
+    private (long, long?)? Clock(string cell, ColumnRole role)
+    {
+        if (hoursHaveMinutes && Whole(cell, 0, 2400) is { } digits)
+        {
+            return DateText.ParseClock(
+                string.Create(CultureInfo.InvariantCulture, $"{digits / 100}:{digits % 100:00}")
+            );
+        }
+
+        if (
+            Number(cell) is >= 0 and <= 24 and double hours
+            && cell.TrimStart('0').Length >= cell.Length - 2
+            && (role == ColumnRole.Hour || double.IsInteger(hours))
+        )
+        {
+            return ((long)Math.Round(hours * 3600) * CfDate.Second, null);
+        }
+
+        return DateText.ParseClock(cell);
+    }
 
     private DateOrder OrderOf(IEnumerable<TableRow> rows, bool stopsAtFirstSign)
     {
-        TableRow? dayFirst = null,
-            monthFirst = null,
-            ambiguous = null;
+        TableRow? dayFirst = null;
+        TableRow? monthFirst = null;
+        TableRow? ambiguous = null;
         foreach (TableRow row in rows)
         {
             DateText date = Assemble(row) ?? throw NoDate(row);
@@ -220,9 +213,8 @@ internal sealed class DateReader(
 
         if (dayFirst is { } one && monthFirst is { } other)
         {
-            throw new RefusalException(
-                Codes.StationTable,
-                table.Place(other.Line),
+            throw table.RefusalAt(
+                other.Line,
                 $"'{Text(other)}' has the month first, but '{Text(one)}' on line {one.Line} has the day first.",
                 "Write all the dates one way, best as YYYY-MM-DD."
             );
@@ -230,9 +222,8 @@ internal sealed class DateReader(
 
         if (dayFirst is null && monthFirst is null && ambiguous is { } open)
         {
-            throw new RefusalException(
-                Codes.StationTable,
-                table.Place(open.Line),
+            throw table.RefusalAt(
+                open.Line,
                 $"The date '{Text(open)}' is ambiguous: "
                     + "no date in the table shows whether the day or the month comes first.",
                 StationRecipe.Set("date_order", "\"dmy\"", "If the day comes first")
@@ -246,8 +237,8 @@ internal sealed class DateReader(
     private RefusalException NoDate(TableRow row)
     {
         const string UnixTime = "\"seconds since 1970-01-01\"";
-        string text = Text(row),
-            columns = parts.Select(part => $"'{table.Columns[part.Column]}'").Listed();
+        string text = Text(row);
+        string columns = table.Names(parts.Select(part => part.Column));
         Remedy remedy = "Correct or remove the row. A year needs four digits, as in 2024-01-31 13:30.";
         if (NumberColumn.IsNumber(text))
         {
@@ -258,6 +249,6 @@ internal sealed class DateReader(
         }
 
         string problem = $"'{text}' in {columns} is not a date of the {calendar} calendar.";
-        return new(Codes.StationTable, table.Place(row.Line), problem, remedy);
+        return table.RefusalAt(row.Line, problem, remedy);
     }
 }

@@ -4,7 +4,7 @@ using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 
-/// <summary>A date as a cell spells it, before any calendar has judged it. A part that the cell leaves out is null.</summary>
+/// <summary>A date as a cell spells it, before any calendar has judged it. A part left out is null.</summary>
 internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 {
     private const string ClockForm = """
@@ -53,36 +53,45 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 
         // A spreadsheet takes 202401311330 for a number, and may group its digits.
         string text = PlainText.Of(cell);
-        if (
-            Form().Match(GroupedDigits().IsMatch(text) ? string.Concat(text.Where(char.IsAsciiDigit)) : text)
-            is not { Success: true } match
-        )
+        Match match = Form().Match(GroupedDigits().IsMatch(text) ? string.Concat(text.Where(char.IsAsciiDigit)) : text);
+        if (!match.Success)
         {
             return null;
         }
 
         int? month = match.Groups["name"].Success ? MonthNamed(match.Groups["name"].Value) ?? 0 : Part(match, "month");
+        if (month == 0)
+        {
+            return null;
+        }
+
         DateText date = new(Part(match, "year")!.Value, month, Part(match, "day"))
         {
             IsOrderOpen = match.Groups["open"].Success,
         };
-        return month == 0 ? null
-            : !match.Groups["hour"].Success ? date
-            : ClockOf(match) is var (clock, offset) ? date with { Clock = clock, Offset = offset }
-            : null;
+        if (!match.Groups["hour"].Success)
+        {
+            return date;
+        }
+
+        return ClockOf(match) is var (clock, offset) ? date with { Clock = clock, Offset = offset } : null;
     }
 
     /// <summary>A time of day alone, with its zone if it has one.</summary>
     public static (long Clock, long? Offset)? ParseClock(string cell) =>
         ClockAlone().Match(PlainText.Of(cell)) is { Success: true } match ? ClockOf(match) : null;
 
-    public static int? MonthNamed(string name) =>
-        name.TrimEnd('.') is { Length: >= 3 } start
-        && Array.FindIndex(MonthNames, month => month.StartsWith(start, StringComparison.OrdinalIgnoreCase))
-            is >= 0
-                and int index
-            ? index + 1
-            : null;
+    public static int? MonthNamed(string name)
+    {
+        string start = name.TrimEnd('.');
+        if (start.Length < "jan".Length)
+        {
+            return null;
+        }
+
+        int index = Array.FindIndex(MonthNames, month => month.StartsWith(start, StringComparison.OrdinalIgnoreCase));
+        return index < 0 ? null : index + 1;
+    }
 
     public DateText Swapped() => this with { Month = Day, Day = Month };
 
@@ -103,12 +112,10 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
 
     private static (long, long?)? ClockOf(Match match)
     {
-        (int hour, int minute, Group half, Group zone) = (
-            Part(match, "hour")!.Value,
-            Part(match, "minute") ?? 0,
-            match.Groups["half"],
-            match.Groups["zone"]
-        );
+        int hour = Part(match, "hour")!.Value;
+        int minute = Part(match, "minute") ?? 0;
+        Group half = match.Groups["half"];
+        Group zone = match.Groups["zone"];
         double second = match.Groups["second"].Success
             ? double.Parse(match.Groups["second"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
             : 0;
@@ -128,7 +135,9 @@ internal readonly partial record struct DateText(int Year, int? Month, int? Day)
     [GeneratedRegex(
         $$"""
             ^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
-            (?: (?<year>[12][0-9]{3})(?:(?<month>[0-9]{2})(?:(?<day>[0-9]{2})(?:(?<hour>[0-9]{2})(?<minute>[0-9]{2})?(?<second>[0-9]{2})?)?)?)?(?:(?<=[0-9]{6})[.,]0+|[.,]0)?
+            (?: (?<year>[12][0-9]{3})(?:(?<month>[0-9]{2})
+              (?:(?<day>[0-9]{2})(?:(?<hour>[0-9]{2})(?<minute>[0-9]{2})?(?<second>[0-9]{2})?)?)?)?
+              (?:(?<=[0-9]{6})[.,]0+|[.,]0)?
               | (?<year>[0-9]{4})(?:[-/](?<month>[0-9]{1,2})|[-/\ ](?<name>[a-z]+))
               | (?:(?<month>[0-9]{1,2})[-/]|(?<name>[a-z]+)\.?[-/\ ])(?<year>[0-9]{4})
               | (?: (?<year>[12][0-9]{3})(?<month>[0-9]{2})(?<day>[0-9]{2})

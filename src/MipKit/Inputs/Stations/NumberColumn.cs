@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using MipKit.Findings;
 using MipKit.Recipes;
 using MipKit.Support;
 
@@ -37,14 +36,14 @@ internal sealed partial class NumberColumn(StationTable table, int column, Stati
     [
         .. recipe.Missing.Select(marker => PlainText.Of(marker).Replace(',', '.').ToNumber()).OfType<double>(),
     ];
-    private readonly HashSet<char> ownMarks = [],
-        groupings = [];
+    private readonly HashSet<char> ownMarks = [];
+    private readonly HashSet<char> groupings = [];
     private HashSet<char>? tableMarks;
     private bool hasWholeHundreds;
 
     // A position, for one, is the same in row after row.
-    private string? lastObserved,
-        lastRead;
+    private string? lastObserved;
+    private string? lastRead;
     private double lastNumber;
 
     /// <summary>The decimal marks that the column shows beyond doubt, or else the table's first rows.</summary>
@@ -55,8 +54,11 @@ internal sealed partial class NumberColumn(StationTable table, int column, Stati
                 .. table.Sample.SelectMany(row => row.Cells).Select(PlainText.Of).Select(DecimalMarkOf).OfType<char>(),
             ];
 
-    public static bool IsNumber(string cell) =>
-        PlainText.Of(cell) is var text && (Read(text, '.') ?? Read(text, ',')) is not null;
+    public static bool IsNumber(string cell)
+    {
+        string text = PlainText.Of(cell);
+        return (Read(text, '.') ?? Read(text, ',')) is not null;
+    }
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell);
 
@@ -107,12 +109,12 @@ internal sealed partial class NumberColumn(StationTable table, int column, Stati
     private static double? Read(string text, char mark)
     {
         string pointed = mark == '.' ? text : WithMarksSwapped(text);
-        double? parsed = pointed.ToNumber()
-            ?? (
-                Grouped().IsMatch(pointed)
-                    ? string.Concat(pointed.Where(letter => letter is not (',' or ' ' or '\''))).ToNumber()
-                    : null
-            );
+        double? parsed = pointed.ToNumber();
+        if (parsed is null && Grouped().IsMatch(pointed))
+        {
+            parsed = string.Concat(pointed.Where(letter => letter is not (',' or ' ' or '\''))).ToNumber();
+        }
+
         return parsed is { } number && double.IsFinite(number) ? number : null;
     }
 
@@ -126,17 +128,16 @@ internal sealed partial class NumberColumn(StationTable table, int column, Stati
 
     private double NumberOf(TableRow row)
     {
-        string cell = row[column],
-            text = PlainText.Of(cell);
+        string cell = row[column];
+        string text = PlainText.Of(cell);
         if (IsMissing(cell) || recipe.Missing.Contains(cell, StringComparer.OrdinalIgnoreCase))
         {
             return double.NaN;
         }
 
         double number = Read(text, recipe.DecimalMark ?? DecimalMarkOf(text) ?? Settle(text, row))
-            ?? throw new RefusalException(
-                Codes.StationTable,
-                table.Place(row.Line),
+            ?? throw table.RefusalAt(
+                row.Line,
                 $"'{cell}' in the column '{table.Columns[column]}' is not a number"
                     + $"{(recipe.DecimalMark is { } mark ? $" with the decimal mark '{mark}'" : "")}.",
                 "Write it as a plain number, such as -12.5, without units or brackets. "
@@ -166,9 +167,8 @@ internal sealed partial class NumberColumn(StationTable table, int column, Stati
             return seen;
         }
 
-        throw new RefusalException(
-            Codes.StationTable,
-            table.Place(row.Line),
+        throw table.RefusalAt(
+            row.Line,
             $"'{row[column]}' in the column '{table.Columns[column]}' "
                 + $"may be {Read(text, seen)!.Value.Exact()} or {Read(text, Other(seen))!.Value.Exact()}.",
             StationRecipe.Set("decimal", "\".\"") + StationRecipe.Offer("decimal", "\",\"", " (or \",\")")

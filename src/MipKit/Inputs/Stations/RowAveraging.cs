@@ -10,10 +10,9 @@ using MipKit.Tables;
 
 namespace MipKit.Inputs.Stations;
 
-/// <summary>Brings a site's rows to the table's frequency, by the statistic that the entry's cell methods name.</summary>
+/// <summary>Brings a site's rows to the table's frequency, by the statistic of the entry's cell methods.</summary>
 internal sealed class RowAveraging(PlanContext context, string path, double leastCoverage)
 {
-    /// <param name="series">The rows.</param>
     /// <param name="position">Where a stamp lies in its row's period; null when nothing says.</param>
     /// <param name="units">Those of the values.</param>
     public StationSeries Average(StationSeries series, StampPosition? position, string? units)
@@ -27,7 +26,8 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
         if (step.MeanMilliseconds > period.MeanMilliseconds)
         {
             throw Refusal(
-                $"The rows are {step} apart, so they cannot be averaged to the steps of {period} that {context.Entry} has.",
+                $"The rows are {step} apart, "
+                    + $"so they cannot be averaged to the steps of {period} that {context.Entry} has.",
                 "Choose a table of the rows' frequency, or a coarser one."
             );
         }
@@ -57,7 +57,7 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
         );
     }
 
-    private RefusalException Refusal(string problem, Remedy remedy) => new(Codes.StationTable, path, problem, remedy);
+    private RefusalException Refusal(string problem, Remedy remedy) => StationTable.Refusal(path, problem, remedy);
 
     // The first row stands for the metadata, so that the others need not be copied.
     private Field AsField(IReadOnlyList<Sample> rows, string? units)
@@ -148,7 +148,7 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
             return "holds flags";
         }
 
-        bool hasModifier = entry.StandardName?.Contains(' ', StringComparison.Ordinal) == true;
+        bool hasModifier = entry.StandardName?.Contains(' ') == true;
         return
             hasModifier
             || context.Standard.Companions.EntriesNamed(entry.Key, entry.Frequency.Name, context.Tables).Any()

@@ -10,37 +10,43 @@ using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 
-/// <summary>Turns station tables into one CF dataset for each site, which is then planned like any other input.</summary>
+/// <summary>Turns station tables into a CF dataset for each site, which is planned like any other input.</summary>
 internal sealed class StationInputs(PlanContext context)
 {
+    /// <summary>Rows that are closer than this share of the table's step are of a higher frequency.</summary>
+    private const double ClearlyShorter = 0.9;
+
     private readonly VariableRecipe settings = context.Settings;
     private readonly StationRecipe recipe = context.Settings.Station ?? new();
 
     /// <summary>Called now and then during a long read.</summary>
     public Action? Working { get; init; }
 
-    /// <summary>What to plan for each site. Each has a report of its own, which starts with the changes made here.</summary>
+    /// <summary>What to plan for each site. Each has its own report, which starts with the changes made here.</summary>
     public IEnumerable<InputSeries> Sites(IReadOnlyList<string> paths) =>
         Read(paths)
             .Select(site =>
             {
                 Report own = new();
-                context.Report.Changes.ToList().ForEach(own.Changed);
+                foreach (string change in context.Report.Changes)
+                {
+                    own.Changed(change);
+                }
+
                 return new InputSeries(
                     new(context.Recipe, site.Settings, context.Standard, context.Tables, context.Entry, own),
                     [site.Input]
                 );
             });
 
-    /// <summary>Each site's dataset, with the entry as it applies to that site. There are none when the report has gained an error.</summary>
+    /// <summary>Each site's dataset, with the entry as it applies to that site; none after an error.</summary>
     public IReadOnlyList<(VariableRecipe Settings, IFieldSource Input)> Read(IReadOnlyList<string> paths)
     {
         try
         {
             if (paths.FirstOrDefault(path => !StationTable.IsTable(path)) is { } foreign)
             {
-                throw new RefusalException(
-                    Codes.StationTable,
+                throw StationTable.Refusal(
                     foreign,
                     "The file is no station table, as the entry's other inputs are.",
                     "Give inputs of one kind."
@@ -49,8 +55,7 @@ internal sealed class StationInputs(PlanContext context)
 
             if (recipe.Averages && recipe.LeastCoverage is null)
             {
-                throw new RefusalException(
-                    Codes.StationTable,
+                throw StationTable.Refusal(
                     context.Recipe.Path,
                     "Averaging needs the least share of a period that its rows must cover.",
                     StationRecipe.Set("average", "true, \"least_coverage\": 0.75")
@@ -63,8 +68,7 @@ internal sealed class StationInputs(PlanContext context)
                 (settings.Units ?? each.Units, each.Position, each.Readings[0].End is null);
             if (columns.Find(each => Layout(each) != Layout(column)) is { } other)
             {
-                throw new RefusalException(
-                    Codes.StationTable,
+                throw StationTable.Refusal(
                     other.Readings[0].Path,
                     $"The units or the time columns are not those of {paths[0]}.",
                     "Make the tables alike, or give each an entry of its own."
@@ -119,8 +123,7 @@ internal sealed class StationInputs(PlanContext context)
             ?? table.Column(names[0], Remedy.Set("from", "\"<column>\"") + " (or use --from)");
         string calendarName = settings.Calendar ?? context.Recipe.Calendar ?? "standard";
         CfCalendar calendar = CfCalendar.Parse(calendarName)
-            ?? throw new RefusalException(
-                Codes.StationTable,
+            ?? throw StationTable.Refusal(
                 context.Recipe.Path,
                 $"'{calendarName}' is not a calendar.",
                 $"Choose from: {CfCalendar.Names.Listed()}."
@@ -132,8 +135,7 @@ internal sealed class StationInputs(PlanContext context)
         }
         catch (FormatException error)
         {
-            throw new RefusalException(
-                Codes.StationTable,
+            throw StationTable.Refusal(
                 context.Recipe.Path,
                 $"The time units cannot be read: {error.Message}.",
                 "Correct \"time_units\"."
@@ -166,11 +168,10 @@ internal sealed class StationInputs(PlanContext context)
             return averaging.Average(series, column.Position ?? settings.TimeStamps, settings.Units ?? column.Units);
         }
 
-        return
-            series.Step?.MeanMilliseconds < target?.MeanMilliseconds * 0.9
-            && context.TimeAxis is { MustHaveBounds: true }
-            ? throw new RefusalException(
-                Codes.StationTable,
+        bool isFiner = series.Step?.MeanMilliseconds < target?.MeanMilliseconds * ClearlyShorter;
+        if (isFiner && context.TimeAxis is { MustHaveBounds: true })
+        {
+            throw StationTable.Refusal(
                 column.Readings[0].Path,
                 $"The rows are {series.Step} apart, but {context.Entry} has steps of {target}.",
                 StationRecipe.Set(
@@ -178,8 +179,10 @@ internal sealed class StationInputs(PlanContext context)
                     "true, \"least_coverage\": 0.75",
                     "To average them where they cover three quarters of a step"
                 )
-            )
-            : series;
+            );
+        }
+
+        return series;
     }
 
     private (VariableRecipe, IFieldSource) Prepare(
@@ -189,10 +192,8 @@ internal sealed class StationInputs(PlanContext context)
         StationSeries series
     )
     {
-        string name =
-            (settings.From ?? context.Entry.OutName).Replace('/', '_') is var own && own is not ("time" or "time_bnds")
-                ? own
-                : "value";
+        string own = (settings.From ?? context.Entry.OutName).Replace('/', '_');
+        string name = own is "time" or "time_bnds" ? "value" : own;
 
         // What has been applied here must not be applied again.
         site = site with
@@ -204,10 +205,10 @@ internal sealed class StationInputs(PlanContext context)
             ValidRange = null,
             ScaleFactor = null,
             AddOffset = null,
+            TimeStamps = series.HasBounds ? null : column.Position ?? settings.TimeStamps,
         };
-        site = site with { TimeStamps = series.HasBounds ? null : column.Position ?? settings.TimeStamps };
 
-        // The values decide whether an earlier run is up to date, since the recipe shapes them as much as the file does.
+        // The values decide whether an earlier run is up to date, since the recipe shapes them as the file does.
         byte[] stamp = SHA256.HashData(
             MemoryMarshal.AsBytes<double>([.. series.Samples.Select(sample => sample.Value)])
         );

@@ -43,8 +43,8 @@ internal sealed partial class StationReader(
 )
 {
     public const int SkimmedRows = 20_000;
-    private const int MostRowsOfUnits = 3,
-        RowsPerSignOfLife = 50_000;
+    private const int MostRowsOfUnits = 3;
+    private const int RowsPerSignOfLife = 50_000;
     private static readonly string[] SummaryWords =
     [
         "total",
@@ -96,12 +96,7 @@ internal sealed partial class StationReader(
         int count = Survey(Body(report), readers, Dates(times.Stamp), value);
         if (count == 0)
         {
-            throw new RefusalException(
-                Codes.StationTable,
-                table.Path,
-                "The table has a header, but no rows of data.",
-                "Export it again."
-            );
+            throw StationTable.Refusal(table.Path, "The table has a header, but no rows of data.", "Export it again.");
         }
 
         Working?.Invoke();
@@ -172,7 +167,7 @@ internal sealed partial class StationReader(
             );
         });
 
-    /// <summary>Takes each row through the steps. An earlier step's refusal comes first, in whichever row it is.</summary>
+    /// <summary>Takes each row through the steps. An earlier step's refusal comes first, in any row.</summary>
     private static void ReadEach(IEnumerable<TableRow> rows, params Action<int, TableRow>[] steps)
     {
         RefusalException? refusal = null;
@@ -207,9 +202,8 @@ internal sealed partial class StationReader(
 
     private IEnumerable<TableRow> Rows(int[] columns, Report told)
     {
-        foreach (
-            (int index, TableRow row) in table.Rows(columns, told).Take(Skims ? SkimmedRows : int.MaxValue).Index()
-        )
+        int most = Skims ? SkimmedRows : int.MaxValue;
+        foreach ((int index, TableRow row) in table.Rows(columns, told).Take(most).Index())
         {
             ShowLife(index, Working);
             yield return row;
@@ -258,8 +252,8 @@ internal sealed partial class StationReader(
         double[] values = new double[count];
         Site[] sites = new Site[count];
         Dictionary<string, Site> latest = [];
-        double latitude = double.NaN,
-            longitude = double.NaN;
+        double latitude = double.NaN;
+        double longitude = double.NaN;
         ReadEach(
             rows,
             (index, row) => starts[index] = readers.Starts.Read(row, rows),
@@ -271,12 +265,7 @@ internal sealed partial class StationReader(
         );
         if (sites[^1] is null)
         {
-            throw new RefusalException(
-                Codes.StationTable,
-                table.Path,
-                "The file shrank while it was read.",
-                "Run the command again."
-            );
+            throw StationTable.Refusal(table.Path, "The file shrank while it was read.", "Run the command again.");
         }
 
         return Readings(table.Path, lines, sites, starts, ends, values, Working);
@@ -297,9 +286,8 @@ internal sealed partial class StationReader(
 
         if (column is not null && string.IsNullOrWhiteSpace(cell))
         {
-            throw new RefusalException(
-                Codes.StationTable,
-                table.Place(row.Line),
+            throw table.RefusalAt(
+                row.Line,
                 $"The row has no site in the column '{table.Columns[column.Value]}'.",
                 "Name the site in every row."
             );
@@ -329,11 +317,9 @@ internal sealed partial class StationReader(
 
         if (found.Count > 1)
         {
-            string names = found.Select(column => $"'{table.Columns[column]}'").Listed();
-            throw new RefusalException(
-                Codes.StationTable,
+            throw StationTable.Refusal(
                 table.Path,
-                $"The {key} could be in any of the columns {names}.",
+                $"The {key} could be in any of the columns {table.Names(found)}.",
                 remedy
             );
         }

@@ -6,11 +6,10 @@ using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 
-/// <summary>A value and the time that it covers. Where a table gives a stamp alone, start and end are that stamp.</summary>
+/// <summary>A value and the time that it covers. A stamp alone is both start and end.</summary>
 internal readonly record struct Sample(CfDate Start, CfDate End, double Value);
 
 /// <summary>One site's rows in time order, with sub-daily times in UTC.</summary>
-/// <param name="Samples">The rows.</param>
 /// <param name="Step">The usual time from one row to the next; null for a single row with a stamp alone.</param>
 internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step)
 {
@@ -53,7 +52,7 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
         return dataset;
     }
 
-    /// <summary>True when the times of day matter: a daily row is known by its date, whatever the clock beside it says.</summary>
+    /// <summary>True when times of day matter. A daily row is known by its date, whatever its clock says.</summary>
     public static bool IsSubDaily(IReadOnlyList<Reading> rows) =>
         rows.Any(row =>
             row.End is not null
@@ -63,10 +62,7 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
 
     /// <param name="rows">The rows, in the order of their files.</param>
     /// <param name="values">Their decoded values.</param>
-    /// <param name="settings">The variable's entry.</param>
-    /// <param name="utcOffset">The recipe's offset.</param>
     /// <param name="needsClock">The output's steps are instants, or shorter than a day.</param>
-    /// <param name="report">Told of what is changed.</param>
     public static StationSeries Of(
         IReadOnlyList<Reading> rows,
         double[] values,
@@ -127,8 +123,7 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
         {
             if ((row.Time.Named?.Months ?? 0) != months)
             {
-                throw new RefusalException(
-                    Codes.StationTable,
+                throw StationTable.Refusal(
                     row.Place,
                     $"The date is not as exact as that of {rows[0].Place}: one names a whole month or year.",
                     "Keep rows of one kind in a table."
@@ -140,21 +135,23 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     /// <summary>Each row's start and end, in milliseconds. Rows with a stamp alone have one array for both.</summary>
     private static (long[] Starts, long[] Ends) Periods(IReadOnlyList<Reading> rows, bool usesClock, long? utcOffset)
     {
-        CfDate InUtc(LocalTime time, int row) =>
-            !usesClock
-                ? time.Local
-                : time.Local
-                    - (
-                        time.Offset
-                        ?? utcOffset
-                        ?? throw new RefusalException(
-                            Codes.StationTable,
-                            rows[row].Place,
-                            $"The time {time.Local} has no zone, and stations often log local time.",
-                            StationRecipe.Set("utc_offset", "\"-05:00\"", "For a clock five hours behind UTC")
-                                + StationRecipe.Offer("utc_offset", "0", " (for UTC itself, 0)")
-                        )
-                    );
+        CfDate InUtc(LocalTime time, int row)
+        {
+            if (!usesClock)
+            {
+                return time.Local;
+            }
+
+            long offset = time.Offset
+                ?? utcOffset
+                ?? throw StationTable.Refusal(
+                    rows[row].Place,
+                    $"The time {time.Local} has no zone, and stations often log local time.",
+                    StationRecipe.Set("utc_offset", "\"-05:00\"", "For a clock five hours behind UTC")
+                        + StationRecipe.Offer("utc_offset", "0", " (for UTC itself, 0)")
+                );
+            return time.Local - offset;
+        }
 
         bool endsAreInclusive = EndsAreInclusive(rows);
         long[] starts = new long[rows.Count];
@@ -174,8 +171,7 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
                 : start + Whole(InUtc(own, index) - start);
             if (end <= start)
             {
-                throw new RefusalException(
-                    Codes.StationTable,
+                throw StationTable.Refusal(
                     row.Place,
                     $"The row ends at {own.Local}, which is not after its start, {row.Time.Local}.",
                     "Correct the row."
@@ -189,11 +185,12 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     }
 
     // An end of 00:29 or 23:59:59 is the last minute or second of its period.
-    private static long Whole(long length) =>
-        length > 5 * CfDate.Minute
-        && (5 * CfDate.Minute) - (length % (5 * CfDate.Minute)) is (CfDate.Second or CfDate.Minute) and var lack
-            ? length + lack
-            : length;
+    private static long Whole(long length)
+    {
+        const long Round = 5 * CfDate.Minute;
+        long lack = Round - (length % Round);
+        return length > Round && lack is CfDate.Second or CfDate.Minute ? length + lack : length;
+    }
 
     // "1 to 31 January" includes its last day; "1 January to 1 February" does not.
     private static bool EndsAreInclusive(IReadOnlyList<Reading> rows)
@@ -235,8 +232,8 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     {
         // The rows that are kept gather at the front of the array.
         int[] order = InTimeOrder(starts);
-        int count = 1,
-            previous = order[0];
+        int count = 1;
+        int previous = order[0];
         foreach (int row in order.AsSpan(1))
         {
             int last = order[count - 1];
@@ -248,8 +245,7 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
             else if (!repeats || duplicates == DuplicateSteps.Refuse)
             {
                 string clash = repeats ? "repeats the time of" : "overlaps";
-                throw new RefusalException(
-                    Codes.StationTable,
+                throw StationTable.Refusal(
                     rows[row].Place,
                     $"The row of {rows[row].Time.Local} {clash} {rows[previous].Place}.",
                     StationRecipe.Set("site", "\"<column>\"", "If the rows are of several sites")

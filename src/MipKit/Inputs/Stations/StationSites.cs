@@ -11,8 +11,8 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
 {
     /// <summary>In an attribute, this stands for the site's id.</summary>
     public const string Token = "{site}";
-    private const string SiteId = "site_id",
-        GridLabel = "grid_label";
+    private const string SiteId = "site_id";
+    private const string GridLabel = "grid_label";
     private const string Position = "{\"latitude\": <north>, \"longitude\": <east>}";
     private const double MostDegreesApart = 1e-6;
     private static readonly EqualityComparer<string> SameSite = EqualityComparer<string>.Create(
@@ -25,25 +25,24 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
     private Dictionary<string, string> Templates =>
         context
             .Recipe.Attributes.Keys.Union(context.Settings.Attributes.Keys)
-            .Where(name => context.Stated(name)!.Contains(Token, StringComparison.Ordinal))
+            .Where(name => context.Stated(name)!.Contains(Token))
             .ToDictionary(name => name, name => context.Stated(name)!);
 
     public IEnumerable<(VariableRecipe Settings, IReadOnlyList<Reading> Rows)> Split(IReadOnlyList<Reading> readings)
     {
         Dictionary<string, IReadOnlyList<Reading>> sites = BySite(readings);
         string? only =
-            sites.Count > 1 && context.Stated(SiteId) is { } stated && !stated.Contains(Token, StringComparison.Ordinal)
-                ? stated
-                : null;
+            sites.Count > 1 && context.Stated(SiteId) is { } stated && !stated.Contains(Token) ? stated : null;
         List<string> chosen = recipe.Sites?.Keys.ToList()
             ?? (only is null ? [.. sites.Keys.Order(StringComparer.Ordinal)] : [only]);
         if (chosen.Find(name => !sites.ContainsKey(name)) is { } absent)
         {
-            throw new RefusalException(
-                Codes.StationTable,
+            string known = sites.ContainsKey("")
+                ? "No column of sites was recognised"
+                : $"The sites are: {sites.Keys.Listed()}";
+            throw StationTable.Refusal(
                 readings[0].Path,
-                $"There is no site '{absent}'.{Spelling.Suggest(absent, sites.Keys)} "
-                    + $"{(sites.ContainsKey("") ? "No column of sites was recognised" : $"The sites are: {sites.Keys.Listed()}")}.",
+                $"There is no site '{absent}'.{Spelling.Suggest(absent, sites.Keys)} {known}.",
                 $"Correct \"{(recipe.Sites is null ? SiteId : "sites")}\". "
                     + StationRecipe.Set("site", "\"<column>\"", "If the sites are in another column")
             );
@@ -56,10 +55,10 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
             && recipe.Sites?.Values.All(site => site.Attributes.Count > 0) != true
         )
         {
-            throw new RefusalException(
-                Codes.StationTable,
+            throw StationTable.Refusal(
                 readings[0].Path,
-                $"The table has {chosen.Count} sites, and the file names of {context.Standard} do not tell sites apart.",
+                $"The table has {chosen.Count} sites, "
+                    + $"and the file names of {context.Standard} do not tell sites apart.",
                 $"Put {Token} into an attribute of the name, "
                     + $"as in \"variant_label\": \"{context.Stated("variant_label")}-{Token}\"."
             );
@@ -106,8 +105,8 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
         Remedy remedy =
             Remedy.Set("site", Position, "To state one position")
             + StationRecipe.Offer("sites", $"{{\"{name}\": {Position}}}", AmongSeveral);
-        Reading? first = null,
-            moved = null;
+        Reading? first = null;
+        Reading? moved = null;
         foreach (Reading row in rows)
         {
             if (double.IsNaN(row.Latitude + row.Longitude))
@@ -118,7 +117,7 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
             if (Math.Abs(row.Latitude) > 90 || Math.Abs(row.Longitude) > 360)
             {
                 string problem = $"{row.Latitude.Show()} north, {row.Longitude.Show()} east is no place on Earth.";
-                throw new RefusalException(Codes.StationTable, row.Place, problem, remedy);
+                throw StationTable.Refusal(row.Place, problem, remedy);
             }
 
             first ??= row;
@@ -134,7 +133,7 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
         if (moved is not null)
         {
             string problem = $"The site{(name.Length > 0 ? $" '{name}'" : "")} is not where {first?.Place} puts it.";
-            throw new RefusalException(Codes.StationTable, moved.Value.Place, problem, remedy);
+            throw StationTable.Refusal(moved.Value.Place, problem, remedy);
         }
 
         return first is { } placed ? (placed.Latitude, placed.Longitude) : null;
@@ -151,16 +150,17 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
         string id = stated ?? registered?.Id ?? PlainText.Id(name);
         if (stated is null && !id.All(char.IsAscii))
         {
-            id =
-                isAlone && Templates.Count == 0
-                    ? ""
-                    : throw new RefusalException(
-                        Codes.StationTable,
-                        rows[0].Place,
-                        $"The site '{name}' needs an id in Latin letters for the names of its files.",
-                        StationRecipe.Set("sites", $"{{\"{name}\": {{\"{SiteId}\": \"<id>\"}}}}")
-                            + " (and list there every site to write)"
-                    );
+            if (!isAlone || Templates.Count > 0)
+            {
+                throw StationTable.Refusal(
+                    rows[0].Place,
+                    $"The site '{name}' needs an id in Latin letters for the names of its files.",
+                    StationRecipe.Set("sites", $"{{\"{name}\": {{\"{SiteId}\": \"<id>\"}}}}")
+                        + " (and list there every site to write)"
+                );
+            }
+
+            id = "";
         }
 
         Dictionary<string, string> attributes = new(context.Settings.Attributes);
@@ -175,15 +175,16 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
 
         foreach ((string key, string value) in Templates.Concat(own?.Attributes ?? new Dictionary<string, string>()))
         {
-            attributes[key] =
-                id.Length > 0
-                    ? value.Replace(Token, id, StringComparison.Ordinal)
-                    : throw new RefusalException(
-                        Codes.StationTable,
-                        rows[0].Path,
-                        $"\"{key}\" holds {Token}, but no column of sites was recognised.",
-                        StationRecipe.Set("site", "\"<column>\"")
-                    );
+            if (id.Length == 0)
+            {
+                throw StationTable.Refusal(
+                    rows[0].Path,
+                    $"\"{key}\" holds {Token}, but no column of sites was recognised.",
+                    StationRecipe.Set("site", "\"<column>\"")
+                );
+            }
+
+            attributes[key] = value.Replace(Token, id);
         }
 
         (double, double)? position = own?.Position
@@ -197,8 +198,7 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
         if (position is null && !isAlone)
         {
             string sites = $"{{\"{name}\": {Position}}}";
-            throw new RefusalException(
-                Codes.StationTable,
+            throw StationTable.Refusal(
                 rows[0].Place,
                 $"Nothing gives the position of the site '{name}'.",
                 StationRecipe.Set("latitude", "\"<column>\", \"longitude\": \"<column>\"")

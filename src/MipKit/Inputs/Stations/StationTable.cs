@@ -16,14 +16,14 @@ internal readonly record struct TableRow(int Line, int[] Slots, string[] Cells)
 internal sealed partial class StationTable
 {
     public const long MostBytes = 512 << 20;
-    private const int MostHeadLines = 1000,
-        MostWrappedLines = 100,
-        SampleRows = 200;
+    private const int MostHeadLines = 1000;
+    private const int MostWrappedLines = 100;
+    private const int SampleRows = 200;
     private const string Separators = ",;\t|";
     private static readonly string[] Extensions = [".csv", ".tsv", ".tab", ".txt", ".dat"];
     private readonly TableText text;
-    private readonly int headerLine,
-        bodyStart;
+    private readonly int headerLine;
+    private readonly int bodyStart;
     private string? lastLine;
 
     private StationTable(string path, TableText text, Header header)
@@ -77,7 +77,6 @@ internal sealed partial class StationTable
         }
     }
 
-    /// <param name="path">The file.</param>
     /// <param name="separator">Null to recognise it.</param>
     /// <param name="expected">Column names, by which the header is told from a title.</param>
     /// <exception cref="RefusalException">The file has no header.</exception>
@@ -102,9 +101,8 @@ internal sealed partial class StationTable
         if (best is null)
         {
             throw text.Blocks().All(string.IsNullOrWhiteSpace)
-                ? new RefusalException(Codes.StationTable, path, "The file is empty.", "Export it again.")
-                : new RefusalException(
-                    Codes.StationTable,
+                ? Refusal(path, "The file is empty.", "Export it again.")
+                : Refusal(
                     path,
                     "No row of column names was found.",
                     "Give the table a header, and separate its cells by commas, semicolons or tabs."
@@ -115,8 +113,7 @@ internal sealed partial class StationTable
         Header header = lines.First(line => line.Separator == best.Separator && line.Cells.SequenceEqual(best.Cells));
         if (lines.Find(line => line.End < header.End && line.Separator == header.Separator && line.IsData) is { } stray)
         {
-            throw new RefusalException(
-                Codes.StationTable,
+            throw Refusal(
                 $"{path}, line {stray.LastLine}",
                 $"This looks like a row of data, but it stands above the header, on line {header.LastLine}.",
                 "Give each table a file of its own. If the line is a note, start it with '#'."
@@ -128,7 +125,14 @@ internal sealed partial class StationTable
 
     public string Place(int line) => $"{Path}, line {line}";
 
-    /// <summary>Refuses one month's column of a table that has a row for each year, since it would pass for a yearly series.</summary>
+    public string Names(IEnumerable<int> columns) => columns.Select(column => $"'{Columns[column]}'").Listed();
+
+    public RefusalException RefusalAt(int line, string problem, Remedy remedy) => Refusal(Place(line), problem, remedy);
+
+    public static RefusalException Refusal(string place, string problem, Remedy remedy) =>
+        new(Codes.StationTable, place, problem, remedy);
+
+    /// <summary>Refuses one month's column in a table with a row a year: it would pass for a yearly series.</summary>
     public void RefuseMonthsAcross(int column)
     {
         if (
@@ -136,9 +140,8 @@ internal sealed partial class StationTable
             && Columns.Select(DateText.MonthNamed).OfType<int>().Distinct().Count() == 12
         )
         {
-            throw new RefusalException(
-                Codes.StationTable,
-                Place(headerLine),
+            throw RefusalAt(
+                headerLine,
                 "The table has a column for each month.",
                 "Reshape it to a row for each month, with columns for the year, the month and the value."
             );
@@ -153,22 +156,18 @@ internal sealed partial class StationTable
         {
             [] => null,
             [var only] => only,
-            var several => throw new RefusalException(
-                Codes.StationTable,
-                Place(headerLine),
+            var several => throw RefusalAt(
+                headerLine,
                 $"Columns {string.Join(" and ", several.Select(column => column + 1))} could each be '{name}'.",
                 "Give them different names, and use the exact one."
             ),
         };
     }
 
-    /// <param name="name">The column.</param>
-    /// <param name="remedy">What to say when it is absent.</param>
     public int Column(string name, Remedy remedy) =>
         Find(name)
-        ?? throw new RefusalException(
-            Codes.StationTable,
-            Place(headerLine),
+        ?? throw RefusalAt(
+            headerLine,
             $"There is no column '{name}'.{Spelling.Suggest(name, Columns)} "
                 + $"The columns are: {Columns.Where(column => column.Length > 0).Listed(40)}.",
             remedy
@@ -213,7 +212,7 @@ internal sealed partial class StationTable
 
     private static string Unquoted(ReadOnlySpan<char> cell) =>
         cell.Trim() is ['"', .. var inner, '"']
-            ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+            ? inner.Trim().ToString().Replace("\"\"", "\"")
             : cell.Trim().ToString();
 
     private static string[] Split(string line, char separator)
@@ -286,9 +285,8 @@ internal sealed partial class StationTable
             ReadOnlySpan<char> cell = row[column].Span.Trim();
             if (cell.ContainsAny('\n', Separator) && cell is not ['"', .., '"'])
             {
-                throw new RefusalException(
-                    Codes.StationTable,
-                    Place(line),
+                throw RefusalAt(
+                    line,
                     $"Cell {column + 1} has a stray quote, so it is not clear where it ends.",
                     "Remove the quote, or put the cell in quotes and double those inside it."
                 );
@@ -296,9 +294,8 @@ internal sealed partial class StationTable
 
             if (column >= Columns.Count && Unquoted(cell).Length > 0)
             {
-                throw new RefusalException(
-                    Codes.StationTable,
-                    Place(line),
+                throw RefusalAt(
+                    line,
                     $"The row has {row.ColCount} cells, but the header has {Columns.Count}.",
                     $"Name every column, and put in quotes any cell that holds a '{Separator}', "
                         + "such as a number with a decimal comma."
@@ -313,9 +310,8 @@ internal sealed partial class StationTable
             && char.IsAsciiDigit(row.Span.TrimEnd(Separator)[^1])
         )
         {
-            throw new RefusalException(
-                Codes.StationTable,
-                Place(line),
+            throw RefusalAt(
+                line,
                 $"The file ends inside this row, after {row.ColCount} of {width} cells.",
                 "Copy the file again, or remove the row."
             );
@@ -353,15 +349,16 @@ internal sealed partial class StationTable
             !IsComment
             && Cells.Any(NumberColumn.IsNumber)
             && Cells.Take(2).Any(cell => DateText.Parse(cell) is not null)
-            && Cells.Count(cell => NumberColumn.IsNumber(cell) || DateText.IsDate(cell)) is var figures
-            && figures >= 2
-            && figures * 2 > Filled;
+            && Figures >= 2
+            && Figures * 2 > Filled;
 
         /// <summary>How many cells could name a column; none in a row that holds a date or is half numbers.</summary>
         public int Names => Cells.Any(DateText.IsDate) || Cells.Count(NumberColumn.IsNumber) * 2 >= Filled ? 0 : Filled;
 
         /// <summary>pandas and R leave the first column, their index, without a name.</summary>
         public bool MayBeHeader => Names >= 2 || (Names == 1 && Cells is ["", _]);
+
+        private int Figures => Cells.Count(cell => NumberColumn.IsNumber(cell) || DateText.IsDate(cell));
 
         private int Filled => Cells.Count(cell => cell.Length > 0);
 

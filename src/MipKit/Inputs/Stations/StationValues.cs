@@ -6,10 +6,10 @@ using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 
-/// <summary>Masks and unpacks a column before its rows are averaged, since a marker that has been averaged can no longer be found.</summary>
+/// <summary>Masks and unpacks a column before it is averaged, since an averaged marker cannot be found.</summary>
 internal static class StationValues
 {
-    /// <summary>Numbers that look like missing markers: they are of the usual kinds, and stand apart from the rest.</summary>
+    /// <summary>Numbers that look like missing markers: of the usual kinds, and apart from the rest.</summary>
     public static IReadOnlyList<double> LikelyMarkers(double[] values)
     {
         ValueWatch watch = new(Linear.Identity);
@@ -31,13 +31,15 @@ internal static class StationValues
         if (least <= most)
         {
             markers.UnionWith(watch.Suspects.Keys.Where(StandsApart));
-            markers.UnionWith(least >= 0 ? values.Where(IsSmallMarker) : []);
+            if (least >= 0)
+            {
+                markers.UnionWith(values.Where(IsSmallMarker));
+            }
         }
 
         return [.. markers];
     }
 
-    /// <summary>The rows' values as the column holds them.</summary>
     public static double[] Of(IReadOnlyList<Reading> rows)
     {
         double[] values = new double[rows.Count];
@@ -51,11 +53,9 @@ internal static class StationValues
 
     public static double[] Decode(IReadOnlyList<Reading> rows, string column, VariableRecipe settings, Report report)
     {
-        ValueEncoding encoding = new ValueEncoding(NcType.Double, Linear.Identity, []).WithMissing(
-            settings.MissingValues
-        );
+        Linear packing = new(settings.ScaleFactor ?? 1, settings.AddOffset ?? 0);
+        ValueEncoding encoding = new ValueEncoding(NcType.Double, packing, []).WithMissing(settings.MissingValues);
         double[] stored = Of(rows);
-        encoding = encoding with { Packing = new(settings.ScaleFactor ?? 1, settings.AddOffset ?? 0) };
         if (settings.ValidRange is var (least, most) && double.IsFinite(Math.Min(Math.Abs(least), Math.Abs(most))))
         {
             encoding = encoding.WithUnpackedRange(least, most);
@@ -71,8 +71,7 @@ internal static class StationValues
         if (LikelyMarkers(stored).Except(settings.NotMissing).ToList() is [var marker, ..] markers)
         {
             string list = string.Join(", ", markers.Select(each => each.Exact()));
-            throw new RefusalException(
-                Codes.StationTable,
+            throw StationTable.Refusal(
                 rows[Array.IndexOf(stored, marker)].Place,
                 $"The column '{column}' holds {list}, which looks like a missing marker but is not declared as one.",
                 Remedy.Set("missing_values", $"[{list}]")
@@ -80,11 +79,9 @@ internal static class StationValues
             );
         }
 
-        if (!encoding.Packing.IsIdentity)
+        if (!packing.IsIdentity)
         {
-            report.Changed(
-                $"multiplied the column by {encoding.Packing.Scale.Show()} and added {encoding.Packing.Offset.Show()}"
-            );
+            report.Changed($"multiplied the column by {packing.Scale.Show()} and added {packing.Offset.Show()}");
         }
 
         return values;

@@ -31,7 +31,7 @@ internal sealed class TableText
         encoding = wide ?? TextFile.NarrowEncoding(IsUtf8());
     }
 
-    /// <summary>Some whole lines at a time, each ending in '\n'. The last block is what follows the last '\n'.</summary>
+    /// <summary>Some whole lines at a time, each ending in '\n', and last what follows the last '\n'.</summary>
     public IEnumerable<string> Blocks()
     {
         using StreamReader reader = Reader(encoding);
@@ -44,9 +44,7 @@ internal sealed class TableText
                 reader.Read();
             }
 
-            string text = new string(buffer, 0, count)
-                .Replace("\r\n", "\n", StringComparison.Ordinal)
-                .Replace('\r', '\n');
+            string text = new string(buffer, 0, count).Replace("\r\n", "\n").Replace('\r', '\n');
             int end = text.LastIndexOf('\n') + 1;
             if (end > 0)
             {

@@ -35,8 +35,7 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
             (true, false, false) => new(Named(recipe.Time), [], null),
             (false, true, _) => new(Named(recipe.Start), Named(recipe.End), StampPosition.Start),
             (false, false, true) => new(Named(recipe.End), [], StampPosition.End),
-            _ => throw new RefusalException(
-                Codes.StationTable,
+            _ => throw StationTable.Refusal(
                 table.Path,
                 "The recipe gives \"time\" as well as \"start\" or \"end\".",
                 "Keep one or the other."
@@ -53,10 +52,9 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
         }
 
         RefusalException Doubt(IEnumerable<int> columns) =>
-            new(
-                Codes.StationTable,
+            StationTable.Refusal(
                 table.Path,
-                $"The dates could be in any of the columns {columns.Select(column => $"'{table.Columns[column]}'").Listed()}.",
+                $"The dates could be in any of the columns {table.Names(columns)}.",
                 NameTheColumn
             );
         List<TimePart> With(params ColumnRole[] wanted)
@@ -79,13 +77,13 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
         if (With(ColumnRole.Start, ColumnRole.End) is { Count: > 0 } edges)
         {
             List<TimePart> dates = [.. edges.Select(part => part with { Role = ColumnRole.Date })];
-            return With(ColumnRole.Date, ColumnRole.DateTime, ColumnRole.Clock) is { Count: > 0 } others
-                ? throw Doubt(others.Concat(edges).Select(part => part.Column))
-                : new(
-                    dates[..1],
-                    dates[1..],
-                    edges[0].Role == ColumnRole.End ? StampPosition.End : StampPosition.Start
-                );
+            if (With(ColumnRole.Date, ColumnRole.DateTime, ColumnRole.Clock) is { Count: > 0 } others)
+            {
+                throw Doubt(others.Concat(edges).Select(part => part.Column));
+            }
+
+            StampPosition position = edges[0].Role == ColumnRole.End ? StampPosition.End : StampPosition.Start;
+            return new(dates[..1], dates[1..], position);
         }
 
         List<TimePart> Clock() =>
@@ -121,8 +119,7 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
             ?? dated switch
             {
                 [var column] => column,
-                [] => throw new RefusalException(
-                    Codes.StationTable,
+                [] => throw StationTable.Refusal(
                     table.Path,
                     $"No column of dates was recognised among: {table.Columns.Listed(40)}.",
                     NameTheColumn
@@ -160,16 +157,16 @@ internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<
                 (< ColumnRole.Second and var previous, _) => previous + 1,
                 _ => ColumnRole.None,
             };
-            parts.Add(
-                role != ColumnRole.None && parts.TrueForAll(part => part.Role != role)
-                    ? new(column, role)
-                    : throw new RefusalException(
-                        Codes.StationTable,
-                        table.Path,
-                        $"It is not clear which part of the date the column '{table.Columns[column]}' holds.",
-                        "List the columns from the year down: year, month, day, hour, minute, second."
-                    )
-            );
+            if (role == ColumnRole.None || parts.Exists(part => part.Role == role))
+            {
+                throw StationTable.Refusal(
+                    table.Path,
+                    $"It is not clear which part of the date the column '{table.Columns[column]}' holds.",
+                    "List the columns from the year down: year, month, day, hour, minute, second."
+                );
+            }
+
+            parts.Add(new(column, role));
         }
 
         return parts;

@@ -5,14 +5,17 @@ using MipKit.Tables;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Chooses the input's coordinate for an axis of the table: by the recipe, by its metadata, or by elimination.</summary>
+/// <summary>Chooses the input's coordinate for a table's axis: by the recipe, by metadata, or by elimination.</summary>
 internal sealed class AxisFinder(SourceSpace space)
 {
-    /// <summary>The free coordinate that is most clearly this axis; null if there is none, or two are equally so.</summary>
+    /// <summary>The free coordinate that is most clearly this axis; null for none, or for a tie.</summary>
     public NcVariable? Recognise(AxisEntry axis) =>
         AxisMatcher.Clearest(axis, space.FreeCoordinates, space.DimensionOf);
 
-    /// <summary>What the recipe names, else what is recognised, else for the last axis the one dimension that remains. Null after an error.</summary>
+    /// <summary>
+    /// What the recipe names, else what is recognised, else for the last axis the one dimension that remains. Null
+    /// after an error.
+    /// </summary>
     public (NcVariable? Coordinate, NcDimension? Dimension)? Find(
         string name,
         AxisRecipe settings,
@@ -55,10 +58,10 @@ internal sealed class AxisFinder(SourceSpace space)
             return (null, null);
         }
 
-        space.Context.AxisError(
-            space.Source,
+        space.AxisError(
             name,
-            $"{space.Context.Entry} has the axis {name}, and none of the dimensions of {space.Source.Variable} is known to be it.",
+            $"{space.Context.Entry} has the axis {name}, "
+                + $"and none of the dimensions of {space.Source.Variable} is known to be it.",
             "\"<the input's coordinate or dimension>\""
         );
         return null;

@@ -7,7 +7,10 @@ using MipKit.Tables;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Plans a parametric vertical coordinate (CF Appendix D). Its terms and their bounds follow the levels into the table's order.</summary>
+/// <summary>
+/// Plans a parametric vertical coordinate (CF Appendix D). Its terms and their bounds follow the levels into the
+/// table's order.
+/// </summary>
 internal sealed class FormulaPlanner(
     SourceSpace space,
     AxisEntry axis,
@@ -32,10 +35,11 @@ internal sealed class FormulaPlanner(
             : UnitSpelling.Conversion(units, wanted);
         if (conversion is null)
         {
+            string fault = units is null ? "has no units" : $"is in '{units}'";
             context.AxisError(
                 source,
                 name,
-                $"The formula term '{term.Name}' {(units is null ? "has no units" : $"is in '{units}'")}, and must be converted to {wanted}.",
+                $"The formula term '{term.Name}' {fault}, and must be converted to {wanted}.",
                 "{\"units\": \"<its true units>\"}"
             );
         }
@@ -46,6 +50,10 @@ internal sealed class FormulaPlanner(
 
         return conversion;
     }
+
+    /// <summary>Formula terms whose variables the user is to fill in.</summary>
+    public static string Placeholders(IEnumerable<string> terms) =>
+        string.Join(' ', terms.Select(term => $"{term}: <variable>"));
 
     public OutputAxis? Plan(IReadOnlyList<(string Term, string Variable)> given)
     {
@@ -59,25 +67,18 @@ internal sealed class FormulaPlanner(
             string own = given.First(pair => pair.Term == term).Variable;
             if (source.Resolve(own, coordinate) is not { } variable || !variable.Type.IsNumeric())
             {
-                context.AxisError(
-                    source,
+                space.AxisError(
                     "lev",
                     $"The formula term {term} is '{own}', which the input does not hold.",
-                    $"{{\"formula_terms\": \"{string.Join(' ', given.Select(pair => $"{pair.Term}: <variable>"))}\"}}",
+                    $"{{\"formula_terms\": \"{Placeholders(given.Select(pair => pair.Term))}\"}}",
                     "Add it to the input; or if it has another name"
                 );
+                continue;
             }
-            else if (
-                Term(
-                    name,
-                    variable,
-                    source.Resolve(
-                        edges.FirstOrDefault(pair => pair.Term == term).Variable ?? variable.Attributes.Text("bounds"),
-                        variable
-                    )
-                ) is
-                { } profile
-            )
+
+            string? bounds = edges.FirstOrDefault(pair => pair.Term == term).Variable
+                ?? variable.Attributes.Text("bounds");
+            if (Term(name, variable, source.Resolve(bounds, variable)) is { } profile)
             {
                 profiles[term] = profile;
             }
@@ -151,15 +152,12 @@ internal sealed class FormulaPlanner(
                 context.TimeAxis is not null
                 && entry?.Dimensions.Any(key => key.StartsWith("time", StringComparison.Ordinal)) == true
             );
+        bool isConstant = entry?.Dimensions.Count == 0 && (variable.Dimensions.Count == 0 || count <= 1);
         if (isMap && source.Spans(variable) && (hasTime || variable.Length > 1))
         {
             space.Plan.Terms.Add(new(name, variable.Name, attributes, entry?.Type ?? NcType.Float, hasTime));
         }
-        else if (
-            variable.Length == count
-            && (variable.Dimensions.Count > 0 || entry?.Dimensions.Count != 0)
-            && (count > 1 || entry?.Dimensions.Count != 0)
-        )
+        else if (variable.Length == count && !isConstant)
         {
             double[]? edges =
                 bounds?.Type.IsNumeric() == true
@@ -179,9 +177,8 @@ internal sealed class FormulaPlanner(
         }
         else
         {
-            space.Report.Error(
+            space.Error(
                 Codes.Axis,
-                source.Path,
                 $"The formula term {variable} fits neither the {count} levels nor the grid of {source.Variable}.",
                 "Check the input's formula_terms."
             );
@@ -196,34 +193,22 @@ internal sealed class FormulaPlanner(
             coordinate is null && settings.Values is null ? null : space.Read(axis, settings, coordinate, dimension);
         space.Claim(coordinate, dimension);
         string? itself = axis.FormulaTerms.FirstOrDefault(pair => pair.Variable == axis.OutName).Term;
-        if (
-            axis.MustHaveBounds
-            && profiles.FirstOrDefault(pair => pair.Key != itself && pair.Value.Bounds is null).Value is { } bare
-        )
+        AxisValues? bare = profiles.FirstOrDefault(pair => pair.Key != itself && pair.Value.Bounds is null).Value;
+        if (axis.MustHaveBounds && bare is not null)
         {
-            context.AxisError(
-                source,
+            space.AxisError(
                 "lev",
                 $"The levels need bounds, and the input gives none for the formula term '{bare.Name}'.",
-                $"{{\"formula_bounds\": \"{string.Join(' ', profiles.Keys.Select(term => $"{term}: <variable>"))}\"}}",
+                $"{{\"formula_bounds\": \"{Placeholders(profiles.Keys)}\"}}",
                 "With each term's bounds or interfaces"
             );
             return null;
         }
 
-        if (
-            profiles.Values.FirstOrDefault(profile =>
-                !profile.Values.Concat(profile.Bounds ?? []).All(double.IsFinite)
-            ) is
-            { } holed
-        )
+        static bool HasHoles(AxisValues profile) => !profile.Values.Concat(profile.Bounds ?? []).All(double.IsFinite);
+        if (profiles.Values.FirstOrDefault(HasHoles) is { } holed)
         {
-            space.Report.Error(
-                Codes.Axis,
-                source.Path,
-                $"The formula term '{holed.Name}' has missing values.",
-                "Mend them in the input."
-            );
+            space.Error(Codes.Axis, $"The formula term '{holed.Name}' has missing values.", "Mend them in the input.");
             return null;
         }
 
@@ -239,13 +224,9 @@ internal sealed class FormulaPlanner(
             own is not null
             && own.Values.All(value => !(value < axis.ValidMin || value > axis.ValidMax))
             && (own.Bounds is not null || !axis.MustHaveBounds);
-        if (
-            isUsable
-            || axis.Units != "1"
-            || !profiles.TryGetValue("b", out AxisValues? b)
-            || (profiles.GetValueOrDefault("a") ?? profiles.GetValueOrDefault("ap")?.Mapped(new(1 / NominalPressure)))
-                is not { } a
-        )
+        AxisValues? a = profiles.GetValueOrDefault("a")
+            ?? profiles.GetValueOrDefault("ap")?.Mapped(new(1 / NominalPressure));
+        if (isUsable || axis.Units != "1" || a is null || !profiles.TryGetValue("b", out AxisValues? b))
         {
             return own ?? space.Read(axis, settings, coordinate, null);
         }
@@ -262,13 +243,14 @@ internal sealed class FormulaPlanner(
 
     private void Describe(OutputAxis output, Dictionary<string, AxisValues> profiles, AxisValues levels, bool isTurned)
     {
-        string suffix = context.Standard.Encoding.BoundsSuffix;
-        foreach (
-            (string term, string name) in axis.FormulaTerms.Where(pair =>
-                pair.Variable != axis.OutName && profiles.ContainsKey(pair.Term)
-            )
-        )
+        string suffix = context.Encoding.BoundsSuffix;
+        foreach ((string term, string name) in axis.FormulaTerms)
         {
+            if (name == axis.OutName || !profiles.ContainsKey(term))
+            {
+                continue;
+            }
+
             AxisValues profile = profiles[term].Take(levels.Order);
             space.Plan.Add(name, [output.Dimension], AttributesOf(name), profile.Values);
             if (levels.Bounds is not null)
@@ -292,15 +274,10 @@ internal sealed class FormulaPlanner(
             bounds.Add("formula", axis.Properties["formula"]);
             bounds.Add("standard_name", axis.StandardName);
             bounds.Add("units", axis.Units);
-            bounds.Add(
-                "formula_terms",
-                string.Join(
-                    ' ',
-                    axis.FormulaTerms.Select(pair =>
-                        $"{pair.Term}: {pair.Variable}{(profiles.ContainsKey(pair.Term) ? suffix : "")}"
-                    )
-                )
+            IEnumerable<string> terms = axis.FormulaTerms.Select(pair =>
+                $"{pair.Term}: {pair.Variable}{(profiles.ContainsKey(pair.Term) ? suffix : "")}"
             );
+            bounds.Add("formula_terms", string.Join(' ', terms));
         }
     }
 
@@ -310,6 +287,7 @@ internal sealed class FormulaPlanner(
         static double Gaps(double[] pairs) =>
             Enumerable.Range(1, (pairs.Length / 2) - 1).Sum(cell => Math.Abs(pairs[2 * cell] - pairs[(2 * cell) - 1]));
         double[] swapped = AxisValues.Swapped(bounds);
-        return (Gaps(swapped) == Gaps(bounds) ? isTurned : Gaps(swapped) < Gaps(bounds)) ? swapped : bounds;
+        bool swaps = Gaps(swapped) == Gaps(bounds) ? isTurned : Gaps(swapped) < Gaps(bounds);
+        return swaps ? swapped : bounds;
     }
 }

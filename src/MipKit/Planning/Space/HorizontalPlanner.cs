@@ -9,9 +9,15 @@ using MipKit.Tables;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Tells what kind of horizontal grid the input has, and plans one whose latitude and longitude are axes.</summary>
+/// <summary>Tells the kind of the input's grid, and plans one whose latitude and longitude are axes.</summary>
 internal sealed class HorizontalPlanner(SourceSpace space)
 {
+    private const double SiteSlackDegrees = 0.1;
+    private const double CentreSlackDegrees = 1e-4;
+
+    /// <summary>A grid is regular if its widths differ by less than one part in so many.</summary>
+    private const double EvenWithinOneIn = 500;
+
     private readonly PlanContext context = space.Context;
     private readonly SpacePlan plan = space.Plan;
 
@@ -33,7 +39,7 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         Grid own = new(space.Source, north, east);
         if (isMap && own.Kind != GridKind.Rectilinear && context.AxisSettings(latitude!).Values is null)
         {
-            if (context.Standard.Encoding.Grid is { } grid && !IsWaived(grid))
+            if (context.Encoding.Grid is { } grid && !IsWaived(grid))
             {
                 RefuseGrid(grid, "is not a regular one of latitudes and longitudes");
             }
@@ -45,8 +51,8 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             return axes;
         }
 
-        AxisValues? y = latitude is null ? null : Read(latitude, north, rows),
-            x = longitude is null ? null : Read(longitude, east, columns);
+        AxisValues? y = latitude is null ? null : Read(latitude, north, rows);
+        AxisValues? x = longitude is null ? null : Read(longitude, east, columns);
         plan.IsSite =
             y is { Values.Length: 1 }
             && x is { Values.Length: 1 }
@@ -63,13 +69,14 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             plan.GridDescription = $"zonal mean at {y.Values.Length} latitudes";
         }
 
-        foreach (
-            (AxisEntry? axis, AxisValues? values) in new[] { (latitude, y), (longitude, x) }.Where(pair =>
-                pair.Item2 is not null
-            )
-        )
+        if (y is not null)
         {
-            axes[axis!.Key] = [plan.Add(axis, values!)];
+            axes[latitude!.Key] = [plan.Add(latitude, y)];
+        }
+
+        if (x is not null)
+        {
+            axes[longitude!.Key] = [plan.Add(longitude, x)];
         }
 
         return axes;
@@ -91,12 +98,7 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             return space.Named(axis.OutName, from) ?? default;
         }
 
-        return recognised is null
-            ? (
-                null,
-                space.FreeDimensions.FirstOrDefault(dimension => CoordinateKinds.ByName(dimension.Name) == axis.Kind)
-            )
-            : (recognised, space.DimensionOf(recognised));
+        return space.WithDimension(recognised, axis.Kind);
     }
 
     private AxisValues? Read(AxisEntry axis, NcVariable? coordinate, NcDimension? dimension)
@@ -106,10 +108,12 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         double? registered = context
             .Tables.Vocabulary.Find("site_id", context.Stated("site_id"))
             ?.Facts.Number(isLatitude ? "latitude" : "longitude");
-        double? site =
-            context.Settings.Site is var (north, east) ? (isLatitude ? north : east)
-            : coordinate is null && dimension?.Length is null or 1 ? registered
-            : null;
+        double? site = coordinate is null && dimension?.Length is null or 1 ? registered : null;
+        if (context.Settings.Site is var (north, east))
+        {
+            site = isLatitude ? north : east;
+        }
+
         if (settings.Values is null && site is { } position)
         {
             settings = settings with { Values = [position] };
@@ -119,9 +123,8 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         {
             bool isSeries =
                 !space.FreeDimensions.Any(free => free.Length > 1) && !context.Entry.Dimensions.Contains("site");
-            space.Report.Error(
+            space.Error(
                 Codes.Grid,
-                space.Source.Path,
                 isSeries
                     ? $"Nothing gives the position of {space.Source.Variable}."
                     : $"No {axis.StandardName} of {space.Source.Variable} was found.",
@@ -135,14 +138,20 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         string? units = SourceSpace.UnitsOf(axis, settings, coordinate);
         if (Angles.ToDegrees(settings.Units, units) is not { } conversion)
         {
-            context.AxisError(
-                space.Source,
+            (string fault, string condition) = ("no angle", "If it is in degrees");
+            if (Angles.IsBackward(units))
+            {
+                fault = "often a slip";
+                condition =
+                    $"To confirm it, state \"{units}\" in place of \"{axis.Units}\". "
+                    + $"If the numbers grow {(isLatitude ? "northward" : "eastward")}";
+            }
+
+            space.AxisError(
                 axis.OutName,
-                $"The {axis.StandardName} '{coordinate?.Name}' is in '{units}', which is {(Angles.IsBackward(units) ? "often a slip" : "no angle")}.",
+                $"The {axis.StandardName} '{coordinate?.Name}' is in '{units}', which is {fault}.",
                 $"{{\"units\": \"{axis.Units}\"}}",
-                Angles.IsBackward(units)
-                    ? $"To confirm it, state \"{units}\" in place of \"{axis.Units}\". If the numbers grow {(isLatitude ? "northward" : "eastward")}"
-                    : "If it is in degrees"
+                condition
             );
             return null;
         }
@@ -154,8 +163,7 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             && numbers.Index().All(at => at.Item == numbers[0] + at.Index)
         )
         {
-            context.AxisError(
-                space.Source,
+            space.AxisError(
                 axis.OutName,
                 $"'{values.Name}' has no units and counts from {numbers[0]}, so it may be an index.",
                 $"{{\"values\": [<the true {axis.StandardName}s>]}}",
@@ -172,13 +180,13 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         if (
             values?.Values is [var only]
             && registered is { } expected
-            && Math.Abs(CellBounds.LongitudeNear(only, expected) - expected) > 0.1
+            && Math.Abs(CellBounds.LongitudeNear(only, expected) - expected) > SiteSlackDegrees
         )
         {
-            space.Report.Warn(
+            space.Warn(
                 Codes.Grid,
-                space.Source.Path,
-                $"The site's {axis.StandardName} is {only.Show()}, but {context.Stated("site_id")} is registered at {expected.Show()}.",
+                $"The site's {axis.StandardName} is {only.Show()}, "
+                    + $"but {context.Stated("site_id")} is registered at {expected.Show()}.",
                 "Check the position, its sign, and the site_id."
             );
         }
@@ -188,7 +196,7 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
     private (AxisValues, AxisValues) OnCommonGrid(AxisValues y, AxisValues x)
     {
-        if (context.Standard.Encoding.Grid is not { } grid)
+        if (context.Encoding.Grid is not { } grid)
         {
             return (y, x);
         }
@@ -203,7 +211,7 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             ];
             bool fits =
                 centres.Length == axis.Values.Length
-                && centres.Zip(axis.Values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-4);
+                && centres.Zip(axis.Values).All(pair => Math.Abs(pair.First - pair.Second) < CentreSlackDegrees);
             return fits ? axis with { Values = centres, Bounds = CellBounds.Halfway(centres) } : null;
         }
 
@@ -216,7 +224,8 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         {
             RefuseGrid(
                 grid,
-                $"has {y.Values.Length} latitudes from {y.Values[0].Show()} and {x.Values.Length} longitudes from {x.Values[0].Show()}"
+                $"has {y.Values.Length} latitudes from {y.Values[0].Show()} and "
+                    + $"{x.Values.Length} longitudes from {x.Values[0].Show()}"
             );
         }
 
@@ -225,15 +234,17 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
     private void RefuseGrid(CommonGrid grid, string fault)
     {
-        string step = grid.Step.Show(),
-            half = (grid.Step / 2).Show(),
-            south = ((grid.Step / 2) - 90).Show();
+        string step = grid.Step.Show();
+        string half = (grid.Step / 2).Show();
+        string south = ((grid.Step / 2) - 90).Show();
         space.Report.Error(
             Codes.Grid,
             null,
-            $"{context.Standard} prescribes a global grid of {step} degree, centred from {south} north and {half} east, "
+            $"{context.Standard} prescribes a global grid of {step} degree, "
+                + $"centred from {south} north and {half} east, "
                 + $"but the input's grid {fault}. MipKit does not regrid.",
-            $"Regrid each input: printf 'gridtype=lonlat\\nxsize={(360 / grid.Step).Show()}\\nysize={(180 / grid.Step).Show()}\\n"
+            $"Regrid each input: printf 'gridtype=lonlat\\n"
+                + $"xsize={(360 / grid.Step).Show()}\\nysize={(180 / grid.Step).Show()}\\n"
                 + $"xfirst={half}\\nxinc={step}\\nyfirst={south}\\nyinc={step}\\n' > grid.txt"
                 + $" && cdo remapcon,grid.txt {Shell.Quote(space.Source.Path)} regridded.nc"
                 + (
@@ -249,10 +260,8 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         IReadOnlyList<Term> classes = context.Tables.Vocabulary.Terms("nominal_resolution") ?? [];
         if (plan.IsSite)
         {
-            (plan.GridDescription, plan.NominalResolution) = (
-                "site",
-                classes.Any(term => term.Id == "site") ? "site" : null
-            );
+            plan.GridDescription = "site";
+            plan.NominalResolution = classes.Any(term => term.Id == "site") ? "site" : null;
             return;
         }
 
@@ -270,18 +279,19 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             [
                 .. edges.Chunk(2).Select(pair => pair[1] - pair[0]).Skip(outermost).SkipLast(outermost),
             ];
-            return widths.Max() - widths.Min() < widths.Max() / 500 ? Math.Round(widths.Average(), 4).Show() : null;
+            return widths.Max() - widths.Min() < widths.Max() / EvenWithinOneIn
+                ? Math.Round(widths.Average(), 4).Show()
+                : null;
         }
 
         plan.GridDescription = (Spacing(north), Spacing(east)) is ({ } high, { } wide)
             ? $"{high}x{wide} degree latitude x longitude"
             : $"{y.Values.Length} latitudes x {x.Values.Length} longitudes";
-        plan.NominalResolution =
+        bool isStandard =
             NominalResolution.IsStandardGrid(y.Values, x.Values)
-            && classes.Any(term => term.Id == NominalResolution.StandardGrid)
-                ? NominalResolution.StandardGrid
-            : NominalResolution.OfRectilinear(north, east) is var mean && double.IsFinite(mean)
-                ? NominalResolution.Label(mean)
-            : null;
+            && classes.Any(term => term.Id == NominalResolution.StandardGrid);
+        plan.NominalResolution = isStandard
+            ? NominalResolution.StandardGrid
+            : SpacePlan.ResolutionOf(NominalResolution.OfRectilinear(north, east));
     }
 }

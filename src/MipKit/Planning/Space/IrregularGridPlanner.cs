@@ -8,12 +8,19 @@ using MipKit.Standards;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Plans a grid whose latitude and longitude are not axes: curvilinear, rotated, projected or unstructured. Its cells keep their order.</summary>
+/// <summary>
+/// Plans a grid whose latitude and longitude are not axes: curvilinear, rotated, projected or unstructured. Its cells
+/// keep their order.
+/// </summary>
 internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 {
-    private readonly Domain source = space.Source;
+    private const double MostLatitude = 90.001;
+    private const double MostLongitude = 720;
+
     private readonly SpacePlan plan = space.Plan;
-    private readonly EncodingSpec encoding = space.Context.Standard.Encoding;
+    private readonly EncodingSpec encoding = space.Context.Encoding;
+
+    private Domain Input => space.Source;
 
     public OutputAxis[]? Plan()
     {
@@ -22,39 +29,44 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         NcVariable? y = isMapped && latitude is not null ? latitude : GridAxis(CoordinateKind.GridY);
         NcVariable? x = isMapped && longitude is not null ? longitude : GridAxis(CoordinateKind.GridX);
         List<NcDimension> cells = isMapped
-            ? [.. new[] { y, x }.OfType<NcVariable>().SelectMany(space.Source.Extent)]
-            : [.. space.Source.Extent(latitude!).Union(space.Source.Extent(longitude!))];
+            ? [.. new[] { y, x }.OfType<NcVariable>().SelectMany(Input.Extent)]
+            : [.. Input.Extent(latitude!).Union(Input.Extent(longitude!))];
         bool hasAxes =
             y is not null
             && x is not null
             && cells.Count == 2
-            && cells.ToHashSet().SetEquals([.. space.Source.Extent(y), .. space.Source.Extent(x)]);
+            && cells.ToHashSet().SetEquals([.. Input.Extent(y), .. Input.Extent(x)]);
         if (cells.Count > 2 || cells.Except(space.FreeDimensions).Any() || (isMapped && !hasAxes))
         {
             return RefuseMoving();
         }
 
-        cells = hasAxes ? [space.Source.Extent(y!)[0], space.Source.Extent(x!)[0]] : cells;
+        cells = hasAxes ? [Input.Extent(y!)[0], Input.Extent(x!)[0]] : cells;
         space.Claim(latitude, cells);
         space.Claim(longitude);
         OutputAxis[] axes =
             hasAxes && (grid.Mapping is not null || y!.Attributes.Has("standard_name"))
                 ? [MappedAxis(y!, "Y"), MappedAxis(x!, "X")]
                 : [.. cells.Select((cell, index) => IndexAxis(cell, isLast: index == cells.Count - 1))];
-        if (
-            (isMapped ? FromPole(y!, x!) : Positions(latitude!, longitude!, axes)) is not var (north, east)
-            || Vertices(isMapped ? null : latitude, isMapped ? null : longitude, axes, north, east)
-                is not var (northCorners, eastCorners)
-        )
+        if ((isMapped ? FromPole(y!, x!) : Positions(latitude!, longitude!, axes)) is not var (north, east))
+        {
+            return null;
+        }
+
+        var corners = isMapped
+            ? Vertices(null, null, axes, north, east)
+            : Vertices(latitude, longitude, axes, north, east);
+        if (corners is not var (northCorners, eastCorners))
         {
             return null;
         }
 
         Add(axes, north, east, northCorners, eastCorners);
+        string kind = grid.MappingName?.Replace('_', ' ') ?? "curvilinear";
         plan.GridDescription =
             axes.Length == 1
                 ? $"unstructured grid of {north.Length} cells"
-                : $"{grid.MappingName?.Replace('_', ' ') ?? "curvilinear"} grid of {cells[0].Length}x{cells[1].Length} cells";
+                : $"{kind} grid of {cells[0].Length}x{cells[1].Length} cells";
         return axes;
     }
 
@@ -62,25 +74,16 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
     public void AddPositions()
     {
         (NcVariable? latitude, NcVariable? longitude) = (grid.Latitude, grid.Longitude);
-        OutputAxis[] axes =
-            latitude is null || longitude is null
-                ? []
-                :
-                [
-                    .. plan.Axes.Where(axis =>
-                        space
-                            .Source.Along(latitude)
-                            .Intersect(space.Source.Along(longitude))
-                            .Any(dimension => dimension.Name == axis.Source)
-                    ),
-                ];
-        if (
-            axes.Length > 0
-            && space
-                .Source.Extent(latitude!)
-                .Union(space.Source.Extent(longitude!))
-                .Any(dimension => axes.All(axis => axis.Source != dimension.Name))
-        )
+        OutputAxis[] axes = [];
+        if (latitude is not null && longitude is not null)
+        {
+            List<NcDimension> shared = [.. Input.Along(latitude).Intersect(Input.Along(longitude))];
+            axes = [.. plan.Axes.Where(axis => shared.Exists(dimension => dimension.Name == axis.Source))];
+        }
+
+        bool IsNoAxis(NcDimension dimension) => axes.All(axis => axis.Source != dimension.Name);
+        bool IsIndex(string key) => space.Context.Axis(key)?.IsIndex == true;
+        if (axes.Length > 0 && Input.Extent(latitude!).Union(Input.Extent(longitude!)).Any(IsNoAxis))
         {
             RefuseMoving();
         }
@@ -95,16 +98,11 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
                     : $"projected grid of {axes[0].Order.Length}x{axes[1].Order.Length} cells";
             plan.IsSite = axes.Length == 1;
         }
-        else if (
-            space.Context.Entry.Dimensions.FirstOrDefault(key =>
-                space.Context.Tables.Axis(space.Context.Entry.Table, key)?.IsIndex == true
-            ) is
-            { } sites
-        )
+        else if (space.Context.Entry.Dimensions.FirstOrDefault(IsIndex) is { } sites)
         {
             Refuse(
                 $"{space.Context.Entry} has the axis {sites}, but the input gives no latitude and longitude along it.",
-                $"Add them to the input, and name them in the coordinates attribute of '{source.Variable.Name}'."
+                $"Add them to the input, and name them in the coordinates attribute of '{Input.Variable.Name}'."
             );
         }
         else if (plan.Axes.Count >= 2)
@@ -114,7 +112,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
     }
 
     private NcVariable? GridAxis(CoordinateKind kind) =>
-        source.OfKind(kind).FirstOrDefault(each => each.Type.IsNumeric() && space.Source.Extent(each).Count == 1);
+        Input.OfKind(kind).FirstOrDefault(each => each.Type.IsNumeric() && Input.Extent(each).Count == 1);
 
     private OutputAxis IndexAxis(NcDimension cells, bool isLast)
     {
@@ -140,9 +138,9 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         bool isRotated =
             coordinate.Attributes.Text("standard_name")?.StartsWith("grid_", StringComparison.Ordinal) == true
             || grid.IsRotated;
-        string angle = letter == "Y" ? "latitude" : "longitude",
-            name = isRotated ? "r" + angle[..3] : letter.ToLowerInvariant();
-        OutputAxis axis = OutputAxis.Unchanged(name, space.Source.Extent(coordinate)[0]);
+        string angle = letter == "Y" ? "latitude" : "longitude";
+        string name = isRotated ? "r" + angle[..3] : letter.ToLowerInvariant();
+        OutputAxis axis = OutputAxis.Unchanged(name, Input.Extent(coordinate)[0]);
         NcAttributes attributes = new()
         {
             { "units", isRotated ? "degrees" : coordinate.Attributes.Text("units") },
@@ -150,10 +148,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             { "long_name", isRotated ? $"{angle} in rotated pole grid" : $"{name} coordinate of projection" },
             { "standard_name", isRotated ? $"grid_{angle}" : $"projection_{name}_coordinate" },
         };
-        double[] values = isRotated
-            ? Degrees(coordinate, coordinate, [axis]) ?? space.Arranged(coordinate, [axis])
-            : space.Arranged(coordinate, [axis]);
-        plan.Add(name, [axis.Dimension], attributes, values);
+        double[]? degrees = isRotated ? Degrees(coordinate, coordinate, [axis]) : null;
+        plan.Add(name, [axis.Dimension], attributes, degrees ?? space.Arranged(coordinate, [axis]));
         return axis;
     }
 
@@ -162,15 +158,21 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         string? stated = space
             .Context.AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant())
             .Units;
-        return Angles.ToDegrees(stated, variable.Attributes.Text("units") ?? owner.Attributes.Text("units"))
-                is not { } conversion
-                ? null
-            : conversion.IsIdentity ? space.Arranged(variable, axes)
-            : [.. space.Arranged(variable, axes).Select(conversion.Apply)];
+        string? units = variable.Attributes.Text("units") ?? owner.Attributes.Text("units");
+        if (Angles.ToDegrees(stated, units) is not { } conversion)
+        {
+            return null;
+        }
+
+        double[] values = space.Arranged(variable, axes);
+        return conversion.IsIdentity ? values : [.. values.Select(conversion.Apply)];
     }
 
     private static bool AreOnEarth([NotNullWhen(true)] double[]? north, [NotNullWhen(true)] double[]? east) =>
-        north is not null && east is not null && AreWithin(north, -90.001, 90.001) && AreWithin(east, -720, 720);
+        north is not null
+        && east is not null
+        && AreWithin(north, -MostLatitude, MostLatitude)
+        && AreWithin(east, -MostLongitude, MostLongitude);
 
     private static bool AreWithin(double[] values, double low, double high)
     {
@@ -194,7 +196,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         }
 
         Refuse(
-            $"Some values of '{latitude.Name}' and '{longitude.Name}' are missing, or are not in degrees north and east.",
+            $"Some values of '{latitude.Name}' and '{longitude.Name}' are missing, "
+                + "or are not in degrees north and east.",
             "Give every cell its position in the input. "
                 + Remedy.Set(
                     "axes",
@@ -209,13 +212,13 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
     {
         NcAttributes mapping = grid.Mapping!.Attributes;
         if (
-            (mapping.Number("grid_north_pole_latitude"), mapping.Number("grid_north_pole_longitude"))
-            is not
-            ({ } poleLatitude, { } poleLongitude)
+            mapping.Number("grid_north_pole_latitude") is not { } poleLatitude
+            || mapping.Number("grid_north_pole_longitude") is not { } poleLongitude
         )
         {
             Refuse(
-                $"{source.Variable} is on a {mapping.Text("grid_mapping_name")} grid, but the input has no true latitudes and longitudes.",
+                $"{Input.Variable} is on a {mapping.Text("grid_mapping_name")} grid, "
+                    + "but the input has no true latitudes and longitudes.",
                 "Add them, for example with: cdo setgridtype,curvilinear INPUT OUTPUT"
             );
             return null;
@@ -244,13 +247,18 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         double[]? Given(NcVariable? centres, string name)
         {
             AxisRecipe settings = space.Context.AxisSettings(name, name[..3]);
-            return
-                centres is not null
-                && !settings.RebuildBounds
-                && source.Resolve(settings.BoundsFrom ?? centres.Attributes.Text("bounds"), centres) is { } vertices
-                && vertices.Type.IsNumeric()
-                && vertices.Dimensions.Except(centres.Dimensions).ToList() is [{ Length: >= 3 } corners]
-                && !centres.Dimensions.Except(vertices.Dimensions).Any()
+            if (centres is null || settings.RebuildBounds)
+            {
+                return null;
+            }
+
+            NcVariable? vertices = Input.Resolve(settings.BoundsFrom ?? centres.Attributes.Text("bounds"), centres);
+            if (vertices?.Type.IsNumeric() != true || centres.Dimensions.Except(vertices.Dimensions).Any())
+            {
+                return null;
+            }
+
+            return vertices.Dimensions.Except(centres.Dimensions).ToList() is [{ Length: >= 3 } corners]
                 ? Degrees(vertices, centres, [.. axes, OutputAxis.Unchanged("vertices", corners)])
                 : null;
         }
@@ -264,8 +272,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         if (axes is not [var rows, var columns])
         {
             Refuse(
-                $"The {north.Length} points of {source.Variable} have no valid cell vertices, and none can be estimated for points in no order.",
-                $"For sites, choose an entry with a site axis, or take one with \"select\": {{\"{axes[0].Source}\": 0}}. "
+                $"The {north.Length} points of {Input.Variable} have no valid cell vertices, "
+                    + "and none can be estimated for points in no order.",
+                "For sites, choose an entry with a site axis, or take one with \"select\": "
+                    + $"{{\"{axes[0].Source}\": 0}}. "
                     + Remedy.Set(
                         "axes",
                         "{\"latitude\": {\"bounds\": \"<variable>\"}, \"longitude\": {\"bounds\": \"<variable>\"}}",
@@ -277,9 +287,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 
         if (northCorners is not null)
         {
-            space.Report.Warn(
+            space.Warn(
                 Codes.Grid,
-                source.Path,
                 "Some of the input's cell vertices are missing or impossible, so all are estimated from the centres.",
                 "Mend them in the input to keep the true ones."
             );
@@ -351,13 +360,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             space.Report.Changed("shifted the longitudes to lie from 0 to 360");
         }
 
-        if (
-            northCorners is not null
-            && NominalResolution.OfCells(northCorners, eastCorners, northCorners.Length / north.Length) is var mean
-            && double.IsFinite(mean)
-        )
+        if (northCorners is not null)
         {
-            plan.NominalResolution = NominalResolution.Label(mean);
+            double mean = NominalResolution.OfCells(northCorners, eastCorners, northCorners.Length / north.Length);
+            plan.NominalResolution = SpacePlan.ResolutionOf(mean) ?? plan.NominalResolution;
         }
 
         AddMapping();
@@ -384,14 +390,14 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 
     private OutputAxis[]? RefuseMoving() =>
         Refuse(
-            $"The positions of {source.Variable} do not lie along one or two dimensions of their own. "
+            $"The positions of {Input.Variable} do not lie along one or two dimensions of their own. "
                 + "MipKit writes grids that stay the same in time and height.",
             "Put the data on a fixed grid first."
         );
 
     private OutputAxis[]? Refuse(string message, Remedy remedy)
     {
-        space.Report.Error(Codes.Grid, source.Path, message, remedy);
+        space.Error(Codes.Grid, message, remedy);
         return null;
     }
 }

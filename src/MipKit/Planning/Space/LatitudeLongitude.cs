@@ -4,7 +4,7 @@ using MipKit.Support;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Makes latitude run from south to north and longitude from 0 eastward, each with its bounds (ODS Appendix 1).</summary>
+/// <summary>Makes latitude run northward, and longitude eastward from 0, with bounds (ODS Appendix 1).</summary>
 internal sealed class LatitudeLongitude(SourceSpace space)
 {
     /// <summary>Ten metres: more than single precision rounds an angle by.</summary>
@@ -47,29 +47,26 @@ internal sealed class LatitudeLongitude(SourceSpace space)
         {
             return Refuse(
                 "longitude",
-                $"The longitude '{given.Name}' runs from {given.Values.Min().Show()} to {given.Values.Max().Show()}, which are not degrees.",
+                $"The longitude '{given.Name}' runs from {given.Values.Min().Show()} to {given.Values.Max().Show()}, "
+                    + "which are not degrees.",
                 "\"<the true longitude>\""
             );
         }
 
         // A centre that rounding has put just west of the prime meridian belongs at 0, not at 360.
-        double[] wrapped =
-        [
-            .. given.Values.Select(value =>
-                CellBounds.WrapLongitude(value) is var east && east < 360 - (Slack / 10) ? east : 0
-            ),
-        ];
+        static double Wrap(double value)
+        {
+            double east = CellBounds.WrapLongitude(value);
+            return east < 360 - (Slack / 10) ? east : 0;
+        }
+
+        double[] wrapped = [.. given.Values.Select(Wrap)];
         double Edge(double edge, int index) =>
             given.Values.Length == 1
                 ? edge + (360 * Math.Round((wrapped[0] - given.Values[0]) / 360))
                 : CellBounds.LongitudeNear(edge, wrapped[index / 2]);
-        AxisValues axis = (
-            given with
-            {
-                Values = wrapped,
-                Bounds = needsBounds ? given.Bounds?.Select(Edge).ToArray() : null,
-            }
-        ).Sorted(1);
+        double[]? bounds = needsBounds ? given.Bounds?.Select(Edge).ToArray() : null;
+        AxisValues axis = (given with { Values = wrapped, Bounds = bounds }).Sorted(1);
         List<int> repeats = Indices.Where(
             axis.Values.Length,
             index => axis.Values[index] - axis.Values[index - 1] < Slack,
@@ -88,11 +85,10 @@ internal sealed class LatitudeLongitude(SourceSpace space)
             report.Changed(
                 $"dropped {repeats.Count} repeated wrap-around {(repeats.Count == 1 ? "column" : "columns")}"
             );
-            axis = axis.Take([
-                .. Enumerable
-                    .Range(0, axis.Values.Length)
-                    .Except(repeats.Select(index => axis.Order[index] > axis.Order[index - 1] ? index : index - 1)),
-            ]);
+            IEnumerable<int> dropped = repeats.Select(index =>
+                axis.Order[index] > axis.Order[index - 1] ? index : index - 1
+            );
+            axis = axis.Take([.. Enumerable.Range(0, axis.Values.Length).Except(dropped)]);
         }
 
         if (!axis.IsInInputOrder || !wrapped.SequenceEqual(given.Values))
@@ -126,7 +122,7 @@ internal sealed class LatitudeLongitude(SourceSpace space)
 
     private AxisValues? Refuse(string axis, string message, string value)
     {
-        space.Context.AxisError(space.Source, axis, message, value);
+        space.AxisError(axis, message, value);
         return null;
     }
 }

@@ -6,7 +6,7 @@ using MipKit.Tables;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Plans a generic level, such as <c>alevel</c>: finds which of the table's vertical coordinates the input has.</summary>
+/// <summary>Plans a generic level, such as <c>alevel</c>, as the vertical coordinate that the input has.</summary>
 internal sealed class ModelLevelPlanner(SourceSpace space, string key)
 {
     private readonly PlanContext context = space.Context;
@@ -38,29 +38,24 @@ internal sealed class ModelLevelPlanner(SourceSpace space, string key)
             return null;
         }
 
-        return axis.FormulaTerms.Count > 0
-                ? new FormulaPlanner(space, axis, settings, coordinate, dimension).Plan(terms)
-            : new TableAxisPlanner(space, axis).Numbers(settings, coordinate, dimension) is { } values
-                ? space.Plan.Add(axis, values)
-            : null;
+        if (axis.FormulaTerms.Count > 0)
+        {
+            return new FormulaPlanner(space, axis, settings, coordinate, dimension).Plan(terms);
+        }
+
+        return new TableAxisPlanner(space, axis).Numbers(settings, coordinate, dimension);
     }
 
     private AxisEntry? Choose(NcVariable? coordinate, HashSet<string> terms)
     {
-        string? standardName = coordinate?.Attributes.Text("standard_name"),
-            units = settings.Units ?? coordinate?.Attributes.Text("units");
+        string? standardName = coordinate?.Attributes.Text("standard_name");
+        string? units = settings.Units ?? coordinate?.Attributes.Text("units");
+        bool Converts(string? wanted) =>
+            units is not null && wanted is not null && UnitSpelling.Conversion(units, wanted) is not null;
         bool Fits(AxisEntry choice) =>
             choice.FormulaTerms.Count > 0
                 ? terms.SetEquals(choice.FormulaTerms.Select(pair => pair.Term))
-                : terms.Count == 0
-                    && (
-                        choice.StandardName == standardName
-                        || (
-                            units is not null
-                            && choice.Units is not null
-                            && UnitSpelling.Conversion(units, choice.Units) is not null
-                        )
-                    );
+                : terms.Count == 0 && (choice.StandardName == standardName || Converts(choice.Units));
         List<AxisEntry> named =
         [
             .. choices.Where(choice =>
@@ -77,31 +72,30 @@ internal sealed class ModelLevelPlanner(SourceSpace space, string key)
         ];
 
         // Older tables list a level and its half level under every generic name.
-        fitting =
-            fitting.Count > 1
-                ? fitting.FindAll(choice => choice.MustHaveBounds != key.Contains("half", StringComparison.Ordinal))
-                : fitting;
+        if (fitting.Count > 1)
+        {
+            fitting.RemoveAll(choice => choice.MustHaveBounds == key.Contains("half"));
+        }
+
         if (fitting is [var only])
         {
             return only;
         }
 
         AxisEntry likely = named.FirstOrDefault() ?? choices[0];
+        string wanted = FormulaPlanner.Placeholders(likely.FormulaTerms.Select(pair => pair.Term));
         string example =
-            likely.FormulaTerms.Count == 0
-                ? $"\"units\": \"{likely.Units}\""
-                : $"\"formula_terms\": \"{string.Join(' ', likely.FormulaTerms.Select(pair => $"{pair.Term}: <variable>"))}\"";
+            likely.FormulaTerms.Count == 0 ? $"\"units\": \"{likely.Units}\"" : $"\"formula_terms\": \"{wanted}\"";
         IEnumerable<string> described = choices.Select(choice =>
             choice.FormulaTerms.Count == 0
                 ? choice.Key
                 : $"{choice.Key} ({choice.FormulaTerms.Select(pair => pair.Term).Listed()})"
         );
-        context.AxisError(
-            space.Source,
+        space.AxisError(
             "lev",
             $"The level '{coordinate?.Name}' (standard name {standardName ?? "absent"}; "
-                + $"formula terms {(terms.Count == 0 ? "absent" : terms.Listed())}) is not clearly one of those for {key}: "
-                + $"{described.Listed()}.",
+                + $"formula terms {(terms.Count == 0 ? "absent" : terms.Listed())}) "
+                + $"is not clearly one of those for {key}: {described.Listed()}.",
             $"{{\"level\": \"{likely.Key}\", {example}}}"
         );
         return null;

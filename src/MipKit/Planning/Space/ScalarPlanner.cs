@@ -6,17 +6,14 @@ using MipKit.Tables;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Plans a scalar coordinate: the table's value, or the input's where it has one that the table allows.</summary>
+/// <summary>Plans a scalar coordinate: the table's value, or the input's if the table allows it.</summary>
 internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
 {
     private readonly AxisRecipe settings = space.Context.AxisSettings(axis);
 
     public void Plan()
     {
-        (NcVariable? coordinate, NcDimension? dimension) =
-            settings.From is { } from ? space.Named(axis.OutName, from) ?? default
-            : new AxisFinder(space).Recognise(axis) is { } found ? (found, space.DimensionOf(found))
-            : default;
+        (NcVariable? coordinate, NcDimension? dimension) = Find();
         if (axis.Type == NcType.Char || axis.Value.ToNumber() is not { } wanted)
         {
             Label(coordinate, dimension);
@@ -29,13 +26,25 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
                 : FromInput(wanted, coordinate, dimension);
         if (value is not null)
         {
-            double[]? bounds =
-                axis.ScalarBounds.Count == 2 ? value.Bounds ?? [.. axis.ScalarBounds]
-                : axis.MustHaveBounds ? value.Bounds
-                : null;
+            double[]? bounds = axis.MustHaveBounds ? value.Bounds : null;
+            if (axis.ScalarBounds.Count == 2)
+            {
+                bounds = value.Bounds ?? [.. axis.ScalarBounds];
+            }
+
             space.Plan.Add(axis.OutName, [], space.Plan.AttributesOf(axis), value.Values, bounds, axis.Type);
             space.Plan.Coordinates.Add(axis.OutName);
         }
+    }
+
+    private (NcVariable?, NcDimension?) Find()
+    {
+        if (settings.From is { } from)
+        {
+            return space.Named(axis.OutName, from) ?? default;
+        }
+
+        return new AxisFinder(space).Recognise(axis) is { } found ? (found, space.DimensionOf(found)) : default;
     }
 
     private AxisValues? FromInput(double wanted, NcVariable? coordinate, NcDimension? dimension)
@@ -49,45 +58,39 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
         }
 
         AxisValues values = given.Mapped(conversion);
-        List<int> indices = [.. Enumerable.Range(0, values.Values.Length)];
-        List<int> exact = indices.FindAll(index =>
-            Math.Abs(values.Values[index] - wanted) <= axis.Tolerance * Math.Abs(wanted)
+        double[] levels = values.Values;
+        List<int> exact = Indices.Where(levels.Length, index =>
+            Math.Abs(levels[index] - wanted) <= axis.Tolerance * Math.Abs(wanted)
         );
         List<int> allowed =
             exact.Count > 0
                 ? exact
-                : indices.FindAll(index =>
-                    values.Values[index] >= axis.ValidMin && values.Values[index] <= axis.ValidMax
+                : Indices.Where(levels.Length, index =>
+                    levels[index] >= axis.ValidMin && levels[index] <= axis.ValidMax
                 );
         if (allowed is not [var chosen])
         {
             string range = axis.ValidMin is null
                 ? ""
                 : $" (or from {axis.ValidMin?.Show()} to {axis.ValidMax?.Show()})";
-            space.Report.Error(
+            Remedy remedy =
+                allowed.Count > 1
+                    ? Remedy.Set("select", $"{{\"{dimension!.Name}\": {allowed[0]}}}", "To choose among the levels")
+                    : Remedy.Set(
+                        "axes",
+                        $"{{\"{axis.OutName}\": {wanted.Exact()}}}",
+                        "If the input's coordinate is wrong"
+                    );
+            space.Error(
                 Codes.Axis,
-                space.Source.Path,
                 $"{space.Context.Entry} lies at {axis.OutName} = {wanted.Show()} {axis.Units}{range}, "
-                    + $"but '{values.Name}' is {values.Values.Select(value => value.Show()).Listed()}.",
-                "Choose the entry for the input's level. "
-                    + (
-                        allowed.Count > 1
-                            ? Remedy.Set(
-                                "select",
-                                $"{{\"{dimension!.Name}\": {allowed[0]}}}",
-                                "To choose among the levels"
-                            )
-                            : Remedy.Set(
-                                "axes",
-                                $"{{\"{axis.OutName}\": {wanted.Exact()}}}",
-                                "If the input's coordinate is wrong"
-                            )
-                    )
+                    + $"but '{values.Name}' is {levels.Select(value => value.Show()).Listed()}.",
+                "Choose the entry for the input's level. " + remedy
             );
             return null;
         }
 
-        Choose(dimension, chosen, values.Values[chosen].Show());
+        Choose(dimension, chosen, levels[chosen].Show());
         return exact.Count > 0 ? values.Take([chosen]) with { Values = [wanted] } : values.Take([chosen]);
     }
 
@@ -95,7 +98,7 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
     {
         if (coordinate?.Type.IsText() == true && settings.Labels is null)
         {
-            string[] labels = [.. space.Labels(coordinate).Select(label => label.Trim())];
+            string[] labels = space.TrimmedLabels(coordinate);
             if (Array.IndexOf(labels, axis.Value) is >= 0 and int index)
             {
                 space.Claim(coordinate, dimension);
@@ -103,10 +106,10 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
             }
             else
             {
-                space.Report.Warn(
+                space.Warn(
                     Codes.Axis,
-                    space.Source.Path,
-                    $"{space.Context.Entry} is for the type '{axis.Value}', but '{coordinate.Name}' is {labels.Listed()}.",
+                    $"{space.Context.Entry} is for the type '{axis.Value}', "
+                        + $"but '{coordinate.Name}' is {labels.Listed()}.",
                     "Check that it is the variable you meant."
                 );
             }

@@ -23,7 +23,7 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
 
     public Report Report => Context.Report;
 
-    public SpacePlan Plan { get; } = new(context.Standard.Encoding);
+    public SpacePlan Plan { get; } = new(context.Encoding);
 
     public IEnumerable<NcDimension> FreeDimensions =>
         Source.Variable.Dimensions.Where(dimension =>
@@ -32,16 +32,18 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
             && !Source.Selected.ContainsKey(dimension.Name)
         );
 
-    /// <summary>The coordinates that no axis has taken, and that have one value or lie along one free dimension.</summary>
+    /// <summary>The coordinates that no axis has taken, of one value or along one free dimension.</summary>
     public IEnumerable<NcVariable> FreeCoordinates =>
-        Source.Coordinates.Where(coordinate =>
-            !used.Contains(coordinate)
-            && Source.Along(coordinate) is var dimensions
-            && dimensions.Count(dimension => dimension.Length > 1) <= 1
-            && dimensions.All(dimension => dimension.Length == 1 || FreeDimensions.Contains(dimension))
-        );
+        Source.Coordinates.Where(coordinate => !used.Contains(coordinate) && IsFree(Source.Along(coordinate)));
+
+    public void Error(string code, string message, Remedy remedy) => Report.Error(code, Source.Path, message, remedy);
+
+    public void Warn(string code, string message, Remedy remedy) => Report.Warn(code, Source.Path, message, remedy);
 
     public void Select(string dimension, long index) => Source = Source.At(dimension, index);
+
+    public void AxisError(string axis, string message, string value, string condition = "") =>
+        Context.AxisError(Source, axis, message, value, condition);
 
     public double[] Values(NcVariable coordinate)
     {
@@ -55,22 +57,28 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
         return Source.Dataset.ReadText(coordinate);
     }
 
+    public string[] TrimmedLabels(NcVariable coordinate) => [.. Labels(coordinate).Select(label => label.Trim())];
+
     public void Claim(NcVariable? coordinate, params IEnumerable<NcDimension?> dimensions)
     {
-        used.UnionWith(coordinate is null ? [] : [coordinate]);
+        if (coordinate is not null)
+        {
+            used.Add(coordinate);
+        }
+
         claimed.UnionWith(dimensions.OfType<NcDimension>().Select(dimension => dimension.Name));
     }
 
-    /// <summary>A variable's values with its dimensions in the given order. Along any other, the chosen index is taken.</summary>
+    /// <summary>A variable's values along these dimensions. Along any other, the chosen index is taken.</summary>
     public double[] Arranged(NcVariable variable, IReadOnlyList<NcDimension> dimensions) =>
         Arranged(variable, [.. dimensions.Select(dimension => OutputAxis.Unchanged(dimension.Name, dimension))]);
 
     public double[] Arranged(NcVariable variable, OutputAxis[] axes)
     {
         double[] values = Values(variable);
-        long[] strides = Boxes.Strides(variable.Shape),
-            shape = [.. axes.Select(axis => axis.Dimension.Length)],
-            index = new long[axes.Length];
+        long[] strides = Boxes.Strides(variable.Shape);
+        long[] shape = [.. axes.Select(axis => axis.Dimension.Length)];
+        long[] index = new long[axes.Length];
         long[] steps =
         [
             .. axes.Select(axis =>
@@ -105,7 +113,7 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
         return arranged;
     }
 
-    /// <summary>The coordinate and the dimension that the recipe's "from" names. It is an error if it names neither.</summary>
+    /// <summary>The coordinate or dimension that the recipe's "from" names; null after an error.</summary>
     public (NcVariable? Coordinate, NcDimension? Dimension)? Named(string axis, string name)
     {
         if (Source.Resolve(name) is { } coordinate && Source.Spans(coordinate) && coordinate != Source.Variable)
@@ -118,14 +126,15 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
             return (null, bare);
         }
 
-        Context.AxisError(
-            Source,
-            axis,
-            $"'{name}' is neither a coordinate nor a free dimension of {Source.Variable}.",
-            "\"<name>\""
-        );
+        AxisError(axis, $"'{name}' is neither a coordinate nor a free dimension of {Source.Variable}.", "\"<name>\"");
         return null;
     }
+
+    /// <summary>A coordinate with its dimension; failing one, a free dimension that is named for its kind.</summary>
+    public (NcVariable?, NcDimension?) WithDimension(NcVariable? coordinate, CoordinateKind kind) =>
+        coordinate is null
+            ? (null, FreeDimensions.FirstOrDefault(dimension => CoordinateKinds.ByName(dimension.Name) == kind))
+            : (coordinate, DimensionOf(coordinate));
 
     public NcDimension? DimensionOf(NcVariable coordinate) =>
         Source
@@ -134,7 +143,7 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
             .OrderBy(dimension => dimension.Length == 1)
             .FirstOrDefault();
 
-    /// <summary>Takes a one-dimensional coordinate for an axis: its values and bounds as the recipe or the input gives them, in the input's units.</summary>
+    /// <summary>Claims a coordinate for an axis, with the recipe's or its own values and bounds, unconverted.</summary>
     public AxisValues? Read(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, NcDimension? dimension)
     {
         string name = coordinate?.Name ?? dimension?.Name ?? axis.OutName;
@@ -143,8 +152,7 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
             && (!FreeDimensions.Contains(dimension) || (coordinate is not null && Source.Extent(coordinate).Count > 1))
         )
         {
-            Context.AxisError(
-                Source,
+            AxisError(
                 axis.OutName,
                 $"'{name}' cannot be the axis {axis.OutName}: it does not lie along one dimension of its own.",
                 "\"<name>\""
@@ -156,18 +164,17 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
         NcDimension[] along = dimension is null ? [] : [dimension];
         double[]? values = settings.Values?.ToArray()
             ?? (coordinate?.Type.IsNumeric() == true ? Arranged(coordinate, along) : null);
-        if (values is null || values.Length != (dimension?.Length ?? 1) || !values.All(double.IsFinite))
+        long length = dimension?.Length ?? 1;
+        if (values is null || values.Length != length || !values.All(double.IsFinite))
         {
             string fault =
                 values is null ? "has no numbers"
-                : values.All(double.IsFinite)
-                    ? $"has the length {dimension?.Length ?? 1}, but the recipe gives {values.Length} values"
+                : values.All(double.IsFinite) ? $"has the length {length}, but the recipe gives {values.Length} values"
                 : "has missing values";
-            Context.AxisError(
-                Source,
+            AxisError(
                 axis.OutName,
                 $"The axis '{name}' {fault}.",
-                $"{{\"from\": \"{name}\", \"values\": [<{dimension?.Length ?? 1} numbers>], \"units\": \"{axis.Units}\"}}"
+                $"{{\"from\": \"{name}\", \"values\": [<{length} numbers>], \"units\": \"{axis.Units}\"}}"
             );
             return null;
         }
@@ -180,11 +187,11 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
         );
     }
 
-    /// <summary>The way from a coordinate's units and direction to an axis's; null, with an error, where there is none.</summary>
+    /// <summary>The way from a coordinate's units and direction to an axis's; null after an error.</summary>
     public Linear? Conversion(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, AxisValues values)
     {
-        string? units = UnitsOf(axis, settings, coordinate),
-            positive = settings.Positive ?? (settings.Values is null ? DirectionOf(coordinate) : null);
+        string? units = UnitsOf(axis, settings, coordinate);
+        string? positive = settings.Positive ?? (settings.Values is null ? DirectionOf(coordinate) : null);
         Linear? conversion =
             axis.Units is null || (units is null && axis.Units == "1") ? Linear.Identity
             : units is null ? null
@@ -192,8 +199,7 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
         if (conversion is not { } map)
         {
             string fault = units is null ? "has no units" : $"is in '{units}', which cannot be converted";
-            Context.AxisError(
-                Source,
+            AxisError(
                 axis.OutName,
                 $"The coordinate '{values.Name}' {fault}; the axis {axis} is in {axis.Units}.",
                 "{\"units\": \"<its true units>\"}"
@@ -214,15 +220,13 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
 
         bool isNegative = values.Values.All(value => value <= 0) && values.Values.Any(value => value < 0);
         bool isReversed = positive is not null && positive != axis.Positive;
-        if (
-            settings.Positive is null
-            && (isReversed ? !isNegative && values.Values.Any(value => value != 0) : isNegative)
-        )
+        bool wouldBeNegative = isReversed ? !isNegative && values.Values.Any(value => value != 0) : isNegative;
+        if (settings.Positive is null && wouldBeNegative)
         {
-            Context.AxisError(
-                Source,
+            AxisError(
                 axis.OutName,
-                $"The axis {axis} is positive {axis.Positive}, but '{values.Name}' runs from {values.Values[0].Show()} to {values.Values[^1].Show()} "
+                $"The axis {axis} is positive {axis.Positive}, "
+                    + $"but '{values.Name}' runs from {values.Values[0].Show()} to {values.Values[^1].Show()} "
                     + $"and is {(positive is null ? "of no stated direction" : $"positive {positive}")}.",
                 "{\"positive\": \"<up or down, as the input's numbers grow>\"}"
             );
@@ -251,24 +255,26 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
                 _ => null,
             };
 
+    private bool IsFree(List<NcDimension> dimensions) =>
+        dimensions.Count(dimension => dimension.Length > 1) <= 1
+        && dimensions.All(dimension => dimension.Length == 1 || FreeDimensions.Contains(dimension));
+
     private double[]? Bounds(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, int count)
     {
-        string? name = settings.BoundsFrom
-            ?? (
-                settings.Values is null
-                    ? coordinate?.Attributes.Text("bounds") ?? coordinate?.Attributes.Text("edges")
-                    : null
+        string? own = coordinate?.Attributes.Text("bounds") ?? coordinate?.Attributes.Text("edges");
+        NcVariable? variable = Source.Resolve(
+            settings.BoundsFrom ?? (settings.Values is null ? own : null),
+            coordinate
+        );
+        IReadOnlyList<double>? numbers = settings.Bounds;
+        if (numbers is null && variable?.Type.IsNumeric() == true)
+        {
+            numbers = Arranged(
+                variable,
+                [.. variable.Dimensions.Where(each => !Source.Selected.ContainsKey(each.Name))]
             );
-        NcVariable? variable = Source.Resolve(name, coordinate);
-        IReadOnlyList<double>? numbers = settings.Bounds
-            ?? (
-                variable?.Type.IsNumeric() == true
-                    ? Arranged(
-                        variable,
-                        [.. variable.Dimensions.Where(dimension => !Source.Selected.ContainsKey(dimension.Name))]
-                    )
-                    : null
-            );
+        }
+
         bool isTransposed =
             settings.Bounds is null
             && variable is not null
@@ -278,8 +284,7 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
             numbers is null || !numbers.All(double.IsFinite) ? null : CellBounds.AsPairs(numbers, count, isTransposed);
         if (bounds is null && (settings.Bounds is not null || settings.BoundsFrom is not null))
         {
-            Context.AxisError(
-                Source,
+            AxisError(
                 axis.OutName,
                 $"The bounds that the recipe gives for {axis.OutName} are not {count * 2} or {count + 1} numbers.",
                 "{\"bounds\": [<edges>]}"

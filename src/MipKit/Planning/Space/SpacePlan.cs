@@ -6,7 +6,6 @@ using MipKit.Tables;
 namespace MipKit.Planning.Space;
 
 /// <summary>A dimension of the output other than time.</summary>
-/// <param name="Dimension">Its name and length in the output.</param>
 /// <param name="Source">The input's dimension; null where the input has none, and the length is one.</param>
 /// <param name="Order">For each output index, the input's.</param>
 internal sealed record OutputAxis(NcDimension Dimension, string? Source, int[] Order)
@@ -15,7 +14,7 @@ internal sealed record OutputAxis(NcDimension Dimension, string? Source, int[] O
         new(new(name, source.Length), source.Name, [.. Enumerable.Range(0, (int)source.Length)]);
 }
 
-/// <summary>A formula term that is as large as a map, such as the surface pressure, and so is streamed beside the field.</summary>
+/// <summary>A formula term as large as a map, such as the surface pressure. It is streamed beside the field.</summary>
 internal sealed record StreamedTerm(string Name, string Source, NcAttributes Attributes, NcType Type, bool HasTime);
 
 /// <summary>All of the output that does not change with time: its axes, and the variables that describe them.</summary>
@@ -45,6 +44,9 @@ internal sealed class SpacePlan(EncodingSpec encoding)
     /// <summary>Some of the input's levels are left out.</summary>
     public bool DropsLevels { get; set; }
 
+    public static string? ResolutionOf(double kilometres) =>
+        double.IsFinite(kilometres) ? Cf.NominalResolution.Label(kilometres) : null;
+
     public NcAttributes AttributesOf(AxisEntry axis)
     {
         NcAttributes attributes = new()
@@ -64,7 +66,6 @@ internal sealed class SpacePlan(EncodingSpec encoding)
         return attributes;
     }
 
-    /// <summary>Adds a variable along these dimensions, and its bounds if it has any.</summary>
     public NcVariable Add(
         string name,
         IReadOnlyList<NcDimension> dimensions,

@@ -18,7 +18,7 @@ internal sealed class SpacePlanner(SourceSpace space)
         int errors = space.Report.ErrorCount;
         List<(string Key, AxisEntry? Axis)> wanted =
         [
-            .. context.Entry.Dimensions.Select(key => (key, context.Tables.Axis(context.Entry.Table, key))),
+            .. context.Entry.Dimensions.Select(key => (key, context.Axis(key))),
         ];
         wanted.RemoveAll(each => each.Axis is { Kind: CoordinateKind.Time, IsScalar: false });
         if (!HasUsableShape() || !HasKnownAxes(wanted))
@@ -28,10 +28,8 @@ internal sealed class SpacePlanner(SourceSpace space)
 
         AxisEntry? Horizontal(CoordinateKind kind) =>
             wanted.Find(each => each.Axis is { IsScalar: false } axis && axis.Kind == kind).Axis;
-        (AxisEntry? latitude, AxisEntry? longitude) = (
-            Horizontal(CoordinateKind.Latitude),
-            Horizontal(CoordinateKind.Longitude)
-        );
+        AxisEntry? latitude = Horizontal(CoordinateKind.Latitude);
+        AxisEntry? longitude = Horizontal(CoordinateKind.Longitude);
         Dictionary<string, OutputAxis[]?> planned = new HorizontalPlanner(space).Plan(latitude, longitude);
 
         // Axes that the input names are taken first, so that the last may go to the one dimension that remains.
@@ -71,18 +69,20 @@ internal sealed class SpacePlanner(SourceSpace space)
 
     private bool HasUsableShape()
     {
-        string? fault =
-            field.Dimensions.DistinctBy(dimension => dimension.Name).Count() < field.Dimensions.Count
-                ? "has one dimension twice, so its axes cannot be told apart"
-            : field.Dimensions.FirstOrDefault(dimension =>
-                dimension.Length == 0 && dimension.Name != space.Source.TimeDimension
-            )
-                is { } empty
-                ? $"holds nothing, since '{empty.Name}' has the length 0"
-            : null;
+        bool IsEmpty(NcDimension dimension) => dimension.Length == 0 && dimension.Name != space.Source.TimeDimension;
+        string? fault = null;
+        if (field.Dimensions.DistinctBy(dimension => dimension.Name).Count() < field.Dimensions.Count)
+        {
+            fault = "has one dimension twice, so its axes cannot be told apart";
+        }
+        else if (field.Dimensions.FirstOrDefault(IsEmpty) is { } empty)
+        {
+            fault = $"holds nothing, since '{empty.Name}' has the length 0";
+        }
+
         if (fault is not null)
         {
-            space.Report.Error(Codes.Variable, space.Source.Path, $"{field} {fault}.", "Check the input.");
+            space.Error(Codes.Variable, $"{field} {fault}.", "Check the input.");
         }
 
         return fault is null;
@@ -107,14 +107,11 @@ internal sealed class SpacePlanner(SourceSpace space)
             : null;
         if (fault is not null)
         {
-            space.Report.Error(
-                Codes.TableEntry,
-                entry.IsInTables ? entry.Table.Origin : context.Recipe.Path,
-                $"The {(entry.IsInTables ? "table" : "definition")} is at fault: {entry} {fault}.",
+            string remedy =
                 context.Tables.Folders.Count == 0
                     ? $"Correct the entry, or install the official axes: mipkit tables install {context.Standard}"
-                    : "Correct the entry."
-            );
+                    : "Correct the entry.";
+            EntryLookup.ReportFault(entry, fault, remedy, context.Recipe, space.Report);
         }
 
         return fault is null;
@@ -138,9 +135,8 @@ internal sealed class SpacePlanner(SourceSpace space)
             )
             {
                 string height = $"{value.Show()} {level.Attributes.Text("units")}".Trim();
-                space.Report.Warn(
+                space.Warn(
                     Codes.Axis,
-                    space.Source.Path,
                     $"The input lies at {level.Name} = {height}, but {context.Entry} has no such coordinate.",
                     "Check that it is the variable you meant."
                 );
@@ -156,11 +152,11 @@ internal sealed class SpacePlanner(SourceSpace space)
             }
             else
             {
-                space.Report.Error(
+                space.Error(
                     Codes.Axis,
-                    space.Source.Path,
                     $"{field} has the dimension '{dimension.Name}' of length {dimension.Length}, "
-                        + $"which {context.Entry} ({string.Join(", ", context.Entry.Dimensions)}) lacks. MipKit does not average over it.",
+                        + $"which {context.Entry} ({string.Join(", ", context.Entry.Dimensions)}) lacks. "
+                        + "MipKit does not average over it.",
                     Remedy.Set("select", $"{{\"{dimension.Name}\": 0}}", "To take one index along it")
                 );
             }
@@ -178,10 +174,10 @@ internal sealed class SpacePlanner(SourceSpace space)
 
         foreach (string unknown in context.Settings.Axes.Keys.Except(context.AskedAxes))
         {
-            space.Report.Error(
+            context.RecipeError(
                 Codes.RecipeKey,
-                context.Recipe.Path,
-                $"\"axes\" names '{unknown}', which is no axis of {context.Entry}.{Spelling.Suggest(unknown, context.AskedAxes)}",
+                $"\"axes\" names '{unknown}', which is no axis of {context.Entry}."
+                    + Spelling.Suggest(unknown, context.AskedAxes),
                 $"Use one of: {context.AskedAxes.Order(StringComparer.Ordinal).Listed(30)}."
             );
         }
@@ -193,7 +189,8 @@ internal sealed class SpacePlanner(SourceSpace space)
         if (!order.SequenceEqual(field.Dimensions.Select(dimension => dimension.Name).Where(order.Contains)))
         {
             space.Report.Changed(
-                $"reordered the dimensions from ({string.Join(", ", field.Dimensions.Select(dimension => dimension.Name))})"
+                "reordered the dimensions from "
+                    + $"({string.Join(", ", field.Dimensions.Select(dimension => dimension.Name))})"
             );
         }
     }

@@ -10,27 +10,38 @@ namespace MipKit.Planning.Space;
 /// <summary>Plans an axis that the table spells out: levels, bins, labels or sites.</summary>
 internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
 {
+    /// <summary>Lets a requested zero match, where a relative tolerance is none.</summary>
+    private const double ZeroSlack = 1e-12;
+
     private readonly AxisRecipe settings = space.Context.AxisSettings(axis);
     private readonly Report report = space.Report;
 
     public OutputAxis? Plan(bool isLast)
     {
         AxisFinder finder = new(space);
-        NcVariable? recognised = finder.Recognise(axis)
-            ?? (
-                axis.IsIndex
-                    ? space.FreeCoordinates.FirstOrDefault(each => CoordinateKinds.Of(each) == CoordinateKind.Latitude)
-                    : null
+        NcVariable? recognised = finder.Recognise(axis);
+        if (axis.IsIndex)
+        {
+            recognised ??= space.FreeCoordinates.FirstOrDefault(each =>
+                CoordinateKinds.Of(each) == CoordinateKind.Latitude
             );
-        return finder.Find(axis.OutName, settings, recognised, isLast) is not var (coordinate, dimension) ? null
-            : axis.Type == NcType.Char ? Labels(coordinate, dimension)
-            : axis.IsIndex ? Index(dimension)
-            : Numbers(settings, coordinate, dimension) is { } values ? space.Plan.Add(axis, values)
-            : null;
+        }
+
+        if (finder.Find(axis.OutName, settings, recognised, isLast) is not var (coordinate, dimension))
+        {
+            return null;
+        }
+
+        if (axis.Type == NcType.Char)
+        {
+            return Labels(coordinate, dimension);
+        }
+
+        return axis.IsIndex ? Index(dimension) : Numbers(settings, coordinate, dimension);
     }
 
-    /// <summary>The axis's values in the table's units and order, with bounds where it needs them.</summary>
-    public AxisValues? Numbers(AxisRecipe recipe, NcVariable? coordinate, NcDimension? dimension)
+    /// <summary>Adds the axis in the table's units and order, with bounds where it needs them.</summary>
+    public OutputAxis? Numbers(AxisRecipe recipe, NcVariable? coordinate, NcDimension? dimension)
     {
         if (
             space.Read(axis, recipe, coordinate, dimension) is not { } given
@@ -49,29 +60,24 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
             && recipe.Values is null
         )
         {
-            report.Warn(
+            space.Warn(
                 Codes.Axis,
-                space.Source.Path,
                 $"'{coordinate.Name}' has the standard name {own}, but is taken as the axis {axis}, which is {wanted}.",
                 Remedy.Set("axes", $"{{\"{axis.OutName}\": \"{coordinate.Name}\"}}", "To confirm this")
             );
         }
 
-        return Ordered(given.Mapped(conversion));
+        return Ordered(given.Mapped(conversion)) is { } values ? space.Plan.Add(axis, values) : null;
     }
 
     public AxisValues? Ordered(AxisValues given)
     {
-        AxisValues values = given.Sorted(
-            axis.Direction != 0 ? axis.Direction
-            : given.Direction != 0 ? given.Direction
-            : 1
-        );
+        int direction = axis.Direction != 0 ? axis.Direction : given.Direction;
+        AxisValues values = given.Sorted(direction != 0 ? direction : 1);
         if (values.Direction == 0)
         {
             double repeated = given.Values.CountBy(value => value).First(pair => pair.Value > 1).Key;
-            space.Context.AxisError(
-                space.Source,
+            space.AxisError(
                 axis.OutName,
                 $"The coordinate '{given.Name}' repeats the value {repeated.Show()}.",
                 "{\"values\": [<its true values>]}"
@@ -92,18 +98,21 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
         int Match(double wanted) =>
             Enumerable
                 .Range(0, values.Values.Length)
-                .Where(index => Math.Abs(values.Values[index] - wanted) <= (axis.Tolerance * Math.Abs(wanted)) + 1e-12)
+                .Where(index =>
+                    Math.Abs(values.Values[index] - wanted) <= (axis.Tolerance * Math.Abs(wanted)) + ZeroSlack
+                )
                 .OrderBy(index => Math.Abs(values.Values[index] - wanted))
                 .FirstOrDefault(-1);
         List<double> requested = [.. axis.Requested];
         if (requested.FindAll(wanted => Match(wanted) < 0) is [_, ..] absent)
         {
-            report.Error(
+            space.Error(
                 Codes.Axis,
-                space.Source.Path,
-                $"'{values.Name}' lacks {absent.Select(value => value.Show()).Listed()} {axis.Units}, which the axis {axis} requests. "
+                $"'{values.Name}' lacks {absent.Select(value => value.Show()).Listed()} {axis.Units}, "
+                    + $"which the axis {axis} requests. "
                     + $"It has {values.Values.Select(value => value.Show()).Listed()}.",
-                "MipKit does not interpolate: add those levels to the input, or choose an entry with the input's levels. "
+                "MipKit does not interpolate: "
+                    + "add those levels to the input, or choose an entry with the input's levels. "
                     + Remedy.Set(
                         "axes",
                         $"{{\"{axis.OutName}\": {{\"units\": \"<its true units>\"}}}}",
@@ -113,9 +122,11 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
             return null;
         }
 
-        requested.AddRange(
-            axis.Properties.Number("optional") is { } optional && Match(optional) >= 0 ? [optional] : []
-        );
+        if (axis.Properties.Number("optional") is { } optional && Match(optional) >= 0)
+        {
+            requested.Add(optional);
+        }
+
         int[] ranks = [.. Enumerable.Range(0, requested.Count).OrderBy(index => Match(requested[index]))];
         AxisValues chosen = values.Take([.. ranks.Select(index => Match(requested[index]))]) with
         {
@@ -137,17 +148,11 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
         double[] bounds = (chosen with { Bounds = AxisValues.TakePairs([.. axis.RequestedBounds], ranks) })
             .Sorted(chosen.Direction)
             .Bounds!;
-        if (
-            chosen.Bounds is { } own
-            && own.Zip(bounds)
-                .Skip(1)
-                .SkipLast(1)
-                .Any(pair => Math.Abs(pair.First - pair.Second) > axis.Tolerance * Math.Abs(pair.Second))
-        )
+        bool Differ(double own, double wanted) => Math.Abs(own - wanted) > axis.Tolerance * Math.Abs(wanted);
+        if (chosen.Bounds?.Zip(bounds, Differ).Skip(1).SkipLast(1).Contains(true) == true)
         {
-            report.Warn(
+            space.Warn(
                 Codes.Axis,
-                space.Source.Path,
                 $"The bounds of '{values.Name}' are not those that the axis {axis} requests, which are written.",
                 "Check that the data was gathered over the table's intervals."
             );
@@ -169,8 +174,7 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
         string line = "{\"bounds\": [<the edges, in the input's order and units>]}";
         if (values.Values.Length == 1)
         {
-            space.Context.AxisError(
-                space.Source,
+            space.AxisError(
                 axis.OutName,
                 $"The axis {axis} needs bounds, and none can be made for the single value of '{values.Name}'.",
                 line
@@ -180,9 +184,8 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
 
         if (!settings.RebuildBounds && axis.Kind is not (CoordinateKind.GridX or CoordinateKind.GridY))
         {
-            report.Warn(
+            space.Warn(
                 Codes.Axis,
-                space.Source.Path,
                 $"'{values.Name}' has no bounds, so they are put halfway between its values.",
                 Remedy.Set("axes", $"{{\"{axis.OutName}\": {line}}}", "For the true ones")
                     + Remedy.Offer(
@@ -200,33 +203,34 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
         return values with { Bounds = CellBounds.Halfway(values.Values, least, most) };
     }
 
+    private OutputAxis Along(NcDimension? dimension) =>
+        dimension is null ? new(new(axis.OutName, 1), null, [0]) : OutputAxis.Unchanged(axis.OutName, dimension);
+
     private OutputAxis? Labels(NcVariable? coordinate, NcDimension? dimension)
     {
         space.Claim(coordinate, dimension);
         long length = dimension?.Length ?? 1;
         string[]? labels = settings.Labels?.ToArray()
-            ?? (coordinate?.Type.IsText() == true ? [.. space.Labels(coordinate).Select(label => label.Trim())] : null);
+            ?? (coordinate?.Type.IsText() == true ? space.TrimmedLabels(coordinate) : null);
         if (labels is null || labels.Length != length || labels.Distinct().Count() != length)
         {
             string example =
                 axis.RequestedLabels.Count > 0
                     ? string.Join(", ", axis.RequestedLabels.Select(label => $"\"{label}\""))
                     : "\"<label>\", ...";
-            space.Context.AxisError(
-                space.Source,
+            space.AxisError(
                 axis.OutName,
-                $"The axis {axis} needs a different label for each of the {length} items of '{dimension?.Name ?? axis.OutName}'.",
+                $"The axis {axis} needs a different label for each of the "
+                    + $"{length} items of '{dimension?.Name ?? axis.OutName}'.",
                 $"{{\"labels\": [{example}]}}",
                 "With the labels in the input's order"
             );
             return null;
         }
 
-        OutputAxis output = dimension is null
-            ? new(new(axis.OutName, 1), null, [0])
-            : OutputAxis.Unchanged(axis.OutName, dimension);
+        OutputAxis output = Along(dimension);
         space.Plan.AddLabels(
-            axis.Properties["coords_attrib"] ?? space.Context.Standard.Encoding.LabelVariable,
+            axis.Properties["coords_attrib"] ?? space.Context.Encoding.LabelVariable,
             [output.Dimension],
             space.Plan.AttributesOf(axis),
             labels
@@ -236,31 +240,25 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
 
     private OutputAxis Index(NcDimension? dimension)
     {
-        OutputAxis output = dimension is null
-            ? new(new(axis.OutName, 1), null, [0])
-            : OutputAxis.Unchanged(axis.OutName, dimension);
+        OutputAxis output = Along(dimension);
         List<NcVariable> along =
         [
             .. space.Source.Coordinates.Where(each =>
                 dimension is not null && space.Source.Along(each).SequenceEqual([dimension])
             ),
         ];
-        double[]? own = settings.Values?.ToArray()
-            ?? (
-                along.Find(each => each.IsCoordinateVariable && each.Type.IsNumeric()) is { } numbers
-                    ? space.Values(numbers)
-                    : null
-            );
+        NcVariable? numbers = along.Find(each => each.IsCoordinateVariable && each.Type.IsNumeric());
+        double[]? own = settings.Values?.ToArray() ?? (numbers is null ? null : space.Values(numbers));
         bool isUsable =
             own?.Length == output.Order.Length
             && own.All(value => double.IsInteger(value) && Math.Abs(value) <= int.MaxValue)
             && new AxisValues("", null, own, null).Direction != 0;
         if (own is not null && !isUsable)
         {
-            report.Warn(
+            space.Warn(
                 Codes.Axis,
-                space.Source.Path,
-                $"The numbers along '{dimension?.Name}' are not whole and in order, so the axis {axis} is numbered from 1.",
+                $"The numbers along '{dimension?.Name}' are not whole and in order, "
+                    + $"so the axis {axis} is numbered from 1.",
                 "Give the sites names, in a text coordinate, to keep their identity."
             );
         }
