@@ -10,14 +10,15 @@ internal static partial class Ratios
 {
     /// <summary>"mass" or "mole", by the units and else by the standard name; null for any other quantity.</summary>
     public static string? KindOf(string? units, string? standardName) =>
-        OfMasses().IsMatch(units ?? "") ? "mass"
-        : OfMoles().IsMatch(units ?? "") ? "mole"
-        : standardName is null ? null
-        : standardName.StartsWith("mass_fraction_of", StringComparison.Ordinal)
-        || standardName is "specific_humidity" or "humidity_mixing_ratio"
-            ? "mass"
-        : standardName.StartsWith("mole_fraction_of", StringComparison.Ordinal) ? "mole"
-        : null;
+        (units ?? "", standardName ?? "") switch
+        {
+            (var text, _) when OfMasses().IsMatch(text) => "mass",
+            (var text, _) when OfMoles().IsMatch(text) => "mole",
+            (_, "specific_humidity" or "humidity_mixing_ratio") => "mass",
+            (_, var name) when name.StartsWith("mass_fraction_of", StringComparison.Ordinal) => "mass",
+            (_, var name) when name.StartsWith("mole_fraction_of", StringComparison.Ordinal) => "mole",
+            _ => null,
+        };
 
     [GeneratedRegex(
         @"^([kmuµn]?g *(/ *k?g|[ .]k?g(\^|\*\*)?-1)|pp[mbt][mw])$",

@@ -24,7 +24,6 @@ internal sealed class EntryDraft
     private readonly OrderedDictionary<string, string>? definition;
 
     /// <param name="candidates">The table entries that it may be, best first.</param>
-    /// <param name="variable">The name that the user gave it.</param>
     /// <param name="isClosed">The standard takes no new variables, so even an entry that misfits is drafted.</param>
     public EntryDraft(
         RawField field,
@@ -67,8 +66,6 @@ internal sealed class EntryDraft
     /// <summary>Among fields that are the same variable, the higher is the one to draft.</summary>
     public double Merit => (IsRecognised ? candidates[0].Meaning : 0) + (Entry.IsInTables ? MeritOfTableEntry : 0);
 
-    /// <param name="inputs">The files, as the recipe names them.</param>
-    /// <param name="needsPosition">Nothing gives the site's position.</param>
     public JsonObject ToJson(IEnumerable<string> inputs, bool needsPosition, PlanTrial trial)
     {
         string? units = Field.Units is null ? null : $"in {Field.Units}";

@@ -78,15 +78,15 @@ internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
 
     private static Period? StepInTitles(Domain source)
     {
-        string words =
-            $"{source.Variable.Attributes.Text("long_name")} {source.Dataset.Header.Attributes.Text("title")}";
-        bool Says(string word) => words.ToLowerInvariant().Contains(word);
-        if (Says("daily") == Says("monthly"))
+        string? longName = source.Variable.Attributes.Text("long_name");
+        string words = $"{longName} {source.Dataset.Header.Attributes.Text("title")}".ToLowerInvariant();
+        bool isDaily = words.Contains("daily");
+        if (isDaily == words.Contains("monthly"))
         {
             return null;
         }
 
-        return Says("daily") ? Period.Of(CfDate.Day) : Period.OfMonths(1);
+        return isDaily ? Period.Of(CfDate.Day) : Period.OfMonths(1);
     }
 
     private sealed record Sighting(Field First, List<string> Paths, List<TimeCoordinate> Times);

@@ -13,7 +13,6 @@ using MipKit.Tables;
 namespace MipKit.Drafting;
 
 /// <summary>What the user tells <c>init</c>.</summary>
-/// <param name="Inputs">The raw files' full paths.</param>
 /// <param name="Folder">Where the recipe will lie.</param>
 /// <param name="From">The fields to draft; with none, all that are recognised.</param>
 internal sealed record DraftRequest(

@@ -42,13 +42,15 @@ internal static partial class FieldReader
     /// <param name="domain">The variable, in that source's open dataset.</param>
     public static Field Read(IFieldSource source, Domain domain, Statements stated)
     {
-        domain = stated.IgnoresTime
-            ? domain with
-            {
-                Time = null,
-                TimeDimension = null,
-            }
-            : TimeReader.Locate(domain, stated.TimeVariable);
+        if (stated.IgnoresTime)
+        {
+            domain = domain with { Time = null, TimeDimension = null };
+        }
+        else
+        {
+            domain = TimeReader.Locate(domain, stated.TimeVariable);
+        }
+
         NcAttributes attributes = domain.Variable.Attributes;
         string? units = attributes.Text("units");
         if (domain.Policy == Policy.Lenient)

@@ -16,9 +16,7 @@ internal interface IFieldSource
     void VerifyUnchanged() { }
 }
 
-/// <param name="Dataset">The header and the coordinates.</param>
-/// <param name="Reader">The way to a variable's bulk data.</param>
-/// <param name="Owned">What was opened for this.</param>
+/// <summary>A header with its coordinates, and the way to a variable's bulk data.</summary>
 internal sealed record OpenSource(IDataset Dataset, Func<NcVariable, ISlabReader> Reader, IDisposable? Owned = null)
     : IDisposable
 {

@@ -13,7 +13,6 @@ internal sealed class LoadedCoordinates : IDataset
     /// <summary>Numbers, text, or why they cannot be read, which matters only if they are asked for.</summary>
     private readonly Dictionary<NcVariable, object> loaded = [];
 
-    /// <param name="domain">Over the open file.</param>
     /// <param name="named">Further variables that are needed.</param>
     public LoadedCoordinates(Domain domain, IEnumerable<string> named)
     {

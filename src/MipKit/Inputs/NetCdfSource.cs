@@ -4,7 +4,6 @@ using MipKit.Support;
 
 namespace MipKit.Inputs;
 
-/// <param name="opening">Told of each opening, so that a crash can be laid at the file's door.</param>
 /// <param name="isOneOfMany">Opening it through netCDF-C would take longer than rewriting it.</param>
 internal sealed class NetCdfSource(string path, Action<string> opening, bool isOneOfMany) : IFieldSource
 {

@@ -21,15 +21,8 @@ internal static class Deaccumulate
                 return total;
             }
 
-            return totals[index - 1].Source is { } before
-                ? total with
-                {
-                    Baseline = before,
-                }
-                : total with
-                {
-                    Source = null,
-                };
+            StepSource? before = totals[index - 1].Source;
+            return before is null ? total with { Source = null } : total with { Baseline = before };
         }
 
         // Unless it starts where the totals do, the first serves only as the next one's baseline.

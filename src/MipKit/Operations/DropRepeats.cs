@@ -8,7 +8,6 @@ namespace MipKit.Operations;
 /// <summary>Keeps one of each run of sorted steps that stand for the same time.</summary>
 internal static class DropRepeats
 {
-    /// <param name="slotOf">The time that a step stands for.</param>
     /// <param name="keepsLast">Else the first is kept: that of the file which starts earliest.</param>
     public static Field Apply(Field field, Func<Step, CfDate> slotOf, bool keepsLast, Report report)
     {

@@ -24,7 +24,6 @@ internal sealed record OutputVariable(
 }
 
 /// <summary>One output file, decided in full but for its version, and not yet written.</summary>
-/// <param name="Dataset">Its header and coordinates.</param>
 /// <param name="Variables">The variables to stream, with the field first.</param>
 /// <param name="Digest">Of the plan and its inputs, so that a rerun knows what is up to date.</param>
 internal sealed record PlannedFile(

@@ -23,7 +23,6 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
 
     /// <param name="values">NaN where missing.</param>
     /// <param name="map">Applied in double precision.</param>
-    /// <param name="target">As many values of the output's type.</param>
     public void Store(ReadOnlySpan<double> values, Linear map, Span<byte> target)
     {
         // Adding minus zero changes nothing, not even the sign of a zero.

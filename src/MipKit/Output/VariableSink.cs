@@ -16,7 +16,6 @@ internal sealed class VariableSink : IDisposable
     private IReadOnlyList<Step>? batch;
     private long written;
 
-    /// <param name="readBack">Told of each chunk, where the file is to be verified.</param>
     /// <param name="wrote">Told how many values each chunk held.</param>
     public VariableSink(
         OutputVariable variable,

@@ -24,7 +24,6 @@ internal sealed record Member(
 }
 
 /// <param name="Fact">The attribute or facet that names a member.</param>
-/// <param name="Dimension">The input's dimension along which the members lie.</param>
 internal sealed record Ensemble(string Fact, string Dimension, IReadOnlyList<string> Labels)
 {
     public IReadOnlyList<Member> Split(Member whole) =>

@@ -96,21 +96,7 @@ internal sealed class EntryLookup(
 
         if (found.Count == 0)
         {
-            string[] elsewhere =
-            [
-                .. tables.Tables.Where(each => each.Find(variable).Count > 0).Select(each => each.Name),
-            ];
-            string near =
-                elsewhere.Length > 0
-                    ? $" It is in: {elsewhere.Listed()}."
-                    : Spelling.Suggest(
-                        variable,
-                        (table is null ? tables.Tables : [table]).SelectMany(each => each.Variables.Keys).Distinct()
-                    );
-            return Refuse(
-                $"{(table is null ? standard.Name : $"The table {table.Name}")} has no variable '{variable}'.{near}",
-                Hint + "\n" + Remedy.Set("definition", "{...}", "For a variable that the tables lack")
-            );
+            return RefuseAbsent(variable, table);
         }
 
         List<string> homes = [.. found.Select(entry => entry.Table.Name).Distinct()];
@@ -123,6 +109,18 @@ internal sealed class EntryLookup(
         }
 
         return [.. found.Select(AtStatedFrequency).Where(IsWritable)];
+    }
+
+    private VariableEntry[] RefuseAbsent(string variable, MipTable? table)
+    {
+        string[] elsewhere = [.. tables.Tables.Where(each => each.Find(variable).Count > 0).Select(each => each.Name)];
+        IEnumerable<string> keys = (table is null ? tables.Tables : [table]).SelectMany(each => each.Variables.Keys);
+        string near =
+            elsewhere.Length > 0 ? $" It is in: {elsewhere.Listed()}." : Spelling.Suggest(variable, keys.Distinct());
+        return Refuse(
+            $"{(table is null ? standard.Name : $"The table {table.Name}")} has no variable '{variable}'.{near}",
+            Hint + "\n" + Remedy.Set("definition", "{...}", "For a variable that the tables lack")
+        );
     }
 
     private MipTable? HomeOfOwnVariable(string? name)
@@ -187,11 +185,11 @@ internal sealed class EntryLookup(
 
     private bool IsWritable(VariableEntry entry)
     {
+        bool isPlain = entry.OutName.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-');
         string? fault =
             entry.Type == NcType.Char ? "is text, not numbers"
             : entry.Dimensions.All(key => tables.Axis(entry.Table, key)?.IsScalar == true) ? "has no dimensions"
-            : !entry.OutName.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
-                ? $"is named '{entry.OutName}', which cannot be part of a file name"
+            : !isPlain ? $"is named '{entry.OutName}', which cannot be part of a file name"
             : null;
         if (fault is not null)
         {

@@ -68,7 +68,11 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
             field = ConvertUnits.Apply(field, plan.Conversion, context.Entry.Units);
         }
 
-        Space?.Terms.ForEach(term => AddTerm(field, term));
+        foreach (StreamedTerm term in Space?.Terms ?? [])
+        {
+            AddTerm(field, term);
+        }
+
         parts.Add(parts.Count == 0 ? field : field with { Domain = parts[0].Domain });
     }
 

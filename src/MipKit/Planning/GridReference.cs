@@ -6,7 +6,6 @@ using MipKit.NetCdf;
 namespace MipKit.Planning;
 
 /// <summary>The first input's grid and levels, which every other input must have too.</summary>
-/// <param name="consulted">The variables on which the plan depends.</param>
 internal sealed class GridReference(Domain first, IReadOnlyCollection<NcVariable> consulted)
 {
     /// <summary>One file may hold in single precision what another holds in double.</summary>

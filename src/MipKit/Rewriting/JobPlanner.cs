@@ -15,8 +15,6 @@ internal sealed record JobPlan(IReadOnlyList<SeriesPlan> Series, IReadOnlyList<R
 }
 
 /// <summary>Finds the table's entry and the inputs of one entry of a recipe, and plans all its files.</summary>
-/// <param name="settings">Its entry, with what the command line adds.</param>
-/// <param name="opening">Told of each file before it is opened.</param>
 /// <param name="progress">Told the fraction done. It may throw, to stop the planning.</param>
 internal sealed class JobPlanner(
     Recipe recipe,

@@ -11,7 +11,6 @@ using MipKit.Support;
 namespace MipKit.Rewriting;
 
 /// <summary>Does one job: plans all of its files, and only then writes them.</summary>
-/// <param name="locator">The tables in the job's folders.</param>
 /// <param name="progress">Told the fraction done, from any thread.</param>
 /// <param name="reading">Told of each file before it is opened.</param>
 /// <param name="cancellation">Heeded between files and chunks.</param>

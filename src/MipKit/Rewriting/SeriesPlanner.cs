@@ -14,7 +14,6 @@ internal sealed record SeriesPlan(FieldPlan Plan, IReadOnlyList<PlannedFile> Fil
 internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Action<double> progress)
 {
     /// <summary>Null after an error.</summary>
-    /// <param name="leavesTimeOpen">The steps are not known yet.</param>
     public FieldPlan? PlanField(bool leavesTimeOpen = false)
     {
         FieldPlanner planner = new(series.Context, leavesTimeOpen);

@@ -19,7 +19,6 @@ internal sealed class AppendedFile : IDisposable
     private readonly FieldPlan plan;
     private readonly DateTimeOffset now = DateTimeOffset.UtcNow;
 
-    /// <param name="series">The program's description, as an input.</param>
     /// <param name="earlier">The file to continue, which is then this object's to close.</param>
     /// <exception cref="MipKitException">The description is refused.</exception>
     public AppendedFile(

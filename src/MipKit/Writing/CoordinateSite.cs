@@ -6,7 +6,6 @@ namespace MipKit.Writing;
 /// <summary>Where a coordinate describes itself, as CF variables of a dataset in memory.</summary>
 /// <param name="Type">The type of the appended values.</param>
 /// <param name="Own">The coordinate's dimensions.</param>
-/// <param name="Time">The variable's time dimension, if it has one.</param>
 /// <param name="Auxiliary">The names for the variable's <c>coordinates</c> attribute.</param>
 internal sealed record CoordinateSite(
     MemoryDataset Dataset,

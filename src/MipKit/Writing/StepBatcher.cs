@@ -21,8 +21,6 @@ internal sealed class StepBatcher<T>
     private int written;
     private int waitingSteps;
 
-    /// <param name="window">From which that variable's field reads.</param>
-    /// <param name="stepAt">The step that is appended at an index.</param>
     public StepBatcher(OutputFile file, VariableSink sink, StepWindow window, Func<int, Step> stepAt, int threads)
     {
         (this.file, this.sink, this.window, this.stepAt) = (file, sink, window, stepAt);

@@ -6,7 +6,6 @@ using MipKit.Support;
 namespace MipKit.Inputs.Stations;
 
 /// <summary>A row's time by the table's own clock.</summary>
-/// <param name="Local">The date and time as written.</param>
 /// <param name="Named">The year, month or day that a date without a time of day names.</param>
 /// <param name="Offset">The cell's own zone, in milliseconds ahead of UTC.</param>
 internal readonly record struct LocalTime(CfDate Local, Period? Named, long? Offset);
@@ -41,7 +40,6 @@ internal sealed class LocalTimes(int count, CfCalendar calendar)
 
 /// <summary>Reads the dates in one column or in several. Every row is observed before any is read.</summary>
 /// <param name="units">For a column of numbers that count from a date.</param>
-/// <param name="statedOrder">The recipe's order of day and month.</param>
 internal sealed class DateReader(
     StationTable table,
     IReadOnlyList<TimePart> parts,

@@ -13,8 +13,6 @@ namespace MipKit.Inputs.Stations;
 /// <summary>Brings a site's rows to the table's frequency, by the statistic of the entry's cell methods.</summary>
 internal sealed class RowAveraging(PlanContext context, string path, double leastCoverage)
 {
-    /// <param name="position">Where a stamp lies in its row's period; null when nothing says.</param>
-    /// <param name="units">Those of the values.</param>
     public StationSeries Average(StationSeries series, StampPosition? position, string? units)
     {
         Period period = TargetPeriod();

@@ -61,7 +61,6 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
         || StepCount.Usual(rows.View(row => row.Time.Local))?.MeanMilliseconds < 23 * CfDate.Hour;
 
     /// <param name="rows">The rows, in the order of their files.</param>
-    /// <param name="values">Their decoded values.</param>
     /// <param name="needsClock">The output's steps are instants, or shorter than a day.</param>
     public static StationSeries Of(
         IReadOnlyList<Reading> rows,

@@ -9,7 +9,6 @@ internal readonly record struct TimePart(int Column, ColumnRole Role);
 
 /// <summary>The columns that date a table's rows.</summary>
 /// <param name="Stamp">The columns of each row's stamp, or of its start.</param>
-/// <param name="End">The columns of its end, where the table gives both.</param>
 /// <param name="Position">Where the stamp lies in the row's period, if the columns say.</param>
 internal sealed record TimeColumns(IReadOnlyList<TimePart> Stamp, IReadOnlyList<TimePart> End, StampPosition? Position)
 {

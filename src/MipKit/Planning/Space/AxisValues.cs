@@ -3,7 +3,6 @@ using MipKit.Cf;
 namespace MipKit.Planning.Space;
 
 /// <summary>A one-dimensional coordinate on its way from the input to the output.</summary>
-/// <param name="Name">What the input calls it, for messages.</param>
 /// <param name="Dimension">The input's dimension; null for a single value.</param>
 /// <param name="Bounds">Two for each value, or null.</param>
 internal sealed record AxisValues(string Name, string? Dimension, double[] Values, double[]? Bounds)

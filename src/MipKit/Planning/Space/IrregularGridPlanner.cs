@@ -374,16 +374,11 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         if (grid.Mapping is { } mapping)
         {
             plan.GridMapping = mapping.Attributes.Text("grid_mapping_name");
+            static NcAttribute Plain(NcAttribute own) =>
+                own.Text is { } text ? NcAttribute.Of(own.Name, text) : own with { Type = NcType.Double };
             IEnumerable<NcAttribute> parameters = mapping
                 .Attributes.Where(attribute => !attribute.Name.StartsWith('_') && attribute.Name != "coordinates")
-                .Select(attribute =>
-                    attribute.Text is { } text
-                        ? NcAttribute.Of(attribute.Name, text)
-                        : attribute with
-                        {
-                            Type = NcType.Double,
-                        }
-                );
+                .Select(Plain);
             plan.Add(plan.GridMapping!, [], new(parameters), [0], type: NcType.Int);
         }
     }

@@ -245,15 +245,17 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
     public static string? UnitsOf(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate) =>
         settings.Units ?? (settings.Values is null ? coordinate?.Attributes.Text("units") : axis.Units);
 
-    private static string? DirectionOf(NcVariable? coordinate) =>
-        coordinate?.Attributes.Text("positive")?.ToLowerInvariant() is ("up" or "down") and var stated
-            ? stated
-            : coordinate?.Attributes.Text("standard_name") switch
-            {
-                "depth" => "down",
-                "height" or "altitude" => "up",
-                _ => null,
-            };
+    private static string? DirectionOf(NcVariable? coordinate)
+    {
+        string? stated = coordinate?.Attributes.Text("positive")?.ToLowerInvariant();
+        return coordinate?.Attributes.Text("standard_name") switch
+        {
+            _ when stated is "up" or "down" => stated,
+            "depth" => "down",
+            "height" or "altitude" => "up",
+            _ => null,
+        };
+    }
 
     private bool IsFree(List<NcDimension> dimensions) =>
         dimensions.Count(dimension => dimension.Length > 1) <= 1
