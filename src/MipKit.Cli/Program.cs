@@ -5,6 +5,7 @@ using MipKit.Cli.Checking;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Providing;
 using MipKit.Cli.Rewriting;
+using MipKit.Cli.Serving;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
 
@@ -16,7 +17,7 @@ internal static class Program
     {
         if (args is [WorkerHost.Argument, var kind])
         {
-            return WorkerHost.Serve(JobKinds.Named(kind));
+            return WorkerHost.Serve(JobKinds().First(each => each.Name == kind));
         }
 
         if (args is [CompletionCommand.Argument, .. var words])
@@ -41,9 +42,8 @@ internal static class Program
         );
     }
 
-    internal static Command Root()
-    {
-        Command root = new(
+    internal static Command Root() =>
+        new(
             "mipkit",
             "Makes climate data comply with obs4MIPs, CMIP6, CMIP5 and the C3S seasonal forecast encoding.\n\n"
                 + "Example: mipkit rewrite recipe.json --out archive"
@@ -51,23 +51,24 @@ internal static class Program
         {
             new HelpOption(),
             VersionAction.Option(),
-        };
-        Command[] commands =
-        [
             RewriteCommand.Create(),
-            .. ProviderCommands.Create(),
-            .. CheckCommands.Create(),
-            .. ArchiveCommands.Create(),
+            InitCommand.Create(),
+            SourceCommand.Create(),
+            CheckCommand.Create(),
+            FixCommand.Create(),
+            RulesCommand.Create(),
+            DrsCommand.Create(),
+            OrganizeCommand.Create(),
+            MapfileCommand.Create(),
+            CatalogCommand.Create(),
+            SearchCommand.Create(),
+            ServeCommand.Create(),
             TablesCommand.Create(),
             CompletionCommand.Create(),
-        ];
-        foreach (Command command in commands)
-        {
-            root.Add(command);
-        }
+        };
 
-        return root;
-    }
+    private static IJobKind[] JobKinds() =>
+        [CheckRun.Kind, CheckRun.BatchKind, FixRun.Kind, Scanner.Kind, FileView.Kind, InitJob.Kind, RewriteRun.Kind];
 
     private static string CommandLine(Command command) =>
         command.Parents.OfType<Command>().FirstOrDefault() is { } parent

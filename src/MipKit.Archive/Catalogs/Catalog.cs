@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using Microsoft.Data.Sqlite;
 using MipKit.Archive.Scanning;
 using MipKit.Checking;
 using MipKit.Drs;
@@ -21,7 +22,7 @@ public sealed class Catalog : IDisposable
     private readonly Lazy<byte[]> latest;
 
     /// <summary>Opens a catalogue's file.</summary>
-    /// <exception cref="SetupException">The file is absent, is no catalogue, or was made by a later release.</exception>
+    /// <exception cref="SetupException">The file is absent, is no catalogue, or is of a later release.</exception>
     public Catalog(string path)
     {
         database = Database.Open(path);
@@ -41,7 +42,7 @@ public sealed class Catalog : IDisposable
     /// <summary>Each dataset version's first file.</summary>
     internal int[] FirstFiles => firstFiles.Value;
 
-    /// <summary>The paths of the files that meet every term, in the order of dataset, version (newest first) and name.</summary>
+    /// <summary>The paths of the files that meet every term, sorted by dataset, version (newest first) and name.</summary>
     /// <param name="terms">Terms such as <c>variable_id=tas,pr</c>, <c>source_id!=CESM2</c> and <c>latest=true</c>.</param>
     /// <param name="start">A date from which a file must have data, such as <c>1990</c> or <c>1990-06-15</c>.</param>
     /// <param name="end">A date up to which a file must have data.</param>
@@ -111,7 +112,7 @@ public sealed class Catalog : IDisposable
             from filter in query.Filters
             where !filter.Excludes && FacetNames.All.Contains(filter.Facet)
             let known = Postings(filter.Facet).Select(posting => posting.Value).ToList()
-            from value in filter.Values.Where(value => !value.Contains(',', StringComparison.Ordinal)).Except(known)
+            from value in filter.Values.Where(value => !value.Contains(',')).Except(known)
             select $" No file has {filter.Facet}={value}.{Support.Spelling.Suggest(value, known)}"
         );
 
@@ -178,10 +179,9 @@ public sealed class Catalog : IDisposable
             .FirstOrDefault()
         ?? [];
 
-    private static FileStamp Stamp(Microsoft.Data.Sqlite.SqliteDataReader row) =>
-        new(row.GetString(0), row.GetInt64(1), row.GetInt64(2));
+    private static FileStamp Stamp(SqliteDataReader row) => new(row.GetString(0), row.GetInt64(1), row.GetInt64(2));
 
-    private static byte[] Blob(Microsoft.Data.Sqlite.SqliteDataReader row) => row.GetFieldValue<byte[]>(0);
+    private static byte[] Blob(SqliteDataReader row) => row.GetFieldValue<byte[]>(0);
 
     private T[] Array<T>(string name)
         where T : struct =>

@@ -7,7 +7,6 @@ namespace MipKit.Archive.Catalogs;
 /// <param name="Vanished">The paths to drop.</param>
 internal sealed record CatalogChanges(IReadOnlyList<FileStamp> Changed, IReadOnlyList<string> Vanished)
 {
-    /// <param name="walk">What is there now.</param>
     /// <param name="known">What the catalogue holds under the same paths.</param>
     /// <param name="lacks">True for a file of which more is wanted than is known.</param>
     public static CatalogChanges Between(
@@ -18,7 +17,7 @@ internal sealed record CatalogChanges(IReadOnlyList<FileStamp> Changed, IReadOnl
     {
         HashSet<string> present = [.. walk.Files.Select(file => file.Path)];
 
-        // A file that could not be read may have been locked or forbidden, and a folder that cannot be listed may still have its files.
+        // An unreadable file may have been locked or forbidden, and a folder that cannot be listed may keep its files.
         return new(
             [
                 .. walk.Files.Where(file =>

@@ -6,7 +6,6 @@ using MipKit.Support;
 
 namespace MipKit.Archive.Catalogs;
 
-/// <summary>Writes a catalogue as CSV, and as an intake-esm catalogue.</summary>
 internal static class CatalogExport
 {
     /// <summary>Every version of every file.</summary>
@@ -94,7 +93,7 @@ internal static class CatalogExport
     {
         string cell = text?.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text ?? "";
         return cell.Any(letter => letter is ',' or ';' or '"' || char.IsControl(letter))
-            ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            ? $"\"{cell.Replace("\"", "\"\"")}\""
             : cell;
     }
 

@@ -7,12 +7,12 @@ namespace MipKit.Archive.Catalogs;
 /// <summary>Keeps the files that have any of the values, or with <paramref name="Excludes"/> drops them.</summary>
 internal sealed record FacetFilter(string Facet, IReadOnlyList<string> Values, bool Excludes = false);
 
-/// <summary>A search. A file matches when it meets every condition, and a dataset version when one of its files does.</summary>
+/// <summary>A file matches when it meets every condition, and a dataset version when one of its files does.</summary>
 internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
 {
     public const int MostTerms = 1000;
 
-    /// <summary>What can be asked for by value but not counted, each with its condition on the table of files.</summary>
+    /// <summary>What can be searched by value but not counted, with its condition on the table of files.</summary>
     public static IReadOnlyDictionary<string, string> Identifiers { get; } =
         new Dictionary<string, string>
         {
@@ -39,8 +39,7 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
     /// <summary>Each must be part of some facet's value, in any letter case.</summary>
     public IReadOnlyList<string> Words { get; init; } = [];
 
-    /// <summary>Reads pairs such as (<c>variable_id</c>, <c>tas</c>), or (<c>variable_id!</c>, <c>tas</c>) to exclude.</summary>
-    /// <param name="pairs">The names and values.</param>
+    /// <summary>Reads (<c>variable_id</c>, <c>tas</c>), or (<c>variable_id!</c>, <c>tas</c>) to exclude.</summary>
     /// <param name="splitsAtCommas">A value may be a list.</param>
     /// <exception cref="SetupException">A name is no facet, or there are too many values.</exception>
     public static CatalogQuery Of(IEnumerable<(string Name, string Value)> pairs, bool splitsAtCommas)
@@ -85,7 +84,7 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
         );
 
     /// <summary>Adds a period and free text, each of which may be null. As in Solr, the text may hold terms such as <c>variable_id:tas</c>, and AND.</summary>
-    /// <exception cref="SetupException">A date is invalid, the period ends before it starts, or the text has other syntax of Solr's.</exception>
+    /// <exception cref="SetupException">A date or the period is invalid, or the text has other Solr syntax.</exception>
     public CatalogQuery With(string? start, string? end, string? text)
     {
         const int MostWords = 20;

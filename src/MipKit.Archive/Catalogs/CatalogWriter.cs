@@ -46,7 +46,7 @@ internal sealed class CatalogWriter : IDisposable
         }
     }
 
-    /// <summary>The files under these paths that a catalogue holds or has staged, by path. It takes no writer's turn.</summary>
+    /// <summary>The files under these paths that a catalogue holds or has staged. It takes no writer's turn.</summary>
     public static Dictionary<string, KnownFile> Known(string path, IEnumerable<string> roots)
     {
         Dictionary<string, KnownFile> known = [];
@@ -96,7 +96,6 @@ internal sealed class CatalogWriter : IDisposable
         }
     }
 
-    /// <summary>Writes out what is staged so far.</summary>
     public void Save()
     {
         database.Execute("BEGIN");

@@ -3,7 +3,7 @@ using MipKit.Support;
 
 namespace MipKit.Archive.Catalogs;
 
-/// <summary>A connection to a catalogue's file. Every value reaches SQLite as a parameter, named $1, $2 and so on.</summary>
+/// <summary>A catalogue's file. Every value reaches SQLite as a parameter, named $1, $2 and so on.</summary>
 internal sealed class Database : IDisposable
 {
     /// <summary>Raised whenever an older MipKit could misread or damage the file.</summary>
@@ -11,6 +11,9 @@ internal sealed class Database : IDisposable
 
     /// <summary>"MipK", which tells a catalogue from other SQLite files.</summary>
     private const int ApplicationId = 0x4D69704B;
+
+    private const string NoCatalogue =
+        "this is not a MipKit catalogue, and it was left as it is. Name another file with --db.";
 
     private const string Schema = """
         -- A row for each file found. One that belongs to no dataset has a problem instead, and is not searched.
@@ -83,7 +86,7 @@ internal sealed class Database : IDisposable
 
     public string Path { get; }
 
-    /// <summary>Opens a catalogue. Even a reader may have to undo what a killed writer left, so it asks to write where it may.</summary>
+    /// <summary>Even a reader may have to undo what a killed writer left, so it asks to write where it may.</summary>
     /// <exception cref="SetupException">The file is absent, or is no catalogue that this release can read.</exception>
     public static Database Open(string path)
     {
@@ -98,10 +101,7 @@ internal sealed class Database : IDisposable
                 database.Number("PRAGMA application_id"),
                 database.Number("PRAGMA user_version")
             );
-            return application != ApplicationId
-                    ? throw new SetupException(
-                        $"{path}: this is not a MipKit catalogue, and it was left as it is. Name another file with --db."
-                    )
+            return application != ApplicationId ? throw new SetupException($"{path}: {NoCatalogue}")
                 : version != SchemaVersion
                     ? throw new SetupException(
                         $"{path}: the catalogue has schema version {version}, and {Product.NameAndVersion} reads version {SchemaVersion}. "
@@ -124,7 +124,7 @@ internal sealed class Database : IDisposable
             // Staged files take more room than published ones, and the file would keep it.
             database.Execute("PRAGMA auto_vacuum = FULL");
 
-            // This returns a row, and the provider hides the errors of statements that follow such a one in the same command.
+            // This returns a row, and the provider hides the errors of statements that follow such a one in one command.
             database.Execute("PRAGMA journal_mode = MEMORY");
             database.Execute(
                 $"BEGIN; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; {Schema} COMMIT"
@@ -134,7 +134,6 @@ internal sealed class Database : IDisposable
         file.Commit(overwrite: true);
     }
 
-    /// <summary>Returns the number of rows changed.</summary>
     public int Execute(string sql, params object?[] values) => Guarded(() => Command(sql, values).ExecuteNonQuery());
 
     public long Number(string sql, params object?[] values) => Rows(sql, row => row.GetInt64(0), values).First();
@@ -188,8 +187,7 @@ internal sealed class Database : IDisposable
                 $"{Path}: "
                     + error.SqliteErrorCode switch
                     {
-                        NotADatabase =>
-                            "this is not a MipKit catalogue, and it was left as it is. Name another file with --db.",
+                        NotADatabase => NoCatalogue,
                         Corrupt => "the catalogue is damaged. Remove it, and run 'mipkit catalog' again.",
                         Busy => "another program keeps the catalogue locked. Try again when it has ended.",
                         _ => $"{error.Message.TrimEnd('.')}. {DiskFault.Remedy(Path)}",

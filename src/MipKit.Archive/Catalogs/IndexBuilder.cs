@@ -5,8 +5,8 @@ using MipKit.Archive.Scanning;
 namespace MipKit.Archive.Catalogs;
 
 /// <summary>
-/// Makes the search index. The files are numbered in the order of dataset, version (newest first) and name, and each facet
-/// value lists its files as runs of those numbers. Neighbours share nearly all their facets, so the runs are few.
+/// Makes the search index. The files are numbered in the order of dataset, version (newest first) and name, and each
+/// facet value lists its files as runs of those numbers. Neighbours share nearly all their facets, so the runs are few.
 /// </summary>
 internal sealed class IndexBuilder(Database database)
 {

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace MipKit.Archive.Catalogs;
 
-/// <summary>The files that match a query, and the dataset versions that they lie in. Its catalogue must stay open.</summary>
+/// <summary>The files that match a query, and their dataset versions. Its catalogue must stay open.</summary>
 internal sealed class Selection
 {
     private readonly Catalog catalog;
@@ -10,7 +10,6 @@ internal sealed class Selection
     private readonly List<(int First, int End)> datasets = [];
     private readonly Lazy<(int[] MatchesBefore, int[] DatasetOfMatch)> ranks;
 
-    /// <param name="catalog">The catalogue.</param>
     /// <param name="matches">For each file of the index, 1 or 0.</param>
     public Selection(Catalog catalog, byte[] matches)
     {
@@ -33,13 +32,13 @@ internal sealed class Selection
     public IEnumerable<CatalogFile> Files(int offset = 0) =>
         datasets.SelectMany(dataset => Numbers(dataset, isWhole: false)).Skip(offset).Select(catalog.File);
 
-    /// <summary>The dataset versions, each with its matching files, or with <paramref name="isWhole"/> all of them.</summary>
+    /// <summary>Each with its matching files, or with <paramref name="isWhole"/> all of them.</summary>
     public IEnumerable<CatalogDataset> Datasets(int offset = 0, bool isWhole = false) =>
         datasets
             .Skip(offset)
             .Select(dataset => new CatalogDataset([.. Numbers(dataset, isWhole).Select(catalog.File)]));
 
-    /// <summary>The values that matching files have, in order. It takes a constant time for each run of the index.</summary>
+    /// <summary>The values that matching files have, in order. Each run of the index takes constant time.</summary>
     public IReadOnlyList<FacetCount> Count(string facet) =>
         [
             .. catalog

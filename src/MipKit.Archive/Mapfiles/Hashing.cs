@@ -8,7 +8,6 @@ namespace MipKit.Archive.Mapfiles;
 /// <summary>A file's checksum, or a message that names the file and says why there is none.</summary>
 internal sealed record Digest(string? Checksum, string? Problem);
 
-/// <summary>Hashes many files at once.</summary>
 internal sealed record Hashing(int Threads, Action<double> Progress, CancellationToken Cancellation)
 {
     /// <summary>The largest go first, so that the threads end together. A file under several names, as in several versions, is read once.</summary>

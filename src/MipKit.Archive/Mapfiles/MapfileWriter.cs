@@ -6,7 +6,6 @@ using MipKit.Support;
 namespace MipKit.Archive.Mapfiles;
 
 /// <summary>Writes a mapfile for each dataset version, whole or not at all.</summary>
-/// <param name="Folder">Where the mapfiles go.</param>
 /// <param name="VersionMark">What joins an id and its version's number: <c>#</c> or <c>.v</c>.</param>
 /// <param name="ExtraFields">Fields for every line.</param>
 internal sealed record MapfileWriter(
@@ -15,10 +14,8 @@ internal sealed record MapfileWriter(
     IReadOnlyList<(string Name, string Value)> ExtraFields
 )
 {
-    /// <summary>Returns the mapfiles written, and a message for each file that kept its dataset's from being written.</summary>
-    /// <param name="files">The files to map.</param>
-    /// <param name="unmapped">Files and folders whose dataset is not known. A version that holds one would be incomplete.</param>
-    /// <param name="hashing">How to hash.</param>
+    /// <summary>Returns the mapfiles written, and a message for each file that kept one from being written.</summary>
+    /// <param name="unmapped">Paths of no known dataset. A version that holds one would be incomplete.</param>
     public (List<string> Written, List<string> Problems) Write(
         IReadOnlyList<(FileStamp File, string DatasetId, string Version)> files,
         IReadOnlyList<string> unmapped,
@@ -55,27 +52,25 @@ internal sealed record MapfileWriter(
             problems.AddRange(faults.Select(fault => $"{fault} No mapfile was written for {id}."));
             if (faults.Count == 0)
             {
+                string name = dataset.Key.DatasetId + VersionMark + dataset.Key.Version[1..];
+                IEnumerable<string> lines = dataset
+                    .OrderBy(file => file.Path, StringComparer.Ordinal)
+                    .Select(file => $"{Entry(name, file, digests[(file, HashAlgorithmName.SHA256)].Checksum!)}\n");
                 written.Add(Path.Combine(Folder, id + MapEntry.Extension));
-                PendingFile.WriteAllText(
-                    written[^1],
-                    string.Concat(
-                        dataset
-                            .OrderBy(file => file.Path, StringComparer.Ordinal)
-                            .Select(file =>
-                                $"{Entry(dataset.Key.DatasetId + VersionMark + dataset.Key.Version[1..], file, digests[(file, HashAlgorithmName.SHA256)].Checksum!)}\n"
-                            )
-                    )
-                );
+                PendingFile.WriteAllText(written[^1], string.Concat(lines));
             }
         }
 
         return (written, problems);
     }
 
-    private static string? VersionFolder(string path) =>
-        Path.GetDirectoryName(path) is var parent && DatasetVersion.IsNumbered(Path.GetFileName(parent) ?? "") ? parent
-        : Path.GetDirectoryName(parent) is var above && DatasetVersion.IsNumbered(Path.GetFileName(above) ?? "") ? above
-        : null;
+    private static string? VersionFolder(string path)
+    {
+        string? parent = Path.GetDirectoryName(path);
+        return new[] { parent, Path.GetDirectoryName(parent) }.FirstOrDefault(folder =>
+            DatasetVersion.IsNumbered(Path.GetFileName(folder) ?? "")
+        );
+    }
 
     private static string? Objection(FileStamp file, FileStamp firstOfName) =>
         file.Path.Any(letter => letter == '|' || char.IsControl(letter))

@@ -7,10 +7,9 @@ namespace MipKit.Archive.Mapfiles;
 /// <param name="Status"><c>missing</c>, <c>different</c>, <c>unreadable</c> or <c>extra</c>.</param>
 /// <param name="Path">The replica's file; for a missing one, the path that the mapfile gives.</param>
 /// <param name="Dataset">The dataset, as the mapfile names it.</param>
-/// <param name="Detail">What differs.</param>
 internal sealed record Discrepancy(string Status, string Path, string Dataset, string? Detail = null);
 
-/// <summary>Compares a replica with mapfiles. Files are paired by DRS directory and name, so the replica may have another root.</summary>
+/// <summary>Compares a replica with mapfiles. Files pair by DRS directory and name, so the roots may differ.</summary>
 internal static class ReplicaCheck
 {
     public static List<Discrepancy> Run(
@@ -42,7 +41,7 @@ internal static class ReplicaCheck
             : expected.Equals(digest.Checksum, StringComparison.OrdinalIgnoreCase) ? null
             : new("different", file.Path, entry.Dataset, $"checksum {digest.Checksum}, not {expected}");
 
-        // A file that a mapped version should not have makes the replica differ too. Other datasets are none of these mapfiles' business.
+        // A stray file in a mapped version makes the replica differ too. Other datasets do not count.
         HashSet<FileStamp?> paired = [.. pairs.Select(pair => pair.File)];
         ILookup<(string, string)?, string> mapped = entries.ToLookup(
             entry => identity.Of(entry.Path),
@@ -61,7 +60,7 @@ internal static class ReplicaCheck
     }
 
     private static HashAlgorithmName Algorithm(MapEntry entry) =>
-        entry["checksum_type"]?.ToUpperInvariant().Replace("-", "", StringComparison.Ordinal) switch
+        entry["checksum_type"]?.ToUpperInvariant().Replace("-", "") switch
         {
             null => HashAlgorithmName.SHA256,
             ("SHA256" or "SHA512" or "SHA1" or "MD5") and var name => new(name),

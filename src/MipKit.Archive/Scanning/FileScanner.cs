@@ -21,8 +21,6 @@ internal enum ScanPurpose
     Admit,
 }
 
-/// <param name="Stamp">The file.</param>
-/// <param name="Purpose">What to do with it.</param>
 /// <param name="Tables">The folders of tables that the user named.</param>
 /// <param name="Standard">Its standard; by default it is recognised.</param>
 /// <param name="Product">The product to file it under, where its standard has a choice.</param>
@@ -71,9 +69,7 @@ internal static class FileScanner
         string path = request.Stamp.Path;
         using IOpenFile file = IOpenFile.OpenQuickly(path);
         ScannedFile scanned = new(request.Stamp) { TrackingId = file.Header.Attributes.Text("tracking_id") };
-        Detection detection = request.Standard is { } named
-            ? new([StandardCatalog.Named(named)], null)
-            : Detection.Of(file.Header, tables);
+        Detection detection = Detection.Of(file.Header, tables, request.Standard);
         if (detection.Standard is not { } standard)
         {
             Finding unknown = RuleCatalog.Recognised.Explain(detection);

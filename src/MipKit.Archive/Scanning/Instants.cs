@@ -11,7 +11,6 @@ internal static partial class Instants
     /// <exception cref="SetupException">The text is no date.</exception>
     public static long First(string text) => Parse(text, fromEnd: false);
 
-    /// <summary>The last second of a year, a month, a day or a time.</summary>
     public static long Last(string text) => Parse(text, fromEnd: true);
 
     private static long Parse(string text, bool fromEnd)

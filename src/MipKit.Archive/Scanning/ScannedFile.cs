@@ -31,12 +31,10 @@ internal sealed record FileStamp(string Path, long Size, long Modified)
 }
 
 /// <summary>Where a file belongs, by its own attributes.</summary>
-/// <param name="Standard">The standard's name.</param>
 /// <param name="DatasetId">The dataset's id, without the version.</param>
 /// <param name="Version">The version whose folder the file lies in now; empty when there is none.</param>
 /// <param name="Folder">The archive's directory down to the version, which it leaves out.</param>
 /// <param name="Subfolder">The directory below the version with a final slash; mostly empty.</param>
-/// <param name="Facets">Each facet's values.</param>
 /// <param name="Faults">Values that a name may not hold. In the id and the folders they have hyphens for the characters at fault.</param>
 internal sealed record Placement(
     string Standard,
@@ -51,7 +49,7 @@ internal sealed record Placement(
 /// <summary>The first and the last second that a file covers, as YYYY-MM-DDThh:mm:ssZ in its own calendar.</summary>
 internal sealed record CoveredTime(string Start, string End, string Calendar);
 
-/// <summary>All that is learnt from reading one file. It is small, and crosses from a worker or a cluster's job as JSON.</summary>
+/// <summary>All that is learnt from reading one file. It comes from a worker or a cluster's job as JSON.</summary>
 internal sealed record ScannedFile(FileStamp Stamp)
 {
     /// <summary>Null when <see cref="Problem"/> says why the file belongs to no dataset.</summary>

@@ -4,8 +4,9 @@ using MipKit.Support;
 namespace MipKit.Archive.Scanning;
 
 /// <summary>
-/// The files of one kind under some paths, each version of each file once: links to folders are followed unless they lead
-/// to a folder already seen, as <c>latest</c> does, and esgdrs's store is left out where a version's folder links into it.
+/// The files of one kind under some paths, each version of each file once: links to folders are followed unless they
+/// lead to a folder already seen, as <c>latest</c> does, and esgdrs's store is left out where a version's folder links
+/// into it.
 /// </summary>
 internal sealed class TreeWalk
 {
@@ -52,7 +53,7 @@ internal sealed class TreeWalk
     /// <summary>In the order of their paths.</summary>
     public IReadOnlyCollection<FileStamp> Files => files.Values;
 
-    /// <summary>The folders that could not be listed and the links that lead nowhere, each with a message that names it.</summary>
+    /// <summary>Folders that cannot be listed and links that lead nowhere, each with its message.</summary>
     public List<(string Path, string Message)> Problems { get; } = [];
 
     /// <exception cref="MipKitException">Nothing was found.</exception>

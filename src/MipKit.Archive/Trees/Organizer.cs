@@ -7,11 +7,9 @@ namespace MipKit.Archive.Trees;
 /// <summary>The plans for the datasets that can be placed, and why the other files cannot.</summary>
 internal sealed record OrganizePlan(IReadOnlyList<VersionPlan> Versions, IReadOnlyList<string> Refusals);
 
-/// <summary>One job of placing files in an archive. A dataset's version is placed whole or not at all; datasets do not wait for each other.</summary>
-/// <param name="options">The job.</param>
+/// <summary>Places files in an archive. Each dataset's version is placed by itself, whole or not at all.</summary>
 /// <param name="resumed">The interrupted run of this job, if there was one.</param>
 /// <param name="scan">Reads files, and returns them in their order.</param>
-/// <param name="cancellation">Stops the job between two files.</param>
 internal sealed class Organizer(
     OrganizeOptions options,
     Journal? resumed,
@@ -64,7 +62,11 @@ internal sealed class Organizer(
                         $"{files.Key}: no version was made, since it would lack {file.Path}. Mend that file, or leave it out."
                     )
             );
-            plans.AddRange(planner.Plan() is { } plan ? [plan] : []);
+            if (planner.Plan() is { } plan)
+            {
+                plans.Add(plan);
+            }
+
             refusals.AddRange(planner.Refusals);
         }
 

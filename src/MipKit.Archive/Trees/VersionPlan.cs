@@ -5,7 +5,7 @@ namespace MipKit.Archive.Trees;
 
 internal enum TreeLayout
 {
-    /// <summary>Real files under <c>files/dYYYYMMDD</c>, links to them under <c>vYYYYMMDD</c>, and a link <c>latest</c>.</summary>
+    /// <summary>Files under <c>files/dYYYYMMDD</c>, links under <c>vYYYYMMDD</c>, and a link <c>latest</c>.</summary>
     Esgdrs,
 
     /// <summary>Real files under <c>vYYYYMMDD</c>.</summary>
@@ -21,11 +21,7 @@ internal enum Transfer
 }
 
 /// <param name="Root">The archive's full path.</param>
-/// <param name="Version">The version to publish.</param>
-/// <param name="Layout">How to lay a version out.</param>
-/// <param name="Transfer">How a file gets there.</param>
 /// <param name="CarriesOver">A new version keeps those of the last one's files that it does not replace.</param>
-/// <param name="AllowsErrors">Files are placed though they have errors.</param>
 internal sealed record OrganizeOptions(
     string Root,
     string Version,
@@ -35,17 +31,14 @@ internal sealed record OrganizeOptions(
     bool AllowsErrors
 );
 
-/// <summary>A file of a version.</summary>
 /// <param name="Name">Its path below the version's folder.</param>
 /// <param name="Source">The incoming file; null for one that is carried over.</param>
 /// <param name="Existing">The same content in a published version; null for a new file.</param>
 internal sealed record PlannedFile(string Name, FileStamp? Source, string? Existing);
 
-/// <summary>What is to happen in one dataset's folder.</summary>
 /// <param name="Folder">The full path of the folder that holds the versions.</param>
 /// <param name="Version">The version that will hold the files.</param>
 /// <param name="IsPublished">That version exists, and holds them already.</param>
-/// <param name="Files">The files, in order.</param>
 internal sealed record VersionPlan(string Folder, string Version, bool IsPublished, IReadOnlyList<PlannedFile> Files)
 {
     public string VersionFolder => Path.Combine(Folder, Version);

@@ -8,10 +8,8 @@ using MipKit.Support;
 namespace MipKit.Archive.Trees;
 
 /// <summary>Decides what happens to one dataset's incoming files, or refuses them all. It changes nothing.</summary>
-/// <param name="options">The job.</param>
 /// <param name="incoming">Files with one <see cref="Placement.Folder"/>.</param>
 /// <param name="published">The files of that folder's published versions.</param>
-/// <param name="cancellation">Stops long comparisons.</param>
 internal sealed class VersionPlanner(
     OrganizeOptions options,
     IReadOnlyList<ScannedFile> incoming,
@@ -44,12 +42,8 @@ internal sealed class VersionPlanner(
     public VersionPlan? Plan()
     {
         Refusals.AddRange(incoming.SelectMany(Objections));
-        if (
-            new DrsComponent(StandardCatalog.Named(incoming[0].Placement!.Standard), DrsComponent.Version).Fault(
-                options.Version
-            ) is
-            { } fault
-        )
+        Standard standard = StandardCatalog.Named(incoming[0].Placement!.Standard);
+        if (new DrsComponent(standard, DrsComponent.Version).Fault(options.Version) is { } fault)
         {
             Refusals.Add($"{folder}: {fault.Message} Correct --dataset-version.");
         }
@@ -70,7 +64,7 @@ internal sealed class VersionPlanner(
         List<Finding> errors = [.. (file.Findings ?? []).Where(finding => finding.Severity == Severity.Error)];
         if (errors.Count > 0 && !options.AllowsErrors)
         {
-            yield return $"{file.Stamp.Path}: it has {errors.Count} error{(errors.Count == 1 ? "" : "s")} "
+            yield return $"{file.Stamp.Path}: it has {errors.Count.Counted("error")} "
                 + $"({errors.Select(error => error.Rule).Distinct().Listed()}). {errors[0].Message} "
                 + "Run 'mipkit check' on it and mend it, or place it as it is with --allow-errors.";
         }
@@ -91,13 +85,8 @@ internal sealed class VersionPlanner(
         SortedDictionary<string, FileStamp> sources = new(StringComparer.Ordinal);
         foreach (ScannedFile file in incoming)
         {
-            foreach (
-                FileStamp source in new[]
-                {
-                    file.Stamp,
-                    file.Companion is { } companion ? FileStamp.Of(companion) : null,
-                }.OfType<FileStamp>()
-            )
+            FileStamp? companion = file.Companion is { } path ? FileStamp.Of(path) : null;
+            foreach (FileStamp source in new[] { file.Stamp, companion }.OfType<FileStamp>())
             {
                 string name = file.Placement!.Subfolder + source.Name;
                 if (!sources.TryAdd(name, source) && !Same(sources[name].Path, source.Path))
@@ -188,12 +177,14 @@ internal sealed class VersionPlanner(
             false,
             [.. files.Concat(carried).OrderBy(file => file.Name, StringComparer.Ordinal)]
         );
-        RefuseReusedIds(incoming.Where(file => changed.Contains(NameOf(file))));
-        RefuseOverlaps(
-            [.. incoming.Where(file => changed.Contains(NameOf(file)))],
-            [.. carried.Select(file => file.Existing!)]
-        );
-        Refusals.AddRange(options.AllowsErrors || Refusals.Count > 0 ? [] : ErrorsAcross(plan));
+        List<ScannedFile> fresh = [.. incoming.Where(file => changed.Contains(NameOf(file)))];
+        RefuseReusedIds(fresh);
+        RefuseOverlaps(fresh, [.. carried.Select(file => file.Existing!)]);
+        if (!options.AllowsErrors && Refusals.Count == 0)
+        {
+            Refusals.AddRange(ErrorsAcross(plan));
+        }
+
         RefuseObstacles(plan);
         return plan;
     }

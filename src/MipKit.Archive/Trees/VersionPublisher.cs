@@ -122,14 +122,14 @@ internal sealed class VersionPublisher(
         }
         else if (!(mayShare && Disk.TryHardLink(source.Path, target)))
         {
-            Copy(
-                options.Transfer != Transfer.Link || !File.Exists(source.Path)
-                    ? source.Path
-                    : throw new SetupException(
-                        $"{source.Path}: cannot be hard-linked into {plan.Folder}, which is probably on another file system. Use --symlink, or copy."
-                    ),
-                target
-            );
+            if (options.Transfer == Transfer.Link && File.Exists(source.Path))
+            {
+                throw new SetupException(
+                    $"{source.Path}: cannot be hard-linked into {plan.Folder}, which is probably on another file system. Use --symlink, or copy."
+                );
+            }
+
+            Copy(source.Path, target);
         }
 
         if (FileStamp.Of(source.Path) != source)

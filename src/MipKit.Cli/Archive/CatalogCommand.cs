@@ -9,7 +9,6 @@ using MipKit.Support;
 
 namespace MipKit.Cli.Archive;
 
-/// <summary><c>mipkit catalog</c>: indexes trees, and exports the index.</summary>
 internal sealed class CatalogCommand
 {
     private readonly CommonOptions common = new();
@@ -20,25 +19,15 @@ internal sealed class CatalogCommand
         Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
-    private readonly Option<string?> intake = new("--intake")
-    {
-        Description = "Export the latest versions for intake-esm, to this file and a .csv beside it",
-        HelpName = "file.json",
-    };
-    private readonly Option<string?> csv = new("--csv")
-    {
-        Description = "Export every file of every version as CSV",
-        HelpName = "file",
-    };
-    private readonly Option<bool> checksums = new("--checksums")
-    {
-        Description = "Read each file whole, for its SHA-256",
-    };
-    private readonly Option<bool> noCheck = new("--no-check") { Description = "Do not check the files" };
-    private readonly Option<bool> rescan = new("--rescan")
-    {
-        Description = "Read unchanged files too, as after new tables were installed",
-    };
+    private readonly Setting<string?> intake = new(
+        "--intake",
+        "file.json",
+        "Export the latest versions for intake-esm, to this file and a .csv beside it"
+    );
+    private readonly Setting<string?> csv = new("--csv", "file", "Export every file of every version as CSV");
+    private readonly Flag checksums = new("--checksums", "Read each file whole, for its SHA-256");
+    private readonly Flag noCheck = new("--no-check", "Do not check the files");
+    private readonly Flag rescan = new("--rescan", "Read unchanged files too, as after new tables were installed");
     private readonly Option<string> format = CommonOptions.Format("text", "json");
 
     public static Command Create() => new CatalogCommand().Build();
@@ -64,7 +53,7 @@ internal sealed class CatalogCommand
             format,
             common.Quiet,
         }
-            .With(cluster)
+            .With(cluster.All)
             .Runs(Run);
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
@@ -189,9 +178,8 @@ internal sealed class CatalogCommand
         int status = ArchiveCommands.Report(update.Errors);
         if (parsed.GetValue(format) == "json")
         {
-            StandardOutput.Json(json =>
+            StandardOutput.Object(json =>
             {
-                json.WriteStartObject();
                 json.WriteNumber("datasets", catalog.FirstFiles.Length);
                 json.WriteNumber("files", catalog.Size);
                 json.WriteNumber("read", update.Read);
@@ -199,13 +187,12 @@ internal sealed class CatalogCommand
                 json.WriteNumber("dropped", update.Dropped);
                 json.WriteStrings("errors", update.Errors);
                 json.WriteStrings("warnings", update.Warnings);
-                json.WriteEndObject();
             });
         }
         else
         {
             Console.WriteLine(
-                $"{Wording.Count(catalog.Size, "file")} in {Wording.Count(catalog.FirstFiles.Length, "dataset version")}: "
+                $"{catalog.Size.Counted("file")} in {catalog.FirstFiles.Length.Counted("dataset version")}: "
                     + $"{update.Read} read, {update.Unchanged} unchanged, {update.Dropped} dropped."
             );
         }

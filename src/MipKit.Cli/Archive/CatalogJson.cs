@@ -5,28 +5,9 @@ using MipKit.Cli.Terminal;
 
 namespace MipKit.Cli.Archive;
 
-/// <summary>A catalogue's records as the members of JSON objects, alike for <c>mipkit search</c> and the search page.</summary>
+/// <summary>A catalogue's records as JSON members, alike for <c>mipkit search</c> and the search page.</summary>
 internal static class CatalogJson
 {
-    /// <summary>An array with an object for each item, whose members <paramref name="write"/> supplies.</summary>
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
-    {
-        const int MostPendingBytes = 1 << 16;
-        json.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            json.WriteStartObject();
-            write(item);
-            json.WriteEndObject();
-            if (json.BytesPending > MostPendingBytes)
-            {
-                json.Flush();
-            }
-        }
-
-        json.WriteEndArray();
-    }
-
     public static void WriteSummary(this Utf8JsonWriter json, Selection selection)
     {
         json.WriteStartObject("summary");

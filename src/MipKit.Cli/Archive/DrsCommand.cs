@@ -7,7 +7,6 @@ using MipKit.Standards;
 
 namespace MipKit.Cli.Archive;
 
-/// <summary><c>mipkit drs</c>: explains names, and makes them from facets.</summary>
 internal static class DrsCommand
 {
     public static Command Create()
@@ -19,12 +18,11 @@ internal static class DrsCommand
             Description = "File names, directories, paths, dataset ids or URLs; with --make, FACET=VALUE pairs",
             Arity = ArgumentArity.OneOrMore,
         };
-        Option<string?> make = new("--make")
-        {
-            Description =
-                "Write a name instead: file, directory, archive-directory, path, dataset-id, url, or a form of one standard",
-            HelpName = "form",
-        };
+        Setting<string?> make = new(
+            "--make",
+            "form",
+            "Write a name instead: file, directory, archive-directory, path, dataset-id, url, or a form of one standard"
+        );
         return new Command(
             "drs",
             "Explain a file name, path, dataset id or URL, or make one from facets.\n\n"
@@ -73,12 +71,7 @@ internal static class DrsCommand
         List<(string Text, DrsName Name)> names = [.. texts.Select(text => (text, DrsName.Parse(text, standard)))];
         if (asJson)
         {
-            StandardOutput.Json(json =>
-            {
-                json.WriteStartArray();
-                names.ForEach(each => Write(json, each.Text, each.Name));
-                json.WriteEndArray();
-            });
+            StandardOutput.Json(json => json.WriteObjects(names, each => Write(json, each.Text, each.Name)));
         }
         else
         {
@@ -102,7 +95,6 @@ internal static class DrsCommand
 
     private static void Write(Utf8JsonWriter json, string text, DrsName name)
     {
-        json.WriteStartObject();
         json.WriteString("name", text);
         json.WriteString("kind", JsonNamingPolicy.KebabCaseLower.ConvertName(name.Kind.ToString()));
         json.WriteBoolean("valid", name.IsValid);
@@ -114,16 +106,10 @@ internal static class DrsCommand
         name.Facets.ToList().ForEach(facet => json.WriteString(facet.Key, facet.Value));
         json.WriteEndObject();
         json.WriteStrings("notes", name.Notes);
-        json.WriteStartArray("faults");
-        foreach (DrsFault fault in name.Faults)
+        json.WriteObjects("faults", name.Faults, fault =>
         {
-            json.WriteStartObject();
             json.WriteString("part", fault.Part);
             json.WriteString("message", fault.Message);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        json.WriteEndObject();
+        });
     }
 }

@@ -6,11 +6,11 @@ using MipKit.Cli.Terminal;
 using MipKit.Drs;
 using MipKit.NetCdf;
 using MipKit.Standards;
+using MipKit.Support;
 using Mapped = (MipKit.Archive.Scanning.FileStamp File, string DatasetId, string Version);
 
 namespace MipKit.Cli.Archive;
 
-/// <summary><c>mipkit mapfile</c>: writes ESGF mapfiles, and compares a replica with them.</summary>
 internal sealed class MapfileCommand
 {
     private readonly CommonOptions common = new();
@@ -19,36 +19,28 @@ internal sealed class MapfileCommand
         Description = "Files or trees. With --verify, the replica; by default the paths in the mapfiles",
         Arity = ArgumentArity.ZeroOrMore,
     };
-    private readonly Option<string?> output = new("--out")
-    {
-        Description = "The folder for the mapfiles",
-        HelpName = "dir",
-    };
-    private readonly Option<string[]> verify = new("--verify")
-    {
-        Description = "Compare with this mapfile or folder of mapfiles, instead of writing. May be repeated",
-        HelpName = "mapfiles",
-    };
-    private readonly Option<string?> version = new("--dataset-version")
-    {
-        Description = "Map this version alone. Files outside a version's folder take it",
-        HelpName = "vYYYYMMDD",
-    };
-    private readonly Option<bool> latest = new("--latest") { Description = "Map each dataset's newest version alone" };
-    private readonly Option<bool> dotted = new("--dotted-version")
-    {
-        Description = "Write id.vYYYYMMDD, as esgprep 3 does, instead of id#YYYYMMDD",
-    };
-    private readonly Option<string?> notesUrl = new("--tech-notes-url")
-    {
-        Description = "The address of the datasets' technical notes",
-        HelpName = "url",
-    };
-    private readonly Option<string?> notesTitle = new("--tech-notes-title")
-    {
-        Description = "Their title",
-        HelpName = "text",
-    };
+    private readonly Setting<string?> output = new("--out", "dir", "The folder for the mapfiles");
+    private readonly Setting<string[]> verify = new(
+        "--verify",
+        "mapfiles",
+        "Compare with this mapfile or folder of mapfiles, instead of writing. May be repeated"
+    );
+    private readonly Setting<string?> version = new(
+        "--dataset-version",
+        "vYYYYMMDD",
+        "Map this version alone. Files outside a version's folder take it"
+    );
+    private readonly Flag latest = new("--latest", "Map each dataset's newest version alone");
+    private readonly Flag dotted = new(
+        "--dotted-version",
+        "Write id.vYYYYMMDD, as esgprep 3 does, instead of id#YYYYMMDD"
+    );
+    private readonly Setting<string?> notesUrl = new(
+        "--tech-notes-url",
+        "url",
+        "The address of the datasets' technical notes"
+    );
+    private readonly Setting<string?> notesTitle = new("--tech-notes-title", "text", "Their title");
     private readonly Option<string> format = CommonOptions.Format("text", "json");
 
     public static Command Create() => new MapfileCommand().Build();
@@ -124,12 +116,10 @@ internal sealed class MapfileCommand
         List<string> errors = [.. unmapped.Select(file => file.Message), .. problems];
         if (parsed.GetValue(format) == "json")
         {
-            StandardOutput.Json(json =>
+            StandardOutput.Object(json =>
             {
-                json.WriteStartObject();
                 json.WriteStrings("mapfiles", written);
                 json.WriteStrings("errors", errors);
-                json.WriteEndObject();
             });
         }
         else
@@ -247,7 +237,7 @@ internal sealed class MapfileCommand
                     );
             string caveat = unsummed > 0 ? $" {unsummed} had no checksum, so only their sizes were compared." : "";
             Messages.Note(
-                $"Compared {Wording.Count(entries.Count, "file")} of {Wording.Count(maps.Files.Count, "mapfile")}: {result}.{caveat}"
+                $"Compared {entries.Count.Counted("file")} of {maps.Files.Count.Counted("mapfile")}: {result}.{caveat}"
             );
         }
 

@@ -7,7 +7,6 @@ using MipKit.Standards;
 
 namespace MipKit.Cli.Archive;
 
-/// <summary><c>mipkit organize</c>: places files in a versioned tree.</summary>
 internal sealed class OrganizeCommand
 {
     private readonly CommonOptions common = new();
@@ -16,17 +15,12 @@ internal sealed class OrganizeCommand
         Description = "Files, or folders to search for .nc files",
         Arity = ArgumentArity.OneOrMore,
     };
-    private readonly Option<string> root = new("--root")
-    {
-        Description = "The archive's top folder",
-        HelpName = "dir",
-        Required = true,
-    };
-    private readonly Option<string?> version = new("--dataset-version")
-    {
-        Description = "The version to publish; by default today's date in UTC",
-        HelpName = "vYYYYMMDD",
-    };
+    private readonly Setting<string> root = new("--root", "dir", "The archive's top folder") { Required = true };
+    private readonly Setting<string?> version = new(
+        "--dataset-version",
+        "vYYYYMMDD",
+        "The version to publish; by default today's date in UTC"
+    );
     private readonly Option<string> layout = new Option<string>("--layout")
     {
         Description =
@@ -44,20 +38,14 @@ internal sealed class OrganizeCommand
         [Transfer.Symlink] = new("--symlink") { Description = "Make symbolic links to the inputs, instead of copying" },
     };
 
-    private readonly Option<bool> carryOver = new("--carry-over", "--upgrade-from-latest")
-    {
-        Description = "Keep the last version's files that the new ones do not replace",
-    };
-    private readonly Option<bool> allowErrors = new("--allow-errors")
-    {
-        Description = "Place files although they have errors",
-    };
-    private readonly Option<string?> product = new("--product")
-    {
-        Description = "For CMIP5: output1, output2 or unsolicited",
-        HelpName = "name",
-    };
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Show the tree, and change nothing" };
+    private readonly Flag carryOver = new(
+        "--carry-over",
+        "Keep the last version's files that the new ones do not replace",
+        "--upgrade-from-latest"
+    );
+    private readonly Flag allowErrors = new("--allow-errors", "Place files although they have errors");
+    private readonly Setting<string?> product = new("--product", "name", "For CMIP5: output1, output2 or unsolicited");
+    private readonly Flag dryRun = new("--dry-run", "Show the tree, and change nothing");
     private readonly Option<string> format = CommonOptions.Format("text", "json");
 
     public static Command Create() => new OrganizeCommand().Build();

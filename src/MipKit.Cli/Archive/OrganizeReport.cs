@@ -2,17 +2,17 @@ using System.Text.Json;
 using MipKit.Archive.Trees;
 using MipKit.Cli.Terminal;
 using MipKit.Drs;
+using MipKit.Support;
 
 namespace MipKit.Cli.Archive;
 
-/// <summary>Says what <c>organize</c> did, or would do.</summary>
 internal sealed class OrganizeReport(OrganizeOptions options, OrganizePlan plan, bool isDry)
 {
     public void Print(bool asJson, bool quiet)
     {
         if (asJson)
         {
-            StandardOutput.Json(Write);
+            StandardOutput.Object(Write);
         }
         else
         {
@@ -26,14 +26,14 @@ internal sealed class OrganizeReport(OrganizeOptions options, OrganizePlan plan,
         {
             List<VersionPlan> made = [.. plan.Versions.Where(version => !version.IsPublished)];
             Messages.Note(
-                $"{(isDry ? "Would publish" : "Published")} {options.Version} of {Wording.Count(made.Count, "dataset")}, "
-                    + $"with {Wording.Count(made.Sum(version => version.Files.Count), "file")}"
+                $"{(isDry ? "Would publish" : "Published")} {options.Version} of {made.Count.Counted("dataset")}, "
+                    + $"with {made.Sum(version => version.Files.Count).Counted("file")}"
                     + (
                         plan.Versions.Count > made.Count
                             ? $"; {plan.Versions.Count - made.Count} published already"
                             : ""
                     )
-                    + (plan.Refusals.Count > 0 ? $"; {Wording.Count(plan.Refusals.Count, "refusal")}." : ".")
+                    + (plan.Refusals.Count > 0 ? $"; {plan.Refusals.Count.Counted("refusal")}." : ".")
             );
         }
     }
@@ -65,11 +65,8 @@ internal sealed class OrganizeReport(OrganizeOptions options, OrganizePlan plan,
 
     private void Write(Utf8JsonWriter json)
     {
-        json.WriteStartObject();
-        json.WriteStartArray("datasets");
-        foreach (VersionPlan version in plan.Versions)
+        json.WriteObjects("datasets", plan.Versions, version =>
         {
-            json.WriteStartObject();
             json.WriteString("folder", version.Folder);
             json.WriteString("version", version.Version);
             json.WriteString(
@@ -84,11 +81,7 @@ internal sealed class OrganizeReport(OrganizeOptions options, OrganizePlan plan,
                 json.WriteString("source", file.Source?.Path);
                 json.WriteString("action", Action(file));
             });
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
         json.WriteStrings("errors", plan.Refusals);
-        json.WriteEndObject();
     }
 }

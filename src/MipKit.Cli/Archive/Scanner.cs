@@ -12,10 +12,7 @@ internal sealed class Scanner(CommonOptions common, ParseResult parsed, Cancella
 {
     private readonly IReadOnlyList<string> tables = common.TablesOf(parsed).Named;
     private readonly string? standard = common.StandardOf(parsed)?.Name;
-    private readonly WorkerPool pool = new(
-        parsed.GetValue(common.Jobs),
-        TimeSpan.FromSeconds(parsed.GetValue(common.Timeout))
-    );
+    private readonly WorkerPool pool = common.PoolOf(parsed);
 
     public static JobKind<ScanRequest, ScannedFile> Kind { get; } =
         new("scan", ScanJson.Default.ScanRequest, ScanJson.Default.ScannedFile, Work);
@@ -50,7 +47,6 @@ internal sealed class Scanner(CommonOptions common, ParseResult parsed, Cancella
     public List<ScanRequest> Requests(IEnumerable<FileStamp> files, ScanPurpose purpose) =>
         [.. files.Select(file => new ScanRequest(file, purpose, tables, standard, Product, WantsChecksums))];
 
-    /// <summary>The files in their order.</summary>
     public IReadOnlyList<ScannedFile> Scan(IEnumerable<FileStamp> files, ScanPurpose purpose)
     {
         List<ScanRequest> requests = Requests(files, purpose);

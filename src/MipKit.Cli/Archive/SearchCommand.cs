@@ -3,10 +3,10 @@ using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
+using MipKit.Support;
 
 namespace MipKit.Cli.Archive;
 
-/// <summary><c>mipkit search</c>: finds datasets and files in a catalogue, and counts facets.</summary>
 internal sealed class SearchCommand
 {
     private readonly CommonOptions common = new();
@@ -16,27 +16,27 @@ internal sealed class SearchCommand
         Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
-    private readonly Option<string?> start = new("--start")
-    {
-        Description = "Only files with data at or after this date, such as 1990 or 1990-06-15",
-        HelpName = "date",
-    };
-    private readonly Option<string?> end = new("--end")
-    {
-        Description = "Only files with data up to the end of this year, month or day",
-        HelpName = "date",
-    };
-    private readonly Option<bool> latest = new("--latest") { Description = "Only each dataset's newest version" };
-    private readonly Option<string?> text = new("--text")
-    {
-        Description = "Words that must each be part of some facet's value",
-        HelpName = "words",
-    };
-    private readonly Option<string[]> facets = new("--facets")
-    {
-        Description = "Count the values of these facets, or of 'all', instead of listing datasets",
-        HelpName = "name,name",
-    };
+    private readonly Setting<string?> start = new(
+        "--start",
+        "date",
+        "Only files with data at or after this date, such as 1990 or 1990-06-15"
+    );
+    private readonly Setting<string?> end = new(
+        "--end",
+        "date",
+        "Only files with data up to the end of this year, month or day"
+    );
+    private readonly Flag latest = new("--latest", "Only each dataset's newest version");
+    private readonly Setting<string?> text = new(
+        "--text",
+        "words",
+        "Words that must each be part of some facet's value"
+    );
+    private readonly Setting<string[]> facets = new(
+        "--facets",
+        "name,name",
+        "Count the values of these facets, or of 'all', instead of listing datasets"
+    );
     private readonly Option<int> limit = CommonOptions.Positive(
         new("--limit") { Description = "List this many dataset versions at most", HelpName = "n" }
     );
@@ -57,9 +57,8 @@ internal sealed class SearchCommand
         ];
 
     private static void PrintJson(Selection selection, IEnumerable<CatalogDataset> datasets, string[] counted) =>
-        StandardOutput.Json(json =>
+        StandardOutput.Object(json =>
         {
-            json.WriteStartObject();
             json.WriteSummary(selection);
             if (counted.Length > 0)
             {
@@ -77,8 +76,6 @@ internal sealed class SearchCommand
                     });
                 });
             }
-
-            json.WriteEndObject();
         });
 
     private static void PrintPaths(IEnumerable<CatalogDataset> datasets)
@@ -161,7 +158,7 @@ internal sealed class SearchCommand
         {
             string hints = selection.FileCount == 0 ? catalog.Hints(query) : "";
             Messages.Note(
-                $"Found {Wording.Count(selection.FileCount, "file")} in {Wording.Count(selection.DatasetCount, "dataset version")}.{hints}"
+                $"Found {selection.FileCount.Counted("file")} in {selection.DatasetCount.Counted("dataset version")}.{hints}"
             );
         }
 

@@ -4,8 +4,6 @@ internal static class Wording
 {
     private static readonly string[] SizeUnits = ["kB", "MB", "GB", "TB", "PB", "EB"];
 
-    public static string Count(int number, string noun) => $"{number} {noun}{(number == 1 ? "" : "s")}";
-
     public static string Size(long bytes) =>
         bytes < 1000
             ? $"{bytes} B"

@@ -14,27 +14,21 @@ internal sealed class CheckCommand
     private readonly PathOptions shared = new();
     private readonly ClusterOptions cluster = new();
     private readonly Option<string> format = CommonOptions.Format("text", "json", "junit", "html");
-    private readonly Option<bool> data = new("--data")
-    {
-        Description = "Read every value too. The HTML report then has maps and time series",
-    };
-    private readonly Option<bool> strict = new("--strict") { Description = "Let warnings fail the check" };
-    private readonly Option<bool> all = new("--all")
-    {
-        Description = "In text, name every file of each finding, and the files that pass",
-    };
-    private readonly Option<bool> hideProgress = new("--hide-progress") { Description = "Show no progress bar" };
-    private readonly Option<int?> maxProcesses = new("--max-processes")
-    {
-        Description = "PrePARE's name for --jobs; -1 means all cores",
-        HelpName = "n",
-    };
+    private readonly Flag data = new("--data", "Read every value too. The HTML report then has maps and time series");
+    private readonly Flag strict = new("--strict", "Let warnings fail the check");
+    private readonly Flag all = new("--all", "In text, name every file of each finding, and the files that pass");
+    private readonly Flag hideProgress = new("--hide-progress", "Show no progress bar");
+    private readonly Setting<int?> maxProcesses = new(
+        "--max-processes",
+        "n",
+        "PrePARE's name for --jobs; -1 means all cores"
+    );
 
     public static Command Create()
     {
         CheckCommand check = new();
         check.shared.Common.Tables.Aliases.Add("--table-path");
-        Command command = new(
+        return new Command(
             "check",
             "Check files and trees against their standard.\n\nExample: mipkit check archive --data --format html > report.html"
         )
@@ -44,13 +38,9 @@ internal sealed class CheckCommand
             check.format,
             check.strict,
             check.all,
-        };
-        foreach (Option option in check.shared.All.Concat([check.maxProcesses, check.hideProgress]))
-        {
-            command.Add(option);
         }
-
-        return command.With(check.cluster).Runs(check.Run);
+            .With([.. check.shared.All, check.maxProcesses, check.hideProgress, .. check.cluster.All])
+            .Runs(check.Run);
     }
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
@@ -65,7 +55,7 @@ internal sealed class CheckCommand
                 ? given
                 : throw new SetupException("--max-processes must be 1 or more, or -1 for all cores."),
         };
-        WorkerPool pool = new(processes, TimeSpan.FromSeconds(parsed.GetValue(shared.Common.Timeout)));
+        WorkerPool pool = new(processes, shared.Common.PatienceOf(parsed));
         CheckRun run = new(options, pool, parsed.GetValue(shared.Common.Quiet) || parsed.GetValue(hideProgress))
         {
             TakesPictures = parsed.GetValue(format) == "html",
@@ -94,7 +84,7 @@ internal sealed class CheckCommand
         switch (parsed.GetValue(format))
         {
             case "json":
-                StandardOutput.Json(json => JsonReport.Write(report, json));
+                StandardOutput.Object(json => JsonReport.Write(report, json));
                 break;
             case "junit":
                 JUnitReport.Write(report, parsed.GetValue(strict), output);

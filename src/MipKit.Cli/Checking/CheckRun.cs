@@ -13,10 +13,6 @@ internal sealed record CheckJob(FoundFile File, CheckOptions Options, bool Takes
 
 internal sealed record CheckBatch(FoundFile[] Files, CheckOptions Options);
 
-/// <summary>Checks files in worker processes.</summary>
-/// <param name="Options">What to check.</param>
-/// <param name="Pool">The workers.</param>
-/// <param name="Quiet">Show no progress.</param>
 internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, bool Quiet)
 {
     private const int LargestBatch = 32,
@@ -87,7 +83,7 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
         return FileWalk.Find(paths, Options, cancellation);
     }
 
-    /// <summary>Each file's own result. A <see cref="CheckReport"/> of the results of several such runs is that of one run over all their files.</summary>
+    /// <summary>Each file's own result. Those of several runs can be joined in one <see cref="CheckReport"/>.</summary>
     public FileResult[] Results(IReadOnlyList<FoundFile> files, CancellationToken cancellation)
     {
         var results = new FileResult[files.Count];
@@ -125,7 +121,7 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
     private Workload<CheckJob, FileResult> Workload(CancellationToken cancellation) =>
         new(Kind, job => [job.File.Path], Options.Data, (jobs, take) => ProgressBar.Show("Checking", Quiet, progress =>
                 {
-                    // With few files, the cores that no worker needs decompress for the others, and take over as those finish.
+                    // With few files, idle cores decompress for the others, and take over as those finish.
                     int threads =
                         jobs.Count < 4L * Pool.Processes ? Math.Min(Pool.Processes, Environment.ProcessorCount) : 1;
                     List<int> left = InBatches(jobs, take, progress, cancellation);
@@ -140,8 +136,9 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
                 }));
 
     /// <summary>
-    /// Handing one header to a worker costs nearly as much as checking it, so many go together. Returns the jobs that must
-    /// go one by one: all where they are few or slow, else those of each batch that failed, so that its culprit is found.
+    /// Handing one header to a worker costs nearly as much as checking it, so many go together. Returns the jobs that
+    /// must go one by one: all where they are few or slow, else those of each batch that failed, so that its culprit is
+    /// found.
     /// </summary>
     private List<int> InBatches(
         IReadOnlyList<CheckJob> jobs,
@@ -160,8 +157,13 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
         int[][] batches = [.. Enumerable.Range(0, jobs.Count).Chunk(size)];
         void Take(int batch, JobOutcome<FileResult[]> outcome)
         {
-            left.AddRange(outcome.Result is null ? batches[batch] : []);
-            foreach ((int index, FileResult result) in batches[batch].Zip(outcome.Result ?? []))
+            if (outcome.Result is null)
+            {
+                left.AddRange(batches[batch]);
+                return;
+            }
+
+            foreach ((int index, FileResult result) in batches[batch].Zip(outcome.Result))
             {
                 take(index, new(result, null));
             }

@@ -11,38 +11,30 @@ namespace MipKit.Cli.Checking;
 internal sealed class FixCommand
 {
     private readonly PathOptions shared = new();
-    private readonly Option<string> output = new("--out")
-    {
-        Description = "The folder for the copies",
-        HelpName = "dir",
-        Required = true,
-    };
-    private readonly Option<string?> to = new("--to")
-    {
-        Description = "Migrate obs4MIPs files to obs4MIPs-2.5 or obs4MIPs-2.6",
-        HelpName = "standard",
-    };
-    private readonly Option<string[]> set = new("--set")
-    {
-        Description = "Give an attribute, or variable:attribute, a value; an empty one removes it. May be repeated",
-        HelpName = "name=value",
-    };
-    private readonly Option<string?> version = new("--dataset-version")
-    {
-        Description = "The version's folder for files of a tree. By default their own, else today's",
-        HelpName = "vYYYYMMDD",
-    };
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Show the changes, and write nothing" };
-    private readonly Option<bool> overwrite = new("--overwrite")
-    {
-        Description = "Replace the copies of an earlier run",
-    };
+    private readonly Setting<string> output = new("--out", "dir", "The folder for the copies") { Required = true };
+    private readonly Setting<string?> to = new(
+        "--to",
+        "standard",
+        "Migrate obs4MIPs files to obs4MIPs-2.5 or obs4MIPs-2.6"
+    );
+    private readonly Setting<string[]> set = new(
+        "--set",
+        "name=value",
+        "Give an attribute, or variable:attribute, a value; an empty one removes it. May be repeated"
+    );
+    private readonly Setting<string?> version = new(
+        "--dataset-version",
+        "vYYYYMMDD",
+        "The version's folder for files of a tree. By default their own, else today's"
+    );
+    private readonly Flag dryRun = new("--dry-run", "Show the changes, and write nothing");
+    private readonly Flag overwrite = new("--overwrite", "Replace the copies of an earlier run");
     private readonly Option<string> format = CommonOptions.Format("text", "json");
 
     public static Command Create()
     {
         FixCommand fix = new();
-        Command command = new(
+        return new Command(
             "fix",
             "Mend the metadata that has one right answer, in copies of the files.\n\n"
                 + "Example: mipkit fix archive --out mended --set contact=data@example.org --dry-run"
@@ -56,9 +48,9 @@ internal sealed class FixCommand
             fix.dryRun,
             fix.overwrite,
             fix.format,
-        };
-        fix.shared.All.ToList().ForEach(command.Add);
-        return command.Runs(fix.Run);
+        }
+            .With(fix.shared.All)
+            .Runs(fix.Run);
     }
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
@@ -78,11 +70,7 @@ internal sealed class FixCommand
             Version = parsed.GetValue(version),
         };
         bool quiet = parsed.GetValue(shared.Common.Quiet);
-        FixRun run = new(
-            options,
-            new(parsed.GetValue(shared.Common.Jobs), TimeSpan.FromSeconds(parsed.GetValue(shared.Common.Timeout))),
-            quiet
-        )
+        FixRun run = new(options, shared.Common.PoolOf(parsed), quiet)
         {
             IsDry = parsed.GetValue(dryRun),
             Overwrites = parsed.GetValue(overwrite),
@@ -90,7 +78,7 @@ internal sealed class FixCommand
         FixReport report = new(run.Run(parsed.GetValue(shared.Paths)!, cancellation), run.IsDry);
         if (parsed.GetValue(format) == "json")
         {
-            StandardOutput.Json(report.WriteJson);
+            StandardOutput.Object(report.WriteJson);
         }
         else
         {

@@ -10,9 +10,6 @@ namespace MipKit.Cli.Checking;
 internal sealed record FixJob(FoundFile File, FixOptions Options, bool Writes);
 
 /// <summary>Plans every file first, so that no copy is written over an input or over another copy.</summary>
-/// <param name="Options">What to do.</param>
-/// <param name="Pool">The workers.</param>
-/// <param name="Quiet">Show no progress.</param>
 internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool Quiet)
 {
     public static JobKind<FixJob, FixResult> Kind { get; } =
@@ -44,16 +41,11 @@ internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool 
                 ? all
                 : all.FindAll(file => !IsOutput(file.Path));
         FixResult[] results = Vetted(Work("Planning", files, writes: false, cancellation));
-        int[] pending = IsDry
+        List<int> pending = IsDry
             ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, results.Length)
-                    .Where(index =>
-                        results[index].Target is { } target && RealPath.Of(target) != RealPath.Of(results[index].Path)
-                    ),
-            ];
+            : Indices.Where(results.Length, index =>
+                results[index].Target is { } target && RealPath.Of(target) != RealPath.Of(results[index].Path)
+            );
         foreach (
             (int index, FixResult written) in pending.Zip(
                 Work("Writing", [.. pending.Select(index => files[index])], writes: true, cancellation)

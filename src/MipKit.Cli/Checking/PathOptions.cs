@@ -7,26 +7,22 @@ namespace MipKit.Cli.Checking;
 /// <summary>What <c>check</c> and <c>fix</c> share: which files, which rules, and which standard and tables.</summary>
 internal sealed class PathOptions
 {
-    private readonly Option<string[]> include = new("--include")
-    {
-        Description = "Take only files whose name, folder or path matches, as in 'tas_*'. May be repeated",
-        HelpName = "pattern",
-    };
-    private readonly Option<string[]> exclude = new("--exclude")
-    {
-        Description = "Leave out files whose name, folder or path matches. May be repeated",
-        HelpName = "pattern",
-    };
-    private readonly Option<string[]> select = new("--select")
-    {
-        Description = "Only these rules or families, as in ATT,TIM002",
-        HelpName = "codes",
-    };
-    private readonly Option<string[]> ignore = new("--ignore")
-    {
-        Description = "Not these rules or families",
-        HelpName = "codes",
-    };
+    private readonly Setting<string[]> include = new(
+        "--include",
+        "pattern",
+        "Take only files whose name, folder or path matches, as in 'tas_*'. May be repeated"
+    );
+    private readonly Setting<string[]> exclude = new(
+        "--exclude",
+        "pattern",
+        "Leave out files whose name, folder or path matches. May be repeated"
+    );
+    private readonly Setting<string[]> select = new(
+        "--select",
+        "codes",
+        "Only these rules or families, as in ATT,TIM002"
+    );
+    private readonly Setting<string[]> ignore = new("--ignore", "codes", "Not these rules or families");
 
     public CommonOptions Common { get; } = new();
 

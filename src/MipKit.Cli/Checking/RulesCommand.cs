@@ -42,7 +42,6 @@ internal static class RulesCommand
         );
     }
 
-    /// <summary>The manual's page of rules.</summary>
     public static string Markdown(IReadOnlyList<Rule> rules, IReadOnlyList<Standard> standards)
     {
         StringBuilder page = new(PageHead);
@@ -63,8 +62,7 @@ internal static class RulesCommand
             + $"Remedy: {Escaped(rule.Remedy)}\n\n| Standard | Severity | Clause |\n|---|---|---|\n{string.Concat(rows)}";
     }
 
-    private static string Escaped(string text) =>
-        text.Replace("<", "\\<", StringComparison.Ordinal).Replace("_", "\\_", StringComparison.Ordinal);
+    private static string Escaped(string text) => text.Replace("<", "\\<").Replace("_", "\\_");
 
     private static List<Rule> StartingWith(string start, List<Standard> standards)
     {
@@ -136,33 +134,20 @@ internal static class RulesCommand
         return standards.Select(each => IsWhole(each.Project) ? each.Project : each.Name).Distinct().Listed();
     }
 
-    private static void WriteJson(Utf8JsonWriter json, List<Rule> rules, List<Standard> standards)
-    {
-        json.WriteStartArray();
-        foreach (Rule rule in rules)
+    private static void WriteJson(Utf8JsonWriter json, List<Rule> rules, List<Standard> standards) =>
+        json.WriteObjects(rules, rule =>
         {
-            json.WriteStartObject();
             json.WriteString("code", rule.Code);
             json.WriteString("title", rule.Title);
             json.WriteString("explanation", rule.Explanation);
             json.WriteString("remedy", rule.Remedy);
-            json.WriteStartArray("standards");
-            foreach (Standard standard in standards.Where(rule.AppliesTo))
+            json.WriteObjects("standards", standards.Where(rule.AppliesTo), standard =>
             {
-                json.WriteStartObject();
                 json.WriteString("standard", standard.Name);
                 json.WriteString("severity", rule.SeverityIn(standard).Word());
                 json.WriteString("clause", rule.ClauseIn(standard));
-                json.WriteEndObject();
-            }
+            });
+        });
 
-            json.WriteEndArray();
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    /// <summary>The standards that use a rule alike.</summary>
     private sealed record Use(string Standards, string Severity, string Clause);
 }

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
+using MipKit.Cli.Commands;
 using MipKit.Cli.Workers;
 
 namespace MipKit.Cli.Cluster;
@@ -16,38 +17,32 @@ internal sealed class ClusterOptions
     /// <summary>These may differ between the shards and the merge of one run.</summary>
     private static readonly string[] Incidental = [JobsName, QuietName, "--format", "--timeout", "--hide-progress"];
 
-    private readonly Option<bool> slurm = new("--slurm")
-    {
-        Description = "Do the work as a Slurm job array, wait for it, and merge its results",
-    };
-    private readonly Option<int?> shards = new("--shards")
-    {
-        Description = $"With --slurm, the size of the array; {Sharding.DefaultCount} by default",
-        HelpName = "n",
-    };
-    private readonly Option<string[]> sbatch = new("--sbatch")
-    {
-        Description = "With --slurm, options for sbatch, as in --sbatch='--partition=short --time=30'. May be repeated",
-        HelpName = "options",
-    };
-    private readonly Option<bool> printScript = new("--print-script")
-    {
-        Description = "With --slurm, print the job script and stop",
-    };
-    private readonly Option<string?> shard = new("--shard")
-    {
-        Description = "Do one shard of the work, counted from 1, and save its results for --merge",
-        HelpName = "I/N",
-    };
-    private readonly Option<bool> merge = new("--merge")
-    {
-        Description = "Report the results that the shards of this same command saved",
-    };
-    private readonly Option<string?> folder = new("--shard-dir")
-    {
-        Description = "A folder that all nodes share, for the shards' results; by default a hidden one here",
-        HelpName = "dir",
-    };
+    private readonly Flag slurm = new(
+        "--slurm",
+        "Do the work as a Slurm job array, wait for it, and merge its results"
+    );
+    private readonly Setting<int?> shards = new(
+        "--shards",
+        "n",
+        $"With --slurm, the size of the array; {Sharding.DefaultCount} by default"
+    );
+    private readonly Setting<string[]> sbatch = new(
+        "--sbatch",
+        "options",
+        "With --slurm, options for sbatch, as in --sbatch='--partition=short --time=30'. May be repeated"
+    );
+    private readonly Flag printScript = new("--print-script", "With --slurm, print the job script and stop");
+    private readonly Setting<string?> shard = new(
+        "--shard",
+        "I/N",
+        "Do one shard of the work, counted from 1, and save its results for --merge"
+    );
+    private readonly Flag merge = new("--merge", "Report the results that the shards of this same command saved");
+    private readonly Setting<string?> folder = new(
+        "--shard-dir",
+        "dir",
+        "A folder that all nodes share, for the shards' results; by default a hidden one here"
+    );
 
     public IEnumerable<Option> All => [slurm, shards, sbatch, printScript, shard, merge, folder];
 
@@ -56,16 +51,19 @@ internal sealed class ClusterOptions
     {
         bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
         List<Option> modes = [.. new Option[] { slurm, shard, merge }.Where(IsGiven)];
-        Option? stray = new Option[] { shards, sbatch, printScript }.FirstOrDefault(option =>
-            IsGiven(option) && !IsGiven(slurm)
-        ) ?? (modes is [] && IsGiven(folder) ? folder : null);
-        if (modes.Count > 1 || stray is not null)
+        if (!IsGiven(slurm) && new Option[] { shards, sbatch, printScript }.FirstOrDefault(IsGiven) is { } stray)
         {
-            throw new SetupException(
-                stray is null
-                    ? "Give one of --slurm, --shard and --merge at most."
-                    : $"{stray.Name} needs --slurm{(stray == folder ? ", --shard or --merge" : "")}."
-            );
+            throw new SetupException($"{stray.Name} needs --slurm.");
+        }
+
+        if (modes is [] && IsGiven(folder))
+        {
+            throw new SetupException($"{folder.Name} needs --slurm, --shard or --merge.");
+        }
+
+        if (modes.Count > 1)
+        {
+            throw new SetupException("Give one of --slurm, --shard and --merge at most.");
         }
 
         if (modes is [])
@@ -75,10 +73,11 @@ internal sealed class ClusterOptions
 
         List<Option> options = [.. parsed.CommandResult.Command.Options];
         string[] same = Arguments(parsed, All.Concat(options.Where(option => Incidental.Contains(option.Name))));
+        byte[] digest = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', same)));
         ShardFolder place = new(
             parsed.GetValue(folder) is { Length: > 0 } named
                 ? named
-                : $".mipkit-{same[0]}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', same))), 0, 4)}"
+                : $".mipkit-{same[0]}-{Convert.ToHexStringLower(digest, 0, 4)}"
         );
         Option? jobs = options.Find(option => option.Name == JobsName && IsGiven(option));
         ShardId? own = parsed.GetValue(shard) is not { } text
@@ -87,13 +86,16 @@ internal sealed class ClusterOptions
                 ?? throw new SetupException(
                     $"--shard '{text}' is not of the form I/N, with I from 1 to N and N at most {ShardId.Most}."
                 );
+        int? count = IsGiven(slurm) ? parsed.GetValue(shards) ?? Sharding.DefaultCount : own?.Count;
+        if (count is < 1 or > ShardId.Most)
+        {
+            throw new SetupException($"--shards must be from 1 to {ShardId.Most}.");
+        }
+
         return new(place, cancellation)
         {
             Shard = own,
-            GivenCount =
-                !IsGiven(slurm) ? own?.Count
-                : (parsed.GetValue(shards) ?? Sharding.DefaultCount) is >= 1 and <= ShardId.Most and var count ? count
-                : throw new SetupException($"--shards must be from 1 to {ShardId.Most}."),
+            GivenCount = count,
             Script = IsGiven(slurm)
                 ? new(
                     Words(WorkerProcess.Self()),
@@ -125,14 +127,5 @@ internal sealed class ClusterOptions
                 )
                 .Select(token => token.Value),
         ];
-    }
-}
-
-internal static class ClusterCommands
-{
-    public static Command With(this Command command, ClusterOptions cluster)
-    {
-        cluster.All.ToList().ForEach(command.Add);
-        return command;
     }
 }

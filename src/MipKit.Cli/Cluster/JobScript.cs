@@ -3,7 +3,7 @@ using MipKit.Support;
 
 namespace MipKit.Cli.Cluster;
 
-/// <summary>The batch script of a job array, each of whose tasks runs the user's own command with <c>--shard</c>.</summary>
+/// <summary>The batch script of a job array, each of whose tasks runs the user's command with <c>--shard</c>.</summary>
 /// <param name="Program">How this program is started.</param>
 /// <param name="Arguments">The command's name and its arguments, without those of the cluster.</param>
 /// <param name="SbatchOptions">The user's, each of which becomes a line that sbatch reads.</param>
@@ -38,7 +38,7 @@ internal sealed partial record JobScript(string[] Program, string[] Arguments, s
         string[] directives =
         [
             $"--job-name=mipkit-{Arguments[0]}",
-            $"--output=\"{folder.Path.Replace("%", "%%", StringComparison.Ordinal)}/%a-of-{count}.log\"",
+            $"--output=\"{folder.Path.Replace("%", "%%")}/%a-of-{count}.log\"",
             .. Cores is null ? [] : new[] { $"--cpus-per-task={Cores}" },
             .. SbatchOptions,
             $"--array={Ranges(shards)}",

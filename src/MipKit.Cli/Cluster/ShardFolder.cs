@@ -7,8 +7,8 @@ using MipKit.Support;
 namespace MipKit.Cli.Cluster;
 
 /// <summary>
-/// The folder through which shards and their merge talk. A shard may have a list of jobs, and appends a line for each job
-/// that it has done. A line ends in a tab, which JSON never holds, so one that a kill cut short is known.
+/// The folder through which shards and their merge talk. A shard may have a list of jobs, and appends a line for each
+/// job that it has done. A line ends in a tab, which JSON never holds, so one that a kill cut short is known.
 /// </summary>
 internal sealed partial class ShardFolder(string path)
 {
@@ -178,7 +178,7 @@ internal sealed partial class ShardFolder(string path)
         where shard is null || IdOf(file) == shard
         from line in ReadShared(file)
         let parts = line.Split('\t')
-        where parts is [_, Result or Failure, _, ""] && !line.Contains('\0', StringComparison.Ordinal)
+        where parts is [_, Result or Failure, _, ""] && !line.Contains('\0')
         select (parts[0], parts[1], parts[2]);
 
     [JsonSerializable(typeof(JobFailure))]

@@ -6,7 +6,7 @@ using MipKit.Rewriting;
 
 namespace MipKit.Cli.Cluster;
 
-/// <summary>Spreads a rewrite over shards. All of it is planned first, and each variable's files are then dealt out in pieces.</summary>
+/// <summary>Spreads a rewrite over shards: all is planned first, then each variable's files are dealt out.</summary>
 internal sealed class ShardedRewrite(RewriteRun run, Sharding sharding, Recipe recipe, IReadOnlyList<RewriteJob> jobs)
 {
     /// <summary>More pieces balance better, but each reads its variable's headers again.</summary>

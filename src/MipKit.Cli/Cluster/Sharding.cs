@@ -5,7 +5,7 @@ using MipKit.Support;
 
 namespace MipKit.Cli.Cluster;
 
-/// <summary>Where a command's jobs are done: here, in one shard of many, by earlier shards, or by a Slurm array.</summary>
+/// <summary>Where jobs are done: here, in one shard of many, by earlier shards, or by a Slurm array.</summary>
 /// <param name="folder">Null for a plain run on this machine.</param>
 /// <param name="cancellation">Stops a shard, or cancels the array.</param>
 internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellation)
@@ -33,7 +33,7 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
 
     public bool IsQuiet { get; init; }
 
-    /// <summary>This process has no results to report: it calls <see cref="DoPart"/>, where others call <see cref="Gather"/>.</summary>
+    /// <summary>This process reports nothing, so it calls <see cref="DoPart"/>, not <see cref="Gather"/>.</summary>
     public bool IsPart => Shard is not null || PrintsScript;
 
     /// <exception cref="SetupException">This is a merge, and no shard has run.</exception>
@@ -46,10 +46,10 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
 
     private ShardFolder Folder => folder!;
 
-    /// <summary>The dataset version of the run's first process, so that shards and reruns agree after midnight.</summary>
+    /// <summary>The first process's dataset version, so that shards and reruns agree after midnight.</summary>
     public string Version(string today) => folder?.Agree(VersionNote, today) ?? today;
 
-    /// <summary>Does one shard, or prints the script. Returns the exit status, which says nothing of what the jobs found.</summary>
+    /// <summary>Does one shard, or prints the script. The exit status says nothing of what the jobs found.</summary>
     public int DoPart<TJob, TResult>(Workload<TJob, TResult> work, Func<IReadOnlyList<TJob>> plan)
     {
         if (Shard is { } shard)
@@ -236,7 +236,7 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         {
             string log = Folder.LogOf(shard),
                 state = states.TryGetValue(shard.Number, out string? known) ? $"{known}, " : "";
-            return $"\n  shard {shard}: {state}{Archive.Wording.Count(left, "item")} not done"
+            return $"\n  shard {shard}: {state}{left.Counted("item")} not done"
                 + (File.Exists(log) ? $"; see {log}" : "")
                 + (
                     File.Exists(log) && ShardFolder.ReadShared(log).LastOrDefault().NullIfBlank() is { } last

@@ -4,7 +4,7 @@ using MipKit.Support;
 namespace MipKit.Cli.Cluster;
 
 /// <summary>A job array, through sbatch, squeue and scancel. None of them needs Slurm's accounting.</summary>
-/// <param name="Handle">What <c>sbatch --parsable</c> prints: the job's number, and perhaps a semicolon and its cluster.</param>
+/// <param name="Handle">What <c>sbatch --parsable</c> prints: <c>number</c> or <c>number;cluster</c>.</param>
 internal sealed record SlurmArray(string Handle)
 {
     public const string Completed = "COMPLETED";
@@ -41,7 +41,7 @@ internal sealed record SlurmArray(string Handle)
             ),
         };
 
-    /// <summary>Waits until no task is left, and returns the last state that each was seen in. Cancelling cancels the array.</summary>
+    /// <summary>Waits until no task is left, and returns each one's last state. Cancelling cancels the array.</summary>
     /// <exception cref="SetupException">Slurm has long not answered. The array is left to run.</exception>
     public Dictionary<int, string> Wait(Action<IReadOnlyCollection<string>> seen, CancellationToken cancellation)
     {
@@ -54,7 +54,7 @@ internal sealed record SlurmArray(string Handle)
                 "squeue",
                 ["--noheader", "--all", "--array", "--states=all", "--format=%K %T", "--jobs=" + Id, .. ClusterOption]
             );
-            if (status == 0 || error.Contains("Invalid job id", StringComparison.Ordinal))
+            if (status == 0 || error.Contains("Invalid job id"))
             {
                 List<(int Task, string State)> tasks =
                 [

@@ -7,14 +7,11 @@ using MipKit.Support;
 
 namespace MipKit.Cli.Cluster;
 
-/// <summary>A job with its place among the shards.</summary>
-/// <param name="Index">Its place in the command's list.</param>
 /// <param name="Shard">The shard that does it, counted from 1.</param>
-/// <param name="Key">Stands for the job and the state of its inputs, so that a result is used only while it is true.</param>
+/// <param name="Key">Stands for the job and the state of its inputs, so that no stale result is used.</param>
 /// <param name="Json">The job.</param>
 internal sealed record Share(int Index, int Shard, string Key, string Json);
 
-/// <summary>What sharding needs to know of a command's jobs.</summary>
 /// <param name="Kind">The kind of job. A job's JSON must be the same on every machine and in every run.</param>
 /// <param name="Inputs">The files that a job reads.</param>
 /// <param name="ReadsData">A job's time grows with the size of its inputs.</param>
@@ -32,7 +29,7 @@ internal sealed record Workload<TJob, TResult>(
     /// <summary>A job's bytes, where its inputs do not tell.</summary>
     public Func<TJob, long>? Bytes { get; init; }
 
-    /// <summary>Gives each job, the longest first, to the shard that has least so far. The same jobs are always split the same way.</summary>
+    /// <summary>Gives each job, the longest first, to the shard that has least so far. The split never varies.</summary>
     public List<Share> Split(IReadOnlyList<TJob> jobs, int shards)
     {
         PriorityQueue<int, (long Load, int Shard)> loads = new(

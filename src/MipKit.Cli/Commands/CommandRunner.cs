@@ -8,13 +8,23 @@ namespace MipKit.Cli.Commands;
 /// <summary>Runs a command's body: signals cancel it, and every failure becomes a message and an exit status.</summary>
 internal static class CommandRunner
 {
+    public static Command With(this Command command, params IEnumerable<Option> options)
+    {
+        foreach (Option option in options)
+        {
+            command.Add(option);
+        }
+
+        return command;
+    }
+
     public static Command Runs(this Command command, Func<ParseResult, CancellationToken, int> body)
     {
         command.SetAction(parsed => Run(cancellation => body(parsed, cancellation)));
         return command;
     }
 
-    /// <summary>The first SIGINT or SIGTERM cancels, so that temporary files are removed; a second ends the process.</summary>
+    /// <summary>The first SIGINT or SIGTERM cancels, which removes temporary files; a second ends the process.</summary>
     public static IDisposable[] CancelOnSignals(CancellationTokenSource cancellation)
     {
         void Cancel(PosixSignalContext signal)

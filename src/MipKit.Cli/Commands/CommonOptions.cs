@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MipKit.Cli.Workers;
 using MipKit.Standards;
 
 namespace MipKit.Cli.Commands;
@@ -14,12 +15,12 @@ internal sealed class CommonOptions
             CompletionSources = { _ => StandardCatalog.Names },
         };
 
-    public Option<string[]> Tables { get; } =
-        new("--tables")
-        {
-            Description = "A folder of one standard's tables, or of such folders. May be repeated; also MIPKIT_TABLES",
-            HelpName = "dir",
-        };
+    public Setting<string[]> Tables { get; } =
+        new(
+            "--tables",
+            "dir",
+            "A folder of one standard's tables, or of such folders. May be repeated; also MIPKIT_TABLES"
+        );
 
     public Option<int> Jobs { get; } =
         Positive(
@@ -41,7 +42,7 @@ internal sealed class CommonOptions
             }
         );
 
-    public Option<bool> Quiet { get; } = new("--quiet", "-q") { Description = "Print only results and errors" };
+    public Flag Quiet { get; } = new("--quiet", "Print only results and errors", "-q");
 
     /// <summary>The first choice is the default.</summary>
     public static Option<string> Format(params string[] choices) =>
@@ -69,6 +70,10 @@ internal sealed class CommonOptions
 
     public Standard? StandardOf(ParseResult parsed) =>
         parsed.GetValue(Standard) is { } name ? StandardCatalog.Named(name) : null;
+
+    public TimeSpan PatienceOf(ParseResult parsed) => TimeSpan.FromSeconds(parsed.GetValue(Timeout));
+
+    public WorkerPool PoolOf(ParseResult parsed) => new(parsed.GetValue(Jobs), PatienceOf(parsed));
 
     public TableLocator TablesOf(ParseResult parsed) => new(parsed.GetValue(Tables));
 }

@@ -3,7 +3,7 @@ using System.CommandLine.Completions;
 
 namespace MipKit.Cli.Commands;
 
-/// <summary><c>mipkit completion</c>: prints a script that asks the command itself what may come next, and offers files when it names nothing.</summary>
+/// <summary><c>mipkit completion</c>: a script that asks the command what may come next, else offers files.</summary>
 internal static class CompletionCommand
 {
     public const string Argument = "--complete";

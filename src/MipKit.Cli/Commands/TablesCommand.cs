@@ -6,7 +6,6 @@ using MipKit.Tables;
 
 namespace MipKit.Cli.Commands;
 
-/// <summary><c>mipkit tables</c>: installs the official tables, and looks things up in them.</summary>
 internal sealed class TablesCommand
 {
     private static readonly string[] EntryHeadings =
@@ -45,16 +44,16 @@ internal sealed class TablesCommand
             HelpName = "standard",
             CompletionSources = { _ => StandardCatalog.Names },
         };
-        Option<string?> source = new("--source")
-        {
-            Description = "A folder or a git URL. By default, the official repository",
-            HelpName = "dir|git-url",
-        };
-        Option<string?> revision = new("--revision")
-        {
-            Description = "A commit, tag or branch. By default, the one that MipKit is tested with",
-            HelpName = "revision",
-        };
+        Setting<string?> source = new(
+            "--source",
+            "dir|git-url",
+            "A folder or a git URL. By default, the official repository"
+        );
+        Setting<string?> revision = new(
+            "--revision",
+            "revision",
+            "A commit, tag or branch. By default, the one that MipKit is tested with"
+        );
         return new Command(
             "install",
             "Put a standard's official tables in your data folder.\n\nExample: mipkit tables install CMIP6"
@@ -260,26 +259,26 @@ internal sealed class TablesCommand
                     + "Run 'mipkit tables list' to see them."
             );
 
-    private Command Lookup(Command command, Action<ParseResult, List<(Standard Standard, TableSet Tables)>, bool> print)
-    {
-        command.Add(common.Standard);
-        command.Add(common.Tables);
-        command.Add(format);
-        return command.Runs(
-            (parsed, _) =>
-            {
-                TableLocator locator = common.TablesOf(parsed);
-                IEnumerable<Standard> standards =
-                    common.StandardOf(parsed) is { } chosen ? [chosen]
-                    : locator.StandardsInNamedFolders() is { Count: > 0 } named ? named
-                    : StandardCatalog.All;
-                print(
-                    parsed,
-                    [.. standards.Select(standard => (standard, locator.For(standard)))],
-                    parsed.GetValue(format) == "json"
-                );
-                return ExitCode.Done;
-            }
-        );
-    }
+    private Command Lookup(
+        Command command,
+        Action<ParseResult, List<(Standard Standard, TableSet Tables)>, bool> print
+    ) =>
+        command
+            .With(common.Standard, common.Tables, format)
+            .Runs(
+                (parsed, _) =>
+                {
+                    TableLocator locator = common.TablesOf(parsed);
+                    IEnumerable<Standard> standards =
+                        common.StandardOf(parsed) is { } chosen ? [chosen]
+                        : locator.StandardsInNamedFolders() is { Count: > 0 } named ? named
+                        : StandardCatalog.All;
+                    print(
+                        parsed,
+                        [.. standards.Select(standard => (standard, locator.For(standard)))],
+                        parsed.GetValue(format) == "json"
+                    );
+                    return ExitCode.Done;
+                }
+            );
 }

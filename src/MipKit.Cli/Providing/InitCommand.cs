@@ -13,7 +13,6 @@ using MipKit.Support;
 
 namespace MipKit.Cli.Providing;
 
-/// <summary><c>mipkit init</c>: drafts a recipe from raw files.</summary>
 internal sealed class InitCommand
 {
     private static readonly JsonSerializerOptions Layout = new()
@@ -27,37 +26,31 @@ internal sealed class InitCommand
         Description = "netCDF files or station tables (CSV, TSV), or folders or globs of them",
         Arity = ArgumentArity.ZeroOrMore,
     };
-    private readonly Option<string?> output = new("--out", "-o")
-    {
-        Description = $"Write the recipe here, and {RecipeSchema.FileName} beside it. By default it is printed",
-        HelpName = "file",
-    };
-    private readonly Option<string[]> from = new("--from")
-    {
-        Description = "Draft this variable or column. May be repeated; by default, all that are recognised",
-        HelpName = "name",
-    };
-    private readonly Option<string?> table = new("--table")
-    {
-        Description = "The table, if you know it",
-        HelpName = "name",
-    };
-    private readonly Option<string?> variable = new("--variable")
-    {
-        Description = "The table's variable, or a name for one that the tables lack",
-        HelpName = "name",
-    };
-    private readonly Option<string[]> set = new("--set")
-    {
-        Description = "A global attribute that you know, such as a registered source_id. May be repeated",
-        HelpName = "name=value",
-    };
-    private readonly Option<bool> noInput = new("--no-input") { Description = "Leave the blanks, even on a terminal" };
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the file that --out names" };
-    private readonly Option<bool> schema = new("--schema")
-    {
-        Description = "Print the JSON Schema of recipes, and do nothing else",
-    };
+    private readonly Setting<string?> output = new(
+        "--out",
+        "file",
+        $"Write the recipe here, and {RecipeSchema.FileName} beside it. By default it is printed",
+        "-o"
+    );
+    private readonly Setting<string[]> from = new(
+        "--from",
+        "name",
+        "Draft this variable or column. May be repeated; by default, all that are recognised"
+    );
+    private readonly Setting<string?> table = new("--table", "name", "The table, if you know it");
+    private readonly Setting<string?> variable = new(
+        "--variable",
+        "name",
+        "The table's variable, or a name for one that the tables lack"
+    );
+    private readonly Setting<string[]> set = new(
+        "--set",
+        "name=value",
+        "A global attribute that you know, such as a registered source_id. May be repeated"
+    );
+    private readonly Flag noInput = new("--no-input", "Leave the blanks, even on a terminal");
+    private readonly Flag overwrite = new("--overwrite", "Replace the file that --out names");
+    private readonly Flag schema = new("--schema", "Print the JSON Schema of recipes, and do nothing else");
 
     public static Command Create()
     {
@@ -220,7 +213,7 @@ internal sealed class InitCommand
 
     private JsonObject Draft(InitJob job, ParseResult parsed, CancellationToken cancellation)
     {
-        JobOutcome<string> outcome = new WorkerPool(1, TimeSpan.FromSeconds(parsed.GetValue(common.Timeout))).Run(
+        JobOutcome<string> outcome = new WorkerPool(1, common.PatienceOf(parsed)).Run(
             InitJob.Kind,
             [job],
             _ => { },

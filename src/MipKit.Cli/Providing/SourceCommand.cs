@@ -9,7 +9,6 @@ using MipKit.Support;
 
 namespace MipKit.Cli.Providing;
 
-/// <summary><c>mipkit source</c>: builds an obs4MIPs source registration.</summary>
 internal sealed class SourceCommand
 {
     private const string About = """
@@ -46,31 +45,14 @@ internal sealed class SourceCommand
     public static Command Create()
     {
         SourceCommand source = new();
-        Command command = new("source", About);
-        foreach (
-            Option option in (Option[])
-                [
-                    .. source.facts.Values,
-                    source.common.Standard,
-                    source.common.Tables,
-                    source.format,
-                    source.common.Quiet,
-                ]
-        )
-        {
-            command.Add(option);
-        }
-
-        return command.Runs((parsed, _) => source.Run(parsed));
+        return new Command("source", About)
+            .With(source.facts.Values)
+            .With(source.common.Standard, source.common.Tables, source.format, source.common.Quiet)
+            .Runs((parsed, _) => source.Run(parsed));
     }
 
-    private static Option<string> Fact(string name, string about, params string[] aliases) =>
-        new(name, aliases)
-        {
-            Description = about,
-            Required = true,
-            HelpName = "text",
-        };
+    private static Setting<string> Fact(string name, string about, params string[] aliases) =>
+        new(name, "text", about, aliases) { Required = true };
 
     private static void WriteEntry(Utf8JsonWriter json, SourceRegistration source)
     {
@@ -98,7 +80,6 @@ internal sealed class SourceCommand
 
     private static void WriteJson(Utf8JsonWriter json, SourceRegistration source, string? request)
     {
-        json.WriteStartObject();
         foreach ((string name, string value) in source.Derived)
         {
             json.WriteString(name, value);
@@ -107,16 +88,7 @@ internal sealed class SourceCommand
         json.WriteString("request", request);
         json.WritePropertyName("entry");
         WriteEntry(json, source);
-        json.WriteStartArray("findings");
-        foreach (Finding finding in source.Findings)
-        {
-            json.WriteStartObject();
-            RewriteOutput.WriteMembers(json, finding);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        json.WriteEndObject();
+        json.WriteObjects("findings", source.Findings, finding => RewriteOutput.WriteMembers(json, finding));
     }
 
     private static string Lines(IEnumerable<KeyValuePair<string, string>> values) =>
@@ -128,20 +100,19 @@ internal sealed class SourceCommand
         Standard standard = common.StandardOf(parsed) ?? Newest(tables);
         if (!SourceRegistration.IsUsedBy(standard))
         {
+            IEnumerable<Standard> choices = StandardCatalog.All.Where(SourceRegistration.IsUsedBy);
             throw new SetupException(
                 $"{standard} does not register sources by these seven facts. "
-                    + $"Choose one of: {StandardCatalog.All.Where(SourceRegistration.IsUsedBy).Select(each => each.Name).Listed()}."
+                    + $"Choose one of: {choices.Select(each => each.Name).Listed()}."
             );
         }
 
+        IEnumerable<Option> blank = facts.Values.Where(option => parsed.GetValue(option).NullIfBlank() is null);
         SourceRegistration source = SourceRegistration.Of(
             name => facts.TryGetValue(name, out Option<string>? option) ? parsed.GetValue(option) : null,
             standard,
             tables.For(standard)
-        )
-            ?? throw new SetupException(
-                $"{facts.Values.Where(option => parsed.GetValue(option).NullIfBlank() is null).Select(option => option.Name).Listed()} must not be empty."
-            );
+        ) ?? throw new SetupException($"{blank.Select(option => option.Name).Listed()} must not be empty.");
         bool hasErrors = source.Findings.Any(finding => finding.Severity == Severity.Error);
         string? request =
             hasErrors || source.IsRegistered
@@ -149,7 +120,7 @@ internal sealed class SourceCommand
                 : $"Please register the source {source.Derived["source_id"]}.\n\n{Lines(source.Facts)}";
         if (parsed.GetValue(format) == "json")
         {
-            StandardOutput.Json(json => WriteJson(json, source, request));
+            StandardOutput.Object(json => WriteJson(json, source, request));
         }
         else
         {

@@ -29,7 +29,7 @@ internal static class RewriteCommand
         );
         options.AddTo(command);
         return command
-            .With(cluster)
+            .With(cluster.All)
             .Runs((parsed, cancellation) => Run(options, cluster.Read(parsed, cancellation), parsed, cancellation));
     }
 
@@ -71,11 +71,8 @@ internal static class RewriteCommand
         }
 
         List<RewriteJob> jobs = options.Jobs(parsed, recipe, standard, tables, sharding.Version);
-        (int cores, TimeSpan patience) = (
-            parsed.GetValue(options.Common.Jobs),
-            TimeSpan.FromSeconds(parsed.GetValue(options.Common.Timeout))
-        );
-        RewriteRun run = new(cores, patience, quiet, cancellation);
+        WorkerPool pool = options.Common.PoolOf(parsed);
+        RewriteRun run = new(pool.Processes, pool.Patience, quiet, cancellation);
         if (sharding.IsPart)
         {
             return new ShardedRewrite(run, sharding, recipe, jobs).DoPart();
@@ -101,7 +98,7 @@ internal static class RewriteCommand
             List<string> written = jobs[0].DryRun
                 ? []
                 : [.. results.SelectMany(result => result.Files).Select(file => file.Path)];
-            QuickLook(page, written, tables, new(cores, patience), quiet, cancellation);
+            QuickLook(page, written, tables, pool, quiet, cancellation);
         }
 
         return outcomes.Max(outcome =>

@@ -17,53 +17,42 @@ internal sealed partial class RewriteOptions
         Description = "Raw files or globs, in place of the recipe's",
         Arity = ArgumentArity.ZeroOrMore,
     };
-    private readonly Option<string?> table = new("--table")
-    {
-        Description = "The table, such as Amon",
-        HelpName = "name",
-    };
-    private readonly Option<string?> variable = new("--variable")
-    {
-        Description = "The table's variable. Among a recipe's variables, the only one to write",
-        HelpName = "name",
-    };
-    private readonly Option<string?> from = new("--from") { Description = "The input's variable", HelpName = "name" };
-    private readonly Option<string?> output = new("--out", "-o")
-    {
-        Description = "The root of the output tree. By default the recipe's outpath, else the current folder",
-        HelpName = "dir",
-    };
-    private readonly Option<string?> version = new("--dataset-version")
-    {
-        Description = "By default today's date in UTC, or that of the run being resumed",
-        HelpName = "vYYYYMMDD",
-    };
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Print the plan and write nothing" };
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace files that exist" };
-    private readonly Option<bool> verify = new("--verify")
-    {
-        Description = "Read each file back through netCDF-C and compare, before it gets its name",
-    };
-    private readonly Option<string?> memory = new("--memory")
-    {
-        Description = "A limit on the buffers, such as 500M or 4G",
-        HelpName = "size",
-    };
-    private readonly Option<int?> deflate = new("--deflate-level")
-    {
-        Description = "From 0 to 9. By default the standard's",
-        HelpName = "n",
-    };
-    private readonly Option<string?> chunks = new("--chunk-shape")
-    {
-        Description = "The chunk's length along each dimension, such as 1,180,360",
-        HelpName = "n,n,...",
-    };
-    private readonly Option<int?> bits = new("--significant-bits")
-    {
-        Description = "Lossy: keep so many bits of each mantissa, from 1 to 23",
-        HelpName = "n",
-    };
+    private readonly Setting<string?> table = new("--table", "name", "The table, such as Amon");
+    private readonly Setting<string?> variable = new(
+        "--variable",
+        "name",
+        "The table's variable. Among a recipe's variables, the only one to write"
+    );
+    private readonly Setting<string?> from = new("--from", "name", "The input's variable");
+    private readonly Setting<string?> output = new(
+        "--out",
+        "dir",
+        "The root of the output tree. By default the recipe's outpath, else the current folder",
+        "-o"
+    );
+    private readonly Setting<string?> version = new(
+        "--dataset-version",
+        "vYYYYMMDD",
+        "By default today's date in UTC, or that of the run being resumed"
+    );
+    private readonly Flag dryRun = new("--dry-run", "Print the plan and write nothing");
+    private readonly Flag overwrite = new("--overwrite", "Replace files that exist");
+    private readonly Flag verify = new(
+        "--verify",
+        "Read each file back through netCDF-C and compare, before it gets its name"
+    );
+    private readonly Setting<string?> memory = new("--memory", "size", "A limit on the buffers, such as 500M or 4G");
+    private readonly Setting<int?> deflate = new("--deflate-level", "n", "From 0 to 9. By default the standard's");
+    private readonly Setting<string?> chunks = new(
+        "--chunk-shape",
+        "n,n,...",
+        "The chunk's length along each dimension, such as 1,180,360"
+    );
+    private readonly Setting<int?> bits = new(
+        "--significant-bits",
+        "n",
+        "Lossy: keep so many bits of each mantissa, from 1 to 23"
+    );
 
     public CommonOptions Common { get; } = new();
 
@@ -71,19 +60,14 @@ internal sealed partial class RewriteOptions
 
     public Option<string> Format { get; } = CommonOptions.Format("text", "json");
 
-    public Option<string?> Report { get; } =
-        new("--report")
-        {
-            Description = "Check what was written, and save the report with its pictures",
-            HelpName = "file.html",
-        };
+    public Setting<string?> Report { get; } =
+        new("--report", "file.html", "Check what was written, and save the report with its pictures");
 
     public void AddTo(Command command)
     {
         command.Add(Recipe);
         command.Add(inputs);
-        Option[] options =
-        [
+        command.With(
             table,
             variable,
             from,
@@ -102,12 +86,8 @@ internal sealed partial class RewriteOptions
             bits,
             Common.Timeout,
             Format,
-            Common.Quiet,
-        ];
-        foreach (Option option in options)
-        {
-            command.Add(option);
-        }
+            Common.Quiet
+        );
     }
 
     /// <summary>The report replaces any file of its name, so a slip must not be able to name an input.</summary>
@@ -128,19 +108,7 @@ internal sealed partial class RewriteOptions
         Func<string, string> agreeOnVersion
     )
     {
-        string? given = parsed.GetValue(version),
-            stated = recipe.Attributes.GetValueOrDefault("version");
-        string? named =
-            given is not null
-                ? DatasetVersion.ParseDated(given)
-                    ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.")
-            : stated is not null
-                ? DatasetVersion.ParseDated(stated)
-                    ?? throw new MipKitException(
-                        $"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. "
-                            + "For the source's own version, use \"source_version_number\"."
-                    )
-            : null;
+        string? named = NamedVersion(parsed, recipe);
         RewriteJob common = new(
             Path.GetFullPath(recipe.Path),
             standard.Name,
@@ -179,6 +147,26 @@ internal sealed partial class RewriteOptions
         return [.. Entries(recipe, common).Select(entry => common with { Entry = entry })];
     }
 
+    private string? NamedVersion(ParseResult parsed, Recipe recipe)
+    {
+        if (parsed.GetValue(version) is { } given)
+        {
+            return DatasetVersion.ParseDated(given)
+                ?? throw new SetupException($"--dataset-version {given} is not a date of the form vYYYYMMDD.");
+        }
+
+        if (recipe.Attributes.GetValueOrDefault("version") is not { } stated)
+        {
+            return null;
+        }
+
+        return DatasetVersion.ParseDated(stated)
+            ?? throw new MipKitException(
+                $"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. "
+                    + "For the source's own version, use \"source_version_number\"."
+            );
+    }
+
     private static List<int?> Entries(Recipe recipe, RewriteJob flags)
     {
         if (recipe.Variables.Count(entry => entry.Companion is null) <= 1)
@@ -209,10 +197,13 @@ internal sealed partial class RewriteOptions
             : chosen;
     }
 
-    private static int? Within(ParseResult parsed, Option<int?> option, int least, int most) =>
-        parsed.GetValue(option) is var value && (value < least || value > most)
+    private static int? Within(ParseResult parsed, Option<int?> option, int least, int most)
+    {
+        int? value = parsed.GetValue(option);
+        return value < least || value > most
             ? throw new SetupException($"{option.Name} must be from {least} to {most}.")
             : value;
+    }
 
     private static long? Bytes(string? size) =>
         size is null ? null

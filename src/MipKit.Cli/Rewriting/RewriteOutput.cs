@@ -2,6 +2,7 @@ using System.Text.Json;
 using MipKit.Checking;
 using MipKit.Cli.Terminal;
 using MipKit.Rewriting;
+using MipKit.Support;
 
 namespace MipKit.Cli.Rewriting;
 
@@ -10,8 +11,7 @@ internal static class RewriteOutput
 {
     public static void Text(IReadOnlyList<RewriteResult> results, bool quiet)
     {
-        var repeated = results
-            .SelectMany(result => result.Findings.Select(finding => (Finding: finding, result.Subject)))
+        var repeated = WithSubjects(results)
             .Where(each => each.Finding.Severity != Severity.Skipped)
             .GroupBy(each => each.Finding, each => each.Subject)
             .OrderBy(same => same.Key.Severity);
@@ -59,39 +59,30 @@ internal static class RewriteOutput
         {
             string text =
                 $"{prefix}{finding.Message} [{finding.Rule}]"
-                + (
-                    finding.Remedy is null
-                        ? ""
-                        : "\n  " + finding.Remedy.Replace("\n", "\n  ", StringComparison.Ordinal)
-                );
-            (finding.Severity == Severity.Error ? (Action<string>)Messages.Error : Messages.Warning)(text);
+                + (finding.Remedy is null ? "" : "\n  " + finding.Remedy.Replace("\n", "\n  "));
+            Action<string> say = finding.Severity == Severity.Error ? Messages.Error : Messages.Warning;
+            say(text);
         }
     }
 
     public static void Json(string? standard, IReadOnlyList<RewriteResult> results) =>
-        StandardOutput.Json(json =>
+        StandardOutput.Object(json =>
         {
-            json.WriteStartObject();
             json.WriteString("standard", standard);
-            json.WriteStartArray("files");
-            foreach (
-                (RewriteResult result, OutputResult file) in results.SelectMany(result =>
-                    result.Files.Select(file => (result, file))
-                )
-            )
+            var files = results.SelectMany(result => result.Files.Select(file => (Result: result, File: file)));
+            json.WriteObjects("files", files, each =>
             {
-                json.WriteStartObject();
-                json.WriteString("path", file.Path);
-                json.WriteString("status", file.Status.ToString().ToLowerInvariant());
-                json.WriteString("variable", result.Subject);
-                json.WriteString("version", result.Version);
-                json.WriteStrings("changes", file.Changes);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
-            WriteFindings(json, results);
-            json.WriteEndObject();
+                json.WriteString("path", each.File.Path);
+                json.WriteString("status", each.File.Status.ToString().ToLowerInvariant());
+                json.WriteString("variable", each.Result.Subject);
+                json.WriteString("version", each.Result.Version);
+                json.WriteStrings("changes", each.File.Changes);
+            });
+            json.WriteObjects("findings", WithSubjects(results), each =>
+            {
+                json.WriteString("variable", each.Subject.Length > 0 ? each.Subject : null);
+                WriteMembers(json, each.Finding);
+            });
         });
 
     public static void WriteMembers(Utf8JsonWriter json, Finding finding)
@@ -102,38 +93,25 @@ internal static class RewriteOutput
         json.WriteString("remedy", finding.Remedy);
     }
 
-    private static void WriteFindings(Utf8JsonWriter json, IReadOnlyList<RewriteResult> results)
-    {
-        json.WriteStartArray("findings");
-        foreach (
-            (RewriteResult result, Finding finding) in results.SelectMany(result =>
-                result.Findings.Select(finding => (result, finding))
-            )
-        )
-        {
-            json.WriteStartObject();
-            json.WriteString("variable", result.Subject.Length > 0 ? result.Subject : null);
-            WriteMembers(json, finding);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
+    private static IEnumerable<(Finding Finding, string Subject)> WithSubjects(IEnumerable<RewriteResult> results) =>
+        results.SelectMany(result => result.Findings.Select(finding => (finding, result.Subject)));
 
     private static void Summary(IReadOnlyList<RewriteResult> results)
     {
-        static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
-        string[] parts =
+        List<string> parts =
         [
             .. results
                 .SelectMany(result => result.Files)
                 .CountBy(file => file.Status)
                 .OrderBy(pair => pair.Key)
-                .Select(pair => $"{Counted(pair.Value, "file")} {pair.Key.ToString().ToLowerInvariant()}"),
-            .. results.Count(result => result.HasErrors) is > 0 and int failed
-                ? [$"{Counted(failed, "variable")} refused"]
-                : Array.Empty<string>(),
+                .Select(pair => $"{pair.Value.Counted("file")} {pair.Key.ToString().ToLowerInvariant()}"),
         ];
+        int refused = results.Count(result => result.HasErrors);
+        if (refused > 0)
+        {
+            parts.Add($"{refused.Counted("variable")} refused");
+        }
+
         Messages.Note(string.Join(", ", parts) + ".");
     }
 }

@@ -39,7 +39,7 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
         return outcomes;
     }
 
-    /// <summary>Plans every job. Returns the plans, and those jobs that are free of errors and still to be written, with their version settled.</summary>
+    /// <summary>Plans every job. Ready are those that have no errors and are still to be written.</summary>
     public (JobOutcome<RewriteResult>[] Plans, List<(int Index, RewriteJob Job)> Ready) Plan(
         IReadOnlyList<RewriteJob> jobs
     )
@@ -99,7 +99,7 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
         );
     }
 
-    /// <summary>The outcomes, in the order of the jobs. <paramref name="finished"/> hears of each as it comes.</summary>
+    /// <summary>In the order of the jobs. <paramref name="finished"/> hears of each as it comes.</summary>
     public JobOutcome<RewriteResult>[] InWorkers(
         string label,
         IReadOnlyList<RewriteJob> jobs,

@@ -4,6 +4,7 @@ using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
 using MipKit.Checking;
 using MipKit.Cli.Archive;
+using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
 
 namespace MipKit.Cli.Serving;

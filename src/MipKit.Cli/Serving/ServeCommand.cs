@@ -13,7 +13,6 @@ using MipKit.Cli.Terminal;
 
 namespace MipKit.Cli.Serving;
 
-/// <summary><c>mipkit serve</c>: a read-only web server over a catalogue.</summary>
 internal sealed class ServeCommand
 {
     private const int MostUrlBytes = 16 << 10,
@@ -21,23 +20,23 @@ internal sealed class ServeCommand
         MostConnections = 1000;
     private readonly CommonOptions common = new();
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
-    private readonly Option<ushort> port = new("--port")
+    private readonly Setting<ushort> port = new("--port", "n", "The port to listen on; 0 takes a free one")
     {
-        Description = "The port to listen on; 0 takes a free one",
-        HelpName = "n",
         DefaultValueFactory = _ => 8080,
     };
-    private readonly Option<string> host = new("--host")
+    private readonly Setting<string> host = new(
+        "--host",
+        "address",
+        "The IP address to listen on; 0.0.0.0 opens the server to the network"
+    )
     {
-        Description = "The IP address to listen on; 0.0.0.0 opens the server to the network",
-        HelpName = "address",
         DefaultValueFactory = _ => "127.0.0.1",
     };
-    private readonly Option<string?> publicUrl = new("--public-url")
-    {
-        Description = "The address that users reach, when a proxy stands in front",
-        HelpName = "url",
-    };
+    private readonly Setting<string?> publicUrl = new(
+        "--public-url",
+        "url",
+        "The address that users reach, when a proxy stands in front"
+    );
 
     public static Command Create() => new ServeCommand().Build();
 
@@ -87,7 +86,7 @@ internal sealed class ServeCommand
             PublicUrlOf(parsed),
             IPAddress.IsLoopback(endpoint.Address),
             parsed.GetValue(common.Jobs),
-            TimeSpan.FromSeconds(parsed.GetValue(common.Timeout))
+            common.PatienceOf(parsed)
         );
         using WebApplication server = Host(endpoint);
         server.Run(site.Answer);
@@ -117,9 +116,9 @@ internal sealed class ServeCommand
     }
 
     private IPAddress AddressOf(ParseResult parsed) =>
-        parsed.GetValue(host) is var text && text == "localhost" ? IPAddress.Loopback
-        : IPAddress.TryParse(text, out IPAddress? address) ? address
-        : throw new SetupException($"--host '{text}' is not an IP address, such as 127.0.0.1.");
+        parsed.GetValue(host) == "localhost" ? IPAddress.Loopback
+        : IPAddress.TryParse(parsed.GetValue(host), out IPAddress? address) ? address
+        : throw new SetupException($"--host '{parsed.GetValue(host)}' is not an IP address, such as 127.0.0.1.");
 
     private Uri? PublicUrlOf(ParseResult parsed) =>
         parsed.GetValue(publicUrl) is not { } text ? null

@@ -5,7 +5,7 @@ namespace MipKit.Cli.Terminal;
 /// <summary>A progress bar on standard error, shown on a terminal only.</summary>
 internal static class ProgressBar
 {
-    /// <summary>Runs the work, which reports the fraction done from any thread. It should print nothing meanwhile.</summary>
+    /// <summary>Runs the work, which reports the fraction done from any thread. It should print nothing.</summary>
     public static T Show<T>(string label, bool quiet, Func<Action<double>, T> work) =>
         quiet || Console.IsErrorRedirected ? work(_ => { }) : Draw(label, work);
 

@@ -3,7 +3,6 @@ using System.Text.Json;
 
 namespace MipKit.Cli.Terminal;
 
-/// <summary>Results on standard output.</summary>
 internal static class StandardOutput
 {
     public static void Json(Action<Utf8JsonWriter> write)
@@ -22,23 +21,27 @@ internal static class StandardOutput
         output.WriteByte((byte)'\n');
     }
 
-    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
-    {
-        json.WriteStartArray(name);
-        foreach (string value in values)
+    /// <summary>Prints one object with the members that <paramref name="write"/> supplies.</summary>
+    public static void Object(Action<Utf8JsonWriter> write) =>
+        Json(json =>
         {
-            json.WriteStringValue(value);
-        }
-
-        json.WriteEndArray();
-    }
+            json.WriteStartObject();
+            write(json);
+            json.WriteEndObject();
+        });
 
     /// <summary>Rows in aligned columns, or as JSON objects keyed by the headings.</summary>
     public static void Table(string[] headings, IEnumerable<string?[]> rows, bool asJson = false)
     {
         if (asJson)
         {
-            Json(json => WriteObjects(json, headings, rows));
+            Json(json => json.WriteObjects(rows, row =>
+                {
+                    foreach ((string heading, string? cell) in headings.Zip(row))
+                    {
+                        json.WriteString(heading, cell);
+                    }
+                }));
             return;
         }
 
@@ -55,22 +58,5 @@ internal static class StandardOutput
                 )
             )
         );
-    }
-
-    private static void WriteObjects(Utf8JsonWriter json, string[] headings, IEnumerable<string?[]> rows)
-    {
-        json.WriteStartArray();
-        foreach (string?[] row in rows)
-        {
-            json.WriteStartObject();
-            foreach ((string heading, string? cell) in headings.Zip(row))
-            {
-                json.WriteString(heading, cell);
-            }
-
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }

@@ -4,7 +4,7 @@ using MipKit.Standards;
 
 namespace MipKit.Cli.Workers;
 
-/// <summary>What a job can use inside its worker. It lasts as long as the worker, so tables and recipes are read once.</summary>
+/// <summary>What a job can use inside its worker. It outlasts the job, so tables and recipes are read once.</summary>
 internal sealed class JobContext(Action<char, string> send, CancellationToken cancellation)
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
@@ -34,7 +34,7 @@ internal sealed class JobContext(Action<char, string> send, CancellationToken ca
             : throw new MipKitException($"{path}: the recipe changed while it was in use. Run the command again.");
     }
 
-    /// <summary>Reports the fraction done, from any thread. A long job must call this, or it is taken to hang.</summary>
+    /// <summary>Reports the fraction done, from any thread. A long job that does not is taken to hang.</summary>
     public void Progress(double fraction)
     {
         if (Stopwatch.GetElapsedTime(Volatile.Read(ref lastProgress)) >= ProgressInterval)

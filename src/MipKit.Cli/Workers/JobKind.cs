@@ -39,7 +39,6 @@ internal enum FailureKind
     TimedOut,
 }
 
-/// <param name="Kind">What happened.</param>
 /// <param name="Message">For a crash or a time-out, a clause that does not name the file.</param>
 /// <param name="File">The file that the job last said it was reading.</param>
 internal sealed record JobFailure(FailureKind Kind, string Message, string? File)

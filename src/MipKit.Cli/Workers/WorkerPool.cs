@@ -8,7 +8,7 @@ namespace MipKit.Cli.Workers;
 internal sealed record WorkerPool(int Processes, TimeSpan Patience)
 {
     /// <summary>The outcomes, in the order of the jobs.</summary>
-    /// <exception cref="OperationCanceledException">The run was cancelled; the workers have cleaned up and ended.</exception>
+    /// <exception cref="OperationCanceledException">The workers have cleaned up and ended.</exception>
     public JobOutcome<TResult>[] Run<TJob, TResult>(
         JobKind<TJob, TResult> kind,
         IReadOnlyList<TJob> jobs,

@@ -73,16 +73,8 @@ internal sealed class WorkerProcess : IDisposable
             using CancellationTokenRegistration stop = cancellation.Register(CloseInput);
             while (process.StandardOutput.ReadLine() is { } line)
             {
-                if (
-                    line[
-                        (
-                            line.IndexOf(WorkerHost.Mark, StringComparison.Ordinal) is >= 0 and int mark
-                                ? mark + 1
-                                : line.Length
-                        )..
-                    ]
-                    is not [var tag, .. var text]
-                )
+                int mark = line.IndexOf(WorkerHost.Mark);
+                if (mark < 0 || line[(mark + 1)..] is not [var tag, .. var text])
                 {
                     continue;
                 }

@@ -6,7 +6,7 @@ public sealed class CheckOptions
     /// <summary>The standard of every file, such as <c>CMIP6</c>. By default each file's own is detected.</summary>
     public string? Standard { get; set; }
 
-    /// <summary>Folders of official tables. By default those that MIPKIT_TABLES names, then the installed ones.</summary>
+    /// <summary>Folders of official tables. By default those of MIPKIT_TABLES, then the installed ones.</summary>
     public IReadOnlyList<string> Tables { get; set; } = [];
 
     /// <summary>Read every value of each field too.</summary>

@@ -22,7 +22,7 @@ public sealed class FileReport
 /// <summary>What was found in all the files of one check.</summary>
 public sealed class CheckReport
 {
-    /// <summary>Adds the findings across files. The outcome depends on the results alone, not on their order or on where they were made.</summary>
+    /// <summary>Adds the findings across files. The order of the results does not matter.</summary>
     internal CheckReport(IEnumerable<FileResult> results, CheckOptions options)
     {
         List<FileResult> ordered = [.. results.OrderBy(result => result.Path, StringComparer.Ordinal)];

@@ -55,10 +55,10 @@ internal sealed class CheckedFile(FileIdentity identity)
     /// <summary>The standard has official tables, and only the built-in ones are at hand.</summary>
     public bool LacksOfficialTables => Standard.Tables.Prefix is not null && Identity.Tables.Folders.Count == 0;
 
-    /// <summary>The table entry is known from a checker alone, not from the standard's text, so a departure from it is a warning.</summary>
+    /// <summary>The entry is known from a checker, not from the standard's text, so a departure is a warning.</summary>
     public bool IsUnconfirmed => Identity.Entry?.Properties["unconfirmed"] is not null;
 
-    /// <summary>Null where the attribute and the table disagree, since the time axis cannot then be judged by either.</summary>
+    /// <summary>Null where the attribute and the table disagree, since neither can then judge the time axis.</summary>
     public Frequency? Frequency => IsFaulty(":frequency") ? null : Identity.Frequency;
 
     /// <summary>The global attributes that the standard describes and that the file has, each with its text.</summary>
@@ -85,7 +85,6 @@ internal sealed class CheckedFile(FileIdentity identity)
     /// <summary>A coordinate's values, unpacked, with NaN where they are missing.</summary>
     public double[] Values(NcVariable variable) => Identity.Field!.Domain.Values(variable);
 
-    /// <summary>See <see cref="CellVertices.Strays"/>.</summary>
     public List<int> StrayCells(NcVariable latitudeBounds) =>
         strayCells.TryGetValue(latitudeBounds, out List<int>? known)
             ? known
@@ -95,27 +94,31 @@ internal sealed class CheckedFile(FileIdentity identity)
             );
 
     /// <summary>A coordinate's bounds, if they exist and have its shape with one more dimension.</summary>
-    public NcVariable? BoundsOf(NcVariable variable) =>
-        Header.Resolve(variable.Attributes.Text("climatology") ?? variable.Attributes.Text("bounds"), variable)
-            is { Dimensions: [.., var last] } bounds
-        && bounds.Type.IsNumeric()
-        && bounds.Dimensions.SkipLast(1).SequenceEqual(variable.Dimensions)
-        && (Layout.IsAuxiliary(variable) ? last.Length >= 2 : last.Length == 2)
-            ? bounds
-            : null;
+    public NcVariable? BoundsOf(NcVariable variable)
+    {
+        string? boundsName = variable.Attributes.Text("climatology") ?? variable.Attributes.Text("bounds");
+        if (
+            Header.Resolve(boundsName, variable) is not { Dimensions: [.., var edges] } bounds
+            || !bounds.Type.IsNumeric()
+            || !bounds.Dimensions.SkipLast(1).SequenceEqual(variable.Dimensions)
+        )
+        {
+            return null;
+        }
+
+        return edges.Length == 2 || (edges.Length > 2 && Layout.IsAuxiliary(variable)) ? bounds : null;
+    }
 
     /// <summary>Runs rules in order. One global attribute gets one error, from the first rule that sees it.</summary>
     public List<Finding> Run(IEnumerable<FileRule> rules)
     {
         List<Finding> findings = [];
-        foreach (FileRule rule in rules)
+        foreach (FileRule rule in rules.Where(rule => rule.AppliesTo(Standard)))
         {
-            foreach (Finding finding in rule.AppliesTo(Standard) ? Apply(rule) : [])
+            foreach (Finding finding in Apply(rule))
             {
-                if (
-                    (finding.Place is [':', ..] && IsFaulty(finding.Place))
-                    || (rule.Settle(finding, Standard) is var settled && findings.Contains(settled))
-                )
+                Finding settled = rule.Settle(finding, Standard);
+                if ((finding.Place is [':', ..] && IsFaulty(finding.Place)) || findings.Contains(settled))
                 {
                     continue;
                 }
@@ -133,14 +136,18 @@ internal sealed class CheckedFile(FileIdentity identity)
 
     private (string? Value, bool IsSound) Trace(Func<Facts, string?> read)
     {
+        if (faultyPlaces.Count == 0)
+        {
+            return (read(Identity.Facts), true);
+        }
+
         bool isSound = true;
-        string? value = read(
-            faultyPlaces.Count == 0 ? Identity.Facts : new(Standard, Vocabulary, Identity.Entry, attribute =>
-                {
-                    isSound &= !IsFaulty(":" + attribute);
-                    return Identity.Stated(attribute);
-                })
-        );
+        Facts watched = new(Standard, Vocabulary, Identity.Entry, attribute =>
+        {
+            isSound &= !IsFaulty(":" + attribute);
+            return Identity.Stated(attribute);
+        });
+        string? value = read(watched);
         return (value, isSound);
     }
 

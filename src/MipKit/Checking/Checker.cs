@@ -12,7 +12,7 @@ public static class Checker
     /// <param name="paths">Files, and folders to search for netCDF files.</param>
     /// <param name="options">By default, every rule but those that read the field's values.</param>
     /// <param name="cancellation">Stops the check.</param>
-    /// <exception cref="SetupException">A path holds no file, an option is wrong, or the tables cannot be read.</exception>
+    /// <exception cref="SetupException">A path holds no file, an option is wrong, or tables are unreadable.</exception>
     public static CheckReport Check(
         IEnumerable<string> paths,
         CheckOptions? options = null,

@@ -9,37 +9,36 @@ namespace MipKit.Checking;
 internal sealed record Dataset(string Name, string Folder, IReadOnlyList<FileResult> Files)
 {
     /// <summary>
-    /// Each version's folder is a dataset of its own. Elsewhere files are joined across folders, as when each year has one,
-    /// unless a name occurs twice, which shows that the folders are copies.
+    /// Each version's folder is a dataset of its own. Elsewhere files are joined across folders, as when each year has
+    /// one, unless a name occurs twice, which shows that the folders are copies.
     /// </summary>
-    public static List<Dataset> Group(IEnumerable<FileResult> results) =>
-        [
-            .. from file in results
-            where file.Traits is not null
-            from path in (file.Aliases ?? [])
-                .Where(alias => DatasetVersion.OfFolder(FolderOf(alias)) is not null)
-                .Prepend(file.Path)
-            let folder = FolderOf(path)
-            group (File: file, Folder: folder) by (
-                file.Standard,
-                file.Traits!.Series,
-                DatasetVersion.OfFolder(folder) is null ? "" : folder
-            ) into series
-            let hasCopies = series.DistinctBy(each => Path.GetFileName(each.File.Path)).Count() < series.Count()
-            from members in series.GroupBy(each => hasCopies ? each.Folder : "")
-            select new Dataset(
-                series.Key.Series,
-                members.All(each => each.Folder == members.First().Folder) ? members.First().Folder : "",
-                [
-                    .. members
-                        .Select(each => each.File)
-                        .DistinctBy(each => each.Path)
-                        .OrderBy(each => each.Traits!.Time is { } time ? Coverage.Year(time.Date(time.First)) : 0),
-                ]
-            ),
-        ];
+    public static List<Dataset> Group(IEnumerable<FileResult> results)
+    {
+        var allSeries = results
+            .Where(file => file.Traits is not null)
+            .SelectMany(file => FoldersOf(file).Select(folder => (File: file, Folder: folder)))
+            .GroupBy(each => (each.File.Standard, each.File.Traits!.Series, IsVersion(each.Folder) ? each.Folder : ""));
+        List<Dataset> datasets = [];
+        foreach (var series in allSeries)
+        {
+            bool hasCopies = series.DistinctBy(each => Path.GetFileName(each.File.Path)).Count() < series.Count();
+            foreach (var members in series.GroupBy(each => hasCopies ? each.Folder : ""))
+            {
+                string folder = members.First().Folder;
+                IEnumerable<FileResult> files = members
+                    .Select(each => each.File)
+                    .DistinctBy(file => file.Path)
+                    .OrderBy(file => file.Traits!.Time is { } time ? Coverage.Year(time.Date(time.First)) : 0);
+                datasets.Add(
+                    new(series.Key.Series, members.All(each => each.Folder == folder) ? folder : "", [.. files])
+                );
+            }
+        }
 
-    /// <summary>Each file with a time axis, beside the earlier file that reaches furthest. Climatologies are left out.</summary>
+        return datasets;
+    }
+
+    /// <summary>Each file with a time axis, beside the earlier file that reaches furthest. No climatologies.</summary>
     public IEnumerable<(FileResult Earlier, FileResult Later)> Successions()
     {
         FileResult? furthest = null;
@@ -51,12 +50,18 @@ internal sealed record Dataset(string Name, string Folder, IReadOnlyList<FileRes
             }
 
             Coverage time = file.Traits!.Time!;
-            furthest =
-                furthest?.Traits!.Time is { } reached && reached.Calendar == time.Calendar && reached.Last > time.Last
-                    ? furthest
-                    : file;
+            Coverage? reached = furthest?.Traits!.Time;
+            if (reached is null || reached.Calendar != time.Calendar || reached.Last <= time.Last)
+            {
+                furthest = file;
+            }
         }
     }
+
+    private static IEnumerable<string> FoldersOf(FileResult file) =>
+        (file.Aliases ?? []).Select(FolderOf).Where(IsVersion).Prepend(FolderOf(file.Path));
+
+    private static bool IsVersion(string folder) => DatasetVersion.OfFolder(folder) is not null;
 
     private static string FolderOf(string path) => Path.GetDirectoryName(path) ?? "";
 }

@@ -21,7 +21,7 @@ internal sealed record FieldAxis(string Name, AxisEntry? Entry, NcDimension? Dim
         Entry?.Kind ?? (Variable is null ? CoordinateKind.None : CoordinateKinds.Of(Variable));
 }
 
-/// <summary>Pairs the axes of a table entry with a field's dimensions and coordinates, even where those are misnamed.</summary>
+/// <summary>Pairs a table entry's axes with a field's dimensions and coordinates, even misnamed ones.</summary>
 internal sealed class FieldLayout
 {
     private readonly FileIdentity file;
@@ -38,14 +38,14 @@ internal sealed class FieldLayout
         if (file is { Field: not null, Entry: { } entry })
         {
             Bind(entry);
-            unasked.AddRange(
-                coordinates
-                    .Where(each =>
-                        each.IsCoordinateVariable
-                        && !axes.Exists(axis => axis.Dimension == each.Dimensions[0] || axis.Variable == each)
-                    )
-                    .Select(each => new FieldAxis(each.Name, null, each.Dimensions[0], each))
-            );
+            foreach (NcVariable coordinate in coordinates.Where(each => each.IsCoordinateVariable))
+            {
+                NcDimension dimension = coordinate.Dimensions[0];
+                if (!axes.Exists(axis => axis.Dimension == dimension || axis.Variable == coordinate))
+                {
+                    unasked.Add(new(coordinate.Name, null, dimension, coordinate));
+                }
+            }
         }
         else
         {
@@ -59,7 +59,7 @@ internal sealed class FieldLayout
 
     public IReadOnlyList<FieldAxis> Axes => axes;
 
-    /// <summary>The axes other than time that run along a dimension and have numbers, whether or not the table asks for them.</summary>
+    /// <summary>The numeric axes other than time that have a dimension, whether or not the table asks for them.</summary>
     public IEnumerable<(FieldAxis Axis, NcVariable Variable)> Numeric =>
         from axis in axes.Concat(unasked)
         where
@@ -110,19 +110,27 @@ internal sealed class FieldLayout
                 axes.Add(new(axis.OutName, axis, null, AxisMatcher.Scalar(file.Field!.Domain, axis)));
             }
             else if (
-                !(IsIrregular && HasHorizontalAxes && axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude)
+                IsIrregular
+                && HasHorizontalAxes
+                && axis.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude
             )
+            {
+                BindGrid(axis);
+            }
+            else
             {
                 BindDimension(axis);
             }
-            else if (axis.Kind == CoordinateKind.Latitude)
-            {
-                axes.AddRange(
-                    Latitude!
-                        .Dimensions.Union(Longitude!.Dimensions)
-                        .Select(each => new FieldAxis(each.Name, null, each, null))
-                );
-            }
+        }
+    }
+
+    // The grid's dimensions stand for both horizontal axes, so they are added once.
+    private void BindGrid(AxisEntry axis)
+    {
+        if (axis.Kind == CoordinateKind.Latitude)
+        {
+            IEnumerable<NcDimension> dimensions = Latitude!.Dimensions.Union(Longitude!.Dimensions);
+            axes.AddRange(dimensions.Select(each => new FieldAxis(each.Name, null, each, null)));
         }
     }
 
@@ -130,21 +138,23 @@ internal sealed class FieldLayout
     {
         bool isTime = axis.Kind == CoordinateKind.Time;
         string name = (isTime ? file.Standard.Encoding.Time.Dimension : null) ?? axis.OutName;
-        NcDimension? dimension = DimensionFor(
-            name,
-            axis.Kind,
-            axis.Kind == CoordinateKind.Vertical ? axis.StandardName : null
-        );
+        string? standardName = axis.Kind == CoordinateKind.Vertical ? axis.StandardName : null;
+        NcDimension? dimension = DimensionFor(name, axis.Kind, standardName);
         NcVariable? variable =
             dimension is null ? null
             : isTime ? file.TimeVariable
-            : axis.Type == NcType.Char
-                ? coordinates.FirstOrDefault(each =>
-                    each.Type.IsText() && each.Dimensions is [var first, ..] && first == dimension
-                )
-            : coordinates.FirstOrDefault(each => each.IsCoordinateVariable && each.Dimensions[0] == dimension);
+            : axis.Type == NcType.Char ? LabelsOf(dimension)
+            : CoordinateOf(dimension);
         axes.Add(new(name, axis, dimension, variable));
     }
+
+    private NcVariable? CoordinateOf(NcDimension? dimension) =>
+        coordinates.FirstOrDefault(each => each.IsCoordinateVariable && each.Dimensions[0] == dimension);
+
+    private NcVariable? LabelsOf(NcDimension dimension) =>
+        coordinates.FirstOrDefault(each =>
+            each.Type.IsText() && each.Dimensions is [var first, ..] && first == dimension
+        );
 
     private void BindLevel(string key, IReadOnlyList<AxisEntry> choices)
     {
@@ -159,21 +169,21 @@ internal sealed class FieldLayout
             .FirstOrDefault(each => file.Variable!.Dimensions.Any(dimension => dimension.Name == each))
             ?? choices[0].OutName;
         NcDimension? dimension = DimensionFor(name, CoordinateKind.Vertical, null);
-        NcVariable? variable = coordinates.FirstOrDefault(each =>
-            each.IsCoordinateVariable && each.Dimensions[0] == dimension
-        );
-        HashSet<string> terms =
-        [
-            .. CoordinateKinds.Pairs(variable?.Attributes.Text("formula_terms")).Select(pair => pair.Term),
-        ];
-        AxisEntry? meant = choices
-            .Where(choice => variable is not null && choice.StandardName == variable.Attributes.Text("standard_name"))
-            .OrderBy(choice => !terms.SetEquals(choice.FormulaTerms.Select(pair => pair.Term)))
-            .ThenBy(choice => choice.Units != variable!.Attributes.Text("units"))
-            .ThenBy(choice => choice.Positive != variable!.Attributes.Text("positive"))
-            .ThenBy(choice => choice.MustHaveBounds != variable!.Attributes.Has("bounds"))
-            .FirstOrDefault();
+        NcVariable? variable = CoordinateOf(dimension);
+        AxisEntry? meant = variable is null ? null : BestFit(choices, variable.Attributes);
         axes.Add(new(name, meant, dimension, variable) { Choices = choices });
+    }
+
+    private static AxisEntry? BestFit(IReadOnlyList<AxisEntry> choices, NcAttributes level)
+    {
+        HashSet<string> terms = [.. CoordinateKinds.Pairs(level.Text("formula_terms")).Select(pair => pair.Term)];
+        return choices
+            .Where(choice => choice.StandardName == level.Text("standard_name"))
+            .OrderBy(choice => !terms.SetEquals(choice.FormulaTerms.Select(pair => pair.Term)))
+            .ThenBy(choice => choice.Units != level.Text("units"))
+            .ThenBy(choice => choice.Positive != level.Text("positive"))
+            .ThenBy(choice => choice.MustHaveBounds != level.Has("bounds"))
+            .FirstOrDefault();
     }
 
     private NcDimension? DimensionFor(string name, CoordinateKind kind, string? standardName) =>

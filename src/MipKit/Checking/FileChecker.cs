@@ -7,7 +7,6 @@ namespace MipKit.Checking;
 /// <summary>How a file's bulk data may be read.</summary>
 /// <param name="Threads">How many may decompress at once.</param>
 /// <param name="Progress">Hears the fraction done, from any thread.</param>
-/// <param name="Cancellation">Stops the reading.</param>
 internal sealed record Reading(int Threads, Action<double> Progress, CancellationToken Cancellation)
 {
     public static Reading Plain { get; } = new(1, _ => { }, CancellationToken.None);
@@ -40,9 +39,7 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
         try
         {
             using IOpenFile source = options.Data ? NetCdfFile.Open(found.Path) : IOpenFile.OpenQuickly(found.Path);
-            Detection detection = options.Standard is { } named
-                ? new([StandardCatalog.Named(named)], null)
-                : Detection.Of(source.Header, tables);
+            Detection detection = Detection.Of(source.Header, tables, options.Standard);
             return detection.Standard is { } standard
                 ? Check(found, new(source, standard, tables.For(standard)))
                 : Stopped(found, RuleCatalog.Recognised.Explain(detection), options, detection.Predecessor?.Name);
@@ -59,7 +56,7 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
         }
     }
 
-    /// <summary>Checks a file that is open already. For its data to be read, it must be an <see cref="IOpenFile"/>.</summary>
+    /// <summary>Checks an open file. For its data to be read, it must be an <see cref="IOpenFile"/>.</summary>
     public FileResult Check(FoundFile found, FileIdentity identity)
     {
         CheckedFile file = new(identity) { Reading = Reading };
@@ -85,7 +82,7 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
         {
             Aliases = found.Aliases,
             Tables = file.Identity.Tables.Origin + (version is null || file.LacksOfficialTables ? "" : $" ({version})"),
-            Traits = TraitReader.Read(file, file.Bytes),
+            Traits = TraitReader.Read(file),
             Picture = readsData && TakesPictures && file.HasNumbers ? Picture.Take(file) : null,
         };
     }

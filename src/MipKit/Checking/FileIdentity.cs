@@ -8,12 +8,10 @@ using MipKit.Tables;
 
 namespace MipKit.Checking;
 
-/// <summary>What a finished or planned file is, by its own content: its field, table entry, time axis and facts.</summary>
+/// <summary>What a finished or planned file is by its content: its field, table entry, time axis and facts.</summary>
 internal sealed class FileIdentity
 {
     /// <param name="dataset">The file, which must stay open while this is in use.</param>
-    /// <param name="standard">Its standard.</param>
-    /// <param name="tables">That standard's tables.</param>
     /// <param name="entry">Its table entry, where that is known already.</param>
     public FileIdentity(IDataset dataset, Standard standard, TableSet tables, VariableEntry? entry = null)
     {
@@ -31,8 +29,9 @@ internal sealed class FileIdentity
                 : null;
         Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
         Facts = new(standard, tables.Vocabulary, Entry, Stated);
-        Frequency = (Entry?.Properties["unconfirmed"] is null ? null : Frequency.Parse(Stated("frequency")))
-            ?? Frequency.Parse(Facts.Token("entry.frequency") ?? Stated("frequency"));
+        bool isUnconfirmed = Entry?.Properties["unconfirmed"] is not null;
+        Frequency? preferred = isUnconfirmed ? Frequency.Parse(Stated("frequency")) : null;
+        Frequency = preferred ?? Frequency.Parse(Facts.Token("entry.frequency") ?? Stated("frequency"));
     }
 
     public IDataset Dataset { get; }
@@ -46,10 +45,10 @@ internal sealed class FileIdentity
 
     public NcVariable? Variable => Field?.Variable;
 
-    /// <summary>The form of a name that has a fixed word in the variable's place, as CMIP5's gridspec has. Such a file describes a grid, and has no field.</summary>
+    /// <summary>For a file that describes a grid and has no field, as CMIP5's gridspec: the form of its name.</summary>
     public DrsForm? GridForm { get; }
 
-    /// <summary>The file holds one mean over many steps of its frequency, as the suffix -avg of its name says.</summary>
+    /// <summary>The file holds one mean over many steps of its frequency, as -avg in its name says.</summary>
     public bool IsTimeAverage =>
         Standard.Drs.TimeAverages
         && Time?.Stamps.Count == 1
@@ -61,18 +60,18 @@ internal sealed class FileIdentity
 
     public NcVariable? TimeVariable => Field?.Domain.Time;
 
-    /// <summary>Null when the file has no time coordinate, or <see cref="TimeFault"/> says why it cannot be read.</summary>
+    /// <summary>Null when there is no time coordinate, or <see cref="TimeFault"/> says why it cannot be read.</summary>
     public TimeCoordinate? Time => Field?.Time?.Sources[0];
 
     public string? TimeFault => Field?.TimeFault?.Message;
 
-    /// <summary>The table entry's frequency, unless the entry allows the attribute's too, or there is no entry.</summary>
+    /// <summary>The table entry's frequency, unless the entry allows the attribute's too, or there is none.</summary>
     public Frequency? Frequency { get; }
 
     public TimeRange? TimeRange =>
         field ??= Standard.TimeDigits(Frequency) is { } digits && Time is { } axis ? TimeRange.Of(axis, digits) : null;
 
-    /// <summary>The first step of the time axis is that of a frequency, judged by its bounds if it is the only one.</summary>
+    /// <summary>The first time step is that of a frequency, judged by its bounds if it is the only one.</summary>
     public bool StepsBy(Frequency? frequency) =>
         frequency?.Step is { } step
         && Time is { IsClimatology: false } axis
@@ -85,16 +84,17 @@ internal sealed class FileIdentity
         {
             "field.name" => Field?.Name ?? GridForm?.Slots[0].Prefix,
             "time_range" => TimeRange?.ToString(),
-            _ when Standard.Encoding.Member is { VariableLength: not null } spec && name == spec.Fact =>
-                Dataset.Header.Variable(name) is { } member && member.Type.IsText()
-                    ? Dataset.ReadText(member).FirstOrDefault().NullIfBlank()
-                    : null,
+            _ when Standard.Encoding.Member is { VariableLength: not null } spec && name == spec.Fact => Label(name),
 
             // A facet follows from the attributes, even when a stray attribute bears its name.
-            _ => Standard.Facets.ContainsKey(name)
-                ? null
-                : Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
+            _ when Standard.Facets.ContainsKey(name) => null,
+            _ => Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
         };
+
+    private string? Label(string name) =>
+        Dataset.Header.Variable(name) is { } variable && variable.Type.IsText()
+            ? Dataset.ReadText(variable).FirstOrDefault().NullIfBlank()
+            : null;
 
     private static NcVariable? FindVariable(IDataset dataset)
     {
@@ -108,10 +108,7 @@ internal sealed class FileIdentity
         string[] nameParts = DrsParts.OfFileName(dataset.Path);
         return candidates.FirstOrDefault(variable => nameParts.Contains(variable.Name))
             ?? candidates
-                .Where(variable =>
-                    !variable.Name.Contains("bnds", StringComparison.Ordinal)
-                    && !variable.Name.Contains("bounds", StringComparison.Ordinal)
-                )
+                .Where(variable => !variable.Name.Contains("bnds") && !variable.Name.Contains("bounds"))
                 .OrderByDescending(variable => variable.Dimensions.Count)
                 .FirstOrDefault();
     }
@@ -132,9 +129,11 @@ internal sealed class FileIdentity
             : Tables
                 .Tables.SelectMany(each => each.Find(Field.Name))
                 .Where(entry => frequency is null || entry.Frequency?.Name == frequency);
-        candidates = candidates.Any(entry => entry.OutName == Field.Name)
-            ? candidates
-            : [.. Standard.Companions.EntriesNamed(Field.Name, frequency, Tables), .. candidates];
+        if (!candidates.Any(entry => entry.OutName == Field.Name))
+        {
+            candidates = [.. Standard.Companions.EntriesNamed(Field.Name, frequency, Tables), .. candidates];
+        }
+
         return candidates
             .OrderBy(entry => entry.OutName != Field.Name)
             .ThenBy(entry =>
@@ -150,14 +149,14 @@ internal sealed class FileIdentity
     private IReadOnlyList<VariableEntry> InTable(string table)
     {
         IReadOnlyList<VariableEntry> stated = Tables.Table(table)?.Find(Field!.Name) ?? [];
+        bool namesTable = DrsForm.Named(Standard, DrsForm.File).Slots[1].Facet is "table" or "table_id";
+        if (!namesTable || Path.GetFileName(Dataset.Path).Split('_') is not [_, var named, ..] || named == table)
+        {
+            return stated;
+        }
+
         bool Fits(IReadOnlyList<VariableEntry> entries) => entries.Any(entry => StepsBy(entry.Frequency));
-        return
-            DrsForm.Named(Standard, DrsForm.File).Slots[1].Facet is "table" or "table_id"
-            && Path.GetFileName(Dataset.Path).Split('_') is [_, var named, ..]
-            && named != table
-            && Tables.Table(named)?.Find(Field!.Name) is [_, ..] other
-            && (stated.Count == 0 || (Fits(other) && !Fits(stated)))
-            ? other
-            : stated;
+        IReadOnlyList<VariableEntry> other = Tables.Table(named)?.Find(Field!.Name) ?? [];
+        return stated.Count == 0 || (Fits(other) && !Fits(stated)) ? other : stated;
     }
 }

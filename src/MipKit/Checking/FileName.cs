@@ -67,7 +67,7 @@ internal sealed class FileName
         : NamedRange is { } named && file.Identity.Time is { } time ? TimeRange.Of(time, named.Digits)
         : null;
 
-    /// <summary>The name and the folder agree on a part against the attributes, so the attributes may be what is wrong.</summary>
+    /// <summary>The name and the folder agree on a part against the attributes, which may be what is wrong.</summary>
     public bool IsDisputed
     {
         get
@@ -88,7 +88,7 @@ internal sealed class FileName
     public IEnumerable<(NamePart Part, string Found)> Differing =>
         Parts.Zip(Found).Where(pair => !pair.First.Is(pair.Second, file.Standard));
 
-    /// <summary>Where the time axis is at fault, or a climatology's bounds give other years, the name may be the better witness.</summary>
+    /// <summary>The name may know better where the axis is at fault, or a climatology's bounds give other years.</summary>
     public bool TrustsAxis =>
         !file.IsFaulty(file.Identity.TimeVariable!.Name)
         && !(OwnRange is { IsClimatology: true } own && NamedRange is { } named && named.Years != own.Years);

@@ -4,8 +4,7 @@ using MipKit.Checking.Data;
 
 namespace MipKit.Checking;
 
-/// <summary>All that is learnt from one file. It is plain data, so that it can come from another process or machine.</summary>
-/// <param name="Path">The path under which it was checked.</param>
+/// <summary>All that is learnt from one file. Plain data, so that it can come from another process or machine.</summary>
 /// <param name="Standard">Null where none was told.</param>
 /// <param name="Findings">Those that need no other file.</param>
 internal sealed record FileResult(string Path, string? Standard, IReadOnlyList<Finding> Findings)
@@ -23,9 +22,6 @@ internal sealed record FileResult(string Path, string? Standard, IReadOnlyList<F
 
 /// <summary>What is compared between files. A trait that is at fault within the file is null.</summary>
 /// <param name="Series">The file's name without its time range, as its attributes give it.</param>
-/// <param name="Bytes">The file's size.</param>
-/// <param name="TrackingId">Its tracking_id.</param>
-/// <param name="Units">The field's units.</param>
 /// <param name="Grid">The field's dimensions other than time, with a digest of their coordinates.</param>
 /// <param name="Time">Null without a time axis that can be read.</param>
 internal sealed record FileTraits(
@@ -38,7 +34,6 @@ internal sealed record FileTraits(
 );
 
 /// <summary>The time that a file covers, in <see cref="CfDate.Milliseconds"/>.</summary>
-/// <param name="Calendar">The calendar's name.</param>
 /// <param name="Units">The time units, in one spelling.</param>
 /// <param name="First">The middle of the first step.</param>
 /// <param name="Last">The middle of the last step.</param>
@@ -62,7 +57,7 @@ internal sealed record Coverage(
     [JsonIgnore]
     public Period? Step => StepMonths > 0 || StepMilliseconds > 0 ? new(StepMonths, StepMilliseconds) : null;
 
-    /// <summary>The year with its fraction, by which dates of different calendars can be put in order and drawn.</summary>
+    /// <summary>The year with its fraction, by which dates of different calendars can be ordered and drawn.</summary>
     public static double Year(CfDate date)
     {
         CfDate start = CfDate.Of(date.Calendar, date.Date.Year);

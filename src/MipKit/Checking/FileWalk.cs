@@ -5,7 +5,6 @@ using MipKit.Support;
 
 namespace MipKit.Checking;
 
-/// <summary>A file to work on.</summary>
 /// <param name="Path">The path, starting as the user gave it.</param>
 /// <param name="Relative">Its part below the folder that the user gave.</param>
 /// <param name="Aliases">Further paths that lead to the same file; null where there is none.</param>
@@ -19,8 +18,8 @@ internal sealed class FileWalk(CheckOptions options, CancellationToken cancellat
     private readonly Dictionary<string, bool> holdsFiles = [];
     private readonly FolderListings listings = new(cancellation);
 
-    /// <summary>In the order of their paths. A folder that cannot be listed is among them, so that it is reported as unreadable.</summary>
-    /// <exception cref="SetupException">A path does not exist or holds no netCDF file, or the patterns leave none.</exception>
+    /// <summary>In the order of their paths. A folder that cannot be listed is among them, to be reported.</summary>
+    /// <exception cref="SetupException">A path is absent or holds no netCDF file, or the patterns leave none.</exception>
     public static List<FoundFile> Find(IEnumerable<string> paths, CheckOptions options, CancellationToken cancellation)
     {
         FileWalk walk = new(options, cancellation);

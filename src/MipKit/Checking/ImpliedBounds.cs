@@ -7,6 +7,8 @@ namespace MipKit.Checking;
 /// <summary>The bounds that follow from a coordinate's values, where they have one right answer.</summary>
 internal static class ImpliedBounds
 {
+    private const double LeastStepRatio = 0.6;
+
     /// <summary>Lower, upper, lower, upper, in the coordinate's units; null where a person must decide.</summary>
     public static double[]? Of(CheckedFile file, NcVariable variable) =>
         !variable.IsCoordinateVariable
@@ -46,11 +48,13 @@ internal static class ImpliedBounds
             : null;
     }
 
-    // A sudden change of spacing is a hole in the grid, as where a region is cut at the prime meridian, and no cell's width.
+    // A jump of spacing is a hole in the grid, as where a region is cut at the prime meridian, and no cell's width.
     private static double[]? Halfway(double[] centres, double limit)
     {
-        double[] steps = [.. centres.Zip(centres.Skip(1), (one, next) => next - one)];
-        return steps.Length > 0 && steps.Zip(steps.Skip(1)).All(pair => pair.First / pair.Second is > 0.6 and < 1 / 0.6)
+        double[] steps = [.. centres.Neighbours().Select(pair => pair.Later - pair.Earlier)];
+        return
+            steps.Length > 0
+            && steps.Neighbours().All(pair => pair.Earlier / pair.Later is > LeastStepRatio and < 1 / LeastStepRatio)
             ? CellBounds.Halfway(centres, -limit, limit)
             : null;
     }

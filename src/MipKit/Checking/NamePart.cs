@@ -4,7 +4,6 @@ using MipKit.Standards;
 namespace MipKit.Checking;
 
 /// <summary>One place in a file's name or folder, with what the file's content puts there.</summary>
-/// <param name="Slot">The place.</param>
 /// <param name="Expected">Null where the attributes give nothing.</param>
 /// <param name="IsSound">No attribute behind it is absent or at fault.</param>
 internal sealed record NamePart(Slot Slot, string? Expected, bool IsSound)
@@ -24,7 +23,7 @@ internal sealed record NamePart(Slot Slot, string? Expected, bool IsSound)
         return parts;
     }
 
-    /// <summary>A part that is made of free text, as CMIP5's model is, may differ from it by forbidden characters.</summary>
+    /// <summary>A part made of free text, as CMIP5's model is, may differ from it by forbidden characters.</summary>
     public bool Is(string found, Standard standard)
     {
         if (found == Expected || Expected is null || Slot.Facet is not { } facet)

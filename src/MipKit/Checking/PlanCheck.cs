@@ -2,7 +2,7 @@ using MipKit.Checking.Rules;
 
 namespace MipKit.Checking;
 
-/// <summary>Runs the rules on a file that is planned but not yet written, so that the writer and the checker cannot disagree.</summary>
+/// <summary>Runs the rules on a planned file, so that the writer and the checker cannot disagree.</summary>
 internal static class PlanCheck
 {
     /// <param name="plan">A header with its coordinates, but without the field's values or a file on disk.</param>

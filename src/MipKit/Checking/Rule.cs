@@ -3,7 +3,6 @@ using MipKit.Standards;
 
 namespace MipKit.Checking;
 
-/// <summary>What a rule looks at.</summary>
 internal enum RuleScope
 {
     /// <summary>The header and the coordinates, which a plan has too.</summary>
@@ -29,6 +28,8 @@ internal enum RuleScope
 /// <param name="remedy">What resolves a breach.</param>
 internal abstract class Rule(string code, string title, string explanation, string remedy)
 {
+    private const int LongestQuote = 160;
+
     public string Code { get; } = code;
 
     public string Title { get; } = title;
@@ -51,7 +52,7 @@ internal abstract class Rule(string code, string title, string explanation, stri
     public string ClauseIn(Standard standard) =>
         standard.Checks.Clauses.GetValueOrDefault(Code) ?? CommonClause ?? standard.Checks.Clauses[Code[..3]];
 
-    /// <summary>The finding with the severity that the standard sets, and with the rule's remedy unless it has its own.</summary>
+    /// <summary>The finding with the standard's severity, and with the rule's remedy unless it has its own.</summary>
     public Finding Settle(Finding finding, Standard? standard) =>
         finding.Severity == Severity.Skipped
             ? finding
@@ -74,14 +75,13 @@ internal abstract class Rule(string code, string title, string explanation, stri
     /// <summary>Text from a file for a message: in quotes, on one line, and cut short when long.</summary>
     protected static string Quote(string? text) =>
         text is null ? "absent"
-        : text.Length > 160 ? $"'{text[..157].ReplaceLineEndings(" ")}...'"
+        : text.Length > LongestQuote ? $"'{text[..(LongestQuote - 3)].ReplaceLineEndings(" ")}...'"
         : $"'{text.ReplaceLineEndings(" ")}'";
 
     protected static string AndMore(int count, string things) =>
         count > 1 ? $" In all, {count} {things} are affected." : "";
 }
 
-/// <summary>A rule that judges one file.</summary>
 internal abstract class FileRule(string code, string title, string explanation, string remedy)
     : Rule(code, title, explanation, remedy)
 {

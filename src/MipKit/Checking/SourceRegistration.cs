@@ -147,7 +147,8 @@ internal sealed class SourceRegistration
     private void CheckInstitution()
     {
         const string Name = "institution_id";
-        if (TemplateFilters.Label(facts[Name]) is var id && id != facts[Name])
+        string id = TemplateFilters.Label(facts[Name]);
+        if (id != facts[Name])
         {
             Add(
                 Codes.SourceFact,

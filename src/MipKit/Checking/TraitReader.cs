@@ -10,7 +10,7 @@ internal static class TraitReader
     private const ulong FnvBasis = 14695981039346656037,
         FnvPrime = 1099511628211;
 
-    public static FileTraits Read(CheckedFile file, long bytes)
+    public static FileTraits Read(CheckedFile file)
     {
         NcVariable? field = file.Identity.Variable;
         string? units = field is null || file.IsFaulty(field.Name + ":units") ? null : field.Attributes.Text("units");
@@ -19,7 +19,7 @@ internal static class TraitReader
             : null;
         return new(
             file.Name.Series,
-            bytes,
+            file.Bytes,
             trackingId,
             units,
             field is null || file.IsFaulty(field.Name) ? null : Grid(file, field),
@@ -32,14 +32,13 @@ internal static class TraitReader
     {
         IReadOnlyList<NcDimension> time = file.Identity.TimeVariable?.Dimensions ?? [];
         ulong digest = FnvBasis;
-        foreach (
-            NcVariable axis in file
-                .Layout.Numeric.Select(each => each.Variable)
-                .Append(file.Layout.Latitude)
-                .Append(file.Layout.Longitude)
-                .OfType<NcVariable>()
-                .Distinct()
-        )
+        IEnumerable<NcVariable> axes = file
+            .Layout.Numeric.Select(each => each.Variable)
+            .Append(file.Layout.Latitude)
+            .Append(file.Layout.Longitude)
+            .OfType<NcVariable>()
+            .Distinct();
+        foreach (NcVariable axis in axes)
         {
             if (file.IsFaulty(axis.Name))
             {
@@ -54,7 +53,8 @@ internal static class TraitReader
             }
         }
 
-        return $"{field.Dimensions.Except(time).Select(dimension => $"{dimension.Name} = {dimension.Length}").Listed()}; coordinates {digest >> 32:x8}";
+        string shape = field.Dimensions.Except(time).Select(each => $"{each.Name} = {each.Length}").Listed();
+        return $"{shape}; coordinates {digest >> 32:x8}";
     }
 
     private static Coverage? Time(CheckedFile file)

@@ -4,7 +4,6 @@ using MipKit.Standards;
 namespace MipKit.Checking;
 
 /// <summary>A file's folder in something like a DRS tree, beside the folder that its content gives.</summary>
-/// <param name="Standard">The file's standard.</param>
 /// <param name="Parts">The levels of the layout that fits best.</param>
 /// <param name="Found">The folders from the tree's top down, with esgdrs's <c>files/dN</c> read as <c>vN</c>.</param>
 /// <param name="HasTop">The tree starts with the standard's own top folder.</param>
@@ -40,7 +39,7 @@ internal sealed record TreePlace(
             ? HasHalfTheFacets || (Version is not null && Likeness >= LeastLevelsWithVersion)
             : Likeness >= Math.Max(LeastLevelsWithoutTop, FacetCount - MostLevelsOut);
 
-    /// <summary>Null where too few of the folders are the file's own facets for the place to be meant as a tree.</summary>
+    /// <summary>Null where too few folders are the file's own facets for the place to be meant as a tree.</summary>
     public static TreePlace? Of(CheckedFile file)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(file.Identity.Dataset.Path))!;

@@ -65,7 +65,7 @@ internal static class DatasetVersion
     /// <summary>Where the real files of a version lie, below the dataset's folder.</summary>
     public static string StoreOf(string version) => $"{Store}/d{version[1..]}";
 
-    /// <summary>The index of the <see cref="Store"/> among a path's folders; -1 where the path leads through none.</summary>
+    /// <summary>The index of the <see cref="Store"/> among a path's folders; -1 where there is none.</summary>
     public static int StoreAt(string[] folders)
     {
         int store = Array.LastIndexOf(folders, Store);
@@ -87,7 +87,7 @@ internal static class DatasetVersion
             .TakeLast(MostLevelsUp)
             .LastOrDefault(name => name == Latest || IsNumbered(name));
 
-    /// <summary>The version that a file's path gives beyond doubt: by the store, a date or <c>latest</c>. Else empty.</summary>
+    /// <summary>The version that a path gives beyond doubt: by the store, a date or <c>latest</c>. Else empty.</summary>
     public static string OfDatedFolder(string path)
     {
         string[] folders = path.Split('/')[..^1];

@@ -10,7 +10,7 @@ public sealed record DrsFault
     internal DrsFault(string? part, string message) =>
         Finding = new(RuleOfNames, Severity.Error, message) { Place = part };
 
-    /// <summary>The facet at fault, such as <c>member_id</c>; null when the fault is in the whole, as when a part is missing.</summary>
+    /// <summary>The facet at fault, such as <c>member_id</c>; null when the fault is in the whole.</summary>
     public string? Part => Finding.Place;
 
     /// <summary>A sentence that says what was found and what is expected.</summary>

@@ -13,7 +13,7 @@ internal sealed class DrsForm
         ArchiveDirectory = "archive-directory",
         DatasetId = "dataset-id";
 
-    /// <summary>What a wrong part adds to <see cref="DrsName.Misfit"/>. A legacy form adds 1, so that a current one wins a tie.</summary>
+    /// <summary>What a wrong part adds to <see cref="DrsName.Misfit"/>. A legacy form adds 1, to lose a tie.</summary>
     public const int FaultWeight = 10;
 
     /// <summary>The misfit of text whose parts cannot be matched with the form's at all.</summary>
@@ -87,7 +87,7 @@ internal sealed class DrsForm
             : throw new MipKitException($"The {Name} of {standard} cannot be written: {reasons} Its form is {this}");
     }
 
-    /// <summary>Puts each facet but the version in its place, as <paramref name="vet"/> returns it. Null when one is absent.</summary>
+    /// <summary>Puts each facet but the version in its place, once vetted. Null when one is absent.</summary>
     public DrsParts? Fill(Func<string, string?> values, Func<DrsComponent, string, string>? vet = null)
     {
         List<string?> parts = [];
@@ -120,7 +120,7 @@ internal sealed class DrsForm
 
     public bool Has(string facet) => components.ContainsKey(facet);
 
-    /// <summary>Cuts a file's name without judging it. What looks like one of the optional endings is set apart.</summary>
+    /// <summary>Cuts a file's name without judging it. What looks like an optional ending is set apart.</summary>
     public (List<string> Parts, string? Range, string? Geography) Cut(string name)
     {
         List<string> parts = [.. DrsParts.OfFileName(name)];
@@ -283,7 +283,7 @@ internal sealed class DrsForm
             DrsKind.Directory => "directory",
             _ => "id",
         };
-        string counted = $"{parts.Count} part{(parts.Count == 1 ? "" : "s")}, not {string.Join(" or ", counts)}";
+        string counted = $"{parts.Count.Counted("part")}, not {string.Join(" or ", counts)}";
         int misfit =
             hint.Length > 0 && !IsLegacy
                 ? (FaultWeight * 3 / 2) + missing.Count + spare.Count

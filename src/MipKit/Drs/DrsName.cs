@@ -40,7 +40,7 @@ public sealed record DrsName
     internal int Misfit { get; init; }
 
     /// <summary>Reads any of the kinds, by the standard and form that fit best.</summary>
-    /// <param name="text">A file name, directory, path, dataset id or URL. No file is opened and nothing is fetched.</param>
+    /// <param name="text">A file name, directory, path, dataset id or URL. Nothing is opened or fetched.</param>
     /// <param name="standard">The standard to read it by, such as <c>CMIP6</c>; by default, any.</param>
     /// <exception cref="SetupException">There is no such standard.</exception>
     public static DrsName Parse(string text, string? standard = null)
@@ -59,22 +59,25 @@ public sealed record DrsName
     /// <summary>Writes a name from facets or global attributes. What follows from others, as <c>member_id</c> does, may be left out.</summary>
     /// <param name="standard">The standard, such as <c>CMIP6</c>.</param>
     /// <param name="form">
-    /// <c>file</c>, <c>directory</c>, <c>archive-directory</c>, <c>path</c>, <c>dataset-id</c>, <c>url</c> (with the site's address as the
-    /// facet <c>prefix</c>), or a form of this standard alone, such as CMIP5's <c>gridspec-file</c> and <c>atomic-id</c>.
+    /// <c>file</c>, <c>directory</c>, <c>archive-directory</c>, <c>path</c>, <c>dataset-id</c>, <c>url</c> (with the
+    /// site's address as the facet <c>prefix</c>), or a form of this standard alone, such as CMIP5's
+    /// <c>gridspec-file</c> and <c>atomic-id</c>.
     /// </param>
     /// <param name="facets">The values by name.</param>
-    /// <exception cref="MipKitException">A facet is absent or invalid, or there is no such standard or form.</exception>
+    /// <exception cref="MipKitException">A facet is absent or invalid, or the standard or form is unknown.</exception>
     public static string Format(string standard, string form, IReadOnlyDictionary<string, string> facets)
     {
         Standard chosen = StandardCatalog.Named(standard);
         Facts facts = new(chosen, new Vocabulary([]), null, facets.GetValueOrDefault);
         string Render(string name) => DrsForm.Named(chosen, name).Format(facts.Token);
+        string Site() =>
+            facets.GetValueOrDefault("prefix")
+            ?? throw new MipKitException("A URL needs 'prefix', the site's address.");
         string Path() => $"{Render(DrsForm.ArchiveDirectory)}/{Render(DrsForm.File)}";
         return form switch
         {
             "path" => Path(),
-            "url" =>
-                $"{(facets.GetValueOrDefault("prefix") ?? throw new MipKitException("A URL needs 'prefix', the site's address.")).TrimEnd('/')}/{Path()}",
+            "url" => $"{Site().TrimEnd('/')}/{Path()}",
             _ => Render(form),
         };
     }

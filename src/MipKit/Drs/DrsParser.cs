@@ -29,7 +29,7 @@ internal static partial class DrsParser
             return located with { Kind = DrsKind.Url, Prefix = url.Groups["site"].Value + located.Prefix };
         }
 
-        if (text.Contains('/', StringComparison.Ordinal))
+        if (text.Contains('/'))
         {
             return Located(standard, text);
         }
@@ -58,7 +58,7 @@ internal static partial class DrsParser
         return With(reading, DrsComponent.FrequencyFault(standard, reading.Facets));
     }
 
-    /// <summary>Null when the path is nothing like one of this standard's trees: it lacks the top folder, or is two levels or more out.</summary>
+    /// <summary>Null when the path lacks the standard's top folder, or is two levels or more out.</summary>
     public static DrsName? Directory(Standard standard, string path)
     {
         string[] folders = Folders(path, out bool isStore);
@@ -87,17 +87,15 @@ internal static partial class DrsParser
         return isLatest ? Noted(reading, "'latest' is a link to the newest version.") : reading;
     }
 
-    /// <summary>Reads an id whose version, if any, follows as <c>.vYYYYMMDD</c> or as a mapfile's <c>#YYYYMMDD</c>.</summary>
+    /// <summary>Reads an id whose version, if any, follows as <c>.vYYYYMMDD</c> or <c>#YYYYMMDD</c>.</summary>
     public static DrsName DatasetId(Standard standard, string id) =>
-        Best(standard, DrsKind.DatasetId, form =>
-            form.Read(id.Replace("#", ".v", StringComparison.Ordinal).Split('.'))
-        )!;
+        Best(standard, DrsKind.DatasetId, form => form.Read(id.Replace("#", ".v").Split('.')))!;
 
     private static DrsName Located(Standard standard, string path)
     {
         int slash = path.LastIndexOf('/');
         (string above, string last) = (path[..(slash + 1)], path[(slash + 1)..]);
-        if (!NetCdfName.HasExtension(last) && !last.Contains('_', StringComparison.Ordinal))
+        if (!NetCdfName.HasExtension(last) && !last.Contains('_'))
         {
             return Directory(standard, path) ?? Headless(standard, path);
         }

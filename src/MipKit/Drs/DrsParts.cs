@@ -4,7 +4,6 @@ using MipKit.Standards;
 namespace MipKit.Drs;
 
 /// <summary>A name, a directory or an id as its parts, settled but for the version. Every one is joined here.</summary>
-/// <param name="Kind">What the parts make.</param>
 /// <param name="Parts">Null stands where the version goes.</param>
 internal sealed record DrsParts(DrsKind Kind, IReadOnlyList<string?> Parts)
 {

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace MipKit.Drs;
 
 /// <summary>
-/// The spatial selection and averaging that ends a CMIP5 file name, such as <c>g-lat20S20N-lnd-zonalavg</c> (CMIP5 DRS 2.4).
-/// Bounds are in degrees north and east, in the order written.
+/// The spatial selection and averaging that ends a CMIP5 file name, such as <c>g-lat20S20N-lnd-zonalavg</c> (CMIP5 DRS
+/// 2.4). Bounds are in degrees north and east, in the order written.
 /// </summary>
 internal sealed partial record GeographicalIndicator(
     string? Region,
@@ -90,13 +90,17 @@ internal sealed partial record GeographicalIndicator(
 
     private static (decimal, decimal)? Bounds(Group bounds, int limit)
     {
-        decimal Degrees(Capture bound) =>
-            decimal.Parse(bound.Value[..^1].Replace('p', '.'), CultureInfo.InvariantCulture) is var size
-            && size <= limit
-                ? bound.Value[^1] is 'S' or 'W'
-                    ? -size
-                    : size
-                : throw new FormatException($"'{bound.Value}' is beyond {limit} degrees");
+        decimal Degrees(Capture bound)
+        {
+            decimal size = decimal.Parse(bound.Value[..^1].Replace('p', '.'), CultureInfo.InvariantCulture);
+            if (size > limit)
+            {
+                throw new FormatException($"'{bound.Value}' is beyond {limit} degrees");
+            }
+
+            return bound.Value[^1] is 'S' or 'W' ? -size : size;
+        }
+
         return bounds.Success ? (Degrees(bounds.Captures[0]), Degrees(bounds.Captures[1])) : null;
     }
 

@@ -3,7 +3,7 @@ using MipKit.Support;
 
 namespace MipKit.Drs;
 
-/// <summary>One place between the separators of a name: fixed text, then a facet's value unless the place is all fixed.</summary>
+/// <summary>A place between a name's separators: fixed text, then a facet's value unless the place is all fixed.</summary>
 internal sealed record Slot(string Prefix, TokenPart? Token, bool IsOptional)
 {
     public string? Facet => Token?.Name;
@@ -41,21 +41,17 @@ internal static class Slots
         ];
         foreach (Slot slot in slots)
         {
-            variants =
-            [
-                .. variants.SelectMany(head =>
-                    slot.IsOptional
-                        ? (Slot[][])
-                            [
-                                [.. head, slot],
-                                head,
-                            ]
-                        :
-                        [
-                            [.. head, slot],
-                        ]
-                ),
-            ];
+            List<Slot[]> longer = [];
+            foreach (Slot[] head in variants)
+            {
+                longer.Add([.. head, slot]);
+                if (slot.IsOptional)
+                {
+                    longer.Add(head);
+                }
+            }
+
+            variants = longer;
         }
 
         return variants;

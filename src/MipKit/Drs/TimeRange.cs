@@ -84,7 +84,8 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
             (char[] digits, (string unit, int least, int most)) in date[(4 + (date.Length % 2))..].Chunk(2).Zip(Fields)
         )
         {
-            if (int.Parse(digits, CultureInfo.InvariantCulture) is var value && (value < least || value > most))
+            int value = int.Parse(digits, CultureInfo.InvariantCulture);
+            if (value < least || value > most)
             {
                 throw new FormatException($"there is no {unit} {new string(digits)} in {date}");
             }

@@ -4,7 +4,7 @@ using MipKit.Support;
 
 namespace MipKit.Fixing;
 
-/// <summary>Copies a file byte for byte and edits the copy's header, so that no value is decoded or compressed again.</summary>
+/// <summary>Copies a file's bytes and edits the header, so that no value is decoded or compressed again.</summary>
 internal static class CopyWriter
 {
     private const int BufferBytes = 1 << 20,
@@ -72,17 +72,14 @@ internal static class CopyWriter
             TimeSpan.FromSeconds(1)
         );
         using NetCdfWriter writer = NetCdfWriter.Edit(path);
-        foreach ((string? variable, string name, NcAttribute? old, NcAttribute? now) in draft.Edits)
+        foreach (AttributeEdit edit in draft.Edits)
         {
-            if (old is not null && old.Type != now?.Type)
+            if (edit is { Old: { } old, Value: { } value } && old.Type != value.Type)
             {
-                writer.RemoveAttribute(variable, name);
+                writer.RemoveAttribute(edit.Variable, edit.Name);
             }
 
-            if (now is not null)
-            {
-                writer.SetAttribute(variable, now);
-            }
+            edit.ApplyTo(writer);
         }
 
         draft.NewDimensions.ToList().ForEach(writer.Define);

@@ -4,7 +4,7 @@ using MipKit.Support;
 
 namespace MipKit.Fixing;
 
-/// <summary>A file as it will be: a header of its own over the source's values, which the rules can judge before anything is written.</summary>
+/// <summary>A file as it will be, for the rules to judge: a header of its own over the source's values.</summary>
 internal sealed class Draft : IDataset
 {
     private readonly IDataset source;
@@ -39,56 +39,37 @@ internal sealed class Draft : IDataset
 
     public IEnumerable<NcVariable> NewVariables => Header.Variables.Where(variable => added.ContainsKey(variable.Name));
 
-    /// <summary>The attributes that differ from the source's. The variable is null for a global one.</summary>
-    public IEnumerable<(string? Variable, string Name, NcAttribute? Old, NcAttribute? New)> Edits =>
-        from owner in source
-            .Header.Variables.Select(variable => (Name: (string?)variable.Name, variable.Attributes))
-            .Prepend((Name: null, source.Header.Attributes))
-        let now = AttributesOf(owner.Name)!
-        from name in owner.Attributes.Concat(now).Select(attribute => attribute.Name).Distinct()
-        where
-            (owner.Attributes[name]?.Type, owner.Attributes[name]?.ToString())
-            != (now[name]?.Type, now[name]?.ToString())
-        select (owner.Name, name, owner.Attributes[name], now[name]);
+    public IEnumerable<AttributeEdit> Edits => AttributeEdit.Between(source.Header, Header);
 
     public double[] ReadNumbers(NcVariable variable) =>
         added.GetValueOrDefault(variable.Name) ?? source.ReadNumbers(source.Header.Variable(variable.Name)!);
 
     public string[] ReadText(NcVariable variable) => source.ReadText(source.Header.Variable(variable.Name)!);
 
-    /// <summary>Sets an attribute in the type that the standard or its variable gives it, or removes it. False where there is no such variable.</summary>
+    /// <summary>Sets an attribute in the type that it should have, or removes it. False if its variable is absent.</summary>
     /// <exception cref="MipKitException">The attribute must be a number, and the text is none.</exception>
     public bool Set(string place, string? text, Standard standard)
     {
-        (string? owner, string name) = (
-            place[..place.LastIndexOf(':')].NullIfBlank(),
-            place[(place.LastIndexOf(':') + 1)..]
-        );
-        if (AttributesOf(owner) is not { } attributes || owner?.Contains('/', StringComparison.Ordinal) == true)
+        int colon = place.LastIndexOf(':');
+        string? owner = place[..colon].NullIfBlank();
+        string name = place[(colon + 1)..];
+        if (AttributesOf(owner) is not { } attributes || owner?.Contains('/') == true)
         {
             return false;
         }
 
-        NcType type =
-            owner is null ? standard.Attributes.GetValueOrDefault(name)?.Type ?? attributes[name]?.Type ?? NcType.Char
-            : name is "_FillValue" or "missing_value" or "valid_min" or "valid_max" or "valid_range"
-                ? Header.Variable(owner)!.Type
-            : attributes[name] is { Type: var own }
-            && text.Words().All(word => word.ToNumber() is not null)
-            && name != "units"
-                ? own
-            : NcType.Char;
         if (text is null)
         {
             attributes.Remove(name);
-        }
-        else
-        {
-            attributes.Add(
-                type.IsNumeric() ? NcAttribute.Of(name, type, Numbers(text, type, name)) : NcAttribute.Of(name, text)
-            );
+            return true;
         }
 
+        NcType type = owner is null
+            ? standard.Attributes.GetValueOrDefault(name)?.Type ?? attributes[name]?.Type ?? NcType.Char
+            : TypeOf(Header.Variable(owner)!, name, text);
+        attributes.Add(
+            type.IsNumeric() ? NcAttribute.Of(name, type, Numbers(text, type, name)) : NcAttribute.Of(name, text)
+        );
         return true;
     }
 
@@ -103,7 +84,11 @@ internal sealed class Draft : IDataset
                     ? known is { Length: 2, IsUnlimited: false }
                     : Header.Variable(each) is null
             );
-        Header.Dimensions.AddRange(Header.Dimension(edges) is null ? [new(edges, 2)] : []);
+        if (Header.Dimension(edges) is null)
+        {
+            Header.Dimensions.Add(new(edges, 2));
+        }
+
         bool isChunked = Header.Format is NcFormat.NetCdf4 or NcFormat.NetCdf4Classic;
         Header.Variables.Add(
             new(name, NcType.Double, [.. coordinate.Dimensions, Header.Dimension(edges)!], [])
@@ -113,6 +98,17 @@ internal sealed class Draft : IDataset
         );
         AttributesOf(coordinate.Name)!.Add("bounds", name);
         added[name] = values;
+    }
+
+    private static NcType TypeOf(NcVariable owner, string name, string text)
+    {
+        if (name is "_FillValue" or "missing_value" or "valid_min" or "valid_max" or "valid_range")
+        {
+            return owner.Type;
+        }
+
+        bool isNumbers = name != "units" && text.Words().All(word => word.ToNumber() is not null);
+        return isNumbers && owner.Attributes[name] is { } old ? old.Type : NcType.Char;
     }
 
     private NcAttributes? AttributesOf(string? variable) =>

@@ -14,16 +14,14 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         Folder = "folder",
         Checksum = "checksum";
 
-    /// <summary>Without <paramref name="writes"/> nothing is written. The caller sees to it that the copy's path is free, and no input's.</summary>
+    /// <summary>The caller sees to it that the copy's path is free, and no input's.</summary>
     /// <exception cref="SetupException">The tables cannot be read, or the copy cannot be written.</exception>
     public FixResult Fix(FoundFile found, bool writes)
     {
         try
         {
             using NetCdfFile source = NetCdfFile.Open(found.Path);
-            Detection detection = options.Check.Standard is { } named
-                ? new([StandardCatalog.Named(named)], null)
-                : Detection.Of(source.Header, tables);
+            Detection detection = Detection.Of(source.Header, tables, options.Check.Standard);
             string? own = detection.Predecessor?.Name ?? detection.Standard?.Name;
             Standard? to = options.To is null ? null : StandardCatalog.Named(options.To);
             return to is not null && to.Migration.From.Contains(own!)
@@ -124,7 +122,7 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         }
     }
 
-    /// <summary>A file of a tree goes to its place in a tree; any other keeps its path below the folder that was named.</summary>
+    /// <summary>A file of a tree goes to its place in a tree; any other keeps its path below the named folder.</summary>
     private (string Target, Change? Move) Place(FoundFile found, Judged mended, bool isMigrated)
     {
         string name = Path.GetFileName(mended.Draft.Path);
@@ -134,13 +132,9 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         }
 
         string? linked = DatasetVersion.OfFolder(RealPath.Of(Path.GetDirectoryName(Path.GetFullPath(found.Path))!));
-        string version = options.Version
-            ?? place.Version
-            ?? (
-                linked is ['v', ..] && place.Found.Contains(DatasetVersion.Latest)
-                    ? linked
-                    : "v" + options.Now[..10].Replace("-", "", StringComparison.Ordinal)
-            );
+        string today = "v" + options.Now[..10].Replace("-", "");
+        bool isLatest = linked is ['v', ..] && place.Found.Contains(DatasetVersion.Latest);
+        string version = options.Version ?? place.Version ?? (isLatest ? linked! : today);
         TreePlace meant = isMigrated
             ? place with
             {
@@ -148,9 +142,8 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
             }
             : place;
         string was = string.Join('/', place.Found);
-        string folder = (
-            options.Check.Reports(RuleCatalog.Folder.Code) && !mended.File.Name.IsDisputed ? meant.Right(version) : null
-        ) ?? was;
+        bool mayMove = options.Check.Reports(RuleCatalog.Folder.Code) && !mended.File.Name.IsDisputed;
+        string folder = mayMove ? meant.Right(version) ?? was : was;
         return (Path.Join(options.Out, folder, name), folder == was ? null : new(Folder, was, folder));
     }
 
@@ -163,7 +156,11 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         (string old, string name) = (Path.GetFileName(source.Path), Path.GetFileName(draft.Path));
         return
         [
-            .. draft.Edits.Select(edit => new Change($"{edit.Variable}:{edit.Name}", Shown(edit.Old), Shown(edit.New))),
+            .. draft.Edits.Select(edit => new Change(
+                $"{edit.Variable}:{edit.Name}",
+                Shown(edit.Old),
+                Shown(edit.Value)
+            )),
             .. draft.NewVariables.Select(bounds => new Change(
                 bounds.Name,
                 null,
@@ -173,7 +170,7 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         ];
     }
 
-    /// <summary>A changed file is another file: it gets an id of its own, and a line that says where it came from.</summary>
+    /// <summary>A changed file is another file: it gets an id of its own, and a line on its origin.</summary>
     private void Stamp(Draft draft, NetCdfFile source, Standard standard, List<Change> changes, Standard? migratedTo)
     {
         NcAttributes attributes = draft.Header.Attributes;
@@ -182,11 +179,19 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         [
             .. changes.Where(change => change.Place != Name).Select(change => change.Place.TrimStart(':')),
         ];
-        notes.AddRange(places.Count > 0 ? [$"changed {places.Listed(int.MaxValue)}"] : []);
+        if (places.Count > 0)
+        {
+            notes.Add($"changed {places.Listed(int.MaxValue)}");
+        }
+
         notes.AddRange(changes.Where(change => change.Place == Name).Select(change => $"renamed from {change.From}"));
         foreach ((string name, FactSpec spec) in standard.Attributes.Where(pair => pair.Value.IsUniqueId))
         {
-            notes.AddRange(source.Header.Attributes.Text(name) is { } old ? [$"{name} was {old}"] : []);
+            if (source.Header.Attributes.Text(name) is { } old)
+            {
+                notes.Add($"{name} was {old}");
+            }
+
             attributes.Add(name, options.Set.GetValueOrDefault(":" + name).NullIfBlank() ?? Mender.NewId(spec));
         }
 

@@ -4,9 +4,7 @@ using MipKit.Support;
 
 namespace MipKit.Fixing;
 
-/// <summary>What to do to every file of one run.</summary>
 /// <param name="Check">The rules whose findings are mended, and the tables.</param>
-/// <param name="Out">The folder of the copies.</param>
 /// <param name="Now">The time for the line of history, as YYYY-MM-DDThh:mm:ssZ.</param>
 internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
 {
@@ -25,7 +23,7 @@ internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
     /// <summary>Values that a person gives, by place: <c>:contact</c> or <c>plev:units</c>. An empty one removes the attribute.</summary>
     public IReadOnlyDictionary<string, string> Set { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>The version of the copies' tree. By default each file keeps its own, and one that has none takes the day of <see cref="Now"/>.</summary>
+    /// <summary>The copies' version. By default each file's own, else the day of <see cref="Now"/>.</summary>
     public string? Version { get; init; }
 
     /// <summary>Reads <c>name=value</c> and <c>variable:name=value</c>.</summary>
@@ -60,7 +58,7 @@ internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
         return set;
     }
 
-    /// <exception cref="SetupException">There is no migration to that standard, or the version is malformed.</exception>
+    /// <exception cref="SetupException">No migration leads to that standard, or the version is malformed.</exception>
     public void Verify()
     {
         Check.Verify();

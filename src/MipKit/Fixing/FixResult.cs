@@ -2,14 +2,12 @@ using MipKit.Checking;
 
 namespace MipKit.Fixing;
 
-/// <summary>One difference between a file and its copy.</summary>
 /// <param name="Place">An attribute or a variable as CDL names it, or "name", "folder" or "checksum".</param>
 /// <param name="From">Null for what is new.</param>
 /// <param name="To">Null for what is removed.</param>
 internal sealed record Change(string Place, string? From, string? To);
 
 /// <summary>What is done, or would be done, to one file.</summary>
-/// <param name="Path">The input.</param>
 /// <param name="Standard">The copy's standard.</param>
 /// <param name="Target">The copy; null where there is none.</param>
 /// <param name="Changes">None where the copy is the same as the input.</param>

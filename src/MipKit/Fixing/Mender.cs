@@ -8,9 +8,7 @@ namespace MipKit.Fixing;
 /// <summary>A draft with what the rules find in it.</summary>
 internal sealed record Judged(Draft Draft, CheckedFile File, List<Finding> Findings);
 
-/// <summary>Applies the rules' mends to a draft one by one, and keeps only those that bring no new finding with them.</summary>
-/// <param name="standard">The draft's standard.</param>
-/// <param name="tables">That standard's tables.</param>
+/// <summary>Applies the rules' mends to a draft one by one, and keeps those that bring no new finding.</summary>
 /// <param name="options">Which rules count.</param>
 /// <param name="given">The places that a person has stated, which no mend overrides.</param>
 internal sealed class Mender(
@@ -55,13 +53,13 @@ internal sealed class Mender(
         return state;
     }
 
-    // The folder is chosen when the copy is placed. Nothing is derived from attributes that the name and the folder dispute.
+    // The folder is chosen when the copy is placed. Nothing is derived from attributes that name and folder dispute.
     private bool CanMend(Judged state, Finding finding) =>
         finding.Mend is { Kind: not MendKind.Move }
         && !given.Contains(finding.Place)
         && !(state.File.Name.IsDisputed && finding.Rule == RuleCatalog.Derived.Code);
 
-    /// <summary>Null where the mend, with those that it calls for in turn, leaves a finding that was not there before.</summary>
+    /// <summary>Null where the mend, with those that it calls for in turn, leaves a new finding.</summary>
     private Judged? Attempt(Judged before, Finding finding)
     {
         Judged state = before;

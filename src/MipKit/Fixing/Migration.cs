@@ -5,16 +5,13 @@ using MipKit.Tables;
 
 namespace MipKit.Fixing;
 
-/// <summary>Restates a file's attributes in a later version's terms. What that version adds is then mended like any absent attribute.</summary>
+/// <summary>Restates a file's attributes in a later version's terms. What that version adds is left to mend.</summary>
 internal static class Migration
 {
     private const string Table = "table_id",
         Title = "title";
 
-    /// <param name="draft">The file.</param>
-    /// <param name="earlier">Its identity in its present standard; null for a predecessor, which has no description.</param>
-    /// <param name="target">The standard to migrate to.</param>
-    /// <param name="tables">That standard's tables.</param>
+    /// <param name="earlier">In its present standard; null for a predecessor, which has no description.</param>
     public static void Apply(Draft draft, FileIdentity? earlier, Standard target, TableSet tables)
     {
         NcAttributes attributes = draft.Header.Attributes;

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace MipKit.NetCdf;
 
-/// <summary>Reads boxes of an array of doubles.</summary>
 internal sealed class ArrayReader(double[] numbers, long[] shape) : ISlabReader
 {
     private readonly long[] strides = Boxes.Strides(shape);

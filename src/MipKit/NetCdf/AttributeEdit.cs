@@ -2,10 +2,11 @@ namespace MipKit.NetCdf;
 
 /// <summary>A change to one attribute.</summary>
 /// <param name="Variable">Null for a global attribute.</param>
-/// <param name="Name">The attribute.</param>
 /// <param name="Value">Null to remove it.</param>
 internal sealed record AttributeEdit(string? Variable, string Name, NcAttribute? Value)
 {
+    public NcAttribute? Old { get; init; }
+
     /// <summary>What turns one header's attributes into those of another, which has all its variables.</summary>
     public static IEnumerable<AttributeEdit> Between(NcHeader before, NcHeader after) =>
         Between(null, before.Attributes, after.Attributes)
@@ -35,5 +36,5 @@ internal sealed record AttributeEdit(string? Variable, string Name, NcAttribute?
             .Where(name =>
                 before[name]?.Type != after[name]?.Type || before[name]?.ToString() != after[name]?.ToString()
             )
-            .Select(name => new AttributeEdit(variable, name, after[name]));
+            .Select(name => new AttributeEdit(variable, name, after[name]) { Old = before[name] });
 }

@@ -54,7 +54,7 @@ internal static class Boxes
         return false;
     }
 
-    /// <summary>Cuts an array into boxes of the given size, in row-major order. Those at the edges are smaller.</summary>
+    /// <summary>Cuts an array into boxes of one size, in row-major order. Those at the edges are smaller.</summary>
     public static IEnumerable<(long[] Start, long[] Count)> Tiles(IReadOnlyList<long> shape, IReadOnlyList<long> tile)
     {
         long[] tiles = [.. shape.Select((length, axis) => (length + tile[axis] - 1) / tile[axis])];
@@ -66,7 +66,7 @@ internal static class Boxes
         }
     }
 
-    /// <summary>Copies a box between two arrays, each given from the box's first byte with its strides in bytes.</summary>
+    /// <summary>Copies a box between two arrays, each from the box's first byte, with strides in bytes.</summary>
     public static void Copy(
         ReadOnlySpan<byte> source,
         ReadOnlySpan<long> sourceStrides,

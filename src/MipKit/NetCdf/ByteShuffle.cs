@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MipKit.NetCdf;
 
-/// <summary>HDF5's shuffle filter, which stores every value's first byte, then every second byte, and so on; and byte swapping.</summary>
+/// <summary>HDF5's shuffle filter, which stores all first bytes, then all second bytes; and byte swapping.</summary>
 internal static class ByteShuffle
 {
     private const int Lanes = 16;

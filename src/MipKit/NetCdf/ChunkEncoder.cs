@@ -14,7 +14,6 @@ internal sealed class ChunkEncoder(IReadOnlyList<ChunkFilter> filters, int value
     public static AsyncLocal<Func<byte[], byte[]>?> PlantedCoder { get; } = new();
 
     /// <summary>The chunk as it is stored, valid until the next call.</summary>
-    /// <param name="data">The chunk's values.</param>
     /// <param name="check">Have zlib inflate what was deflated, and compare.</param>
     /// <exception cref="InvalidDataException">The check failed.</exception>
     public ReadOnlySpan<byte> Encode(ReadOnlySpan<byte> data, bool check = false)

@@ -7,7 +7,7 @@ namespace MipKit.NetCdf;
 /// <summary>Gives the values of a box of a variable, in its type and in row-major order. One thread uses one.</summary>
 internal delegate void BoxFiller(long[] start, long[] count, Span<byte> values);
 
-/// <summary>Fills a chunked variable of a closed netCDF-4 file, making and compressing its chunks on several threads.</summary>
+/// <summary>Fills a chunked variable of a closed netCDF-4 file, making its chunks on several threads.</summary>
 internal sealed class ChunkWriter : IDisposable
 {
     private readonly bool usesReferenceIo = ReferenceIo.IsOn;
@@ -20,7 +20,6 @@ internal sealed class ChunkWriter : IDisposable
 
     /// <param name="path">The file, in which the variable is defined.</param>
     /// <param name="variable">Its storage, and its shape but for the length of an unlimited dimension.</param>
-    /// <param name="threads">The most threads to use.</param>
     /// <param name="newFiller">Called once for each thread that is used.</param>
     public ChunkWriter(string path, NcVariable variable, int threads, Func<BoxFiller> newFiller)
     {
@@ -44,11 +43,8 @@ internal sealed class ChunkWriter : IDisposable
     /// <summary>Told of each chunk's values, where the file is to be read back.</summary>
     public ReadBack? ReadBack { get; init; }
 
-    /// <summary>Writes all that lies in a range of the first axis, which then ends there. The range starts on a chunk's edge.</summary>
-    /// <param name="first">The first index.</param>
-    /// <param name="length">How many indices.</param>
+    /// <summary>Writes a range of the first axis, which then ends there. The range starts on a chunk's edge.</summary>
     /// <param name="wrote">Told, from any thread, how many values each chunk held.</param>
-    /// <param name="cancellation">Heeded between chunks.</param>
     public void Write(long first, long length, Action<long> wrote, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(length == 0 ? 0 : first % chunk[0], 0, nameof(first));
@@ -101,7 +97,6 @@ internal sealed class ChunkWriter : IDisposable
         failure?.Throw();
     }
 
-    /// <summary>Writes a variable of type double from memory.</summary>
     public static void Write(
         string path,
         NcVariable variable,

@@ -10,7 +10,7 @@ internal static class FileSignature
     private static ReadOnlySpan<byte> Hdf5Magic => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
 
     /// <summary>Returns the layout of a netCDF-3 file, or null for netCDF-4.</summary>
-    /// <exception cref="NetCdfException">The file is unreadable, empty, of another format, or shorter than its header says.</exception>
+    /// <exception cref="NetCdfException">The file is unreadable, empty, of another format, or cut short.</exception>
     public static ClassicLayout? Verify(string path)
     {
         try

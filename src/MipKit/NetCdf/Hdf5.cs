@@ -3,7 +3,7 @@ using MipKit.Support;
 
 namespace MipKit.NetCdf;
 
-/// <summary>HDF5's functions, from version 1.10.3. Call them inside <see cref="NativeGate"/>; a negative result is a failure.</summary>
+/// <summary>HDF5's functions, from 1.10.3. Call them inside <see cref="NativeGate"/>; negative is a failure.</summary>
 internal static unsafe partial class Hdf5
 {
     public const uint ReadOnly = 0,

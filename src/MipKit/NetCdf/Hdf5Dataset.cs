@@ -3,7 +3,7 @@ using MipKit.Support;
 
 namespace MipKit.NetCdf;
 
-/// <summary>A netCDF-4 variable opened through HDF5, whose chunks are moved as stored, so that any thread can compress them.</summary>
+/// <summary>A variable whose chunks HDF5 moves as stored, so that any thread can compress them.</summary>
 internal sealed unsafe class Hdf5Dataset : SafeHandle
 {
     private readonly string path;
@@ -94,7 +94,7 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
         }
     }
 
-    /// <summary>Reads a chunk as stored, with the mask of the filters that it skipped; false when it was never written.</summary>
+    /// <summary>Reads a chunk as stored, with the mask of its skipped filters; false when it was never written.</summary>
     public bool TryReadChunk(
         ReadOnlySpan<long> start,
         ScratchBuffer buffer,

@@ -5,7 +5,7 @@ namespace MipKit.NetCdf;
 /// <summary>A netCDF file that is open for reading, with or without netCDF-C.</summary>
 internal interface IOpenFile : IDataset, IDisposable
 {
-    /// <summary>Reads the header without netCDF-C where the file is an ordinary one, which is several times faster.</summary>
+    /// <summary>Reads the header without netCDF-C where the file is ordinary, which is several times faster.</summary>
     /// <exception cref="NetCdfException">The file is not a whole netCDF file.</exception>
     static IOpenFile OpenQuickly(string path) => DirectFile.TryOpen(path) ?? (IOpenFile)NetCdfFile.Open(path);
 

@@ -1,6 +1,6 @@
 namespace MipKit.NetCdf;
 
-/// <summary>A dataset held in memory. A variable may lack values, as a planned field does until it is streamed.</summary>
+/// <summary>A dataset in memory. A variable may lack values, as a planned field does until it is streamed.</summary>
 internal sealed class MemoryDataset(string path) : IDataset
 {
     private readonly Dictionary<NcVariable, Array> values = [];

@@ -42,7 +42,11 @@ internal static class NativeGate
 
         // A library that was moved after it was built no longer knows where its zstd, bzip2 and blosc filters are.
         string plugins = Path.Combine(Path.GetDirectoryName(library) ?? "", "hdf5", "plugin");
-        _ = Path.IsPathRooted(plugins) && Directory.Exists(plugins) ? Hdf5.H5PLprepend(plugins) : 0;
+        if (Path.IsPathRooted(plugins) && Directory.Exists(plugins))
+        {
+            _ = Hdf5.H5PLprepend(plugins);
+        }
+
         return true;
     }
 }

@@ -44,14 +44,17 @@ internal sealed class NcHandle : SafeHandle
 
     /// <summary>A full path has no "//" left, so netCDF-C cannot take it for a URL.</summary>
     /// <exception cref="NetCdfException">netCDF-C would open another file than the one named.</exception>
-    public static string LocalPath(string path) =>
-        Path.GetFullPath(path) is var full && !full.Contains('\\', StringComparison.Ordinal)
+    public static string LocalPath(string path)
+    {
+        string full = Path.GetFullPath(path);
+        return !full.Contains('\\')
             ? full
             : throw new NetCdfException(
                 path,
                 FileFault.Unreadable,
                 "the path holds a backslash, which netCDF-C takes for a slash. Rename the file or folder."
             );
+    }
 
     public void Check(int status, string action)
     {

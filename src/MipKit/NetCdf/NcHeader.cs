@@ -78,7 +78,7 @@ internal sealed class NcHeader
 
     public NcDimension? Dimension(string? name) => Dimensions.Find(dimension => dimension.Name == name);
 
-    /// <summary>The variable that <paramref name="from"/> refers to by name: in its own group, else in the nearest above (CF 2.7).</summary>
+    /// <summary>The variable that another names: in that one's group, else in the nearest above (CF 2.7).</summary>
     public NcVariable? Resolve(string? name, NcVariable from)
     {
         if (name is null || name.StartsWith('/'))

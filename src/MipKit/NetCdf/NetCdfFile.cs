@@ -2,7 +2,6 @@ using MipKit.Support;
 
 namespace MipKit.NetCdf;
 
-/// <summary>A netCDF file open for reading.</summary>
 internal sealed unsafe class NetCdfFile : IOpenFile
 {
     /// <summary>The most values read whole: the vertices of a grid of 64 million cells.</summary>

@@ -1,9 +1,8 @@
 namespace MipKit.NetCdf;
 
-/// <summary>What the name of a netCDF file looks like.</summary>
 internal static class NetCdfName
 {
-    /// <summary>The one ending that the standards allow. Archives hold, and a folder of inputs gives, no other.</summary>
+    /// <summary>The standards' one ending. Archives hold, and a folder of inputs gives, no other.</summary>
     public const string Extension = ".nc";
 
     public static bool HasExtension(string name) => name.EndsWith(Extension, StringComparison.Ordinal);

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace MipKit.NetCdf;
 
-/// <summary>Creates a netCDF file, or edits one in place. Nothing is certain to be stored until <see cref="Complete"/>.</summary>
+/// <summary>Creates or edits a netCDF file. Nothing is certain to be stored until <see cref="Complete"/>.</summary>
 internal sealed unsafe class NetCdfWriter : IDisposable
 {
     private readonly NcHandle file;
@@ -10,7 +10,7 @@ internal sealed unsafe class NetCdfWriter : IDisposable
 
     private NetCdfWriter(NcHandle file, bool defining) => (this.file, this.defining) = (file, defining);
 
-    /// <summary>Writes a dataset's header and those values that it holds, but for the variables that the caller will fill.</summary>
+    /// <summary>Writes a dataset's header and its values, but for the variables that the caller will fill.</summary>
     public static void Write(MemoryDataset dataset, string path, IReadOnlyCollection<NcVariable>? deferred = null)
     {
         using NetCdfWriter writer = new(NcHandle.Create(path, dataset.Header.Format), defining: true);

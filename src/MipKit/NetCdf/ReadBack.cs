@@ -43,7 +43,6 @@ internal sealed class ReadBack
     /// <param name="path">The file, which must be closed.</param>
     /// <param name="meant">Its header with the final lengths, and the values that were not noted as chunks.</param>
     /// <param name="read">Told after each read how many noted values it covered, which may be none.</param>
-    /// <param name="cancellation">Heeded between reads.</param>
     /// <exception cref="NetCdfException">The file differs, or cannot be read.</exception>
     public void Verify(string path, MemoryDataset meant, Action<long> read, CancellationToken cancellation)
     {

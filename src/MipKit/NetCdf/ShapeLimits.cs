@@ -1,6 +1,6 @@
 namespace MipKit.NetCdf;
 
-/// <summary>A small file can claim any shape, and coordinates are read whole. So the shape is judged before any value is read.</summary>
+/// <summary>A small file can claim any shape, and coordinates are read whole, so the shape is judged first.</summary>
 internal static class ShapeLimits
 {
     public const int LongestDimension = 200_000_000,

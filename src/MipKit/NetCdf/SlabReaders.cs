@@ -2,13 +2,12 @@ using MipKit.NetCdf.Direct;
 
 namespace MipKit.NetCdf;
 
-/// <summary>Reads boxes of one variable, in its own type and the machine's byte order. Several threads may read at once.</summary>
+/// <summary>Reads boxes of one variable from any thread, in its own type and the machine's byte order.</summary>
 internal interface ISlabReader : IDisposable
 {
     void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values);
 }
 
-/// <summary>Chooses the fastest way to read a variable's bulk data.</summary>
 internal static class SlabReaders
 {
     /// <summary>Below this size, opening the file a second time costs more than it saves.</summary>
@@ -24,7 +23,7 @@ internal static class SlabReaders
     public static ISlabReader Open(DirectFile file, NcVariable variable) =>
         ThroughHdf5(file, variable) ?? new LibraryReader(file, variable);
 
-    /// <summary>A reader that goes round netCDF-C and its lock; null where the storage is of a kind that only the library reads.</summary>
+    /// <summary>A reader that goes round netCDF-C and its lock; null where only the library can read the storage.</summary>
     public static ISlabReader? Direct(NetCdfFile file, NcVariable variable) =>
         file.Layout is { } layout
             ? ContiguousReader.ForClassic(

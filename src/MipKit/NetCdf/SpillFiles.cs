@@ -2,7 +2,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace MipKit.NetCdf;
 
-/// <summary>Slots of one size in nameless files. One thread at a time may take or return one; any may read and write them.</summary>
+/// <summary>Equal slots in nameless files. One thread at a time may take or return one; any may use them.</summary>
 internal sealed class SpillFiles(string folder, long slotBytes) : IDisposable
 {
     // File systems let one thread at a time write to a file, so neighbouring slots lie in different ones.

@@ -62,7 +62,11 @@ internal sealed class StagedReader(
         lock (tiles)
         {
             recent.Enqueue((start[0], start[0] + count[0]));
-            _ = recent.Count > readsInFlight && recent.TryDequeue(out _);
+            if (recent.Count > readsInFlight)
+            {
+                recent.Dequeue();
+            }
+
             tiles
                 .Values.Where(each =>
                     each.Users == 0

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace MipKit.NetCdf;
 
-/// <summary>Exchanges the rows and columns of a matrix.</summary>
 internal static class Transposer
 {
     /// <summary>A block of rows this high is written a cache line at a time.</summary>
@@ -13,31 +12,16 @@ internal static class Transposer
         switch (itemBytes)
         {
             case 1:
-                Transpose(source, target, rows, columns);
+                Transpose<byte>(source, target, rows, columns);
                 break;
             case 2:
-                Transpose(
-                    MemoryMarshal.Cast<byte, ushort>(source),
-                    MemoryMarshal.Cast<byte, ushort>(target),
-                    rows,
-                    columns
-                );
+                Transpose<ushort>(source, target, rows, columns);
                 break;
             case 4:
-                Transpose(
-                    MemoryMarshal.Cast<byte, uint>(source),
-                    MemoryMarshal.Cast<byte, uint>(target),
-                    rows,
-                    columns
-                );
+                Transpose<uint>(source, target, rows, columns);
                 break;
             case 8:
-                Transpose(
-                    MemoryMarshal.Cast<byte, ulong>(source),
-                    MemoryMarshal.Cast<byte, ulong>(target),
-                    rows,
-                    columns
-                );
+                Transpose<ulong>(source, target, rows, columns);
                 break;
             default:
                 Boxes.Copy(
@@ -52,8 +36,11 @@ internal static class Transposer
         }
     }
 
-    private static void Transpose<T>(ReadOnlySpan<T> source, Span<T> target, int rows, int columns)
+    private static void Transpose<T>(ReadOnlySpan<byte> from, Span<byte> to, int rows, int columns)
+        where T : struct
     {
+        ReadOnlySpan<T> source = MemoryMarshal.Cast<byte, T>(from);
+        Span<T> target = MemoryMarshal.Cast<byte, T>(to);
         for (int top = 0; top < rows; top += Band)
         {
             int height = Math.Min(Band, rows - top);

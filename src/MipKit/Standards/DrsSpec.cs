@@ -50,10 +50,10 @@ internal sealed class DrsSpec
     /// <summary>A time range may end in <c>-avg</c>.</summary>
     public bool TimeAverages { get; set; }
 
-    /// <summary>Further forms by name. One named as a form above takes its place when names are read and formatted.</summary>
+    /// <summary>Further forms by name. One named as a form above takes its place in reading and formatting.</summary>
     public Dictionary<string, FormSpec> Forms { get; set; } = [];
 
-    /// <summary>What each facet must look like as a part of a name, where its <see cref="FactSpec"/> does not say.</summary>
+    /// <summary>Each facet's syntax as a part of a name, where its <see cref="FactSpec"/> does not say.</summary>
     public Dictionary<string, ComponentSpec> Components { get; set; } = [];
 }
 

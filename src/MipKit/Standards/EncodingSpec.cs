@@ -65,7 +65,6 @@ internal sealed class CommonGrid
     public bool Waivable { get; set; }
 }
 
-/// <summary>How a file holds time.</summary>
 internal sealed class TimeSpec
 {
     /// <summary>The dimension along which the steps run, where that is not the table's time axis.</summary>
@@ -88,7 +87,6 @@ internal sealed class ForecastSpec
     public string LeadVariable { get; set; } = "";
 }
 
-/// <summary>How a file names its ensemble member.</summary>
 internal sealed class MemberSpec
 {
     /// <summary>The attribute or facet that holds the label.</summary>

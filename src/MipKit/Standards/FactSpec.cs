@@ -46,7 +46,7 @@ internal sealed class RecommendedForm
     public string About { get; set; } = "";
 }
 
-/// <summary>What a standard says of one global attribute or facet. Templates are rendered by <see cref="Facts"/>.</summary>
+/// <summary>What a standard says of one global attribute or facet. <see cref="Facts"/> renders its templates.</summary>
 internal sealed class FactSpec
 {
     /// <summary>What a provider should state, for messages and drafted recipes.</summary>
@@ -78,7 +78,7 @@ internal sealed class FactSpec
     /// <summary>A regular expression for the whole value, which <see cref="About"/> puts in words.</summary>
     public string? Pattern { get; set; }
 
-    /// <summary>The characters that it may hold as part of a name, where they differ from <see cref="DrsSpec.Characters"/>.</summary>
+    /// <summary>Its characters in a name, where they differ from <see cref="DrsSpec.Characters"/>.</summary>
     public string? Characters { get; set; }
 
     /// <summary>Other names that are accepted in its place, in recipes and in files.</summary>
@@ -103,7 +103,7 @@ internal sealed class FactSpec
 
     public bool MayBeEmpty { get; set; }
 
-    /// <summary>Only a checker, not the standard's own text, is known to require it, so its absence is a warning.</summary>
+    /// <summary>Only a checker, not the standard's text, is known to require it, so its absence is a warning.</summary>
     public bool Unconfirmed { get; set; }
 
     [JsonIgnore]

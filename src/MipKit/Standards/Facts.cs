@@ -36,7 +36,7 @@ internal sealed class Facts(
                 : null
         );
 
-    /// <summary>The value that follows from the other facts, whatever is stated; null when they do not give one.</summary>
+    /// <summary>The value that follows from the other facts, whatever is stated; null when they give none.</summary>
     public string? Derived(string name) => First(name, spec => spec.Imposed.Concat(spec.Derive));
 
     /// <summary>False for a conditional attribute whose condition does not hold.</summary>

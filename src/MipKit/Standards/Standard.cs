@@ -22,13 +22,12 @@ internal sealed class Standard
 
     public TableSource Tables { get; set; } = new();
 
-    /// <summary>The global attributes.</summary>
     public Dictionary<string, FactSpec> Attributes { get; set; } = [];
 
     /// <summary>Facts that names, paths and ids use, and that are not global attributes.</summary>
     public Dictionary<string, FactSpec> Facets { get; set; } = [];
 
-    /// <summary>The vocabularies that the specification spells out, in the form of CMOR's CV file. The official ones take precedence.</summary>
+    /// <summary>The specification's vocabularies, in the form of CMOR's CV file. Official ones take precedence.</summary>
     public JsonElement? Vocabulary { get; set; }
 
     public DrsSpec Drs { get; set; } = new();
@@ -52,7 +51,7 @@ internal sealed class Standard
     /// <summary>An entry's cell methods, under this standard's name for the time dimension.</summary>
     public string? CellMethods(VariableEntry entry) =>
         Encoding.Time.Dimension is { } dimension
-            ? entry.CellMethods?.Replace("time:", dimension + ":", StringComparison.Ordinal)
+            ? entry.CellMethods?.Replace("time:", dimension + ":")
             : entry.CellMethods;
 
     public override string ToString() => Name;
@@ -78,7 +77,7 @@ internal sealed class TableSource
     /// <summary>What the table files' names start with; null when all tables are built in.</summary>
     public string? Prefix { get; set; }
 
-    /// <summary>A regular expression for the tables' data_specs_version, which tells apart versions that share a prefix.</summary>
+    /// <summary>A pattern for data_specs_version, which tells apart versions that share a prefix.</summary>
     public string? Version { get; set; }
 
     public string? Repository { get; set; }

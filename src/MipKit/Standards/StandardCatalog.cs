@@ -18,7 +18,7 @@ internal static partial class StandardCatalog
         .. Resources
             .In(Folder)
             .Select(resource => resource[(Folder.Length + 1)..^".json".Length])
-            .Where(name => !name.Contains('/', StringComparison.Ordinal)),
+            .Where(name => !name.Contains('/')),
     ];
 
     public static IEnumerable<Standard> All => Names.Select(Named);

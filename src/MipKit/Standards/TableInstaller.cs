@@ -5,8 +5,8 @@ using MipKit.Tables;
 namespace MipKit.Standards;
 
 /// <summary>
-/// Puts a standard's tables in the user's data folder. Each revision is made in a hidden folder, and the standard's name
-/// is a link that one rename turns to it, so a reader sees the old tables or the new and never a mixture.
+/// Puts a standard's tables in the user's data folder. Each revision is made in a hidden folder, and the standard's
+/// name is a link that one rename turns to it, so a reader sees the old tables or the new and never a mixture.
 /// </summary>
 internal static class TableInstaller
 {
@@ -36,29 +36,13 @@ internal static class TableInstaller
         try
         {
             string checkout = Directory.CreateDirectory(fresh + ".git").FullName;
-            (string tables, string commit) =
-                source is not null && revision is null && HasTables(source, prefix)
-                    ? (
-                        source,
-                        Git(source, ["rev-parse", "HEAD"], cancellation) is (0, var head)
-                        && Directory.Exists(Path.Combine(source, ".git"))
-                            ? head
-                            : ""
-                    )
-                    : (
-                        checkout,
-                        Fetch(
-                            source ?? standard.Tables.Repository!,
-                            revision ?? (source is null ? standard.Tables.Revision : null),
-                            checkout,
-                            cancellation
-                        )
-                    );
-            Copy(tables, Directory.CreateDirectory(fresh).FullName, standard, source ?? standard.Tables.Repository!);
-            PendingFile.WriteAllText(
-                Path.Combine(fresh, RevisionFile),
-                $"{commit}\n{source ?? standard.Tables.Repository}\n"
-            );
+            string origin = source ?? standard.Tables.Repository!;
+            bool isAtHand = source is not null && revision is null && HasTables(source, prefix);
+            string commit = isAtHand
+                ? CommitOf(origin, cancellation)
+                : Fetch(origin, revision ?? (source is null ? standard.Tables.Revision : null), checkout, cancellation);
+            Copy(isAtHand ? origin : checkout, Directory.CreateDirectory(fresh).FullName, standard, origin);
+            PendingFile.WriteAllText(Path.Combine(fresh, RevisionFile), $"{commit}\n{origin}\n");
             cancellation.ThrowIfCancellationRequested();
             Links.Replace(link, Path.GetFileName(fresh), pending.Temporary);
             current = Path.GetFileName(fresh);
@@ -76,6 +60,12 @@ internal static class TableInstaller
             }
         }
     }
+
+    private static string CommitOf(string folder, CancellationToken cancellation) =>
+        Git(folder, ["rev-parse", "HEAD"], cancellation) is (0, var head)
+        && Directory.Exists(Path.Combine(folder, ".git"))
+            ? head
+            : "";
 
     private static string TablesIn(string folder) =>
         Directory.Exists(Path.Combine(folder, "Tables")) ? Path.Combine(folder, "Tables") : folder;

@@ -4,25 +4,22 @@ using MipKit.Tables;
 
 namespace MipKit.Standards;
 
-/// <summary>Finds each standard's tables: in the folders that the user names, else among those installed, else built in.</summary>
+/// <summary>Finds each standard's tables: in the user's folders, else installed, else built in.</summary>
 internal sealed class TableLocator
 {
     private readonly ConcurrentDictionary<Standard, Lazy<TableSet>> sets = new();
 
-    /// <param name="folders">Folders of one standard's tables, or of such folders. With none, MIPKIT_TABLES names them.</param>
+    /// <param name="folders">Folders of one standard's tables, or of such folders. By default MIPKIT_TABLES.</param>
     /// <exception cref="SetupException">A folder does not exist.</exception>
     public TableLocator(IEnumerable<string>? folders = null)
     {
+        string[] named = folders?.ToArray() is { Length: > 0 } given
+            ? given
+            : UserData.Variable("MIPKIT_TABLES")?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+                ?? [];
         Named =
         [
-            .. (
-                folders?.ToArray() is { Length: > 0 } given
-                    ? given
-                    : UserData
-                        .Variable("MIPKIT_TABLES")
-                        ?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-                        ?? []
-            ).Select(folder =>
+            .. named.Select(folder =>
                 Directory.Exists(folder)
                     ? Path.GetFullPath(folder)
                     : throw new SetupException(

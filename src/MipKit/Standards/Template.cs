@@ -16,7 +16,7 @@ internal sealed record TokenFilter(string Name, string Argument);
 /// <summary><c>[...]</c>, which is left out when a token in it has no value.</summary>
 internal sealed record OptionalPart(Template Content) : TemplatePart;
 
-/// <summary>A pattern for a name, a path, an id or an attribute, such as <c>{variable_id}_{grid_label}[_{time_range}].nc</c>.</summary>
+/// <summary>A pattern for a name or a value, such as <c>{variable_id}_{grid_label}[_{time_range}].nc</c>.</summary>
 [JsonConverter(typeof(Reader))]
 internal sealed class Template(IReadOnlyList<TemplatePart> parts)
 {

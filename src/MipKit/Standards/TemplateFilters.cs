@@ -16,7 +16,7 @@ internal static class TemplateFilters
         return value;
     }
 
-    /// <summary>The text with a hyphen for each character that a DRS component may not hold (ODS Appendix 2; CMIP5 DRS 2.3).</summary>
+    /// <summary>Puts a hyphen for each character that a name may not hold (ODS Appendix 2; CMIP5 DRS 2.3).</summary>
     public static string Label(string text) =>
         string.Concat(text.Trim().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')).TrimEnd('-');
 

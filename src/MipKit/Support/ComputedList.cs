@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace MipKit.Support;
 
-/// <summary>A list whose items are worked out when they are asked for, so that millions of them take no memory.</summary>
+/// <summary>A list whose items are worked out on demand, so that millions of them take no memory.</summary>
 internal sealed class ComputedList<T>(int count, Func<int, T> itemAt) : IReadOnlyList<T>
 {
     public int Count => count;

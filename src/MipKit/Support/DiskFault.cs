@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace MipKit.Support;
 
-/// <summary>Says why a write failed. netCDF-C and SQLite do not pass the system's reason on, so the disk itself is asked.</summary>
+/// <summary>Says why a write failed. netCDF-C and SQLite hide the system's reason, so the disk is asked.</summary>
 internal static partial class DiskFault
 {
     private const int FileSizeLimit = 1;
@@ -43,8 +43,7 @@ internal static partial class DiskFault
         : null;
 
     private static bool IsTooLarge(Exception error) =>
-        error is ArgumentOutOfRangeException
-        && error.Message.Contains("too large for the file system", StringComparison.Ordinal);
+        error is ArgumentOutOfRangeException && error.Message.Contains("too large for the file system");
 
     private static long? FreeBytes(string path)
     {

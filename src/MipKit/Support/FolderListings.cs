@@ -9,13 +9,12 @@ internal sealed record FolderEntry(string Name, bool IsFolder, bool IsLink);
 /// <param name="Failure">Why the folder cannot be listed; null where it can.</param>
 internal sealed record FolderListing(IReadOnlyList<FolderEntry> Entries, Exception? Failure = null);
 
-/// <summary>Lists folders for a walk. A DRS tree has several for each file, so all below the one asked for are listed with it, on all cores.</summary>
+/// <summary>Lists folders for a walk. A DRS tree has several a file, so it is listed whole, on all cores.</summary>
 internal sealed class FolderListings(CancellationToken cancellation)
 {
     private static readonly EnumerationOptions Everything = new() { IgnoreInaccessible = false, AttributesToSkip = 0 };
     private readonly ConcurrentDictionary<string, FolderListing> waiting = new(StringComparer.Ordinal);
 
-    /// <summary>Lists one folder alone.</summary>
     public static FolderListing List(string folder)
     {
         static FolderEntry Describe(ref FileSystemEntry entry) =>

@@ -2,7 +2,7 @@ namespace MipKit.Support;
 
 internal static class Indices
 {
-    /// <summary>The indices from <paramref name="first"/> and below <paramref name="end"/> that pass a test. On a long axis it is much faster than a query.</summary>
+    /// <summary>The indices that pass a test. On a long axis it is much faster than a query.</summary>
     public static List<int> Where(int end, Func<int, bool> passes, int first = 0)
     {
         List<int> found = [];

@@ -4,7 +4,7 @@ namespace MipKit.Support;
 
 internal static partial class Links
 {
-    /// <summary>Points a symbolic link at a new target in one step, by making it under a temporary name and renaming that.</summary>
+    /// <summary>Points a symbolic link at a new target in one step, by renaming a temporary one.</summary>
     public static void Replace(string link, string target, string temporary)
     {
         File.Delete(temporary);

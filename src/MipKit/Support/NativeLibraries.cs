@@ -26,7 +26,7 @@ internal static class NativeLibraries
     public static (nint Handle, string Path) Load(string name) =>
         Loaded.GetOrAdd(name == Hdf5 ? NetCdf : name, key => new(() => Search(key))).Value;
 
-    /// <summary>conda's netCDF-C needs its own OpenSSL, and cannot load once a checksum has brought in the system's older one.</summary>
+    /// <summary>conda's netCDF-C needs its own OpenSSL, and cannot load once a checksum has loaded the system's.</summary>
     [ModuleInitializer]
     [SuppressMessage(
         "Usage",
@@ -57,7 +57,7 @@ internal static class NativeLibraries
     {
         if (name == NetCdf)
         {
-            // Any child process inherits HDF5's lock and holds it for life, and many cluster file systems have no locks.
+            // A child process inherits HDF5's lock and holds it for life, and many cluster file systems have no locks.
             // Outputs have a lock file of their own, and an input that changes is noticed by its size and time.
             Posix.SetDefaultVariable("HDF5_USE_FILE_LOCKING", "FALSE");
         }
@@ -73,8 +73,10 @@ internal static class NativeLibraries
             broken ??= Path.IsPathRooted(candidate) ? candidate : null;
         }
 
+        string library = name == NetCdf ? "netCDF-C" : "UDUNITS-2";
+        string fault = broken is null ? "was not found" : $"{broken} cannot be loaded ({WhyNotLoaded(broken)})";
         throw new SetupException(
-            $"The {(name == NetCdf ? "netCDF-C" : "UDUNITS-2")} library {(broken is null ? "was not found" : $"{broken} cannot be loaded ({WhyNotLoaded(broken)})")}. Install it with one of:\n"
+            $"The {library} library {fault}. Install it with one of:\n"
                 + "  sudo apt-get install libnetcdf-dev libudunits2-0\n"
                 + "  sudo dnf install netcdf udunits2\n"
                 + "  brew install netcdf udunits\n"

@@ -1,8 +1,8 @@
 namespace MipKit.Support;
 
 /// <summary>
-/// A file that is written under a temporary name beside its target, and takes the target's name only when whole and on disk.
-/// A lock file keeps a second run away, and lets a later one take over what a killed run left.
+/// A file that is written under a temporary name beside its target, and takes the target's name only when whole and on
+/// disk. A lock file keeps a second run away, and lets a later one take over what a killed run left.
 /// </summary>
 internal sealed class PendingFile : IDisposable
 {

@@ -21,7 +21,7 @@ internal static partial class RealPath
         return text;
     }
 
-    /// <summary>The file that a path leads to, for its length and time. Behind a dangling link it does not exist.</summary>
+    /// <summary>The file that a path leads to. Behind a dangling link it does not exist.</summary>
     /// <exception cref="IOException">The links form a loop.</exception>
     public static FileInfo FileAt(string path)
     {

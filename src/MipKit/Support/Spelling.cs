@@ -1,6 +1,5 @@
 namespace MipKit.Support;
 
-/// <summary>Finds what a misspelt term was meant to be.</summary>
 internal static class Spelling
 {
     private const int LongestCompared = 200;

@@ -16,11 +16,13 @@ internal static class TextExtensions
 
     /// <summary>Seven significant digits, for messages.</summary>
     public static string Show(this double value) =>
-        value.ToString("G7", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
+        value.ToString("G7", CultureInfo.InvariantCulture).Replace("E", "e");
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(this double value) =>
-        value.ToString("R", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
+        value.ToString("R", CultureInfo.InvariantCulture).Replace("E", "e");
+
+    public static string Counted(this int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>A list for a message, cut short after <paramref name="most"/> items.</summary>
     public static string Listed(this IEnumerable<string> items, int most = 12)

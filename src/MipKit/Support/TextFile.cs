@@ -3,7 +3,7 @@ using System.Text.Unicode;
 
 namespace MipKit.Support;
 
-/// <summary>Reads text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, with or without a byte order mark.</summary>
+/// <summary>Reads text in UTF-8, UTF-16 or Windows-1252, with or without a byte order mark.</summary>
 internal static class TextFile
 {
     public static string Read(string path, long mostBytes) => Decode(ReadBytes(path, mostBytes));

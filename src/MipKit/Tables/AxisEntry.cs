@@ -55,10 +55,17 @@ internal sealed class AxisEntry(string key, PropertyList properties)
         [.. Properties["requested"].Words().Select(label => label.TrimEnd(','))];
 
     /// <summary>Two for each requested value, though some tables list each shared edge once.</summary>
-    public IReadOnlyList<double> RequestedBounds =>
-        Numbers("requested_bounds") is var edges && edges.Length == Requested.Count + 1 && edges.Length > 2
-            ? [.. Enumerable.Range(0, Requested.Count * 2).Select(index => edges[(index + 1) / 2])]
-            : edges;
+    public IReadOnlyList<double> RequestedBounds
+    {
+        get
+        {
+            double[] edges = Numbers("requested_bounds");
+            bool sharesEdges = edges.Length > 2 && edges.Length == Requested.Count + 1;
+            return sharesEdges
+                ? [.. Enumerable.Range(0, Requested.Count * 2).Select(index => edges[(index + 1) / 2])]
+                : edges;
+        }
+    }
 
     /// <summary>How far a value may be from a requested one, relative to it. CMOR's default is a thousandth.</summary>
     public double Tolerance => Properties.Number("tolerance") ?? 1e-3;

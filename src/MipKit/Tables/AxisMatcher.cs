@@ -4,7 +4,7 @@ using MipKit.NetCdf;
 
 namespace MipKit.Tables;
 
-/// <summary>Tells which of a field's coordinates is an axis of a table, for the planner and the checker alike.</summary>
+/// <summary>Tells which of a field's coordinates is an axis of a table, for planner and checker alike.</summary>
 internal static class AxisMatcher
 {
     /// <summary>What a coordinate has in common with an axis. Each sign outweighs all those before it.</summary>
@@ -18,7 +18,7 @@ internal static class AxisMatcher
         StandardName = 8,
     }
 
-    /// <summary>For raw input: the candidate that is most clearly the axis; null if none is, or two are equally so.</summary>
+    /// <summary>For raw input: the candidate that is most clearly the axis; null if none is, or two tie.</summary>
     public static NcVariable? Clearest(
         AxisEntry axis,
         IEnumerable<NcVariable> candidates,
@@ -46,19 +46,17 @@ internal static class AxisMatcher
         CoordinateKind kind,
         string? standardName,
         Func<NcDimension, bool> isFree
-    )
-    {
-        return domain.Variable.Dimensions.FirstOrDefault(dimension => dimension.Name == name)
-            ?? domain
-                .Coordinates.Where(each => each.Dimensions.Count == 1 && IsOfKind(each, kind))
-                .Where(each =>
-                    standardName is null || (each.Attributes.Text("standard_name") ?? standardName) == standardName
-                )
-                .Select(each => each.Dimensions[0])
-                .FirstOrDefault(isFree);
-    }
+    ) =>
+        domain.Variable.Dimensions.FirstOrDefault(dimension => dimension.Name == name)
+        ?? domain
+            .Coordinates.Where(each => each.Dimensions.Count == 1 && IsOfKind(each, kind))
+            .Where(each =>
+                standardName is null || (each.Attributes.Text("standard_name") ?? standardName) == standardName
+            )
+            .Select(each => each.Dimensions[0])
+            .FirstOrDefault(isFree);
 
-    /// <summary>For such a file: the scalar coordinate of the prescribed name, else of the axis's standard name.</summary>
+    /// <summary>For such a file: the scalar coordinate of the prescribed name, else of the standard name.</summary>
     public static NcVariable? Scalar(Domain domain, AxisEntry axis) =>
         domain.Dataset.Header.Variable(axis.OutName)
         ?? domain.Coordinates.FirstOrDefault(each =>
@@ -66,7 +64,6 @@ internal static class AxisMatcher
         );
 
     /// <summary>For such a file: by how many axes its field differs from an entry.</summary>
-    /// <param name="domain">The field's.</param>
     /// <param name="axes">The entry's, with null for a generic level.</param>
     public static int Misfits(Domain domain, IReadOnlyList<AxisEntry?> axes)
     {

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace MipKit.Tables;
 
-/// <summary>The vocabularies' POSIX basic regular expressions, translated here so that they match alike on every system.</summary>
+/// <summary>The vocabularies' POSIX basic regular expressions, translated to match alike on every system.</summary>
 internal static class PosixPattern
 {
     private static readonly ConcurrentDictionary<string, Regex> Known = new(StringComparer.Ordinal);
@@ -24,11 +24,7 @@ internal static class PosixPattern
             if (letter == '\\' && index + 1 < pattern.Length)
             {
                 letter = pattern[++index];
-                result.Append(
-                    "(){}|+?".Contains(letter, StringComparison.Ordinal)
-                        ? letter.ToString()
-                        : Regex.Escape(letter.ToString())
-                );
+                result.Append("(){}|+?".Contains(letter) ? letter.ToString() : Regex.Escape(letter.ToString()));
             }
             else if (letter == '[')
             {

@@ -16,7 +16,7 @@ internal sealed class PropertyList
 
     private OrderedDictionary<string, string[]> Values => values ??= Read(source);
 
-    /// <summary>The entry is read when first needed, since a job uses few of a table's entries or a vocabulary's terms.</summary>
+    /// <summary>Read when first needed, since a job uses few of a table's entries or a vocabulary's terms.</summary>
     public static PropertyList Of(JsonElement entry) => new() { source = entry };
 
     /// <summary>A JSON value as a list of texts: one for a scalar, and none for an object or null.</summary>

@@ -58,7 +58,7 @@ internal sealed class TableFolder
         return files.Count > 0 ? new(System.IO.Path.GetFullPath(path), files) : null;
     }
 
-    /// <summary>Null when there is no such file. One that does not parse is a table with a fault and no entries.</summary>
+    /// <summary>Null when there is no such file. One that does not parse has a fault and no entries.</summary>
     public MipTable? Table(string name) =>
         files.TryGetValue(name, out string? file)
             ? tables.GetOrAdd(name, _ => new(() => Read(name, file))).Value

@@ -18,7 +18,10 @@ internal static partial class TextTableReader
             string line = WithoutComment(raw).Trim();
             if (line.Split(':', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
             {
-                table.Faults.AddRange(line.Length > 0 ? [$"line {index + 1} is not of the form 'key: value'"] : []);
+                if (line.Length > 0)
+                {
+                    table.Faults.Add($"line {index + 1} is not of the form 'key: value'");
+                }
             }
             else if (key.EndsWith("_entry", StringComparison.Ordinal))
             {

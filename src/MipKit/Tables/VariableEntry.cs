@@ -28,8 +28,7 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
     public string? CellMethods => Properties["cell_methods"];
 
     /// <summary>Null also where the table leaves the measure to the model, with a mark such as <c>--OPT</c>.</summary>
-    public string? CellMeasures =>
-        Properties["cell_measures"] is { } text && text.Contains(':', StringComparison.Ordinal) ? text : null;
+    public string? CellMeasures => Properties["cell_measures"] is { } text && text.Contains(':') ? text : null;
 
     /// <summary>"up", "down" or null.</summary>
     public string? Positive => Properties["positive"];
@@ -72,7 +71,8 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
     private static partial Regex DifferenceKey();
 
     [GeneratedRegex(
-        "anomal|difference|uncertaint|standard[ _](error|deviation)|number_of_observations|: (range|variance)|temperature[ _]range|change_",
+        "anomal|difference|uncertaint|standard[ _](error|deviation)|number_of_observations"
+            + "|: (range|variance)|temperature[ _]range|change_",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex DifferenceWords();

@@ -15,7 +15,7 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
     private readonly ConcurrentDictionary<string, IReadOnlyList<Term>?> known = new(StringComparer.Ordinal);
     private readonly ConcurrentDictionary<IReadOnlyList<Term>, Dictionary<string, Term>> byId = new();
 
-    /// <summary>Null when no layer has the vocabulary. For some attributes the terms are patterns: see <see cref="PosixPattern"/>.</summary>
+    /// <summary>Null when no layer has the vocabulary. Some terms are patterns: see <see cref="PosixPattern"/>.</summary>
     public IReadOnlyList<Term>? Terms(string name) =>
         known.GetOrAdd(name, key => layers.Select(layer => layer(key)).FirstOrDefault(terms => terms is not null));
 
@@ -35,18 +35,20 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
             return exact;
         }
 
-        string year =
-            id.Length > YearMark.Length && id[^YearMark.Length..].All(char.IsAsciiDigit) ? id[^YearMark.Length..] : "";
-        return terms
-            .Where(term => year.Length > 0 && term.Id == id[..^year.Length] + YearMark)
-            .Select(family =>
-                family with
-                {
-                    Id = id,
-                    Description = family.Description?.Replace(YearMark, year, StringComparison.Ordinal),
-                }
-            )
-            .FirstOrDefault();
+        if (id.Length <= YearMark.Length || !id[^YearMark.Length..].All(char.IsAsciiDigit))
+        {
+            return null;
+        }
+
+        string year = id[^YearMark.Length..];
+        Term? family = terms.FirstOrDefault(term => term.Id == id[..^year.Length] + YearMark);
+        return family is null
+            ? null
+            : family with
+            {
+                Id = id,
+                Description = family.Description?.Replace(YearMark, year),
+            };
     }
 
     /// <summary>A layer over a JSON object in the form of CMOR's CV file.</summary>

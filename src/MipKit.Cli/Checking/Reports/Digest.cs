@@ -1,17 +1,16 @@
 using MipKit.Checking;
+using MipKit.Support;
 
 namespace MipKit.Cli.Checking.Reports;
 
 /// <summary>One finding, and every file that has it.</summary>
 internal sealed record Repeated(Finding Finding, IReadOnlyList<FileReport> Files);
 
-/// <summary>The findings of one rule and severity.</summary>
 internal sealed record RuleFindings(Rule Rule, Severity Severity, IReadOnlyList<Repeated> Findings)
 {
     public int Files => Findings.SelectMany(each => each.Files).Distinct().Count();
 }
 
-/// <summary>What the reports for people share.</summary>
 internal static class Digest
 {
     public static string Word(this Severity severity) =>
@@ -21,8 +20,6 @@ internal static class Digest
             Severity.Warning => "warning",
             _ => "skipped",
         };
-
-    public static string Counted(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
 
     /// <summary>The gravest first, then in the order of the manual; within a rule, the most frequent first.</summary>
     public static List<RuleFindings> ByRule(IEnumerable<FileReport> files) =>
@@ -55,7 +52,7 @@ internal static class Digest
     public static int Fixable(CheckReport report) =>
         report.Files.Sum(file => file.Findings.Count(finding => finding.Mend is not null));
 
-    /// <summary>A line for each standard: how many files follow it, and which tables they were checked against.</summary>
+    /// <summary>A line for each standard: how many files follow it, and which tables were used.</summary>
     public static IEnumerable<string> Standards(CheckReport report) =>
         from file in report.Files
         where file.Standard is not null
@@ -73,9 +70,9 @@ internal static class Digest
                         : ""
                 )
             )
-        select $"{standard.Key}: {Counted(standard.Count(), "file")}{string.Concat(tables.Select(text => "; tables: " + text))}";
+        select $"{standard.Key}: {standard.Count().Counted("file")}{string.Concat(tables.Select(text => "; tables: " + text))}";
 
     public static string Totals(CheckReport report) =>
-        $"{Counted(report.Files.Count, "file")} checked: {Counted(report.Errors, "error")}, {Counted(report.Warnings, "warning")}"
-        + $"{(report.Skipped > 0 ? $", {Counted(report.Skipped, "check")} skipped" : "")}.";
+        $"{report.Files.Count.Counted("file")} checked: {report.Errors.Counted("error")}, {report.Warnings.Counted("warning")}"
+        + $"{(report.Skipped > 0 ? $", {report.Skipped.Counted("check")} skipped" : "")}.";
 }

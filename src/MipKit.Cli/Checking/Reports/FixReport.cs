@@ -2,6 +2,7 @@ using System.Text.Json;
 using MipKit.Checking;
 using MipKit.Cli.Terminal;
 using MipKit.Fixing;
+using MipKit.Support;
 
 namespace MipKit.Cli.Checking.Reports;
 
@@ -29,8 +30,8 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
             .Distinct()
             .Select(remedy => $"Some rules were skipped, and so mended nothing. {remedy}");
         string totals =
-            $"{Digest.Counted(results.Count, "file")}: {Changed} {(isDry ? "would be " : "")}changed, {unchanged} unchanged, {NotCopied} not copied. "
-            + $"{Digest.Counted(Count(Severity.Error), "error")} and {Digest.Counted(Count(Severity.Warning), "warning")} need a person."
+            $"{results.Count.Counted("file")}: {Changed} {(isDry ? "would be " : "")}changed, {unchanged} unchanged, {NotCopied} not copied. "
+            + $"{Count(Severity.Error).Counted("error")} and {Count(Severity.Warning).Counted("warning")} need a person."
             + $"{(isDry ? " Nothing was written." : "")}";
         return string.Concat(
             results
@@ -43,38 +44,26 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        json.WriteStartObject();
-        json.WriteStartArray("files");
-        foreach (FixResult result in results)
+        json.WriteObjects("files", results, result =>
         {
-            json.WriteStartObject();
             json.WriteString("path", result.Path);
             json.WriteString("standard", result.Standard);
             json.WriteString("output", result.Target);
             json.WriteString("refusal", result.Refusal);
-            json.WriteStartArray("changes");
-            foreach (Change change in result.Changes)
+            json.WriteObjects("changes", result.Changes, change =>
             {
-                json.WriteStartObject();
                 json.WriteString("place", change.Place);
                 json.WriteString("from", change.From);
                 json.WriteString("to", change.To);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
-            JsonReport.WriteFindings(json, "findings", result.Findings, result.Standard);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+            });
+            JsonReport.WriteFindings(json, result.Findings, result.Standard);
+        });
         json.WriteStartObject("summary");
         json.WriteNumber("files", results.Count);
         json.WriteNumber("changed", Changed);
         json.WriteNumber("refused", NotCopied);
         json.WriteNumber("errors", Count(Severity.Error));
         json.WriteNumber("warnings", Count(Severity.Warning));
-        json.WriteEndObject();
         json.WriteEndObject();
     }
 

@@ -22,10 +22,7 @@ internal static class HtmlReport
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-            <title>MipKit check: {Digest.Counted(report.Errors, "error")} in {Digest.Counted(
-                report.Files.Count,
-                "file"
-            )}</title>
+            <title>MipKit check: {report.Errors.Counted("error")} in {report.Files.Count.Counted("file")}</title>
             <style>
             {style.ReadToEnd()}</style>
             </head>
@@ -62,7 +59,7 @@ internal static class HtmlReport
     private static void WriteSummary(CheckReport report, TextWriter page)
     {
         int failing = report.Files.Count(file => file.Findings.Any(finding => finding.Severity == Severity.Error));
-        string files = Digest.Counted(report.Files.Count, "file");
+        string files = report.Files.Count.Counted("file");
         string heading = failing == 0 ? $"No errors in {files}" : $"Errors in {failing} of {files}";
         page.WriteLine($"<h1>{heading}</h1>\n<dl id=\"summary\">");
         (string Name, int Count)[] counts =
@@ -89,7 +86,7 @@ internal static class HtmlReport
         page.WriteLine(
             $"<details class=\"rule\" id=\"{rule.Rule.Code}-{rule.Severity.Word()}\">"
                 + $"<summary>{Badge(rule.Severity)} <b>{rule.Rule.Code}</b> {Escape(rule.Rule.Title)}"
-                + $"<span class=\"count\">{Digest.Counted(rule.Files, "file")}</span></summary>\n<p class=\"note\">{Escape(rule.Rule.Explanation)}</p>\n<ul>"
+                + $"<span class=\"count\">{rule.Files.Counted("file")}</span></summary>\n<p class=\"note\">{Escape(rule.Rule.Explanation)}</p>\n<ul>"
         );
         foreach ((Finding finding, IReadOnlyList<FileReport> files) in rule.Findings.Take(MostFindings))
         {
@@ -113,12 +110,12 @@ internal static class HtmlReport
             ' ',
             findings
                 .GroupBy(each => each.Finding.Severity)
-                .Select(kind => Badge(kind.Key, Digest.Counted(kind.Sum(each => each.Files.Count), kind.Key.Word())))
+                .Select(kind => Badge(kind.Key, kind.Sum(each => each.Files.Count).Counted(kind.Key.Word())))
         );
         page.WriteLine(
             $"<details class=\"dataset\"{(isOpen ? " open" : "")}><summary><b>{Escape(dataset.Name)}</b> "
                 + $"{(findings.Count == 0 ? "<span class=\"badge passed\">passed</span>" : badges)}"
-                + $"<span class=\"count\">{Escape(files[0].Standard)}, {Digest.Counted(files.Count, "file")}</span></summary>\n"
+                + $"<span class=\"count\">{Escape(files[0].Standard)}, {files.Count.Counted("file")}</span></summary>\n"
                 + $"<p class=\"paths\">{Escape(dataset.Folder)}</p>"
         );
         page.WriteLine(
@@ -131,7 +128,7 @@ internal static class HtmlReport
             string where =
                 files.Count == 1
                     ? ""
-                    : $" <span class=\"note\">({(holders.Count == 1 ? Escape(Path.GetFileName(holders[0].Path)) : Digest.Counted(holders.Count, "file"))})</span>";
+                    : $" <span class=\"note\">({(holders.Count == 1 ? Escape(Path.GetFileName(holders[0].Path)) : holders.Count.Counted("file"))})</span>";
             page.WriteLine(
                 $"<li><a href=\"#{finding.Rule}-{finding.Severity.Word()}\">{Badge(finding.Severity, finding.Rule)}</a> {Message(finding)}{where}</li>"
             );

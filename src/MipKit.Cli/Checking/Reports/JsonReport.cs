@@ -1,28 +1,21 @@
 using System.Text.Json;
 using MipKit.Checking;
+using MipKit.Cli.Terminal;
 using MipKit.Standards;
 
 namespace MipKit.Cli.Checking.Reports;
 
 internal static class JsonReport
 {
-    private const int FlushBytes = 1 << 16;
-
     public static void Write(CheckReport report, Utf8JsonWriter json)
     {
-        json.WriteStartObject();
-        json.WriteStartArray("files");
-        foreach (FileReport file in report.Files)
+        json.WriteObjects("files", report.Files, file =>
         {
-            json.WriteStartObject();
             json.WriteString("path", file.Path);
             json.WriteString("standard", file.Standard);
             json.WriteString("tables", file.Result.Tables);
-            WriteFindings(json, "findings", file.Findings, file.Standard);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+            WriteFindings(json, file.Findings, file.Standard);
+        });
         json.WriteStartObject("summary");
         json.WriteNumber("files", report.Files.Count);
         json.WriteNumber("errors", report.Errors);
@@ -30,21 +23,13 @@ internal static class JsonReport
         json.WriteNumber("skipped", report.Skipped);
         json.WriteNumber("fixable", Digest.Fixable(report));
         json.WriteEndObject();
-        json.WriteEndObject();
     }
 
-    public static void WriteFindings(
-        Utf8JsonWriter json,
-        string name,
-        IEnumerable<Finding> findings,
-        string? standardName
-    )
+    public static void WriteFindings(Utf8JsonWriter json, IEnumerable<Finding> findings, string? standardName)
     {
         Standard? standard = standardName is null ? null : StandardCatalog.Find(standardName);
-        json.WriteStartArray(name);
-        foreach (Finding finding in findings)
+        json.WriteObjects("findings", findings, finding =>
         {
-            json.WriteStartObject();
             json.WriteString("rule", finding.Rule);
             json.WriteString("severity", finding.Severity.Word());
             json.WriteString("message", finding.Message);
@@ -52,13 +37,6 @@ internal static class JsonReport
             json.WriteString("clause", standard is null ? null : RuleCatalog.Named(finding.Rule)!.ClauseIn(standard));
             json.WriteString("remedy", finding.Remedy);
             json.WriteBoolean("fixable", finding.Mend is not null);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        if (json.BytesPending > FlushBytes)
-        {
-            json.Flush();
-        }
+        });
     }
 }

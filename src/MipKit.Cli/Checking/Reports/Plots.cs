@@ -16,6 +16,8 @@ internal static class Plots
         Bottom = 218,
         MostPoints = 1000;
 
+    private const double StepsOfAGap = 1.9;
+
     /// <summary>A bar for each file along the dataset's time, so that gaps and overlaps show.</summary>
     public static string Coverage(IReadOnlyList<FileReport> files)
     {
@@ -71,7 +73,7 @@ internal static class Plots
         );
     }
 
-    /// <summary>The mean of each step over the band of its extremes. The line breaks at empty steps and between files that do not join.</summary>
+    /// <summary>The means over the band of the extremes, broken at empty steps and at gaps between files.</summary>
     public static string Series(Dataset dataset)
     {
         List<IReadOnlyList<SeriesPoint>> files = [.. dataset.Files.Select(file => file.Picture?.Series ?? [])];
@@ -137,16 +139,18 @@ internal static class Plots
         ];
         foreach (SeriesPoint point in points)
         {
-            runs.AddRange(
+            if (
                 runs[^1] is [.., var last]
-                && (!IsValid(point) || point.Year < last.Year || point.Year - last.Year > 1.9 * usual)
-                    ?
-                    [
-                        [],
-                    ]
-                    : []
-            );
-            runs[^1].AddRange(IsValid(point) ? [point] : []);
+                && (!IsValid(point) || point.Year < last.Year || point.Year - last.Year > StepsOfAGap * usual)
+            )
+            {
+                runs.Add([]);
+            }
+
+            if (IsValid(point))
+            {
+                runs[^1].Add(point);
+            }
         }
 
         return runs.Where(run => run.Count > 0);
@@ -170,7 +174,6 @@ internal static class Plots
     private static string Label(double value, int digits = 4) =>
         (value + 0.0).ToString("g" + digits.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    /// <summary>Maps values onto positions in a figure.</summary>
     private sealed record Scale(double From, double To, double Start, double End)
     {
         public double At(double value) =>

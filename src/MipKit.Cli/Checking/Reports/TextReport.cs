@@ -19,17 +19,14 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
     public void Write(CheckReport report, bool isStrict)
     {
         List<RuleFindings> rules = Digest.ByRule(report.Files);
-        Severity least =
-            !OnlyFailures ? Severity.Warning
-            : isStrict ? Severity.Warning
-            : Severity.Error;
+        Severity failing = isStrict ? Severity.Warning : Severity.Error;
+        Severity least = OnlyFailures ? failing : Severity.Warning;
         rules.FindAll(rule => rule.Severity >= least).ForEach(WriteRule);
         if (!OnlyFailures)
         {
             WriteSkipped(rules.FindAll(rule => rule.Severity == Severity.Skipped));
         }
 
-        Severity failing = isStrict ? Severity.Warning : Severity.Error;
         foreach (
             FileReport file in report.Files.Where(file =>
                 ShowsAll && file.Findings.All(finding => finding.Severity < failing)

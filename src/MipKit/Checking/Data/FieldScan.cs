@@ -7,7 +7,7 @@ using MipKit.Tables;
 
 namespace MipKit.Checking.Data;
 
-/// <summary>One pass over every value of a field, in bounded memory. The outcome does not depend on the number of threads.</summary>
+/// <summary>One pass over every value of a field, in bounded memory. Any number of threads gives one outcome.</summary>
 internal sealed class FieldScan
 {
     private const int TileBytes = 1 << 20,
@@ -27,11 +27,9 @@ internal sealed class FieldScan
     {
         field = file.Variable;
         Encoding = file.Identity.Field!.Stored.Encoding;
-        (markers, widening, watch) = (
-            [.. Encoding.Missing],
-            new(Encoding.Type, Linear.Identity, []),
-            new(Encoding.Packing)
-        );
+        markers = [.. Encoding.Missing];
+        widening = new(Encoding.Type, Linear.Identity, []);
+        watch = new(Encoding.Packing);
         floatMarkers = Array.ConvertAll(markers, marker => (float)marker);
         masking = widening.WithMissing([.. markers, double.PositiveInfinity, double.NegativeInfinity]);
         stepAxis = file.Identity.TimeVariable?.Dimensions is [{ Length: <= MostSteps } time]
@@ -138,7 +136,11 @@ internal sealed class FieldScan
     private void Merge(TileResult tile)
     {
         watch.Merge(tile.Watch);
-        Damage.AddRange(tile.Damage is null ? [] : [tile.Damage]);
+        if (tile.Damage is not null)
+        {
+            Damage.Add(tile.Damage);
+        }
+
         for (int index = 0; index < tile.Steps.Length; index++)
         {
             Steps[tile.FirstStep + index] += tile.Steps[index];

@@ -1,10 +1,8 @@
 namespace MipKit.Checking.Data;
 
-/// <summary>A point of a time series: the mean and the extremes of one step, or of several where the file has many.</summary>
+/// <summary>The mean and the extremes of one step, or of several where the file has many.</summary>
 /// <param name="Year">The year with its fraction.</param>
 /// <param name="Mean">Null, like the extremes, where every value is missing.</param>
-/// <param name="Least">The least value.</param>
-/// <param name="Most">The greatest value.</param>
 internal sealed record SeriesPoint(double Year, double? Mean, double? Least, double? Most);
 
 /// <summary>What a report draws of one file.</summary>
@@ -43,7 +41,7 @@ internal sealed record Picture(string Quantity, IReadOnlyList<SeriesPoint> Serie
         return new(QuantityOf(file), series, RasterMaker.Make(file, scan));
     }
 
-    /// <summary>The map of the first step alone, which is quick whatever the file's size. Null where the file has no field of numbers.</summary>
+    /// <summary>The map of the first step alone, which is quick. Null where the file has no field of numbers.</summary>
     public static Picture? OfFirstStep(FileIdentity identity) =>
         new CheckedFile(identity) is { HasNumbers: true } file
             ? new(QuantityOf(file), [], RasterMaker.Make(file, null))
@@ -53,17 +51,12 @@ internal sealed record Picture(string Quantity, IReadOnlyList<SeriesPoint> Serie
         $"{file.Variable.Name} ({file.Variable.Attributes.Text("units") ?? "no units"})";
 }
 
-/// <summary>One edge of a raster.</summary>
-/// <param name="Name">The coordinate's name.</param>
 /// <param name="From">Its value at the left, or at the bottom.</param>
 /// <param name="To">Its value at the right, or at the top.</param>
-/// <param name="Pixels">How many pixels lie along it.</param>
 internal sealed record RasterAxis(string Name, double From, double To, int Pixels);
 
 /// <summary>One slice of a field, placed by its coordinates.</summary>
 /// <param name="Caption">Which step and level it is.</param>
-/// <param name="X">The horizontal edge.</param>
-/// <param name="Y">The vertical edge.</param>
 /// <param name="Least">The value of the shade 1.</param>
 /// <param name="Most">The value of the shade 255.</param>
 /// <param name="Shades">Rows from the top; 0 where there is no value.</param>

@@ -13,7 +13,6 @@ internal static class RasterMaker
         MostHeight = 120,
         MostSliceValues = 1 << 26;
 
-    /// <param name="file">A file whose field has numbers.</param>
     /// <param name="scan">Without it the first step is drawn, whatever it holds, and no other is read.</param>
     public static Raster? Make(CheckedFile file, FieldScan? scan)
     {

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace MipKit.Checking.Data;
 
-/// <summary>Counts and extremes of some stored numbers. Those that are neither missing nor NaN nor infinite are valid.</summary>
+/// <summary>Counts and extremes of some stored numbers. Valid are those that are finite and not missing.</summary>
 internal readonly record struct Tally(
     long Valid,
     double Least,

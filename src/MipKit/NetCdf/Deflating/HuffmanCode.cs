@@ -5,7 +5,7 @@ internal static class HuffmanCode
 {
     private const int SymbolBits = 9;
 
-    /// <summary>Makes a complete code, in which a symbol that does not occur has no bits. At least two must occur.</summary>
+    /// <summary>Makes a complete code, in which an unused symbol has no bits. At least two must occur.</summary>
     public static void Make(ReadOnlySpan<int> counts, int longest, Span<Bits> codes)
     {
         Span<int> rarestFirst = stackalloc int[counts.Length];
@@ -35,7 +35,7 @@ internal static class HuffmanCode
     /// <summary>Finds each symbol's depth in the Huffman tree, and returns the greatest.</summary>
     private static int Depths(ReadOnlySpan<int> rarestFirst, int coarseness, Span<int> lengths)
     {
-        // Inner nodes follow the leaves. They are made in order of weight, so the lightest node heads one of the two runs.
+        // Inner nodes follow the leaves. They come in order of weight, so the lightest node heads one of the two runs.
         int leaves = rarestFirst.Length,
             nodes = (2 * leaves) - 1;
         Span<int> weights = stackalloc int[nodes],

@@ -4,8 +4,9 @@ using System.IO.Compression;
 namespace MipKit.NetCdf.Deflating;
 
 /// <summary>
-/// The byte planes of shuffled numbers differ greatly, from noise to nearly constant, so each is deflated in the fastest
-/// way that a trial shows to lose nothing much. The parts join into one ordinary zlib stream. One thread uses one.
+/// The byte planes of shuffled numbers differ greatly, from noise to nearly constant, so each is deflated in the
+/// fastest way that a trial shows to lose nothing much. The parts join into one ordinary zlib stream. One thread uses
+/// one.
 /// </summary>
 internal sealed class PlaneDeflater(int planes, int level) : IDisposable
 {
@@ -143,7 +144,7 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
         }
     }
 
-    /// <summary>Appends deflate blocks that end on a byte's edge and are not final. Returns the Adler-32 of the input.</summary>
+    /// <summary>Appends deflate blocks that end on a byte's edge and are not final. Returns the input's Adler-32.</summary>
     private uint Append(ReadOnlySpan<byte> input, int method)
     {
         long start = deflated.Length;

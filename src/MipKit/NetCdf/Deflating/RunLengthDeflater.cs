@@ -5,7 +5,8 @@ namespace MipKit.NetCdf.Deflating;
 
 /// <summary>
 /// Writes deflate blocks (RFC 1951) in which the only matches are runs of one byte, as zlib's run-length strategy does.
-/// zlib goes byte by byte, and on the noisy planes of a masked field that took half of a rewrite's time. One thread uses one.
+/// zlib goes byte by byte, and on the noisy planes of a masked field that took half of a rewrite's time. One thread
+/// uses one.
 /// </summary>
 internal sealed class RunLengthDeflater
 {
@@ -65,7 +66,7 @@ internal sealed class RunLengthDeflater
             : (EndOfBlock + 1 + (4 * extra) + (beyond >> extra), new((uint)(beyond & ((1 << extra) - 1)), extra + 1));
     }
 
-    /// <summary>Makes and writes the block's code (3.2.7). Gives each token's bits, and returns those that end the block.</summary>
+    /// <summary>Writes the block's code (3.2.7). Gives each token's bits, and returns those that end the block.</summary>
     private static Bits WriteHeader(
         scoped ReadOnlySpan<ushort> block,
         scoped Span<Bits> tokenCodes,

@@ -10,7 +10,7 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
 
     public ReadOnlySpan<byte> Rest { get; private set; } = bytes;
 
-    /// <exception cref="InvalidDataException">The structure is damaged, or of a kind that is left to netCDF-C.</exception>
+    /// <exception cref="InvalidDataException">The structure is damaged, or of a kind left to netCDF-C.</exception>
     public static void Expect(bool holds)
     {
         if (!holds)
@@ -38,7 +38,6 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes)
 
     public long Long() => BinaryPrimitives.ReadInt64LittleEndian(Take(8));
 
-    /// <summary>A number of up to eight bytes.</summary>
     public long Number(int size)
     {
         Span<byte> padded = stackalloc byte[8];

@@ -25,13 +25,9 @@ internal sealed class ChunkIndex
 
     private ChunkIndex(Hdf5Bytes file, ChunkDecoder decoder, StoredVariable variable)
     {
-        (this.file, this.decoder, this.variable, shape, chunk) = (
-            file,
-            decoder,
-            variable,
-            variable.Space.Shape,
-            [.. variable.Storage.Chunks!]
-        );
+        (this.file, this.decoder, this.variable) = (file, decoder, variable);
+        shape = variable.Space.Shape;
+        chunk = [.. variable.Storage.Chunks!];
         counts = [.. shape.Zip(chunk, (length, size) => (length + size - 1) / size)];
         (next, last, overlap) = (new long[shape.Length], new long[shape.Length], new long[shape.Length]);
         (strides, chunkStrides) = (Boxes.Strides(shape, variable.Type.Size), Boxes.Strides(chunk, variable.Type.Size));
@@ -39,7 +35,7 @@ internal sealed class ChunkIndex
         Expect(chunkBytes <= LargestChunkBytes && variable.Filters.TrueForAll(Enum.IsDefined));
     }
 
-    /// <exception cref="InvalidDataException">A chunk is damaged, was never written, or has a filter that only HDF5 knows.</exception>
+    /// <exception cref="InvalidDataException">A chunk is damaged, unwritten, or has an unknown filter.</exception>
     public static void Read(Hdf5Bytes file, ChunkDecoder decoder, StoredVariable variable, Span<byte> values)
     {
         ChunkIndex index = new(file, decoder, variable);
@@ -72,7 +68,7 @@ internal sealed class ChunkIndex
         Expect(Compare(node, last) > 0);
     }
 
-    /// <summary>The order of a key against a chunk's index. A key has one more axis, along the bytes of a value.</summary>
+    /// <summary>The order of a key against a chunk's index. A key has one more axis, along a value's bytes.</summary>
     private int Compare(ByteCursor key, long[] index)
     {
         int order = 0;
@@ -96,11 +92,9 @@ internal sealed class ChunkIndex
         {
             long start = next[axis] * chunk[axis];
             Expect(key.Long() == start);
-            (last[axis], overlap[axis], target) = (
-                next[axis],
-                Math.Min(chunk[axis], shape[axis] - start),
-                target + (start * strides[axis])
-            );
+            last[axis] = next[axis];
+            overlap[axis] = Math.Min(chunk[axis], shape[axis] - start);
+            target += start * strides[axis];
         }
 
         Expect(key.Long() == 0);

@@ -4,9 +4,9 @@ using static MipKit.NetCdf.Direct.ByteCursor;
 namespace MipKit.NetCdf.Direct;
 
 /// <summary>
-/// The header and coordinates of an ordinary netCDF-4 file, read straight from its bytes. netCDF-C takes milliseconds to open
-/// a file, and tens of them for a time axis that has a chunk for each step, as most have. Whatever is unusual or damaged is
-/// left to netCDF-C, which so has the last word on what is readable.
+/// The header and coordinates of an ordinary netCDF-4 file, read straight from its bytes. netCDF-C takes milliseconds
+/// to open a file, and tens of them for a time axis that has a chunk for each step, as most have. Whatever is unusual
+/// or damaged is left to netCDF-C, which so has the last word on what is readable.
 /// </summary>
 internal sealed class DirectFile : IOpenFile
 {
@@ -23,14 +23,12 @@ internal sealed class DirectFile : IOpenFile
     private readonly Dictionary<NcVariable, double[]> numbersRead = [];
     private readonly Lazy<NetCdfFile> library;
 
-    private DirectFile(string path, Hdf5Bytes bytes, Buffers buffers) =>
-        (Path, this.bytes, this.buffers, root, library) = (
-            path,
-            bytes,
-            buffers,
-            new(bytes),
-            new(() => NetCdfFile.Open(path))
-        );
+    private DirectFile(string path, Hdf5Bytes bytes, Buffers buffers)
+    {
+        (Path, this.bytes, this.buffers) = (path, bytes, buffers);
+        root = new(bytes);
+        library = new(() => NetCdfFile.Open(path));
+    }
 
     public string Path { get; }
 

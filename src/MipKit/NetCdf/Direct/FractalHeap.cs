@@ -112,7 +112,8 @@ internal sealed class FractalHeap
         foreach (ReadOnlyMemory<byte> record in RecordTree.Read(file, hugeTree))
         {
             ByteCursor cursor = new(record.Span);
-            if ((cursor.Long(), cursor.Long(), cursor.Long()) is var (address, length, own) && own == id)
+            (long address, long length, long own) = (cursor.Long(), cursor.Long(), cursor.Long());
+            if (own == id)
             {
                 return file.Structure(address, length);
             }

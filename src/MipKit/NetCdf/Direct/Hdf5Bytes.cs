@@ -5,7 +5,6 @@ using static MipKit.NetCdf.Direct.ByteCursor;
 
 namespace MipKit.NetCdf.Direct;
 
-/// <summary>The bytes of an HDF5 file, by address.</summary>
 internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
 {
     public const int ChecksumSize = 4;
@@ -38,7 +37,7 @@ internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
     public void Read(long address, Span<byte> target) =>
         Expect(address >= 0 && RandomAccess.Read(file, target, address) == target.Length);
 
-    /// <summary>A copy of a structure. The total is bounded, so that structures which refer to each other in a ring come to an end.</summary>
+    /// <summary>A copy of a structure. The total is bounded, so that a ring of references comes to an end.</summary>
     public byte[] Structure(long address, long length)
     {
         Expect(length is >= 0 and <= MostStructureBytes && (metadataBytes += length) <= MostMetadataBytes);

@@ -2,7 +2,7 @@ using static MipKit.NetCdf.Direct.ByteCursor;
 
 namespace MipKit.NetCdf.Direct;
 
-/// <summary>The kinds of message in an object header, numbered as in the HDF5 file format specification, IV.A.2.</summary>
+/// <summary>The kinds of message in an object header, numbered as in the HDF5 format, IV.A.2.</summary>
 internal enum MessageKind
 {
     Dataspace = 0x01,
@@ -17,9 +17,7 @@ internal enum MessageKind
     AttributeInfo = 0x15,
 }
 
-/// <param name="Kind">What it describes.</param>
 /// <param name="Order">An attribute's place in the order of creation.</param>
-/// <param name="Body">Its bytes.</param>
 internal sealed record Message(MessageKind Kind, long Order, ReadOnlyMemory<byte> Body);
 
 /// <summary>The messages of a group or a dataset, with its links and attributes wherever they are kept.</summary>

@@ -2,7 +2,7 @@ using static MipKit.NetCdf.Direct.ByteCursor;
 
 namespace MipKit.NetCdf.Direct;
 
-/// <summary>A version 2 B-tree (III.A.2) of at most two levels, which is enough for several hundred attributes.</summary>
+/// <summary>A version 2 B-tree (III.A.2) of at most two levels, enough for several hundred attributes.</summary>
 internal static class RecordTree
 {
     private const int HeaderSize = 34,

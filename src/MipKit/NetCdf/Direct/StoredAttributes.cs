@@ -3,7 +3,7 @@ using static MipKit.NetCdf.Direct.ByteCursor;
 
 namespace MipKit.NetCdf.Direct;
 
-/// <summary>An object's attribute messages (IV.A.2.m): those that netCDF shows, and those in which it keeps its dimensions.</summary>
+/// <summary>An object's attribute messages (IV.A.2.m): those that netCDF shows, and those for its dimensions.</summary>
 internal sealed class StoredAttributes
 {
     public StoredAttributes(List<Message> messages, GlobalHeap heap)

@@ -8,7 +8,6 @@ namespace MipKit.NetCdf.Direct;
 /// <summary>A datatype message (IV.A.2.d) as netCDF sees it.</summary>
 /// <param name="Type"><see cref="NcType.Other"/> for any but netCDF's own types.</param>
 /// <param name="Size">The bytes of one value.</param>
-/// <param name="IsBigEndian">The byte order of a number.</param>
 internal readonly record struct StoredType(NcType Type, int Size, bool IsBigEndian)
 {
     private const int Integer = 0,

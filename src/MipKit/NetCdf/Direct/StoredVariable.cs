@@ -15,11 +15,9 @@ internal sealed class StoredVariable
         List<Message> messages = ObjectHeader.Read(file, address);
         ReadOnlySpan<byte> Only(MessageKind kind) =>
             messages.Find(message => message.Kind == kind) is { } found ? found.Body.Span : [];
-        (Type, Space, Attributes) = (
-            StoredType.Parse(Only(MessageKind.Datatype)),
-            StoredSpace.Parse(Only(MessageKind.Dataspace)),
-            new(messages, heap)
-        );
+        Type = StoredType.Parse(Only(MessageKind.Datatype));
+        Space = StoredSpace.Parse(Only(MessageKind.Dataspace));
+        Attributes = new(messages, heap);
         Expect(
             Type.Type != NcType.Other
                 && (Type.Type != NcType.Char || Type.Size == 1)

@@ -38,8 +38,8 @@ internal sealed class DerivedAttributes()
             )
             {
                 bool fromTable = spec.Derive.Exists(template => template.DrawsOn("entry"));
-                string message =
-                    $"'{name}' is {Describe(value.Squeezed(), derived.Squeezed(), fromTable ? $"the table entry {file.Identity.Entry} has" : "should be")}.";
+                string link = fromTable ? $"the table entry {file.Identity.Entry} has" : "should be";
+                string message = $"'{name}' is {Describe(value.Squeezed(), derived.Squeezed(), link)}.";
 
                 Mend? mend = IsCertain(file, name, spec, value) ? Mend.Set(derived) : null;
                 yield return spec.Agreement == Agreement.Error && !(fromTable && file.IsUnconfirmed)
@@ -49,7 +49,7 @@ internal sealed class DerivedAttributes()
         }
     }
 
-    // The table may be the wrong one unless the time axis bears it out, and a value that the file name repeats may be the true one.
+    // The table may be wrong unless the time axis bears it out, and a value that the file name repeats may be true.
     private static bool IsCertain(CheckedFile file, string name, FactSpec spec, string value) =>
         name == "frequency"
             ? file.Identity.StepsBy(file.Identity.Entry?.Frequency)

@@ -41,7 +41,7 @@ internal sealed class LicenceWording()
         IEnumerable<string> phrases = pattern
             .Trim('^', '$')
             .Split([".*", " *"], StringSplitOptions.RemoveEmptyEntries)
-            .Select(part => part.Replace("\\", "", StringComparison.Ordinal));
+            .Select(part => part.Replace("\\", ""));
         foreach (string phrase in phrases)
         {
             int length = phrase.Length;

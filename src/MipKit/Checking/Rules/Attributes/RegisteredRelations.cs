@@ -1,5 +1,6 @@
 using MipKit.Standards;
 using MipKit.Support;
+using MipKit.Tables;
 
 namespace MipKit.Checking.Rules;
 
@@ -45,16 +46,14 @@ internal sealed class RegisteredRelations()
             if (owner.Facts.List(name) is not { Count: > 0 } listed)
             {
                 // obs4MIPs's vocabulary gives no source an institution, but many a source is named after its own.
-                if (
-                    spec.IsRegistered
-                    && file
-                        .Vocabulary.Terms(spec.Vocabulary!)
-                        ?.Where(term => owner.Id.StartsWith(term.Id + "-", StringComparison.Ordinal))
+                IReadOnlyList<Term> terms = spec.IsRegistered ? file.Vocabulary.Terms(spec.Vocabulary!) ?? [] : [];
+                List<string> named =
+                [
+                    .. terms
                         .Select(term => term.Id)
-                        .ToList()
-                        is [var namesake, ..] named
-                    && !named.Contains(value)
-                )
+                        .Where(id => owner.Id.StartsWith(id + "-", StringComparison.Ordinal)),
+                ];
+                if (named is [var namesake, ..] && !named.Contains(value))
                 {
                     yield return Doubt(
                         ":" + name,

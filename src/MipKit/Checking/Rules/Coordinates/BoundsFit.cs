@@ -14,6 +14,11 @@ internal sealed class BoundsFit()
         "Correct the bounds, or leave them out of the input so that 'mipkit rewrite' builds them."
     )
 {
+    // Edges may miss by this share of the cell's width, and by what a float rounds off.
+    private const double WidthSlack = 1e-3;
+    private const double FloatSlack = 2e-7;
+    private const double PoleWithSlack = 90.0001;
+
     public override IReadOnlyList<Type> After => [typeof(RequestedLevels)];
 
     protected override string CommonClause => "CF 7.1";
@@ -58,7 +63,8 @@ internal sealed class BoundsFit()
                 .Select((value, index) => (Near(bounds[2 * index], value), Near(bounds[(2 * index) + 1], value)))
                 .Select(pair => (Math.Min(pair.Item1, pair.Item2), Math.Max(pair.Item1, pair.Item2))),
         ];
-        double Slack(int index) => (1e-3 * (cells[index].High - cells[index].Low)) + (2e-7 * Math.Abs(values[index]));
+        double Slack(int index) =>
+            (WidthSlack * (cells[index].High - cells[index].Low)) + (FloatSlack * Math.Abs(values[index]));
         string Cell(int index) => $"[{bounds[2 * index].Show()}, {bounds[(2 * index) + 1].Show()}]";
         bool Holds(int index) =>
             values[index] >= cells[index].Low - Slack(index) && values[index] <= cells[index].High + Slack(index);
@@ -73,7 +79,7 @@ internal sealed class BoundsFit()
 
         if (
             axis.Kind == CoordinateKind.Latitude
-            && Array.FindIndex(bounds, edge => Math.Abs(edge) > 90.0001) is >= 0 and int polar
+            && Array.FindIndex(bounds, edge => Math.Abs(edge) > PoleWithSlack) is >= 0 and int polar
         )
         {
             return Breach(name, $"The cell {Cell(polar / 2)} in '{name}' reaches beyond the pole.");

@@ -21,11 +21,13 @@ internal sealed class CoordinateOrder()
             double[] values = file.Values(variable);
             int direction = values.Length > 1 ? values[1].CompareTo(values[0]) : 0,
                 wanted = axis.Entry?.Direction ?? 0;
-            int turn = Enumerable
-                .Range(0, values.Length)
-                .FirstOrDefault(index =>
-                    index > 0 && (direction == 0 || values[index].CompareTo(values[index - 1]) != direction)
-                );
+            int turn = Indices
+                .Where(
+                    values.Length,
+                    index => direction == 0 || values[index].CompareTo(values[index - 1]) != direction,
+                    first: 1
+                )
+                .FirstOrDefault();
             if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and int missing)
             {
                 yield return Breach(variable.Name, $"'{variable.Name}' has a missing value at index {missing}.");

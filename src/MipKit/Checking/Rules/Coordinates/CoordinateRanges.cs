@@ -56,9 +56,12 @@ internal sealed class CoordinateRanges()
         }
     }
 
-    private static string? Outside(CheckedFile file, NcVariable variable, double low, double high) =>
-        ValueWatch.Extremes(file.Values(variable)) is var (least, most)
-        && (least < low - (1e-6 * Math.Abs(low)) || most > high + (1e-6 * Math.Abs(high)))
+    private static string? Outside(CheckedFile file, NcVariable variable, double low, double high)
+    {
+        const double Slack = 1e-6;
+        (double least, double most) = ValueWatch.Extremes(file.Values(variable));
+        return least < low - (Slack * Math.Abs(low)) || most > high + (Slack * Math.Abs(high))
             ? $"'{variable.Name}' runs from {least.Show()} to {most.Show()}, but must lie between {low.Show()} and {high.Show()}."
             : null;
+    }
 }

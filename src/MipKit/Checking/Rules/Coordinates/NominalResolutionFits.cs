@@ -26,12 +26,16 @@ internal sealed class NominalResolutionFits()
     public override bool AppliesTo(Standard standard) => standard.Attributes.ContainsKey(Attribute);
 
     /// <summary>The grid's class; null for what is no map, or has no cells.</summary>
-    public static string? Computed(CheckedFile file) =>
-        file.Layout is { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude }
-        && Mean(file, latitude, longitude, int.MaxValue) is var mean
-        && double.IsFinite(mean)
-            ? NominalResolution.Label(mean)
-            : null;
+    public static string? Computed(CheckedFile file)
+    {
+        if (file.Layout is not { IsMap: true, IsPoint: false, Latitude: { } latitude, Longitude: { } longitude })
+        {
+            return null;
+        }
+
+        double mean = Mean(file, latitude, longitude, int.MaxValue);
+        return double.IsFinite(mean) ? NominalResolution.Label(mean) : null;
+    }
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
@@ -46,10 +50,11 @@ internal sealed class NominalResolutionFits()
 
         // A sample of a large grid's cells is enough to confirm the stated class.
         double mean = Mean(file, latitude, longitude, SampledCells);
-        mean =
-            double.IsFinite(mean) && NominalResolution.Label(mean) == stated
-                ? mean
-                : Mean(file, latitude, longitude, int.MaxValue);
+        if (!double.IsFinite(mean) || NominalResolution.Label(mean) != stated)
+        {
+            mean = Mean(file, latitude, longitude, int.MaxValue);
+        }
+
         if (!double.IsFinite(mean))
         {
             yield return Skip("The grid has no valid cell bounds from which to compute its resolution.");

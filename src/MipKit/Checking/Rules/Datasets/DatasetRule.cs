@@ -22,9 +22,7 @@ internal abstract class SuccessionRule(string code, string title, string explana
         where finding is not null
         select (pair.Later, finding);
 
-    /// <param name="earlier">The time of the earlier file.</param>
-    /// <param name="later">The time of the later one.</param>
-    /// <param name="steps">How many steps lie between the earlier's last and the later's first: 1 where they join.</param>
+    /// <param name="steps">From the earlier's last step to the later's first: 1 where they join.</param>
     /// <param name="name">The earlier file's name.</param>
     protected abstract Finding? Judge(Coverage earlier, Coverage later, double steps, string name);
 

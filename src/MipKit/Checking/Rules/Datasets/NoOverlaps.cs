@@ -8,12 +8,15 @@ internal sealed class NoOverlaps()
         "Remove the repeated steps from one of the files, or the file that another has replaced."
     )
 {
-    protected override Finding? Judge(Coverage earlier, Coverage later, double steps, string name) =>
-        steps >= 1
-            ? null
-            : Breach(
-                null,
-                $"The file overlaps {name}: both cover {later.Date(later.Start)}"
-                    + $"{(Math.Min(earlier.End, later.End) is var end && end > later.Start ? $" to {later.Date(end)}" : "")}."
-            );
+    protected override Finding? Judge(Coverage earlier, Coverage later, double steps, string name)
+    {
+        long end = Math.Min(earlier.End, later.End);
+        if (steps >= 1)
+        {
+            return null;
+        }
+
+        string until = end > later.Start ? $" to {later.Date(end)}" : "";
+        return Breach(null, $"The file overlaps {name}: both cover {later.Date(later.Start)}{until}.");
+    }
 }

@@ -22,6 +22,6 @@ internal sealed class FileIsReadable()
             : Stop(
                 error.Fault == FileFault.Unreadable && error.Reason.StartsWith("cannot", StringComparison.Ordinal)
                     ? "the file " + error.Reason
-                    : error.Reason.Replace("netCDF cannot", "the netCDF library cannot", StringComparison.Ordinal)
+                    : error.Reason.Replace("netCDF cannot", "the netCDF library cannot")
             );
 }

@@ -54,20 +54,17 @@ internal sealed class FolderAgrees()
         }
     }
 
-    private static string Differences(TreePlace place) =>
-        "The path has "
-        + string.Join(
-            ", and ",
-            place.Misfits.Select(level =>
-                $"{Quote(place.Found[level])} where "
-                + (
-                    place.Parts[level] is { IsVersion: false } part
-                        ? $"the file's {part.Slot} is {Quote(part.Expected)}"
-                        : $"a version such as {DatasetVersion.Placeholder} belongs"
-                )
-            )
-        )
-        + ".";
+    private static string Differences(TreePlace place)
+    {
+        string Expected(NamePart part) =>
+            part.IsVersion
+                ? $"a version such as {DatasetVersion.Placeholder} belongs"
+                : $"the file's {part.Slot} is {Quote(part.Expected)}";
+        IEnumerable<string> differences = place.Misfits.Select(level =>
+            $"{Quote(place.Found[level])} where {Expected(place.Parts[level])}"
+        );
+        return $"The path has {string.Join(", and ", differences)}.";
+    }
 
     private static string Surplus(TreePlace place)
     {

@@ -58,14 +58,16 @@ internal sealed class NameAgrees()
             ? $"is not valid: {invalid.Message.TrimEnd('.')}"
         : null;
 
-    private static string Lacking(CheckedFile file, FileName name) =>
-        name
-            .Parts.Where(part =>
+    private static string Lacking(CheckedFile file, FileName name)
+    {
+        List<NamePart> absent =
+        [
+            .. name.Parts.Where(part =>
                 part.Expected is not null && !name.Found.Exists(found => part.Is(found, file.Standard))
-            )
-            .ToList()
-            is [_, ..] absent
-        && absent.Count < name.Parts.Count
+            ),
+        ];
+        return absent.Count > 0 && absent.Count < name.Parts.Count
             ? $". It lacks the file's {absent.Select(part => $"{part.Slot} {Quote(part.Expected)}").Listed()}"
             : "";
+    }
 }

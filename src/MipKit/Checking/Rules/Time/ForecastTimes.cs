@@ -110,18 +110,22 @@ internal sealed class ForecastTimes()
                 : null;
         }
 
-        Finding? sum = file.IsFaulty(valid.Name)
-            ? null
-            : Sum(valid, lead)
-                ?? (
-                    file.BoundsOf(valid) is not { } bounds || file.IsFaulty(valid.Name + ":bounds") ? null
-                    : file.BoundsOf(lead) is { } leadBounds ? Sum(bounds, leadBounds)
-                    : Breach(
-                        spec.LeadVariable + ":bounds",
-                        $"'{valid.Name}' has bounds, but '{spec.LeadVariable}' has none."
-                    )
+        Finding? SumOfBounds()
+        {
+            if (file.BoundsOf(valid) is not { } bounds || file.IsFaulty(valid.Name + ":bounds"))
+            {
+                return null;
+            }
+
+            return file.BoundsOf(lead) is { } leadBounds
+                ? Sum(bounds, leadBounds)
+                : Breach(
+                    spec.LeadVariable + ":bounds",
+                    $"'{valid.Name}' has bounds, but '{spec.LeadVariable}' has none."
                 );
-        if (sum is not null)
+        }
+
+        if (!file.IsFaulty(valid.Name) && (Sum(valid, lead) ?? SumOfBounds()) is { } sum)
         {
             yield return sum;
         }

@@ -3,7 +3,7 @@ using MipKit.Fields;
 
 namespace MipKit.Checking.Rules;
 
-/// <summary>A rule on the dates of the time axis. It passes a file without time, and is skipped where the dates cannot be read.</summary>
+/// <summary>A rule on dates. It passes a file without time, and is skipped where the dates cannot be read.</summary>
 internal abstract class TimeRule(string code, string title, string explanation, string remedy)
     : FileRule(code, title, explanation, remedy)
 {

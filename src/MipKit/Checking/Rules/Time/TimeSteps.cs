@@ -53,11 +53,11 @@ internal sealed class TimeSteps()
             StepCount.Between(stamps[index - 1], stamps[index], step) == 1
             || (time.Bounds is not null && StepCount.Between(Middle(index - 1), Middle(index), step) == 1);
         List<int> wrong = Indices.Where(stamps.Count, index => !IsOneStep(index), first: 1);
-        if (
-            frequency.Step is null
-                ? frequency.IsFixed || step.Milliseconds >= CfDate.Hour
-                : wrong.Count > Math.Max(1, 0.9 * (stamps.Count - 1))
-        )
+        const double MostWrongShare = 0.9;
+        bool hasOtherFrequency = frequency.Step is null
+            ? frequency.IsFixed || step.Milliseconds >= CfDate.Hour
+            : wrong.Count > Math.Max(1, MostWrongShare * (stamps.Count - 1));
+        if (hasOtherFrequency)
         {
             file.Distrust(":frequency", ":table_id");
             return

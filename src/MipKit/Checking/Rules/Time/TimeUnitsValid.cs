@@ -74,12 +74,7 @@ internal sealed class TimeUnitsValid()
                 $"{found}, but the table has '{file.Standard.Encoding.Time.Unit} since'."
             );
         }
-        else if (
-            units.Calendar == CfCalendar.Standard
-            && CfDate.Of(units.Calendar, 1582, 10, 15) is var reform
-            && units.Epoch < reform
-            && time.Stamps.Any(stamp => stamp >= reform)
-        )
+        else if (SpansReform(time))
         {
             Finding doubt = Doubt(
                 variable.Name + ":units",
@@ -93,14 +88,26 @@ internal sealed class TimeUnitsValid()
         }
     }
 
+    private static bool SpansReform(TimeCoordinate time)
+    {
+        CfDate reform = CfDate.Of(CfCalendar.Standard, 1582, 10, 15);
+        return time.Units.Calendar == CfCalendar.Standard
+            && time.Units.Epoch < reform
+            && time.Stamps.Any(stamp => stamp >= reform);
+    }
+
     // Some models give their bounds the units "days", which readers ignore.
     private static bool Differs(string text, TimeUnits units)
     {
+        if (!TimeUnits.HasEpoch(text))
+        {
+            return false;
+        }
+
         try
         {
-            return TimeUnits.HasEpoch(text)
-                && TimeUnits.Parse(text, units.Calendar) is var other
-                && (other.Unit, other.Epoch) != (units.Unit, units.Epoch);
+            TimeUnits other = TimeUnits.Parse(text, units.Calendar);
+            return (other.Unit, other.Epoch) != (units.Unit, units.Epoch);
         }
         catch (FormatException)
         {

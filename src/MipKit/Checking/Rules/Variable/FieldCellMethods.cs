@@ -32,7 +32,7 @@ internal sealed class FieldCellMethods()
         else if (
             file.Standard.Checks.NeedsInterval
             && file.Entry.Properties["interval"] is not null
-            && found?.Contains("interval:", StringComparison.Ordinal) != true
+            && found?.Contains("interval:") != true
         )
         {
             yield return Breach(

@@ -18,11 +18,9 @@ internal sealed class FieldNames()
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        (string name, string? standardName, string? longName) = (
-            file.Variable.Name,
-            file.Variable.Attributes.Text("standard_name"),
-            file.Variable.Attributes.Text("long_name")
-        );
+        string name = file.Variable.Name;
+        string? standardName = file.Variable.Attributes.Text("standard_name");
+        string? longName = file.Variable.Attributes.Text("long_name");
 
         // CF also lets number_of_observations follow the name of what was observed.
         if (

@@ -16,11 +16,9 @@ internal sealed class FieldUnits()
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        (string name, string? units, string? wanted) = (
-            file.Variable.Name,
-            file.Variable.Attributes["units"]?.ToString().NullIfBlank()?.Trim(),
-            file.Entry.Units
-        );
+        string name = file.Variable.Name;
+        string? units = file.Variable.Attributes["units"]?.ToString().NullIfBlank()?.Trim();
+        string? wanted = file.Entry.Units;
         if (wanted is not null && units != wanted)
         {
             yield return units is not null && Units.AreEqual(units, wanted)
