@@ -42,8 +42,12 @@ public sealed class Catalog : IDisposable
     /// <summary>Each dataset version's first file.</summary>
     internal int[] FirstFiles => firstFiles.Value;
 
-    /// <summary>The paths of the files that meet every term, sorted by dataset, version (newest first) and name.</summary>
-    /// <param name="terms">Terms such as <c>variable_id=tas,pr</c>, <c>source_id!=CESM2</c> and <c>latest=true</c>.</param>
+    /// <summary>
+    /// The paths of the files that meet every term, sorted by dataset, version (newest first) and name.
+    /// </summary>
+    /// <param name="terms">
+    /// Terms such as <c>variable_id=tas,pr</c>, <c>source_id!=CESM2</c> and <c>latest=true</c>.
+    /// </param>
     /// <param name="start">A date from which a file must have data, such as <c>1990</c> or <c>1990-06-15</c>.</param>
     /// <param name="end">A date up to which a file must have data.</param>
     /// <exception cref="SetupException">A term or a date is invalid.</exception>
@@ -128,7 +132,8 @@ public sealed class Catalog : IDisposable
     internal CatalogFile File(int number) =>
         database
             .Rows(
-                "SELECT path, size, modified, dataset_id, version, drs_path, facets, start, end, calendar, time_range, tracking_id, sha256, status FROM file WHERE id = $1",
+                "SELECT path, size, modified, dataset_id, version, drs_path, facets, start, end, calendar, time_range, "
+                    + "tracking_id, sha256, status FROM file WHERE id = $1",
                 row => new CatalogFile(
                     Stamp(row),
                     row.GetString(3),
@@ -156,7 +161,8 @@ public sealed class Catalog : IDisposable
         string? Newest(string folder) =>
             database
                 .Rows(
-                    "SELECT version FROM file WHERE drs_path > $1 || '/v' AND drs_path < $1 || '/w' ORDER BY version_rank DESC LIMIT 1",
+                    "SELECT version FROM file WHERE drs_path > $1 || '/v' AND drs_path < $1 || '/w' "
+                        + "ORDER BY version_rank DESC LIMIT 1",
                     row => row.GetString(0),
                     folder
                 )

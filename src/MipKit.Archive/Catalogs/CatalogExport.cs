@@ -67,7 +67,8 @@ internal static class CatalogExport
         ];
         string[] facets = [.. FacetsIn(latest).Union(groups).Union(["variable_id", "member_id"])];
 
-        // intake-esm cannot group by a column that some rows lack. As in a directory, the first of several values names the group.
+        // intake-esm cannot group by a column that some rows lack. As in a directory, the first of several values names
+        // the group.
         string? Cell(CatalogFile file, string facet) =>
             groups.Contains(facet) ? file.Facet(facet) ?? "none" : Joined(file, facet);
         WriteCsv(
@@ -120,8 +121,10 @@ internal static class CatalogExport
                     """
                     [
                       { "type": "union", "attribute_name": "variable_id" },
-                      { "type": "join_existing", "attribute_name": "time_range", "options": { "dim": "time", "coords": "minimal", "compat": "override" } },
-                      { "type": "join_new", "attribute_name": "member_id", "options": { "coords": "minimal", "compat": "override" } }
+                      { "type": "join_existing", "attribute_name": "time_range",
+                        "options": { "dim": "time", "coords": "minimal", "compat": "override" } },
+                      { "type": "join_new", "attribute_name": "member_id",
+                        "options": { "coords": "minimal", "compat": "override" } }
                     ]
                     """
                 ),

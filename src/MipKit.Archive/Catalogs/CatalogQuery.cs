@@ -20,9 +20,11 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
 
             // The first test finds the id that $1 has without its last part, so that the index is used.
             ["instance_id"] =
-                "dataset_id IN ($1, rtrim(rtrim($1, replace($1, '.', '')), '.')) AND $1 = dataset_id || iif(version = '', '', '.' || version)",
+                "dataset_id IN ($1, rtrim(rtrim($1, replace($1, '.', '')), "
+                + "'.')) AND $1 = dataset_id || iif(version = '', '', '.' || version)",
             ["file_id"] =
-                "name = substr($1, -length(name)) AND $1 = dataset_id || iif(version = '', '', '.' || version) || '.' || name",
+                "name = substr($1, -length(name)) AND $1 = dataset_id || iif(version = '', "
+                + "'', '.' || version) || '.' || name",
             ["title"] = "name = $1",
             ["tracking_id"] = "tracking_id = $1",
             ["checksum"] = "sha256 = $1",
@@ -80,10 +82,14 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
 
     public static SetupException Unknown(string name) =>
         new(
-            $"There is no facet '{name}'.{Spelling.Suggest(name, FacetNames.All)} The facets are: {string.Join(", ", FacetNames.All)}."
+            $"There is no facet '{name}'.{Spelling.Suggest(name, FacetNames.All)} The facets are: "
+                + $"{string.Join(", ", FacetNames.All)}."
         );
 
-    /// <summary>Adds a period and free text, each of which may be null. As in Solr, the text may hold terms such as <c>variable_id:tas</c>, and AND.</summary>
+    /// <summary>
+    /// Adds a period and free text, each of which may be null. As in Solr, the text may hold terms such as
+    /// <c>variable_id:tas</c>, and AND.
+    /// </summary>
     /// <exception cref="SetupException">A date or the period is invalid, or the text has other Solr syntax.</exception>
     public CatalogQuery With(string? start, string? end, string? text)
     {

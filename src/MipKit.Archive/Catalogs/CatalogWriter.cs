@@ -59,7 +59,8 @@ internal sealed class CatalogWriter : IDisposable
         foreach (object[] root in roots.Select(Bounds))
         {
             IEnumerable<KnownFile> published = database.Rows(
-                $"SELECT path, size, modified, dataset_id NOTNULL, unreadable, findings NOTNULL, sha256 NOTNULL FROM file WHERE {Within}",
+                "SELECT path, size, modified, dataset_id NOTNULL, unreadable, findings NOTNULL, "
+                    + $"sha256 NOTNULL FROM file WHERE {Within}",
                 row => new KnownFile(
                     new(row.GetString(0), row.GetInt64(1), row.GetInt64(2)),
                     row.GetBoolean(3),
@@ -111,7 +112,10 @@ internal sealed class CatalogWriter : IDisposable
         lastSave = Stopwatch.GetTimestamp();
     }
 
-    /// <summary>Makes all that is staged searchable, and drops the vanished files. Returns the paths that another of the same DRS path hides.</summary>
+    /// <summary>
+    /// Makes all that is staged searchable, and drops the vanished files. Returns the paths that another of the same
+    /// DRS path hides.
+    /// </summary>
     public IReadOnlyList<string> Publish(IEnumerable<string> vanished, CancellationToken cancellation)
     {
         Save();
@@ -132,7 +136,8 @@ internal sealed class CatalogWriter : IDisposable
         {
             database.Execute(
                 "DELETE FROM pending; DELETE FROM document WHERE id NOT IN "
-                    + "(SELECT facets FROM file WHERE facets NOTNULL UNION SELECT findings FROM file WHERE findings NOTNULL)"
+                    + "(SELECT facets FROM file WHERE facets NOTNULL UNION SELECT findings "
+                    + "FROM file WHERE findings NOTNULL)"
             );
             hidden = IndexBuilder.Rebuild(database, cancellation);
         }
@@ -183,7 +188,8 @@ internal sealed class CatalogWriter : IDisposable
             place is null ? null : DatasetVersion.Rank(place.Version),
             place is null
                 ? null
-                : $"{place.Folder}/{(place.Version.Length == 0 ? "unversioned" : place.Version)}/{place.Subfolder}{stamp.Name}",
+                : $"{place.Folder}/{(place.Version.Length == 0 ? "unversioned" : place.Version)}/{place.Subfolder}"
+                    + $"{stamp.Name}",
             file.Coverage?.Start,
             file.Coverage?.End,
             file.Coverage?.Calendar,

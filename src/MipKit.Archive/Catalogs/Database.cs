@@ -15,52 +15,53 @@ internal sealed class Database : IDisposable
     private const string NoCatalogue =
         "this is not a MipKit catalogue, and it was left as it is. Name another file with --db.";
 
-    private const string Schema = """
-        -- A row for each file found. One that belongs to no dataset has a problem instead, and is not searched.
-        CREATE TABLE file (
-            id INTEGER PRIMARY KEY,
-            path TEXT NOT NULL UNIQUE,
-            name TEXT NOT NULL,
-            size INTEGER NOT NULL,
-            modified INTEGER NOT NULL, -- microseconds since 1970
-            problem TEXT,
-            unreadable INTEGER NOT NULL,
-            dataset_id TEXT,
-            version TEXT,              -- empty outside a version's folder
-            version_rank INTEGER,
-            drs_path TEXT,
-            start TEXT,                -- the first and the last second covered, in the file's calendar
-            end TEXT,
-            calendar TEXT,
-            time_range TEXT,
-            tracking_id TEXT,
-            sha256 TEXT,
-            status TEXT NOT NULL,      -- ok, warning, error or unchecked
-            facets INTEGER,            -- a document: each facet's values
-            findings INTEGER           -- a document: the findings
-        );
-        CREATE INDEX file_by_dataset ON file (dataset_id, version_rank DESC, version, name);
-        CREATE INDEX file_by_drs_path ON file (drs_path);
-        CREATE INDEX file_by_tracking_id ON file (tracking_id);
+    private const string Schema =
+        """
+            -- A row for each file found. One that belongs to no dataset has a problem instead, and is not searched.
+            CREATE TABLE file (
+                id INTEGER PRIMARY KEY,
+                path TEXT NOT NULL UNIQUE,
+                name TEXT NOT NULL,
+                size INTEGER NOT NULL,
+                modified INTEGER NOT NULL, -- microseconds since 1970
+                problem TEXT,
+                unreadable INTEGER NOT NULL,
+                dataset_id TEXT,
+                version TEXT,              -- empty outside a version's folder
+                version_rank INTEGER,
+                drs_path TEXT,
+                start TEXT,                -- the first and the last second covered, in the file's calendar
+                end TEXT,
+                calendar TEXT,
+                time_range TEXT,
+                tracking_id TEXT,
+                sha256 TEXT,
+                status TEXT NOT NULL,      -- ok, warning, error or unchecked
+                facets INTEGER,            -- a document: each facet's values
+                findings INTEGER           -- a document: the findings
+            );
+            CREATE INDEX file_by_dataset ON file (dataset_id, version_rank DESC, version, name);
+            CREATE INDEX file_by_drs_path ON file (drs_path);
+            CREATE INDEX file_by_tracking_id ON file (tracking_id);
 
-        -- JSON that many files share, keyed by its hash.
-        CREATE TABLE document (id INTEGER PRIMARY KEY, json TEXT NOT NULL);
+            -- JSON that many files share, keyed by its hash.
+            CREATE TABLE document (id INTEGER PRIMARY KEY, json TEXT NOT NULL);
 
-        -- Files that a run has read but not yet published, so that a killed run loses little.
-        CREATE TABLE pending (path TEXT PRIMARY KEY, scan TEXT NOT NULL);
+            -- Files that a run has read but not yet published, so that a killed run loses little.
+            CREATE TABLE pending (path TEXT PRIMARY KEY, scan TEXT NOT NULL);
 
-        -- The search index, which is made anew from the tables above.
-        CREATE TABLE posting (facet TEXT NOT NULL, value TEXT NOT NULL, runs BLOB NOT NULL, UNIQUE (facet, value));
-        CREATE TABLE index_array (name TEXT PRIMARY KEY, items BLOB NOT NULL);
+            -- The search index, which is made anew from the tables above.
+            CREATE TABLE posting (facet TEXT NOT NULL, value TEXT NOT NULL, runs BLOB NOT NULL, UNIQUE (facet, value));
+            CREATE TABLE index_array (name TEXT PRIMARY KEY, items BLOB NOT NULL);
 
-        CREATE VIEW dataset_version AS
-            SELECT dataset_id, version, count(*) AS files, sum(size) AS size, min(start) AS start, max(end) AS end,
-                version_rank = max(version_rank) OVER (PARTITION BY dataset_id) AS latest
-            FROM file WHERE dataset_id IS NOT NULL GROUP BY dataset_id, version;
-        CREATE VIEW file_facet AS
-            SELECT file.path, facet.key AS facet, item.value
-            FROM file JOIN document ON document.id = file.facets, json_each(document.json) AS facet, json_each(facet.value) AS item;
-        """;
+            CREATE VIEW dataset_version AS
+                SELECT dataset_id, version, count(*) AS files, sum(size) AS size, min(start) AS start, max(end) AS end,
+                    version_rank = max(version_rank) OVER (PARTITION BY dataset_id) AS latest
+                FROM file WHERE dataset_id IS NOT NULL GROUP BY dataset_id, version;
+            CREATE VIEW file_facet AS
+                SELECT file.path, facet.key AS facet, item.value
+                FROM file JOIN document ON document.id = file.facets, json_each(document.json) AS facet,
+            """ + " json_each(facet.value) AS item;";
 
     private readonly SqliteConnection connection;
     private readonly Dictionary<string, SqliteCommand> prepared = [];
@@ -101,13 +102,21 @@ internal sealed class Database : IDisposable
                 database.Number("PRAGMA application_id"),
                 database.Number("PRAGMA user_version")
             );
-            return application != ApplicationId ? throw new SetupException($"{path}: {NoCatalogue}")
-                : version != SchemaVersion
-                    ? throw new SetupException(
-                        $"{path}: the catalogue has schema version {version}, and {Product.NameAndVersion} reads version {SchemaVersion}. "
-                            + "Upgrade MipKit, or make a new catalogue in another file."
-                    )
-                : database;
+
+            if (application != ApplicationId)
+            {
+                throw new SetupException($"{path}: {NoCatalogue}");
+            }
+
+            if (version != SchemaVersion)
+            {
+                throw new SetupException(
+                    $"{path}: the catalogue has schema version {version}, and {Product.NameAndVersion} reads version "
+                        + $"{SchemaVersion}. Upgrade MipKit, or make a new catalogue in another file."
+                );
+            }
+
+            return database;
         }
         catch
         {
@@ -124,10 +133,12 @@ internal sealed class Database : IDisposable
             // Staged files take more room than published ones, and the file would keep it.
             database.Execute("PRAGMA auto_vacuum = FULL");
 
-            // This returns a row, and the provider hides the errors of statements that follow such a one in one command.
+            // This returns a row, and the provider hides the errors of statements that follow such a one in one
+            // command.
             database.Execute("PRAGMA journal_mode = MEMORY");
             database.Execute(
-                $"BEGIN; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; {Schema} COMMIT"
+                $"BEGIN; PRAGMA application_id = {ApplicationId}; "
+                    + $"PRAGMA user_version = {SchemaVersion}; {Schema} COMMIT"
             );
         }
 

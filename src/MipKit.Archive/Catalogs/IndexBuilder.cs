@@ -10,17 +10,20 @@ namespace MipKit.Archive.Catalogs;
 /// </summary>
 internal sealed class IndexBuilder(Database database)
 {
-    /// <summary>The arrays beside the runs: for each file its row, and its first and last second; for each dataset version its first file.</summary>
+    /// <summary>
+    /// The arrays beside the runs: for each file its row, and its first and last second; for each dataset version its
+    /// first file.
+    /// </summary>
     public const string Rows = "rows",
         Starts = "starts",
         Ends = "ends",
         FirstFiles = "first files";
 
     private readonly Dictionary<(string Facet, string Value), List<int>> postings = [];
-    private readonly List<int> rows = [],
-        firstFiles = [];
-    private readonly List<long> starts = [],
-        ends = [];
+    private readonly List<int> rows = [];
+    private readonly List<int> firstFiles = [];
+    private readonly List<long> starts = [];
+    private readonly List<long> ends = [];
     private (long Document, List<int>[] Runs)? lastFacets;
 
     /// <summary>Returns the paths left out because an earlier one has the same DRS path.</summary>
@@ -29,8 +32,11 @@ internal sealed class IndexBuilder(Database database)
         Dictionary<int, string> hidden = database
             .Rows(
                 """
-                SELECT id, path FROM file WHERE drs_path IN (SELECT drs_path FROM file WHERE drs_path NOTNULL GROUP BY drs_path HAVING count(*) > 1)
-                EXCEPT SELECT id, min(path) FROM file WHERE drs_path IN (SELECT drs_path FROM file WHERE drs_path NOTNULL GROUP BY drs_path HAVING count(*) > 1) GROUP BY drs_path
+                SELECT id, path FROM file WHERE drs_path IN
+                    (SELECT drs_path FROM file WHERE drs_path NOTNULL GROUP BY drs_path HAVING count(*) > 1)
+                EXCEPT SELECT id, min(path) FROM file WHERE drs_path IN
+                    (SELECT drs_path FROM file WHERE drs_path NOTNULL GROUP BY drs_path HAVING count(*) > 1)
+                GROUP BY drs_path
                 """,
                 row => (row.GetInt32(0), row.GetString(1))
             )
@@ -49,7 +55,8 @@ internal sealed class IndexBuilder(Database database)
         (string Dataset, string Version) current = ("", "");
         bool isLatest = false;
         var files = database.Rows(
-            "SELECT id, dataset_id, version, facets, status, start, end FROM file WHERE dataset_id NOTNULL ORDER BY dataset_id, version_rank DESC, version, name",
+            "SELECT id, dataset_id, version, facets, status, start, "
+                + "end FROM file WHERE dataset_id NOTNULL ORDER BY dataset_id, version_rank DESC, version, name",
             row =>
                 (
                     Id: row.GetInt32(0),

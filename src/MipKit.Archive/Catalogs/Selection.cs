@@ -53,9 +53,9 @@ internal sealed class Selection
     private FacetCount Count(string value, ReadOnlySpan<int> runs)
     {
         (int[] before, int[] datasetOf) = ranks.Value;
-        int datasetCount = 0,
-            fileCount = 0,
-            lastCounted = -1;
+        int datasetCount = 0;
+        int fileCount = 0;
+        int lastCounted = -1;
         for (int run = 0; run < runs.Length; run += 2)
         {
             (int first, int end) = (before[runs[run]], before[runs[run + 1]]);
@@ -72,8 +72,8 @@ internal sealed class Selection
 
     private (int[], int[]) Rank()
     {
-        int[] before = new int[matches.Length + 1],
-            datasetOf = new int[FileCount];
+        int[] before = new int[matches.Length + 1];
+        int[] datasetOf = new int[FileCount];
         for (int file = 0; file < matches.Length; file++)
         {
             before[file + 1] = before[file] + matches[file];

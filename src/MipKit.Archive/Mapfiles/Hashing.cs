@@ -10,7 +10,10 @@ internal sealed record Digest(string? Checksum, string? Problem);
 
 internal sealed record Hashing(int Threads, Action<double> Progress, CancellationToken Cancellation)
 {
-    /// <summary>The largest go first, so that the threads end together. A file under several names, as in several versions, is read once.</summary>
+    /// <summary>
+    /// The largest go first, so that the threads end together. A file under several names, as in several versions, is
+    /// read once.
+    /// </summary>
     public Dictionary<(FileStamp, HashAlgorithmName), Digest> Run(
         IEnumerable<(FileStamp File, HashAlgorithmName Algorithm)> wanted
     )
@@ -21,8 +24,8 @@ internal sealed record Hashing(int Threads, Action<double> Progress, Cancellatio
             .OrderByDescending(group => group.First().File.Size)
             .ToList();
         ConcurrentDictionary<(FileStamp, HashAlgorithmName), Digest> digests = [];
-        long total = Math.Max(1, groups.Sum(group => group.First().File.Size)),
-            done = 0;
+        long total = Math.Max(1, groups.Sum(group => group.First().File.Size));
+        long done = 0;
         Parallel.ForEach(
             Partitioner.Create(groups, EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },

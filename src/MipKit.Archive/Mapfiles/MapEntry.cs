@@ -28,7 +28,8 @@ internal sealed record MapEntry(
             entries.Add(
                 Parse(line)
                     ?? throw new MipKitException(
-                        $"{mapfile}:{index + 1}: the line is not of the form 'dataset | path | size | name=value ...'. Fetch or make the mapfile again."
+                        $"{mapfile}:{index + 1}: the line is not of the form 'dataset | path | size | name=value ...'. "
+                            + "Fetch or make the mapfile again."
                     )
             );
         }

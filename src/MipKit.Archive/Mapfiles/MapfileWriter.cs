@@ -76,7 +76,8 @@ internal sealed record MapfileWriter(
         file.Path.Any(letter => letter == '|' || char.IsControl(letter))
             ? $"{file.Path}: a mapfile cannot hold a path with a bar or a line break. Rename it."
         : firstOfName != file
-            ? $"{file.Path}: {firstOfName.Path} has the same dataset, version and name. Map one copy of a tree at a time."
+            ? $"{file.Path}: {firstOfName.Path} has the same dataset, version and name. "
+                + "Map one copy of a tree at a time."
         : null;
 
     private MapEntry Entry(string dataset, FileStamp file, string checksum) =>

@@ -8,7 +8,9 @@ internal sealed class PathIdentity(IReadOnlyList<Standard> standards)
 {
     private readonly Dictionary<string, (Standard Standard, DrsName Name)?> folders = [];
 
-    /// <summary>Null unless folder and name are valid and agree. The version is empty in a layout without one.</summary>
+    /// <summary>
+    /// Null unless folder and name are valid and agree. The version is empty in a layout without one.
+    /// </summary>
     public (string DatasetId, string Version)? Of(string path)
     {
         if (

@@ -65,7 +65,8 @@ internal static class ReplicaCheck
             null => HashAlgorithmName.SHA256,
             ("SHA256" or "SHA512" or "SHA1" or "MD5") and var name => new(name),
             var other => throw new MipKitException(
-                $"{entry.Dataset}: the mapfile has checksum_type {other} for {entry.Path}. MipKit knows SHA256, SHA512, SHA1 and MD5."
+                $"{entry.Dataset}: the mapfile has checksum_type {other} for {entry.Path}. "
+                    + "MipKit knows SHA256, SHA512, SHA1 and MD5."
             ),
         };
 }

@@ -27,15 +27,15 @@ internal static partial class Disk
 
     public static bool HaveSameContent(string one, string other, CancellationToken cancellation)
     {
-        using FileStream first = File.OpenRead(one),
-            second = File.OpenRead(other);
+        using FileStream first = File.OpenRead(one);
+        using FileStream second = File.OpenRead(other);
         if (first.Length != second.Length || RealPath.Of(one) == RealPath.Of(other))
         {
             return first.Length == second.Length;
         }
 
-        byte[] left = new byte[BufferBytes],
-            right = new byte[BufferBytes];
+        byte[] left = new byte[BufferBytes];
+        byte[] right = new byte[BufferBytes];
         for (int read; (read = first.Read(left)) > 0; )
         {
             cancellation.ThrowIfCancellationRequested();

@@ -91,7 +91,8 @@ internal static class FileScanner
         {
             Placement = placement,
             Problem = placement is null
-                ? $"{path}: it lacks {absent.Listed()}, which {standard} needs to tell its dataset. See what 'mipkit check' says of it."
+                ? $"{path}: it lacks {absent.Listed()}, which {standard} needs to tell its dataset. "
+                    + "See what 'mipkit check' says of it."
                 : null,
             Coverage = identity.Time is { } time ? CoverageOf(time) : null,
             TimeRange = identity.TimeRange?.ToString(),
@@ -124,8 +125,8 @@ internal static class FileScanner
             return TemplateFilters.Label(value).NullIfBlank() ?? "-";
         }
 
-        DrsForm idForm = DrsForm.Named(standard, DrsForm.DatasetId),
-            directoryForm = DrsForm.Named(standard, DrsForm.ArchiveDirectory);
+        DrsForm idForm = DrsForm.Named(standard, DrsForm.DatasetId);
+        DrsForm directoryForm = DrsForm.Named(standard, DrsForm.ArchiveDirectory);
         if (idForm.Fill(Value, Vet) is not { } id || directoryForm.Fill(Value, Vet) is not { Parts: var levels })
         {
             return (null, [.. idForm.Absent(Value).Union(directoryForm.Absent(Value)).Except([DrsComponent.Version])]);
@@ -208,8 +209,8 @@ internal static class FileScanner
                 .All(step => all[2 * step.Index] <= step.Item && step.Item <= all[(2 * step.Index) + 1])
                 ? all
                 : null;
-        CfDate first = (bounds ?? time.Stamps).Min().RoundTo(CfDate.Second),
-            lastStamp = time.Stamps.Max().RoundTo(CfDate.Second);
+        CfDate first = (bounds ?? time.Stamps).Min().RoundTo(CfDate.Second);
+        CfDate lastStamp = time.Stamps.Max().RoundTo(CfDate.Second);
         CfDate last = bounds?.Max().RoundTo(CfDate.Second) is { } end && end > first ? end - CfDate.Second : lastStamp;
         return new(first.ToIso(), last.ToIso(), time.Units.Calendar.ToString()!);
     }

@@ -46,7 +46,8 @@ internal static partial class Instants
         """
             \A(?: (?<year>[0-9]{4})(?<field>[0-9]{2}){1,5}
                 | (?<year>-?[0-9]{1,5})
-                | (?<year>-?[0-9]{1,8})-(?<field>[0-9]{1,2})(?:-(?<field>[0-9]{1,2})(?:[T\ ](?<field>[0-9]{2})(?::(?<field>[0-9]{2})){0,2}(?:\.[0-9]+)?)?Z?)? )\z
+                | (?<year>-?[0-9]{1,8})-(?<field>[0-9]{1,2})(?:-(?<field>[0-9]{1,2})
+                  (?:[T\ ](?<field>[0-9]{2})(?::(?<field>[0-9]{2})){0,2}(?:\.[0-9]+)?)?Z?)? )\z
             """,
         RegexOptions.IgnorePatternWhitespace
     )]

@@ -35,7 +35,9 @@ internal sealed record FileStamp(string Path, long Size, long Modified)
 /// <param name="Version">The version whose folder the file lies in now; empty when there is none.</param>
 /// <param name="Folder">The archive's directory down to the version, which it leaves out.</param>
 /// <param name="Subfolder">The directory below the version with a final slash; mostly empty.</param>
-/// <param name="Faults">Values that a name may not hold. In the id and the folders they have hyphens for the characters at fault.</param>
+/// <param name="Faults">
+/// Values that a name may not hold. In the id and the folders they have hyphens for the characters at fault.
+/// </param>
 internal sealed record Placement(
     string Standard,
     string DatasetId,

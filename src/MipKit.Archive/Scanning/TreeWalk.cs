@@ -72,8 +72,8 @@ internal sealed class TreeWalk
             return path;
         }
 
-        string version = Path.GetFileName(target),
-            sibling = $"{path[..at]}/{version}";
+        string version = Path.GetFileName(target);
+        string sibling = $"{path[..at]}/{version}";
         return DatasetVersion.IsNumbered(version) && RealPath.OrNull(sibling) == target ? sibling + path[end..] : path;
     }
 

@@ -59,7 +59,8 @@ internal sealed class Organizer(
                     .Where(file => planner.WouldHold(file.Path))
                     .Take(1)
                     .Select(file =>
-                        $"{files.Key}: no version was made, since it would lack {file.Path}. Mend that file, or leave it out."
+                        $"{files.Key}: no version was made, since it would lack {file.Path}. "
+                        + "Mend that file, or leave it out."
                     )
             );
             if (planner.Plan() is { } plan)
@@ -84,8 +85,8 @@ internal sealed class Organizer(
             options.Version,
             sources.Select(source => source.Path).Union(resumed?.Inputs.AsEnumerable() ?? []).ToHashSet()
         ).Write(options.Root);
-        long total = Math.Max(1, sources.Sum(source => source.Size)),
-            done = 0;
+        long total = Math.Max(1, sources.Sum(source => source.Size));
+        long done = 0;
         foreach (VersionPlan version in plan.Versions)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -76,7 +76,8 @@ internal sealed class VersionPlanner(
 
         if (file.Stamp.Name.StartsWith('.') || !NetCdfName.HasExtension(file.Stamp.Name))
         {
-            yield return $"{file.Stamp.Path}: in an archive a name ends in {NetCdfName.Extension} and does not begin with a dot. Rename it.";
+            yield return $"{file.Stamp.Path}: "
+                + $"in an archive a name ends in {NetCdfName.Extension} and does not begin with a dot. Rename it.";
         }
     }
 
@@ -92,7 +93,8 @@ internal sealed class VersionPlanner(
                 if (!sources.TryAdd(name, source) && !Same(sources[name].Path, source.Path))
                 {
                     Refusals.Add(
-                        $"{source.Path}: {sources[name].Path} has the same dataset and name, and other content. Leave one of them out."
+                        $"{source.Path}: {sources[name].Path} has the same dataset and name, "
+                            + "and other content. Leave one of them out."
                     );
                 }
             }
@@ -260,8 +262,8 @@ internal sealed class VersionPlanner(
         return report.Files.SelectMany(file =>
             file.Findings.Where(finding => finding.Severity == Severity.Error)
                 .Select(finding =>
-                    $"{members[file.Path].Stamp.Path}: in {plan.Version} it would have an error ({finding.Rule}). {finding.Message} "
-                    + "Mend the dataset, or place it as it is with --allow-errors."
+                    $"{members[file.Path].Stamp.Path}: in {plan.Version} it would have an error ({finding.Rule}). "
+                    + $"{finding.Message} Mend the dataset, or place it as it is with --allow-errors."
                 )
         );
     }
@@ -286,7 +288,8 @@ internal sealed class VersionPlanner(
         )
         {
             Refusals.Add(
-                $"{plan.StoreFolder}: it holds other files, though {plan.Version} is not published. Move it away, or give another --dataset-version."
+                $"{plan.StoreFolder}: it holds other files, though {plan.Version} is not published. "
+                    + "Move it away, or give another --dataset-version."
             );
         }
     }

@@ -34,7 +34,8 @@ internal sealed class VersionPublisher(
         catch (Exception error) when (DiskFault.Is(error))
         {
             throw new SetupException(
-                $"{plan.VersionFolder}: cannot be made: {DiskFault.Cause(error)}. {DiskFault.Remedy(plan.VersionFolder)} Then run the command again.",
+                $"{plan.VersionFolder}: cannot be made: {DiskFault.Cause(error)}. "
+                    + $"{DiskFault.Remedy(plan.VersionFolder)} Then run the command again.",
                 error
             );
         }
@@ -69,10 +70,10 @@ internal sealed class VersionPublisher(
 
     private void Build()
     {
-        string version = Path.Combine(staging, "version"),
-            store = Path.Combine(staging, "store");
-        bool isLinked = options.Layout == TreeLayout.Esgdrs,
-            isStored = isLinked && Directory.Exists(plan.StoreFolder);
+        string version = Path.Combine(staging, "version");
+        string store = Path.Combine(staging, "store");
+        bool isLinked = options.Layout == TreeLayout.Esgdrs;
+        bool isStored = isLinked && Directory.Exists(plan.StoreFolder);
         foreach (PlannedFile file in plan.Files)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -125,7 +126,8 @@ internal sealed class VersionPublisher(
             if (options.Transfer == Transfer.Link && File.Exists(source.Path))
             {
                 throw new SetupException(
-                    $"{source.Path}: cannot be hard-linked into {plan.Folder}, which is probably on another file system. Use --symlink, or copy."
+                    $"{source.Path}: cannot be hard-linked into {plan.Folder}, "
+                        + "which is probably on another file system. Use --symlink, or copy."
                 );
             }
 
@@ -135,7 +137,8 @@ internal sealed class VersionPublisher(
         if (FileStamp.Of(source.Path) != source)
         {
             throw new SetupException(
-                $"{source.Path}: it changed or vanished after it was checked, so {plan.VersionFolder} was not made. Run the command again."
+                $"{source.Path}: it changed or vanished after it was checked, "
+                    + $"so {plan.VersionFolder} was not made. Run the command again."
             );
         }
     }

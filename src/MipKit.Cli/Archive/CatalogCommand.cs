@@ -76,7 +76,8 @@ internal sealed class CatalogCommand
         if (outputs.Contains("") || outputs.DistinctBy(path => RealPath.Of(path)).Count() < outputs.Length)
         {
             throw new SetupException(
-                "--db, --csv, --intake and the .csv beside that each need a file of their own. Give them different names."
+                "--db, --csv, --intake and the .csv beside that each need a file of their own. "
+                    + "Give them different names."
             );
         }
 

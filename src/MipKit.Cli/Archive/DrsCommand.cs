@@ -84,7 +84,8 @@ internal static class DrsCommand
     private static IEnumerable<string> Lines(string text, DrsName name) =>
         [
             text,
-            $"{(name.IsValid ? "valid" : "invalid; nearest")}: {string.Join(" and ", name.Forms)} of {string.Join(", ", name.Standards)}",
+            $"{(name.IsValid ? "valid" : "invalid; nearest")}: "
+                + $"{string.Join(" and ", name.Forms)} of {string.Join(", ", name.Standards)}",
             .. name
                 .Facets.Prepend(new("prefix", name.Prefix))
                 .Where(facet => facet.Value.Length > 0)

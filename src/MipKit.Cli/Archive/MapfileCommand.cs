@@ -55,7 +55,8 @@ internal sealed class MapfileCommand
     private Command Build() =>
         new Command(
             "mapfile",
-            "Write ESGF mapfiles, or compare a replica with them.\n\nExample: mipkit mapfile archive --out maps\n         mipkit mapfile replica --verify maps"
+            "Write ESGF mapfiles, or compare a replica with them.\n\nExample: mipkit mapfile archive --out maps\n"
+                + "         mipkit mapfile replica --verify maps"
         )
         {
             paths,
@@ -79,7 +80,8 @@ internal sealed class MapfileCommand
                     ({ Length: > 0 } folder, null or [], [_, ..] trees) => Write(parsed, trees, folder, cancellation),
                     (null, [_, ..] mapfiles, var replica) => Verify(parsed, mapfiles, replica ?? [], cancellation),
                     _ => throw new SetupException(
-                        "Give either PATH... --out DIR to write mapfiles, or [PATH...] --verify MAPFILES to compare a replica with them."
+                        "Give either PATH... --out DIR to write mapfiles, "
+                            + "or [PATH...] --verify MAPFILES to compare a replica with them."
                     ),
                 }
         );
@@ -151,7 +153,8 @@ internal sealed class MapfileCommand
                     (
                         file.Stamp.Path,
                         file.Problem
-                            ?? $"{file.Stamp.Path}: it cannot be given a dataset id: {file.Placement!.Faults[0]} Correct the attribute."
+                            ?? $"{file.Stamp.Path}: it cannot be given a dataset id: "
+                                + $"{file.Placement!.Faults[0]} Correct the attribute."
                     )
                 )
         );
@@ -188,7 +191,8 @@ internal sealed class MapfileCommand
                 .Select(file =>
                     (
                         file.File.Path,
-                        $"{file.File.Path}: it lies in no version's folder. Give --dataset-version, or place it with 'mipkit organize'."
+                        $"{file.File.Path}: it lies in no version's folder. "
+                            + "Give --dataset-version, or place it with 'mipkit organize'."
                     )
                 )
         );
@@ -207,8 +211,8 @@ internal sealed class MapfileCommand
 
     private int Verify(ParseResult parsed, string[] mapfiles, string[] replica, CancellationToken cancellation)
     {
-        TreeWalk maps = new TreeWalk(mapfiles, MapEntry.Extension, cancellation).RequireFiles(),
-            walk = new(replica, NetCdfName.Extension, cancellation);
+        TreeWalk maps = new TreeWalk(mapfiles, MapEntry.Extension, cancellation).RequireFiles();
+        TreeWalk walk = new(replica, NetCdfName.Extension, cancellation);
         List<MapEntry> entries = [.. maps.Files.SelectMany(mapfile => MapEntry.Read(mapfile.Path))];
         IReadOnlyCollection<FileStamp> present =
             replica.Length > 0

@@ -24,7 +24,8 @@ internal sealed class OrganizeCommand
     private readonly Option<string> layout = new Option<string>("--layout")
     {
         Description =
-            "esgdrs keeps real files under files/, with links from each version and from latest; plain keeps them in the version's folder",
+            "esgdrs keeps real files under files/, with links from each version and from latest; "
+            + "plain keeps them in the version's folder",
         DefaultValueFactory = _ => "esgdrs",
     }.AcceptOnlyFromAmong("esgdrs", "plain");
 
@@ -53,7 +54,8 @@ internal sealed class OrganizeCommand
     private Command Build() =>
         new Command(
             "organize",
-            "Place files in a versioned tree.\n\nExample: mipkit organize incoming --root archive --dataset-version v20250101"
+            "Place files in a versioned tree.\n\n"
+                + "Example: mipkit organize incoming --root archive --dataset-version v20250101"
         )
         {
             paths,

@@ -91,7 +91,8 @@ internal sealed class SearchCommand
         new Command(
             "search",
             "Find datasets in a catalogue.\n\n"
-                + "Example: mipkit search --db archive.db variable_id=tas,pr frequency=mon --start 1990 --latest --format paths"
+                + "Example: mipkit search --db archive.db variable_id=tas,pr frequency=mon "
+                + "--start 1990 --latest --format paths"
         )
         {
             terms,
@@ -158,7 +159,8 @@ internal sealed class SearchCommand
         {
             string hints = selection.FileCount == 0 ? catalog.Hints(query) : "";
             Messages.Note(
-                $"Found {selection.FileCount.Counted("file")} in {selection.DatasetCount.Counted("dataset version")}.{hints}"
+                $"Found {selection.FileCount.Counted("file")} in {selection.DatasetCount.Counted("dataset version")}."
+                    + $"{hints}"
             );
         }
 

@@ -30,7 +30,8 @@ internal sealed class CheckCommand
         check.shared.Common.Tables.Aliases.Add("--table-path");
         return new Command(
             "check",
-            "Check files and trees against their standard.\n\nExample: mipkit check archive --data --format html > report.html"
+            "Check files and trees against their standard.\n\n"
+                + "Example: mipkit check archive --data --format html > report.html"
         )
         {
             check.shared.Paths,

@@ -13,8 +13,8 @@ namespace MipKit.Cli.Checking;
 internal static class RulesCommand
 {
     private const string PageHead =
-        "# Rules\n\nThis page is the output of `mipkit rules --format markdown`. `check`, `fix` and the catalogue report "
-        + "the families FIL to DAT. `rewrite` reports those too, and RCP to SRC. "
+        "# Rules\n\nThis page is the output of `mipkit rules --format markdown`. `check`, "
+        + "`fix` and the catalogue report the families FIL to DAT. `rewrite` reports those too, and RCP to SRC. "
         + "The severity is that of a breach; where a rule's text says so, a lesser case is a warning.\n";
 
     public static Command Create()
@@ -59,7 +59,8 @@ internal static class RulesCommand
         IEnumerable<string> rows = Uses(rule, standards)
             .Select(use => $"| {use.Standards} | {use.Severity} | {use.Clause} |\n");
         return $"\n### {rule.Code}\n\n**{Escaped(rule.Title)}.** {Escaped(rule.Explanation)}\n\n"
-            + $"Remedy: {Escaped(rule.Remedy)}\n\n| Standard | Severity | Clause |\n|---|---|---|\n{string.Concat(rows)}";
+            + $"Remedy: {Escaped(rule.Remedy)}\n\n| Standard | Severity | Clause |\n"
+            + $"|---|---|---|\n{string.Concat(rows)}";
     }
 
     private static string Escaped(string text) => text.Replace("<", "\\<").Replace("_", "\\_");

@@ -21,8 +21,8 @@ internal sealed partial record JobScript(string[] Program, string[] Arguments, s
         )
         {
             throw new SetupException(
-                $"--sbatch '{unfit}': give options on one line, each with its dashes, and none of --array, --wrap, --wait and --test-only. "
-                    + "--shards sets the size of the array."
+                $"--sbatch '{unfit}': give options on one line, each with its dashes, and none of --array, --wrap, "
+                    + "--wait and --test-only. --shards sets the size of the array."
             );
         }
 

@@ -41,7 +41,8 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         GivenCount
         ?? Folder.LastCount
         ?? throw new SetupException(
-            $"{Folder.Path}: no shard has saved results here. Give --merge the same arguments and --shard-dir as the shards."
+            $"{Folder.Path}: no shard has saved results here. "
+                + "Give --merge the same arguments and --shard-dir as the shards."
         );
 
     private ShardFolder Folder => folder!;
@@ -133,7 +134,8 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
             [.. shares.Select(share => JsonSerializer.Deserialize(share.Json, work.Kind.JobJson)!)],
             (index, outcome) =>
             {
-                // What could not run is left for a rerun. A worker's death counts only if the shard outlives it, since a scheduler kills both.
+                // What could not run is left for a rerun. A worker's death counts only if the shard outlives it, since
+                // a scheduler kills both.
                 string line = ShardFolder.Line(shares[index].Key, outcome, work.Kind.ResultJson);
                 switch (outcome.Failure?.Kind)
                 {
@@ -158,7 +160,8 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
         Pause(deaths.Count > 0 ? 1 : 0);
         deaths.ForEach(results.Write);
         Note(
-            $"Shard {shard} did {done - errors.Count} of its {shares.Count} remaining items. --merge reports the results."
+            $"Shard {shard} did {done - errors.Count} of its {shares.Count} remaining items. "
+                + "--merge reports the results."
         );
         errors.Distinct().ToList().ForEach(Messages.Error);
         return errors.Count == 0 ? ExitCode.Done : ExitCode.CouldNotRun;
@@ -234,8 +237,8 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
     {
         string Describe(ShardId shard, int left)
         {
-            string log = Folder.LogOf(shard),
-                state = states.TryGetValue(shard.Number, out string? known) ? $"{known}, " : "";
+            string log = Folder.LogOf(shard);
+            string state = states.TryGetValue(shard.Number, out string? known) ? $"{known}, " : "";
             return $"\n  shard {shard}: {state}{left.Counted("item")} not done"
                 + (File.Exists(log) ? $"; see {log}" : "")
                 + (
@@ -253,11 +256,13 @@ internal sealed class Sharding(ShardFolder? folder, CancellationToken cancellati
                 .Select(shard => Describe(new(shard.Key, count), shard.Value)),
         ];
         return new(
-            $"{shards.Count} of {count} shards did not finish, or their inputs have changed since:{string.Concat(shards)}\n"
+            $"{shards.Count} of {count} shards did not finish, "
+                + $"or their inputs have changed since:{string.Concat(shards)}\n"
                 + (
                     Script is null
                         ? "Run those again with --shard, then --merge."
-                        : "Run the same command again, perhaps with more time or memory in --sbatch. It does only what is left."
+                        : "Run the same command again, perhaps with more time or memory in --sbatch. "
+                            + "It does only what is left."
                 )
         );
     }

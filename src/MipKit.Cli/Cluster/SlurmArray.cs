@@ -37,7 +37,8 @@ internal sealed record SlurmArray(string Handle)
                     .LastOrDefault(line => line is [>= '0' and <= '9', ..])
                     is { } handle => new(handle),
             var (_, output, error) => throw new SetupException(
-                $"Slurm did not take the job: {(error + output).Trim()}\nCorrect --sbatch; --print-script shows the whole script."
+                $"Slurm did not take the job: {(error + output).Trim()}\n"
+                    + "Correct --sbatch; --print-script shows the whole script."
             ),
         };
 
@@ -46,8 +47,8 @@ internal sealed record SlurmArray(string Handle)
     public Dictionary<int, string> Wait(Action<IReadOnlyCollection<string>> seen, CancellationToken cancellation)
     {
         Dictionary<int, string> states = [];
-        Stopwatch waited = Stopwatch.StartNew(),
-            silent = Stopwatch.StartNew();
+        Stopwatch waited = Stopwatch.StartNew();
+        Stopwatch silent = Stopwatch.StartNew();
         do
         {
             (int status, string output, string error) = Call(
@@ -78,7 +79,8 @@ internal sealed record SlurmArray(string Handle)
             else if (silent.Elapsed > LongestSilence)
             {
                 throw new SetupException(
-                    $"Slurm does not answer: {error.Trim()}\nJob {Id} was left to run. Run the command again to go on waiting for it."
+                    $"Slurm does not answer: {error.Trim()}\nJob {Id} was left to run. "
+                        + "Run the command again to go on waiting for it."
                 );
             }
         } while (

@@ -29,7 +29,9 @@ internal sealed record Workload<TJob, TResult>(
     /// <summary>A job's bytes, where its inputs do not tell.</summary>
     public Func<TJob, long>? Bytes { get; init; }
 
-    /// <summary>Gives each job, the longest first, to the shard that has least so far. The split never varies.</summary>
+    /// <summary>
+    /// Gives each job, the longest first, to the shard that has least so far. The split never varies.
+    /// </summary>
     public List<Share> Split(IReadOnlyList<TJob> jobs, int shards)
     {
         PriorityQueue<int, (long Load, int Shard)> loads = new(

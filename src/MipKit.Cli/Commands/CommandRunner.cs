@@ -24,7 +24,9 @@ internal static class CommandRunner
         return command;
     }
 
-    /// <summary>The first SIGINT or SIGTERM cancels, which removes temporary files; a second ends the process.</summary>
+    /// <summary>
+    /// The first SIGINT or SIGTERM cancels, which removes temporary files; a second ends the process.
+    /// </summary>
     public static IDisposable[] CancelOnSignals(CancellationTokenSource cancellation)
     {
         void Cancel(PosixSignalContext signal)
@@ -66,7 +68,8 @@ internal static class CommandRunner
             ),
             _ when UserData.Variable("MIPKIT_DEBUG") is not null => (error.ToString(), ExitCode.CouldNotRun),
             _ => (
-                $"MipKit has a fault here ({error.GetType().Name}: {error.Message}). Please report it, with the output under MIPKIT_DEBUG=1.",
+                $"MipKit has a fault here ({error.GetType().Name}: {error.Message}). "
+                    + "Please report it, with the output under MIPKIT_DEBUG=1.",
                 ExitCode.CouldNotRun
             ),
         };

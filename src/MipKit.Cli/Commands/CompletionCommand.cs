@@ -41,7 +41,8 @@ internal static class CompletionCommand
         ]);
         return new Command(
             "completion",
-            "Print the script that completes commands and options in your shell.\n\nExample: source <(mipkit completion bash)"
+            "Print the script that completes commands and options in your shell.\n\n"
+                + "Example: source <(mipkit completion bash)"
         )
         {
             shell,

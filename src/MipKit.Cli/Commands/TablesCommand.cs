@@ -26,7 +26,8 @@ internal sealed class TablesCommand
         TablesCommand tables = new();
         return new(
             "tables",
-            "Install the official tables, and look variables up in them.\n\nExample: mipkit tables search sea surface temperature"
+            "Install the official tables, and look variables up in them.\n\n"
+                + "Example: mipkit tables search sea surface temperature"
         )
         {
             InstallCommand(),
@@ -173,12 +174,13 @@ internal sealed class TablesCommand
                 {
                     throw new MipKitException(
                         $"The table {tables[0].Table.Name} has no variable '{name}'."
-                            + $"{Spelling.Suggest(name ?? "", tables.SelectMany(found => found.Table.Variables.Keys))} Try: mipkit tables search WORD"
+                            + $"{Spelling.Suggest(name ?? "", tables.SelectMany(found => found.Table.Variables.Keys))} "
+                            + "Try: mipkit tables search WORD"
                     );
                 }
 
-                string[] keys = [.. entries.SelectMany(found => found.Entry.Properties.Keys).Distinct()],
-                    headings = ["standard", "table", "variable", .. keys];
+                string[] keys = [.. entries.SelectMany(found => found.Entry.Properties.Keys).Distinct()];
+                string[] headings = ["standard", "table", "variable", .. keys];
                 List<string?[]> rows =
                 [
                     .. entries.Select(found =>
@@ -218,7 +220,8 @@ internal sealed class TablesCommand
         };
         Command search = new(
             "search",
-            "Find variables by name or description.\n\nExample: mipkit tables search water vapor --standard obs4MIPs-2.5"
+            "Find variables by name or description.\n\n"
+                + "Example: mipkit tables search water vapor --standard obs4MIPs-2.5"
         )
         {
             words,
@@ -239,7 +242,8 @@ internal sealed class TablesCommand
             if (rows.Count == 0)
             {
                 Messages.Note(
-                    "No variable matches. The built-in tables are short; for the official ones, run: mipkit tables install STANDARD"
+                    "No variable matches. The built-in tables are short; for the official ones, "
+                        + "run: mipkit tables install STANDARD"
                 );
             }
         });

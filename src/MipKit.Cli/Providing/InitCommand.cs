@@ -121,7 +121,8 @@ internal sealed class InitCommand
         )
         {
             throw new SetupException(
-                $"{path}: it exists already. Name a new file for the recipe, or replace an earlier recipe with --overwrite."
+                $"{path}: it exists already. "
+                    + "Name a new file for the recipe, or replace an earlier recipe with --overwrite."
             );
         }
 
@@ -166,7 +167,8 @@ internal sealed class InitCommand
             List<string> blanks = [.. Blank.AllIn(recipe).Select(blank => blank.Key).Distinct()];
             string task = blanks.Count > 0 ? $"Fill in what is marked TODO ({blanks.Listed(30)}), check" : "Check";
             Messages.Note(
-                $"Drafted for {job.Standard}. {task} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}"
+                $"Drafted for {job.Standard}. "
+                    + $"{task} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}"
             );
         }
 
@@ -181,7 +183,8 @@ internal sealed class InitCommand
                 tables.StandardsInNamedFolders() is [var only]
                     ? only
                     : throw new SetupException(
-                        $"Raw files do not say which standard to write. Add --standard, with one of: {StandardCatalog.Names.Listed()}."
+                        "Raw files do not say which standard to write. "
+                            + $"Add --standard, with one of: {StandardCatalog.Names.Listed()}."
                     )
             );
         Dictionary<string, string> attributes = [];

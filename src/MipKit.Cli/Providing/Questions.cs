@@ -6,7 +6,9 @@ using MipKit.Tables;
 
 namespace MipKit.Cli.Providing;
 
-/// <summary>Asks for a draft's blanks. An empty answer leaves one blank, and the end of input leaves the rest.</summary>
+/// <summary>
+/// Asks for a draft's blanks. An empty answer leaves one blank, and the end of input leaves the rest.
+/// </summary>
 internal sealed class Questions(CancellationToken cancellation)
 {
     private bool hasEnded;

@@ -11,11 +11,11 @@ namespace MipKit.Cli.Providing;
 
 internal sealed class SourceCommand
 {
-    private const string About = """
-        Build an obs4MIPs source registration from its seven facts (ODS Appendix 2).
-
-        Example: mipkit source --name "REMSS PRW" --version V6.6.0 --release-year 2017 --description "Remote Sensing Systems precipitable water" --institution-id RSS --region global_ocean --source-type satellite_blended
-        """;
+    private const string About =
+        "Build an obs4MIPs source registration from its seven facts (ODS Appendix 2).\n\n"
+        + "Example: mipkit source --name \"REMSS PRW\" --version V6.6.0 --release-year 2017 "
+        + "--description \"Remote Sensing Systems precipitable water\" --institution-id RSS --region global_ocean "
+        + "--source-type satellite_blended";
 
     private readonly CommonOptions common = new();
     private readonly Option<string> format = CommonOptions.Format("text", "json");
@@ -161,7 +161,8 @@ internal sealed class SourceCommand
         if (request is not null)
         {
             Console.Write(
-                $"\nThe request, for a new issue at {standard.Tables.Repository![..^".git".Length]}/issues:\n\n{request}\n"
+                $"\nThe request, for a new issue at {standard.Tables.Repository![..^".git".Length]}/issues:\n\n"
+                    + $"{request}\n"
                     + $"The entry for {standard.Tables.Prefix}_source_id.json:\n\n"
             );
             StandardOutput.Json(json => WriteEntry(json, source));

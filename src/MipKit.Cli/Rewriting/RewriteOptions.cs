@@ -162,8 +162,8 @@ internal sealed partial class RewriteOptions
 
         return DatasetVersion.ParseDated(stated)
             ?? throw new MipKitException(
-                $"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the form vYYYYMMDD. "
-                    + "For the source's own version, use \"source_version_number\"."
+                $"{recipe.PlaceOf("version")}: \"version\" names the version's folder, so it must be a date of the "
+                    + "form vYYYYMMDD. For the source's own version, use \"source_version_number\"."
             );
     }
 
@@ -205,14 +205,23 @@ internal sealed partial class RewriteOptions
             : value;
     }
 
-    private static long? Bytes(string? size) =>
-        size is null ? null
-        : Size().Match(size) is { Success: true } match
-            ? (long)(
+    private static long? Bytes(string? size)
+    {
+        if (size is null)
+        {
+            return null;
+        }
+
+        if (Size().Match(size) is { Success: true } match)
+        {
+            return (long)(
                 match.Groups[1].Value.ToNumber()!.Value
                 * Math.Pow(1024, 1 + "KMGT".IndexOf(match.Groups[2].Value.ToUpperInvariant(), StringComparison.Ordinal))
-            )
-        : throw new SetupException($"--memory {size} is not a size with a unit, such as 500M or 4G.");
+            );
+        }
+
+        throw new SetupException($"--memory {size} is not a size with a unit, such as 500M or 4G.");
+    }
 
     [GeneratedRegex(@"\A([0-9]{1,6}(?:\.[0-9]+)?) ?([KMGTkmgt])(?:i?[Bb])?\z")]
     private static partial Regex Size();

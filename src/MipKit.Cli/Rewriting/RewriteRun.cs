@@ -85,7 +85,8 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
                                 )
                                 {
                                     Remedy =
-                                        "Give each its own attributes, such as a variant_label, or join their inputs in one entry.",
+                                        "Give each its own attributes, such as a variant_label, "
+                                        + "or join their inputs in one entry.",
                                 },
                             ],
                         },
@@ -107,8 +108,8 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
     )
     {
         // Each job gets a second thread, so that the last one does not run alone on one core.
-        int processes = Math.Clamp(jobs.Count, 1, cores),
-            threads = Math.Max(Math.Min(cores, 2), cores / processes);
+        int processes = Math.Clamp(jobs.Count, 1, cores);
+        int threads = Math.Max(Math.Min(cores, 2), cores / processes);
         RewriteJob[] shares =
         [
             .. jobs.Select(job => job with { Threads = threads, MemoryBytes = job.MemoryBytes / processes }),

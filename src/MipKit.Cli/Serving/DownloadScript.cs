@@ -10,6 +10,8 @@ internal static class DownloadScript
 {
     private const int MostFiles = 100_000;
 
+    private const string OnReruns = "A rerun continues where it stopped.";
+
     private const string Functions = """
         failures=0
 
@@ -45,7 +47,8 @@ internal static class DownloadScript
         {
             throw new RequestException(
                 StatusCodes.Status400BadRequest,
-                $"The search finds {selection.FileCount} files, and a script holds {MostFiles} at most. Narrow it, or page with limit and offset."
+                $"The search finds {selection.FileCount} files, and a script holds {MostFiles} at most. "
+                    + "Narrow it, or page with limit and offset."
             );
         }
 
@@ -53,12 +56,13 @@ internal static class DownloadScript
             .Files(request.Offset)
             .Take(request.Limit ?? MostFiles)
             .Select(file =>
-                $"fetch {Shell.Quote("./" + file.DrsPath)} {Shell.Quote(EsgfSearch.UrlPath(file))} {file.Stamp.Size} {Shell.Quote(file.Checksum ?? "-")}\n"
+                $"fetch {Shell.Quote("./" + file.DrsPath)} {Shell.Quote(EsgfSearch.UrlPath(file))} {file.Stamp.Size} "
+                + $"{Shell.Quote(file.Checksum ?? "-")}\n"
             );
         return Encoding.UTF8.GetBytes(
             $$"""
             #!/bin/sh
-            # Fetches files into their DRS folders below the current one, with curl or wget. A rerun continues where it stopped.
+            # Fetches files into their DRS folders below the current one, with curl or wget. {{OnReruns}}
             # To fetch the same files from another site, change the next line, or give that site as the first argument.
             host={{Shell.Quote(site.AbsoluteUri.TrimEnd('/'))}}
             host=${1:-$host}

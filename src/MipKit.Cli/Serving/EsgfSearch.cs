@@ -93,7 +93,8 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
         record["number_of_aggregations"] = 0;
         record["access"] = ArrayOf("HTTPServer");
         record["url"] = ArrayOf(
-            $"{site.AbsoluteUri.TrimEnd('/')}/?dataset={Uri.EscapeDataString(dataset.First.InstanceId)}|text/html|Catalog"
+            $"{site.AbsoluteUri.TrimEnd('/')}/?dataset={Uri.EscapeDataString(dataset.First.InstanceId)}"
+                + "|text/html|Catalog"
         );
         return record;
     }

@@ -97,8 +97,8 @@ internal sealed class SearchRequest
 
     private IEnumerable<(string Name, string Value)> Terms(string name)
     {
-        string facet = name.TrimEnd('!'),
-            negation = name[facet.Length..];
+        string facet = name.TrimEnd('!');
+        string negation = name[facet.Length..];
         return facet switch
         {
             "id" or "dataset_id" or "instance_id" => List(name)
@@ -127,14 +127,25 @@ internal sealed class SearchRequest
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= most ? number
         : throw Invalid(name, $"Give a whole number from 0 to {most}.");
 
-    private long? Moment(string name) =>
-        this[name] is not { } text ? null
-        : DateTimeOffset.TryParse(
-            text,
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal,
-            out DateTimeOffset moment
+    private long? Moment(string name)
+    {
+        if (this[name] is not { } text)
+        {
+            return null;
+        }
+
+        if (
+            DateTimeOffset.TryParse(
+                text,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out DateTimeOffset moment
+            )
         )
-            ? FileStamp.Microseconds(moment.UtcDateTime)
-        : throw Invalid(name, "Give a time of the form YYYY-MM-DDThh:mm:ssZ.");
+        {
+            return FileStamp.Microseconds(moment.UtcDateTime);
+        }
+
+        throw Invalid(name, "Give a time of the form YYYY-MM-DDThh:mm:ssZ.");
+    }
 }

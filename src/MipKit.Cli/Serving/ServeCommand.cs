@@ -97,7 +97,8 @@ internal sealed class ServeCommand
         catch (Exception error) when (error is IOException or SocketException)
         {
             throw new SetupException(
-                $"Cannot listen on {endpoint}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another --port or --host.",
+                $"Cannot listen on {endpoint}: {error.GetBaseException().Message.TrimEnd('.')}. "
+                    + "Choose another --port or --host.",
                 error
             );
         }

@@ -28,8 +28,8 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' data:; "
         + "base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
-    private readonly SemaphoreSlim searching = new(jobs),
-        reading = new(jobs);
+    private readonly SemaphoreSlim searching = new(jobs);
+    private readonly SemaphoreSlim reading = new(jobs);
 
     public async Task Answer(HttpContext context)
     {
@@ -101,7 +101,8 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
             var file when FileStamp.Of(file.Path) == file => file,
             _ => throw new RequestException(
                 StatusCodes.Status409Conflict,
-                "This file has changed or gone since it was catalogued. The archive's manager should run 'mipkit catalog' again."
+                "This file has changed or gone since it was catalogued. "
+                    + "The archive's manager should run 'mipkit catalog' again."
             ),
         };
 

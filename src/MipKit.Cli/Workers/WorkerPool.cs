@@ -35,8 +35,8 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
     {
         Lock reporting = new();
         double[] partial = new double[Math.Min(Processes, jobs.Count)];
-        int next = -1,
-            done = 0;
+        int next = -1;
+        int done = 0;
         using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         void Serve(int slot)
         {

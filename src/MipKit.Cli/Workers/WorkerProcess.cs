@@ -151,8 +151,8 @@ internal sealed class WorkerProcess : IDisposable
 
         string cause = signal switch
         {
-            SigKill =>
-                "the process that worked on it was killed, perhaps for want of memory. Run it again, with fewer --jobs.",
+            SigKill => "the process that worked on it was killed, perhaps for want of memory. "
+                + "Run it again, with fewer --jobs.",
             SigCpuLimit => "the process that worked on it used up its processor time. Raise the limit (ulimit -t).",
             SigFloatingPoint or SigSegmentation => $"the netCDF library crashed on it (status {process.ExitCode}). "
                 + "The file is probably damaged: copy or make it again.",

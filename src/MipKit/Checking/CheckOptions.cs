@@ -12,13 +12,19 @@ public sealed class CheckOptions
     /// <summary>Read every value of each field too.</summary>
     public bool Data { get; set; }
 
-    /// <summary>Report only the rules whose codes start with one of these. A file that cannot be checked at all is still reported.</summary>
+    /// <summary>
+    /// Report only the rules whose codes start with one of these. A file that cannot be checked at all is still
+    /// reported.
+    /// </summary>
     public IReadOnlyList<string> Select { get; set; } = [];
 
     /// <summary>Do not report the rules whose codes start with one of these.</summary>
     public IReadOnlyList<string> Ignore { get; set; } = [];
 
-    /// <summary>Take only the files whose name, folder or path matches one of these patterns, in which <c>*</c> and <c>?</c> are wildcards.</summary>
+    /// <summary>
+    /// Take only the files whose name, folder or path matches one of these patterns, in which <c>*</c> and <c>?</c> are
+    /// wildcards.
+    /// </summary>
     public IReadOnlyList<string> Include { get; set; } = [];
 
     /// <summary>Leave out the files whose name, folder or path matches one of these patterns.</summary>
@@ -38,7 +44,8 @@ public sealed class CheckOptions
             if (!RuleCatalog.OfChecker.Any(rule => Starts(rule.Code, start)))
             {
                 throw new SetupException(
-                    $"No rule of the checker starts with '{start}': such codes are for recipes and inputs. Leave it out."
+                    $"No rule of the checker starts with '{start}': "
+                        + "such codes are for recipes and inputs. Leave it out."
                 );
             }
         }

@@ -27,8 +27,8 @@ internal sealed class FieldLayout
     private readonly FileIdentity file;
     private readonly Grid? grid;
     private readonly IReadOnlyList<NcVariable> coordinates;
-    private readonly List<FieldAxis> axes = [],
-        unasked = [];
+    private readonly List<FieldAxis> axes = [];
+    private readonly List<FieldAxis> unasked = [];
 
     public FieldLayout(FileIdentity file)
     {
@@ -59,7 +59,9 @@ internal sealed class FieldLayout
 
     public IReadOnlyList<FieldAxis> Axes => axes;
 
-    /// <summary>The numeric axes other than time that have a dimension, whether or not the table asks for them.</summary>
+    /// <summary>
+    /// The numeric axes other than time that have a dimension, whether or not the table asks for them.
+    /// </summary>
     public IEnumerable<(FieldAxis Axis, NcVariable Variable)> Numeric =>
         from axis in axes.Concat(unasked)
         where

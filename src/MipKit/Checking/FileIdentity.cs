@@ -121,9 +121,9 @@ internal sealed class FileIdentity
             return null;
         }
 
-        string? frequency = facts.Stated("frequency"),
-            realm = facts.Stated("realm"),
-            table = facts["table"];
+        string? frequency = facts.Stated("frequency");
+        string? realm = facts.Stated("realm");
+        string? table = facts["table"];
         IEnumerable<VariableEntry> candidates = table is not null
             ? InTable(table)
             : Tables

@@ -49,17 +49,36 @@ internal sealed class FileName
         && (file.Identity.TimeVariable is not null || file.Layout.Time is not null);
 
     /// <summary>Why the time axis gives no range that can be trusted; null where it gives one.</summary>
-    public string? RangeObstacle =>
-        file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Count: > 0 } time }
-            ? "The time coordinate cannot be read as dates."
-        : (time.IsClimatology && time.Bounds is null)
-        || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology)
-            ? "The climatology's bounds are absent, and only they tell the period that it covers."
-        : time.IsClimatology && file.IsFaulty(variable.Name + ":bounds") ? "The climatology's bounds are at fault."
-        : time.Stamps[0] > time.Stamps[^1] || file.IsFaulty(variable.Name + ":units")
-            ? "The time coordinate is at fault."
-        : OwnRange is null ? "The frequency is not known for certain."
-        : null;
+    public string? RangeObstacle
+    {
+        get
+        {
+            if (file.Identity is not { TimeVariable: { } variable, Time: { Stamps.Count: > 0 } time })
+            {
+                return "The time coordinate cannot be read as dates.";
+            }
+
+            if (
+                (time.IsClimatology && time.Bounds is null)
+                || (file.Layout.Time?.Entry?.IsClimatology == true && !time.IsClimatology)
+            )
+            {
+                return "The climatology's bounds are absent, and only they tell the period that it covers.";
+            }
+
+            if (time.IsClimatology && file.IsFaulty(variable.Name + ":bounds"))
+            {
+                return "The climatology's bounds are at fault.";
+            }
+
+            if (time.Stamps[0] > time.Stamps[^1] || file.IsFaulty(variable.Name + ":units"))
+            {
+                return "The time coordinate is at fault.";
+            }
+
+            return OwnRange is null ? "The frequency is not known for certain." : null;
+        }
+    }
 
     /// <summary>The time axis's range. Where the frequency is in doubt, it has the precision of the name's.</summary>
     public TimeRange? OwnRange =>
@@ -88,7 +107,9 @@ internal sealed class FileName
     public IEnumerable<(NamePart Part, string Found)> Differing =>
         Parts.Zip(Found).Where(pair => !pair.First.Is(pair.Second, file.Standard));
 
-    /// <summary>The name may know better where the axis is at fault, or a climatology's bounds give other years.</summary>
+    /// <summary>
+    /// The name may know better where the axis is at fault, or a climatology's bounds give other years.
+    /// </summary>
     public bool TrustsAxis =>
         !file.IsFaulty(file.Identity.TimeVariable!.Name)
         && !(OwnRange is { IsClimatology: true } own && NamedRange is { } named && named.Years != own.Years);
@@ -118,7 +139,10 @@ internal sealed class FileName
 
     public Mend? Mend() => Right() is { } right && right != Text ? new(MendKind.Rename, right) : null;
 
-    /// <summary>Needs a time axis without a <see cref="RangeObstacle"/>. CMIP5 leaves the precision free, and does not say whether stamps or bounds are meant.</summary>
+    /// <summary>
+    /// Needs a time axis without a <see cref="RangeObstacle"/>. CMIP5 leaves the precision free, and does not say
+    /// whether stamps or bounds are meant.
+    /// </summary>
     public bool RangeFits()
     {
         TimeRange own = OwnRange!;

@@ -4,7 +4,9 @@ using MipKit.Checking.Data;
 
 namespace MipKit.Checking;
 
-/// <summary>All that is learnt from one file. Plain data, so that it can come from another process or machine.</summary>
+/// <summary>
+/// All that is learnt from one file. Plain data, so that it can come from another process or machine.
+/// </summary>
 /// <param name="Standard">Null where none was told.</param>
 /// <param name="Findings">Those that need no other file.</param>
 internal sealed record FileResult(string Path, string? Standard, IReadOnlyList<Finding> Findings)

@@ -19,7 +19,9 @@ internal sealed class FileWalk(CheckOptions options, CancellationToken cancellat
     private readonly FolderListings listings = new(cancellation);
 
     /// <summary>In the order of their paths. A folder that cannot be listed is among them, to be reported.</summary>
-    /// <exception cref="SetupException">A path is absent or holds no netCDF file, or the patterns leave none.</exception>
+    /// <exception cref="SetupException">
+    /// A path is absent or holds no netCDF file, or the patterns leave none.
+    /// </exception>
     public static List<FoundFile> Find(IEnumerable<string> paths, CheckOptions options, CancellationToken cancellation)
     {
         FileWalk walk = new(options, cancellation);

@@ -10,17 +10,31 @@ internal static class ImpliedBounds
     private const double LeastStepRatio = 0.6;
 
     /// <summary>Lower, upper, lower, upper, in the coordinate's units; null where a person must decide.</summary>
-    public static double[]? Of(CheckedFile file, NcVariable variable) =>
-        !variable.IsCoordinateVariable
-        || variable.Group.Length > 0
-        || variable.Length == 0
-        || file.IsFaulty(variable.Name)
-        || file.IsFaulty(variable.Name + ":units")
-            ? null
-        : variable == file.Identity.TimeVariable ? Periods(file)
-        : variable == file.Layout.Latitude ? Halfway(file.Values(variable), 90)
-        : variable == file.Layout.Longitude ? Halfway(file.Values(variable), double.PositiveInfinity)
-        : null;
+    public static double[]? Of(CheckedFile file, NcVariable variable)
+    {
+        if (
+            !variable.IsCoordinateVariable
+            || variable.Group.Length > 0
+            || variable.Length == 0
+            || file.IsFaulty(variable.Name)
+            || file.IsFaulty(variable.Name + ":units")
+        )
+        {
+            return null;
+        }
+
+        if (variable == file.Identity.TimeVariable)
+        {
+            return Periods(file);
+        }
+
+        if (variable == file.Layout.Latitude)
+        {
+            return Halfway(file.Values(variable), 90);
+        }
+
+        return variable == file.Layout.Longitude ? Halfway(file.Values(variable), double.PositiveInfinity) : null;
+    }
 
     // Decades start in any year, so a stamp does not tell their bounds.
     private static double[]? Periods(CheckedFile file)

@@ -214,8 +214,10 @@ internal sealed class SourceRegistration
                 Codes.SourceClash,
                 IsRegistered ? Severity.Warning : Severity.Error,
                 "source_id",
-                $"'{taken.Id}' is already registered{(IsRegistered ? "" : ", with other facts")}: {taken.Facts["source"]} ({taken.Facts["source_type"]}; {taken.Facts["region"]}).",
-                $"If that is this source, a recipe needs only \"source_id\": \"{taken.Id}\". If not, choose another name or version."
+                $"'{taken.Id}' is already registered{(IsRegistered ? "" : ", with other facts")}: "
+                    + $"{taken.Facts["source"]} ({taken.Facts["source_type"]}; {taken.Facts["region"]}).",
+                $"If that is this source, a recipe needs only \"source_id\": \"{taken.Id}\". "
+                    + "If not, choose another name or version."
             );
         }
         else if (

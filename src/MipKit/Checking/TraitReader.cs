@@ -74,7 +74,8 @@ internal static class TraitReader
             : frequency.Step ?? (stamps.Count > 1 && stamps[1] > first ? Period.Of(stamps[1] - first) : default);
         return new(
             time.Units.Calendar.Name,
-            $"{(time.Units.Unit.ToString() is ['1', ' ', .. var unit] ? unit + "s" : time.Units.Unit)} since {time.Units.Epoch}",
+            $"{(time.Units.Unit.ToString() is ['1', ' ', .. var unit] ? unit + "s" : time.Units.Unit)} "
+                + $"since {time.Units.Epoch}",
             Middle(0).Milliseconds,
             Middle(stamps.Count - 1).Milliseconds,
             (bounds ?? stamps)[0].Milliseconds,

@@ -87,7 +87,9 @@ internal static class DatasetVersion
             .TakeLast(MostLevelsUp)
             .LastOrDefault(name => name == Latest || IsNumbered(name));
 
-    /// <summary>The version that a path gives beyond doubt: by the store, a date or <c>latest</c>. Else empty.</summary>
+    /// <summary>
+    /// The version that a path gives beyond doubt: by the store, a date or <c>latest</c>. Else empty.
+    /// </summary>
     public static string OfDatedFolder(string path)
     {
         string[] folders = path.Split('/')[..^1];

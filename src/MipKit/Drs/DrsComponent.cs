@@ -48,14 +48,24 @@ internal sealed class DrsComponent(Standard standard, string name)
     }
 
     /// <summary>The facets that a well-formed value holds within it, as a member_id holds a variant_label.</summary>
-    public IEnumerable<KeyValuePair<string, string>> Details(string value) =>
-        name == Geography ? GeographicalIndicator.Parse(value).Details()
-        : spec.Pattern is null ? []
-        : Patterns
+    public IEnumerable<KeyValuePair<string, string>> Details(string value)
+    {
+        if (name == Geography)
+        {
+            return GeographicalIndicator.Parse(value).Details();
+        }
+
+        if (spec.Pattern is null)
+        {
+            return [];
+        }
+
+        return Patterns
             .Of($@"\A(?:{spec.Pattern})\z")
             .Match(value)
             .Groups.Values.Where(IsNamed)
             .Select(group => KeyValuePair.Create(group.Name, group.Value));
+    }
 
     /// <summary>A time range that does not suit the frequency beside it.</summary>
     public static DrsFault? FrequencyFault(Standard standard, IReadOnlyDictionary<string, string> facets)
@@ -70,15 +80,24 @@ internal sealed class DrsComponent(Standard standard, string name)
             return null;
         }
 
-        return frequency.IsFixed ? component.Fault(range, "a fixed field has no time range")
-            : !standard.Drs.AnyTimeDigits
+        if (frequency.IsFixed)
+        {
+            return component.Fault(range, "a fixed field has no time range");
+        }
+
+        if (
+            !standard.Drs.AnyTimeDigits
             && standard.TimeDigits(frequency) is { } digits
             && Drs.TimeRange.Parse(range).Digits != digits
-                ? component.Fault(
-                    range,
-                    $"the frequency {frequency} takes dates of the form {"yyyyMMddhhmmss"[..digits]}"
-                )
-            : null;
+        )
+        {
+            return component.Fault(
+                range,
+                $"the frequency {frequency} takes dates of the form {"yyyyMMddhhmmss"[..digits]}"
+            );
+        }
+
+        return null;
     }
 
     private static bool IsNamed(Group group) => group.Success && !char.IsAsciiDigit(group.Name[0]);

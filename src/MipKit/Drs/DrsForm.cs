@@ -60,7 +60,8 @@ internal sealed class DrsForm
     public static DrsForm Named(Standard standard, string name) =>
         Of(standard).FirstOrDefault(form => form.Name == name)
         ?? throw new SetupException(
-            $"{standard} has no form '{name}'. Choose one of: {Of(standard).Select(form => form.Name).Listed()}, path, url."
+            $"{standard} has no form '{name}'. "
+                + $"Choose one of: {Of(standard).Select(form => form.Name).Listed()}, path, url."
         );
 
     /// <exception cref="MipKitException">A facet is absent or invalid.</exception>

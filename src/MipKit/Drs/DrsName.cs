@@ -33,7 +33,9 @@ public sealed record DrsName
     /// <summary>It follows a form that an earlier specification prescribed.</summary>
     public bool IsLegacy { get; internal init; }
 
-    /// <summary>It has no fault. Whether its models, experiments and variables are registered is not looked up.</summary>
+    /// <summary>
+    /// It has no fault. Whether its models, experiments and variables are registered is not looked up.
+    /// </summary>
     public bool IsValid => Faults.Count == 0;
 
     /// <summary>How badly the text fits; the reading with the least is taken.</summary>
@@ -56,7 +58,10 @@ public sealed record DrsName
         return best with { Standards = [.. alike.SelectMany(other => other.Standards)] };
     }
 
-    /// <summary>Writes a name from facets or global attributes. What follows from others, as <c>member_id</c> does, may be left out.</summary>
+    /// <summary>
+    /// Writes a name from facets or global attributes. What follows from others, as <c>member_id</c> does, may be left
+    /// out.
+    /// </summary>
     /// <param name="standard">The standard, such as <c>CMIP6</c>.</param>
     /// <param name="form">
     /// <c>file</c>, <c>directory</c>, <c>archive-directory</c>, <c>path</c>, <c>dataset-id</c>, <c>url</c> (with the

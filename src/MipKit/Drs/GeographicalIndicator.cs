@@ -32,12 +32,13 @@ internal sealed partial record GeographicalIndicator(
             return taken;
         }
 
-        string? average = TakeLast("zonalavg", "areaavg"),
-            surface = TakeLast("lnd", "ocn");
+        string? average = TakeLast("zonalavg", "areaavg");
+        string? surface = TakeLast("lnd", "ocn");
         if (words.Count > 2)
         {
             throw new FormatException(
-                $"'{string.Join('-', words[2..])}' follows the region, where only lnd or ocn, then zonalavg or areaavg, may"
+                $"'{string.Join('-', words[2..])}' follows the region, "
+                    + "where only lnd or ocn, then zonalavg or areaavg, may"
             );
         }
 

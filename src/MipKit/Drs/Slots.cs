@@ -3,7 +3,9 @@ using MipKit.Support;
 
 namespace MipKit.Drs;
 
-/// <summary>A place between a name's separators: fixed text, then a facet's value unless the place is all fixed.</summary>
+/// <summary>
+/// A place between a name's separators: fixed text, then a facet's value unless the place is all fixed.
+/// </summary>
 internal sealed record Slot(string Prefix, TokenPart? Token, bool IsOptional)
 {
     public string? Facet => Token?.Name;

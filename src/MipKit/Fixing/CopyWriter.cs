@@ -31,7 +31,8 @@ internal static class CopyWriter
                 throw new NetCdfException(
                     source,
                     FileFault.Damaged,
-                    $"netCDF cannot edit a copy of it, so it is probably damaged. Copy or make it again. If it is whole: {error.Reason}",
+                    "netCDF cannot edit a copy of it, so it is probably damaged. "
+                        + $"Copy or make it again. If it is whole: {error.Reason}",
                     error
                 );
             }

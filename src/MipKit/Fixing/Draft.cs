@@ -46,7 +46,9 @@ internal sealed class Draft : IDataset
 
     public string[] ReadText(NcVariable variable) => source.ReadText(source.Header.Variable(variable.Name)!);
 
-    /// <summary>Sets an attribute in the type that it should have, or removes it. False if its variable is absent.</summary>
+    /// <summary>
+    /// Sets an attribute in the type that it should have, or removes it. False if its variable is absent.
+    /// </summary>
     /// <exception cref="MipKitException">The attribute must be a number, and the text is none.</exception>
     public bool Set(string place, string? text, Standard standard)
     {

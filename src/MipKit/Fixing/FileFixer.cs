@@ -24,12 +24,19 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
             Detection detection = Detection.Of(source.Header, tables, options.Check.Standard);
             string? own = detection.Predecessor?.Name ?? detection.Standard?.Name;
             Standard? to = options.To is null ? null : StandardCatalog.Named(options.To);
-            return to is not null && to.Migration.From.Contains(own!)
-                    ? Fix(found, source, detection.Standard, to, writes)
-                : detection.Standard is not { } standard
-                    ? new(found.Path, own, null, [], [RuleCatalog.Recognised.Explain(detection)])
-                : to is not null && to != standard && to.Project == standard.Project
-                    ? throw new MipKitException($"{standard} cannot be migrated to {to}.")
+
+            if (to is not null && to.Migration.From.Contains(own!))
+            {
+                return Fix(found, source, detection.Standard, to, writes);
+            }
+
+            if (detection.Standard is not { } standard)
+            {
+                return new(found.Path, own, null, [], [RuleCatalog.Recognised.Explain(detection)]);
+            }
+
+            return to is not null && to != standard && to.Project == standard.Project
+                ? throw new MipKitException($"{standard} cannot be migrated to {to}.")
                 : Fix(found, source, standard, standard, writes);
         }
         catch (NetCdfException error) when (error.Fault != FileFault.Unwritable)
@@ -122,7 +129,9 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         }
     }
 
-    /// <summary>A file of a tree goes to its place in a tree; any other keeps its path below the named folder.</summary>
+    /// <summary>
+    /// A file of a tree goes to its place in one; any other keeps its path below the named folder.
+    /// </summary>
     private (string Target, Change? Move) Place(FoundFile found, Judged mended, bool isMigrated)
     {
         string name = Path.GetFileName(mended.Draft.Path);
@@ -164,7 +173,7 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
             .. draft.NewVariables.Select(bounds => new Change(
                 bounds.Name,
                 null,
-                $"{bounds}, starting [{string.Join(", ", draft.ReadNumbers(bounds).Take(2).Select(edge => edge.Show()))}]"
+                $"{bounds}, starting [{draft.ReadNumbers(bounds).Take(2).Select(edge => edge.Show()).Listed()}]"
             )),
             .. old == name ? (Change[])[] : [new(Name, old, name)],
         ];
@@ -195,8 +204,8 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
             attributes.Add(name, options.Set.GetValueOrDefault(":" + name).NullIfBlank() ?? Mender.NewId(spec));
         }
 
-        string log = standard.Encoding.ChangesAttribute,
-            line = $"{options.Now} {Product.NameAndVersion} fix: {string.Join("; ", notes)}.";
+        string log = standard.Encoding.ChangesAttribute;
+        string line = $"{options.Now} {Product.NameAndVersion} fix: {string.Join("; ", notes)}.";
         attributes.Add(
             log,
             attributes[log]?.ToString().NullIfBlank() is { } earlier ? $"{earlier.TrimEnd('\n')}\n{line}" : line

@@ -20,7 +20,9 @@ internal sealed record FixOptions(CheckOptions Check, string Out, string Now)
     /// <summary>The standard to migrate to.</summary>
     public string? To { get; init; }
 
-    /// <summary>Values that a person gives, by place: <c>:contact</c> or <c>plev:units</c>. An empty one removes the attribute.</summary>
+    /// <summary>
+    /// Values that a person gives, by place: <c>:contact</c> or <c>plev:units</c>. An empty one removes the attribute.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Set { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The copies' version. By default each file's own, else the day of <see cref="Now"/>.</summary>

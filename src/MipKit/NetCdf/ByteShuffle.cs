@@ -78,10 +78,10 @@ internal static class ByteShuffle
     private static int ShuffleWords(ReadOnlySpan<byte> values, Span<byte> planes, int count)
     {
         ReadOnlySpan<Vector128<uint>> words = MemoryMarshal.Cast<byte, Vector128<uint>>(values);
-        Span<Vector128<byte>> p0 = Plane(planes, 0, count),
-            p1 = Plane(planes, 1, count),
-            p2 = Plane(planes, 2, count),
-            p3 = Plane(planes, 3, count);
+        Span<Vector128<byte>> p0 = Plane(planes, 0, count);
+        Span<Vector128<byte>> p1 = Plane(planes, 1, count);
+        Span<Vector128<byte>> p2 = Plane(planes, 2, count);
+        Span<Vector128<byte>> p3 = Plane(planes, 3, count);
         for (int block = 0; block < p0.Length; block++)
         {
             ReadOnlySpan<Vector128<uint>> four = words.Slice(unchecked(block * 4), 4);
@@ -96,10 +96,10 @@ internal static class ByteShuffle
         ReadOnlySpan<Vector128<ulong>> longs = MemoryMarshal.Cast<byte, Vector128<ulong>>(values);
         for (int half = 0; half < 8; half += 4)
         {
-            Span<Vector128<byte>> p0 = Plane(planes, half, count),
-                p1 = Plane(planes, half + 1, count);
-            Span<Vector128<byte>> p2 = Plane(planes, half + 2, count),
-                p3 = Plane(planes, half + 3, count);
+            Span<Vector128<byte>> p0 = Plane(planes, half, count);
+            Span<Vector128<byte>> p1 = Plane(planes, half + 1, count);
+            Span<Vector128<byte>> p2 = Plane(planes, half + 2, count);
+            Span<Vector128<byte>> p3 = Plane(planes, half + 3, count);
             for (int block = 0, bits = half * 8; block < p0.Length; block++)
             {
                 ReadOnlySpan<Vector128<ulong>> eight = longs.Slice(unchecked(block * 8), 8);
@@ -118,10 +118,10 @@ internal static class ByteShuffle
     private static int UnshuffleWords(ReadOnlySpan<byte> planes, Span<byte> values, int count)
     {
         Span<Vector128<uint>> words = MemoryMarshal.Cast<byte, Vector128<uint>>(values);
-        ReadOnlySpan<Vector128<byte>> p0 = Plane(planes, 0, count),
-            p1 = Plane(planes, 1, count),
-            p2 = Plane(planes, 2, count),
-            p3 = Plane(planes, 3, count);
+        ReadOnlySpan<Vector128<byte>> p0 = Plane(planes, 0, count);
+        ReadOnlySpan<Vector128<byte>> p1 = Plane(planes, 1, count);
+        ReadOnlySpan<Vector128<byte>> p2 = Plane(planes, 2, count);
+        ReadOnlySpan<Vector128<byte>> p3 = Plane(planes, 3, count);
         for (int block = 0; block < p0.Length; block++)
         {
             Span<Vector128<uint>> four = words.Slice(unchecked(block * 4), 4);
@@ -134,14 +134,14 @@ internal static class ByteShuffle
     private static int UnshuffleLongs(ReadOnlySpan<byte> planes, Span<byte> values, int count)
     {
         Span<Vector128<ulong>> longs = MemoryMarshal.Cast<byte, Vector128<ulong>>(values);
-        ReadOnlySpan<Vector128<byte>> p0 = Plane(planes, 0, count),
-            p1 = Plane(planes, 1, count),
-            p2 = Plane(planes, 2, count),
-            p3 = Plane(planes, 3, count);
-        ReadOnlySpan<Vector128<byte>> p4 = Plane(planes, 4, count),
-            p5 = Plane(planes, 5, count),
-            p6 = Plane(planes, 6, count),
-            p7 = Plane(planes, 7, count);
+        ReadOnlySpan<Vector128<byte>> p0 = Plane(planes, 0, count);
+        ReadOnlySpan<Vector128<byte>> p1 = Plane(planes, 1, count);
+        ReadOnlySpan<Vector128<byte>> p2 = Plane(planes, 2, count);
+        ReadOnlySpan<Vector128<byte>> p3 = Plane(planes, 3, count);
+        ReadOnlySpan<Vector128<byte>> p4 = Plane(planes, 4, count);
+        ReadOnlySpan<Vector128<byte>> p5 = Plane(planes, 5, count);
+        ReadOnlySpan<Vector128<byte>> p6 = Plane(planes, 6, count);
+        ReadOnlySpan<Vector128<byte>> p7 = Plane(planes, 7, count);
         for (int block = 0; block < p0.Length; block++)
         {
             var low = Join(p0[block], p1[block], p2[block], p3[block]);
@@ -159,8 +159,8 @@ internal static class ByteShuffle
     private static int UnshufflePairs(ReadOnlySpan<byte> planes, Span<byte> values, int count)
     {
         Span<Vector128<ushort>> pairs = MemoryMarshal.Cast<byte, Vector128<ushort>>(values);
-        ReadOnlySpan<Vector128<byte>> low = Plane(planes, 0, count),
-            high = Plane(planes, 1, count);
+        ReadOnlySpan<Vector128<byte>> low = Plane(planes, 0, count);
+        ReadOnlySpan<Vector128<byte>> high = Plane(planes, 1, count);
         for (int block = 0; block < low.Length; block++)
         {
             (pairs[2 * block], pairs[(2 * block) + 1]) = Interleave(low[block], high[block]);
@@ -178,10 +178,10 @@ internal static class ByteShuffle
         Vector128<uint> d
     )
     {
-        Vector128<ushort> lowA = Vector128.Narrow(a, b),
-            lowB = Vector128.Narrow(c, d);
-        Vector128<ushort> highA = Vector128.Narrow(a >> 16, b >> 16),
-            highB = Vector128.Narrow(c >> 16, d >> 16);
+        Vector128<ushort> lowA = Vector128.Narrow(a, b);
+        Vector128<ushort> lowB = Vector128.Narrow(c, d);
+        Vector128<ushort> highA = Vector128.Narrow(a >> 16, b >> 16);
+        Vector128<ushort> highB = Vector128.Narrow(c >> 16, d >> 16);
         return (
             Vector128.Narrow(lowA, lowB),
             Vector128.Narrow(lowA >> 8, lowB >> 8),

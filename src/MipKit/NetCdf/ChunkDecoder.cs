@@ -77,7 +77,8 @@ internal sealed unsafe class ChunkDecoder
                 inflated = target
         )
         {
-            // A time axis has thousands of chunks of a few bytes, and setting up a stream takes far longer than inflating one.
+            // A time axis has thousands of chunks of a few bytes, and setting up a stream takes far longer than
+            // inflating one.
             if (target.Length <= TinyChunkBytes && Hdf5.Uncompress != null)
             {
                 nuint length = (nuint)target.Length;

@@ -6,8 +6,8 @@ namespace MipKit.NetCdf;
 /// <summary>Applies a variable's filters to its chunks. One thread uses one encoder.</summary>
 internal sealed class ChunkEncoder(IReadOnlyList<ChunkFilter> filters, int valueSize, int level) : IDisposable
 {
-    private readonly ScratchBuffer shuffled = new(),
-        summed = new();
+    private readonly ScratchBuffer shuffled = new();
+    private readonly ScratchBuffer summed = new();
     private readonly PlaneDeflater deflater = new(filters.Contains(ChunkFilter.Shuffle) ? valueSize : 1, level);
 
     /// <summary>A test puts a faulty coder here, for its own flow of work only, to see the guards catch it.</summary>

@@ -31,14 +31,14 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
     public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
     {
         int rank = chunk.Length;
-        long[] targetStrides = Boxes.Strides(count, size),
-            chunkStrides = Boxes.Strides(chunk, size);
-        long[] touched = new long[rank],
-            index = new long[rank],
-            origin = new long[rank],
-            inChunk = new long[rank],
-            inTarget = new long[rank],
-            overlap = new long[rank];
+        long[] targetStrides = Boxes.Strides(count, size);
+        long[] chunkStrides = Boxes.Strides(chunk, size);
+        long[] touched = new long[rank];
+        long[] index = new long[rank];
+        long[] origin = new long[rank];
+        long[] inChunk = new long[rank];
+        long[] inTarget = new long[rank];
+        long[] overlap = new long[rank];
         for (int axis = 0; axis < rank; axis++)
         {
             touched[axis] = ((start[axis] + count[axis] - 1) / chunk[axis]) - (start[axis] / chunk[axis]) + 1;
@@ -103,7 +103,8 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
             throw new NetCdfException(
                 path,
                 FileFault.Damaged,
-                $"the chunk of '{variable.Name}' at [{string.Join(", ", origin)}] is damaged. {error.Message} Copy or make the file again.",
+                $"the chunk of '{variable.Name}' at [{string.Join(", ", origin)}] is damaged. "
+                    + $"{error.Message} Copy or make the file again.",
                 error
             );
         }

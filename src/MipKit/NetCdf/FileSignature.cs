@@ -84,10 +84,10 @@ internal static class FileSignature
 
     private static string OtherFormat(string path, ReadOnlySpan<byte> start)
     {
-        string source = Shell.Quote(path),
-            target = Shell.Quote(
-                Path.ChangeExtension(path, path.EndsWith(".nc", StringComparison.Ordinal) ? ".converted.nc" : ".nc")
-            );
+        string source = Shell.Quote(path);
+        string target = Shell.Quote(
+            Path.ChangeExtension(path, path.EndsWith(".nc", StringComparison.Ordinal) ? ".converted.nc" : ".nc")
+        );
         return start switch
         {
             [0x0E, 0x03, 0x13, 0x01, ..] =>
@@ -98,8 +98,8 @@ internal static class FileSignature
                 "the file is a compressed archive, not netCDF. Unpack it first.",
             _ when start.IndexOf("GRIB"u8) >= 0 =>
                 $"the file is GRIB, not netCDF. Convert it first: cdo -f nc4 copy {source} {target}",
-            _ =>
-                "the file is not netCDF: it starts with neither the netCDF-3 nor the HDF5 signature. Check that it is the file you meant, and that its download finished.",
+            _ => "the file is not netCDF: it starts with neither the netCDF-3 nor the HDF5 signature. "
+                + "Check that it is the file you meant, and that its download finished.",
         };
     }
 }

@@ -11,8 +11,8 @@ internal static class Fletcher32
 
     public static uint Of(ReadOnlySpan<byte> bytes)
     {
-        ulong low = 0,
-            high = 0;
+        ulong low = 0;
+        ulong high = 0;
         for (int start = 0; start < bytes.Length; start += BytesPerReduction)
         {
             ReadOnlySpan<byte> part = bytes.Slice(start, Math.Min(BytesPerReduction, bytes.Length - start));

@@ -94,7 +94,9 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
         }
     }
 
-    /// <summary>Reads a chunk as stored, with the mask of its skipped filters; false when it was never written.</summary>
+    /// <summary>
+    /// Reads a chunk as stored, with the mask of its skipped filters; false when it was never written.
+    /// </summary>
     public bool TryReadChunk(
         ReadOnlySpan<long> start,
         ScratchBuffer buffer,
@@ -152,11 +154,11 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
             return false;
         }
 
-        long space = Hdf5.H5Dget_space(dataset),
-            type = Hdf5.H5Dget_type(dataset),
-            properties = Hdf5.H5Dget_create_plist(dataset);
-        int rank = Hdf5.H5Sget_simple_extent_ndims(space),
-            filters = Hdf5.H5Pget_nfilters(properties);
+        long space = Hdf5.H5Dget_space(dataset);
+        long type = Hdf5.H5Dget_type(dataset);
+        long properties = Hdf5.H5Dget_create_plist(dataset);
+        int rank = Hdf5.H5Sget_simple_extent_ndims(space);
+        int filters = Hdf5.H5Pget_nfilters(properties);
         Shape = new long[Math.Max(rank, 0)];
         fixed (long* lengths = Shape)
         {

@@ -36,7 +36,8 @@ internal static class NativeGate
         if (Nc.nc_initialize() is not 0 and int status)
         {
             throw new SetupException(
-                $"netCDF-C ({library}) cannot start: {Nc.Explain(status)}. Check any .ncrc file here and in your home folder."
+                $"netCDF-C ({library}) cannot start: {Nc.Explain(status)}. "
+                    + "Check any .ncrc file here and in your home folder."
             );
         }
 

@@ -72,7 +72,8 @@ internal sealed class NcHandle : SafeHandle
         {
             string remedy =
                 status == Nc.NoFilter
-                    ? "It is compressed by a filter, such as zstd, that this netCDF-C lacks. Use conda-forge's libraries or MipKit's Linux archive, or set HDF5_PLUGIN_PATH."
+                    ? "It is compressed by a filter, such as zstd, that this netCDF-C lacks. "
+                        + "Use conda-forge's libraries or MipKit's Linux archive, or set HDF5_PLUGIN_PATH."
                 : fault == FileFault.Damaged ? "The file is damaged: copy or make it again."
                 : DiskFault.Remedy(path);
             throw new NetCdfException(path, fault, $"netCDF cannot {action} ({Nc.Explain(status)}). {remedy}");

@@ -176,7 +176,8 @@ internal sealed class ReadBack
             {
                 NcStorage storage = variable.Storage;
                 parts[$"the storage of '{variable.Name}'"] =
-                    $"{string.Join(',', storage.Chunks ?? [])} {storage.DeflateLevel} {storage.Shuffle} {storage.Fletcher32}";
+                    $"{string.Join(',', storage.Chunks ?? [])} {storage.DeflateLevel} "
+                    + $"{storage.Shuffle} {storage.Fletcher32}";
             }
         }
 

@@ -23,7 +23,9 @@ internal static class SlabReaders
     public static ISlabReader Open(DirectFile file, NcVariable variable) =>
         ThroughHdf5(file, variable) ?? new LibraryReader(file, variable);
 
-    /// <summary>A reader that goes round netCDF-C and its lock; null where only the library can read the storage.</summary>
+    /// <summary>
+    /// A reader that goes round netCDF-C and its lock; null where only the library can read the storage.
+    /// </summary>
     public static ISlabReader? Direct(NetCdfFile file, NcVariable variable) =>
         file.Layout is { } layout
             ? ContiguousReader.ForClassic(

@@ -17,8 +17,8 @@ internal sealed class StagedReader(
     int readsInFlight
 ) : ISlabReader
 {
-    private readonly long[] shape = LeadFirst(storedShape, lead),
-        tile = LeadFirst(storedTile, lead);
+    private readonly long[] shape = LeadFirst(storedShape, lead);
+    private readonly long[] tile = LeadFirst(storedTile, lead);
     private readonly int tileBytes = (int)Boxes.Length(storedTile) * size;
     private readonly Dictionary<long, Tile> tiles = [];
     private readonly Queue<(long From, long Until)> recent = [];
@@ -56,8 +56,8 @@ internal sealed class StagedReader(
     {
         long[] first = [.. start.Select((from, axis) => from / tile[axis])];
         long[] across = [.. start.Select((from, axis) => ((from + count[axis] - 1) / tile[axis]) - first[axis] + 1)];
-        long[] strides = Boxes.Strides([.. shape.Select((length, axis) => (length + tile[axis] - 1) / tile[axis])]),
-            index = new long[start.Length];
+        long[] strides = Boxes.Strides([.. shape.Select((length, axis) => (length + tile[axis] - 1) / tile[axis])]);
+        long[] index = new long[start.Length];
         List<Tile> touched = [];
         lock (tiles)
         {
@@ -134,10 +134,10 @@ internal sealed class StagedReader(
     private void Fill(Tile target)
     {
         long[] AsStored(long[] items) => [.. items[1..(lead + 1)], items[0], .. items[(lead + 1)..]];
-        int bytes = (int)Boxes.Length(target.Count) * size,
-            before = (int)Boxes.Length(target.Count.AsSpan(1, lead));
-        byte[] turned = target.Memory ?? ArrayPool<byte>.Shared.Rent(bytes),
-            stored = before == 1 ? turned : ArrayPool<byte>.Shared.Rent(bytes);
+        int bytes = (int)Boxes.Length(target.Count) * size;
+        int before = (int)Boxes.Length(target.Count.AsSpan(1, lead));
+        byte[] turned = target.Memory ?? ArrayPool<byte>.Shared.Rent(bytes);
+        byte[] stored = before == 1 ? turned : ArrayPool<byte>.Shared.Rent(bytes);
         inner.Read(AsStored(target.Start), AsStored(target.Count), stored.AsSpan(0, bytes));
         if (stored != turned)
         {
@@ -155,10 +155,10 @@ internal sealed class StagedReader(
     private void CopyOut(Tile source, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
     {
         int rank = shape.Length;
-        Span<long> inTile = stackalloc long[rank],
-            inTarget = stackalloc long[rank],
-            overlap = stackalloc long[rank],
-            last = stackalloc long[rank];
+        Span<long> inTile = stackalloc long[rank];
+        Span<long> inTarget = stackalloc long[rank];
+        Span<long> overlap = stackalloc long[rank];
+        Span<long> last = stackalloc long[rank];
         for (int axis = 0; axis < rank; axis++)
         {
             long from = Math.Max(source.Start[axis], start[axis]);
@@ -167,8 +167,8 @@ internal sealed class StagedReader(
             last[axis] = overlap[axis] - 1;
         }
 
-        long[] tileStrides = Boxes.Strides(source.Count, size),
-            targetStrides = Boxes.Strides(count, size);
+        long[] tileStrides = Boxes.Strides(source.Count, size);
+        long[] targetStrides = Boxes.Strides(count, size);
         (int offset, int length) = (
             (int)Boxes.Offset(inTile, tileStrides),
             (int)Boxes.Offset(last, tileStrides) + size

@@ -43,7 +43,10 @@ internal sealed class Predecessor
     public string Remedy { get; set; } = "";
 }
 
-/// <summary>How files of earlier versions become files of this one. Aliases take their proper names, and imposed values are set, without being listed.</summary>
+/// <summary>
+/// How files of earlier versions become files of this one. Aliases take their proper names, and imposed values are set,
+/// without being listed.
+/// </summary>
 internal sealed class MigrationSpec
 {
     /// <summary>The standards and predecessors that can be migrated.</summary>

@@ -43,10 +43,13 @@ internal sealed class CompanionSpec
     /// <summary>The attribute that follows from that list.</summary>
     public string? FlagAttribute { get; set; }
 
-    /// <summary>The tables' own entry if it is on the same axes, else one that follows from the main variable's.</summary>
+    /// <summary>
+    /// The tables' own entry if it is on the same axes, else one that follows from the main variable's.
+    /// </summary>
     public static VariableEntry EntryOf(VariableEntry main, CompanionKind kind, TableSet tables)
     {
-        // A key may end in a tag, as hursnobs-MOHC does, and a few companions wrongly have the main variable's out_name.
+        // A key may end in a tag, as hursnobs-MOHC does, and a few companions wrongly have the main variable's
+        // out_name.
         string name = main.OutName + kind.Suffix;
         MipTable table = tables.Table(main.Frequency?.Name + kind.Suffix) ?? main.Table;
         VariableEntry? listed = table

@@ -27,7 +27,9 @@ internal sealed class Standard
     /// <summary>Facts that names, paths and ids use, and that are not global attributes.</summary>
     public Dictionary<string, FactSpec> Facets { get; set; } = [];
 
-    /// <summary>The specification's vocabularies, in the form of CMOR's CV file. Official ones take precedence.</summary>
+    /// <summary>
+    /// The specification's vocabularies, in the form of CMOR's CV file. Official ones take precedence.
+    /// </summary>
     public JsonElement? Vocabulary { get; set; }
 
     public DrsSpec Drs { get; set; } = new();

@@ -31,8 +31,8 @@ internal static class TableInstaller
             throw new SetupException($"{link} was not made by 'mipkit tables install'. Move it away first.");
         }
 
-        string stem = $".{standard.Name}@",
-            fresh = Path.Combine(TableLocator.InstalledFolder, stem + Guid.NewGuid().ToString("N"));
+        string stem = $".{standard.Name}@";
+        string fresh = Path.Combine(TableLocator.InstalledFolder, stem + Guid.NewGuid().ToString("N"));
         try
         {
             string checkout = Directory.CreateDirectory(fresh + ".git").FullName;
@@ -96,15 +96,16 @@ internal static class TableInstaller
         )
         {
             throw new MipKitException(
-                $"{source}: it holds no {standard} tables (files named {standard.Tables.Prefix}_*, at its top or in Tables). Nothing was changed."
+                $"{source}: it holds no {standard} tables (files named {standard.Tables.Prefix}_*, "
+                    + "at its top or in Tables). Nothing was changed."
             );
         }
     }
 
     private static string Fetch(string source, string? revision, string checkout, CancellationToken cancellation)
     {
-        string address = Directory.Exists(source) ? Path.GetFullPath(source) : source,
-            wanted = "FETCH_HEAD";
+        string address = Directory.Exists(source) ? Path.GetFullPath(source) : source;
+        string wanted = "FETCH_HEAD";
         if (revision?.StartsWith('-') == true)
         {
             throw new SetupException($"'{revision}' is not a revision. Give a commit, a tag or a branch.");
@@ -133,7 +134,8 @@ internal static class TableInstaller
                 status is null
                     ? "git is not installed. Install it, or download the tables and give their folder with --source."
                     : $"{source}: cannot be fetched ({text.Split('\n')[0]}). Check the address and the revision. "
-                        + "If there is no network here, copy the repository over and give its folder with --source. Nothing was changed."
+                        + "If there is no network here, copy the repository over and give its folder with --source. "
+                        + "Nothing was changed."
             );
         }
 

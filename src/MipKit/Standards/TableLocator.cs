@@ -23,7 +23,8 @@ internal sealed class TableLocator
                 Directory.Exists(folder)
                     ? Path.GetFullPath(folder)
                     : throw new SetupException(
-                        $"{folder}: there is no such folder of tables. Correct --tables or MIPKIT_TABLES, or run: mipkit tables install STANDARD"
+                        $"{folder}: there is no such folder of tables. "
+                            + "Correct --tables or MIPKIT_TABLES, or run: mipkit tables install STANDARD"
                     )
             ),
         ];

@@ -39,8 +39,8 @@ internal sealed class Template(IReadOnlyList<TemplatePart> parts)
     /// <exception cref="FormatException">A brace or a bracket is not closed, or optional parts are nested.</exception>
     public static Template Parse(string text)
     {
-        List<TemplatePart> outer = [],
-            current = outer;
+        List<TemplatePart> outer = [];
+        List<TemplatePart> current = outer;
         for (int index = 0; index < text.Length; )
         {
             int next = text.AsSpan(index).IndexOfAny("{}[]") is >= 0 and int found ? index + found : text.Length;

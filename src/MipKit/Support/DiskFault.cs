@@ -39,7 +39,8 @@ internal static partial class DiskFault
         FreeBytes(Path.GetFullPath(target)) < AsGoodAsFull
             ? "The disk is full: free space there, or choose another folder."
         : getrlimit(FileSizeLimit, out Limit limit) == 0 && limit.Current < long.MaxValue
-            ? $"The limit on file size (ulimit -f) is {limit.Current} bytes: raise it, or check the folder's free space."
+            ? $"The limit on file size (ulimit -f) is {limit.Current} bytes: raise it, "
+                + "or check the folder's free space."
         : null;
 
     private static bool IsTooLarge(Exception error) =>

@@ -26,7 +26,9 @@ internal static class NativeLibraries
     public static (nint Handle, string Path) Load(string name) =>
         Loaded.GetOrAdd(name == Hdf5 ? NetCdf : name, key => new(() => Search(key))).Value;
 
-    /// <summary>conda's netCDF-C needs its own OpenSSL, and cannot load once a checksum has loaded the system's.</summary>
+    /// <summary>
+    /// conda's netCDF-C needs its own OpenSSL, and cannot load once a checksum has loaded the system's.
+    /// </summary>
     [ModuleInitializer]
     [SuppressMessage(
         "Usage",
@@ -80,7 +82,8 @@ internal static class NativeLibraries
                 + "  sudo apt-get install libnetcdf-dev libudunits2-0\n"
                 + "  sudo dnf install netcdf udunits2\n"
                 + "  brew install netcdf udunits\n"
-                + $"  micromamba create -p \"{Path.Combine(UserData.Folder, "native")}\" -c conda-forge libnetcdf udunits2\n"
+                + $"  micromamba create -p \"{Path.Combine(UserData.Folder, "native")}\" "
+                + "-c conda-forge libnetcdf udunits2\n"
                 + "or set MIPKIT_NATIVE to the folder that holds it."
         );
     }

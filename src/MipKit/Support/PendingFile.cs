@@ -13,8 +13,8 @@ internal sealed class PendingFile : IDisposable
     public PendingFile(string target)
     {
         Target = Path.GetFullPath(target);
-        string folder = Path.GetDirectoryName(Target)!,
-            hidden = Hidden(Target);
+        string folder = Path.GetDirectoryName(Target)!;
+        string hidden = Hidden(Target);
         Temporary = hidden + ".partial";
         for (string? level = folder; level is not null && !Path.Exists(level); level = Path.GetDirectoryName(level))
         {

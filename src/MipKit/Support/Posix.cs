@@ -16,7 +16,9 @@ internal static partial class Posix
             ? new(descriptor, ownsHandle: true)
             : throw new IOException($"{path}: {Marshal.GetLastPInvokeErrorMessage()}.");
 
-    /// <summary>Lets Linux drop those of a file's pages that are on the disk. It is only advice, and may fail.</summary>
+    /// <summary>
+    /// Lets Linux drop those of a file's pages that are on the disk. It is only advice, and may fail.
+    /// </summary>
     public static void DropFromCache(SafeFileHandle file)
     {
         if (OperatingSystem.IsLinux() && Environment.Is64BitProcess)
@@ -31,7 +33,9 @@ internal static partial class Posix
     /// </summary>
     public static void SurviveFileSizeLimit() => _ = signal(FileTooLarge, Ignore);
 
-    /// <summary>Sets a variable unless the user has. Native libraries do not see .NET's copy of the environment.</summary>
+    /// <summary>
+    /// Sets a variable unless the user has. Native libraries do not see .NET's copy of the environment.
+    /// </summary>
     public static void SetDefaultVariable(string name, string value) => _ = setenv(name, value, overwrite: 0);
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]

@@ -39,9 +39,9 @@ internal static class Spelling
     // Damerau-Levenshtein: two swapped letters are one edit.
     private static int Distance(string a, string b)
     {
-        int[] older = new int[b.Length + 1],
-            previous = [.. Enumerable.Range(0, b.Length + 1)],
-            current = new int[b.Length + 1];
+        int[] older = new int[b.Length + 1];
+        int[] previous = [.. Enumerable.Range(0, b.Length + 1)];
+        int[] current = new int[b.Length + 1];
         for (int i = 1; i <= a.Length; i++)
         {
             current[0] = i;

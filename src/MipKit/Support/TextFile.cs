@@ -33,7 +33,8 @@ internal static class TextFile
                 if (Math.Max(stream.CanSeek ? stream.Length : 0, bytes.Length + read) > mostBytes)
                 {
                     throw new MipKitException(
-                        $"{path}: the file is larger than the limit of {mostBytes >> 20} MiB for its kind. Check that it is the file you meant."
+                        $"{path}: the file is larger than the limit of {mostBytes >> 20} MiB for its kind. "
+                            + "Check that it is the file you meant."
                     );
                 }
 

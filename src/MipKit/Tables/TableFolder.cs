@@ -99,7 +99,8 @@ internal sealed class TableFolder
         catch (JsonException error)
         {
             throw new SetupException(
-                $"{files[VocabularyFile]}: the vocabulary cannot be read: {error.Message}. Mend it, or use another revision of the tables.",
+                $"{files[VocabularyFile]}: the vocabulary cannot be read: {error.Message}. "
+                    + "Mend it, or use another revision of the tables.",
                 error
             );
         }

@@ -36,7 +36,9 @@ internal sealed class TableSet
     /// <summary>Where the tables come from, for messages.</summary>
     public string Origin => Folders.Count == 0 ? BuiltIn : string.Join(", ", Folders.Select(folder => folder.Path));
 
-    /// <summary>The starter tables step back once a folder has tables of variables, so that the two never mix.</summary>
+    /// <summary>
+    /// The starter tables step back once a folder has tables of variables, so that the two never mix.
+    /// </summary>
     public IReadOnlyList<string> TableNames =>
         field ??= Folders.SelectMany(folder => folder.VariableTables).Distinct().ToList() is { Count: > 0 } names
             ? names
@@ -47,7 +49,9 @@ internal sealed class TableSet
     public MipTable? Table(string name) =>
         !TableNames.Contains(name) ? null : InFolders(name).FirstOrDefault() ?? builtIn.Value[name];
 
-    /// <summary>Null for an unknown key or a generic level such as <c>alevel</c>: see <see cref="LevelsFor"/>.</summary>
+    /// <summary>
+    /// Null for an unknown key or a generic level such as <c>alevel</c>: see <see cref="LevelsFor"/>.
+    /// </summary>
     public AxisEntry? Axis(MipTable table, string key) =>
         AxisTables(table).Select(source => source.Axes.GetValueOrDefault(key)).FirstOrDefault(axis => axis is not null);
 

@@ -15,7 +15,9 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
     private readonly ConcurrentDictionary<string, IReadOnlyList<Term>?> known = new(StringComparer.Ordinal);
     private readonly ConcurrentDictionary<IReadOnlyList<Term>, Dictionary<string, Term>> byId = new();
 
-    /// <summary>Null when no layer has the vocabulary. Some terms are patterns: see <see cref="PosixPattern"/>.</summary>
+    /// <summary>
+    /// Null when no layer has the vocabulary. Some terms are patterns: see <see cref="PosixPattern"/>.
+    /// </summary>
     public IReadOnlyList<Term>? Terms(string name) =>
         known.GetOrAdd(name, key => layers.Select(layer => layer(key)).FirstOrDefault(terms => terms is not null));
 

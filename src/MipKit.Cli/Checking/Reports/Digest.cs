@@ -70,9 +70,11 @@ internal static class Digest
                         : ""
                 )
             )
-        select $"{standard.Key}: {standard.Count().Counted("file")}{string.Concat(tables.Select(text => "; tables: " + text))}";
+        select $"{standard.Key}: "
+            + $"{standard.Count().Counted("file")}{string.Concat(tables.Select(text => "; tables: " + text))}";
 
     public static string Totals(CheckReport report) =>
-        $"{report.Files.Count.Counted("file")} checked: {report.Errors.Counted("error")}, {report.Warnings.Counted("warning")}"
+        $"{report.Files.Count.Counted("file")} checked: {report.Errors.Counted("error")}, "
+        + $"{report.Warnings.Counted("warning")}"
         + $"{(report.Skipped > 0 ? $", {report.Skipped.Counted("check")} skipped" : "")}.";
 }

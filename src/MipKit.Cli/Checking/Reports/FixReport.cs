@@ -30,9 +30,10 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
             .Distinct()
             .Select(remedy => $"Some rules were skipped, and so mended nothing. {remedy}");
         string totals =
-            $"{results.Count.Counted("file")}: {Changed} {(isDry ? "would be " : "")}changed, {unchanged} unchanged, {NotCopied} not copied. "
-            + $"{Count(Severity.Error).Counted("error")} and {Count(Severity.Warning).Counted("warning")} need a person."
-            + $"{(isDry ? " Nothing was written." : "")}";
+            $"{results.Count.Counted("file")}: {Changed} {(isDry ? "would be " : "")}changed, "
+            + $"{unchanged} unchanged, {NotCopied} not copied. "
+            + $"{Count(Severity.Error).Counted("error")} and {Count(Severity.Warning).Counted("warning")} need a "
+            + $"person.{(isDry ? " Nothing was written." : "")}";
         return string.Concat(
             results
                 .SelectMany(result => Lines(result, quiet))

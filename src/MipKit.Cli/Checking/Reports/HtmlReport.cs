@@ -11,6 +11,8 @@ internal static class HtmlReport
         MostFindings = 50,
         MostOpenDatasets = 30;
 
+    private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
     public static void Write(CheckReport report, TextWriter page)
     {
         using StreamReader style = new(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
@@ -21,7 +23,7 @@ internal static class HtmlReport
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
             <title>MipKit check: {report.Errors.Counted("error")} in {report.Files.Count.Counted("file")}</title>
             <style>
             {style.ReadToEnd()}</style>
@@ -86,13 +88,16 @@ internal static class HtmlReport
         page.WriteLine(
             $"<details class=\"rule\" id=\"{rule.Rule.Code}-{rule.Severity.Word()}\">"
                 + $"<summary>{Badge(rule.Severity)} <b>{rule.Rule.Code}</b> {Escape(rule.Rule.Title)}"
-                + $"<span class=\"count\">{rule.Files.Counted("file")}</span></summary>\n<p class=\"note\">{Escape(rule.Rule.Explanation)}</p>\n<ul>"
+                + $"<span class=\"count\">{rule.Files.Counted("file")}</span></summary>\n"
+                + $"<p class=\"note\">{Escape(rule.Rule.Explanation)}</p>\n<ul>"
         );
         foreach ((Finding finding, IReadOnlyList<FileReport> files) in rule.Findings.Take(MostFindings))
         {
             page.WriteLine(
-                $"<li>{Message(finding)}{(finding.Remedy is null ? "" : $"<div class=\"note\">{Escape(finding.Remedy)}</div>")}"
-                    + $"<ul class=\"paths\">{string.Concat(files.Take(MostFiles).Select(file => $"<li>{Escape(file.Path)}</li>"))}"
+                $"<li>{Message(finding)}"
+                    + $"{(finding.Remedy is null ? "" : $"<div class=\"note\">{Escape(finding.Remedy)}</div>")}"
+                    + "<ul class=\"paths\">"
+                    + $"{string.Concat(files.Take(MostFiles).Select(file => $"<li>{Escape(file.Path)}</li>"))}"
                     + $"{More(files.Count, MostFiles, "li")}</ul></li>"
             );
         }
@@ -120,17 +125,18 @@ internal static class HtmlReport
         );
         page.WriteLine(
             $"{Plots.Coverage(files)}\n"
-                + $"<div class=\"pictures\">{Plots.Map(dataset.Files.FirstOrDefault(file => file.Picture?.Map is not null)?.Picture)}"
+                + "<div class=\"pictures\">"
+                + $"{Plots.Map(dataset.Files.FirstOrDefault(file => file.Picture?.Map is not null)?.Picture)}"
                 + $"{Plots.Series(dataset)}</div>\n<ul class=\"findings\">"
         );
         foreach ((Finding finding, IReadOnlyList<FileReport> holders) in findings.Take(MostFindings))
         {
-            string where =
-                files.Count == 1
-                    ? ""
-                    : $" <span class=\"note\">({(holders.Count == 1 ? Escape(Path.GetFileName(holders[0].Path)) : holders.Count.Counted("file"))})</span>";
+            string which =
+                holders.Count == 1 ? Escape(Path.GetFileName(holders[0].Path)) : holders.Count.Counted("file");
+            string where = files.Count == 1 ? "" : $" <span class=\"note\">({which})</span>";
             page.WriteLine(
-                $"<li><a href=\"#{finding.Rule}-{finding.Severity.Word()}\">{Badge(finding.Severity, finding.Rule)}</a> {Message(finding)}{where}</li>"
+                $"<li><a href=\"#{finding.Rule}-{finding.Severity.Word()}\">{Badge(finding.Severity, finding.Rule)}"
+                    + $"</a> {Message(finding)}{where}</li>"
             );
         }
 

@@ -23,15 +23,16 @@ internal static class JUnitReport
             output.WriteLine($"  <testsuite name=\"{path}\" {Counts([file])}>");
             foreach (Finding finding in file.Findings)
             {
-                string message = Escape(finding.Message),
-                    body = Escape($"{finding.Message} {finding.Remedy}".Trim());
+                string message = Escape(finding.Message);
+                string body = Escape($"{finding.Message} {finding.Remedy}".Trim());
                 string outcome =
                     Fails(finding)
                         ? $"<failure type=\"{finding.Severity.Word()}\" message=\"{message}\">{body}</failure>"
                     : finding.Severity == Severity.Skipped ? $"<skipped message=\"{message}\"/>"
                     : $"<system-out>warning: {body}</system-out>";
                 output.WriteLine(
-                    $"    <testcase classname=\"{path}\" name=\"{Escape($"{finding.Rule} {finding.Place}".Trim())}\">{outcome}</testcase>"
+                    $"    <testcase classname=\"{path}\" name=\"{Escape($"{finding.Rule} {finding.Place}".Trim())}\">"
+                        + $"{outcome}</testcase>"
                 );
             }
 

@@ -37,17 +37,19 @@ internal static class Plots
             spans.MinBy(span => Year(span.Start)).Start,
             spans.MaxBy(span => Year(span.End)).End
         );
+        static string State(FileReport file) =>
+            file.Findings.Any(finding => finding.Severity == Severity.Error) ? "failing" : "sound";
         Scale x = new(Year(first), Year(last), 0, 998);
         IEnumerable<string> bars = spans.Select(
             (span, index) =>
-                $"<rect class=\"{(span.File.Findings.Any(finding => finding.Severity == Severity.Error) ? "failing" : "sound")}\" "
+                $"<rect class=\"{State(span.File)}\" "
                 + $"x=\"{N(x.At(Year(span.Start)))}\" y=\"{(spans.Count > 1 ? index % 2 * 6 : 3)}\" "
                 + $"width=\"{N(Math.Max(2, x.At(Year(span.End)) - x.At(Year(span.Start))))}\" height=\"10\">"
                 + $"<title>{Escape(Path.GetFileName(span.File.Path))}: {span.Start} to {span.End}</title></rect>"
         );
         return $"<div class=\"coverage\"><span>{first}</span>"
-            + $"<svg viewBox=\"0 0 1000 16\" preserveAspectRatio=\"none\" role=\"img\" aria-label=\"Time coverage\">{string.Concat(bars)}</svg>"
-            + $"<span>{last}</span></div>";
+            + "<svg viewBox=\"0 0 1000 16\" preserveAspectRatio=\"none\" role=\"img\" aria-label=\"Time coverage\">"
+            + $"{string.Concat(bars)}</svg><span>{last}</span></div>";
     }
 
     public static string Map(Picture? picture)
@@ -58,11 +60,12 @@ internal static class Plots
         }
 
         string image =
-            $"<image x=\"{Left}\" y=\"{Top}\" width=\"{Right - Left}\" height=\"{Bottom - Top}\" preserveAspectRatio=\"none\" "
-            + $"href=\"{Png.DataUri(map.X.Pixels, map.Shades)}\"/>";
+            $"<image x=\"{Left}\" y=\"{Top}\" width=\"{Right - Left}\" height=\"{Bottom - Top}\" "
+            + $"preserveAspectRatio=\"none\" href=\"{Png.DataUri(map.X.Pixels, map.Shades)}\"/>";
         string key =
             $"<span class=\"key\">{Label(map.Least)} "
-            + $"<img alt=\"to\" src=\"{Png.DataUri(255, [.. Enumerable.Range(1, 255).Select(shade => (byte)shade)])}\"> "
+            + "<img alt=\"to\" "
+            + $"src=\"{Png.DataUri(255, [.. Enumerable.Range(1, 255).Select(shade => (byte)shade)])}\"> "
             + $"{Label(map.Most)}</span>";
         return Figure(
             "map",
@@ -117,7 +120,8 @@ internal static class Plots
         }
 
         string caption = Escape(
-            $"{dataset.Files.First(file => file.Picture is not null).Picture!.Quantity} by year: unweighted mean, and range"
+            $"{dataset.Files.First(file => file.Picture is not null).Picture!.Quantity} by year: "
+                + "unweighted mean, and range"
         );
         return Figure("series", marks.ToString(), x, y, caption);
     }
@@ -165,8 +169,9 @@ internal static class Plots
             $"<path class=\"grid\" d=\"M{Left} {N(y.At(value))}H{Right}\"/>"
             + $"<text x=\"{Left - 5}\" y=\"{N(y.At(value) + 4)}\" text-anchor=\"end\">{Label(value, 6)}</text>";
         IEnumerable<string> ticks = x.Ticks().Select(XTick).Concat(y.Ticks().Select(YTick));
-        return $"<figure class=\"{kind}\"><svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{kind}\">{marks}{string.Concat(ticks)}"
-            + $"<rect class=\"frame\" x=\"{Left}\" y=\"{Top}\" width=\"{Right - Left}\" height=\"{Bottom - Top}\"/></svg><figcaption>{caption}</figcaption></figure>";
+        return $"<figure class=\"{kind}\"><svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{kind}\">"
+            + $"{marks}{string.Concat(ticks)}<rect class=\"frame\" x=\"{Left}\" y=\"{Top}\" width=\"{Right - Left}\" "
+            + $"height=\"{Bottom - Top}\"/></svg><figcaption>{caption}</figcaption></figure>";
     }
 
     private static string N(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
@@ -183,8 +188,8 @@ internal static class Plots
         public IEnumerable<double> Ticks()
         {
             (double low, double high) = (Math.Min(From, To), Math.Max(From, To));
-            double rough = (high - low) / 6,
-                power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+            double rough = (high - low) / 6;
+            double power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
             double step =
                 power
                 * (

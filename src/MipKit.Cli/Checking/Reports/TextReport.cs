@@ -56,7 +56,8 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
             )
             {
                 Line(
-                    $"  {finding.Message}{(finding.Mend is null ? "" : " [fix]")}{(files.Count > 1 ? $" ({files.Count} files)" : "")}"
+                    $"  {finding.Message}{(finding.Mend is null ? "" : " [fix]")}"
+                        + $"{(files.Count > 1 ? $" ({files.Count} files)" : "")}"
                 );
                 WriteFiles(files);
                 if (finding.Remedy != rule.Rule.Remedy)
@@ -88,7 +89,8 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
         {
             List<FileReport> files = [.. reason.SelectMany(each => each.Files).Distinct()];
             output.WriteLine(
-                $"{Messages.Paint("skipped", Messages.Dim, hasColour)} {reason.Select(each => each.Finding.Rule).Listed(int.MaxValue)}"
+                $"{Messages.Paint("skipped", Messages.Dim, hasColour)} "
+                    + $"{reason.Select(each => each.Finding.Rule).Listed(int.MaxValue)}"
             );
             Line($"  {reason.Key}{(files.Count > 1 ? $" ({files.Count} files)" : "")}");
             WriteFiles(files);

@@ -149,9 +149,9 @@ internal sealed class FieldScan
 
     private TileResult Scan(ISlabReader reader, long[] start, long[] count)
     {
-        int size = field.Type.Size(),
-            length = (int)Boxes.Length(count),
-            run = (int)Boxes.Length(count.AsSpan(stepAxis + 1));
+        int size = field.Type.Size();
+        int length = (int)Boxes.Length(count);
+        int run = (int)Boxes.Length(count.AsSpan(stepAxis + 1));
         TileResult tile = new(
             HasSteps ? (int)start[stepAxis] : 0,
             [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)count[stepAxis] : 1)],

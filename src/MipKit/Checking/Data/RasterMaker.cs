@@ -73,13 +73,23 @@ internal static class RasterMaker
             : null;
     }
 
-    private static (NcVariable X, NcVariable Y)? Axes(CheckedFile file) =>
-        file.Layout is { Longitude: { Length: > 1 } longitude, Latitude: { Length: > 1 } latitude }
-            ? (longitude, latitude)
-        : file.Layout.Numeric.Select(each => each.Variable).Where(variable => variable.Length > 1).ToList()
+    private static (NcVariable X, NcVariable Y)? Axes(CheckedFile file)
+    {
+        if (file.Layout is { Longitude: { Length: > 1 } longitude, Latitude: { Length: > 1 } latitude })
+        {
+            return (longitude, latitude);
+        }
+
+        if (
+            file.Layout.Numeric.Select(each => each.Variable).Where(variable => variable.Length > 1).ToList()
             is [.., var y, var x]
-            ? (x, y)
-        : null;
+        )
+        {
+            return (x, y);
+        }
+
+        return null;
+    }
 
     private static double[]? Read(
         CheckedFile file,

@@ -32,13 +32,13 @@ internal readonly record struct Tally(
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ReadOnlySpan<Vector<T>> vectors = MemoryMarshal.Cast<T, Vector<T>>(block);
-        Vector<T> top = new(T.PositiveInfinity),
-            bottom = new(T.NegativeInfinity),
-            low = top,
-            high = bottom,
-            sum = default,
-            count = default,
-            allFinite = Vector<T>.AllBitsSet;
+        Vector<T> top = new(T.PositiveInfinity);
+        Vector<T> bottom = new(T.NegativeInfinity);
+        Vector<T> low = top;
+        Vector<T> high = bottom;
+        Vector<T> sum = default;
+        Vector<T> count = default;
+        Vector<T> allFinite = Vector<T>.AllBitsSet;
         foreach (Vector<T> values in vectors)
         {
             Vector<T> isValid = Vector.LessThan(Vector.Abs(values), top);

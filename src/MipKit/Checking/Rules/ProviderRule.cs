@@ -44,7 +44,8 @@ internal sealed class ProviderRule(string code, string title, string explanation
             new(
                 Codes.Blank,
                 "Nothing in the recipe is left to fill in",
-                "'mipkit init' puts what only the provider knows in angle brackets. Such a blank is never written to a file.",
+                "'mipkit init' puts what only the provider knows in angle brackets. "
+                    + "Such a blank is never written to a file.",
                 "Replace the text in angle brackets."
             ),
             new(
@@ -94,22 +95,23 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 "Each axis is found, with the levels, labels and formula terms that the table asks for, and no longer "
                     + "dimension is left over. MipKit neither interpolates nor averages along an axis. Bounds that had "
                     + "to be guessed, and an axis of another standard name, are warnings.",
-                "Say in \"axes\" where an axis is or what its values are, or pick one index of a dimension with \"select\"."
+                "Say in \"axes\" where an axis is or what its values are, "
+                    + "or pick one index of a dimension with \"select\"."
             ),
             new(
                 Codes.Grid,
                 "The input's grid can be written",
                 "Latitudes and longitudes are found and possible, all inputs of an entry share one grid and one set of "
-                    + "levels, and a grid that the standard prescribes is kept to. Unusable vertices, and a site that is "
-                    + "not where it is registered, are warnings.",
+                    + "levels, and a grid that the standard prescribes is kept to. "
+                    + "Unusable vertices, and a site that is not where it is registered, are warnings.",
                 "Name the coordinates in \"axes\", give a site's position in \"site\", or regrid the input first."
             ),
             new(
                 Codes.Time,
                 "The input's times have one meaning",
-                "Time can be read as dates of one calendar, is stored exactly enough for its steps, and has bounds that "
-                    + "are periods of the frequency. A forecast's times agree with its start. Stamps that may mark the "
-                    + "start or the end of their periods, or that lie outside their bounds, are a warning.",
+                "Time can be read as dates of one calendar, is stored exactly enough for its steps, and has bounds "
+                    + "that are periods of the frequency. A forecast's times agree with its start. Stamps that may "
+                    + "mark the start or the end of their periods, or that lie outside their bounds, are a warning.",
                 "State what the input leaves open or has wrong: \"time_units\", \"calendar\", \"time_stamps\" "
                     + "or \"time_bounds\"."
             ),
@@ -124,7 +126,8 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 Codes.Units,
                 "The input's units convert to the table's in one way",
                 "Units are read by UDUNITS-2. What they leave open is not guessed: the time over which an amount was "
-                    + "gathered, whether a temperature is a difference, or which kind of fraction or salinity is meant.",
+                    + "gathered, whether a temperature is a difference, "
+                    + "or which kind of fraction or salinity is meant.",
                 "State the input's true \"units\", and where the message asks for it \"accumulation\", \"difference\" "
                     + "or \"scale_factor\"."
             ),
@@ -145,9 +148,9 @@ internal sealed class ProviderRule(string code, string title, string explanation
             new(
                 Codes.StationTable,
                 "A station table can be read in only one way",
-                "It has a header and whole rows. Its dates, time zone, numbers, sites and positions are unambiguous, and "
-                    + "its rows have the table's frequency or can be averaged to it. A row that is short, or that is left "
-                    + "out as a note, is a warning.",
+                "It has a header and whole rows. Its dates, time zone, numbers, sites and positions are unambiguous, "
+                    + "and its rows have the table's frequency or can be averaged to it. "
+                    + "A row that is short, or that is left out as a note, is a warning.",
                 "Correct the row that the message names, or say under \"station\" what the table leaves open."
             ),
         ];
@@ -192,9 +195,9 @@ internal sealed class ProviderRule(string code, string title, string explanation
             new(
                 Codes.SourceFact,
                 "The facts of a new source are valid",
-                "The release year has four digits, the name and the version can be part of a file name, and the region, "
-                    + "the source type and the institution are spelt as in the vocabulary. An id that differs from the "
-                    + "one that would be registered is a warning.",
+                "The release year has four digits, the name and the version can be part of a file name, "
+                    + "and the region, the source type and the institution are spelt as in the vocabulary. "
+                    + "An id that differs from the one that would be registered is a warning.",
                 "Correct the fact that the message names."
             )
             {

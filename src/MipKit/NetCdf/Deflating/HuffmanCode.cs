@@ -36,11 +36,11 @@ internal static class HuffmanCode
     private static int Depths(ReadOnlySpan<int> rarestFirst, int coarseness, Span<int> lengths)
     {
         // Inner nodes follow the leaves. They come in order of weight, so the lightest node heads one of the two runs.
-        int leaves = rarestFirst.Length,
-            nodes = (2 * leaves) - 1;
-        Span<int> weights = stackalloc int[nodes],
-            parents = stackalloc int[nodes],
-            depths = stackalloc int[nodes];
+        int leaves = rarestFirst.Length;
+        int nodes = (2 * leaves) - 1;
+        Span<int> weights = stackalloc int[nodes];
+        Span<int> parents = stackalloc int[nodes];
+        Span<int> depths = stackalloc int[nodes];
         for (int leaf = 0; leaf < leaves; leaf++)
         {
             weights[leaf] = Math.Max(1, rarestFirst[leaf] >> SymbolBits >> coarseness);
@@ -71,8 +71,8 @@ internal static class HuffmanCode
 
     private static void Assign(ReadOnlySpan<int> lengths, int longest, Span<Bits> codes)
     {
-        Span<uint> ofLength = stackalloc uint[longest + 1],
-            next = stackalloc uint[longest + 1];
+        Span<uint> ofLength = stackalloc uint[longest + 1];
+        Span<uint> next = stackalloc uint[longest + 1];
         foreach (int length in lengths)
         {
             ofLength[length]++;

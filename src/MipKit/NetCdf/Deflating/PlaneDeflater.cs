@@ -23,8 +23,8 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
         Methods = 3;
 
     // zlib-ng's level 1 uses fixed codes only. Its level 2 is what zlib calls level 1.
-    private readonly ZLibCompressionOptions storing = new() { CompressionLevel = 0 },
-        matching = new() { CompressionLevel = Math.Max(level, 2) };
+    private readonly ZLibCompressionOptions storing = new() { CompressionLevel = 0 };
+    private readonly ZLibCompressionOptions matching = new() { CompressionLevel = Math.Max(level, 2) };
     private readonly RunLengthDeflater runs = new();
     private readonly MemoryStream deflated = new();
     private readonly (int Method, double Ratio)[] choices = new (int, double)[planes];
@@ -73,8 +73,8 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
     // The checksum of two runs of bytes from that of each, as zlib's adler32_combine reckons it.
     private static uint JoinAdler(uint first, uint second, long secondLength)
     {
-        long low = first & 0xFFFF,
-            high = (first >> 16) + (second >> 16) + (secondLength % AdlerModulus * (low + AdlerModulus - 1));
+        long low = first & 0xFFFF;
+        long high = (first >> 16) + (second >> 16) + (secondLength % AdlerModulus * (low + AdlerModulus - 1));
         return (uint)((high % AdlerModulus << 16) | ((low + (second & 0xFFFF) + AdlerModulus - 1) % AdlerModulus));
     }
 
@@ -144,7 +144,9 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
         }
     }
 
-    /// <summary>Appends deflate blocks that end on a byte's edge and are not final. Returns the input's Adler-32.</summary>
+    /// <summary>
+    /// Appends deflate blocks that end on a byte's edge and are not final. Returns the input's Adler-32.
+    /// </summary>
     private uint Append(ReadOnlySpan<byte> input, int method)
     {
         long start = deflated.Length;

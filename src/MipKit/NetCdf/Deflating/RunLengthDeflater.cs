@@ -59,22 +59,24 @@ internal sealed class RunLengthDeflater
     /// <summary>A run's symbol and extra bits (3.2.5), with the one bit that stands for a distance of one.</summary>
     private static (int Symbol, Bits Extra) Run(int length)
     {
-        int beyond = length - ShortestRun,
-            extra = Math.Max(0, int.Log2(beyond) - 2);
+        int beyond = length - ShortestRun;
+        int extra = Math.Max(0, int.Log2(beyond) - 2);
         return length == LongestRun
             ? (Symbols - 1, new(0, 1))
             : (EndOfBlock + 1 + (4 * extra) + (beyond >> extra), new((uint)(beyond & ((1 << extra) - 1)), extra + 1));
     }
 
-    /// <summary>Writes the block's code (3.2.7). Gives each token's bits, and returns those that end the block.</summary>
+    /// <summary>
+    /// Writes the block's code (3.2.7). Gives each token's bits, and returns those that end the block.
+    /// </summary>
     private static Bits WriteHeader(
         scoped ReadOnlySpan<ushort> block,
         scoped Span<Bits> tokenCodes,
         ref BitWriter writer
     )
     {
-        Span<int> tokenCounts = stackalloc int[TokenKinds],
-            counts = stackalloc int[Symbols];
+        Span<int> tokenCounts = stackalloc int[TokenKinds];
+        Span<int> counts = stackalloc int[Symbols];
         foreach (ushort token in block)
         {
             tokenCounts[token] = unchecked(tokenCounts[token] + 1);

@@ -2,7 +2,9 @@ using static MipKit.NetCdf.Direct.ByteCursor;
 
 namespace MipKit.NetCdf.Direct;
 
-/// <summary>The collections (III.E) of values of variable length: strings, and each variable's list of dimensions.</summary>
+/// <summary>
+/// The collections (III.E) of values of variable length: strings, and each variable's list of dimensions.
+/// </summary>
 internal sealed class GlobalHeap(Hdf5Bytes file)
 {
     public const int ReferenceSize = 16;

@@ -61,9 +61,9 @@ internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
     {
         unchecked
         {
-            uint a = 0xDEADBEEF + (uint)bytes.Length,
-                b = a,
-                c = a;
+            uint a = 0xDEADBEEF + (uint)bytes.Length;
+            uint b = a;
+            uint c = a;
             for (; bytes.Length > 12; bytes = bytes[12..])
             {
                 (a, b, c) = (a + Word(bytes, 0), b + Word(bytes, 4), c + Word(bytes, 8));

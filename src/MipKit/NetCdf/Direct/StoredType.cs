@@ -19,8 +19,8 @@ internal readonly record struct StoredType(NcType Type, int Size, bool IsBigEndi
     {
         ByteCursor cursor = new(message);
         (int kind, long bits, long size) = (cursor.Byte() & 0x0F, cursor.Number(3), cursor.Word());
-        bool isSigned = (bits & 0x08) != 0,
-            usesAllBits = kind is Integer or Floating && cursor.Short() == 0 && cursor.Short() == 8 * size;
+        bool isSigned = (bits & 0x08) != 0;
+        bool usesAllBits = kind is Integer or Floating && cursor.Short() == 0 && cursor.Short() == 8 * size;
         NcType type = (kind, size) switch
         {
             (Integer, 1) when usesAllBits => isSigned ? NcType.Byte : NcType.UByte,

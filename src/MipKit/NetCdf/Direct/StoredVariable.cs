@@ -53,7 +53,10 @@ internal sealed class StoredVariable
 
     public List<ChunkFilter> Filters { get; } = [];
 
-    /// <summary>Of the values, or of the index of their chunks. <see cref="Undefined"/> where none was written, or they lie in the header.</summary>
+    /// <summary>
+    /// Of the values, or of the index of their chunks. <see cref="Undefined"/> where none was written, or they lie in
+    /// the header.
+    /// </summary>
     public long Address { get; }
 
     public bool IsDimension => Attributes.Hidden.Text("CLASS") == "DIMENSION_SCALE";
@@ -72,8 +75,8 @@ internal sealed class StoredVariable
         cursor.Take(version == 1 ? 6 : 0);
         while (Filters.Count < count)
         {
-            int id = cursor.Short(),
-                nameSize = version == 1 || id >= FirstNamedFilter ? cursor.Short() : 0;
+            int id = cursor.Short();
+            int nameSize = version == 1 || id >= FirstNamedFilter ? cursor.Short() : 0;
             (_, int values) = (cursor.Short(), cursor.Short());
             cursor.Take(nameSize);
             ByteCursor settings = new(cursor.Take(4 * (version == 1 ? values + (values % 2) : values)));

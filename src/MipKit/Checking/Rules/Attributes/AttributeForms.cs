@@ -8,8 +8,8 @@ internal sealed class AttributeForms()
     : FileRule(
         "ATT003",
         "Structured attributes have the prescribed form",
-        "Covers Conventions, data_specs_version, tracking_id, variant labels and their indices, and dates, which must also exist in the calendar. "
-            + "Blanks around a controlled value are a warning.",
+        "Covers Conventions, data_specs_version, tracking_id, variant labels and their indices, and dates, "
+            + "which must also exist in the calendar. Blanks around a controlled value are a warning.",
         "Write the attribute in the form that the message gives."
     )
 {

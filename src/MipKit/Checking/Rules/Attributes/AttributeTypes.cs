@@ -9,7 +9,8 @@ internal sealed class AttributeTypes()
     : FileRule(
         "ATT002",
         "Global attributes have the right netCDF type",
-        "Indices are integers, branch times are doubles, and the rest is text. Software that computes with a branch time fails on text. "
+        "Indices are integers, branch times are doubles, and the rest is text. "
+            + "Software that computes with a branch time fails on text. "
             + "Text of netCDF-4's string type is a warning, since the classic data model lacks that type.",
         "Store the attribute again with the right type."
     )

@@ -8,8 +8,9 @@ internal sealed class DerivedAttributes()
     : FileRule(
         "ATT007",
         "Derived attributes agree with what they derive from",
-        "The variant label follows from its indices, frequency and realm from the table entry, variable_id from the field, and further_info_url from other attributes. "
-            + "Descriptive text, such as source, institution and experiment, changes in the vocabulary over the years, so a difference there is a warning.",
+        "The variant label follows from its indices, frequency and realm from the table entry, variable_id from the "
+            + "field, and further_info_url from other attributes. Descriptive text, such as source, institution and "
+            + "experiment, changes in the vocabulary over the years, so a difference there is a warning.",
         "Set the attribute to the derived value, or correct what it derives from."
     )
 {

@@ -9,7 +9,8 @@ internal sealed class ExternalVariables()
     : FileRule(
         "ATT011",
         "external_variables lists the cell measures that are in other files",
-        "A cell measure that the field names must be in the file, or be listed in external_variables. A listed variable must not be in the file.",
+        "A cell measure that the field names must be in the file, or be listed in external_variables. "
+            + "A listed variable must not be in the file.",
         "List exactly the cell measures that are stored elsewhere."
     )
 {
@@ -33,7 +34,8 @@ internal sealed class ExternalVariables()
         {
             yield return Breach(
                 ":external_variables",
-                $"'external_variables' is {Quote(stated)}, but the field's cell measures are not in the file: {absent.Listed()}.",
+                $"'external_variables' is {Quote(stated)}, "
+                    + $"but the field's cell measures are not in the file: {absent.Listed()}.",
                 mend
             );
         }

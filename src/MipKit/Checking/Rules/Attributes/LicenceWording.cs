@@ -8,7 +8,8 @@ internal sealed class LicenceWording()
     : FileRule(
         "ATT008",
         "The licence has the prescribed wording",
-        "The vocabulary gives the wording as a POSIX pattern, which is matched alike on every system. The message shows the first difference.",
+        "The vocabulary gives the wording as a POSIX pattern, which is matched alike on every system. "
+            + "The message shows the first difference.",
         "Correct the text there. 'mipkit rewrite' generates a valid licence when the recipe has none."
     )
 {
@@ -53,7 +54,8 @@ internal sealed class LicenceWording()
             at = text.IndexOf(phrase[..length], at, StringComparison.Ordinal) + length;
             if (length < phrase.Length)
             {
-                return $" at character {at + 1}: after {Quote(text[Math.Max(0, at - 30)..at])} it has {Quote(text[at..Math.Min(text.Length, at + 40)])}, "
+                return $" at character {at + 1}: after {Quote(text[Math.Max(0, at - 30)..at])} it has "
+                    + $"{Quote(text[at..Math.Min(text.Length, at + 40)])}, "
                     + $"where {Quote(phrase[length..Math.Min(phrase.Length, length + 40)])} is expected";
             }
         }

@@ -7,7 +7,8 @@ internal sealed class ModelComponents()
     : FileRule(
         "ATT006",
         "The source type suits the experiment",
-        "Each experiment requires some model components and allows some more. source_type lists all that are required, and none beyond those allowed.",
+        "Each experiment requires some model components and allows some more. "
+            + "source_type lists all that are required, and none beyond those allowed.",
         "List the components that were active in this run, or correct experiment_id."
     )
 {
@@ -27,8 +28,8 @@ internal sealed class ModelComponents()
             && file.Identity.Facts.Stated("source_type") is { } value
         )
         {
-            string[] required = experiment.Facts["required_model_components"].Words(),
-                allowed = experiment.Facts["additional_allowed_model_components"].Words();
+            string[] required = experiment.Facts["required_model_components"].Words();
+            string[] allowed = experiment.Facts["additional_allowed_model_components"].Words();
             if (
                 required.Length > 0
                 && (required.Except(value.Words()).Any() || value.Words().Except(required).Except(allowed).Any())
@@ -37,7 +38,8 @@ internal sealed class ModelComponents()
                 string further = allowed.Length > 0 ? $"allows {allowed.Listed()} besides" : "allows no more";
                 yield return Breach(
                     ":source_type",
-                    $"'source_type' is {Quote(value)}, but the experiment '{experiment.Id}' requires {required.Listed()} and {further}."
+                    $"'source_type' is {Quote(value)}, "
+                        + $"but the experiment '{experiment.Id}' requires {required.Listed()} and {further}."
                 );
             }
         }

@@ -7,7 +7,8 @@ internal sealed class ParentTimeUnits()
     : FileRule(
         "ATT009",
         "The parent's time units are valid",
-        "They have the form of CF time units, followed by the parent's calendar in brackets if that differs from the file's.",
+        "They have the form of CF time units, "
+            + "followed by the parent's calendar in brackets if that differs from the file's.",
         "Write them as 'days since 1850-1-1', or as 'days since 1000-1-1 (noleap)'."
     )
 {

@@ -8,8 +8,9 @@ internal sealed class RecommendedForms()
     : FileRule(
         "ATT010",
         "Attributes have the recommended form",
-        "Published files differ from the specifications in ways that do no harm: a semicolon in Conventions, commas in a list, a UUID of another version than 4, "
-            + "a long unregistered source_id, a free variant label, a placeholder left in a licence.",
+        "Published files differ from the specifications in ways that do no harm: a semicolon in Conventions, "
+            + "commas in a list, a UUID of another version than 4, a long unregistered source_id, "
+            + "a free variant label, a placeholder left in a licence.",
         "Use the form that the message gives."
     )
 {

@@ -8,7 +8,8 @@ internal sealed class RegisteredRelations()
     : FileRule(
         "ATT005",
         "Attributes agree with what is registered for the experiment and the source",
-        "An experiment is registered with its activities, parents and sub-experiments, and a source with its institutions and, in obs4MIPs, its region, type and version. "
+        "An experiment is registered with its activities, parents and sub-experiments, "
+            + "and a source with its institutions and, in obs4MIPs, its region, type and version. "
             + "To leave out one of an experiment's several activities is a warning.",
         "Use one of the registered values, or correct the experiment or the source."
     )
@@ -57,21 +58,24 @@ internal sealed class RegisteredRelations()
                 {
                     yield return Doubt(
                         ":" + name,
-                        $"'{name}' is {Quote(value)}, but {spec.ListedUnder} '{owner.Id}' is named after {Quote(namesake)}."
+                        $"'{name}' is {Quote(value)}, "
+                            + $"but {spec.ListedUnder} '{owner.Id}' is named after {Quote(namesake)}."
                     );
                 }
             }
             else if (!listed.Contains(value) && spec.Terms(value).Except(listed.SelectMany(spec.Terms)).Any())
             {
                 string message =
-                    $"'{name}' is {Quote(stated)}, but {spec.ListedUnder} '{owner.Id}' is registered with {listed.Select(Quote).Listed(6)}.";
+                    $"'{name}' is {Quote(stated)}, "
+                    + $"but {spec.ListedUnder} '{owner.Id}' is registered with {listed.Select(Quote).Listed(6)}.";
                 yield return Breach(":" + name, message);
             }
             else if (name == "activity_id" && listed.SelectMany(spec.Terms).Except(spec.Terms(value)).Any())
             {
                 yield return Doubt(
                     ":" + name,
-                    $"'{name}' is {Quote(value)}, but should list every activity of {spec.ListedUnder} '{owner.Id}': {Quote(string.Join(' ', listed))}."
+                    $"'{name}' is {Quote(value)}, but should list every activity of {spec.ListedUnder} '{owner.Id}': "
+                        + $"{Quote(string.Join(' ', listed))}."
                 );
             }
         }

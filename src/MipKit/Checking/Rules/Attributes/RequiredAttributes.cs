@@ -8,7 +8,8 @@ internal sealed class RequiredAttributes()
     : FileRule(
         "ATT001",
         "Required global attributes are present",
-        "Archives index files by these attributes. A conditional one, such as a branch time, is required only when its condition holds. "
+        "Archives index files by these attributes. "
+            + "A conditional one, such as a branch time, is required only when its condition holds. "
             + "The absence of one that is only expected, or that only the official vocabulary asks for, is a warning.",
         "Add the attribute."
     )

@@ -7,7 +7,8 @@ internal sealed class VocabularyTerms()
     : FileRule(
         "ATT004",
         "Controlled attributes hold terms of their vocabulary",
-        "Search services offer only registered terms. Where an attribute may hold several, each is looked up. The message names the nearest terms.",
+        "Search services offer only registered terms. Where an attribute may hold several, each is looked up. "
+            + "The message names the nearest terms.",
         "Use a term of the vocabulary, or have the new one registered and update the tables."
     )
 {

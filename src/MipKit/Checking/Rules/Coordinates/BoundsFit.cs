@@ -45,7 +45,8 @@ internal sealed class BoundsFit()
         {
             yield return Doubt(
                 vertices.Name,
-                $"The cell {first} of '{vertices.Name}' has a vertex far from its others.{AndMore(strays.Count, "cells")}"
+                $"The cell {first} of '{vertices.Name}' has a vertex far from its others."
+                    + $"{AndMore(strays.Count, "cells")}"
             ) with
             {
                 Remedy = "Correct the vertices.",
@@ -73,7 +74,8 @@ internal sealed class BoundsFit()
         {
             return Breach(
                 name,
-                $"The value {values[first].Show()} at index {first} lies outside its bounds {Cell(first)} in '{name}'.{AndMore(outside.Count, "cells")}"
+                $"The value {values[first].Show()} at index {first} lies outside its bounds {Cell(first)} in '{name}'."
+                    + $"{AndMore(outside.Count, "cells")}"
             );
         }
 
@@ -96,7 +98,8 @@ internal sealed class BoundsFit()
         {
             return Doubt(
                 name,
-                $"The edges in '{name}' run against their coordinate, as in {Cell(0)}, so cell widths come out negative."
+                $"The edges in '{name}' run against their coordinate, as in {Cell(0)}, "
+                    + "so cell widths come out negative."
             );
         }
 

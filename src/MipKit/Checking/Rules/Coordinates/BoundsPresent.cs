@@ -8,9 +8,10 @@ internal sealed class BoundsPresent()
     : FileRule(
         "COO006",
         "Coordinates have the bounds that the table asks for",
-        "Bounds give each cell's weight and each mean's period. They exist, and have the coordinate's shape with one more dimension. "
-            + "A climatology names them in a climatology attribute. A single site needs none. obs4MIPs only recommends horizontal ones, "
-            + "and the absence of a curvilinear grid's vertices, which no table demands, is a warning.",
+        "Bounds give each cell's weight and each mean's period. They exist, and have the coordinate's shape with one "
+            + "more dimension. A climatology names them in a climatology attribute. A single site needs none. "
+            + "obs4MIPs only recommends horizontal ones, and the absence of a curvilinear grid's vertices, "
+            + "which no table demands, is a warning.",
         "Add the bounds; 'mipkit rewrite' builds them."
     )
 {
@@ -79,7 +80,8 @@ internal sealed class BoundsPresent()
         bool hasClimatology = variable.Attributes.Has("climatology");
         string? name = variable.Attributes.Text("climatology") ?? variable.Attributes.Text("bounds");
         return entry is not null && entry.IsClimatology != hasClimatology
-                ? $"'{variable.Name}' has {(hasClimatology ? "a" : "no")} climatology attribute, but the table entry is {(hasClimatology ? "not " : "")}a climatology."
+                ? $"'{variable.Name}' has {(hasClimatology ? "a" : "no")} climatology attribute, "
+                    + $"but the table entry is {(hasClimatology ? "not " : "")}a climatology."
             : name is null ? (isNeeded ? $"'{variable.Name}' has no bounds." : null)
             : file.Header.Resolve(name, variable) is not { } bounds
                 ? $"'{variable.Name}' names {Quote(name)} as its bounds, which the file does not hold."

@@ -10,7 +10,8 @@ internal sealed class CoordinateAttributes()
     : FileRule(
         "COO001",
         "Each axis has its coordinate, described as in the table",
-        "The units, the standard name and the direction are the table's. Another type or axis attribute, or a fill value on an axis, is a warning.",
+        "The units, the standard name and the direction are the table's. "
+            + "Another type or axis attribute, or a fill value on an axis, is a warning.",
         "Describe the coordinate as the table does, converting its values if the units differ."
     )
 {
@@ -41,7 +42,8 @@ internal sealed class CoordinateAttributes()
                 string known = axis.Choices.Select(choice => choice.StandardName).OfType<string>().Distinct().Listed();
                 yield return Breach(
                     axis.Variable.Name + ":standard_name",
-                    $"The standard_name of '{axis.Variable.Name}' is {Quote(axis.Variable.Attributes.Text("standard_name"))}, "
+                    $"The standard_name of '{axis.Variable.Name}' is "
+                        + $"{Quote(axis.Variable.Attributes.Text("standard_name"))}, "
                         + $"but a model level is one of: {known}."
                 );
             }

@@ -7,7 +7,8 @@ internal sealed class CoordinateOrder()
     : FileRule(
         "COO002",
         "Coordinates are complete and in the table's order",
-        "An axis is strictly monotonic, with no missing value. Latitude and longitude increase, and levels run as the table says.",
+        "An axis is strictly monotonic, with no missing value. "
+            + "Latitude and longitude increase, and levels run as the table says.",
         "Reorder the axis together with the data; 'mipkit rewrite' does."
     )
 {
@@ -19,8 +20,8 @@ internal sealed class CoordinateOrder()
         foreach ((FieldAxis axis, NcVariable variable) in file.Layout.Numeric)
         {
             double[] values = file.Values(variable);
-            int direction = values.Length > 1 ? values[1].CompareTo(values[0]) : 0,
-                wanted = axis.Entry?.Direction ?? 0;
+            int direction = values.Length > 1 ? values[1].CompareTo(values[0]) : 0;
+            int wanted = axis.Entry?.Direction ?? 0;
             int turn = Indices
                 .Where(
                     values.Length,
@@ -36,14 +37,16 @@ internal sealed class CoordinateOrder()
             {
                 yield return Breach(
                     variable.Name,
-                    $"'{variable.Name}' is not strictly monotonic: {values[turn].Show()} follows {values[turn - 1].Show()} at index {turn}."
+                    $"'{variable.Name}' is not strictly monotonic: "
+                        + $"{values[turn].Show()} follows {values[turn - 1].Show()} at index {turn}."
                 );
             }
             else if (direction * wanted < 0)
             {
                 yield return Breach(
                     variable.Name,
-                    $"'{variable.Name}' runs from {values[0].Show()} to {values[^1].Show()}, but must {(wanted > 0 ? "increase" : "decrease")}."
+                    $"'{variable.Name}' runs from {values[0].Show()} to {values[^1].Show()}, "
+                        + $"but must {(wanted > 0 ? "increase" : "decrease")}."
                 );
             }
         }

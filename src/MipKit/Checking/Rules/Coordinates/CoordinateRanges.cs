@@ -8,7 +8,8 @@ internal sealed class CoordinateRanges()
     : FileRule(
         "COO003",
         "Coordinates lie in the table's range",
-        "Longitudes run from 0 to 360 without covering any meridian twice, and latitudes from -90 to 90. Auxiliary longitudes outside their range are a warning.",
+        "Longitudes run from 0 to 360 without covering any meridian twice, and latitudes from -90 to 90. "
+            + "Auxiliary longitudes outside their range are a warning.",
         "Wrap the longitudes, or correct the values or their units."
     )
 {
@@ -23,8 +24,8 @@ internal sealed class CoordinateRanges()
         )
         {
             (double least, double most) = ValueWatch.Extremes(file.Values(variable));
-            double low = axis.Entry?.ValidMin ?? double.NegativeInfinity,
-                high = axis.Entry?.ValidMax ?? double.PositiveInfinity;
+            double low = axis.Entry?.ValidMin ?? double.NegativeInfinity;
+            double high = axis.Entry?.ValidMax ?? double.PositiveInfinity;
 
             // A table whose requested values lie outside its own range is at fault, not the file.
             if (
@@ -61,7 +62,8 @@ internal sealed class CoordinateRanges()
         const double Slack = 1e-6;
         (double least, double most) = ValueWatch.Extremes(file.Values(variable));
         return least < low - (Slack * Math.Abs(low)) || most > high + (Slack * Math.Abs(high))
-            ? $"'{variable.Name}' runs from {least.Show()} to {most.Show()}, but must lie between {low.Show()} and {high.Show()}."
+            ? $"'{variable.Name}' runs from {least.Show()} to {most.Show()}, "
+                + $"but must lie between {low.Show()} and {high.Show()}."
             : null;
     }
 }

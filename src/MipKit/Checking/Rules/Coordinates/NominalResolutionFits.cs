@@ -10,7 +10,8 @@ internal sealed class NominalResolutionFits()
     : FileRule(
         "COO008",
         "nominal_resolution is that of the grid",
-        "The mean of the cells' largest diagonals, weighted by area, gives the class. One class away is a warning, since ocean grids are averaged over sea cells only. "
+        "The mean of the cells' largest diagonals, weighted by area, gives the class. "
+            + "One class away is a warning, since ocean grids are averaged over sea cells only. "
             + "Zonal means, global means and sites may state any class, and '1x1 degree' needs the standard grid.",
         "State the computed class."
     )
@@ -107,8 +108,8 @@ internal sealed class NominalResolutionFits()
                 : double.NaN;
         }
 
-        int corners = (int)(north.Length / latitude.Length),
-            stride = (int)(latitude.Length / mostCells) | 1;
+        int corners = (int)(north.Length / latitude.Length);
+        int stride = (int)(latitude.Length / mostCells) | 1;
         if (file.BoundsOf(latitude) is { } northBounds && file.StrayCells(northBounds) is [_, ..] strays)
         {
             north = [.. north];

@@ -6,7 +6,8 @@ internal sealed class PlausibleCoordinates()
     : FileRule(
         "COO004",
         "Levels are physically possible",
-        "Heights, depths and pressures are compared with what the Earth allows. Values that are a thousand times too large come from a conversion made twice.",
+        "Heights, depths and pressures are compared with what the Earth allows. "
+            + "Values that are a thousand times too large come from a conversion made twice.",
         "Correct the values or their units."
     )
 {

@@ -8,7 +8,8 @@ internal sealed class PrescribedGrid()
     : FileRule(
         "COO009",
         "The field is on the common grid",
-        "C3S prescribes cells of one degree, centred from 89.5 S to 89.5 N and from 0.5 E to 359.5 E, with their bounds. Version 0.3 lets a project waive this.",
+        "C3S prescribes cells of one degree, centred from 89.5 S to 89.5 N and from 0.5 E to 359.5 E, "
+            + "with their bounds. Version 0.3 lets a project waive this.",
         "Regrid the data to the common grid."
     )
 {
@@ -49,8 +50,9 @@ internal sealed class PrescribedGrid()
             || values.Where((value, index) => !(Math.Abs(value - start - ((index + 0.5) * step)) < 1e-6)).Any()
         )
         {
-            return $"'{axis.Name}' has {values.Length} values from {values.FirstOrDefault().Show()} to {values.LastOrDefault().Show()}, "
-                + $"not {(span / step).Show()} from {(start + (step / 2)).Show()} to {(start + span - (step / 2)).Show()} in even steps";
+            return $"'{axis.Name}' has {values.Length} values from {values.FirstOrDefault().Show()} to "
+                + $"{values.LastOrDefault().Show()}, not {(span / step).Show()} from {(start + (step / 2)).Show()} to "
+                + $"{(start + span - (step / 2)).Show()} in even steps";
         }
 
         return

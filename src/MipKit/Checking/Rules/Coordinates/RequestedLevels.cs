@@ -7,7 +7,8 @@ internal sealed class RequestedLevels()
     : FileRule(
         "COO005",
         "The requested levels and labels are present",
-        "Where the table lists pressure levels, bins or basins, the axis holds every one, within the table's tolerance. Further ones are allowed, except in C3S.",
+        "Where the table lists pressure levels, bins or basins, the axis holds every one, "
+            + "within the table's tolerance. Further ones are allowed, except in C3S.",
         "Interpolate to the requested levels, filling those without data with the missing value."
     )
 {

@@ -7,8 +7,8 @@ internal sealed class NoConstantSteps()
     : DataRule(
         "DAT007",
         "No time step has the same value everywhere",
-        "A constant step, most often of zeros, comes from an array that was never filled. Steps of fewer than 8 values are judged together. "
-            + "In a small area, zero is accepted of what is often absent, such as rain and ice.",
+        "A constant step, most often of zeros, comes from an array that was never filled. Steps of fewer than 8 values "
+            + "are judged together. In a small area, zero is accepted of what is often absent, such as rain and ice.",
         "Check the step against its source."
     )
 {
@@ -30,12 +30,21 @@ internal sealed class NoConstantSteps()
             && tally.Least == tally.Most
             && !(mayBeZero && Value(tally) == 0)
             && !scan.UndeclaredFills.Contains(tally.Least);
-        return IsConstant(scan.Total) ? Breach(name, $"Every value of '{name}' is {Value(scan.Total).Show()}.")
-            : Indices.Where(scan.Steps.Length, index => IsConstant(scan.Steps[index])) is [var first, ..] constant
-                ? Breach(
-                    name,
-                    $"'{name}' is {Value(scan.Steps[first]).Show()} everywhere at {StepAt(file, first)}.{AndMore(constant.Count, "steps")}"
-                )
-            : null;
+
+        if (IsConstant(scan.Total))
+        {
+            return Breach(name, $"Every value of '{name}' is {Value(scan.Total).Show()}.");
+        }
+
+        if (Indices.Where(scan.Steps.Length, index => IsConstant(scan.Steps[index])) is [var first, ..] constant)
+        {
+            return Breach(
+                name,
+                $"'{name}' is {Value(scan.Steps[first]).Show()} everywhere at {StepAt(file, first)}."
+                    + $"{AndMore(constant.Count, "steps")}"
+            );
+        }
+
+        return null;
     }
 }

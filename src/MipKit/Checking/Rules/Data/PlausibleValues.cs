@@ -6,8 +6,8 @@ internal sealed class PlausibleValues()
     : DataRule(
         "DAT004",
         "The values are physically plausible",
-        "The extremes are compared with MipKit's own wide range for the standard name, since the tables have almost none. "
-            + "The message names the likely cause: Celsius for kelvin, a factor, or the sign.",
+        "The extremes are compared with MipKit's own wide range for the standard name, since the tables have almost "
+            + "none. The message names the likely cause: Celsius for kelvin, a factor, or the sign.",
         "Check the conversion of units, and the packing."
     )
 {

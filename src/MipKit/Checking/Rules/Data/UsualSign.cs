@@ -7,7 +7,8 @@ internal sealed class UsualSign()
     : DataRule(
         "DAT005",
         "A flux that can take either sign has the usual one on average",
-        "Evaporation and the upward heat fluxes stay in their plausible range when their sign is reversed. Over a wide area their mean is positive.",
+        "Evaporation and the upward heat fluxes stay in their plausible range when their sign is reversed. "
+            + "Over a wide area their mean is positive.",
         "Reverse the sign, if the source counts the flux downwards; the recipe's \"positive\" does."
     )
 {
@@ -28,15 +29,23 @@ internal sealed class UsualSign()
         }
 
         // Values out of range have been reported, with their sign if that is the cause.
-        return scan.Extremes is not var (least, most)
+        if (
+            scan.Extremes is not var (least, most)
             || scan.UndeclaredFills.Count > 0
             || scan.Judge.Doubt(least, most) is not null
-                ? Skip("The values are at fault in another way.")
-            : scan.Mean(scan.Total) is < 0 and var mean
-                ? Breach(
-                    name,
-                    $"The mean of '{name}' is {mean.Show()}, but this flux is positive on average. Its sign looks reversed."
-                )
-            : null;
+        )
+        {
+            return Skip("The values are at fault in another way.");
+        }
+
+        if (scan.Mean(scan.Total) is < 0 and var mean)
+        {
+            return Breach(
+                name,
+                $"The mean of '{name}' is {mean.Show()}, but this flux is positive on average. Its sign looks reversed."
+            );
+        }
+
+        return null;
     }
 }

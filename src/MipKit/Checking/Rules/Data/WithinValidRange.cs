@@ -6,7 +6,8 @@ internal sealed class WithinValidRange()
     : DataRule(
         "DAT008",
         "The values lie in the field's own valid range",
-        "Many readers mask what lies outside valid_min, valid_max or valid_range, so a range that is too narrow hides data.",
+        "Many readers mask what lies outside valid_min, valid_max or valid_range, "
+            + "so a range that is too narrow hides data.",
         "Correct or remove the attributes, or replace the values by the fill value."
     )
 {

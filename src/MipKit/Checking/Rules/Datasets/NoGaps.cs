@@ -6,8 +6,8 @@ internal sealed class NoGaps()
     : SuccessionRule(
         "SET001",
         "A dataset has no gap between its files",
-        "Each file begins one step after the one before it ends. Only the files that are checked together are compared. "
-            + "CMIP5 allows selected intervals, so a gap is a warning there.",
+        "Each file begins one step after the one before it ends. Only the files that are checked together are "
+            + "compared. CMIP5 allows selected intervals, so a gap is a warning there.",
         "Add the missing files. If only some periods were requested, pass --ignore SET001."
     )
 {

@@ -4,7 +4,8 @@ internal sealed class NoOverlaps()
     : SuccessionRule(
         "SET002",
         "A dataset's files do not overlap in time",
-        "A step that is in two files is counted twice by whoever joins them. The time axes are compared, not the names. Climatologies may overlap.",
+        "A step that is in two files is counted twice by whoever joins them. "
+            + "The time axes are compared, not the names. Climatologies may overlap.",
         "Remove the repeated steps from one of the files, or the file that another has replaced."
     )
 {

@@ -4,7 +4,8 @@ internal sealed class SameThroughout()
     : DatasetRule(
         "SET003",
         "A dataset keeps its grid, calendar and units",
-        "Files that differ in these cannot be joined. Those that depart from the majority are reported. Other time units are a warning, since most readers convert them.",
+        "Files that differ in these cannot be joined. Those that depart from the majority are reported. "
+            + "Other time units are a warning, since most readers convert them.",
         "Write the files that differ again, like the others."
     )
 {
@@ -26,7 +27,8 @@ internal sealed class SameThroughout()
             .OrderByDescending(kind => kind.Count())
             .ToList()
         from kind in kinds.Skip(1)
-        let message = $"The {trait.Name} {Quote(kind.Key)}, but {Quote(kinds[0].Key)} in {NameOf(kinds[0].First())} of the same dataset."
+        let message = $"The {trait.Name} {Quote(kind.Key)}, "
+            + $"but {Quote(kinds[0].Key)} in {NameOf(kinds[0].First())} of the same dataset."
         from file in kind
         select (file, trait.IsError ? Breach(null, message) : Doubt(null, message));
 }

@@ -7,7 +7,8 @@ internal sealed class UniqueTrackingIds()
     : DatasetRule(
         "SET004",
         "No two files share a tracking_id",
-        "The id stands for one file for ever. A file of the same name and size is taken for a copy: that is a warning, and nothing in another version's folder.",
+        "The id stands for one file for ever. A file of the same name and size is taken for a copy: that is a warning, "
+            + "and nothing in another version's folder.",
         "Give the file a new id: mipkit fix FILE --out DIR --set tracking_id="
     )
 {

@@ -8,7 +8,8 @@ internal sealed class ChecksumFile()
     : FileRule(
         "FIL005",
         "The checksum file is present and true",
-        "Each C3S file has a companion with .sha256 in place of .nc. It holds one line, as sha256sum prints it: the digest, two blanks and the file's name.",
+        "Each C3S file has a companion with .sha256 in place of .nc. "
+            + "It holds one line, as sha256sum prints it: the digest, two blanks and the file's name.",
         "Write it with: sha256sum NAME.nc > NAME.sha256"
     )
 {
@@ -20,8 +21,8 @@ internal sealed class ChecksumFile()
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        string path = file.Identity.Dataset.Path,
-            companion = Path.ChangeExtension(path, file.Standard.Encoding.ChecksumExtension);
+        string path = file.Identity.Dataset.Path;
+        string companion = Path.ChangeExtension(path, file.Standard.Encoding.ChecksumExtension);
         Mend mend = new(MendKind.WriteChecksum, Path.GetFileName(companion));
         if (!File.Exists(companion))
         {
@@ -34,27 +35,35 @@ internal sealed class ChecksumFile()
         }
 
         string digest = FileDigest.Sha256(path, file.Reading.Progress, file.Reading.Cancellation);
-        return text == FileDigest.Line(digest, path) ? []
-            : text.Contains(digest, StringComparison.OrdinalIgnoreCase)
-                ?
-                [
-                    Breach(
-                        null,
-                        "The checksum file has the right digest, but is not the line that sha256sum prints for this name.",
-                        mend
-                    ),
-                ]
-            :
+
+        if (text == FileDigest.Line(digest, path))
+        {
+            return [];
+        }
+
+        if (text.Contains(digest, StringComparison.OrdinalIgnoreCase))
+        {
+            return
             [
                 Breach(
                     null,
-                    "The checksum file does not hold the file's SHA-256 digest, so one of the two has changed.",
+                    "The checksum file has the right digest, but is not the line that sha256sum prints for this name.",
                     mend
-                ) with
-                {
-                    Remedy = "Copy both again. If the file was changed on purpose, write its checksum again.",
-                },
+                ),
             ];
+        }
+
+        return
+        [
+            Breach(
+                null,
+                "The checksum file does not hold the file's SHA-256 digest, so one of the two has changed.",
+                mend
+            ) with
+            {
+                Remedy = "Copy both again. If the file was changed on purpose, write its checksum again.",
+            },
+        ];
     }
 
     private static string? FirstBytes(string path)

@@ -10,7 +10,8 @@ internal sealed class PrescribedStorage()
         "FIL004",
         "The file is stored as prescribed",
         "C3S files are netCDF-4 of the classic model and hold one data variable. "
-            + "Deflate level 6, shuffle, Fletcher-32 and a size of at most 4 GB are recommended, so those are warnings.",
+            + "Deflate level 6, shuffle, "
+            + "Fletcher-32 and a size of at most 4 GB are recommended, so those are warnings.",
         "Write the file again; 'mipkit rewrite' stores it so."
     )
 {
@@ -26,7 +27,8 @@ internal sealed class PrescribedStorage()
         {
             yield return Breach(
                 null,
-                $"The format is {(file.Header.Format == NcFormat.NetCdf4 ? "netCDF-4 of the enhanced model" : "netCDF-3")}, "
+                "The format is "
+                    + $"{(file.Header.Format == NcFormat.NetCdf4 ? "netCDF-4 of the enhanced model" : "netCDF-3")}, "
                     + "but must be netCDF-4 of the classic model."
             );
         }

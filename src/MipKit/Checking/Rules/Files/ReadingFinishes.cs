@@ -4,7 +4,8 @@ internal sealed class ReadingFinishes()
     : OpeningRule(
         "FIL002",
         "The file can be read without a crash or a hang",
-        "netCDF-C can crash or loop on a damaged file. The command reads in worker processes, so that this costs one file and the run goes on.",
+        "netCDF-C can crash or loop on a damaged file. "
+            + "The command reads in worker processes, so that this costs one file and the run goes on.",
         "Copy or make the file again. On slow storage, raise --timeout."
     )
 {

@@ -6,8 +6,8 @@ internal sealed class StandardIsRecognised()
     : OpeningRule(
         "FIL003",
         "The file names a current standard",
-        "The standard is told from Conventions, mip_era, project_id and the like. A choice that stays ambiguous is not guessed. "
-            + "A file of obs4MIPs ODS-1.0 is named as such, and not checked further.",
+        "The standard is told from Conventions, mip_era, project_id and the like. A choice that stays ambiguous is not "
+            + "guessed. A file of obs4MIPs ODS-1.0 is named as such, and not checked further.",
         "Name the standard with --standard, or make a compliant file with 'mipkit init' and 'mipkit rewrite'."
     )
 {
@@ -22,7 +22,8 @@ internal sealed class StandardIsRecognised()
             },
             { Candidates: [] } => Stop("the file's attributes name none of the standards."),
             _ => Stop(
-                $"the file's attributes fit several standards: {detection.Candidates.Select(standard => standard.Name).Listed()}."
+                "the file's attributes fit several standards: "
+                    + $"{detection.Candidates.Select(standard => standard.Name).Listed()}."
             ) with
             {
                 Remedy = "Name one with --standard, and correct the Conventions attribute.",

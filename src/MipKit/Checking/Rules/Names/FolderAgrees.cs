@@ -8,8 +8,9 @@ internal sealed class FolderAgrees()
     : FileRule(
         "NAM004",
         "The folder is the one that the attributes give",
-        "It applies where most of the folders above a file are its own facets; any other folder is just where the file lies. "
-            + "A link named latest and esgdrs's files/dVERSION are accepted beside a version's folder. A tree without the standard's top folder is a warning.",
+        "It applies where most of the folders above a file are its own facets; any other folder is just where the file "
+            + "lies. A link named latest and esgdrs's files/dVERSION are accepted beside a version's folder. "
+            + "A tree without the standard's top folder is a warning.",
         "Move the file; 'mipkit organize' builds the tree."
     )
 {
@@ -82,21 +83,34 @@ internal sealed class FolderAgrees()
             absent.Length > 0 ? $"no folder for {absent.Listed()}" : null,
             spare.Count > 0 ? $"{spare.Select(Quote).Listed()} besides" : null,
         ];
-        return $"The path has {place.Found.Count} levels, not {place.Parts.Count}: it has {string.Join(", and ", details.OfType<string>())}.";
+        return $"The path has {place.Found.Count} levels, not {place.Parts.Count}: "
+            + $"it has {string.Join(", and ", details.OfType<string>())}.";
     }
 
     private static string? MissingVersion(string path, TreePlace place)
     {
         int latest = path.LastIndexOf($"/{DatasetVersion.Latest}/", StringComparison.Ordinal);
         int store = path.LastIndexOf($"/{DatasetVersion.Store}/d", StringComparison.Ordinal);
-        return place.Found.Contains(DatasetVersion.Latest)
+
+        if (
+            place.Found.Contains(DatasetVersion.Latest)
             && new DirectoryInfo(path[..(latest + 1 + DatasetVersion.Latest.Length)])
                 is { Exists: true, LinkTarget: null }
-                ? "'latest' is a folder in place of a version, not a link to one."
-            : DatasetVersion.IsInStore(path)
+        )
+        {
+            return "'latest' is a folder in place of a version, not a link to one.";
+        }
+
+        if (
+            DatasetVersion.IsInStore(path)
             && place.Version is { } version
             && !Directory.Exists(Path.Join(path[..store], version))
-                ? $"The file lies in {DatasetVersion.StoreOf(version)}, and there is no folder {version} that links to it."
-            : null;
+        )
+        {
+            return $"The file lies in {DatasetVersion.StoreOf(version)}, "
+                + $"and there is no folder {version} that links to it.";
+        }
+
+        return null;
     }
 }

@@ -8,7 +8,8 @@ internal sealed class NameAgrees()
     : FileRule(
         "NAM002",
         "The file name is the one that the attributes give",
-        "Users and archives find files by name. The name has the template's parts, in its order, each equal to its attribute, and ends in .nc.",
+        "Users and archives find files by name. "
+            + "The name has the template's parts, in its order, each equal to its attribute, and ends in .nc.",
         "Rename the file, or correct the attribute if the name is right."
     )
 {
@@ -38,25 +39,48 @@ internal sealed class NameAgrees()
         }
     }
 
-    private static string? Fault(CheckedFile file, FileName name, List<(NamePart Part, string Found)> wrong) =>
-        name.Found.Count != name.Parts.Count ? $"does not have the form {name.Form}{Lacking(file, name)}"
-        : wrong is [var one, var other]
-        && one.Part.Is(other.Found, file.Standard)
-        && other.Part.Is(one.Found, file.Standard)
-            ? $"has {one.Part.Slot} {Quote(other.Found)} and {other.Part.Slot} {Quote(one.Found)} swapped"
-        : wrong.Count > 0
-            ? "has "
+    private static string? Fault(CheckedFile file, FileName name, List<(NamePart Part, string Found)> wrong)
+    {
+        if (name.Found.Count != name.Parts.Count)
+        {
+            return $"does not have the form {name.Form}{Lacking(file, name)}";
+        }
+
+        if (
+            wrong is [var one, var other]
+            && one.Part.Is(other.Found, file.Standard)
+            && other.Part.Is(one.Found, file.Standard)
+        )
+        {
+            return $"has {one.Part.Slot} {Quote(other.Found)} and {other.Part.Slot} {Quote(one.Found)} swapped";
+        }
+
+        if (wrong.Count > 0)
+        {
+            return "has "
                 + string.Join(
                     ", and ",
                     wrong.Select(each =>
                         $"{Quote(each.Found)} where the file's {each.Part.Slot} is {Quote(each.Part.Expected)}"
                     )
-                )
-        : !NetCdfName.HasExtension(name.Text) ? $"does not end in {NetCdfName.Extension}"
-        : name.Geography is { } geography
-        && new DrsComponent(file.Standard, DrsComponent.Geography).Fault(geography) is { } invalid
-            ? $"is not valid: {invalid.Message.TrimEnd('.')}"
-        : null;
+                );
+        }
+
+        if (!NetCdfName.HasExtension(name.Text))
+        {
+            return $"does not end in {NetCdfName.Extension}";
+        }
+
+        if (
+            name.Geography is { } geography
+            && new DrsComponent(file.Standard, DrsComponent.Geography).Fault(geography) is { } invalid
+        )
+        {
+            return $"is not valid: {invalid.Message.TrimEnd('.')}";
+        }
+
+        return null;
+    }
 
     private static string Lacking(CheckedFile file, FileName name)
     {

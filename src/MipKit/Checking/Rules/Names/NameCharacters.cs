@@ -8,8 +8,8 @@ internal sealed class NameCharacters()
     : FileRule(
         "NAM001",
         "The parts of names hold only permitted characters",
-        "File names, folders and dataset ids are split at underscores, slashes and dots, so their parts are limited to letters, digits and hyphens. "
-            + "A variable's name has no hyphen.",
+        "File names, folders and dataset ids are split at underscores, slashes and dots, "
+            + "so their parts are limited to letters, digits and hyphens. A variable's name has no hyphen.",
         "Replace each forbidden character, usually by a hyphen."
     )
 {
@@ -30,13 +30,14 @@ internal sealed class NameCharacters()
             }
 
             FactSpec? spec = file.Standard.Fact(token.Name);
-            string permitted = spec?.Characters ?? drs.Characters,
-                place = ":" + token.Name;
+            string permitted = spec?.Characters ?? drs.Characters;
+            string place = ":" + token.Name;
             if (Patterns.Of($"[^{permitted}]").Matches(value) is { Count: > 0 } forbidden)
             {
                 yield return Breach(
                     place,
-                    $"{token.Name} {Quote(value)} holds {forbidden.Select(match => Quote(match.Value)).Distinct().Listed()}, "
+                    $"{token.Name} {Quote(value)} holds "
+                        + $"{forbidden.Select(match => Quote(match.Value)).Distinct().Listed()}, "
                         + $"but only {permitted} may be in a name."
                 );
             }

@@ -7,7 +7,8 @@ internal sealed class NameTimeRange()
     : FileRule(
         "NAM003",
         "The name's time range is that of the time axis",
-        "It gives the first and last stamps, rounded to the precision of the frequency. A climatology takes its bounds and ends in -clim, and a fixed field has no range.",
+        "It gives the first and last stamps, rounded to the precision of the frequency. "
+            + "A climatology takes its bounds and ends in -clim, and a fixed field has no range.",
         "Rename the file. If steps are missing from it, write it again."
     )
 {
@@ -27,28 +28,40 @@ internal sealed class NameTimeRange()
                 : [];
         }
 
-        return !name.NeedsRange
-            ? name.Range is null
-                ? []
-                :
-                [
-                    Breach(
-                        null,
-                        $"The name has the time range {Quote(name.Range)}, but the field does not vary in time.",
-                        name.Mend()
-                    ),
-                ]
-            : name.RangeObstacle is { } obstacle
-                ? [Skip(obstacle)]
-                : name.RangeFits()
-                    ? []
-                    :
-                    [
-                        Breach(
-                            null,
-                            $"The name's time range is {Quote(name.Range)}, but the time axis gives '{name.OwnRange}'.",
-                            name.TrustsAxis ? name.Mend() : null
-                        ),
-                    ];
+        if (!name.NeedsRange)
+        {
+            if (name.Range is null)
+            {
+                return [];
+            }
+
+            return
+            [
+                Breach(
+                    null,
+                    $"The name has the time range {Quote(name.Range)}, but the field does not vary in time.",
+                    name.Mend()
+                ),
+            ];
+        }
+
+        if (name.RangeObstacle is { } obstacle)
+        {
+            return [Skip(obstacle)];
+        }
+
+        if (name.RangeFits())
+        {
+            return [];
+        }
+
+        return
+        [
+            Breach(
+                null,
+                $"The name's time range is {Quote(name.Range)}, but the time axis gives '{name.OwnRange}'.",
+                name.TrustsAxis ? name.Mend() : null
+            ),
+        ];
     }
 }

@@ -11,7 +11,8 @@ internal sealed class ForecastTimes()
     : TimeRule(
         "TIM005",
         "A forecast's times add up",
-        "reftime is the date in forecast_reference_time. time and reftime have the same units, and the stored numbers obey time = reftime + leadtime, as do the bounds.",
+        "reftime is the date in forecast_reference_time. time and reftime have the same units, "
+            + "and the stored numbers obey time = reftime + leadtime, as do the bounds.",
         "Write the three times in one unit, from the forecast's start date; 'mipkit rewrite' does."
     )
 {
@@ -105,7 +106,8 @@ internal sealed class ForecastTimes()
             return at >= 0
                 ? Breach(
                     part.Name,
-                    $"'{total.Name}' is {totals[at].Show()} at index {at}, but '{spec.StartVariable}' + '{part.Name}' is {(start + parts[at]).Show()}."
+                    $"'{total.Name}' is {totals[at].Show()} at index {at}, "
+                        + $"but '{spec.StartVariable}' + '{part.Name}' is {(start + parts[at]).Show()}."
                 )
                 : null;
         }

@@ -8,8 +8,8 @@ internal sealed class StampsWithinBounds()
     : TimeRule(
         "TIM004",
         "Time stamps lie within their bounds",
-        "A stamp outside its bounds is an error. One on the end of its period is a warning, since readers and file names then place it in the next. "
-            + "The released C3S encodings want the midpoint.",
+        "A stamp outside its bounds is an error. One on the end of its period is a warning, "
+            + "since readers and file names then place it in the next. The released C3S encodings want the midpoint.",
         "Set each stamp to the midpoint of its bounds."
     )
 {
@@ -34,7 +34,8 @@ internal sealed class StampsWithinBounds()
                 )
             )
                 is [var first, ..] wrong
-                ? $"The stamp {time.Stamps[first]} at index {first} {fault} its bounds {Cell(time, first)}.{AndMore(wrong.Count, "steps")}"
+                ? $"The stamp {time.Stamps[first]} at index {first} {fault} its bounds {Cell(time, first)}."
+                    + $"{AndMore(wrong.Count, "steps")}"
                 : null;
         string? error = Steps((start, stamp, end) => stamp < start - Slack || stamp > end + Slack, "lies outside")
             ?? (

@@ -8,8 +8,8 @@ internal sealed class TimeBoundsArePeriods()
     : TimeRule(
         "TIM003",
         "Time bounds span whole periods of the calendar",
-        "A monthly mean runs from the first of its month to the first of the next, in the file's calendar, and any other mean over exactly one step. "
-            + "A monthly climatology begins and ends with a month.",
+        "A monthly mean runs from the first of its month to the first of the next, in the file's calendar, "
+            + "and any other mean over exactly one step. A monthly climatology begins and ends with a month.",
         "Correct the bounds, or have 'mipkit rewrite' rebuild them from the stamps."
     )
 {
@@ -49,8 +49,8 @@ internal sealed class TimeBoundsArePeriods()
             [
                 Breach(
                     name + ":bounds",
-                    $"The bounds {Cell(time, first)} at index {first} are not a whole period of the frequency '{frequency}' "
-                        + $"in the {time.Units.Calendar} calendar.{AndMore(wrong.Count, "steps")}"
+                    $"The bounds {Cell(time, first)} at index {first} are not a whole period of the frequency "
+                        + $"'{frequency}' in the {time.Units.Calendar} calendar.{AndMore(wrong.Count, "steps")}"
                 ),
             ]
             : [];

@@ -8,7 +8,8 @@ internal sealed class TimeSteps()
     : TimeRule(
         "TIM002",
         "Time advances by the frequency, without gaps or repeats",
-        "Each step lies one period after the last, counted in the file's calendar. A stamp may be anywhere in its period. Below an hour, uneven steps are a warning.",
+        "Each step lies one period after the last, counted in the file's calendar. "
+            + "A stamp may be anywhere in its period. Below an hour, uneven steps are a warning.",
         "Remove repeated steps, fill gaps with missing values, or choose the table of the data's true frequency."
     )
 {
@@ -64,7 +65,8 @@ internal sealed class TimeSteps()
             [
                 Breach(
                     name,
-                    $"The frequency is '{frequency}', but the steps of '{name}' are usually {Usual()} apart: {stamps[1]} follows {stamps[0]}."
+                    $"The frequency is '{frequency}', but the steps of '{name}' are usually {Usual()} apart: "
+                        + $"{stamps[1]} follows {stamps[0]}."
                 ),
             ];
         }

@@ -8,8 +8,8 @@ internal sealed class TimeUnitsValid()
     : FileRule(
         "TIM001",
         "The time coordinate has valid units and a CF calendar",
-        "Months and years are no units of time, since readers disagree on their length. A missing calendar, another unit than the table's, "
-            + "and a reference date before 1582 in the mixed calendar are warnings.",
+        "Months and years are no units of time, since readers disagree on their length. A missing calendar, "
+            + "another unit than the table's, and a reference date before 1582 in the mixed calendar are warnings.",
         "Write time as 'days since <date>', with a calendar attribute; 'mipkit rewrite' converts it."
     )
 {

@@ -6,7 +6,8 @@ internal sealed class FieldCellMeasures()
     : FileRule(
         "VAR007",
         "The variable has the table's cell measures",
-        "They name the areas or volumes by which means are weighted. A single site has none, and where the table leaves the choice to the model any is accepted.",
+        "They name the areas or volumes by which means are weighted. "
+            + "A single site has none, and where the table leaves the choice to the model any is accepted.",
         "Use the table's cell measures."
     )
 {

@@ -7,8 +7,8 @@ internal sealed class FieldCellMethods()
     : FileRule(
         "VAR006",
         "The variable has the table's cell methods",
-        "Remarks in brackets are not compared. Another method over time, such as a point where the table has a mean, is an error. "
-            + "Other differences are warnings, since the tables' wording changes between revisions.",
+        "Remarks in brackets are not compared. Another method over time, such as a point where the table has a mean, "
+            + "is an error. Other differences are warnings, since the tables' wording changes between revisions.",
         "Use the table's cell methods, if the data was made that way."
     )
 {
@@ -16,10 +16,10 @@ internal sealed class FieldCellMethods()
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        string? found = file.Variable.Attributes.Text("cell_methods"),
-            wanted = file.Standard.CellMethods(file.Entry);
-        string place = file.Variable.Name + ":cell_methods",
-            time = file.Standard.Encoding.Time.Dimension ?? "time";
+        string? found = file.Variable.Attributes.Text("cell_methods");
+        string? wanted = file.Standard.CellMethods(file.Entry);
+        string place = file.Variable.Name + ":cell_methods";
+        string time = file.Standard.Encoding.Time.Dimension ?? "time";
         if (wanted is not null && found != wanted && Bare(found) != Bare(wanted))
         {
             string message =

@@ -24,7 +24,8 @@ internal sealed class FieldDimensions()
         if (file.Layout.UnknownAxes.Count > 0)
         {
             yield return Skip(
-                $"The table is at fault: its entry {file.Entry} uses the axis {file.Layout.UnknownAxes.Listed()}, which no table defines."
+                $"The table is at fault: its entry {file.Entry} uses the axis {file.Layout.UnknownAxes.Listed()}, "
+                    + "which no table defines."
             );
         }
         else if (!axes.Select(axis => axis.Dimension).SequenceEqual(file.Variable.Dimensions))

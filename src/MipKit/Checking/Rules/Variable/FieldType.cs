@@ -19,14 +19,16 @@ internal sealed class FieldType()
         {
             yield return Breach(
                 file.Variable.Name,
-                $"'{file.Variable.Name}' is of type {file.Variable.Type.CdlName()}, but the table has {file.Entry.Type.CdlName()}."
+                $"'{file.Variable.Name}' is of type {file.Variable.Type.CdlName()}, "
+                    + $"but the table has {file.Entry.Type.CdlName()}."
             );
         }
         else if (!ValueEncoding.Of(file.Variable).Packing.IsIdentity)
         {
             yield return Doubt(
                 file.Variable.Name,
-                $"'{file.Variable.Name}' is packed with scale_factor or add_offset, which some readers of the archive ignore."
+                $"'{file.Variable.Name}' is packed with scale_factor or add_offset, "
+                    + "which some readers of the archive ignore."
             );
         }
     }

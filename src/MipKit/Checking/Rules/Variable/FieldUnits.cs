@@ -8,7 +8,8 @@ internal sealed class FieldUnits()
     : FileRule(
         "VAR004",
         "The variable has the table's units and direction",
-        "Units are compared by UDUNITS-2. Another spelling of the same unit is a warning. A positive attribute, if there is one, must be the table's.",
+        "Units are compared by UDUNITS-2. Another spelling of the same unit is a warning. "
+            + "A positive attribute, if there is one, must be the table's.",
         "Convert the values; 'mipkit rewrite' does. Changing the attribute alone would make them wrong."
     )
 {

@@ -8,7 +8,8 @@ internal sealed class FillValues()
     : FileRule(
         "VAR008",
         "The variable declares the standard's fill value",
-        "_FillValue and missing_value are both present, of the variable's type, and equal to the table's value. C3S wants them only where data is missing, and then both.",
+        "_FillValue and missing_value are both present, of the variable's type, and equal to the table's value. "
+            + "C3S wants them only where data is missing, and then both.",
         "Write the variable again with the standard's fill value; 'mipkit rewrite' replaces the old one in the data."
     )
 {
@@ -25,8 +26,8 @@ internal sealed class FillValues()
         {
             yield return Breach(
                 $"{field.Name}:{wrong.Name}",
-                $"The {wrong.Name} of '{field.Name}' is {Quote(wrong.ToString())}{(wrong.Type.IsText() ? " as text" : "")}, "
-                    + $"but must be {wanted.Show()}."
+                $"The {wrong.Name} of '{field.Name}' is {Quote(wrong.ToString())}"
+                    + $"{(wrong.Type.IsText() ? " as text" : "")}, but must be {wanted.Show()}."
             );
         }
         else if (present is [] && !file.Standard.Encoding.FillOnlyWhenMissing)
@@ -49,7 +50,8 @@ internal sealed class FillValues()
         {
             yield return Doubt(
                 $"{field.Name}:{other.Name}",
-                $"The {other.Name} of '{field.Name}' is of type {other.Type.CdlName()}, and the variable of type {field.Type.CdlName()}.",
+                $"The {other.Name} of '{field.Name}' is of type {other.Type.CdlName()}, "
+                    + $"and the variable of type {field.Type.CdlName()}.",
                 Mend.Set(wanted.Show())
             );
         }

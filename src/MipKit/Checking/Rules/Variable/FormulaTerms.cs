@@ -10,7 +10,8 @@ internal sealed class FormulaTerms()
         "VAR010",
         "A model level has its formula terms",
         "Without them the levels cannot be turned into pressures, heights or depths. "
-            + "The coordinate and its bounds name every term of the table's formula, and each is in the file, in the table's units.",
+            + "The coordinate and its bounds name every term of the table's formula, "
+            + "and each is in the file, in the table's units.",
         "Add the terms to the file and to formula_terms."
     )
 {
@@ -36,7 +37,8 @@ internal sealed class FormulaTerms()
             {
                 yield return Breach(
                     term.Name + ":units",
-                    $"The units of the formula term '{term.Name}' are {Quote(term.Attributes.Text("units"))}, but the table has '{units}'."
+                    $"The units of the formula term '{term.Name}' are {Quote(term.Attributes.Text("units"))}, "
+                        + $"but the table has '{units}'."
                 ) with
                 {
                     Remedy = "Convert its values.",

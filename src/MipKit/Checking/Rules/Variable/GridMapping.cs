@@ -7,7 +7,8 @@ internal sealed class GridMapping()
     : FileRule(
         "VAR011",
         "The grid mapping is present where one is needed",
-        "A grid_mapping attribute names a variable with a grid_mapping_name. Rotated and projected grids should have one, and every C3S file has the standard's.",
+        "A grid_mapping attribute names a variable with a grid_mapping_name. "
+            + "Rotated and projected grids should have one, and every C3S file has the standard's.",
         "Add the grid mapping variable, and name it in the field's grid_mapping attribute."
     )
 {
@@ -20,8 +21,8 @@ internal sealed class GridMapping()
             yield break;
         }
 
-        string? name = field.Attributes.Text("grid_mapping").Words().FirstOrDefault()?.TrimEnd(':'),
-            prescribed = file.Standard.Encoding.GridMapping;
+        string? name = field.Attributes.Text("grid_mapping").Words().FirstOrDefault()?.TrimEnd(':');
+        string? prescribed = file.Standard.Encoding.GridMapping;
         string place = field.Name + ":grid_mapping";
         string? kind = file.Header.Resolve(name, field)?.Attributes.Text("grid_mapping_name");
         if (prescribed is not null && name != prescribed)

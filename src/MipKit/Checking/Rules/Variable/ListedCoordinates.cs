@@ -7,7 +7,8 @@ internal sealed class ListedCoordinates()
     : FileRule(
         "VAR012",
         "The coordinates attribute names variables of the file",
-        "A name without a variable is a warning. In C3S the attribute also lists the start date, the member, both times and every axis, in any order.",
+        "A name without a variable is a warning. "
+            + "In C3S the attribute also lists the start date, the member, both times and every axis, in any order.",
         "Make the attribute name the field's coordinates."
     )
 {

@@ -9,8 +9,8 @@ internal sealed class ScalarCoordinates()
     : FileRule(
         "VAR009",
         "The table's scalar coordinates are present",
-        "A height of 2 m, a pressure level or an area type is a variable of its own, named in the field's coordinates attribute. "
-            + "Its value lies in the table's range, or, where there is none, should be the table's.",
+        "A height of 2 m, a pressure level or an area type is a variable of its own, named in the field's coordinates "
+            + "attribute. Its value lies in the table's range, or, where there is none, should be the table's.",
         "Add the scalar coordinate, and name it in the field's coordinates attribute."
     )
 {
@@ -26,7 +26,8 @@ internal sealed class ScalarCoordinates()
             {
                 yield return Breach(
                     axis.Name,
-                    $"The scalar coordinate '{axis.Name}' ({$"{entry.Value.ToNumber()?.Show() ?? entry.Value} {entry.Units}".Trim()}) is absent."
+                    $"The scalar coordinate '{axis.Name}' "
+                        + $"({$"{entry.Value.ToNumber()?.Show() ?? entry.Value} {entry.Units}".Trim()}) is absent."
                 );
             }
             else if (variable.Name != axis.Name)
@@ -69,14 +70,22 @@ internal sealed class ScalarCoordinates()
             return Breach(variable.Name, $"{variable} must be a single number.");
         }
 
-        return Math.Abs(value - wanted) <= entry.Tolerance * Math.Abs(wanted) ? null
-            : value < entry.ValidMin || value > entry.ValidMax || double.IsNaN(value)
-                ? Breach(
-                    variable.Name,
-                    $"'{variable.Name}' is {value.Show()}, outside the table's range of {entry.ValidMin?.Show()} to {entry.ValidMax?.Show()}."
-                )
-            : entry.ValidMin is null && entry.ValidMax is null
-                ? Doubt(variable.Name, $"'{variable.Name}' is {value.Show()}, but the table has {wanted.Show()}.")
+        if (Math.Abs(value - wanted) <= entry.Tolerance * Math.Abs(wanted))
+        {
+            return null;
+        }
+
+        if (value < entry.ValidMin || value > entry.ValidMax || double.IsNaN(value))
+        {
+            return Breach(
+                variable.Name,
+                $"'{variable.Name}' is {value.Show()}, "
+                    + $"outside the table's range of {entry.ValidMin?.Show()} to {entry.ValidMax?.Show()}."
+            );
+        }
+
+        return entry.ValidMin is null && entry.ValidMax is null
+            ? Doubt(variable.Name, $"'{variable.Name}' is {value.Show()}, but the table has {wanted.Show()}.")
             : null;
     }
 }

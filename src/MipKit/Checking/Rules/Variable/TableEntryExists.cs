@@ -12,7 +12,8 @@ internal sealed class TableEntryExists()
         "The file holds a variable of its table",
         "The variable is looked up by its key, else by its out_name, and then chosen by its dimensions. "
             + "A file that names no table is matched by variable, frequency and realm. A second field is a warning.",
-        "Name the variable and the table as the tables do. 'mipkit tables search WORDS' finds entries; a new variable must be registered."
+        "Name the variable and the table as the tables do. "
+            + "'mipkit tables search WORDS' finds entries; a new variable must be registered."
     )
 {
     public override IReadOnlyList<Type> After => [typeof(RegisteredRelations)];
@@ -41,7 +42,8 @@ internal sealed class TableEntryExists()
             {
                 yield return Breach(
                     field.Name,
-                    $"The variable is named {Quote(field.Name)}, but the table entry {entry} is written as '{entry.OutName}'."
+                    $"The variable is named {Quote(field.Name)}, "
+                        + $"but the table entry {entry} is written as '{entry.OutName}'."
                 );
             }
 
@@ -96,7 +98,8 @@ internal sealed class TableEntryExists()
                     );
             yield return Breach(
                 field.Name,
-                $"The variable {Quote(field.Name)} is not in {(name is null ? "any table of its frequency" : "the table " + name)}.{hint}"
+                $"The variable {Quote(field.Name)} is not in "
+                    + $"{(name is null ? "any table of its frequency" : "the table " + name)}.{hint}"
             );
         }
     }
