@@ -174,6 +174,7 @@ internal sealed class CatalogWriter : IDisposable
     private int Insert(ScannedFile file)
     {
         (FileStamp stamp, Placement? place) = (file.Stamp, file.Placement);
+        string? version = place?.Version.Length == 0 ? "unversioned" : place?.Version;
         return database.Execute(
             "INSERT OR REPLACE INTO file VALUES ((SELECT id FROM file WHERE path = $1), "
                 + "$1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)",
@@ -186,10 +187,7 @@ internal sealed class CatalogWriter : IDisposable
             place?.DatasetId,
             place?.Version,
             place is null ? null : DatasetVersion.Rank(place.Version),
-            place is null
-                ? null
-                : $"{place.Folder}/{(place.Version.Length == 0 ? "unversioned" : place.Version)}/{place.Subfolder}"
-                    + $"{stamp.Name}",
+            place is null ? null : $"{place.Folder}/{version}/{place.Subfolder}{stamp.Name}",
             file.Coverage?.Start,
             file.Coverage?.End,
             file.Coverage?.Calendar,

@@ -31,15 +31,33 @@ internal static class ReplicaCheck
                 .Select(pair => (pair.File!, Algorithm(pair.Entry)))
         );
 
-        Discrepancy? Compare(MapEntry entry, FileStamp? file) =>
-            file is null ? new("missing", entry.Path, entry.Dataset)
-            : file.Size != entry.Size
-                ? new("different", file.Path, entry.Dataset, $"{file.Size} bytes, not {entry.Size}")
-            : entry["checksum"] is not { } expected ? null
-            : digests[(file, Algorithm(entry))] is var digest && digest.Problem is not null
-                ? new("unreadable", file.Path, entry.Dataset, digest.Problem)
-            : expected.Equals(digest.Checksum, StringComparison.OrdinalIgnoreCase) ? null
-            : new("different", file.Path, entry.Dataset, $"checksum {digest.Checksum}, not {expected}");
+        Discrepancy? Compare(MapEntry entry, FileStamp? file)
+        {
+            if (file is null)
+            {
+                return new("missing", entry.Path, entry.Dataset);
+            }
+
+            if (file.Size != entry.Size)
+            {
+                return new("different", file.Path, entry.Dataset, $"{file.Size} bytes, not {entry.Size}");
+            }
+
+            if (entry["checksum"] is not { } expected)
+            {
+                return null;
+            }
+
+            (string? checksum, string? problem) = digests[(file, Algorithm(entry))];
+            if (problem is not null)
+            {
+                return new("unreadable", file.Path, entry.Dataset, problem);
+            }
+
+            return expected.Equals(checksum, StringComparison.OrdinalIgnoreCase)
+                ? null
+                : new("different", file.Path, entry.Dataset, $"checksum {checksum}, not {expected}");
+        }
 
         // A stray file in a mapped version makes the replica differ too. Other datasets do not count.
         HashSet<FileStamp?> paired = [.. pairs.Select(pair => pair.File)];

@@ -17,7 +17,8 @@ internal static partial class Disk
     /// <summary>Has a folder's list of names reach the disk.</summary>
     public static void FlushFolder(string folder)
     {
-        if (opendir(folder) is var stream and not 0)
+        nint stream = opendir(folder);
+        if (stream != 0)
         {
             // Some network file systems refuse this, and have nothing to flush.
             _ = fsync(dirfd(stream));

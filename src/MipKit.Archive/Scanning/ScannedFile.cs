@@ -88,9 +88,7 @@ internal sealed record ScannedFile(FileStamp Stamp)
     /// <summary>The checksum file that its standard wants beside it, whether that exists or not.</summary>
     [JsonIgnore]
     public string? Companion =>
-        Placement is not null && StandardCatalog.Named(Placement.Standard).Encoding.ChecksumExtension is { } extension
-            ? Path.ChangeExtension(Stamp.Path, extension)
-            : null;
+        Placement is null ? null : StandardCatalog.Named(Placement.Standard).Encoding.ChecksumPath(Stamp.Path);
 
     public static ScannedFile Unreadable(FileStamp stamp, string problem) =>
         new(stamp) { Problem = problem, IsUnreadable = true };

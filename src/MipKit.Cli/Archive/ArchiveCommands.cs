@@ -1,8 +1,5 @@
-using System.CommandLine;
 using MipKit.Cli.Commands;
-using MipKit.Cli.Serving;
 using MipKit.Cli.Terminal;
-using MipKit.Cli.Workers;
 
 namespace MipKit.Cli.Archive;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
-using MipKit.Drs;
 using MipKit.Standards;
 
 namespace MipKit.Cli.Archive;

@@ -158,10 +158,8 @@ internal sealed class SearchCommand
         if (!parsed.GetValue(common.Quiet))
         {
             string hints = selection.FileCount == 0 ? catalog.Hints(query) : "";
-            Messages.Note(
-                $"Found {selection.FileCount.Counted("file")} in {selection.DatasetCount.Counted("dataset version")}."
-                    + $"{hints}"
-            );
+            string datasetCount = selection.DatasetCount.Counted("dataset version");
+            Messages.Note($"Found {selection.FileCount.Counted("file")} in {datasetCount}.{hints}");
         }
 
         return ExitCode.Done;

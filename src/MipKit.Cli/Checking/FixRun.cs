@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using MipKit.Archive.Scanning;
 using MipKit.Checking;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
@@ -33,8 +34,8 @@ internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool 
         Options.Verify();
 
         // Copies from an earlier run are no inputs, unless they are named outright.
-        string output = RealPath.Of(Options.Out).TrimEnd('/') + "/";
-        bool IsOutput(string path) => (RealPath.Of(path) + "/").StartsWith(output, StringComparison.Ordinal);
+        string output = RealPath.Of(Options.Out);
+        bool IsOutput(string path) => Disk.IsWithin(RealPath.Of(path), output);
         List<FoundFile> all = FileWalk.Find(paths, Options.Check, cancellation);
         List<FoundFile> files =
             paths.Any(IsOutput) || all.TrueForAll(file => IsOutput(file.Path))

@@ -68,16 +68,8 @@ internal sealed record TreePlace(
                     ? name.Equals(expected, StringComparison.OrdinalIgnoreCase)
                     : form.CanStartWith(name)
             );
-            TreePlace place =
-                top >= 0 && Math.Abs(folders.Length - top - parts.Count) <= MostLevelsOut
-                    ? last with
-                    {
-                        Found = folders[top..],
-                    }
-                    : last with
-                    {
-                        HasTop = false,
-                    };
+            bool hasTop = top >= 0 && Math.Abs(folders.Length - top - parts.Count) <= MostLevelsOut;
+            TreePlace place = new(file.Standard, parts, hasTop ? folders[top..] : last.Found, hasTop);
             if (place.IsMeantAsTree)
             {
                 places.Add(place);

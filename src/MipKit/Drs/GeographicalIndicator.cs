@@ -73,22 +73,6 @@ internal sealed partial record GeographicalIndicator(
             .Select(detail => KeyValuePair.Create(detail.Name, detail.Value!));
     }
 
-    public override string ToString()
-    {
-        static string Bound(decimal degrees, string signs) =>
-            Math.Abs(degrees).ToString(CultureInfo.InvariantCulture).Replace('.', 'p') + signs[degrees < 0 ? 1 : 0];
-        static string Axis(string name, (decimal From, decimal To)? bounds, string signs) =>
-            bounds is var (from, to) ? name + Bound(from, signs) + Bound(to, signs) : "";
-        string?[] words =
-        [
-            "g",
-            Region ?? Axis("lat", Latitudes, "NS") + Axis("lon", Longitudes, "EW"),
-            Surface,
-            Average,
-        ];
-        return string.Join('-', words.Where(word => !string.IsNullOrEmpty(word)));
-    }
-
     private static (decimal, decimal)? Bounds(Group bounds, int limit)
     {
         decimal Degrees(Capture bound)

@@ -27,7 +27,7 @@ internal sealed record NcAttribute(string Name, NcType Type, string? Text, IRead
 /// <summary>The attributes of a file or a variable, in their order.</summary>
 internal sealed class NcAttributes : IEnumerable<NcAttribute>
 {
-    private readonly OrderedDictionary<string, NcAttribute> byName = new(StringComparer.Ordinal);
+    private readonly OrderedDictionary<string, NcAttribute> byName = [];
 
     public NcAttributes() { }
 

@@ -11,7 +11,7 @@ namespace MipKit.Standards;
 internal static partial class StandardCatalog
 {
     private const string Folder = "Standards/Descriptions";
-    private static readonly ConcurrentDictionary<string, Standard> Loaded = new(StringComparer.Ordinal);
+    private static readonly ConcurrentDictionary<string, Standard> Loaded = [];
 
     public static IReadOnlyList<string> Names { get; } =
     [

@@ -13,10 +13,11 @@ internal static class TableInstaller
     private const string RevisionFile = "REVISION";
 
     /// <summary>The revision that was recorded when a folder was installed.</summary>
-    public static string? RevisionIn(string folder) =>
-        Path.Combine(folder, RevisionFile) is var file && File.Exists(file)
-            ? File.ReadLines(file).FirstOrDefault().NullIfBlank()
-            : null;
+    public static string? RevisionIn(string folder)
+    {
+        string file = Path.Combine(folder, RevisionFile);
+        return File.Exists(file) ? File.ReadLines(file).FirstOrDefault().NullIfBlank() : null;
+    }
 
     /// <returns>The installed folder.</returns>
     public static string Install(Standard standard, string? source, string? revision, CancellationToken cancellation)

@@ -13,7 +13,7 @@ internal sealed record FolderListing(IReadOnlyList<FolderEntry> Entries, Excepti
 internal sealed class FolderListings(CancellationToken cancellation)
 {
     private static readonly EnumerationOptions Everything = new() { IgnoreInaccessible = false, AttributesToSkip = 0 };
-    private readonly ConcurrentDictionary<string, FolderListing> waiting = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, FolderListing> waiting = [];
 
     public static FolderListing List(string folder)
     {

@@ -11,8 +11,8 @@ internal static class Patterns
         MostKept = 1000;
 
     private static readonly ConcurrentDictionary<(Regex, string), bool> Verdicts = new();
-    private static readonly ConcurrentDictionary<string, Regex> Known = new(StringComparer.Ordinal);
-    private static readonly ConcurrentDictionary<string, Regex> Whole = new(StringComparer.Ordinal);
+    private static readonly ConcurrentDictionary<string, Regex> Known = [];
+    private static readonly ConcurrentDictionary<string, Regex> Whole = [];
 
     public static Regex Of(string pattern) =>
         Known.GetOrAdd(pattern, text => new(text, RegexOptions.CultureInvariant | RegexOptions.Singleline));

@@ -5,7 +5,7 @@ namespace MipKit.Tables;
 /// <summary>One table file, in the same form whether it was CMOR's JSON or CMIP5's text.</summary>
 internal sealed class MipTable(string name, string origin)
 {
-    private readonly ConcurrentDictionary<string, VariableEntry[]> found = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, VariableEntry[]> found = [];
 
     /// <summary>The name without the project's prefix, such as <c>Amon</c>.</summary>
     public string Name { get; } = name;

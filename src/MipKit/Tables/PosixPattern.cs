@@ -7,7 +7,7 @@ namespace MipKit.Tables;
 /// <summary>The vocabularies' POSIX basic regular expressions, translated to match alike on every system.</summary>
 internal static class PosixPattern
 {
-    private static readonly ConcurrentDictionary<string, Regex> Known = new(StringComparer.Ordinal);
+    private static readonly ConcurrentDictionary<string, Regex> Known = [];
 
     /// <exception cref="ArgumentException">The pattern is malformed.</exception>
     public static Regex Parse(string pattern) =>

@@ -20,7 +20,7 @@ internal sealed class TableFolder
         "input_example",
     ];
     private readonly Dictionary<string, string> files;
-    private readonly ConcurrentDictionary<string, Lazy<MipTable>> tables = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, Lazy<MipTable>> tables = [];
 
     private TableFolder(string path, Dictionary<string, string> files)
     {
@@ -40,7 +40,7 @@ internal sealed class TableFolder
     /// <summary>Null when the folder has no file named <c>prefix_*</c>.</summary>
     public static TableFolder? Open(string path, string prefix)
     {
-        Dictionary<string, string> files = new(StringComparer.Ordinal);
+        Dictionary<string, string> files = [];
         foreach (
             string file in Directory.EnumerateFiles(
                 path,

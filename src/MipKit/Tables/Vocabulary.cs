@@ -12,7 +12,7 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
     /// <summary>Stands for a year in a family of terms, such as CMIP5's <c>decadalXXXX</c>.</summary>
     private const string YearMark = "XXXX";
 
-    private readonly ConcurrentDictionary<string, IReadOnlyList<Term>?> known = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, IReadOnlyList<Term>?> known = [];
     private readonly ConcurrentDictionary<IReadOnlyList<Term>, Dictionary<string, Term>> byId = new();
 
     /// <summary>

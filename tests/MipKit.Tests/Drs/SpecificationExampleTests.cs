@@ -186,7 +186,6 @@ public class SpecificationExampleTests
     {
         GeographicalIndicator indicator = GeographicalIndicator.Parse(text);
         Assert.Equal(meaning, string.Join(';', indicator.Details().Select(detail => $"{detail.Key}={detail.Value}")));
-        Assert.Equal(text, indicator.ToString());
     }
 
     [Theory]

@@ -122,7 +122,10 @@ internal sealed class FieldScan
 
             if (reading.Threads == 1 || batch.Length == 1)
             {
-                Enumerable.Range(0, batch.Length).ToList().ForEach(ReadTile);
+                for (int index = 0; index < batch.Length; index++)
+                {
+                    ReadTile(index);
+                }
             }
             else
             {

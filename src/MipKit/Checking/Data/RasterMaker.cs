@@ -80,15 +80,8 @@ internal static class RasterMaker
             return (longitude, latitude);
         }
 
-        if (
-            file.Layout.Numeric.Select(each => each.Variable).Where(variable => variable.Length > 1).ToList()
-            is [.., var y, var x]
-        )
-        {
-            return (x, y);
-        }
-
-        return null;
+        IEnumerable<NcVariable> axes = file.Layout.Numeric.Select(each => each.Variable);
+        return axes.Where(axis => axis.Length > 1).ToList() is [.., var y, var x] ? (x, y) : null;
     }
 
     private static double[]? Read(
@@ -127,7 +120,12 @@ internal static class RasterMaker
     // A region that straddles the prime meridian is drawn in one piece.
     private static double[] Unwrapped(double[] longitudes)
     {
-        static double Span(double[] values) => ValueWatch.Extremes(values) is var (least, most) ? most - least : 0;
+        static double Span(double[] values)
+        {
+            (double least, double most) = ValueWatch.Extremes(values);
+            return most - least;
+        }
+
         double[] centred = [.. longitudes.Select(value => CellBounds.LongitudeNear(value, 0))];
         return Span(centred) < 0.8 * Span(longitudes) ? centred : longitudes;
     }
@@ -187,11 +185,8 @@ internal static class RasterMaker
         static int Pixel(double value, RasterAxis axis) =>
             (int)Math.Clamp((value - axis.From) / (axis.To - axis.From) * axis.Pixels, 0, axis.Pixels - 1);
         double[] pixels = [.. Enumerable.Repeat(double.NaN, across.Pixels * up.Pixels)];
-        foreach (
-            int index in Enumerable
-                .Range(0, slice.Length)
-                .Where(index => double.IsFinite(slice[index] + xs[index] + ys[index]))
-        )
+        bool IsDrawn(int index) => double.IsFinite(slice[index] + xs[index] + ys[index]);
+        foreach (int index in Enumerable.Range(0, slice.Length).Where(IsDrawn))
         {
             pixels[((up.Pixels - 1 - Pixel(ys[index], up)) * across.Pixels) + Pixel(xs[index], across)] = slice[index];
         }

@@ -71,10 +71,8 @@ internal readonly record struct Tally(
         int done = vectors.Length * Vector<T>.Count;
         foreach (T value in block[done..])
         {
-            tally +=
-                T.IsFinite(value) && !markers.Contains(value) && double.CreateTruncating(value) is var number
-                    ? new(1, number, number, number)
-                    : Empty;
+            double number = double.CreateTruncating(value);
+            tally += T.IsFinite(value) && !markers.Contains(value) ? new(1, number, number, number) : Empty;
         }
 
         (int nan, int infinite) = (0, 0);

@@ -49,13 +49,8 @@ internal sealed class CoordinateAttributes()
             }
             else if (axis.Entry is { IsIndex: false, Type: not NcType.Char })
             {
-                foreach (
-                    Finding finding in Compare(
-                        axis.Variable,
-                        axis.Entry,
-                        file.Standard.Encoding.Time.Forecast is null || axis.Kind != CoordinateKind.Time
-                    )
-                )
+                bool isAxis = file.Standard.Encoding.Time.Forecast is null || axis.Kind != CoordinateKind.Time;
+                foreach (Finding finding in Compare(axis.Variable, axis.Entry, isAxis))
                 {
                     yield return finding;
                 }
