@@ -4,101 +4,84 @@ using MipKit.NetCdf;
 
 namespace MipKit.Inputs;
 
-/// <summary>An input's header with the values that describe one field, so that planning needs no open file.</summary>
+/// <summary>
+/// An input's header with the coordinates, bounds and formula terms of one field, so that the file can be closed before
+/// the field is planned. The rare variable that is needed beyond those is fetched by opening the source again.
+/// </summary>
 internal sealed class LoadedCoordinates : IDataset
 {
-    /// <summary>A longer variable of several dimensions is a field itself, unless it holds positions.</summary>
-    private const int MostValuesOfLevels = 1 << 16;
+    /// <summary>A longer variable is loaded only if it is a position or an axis.</summary>
+    private const int MostValuesUnasked = 1 << 16;
 
-    /// <summary>Numbers, text, or why they cannot be read, which matters only if they are asked for.</summary>
-    private readonly Dictionary<NcVariable, object> loaded = [];
+    private readonly IFieldSource source;
+    private readonly Dictionary<NcVariable, Array> loaded = [];
 
-    /// <param name="named">Further variables that are needed.</param>
-    public LoadedCoordinates(Domain domain, IEnumerable<string> named)
+    /// <param name="domain">Over the source while it is open.</param>
+    /// <param name="needed">The names of further variables to load.</param>
+    public LoadedCoordinates(IFieldSource source, Domain domain, IEnumerable<string> needed)
     {
-        (Path, Header) = (domain.Path, domain.Dataset.Header);
-        foreach (NcVariable variable in named.SelectMany(Named))
+        (this.source, Header) = (source, domain.Dataset.Header);
+        foreach (NcVariable coordinate in domain.Coordinates)
         {
-            Load(domain, variable);
+            bool isPosition = CoordinateKinds.Of(coordinate) is CoordinateKind.Latitude or CoordinateKind.Longitude;
+            Load(domain, coordinate, mayBeLarge: isPosition || coordinate.IsCoordinateVariable);
         }
 
-        IEnumerable<NcVariable> interfaces = Header.Variables.Where(each => MayBeInterfaces(domain, each));
-        foreach (NcVariable coordinate in domain.Coordinates.Concat(interfaces))
+        foreach (string name in needed)
         {
-            if (
-                IsSmall(coordinate)
-                || CoordinateKinds.Of(coordinate) is CoordinateKind.Latitude or CoordinateKind.Longitude
-            )
-            {
-                Load(domain, coordinate);
-            }
+            Load(domain, Header.Variable(name), mayBeLarge: true);
         }
     }
 
-    public string Path { get; }
+    public string Path => source.Path;
 
     public NcHeader Header { get; }
 
-    public double[] ReadNumbers(NcVariable variable) => Loaded<double[]>(variable);
+    public double[] ReadNumbers(NcVariable variable) => (double[])ValuesOf(variable);
 
-    public string[] ReadText(NcVariable variable) => Loaded<string[]>(variable);
+    public string[] ReadText(NcVariable variable) => (string[])ValuesOf(variable);
 
-    private static bool IsSmall(NcVariable variable) =>
-        variable.Length <= MostValuesOfLevels
-        || variable.Dimensions.Count(dimension => dimension.Length > 1) <= (variable.Type == NcType.Char ? 2 : 1);
+    private static Array Read(IDataset dataset, NcVariable variable) =>
+        variable.Type.IsText() ? dataset.ReadText(variable) : dataset.ReadNumbers(variable);
 
-    // Models give the bounds of their formula terms on a coordinate of the layers' interfaces.
-    private static bool MayBeInterfaces(Domain domain, NcVariable variable) =>
-        variable.IsCoordinateVariable
-        && variable.Attributes.Has("formula_terms")
-        && domain.Variable.Dimensions.Any(dimension => dimension.Length + 1 == variable.Length);
-
-    private IEnumerable<NcVariable> Named(string? name) =>
-        Header.Variables.Where(variable => variable.BaseName == name?[(name.LastIndexOf('/') + 1)..]);
-
-    private void Load(Domain domain, NcVariable variable)
+    private void Load(Domain domain, NcVariable? variable, bool mayBeLarge)
     {
+        if (variable is null || variable == domain.Variable || loaded.ContainsKey(variable))
+        {
+            return;
+        }
+
         bool changesWithTime = variable.Dimensions.Any(each => each.Name == domain.TimeDimension && each.Length > 1);
-        if (
-            loaded.ContainsKey(variable)
-            || variable == domain.Variable
-            || (changesWithTime && variable.Length > MostValuesOfLevels)
-        )
+        if (variable.Length > MostValuesUnasked && (changesWithTime || !mayBeLarge))
         {
             return;
         }
 
         try
         {
-            loaded[variable] = variable.Type.IsText()
-                ? domain.Dataset.ReadText(variable)
-                : domain.Dataset.ReadNumbers(variable);
+            loaded[variable] = Read(domain.Dataset, variable);
         }
-        catch (NetCdfException fault)
+        catch (NetCdfException)
         {
-            loaded[variable] = fault;
+            // That matters only if the values are asked for, and then it shows again.
+            return;
         }
 
-        NcAttributes attributes = variable.Attributes;
-        IEnumerable<NcVariable> terms = CoordinateKinds
-            .Pairs(attributes.Text("formula_terms"))
-            .SelectMany(pair => Named(pair.Variable));
-        IEnumerable<NcVariable> bounds = Named(attributes.Text("bounds")).Concat(Named(attributes.Text("edges")));
-        foreach (NcVariable other in bounds.Concat(terms.Where(IsSmall)))
+        Load(domain, domain.Resolve(variable.Attributes.Text("bounds"), variable), mayBeLarge);
+        foreach ((_, string term) in CoordinateKinds.Pairs(variable.Attributes.Text("formula_terms")))
         {
-            Load(domain, other);
+            Load(domain, domain.Resolve(term, variable), mayBeLarge: false);
         }
     }
 
-    private T Loaded<T>(NcVariable variable) =>
-        loaded.GetValueOrDefault(variable) switch
+    private Array ValuesOf(NcVariable variable)
+    {
+        if (!loaded.TryGetValue(variable, out Array? values))
         {
-            T values => values,
-            NetCdfException fault => throw fault,
-            _ => throw new NetCdfException(
-                Path,
-                FileFault.Unreadable,
-                $"{variable} cannot serve as a coordinate of the field."
-            ),
-        };
+            using OpenSource open = source.Open();
+            values = loaded[variable] = Read(open.Dataset, open.Dataset.Header.Variable(variable.Name)!);
+        }
+
+        return values;
+    }
 }

@@ -56,10 +56,8 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
         Domain domain = new(open.Dataset, variable, Policy.Lenient);
         stated ??= context.Statements() with { ForecastStart = ForecastStart(domain) };
         Field field = FieldReader.Read(source, domain, stated);
-        IEnumerable<string> named = context
-            .Settings.Axes.Values.SelectMany(axis => axis.VariablesNamed)
-            .Concat(planner.Consulted.Select(coordinate => coordinate.Name));
-        return field with { Domain = field.Domain with { Dataset = new LoadedCoordinates(field.Domain, named) } };
+        LoadedCoordinates coordinates = new(source, field.Domain, planner.Consulted.Select(each => each.Name));
+        return field with { Domain = field.Domain with { Dataset = coordinates } };
     }
 
     /// <summary>The variable that the recipe names, else the one that has the entry's name or standard name.</summary>

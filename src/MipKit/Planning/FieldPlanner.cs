@@ -80,7 +80,10 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
     /// <param name="inputCount">How many inputs there are, with those that could not be read.</param>
     public FieldPlan? Finish(int inputCount)
     {
-        bool lacksTime = context.TimeAxis is not null && parts.Exists(part => part.Time is null);
+        bool needsStart = context.Encoding.Time.Forecast is not null;
+        bool lacksTime =
+            context.TimeAxis is not null
+            && parts.Exists(part => part.Time is null || (needsStart && part.ForecastStart is null));
         if (parts.Count == 0 || parts.Count < inputCount || lacksTime)
         {
             return null;
@@ -203,7 +206,7 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
         NcDimension? steps = field.Variable.Dimensions.FirstOrDefault(dimension =>
             dimension.Name == domain.TimeDimension
         );
-        if (term.HasTime && steps?.Length > 1 && !variable.Dimensions.Contains(steps))
+        if (term.HasTime && steps is { Length: not 1 } && !variable.Dimensions.Contains(steps))
         {
             report.Error(
                 Codes.Axis,

@@ -44,15 +44,6 @@ internal sealed record AxisRecipe
     public string? FormulaTerms { get; init; }
 
     public string? FormulaBounds { get; init; }
-
-    /// <summary>The input's variables that these keys name.</summary>
-    public IEnumerable<string> VariablesNamed =>
-        CoordinateKinds
-            .Pairs($"{FormulaTerms} {FormulaBounds}")
-            .Select(pair => pair.Variable)
-            .Append(From)
-            .Append(BoundsFrom)
-            .OfType<string>();
 }
 
 /// <summary>One entry of a recipe's "variables". <see cref="EntryKeys"/> says what each key means.</summary>

@@ -69,18 +69,25 @@ internal sealed class AppendedFile : IDisposable
 
     private bool IsEarlierFile => Earlier is not null && RealPath.Of(Earlier.Path) == RealPath.Of(Path);
 
-    /// <summary>Gives the file its time axis and name. The one that it continues goes, if it lies beside it.</summary>
-    /// <exception cref="MipKitException">The values or the name are refused.</exception>
-    public void Complete(OutputFile output)
+    /// <summary>The file with all the steps that have been appended, which settles its path.</summary>
+    /// <exception cref="MipKitException">A file has that path.</exception>
+    public PlannedFile Whole()
     {
-        PlannedFile whole = Layout;
-        if (Times is not null)
+        if (Times is null)
         {
-            whole = LayOut(Report);
-            Path = whole.Name.PathIn(folder, version);
-            VerifyPathIsFree();
+            return Layout;
         }
 
+        PlannedFile whole = LayOut(Report);
+        Path = whole.Name.PathIn(folder, version);
+        VerifyPathIsFree();
+        return whole;
+    }
+
+    /// <summary>Gives the file its time axis and name. The one that it continues goes, if it lies beside it.</summary>
+    /// <exception cref="MipKitException">The values are refused.</exception>
+    public void Complete(OutputFile output, PlannedFile whole)
+    {
         bool replacesEarlier = IsEarlierFile;
         if (!output.Complete(whole, Path, dataset.Overwrite || replacesEarlier))
         {
@@ -171,19 +178,16 @@ internal sealed class AppendedFile : IDisposable
         ThrowIfRefused();
     }
 
+    // The refusal is no part of the file's report, since the caller may move the other file and try again.
     private void VerifyPathIsFree()
     {
         if (System.IO.Path.Exists(Path) && !dataset.Overwrite && !IsEarlierFile)
         {
-            Report.Error(
-                Codes.Output,
-                Path,
-                "The file exists.",
-                $"Set {nameof(dataset.Overwrite)}, or choose another {nameof(dataset.Version)}."
-            );
+            Report clash = new();
+            string remedy = $"Set {nameof(dataset.Overwrite)}, or choose another {nameof(dataset.Version)}.";
+            clash.Error(Codes.Output, Path, "The file exists.", remedy);
+            throw clash.Refusal();
         }
-
-        ThrowIfRefused();
     }
 
     private void ThrowIfRefused()

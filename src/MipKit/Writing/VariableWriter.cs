@@ -131,7 +131,8 @@ public sealed class VariableWriter<T> : IDisposable
     /// <returns>The file's <see cref="Path"/>.</returns>
     /// <exception cref="InvalidOperationException">Some steps have not been appended.</exception>
     /// <exception cref="MipKitException">
-    /// The values are refused, as when they hold an undeclared fill value. No file is left.
+    /// The values are refused, as when they hold an undeclared fill value. No file is left. Or, with an
+    /// unlimited time, a file has the name already: the writer then stays open, and can complete once that is moved.
     /// </exception>
     public string Complete()
     {
@@ -147,6 +148,7 @@ public sealed class VariableWriter<T> : IDisposable
             }
         }
 
+        PlannedFile whole = file.Whole();
         using (this)
         {
             foreach (StepBatcher<T> batcher in batchers.Values)
@@ -154,7 +156,7 @@ public sealed class VariableWriter<T> : IDisposable
                 batcher.Flush();
             }
 
-            file.Complete(output);
+            file.Complete(output, whole);
             return Path;
         }
     }

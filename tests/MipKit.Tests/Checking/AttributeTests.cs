@@ -2,7 +2,9 @@ using MipKit.Checking;
 
 namespace MipKit.Tests.Checking;
 
-/// <summary>Each row of the specifications' tables of attributes. The lists are copied from those, not from the descriptions.</summary>
+/// <summary>
+/// Each row of the specifications' tables of attributes. The lists are copied from those, not from the descriptions.
+/// </summary>
 public sealed class AttributeTests
 {
     private const string Ods =

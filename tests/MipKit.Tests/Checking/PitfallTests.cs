@@ -4,7 +4,9 @@ using static MipKit.Tests.Checking.Sound;
 
 namespace MipKit.Tests.Checking;
 
-/// <summary>Files that other checkers misjudge. The faults that they overlook are among <see cref="RuleFixtures"/>.</summary>
+/// <summary>
+/// Files that other checkers misjudge. The faults that they overlook are among <see cref="RuleFixtures"/>.
+/// </summary>
 public sealed class PitfallTests
 {
     [Fact]

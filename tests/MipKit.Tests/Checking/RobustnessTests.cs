@@ -17,7 +17,8 @@ public sealed class RobustnessTests : IDisposable
     [InlineData("hang.nc", 1, "no progress for 8 seconds")]
     public void A_crash_or_a_hang_costs_one_file(string name, int others, string says)
     {
-        // No file is known to crash every build of netCDF-C, so a preloaded library does it when a marked file is opened.
+        // No file is known to crash every build of netCDF-C, so a preloaded library does it when a marked file is
+        // opened.
         here.Write(
             "faults.c",
             """
@@ -69,7 +70,8 @@ public sealed class RobustnessTests : IDisposable
         Assert.Equal(301, (int)ran.Json["summary"]["files"]);
         Assert.DoesNotContain(ran.Lines, line => line.Contains("broke off", StringComparison.Ordinal));
 
-        // With --data every file goes through netCDF-C, and without it most are read directly. Whether netCDF-C refuses a file or crashes on it can vary.
+        // With --data every file goes through netCDF-C, and without it most are read directly. Whether netCDF-C refuses
+        // a file or crashes on it can vary.
         static IEnumerable<string> Verdicts(Ran each) =>
             each.Json["files"]
                 .AsArray()

@@ -4,7 +4,10 @@ using MipKit.NetCdf;
 
 namespace MipKit.Tests.Checking;
 
-/// <summary>Files without a fault, spelt out from the specifications. They follow the made-up vocabulary and tables in <c>Tables</c>.</summary>
+/// <summary>
+/// Files without a fault, spelt out from the specifications. They follow the made-up vocabulary and tables in
+/// <c>Tables</c>.
+/// </summary>
 internal static class Sound
 {
     public const string Tree = "CMIP6/CMIP/LAB/Model-1/historical/r1i1p1f1/Amon/tas/gn/v20240101";

@@ -2,7 +2,9 @@ using MipKit.NetCdf;
 
 namespace MipKit.Tests.Checking;
 
-/// <summary>A small file that a test describes and then spoils. Places are named as in CDL: <c>:source_id</c>, <c>tas:units</c>.</summary>
+/// <summary>
+/// A small file that a test describes and then spoils. Places are named as in CDL: <c>:source_id</c>, <c>tas:units</c>.
+/// </summary>
 internal sealed class Specimen(string name)
 {
     private readonly OrderedDictionary<string, int> lengths = [];
@@ -47,7 +49,9 @@ internal sealed class Specimen(string name)
         return this;
     }
 
-    /// <summary>Sets text attributes, each given as <c>name=value</c>, on a variable or, with an empty owner, on the file.</summary>
+    /// <summary>
+    /// Sets text attributes, each given as <c>name=value</c>, on a variable or, with an empty owner, on the file.
+    /// </summary>
     public Specimen Describe(string owner, params string[] attributes) =>
         attributes
             .Select(text => text.Split('=', 2))

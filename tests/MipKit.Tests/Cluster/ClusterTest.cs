@@ -30,7 +30,9 @@ public abstract class ClusterTest : ArchiveTest
             : [command, "a", "--db", "out/a.db", "--csv", "out/a.csv", "--checksums", "--format", "json"];
     }
 
-    /// <summary>A run's status, report and written files, less what differs in any two runs. It clears the way for the next run.</summary>
+    /// <summary>
+    /// A run's status, report and written files, less what differs in any two runs. It clears the way for the next run.
+    /// </summary>
     private protected string Outcome(Ran ran)
     {
         string[] written =

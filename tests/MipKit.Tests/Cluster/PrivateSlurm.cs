@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace MipKit.Tests.Cluster;
 
-/// <summary>A one-node Slurm on loopback, which <c>scripts/with-slurm</c> keeps from its first use until this process closes its input or dies.</summary>
+/// <summary>
+/// A one-node Slurm on loopback, which <c>scripts/with-slurm</c> keeps from its first use until this process closes its
+/// input or dies.
+/// </summary>
 public sealed class PrivateSlurm : IDisposable
 {
     private Process? process;

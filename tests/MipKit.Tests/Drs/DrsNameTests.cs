@@ -190,7 +190,8 @@ public class DrsNameTests
     private static Gen<string> AnyOf(params string[] choices) =>
         Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
 
-    // Written from the specifications, apart from the descriptions under test. Time ranges are daily, as the frequency is.
+    // Written from the specifications, apart from the descriptions under test. Time ranges are daily, as the frequency
+    // is.
     private static Gen<string> Values(string project, string facet) =>
         (project, facet) switch
         {

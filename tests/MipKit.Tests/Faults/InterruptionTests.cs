@@ -1,6 +1,8 @@
 namespace MipKit.Tests.Faults;
 
-/// <summary>The promises hold at every moment, so these tests depend on no timing: the moments only spread the trials.</summary>
+/// <summary>
+/// The promises hold at every moment, so these tests depend on no timing: the moments only spread the trials.
+/// </summary>
 [Trait("Speed", "Slow")]
 public sealed class InterruptionTests
 {

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace MipKit.Tests.Faults;
 
-/// <summary>The command, started as a shell starts a job: in a process group of its own, which its workers share.</summary>
+/// <summary>
+/// The command, started as a shell starts a job: in a process group of its own, which its workers share.
+/// </summary>
 internal sealed class ProcessGroup : IDisposable
 {
     public const int Interrupt = 2,

@@ -47,7 +47,9 @@ internal static class Sst
         return raw;
     }
 
-    /// <summary>A recipe with one entry for each of <paramref name="entries"/>, which hold JSON members to add to the example's.</summary>
+    /// <summary>
+    /// A recipe with one entry for each of <paramref name="entries"/>, which hold JSON members to add to the example's.
+    /// </summary>
     public static JsonObject Recipe(params IEnumerable<string> entries)
     {
         JsonObject recipe = JsonNode.Parse(File.ReadAllText(Path.Combine(Example, "recipe.json")))!.AsObject();

@@ -3,7 +3,9 @@ using System.Security.Cryptography;
 
 namespace MipKit.Tests.Faults;
 
-/// <summary>One of the commands that write, with inputs of its own, and what an undisturbed run of it leaves in "out".</summary>
+/// <summary>
+/// One of the commands that write, with inputs of its own, and what an undisturbed run of it leaves in "out".
+/// </summary>
 internal sealed class WritingJob : IDisposable
 {
     private readonly string name;

@@ -8,7 +8,9 @@ using MipKit.Tests.Faults;
 
 namespace MipKit.Tests.Parsers;
 
-/// <summary>Well-formed files and recipes that say senseless things get findings, never an exception of another kind.</summary>
+/// <summary>
+/// Well-formed files and recipes that say senseless things get findings, never an exception of another kind.
+/// </summary>
 [Trait("Speed", "Slow")]
 public sealed class MetadataFuzzTests : IDisposable
 {

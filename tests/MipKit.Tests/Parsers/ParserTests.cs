@@ -7,7 +7,9 @@ using MipKit.Tables;
 
 namespace MipKit.Tests.Parsers;
 
-/// <summary>Each parser gives back what a generator put in, and meets mangled text with its own refusal and nothing else.</summary>
+/// <summary>
+/// Each parser gives back what a generator put in, and meets mangled text with its own refusal and nothing else.
+/// </summary>
 public sealed class ParserTests
 {
     private static readonly string[] Words = ["area", "time", "depth", "mean", "point", "sum", "sea_ice", "x1"];

@@ -14,7 +14,9 @@ internal static class Draft
         "source_data_url": "https://example.org/raw", "originData_URL": "https://example.org/raw"
         """;
 
-    /// <summary>Replaces each blank, and nothing else. An answer is under the blank's key, or for one variable under "from.key".</summary>
+    /// <summary>
+    /// Replaces each blank, and nothing else. An answer is under the blank's key, or for one variable under "from.key".
+    /// </summary>
     public static JsonObject Filled(JsonNode draft, string answers)
     {
         JsonNode known = JsonNode.Parse($"{{{answers}}}")!;

@@ -4,7 +4,10 @@ using MipKit.Drafting;
 
 namespace MipKit.Tests.Providing;
 
-/// <summary>Follows a page as its reader would: runs each sh block, expects the lines of a text block in its output, and fills the blanks from a json block.</summary>
+/// <summary>
+/// Follows a page as its reader would: runs each sh block, expects the lines of a text block in its output, and fills
+/// the blanks from a json block.
+/// </summary>
 public sealed partial class ManualTests : IDisposable
 {
     private readonly Scratch scratch = new();

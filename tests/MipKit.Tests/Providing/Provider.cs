@@ -19,7 +19,9 @@ internal sealed record Outcome(Written[] Files, string Errors, string Warnings)
         }
     }
 
-    /// <summary>Asserts that one file was written, with a warning in these words; with no words, without any warning.</summary>
+    /// <summary>
+    /// Asserts that one file was written, with a warning in these words; with no words, without any warning.
+    /// </summary>
     public Written Warns(params string[] words)
     {
         Written file = File;

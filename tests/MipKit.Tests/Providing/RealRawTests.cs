@@ -2,7 +2,10 @@ using System.Text.Json.Nodes;
 
 namespace MipKit.Tests.Providing;
 
-/// <summary>A provider's whole path for each real raw file: init, the blanks, rewrite and check. Python works out the values apart.</summary>
+/// <summary>
+/// A provider's whole path for each real raw file: init, the blanks, rewrite and check. Python works out the values
+/// apart.
+/// </summary>
 [Trait("Speed", "Slow")]
 public sealed class RealRawTests : IDisposable
 {

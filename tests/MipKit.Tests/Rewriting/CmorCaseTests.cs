@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace MipKit.Tests.Rewriting;
 
-/// <summary>CMOR 3.14 wrote each case's expected file, with a script. MipKit gets the same user input, and flags.</summary>
+/// <summary>
+/// CMOR 3.14 wrote each case's expected file, with a script. MipKit gets the same user input, and flags.
+/// </summary>
 public sealed class CmorCaseTests : RewriteTest
 {
     private static readonly string[] Names =

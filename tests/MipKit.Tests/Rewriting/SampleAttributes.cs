@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace MipKit.Tests.Rewriting;
 
-/// <summary>The least that a provider states for each standard, under ids that the official vocabularies register.</summary>
+/// <summary>
+/// The least that a provider states for each standard, under ids that the official vocabularies register.
+/// </summary>
 internal static class SampleAttributes
 {
     private const string Cmip6 = """

@@ -2,7 +2,9 @@ namespace MipKit.Tests.Support;
 
 internal static class Mounts
 {
-    /// <summary>Runs a bash script whose mounts are its own, and end with it. The test is skipped where that is not allowed.</summary>
+    /// <summary>
+    /// Runs a bash script whose mounts are its own, and end with it. The test is skipped where that is not allowed.
+    /// </summary>
     public static Ran RunWithOwnMounts(this Scratch scratch, string script, params string[] arguments)
     {
         string unshare = Needs.Program("unshare"),

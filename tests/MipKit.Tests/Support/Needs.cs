@@ -2,12 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace MipKit.Tests.Support;
 
-/// <summary>What some tests need from outside the project. Where it is absent they are skipped, and CI lets none be skipped.</summary>
+/// <summary>
+/// What some tests need from outside the project. Where it is absent they are skipped, and CI lets none be skipped.
+/// </summary>
 internal static class Needs
 {
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 
-    /// <summary>A path in the reference material beside the checkout: official tables, CMOR's outputs and real files.</summary>
+    /// <summary>
+    /// A path in the reference material beside the checkout: official tables, CMOR's outputs and real files.
+    /// </summary>
     public static string Shared(params string[] parts)
     {
         string folder = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
@@ -43,7 +47,10 @@ internal static class Needs
         return path;
     }
 
-    /// <summary><c>scripts/test</c> puts conda's libraries on the test host's path. The programs that tests start must do without that.</summary>
+    /// <summary>
+    /// <c>scripts/test</c> puts conda's libraries on the test host's path. The programs that tests start must do
+    /// without that.
+    /// </summary>
     [ModuleInitializer]
     internal static void KeepCondaFromOtherPrograms()
     {

@@ -59,7 +59,9 @@ internal sealed class Scratch : IDisposable
 
     public Ran MipKit(params string[] arguments) => Run(Command, arguments);
 
-    /// <summary>Runs Python code with the peers' netCDF4, numpy, cftime and xarray, and asserts that it succeeds.</summary>
+    /// <summary>
+    /// Runs Python code with the peers' netCDF4, numpy, cftime and xarray, and asserts that it succeeds.
+    /// </summary>
     public Ran Python(string code, params string[] arguments) =>
         Run(Needs.Peer("python"), ["-c", code, .. arguments]).Exits(0);
 

@@ -289,6 +289,38 @@ public sealed class AppendingTests : RewriteTest
     }
 
     [Fact]
+    public void A_name_that_is_taken_loses_no_step()
+    {
+        string taken = TwoMonths();
+        using VariableWriter<float> writer = Dataset().Create<float>(Temperature);
+        writer.Append([290, 290, 290, 290], 15);
+        writer.Append([291, 291, 291, 291], 45);
+        Assert.Contains("exists", Assert.Throws<MipKitException>(writer.Complete).Message);
+
+        File.Move(taken, Scratch["old.nc"]);
+
+        Assert.Equal([290, 290, 290, 290, 291, 291, 291, 291], Numbers(writer.Complete(), "tas"));
+    }
+
+    [Fact]
+    public void A_term_that_must_change_with_time_is_refused_as_a_map_before_any_step()
+    {
+        Coordinate levels = Coordinate.ModelLevels(
+            "atmosphere_hybrid_sigma_pressure_coordinate",
+            2,
+            FormulaTerm.Profile("ap", "Pa", [6_250, 12_500], [0, 25_000, 0]),
+            FormulaTerm.Profile("b", "1", [0.75, 0.125], [1, 0.25, 0]),
+            FormulaTerm.Map("ps", "hPa", [1000, 1000, 1000, 1000])
+        );
+        VariableDescription cloud = new("Amon", "cl", "%", Days, levels, Rows, Columns);
+
+        Assert.Contains(
+            "change with time",
+            Assert.Throws<MipKitException>(() => Dataset().Create<float>(cloud)).Message
+        );
+    }
+
+    [Fact]
     public void Misuse_is_named()
     {
         using VariableWriter<float> writer = Dataset().Create<float>(Temperature);
