@@ -87,13 +87,13 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     private (SpacePlan? Plan, Report Report) Tried(RawField field, VariableEntry entry)
     {
         (RawField, string) key = (field, string.Join(' ', entry.Dimensions));
-        if (!spaces.ContainsKey(key))
+        if (!spaces.TryGetValue(key, out var tried))
         {
             PlanContext context = Context(entry, new());
-            spaces[key] = (PlanSpace(field, context), context.Report);
+            tried = spaces[key] = (PlanSpace(field, context), context.Report);
         }
 
-        return spaces[key];
+        return tried;
     }
 
     private PlanContext Context(VariableEntry entry, VariableRecipe settings) =>

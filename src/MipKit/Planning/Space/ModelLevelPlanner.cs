@@ -9,7 +9,6 @@ namespace MipKit.Planning.Space;
 /// <summary>Plans a generic level, such as <c>alevel</c>, as the vertical coordinate that the input has.</summary>
 internal sealed class ModelLevelPlanner(SourceSpace space, string key)
 {
-    private readonly PlanContext context = space.Context;
     private readonly IReadOnlyList<AxisEntry> choices = space.Context.Tables.LevelsFor(space.Context.Entry.Table, key);
     private readonly AxisRecipe settings = space.Context.AxisSettings(key, "lev");
 
