@@ -138,6 +138,10 @@ internal static class CoordinateKinds
                 .Distinct(),
         ];
 
+    /// <summary>The name that a coordinate gives for its bounds, climatological ones first.</summary>
+    public static string? BoundsName(NcVariable coordinate) =>
+        coordinate.Attributes.Text("climatology") ?? coordinate.Attributes.Text("bounds");
+
     /// <summary>The pairs of <c>formula_terms</c> or <c>cell_measures</c>: "a: hyam b: hybm".</summary>
     public static IReadOnlyList<(string Term, string Variable)> Pairs(string? attribute)
     {

@@ -96,7 +96,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     /// <summary>A coordinate's bounds, if they exist and have its shape with one more dimension.</summary>
     public NcVariable? BoundsOf(NcVariable variable)
     {
-        string? boundsName = variable.Attributes.Text("climatology") ?? variable.Attributes.Text("bounds");
+        string? boundsName = CoordinateKinds.BoundsName(variable);
         if (
             Header.Resolve(boundsName, variable) is not { Dimensions: [.., var edges] } bounds
             || !bounds.Type.IsNumeric()

@@ -90,9 +90,6 @@ internal static class TimeReader
     private static bool HasBounds(NcVariable time) =>
         time.Attributes.Has("bounds") || time.Attributes.Has("climatology");
 
-    private static string? BoundsName(NcVariable time) =>
-        time.Attributes.Text("climatology") ?? time.Attributes.Text("bounds");
-
     // Bounds that are absent or of the wrong shape are left out.
     private static TimeCoordinate ReadAsDeclared(Domain domain, NcVariable time)
     {
@@ -106,7 +103,7 @@ internal static class TimeReader
                 ? DateList.Of(calendar, domain.Values(variable), units.ToDate)
                 : throw new FormatException($"'{variable.Name}' is not numeric");
 
-        NcVariable? bounds = domain.Resolve(BoundsName(time), time);
+        NcVariable? bounds = domain.Resolve(CoordinateKinds.BoundsName(time), time);
         return new(domain.Path, units, name, Dates(time), bounds?.Length == time.Length * 2 ? Dates(bounds) : null)
         {
             UnitsText = new(text, Basis.Input),
@@ -142,7 +139,7 @@ internal static class TimeReader
         }
 
         TimeUnits units = RawUnits(text.Value, calendar, stated.ForecastStart?.Value);
-        NcVariable? bounds = domain.Resolve(stated.TimeBoundsVariable ?? BoundsName(time), time);
+        NcVariable? bounds = domain.Resolve(stated.TimeBoundsVariable ?? CoordinateKinds.BoundsName(time), time);
         double[]? edges = stated.IgnoresTimeBounds ? null : domain.Bounds(bounds, time, values.Length);
 
         // CF has bounds share their coordinate's units, but some files give them their own.

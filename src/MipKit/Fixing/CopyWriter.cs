@@ -10,7 +10,7 @@ internal static class CopyWriter
     private const int BufferBytes = 1 << 20,
         BuffersPerFlush = 256;
 
-    public static void Write(string source, Draft draft, string target, string? checksumExtension, Reading reading)
+    public static void Write(string source, Draft draft, string target, string? checksumPath, Reading reading)
     {
         using PendingFile copy = new(target);
         using (FileStream input = new(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0))
@@ -39,10 +39,10 @@ internal static class CopyWriter
         }
 
         reading.Cancellation.ThrowIfCancellationRequested();
-        if (checksumExtension is not null)
+        if (checksumPath is not null)
         {
             string digest = FileDigest.Sha256(copy.Temporary, reading.Progress, reading.Cancellation);
-            PendingFile.WriteAllText(Path.ChangeExtension(target, checksumExtension), FileDigest.Line(digest, target));
+            PendingFile.WriteAllText(checksumPath, FileDigest.Line(digest, target));
         }
 
         copy.Commit(overwrite: true);

@@ -63,7 +63,7 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         List<Finding> left = Remaining(mended.Draft, standard, target);
         if (writes)
         {
-            CopyWriter.Write(found.Path, mended.Draft, target, standard.Encoding.ChecksumExtension, reading);
+            CopyWriter.Write(found.Path, mended.Draft, target, standard.Encoding.ChecksumPath(target), reading);
         }
 
         return new(found.Path, standard.Name, target, changes, left) { Unmatched = unmatched };

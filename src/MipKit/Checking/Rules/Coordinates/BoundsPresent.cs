@@ -1,3 +1,4 @@
+using MipKit.Cf;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Tables;
@@ -78,7 +79,7 @@ internal sealed class BoundsPresent()
     private static string? Fault(CheckedFile file, NcVariable variable, AxisEntry? entry, bool isNeeded)
     {
         bool hasClimatology = variable.Attributes.Has("climatology");
-        string? name = variable.Attributes.Text("climatology") ?? variable.Attributes.Text("bounds");
+        string? name = CoordinateKinds.BoundsName(variable);
         return entry is not null && entry.IsClimatology != hasClimatology
                 ? $"'{variable.Name}' has {(hasClimatology ? "a" : "no")} climatology attribute, "
                     + $"but the table entry is {(hasClimatology ? "not " : "")}a climatology."

@@ -22,7 +22,7 @@ internal sealed class ChecksumFile()
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
         string path = file.Identity.Dataset.Path;
-        string companion = Path.ChangeExtension(path, file.Standard.Encoding.ChecksumExtension);
+        string companion = file.Standard.Encoding.ChecksumPath(path)!;
         Mend mend = new(MendKind.WriteChecksum, Path.GetFileName(companion));
         if (!File.Exists(companion))
         {
