@@ -53,7 +53,7 @@ internal sealed class TablesCommand
         Setting<string?> revision = new(
             "--revision",
             "revision",
-            "A commit, tag or branch. By default, the one that MipKit is tested with"
+            "A commit, tag or branch. By default, the one that MipKit is tested with, if the source has it"
         );
         return new Command(
             "install",
@@ -71,10 +71,14 @@ internal sealed class TablesCommand
                     chosen,
                     parsed.GetValue(source),
                     parsed.GetValue(revision),
+                    TableLocator.InstalledFolder,
                     cancellation
                 );
+                string? installed = TableInstaller.RevisionIn(folder);
+                string pinned = installed == chosen.Tables.Revision ? "It is the one" : $"{chosen.Tables.Revision} is the one";
                 Messages.Note(
-                    $"Installed the {chosen} tables, revision {TableInstaller.RevisionIn(folder) ?? "unknown"}."
+                    $"Installed the {chosen} tables, revision {installed ?? "unknown"}. "
+                        + $"{pinned} that MipKit is tested with."
                 );
                 Console.WriteLine(folder);
                 return ExitCode.Done;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using MipKit.Support;
 using MipKit.Tables;
 
@@ -19,12 +18,13 @@ internal static class TableInstaller
         return File.Exists(file) ? File.ReadLines(file).FirstOrDefault().NullIfBlank() : null;
     }
 
+    /// <param name="home">The folder that holds every standard's installed tables.</param>
     /// <returns>The installed folder.</returns>
-    public static string Install(Standard standard, string? source, string? revision, CancellationToken cancellation)
+    public static string Install(Standard standard, string? source, string? revision, string home, CancellationToken cancellation)
     {
         string prefix = standard.Tables.Prefix
             ?? throw new SetupException($"All the tables of {standard} are built in, so there is nothing to install.");
-        string link = Path.Combine(TableLocator.InstalledFolder, standard.Name);
+        string link = Path.Combine(home, standard.Name);
         using PendingFile pending = new(link);
         string? current = new DirectoryInfo(link).LinkTarget;
         if (current is null && Directory.Exists(link))
@@ -33,16 +33,19 @@ internal static class TableInstaller
         }
 
         string stem = $".{standard.Name}@";
-        string fresh = Path.Combine(TableLocator.InstalledFolder, stem + Guid.NewGuid().ToString("N"));
+        string fresh = Path.Combine(home, stem + Guid.NewGuid().ToString("N"));
         try
         {
             string checkout = Directory.CreateDirectory(fresh + ".git").FullName;
             string origin = source ?? standard.Tables.Repository!;
-            bool isAtHand = source is not null && revision is null && HasTables(source, prefix);
+            Git git = new(checkout, cancellation);
+            string? pinned = revision is null && source is not null ? FetchPinned(standard, source, git) : null;
+            bool isAtHand = pinned is null && source is not null && revision is null && IsReadAsItLies(source, prefix, cancellation);
             string commit = isAtHand
                 ? CommitOf(origin, cancellation)
-                : Fetch(origin, revision ?? (source is null ? standard.Tables.Revision : null), checkout, cancellation);
-            Copy(isAtHand ? origin : checkout, Directory.CreateDirectory(fresh).FullName, standard, origin);
+                : pinned ?? Fetch(origin, revision ?? (source is null ? standard.Tables.Revision : null), git);
+            Copy(isAtHand ? origin : checkout, Directory.CreateDirectory(fresh).FullName, prefix, link);
+            Verify(fresh, standard, origin);
             PendingFile.WriteAllText(Path.Combine(fresh, RevisionFile), $"{commit}\n{origin}\n");
             cancellation.ThrowIfCancellationRequested();
             Links.Replace(link, Path.GetFileName(fresh), pending.Temporary);
@@ -53,7 +56,7 @@ internal static class TableInstaller
         {
             foreach (
                 string leftover in Directory
-                    .GetDirectories(TableLocator.InstalledFolder, stem + "*")
+                    .GetDirectories(home, stem + "*")
                     .Where(folder => Path.GetFileName(folder) != current)
             )
             {
@@ -63,36 +66,41 @@ internal static class TableInstaller
     }
 
     private static string CommitOf(string folder, CancellationToken cancellation) =>
-        Git(folder, ["rev-parse", "HEAD"], cancellation) is (0, var head)
-        && Directory.Exists(Path.Combine(folder, ".git"))
-            ? head
-            : "";
+        Path.Exists(Path.Combine(folder, ".git")) ? new Git(folder, cancellation).Output("rev-parse", "HEAD") ?? "" : "";
 
     private static string TablesIn(string folder) =>
         Directory.Exists(Path.Combine(folder, "Tables")) ? Path.Combine(folder, "Tables") : folder;
 
-    private static bool HasTables(string folder, string prefix) =>
-        Directory.Exists(folder) && TableFolder.Open(TablesIn(folder), prefix) is not null;
+    // A bare repository has no files of its own to read.
+    private static bool IsReadAsItLies(string folder, string prefix, CancellationToken cancellation) =>
+        Directory.Exists(folder)
+        && (
+            TableFolder.Open(TablesIn(folder), prefix) is not null
+            || new Git(folder, cancellation).Output("rev-parse", "--git-dir") is null
+        );
 
-    private static void Copy(string from, string to, Standard standard, string source)
+    private static void Copy(string from, string to, string prefix, string link)
     {
         foreach (
             string file in Directory
-                .GetFiles(TablesIn(from), standard.Tables.Prefix + "_*")
+                .GetFiles(TablesIn(from), prefix + "_*")
                 .Where(file => new FileInfo(file).LinkTarget is null)
         )
         {
             byte[] bytes = TextFile.ReadBytes(file, TableFolder.MostTableBytes);
-            DiskFault.Guard(Path.Combine(TableLocator.InstalledFolder, standard.Name), () =>
+            DiskFault.Guard(link, () =>
             {
                 using FileStream copy = File.Create(Path.Combine(to, Path.GetFileName(file)));
                 copy.Write(bytes);
                 copy.Flush(flushToDisk: true);
             });
         }
+    }
 
+    private static void Verify(string folder, Standard standard, string source)
+    {
         if (
-            TableFolder.Open(to, standard.Tables.Prefix!) is not { } copied
+            TableFolder.Open(folder, standard.Tables.Prefix!) is not { } copied
             || !copied.VariableTables.Any(name => copied.Table(name)!.Variables.Count > 0)
         )
         {
@@ -101,31 +109,61 @@ internal static class TableInstaller
                     + "at its top or in Tables). Nothing was changed."
             );
         }
+
+        // Tables that name no version are the user's own.
+        List<string> versions = TableLocator.VersionsIn(copied);
+        if (versions.Count == 0 || TableLocator.IsVersionOf(copied, standard))
+        {
+            return;
+        }
+
+        Standard? other = StandardCatalog.All.FirstOrDefault(each =>
+            each.Tables.Prefix == standard.Tables.Prefix && TableLocator.IsVersionOf(copied, each)
+        );
+        throw new MipKitException(
+            $"{source}: its tables are not those of {standard}, "
+                + (other is null ? $"for their headers say {versions.Listed()}. " : $"but of {other}. ")
+                + $"Give a clone that has the revision {standard.Tables.Revision}, without --revision "
+                + "(in a shallow one, run: git fetch --unshallow)"
+                + (other is null ? "." : $", or install these as {other}.")
+                + " Nothing was changed."
+        );
     }
 
-    private static string Fetch(string source, string? revision, string checkout, CancellationToken cancellation)
+    private static string Address(string source) => Directory.Exists(source) ? Path.GetFullPath(source) : source;
+
+    /// <summary>Checks out the revision that MipKit is tested with. Null where the source lacks it.</summary>
+    private static string? FetchPinned(Standard standard, string source, Git git) =>
+        standard.Tables.Revision is { } pinned && FetchOne(source, pinned, git).Status == 0
+            ? CheckOut("FETCH_HEAD", git)
+            : null;
+
+    private static (int? Status, string Text) FetchOne(string source, string revision, Git git)
     {
-        string address = Directory.Exists(source) ? Path.GetFullPath(source) : source;
+        git.Run("init", "--quiet");
+        return git.Run("fetch", "--quiet", "--depth=1", "--", Address(source), revision);
+    }
+
+    // Tables are known by their MD5, so their line ends must stay.
+    private static string? CheckOut(string revision, Git git) =>
+        git.Run("-c", "core.autocrlf=false", "checkout", "--quiet", revision, "--").Status == 0
+            ? git.Output("rev-parse", "HEAD")
+            : null;
+
+    private static string Fetch(string source, string? revision, Git git)
+    {
         string wanted = "FETCH_HEAD";
         if (revision?.StartsWith('-') == true)
         {
             throw new SetupException($"'{revision}' is not a revision. Give a commit, a tag or a branch.");
         }
 
-        Git(checkout, ["init", "--quiet"], cancellation);
-        (int? status, string text) = Git(
-            checkout,
-            ["fetch", "--quiet", "--depth=1", "--", address, revision ?? "HEAD"],
-            cancellation
-        );
+        (int? status, string text) = FetchOne(source, revision ?? "HEAD", git);
         if (status != 0 && revision is not null && revision.All(char.IsAsciiHexDigit))
         {
             // A shortened commit id can only be found in the whole history.
-            (status, text) = Git(
-                checkout,
-                ["fetch", "--quiet", "--tags", "--", address, "+refs/heads/*:refs/remotes/origin/*"],
-                cancellation
-            );
+            const string Branches = "+refs/heads/*:refs/remotes/origin/*";
+            (status, text) = git.Run("fetch", "--quiet", "--tags", "--", Address(source), Branches);
             wanted = revision;
         }
 
@@ -140,28 +178,7 @@ internal static class TableInstaller
             );
         }
 
-        return Git(checkout, ["checkout", "--quiet", wanted, "--"], cancellation).Status == 0
-            ? Git(checkout, ["rev-parse", "HEAD"], cancellation).Text
-            : throw new SetupException($"{source}: it has no revision '{revision}'. Nothing was changed.");
-    }
-
-    private static (int? Status, string Text) Git(string folder, string[] arguments, CancellationToken cancellation)
-    {
-        string[] settings =
-        [
-            "-c",
-            "http.lowSpeedLimit=1000",
-            "-c",
-            "http.lowSpeedTime=30",
-            "-c",
-            "core.autocrlf=false",
-        ];
-        ProcessStartInfo start = new("git", [.. settings, .. arguments]) { WorkingDirectory = folder };
-        start.Environment["GIT_TERMINAL_PROMPT"] = "0";
-        start.Environment.Remove("GIT_DIR");
-        start.Environment.Remove("GIT_WORK_TREE");
-        return Subprocess.Run(start, cancellation) is var (status, output, error)
-            ? (status, (status == 0 ? output : error).Trim())
-            : (null, "");
+        return CheckOut(wanted, git)
+            ?? throw new SetupException($"{source}: it has no revision '{revision}'. Nothing was changed.");
     }
 }

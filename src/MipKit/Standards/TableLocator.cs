@@ -69,18 +69,23 @@ internal sealed class TableLocator
             ];
     }
 
+    public static List<string> VersionsIn(TableFolder folder) =>
+        [
+            .. folder
+                .VariableTables.Select(name => folder.Table(name)!.Header["data_specs_version"])
+                .OfType<string>()
+                .Distinct(),
+        ];
+
     // The headers within one official folder disagree, so the newest version that any of them names decides.
-    private static bool IsVersionOf(TableFolder folder, Standard standard)
+    public static bool IsVersionOf(TableFolder folder, Standard standard)
     {
         if (standard.Tables.Version is null)
         {
             return true;
         }
 
-        List<string> versions =
-        [
-            .. folder.VariableTables.Select(name => folder.Table(name)!.Header["data_specs_version"]).OfType<string>(),
-        ];
+        List<string> versions = VersionsIn(folder);
         return standard
             == StandardCatalog.All.LastOrDefault(other =>
                 other.Tables.Prefix == standard.Tables.Prefix

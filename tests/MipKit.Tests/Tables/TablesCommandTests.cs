@@ -1,3 +1,5 @@
+using MipKit.Standards;
+
 namespace MipKit.Tests.Tables;
 
 public sealed class TablesCommandTests : IDisposable
@@ -64,6 +66,41 @@ public sealed class TablesCommandTests : IDisposable
         Assert.Contains(message, ran.Error);
         Assert.Equal((commit, "K"), Installed());
         Assert.Equal(before, scratch.Files("home"));
+    }
+
+    [SkippableFact]
+    public void A_clone_gives_the_pinned_revision_whatever_is_checked_out()
+    {
+        string pinned = Commit("K");
+        string latest = Commit("degC");
+        Standard standard = new()
+        {
+            Name = "CMIP6",
+            Tables = new() { Prefix = "CMIP6", Revision = pinned },
+        };
+        string Install(string? revision) =>
+            TableInstaller.Install(standard, scratch["repository"], revision, scratch["home/tables"], default);
+
+        Install(null);
+        Assert.Equal((pinned, "K"), Installed());
+        Install("HEAD");
+        Assert.Equal((latest, "degC"), Installed());
+    }
+
+    [Theory]
+    [InlineData("obs4MIPs-2.5", "ODS-2.6.1", "but of obs4MIPs-2.6")]
+    [InlineData("obs4MIPs-2.6", "ODS-2.5", "but of obs4MIPs-2.5")]
+    [InlineData("obs4MIPs-2.6", "ODS-3.0", "their headers say ODS-3.0")]
+    [InlineData("CMIP6", "ODS-2.5", "holds no CMIP6 tables")]
+    public void Tables_of_another_version_or_standard_are_refused(string standard, string version, string message)
+    {
+        scratch.Write(
+            "other/obs4MIPs_Amon.json",
+            $$"""{"Header": {"data_specs_version": "{{version}}"}, "variable_entry": {"toy": {"units": "K"} } }"""
+        );
+
+        Assert.Contains(message, scratch.MipKit("tables", "install", standard, "--source", "other").Exits(1).Error);
+        Assert.Empty(scratch.Files("home"));
     }
 
     private (string?, string?) Installed() =>
