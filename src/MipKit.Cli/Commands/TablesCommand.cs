@@ -75,7 +75,8 @@ internal sealed class TablesCommand
                     cancellation
                 );
                 string? installed = TableInstaller.RevisionIn(folder);
-                string pinned = installed == chosen.Tables.Revision ? "It is the one" : $"{chosen.Tables.Revision} is the one";
+                string pinned =
+                    installed == chosen.Tables.Revision ? "It is the one" : $"{chosen.Tables.Revision} is the one";
                 Messages.Note(
                     $"Installed the {chosen} tables, revision {installed ?? "unknown"}. "
                         + $"{pinned} that MipKit is tested with."

@@ -8,6 +8,7 @@ using MipKit.Cli.Workers;
 using MipKit.Drafting;
 using MipKit.Findings;
 using MipKit.Inputs;
+using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -187,14 +188,7 @@ internal sealed class InitCommand
                             + $"Add --standard, with one of: {StandardCatalog.Names.Listed()}."
                     )
             );
-        Dictionary<string, string> attributes = [];
-        foreach (string pair in parsed.GetValue(set) ?? [])
-        {
-            attributes[pair.Split('=')[0].Trim()] = pair.Split('=', 2) is [{ Length: > 0 }, var value]
-                ? value
-                : throw new SetupException($"--set takes name=value, not '{pair}'.");
-        }
-
+        Dictionary<string, string> attributes = Overrides.Parse(parsed.GetValue(set) ?? []);
         if (parsed.GetValue(variable) is not null && parsed.GetValue(from)?.Length > 1)
         {
             throw new SetupException("--variable names one variable, so it takes one --from at most.");

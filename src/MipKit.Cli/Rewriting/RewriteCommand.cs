@@ -5,10 +5,12 @@ using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
+using MipKit.Drafting;
 using MipKit.Findings;
 using MipKit.Recipes;
 using MipKit.Rewriting;
 using MipKit.Standards;
+using MipKit.Support;
 
 namespace MipKit.Cli.Rewriting;
 
@@ -46,8 +48,9 @@ internal static class RewriteCommand
         Standard? named = options.Common.StandardOf(parsed);
         string? page = options.ReportPath(parsed);
         Report form = new();
+        Dictionary<string, string> overrides = Overrides.Parse(parsed.GetValue(options.Set) ?? []);
         Recipe recipe = File.Exists(path)
-            ? RecipeReader.Read(path, form)
+            ? RecipeReader.Read(path, form, overrides)
             : throw new SetupException(
                 $"{path}: there is no such recipe. To draft one, run: mipkit init INPUT --standard STANDARD"
             );
@@ -70,7 +73,15 @@ internal static class RewriteCommand
             Messages.Note($"Standard: {standard} (inferred)");
         }
 
-        List<RewriteJob> jobs = options.Jobs(parsed, recipe, standard, tables, sharding.Version);
+        if (
+            CodeLocation.LackingIn(recipe, standard) is { } lacking
+            && DeriveLocation(path, lacking, quiet, cancellation) is { } location
+        )
+        {
+            overrides[lacking] = location;
+        }
+
+        List<RewriteJob> jobs = options.Jobs(parsed, recipe, overrides, standard, tables, sharding.Version);
         WorkerPool pool = options.Common.PoolOf(parsed);
         RewriteRun run = new(pool.Processes, pool.Patience, quiet, cancellation);
         if (sharding.IsPart)
@@ -104,6 +115,27 @@ internal static class RewriteCommand
         return outcomes.Max(outcome =>
             outcome.Failure?.Status ?? (outcome.Result!.HasErrors ? ExitCode.Errors : ExitCode.Done)
         );
+    }
+
+    private static string? DeriveLocation(string path, string attribute, bool quiet, CancellationToken cancellation)
+    {
+        string file = RealPath.Of(path);
+        if (CodeLocation.Of(Path.GetDirectoryName(file)!, cancellation) is not { } location)
+        {
+            return null;
+        }
+
+        bool isCommitted = CodeLocation.IsCommitted(file, cancellation);
+        if (!quiet)
+        {
+            Messages.Note(
+                isCommitted
+                    ? $"{attribute}: {location} (derived; push that commit before you publish)"
+                    : $"{path} is not committed as it stands. Once it is, {attribute} is derived from its clone."
+            );
+        }
+
+        return isCommitted ? location : null;
     }
 
     private static void QuickLook(

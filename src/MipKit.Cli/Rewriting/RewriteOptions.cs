@@ -60,6 +60,9 @@ internal sealed partial class RewriteOptions
 
     public Option<string> Format { get; } = CommonOptions.Format("text", "json");
 
+    public Setting<string[]> Set { get; } =
+        new("--set", "name=value", "A global attribute, in place of the recipe's. May be repeated");
+
     public Setting<string?> Report { get; } =
         new("--report", "file.html", "Check what was written, and save the report with its pictures");
 
@@ -71,6 +74,7 @@ internal sealed partial class RewriteOptions
             table,
             variable,
             from,
+            Set,
             output,
             version,
             dryRun,
@@ -103,6 +107,7 @@ internal sealed partial class RewriteOptions
     public List<RewriteJob> Jobs(
         ParseResult parsed,
         Recipe recipe,
+        Dictionary<string, string> overrides,
         Standard standard,
         TableLocator tables,
         Func<string, string> agreeOnVersion
@@ -117,6 +122,7 @@ internal sealed partial class RewriteOptions
         )
         {
             RecipeChecksum = recipe.Checksum,
+            Overrides = overrides,
             Table = parsed.GetValue(table),
             Variable = parsed.GetValue(variable),
             From = parsed.GetValue(from),

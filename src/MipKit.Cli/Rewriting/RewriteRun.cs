@@ -13,7 +13,7 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
     public static JobKind<RewriteJob, RewriteResult> Kind { get; } =
         new("rewrite", RewriteJson.Default.RewriteJob, RewriteJson.Default.RewriteResult, (job, context) =>
             new Rewriter(job, context.Tables(job.Tables), context.Progress, context.Reading, context.Cancellation).Run(
-                context.Recipe(job.Recipe, job.RecipeChecksum),
+                context.Recipe(job.Recipe, job.RecipeChecksum, job.Overrides),
                 DateTimeOffset.UtcNow
             )
         );

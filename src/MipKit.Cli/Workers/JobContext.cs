@@ -21,12 +21,12 @@ internal sealed class JobContext(Action<char, string> send, CancellationToken ca
     }
 
     /// <summary>The recipe as the command read it, so that no file is made from a mixture of two.</summary>
-    public Recipe Recipe(string path, uint checksum)
+    public Recipe Recipe(string path, uint checksum, Dictionary<string, string>? overrides = null)
     {
         if (recipe?.Path != path || recipe.Checksum != checksum)
         {
             // The command has already told what is wrong with the recipe's form.
-            recipe = RecipeReader.Read(path, new());
+            recipe = RecipeReader.Read(path, new(), overrides);
         }
 
         return recipe.Checksum == checksum

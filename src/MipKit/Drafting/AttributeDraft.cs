@@ -28,9 +28,7 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
     /// <summary>States an attribute by the standard's name for it, unless it has none or is known already.</summary>
     public void Propose(string name, string? value, string? comment = null)
     {
-        string? known = standard
-            .Attributes.FirstOrDefault(each => each.Key == name || each.Value.Aliases.Contains(name))
-            .Key;
+        string? known = standard.AttributeKnownAs(name);
         if (value is not null && known is not null && Facts[known] is null)
         {
             lines.TryAdd(known, (value, comment));

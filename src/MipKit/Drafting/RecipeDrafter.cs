@@ -224,9 +224,9 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         }
 
         attributes.Propose(
-            "processing_code_location",
+            CodeLocation.Attribute,
             CodeLocation.Of(request.Folder, cancellation),
-            "This checkout's current commit. Update it once the recipe is committed and pushed."
+            "This checkout's current commit. Remove it and commit the recipe, and rewrite derives it."
         );
         return attributes;
     }

@@ -25,5 +25,5 @@ internal sealed record RecipeNode(JsonValueKind Kind, RecipePlace At)
 /// <summary>A large recipe has millions of places, so one is put into words only when it is needed.</summary>
 internal readonly record struct RecipePlace(string Path, int Line, int Column)
 {
-    public override string ToString() => $"{Path}, line {Line}, column {Column}";
+    public override string ToString() => Line == 0 ? Path : $"{Path}, line {Line}, column {Column}";
 }

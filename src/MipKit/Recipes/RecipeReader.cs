@@ -29,10 +29,11 @@ internal sealed class RecipeReader
     ];
 
     /// <exception cref="MipKitException">The file cannot be read, or is not JSON.</exception>
-    public static Recipe Read(string path, Report report) => Parse(TextFile.Read(path, MostBytes), path, report);
+    public static Recipe Read(string path, Report report, Dictionary<string, string>? overrides = null) =>
+        Parse(TextFile.Read(path, MostBytes), path, report, overrides);
 
-    public static Recipe Parse(string text, string path, Report report) =>
-        new RecipeReader(path, report).Read(RecipeParser.Parse(text, path), path) with
+    public static Recipe Parse(string text, string path, Report report, Dictionary<string, string>? overrides = null) =>
+        new RecipeReader(path, report).Read(Overrides.Apply(RecipeParser.Parse(text, path), overrides ?? []), path) with
         {
             Checksum = text.Aggregate(uint.MaxValue, (sum, letter) => BitOperations.Crc32C(sum, letter)),
         };

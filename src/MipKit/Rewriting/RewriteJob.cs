@@ -8,6 +8,9 @@ internal sealed record RewriteJob(string Recipe, string Standard, string OutputF
     /// <summary>The checksum of the recipe as the command read it.</summary>
     public uint RecipeChecksum { get; init; }
 
+    /// <summary>Global attributes in place of the recipe's.</summary>
+    public Dictionary<string, string>? Overrides { get; init; }
+
     /// <summary>The index among the recipe's variables; null to start from the keys at its top.</summary>
     public int? Entry { get; init; }
 

@@ -28,7 +28,7 @@ internal sealed class Rewriter(
     private readonly Report report = new();
     private readonly List<OutputResult> results = [];
 
-    public RewriteResult Run(DateTimeOffset now) => Run(RecipeReader.Read(job.Recipe, new()), now);
+    public RewriteResult Run(DateTimeOffset now) => Run(RecipeReader.Read(job.Recipe, new(), job.Overrides), now);
 
     /// <summary>Does the job from its recipe as already read, which many jobs may share.</summary>
     public RewriteResult Run(Recipe recipe, DateTimeOffset now)

@@ -46,6 +46,10 @@ internal sealed class Standard
 
     public FactSpec? Fact(string name) => Attributes.GetValueOrDefault(name) ?? Facets.GetValueOrDefault(name);
 
+    /// <summary>This standard's name for an attribute that it has under that name or as an alias.</summary>
+    public string? AttributeKnownAs(string name) =>
+        Attributes.FirstOrDefault(each => each.Key == name || each.Value.Aliases.Contains(name)).Key;
+
     /// <summary>How many digits each date in a file name has; null where names hold no time range.</summary>
     public int? TimeDigits(Frequency? frequency) =>
         frequency is not null && Drs.TimeDigits.TryGetValue(frequency.Base, out int digits) ? digits : null;

@@ -20,7 +20,13 @@ internal static class TableInstaller
 
     /// <param name="home">The folder that holds every standard's installed tables.</param>
     /// <returns>The installed folder.</returns>
-    public static string Install(Standard standard, string? source, string? revision, string home, CancellationToken cancellation)
+    public static string Install(
+        Standard standard,
+        string? source,
+        string? revision,
+        string home,
+        CancellationToken cancellation
+    )
     {
         string prefix = standard.Tables.Prefix
             ?? throw new SetupException($"All the tables of {standard} are built in, so there is nothing to install.");
@@ -40,7 +46,11 @@ internal static class TableInstaller
             string origin = source ?? standard.Tables.Repository!;
             Git git = new(checkout, cancellation);
             string? pinned = revision is null && source is not null ? FetchPinned(standard, source, git) : null;
-            bool isAtHand = pinned is null && source is not null && revision is null && IsReadAsItLies(source, prefix, cancellation);
+            bool isAtHand =
+                pinned is null
+                && source is not null
+                && revision is null
+                && IsReadAsItLies(source, prefix, cancellation);
             string commit = isAtHand
                 ? CommitOf(origin, cancellation)
                 : pinned ?? Fetch(origin, revision ?? (source is null ? standard.Tables.Revision : null), git);
@@ -66,7 +76,9 @@ internal static class TableInstaller
     }
 
     private static string CommitOf(string folder, CancellationToken cancellation) =>
-        Path.Exists(Path.Combine(folder, ".git")) ? new Git(folder, cancellation).Output("rev-parse", "HEAD") ?? "" : "";
+        Path.Exists(Path.Combine(folder, ".git"))
+            ? new Git(folder, cancellation).Output("rev-parse", "HEAD") ?? ""
+            : "";
 
     private static string TablesIn(string folder) =>
         Directory.Exists(Path.Combine(folder, "Tables")) ? Path.Combine(folder, "Tables") : folder;

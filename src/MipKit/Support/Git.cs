@@ -5,13 +5,7 @@ namespace MipKit.Support;
 /// <summary>Runs git in a folder. It asks for no password, and gives up on a connection that stalls.</summary>
 internal sealed class Git(string folder, CancellationToken cancellation)
 {
-    private static readonly string[] Settings =
-    [
-        "-c",
-        "http.lowSpeedLimit=1000",
-        "-c",
-        "http.lowSpeedTime=30",
-    ];
+    private static readonly string[] Settings = ["-c", "http.lowSpeedLimit=1000", "-c", "http.lowSpeedTime=30"];
 
     /// <summary>What it prints; null when it fails or is not installed.</summary>
     public string? Output(params string[] arguments) => Run(arguments) is (0, var text) ? text : null;

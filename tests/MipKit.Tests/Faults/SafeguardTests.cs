@@ -265,7 +265,9 @@ public sealed class SafeguardTests : IDisposable
         ParseResult parsed = command.Parse([here["recipe.json"], "--out", here["out"], .. flags]);
         Recipe recipe = RecipeReader.Read(here["recipe.json"], new());
         Standard standard = StandardCatalog.Named(recipe.Standard!);
-        return options.Jobs(parsed, recipe, standard, options.TablesOf(parsed, recipe), version => version).Single();
+        return options
+            .Jobs(parsed, recipe, [], standard, options.TablesOf(parsed, recipe), version => version)
+            .Single();
     }
 
     /// <summary>Does a job as a worker would, but in this process, where a fault can be planted.</summary>
