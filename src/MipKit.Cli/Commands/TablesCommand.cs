@@ -45,10 +45,10 @@ internal sealed class TablesCommand
             HelpName = "standard",
             CompletionSources = { _ => StandardCatalog.Names },
         };
-        Setting<string?> source = new(
+        Setting<string[]> source = new(
             "--source",
             "dir|git-url",
-            "A folder or a git URL. By default, the official repository"
+            "A folder or a git URL. By default, the official repository. Repeat it for a standard that has several"
         );
         Setting<string?> revision = new(
             "--revision",
@@ -69,9 +69,9 @@ internal sealed class TablesCommand
                 Standard chosen = StandardCatalog.Named(parsed.GetValue(standard)!);
                 string folder = TableInstaller.Install(
                     chosen,
-                    parsed.GetValue(source),
+                    parsed.GetValue(source) ?? [],
                     parsed.GetValue(revision),
-                    TableLocator.InstalledFolder,
+                    TableLocator.InstalledFolder, Messages.Warning,
                     cancellation
                 );
                 string? installed = TableInstaller.RevisionIn(folder);

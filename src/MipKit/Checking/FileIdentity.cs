@@ -29,6 +29,7 @@ internal sealed class FileIdentity
                 : null;
         Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
         Facts = new(standard, tables.Vocabulary, Entry, Stated);
+Time = TimeOf(Field?.Time?.Sources[0]);
         bool isUnconfirmed = Entry?.Properties["unconfirmed"] is not null;
         Frequency? preferred = isUnconfirmed ? Frequency.Parse(Stated("frequency")) : null;
         Frequency = preferred ?? Frequency.Parse(Facts.Token("entry.frequency") ?? Stated("frequency"));
@@ -61,7 +62,7 @@ internal sealed class FileIdentity
     public NcVariable? TimeVariable => Field?.Domain.Time;
 
     /// <summary>Null when there is no time coordinate, or <see cref="TimeFault"/> says why it cannot be read.</summary>
-    public TimeCoordinate? Time => Field?.Time?.Sources[0];
+    public TimeCoordinate? Time { get; }
 
     public string? TimeFault => Field?.TimeFault?.Message;
 
@@ -69,7 +70,7 @@ internal sealed class FileIdentity
     public Frequency? Frequency { get; }
 
     public TimeRange? TimeRange =>
-        field ??= Standard.TimeDigits(Frequency) is { } digits && Time is { } axis ? TimeRange.Of(axis, digits) : null;
+        field ??= Standard.TimeDigits(Frequency) is { } digits && Time is { } axis ? TimeRange.Of(axis, digits, Standard.Drs) : null;
 
     /// <summary>The first time step is that of a frequency, judged by its bounds if it is the only one.</summary>
     public bool StepsBy(Frequency? frequency) =>
@@ -90,6 +91,13 @@ internal sealed class FileIdentity
             _ when Standard.Facets.ContainsKey(name) => null,
             _ => Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
         };
+
+    // Climatology bounds on ordinary months leave a series like any other.
+    private TimeCoordinate? TimeOf(TimeCoordinate? read) =>
+        read is { IsClimatology: true }
+        && Entry?.Dimensions.Any(key => Tables.Axis(Entry.Table, key) is { HasClimatologyBounds: true, IsClimatology: false }) == true
+            ? read with { IsClimatology = false }
+            : read;
 
     private string? Label(string name) =>
         Dataset.Header.Variable(name) is { } variable && variable.Type.IsText()
@@ -122,7 +130,15 @@ internal sealed class FileIdentity
         }
 
         string? frequency = facts.Stated("frequency");
-        string? realm = facts.Stated("realm");
+        if (Standard.OpenEntries is { } open)
+        {
+            IEnumerable<string> keys = open.Keys.Select(key => key.Render(facts.Stated)).OfType<string>().Distinct();
+            List<VariableEntry> keyed = [.. keys.SelectMany(key => Tables.Tables.Select(each => each.Variables.GetValueOrDefault(key))).OfType<VariableEntry>()];
+            return Likeliest(keyed, facts) is { } found
+                ? open.Complete(found, Standard, Tables, frequency, facts.Stated(OpenEntrySpec.Region))
+                : null;
+        }
+
         string? table = facts["table"];
         IEnumerable<VariableEntry> candidates = table is not null
             ? InTable(table)
@@ -134,14 +150,21 @@ internal sealed class FileIdentity
             candidates = [.. Standard.Companions.EntriesNamed(Field.Name, frequency, Tables), .. candidates];
         }
 
-        return candidates
-            .OrderBy(entry => entry.OutName != Field.Name)
+        return Likeliest(candidates, facts);
+    }
+
+    private VariableEntry? Likeliest(IEnumerable<VariableEntry> candidates, Facts facts)
+    {
+        string? realm = facts.Stated("realm");
+        return candidates.OrderBy(entry => entry.OutName != Field!.Name)
             .ThenBy(entry =>
-                AxisMatcher.Misfits(Field.Domain, [.. entry.Dimensions.Select(key => Tables.Axis(entry.Table, key))])
+                AxisMatcher.Misfits(Field!.Domain, [.. entry.Dimensions.Select(key => Tables.Axis(entry.Table, key))])
             )
-            .ThenBy(entry => entry.StandardName != Field.Variable.Attributes.Text("standard_name"))
-            .ThenBy(entry => entry.LongName != Field.Variable.Attributes.Text("long_name"))
+            .ThenBy(entry => entry.StandardName != Field!.Variable.Attributes.Text("standard_name"))
+            .ThenBy(entry => Standard.OpenEntries is not null && entry.CellMethods != Field!.CellMethods)
+.ThenBy(entry => entry.LongName != Field!.Variable.Attributes.Text("long_name"))
             .ThenBy(entry => !entry.Realm.Words().Intersect(realm.Words()).Any())
+.ThenBy(entry => Standard.OpenEntries is not null && entry.Realm.Words().FirstOrDefault() != realm.Words().FirstOrDefault())
             .FirstOrDefault();
     }
 

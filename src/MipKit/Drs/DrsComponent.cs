@@ -85,6 +85,13 @@ internal sealed class DrsComponent(Standard standard, string name)
             return component.Fault(range, "a fixed field has no time range");
         }
 
+        if (standard.Drs.UnmarkedClimatology?.Render(facets.GetValueOrDefault) is not null)
+        {
+            return Drs.TimeRange.Parse(range).Digits == Drs.TimeRange.MonthDigits
+                ? null
+                : component.Fault(range, "a climatology takes dates of the form yyyyMM");
+        }
+
         if (
             !standard.Drs.AnyTimeDigits
             && standard.TimeDigits(frequency) is { } digits
@@ -108,6 +115,11 @@ internal sealed class DrsComponent(Standard standard, string name)
     {
         if (name == TimeRange)
         {
+            if (standard.Drs.UnmarkedClimatology is not null && Drs.TimeRange.Parse(value).IsClimatology)
+            {
+                return $"{standard.Project} has no suffix -clim";
+            }
+
             return Drs.TimeRange.Parse(value).IsAverage && !standard.Drs.TimeAverages
                 ? $"{standard.Project} has no suffix -avg"
                 : null;

@@ -1,12 +1,14 @@
 using MipKit.Cf;
 using MipKit.Fields;
+using MipKit.Standards;
 
 namespace MipKit.Drs;
 
 /// <summary>The dates in a file name, such as <c>198101-201012-clim</c> (CMIP6 Table 2).</summary>
 internal sealed record TimeRange(string Start, string End, bool IsClimatology)
 {
-    private static readonly (string Unit, int Least, int Most)[] Fields =
+    public const int MonthDigits = 6;
+private static readonly (string Unit, int Least, int Most)[] Fields =
     [
         ("month", 1, 12),
         ("day", 1, 31),
@@ -17,6 +19,9 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
 
     /// <summary>One mean over the whole range, marked <c>-avg</c> (CMIP5 DRS 2.4).</summary>
     public bool IsAverage { get; init; }
+
+    /// <summary>A climatology's range that does not end in <c>-clim</c>.</summary>
+    public bool IsUnmarked { get; init; }
 
     /// <summary>How many digits of yyyyMMddhhmmss each date has. An odd length means a year of five digits.</summary>
     public int Digits => Start.Length & ~1;
@@ -76,7 +81,20 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
         return new(bounds.Min().RoundTo(unit).Digits(digits), end.Digits(digits), true);
     }
 
-    public override string ToString() => $"{Start}-{End}{(IsClimatology ? "-clim" : IsAverage ? "-avg" : "")}";
+    /// <summary>The same by a standard's rule, which may name a climatology by its nearest months alone.</summary>
+    public static TimeRange? Of(TimeCoordinate time, int digits, DrsSpec drs)
+    {
+        const long HalfMonth = 15 * CfDate.Day;
+        if (drs.UnmarkedClimatology is null || time is not { IsClimatology: true, Bounds: { Count: > 0 } bounds })
+        {
+            return Of(time, digits);
+        }
+
+        (CfDate first, CfDate last) = (bounds.Min() + HalfMonth, bounds.Max() - HalfMonth);
+        return new(first.Digits(MonthDigits), last.Digits(MonthDigits), true) { IsUnmarked = true };
+    }
+
+    public override string ToString() => $"{Start}-{End}{(IsClimatology && !IsUnmarked ? "-clim" : IsAverage ? "-avg" : "")}";
 
     private static void VerifyFields(string date)
     {

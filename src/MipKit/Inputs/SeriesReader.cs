@@ -31,17 +31,25 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
         foreach ((int index, IFieldSource source) in series.Sources.Index())
         {
             progress(index / (double)series.Sources.Count);
-            try
-            {
-                if (Read(source) is { } field)
-                {
-                    planner.Add(field);
-                }
-            }
+            try { if (Read(source) is { } field) { planner.Add(field); } }
             catch (MipKitException error) when (error is not SetupException)
             {
                 report.Error(Codes.InputFile, null, error.Message);
             }
+        }
+    }
+
+    /// <summary>One input's field, which is not handed on; null after an error.</summary>
+    public Field? TryRead(IFieldSource source)
+    {
+        try
+        {
+            return Read(source);
+        }
+        catch (MipKitException error) when (error is not SetupException)
+        {
+            report.Error(Codes.InputFile, null, error.Message);
+            return null;
         }
     }
 

@@ -124,7 +124,8 @@ internal static partial class FieldAttributes
     {
         foreach ((string name, string value) in context.Settings.FieldAttributes)
         {
-            if (Structural.Contains(name) || !Name().IsMatch(name))
+            bool isEntrys = name == "cell_measures" && value == context.Entry.CellMeasures;
+            if ((Structural.Contains(name) && !isEntrys) || !Name().IsMatch(name))
             {
                 context.RecipeError(
                     Codes.RecipeKey,

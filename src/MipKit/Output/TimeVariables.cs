@@ -19,7 +19,7 @@ internal static partial class TimeVariables
             steps.Count,
             isUnlimited: true
         );
-        TimeUnits units = UnitsOf(field, TimeUnits.ParseUnit(encoding.Time.Unit)!.Value);
+        TimeUnits units = UnitsOf(field, encoding.Time);
         double[] values = new double[steps.Count];
         double[] bounds = new double[axis.MustHaveBounds ? 2 * steps.Count : 0];
         for (int index = 0; index < steps.Count; index++)
@@ -37,8 +37,8 @@ internal static partial class TimeVariables
             dataset.Add(name, NcType.Double, [dimension], attributes, values);
             if (axis.MustHaveBounds)
             {
-                string boundsName = (axis.IsClimatology ? "climatology" : name) + encoding.BoundsSuffix;
-                attributes.Add(axis.IsClimatology ? "climatology" : "bounds", boundsName);
+                string boundsName = (axis.HasClimatologyBounds ? "climatology" : name) + encoding.BoundsSuffix;
+                attributes.Add(axis.HasClimatologyBounds ? "climatology" : "bounds", boundsName);
                 dataset.Add(
                     boundsName,
                     NcType.Double,
@@ -62,10 +62,8 @@ internal static partial class TimeVariables
         }
         else
         {
-            NcAttributes attributes = new()
-            {
-                { "units", since },
-                { "calendar", field.Time!.Earliest.CalendarName.Value },
+            string calendar = field.Time!.Earliest.CalendarName.Value;
+NcAttributes attributes = new() { { "units", since }, { "calendar", encoding.Time.CalendarNames.GetValueOrDefault(calendar, calendar) },
                 { "axis", "T" },
                 { "long_name", axis.LongName },
                 { "standard_name", "time" },
@@ -77,14 +75,21 @@ internal static partial class TimeVariables
     }
 
     // The input's reference date keeps its text, as with CMOR, unless some readers would misread it.
-    private static TimeUnits UnitsOf(Field field, Period unit)
+    private static TimeUnits UnitsOf(Field field, TimeSpec spec)
     {
+        Period unit = TimeUnits.ParseUnit(spec.Unit)!.Value;
         if (field.ForecastStart?.Value is { } start)
         {
             return new(unit, start, start.ToIso());
         }
 
         TimeUnits own = field.Time!.Earliest.Units;
+        if (spec.Epochs is [var prescribed, ..])
+        {
+            return new(unit, CfDate.Parse(prescribed, own.Calendar), prescribed);
+        }
+
+
         return new(unit, own.Epoch, PlainDate().IsMatch(own.EpochText) ? own.EpochText : own.Epoch.ToString());
     }
 

@@ -108,7 +108,8 @@ internal sealed class EntryLookup(
             );
         }
 
-        return [.. found.Select(AtStatedFrequency).Where(IsWritable)];
+        List<VariableEntry> writable = [.. found.Select(AtStatedFrequency).Where(IsWritable)];
+        return standard.OpenEntries is null ? writable : OpenEntries.Choose(writable, new(recipe, settings, standard, tables, found[0], report));
     }
 
     private VariableEntry[] RefuseAbsent(string variable, MipTable? table)
@@ -203,18 +204,7 @@ internal sealed class EntryLookup(
     {
         string? stated = settings.Attributes.GetValueOrDefault("frequency")
             ?? recipe.Attributes.GetValueOrDefault("frequency");
-        if (!entry.Properties["other_frequencies"].Words().Contains(stated))
-        {
-            return entry;
-        }
-
-        PropertyList properties = new();
-        foreach (string key in entry.Properties.Keys)
-        {
-            properties.Set(key, key == "frequency" ? [stated!] : entry.Properties.List(key));
-        }
-
-        return new(entry.Key, properties, entry.Table);
+        return entry.Properties["other_frequencies"].Words().Contains(stated) ? entry.With("frequency", stated!) : entry;
     }
 
     private VariableEntry[] Refuse(string message, Remedy remedy)

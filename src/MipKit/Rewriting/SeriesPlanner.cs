@@ -28,7 +28,8 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
     }
 
     /// <summary>A file for each member and each stretch of years; null after an error.</summary>
-    public SeriesPlan? PlanFiles()
+    /// <param name="isOneFile">The standard's years per file do not apply, since the caller decides what a file holds.</param>
+    public SeriesPlan? PlanFiles(bool isOneFile = false)
     {
         if (PlanField() is not { } plan)
         {
@@ -38,7 +39,7 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
         List<PlannedFile> files = [];
         foreach (Member member in plan.Members)
         {
-            foreach (Field stretch in Split(plan.Field, series.Context.Settings.SplitYears))
+            foreach (Field stretch in Split(plan.Field, isOneFile))
             {
                 progress(1);
                 if (new FileLayout(plan with { Field = stretch }, member, now).Build() is not { } file)
@@ -53,8 +54,10 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
         return new(plan, files);
     }
 
-    private static IEnumerable<Field> Split(Field field, int? years)
+    private IEnumerable<Field> Split(Field field, bool isOneFile)
     {
+        int? stated = series.Context.Settings.SplitYears;
+        int? years = stated ?? (isOneFile ? null : series.Context.Encoding.Time.YearsInFile(series.Context.Entry.Frequency));
         if (field.Time is null || years is null)
         {
             return [field];
@@ -62,7 +65,7 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
 
         // Every file counts from the first one's epoch.
         Timeline time = field.Time with { Earliest = field.Time.Earliest };
-        int firstYear = field.Steps[0].Stamp.Date.Year;
+        int firstYear = stated is null ? 1 : field.Steps[0].Stamp.Date.Year;
         return field
             .Steps.Runs(step => (step.Stamp.Date.Year - firstYear) / years)
             .Select(steps => field with { Time = time with { Steps = steps } });

@@ -1,3 +1,5 @@
+using MipKit.Cf;
+
 namespace MipKit.Standards;
 
 /// <summary>How a standard lays a field out in netCDF. The defaults are CMOR 3's.</summary>
@@ -47,6 +49,9 @@ internal sealed class EncodingSpec
     /// <summary>The one horizontal grid that is allowed.</summary>
     public CommonGrid? Grid { get; set; }
 
+    /// <summary>Set where grids are those of regional models.</summary>
+    public RegionalSpec? Regional { get; set; }
+
     public TimeSpec Time { get; set; } = new();
 
     public MemberSpec Member { get; set; } = new();
@@ -65,6 +70,16 @@ internal sealed class CommonGrid
     public bool Waivable { get; set; }
 }
 
+/// <summary>
+/// A regional model's grid. Its longitudes are not wrapped, its projection is described in full, and it has the bounds
+/// that the model gives and no others.
+/// </summary>
+internal sealed class RegionalSpec
+{
+    /// <summary>The name of the grid mapping variable.</summary>
+    public string Mapping { get; set; } = "crs";
+}
+
 internal sealed class TimeSpec
 {
     /// <summary>The dimension along which the steps run, where that is not the table's time axis.</summary>
@@ -73,8 +88,20 @@ internal sealed class TimeSpec
     /// <summary>The unit in which times are written.</summary>
     public string Unit { get; set; } = "days";
 
+    /// <summary>The dates from which time may count, where that is prescribed. The first is the default.</summary>
+    public List<string> Epochs { get; set; } = [];
+
+    /// <summary>The names of calendars that are written under another, each with that one.</summary>
+    public Dictionary<string, string> CalendarNames { get; set; } = [];
+
+    /// <summary>How many years a file holds, by frequency. Files of ten years start in 1951, 1961 and so on.</summary>
+    public Dictionary<string, int> YearsPerFile { get; set; } = [];
+
     /// <summary>Set where time is a start date and lead times. The time coordinate is then no axis.</summary>
     public ForecastSpec? Forecast { get; set; }
+
+    public int? YearsInFile(Frequency? frequency) =>
+        frequency is not null && YearsPerFile.TryGetValue(frequency.Base, out int years) ? years : null;
 }
 
 internal sealed class ForecastSpec

@@ -92,7 +92,7 @@ internal sealed class FactSpec
     /// <summary>A narrower form than <see cref="Pattern"/>, from which a departure is a warning.</summary>
     public RecommendedForm? Recommended { get; set; }
 
-    /// <summary>Templates for values that need not be in the vocabulary, such as "no parent".</summary>
+    /// <summary>Templates for values that need be neither in the vocabulary nor derived, such as "no parent".</summary>
     public List<string> Exempt { get; set; } = [];
 
     /// <summary>Providers register its values, so a new one may be pending.</summary>
@@ -108,6 +108,8 @@ internal sealed class FactSpec
 
     [JsonIgnore]
     public bool IsUniqueId => Imposed is [var template] && template.Names("run.uuid");
+
+    public bool Exempts(string value, Facts facts) => Exempt.Exists(text => facts.Render(Template.Parse(text)) == value);
 
     /// <summary>The terms of a value. In a list, a remark in brackets may follow them.</summary>
     public string[] Terms(string value) =>

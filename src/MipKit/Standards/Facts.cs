@@ -8,7 +8,9 @@ namespace MipKit.Standards;
 /// Besides those, a template may name:
 /// <c>entry.KEY</c> and <c>table.KEY</c>, from the table entry and its table's header;
 /// <c>registry.ATTRIBUTE</c>, the text registered for an attribute's value;
-/// <c>registry.ATTRIBUTE.KEY</c>, a registered fact if it has one value, and with <c>.all</c> however many;
+/// <c>registry.ATTRIBUTE.KEY</c>, a registered fact if it has one value, and with <c>.all</c> however many,
+/// with <c>.first</c> or <c>.last</c> that one of them, and with <c>.none</c> "yes" if it has none;
+/// <c>vocabulary.NAME</c>, a vocabulary's only term, and <c>vocabulary.NAME.TERM</c>, the text of a term;
 /// and whatever else <paramref name="stated"/> knows, such as <c>run.uuid</c>, <c>field.name</c> and <c>time_range</c>.
 /// One thread uses one instance.
 /// </summary>
@@ -58,6 +60,11 @@ internal sealed class Facts(
                     ? only
                     : null,
                 ["registry", var attribute, var key, "all"] => Registered(attribute)?.Facts[key],
+["registry", var attribute, var key, "first"] => Registered(attribute)?.Facts.List(key) is [var first, ..] ? first : null,
+["registry", var attribute, var key, "last"] => Registered(attribute)?.Facts.List(key) is [.., var last] ? last : null,
+["registry", var attribute, var key, "none"] => Registered(attribute)?.Facts.List(key) is [] ? "yes" : null,
+["vocabulary", var list] => vocabulary.Terms(list) is [var sole] ? sole.Id : null,
+["vocabulary", var list, var term] => vocabulary.Find(list, term)?.Description,
                 _ => this[name],
             };
 
@@ -68,7 +75,8 @@ internal sealed class Facts(
     private string? EntryFact(VariableEntry variable, string key) =>
         key switch
         {
-            "out_name" => variable.OutName,
+            "key" => variable.Key,
+"out_name" => variable.OutName,
             "frequency" => variable.Properties["other_frequencies"] is { } other && stated("frequency") == other
                 ? other
                 : variable.Frequency?.Name,

@@ -22,6 +22,9 @@ internal sealed class Standard
 
     public TableSource Tables { get; set; } = new();
 
+    /// <summary>Set where the tables leave a variable's frequency to each dataset.</summary>
+    public OpenEntrySpec? OpenEntries { get; set; }
+
     public Dictionary<string, FactSpec> Attributes { get; set; } = [];
 
     /// <summary>Facts that names, paths and ids use, and that are not global attributes.</summary>
@@ -76,20 +79,4 @@ internal sealed class Recognition
     public string? Variable { get; set; }
 
     public int Rank { get; set; }
-}
-
-internal sealed class TableSource
-{
-    /// <summary>What the table files' names start with; null when all tables are built in.</summary>
-    public string? Prefix { get; set; }
-
-    /// <summary>A pattern for data_specs_version, which tells apart versions that share a prefix.</summary>
-    public string? Version { get; set; }
-
-    public string? Repository { get; set; }
-
-    public string? Revision { get; set; }
-
-    /// <summary>The files of <c>Tables/BuiltIn</c> that compose the built-in tables.</summary>
-    public List<string> BuiltIn { get; set; } = [];
 }

@@ -7,7 +7,7 @@ using MipKit.Support;
 
 namespace MipKit.Standards;
 
-/// <summary>The built-in standards. A description lists under "parts" the shared files that it builds on.</summary>
+/// <summary>The built-in standards. A description lists under "parts" what it builds on.</summary>
 internal static partial class StandardCatalog
 {
     private const string Folder = "Standards/Descriptions";
@@ -60,13 +60,17 @@ internal static partial class StandardCatalog
         ];
     }
 
+    /// <summary>The resources that compose a standard or a part, in the order in which they are laid down.</summary>
+    private static IEnumerable<string> LayersOf(string name)
+    {
+        string own = Names.Contains(name) ? $"{Folder}/{name}.json" : $"{Folder}/Parts/{name}.json";
+        JsonArray parts = JsonNode.Parse(Resources.Read(own))!["parts"]?.AsArray() ?? [];
+        return parts.SelectMany(part => LayersOf((string)part!)).Append(own);
+    }
+
     private static Standard Load(string name)
     {
-        string own = $"{Folder}/{name}.json";
-        IEnumerable<string> parts = JsonNode.Parse(Resources.Read(own))!["parts"]!
-            .AsArray()
-            .Select(part => $"{Folder}/Parts/{part}.json");
-        JsonObject description = JsonLayers.Compose(parts.Append(own));
+        JsonObject description = JsonLayers.Compose(LayersOf(name));
         description.Remove("parts");
         description["name"] = name;
         return description.Deserialize(DescriptionJson.Default.Standard)!;

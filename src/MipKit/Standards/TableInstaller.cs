@@ -12,24 +12,32 @@ internal static class TableInstaller
     private const string RevisionFile = "REVISION";
 
     /// <summary>The revision that was recorded when a folder was installed.</summary>
-    public static string? RevisionIn(string folder)
-    {
-        string file = Path.Combine(folder, RevisionFile);
-        return File.Exists(file) ? File.ReadLines(file).FirstOrDefault().NullIfBlank() : null;
-    }
+    public static string? RevisionIn(string folder) => Recorded(folder, 0);
 
+    /// <summary>The day of that revision.</summary>
+    public static string? DateIn(string folder) => Recorded(folder, 2);
+
+    /// <param name="sources">That of the tables, then those of their supplements. With none, the official ones.</param>
     /// <param name="home">The folder that holds every standard's installed tables.</param>
+    /// <param name="note">Told what had to be left out.</param>
     /// <returns>The installed folder.</returns>
     public static string Install(
         Standard standard,
-        string? source,
+        IReadOnlyList<string> sources,
         string? revision,
         string home,
+        Action<string> note,
         CancellationToken cancellation
     )
     {
-        string prefix = standard.Tables.Prefix
-            ?? throw new SetupException($"All the tables of {standard} are built in, so there is nothing to install.");
+        TableSource tables = standard.Tables;
+        if (tables.Prefix is null)
+        {
+            throw new SetupException($"All the tables of {standard} are built in, so there is nothing to install.");
+        }
+
+        string origin = (sources.Count > 0 ? sources[0] : tables.Repository)
+            ?? throw new SetupException($"{standard} names no repository of tables. Give their folder with --source.");
         string link = Path.Combine(home, standard.Name);
         using PendingFile pending = new(link);
         string? current = new DirectoryInfo(link).LinkTarget;
@@ -42,21 +50,32 @@ internal static class TableInstaller
         string fresh = Path.Combine(home, stem + Guid.NewGuid().ToString("N"));
         try
         {
-            string checkout = Directory.CreateDirectory(fresh + ".git").FullName;
-            string origin = source ?? standard.Tables.Repository!;
-            Git git = new(checkout, cancellation);
-            string? pinned = revision is null && source is not null ? FetchPinned(standard, source, git) : null;
-            bool isAtHand =
-                pinned is null
-                && source is not null
-                && revision is null
-                && IsReadAsItLies(source, prefix, cancellation);
-            string commit = isAtHand
-                ? CommitOf(origin, cancellation)
-                : pinned ?? Fetch(origin, revision ?? (source is null ? standard.Tables.Revision : null), git);
-            Copy(isAtHand ? origin : checkout, Directory.CreateDirectory(fresh).FullName, prefix, link);
+            TableCheckouts checkouts = new(fresh, cancellation);
+            Checkout main = sources.Count == 0
+                ? checkouts.At(origin, revision ?? tables.Revision)
+                : checkouts.Of(origin, revision, tables.Revision, folder => TableFolder.Open(folder, tables) is not null);
+            Directory.CreateDirectory(fresh);
+            foreach (string file in TableFolder.Open(main.Folder, tables)?.Files ?? [])
+            {
+                Copy(file, fresh, link);
+            }
+
             Verify(fresh, standard, origin);
-            PendingFile.WriteAllText(Path.Combine(fresh, RevisionFile), $"{commit}\n{origin}\n");
+            bool isNewer = revision is not null && main.Commit != tables.Revision;
+            foreach (Supplement each in tables.Supplements.Where(each => !File.Exists(Path.Join(fresh, each.Name))))
+            {
+                if (Find(each, sources, isNewer && each.FollowsTables, checkouts) is { } file)
+                {
+                    Copy(file, fresh, link);
+                    continue;
+                }
+
+                string lack = $"{each.Name}, which holds {each.About}, was not found. It is in {each.Repository}: "
+                    + "give a clone of that with a further --source.";
+                note(each.Name == tables.VocabularyFile ? throw new SetupException($"{lack} Nothing was changed.") : lack);
+            }
+
+            PendingFile.WriteAllText(Path.Combine(fresh, RevisionFile), $"{main.Commit}\n{origin}\n{main.Date}\n");
             cancellation.ThrowIfCancellationRequested();
             Links.Replace(link, Path.GetFileName(fresh), pending.Temporary);
             current = Path.GetFileName(fresh);
@@ -75,44 +94,48 @@ internal static class TableInstaller
         }
     }
 
-    private static string CommitOf(string folder, CancellationToken cancellation) =>
-        Path.Exists(Path.Combine(folder, ".git"))
-            ? new Git(folder, cancellation).Output("rev-parse", "HEAD") ?? ""
-            : "";
-
-    private static string TablesIn(string folder) =>
-        Directory.Exists(Path.Combine(folder, "Tables")) ? Path.Combine(folder, "Tables") : folder;
-
-    // A bare repository has no files of its own to read.
-    private static bool IsReadAsItLies(string folder, string prefix, CancellationToken cancellation) =>
-        Directory.Exists(folder)
-        && (
-            TableFolder.Open(TablesIn(folder), prefix) is not null
-            || new Git(folder, cancellation).Output("rev-parse", "--git-dir") is null
-        );
-
-    private static void Copy(string from, string to, string prefix, string link)
+    private static string? Recorded(string folder, int line)
     {
-        foreach (
-            string file in Directory
-                .GetFiles(TablesIn(from), prefix + "_*")
-                .Where(file => new FileInfo(file).LinkTarget is null)
-        )
+        string file = Path.Combine(folder, RevisionFile);
+        return File.Exists(file) ? File.ReadLines(file).ElementAtOrDefault(line).NullIfBlank() : null;
+    }
+
+    /// <summary>A user who names sources may have no network, so the official one is not tried then.</summary>
+    private static string? Find(Supplement supplement, IReadOnlyList<string> sources, bool wantsNewest, TableCheckouts checkouts)
+    {
+        string? In(string folder) => new[] { supplement.Path, supplement.Name }.Select(path => Path.Join(folder, path)).FirstOrDefault(File.Exists);
+        string? pinned = wantsNewest ? null : supplement.Revision;
+        if (sources.Count == 0)
         {
-            byte[] bytes = TextFile.ReadBytes(file, TableFolder.MostTableBytes);
-            DiskFault.Guard(link, () =>
-            {
-                using FileStream copy = File.Create(Path.Combine(to, Path.GetFileName(file)));
-                copy.Write(bytes);
-                copy.Flush(flushToDisk: true);
-            });
+            return In(checkouts.At(supplement.Repository, pinned).Folder);
         }
+
+        return sources
+            .Skip(1)
+            .Select(source => In(checkouts.Of(source, null, pinned, folder => In(folder) is not null).Folder))
+            .FirstOrDefault(file => file is not null);
+    }
+
+    private static void Copy(string file, string to, string link)
+    {
+        if (new FileInfo(file).LinkTarget is not null)
+        {
+            return;
+        }
+
+        byte[] bytes = TextFile.ReadBytes(file, TableFolder.MostTableBytes);
+        DiskFault.Guard(link, () =>
+        {
+            using FileStream copy = File.Create(Path.Combine(to, Path.GetFileName(file)));
+            copy.Write(bytes);
+            copy.Flush(flushToDisk: true);
+        });
     }
 
     private static void Verify(string folder, Standard standard, string source)
     {
         if (
-            TableFolder.Open(folder, standard.Tables.Prefix!) is not { } copied
+            TableFolder.Open(folder, standard.Tables) is not { } copied
             || !copied.VariableTables.Any(name => copied.Table(name)!.Variables.Count > 0)
         )
         {
@@ -140,57 +163,5 @@ internal static class TableInstaller
                 + (other is null ? "." : $", or install these as {other}.")
                 + " Nothing was changed."
         );
-    }
-
-    private static string Address(string source) => Directory.Exists(source) ? Path.GetFullPath(source) : source;
-
-    /// <summary>Checks out the revision that MipKit is tested with. Null where the source lacks it.</summary>
-    private static string? FetchPinned(Standard standard, string source, Git git) =>
-        standard.Tables.Revision is { } pinned && FetchOne(source, pinned, git).Status == 0
-            ? CheckOut("FETCH_HEAD", git)
-            : null;
-
-    private static (int? Status, string Text) FetchOne(string source, string revision, Git git)
-    {
-        git.Run("init", "--quiet");
-        return git.Run("fetch", "--quiet", "--depth=1", "--", Address(source), revision);
-    }
-
-    // Tables are known by their MD5, so their line ends must stay.
-    private static string? CheckOut(string revision, Git git) =>
-        git.Run("-c", "core.autocrlf=false", "checkout", "--quiet", revision, "--").Status == 0
-            ? git.Output("rev-parse", "HEAD")
-            : null;
-
-    private static string Fetch(string source, string? revision, Git git)
-    {
-        string wanted = "FETCH_HEAD";
-        if (revision?.StartsWith('-') == true)
-        {
-            throw new SetupException($"'{revision}' is not a revision. Give a commit, a tag or a branch.");
-        }
-
-        (int? status, string text) = FetchOne(source, revision ?? "HEAD", git);
-        if (status != 0 && revision is not null && revision.All(char.IsAsciiHexDigit))
-        {
-            // A shortened commit id can only be found in the whole history.
-            const string Branches = "+refs/heads/*:refs/remotes/origin/*";
-            (status, text) = git.Run("fetch", "--quiet", "--tags", "--", Address(source), Branches);
-            wanted = revision;
-        }
-
-        if (status != 0)
-        {
-            throw new SetupException(
-                status is null
-                    ? "git is not installed. Install it, or download the tables and give their folder with --source."
-                    : $"{source}: cannot be fetched ({text.Split('\n')[0]}). Check the address and the revision. "
-                        + "If there is no network here, copy the repository over and give its folder with --source. "
-                        + "Nothing was changed."
-            );
-        }
-
-        return CheckOut(wanted, git)
-            ?? throw new SetupException($"{source}: it has no revision '{revision}'. Nothing was changed.");
     }
 }

@@ -47,8 +47,7 @@ internal sealed class TableLocator
 
     private static List<TableFolder> Search(string folder, Standard standard)
     {
-        TableFolder? In(string path) => Directory.Exists(path) ? TableFolder.Open(path, standard.Tables.Prefix!) : null;
-        TableFolder? InOrUnder(string path) => In(path) ?? In(Path.Combine(path, "Tables"));
+        TableFolder? InOrUnder(string path) => TableFolder.Open(path, standard.Tables);
         if (standard.Tables.Prefix is null || !Directory.Exists(folder))
         {
             return [];
@@ -98,15 +97,14 @@ internal sealed class TableLocator
         List<TableFolder> folders = [.. Named.SelectMany(folder => Search(folder, standard))];
         string installed = Path.Combine(InstalledFolder, standard.Name);
         if (
-            standard.Tables.Prefix is { } prefix
-            && Directory.Exists(installed)
+            standard.Tables.Prefix is not null
             && !folders.Any(folder => folder.Table("coordinate") is not null)
-            && TableFolder.Open(installed, prefix) is { } beneath
+            && TableFolder.Open(installed, standard.Tables) is { } beneath
         )
         {
             folders.Add(beneath);
         }
 
-        return new(folders, standard.Tables.BuiltIn, standard.Vocabulary);
+        return new(folders, standard.Tables, standard.Vocabulary);
     }
 }

@@ -28,7 +28,14 @@ internal sealed class AxisEntry(string key, PropertyList properties)
 
     public bool MustHaveBounds => Properties["must_have_bounds"] == "yes";
 
-    public bool IsClimatology => Properties["climatology"] == "yes";
+    /// <summary>Its bounds are named by a <c>climatology</c> attribute.</summary>
+    public bool HasClimatologyBounds => Properties["climatology"] == "yes";
+
+    /// <summary>
+    /// Each step spans several years or days. A monthly mean of daily maxima may have climatology bounds too, but its
+    /// steps are ordinary months.
+    /// </summary>
+    public bool IsClimatology => HasClimatologyBounds && Properties["ordinary_steps"] != "yes";
 
     /// <summary>A dimension whose values only count its items, such as sites.</summary>
     public bool IsIndex => Properties["index_only"] is "yes" or "ok" || (Type == NcType.Int && Units is null);

@@ -48,6 +48,18 @@ internal sealed class PropertyList
 
     public void Set(string key, params IEnumerable<string> items) => Set(Values, key, items);
 
+    /// <summary>A copy with other values for some keys.</summary>
+    public PropertyList With(IEnumerable<KeyValuePair<string, string>> changes)
+    {
+        PropertyList copy = new() { values = new(Values) };
+        foreach ((string key, string value) in changes)
+        {
+            copy.Set(key, value);
+        }
+
+        return copy;
+    }
+
     public void Append(string key, string item) => Set(key, List(key).Append(item));
 
     private static OrderedDictionary<string, string[]> Read(JsonElement entry)

@@ -20,12 +20,14 @@ internal sealed class TableFolder
         "input_example",
     ];
     private readonly Dictionary<string, string> files;
+    private readonly Dictionary<string, string> named;
     private readonly ConcurrentDictionary<string, Lazy<MipTable>> tables = [];
 
-    private TableFolder(string path, Dictionary<string, string> files)
+    private TableFolder(string path, TableFiles layout, Dictionary<string, string> files, Dictionary<string, string> named)
     {
-        (Path, this.files) = (path, files);
-        Vocabularies = new(ReadVocabularies);
+        (Path, this.files, this.named) = (path, files, named);
+        string? vocabulary = layout.VocabularyFile is { } name ? Named(name) : files.GetValueOrDefault(VocabularyFile);
+        Vocabularies = new(() => vocabulary is null ? null : JsonTableReader.Section(ReadJson(vocabulary, "the vocabulary"), "CV"));
     }
 
     public string Path { get; }
@@ -37,26 +39,62 @@ internal sealed class TableFolder
 
     public Lazy<JsonElement?> Vocabularies { get; }
 
-    /// <summary>Null when the folder has no file named <c>prefix_*</c>.</summary>
-    public static TableFolder? Open(string path, string prefix)
+    /// <summary>The paths of all its files.</summary>
+    public IEnumerable<string> Files => files.Values.Concat(named.Values);
+
+    /// <summary>Opens a folder of tables or a clone of their repository. Null when it has none of the files.</summary>
+    public static TableFolder? Open(string path, TableFiles layout)
     {
+        path = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
+        string[] Under(string root) => [.. layout.Folders.Select(folder => System.IO.Path.Join(root, folder))];
+
+        // A repository may have other files of the prefix at its top, so the folders that it is known to use go first.
+        string[][] choices = [Under(path), [path], [System.IO.Path.Join(path, "Tables")]];
+        List<string> found = choices
+            .Select(folders => folders.SelectMany(folder => TablesIn(folder, layout)).ToList())
+            .FirstOrDefault(tables => tables.Count > 0) ?? [];
+        string home = found is [var first, ..] ? System.IO.Path.GetDirectoryName(first)! : path;
+
+        // Where the user names one folder of a clone, the rest lies in the folders beside it.
+        bool isPart = layout.Folders.Contains(System.IO.Path.GetFileName(path));
+        string[] beside = isPart ? Under(System.IO.Path.GetDirectoryName(path)!) : [];
         Dictionary<string, string> files = [];
-        foreach (
-            string file in Directory.EnumerateFiles(
-                path,
-                prefix + "_*",
-                new EnumerationOptions { MatchCasing = MatchCasing.CaseSensitive }
-            )
-        )
+        foreach (string file in found.Concat(beside.SelectMany(folder => TablesIn(folder, layout))))
         {
-            if (System.IO.Path.GetExtension(file) is ".json" or "")
+            files.TryAdd(System.IO.Path.GetFileNameWithoutExtension(file)[(layout.Prefix!.Length + 1)..], file);
+        }
+
+        string[] places = [home, path, .. Under(path), .. beside];
+        Dictionary<string, string> named = [];
+        foreach (string name in layout.NamedFiles())
+        {
+            if (places.Select(folder => System.IO.Path.Join(folder, name)).FirstOrDefault(File.Exists) is { } file)
             {
-                files[System.IO.Path.GetFileNameWithoutExtension(file)[(prefix.Length + 1)..]] = file;
+                named[name] = file;
             }
         }
 
-        return files.Count > 0 ? new(System.IO.Path.GetFullPath(path), files) : null;
+        return files.Count + named.Count > 0 ? new(home, layout, files, named) : null;
     }
+
+    /// <exception cref="SetupException">The file is not JSON.</exception>
+    public static JsonElement ReadJson(string file, string what)
+    {
+        try
+        {
+            return JsonTableReader.Parse(TextFile.ReadBytes(file, MostTableBytes));
+        }
+        catch (JsonException error)
+        {
+            throw new SetupException(
+                $"{file}: {what} cannot be read: {error.Message}. Mend it, or use another revision of the tables.",
+                error
+            );
+        }
+    }
+
+    /// <summary>The path of one of the files that the standard knows by name; null where the folder lacks it.</summary>
+    public string? Named(string name) => named.GetValueOrDefault(name);
 
     /// <summary>Null when there is no such file. One that does not parse has a fault and no entries.</summary>
     public MipTable? Table(string name) =>
@@ -88,21 +126,11 @@ internal sealed class TableFolder
         return table;
     }
 
-    private JsonElement? ReadVocabularies()
-    {
-        try
-        {
-            return files.TryGetValue(VocabularyFile, out string? file)
-                ? JsonTableReader.Section(JsonTableReader.Parse(TextFile.ReadBytes(file, MostTableBytes)), "CV")
-                : null;
-        }
-        catch (JsonException error)
-        {
-            throw new SetupException(
-                $"{files[VocabularyFile]}: the vocabulary cannot be read: {error.Message}. "
-                    + "Mend it, or use another revision of the tables.",
-                error
-            );
-        }
-    }
+    private static IEnumerable<string> TablesIn(string folder, TableFiles layout) =>
+        !Directory.Exists(folder)
+            ? []
+            : Directory
+                .EnumerateFiles(folder, layout.Prefix + "_*", new EnumerationOptions { MatchCasing = MatchCasing.CaseSensitive })
+                .Where(file => System.IO.Path.GetExtension(file) is ".json" or "")
+                .Where(file => !layout.NamedFiles().Contains(System.IO.Path.GetFileName(file)));
 }

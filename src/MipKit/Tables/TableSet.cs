@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using MipKit.Support;
 
@@ -9,24 +10,27 @@ internal sealed class TableSet
     public const string BuiltIn = "built in";
     private const string Coordinates = "coordinate";
     private readonly Lazy<Dictionary<string, MipTable>> builtIn;
+    private readonly TableFiles layout;
+    private readonly ConcurrentDictionary<AxisEntry, AxisEntry> amended = [];
+    private readonly ConcurrentDictionary<string, Lazy<JsonElement?>> documents = [];
 
     /// <param name="folders">Folders of tables; the first that has a table answers for it.</param>
-    /// <param name="builtInLayers">Resources that compose the built-in tables.</param>
+    /// <param name="layout">What the standard says of its tables.</param>
     /// <param name="ownVocabularies">The vocabularies that the standard's text spells out.</param>
-    public TableSet(IReadOnlyList<TableFolder> folders, IEnumerable<string> builtInLayers, JsonElement? ownVocabularies)
+    public TableSet(IReadOnlyList<TableFolder> folders, TableFiles layout, JsonElement? ownVocabularies)
     {
-        Folders = folders;
+        (Folders, this.layout) = (folders, layout);
         builtIn = new(() =>
             JsonDocument
-                .Parse(JsonLayers.Compose(builtInLayers.Select(layer => $"Tables/BuiltIn/{layer}.json")).ToJsonString())
+                .Parse(JsonLayers.Compose(layout.BuiltIn.Select(layer => $"Tables/BuiltIn/{layer}.json")).ToJsonString())
                 .RootElement.EnumerateObject()
                 .ToDictionary(table => table.Name, table => JsonTableReader.Read(table.Name, BuiltIn, table.Value))
         );
         Vocabulary = new([
             .. folders.Select(folder => Vocabulary.Layer(folder.Vocabularies)),
             HeaderVocabulary,
-            Vocabulary.Layer(new(ownVocabularies)),
-        ]);
+            Vocabulary.Layer(new(ownVocabularies)), ])
+        { Supplements = [.. layout.MoreVocabularies.Select(name => Vocabulary.Layer(new(() => Document(name))))] };
     }
 
     public IReadOnlyList<TableFolder> Folders { get; }
@@ -53,7 +57,14 @@ internal sealed class TableSet
     /// Null for an unknown key or a generic level such as <c>alevel</c>: see <see cref="LevelsFor"/>.
     /// </summary>
     public AxisEntry? Axis(MipTable table, string key) =>
-        AxisTables(table).Select(source => source.Axes.GetValueOrDefault(key)).FirstOrDefault(axis => axis is not null);
+        AxisTables(table).Select(source => source.Axes.GetValueOrDefault(key)).OfType<AxisEntry>().Select(Amended).FirstOrDefault();
+
+    /// <summary>The path of a file that the standard knows by name; null where no folder has it.</summary>
+    public string? PathOf(string name) => Folders.Select(folder => folder.Named(name)).FirstOrDefault(path => path is not null);
+
+    /// <summary>Such a file, read as JSON.</summary>
+    public JsonElement? Document(string name) =>
+        documents.GetOrAdd(name, _ => new(() => PathOf(name) is { } path ? TableFolder.ReadJson(path, "the file") : null)).Value;
 
     /// <summary>The axes that may stand for a generic level; none when the key is not one.</summary>
     public IReadOnlyList<AxisEntry> LevelsFor(MipTable table, string key)
@@ -72,6 +83,11 @@ internal sealed class TableSet
 
     public IEnumerable<VariableEntry> FormulaTerms(MipTable table) =>
         InFolders("formula_terms").Prepend(table).SelectMany(source => source.FormulaTerms.Values);
+
+    private AxisEntry Amended(AxisEntry axis) =>
+        layout.Axes.TryGetValue(axis.Key, out Dictionary<string, string>? changes)
+            ? amended.GetOrAdd(axis, own => new(own.Key, own.Properties.With(changes)))
+            : axis;
 
     private IEnumerable<MipTable> InFolders(string name) =>
         Folders.Select(folder => folder.Table(name)).OfType<MipTable>();

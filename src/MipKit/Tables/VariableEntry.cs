@@ -65,6 +65,10 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
             _ => null,
         };
 
+    /// <summary>The same entry with another value for one property.</summary>
+    public VariableEntry With(string property, string value) =>
+        new(Key, Properties.With([new(property, value)]), Table) { IsInTables = IsInTables };
+
     public override string ToString() => $"{Table.Name}.{Key}";
 
     [GeneratedRegex("(anom|[Ss]tderr|[Nn]obs|ustd|uind|ustr|ucom)(-.*)?$")]

@@ -15,11 +15,14 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
     private readonly ConcurrentDictionary<string, IReadOnlyList<Term>?> known = [];
     private readonly ConcurrentDictionary<IReadOnlyList<Term>, Dictionary<string, Term>> byId = new();
 
+    /// <summary>Layers whose terms are added to those of the layer that answers.</summary>
+    public IReadOnlyList<Func<string, IReadOnlyList<Term>?>> Supplements { get; init; } = [];
+
     /// <summary>
     /// Null when no layer has the vocabulary. Some terms are patterns: see <see cref="PosixPattern"/>.
     /// </summary>
     public IReadOnlyList<Term>? Terms(string name) =>
-        known.GetOrAdd(name, key => layers.Select(layer => layer(key)).FirstOrDefault(terms => terms is not null));
+        known.GetOrAdd(name, Read);
 
     public Term? Find(string name, string? id)
     {
@@ -53,16 +56,17 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
             };
     }
 
-    /// <summary>A layer over a JSON object in the form of CMOR's CV file.</summary>
+    /// <summary>A layer over a JSON object in the form of CMOR's CV file. A slash leads to a nested vocabulary.</summary>
     public static Func<string, IReadOnlyList<Term>?> Layer(Lazy<JsonElement?> vocabularies) =>
         name =>
         {
-            if (
-                vocabularies.Value is not { ValueKind: JsonValueKind.Object } root
-                || !root.TryGetProperty(name, out JsonElement terms)
-            )
+            JsonElement terms = vocabularies.Value ?? default;
+            foreach (string part in name.Split('/'))
             {
-                return null;
+                if (terms.ValueKind != JsonValueKind.Object || !terms.TryGetProperty(part, out terms))
+                {
+                    return null;
+                }
             }
 
             // Some official files wrap a vocabulary in its own name again, beside its version_metadata.
@@ -88,4 +92,11 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
                         ),
                 ];
         };
+
+    private IReadOnlyList<Term>? Read(string name)
+    {
+        IReadOnlyList<Term>? own = layers.Select(layer => layer(name)).FirstOrDefault(terms => terms is not null);
+        List<Term> further = [.. Supplements.SelectMany(layer => layer(name) ?? [])];
+        return further.Count == 0 ? own : [.. (own ?? []).UnionBy(further, term => term.Id)];
+    }
 }

@@ -41,7 +41,7 @@ internal sealed class AppendedFile : IDisposable
         }
         else
         {
-            SeriesPlan planned = planner.PlanFiles() ?? throw Report.Refusal();
+            SeriesPlan planned = planner.PlanFiles(isOneFile: true) ?? throw Report.Refusal();
             (plan, Layout) = (planned.Plan, planned.Files[0]);
             VerifyStepsAreAsGiven(planned, variable.StepCount);
         }

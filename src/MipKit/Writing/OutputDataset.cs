@@ -1,6 +1,7 @@
 using System.Numerics;
 using MipKit.Drs;
 using MipKit.Findings;
+using MipKit.Inputs;
 using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Recipes;
@@ -109,7 +110,9 @@ public sealed class OutputDataset
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         AppendedInput input = new(variable, AppendedInput.TypeOf<T>());
-        AppendedFile file = new(this, new(ContextOf(variable), [input]), variable, earlier, cancellation);
+        InputSeries given = new(ContextOf(variable), [input]);
+        InputSeries series = InputFrequency.Settle(given) ?? throw given.Context.Report.Refusal();
+        AppendedFile file = new(this, series, variable, earlier, cancellation);
         return new(file, input, Threads, cancellation);
     }
 

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace MipKit.Tests.Rewriting;
 
 /// <summary>
-/// CMOR 3.14 wrote each case's expected file, with a script. MipKit gets the same user input, and flags.
+/// CMOR 3.14, or 3.15 for the newer standards, wrote each case's expected file, with a script. MipKit gets the same user input, and flags.
 /// </summary>
 public sealed class CmorCaseTests : RewriteTest
 {
@@ -30,13 +30,14 @@ public sealed class CmorCaseTests : RewriteTest
         "obs4mips-zonal-mean",
     ];
 
-    public static TheoryData<string> Cases => [.. Names];
+    private static readonly string[] NewerNames = ["cmip6plus-sub-experiment","cmip7-curvilinear-ocean","cmip7-daily-maximum","cmip7-fixed","cmip7-hybrid-levels","cmip7-monthly-climatology","cmip7-monthly-mean-of-maxima","cmip7-pressure-levels","cmip7-scalar-height","cordex-fixed","cordex-lambert","cordex-rotated-pole",];
+
+    public static TheoryData<string> Cases => [.. Names, .. NewerNames];
 
     [SkippableFact]
     public void Every_case_is_listed() =>
         Assert.Equal(
-            Directory.GetDirectories(Needs.Shared("cases")).Select(Path.GetFileName).Order(StringComparer.Ordinal),
-            Names
+            Directory.GetDirectories(Needs.Shared("cases")).Concat(Directory.GetDirectories(Needs.Shared("cmip7-era", "cases"))).Select(Path.GetFileName).Order(StringComparer.Ordinal), Names.Concat(NewerNames).Order(StringComparer.Ordinal)
         );
 
     [SkippableTheory]
@@ -44,7 +45,7 @@ public sealed class CmorCaseTests : RewriteTest
     public void The_file_matches_CMORs_and_checks_without_an_error(string name)
     {
         (string path, JsonNode facts) = RunCase(name);
-        string expected = Assert.Single(Directory.GetFiles(Needs.Shared("cases", name, "expected")));
+        string expected = Assert.Single(Directory.GetFiles(Path.Combine(FolderOf(name), "expected")));
 
         Assert.Equal(Scratch[$"out/{facts["directory"]}/v20200101/{Path.GetFileName(expected)}"], path);
         Scratch.Run(Needs.Peer("python"), Needs.Shared("tools", "compare.py"), expected, path).Exits(0);
@@ -77,9 +78,11 @@ public sealed class CmorCaseTests : RewriteTest
         Assert.Contains("Number of file with error(s): 0", ran.Output);
     }
 
+    private static string FolderOf(string name) => Needs.Shared(NewerNames.Contains(name) ? "cmip7-era" : "", "cases", name);
+
     private (string Path, JsonNode Facts) RunCase(string name)
     {
-        string folder = Needs.Shared("cases", name);
+        string folder = FolderOf(name);
         JsonNode facts = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "case.json")))!;
         Ran ran = Scratch.MipKit([
             "rewrite",

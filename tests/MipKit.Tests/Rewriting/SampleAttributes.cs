@@ -12,6 +12,14 @@ internal static class SampleAttributes
          "variant_label": "r1i1p1f1", "grid_label": "gn"}
         """;
 
+    private const string Cmip7 = """
+        {"experiment_id": "amip", "institution_id": "CCCma", "source_id": "CanESM6-0-MR", "variant_label": "r1i1p1f1",
+         "region": "glb", "grid_label": "g999", "license_id": "CC-BY-4.0"}
+        """;
+    private const string Cordex = """
+        {"domain_id": "EUR-50i", "driving_source_id": "ERA5", "driving_experiment_id": "evaluation",
+         "source_id": "REMO2020-2-2", "institution_id": "GERICS", "version_realization": "v1-r1", "contact": "data@example.org"}
+        """;
     private const string Cmip5 = """
         {"institute_id": "Example", "institution": "Example Centre", "model_id": "Toy-1", "source": "Toy-1 2010", "contact": "data@example.org",
          "experiment_id": "amip", "parent_experiment_id": "N/A", "forcing": "GHG", "realization": 1, "initialization_method": 2, "physics_version": 3}
@@ -31,7 +39,8 @@ internal static class SampleAttributes
         JsonObject recipe = standard switch
         {
             "CMIP6" => Parse(Cmip6),
-            "CMIP5" => Parse(Cmip5),
+            "CMIP6Plus" => Parse(Cmip6).With("""{"institution_id": "MOHC", "source_id": "HadGEM3-GC31-LL"}"""),
+"CMIP7" => Parse(Cmip7), "CORDEX-CMIP6" => Parse(Cordex), "CMIP5" => Parse(Cmip5),
             "obs4MIPs-2.1" => Parse(Observations)
                 .With("""{"institution_id": "RSS", "source_id": "REMSS-PRW-6-6-0", "variant_label": "BE"}"""),
             "obs4MIPs-2.5" or "obs4MIPs-2.6" => Parse(Observations)

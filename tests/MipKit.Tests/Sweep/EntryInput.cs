@@ -120,7 +120,7 @@ internal sealed class EntryInput
         Dataset.Add(axis.OutName, NcType.Double, [dimension], attributes, values);
         if (bounds is not null)
         {
-            attributes.Add(axis.IsClimatology ? "climatology" : "bounds", axis.OutName + "_edges");
+            attributes.Add(axis.HasClimatologyBounds ? "climatology" : "bounds", axis.OutName + "_edges");
             Dataset.Add(axis.OutName + "_edges", NcType.Double, [dimension, Dataset.Dimension("two", 2)], [], bounds);
         }
 

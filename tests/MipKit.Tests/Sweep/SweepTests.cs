@@ -20,6 +20,9 @@ public sealed class SweepTests(ITestOutputHelper log)
     [InlineData("obs4MIPs-2.5")]
     [InlineData("obs4MIPs-2.6")]
     [InlineData("CMIP6")]
+    [InlineData("CMIP6Plus")]
+    [InlineData("CMIP7")]
+    [InlineData("CORDEX-CMIP6")]
     [InlineData("CMIP5")]
     [InlineData("C3S-0.1-draft")]
     [InlineData("C3S-0.1")]
@@ -29,7 +32,7 @@ public sealed class SweepTests(ITestOutputHelper log)
         Standard standard = StandardCatalog.Named(name);
         TableLocator locator = new(standard.Tables.Prefix is null ? [] : [Needs.Shared("tables", name)]);
         TableSet tables = locator.For(standard);
-        List<VariableEntry> entries = [.. tables.Tables.SelectMany(table => table.Variables.Values)];
+        List<VariableEntry> entries = [.. tables.Tables.SelectMany(table => table.Variables.Values).Select(entry => AsRequested(entry, standard, tables))];
         List<VariableEntry> chosen =
             Environment.GetEnvironmentVariable("MIPKIT_SWEEP") == "all" ? entries : [.. entries.DistinctBy(ShapeOf)];
 
@@ -48,6 +51,8 @@ public sealed class SweepTests(ITestOutputHelper log)
     [InlineData("CMIP6", "Amon", "cl")]
     [InlineData("CMIP6", "Amon", "mc")]
     [InlineData("CMIP6", "Omon", "thetao")]
+    [InlineData("CMIP7", "atmos", "cl_tavg-al-hxy-u")]
+    [InlineData("CMIP7", "ocean", "thetao_tavg-ol-hxy-sea")]
     [InlineData("CMIP5", "Amon", "cl")]
     [InlineData("CMIP5", "Omon", "thetao")]
     public void Each_kind_of_model_level_is_written(string name, string table, string variable)
@@ -62,6 +67,10 @@ public sealed class SweepTests(ITestOutputHelper log)
             Assert.True(Write(standard, locator, entry, level) is var fault && fault is null, $"{level}: {fault}")
         );
     }
+
+    /// <summary>An entry that has no frequency of its own, at the first that is requested.</summary>
+    private static VariableEntry AsRequested(VariableEntry entry, Standard standard, TableSet tables) =>
+        standard.OpenEntries?.Requests(entry, standard, tables) is [var first, ..] ? entry.With("frequency", first.Frequency) : entry;
 
     private static string ShapeOf(VariableEntry entry) =>
         $"{string.Join(' ', entry.Dimensions)} {entry.Frequency} {entry.Type} {entry.StandardName is "latitude" or "longitude"}";
@@ -96,8 +105,7 @@ public sealed class SweepTests(ITestOutputHelper log)
         settings.With(standard.Encoding.Time.Forecast is null ? "{}" : """{"interval": "1 hour"}""");
         recipe["variables"] = new JsonArray(settings);
         if (
-            standard.Attributes.ContainsKey("grid")
-            && !(entry.Dimensions.Contains("latitude") && entry.Dimensions.Contains("longitude"))
+            (standard.Attributes.ContainsKey("grid") || standard.Attributes.ContainsKey("nominal_resolution")) && !(entry.Dimensions.Contains("latitude") && entry.Dimensions.Contains("longitude"))
         )
         {
             recipe.With("""{"grid": "no map", "nominal_resolution": "10000 km"}""");

@@ -57,8 +57,8 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             y is { Values.Length: 1 }
             && x is { Values.Length: 1 }
             && (y.Bounds is null || x.Bounds is null || !latitude!.MustHaveBounds);
-        y = y is null ? null : new LatitudeLongitude(space).Latitudes(y, NeedsBounds(latitude!));
-        x = x is null ? null : new LatitudeLongitude(space).Longitudes(x, NeedsBounds(longitude!));
+        y = y is null ? null : new LatitudeLongitude(space).Latitudes(y, NeedsBounds(latitude!, y));
+        x = x is null ? null : new LatitudeLongitude(space).Longitudes(x, NeedsBounds(longitude!, x));
         if (y is not null && x is not null)
         {
             (y, x) = OnCommonGrid(y, x);
@@ -82,7 +82,7 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         return axes;
     }
 
-    private bool NeedsBounds(AxisEntry axis) => axis.MustHaveBounds && !plan.IsSite;
+    private bool NeedsBounds(AxisEntry axis, AxisValues given) => (axis.MustHaveBounds || (context.Encoding.Regional is not null && given.Bounds is not null)) && !plan.IsSite;
 
     private bool IsWaived(CommonGrid grid) => grid.Waivable && context.Settings.WaivesCommonGrid;
 

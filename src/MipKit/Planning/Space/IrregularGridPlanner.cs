@@ -20,6 +20,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
     private readonly SpacePlan plan = space.Plan;
     private readonly EncodingSpec encoding = space.Context.Encoding;
 
+    private readonly RegionalGrid regional = new(space);
+
     private Domain Input => space.Source;
 
     public OutputAxis[]? Plan()
@@ -63,10 +65,11 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 
         Add(axes, north, east, northCorners, eastCorners);
         string kind = grid.MappingName?.Replace('_', ' ') ?? "curvilinear";
+        string remark = encoding.Regional is not null && grid.Mapping is null ? " (no grid_mapping)" : "";
         plan.GridDescription =
             axes.Length == 1
                 ? $"unstructured grid of {north.Length} cells"
-                : $"{kind} grid of {cells[0].Length}x{cells[1].Length} cells";
+                : $"{kind} grid of {cells[0].Length}x{cells[1].Length} cells{remark}";
         return axes;
     }
 
@@ -149,7 +152,16 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             { "standard_name", isRotated ? $"grid_{angle}" : $"projection_{name}_coordinate" },
         };
         double[]? degrees = isRotated ? Degrees(coordinate, coordinate, [axis]) : null;
-        plan.Add(name, [axis.Dimension], attributes, degrees ?? space.Arranged(coordinate, [axis]));
+        double[] values = degrees ?? space.Arranged(coordinate, [axis]);
+        if (encoding.Regional is null)
+        {
+            plan.Add(name, [axis.Dimension], attributes, values);
+        }
+        else
+        {
+            regional.AddAxis(coordinate, axis, attributes, values, isRotated);
+        }
+
         return axis;
     }
 
@@ -236,7 +248,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         return ([.. points.Select(point => point.Latitude)], [.. points.Select(point => point.Longitude)]);
     }
 
-    private (double[], double[])? Vertices(
+    private (double[]?, double[]?)? Vertices(
         NcVariable? latitude,
         NcVariable? longitude,
         OutputAxis[] axes,
@@ -267,6 +279,11 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         if (AreOnEarth(northCorners, eastCorners) && northCorners.Length == eastCorners.Length)
         {
             return (northCorners, eastCorners);
+        }
+
+        if (encoding.Regional is not null)
+        {
+            return (null, null);
         }
 
         if (axes is not [var rows, var columns])
@@ -308,8 +325,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             string units,
             double[] centres,
             double[]? corners,
-            Func<double[], double[]> tidy
-        )
+            Func<double[], double[]> tidy )
         {
             NcAttributes attributes = new()
             {
@@ -333,10 +349,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 
         static double[] Clamped(double[] values) =>
             AreWithin(values, -90, 90) ? values : Array.ConvertAll(values, value => Math.Clamp(value, -90, 90));
-        static double[] Wrapped(double[] values) =>
-            AreWithin(values, 0, 360)
-                ? values
-                : Array.ConvertAll(values, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
+        double[]? unbroken = encoding.Regional is null ? null : regional.Longitudes(east);
+        double[] Wrapped(double[] values) => unbroken is not null ? RegionalGrid.Near(unbroken, values) : AreWithin(values, 0, 360) ? values : Array.ConvertAll(values, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
         Variable(
             encoding.AuxiliaryLatitude,
             encoding.LatitudeVertices,
@@ -355,7 +369,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             eastCorners,
             Wrapped
         );
-        if (!AreWithin(east, 0, 360))
+        if (unbroken is null && !AreWithin(east, 0, 360))
         {
             space.Report.Changed("shifted the longitudes to lie from 0 to 360");
         }
@@ -373,13 +387,19 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
     {
         if (grid.Mapping is { } mapping)
         {
-            plan.GridMapping = mapping.Attributes.Text("grid_mapping_name");
+            plan.GridMapping = encoding.Regional?.Mapping ?? mapping.Attributes.Text("grid_mapping_name");
             static NcAttribute Plain(NcAttribute own) =>
                 own.Text is { } text ? NcAttribute.Of(own.Name, text) : own with { Type = NcType.Double };
             IEnumerable<NcAttribute> parameters = mapping
                 .Attributes.Where(attribute => !attribute.Name.StartsWith('_') && attribute.Name != "coordinates")
                 .Select(Plain);
-            plan.Add(plan.GridMapping!, [], new(parameters), [0], type: NcType.Int);
+            NcAttributes attributes = new(parameters);
+            if (encoding.Regional is not null)
+            {
+                regional.Restate(attributes);
+            }
+
+            plan.Add(plan.GridMapping!, [], attributes, [0], type: NcType.Int);
         }
     }
 

@@ -60,7 +60,9 @@ internal sealed class LatitudeLongitude(SourceSpace space)
             return east < 360 - (Slack / 10) ? east : 0;
         }
 
-        double[] wrapped = [.. given.Values.Select(Wrap)];
+        bool isRegional = space.Context.Encoding.Regional is not null;
+        double west = isRegional ? RegionalLongitudes.West(given.Values) : 0;
+        double[] wrapped = [.. given.Values.Select(value => isRegional ? RegionalLongitudes.From(west, value) : Wrap(value))];
         double Edge(double edge, int index) =>
             given.Values.Length == 1
                 ? edge + (360 * Math.Round((wrapped[0] - given.Values[0]) / 360))
@@ -95,8 +97,8 @@ internal sealed class LatitudeLongitude(SourceSpace space)
         {
             report.Changed(
                 axis.IsInInputOrder
-                    ? "shifted the longitudes to lie from 0 to 360"
-                    : "rolled the longitudes to run eastward from 0"
+                    ? $"shifted the longitudes to lie from {west.Show()} to {(west + 360).Show()}"
+                    : $"rolled the longitudes to run eastward from {west.Show()}"
             );
         }
 

@@ -1,5 +1,6 @@
 using MipKit.Standards;
 using MipKit.Support;
+using MipKit.Tables;
 
 namespace MipKit.Checking.Rules;
 
@@ -22,7 +23,7 @@ internal sealed class VocabularyTerms()
             )
         )
         {
-            if (spec.Exempt.Exists(template => file.Identity.Facts.Render(Template.Parse(template)) == value))
+            if (spec.Exempts(value, file.Identity.Facts))
             {
                 continue;
             }
@@ -44,8 +45,7 @@ internal sealed class VocabularyTerms()
                     + (
                         near.Length > 0 || spec.IsRegistered
                             ? near
-                            : $" It has: {terms.Select(term => term.Id).Listed(16)}."
-                    );
+                            : $" It has: {terms.Select(term => term.Id).Listed(16)}." ) + (spec.IsRegistered ? Age(file) : "");
                 yield return spec.IsRegistered && file.CarriesRegistration
                     ? Doubt(":" + name, message) with
                     {
@@ -54,5 +54,19 @@ internal sealed class VocabularyTerms()
                     : Breach(":" + name, message);
             }
         }
+    }
+
+    private static string Age(CheckedFile file)
+    {
+        // The file's own entry may be unknown, and any table has the date.
+        TableSet tables = file.Identity.Tables;
+        VariableEntry? any = tables.Tables.SelectMany(table => table.Variables.Values).FirstOrDefault();
+        Facts facts = new(file.Standard, tables.Vocabulary, any, _ => null);
+        string? own = file.Standard.Tables.Dated.Select(facts.Render).FirstOrDefault(text => text is not null);
+        string? installed = own is not null && tables.Folders is [var first, ..] ? TableInstaller.DateIn(first.Path) : null;
+        return (file.Standard.Tables.Supplements.Exists(each => each.Name == file.Standard.Tables.VocabularyFile) ? own : installed ?? own) is { } date
+            ? $" The vocabulary in use is of {date}, and may be out of date. "
+                + $"For the newest, run: mipkit tables install {file.Standard} --revision HEAD"
+            : "";
     }
 }

@@ -49,7 +49,7 @@ internal sealed class BoundsPresent()
                         : variable.Name + file.Standard.Encoding.BoundsSuffix;
                 Mend? mend =
                     isNeeded
-                    && !entry!.IsClimatology
+                    && !entry!.HasClimatologyBounds
                     && file.Header.Variable(name) is null
                     && ImpliedBounds.Of(file, variable) is not null
                         ? new(MendKind.AddBounds, name)
@@ -80,7 +80,7 @@ internal sealed class BoundsPresent()
     {
         bool hasClimatology = variable.Attributes.Has("climatology");
         string? name = CoordinateKinds.BoundsName(variable);
-        return entry is not null && entry.IsClimatology != hasClimatology
+        return entry is not null && entry.HasClimatologyBounds != hasClimatology
                 ? $"'{variable.Name}' has {(hasClimatology ? "a" : "no")} climatology attribute, "
                     + $"but the table entry is {(hasClimatology ? "not " : "")}a climatology."
             : name is null ? (isNeeded ? $"'{variable.Name}' has no bounds." : null)

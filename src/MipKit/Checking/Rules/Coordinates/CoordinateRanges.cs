@@ -50,7 +50,7 @@ internal sealed class CoordinateRanges()
             {
                 yield return Breach(latitude.Name, polar);
             }
-            else if (Outside(file, longitude, 0, 360) is { } unwrapped)
+            else if (file.Standard.Encoding.Regional is null && Outside(file, longitude, 0, 360) is { } unwrapped)
             {
                 yield return Doubt(longitude.Name, unwrapped);
             }

@@ -72,6 +72,16 @@ internal sealed class TableEntryExists()
                 $"The variable {Quote(field.Name)} is not in the tables, as the file's flags say."
             );
         }
+        else if (file.Standard.OpenEntries is { } open)
+        {
+            string? key = open.Keys.Select(each => each.Render(file.Identity.Facts.Stated)).FirstOrDefault(text => text is not null);
+            IEnumerable<string> own = tables.Tables.SelectMany(table => table.Find(field.Name)).Select(each => each.Key).Distinct();
+            yield return Breach(
+                field.Name,
+                (key is null ? "The attributes name no entry of the tables." : $"No table has the entry {Quote(key)}.")
+                    + (own.Any() ? $" Those of {Quote(field.Name)} are: {own.Listed()}." : "")
+            );
+        }
         else if (name is not null && tables.Table(name) is null)
         {
             yield return Breach(
