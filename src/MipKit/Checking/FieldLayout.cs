@@ -96,8 +96,15 @@ internal sealed class FieldLayout
     {
         List<(string Key, AxisEntry? Axis)> wanted =
         [
-            .. entry.Dimensions.Select(key => (key, file.Tables.Axis(entry.Table, key))),
-        ];
+            .. entry.Dimensions.Select(key => (key, file.Tables.Axis(entry.Table, key))), ];
+
+        // Time comes first in a file, though a few entries list a level after it.
+        int time = wanted.FindIndex(each => each.Axis?.Kind == CoordinateKind.Time);
+        if (time > 0 && wanted.Take(time).Any(each => each.Axis?.IsScalar != true))
+        {
+            wanted = [wanted[time], .. wanted.Where((_, index) => index != time)];
+        }
+
         HasHorizontalAxes =
             wanted.Exists(each => each.Axis?.Kind == CoordinateKind.Latitude)
             && wanted.Exists(each => each.Axis?.Kind == CoordinateKind.Longitude);

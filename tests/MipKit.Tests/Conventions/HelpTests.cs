@@ -81,7 +81,7 @@ public sealed class HelpTests : IDisposable
             here.Folder
         );
         Assert.Equal(
-            "rewrite\ninstall\n--dry-run\nCMIP5 CMIP6\njunit\n\n",
+            "rewrite\ninstall\n--dry-run\nCMIP5 CMIP6 CMIP6Plus CMIP7\njunit\n\n",
             here.Run(
                     Needs.Program(shell),
                     "-c",

@@ -290,7 +290,7 @@ public sealed class StationReadingTests : IDisposable
         properties.Set("dimensions", "longitude1 latitude1 time");
         VariableEntry entry = new("v", properties, new("A", TableSet.BuiltIn));
         StationInputs inputs = new(
-            new(recipe, recipe.Defaults, standard, new([], standard.Tables.BuiltIn, standard.Vocabulary), entry, report)
+            new(recipe, recipe.Defaults, standard, new([], standard.Tables, standard.Vocabulary), entry, report)
         );
         if (inputs.Read([scratch["table.csv"]]) is not [var (settings, input)])
         {
