@@ -71,7 +71,8 @@ internal sealed class TablesCommand
                     chosen,
                     parsed.GetValue(source) ?? [],
                     parsed.GetValue(revision),
-                    TableLocator.InstalledFolder, Messages.Warning,
+                    TableLocator.InstalledFolder,
+                    Messages.Warning,
                     cancellation
                 );
                 string? installed = TableInstaller.RevisionIn(folder);

@@ -27,5 +27,6 @@ internal static class RegionalLongitudes
     }
 
     /// <summary>The same longitude in the turn that starts at <paramref name="west"/>.</summary>
-    public static double From(double west, double longitude) => longitude - (360 * Math.Floor((longitude - west) / 360));
+    public static double From(double west, double longitude) =>
+        longitude - (360 * Math.Floor((longitude - west) / 360));
 }

@@ -96,7 +96,8 @@ internal sealed class FieldLayout
     {
         List<(string Key, AxisEntry? Axis)> wanted =
         [
-            .. entry.Dimensions.Select(key => (key, file.Tables.Axis(entry.Table, key))), ];
+            .. entry.Dimensions.Select(key => (key, file.Tables.Axis(entry.Table, key))),
+        ];
 
         // Time comes first in a file, though a few entries list a level after it.
         int time = wanted.FindIndex(each => each.Axis?.Kind == CoordinateKind.Time);

@@ -29,7 +29,7 @@ internal sealed class FileIdentity
                 : null;
         Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
         Facts = new(standard, tables.Vocabulary, Entry, Stated);
-Time = TimeOf(Field?.Time?.Sources[0]);
+        Time = TimeOf(Field?.Time?.Sources[0]);
         bool isUnconfirmed = Entry?.Properties["unconfirmed"] is not null;
         Frequency? preferred = isUnconfirmed ? Frequency.Parse(Stated("frequency")) : null;
         Frequency = preferred ?? Frequency.Parse(Facts.Token("entry.frequency") ?? Stated("frequency"));
@@ -70,7 +70,10 @@ Time = TimeOf(Field?.Time?.Sources[0]);
     public Frequency? Frequency { get; }
 
     public TimeRange? TimeRange =>
-        field ??= Standard.TimeDigits(Frequency) is { } digits && Time is { } axis ? TimeRange.Of(axis, digits, Standard.Drs) : null;
+        field ??=
+            Standard.TimeDigits(Frequency) is { } digits && Time is { } axis
+                ? TimeRange.Of(axis, digits, Standard.Drs)
+                : null;
 
     /// <summary>The first time step is that of a frequency, judged by its bounds if it is the only one.</summary>
     public bool StepsBy(Frequency? frequency) =>
@@ -95,8 +98,13 @@ Time = TimeOf(Field?.Time?.Sources[0]);
     // Climatology bounds on ordinary months leave a series like any other.
     private TimeCoordinate? TimeOf(TimeCoordinate? read) =>
         read is { IsClimatology: true }
-        && Entry?.Dimensions.Any(key => Tables.Axis(Entry.Table, key) is { HasClimatologyBounds: true, IsClimatology: false }) == true
-            ? read with { IsClimatology = false }
+        && Entry?.Dimensions.Any(key =>
+            Tables.Axis(Entry.Table, key) is { HasClimatologyBounds: true, IsClimatology: false }
+        ) == true
+            ? read with
+            {
+                IsClimatology = false,
+            }
             : read;
 
     private string? Label(string name) =>
@@ -133,7 +141,11 @@ Time = TimeOf(Field?.Time?.Sources[0]);
         if (Standard.OpenEntries is { } open)
         {
             IEnumerable<string> keys = open.Keys.Select(key => key.Render(facts.Stated)).OfType<string>().Distinct();
-            List<VariableEntry> keyed = [.. keys.SelectMany(key => Tables.Tables.Select(each => each.Variables.GetValueOrDefault(key))).OfType<VariableEntry>()];
+            List<VariableEntry> keyed =
+            [
+                .. keys.SelectMany(key => Tables.Tables.Select(each => each.Variables.GetValueOrDefault(key)))
+                    .OfType<VariableEntry>(),
+            ];
             return Likeliest(keyed, facts) is { } found
                 ? open.Complete(found, Standard, Tables, frequency, facts.Stated(OpenEntrySpec.Region))
                 : null;
@@ -156,15 +168,19 @@ Time = TimeOf(Field?.Time?.Sources[0]);
     private VariableEntry? Likeliest(IEnumerable<VariableEntry> candidates, Facts facts)
     {
         string? realm = facts.Stated("realm");
-        return candidates.OrderBy(entry => entry.OutName != Field!.Name)
+        return candidates
+            .OrderBy(entry => entry.OutName != Field!.Name)
             .ThenBy(entry =>
                 AxisMatcher.Misfits(Field!.Domain, [.. entry.Dimensions.Select(key => Tables.Axis(entry.Table, key))])
             )
             .ThenBy(entry => entry.StandardName != Field!.Variable.Attributes.Text("standard_name"))
             .ThenBy(entry => Standard.OpenEntries is not null && entry.CellMethods != Field!.CellMethods)
-.ThenBy(entry => entry.LongName != Field!.Variable.Attributes.Text("long_name"))
+            .ThenBy(entry => entry.LongName != Field!.Variable.Attributes.Text("long_name"))
             .ThenBy(entry => !entry.Realm.Words().Intersect(realm.Words()).Any())
-.ThenBy(entry => Standard.OpenEntries is not null && entry.Realm.Words().FirstOrDefault() != realm.Words().FirstOrDefault())
+            .ThenBy(entry =>
+                Standard.OpenEntries is not null
+                && entry.Realm.Words().FirstOrDefault() != realm.Words().FirstOrDefault()
+            )
             .FirstOrDefault();
     }
 

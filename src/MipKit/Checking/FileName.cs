@@ -83,7 +83,9 @@ internal sealed class FileName
     /// <summary>The time axis's range. Where the frequency is in doubt, it has the precision of the name's.</summary>
     public TimeRange? OwnRange =>
         file.Frequency is not null ? file.Identity.TimeRange
-        : NamedRange is { } named && file.Identity.Time is { } time ? TimeRange.Of(time, named.Digits, file.Standard.Drs) : null;
+        : NamedRange is { } named && file.Identity.Time is { } time
+            ? TimeRange.Of(time, named.Digits, file.Standard.Drs)
+        : null;
 
     /// <summary>The name and the folder agree on a part against the attributes, which may be what is wrong.</summary>
     public bool IsDisputed

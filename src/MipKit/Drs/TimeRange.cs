@@ -8,7 +8,7 @@ namespace MipKit.Drs;
 internal sealed record TimeRange(string Start, string End, bool IsClimatology)
 {
     public const int MonthDigits = 6;
-private static readonly (string Unit, int Least, int Most)[] Fields =
+    private static readonly (string Unit, int Least, int Most)[] Fields =
     [
         ("month", 1, 12),
         ("day", 1, 31),
@@ -94,7 +94,8 @@ private static readonly (string Unit, int Least, int Most)[] Fields =
         return new(first.Digits(MonthDigits), last.Digits(MonthDigits), true) { IsUnmarked = true };
     }
 
-    public override string ToString() => $"{Start}-{End}{(IsClimatology && !IsUnmarked ? "-clim" : IsAverage ? "-avg" : "")}";
+    public override string ToString() =>
+        $"{Start}-{End}{(IsClimatology && !IsUnmarked ? "-clim" : IsAverage ? "-avg" : "")}";
 
     private static void VerifyFields(string date)
     {

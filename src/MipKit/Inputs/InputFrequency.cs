@@ -23,7 +23,9 @@ internal static class InputFrequency
 
         List<TimeCoordinate> times = [];
         SeriesReader reader = new(series, new(context, leavesTimeOpen: false));
-        foreach (IFieldSource source in series.Sources.TakeWhile(_ => times.Sum(each => each.Stamps.Count) < EnoughStamps))
+        foreach (
+            IFieldSource source in series.Sources.TakeWhile(_ => times.Sum(each => each.Stamps.Count) < EnoughStamps)
+        )
         {
             if (reader.TryRead(source) is not { } field)
             {
@@ -62,9 +64,14 @@ internal static class InputFrequency
             return null;
         }
 
-        static Period? Usual(IEnumerable<CfDate> dates) => StepCount.Usual(dates.Select(date => date.RoundTo(CfDate.Minute)));
+        static Period? Usual(IEnumerable<CfDate> dates) =>
+            StepCount.Usual(dates.Select(date => date.RoundTo(CfDate.Minute)));
         return first.NamedPeriod
             ?? Usual(first.Bounds?.Take(2) ?? [])
-            ?? Usual(times.SelectMany(each => each.Stamps.Take(EnoughStamps)).Where(stamp => stamp.Calendar == first.Units.Calendar));
+            ?? Usual(
+                times
+                    .SelectMany(each => each.Stamps.Take(EnoughStamps))
+                    .Where(stamp => stamp.Calendar == first.Units.Calendar)
+            );
     }
 }

@@ -31,7 +31,13 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
         foreach ((int index, IFieldSource source) in series.Sources.Index())
         {
             progress(index / (double)series.Sources.Count);
-            try { if (Read(source) is { } field) { planner.Add(field); } }
+            try
+            {
+                if (Read(source) is { } field)
+                {
+                    planner.Add(field);
+                }
+            }
             catch (MipKitException error) when (error is not SetupException)
             {
                 report.Error(Codes.InputFile, null, error.Message);

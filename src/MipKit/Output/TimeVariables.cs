@@ -63,7 +63,10 @@ internal static partial class TimeVariables
         else
         {
             string calendar = field.Time!.Earliest.CalendarName.Value;
-NcAttributes attributes = new() { { "units", since }, { "calendar", encoding.Time.CalendarNames.GetValueOrDefault(calendar, calendar) },
+            NcAttributes attributes = new()
+            {
+                { "units", since },
+                { "calendar", encoding.Time.CalendarNames.GetValueOrDefault(calendar, calendar) },
                 { "axis", "T" },
                 { "long_name", axis.LongName },
                 { "standard_name", "time" },
@@ -88,7 +91,6 @@ NcAttributes attributes = new() { { "units", since }, { "calendar", encoding.Tim
         {
             return new(unit, CfDate.Parse(prescribed, own.Calendar), prescribed);
         }
-
 
         return new(unit, own.Epoch, PlainDate().IsMatch(own.EpochText) ? own.EpochText : own.Epoch.ToString());
     }

@@ -109,7 +109,9 @@ internal sealed class EntryLookup(
         }
 
         List<VariableEntry> writable = [.. found.Select(AtStatedFrequency).Where(IsWritable)];
-        return standard.OpenEntries is null ? writable : OpenEntries.Choose(writable, new(recipe, settings, standard, tables, found[0], report));
+        return standard.OpenEntries is null
+            ? writable
+            : OpenEntries.Choose(writable, new(recipe, settings, standard, tables, found[0], report));
     }
 
     private VariableEntry[] RefuseAbsent(string variable, MipTable? table)
@@ -204,7 +206,9 @@ internal sealed class EntryLookup(
     {
         string? stated = settings.Attributes.GetValueOrDefault("frequency")
             ?? recipe.Attributes.GetValueOrDefault("frequency");
-        return entry.Properties["other_frequencies"].Words().Contains(stated) ? entry.With("frequency", stated!) : entry;
+        return entry.Properties["other_frequencies"].Words().Contains(stated)
+            ? entry.With("frequency", stated!)
+            : entry;
     }
 
     private VariableEntry[] Refuse(string message, Remedy remedy)

@@ -38,9 +38,15 @@ internal static class OpenEntries
             context.Report.Error(
                 Codes.RecipeValue,
                 context.Recipe.PlaceOf("frequency"),
-                Frequency.Parse(stated) is null ? $"'{stated}' is no frequency." : $"{entry} cannot have the frequency '{stated}': {fault}.",
+                Frequency.Parse(stated) is null
+                    ? $"'{stated}' is no frequency."
+                    : $"{entry} cannot have the frequency '{stated}': {fault}.",
                 "Remove \"frequency\", and it follows from the variable and the input. "
-                    + Remedy.Set("attributes", $"{{\"frequency\": \"{completed.Frequency?.Name ?? "<such as mon>"}\"}}", "To state it for this variable alone")
+                    + Remedy.Set(
+                        "attributes",
+                        $"{{\"frequency\": \"{completed.Frequency?.Name ?? "<such as mon>"}\"}}",
+                        "To state it for this variable alone"
+                    )
             );
             return [];
         }
@@ -60,7 +66,11 @@ internal static class OpenEntries
         }
 
         List<Request> requests = spec.Requests(entry, context.Standard, context.Tables);
-        if (region is not null && requests.Count > 0 && !requests.Exists(each => (each.Frequency, each.Region) == (settled, region)))
+        if (
+            region is not null
+            && requests.Count > 0
+            && !requests.Exists(each => (each.Frequency, each.Region) == (settled, region))
+        )
         {
             context.Report.Warn(
                 Codes.TableEntry,

@@ -66,7 +66,11 @@ internal sealed class JobPlanner(
             : [];
         List<SeriesPlan> plans =
         [
-            .. inputs.Select(InputFrequency.Settle).OfType<InputSeries>().Select(series => new SeriesPlanner(series, now, progress).PlanFiles()).OfType<SeriesPlan>(),
+            .. inputs
+                .Select(InputFrequency.Settle)
+                .OfType<InputSeries>()
+                .Select(series => new SeriesPlanner(series, now, progress).PlanFiles())
+                .OfType<SeriesPlan>(),
         ];
         plans.ForEach(series => Companions.Verify(series.Plan));
         return new(plans, [.. inputs.Select(series => series.Context.Report).Prepend(named.Report).Distinct()]);

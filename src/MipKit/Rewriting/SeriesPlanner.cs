@@ -57,7 +57,8 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
     private IEnumerable<Field> Split(Field field, bool isOneFile)
     {
         int? stated = series.Context.Settings.SplitYears;
-        int? years = stated ?? (isOneFile ? null : series.Context.Encoding.Time.YearsInFile(series.Context.Entry.Frequency));
+        int? years = stated
+            ?? (isOneFile ? null : series.Context.Encoding.Time.YearsInFile(series.Context.Entry.Frequency));
         if (field.Time is null || years is null)
         {
             return [field];

@@ -109,7 +109,8 @@ internal sealed class FactSpec
     [JsonIgnore]
     public bool IsUniqueId => Imposed is [var template] && template.Names("run.uuid");
 
-    public bool Exempts(string value, Facts facts) => Exempt.Exists(text => facts.Render(Template.Parse(text)) == value);
+    public bool Exempts(string value, Facts facts) =>
+        Exempt.Exists(text => facts.Render(Template.Parse(text)) == value);
 
     /// <summary>The terms of a value. In a list, a remark in brackets may follow them.</summary>
     public string[] Terms(string value) =>

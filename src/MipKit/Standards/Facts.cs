@@ -60,11 +60,18 @@ internal sealed class Facts(
                     ? only
                     : null,
                 ["registry", var attribute, var key, "all"] => Registered(attribute)?.Facts[key],
-["registry", var attribute, var key, "first"] => Registered(attribute)?.Facts.List(key) is [var first, ..] ? first : null,
-["registry", var attribute, var key, "last"] => Registered(attribute)?.Facts.List(key) is [.., var last] ? last : null,
-["registry", var attribute, var key, "none"] => Registered(attribute)?.Facts.List(key) is [] ? "yes" : null,
-["vocabulary", var list] => vocabulary.Terms(list) is [var sole] ? sole.Id : null,
-["vocabulary", var list, var term] => vocabulary.Find(list, term)?.Description,
+                ["registry", var attribute, var key, "first"] => Registered(attribute)?.Facts.List(key)
+                    is [var first, ..]
+                    ? first
+                    : null,
+                ["registry", var attribute, var key, "last"] => Registered(attribute)?.Facts.List(key) is [.., var last]
+                    ? last
+                    : null,
+                ["registry", var attribute, var key, "none"] => Registered(attribute)?.Facts.List(key) is []
+                    ? "yes"
+                    : null,
+                ["vocabulary", var list] => vocabulary.Terms(list) is [var sole] ? sole.Id : null,
+                ["vocabulary", var list, var term] => vocabulary.Find(list, term)?.Description,
                 _ => this[name],
             };
 
@@ -76,7 +83,7 @@ internal sealed class Facts(
         key switch
         {
             "key" => variable.Key,
-"out_name" => variable.OutName,
+            "out_name" => variable.OutName,
             "frequency" => variable.Properties["other_frequencies"] is { } other && stated("frequency") == other
                 ? other
                 : variable.Frequency?.Name,

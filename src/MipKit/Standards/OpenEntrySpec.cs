@@ -47,7 +47,13 @@ internal sealed class OpenEntrySpec
     }
 
     /// <summary>The entry for one dataset. It has no frequency where that is neither stated nor fixed.</summary>
-    public VariableEntry Complete(VariableEntry entry, Standard standard, TableSet tables, string? stated, string? region)
+    public VariableEntry Complete(
+        VariableEntry entry,
+        Standard standard,
+        TableSet tables,
+        string? stated,
+        string? region
+    )
     {
         bool isUsable = Frequency.Parse(stated) is { IsFixed: false };
         string? frequency = OnlyFrequency(entry, tables) ?? (isUsable ? stated : null);
@@ -94,7 +100,10 @@ internal sealed class OpenEntrySpec
         foreach (JsonProperty each in section.EnumerateObject())
         {
             string key = each.Name;
-            if (key.StartsWith(start, StringComparison.Ordinal) && key[start.Length..].Split('.') is ["", var frequency, var region])
+            if (
+                key.StartsWith(start, StringComparison.Ordinal)
+                && key[start.Length..].Split('.') is ["", var frequency, var region]
+            )
             {
                 requests.Add(new(frequency, region, string.Join(' ', PropertyList.Items(each.Value)).Squeezed()));
             }

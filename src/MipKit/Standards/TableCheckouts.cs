@@ -28,7 +28,11 @@ internal sealed class TableCheckouts(string stem, CancellationToken cancellation
 
         string folder = NewFolder();
         Git git = new(folder, cancellation);
-        if (pinned is not null && FetchOne(source, pinned, git).Status == 0 && CheckOut("FETCH_HEAD", git) is { } commit)
+        if (
+            pinned is not null
+            && FetchOne(source, pinned, git).Status == 0
+            && CheckOut("FETCH_HEAD", git) is { } commit
+        )
         {
             return Described(folder, commit);
         }
@@ -50,8 +54,6 @@ internal sealed class TableCheckouts(string stem, CancellationToken cancellation
         new(folder, commit, new Git(folder, cancellation).Output("log", "-1", "--date=short", "--format=%cd") ?? "");
 
     private static string Address(string source) => Directory.Exists(source) ? Path.GetFullPath(source) : source;
-
-    
 
     private static (int? Status, string Text) FetchOne(string source, string revision, Git git)
     {

@@ -51,9 +51,12 @@ internal static class TableInstaller
         try
         {
             TableCheckouts checkouts = new(fresh, cancellation);
-            Checkout main = sources.Count == 0
-                ? checkouts.At(origin, revision ?? tables.Revision)
-                : checkouts.Of(origin, revision, tables.Revision, folder => TableFolder.Open(folder, tables) is not null);
+            Checkout main =
+                sources.Count == 0
+                    ? checkouts.At(origin, revision ?? tables.Revision)
+                    : checkouts.Of(origin, revision, tables.Revision, folder =>
+                        TableFolder.Open(folder, tables) is not null
+                    );
             Directory.CreateDirectory(fresh);
             foreach (string file in TableFolder.Open(main.Folder, tables)?.Files ?? [])
             {
@@ -70,9 +73,12 @@ internal static class TableInstaller
                     continue;
                 }
 
-                string lack = $"{each.Name}, which holds {each.About}, was not found. It is in {each.Repository}: "
+                string lack =
+                    $"{each.Name}, which holds {each.About}, was not found. It is in {each.Repository}: "
                     + "give a clone of that with a further --source.";
-                note(each.Name == tables.VocabularyFile ? throw new SetupException($"{lack} Nothing was changed.") : lack);
+                note(
+                    each.Name == tables.VocabularyFile ? throw new SetupException($"{lack} Nothing was changed.") : lack
+                );
             }
 
             PendingFile.WriteAllText(Path.Combine(fresh, RevisionFile), $"{main.Commit}\n{origin}\n{main.Date}\n");
@@ -101,9 +107,17 @@ internal static class TableInstaller
     }
 
     /// <summary>A user who names sources may have no network, so the official one is not tried then.</summary>
-    private static string? Find(Supplement supplement, IReadOnlyList<string> sources, bool wantsNewest, TableCheckouts checkouts)
+    private static string? Find(
+        Supplement supplement,
+        IReadOnlyList<string> sources,
+        bool wantsNewest,
+        TableCheckouts checkouts
+    )
     {
-        string? In(string folder) => new[] { supplement.Path, supplement.Name }.Select(path => Path.Join(folder, path)).FirstOrDefault(File.Exists);
+        string? In(string folder) =>
+            new[] { supplement.Path, supplement.Name }
+                .Select(path => Path.Join(folder, path))
+                .FirstOrDefault(File.Exists);
         string? pinned = wantsNewest ? null : supplement.Revision;
         if (sources.Count == 0)
         {

@@ -39,7 +39,7 @@ internal static class TemplateFilters
             ("unless", var text) => value == text ? null : value,
             ("oneof", var words) => words.Words().Contains(value) ? value : null,
             ("then", var text) => text,
-("fill", _) => Filled(value, values),
+            ("fill", _) => Filled(value, values),
             ("match", var pattern) => Patterns.Of(pattern).Match(value).Groups[1].Value,
             ("lessversion", var name) => LessVersion(value, values(name)),
             _ => throw new InvalidOperationException($"There is no template filter '{filter.Name}'."),
@@ -49,12 +49,14 @@ internal static class TemplateFilters
     private static string? Filled(string text, Func<string, string?> values)
     {
         bool isWhole = true;
-        string filled = Patterns.Of("<([a-z_]+)>").Replace(text, gap =>
-        {
-            string? value = values(gap.Groups[1].Value);
-            isWhole &= value is not null;
-            return value ?? "";
-        });
+        string filled = Patterns
+            .Of("<([a-z_]+)>")
+            .Replace(text, gap =>
+            {
+                string? value = values(gap.Groups[1].Value);
+                isWhole &= value is not null;
+                return value ?? "";
+            });
         return isWhole ? filled : null;
     }
 

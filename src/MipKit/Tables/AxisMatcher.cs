@@ -72,7 +72,8 @@ internal static class AxisMatcher
             axis switch
             {
                 null => domain.Variable.Dimensions.Any(dimension => dimension.Name == "lev"),
-                { Kind: CoordinateKind.Time } => domain.Time?.Attributes.Has("climatology") == axis.HasClimatologyBounds,
+                { Kind: CoordinateKind.Time } => domain.Time?.Attributes.Has("climatology")
+                    == axis.HasClimatologyBounds,
                 { Kind: CoordinateKind.Latitude or CoordinateKind.Longitude } => true,
                 { Requested.Count: > 0 } => header.Dimension(axis.OutName)?.Length == axis.Requested.Count,
                 _ => header.Variable(axis.OutName) is not null || header.Dimension(axis.OutName) is not null,

@@ -23,11 +23,18 @@ internal sealed class TableFolder
     private readonly Dictionary<string, string> named;
     private readonly ConcurrentDictionary<string, Lazy<MipTable>> tables = [];
 
-    private TableFolder(string path, TableFiles layout, Dictionary<string, string> files, Dictionary<string, string> named)
+    private TableFolder(
+        string path,
+        TableFiles layout,
+        Dictionary<string, string> files,
+        Dictionary<string, string> named
+    )
     {
         (Path, this.files, this.named) = (path, files, named);
         string? vocabulary = layout.VocabularyFile is { } name ? Named(name) : files.GetValueOrDefault(VocabularyFile);
-        Vocabularies = new(() => vocabulary is null ? null : JsonTableReader.Section(ReadJson(vocabulary, "the vocabulary"), "CV"));
+        Vocabularies = new(() =>
+            vocabulary is null ? null : JsonTableReader.Section(ReadJson(vocabulary, "the vocabulary"), "CV")
+        );
     }
 
     public string Path { get; }
@@ -52,7 +59,8 @@ internal sealed class TableFolder
         string[][] choices = [Under(path), [path], [System.IO.Path.Join(path, "Tables")]];
         List<string> found = choices
             .Select(folders => folders.SelectMany(folder => TablesIn(folder, layout)).ToList())
-            .FirstOrDefault(tables => tables.Count > 0) ?? [];
+            .FirstOrDefault(tables => tables.Count > 0)
+            ?? [];
         string home = found is [var first, ..] ? System.IO.Path.GetDirectoryName(first)! : path;
 
         // Where the user names one folder of a clone, the rest lies in the folders beside it.
@@ -130,7 +138,11 @@ internal sealed class TableFolder
         !Directory.Exists(folder)
             ? []
             : Directory
-                .EnumerateFiles(folder, layout.Prefix + "_*", new EnumerationOptions { MatchCasing = MatchCasing.CaseSensitive })
+                .EnumerateFiles(
+                    folder,
+                    layout.Prefix + "_*",
+                    new EnumerationOptions { MatchCasing = MatchCasing.CaseSensitive }
+                )
                 .Where(file => System.IO.Path.GetExtension(file) is ".json" or "")
                 .Where(file => !layout.NamedFiles().Contains(System.IO.Path.GetFileName(file)));
 }

@@ -22,15 +22,20 @@ internal sealed class TableSet
         (Folders, this.layout) = (folders, layout);
         builtIn = new(() =>
             JsonDocument
-                .Parse(JsonLayers.Compose(layout.BuiltIn.Select(layer => $"Tables/BuiltIn/{layer}.json")).ToJsonString())
+                .Parse(
+                    JsonLayers.Compose(layout.BuiltIn.Select(layer => $"Tables/BuiltIn/{layer}.json")).ToJsonString()
+                )
                 .RootElement.EnumerateObject()
                 .ToDictionary(table => table.Name, table => JsonTableReader.Read(table.Name, BuiltIn, table.Value))
         );
         Vocabulary = new([
             .. folders.Select(folder => Vocabulary.Layer(folder.Vocabularies)),
             HeaderVocabulary,
-            Vocabulary.Layer(new(ownVocabularies)), ])
-        { Supplements = [.. layout.MoreVocabularies.Select(name => Vocabulary.Layer(new(() => Document(name))))] };
+            Vocabulary.Layer(new(ownVocabularies)),
+        ])
+        {
+            Supplements = [.. layout.MoreVocabularies.Select(name => Vocabulary.Layer(new(() => Document(name))))],
+        };
     }
 
     public IReadOnlyList<TableFolder> Folders { get; }
@@ -57,14 +62,21 @@ internal sealed class TableSet
     /// Null for an unknown key or a generic level such as <c>alevel</c>: see <see cref="LevelsFor"/>.
     /// </summary>
     public AxisEntry? Axis(MipTable table, string key) =>
-        AxisTables(table).Select(source => source.Axes.GetValueOrDefault(key)).OfType<AxisEntry>().Select(Amended).FirstOrDefault();
+        AxisTables(table)
+            .Select(source => source.Axes.GetValueOrDefault(key))
+            .OfType<AxisEntry>()
+            .Select(Amended)
+            .FirstOrDefault();
 
     /// <summary>The path of a file that the standard knows by name; null where no folder has it.</summary>
-    public string? PathOf(string name) => Folders.Select(folder => folder.Named(name)).FirstOrDefault(path => path is not null);
+    public string? PathOf(string name) =>
+        Folders.Select(folder => folder.Named(name)).FirstOrDefault(path => path is not null);
 
     /// <summary>Such a file, read as JSON.</summary>
     public JsonElement? Document(string name) =>
-        documents.GetOrAdd(name, _ => new(() => PathOf(name) is { } path ? TableFolder.ReadJson(path, "the file") : null)).Value;
+        documents
+            .GetOrAdd(name, _ => new(() => PathOf(name) is { } path ? TableFolder.ReadJson(path, "the file") : null))
+            .Value;
 
     /// <summary>The axes that may stand for a generic level; none when the key is not one.</summary>
     public IReadOnlyList<AxisEntry> LevelsFor(MipTable table, string key)

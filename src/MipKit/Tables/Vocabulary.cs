@@ -21,8 +21,7 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
     /// <summary>
     /// Null when no layer has the vocabulary. Some terms are patterns: see <see cref="PosixPattern"/>.
     /// </summary>
-    public IReadOnlyList<Term>? Terms(string name) =>
-        known.GetOrAdd(name, Read);
+    public IReadOnlyList<Term>? Terms(string name) => known.GetOrAdd(name, Read);
 
     public Term? Find(string name, string? id)
     {

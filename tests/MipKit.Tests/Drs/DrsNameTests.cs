@@ -196,11 +196,11 @@ public class DrsNameTests
         (project, facet) switch
         {
             (_, "mip_era") or ("CORDEX-CMIP6", "project_id") => Gen.Const(project),
-(_, "drs_specs") => Gen.Const("MIP-DRS7"),
-(_, "branding_suffix") => AnyOf("tavg-h2m-hxy-u", "tpt-850hPa-hy-air"),
-("CMIP7", "grid_label") => Gen.Int[100, 999].Select(number => $"g{number}"),
-("CMIP7", "variant_label") or (_, "driving_variant_label") => Member.Select(member => member + "f1"),
-(_, "version_realization") => AnyOf("v1-r1", "v2-r13"),
+            (_, "drs_specs") => Gen.Const("MIP-DRS7"),
+            (_, "branding_suffix") => AnyOf("tavg-h2m-hxy-u", "tpt-850hPa-hy-air"),
+            ("CMIP7", "grid_label") => Gen.Int[100, 999].Select(number => $"g{number}"),
+            ("CMIP7", "variant_label") or (_, "driving_variant_label") => Member.Select(member => member + "f1"),
+            (_, "version_realization") => AnyOf("v1-r1", "v2-r13"),
             (_, "project_id") => AnyOf("CMIP5", "TAMIP"),
             ("obs4MIPs", "activity_id") => Gen.Const("obs4MIPs"),
             (_, "product") => AnyOf("output", "output1", "output2", "unsolicited"),
@@ -215,7 +215,9 @@ public class DrsNameTests
             (_, "version") => Day.Select(day => "v" + day),
             (_, "time_range") => Gen.Select(
                 Day.Array[2],
-                project == "CMIP5" ? AnyOf("", "-clim", "-avg") : project == "CMIP7" ? AnyOf("") : AnyOf("", "-clim"),
+                project == "CMIP5" ? AnyOf("", "-clim", "-avg")
+                    : project == "CMIP7" ? AnyOf("")
+                    : AnyOf("", "-clim"),
                 (days, suffix) => string.Join('-', days.Order(StringComparer.Ordinal)) + suffix
             ),
             (_, "geography") => Gen.Select(

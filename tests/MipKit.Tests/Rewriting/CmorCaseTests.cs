@@ -30,14 +30,33 @@ public sealed class CmorCaseTests : RewriteTest
         "obs4mips-zonal-mean",
     ];
 
-    private static readonly string[] NewerNames = ["cmip6plus-sub-experiment","cmip7-curvilinear-ocean","cmip7-daily-maximum","cmip7-fixed","cmip7-hybrid-levels","cmip7-monthly-climatology","cmip7-monthly-mean-of-maxima","cmip7-pressure-levels","cmip7-scalar-height","cordex-fixed","cordex-lambert","cordex-rotated-pole",];
+    private static readonly string[] NewerNames =
+    [
+        "cmip6plus-sub-experiment",
+        "cmip7-curvilinear-ocean",
+        "cmip7-daily-maximum",
+        "cmip7-fixed",
+        "cmip7-hybrid-levels",
+        "cmip7-monthly-climatology",
+        "cmip7-monthly-mean-of-maxima",
+        "cmip7-pressure-levels",
+        "cmip7-scalar-height",
+        "cordex-fixed",
+        "cordex-lambert",
+        "cordex-rotated-pole",
+    ];
 
     public static TheoryData<string> Cases => [.. Names, .. NewerNames];
 
     [SkippableFact]
     public void Every_case_is_listed() =>
         Assert.Equal(
-            Directory.GetDirectories(Needs.Shared("cases")).Concat(Directory.GetDirectories(Needs.Shared("cmip7-era", "cases"))).Select(Path.GetFileName).Order(StringComparer.Ordinal), Names.Concat(NewerNames).Order(StringComparer.Ordinal)
+            Directory
+                .GetDirectories(Needs.Shared("cases"))
+                .Concat(Directory.GetDirectories(Needs.Shared("cmip7-era", "cases")))
+                .Select(Path.GetFileName)
+                .Order(StringComparer.Ordinal),
+            Names.Concat(NewerNames).Order(StringComparer.Ordinal)
         );
 
     [SkippableTheory]
@@ -78,7 +97,8 @@ public sealed class CmorCaseTests : RewriteTest
         Assert.Contains("Number of file with error(s): 0", ran.Output);
     }
 
-    private static string FolderOf(string name) => Needs.Shared(NewerNames.Contains(name) ? "cmip7-era" : "", "cases", name);
+    private static string FolderOf(string name) =>
+        Needs.Shared(NewerNames.Contains(name) ? "cmip7-era" : "", "cases", name);
 
     private (string Path, JsonNode Facts) RunCase(string name)
     {

@@ -40,7 +40,9 @@ internal static class SampleAttributes
         {
             "CMIP6" => Parse(Cmip6),
             "CMIP6Plus" => Parse(Cmip6).With("""{"institution_id": "MOHC", "source_id": "HadGEM3-GC31-LL"}"""),
-"CMIP7" => Parse(Cmip7), "CORDEX-CMIP6" => Parse(Cordex), "CMIP5" => Parse(Cmip5),
+            "CMIP7" => Parse(Cmip7),
+            "CORDEX-CMIP6" => Parse(Cordex),
+            "CMIP5" => Parse(Cmip5),
             "obs4MIPs-2.1" => Parse(Observations)
                 .With("""{"institution_id": "RSS", "source_id": "REMSS-PRW-6-6-0", "variant_label": "BE"}"""),
             "obs4MIPs-2.5" or "obs4MIPs-2.6" => Parse(Observations)

@@ -27,7 +27,7 @@ internal sealed class EntryInput
                 .OfType<AxisEntry>()
                 .Where(axis => !axis.IsScalar)
                 .DistinctBy(axis => axis.OutName)
-.OrderBy(axis => axis.Kind != CoordinateKind.Time)
+                .OrderBy(axis => axis.Kind != CoordinateKind.Time)
         )
         {
             dimensions.Add(Add(axis));
@@ -86,7 +86,10 @@ internal sealed class EntryInput
         {
             { Kind: CoordinateKind.Time } => AddTime(axis),
             { Kind: CoordinateKind.Latitude } => AddCells(axis, Edges(-90, 90, isOneDegree ? 180 : 3)),
-            { Kind: CoordinateKind.Longitude } => AddCells(axis, Edges(axis.ValidMin ?? 0, (axis.ValidMin ?? 0) + 360, isOneDegree ? 360 : 4)),
+            { Kind: CoordinateKind.Longitude } => AddCells(
+                axis,
+                Edges(axis.ValidMin ?? 0, (axis.ValidMin ?? 0) + 360, isOneDegree ? 360 : 4)
+            ),
             { Type: NcType.Char } => AddLabels(axis),
             { IsIndex: true } => AddSites(axis),
             { Requested.Count: > 0 } => AddRequested(axis),

@@ -32,7 +32,12 @@ public sealed class SweepTests(ITestOutputHelper log)
         Standard standard = StandardCatalog.Named(name);
         TableLocator locator = new(standard.Tables.Prefix is null ? [] : [Needs.Shared("tables", name)]);
         TableSet tables = locator.For(standard);
-        List<VariableEntry> entries = [.. tables.Tables.SelectMany(table => table.Variables.Values).Select(entry => AsRequested(entry, standard, tables))];
+        List<VariableEntry> entries =
+        [
+            .. tables
+                .Tables.SelectMany(table => table.Variables.Values)
+                .Select(entry => AsRequested(entry, standard, tables)),
+        ];
         List<VariableEntry> chosen =
             Environment.GetEnvironmentVariable("MIPKIT_SWEEP") == "all" ? entries : [.. entries.DistinctBy(ShapeOf)];
 
@@ -70,7 +75,9 @@ public sealed class SweepTests(ITestOutputHelper log)
 
     /// <summary>An entry that has no frequency of its own, at the first that is requested.</summary>
     private static VariableEntry AsRequested(VariableEntry entry, Standard standard, TableSet tables) =>
-        standard.OpenEntries?.Requests(entry, standard, tables) is [var first, ..] ? entry.With("frequency", first.Frequency) : entry;
+        standard.OpenEntries?.Requests(entry, standard, tables) is [var first, ..]
+            ? entry.With("frequency", first.Frequency)
+            : entry;
 
     private static string ShapeOf(VariableEntry entry) =>
         $"{string.Join(' ', entry.Dimensions)} {entry.Frequency} {entry.Type} {entry.StandardName is "latitude" or "longitude"}";
@@ -105,7 +112,8 @@ public sealed class SweepTests(ITestOutputHelper log)
         settings.With(standard.Encoding.Time.Forecast is null ? "{}" : """{"interval": "1 hour"}""");
         recipe["variables"] = new JsonArray(settings);
         if (
-            (standard.Attributes.ContainsKey("grid") || standard.Attributes.ContainsKey("nominal_resolution")) && !(entry.Dimensions.Contains("latitude") && entry.Dimensions.Contains("longitude"))
+            (standard.Attributes.ContainsKey("grid") || standard.Attributes.ContainsKey("nominal_resolution"))
+            && !(entry.Dimensions.Contains("latitude") && entry.Dimensions.Contains("longitude"))
         )
         {
             recipe.With("""{"grid": "no map", "nominal_resolution": "10000 km"}""");

@@ -79,7 +79,14 @@ public sealed class TablesCommandTests : IDisposable
             Tables = new() { Prefix = "CMIP6", Revision = pinned },
         };
         string Install(string? revision) =>
-            TableInstaller.Install(standard, [scratch["repository"]], revision, scratch["home/tables"], Assert.Fail, default);
+            TableInstaller.Install(
+                standard,
+                [scratch["repository"]],
+                revision,
+                scratch["home/tables"],
+                Assert.Fail,
+                default
+            );
 
         Install(null);
         Assert.Equal((pinned, "K"), Installed());

@@ -82,7 +82,8 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         return axes;
     }
 
-    private bool NeedsBounds(AxisEntry axis, AxisValues given) => (axis.MustHaveBounds || (context.Encoding.Regional is not null && given.Bounds is not null)) && !plan.IsSite;
+    private bool NeedsBounds(AxisEntry axis, AxisValues given) =>
+        (axis.MustHaveBounds || (context.Encoding.Regional is not null && given.Bounds is not null)) && !plan.IsSite;
 
     private bool IsWaived(CommonGrid grid) => grid.Waivable && context.Settings.WaivesCommonGrid;
 

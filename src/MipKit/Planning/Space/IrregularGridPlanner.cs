@@ -325,7 +325,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             string units,
             double[] centres,
             double[]? corners,
-            Func<double[], double[]> tidy )
+            Func<double[], double[]> tidy
+        )
         {
             NcAttributes attributes = new()
             {
@@ -350,7 +351,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         static double[] Clamped(double[] values) =>
             AreWithin(values, -90, 90) ? values : Array.ConvertAll(values, value => Math.Clamp(value, -90, 90));
         double[]? unbroken = encoding.Regional is null ? null : regional.Longitudes(east);
-        double[] Wrapped(double[] values) => unbroken is not null ? RegionalGrid.Near(unbroken, values) : AreWithin(values, 0, 360) ? values : Array.ConvertAll(values, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
+        double[] Wrapped(double[] values) =>
+            unbroken is not null ? RegionalGrid.Near(unbroken, values)
+            : AreWithin(values, 0, 360) ? values
+            : Array.ConvertAll(values, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
         Variable(
             encoding.AuxiliaryLatitude,
             encoding.LatitudeVertices,

@@ -62,7 +62,10 @@ internal sealed class LatitudeLongitude(SourceSpace space)
 
         bool isRegional = space.Context.Encoding.Regional is not null;
         double west = isRegional ? RegionalLongitudes.West(given.Values) : 0;
-        double[] wrapped = [.. given.Values.Select(value => isRegional ? RegionalLongitudes.From(west, value) : Wrap(value))];
+        double[] wrapped =
+        [
+            .. given.Values.Select(value => isRegional ? RegionalLongitudes.From(west, value) : Wrap(value)),
+        ];
         double Edge(double edge, int index) =>
             given.Values.Length == 1
                 ? edge + (360 * Math.Round((wrapped[0] - given.Values[0]) / 360))

@@ -24,14 +24,21 @@ internal sealed class RegionalGrid(SourceSpace space)
     }
 
     /// <summary>Adds one of the mapping's axes, with the bounds that the input gives it.</summary>
-    public void AddAxis(NcVariable coordinate, OutputAxis axis, NcAttributes attributes, double[] values, bool isRotated)
+    public void AddAxis(
+        NcVariable coordinate,
+        OutputAxis axis,
+        NcAttributes attributes,
+        double[] values,
+        bool isRotated
+    )
     {
         string name = axis.Dimension.Name;
         string? own = coordinate.Attributes.Text("units");
         string? stated = space.Context.AxisSettings(name, coordinate.BaseName).Units;
-        Linear? conversion = isRotated
-            ? Angles.ToDegrees(stated, own)
-            : (stated ?? own) is { } units ? UnitSpelling.Conversion(units, "m") : null;
+        Linear? conversion =
+            isRotated ? Angles.ToDegrees(stated, own)
+            : (stated ?? own) is { } units ? UnitSpelling.Conversion(units, "m")
+            : null;
         if (!isRotated && conversion is null)
         {
             space.AxisError(
@@ -54,7 +61,8 @@ internal sealed class RegionalGrid(SourceSpace space)
         double[]? bounds = null;
         if (
             conversion is { } map
-            && space.Source.Resolve(coordinate.Attributes.Text("bounds"), coordinate) is { Dimensions: [var along, { Length: 2 } edges] } given
+            && space.Source.Resolve(coordinate.Attributes.Text("bounds"), coordinate)
+                is { Dimensions: [var along, { Length: 2 } edges] } given
             && along.Name == axis.Source
             && given.Type.IsNumeric()
         )
@@ -62,7 +70,13 @@ internal sealed class RegionalGrid(SourceSpace space)
             bounds = Array.ConvertAll(space.Arranged(given, [axis, OutputAxis.Unchanged("edges", edges)]), map.Apply);
         }
 
-        space.Plan.Add(name, [axis.Dimension], attributes, values, bounds?.All(double.IsFinite) == true ? bounds : null);
+        space.Plan.Add(
+            name,
+            [axis.Dimension],
+            attributes,
+            values,
+            bounds?.All(double.IsFinite) == true ? bounds : null
+        );
     }
 
     public double[] Longitudes(double[] given)

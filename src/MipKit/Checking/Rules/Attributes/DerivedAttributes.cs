@@ -21,7 +21,7 @@ internal sealed class DerivedAttributes()
         // An attribute that is made of others comes after them, so that it is not blamed for their fault.
         var derivable = file
             .Attributes.Where(each => each.Spec.Agreement != Agreement.Free)
-.Where(each => !each.Spec.Exempts(each.Value, file.Identity.Facts))
+            .Where(each => !each.Spec.Exempts(each.Value, file.Identity.Facts))
             .OrderBy(each => each.Spec.Derive.Sum(template => template.Tokens.Count()))
             .ToList();
         foreach ((string name, FactSpec spec, string value) in derivable)

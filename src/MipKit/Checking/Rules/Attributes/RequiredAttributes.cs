@@ -27,7 +27,10 @@ internal sealed class RequiredAttributes()
                     spec.Presence == Presence.Optional
                     && file.Vocabulary.Find("required_global_attributes", name) is null
                 )
-                || (spec.When is not null && spec.When.Render(token => token.Contains('.') ? facts.Token(token) : facts.Stated(token)) is null)
+                || (
+                    spec.When is not null
+                    && spec.When.Render(token => token.Contains('.') ? facts.Token(token) : facts.Stated(token)) is null
+                )
             )
             {
                 continue;

@@ -45,7 +45,9 @@ internal sealed class VocabularyTerms()
                     + (
                         near.Length > 0 || spec.IsRegistered
                             ? near
-                            : $" It has: {terms.Select(term => term.Id).Listed(16)}." ) + (spec.IsRegistered ? Age(file) : "");
+                            : $" It has: {terms.Select(term => term.Id).Listed(16)}."
+                    )
+                    + (spec.IsRegistered ? Age(file) : "");
                 yield return spec.IsRegistered && file.CarriesRegistration
                     ? Doubt(":" + name, message) with
                     {
@@ -63,8 +65,15 @@ internal sealed class VocabularyTerms()
         VariableEntry? any = tables.Tables.SelectMany(table => table.Variables.Values).FirstOrDefault();
         Facts facts = new(file.Standard, tables.Vocabulary, any, _ => null);
         string? own = file.Standard.Tables.Dated.Select(facts.Render).FirstOrDefault(text => text is not null);
-        string? installed = own is not null && tables.Folders is [var first, ..] ? TableInstaller.DateIn(first.Path) : null;
-        return (file.Standard.Tables.Supplements.Exists(each => each.Name == file.Standard.Tables.VocabularyFile) ? own : installed ?? own) is { } date
+        string? installed =
+            own is not null && tables.Folders is [var first, ..] ? TableInstaller.DateIn(first.Path) : null;
+        return
+            (
+                file.Standard.Tables.Supplements.Exists(each => each.Name == file.Standard.Tables.VocabularyFile)
+                    ? own
+                    : installed ?? own
+            )
+                is { } date
             ? $" The vocabulary in use is of {date}, and may be out of date. "
                 + $"For the newest, run: mipkit tables install {file.Standard} --revision HEAD"
             : "";

@@ -74,8 +74,13 @@ internal sealed class TableEntryExists()
         }
         else if (file.Standard.OpenEntries is { } open)
         {
-            string? key = open.Keys.Select(each => each.Render(file.Identity.Facts.Stated)).FirstOrDefault(text => text is not null);
-            IEnumerable<string> own = tables.Tables.SelectMany(table => table.Find(field.Name)).Select(each => each.Key).Distinct();
+            string? key = open
+                .Keys.Select(each => each.Render(file.Identity.Facts.Stated))
+                .FirstOrDefault(text => text is not null);
+            IEnumerable<string> own = tables
+                .Tables.SelectMany(table => table.Find(field.Name))
+                .Select(each => each.Key)
+                .Distinct();
             yield return Breach(
                 field.Name,
                 (key is null ? "The attributes name no entry of the tables." : $"No table has the entry {Quote(key)}.")
