@@ -11,7 +11,7 @@ internal static class CatalogExport
     /// <summary>Every version of every file.</summary>
     public static void Csv(Catalog catalog, string path, CancellationToken cancellation)
     {
-        Selection all = catalog.Select(new([]));
+        Selection all = catalog.Select(new CatalogQuery([]));
         string[] facets = FacetsIn(all);
         WriteCsv(
             path,

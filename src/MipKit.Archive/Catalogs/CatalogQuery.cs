@@ -1,3 +1,5 @@
+using System.IO.Enumeration;
+using MipKit.Archive.Queries;
 using MipKit.Archive.Scanning;
 using MipKit.Drs;
 using MipKit.Support;
@@ -12,24 +14,6 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
 {
     public const int MostTerms = 1000;
 
-    /// <summary>What can be searched by value but not counted, with its condition on the table of files.</summary>
-    public static IReadOnlyDictionary<string, string> Identifiers { get; } =
-        new Dictionary<string, string>
-        {
-            ["master_id"] = "dataset_id = $1",
-
-            // The first test finds the id that $1 has without its last part, so that the index is used.
-            ["instance_id"] =
-                "dataset_id IN ($1, rtrim(rtrim($1, replace($1, '.', '')), "
-                + "'.')) AND $1 = dataset_id || iif(version = '', '', '.' || version)",
-            ["file_id"] =
-                "name = substr($1, -length(name)) AND $1 = dataset_id || iif(version = '', "
-                + "'', '.' || version) || '.' || name",
-            ["title"] = "name = $1",
-            ["tracking_id"] = "tracking_id = $1",
-            ["checksum"] = "sha256 = $1",
-        };
-
     /// <summary>The period that a file must overlap, as <see cref="Instants"/>.</summary>
     public long? Start { get; init; }
 
@@ -38,8 +22,11 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
     /// <summary>When a file was last modified, in microseconds since 1970.</summary>
     public (long From, long To)? Modified { get; init; }
 
-    /// <summary>Each must be part of some facet's value, in any letter case.</summary>
-    public IReadOnlyList<string> Words { get; init; } = [];
+    /// <summary>Words and terms, as <see cref="QueryText"/> reads them.</summary>
+    public string? Text { get; private init; }
+
+    /// <summary>Names that the text may use besides the facets, or in another sense.</summary>
+    public IReadOnlyDictionary<string, SearchField> Fields { get; init; } = new Dictionary<string, SearchField>();
 
     /// <summary>Reads (<c>variable_id</c>, <c>tas</c>), or (<c>variable_id!</c>, <c>tas</c>) to exclude.</summary>
     /// <param name="splitsAtCommas">A value may be a list.</param>
@@ -61,9 +48,7 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
                     )
                 ),
         ];
-        return filters.Sum(filter => filter.Values.Count) <= MostTerms
-            ? new(filters)
-            : throw new SetupException($"A search may name {MostTerms} values at most.");
+        return filters.Sum(filter => filter.Values.Count) <= MostTerms ? new(filters) : throw TooManyValues();
     }
 
     /// <summary>Reads terms of the form FACET=VALUE[,VALUE...] and FACET!=VALUE.</summary>
@@ -78,7 +63,7 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
         );
 
     public static bool IsKnown(string name) =>
-        FacetNames.All.Contains(name) || Identifiers.ContainsKey(name) || name == FacetNames.Latest;
+        FacetNames.All.Contains(name) || Identifier.All.ContainsKey(name) || name == FacetNames.Latest;
 
     public static SetupException Unknown(string name) =>
         new(
@@ -86,41 +71,80 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
                 + $"{string.Join(", ", FacetNames.All)}."
         );
 
-    /// <summary>
-    /// Adds a period and free text, each of which may be null. As in Solr, the text may hold terms such as
-    /// <c>variable_id:tas</c>, and AND.
-    /// </summary>
-    /// <exception cref="SetupException">A date or the period is invalid, or the text has other Solr syntax.</exception>
-    public CatalogQuery With(string? start, string? end, string? text)
+    public static SetupException TooManyValues() => new($"A search may name {MostTerms} values at most.");
+
+    /// <exception cref="SetupException">A value is none that the field can have.</exception>
+    public static Condition Having(SearchField field, IEnumerable<string> values) =>
+        field.Constant is null ? new HasValue(field.Facet, Filter(field.Facet, values).Values)
+        : values.Contains(field.Constant, StringComparer.OrdinalIgnoreCase) ? Condition.Always
+        : Condition.Never;
+
+    public static Condition Fitting(SearchField field, string pattern)
     {
-        const int MostWords = 20;
-        string[] words = [.. text.Words().Where(word => word is not ("AND" or "*:*"))];
-        if (words.Any(word => word is "OR" or "NOT"))
+        if (field.Constant is not null)
         {
-            throw new SetupException(
-                "Words cannot be joined by OR or NOT. Give FACET=VALUE,VALUE for either value, or FACET!=VALUE."
-            );
+            return FileSystemName.MatchesSimpleExpression(pattern, field.Constant) ? Condition.Always : Condition.Never;
         }
 
-        ILookup<bool, string> isTerm = words.ToLookup(word => word.Split(':', 2) is [var name, _] && IsKnown(name));
+        bool lacksPrefix = field.Facet == FacetNames.Version && char.IsAsciiDigit(pattern.FirstOrDefault());
+        return new FitsPattern(field.Facet, lacksPrefix ? "v" + pattern : WithoutNode(field.Facet, pattern));
+    }
+
+    /// <summary>Adds a period and a text, each of which may be null.</summary>
+    /// <exception cref="SetupException">A date, the period or the text is invalid.</exception>
+    public CatalogQuery With(string? start, string? end, string? text)
+    {
         CatalogQuery query = this with
         {
-            Filters =
-            [
-                .. Filters,
-                .. isTerm[true].Select(term => term.Split(':', 2)).Select(term => Filter(term[0], [term[1].Trim('"')])),
-            ],
             Start = start.NullIfBlank() is null ? null : Instants.First(start!),
             End = end.NullIfBlank() is null ? null : Instants.Last(end!),
-            Words = [.. isTerm[false].Select(word => word.Trim('*', '"')).Where(word => word.Length > 0)],
+            Text = text.NullIfBlank(),
         };
+        _ = query.ToCondition(_ => []);
         return query.Start > query.End
-                ? throw new SetupException($"The period ends, in {end}, before it starts, in {start}.")
-            : words.Length > MostWords ? throw new SetupException($"A search may hold {MostWords} words at most.")
+            ? throw new SetupException($"The period ends, in {end}, before it starts, in {start}.")
             : query;
     }
 
+    /// <param name="valuesOf">The values that a facet has in the catalogue.</param>
+    public Condition ToCondition(Func<string, IReadOnlyList<string>> valuesOf)
+    {
+        List<Condition> parts = [];
+        foreach (FacetFilter filter in Filters)
+        {
+            HasValue has = new(filter.Facet, filter.Values);
+            parts.Add(filter.Excludes ? new Not(has) : has);
+        }
+
+        if (Text is not null)
+        {
+            SearchField? FieldOf(string name) => Fields.GetValueOrDefault(name) ?? (IsKnown(name) ? new(name) : null);
+            parts.Add(new QueryText(Text, FieldOf, valuesOf).Parse());
+        }
+
+        if (Modified is var (from, to))
+        {
+            parts.Add(new ModifiedWithin(from, to));
+        }
+
+        if (Start is { } start)
+        {
+            parts.Add(new LastsUntil(start));
+        }
+
+        if (End is { } end)
+        {
+            parts.Add(new StartsBy(end));
+        }
+
+        return new AllOf(parts);
+    }
+
     public CatalogQuery LatestOnly() => this with { Filters = [.. Filters, new(FacetNames.Latest, ["true"])] };
+
+    // ESGF's ids end in a bar and the data node.
+    private static string WithoutNode(string facet, string value) =>
+        facet is Identifier.Instance or Identifier.File ? value.Split('|')[0] : value;
 
     private static FacetFilter Filter(string name, IEnumerable<string> values)
     {
@@ -137,7 +161,7 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
                                 ? "true"
                                 : "false"
                             : throw new SetupException($"latest is true or false, not '{value}'."),
-                        _ => value,
+                        _ => WithoutNode(facet, value),
                     }
                 )
                 .Distinct(),

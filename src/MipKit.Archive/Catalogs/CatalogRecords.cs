@@ -1,9 +1,10 @@
 using MipKit.Archive.Scanning;
 using MipKit.Drs;
+using MipKit.Standards;
 
 namespace MipKit.Archive.Catalogs;
 
-/// <summary>A catalogued file. <see cref="Catalog.FindingsOf"/> reads its findings.</summary>
+/// <summary>A catalogued file. <see cref="Catalog"/> reads its findings.</summary>
 internal sealed record CatalogFile(
     FileStamp Stamp,
     string DatasetId,
@@ -15,10 +16,16 @@ internal sealed record CatalogFile(
     string? TimeRange,
     string? TrackingId,
     string? Checksum,
-    string Status
+    string Status,
+    string? Extent
 )
 {
     public string InstanceId => DatasetVersion.InstanceId(DatasetId, Version);
+
+    /// <summary>Where it is downloaded from, below the site.</summary>
+    public string UrlPath => string.Join('/', DrsPath.Split('/').Select(Uri.EscapeDataString));
+
+    public Standard? Standard => StandardCatalog.Find(Facet("standard") ?? "");
 
     public string? Facet(string name) => Facets.GetValueOrDefault(name)?[0];
 }

@@ -1,43 +1,45 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Json;
 using MipKit.Archive.Scanning;
-using MipKit.Drs;
 using MipKit.Support;
 
 namespace MipKit.Archive.Catalogs;
 
 /// <summary>What a catalogue knows of a file without reading it again.</summary>
-internal sealed record KnownFile(FileStamp Stamp, bool IsPlaced, bool IsUnreadable, bool IsChecked, bool HasChecksum);
+internal sealed record KnownFile(FileStamp Stamp, bool IsPlaced, bool IsUnreadable, bool IsChecked, bool HasChecksum)
+{
+    /// <summary>Its standard, for a file that lacks the details which schema 1 did not record.</summary>
+    public string? IncompleteAs { get; init; }
+}
 
 /// <summary>
-/// Updates a catalogue in two steps. Scanned files are staged, which searches do not see and a kill does not undo;
-/// then one transaction publishes them with a new index.
+/// Updates a catalogue in two steps. Scanned files are staged, which searches do not see and a kill does not undo. Then
+/// a copy of the catalogue takes them in, and replaces it by one rename. A catalogue's file thus never changes, so that
+/// readers and the writer never wait for each other. SQLite's write-ahead log would not do on network file systems.
 /// </summary>
 internal sealed class CatalogWriter : IDisposable
 {
     private const string Within = "(path = $1 OR (path >= $2 || '/' AND path < $2 || '0'))";
-    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
+    private readonly string path;
     private readonly IDisposable claim;
-    private readonly Database database;
-    private readonly List<ScannedFile> unsaved = [];
-    private long lastSave = Stopwatch.GetTimestamp();
+    private readonly StagedFiles staged;
 
     /// <summary>Opens the catalogue, or makes it.</summary>
     public CatalogWriter(string path)
     {
-        string full = Path.GetFullPath(path);
-        claim = LockFile.Claim(Path.Combine(Path.GetDirectoryName(full)!, $".{Path.GetFileName(full)}.writing"), path);
+        this.path = RealPath.Of(path);
+        string folder = Path.GetDirectoryName(this.path)!;
+        claim = LockFile.Claim(Path.Combine(folder, $".{Path.GetFileName(this.path)}.writing"), path);
+        staged = new(this.path);
         try
         {
-            if (IsNew(full))
+            if (IsNew(this.path))
             {
-                Database.Create(full);
+                staged.Clear();
+                Database.Create(this.path);
             }
 
-            database = Database.Open(path);
-            database.Execute("PRAGMA cache_size = -131072");
+            Database.OpenToRead(path).Dispose();
+            PendingFile.ClearLeftovers(this.path);
         }
         catch
         {
@@ -47,7 +49,7 @@ internal sealed class CatalogWriter : IDisposable
     }
 
     /// <summary>The files under these paths that a catalogue holds or has staged. It takes no writer's turn.</summary>
-    public static Dictionary<string, KnownFile> Known(string path, IEnumerable<string> roots)
+    public static Dictionary<string, KnownFile> Known(string path, IReadOnlyCollection<string> roots)
     {
         Dictionary<string, KnownFile> known = [];
         if (IsNew(path))
@@ -55,159 +57,135 @@ internal sealed class CatalogWriter : IDisposable
             return known;
         }
 
-        using Database database = Database.Open(path);
-        foreach (object[] root in roots.Select(Bounds))
+        using Database database = Database.OpenToRead(path);
+        foreach (KnownFile file in roots.SelectMany(root => Published(database, root)))
         {
-            IEnumerable<KnownFile> published = database.Rows(
-                "SELECT path, size, modified, dataset_id NOTNULL, unreadable, findings NOTNULL, "
-                    + $"sha256 NOTNULL FROM file WHERE {Within}",
-                row => new KnownFile(
-                    new(row.GetString(0), row.GetInt64(1), row.GetInt64(2)),
-                    row.GetBoolean(3),
-                    row.GetBoolean(4),
-                    row.GetBoolean(5),
-                    row.GetBoolean(6)
-                ),
-                root
-            );
-            IEnumerable<KnownFile> staged = database
-                .Rows($"SELECT scan FROM pending WHERE {Within}", row => Parse(row.GetString(0)), root)
-                .Select(file => new KnownFile(
+            known[file.Stamp.Path] = file;
+        }
+
+        foreach (ScannedFile file in new StagedFiles(RealPath.Of(path)).Read(database))
+        {
+            string place = file.Stamp.Path;
+            if (file.OnlyCompletes && known.TryGetValue(place, out KnownFile? old))
+            {
+                known[place] = old with { IncompleteAs = null };
+            }
+            else if (roots.Any(root => Disk.IsWithin(place, root)))
+            {
+                known[place] = new(
                     file.Stamp,
                     file.Placement is not null,
                     file.IsUnreadable,
                     file.Findings is not null,
                     file.Checksum is not null
-                ));
-            foreach (KnownFile file in published.Concat(staged))
-            {
-                known[file.Stamp.Path] = file;
+                );
             }
         }
 
         return known;
     }
 
-    public void Stage(ScannedFile file)
-    {
-        unsaved.Add(file);
-        if (Stopwatch.GetElapsedTime(lastSave) > SaveInterval)
-        {
-            Save();
-        }
-    }
+    public void Stage(ScannedFile file) => staged.Add(file);
 
-    public void Save()
-    {
-        database.Execute("BEGIN");
-        unsaved.ForEach(file =>
-            database.Execute(
-                "INSERT OR REPLACE INTO pending VALUES ($1, $2)",
-                file.Stamp.Path,
-                JsonSerializer.Serialize(file, ScanJson.Default.ScannedFile)
-            )
-        );
-        database.Execute("COMMIT");
-        unsaved.Clear();
-        lastSave = Stopwatch.GetTimestamp();
-    }
+    public void Save() => staged.Save();
 
     /// <summary>
     /// Makes all that is staged searchable, and drops the vanished files. Returns the paths that another of the same
     /// DRS path hides.
     /// </summary>
-    public IReadOnlyList<string> Publish(IEnumerable<string> vanished, CancellationToken cancellation)
+    public IReadOnlyList<string> Publish(IReadOnlyList<string> vanished, CancellationToken cancellation)
     {
         Save();
-        database.Execute("BEGIN IMMEDIATE");
-        int changes = vanished.Sum(path =>
-            database.Execute("DELETE FROM file WHERE path = $1; DELETE FROM pending WHERE path = $1", path)
-        );
-        foreach (
-            ScannedFile file in database.Rows("SELECT scan FROM pending ORDER BY path", row => Parse(row.GetString(0)))
-        )
+        using (Database current = Database.OpenToRead(path))
         {
-            cancellation.ThrowIfCancellationRequested();
-            changes += Insert(file);
+            if (vanished.Count == 0 && !staged.Read(current).Any())
+            {
+                staged.Clear();
+                return [];
+            }
         }
 
-        IReadOnlyList<string> hidden = [];
-        if (changes > 0)
+        IReadOnlyList<string> hidden;
+        using PendingFile next = new(path);
+        Copy(next.Temporary, cancellation);
+        using (Database database = Database.OpenCopy(next.Temporary, path))
         {
-            database.Execute(
-                "DELETE FROM pending; DELETE FROM document WHERE id NOT IN "
-                    + "(SELECT facets FROM file WHERE facets NOTNULL UNION SELECT findings "
-                    + "FROM file WHERE findings NOTNULL)"
-            );
+            database.Execute("BEGIN");
+            FileRows rows = new(database);
+            foreach (ScannedFile file in staged.Read(database))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                rows.Put(file);
+            }
+
+            foreach (string gone in vanished)
+            {
+                rows.Drop(gone);
+            }
+
+            rows.Finish(cancellation);
             hidden = IndexBuilder.Rebuild(database, cancellation);
+            database.Execute("COMMIT");
         }
 
-        database.Execute("COMMIT");
+        cancellation.ThrowIfCancellationRequested();
+        next.Commit(overwrite: true);
+        Disk.FlushFolder(Path.GetDirectoryName(path)!);
+        staged.Clear();
         return hidden;
     }
 
     /// <summary>Why files under these paths belong to no dataset.</summary>
-    public IEnumerable<(string Message, bool IsUnreadable)> Problems(IEnumerable<string> roots) =>
-        roots
-            .Select(Bounds)
-            .SelectMany(root =>
-                database.Rows(
-                    $"SELECT problem, unreadable FROM file WHERE dataset_id IS NULL AND {Within} ORDER BY path",
-                    row => (row.GetString(0), row.GetBoolean(1)),
-                    root
-                )
-            )
-            .Distinct();
-
-    public void Dispose()
+    public List<(string Message, bool IsUnreadable)> Problems(IEnumerable<string> roots)
     {
-        database.Dispose();
-        claim.Dispose();
+        using Database database = Database.OpenToRead(path);
+        return
+        [
+            .. roots
+                .SelectMany(root =>
+                    database.Rows(
+                        $"SELECT problem, unreadable FROM file WHERE dataset_id IS NULL AND {Within} ORDER BY path",
+                        row => (row.GetString(0), row.GetBoolean(1)),
+                        Bounds(root)
+                    )
+                )
+                .Distinct(),
+        ];
     }
+
+    public void Dispose() => claim.Dispose();
 
     private static bool IsNew(string path) => FileStamp.Of(path) is null or { Size: 0 };
 
     private static object[] Bounds(string root) => [root, root.TrimEnd('/')];
 
-    private static ScannedFile Parse(string json) => JsonSerializer.Deserialize(json, ScanJson.Default.ScannedFile)!;
-
-    private int Insert(ScannedFile file)
-    {
-        (FileStamp stamp, Placement? place) = (file.Stamp, file.Placement);
-        string? version = place?.Version.Length == 0 ? "unversioned" : place?.Version;
-        return database.Execute(
-            "INSERT OR REPLACE INTO file VALUES ((SELECT id FROM file WHERE path = $1), "
-                + "$1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)",
-            stamp.Path,
-            stamp.Name,
-            stamp.Size,
-            stamp.Modified,
-            file.Problem,
-            file.IsUnreadable,
-            place?.DatasetId,
-            place?.Version,
-            place is null ? null : DatasetVersion.Rank(place.Version),
-            place is null ? null : $"{place.Folder}/{version}/{place.Subfolder}{stamp.Name}",
-            file.Coverage?.Start,
-            file.Coverage?.End,
-            file.Coverage?.Calendar,
-            file.TimeRange,
-            file.TrackingId,
-            file.Checksum,
-            file.Status,
-            place is null
-                ? null
-                : Document(JsonSerializer.Serialize(place.Facets, ScanJson.Default.DictionaryStringStringArray)),
-            file.Findings is null
-                ? null
-                : Document(JsonSerializer.Serialize(file.Findings, ScanJson.Default.FindingArray))
+    private static IEnumerable<KnownFile> Published(Database database, string root) =>
+        database.Rows(
+            $"""
+            SELECT path, size, modified, dataset_id NOTNULL, unreadable, findings NOTNULL, sha256 NOTNULL,
+                iif(id IN (SELECT id FROM detail), NULL,
+                    (SELECT json_extract(json, '$.standard[0]') FROM document WHERE document.id = facets))
+            FROM file WHERE {Within}
+            """,
+            row => new KnownFile(
+                new(row.GetString(0), row.GetInt64(1), row.GetInt64(2)),
+                row.GetBoolean(3),
+                row.GetBoolean(4),
+                row.GetBoolean(5),
+                row.GetBoolean(6)
+            )
+            {
+                IncompleteAs = row.TextOrNull(7),
+            },
+            Bounds(root)
         );
-    }
 
-    private long Document(string json)
+    // cp keeps the group and the access list, by which a server's user may read the file. .NET keeps only the mode.
+    private void Copy(string target, CancellationToken cancellation)
     {
-        long id = BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes(json)));
-        database.Execute("INSERT OR IGNORE INTO document VALUES ($1, $2)", id, json);
-        return id;
+        if (Subprocess.Run(new ProcessStartInfo("cp", ["-p", path, target]), cancellation) is not (0, _, _))
+        {
+            DiskFault.Guard(path, () => File.Copy(path, target, overwrite: true));
+        }
     }
 }

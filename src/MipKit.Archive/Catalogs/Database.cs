@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Microsoft.Data.Sqlite;
+using MipKit.Archive.Scanning;
 using MipKit.Support;
 
 namespace MipKit.Archive.Catalogs;
@@ -7,7 +9,7 @@ namespace MipKit.Archive.Catalogs;
 internal sealed class Database : IDisposable
 {
     /// <summary>Raised whenever an older MipKit could misread or damage the file.</summary>
-    public const int SchemaVersion = 1;
+    public const int SchemaVersion = 2;
 
     /// <summary>"MipK", which tells a catalogue from other SQLite files.</summary>
     private const int ApplicationId = 0x4D69704B;
@@ -15,7 +17,32 @@ internal sealed class Database : IDisposable
     private const string NoCatalogue =
         "this is not a MipKit catalogue, and it was left as it is. Name another file with --db.";
 
-    private const string Schema =
+    private const int Busy = 5,
+        InputOutput = 10,
+        Corrupt = 11,
+        NotADatabase = 26;
+
+    /// <summary>The columns of the table that schema 2 adds, which has a row for each file of a dataset.</summary>
+    private const string Details = """
+        (
+            id INTEGER PRIMARY KEY,    -- the file's
+            standard TEXT NOT NULL,
+            source TEXT NOT NULL,      -- its source_id
+            extent TEXT,               -- west, south, east and north, in degrees
+            traits TEXT,               -- JSON: what the rules compare between files
+            own_status TEXT NOT NULL,  -- its status without the findings between files
+            findings_between TEXT      -- JSON: those that show in this file
+        );
+        """;
+
+    private const string ToSchema2 = $"""
+        CREATE TABLE detail {Details}
+        CREATE INDEX detail_by_source ON detail (source);
+        CREATE INDEX file_by_name ON file (name);
+        PRAGMA user_version = 2;
+        """;
+
+    private const string Schema1 =
         """
             -- A row for each file found. One that belongs to no dataset has a problem instead, and is not searched.
             CREATE TABLE file (
@@ -47,7 +74,7 @@ internal sealed class Database : IDisposable
             -- JSON that many files share, keyed by its hash.
             CREATE TABLE document (id INTEGER PRIMARY KEY, json TEXT NOT NULL);
 
-            -- Files that a run has read but not yet published, so that a killed run loses little.
+            -- Files that were read but not yet published. The next update takes them in.
             CREATE TABLE pending (path TEXT PRIMARY KEY, scan TEXT NOT NULL);
 
             -- The search index, which is made anew from the tables above.
@@ -66,16 +93,17 @@ internal sealed class Database : IDisposable
     private readonly SqliteConnection connection;
     private readonly Dictionary<string, SqliteCommand> prepared = [];
 
-    private Database(string path, SqliteOpenMode mode)
+    /// <param name="name">What messages call the file.</param>
+    private Database(string path, SqliteOpenMode mode, string name)
     {
-        Path = path;
+        Path = name;
         connection = new(
             new SqliteConnectionStringBuilder
             {
                 DataSource = path,
                 Mode = mode,
                 Pooling = false,
-                DefaultTimeout = 120,
+                DefaultTimeout = 5,
             }.ToString()
         );
         Guarded(() =>
@@ -87,35 +115,61 @@ internal sealed class Database : IDisposable
 
     public string Path { get; }
 
-    /// <summary>Even a reader may have to undo what a killed writer left, so it asks to write where it may.</summary>
+    private long Version => Number("PRAGMA user_version");
+
+    /// <summary>Opens one state of a catalogue. One of schema 1 reads as if no file had its details.</summary>
     /// <exception cref="SetupException">The file is absent, or is no catalogue that this release can read.</exception>
-    public static Database Open(string path)
+    public static Database OpenToRead(string path) => Open(path, path, database =>
+        {
+            if (database.Version == 1)
+            {
+                database.Execute($"PRAGMA temp_store = MEMORY; CREATE TEMP TABLE detail {Details}");
+            }
+
+            database.Execute("PRAGMA query_only = ON; BEGIN");
+        });
+
+    /// <summary>Opens a copy that nobody else sees, and that is thrown away on failure, in the newest schema.</summary>
+    public static Database OpenCopy(string copy, string original) => Open(copy, original, database =>
+        {
+            // This returns a row, and the provider hides the errors of statements that follow such a one.
+            database.Execute("PRAGMA journal_mode = OFF");
+            database.Execute("PRAGMA synchronous = OFF; PRAGMA cache_size = -131072");
+            if (database.Version == 1)
+            {
+                database.Execute(ToSchema2);
+            }
+        });
+
+    /// <summary>The failure is one that a file shows when another machine has replaced it.</summary>
+    public static bool MayBeReplaced(SetupException error) =>
+        error.InnerException is SqliteException { SqliteErrorCode: InputOutput or Corrupt };
+
+    // Even a reader may have to undo what a killed writer of release 0.1.0 left, so it asks to write where it may.
+    private static Database Open(string path, string name, Action<Database> prepare)
     {
         Database database = File.Exists(path)
-            ? new(System.IO.Path.GetFullPath(path), SqliteOpenMode.ReadWrite)
+            ? new(System.IO.Path.GetFullPath(path), SqliteOpenMode.ReadWrite, System.IO.Path.GetFullPath(name))
             : throw new SetupException(
                 $"{path}: there is no such catalogue. Make one with: mipkit catalog FOLDER --db {Shell.Quote(path)}"
             );
         try
         {
-            (long application, long version) = (
-                database.Number("PRAGMA application_id"),
-                database.Number("PRAGMA user_version")
-            );
-
+            (long application, long version) = (database.Number("PRAGMA application_id"), database.Version);
             if (application != ApplicationId)
             {
                 throw new SetupException($"{path}: {NoCatalogue}");
             }
 
-            if (version != SchemaVersion)
+            if (version is < 1 or > SchemaVersion)
             {
                 throw new SetupException(
-                    $"{path}: the catalogue has schema version {version}, and {Product.NameAndVersion} reads version "
-                        + $"{SchemaVersion}. Upgrade MipKit, or make a new catalogue in another file."
+                    $"{path}: the catalogue has schema version {version}, and {Product.NameAndVersion} reads up to "
+                        + $"version {SchemaVersion}. Upgrade MipKit, or make a new catalogue in another file."
                 );
             }
 
+            prepare(database);
             return database;
         }
         catch
@@ -128,18 +182,12 @@ internal sealed class Database : IDisposable
     public static void Create(string path)
     {
         using PendingFile file = new(path);
-        using (Database database = new(file.Temporary, SqliteOpenMode.ReadWriteCreate))
+        using (Database database = new(file.Temporary, SqliteOpenMode.ReadWriteCreate, path))
         {
-            // Staged files take more room than published ones, and the file would keep it.
+            // The file would otherwise keep the room of what it drops.
             database.Execute("PRAGMA auto_vacuum = FULL");
-
-            // This returns a row, and the provider hides the errors of statements that follow such a one in one
-            // command.
             database.Execute("PRAGMA journal_mode = MEMORY");
-            database.Execute(
-                $"BEGIN; PRAGMA application_id = {ApplicationId}; "
-                    + $"PRAGMA user_version = {SchemaVersion}; {Schema} COMMIT"
-            );
+            database.Execute($"BEGIN; PRAGMA application_id = {ApplicationId}; {Schema1} {ToSchema2} COMMIT");
         }
 
         file.Commit(overwrite: true);
@@ -157,6 +205,12 @@ internal sealed class Database : IDisposable
             yield return read(reader);
         }
     }
+
+    public Dictionary<string, string[]> Facets(long document) =>
+        JsonSerializer.Deserialize(
+            Rows("SELECT json FROM document WHERE id = $1", row => row.GetString(0), document).First(),
+            ScanJson.Default.DictionaryStringStringArray
+        )!;
 
     /// <summary>Undoes a transaction that is still open.</summary>
     public void Dispose()
@@ -185,9 +239,6 @@ internal sealed class Database : IDisposable
 
     private T Guarded<T>(Func<T> call)
     {
-        const int Busy = 5,
-            Corrupt = 11,
-            NotADatabase = 26;
         try
         {
             return call();

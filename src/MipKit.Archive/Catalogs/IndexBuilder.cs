@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text.Json;
 using MipKit.Archive.Scanning;
 
 namespace MipKit.Archive.Catalogs;
@@ -55,8 +54,8 @@ internal sealed class IndexBuilder(Database database)
         (string Dataset, string Version) current = ("", "");
         bool isLatest = false;
         var files = database.Rows(
-            "SELECT id, dataset_id, version, facets, status, start, "
-                + "end FROM file WHERE dataset_id NOTNULL ORDER BY dataset_id, version_rank DESC, version, name",
+            "SELECT id, dataset_id, version, facets, status, start, end, extent FROM file LEFT JOIN detail USING (id) "
+                + "WHERE dataset_id NOTNULL ORDER BY dataset_id, version_rank DESC, version, name",
             row =>
                 (
                     Id: row.GetInt32(0),
@@ -64,7 +63,8 @@ internal sealed class IndexBuilder(Database database)
                     Facets: row.GetInt64(3),
                     Status: row.GetString(4),
                     Start: row.TextOrNull(5),
-                    End: row.TextOrNull(6)
+                    End: row.TextOrNull(6),
+                    Extent: row.TextOrNull(7)
                 )
         );
         foreach (var file in files.Where(file => !hidden.ContainsKey(file.Id)))
@@ -84,6 +84,11 @@ internal sealed class IndexBuilder(Database database)
                 Extend(Runs(FacetNames.Version, current.Version));
             }
 
+            if (file.Extent is not null)
+            {
+                Extend(Runs(FacetNames.Extent, file.Extent));
+            }
+
             // A fixed field starts after every period, and so overlaps none.
             starts.Add(file.Start is null ? long.MaxValue : Instants.First(file.Start));
             ends.Add(file.End is null ? long.MinValue : Instants.Last(file.End));
@@ -95,13 +100,7 @@ internal sealed class IndexBuilder(Database database)
     {
         if (lastFacets?.Document != document)
         {
-            string json = database
-                .Rows("SELECT json FROM document WHERE id = $1", row => row.GetString(0), document)
-                .First();
-            Dictionary<string, string[]> values = JsonSerializer.Deserialize(
-                json,
-                ScanJson.Default.DictionaryStringStringArray
-            )!;
+            Dictionary<string, string[]> values = database.Facets(document);
             lastFacets = (
                 document,
                 [.. values.SelectMany(facet => facet.Value.Distinct().Select(value => Runs(facet.Key, value)))]

@@ -14,7 +14,7 @@ internal sealed class Selection
     public Selection(Catalog catalog, byte[] matches)
     {
         (this.catalog, this.matches, FileCount, ranks) = (catalog, matches, matches.AsSpan().Count((byte)1), new(Rank));
-        int[] firsts = catalog.FirstFiles;
+        ReadOnlySpan<int> firsts = catalog.Index.FirstFiles;
         for (int dataset = 0; dataset < firsts.Length; dataset++)
         {
             int end = dataset + 1 < firsts.Length ? firsts[dataset + 1] : matches.Length;
@@ -42,7 +42,7 @@ internal sealed class Selection
     public IReadOnlyList<FacetCount> Count(string facet) =>
         [
             .. catalog
-                .Postings(facet)
+                .Index.Postings(facet)
                 .Select(posting => Count(posting.Value, MemoryMarshal.Cast<byte, int>(posting.Runs)))
                 .Where(count => count.Files > 0),
         ];

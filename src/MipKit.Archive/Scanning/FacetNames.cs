@@ -10,6 +10,9 @@ internal static class FacetNames
         Check = "check",
         Latest = "latest";
 
+    /// <summary>The index keeps each file's <see cref="BoundingBox"/> as a facet too, which no user names.</summary>
+    public const string Extent = "extent";
+
     /// <summary>CMIP6's names for what most standards have, which their aliases supply.</summary>
     private static readonly string[] Common =
     [
@@ -43,10 +46,13 @@ internal static class FacetNames
     /// <summary>Every facet that can be counted, aliases included.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
-        .. Principal.Union(
-            StandardCatalog.All.SelectMany(standard => standard.Archive.Facets.Concat(standard.Archive.Aliases.Keys))
-        ),
-        .. OfField.Keys,
+        .. Principal
+            .Union(
+                StandardCatalog.All.SelectMany(standard =>
+                    standard.Archive.Catalogued.Concat(standard.Archive.Aliases.Keys)
+                )
+            )
+            .Union(OfField.Keys),
         Version,
         Check,
     ];

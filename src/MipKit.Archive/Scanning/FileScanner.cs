@@ -25,13 +25,15 @@ internal enum ScanPurpose
 /// <param name="Standard">Its standard; by default it is recognised.</param>
 /// <param name="Product">The product to file it under, where its standard has a choice.</param>
 /// <param name="WantsChecksum">Read it whole for its SHA-256.</param>
+/// <param name="OnlyCompletes">See <see cref="ScannedFile.OnlyCompletes"/>.</param>
 internal sealed record ScanRequest(
     FileStamp Stamp,
     ScanPurpose Purpose,
     IReadOnlyList<string> Tables,
     string? Standard = null,
     string? Product = null,
-    bool WantsChecksum = false
+    bool WantsChecksum = false,
+    bool OnlyCompletes = false
 );
 
 /// <summary>Reads one file's header and coordinates, and says where it belongs.</summary>
@@ -68,7 +70,11 @@ internal static class FileScanner
     {
         string path = request.Stamp.Path;
         using IOpenFile file = IOpenFile.OpenQuickly(path);
-        ScannedFile scanned = new(request.Stamp) { TrackingId = file.Header.Attributes.Text("tracking_id") };
+        ScannedFile scanned = new(request.Stamp)
+        {
+            TrackingId = file.Header.Attributes.Text("tracking_id"),
+            OnlyCompletes = request.OnlyCompletes,
+        };
         Detection detection = Detection.Of(file.Header, tables, request.Standard);
         if (detection.Standard is not { } standard)
         {
@@ -97,7 +103,8 @@ internal static class FileScanner
             Coverage = identity.Time is { } time ? CoverageOf(time) : null,
             TimeRange = identity.TimeRange?.ToString(),
             Findings = result?.Findings.Select(finding => finding with { Mend = null }).ToArray(),
-            Traits = request.Purpose == ScanPurpose.Admit ? result?.Traits : null,
+            Traits = result?.Traits,
+            Extent = identity.Field is null ? null : BoundingBox.Of(new(identity)).ToString(),
         };
     }
 
@@ -179,20 +186,21 @@ internal static class FileScanner
     {
         Standard standard = identity.Standard;
         string[] Values(string name) =>
-            value(name) is not { } text ? []
+            name.Split('|') is [var several, "first"] ? [.. Values(several).Take(1)]
+            : value(name) is not { } text ? []
             : standard.Fact(name)?.Multiple == true ? [.. text.Replace(',', ' ').Words().Distinct()]
             : [text];
         (string Name, string[] Values)[] facets =
         [
             ("project", [standard.Project]),
             ("standard", [standard.Name]),
-            .. standard.Archive.Facets.Select(name => (name, Values(name))),
+            .. standard.Archive.Catalogued.Select(name => (name, Values(name))),
             .. standard.Archive.Aliases.Select(alias => (alias.Key, Values(alias.Value))),
             .. FacetNames.OfField.Select(facet =>
                 (facet.Key, identity.Variable?.Attributes.Text(facet.Value) is { } text ? new[] { text } : [])
             ),
         ];
-        return facets.Where(facet => facet.Values.Length > 0).ToDictionary();
+        return facets.Where(facet => facet.Values.Length > 0).DistinctBy(facet => facet.Name).ToDictionary();
     }
 
     // Bounds that do not hold their stamps are wrong, and the stamps are the better guide.

@@ -27,6 +27,12 @@ internal sealed record FileStamp(string Path, long Size, long Modified)
         return file is { Exists: true } ? new(path, file.Length, Microseconds(file.LastWriteTimeUtc)) : null;
     }
 
+    /// <summary>A time of modification as YYYY-MM-DDThh:mm:ssZ.</summary>
+    public static string Iso(long microseconds) =>
+        DateTime
+            .UnixEpoch.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond)
+            .ToString("s", CultureInfo.InvariantCulture) + "Z";
+
     public static long Microseconds(DateTime utc) => (utc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
 }
 
@@ -76,14 +82,18 @@ internal sealed record ScannedFile(FileStamp Stamp)
     /// <summary>Null when the file was not checked. Catalogues keep them, so they are without their mends.</summary>
     public Finding[]? Findings { get; init; }
 
-    /// <summary>What the rules compare between files, for a file on its way into an archive.</summary>
+    /// <summary>What the rules compare between files; null when the file was not checked.</summary>
     public FileTraits? Traits { get; init; }
 
+    /// <summary>Its <see cref="BoundingBox"/>, as text.</summary>
+    public string? Extent { get; init; }
+
+    /// <summary>A catalogue has the file already, and takes from this only what it lacks.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OnlyCompletes { get; init; }
+
     [JsonIgnore]
-    public string Status =>
-        Findings is null
-            ? CheckStatus.Unchecked
-            : CheckStatus.Worst(Findings.Select(finding => finding.Severity.ToString().ToLowerInvariant()));
+    public string Status => Findings is null ? CheckStatus.Unchecked : CheckStatus.Of(Findings);
 
     /// <summary>The checksum file that its standard wants beside it, whether that exists or not.</summary>
     [JsonIgnore]
@@ -99,6 +109,9 @@ internal static class CheckStatus
 {
     public const string Unchecked = "unchecked";
     private static readonly string[] WorstFirst = ["error", "warning", Unchecked];
+
+    public static string Of(IEnumerable<Finding> findings) =>
+        Worst(findings.Select(finding => finding.Severity.ToString().ToLowerInvariant()));
 
     public static string Worst(IEnumerable<string> statuses) => WorstFirst.FirstOrDefault(statuses.Contains) ?? "ok";
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
+using MipKit.Archive.Stac;
 using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
@@ -25,6 +26,12 @@ internal sealed class CatalogCommand
         "Export the latest versions for intake-esm, to this file and a .csv beside it"
     );
     private readonly Setting<string?> csv = new("--csv", "file", "Export every file of every version as CSV");
+    private readonly Setting<string?> stac = new(
+        "--stac",
+        "dir",
+        "Export a STAC item for each dataset version, to this folder. It implies --checksums"
+    );
+    private readonly SiteOptions outside = new("The address that the files are downloaded from, for --stac");
     private readonly Flag checksums = new("--checksums", "Read each file whole, for its SHA-256");
     private readonly Flag noCheck = new("--no-check", "Do not check the files");
     private readonly Flag rescan = new("--rescan", "Read unchanged files too, as after new tables were installed");
@@ -43,6 +50,9 @@ internal sealed class CatalogCommand
             database,
             intake,
             csv,
+            stac,
+            outside.PublicUrl,
+            outside.Schemas,
             checksums,
             noCheck,
             rescan,
@@ -81,7 +91,8 @@ internal sealed class CatalogCommand
             );
         }
 
-        Scanner scanner = new(common, parsed, cancellation) { WantsChecksums = parsed.GetValue(checksums) };
+        StacItems? items = ItemsOf(parsed);
+        Scanner scanner = new(common, parsed, cancellation) { WantsChecksums = Hashes(parsed) };
         Sharding sharding = cluster.Read(parsed, cancellation);
         if (sharding.IsPart)
         {
@@ -91,9 +102,9 @@ internal sealed class CatalogCommand
         }
 
         Update update =
-            parsed.GetValue(paths) is [_, ..] || outputs.Length == 1
+            parsed.GetValue(paths) is [_, ..] || (outputs.Length == 1 && items is null)
                 ? Index(parsed, scanner, sharding, cancellation)
-                : new(0, 0, 0, [], []);
+                : new(0, 0, 0, 0, [], []);
         using Catalog catalog = new(file);
         if (intakeFile is not null)
         {
@@ -105,14 +116,45 @@ internal sealed class CatalogCommand
             CatalogExport.Csv(catalog, csvFile, cancellation);
         }
 
+        if (items is not null)
+        {
+            update.Warnings.AddRange(StacExport.Write(catalog, parsed.GetValue(stac)!, items, cancellation));
+            if (outside.PublicUrlOf(parsed) is null)
+            {
+                update.Warnings.Add($"The items point to {items.Root}. To publish them, give --public-url.");
+            }
+        }
+
+        if (items is not null || parsed.GetValue(paths) is [_, ..])
+        {
+            update.Warnings.AddRange(ArchiveCommands.Incompleteness(catalog));
+        }
+
         return Report(parsed, update, catalog);
     }
+
+    private bool Hashes(ParseResult parsed) => parsed.GetValue(checksums) || parsed.GetValue(stac) is not null;
+
+    private StacItems? ItemsOf(ParseResult parsed) =>
+        parsed.GetValue(stac) switch
+        {
+            null => null,
+            var folder when folder.Length == 0 || File.Exists(folder) => throw new SetupException(
+                "--stac must name a folder."
+            ),
+            _ => new(
+                outside.PublicUrlOf(parsed) ?? new($"http://127.0.0.1:{SiteOptions.DefaultPort}"),
+                outside.SchemasOf(parsed)
+            ),
+        };
 
     private TreeWalk Walk(ParseResult parsed, CancellationToken cancellation)
     {
         string[] trees = parsed.GetValue(paths) is [_, ..] named
             ? named
-            : throw new SetupException("Name the folders to index, or export the catalogue with --intake or --csv.");
+            : throw new SetupException(
+                "Name the folders to index, or export the catalogue with --intake, --csv or --stac."
+            );
         TreeWalk walk = new(trees, NetCdfName.Extension, cancellation);
         return File.Exists(parsed.GetValue(database)) ? walk : walk.RequireFiles();
     }
@@ -121,7 +163,7 @@ internal sealed class CatalogCommand
     {
         bool readsAll = parsed.GetValue(rescan);
         bool checks = !parsed.GetValue(noCheck);
-        bool hashes = parsed.GetValue(checksums);
+        bool hashes = Hashes(parsed);
         bool namesStandard = common.StandardOf(parsed) is not null;
         return CatalogChanges.Between(walk, CatalogWriter.Known(parsed.GetValue(database)!, walk.Roots), known =>
             readsAll
@@ -130,7 +172,10 @@ internal sealed class CatalogCommand
     }
 
     private List<ScanRequest> Requests(ParseResult parsed, Scanner scanner, CatalogChanges changes) =>
-        scanner.Requests(changes.Changed, parsed.GetValue(noCheck) ? ScanPurpose.Identify : ScanPurpose.Check);
+        [
+            .. scanner.Requests(changes.Changed, parsed.GetValue(noCheck) ? ScanPurpose.Identify : ScanPurpose.Check),
+            .. changes.Incomplete.Select(scanner.Completion),
+        ];
 
     private Update Index(ParseResult parsed, Scanner scanner, Sharding sharding, CancellationToken cancellation)
     {
@@ -159,6 +204,7 @@ internal sealed class CatalogCommand
             changes.Changed.Count,
             walk.Files.Count - changes.Changed.Count,
             changes.Vanished.Count,
+            changes.Incomplete.Count,
             [.. walk.Problems.Select(problem => problem.Message), .. problems[true]],
             [
                 .. problems[false].Select(message => "not catalogued: " + message),
@@ -181,11 +227,12 @@ internal sealed class CatalogCommand
         {
             StandardOutput.Object(json =>
             {
-                json.WriteNumber("datasets", catalog.FirstFiles.Length);
-                json.WriteNumber("files", catalog.Size);
+                json.WriteNumber("datasets", catalog.Index.FirstFiles.Length);
+                json.WriteNumber("files", catalog.Index.Size);
                 json.WriteNumber("read", update.Read);
                 json.WriteNumber("unchanged", update.Unchanged);
                 json.WriteNumber("dropped", update.Dropped);
+                json.WriteNumber("migrated", update.Migrated);
                 json.WriteStrings("errors", update.Errors);
                 json.WriteStrings("warnings", update.Warnings);
             });
@@ -193,13 +240,21 @@ internal sealed class CatalogCommand
         else
         {
             Console.WriteLine(
-                $"{catalog.Size.Counted("file")} in {catalog.FirstFiles.Length.Counted("dataset version")}: "
+                $"{catalog.Index.Size.Counted("file")} in {catalog.Index.FirstFiles.Length.Counted("dataset version")}: "
                     + $"{update.Read} read, {update.Unchanged} unchanged, {update.Dropped} dropped."
+                    + (update.Migrated > 0 ? $" {update.Migrated} migrated from schema 1." : "")
             );
         }
 
         return status;
     }
 
-    private sealed record Update(int Read, int Unchanged, int Dropped, List<string> Errors, List<string> Warnings);
+    private sealed record Update(
+        int Read,
+        int Unchanged,
+        int Dropped,
+        int Migrated,
+        List<string> Errors,
+        List<string> Warnings
+    );
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
 using MipKit.Cli.Cluster;
 using MipKit.Cli.Commands;
@@ -46,6 +47,16 @@ internal sealed class Scanner(CommonOptions common, ParseResult parsed, Cancella
 
     public List<ScanRequest> Requests(IEnumerable<FileStamp> files, ScanPurpose purpose) =>
         [.. files.Select(file => new ScanRequest(file, purpose, tables, standard, Product, WantsChecksums))];
+
+    /// <summary>Asks for what a catalogue lacks of a file that it has.</summary>
+    public ScanRequest Completion(KnownFile file) =>
+        new(
+            file.Stamp,
+            file.IsChecked ? ScanPurpose.Check : ScanPurpose.Identify,
+            tables,
+            file.IncompleteAs,
+            OnlyCompletes: true
+        );
 
     public IReadOnlyList<ScannedFile> Scan(IEnumerable<FileStamp> files, ScanPurpose purpose)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Microsoft.AspNetCore.WebUtilities;
 using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
 using MipKit.Cli.Commands;
@@ -9,6 +10,7 @@ namespace MipKit.Cli.Archive;
 
 internal sealed class SearchCommand
 {
+    private const int MostBytesInMemory = 64 << 20;
     private readonly CommonOptions common = new();
     private readonly Argument<string[]> terms = new("terms")
     {
@@ -30,7 +32,7 @@ internal sealed class SearchCommand
     private readonly Setting<string?> text = new(
         "--text",
         "words",
-        "Words that must each be part of some facet's value"
+        "Words, ids, file names or terms, as in the search page's box"
     );
     private readonly Setting<string[]> facets = new(
         "--facets",
@@ -56,9 +58,14 @@ internal sealed class SearchCommand
             dataset.Status,
         ];
 
-    private static void PrintJson(Selection selection, IEnumerable<CatalogDataset> datasets, string[] counted) =>
-        StandardOutput.Object(json =>
+    private static void PrintJson(
+        Stream output,
+        Selection selection,
+        IEnumerable<CatalogDataset> datasets,
+        string[] counted
+    ) => StandardOutput.Json(output, json =>
         {
+            json.WriteStartObject();
             json.WriteSummary(selection);
             if (counted.Length > 0)
             {
@@ -76,16 +83,27 @@ internal sealed class SearchCommand
                     });
                 });
             }
+
+            json.WriteEndObject();
         });
 
-    private static void PrintPaths(IEnumerable<CatalogDataset> datasets)
+    private static void PrintPaths(TextWriter output, IEnumerable<CatalogDataset> datasets)
     {
-        using StreamWriter output = new(Console.OpenStandardOutput());
         foreach (CatalogFile file in datasets.SelectMany(dataset => dataset.Files))
         {
             output.WriteLine(Console.IsOutputRedirected ? file.Stamp.Path : Messages.Printable(file.Stamp.Path));
         }
     }
+
+    private static string Counts(Selection selection, string[] counted) =>
+        StandardOutput.Columns(
+            ["facet", "value", "datasets", "files"],
+            counted.SelectMany(facet =>
+                selection
+                    .Count(facet)
+                    .Select(count => (string?[])[facet, count.Value, $"{count.Datasets}", $"{count.Files}"])
+            )
+        );
 
     private Command Build() =>
         new Command(
@@ -113,8 +131,48 @@ internal sealed class SearchCommand
             .Parse(parsed.GetValue(terms) ?? [])
             .With(parsed.GetValue(start), parsed.GetValue(end), parsed.GetValue(text));
         string[] counted = Counted(parsed);
-        using Catalog catalog = new(parsed.GetValue(database)!);
-        Selection selection = catalog.Select(parsed.GetValue(latest) ? query.LatestOnly() : query);
+        if (counted.Length > 0 && parsed.GetValue(format) == "paths")
+        {
+            throw new SetupException(
+                "--facets counts values, which have no paths. Leave out --facets or --format paths."
+            );
+        }
+
+        // The answer is whole before any of it is printed, so that a slow reader does not keep the catalogue open.
+        (FileBufferingWriteStream answer, string note) = Catalog.Read(parsed.GetValue(database)!, catalog =>
+        {
+            Selection selection = catalog.Select(parsed.GetValue(latest) ? query.LatestOnly() : query);
+            string hints = selection.FileCount == 0 ? catalog.Hints(query) : "";
+            string datasetCount = selection.DatasetCount.Counted("dataset version");
+            return (
+                Answer(parsed, selection, counted, cancellation),
+                $"Found {selection.FileCount.Counted("file")} in {datasetCount}.{hints}"
+            );
+        });
+        using (answer)
+        {
+            answer
+                .DrainBufferAsync(Console.OpenStandardOutput(), cancellation)
+                .WaitAsync(cancellation)
+                .GetAwaiter()
+                .GetResult();
+        }
+
+        if (!parsed.GetValue(common.Quiet) && parsed.GetValue(format) != "json")
+        {
+            Messages.Note(note);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private FileBufferingWriteStream Answer(
+        ParseResult parsed,
+        Selection selection,
+        string[] counted,
+        CancellationToken cancellation
+    )
+    {
         IEnumerable<CatalogDataset> datasets = selection
             .Datasets()
             .Take(parsed.GetValue(limit) is > 0 and int most ? most : int.MaxValue)
@@ -123,46 +181,38 @@ internal sealed class SearchCommand
                 cancellation.ThrowIfCancellationRequested();
                 return dataset;
             });
-        switch (parsed.GetValue(format))
+        FileBufferingWriteStream answer = new(MostBytesInMemory);
+        try
         {
-            case "json":
-                PrintJson(selection, datasets, counted);
-                return ExitCode.Done;
-            case "paths":
-                PrintPaths(
-                    counted.Length == 0
-                        ? datasets
-                        : throw new SetupException(
-                            "--facets counts values, which have no paths. Leave out --facets or --format paths."
+            using StreamWriter output = new(answer, bufferSize: 1 << 16, leaveOpen: true);
+            switch (parsed.GetValue(format))
+            {
+                case "json":
+                    PrintJson(answer, selection, datasets, counted);
+                    break;
+                case "paths":
+                    PrintPaths(output, datasets);
+                    break;
+                case var _ when counted.Length > 0:
+                    output.Write(Counts(selection, counted));
+                    break;
+                case var _ when selection.FileCount > 0:
+                    output.Write(
+                        StandardOutput.Columns(
+                            ["dataset", "version", "latest", "files", "size", "start", "end", "check"],
+                            datasets.Select(Row)
                         )
-                );
-                break;
-            case var _ when counted.Length > 0:
-                StandardOutput.Table(
-                    ["facet", "value", "datasets", "files"],
-                    counted.SelectMany(facet =>
-                        selection
-                            .Count(facet)
-                            .Select(count => (string?[])[facet, count.Value, $"{count.Datasets}", $"{count.Files}"])
-                    )
-                );
-                break;
-            case var _ when selection.FileCount > 0:
-                StandardOutput.Table(
-                    ["dataset", "version", "latest", "files", "size", "start", "end", "check"],
-                    datasets.Select(Row)
-                );
-                break;
-        }
+                    );
+                    break;
+            }
 
-        if (!parsed.GetValue(common.Quiet))
+            return answer;
+        }
+        catch
         {
-            string hints = selection.FileCount == 0 ? catalog.Hints(query) : "";
-            string datasetCount = selection.DatasetCount.Counted("dataset version");
-            Messages.Note($"Found {selection.FileCount.Counted("file")} in {datasetCount}.{hints}");
+            answer.Dispose();
+            throw;
         }
-
-        return ExitCode.Done;
     }
 
     private string[] Counted(ParseResult parsed) =>

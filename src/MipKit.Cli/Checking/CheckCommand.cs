@@ -67,12 +67,12 @@ internal sealed class CheckCommand
             return run.DoPart(parsed.GetValue(shared.Paths)!, cancellation);
         }
 
-        int status = Print(run.Report(parsed.GetValue(shared.Paths)!, cancellation), parsed);
+        int status = Print(run.Report(parsed.GetValue(shared.Paths)!, cancellation), options, parsed);
         run.Sharding.Clear();
         return status;
     }
 
-    private int Print(CheckReport report, ParseResult parsed)
+    private int Print(CheckReport report, CheckOptions options, ParseResult parsed)
     {
         using StreamWriter output = new(
             Console.OpenStandardOutput(),
@@ -91,7 +91,7 @@ internal sealed class CheckCommand
                 JUnitReport.Write(report, parsed.GetValue(strict), output);
                 break;
             case "html":
-                HtmlReport.Write(report, output);
+                HtmlReport.Write(report, options, output);
                 break;
             default:
                 TextReport text = new(output, Messages.HasColour(Console.IsOutputRedirected))

@@ -67,7 +67,7 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
             TakesPictures = true,
         }.Report(paths, cancellation);
         using StringWriter page = new(CultureInfo.InvariantCulture);
-        HtmlReport.Write(report, page);
+        HtmlReport.Write(report, new() { Tables = tables }, page);
         PendingFile.WriteAllText(target, page.ToString());
         return report;
     }

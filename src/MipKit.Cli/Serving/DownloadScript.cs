@@ -56,7 +56,7 @@ internal static class DownloadScript
             .Files(request.Offset)
             .Take(request.Limit ?? MostFiles)
             .Select(file =>
-                $"fetch {Shell.Quote("./" + file.DrsPath)} {Shell.Quote(EsgfSearch.UrlPath(file))} {file.Stamp.Size} "
+                $"fetch {Shell.Quote("./" + file.DrsPath)} {Shell.Quote(file.UrlPath)} {file.Stamp.Size} "
                 + $"{Shell.Quote(file.Checksum ?? "-")}\n"
             );
         return Encoding.UTF8.GetBytes(

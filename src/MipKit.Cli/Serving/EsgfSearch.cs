@@ -12,10 +12,6 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
     private const int DefaultLimit = 10;
     private readonly string[] fields = request.List("fields");
 
-    /// <summary>Where a file is downloaded from.</summary>
-    public static string UrlPath(CatalogFile file) =>
-        string.Join('/', file.DrsPath.Split('/').Select(Uri.EscapeDataString));
-
     public void Write(Utf8JsonWriter json, Catalog catalog)
     {
         Selection selection = catalog.Select(request.Query);
@@ -111,16 +107,13 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
         record["tracking_id"] = ArrayOf(file.TrackingId);
         record["checksum"] = ArrayOf(file.Checksum);
         record["checksum_type"] = ArrayOf(file.Checksum is null ? null : "SHA256");
-        record["url"] = ArrayOf($"{site.AbsoluteUri.TrimEnd('/')}/{UrlPath(file)}|application/netcdf|HTTPServer");
+        record["url"] = ArrayOf($"{site.AbsoluteUri.TrimEnd('/')}/{file.UrlPath}|application/netcdf|HTTPServer");
         return record;
     }
 
     private JsonObject Record(CatalogDataset files, string masterId, string instanceId)
     {
-        string modified =
-            DateTime
-                .UnixEpoch.AddTicks(files.Files.Max(file => file.Stamp.Modified) * TimeSpan.TicksPerMicrosecond)
-                .ToString("s", CultureInfo.InvariantCulture) + "Z";
+        string modified = FileStamp.Iso(files.Files.Max(file => file.Stamp.Modified));
         return new(files.Facets.Select(facet => KeyValuePair.Create(facet.Key, (JsonNode?)ArrayOf(facet.Value))))
         {
             ["id"] = $"{instanceId}|{site.Host}",
@@ -136,6 +129,8 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
             ["size"] = files.Size,
             ["datetime_start"] = files.Coverage?.Start,
             ["datetime_stop"] = files.Coverage?.End,
+            ["dataset_id_template_"] = ArrayOf(EsgfTemplates.DatasetId(files.First)),
+            ["directory_format_template_"] = ArrayOf(EsgfTemplates.Directory(files.First)),
             ["timestamp"] = modified,
             ["_timestamp"] = modified,
             [FacetNames.Check] = ArrayOf(files.Status),

@@ -1,11 +1,15 @@
 using System.Text.Json.Serialization;
+using MipKit.Archive.Scanning;
 using MipKit.Checking.Data;
-using MipKit.Cli.Checking.Reports;
+using MipKit.Cli.Checking.Reports.Figures;
 using MipKit.Cli.Workers;
 using MipKit.NetCdf;
 using MipKit.Standards;
 
 namespace MipKit.Cli.Serving;
+
+/// <param name="From">The start of the period that was searched for, as an instant of the catalogue.</param>
+internal sealed record ViewRequest(string Path, long? From);
 
 /// <summary>What the page shows of a file's inside.</summary>
 /// <param name="Attributes">The global attributes.</param>
@@ -17,16 +21,19 @@ internal sealed partial record FileView(
     string Map
 )
 {
-    public static JobKind<string, FileView> Kind { get; } =
-        new("view", ViewJson.Default.String, ViewJson.Default.FileView, Read);
+    public static JobKind<ViewRequest, FileView> Kind { get; } =
+        new("view", ViewJson.Default.ViewRequest, ViewJson.Default.FileView, Read);
 
-    private static FileView Read(string path, JobContext context)
+    private static FileView Read(ViewRequest request, JobContext context)
     {
         static Dictionary<string, string> Texts(NcAttributes attributes) =>
             attributes.ToDictionary(attribute => attribute.Name, attribute => attribute.ToString());
-        using NetCdfFile file = NetCdfFile.Open(path);
+        using NetCdfFile file = NetCdfFile.Open(request.Path);
         Standard standard = StandardCatalog.Recognise(file.Header).Concat(StandardCatalog.All).First();
-        string map = Plots.Map(Picture.OfFirstStep(new(file, standard, context.Tables([]).For(standard))));
+        Picture? picture = Picture.OfOneStep(new(file, standard, context.Tables([]).For(standard)), stamp =>
+            request.From is null || Instants.First(stamp.ToIso()) >= request.From
+        );
+        string map = picture?.Map is null ? "" : MapFigure.Coastlines + MapFigure.Of(picture);
         return new(
             Texts(file.Header.Attributes),
             file.Header.Variables.ToDictionary(variable => variable.ToString(), variable => Texts(variable.Attributes)),
@@ -36,5 +43,6 @@ internal sealed partial record FileView(
 
     [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
     [JsonSerializable(typeof(FileView))]
+    [JsonSerializable(typeof(ViewRequest))]
     private sealed partial class ViewJson : JsonSerializerContext;
 }

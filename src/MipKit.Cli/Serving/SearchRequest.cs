@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using MipKit.Archive.Catalogs;
+using MipKit.Archive.Queries;
 using MipKit.Archive.Scanning;
 using MipKit.Support;
 
@@ -27,6 +28,9 @@ internal sealed class SearchRequest
     ];
     private readonly IQueryCollection parameters;
 
+    /// <summary>ESGF's fields that are no facets of the catalogue.</summary>
+    private readonly Dictionary<string, SearchField> fields;
+
     /// <exception cref="RequestException">A parameter is unknown or invalid.</exception>
     public SearchRequest(IQueryCollection parameters, Uri site)
     {
@@ -35,41 +39,18 @@ internal sealed class SearchRequest
         _ = Choice("format", "application/solr+json", "application/solr json");
         (Offset, Limit) = (Number("offset", int.MaxValue) ?? 0, Number("limit", MostResults));
 
-        // Every record has these values, so asking for another finds nothing.
-        Dictionary<string, string> constants = new()
+        SearchField id = new(IsForFiles ? Identifier.File : Identifier.Instance);
+        fields = new()
         {
-            ["data_node"] = site.Host,
-            ["index_node"] = site.Host,
-            ["replica"] = "false",
-            ["retracted"] = "false",
+            ["id"] = id,
+            ["instance_id"] = id,
+            ["dataset_id"] = new(Identifier.Instance),
+            ["data_node"] = new("", site.Host),
+            ["index_node"] = new("", site.Host),
+            ["replica"] = new("", "false"),
+            ["retracted"] = new("", "false"),
         };
-        ILookup<bool, string> names = parameters
-            .Keys.Except(Keywords)
-            .ToLookup(name => constants.ContainsKey(name.TrimEnd('!')));
-        bool isVoid =
-            Type == "Aggregation"
-            || names[true]
-                .Any(name =>
-                    List(name).Contains(constants[name.TrimEnd('!')], StringComparer.OrdinalIgnoreCase)
-                    == name.EndsWith('!')
-                );
-        try
-        {
-            CatalogQuery query = CatalogQuery
-                .Of(names[false].SelectMany(Terms), splitsAtCommas: true)
-                .With(this["start"], this["end"], this["query"]);
-            Query = query with
-            {
-                Filters = isVoid ? [new(FacetNames.Latest, [])] : query.Filters,
-                Modified = (this["from"] ?? this["to"]) is null
-                    ? null
-                    : (Moment("from") ?? long.MinValue, Moment("to") ?? long.MaxValue),
-            };
-        }
-        catch (SetupException error)
-        {
-            throw new RequestException(StatusCodes.Status400BadRequest, error.Message);
-        }
+        Query = RequestException.IfInvalid(ReadQuery);
     }
 
     public CatalogQuery Query { get; }
@@ -87,6 +68,10 @@ internal sealed class SearchRequest
 
     private string? this[string name] => parameters[name].LastOrDefault().NullIfBlank();
 
+    /// <summary>The parameter is a facet, the words or an end of the period.</summary>
+    public static bool Narrows(string name) =>
+        name is "query" or "start" or "end" or "id" or "dataset_id" || CatalogQuery.IsKnown(name.TrimEnd('!'));
+
     /// <summary>A parameter's values, whether it is repeated or holds a list.</summary>
     public string[] List(string name) =>
         parameters[name].ToString().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
@@ -95,19 +80,43 @@ internal sealed class SearchRequest
     private static RequestException Invalid(string name, string reason) =>
         new(StatusCodes.Status400BadRequest, $"Invalid HTTP query parameter={name}. {reason}");
 
+    private CatalogQuery ReadQuery()
+    {
+        string? ConstantOf(string name) => fields.GetValueOrDefault(name.TrimEnd('!'))?.Constant;
+        ILookup<bool, string> isConstant = parameters
+            .Keys.Except(Keywords)
+            .ToLookup(name => ConstantOf(name) is not null);
+
+        // Every record has a constant's value, so asking for another finds nothing.
+        bool isVoid =
+            Type == "Aggregation"
+            || isConstant[true]
+                .Any(name =>
+                    List(name).Contains(ConstantOf(name), StringComparer.OrdinalIgnoreCase) == name.EndsWith('!')
+                );
+        CatalogQuery query = CatalogQuery.Of(isConstant[false].SelectMany(Terms), splitsAtCommas: true);
+        query = query with
+        {
+            Fields = fields,
+            Filters = isVoid ? [new(FacetNames.Latest, [])] : query.Filters,
+            Modified = (this["from"] ?? this["to"]) is null
+                ? null
+                : (Moment("from") ?? long.MinValue, Moment("to") ?? long.MaxValue),
+        };
+        return query.With(this["start"], this["end"], this["query"]);
+    }
+
     private IEnumerable<(string Name, string Value)> Terms(string name)
     {
         string facet = name.TrimEnd('!');
         string negation = name[facet.Length..];
         return facet switch
         {
-            "id" or "dataset_id" or "instance_id" => List(name)
-                .Select(id =>
-                    ((IsForFiles && facet != "dataset_id" ? "file_id" : "instance_id") + negation, id.Split('|')[0])
-                ),
+            _ when fields.TryGetValue(facet, out SearchField? field) => List(name)
+                .Select(id => (field.Facet + negation, id)),
             "bbox" or "lat" or "lon" or "location" or "radius" or "polygon" => throw Invalid(
                 facet,
-                "This server does not search by place."
+                "To search by place, use the route stac/search."
             ),
             _ when CatalogQuery.IsKnown(facet) => parameters[name]
                 .Where(value => value != "*")

@@ -10,6 +10,7 @@ using MipKit.Archive.Catalogs;
 using MipKit.Cli.Archive;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
+using MipKit.Support;
 
 namespace MipKit.Cli.Serving;
 
@@ -22,7 +23,7 @@ internal sealed class ServeCommand
     private readonly Option<string> database = ArchiveCommands.DatabaseOption();
     private readonly Setting<ushort> port = new("--port", "n", "The port to listen on; 0 takes a free one")
     {
-        DefaultValueFactory = _ => 8080,
+        DefaultValueFactory = _ => SiteOptions.DefaultPort,
     };
     private readonly Setting<string> host = new(
         "--host",
@@ -32,11 +33,7 @@ internal sealed class ServeCommand
     {
         DefaultValueFactory = _ => "127.0.0.1",
     };
-    private readonly Setting<string?> publicUrl = new(
-        "--public-url",
-        "url",
-        "The address that users reach, when a proxy stands in front"
-    );
+    private readonly SiteOptions outside = new("The address that users reach, when a proxy stands in front");
 
     public static Command Create() => new ServeCommand().Build();
 
@@ -55,23 +52,39 @@ internal sealed class ServeCommand
                 kestrel.AddServerHeader = false;
                 kestrel.Limits.MaxRequestLineSize = MostUrlBytes + "GET  HTTP/1.1\r\n".Length;
                 kestrel.Limits.MaxRequestHeadersTotalSize = MostHeaderBytes;
-                kestrel.Limits.MaxRequestBodySize = 0;
+                kestrel.Limits.MaxRequestBodySize = StacSearch.MostBodyBytes;
                 kestrel.Limits.MaxConcurrentConnections = MostConnections;
             });
         return builder.Build();
     }
 
+    private static List<string> Shortcomings(Catalog catalog)
+    {
+        List<string> warnings = [.. ArchiveCommands.Incompleteness(catalog)];
+        if (catalog.WithoutChecksum is > 0 and int count)
+        {
+            warnings.Add(
+                $"The catalogue has no checksum for {count.Counted("file")}, and esgpull and intake-esgf need one. "
+                    + "Run 'mipkit catalog' with --checksums."
+            );
+        }
+
+        return warnings;
+    }
+
     private Command Build() =>
         new Command(
             "serve",
-            "Serve a catalogue: a search page, ESGF's search API, and downloads. Nothing can be changed through it.\n\n"
+            "Serve a catalogue: a search page, ESGF's search API, STAC's API, and downloads. "
+                + "Nothing can be changed through it.\n\n"
                 + "Example: mipkit serve --db archive.db --port 8080"
         )
         {
             database,
             port,
             host,
-            publicUrl,
+            outside.PublicUrl,
+            outside.Schemas,
             common.Jobs,
             common.Timeout,
             common.Quiet,
@@ -80,14 +93,17 @@ internal sealed class ServeCommand
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         IPEndPoint endpoint = new(AddressOf(parsed), parsed.GetValue(port));
-        new Catalog(parsed.GetValue(database)!).Dispose();
+        List<string> shortcomings = Catalog.Read(parsed.GetValue(database)!, Shortcomings);
         using Site site = new(
             Path.GetFullPath(parsed.GetValue(database)!),
-            PublicUrlOf(parsed),
+            outside.PublicUrlOf(parsed),
             IPAddress.IsLoopback(endpoint.Address),
             parsed.GetValue(common.Jobs),
             common.PatienceOf(parsed)
-        );
+        )
+        {
+            StacSchemas = outside.SchemasOf(parsed),
+        };
         using WebApplication server = Host(endpoint);
         server.Run(site.Answer);
         try
@@ -106,6 +122,7 @@ internal sealed class ServeCommand
         Console.WriteLine(server.Urls.First() + "/");
         if (!parsed.GetValue(common.Quiet))
         {
+            shortcomings.ForEach(Messages.Warning);
             string audience = IPAddress.IsLoopback(endpoint.Address)
                 ? "this machine alone"
                 : "everyone who can reach this address";
@@ -120,9 +137,4 @@ internal sealed class ServeCommand
         parsed.GetValue(host) == "localhost" ? IPAddress.Loopback
         : IPAddress.TryParse(parsed.GetValue(host), out IPAddress? address) ? address
         : throw new SetupException($"--host '{parsed.GetValue(host)}' is not an IP address, such as 127.0.0.1.");
-
-    private Uri? PublicUrlOf(ParseResult parsed) =>
-        parsed.GetValue(publicUrl) is not { } text ? null
-        : Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https" ? url
-        : throw new SetupException($"--public-url '{text}' is not of the form https://data.example.org/archive.");
 }

@@ -4,18 +4,13 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
 using MipKit.Archive.Catalogs;
 using MipKit.Archive.Scanning;
+using MipKit.Archive.Stac;
 using MipKit.Checking;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
 
 namespace MipKit.Cli.Serving;
-
-/// <summary>A request that is refused, with its HTTP status.</summary>
-internal sealed class RequestException(int status, string message) : Exception(message)
-{
-    public int Status { get; } = status;
-}
 
 /// <summary>Answers requests. Each opens the catalogue anew, so an update shows at once.</summary>
 /// <param name="database">The catalogue's full path.</param>
@@ -31,6 +26,9 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
     private readonly SemaphoreSlim searching = new(jobs);
     private readonly SemaphoreSlim reading = new(jobs);
 
+    /// <summary>For some projects, the version of ESGF's schema that STAC items name.</summary>
+    public IReadOnlyDictionary<string, string> StacSchemas { get; init; } = new Dictionary<string, string>();
+
     public async Task Answer(HttpContext context)
     {
         context.Response.Headers.ContentSecurityPolicy = Policy;
@@ -40,6 +38,10 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
         {
             Admit(context);
             result = await Route(context.Request, context.RequestAborted);
+        }
+        catch (RequestException refusal) when (context.Request.Path.StartsWithSegments(StacApi.Path))
+        {
+            result = StacApi.Refusal(refusal);
         }
         catch (RequestException refusal)
         {
@@ -107,7 +109,7 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
         };
 
     private static (FileStamp, Finding[]) WithFindings(Catalog catalog, FileStamp file) =>
-        (file, catalog.FindingsOf(file));
+        (file, [.. catalog.OwnFindings(file), .. catalog.FindingsBetween(file)]);
 
     private static IResult Download(FileStamp file) =>
         Results.Stream(
@@ -128,12 +130,22 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
 
     private void Admit(HttpContext context)
     {
-        if (!HttpMethods.IsGet(context.Request.Method) && !HttpMethods.IsHead(context.Request.Method))
+        string method = context.Request.Method;
+        bool takesPost = StacApi.TakesPost(context.Request);
+        if (!HttpMethods.IsGet(method) && !HttpMethods.IsHead(method) && !(takesPost && HttpMethods.IsPost(method)))
         {
-            context.Response.Headers.Allow = "GET, HEAD";
+            context.Response.Headers.Allow = takesPost ? "GET, HEAD, POST" : "GET, HEAD";
             throw new RequestException(
                 StatusCodes.Status405MethodNotAllowed,
-                "This server is read-only: it answers GET and HEAD."
+                "This server is read-only: it answers GET and HEAD, and a POST to stac/search."
+            );
+        }
+
+        if (!Uri.TryCreate($"http://{context.Request.Headers.Host}", UriKind.Absolute, out _))
+        {
+            throw new RequestException(
+                StatusCodes.Status400BadRequest,
+                "The Host header is no host with a valid port."
             );
         }
 
@@ -143,7 +155,7 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
             name.Equals("localhost", StringComparison.OrdinalIgnoreCase)
             || IPAddress.TryParse(name, out _)
             || name.Equals(publicUrl?.Host, StringComparison.OrdinalIgnoreCase);
-        if (name.Length == 0 || (isLoopback && !isOwnName))
+        if (isLoopback && !isOwnName)
         {
             throw new RequestException(
                 StatusCodes.Status421MisdirectedRequest,
@@ -154,28 +166,25 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
 
     private async Task<IResult> Route(HttpRequest request, CancellationToken cancellation)
     {
-        Uri site = publicUrl ?? new($"http://{request.Host}");
+        Uri site = publicUrl ?? new($"http://{request.Headers.Host}");
         Task<T> Searching<T>(Func<Catalog, T> work) =>
-            InTurn(
-                searching,
-                () =>
-                {
-                    using Catalog catalog = new(database);
-                    return work(catalog);
-                },
-                cancellation
-            );
+            InTurn(searching, () => Catalog.Read(database, work), cancellation);
         Task<IResult> AsJson(Action<Utf8JsonWriter, Catalog> members) =>
             Searching(catalog => Json(json => members(json, catalog)));
 
-        switch (request.Path.Value ?? "/")
+        string route = request.Path.Value ?? "/";
+        switch (route)
         {
             case "/":
                 return Asset("search.html", "text/html");
-            case "/search.css":
-                return Asset("search.css", "text/css");
-            case "/search.js":
-                return Asset("search.js", "text/javascript");
+            case "/search.css" or "/figures.css":
+                return Asset(route[1..], "text/css");
+            case "/search.js" or "/page.js" or "/facets.js" or "/results.js" or "/dataset.js":
+                return Asset(route[1..], "text/javascript");
+            case var _ when request.Path.StartsWithSegments(StacApi.Path, StringComparison.Ordinal):
+                return await Searching(
+                    await new StacApi(new StacItems(site, StacSchemas), request).Route(cancellation)
+                );
             case "/esg-search/search":
                 return await AsJson(
                     (json, catalog) => new EsgfSearch(new(request.Query, site), site).Write(json, catalog)
@@ -189,23 +198,27 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
                     )
                 );
             case "/page/search":
-                return await AsJson((json, catalog) => PageData.WriteSearch(json, catalog, new(request.Query, site)));
+                return await AsJson((json, catalog) => PageData.WriteSearch(json, catalog, request.Query, site));
             case "/page/dataset":
-                return await AsJson(
-                    (json, catalog) => PageData.WriteDataset(json, catalog, request.Query["id"].ToString())
-                );
+                return await AsJson((json, catalog) => PageData.WriteDataset(json, catalog, request.Query, site));
             case "/page/file":
                 (FileStamp file, Finding[] findings) = await Searching(catalog =>
                     WithFindings(catalog, Unchanged(catalog, request.Query["path"].ToString()))
                 );
+                long? from = RequestException.IfInvalid(() =>
+                    new CatalogQuery([]).With(request.Query["start"], null, null).Start
+                );
                 JobOutcome<FileView> view = await InTurn(
                     reading,
-                    () => new WorkerPool(1, patience).Run(FileView.Kind, [file.Path], _ => { }, cancellation)[0],
+                    () =>
+                        new WorkerPool(1, patience).Run(FileView.Kind, [new(file.Path, from)], _ => { }, cancellation)[
+                            0
+                        ],
                     cancellation
                 );
                 return Json(json => PageData.WriteFile(json, file, findings, view));
-            case var path:
-                return Download(await Searching(catalog => Unchanged(catalog, path.TrimStart('/'))));
+            default:
+                return Download(await Searching(catalog => Unchanged(catalog, route.TrimStart('/'))));
         }
     }
 }

@@ -8,6 +8,11 @@ internal static class StandardOutput
     public static void Json(Action<Utf8JsonWriter> write)
     {
         using Stream output = Console.OpenStandardOutput();
+        Json(output, write);
+    }
+
+    public static void Json(Stream output, Action<Utf8JsonWriter> write)
+    {
         using (
             Utf8JsonWriter json = new(
                 output,
@@ -45,17 +50,20 @@ internal static class StandardOutput
             return;
         }
 
+        Console.Out.Write(Columns(headings, rows));
+    }
+
+    public static string Columns(string[] headings, IEnumerable<string?[]> rows)
+    {
         List<string[]> lines =
         [
             .. rows.Prepend(headings)
                 .Select(row => row.Select(cell => Messages.Printable(cell ?? "").ReplaceLineEndings(" ")).ToArray()),
         ];
         int[] widths = [.. headings.Select((_, column) => lines.Max(line => line[column].Length))];
-        Console.Out.Write(
-            string.Concat(
-                lines.Select(line =>
-                    string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"
-                )
+        return string.Concat(
+            lines.Select(line =>
+                string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"
             )
         );
     }

@@ -6,7 +6,9 @@ namespace MipKit.Cf;
 internal static class NominalResolution
 {
     public const string StandardGrid = "1x1 degree";
-    private const double EarthRadius = 6371;
+
+    /// <summary>In kilometres.</summary>
+    public const double EarthRadius = 6371;
     private static readonly double[] UpperLimits = [0.72, 1.6, 3.6, 7.2, 16, 36, 72, 160, 360, 720, 1600, 3600, 7200];
     private static readonly string[] Labels =
     [
@@ -77,21 +79,39 @@ internal static class NominalResolution
             first += verticesPerCell
         )
         {
-            int count = 0;
-            for (int vertex = first; vertex < first + verticesPerCell; vertex++)
-            {
-                if (Math.Abs(latitudeVertices[vertex]) <= 90.001 && Math.Abs(longitudeVertices[vertex]) <= 720)
-                {
-                    corners[count++] = SpherePoint.At(latitudeVertices[vertex], longitudeVertices[vertex]);
-                }
-            }
-
+            int count = Corners(
+                latitudeVertices.Slice(first, verticesPerCell),
+                longitudeVertices.Slice(first, verticesPerCell),
+                corners
+            );
             double weight = Area(corners.AsSpan(0, count));
             sum += weight * Diameter(corners.AsSpan(0, count));
             area += weight;
         }
 
         return EarthRadius * sum / area;
+    }
+
+    /// <summary>One cell's area on a unit sphere.</summary>
+    public static double SolidAngle(ReadOnlySpan<double> latitudeVertices, ReadOnlySpan<double> longitudeVertices)
+    {
+        var corners = new SpherePoint[latitudeVertices.Length];
+        return Area(corners.AsSpan(0, Corners(latitudeVertices, longitudeVertices, corners)));
+    }
+
+    /// <summary>Puts a cell's valid vertices in <paramref name="corners"/>, and counts them.</summary>
+    private static int Corners(ReadOnlySpan<double> latitudes, ReadOnlySpan<double> longitudes, SpherePoint[] corners)
+    {
+        int count = 0;
+        for (int vertex = 0; vertex < latitudes.Length; vertex++)
+        {
+            if (Math.Abs(latitudes[vertex]) <= 90.001 && Math.Abs(longitudes[vertex]) <= 720)
+            {
+                corners[count++] = SpherePoint.At(latitudes[vertex], longitudes[vertex]);
+            }
+        }
+
+        return count;
     }
 
     private static double Diameter(ReadOnlySpan<SpherePoint> corners)

@@ -27,6 +27,9 @@ internal sealed class CheckedFile(FileIdentity identity)
 
     public Reading Reading { get; init; } = Reading.Plain;
 
+    /// <summary>A picture will be taken, so the scan of the values takes each step's mean too.</summary>
+    public bool IsDrawn { get; init; }
+
     public Standard Standard => Identity.Standard;
 
     public NcHeader Header => Identity.Dataset.Header;

@@ -166,11 +166,11 @@ public sealed class CatalogTests : ArchiveTest
         using (SqliteConnection connection = new($"Data Source={Here["later.db"]};Pooling=false"))
         {
             connection.Open();
-            new SqliteCommand("PRAGMA user_version = 2", connection).ExecuteNonQuery();
+            new SqliteCommand("PRAGMA user_version = 3", connection).ExecuteNonQuery();
         }
 
         Assert.Contains(
-            "schema version 2",
+            "schema version 3",
             Assert.Throws<SetupException>(() => new Catalog(Here["later.db"])).Message,
             StringComparison.Ordinal
         );

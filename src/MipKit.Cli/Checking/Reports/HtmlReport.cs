@@ -1,21 +1,30 @@
+using System.Security.Cryptography;
+using System.Text;
 using MipKit.Checking;
+using MipKit.Cli.Checking.Reports.Figures;
 using MipKit.Support;
 using static MipKit.Cli.Checking.Reports.Markup;
 
 namespace MipKit.Cli.Checking.Reports;
 
-/// <summary>One page that needs no other file, no network and no script.</summary>
+/// <summary>
+/// One page that needs no other file and no network. It can be read without its script, which filters, sorts and pages
+/// the datasets.
+/// </summary>
 internal static class HtmlReport
 {
     private const int MostFiles = 20,
         MostFindings = 50,
-        MostOpenDatasets = 30;
+        MostOpenDatasets = 3,
+        PageLength = 100,
+        MostPictured = 500;
 
-    private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
-
-    public static void Write(CheckReport report, TextWriter page)
+    public static void Write(CheckReport report, CheckOptions options, TextWriter page)
     {
-        using StreamReader style = new(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
+        string script = Asset("report.js");
+        string policy =
+            "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
+            + $"script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
         page.Write(
             $"""
             <!DOCTYPE html>
@@ -23,42 +32,30 @@ internal static class HtmlReport
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="{Policy}">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <title>MipKit check: {report.Errors.Counted("error")} in {report.Files.Count.Counted("file")}</title>
             <style>
-            {style.ReadToEnd()}</style>
+            {Asset("report.css")}{Asset("figures.css")}</style>
             </head>
             <body>
+            {(report.Files.Any(file => file.Result.Picture?.Map is not null) ? MapFigure.Coastlines : "")}
 
             """
         );
-        WriteSummary(report, page);
+        List<DatasetDigest> datasets = DatasetDigest.Ranked(report);
+        WriteSummary(report, datasets.Count, page);
+        WriteDatasets(datasets, options, page);
         page.WriteLine("<h2 id=\"rules\">Findings by rule</h2>");
         List<RuleFindings> rules = Digest.ByRule(report.Files);
         page.Write(rules.Count == 0 ? "<p>Every rule passed.</p>\n" : "");
         rules.ForEach(rule => WriteRule(rule, page));
-        page.WriteLine("<h2 id=\"datasets\">Datasets</h2>");
-        Dictionary<string, FileReport> byPath = report.Files.ToDictionary(file => file.Path);
-        foreach ((int index, Dataset dataset) in report.Datasets.Index())
-        {
-            WriteDataset(dataset, [.. dataset.Files.Select(file => byPath[file.Path])], index < MostOpenDatasets, page);
-        }
-
-        page.Write(report.Datasets.Count == 0 ? "<p>No file could be placed in a dataset.</p>\n" : "");
-        page.WriteLine($"<footer>{Product.NameAndVersion}</footer>\n</body>\n</html>");
+        page.WriteLine(
+            $"<footer>{string.Join("<br>", Digest.Standards(report).Append(Product.NameAndVersion).Select(Escape))}</footer>\n"
+                + $"<script>{script}</script>\n</body>\n</html>"
+        );
     }
 
-    private static string Badge(Severity severity, string? text = null) =>
-        $"<span class=\"badge {severity.Word()}\">{text ?? severity.Word()}</span>";
-
-    private static string Message(Finding finding) =>
-        Escape(finding.Message)
-        + (finding.Mend is null ? "" : " <span class=\"badge fix\" title=\"mipkit fix can mend this\">fix</span>");
-
-    private static string More(int count, int shown, string tag) =>
-        count > shown ? $"<{tag} class=\"more\">and {count - shown} more; the JSON report lists them all</{tag}>" : "";
-
-    private static void WriteSummary(CheckReport report, TextWriter page)
+    private static void WriteSummary(CheckReport report, int datasets, TextWriter page)
     {
         int failing = report.Files.Count(file => file.Findings.Any(finding => finding.Severity == Severity.Error));
         string files = report.Files.Count.Counted("file");
@@ -67,7 +64,7 @@ internal static class HtmlReport
         (string Name, int Count)[] counts =
         [
             ("files", report.Files.Count),
-            ("datasets", report.Datasets.Count),
+            ("datasets", datasets),
             ("errors", report.Errors),
             ("warnings", report.Warnings),
             ("skipped", report.Skipped),
@@ -80,66 +77,50 @@ internal static class HtmlReport
             );
         }
 
-        page.WriteLine($"</dl>\n<p class=\"note\">{string.Join("<br>", Digest.Standards(report).Select(Escape))}</p>");
+        page.WriteLine("</dl>");
+    }
+
+    private static void WriteDatasets(List<DatasetDigest> datasets, CheckOptions options, TextWriter page)
+    {
+        page.Write(Asset("controls.html"));
+        page.WriteLine($"<div id=\"ranking\" data-page-length=\"{PageLength}\">");
+        foreach ((int rank, DatasetDigest dataset) in datasets.Index())
+        {
+            DatasetSection section = new(dataset, options);
+            string body = section.Body(withPictures: rank < MostPictured);
+
+            // A browser that runs scripts keeps what is in noscript as text, which costs nothing until it is opened.
+            page.WriteLine(
+                $"<details class=\"dataset{(rank < PageLength ? "" : " later")}\" {section.Keys}"
+                    + $"{(datasets.Count <= MostOpenDatasets ? " open" : "")}>{section.Summary}"
+                    + $"{(rank < PageLength ? body : $"<noscript>{body}</noscript>")}</details>"
+            );
+        }
+
+        page.WriteLine("</div>\n<p><button type=\"button\" id=\"more\" hidden>Show more</button></p>");
     }
 
     private static void WriteRule(RuleFindings rule, TextWriter page)
     {
+        string severity = rule.Severity.Word();
         page.WriteLine(
-            $"<details class=\"rule\" id=\"{rule.Rule.Code}-{rule.Severity.Word()}\">"
-                + $"<summary>{Badge(rule.Severity)} <b>{rule.Rule.Code}</b> {Escape(rule.Rule.Title)}"
-                + $"<span class=\"count\">{rule.Files.Counted("file")}</span></summary>\n"
+            $"<details class=\"rule\" id=\"{rule.Rule.Code}-{severity}\">"
+                + $"<summary><b>{rule.Rule.Code}: {Escape(rule.Rule.Title)}</b> "
+                + $"<span class=\"count\">{rule.Files.Counted("file")}</span> "
+                + $"<span class=\"state\">{Badge(severity, severity)}</span></summary>\n"
                 + $"<p class=\"note\">{Escape(rule.Rule.Explanation)}</p>\n<ul>"
         );
         foreach ((Finding finding, IReadOnlyList<FileReport> files) in rule.Findings.Take(MostFindings))
         {
             page.WriteLine(
-                $"<li>{Message(finding)}"
+                $"<li>{Escape(finding.Message)} {(finding.Mend is null ? "" : Badge("fix", "mipkit fix can mend this"))}"
                     + $"{(finding.Remedy is null ? "" : $"<div class=\"note\">{Escape(finding.Remedy)}</div>")}"
                     + "<ul class=\"paths\">"
                     + $"{string.Concat(files.Take(MostFiles).Select(file => $"<li>{Escape(file.Path)}</li>"))}"
-                    + $"{More(files.Count, MostFiles, "li")}</ul></li>"
+                    + $"{More(files.Count, MostFiles)}</ul></li>"
             );
         }
 
-        page.WriteLine($"{More(rule.Findings.Count, MostFindings, "li")}</ul></details>");
-    }
-
-    private static void WriteDataset(Dataset dataset, List<FileReport> files, bool isOpen, TextWriter page)
-    {
-        List<Repeated> findings =
-        [
-            .. Digest.ByRule(files).Where(rule => rule.Severity > Severity.Skipped).SelectMany(rule => rule.Findings),
-        ];
-        string badges = string.Join(
-            ' ',
-            findings
-                .GroupBy(each => each.Finding.Severity)
-                .Select(kind => Badge(kind.Key, kind.Sum(each => each.Files.Count).Counted(kind.Key.Word())))
-        );
-        page.WriteLine(
-            $"<details class=\"dataset\"{(isOpen ? " open" : "")}><summary><b>{Escape(dataset.Name)}</b> "
-                + $"{(findings.Count == 0 ? "<span class=\"badge passed\">passed</span>" : badges)}"
-                + $"<span class=\"count\">{Escape(files[0].Standard)}, {files.Count.Counted("file")}</span></summary>\n"
-                + $"<p class=\"paths\">{Escape(dataset.Folder)}</p>"
-        );
-        page.WriteLine(
-            $"{Plots.Coverage(files)}\n"
-                + "<div class=\"pictures\">"
-                + $"{Plots.Map(dataset.Files.FirstOrDefault(file => file.Picture?.Map is not null)?.Picture)}"
-                + $"{Plots.Series(dataset)}</div>\n<ul class=\"findings\">"
-        );
-        foreach ((Finding finding, IReadOnlyList<FileReport> holders) in findings.Take(MostFindings))
-        {
-            string which =
-                holders.Count == 1 ? Escape(Path.GetFileName(holders[0].Path)) : holders.Count.Counted("file");
-            string where = files.Count == 1 ? "" : $" <span class=\"note\">({which})</span>";
-            page.WriteLine(
-                $"<li><a href=\"#{finding.Rule}-{finding.Severity.Word()}\">{Badge(finding.Severity, finding.Rule)}"
-                    + $"</a> {Message(finding)}{where}</li>"
-            );
-        }
-
-        page.WriteLine($"{More(findings.Count, MostFindings, "li")}</ul></details>");
+        page.WriteLine($"{More(rule.Findings.Count, MostFindings)}</ul></details>");
     }
 }

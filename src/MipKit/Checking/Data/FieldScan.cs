@@ -35,6 +35,7 @@ internal sealed class FieldScan
         stepAxis = file.Identity.TimeVariable?.Dimensions is [{ Length: <= MostSteps } time]
             ? field.Dimensions.ToList().IndexOf(time)
             : -1;
+        Means = file.IsDrawn && file.Identity.Time is not null ? new(file, stepAxis, masking) : null;
         Steps = [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)field.Dimensions[stepAxis].Length : 1)];
         Read((IOpenFile)file.Identity.Dataset, file.Reading);
         Total = Steps.Aggregate(Tally.Empty, (sum, step) => sum + step);
@@ -57,6 +58,9 @@ internal sealed class FieldScan
 
     /// <summary>A tally for each time step; one in all where the field has none.</summary>
     public Tally[] Steps { get; }
+
+    /// <summary>Null unless the field is drawn, and has a time axis.</summary>
+    public AreaMeans? Means { get; }
 
     public long StepLength => this.field.Length / Math.Max(1, Steps.Length);
 
@@ -139,6 +143,7 @@ internal sealed class FieldScan
     private void Merge(TileResult tile)
     {
         watch.Merge(tile.Watch);
+        Means?.Add(tile.FirstStep, tile.Sums ?? []);
         if (tile.Damage is not null)
         {
             Damage.Add(tile.Damage);
@@ -184,7 +189,10 @@ internal sealed class FieldScan
                 at += block.Length;
             }
 
-            return tile;
+            return tile with
+            {
+                Sums = Means?.Sums(start, count, raw.AsSpan(0, length * size)),
+            };
         }
         catch (NetCdfException error)
         {
@@ -208,5 +216,8 @@ internal sealed class FieldScan
         return Tally.Of<double>(block, markers);
     }
 
-    private sealed record TileResult(int FirstStep, Tally[] Steps, ValueWatch Watch, string? Damage);
+    private sealed record TileResult(int FirstStep, Tally[] Steps, ValueWatch Watch, string? Damage)
+    {
+        public (double Sum, double Area)[]? Sums { get; init; }
+    }
 }

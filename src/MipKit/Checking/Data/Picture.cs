@@ -1,63 +1,74 @@
-namespace MipKit.Checking.Data;
+using MipKit.Cf;
 
-/// <summary>The mean and the extremes of one step, or of several where the file has many.</summary>
-/// <param name="Year">The year with its fraction.</param>
-/// <param name="Mean">Null, like the extremes, where every value is missing.</param>
-internal sealed record SeriesPoint(double Year, double? Mean, double? Least, double? Most);
+namespace MipKit.Checking.Data;
 
 /// <summary>What a report draws of one file.</summary>
 /// <param name="Quantity">The field's name and units.</param>
-/// <param name="Series">Empty without a time axis.</param>
-/// <param name="Map">Null where the field has no two dimensions to draw.</param>
-internal sealed record Picture(string Quantity, IReadOnlyList<SeriesPoint> Series, Raster? Map)
+/// <param name="Series">Null without a time axis.</param>
+/// <param name="Map">Null where the field has no two dimensions to draw, or no value.</param>
+/// <param name="IsEmpty">Every value is missing.</param>
+internal sealed record Picture(string Quantity, TimeSeries? Series, Raster? Map, bool IsEmpty = false)
 {
-    private const int MostPoints = 400;
+    /// <summary>Without a scan, only so many steps are looked at for one that has values.</summary>
+    private const int MostStepsTried = 12;
 
     public static Picture Take(CheckedFile file)
     {
         FieldScan scan = file.Scan;
-        List<SeriesPoint> series = [];
-        if (scan.HasSteps && file.Identity.Time is { Stamps.Count: > 0 } time)
-        {
-            foreach (int[] steps in Enumerable.Range(0, scan.Steps.Length).Chunk((scan.Steps.Length / MostPoints) + 1))
-            {
-                Tally tally = steps.Aggregate(Tally.Empty, (sum, step) => sum + scan.Steps[step]);
-                double? Valid(double value) => tally.Valid > 0 && double.IsFinite(value) ? value : null;
-                (double low, double high) = (
-                    scan.Encoding.Packing.Apply(tally.Least),
-                    scan.Encoding.Packing.Apply(tally.Most)
-                );
-                series.Add(
-                    new(
-                        Coverage.Year(time.Stamps[steps[steps.Length / 2]]),
-                        Valid(scan.Mean(tally)),
-                        Valid(Math.Min(low, high)),
-                        Valid(Math.Max(low, high))
-                    )
-                );
-            }
-        }
-
-        return new(QuantityOf(file), series, RasterMaker.Make(file, scan));
+        IEnumerable<int> steps = Enumerable
+            .Range(0, scan.Steps.Length)
+            .Where(step => scan.Steps[step] is { Valid: > 0, Unread: 0 })
+            .OrderBy(step => scan.Steps[step].Least == scan.Steps[step].Most)
+            .Take(1);
+        return new(
+            QuantityOf(file),
+            TimeSeries.Of(file),
+            RasterMaker.Make(file, steps, scan.UndeclaredFills),
+            scan.Total is { Valid: 0, Unread: 0 }
+        );
     }
 
-    /// <summary>The map of the first step alone, which is quick. Null where the file has no field of numbers.</summary>
-    public static Picture? OfFirstStep(FileIdentity identity) =>
-        new CheckedFile(identity) is { HasNumbers: true } file
-            ? new(QuantityOf(file), [], RasterMaker.Make(file, null))
-            : null;
+    /// <summary>
+    /// The map of one step alone, which is quick: the first that is wanted and has values. Null where the file has no
+    /// field of numbers.
+    /// </summary>
+    public static Picture? OfOneStep(FileIdentity identity, Func<CfDate, bool> isWanted)
+    {
+        if (new CheckedFile(identity) is not { HasNumbers: true } file)
+        {
+            return null;
+        }
+
+        IReadOnlyList<CfDate> stamps = identity.Time?.Stamps ?? (IReadOnlyList<CfDate>)[];
+        int first = Math.Max(0, Math.Min(stamps.TakeWhile(stamp => !isWanted(stamp)).Count(), stamps.Count - 1));
+        IEnumerable<int> steps = Enumerable.Range(first, Math.Clamp(stamps.Count - first, 1, MostStepsTried));
+        return new(QuantityOf(file), null, RasterMaker.Make(file, steps, []));
+    }
 
     private static string QuantityOf(CheckedFile file) =>
         $"{file.Variable.Name} ({file.Variable.Attributes.Text("units") ?? "no units"})";
 }
 
+/// <param name="Name">With its units.</param>
 /// <param name="From">Its value at the left, or at the bottom.</param>
 /// <param name="To">Its value at the right, or at the top.</param>
-internal sealed record RasterAxis(string Name, double From, double To, int Pixels);
+internal sealed record RasterAxis(string Name, CoordinateKind Kind, double From, double To, int Pixels)
+{
+    public double Centre(int pixel) => From + ((pixel + 0.5) / Pixels * (To - From));
+
+    /// <summary>The pixel that holds a value, or else the nearest.</summary>
+    public int Pixel(double value) => (int)Math.Clamp((value - From) / (To - From) * Pixels, 0, Pixels - 1);
+}
 
 /// <summary>One slice of a field, placed by its coordinates.</summary>
 /// <param name="Caption">Which step and level it is.</param>
-/// <param name="Least">The value of the shade 1.</param>
+/// <param name="Least">The value of the <see cref="FirstShade"/>.</param>
 /// <param name="Most">The value of the shade 255.</param>
-/// <param name="Shades">Rows from the top; 0 where there is no value.</param>
-internal sealed record Raster(string Caption, RasterAxis X, RasterAxis Y, double Least, double Most, byte[] Shades);
+/// <param name="Shades">Rows from the top.</param>
+internal sealed record Raster(string Caption, RasterAxis X, RasterAxis Y, double Least, double Most, byte[] Shades)
+{
+    /// <summary>The shades of a place that no cell covers, of a missing value, and of the least value.</summary>
+    public const byte Outside = 0,
+        Missing = 1,
+        FirstShade = 2;
+}

@@ -4,75 +4,76 @@ using MipKit.NetCdf;
 namespace MipKit.Checking.Data;
 
 /// <summary>
-/// Draws the first step that has values: a map, or else a section such as a zonal mean. Each value is put where its
-/// coordinates say, not where it is stored, so that a field that is flipped or shifted against them shows as such.
+/// Draws a map, or else a section such as a zonal mean. Each value is put where its coordinates say, not where it is
+/// stored, so that a field that is flipped or shifted against them shows as such.
 /// </summary>
 internal static class RasterMaker
 {
-    private const int MostWidth = 240,
-        MostHeight = 120,
-        MostSliceValues = 1 << 26;
+    private const int Width = 288,
+        Height = 144;
 
-    /// <param name="scan">Without it the first step is drawn, whatever it holds, and no other is read.</param>
-    public static Raster? Make(CheckedFile file, FieldScan? scan)
+    /// <summary>Longitudes that span less than this share of their stored span are taken in another range.</summary>
+    private const double Narrower = 0.8;
+
+    /// <param name="steps">The first of them that has values is drawn.</param>
+    /// <param name="fills">Stored numbers that mean a missing value, though the file does not say so.</param>
+    public static Raster? Make(CheckedFile file, IEnumerable<int> steps, IReadOnlyList<double> fills)
     {
-        NcVariable field = file.Variable;
-        int step = scan is null ? 0 : Array.FindIndex(scan.Steps, tally => tally is { Valid: > 0, Unread: 0 });
-        if (step < 0 || Axes(file) is not var (x, y))
+        if (Axes(file) is not var (x, y))
         {
             return null;
         }
 
-        List<NcDimension> plane =
-        [
-            .. field.Dimensions.Where(dimension =>
-                x.Dimensions.Contains(dimension) || y.Dimensions.Contains(dimension)
-            ),
-        ];
+        List<NcDimension> plane = [.. file.Variable.Dimensions.Intersect(x.Dimensions.Union(y.Dimensions))];
         bool isRectilinear = x.Dimensions.Count == 1 && y.Dimensions.Count == 1 && plane.Count == 2;
-        NcDimension? time = file.Identity.TimeVariable?.Dimensions is [var along] ? along : null;
+        (double[] xs, double[] ys) = (Positions(file, x), Positions(file, y));
         if (
             !(isRectilinear || (x.Dimensions.SequenceEqual(plane) && y.Dimensions.SequenceEqual(plane)))
-            || plane.Contains(time!)
-            || Read(file, plane, time, step, scan?.UndeclaredFills ?? []) is not { } slice
+            || !xs.Any(double.IsFinite)
+            || !ys.Any(double.IsFinite)
+            || Slice.Choose(file, plane, steps, fills) is not { } slice
         )
         {
             return null;
         }
 
-        (double[] xs, double[] ys) = (
-            x == file.Layout.Longitude ? Unwrapped(file.Values(x)) : file.Values(x),
-            file.Values(y)
-        );
-        if (!xs.Any(double.IsFinite) || !ys.Any(double.IsFinite))
-        {
-            return null;
-        }
-
-        int side = (int)Math.Ceiling(Math.Sqrt(xs.Length / 4.0));
-        RasterAxis across = Edge(x, xs, isRectilinear ? MostWidth : Math.Min(MostWidth, side * 2), isRectilinear);
-        RasterAxis up = Edge(y, ys, isRectilinear ? MostHeight : Math.Min(MostHeight, side), isRectilinear);
-        double[] pixels = isRectilinear
-            ? Nearest(slice, xs, ys, across, up, xIsLast: plane[1] == x.Dimensions[0])
-            : Scattered(slice, xs, ys, across, up);
-        (double least, double most) = ValueWatch.Extremes(pixels);
-        IEnumerable<string> caption = field
-            .Dimensions.Except(plane)
-            .Where(dimension => dimension == time || dimension.Length > 1)
-            .Select(dimension =>
-                dimension == time
-                    ? file.Identity.Time?.Stamps[step].ToString() ?? $"step {step}"
-                    : $"first {dimension.Name}"
+        double side = Math.Sqrt(xs.Length);
+        RasterAxis across = Axis(file, x, xs, Width, isRectilinear ? xs.Length : side);
+        RasterAxis up = Axis(file, y, ys, Height, isRectilinear ? ys.Length : side);
+        int[] cells = isRectilinear
+            ? OfAxes(xs, ys, across, up, xIsLast: plane[1] == x.Dimensions[0])
+            : NearestCells.Of(
+                xs,
+                ys,
+                x.Shape is [_, .., var columns] && columns < xs.Length && columns > 1 ? (int)columns : 0,
+                across,
+                up
             );
-        byte Shade(double value) =>
-            double.IsNaN(value) ? (byte)0
-            : most > least ? (byte)Math.Round(1 + (254 * ((value - least) / (most - least))))
-            : (byte)128;
+        (double least, double most) = ValueWatch.Extremes(slice.Values);
+        byte Shade(int cell) =>
+            cell == NearestCells.None ? Raster.Outside
+            : double.IsNaN(slice.Values[cell]) ? Raster.Missing
+            : (byte)
+                Math.Round(
+                    double.Lerp(
+                        Raster.FirstShade,
+                        byte.MaxValue,
+                        most > least ? (slice.Values[cell] - least) / (most - least) : 0.5
+                    )
+                );
         return double.IsFinite(most - least)
-            ? new(string.Join(", ", caption), across, up, least, most, [.. pixels.Select(Shade)])
+            ? new(
+                slice.Caption,
+                across,
+                up,
+                least,
+                most,
+                [.. cells.Chunk(Width).Reverse().SelectMany(row => row.Select(Shade))]
+            )
             : null;
     }
 
+    // Height is drawn upwards, and else latitude.
     private static (NcVariable X, NcVariable Y)? Axes(CheckedFile file)
     {
         if (file.Layout is { Longitude: { Length: > 1 } longitude, Latitude: { Length: > 1 } latitude })
@@ -80,45 +81,22 @@ internal static class RasterMaker
             return (longitude, latitude);
         }
 
-        IEnumerable<NcVariable> axes = file.Layout.Numeric.Select(each => each.Variable);
-        return axes.Where(axis => axis.Length > 1).ToList() is [.., var y, var x] ? (x, y) : null;
+        IEnumerable<NcVariable> axes = file.Layout.Numeric.Select(each => each.Variable).Where(axis => axis.Length > 1);
+        return axes.ToList() is not [.., var y, var x] ? null
+            : KindOf(file, x) == CoordinateKind.Vertical && KindOf(file, y) != CoordinateKind.Vertical ? (y, x)
+            : (x, y);
     }
 
-    private static double[]? Read(
-        CheckedFile file,
-        List<NcDimension> plane,
-        NcDimension? time,
-        int step,
-        IReadOnlyList<double> fills
-    )
-    {
-        NcVariable field = file.Variable;
-        long[] count = [.. field.Dimensions.Select(dimension => plane.Contains(dimension) ? dimension.Length : 1)];
-        if (Boxes.Length(count) > MostSliceValues)
-        {
-            return null;
-        }
+    private static CoordinateKind KindOf(CheckedFile file, NcVariable axis) =>
+        axis == file.Layout.Longitude ? CoordinateKind.Longitude
+        : axis == file.Layout.Latitude ? CoordinateKind.Latitude
+        : file.Layout.Axes.Any(each => each.Variable == axis && each.Kind == CoordinateKind.Vertical)
+        || CoordinateKinds.Of(axis) == CoordinateKind.Vertical
+            ? CoordinateKind.Vertical
+        : CoordinateKind.None;
 
-        double[] values = new double[Boxes.Length(count)];
-        byte[] raw = new byte[values.Length * field.Type.Size()];
-        using ISlabReader reader = ((IOpenFile)file.Identity.Dataset).OpenSlabs(field);
-        reader.Read([.. field.Dimensions.Select(dimension => dimension == time ? step : 0L)], count, raw);
-        ValueEncoding encoding = ValueEncoding.Of(field) with
-        {
-            ValidMin = double.NegativeInfinity,
-            ValidMax = double.PositiveInfinity,
-        };
-        encoding.WithMissing([.. fills, double.PositiveInfinity, double.NegativeInfinity]).Decode(raw, values);
-        for (int index = 0; index < values.Length; index++)
-        {
-            values[index] = encoding.Packing.Apply(values[index]);
-        }
-
-        return values;
-    }
-
-    // A region that straddles the prime meridian is drawn in one piece.
-    private static double[] Unwrapped(double[] longitudes)
+    // A region that straddles the prime meridian or the antimeridian is drawn in one piece.
+    private static double[] Positions(CheckedFile file, NcVariable axis)
     {
         static double Span(double[] values)
         {
@@ -126,71 +104,77 @@ internal static class RasterMaker
             return most - least;
         }
 
-        double[] centred = [.. longitudes.Select(value => CellBounds.LongitudeNear(value, 0))];
-        return Span(centred) < 0.8 * Span(longitudes) ? centred : longitudes;
+        // What lies beyond is an undeclared fill value.
+        double limit = KindOf(file, axis) is CoordinateKind.Longitude or CoordinateKind.Latitude ? 720 : float.MaxValue;
+        double[] stored = Array.ConvertAll(file.Values(axis), value => Math.Abs(value) <= limit ? value : double.NaN);
+        if (axis != file.Layout.Longitude)
+        {
+            return stored;
+        }
+
+        double[] Near(double centre) => Array.ConvertAll(stored, value => CellBounds.LongitudeNear(value, centre));
+        (double[] atlantic, double[] pacific) = (Near(0), Near(180));
+        double[] narrowest = Span(atlantic) <= Span(pacific) ? atlantic : pacific;
+        return Span(narrowest) < Narrower * Span(stored) || Span(stored) > 360 ? narrowest : stored;
     }
 
-    private static RasterAxis Edge(NcVariable variable, double[] values, int pixels, bool isAxis)
+    /// <param name="cells">About how many cells lie along it.</param>
+    private static RasterAxis Axis(CheckedFile file, NcVariable variable, double[] values, int pixels, double cells)
     {
-        (double least, double most) = ValueWatch.Extremes([.. values.Where(double.IsFinite)]);
+        (double least, double most) = ValueWatch.Extremes(values);
         double margin =
-            most == least ? 0.5
-            : isAxis ? (most - least) / (values.Length - 1) / 2
-            : 0;
-        double limit = CoordinateKinds.Of(variable) == CoordinateKind.Latitude ? 90 : double.PositiveInfinity;
+            most == least ? Math.Max(0.5, Math.Abs(least) / 10) : (most - least) / Math.Max(1, cells - 1) / 2;
+        CoordinateKind kind = KindOf(file, variable);
+        (double lowest, double highest) = kind switch
+        {
+            CoordinateKind.Latitude => (-90.0, 90.0),
+            CoordinateKind.Longitude => (((least + most) / 2) - 180, ((least + most) / 2) + 180),
+            _ => (least >= 0 ? 0 : double.NegativeInfinity, double.PositiveInfinity),
+        };
         (double from, double to) = (
-            Math.Max(least - margin, Math.Min(least, -limit)),
-            Math.Min(most + margin, Math.Max(most, limit))
+            Math.Max(least - margin, Math.Min(least, lowest)),
+            Math.Min(most + margin, Math.Max(most, highest))
         );
-        return variable.Attributes.Text("positive") == "down"
-            ? new(variable.Name, to, from, pixels)
-            : new(variable.Name, from, to, pixels);
+        if (from == to)
+        {
+            (from, to) = (least - margin, most + margin);
+        }
+
+        string? units = variable.Attributes.Text("units");
+        string name =
+            units is null or "1" || kind is CoordinateKind.Latitude or CoordinateKind.Longitude
+                ? variable.Name
+                : $"{variable.Name} ({units})";
+        bool isDownward = variable.Attributes.Text("positive")?.Equals("down", StringComparison.OrdinalIgnoreCase)
+            ?? (kind == CoordinateKind.Vertical && units?.EndsWith("Pa", StringComparison.Ordinal) == true);
+        return isDownward && kind == CoordinateKind.Vertical
+            ? new(name, kind, to, from, pixels)
+            : new(name, kind, from, to, pixels);
     }
 
-    private static double[] Nearest(
-        double[] slice,
-        double[] xs,
-        double[] ys,
-        RasterAxis across,
-        RasterAxis up,
-        bool xIsLast
-    )
+    /// <summary>Each pixel's cell, in rows from the bottom.</summary>
+    private static int[] OfAxes(double[] xs, double[] ys, RasterAxis across, RasterAxis up, bool xIsLast)
     {
-        static int[] Indices(double[] values, RasterAxis axis) =>
+        static int[] Nearest(double[] values, RasterAxis axis) =>
             [
                 .. Enumerable
                     .Range(0, axis.Pixels)
-                    .Select(pixel => axis.From + ((pixel + 0.5) / axis.Pixels * (axis.To - axis.From)))
+                    .Select(axis.Centre)
                     .Select(centre =>
                         Enumerable
                             .Range(0, values.Length)
                             .MinBy(index =>
-                                double.IsFinite(values[index]) ? Math.Abs(values[index] - centre) : double.MaxValue
+                                double.IsNaN(values[index]) ? double.MaxValue : Math.Abs(values[index] - centre)
                             )
                     ),
             ];
-        int[] columns = Indices(xs, across);
+        int[] columns = Nearest(xs, across);
         return
         [
-            .. Indices(ys, up)
-                .Reverse()
+            .. Nearest(ys, up)
                 .SelectMany(row =>
-                    columns.Select(column => slice[xIsLast ? (row * xs.Length) + column : (column * ys.Length) + row])
+                    columns.Select(column => xIsLast ? (row * xs.Length) + column : (column * ys.Length) + row)
                 ),
         ];
-    }
-
-    private static double[] Scattered(double[] slice, double[] xs, double[] ys, RasterAxis across, RasterAxis up)
-    {
-        static int Pixel(double value, RasterAxis axis) =>
-            (int)Math.Clamp((value - axis.From) / (axis.To - axis.From) * axis.Pixels, 0, axis.Pixels - 1);
-        double[] pixels = [.. Enumerable.Repeat(double.NaN, across.Pixels * up.Pixels)];
-        bool IsDrawn(int index) => double.IsFinite(slice[index] + xs[index] + ys[index]);
-        foreach (int index in Enumerable.Range(0, slice.Length).Where(IsDrawn))
-        {
-            pixels[((up.Pixels - 1 - Pixel(ys[index], up)) * across.Pixels) + Pixel(xs[index], across)] = slice[index];
-        }
-
-        return pixels;
     }
 }

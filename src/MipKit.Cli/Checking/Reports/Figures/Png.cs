@@ -1,11 +1,13 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using MipKit.Checking.Data;
 
-namespace MipKit.Cli.Checking.Reports;
+namespace MipKit.Cli.Checking.Reports.Figures;
 
-/// <summary>Shades as a PNG image: 0 is grey, and 1 to 255 run from dark blue through green to yellow.</summary>
+/// <summary>A raster's shades as a PNG image: clear, grey, then from dark blue through green to yellow.</summary>
 internal static class Png
 {
+    private const int Colours = 256 - Raster.FirstShade;
     private const uint CrcPolynomial = 0xEDB88320;
     private static readonly byte[][] Ramp =
     [
@@ -29,7 +31,8 @@ internal static class Png
             0x89,
             .. "PNG\r\n\u001A\n"u8,
             .. Chunk("IHDR"u8, [.. BigEndian((uint)width), .. BigEndian((uint)(shades.Length / width)), 8, 3, 0, 0, 0]),
-            .. Chunk("PLTE"u8, [221, 221, 221, .. Enumerable.Range(0, 255).SelectMany(Colour)]),
+            .. Chunk("PLTE"u8, [255, 255, 255, 200, 200, 200, .. Enumerable.Range(0, Colours).SelectMany(Colour)]),
+            .. Chunk("tRNS"u8, [0]),
             .. Chunk("IDAT"u8, rows.ToArray()),
             .. Chunk("IEND"u8, []),
         ];
@@ -38,7 +41,7 @@ internal static class Png
 
     private static IEnumerable<byte> Colour(int shade)
     {
-        double place = shade / 255.0 * (Ramp.Length - 1);
+        double place = shade / (double)Colours * (Ramp.Length - 1);
         return Ramp[(int)place].Zip(Ramp[(int)place + 1], (from, to) => (byte)(from + ((to - from) * (place % 1))));
     }
 
