@@ -42,7 +42,12 @@ internal static class RewriteOutput
             if (file.Status == OutputStatus.Planned)
             {
                 Console.Out.WriteLine(
-                    Messages.Printable(string.Join('\n', file.Changes.Prepend(file.Field).Select(line => "  " + line)))
+                    Messages.Printable(
+                        string.Join(
+                            '\n',
+                            file.Changes.Concat(file.Assumptions).Prepend(file.Field).Select(line => "  " + line)
+                        )
+                    )
                 );
             }
         }
@@ -77,6 +82,7 @@ internal static class RewriteOutput
                 json.WriteString("variable", each.Result.Subject);
                 json.WriteString("version", each.Result.Version);
                 json.WriteStrings("changes", each.File.Changes);
+                json.WriteStrings("assumptions", each.File.Assumptions);
             });
             json.WriteObjects("findings", WithSubjects(results), each =>
             {

@@ -23,6 +23,20 @@ internal static partial class Angles
             var units => units.StartsWith("rad", StringComparison.OrdinalIgnoreCase) ? new(180 / Math.PI) : null,
         };
 
+    /// <summary>True for positions that would cover the globe in radians, and a few degrees of open sea otherwise.</summary>
+    public static bool LookLikeRadians(double[] latitudes, double[] longitudes)
+    {
+        ((double south, double north), (double west, double east)) = (
+            ValueWatch.Extremes(latitudes),
+            ValueWatch.Extremes(longitudes)
+        );
+        return south is >= -1.571 and < -1
+            && north is > 1 and <= 1.571
+            && west >= -6.284
+            && east <= 6.284
+            && east - west is > 5.3 and <= 6.284;
+    }
+
     [GeneratedRegex("^deg|^°|degree", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Degrees();
 

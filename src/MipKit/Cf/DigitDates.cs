@@ -18,6 +18,11 @@ internal sealed partial class DigitDates(int digits, CfCalendar calendar, int? c
             _ => null,
         };
 
+    /// <summary>False for CDO's days with a fraction, which are instants even where the fraction is zero.</summary>
+    public bool NamesPeriods { get; private init; }
+
+    public bool LacksYears => digits == MonthAlone;
+
     /// <summary>Null for units of any other kind.</summary>
     public static DigitDates? Of(string units, CfCalendar calendar, int? climatologyYear)
     {
@@ -28,7 +33,12 @@ internal sealed partial class DigitDates(int digits, CfCalendar calendar, int? c
             "month as %y%m.%f" => 6,
             var text => Letters().IsMatch(text) ? text.Length : null,
         };
-        return digits is null ? null : new(digits.Value, calendar, climatologyYear);
+        return digits is null
+            ? null
+            : new(digits.Value, calendar, climatologyYear)
+            {
+                NamesPeriods = !units.Trim().StartsWith("day as", StringComparison.OrdinalIgnoreCase),
+            };
     }
 
     /// <exception cref="FormatException">The message is a clause that says why.</exception>

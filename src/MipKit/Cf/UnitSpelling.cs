@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MipKit.Support;
 
 namespace MipKit.Cf;
 
@@ -8,13 +9,21 @@ namespace MipKit.Cf;
 /// </summary>
 internal static partial class UnitSpelling
 {
+    private static readonly string[] OwnCases = (
+        "mm cm m km in inch inches ft g kg ug s sec min h hr hour d day month yr year per Pa hPa kPa mbar "
+        + "kt knots mph percent ppm ppb ppmv ppbv mol umol"
+    ).Words();
+
     /// <summary>
     /// The units as UDUNITS spells them. A doubtful spelling is read only where the target leaves no doubt.
     /// </summary>
     public static string Mend(string units, string target)
     {
-        string text = WaterEquivalent().Replace(units.Trim(), "").Replace("**", "^").Replace(" per ", "/");
-        text = PerSeveralSteps().Replace(text, "/($1 $2)");
+        string text = InOwnCase(WaterEquivalent().Replace(units.Trim(), ""), target)
+            .Replace("**", "^")
+            .Replace(" per ", "/");
+        text = PerSeveral().Replace(text, "/(${count} ${unit})");
+
         bool TargetIs(string example) => Units.Conversion(target, example) is not null;
         return string.Concat(text.ToLowerInvariant().Where(letter => letter is not (' ' or '_' or '.'))) switch
         {
@@ -48,6 +57,8 @@ internal static partial class UnitSpelling
     /// </summary>
     public static bool HasDoubtfulFactor(string units) => DoubtfulFactor().IsMatch(units);
 
+    public static bool IsWaterEquivalent(string units) => WaterEquivalent().IsMatch(units);
+
     public static bool IsPracticalSalinity(string units) => PracticalSalinity().IsMatch(units);
 
     /// <summary>Splits "mm/month" into "mm" and a month; null when the units are not per month or per year.</summary>
@@ -59,19 +70,45 @@ internal static partial class UnitSpelling
             )
             : null;
 
+    // Loggers and old programs write capitals alone. To UDUNITS "S" is a siemens and "PA" a petaampere.
+    private static string InOwnCase(string units, string target) =>
+        units.Any(char.IsLower) || units == target
+            ? units
+            : Word()
+                .Replace(units, word =>
+                    OwnCases.FirstOrDefault(own => own.Equals(word.Value, StringComparison.OrdinalIgnoreCase))
+                    ?? word.Value
+                );
+
     // "Wm-2" is no unit to UDUNITS, and "ms-1" is per millisecond.
     private static string Squeezed(string units) => string.Concat(units.Where(letter => letter is not (' ' or '^')));
 
-    [GeneratedRegex(@"/ *([0-9]+)[ -]?(h|hr|hours?|min|minutes?|d|days?)$")]
-    private static partial Regex PerSeveralSteps();
+    [GeneratedRegex("[A-Z]+")]
+    private static partial Regex Word();
+
+    // UDUNITS reads "mm/3h" as a third of a millimetre hour, and "mm 3h-1" as three millimetres an hour.
+    [GeneratedRegex(
+        """
+            /\ *(?<count>[0-9]+) (?:[\ -]?(?<unit>h|hrs?|hours?|mins?|minutes?|d|days?|weeks?)|(?<unit>(?!e\b)[a-z]+)) \b(?![-^])
+            | (?:(?<=[^\s^*-])[\ *]+|(?<=[A-Za-z])\.) (?<count>[0-9]+)
+              (?:[\ -]?(?<unit>h|hrs?|hours?|mins?|minutes?|d|days?|weeks?)|(?<unit>(?!e\b)[a-z]+)) \^?(?:-1|\(-1\))(?![0-9])
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex PerSeveral();
 
     [GeneratedRegex(
-        @"[a-z%)0-9](?<!^[0-9.e-]+) ?[*x] ?10|^[0-9][0-9.e-]* ?\*? ?(deg(rees?)?[ _]?[cf]|celsius)",
+        @"[a-z%)0-9](?<!^[0-9.e-]+) ?[*x] ?10|^[0-9][0-9.e-]* ?\*? ?(deg(rees?)?[ _]?[cf]|celsius)"
+            + @"|[/ (][0-9]+[ -]?mo(n|nths?)?\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex DoubtfulFactor();
 
-    [GeneratedRegex(@"\s+(of\s+water(\s+equivalent)?|w\.e\.)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?<=m)[\s._]*\(?((of\s+)?(liquid\s+|snow\s+)?water[\s_]+eq(uiv(alent)?)?\b\.?|of\s+water|w\.e\.?|[sl]?we\b)\)?"
+            + @"|\s+of\s+water(\s+equivalent)?",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex WaterEquivalent();
 
     [GeneratedRegex(@"\b(psu|pss(-?78)?)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -54,15 +54,13 @@ internal sealed record ValueEncoding(
             .SelectMany(Numbers);
 
         // The netCDF guide gives bytes no default fill, since every value of so small a type may be needed.
-        if (!attributes.Has("_FillValue") && variable.Type.Size() > 1)
+        // Read as unsigned, the signed type's default lies in the middle of the range.
+        if (!attributes.Has("_FillValue") && variable.Type.Size() > 1 && type == variable.Type)
         {
             markers = markers.Append(variable.Type.DefaultFill());
         }
 
-        Linear packing = new(
-            Numbers(attributes["scale_factor"]).FirstOrDefault(1),
-            Numbers(attributes["add_offset"]).FirstOrDefault(0)
-        );
+        Linear packing = new(Sole(attributes["scale_factor"], 1), Sole(attributes["add_offset"], 0));
         ValueEncoding encoding = new(type, packing, []);
         double Unsigned(double number) => type != variable.Type ? encoding.Wrapped(number) : number;
         encoding = encoding.WithMissing(markers.Select(Unsigned));
@@ -151,6 +149,12 @@ internal sealed record ValueEncoding(
         };
         return Mask(stored);
     }
+
+    /// <summary>NaN for an attribute that holds words, or several different numbers.</summary>
+    private static double Sole(NcAttribute? attribute, double absent) =>
+        attribute is null || attribute.Text?.Trim().ToLowerInvariant() is "" or "none" or "n/a" ? absent
+        : Numbers(attribute).Distinct().ToList() is [var only] ? only
+        : double.NaN;
 
     private static IReadOnlyList<double> Numbers(NcAttribute? attribute) =>
         attribute?.Text is { } text

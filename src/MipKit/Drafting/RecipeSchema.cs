@@ -26,7 +26,7 @@ internal static class RecipeSchema
         entry["properties"]!["station"] = Merged(entry["properties"]!["station"]!, station);
         JsonObject top = forms["settings"]!.DeepClone().AsObject();
         top["standard"]!["enum"] = new JsonArray([.. StandardCatalog.Names.Select(name => (JsonNode)name)]);
-        foreach (RecipeKey<VariableRecipe> key in EntryKeys.All)
+        foreach (RecipeKey<VariableRecipe> key in EntryKeys.All.Where(key => !key.IsForEntriesOnly))
         {
             top.TryAdd(key.Name, new JsonObject { ["$ref"] = $"#/definitions/entry/properties/{key.Name}" });
         }

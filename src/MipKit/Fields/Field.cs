@@ -35,7 +35,7 @@ internal sealed record Field(Domain Domain, StoredValues Stored)
 
     public string? StandardName => Variable.Attributes.Text("standard_name");
 
-    public string? CellMethods => Variable.Attributes.Text("cell_methods");
+    public string? CellMethods { get; init; } = Domain.Variable.Attributes.Text("cell_methods");
 
     public Known<string>? Units { get; init; }
 
@@ -49,6 +49,8 @@ internal sealed record Field(Domain Domain, StoredValues Stored)
 
     /// <summary>Set for a forecast, whose time is this date and the lead times from it.</summary>
     public Known<CfDate>? ForecastStart { get; init; }
+
+    public IReadOnlyList<IValueReview> Reviews { get; init; } = [];
 
     public IReadOnlyList<Step> Steps => Time?.Steps ?? [];
 

@@ -48,7 +48,7 @@ internal static partial class FieldReader
         }
         else
         {
-            domain = TimeReader.Locate(domain, stated.TimeVariable);
+            domain = TimeReader.Locate(domain, stated);
         }
 
         NcAttributes attributes = domain.Variable.Attributes;
@@ -67,6 +67,7 @@ internal static partial class FieldReader
         Field read = new(domain, values)
         {
             Units = Choose(stated.Units, units),
+            CellMethods = stated.CellMethods ?? attributes.Text("cell_methods"),
             Positive = Choose(
                 stated.Positive,
                 attributes.Text("positive")?.ToLowerInvariant(),
@@ -76,7 +77,12 @@ internal static partial class FieldReader
         };
         try
         {
-            return domain.Time is null ? read : read with { Time = Timeline.Of(TimeReader.Read(domain, stated)) };
+            return domain.Time is null && !stated.GivesTimes
+                ? read
+                : read with
+                {
+                    Time = Timeline.Of(TimeReader.Read(domain, stated)),
+                };
         }
         catch (FormatException fault)
         {

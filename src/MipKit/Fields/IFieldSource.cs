@@ -12,6 +12,12 @@ internal interface IFieldSource
 
     OpenSource Open();
 
+    /// <summary>
+    /// Tells it from another source of the same <see cref="Stamp"/>, though it differs for a copy too. Null where that
+    /// cannot be told.
+    /// </summary>
+    string? Identity => "";
+
     /// <exception cref="MipKitException">The content is no longer that of the <see cref="Stamp"/>.</exception>
     void VerifyUnchanged() { }
 }

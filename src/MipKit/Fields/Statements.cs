@@ -11,6 +11,8 @@ internal sealed record Statements
 
     public string? Positive { get; init; }
 
+    public string? CellMethods { get; init; }
+
     public double? ScaleFactor { get; init; }
 
     public double? AddOffset { get; init; }
@@ -22,7 +24,21 @@ internal sealed record Statements
     /// <summary>The field is taken as fixed, so a time dimension is one like any other.</summary>
     public bool IgnoresTime { get; init; }
 
+    /// <summary>The time coordinate, or only its dimension.</summary>
     public string? TimeVariable { get; init; }
+
+    public TimeOrigin? TimeFrom { get; init; }
+
+    /// <summary>The numbers of the time coordinate.</summary>
+    public IReadOnlyList<double>? TimeValues { get; init; }
+
+    public IReadOnlyList<double>? TimeEdges { get; init; }
+
+    /// <summary>The step of the table's frequency, by which a named year or month is divided among several steps.</summary>
+    public Period? Step { get; init; }
+
+    /// <summary>The input needs no time coordinate of its own.</summary>
+    public bool GivesTimes => TimeFrom is not null || TimeValues is not null;
 
     /// <summary>The units of the time coordinate and of its bounds.</summary>
     public string? TimeUnits { get; init; }

@@ -19,23 +19,49 @@ internal static class TimeReader
     private const int LargestExactFloat = 1 << 24;
 
     /// <summary>The domain with its time coordinate and time dimension.</summary>
-    public static Domain Locate(Domain domain, string? named)
+    public static Domain Locate(Domain domain, Statements stated)
     {
+        string? named = stated.TimeFrom is { Place: TimePlace.Variable } origin ? origin.Name : stated.TimeVariable;
         NcVariable? time = domain.Policy == Policy.Strict ? Declared(domain) : Likeliest(domain, named);
-        NcDimension? dimension = time is null
-            ? domain.Variable.Dimensions.FirstOrDefault(each =>
-                each.IsUnlimited || CoordinateKinds.ByName(each.Name) == CoordinateKind.Time
-            )
-            : domain.Along(time).MinBy(each => each.Length == 1);
+        NcVariable? dates = time ?? (stated.GivesTimes ? domain.Resolve(named) : null);
+        IReadOnlyList<NcDimension> own = domain.Variable.Dimensions;
+        NcDimension? dimension = dates is not null
+            ? domain.Along(dates).MinBy(each => each.Length == 1)
+            : own.FirstOrDefault(each => each.Name == named)
+                ?? own.FirstOrDefault(each =>
+                    each.IsUnlimited || CoordinateKinds.ByName(each.Name) == CoordinateKind.Time
+                );
         return domain with { Time = time, TimeDimension = dimension?.Name };
     }
 
-    public static string? OwnCalendar(NcVariable time) =>
-        time.Attributes.Text("calendar") ?? time.Attributes.Text("calendar_type");
+    public static int StepCountOf(Domain domain) =>
+        (int)(domain.Variable.Dimensions.FirstOrDefault(each => each.Name == domain.TimeDimension)?.Length ?? 1);
+
+    /// <summary>The calendars that the input states, and where: on time itself, on its bounds, or globally.</summary>
+    public static List<(string Place, string Name)> OwnCalendars(Domain domain)
+    {
+        NcVariable? bounds = domain.Time is { } time ? domain.Resolve(CoordinateKinds.BoundsName(time), time) : null;
+        IEnumerable<(string, string)> On(string? owner, NcAttributes? attributes) =>
+            attributes
+                ?.Where(each =>
+                    each.Name.ToLowerInvariant() is "calendar" or "calendar_type" or "calender" or "time_calendar"
+                    && each.Text.NullIfBlank() is not null
+                )
+                .OrderBy(each => each.Name != "calendar")
+                .Select(each => ($"{owner}:{each.Name}", each.Text!.Trim()))
+            ?? [];
+        return
+        [
+            .. On(domain.Time?.Name, domain.Time?.Attributes),
+            .. On(bounds?.Name, bounds?.Attributes),
+            .. On(domain.Variable.Name, domain.Variable.Attributes),
+            .. On("", domain.Dataset.Header.Attributes),
+        ];
+    }
 
     /// <exception cref="FormatException">Its message is a clause that says what is invalid.</exception>
     public static TimeCoordinate Read(Domain domain, Statements stated) =>
-        domain.Policy == Policy.Strict ? ReadAsDeclared(domain, domain.Time!) : ReadRaw(domain, domain.Time!, stated);
+        domain.Policy == Policy.Strict ? ReadAsDeclared(domain, domain.Time!) : ReadRaw(domain, stated);
 
     /// <summary>The start dates that a forecast's input holds, to the minute, and their variable.</summary>
     /// <exception cref="MipKitException">They cannot be read.</exception>
@@ -111,22 +137,24 @@ internal static class TimeReader
         };
     }
 
-    private static TimeCoordinate ReadRaw(Domain domain, NcVariable time, Statements stated)
+    private static TimeCoordinate ReadRaw(Domain domain, Statements stated)
     {
-        Known<string>? text = FieldReader.Choose(stated.TimeUnits ?? stated.StampUnits, time.Attributes.Text("units"));
-        Known<string> name = RawCalendar(time, text?.Value, stated);
+        NcVariable? time = domain.Time;
+        Known<string>? text = FieldReader.Choose(stated.TimeUnits ?? stated.StampUnits, time?.Attributes.Text("units"));
+        Known<string> name = RawCalendar(domain, text?.Value, stated);
+        if (stated.TimeFrom is { } origin && (origin.Place != TimePlace.Variable || time is null))
+        {
+            return WrittenDates.Read(domain, origin, name, stated.Step);
+        }
+
         CfCalendar calendar = CfCalendar.Parse(name.Value)!;
         if (text is null)
         {
             throw new FormatException("it has no units");
         }
 
-        double[] values = domain.Values(time);
-        if (Array.FindIndex(values, double.IsNaN) is >= 0 and int missing)
-        {
-            throw new FormatException($"its value at index {missing} is missing");
-        }
-
+        double[] values = RawValues(domain, stated);
+        (NcVariable? bounds, double[]? edges) = RawEdges(domain, stated, values.Length);
         if (DigitDates.Of(text.Value, calendar, stated.ClimatologyYear) is { } digits)
         {
             DateList dates = DateList.Of(calendar, values, digits.ToDate);
@@ -134,41 +162,103 @@ internal static class TimeReader
             return new(domain.Path, new(Period.Of(CfDate.Day), epoch, epoch.ToString()), name, dates, null)
             {
                 UnitsText = text,
-                NamedPeriod = values.All(double.IsInteger) ? digits.Period : null,
+                NamedPeriod = digits.NamesPeriods && values.All(double.IsInteger) ? digits.Period : null,
+                IsClimatology = digits.LacksYears,
+                Coverage = digits.NamesPeriods ? null : DatesIfValid(calendar, edges, digits.ToDate),
             };
         }
 
         TimeUnits units = RawUnits(text.Value, calendar, stated.ForecastStart?.Value);
-        NcVariable? bounds = domain.Resolve(stated.TimeBoundsVariable ?? CoordinateKinds.BoundsName(time), time);
-        double[]? edges = stated.IgnoresTimeBounds ? null : domain.Bounds(bounds, time, values.Length);
 
         // CF has bounds share their coordinate's units, but some files give them their own.
         string? ownUnits = stated.TimeUnits is null ? bounds?.Attributes.Text("units") : null;
         TimeUnits edgeUnits = TimeUnits.HasEpoch(ownUnits) ? TimeUnits.Parse(ownUnits!, calendar) : units;
-        DateList stamps = DateList.Of(units.Calendar, values, units.ToDate);
-        bool hasEdges = edges is not null && !Array.Exists(edges, double.IsNaN);
-        bool isSingle = time.Type == NcType.Float || (edges is not null && bounds!.Type == NcType.Float);
+        double[]? used = stated.IgnoresTimeBounds ? null : edges;
+        bool isSingle =
+            (stated.TimeValues is null && time!.Type == NcType.Float)
+            || (used is not null && bounds?.Type == NcType.Float);
         return new(
             domain.Path,
             units,
             name,
-            stamps,
-            hasEdges ? DateList.Of(edgeUnits.Calendar, edges!, edgeUnits.ToDate) : null
+            DateList.Of(units.Calendar, values, units.ToDate),
+            used is null ? null : DateList.Of(edgeUnits.Calendar, used, edgeUnits.ToDate)
         )
         {
             UnitsText = text,
-            IsClimatology = time.Attributes.Has("climatology"),
-            Precision = isSingle ? SinglePrecision(values, edges ?? []) * units.Unit.MeanMilliseconds : 0,
+            Coverage = used is null ? DatesIfValid(edgeUnits.Calendar, edges, edgeUnits.ToDate) : null,
+            IsClimatology =
+                time is not null && (time.Attributes.Has("climatology") || time.Attributes.Has("climo_period")),
+            Precision = isSingle ? SinglePrecision(values, used ?? []) * units.Unit.MeanMilliseconds : 0,
         };
     }
 
-    private static Known<string> RawCalendar(NcVariable time, string? units, Statements stated)
+    private static double[] RawValues(Domain domain, Statements stated)
+    {
+        if (stated.TimeValues is { } given)
+        {
+            return given.Count == StepCountOf(domain)
+                ? [.. given]
+                : throw new FormatException(
+                    $"the recipe gives {given.Count.Counted("value")} for {StepCountOf(domain).Counted("step")}"
+                );
+        }
+
+        double[] values = domain.Values(domain.Time!);
+        return Array.FindIndex(values, double.IsNaN) is >= 0 and int missing
+            ? throw new FormatException($"its value at index {missing} is missing")
+            : values;
+    }
+
+    // The input's bounds go with its own values, not with the recipe's.
+    private static (NcVariable? Variable, double[]? Edges) RawEdges(Domain domain, Statements stated, int count)
+    {
+        if (stated.TimeEdges is { } given)
+        {
+            return (
+                null,
+                CellBounds.AsPairs(given, count)
+                    ?? throw new FormatException($"the recipe's bounds are not {2 * count} or {count + 1} numbers")
+            );
+        }
+
+        NcVariable? time = domain.Time;
+        string? own = time is null || stated.TimeValues is not null ? null : CoordinateKinds.BoundsName(time);
+        NcVariable? bounds = domain.Resolve(stated.TimeBoundsVariable ?? own, time);
+        double[]? edges = domain.Bounds(bounds, time ?? domain.Variable, count);
+        if (edges is null && stated.TimeBoundsVariable is { } named)
+        {
+            throw new FormatException(
+                $"the input has no '{named}' of {2 * count} or {count + 1} numbers for its bounds"
+            );
+        }
+
+        return (bounds, edges is null || Array.Exists(edges, double.IsNaN) ? null : edges);
+    }
+
+    private static DateList? DatesIfValid(CfCalendar calendar, double[]? numbers, Func<double, CfDate> toDate)
+    {
+        try
+        {
+            return numbers is null ? null : DateList.Of(calendar, numbers, toDate);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
+    private static Known<string> RawCalendar(Domain domain, string? units, Statements stated)
     {
         static CfCalendar Parse(string text) =>
             CfCalendar.Parse(text)
             ?? throw new FormatException($"'{text}' is not one of CF's calendars ({CfCalendar.Names.Listed()})");
 
-        string? own = OwnCalendar(time);
+        string? own = OwnCalendars(domain).FirstOrDefault().Name;
+        if (own is null && stated.Calendar is null && domain.Time?.Attributes.Has("month_lengths") == true)
+        {
+            throw new FormatException("its month_lengths define a calendar of its own");
+        }
         Known<string> name = FieldReader.Choose(
             stated.Calendar ?? (own is null ? stated.ExpectedCalendar : null),
             own,

@@ -17,11 +17,20 @@ internal sealed record TimeCoordinate(
     /// <summary>The units as they were spelt.</summary>
     public Known<string>? UnitsText { get; init; }
 
-    /// <summary>The bounds are climatological (CF 7.4).</summary>
+    /// <summary>The steps are those of a climatology: by their bounds (CF 7.4), or as months without years.</summary>
     public bool IsClimatology { get; init; }
 
     /// <summary>The rounding error of the stored numbers, in milliseconds.</summary>
     public double Precision { get; init; }
+
+    /// <summary>
+    /// What the input says of each step's start and end, where that is not taken as its bounds. It is still evidence of
+    /// the period that a stamp stands for.
+    /// </summary>
+    public DateList? Coverage { get; init; }
+
+    /// <summary>Where each stamp lies in its period, if the name of its attribute or variable says so.</summary>
+    public StampPosition? MarkedAs { get; init; }
 
     /// <summary>For numbers such as YYYYMM: the period that each names.</summary>
     public Period? NamedPeriod { get; init; }

@@ -24,6 +24,15 @@ internal sealed class ValueReader(SourcePool sources, ReadPattern pattern)
     /// <summary>How many values only the valid range masked.</summary>
     public long MaskedByRange { get; private set; }
 
+    /// <summary>Hands on values that an operation has computed, a block at a time.</summary>
+    public static void Pass(Span<double> values, BlockHandler take)
+    {
+        for (int first = 0; first < values.Length; first += BlockLength)
+        {
+            take(values.Slice(first, Math.Min(BlockLength, values.Length - first)), Linear.Identity);
+        }
+    }
+
     /// <summary>Reads a box into an array that is long enough for it.</summary>
     public void ReadInto(IFieldValues values, Box box, double[] target)
     {

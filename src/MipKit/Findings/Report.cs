@@ -9,12 +9,15 @@ internal sealed class Report
 {
     private readonly OrderedDictionary<Finding, List<string>> findings = [];
     private readonly List<string> changes = [];
+    private readonly List<string> assumptions = [];
 
     public int ErrorCount { get; private set; }
 
     public bool HasErrors => ErrorCount > 0;
 
     public IReadOnlyList<string> Changes => changes;
+
+    public IReadOnlyList<string> Assumptions => assumptions;
 
     public IReadOnlyList<Finding> Findings =>
         [
@@ -57,6 +60,15 @@ internal sealed class Report
                     .Select(finding => $"{finding.Message} [{finding.Rule}] {finding.Remedy}".TrimEnd())
             )
         );
+
+    /// <summary>Records what neither the input nor the recipe states, beside the changes.</summary>
+    public void Assumed(string fact)
+    {
+        if (!assumptions.Contains($"assumed {fact}"))
+        {
+            assumptions.Add($"assumed {fact}");
+        }
+    }
 
     /// <summary>Records a change for the file's history, as a clause in the past tense.</summary>
     public void Changed(string change)

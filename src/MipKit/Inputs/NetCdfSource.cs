@@ -10,6 +10,7 @@ internal sealed class NetCdfSource(string path, Action<string> opening, bool isO
     public string Path { get; } = path;
 
     public string Stamp { get; } = StampOf(path);
+    public string? Identity { get; } = Posix.IdentityOf(path);
 
     public static string StampOf(string path) =>
         File.Exists(path) && RealPath.FileAt(path) is { Exists: true } file

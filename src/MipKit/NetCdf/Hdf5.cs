@@ -70,6 +70,9 @@ internal static unsafe partial class Hdf5
     public static partial ulong H5Dget_offset(long dataset);
 
     [LibraryImport(Library)]
+    public static partial nint H5Fget_name(long item, byte* name, nuint size);
+
+    [LibraryImport(Library)]
     public static partial int H5Dset_extent(long dataset, ulong* shape);
 
     [LibraryImport(Library)]

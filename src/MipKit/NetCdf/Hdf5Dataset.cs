@@ -140,6 +140,17 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
         return Math.Min(dataset < 0 ? 0 : Hdf5.H5Dclose(dataset), Hdf5.H5Fclose(handle)) >= 0;
     }
 
+    private static byte[] FileNameOf(long item)
+    {
+        byte[] name = new byte[Math.Max(0, Hdf5.H5Fget_name(item, null, 0)) + 1];
+        fixed (byte* first = name)
+        {
+            _ = Hdf5.H5Fget_name(item, first, (nuint)name.Length);
+        }
+
+        return name;
+    }
+
     private bool Describe(NcVariable variable)
     {
         // netCDF renames a variable that shares its name with a dimension without being its coordinate.
@@ -149,7 +160,8 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
             Hdf5.H5Lexists(handle, renamed, Hdf5.Default) > 0 ? renamed : "/" + variable.Name,
             Hdf5.Default
         );
-        if (dataset < 0)
+        // An external link leads to a variable whose bytes lie in another file.
+        if (dataset < 0 || !FileNameOf(dataset).SequenceEqual(FileNameOf(handle)))
         {
             return false;
         }

@@ -14,6 +14,7 @@ internal static class Join
                 Time = parts[0].Time is null
                     ? null
                     : Timeline.Of([.. parts.Select(part => part.Time!.Sources.Single())]),
+                Reviews = [.. parts.SelectMany(part => part.Reviews)],
                 Values = new Joined([.. parts.Select(part => part.Values)]),
             };
 

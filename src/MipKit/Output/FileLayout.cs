@@ -52,7 +52,7 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
         }
 
         string digest = PlanDigest.Of(dataset, variables, [globals.Now, globals.Uuid]);
-        RecordChanges(digest);
+        RecordChanges(PlanDigest.InputsMark(variables) + PlanDigest.Mark(digest));
         FileIdentity identity = new(dataset, context.Standard, context.Tables, context.Entry);
         foreach (Finding finding in globals.Check(identity, awaitsSteps: IsOpenEnded && time!.Length == 0))
         {
@@ -213,16 +213,20 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
         return null;
     }
 
-    private void RecordChanges(string digest)
+    private void RecordChanges(string marks)
     {
         string clauses = string.Concat(
-            context.Report.Changes.Append(member.Change).OfType<string>().Select(change => "; " + change)
+            context
+                .Report.Changes.Append(member.Change)
+                .OfType<string>()
+                .Concat(context.Report.Assumptions)
+                .Select(change => "; " + change)
         );
         string origin =
             Path.GetFileName(plan.Field.Path) + (plan.Reads.Count > 1 ? $" and {plan.Reads.Count - 1} more files" : "");
         string line =
             $"{globals.Now} {Product.NameAndVersion} rewrote '{plan.Field.Name}' of {origin} "
-            + $"for {context.Standard}{clauses}. {PlanDigest.Mark(digest)}";
+            + $"for {context.Standard}{clauses}. {marks}";
         NcAttributes attributes = dataset.Header.Attributes;
         string? earlier = EarlierChanges ?? attributes.Text(encoding.ChangesAttribute);
         attributes.Add(encoding.ChangesAttribute, earlier is null ? line : $"{earlier}\n{line}");

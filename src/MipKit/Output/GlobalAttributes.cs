@@ -309,6 +309,16 @@ internal sealed partial class GlobalAttributes
             return false;
         }
 
+        if (EntryKeys.Named(name) is { IsForEntriesOnly: true })
+        {
+            context.Report.Warn(
+                Codes.RecipeKey,
+                place,
+                $"At the top of the recipe, \"{name}\" is only written as a global attribute.",
+                "For it to take effect, move it into the variable's entry."
+            );
+        }
+
         List<string> known =
         [
             .. standard.Attributes.Keys,

@@ -56,6 +56,21 @@ internal static class PlanDigest
     /// <summary>How the digest stands in the file's record of changes.</summary>
     public static string Mark(string digest) => $"[plan {digest}]";
 
+    /// <summary>
+    /// How the record tells just which files were read. The digest knows them only by name, size and time, so that it
+    /// holds for a copy. Null where the system cannot tell one file from another.
+    /// </summary>
+    public static string? InputsMark(IReadOnlyList<OutputVariable> streamed)
+    {
+        string?[] identities =
+        [
+            .. streamed.SelectMany(variable => variable.Reads).Select(read => read.Stored.Source.Identity),
+        ];
+        return identities.Contains(null) ? null
+            : identities.All(identity => identity == "") ? ""
+            : $"[inputs {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', identities))), 0, DigestBytes)}] ";
+    }
+
     // Where each value comes from, and how it is converted.
     private static void AddOrigins(this IncrementalHash hash, OutputVariable variable)
     {

@@ -113,9 +113,7 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
         ILookup<StoredValues, ValueWatch> watches = sink
             .Readers.SelectMany(reader => reader.Watches)
             .ToLookup(pair => pair.Key, pair => pair.Value);
-        ValueJudge judge = JudgeOf(
-            isDifference || (isField && context.Settings.Accumulation == Accumulation.SinceStart)
-        );
+        ValueJudge judge = JudgeOf(isDifference || (isField && context.Settings.HasRunningTotals));
         IEnumerable<InputRead> watched = variable.Reads.Where(read => watches.Contains(read.Stored));
         foreach (var alike in watched.GroupBy(read => read.Plan, read => read.Stored))
         {

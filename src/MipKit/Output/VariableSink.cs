@@ -1,6 +1,5 @@
 using MipKit.Fields;
 using MipKit.NetCdf;
-using MipKit.Planning.Space;
 using MipKit.Support;
 
 namespace MipKit.Output;
@@ -11,7 +10,7 @@ internal sealed class VariableSink : IDisposable
     private readonly ChunkWriter writer;
     private readonly Streaming streaming;
     private readonly Action<long> wrote;
-    private readonly List<(ValueReader Reader, ValueStore Store)> workers = [];
+    private readonly List<ChunkValues> workers = [];
     private readonly ISlabReader? earlier;
     private IReadOnlyList<Step>? batch;
     private long written;
@@ -66,32 +65,20 @@ internal sealed class VariableSink : IDisposable
 
     private BoxFiller NewFiller()
     {
-        NcVariable target = Variable.Target;
-        IReadOnlyList<long> chunk = target.Storage.Chunks!;
-        ReadPattern pattern = new(
-            HasTime ? chunk[0] : null,
-            [.. Variable.Axes.Select(axis => axis.Source).Zip(chunk.Skip(HasTime ? 1 : 0))]
-        );
-        ValueReader reader = new(streaming.Sources, pattern);
-        ValueStore store = new(target.Type, target.Attributes.Number("_FillValue")!.Value, Variable.SignificantBits);
+        ChunkValues worker = new(Variable, streaming.Sources);
         lock (workers)
         {
-            workers.Add((reader, store));
+            workers.Add(worker);
         }
 
-        return (start, count, values) => Fill(start, count, values, reader, store);
+        return (start, count, values) => Fill(start, count, values, worker);
     }
 
-    private void Fill(long[] start, long[] count, Span<byte> values, ValueReader reader, ValueStore store)
+    private void Fill(long[] start, long[] count, Span<byte> values, ChunkValues worker)
     {
-        int firstOfSpace = HasTime ? 1 : 0;
-        AxisPick Pick(OutputAxis axis, int at) =>
-            new(axis.Source, new(axis.Order, (int)start[firstOfSpace + at], (int)count[firstOfSpace + at]));
-
-        AxisPick[] space = [.. Variable.Axes.Select(Pick)];
         if (!HasTime)
         {
-            Compute(new(null, space), values, reader, store);
+            worker.Compute(null, start, count, values);
             VerifySameAsEarlier(start, count, values);
             return;
         }
@@ -106,29 +93,7 @@ internal sealed class VariableSink : IDisposable
         if (kept < count[0])
         {
             IReadOnlyList<Step> steps = batch!.Part((int)(start[0] + kept - StepCount), (int)(count[0] - kept));
-            Compute(new(steps, space), values[keptBytes..], reader, store);
-        }
-    }
-
-    private unsafe void Compute(Box box, Span<byte> values, ValueReader reader, ValueStore store)
-    {
-        int size = Variable.Target.Type.Size();
-        int length = values.Length;
-        int done = 0;
-        fixed (byte* pinned = values)
-        {
-            // A lambda cannot hold a span.
-            nint first = (nint)pinned;
-            Variable.Field.Values.Read(box, reader, (block, pending) =>
-            {
-                store.Store(block, pending, new Span<byte>((void*)first, length).Slice(done, block.Length * size));
-                done += block.Length * size;
-            });
-        }
-
-        if (done != length)
-        {
-            throw new InvalidOperationException($"The field gave {done / size} values for a box of {length / size}.");
+            worker.Compute(steps, start, count, values[keptBytes..]);
         }
     }
 

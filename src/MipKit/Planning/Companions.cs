@@ -88,10 +88,7 @@ internal static class Companions
             );
         }
 
-        if (
-            settings.Station?.Averages == true
-            || (kind.Nature == CompanionNature.Spread && settings.Accumulation == Accumulation.SinceStart)
-        )
+        if (settings.Station?.Averages == true || (kind.Nature == CompanionNature.Spread && settings.HasRunningTotals))
         {
             return Refuse(
                 context,
@@ -111,6 +108,7 @@ internal static class Companions
                 IsDifference = true,
                 Units = own.Units ?? "1",
                 Accumulation = null,
+                TotalsFrom = [],
                 SignificantBits = null,
             },
             _ => settings with { IsDifference = settings.IsDifference ?? context.Entry.IsDifference },

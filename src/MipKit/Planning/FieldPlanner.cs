@@ -48,18 +48,19 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
 
     public void Add(Field field)
     {
+        field = ExperimentVersions.Join(context, field);
         LocateForecastStart(field);
         InputTimeReview.Report(context, field);
         if (parts.Count == 0)
         {
             SourceSpace space = new(field.Domain, context);
             Space = PlanSpace(space);
-            Consulted = space.Consulted;
-            reference = new(field.Domain, Consulted);
+            reference = new(field, space);
+            Consulted = [.. space.Consulted, .. reference.Identifying];
         }
         else
         {
-            reference!.Compare(field.Domain, report);
+            reference!.Compare(field, Space is null ? null : PlanApart);
         }
 
         if (values.Plan(field, leavesTimeOpen || field.Time?.Sources[0].Bounds is not null) is { } plan)
@@ -95,9 +96,30 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
             joined = new TimePlanner(context).Plan(joined);
         }
 
+        if (joined is not null && report.ErrorCount == earlierErrors)
+        {
+            new KeyReview(context).Report(reads[0].Plan, Space!);
+        }
+
         if (joined is null || report.ErrorCount > earlierErrors)
         {
             return null;
+        }
+
+        bool areAmounts = reads[0].Plan.StepPower < 0 || context.Settings.Accumulation is not null;
+        if (areAmounts && !context.Settings.HasRunningTotals && !leavesTimeOpen && joined.Time is not null)
+        {
+            joined = AmountsReview.Apply(joined);
+        }
+
+        if (Space!.Unplaced is { } unplaced)
+        {
+            joined = UnplacedCellsReview.Apply(joined, unplaced);
+        }
+
+        if (Space.PadsLevels)
+        {
+            joined = PadLevels.Apply(joined);
         }
 
         if (reads.Exists(read => read.Plan.DependsOnStep) && context.TimeAxis is { IsClimatology: var isClimatology })
@@ -107,7 +129,7 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
             );
         }
 
-        return new(context, joined, reads, Space!, [.. Space!.Terms.Select(PlanTerm)], Members);
+        return new(context, joined, reads, Space, [.. Space.Terms.Select(PlanTerm)], Members);
     }
 
     // An input may hold several starts, of which the recipe names one.
@@ -150,6 +172,13 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
                 "Give inputs that each hold that one start."
             );
         }
+    }
+
+    /// <summary>The plan that a later input would have had, had it come first.</summary>
+    private SpacePlan? PlanApart(Domain domain)
+    {
+        PlanContext trial = context with { Report = new() };
+        return new FieldPlanner(trial, leavesTimeOpen) { startIndex = startIndex }.PlanSpace(new(domain, trial));
     }
 
     private SpacePlan? PlanSpace(SourceSpace space)

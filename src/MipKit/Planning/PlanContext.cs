@@ -22,6 +22,9 @@ internal sealed record PlanContext(
     public AxisEntry? TimeAxis =>
         Entry.Dimensions.Select(Axis).FirstOrDefault(axis => axis?.Kind == Cf.CoordinateKind.Time);
 
+    public bool RebuildsTimeBounds =>
+        Settings.RebuildTimeBounds == true || AxisSettings("time", TimeAxis?.Key).RebuildBounds;
+
     /// <summary>The names under which "axes" was consulted. Any other key there is a slip.</summary>
     public HashSet<string> AskedAxes { get; } = [];
 
@@ -48,6 +51,7 @@ internal sealed record PlanContext(
         {
             Units = Settings.Units,
             Positive = Settings.Positive,
+            CellMethods = Settings.CellMethods,
             ScaleFactor = Settings.ScaleFactor,
             AddOffset = Settings.AddOffset,
             MissingValues = Settings.MissingValues,
@@ -58,19 +62,22 @@ internal sealed record PlanContext(
             return ofValues with { IgnoresTime = true };
         }
 
-        AxisRecipe time = AxisSettings("time");
+        AxisRecipe time = AxisSettings("time", axis.Key);
         return ofValues with
         {
-            TimeVariable = AxisSettings("time", axis.Key).From,
+            TimeVariable = time.From,
+            TimeFrom = Settings.TimeFrom,
+            TimeValues = time.Values,
+            TimeEdges = time.Bounds,
+            Step = Entry.Frequency?.Step,
             TimeUnits = Settings.TimeUnits,
             StampUnits = time.Units,
             Calendar = Settings.Calendar,
             ExpectedCalendar = Recipe.Calendar,
             TimeBoundsVariable = time.BoundsFrom,
             IgnoresTimeBounds =
-                Settings.RebuildTimeBounds
-                || time.RebuildBounds
-                || Settings.TimeStamps is not null
+                RebuildsTimeBounds
+                || (Settings.TimeStamps is not null && Settings.RebuildTimeBounds is null)
                 || !axis.MustHaveBounds,
             ClimatologyYear = Settings.Climatology?.First,
         };

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Checking;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.Support;
@@ -8,10 +9,6 @@ namespace MipKit.Planning;
 /// <summary>Gives each step of one input its period: from its bounds, or from its stamp and the calendar.</summary>
 internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int input, Period period)
 {
-    /// <summary>Bounds that average so much longer or shorter than the period are of another frequency.</summary>
-    private const double MuchLonger = 1.5;
-    private const double MuchShorter = 0.55;
-
     public const string NoResampling = "MipKit does not resample in time: choose a table of the input's frequency";
 
     private readonly Report report = context.Report;
@@ -23,6 +20,9 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
         Math.Clamp(period.MeanMilliseconds / 500, CfDate.Second, CfDate.Minute)
     );
 
+    /// <summary>Set for a forecast's earliest input.</summary>
+    public CfDate? ForecastStart { get; init; }
+
     public IReadOnlyList<Step> Instants() =>
         EachStep(index =>
         {
@@ -30,24 +30,27 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             return (stamp, stamp);
         });
 
-    public IReadOnlyList<Step> Intervals() => times.Bounds is { } bounds ? FromBounds(bounds) : FromStamps();
+    public IReadOnlyList<Step> Intervals() => times.Bounds is { } bounds ? Within(bounds) : FromStamps();
 
-    /// <summary>
-    /// A running total ends at its upper bound or its stamp. Totals inside a period are passed over, since the one at
-    /// its end includes them.
-    /// </summary>
-    public IReadOnlyList<Step> RunningTotals(CfDate? start)
+    /// <summary>Each running total, from its lower bound to its upper one; without bounds, at its stamp alone.</summary>
+    public IReadOnlyList<Step> RunningTotals()
     {
-        long offset = period.Months == 0 ? start?.TimeOfDay ?? 0 : 0;
-        CfDate End(int index) => Snapped(times.Bounds?[(2 * index) + 1] ?? times.Stamps[index]);
-        bool ClosesPeriod(int index)
+        if (times.Bounds is { } bounds)
         {
-            CfDate end = End(index);
-            return period.StartOf(end - offset) == end - offset && end != start;
+            return Within(bounds);
         }
 
-        return EachStep(index => (period.After(End(index), -1), End(index)))
-            .At(Indices.Where(times.Stamps.Count, ClosesPeriod));
+        // A total that is named for a day or a month runs to the end of it.
+        return EachStep(index =>
+        {
+            CfDate end =
+                times.NamedPeriod is { } named && named == period
+                    ? named.After(times.Stamps[index])
+                    : Snapped(times.Stamps[index]);
+            bool isCovered =
+                times.Coverage is { } own && !context.RebuildsTimeBounds && Snapped(own[(2 * index) + 1]) == end;
+            return (isCovered ? Snapped(times.Coverage![2 * index]) : end, end);
+        });
     }
 
     public IReadOnlyList<Step> Climatology()
@@ -101,85 +104,160 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
         };
     }
 
-    private IReadOnlyList<Step> FromBounds(DateList bounds)
-    {
-        IReadOnlyList<Step> steps = EachStep(index =>
+    private IReadOnlyList<Step> Within(DateList bounds) =>
+        EachStep(index =>
         {
             (CfDate one, CfDate other) = (Snapped(bounds[2 * index]), Snapped(bounds[(2 * index) + 1]));
             return one < other ? (one, other) : (other, one);
         });
-        bool IsNoPeriod(Step step) =>
-            period.After(step.Start) != step.End || (period.Months > 0 && period.StartOf(step.Start) != step.Start);
-
-        if (steps.FirstOrDefault(IsNoPeriod) is not { Source.Index: var index } wrong)
-        {
-            return steps;
-        }
-
-        report.Error(
-            Codes.Time,
-            times.Path,
-            $"Step {index}, stamped {wrong.Original}, has the bounds {wrong.Start} to {wrong.End}. "
-                + $"That is not {period} of the {times.CalendarName.Value} calendar, "
-                + $"as the frequency {context.Entry.Frequency} needs.",
-            RemedyForBounds(steps)
-        );
-        return [];
-    }
-
-    private Remedy RemedyForBounds(IReadOnlyList<Step> steps)
-    {
-        if (steps.Count > 1 && steps.All(step => step.Start == steps[0].Start))
-        {
-            return Remedy.Set("accumulation", "\"since_start\"", "If the values are running totals");
-        }
-
-        double periods = steps.Average(step => (double)(step.End - step.Start)) / period.MeanMilliseconds;
-        if (periods is > MuchLonger or (> 0 and < MuchShorter))
-        {
-            return $"{NoResampling}, or average it first. "
-                + Remedy.Set("time_bounds", "\"rebuild\"", "If it is the bounds that are wrong");
-        }
-
-        return Remedy.Set("time_bounds", "\"rebuild\"", "If each value stands for the period that holds its stamp");
-    }
 
     private IReadOnlyList<Step> FromStamps()
     {
         StampPosition? position = context.Settings.TimeStamps;
+        if (times.NamedPeriod is { } named && named.MeanMilliseconds >= period.MeanMilliseconds)
+        {
+            return ByName(named, position);
+        }
+
         string stamping = position is null
             ? ""
             : $", with each stamp at the {position.ToString()!.ToLowerInvariant()} of its period";
         report.Changed($"made the time bounds from the calendar{stamping}");
-        if (times.NamedPeriod is { } named && named != period)
+        IReadOnlyList<Step> steps = EachStep(index =>
+            TimeBounds.Around(Snapped(times.Stamps[index]), period, position)
+        );
+        IReadOnlyList<Step>? covered =
+            times.Coverage is { } coverage && !context.TimeAxis!.IsClimatology ? Within(coverage) : null;
+        if (
+            covered is not null
+            && !context.RebuildsTimeBounds
+            && !BoundsReview.AgreeWithStamps(context, times, covered, steps, period)
+        )
+        {
+            return [];
+        }
+
+        if (position is not null)
+        {
+            return steps;
+        }
+
+        // Bounds that are not quite the period's still say on which side of an edge the period lies.
+        bool IsSettled(int index) =>
+            covered?[index] is { } own
+            && own.End > own.Start
+            && own.End - own.Start < BoundsReview.MuchLonger * period.MeanMilliseconds
+            && Snapped(own.Original) >= own.Start
+            && Snapped(own.Original) <= own.End
+            && !Straddles(own);
+        position = times.MarkedAs == StampPosition.End ? StampPosition.End : null;
+        IEnumerable<int> unsettled = Enumerable
+            .Range(0, steps.Count)
+            .Where(index =>
+                !IsSettled(index)
+                && !(
+                    covered?[index] is { } own && own.Start == own.End && index == 0 && steps.Count > 1 && IsSettled(1)
+                )
+            );
+        ReviewUnsettled(unsettled.Select(index => Snapped(times.Stamps[index])));
+        return EachStep(index =>
+            IsSettled(index)
+                ? TimeBounds.Around(covered![index].Stamp, period, period.Months > 12 ? StampPosition.Middle : null)
+                : TimeBounds.Around(Snapped(times.Stamps[index]) - (position is null ? 0 : 1), period)
+        );
+    }
+
+    // Bounds that were put halfway between stamps on edges lie in two periods alike.
+    private bool Straddles(Step own)
+    {
+        (CfDate start, CfDate end) = TimeBounds.Around(own.Stamp, period);
+        return period.Months <= 12 && Math.Min(own.Stamp - start, end - own.Stamp) < (own.End - own.Start) / 5;
+    }
+
+    private IReadOnlyList<Step> ByName(Period named, StampPosition? position)
+    {
+        if (named != period)
         {
             report.Error(
                 Codes.Time,
                 times.Path,
-                $"Each time value names a period of {named}, "
-                    + $"but the frequency {context.Entry.Frequency} needs {period}.",
+                $"Each time value names a period of {named}, but the frequency {context.Entry.Frequency} needs {period}.",
                 $"{NoResampling}."
             );
             return [];
         }
 
         if (
-            position is null
-            && times.NamedPeriod is null
-            && period.Months <= 12
-            && times.Stamps.Select(Snapped).Any(stamp => period.StartOf(stamp) == stamp)
+            position == StampPosition.End
+            && context.Settings.OwnKeys.Contains("time_stamps")
+            && times.Stamps is [var first, ..]
         )
         {
-            report.Warn(
+            // The number of a day may also be meant as its first instant, at which the day before ends.
+            bool mayBeInstant = period.Months == 0 && times.UnitsText is not null;
+            Finding unused = new(
                 Codes.Time,
-                null,
-                "The time stamps lie on the edges of their periods, and there are no bounds to use. "
-                    + $"Each is taken as the start of its {period}.",
-                StampsAtEnds
-            );
+                mayBeInstant ? Severity.Error : Severity.Warning,
+                $"Each time value names its own period, the first from {first}, so \"time_stamps\" cannot move it."
+            )
+            {
+                Resolution =
+                    Remedy.Offer("time_stamps", "null", "Remove \"time_stamps\".")
+                    + (
+                        mayBeInstant
+                            ? " "
+                                + Remedy.Set(
+                                    "time_units",
+                                    "\"day as %Y%m%d.%f\"",
+                                    $"If the first day is {period.After(first, -1)}"
+                                )
+                            : ""
+                    ),
+            };
+            report.Add(unused, times.Path);
         }
 
-        return EachStep(index => TimeBounds.Around(Snapped(times.Stamps[index]), period, position));
+        report.Changed("made the time bounds from the calendar");
+        return EachStep(index => TimeBounds.Around(times.Stamps[index], period));
+    }
+
+    private void ReviewUnsettled(IEnumerable<CfDate> stamps)
+    {
+        if (times.MarkedAs is not null || !stamps.Any())
+        {
+            return;
+        }
+
+        if (period.Months > 12 || !stamps.Any(stamp => period.StartOf(stamp) == stamp))
+        {
+            report.Assumed("that each value stands for the period that holds its stamp");
+            return;
+        }
+
+        report.Assumed("that a stamp on the edge of two periods marks the start of the later one");
+        CfDate first = Snapped(times.Stamps[0]);
+
+        // Forecast models stamp a mean or an extreme when it is complete.
+        if (ForecastStart is { } start && first > start && (period.Months == 0 || first == period.After(start)))
+        {
+            report.Error(
+                Codes.Time,
+                null,
+                $"The forecast starts at {start}, and its first stamp, {first}, has no bounds. It may mark either end of its {period}.",
+                Remedy.Set("time_stamps", "\"end\"", $"If the first step runs from {period.After(first, -1)}")
+                    + ". "
+                    + Remedy.Set("time_stamps", "\"start\"", $"If it runs to {period.After(first)}")
+            );
+            return;
+        }
+
+        report.Warn(
+            Codes.Time,
+            null,
+            "The time stamps lie on the edges of their periods, and there are no bounds to use. "
+                + $"Each is taken as the start of its {period}.",
+            StampsAtEnds
+        );
     }
 
     /// <summary>For stamps on edges, which have been taken as starts.</summary>

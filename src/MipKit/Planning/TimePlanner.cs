@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Checking;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.Operations;
@@ -15,7 +16,9 @@ internal sealed class TimePlanner(PlanContext context)
     private readonly VariableRecipe settings = context.Settings;
     private readonly AxisEntry axis = context.TimeAxis!;
 
-    private bool IsRunningTotal => settings.Accumulation == Accumulation.SinceStart && !axis.IsClimatology;
+    private bool IsRunningTotal => settings.HasRunningTotals && !axis.IsClimatology;
+
+    private bool HasIntervals => axis is { MustHaveBounds: true, IsClimatology: false };
 
     /// <summary>Null after an error.</summary>
     public Field? Plan(Field joined)
@@ -27,20 +30,38 @@ internal sealed class TimePlanner(PlanContext context)
             return null;
         }
 
+        TimeCoordinate? opening = start is null
+            ? null
+            : sources.Where(times => times.Stamps.Count > 0).MinBy(times => times.Stamps[0]);
         IReadOnlyList<Step> steps = sources
-            .Select((times, input) => StepsOf(new(context, times, input, period), start))
+            .Select(
+                (times, input) =>
+                    StepsOf(
+                        new(context, times, input, period)
+                        {
+                            ForecastStart = ReferenceEquals(times, opening) ? start : null,
+                        }
+                    )
+            )
             .Concatenated();
+
         if (report.ErrorCount > errors)
         {
             return null;
         }
 
         Field field = SortSteps.Apply(joined with { Time = new(sources, steps) }, report);
+        TimeCoordinate earliest = field.Time!.Earliest;
         StepSequence sequence = new(context, period);
         if (IsRunningTotal)
         {
             // The total before the chosen period is the baseline of its first step.
-            field = InPeriod(Deaccumulate.Apply(sequence.Complete(field), report));
+            field = InPeriod(new TotalsPlanner(context, period).Plan(field));
+        }
+        else if (HasIntervals)
+        {
+            field = InPeriod(BoundsReview.WithoutInitialRecord(context, field));
+            field = BoundsReview.ArePeriods(context, field.Time!, period) ? sequence.Complete(field) : field;
         }
         else
         {
@@ -59,17 +80,18 @@ internal sealed class TimePlanner(PlanContext context)
 
         if (report.ErrorCount == errors)
         {
-            ReviewMoves(field.Time!);
-            RefuseStepsBefore(start, field);
+            ReviewMoves(field.Time!, period);
+            ReviewLeadTimes(start, field);
+            field = field with { Time = field.Time! with { Earliest = OutputEpoch.For(context, earliest) } };
         }
 
         return report.ErrorCount == errors ? field : null;
     }
 
-    private IReadOnlyList<Step> StepsOf(StepPeriods periods, CfDate? start) =>
+    private IReadOnlyList<Step> StepsOf(StepPeriods periods) =>
         axis.IsClimatology ? periods.Climatology()
         : !axis.MustHaveBounds ? periods.Instants()
-        : IsRunningTotal ? periods.RunningTotals(start)
+        : IsRunningTotal ? periods.RunningTotals()
         : periods.Intervals();
 
     private List<TimeCoordinate>? InOneCalendar(IReadOnlyList<TimeCoordinate> sources, CfDate? start)
@@ -107,6 +129,7 @@ internal sealed class TimePlanner(PlanContext context)
                 {
                     Stamps = times.Stamps.In(calendar),
                     Bounds = times.Bounds?.In(calendar),
+                    Coverage = times.Coverage?.In(calendar),
                     CalendarName = times.CalendarName with { Value = name },
                     Units = times.Units with { Epoch = epoch, EpochText = epoch.ToString() },
                 }
@@ -200,22 +223,9 @@ internal sealed class TimePlanner(PlanContext context)
         }
     }
 
-    private void ReviewMoves(Timeline time)
+    private void ReviewMoves(Timeline time, Period period)
     {
-        long furthest = 0;
-        Step? stray = null;
-        foreach (Step step in time.Steps)
-        {
-            furthest = Math.Max(furthest, Math.Abs(step.Stamp - step.Original));
-            if (
-                (step.Original < step.Start || step.Original > step.End)
-                && step.Source is { } source
-                && time.Sources[source.Input].Bounds is not null
-            )
-            {
-                stray ??= step;
-            }
-        }
+        long furthest = time.Steps.Max(step => Math.Abs(step.Stamp - step.Original));
 
         if (furthest >= CfDate.Second)
         {
@@ -223,20 +233,9 @@ internal sealed class TimePlanner(PlanContext context)
             report.Changed($"moved the time values {target}, by up to {Period.Of(furthest)}");
         }
 
-        if (
-            stray is { Source.Input: var input } outside
-            && axis.MustHaveBounds
-            && !axis.IsClimatology
-            && !IsRunningTotal
-        )
+        if (HasIntervals && !IsRunningTotal)
         {
-            report.Warn(
-                Codes.Time,
-                time.Sources[input].Path,
-                $"The stamp {outside.Original} lies outside its bounds, {outside.Start} to {outside.End}. "
-                    + "The bounds are used.",
-                Remedy.Set("time_bounds", "\"rebuild\"", "If it is the stamps that are right")
-            );
+            BoundsReview.ReportStrayStamp(context, time, period);
         }
 
         if (time.Sources.Count > 1)
@@ -245,9 +244,34 @@ internal sealed class TimePlanner(PlanContext context)
         }
     }
 
-    private void RefuseStepsBefore(CfDate? forecastStart, Field field)
+    private void ReviewLeadTimes(CfDate? forecastStart, Field field)
     {
-        if (forecastStart is { } start && field.Steps[0].Start < start)
+        if (forecastStart is not { } start)
+        {
+            return;
+        }
+
+        CfDate first = field.Steps[0].Start;
+        if (first > start.AddMonths(1) && settings.Period is null)
+        {
+            Finding late = new(
+                Codes.Time,
+                first >= start.AddMonths(12) ? Severity.Error : Severity.Warning,
+                $"The forecast starts at {start}, but its first step begins {Period.Of(first - start)} later, at {first}."
+            )
+            {
+                Resolution =
+                    "Check the start date. "
+                    + Remedy.Set(
+                        "period",
+                        $"[\"{field.Steps[0].Stamp}\", \"{field.Steps[^1].Stamp}\"]",
+                        "If only these lead times are meant"
+                    ),
+            };
+            report.Add(late, field.Path);
+        }
+
+        if (first < start)
         {
             report.Error(
                 Codes.Time,

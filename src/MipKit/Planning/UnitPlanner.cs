@@ -37,10 +37,17 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
         bool needsNoUnits = entry.Units == "1" || entry.Properties["flag_values"] is not null;
         if (entry.Units is not { } target || (units is null && needsNoUnits))
         {
+            if (units is null && entry.Units == "1")
+            {
+                report.Assumed($"that '{source.Name}', which has no units, is in 1");
+            }
             return unconverted;
         }
 
-        string? given = Ratios.KindOf(units, source.Units?.Basis == Basis.Recipe ? null : sourceName);
+        string? given = Ratios.KindOf(
+            units is null ? null : Substance.Without(units),
+            source.Units?.Basis == Basis.Recipe ? null : sourceName
+        );
         string? wanted = Ratios.KindOf(target, entry.StandardName);
         if (given is not null && wanted is not null && given != wanted)
         {
@@ -66,8 +73,13 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
             );
         }
 
+        if (!IsSameDepth(units) || new SubstancePlanner(context, source, units, target).Plan() is not { } substance)
+        {
+            return null;
+        }
+
         bool isSalinity = WantsSalinity && IsSalinityLabel(target) && IsSalinityLabel(units);
-        ValuePlan? plan = isSalinity ? Salinity(unconverted, target) : Convert(unconverted, target);
+        ValuePlan? plan = isSalinity ? Salinity(unconverted, target) : Convert(unconverted, substance, target);
         if (plan is { DependsOnStep: false } && WantsTotal && !SaysTotal && !hasTimeBounds)
         {
             report.Error(
@@ -79,7 +91,7 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
             );
         }
 
-        return plan is null ? null : AsDifference(plan);
+        return plan is null || !MeanAmounts.AreRead(context, source, plan, WantsTotal) ? null : AsDifference(plan);
     }
 
     private static bool IsSalinityLabel(string units) =>
@@ -106,14 +118,47 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
         return plan;
     }
 
-    private ValuePlan? Convert(ValuePlan plan, string target)
+    // Snow is three to ten times as deep as the water that it melts to.
+    private bool IsSameDepth(string units)
+    {
+        static bool IsOfSnowOrIce(string? name) => SnowOrIceDepth().IsMatch(name ?? "");
+        bool isNamed = source.Units!.Basis != Basis.Recipe;
+        bool isWater =
+            UnitSpelling.IsWaterEquivalent(units)
+            || (isNamed && sourceName.StartsWith("lwe_", StringComparison.Ordinal));
+        bool wantsWater = entry.StandardName?.StartsWith("lwe_", StringComparison.Ordinal) == true;
+        if (isWater && IsOfSnowOrIce(entry.StandardName))
+        {
+            Refuse(
+                $"'{source.Name}' is a depth of water ({units}), but {entry} is a depth of snow or ice, which depends on its density.",
+                "Choose the entry for its mass. "
+                    + Remedy
+                        .Set("units", $"\"{entry.Units}\"", "For a fixed density")
+                        .And("scale_factor", "<what turns a stored number into that>")
+            );
+            return false;
+        }
+
+        if (wantsWater && !isWater && isNamed && IsOfSnowOrIce(sourceName))
+        {
+            Refuse(
+                $"'{source.Name}' is a depth of snow or ice ({sourceName}), but {entry} is a depth of water.",
+                Remedy.Set("units", $"\"{units} of water equivalent\"", "If it is the standard name that is wrong")
+            );
+            return false;
+        }
+
+        return true;
+    }
+
+    private ValuePlan? Convert(ValuePlan plan, SubstanceBridge substance, string target)
     {
         if (plan.Units == target)
         {
             return plan;
         }
 
-        string from = UnitSpelling.Mend(plan.Units!, target);
+        string from = UnitSpelling.Mend(substance.Units, target);
         string to = target == "1" && WantsSalinity ? "0.001" : UnitSpelling.Mend(target, target);
 
         // UDUNITS's month is 30.44 days, which would make a February total 8% wrong.
@@ -148,7 +193,7 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
 
         foreach ((int power, string seconds) in timings)
         {
-            foreach ((string factor, string reason) in Physics())
+            foreach ((string factor, string reason) in Physics(substance))
             {
                 string bridged = factor.Length == 0 && power == 0 ? from : $"({from}){factor}{seconds}";
                 if (Units.Conversion(bridged, to) is { } conversion)
@@ -171,11 +216,14 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
             : Refuse($"UDUNITS does not know the units '{plan.Units}' of '{source.Name}'.");
     }
 
-    private IEnumerable<(string Factor, string Reason)> Physics()
+    private IEnumerable<(string Factor, string Reason)> Physics(SubstanceBridge substance)
     {
-        yield return ("", "");
+        yield return (substance.Factor, substance.Reason);
         string names = $"{entry.StandardName ?? entry.LongName} {sourceName}";
-        if (Water().IsMatch(entry.StandardName ?? entry.LongName ?? "") && !NotLiquidDepth().IsMatch(names))
+        if (
+            UnitSpelling.IsWaterEquivalent(substance.Units)
+            || (Water().IsMatch(entry.StandardName ?? entry.LongName ?? "") && !NotLiquidDepth().IsMatch(names))
+        )
         {
             yield return ($".({WaterDensity})", $", with a water density of {WaterDensity}");
             yield return ($"/({WaterDensity})", $", with a water density of {WaterDensity}");
@@ -194,7 +242,7 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
 
     private ValuePlan? Accept(ValuePlan plan, string target, string reason)
     {
-        if (plan.StepPower < 0 && !SaysTotal)
+        if (plan.StepPower < 0 && !SaysTotal && !MeanAmounts.AreEvident(source))
         {
             return Refuse(
                 $"'{source.Name}' is an amount in {plan.Units}, and {entry} is a rate in {target}. "
@@ -202,6 +250,8 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
                 Remedy.Set("accumulation", "\"per_step\"", "If each value is the total of its own step")
                     + " (for running totals "
                     + Remedy.Offer("accumulation", "\"since_start\"", "\"since_start\"")
+                    + ", or "
+                    + Remedy.Offer("accumulation", "\"since_midnight\"", "\"since_midnight\"")
                     + "; for daily amounts "
                     + Remedy.Offer("units", $"\"{plan.Units}/day\"")
                     + ")"
@@ -254,7 +304,7 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
             Codes.Units,
             source.Path,
             message,
-            remedy ?? Remedy.Set("units", $"\"<the true units, such as {entry.Units}>\"")
+            remedy ?? Remedy.Set("units", "\"<the units that the input's numbers are in>\"")
         );
         return null;
     }
@@ -264,6 +314,9 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Water();
+
+    [GeneratedRegex("^(?!lwe_).*(thickness_of_(surface_)?snow|snow_thickness|ice_thickness)")]
+    private static partial Regex SnowOrIceDepth();
 
     // A depth of snow or ice is not a depth of water, and what sea water carries is not water.
     [GeneratedRegex(

@@ -49,6 +49,7 @@ internal sealed partial class ValuePlanner(PlanContext context)
             || entry.Units is null
             || UnitSpelling.Conversion(units, entry.Units) is null;
         CompareMeaning(field.Path, field.Variable, explained);
+        StatisticReview.Report(context, field);
         if (flips && plan is not null)
         {
             plan = plan with { Conversion = plan.Conversion.Then(new(-1)) };
@@ -78,6 +79,7 @@ internal sealed partial class ValuePlanner(PlanContext context)
                 && attribute.ToString().ToNumber() is not (null or 0 or 1)
             );
         (double scale, double offset) = encoding.Packing;
+        string Shown(string name, double number) => double.IsNaN(number) ? $"'{attributes[name]}'" : number.Show();
         if (foreign is not null || scale == 0 || !double.IsFinite(scale + offset))
         {
             report.Error(
@@ -85,7 +87,7 @@ internal sealed partial class ValuePlanner(PlanContext context)
                 path,
                 foreign is null
                     ? $"The packing of '{source.Name}' is unusable: "
-                        + $"its scale_factor is {scale.Show()} and its add_offset {offset.Show()}."
+                        + $"its scale_factor is {Shown("scale_factor", scale)} and its add_offset {Shown("add_offset", offset)}."
                     : $"'{source.Name}' has the attribute {foreign.Name} = {foreign}, "
                         + "which looks like packing but is not CF's.",
                 Remedy
@@ -174,6 +176,12 @@ internal sealed partial class ValuePlanner(PlanContext context)
             : source.StandardName is not null && source.StandardName == entry.StandardName ? wanted
             : FieldReader.DirectionInName(source.StandardName);
         bool flips = settings.FlipSign ?? (given is not null && wanted is not null && given != wanted);
+        if (settings.FlipSign is null && stated is null && entry.Positive is not null)
+        {
+            report.Assumed(
+                $"that '{source.Name}' is positive {given ?? wanted}, as {(given is null ? "the table's variable is" : "its standard name says")}"
+            );
+        }
         if (flips)
         {
             report.Changed(
@@ -234,27 +242,6 @@ internal sealed partial class ValuePlanner(PlanContext context)
                 path,
                 $"'{source.Name}' has the standard name {name}, but {entry} is {wanted}.",
                 "Check that it is the variable you meant."
-            );
-        }
-
-        string? given = CellMethods.Along(source.Attributes.Text("cell_methods"), "time", "leadtime");
-        string? method = CellMethods.Along(entry.CellMethods, "time");
-
-        // A monthly mean of daily maxima is labelled either way.
-        bool isOtherStatistic =
-            (given, method) is ("maximum", "minimum") or ("minimum", "maximum")
-            || (
-                (given, method) is ("mean", "maximum" or "minimum") or ("maximum" or "minimum", "mean")
-                && entry.Frequency?.Step?.Months == 0
-            );
-        bool onlyOneIsInstant = given is not null && method is not null && (given == "point") != (method == "point");
-        if ((isOtherStatistic || onlyOneIsInstant) && settings.Accumulation is null)
-        {
-            report.Warn(
-                Codes.Variable,
-                path,
-                $"'{source.Name}' has the cell method 'time: {given}', but {entry} has 'time: {method}'.",
-                "Check that it is the table and the variable you meant."
             );
         }
 

@@ -1,11 +1,16 @@
 using System.Text.Json;
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Support;
 
 namespace MipKit.Recipes;
 
 /// <summary>A key of a recipe, with an example as JSON, its meaning, and how its value is read.</summary>
-internal sealed record RecipeKey<T>(string Name, string Example, string About, Func<T, RecipeNode, T> Apply);
+internal sealed record RecipeKey<T>(string Name, string Example, string About, Func<T, RecipeNode, T> Apply)
+{
+    /// <summary>At the top of a recipe, an earlier release wrote this key as a global attribute. So it still is.</summary>
+    public bool IsForEntriesOnly { get; init; }
+}
 
 /// <summary>The keys of an entry of "variables". The recipe reference in the manual is made from this list.</summary>
 internal static class EntryKeys
@@ -116,17 +121,36 @@ internal static class EntryKeys
         new(
             "accumulation",
             "\"per_step\"",
-            "The values are totals: per_step, or since_start of the run. "
+            "The values are totals: per_step, since_start of the run, or since_midnight in UTC. "
                 + "They become rates or per-step sums, as the table asks.",
             (entry, node) =>
                 entry with
                 {
                     Accumulation = node.AsChoice(
                         ("per_step", Accumulation.PerStep),
-                        ("since_start", Accumulation.SinceStart)
+                        ("since_start", Accumulation.SinceStart),
+                        ("since_midnight", Accumulation.SinceMidnight)
                     ),
                 }
         ),
+        new(
+            "totals_from",
+            "[\"2000-01-01\", \"2003-07-01\"]",
+            "When running totals start from zero: dates, or times of day such as 06:00, in UTC.",
+            (entry, node) => entry with { TotalsFrom = node.AsTexts() }
+        )
+        {
+            IsForEntriesOnly = true,
+        },
+        new(
+            "cell_methods",
+            "\"time: maximum within days time: mean over days\"",
+            "Replaces the input's cell methods. The output's are the table's.",
+            (entry, node) => entry with { CellMethods = CellMethodsOf(node) }
+        )
+        {
+            IsForEntriesOnly = true,
+        },
         new(
             "missing_values",
             "[-9999]",
@@ -171,6 +195,24 @@ internal static class EntryKeys
             (entry, node) => entry with { TimeUnits = node.AsText() }
         ),
         new(
+            "time_from",
+            "{\"file_name\": \"YYYYMMDD\"}",
+            "Where the dates are, if not in a time coordinate: a pattern in the file_name, an attribute, or a variable.",
+            (entry, node) => entry with { TimeFrom = TimeOriginOf(node) }
+        )
+        {
+            IsForEntriesOnly = true,
+        },
+        new(
+            "output_time_units",
+            "\"days since 1850-01-01\"",
+            "The output's time units. By default its reference date is that of the earliest input.",
+            (entry, node) => entry with { OutputTimeUnits = node.AsText() }
+        )
+        {
+            IsForEntriesOnly = true,
+        },
+        new(
             "time_stamps",
             "\"end\"",
             "Whether stamps mark the start, middle or end of their periods. The time bounds are then made from them.",
@@ -187,7 +229,8 @@ internal static class EntryKeys
         new(
             "time_bounds",
             "\"rebuild\"",
-            "With rebuild, the input's time bounds are replaced by the calendar's.",
+            "With rebuild, the input's time bounds are replaced by the calendar's. "
+                + "With keep, they are used even where the stamps lie outside them.",
             (entry, node) => entry with { RebuildTimeBounds = node.AsChoice(("rebuild", true), ("keep", false)) }
         ),
         new(
@@ -241,8 +284,17 @@ internal static class EntryKeys
             (entry, node) => entry with { Axes = node.AsObject(Axis) }
         ),
         new(
+            "missing_levels",
+            "\"pad\"",
+            "With pad, requested levels that the input lacks are written as missing. By default they are refused.",
+            (entry, node) => entry with { PadLevels = node.AsChoice(("pad", true), ("refuse", false)) }
+        )
+        {
+            IsForEntriesOnly = true,
+        },
+        new(
             "select",
-            "{\"expver\": 0}",
+            "{\"band\": 0}",
             "Takes one index, from 0, along an input dimension that the table lacks.",
             (entry, node) => entry with { Select = node.AsObject(index => (long)index.AsInteger(0, int.MaxValue)) }
         ),
@@ -283,6 +335,24 @@ internal static class EntryKeys
     ];
 
     public static RecipeKey<VariableRecipe>? Named(string name) => All.FirstOrDefault(key => key.Name == name);
+
+    private static string CellMethodsOf(RecipeNode node) =>
+        CellMethods.Parse(node.AsText()) is [_, ..]
+            ? node.AsText()
+            : throw new RecipeValueException(node, "must have the form of CF's cell_methods");
+
+    private static TimeOrigin TimeOriginOf(RecipeNode node) =>
+        node.AsObject(RecipeValues.AsText).ToList() switch
+        {
+            [("file_name", var pattern)] when DatePattern.IsValid(pattern) => new(TimePlace.FileName, pattern),
+            [("file_name", _)] => throw new RecipeValueException(
+                node,
+                $"must have a pattern that is made of {DatePattern.Parts}"
+            ),
+            [("attribute", var name)] => new(TimePlace.Attribute, name),
+            [("variable", var name)] => new(TimePlace.Variable, name),
+            _ => throw new RecipeValueException(node, "must hold one of \"file_name\", \"attribute\" and \"variable\""),
+        };
 
     private static (double, double) Range(RecipeNode node)
     {

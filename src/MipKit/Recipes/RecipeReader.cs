@@ -104,7 +104,7 @@ internal sealed class RecipeReader
                 );
             case "uncertainty" when member.Kind == JsonValueKind.Object:
                 throw new RecipeValueException(member, "belongs in an entry of \"variables\"");
-            case var key when key != "uncertainty" && EntryKeys.Named(key) is { } entryKey:
+            case var key when key != "uncertainty" && EntryKeys.Named(key) is { IsForEntriesOnly: false } entryKey:
                 return recipe with { Defaults = entryKey.Apply(recipe.Defaults, member) };
             default:
                 attributes[member.Key] = member.AsAttribute();
@@ -129,7 +129,12 @@ internal sealed class RecipeReader
         {
             if (EntryKeys.Named(member.Key) is { } key)
             {
-                entry = Try(entry, member, () => key.Apply(entry, member));
+                entry = Try(entry, member, () =>
+                    key.Apply(entry, member) with
+                    {
+                        OwnKeys = [.. entry.OwnKeys, key.Name],
+                    }
+                );
             }
             else
             {

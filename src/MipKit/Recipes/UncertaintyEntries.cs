@@ -26,7 +26,9 @@ internal static class UncertaintyEntries
     {
         VariableRecipe shared = main with
         {
+            OwnKeys = [],
             Uncertainty = null,
+            CellMethods = null,
             Units = null,
             ScaleFactor = null,
             AddOffset = null,

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 
 namespace MipKit.Recipes;
 
@@ -9,6 +10,9 @@ internal enum Accumulation
 
     /// <summary>Each value is the total from the start of the run to its stamp.</summary>
     SinceStart,
+
+    /// <summary>Each value is the total from the last 00 UTC before its stamp.</summary>
+    SinceMidnight,
 }
 
 internal enum DuplicateSteps
@@ -49,6 +53,9 @@ internal sealed record AxisRecipe
 /// <summary>One entry of a recipe's "variables". <see cref="EntryKeys"/> says what each key means.</summary>
 internal sealed record VariableRecipe
 {
+    /// <summary>The keys that the entry states itself, and does not take from the top of the recipe.</summary>
+    public IReadOnlyList<string> OwnKeys { get; init; } = [];
+
     public string? Table { get; init; }
 
     public string? Variable { get; init; }
@@ -83,6 +90,12 @@ internal sealed record VariableRecipe
 
     public Accumulation? Accumulation { get; init; }
 
+    public bool HasRunningTotals => Accumulation is not (null or Recipes.Accumulation.PerStep);
+
+    public IReadOnlyList<string> TotalsFrom { get; init; } = [];
+
+    public string? CellMethods { get; init; }
+
     public IReadOnlyList<double> MissingValues { get; init; } = [];
 
     public IReadOnlyList<double> NotMissing { get; init; } = [];
@@ -99,7 +112,14 @@ internal sealed record VariableRecipe
 
     public StampPosition? TimeStamps { get; init; }
 
-    public bool RebuildTimeBounds { get; init; }
+    /// <summary>Null where the recipe says neither "rebuild" nor "keep".</summary>
+    public bool? RebuildTimeBounds { get; init; }
+
+    public TimeOrigin? TimeFrom { get; init; }
+
+    public string? OutputTimeUnits { get; init; }
+
+    public bool PadLevels { get; init; }
 
     public bool PadGaps { get; init; }
 

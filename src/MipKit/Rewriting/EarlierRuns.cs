@@ -6,11 +6,20 @@ using MipKit.Standards;
 namespace MipKit.Rewriting;
 
 /// <summary>What earlier runs of the same plan have left in the output folder.</summary>
-internal sealed class EarlierRuns(RewriteJob job, Standard standard, Action<string> reading)
+internal sealed class EarlierRuns(RewriteJob job, Standard standard, Action<string> reading, Action working)
 {
+    private readonly Dictionary<(string Digest, string Path), bool> known = [];
+
     public bool IsUpToDate(PlannedFile file, string version)
     {
         string path = file.Name.PathIn(job.OutputFolder, version);
+        return known.TryGetValue((file.Digest, path), out bool answer)
+            ? answer
+            : known[(file.Digest, path)] = IsAt(path, file);
+    }
+
+    private bool IsAt(string path, PlannedFile file)
+    {
         if (!File.Exists(path))
         {
             return false;
@@ -21,7 +30,18 @@ internal sealed class EarlierRuns(RewriteJob job, Standard standard, Action<stri
             reading(path);
             using NetCdfFile earlier = NetCdfFile.Open(path);
             string? changes = earlier.Header.Attributes.Text(standard.Encoding.ChangesAttribute);
-            return changes?.EndsWith(PlanDigest.Mark(file.Digest), StringComparison.Ordinal) == true;
+            bool EndsWith(string marks) => changes?.EndsWith(marks, StringComparison.Ordinal) == true;
+            string plan = PlanDigest.Mark(file.Digest);
+            if (!EndsWith(plan))
+            {
+                return false;
+            }
+
+            // Other files of the same names, sizes and times may be copies, or may not.
+            return (PlanDigest.InputsMark(file.Variables) is { } inputs && EndsWith(inputs + plan))
+                || file.Variables.All(variable =>
+                    EarlierValues.AreThoseOf(variable, earlier, job.OutputFolder, working)
+                );
         }
         catch (NetCdfException)
         {

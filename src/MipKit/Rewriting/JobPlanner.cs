@@ -41,7 +41,9 @@ internal sealed class JobPlanner(
             .. entries.Select(entry => PlanAs(new(recipe, settings, standard, tables, entry, new()), paths)),
         ];
         List<JobPlan> fitting = tried.FindAll(each => each.ErrorCount == 0);
-        List<JobPlan> exact = fitting.FindAll(each => !each.Series.Any(series => series.Plan.Space.DropsLevels));
+        List<JobPlan> exact = fitting.FindAll(each =>
+            !each.Series.Any(series => series.Plan.Space.DropsLevels || series.Plan.Space.PadsLevels)
+        );
         fitting = exact.Count > 0 ? exact : fitting;
         if (fitting.Count > 1 && paths.Count > 0)
         {

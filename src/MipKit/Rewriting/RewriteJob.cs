@@ -64,7 +64,8 @@ internal sealed record OutputResult(
     OutputStatus Status,
     string Field,
     long Bytes,
-    IReadOnlyList<string> Changes
+    IReadOnlyList<string> Changes,
+    IReadOnlyList<string> Assumptions
 );
 
 /// <param name="Subject">The table and the variable.</param>

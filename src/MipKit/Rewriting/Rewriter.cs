@@ -39,13 +39,19 @@ internal sealed class Rewriter(
             locator.For(standard),
             report
         );
-        EarlierRuns earlier = new(job, standard, reading);
+        EarlierRuns earlier = new(job, standard, reading, () => Planned(1));
         string version = (job.MayResume ? earlier.VersionOf(plan.Series.SelectMany(series => series.Files)) : null)
             ?? job.Version;
         List<Target> targets = Place(plan, version, earlier);
+        List<string> replaced = Replaced(plan, version);
         if (plan.ErrorCount == 0)
         {
             Write(targets);
+        }
+
+        if (plan.ErrorCount == 0 && !job.DryRun)
+        {
+            replaced.ForEach(File.Delete);
         }
 
         string subject = plan.Series is [var first, ..]
@@ -112,6 +118,34 @@ internal sealed class Rewriter(
         }
 
         return targets;
+    }
+
+    /// <summary>The files whose times the plan writes again under other names. That too needs --overwrite.</summary>
+    private List<string> Replaced(JobPlan plan, string version)
+    {
+        List<string> replaced = [];
+        foreach (
+            (string path, bool isCovered) in Overlaps.With([
+                .. plan
+                    .Series.SelectMany(series => series.Files)
+                    .Select(file => file.Name.PathIn(job.OutputFolder, version)),
+            ])
+        )
+        {
+            bool isInput = plan.Series.Any(series =>
+                series.Plan.Reads.Any(read => RealPath.Of(read.Stored.Source.Path) == RealPath.Of(path))
+            );
+            if (job.Overwrite && isCovered && !isInput)
+            {
+                replaced.Add(path);
+            }
+            else
+            {
+                Overlaps.Refuse(path, isCovered && !isInput, report);
+            }
+        }
+
+        return replaced;
     }
 
     /// <summary>True when the existing file is the planned one. Any other is an error, unless overwritten.</summary>
@@ -206,7 +240,14 @@ internal sealed class Rewriter(
                 stored.Source.VerifyUnchanged();
             }
 
-            return output.Complete(target.File, target.Path, job.Overwrite);
+            Report own = target.Plan.Context.Report;
+            int errors = own.ErrorCount;
+            foreach (IValueReview review in target.Plan.Field.Reviews)
+            {
+                review.Judge(own);
+            }
+
+            return own.ErrorCount == errors && output.Complete(target.File, target.Path, job.Overwrite);
         }
         catch (MipKitException error) when (error is not SetupException)
         {
@@ -231,7 +272,8 @@ internal sealed class Rewriter(
             status,
             $"{variable.Name}({lengths})",
             variable.Length * variable.Type.Size(),
-            target.Plan.Context.Report.Changes
+            target.Plan.Context.Report.Changes,
+            target.Plan.Context.Report.Assumptions
         );
     }
 

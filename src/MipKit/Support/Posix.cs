@@ -34,6 +34,29 @@ internal static partial class Posix
     public static void SurviveFileSizeLimit() => _ = signal(FileTooLarge, Ignore);
 
     /// <summary>
+    /// A file's inode and the time of its last change of any kind, which no program can set. Null where the system
+    /// does not tell.
+    /// </summary>
+    public static unsafe string? IdentityOf(string path)
+    {
+        const int FromWorkingFolder = -100,
+            InodeAndChangeTime = 0x180,
+            InodeAt = 4,
+            ChangeTimeAt = 12;
+        long* status = stackalloc long[32];
+        try
+        {
+            return statx(FromWorkingFolder, path, 0, InodeAndChangeTime, status) == 0
+                ? $"{status[InodeAt]} {status[ChangeTimeAt]} {*(uint*)&status[ChangeTimeAt + 1]}"
+                : null;
+        }
+        catch (EntryPointNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>
     /// Sets a variable unless the user has. Native libraries do not see .NET's copy of the environment.
     /// </summary>
     public static void SetDefaultVariable(string name, string value) => _ = setenv(name, value, overwrite: 0);
@@ -49,6 +72,10 @@ internal static partial class Posix
     [LibraryImport("libc")]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static partial nint signal(int number, nint handler);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static unsafe partial int statx(int folder, string path, int flags, uint wanted, long* status);
 
     [LibraryImport("libc", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]

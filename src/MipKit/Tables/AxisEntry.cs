@@ -38,6 +38,9 @@ internal sealed class AxisEntry(string key, PropertyList properties)
     public bool IsClimatology => HasClimatologyBounds && Properties["ordinary_steps"] != "yes";
 
     /// <summary>A dimension whose values only count its items, such as sites.</summary>
+    /// <summary>The latitude or longitude of a single site, which tables name as they do single levels.</summary>
+    public bool IsOfOneSite => !MustHaveBounds && Key == StandardName + "1";
+
     public bool IsIndex => Properties["index_only"] is "yes" or "ok" || (Type == NcType.Int && Units is null);
 
     /// <summary>1 for increasing, -1 for decreasing, and 0 where the table is silent.</summary>

@@ -55,7 +55,8 @@ public sealed class FieldTests
         Field early = Series(0, [1, 10, 3, 30]);
         Field late = ConvertUnits.Apply(Series(3, [0.25, 0.5, 0.5, 1]), new(1000), "mm");
         Field sorted = SortSteps.Apply(Join.Apply([late, early]), new());
-        Field amounts = Deaccumulate.Apply(Pad.Apply(sorted, [new(After: 1, Missing: 1)], Day, new()), new());
+        Field padded = Pad.Apply(sorted, [new(After: 1, Missing: 1)], Day, new());
+        Field amounts = new Deaccumulate([], _ => false, (_, _, _) => { }).Apply(padded, new());
         Field rates = ScaleSteps.Apply(amounts, step => 1.0 / step.Start.Date.Day);
 
         Assert.Equal([2, 3, 4, 5], rates.Steps.Select(step => step.Start.Date.Day));

@@ -7,14 +7,14 @@ namespace MipKit.Tests.Snapshots;
 /// <summary>Takes the steps of one case with the real command, and notes down what comes of them.</summary>
 internal sealed partial class CaseRun : IDisposable
 {
-    private static readonly List<Step> Templates = Step.ReadAll(Path.Combine(SnapshotTests.Folder, "Templates.txt"));
     private static readonly string Tables = Path.Combine(SnapshotTests.Folder, "Tables");
 
-    private readonly Scratch scratch = new();
+    private readonly CaseFolder folder = new();
     private readonly StringBuilder transcript = new();
     private readonly DateTime started = DateTime.UtcNow;
     private string[] tableFlags = ["--tables", Tables];
-    private JsonObject recipe = RecipeTemplate("CMIP6");
+
+    private Scratch Scratch => folder.Scratch;
 
     public static string Transcript(IEnumerable<Step> steps)
     {
@@ -27,42 +27,7 @@ internal sealed partial class CaseRun : IDisposable
         return run.Masked(run.transcript.ToString().TrimStart());
     }
 
-    public void Dispose() => scratch.Dispose();
-
-    private static JsonObject RecipeTemplate(string name)
-    {
-        Step template = Templates.Single(step => step.Verb == "recipe" && step.Arguments == name);
-        return JsonNode.Parse(string.Concat(template.Body))!.AsObject();
-    }
-
-    /// <summary>Lays the keys of a JSON object over another's. A null removes the key.</summary>
-    private static JsonObject Amended(JsonObject target, string json)
-    {
-        foreach ((string key, JsonNode? value) in JsonNode.Parse(json.Length == 0 ? "{}" : json)!.AsObject())
-        {
-            target.Remove(key);
-            if (value is not null)
-            {
-                target[key] = value.DeepClone();
-            }
-        }
-
-        return target;
-    }
-
-    private static void Describe(InputFile file, Step step)
-    {
-        string[] parts = step.Arguments.Split(" ; ");
-        if (parts[0].Split(' ') is [_, "like", var name])
-        {
-            Describe(file, Templates.Single(template => template.Verb == "netcdf" && template.Words[0] == name));
-        }
-
-        foreach (string statement in parts.Skip(1).Concat(step.Body.SelectMany(line => line.Split(" ; "))))
-        {
-            file.Apply(statement);
-        }
-    }
+    public void Dispose() => folder.Dispose();
 
     private static string Describe(JsonNode finding)
     {
@@ -84,17 +49,6 @@ internal sealed partial class CaseRun : IDisposable
     {
         switch (step.Verb)
         {
-            case "netcdf":
-                InputFile file = new();
-                Describe(file, step);
-                file.Write(scratch, step.Words[0]);
-                break;
-            case "text":
-                scratch.Write(step.Arguments, string.Concat(step.Body.Select(line => line + "\n")));
-                break;
-            case "recipe":
-                recipe = Amended(RecipeTemplate(step.Words[0]), step.Whole[step.Words[0].Length..]);
-                break;
             case "without" when step.Arguments == "tables":
                 tableFlags = [];
                 break;
@@ -112,13 +66,14 @@ internal sealed partial class CaseRun : IDisposable
                 transcript.Append(ran.Output).Append(ran.Error);
                 break;
             default:
-                throw new FormatException($"No such step: {step.Verb}");
+                folder.Prepare(step);
+                break;
         }
     }
 
     private Ran Run(Step step, string[] arguments)
     {
-        Ran ran = scratch.MipKit([.. arguments, .. tableFlags]);
+        Ran ran = Scratch.MipKit([.. arguments, .. tableFlags]);
         Note($"\n$ {step.Verb} {step.Whole}".TrimEnd());
         Note($"exit status {ran.Status}");
         return ran;
@@ -126,29 +81,8 @@ internal sealed partial class CaseRun : IDisposable
 
     private void Rewrite(Step step)
     {
-        if (Directory.Exists(scratch["out"]))
-        {
-            Directory.Delete(scratch["out"], recursive: true);
-        }
-
-        // Entries are parted by " + ".
-        JsonArray entries = [];
-        foreach (string entry in step.Whole.Split(" + "))
-        {
-            string[] parts = entry.Split(' ', 2);
-            string[] names = parts[0].Split('.');
-            JsonObject defaults = new()
-            {
-                ["table"] = names[0],
-                ["variable"] = names[1],
-                ["from"] = "v",
-                ["inputs"] = "raw*",
-            };
-            entries.Add(Amended(defaults, parts.ElementAtOrDefault(1) ?? ""));
-        }
-
-        recipe["variables"] = entries;
-        scratch.Write("recipe.json", recipe.ToJsonString());
+        folder.SetEntries(step);
+        folder.SaveRecipe();
         Ran ran = Run(
             step,
             ["rewrite", "recipe.json", "--out", "out", "--dataset-version", "v20200101", "--format", "json"]
@@ -170,12 +104,12 @@ internal sealed partial class CaseRun : IDisposable
         }
 
         NoteFindings(ran.Json);
-        Note($"files on disk: {scratch.Files("out").Length}");
+        Note($"files on disk: {Scratch.Files("out").Length}");
     }
 
     private void Show(Step step)
     {
-        string[] paths = scratch.Files("out");
+        string[] paths = Scratch.Files("out");
         Assert.True(paths.Length > 0, $"Nothing was written to show.\n{transcript}");
         foreach (string path in paths)
         {
@@ -214,7 +148,7 @@ internal sealed partial class CaseRun : IDisposable
 
     private string Masked(string text)
     {
-        text = text.Replace(scratch.Folder + "/", "", StringComparison.Ordinal);
+        text = text.Replace(Scratch.Folder + "/", "", StringComparison.Ordinal);
         text = text.Replace(Tables, "<tables>", StringComparison.Ordinal);
         text = Timestamp().Replace(text, stamp => IsOfThisRun(stamp.Value) ? "<now>" : stamp.Value);
         text = RandomUuid().Replace(text, "<uuid>");
@@ -238,6 +172,6 @@ internal sealed partial class CaseRun : IDisposable
     [GeneratedRegex(@"MipKit \d+\.\d+\.\d+(-\w+)?")]
     private static partial Regex ProductVersion();
 
-    [GeneratedRegex(@"\[plan [0-9a-f]{16}\]")]
+    [GeneratedRegex(@"(\[inputs [0-9a-f]{16}\] )?\[plan [0-9a-f]{16}\]")]
     private static partial Regex PlanDigest();
 }

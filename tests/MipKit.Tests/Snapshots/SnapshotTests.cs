@@ -7,7 +7,7 @@ public sealed class SnapshotTests
 
     internal static string Folder { get; } = Path.Combine(Needs.Root, "tests", "MipKit.Tests", "Snapshots");
 
-    private static Dictionary<string, List<Step>> Cases { get; } = ReadCases();
+    private static Dictionary<string, List<Step>> Cases { get; } = Step.ReadCases(Path.Combine(Folder, "Cases"));
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 
@@ -52,27 +52,4 @@ public sealed class SnapshotTests
 
     private static string LinesOnlyIn(string text, string other, string mark) =>
         string.Concat(text.Split('\n').Except(other.Split('\n')).Take(MostLinesTold).Select(line => $"{mark}{line}\n"));
-
-    private static Dictionary<string, List<Step>> ReadCases()
-    {
-        Dictionary<string, List<Step>> cases = [];
-        foreach (string path in Directory.GetFiles(Path.Combine(Folder, "Cases")))
-        {
-            List<Step> steps = [];
-            foreach (Step step in Step.ReadAll(path))
-            {
-                if (step.Verb == "case")
-                {
-                    steps = [];
-                    cases.Add($"{Path.GetFileNameWithoutExtension(path)}/{step.Arguments}", steps);
-                }
-                else
-                {
-                    steps.Add(step);
-                }
-            }
-        }
-
-        return cases;
-    }
 }

@@ -38,7 +38,7 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 "The recipe's keys are known",
                 "An entry takes only its own keys, \"axes\" names only axes of the table entry, and an attribute needs "
                     + "a valid name. A key that is given twice, that is not the recipe's to set, or that looks like a "
-                    + "misspelt attribute is a warning.",
+                    + "misspelt attribute is a warning. A key of an entry that can have no effect on its variable is reported.",
                 "Correct or remove the key. A comment's key starts with '#'."
             ),
             new(
@@ -67,7 +67,7 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 Codes.Output,
                 "Each output has a place of its own, and can be written",
                 "No two outputs share a path, and none replaces its own input or a file that was made from something "
-                    + "else. A failure to write, as on a full disk, is reported here too.",
+                    + "else, or overlaps another in time. A failure to write, as on a full disk, is reported here too.",
                 "Give each output its own attributes, or choose another --out or --dataset-version. "
                     + "--overwrite replaces a file."
             ),
@@ -86,7 +86,7 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 Codes.Variable,
                 "The input holds the variable that is meant",
                 "One variable of the input is the field, and its flags mean what the table's do. Another standard name "
-                    + "than the table's, or another cell method over time, is a warning.",
+                    + "than the table's is a warning. Another statistic over time, such as a mean for a maximum, is refused.",
                 "Name the input's variable with \"from\", and check that the table entry is the one for it."
             ),
             new(
@@ -111,22 +111,23 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 "The input's times have one meaning",
                 "Time can be read as dates of one calendar, is stored exactly enough for its steps, and has bounds "
                     + "that are periods of the frequency. A forecast's times agree with its start. Stamps that may "
-                    + "mark the start or the end of their periods, or that lie outside their bounds, are a warning.",
-                "State what the input leaves open or has wrong: \"time_units\", \"calendar\", \"time_stamps\" "
-                    + "or \"time_bounds\"."
+                    + "mark the start or the end of their periods are a warning. Bounds that contradict the stamps are refused.",
+                "State what the input leaves open or has wrong: \"time_units\", \"time_from\", \"calendar\", "
+                    + "\"time_stamps\" or \"time_bounds\"."
             ),
             new(
                 Codes.Steps,
                 "The time steps form one series of the table's frequency",
                 "Once the inputs are joined, there is at least one step, and each follows the last by one period, "
-                    + "without gaps or repeats. The series should cover the recipe's \"period\".",
+                    + "without gaps or repeats. The series should cover the recipe's \"period\". "
+                    + "Running totals fall only where they are known to start again.",
                 "Supply the absent inputs, set \"gaps\" or \"duplicates\", or choose a table of the input's frequency."
             ),
             new(
                 Codes.Units,
                 "The input's units convert to the table's in one way",
                 "Units are read by UDUNITS-2. What they leave open is not guessed: the time over which an amount was "
-                    + "gathered, whether a temperature is a difference, "
+                    + "gathered, whether a temperature is a difference, which substance a mass is of, "
                     + "or which kind of fraction or salinity is meant.",
                 "State the input's true \"units\", and where the message asks for it \"accumulation\", \"difference\" "
                     + "or \"scale_factor\"."

@@ -49,6 +49,10 @@ internal sealed class AxisFinder(SourceSpace space)
                 && CoordinateKinds.Of(own) is CoordinateKind.Time or CoordinateKind.Member or CoordinateKind.Longitude;
             if (!isAnotherAxis)
             {
+                if (found.Name != name)
+                {
+                    space.Report.Assumed($"that '{found.Name}', the one dimension left, is the axis {name}");
+                }
                 return (own, found);
             }
         }

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Operations;
 
 namespace MipKit.Planning.Space;
 
@@ -33,6 +34,20 @@ internal sealed record AxisValues(string Name, string? Dimension, double[] Value
             Bounds = Bounds is null ? null : TakePairs(Bounds, indices),
             Order = [.. indices.Select(index => Order[index])],
         };
+
+    /// <summary>These values in place of those at the indices. A negative index is a level that the input lacks.</summary>
+    public AxisValues TakeOrPad(IReadOnlyList<int> indices, double[] values) =>
+        indices.All(index => index >= 0)
+            ? Take(indices) with
+            {
+                Values = values,
+            }
+            : this with
+            {
+                Values = values,
+                Bounds = null,
+                Order = [.. indices.Select(index => index < 0 ? PadLevels.Absent : Order[index])],
+            };
 
     public AxisValues Mapped(Linear map) =>
         map.IsIdentity

@@ -95,7 +95,11 @@ internal sealed class FormulaPlanner(
         }
 
         OutputAxis output = space.Plan.Add(axis, levels);
-        Describe(output, profiles, levels, isTurned: unsorted.Direction != levels.Direction);
+        // A single level has no direction but that of its bounds.
+        bool isTurned = (unsorted.Bounds, levels.Bounds) is ([var was, _], [var now, _])
+            ? was != now
+            : unsorted.Direction != levels.Direction;
+        Describe(output, profiles, levels, isTurned);
         return output;
     }
 
@@ -163,7 +167,9 @@ internal sealed class FormulaPlanner(
                 bounds?.Type.IsNumeric() == true
                     ? CellBounds.AsPairs(space.Values(bounds), count, Domain.IsTransposed(bounds, variable))
                     : null;
-            return new AxisValues(variable.Name, dimension?.Name, space.Values(variable), edges).Mapped(conversion);
+            double[] values = space.Values(variable);
+            edges = edges is null ? null : space.InUnitsOf(variable, values, bounds!, edges);
+            return new AxisValues(variable.Name, dimension?.Name, values, edges).Mapped(conversion);
         }
         else if (variable.Length == 1)
         {

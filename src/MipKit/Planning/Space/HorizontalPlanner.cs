@@ -53,6 +53,11 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
         AxisValues? y = latitude is null ? null : Read(latitude, north, rows);
         AxisValues? x = longitude is null ? null : Read(longitude, east, columns);
+        if (y is not null && x is not null && !new AxesReview(space, latitude!, longitude!).AreTrue(north, east, y, x))
+        {
+            return axes;
+        }
+
         plan.IsSite =
             y is { Values.Length: 1 }
             && x is { Values.Length: 1 }
@@ -118,6 +123,10 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         if (settings.Values is null && site is { } position)
         {
             settings = settings with { Values = [position] };
+            if (context.Settings.Site is null)
+            {
+                space.Report.Assumed($"the registered position of {context.Stated("site_id")}");
+            }
         }
 
         if (coordinate is null && dimension is null && settings.Values is not { Count: 1 })
@@ -139,20 +148,19 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         string? units = SourceSpace.UnitsOf(axis, settings, coordinate);
         if (Angles.ToDegrees(settings.Units, units) is not { } conversion)
         {
-            (string fault, string condition) = ("no angle", "If it is in degrees");
-            if (Angles.IsBackward(units))
-            {
-                fault = "often a slip";
-                condition =
-                    $"To confirm it, state \"{units}\" in place of \"{axis.Units}\". "
-                    + $"If the numbers grow {(isLatitude ? "northward" : "eastward")}";
-            }
-
-            space.AxisError(
-                axis.OutName,
-                $"The {axis.StandardName} '{coordinate?.Name}' is in '{units}', which is {fault}.",
-                $"{{\"units\": \"{axis.Units}\"}}",
-                condition
+            Remedy InUnits(string? stated, string condition) =>
+                Remedy.Set("axes", $"{{\"{axis.OutName}\": {{\"units\": \"{stated}\"}}}}", condition);
+            (string forward, string backward) = isLatitude ? ("northward", "southward") : ("eastward", "westward");
+            bool isBackward = Angles.IsBackward(units);
+            space.Error(
+                Codes.Axis,
+                $"The {axis.StandardName} '{coordinate?.Name}' is in '{units}', "
+                    + $"which is {(isBackward ? "often a slip" : "no angle")}.",
+                isBackward
+                    ? InUnits(units, $"If the numbers do grow {backward}")
+                        + ". "
+                        + InUnits(axis.Units, $"If they grow {forward}")
+                    : InUnits(axis.Units, "If it is in degrees")
             );
             return null;
         }
@@ -171,6 +179,11 @@ internal sealed class HorizontalPlanner(SourceSpace space)
                 $"If it is in degrees, state \"units\": \"{axis.Units}\" for it; if not"
             );
             return null;
+        }
+
+        if (units is null && values is not null)
+        {
+            space.Report.Assumed($"that '{values.Name}' is in {axis.Units}");
         }
 
         if (conversion.Scale < 0)

@@ -5,6 +5,7 @@ using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Recipes;
 using MipKit.Standards;
+using MipKit.Support;
 
 namespace MipKit.Planning.Space;
 
@@ -14,8 +15,7 @@ namespace MipKit.Planning.Space;
 /// </summary>
 internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 {
-    private const double MostLatitude = 90.001;
-    private const double MostLongitude = 720;
+    private const int MostMarks = 3;
 
     private readonly SpacePlan plan = space.Plan;
     private readonly EncodingSpec encoding = space.Context.Encoding;
@@ -181,10 +181,20 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
     }
 
     private static bool AreOnEarth([NotNullWhen(true)] double[]? north, [NotNullWhen(true)] double[]? east) =>
-        north is not null
-        && east is not null
-        && AreWithin(north, -MostLatitude, MostLatitude)
-        && AreWithin(east, -MostLongitude, MostLongitude);
+        north is not null && north.Length == east?.Length && FirstOffEarth(north, east) < 0;
+
+    private static int FirstOffEarth(double[] north, double[] east)
+    {
+        for (int at = 0; at < north.Length; at++)
+        {
+            if (!CellPositions.IsOnEarth(north[at], east[at]))
+            {
+                return at;
+            }
+        }
+
+        return -1;
+    }
 
     private static bool AreWithin(double[] values, double low, double high)
     {
@@ -199,12 +209,49 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         return true;
     }
 
+    // A model marks all such cells alike. Many different impossible positions are in other units.
+    private static bool AreBlocksOfLand(double[] north, double[] east, bool[] unplaced) =>
+        Indices
+            .Where(unplaced.Length, cell => unplaced[cell])
+            .Select(cell => (north[cell], east[cell]))
+            .Distinct()
+            .Take(MostMarks + 1)
+            .Count() <= MostMarks;
+
     private (double[], double[])? Positions(NcVariable latitude, NcVariable longitude, OutputAxis[] axes)
     {
         (double[]? north, double[]? east) = (Degrees(latitude, latitude, axes), Degrees(longitude, longitude, axes));
+        if (
+            north is not null
+            && east is not null
+            && axes is [var rows, var columns]
+            && CellPositions.Unplaced(north, east, columns.Order.Length) is { } unplaced
+            && AreBlocksOfLand(north, east, unplaced)
+            && CellPositions.Filled(north, east, unplaced, columns.Order.Length) is { } filled
+        )
+        {
+            plan.Unplaced = new(rows.Source!, columns.Source!, columns.Order.Length, unplaced);
+            space.Report.Changed(
+                $"estimated the positions of {unplaced.Count(lacks => lacks)} cells that have none, and no data"
+            );
+            return filled;
+        }
+
         if (AreOnEarth(north, east))
         {
-            return (north, east);
+            bool isStated = space.Context.AxisSettings(latitude.BaseName, "latitude").Units is not null;
+            if (isStated || !Angles.LookLikeRadians(north, east))
+            {
+                return (north, east);
+            }
+
+            string Both(string units) =>
+                $"{{\"latitude\": {{\"units\": \"{units}\"}}, \"longitude\": {{\"units\": \"{units}\"}}}}";
+            Refuse(
+                $"'{latitude.Name}' and '{longitude.Name}' are taken as degrees, but span just what the globe does in radians.",
+                Remedy.Set("axes", Both("radians")).Or("axes", Both("degrees"))
+            );
+            return null;
         }
 
         Refuse(
@@ -224,7 +271,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
     {
         NcAttributes mapping = grid.Mapping!.Attributes;
         if (
-            mapping.Number("grid_north_pole_latitude") is not { } poleLatitude
+            !grid.IsRotated
+            || mapping.Number("grid_north_pole_latitude") is not { } poleLatitude
             || mapping.Number("grid_north_pole_longitude") is not { } poleLongitude
         )
         {
@@ -276,7 +324,29 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         }
 
         (double[]? northCorners, double[]? eastCorners) = (Given(latitude, "latitude"), Given(longitude, "longitude"));
-        if (AreOnEarth(northCorners, eastCorners) && northCorners.Length == eastCorners.Length)
+        if (
+            plan.Unplaced is { } unplaced
+            && northCorners?.Length == 4 * north.Length
+            && eastCorners?.Length == northCorners.Length
+        )
+        {
+            (double[] ownNorth, double[] ownEast) = CellVertices.Estimate(
+                north,
+                east,
+                north.Length / unplaced.Width,
+                unplaced.Width
+            );
+            northCorners =
+            [
+                .. northCorners.Select((value, vertex) => unplaced.Cells[vertex / 4] ? ownNorth[vertex] : value),
+            ];
+            eastCorners =
+            [
+                .. eastCorners.Select((value, vertex) => unplaced.Cells[vertex / 4] ? ownEast[vertex] : value),
+            ];
+        }
+
+        if (AreOnEarth(northCorners, eastCorners))
         {
             return (northCorners, eastCorners);
         }

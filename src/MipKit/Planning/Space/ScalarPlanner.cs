@@ -20,6 +20,11 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
             return;
         }
 
+        if (coordinate is null && settings.Values is null)
+        {
+            space.Report.Assumed($"the table's {axis.OutName} of {wanted.Show()} {axis.Units}".TrimEnd());
+        }
+
         AxisValues? value =
             coordinate is null && settings.Values is null
                 ? new(axis.OutName, null, [wanted], null)

@@ -183,7 +183,7 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
             name,
             dimension?.Name,
             values,
-            settings.RebuildBounds ? null : Bounds(axis, settings, coordinate, values.Length)
+            settings.RebuildBounds ? null : Bounds(axis, settings, coordinate, values)
         );
     }
 
@@ -241,6 +241,39 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
         return isReversed ? map.Then(new(-1)) : map;
     }
 
+    /// <summary>
+    /// CF has bounds share their coordinate's units, but some state others. That label is believed unless the values lie
+    /// within the bounds only without it.
+    /// </summary>
+    public double[] InUnitsOf(NcVariable? coordinate, double[] values, NcVariable variable, double[] bounds)
+    {
+        (string? units, string? own) = (coordinate?.Attributes.Text("units"), variable.Attributes.Text("units"));
+        if (units is null || own is null || own == units)
+        {
+            return bounds;
+        }
+
+        Linear? conversion = (Angles.ToDegrees(null, own), Angles.ToDegrees(null, units)) is ({ } from, { } to)
+            ? new(from.Scale / to.Scale)
+            : UnitSpelling.Conversion(own, units);
+        if (conversion is not { IsIdentity: false } map)
+        {
+            return bounds;
+        }
+
+        int Held(double[] edges) =>
+            values.Index().Count(at => (at.Item - edges[2 * at.Index]) * (at.Item - edges[(2 * at.Index) + 1]) <= 0);
+        double[] converted = [.. bounds.Select(map.Apply)];
+        if (Held(converted) < Held(bounds))
+        {
+            Report.Assumed($"that '{variable.Name}' is in '{units}', as its values are, and not in '{own}'");
+            return bounds;
+        }
+
+        Report.Changed($"converted '{variable.Name}' from '{own}' to '{units}'");
+        return converted;
+    }
+
     /// <summary>Values that the recipe gives are in the table's units, unless it says otherwise.</summary>
     public static string? UnitsOf(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate) =>
         settings.Units ?? (settings.Values is null ? coordinate?.Attributes.Text("units") : axis.Units);
@@ -261,8 +294,9 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
         dimensions.Count(dimension => dimension.Length > 1) <= 1
         && dimensions.All(dimension => dimension.Length == 1 || FreeDimensions.Contains(dimension));
 
-    private double[]? Bounds(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, int count)
+    private double[]? Bounds(AxisEntry axis, AxisRecipe settings, NcVariable? coordinate, double[] values)
     {
+        int count = values.Length;
         string? own = coordinate?.Attributes.Text("bounds") ?? coordinate?.Attributes.Text("edges");
         NcVariable? variable = Source.Resolve(
             settings.BoundsFrom ?? (settings.Values is null ? own : null),
@@ -293,6 +327,8 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
             );
         }
 
-        return bounds;
+        return settings.Bounds is null && bounds is not null
+            ? InUnitsOf(coordinate, values, variable!, bounds)
+            : bounds;
     }
 }

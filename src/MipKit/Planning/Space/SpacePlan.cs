@@ -41,6 +41,12 @@ internal sealed class SpacePlan(EncodingSpec encoding)
 
     public bool IsSite { get; set; }
 
+    /// <summary>Some levels of an axis are none of the input's.</summary>
+    public bool PadsLevels { get; set; }
+
+    /// <summary>The cells whose positions are estimates, and which must therefore hold no data.</summary>
+    public UnplacedCells? Unplaced { get; set; }
+
     /// <summary>Some of the input's levels are left out.</summary>
     public bool DropsLevels { get; set; }
 

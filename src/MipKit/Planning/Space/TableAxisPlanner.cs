@@ -104,8 +104,13 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
                 .OrderBy(index => Math.Abs(values.Values[index] - wanted))
                 .FirstOrDefault(-1);
         List<double> requested = [.. axis.Requested];
-        if (requested.FindAll(wanted => Match(wanted) < 0) is [_, ..] absent)
+        List<double> absent = requested.FindAll(wanted => Match(wanted) < 0);
+        bool canPad = absent.Count < requested.Count && axis.FormulaTerms.Count == 0;
+        if (absent.Count > 0 && !(canPad && space.Context.Settings.PadLevels))
         {
+            Remedy padding = canPad
+                ? Remedy.Set("missing_levels", "\"pad\"", "To write them as missing values") + ". "
+                : "";
             space.Error(
                 Codes.Axis,
                 $"'{values.Name}' lacks {absent.Select(value => value.Show()).Listed()} {axis.Units}, "
@@ -113,6 +118,7 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
                     + $"It has {values.Values.Select(value => value.Show()).Listed()}.",
                 "MipKit does not interpolate: "
                     + "add those levels to the input, or choose an entry with the input's levels. "
+                    + padding
                     + Remedy.Set(
                         "axes",
                         $"{{\"{axis.OutName}\": {{\"units\": \"<its true units>\"}}}}",
@@ -127,16 +133,24 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
             requested.Add(optional);
         }
 
-        int[] ranks = [.. Enumerable.Range(0, requested.Count).OrderBy(index => Match(requested[index]))];
-        AxisValues chosen = values.Take([.. ranks.Select(index => Match(requested[index]))]) with
-        {
-            Values = [.. ranks.Select(index => requested[index])],
-        };
-        if (chosen.Values.Length < values.Values.Length)
+        int direction = axis.Direction != 0 ? axis.Direction : values.Direction;
+        int[] ranks = [.. Enumerable.Range(0, requested.Count).OrderBy(index => direction * requested[index])];
+        AxisValues chosen = values.TakeOrPad(
+            [.. ranks.Select(index => Match(requested[index]))],
+            [.. ranks.Select(index => requested[index])]
+        );
+        int found = requested.Count - absent.Count;
+        if (found < values.Values.Length)
         {
             space.Plan.DropsLevels = true;
+            report.Changed($"selected the {found} values of {axis} from the input's {values.Values.Length}");
+        }
+
+        if (absent.Count > 0)
+        {
+            space.Plan.PadsLevels = true;
             report.Changed(
-                $"selected the {chosen.Values.Length} values of {axis} from the input's {values.Values.Length}"
+                $"wrote {absent.Select(value => value.Show()).Listed(absent.Count)} {axis.Units}, which the input lacks, as missing"
             );
         }
 
