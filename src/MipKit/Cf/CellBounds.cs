@@ -24,6 +24,16 @@ internal static class CellBounds
         return [.. Enumerable.Range(0, count * 2).Select(index => Edge((index + 1) / 2))];
     }
 
+    /// <summary>Rising latitudes' edges, with an outer one at its pole if it nearly is, as on a Gaussian grid.</summary>
+    public static double[] ToPoles(double[] edges)
+    {
+        const double NearShare = 0.4;
+        double[] reaching = [.. edges];
+        reaching[0] = edges[0] + 90 < NearShare * (edges[1] - edges[0]) ? -90 : edges[0];
+        reaching[^1] = 90 - edges[^1] < NearShare * (edges[^1] - edges[^2]) ? 90 : edges[^1];
+        return reaching;
+    }
+
     /// <summary>Edges of rising longitudes. A regional grid ends at its widest gap, wherever that lies.</summary>
     public static double[] AroundTheCircle(double[] centres)
     {

@@ -43,6 +43,22 @@ internal static partial class Udunits
         }
     }
 
+    /// <summary>A root of a unit, written in base units; null when it is unknown or has no such root.</summary>
+    public static string? Definition(string unit, int root)
+    {
+        const uint AsDefinition = 8;
+        lock (Gate)
+        {
+            nint parsed = Parse(unit);
+            nint rooted = parsed == 0 ? 0 : ut_root(parsed, root);
+            byte[] text = new byte[LongestUnit];
+            int length = rooted == 0 ? -1 : ut_format(rooted, text, (nuint)text.Length, AsDefinition);
+            ut_free(parsed);
+            ut_free(rooted);
+            return length > 0 && length < text.Length ? System.Text.Encoding.ASCII.GetString(text, 0, length) : null;
+        }
+    }
+
     private static nint Parse(string unit)
     {
         nint system = UnitSystem.Value;
@@ -89,4 +105,10 @@ internal static partial class Udunits
 
     [LibraryImport(Library)]
     private static partial void ut_free(nint unit);
+
+    [LibraryImport(Library)]
+    private static partial nint ut_root(nint unit, int root);
+
+    [LibraryImport(Library)]
+    private static partial int ut_format(nint unit, [Out] byte[] text, nuint size, uint options);
 }

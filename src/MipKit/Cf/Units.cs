@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using MipKit.Support;
 
 namespace MipKit.Cf;
 
@@ -15,6 +16,15 @@ internal static class Units
     /// </summary>
     public static Linear? Conversion(string from, string to) =>
         from == to ? Linear.Identity : Known.GetOrAdd((from, to), pair => Derive(pair.Item1, pair.Item2));
+
+    /// <summary>Units, or a root of them, as a factor and a product of base units; null where there are none.</summary>
+    public static (double Factor, string Units)? InBaseUnits(string units, int root) =>
+        Udunits.Definition(units, root).Words() switch
+        {
+            [var only] => (1, only.Replace('.', ' ')),
+            [var number, var basic] when number.ToNumber() is { } factor => (factor, basic.Replace('.', ' ')),
+            _ => null,
+        };
 
     public static bool AreEqual(string a, string b) => Conversion(a, b) is { IsIdentity: true };
 

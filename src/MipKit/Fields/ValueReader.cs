@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MipKit.Cf;
 using MipKit.NetCdf;
 
@@ -17,6 +18,18 @@ internal sealed class ValueReader(SourcePool sources, ReadPattern pattern)
     private readonly Gatherer gatherer = new();
     private readonly ScratchBuffer gathered = new();
     private readonly double[] block = new double[BlockLength];
+    private readonly List<ValueReader> helpers = [];
+
+    public SourcePool Sources => sources;
+
+    /// <summary>An operation that reads in another shape than it is asked for sets its own.</summary>
+    public ReadPattern Pattern { get; set; } = pattern;
+
+    /// <summary>Called now and then in a long computation. It may throw, to stop it.</summary>
+    public Action Working { get; init; } = () => { };
+
+    /// <summary>This reader, and those of the threads that have helped it.</summary>
+    public IEnumerable<ValueReader> WithHelpers => helpers.SelectMany(helper => helper.WithHelpers).Prepend(this);
 
     /// <summary>Stored numbers mean something else in each source, so each has its own watch.</summary>
     public Dictionary<StoredValues, ValueWatch> Watches { get; } = [];
@@ -34,27 +47,38 @@ internal sealed class ValueReader(SourcePool sources, ReadPattern pattern)
     }
 
     /// <summary>Reads a box into an array that is long enough for it.</summary>
-    public void ReadInto(IFieldValues values, Box box, double[] target)
+    public void ReadInto(IFieldValues values, Box box, Memory<double> target)
     {
-        int done = 0;
+        if (values is StoredValues stored && box.Steps?.All(step => step.Source is not null) != false)
+        {
+            Decode(stored, box, target.Span);
+            return;
+        }
+
         values.Read(box, this, (numbers, pending) =>
         {
-            foreach (double number in numbers)
-            {
-                target[done++] = pending.Apply(number);
-            }
+            numbers.CopyTo(target.Span);
+            Apply(pending, target.Span[..numbers.Length]);
+            target = target[numbers.Length..];
         });
+    }
+
+    /// <summary>The reader for one of the threads that help this one.</summary>
+    public ValueReader Helper(int index)
+    {
+        while (helpers.Count <= index)
+        {
+            helpers.Add(new(sources, Pattern) { Working = Working });
+        }
+
+        return helpers[index];
     }
 
     /// <summary>Gathers a box in the wanted order, then masks and watches it block by block.</summary>
     public void Read(StoredValues stored, Box box, BlockHandler take)
     {
         ValueEncoding encoding = stored.Encoding;
-        if (!Watches.TryGetValue(stored, out ValueWatch? watch))
-        {
-            watch = Watches[stored] = new(encoding.Packing);
-        }
-
+        ValueWatch watch = WatchOf(stored);
         int size = encoding.Type.Size();
         ReadOnlySpan<byte> rest = Gather(stored, box);
         while (!rest.IsEmpty)
@@ -77,6 +101,33 @@ internal sealed class ValueReader(SourcePool sources, ReadPattern pattern)
         }
     }
 
+    private static void Apply(Linear map, Span<double> values)
+    {
+        if (map != Linear.Identity)
+        {
+            TensorPrimitives.Multiply(values, map.Scale, values);
+            TensorPrimitives.Add(values, map.Offset, values);
+        }
+    }
+
+    private ValueWatch WatchOf(StoredValues stored) =>
+        Watches.TryGetValue(stored, out ValueWatch? watch) ? watch : Watches[stored] = new(stored.Encoding.Packing);
+
+    private void Decode(StoredValues stored, Box box, Span<double> target)
+    {
+        (ValueEncoding encoding, ValueWatch watch) = (stored.Encoding, WatchOf(stored));
+        int size = encoding.Type.Size();
+        for (ReadOnlySpan<byte> rest = Gather(stored, box); !rest.IsEmpty; )
+        {
+            Span<double> values = target[..Math.Min(BlockLength, rest.Length / size)];
+            MaskedByRange += encoding.Decode(rest, values);
+            watch.Observe(values);
+            Apply(encoding.Packing, values);
+            rest = rest[(values.Length * size)..];
+            target = target[values.Length..];
+        }
+    }
+
     private Span<byte> Gather(StoredValues stored, Box box)
     {
         AxisPick[] picks = box.Space;
@@ -91,7 +142,7 @@ internal sealed class ValueReader(SourcePool sources, ReadPattern pattern)
             picks = [new(stored.TimeDimension, indices), .. picks];
         }
 
-        using SourcePool.Lease lease = sources.Acquire(stored, pattern);
+        using SourcePool.Lease lease = sources.Acquire(stored, Pattern);
         Span<byte> bytes = gathered.Take((box.Steps?.Count ?? 1) * box.StepLength * lease.View.ValueSize);
         gatherer.Gather(lease.View, picks, bytes);
         return bytes;

@@ -9,20 +9,33 @@ internal enum Statistic
 {
     Mean,
 
-    /// <summary>Of amounts, scaled from the time that they cover to the whole period.</summary>
+    /// <summary>In time: of amounts, scaled from the time that they cover to the whole period.</summary>
     Sum,
     Minimum,
     Maximum,
 }
 
-/// <summary>Reduces sorted steps that have bounds to longer periods of the calendar.</summary>
-internal static class Average
+/// <summary>One step's part in a longer one.</summary>
+/// <param name="Row">The step's index.</param>
+/// <param name="Weight">How much of the longer step it covers.</param>
+/// <param name="Portion">How much of the step itself lies within the longer one, from 0 to 1.</param>
+internal readonly record struct Share(int Row, double Weight, double Portion = 1);
+
+/// <summary>The steps that make up a longer one, in order, and the weight that they have when none is absent.</summary>
+internal sealed record Window(IReadOnlyList<Share> Shares, double Whole);
+
+/// <summary>Reduces steps to fewer, each of which is a statistic of some of them.</summary>
+/// <param name="leastCoverage">The share of a window that valid values must cover, or it is missing.</param>
+internal sealed class Average(
+    ComputedValues rows,
+    IReadOnlyList<Window> windows,
+    Statistic statistic,
+    double leastCoverage
+) : ComputedValues(rows.Axes.Skip(1).Prepend(new(Slab.Time, windows.Count)), rows)
 {
-    private const int MostValuesAtOnce = 1 << 20;
     private const double CoverageSlack = 1e-9;
 
-    /// <param name="field">A field with at least one step.</param>
-    /// <param name="leastCoverage">The share of a period that valid values must cover, or it is missing.</param>
+    /// <summary>Reduces a field's sorted steps, which have bounds, to every period that they reach into.</summary>
     public static Field Apply(Field field, Period period, Statistic statistic, double leastCoverage, Report report)
     {
         string taken =
@@ -33,103 +46,141 @@ internal static class Average
         );
 
         IReadOnlyList<Step> rows = field.Steps;
-        CfDate origin = period.StartOf(rows[0].Start);
-        CfDate last = rows.Max(row => row.End);
-        List<int> firstRows = [];
-        int next = 0;
-        for (CfDate start = origin; start < last; start = period.After(start))
+        IReadOnlyList<Step> periods = Periods(period.StartOf(rows[0].Start), rows.Max(row => row.End), period);
+        return field.WithSteps(periods) with
         {
-            while (rows[next].End <= start)
+            Values = new Average(new InputValues(field), Windows(rows, periods), statistic, leastCoverage),
+        };
+    }
+
+    /// <summary>The periods from one date on that start before another.</summary>
+    public static IReadOnlyList<Step> Periods(CfDate origin, CfDate until, Period period)
+    {
+        int count = 0;
+        while (period.After(origin, count) < until)
+        {
+            count++;
+        }
+
+        return new ComputedList<Step>(count, index =>
+            Step.Over(period.After(origin, index), period.After(origin, index + 1), new(0, index))
+        );
+    }
+
+    /// <summary>A row that straddles an edge counts on each side by the time that it spends there.</summary>
+    public static IReadOnlyList<Window> Windows(IReadOnlyList<Step> rows, IReadOnlyList<Step> periods)
+    {
+        int[] firstRows = new int[periods.Count];
+        for (int index = 0, next = 0; index < firstRows.Length; index++)
+        {
+            CfDate start = periods[index].Start;
+            while (next < rows.Count && rows[next].End <= start)
             {
                 next++;
             }
 
-            firstRows.Add(next);
+            firstRows[index] = next;
         }
 
-        Step StepAt(int index) =>
-            Step.Over(period.After(origin, index), period.After(origin, index + 1), new(0, index));
-        return field.WithSteps(new ComputedList<Step>(firstRows.Count, StepAt)) with
+        return new ComputedList<Window>(periods.Count, index =>
         {
-            Values = new Reduced(field, firstRows, statistic, leastCoverage),
-        };
+            Step period = periods[index];
+            List<Share> shares = [];
+            for (int at = firstRows[index]; at < rows.Count && rows[at] is var row && row.Start < period.End; at++)
+            {
+                long overlap =
+                    Math.Min(row.End - period.Start, period.End - period.Start) - Math.Max(row.Start - period.Start, 0);
+                if (overlap > 0)
+                {
+                    shares.Add(new(at, overlap, overlap / (double)(row.End - row.Start)));
+                }
+            }
+
+            return new(shares, period.End - period.Start);
+        });
     }
 
-    private sealed class Reduced(Field rows, List<int> firstRows, Statistic statistic, double leastCoverage)
-        : IFieldValues
+    public override void Fill(Slab slab, ValueReader reader, Memory<double> target)
     {
-        public void Read(Box box, ValueReader reader, BlockHandler take)
+        Stretch time = slab[Slab.Time];
+        int cells = target.Length / time.Count;
+        int mostRows = Math.Max(1, (int)(Slab.TileValues / rows.Spread / cells));
+        using Lent batch = new(mostRows * cells);
+        using Lent covered = new(cells);
+        for (int step = 0; step < time.Count; step++)
         {
-            double[] results = new double[box.StepLength];
-            long[] covered = new long[results.Length];
-            foreach (Step step in box.Steps!)
+            Window window = windows[time.Start + step];
+            IReadOnlyList<Share> shares = window.Shares;
+            Span<double> results = target.Span.Slice(step * cells, cells);
+            results.Fill(statistic is Statistic.Mean or Statistic.Sum ? 0 : double.NaN);
+            covered.Span.Fill(SpreadsMissing ? shares.Sum(share => share.Weight) : 0);
+            for (int first = 0, count; first < shares.Count; first += count)
             {
-                Array.Clear(results);
-                Array.Clear(covered);
-                foreach (IReadOnlyList<Step> batch in RowsOf(step, Math.Max(1, MostValuesAtOnce / results.Length)))
+                count = Neighbours(shares, first, mostRows);
+                reader.Working();
+                rows.Fill(slab.With(Slab.Time, shares[first].Row, count), reader, batch.Memory[..(count * cells)]);
+                for (int row = 0; row < count; row++)
                 {
-                    double[] values = new double[batch.Count * results.Length];
-                    reader.ReadInto(rows.Values, box with { Steps = batch }, values);
-                    for (int row = 0; row < batch.Count; row++)
-                    {
-                        Add(batch[row], step, values.AsSpan(row * results.Length, results.Length), results, covered);
-                    }
+                    Add(shares[first + row], batch.Span.Slice(row * cells, cells), results, covered.Span);
                 }
-
-                for (int cell = 0; cell < results.Length; cell++)
-                {
-                    results[cell] = Finish(results[cell], covered[cell], step.End - step.Start);
-                }
-
-                take(results, Linear.Identity);
             }
+
+            Finish(results, covered.Span, window.Whole);
+        }
+    }
+
+    protected override void Describe(Fingerprint print)
+    {
+        print.Add($"{statistic} {leastCoverage:R}");
+        foreach (Window window in windows)
+        {
+            print.Add(window.Whole, window.Shares.Count, window.Shares.Count > 0 ? window.Shares[0].Row : -1);
+        }
+    }
+
+    /// <summary>Where every value is needed, a NaN in a sum does the bookkeeping.</summary>
+    private bool SpreadsMissing => leastCoverage >= 1 && statistic is Statistic.Mean or Statistic.Sum;
+
+    private static int Neighbours(IReadOnlyList<Share> shares, int first, int most)
+    {
+        int count = 1;
+        while (count < most && first + count < shares.Count && shares[first + count].Row == shares[first].Row + count)
+        {
+            count++;
         }
 
-        private IEnumerable<Step[]> RowsOf(Step step, int batchLength) =>
-            step.Source is { } source
-                ? rows
-                    .Steps.Part(firstRows[source.Index], rows.Steps.Count - firstRows[source.Index])
-                    .TakeWhile(row => row.Start < step.End)
-                    .Chunk(batchLength)
-                : [];
+        return count;
+    }
 
-        // A row that straddles an edge counts on each side by the time that it spends there.
-        private void Add(Step row, Step step, ReadOnlySpan<double> values, double[] results, long[] covered)
+    private void Add(Share share, ReadOnlySpan<double> values, Span<double> results, Span<double> covered)
+    {
+        double factor = statistic == Statistic.Sum ? share.Portion : share.Weight;
+        if (SpreadsMissing)
         {
-            long overlap =
-                (row.End < step.End ? row.End : step.End) - (row.Start > step.Start ? row.Start : step.Start);
-            for (int cell = 0; overlap > 0 && cell < values.Length; cell++)
-            {
-                double value = values[cell];
-                if (double.IsNaN(value))
-                {
-                    continue;
-                }
-
-                results[cell] = statistic switch
-                {
-                    Statistic.Mean => results[cell] + (value * overlap),
-                    Statistic.Sum => results[cell] + (value * overlap / (row.End - row.Start)),
-                    _ when covered[cell] == 0 => value,
-                    Statistic.Minimum => Math.Min(results[cell], value),
-                    _ => Math.Max(results[cell], value),
-                };
-                covered[cell] += overlap;
-            }
+            Lanes.Apply(new Lanes.AddScaled(factor), results, values);
         }
-
-        private double Finish(double result, long covered, long length)
+        else if (statistic is Statistic.Mean or Statistic.Sum)
         {
-            if (covered == 0 || covered < leastCoverage * length * (1 - CoverageSlack))
-            {
-                return double.NaN;
-            }
+            Lanes.AddPresent(results, covered, values, factor, share.Weight);
+        }
+        else
+        {
+            Lanes.Apply(new Lanes.Extreme(statistic == Statistic.Maximum), results, values);
+            Lanes.Apply(new Lanes.AddWherePresent(share.Weight), covered, values);
+        }
+    }
 
-            return statistic switch
+    private void Finish(Span<double> results, ReadOnlySpan<double> covered, double whole)
+    {
+        double least = leastCoverage * whole * (1 - CoverageSlack);
+        for (int cell = 0; cell < results.Length; cell++)
+        {
+            results[cell] = statistic switch
             {
-                Statistic.Mean => result / covered,
-                Statistic.Sum => result * (length / (double)covered),
-                _ => result,
+                _ when covered[cell] == 0 || covered[cell] < least => double.NaN,
+                Statistic.Mean => results[cell] / covered[cell],
+                Statistic.Sum => results[cell] * (whole / covered[cell]),
+                _ => results[cell],
             };
         }
     }

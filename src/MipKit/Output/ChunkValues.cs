@@ -12,7 +12,7 @@ internal sealed class ChunkValues
     /// <summary>How many of the variable's dimensions come before those of space.</summary>
     private readonly int firstOfSpace;
 
-    public ChunkValues(OutputVariable variable, SourcePool sources)
+    public ChunkValues(OutputVariable variable, SourcePool sources, Action? working = null)
     {
         NcVariable target = variable.Target;
         (this.variable, firstOfSpace) = (variable, target.IsAlongTime ? 1 : 0);
@@ -21,7 +21,7 @@ internal sealed class ChunkValues
             target.IsAlongTime ? chunk[0] : null,
             [.. variable.Axes.Select(axis => axis.Source).Zip(chunk.Skip(firstOfSpace))]
         );
-        Reader = new(sources, pattern);
+        Reader = new(sources, pattern) { Working = working ?? (() => { }) };
         Store = new(target.Type, target.Attributes.Number("_FillValue")!.Value, variable.SignificantBits);
     }
 

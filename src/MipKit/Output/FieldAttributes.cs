@@ -34,7 +34,7 @@ internal static partial class FieldAttributes
     {
         PlanContext context = plan.Context;
         (VariableEntry entry, EncodingSpec encoding) = (context.Entry, context.Encoding);
-        string? original = plan.Reads[0].Plan.Units;
+        string? original = plan.Field.Derivation is null ? plan.Reads[0].Plan.Units : plan.Field.Units?.Value;
         NcAttributes attributes = new()
         {
             { "standard_name", entry.StandardName },

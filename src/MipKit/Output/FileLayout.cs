@@ -222,8 +222,8 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
                 .Concat(context.Report.Assumptions)
                 .Select(change => "; " + change)
         );
-        string origin =
-            Path.GetFileName(plan.Field.Path) + (plan.Reads.Count > 1 ? $" and {plan.Reads.Count - 1} more files" : "");
+        int files = plan.Reads.DistinctBy(read => read.Stored.Source.Path).Count() - 1;
+        string origin = Path.GetFileName(plan.Field.Path) + (files > 0 ? $" and {files} more files" : "");
         string line =
             $"{globals.Now} {Product.NameAndVersion} rewrote '{plan.Field.Name}' of {origin} "
             + $"for {context.Standard}{clauses}. {marks}";

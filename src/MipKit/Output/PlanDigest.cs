@@ -89,6 +89,11 @@ internal static class PlanDigest
             hash.AddNumbers<(StepSource, StepSource)>(batch);
         }
 
+        if (variable.Field.Derivation is { } derivation)
+        {
+            hash.AddText(derivation);
+        }
+
         foreach ((StoredValues stored, ValuePlan plan) in variable.Reads)
         {
             hash.AddText($"{Path.GetFileName(stored.Source.Path)} {stored.Source.Stamp} {stored.Variable}");

@@ -115,9 +115,9 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
             .ToLookup(pair => pair.Key, pair => pair.Value);
         ValueJudge judge = JudgeOf(isDifference || (isField && context.Settings.HasRunningTotals));
         IEnumerable<InputRead> watched = variable.Reads.Where(read => watches.Contains(read.Stored));
-        foreach (var alike in watched.GroupBy(read => read.Plan, read => read.Stored))
+        foreach (var alike in watched.GroupBy(read => (read.Plan, read.IsOperand, read.Name), read => read.Stored))
         {
-            ValuePlan plan = alike.Key;
+            ValuePlan plan = alike.Key.Plan;
             ValueWatch all = new(plan.Encoding.Packing);
             foreach (ValueWatch watch in alike.SelectMany(stored => watches[stored]))
             {
@@ -129,7 +129,7 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
                 : 1;
             List<double> fills =
             [
-                .. judge
+                .. (alike.Key.IsOperand ? JudgeOf(hasNoRange: true) : judge)
                     .UndeclaredFills(all, plan.FromStored.Then(new(factor)))
                     .Where(fill => !context.Settings.NotMissing.Any(datum => (float)datum == (float)fill)),
             ];
@@ -137,6 +137,7 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
             {
                 RefuseFills(
                     [.. alike],
+                    alike.Key.Name,
                     string.Join(", ", fills.Take(MostFillsListed).Select(fill => AsJson(fill, plan.Encoding.Type)))
                 );
             }
@@ -148,11 +149,12 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
         : type == NcType.Float && (float)fill == fill ? NcAttribute.Of("", type, fill).ToString()
         : fill.Exact();
 
-    private void RefuseFills(List<StoredValues> culprits, string fills) =>
+    private void RefuseFills(List<StoredValues> culprits, string? operand, string fills) =>
         report.Error(
             Codes.UndeclaredFill,
             culprits[0].Source.Path + (culprits.Count > 1 ? $" or one of {culprits.Count - 1} more" : ""),
             $"'{culprits[0].Variable}' holds {fills}, which looks like a fill value but is not declared as missing.",
             ValuePlanner.MissingOrData(fills, "if it is data")
+                + (operand is null ? "" : $". For '{operand}' alone, give it \"missing_values\" under \"with\".")
         );
 }

@@ -41,7 +41,7 @@ internal sealed class VariableSink : IDisposable
 
     public bool HasTime => Variable.Target.IsAlongTime;
 
-    public IEnumerable<ValueReader> Readers => workers.Select(worker => worker.Reader);
+    public IEnumerable<ValueReader> Readers => workers.SelectMany(worker => worker.Reader.WithHelpers);
 
     public IEnumerable<ValueStore> Stores => workers.Select(worker => worker.Store);
 
@@ -65,7 +65,11 @@ internal sealed class VariableSink : IDisposable
 
     private BoxFiller NewFiller()
     {
-        ChunkValues worker = new(Variable, streaming.Sources);
+        ChunkValues worker = new(Variable, streaming.Sources, () =>
+        {
+            streaming.Cancellation.ThrowIfCancellationRequested();
+            streaming.Wrote(0);
+        });
         lock (workers)
         {
             workers.Add(worker);

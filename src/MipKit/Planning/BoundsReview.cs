@@ -51,7 +51,7 @@ internal static class BoundsReview
             $"Step {index}, stamped {wrong.Original}, has the bounds {wrong.Start} to {wrong.End}. "
                 + $"That is not {period} of the {time.Sources[input].CalendarName.Value} calendar, "
                 + $"as the frequency {context.Entry.Frequency} needs.",
-            RemedyFor(wrong, time.Steps, period)
+            RemedyFor(context, wrong, time.Steps, period)
         );
         return false;
     }
@@ -79,7 +79,8 @@ internal static class BoundsReview
                     Codes.Time,
                     time.Path,
                     $"The data covers {covered[0].Start} to {covered[0].End}, but the frequency {context.Entry.Frequency} has steps of {period}.",
-                    $"{StepPeriods.NoResampling}. "
+                    StepPeriods.OtherFrequency(context, periods < 1)
+                        + ". "
                         + Remedy.Set("time_bounds", "\"rebuild\"", "If that coverage is wrong")
                 );
             }
@@ -152,7 +153,7 @@ internal static class BoundsReview
     private static bool IsNearly(Step step, Period period) =>
         (step.End - step.Start) / period.MeanMilliseconds is >= MuchShorter and <= MuchLonger;
 
-    private static Remedy RemedyFor(Step wrong, IReadOnlyList<Step> steps, Period period)
+    private static Remedy RemedyFor(PlanContext context, Step wrong, IReadOnlyList<Step> steps, Period period)
     {
         if (
             steps.Neighbours().Any(pair => pair.Earlier.Start == pair.Later.Start && pair.Earlier.End != pair.Later.End)
@@ -164,7 +165,8 @@ internal static class BoundsReview
         double periods = steps.Average(step => (double)(step.End - step.Start)) / period.MeanMilliseconds;
         if (periods is > MuchLonger or (> 0 and < MuchShorter))
         {
-            return $"{StepPeriods.NoResampling}, or average it first. "
+            return StepPeriods.OtherFrequency(context, periods < 1)
+                + ". "
                 + Remedy.Set("time_bounds", "\"rebuild\"", "If it is the bounds that are wrong");
         }
 

@@ -4,7 +4,14 @@ using MipKit.Planning.Space;
 namespace MipKit.Planning;
 
 /// <summary>A variable of one input, and how its numbers become the output's.</summary>
-internal sealed record InputRead(StoredValues Stored, ValuePlan Plan);
+internal sealed record InputRead(StoredValues Stored, ValuePlan Plan)
+{
+    /// <summary>It goes into a computation, and so is not the table's quantity.</summary>
+    public bool IsOperand { get; init; }
+
+    /// <summary>Its name in an expression or under "with".</summary>
+    public string? Name { get; init; }
+}
 
 /// <summary>A formula term that is streamed beside the field.</summary>
 /// <param name="Term">Its name and attributes in the output.</param>

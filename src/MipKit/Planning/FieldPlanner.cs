@@ -24,6 +24,7 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
     private GridReference? reference;
     private (string Dimension, long Index)? startIndex;
     private Ensemble? ensemble;
+    private bool hasAdmitted;
 
     /// <summary>Null when it could not be planned.</summary>
     public SpacePlan? Space { get; private set; }
@@ -46,11 +47,41 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
         }
     }
 
-    public void Add(Field field)
+    /// <summary>Reviews the time of one input after another.</summary>
+    public Field Admit(Field field)
     {
         field = ExperimentVersions.Join(context, field);
         LocateForecastStart(field);
         InputTimeReview.Report(context, field);
+        hasAdmitted = true;
+        return field;
+    }
+
+    /// <summary>Matches a computed field, which has the table's units and steps already. Null after an error.</summary>
+    public FieldPlan? Match(
+        Field field,
+        ValuePlan plan,
+        IReadOnlyList<InputRead> all,
+        Func<StreamedTerm, TermPlan> termOf
+    )
+    {
+        LocateForecastStart(field);
+        parts.Add(field);
+        if ((Space = PlanSpace(new(field.Domain, context))) is null)
+        {
+            return null;
+        }
+
+        new KeyReview(context).Report(plan, Space);
+        field = Space.Unplaced is { } unplaced ? UnplacedCellsReview.Apply(field, unplaced) : field;
+        field = Space.PadsLevels ? PadLevels.Apply(field) : field;
+        List<TermPlan> terms = Space.Terms.ConvertAll(term => termOf(term));
+        return report.ErrorCount > earlierErrors ? null : new(context, field, all, Space, terms, Members);
+    }
+
+    public void Add(Field field)
+    {
+        field = Admit(field);
         if (parts.Count == 0)
         {
             SourceSpace space = new(field.Domain, context);
@@ -159,7 +190,7 @@ internal sealed class FieldPlanner(PlanContext context, bool leavesTimeOpen)
             located = (dimension.Name, index);
         }
 
-        if (parts.Count == 0)
+        if (!hasAdmitted)
         {
             startIndex = located;
         }

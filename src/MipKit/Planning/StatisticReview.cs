@@ -41,7 +41,7 @@ internal static partial class StatisticReview
                 field.Path,
                 $"'{field.Name}' is labelled the {first} of each whole step, but {entry} is the mean of each day's {first}.",
                 Remedy.Set("cell_methods", $"\"{TimeMethodsOf(entry)}\"", "If it is such a mean already")
-                    + ". If not, give the daily values as input."
+                    + ". If not, give the daily values as input, with \"resample\": true."
             );
         }
         else if (
@@ -81,7 +81,7 @@ internal static partial class StatisticReview
                 .Distinct(),
         ];
 
-    private static IEnumerable<CellMethod> AlongTime(string? cellMethods) =>
+    public static IEnumerable<CellMethod> AlongTime(string? cellMethods) =>
         CellMethods.Parse(cellMethods)?.Where(method => method.Names.Any(name => name is "time" or "leadtime")) ?? [];
 
     private static string TimeMethodsOf(VariableEntry entry) =>
@@ -89,7 +89,7 @@ internal static partial class StatisticReview
 
     private static bool IsExtreme(string method) => method is "maximum" or "minimum";
 
-    private static bool NamesExtreme(Field field, string method) =>
+    public static bool NamesExtreme(Field field, string method) =>
         (method == "maximum" ? Maximum() : Minimum()).IsMatch(
             $"{field.Name} {field.Variable.Attributes.Text("long_name")}"
         );

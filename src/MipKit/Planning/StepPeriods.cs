@@ -9,8 +9,6 @@ namespace MipKit.Planning;
 /// <summary>Gives each step of one input its period: from its bounds, or from its stamp and the calendar.</summary>
 internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int input, Period period)
 {
-    public const string NoResampling = "MipKit does not resample in time: choose a table of the input's frequency";
-
     private readonly Report report = context.Report;
     private readonly long[] roundTimes = [HalfStep(period), CfDate.Hour / 2, CfDate.Minute];
 
@@ -22,6 +20,13 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
 
     /// <summary>Set for a forecast's earliest input.</summary>
     public CfDate? ForecastStart { get; init; }
+
+    /// <summary>For steps that are not the table's. Only finer ones can be resampled.</summary>
+    public static Remedy OtherFrequency(PlanContext context, bool areFiner) =>
+        areFiner && context.Settings is { Computation.Resample: false, Station: null }
+            ? Remedy.Set("resample", "true", "To reduce the steps to the table's")
+                + ". Or choose a table of the input's frequency"
+            : "Choose a table of the input's frequency";
 
     public IReadOnlyList<Step> Instants() =>
         EachStep(index =>
@@ -58,7 +63,7 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
         if (context.Settings.Climatology is var (first, last))
         {
             report.Changed($"made the climatology bounds for {first} to {last}");
-            return FromStamps().View(step => OverYears(step, first, last));
+            return FromStamps().View(step => OverYears(step, period, first, last));
         }
 
         if (times.Bounds is { } bounds)
@@ -71,7 +76,9 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             Codes.Time,
             times.Path,
             $"{context.Entry} is a climatology, but the input has no climatology bounds to give its years.",
-            Remedy.Set("climatology", "[<first year>, <last year>]")
+            times.Stamps.Count > 12 && period.Months == 1 && !context.Settings.Computation.Resample
+                ? Remedy.Set("resample", "true", "To make it from the input's years")
+                : Remedy.Set("climatology", "[<first year>, <last year>]")
         );
         return [];
     }
@@ -90,7 +97,7 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
         });
 
     // The step's month, or its time of day in that month, from the first year to the last (CF 7.4).
-    private Step OverYears(Step step, int firstYear, int lastYear)
+    public static Step OverYears(Step step, Period period, int firstYear, int lastYear)
     {
         CfDate MonthIn(int year) => CfDate.Of(step.Start.Calendar, year, step.Start.Date.Month);
         (long from, long length) = period.Months > 0 ? (0, CfDate.Day) : (step.Start.TimeOfDay, step.End - step.Start);
@@ -182,7 +189,7 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
                 Codes.Time,
                 times.Path,
                 $"Each time value names a period of {named}, but the frequency {context.Entry.Frequency} needs {period}.",
-                $"{NoResampling}."
+                OtherFrequency(context, named.MeanMilliseconds < period.MeanMilliseconds) + "."
             );
             return [];
         }

@@ -61,7 +61,8 @@ internal sealed class StepSequence(PlanContext context, Period period)
 
         int shown = isFiner ? sharing[0] : Math.Max(uneven, 1);
         (Step first, Step second) = (steps[shown - 1], steps[shown]);
-        Remedy remedy = $"{StepPeriods.NoResampling}, or resample it first (for example with cdo monmean).";
+        Remedy remedy =
+            StepPeriods.OtherFrequency(context, second.Original - first.Original < period.MeanMilliseconds) + ".";
         if (isFiner && hasBounds && sharing.Count * 2 < steps.Count - 1)
         {
             remedy += " " + Remedy.Set("time_stamps", "\"end\"", "If the stamps mark the ends of their periods");
@@ -78,7 +79,7 @@ internal sealed class StepSequence(PlanContext context, Period period)
         return false;
     }
 
-    private Field WithoutRepeats(Field field, Func<Step, CfDate> slotOf)
+    public Field WithoutRepeats(Field field, Func<Step, CfDate> slotOf)
     {
         List<IReadOnlyList<Step>> repeated = [.. field.Steps.Runs(slotOf).Where(run => run.Count > 1)];
         if (repeated.Count == 0)

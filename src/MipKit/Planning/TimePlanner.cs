@@ -94,7 +94,7 @@ internal sealed class TimePlanner(PlanContext context)
         : IsRunningTotal ? periods.RunningTotals()
         : periods.Intervals();
 
-    private List<TimeCoordinate>? InOneCalendar(IReadOnlyList<TimeCoordinate> sources, CfDate? start)
+    public List<TimeCoordinate>? InOneCalendar(IReadOnlyList<TimeCoordinate> sources, CfDate? start)
     {
         CfCalendar calendar = start?.Calendar ?? sources[0].Units.Calendar;
         string name = start is null ? sources[0].CalendarName.Value : "gregorian";
@@ -201,7 +201,7 @@ internal sealed class TimePlanner(PlanContext context)
         return Period.Of(Math.Max(1, Math.Round(spacing / (double)CfDate.Second)) * CfDate.Second);
     }
 
-    private Field InPeriod(Field field)
+    public Field InPeriod(Field field)
     {
         if (settings.Period is not var (first, last) || field.Steps.Count == 0)
         {
@@ -244,7 +244,7 @@ internal sealed class TimePlanner(PlanContext context)
         }
     }
 
-    private void ReviewLeadTimes(CfDate? forecastStart, Field field)
+    public void ReviewLeadTimes(CfDate? forecastStart, Field field)
     {
         if (forecastStart is not { } start)
         {

@@ -94,6 +94,12 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
         return plan is null || !MeanAmounts.AreRead(context, source, plan, WantsTotal) ? null : AsDifference(plan);
     }
 
+    public static bool IsDescribedAsDifference(Field field) =>
+        Anomaly()
+            .IsMatch(
+                $"{field.StandardName} {field.Variable.Attributes.Text("long_name")} {field.Variable.Attributes.Text("units_metadata")}"
+            );
+
     private static bool IsSalinityLabel(string units) =>
         units is "1" or "0.001" or "1e-3" or "1e-03" or "1.e-3" or "ppt" or "g/kg" or "g kg-1"
         || (UnitSpelling.IsPracticalSalinity(units) && units.Words().Length == 1);
@@ -272,9 +278,7 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
 
     private ValuePlan? AsDifference(ValuePlan plan)
     {
-        NcAttributes own = source.Variable.Attributes;
-        bool sourceIsDifference = Anomaly()
-            .IsMatch($"{sourceName} {own.Text("long_name")} {own.Text("units_metadata")}");
+        bool sourceIsDifference = IsDescribedAsDifference(source);
         if (
             context.Settings.IsDifference is null
             && sourceIsDifference

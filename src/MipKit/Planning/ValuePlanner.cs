@@ -41,7 +41,13 @@ internal sealed partial class ValuePlanner(PlanContext context)
         }
 
         ReviewEncoding(field.Path, field.Variable, field.Stored.Encoding);
-        plan = new UnitPlanner(context, field, hasTimeBounds).Plan();
+        return known[key] = PlanMeaning(field, hasTimeBounds);
+    }
+
+    /// <summary>The way from unpacked values to the table's units and sign.</summary>
+    public ValuePlan? PlanMeaning(Field field, bool hasTimeBounds)
+    {
+        ValuePlan? plan = new UnitPlanner(context, field, hasTimeBounds).Plan();
         bool flips = FlipsSign(field);
         bool explained =
             flips
@@ -55,7 +61,6 @@ internal sealed partial class ValuePlanner(PlanContext context)
             plan = plan with { Conversion = plan.Conversion.Then(new(-1)) };
         }
 
-        known[key] = plan;
         return plan;
     }
 
@@ -65,7 +70,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
         + Remedy.Offer("not_missing", $"[{numbers}]")
         + ")";
 
-    private void ReviewEncoding(string path, NcVariable source, ValueEncoding encoding)
+    /// <param name="mayHoldCodes">It is an operand that may be a field of flags.</param>
+    public void ReviewEncoding(string path, NcVariable source, ValueEncoding encoding, bool mayHoldCodes = false)
     {
         NcAttributes attributes = source.Attributes;
         bool hasPacking =
@@ -111,7 +117,11 @@ internal sealed partial class ValuePlanner(PlanContext context)
             );
         }
 
-        RefuseFlagsAmongValues(path, encoding, source);
+        if (!mayHoldCodes)
+        {
+            RefuseFlagsAmongValues(path, encoding, source);
+        }
+
         RecordEncoding(encoding, source);
     }
 

@@ -332,6 +332,7 @@ internal static class EntryKeys
             "Lossy: keeps so many bits of each mantissa, as netCDF's BitRound does, and records that in the file.",
             (entry, node) => entry with { SignificantBits = node.AsInteger(1, 23) }
         ),
+        .. ComputingKeys.All,
     ];
 
     public static RecipeKey<VariableRecipe>? Named(string name) => All.FirstOrDefault(key => key.Name == name);

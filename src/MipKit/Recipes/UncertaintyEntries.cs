@@ -28,6 +28,7 @@ internal static class UncertaintyEntries
         {
             OwnKeys = [],
             Uncertainty = null,
+            Computation = main.Computation with { Expression = null },
             CellMethods = null,
             Units = null,
             ScaleFactor = null,

@@ -80,6 +80,8 @@ internal sealed record VariableRecipe
 
     public StationRecipe? Station { get; init; }
 
+    public Computation Computation { get; init; } = Computation.None;
+
     public string? Units { get; init; }
 
     public string? Positive { get; init; }

@@ -1,6 +1,7 @@
 using MipKit.Findings;
 using MipKit.Inputs;
 using MipKit.Planning;
+using MipKit.Planning.Computing;
 using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Support;
@@ -29,7 +30,7 @@ internal sealed class JobPlanner(
     {
         IReadOnlyList<VariableEntry> entries = new EntryLookup(recipe, settings, standard, tables, report).Find();
         IReadOnlyList<string> paths = InputPaths.Expand(settings.Inputs, report);
-        if (settings.Inputs.Count == 0)
+        if (settings.Inputs.Count == 0 && !settings.Computation.IsAsked)
         {
             Remedy remedy = Remedy.Set("inputs", "[\"raw/*.nc\"]") + " (or name the files after the recipe)";
             report.Error(Codes.InputFile, recipe.Path, "No input is named.", remedy);
@@ -45,7 +46,7 @@ internal sealed class JobPlanner(
             !each.Series.Any(series => series.Plan.Space.DropsLevels || series.Plan.Space.PadsLevels)
         );
         fitting = exact.Count > 0 ? exact : fitting;
-        if (fitting.Count > 1 && paths.Count > 0)
+        if (fitting.Count > 1 && (paths.Count > 0 || settings.Computation.IsAsked))
         {
             report.Error(
                 Codes.TableEntry,
@@ -61,8 +62,29 @@ internal sealed class JobPlanner(
         return new(chosen?.Series ?? [], [report, .. chosen?.Reports ?? []]);
     }
 
+    private JobPlan PlanComputed(PlanContext named)
+    {
+        using ComputingInputs inputs = new(new(opening, () => progress(0)));
+        FieldPlan? plan =
+            Companions.Resolve(named) is { } context && inputs.WithFrequency(context) is { } settled
+                ? new ComputingPlanner(settled, inputs).Plan()
+                : null;
+        if (plan is null || SeriesPlanner.FilesOf(plan, now, progress) is not { } files)
+        {
+            return new([], [named.Report]);
+        }
+
+        Companions.Verify(plan);
+        return new([files], [named.Report]);
+    }
+
     private JobPlan PlanAs(PlanContext named, IReadOnlyList<string> paths)
     {
+        if (settings.Computation.IsAsked)
+        {
+            return PlanComputed(named);
+        }
+
         IReadOnlyList<InputSeries> inputs = Companions.Resolve(named) is { } context
             ? InputFormats.For(paths).Open(context, paths, new(opening, () => progress(0)))
             : [];

@@ -29,17 +29,21 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
 
     /// <summary>A file for each member and each stretch of years; null after an error.</summary>
     /// <param name="isOneFile">The standard's years per file do not apply, since the caller decides what a file holds.</param>
-    public SeriesPlan? PlanFiles(bool isOneFile = false)
-    {
-        if (PlanField() is not { } plan)
-        {
-            return null;
-        }
+    public SeriesPlan? PlanFiles(bool isOneFile = false) =>
+        PlanField() is { } plan ? FilesOf(plan, now, progress, isOneFile) : null;
 
+    /// <summary>The same for a field that is planned already.</summary>
+    public static SeriesPlan? FilesOf(
+        FieldPlan plan,
+        DateTimeOffset now,
+        Action<double> progress,
+        bool isOneFile = false
+    )
+    {
         List<PlannedFile> files = [];
         foreach (Member member in plan.Members)
         {
-            foreach (Field stretch in Split(plan.Field, isOneFile))
+            foreach (Field stretch in Split(plan.Context, plan.Field, isOneFile))
             {
                 progress(1);
                 if (new FileLayout(plan with { Field = stretch }, member, now).Build() is not { } file)
@@ -54,11 +58,10 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
         return new(plan, files);
     }
 
-    private IEnumerable<Field> Split(Field field, bool isOneFile)
+    private static IEnumerable<Field> Split(PlanContext context, Field field, bool isOneFile)
     {
-        int? stated = series.Context.Settings.SplitYears;
-        int? years = stated
-            ?? (isOneFile ? null : series.Context.Encoding.Time.YearsInFile(series.Context.Entry.Frequency));
+        int? stated = context.Settings.SplitYears;
+        int? years = stated ?? (isOneFile ? null : context.Encoding.Time.YearsInFile(context.Entry.Frequency));
         if (field.Time is null || years is null)
         {
             return [field];

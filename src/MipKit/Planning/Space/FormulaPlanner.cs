@@ -51,6 +51,18 @@ internal sealed class FormulaPlanner(
         return conversion;
     }
 
+    /// <summary>For a term that the input lacks.</summary>
+    public static Remedy Elsewhere(string term, string variable) =>
+        term switch
+        {
+            "p0" or "ptop" or "depth_c" => Remedy.Set("constants", $"{{\"{term}\": \"<its value and units>\"}}"),
+            "ps" or "eta" or "orog" or "depth" => Remedy.Set(
+                "with",
+                $"{{\"{term}\": {{\"inputs\": \"<its files>\", \"from\": \"{variable}\"}}}}"
+            ),
+            _ => Remedy.Set("grid_file", "\"<a file that holds it>\""),
+        };
+
     /// <summary>Formula terms whose variables the user is to fill in.</summary>
     public static string Placeholders(IEnumerable<string> terms) =>
         string.Join(' ', terms.Select(term => $"{term}: <variable>"));
@@ -67,11 +79,16 @@ internal sealed class FormulaPlanner(
             string own = given.First(pair => pair.Term == term).Variable;
             if (source.Resolve(own, coordinate) is not { } variable || !variable.Type.IsNumeric())
             {
-                space.AxisError(
-                    "lev",
+                space.Error(
+                    Codes.Axis,
                     $"The formula term {term} is '{own}', which the input does not hold.",
-                    $"{{\"formula_terms\": \"{Placeholders(given.Select(pair => pair.Term))}\"}}",
-                    "Add it to the input; or if it has another name"
+                    Elsewhere(term, own)
+                        + ". "
+                        + Remedy.Set(
+                            "axes",
+                            $"{{\"lev\": {{\"formula_terms\": \"{Placeholders(given.Select(pair => pair.Term))}\"}}}}",
+                            "If it has another name"
+                        )
                 );
                 continue;
             }

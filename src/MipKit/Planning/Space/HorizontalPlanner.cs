@@ -21,6 +21,9 @@ internal sealed class HorizontalPlanner(SourceSpace space)
     private readonly PlanContext context = space.Context;
     private readonly SpacePlan plan = space.Plan;
 
+    /// <summary>The grid is read to be regridded or averaged over, and will not be written.</summary>
+    public bool IsForComputing { get; init; }
+
     /// <summary>The output's axes for each of the table's keys; null for one that failed.</summary>
     public Dictionary<string, OutputAxis[]?> Plan(AxisEntry? latitude, AxisEntry? longitude)
     {
@@ -62,7 +65,15 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             y is { Values.Length: 1 }
             && x is { Values.Length: 1 }
             && (y.Bounds is null || x.Bounds is null || !latitude!.MustHaveBounds);
+        bool hasOwnBounds = y?.Bounds is not null;
         y = y is null ? null : new LatitudeLongitude(space).Latitudes(y, NeedsBounds(latitude!, y));
+        y =
+            IsForComputing && !hasOwnBounds && y?.Bounds is { } edges
+                ? y with
+                {
+                    Bounds = CellBounds.ToPoles(edges),
+                }
+                : y;
         x = x is null ? null : new LatitudeLongitude(space).Longitudes(x, NeedsBounds(longitude!, x));
         if (y is not null && x is not null)
         {
@@ -90,7 +101,7 @@ internal sealed class HorizontalPlanner(SourceSpace space)
     private bool NeedsBounds(AxisEntry axis, AxisValues given) =>
         (axis.MustHaveBounds || (context.Encoding.Regional is not null && given.Bounds is not null)) && !plan.IsSite;
 
-    private bool IsWaived(CommonGrid grid) => grid.Waivable && context.Settings.WaivesCommonGrid;
+    private bool IsWaived(CommonGrid grid) => IsForComputing || (grid.Waivable && context.Settings.WaivesCommonGrid);
 
     private (NcVariable?, NcDimension?) Find(AxisEntry? axis, NcVariable? recognised)
     {
@@ -141,6 +152,8 @@ internal sealed class HorizontalPlanner(SourceSpace space)
                 isSeries
                     ? Remedy.Set("site", "{\"latitude\": <degrees north>, \"longitude\": <degrees east>}")
                     : Remedy.Set("axes", $"{{\"{axis.StandardName}\": \"<the input's coordinate>\"}}")
+                        + ". "
+                        + Remedy.Set("grid_file", "\"<the model's grid file>\"", "If another file has the grid")
             );
             return null;
         }
@@ -256,11 +269,8 @@ internal sealed class HorizontalPlanner(SourceSpace space)
             null,
             $"{context.Standard} prescribes a global grid of {step} degree, "
                 + $"centred from {south} north and {half} east, "
-                + $"but the input's grid {fault}. MipKit does not regrid.",
-            $"Regrid each input: printf 'gridtype=lonlat\\n"
-                + $"xsize={(360 / grid.Step).Show()}\\nysize={(180 / grid.Step).Show()}\\n"
-                + $"xfirst={half}\\nxinc={step}\\nyfirst={south}\\nyinc={step}\\n' > grid.txt"
-                + $" && cdo remapcon,grid.txt {Shell.Quote(space.Source.Path)} regridded.nc"
+                + $"but the input's grid {fault}.",
+            Remedy.Set("regrid", $"{{\"to\": \"{step}x{step}\", \"method\": \"conservative\"}}")
                 + (
                     grid.Waivable
                         ? "\n" + Remedy.Set("common_grid", "false", "If your project has waived the common grid")

@@ -90,7 +90,9 @@ internal sealed class ScalarPlanner(SourceSpace space, AxisEntry axis)
                 Codes.Axis,
                 $"{space.Context.Entry} lies at {axis.OutName} = {wanted.Show()} {axis.Units}{range}, "
                     + $"but '{values.Name}' is {levels.Select(value => value.Show()).Listed()}.",
-                "Choose the entry for the input's level. " + remedy
+                (levels.Length > 1 ? TableAxisPlanner.Interpolating(axis, space.Context) : "")
+                    + "Choose the entry for the input's level. "
+                    + remedy
             );
             return null;
         }

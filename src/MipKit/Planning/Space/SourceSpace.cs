@@ -199,10 +199,15 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
         if (conversion is not { } map)
         {
             string fault = units is null ? "has no units" : $"is in '{units}', which cannot be converted";
-            AxisError(
-                axis.OutName,
+            Error(
+                Codes.Axis,
                 $"The coordinate '{values.Name}' {fault}; the axis {axis} is in {axis.Units}.",
-                "{\"units\": \"<its true units>\"}"
+                (
+                    coordinate is not null
+                    && (coordinate.Attributes.Has("formula_terms") || coordinate.Attributes.Has("A_var"))
+                        ? TableAxisPlanner.Interpolating(axis, Context)
+                        : ""
+                ) + Remedy.Set("axes", $"{{\"{axis.OutName}\": {{\"units\": \"<its true units>\"}}}}")
             );
             return null;
         }

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Support;
@@ -131,6 +132,7 @@ internal sealed class SpacePlanner(SourceSpace space)
         {
             if (
                 space.Arranged(level, Array.Empty<NcDimension>()) is [var value and not (0 or double.NaN)]
+                && context.Settings.Computation.Expression is null
                 && !context.Settings.Select.Keys.Intersect(level.Dimensions.Select(dimension => dimension.Name)).Any()
             )
             {
@@ -155,12 +157,35 @@ internal sealed class SpacePlanner(SourceSpace space)
                 space.Error(
                     Codes.Axis,
                     $"{field} has the dimension '{dimension.Name}' of length {dimension.Length}, "
-                        + $"which {context.Entry} ({string.Join(", ", context.Entry.Dimensions)}) lacks. "
-                        + "MipKit does not average over it.",
-                    Remedy.Set("select", $"{{\"{dimension.Name}\": 0}}", "To take one index along it")
+                        + $"which {context.Entry} ({string.Join(", ", context.Entry.Dimensions)}) lacks.",
+                    RemedyFor(dimension)
                 );
             }
         }
+    }
+
+    // One cell of a map is not its mean.
+    private Remedy RemedyFor(NcDimension extra)
+    {
+        Grid grid = space.Source.Grid;
+        bool isHorizontal =
+            new[] { grid.Latitude, grid.Longitude }
+                .OfType<NcVariable>()
+                .Any(each => space.Source.Along(each).Contains(extra))
+            || CoordinateKinds.ByName(extra.Name) is CoordinateKind.Latitude or CoordinateKind.Longitude;
+        if (isHorizontal && !context.Entry.Dimensions.Any(key => context.Axis(key)?.Kind == CoordinateKind.Longitude))
+        {
+            return CellMethods.Along(context.Entry.CellMethods, "area", "longitude") is null or "mean"
+                ? Remedy.Set("spatial_mean", "true", "For the mean, weighted by area")
+                : Remedy.Set(
+                    "expression",
+                    $"\"sum(<the amount in each cell>, {extra.Name})\"",
+                    "For the sum over the cells"
+                );
+        }
+
+        return Remedy.Set("select", $"{{\"{extra.Name}\": 0}}", "To take one index along it")
+            + $". To sum or average over it, use \"expression\", as in sum({field.BaseName}, {extra.Name})";
     }
 
     private void Finish(bool hasOwnPositions)

@@ -40,6 +40,18 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
         return axis.IsIndex ? Index(dimension) : Numbers(settings, coordinate, dimension);
     }
 
+    /// <summary>A sentence that offers "interpolate", for an axis of levels.</summary>
+    public static Remedy Interpolating(AxisEntry axis, PlanContext context) =>
+        axis is { Kind: CoordinateKind.Vertical, ScalarBounds: [] }
+        && (axis.IsScalar || axis.Requested.Count > 0)
+        && context.Settings.Computation.Interpolate is null
+            ? Remedy.Set(
+                "interpolate",
+                CoordinateKinds.IsPressure(axis.Units) ? "\"log_pressure\"" : "\"linear\"",
+                "To interpolate to the table's levels"
+            ) + ". "
+            : "";
+
     /// <summary>Adds the axis in the table's units and order, with bounds where it needs them.</summary>
     public OutputAxis? Numbers(AxisRecipe recipe, NcVariable? coordinate, NcDimension? dimension)
     {
@@ -116,8 +128,8 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
                 $"'{values.Name}' lacks {absent.Select(value => value.Show()).Listed()} {axis.Units}, "
                     + $"which the axis {axis} requests. "
                     + $"It has {values.Values.Select(value => value.Show()).Listed()}.",
-                "MipKit does not interpolate: "
-                    + "add those levels to the input, or choose an entry with the input's levels. "
+                Interpolating(axis, space.Context)
+                    + "Or add those levels to the input, or choose an entry with the input's levels. "
                     + padding
                     + Remedy.Set(
                         "axes",

@@ -1,0 +1,123 @@
+using MipKit.Checking;
+using MipKit.Fields;
+using MipKit.Findings;
+using MipKit.Inputs.Stations;
+using MipKit.NetCdf;
+using MipKit.Planning;
+using MipKit.Planning.Computing;
+using MipKit.Support;
+
+namespace MipKit.Inputs;
+
+/// <summary>Opens the operands and the grids of one entry that is computed.</summary>
+internal sealed class ComputingInputs(InputProgress progress) : IComputingInputs, IDisposable
+{
+    private readonly List<OpenSource> open = [];
+
+    /// <summary>The entry with its frequency, which the input may have to give; null after an error.</summary>
+    public PlanContext? WithFrequency(PlanContext context)
+    {
+        if (context.Standard.OpenEntries is null || context.Entry.Frequency is not null)
+        {
+            return context;
+        }
+
+        if (context.Settings.Computation is { Resample: false, Expression: null })
+        {
+            try
+            {
+                return InputFrequency.Settle(SeriesOf(context))?.Context.Entry is { } entry
+                    ? context with
+                    {
+                        Entry = entry,
+                    }
+                    : null;
+            }
+            catch (PlanStoppedException)
+            {
+                return null;
+            }
+        }
+
+        context.RecipeError(
+            Codes.RecipeValue,
+            $"The frequency of {context.Entry} is not stated, and a computed variable does not take it from its inputs.",
+            Remedy.SetAtTop(RecipeSetting.ToFillIn("frequency", context.Standard.Fact("frequency")?.About))
+        );
+        return null;
+    }
+
+    public (PlanContext Context, IReadOnlyList<Field> Fields) Read(PlanContext context)
+    {
+        InputSeries series = SeriesOf(context);
+        SeriesReader reader = new(series, new(series.Context, leavesTimeOpen: false));
+        Field At(int index)
+        {
+            progress.Working();
+            return reader.TryRead(series.Sources[index]) ?? throw new PlanStoppedException();
+        }
+
+        return (series.Context, new ComputedList<Field>(series.Sources.Count, At));
+    }
+
+    public string? Absence(PlanContext context)
+    {
+        PlanContext trial = context with { Report = new() };
+        try
+        {
+            _ = Read(trial).Fields[0];
+        }
+        catch (PlanStoppedException)
+        {
+            // Any other fault shows again when the variable is read.
+        }
+
+        return trial
+            .Report.Findings.FirstOrDefault(finding => finding is { Rule: Codes.Variable, Severity: Severity.Error })
+            ?.Message;
+    }
+
+    public IDataset Open(string path)
+    {
+        open.Add(new NetCdfSource(Path.GetFullPath(path), progress.Opening, isOneOfMany: false).Open());
+        return open[^1].Dataset;
+    }
+
+    public void Dispose() => open.ForEach(source => source.Dispose());
+
+    private InputSeries SeriesOf(PlanContext context)
+    {
+        IReadOnlyList<string> paths = InputPaths.Expand(context.Settings.Inputs, context.Report);
+        context.StopIfFaulty();
+        if (paths.Count == 0)
+        {
+            throw context.Stop(
+                Codes.InputFile,
+                null,
+                $"No input is named for '{context.Settings.From ?? context.Entry.OutName}'.",
+                Remedy.Set("inputs", "[\"raw/*.nc\"]")
+            );
+        }
+
+        if (paths.FirstOrDefault(StationTable.IsTable) is { } table)
+        {
+            throw context.Stop(
+                Codes.RecipeKey,
+                table,
+                "The keys that compute a variable are for gridded input, and this is a station table.",
+                "Remove them. To average its rows, give \"station\" the key \"average\"."
+            );
+        }
+
+        IReadOnlyList<InputSeries> all = InputFormats.For(paths).Open(context, paths, progress);
+        context.StopIfFaulty();
+        return all is [var only]
+            ? only
+            : throw context.Stop(
+                Codes.InputFile,
+                paths[0],
+                $"The inputs hold {all.Count} separate series, and a computation takes one.",
+                "Give each series an entry and inputs of its own."
+            );
+    }
+}
