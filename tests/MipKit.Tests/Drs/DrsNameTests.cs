@@ -196,6 +196,7 @@ public class DrsNameTests
         (project, facet) switch
         {
             (_, "mip_era") or ("CORDEX-CMIP6", "project_id") => Gen.Const(project),
+            ("CMIP6Plus", "table_id") => AnyOf("APmon", "GIAyr", "OP3hrPt"),
             (_, "drs_specs") => Gen.Const("MIP-DRS7"),
             (_, "branding_suffix") => AnyOf("tavg-h2m-hxy-u", "tpt-850hPa-hy-air"),
             ("CMIP7", "grid_label") => Gen.Int[100, 999].Select(number => $"g{number}"),
