@@ -26,6 +26,9 @@ internal enum MendKind
     /// <summary>Remove the attribute at the finding's place.</summary>
     RemoveAttribute,
 
+    /// <summary>Copy the file into the layout that its standard asks for.</summary>
+    Repack,
+
     /// <summary>Give the attribute at the finding's place a new unique id.</summary>
     NewId,
 }

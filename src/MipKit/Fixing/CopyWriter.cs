@@ -38,11 +38,17 @@ internal static class CopyWriter
             }
         }
 
+        Commit(copy, checksumPath, reading);
+    }
+
+    /// <summary>Gives a whole copy its checksum file and its name.</summary>
+    public static void Commit(PendingFile copy, string? checksumPath, Reading reading)
+    {
         reading.Cancellation.ThrowIfCancellationRequested();
         if (checksumPath is not null)
         {
             string digest = FileDigest.Sha256(copy.Temporary, reading.Progress, reading.Cancellation);
-            PendingFile.WriteAllText(checksumPath, FileDigest.Line(digest, target));
+            PendingFile.WriteAllText(checksumPath, FileDigest.Line(digest, copy.Target));
         }
 
         copy.Commit(overwrite: true);

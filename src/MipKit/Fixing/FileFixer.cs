@@ -53,15 +53,22 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         Judged mended = new Mender(standard, tables.For(standard), options.Check, given).MendAll(draft);
         (string target, Change? move) = Place(found, mended, isMigrated: own != standard);
         List<Change> changes = Describe(source, mended.Draft);
+        Repacking? repacking = Repacking.Plan(source, mended, options.Check, isChanged: changes.Count > 0);
+        Change[] storage = repacking?.Change is { } repacked ? [repacked] : [];
+        changes.AddRange(storage);
         if (changes.Count > 0)
         {
             Stamp(mended.Draft, source, standard, changes, own == standard ? null : standard);
-            changes = Describe(source, mended.Draft);
+            changes = [.. Describe(source, mended.Draft), .. storage];
         }
 
         changes.AddRange(new[] { move, ChecksumChange(source, standard, changes.Count > 0) }.OfType<Change>());
         List<Finding> left = Remaining(mended.Draft, standard, target);
-        if (writes)
+        if (writes && repacking is not null)
+        {
+            repacking.Write(mended.Draft, target, standard.Encoding.ChecksumPath(target), reading);
+        }
+        else if (writes)
         {
             CopyWriter.Write(found.Path, mended.Draft, target, standard.Encoding.ChecksumPath(target), reading);
         }

@@ -167,8 +167,11 @@ internal sealed class ChunkWriter : IDisposable
             case NcType.Int:
                 MemoryMarshal.Cast<byte, int>(values).Fill((int)marker);
                 break;
-            default:
+            case NcType.Double:
                 MemoryMarshal.Cast<byte, double>(values).Fill(marker);
+                break;
+            default:
+                values.Clear();
                 break;
         }
     }

@@ -28,6 +28,9 @@ internal static unsafe partial class Hdf5
         }
     }
 
+    /// <summary>H5P_FILE_ACCESS, which is a macro for a variable.</summary>
+    public static long FileAccessClass => Export("H5P_CLS_FILE_ACCESS_ID_g") is { } address ? *(long*)address : -1;
+
     /// <summary>H5Dread_chunk, which HDF5 2.0 exports under a numbered name.</summary>
     public static delegate* unmanaged<long, long, ulong*, uint*, void*, int> ReadChunk =>
         (delegate* unmanaged<long, long, ulong*, uint*, void*, int>)ReadChunkAddress.Value;
@@ -146,6 +149,15 @@ internal static unsafe partial class Hdf5
 
     [LibraryImport(Library)]
     public static partial int H5Pclose(long properties);
+
+    [LibraryImport(Library)]
+    public static partial long H5Pcreate(long kind);
+
+    [LibraryImport(Library)]
+    public static partial int H5Pset_meta_block_size(long access, ulong bytes);
+
+    [LibraryImport(Library)]
+    public static partial int H5Dget_chunk_index_type(long dataset, out int kind);
 
     [LibraryImport(Library)]
     private static partial int H5get_libversion(out uint major, out uint minor, out uint release);

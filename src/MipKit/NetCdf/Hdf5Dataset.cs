@@ -29,6 +29,16 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
     /// <summary>The first byte of a contiguous variable; null for any other, and for one never written.</summary>
     public long? ContiguousOffset { get; private set; }
 
+    /// <summary>Its chunks have one of the indexes that came with HDF5 1.10, and no version 1 B-tree.</summary>
+    public bool HasNewerIndex
+    {
+        get
+        {
+            using Lock.Scope gate = NativeGate.Enter();
+            return Hdf5.H5Dget_chunk_index_type(dataset, out int kind) >= 0 && kind != 0;
+        }
+    }
+
     public static Hdf5Dataset? TryOpen(string path, NcVariable variable, bool writable)
     {
         using Lock.Scope gate = NativeGate.Enter();
@@ -57,13 +67,13 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
         Shape = shape;
     }
 
-    public void WriteChunk(ReadOnlySpan<long> start, ReadOnlySpan<byte> stored)
+    public void WriteChunk(ReadOnlySpan<long> start, ReadOnlySpan<byte> stored, uint skippedFilters = 0)
     {
         using Lock.Scope gate = NativeGate.Enter();
         fixed (long* offset = start)
         fixed (byte* first = stored)
         {
-            CheckWritten(Hdf5.H5Dwrite_chunk(dataset, Hdf5.Default, 0, (ulong*)offset, (nuint)stored.Length, first));
+            CheckWritten(Hdf5.H5Dwrite_chunk(dataset, Hdf5.Default, skippedFilters, (ulong*)offset, (nuint)stored.Length, first));
         }
     }
 

@@ -154,6 +154,12 @@ internal static unsafe partial class Nc
     );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_copy_att(int fromNcid, int fromVarid, string name, int ncid, int varid);
+
+    [LibraryImport(Library)]
+    public static partial int nc_put_vara(int ncid, int varid, nuint* start, nuint* count, void* values);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int nc_del_att(int ncid, int varid, string name);
 
     [LibraryImport(Library)]

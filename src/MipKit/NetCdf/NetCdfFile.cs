@@ -21,6 +21,15 @@ internal sealed unsafe class NetCdfFile : IOpenFile
     /// <summary>Where a netCDF-3 file keeps its variables; null for netCDF-4.</summary>
     public ClassicLayout? Layout { get; }
 
+    public bool HasGroups
+    {
+        get
+        {
+            using Lock.Scope gate = NativeGate.Enter();
+            return Nc.nc_inq_grps(handle.Id, out int count, null) == 0 && count > 0;
+        }
+    }
+
     /// <exception cref="NetCdfException">The file is not a whole netCDF file.</exception>
     public static NetCdfFile Open(string path)
     {
@@ -145,6 +154,10 @@ internal sealed unsafe class NetCdfFile : IOpenFile
     }
 
     public void Dispose() => handle.Dispose();
+
+    /// <summary>netCDF-C's numbers for a variable, or for the file's own attributes.</summary>
+    internal (int Group, int Id) IdOf(string? variable) =>
+        variable is null ? (handle.Id, Nc.Global) : ids[Header.Variable(variable)!];
 
     /// <summary>Lengths as size_t, with one to spare so that a scalar's pointer is not null.</summary>
     internal static nuint[] Sizes(ReadOnlySpan<long> lengths) =>

@@ -13,7 +13,7 @@ internal sealed unsafe class NetCdfWriter : IDisposable
     /// <summary>Writes a dataset's header and its values, but for the variables that the caller will fill.</summary>
     public static void Write(MemoryDataset dataset, string path, IReadOnlyCollection<NcVariable>? deferred = null)
     {
-        using NetCdfWriter writer = new(NcHandle.Create(path, dataset.Header.Format), defining: true);
+        using NetCdfWriter writer = Create(path, dataset.Header.Format);
         dataset.Header.Dimensions.ForEach(writer.Define);
         dataset.Header.Variables.ForEach(writer.Define);
         foreach (NcAttribute attribute in dataset.Header.Attributes)
@@ -35,6 +35,8 @@ internal sealed unsafe class NetCdfWriter : IDisposable
 
         writer.Complete();
     }
+
+    public static NetCdfWriter Create(string path, NcFormat format) => new(NcHandle.Create(path, format), defining: true);
 
     public static NetCdfWriter Edit(string path) => new(NcHandle.Open(path, writable: true), defining: false);
 
@@ -110,6 +112,32 @@ internal sealed unsafe class NetCdfWriter : IDisposable
                 )
                 : Nc.nc_put_att_text(file.Id, Id(variable), attribute.Name, (nuint)(text.Length - 1), letters);
             file.Check(status, $"write the attribute '{variable}:{attribute.Name}'");
+        }
+    }
+
+    public void CopyAttribute(NetCdfFile source, string? variable, string name)
+    {
+        using Lock.Scope gate = Enter(define: true);
+        (int group, int id) = source.IdOf(variable);
+        file.Check(Nc.nc_copy_att(group, id, name, file.Id, Id(variable)), $"copy the attribute '{variable}:{name}'");
+    }
+
+    /// <summary>Copies a small variable's values, of any type, to the variable of its name.</summary>
+    public void CopyValues(NetCdfFile source, NcVariable variable)
+    {
+        bool isStrings = variable.Type == NcType.String;
+        byte[] values = new byte[variable.Length * (isStrings ? sizeof(nint) : variable.Type.Size())];
+        source.Read(variable, new long[variable.Dimensions.Count], variable.Shape, values);
+        using Lock.Scope gate = Enter(define: false);
+        fixed (
+            nuint* start = new nuint[variable.Dimensions.Count + 1],
+                count = NetCdfFile.Sizes(variable.Shape)
+        )
+        fixed (byte* first = values)
+        {
+            int status = values.Length == 0 ? 0 : Nc.nc_put_vara(file.Id, Id(variable.Name), start, count, first);
+            _ = isStrings ? Nc.nc_free_string((nuint)variable.Length, (byte**)first) : 0;
+            file.Check(status, $"write '{variable.Name}'");
         }
     }
 

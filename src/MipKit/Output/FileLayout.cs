@@ -2,6 +2,7 @@ using MipKit.Checking;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
+using MipKit.NetCdf.Packing;
 using MipKit.Planning;
 using MipKit.Planning.Space;
 using MipKit.Standards;
@@ -74,12 +75,20 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
             ),
         ];
 
+    private long[] ChunksOf(NcVariable variable) =>
+        encoding.Packing is null
+            ? ChunkShapes.For(ExpectedShape(variable), variable.Type.Size())
+            : PackedStorage.ChunksFor(ExpectedShape(variable), variable.Type.Size());
+
     private NcStorage StorageOf(NcVariable coordinate)
     {
         long[] shape = ExpectedShape(coordinate);
-        if (Boxes.Length(shape) >= LeastCompressed)
+        bool isPacked = encoding.Packing is not null;
+
+        // In a packed file every chunk is written after the header is closed, which is done for doubles alone.
+        if (Boxes.Length(shape) >= LeastCompressed && (!isPacked || coordinate.Type == NcType.Double))
         {
-            return Compressed(ChunkShapes.For(shape, coordinate.Type.Size()));
+            return Compressed(isPacked && coordinate.IsAlongTime ? shape : ChunksOf(coordinate));
         }
 
         return coordinate.IsAlongTime ? new(shape) : NcStorage.Contiguous;
@@ -127,7 +136,7 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
     {
         NcDimension[] dimensions = [.. axes.Select(axis => axis.Dimension).Prepend(time).OfType<NcDimension>()];
         NcVariable variable = dataset.Add(name, type, dimensions, attributes);
-        variable.Storage = Compressed(ChunkShapes.For(ExpectedShape(variable), type.Size()));
+        variable.Storage = Compressed(ChunksOf(variable));
         return variable;
     }
 
@@ -166,6 +175,15 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
             Chunks = StatedChunks(variable) ?? variable.Storage.Chunks,
             Fletcher32 = encoding.Fletcher32,
         };
+        if (context.Settings.ChunkShape is not null && encoding.Packing?.Allows(variable, context.Entry.Frequency) == false)
+        {
+            context.RecipeError(
+                Codes.RecipeValue,
+                $"The chunk shape [{string.Join(", ", variable.Storage.Chunks!)}] is too small for {context.Standard}, which asks for about 4 MiB.",
+                $"Leave the chunk shape out, which gives [{string.Join(", ", ChunksOf(variable))}]."
+            );
+        }
+
         return new(variable, space.Axes, member.Of(plan.Field), plan.Reads)
         {
             SignificantBits = variable.Type.IsFloating() ? context.Settings.SignificantBits : null,

@@ -1,5 +1,6 @@
 using MipKit.Fields;
 using MipKit.NetCdf;
+using MipKit.NetCdf.Packing;
 using MipKit.Planning;
 using MipKit.Standards;
 using MipKit.Support;
@@ -35,6 +36,7 @@ internal sealed class OutputFile : IDisposable
     private readonly BackgroundFlush flush;
     private readonly ReadBack? readBack;
     private readonly List<VariableSink> sinks = [];
+    private IndexReserve? reserve;
 
     /// <summary>Writes the header, and the coordinates other than time.</summary>
     /// <param name="layout">The file as far as it is known; so is its path.</param>
@@ -111,6 +113,7 @@ internal sealed class OutputFile : IDisposable
     public void Dispose()
     {
         sinks.ForEach(sink => sink.Dispose());
+        reserve?.Dispose();
         flush.Dispose();
         pending.Dispose();
     }
@@ -118,11 +121,14 @@ internal sealed class OutputFile : IDisposable
     private void Define()
     {
         MemoryDataset dataset = layout.Dataset;
+        long mostPlain = Encoding.Packing is null ? MostPlainValues : 0;
         List<NcVariable> large = dataset.Header.Variables.FindAll(variable =>
-            variable is { Type: NcType.Double, Length: > MostPlainValues, Storage.Chunks: not null, IsAlongTime: false }
+            variable is { Type: NcType.Double, Storage.Chunks: not null, IsAlongTime: false }
+            && variable.Length > mostPlain
             && dataset.HasValues(variable)
         );
         NetCdfWriter.Write(dataset, pending.Temporary, deferred: [.. large, .. TimeCoordinates(dataset)]);
+        reserve = Encoding.Packing is null ? null : new(pending.Temporary, dataset.Header.Variables);
         large.ForEach(variable => WriteCoordinate(dataset, variable));
         foreach (OutputVariable variable in layout.Variables)
         {
@@ -157,6 +163,7 @@ internal sealed class OutputFile : IDisposable
         }
 
         sinks.ForEach(sink => sink.Complete());
+        reserve?.Complete();
         flush.Complete();
         List<AttributeEdit> edits = [.. AttributeEdit.Between(layout.Dataset.Header, whole.Dataset.Header)];
         string name = layout.Main.Target.Name;
@@ -166,8 +173,39 @@ internal sealed class OutputFile : IDisposable
             edits.AddRange([new(name, "_FillValue", null), new(name, "missing_value", null)]);
         }
 
+        long length = new FileInfo(pending.Temporary).Length;
         Apply(edits);
+        if (Encoding.Packing is not null && (new FileInfo(pending.Temporary).Length > length || !IsPacked(whole)))
+        {
+            Repack(whole);
+        }
+
         readBack?.Verify(pending.Temporary, whole.Dataset, streaming.Wrote, streaming.Cancellation);
+    }
+
+    /// <summary>The field's name, if its chunks are too small for the length that it came to have.</summary>
+    private string? FieldToRechunk(PlannedFile whole) =>
+        Encoding.Packing!.Allows(whole.Main.Target, context.Entry.Frequency) ? null : whole.Main.Target.Name;
+
+    // A file whose length was not known may have outgrown its chunks, or the room for their indexes.
+    private bool IsPacked(PlannedFile whole) =>
+        FieldToRechunk(whole) is null
+        && TimeCoordinates(whole.Dataset).All(time => PackedStorage.ChunkCount(time) <= 1)
+        && ChunkAddresses.Read(pending.Temporary) is not { IndexesComeFirst: false };
+
+    private void Repack(PlannedFile whole)
+    {
+        using PendingFile packed = new(pending.Temporary);
+        using (NetCdfFile loose = NetCdfFile.Open(pending.Temporary))
+        {
+            Repacker repacker = new(loose, FieldToRechunk(whole), streaming.Threads, streaming.Cancellation)
+            {
+                Wrote = _ => streaming.Wrote(0),
+            };
+            repacker.Write(packed.Temporary);
+        }
+
+        packed.Commit(overwrite: true);
     }
 
     private void Apply(List<AttributeEdit> edits)

@@ -1,4 +1,6 @@
 using MipKit.Cf;
+using MipKit.NetCdf;
+using MipKit.NetCdf.Packing;
 
 namespace MipKit.Standards;
 
@@ -43,6 +45,9 @@ internal sealed class EncodingSpec
 
     public bool Fletcher32 { get; set; }
 
+    /// <summary>Set where files have CMIP7's layout: indexes before data, time in one chunk, and large chunks.</summary>
+    public PackingSpec? Packing { get; set; }
+
     /// <summary>The extension of a companion file with the SHA-256, which replaces <c>.nc</c>.</summary>
     public string? ChecksumExtension { get; set; }
 
@@ -59,6 +64,16 @@ internal sealed class EncodingSpec
     /// <summary>Where a file's checksum lies; null where the standard has none.</summary>
     public string? ChecksumPath(string path) =>
         ChecksumExtension is null ? null : Path.ChangeExtension(path, ChecksumExtension);
+}
+
+internal sealed class PackingSpec
+{
+    /// <summary>By frequency, how many steps make a chunk large enough whatever its size.</summary>
+    public Dictionary<string, int> EnoughSteps { get; set; } = [];
+
+    public bool Allows(NcVariable field, Frequency? frequency) =>
+        PackedStorage.HasLargeChunks(field)
+        || (frequency is not null && EnoughSteps.TryGetValue(frequency.Base, out int steps) && field.Storage.Chunks![0] >= steps);
 }
 
 /// <summary>A global grid of square cells, whose edges include the South Pole and the prime meridian.</summary>

@@ -1,7 +1,6 @@
 using Microsoft.Win32.SafeHandles;
-using MipKit.Support;
 
-namespace MipKit.Output;
+namespace MipKit.Support;
 
 /// <summary>Sends a growing file to the disk while the cores compress, so that little is left at the end.</summary>
 /// <param name="isReadAgain">It is read once it is complete, as for a checksum, so its pages stay in the cache.</param>
