@@ -35,7 +35,7 @@ internal static class DrsCommand
         }.Runs(
             (parsed, _) =>
             {
-                string? standard = common.StandardOf(parsed)?.Name;
+                string? standard = common.StandardOf(parsed)?.Reference;
                 bool asJson = parsed.GetValue(format) == "json";
                 return parsed.GetValue(make) is { } form
                     ? Make(standard, form, parsed.GetValue(names)!, asJson)

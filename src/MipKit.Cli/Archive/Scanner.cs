@@ -12,7 +12,7 @@ namespace MipKit.Cli.Archive;
 internal sealed class Scanner(CommonOptions common, ParseResult parsed, CancellationToken cancellation)
 {
     private readonly IReadOnlyList<string> tables = common.TablesOf(parsed).Named;
-    private readonly string? standard = common.StandardOf(parsed)?.Name;
+    private readonly string? standard = common.StandardOf(parsed)?.Reference;
     private readonly WorkerPool pool = common.PoolOf(parsed);
 
     public static JobKind<ScanRequest, ScannedFile> Kind { get; } =

@@ -65,7 +65,7 @@ internal sealed class FixCommand
             TimeProvider.System.GetUtcNow().ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture)
         )
         {
-            To = parsed.GetValue(to) is { } name ? StandardCatalog.Named(name).Name : null,
+            To = parsed.GetValue(to) is { } name ? StandardCatalog.Named(name).Reference : null,
             Set = FixOptions.ParseSet(parsed.GetValue(set) ?? []),
             Version = parsed.GetValue(version),
         };

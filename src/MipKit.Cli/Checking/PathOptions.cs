@@ -46,7 +46,7 @@ internal sealed class PathOptions
             ];
         return new()
         {
-            Standard = Common.StandardOf(parsed)?.Name,
+            Standard = Common.StandardOf(parsed)?.Reference,
             Tables = Common.TablesOf(parsed).Named,
             Select = Codes(select),
             Ignore = Codes(ignore),

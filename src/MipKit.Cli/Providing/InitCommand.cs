@@ -168,7 +168,7 @@ internal sealed class InitCommand
             List<string> blanks = [.. Blank.AllIn(recipe).Select(blank => blank.Key).Distinct()];
             string task = blanks.Count > 0 ? $"Fill in what is marked TODO ({blanks.Listed(30)}), check" : "Check";
             Messages.Note(
-                $"Drafted for {job.Standard}. "
+                $"Drafted for {StandardCatalog.Named(job.Standard)}. "
                     + $"{task} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}"
             );
         }
@@ -205,7 +205,7 @@ internal sealed class InitCommand
             parsed.GetValue(variable),
             attributes
         );
-        return new(request, standard.Name, tables.Named);
+        return new(request, standard.Reference, tables.Named);
     }
 
     private JsonObject Draft(InitJob job, ParseResult parsed, CancellationToken cancellation)

@@ -116,7 +116,7 @@ internal sealed partial class RewriteOptions
         string? named = NamedVersion(parsed, recipe);
         RewriteJob common = new(
             Path.GetFullPath(recipe.Path),
-            standard.Name,
+            standard.Reference,
             Path.GetFullPath(parsed.GetValue(output).NullIfBlank() ?? recipe.OutputFolder ?? "."),
             named ?? agreeOnVersion(DatasetVersion.Of(DateTimeOffset.UtcNow))
         )

@@ -3,7 +3,7 @@ namespace MipKit.Checking;
 /// <summary>What to check, and against what.</summary>
 public sealed class CheckOptions
 {
-    /// <summary>The standard of every file, such as <c>CMIP6</c>. By default each file's own is detected.</summary>
+    /// <summary>The standard of every file, such as <c>CMIP6</c>, or a .json file that describes it. By default each file's own is detected.</summary>
     public string? Standard { get; set; }
 
     /// <summary>Folders of official tables. By default those of MIPKIT_TABLES, then the installed ones.</summary>
@@ -33,7 +33,12 @@ public sealed class CheckOptions
     /// <exception cref="SetupException">The standard or a rule does not exist.</exception>
     internal void Verify()
     {
-        _ = Standard is null ? null : Standards.StandardCatalog.Named(Standard);
+        if (Standard is not null && Standards.StandardCatalog.Named(Standard) is { Own: { } own } described
+            && described.Checks.Warnings.Find(code => RuleCatalog.Named(code)?.Code != code) is { } unknown)
+        {
+            throw own.Fault("checks.warnings", $"there is no rule '{unknown}'. 'mipkit rules' lists them.");
+        }
+
         foreach (string start in Select.Concat(Ignore))
         {
             if (start.Length == 0 || !RuleCatalog.All.Any(rule => Starts(rule.Code, start)))

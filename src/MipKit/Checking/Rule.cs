@@ -50,7 +50,7 @@ internal abstract class Rule(string code, string title, string explanation, stri
         standard?.Checks.Warnings.Contains(Code) == true ? Severity.Warning : DefaultSeverity;
 
     public string ClauseIn(Standard standard) =>
-        standard.Checks.Clauses.GetValueOrDefault(Code) ?? CommonClause ?? standard.Checks.Clauses[Code[..3]];
+        standard.Checks.Clauses.GetValueOrDefault(Code) ?? CommonClause ?? standard.Checks.Clauses.GetValueOrDefault(Code[..3]) ?? (standard.Own is null ? "" : standard.Title);
 
     /// <summary>The finding with the standard's severity, and with the rule's remedy unless it has its own.</summary>
     public Finding Settle(Finding finding, Standard? standard) =>
@@ -98,6 +98,6 @@ internal abstract class FileRule(string code, string title, string explanation, 
     public Finding SkipForTables(CheckedFile file) =>
         Skip(
             $"The official {file.Standard} tables and vocabularies are not installed.",
-            $"Run: mipkit tables install {file.Standard}"
+            $"Run: mipkit tables install {file.Standard.Argument}"
         );
 }

@@ -72,7 +72,7 @@ internal sealed class SourceRegistration
 
     private string Id => Derived["source_id"];
 
-    private string Install => $"Run: mipkit tables install {standard}";
+    private string Install => $"Run: mipkit tables install {standard.Argument}";
 
     public static bool IsUsedBy(Standard standard) => FactNames.All(standard.Attributes.ContainsKey);
 

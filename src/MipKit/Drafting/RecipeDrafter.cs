@@ -53,12 +53,12 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         JsonObject recipe = new()
         {
             ["#"] = "Replace each value that starts with TODO, check the rest, and run: mipkit rewrite RECIPE",
-            ["standard"] = standard.Name,
+            ["standard"] = standard.Own is { } own ? Relative([own.Path]).Single() : standard.Name,
         };
         if (tables.Folders.Count == 0 && standard.Tables.Prefix is not null)
         {
             recipe["#tables"] =
-                $"Drafted from the short built-in tables. For the official ones, run: mipkit tables install {standard}";
+                $"Drafted from the short built-in tables. For the official ones, run: mipkit tables install {standard.Argument}";
         }
 
         AttributeDraft attributes = Attributes(entries, cancellation);

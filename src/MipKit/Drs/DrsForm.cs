@@ -178,7 +178,30 @@ internal sealed class DrsForm
             forms[name] = form;
         }
 
-        return [.. forms.Select(form => new DrsForm(standard, form.Key, form.Value))];
+        return [.. forms.Select(form => Parse(standard, form.Key, form.Value))];
+    }
+
+    private static DrsForm Parse(Standard standard, string name, FormSpec spec)
+    {
+        try
+        {
+            return new(standard, name, spec);
+        }
+        catch (Exception error) when (error is FormatException or ArgumentException && standard.Own is { } own)
+        {
+            string key = name switch
+            {
+                File => "drs.fileName",
+                Directory => "drs.directory",
+                ArchiveDirectory => "drs.archiveDirectory",
+                DatasetId => "drs.datasetId",
+                _ => "drs",
+            };
+            throw own.Fault(
+                key,
+                $"{error.Message.TrimEnd('.')}. Put one token, after any fixed text, between each '{DrsParts.SeparatorOf(spec.Kind)}' and the next."
+            );
+        }
     }
 
     // A value that may hold the separator, as a C3S model id may hold dots, takes up the surplus parts.

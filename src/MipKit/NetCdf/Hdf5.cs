@@ -156,8 +156,7 @@ internal static unsafe partial class Hdf5
     [LibraryImport(Library)]
     public static partial int H5Pset_meta_block_size(long access, ulong bytes);
 
-    [LibraryImport(Library)]
-    public static partial int H5Dget_chunk_index_type(long dataset, out int kind);
+    
 
     [LibraryImport(Library)]
     private static partial int H5get_libversion(out uint major, out uint minor, out uint release);

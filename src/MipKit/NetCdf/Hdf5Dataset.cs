@@ -29,16 +29,6 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
     /// <summary>The first byte of a contiguous variable; null for any other, and for one never written.</summary>
     public long? ContiguousOffset { get; private set; }
 
-    /// <summary>Its chunks have one of the indexes that came with HDF5 1.10, and no version 1 B-tree.</summary>
-    public bool HasNewerIndex
-    {
-        get
-        {
-            using Lock.Scope gate = NativeGate.Enter();
-            return Hdf5.H5Dget_chunk_index_type(dataset, out int kind) >= 0 && kind != 0;
-        }
-    }
-
     public static Hdf5Dataset? TryOpen(string path, NcVariable variable, bool writable)
     {
         using Lock.Scope gate = NativeGate.Enter();

@@ -20,8 +20,8 @@ internal sealed class EntryLookup(
 
     private string Hint =>
         tables.Folders.Count == 0 && standard.Tables.Prefix is not null
-            ? $"Only the starter tables are at hand. Run: mipkit tables install {standard} (or give --tables)"
-            : $"Look for it with: mipkit tables search WORDS --standard {standard}";
+            ? $"Only the starter tables are at hand. Run: mipkit tables install {standard.Argument} (or give --tables)"
+            : $"Look for it with: mipkit tables search WORDS --standard {standard.Argument}";
 
     /// <summary>The entry of that key, else those of that out_name; none after an error.</summary>
     public IReadOnlyList<VariableEntry> Find()

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Text.Json;
 using MipKit.Findings;
+using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Recipes;
@@ -84,7 +85,8 @@ internal sealed class RecipeReader
         switch (member.Key)
         {
             case "standard":
-                return recipe with { Standard = member.AsText() };
+                string standard = member.AsText();
+                return recipe with { Standard = StandardCatalog.IsFile(standard) ? Rooted(standard) : standard };
             case "tables":
                 return recipe with { Tables = [.. member.AsTexts().Select(Rooted)] };
             case "outpath":

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using MipKit.Cf;
+using MipKit.Standards.Own;
+using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Standards;
@@ -46,6 +48,18 @@ internal sealed class Standard
     public CheckSpec Checks { get; set; } = new();
 
     public MigrationSpec Migration { get; set; } = new();
+
+    /// <summary>Null for a built-in standard.</summary>
+    internal OwnStandard? Own { get; set; }
+
+    /// <summary>What another process finds it by: its name, or its file with a digest of the content.</summary>
+    internal string Reference => Own is null ? Name : $"{Own.Path}#{Own.Digest}";
+
+    /// <summary>What a user gives to <c>--standard</c>.</summary>
+    internal string Argument => Own is null ? Name : Shell.Quote(Own.Path);
+
+    /// <summary>The name under which its official tables are installed.</summary>
+    internal string TablesName => Own?.TablesOf ?? Name;
 
     public FactSpec? Fact(string name) => Attributes.GetValueOrDefault(name) ?? Facets.GetValueOrDefault(name);
 

@@ -1,16 +1,18 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
 using MipKit.NetCdf;
+using MipKit.Standards.Own;
 using MipKit.Support;
 
 namespace MipKit.Standards;
 
-/// <summary>The built-in standards. A description lists under "parts" what it builds on.</summary>
-internal static partial class StandardCatalog
+/// <summary>The built-in standards, and users' own. A description lists under "parts" what it builds on.</summary>
+internal static class StandardCatalog
 {
     private const string Folder = "Standards/Descriptions";
+    private const string FilePattern = @"\A(?<path>.*\.(?i:json))(#(?<digest>[0-9a-f]+))?\z";
     private static readonly ConcurrentDictionary<string, Standard> Loaded = [];
 
     public static IReadOnlyList<string> Names { get; } =
@@ -23,9 +25,22 @@ internal static partial class StandardCatalog
 
     public static IEnumerable<Standard> All => Names.Select(Named);
 
-    /// <summary>The standard of that name in any letter case, or null.</summary>
+    /// <summary>True for the path of a description, and false for a standard's name.</summary>
+    public static bool IsFile(string name) => Patterns.Of(FilePattern).IsMatch(name);
+
+    /// <summary>A built-in standard or part, with all that it builds on.</summary>
+    public static JsonObject Description(string name)
+    {
+        JsonObject description = JsonLayers.Compose(LayersOf(name));
+        description.Remove("parts");
+        return description;
+    }
+
+    /// <summary>The standard of that name in any letter case, or the one that a .json file describes; else null.</summary>
+    /// <exception cref="SetupException">The file cannot be read, or is at fault.</exception>
     public static Standard? Find(string name) =>
         Loaded.TryGetValue(name, out Standard? loaded) ? loaded
+        : IsFile(name) ? FromFile(name)
         : Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } found
             ? Loaded.GetOrAdd(found, Load)
         : null;
@@ -33,7 +48,7 @@ internal static partial class StandardCatalog
     /// <exception cref="SetupException">There is no such standard.</exception>
     public static Standard Named(string name) =>
         Find(name)
-        ?? throw new SetupException($"There is no standard '{name}'. Choose one of: {string.Join(", ", Names)}.");
+        ?? throw new SetupException($"There is no standard '{name}'. Choose one of: {string.Join(", ", Names)}, or name a .json file that describes it.");
 
     /// <summary>The standards that a file's header points to: none, one, or several when it is ambiguous.</summary>
     public static IReadOnlyList<Standard> Recognise(NcHeader header)
@@ -70,17 +85,21 @@ internal static partial class StandardCatalog
 
     private static Standard Load(string name)
     {
-        JsonObject description = JsonLayers.Compose(LayersOf(name));
-        description.Remove("parts");
+        JsonObject description = Description(name);
         description["name"] = name;
         return description.Deserialize(DescriptionJson.Default.Standard)!;
     }
 
-    [JsonSourceGenerationOptions(
-        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        GenerationMode = JsonSourceGenerationMode.Metadata
-    )]
-    [JsonSerializable(typeof(Standard))]
-    private sealed partial class DescriptionJson : JsonSerializerContext;
+    // Results name a standard by its name, so a file's standard is known by that too once it is read.
+    private static Standard FromFile(string reference)
+    {
+        Match parts = Patterns.Of(FilePattern).Match(reference);
+        Standard read = OwnStandard.Load(parts.Groups["path"].Value);
+        if (parts.Groups["digest"].Success && read.Reference != reference)
+        {
+            throw new SetupException($"{read.Own!.Path}: the description changed during the run. Run the command again.");
+        }
+
+        return Loaded[read.Name] = Loaded.GetOrAdd(read.Reference, read);
+    }
 }

@@ -38,7 +38,7 @@ internal static class TableInstaller
 
         string origin = (sources.Count > 0 ? sources[0] : tables.Repository)
             ?? throw new SetupException($"{standard} names no repository of tables. Give their folder with --source.");
-        string link = Path.Combine(home, standard.Name);
+        string link = Path.Combine(home, standard.TablesName);
         using PendingFile pending = new(link);
         string? current = new DirectoryInfo(link).LinkTarget;
         if (current is null && Directory.Exists(link))
@@ -46,7 +46,7 @@ internal static class TableInstaller
             throw new SetupException($"{link} was not made by 'mipkit tables install'. Move it away first.");
         }
 
-        string stem = $".{standard.Name}@";
+        string stem = $".{standard.TablesName}@";
         string fresh = Path.Combine(home, stem + Guid.NewGuid().ToString("N"));
         try
         {

@@ -54,7 +54,7 @@ internal sealed class TableLocator
         }
 
         // One folder named outright is used even if it is of another version: the user chose it.
-        return (InOrUnder(folder) ?? InOrUnder(Path.Combine(folder, standard.Name))) is { } direct
+        return (InOrUnder(folder) ?? InOrUnder(Path.Combine(folder, standard.TablesName))) is { } direct
             ? [direct]
             :
             [
@@ -79,14 +79,13 @@ internal sealed class TableLocator
     // The headers within one official folder disagree, so the newest version that any of them names decides.
     public static bool IsVersionOf(TableFolder folder, Standard standard)
     {
-        if (standard.Tables.Version is null)
+        if (standard.Tables.Version is null || standard.Own is { TablesOf: null })
         {
             return true;
         }
 
         List<string> versions = VersionsIn(folder);
-        return standard
-            == StandardCatalog.All.LastOrDefault(other =>
+        return StandardCatalog.Named(standard.TablesName) == StandardCatalog.All.LastOrDefault(other =>
                 other.Tables.Prefix == standard.Tables.Prefix
                 && versions.Any(Patterns.Of(other.Tables.Version!).IsMatch)
             );
@@ -95,7 +94,12 @@ internal sealed class TableLocator
     private TableSet Locate(Standard standard)
     {
         List<TableFolder> folders = [.. Named.SelectMany(folder => Search(folder, standard))];
-        string installed = Path.Combine(InstalledFolder, standard.Name);
+        if (standard.Tables.Path is { } own)
+        {
+            folders.InsertRange(0, Search(own, standard));
+        }
+
+        string installed = Path.Combine(InstalledFolder, standard.TablesName);
         if (
             standard.Tables.Prefix is not null
             && !folders.Any(folder => folder.Table("coordinate") is not null)

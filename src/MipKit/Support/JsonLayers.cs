@@ -2,15 +2,18 @@ using System.Text.Json.Nodes;
 
 namespace MipKit.Support;
 
-/// <summary>Composes built-in data files: objects merge key by key, other values replace, and null removes.</summary>
+/// <summary>Composes data files: objects merge key by key, other values replace, and null removes.</summary>
 internal static class JsonLayers
 {
-    public static JsonObject Compose(IEnumerable<string> resources)
+    public static JsonObject Compose(IEnumerable<string> resources) =>
+        Compose(resources.Select(resource => JsonNode.Parse(Resources.Read(resource))!.AsObject()));
+
+    public static JsonObject Compose(IEnumerable<JsonObject> layers)
     {
         JsonObject result = [];
-        foreach (string resource in resources)
+        foreach (JsonObject layer in layers)
         {
-            Merge(result, JsonNode.Parse(Resources.Read(resource))!.AsObject());
+            Merge(result, layer);
         }
 
         return result;

@@ -29,7 +29,8 @@ internal static class ObjectHeader
         IsShared = 0x02,
         LongestPrefix = 34;
 
-    public static List<Message> Read(Hdf5Bytes file, long address)
+    /// <param name="skipsAttributes">Those that lie outside the header are not read.</param>
+    public static List<Message> Read(Hdf5Bytes file, long address, bool skipsAttributes = false)
     {
         ByteCursor prefix = new(file.Peek(address, LongestPrefix));
         prefix.Signature("OHDR\u0002"u8);
@@ -42,7 +43,10 @@ internal static class ObjectHeader
         Split(file.Checked(address, start + length)[start..], messages);
         for (int index = 0; index < messages.Count; index++)
         {
-            Follow(file, messages[index], messages);
+            if (!skipsAttributes || messages[index].Kind != MessageKind.AttributeInfo)
+            {
+                Follow(file, messages[index], messages);
+            }
         }
 
         return messages;

@@ -27,7 +27,8 @@ internal sealed class RootGroup
         [
             .. messages
                 .Where(message => message.Kind == MessageKind.Link)
-                .Select(message => Link(message.Body.Span, file, heap)),
+                .Select(message => Link(message.Body.Span))
+                .Select(link => new Member(link.Name, link.Order, link.Address, new(file, heap, link.Address))),
         ];
         members.Sort((one, other) => one.Order.CompareTo(other.Order));
         Dictionary<long, NcDimension> dimensions = [];
@@ -71,6 +72,14 @@ internal sealed class RootGroup
 
     public Dictionary<NcVariable, StoredVariable> Stored { get; } = [];
 
+    /// <summary>The addresses of the root's members, whatever their types and attributes.</summary>
+    public static List<long> Members(Hdf5Bytes file)
+    {
+        List<Message> messages = ObjectHeader.Read(file, Address(file), skipsAttributes: true);
+        Expect(messages.Exists(message => message.Kind == MessageKind.LinkInfo));
+        return messages.FindAll(each => each.Kind == MessageKind.Link).ConvertAll(each => Link(each.Body.Span).Address);
+    }
+
     /// <summary>Reads the superblock (II.A), which must start the file and have addresses of eight bytes.</summary>
     private static long Address(Hdf5Bytes file)
     {
@@ -98,7 +107,7 @@ internal sealed class RootGroup
         return block.Long();
     }
 
-    private static Member Link(ReadOnlySpan<byte> message, Hdf5Bytes file, GlobalHeap heap)
+    private static (string Name, long Order, long Address) Link(ReadOnlySpan<byte> message)
     {
         ByteCursor cursor = new(message);
         cursor.Signature([1]);
@@ -110,7 +119,7 @@ internal sealed class RootGroup
             TextFile.DecodeNarrow(cursor.Take(cursor.Number(1 << (flags & 3)))),
             cursor.Long()
         );
-        return new(name, order, address, new(file, heap, address));
+        return (name, order, address);
     }
 
     // An unlimited dimension is as long as the longest variable along it.

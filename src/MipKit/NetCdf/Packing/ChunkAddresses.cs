@@ -7,6 +7,8 @@ namespace MipKit.NetCdf.Packing;
 internal sealed class ChunkAddresses
 {
     private const int NodePrefixBytes = 24;
+    private const int BTreeLayout = 3;
+    private const int Chunked = 2;
 
     private readonly HashSet<long> nodes = [];
 
@@ -17,6 +19,9 @@ internal sealed class ChunkAddresses
 
     public long FirstChunk { get; private set; } = long.MaxValue;
 
+    /// <summary>A variable has one of the indexes that came with HDF5 1.10, which is not counted here.</summary>
+    public bool HasNewerIndex { get; private set; }
+
     public bool IndexesComeFirst => LastIndex < FirstChunk;
 
     /// <summary>Null where the file's structure is unusual or damaged.</summary>
@@ -26,11 +31,12 @@ internal sealed class ChunkAddresses
         {
             using Hdf5Bytes file = new(path, new());
             ChunkAddresses found = new();
-            foreach (StoredVariable variable in new RootGroup(file).Stored.Values)
+            foreach (long member in RootGroup.Members(file))
             {
-                if (variable.Storage.Chunks is { } chunk && variable.Address != Undefined)
+                List<Message> messages = ObjectHeader.Read(file, member, skipsAttributes: true);
+                if (messages.Find(message => message.Kind == MessageKind.Layout) is { } layout)
                 {
-                    found.Walk(file, variable.Address, keyBytes: sizeof(long) * (chunk.Count + 2), null);
+                    found.Add(file, new(layout.Body.Span));
                 }
             }
 
@@ -39,6 +45,30 @@ internal sealed class ChunkAddresses
         catch (Exception error) when (error is InvalidDataException or OverflowException)
         {
             return null;
+        }
+    }
+
+    /// <summary>Takes in a variable by its layout message (IV.A.2.i).</summary>
+    private void Add(Hdf5Bytes file, ByteCursor layout)
+    {
+        (int version, int kind) = (layout.Byte(), layout.Byte());
+        Expect(version >= BTreeLayout);
+        if (kind != Chunked)
+        {
+            return;
+        }
+
+        if (version > BTreeLayout)
+        {
+            HasNewerIndex = true;
+            return;
+        }
+
+        // A key holds a chunk's size and filter mask, and then its offset along each axis.
+        (int axes, long index) = (layout.Byte(), layout.Long());
+        if (index != Undefined)
+        {
+            Walk(file, index, keyBytes: sizeof(long) * (1 + axes), null);
         }
     }
 

@@ -75,7 +75,7 @@ internal sealed class VocabularyTerms()
             )
                 is { } date
             ? $" The vocabulary in use is of {date}, and may be out of date. "
-                + $"For the newest, run: mipkit tables install {file.Standard} --revision HEAD"
+                + $"For the newest, run: mipkit tables install {file.Standard.Argument} --revision HEAD"
             : "";
     }
 }

@@ -24,21 +24,17 @@ internal sealed class IndexesComeFirst()
             return [];
         }
 
-        if (ChunkAddresses.Read(path) is { } found)
+        if (ChunkAddresses.Read(path) is not { } found)
         {
-            string places = $"at byte {found.LastIndex}, after the first chunk at byte {found.FirstChunk}";
-            return found.IndexesComeFirst ? [] : [Unpacked($"Part of a chunk index lies {places}.")];
+            return [Skip("The file's HDF5 structure is of a kind that MipKit does not read.", "Run check_cmip7_packing.")];
         }
 
-        return file.Header.Variables.Find(variable => HasNewerIndex(path, variable)) is { } newer
-            ? [Unpacked($"The chunks of '{newer.Name}' have an index of HDF5 1.10, not a version 1 B-tree.")]
-            : [Skip("The file's HDF5 structure is of a kind that MipKit does not read.", "Run check_cmip7_packing.")];
-    }
+        if (found.HasNewerIndex)
+        {
+            return [Unpacked("A chunk index is of a kind that came with HDF5 1.10, and not a version 1 B-tree.")];
+        }
 
-    private static bool HasNewerIndex(string path, NcVariable variable)
-    {
-        using Hdf5Dataset? stored =
-            variable.Storage.Chunks is null ? null : Hdf5Dataset.TryOpen(path, variable, writable: false);
-        return stored?.HasNewerIndex == true;
+        string places = $"at byte {found.LastIndex}, after the first chunk at byte {found.FirstChunk}";
+        return found.IndexesComeFirst ? [] : [Unpacked($"Part of a chunk index lies {places}.")];
     }
 }
