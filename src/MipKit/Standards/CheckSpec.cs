@@ -15,6 +15,9 @@ internal sealed class CheckSpec
     /// <summary>Files are netCDF-4 classic, compressed as the encoding says, and hold one field.</summary>
     public bool PrescribesStorage { get; set; }
 
+    /// <summary>Though storage is prescribed, a file may be larger than 4 GB.</summary>
+    public bool AnyFileSize { get; set; }
+
     /// <summary>The time of interval data is the midpoint of its bounds.</summary>
     public bool TimesAreMidpoints { get; set; }
 

@@ -93,6 +93,9 @@ internal sealed class RegionalSpec
 {
     /// <summary>The name of the grid mapping variable.</summary>
     public string Mapping { get; set; } = "crs";
+
+    /// <summary>The file among the tables that gives each domain's grid.</summary>
+    public string? Domains { get; set; }
 }
 
 internal sealed class TimeSpec

@@ -270,7 +270,7 @@ internal static class Sound
             .Cells("lon", Edges(0, degrees, 360 / degrees));
 
     // It is warmer by 5 K with each row northwards, so that a map shows which way is up.
-    private static Specimen Monthly(string name) =>
+    public static Specimen Monthly(string name) =>
         Gridded(new(name), 30)
             .Add(
                 "time",

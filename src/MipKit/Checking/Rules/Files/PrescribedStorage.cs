@@ -9,9 +9,9 @@ internal sealed class PrescribedStorage()
     : FileRule(
         "FIL004",
         "The file is stored as prescribed",
-        "C3S files are netCDF-4 of the classic model and hold one data variable. "
-            + "Deflate level 6, shuffle, "
-            + "Fletcher-32 and a size of at most 4 GB are recommended, so those are warnings.",
+        "C3S and CORDEX files are netCDF-4 of the classic model and hold one data variable. C3S recommends deflate "
+            + "level 6, shuffle, Fletcher-32 and a size of at most 4 GB, and CORDEX deflate level 1 and shuffle, so "
+            + "those are warnings.",
         "Write the file again; 'mipkit rewrite' stores it so."
     )
 {
@@ -61,7 +61,7 @@ internal sealed class PrescribedStorage()
             };
         }
 
-        if (file.Bytes > MostBytes)
+        if (file.Bytes > MostBytes && !file.Standard.Checks.AnyFileSize)
         {
             yield return Doubt(null, "The file is larger than 4 GB.");
         }
