@@ -8,12 +8,14 @@ from pathlib import Path
 
 import checking
 import growth
+import packing
 import release
 import rewriting
 from measure import Setup, print_headings
 
 ROOT = Path(__file__).resolve().parent.parent
 PARTS = ["rewrite", "scaling", "huge-step", "sizes", "check", "check-data", "mapfile", "catalog", "release", "growth"]
+PARTS += ["cmip7", "repack"]
 
 
 def current_command() -> Path:
@@ -54,6 +56,10 @@ def main() -> None:
 
     if "rewrite" in parts:
         rewriting.speed(setup, rewrites)
+    if "cmip7" in parts:
+        packing.layout(setup)
+    if "repack" in parts:
+        packing.repack(setup)
     if "scaling" in parts:
         rewriting.scaling(setup, rewrites)
     if "huge-step" in parts:

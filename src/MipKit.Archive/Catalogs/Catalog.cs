@@ -39,6 +39,10 @@ public sealed class Catalog : IDisposable
 
     internal SearchIndex Index { get; }
 
+    /// <summary>The facets of users' own standards, which only the catalogue knows.</summary>
+    internal IReadOnlyList<string> OwnFacets =>
+        field ??= [.. Index.Facets().Where(name => !CatalogQuery.IsKnown(name, []) && name != FacetNames.Extent)];
+
     /// <summary>How many files lack what a later schema than theirs records.</summary>
     internal int Incomplete => Count("id NOT IN (SELECT id FROM detail)");
 
@@ -54,7 +58,7 @@ public sealed class Catalog : IDisposable
     /// <param name="end">A date up to which a file must have data.</param>
     /// <exception cref="SetupException">A term or a date is invalid.</exception>
     public IReadOnlyList<string> FindPaths(IEnumerable<string> terms, string? start = null, string? end = null) =>
-        [.. Select(CatalogQuery.Parse(terms).With(start, end, null)).Files().Select(file => file.Stamp.Path)];
+        [.. Select(CatalogQuery.Parse(terms, OwnFacets).With(start, end, null)).Files().Select(file => file.Stamp.Path)];
 
     /// <summary>Closes the file.</summary>
     public void Dispose() => database.Dispose();
@@ -87,7 +91,7 @@ public sealed class Catalog : IDisposable
     internal string Hints(CatalogQuery query) =>
         string.Concat(
             from filter in query.Filters
-            where !filter.Excludes && FacetNames.All.Contains(filter.Facet)
+            where !filter.Excludes && FacetNames.All.Concat(OwnFacets).Contains(filter.Facet)
             let known = Index.Values(filter.Facet)
             from value in filter.Values.Where(value => !value.Contains(',')).Except(known)
             select $" No file has {filter.Facet}={value}.{Support.Spelling.Suggest(value, known)}"

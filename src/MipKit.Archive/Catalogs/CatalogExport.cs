@@ -12,7 +12,7 @@ internal static class CatalogExport
     public static void Csv(Catalog catalog, string path, CancellationToken cancellation)
     {
         Selection all = catalog.Select(new CatalogQuery([]));
-        string[] facets = FacetsIn(all);
+        string[] facets = FacetsIn(all, catalog);
         WriteCsv(
             path,
             [
@@ -62,10 +62,10 @@ internal static class CatalogExport
         [
             .. latest
                 .Count("standard")
-                .SelectMany(standard => StandardCatalog.Find(standard.Value)?.Archive.GroupBy ?? [])
+                .SelectMany(standard => StandardCatalog.Find(standard.Value)?.Archive.GroupBy is [_, ..] listed ? listed : FacetsIn(latest, catalog).Except(["variable_id", "member_id"]))
                 .Distinct(),
         ];
-        string[] facets = [.. FacetsIn(latest).Union(groups).Union(["variable_id", "member_id"])];
+        string[] facets = [.. FacetsIn(latest, catalog).Union(groups).Union(["variable_id", "member_id"])];
 
         // intake-esm cannot group by a column that some rows lack. As in a directory, the first of several values names
         // the group.
@@ -98,8 +98,7 @@ internal static class CatalogExport
             : cell;
     }
 
-    private static string[] FacetsIn(Selection selection) =>
-        [.. FacetNames.Principal.Where(facet => selection.Count(facet).Count > 0)];
+    private static string[] FacetsIn(Selection selection, Catalog catalog) => [.. FacetNames.Principal.Concat(catalog.OwnFacets).Where(facet => selection.Count(facet).Count > 0)];
 
     private static string? Joined(CatalogFile file, string facet) =>
         file.Facets.TryGetValue(facet, out string[]? values) ? string.Join(' ', values) : null;

@@ -28,10 +28,13 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
     /// <summary>Names that the text may use besides the facets, or in another sense.</summary>
     public IReadOnlyDictionary<string, SearchField> Fields { get; init; } = new Dictionary<string, SearchField>();
 
+    /// <summary>The catalogue's facets besides those of the built-in standards.</summary>
+    public IReadOnlyList<string> OwnFacets { get; private init; } = [];
+
     /// <summary>Reads (<c>variable_id</c>, <c>tas</c>), or (<c>variable_id!</c>, <c>tas</c>) to exclude.</summary>
     /// <param name="splitsAtCommas">A value may be a list.</param>
     /// <exception cref="SetupException">A name is no facet, or there are too many values.</exception>
-    public static CatalogQuery Of(IEnumerable<(string Name, string Value)> pairs, bool splitsAtCommas)
+    public static CatalogQuery Of(IEnumerable<(string Name, string Value)> pairs, bool splitsAtCommas, IReadOnlyList<string> ownFacets)
     {
         List<FacetFilter> filters =
         [
@@ -48,28 +51,33 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
                     )
                 ),
         ];
-        return filters.Sum(filter => filter.Values.Count) <= MostTerms ? new(filters) : throw TooManyValues();
+        if (filters.Find(filter => !IsKnown(filter.Facet, ownFacets)) is { } unknown)
+        {
+            throw Unknown(unknown.Facet, ownFacets);
+        }
+
+        return filters.Sum(filter => filter.Values.Count) <= MostTerms ? new(filters) { OwnFacets = ownFacets } : throw TooManyValues();
     }
 
     /// <summary>Reads terms of the form FACET=VALUE[,VALUE...] and FACET!=VALUE.</summary>
-    public static CatalogQuery Parse(IEnumerable<string> terms) =>
+    public static CatalogQuery Parse(IEnumerable<string> terms, IReadOnlyList<string>? ownFacets = null) =>
         Of(
             terms.Select(term =>
                 term.Split('=', 2) is [var name, var value]
                     ? (name, value)
                     : throw new SetupException($"'{term}' is not of the form FACET=VALUE or FACET!=VALUE.")
             ),
-            splitsAtCommas: true
+            splitsAtCommas: true, ownFacets ?? []
         );
 
-    public static bool IsKnown(string name) =>
-        FacetNames.All.Contains(name) || Identifier.All.ContainsKey(name) || name == FacetNames.Latest;
+    public static bool IsKnown(string name, IReadOnlyList<string> ownFacets) =>
+        FacetNames.All.Concat(ownFacets).Contains(name) || Identifier.All.ContainsKey(name) || name == FacetNames.Latest;
 
-    public static SetupException Unknown(string name) =>
-        new(
-            $"There is no facet '{name}'.{Spelling.Suggest(name, FacetNames.All)} The facets are: "
-                + $"{string.Join(", ", FacetNames.All)}."
-        );
+    public static SetupException Unknown(string name, IReadOnlyList<string> ownFacets)
+    {
+        string[] all = [.. ownFacets, .. FacetNames.All];
+        return new($"There is no facet '{name}'.{Spelling.Suggest(name, all)} The facets are: {string.Join(", ", all)}.");
+    }
 
     public static SetupException TooManyValues() => new($"A search may name {MostTerms} values at most.");
 
@@ -118,7 +126,7 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
 
         if (Text is not null)
         {
-            SearchField? FieldOf(string name) => Fields.GetValueOrDefault(name) ?? (IsKnown(name) ? new(name) : null);
+            SearchField? FieldOf(string name) => Fields.GetValueOrDefault(name) ?? (IsKnown(name, OwnFacets) ? new(name) : null);
             parts.Add(new QueryText(Text, FieldOf, valuesOf).Parse());
         }
 
@@ -166,6 +174,6 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
                 )
                 .Distinct(),
         ];
-        return IsKnown(facet) ? new(facet, spelt, name.EndsWith('!')) : throw Unknown(facet);
+        return new(facet, spelt, name.EndsWith('!'));
     }
 }

@@ -26,6 +26,15 @@ internal sealed class SearchIndex(Database database)
 
     public ReadOnlySpan<long> Ends => Array<long>(IndexBuilder.Ends);
 
+    /// <summary>The names of all facets. The query leaps from one to the next, since some have very many values.</summary>
+    public IEnumerable<string> Facets() =>
+        database.Rows(
+            "WITH RECURSIVE next(name) AS (SELECT min(facet) FROM posting UNION ALL "
+                + "SELECT (SELECT min(facet) FROM posting WHERE facet > name) FROM next WHERE name NOTNULL) "
+                + "SELECT name FROM next WHERE name NOTNULL",
+            row => row.GetString(0)
+        );
+
     /// <summary>The values that files have of a facet, in order.</summary>
     public List<string> Values(string facet) =>
         [.. database.Rows("SELECT value FROM posting WHERE facet = $1 ORDER BY value", row => row.GetString(0), facet)];

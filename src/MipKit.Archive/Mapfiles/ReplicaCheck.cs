@@ -15,10 +15,9 @@ internal static class ReplicaCheck
     public static List<Discrepancy> Run(
         IReadOnlyList<MapEntry> entries,
         IReadOnlyCollection<FileStamp> replica,
-        Hashing hashing
-    )
+        Hashing hashing, Standard? standard)
     {
-        PathIdentity identity = new([.. StandardCatalog.All]);
+        PathIdentity identity = new(standard is null ? [.. StandardCatalog.All] : [standard]);
         (string Folder, string Name) Key(string path) => (identity.FolderKey(path), Path.GetFileName(path));
         ILookup<(string Folder, string Name), FileStamp> present = replica.ToLookup(file => Key(file.Path));
         List<(MapEntry Entry, FileStamp? File)> pairs =

@@ -129,7 +129,7 @@ internal sealed partial class QueryText(
         SearchField? field = fields(name);
         bool isMisspelt =
             field is null && match.Groups["operator"].Value != ":" && Spelling.Nearest(name, FacetNames.All).Count > 0;
-        return isMisspelt ? throw CatalogQuery.Unknown(name) : field;
+        return isMisspelt ? throw CatalogQuery.Unknown(name, []) : field;
     }
 
     /// <summary>One value, several with commas, or a group in brackets. Any of them will do.</summary>

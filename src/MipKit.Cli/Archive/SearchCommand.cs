@@ -127,11 +127,7 @@ internal sealed class SearchCommand
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        CatalogQuery query = CatalogQuery
-            .Parse(parsed.GetValue(terms) ?? [])
-            .With(parsed.GetValue(start), parsed.GetValue(end), parsed.GetValue(text));
-        string[] counted = Counted(parsed);
-        if (counted.Length > 0 && parsed.GetValue(format) == "paths")
+        if (parsed.GetValue(facets) is [_, ..] && parsed.GetValue(format) == "paths")
         {
             throw new SetupException(
                 "--facets counts values, which have no paths. Leave out --facets or --format paths."
@@ -141,6 +137,10 @@ internal sealed class SearchCommand
         // The answer is whole before any of it is printed, so that a slow reader does not keep the catalogue open.
         (FileBufferingWriteStream answer, string note) = Catalog.Read(parsed.GetValue(database)!, catalog =>
         {
+            CatalogQuery query = CatalogQuery
+                .Parse(parsed.GetValue(terms) ?? [], catalog.OwnFacets)
+                .With(parsed.GetValue(start), parsed.GetValue(end), parsed.GetValue(text));
+            string[] counted = Counted(parsed, catalog.OwnFacets);
             Selection selection = catalog.Select(parsed.GetValue(latest) ? query.LatestOnly() : query);
             string hints = selection.FileCount == 0 ? catalog.Hints(query) : "";
             string datasetCount = selection.DatasetCount.Counted("dataset version");
@@ -215,16 +215,15 @@ internal sealed class SearchCommand
         }
     }
 
-    private string[] Counted(ParseResult parsed) =>
+    private string[] Counted(ParseResult parsed, IReadOnlyList<string> own) =>
         [
             .. (parsed.GetValue(facets) ?? [])
                 .SelectMany(list =>
                     list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                 )
                 .SelectMany(name =>
-                    name == "all" ? FacetNames.Shown
-                    : FacetNames.All.Contains(name) || name == FacetNames.Latest ? [name]
-                    : throw CatalogQuery.Unknown(name)
+                    name == "all" ? FacetNames.Shown.Concat(own) : FacetNames.All.Concat(own).Contains(name) || name == FacetNames.Latest ? [name]
+                    : throw CatalogQuery.Unknown(name, own)
                 )
                 .Distinct(),
         ];

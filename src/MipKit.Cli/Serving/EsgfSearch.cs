@@ -62,7 +62,7 @@ internal sealed class EsgfSearch(SearchRequest request, Uri site)
         foreach (
             string facet in request
                 .List("facets")
-                .SelectMany(name => name == "*" ? FacetNames.All : [name])
+                .SelectMany(name => name == "*" ? FacetNames.All.Concat(request.Query.OwnFacets) : [name])
                 .Distinct()
                 .Take(CatalogQuery.MostTerms)
         )

@@ -17,7 +17,7 @@ internal static class PageData
 
     public static void WriteSearch(Utf8JsonWriter json, Catalog catalog, IQueryCollection parameters, Uri site)
     {
-        CatalogQuery query = QueryOf(parameters, site);
+        CatalogQuery query = QueryOf(parameters, site, catalog);
         Selection selection = catalog.Select(query);
 
         // A facet's own choices do not narrow its counts, so that a second value can be added.
@@ -29,12 +29,12 @@ internal static class PageData
         long asked = long.TryParse(parameters["offset"], CultureInfo.InvariantCulture, out long number) ? number : 0;
         int offset = asked < selection.DatasetCount ? (int)Math.Max(0, asked) : lastPage;
         json.WriteSummary(selection);
-        json.WriteStrings("ignored", parameters.Keys.Where(name => name != "offset" && !SearchRequest.Narrows(name)));
+        json.WriteStrings("ignored", parameters.Keys.Where(name => name != "offset" && !SearchRequest.Narrows(name, catalog)));
         json.WriteNumber("offset", offset);
         json.WriteNumber("page_length", PageLength);
         json.WriteNumber("older", selection.FileCount == 0 ? Without(FacetNames.Latest).DatasetCount : 0);
         json.WriteString("hints", selection.FileCount == 0 ? catalog.Hints(query).Trim() : "");
-        json.WriteCounts(FacetNames.Shown.Select(facet => (facet, Without(facet).Count(facet))));
+        json.WriteCounts(FacetNames.Shown.Concat(catalog.OwnFacets).Select(facet => (facet, Without(facet).Count(facet))));
         json.WriteObjects("datasets", selection.Datasets(offset).Take(PageLength), json.WriteDataset);
     }
 
@@ -50,7 +50,7 @@ internal static class PageData
         CatalogDataset dataset = Having(Identifier.Instance, id).FirstOrDefault()
             ?? Having(Identifier.Dataset, id).FirstOrDefault()
             ?? throw new RequestException(StatusCodes.Status404NotFound, "The catalogue has no such dataset.");
-        CatalogQuery query = QueryOf(parameters, site);
+        CatalogQuery query = QueryOf(parameters, site, catalog);
         FacetFilter[] filters =
         [
             new(Identifier.Instance, [dataset.First.InstanceId]),
@@ -81,11 +81,10 @@ internal static class PageData
         JsonSerializer.Serialize(json, view.Result!, FileView.Kind.ResultJson);
     }
 
-    private static CatalogQuery QueryOf(IQueryCollection parameters, Uri site) =>
+    private static CatalogQuery QueryOf(IQueryCollection parameters, Uri site, Catalog catalog) =>
         new SearchRequest(
-            new QueryCollection(parameters.Where(pair => SearchRequest.Narrows(pair.Key)).ToDictionary()),
-            site
-        ).Query;
+            new QueryCollection(parameters.Where(pair => SearchRequest.Narrows(pair.Key, catalog)).ToDictionary()),
+            site, catalog).Query;
 
     private static void WriteFindings(Utf8JsonWriter json, Finding[] findings)
     {

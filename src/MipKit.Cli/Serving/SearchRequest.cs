@@ -27,14 +27,15 @@ internal sealed class SearchRequest
         "format",
     ];
     private readonly IQueryCollection parameters;
+    private readonly IReadOnlyList<string> ownFacets;
 
     /// <summary>ESGF's fields that are no facets of the catalogue.</summary>
     private readonly Dictionary<string, SearchField> fields;
 
     /// <exception cref="RequestException">A parameter is unknown or invalid.</exception>
-    public SearchRequest(IQueryCollection parameters, Uri site)
+    public SearchRequest(IQueryCollection parameters, Uri site, Catalog catalog)
     {
-        this.parameters = parameters;
+        (this.parameters, ownFacets) = (parameters, catalog.OwnFacets);
         Type = Choice("type", "Dataset", "File", "Aggregation");
         _ = Choice("format", "application/solr+json", "application/solr json");
         (Offset, Limit) = (Number("offset", int.MaxValue) ?? 0, Number("limit", MostResults));
@@ -69,8 +70,8 @@ internal sealed class SearchRequest
     private string? this[string name] => parameters[name].LastOrDefault().NullIfBlank();
 
     /// <summary>The parameter is a facet, the words or an end of the period.</summary>
-    public static bool Narrows(string name) =>
-        name is "query" or "start" or "end" or "id" or "dataset_id" || CatalogQuery.IsKnown(name.TrimEnd('!'));
+    public static bool Narrows(string name, Catalog catalog) =>
+        name is "query" or "start" or "end" or "id" or "dataset_id" || CatalogQuery.IsKnown(name.TrimEnd('!'), catalog.OwnFacets);
 
     /// <summary>A parameter's values, whether it is repeated or holds a list.</summary>
     public string[] List(string name) =>
@@ -94,7 +95,7 @@ internal sealed class SearchRequest
                 .Any(name =>
                     List(name).Contains(ConstantOf(name), StringComparer.OrdinalIgnoreCase) == name.EndsWith('!')
                 );
-        CatalogQuery query = CatalogQuery.Of(isConstant[false].SelectMany(Terms), splitsAtCommas: true);
+        CatalogQuery query = CatalogQuery.Of(isConstant[false].SelectMany(Terms), splitsAtCommas: true, ownFacets);
         query = query with
         {
             Fields = fields,
@@ -118,10 +119,10 @@ internal sealed class SearchRequest
                 facet,
                 "To search by place, use the route stac/search."
             ),
-            _ when CatalogQuery.IsKnown(facet) => parameters[name]
+            _ when CatalogQuery.IsKnown(facet, ownFacets) => parameters[name]
                 .Where(value => value != "*")
                 .Select(value => (name, value ?? "")),
-            _ => throw Invalid(facet, CatalogQuery.Unknown(facet).Message),
+            _ => throw Invalid(facet, CatalogQuery.Unknown(facet, ownFacets).Message),
         };
     }
 

@@ -187,12 +187,12 @@ internal sealed class Site(string database, Uri? publicUrl, bool isLoopback, int
                 );
             case "/esg-search/search":
                 return await AsJson(
-                    (json, catalog) => new EsgfSearch(new(request.Query, site), site).Write(json, catalog)
+                    (json, catalog) => new EsgfSearch(new(request.Query, site, catalog), site).Write(json, catalog)
                 );
             case "/esg-search/wget":
                 return await Searching(catalog =>
                     Results.File(
-                        DownloadScript.Of(catalog, new(request.Query, site), site),
+                        DownloadScript.Of(catalog, new(request.Query, site, catalog), site),
                         "text/x-shellscript; charset=utf-8",
                         "download.sh"
                     )
