@@ -221,7 +221,7 @@ internal sealed class TablesCommand
     {
         Argument<string[]> words = new("words")
         {
-            Description = "Words that the name, standard name or long name must all hold",
+            Description = "Words that the name, standard name or long name must all hold, or a CMIP6 name such as Amon.tas",
             Arity = ArgumentArity.OneOrMore,
         };
         Command search = new(
@@ -237,6 +237,7 @@ internal sealed class TablesCommand
             string[] wanted = [.. parsed.GetValue(words)!.SelectMany(word => word.Words())];
             List<string?[]> rows =
             [
+                .. sets.SelectMany(set => Successors(wanted, set.Standard, set.Tables)),
                 .. from set in sets
                 from entry in set.Tables.Tables.SelectMany(each => each.Variables.Values)
                 let text = $"{entry.Key} {entry.OutName} {entry.StandardName} {entry.LongName}"
@@ -253,6 +254,19 @@ internal sealed class TablesCommand
                 );
             }
         });
+    }
+
+    /// <summary>The rows for names of an earlier standard, such as Amon.tasmax.</summary>
+    private static IEnumerable<string?[]> Successors(string[] words, Standard standard, TableSet tables)
+    {
+        foreach (string name in words.Where(word => word.Contains('.')))
+        {
+            if (standard.Succession?.Of(name, tables) is { } next)
+            {
+                Messages.Note($"In {standard}, {name} is {next.Entry.Key}, at the frequency {next.Frequency} in the region {next.Region}.");
+                yield return Row(standard, next.Entry.With("frequency", next.Frequency));
+            }
+        }
     }
 
     private static List<(Standard Standard, MipTable Table)> TablesNamed(

@@ -80,6 +80,15 @@ internal sealed class EntryLookup(
             );
         }
 
+        if (found.Count == 0 && standard.Succession?.Of(name is null ? variable : $"{name}.{variable}", tables) is { } next)
+        {
+            return Refuse(
+                $"{next.EarlierName} is a name of {standard.Succession.Era}. In {standard} it is {next.Entry}.",
+                $"Write \"table\": \"{next.Entry.Table.Name}\", \"variable\": \"{next.Entry.Key}\", "
+                    + $"with the frequency {next.Frequency} and the region {next.Region}."
+            );
+        }
+
         if (name is not null && table is null)
         {
             return Refuse(

@@ -40,6 +40,11 @@ internal sealed class KeyReview(PlanContext context)
         OnTime();
         OnValues(values);
         OnSpace(space);
+        if (context.Standard.Succession is null)
+        {
+            Needless(SuccessionReview.Key, $"{context.Standard} succeeds no earlier standard");
+        }
+
         foreach ((string name, AxisRecipe recipe) in settings.Axes)
         {
             OnAxis(name, recipe);

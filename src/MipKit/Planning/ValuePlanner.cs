@@ -55,6 +55,7 @@ internal sealed partial class ValuePlanner(PlanContext context)
             || entry.Units is null
             || UnitSpelling.Conversion(units, entry.Units) is null;
         CompareMeaning(field.Path, field.Variable, explained);
+        SuccessionReview.Report(context, field);
         StatisticReview.Report(context, field);
         if (flips && plan is not null)
         {

@@ -284,6 +284,15 @@ internal static class EntryKeys
             (entry, node) => entry with { Axes = node.AsObject(Axis) }
         ),
         new(
+            "same_quantity",
+            "true",
+            "The input, a CMIP6 file, holds what the CMIP7 entry describes, though their metadata differs.",
+            (entry, node) => entry with { IsSameQuantity = node.AsTruth() }
+        )
+        {
+            IsForEntriesOnly = true,
+        },
+        new(
             "missing_levels",
             "\"pad\"",
             "With pad, requested levels that the input lacks are written as missing. By default they are refused.",

@@ -121,6 +121,8 @@ internal sealed record VariableRecipe
 
     public string? OutputTimeUnits { get; init; }
 
+    public bool IsSameQuantity { get; init; }
+
     public bool PadLevels { get; init; }
 
     public bool PadGaps { get; init; }

@@ -9,6 +9,7 @@ internal static class NewerSpecimens
     public static Specimen Cmip7() =>
         Sound
             .Monthly("tas_tavg-h2m-hxy-u_mon_glb_g100_Model-1_amip_r1i1p1f1_200001-200003.nc")
+            .With(file => file.IndexesFirst = true)
             .Describe(
                 "",
                 "Conventions=CF-1.12",
@@ -45,6 +46,7 @@ internal static class NewerSpecimens
     public static Specimen Cordex() =>
         Sound
             .Monthly("tas_TOY-50i_ERA5_evaluation_r1i1p1f1_LAB_Model-1_v1-r1_mon_200001-200003.nc")
+            .With(file => file.IndexesFirst = true)
             .Cells("lat", 40, 40.5, 41, 41.5, 42, 42.5, 43)
             .Cells("lon", [.. Enumerable.Range(0, 13).Select(edge => (edge / 2.0) - 3)])
             .Set("time:units", "days since 1950-01-01")

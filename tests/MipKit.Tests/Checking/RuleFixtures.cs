@@ -40,7 +40,7 @@ internal static class RuleFixtures
 
     private static Fixture[] Packing() =>
         [
-            Error("FIL010", "after the first chunk", () => Cmip7().Chunked("time", 3), file => file.Chunked("tas", 3, 6, 12)),
+            Error("FIL010", "after the first chunk", () => Cmip7().Chunked("time", 3).Chunked("tas", 3, 6, 12), file => file.With(each => each.IndexesFirst = false)),
             Error("FIL010", "netCDF-3", Cmip7, file => file.With(each => each.Format = NcFormat.Classic)),
             Error("FIL011", "'time' is stored in 3 chunks", () => Cmip7().Chunked("time", 3), file => file.Chunked("time", 1)),
             Error("FIL012", "'time_bnds' is stored in 2 chunks", () => Cmip7().Chunked("time_bnds", 3, 2), file => file.Chunked("time_bnds", 2, 2)),

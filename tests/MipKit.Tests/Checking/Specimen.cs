@@ -1,4 +1,5 @@
 using MipKit.NetCdf;
+using MipKit.NetCdf.Packing;
 
 namespace MipKit.Tests.Checking;
 
@@ -16,6 +17,9 @@ internal sealed class Specimen(string name)
     public string Folder { get; set; } = "";
 
     public NcFormat Format { get; set; } = NcFormat.NetCdf4Classic;
+
+    /// <summary>The chunks are written after all their indexes, as CMIP7 asks.</summary>
+    public bool IndexesFirst { get; set; }
 
     /// <summary>What happens to the written file, in turn.</summary>
     public List<Action<string>> Afterwards { get; } = [];
@@ -169,8 +173,30 @@ internal sealed class Specimen(string name)
         }
 
         string path = scratch.Write(Path.Join(folder, Folder, Name), file);
+        if (IndexesFirst && file.Header.Variables.FindAll(each => each.Storage.Chunks is not null) is [_, ..] chunked)
+        {
+            WriteWithIndexesFirst(file, path, chunked);
+        }
+
         Afterwards.ForEach(change => change(path));
         return path;
+    }
+
+    private static void WriteWithIndexesFirst(MemoryDataset file, string path, List<NcVariable> chunked)
+    {
+        File.Move(path, path + ".loose");
+        NetCdfWriter.Write(file, path, deferred: chunked);
+        using (NetCdfFile loose = NetCdfFile.Open(path + ".loose"))
+        using (new IndexReserve(path, chunked))
+        {
+            foreach (NcVariable variable in chunked)
+            {
+                using ChunkWriter writer = new(path, variable, 1, () => (start, count, values) => loose.Read(loose.Header.Variable(variable.Name), start, count, values));
+                writer.Write(0, variable.Shape[0], _ => { }, CancellationToken.None);
+            }
+        }
+
+        File.Delete(path + ".loose");
     }
 
     internal sealed class Part

@@ -29,35 +29,37 @@ internal static class ObjectHeader
         IsShared = 0x02,
         LongestPrefix = 34;
 
-    /// <param name="skipsAttributes">Those that lie outside the header are not read.</param>
+    /// <param name="skipsAttributes">Those that lie outside the header are not read, and their order need not be kept.</param>
     public static List<Message> Read(Hdf5Bytes file, long address, bool skipsAttributes = false)
     {
         ByteCursor prefix = new(file.Peek(address, LongestPrefix));
         prefix.Signature("OHDR\u0002"u8);
         int flags = prefix.Byte();
-        Expect((flags & HasOrder) != 0);
+        bool hasOrder = (flags & HasOrder) != 0;
+        Expect(hasOrder || skipsAttributes);
         prefix.Take(((flags & HasTimes) != 0 ? 16 : 0) + ((flags & HasLimits) != 0 ? 4 : 0));
         long length = prefix.Number(1 << (flags & 3));
         int start = LongestPrefix - prefix.Rest.Length;
         List<Message> messages = [];
-        Split(file.Checked(address, start + length)[start..], messages);
+        Split(file.Checked(address, start + length)[start..], hasOrder, messages);
         for (int index = 0; index < messages.Count; index++)
         {
             if (!skipsAttributes || messages[index].Kind != MessageKind.AttributeInfo)
             {
-                Follow(file, messages[index], messages);
+                Follow(file, messages[index], hasOrder, messages);
             }
         }
 
         return messages;
     }
 
-    private static void Split(ReadOnlyMemory<byte> block, List<Message> messages)
+    private static void Split(ReadOnlyMemory<byte> block, bool hasOrder, List<Message> messages)
     {
-        const int HeaderSize = 6;
-        for (ByteCursor cursor = new(block.Span); cursor.Rest.Length >= HeaderSize; )
+        int headerSize = hasOrder ? 6 : 4;
+        for (ByteCursor cursor = new(block.Span); cursor.Rest.Length >= headerSize; )
         {
-            (int kind, int size, int flags, int order) = (cursor.Byte(), cursor.Short(), cursor.Byte(), cursor.Short());
+            (int kind, int size, int flags) = (cursor.Byte(), cursor.Short(), cursor.Byte());
+            int order = hasOrder ? cursor.Short() : 0;
             Expect((flags & IsShared) == 0);
             messages.Add(
                 new((MessageKind)kind, order, block.Slice(block.Length - cursor.Rest.Length, cursor.Take(size).Length))
@@ -65,14 +67,14 @@ internal static class ObjectHeader
         }
     }
 
-    private static void Follow(Hdf5Bytes file, Message message, List<Message> messages)
+    private static void Follow(Hdf5Bytes file, Message message, bool hasOrder, List<Message> messages)
     {
         ByteCursor cursor = new(message.Body.Span);
         if (message.Kind == MessageKind.Continuation)
         {
             ReadOnlyMemory<byte> block = file.Checked(cursor.Long(), cursor.Long() - Hdf5Bytes.ChecksumSize);
             Expect(block.Span.StartsWith("OCHK"u8));
-            Split(block[4..], messages);
+            Split(block[4..], hasOrder, messages);
         }
         else if (message.Kind is MessageKind.LinkInfo or MessageKind.AttributeInfo)
         {
