@@ -58,7 +58,11 @@ public sealed class Catalog : IDisposable
     /// <param name="end">A date up to which a file must have data.</param>
     /// <exception cref="SetupException">A term or a date is invalid.</exception>
     public IReadOnlyList<string> FindPaths(IEnumerable<string> terms, string? start = null, string? end = null) =>
-        [.. Select(CatalogQuery.Parse(terms, OwnFacets).With(start, end, null)).Files().Select(file => file.Stamp.Path)];
+        [
+            .. Select(CatalogQuery.Parse(terms, OwnFacets).With(start, end, null))
+                .Files()
+                .Select(file => file.Stamp.Path),
+        ];
 
     /// <summary>Closes the file.</summary>
     public void Dispose() => database.Dispose();

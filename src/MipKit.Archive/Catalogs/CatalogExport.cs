@@ -62,7 +62,11 @@ internal static class CatalogExport
         [
             .. latest
                 .Count("standard")
-                .SelectMany(standard => StandardCatalog.Find(standard.Value)?.Archive.GroupBy is [_, ..] listed ? listed : FacetsIn(latest, catalog).Except(["variable_id", "member_id"]))
+                .SelectMany(standard =>
+                    StandardCatalog.Find(standard.Value)?.Archive.GroupBy is [_, ..] listed
+                        ? listed
+                        : FacetsIn(latest, catalog).Except(["variable_id", "member_id"])
+                )
                 .Distinct(),
         ];
         string[] facets = [.. FacetsIn(latest, catalog).Union(groups).Union(["variable_id", "member_id"])];
@@ -98,7 +102,8 @@ internal static class CatalogExport
             : cell;
     }
 
-    private static string[] FacetsIn(Selection selection, Catalog catalog) => [.. FacetNames.Principal.Concat(catalog.OwnFacets).Where(facet => selection.Count(facet).Count > 0)];
+    private static string[] FacetsIn(Selection selection, Catalog catalog) =>
+        [.. FacetNames.Principal.Concat(catalog.OwnFacets).Where(facet => selection.Count(facet).Count > 0)];
 
     private static string? Joined(CatalogFile file, string facet) =>
         file.Facets.TryGetValue(facet, out string[]? values) ? string.Join(' ', values) : null;

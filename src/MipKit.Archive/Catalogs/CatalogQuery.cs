@@ -34,7 +34,11 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
     /// <summary>Reads (<c>variable_id</c>, <c>tas</c>), or (<c>variable_id!</c>, <c>tas</c>) to exclude.</summary>
     /// <param name="splitsAtCommas">A value may be a list.</param>
     /// <exception cref="SetupException">A name is no facet, or there are too many values.</exception>
-    public static CatalogQuery Of(IEnumerable<(string Name, string Value)> pairs, bool splitsAtCommas, IReadOnlyList<string> ownFacets)
+    public static CatalogQuery Of(
+        IEnumerable<(string Name, string Value)> pairs,
+        bool splitsAtCommas,
+        IReadOnlyList<string> ownFacets
+    )
     {
         List<FacetFilter> filters =
         [
@@ -56,7 +60,9 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
             throw Unknown(unknown.Facet, ownFacets);
         }
 
-        return filters.Sum(filter => filter.Values.Count) <= MostTerms ? new(filters) { OwnFacets = ownFacets } : throw TooManyValues();
+        return filters.Sum(filter => filter.Values.Count) <= MostTerms
+            ? new(filters) { OwnFacets = ownFacets }
+            : throw TooManyValues();
     }
 
     /// <summary>Reads terms of the form FACET=VALUE[,VALUE...] and FACET!=VALUE.</summary>
@@ -67,16 +73,21 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
                     ? (name, value)
                     : throw new SetupException($"'{term}' is not of the form FACET=VALUE or FACET!=VALUE.")
             ),
-            splitsAtCommas: true, ownFacets ?? []
+            splitsAtCommas: true,
+            ownFacets ?? []
         );
 
     public static bool IsKnown(string name, IReadOnlyList<string> ownFacets) =>
-        FacetNames.All.Concat(ownFacets).Contains(name) || Identifier.All.ContainsKey(name) || name == FacetNames.Latest;
+        FacetNames.All.Concat(ownFacets).Contains(name)
+        || Identifier.All.ContainsKey(name)
+        || name == FacetNames.Latest;
 
     public static SetupException Unknown(string name, IReadOnlyList<string> ownFacets)
     {
         string[] all = [.. ownFacets, .. FacetNames.All];
-        return new($"There is no facet '{name}'.{Spelling.Suggest(name, all)} The facets are: {string.Join(", ", all)}.");
+        return new(
+            $"There is no facet '{name}'.{Spelling.Suggest(name, all)} The facets are: {string.Join(", ", all)}."
+        );
     }
 
     public static SetupException TooManyValues() => new($"A search may name {MostTerms} values at most.");
@@ -126,7 +137,8 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
 
         if (Text is not null)
         {
-            SearchField? FieldOf(string name) => Fields.GetValueOrDefault(name) ?? (IsKnown(name, OwnFacets) ? new(name) : null);
+            SearchField? FieldOf(string name) =>
+                Fields.GetValueOrDefault(name) ?? (IsKnown(name, OwnFacets) ? new(name) : null);
             parts.Add(new QueryText(Text, FieldOf, valuesOf).Parse());
         }
 

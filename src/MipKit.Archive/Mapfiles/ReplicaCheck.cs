@@ -15,7 +15,9 @@ internal static class ReplicaCheck
     public static List<Discrepancy> Run(
         IReadOnlyList<MapEntry> entries,
         IReadOnlyCollection<FileStamp> replica,
-        Hashing hashing, Standard? standard)
+        Hashing hashing,
+        Standard? standard
+    )
     {
         PathIdentity identity = new(standard is null ? [.. StandardCatalog.All] : [standard]);
         (string Folder, string Name) Key(string path) => (identity.FolderKey(path), Path.GetFileName(path));

@@ -218,7 +218,11 @@ internal sealed class MapfileCommand
             replica.Length > 0
                 ? walk.Files
                 : [.. entries.Select(entry => FileStamp.Of(entry.Path)).OfType<FileStamp>().Distinct()];
-        List<Discrepancy> found = Hashed(parsed, hashing => ReplicaCheck.Run(entries, present, hashing, common.StandardOf(parsed)), cancellation);
+        List<Discrepancy> found = Hashed(
+            parsed,
+            hashing => ReplicaCheck.Run(entries, present, hashing, common.StandardOf(parsed)),
+            cancellation
+        );
         bool asJson = parsed.GetValue(format) == "json";
         if (asJson || found.Count > 0)
         {

@@ -222,7 +222,8 @@ internal sealed class SearchCommand
                     list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                 )
                 .SelectMany(name =>
-                    name == "all" ? FacetNames.Shown.Concat(own) : FacetNames.All.Concat(own).Contains(name) || name == FacetNames.Latest ? [name]
+                    name == "all" ? FacetNames.Shown.Concat(own)
+                    : FacetNames.All.Concat(own).Contains(name) || name == FacetNames.Latest ? [name]
                     : throw CatalogQuery.Unknown(name, own)
                 )
                 .Distinct(),

@@ -10,7 +10,8 @@ internal sealed class CommonOptions
     public Option<string?> Standard { get; } =
         new("--standard")
         {
-            Description = $"One of {string.Join(", ", StandardCatalog.Names)}, or a .json file that describes one. Inferred when left out",
+            Description =
+                $"One of {string.Join(", ", StandardCatalog.Names)}, or a .json file that describes one. Inferred when left out",
             HelpName = "name",
             CompletionSources = { _ => StandardCatalog.Names },
         };

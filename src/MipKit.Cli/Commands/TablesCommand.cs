@@ -221,7 +221,8 @@ internal sealed class TablesCommand
     {
         Argument<string[]> words = new("words")
         {
-            Description = "Words that the name, standard name or long name must all hold, or a CMIP6 name such as Amon.tas",
+            Description =
+                "Words that the name, standard name or long name must all hold, or a CMIP6 name such as Amon.tas",
             Arity = ArgumentArity.OneOrMore,
         };
         Command search = new(
@@ -263,7 +264,9 @@ internal sealed class TablesCommand
         {
             if (standard.Succession?.Of(name, tables) is { } next)
             {
-                Messages.Note($"In {standard}, {name} is {next.Entry.Key}, at the frequency {next.Frequency} in the region {next.Region}.");
+                Messages.Note(
+                    $"In {standard}, {name} is {next.Entry.Key}, at the frequency {next.Frequency} in the region {next.Region}."
+                );
                 yield return Row(standard, next.Entry.With("frequency", next.Frequency));
             }
         }

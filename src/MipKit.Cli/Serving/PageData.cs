@@ -29,12 +29,17 @@ internal static class PageData
         long asked = long.TryParse(parameters["offset"], CultureInfo.InvariantCulture, out long number) ? number : 0;
         int offset = asked < selection.DatasetCount ? (int)Math.Max(0, asked) : lastPage;
         json.WriteSummary(selection);
-        json.WriteStrings("ignored", parameters.Keys.Where(name => name != "offset" && !SearchRequest.Narrows(name, catalog)));
+        json.WriteStrings(
+            "ignored",
+            parameters.Keys.Where(name => name != "offset" && !SearchRequest.Narrows(name, catalog))
+        );
         json.WriteNumber("offset", offset);
         json.WriteNumber("page_length", PageLength);
         json.WriteNumber("older", selection.FileCount == 0 ? Without(FacetNames.Latest).DatasetCount : 0);
         json.WriteString("hints", selection.FileCount == 0 ? catalog.Hints(query).Trim() : "");
-        json.WriteCounts(FacetNames.Shown.Concat(catalog.OwnFacets).Select(facet => (facet, Without(facet).Count(facet))));
+        json.WriteCounts(
+            FacetNames.Shown.Concat(catalog.OwnFacets).Select(facet => (facet, Without(facet).Count(facet)))
+        );
         json.WriteObjects("datasets", selection.Datasets(offset).Take(PageLength), json.WriteDataset);
     }
 
@@ -84,7 +89,9 @@ internal static class PageData
     private static CatalogQuery QueryOf(IQueryCollection parameters, Uri site, Catalog catalog) =>
         new SearchRequest(
             new QueryCollection(parameters.Where(pair => SearchRequest.Narrows(pair.Key, catalog)).ToDictionary()),
-            site, catalog).Query;
+            site,
+            catalog
+        ).Query;
 
     private static void WriteFindings(Utf8JsonWriter json, Finding[] findings)
     {

@@ -71,7 +71,8 @@ internal sealed class SearchRequest
 
     /// <summary>The parameter is a facet, the words or an end of the period.</summary>
     public static bool Narrows(string name, Catalog catalog) =>
-        name is "query" or "start" or "end" or "id" or "dataset_id" || CatalogQuery.IsKnown(name.TrimEnd('!'), catalog.OwnFacets);
+        name is "query" or "start" or "end" or "id" or "dataset_id"
+        || CatalogQuery.IsKnown(name.TrimEnd('!'), catalog.OwnFacets);
 
     /// <summary>A parameter's values, whether it is repeated or holds a list.</summary>
     public string[] List(string name) =>

@@ -33,8 +33,11 @@ public sealed class CheckOptions
     /// <exception cref="SetupException">The standard or a rule does not exist.</exception>
     internal void Verify()
     {
-        if (Standard is not null && Standards.StandardCatalog.Named(Standard) is { Own: { } own } described
-            && described.Checks.Warnings.Find(code => RuleCatalog.Named(code)?.Code != code) is { } unknown)
+        if (
+            Standard is not null
+            && Standards.StandardCatalog.Named(Standard) is { Own: { } own } described
+            && described.Checks.Warnings.Find(code => RuleCatalog.Named(code)?.Code != code) is { } unknown
+        )
         {
             throw own.Fault("checks.warnings", $"there is no rule '{unknown}'. 'mipkit rules' lists them.");
         }

@@ -50,7 +50,10 @@ internal abstract class Rule(string code, string title, string explanation, stri
         standard?.Checks.Warnings.Contains(Code) == true ? Severity.Warning : DefaultSeverity;
 
     public string ClauseIn(Standard standard) =>
-        standard.Checks.Clauses.GetValueOrDefault(Code) ?? CommonClause ?? standard.Checks.Clauses.GetValueOrDefault(Code[..3]) ?? (standard.Own is null ? "" : standard.Title);
+        standard.Checks.Clauses.GetValueOrDefault(Code)
+        ?? CommonClause
+        ?? standard.Checks.Clauses.GetValueOrDefault(Code[..3])
+        ?? (standard.Own is null ? "" : standard.Title);
 
     /// <summary>The finding with the standard's severity, and with the rule's remedy unless it has its own.</summary>
     public Finding Settle(Finding finding, Standard? standard) =>

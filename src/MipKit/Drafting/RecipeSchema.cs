@@ -25,7 +25,9 @@ internal static class RecipeSchema
         );
         entry["properties"]!["station"] = Merged(entry["properties"]!["station"]!, station);
         JsonObject top = forms["settings"]!.DeepClone().AsObject();
-        top["standard"]!["anyOf"]![0]!["enum"] = new JsonArray([.. StandardCatalog.Names.Select(name => (JsonNode)name)]);
+        top["standard"]!["anyOf"]![0]!["enum"] = new JsonArray([
+            .. StandardCatalog.Names.Select(name => (JsonNode)name),
+        ]);
         foreach (RecipeKey<VariableRecipe> key in EntryKeys.All.Where(key => !key.IsForEntriesOnly))
         {
             top.TryAdd(key.Name, new JsonObject { ["$ref"] = $"#/definitions/entry/properties/{key.Name}" });

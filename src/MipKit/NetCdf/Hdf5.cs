@@ -156,8 +156,6 @@ internal static unsafe partial class Hdf5
     [LibraryImport(Library)]
     public static partial int H5Pset_meta_block_size(long access, ulong bytes);
 
-    
-
     [LibraryImport(Library)]
     private static partial int H5get_libversion(out uint major, out uint minor, out uint release);
 

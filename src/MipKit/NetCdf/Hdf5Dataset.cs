@@ -63,7 +63,9 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
         fixed (long* offset = start)
         fixed (byte* first = stored)
         {
-            CheckWritten(Hdf5.H5Dwrite_chunk(dataset, Hdf5.Default, skippedFilters, (ulong*)offset, (nuint)stored.Length, first));
+            CheckWritten(
+                Hdf5.H5Dwrite_chunk(dataset, Hdf5.Default, skippedFilters, (ulong*)offset, (nuint)stored.Length, first)
+            );
         }
     }
 

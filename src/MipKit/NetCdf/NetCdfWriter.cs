@@ -36,7 +36,8 @@ internal sealed unsafe class NetCdfWriter : IDisposable
         writer.Complete();
     }
 
-    public static NetCdfWriter Create(string path, NcFormat format) => new(NcHandle.Create(path, format), defining: true);
+    public static NetCdfWriter Create(string path, NcFormat format) =>
+        new(NcHandle.Create(path, format), defining: true);
 
     public static NetCdfWriter Edit(string path) => new(NcHandle.Open(path, writable: true), defining: false);
 

@@ -175,7 +175,10 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
             Chunks = StatedChunks(variable) ?? variable.Storage.Chunks,
             Fletcher32 = encoding.Fletcher32,
         };
-        if (context.Settings.ChunkShape is not null && encoding.Packing?.Allows(variable, context.Entry.Frequency) == false)
+        if (
+            context.Settings.ChunkShape is not null
+            && encoding.Packing?.Allows(variable, context.Entry.Frequency) == false
+        )
         {
             context.RecipeError(
                 Codes.RecipeValue,

@@ -80,7 +80,10 @@ internal sealed class EntryLookup(
             );
         }
 
-        if (found.Count == 0 && standard.Succession?.Of(name is null ? variable : $"{name}.{variable}", tables) is { } next)
+        if (
+            found.Count == 0
+            && standard.Succession?.Of(name is null ? variable : $"{name}.{variable}", tables) is { } next
+        )
         {
             return Refuse(
                 $"{next.EarlierName} is a name of {standard.Succession.Era}. In {standard} it is {next.Entry}.",

@@ -20,7 +20,10 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
 
     public static void Report(PlanContext context, Field field)
     {
-        if (context.Standard.Succession is { } spec && spec.NameOf(field.Domain.Dataset.Header, field.Variable) is { } name)
+        if (
+            context.Standard.Succession is { } spec
+            && spec.NameOf(field.Domain.Dataset.Header, field.Variable) is { } name
+        )
         {
             new SuccessionReview(context, spec, field).Report(name);
         }
@@ -33,7 +36,8 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
         int Misfits(VariableEntry candidate)
         {
             List<AxisEntry?> axes = [.. candidate.Dimensions.Select(key => tables.Axis(candidate.Table, key))];
-            return AxisMatcher.Misfits(field.Domain, axes) + (axes.Exists(axis => axis?.IsClimatology == true) == isClimatology ? 0 : 1);
+            return AxisMatcher.Misfits(field.Domain, axes)
+                + (axes.Exists(axis => axis?.IsClimatology == true) == isClimatology ? 0 : 1);
         }
 
         return standard.Succession?.Of(field.Domain.Dataset.Header, field.Variable, tables, Misfits);
@@ -42,7 +46,15 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
     private void Report(string name)
     {
         Successor? successor = SuccessorOf(field, context.Standard, context.Tables);
-        string?[] all = [OtherVariable(successor), OtherRegion(successor), OtherName(), OtherArea(successor), OtherStatistic(), NewScalar()];
+        string?[] all =
+        [
+            OtherVariable(successor),
+            OtherRegion(successor),
+            OtherName(),
+            OtherArea(successor),
+            OtherStatistic(),
+            NewScalar(),
+        ];
         string differences = string.Join("; ", all.OfType<string>());
         if (differences.Length == 0)
         {
@@ -51,13 +63,16 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
 
         if (context.Settings.IsSameQuantity)
         {
-            context.Report.Changed($"took {spec.Era}'s {name} as {entry.Key}, as the recipe says, though {differences}");
+            context.Report.Changed(
+                $"took {spec.Era}'s {name} as {entry.Key}, as the recipe says, though {differences}"
+            );
             return;
         }
 
-        string advice = successor is not null && (successor.Entry.Key != entry.Key || OtherRegion(successor) is not null)
-            ? $"Write its successor, {successor.Entry}, in the region {successor.Region}. "
-            : "Compute the variable from the model's output, as the table defines it. ";
+        string advice =
+            successor is not null && (successor.Entry.Key != entry.Key || OtherRegion(successor) is not null)
+                ? $"Write its successor, {successor.Entry}, in the region {successor.Region}. "
+                : "Compute the variable from the model's output, as the table defines it. ";
         context.Report.Error(
             Codes.Variable,
             field.Path,
@@ -91,7 +106,10 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
         // What an earlier variable left unsaid is known only of its own successor.
         bool isOtherEntry = successor is not null && successor.Entry.Key != entry.Key;
         string[] implied = isOtherEntry ? [] : [.. spec.ImpliedAreaTypes];
-        string own = AreaTypes(isOtherEntry ? successor!.Entry.CellMethods : field.Variable.Attributes.Text("cell_methods"), implied);
+        string own = AreaTypes(
+            isOtherEntry ? successor!.Entry.CellMethods : field.Variable.Attributes.Text("cell_methods"),
+            implied
+        );
         string wanted = AreaTypes(entry.CellMethods, implied);
         return own == wanted ? null : $"it is taken {own}, not {wanted}";
     }
@@ -103,7 +121,11 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
         foreach (CellMethod method in CellMethods.Parse(cellMethods) ?? [])
         {
             // A mean over all area types is one over the whole cell.
-            if (method.Qualifier.Words() is ["where", var type, .. var rest] && !implied.Contains(type) && rest is not ["over", "all_area_types", ..])
+            if (
+                method.Qualifier.Words() is ["where", var type, .. var rest]
+                && !implied.Contains(type)
+                && rest is not ["over", "all_area_types", ..]
+            )
             {
                 parts.Add(rest is ["over", var whole, ..] ? $"where {type} over {whole}" : $"where {type}");
             }
@@ -114,7 +136,10 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
 
     private string? OtherStatistic()
     {
-        (List<string> own, List<string> wanted) = (StatisticReview.OverTime(field.CellMethods), StatisticReview.OverTime(entry.CellMethods));
+        (List<string> own, List<string> wanted) = (
+            StatisticReview.OverTime(field.CellMethods),
+            StatisticReview.OverTime(entry.CellMethods)
+        );
         return own.Count > 0 && (wanted.Except(own).Any() || own.Except(wanted).Any(method => method != "mean"))
             ? $"its statistic over time is '{string.Join(", ", own)}', not '{string.Join(", ", wanted)}'"
             : null;
@@ -124,7 +149,10 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
     {
         bool IsGiven(AxisEntry axis) =>
             (axis.Kind == CoordinateKind.Vertical && field.Domain.OfKind(CoordinateKind.Vertical).Any())
-            || field.Domain.Coordinates.Any(each => each.BaseName == axis.OutName || each.Attributes.Text("standard_name") is { } name && name == axis.StandardName);
+            || field.Domain.Coordinates.Any(each =>
+                each.BaseName == axis.OutName
+                || each.Attributes.Text("standard_name") is { } name && name == axis.StandardName
+            );
         AxisEntry? added = entry
             .Dimensions.Except(spec.ImpliedAxes)
             .Select(context.Axis)

@@ -73,7 +73,11 @@ internal sealed class PackingSpec
 
     public bool Allows(NcVariable field, Frequency? frequency) =>
         PackedStorage.HasLargeChunks(field)
-        || (frequency is not null && EnoughSteps.TryGetValue(frequency.Base, out int steps) && field.Storage.Chunks![0] >= steps);
+        || (
+            frequency is not null
+            && EnoughSteps.TryGetValue(frequency.Base, out int steps)
+            && field.Storage.Chunks![0] >= steps
+        );
 }
 
 /// <summary>A global grid of square cells, whose edges include the South Pole and the prime meridian.</summary>

@@ -48,7 +48,9 @@ internal static class StandardCatalog
     /// <exception cref="SetupException">There is no such standard.</exception>
     public static Standard Named(string name) =>
         Find(name)
-        ?? throw new SetupException($"There is no standard '{name}'. Choose one of: {string.Join(", ", Names)}, or name a .json file that describes it.");
+        ?? throw new SetupException(
+            $"There is no standard '{name}'. Choose one of: {string.Join(", ", Names)}, or name a .json file that describes it."
+        );
 
     /// <summary>The standards that a file's header points to: none, one, or several when it is ambiguous.</summary>
     public static IReadOnlyList<Standard> Recognise(NcHeader header)
@@ -97,7 +99,9 @@ internal static class StandardCatalog
         Standard read = OwnStandard.Load(parts.Groups["path"].Value);
         if (parts.Groups["digest"].Success && read.Reference != reference)
         {
-            throw new SetupException($"{read.Own!.Path}: the description changed during the run. Run the command again.");
+            throw new SetupException(
+                $"{read.Own!.Path}: the description changed during the run. Run the command again."
+            );
         }
 
         return Loaded[read.Name] = Loaded.GetOrAdd(read.Reference, read);

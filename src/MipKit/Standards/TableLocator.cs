@@ -85,7 +85,8 @@ internal sealed class TableLocator
         }
 
         List<string> versions = VersionsIn(folder);
-        return StandardCatalog.Named(standard.TablesName) == StandardCatalog.All.LastOrDefault(other =>
+        return StandardCatalog.Named(standard.TablesName)
+            == StandardCatalog.All.LastOrDefault(other =>
                 other.Tables.Prefix == standard.Tables.Prefix
                 && versions.Any(Patterns.Of(other.Tables.Version!).IsMatch)
             );

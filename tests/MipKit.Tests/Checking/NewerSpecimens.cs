@@ -90,11 +90,29 @@ internal static class NewerSpecimens
             .Rename("lon", "rlon")
             .Describe("rlat", "standard_name=grid_latitude", "units=degrees")
             .Describe("rlon", "standard_name=grid_longitude", "units=degrees")
-            .Add("lat", NcType.Double, "rlat rlon", cell => 40.25 + (cell / 12 / 2.0), "standard_name=latitude", "units=degrees_north", "bounds=vertices_lat")
-            .Add("lon", NcType.Double, "rlat rlon", cell => (cell % 12 / 2.0) - 2.75, "standard_name=longitude", "units=degrees_east", "bounds=vertices_lon")
+            .Add(
+                "lat",
+                NcType.Double,
+                "rlat rlon",
+                cell => 40.25 + (cell / 12 / 2.0),
+                "standard_name=latitude",
+                "units=degrees_north",
+                "bounds=vertices_lat"
+            )
+            .Add(
+                "lon",
+                NcType.Double,
+                "rlat rlon",
+                cell => (cell % 12 / 2.0) - 2.75,
+                "standard_name=longitude",
+                "units=degrees_east",
+                "bounds=vertices_lon"
+            )
             .Dimension("vertices", 4)
             .Add("vertices_lat", NcType.Double, "rlat rlon vertices", at => 40 + (((at / 48) + (at % 4 / 2)) / 2.0))
-            .Add("vertices_lon", NcType.Double, "rlat rlon vertices", at => (((at / 4 % 12) + ((at + 1) % 4 / 2)) / 2.0) - 3)
+            .Add("vertices_lon", NcType.Double, "rlat rlon vertices", at =>
+                (((at / 4 % 12) + ((at + 1) % 4 / 2)) / 2.0) - 3
+            )
             .Add("crs", NcType.Int, "", _ => 0, "grid_mapping_name=rotated_latitude_longitude")
             .Set("crs:grid_north_pole_latitude", 90.0)
             .Set("crs:grid_north_pole_longitude", -180.0)

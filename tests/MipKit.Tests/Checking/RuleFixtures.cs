@@ -1,7 +1,7 @@
 using MipKit.Checking;
 using MipKit.NetCdf;
-using static MipKit.Tests.Checking.Sound;
 using static MipKit.Tests.Checking.NewerSpecimens;
+using static MipKit.Tests.Checking.Sound;
 
 namespace MipKit.Tests.Checking;
 
@@ -30,7 +30,18 @@ internal static class RuleFixtures
     private const string Uuid = "02d9e6d5-9467-482e-8f9b-9300a64ac3cd";
 
     public static IReadOnlyList<Fixture> All { get; } =
-    [.. Packing(), .. Regions(), .. Files(), .. Attributes(), .. Names(), .. Variables(), .. Coordinates(), .. Times(), .. Datasets(), .. Values()];
+    [
+        .. Packing(),
+        .. Regions(),
+        .. Files(),
+        .. Attributes(),
+        .. Names(),
+        .. Variables(),
+        .. Coordinates(),
+        .. Times(),
+        .. Datasets(),
+        .. Values(),
+    ];
 
     private static Fixture Error(string rule, string says, Func<Specimen> passing, Func<Specimen, Specimen> spoil) =>
         new(rule, Severity.Error, says, passing, spoil);
@@ -40,25 +51,59 @@ internal static class RuleFixtures
 
     private static Fixture[] Packing() =>
         [
-            Error("FIL010", "after the first chunk", () => Cmip7().Chunked("time", 3).Chunked("tas", 3, 6, 12), file => file.With(each => each.IndexesFirst = false)),
+            Error(
+                "FIL010",
+                "after the first chunk",
+                () => Cmip7().Chunked("time", 3).Chunked("tas", 3, 6, 12),
+                file => file.With(each => each.IndexesFirst = false)
+            ),
             Error("FIL010", "netCDF-3", Cmip7, file => file.With(each => each.Format = NcFormat.Classic)),
-            Error("FIL011", "'time' is stored in 3 chunks", () => Cmip7().Chunked("time", 3), file => file.Chunked("time", 1)),
-            Error("FIL012", "'time_bnds' is stored in 2 chunks", () => Cmip7().Chunked("time_bnds", 3, 2), file => file.Chunked("time_bnds", 2, 2)),
-            Error("FIL013", "hold only 288 bytes", () => Cmip7().Chunked("tas", 3, 6, 12), file => file.Chunked("tas", 1, 6, 12)),
+            Error(
+                "FIL011",
+                "'time' is stored in 3 chunks",
+                () => Cmip7().Chunked("time", 3),
+                file => file.Chunked("time", 1)
+            ),
+            Error(
+                "FIL012",
+                "'time_bnds' is stored in 2 chunks",
+                () => Cmip7().Chunked("time_bnds", 3, 2),
+                file => file.Chunked("time_bnds", 2, 2)
+            ),
+            Error(
+                "FIL013",
+                "hold only 288 bytes",
+                () => Cmip7().Chunked("tas", 3, 6, 12),
+                file => file.Chunked("tas", 1, 6, 12)
+            ),
             Warning("FIL013", "hold only 576 bytes", Cordex, file => file.Chunked("tas", 2, 6, 12)),
         ];
 
     private static Fixture[] Regions() =>
         [
-            Warning("FIL004", "without deflate level 1", Cordex, file => file.With(each => each["tas"].Storage = each["tas"].Storage with { DeflateLevel = 4 })),
+            Warning("FIL004", "without deflate level 1", Cordex, file =>
+                file.With(each => each["tas"].Storage = each["tas"].Storage with { DeflateLevel = 4 })
+            ),
             Warning("COO020", "the Earth's shape", Rotated, file => file.Set("crs:earth_radius", null)),
-            Warning("COO020", "is called 'pole'", Rotated, file => file.Rename("crs", "pole").Set("tas:grid_mapping", "pole")),
-            Error("COO021", "must run from -2.75 to 2.75", Rotated, file => file.Map("lon", east => (east + 360) % 360).Map("vertices_lon", east => (east + 360) % 360)),
+            Warning("COO020", "is called 'pole'", Rotated, file =>
+                file.Rename("crs", "pole").Set("tas:grid_mapping", "pole")
+            ),
+            Error("COO021", "must run from -2.75 to 2.75", Rotated, file =>
+                file.Map("lon", east => (east + 360) % 360).Map("vertices_lon", east => (east + 360) % 360)
+            ),
             Warning("COO022", "its pole is at", Rotated, file => file.Set("crs:grid_north_pole_latitude", 89.99)),
-            Warning("COO022", "not 6 from 40.25 to 42.75", Cordex, file => file.Cells("lat", 41, 41.5, 42, 42.5, 43, 43.5, 44)),
-            Warning("COO022", "lacks the final i", Cordex, file => file.InName("TOY-50i", "TOY-50").Set(":domain_id", "TOY-50")),
-            Error("TIM020", "'days since 1950-01-01' or", Cordex, file => file.Set("time:units", "days since 2000-01-01").Cells("time", 0, 31, 59, 90)),
-            Warning("TIM021", "should end with 2000", Cordex, file => file.Cells("time", 18554, 18584, 18615, 18646).InName("200001-200003", "200011-200101")),
+            Warning("COO022", "not 6 from 40.25 to 42.75", Cordex, file =>
+                file.Cells("lat", 41, 41.5, 42, 42.5, 43, 43.5, 44)
+            ),
+            Warning("COO022", "lacks the final i", Cordex, file =>
+                file.InName("TOY-50i", "TOY-50").Set(":domain_id", "TOY-50")
+            ),
+            Error("TIM020", "'days since 1950-01-01' or", Cordex, file =>
+                file.Set("time:units", "days since 2000-01-01").Cells("time", 0, 31, 59, 90)
+            ),
+            Warning("TIM021", "should end with 2000", Cordex, file =>
+                file.Cells("time", 18554, 18584, 18615, 18646).InName("200001-200003", "200011-200101")
+            ),
         ];
 
     private static Fixture[] Files() =>

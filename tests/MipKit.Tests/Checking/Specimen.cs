@@ -191,7 +191,9 @@ internal sealed class Specimen(string name)
         {
             foreach (NcVariable variable in chunked)
             {
-                using ChunkWriter writer = new(path, variable, 1, () => (start, count, values) => loose.Read(loose.Header.Variable(variable.Name), start, count, values));
+                using ChunkWriter writer = new(path, variable, 1, () =>
+                    (start, count, values) => loose.Read(loose.Header.Variable(variable.Name), start, count, values)
+                );
                 writer.Write(0, variable.Shape[0], _ => { }, CancellationToken.None);
             }
         }

@@ -41,7 +41,8 @@ public sealed class PackingTests : RewriteTest
         double[] values = Raw.Ramp(0, 0.5, 40_000);
         NcDimension[] dimensions = [dataset.Dimension("step", 20_000, isUnlimited: true), dataset.Dimension("x", 2)];
         dataset.Add("first", NcType.Float, dimensions, [], values).Storage = new([1, 2], 1, true);
-        dataset.Add("second", NcType.Short, dimensions, [], [.. values.Select(value => Math.Floor(value))]).Storage = new([7, 1]);
+        dataset.Add("second", NcType.Short, dimensions, [], [.. values.Select(value => Math.Floor(value))]).Storage =
+            new([7, 1]);
         string loose = Scratch.Write("loose.nc", dataset);
         Assert.False(IndexesComeFirst(loose));
 
@@ -106,7 +107,12 @@ public sealed class PackingTests : RewriteTest
         path = Write(dataset.Reopen<float>(path, variable), first, second);
 
         Assert.Equal([path], Scratch.Files("out"));
-        Assert.True(Enumerable.Range(0, first + second).SelectMany(Map).SequenceEqual(Numbers(path, "tas").Select(value => (float)value)));
+        Assert.True(
+            Enumerable
+                .Range(0, first + second)
+                .SelectMany(Map)
+                .SequenceEqual(Numbers(path, "tas").Select(value => (float)value))
+        );
     }
 
     [Theory]
@@ -117,7 +123,9 @@ public sealed class PackingTests : RewriteTest
         string source = NewerSpecimens
             .Cmip7()
             .With(file => file.Format = isClassic ? NcFormat.Classic : NcFormat.NetCdf4Classic)
-            .With(file => _ = isClassic ? file : file.Chunked("time", 1).Chunked("time_bnds", 1, 2).Chunked("tas", 1, 4, 5))
+            .With(file =>
+                _ = isClassic ? file : file.Chunked("time", 1).Chunked("time_bnds", 1, 2).Chunked("tas", 1, 4, 5)
+            )
             .Set("tas:comment", "kept")
             .WriteTo(Scratch);
 

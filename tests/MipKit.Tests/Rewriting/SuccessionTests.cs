@@ -80,7 +80,16 @@ public sealed class SuccessionTests : RewriteTest
     [Fact]
     public void Search_gives_the_successor_of_a_CMIP6_name()
     {
-        Ran ran = Scratch.MipKit(["tables", "search", "Amon.tasmax", "--standard", "CMIP7", "--format", "json", .. OwnTables]);
+        Ran ran = Scratch.MipKit([
+            "tables",
+            "search",
+            "Amon.tasmax",
+            "--standard",
+            "CMIP7",
+            "--format",
+            "json",
+            .. OwnTables,
+        ]);
 
         Assert.Equal("tas_tmax-h2m-hxy-u", (string)Assert.Single(ran.Exits(0).Json.AsArray())["variable"]);
     }

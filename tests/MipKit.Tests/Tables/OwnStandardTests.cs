@@ -37,7 +37,13 @@ public sealed class OwnStandardTests : RewriteTest
     {
         const string Dataset = "Peat/north/p7/wtd/v20200101/wtd_north_p7_20000101-20000103.nc";
         string[] standard = ["--standard", Scratch.Write("standard/peat.json", Description)];
-        Scratch.Write("raw.nc", new Raw().Axis("time", "days since 2000-01-01", [0.5, 1.5, 2.5]).Grid(90).Field("cm", at => 25 * (at[0] + 1)));
+        Scratch.Write(
+            "raw.nc",
+            new Raw()
+                .Axis("time", "days since 2000-01-01", [0.5, 1.5, 2.5])
+                .Grid(90)
+                .Field("cm", at => 25 * (at[0] + 1))
+        );
         Scratch.Write(
             "recipe.json",
             """
@@ -48,9 +54,14 @@ public sealed class OwnStandardTests : RewriteTest
 
         Scratch.MipKit("rewrite", "recipe.json", "--out", "out", "--dataset-version", "v20200101").Exits(0);
         Assert.Equal([0.25, 0.5, 0.75], Numbers(Scratch["out/" + Dataset], "wtd").Distinct());
-        Assert.DoesNotContain(Checker.Check([Scratch["out"]], new() { Standard = standard[1] }).Files.Single().Findings, finding => finding.Severity == Severity.Error);
+        Assert.DoesNotContain(
+            Checker.Check([Scratch["out"]], new() { Standard = standard[1] }).Files.Single().Findings,
+            finding => finding.Severity == Severity.Error
+        );
         Assert.Equal("north", DrsName.Parse(Dataset, standard[1]).Facets["bog"]);
-        Scratch.MipKit(["organize", "out", "--root", "archive", "--dataset-version", "v20200101", .. standard]).Exits(0);
+        Scratch
+            .MipKit(["organize", "out", "--root", "archive", "--dataset-version", "v20200101", .. standard])
+            .Exits(0);
         Scratch.MipKit(["mapfile", "archive", "--out", "maps", .. standard]).Exits(0);
         Assert.StartsWith("Peat.north.p7.wtd#20200101", File.ReadAllText(Assert.Single(Scratch.Files("maps"))));
         Scratch.MipKit(["catalog", "archive", "--db", "peat.db", .. standard]).Exits(0);
@@ -62,8 +73,16 @@ public sealed class OwnStandardTests : RewriteTest
     }
 
     [Theory]
-    [InlineData("\"presence\": \"required\", \"voc", "\"presense\": \"required\", \"voc", "line 5, at attributes.bog.presense: there is no such key. Did you mean 'presence'?")]
-    [InlineData("\"required\", \"pat", "\"needed\", \"pat", "line 6, at attributes.probe.presence: 'needed' is none of")]
+    [InlineData(
+        "\"presence\": \"required\", \"voc",
+        "\"presense\": \"required\", \"voc",
+        "line 5, at attributes.bog.presense: there is no such key. Did you mean 'presence'?"
+    )]
+    [InlineData(
+        "\"required\", \"pat",
+        "\"needed\", \"pat",
+        "line 6, at attributes.probe.presence: 'needed' is none of"
+    )]
     [InlineData("p[0-9]+", "p[0-9+", "line 6, at attributes.probe.pattern")]
     [InlineData("_{probe}[", "_{prob}[", "line 10, at drs.fileName: 'prob' is no attribute")]
     [InlineData("_{probe}[", "_{probe|upper}[", "line 10, at drs.fileName: There is no template filter 'upper'")]
@@ -72,12 +91,19 @@ public sealed class OwnStandardTests : RewriteTest
     [InlineData("\"Peat-2\",", "\"cmip6\",", "line 2, at name: 'cmip6' is a built-in standard")]
     [InlineData("\"Peat-2\",", "\"Peat-2\"", "line 3: the description is not valid JSON")]
     [InlineData("\"name\": \"Peat-2\"", "\"parts\": [\"CMIP8\"]", "line 2, at parts[0]: 'CMIP8' is neither")]
-    [InlineData("\"name\": \"Peat-2\"", "\"parts\": [\"peat.json\"]", "line 2, at parts[0]: 'peat.json' builds on this file")]
+    [InlineData(
+        "\"name\": \"Peat-2\"",
+        "\"parts\": [\"peat.json\"]",
+        "line 2, at parts[0]: 'peat.json' builds on this file"
+    )]
     public void A_fault_is_named_with_its_place(string right, string wrong, string says)
     {
         string path = Scratch.Write("standard/peat.json", Description.Replace(right, wrong));
 
-        Assert.Contains($"{path}, {says}", Assert.Throws<SetupException>(() => DrsForm.Of(OwnStandard.Load(path))).Message);
+        Assert.Contains(
+            $"{path}, {says}",
+            Assert.Throws<SetupException>(() => DrsForm.Of(OwnStandard.Load(path))).Message
+        );
     }
 
     [Fact]
@@ -103,13 +129,19 @@ public sealed class OwnStandardTests : RewriteTest
         string reference = OwnStandard.Load(path).Reference;
         File.WriteAllText(path, Description.Replace("south", "east"));
 
-        Assert.Contains("changed during the run", Assert.Throws<SetupException>(() => StandardCatalog.Named(reference)).Message);
+        Assert.Contains(
+            "changed during the run",
+            Assert.Throws<SetupException>(() => StandardCatalog.Named(reference)).Message
+        );
     }
 
     [Theory]
     [InlineData("cmip7", "tos_tavg-u-hxy-sea_mon_glb_g999_Example-ESM-1_amip_r1i1p1f1_202001-202012.nc")]
     [InlineData("cmip6plus", "tos_OPmon_Example-ESM-1_amip_r1i1p1f1_gn_202001-202012.nc")]
-    [InlineData("cordex", "tas_EUR-50_ERA5_evaluation_r1i1p1f1_Example-Centre_Example-RCM-1_v1-r1_mon_199101-199101.nc")]
+    [InlineData(
+        "cordex",
+        "tas_EUR-50_ERA5_evaluation_r1i1p1f1_Example-Centre_Example-RCM-1_v1-r1_mon_199101-199101.nc"
+    )]
     [InlineData("own-standard", "lswt_mon_Pond-2_control_r1_202001-202012.nc")]
     public void The_examples_run_without_official_tables(string example, string last)
     {

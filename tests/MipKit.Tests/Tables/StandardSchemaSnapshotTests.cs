@@ -34,14 +34,19 @@ public sealed class StandardSchemaSnapshotTests
         top.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         top.Insert(1, "title", "MipKit's description of a standard");
         top["definitions"] = definitions;
-        string text = top.ToJsonString(new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+        string text =
+            top.ToJsonString(new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping })
+            + "\n";
         string path = Path.Combine(Needs.Root, "docs", "standard.schema.json");
         if (Environment.GetEnvironmentVariable("MIPKIT_RENEW_SNAPSHOTS") == "1")
         {
             File.WriteAllText(path, text);
         }
 
-        Assert.True(text == File.ReadAllText(path), "Run: MIPKIT_RENEW_SNAPSHOTS=1 scripts/test --filter SnapshotTests");
+        Assert.True(
+            text == File.ReadAllText(path),
+            "Run: MIPKIT_RENEW_SNAPSHOTS=1 scripts/test --filter SnapshotTests"
+        );
     }
 
     private static JsonObject Typed(string kind) => new() { ["type"] = new JsonArray(kind, "null") };
@@ -98,7 +103,13 @@ public sealed class StandardSchemaSnapshotTests
                 list["items"] = Of(info.ElementType);
                 return list;
             case var _ when type.IsEnum:
-                return new() { ["enum"] = new JsonArray([.. Enum.GetNames(type).Select(name => (JsonNode)JsonNamingPolicy.CamelCase.ConvertName(name)), null]) };
+                return new()
+                {
+                    ["enum"] = new JsonArray([
+                        .. Enum.GetNames(type).Select(name => (JsonNode)JsonNamingPolicy.CamelCase.ConvertName(name)),
+                        null,
+                    ]),
+                };
             default:
                 return Typed(
                     type == typeof(bool) ? "boolean"

@@ -85,7 +85,11 @@ internal sealed class Repacker(NetCdfFile source, string? field, int threads, Ca
             storage = NcStorage.Contiguous;
         }
 
-        return new(wanted, original, new(wanted.Name, wanted.Type, wanted.Dimensions, wanted.Attributes) { Storage = storage });
+        return new(
+            wanted,
+            original,
+            new(wanted.Name, wanted.Type, wanted.Dimensions, wanted.Attributes) { Storage = storage }
+        );
     }
 
     /// <summary>Such as zstd, which not every reader has. Deflate takes its place.</summary>
@@ -192,8 +196,12 @@ internal sealed class Repacker(NetCdfFile source, string? field, int threads, Ca
 
     private void Compress(string path, Copy copy)
     {
-        using ISlabReader reader = Changed.Contains(copy.Wanted) ? ChangedValues(copy) : source.OpenSlabs(copy.Original!);
-        using ChunkWriter writer = new(path, copy.Target, threads, () => (start, count, values) => reader.Read(start, count, values));
+        using ISlabReader reader = Changed.Contains(copy.Wanted)
+            ? ChangedValues(copy)
+            : source.OpenSlabs(copy.Original!);
+        using ChunkWriter writer = new(path, copy.Target, threads, () =>
+            (start, count, values) => reader.Read(start, count, values)
+        );
         writer.Write(0, copy.Target.Shape[0], Wrote, cancellation);
         writer.Complete();
     }
@@ -201,7 +209,9 @@ internal sealed class Repacker(NetCdfFile source, string? field, int threads, Ca
     private ArrayReader ChangedValues(Copy copy) =>
         copy.Target.Type == NcType.Double
             ? new(Wanted.ReadNumbers(copy.Wanted), copy.Target.Shape)
-            : throw new MipKitException($"{copy.Target} cannot be given new values. Write the file with 'mipkit rewrite'.");
+            : throw new MipKitException(
+                $"{copy.Target} cannot be given new values. Write the file with 'mipkit rewrite'."
+            );
 
     /// <param name="Original">Null for a new variable.</param>
     /// <param name="Target">The same with its new storage.</param>

@@ -30,7 +30,8 @@ internal sealed class DescriptionFile
             );
             reader.Read();
             lines[""] = 1;
-            Root = Read(ref reader, "") as JsonObject
+            Root =
+                Read(ref reader, "") as JsonObject
                 ?? throw new SetupException($"{path}: a description is a JSON object, which starts with '{{'.");
             reader.Read();
         }

@@ -145,7 +145,8 @@ internal sealed class DescriptionForm(DescriptionFile file)
 
             return null;
         }
-        catch (Exception error) when (error is FormatException or InvalidOperationException or ArgumentException or OverflowException)
+        catch (Exception error)
+            when (error is FormatException or InvalidOperationException or ArgumentException or OverflowException)
         {
             return error.Message.TrimEnd('.') + ".";
         }

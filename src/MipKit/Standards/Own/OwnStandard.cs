@@ -89,7 +89,9 @@ internal sealed class OwnStandard
 
     private Standard Compose()
     {
-        JsonObject description = JsonLayers.Compose(builtOn is null ? [StandardCatalog.Description(Minimal), .. layers] : layers);
+        JsonObject description = JsonLayers.Compose(
+            builtOn is null ? [StandardCatalog.Description(Minimal), .. layers] : layers
+        );
         Array.ForEach(DescriptionForm.OfTheFile, key => description.Remove(key));
         JsonObject own = files[^1].Root;
         string name = (string?)own["name"] ?? System.IO.Path.GetFileNameWithoutExtension(Path);
@@ -98,12 +100,19 @@ internal sealed class OwnStandard
         description["project"] = (string?)description["project"] ?? name;
         Standard standard = description.Deserialize(DescriptionJson.Default.Standard)!;
         standard.Own = this;
-        if (builtOn is not null && StandardCatalog.Named(builtOn).Tables.Prefix == standard.Tables.Prefix && !files.Exists(file => file.Has("tables.repository")))
+        if (
+            builtOn is not null
+            && StandardCatalog.Named(builtOn).Tables.Prefix == standard.Tables.Prefix
+            && !files.Exists(file => file.Has("tables.repository"))
+        )
         {
             TablesOf = builtOn;
         }
 
-        if (standard.Archive.Facets.Count == 0 || builtOn is not null && !files.Exists(file => file.Has("archive.facets")))
+        if (
+            standard.Archive.Facets.Count == 0
+            || builtOn is not null && !files.Exists(file => file.Has("archive.facets"))
+        )
         {
             AddFacetsOfId(standard);
         }
@@ -131,20 +140,29 @@ internal sealed class OwnStandard
 
         if (StandardCatalog.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
         {
-            throw Fault("name", $"'{name}' is a built-in standard. Give another \"name\", and list that one under \"parts\".");
+            throw Fault(
+                "name",
+                $"'{name}' is a built-in standard. Give another \"name\", and list that one under \"parts\"."
+            );
         }
     }
 
     private void VerifyTables(TableSource tables)
     {
-        if (tables.BuiltIn.Find(layer => !Resources.In("Tables/BuiltIn").Contains($"Tables/BuiltIn/{layer}.json")) is { } absent)
+        if (
+            tables.BuiltIn.Find(layer => !Resources.In("Tables/BuiltIn").Contains($"Tables/BuiltIn/{layer}.json")) is
+            { } absent
+        )
         {
             throw Fault("tables.builtIn", $"MipKit has no built-in tables '{absent}'. Leave the key out.");
         }
 
         if (tables.Prefix is null && (builtOn is null || tables.Path is not null))
         {
-            throw Fault("tables.prefix", "it is absent. Say what the names of the MIP tables start with, as LAKE does in LAKE_mon.json.");
+            throw Fault(
+                "tables.prefix",
+                "it is absent. Say what the names of the MIP tables start with, as LAKE does in LAKE_mon.json."
+            );
         }
 
         if (tables.Prefix is not null && !Patterns.MatchesWhole("[A-Za-z0-9][A-Za-z0-9._-]*", tables.Prefix))
@@ -154,7 +172,10 @@ internal sealed class OwnStandard
 
         if (tables.Path is { } folder && TableFolder.Open(folder, tables) is null)
         {
-            throw Fault("tables.path", $"there is no table {tables.Prefix}_*.json in {folder}. Correct the path or the prefix.");
+            throw Fault(
+                "tables.path",
+                $"there is no table {tables.Prefix}_*.json in {folder}. Correct the path or the prefix."
+            );
         }
     }
 

@@ -51,7 +51,10 @@ internal sealed class PublishedDomain()
 
         if (file.Identity.Tables.PathOf(file.Standard.Encoding.Regional!.Domains!) is not { } table)
         {
-            return [Skip("The table of domains is not installed.", $"Run: mipkit tables install {file.Standard.Argument}")];
+            return
+            [
+                Skip("The table of domains is not installed.", $"Run: mipkit tables install {file.Standard.Argument}"),
+            ];
         }
 
         if (DomainGrid.Read(table, domain) is not { } published)
@@ -59,7 +62,10 @@ internal sealed class PublishedDomain()
             return [Skip($"The table of domains has no grid for '{domain}'.")];
         }
 
-        NcVariable? Rotated(string name) => file.Header.Variables.Find(each => each.IsCoordinateVariable && each.Attributes.Text("standard_name") == name);
+        NcVariable? Rotated(string name) =>
+            file.Header.Variables.Find(each =>
+                each.IsCoordinateVariable && each.Attributes.Text("standard_name") == name
+            );
         string?[] all =
         [
             isRegular ? null : PoleDifference(grid.Mapping!.Attributes, published),

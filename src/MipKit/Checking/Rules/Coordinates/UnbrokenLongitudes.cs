@@ -41,7 +41,13 @@ internal sealed class UnbrokenLongitudes()
         (double low, double high) = unbroken.Max() - unbroken.Min() > AllRound ? (-180, 360) : (west, west + 360);
         string found = $"'{longitude.Name}' runs from {least.Show()} to {most.Show()}";
         return least < low - Slack || most > high + Slack
-            ? [Breach(longitude.Name, $"{found}, but must run from {unbroken.Min().Show()} to {unbroken.Max().Show()}.")]
+            ?
+            [
+                Breach(
+                    longitude.Name,
+                    $"{found}, but must run from {unbroken.Min().Show()} to {unbroken.Max().Show()}."
+                ),
+            ]
             : [];
     }
 }

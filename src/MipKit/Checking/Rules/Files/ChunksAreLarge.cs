@@ -13,13 +13,18 @@ internal sealed class ChunksAreLarge()
 {
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        if (file.Identity.Variable is not { Storage.Chunks: { } chunk } field
-            || file.Standard.Encoding.Packing!.Allows(field, file.Identity.Frequency))
+        if (
+            file.Identity.Variable is not { Storage.Chunks: { } chunk } field
+            || file.Standard.Encoding.Packing!.Allows(field, file.Identity.Frequency)
+        )
         {
             return [];
         }
 
         long bytes = Boxes.Length([.. chunk]) * field.Type.Size();
-        return [Unpacked($"The chunks of '{field.Name}', of {string.Join(" x ", chunk)} values, hold only {bytes} bytes.")];
+        return
+        [
+            Unpacked($"The chunks of '{field.Name}', of {string.Join(" x ", chunk)} values, hold only {bytes} bytes."),
+        ];
     }
 }

@@ -26,7 +26,10 @@ internal sealed class IndexesComeFirst()
 
         if (ChunkAddresses.Read(path) is not { } found)
         {
-            return [Skip("The file's HDF5 structure is of a kind that MipKit does not read.", "Run check_cmip7_packing.")];
+            return
+            [
+                Skip("The file's HDF5 structure is of a kind that MipKit does not read.", "Run check_cmip7_packing."),
+            ];
         }
 
         if (found.HasNewerIndex)

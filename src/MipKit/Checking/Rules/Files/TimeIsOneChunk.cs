@@ -9,5 +9,6 @@ internal sealed class TimeIsOneChunk()
         "The time coordinate is contiguous or has one chunk. Every reader needs all of it."
     )
 {
-    public override IEnumerable<Finding> Check(CheckedFile file) => InOneChunk(file.Header.Variable(PackedStorage.Time));
+    public override IEnumerable<Finding> Check(CheckedFile file) =>
+        InOneChunk(file.Header.Variable(PackedStorage.Time));
 }
