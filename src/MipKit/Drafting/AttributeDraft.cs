@@ -148,6 +148,12 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
             return true;
         }
 
+        // What a definition leaves blank is asked for there.
+        if (name is "entry.realm" or "entry.frequency" && !entry.IsInTables)
+        {
+            return true;
+        }
+
         // A source that the recipe describes itself is not in the registry.
         if (name.Split('.') is ["registry", var attribute, ..])
         {

@@ -10,7 +10,7 @@ namespace MipKit.Drafting;
 internal sealed class EntryDraft
 {
     private const int MostRunnersUp = 4;
-    private const double MeritOfTableEntry = 10;
+    private const int MostOptions = 8;
     private static readonly Dictionary<string, string> Questions = new()
     {
         ["time_stamps"] = "whether each time stamp marks the start, middle or end of its period",
@@ -20,31 +20,35 @@ internal sealed class EntryDraft
         ["time_bounds"] = "rebuild, if each value stands for the period that holds its stamp",
     };
 
-    private readonly IReadOnlyList<Candidate> candidates;
+    private readonly EntryChoice choice;
     private readonly OrderedDictionary<string, string>? definition;
 
-    /// <param name="candidates">The table entries that it may be, best first.</param>
+    /// <summary>The entries among which the provider must choose; none where that is settled.</summary>
+    private readonly List<Candidate> open = [];
+
     /// <param name="isClosed">The standard takes no new variables, so even an entry that misfits is drafted.</param>
-    public EntryDraft(
-        RawField field,
-        IReadOnlyList<Candidate> candidates,
-        TableSet tables,
-        string? variable,
-        bool isClosed
-    )
+    public EntryDraft(RawField field, EntryChoice choice, TableSet tables, string? variable, bool isClosed)
     {
-        (Field, this.candidates) = (field, candidates);
-        if (candidates is [var best, ..] && (best.Misfit is null || isClosed))
+        (Field, this.choice) = (field, choice);
+        if (choice.Chosen is [var best, ..] && (best.Fits || isClosed))
         {
             Entry = best.Entry;
             return;
         }
 
-        VariableEntry? kin = candidates.Count > 0 ? candidates[0].Entry : null;
+        if (choice.Chosen.Count == 0 && choice.Possible.FindAll(each => each.Fits || isClosed) is [_, ..] fitting)
+        {
+            (open, Entry) = (fitting, fitting[0].Entry);
+            return;
+        }
+
+        VariableEntry? kin = choice.Chosen.FirstOrDefault()?.Entry;
         definition = OwnDefinition.For(field, kin, tables);
         string? name = variable ?? kin?.OutName;
         MipTable table = OwnDefinition.TableFor(name, definition["frequency"], kin, tables);
-        string? taken = name is not null && table.Find(name).Count > 0 ? $", other than the table's {name}" : null;
+        string? taken = name is not null && table.Find(name) is [var namesake, ..]
+            ? $", other than {name}: the table's {namesake} has the dimensions {namesake.Properties["dimensions"]}"
+            : null;
         Entry = OwnDefinition.AsEntry(
             name is not null && taken is null
                 ? name
@@ -56,15 +60,20 @@ internal sealed class EntryDraft
 
     public RawField Field { get; }
 
+    /// <summary>Where the choice is open, the likeliest.</summary>
     public VariableEntry Entry { get; }
 
-    public bool IsRecognised => candidates.Count > 0;
+    /// <summary>The tables' name for what the field holds; null where that is in doubt.</summary>
+    public string? Quantity => choice.Chosen.FirstOrDefault()?.Entry.OutName;
 
-    /// <summary>The tables' name for what the field holds.</summary>
-    public string? Quantity => IsRecognised ? candidates[0].Entry.OutName : null;
+    /// <summary>The variables that it may be, where more than a few words say so but the choice is open.</summary>
+    public IEnumerable<string> Options => open.Where(each => each.Likeness != Likeness.Faint).Select(each => each.Entry.OutName);
 
     /// <summary>Among fields that are the same variable, the higher is the one to draft.</summary>
-    public double Merit => (IsRecognised ? candidates[0].Meaning : 0) + (Entry.IsInTables ? MeritOfTableEntry : 0);
+    public (bool, Likeness) Merit => (Entry.IsInTables, choice.Chosen.FirstOrDefault()?.Likeness ?? Likeness.Faint);
+
+    /// <summary>Other fields that are the same variable, with as much right.</summary>
+    public IReadOnlyList<RawField> Twins { get; set; } = [];
 
     public JsonObject ToJson(IEnumerable<string> inputs, bool needsPosition, PlanTrial trial)
     {
@@ -76,7 +85,10 @@ internal sealed class EntryDraft
             ["#"] = $"{Field.Source.Variable}{(facts.Length > 0 ? ": " : "")}{string.Join(", ", facts)}.",
         };
         AddChoice(json);
-        json["from"] = Field.Name;
+        json["from"] =
+            Twins.Count == 0
+                ? Field.Name
+                : Blank.Of($"which of these is {Quantity}: {Twins.Prepend(Field).Select(Titled).Listed()}");
         json["inputs"] = new JsonArray([.. inputs.Select(path => (JsonNode)path)]);
         if (Field.Members is { } members)
         {
@@ -103,34 +115,53 @@ internal sealed class EntryDraft
         return json;
     }
 
-    private static string Describe(Candidate candidate)
+    private static string Titled(RawField field) => field.LongName is null ? field.Name : $"{field.Name} ({field.LongName})";
+
+    private void AskForChoice(JsonObject json)
     {
-        string but = candidate.Misfit is null ? "" : $"; but {candidate.Misfit}";
-        return $"{candidate.Entry} ({candidate.Entry.LongName}{but})";
+        List<Candidate> options = [.. open.DistinctBy(each => each.Entry.ToString())];
+        json["#variable"] =
+            "The input does not show which entry it is. If it is none of these, remove this one, "
+            + $"or define it by running init with --from {Shell.Quote(Field.Name)} --variable NAME.";
+        json["table"] = options.TrueForAll(each => each.Entry.Table == Entry.Table)
+            ? Entry.Table.Name
+            : Blank.Of($"the table of the variable below: {options.Select(each => each.Entry.Table.Name).Distinct().Listed()}");
+        json["variable"] = Blank.Of($"the variable, if it is one of: {options.Select(each => each.ToString()).Listed(MostOptions)}");
+    }
+
+    /// <summary>The entry's table, unless the input would fit another step, or both means and instants.</summary>
+    private string TableOrBlank()
+    {
+        List<Candidate> homes = choice.Chosen.FindAll(each => each.Fits && each.Entry.Key == Entry.Key);
+        bool tellsSampling = Field.IsInstant || Field.IsOverPeriods || Field.Station is not null || Field.Time?.Attributes.Has("bounds") == true;
+        string? doubt =
+            !Entry.IsInTables || !Field.HasTime ? null
+            : Field.Step is null ? "its time step"
+            : !tellsSampling && homes.DistinctBy(each => each.Traits.TimeMethods is ["point"]).Count() > 1 ? "whether it holds means or instants"
+            : null;
+        IEnumerable<string> tables = homes.Select(each => $"{each.Entry.Table.Name} ({each.Entry.Frequency})");
+        return doubt is null ? Entry.Table.Name : Blank.Of($"the table, since the input does not show {doubt}: {tables.Listed()}");
     }
 
     private void AddChoice(JsonObject json)
     {
-        List<Candidate> others = [.. candidates.Where(each => each.Entry != Entry).Take(MostRunnersUp)];
+        if (open.Count > 0)
+        {
+            AskForChoice(json);
+            return;
+        }
+
+        List<Candidate> others = [.. choice.Candidates.Where(each => each.Entry != Entry).Take(MostRunnersUp)];
         json["#variable"] = Entry.IsInTables
             ? $"The likely entry is {Entry}: {Entry.LongName}, in {Entry.Units}."
             : "No entry of the tables fits, so the recipe defines its own. "
                 + "To look for one, run: mipkit tables search WORD";
         if (others.Count > 0)
         {
-            json["#runners-up"] = string.Join(", ", others.Select(Describe));
+            json["#runners-up"] = string.Join(", ", others);
         }
 
-        List<string> tables =
-        [
-            .. candidates
-                .Where(each => each.Misfit is null && each.Entry.Key == Entry.Key)
-                .Select(each => $"{each.Entry.Table.Name} ({each.Entry.Frequency})"),
-        ];
-        json["table"] =
-            Entry.IsInTables && Field is { Time: not null, Step: null }
-                ? Blank.Of($"the table, since the input does not show its time step: {tables.Listed()}")
-                : Entry.Table.Name;
+        json["table"] = TableOrBlank();
         json["variable"] = Entry.Key;
         if (definition is not null)
         {

@@ -11,13 +11,20 @@ internal static class Hints
 {
     private static readonly JsonElement Root = JsonDocument.Parse(Resources.Read("Drafting/hints.json")).RootElement;
 
-    public static IEnumerable<string> VariablesCalled(string? name) =>
-        name is null
-            ? []
-            : Root.GetProperty("names")
-                .EnumerateObject()
-                .Where(variable => PropertyList.Items(variable.Value).Contains(WithoutStatistic(name)))
-                .Select(variable => variable.Name);
+    private static readonly ILookup<string, string> ByUsualName = Root.GetProperty("names")
+        .EnumerateObject()
+        .SelectMany(variable => PropertyList.Items(variable.Value).Select(name => (name, variable.Name)))
+        .ToLookup(pair => pair.name, pair => pair.Name);
+    private static readonly HashSet<string> Vague = [.. PropertyList.Items(Root.GetProperty("vague"))];
+    private static readonly HashSet<string> Distinguishing = [.. PropertyList.Items(Root.GetProperty("distinguishing"))];
+
+    public static string[] VariablesCalled(string? name) => name is null ? [] : [.. ByUsualName[WithoutStatistic(name)]];
+
+    /// <summary>True for a name that means one thing at a weather station, but anything in a gridded file.</summary>
+    public static bool IsVague(string name) => Vague.Contains(WithoutStatistic(name));
+
+    /// <summary>True for a word that makes another quantity of one, as "soil" does of "temperature".</summary>
+    public static bool Distinguishes(string word) => Distinguishing.Contains(word);
 
     public static string? TowerUnits(string variable) =>
         Root.GetProperty("towerUnits").TryGetProperty(variable, out JsonElement units) ? units.GetString() : null;

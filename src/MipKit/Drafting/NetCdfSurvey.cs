@@ -8,7 +8,8 @@ namespace MipKit.Drafting;
 /// <summary>
 /// Finds the fields of netCDF files. The first file with a field stays open, and speaks for the rest.
 /// </summary>
-internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
+/// <param name="wanted">Names that the user gave, which are fields whatever they look like.</param>
+internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, Action<string> reading) : IDisposable
 {
     private const int MostStamps = 400;
     private readonly List<NetCdfFile> files = [];
@@ -21,7 +22,7 @@ internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
             reading(path);
             files.Add(NetCdfFile.Open(path));
             int known = found.Count;
-            foreach (NcVariable variable in FieldReader.DataVariables(files[^1].Header).Where(IsField))
+            foreach (NcVariable variable in Variables(files[^1].Header))
             {
                 found.TryGetValue(variable.Name, out Sighting? seen);
                 if (seen is null || seen.Times.Sum(each => each.Stamps.Count) < MostStamps)
@@ -57,7 +58,20 @@ internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
         && !variable.Attributes.Has("grid_mapping_name")
         && !Patterns.Of("(?i)(bnds|bounds)").IsMatch(variable.BaseName)
         && (CoordinateKinds.ByMetadata(variable) is CoordinateKind.None or CoordinateKind.Vertical)
-        && (variable.Dimensions.Count > 2 || CoordinateKinds.ByName(variable.BaseName) == CoordinateKind.None);
+        && CoordinateKinds.ByName(variable.BaseName) switch
+        {
+            CoordinateKind.None => true,
+
+            // A map named z or depth, or a station's pressure, is data.
+            CoordinateKind.Vertical => variable.Dimensions.Count > 1 || CoordinateKinds.ByName(variable.Dimensions[0].Name) == CoordinateKind.Time,
+            _ => variable.Dimensions.Count > 2,
+        };
+
+    private IEnumerable<NcVariable> Variables(NcHeader header) =>
+        FieldReader
+            .DataVariables(header)
+            .Where(IsField)
+            .Union(header.Variables.Where(each => each.Type.IsNumeric() && (wanted.Contains(each.Name) || wanted.Contains(each.BaseName))));
 
     private static Period? StepOf(Domain source, List<TimeCoordinate> times)
     {
@@ -70,6 +84,12 @@ internal sealed class NetCdfSurvey(Action<string> reading) : IDisposable
             .SelectMany(each => each.Stamps)
             .Where(stamp => stamp.Calendar == first.Units.Calendar)
             .Select(stamp => stamp.RoundTo(CfDate.Minute));
+        if (first.IsClimatology)
+        {
+            // Its bounds span many years, and its stamps may lie in any of them.
+            return StepCount.Usual(stamps) is { Months: 0, MeanMilliseconds: < CfDate.Day } ofTheDay ? ofTheDay : Period.OfMonths(1);
+        }
+
         return first.NamedPeriod
             ?? StepCount.Usual(stamps)
             ?? StepCount.Usual(first.Bounds?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? [])

@@ -23,8 +23,9 @@ internal static class OwnDefinition
         (string? time, string method) = (field.Time, isInstant) switch
         {
             (null, _) => (null, ""),
+            _ when field.IsClimatology => ("time2", " time: mean within years time: mean over years"),
             (_, true) => ("time1", " time: point"),
-            _ => ("time", " time: mean"),
+            _ => ("time", TimeMethod(field, kin, frequency)),
         };
         string spacing = field.Step is { } step ? $"; the steps are {step} apart" : "";
         IEnumerable<string> scalars =
@@ -53,7 +54,7 @@ internal static class OwnDefinition
                 "dimensions",
                 string.Join(' ', new[] { horizontal, VerticalOf(field), time }.OfType<string>().Concat(scalars))
             ),
-            ("cell_methods", area + method),
+            ("cell_methods", method.Length > 0 || time is null ? area + method : Blank.Of($"the cell methods, such as '{area} time: maximum' for each step's extreme, or '{area} time: maximum within days time: mean over days'")),
             ("positive", kin?.Positive),
         ];
         return new(
@@ -94,6 +95,18 @@ internal static class OwnDefinition
         return new(name, fields, table) { IsInTables = false };
     }
 
+    // An extreme must not be defined as a mean.
+    private static string TimeMethod(RawField field, VariableEntry? kin, string? frequency)
+    {
+        Traits own = Traits.Of(field);
+        string? statistic = own.Statistic ?? (kin is null ? null : Traits.Of(kin).Statistic);
+        IEnumerable<CellMethod> stated = (CellMethods.Parse(field.Field.CellMethods) ?? []).Where(each => each.Names.Contains("time"));
+        return own.TimeMethods.Contains(statistic ?? "") ? string.Concat(stated.Select(each => $" time: {each.Method} {each.Qualifier}".TrimEnd()))
+            : statistic is null ? " time: mean"
+            : Frequency.Parse(frequency)?.Step?.Months == 0 ? $" time: {statistic}"
+            : "";
+    }
+
     private static string? FrequencyOf(RawField field, VariableEntry? kin)
     {
         // In CF a value without bounds or cell methods is an instant, but fluxes are means more often than not.
@@ -110,6 +123,7 @@ internal static class OwnDefinition
         {
             _ when field.Time is null => "fx",
             null => null,
+            { Months: 1 } when field.IsClimatology => "monC",
             { MeanMilliseconds: < CfDate.Hour } => field.Station is null ? "subhrPt" : "1hr",
             var step => "1hr 3hr 6hr day mon yr".Words().FirstOrDefault(each => Frequency.Parse(each)!.Step == step),
         };

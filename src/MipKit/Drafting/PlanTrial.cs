@@ -57,7 +57,7 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
         }
 
         new ValuePlanner(context).Plan(read, hasOwnTimes && read.Time?.Sources[0].Bounds is not null);
-        if (hasOwnTimes && read.Time is not null && field.Step is not null)
+        if (hasOwnTimes && read.Time is not null && field.Step is not null && entry.Frequency is not null)
         {
             new TimePlanner(context).Plan(read);
         }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.NetCdf;
+using MipKit.Support;
 
 namespace MipKit.Drafting;
 
@@ -57,6 +58,41 @@ internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
     /// <summary>A column holds nothing but missing values.</summary>
     public bool IsEmpty { get; init; }
 
+    public bool HasTime => Time is not null;
+
+    public bool IsClimatology => Time?.Attributes.Has("climatology") == true;
+
+    /// <summary>The realms that the file names for itself.</summary>
+    public string[] Realms => (Attribute("realm") ?? Attribute("modeling_realm")).Words();
+
+    /// <summary>The values of its scalar coordinates of text, such as an area type.</summary>
+    public List<string> Labels =>
+        field ??= [
+            .. Source
+                .Coordinates.Where(each => each.Type.IsText() && Source.Extent(each).Count == 0)
+                .SelectMany(Source.Dataset.ReadText),
+        ];
+
+    /// <summary>It has a depth below the surface of the sea or the land.</summary>
+    public bool LiesAtDepth =>
+        Source
+            .OfKind(CoordinateKind.Vertical)
+            .Any(level =>
+                level.Attributes.Text("standard_name") is "depth"
+                || level.BaseName.StartsWith("depth", StringComparison.OrdinalIgnoreCase)
+                || (
+                    level.Attributes.Text("positive")?.ToLowerInvariant() == "down"
+                    && UnitSpelling.Conversion(level.Attributes.Text("units") ?? "1", "m") is not null
+                )
+            );
+
+    public bool LiesAtOnePressure =>
+        Levels is null
+        && Source.OfKind(CoordinateKind.Vertical).Any(level => CoordinateKinds.IsPressure(level.Attributes.Text("units")));
+
+    /// <summary>Its cell methods say that each value is a mean, a sum or the like.</summary>
+    public bool IsOverPeriods => CellMethods.Along(Field.CellMethods, "time") is not (null or "point");
+
     public bool IsInstant =>
         CellMethods.Along(Field.CellMethods, "time") == "point"
         || (Source.Variable.Attributes.Text("GRIB_stepType") == "instant" && Step?.MeanMilliseconds < CfDate.Day);
@@ -69,6 +105,9 @@ internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
             (false, false) when !Source.Variable.Dimensions.Any(MayBeHorizontal) => Footprint.Site,
             _ => Footprint.Map,
         };
+
+    /// <summary>A global attribute of the first file.</summary>
+    public string? Attribute(string name) => Source.Dataset.Header.Attributes.Text(name);
 
     private bool ReachesBothPoles =>
         Latitude is not null

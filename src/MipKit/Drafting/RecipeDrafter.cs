@@ -42,7 +42,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             );
         }
 
-        using NetCdfSurvey survey = new(reading);
+        using NetCdfSurvey survey = new(request.From, reading);
         ILookup<bool, string> paths = request.Inputs.ToLookup(StationTable.IsTable);
         List<RawField> fields =
         [
@@ -120,13 +120,20 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         return NominalResolution.Label(KilometresPerDegree * (north.Max() - north.Min()) / (north.Length - 1));
     }
 
+    private static EntryDraft Best(IEnumerable<EntryDraft> ofOneVariable)
+    {
+        List<EntryDraft> best = [.. ofOneVariable.GroupBy(entry => entry.Merit).MaxBy(equals => equals.Key)!];
+        best[0].Twins = [.. best.Skip(1).Select(entry => entry.Field)];
+        return best[0];
+    }
+
     private List<EntryDraft> Choose(List<RawField> fields)
     {
         EntryRanking ranking = new(tables, trial);
         EntryDraft Drafted(RawField field, string? variable) =>
             new(
                 field,
-                ranking.For(field, request.Table, variable),
+                EntryChoice.Among(ranking.For(field, request.Table, variable), field),
                 tables,
                 variable,
                 isClosed: standard.Tables.Prefix is null
@@ -159,7 +166,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         List<EntryDraft> known =
         [
             .. all.Where(entry =>
-                    entry.IsRecognised
+                    entry.Quantity is not null
                     && !entry.Field.IsEmpty
                     && (
                         request.Variable is null
@@ -168,11 +175,17 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
                     )
                 )
                 .GroupBy(entry => entry.Quantity)
-                .Select(same => same.MaxBy(entry => entry.Merit)!),
+                .Select(Best),
         ];
         if (known.Exists(entry => entry.Entry.IsInTables))
         {
             known.RemoveAll(entry => !entry.Entry.IsInTables);
+        }
+
+        if (request.Variable is null)
+        {
+            HashSet<string?> taken = [.. known.Select(entry => entry.Quantity)];
+            known.AddRange(all.Where(entry => !entry.Field.IsEmpty && entry.Options.Any() && !entry.Options.Any(taken.Contains)));
         }
 
         // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
@@ -181,7 +194,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
                 ? known[0].Field
                 : fields
                     .OrderBy(field => Patterns.Of("(?i)date|time|^(record|index|id)$").IsMatch(field.Name))
-                    .ThenBy(EntryRanking.IsAuxiliary)
+                    .ThenBy(field => Traits.Of(field).Nature is not null)
                     .ThenByDescending(field => field.Source.Variable.Dimensions.Count)
                     .First();
         return request.Variable is null && known.Count > 0 ? known : [Drafted(likeliest, request.Variable)];
@@ -223,11 +236,15 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             attributes.Ask(standard.Encoding.Member.Fact);
         }
 
-        attributes.Propose(
-            CodeLocation.Attribute,
-            CodeLocation.Of(request.Folder, cancellation),
-            "This checkout's current commit. Remove it and commit the recipe, and rewrite derives it."
-        );
+        if (standard.AttributeKnownAs(CodeLocation.Attribute) is { } location && attributes[location] is null)
+        {
+            attributes.Propose(
+                location,
+                CodeLocation.Of(request.Folder, cancellation),
+                "This checkout's current commit. Remove it and commit the recipe, and rewrite derives it."
+            );
+        }
+
         return attributes;
     }
 

@@ -37,6 +37,85 @@ public sealed class InitTests : IDisposable
         Assert.Equal(expected, entry["definition"] is null ? $"{entry["table"]}.{entry["variable"]}" : "own");
     }
 
+    [SkippableTheory]
+    [InlineData("x", "precipitation_flux", "Total precipitation rate", "mm/day", "time: mean", "Amon.pr")]
+    [InlineData("x", "precipitation_flux", "Large-scale precipitation", "mm/day", null, "blank")]
+    [InlineData("x", "toa_outgoing_shortwave_flux", "Outgoing SW flux", "W m-2", null, "Amon.rsut")]
+    [InlineData("x", "toa_outgoing_shortwave_flux", "Outgoing SW flux, aerosol-free", "W m-2", null, "blank")]
+    [InlineData("x", "sea_ice_thickness", "Ice depth", "m", null, "SImon.sithick")]
+    [InlineData("x", "rainfall_flux", null, "kg m-2 s-1", null, "Emon.prra")]
+    [InlineData("x", "water_evapotranspiration_flux", null, "kg m-2 s-1", null, "Amon.evspsbl")]
+    [InlineData("x", "sea_water_potential_temperature", null, "degC", null, "blank")]
+    [InlineData("x", "geopotential_height", null, "m", null, "blank")]
+    [InlineData("x", "surface_snow_thickness", null, "m", "area: mean where snow over sea_ice", "SImon.sisnthick")]
+    [InlineData("tasmax", "air_temperature", "air_temperature", "K", null, "Amon.tasmax")]
+    [InlineData("tx", "air_temperature", null, "K", null, "Amon.tasmax")]
+    [InlineData("x", "air_temperature", "Minimum temperature", "K", null, "Amon.tasmin")]
+    [InlineData("x", "air_temperature", null, "K", "time: maximum", "blank")]
+    [InlineData("temp", null, "Temperature", "degC", null, "blank")]
+    [InlineData("temp", null, "Air temperature", "degC", null, "Amon.tas")]
+    [InlineData("x", "air_temperature", "Air Temperature", "K", null, "Amon.tas")]
+    [InlineData("t2", null, "Soil temperature, layer 2", "K", null, "blank")]
+    [InlineData("ts", "sea_surface_temperature", null, "K", null, "blank")]
+    [InlineData("u", null, "Zonal current", "m s-1", null, "blank")]
+    [InlineData("z", null, "z", "m", null, "blank")]
+    public void A_variable_is_drafted_only_where_the_input_singles_it_out(
+        string name,
+        string? standardName,
+        string? longName,
+        string units,
+        string? methods,
+        string expected
+    )
+    {
+        new RawGrid()
+            .With(name, units, [1], new() { { "standard_name", standardName }, { "long_name", longName }, { "cell_methods", methods } })
+            .WriteTo(scratch);
+
+        JsonNode entry = Assert.Single(Drafted("CMIP6", Needs.Shared("tables", "CMIP6"))["variables"]!.AsArray())!;
+
+        Assert.Equal(expected, Blank.Question($"{entry["variable"]}") is null ? $"{entry["table"]}.{entry["variable"]}" : "blank");
+    }
+
+    [Theory]
+    [InlineData("depth", "m", "the input lies at a depth")]
+    [InlineData("level", "hPa", "the input lies at a pressure level")]
+    public void A_temperature_at_another_level_is_not_that_of_the_air_near_the_surface(string level, string units, string reason)
+    {
+        RawGrid raw = new RawGrid().With("tair", "degC", [20], new() { { "coordinates", level } });
+        raw.Dataset.Add(level, NcType.Double, [], new() { { "units", units } }, [850]);
+        raw.WriteTo(scratch);
+
+        JsonNode entry = Drafted()["variables"]![0]!;
+
+        Assert.NotNull(Blank.Question($"{entry["variable"]}"));
+        Assert.Contains(reason, (string?)entry["#runners-up"]);
+    }
+
+    [Fact]
+    public void Of_two_fields_with_the_same_claim_neither_is_chosen()
+    {
+        NcAttributes named = new() { { "standard_name", "sea_surface_temperature" } };
+        new RawGrid().With("day", "degC", [20], named).With("night", "degC", [19], named).WriteTo(scratch);
+
+        Assert.Equal("TODO: which of these is tos: day, night", (string?)Assert.Single(Drafted()["variables"]!.AsArray())!["from"]);
+    }
+
+    [Fact]
+    public void A_climatology_is_defined_as_one_and_asked_for_its_realm_once()
+    {
+        RawGrid raw = new RawGrid([15], bounds: [0, 3318]).With("glow", "cd m-2", [1]);
+        raw.Dataset.Header.Variable("time")!.Attributes.Add("climatology", "time_bnds");
+        raw.WriteTo(scratch);
+
+        JsonObject recipe = Drafted();
+
+        JsonNode definition = recipe["variables"]![0]!["definition"]!;
+        Assert.Equal(("monC", "longitude latitude time2"), ((string?)definition["frequency"], (string?)definition["dimensions"]));
+        Assert.Equal(["modeling_realm"], Blank.AllIn(recipe).Select(blank => blank.Key).Where(key => key.EndsWith("realm", StringComparison.Ordinal)));
+        Assert.DoesNotContain("at fault", recipe.ToJsonString());
+    }
+
     [Fact]
     public void The_grid_the_region_and_the_runners_up_are_given()
     {

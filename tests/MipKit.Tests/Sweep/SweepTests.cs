@@ -83,7 +83,7 @@ public sealed class SweepTests(ITestOutputHelper log)
         $"{string.Join(' ', entry.Dimensions)} {entry.Frequency} {entry.Type} {entry.StandardName is "latitude" or "longitude"}";
 
     /// <summary>The axes that may stand for the entry's generic level, with the commonest first.</summary>
-    private static List<AxisEntry> LevelsOf(TableSet tables, VariableEntry entry) =>
+    internal static List<AxisEntry> LevelsOf(TableSet tables, VariableEntry entry) =>
         [
             .. from key in entry.Dimensions
             where tables.Axis(entry.Table, key) is null
@@ -96,7 +96,8 @@ public sealed class SweepTests(ITestOutputHelper log)
         ];
 
     /// <summary>Null when all is well.</summary>
-    private static string? Write(Standard standard, TableLocator locator, VariableEntry entry, AxisEntry? level)
+    /// <param name="judge">Judges the written file, in place of the comparison and the check.</param>
+    internal static string? Write(Standard standard, TableLocator locator, VariableEntry entry, AxisEntry? level, Func<string, string?>? judge = null)
     {
         using Scratch scratch = new();
         EntryInput input = new(locator.For(standard), entry, level, standard.Encoding.Grid is not null);
@@ -138,6 +139,11 @@ public sealed class SweepTests(ITestOutputHelper log)
         }
 
         string path = Assert.Single(result.Files).Path;
+        if (judge is not null)
+        {
+            return judge(path);
+        }
+
         using (NetCdfFile file = NetCdfFile.Open(path))
         {
             if (!file.ReadNumbers(file.Header.Variable(entry.OutName)!).SequenceEqual(input.Values))
