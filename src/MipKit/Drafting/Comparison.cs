@@ -130,7 +130,7 @@ internal sealed class Comparison
         bool namesLevel = candidate.Has(Likeness.LongName) && !traits.HasPlainTitle;
         AxisEntry? level = namesLevel ? null : scalars.Find(axis => !IsStated(axis) && !IsNearSurface(axis));
         string? narrowing =
-            traits.Nature != own.Nature && traits.Nature is not null ? $"it is for the {traits.Nature}"
+            traits.Nature != own.Nature && traits.Nature is not (null or "change") ? $"it is for the {traits.Nature}"
             : traits.Statistic != own.Statistic && traits.Statistic is not null ? $"it is a {traits.Statistic.Replace('_', ' ')}"
             : !hasArea ? $"it is for the area type {traits.AreaType}"
             : traits.IsOverDepth && !own.IsOverDepth && !namesLevel ? "it is a mean or a sum over depth"

@@ -71,7 +71,7 @@ internal sealed record EntryChoice(List<Candidate> Candidates, List<Candidate> C
     private static bool IsOfRealm(Candidate candidate, RawField field) =>
         candidate.Entry.Realm.Words().Intersect(field.Realms).Any();
 
-    /// <summary>True when the field's long name or its realm points to another entry of the same standard name.</summary>
+    /// <summary>True when the field's long name, realm or shape points to another entry of the same standard name.</summary>
     private static bool HasRival(Candidate chosen, List<Candidate> all, RawField field)
     {
         if (chosen.Has(Likeness.Name | Likeness.LongName))
@@ -80,12 +80,16 @@ internal sealed record EntryChoice(List<Candidate> Candidates, List<Candidate> C
         }
 
         HashSet<string> unexplained = [.. Traits.Of(field).TitleWords.Except(chosen.Traits.Words)];
+        bool fits = chosen.Has(Called) || all.Exists(each => Identity(each) == Identity(chosen) && each.Fits);
         bool isOfRealm = all.Exists(each => Identity(each) == Identity(chosen) && IsOfRealm(each, field));
+
+        // A series without a position may be a site's, or a mean over the globe.
+        bool MayBeGlobal(Candidate other) => field is { Station: null, Latitude: null } && other.Entry.Dimensions.Count < chosen.Entry.Dimensions.Count;
         return all.Exists(other =>
             Identity(other) != Identity(chosen)
             && other.Entry.StandardName == chosen.Entry.StandardName
             && (other.Narrowing is null || other.IsVariant)
-            && (other.Traits.TitleWords.Overlaps(unexplained) || (!isOfRealm && IsOfRealm(other, field)))
+            && (other.Traits.TitleWords.Overlaps(unexplained) || MayBeGlobal(other) || (other.Fits && !fits) || (!isOfRealm && IsOfRealm(other, field)))
         );
     }
 }

@@ -69,11 +69,13 @@ internal static class OwnDefinition
     public static MipTable TableFor(string? name, string frequency, VariableEntry? kin, TableSet tables)
     {
         string step = Frequency.Parse(frequency)?.Base ?? "mon";
-        char realm = kin?.Table.Name[0] ?? 'A';
+        char realm = kin?.Table.Name[0] is { } first && char.IsUpper(first) ? first : 'A';
         MipTable nearest = tables
             .Tables.OrderBy(each => !each.Name.EndsWith(step, StringComparison.Ordinal))
             .ThenBy(each => each != kin?.Table)
+            .ThenBy(each => name is null || each.Find(name).Count == 0)
             .ThenBy(each => each.Name[0] != realm)
+            .ThenBy(each => each.Name.Length)
             .First();
         bool isOfAnother =
             !nearest.Name.EndsWith(step, StringComparison.Ordinal)

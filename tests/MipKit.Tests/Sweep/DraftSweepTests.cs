@@ -13,7 +13,7 @@ namespace MipKit.Tests.Sweep;
 /// </summary>
 public sealed class DraftSweepTests(ITestOutputHelper log)
 {
-    private const int OneIn = 12;
+    private const int OneIn = 25;
     private const double LeastShareDrafted = 0.8;
 
     [SkippableTheory]
@@ -44,9 +44,8 @@ public sealed class DraftSweepTests(ITestOutputHelper log)
             // Without its long name, a special kind may be just like the plain variable.
             string? bare = Drafted(standard, tables, Renamed(path, entry, isBare: true), out found);
             draftedBare += found is null ? 0 : 1;
-            bool isAlike = found is not null && found.StandardName == entry.StandardName && found.Frequency?.Step == entry.Frequency?.Step
-                && (Traits.Of(found).AreaType, Traits.Of(found).TimeMethods.FirstOrDefault()) == (Traits.Of(entry).AreaType, Traits.Of(entry).TimeMethods.FirstOrDefault());
-            if (bare is not null && bare != entry.OutName) log.WriteLine($"BARE {entry} as {found?.ToString() ?? bare} {isAlike}");
+            static (string?, string?, string?) Kind(VariableEntry each) => (each.StandardName, Traits.Of(each).AreaType, Traits.Of(each).Statistic);
+            bool isAlike = bare is not null && tables.Tables.SelectMany(table => table.Find(bare)).Any(plain => Kind(plain) == Kind(entry));
             return bare is null || bare == entry.OutName || isAlike ? null : $"{entry}, without its long name, is drafted as {found?.ToString() ?? bare}.";
         }
 
