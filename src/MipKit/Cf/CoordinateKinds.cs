@@ -42,7 +42,18 @@ internal static class CoordinateKinds
     ];
 
     public static CoordinateKind Of(NcVariable variable) =>
-        ByMetadata(variable) is var kind and not CoordinateKind.None ? kind : ByName(variable.BaseName);
+        ByMetadata(variable) is var kind and not CoordinateKind.None ? kind
+        : IsTemperature(variable) ? CoordinateKind.None
+        : ByName(variable.BaseName);
+
+    // T is a name for temperature as well as for time.
+    public static bool IsTemperature(NcVariable variable) =>
+        variable.BaseName is "T" or "t"
+        && Letters(variable.Attributes.Text("units")) is var units
+        && (
+            units is "k" or "c" or "f" or "kelvin" or "celsius" or "fahrenheit"
+            || units.StartsWith("deg", StringComparison.Ordinal)
+        );
 
     public static CoordinateKind ByMetadata(NcVariable variable)
     {

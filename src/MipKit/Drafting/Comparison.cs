@@ -95,12 +95,17 @@ internal sealed class Comparison
             return $"the input is a {own.Statistic.Replace('_', ' ')}";
         }
 
-        if (own.AreaType is not null && own.AreaType != traits.AreaType && !(traits.AreaType is null && IsBroad(own.AreaType)))
+        if (
+            own.AreaType is not null
+            && own.AreaType != traits.AreaType
+            && !(traits.AreaType is null && IsBroad(own.AreaType))
+        )
         {
             return $"the input is for the area type {own.AreaType}";
         }
 
-        bool isExtremeOfMonths = own is { Statistic: not null, TimeMethods: [var only] } && only == own.Statistic && field.Step?.Months > 0;
+        bool isExtremeOfMonths =
+            own is { Statistic: not null, TimeMethods: [var only] } && only == own.Statistic && field.Step?.Months > 0;
         if (isExtremeOfMonths && traits.TimeMethods is [.., "mean"])
         {
             return $"it is the mean of each day's {own.Statistic}, and the input is the {own.Statistic} of a whole step";
@@ -126,12 +131,17 @@ internal sealed class Comparison
         bool hasArea =
             traits.AreaType is null
             || traits.AreaType == own.AreaType
-            || (IsBroad(traits.AreaType) ? kin.TrueForAll(other => other.Traits.AreaType is not null) : Says(traits.AreaType));
+            || (
+                IsBroad(traits.AreaType)
+                    ? kin.TrueForAll(other => other.Traits.AreaType is not null)
+                    : Says(traits.AreaType)
+            );
         bool namesLevel = candidate.Has(Likeness.LongName) && !traits.HasPlainTitle;
         AxisEntry? level = namesLevel ? null : scalars.Find(axis => !IsStated(axis) && !IsNearSurface(axis));
         string? narrowing =
             traits.Nature != own.Nature && traits.Nature is not (null or "change") ? $"it is for the {traits.Nature}"
-            : traits.Statistic != own.Statistic && traits.Statistic is not null ? $"it is a {traits.Statistic.Replace('_', ' ')}"
+            : traits.Statistic != own.Statistic && traits.Statistic is not null
+                ? $"it is a {traits.Statistic.Replace('_', ' ')}"
             : !hasArea ? $"it is for the area type {traits.AreaType}"
             : traits.IsOverDepth && !own.IsOverDepth && !namesLevel ? "it is a mean or a sum over depth"
             : level is not null ? $"it is for {level.OutName} = {level.Value} {level.Units}".TrimEnd()
@@ -149,14 +159,21 @@ internal sealed class Comparison
     private static bool IsBroad(string areaType) => areaType is "land" or "sea";
 
     private static bool IsNearSurface(AxisEntry axis) =>
-        axis.StandardName == "height" ? axis.Value.ToNumber() <= NearSurfaceMetres : axis is { StandardName: "depth", ScalarBounds.Count: 0 } && axis.Value.ToNumber() == 0;
+        axis.StandardName == "height"
+            ? axis.Value.ToNumber() <= NearSurfaceMetres
+            : axis is { StandardName: "depth", ScalarBounds.Count: 0 } && axis.Value.ToNumber() == 0;
 
     // The tables name a special kind by adding letters to the plain variable's name.
     private bool IsVariantOf(Candidate candidate, Candidate plain)
     {
         (string longer, string shorter) = (candidate.Entry.OutName, plain.Entry.OutName);
-        List<AxisEntry> added = [.. Axes(candidate.Entry).Except(Axes(plain.Entry)).Where(axis => axis.Kind != CoordinateKind.Time)];
-        bool differsByAnAxis = added.Exists(axis => axis.Kind is not (CoordinateKind.Latitude or CoordinateKind.Longitude));
+        List<AxisEntry> added =
+        [
+            .. Axes(candidate.Entry).Except(Axes(plain.Entry)).Where(axis => axis.Kind != CoordinateKind.Time),
+        ];
+        bool differsByAnAxis = added.Exists(axis =>
+            axis.Kind is not (CoordinateKind.Latitude or CoordinateKind.Longitude)
+        );
         return longer.Length > shorter.Length
             && longer.StartsWith(shorter, StringComparison.Ordinal)
             && !differsByAnAxis
@@ -170,8 +187,12 @@ internal sealed class Comparison
     {
         bool IsTheName(string word) => word.StartsWith(name, StringComparison.OrdinalIgnoreCase);
         return isVague
-            ? field.LongName is not null && own.TitleWords.Any(word => traits.Words.Contains(word) && (name.Length < 3 || !IsTheName(word)))
-            : field.LongName is null || own.TitleWords.Count == 0 || own.TitleWords.Overlaps(Traits.WordsOf(name)) || own.TitleWords.Any(word => traits.Words.Contains(word) || (name.Length > 2 && IsTheName(word)));
+            ? field.LongName is not null
+                && own.TitleWords.Any(word => traits.Words.Contains(word) && (name.Length < 3 || !IsTheName(word)))
+            : field.LongName is null
+                || own.TitleWords.Count == 0
+                || own.TitleWords.Overlaps(Traits.WordsOf(name))
+                || own.TitleWords.Any(word => traits.Words.Contains(word) || (name.Length > 2 && IsTheName(word)));
     }
 
     private string? ObjectionOfLevel(VariableEntry entry)
@@ -187,7 +208,10 @@ internal sealed class Comparison
             return "the input lies at a pressure level";
         }
 
-        List<string> types = [.. axes.Where(axis => axis is { IsScalar: true, Type: NcType.Char }).Select(axis => axis.Value!)];
+        List<string> types =
+        [
+            .. axes.Where(axis => axis is { IsScalar: true, Type: NcType.Char }).Select(axis => axis.Value!),
+        ];
         return field.Labels.Count > 0 && types.Count > 0 && !types.Intersect(field.Labels).Any()
             ? $"the input is for {field.Labels.Listed()}"
             : null;
@@ -198,7 +222,8 @@ internal sealed class Comparison
     private bool IsStated(AxisEntry scalar) =>
         scalar.Type == NcType.Char
             ? field.Labels.Contains(scalar.Value!) || Says(scalar.Value!)
-            : AxisMatcher.Clearest(scalar, field.Source.Coordinates, each => field.Source.Along(each).FirstOrDefault()) is not null;
+            : AxisMatcher.Clearest(scalar, field.Source.Coordinates, each => field.Source.Along(each).FirstOrDefault())
+                is not null;
 
     private List<AxisEntry> Axes(VariableEntry entry) =>
         [.. entry.Dimensions.Select(key => tables.Axis(entry.Table, key)).OfType<AxisEntry>()];

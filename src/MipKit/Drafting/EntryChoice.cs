@@ -61,12 +61,15 @@ internal sealed record EntryChoice(List<Candidate> Candidates, List<Candidate> C
         left = Preferring(left, each => IsOfRealm(each, field));
 
         HashSet<string> plain = [.. left.Where(each => each.Traits.HasPlainTitle).Select(each => each.Entry.OutName)];
-        return left.DistinctBy(each => each.Entry.StandardName).Count() > 1 ? left : Preferring(left, each => plain.Contains(each.Entry.OutName));
+        return left.DistinctBy(each => each.Entry.StandardName).Count() > 1
+            ? left
+            : Preferring(left, each => plain.Contains(each.Entry.OutName));
     }
 
     // "Air Temperature" is the long name of ta850, but does not point to it.
     private static bool Shows(Likeness sign, Candidate candidate) =>
-        candidate.Has(sign) && (sign != Likeness.LongName || candidate.Narrowing is null || !candidate.Traits.HasPlainTitle);
+        candidate.Has(sign)
+        && (sign != Likeness.LongName || candidate.Narrowing is null || !candidate.Traits.HasPlainTitle);
 
     private static bool IsOfRealm(Candidate candidate, RawField field) =>
         candidate.Entry.Realm.Words().Intersect(field.Realms).Any();
@@ -84,12 +87,18 @@ internal sealed record EntryChoice(List<Candidate> Candidates, List<Candidate> C
         bool isOfRealm = all.Exists(each => Identity(each) == Identity(chosen) && IsOfRealm(each, field));
 
         // A series without a position may be a site's, or a mean over the globe.
-        bool MayBeGlobal(Candidate other) => field is { Station: null, Latitude: null } && other.Entry.Dimensions.Count < chosen.Entry.Dimensions.Count;
+        bool MayBeGlobal(Candidate other) =>
+            field is { Station: null, Latitude: null } && other.Entry.Dimensions.Count < chosen.Entry.Dimensions.Count;
         return all.Exists(other =>
             Identity(other) != Identity(chosen)
             && other.Entry.StandardName == chosen.Entry.StandardName
             && (other.Narrowing is null || other.IsVariant)
-            && (other.Traits.TitleWords.Overlaps(unexplained) || MayBeGlobal(other) || (other.Fits && !fits) || (!isOfRealm && IsOfRealm(other, field)))
+            && (
+                other.Traits.TitleWords.Overlaps(unexplained)
+                || MayBeGlobal(other)
+                || (other.Fits && !fits)
+                || (!isOfRealm && IsOfRealm(other, field))
+            )
         );
     }
 }

@@ -15,7 +15,8 @@ internal sealed class EntryDraft
     {
         ["time_stamps"] = "whether each time stamp marks the start, middle or end of its period",
         ["accumulation"] =
-            "per_step if each value is the total of its own step, since_start if they are running totals",
+            "per_step if each value is the total of its own step; since_start or since_midnight for running totals",
+        ["time_units"] = "what the times count, such as days since 1850-01-01, or how they are written, such as YYYYMM",
         ["positive"] = "up or down: the direction in which the input's flux is positive",
         ["time_bounds"] = "rebuild, if each value stands for the period that holds its stamp",
     };
@@ -46,9 +47,10 @@ internal sealed class EntryDraft
         definition = OwnDefinition.For(field, kin, tables);
         string? name = variable ?? kin?.OutName;
         MipTable table = OwnDefinition.TableFor(name, definition["frequency"], kin, tables);
-        string? taken = name is not null && table.Find(name) is [var namesake, ..]
-            ? $", other than {name}: the table's {namesake} has the dimensions {namesake.Properties["dimensions"]}"
-            : null;
+        string? taken =
+            name is not null && table.Find(name) is [var namesake, ..]
+                ? $", other than {name}: the table's {namesake} has the frequency {namesake.Frequency} and the dimensions {namesake.Properties["dimensions"]}"
+                : null;
         Entry = OwnDefinition.AsEntry(
             name is not null && taken is null
                 ? name
@@ -60,6 +62,9 @@ internal sealed class EntryDraft
 
     public RawField Field { get; }
 
+    /// <summary>An entry of the tables is drafted, or offered among others.</summary>
+    public bool IsOfTables => definition is null;
+
     /// <summary>Where the choice is open, the likeliest.</summary>
     public VariableEntry Entry { get; }
 
@@ -67,7 +72,8 @@ internal sealed class EntryDraft
     public string? Quantity => choice.Chosen.FirstOrDefault()?.Entry.OutName;
 
     /// <summary>The variables that it may be, where more than a few words say so but the choice is open.</summary>
-    public IEnumerable<string> Options => open.Where(each => each.Likeness != Likeness.Faint).Select(each => each.Entry.OutName);
+    public IEnumerable<string> Options =>
+        open.Where(each => each.Likeness != Likeness.Faint).Select(each => each.Entry.OutName);
 
     /// <summary>Among fields that are the same variable, the higher is the one to draft.</summary>
     public (bool, Likeness) Merit => (Entry.IsInTables, choice.Chosen.FirstOrDefault()?.Likeness ?? Likeness.Faint);
@@ -90,6 +96,20 @@ internal sealed class EntryDraft
                 ? Field.Name
                 : Blank.Of($"which of these is {Quantity}: {Twins.Prepend(Field).Select(Titled).Listed()}");
         json["inputs"] = new JsonArray([.. inputs.Select(path => (JsonNode)path)]);
+        if (Field.HasBareMonths)
+        {
+            json["#climatology"] =
+                "The times are months without a year. If they are those of a single year, choose an entry for a series, and give their dates under \"axes\".";
+            json["climatology"] = Blank.Of("the first and the last year of the climatology, such as [1981, 2010]");
+            json["time_units"] = "MM";
+            json["axes"] = new JsonObject { ["time"] = Field.Time!.Name };
+        }
+
+        if (Field.Dates is { } dates)
+        {
+            json["time_from"] = dates.ToJson();
+        }
+
         if (Field.Members is { } members)
         {
             json["members"] = Blank.Of(
@@ -115,7 +135,8 @@ internal sealed class EntryDraft
         return json;
     }
 
-    private static string Titled(RawField field) => field.LongName is null ? field.Name : $"{field.Name} ({field.LongName})";
+    private static string Titled(RawField field) =>
+        field.LongName is null ? field.Name : $"{field.Name} ({field.LongName})";
 
     private void AskForChoice(JsonObject json)
     {
@@ -125,22 +146,34 @@ internal sealed class EntryDraft
             + $"or define it by running init with --from {Shell.Quote(Field.Name)} --variable NAME.";
         json["table"] = options.TrueForAll(each => each.Entry.Table == Entry.Table)
             ? Entry.Table.Name
-            : Blank.Of($"the table of the variable below: {options.Select(each => each.Entry.Table.Name).Distinct().Listed()}");
-        json["variable"] = Blank.Of($"the variable, if it is one of: {options.Select(each => each.ToString()).Listed(MostOptions)}");
+            : Blank.Of(
+                $"the table of the variable below: {options.Select(each => each.Entry.Table.Name).Distinct().Listed()}"
+            );
+        json["variable"] = Blank.Of(
+            $"the variable, if it is one of: {options.Select(each => each.ToString()).Listed(MostOptions)}"
+        );
     }
 
     /// <summary>The entry's table, unless the input would fit another step, or both means and instants.</summary>
     private string TableOrBlank()
     {
         List<Candidate> homes = choice.Chosen.FindAll(each => each.Fits && each.Entry.Key == Entry.Key);
-        bool tellsSampling = Field.IsInstant || Field.IsOverPeriods || Field.Station is not null || Field.Time?.Attributes.Has("bounds") == true;
+        bool tellsSampling =
+            Field.IsInstant
+            || Field.IsOverPeriods
+            || Field.Station is not null
+            || Field.IsFinerThan(Entry)
+            || Field.Time?.Attributes.Has("bounds") == true;
         string? doubt =
-            !Entry.IsInTables || !Field.HasTime ? null
+            !Entry.IsInTables || !Field.HasTime || Entry.Frequency?.Name == "fx" ? null
             : Field.Step is null ? "its time step"
-            : !tellsSampling && homes.DistinctBy(each => each.Traits.TimeMethods is ["point"]).Count() > 1 ? "whether it holds means or instants"
+            : !tellsSampling && homes.DistinctBy(each => each.Traits.TimeMethods is ["point"]).Count() > 1
+                ? "whether it holds means or instants"
             : null;
         IEnumerable<string> tables = homes.Select(each => $"{each.Entry.Table.Name} ({each.Entry.Frequency})");
-        return doubt is null ? Entry.Table.Name : Blank.Of($"the table, since the input does not show {doubt}: {tables.Listed()}");
+        return doubt is null
+            ? Entry.Table.Name
+            : Blank.Of($"the table, since the input does not show {doubt}: {tables.Listed()}");
     }
 
     private void AddChoice(JsonObject json)
@@ -173,13 +206,13 @@ internal sealed class EntryDraft
 
     private void AddStation(JsonObject json)
     {
-        if (Field.Station?.DeepClone() is not { } station)
+        if ((Field.Station?.DeepClone() ?? (Field.IsFinerThan(Entry) ? new JsonObject() : null)) is not { } station)
         {
             return;
         }
 
         json["station"] = station;
-        if (Field.Step?.MeanMilliseconds < Entry.Frequency?.Step?.MeanMilliseconds)
+        if (Field.IsFinerThan(Entry))
         {
             station["average"] = true;
             station["least_coverage"] = Blank.Of(
@@ -236,6 +269,11 @@ internal sealed class EntryDraft
         else if (finding.Severity == Severity.Error && takesOneValue && key is not ("gaps" or "duplicates"))
         {
             string question = Questions.TryGetValue(key, out string? own) ? $"{own}." : known!.About;
+            if (finding.Resolution!.Changes.Any(change => change.Settings[0].Key != key) || key == "units")
+            {
+                json[$"#{key}"] = finding.Remedy;
+            }
+
             json[key] = Blank.Of($"{question} {message}");
         }
         else

@@ -63,12 +63,16 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
         [
             (field.Attribute("table_id").Words().Any(word => word.Split('_')[^1] == table), 4),
             (candidate.FitsDimensions && trial.Space(field, entry)?.DropsLevels != true, 1),
+            (entry.Frequency?.Name == "fx", field.Step is null ? 0.6 : -1),
             (IsSiteEntry(entry), 0.5),
             (entry.Key == entry.OutName, 0.3),
             (field.IsInstant == (CellMethods.Along(entry.CellMethods, "time") == "point"), 0.2),
             (entry.Dimensions.Count > 1, 0.1),
             (table.Contains(entry.Frequency?.Base ?? "?"), 0.1),
-            (entry.Realm?.StartsWith(table[..1], StringComparison.OrdinalIgnoreCase) == true && table.Length > 3, 0.001),
+            (
+                entry.Realm?.StartsWith(table[..1], StringComparison.OrdinalIgnoreCase) == true && table.Length > 3,
+                0.001
+            ),
         ];
         double coarser =
             field.Step is { } step && entry.Frequency?.Step is { } wanted
@@ -84,15 +88,16 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
         AxisEntry? time = Axes(entry).Find(axis => axis.Kind == CoordinateKind.Time);
         if (!field.HasTime || time is null)
         {
-            return !field.HasTime && time is null;
+            // Models write their fixed fields with one time step.
+            return time is null && (!field.HasTime || field is { Paths.Count: 1, Time.Length: 1 });
         }
 
         Period? wanted = entry.Frequency?.Step;
         bool canBeAveraged =
-            field.Station is not null && time.MustHaveBounds && field.Step?.MeanMilliseconds < wanted?.MeanMilliseconds;
+            field.CanBeAveraged && time.MustHaveBounds && field.Step?.MeanMilliseconds < wanted?.MeanMilliseconds;
         bool isSubHourly = wanted is null && field.Step?.MeanMilliseconds < CfDate.Hour;
         return time.IsClimatology == field.IsClimatology
-            && !(time.MustHaveBounds ? field.IsInstant : field.IsOverPeriods)
+            && !(time.MustHaveBounds ? field.IsInstant && !canBeAveraged : field.IsOverPeriods)
             && (field.Step is null || field.Step == wanted || isSubHourly || canBeAveraged);
     }
 

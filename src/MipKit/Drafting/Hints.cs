@@ -16,9 +16,13 @@ internal static class Hints
         .SelectMany(variable => PropertyList.Items(variable.Value).Select(name => (name, variable.Name)))
         .ToLookup(pair => pair.name, pair => pair.Name);
     private static readonly HashSet<string> Vague = [.. PropertyList.Items(Root.GetProperty("vague"))];
-    private static readonly HashSet<string> Distinguishing = [.. PropertyList.Items(Root.GetProperty("distinguishing"))];
+    private static readonly HashSet<string> Distinguishing =
+    [
+        .. PropertyList.Items(Root.GetProperty("distinguishing")),
+    ];
 
-    public static string[] VariablesCalled(string? name) => name is null ? [] : [.. ByUsualName[WithoutStatistic(name)]];
+    public static string[] VariablesCalled(string? name) =>
+        name is null ? [] : [.. ByUsualName[WithoutStatistic(name)]];
 
     /// <summary>True for a name that means one thing at a weather station, but anything in a gridded file.</summary>
     public static bool IsVague(string name) => Vague.Contains(WithoutStatistic(name));

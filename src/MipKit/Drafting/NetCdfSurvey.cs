@@ -1,5 +1,8 @@
 using MipKit.Cf;
 using MipKit.Fields;
+using MipKit.Findings;
+using MipKit.Inputs;
+using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
 using MipKit.Support;
 
@@ -22,17 +25,23 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, Action<string> 
             reading(path);
             files.Add(NetCdfFile.Open(path));
             int known = found.Count;
-            foreach (NcVariable variable in Variables(files[^1].Header))
+            List<NetCdfSite> sites = Sites(files[^1]);
+            bool isParted = sites.Count > 1 || sites is [{ Source.Rows: not null }];
+            IDataset dataset = isParted
+                ? sites.MaxBy(site => site.Source.Rows?.Indices.Count)!.Source.Open().Dataset
+                : files[^1];
+            foreach (NcVariable variable in Variables(dataset.Header))
             {
                 found.TryGetValue(variable.Name, out Sighting? seen);
                 if (seen is null || seen.Times.Sum(each => each.Stamps.Count) < MostStamps)
                 {
-                    Field field = FieldReader.Read(files[^1], variable, Policy.Lenient);
-                    seen ??= found[variable.Name] = new(field, [], []);
-                    seen.Times.AddRange(field.Time?.Sources ?? []);
+                    Field field = Read(dataset, variable);
+                    seen ??= found[variable.Name] = new(field, DateSearch.In(field));
+                    seen.Times.AddRange((seen.Dates?.Read(field.Domain) ?? field).Time?.Sources ?? []);
                 }
 
                 seen.Paths.Add(path);
+                seen.Sites.UnionWith(sites.Select(site => (site.Name, site.Latitude, site.Longitude)));
             }
 
             if (found.Count == known)
@@ -42,28 +51,93 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, Action<string> 
             }
         }
 
-        return
-        [
-            .. found.Values.Select(seen => new RawField(seen.First, seen.Paths)
-            {
-                Step = StepOf(seen.First.Domain, seen.Times),
-            }),
-        ];
+        return [.. found.Values.Select(Summary)];
     }
 
     public void Dispose() => files.ForEach(file => file.Dispose());
 
+    private static Field Read(IDataset dataset, NcVariable variable)
+    {
+        Field field = FieldReader.Read(dataset, variable, Policy.Lenient);
+        bool IsMonths(NcVariable each) =>
+            each.IsCoordinateVariable
+            && each.Type.IsNumeric()
+            && Array.Exists([each.BaseName, each.Attributes.Text("units"), each.Attributes.Text("long_name")], text =>
+                Patterns.MatchesWhole("(?i)mon(ths?)?( of (the )?year)?", text ?? "")
+            )
+            && Array.TrueForAll(field.Domain.Values(each), month => month is >= 1 and <= 12 && double.IsInteger(month));
+        return
+            field.Time is null
+            && field.Domain.Coordinates.FirstOrDefault(IsMonths) is { } months
+            && (field.Domain.Time ?? months) == months
+            && !field.Variable.Dimensions.Any(each => ColumnNames.RoleOf(each.Name) == ColumnRole.Year)
+            ? FieldReader.Read(
+                dataset,
+                variable,
+                Policy.Lenient,
+                new()
+                {
+                    TimeVariable = months.Name,
+                    TimeUnits = "MM",
+                    ClimatologyYear = RawField.BareMonths(months).Climatology?.First,
+                }
+            )
+            : field;
+    }
+
+    private static RawField Summary(Sighting seen)
+    {
+        RawField field = new(seen.First, seen.Paths)
+        {
+            Step = StepOf(seen.First.Domain, seen.Times),
+            HasSeveralSites =
+                seen.Sites.DistinctBy(site => site.Name).Count() > 1
+                && seen.Sites.DistinctBy(site => (site.Latitude, site.Longitude)).Count() > 1,
+        };
+        return seen.Dates?.Read(seen.First.Domain) is { } dated
+            ? field with
+            {
+                Step = null,
+                Dated = field with
+                {
+                    Field = dated,
+                    Dates = seen.Dates with
+                    {
+                        VariesByFile = seen.Times.DistinctBy(time => time.Stamps[0]).Count() > 1,
+                    },
+                },
+            }
+            : field;
+    }
+
+    private static List<NetCdfSite> Sites(NetCdfFile file)
+    {
+        try
+        {
+            SiteLayout layout = new(new(new DatasetSource(file, ""), file.Header), new());
+            return layout.HasNoSites ? [] : layout.Sites(_ => null);
+        }
+        catch (RefusalException)
+        {
+            // It is drafted all the same: rewrite says what is wrong with it.
+            return [];
+        }
+    }
+
     private static bool IsField(NcVariable variable) =>
         variable.Dimensions.Count > 0
         && !variable.Attributes.Has("grid_mapping_name")
+        && !variable.Attributes.Has("instance_dimension")
         && !Patterns.Of("(?i)(bnds|bounds)").IsMatch(variable.BaseName)
         && (CoordinateKinds.ByMetadata(variable) is CoordinateKind.None or CoordinateKind.Vertical)
         && CoordinateKinds.ByName(variable.BaseName) switch
         {
             CoordinateKind.None => true,
+            CoordinateKind.Time when CoordinateKinds.IsTemperature(variable) => true,
 
             // A map named z or depth, or a station's pressure, is data.
-            CoordinateKind.Vertical => variable.Dimensions.Count > 1 || CoordinateKinds.ByName(variable.Dimensions[0].Name) == CoordinateKind.Time,
+            CoordinateKind.Vertical => variable.Dimensions.Count > 1
+                || CoordinateKinds.ByName(variable.Dimensions[0].Name) == CoordinateKind.Time,
             _ => variable.Dimensions.Count > 2,
         };
 
@@ -71,7 +145,11 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, Action<string> 
         FieldReader
             .DataVariables(header)
             .Where(IsField)
-            .Union(header.Variables.Where(each => each.Type.IsNumeric() && (wanted.Contains(each.Name) || wanted.Contains(each.BaseName))));
+            .Union(
+                header.Variables.Where(each =>
+                    each.Type.IsNumeric() && (wanted.Contains(each.Name) || wanted.Contains(each.BaseName))
+                )
+            );
 
     private static Period? StepOf(Domain source, List<TimeCoordinate> times)
     {
@@ -87,12 +165,16 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, Action<string> 
         if (first.IsClimatology)
         {
             // Its bounds span many years, and its stamps may lie in any of them.
-            return StepCount.Usual(stamps) is { Months: 0, MeanMilliseconds: < CfDate.Day } ofTheDay ? ofTheDay : Period.OfMonths(1);
+            return StepCount.Usual(stamps) is { Months: 0, MeanMilliseconds: < CfDate.Day } ofTheDay
+                ? ofTheDay
+                : Period.OfMonths(1);
         }
 
         return first.NamedPeriod
             ?? StepCount.Usual(stamps)
-            ?? StepCount.Usual(first.Bounds?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? [])
+            ?? StepCount.Usual(
+                (first.Bounds ?? first.Coverage)?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? []
+            )
             ?? StepInTitles(source);
     }
 
@@ -109,5 +191,12 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, Action<string> 
         return isDaily ? Period.Of(CfDate.Day) : Period.OfMonths(1);
     }
 
-    private sealed record Sighting(Field First, List<string> Paths, List<TimeCoordinate> Times);
+    private sealed record Sighting(Field First, DateSearch? Dates)
+    {
+        public List<string> Paths { get; } = [];
+
+        public List<TimeCoordinate> Times { get; } = [];
+
+        public HashSet<(string Name, double Latitude, double Longitude)> Sites { get; } = [];
+    }
 }

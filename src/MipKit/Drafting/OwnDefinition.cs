@@ -12,7 +12,8 @@ internal static class OwnDefinition
     public static OrderedDictionary<string, string> For(RawField field, VariableEntry? kin, TableSet tables)
     {
         string? frequency = FrequencyOf(field, kin);
-        string? units = kin?.Units ?? (field.Units is { } own ? UnitSpelling.Mend(own, own) : null);
+        string? units = kin?.Units
+            ?? (field.Units is { } own ? UnitSpelling.Mend(Substance.Without(own), Substance.Without(own)) : null);
         bool isInstant = frequency?.EndsWith("Pt", StringComparison.Ordinal) == true;
         string area = field.Footprint switch
         {
@@ -20,9 +21,9 @@ internal static class OwnDefinition
             Footprint.Site => "area: point",
             _ => "area: mean",
         };
-        (string? time, string method) = (field.Time, isInstant) switch
+        (string? time, string method) = (field.HasTime, isInstant) switch
         {
-            (null, _) => (null, ""),
+            (false, _) => (null, ""),
             _ when field.IsClimatology => ("time2", " time: mean within years time: mean over years"),
             (_, true) => ("time1", " time: point"),
             _ => ("time", TimeMethod(field, kin, frequency)),
@@ -52,9 +53,20 @@ internal static class OwnDefinition
             ),
             (
                 "dimensions",
-                string.Join(' ', new[] { horizontal, VerticalOf(field), time }.OfType<string>().Concat(scalars))
+                HasModelLevels(field)
+                    ? Blank.Of(
+                        $"the dimensions, such as '{horizontal} alevel {time}' for the levels of an atmosphere model, or with olevel for an ocean's"
+                    )
+                    : string.Join(' ', new[] { horizontal, VerticalOf(field), time }.OfType<string>().Concat(scalars))
             ),
-            ("cell_methods", method.Length > 0 || time is null ? area + method : Blank.Of($"the cell methods, such as '{area} time: maximum' for each step's extreme, or '{area} time: maximum within days time: mean over days'")),
+            (
+                "cell_methods",
+                method.Length > 0 || time is null
+                    ? area + method
+                    : Blank.Of(
+                        $"the cell methods, such as '{area} time: maximum' for each step's extreme, or '{area} time: maximum within days time: mean over days'"
+                    )
+            ),
             ("positive", kin?.Positive),
         ];
         return new(
@@ -102,8 +114,11 @@ internal static class OwnDefinition
     {
         Traits own = Traits.Of(field);
         string? statistic = own.Statistic ?? (kin is null ? null : Traits.Of(kin).Statistic);
-        IEnumerable<CellMethod> stated = (CellMethods.Parse(field.Field.CellMethods) ?? []).Where(each => each.Names.Contains("time"));
-        return own.TimeMethods.Contains(statistic ?? "") ? string.Concat(stated.Select(each => $" time: {each.Method} {each.Qualifier}".TrimEnd()))
+        IEnumerable<CellMethod> stated = (CellMethods.Parse(field.Field.CellMethods) ?? []).Where(each =>
+            each.Names.Contains("time")
+        );
+        return own.TimeMethods.Contains(statistic ?? "")
+                ? string.Concat(stated.Select(each => $" time: {each.Method} {each.Qualifier}".TrimEnd()))
             : statistic is null ? " time: mean"
             : Frequency.Parse(frequency)?.Step?.Months == 0 ? $" time: {statistic}"
             : "";
@@ -123,14 +138,30 @@ internal static class OwnDefinition
             );
         string? name = field.Step switch
         {
-            _ when field.Time is null => "fx",
+            _ when !field.HasTime => "fx",
             null => null,
             { Months: 1 } when field.IsClimatology => "monC",
-            { MeanMilliseconds: < CfDate.Hour } => field.Station is null ? "subhrPt" : "1hr",
+            { MeanMilliseconds: < CfDate.Hour } => field.CanBeAveraged ? "1hr" : "subhrPt",
             var step => "1hr 3hr 6hr day mon yr".Words().FirstOrDefault(each => Frequency.Parse(each)!.Step == step),
         };
-        return isInstant && name is not (null or "day" or "fx" or "subhrPt") ? name + "Pt" : name;
+        return
+            isInstant
+            && !(field.CanBeAveraged && field.Step?.MeanMilliseconds < CfDate.Hour)
+            && name is not (null or "day" or "fx" or "subhrPt")
+            ? name + "Pt"
+            : name;
     }
+
+    private static bool HasModelLevels(RawField field) =>
+        field.Levels?.Attributes is { } levels
+        && (
+            levels.Has("formula_terms")
+            || (
+                levels.Text("standard_name") is not ("altitude" or "height" or "depth")
+                && !CoordinateKinds.IsPressure(levels.Text("units"))
+                && UnitSpelling.Conversion(levels.Text("units") ?? "1", "m") is null
+            )
+        );
 
     private static string? VerticalOf(RawField field)
     {

@@ -17,13 +17,14 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     /// <summary>Null when it cannot be planned.</summary>
     public SpacePlan? Space(RawField field, VariableEntry entry) => Tried(field, entry).Plan;
 
-    /// <summary>A faulty grid is no reason to choose another entry, and so does not count.</summary>
+    /// <summary>A faulty grid, or a formula term that lies in another file, is no reason to choose another entry.</summary>
     public bool HasDimensionsOf(RawField field, VariableEntry entry) =>
         Tried(field, entry) switch
         {
             ({ } space, _) => space.Selected.Keys.All(name =>
                 name == field.Members?.Name || !(field.Source.Dataset.Header.Dimension(name)?.Length > 1)
             ),
+            _ when field.Levels?.Attributes.Has("formula_terms") == true && entry.Dimensions.Contains("alevel") => true,
             (_, var report) => report.Findings.All(finding =>
                 finding.Severity != Severity.Error || finding.Rule == Codes.Grid
             ),
@@ -41,7 +42,7 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     /// <summary>What planning would find, with nothing more than the entry stated.</summary>
     public IReadOnlyList<Finding> Findings(RawField field, VariableEntry entry)
     {
-        PlanContext context = Context(entry, new());
+        PlanContext context = Context(entry, field.TimeSettings);
         Field read = FieldReader.Read(
             field.Source.Dataset,
             field.Source.Variable,
@@ -50,7 +51,8 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
         );
 
         // A station table's times are not read yet, and a forecast's depend on its start.
-        bool hasOwnTimes = field.Station is null && standard.Encoding.Time.Forecast is null;
+        bool hasOwnTimes =
+            field.Station is null && !field.IsFinerThan(entry) && standard.Encoding.Time.Forecast is null;
         if (hasOwnTimes)
         {
             InputTimeReview.Report(context, read);
@@ -74,7 +76,7 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
             context = context with { Settings = context.Settings with { Site = (0, 0) } };
         }
 
-        bool hasTime = field.Time is not null && context.TimeAxis is not null;
+        bool hasTime = field.HasTime && context.TimeAxis is not null;
         SourceSpace space = new(hasTime ? field.Source : field.Source with { TimeDimension = null }, context);
         if (field.Members is { } members)
         {

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.NetCdf;
+using MipKit.Recipes;
 using MipKit.Support;
+using MipKit.Tables;
 
 namespace MipKit.Drafting;
 
@@ -58,9 +60,26 @@ internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
     /// <summary>A column holds nothing but missing values.</summary>
     public bool IsEmpty { get; init; }
 
-    public bool HasTime => Time is not null;
+    /// <summary>For a field without a time coordinate: the same, with the dates that its file has elsewhere.</summary>
+    public RawField? Dated { get; init; }
 
-    public bool IsClimatology => Time?.Attributes.Has("climatology") == true;
+    /// <summary>Set in such a field.</summary>
+    public DateSearch? Dates { get; init; }
+
+    /// <summary>Its times are only the months 1 to 12, as those of a climatology may be.</summary>
+    public bool HasBareMonths => Field.Time?.Sources[0] is { IsClimatology: true, NamedPeriod: not null };
+
+    /// <summary>What the draft says of its times, so that they can be read.</summary>
+    public VariableRecipe TimeSettings => HasBareMonths ? BareMonths(Time!) : new() { TimeFrom = Dates?.Likeliest };
+
+    public bool HasTime => Time is not null || Dates is not null;
+
+    /// <summary>It is one value a step at each site, so "average" can bring it to a longer step.</summary>
+    public bool CanBeAveraged =>
+        Station is not null
+        || (Footprint == Footprint.Site && Levels is null && Members is null && HasTime && Step?.Months == 0);
+
+    public bool IsClimatology => Time?.Attributes.Has("climatology") == true || HasBareMonths;
 
     /// <summary>The realms that the file names for itself.</summary>
     public string[] Realms => (Attribute("realm") ?? Attribute("modeling_realm")).Words();
@@ -88,7 +107,9 @@ internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
 
     public bool LiesAtOnePressure =>
         Levels is null
-        && Source.OfKind(CoordinateKind.Vertical).Any(level => CoordinateKinds.IsPressure(level.Attributes.Text("units")));
+        && Source
+            .OfKind(CoordinateKind.Vertical)
+            .Any(level => CoordinateKinds.IsPressure(level.Attributes.Text("units")));
 
     /// <summary>Its cell methods say that each value is a mean, a sum or the like.</summary>
     public bool IsOverPeriods => CellMethods.Along(Field.CellMethods, "time") is not (null or "point");
@@ -106,6 +127,18 @@ internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
             _ => Footprint.Map,
         };
 
+    /// <summary>The years are asked for, so any will do here.</summary>
+    public static VariableRecipe BareMonths(NcVariable months) =>
+        new()
+        {
+            TimeUnits = "MM",
+            Climatology = (2001, 2010),
+            Axes = new Dictionary<string, AxisRecipe> { ["time"] = new() { From = months.Name } },
+        };
+
+    public bool IsFinerThan(VariableEntry entry) =>
+        CanBeAveraged && Step?.MeanMilliseconds < entry.Frequency?.Step?.MeanMilliseconds;
+
     /// <summary>A global attribute of the first file.</summary>
     public string? Attribute(string name) => Source.Dataset.Header.Attributes.Text(name);
 
@@ -118,5 +151,6 @@ internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
     private bool MayBeHorizontal(NcDimension dimension) =>
         dimension.Length != 1
         && dimension != Members
+        && dimension.Name != Source.TimeDimension
         && !new[] { Time, Levels }.Any(axis => axis?.Dimensions.Contains(dimension) == true);
 }

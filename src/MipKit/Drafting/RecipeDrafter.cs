@@ -63,7 +63,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
 
         AttributeDraft attributes = Attributes(entries, cancellation);
         attributes.WriteTo(recipe);
-        List<string> rest = [.. fields.Except(entries.Select(entry => entry.Field)).Select(field => field.Name)];
+        List<string> rest = [.. fields.Select(field => field.Name).Except(entries.Select(entry => entry.Field.Name))];
         if (rest.Count > 0)
         {
             recipe["#variables"] =
@@ -130,7 +130,18 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
     private List<EntryDraft> Choose(List<RawField> fields)
     {
         EntryRanking ranking = new(tables, trial);
-        EntryDraft Drafted(RawField field, string? variable) =>
+        EntryDraft Drafted(RawField field, string? variable)
+        {
+            // A file of a fixed field may have a date too.
+            EntryDraft plain = AsItIs(field, variable);
+            return
+                field.Dated is not { } dated
+                || (plain.Quantity is not null && plain.Entry.Frequency?.Step is null && plain.IsOfTables)
+                ? plain
+                : AsItIs(dated, variable);
+        }
+
+        EntryDraft AsItIs(RawField field, string? variable) =>
             new(
                 field,
                 EntryChoice.Among(ranking.For(field, request.Table, variable), field),
@@ -185,7 +196,9 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         if (request.Variable is null)
         {
             HashSet<string?> taken = [.. known.Select(entry => entry.Quantity)];
-            known.AddRange(all.Where(entry => !entry.Field.IsEmpty && entry.Options.Any() && !entry.Options.Any(taken.Contains)));
+            known.AddRange(
+                all.Where(entry => !entry.Field.IsEmpty && entry.Options.Any() && !entry.Options.Any(taken.Contains))
+            );
         }
 
         // With nothing recognised, the first field that is neither a date nor an error is the likeliest.
@@ -226,6 +239,16 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
                 SiteId,
                 RegisteredIn(field, SiteId),
                 "The input names this registered site, whose position is then known."
+            );
+        }
+
+        if (field.HasSeveralSites && !standard.Attributes.ContainsKey(SiteId))
+        {
+            attributes.Propose(
+                "variant_label",
+                Blank.Of(
+                    $"a label that holds {StationSites.Token}, which tells the sites' files apart, such as Centre-{StationSites.Token}"
+                )
             );
         }
 

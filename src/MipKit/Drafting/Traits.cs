@@ -18,7 +18,7 @@ internal sealed partial class Traits
     private Traits(string name, string? standardName, string? longName, string? cellMethods)
     {
         Title = string.Join(' ', Split(longName));
-        TitleWords = WordsOf(longName ?? name);
+        TitleWords = WordsOf(Provenance().Replace(longName ?? name, ""));
         StandardWords = WordsOf(standardName);
         Words = [.. TitleWords, .. StandardWords];
         IReadOnlyList<CellMethod> methods = CellMethods.Parse(cellMethods) ?? [];
@@ -59,7 +59,12 @@ internal sealed partial class Traits
     public string? Statistic { get; }
 
     public static Traits Of(RawField field) =>
-        new(ColumnNames.Bare(field.Source.Variable.BaseName), field.StandardName, field.LongName, field.Field.CellMethods);
+        new(
+            ColumnNames.Bare(field.Source.Variable.BaseName),
+            field.StandardName,
+            field.LongName,
+            field.Field.CellMethods
+        );
 
     public static Traits Of(VariableEntry entry) =>
         OfEntries.GetValue(entry, each => new(each.OutName, each.StandardName, each.LongName, each.CellMethods));
@@ -75,6 +80,10 @@ internal sealed partial class Traits
     private static string? ExtremeIn(string text) =>
         Extremes().Match(text).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name;
 
+    // How a quantity was obtained says nothing of what it is.
+    [GeneratedRegex(" (using|based on|(derived|retrieved|estimated) from) .*")]
+    private static partial Regex Provenance();
+
     [GeneratedRegex("[^a-z0-9]+")]
     private static partial Regex Separators();
 
@@ -88,6 +97,8 @@ internal sealed partial class Traits
     )]
     private static partial Regex Natures();
 
-    [GeneratedRegex(@"(?<maximum>max(?:imum)?\b|^max|^(?:mx2t|tmmx|tx)\b)|(?<minimum>min(?:imum)?\b|^min(?!er)|^(?:mn2t|tmmn|tn)\b)")]
+    [GeneratedRegex(
+        @"(?<maximum>max(?:imum)?\b|^max|^(?:mx2t|tmmx|tx)\b)|(?<minimum>min(?:imum)?\b|^min(?!er)|^(?:mn2t|tmmn|tn)\b)"
+    )]
     private static partial Regex Extremes();
 }

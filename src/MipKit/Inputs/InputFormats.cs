@@ -35,17 +35,14 @@ internal static class InputFormats
 
         public bool Recognises(string path) => true;
 
-        public IReadOnlyList<InputSeries> Open(
-            PlanContext context,
-            IReadOnlyList<string> paths,
-            InputProgress progress
-        ) =>
+        public IReadOnlyList<InputSeries> Open(PlanContext context, IReadOnlyList<string> paths, InputProgress progress)
+        {
+            List<IFieldSource> sources =
             [
-                new(
-                    context,
-                    [.. paths.Select(path => new NetCdfSource(path, progress.Opening, paths.Count >= ManyInputs))]
-                ),
+                .. paths.Select(path => new NetCdfSource(path, progress.Opening, paths.Count >= ManyInputs)),
             ];
+            return new NetCdfStations(context, progress).Open(sources) ?? [new(context, sources)];
+        }
     }
 
     private sealed class StationFormat : IInputFormat

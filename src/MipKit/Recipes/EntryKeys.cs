@@ -91,7 +91,7 @@ internal static class EntryKeys
         new(
             "station",
             "{\"utc_offset\": \"-05:00\"}",
-            "How to read inputs that are CSV or TSV tables.",
+            "How to read stations: CSV or TSV tables, or time series in netCDF.",
             (entry, node) => entry with { Station = (entry.Station ?? new()).With(node) }
         ),
         new("units", "\"degC\"", "The units of the input's values.", (entry, node) =>

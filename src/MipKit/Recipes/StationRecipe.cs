@@ -80,7 +80,7 @@ internal sealed record StationRecipe
         new(
             "site",
             "\"station\"",
-            "The column of sites; each site gets its own file. By default, one named site or station.",
+            "The column or variable of sites; each site gets its own file. By default, one named site or station.",
             (station, node) => station with { Site = node.AsText() }
         ),
         new(
@@ -149,6 +149,14 @@ internal sealed record StationRecipe
 
     public char? DecimalMark { get; init; }
 
+    /// <summary>The keys of the object that was laid over the others last: an entry's own, if it has any.</summary>
+    public IReadOnlyList<string> LastKeys => [.. LastMembers.Select(member => member.Key)];
+
+    /// <summary>What those keys say alone.</summary>
+    public StationRecipe LastLayer => new StationRecipe().With(LastMembers);
+
+    private IReadOnlyList<RecipeNode> LastMembers { get; init; } = [];
+
     /// <summary>A remedy that is a line for "station".</summary>
     public static Remedy Set(string key, string value, string condition = "") =>
         Remedy.Set("station", $"{{\"{key}\": {value}}}", condition);
@@ -158,10 +166,13 @@ internal sealed record StationRecipe
         Remedy.Offer("station", $"{{\"{key}\": {value}}}", words);
 
     /// <summary>This, with the keys of a recipe's object laid over it.</summary>
-    public StationRecipe With(RecipeNode node)
+    public StationRecipe With(RecipeNode node) =>
+        With([.. node.AsObject(each => each).Values.Where(each => each.Kind != JsonValueKind.Null)]);
+
+    private StationRecipe With(IReadOnlyList<RecipeNode> members)
     {
-        StationRecipe station = this;
-        foreach (RecipeNode member in node.AsObject(each => each).Values.Where(each => each.Kind != JsonValueKind.Null))
+        StationRecipe station = this with { LastMembers = members };
+        foreach (RecipeNode member in members)
         {
             if (Keys.FirstOrDefault(key => key.Name == member.Key) is not { } known)
             {

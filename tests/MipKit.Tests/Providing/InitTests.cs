@@ -43,7 +43,7 @@ public sealed class InitTests : IDisposable
     [InlineData("x", "toa_outgoing_shortwave_flux", "Outgoing SW flux", "W m-2", null, "Amon.rsut")]
     [InlineData("x", "toa_outgoing_shortwave_flux", "Outgoing SW flux, aerosol-free", "W m-2", null, "blank")]
     [InlineData("x", "sea_ice_thickness", "Ice depth", "m", null, "SImon.sithick")]
-    [InlineData("x", "rainfall_flux", null, "kg m-2 s-1", null, "Emon.prra")]
+    [InlineData("x", "rainfall_flux", null, "kg m-2 s-1", null, "blank")]
     [InlineData("x", "water_evapotranspiration_flux", null, "kg m-2 s-1", null, "Amon.evspsbl")]
     [InlineData("x", "sea_water_potential_temperature", null, "degC", null, "blank")]
     [InlineData("x", "geopotential_height", null, "m", null, "blank")]
@@ -69,18 +69,35 @@ public sealed class InitTests : IDisposable
     )
     {
         new RawGrid()
-            .With(name, units, [1], new() { { "standard_name", standardName }, { "long_name", longName }, { "cell_methods", methods } })
+            .With(
+                name,
+                units,
+                [1],
+                new()
+                {
+                    { "standard_name", standardName },
+                    { "long_name", longName },
+                    { "cell_methods", methods },
+                }
+            )
             .WriteTo(scratch);
 
         JsonNode entry = Assert.Single(Drafted("CMIP6", Needs.Shared("tables", "CMIP6"))["variables"]!.AsArray())!;
 
-        Assert.Equal(expected, Blank.Question($"{entry["variable"]}") is null ? $"{entry["table"]}.{entry["variable"]}" : "blank");
+        Assert.Equal(
+            expected,
+            Blank.Question($"{entry["variable"]}") is null ? $"{entry["table"]}.{entry["variable"]}" : "blank"
+        );
     }
 
     [Theory]
     [InlineData("depth", "m", "the input lies at a depth")]
     [InlineData("level", "hPa", "the input lies at a pressure level")]
-    public void A_temperature_at_another_level_is_not_that_of_the_air_near_the_surface(string level, string units, string reason)
+    public void A_temperature_at_another_level_is_not_that_of_the_air_near_the_surface(
+        string level,
+        string units,
+        string reason
+    )
     {
         RawGrid raw = new RawGrid().With("tair", "degC", [20], new() { { "coordinates", level } });
         raw.Dataset.Add(level, NcType.Double, [], new() { { "units", units } }, [850]);
@@ -98,7 +115,10 @@ public sealed class InitTests : IDisposable
         NcAttributes named = new() { { "standard_name", "sea_surface_temperature" } };
         new RawGrid().With("day", "degC", [20], named).With("night", "degC", [19], named).WriteTo(scratch);
 
-        Assert.Equal("TODO: which of these is tos: day, night", (string?)Assert.Single(Drafted()["variables"]!.AsArray())!["from"]);
+        Assert.Equal(
+            "TODO: which of these is tos: day, night",
+            (string?)Assert.Single(Drafted()["variables"]!.AsArray())!["from"]
+        );
     }
 
     [Fact]
@@ -111,9 +131,68 @@ public sealed class InitTests : IDisposable
         JsonObject recipe = Drafted();
 
         JsonNode definition = recipe["variables"]![0]!["definition"]!;
-        Assert.Equal(("monC", "longitude latitude time2"), ((string?)definition["frequency"], (string?)definition["dimensions"]));
-        Assert.Equal(["modeling_realm"], Blank.AllIn(recipe).Select(blank => blank.Key).Where(key => key.EndsWith("realm", StringComparison.Ordinal)));
+        Assert.Equal(
+            ("monC", "longitude latitude time2"),
+            ((string?)definition["frequency"], (string?)definition["dimensions"])
+        );
+        Assert.Equal(
+            ["modeling_realm"],
+            Blank.AllIn(recipe).Select(blank => blank.Key).Where(key => key.EndsWith("realm", StringComparison.Ordinal))
+        );
         Assert.DoesNotContain("at fault", recipe.ToJsonString());
+    }
+
+    [Theory]
+    [InlineData("sst_20200131.nc sst_20200201.nc", null, "{\"file_name\":\"YYYYMMDD\"}", "Oday")]
+    [InlineData("sst_20200131.nc", "2020-01-31", "{\"attribute\":\"start_date\"}", "Oday")]
+    [InlineData("sst_202001.nc", null, "\"TODO", "Omon")]
+    [InlineData("sst_20200315.nc", "2020-01-31", "\"TODO", "Oday")]
+    public void A_date_outside_the_coordinates_is_drafted_where_it_is_beyond_doubt(
+        string names,
+        string? start,
+        string origin,
+        string table
+    )
+    {
+        MemoryDataset raw = Map("sst", "K");
+        raw.Header.Attributes.Add("start_date", start);
+        Array.ForEach(names.Split(' '), name => scratch.Write(name, raw));
+
+        JsonNode entry = Drafted()["variables"]![0]!;
+
+        Assert.StartsWith(origin, entry["time_from"]!.ToJsonString());
+        Assert.Equal((table, "tos"), ((string?)entry["table"], (string?)entry["variable"]));
+    }
+
+    [Fact]
+    public void Months_without_a_year_are_drafted_as_a_climatology()
+    {
+        MemoryDataset raw = new("raw.nc");
+        NcDimension months = raw.Dimension("month", 2);
+        raw.Add("month", NcType.Int, [months], [], [1, 2]);
+        scratch.Write("raw.nc", Map("sst", "degC", raw, months));
+
+        scratch.Write(
+            "recipe.json",
+            Draft
+                .Filled(Drafted(), Draft.Source + """, "grid_label": "gn", "climatology": [1981, 2010]""")
+                .ToJsonString()
+        );
+
+        Assert.EndsWith(
+            "_198101-201002.nc",
+            Assert.Single(scratch.MipKit("rewrite", "recipe.json", "--out", "out").Exits(0).Lines).Replace("-clim", "")
+        );
+    }
+
+    [Fact]
+    public void A_substance_is_left_out_of_the_units_that_are_defined()
+    {
+        scratch.Write("raw.nc", Map("stock", "kg C m-2"));
+
+        JsonNode entry = Drafted()["variables"]![0]!;
+
+        Assert.Equal(("fx", "kg m-2"), ((string?)entry["table"], (string?)entry["definition"]!["units"]));
     }
 
     [Fact]
@@ -348,6 +427,22 @@ public sealed class InitTests : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
+
+    private static MemoryDataset Map(string name, string units, MemoryDataset? raw = null, params NcDimension[] outer)
+    {
+        raw ??= new("raw.nc");
+        NcDimension[] plane = [raw.Dimension("lat", 2), raw.Dimension("lon", 2)];
+        raw.Add("lat", NcType.Double, [plane[0]], new() { { "units", "degrees_north" } }, [-10, 10]);
+        raw.Add("lon", NcType.Double, [plane[1]], new() { { "units", "degrees_east" } }, [10, 30]);
+        raw.Add(
+            name,
+            NcType.Float,
+            [.. outer, .. plane],
+            new() { { "units", units } },
+            [.. Enumerable.Repeat(20.0, outer.Aggregate(4, (count, each) => count * (int)each.Length))]
+        );
+        return raw;
+    }
 
     private JsonObject Drafted(string standard = "obs4MIPs-2.6", params string[] tables)
     {

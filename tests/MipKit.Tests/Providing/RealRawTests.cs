@@ -11,7 +11,7 @@ public sealed class RealRawTests : IDisposable
 {
     private const string Boulder = "Boulder.precip.1897-2014.nc",
         BoulderFacts =
-            """ "latitude": 39.99, "longitude": -105.27, "region": "north_america", "accumulation": "per_step" """;
+            """ "from": "precip", "latitude": 39.99, "longitude": -105.27, "region": "north_america", "accumulation": "per_step" """;
     private const string Carbon = """
         "variable": "co2mlo", "long_name": "Carbon Dioxide", "units": "ppm", "modeling_realm": "atmos", "latitude": 19.54, "longitude": -155.58, "region": "pacific_ocean"
         """;

@@ -121,6 +121,93 @@ public sealed class StationFileTests : IDisposable
     }
 
     [Theory]
+    [InlineData("Lat (°N),Lon (°W),v", "40,105.25", 40, 254.75)]
+    [InlineData("Lat,Lon,v\n,degrees_north,degrees_west,K", "40,105.25", 40, 254.75)]
+    [InlineData("Latitude (deg S),Longitude (deg E),v", "33.5,151", -33.5, 151)]
+    [InlineData("Latitude [degS],Longitude (positive west),v", "33.5,10", -33.5, 350)]
+    [InlineData("Lat (degrees),Lon (W negative),v", "33.5,10", 33.5, 10)]
+    [InlineData("Lat (N/S),Lon (E/W),v", "33.5,10", 33.5, 10)]
+    [InlineData("Lat,Lon (°W),v", "40,-105.25", 40, 254.75)]
+    public void A_position_is_counted_as_its_heading_says(string heading, string position, double north, double east)
+    {
+        provider.Scratch.Write("t.tsv", $"Date,{heading}\n2024-01-01,{position},270\n2024-01-02,{position},271\n");
+
+        Written file = provider.Run("Aday.tas", """ "inputs": "t.tsv", "units": "K" """).File;
+
+        Assert.Equal([north, east], [.. file.Latitudes, .. file.Longitudes]);
+    }
+
+    [Theory]
+    [InlineData("Amon", "2024-01,1\n2024-02,2\n2024-03,3", "202401-202403")]
+    [InlineData("Aday", "2024-01-01,1\n2024-01-02,2", "20240101-20240102")]
+    [InlineData("Aday", "2024-01-05,1", "20240105-20240105")]
+    public void A_period_that_is_given_by_name_is_not_moved(string table, string rows, string range)
+    {
+        const string Keys = """ "inputs": "t.tsv", "units": "degC", "site": {"latitude": 1, "longitude": 2} """;
+        provider.Scratch.Write("t.tsv", $"Date,v\n{rows}\n");
+
+        provider.Run($"{table}.tas", Keys + """, "time_stamps": "end" """).IsRefused("own period", "Remove");
+        provider.Recipe["time_stamps"] = "end";
+        Assert.EndsWith($"_{range}.nc", provider.Run($"{table}.tas", Keys).File.Name);
+    }
+
+    [Fact]
+    public void Days_that_end_on_their_dates_are_moved_where_the_recipe_says_so()
+    {
+        const string Keys =
+            """ "inputs": "t.tsv", "units": "degC", "site": {"latitude": 1, "longitude": 2}, "time_stamps": "end" """;
+        provider.Scratch.Write("t.tsv", "Date,v\n2024-01-02,1\n2024-01-03,2\n");
+
+        provider.Run("Aday.tas", Keys).IsRefused("is of 2024-01-01", "\"station\": {\"end\"");
+        Assert.EndsWith(
+            "_20240101-20240102.nc",
+            provider.Run("Aday.tas", Keys + """, "station": {"end": "Date"}""").File.Name
+        );
+    }
+
+    // The gauge gathers 0.6 mm an hour until 20:00, and then 1.2: 16.8 mm in all.
+    [Theory]
+    [InlineData("end", 0)]
+    [InlineData("start", 1)]
+    public void A_logger_that_slows_down_loses_and_gains_nothing(string stamps, int back)
+    {
+        IEnumerable<(int End, int Length, string Amount)> rows =
+        [
+            .. Enumerable.Range(1, 120).Select(row => (row * 10, 10, "0.1")),
+            .. Enumerable.Range(1, 8).Select(row => (1200 + (row * 30), 30, "0.6")),
+        ];
+        IEnumerable<string> lines = rows.Select(row =>
+            $"{new DateTime(2024, 1, 1).AddMinutes(row.End - (back * row.Length)):s}Z,{row.Amount}\n"
+        );
+        provider.Scratch.Write("t.tsv", "Time,v\n" + string.Concat(lines));
+
+        provider
+            .Run(
+                "Aday.pr",
+                $$"""
+                "inputs": "t.tsv", "units": "mm", "accumulation": "per_step", "time_stamps": "{{stamps}}",
+                "site": {"latitude": 0, "longitude": 0}, "station": {"average": true, "least_coverage": 0.75}
+                """
+            )
+            .Warns("30 minutes apart")
+            .Holds(16.8 / 86400);
+    }
+
+    [Theory]
+    [InlineData(""" "station": {"least_coverage": 0.5}""", "least_coverage")]
+    [InlineData(""" "station": {"utc_offset": 1}""", "utc_offset")]
+    [InlineData(""" "station": {"date_order": "dmy"}""", "date_order")]
+    [InlineData(""" "site": {"latitude": 1, "longitude": 2}""", "site")]
+    [InlineData(""" "time_units": "days since 2000-01-01" """, "time_units")]
+    [InlineData(""" "time_from": {"file_name": "YYYY"}""", "time_from")]
+    public void A_key_that_cannot_apply_is_named(string keys, string key)
+    {
+        Outcome outcome = provider.Run("Aday.tas", """ "from": "temp", "inputs": "*.csv", "units": "degC", """ + keys);
+
+        Assert.Matches($"\"{key}\"( of \"station\")? cannot apply", outcome.Errors + outcome.Warnings);
+    }
+
+    [Theory]
     [InlineData("raw.grib2", "GRIB\0\0\0\u0002", "cdo -f nc4 copy")]
     [InlineData("raw.dat", "GRIB\0\0\0\u0001", "cdo -f nc4 copy")]
     [InlineData("raw.hdf", "\u000E\u0003\u0013\u0001", "h4tonccf_nc4")]

@@ -157,12 +157,12 @@ public sealed class StationReadingTests : IDisposable
     [InlineData(
         "date,v\n01/02/2024,1\n",
         "\"station\": {\"date_order\": \"dmy\"}, \"time_stamps\": \"start\"",
-        "2024-02-01 1"
+        "2024-02-01..2024-02-02 1"
     )]
     [InlineData(
         "date,v\n01/02/2024,1\n",
         "\"station\": {\"date_order\": \"mdy\"}, \"time_stamps\": \"start\"",
-        "2024-01-02 1"
+        "2024-01-02..2024-01-03 1"
     )]
     [InlineData("date,v\n45303,1\n", "\"time_units\": \"days since 1899-12-30\"", "2024-01-12 1")]
     [InlineData(

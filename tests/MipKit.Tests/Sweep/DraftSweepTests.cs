@@ -29,7 +29,10 @@ public sealed class DraftSweepTests(ITestOutputHelper log)
         TableLocator locator = new([Needs.Shared("tables", name)]);
         TableSet tables = locator.For(standard);
         int oneIn = Environment.GetEnvironmentVariable("MIPKIT_SWEEP") == "all" ? 1 : OneIn;
-        List<VariableEntry> entries = [.. tables.Tables.SelectMany(table => table.Variables.Values).Where((_, index) => index % oneIn == 0)];
+        List<VariableEntry> entries =
+        [
+            .. tables.Tables.SelectMany(table => table.Variables.Values).Where((_, index) => index % oneIn == 0),
+        ];
         (int drafted, int draftedBare) = (0, 0);
 
         string? Judge(VariableEntry entry, string path)
@@ -44,15 +47,28 @@ public sealed class DraftSweepTests(ITestOutputHelper log)
             // Without its long name, a special kind may be just like the plain variable.
             string? bare = Drafted(standard, tables, Renamed(path, entry, isBare: true), out found);
             draftedBare += found is null ? 0 : 1;
-            static (string?, string?, string?) Kind(VariableEntry each) => (each.StandardName, Traits.Of(each).AreaType, Traits.Of(each).Statistic);
-            bool isAlike = bare is not null && tables.Tables.SelectMany(table => table.Find(bare)).Any(plain => Kind(plain) == Kind(entry));
-            return bare is null || bare == entry.OutName || isAlike ? null : $"{entry}, without its long name, is drafted as {found?.ToString() ?? bare}.";
+            static (string?, string?, string?) Kind(VariableEntry each) =>
+                (each.StandardName, Traits.Of(each).AreaType, Traits.Of(each).Statistic);
+            bool isAlike =
+                bare is not null
+                && tables.Tables.SelectMany(table => table.Find(bare)).Any(plain => Kind(plain) == Kind(entry));
+            return bare is null || bare == entry.OutName || isAlike
+                ? null
+                : $"{entry}, without its long name, is drafted as {found?.ToString() ?? bare}.";
         }
 
         List<string> faults =
         [
             .. entries
-                .Select(entry => SweepTests.Write(standard, locator, entry, SweepTests.LevelsOf(tables, entry).FirstOrDefault(), path => Judge(entry, path)))
+                .Select(entry =>
+                    SweepTests.Write(
+                        standard,
+                        locator,
+                        entry,
+                        SweepTests.LevelsOf(tables, entry).FirstOrDefault(),
+                        path => Judge(entry, path)
+                    )
+                )
                 .OfType<string>(),
         ];
 
@@ -65,11 +81,27 @@ public sealed class DraftSweepTests(ITestOutputHelper log)
     /// <param name="found">Its entry, if the table is drafted too and has it.</param>
     private static string? Drafted(Standard standard, TableSet tables, string path, out VariableEntry? found)
     {
-        DraftRequest request = new([path], Path.GetDirectoryName(path)!, ["x"], null, null, new Dictionary<string, string> { [CodeLocation.Attribute] = "none" });
+        DraftRequest request = new(
+            [path],
+            Path.GetDirectoryName(path)!,
+            ["x"],
+            null,
+            null,
+            new Dictionary<string, string> { [CodeLocation.Attribute] = "none" }
+        );
         JsonNode entry = new RecipeDrafter(request, standard, tables).Draft(_ => { }, default)["variables"]![0]!;
         string key = (string)entry["variable"]!;
-        found = tables.Tables.FirstOrDefault(table => table.Name == (string?)entry["table"])?.Variables.GetValueOrDefault(key);
-        return Blank.Question(key) is not null ? null : found?.OutName ?? tables.Tables.Select(table => table.Variables.GetValueOrDefault(key)).FirstOrDefault(each => each is not null)?.OutName ?? key;
+        found = tables
+            .Tables.FirstOrDefault(table => table.Name == (string?)entry["table"])
+            ?.Variables.GetValueOrDefault(key);
+        return Blank.Question(key) is not null
+            ? null
+            : found?.OutName
+                ?? tables
+                    .Tables.Select(table => table.Variables.GetValueOrDefault(key))
+                    .FirstOrDefault(each => each is not null)
+                    ?.OutName
+                ?? key;
     }
 
     /// <param name="isBare">The long name and the global attributes go too.</param>
@@ -86,10 +118,19 @@ public sealed class DraftSweepTests(ITestOutputHelper log)
         {
             bool isField = variable.Name == entry.OutName;
             NcDimension[] dimensions = [.. variable.Dimensions.Select(each => copy.Dimension(each.Name, each.Length))];
-            NcAttributes attributes = new(variable.Attributes.Where(each => !(isField && isBare && each.Name == "long_name")));
-            _ = variable.Type == NcType.Char
-                ? copy.AddText(variable.Name, dimensions, attributes, file.ReadText(variable))
-                : copy.Add(isField ? "x" : variable.Name, variable.Type, dimensions, attributes, file.ReadNumbers(variable));
+            NcAttributes attributes = new(
+                variable.Attributes.Where(each => !(isField && isBare && each.Name == "long_name"))
+            );
+            _ =
+                variable.Type == NcType.Char
+                    ? copy.AddText(variable.Name, dimensions, attributes, file.ReadText(variable))
+                    : copy.Add(
+                        isField ? "x" : variable.Name,
+                        variable.Type,
+                        dimensions,
+                        attributes,
+                        file.ReadNumbers(variable)
+                    );
         }
 
         NetCdfWriter.Write(copy, copy.Path);

@@ -97,7 +97,13 @@ public sealed class SweepTests(ITestOutputHelper log)
 
     /// <summary>Null when all is well.</summary>
     /// <param name="judge">Judges the written file, in place of the comparison and the check.</param>
-    internal static string? Write(Standard standard, TableLocator locator, VariableEntry entry, AxisEntry? level, Func<string, string?>? judge = null)
+    internal static string? Write(
+        Standard standard,
+        TableLocator locator,
+        VariableEntry entry,
+        AxisEntry? level,
+        Func<string, string?>? judge = null
+    )
     {
         using Scratch scratch = new();
         EntryInput input = new(locator.For(standard), entry, level, standard.Encoding.Grid is not null);

@@ -56,13 +56,17 @@ internal sealed class DateReader(
     private readonly TimePart[] clocks = parts.Any(part => part.Role == ColumnRole.Minute)
         ? []
         : [.. parts.Where(part => part.Role is ColumnRole.Hour or ColumnRole.Clock)];
-    private bool areCounted = units is not null && parts.Count == 1;
     private bool hoursHaveMinutes;
     private DateOrder? seenOrder;
 
+    public bool AreCounted { get; private set; } = units is not null && parts.Count == 1;
+
+    /// <summary>Of the dates read so far, some may have the day or the month first.</summary>
+    public bool HasOpenDates { get; private set; }
+
     public void Observe(TableRow row)
     {
-        areCounted = areCounted && NumberColumn.IsNumber(row[parts[0].Column]);
+        AreCounted = AreCounted && NumberColumn.IsNumber(row[parts[0].Column]);
         foreach (TimePart clock in clocks)
         {
             // 30 is half past midnight in a column that also holds 1330.
@@ -73,12 +77,13 @@ internal sealed class DateReader(
     /// <param name="all">Every row, for a date that leaves open whether the day or the month comes first.</param>
     public LocalTime Read(TableRow row, IEnumerable<TableRow> all)
     {
-        if (areCounted)
+        if (AreCounted)
         {
             return Counted(row, units!);
         }
 
         DateText date = Assemble(row) ?? throw NoDate(row);
+        HasOpenDates |= date.IsOrderOpen;
         if (
             date.IsOrderOpen
             && (statedOrder ?? (seenOrder ??= OrderOf(all, stopsAtFirstSign: true))) == DateOrder.MonthFirst

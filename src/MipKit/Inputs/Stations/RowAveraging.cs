@@ -13,6 +13,9 @@ namespace MipKit.Inputs.Stations;
 /// <summary>Brings a site's rows to the table's frequency, by the statistic of the entry's cell methods.</summary>
 internal sealed class RowAveraging(PlanContext context, string path, double leastCoverage)
 {
+    /// <summary>So many equal gaps in a row are a slower pace of logging, and not absent rows.</summary>
+    private const int RowsOfAPace = 4;
+
     public StationSeries Average(StationSeries series, StampPosition? position, string? units)
     {
         Period period = TargetPeriod();
@@ -60,7 +63,7 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
     // The first row stands for the metadata, so that the others need not be copied.
     private Field AsField(IReadOnlyList<Sample> rows, string? units)
     {
-        MemoryDataset first = new StationSeries([rows[0]], null).AsDataset(path, "value");
+        MemoryDataset first = new StationSeries([rows[0]], null).AsDataset(path, "value", []);
         Field field = FieldReader.Read(first, first.Header.Variable("value")!, Policy.Lenient, new() { Units = units });
         Step StepAt(int index)
         {
@@ -178,12 +181,11 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
             context.Report.Warn(Codes.Time, path, Reading, StepPeriods.StampsAtEnds);
         }
 
-        long length = (long)step.Milliseconds;
+        long[] paces = Paces(rows, (long)step.Milliseconds, period);
         return new ComputedList<Sample>(rows.Count, index =>
         {
             (CfDate stamp, _, double value) = rows[index];
-            long before = index > 0 ? Math.Min(length, stamp - rows[index - 1].Start) : length;
-            long after = index + 1 < rows.Count ? Math.Min(length, rows[index + 1].Start - stamp) : length;
+            (long before, long after) = (paces[index], paces[index + 1]);
 
             // Without a position, the row counts wholly in the period that holds its stamp.
             long overshoot = position is null ? Math.Max(0, stamp + after - TimeBounds.Around(stamp, period).End) : 0;
@@ -194,6 +196,39 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
                 _ => new(stamp - overshoot, stamp + after - overshoot, value),
             };
         });
+    }
+
+    /// <summary>How much of the time before each row, and after the last, a row beside it stands for.</summary>
+    private long[] Paces(IReadOnlyList<Sample> rows, long usual, Period period)
+    {
+        long[] paces = new long[rows.Count + 1];
+        Array.Fill(paces, usual);
+        (int next, bool isTold) = (1, false);
+        foreach (
+            IReadOnlyList<long> run in new ComputedList<long>(rows.Count - 1, row =>
+                rows[row + 1].Start - rows[row].Start
+            ).Runs(gap => gap)
+        )
+        {
+            // One reading a period is no mean of it.
+            bool isSlower = run[0] > usual && run.Count >= RowsOfAPace && 2 * run[0] <= period.MeanMilliseconds;
+            if (isSlower && !isTold)
+            {
+                isTold = true;
+                context.Report.Warn(
+                    Codes.Time,
+                    path,
+                    $"From {rows[next - 1].Start} the rows are {Period.Of(run[0])} apart, not {Period.Of(usual)}. Each is taken to stand for that longer time.",
+                    "If rows are absent there, add them with empty cells."
+                );
+            }
+
+            Array.Fill(paces, isSlower ? run[0] : Math.Min(usual, run[0]), next, run.Count);
+            next += run.Count;
+        }
+
+        (paces[0], paces[^1]) = (Math.Max(usual, paces[1]), Math.Max(usual, paces[^2]));
+        return paces;
     }
 
     private Field Reduce(Field rows, Period period, Statistic statistic)

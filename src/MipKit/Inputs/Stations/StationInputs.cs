@@ -22,22 +22,13 @@ internal sealed class StationInputs(PlanContext context)
     /// <summary>Called now and then during a long read.</summary>
     public Action? Working { get; init; }
 
-    /// <summary>What to plan for each site. Each has its own report, which starts with the changes made here.</summary>
+    /// <summary>What to plan for each site.</summary>
     public IEnumerable<InputSeries> Sites(IReadOnlyList<string> paths) =>
-        Read(paths)
-            .Select(site =>
-            {
-                Report own = new();
-                foreach (string change in context.Report.Changes)
-                {
-                    own.Changed(change);
-                }
+        Read(paths).Select(site => new InputSeries(StationSites.ContextOf(context, site.Settings), [site.Input]));
 
-                return new InputSeries(
-                    new(context.Recipe, site.Settings, context.Standard, context.Tables, context.Entry, own),
-                    [site.Input]
-                );
-            });
+    /// <summary>The dataset of one site's columns; null where every value is missing.</summary>
+    public (VariableRecipe Settings, IFieldSource Input)? Site(List<StationColumn> columns) =>
+        Prepare(settings, Joined(columns));
 
     /// <summary>Each site's dataset, with the entry as it applies to that site; none after an error.</summary>
     public IReadOnlyList<(VariableRecipe Settings, IFieldSource Input)> Read(IReadOnlyList<string> paths)
@@ -53,60 +44,66 @@ internal sealed class StationInputs(PlanContext context)
                 );
             }
 
-            if (recipe.Averages && recipe.LeastCoverage is null)
-            {
-                throw StationTable.Refusal(
-                    context.Recipe.Path,
-                    "Averaging needs the least share of a period that its rows must cover.",
-                    StationRecipe.Set("average", "true, \"least_coverage\": 0.75")
-                );
-            }
-
-            List<StationColumn> columns = [.. paths.Select(ReadColumn)];
-            StationColumn column = columns[0] with { Readings = columns.Select(each => each.Readings).Concatenated() };
-            (string?, StampPosition?, bool) Layout(StationColumn each) =>
-                (settings.Units ?? each.Units, each.Position, each.Readings[0].End is null);
-            if (columns.Find(each => Layout(each) != Layout(column)) is { } other)
-            {
-                throw StationTable.Refusal(
-                    other.Readings[0].Path,
-                    $"The units or the time columns are not those of {paths[0]}.",
-                    "Make the tables alike, or give each an entry of its own."
-                );
-            }
-
+            StationColumn column = Joined([.. paths.Select(ReadColumn)]);
+            new StationKeyReview(context, recipe).OfTables(column);
             context.Report.Changed($"read the column '{settings.From ?? context.Entry.OutName}' of a station table");
-            var sites = new StationSites(context, recipe)
-                .Split(column.Readings)
-                .Select(site =>
-                    (
-                        site.Settings,
-                        site.Rows[0].Site,
-                        site.Rows[0].Path,
-                        Series: SeriesOf(column with { Readings = site.Rows })
-                    )
-                )
-                .ToList();
-            var empty = sites.FindAll(site => site.Series.Samples.All(sample => double.IsNaN(sample.Value)));
-            if (empty.Count > 0)
+            StationSites parting = new(context, recipe);
+            List<(VariableRecipe, IFieldSource)> sites = [];
+            List<Reading> empty = [];
+            foreach ((VariableRecipe site, IReadOnlyList<Reading> rows) in parting.Split(column.Readings))
             {
-                string where = sites.Count > 1 ? $" at {empty.Select(site => site.Site).Listed()}" : "";
-                string cause = recipe.Averages ? ", or cover too little of their period" : "";
-                Severity severity = empty.Count == sites.Count ? Severity.Error : Severity.Warning;
-                string message = $"The column '{column.Name}' gives no file{where}: all its values are missing{cause}.";
-                context.Report.Add(
-                    new(Codes.StationTable, severity, message) { Remedy = "Check the column." },
-                    empty[0].Path
-                );
+                if (Prepare(site, column with { Readings = rows }) is { } prepared)
+                {
+                    sites.Add(prepared);
+                }
+                else
+                {
+                    empty.Add(rows[0]);
+                }
             }
 
-            return [.. sites.Except(empty).Select(site => Prepare(site.Settings, site.Path, column, site.Series))];
+            parting.ReportEmpty($"The column '{column.Name}'", empty, sites.Count);
+            return context.Report.HasErrors ? [] : sites;
         }
         catch (RefusalException refusal)
         {
             refusal.AddTo(context.Report);
             return [];
         }
+    }
+
+    private StationColumn Joined(List<StationColumn> columns)
+    {
+        if (recipe.Averages && recipe.LeastCoverage is null)
+        {
+            throw StationTable.Refusal(
+                context.Recipe.Path,
+                "Averaging needs the least share of a period that its rows must cover.",
+                StationRecipe.Set("average", "true, \"least_coverage\": 0.75")
+            );
+        }
+
+        (string?, StampPosition?, bool, CfCalendar) Layout(StationColumn each) =>
+            (
+                settings.Units ?? each.Units,
+                each.Position,
+                each.Readings[0].End is null,
+                each.Readings[0].Time.Local.Calendar
+            );
+        if (columns.Find(each => Layout(each) != Layout(columns[0])) is { } other)
+        {
+            throw StationTable.Refusal(
+                other.Readings[0].Path,
+                $"The units or the time columns are not those of {columns[0].Readings[0].Path}.",
+                "Make the tables alike, or give each an entry of its own."
+            );
+        }
+
+        return columns[0] with
+        {
+            Readings = columns.Select(each => each.Readings).Concatenated(),
+            HasOpenDates = columns.Exists(each => each.HasOpenDates),
+        };
     }
 
     private StationColumn ReadColumn(string path)
@@ -145,6 +142,64 @@ internal sealed class StationInputs(PlanContext context)
         return new StationReader(table, recipe, calendar, units, context.Report) { Working = Working }.Read(column);
     }
 
+    /// <summary>Whether a row's date, if it has no time of day, is that of the row's own day, month or year.</summary>
+    private bool NamesOwnPeriods(StationColumn column, Period? target)
+    {
+        Reading first = column.Readings[0];
+        if (first.End is not null || first.Time.Named is not { } named)
+        {
+            return false;
+        }
+
+        // Dates a month apart stand for months, though each names a day.
+        Period? step = StepCount.Usual(column.Readings.View(row => row.Time.Local));
+        bool isDay = named.Months == 0;
+        if (isDay && (step is null ? target != named : step.Value.Months > 0))
+        {
+            return false;
+        }
+
+        // So do dates a week apart for weeks, if the recipe says which day of the week they are.
+        if (settings.TimeStamps is not null && target != named && step?.MeanMilliseconds > named.MeanMilliseconds)
+        {
+            return false;
+        }
+
+        if (settings.TimeStamps != StampPosition.End)
+        {
+            return true;
+        }
+
+        if (isDay && column.Position == StampPosition.End)
+        {
+            return false;
+        }
+
+        // A day's date may also be meant as its first instant, at which the day before ends.
+        if (settings.OwnKeys.Contains("time_stamps"))
+        {
+            Remedy remedy = Remedy.Offer("time_stamps", "null", "Remove \"time_stamps\".");
+            if (isDay && !first.IsOfNetCdf)
+            {
+                remedy +=
+                    " "
+                    + StationRecipe.Set(
+                        "end",
+                        "\"<the column of dates>\"",
+                        $"If that row is of {named.After(first.Time.Local, -1)}"
+                    );
+            }
+
+            throw StationTable.Refusal(
+                first.Place,
+                $"The date names the row's own period, from {first.Time.Local}, so \"time_stamps\" cannot move it.",
+                remedy
+            );
+        }
+
+        return true;
+    }
+
     private StationSeries SeriesOf(StationColumn column)
     {
         Working?.Invoke();
@@ -153,9 +208,10 @@ internal sealed class StationInputs(PlanContext context)
         StationSeries series = StationSeries.Of(
             column.Readings,
             StationValues.Decode(column.Readings, column.Name, settings, context.Report),
-            settings,
+            settings.Duplicates,
             recipe.UtcOffset,
             needsClock,
+            NamesOwnPeriods(column, target),
             context.Report
         );
         if (recipe.Averages)
@@ -185,13 +241,14 @@ internal sealed class StationInputs(PlanContext context)
         return series;
     }
 
-    private (VariableRecipe, IFieldSource) Prepare(
-        VariableRecipe site,
-        string path,
-        StationColumn column,
-        StationSeries series
-    )
+    private (VariableRecipe, IFieldSource)? Prepare(VariableRecipe site, StationColumn column)
     {
+        StationSeries series = SeriesOf(column);
+        if (series.Samples.All(sample => double.IsNaN(sample.Value)))
+        {
+            return null;
+        }
+
         string own = (settings.From ?? context.Entry.OutName).Replace('/', '_');
         string name = own is "time" or "time_bnds" ? "value" : own;
 
@@ -212,6 +269,12 @@ internal sealed class StationInputs(PlanContext context)
         byte[] stamp = SHA256.HashData(
             MemoryMarshal.AsBytes<double>([.. series.Samples.Select(sample => sample.Value)])
         );
-        return (site, new DatasetSource(series.AsDataset(path, name), Convert.ToHexString(stamp)));
+        return (
+            site,
+            new DatasetSource(
+                series.AsDataset(column.Readings[0].Path, name, column.Attributes),
+                Convert.ToHexString(stamp)
+            )
+        );
     }
 }

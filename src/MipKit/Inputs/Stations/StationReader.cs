@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using MipKit.Cf;
 using MipKit.Findings;
+using MipKit.NetCdf;
 using MipKit.Recipes;
 using MipKit.Support;
 
@@ -18,7 +19,10 @@ internal readonly record struct Reading(
     double Longitude
 )
 {
-    public string Place => $"{Path}, line {Line}";
+    /// <summary>It is no line of a table, but an element of a netCDF variable.</summary>
+    public bool IsOfNetCdf { get; init; }
+
+    public string Place => $"{Path}, {(IsOfNetCdf ? "index" : "line")} {Line}";
 }
 
 /// <summary>One column of a station table, with its rows' times and sites. Its rows are computed on demand.</summary>
@@ -27,7 +31,16 @@ internal sealed record StationColumn(
     string? Units,
     StampPosition? Position,
     IReadOnlyList<Reading> Readings
-);
+)
+{
+    /// <summary>What a netCDF variable says of its values.</summary>
+    public NcAttributes Attributes { get; init; } = [];
+
+    /// <summary>Some date is written so that the day or the month may come first.</summary>
+    public bool HasOpenDates { get; init; }
+
+    public bool HasCountedDates { get; init; }
+}
 
 /// <summary>
 /// Reads one column of a station table. It passes over a row of units, a row of totals and notes below the table,
@@ -85,12 +98,20 @@ internal sealed partial class StationReader(
                 .Skip(headings.Count)
                 .Where(row => !(HasNoDigit(row, timeColumns) && NumberColumn.IsMissing(row[value])));
 
+        PositionColumn? Positions(int? column, bool isLatitude) =>
+            column is { } known
+                ? new(
+                    new(table, known, recipe),
+                    $"{table.Columns[known]} {(headings.Count > 0 ? headings[0][known] : "")}".Trim(),
+                    isLatitude
+                )
+                : null;
         Readers readers = new(
             Dates(times.Stamp),
             times.End.Count > 0 ? Dates(times.End) : null,
-            Numbers(value)!,
-            Numbers(latitude),
-            Numbers(longitude),
+            new(table, value, recipe),
+            Positions(latitude, isLatitude: true),
+            Positions(longitude, isLatitude: false),
             site
         );
         int count = Survey(Body(report), readers, Dates(times.Stamp), value);
@@ -107,7 +128,11 @@ internal sealed partial class StationReader(
             NumberColumn.IsMissing(units) ? ColumnNames.InBrackets(name) : units,
             times.Position,
             Keep(Body(new()).Take(count), count, readers)
-        );
+        )
+        {
+            HasOpenDates = readers.Starts.HasOpenDates,
+            HasCountedDates = readers.Starts.AreCounted,
+        };
     }
 
     private static bool HasNoDigit(TableRow row, int[] columns)
@@ -147,6 +172,7 @@ internal sealed partial class StationReader(
         string path,
         int[] lines,
         Site[] sites,
+        (double North, double East) factors,
         LocalTimes starts,
         LocalTimes? ends,
         double[] values,
@@ -162,8 +188,8 @@ internal sealed partial class StationReader(
                 starts[row],
                 ends?[row],
                 values[row],
-                site.Latitude,
-                site.Longitude
+                site.Latitude * factors.North,
+                site.Longitude * factors.East
             );
         });
 
@@ -197,8 +223,6 @@ internal sealed partial class StationReader(
     private static partial Regex Digit();
 
     private DateReader Dates(IReadOnlyList<TimePart> parts) => new(table, parts, calendar, timeUnits, recipe.DateOrder);
-
-    private NumberColumn? Numbers(int? column) => column is { } known ? new(table, known, recipe) : null;
 
     private IEnumerable<TableRow> Rows(int[] columns, Report told)
     {
@@ -268,7 +292,11 @@ internal sealed partial class StationReader(
             throw StationTable.Refusal(table.Path, "The file shrank while it was read.", "Run the command again.");
         }
 
-        return Readings(table.Path, lines, sites, starts, ends, values, Working);
+        (double north, double east) = (
+            readers.Latitudes?.Factor(table.Path, report) ?? 1,
+            readers.Longitudes?.Factor(table.Path, report) ?? 1
+        );
+        return Readings(table.Path, lines, sites, (north, east), starts, ends, values, Working);
     }
 
     // The rows of a site share one object for as long as its position stays the same.
@@ -334,8 +362,8 @@ internal sealed partial class StationReader(
         DateReader Starts,
         DateReader? Ends,
         NumberColumn Values,
-        NumberColumn? Latitudes,
-        NumberColumn? Longitudes,
+        PositionColumn? Latitudes,
+        PositionColumn? Longitudes,
         int? SiteColumn
     )
     {

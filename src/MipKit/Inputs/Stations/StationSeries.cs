@@ -18,7 +18,7 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
     public bool HasBounds => Samples[0].End > Samples[0].Start;
 
     /// <summary>The series as a CF dataset, with the variable of that name along a time axis.</summary>
-    public MemoryDataset AsDataset(string path, string name)
+    public MemoryDataset AsDataset(string path, string name, NcAttributes attributes)
     {
         MemoryDataset dataset = new(path);
         CfDate epoch = CfDate.Of(Samples[0].Start.Calendar, Samples[0].Start.Date.Year);
@@ -48,7 +48,7 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
             dataset.Add("time_bnds", NcType.Double, [time, dataset.Dimension("bnds", 2)], [], edges);
         }
 
-        dataset.Add(name, NcType.Double, [time], [], Column(Samples.Count, row => Samples[row].Value));
+        dataset.Add(name, NcType.Double, [time], attributes, Column(Samples.Count, row => Samples[row].Value));
         return dataset;
     }
 
@@ -62,12 +62,14 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
 
     /// <param name="rows">The rows, in the order of their files.</param>
     /// <param name="needsClock">The output's steps are instants, or shorter than a day.</param>
+    /// <param name="namesOwnPeriods">A date without a time of day stands for that whole day, month or year.</param>
     public static StationSeries Of(
         IReadOnlyList<Reading> rows,
         double[] values,
-        VariableRecipe settings,
+        DuplicateSteps duplicates,
         long? utcOffset,
         bool needsClock,
+        bool namesOwnPeriods,
         Report report
     )
     {
@@ -89,22 +91,16 @@ internal sealed record StationSeries(IReadOnlyList<Sample> Samples, Period? Step
         }
 
         (long[] starts, long[] ends) = Periods(rows, usesClock, utcOffset);
-        IReadOnlyList<int> kept = WithoutRepeats(rows, starts, ends, settings.Duplicates, report);
+        IReadOnlyList<int> kept = WithoutRepeats(rows, starts, ends, duplicates, report);
         IReadOnlyList<Sample> samples = SamplesOf(first.Time.Local.Calendar, starts, ends, values).At(kept);
         if (first.End is not null)
         {
             return new(samples, StepCount.Usual([samples[0].Start, samples[0].End]));
         }
 
-        // Dates a month apart stand for months, though each names a day.
         Period? step = StepCount.Usual(samples.View(sample => sample.Start));
         Period? named = areAllNamed ? first.Time.Named : null;
-        if (
-            named is { } period
-            && !usesClock
-            && settings.TimeStamps is null
-            && !(period == OneDay && (step?.Months ?? 1) > 0)
-        )
+        if (named is { } period && !usesClock && namesOwnPeriods)
         {
             return new(samples.View(sample => sample with { End = period.After(sample.Start) }), period);
         }

@@ -1,3 +1,4 @@
+using MipKit.Checking;
 using MipKit.Findings;
 using MipKit.Planning;
 using MipKit.Recipes;
@@ -13,12 +14,14 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
     public const string Token = "{site}";
     private const string SiteId = "site_id";
     private const string GridLabel = "grid_label";
-    private const string Position = "{\"latitude\": <north>, \"longitude\": <east>}";
+    public const string Position = "{\"latitude\": <north>, \"longitude\": <east>}";
     private const double MostDegreesApart = 1e-6;
     private static readonly EqualityComparer<string> SameSite = EqualityComparer<string>.Create(
         (a, b) => PlainText.Id(a!).Equals(PlainText.Id(b!), StringComparison.OrdinalIgnoreCase),
         name => PlainText.Id(name).GetHashCode(StringComparison.OrdinalIgnoreCase)
     );
+
+    public bool HasTemplates => Templates.Count > 0;
 
     private bool NamesSites => context.Standard.Attributes.ContainsKey(SiteId);
 
@@ -27,6 +30,37 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
             .Recipe.Attributes.Keys.Union(context.Settings.Attributes.Keys)
             .Where(name => context.Stated(name)!.Contains(Token))
             .ToDictionary(name => name, name => context.Stated(name)!);
+
+    /// <summary>Each site has its own report, which starts with the changes made so far.</summary>
+    public static PlanContext ContextOf(PlanContext whole, VariableRecipe site)
+    {
+        Report own = new();
+        foreach (string change in whole.Report.Changes)
+        {
+            own.Changed(change);
+        }
+
+        return new(whole.Recipe, site, whole.Standard, whole.Tables, whole.Entry, own);
+    }
+
+    /// <param name="empty">A row of each site that has no value.</param>
+    /// <param name="others">How many sites have.</param>
+    public void ReportEmpty(string subject, IReadOnlyList<Reading> empty, int others)
+    {
+        if (empty.Count > 0)
+        {
+            string where = empty.Count + others > 1 ? $" at {empty.Select(row => row.Site).Listed()}" : "";
+            string cause = recipe.Averages ? ", or cover too little of their period" : "";
+            string message = $"{subject} gives no file{where}: all its values are missing{cause}.";
+            context.Report.Add(
+                new(Codes.StationTable, others == 0 ? Severity.Error : Severity.Warning, message)
+                {
+                    Remedy = "Check that it is the one you meant.",
+                },
+                empty[0].Path
+            );
+        }
+    }
 
     public IEnumerable<(VariableRecipe Settings, IReadOnlyList<Reading> Rows)> Split(IReadOnlyList<Reading> readings)
     {
@@ -57,13 +91,14 @@ internal sealed class StationSites(PlanContext context, StationRecipe recipe)
         {
             throw StationTable.Refusal(
                 readings[0].Path,
-                $"The table has {chosen.Count} sites, "
+                $"There are {chosen.Count} sites, "
                     + $"and the file names of {context.Standard} do not tell sites apart.",
                 $"Put {Token} into an attribute of the name, "
                     + $"as in \"variant_label\": \"{context.Stated("variant_label")}-{Token}\"."
             );
         }
 
+        new StationKeyReview(context, recipe).OnPositions(chosen.Count);
         return chosen.Select(name =>
             (SettingsOf(name, sites[name], isOneOfMany: sites.Count > 1, isAlone: chosen.Count == 1), sites[name])
         );

@@ -48,7 +48,7 @@ internal sealed partial class StationTable
     /// <summary>True for a file with a table's extension, unless it starts as a binary format does.</summary>
     public static bool IsTable(string path)
     {
-        if (!Extensions.Contains(System.IO.Path.GetExtension(path).ToLowerInvariant()))
+        if (!HasTableName(path))
         {
             return false;
         }
@@ -131,6 +131,9 @@ internal sealed partial class StationTable
 
     public static RefusalException Refusal(string place, string problem, Remedy remedy) =>
         new(Codes.StationTable, place, problem, remedy);
+
+    public static bool HasTableName(string path) =>
+        Extensions.Contains(System.IO.Path.GetExtension(path).ToLowerInvariant());
 
     /// <summary>Refuses one month's column in a table with a row a year: it would pass for a yearly series.</summary>
     public void RefuseMonthsAcross(int column)
