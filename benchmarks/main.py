@@ -8,6 +8,7 @@ from pathlib import Path
 
 import checking
 import growth
+import history
 import packing
 import release
 import rewriting
@@ -16,6 +17,7 @@ from measure import Setup, print_headings
 ROOT = Path(__file__).resolve().parent.parent
 PARTS = ["rewrite", "scaling", "huge-step", "sizes", "check", "check-data", "mapfile", "catalog", "release", "growth"]
 PARTS += ["cmip7", "repack"]
+PARTS += ["history", "history-growth"]
 
 
 def current_command() -> Path:
@@ -64,6 +66,8 @@ def main() -> None:
         rewriting.scaling(setup, rewrites)
     if "huge-step" in parts:
         rewriting.huge_step(setup)
+    if "history" in parts or "history-growth" in parts:
+        history.speed(setup, with_growth="history-growth" in parts)
     if "sizes" in parts:
         rewriting.real_sizes(setup)
     rows = {"check": checking.headers, "check-data": checking.values, "mapfile": checking.mapfile}

@@ -81,7 +81,7 @@ WORKLOADS = {
 }
 
 
-def _user_input(workload: Workload, output: Path) -> dict[str, str]:
+def user_input(workload: Workload, output: Path) -> dict[str, str]:
     return {
         "_controlled_vocabulary_file": "CMIP6_CV.json",
         "_AXIS_ENTRY_FILE": "CMIP6_coordinate.json",
@@ -103,7 +103,7 @@ def prepared(workload: Workload, setup: Setup, scale: int = 1) -> Iterator[dict[
     (folder / "raw").mkdir(parents=True)
     workload.make(folder / "raw", scale)
     recipe = folder / "input.json"
-    recipe.write_text(json.dumps(_user_input(workload, folder / "cmor")))
+    recipe.write_text(json.dumps(user_input(workload, folder / "cmor")))
     script = Path(__file__).with_name("with_cmor.py")
     raw = sorted((folder / "raw").iterdir())
     ours: list[str | Path] = [setup.mipkit, "rewrite", recipe, folder / "raw", "--tables", setup.tables]

@@ -100,6 +100,11 @@ internal sealed class VersionPublisher(
             Reveal(store, plan.StoreFolder);
         }
 
+        if (!isLinked)
+        {
+            PublishedVersion.Mark(version);
+        }
+
         Reveal(version, plan.VersionFolder);
     }
 

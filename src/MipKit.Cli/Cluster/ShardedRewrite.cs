@@ -17,7 +17,8 @@ internal sealed class ShardedRewrite(RewriteRun run, Sharding sharding, Recipe r
     private Workload<RewriteJob, RewriteResult> Workload =>
         new(RewriteRun.Kind, Inputs, ReadsData: true, (pieces, take) => run.InWorkers("Rewriting", pieces, take))
         {
-            Bytes = piece => piece.Only.Sum(path => bytes[path]),
+            Bytes = jobs[0].Continues ? null : piece => piece.Only.Sum(path => bytes[path]),
+            SharedInputs = jobs.DistinctBy(PatternsOf).Count() < jobs.Count ? PatternsOf : null,
         };
 
     public int DoPart() => sharding.DoPart(Workload, () => [.. Plan().Pieces.Select(piece => piece.Job)]);
@@ -56,19 +57,23 @@ internal sealed class ShardedRewrite(RewriteRun run, Sharding sharding, Recipe r
         return outcomes;
     }
 
-    private IEnumerable<string> Inputs(RewriteJob job) =>
-        InputPaths
-            .Expand(
-                job.Inputs.Count > 0
-                    ? job.Inputs
-                    : (job.Entry is { } entry ? recipe.Variables[entry] : recipe.Defaults).Inputs,
-                new()
-            )
-            .Prepend(job.Recipe);
+    private IReadOnlyList<string> Patterns(RewriteJob job) =>
+        job.Inputs.Count > 0 ? job.Inputs : (job.Entry is { } entry ? recipe.Variables[entry] : recipe.Defaults).Inputs;
+
+    private string PatternsOf(RewriteJob job) => string.Join('\0', Patterns(job));
+
+    private IEnumerable<string> Inputs(RewriteJob job) => InputPaths.Expand(Patterns(job), new()).Prepend(job.Recipe);
 
     private (JobOutcome<RewriteResult>[] Plans, List<(int Index, RewriteJob Job)> Pieces) Plan()
     {
         (JobOutcome<RewriteResult>[] plans, List<(int Index, RewriteJob Job)> ready) = run.Plan(jobs);
+
+        // Each new file of a dataset must follow the last, so one shard writes them all.
+        if (jobs[0].Continues)
+        {
+            return (plans, ready);
+        }
+
         IReadOnlyList<OutputResult> FilesOf(int job) => plans[job].Result!.Files;
         ready
             .SelectMany(each => FilesOf(each.Index))

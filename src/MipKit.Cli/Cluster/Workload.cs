@@ -29,11 +29,19 @@ internal sealed record Workload<TJob, TResult>(
     /// <summary>A job's bytes, where its inputs do not tell.</summary>
     public Func<TJob, long>? Bytes { get; init; }
 
+    /// <summary>Names the inputs that a job shares with others, whose headers a shard then reads once for all.</summary>
+    public Func<TJob, string>? SharedInputs { get; init; }
+
     /// <summary>
     /// Gives each job, the longest first, to the shard that has least so far. The split never varies.
     /// </summary>
     public List<Share> Split(IReadOnlyList<TJob> jobs, int shards)
     {
+        if (SharedInputs is not null)
+        {
+            return SplitInStretches(jobs, shards);
+        }
+
         PriorityQueue<int, (long Load, int Shard)> loads = new(
             Enumerable.Range(1, shards).Select(shard => (shard, (0L, shard)))
         );
@@ -43,6 +51,25 @@ internal sealed record Workload<TJob, TResult>(
             loads.TryPeek(out int shard, out (long Load, int) least);
             loads.DequeueEnqueue(shard, (least.Load + weight, shard));
             shares.Add(share with { Shard = shard });
+        }
+
+        return shares;
+    }
+
+    /// <summary>Lines the jobs up by their inputs, and cuts the line into stretches of equal work.</summary>
+    private List<Share> SplitInStretches(IReadOnlyList<TJob> jobs, int shards)
+    {
+        List<(Share Share, long Weight)> line =
+        [
+            .. jobs.Select(Weighed).GroupBy(each => SharedInputs!(jobs[each.Share.Index])).SelectMany(group => group),
+        ];
+        double whole = line.Sum(each => each.Weight);
+        double before = 0;
+        List<Share> shares = [];
+        foreach ((Share share, long weight) in line)
+        {
+            shares.Add(share with { Shard = 1 + (int)((before + (weight / 2.0)) / whole * shards) });
+            before += weight;
         }
 
         return shares;

@@ -60,7 +60,7 @@ internal static class RewriteCommand
         {
             if (asJson)
             {
-                RewriteOutput.Json(named?.Name ?? recipe.Standard, [ofRecipe]);
+                RewriteOutput.Json(named?.Name ?? recipe.Standard, [ofRecipe], []);
             }
 
             return ExitCode.Errors;
@@ -75,15 +75,17 @@ internal static class RewriteCommand
 
         if (
             CodeLocation.LackingIn(recipe, standard) is { } lacking
-            && DeriveLocation(path, lacking, quiet, cancellation) is { } location
+            && DeriveLocation(recipe, lacking, quiet, cancellation) is { } location
         )
         {
             overrides[lacking] = location;
         }
 
-        List<RewriteJob> jobs = options.Jobs(parsed, recipe, overrides, standard, tables, sharding.Version);
+        Selection? selection = Selection.Parse(parsed.GetValue(options.Select) ?? [], () => tables.For(standard));
+        List<RewriteJob> jobs = options.Jobs(parsed, recipe, overrides, standard, tables, selection, sharding.Version);
+        List<string> unmapped = recipe.Variables.Count > 0 ? selection?.Unmapped(recipe.Variables) ?? [] : [];
         WorkerPool pool = options.Common.PoolOf(parsed);
-        RewriteRun run = new(pool.Processes, pool.Patience, quiet, cancellation);
+        using RewriteRun run = new(pool.Processes, pool.Patience, quiet, cancellation);
         if (sharding.IsPart)
         {
             return new ShardedRewrite(run, sharding, recipe, jobs).DoPart();
@@ -97,11 +99,11 @@ internal static class RewriteCommand
         ];
         if (asJson)
         {
-            RewriteOutput.Json(standard.Name, [ofRecipe, .. results]);
+            RewriteOutput.Json(standard.Name, [ofRecipe, .. results], unmapped);
         }
         else
         {
-            RewriteOutput.Text(results, quiet);
+            RewriteOutput.Text(results, unmapped, quiet);
         }
 
         if (page is not null)
@@ -117,15 +119,18 @@ internal static class RewriteCommand
         );
     }
 
-    private static string? DeriveLocation(string path, string attribute, bool quiet, CancellationToken cancellation)
+    private static string? DeriveLocation(Recipe recipe, string attribute, bool quiet, CancellationToken cancellation)
     {
-        string file = RealPath.Of(path);
+        string file = RealPath.Of(recipe.Path);
         if (CodeLocation.Of(Path.GetDirectoryName(file)!, cancellation) is not { } location)
         {
             return null;
         }
 
-        bool isCommitted = CodeLocation.IsCommitted(file, cancellation);
+        string? path = recipe
+            .Included.Prepend(recipe.Path)
+            .FirstOrDefault(each => !CodeLocation.IsCommitted(RealPath.Of(each), cancellation));
+        bool isCommitted = path is null;
         if (!quiet)
         {
             Messages.Note(

@@ -37,6 +37,10 @@ internal sealed partial class RewriteOptions
     );
     private readonly Flag dryRun = new("--dry-run", "Print the plan and write nothing");
     private readonly Flag overwrite = new("--overwrite", "Replace files that exist");
+    private readonly Flag continues = new(
+        "--continue",
+        "Add the times after those that each dataset already has, in its version"
+    );
     private readonly Flag verify = new(
         "--verify",
         "Read each file back through netCDF-C and compare, before it gets its name"
@@ -63,6 +67,9 @@ internal sealed partial class RewriteOptions
     public Setting<string[]> Set { get; } =
         new("--set", "name=value", "A global attribute, in place of the recipe's. May be repeated");
 
+    public Setting<string[]> Select { get; } =
+        new("--select", "patterns", "Write only these variables, such as 'Amon.*,day.pr', or those listed in @FILE");
+
     public Setting<string?> Report { get; } =
         new("--report", "file.html", "Check what was written, and save the report with its pictures");
 
@@ -74,11 +81,13 @@ internal sealed partial class RewriteOptions
             table,
             variable,
             from,
+            Select,
             Set,
             output,
             version,
             dryRun,
             overwrite,
+            continues,
             verify,
             Report,
             Common.Standard,
@@ -110,9 +119,17 @@ internal sealed partial class RewriteOptions
         Dictionary<string, string> overrides,
         Standard standard,
         TableLocator tables,
+        Selection? selection,
         Func<string, string> agreeOnVersion
     )
     {
+        if (parsed.GetValue(continues) && parsed.GetValue(overwrite))
+        {
+            throw new SetupException(
+                "--continue keeps the files that exist, and --overwrite replaces them. Give one of the two."
+            );
+        }
+
         string? named = NamedVersion(parsed, recipe);
         RewriteJob common = new(
             Path.GetFullPath(recipe.Path),
@@ -134,6 +151,8 @@ internal sealed partial class RewriteOptions
             MayResume = named is null && !parsed.GetValue(overwrite),
             DryRun = parsed.GetValue(dryRun),
             Overwrite = parsed.GetValue(overwrite),
+            Continues = parsed.GetValue(continues),
+            NamesVersion = named is not null,
             Verify = parsed.GetValue(verify),
             MemoryBytes = Bytes(parsed.GetValue(memory)),
             DeflateLevel = Within(parsed, deflate, 0, 9),
@@ -150,7 +169,25 @@ internal sealed partial class RewriteOptions
                 )
                 .ToList(),
         };
-        return [.. Entries(recipe, common).Select(entry => common with { Entry = entry })];
+        bool IsSelected(int? index) =>
+            selection?.Takes(
+                index is { } at
+                    ? recipe.Variables[at]
+                    : recipe.Defaults with
+                    {
+                        Table = common.Table ?? recipe.Defaults.Table,
+                        Variable = common.Variable ?? recipe.Defaults.Variable,
+                    }
+            ) != false;
+        List<int?> entries = Entries(recipe, common).FindAll(IsSelected);
+        if (entries.Count == 0)
+        {
+            throw new SetupException(
+                $"{recipe.Path}: --select matches none of its variables: {recipe.Variables.Select(each => $"{each.Table}.{each.Variable}").Listed(20)}."
+            );
+        }
+
+        return [.. entries.Select(entry => common with { Entry = entry, IsOneOfSeveral = entries.Count > 1 })];
     }
 
     private string? NamedVersion(ParseResult parsed, Recipe recipe)

@@ -2,14 +2,13 @@ using System.Text.Json;
 using MipKit.Checking;
 using MipKit.Cli.Terminal;
 using MipKit.Rewriting;
-using MipKit.Support;
 
 namespace MipKit.Cli.Rewriting;
 
 /// <summary>Tells the results of <c>rewrite</c>: paths on standard output, and findings on standard error.</summary>
 internal static class RewriteOutput
 {
-    public static void Text(IReadOnlyList<RewriteResult> results, bool quiet)
+    public static void Text(IReadOnlyList<RewriteResult> results, IReadOnlyList<string> unmapped, bool quiet)
     {
         var repeated = WithSubjects(results)
             .Where(each => each.Finding.Severity != Severity.Skipped)
@@ -54,7 +53,7 @@ internal static class RewriteOutput
 
         if (!quiet)
         {
-            Summary(results);
+            new RunSummary(results, unmapped).Tell();
         }
     }
 
@@ -70,7 +69,7 @@ internal static class RewriteOutput
         }
     }
 
-    public static void Json(string? standard, IReadOnlyList<RewriteResult> results) =>
+    public static void Json(string? standard, IReadOnlyList<RewriteResult> results, IReadOnlyList<string> unmapped) =>
         StandardOutput.Object(json =>
         {
             json.WriteString("standard", standard);
@@ -89,6 +88,7 @@ internal static class RewriteOutput
                 json.WriteString("variable", each.Subject.Length > 0 ? each.Subject : null);
                 WriteMembers(json, each.Finding);
             });
+            new RunSummary(results, unmapped).WriteTo(json);
         });
 
     public static void WriteMembers(Utf8JsonWriter json, Finding finding)
@@ -101,23 +101,4 @@ internal static class RewriteOutput
 
     private static IEnumerable<(Finding Finding, string Subject)> WithSubjects(IEnumerable<RewriteResult> results) =>
         results.SelectMany(result => result.Findings.Select(finding => (finding, result.Subject)));
-
-    private static void Summary(IReadOnlyList<RewriteResult> results)
-    {
-        List<string> parts =
-        [
-            .. results
-                .SelectMany(result => result.Files)
-                .CountBy(file => file.Status)
-                .OrderBy(pair => pair.Key)
-                .Select(pair => $"{pair.Value.Counted("file")} {pair.Key.ToString().ToLowerInvariant()}"),
-        ];
-        int refused = results.Count(result => result.HasErrors);
-        if (refused > 0)
-        {
-            parts.Add($"{refused.Counted("variable")} refused");
-        }
-
-        Messages.Note(string.Join(", ", parts) + ".");
-    }
 }

@@ -3,20 +3,20 @@ using MipKit.Checking;
 using MipKit.Cli.Terminal;
 using MipKit.Cli.Workers;
 using MipKit.Findings;
+using MipKit.NetCdf.Known;
 using MipKit.Rewriting;
 
 namespace MipKit.Cli.Rewriting;
 
 /// <summary>Runs a recipe's jobs in worker processes. Several are all planned before any is written.</summary>
 internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quiet, CancellationToken cancellation)
+    : IDisposable
 {
+    private readonly IdleWorkers workers = new();
+    private bool tidiesUp;
+
     public static JobKind<RewriteJob, RewriteResult> Kind { get; } =
-        new("rewrite", RewriteJson.Default.RewriteJob, RewriteJson.Default.RewriteResult, (job, context) =>
-            new Rewriter(job, context.Tables(job.Tables), context.Progress, context.Reading, context.Cancellation).Run(
-                context.Recipe(job.Recipe, job.RecipeChecksum, job.Overrides),
-                DateTimeOffset.UtcNow
-            )
-        );
+        new("rewrite", RewriteJson.Default.RewriteJob, RewriteJson.Default.RewriteResult, Do);
 
     /// <summary>The outcomes, in the order of the jobs.</summary>
     public JobOutcome<RewriteResult>[] Run(IReadOnlyList<RewriteJob> jobs)
@@ -26,12 +26,20 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
             return InWorkers("Rewriting", jobs);
         }
 
+        // What is up to date is then done with, and is not planned again.
+        tidiesUp = true;
         (JobOutcome<RewriteResult>[] outcomes, List<(int Index, RewriteJob Job)> ready) = Plan(jobs);
-        foreach (
-            ((int index, _), JobOutcome<RewriteResult> outcome) in ready.Zip(
-                InWorkers("Rewriting", [.. ready.Select(each => each.Job)])
-            )
-        )
+        long BytesToWrite(int index) =>
+            outcomes[index]
+                .Result!.Files.Where(file => file.Status == OutputStatus.Planned)
+                .Sum(file => Math.Max(1, file.Bytes));
+        ready.RemoveAll(each => BytesToWrite(each.Index) == 0);
+        JobOutcome<RewriteResult>[] written = InWorkers(
+            "Rewriting",
+            [.. ready.Select(each => each.Job)],
+            weights: [.. ready.Select(each => BytesToWrite(each.Index))]
+        );
+        foreach (((int index, _), JobOutcome<RewriteResult> outcome) in ready.Zip(written))
         {
             outcomes[index] = outcome;
         }
@@ -44,18 +52,20 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
         IReadOnlyList<RewriteJob> jobs
     )
     {
-        JobOutcome<RewriteResult>[] plans = InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true })]);
+        JobOutcome<RewriteResult>[] plans = DryRun(jobs);
 
         // The whole job takes the version under which an earlier run wrote some of it.
         string version = plans
             .Select(plan => plan.Result)
-            .Where(result => result?.Files.Any(file => file.Status == OutputStatus.Unchanged) == true)
+            .Where(result =>
+                !jobs[0].Continues && result?.Files.Any(file => file.Status == OutputStatus.Unchanged) == true
+            )
             .Max(result => result!.Version)
             ?? jobs[0].Version;
         jobs = [.. jobs.Select(job => job with { Version = version, MayResume = false })];
-        if (plans.Any(plan => plan.Result is { } result && result.Version != version))
+        if (!jobs[0].Continues && plans.Any(plan => plan.Result is { } result && result.Version != version))
         {
-            plans = InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true })]);
+            plans = DryRun(jobs);
         }
 
         HashSet<string> shared =
@@ -104,7 +114,8 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
     public JobOutcome<RewriteResult>[] InWorkers(
         string label,
         IReadOnlyList<RewriteJob> jobs,
-        Action<int, JobOutcome<RewriteResult>>? finished = null
+        Action<int, JobOutcome<RewriteResult>>? finished = null,
+        IReadOnlyList<long>? weights = null
     )
     {
         // Each job gets a second thread, so that the last one does not run alone on one core.
@@ -123,10 +134,38 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
 
         return ProgressBar.Show(label, quiet, progress =>
         {
-            new WorkerPool(processes, patience).Run(Kind, shares, progress, Take, cancellation);
+            new WorkerPool(processes, patience) { Idle = workers, Weights = weights }.Run(
+                Kind,
+                shares,
+                progress,
+                Take,
+                cancellation
+            );
             return outcomes;
         });
     }
+
+    public void Dispose() => workers.Dispose();
+
+    private static RewriteResult Do(RewriteJob job, JobContext context)
+    {
+        if (job.IsOneOfSeveral)
+        {
+            KnownFiles.KeepInThisProcess(job.MemoryBytes);
+        }
+
+        Rewriter rewriter = new(
+            job,
+            context.Tables(job.Tables),
+            context.Progress,
+            context.Reading,
+            context.Cancellation
+        );
+        return rewriter.Run(context.Recipe(job.Recipe, job.RecipeChecksum, job.Overrides), DateTimeOffset.UtcNow);
+    }
+
+    private JobOutcome<RewriteResult>[] DryRun(IReadOnlyList<RewriteJob> jobs) =>
+        InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true, TidiesUp = !job.DryRun && tidiesUp })]);
 
     [JsonSerializable(typeof(RewriteJob))]
     [JsonSerializable(typeof(RewriteResult))]

@@ -7,6 +7,12 @@ namespace MipKit.Cli.Workers;
 /// <param name="Patience">How long a job may go without reporting progress.</param>
 internal sealed record WorkerPool(int Processes, TimeSpan Patience)
 {
+    /// <summary>Where workers come from and go to, if they are to outlast a run.</summary>
+    public IdleWorkers? Idle { get; init; }
+
+    /// <summary>Each job's share of the whole work, in any unit. By default they are alike.</summary>
+    public IReadOnlyList<long>? Weights { get; init; }
+
     /// <summary>The outcomes, in the order of the jobs.</summary>
     /// <exception cref="OperationCanceledException">The workers have cleaned up and ended.</exception>
     public JobOutcome<TResult>[] Run<TJob, TResult>(
@@ -36,19 +42,21 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
         Lock reporting = new();
         double[] partial = new double[Math.Min(Processes, jobs.Count)];
         int next = -1;
-        int done = 0;
+        double done = 0;
+        double whole = Weights?.Sum() ?? jobs.Count;
         using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        void Serve(int slot)
+        void Serve(int slot, Supervisor supervisor)
         {
+            double weight = 0;
             void Report(double fraction)
             {
-                partial[slot] = fraction;
-                progress((done + partial.Sum()) / jobs.Count);
+                partial[slot] = fraction * weight;
+                progress((done + partial.Sum()) / whole);
             }
 
-            using Supervisor supervisor = new(kind, Patience);
             for (int index; !stop.IsCancellationRequested && (index = Interlocked.Increment(ref next)) < jobs.Count; )
             {
+                weight = Weights?[index] ?? 1;
                 JobOutcome<string> outcome = supervisor.Run(
                     JsonSerializer.Serialize(jobs[index], kind.JobJson),
                     Report,
@@ -65,7 +73,7 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
                         finished(index, typed);
                     }
 
-                    done++;
+                    done += weight;
                     Report(0);
                 }
             }
@@ -73,14 +81,26 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
 
         void ServeOrStopAll(int slot)
         {
+            Supervisor supervisor = Idle?.Take() ?? new(kind, Patience);
             try
             {
-                Serve(slot);
+                Serve(slot, supervisor);
             }
             catch
             {
                 stop.Cancel();
                 throw;
+            }
+            finally
+            {
+                if (Idle is null || stop.IsCancellationRequested)
+                {
+                    supervisor.Dispose();
+                }
+                else
+                {
+                    Idle.Keep(supervisor);
+                }
             }
         }
 
@@ -93,37 +113,5 @@ internal sealed record WorkerPool(int Processes, TimeSpan Patience)
             );
         Task.WaitAll([.. partial.Select((_, slot) => Start(slot))], CancellationToken.None);
         cancellation.ThrowIfCancellationRequested();
-    }
-
-    /// <summary>Keeps one worker alive, and replaces it when it dies.</summary>
-    private sealed class Supervisor(IJobKind kind, TimeSpan patience) : IDisposable
-    {
-        private WorkerProcess? worker;
-
-        public JobOutcome<string> Run(string job, Action<double> progress, CancellationToken cancellation)
-        {
-            if (worker?.WasKilled == true)
-            {
-                Dispose();
-            }
-
-            bool wasUsed = worker is not null;
-            JobOutcome<string> outcome = (worker ??= new(kind)).Run(job, patience, progress, cancellation);
-            if (outcome.Failure?.Kind is FailureKind.Crashed or FailureKind.TimedOut)
-            {
-                Dispose();
-            }
-
-            // An earlier, damaged file may have corrupted the worker's memory, so a fresh worker has the last word.
-            return wasUsed && outcome.Failure?.Kind == FailureKind.Crashed && !cancellation.IsCancellationRequested
-                ? Run(job, progress, cancellation)
-                : outcome;
-        }
-
-        public void Dispose()
-        {
-            worker?.Dispose();
-            worker = null;
-        }
     }
 }

@@ -1,5 +1,6 @@
 using MipKit.Fields;
 using MipKit.NetCdf;
+using MipKit.NetCdf.Known;
 using MipKit.Support;
 
 namespace MipKit.Inputs;
@@ -19,9 +20,8 @@ internal sealed class NetCdfSource(string path, Action<string> opening, bool isO
 
     public OpenSource Open()
     {
-        opening(Path);
         VerifyUnchanged();
-        IOpenFile file = isOneOfMany ? IOpenFile.OpenQuickly(Path) : NetCdfFile.Open(Path);
+        IOpenFile file = KnownFiles.OfThisProcess?.Open(Path, $"{Stamp} {Identity}", opening) ?? OpenAfresh();
         return new(file, file.OpenSlabs, file);
     }
 
@@ -35,5 +35,11 @@ internal sealed class NetCdfSource(string path, Action<string> opening, bool isO
                     + "Run the command again when it is complete."
             );
         }
+    }
+
+    private IOpenFile OpenAfresh()
+    {
+        opening(Path);
+        return isOneOfMany ? IOpenFile.OpenQuickly(Path) : NetCdfFile.Open(Path);
     }
 }

@@ -79,8 +79,8 @@ internal sealed class SeriesReader(InputSeries series, FieldPlanner planner)
     {
         List<NcVariable> all = dataset.Header.Variables;
         List<NcVariable> Named(string name) =>
-            all.FindAll(variable => variable.Name == name.TrimStart('/')) is { Count: > 0 } exact
-                ? exact
+            dataset.Header.Variable(name.TrimStart('/')) is { } exact
+                ? [exact]
                 : all.FindAll(variable => variable.BaseName == name);
 
         (string? from, VariableEntry entry) = (context.Settings.From, context.Entry);

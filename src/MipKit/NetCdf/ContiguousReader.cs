@@ -4,16 +4,26 @@ using Microsoft.Win32.SafeHandles;
 namespace MipKit.NetCdf;
 
 /// <summary>Reads an uncompressed variable straight from its file.</summary>
-internal sealed class ContiguousReader(string path, long offset, long[] strides, int size, bool isBigEndian)
-    : ISlabReader
+internal sealed class ContiguousReader(
+    string path,
+    SafeFileHandle file,
+    long offset,
+    long[] strides,
+    int size,
+    bool isBigEndian
+) : ISlabReader
 {
     /// <summary>Reading over a gap of this many bytes is cheaper than a further system call.</summary>
     private const int CheapGap = 8 << 10,
         SpanBytes = 1 << 20;
 
-    private readonly SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
-
-    public static ContiguousReader ForClassic(string path, NcVariable variable, long offset, long recordSize)
+    public static ContiguousReader ForClassic(
+        string path,
+        SafeFileHandle file,
+        NcVariable variable,
+        long offset,
+        long recordSize
+    )
     {
         long[] strides = Boxes.Strides(variable.Shape, variable.Type.Size());
         if (variable.Dimensions is [{ IsUnlimited: true }, ..])
@@ -21,7 +31,7 @@ internal sealed class ContiguousReader(string path, long offset, long[] strides,
             strides[0] = recordSize;
         }
 
-        return new(path, offset, strides, variable.Type.Size(), isBigEndian: true);
+        return new(path, file, offset, strides, variable.Type.Size(), isBigEndian: true);
     }
 
     public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)

@@ -74,7 +74,14 @@ internal sealed class NcHeader
 
     public NcAttributes Attributes { get; init; } = [];
 
-    public NcVariable? Variable(string? name) => Variables.Find(variable => variable.Name == name);
+    /// <summary>Each variable's index by its name, for a long header that no longer changes.</summary>
+    public Dictionary<string, int>? Positions { get; set; }
+
+    public NcVariable? Variable(string? name) =>
+        name is null ? null
+        : Positions is null ? Variables.Find(variable => variable.Name == name)
+        : Positions.TryGetValue(name, out int index) ? Variables[index]
+        : null;
 
     public NcDimension? Dimension(string? name) => Dimensions.Find(dimension => dimension.Name == name);
 

@@ -148,13 +148,16 @@ internal sealed unsafe class NetCdfWriter : IDisposable
         file.Check(Nc.nc_del_att(file.Id, Id(variable), name), $"remove the attribute '{variable}:{name}'");
     }
 
-    public void Put(NcVariable variable, ReadOnlySpan<double> numbers)
+    public void Put(NcVariable variable, ReadOnlySpan<double> numbers) =>
+        Put(variable, new long[variable.Dimensions.Count], variable.Shape, numbers);
+
+    public void Put(NcVariable variable, long[] from, long[] lengths, ReadOnlySpan<double> numbers)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(numbers.Length, variable.Length, nameof(numbers));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(numbers.Length, Boxes.Length(lengths), nameof(numbers));
         using Lock.Scope gate = Enter(define: false);
         fixed (
-            nuint* start = new nuint[variable.Dimensions.Count + 1],
-                count = NetCdfFile.Sizes(variable.Shape)
+            nuint* start = NetCdfFile.Sizes(from),
+                count = NetCdfFile.Sizes(lengths)
         )
         fixed (double* first = numbers)
         {

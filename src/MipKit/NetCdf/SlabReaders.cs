@@ -1,3 +1,4 @@
+using Microsoft.Win32.SafeHandles;
 using MipKit.NetCdf.Direct;
 
 namespace MipKit.NetCdf;
@@ -12,6 +13,9 @@ internal static class SlabReaders
 {
     /// <summary>Below this size, opening the file a second time costs more than it saves.</summary>
     private const long LeastDirectBytes = 1 << 20;
+
+    public static SafeFileHandle OpenHandle(string path) =>
+        File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
 
     public static ISlabReader Open(NetCdfFile file, NcVariable variable)
     {
@@ -30,6 +34,7 @@ internal static class SlabReaders
         file.Layout is { } layout
             ? ContiguousReader.ForClassic(
                 file.Path,
+                OpenHandle(file.Path),
                 variable,
                 layout.Offsets[file.Header.Variables.IndexOf(variable)],
                 layout.RecordSize
@@ -55,6 +60,7 @@ internal static class SlabReaders
             return isPlain && dataset!.ContiguousOffset is { } offset
                 ? new ContiguousReader(
                     file.Path,
+                    OpenHandle(file.Path),
                     offset,
                     Boxes.Strides(variable.Shape, variable.Type.Size()),
                     variable.Type.Size(),

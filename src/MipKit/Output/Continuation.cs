@@ -16,19 +16,25 @@ internal static class Continuation
     /// <exception cref="MipKitException">They differ.</exception>
     public static void Verify(IDataset earlier, PlannedFile planned, EncodingSpec encoding)
     {
-        string? difference = InVariables(earlier, planned.Dataset) ?? InAttributes(earlier.Header, planned, encoding);
+        string? difference = InVariables(earlier, planned.Dataset, hasSameSteps: true)
+            ?? InAttributes(earlier.Header, planned, encoding);
         if (difference is not null)
         {
             throw Refusal(earlier.Path, difference);
         }
     }
 
-    private static string? InVariables(IDataset earlier, MemoryDataset planned)
+    /// <summary>In what, other than its times, a planned file differs from the one that it is to follow.</summary>
+    public static string? DifferenceOfSequel(IDataset earlier, PlannedFile planned, EncodingSpec encoding) =>
+        InVariables(earlier, planned.Dataset, hasSameSteps: false) ?? InAttributes(earlier.Header, planned, encoding);
+
+    private static string? InVariables(IDataset earlier, MemoryDataset planned, bool hasSameSteps)
     {
-        static string Describe(NcVariable? variable) =>
+        bool HasOwnSteps(NcVariable variable) => !hasSameSteps && variable.IsAlongTime;
+        string Describe(NcVariable? variable) =>
             variable is null
                 ? "absent"
-                : $"{variable.Type.CdlName()} {variable} of the shape [{string.Join(", ", variable.Shape)}]";
+                : $"{variable.Type.CdlName()} {variable} of the shape [{string.Join(", ", variable.Shape.Skip(HasOwnSteps(variable) ? 1 : 0))}]";
 
         IEnumerable<NcVariable> all = planned.Header.Variables.Concat(earlier.Header.Variables);
         foreach (string name in all.Select(variable => variable.Name).Distinct())
@@ -39,7 +45,11 @@ internal static class Continuation
                 return $"its '{name}' is {Describe(found)}, and would now be {Describe(wanted)}";
             }
 
-            if (planned.HasValues(wanted!) && !HaveSameValues(earlier, found!, planned, wanted!))
+            if (
+                planned.HasValues(wanted!)
+                && !HasOwnSteps(wanted!)
+                && !HaveSameValues(earlier, found!, planned, wanted!)
+            )
             {
                 return $"the values of '{name}' differ";
             }

@@ -12,7 +12,7 @@ internal static class EarlierValues
     /// <param name="earlier">A file of the same plan, and so of the same shapes and chunks.</param>
     /// <param name="scratchFolder">Takes nameless files, for input that is stored across time.</param>
     /// <param name="working">Called for each chunk. It may throw, to stop the comparison.</param>
-    public static bool AreThoseOf(OutputVariable variable, NetCdfFile earlier, string scratchFolder, Action working)
+    public static bool AreThoseOf(OutputVariable variable, IOpenFile earlier, string scratchFolder, Action working)
     {
         NcVariable target = variable.Target;
         if (

@@ -62,7 +62,8 @@ internal sealed class TotalsPlanner(PlanContext context, Period period)
 
         TotalsReview review = new(context, field)
         {
-            Lost = losesFirst && context.Settings.Period is null && inner.Count == 0 ? first : null,
+            Lost =
+                losesFirst && context.Settings is { Period: null, IsSequel: false } && inner.Count == 0 ? first : null,
         };
         Field amounts = new Deaccumulate(inner, RestartsAt, review.Observe).Apply(periods, context.Report);
         return amounts with { Reviews = [.. amounts.Reviews, review] };

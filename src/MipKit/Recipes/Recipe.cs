@@ -9,6 +9,9 @@ internal sealed record Recipe(string Path)
     /// <summary>Of its text, by which another process knows that it has read the same recipe.</summary>
     public uint Checksum { get; init; }
 
+    /// <summary>The full paths of the recipes that it includes.</summary>
+    public IReadOnlyList<string> Included { get; init; } = [];
+
     public string? Standard { get; init; }
 
     /// <summary>The dataset's attributes, and CMOR's own keys, which start with an underscore.</summary>

@@ -13,6 +13,9 @@ internal sealed record RecipeNode(JsonValueKind Kind, RecipePlace At)
     /// <summary>A string's value, or a number or a truth value as written.</summary>
     public string? Text { get; init; }
 
+    /// <summary>It is given to every entry, and so need not apply to each.</summary>
+    public bool IsDefault { get; init; }
+
     public IReadOnlyList<RecipeNode> Children { get; init; } = [];
 
     /// <summary>An object's members, without comments, whose keys start with '#'.</summary>

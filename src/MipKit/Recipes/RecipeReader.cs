@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
+using MipKit.Checking;
 using MipKit.Findings;
 using MipKit.Standards;
 using MipKit.Support;
@@ -33,11 +34,19 @@ internal sealed class RecipeReader
     public static Recipe Read(string path, Report report, Dictionary<string, string>? overrides = null) =>
         Parse(TextFile.Read(path, MostBytes), path, report, overrides);
 
-    public static Recipe Parse(string text, string path, Report report, Dictionary<string, string>? overrides = null) =>
-        new RecipeReader(path, report).Read(Overrides.Apply(RecipeParser.Parse(text, path), overrides ?? []), path) with
+    public static Recipe Parse(string text, string path, Report report, Dictionary<string, string>? overrides = null)
+    {
+        Includes includes = new();
+        RecipeNode root = Overrides.Apply(includes.Resolve(RecipeParser.Parse(text, path), path), overrides ?? []);
+        return new RecipeReader(path, report).Read(root, path) with
         {
-            Checksum = text.Aggregate(uint.MaxValue, (sum, letter) => BitOperations.Crc32C(sum, letter)),
+            Included = [.. includes.Files.Select(file => file.Path)],
+            Checksum = includes
+                .Files.SelectMany(file => file.Text)
+                .Concat(text)
+                .Aggregate(uint.MaxValue, (sum, letter) => BitOperations.Crc32C(sum, letter)),
         };
+    }
 
     private static bool IsBlank(RecipeNode node) =>
         node.Text?.TrimStart().StartsWith(Recipe.BlankMark, StringComparison.Ordinal) == true;
@@ -64,20 +73,68 @@ internal sealed class RecipeReader
             Attributes = attributes,
             Places = members.ToDictionary(member => member.Key, member => member.Place),
         };
-        foreach (RecipeNode member in members)
+        RecipePaths paths = new(root, report);
+        IReadOnlyList<RecipeNode> entries = members.Find(member => member.Key == "variables")?.Items ?? [];
+
+        // Tokens may differ from entry to entry.
+        RecipeNode? inputs = members.Find(member => member.Key == "inputs" && RecipePaths.HasToken(member));
+        foreach (
+            RecipeNode member in members.Where(member =>
+                member.Key is not ("variables" or EntryDefaults.Key) && !ReferenceEquals(member, inputs)
+            )
+        )
         {
-            if (member.Key != "variables" && member.Kind != JsonValueKind.Null && member.Text?.Trim() != "")
+            if (member.Kind != JsonValueKind.Null && member.Text?.Trim() != "")
             {
-                recipe = Try(recipe, member, () => Apply(recipe, member, attributes));
+                recipe = Try(recipe, member, () => Apply(recipe, paths.AtTop(member), attributes));
             }
         }
 
-        IReadOnlyList<RecipeNode> entries = members.Find(member => member.Key == "variables")?.Items ?? [];
+        RecipeNode defaults = DefaultsOf(root with { Children = inputs is null ? [] : [inputs] }, members);
+        VariableRecipe Entry(RecipeNode own) =>
+            ReadEntry(paths.InEntry(EntryDefaults.Apply(defaults, own)), recipe.Defaults);
         List<VariableRecipe> variables =
         [
-            .. entries.SelectMany(entry => UncertaintyEntries.Expand(ReadEntry(entry, recipe.Defaults))).Select(Rooted),
+            .. entries.SelectMany(entry => UncertaintyEntries.Expand(Entry(entry))).Select(Rooted),
         ];
+        recipe = entries.Count == 0 ? recipe with { Defaults = Entry(root with { Children = [] }) } : recipe;
         return recipe with { Defaults = Rooted(recipe.Defaults), Variables = variables };
+    }
+
+    private RecipeNode DefaultsOf(RecipeNode fromTop, List<RecipeNode> members)
+    {
+        RecipeNode? stated = members.Find(member =>
+            member.Key == EntryDefaults.Key && member.Kind != JsonValueKind.Null
+        );
+        if (stated is { Kind: not JsonValueKind.Object })
+        {
+            report.Error(
+                Codes.RecipeValue,
+                stated.Place,
+                $"\"{stated.Key}\" must be an object of an entry's keys.",
+                $"For example: \"{stated.Key}\": {{\"inputs\": \"history/*.nc\"}}"
+            );
+        }
+
+        return stated is { Kind: JsonValueKind.Object } ? EntryDefaults.Overlay(fromTop, stated) : fromTop;
+    }
+
+    // It may be a global attribute, but one that names a recipe is a slip.
+    private void ReportBareInclude(RecipeNode member)
+    {
+        bool namesRecipe = member.Items.Any(item =>
+            item.Text is { } text
+            && (text.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || File.Exists(Rooted(text)))
+        );
+        Finding finding = new(
+            Codes.RecipeKey,
+            namesRecipe ? Severity.Error : Severity.Warning,
+            $"\"{member.Key}\" would be written as a global attribute."
+        )
+        {
+            Resolution = $"To include another recipe, write \"{Includes.Key}\".",
+        };
+        report.Add(finding, member.Place);
     }
 
     private Recipe Apply(Recipe recipe, RecipeNode member, Dictionary<string, string> attributes)
@@ -99,6 +156,9 @@ internal sealed class RecipeReader
                 return recipe with { PathTemplate = member.AsText() };
             case "$schema":
                 return recipe;
+            case "include" or "includes":
+                ReportBareInclude(member);
+                goto default;
             case "month_lengths" or "leap_year" or "leap_month":
                 throw new RecipeValueException(
                     member,
@@ -134,7 +194,7 @@ internal sealed class RecipeReader
                 entry = Try(entry, member, () =>
                     key.Apply(entry, member) with
                     {
-                        OwnKeys = [.. entry.OwnKeys, key.Name],
+                        OwnKeys = member.IsDefault ? entry.OwnKeys : [.. entry.OwnKeys, key.Name],
                     }
                 );
             }

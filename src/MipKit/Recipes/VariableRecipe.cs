@@ -123,6 +123,9 @@ internal sealed record VariableRecipe
 
     public bool IsSameQuantity { get; init; }
 
+    /// <summary>Its first steps may have been written already, by an earlier run.</summary>
+    public bool IsSequel { get; init; }
+
     public bool PadLevels { get; init; }
 
     public bool PadGaps { get; init; }

@@ -28,7 +28,7 @@ internal sealed class EarlierRuns(RewriteJob job, Standard standard, Action<stri
         try
         {
             reading(path);
-            using NetCdfFile earlier = NetCdfFile.Open(path);
+            using IOpenFile earlier = IOpenFile.OpenQuickly(path);
             string? changes = earlier.Header.Attributes.Text(standard.Encoding.ChangesAttribute);
             bool EndsWith(string marks) => changes?.EndsWith(marks, StringComparison.Ordinal) == true;
             string plan = PlanDigest.Mark(file.Digest);
@@ -52,10 +52,14 @@ internal sealed class EarlierRuns(RewriteJob job, Standard standard, Action<stri
     /// <summary>The newest version, up to the job's, under which any of the files is complete and unchanged.</summary>
     public string? VersionOf(IEnumerable<PlannedFile> files) =>
         files
-            .SelectMany(file => VersionsBeside(file).Where(version => IsUpToDate(file, version)))
+            .SelectMany(file =>
+                VersionsBeside(job, file)
+                    .Where(version => string.CompareOrdinal(version, job.Version) <= 0 && IsUpToDate(file, version))
+            )
             .Max(StringComparer.Ordinal);
 
-    private IEnumerable<string> VersionsBeside(PlannedFile file)
+    /// <summary>The versions that the file's dataset has in the output folder.</summary>
+    public static IEnumerable<string> VersionsBeside(RewriteJob job, PlannedFile file)
     {
         string path = file.Name.PathIn(job.OutputFolder, job.Version);
         int at = path.LastIndexOf($"/{job.Version}/", StringComparison.Ordinal);
@@ -67,8 +71,6 @@ internal sealed class EarlierRuns(RewriteJob job, Standard standard, Action<stri
         return Directory
             .EnumerateDirectories(path[..at], "v????????")
             .Select(folder => Path.GetFileName(folder))
-            .Where(version =>
-                DatasetVersion.ParseDated(version) is not null && string.CompareOrdinal(version, job.Version) <= 0
-            );
+            .Where(version => DatasetVersion.ParseDated(version) is not null);
     }
 }

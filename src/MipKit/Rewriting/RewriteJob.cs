@@ -27,7 +27,18 @@ internal sealed record RewriteJob(string Recipe, string Standard, string OutputF
     /// <summary>The user named no version, so that of an earlier run of the same plan is taken up again.</summary>
     public bool MayResume { get; init; }
 
+    public bool NamesVersion { get; init; }
+
     public bool DryRun { get; init; }
+
+    /// <summary>Although it is a dry run, it clears what a killed run left beside files that are up to date.</summary>
+    public bool TidiesUp { get; init; }
+
+    /// <summary>Other jobs of the same run may read the same inputs.</summary>
+    public bool IsOneOfSeveral { get; init; }
+
+    /// <summary>Only the times after those that the dataset already has are written.</summary>
+    public bool Continues { get; init; }
 
     public bool Overwrite { get; init; }
 

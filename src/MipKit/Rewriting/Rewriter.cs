@@ -5,6 +5,7 @@ using MipKit.NetCdf;
 using MipKit.Output;
 using MipKit.Planning;
 using MipKit.Recipes;
+using MipKit.Rewriting.Continuing;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -34,16 +35,32 @@ internal sealed class Rewriter(
     public RewriteResult Run(Recipe recipe, DateTimeOffset now)
     {
         VariableRecipe settings = SettingsOf(recipe);
-        JobPlan plan = new JobPlanner(recipe, settings, now, reading, Planned).Plan(
-            standard,
-            locator.For(standard),
-            report
-        );
+        JobPlan PlanOf(VariableRecipe entry) =>
+            new JobPlanner(recipe, entry, now, reading, Planned).Plan(standard, locator.For(standard), new());
+        CarriedSteps carried = new(job.OutputFolder, recipe, settings);
+        Sequel sequel = job.Continues
+            ? new SequelPlanner(job, standard, PlanOf, now, reading).Plan(settings, carried)
+            : new(PlanOf(settings), null);
+        JobPlan plan = sequel.Plan with { Reports = [report, .. sequel.Plan.Reports] };
         EarlierRuns earlier = new(job, standard, reading, () => Planned(1));
-        string version = (job.MayResume ? earlier.VersionOf(plan.Series.SelectMany(series => series.Files)) : null)
+        string version = sequel.Version
+            ?? (job.MayResume ? earlier.VersionOf(plan.Series.SelectMany(series => series.Files)) : null)
             ?? job.Version;
-        List<Target> targets = Place(plan, version, earlier);
+        List<Target> targets =
+        [
+            .. sequel.Complete.Select(each => new Target(each.Plan, each.Like, each.Path) { IsUpToDate = true }),
+            .. Place(plan, version, earlier),
+        ];
         List<string> replaced = Replaced(plan, version);
+        bool writesEnd =
+            !job.DryRun
+            && plan is { ErrorCount: 0, Series: [{ Files: [.., var final] }] }
+            && targets.Exists(target => target.File == final && !target.IsUpToDate);
+        if (writesEnd)
+        {
+            carried.Save(plan.Series[0].Plan, version, () => Planned(1));
+        }
+
         if (plan.ErrorCount == 0)
         {
             Write(targets);
@@ -52,6 +69,11 @@ internal sealed class Rewriter(
         if (plan.ErrorCount == 0 && !job.DryRun)
         {
             replaced.ForEach(File.Delete);
+        }
+
+        if (writesEnd)
+        {
+            carried.Settle(isWritten: plan.ErrorCount == 0);
         }
 
         string subject = plan.Series is [var first, ..]
@@ -196,7 +218,7 @@ internal sealed class Rewriter(
             Streaming streaming = new(sources, budget.Threads, cancellation) { Wrote = Wrote, Verify = job.Verify };
             foreach (Target target in series)
             {
-                if (!job.DryRun && target.IsUpToDate)
+                if ((!job.DryRun || job.TidiesUp) && target.IsUpToDate)
                 {
                     Keep(target.Path);
                 }

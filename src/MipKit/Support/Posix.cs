@@ -61,6 +61,17 @@ internal static partial class Posix
     /// </summary>
     public static void SetDefaultVariable(string name, string value) => _ = setenv(name, value, overwrite: 0);
 
+    /// <summary>How many files this process may have open; 0 where the system does not tell.</summary>
+    public static unsafe ulong OpenFileLimit()
+    {
+        ulong* limits = stackalloc ulong[2];
+        return getrlimit(OperatingSystem.IsLinux() ? 7 : 8, limits) == 0 ? limits[0] : 0;
+    }
+
+    [LibraryImport("libc")]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static unsafe partial int getrlimit(int resource, ulong* limits);
+
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static partial int setenv(string name, string value, int overwrite);

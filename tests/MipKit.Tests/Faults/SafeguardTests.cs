@@ -266,7 +266,7 @@ public sealed class SafeguardTests : IDisposable
         Recipe recipe = RecipeReader.Read(here["recipe.json"], new());
         Standard standard = StandardCatalog.Named(recipe.Standard!);
         return options
-            .Jobs(parsed, recipe, [], standard, options.TablesOf(parsed, recipe), version => version)
+            .Jobs(parsed, recipe, [], standard, options.TablesOf(parsed, recipe), null, version => version)
             .Single();
     }
 

@@ -10,6 +10,12 @@ namespace MipKit.Tests.Providing;
 /// </summary>
 public sealed partial class ManualTests : IDisposable
 {
+    /// <summary>Each block goes on in the folder where the last one ended.</summary>
+    private const string Prelude = """
+        mipkit() { [ "$1 $2" = "tables install" ] || "$0" "$@" 2>&1; }
+        cd "$(cat "$1/.folder" 2>/dev/null || echo .)"
+        """;
+
     private readonly Scratch scratch = new();
 
     [Fact]
@@ -40,10 +46,53 @@ public sealed partial class ManualTests : IDisposable
         hilltop[1].Holds(273.15 - 0.85, double.NaN, 273.15 - 0.05);
     }
 
+    [SkippableFact]
+    public void An_atmosphere_model_is_delivered_for_two_experiments_and_continued()
+    {
+        FollowWithTables("models.md", "CMIP7");
+
+        Written[] rain =
+        [
+            .. scratch
+                .Files("work/delivery")
+                .Where(path => path.Contains("/amip/") && path.Contains("/pr/"))
+                .Select(Written.Read),
+        ];
+        double warmth = Math.Cos(double.DegreesToRadians(-85)) + (0.01 * Math.Sin(double.DegreesToRadians(5)));
+        Assert.Equal((3 + (0.01 * 12)) * 1e-5 * warmth, rain[1].Values[0], 1e-11);
+        Assert.Equal(["1979-01-01", "1980-01-01"], rain.Select(file => file.Edges[0]));
+        Assert.Single(rain.DistinctBy(file => Path.GetDirectoryName(file.Path)));
+        Assert.Equal(6, scratch.Files("work/mapfiles").Length);
+    }
+
+    [SkippableFact]
+    public void An_ocean_model_is_delivered_on_the_grid_of_its_static_file()
+    {
+        FollowWithTables("ocean.md", "CMIP6");
+
+        double[] Values(string name) =>
+            Written.Read(scratch.Files("work/delivery").Single(path => path.Contains($"/{name}/"))).Values;
+        (double Area, double Value)[] sea =
+        [
+            .. Values("areacello").Zip(Values("tos")).Where(cell => !double.IsNaN(cell.Second)),
+        ];
+        Assert.Equal(sea.Sum(cell => cell.Area * cell.Value) / sea.Sum(cell => cell.Area), Values("tosga")[0], 1e-4);
+        Assert.Equal(4, scratch.Files("work/mapfiles").Length);
+    }
+
     public void Dispose() => scratch.Dispose();
 
     [GeneratedRegex(@"^```(?<kind>\w+)\n(?<text>.*?)\n```$", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
+
+    // The tables are at hand, where a reader would download them.
+    private void FollowWithTables(string page, string standard)
+    {
+        scratch.Variables["MIPKIT_TABLES"] = Needs.Shared("tables", standard);
+        scratch.Variables["PATH"] =
+            $"{Path.GetDirectoryName(Needs.Peer("python"))}:{Environment.GetEnvironmentVariable("PATH")}";
+        Follow(page);
+    }
 
     private void Follow(string page)
     {
@@ -56,7 +105,13 @@ public sealed partial class ManualTests : IDisposable
             {
                 case "sh":
                     output = scratch
-                        .Run("/bin/sh", "-ec", $"mipkit() {{ \"$0\" \"$@\" 2>&1; }}\n{text}", Scratch.Command)
+                        .Run(
+                            "/bin/sh",
+                            "-ec",
+                            $"{Prelude}\n{text}\npwd >\"$1/.folder\"",
+                            Scratch.Command,
+                            scratch.Folder
+                        )
                         .Exits(0)
                         .Output;
                     break;

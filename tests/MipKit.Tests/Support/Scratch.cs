@@ -28,6 +28,9 @@ internal sealed record Ran(int Status, string Output, string Error)
 internal sealed class Scratch : IDisposable
 {
     /// <summary>The command under test. MIPKIT_COMMAND names another build, such as the native one.</summary>
+    /// <summary>What is set aside there is no output, so it is listed only when it is asked for.</summary>
+    public const string Carried = global::MipKit.Rewriting.Continuing.CarriedSteps.FolderName;
+
     public static string Command { get; } =
         Environment.GetEnvironmentVariable("MIPKIT_COMMAND") ?? Path.Combine(AppContext.BaseDirectory, "MipKit.Cli");
 
@@ -54,7 +57,13 @@ internal sealed class Scratch : IDisposable
     /// <summary>Every file under a folder, hidden ones too, in order.</summary>
     public string[] Files(string folder) =>
         Directory.Exists(this[folder])
-            ? [.. Directory.GetFiles(this[folder], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)]
+            ?
+            [
+                .. Directory
+                    .GetFiles(this[folder], "*", SearchOption.AllDirectories)
+                    .Where(path => folder.Contains(Carried) || !path.Contains(Carried))
+                    .Order(StringComparer.Ordinal),
+            ]
             : [];
 
     public Ran MipKit(params string[] arguments) => Run(Command, arguments);

@@ -10,7 +10,7 @@ internal sealed class ChunkIndex
         LargestChunkBytes = 1 << 26;
 
     private readonly Hdf5Bytes file;
-    private readonly StoredVariable variable;
+    private readonly DataPlace stored;
     private readonly ChunkDecoder decoder;
     private readonly long[] shape,
         chunk,
@@ -23,23 +23,29 @@ internal sealed class ChunkIndex
     private readonly int chunkBytes;
     private bool isComplete;
 
-    private ChunkIndex(Hdf5Bytes file, ChunkDecoder decoder, StoredVariable variable)
+    private ChunkIndex(Hdf5Bytes file, ChunkDecoder decoder, NcVariable variable, DataPlace stored)
     {
-        (this.file, this.decoder, this.variable) = (file, decoder, variable);
-        shape = variable.Space.Shape;
+        (this.file, this.decoder, this.stored) = (file, decoder, stored);
+        shape = variable.Shape;
         chunk = [.. variable.Storage.Chunks!];
         counts = [.. shape.Zip(chunk, (length, size) => (length + size - 1) / size)];
         (next, last, overlap) = (new long[shape.Length], new long[shape.Length], new long[shape.Length]);
-        (strides, chunkStrides) = (Boxes.Strides(shape, variable.Type.Size), Boxes.Strides(chunk, variable.Type.Size));
-        chunkBytes = (int)(Boxes.Length(chunk) * variable.Type.Size);
-        Expect(chunkBytes <= LargestChunkBytes && variable.Filters.TrueForAll(Enum.IsDefined));
+        (strides, chunkStrides) = (Boxes.Strides(shape, stored.Type.Size), Boxes.Strides(chunk, stored.Type.Size));
+        chunkBytes = (int)(Boxes.Length(chunk) * stored.Type.Size);
+        Expect(chunkBytes <= LargestChunkBytes && stored.Filters.TrueForAll(Enum.IsDefined));
     }
 
     /// <exception cref="InvalidDataException">A chunk is damaged, unwritten, or has an unknown filter.</exception>
-    public static void Read(Hdf5Bytes file, ChunkDecoder decoder, StoredVariable variable, Span<byte> values)
+    public static void Read(
+        Hdf5Bytes file,
+        ChunkDecoder decoder,
+        NcVariable variable,
+        DataPlace place,
+        Span<byte> values
+    )
     {
-        ChunkIndex index = new(file, decoder, variable);
-        index.Walk(variable.Address, null, values);
+        ChunkIndex index = new(file, decoder, variable, place);
+        index.Walk(place.Address, null, values);
         Expect(index.isComplete);
     }
 
@@ -75,7 +81,7 @@ internal sealed class ChunkIndex
         key.Take(8);
         for (int axis = 0; axis <= shape.Length; axis++)
         {
-            (long place, long rest) = Math.DivRem(key.Long(), axis < shape.Length ? chunk[axis] : variable.Type.Size);
+            (long place, long rest) = Math.DivRem(key.Long(), axis < shape.Length ? chunk[axis] : stored.Type.Size);
             Expect(place >= 0 && rest == 0);
             order = order != 0 ? order : place.CompareTo(axis < shape.Length ? index[axis] : 0);
         }
@@ -100,12 +106,12 @@ internal sealed class ChunkIndex
         Expect(key.Long() == 0);
         Span<byte> decoded = decoder.Decode(
             file.Peek(address, (int)size),
-            variable.Filters,
+            stored.Filters,
             (uint)skippedFilters,
-            variable.Type.Size,
+            stored.Type.Size,
             chunkBytes
         );
-        Boxes.Copy(decoded, chunkStrides, values[(int)target..], strides, overlap, variable.Type.Size);
+        Boxes.Copy(decoded, chunkStrides, values[(int)target..], strides, overlap, stored.Type.Size);
         isComplete = !Boxes.Advance(next, counts);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class DirectFile : IOpenFile
             }
 
             (Buffers buffers, idle) = (idle ?? new(new(), new(), new()), null);
-            DirectFile file = new(path, bytes = new(path, buffers.Window), buffers);
+            DirectFile file = new(path, bytes = new(SlabReaders.OpenHandle(path), buffers.Window), buffers);
             Expect(ShapeLimits.Breach(file.Header, path) is null);
             return file;
         }
@@ -69,6 +69,14 @@ internal sealed class DirectFile : IOpenFile
     public string[] ReadText(NcVariable variable) =>
         TryRead(variable, Text) ?? library.Value.ReadText(InLibrary(variable));
 
+    /// <summary>Null where not all of the variable has been written.</summary>
+    public DataPlace? PlaceOf(NcVariable variable) =>
+        root.Stored[variable] is { Address: >= 0 } stored
+        && variable.Length > 0
+        && stored.Space.Shape.AsSpan().SequenceEqual(variable.Shape)
+            ? new(stored.Type, stored.Filters, stored.Address)
+            : null;
+
     public ISlabReader OpenSlabs(NcVariable variable) => SlabReaders.Open(this, variable);
 
     public void Read(NcVariable variable, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) =>
@@ -85,18 +93,15 @@ internal sealed class DirectFile : IOpenFile
         idle = numbersRead.Values.All(numbers => numbers.Length <= MostValuesWithKeptBuffers) ? buffers : null;
     }
 
-    private static bool IsUnusual(Exception error) =>
+    public static bool IsUnusual(Exception error) =>
         error is InvalidDataException or OverflowException or IOException or UnauthorizedAccessException;
 
-    private T? TryRead<T>(NcVariable variable, Func<StoredVariable, int, T> read)
+    private T? TryRead<T>(NcVariable variable, Func<NcVariable, DataPlace, T> read)
         where T : class
     {
-        StoredVariable stored = root.Stored[variable];
         try
         {
-            return variable.Length is > 0 and <= MostValues && stored.Space.Shape.AsSpan().SequenceEqual(variable.Shape)
-                ? read(stored, (int)variable.Length)
-                : null;
+            return variable.Length <= MostValues && PlaceOf(variable) is { } place ? read(variable, place) : null;
         }
         catch (Exception error) when (IsUnusual(error))
         {
@@ -104,36 +109,37 @@ internal sealed class DirectFile : IOpenFile
         }
     }
 
-    private double[] Numbers(StoredVariable stored, int length)
+    private double[] Numbers(NcVariable variable, DataPlace stored)
     {
+        int length = (int)variable.Length;
         Expect(stored.Type.Type.IsNumeric());
         double[] numbers = GC.AllocateUninitializedArray<double>(length);
         Span<byte> values =
             stored.Type.Type == NcType.Double
                 ? MemoryMarshal.AsBytes(numbers.AsSpan())
                 : buffers.Stored.Take(length * stored.Type.Size);
-        Fill(stored, values);
+        Fill(variable, stored, values);
         stored.Type.ToNumbers(values, numbers);
         return numbers;
     }
 
-    private string[] Text(StoredVariable stored, int length)
+    private string[] Text(NcVariable variable, DataPlace stored)
     {
         Expect(stored.Type.Type == NcType.Char);
-        byte[] letters = new byte[length];
-        Fill(stored, letters);
-        return NetCdfFile.Rows(letters, stored.Space.Shape);
+        byte[] letters = new byte[variable.Length];
+        Fill(variable, stored, letters);
+        return NetCdfFile.Rows(letters, variable.Shape);
     }
 
-    private void Fill(StoredVariable stored, Span<byte> values)
+    private void Fill(NcVariable variable, DataPlace stored, Span<byte> values)
     {
-        if (stored.Storage.Chunks is null)
+        if (variable.Storage.Chunks is null)
         {
             bytes.Read(stored.Address, values);
         }
         else
         {
-            ChunkIndex.Read(bytes, buffers.Decoder, stored, values);
+            ChunkIndex.Read(bytes, buffers.Decoder, variable, stored, values);
         }
     }
 

@@ -5,7 +5,7 @@ using static MipKit.NetCdf.Direct.ByteCursor;
 
 namespace MipKit.NetCdf.Direct;
 
-internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
+internal sealed class Hdf5Bytes(SafeFileHandle file, ScratchBuffer window) : IDisposable
 {
     public const int ChecksumSize = 4;
 
@@ -13,7 +13,6 @@ internal sealed class Hdf5Bytes(string path, ScratchBuffer window) : IDisposable
         MostStructureBytes = 1 << 22,
         MostMetadataBytes = 1 << 26;
 
-    private readonly SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
     private long windowStart,
         windowEnd,
         metadataBytes;

@@ -29,7 +29,7 @@ internal sealed class ChunkAddresses
     {
         try
         {
-            using Hdf5Bytes file = new(path, new());
+            using Hdf5Bytes file = new(SlabReaders.OpenHandle(path), new());
             ChunkAddresses found = new();
             foreach (long member in RootGroup.Members(file))
             {
