@@ -88,6 +88,7 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
     {
         var results = new FileResult[files.Count];
         Dictionary<Finding, Finding> known = [];
+        Dictionary<string, GridTraits> grids = [];
         void Take(int index, JobOutcome<FileResult> outcome)
         {
             FileResult result = outcome.Result
@@ -97,9 +98,16 @@ internal sealed partial record CheckRun(CheckOptions Options, WorkerPool Pool, b
                         : throw new SetupException(outcome.Failure!.Message)
                 );
 
-            // An archive repeats few findings a great many times.
+            // An archive repeats few findings and grids a great many times.
             results[index] = result with
             {
+                Traits =
+                    result.Traits?.Grid is { } grid && !grids.TryAdd(grid.Key, grid)
+                        ? result.Traits with
+                        {
+                            Grid = grids[grid.Key],
+                        }
+                        : result.Traits,
                 Findings =
                 [
                     .. result.Findings.Select(finding => known.TryAdd(finding, finding) ? finding : known[finding]),

@@ -29,6 +29,7 @@ internal sealed class FixCommand
     );
     private readonly Flag dryRun = new("--dry-run", "Show the changes, and write nothing");
     private readonly Flag overwrite = new("--overwrite", "Replace the copies of an earlier run");
+    private readonly Flag strict = new("--strict", "Let the warnings that are left fail too");
     private readonly Option<string> format = CommonOptions.Format("text", "json");
 
     public static Command Create()
@@ -47,6 +48,7 @@ internal sealed class FixCommand
             fix.version,
             fix.dryRun,
             fix.overwrite,
+            fix.strict,
             fix.format,
         }
             .With(fix.shared.All)
@@ -85,8 +87,9 @@ internal sealed class FixCommand
             Console.Out.Write(report.Text(quiet));
         }
 
+        int failures = report.Count(Severity.Error) + (parsed.GetValue(strict) ? report.Count(Severity.Warning) : 0);
         return run.CouldNotRun ? ExitCode.CouldNotRun
-            : report.Count(Severity.Error) + report.NotCopied > 0 ? ExitCode.Errors
+            : failures + report.NotCopied > 0 ? ExitCode.Errors
             : ExitCode.Done;
     }
 }

@@ -109,14 +109,16 @@ internal sealed class FileName
         Parts.Zip(Found).Where(pair => !pair.First.Is(pair.Second, file.Standard));
 
     /// <summary>
-    /// The name may know better where the axis is at fault, or a climatology's bounds give other years.
+    /// The name may know better where the axis is at fault, its stamps may end their periods, or a climatology's
+    /// bounds give other years.
     /// </summary>
     public bool TrustsAxis =>
         !file.IsFaulty(file.Identity.TimeVariable!.Name)
+        && EdgeStamps.Of(file)?.MayMisname != true
         && !(OwnRange is { IsClimatology: true } own && NamedRange is { } named && named.Years != own.Years);
 
     /// <summary>Null unless the name has a well-formed range.</summary>
-    private TimeRange? NamedRange =>
+    public TimeRange? NamedRange =>
         Range is not null && new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range) is null
             ? TimeRange.Parse(Range)
             : null;

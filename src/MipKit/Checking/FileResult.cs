@@ -24,16 +24,25 @@ internal sealed record FileResult(string Path, string? Standard, IReadOnlyList<F
 
 /// <summary>What is compared between files. A trait that is at fault within the file is null.</summary>
 /// <param name="Series">The file's name without its time range, as its attributes give it.</param>
-/// <param name="Grid">The field's dimensions other than time, with a digest of their coordinates.</param>
 /// <param name="Time">Null without a time axis that can be read.</param>
 internal sealed record FileTraits(
     string Series,
     long Bytes,
     string? TrackingId,
     string? Units,
-    string? Grid,
+    GridTraits? Grid,
     Coverage? Time
-);
+)
+{
+    /// <summary>Null for a field that neither names a cell measure nor is one.</summary>
+    public MeasureTraits? Measures { get; init; }
+}
+
+/// <summary>What pairs a field with the files of its cell measures.</summary>
+/// <param name="Run">The source, the experiment and the grid's label, which they share.</param>
+/// <param name="Variable">The field's name.</param>
+/// <param name="Named">The cell measures that it names and does not hold, with blanks between them.</param>
+internal sealed record MeasureTraits(string Run, string Variable, string Named);
 
 /// <summary>The time that a file covers, in <see cref="CfDate.Milliseconds"/>.</summary>
 /// <param name="Units">The time units, in one spelling.</param>

@@ -43,6 +43,7 @@ internal static class ImpliedBounds
             file.Identity.Time is not { IsClimatology: false, Units.Unit.Months: 0 } time
             || file.Frequency?.Step is not { Months: <= 12 } step
             || file.Standard.Encoding.Time.Forecast is not null
+            || EdgeStamps.Of(file) is { Position: not StampPosition.Start }
         )
         {
             return null;

@@ -1,5 +1,6 @@
 using MipKit.Findings;
 using MipKit.Standards;
+using MipKit.Support;
 
 namespace MipKit.Checking;
 
@@ -80,6 +81,10 @@ internal abstract class Rule(string code, string title, string explanation, stri
         text is null ? "absent"
         : text.Length > LongestQuote ? $"'{text[..(LongestQuote - 3)].ReplaceLineEndings(" ")}...'"
         : $"'{text.ReplaceLineEndings(" ")}'";
+
+    /// <summary>Three significant digits, for a size that is only estimated.</summary>
+    protected static string Roughly(double value) =>
+        value.ToString("G3", CultureInfo.InvariantCulture).ToNumber()!.Value.Show();
 
     protected static string AndMore(int count, string things) =>
         count > 1 ? $" In all, {count} {things} are affected." : "";

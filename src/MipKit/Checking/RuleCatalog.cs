@@ -61,6 +61,9 @@ internal static class RuleCatalog
             new RegionalMapping(),
             new UnbrokenLongitudes(),
             new PublishedDomain(),
+            new FormulaTermsAgree(),
+            new NoHalo(),
+            new SitePosition(),
             new TimeUnitsValid(),
             new TimeSteps(),
             new TimeBoundsArePeriods(),
@@ -68,6 +71,7 @@ internal static class RuleCatalog
             new ForecastTimes(),
             new PrescribedEpoch(),
             new YearsPerFile(),
+            new StartsAtBranch(),
             new NameCharacters(),
             new NameAgrees(),
             new NameTimeRange(),
@@ -86,10 +90,20 @@ internal static class RuleCatalog
             new NoEmptySteps(),
             new NoConstantSteps(),
             new WithinValidRange(),
+            new NoZerosForMissing(),
+            new NoCopiedSteps(),
+            new AreasFitBounds(),
         ]);
 
     public static IReadOnlyList<DatasetRule> DatasetRules { get; } =
-    [new NoGaps(), new NoOverlaps(), new SameThroughout(), new UniqueTrackingIds()];
+    [
+        new NoGaps(),
+        new NoOverlaps(),
+        new SameThroughout(),
+        new UniqueTrackingIds(),
+        new MeasuresShareGrid(),
+        new VersionsAreWhole(),
+    ];
 
     /// <summary>In the order of the manual.</summary>
     public static IReadOnlyList<RuleFamily> Families { get; } =

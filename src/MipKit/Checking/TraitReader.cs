@@ -7,8 +7,19 @@ namespace MipKit.Checking;
 /// <summary>Takes from a checked file what the rules on datasets compare.</summary>
 internal static class TraitReader
 {
-    private const ulong FnvBasis = 14695981039346656037,
-        FnvPrime = 1099511628211;
+    /// <summary>The attributes that a field shares with its cell measures, where a standard has them.</summary>
+    private static readonly string[] RunAttributes =
+    [
+        "source_id",
+        "model_id",
+        "experiment_id",
+        "driving_source_id",
+        "driving_experiment_id",
+        "domain_id",
+        "region",
+        "site_id",
+        "grid_label",
+    ];
 
     public static FileTraits Read(CheckedFile file)
     {
@@ -24,37 +35,63 @@ internal static class TraitReader
             units,
             field is null || file.IsFaulty(field.Name) ? null : Grid(file, field),
             Time(file)
-        );
+        )
+        {
+            Measures = field is null ? null : Measures(file, field),
+        };
     }
 
-    // Coordinates are compared as floats, since the last digits of a double may differ between runs of one program.
-    private static string? Grid(CheckedFile file, NcVariable field)
-    {
-        IReadOnlyList<NcDimension> time = file.Identity.TimeVariable?.Dimensions ?? [];
-        ulong digest = FnvBasis;
-        IEnumerable<NcVariable> axes = file
+    /// <summary>The field's coordinates that do not vary in time.</summary>
+    public static IEnumerable<NcVariable> GridCoordinates(CheckedFile file) =>
+        file
             .Layout.Numeric.Select(each => each.Variable)
             .Append(file.Layout.Latitude)
             .Append(file.Layout.Longitude)
             .OfType<NcVariable>()
-            .Distinct();
-        foreach (NcVariable axis in axes)
+            .Distinct()
+            .Where(coordinate => !coordinate.Dimensions.Intersect(file.Identity.TimeVariable?.Dimensions ?? []).Any());
+
+    private static GridTraits? Grid(CheckedFile file, NcVariable field)
+    {
+        IReadOnlyList<NcDimension> time = file.Identity.TimeVariable?.Dimensions ?? [];
+        (NcVariable? latitude, NcVariable? longitude) = (file.Layout.Latitude, file.Layout.Longitude);
+        List<AxisTraits> axes = [];
+        foreach (NcVariable coordinate in GridCoordinates(file))
         {
-            if (file.IsFaulty(axis.Name))
+            if (file.IsFaulty(coordinate.Name))
             {
                 return null;
             }
 
-            foreach (double value in axis.Dimensions.Any(time.Contains) ? [] : file.Values(axis))
-            {
-                digest = unchecked(
-                    (digest ^ BitConverter.SingleToUInt32Bits(double.IsNaN(value) ? 0 : (float)value + 0f)) * FnvPrime
-                );
-            }
+            CoordinateKind kind =
+                coordinate == latitude ? CoordinateKind.Latitude
+                : coordinate == longitude ? CoordinateKind.Longitude
+                : CoordinateKind.None;
+            axes.Add(AxisTraits.Of(coordinate.Name, kind, file.Values(coordinate), coordinate.IsCoordinateVariable));
         }
 
-        string shape = field.Dimensions.Except(time).Select(each => $"{each.Name} = {each.Length}").Listed();
-        return $"{shape}; coordinates {digest >> 32:x8}";
+        IEnumerable<NcDimension> map =
+            latitude is null || longitude is null ? [] : latitude.Dimensions.Union(longitude.Dimensions).Except(time);
+        return new(
+            field.Dimensions.Except(time).Select(each => $"{each.Name} = {each.Length}").Listed(),
+            axes,
+            [.. map.Select(each => each.Length)]
+        );
+    }
+
+    private static MeasureTraits? Measures(CheckedFile file, NcVariable field)
+    {
+        string named = string.Join(
+            ' ',
+            CoordinateKinds
+                .Pairs(field.Attributes.Text("cell_measures"))
+                .Select(pair => pair.Variable)
+                .Where(name => file.Header.Resolve(name, field) is null)
+        );
+        bool isMeasure = field.Attributes.Text("standard_name") is "cell_area" or "ocean_volume";
+        return named.Length > 0 || isMeasure
+            ? new(string.Join('/', RunAttributes.Select(file.Header.Attributes.Text)), field.Name, named)
+            : null;
     }
 
     private static Coverage? Time(CheckedFile file)

@@ -1,3 +1,4 @@
+using MipKit.Cf;
 using MipKit.NetCdf;
 using MipKit.Support;
 
@@ -42,6 +43,11 @@ internal sealed record Grid(Domain Domain, NcVariable? Latitude, NcVariable? Lon
         && Longitude is { IsCoordinateVariable: false, Dimensions.Count: > 0 };
 
     public bool IsPoint => Latitude?.Length == 1 && Longitude?.Length == 1;
+
+    public Extent Extent =>
+        Latitude is null
+            ? Extent.Small
+            : ValueJudge.ExtentOf(Domain.Values(Latitude), Longitude is null ? null : Domain.Values(Longitude));
 
     public GridKind Kind
     {

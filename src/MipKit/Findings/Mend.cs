@@ -31,6 +31,12 @@ internal enum MendKind
 
     /// <summary>Give the attribute at the finding's place a new unique id.</summary>
     NewId,
+
+    /// <summary>Add the scalar coordinate that the finding's place names, as the table gives it.</summary>
+    AddScalar,
+
+    /// <summary>Take the coordinates of the file that the value names, where they differ by rounding alone.</summary>
+    TakeCoordinates,
 }
 
 /// <summary>The one right answer to a finding.</summary>

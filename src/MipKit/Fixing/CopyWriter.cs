@@ -18,7 +18,7 @@ internal static class CopyWriter
             DiskFault.Guard(target, () => Copy(input, copy.Temporary, reading));
         }
 
-        if (draft.Edits.Any() || draft.NewVariables.Any())
+        if (draft.Edits.Any() || draft.NewVariables.Any() || draft.Revalued.Any())
         {
             try
             {
@@ -91,7 +91,18 @@ internal static class CopyWriter
 
         draft.NewDimensions.ToList().ForEach(writer.Define);
         draft.NewVariables.ToList().ForEach(writer.Define);
-        draft.NewVariables.ToList().ForEach(variable => writer.Put(variable, draft.ReadNumbers(variable)));
+        foreach (NcVariable variable in draft.NewVariables.Concat(draft.Revalued))
+        {
+            if (variable.Type == NcType.Char)
+            {
+                writer.Put(variable, draft.ReadText(variable));
+            }
+            else
+            {
+                writer.Put(variable, draft.ReadNumbers(variable));
+            }
+        }
+
         writer.Complete();
     }
 

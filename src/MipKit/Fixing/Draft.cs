@@ -1,6 +1,8 @@
+using System.Text;
 using MipKit.NetCdf;
 using MipKit.Standards;
 using MipKit.Support;
+using MipKit.Tables;
 
 namespace MipKit.Fixing;
 
@@ -8,12 +10,14 @@ namespace MipKit.Fixing;
 internal sealed class Draft : IDataset
 {
     private readonly IDataset source;
-    private readonly Dictionary<string, double[]> added;
+
+    /// <summary>The numbers, or the text, of each variable that is new or has other values than the source's.</summary>
+    private readonly Dictionary<string, Array> own;
 
     public Draft(IDataset original)
     {
-        (source, added) = original is Draft other
-            ? (other.source, new Dictionary<string, double[]>(other.added))
+        (source, own) = original is Draft other
+            ? (other.source, new Dictionary<string, Array>(other.own))
             : (original, []);
         Path = original.Path;
         Header = new() { Format = original.Header.Format, Attributes = new(original.Header.Attributes) };
@@ -37,14 +41,19 @@ internal sealed class Draft : IDataset
 
     public IEnumerable<NcDimension> NewDimensions => Header.Dimensions.Skip(source.Header.Dimensions.Count);
 
-    public IEnumerable<NcVariable> NewVariables => Header.Variables.Where(variable => added.ContainsKey(variable.Name));
+    public IEnumerable<NcVariable> NewVariables => Header.Variables.Skip(source.Header.Variables.Count);
+
+    /// <summary>The source's variables that have other values.</summary>
+    public IEnumerable<NcVariable> Revalued =>
+        Header.Variables.Take(source.Header.Variables.Count).Where(variable => own.ContainsKey(variable.Name));
 
     public IEnumerable<AttributeEdit> Edits => AttributeEdit.Between(source.Header, Header);
 
     public double[] ReadNumbers(NcVariable variable) =>
-        added.GetValueOrDefault(variable.Name) ?? source.ReadNumbers(source.Header.Variable(variable.Name)!);
+        own.GetValueOrDefault(variable.Name) as double[] ?? source.ReadNumbers(source.Header.Variable(variable.Name)!);
 
-    public string[] ReadText(NcVariable variable) => source.ReadText(source.Header.Variable(variable.Name)!);
+    public string[] ReadText(NcVariable variable) =>
+        own.GetValueOrDefault(variable.Name) as string[] ?? source.ReadText(source.Header.Variable(variable.Name)!);
 
     /// <summary>
     /// Sets an attribute in the type that it should have, or removes it. False if its variable is absent.
@@ -75,31 +84,67 @@ internal sealed class Draft : IDataset
         return true;
     }
 
+    public void Revalue(NcVariable variable, double[] values) => own[variable.Name] = values;
+
     public void AddBounds(NcVariable coordinate, string name, double[] values, Standard standard)
     {
-        string wanted = standard.Encoding.BoundsDimension;
-        string edges = Enumerable
+        NcDimension edges = Dimension(standard.Encoding.BoundsDimension, 2);
+        bool isChunked = Header.Format is NcFormat.NetCdf4 or NcFormat.NetCdf4Classic;
+        Add(
+            new(name, NcType.Double, [.. coordinate.Dimensions, edges], [])
+            {
+                Storage = isChunked ? new([.. coordinate.Shape, 2]) : NcStorage.Contiguous,
+            },
+            values
+        );
+        AttributesOf(coordinate.Name)!.Add("bounds", name);
+    }
+
+    /// <summary>Adds a scalar coordinate as the table gives it. The field does not name it yet.</summary>
+    public void AddScalar(AxisEntry axis, Standard standard)
+    {
+        NcAttributes attributes = AxisAttributes.Of(axis, standard.Encoding);
+        if (axis.Type == NcType.Char || axis.Value.ToNumber() is not { } value)
+        {
+            string[] label = [axis.Value!];
+            NcDimension letters = Dimension("strlen", Encoding.UTF8.GetByteCount(label[0]));
+            Add(new(axis.OutName, NcType.Char, [letters], attributes), label);
+            return;
+        }
+
+        double[] values = [value];
+        NcVariable coordinate = new(axis.OutName, axis.Type, [], attributes);
+        Add(coordinate, values);
+        string bounds = axis.OutName + standard.Encoding.BoundsSuffix;
+        if (axis.ScalarBounds.Count == 2 && Header.Variable(bounds) is null)
+        {
+            AddBounds(coordinate, bounds, [.. axis.ScalarBounds], standard);
+        }
+    }
+
+    private void Add(NcVariable variable, Array values)
+    {
+        Header.Variables.Add(variable);
+        own[variable.Name] = values;
+    }
+
+    /// <summary>A dimension of that length, with a number after its name if the name is taken.</summary>
+    private NcDimension Dimension(string wanted, long length)
+    {
+        string name = Enumerable
             .Range(1, int.MaxValue - 1)
             .Select(count => count == 1 ? wanted : wanted + count.ToString(CultureInfo.InvariantCulture))
             .First(each =>
                 Header.Dimension(each) is { } known
-                    ? known is { Length: 2, IsUnlimited: false }
+                    ? known.Length == length && !known.IsUnlimited
                     : Header.Variable(each) is null
             );
-        if (Header.Dimension(edges) is null)
+        if (Header.Dimension(name) is null)
         {
-            Header.Dimensions.Add(new(edges, 2));
+            Header.Dimensions.Add(new(name, length));
         }
 
-        bool isChunked = Header.Format is NcFormat.NetCdf4 or NcFormat.NetCdf4Classic;
-        Header.Variables.Add(
-            new(name, NcType.Double, [.. coordinate.Dimensions, Header.Dimension(edges)!], [])
-            {
-                Storage = isChunked ? new([coordinate.Length, 2]) : NcStorage.Contiguous,
-            }
-        );
-        AttributesOf(coordinate.Name)!.Add("bounds", name);
-        added[name] = values;
+        return Header.Dimension(name)!;
     }
 
     private static NcType TypeOf(NcVariable owner, string name, string text)

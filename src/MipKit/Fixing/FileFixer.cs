@@ -14,6 +14,9 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         Folder = "folder",
         Checksum = "checksum";
 
+    /// <summary>A file of the same dataset, whose coordinates are taken where they differ by rounding alone.</summary>
+    public string? GridFile { get; init; }
+
     /// <summary>The caller sees to it that the copy's path is free, and no input's.</summary>
     /// <exception cref="SetupException">The tables cannot be read, or the copy cannot be written.</exception>
     public FixResult Fix(FoundFile found, bool writes)
@@ -49,6 +52,12 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
     {
         Draft draft = new(source);
         List<string> unmatched = Restate(draft, source, own, standard);
+        if (GridFile is not null)
+        {
+            using NetCdfFile other = NetCdfFile.Open(GridFile);
+            RoundedCoordinates.Take(new(new(source, standard, tables.For(standard))), other, draft);
+        }
+
         List<string> given = [.. options.Set.Keys.Except(unmatched).Concat(own == standard ? [] : [":Conventions"])];
         Judged mended = new Mender(standard, tables.For(standard), options.Check, given).MendAll(draft);
         (string target, Change? move) = Place(found, mended, isMigrated: own != standard);
@@ -63,7 +72,9 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
         }
 
         changes.AddRange(new[] { move, ChecksumChange(source, standard, changes.Count > 0) }.OfType<Change>());
-        List<Finding> left = Remaining(mended.Draft, standard, target);
+        Judged copy = new Mender(standard, tables.For(standard), options.Check, []).Judge(
+            new(mended.Draft) { Path = target }
+        );
         if (writes && repacking is not null)
         {
             repacking.Write(mended.Draft, target, standard.Encoding.ChecksumPath(target), reading);
@@ -73,7 +84,12 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
             CopyWriter.Write(found.Path, mended.Draft, target, standard.Encoding.ChecksumPath(target), reading);
         }
 
-        return new(found.Path, standard.Name, target, changes, left) { Unmatched = unmatched };
+        return new(found.Path, standard.Name, target, changes, copy.Findings)
+        {
+            Unmatched = unmatched,
+            Traits = TraitReader.Read(copy.File) with { Bytes = RealPath.FileAt(found.Path).Length },
+            Recipe = MendingRecipe.For(copy, options.Check.Tables),
+        };
     }
 
     /// <summary>Migrates, and sets what a person gives. Returns the places that the file lacks.</summary>
@@ -177,13 +193,24 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
                 Shown(edit.Old),
                 Shown(edit.Value)
             )),
-            .. draft.NewVariables.Select(bounds => new Change(
-                bounds.Name,
-                null,
-                $"{bounds}, starting [{draft.ReadNumbers(bounds).Take(2).Select(edge => edge.Show()).Listed()}]"
-            )),
+            .. draft.NewVariables.Select(added => new Change(added.Name, null, $"{added}, {Start(draft, added)}")),
+            .. draft.Revalued.Select(coordinate => Revaluation(source, draft, coordinate)),
             .. old == name ? (Change[])[] : [new(Name, old, name)],
         ];
+    }
+
+    private static string Start(Draft draft, NcVariable variable) =>
+        variable.Type == NcType.Char ? $"\"{draft.ReadText(variable)[0]}\""
+        : variable.Length == 1 ? draft.ReadNumbers(variable)[0].Show()
+        : $"starting [{draft.ReadNumbers(variable).Take(2).Select(edge => edge.Show()).Listed()}]";
+
+    private static Change Revaluation(NetCdfFile source, Draft draft, NcVariable coordinate)
+    {
+        (double old, double now) = source
+            .ReadNumbers(source.Header.Variable(coordinate.Name)!)
+            .Zip(draft.ReadNumbers(coordinate))
+            .MaxBy(pair => Math.Abs(pair.First - pair.Second));
+        return new(coordinate.Name, old.Exact(), $"{now.Exact()}, as in the dataset's other files");
     }
 
     /// <summary>A changed file is another file: it gets an id of its own, and a line on its origin.</summary>
@@ -230,11 +257,4 @@ internal sealed class FileFixer(FixOptions options, TableLocator tables, Reading
                 ? new(Checksum, null, "written anew")
             : null;
     }
-
-    private List<Finding> Remaining(Draft draft, Standard standard, string target) =>
-        [
-            .. new Mender(standard, tables.For(standard), options.Check, [])
-                .Judge(new(draft) { Path = target })
-                .Findings.Select(finding => finding with { Mend = null }),
-        ];
 }

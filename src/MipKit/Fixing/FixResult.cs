@@ -23,6 +23,12 @@ internal sealed record FixResult(
     /// <summary>Why there is no copy, where no finding says so.</summary>
     public string? Refusal { get; init; }
 
+    /// <summary>What the rules on datasets will compare in the copy.</summary>
+    public FileTraits? Traits { get; init; }
+
+    /// <summary>The recipe by which <c>rewrite</c> mends what is left in the copy, as JSON.</summary>
+    public string? Recipe { get; init; }
+
     /// <summary>The places of <see cref="FixOptions.Set"/> whose variable the file lacks.</summary>
     public IReadOnlyList<string>? Unmatched { get; init; }
 }

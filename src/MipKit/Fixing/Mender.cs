@@ -102,6 +102,9 @@ internal sealed class Mender(
                     && ImpliedBounds.Of(state.File, coordinate) is { } bounds:
                 draft.AddBounds(coordinate, mend.Value, bounds, standard);
                 return draft;
+            case MendKind.AddScalar:
+                draft.AddScalar(state.File.Layout.Axes.First(axis => axis.Name == place).Entry!, standard);
+                return draft;
             case MendKind.SetAttribute or MendKind.RemoveAttribute or MendKind.NewId:
                 string? value = mend.Kind switch
                 {

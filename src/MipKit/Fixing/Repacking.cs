@@ -67,7 +67,7 @@ internal sealed class Repacking
             Repacker repacker = new(source, field, reading.Threads, reading.Cancellation)
             {
                 Wanted = draft,
-                Changed = [.. draft.NewVariables],
+                Changed = [.. draft.NewVariables, .. draft.Revalued],
                 Wrote = values =>
                 {
                     flush.Wrote(values * sizeof(float));

@@ -90,7 +90,7 @@ internal sealed class OutputFile : IDisposable
                 );
             }
 
-            new ValueVerdict(context, sink, variable, isField: sink == sinks[0]).Judge(Path.GetFileName(path));
+            new ValueVerdict(context, whole, sink, variable).Judge(Path.GetFileName(path));
         }
 
         if (context.Report.ErrorCount > errors)

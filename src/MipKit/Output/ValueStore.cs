@@ -16,6 +16,12 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
 
     public double Most { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>Of the values that are not missing.</summary>
+    public double Sum { get; private set; }
+
+    /// <summary>How many values are not missing.</summary>
+    public long Count { get; private set; }
+
     public bool SawMissing { get; private set; }
 
     /// <summary>A value that an integer field cannot hold.</summary>
@@ -34,6 +40,7 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
             double value = Rounded(map.Apply(values[index]));
             SawMissing |= double.IsNaN(value);
             (Least, Most) = (value < Least ? value : Least, value > Most ? value : Most);
+            (Sum, Count) = double.IsNaN(value) ? (Sum, Count) : (Sum + value, Count + 1);
             value = double.IsNaN(value) ? fill : value;
             switch (type)
             {
@@ -91,7 +98,8 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
         Vector<float> high = new(float.NegativeInfinity);
         Vector<int> half = new(Half(bits));
         Vector<int> kept = new(-1 << (FloatMantissaBits - bits));
-        Vector<int> allPresent = Vector<int>.AllBitsSet;
+        Vector<float> sum = default;
+        Vector<int> count = default;
         for (int block = 0; block < target.Length; block++)
         {
             ReadOnlySpan<Vector<double>> pair = source.Slice(unchecked(2 * block), 2);
@@ -99,7 +107,8 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
             Vector<int> present = Vector.Equals(narrow, narrow);
             low = Vector.ConditionalSelect(Vector.LessThan(narrow, low), narrow, low);
             high = Vector.ConditionalSelect(Vector.GreaterThan(narrow, high), narrow, high);
-            allPresent &= present;
+            sum += narrow & Vector.AsVectorSingle(present);
+            count -= present;
             target[block] = Vector.ConditionalSelect(
                 present,
                 Vector.AsVectorSingle((Vector.AsVectorInt32(narrow) + half) & kept),
@@ -107,7 +116,8 @@ internal sealed class ValueStore(NcType type, double fill, int? significantBits)
             );
         }
 
-        SawMissing |= allPresent != Vector<int>.AllBitsSet;
+        SawMissing |= Vector.Sum(count) < target.Length * Vector<float>.Count;
+        (Sum, Count) = (Sum + Vector.Sum(sum), Count + Vector.Sum(count));
         for (int lane = 0; lane < Vector<float>.Count; lane++)
         {
             (Least, Most) = (Math.Min(Least, low[lane]), Math.Max(Most, high[lane]));

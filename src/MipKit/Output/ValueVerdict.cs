@@ -3,25 +3,23 @@ using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Planning;
-using MipKit.Recipes;
 using MipKit.Support;
 
 namespace MipKit.Output;
 
 /// <summary>Reports on what the threads saw while they streamed one variable.</summary>
 /// <param name="variable">The variable with all its steps.</param>
-/// <param name="isField">It is the file's field, and no formula term.</param>
-internal sealed class ValueVerdict(PlanContext context, VariableSink sink, OutputVariable variable, bool isField)
+internal sealed class ValueVerdict(PlanContext context, PlannedFile file, VariableSink sink, OutputVariable variable)
 {
     private const int MostFillsListed = 8;
 
-    /// <summary>A flux's sign looks reversed where it reaches so many times further below zero than above.</summary>
-    private const int MostlyNegative = 3;
-
     private readonly Report report = context.Report;
     private readonly string name = variable.Target.Name;
-    private readonly string? units = variable.Target.Attributes.Text("units");
-    private readonly bool isDifference = isField && (context.Settings.IsDifference ?? context.Entry.IsDifference);
+
+    /// <summary>It is the file's field, and no formula term.</summary>
+    private bool IsField => variable == file.Main;
+
+    private bool IsDifference => IsField && (context.Settings.IsDifference ?? context.Entry.IsDifference);
 
     public void Judge(string output)
     {
@@ -45,12 +43,11 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
         }
     }
 
-    private ValueJudge JudgeOf(bool hasNoRange) =>
-        new(variable.Target.Attributes.Text("standard_name"), units, hasNoRange);
-
     private void JudgeExtremes(string output, double least, double most)
     {
-        ValueJudge judge = JudgeOf(isDifference);
+        Extent extent = new Domain(file.Dataset, variable.Target, Policy.Strict).Grid.Extent;
+        ValueJudge judge = new(variable.Target, extent, IsDifference);
+        double mean = sink.Stores.Sum(store => store.Sum) / sink.Stores.Sum(store => store.Count);
         if (sink.Stores.Min(store => store.Unstorable) is { } unstorable)
         {
             report.Error(
@@ -78,6 +75,10 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
                 "Check the units, the packing and the missing values."
             );
         }
+        else if (judge.DoubtSign(new(least, most, mean, sink.Stores.Any(store => store.SawMissing))) is { } sign)
+        {
+            ReportSign(output, sign);
+        }
         else if ((judge.Doubt(least, most) ?? OutsideFlags(least, most)) is { } doubt)
         {
             report.Warn(
@@ -87,16 +88,34 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
                 Remedy.Set("units", "\"<the input's true units>\"", "If the units are wrong")
             );
         }
-        else if (judge is { Range: not null, IsPositiveOnAverage: true } && -least > MostlyNegative * most)
+    }
+
+    // ECMWF's files count fluxes downwards under standard names that say upwards, and some tables have the wrong
+    // direction. So the remedy names the sign itself, which no direction overrules.
+    private void ReportSign(string output, SignDoubt doubt)
+    {
+        string message = $"{name}: {doubt.Reason} Their sign looks reversed.";
+        if (!IsField)
         {
-            // ECMWF's files count these fluxes downwards, under standard names that say upwards.
-            report.Warn(
-                Codes.Implausible,
+            report.Warn(Codes.Implausible, output, message, "Check the formula term in the input.");
+            return;
+        }
+
+        bool wasFlipped = variable.Reads is [{ Plan.Conversion.Scale: < 0 }, ..];
+        (string other, string same) = wasFlipped ? ("false", "true") : ("true", "false");
+        Remedy turn = Remedy.Set("flip_sign", other, wasFlipped ? "To keep the input's sign" : "To reverse the sign");
+        if (doubt.IsEvident && context.Settings.FlipSign is null)
+        {
+            report.Error(
+                Codes.Sign,
                 output,
-                $"{name}: The values run from {least.Show()} to {most.Show()} {units}, "
-                    + "but this flux is mostly positive. Their sign looks reversed.",
-                Remedy.Set("positive", "\"down\"", "If the input counts it downwards")
+                message,
+                turn + " (if these values are truly meant: " + Remedy.Offer("flip_sign", same) + ")"
             );
+        }
+        else
+        {
+            report.Warn(Codes.Implausible, output, message, turn);
         }
     }
 
@@ -113,7 +132,7 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
         ILookup<StoredValues, ValueWatch> watches = sink
             .Readers.SelectMany(reader => reader.Watches)
             .ToLookup(pair => pair.Key, pair => pair.Value);
-        ValueJudge judge = JudgeOf(isDifference || (isField && context.Settings.HasRunningTotals));
+        bool isTotal = IsField && context.Settings.HasRunningTotals;
         IEnumerable<InputRead> watched = variable.Reads.Where(read => watches.Contains(read.Stored));
         foreach (var alike in watched.GroupBy(read => (read.Plan, read.IsOperand, read.Name), read => read.Stored))
         {
@@ -127,9 +146,10 @@ internal sealed class ValueVerdict(PlanContext context, VariableSink sink, Outpu
             double factor = variable.Steps is [var step, ..]
                 ? plan.FactorFor(step, context.TimeAxis!.IsClimatology)
                 : 1;
+            ValueJudge judge = new(variable.Target, Extent.Small, IsDifference || isTotal || alike.Key.IsOperand);
             List<double> fills =
             [
-                .. (alike.Key.IsOperand ? JudgeOf(hasNoRange: true) : judge)
+                .. judge
                     .UndeclaredFills(all, plan.FromStored.Then(new(factor)))
                     .Where(fill => !context.Settings.NotMissing.Any(datum => (float)datum == (float)fill)),
             ];

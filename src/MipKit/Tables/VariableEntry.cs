@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using MipKit.Cf;
 using MipKit.NetCdf;
 using MipKit.Support;
@@ -6,7 +5,7 @@ using MipKit.Support;
 namespace MipKit.Tables;
 
 /// <summary>A variable or formula term of a table.</summary>
-internal sealed partial class VariableEntry(string key, PropertyList properties, MipTable table)
+internal sealed class VariableEntry(string key, PropertyList properties, MipTable table)
 {
     public string Key { get; } = key;
 
@@ -47,13 +46,9 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
             ? Table.Header.Number("int_missing_value") ?? -999
             : Table.Header.Number("missing_value") ?? 1e20;
 
-    /// <summary>
-    /// An anomaly, an error or a count, to which neither a unit's offset nor the quantity's usual range applies.
-    /// Tables often give these the plain quantity's standard name, so their other names are read too.
-    /// </summary>
+    /// <summary>An anomaly, an error or a count, to which neither a unit's offset nor a usual range applies.</summary>
     public bool IsDifference =>
-        DifferenceKey().IsMatch(Key)
-        || DifferenceWords().IsMatch($"{StandardName} {LongName} {CellMethods} {Properties["units_metadata"]}");
+        Differences.AreMeant(Key, StandardName, LongName, CellMethods, Properties["units_metadata"]);
 
     public static NcType? TypeNamed(string? name) =>
         name switch
@@ -70,14 +65,4 @@ internal sealed partial class VariableEntry(string key, PropertyList properties,
         new(Key, Properties.With([new(property, value)]), Table) { IsInTables = IsInTables };
 
     public override string ToString() => $"{Table.Name}.{Key}";
-
-    [GeneratedRegex("(anom|[Ss]tderr|[Nn]obs|ustd|uind|ustr|ucom)(-.*)?$")]
-    private static partial Regex DifferenceKey();
-
-    [GeneratedRegex(
-        "anomal|difference|uncertaint|standard[ _](error|deviation)|number_of_observations"
-            + "|: (range|variance)|temperature[ _]range|change_",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex DifferenceWords();
 }

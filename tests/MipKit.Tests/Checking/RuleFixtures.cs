@@ -41,12 +41,13 @@ internal static class RuleFixtures
         .. Times(),
         .. Datasets(),
         .. Values(),
+        .. PublishedFixtures.All(),
     ];
 
-    private static Fixture Error(string rule, string says, Func<Specimen> passing, Func<Specimen, Specimen> spoil) =>
+    public static Fixture Error(string rule, string says, Func<Specimen> passing, Func<Specimen, Specimen> spoil) =>
         new(rule, Severity.Error, says, passing, spoil);
 
-    private static Fixture Warning(string rule, string says, Func<Specimen> passing, Func<Specimen, Specimen> spoil) =>
+    public static Fixture Warning(string rule, string says, Func<Specimen> passing, Func<Specimen, Specimen> spoil) =>
         new(rule, Severity.Warning, says, passing, spoil);
 
     private static Fixture[] Packing() =>
@@ -419,7 +420,7 @@ internal static class RuleFixtures
             Error("SET002", "both cover 2000-03-01 to 2000-04-01", Sequel, file =>
                 file.Cells("time", 59, 90, 120, 151, 181).InName("200004", "200003")
             ),
-            Error("SET003", "The grid is", Sequel, file => file.Cells("lon", Edges(-15, 30, 12))),
+            Error("SET003", "'lon' differs by about 15", Sequel, file => file.Cells("lon", Edges(-15, 30, 12))),
             Error("SET003", "The calendar is '360_day'", Sequel, file =>
                 file.Set("time:calendar", "360_day").Cells("time", 90, 120, 150, 180)
             ),

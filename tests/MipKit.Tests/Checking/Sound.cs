@@ -191,7 +191,7 @@ internal static class Sound
                 "lwepr",
                 NcType.Float,
                 "leadtime lat lon",
-                index => index % 50 * 1e-3,
+                index => index % 49 * 1e-3,
                 "standard_name=lwe_thickness_of_precipitation_amount",
                 "units=m",
                 "cell_methods=leadtime: sum",

@@ -25,7 +25,11 @@ public sealed class TallyTests
                     valid.Sum(),
                     values.Count(float.IsNaN),
                     values.Count(float.IsInfinity)
-                );
+                )
+                {
+                    Zeros = valid.Count(value => value == 0),
+                    NearestZero = valid.Where(value => value != 0).Append(double.PositiveInfinity).Min(Math.Abs),
+                };
                 Assert.Equal(expected, Tally.Of<float>(values, [1e20f, -999f]));
                 Assert.Equal(expected, Tally.Of<double>([.. values], [1e20f, -999]));
             });

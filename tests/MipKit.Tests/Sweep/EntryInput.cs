@@ -229,6 +229,10 @@ internal sealed class EntryInput
                 .FirstOrDefault(each => each.OutName == name || each.Key == name);
             NcAttributes attributes = new() { { "units", term?.Units ?? "1" } };
             double scale = term?.Units == "Pa" ? 90_000 : 0.5;
+
+            // The share of the orography in a hybrid height falls upwards.
+            bool falls = name == "b" && level.StandardName == "atmosphere_hybrid_height_coordinate";
+            double Term(double value) => falls ? 1 / (1 + value) : value * scale;
             if (term?.Dimensions.Contains("latitude") == true)
             {
                 NcDimension[] map =
@@ -262,18 +266,14 @@ internal sealed class EntryInput
                     NcType.Double,
                     own.Dimensions,
                     attributes,
-                    [.. Dataset.ReadNumbers(own).Select(value => value * scale)]
+                    [.. Dataset.ReadNumbers(own).Select(Term)]
                 );
                 Dataset.Add(
                     name + "_edges",
                     NcType.Double,
                     [own.Dimensions[0], Dataset.Dimension("two", 2)],
                     [],
-                    [
-                        .. Dataset
-                            .ReadNumbers(Dataset.Header.Variable(level.OutName + "_edges")!)
-                            .Select(value => value * scale),
-                    ]
+                    [.. Dataset.ReadNumbers(Dataset.Header.Variable(level.OutName + "_edges")!).Select(Term)]
                 );
             }
         }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using MipKit.Checking;
 using MipKit.Cli.Terminal;
 using MipKit.Fixing;
@@ -37,6 +38,7 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
         return string.Concat(
             results
                 .SelectMany(result => Lines(result, quiet))
+                .Concat(RecipeLines())
                 .Concat(advice)
                 .Append(totals)
                 .Select(line => Messages.Printable(line.ReplaceLineEndings(" ")) + "\n")
@@ -58,6 +60,11 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
                 json.WriteString("to", change.To);
             });
             JsonReport.WriteFindings(json, result.Findings, result.Standard);
+            if (result.Recipe is not null)
+            {
+                json.WritePropertyName("recipe");
+                JsonNode.Parse(result.Recipe)!.WriteTo(json);
+            }
         });
         json.WriteStartObject("summary");
         json.WriteNumber("files", results.Count);
@@ -67,6 +74,18 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
         json.WriteNumber("warnings", Count(Severity.Warning));
         json.WriteEndObject();
     }
+
+    private IEnumerable<string> RecipeLines() =>
+        MendingRecipe
+            .Joined(results.Select(result => result.Recipe).OfType<string>())
+            .SelectMany(recipe =>
+                recipe
+                    .Split('\n')
+                    .Prepend(
+                        "Only a rewrite mends some of what is left. Save this as recipe.json, and run: "
+                            + "mipkit rewrite recipe.json --out DIR"
+                    )
+            );
 
     private static IEnumerable<string> Lines(FixResult result, bool quiet)
     {

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using MipKit.Cf;
-using MipKit.Fields;
 using MipKit.NetCdf;
 using MipKit.Tables;
 
@@ -15,6 +14,7 @@ internal sealed class FieldScan
         BlockValues = 2048,
         TilesPerThread = 16,
         MostSteps = 1 << 24;
+    private static readonly string[] Descriptions = ["standard_name", "long_name", "cell_methods", "units_metadata"];
     private readonly NcVariable field;
     private readonly int stepAxis;
     private readonly double[] markers;
@@ -39,8 +39,12 @@ internal sealed class FieldScan
         Steps = [.. Enumerable.Repeat(Tally.Empty, HasSteps ? (int)field.Dimensions[stepAxis].Length : 1)];
         Read((IOpenFile)file.Identity.Dataset, file.Reading);
         Total = Steps.Aggregate(Tally.Empty, (sum, step) => sum + step);
-        (Field read, VariableEntry? entry) = (file.Identity.Field, file.Identity.Entry);
-        Judge = new(read.StandardName ?? entry?.StandardName, read.Units?.Value, entry?.IsDifference == true);
+        VariableEntry? entry = file.Identity.Entry;
+        bool isDifference =
+            entry?.IsDifference == true
+            || Differences.AreMeant(field.Name, [.. Descriptions.Select(field.Attributes.Text)]);
+        Extent = file.Identity.Field.Domain.Grid.Extent;
+        Judge = new(field, Extent, isDifference, file.Identity.Field.StandardName ?? entry?.StandardName);
         UndeclaredFills = Judge.UndeclaredFills(watch, Encoding.Packing);
         double[] ends =
         [
@@ -68,6 +72,8 @@ internal sealed class FieldScan
 
     /// <summary>Why each block that could not be read failed.</summary>
     public List<string> Damage { get; } = [];
+
+    public Extent Extent { get; }
 
     public ValueJudge Judge { get; }
 
@@ -166,6 +172,14 @@ internal sealed class FieldScan
             new(Encoding.Packing),
             null
         );
+
+        // With a block's offset, it tells the block's place within its step, whichever step that is.
+        long corner = 0;
+        for (int axis = 0; axis < start.Length; axis++)
+        {
+            corner = unchecked((corner + (axis == stepAxis ? 0 : start[axis])) * int.MaxValue);
+        }
+
         byte[] raw = ArrayPool<byte>.Shared.Rent(length * size);
         try
         {
@@ -175,7 +189,11 @@ internal sealed class FieldScan
             {
                 Span<double> block = buffer[..Math.Min(BlockValues, run - (at % run))];
                 ReadOnlySpan<byte> stored = raw.AsSpan(at * size, block.Length * size);
-                Tally tally = TallyOf(stored, block);
+                long inStep = (at / run / tile.Steps.Length * (long)run) + (at % run);
+                Tally tally = TallyOf(stored, block) with
+                {
+                    Print = Fingerprint.Of(stored, unchecked(corner + inStep)),
+                };
                 tile.Steps[at / run % tile.Steps.Length] += tally;
                 if (
                     (tally.Least < tile.Watch.Least || tally.Most > tile.Watch.Most)

@@ -14,6 +14,15 @@ internal readonly record struct Tally(
     long Unread = 0
 )
 {
+    /// <summary>How many are exactly zero.</summary>
+    public long Zeros { get; init; }
+
+    /// <summary>The least magnitude of those that are not zero.</summary>
+    public double NearestZero { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The sum of its blocks' <see cref="Fingerprint"/>s.</summary>
+    public ulong Print { get; init; }
+
     public static Tally Empty { get; } = new(0, double.PositiveInfinity, double.NegativeInfinity, 0);
 
     public static Tally operator +(Tally a, Tally b) =>
@@ -25,7 +34,12 @@ internal readonly record struct Tally(
             a.NaN + b.NaN,
             a.Infinite + b.Infinite,
             a.Unread + b.Unread
-        );
+        )
+        {
+            Zeros = a.Zeros + b.Zeros,
+            NearestZero = Math.Min(a.NearestZero, b.NearestZero),
+            Print = unchecked(a.Print + b.Print),
+        };
 
     /// <summary>Takes one pass over a block, which is short enough for floats to count and sum it.</summary>
     public static Tally Of<T>(ReadOnlySpan<T> block, ReadOnlySpan<T> markers)
@@ -82,10 +96,44 @@ internal readonly record struct Tally(
             infinite += T.IsInfinity(value) && !markers.Contains(value) ? 1 : 0;
         }
 
+        (long zeros, double nearest) =
+            tally.Least <= 0 && tally.Most >= 0
+                ? CountZeros(block)
+                : (0, Math.Min(Math.Abs(tally.Least), Math.Abs(tally.Most)));
         return tally with
         {
             NaN = nan,
             Infinite = infinite,
+            Zeros = markers.Contains(T.Zero) ? 0 : zeros,
+            NearestZero = nearest > Math.Max(tally.Most, -tally.Least) ? double.PositiveInfinity : nearest,
         };
+    }
+
+    private static (long Zeros, double Nearest) CountZeros<T>(ReadOnlySpan<T> block)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ReadOnlySpan<Vector<T>> vectors = MemoryMarshal.Cast<T, Vector<T>>(block);
+        Vector<T> top = new(T.PositiveInfinity);
+        (Vector<T> count, Vector<T> low) = (default, top);
+        foreach (Vector<T> values in vectors)
+        {
+            Vector<T> size = Vector.Abs(values);
+            count += Vector<T>.One & Vector.Equals(values, Vector<T>.Zero);
+            low = Vector.MinNative(low, Vector.ConditionalSelect(Vector.GreaterThan(size, Vector<T>.Zero), size, top));
+        }
+
+        (long zeros, T nearest) = (long.CreateTruncating(Vector.Sum(count)), T.PositiveInfinity);
+        for (int lane = 0; lane < Vector<T>.Count; lane++)
+        {
+            nearest = T.MinNative(nearest, low[lane]);
+        }
+
+        foreach (T value in block[(vectors.Length * Vector<T>.Count)..])
+        {
+            zeros += T.IsZero(value) ? 1 : 0;
+            nearest = T.IsZero(value) ? nearest : T.MinNumber(nearest, T.Abs(value));
+        }
+
+        return (zeros, double.CreateTruncating(nearest));
     }
 }

@@ -136,7 +136,8 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 Codes.Sign,
                 "The direction of a flux is known",
                 "Where the table counts a flux up or down, the input or the recipe must say how the input counts it. A "
-                    + "direction that the input states and the table lacks cannot be matched, and is reported too.",
+                    + "direction that the input states and the table lacks cannot be matched, and is reported too. "
+                    + "So are values whose sign is evidently reversed, unless \"flip_sign\" is stated.",
                 "State the input's direction in \"positive\", or decide with \"flip_sign\"."
             ),
             new(

@@ -12,7 +12,6 @@ namespace MipKit.Planning.Space;
 /// <summary>Tells the kind of the input's grid, and plans one whose latitude and longitude are axes.</summary>
 internal sealed class HorizontalPlanner(SourceSpace space)
 {
-    private const double SiteSlackDegrees = 0.1;
     private const double CentreSlackDegrees = 1e-4;
 
     /// <summary>A grid is regular if its widths differ by less than one part in so many.</summary>
@@ -202,20 +201,6 @@ internal sealed class HorizontalPlanner(SourceSpace space)
         if (conversion.Scale < 0)
         {
             space.Report.Changed($"reversed the sign of the {axis.StandardName}s, which were in '{units}'");
-        }
-
-        if (
-            values?.Values is [var only]
-            && registered is { } expected
-            && Math.Abs(CellBounds.LongitudeNear(only, expected) - expected) > SiteSlackDegrees
-        )
-        {
-            space.Warn(
-                Codes.Grid,
-                $"The site's {axis.StandardName} is {only.Show()}, "
-                    + $"but {context.Stated("site_id")} is registered at {expected.Show()}.",
-                "Check the position, its sign, and the site_id."
-            );
         }
 
         return values;

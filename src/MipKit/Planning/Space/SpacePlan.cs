@@ -53,24 +53,7 @@ internal sealed class SpacePlan(EncodingSpec encoding)
     public static string? ResolutionOf(double kilometres) =>
         double.IsFinite(kilometres) ? Cf.NominalResolution.Label(kilometres) : null;
 
-    public NcAttributes AttributesOf(AxisEntry axis)
-    {
-        NcAttributes attributes = new()
-        {
-            { "units", axis.Units },
-            { "axis", axis.Axis },
-            { "positive", axis.Positive },
-            { "long_name", axis.LongName },
-            { "standard_name", axis.StandardName },
-        };
-        if (encoding.CoordinateRanges && axis is { ValidMin: { } least, ValidMax: { } most })
-        {
-            attributes.Add("valid_min", NcType.Double, least);
-            attributes.Add("valid_max", NcType.Double, most);
-        }
-
-        return attributes;
-    }
+    public NcAttributes AttributesOf(AxisEntry axis) => AxisAttributes.Of(axis, encoding);
 
     public NcVariable Add(
         string name,

@@ -17,11 +17,6 @@ internal abstract class DataRule(string code, string title, string explanation, 
 
     protected abstract Finding? Check(CheckedFile file, FieldScan scan, string name);
 
-    protected static double LatitudeSpan(CheckedFile file) =>
-        file.Layout.Latitude is { } latitude && Cf.ValueWatch.Extremes(file.Values(latitude)) is var (south, north)
-            ? north - south
-            : 0;
-
     /// <summary>A step for a message, by its date and index.</summary>
     protected static string StepAt(CheckedFile file, int index) =>
         file.Identity.Time?.Stamps.ElementAtOrDefault(index) is { Calendar: not null } date

@@ -1,3 +1,4 @@
+using MipKit.Cf;
 using MipKit.Checking.Data;
 using MipKit.Support;
 
@@ -47,4 +48,9 @@ internal sealed class NoConstantSteps()
 
         return null;
     }
+
+    private static double LatitudeSpan(CheckedFile file) =>
+        file.Layout.Latitude is { } latitude && ValueWatch.Extremes(file.Values(latitude)) is var (south, north)
+            ? north - south
+            : 0;
 }

@@ -1,31 +1,25 @@
+using MipKit.Cf;
 using MipKit.Checking.Data;
-using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
 internal sealed class UsualSign()
     : DataRule(
         "DAT005",
-        "A flux that can take either sign has the usual one on average",
-        "Evaporation and the upward heat fluxes stay in their plausible range when their sign is reversed. "
-            + "Over a wide area their mean is positive.",
-        "Reverse the sign, if the source counts the flux downwards; the recipe's \"positive\" does."
+        "The values have the quantity's usual sign",
+        "Evaporation, the heat fluxes and the cloud radiative effects stay in their plausible range when their sign is "
+            + "reversed, but over a wide area their mean has a usual sign. Rain, photosynthesis and other magnitudes "
+            + "are never all negative. An anomaly has no usual sign.",
+        "Reverse the sign, if the source counts the other way; the recipe's \"flip_sign\" does."
     )
 {
-    private const double LeastLatitudeSpan = 60;
-
     protected override Severity DefaultSeverity => Severity.Warning;
 
     protected override Finding? Check(CheckedFile file, FieldScan scan, string name)
     {
-        if (!scan.Judge.IsPositiveOnAverage || file.Identity.Field!.StandardName is null)
+        if (file.Identity.Field!.StandardName is null)
         {
             return null;
-        }
-
-        if (LatitudeSpan(file) < LeastLatitudeSpan)
-        {
-            return Skip("The area is too small for the mean to have a usual sign.");
         }
 
         // Values out of range have been reported, with their sign if that is the cause.
@@ -35,17 +29,17 @@ internal sealed class UsualSign()
             || scan.Judge.Doubt(least, most) is not null
         )
         {
-            return Skip("The values are at fault in another way.");
+            return scan.Judge.HasUsualSign ? Skip("The values are at fault in another way.") : null;
         }
 
-        if (scan.Mean(scan.Total) is < 0 and var mean)
+        ValueSummary values = new(least, most, scan.Mean(scan.Total), scan.Total.Valid < file.Variable.Length);
+        if (scan.Judge.DoubtSign(values) is { } doubt && (doubt.IsEvident || scan.Extent != Extent.Small))
         {
-            return Breach(
-                name,
-                $"The mean of '{name}' is {mean.Show()}, but this flux is positive on average. Its sign looks reversed."
-            );
+            return Breach(name, $"'{name}' is not plausible. {doubt.Reason} Its sign looks reversed.");
         }
 
-        return null;
+        return scan.Judge.HasUsualSign && scan.Extent == Extent.Small
+            ? Skip("The area is too small for the mean to have a usual sign.")
+            : null;
     }
 }

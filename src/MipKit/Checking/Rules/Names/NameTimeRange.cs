@@ -61,7 +61,14 @@ internal sealed class NameTimeRange()
                 null,
                 $"The name's time range is {Quote(name.Range)}, but the time axis gives '{name.OwnRange}'.",
                 name.TrustsAxis ? name.Mend() : null
-            ),
+            ) with
+            {
+                Remedy =
+                    EdgeStamps.Of(file)?.MayMisname == true
+                        ? "The stamps lie on the edges of their periods. If they mark the ends, the name may be right: "
+                            + "write the file again with 'mipkit rewrite'. If not, rename it."
+                        : null,
+            },
         ];
     }
 }

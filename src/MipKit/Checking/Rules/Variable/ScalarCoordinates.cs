@@ -27,7 +27,10 @@ internal sealed class ScalarCoordinates()
                 yield return Breach(
                     axis.Name,
                     $"The scalar coordinate '{axis.Name}' "
-                        + $"({$"{entry.Value.ToNumber()?.Show() ?? entry.Value} {entry.Units}".Trim()}) is absent."
+                        + $"({$"{entry.Value.ToNumber()?.Show() ?? entry.Value} {entry.Units}".Trim()}) is absent.",
+                    file.Header.Variable(axis.Name) is null && file.Header.Dimension(axis.Name) is null
+                        ? new(MendKind.AddScalar, entry.Value!)
+                        : null
                 );
             }
             else if (variable.Name != axis.Name)
