@@ -19,7 +19,7 @@ internal sealed class Cql2Filter
     private int comparisons;
     private int values;
 
-    /// <exception cref="SetupException">The filter is invalid, too large, or asks for what cannot be searched.</exception>
+    /// <exception cref="SetupException">The filter is invalid, too large, or not supported.</exception>
     public static Condition Translate(JsonNode? filter) => new Cql2Filter().Read(filter, isNegated: false, depth: 0);
 
     public static void RequireShallow(int depth)
@@ -215,14 +215,12 @@ internal sealed class Cql2Filter
             return isNegated ? new Not(placed) : placed;
         }
 
-        ItemProperty? property = ItemProperty.Named(propertyName);
-        SearchField field = property?.Field ?? new("");
-        Condition inCollection = property switch
+        if (ItemProperty.Named(propertyName) is not var (field, project))
         {
-            null => Condition.Never,
-            { Project: { } project } => new HasValue("project", [project]),
-            _ => Condition.Always,
-        };
+            return name == "isnull" && !isNegated ? Condition.Always : Condition.Never;
+        }
+
+        Condition inCollection = project is null ? Condition.Always : new HasValue("project", [project]);
         Condition exists = new AllOf([inCollection, new InDataset(CatalogQuery.Fitting(field, "*"))]);
         if (name == "isnull")
         {

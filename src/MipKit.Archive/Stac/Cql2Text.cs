@@ -26,7 +26,8 @@ internal sealed partial class Cql2Text
 
     [GeneratedRegex(
         """
-            '(?:[^'\\]|''|\\.)*' | "[^"]*" | -?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)? | [\p{L}_][\w:.-]* | <> | [<>!]= | \S
+            '(?:[^'\\]|''|\\.)*' | "[^"]*" | -?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?
+            | [\p{L}_][\w:.-]* | <> | [<>!]= | \S
             """,
         RegexOptions.IgnorePatternWhitespace
     )]

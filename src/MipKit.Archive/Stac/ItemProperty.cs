@@ -26,7 +26,7 @@ internal sealed record ItemProperty(SearchField Field, string? Project = null)
             ["access"] = new("", "HTTPServer"),
         };
 
-    /// <summary>Null for a name that no item has. A facet's name without a prefix finds it in every collection.</summary>
+    /// <summary>Null for a name that no item has. Without a prefix, a facet is of every collection.</summary>
     /// <exception cref="SetupException">Items have the property, but cannot be searched by it.</exception>
     public static ItemProperty? Named(string name)
     {

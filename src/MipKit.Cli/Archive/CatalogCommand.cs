@@ -240,7 +240,8 @@ internal sealed class CatalogCommand
         else
         {
             Console.WriteLine(
-                $"{catalog.Index.Size.Counted("file")} in {catalog.Index.FirstFiles.Length.Counted("dataset version")}: "
+                $"{catalog.Index.Size.Counted("file")} in "
+ + $"{catalog.Index.FirstFiles.Length.Counted("dataset version")}: "
                     + $"{update.Read} read, {update.Unchanged} unchanged, {update.Dropped} dropped."
                     + (update.Migrated > 0 ? $" {update.Migrated} migrated from schema 1." : "")
             );

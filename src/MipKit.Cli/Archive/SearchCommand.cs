@@ -151,11 +151,7 @@ internal sealed class SearchCommand
         });
         using (answer)
         {
-            answer
-                .DrainBufferAsync(Console.OpenStandardOutput(), cancellation)
-                .WaitAsync(cancellation)
-                .GetAwaiter()
-                .GetResult();
+            answer.DrainBufferAsync(Console.OpenStandardOutput(), cancellation).GetAwaiter().GetResult();
         }
 
         if (!parsed.GetValue(common.Quiet) && parsed.GetValue(format) != "json")

@@ -177,13 +177,8 @@ internal sealed class StacApi(StacItems items, HttpRequest request)
     private IResult Page(Catalog catalog, StacSearch search, Condition scope, string address)
     {
         Selection found = catalog.Select(new AllOf([search.Condition, scope]));
-        JsonArray features =
-        [
-            .. found
-                .Datasets(search.Offset, isWhole: true)
-                .Take(search.Limit)
-                .Select(dataset => items.Of(dataset).Item),
-        ];
+        IEnumerable<CatalogDataset> page = found.Datasets(search.Offset, isWhole: true).Take(search.Limit);
+        JsonArray features = new([.. page.Select(dataset => items.Of(dataset).Item)]);
         List<JsonNode?> links = [Link("root", items.Root), Link("self", address + request.QueryString, GeoJsonType)];
         if (features.Count > 0 && search.Offset + features.Count < found.DatasetCount)
         {

@@ -20,7 +20,7 @@ internal sealed class ArchiveSpec
     /// <summary>The facets that set apart the groups which intake-esm opens as one dataset.</summary>
     public List<string> GroupBy { get; set; } = [];
 
-    /// <summary>What ESGF's templates of ids and directories call a component, where that is not its own name.</summary>
+    /// <summary>What ESGF's templates of ids and directories call a component, if not by its own name.</summary>
     public Dictionary<string, string> TemplateNames { get; set; } = [];
 
     /// <summary>Null where ESGF has no STAC schema for the standard.</summary>
@@ -52,7 +52,7 @@ internal sealed class StacSpec
     /// <summary>The handle prefix of the datasets' persistent ids.</summary>
     public string Handle { get; set; } = "";
 
-    /// <summary>The address of a dataset's citation, with <c>{id}</c> for its id; null where none is required.</summary>
+    /// <summary>The address of a dataset's citation, with <c>{id}</c> for its id; null for none.</summary>
     public string? Citation { get; set; }
 
     public string FacetOf(string property) => Sources.GetValueOrDefault(property, property);

@@ -17,6 +17,9 @@ internal sealed record Fault(Rule Rule, Severity Severity, IReadOnlyList<(FileRe
     public bool IsDamage =>
         Severity == Severity.Error && Rule is FileIsReadable or ReadingFinishes or ValuesAreReadable;
 
+    /// <summary>In some file every value is missing.</summary>
+    public bool IsEmptyField => Rule is NoEmptySteps && Cases.Any(each => each.File.Result.Picture?.IsEmpty == true);
+
     public bool IsInValues => Severity == Severity.Error && Rule is FileRule { Scope: RuleScope.Data } && !IsDamage;
 }
 
@@ -32,7 +35,7 @@ internal sealed partial class DatasetDigest
                 .SelectMany(file => file.Findings.Select(finding => (File: file, Finding: finding)))
                 .GroupBy(each => (each.Finding.Rule, each.Finding.Severity, each.Finding.Place))
                 .Select(same => new Fault(RuleCatalog.Named(same.Key.Rule)!, same.Key.Severity, [.. same]))
-                .OrderByDescending(fault => (fault.Severity, fault.IsDamage, fault.IsInValues)),
+                .OrderByDescending(fault => (fault.IsDamage || fault.IsEmptyField, fault.Severity, fault.IsInValues)),
         ];
     }
 
@@ -46,8 +49,7 @@ internal sealed partial class DatasetDigest
 
     public bool IsDamaged => Faults.Any(fault => fault.IsDamage);
 
-    /// <summary>In some file every value is missing.</summary>
-    public bool HasEmptyField => Files.Any(file => file.Result.Picture?.IsEmpty == true);
+    public bool HasEmptyField => Faults.Any(fault => fault.IsEmptyField);
 
     public bool HasWrongValues => Faults.Any(fault => fault.IsInValues);
 

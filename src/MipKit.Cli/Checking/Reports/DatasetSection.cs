@@ -35,7 +35,8 @@ internal sealed class DatasetSection(DatasetDigest dataset, CheckOptions options
             ];
             return $"data-states=\"{string.Join(' ', states.Where(each => each.Holds).Select(each => each.State))}\" "
                 + $"data-words=\"{Escape(string.Join(' ', words.Distinct()))}\" data-files=\"{dataset.Files.Count}\" "
-                + $"data-errors=\"{dataset.Count(Severity.Error)}\" data-warnings=\"{dataset.Count(Severity.Warning)}\"";
+                + $"data-errors=\"{dataset.Count(Severity.Error)}\" "
+ + $"data-warnings=\"{dataset.Count(Severity.Warning)}\"";
         }
     }
 
@@ -59,7 +60,8 @@ internal sealed class DatasetSection(DatasetDigest dataset, CheckOptions options
                 Drs.DatasetVersion.OfFolder(dataset.Folders.First()),
                 dataset.Files.Count.Counted("file"),
             ];
-            return $"<summary><b>{Escape(dataset.Name)}</b> <span class=\"count\">{Escape(string.Join(", ", facts.OfType<string>()))}</span> "
+            return $"<summary><b>{Escape(dataset.Name)}</b> "
+ + $"<span class=\"count\">{Escape(string.Join(", ", facts.OfType<string>()))}</span> "
                 + $"<span class=\"state\">{badges}</span></summary>";
         }
     }
@@ -73,7 +75,8 @@ internal sealed class DatasetSection(DatasetDigest dataset, CheckOptions options
             .Faults.Where(fault => fault.Severity == Severity.Skipped)
             .GroupBy(fault => (fault.First.Message, fault.First.Remedy))
             .Select(reason =>
-                $"<li>{Badge("skipped", "skipped")}<b>{reason.Select(fault => fault.Rule.Code).Listed(int.MaxValue)}</b> "
+                $"<li>{Badge("skipped", "skipped")}"
+ + $"<b>{reason.Select(fault => fault.Rule.Code).Listed(int.MaxValue)}</b> "
                 + $"{Escape(reason.Key.Message)}{Remedy(reason.Key.Remedy)}</li>"
             );
         return $"<p class=\"paths\">{Escape(dataset.Folders.Listed(3))}</p>{CoverageFigure.Of(dataset.Files)}"
@@ -105,17 +108,19 @@ internal sealed class DatasetSection(DatasetDigest dataset, CheckOptions options
         }
 
         return areDrawn
-            ? $"<div class=\"pictures\">{MapFigure.Of(pictures.Find(each => each.Map is not null))}{SeriesFigure.Of(pictures)}</div>"
+            ? $"<div class=\"pictures\">{MapFigure.Of(pictures.Find(each => each.Map is not null))}"
+ + $"{SeriesFigure.Of(pictures)}</div>"
             : Command("To see its pictures:", $"mipkit check {Target()} --data --format html > dataset.html");
     }
 
     private string Item(Fault fault)
     {
         string command = fault.IsFixable
-            ? Command("To mend it in copies:", $"mipkit fix {Target()} --out mended")
+            ? Command("To fix it in copies:", $"mipkit fix {Target()} --out fixed")
             : Command(
                 "To check it again:",
-                $"mipkit check {Target()} --select {fault.Rule.Code}{(fault.Rule is FileRule { Scope: RuleScope.Data } ? " --data" : "")}"
+                $"mipkit check {Target()} --select {fault.Rule.Code}"
+ + (fault.Rule is FileRule { Scope: RuleScope.Data } ? " --data" : "")
             );
         IEnumerable<string> cases = fault
             .Cases.Take(MostFiles)

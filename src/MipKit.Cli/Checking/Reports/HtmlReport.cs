@@ -49,8 +49,9 @@ internal static class HtmlReport
         List<RuleFindings> rules = Digest.ByRule(report.Files);
         page.Write(rules.Count == 0 ? "<p>Every rule passed.</p>\n" : "");
         rules.ForEach(rule => WriteRule(rule, page));
+        IEnumerable<string> sources = Digest.Standards(report).Append(Product.NameAndVersion);
         page.WriteLine(
-            $"<footer>{string.Join("<br>", Digest.Standards(report).Append(Product.NameAndVersion).Select(Escape))}</footer>\n"
+            $"<footer>{string.Join("<br>", sources.Select(Escape))}</footer>\n"
                 + $"<script>{script}</script>\n</body>\n</html>"
         );
     }
@@ -113,7 +114,8 @@ internal static class HtmlReport
         foreach ((Finding finding, IReadOnlyList<FileReport> files) in rule.Findings.Take(MostFindings))
         {
             page.WriteLine(
-                $"<li>{Escape(finding.Message)} {(finding.Mend is null ? "" : Badge("fix", "mipkit fix can mend this"))}"
+                $"<li>{Escape(finding.Message)} "
+ + (finding.Mend is null ? "" : Badge("fix", "mipkit fix can correct this"))
                     + $"{(finding.Remedy is null ? "" : $"<div class=\"note\">{Escape(finding.Remedy)}</div>")}"
                     + "<ul class=\"paths\">"
                     + $"{string.Concat(files.Take(MostFiles).Select(file => $"<li>{Escape(file.Path)}</li>"))}"

@@ -60,5 +60,5 @@ byId("unfold").onclick = event => {
   event.target.textContent = opens ? "Close all shown" : "Open all shown";
 };
 list.addEventListener("toggle", event => fill(event.target), { capture: true });
-list.onclick = event => event.target.matches(".copy") && copy(event.target);
+list.addEventListener("click", event => event.target.matches(".copy") && copy(event.target));
 find();

@@ -4,7 +4,7 @@ using MipKit.Support;
 
 namespace MipKit.Checking.Data;
 
-/// <summary>Each step's mean of the stored numbers, weighted by the cells' areas, taken from the tiles of a scan.</summary>
+/// <summary>Each step's mean of the stored numbers, weighted by the cells' areas, from a scan's tiles.</summary>
 internal sealed class AreaMeans
 {
     private const int BlockValues = 2048;
@@ -13,7 +13,7 @@ internal sealed class AreaMeans
     private readonly ValueEncoding masking;
     private readonly double[] areas;
 
-    /// <summary>For each of the field's dimensions, its stride in the areas; 0 for one that is not horizontal.</summary>
+    /// <summary>Each dimension's stride in the areas; 0 for one that is not horizontal.</summary>
     private readonly long[] strides;
     private readonly (double Sum, double Area)[] steps;
 

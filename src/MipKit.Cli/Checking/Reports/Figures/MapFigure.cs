@@ -54,6 +54,7 @@ internal static class MapFigure
         + Text(panel.Left + (panel.Width / 2), panel.Bottom + (2 * LineHeight) - 3, "middle", map.X.Name);
 
     // The inner drawing is in the coastlines' own units, and clips them to the frame.
+    // A halo shows them on dark values.
     private static string Coasts(Panel panel)
     {
         (double west, double east, double south, double north) = (panel.X.From, panel.X.To, panel.Y.From, panel.Y.To);
@@ -64,9 +65,11 @@ internal static class MapFigure
             .Select(shift => $"<use href=\"#coastlines\" x=\"{shift * Tenths}\"/>");
         string view = string.Create(
             CultureInfo.InvariantCulture,
-            $"{west * Tenths:0.###} {-north * Tenths:0.###} {(east - west) * Tenths:0.###} {(north - south) * Tenths:0.###}"
+            $"{west * Tenths:0.###} {-north * Tenths:0.###} "
+ + $"{(east - west) * Tenths:0.###} {(north - south) * Tenths:0.###}"
         );
         return $"<svg {panel.Box} viewBox=\"{view}\" preserveAspectRatio=\"none\">"
+            + $"<g class=\"halo\" transform=\"scale(1 -1)\">{string.Concat(copies)}</g>"
             + $"<g class=\"coast\" transform=\"scale(1 -1)\">{string.Concat(copies)}</g></svg>";
     }
 
@@ -78,7 +81,8 @@ internal static class MapFigure
         byte[] ramp = [.. Enumerable.Range(Raster.FirstShade, 256 - Raster.FirstShade).Select(shade => (byte)shade)];
         string values =
             map.Least == map.Most ? $"Every value is {ends[0]}" : $"{ends[0]} {Swatch("ramp", "to", ramp)} {ends[1]}";
-        return $"<span class=\"key\"><span>{values}</span> <span>{Swatch("swatch", "grey:", Raster.Missing)} missing</span>"
+        return $"<span class=\"key\"><span>{values}</span> "
+ + $"<span>{Swatch("swatch", "grey:", Raster.Missing)} missing</span>"
             + (
                 map.Shades.Contains(Raster.Outside)
                     ? $" <span>{Swatch("swatch", "blank:", Raster.Outside)} no cell</span>"

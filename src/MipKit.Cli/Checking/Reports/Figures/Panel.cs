@@ -2,7 +2,7 @@ using static MipKit.Cli.Checking.Reports.Markup;
 
 namespace MipKit.Cli.Checking.Reports.Figures;
 
-/// <summary>A framed area of a figure, with its two scales. Figures are inline SVG, and need no fonts to be made.</summary>
+/// <summary>A framed area of a figure, with its two scales. Figures are inline SVG.</summary>
 internal sealed record Panel(Scale X, Scale Y, double Left, double Top, double Width, double Height)
 {
     public const int FigureWidth = 500,

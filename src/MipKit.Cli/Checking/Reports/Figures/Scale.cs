@@ -13,39 +13,22 @@ internal sealed record Scale(double From, double To, IReadOnlyList<Tick> Ticks)
 
     private static readonly int[] DegreeSteps = [10, 15, 20, 30, 45, 60, 90];
     private static readonly int[] MonthSteps = [1, 2, 3, 6];
-    private static readonly int[] MinuteSteps =
-    [
-        1,
-        2,
-        5,
-        10,
-        15,
-        30,
-        60,
-        120,
-        180,
-        360,
-        720,
-        1440,
-        2880,
-        7200,
-        14400,
-        20160,
-    ];
+    private static readonly int[] DaySteps = [1, 2, 3, 5, 7, 10, 14, 20];
+    private static readonly int[] MinuteSteps = [1, 2, 3, 5, 10, 15, 30, 60, 120, 180, 360, 720, .. DaySteps.Select(days => days * 24 * 60)];
 
     /// <summary>Where a value lies, from 0 at the start to 1 at the end.</summary>
     public double Share(double value) => From == To ? 0.5 : (value - From) / (To - From);
 
     public static Scale OfNumbers(double from, double to, int most = MostTicks)
     {
-        double[] values = [.. Multiples(from, to, RoundStep(Math.Abs(to - from) / most))];
+        double[] values = TwoOrMore(from, to, most, RoundStep);
         return new(from, to, [.. values.Zip(Labels(values), (value, label) => new Tick(value, label))]);
     }
 
     public static Scale OfDegrees(double from, double to, bool isLongitude, int most = MostTicks)
     {
-        double rough = Math.Abs(to - from) / most;
-        double step = rough > 5 ? DegreeSteps.FirstOrDefault(each => each >= rough, 180) : RoundStep(rough);
+        static double Step(double rough) =>
+ rough > 5 ? DegreeSteps.FirstOrDefault(each => each >= rough, 180) : RoundStep(rough);
         string Label(double degrees)
         {
             double signed = Math.Round(isLongitude ? CellBounds.LongitudeNear(degrees, 0) : degrees, 6);
@@ -60,7 +43,7 @@ internal sealed record Scale(double From, double To, IReadOnlyList<Tick> Ticks)
             return string.Create(CultureInfo.InvariantCulture, $"{Math.Abs(signed):0.######}°{side}");
         }
 
-        return new(from, to, [.. Multiples(from, to, step).Select(value => new Tick(value, Label(value)))]);
+        return new(from, to, [.. TwoOrMore(from, to, most, Step).Select(value => new Tick(value, Label(value)))]);
     }
 
     /// <summary>Its values are <see cref="CfDate.Milliseconds"/>, and its ticks years, months, days or hours.</summary>
@@ -142,6 +125,13 @@ internal sealed record Scale(double From, double To, IReadOnlyList<Tick> Ticks)
             _ => 1,
         };
         return factor * power;
+    }
+
+    // One tick alone would not tell the scale.
+    private static double[] TwoOrMore(double from, double to, int most, Func<double, double> round)
+    {
+        double[] values = [.. Multiples(from, to, round(Math.Abs(to - from) / most))];
+        return values.Length >= 2 || most >= MostTicks ? values : TwoOrMore(from, to, most + 1, round);
     }
 
     private static IEnumerable<double> Multiples(double from, double to, double step)
