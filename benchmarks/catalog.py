@@ -42,6 +42,8 @@ ID_PARTS = [
 NAME_PARTS = ["variable_id", "table_id", "source_id", "experiment_id", "member_id", "grid_label"]
 EXAMPLE_RECIPE = Path(__file__).resolve().parent.parent / "examples" / "sst" / "recipe.json"
 
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
 Facets = dict[str, str]
 
 
@@ -166,6 +168,7 @@ def records(facets: Facets) -> Iterator[tuple[str, str]]:
             "time_range": period,
             "tracking_id": f"hdl:21.14100/{uuid.uuid4()}",
             "findings": [],
+            "extent": "-180,-90,180,90",
         }
         yield path, json.dumps(scan)
 
@@ -186,20 +189,39 @@ def write_catalog(mipkit: Path, work: Path, datasets: list[Facets]) -> Path:
 
 
 @contextmanager
-def serving(mipkit: Path, database: Path) -> Iterator[Callable[[Facets], Any]]:
-    """Yields a search of ESGF's API, which returns ten datasets and the facets' counts."""
-    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+def serving(mipkit: Path, database: Path) -> Iterator[str]:
+    """Yields the address of a server on loopback."""
     with subprocess.Popen(
         [mipkit, "serve", "--db", database, "--port", "0", "--quiet"], stdout=subprocess.PIPE, text=True
     ) as server:
         assert server.stdout is not None
-        url = server.stdout.readline().strip() + "esg-search/search?"
         try:
-            yield lambda query: json.load(
-                opener.open(url + urllib.parse.urlencode(query | {"facets": ",".join(COUNTED)}))
-            )
+            yield server.stdout.readline().strip()
         finally:
             server.terminate()
+
+
+def ask_esgf(site: str, query: Facets) -> Any:
+    """Ten datasets, and the facets' counts."""
+    parameters = urllib.parse.urlencode(query | {"facets": ",".join(COUNTED)})
+    return json.load(DIRECT.open(f"{site}esg-search/search?{parameters}"))
+
+
+def ask_stac(site: str, query: Facets) -> Any:
+    """Ten items with their files. Every record lies within the box and the period."""
+    body = {
+        "collections": ["CMIP6"],
+        "bbox": [-10, 35, 30, 70],
+        "datetime": "1950-01-01T00:00:00Z/1959-12-31T23:59:59Z",
+        "filter": {
+            "op": "and",
+            "args": [{"op": "in", "args": [{"property": f"cmip6:{facet}"}, [value]]} for facet, value in query.items()],
+        },
+    }
+    request = urllib.request.Request(
+        f"{site}stac/search", json.dumps(body).encode(), {"Content-Type": "application/json"}
+    )
+    return json.load(DIRECT.open(request))
 
 
 def intake_counts(store: Any, query: Facets) -> dict[str, dict[str, int]]:
@@ -215,10 +237,11 @@ def measure_searches(mipkit: Path, work: Path, size: int, searches: int) -> None
     loading += timed(lambda: store.df)[0]
     seconds: dict[str, list[float]] = {
         "mipkit search, the whole process": [],
-        "mipkit serve, one request": [],
+        "mipkit serve, ESGF's API": [],
+        "mipkit serve, STAC's API": [],
         "intake-esm, once loaded": [],
     }
-    with serving(mipkit, database) as ask:
+    with serving(mipkit, database) as site:
         for like in chance.choices(datasets, k=searches):
             query = {facet: like[facet] for facet in chance.sample(COUNTED, chance.randint(1, 3))}
             command = partial(
@@ -231,10 +254,15 @@ def measure_searches(mipkit: Path, work: Path, size: int, searches: int) -> None
                 ",".join(COUNTED),
                 *(f"{facet}={value}" for facet, value in query.items()),
             )
-            sides = [timed(command), timed(partial(ask, query)), timed(partial(intake_counts, store, query))]
+            sides = [
+                timed(command),
+                timed(partial(ask_esgf, site, query)),
+                timed(partial(ask_stac, site, query)),
+                timed(partial(intake_counts, store, query)),
+            ]
             for times, (elapsed, _) in zip(seconds.values(), sides, strict=True):
                 times.append(elapsed)
-            printed, served, expected = (result for _, result in sides)
+            printed, served, items, expected = (result for _, result in sides)
             require(
                 f"the counts for {query}",
                 {
@@ -243,11 +271,9 @@ def measure_searches(mipkit: Path, work: Path, size: int, searches: int) -> None
                 },
                 expected,
             )
-            require(
-                f"the datasets for {query}",
-                served["response"]["numFound"],
-                sum(query.items() <= facets.items() for facets in datasets),
-            )
+            matching = sum(query.items() <= facets.items() for facets in datasets)
+            require(f"the datasets for {query}", served["response"]["numFound"], matching)
+            require(f"the items for {query}", items["numberMatched"], matching)
     print(f"{searches} searches of {size:,} file records, by one to three facets, counting {len(COUNTED)}")
     for side, times in seconds.items():
         print(f"  {side:34} median {1000 * statistics.median(times):6.1f} ms, slowest {1000 * max(times):6.1f} ms")

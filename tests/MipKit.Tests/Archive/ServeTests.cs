@@ -201,7 +201,6 @@ public sealed class ServeTests : ArchiveTest
         {
             List<string> requests = [];
             page.Request += (_, request) => requests.Add(request.Url);
-            SetDefaultExpectTimeout(30_000);
             await page.GotoAsync(server.Url);
             await Expect(page.Locator("h1")).ToHaveTextAsync("2 datasets, 2 files");
 

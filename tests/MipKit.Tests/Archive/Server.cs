@@ -7,9 +7,9 @@ internal sealed class Server : IDisposable
 {
     private readonly Process process;
 
-    public Server(Scratch scratch)
+    public Server(Scratch scratch, params string[] options)
     {
-        ProcessStartInfo start = scratch.StartInfo(Scratch.Command, "serve", "--db", "a.db", "--port", "0", "--quiet");
+        ProcessStartInfo start = scratch.StartInfo(Scratch.Command, ["serve", "--db", "a.db", "--port", "0", "--quiet", .. options]);
         start.RedirectStandardOutput = true;
         process = Process.Start(start)!;
         Url = process.StandardOutput.ReadLine();
