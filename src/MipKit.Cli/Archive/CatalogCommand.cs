@@ -241,7 +241,7 @@ internal sealed class CatalogCommand
         {
             Console.WriteLine(
                 $"{catalog.Index.Size.Counted("file")} in "
- + $"{catalog.Index.FirstFiles.Length.Counted("dataset version")}: "
+                    + $"{catalog.Index.FirstFiles.Length.Counted("dataset version")}: "
                     + $"{update.Read} read, {update.Unchanged} unchanged, {update.Dropped} dropped."
                     + (update.Migrated > 0 ? $" {update.Migrated} migrated from schema 1." : "")
             );

@@ -38,7 +38,13 @@ public sealed class CatalogUpdateTests : ArchiveTest
         Assert.Empty(Between());
 
         File.Delete(older);
-        string other = (sample with { Year = 2005, Attributes = new() { ["source_id"] = "Another" } }).WriteTo(Here, "a/other");
+        string other = (
+            sample with
+            {
+                Year = 2005,
+                Attributes = new() { ["source_id"] = "Another" },
+            }
+        ).WriteTo(Here, "a/other");
         Catalog().Exits(0);
         Assert.Equal([(own, "SET004")], Between());
 
@@ -113,7 +119,10 @@ public sealed class CatalogUpdateTests : ArchiveTest
         Assert.Equal(Records + 1, (int)Catalog().Exits(0).Json["files"]);
 
         Assert.Equal(Records - 1, (await search.StandardOutput.ReadToEndAsync()).Count(letter => letter == '\n'));
-        Assert.Equal(Records, JsonNode.Parse(await client.Content.ReadAsStringAsync())["response"]["docs"].AsArray().Count);
+        Assert.Equal(
+            Records,
+            JsonNode.Parse(await client.Content.ReadAsStringAsync())["response"]["docs"].AsArray().Count
+        );
         await search.WaitForExitAsync();
         Assert.Equal(0, search.ExitCode);
     }
@@ -138,7 +147,15 @@ public sealed class CatalogUpdateTests : ArchiveTest
     private static ScannedFile Record(int number) =>
         new(new($"/{new string('x', 200)}/{number}.nc", 1, 1))
         {
-            Placement = new("CMIP6", $"d{number}", "v1", $"d{number}/{new string('x', 2000)}", "", new() { ["project"] = ["CMIP6"] }, []),
+            Placement = new(
+                "CMIP6",
+                $"d{number}",
+                "v1",
+                $"d{number}/{new string('x', 2000)}",
+                "",
+                new() { ["project"] = ["CMIP6"] },
+                []
+            ),
         };
 
     private static long Number(string database, string query)
@@ -152,7 +169,15 @@ public sealed class CatalogUpdateTests : ArchiveTest
     /// <summary>A search whose reader has taken one line, and leaves it more than a pipe holds.</summary>
     private Process PausedSearch()
     {
-        ProcessStartInfo start = Here.StartInfo(Scratch.Command, "search", "--db", "a.db", "--format", "paths", "--quiet");
+        ProcessStartInfo start = Here.StartInfo(
+            Scratch.Command,
+            "search",
+            "--db",
+            "a.db",
+            "--format",
+            "paths",
+            "--quiet"
+        );
         start.RedirectStandardOutput = true;
         Process search = Process.Start(start);
         Assert.NotNull(search.StandardOutput.ReadLine());

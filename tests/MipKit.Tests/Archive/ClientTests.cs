@@ -42,14 +42,12 @@ public sealed class ClientTests(ServedArchive archive)
     {
         JsonNode file = Assert.Single(await Documents("type=File&fields=*&query=" + Uri.EscapeDataString(query)));
         string Filled(string template) =>
-            Regex.Replace((string)file[template][0], @"%\((\w+)\)s", name =>
-                name.Groups[1].Value switch
+            Regex.Replace((string)file[template][0], @"%\((\w+)\)s", name => name.Groups[1].Value switch
                 {
                     "root" => archive.Server.Url.TrimEnd('/'),
                     "version" => "v20240101",
                     var facet => (string)Assert.Single(file[facet].AsArray()),
-                }
-            );
+                });
 
         Assert.StartsWith(idStart, (string)file["dataset_id_template_"][0], StringComparison.Ordinal);
         Assert.Equal(Filled("dataset_id_template_") + ".v20240101|127.0.0.1", (string)file["dataset_id"]);
@@ -82,7 +80,10 @@ public sealed class ClientTests(ServedArchive archive)
     [Theory]
     [InlineData("project=CMIP6&activity_drs=CMIP&member_id=r6i1p1f1,r7i1p1f1&table_id=Amon&variable=ts", 2)]
     [InlineData("project=CMIP6&activity_drs=CFMIP", 0)]
-    [InlineData("project=CMIP5&ensemble=r1i1p1&experiment=historical&time_frequency=mon&cmor_table=Amon&variable=ps", 1)]
+    [InlineData(
+        "project=CMIP5&ensemble=r1i1p1&experiment=historical&time_frequency=mon&cmor_table=Amon&variable=ps",
+        1
+    )]
     [InlineData("project=obs4MIPs&source_id=SAT-1-0&time_frequency=mon&institute=LAB&variable=tas", 1)]
     public async Task ESMValCore_searches_for_files_by_each_projects_names(string facets, int files) =>
         Assert.Equal(files, (await Documents("limit=500&distrib=true&offset=0&type=File&" + facets)).Count);

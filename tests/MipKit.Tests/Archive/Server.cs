@@ -9,7 +9,10 @@ internal sealed class Server : IDisposable
 
     public Server(Scratch scratch, params string[] options)
     {
-        ProcessStartInfo start = scratch.StartInfo(Scratch.Command, ["serve", "--db", "a.db", "--port", "0", "--quiet", .. options]);
+        ProcessStartInfo start = scratch.StartInfo(
+            Scratch.Command,
+            ["serve", "--db", "a.db", "--port", "0", "--quiet", .. options]
+        );
         start.RedirectStandardOutput = true;
         process = Process.Start(start)!;
         Url = process.StandardOutput.ReadLine();

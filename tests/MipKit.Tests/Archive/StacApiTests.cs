@@ -72,7 +72,10 @@ public sealed class StacApiTests(ServedArchive archive)
         Assert.Equal(1, (int)(await Post(Negated(20))).Reply["numberMatched"]);
         Assert.Equal(HttpStatusCode.BadRequest, (await Post(Negated(21))).Status);
         Assert.Equal(HttpStatusCode.BadRequest, (await Post(Negated(5000))).Status);
-        Assert.Equal(HttpStatusCode.BadRequest, (await Post($$"""{"filter": "{{new string('(', 100_000)}}"}""")).Status);
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await Post($$"""{"filter": "{{new string('(', 100_000)}}"}""")).Status
+        );
         Assert.Equal(HttpStatusCode.OK, (await Post("{}".PadRight(256 << 10))).Status);
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await Post("{}".PadRight((256 << 10) + 1))).Status);
     }

@@ -35,7 +35,10 @@ public sealed class StacExportTests : ArchiveTest
     public void Items_of_all_four_projects_pass_ESGFs_schemas()
     {
         string schemas = Needs.Shared("cmip7-era", "stac-schemas");
-        Skip.If(Here.Run("/usr/bin/python3", "-c", "import jsonschema").Status != 0, "python3-jsonschema is not installed.");
+        Skip.If(
+            Here.Run("/usr/bin/python3", "-c", "import jsonschema").Status != 0,
+            "python3-jsonschema is not installed."
+        );
         Here.Variables["MIPKIT_TABLES"] = Needs.Shared("tables");
         IEnumerable<string> cases = Directory
             .GetDirectories(Needs.Shared("cmip7-era", "cases"))
@@ -48,10 +51,38 @@ public sealed class StacExportTests : ArchiveTest
 
         // CMIP6Plus's schema lists only CMIP6's values of data_specs_version, and not that of its own tables.
         string plus = Assert.Single(Here.Files("in"), path => path.Contains("APmon", StringComparison.Ordinal));
-        Here.Run(Needs.Program("ncatted"), "-h", "-a", "data_specs_version,global,o,c,01.00.33", plus, Path.GetFileName(plus)).Exits(0);
+        Here.Run(
+                Needs.Program("ncatted"),
+                "-h",
+                "-a",
+                "data_specs_version,global,o,c,01.00.33",
+                plus,
+                Path.GetFileName(plus)
+            )
+            .Exits(0);
         Organize("in", "v20240101", "--allow-errors").Exits(0);
-        Here.MipKit("organize", Path.GetFileName(plus), "--root", "earlier", "--dataset-version", "v20230101", "--allow-errors").Exits(0);
-        Here.MipKit("catalog", "a", "earlier", "--db", "a.db", "--stac", "items", "--public-url", "https://data.example.org").Exits(0);
+        Here.MipKit(
+                "organize",
+                Path.GetFileName(plus),
+                "--root",
+                "earlier",
+                "--dataset-version",
+                "v20230101",
+                "--allow-errors"
+            )
+            .Exits(0);
+        Here.MipKit(
+                "catalog",
+                "a",
+                "earlier",
+                "--db",
+                "a.db",
+                "--stac",
+                "items",
+                "--public-url",
+                "https://data.example.org"
+            )
+            .Exits(0);
 
         Assert.Equal(
             ["CMIP6", "CMIP6Plus", "CMIP6Plus $.properties.cmip6plus:data_specs_version", "CORDEX-CMIP6", "CMIP7"],
@@ -68,7 +99,15 @@ public sealed class StacExportTests : ArchiveTest
         Publish(sample, "v20230101");
         Sound.Cmip6().Set("time:calendar", "360_day").Cells("time", 0, 30, 60).WriteTo(Here, "a/loose");
 
-        Ran ran = Catalog("--stac", "items", "--public-url", "https://data.example.org/a/", "--stac-schema", "CMIP6=v2.1.2").Exits(0);
+        Ran ran = Catalog(
+                "--stac",
+                "items",
+                "--public-url",
+                "https://data.example.org/a/",
+                "--stac-schema",
+                "CMIP6=v2.1.2"
+            )
+            .Exits(0);
 
         JsonNode[] items = [.. Here.Files("items").Select(file => JsonNode.Parse(File.ReadAllText(file)))];
         (JsonNode loose, JsonNode older, JsonNode latest) = (items[0], items[1], items[2]);

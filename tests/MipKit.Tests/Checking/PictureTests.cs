@@ -40,7 +40,9 @@ public sealed class PictureTests
         foreach ((int row, byte[] shades) in map.Shades.Chunk(map.X.Pixels).Reverse().Index())
         {
             double latitude = map.Y.Centre(row);
-            Assert.True(Math.Abs(latitude - 30) < 5 || shades.All(shade => (shade == Raster.Missing) == (latitude > 30)));
+            Assert.True(
+                Math.Abs(latitude - 30) < 5 || shades.All(shade => (shade == Raster.Missing) == (latitude > 30))
+            );
         }
     }
 
@@ -55,7 +57,10 @@ public sealed class PictureTests
                 Sound
                     .Cmip6()
                     .Cells("time", Sound.Edges(first, 1, end - first))
-                    .With(file => file["tas"].Value = index => 280 + (10 * Math.Sin((first + (index / 72)) / 58.0)) + (index % 72 / 12))
+                    .With(file =>
+                        file["tas"].Value = index =>
+                            280 + (10 * Math.Sin((first + (index / 72)) / 58.0)) + (index % 72 / 12)
+                    )
             );
 
         string whole = SeriesFigure.Of([Days(0, days)]);
@@ -69,7 +74,13 @@ public sealed class PictureTests
     {
         // From 30 S to 30 N lies half of the globe, and from there to 90 S a quarter. The north is missing.
         Specimen regular = Sound.Cmip6();
-        regular["tas"].Value = index => (index % 72 / 12) switch { < 2 => 240, < 4 => 300, _ => Fill };
+        regular["tas"].Value = index =>
+            (index % 72 / 12) switch
+            {
+                < 2 => 240,
+                < 4 => 300,
+                _ => Fill,
+            };
         Assert.Equal(280, Take(regular).Series.Points[0].Sum, 1e-9);
 
         // The mean of the squared sine of latitude over a sphere is a third.
@@ -91,7 +102,10 @@ public sealed class PictureTests
     [Fact]
     public void A_section_has_height_upwards_and_pressure_downwards_however_it_is_stored()
     {
-        Specimen heights = Sound.OnHeights().Cells("lon", 0, 360).With(file => file["taz"].Dimensions = "time lon lat height");
+        Specimen heights = Sound
+            .OnHeights()
+            .Cells("lon", 0, 360)
+            .With(file => file["taz"].Dimensions = "time lon lat height");
         Raster byHeight = Take(heights).Map;
         Raster byPressure = Take(Sound.OnPressures().Cells("lon", 0, 360)).Map;
 
@@ -104,7 +118,11 @@ public sealed class PictureTests
     {
         string series = SeriesFigure.Of([Take(Sound.Cmip6().Cells("time", 0, 31))]);
 
-        Assert.Contains("has one time step, 2000-01-16 12:00. Its values run from 270 to 295.", series, StringComparison.Ordinal);
+        Assert.Contains(
+            "has one time step, 2000-01-16 12:00. Its values run from 270 to 295.",
+            series,
+            StringComparison.Ordinal
+        );
         Assert.DoesNotContain("<svg", series, StringComparison.Ordinal);
         Assert.Equal(["247.4012", "247.4039"], Scale.Labels(247.4012, 247.4039).Select(label => label[..8]));
     }
@@ -153,12 +171,32 @@ public sealed class PictureTests
             (180 * double.AsinPi((((2.0 * cell) + 1) / cells) - 1), cell * 137.50776405 % 360)
         );
 
-    private static Specimen Placed(Specimen file, string dimensions, Func<int, (double Latitude, double Longitude)> place) =>
+    private static Specimen Placed(
+        Specimen file,
+        string dimensions,
+        Func<int, (double Latitude, double Longitude)> place
+    ) =>
         file.Cells("time", 0, 31)
             .Unbound("lat")
             .Unbound("lon")
-            .Add("lat", NcType.Double, dimensions, cell => place(cell).Latitude, "standard_name=latitude", "units=degrees_north")
-            .Add("lon", NcType.Double, dimensions, cell => place(cell).Longitude, "standard_name=longitude", "units=degrees_east")
+            .Add(
+                "lat",
+                NcType.Double,
+                dimensions,
+                cell => place(cell).Latitude,
+                "standard_name=latitude",
+                "units=degrees_north"
+            )
+            .Add(
+                "lon",
+                NcType.Double,
+                dimensions,
+                cell => place(cell).Longitude,
+                "standard_name=longitude",
+                "units=degrees_east"
+            )
             .Set("tas:coordinates", "height lat lon")
-            .With(_ => (file["tas"].Dimensions, file["tas"].Value) = ("time " + dimensions, cell => 200 + place(cell).Latitude));
+            .With(_ =>
+                (file["tas"].Dimensions, file["tas"].Value) = ("time " + dimensions, cell => 200 + place(cell).Latitude)
+            );
 }

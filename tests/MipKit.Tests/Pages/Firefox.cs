@@ -57,7 +57,15 @@ internal sealed class Firefox : IDisposable
     {
         JsonObject size = new() { ["width"] = width, ["height"] = Browser.Height };
         await Send("browsingContext.setViewport", new() { ["context"] = tab, ["viewport"] = size });
-        await Send("browsingContext.navigate", new() { ["context"] = tab, ["url"] = url, ["wait"] = "complete" });
+        await Send(
+            "browsingContext.navigate",
+            new()
+            {
+                ["context"] = tab,
+                ["url"] = url,
+                ["wait"] = "complete",
+            }
+        );
     }
 
     /// <summary>Gives an element the focus, and presses keys.</summary>
@@ -70,7 +78,12 @@ internal sealed class Firefox : IDisposable
             from type in (string[])["keyDown", "keyUp"]
             select new JsonObject { ["type"] = type, ["value"] = $"{key}" },
         ];
-        JsonObject keyboard = new() { ["type"] = "key", ["id"] = "keys", ["actions"] = strokes };
+        JsonObject keyboard = new()
+        {
+            ["type"] = "key",
+            ["id"] = "keys",
+            ["actions"] = strokes,
+        };
         await Send("input.performActions", new() { ["context"] = tab, ["actions"] = new JsonArray(keyboard) });
     }
 
@@ -83,7 +96,12 @@ internal sealed class Firefox : IDisposable
             JsonObject target = new() { ["context"] = tab };
             answer = await Send(
                 "script.evaluate",
-                new() { ["expression"] = expression, ["target"] = target, ["awaitPromise"] = false }
+                new()
+                {
+                    ["expression"] = expression,
+                    ["target"] = target,
+                    ["awaitPromise"] = false,
+                }
             );
             if (answer["result"]?["value"]?.ToString() == "true")
             {
@@ -107,7 +125,12 @@ internal sealed class Firefox : IDisposable
 
     private async Task<JsonNode> Send(string method, JsonObject parameters)
     {
-        JsonObject command = new() { ["id"] = ++lastId, ["method"] = method, ["params"] = parameters };
+        JsonObject command = new()
+        {
+            ["id"] = ++lastId,
+            ["method"] = method,
+            ["params"] = parameters,
+        };
         byte[] buffer = Encoding.UTF8.GetBytes(command.ToJsonString());
         await socket.SendAsync(buffer, WebSocketMessageType.Text, endOfMessage: true, patience.Token);
 

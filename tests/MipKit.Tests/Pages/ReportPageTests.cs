@@ -13,8 +13,7 @@ public sealed class ReportPageTests(ReportPageTests.Checked report) : IClassFixt
 
     [SkippableTheory]
     [MemberData(nameof(Widths))]
-    public Task The_first_screen_ranks_lost_data_first_and_counts_a_fault_once(int width) =>
-        Visit(width, async page =>
+    public Task The_first_screen_ranks_lost_data_first_and_counts_a_fault_once(int width) => Visit(width, async page =>
         {
             Assert.Equal(
                 ["Truncated", "Empty", "Varied", "Repeated"],
@@ -32,8 +31,7 @@ public sealed class ReportPageTests(ReportPageTests.Checked report) : IClassFixt
 
     [SkippableTheory]
     [MemberData(nameof(Widths))]
-    public Task A_fault_has_its_count_its_remedy_and_a_command_that_fixes_it(int width) =>
-        Visit(width, async page =>
+    public Task A_fault_has_its_count_its_remedy_and_a_command_that_fixes_it(int width) => Visit(width, async page =>
         {
             await page.TabTo(page.Locator("#words"));
             await page.Keyboard.TypeAsync("repeated");
@@ -48,15 +46,15 @@ public sealed class ReportPageTests(ReportPageTests.Checked report) : IClassFixt
 
             string command = await page.EvaluateAsync<string>("navigator.clipboard.readText()");
             Scratch here = report.Here;
-            here.Run("bash", "-ec", $"rm -rf fixed; mipkit() {{ \"$0\" \"$@\"; }}; {command}", Scratch.Command).Exits(0);
+            here.Run("bash", "-ec", $"rm -rf fixed; mipkit() {{ \"$0\" \"$@\"; }}; {command}", Scratch.Command)
+                .Exits(0);
             Assert.Equal(6, here.Files("fixed").Count(path => path.EndsWith(".nc", StringComparison.Ordinal)));
             here.MipKit("check", "fixed", "--tables", Sound.Tables).Exits(0);
         });
 
     [SkippableTheory]
     [MemberData(nameof(Widths))]
-    public Task Pictures_have_coastlines_a_key_and_labels_that_fit(int width) =>
-        Visit(width, async page =>
+    public Task Pictures_have_coastlines_a_key_and_labels_that_fit(int width) => Visit(width, async page =>
         {
             await page.PressAsync("#unfold", "Enter");
             ILocator sound = Dataset(page, "Sound");
@@ -150,14 +148,21 @@ public sealed class ReportPageTests(ReportPageTests.Checked report) : IClassFixt
                 Array.ForEach(files, file => file.WriteTo(Here, $"in/{folder}/v20240101"));
             int[] starts = [0, 31, 59, 90, 120, 151, 181];
             Specimen Month(int month) =>
-                Sound.Cmip6().Cells("time", starts[month - 1], starts[month]).InName("200001-200003", $"20000{month}-20000{month}");
+                Sound
+                    .Cmip6()
+                    .Cells("time", starts[month - 1], starts[month])
+                    .InName("200001-200003", $"20000{month}-20000{month}");
 
             Write("Sound", Sound.Cmip6());
             Write("Skipped", Sound.Cmip5());
             Write("Repeated", [.. Enumerable.Range(1, 6).Select(month => Month(month).Set(":forcing_index", "1"))]);
             Write("Varied", Sound.Cmip6().Set(":grid", null).Set(":creation_date", "soon").Set(":physics_index", "1"));
             Write("Empty", Sound.Cmip6().Map("tas", _ => 1e20));
-            Write("Truncated", Sound.Cmip6(), Sound.Sequel().Then(path => File.WriteAllBytes(path, File.ReadAllBytes(path)[..2000])));
+            Write(
+                "Truncated",
+                Sound.Cmip6(),
+                Sound.Sequel().Then(path => File.WriteAllBytes(path, File.ReadAllBytes(path)[..2000]))
+            );
             Write("Zonal", Sound.OnPressures().Cells("lon", 0, 360).Map("ta", kelvin => kelvin * 1e-7));
             Ran check = Here.MipKit("check", "in", "--data", "--tables", Sound.Tables, "--format", "html").Exits(1);
             Here.Write("report.html", check.Output);

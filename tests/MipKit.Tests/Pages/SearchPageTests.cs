@@ -15,8 +15,7 @@ public sealed class SearchPageTests(ServedArchive archive)
 
     [SkippableTheory]
     [MemberData(nameof(Widths))]
-    public Task The_box_finds_ids_names_terms_phrases_and_everyday_words(int width) =>
-        Visit("", width, async page =>
+    public Task The_box_finds_ids_names_terms_phrases_and_everyday_words(int width) => Visit("", width, async page =>
         {
             (string Words, string Found)[] searches =
             [
@@ -224,7 +223,10 @@ public sealed class SearchPageTests(ServedArchive archive)
             $"document.querySelector('{selector}').textContent.includes('{text}')";
         const string Fits = "document.documentElement.scrollWidth <= innerWidth";
         using Scratch here = new();
-        string report = here.Write("report.html", archive.Here.MipKit("check", "a", "--data", "--format", "html").Output);
+        string report = here.Write(
+            "report.html",
+            archive.Here.MipKit("check", "a", "--data", "--format", "html").Output
+        );
         using Firefox firefox = new(here);
         await firefox.Connect();
         foreach (int width in (int[])[Browser.Desktop, Browser.Phone])

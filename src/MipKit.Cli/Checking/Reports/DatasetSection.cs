@@ -36,7 +36,7 @@ internal sealed class DatasetSection(DatasetDigest dataset, CheckOptions options
             return $"data-states=\"{string.Join(' ', states.Where(each => each.Holds).Select(each => each.State))}\" "
                 + $"data-words=\"{Escape(string.Join(' ', words.Distinct()))}\" data-files=\"{dataset.Files.Count}\" "
                 + $"data-errors=\"{dataset.Count(Severity.Error)}\" "
- + $"data-warnings=\"{dataset.Count(Severity.Warning)}\"";
+                + $"data-warnings=\"{dataset.Count(Severity.Warning)}\"";
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class DatasetSection(DatasetDigest dataset, CheckOptions options
                 dataset.Files.Count.Counted("file"),
             ];
             return $"<summary><b>{Escape(dataset.Name)}</b> "
- + $"<span class=\"count\">{Escape(string.Join(", ", facts.OfType<string>()))}</span> "
+                + $"<span class=\"count\">{Escape(string.Join(", ", facts.OfType<string>()))}</span> "
                 + $"<span class=\"state\">{badges}</span></summary>";
         }
     }
@@ -76,7 +76,7 @@ internal sealed class DatasetSection(DatasetDigest dataset, CheckOptions options
             .GroupBy(fault => (fault.First.Message, fault.First.Remedy))
             .Select(reason =>
                 $"<li>{Badge("skipped", "skipped")}"
- + $"<b>{reason.Select(fault => fault.Rule.Code).Listed(int.MaxValue)}</b> "
+                + $"<b>{reason.Select(fault => fault.Rule.Code).Listed(int.MaxValue)}</b> "
                 + $"{Escape(reason.Key.Message)}{Remedy(reason.Key.Remedy)}</li>"
             );
         return $"<p class=\"paths\">{Escape(dataset.Folders.Listed(3))}</p>{CoverageFigure.Of(dataset.Files)}"
@@ -109,7 +109,7 @@ internal sealed class DatasetSection(DatasetDigest dataset, CheckOptions options
 
         return areDrawn
             ? $"<div class=\"pictures\">{MapFigure.Of(pictures.Find(each => each.Map is not null))}"
- + $"{SeriesFigure.Of(pictures)}</div>"
+                + $"{SeriesFigure.Of(pictures)}</div>"
             : Command("To see its pictures:", $"mipkit check {Target()} --data --format html > dataset.html");
     }
 
@@ -120,7 +120,7 @@ internal sealed class DatasetSection(DatasetDigest dataset, CheckOptions options
             : Command(
                 "To check it again:",
                 $"mipkit check {Target()} --select {fault.Rule.Code}"
- + (fault.Rule is FileRule { Scope: RuleScope.Data } ? " --data" : "")
+                    + (fault.Rule is FileRule { Scope: RuleScope.Data } ? " --data" : "")
             );
         IEnumerable<string> cases = fault
             .Cases.Take(MostFiles)

@@ -115,7 +115,7 @@ internal static class HtmlReport
         {
             page.WriteLine(
                 $"<li>{Escape(finding.Message)} "
- + (finding.Mend is null ? "" : Badge("fix", "mipkit fix can correct this"))
+                    + (finding.Mend is null ? "" : Badge("fix", "mipkit fix can correct this"))
                     + $"{(finding.Remedy is null ? "" : $"<div class=\"note\">{Escape(finding.Remedy)}</div>")}"
                     + "<ul class=\"paths\">"
                     + $"{string.Concat(files.Take(MostFiles).Select(file => $"<li>{Escape(file.Path)}</li>"))}"

@@ -32,7 +32,7 @@ internal static class CoverageFigure
         IEnumerable<string> bars = spans.Select(
             (span, index) =>
                 $"<rect class=\"{State(span.File)}\" x=\"{N(At(span.Start))}\" "
- + $"y=\"{(spans.Count > 1 ? index % 2 * 6 : 3)}\" "
+                + $"y=\"{(spans.Count > 1 ? index % 2 * 6 : 3)}\" "
                 + $"width=\"{N(Math.Max(2, At(span.End) - At(span.Start)))}\" height=\"10\">"
                 + $"<title>{Markup.Escape(Path.GetFileName(span.File.Path))}: {span.Start} to {span.End}</title></rect>"
         );

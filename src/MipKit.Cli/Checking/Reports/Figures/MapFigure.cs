@@ -66,7 +66,7 @@ internal static class MapFigure
         string view = string.Create(
             CultureInfo.InvariantCulture,
             $"{west * Tenths:0.###} {-north * Tenths:0.###} "
- + $"{(east - west) * Tenths:0.###} {(north - south) * Tenths:0.###}"
+                + $"{(east - west) * Tenths:0.###} {(north - south) * Tenths:0.###}"
         );
         return $"<svg {panel.Box} viewBox=\"{view}\" preserveAspectRatio=\"none\">"
             + $"<g class=\"halo\" transform=\"scale(1 -1)\">{string.Concat(copies)}</g>"
@@ -82,7 +82,7 @@ internal static class MapFigure
         string values =
             map.Least == map.Most ? $"Every value is {ends[0]}" : $"{ends[0]} {Swatch("ramp", "to", ramp)} {ends[1]}";
         return $"<span class=\"key\"><span>{values}</span> "
- + $"<span>{Swatch("swatch", "grey:", Raster.Missing)} missing</span>"
+            + $"<span>{Swatch("swatch", "grey:", Raster.Missing)} missing</span>"
             + (
                 map.Shades.Contains(Raster.Outside)
                     ? $" <span>{Swatch("swatch", "blank:", Raster.Outside)} no cell</span>"

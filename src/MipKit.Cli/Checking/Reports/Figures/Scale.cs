@@ -14,7 +14,22 @@ internal sealed record Scale(double From, double To, IReadOnlyList<Tick> Ticks)
     private static readonly int[] DegreeSteps = [10, 15, 20, 30, 45, 60, 90];
     private static readonly int[] MonthSteps = [1, 2, 3, 6];
     private static readonly int[] DaySteps = [1, 2, 3, 5, 7, 10, 14, 20];
-    private static readonly int[] MinuteSteps = [1, 2, 3, 5, 10, 15, 30, 60, 120, 180, 360, 720, .. DaySteps.Select(days => days * 24 * 60)];
+    private static readonly int[] MinuteSteps =
+    [
+        1,
+        2,
+        3,
+        5,
+        10,
+        15,
+        30,
+        60,
+        120,
+        180,
+        360,
+        720,
+        .. DaySteps.Select(days => days * 24 * 60),
+    ];
 
     /// <summary>Where a value lies, from 0 at the start to 1 at the end.</summary>
     public double Share(double value) => From == To ? 0.5 : (value - From) / (To - From);
@@ -28,7 +43,7 @@ internal sealed record Scale(double From, double To, IReadOnlyList<Tick> Ticks)
     public static Scale OfDegrees(double from, double to, bool isLongitude, int most = MostTicks)
     {
         static double Step(double rough) =>
- rough > 5 ? DegreeSteps.FirstOrDefault(each => each >= rough, 180) : RoundStep(rough);
+            rough > 5 ? DegreeSteps.FirstOrDefault(each => each >= rough, 180) : RoundStep(rough);
         string Label(double degrees)
         {
             double signed = Math.Round(isLongitude ? CellBounds.LongitudeNear(degrees, 0) : degrees, 6);
