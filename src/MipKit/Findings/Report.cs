@@ -11,6 +11,9 @@ internal sealed class Report
     private readonly List<string> changes = [];
     private readonly List<string> assumptions = [];
 
+    /// <summary>Says which errors count only as warnings. By default none does.</summary>
+    public Predicate<Finding>? Tolerates { get; init; }
+
     public int ErrorCount { get; private set; }
 
     public bool HasErrors => ErrorCount > 0;
@@ -42,6 +45,11 @@ internal sealed class Report
 
     public void Add(Finding finding, string? file = null)
     {
+        if (finding.Severity == Severity.Error && Tolerates?.Invoke(finding) == true)
+        {
+            finding = finding with { Severity = Severity.Warning };
+        }
+
         ErrorCount += finding.Severity == Severity.Error ? 1 : 0;
         findings.TryAdd(finding, []);
         if (file is not null && findings[finding].LastOrDefault() != file)

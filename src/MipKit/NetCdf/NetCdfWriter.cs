@@ -3,7 +3,7 @@ using System.Text;
 namespace MipKit.NetCdf;
 
 /// <summary>Creates or edits a netCDF file. Nothing is certain to be stored until <see cref="Complete"/>.</summary>
-internal sealed unsafe class NetCdfWriter : IDisposable
+internal sealed unsafe partial class NetCdfWriter : IDisposable
 {
     private readonly NcHandle file;
     private bool defining;

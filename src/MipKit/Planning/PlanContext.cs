@@ -16,6 +16,9 @@ internal sealed record PlanContext(
     Report Report
 )
 {
+    /// <summary>A two-dimensional grid that has no cell vertices is given estimated ones.</summary>
+    public bool EstimatesVertices { get; init; } = true;
+
     public EncodingSpec Encoding => Standard.Encoding;
 
     /// <summary>The table's time axis; null for a fixed field.</summary>

@@ -64,6 +64,12 @@ internal static class NativeLibraries
             Posix.SetDefaultVariable("HDF5_USE_FILE_LOCKING", "FALSE");
         }
 
+        // A program that is linked with a netCDF-C would have parts of that one called from within any other.
+        if (name == NetCdf && LinkedNetCdf() is { } linked && NativeLibrary.TryLoad(linked, out nint own))
+        {
+            return (own, linked);
+        }
+
         string? broken = null;
         foreach (string candidate in Candidates(name))
         {
@@ -87,6 +93,11 @@ internal static class NativeLibraries
                 + "or set MIPKIT_NATIVE to the folder that holds it."
         );
     }
+
+    private static string? LinkedNetCdf() =>
+        NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "nc_inq_libvers", out nint function)
+            ? Posix.LibraryOf(function)
+            : null;
 
     // The runtime's message ends with the loader's own, which names the missing dependency or symbol version.
     private static string WhyNotLoaded(string path)

@@ -3,11 +3,13 @@ using Microsoft.Win32.SafeHandles;
 
 namespace MipKit.Support;
 
-internal static partial class Posix
+internal static unsafe partial class Posix
 {
     private const int WriteOnly = 1,
         NotNeeded = 4,
+        BrokenPipe = 13,
         FileTooLarge = 25,
+        Default = 0,
         Ignore = 1;
 
     /// <summary>Opens a file for writing without the advisory lock that .NET takes on every file.</summary>
@@ -62,7 +64,7 @@ internal static partial class Posix
     public static void SetDefaultVariable(string name, string value) => _ = setenv(name, value, overwrite: 0);
 
     /// <summary>How many files this process may have open; 0 where the system does not tell.</summary>
-    public static unsafe ulong OpenFileLimit()
+    public static ulong OpenFileLimit()
     {
         ulong* limits = stackalloc ulong[2];
         return getrlimit(OperatingSystem.IsLinux() ? 7 : 8, limits) == 0 ? limits[0] : 0;
@@ -70,7 +72,33 @@ internal static partial class Posix
 
     [LibraryImport("libc")]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
-    private static unsafe partial int getrlimit(int resource, ulong* limits);
+    private static partial int getrlimit(int resource, ulong* limits);
+
+    public static void SetVariable(string name, string value) => _ = setenv(name, value, overwrite: 1);
+
+    /// <summary>The file of the shared library that holds a function.</summary>
+    public static string? LibraryOf(nint function)
+    {
+        nint* found = stackalloc nint[4];
+        return dladdr(function, found) == 0 ? null : Marshal.PtrToStringUTF8(found[0]);
+    }
+
+    /// <summary>Replaces this process by a command. It returns only if that fails, with the reason.</summary>
+    public static string Become(string[] command)
+    {
+        // .NET ignores this signal, and the command would inherit that.
+        _ = signal(BrokenPipe, Default);
+        _ = execvp(command[0], [.. command, null]);
+        return Marshal.GetLastPInvokeErrorMessage();
+    }
+
+    [LibraryImport("libc", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static partial int execvp(string program, string?[] arguments);
+
+    [LibraryImport("libdl.so.2")]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static partial int dladdr(nint address, nint* found);
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
@@ -86,7 +114,7 @@ internal static partial class Posix
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
-    private static unsafe partial int statx(int folder, string path, int flags, uint wanted, long* status);
+    private static partial int statx(int folder, string path, int flags, uint wanted, long* status);
 
     [LibraryImport("libc", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]

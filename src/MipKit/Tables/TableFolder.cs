@@ -72,16 +72,7 @@ internal sealed class TableFolder
             files.TryAdd(System.IO.Path.GetFileNameWithoutExtension(file)[(layout.Prefix!.Length + 1)..], file);
         }
 
-        string[] places = [home, path, .. Under(path), .. beside];
-        Dictionary<string, string> named = [];
-        foreach (string name in layout.NamedFiles())
-        {
-            if (places.Select(folder => System.IO.Path.Join(folder, name)).FirstOrDefault(File.Exists) is { } file)
-            {
-                named[name] = file;
-            }
-        }
-
+        Dictionary<string, string> named = NamedIn([home, path, .. Under(path), .. beside], layout);
         return files.Count + named.Count > 0 ? new(home, layout, files, named) : null;
     }
 
@@ -104,6 +95,18 @@ internal sealed class TableFolder
     /// <summary>The path of one of the files that the standard knows by name; null where the folder lacks it.</summary>
     public string? Named(string name) => named.GetValueOrDefault(name);
 
+    /// <summary>Files that lie anywhere, each under the name that it would have in a folder, such as CV.</summary>
+    public static TableFolder Of(string home, TableFiles layout, Dictionary<string, string> files)
+    {
+        Dictionary<string, string> named = NamedIn([home], layout);
+        if (layout.VocabularyFile is { } name && files.TryGetValue(VocabularyFile, out string? vocabulary))
+        {
+            named[name] = vocabulary;
+        }
+
+        return new(home, layout, files, named);
+    }
+
     /// <summary>Null when there is no such file. One that does not parse has a fault and no entries.</summary>
     public MipTable? Table(string name) =>
         files.TryGetValue(name, out string? file)
@@ -121,7 +124,7 @@ internal sealed class TableFolder
         MipTable table;
         try
         {
-            table = file.EndsWith(".json", StringComparison.Ordinal)
+            table = file.EndsWith(".json", StringComparison.Ordinal) || bytes is [(byte)'{', ..]
                 ? JsonTableReader.Read(name, file, JsonTableReader.Parse(bytes))
                 : TextTableReader.Read(name, file, TextFile.Decode(bytes));
         }
@@ -132,6 +135,20 @@ internal sealed class TableFolder
 
         table.Md5 = new(() => Convert.ToHexStringLower(MD5.HashData(bytes)));
         return table;
+    }
+
+    private static Dictionary<string, string> NamedIn(string[] places, TableFiles layout)
+    {
+        Dictionary<string, string> named = [];
+        foreach (string name in layout.NamedFiles())
+        {
+            if (places.Select(folder => System.IO.Path.Join(folder, name)).FirstOrDefault(File.Exists) is { } file)
+            {
+                named[name] = file;
+            }
+        }
+
+        return named;
     }
 
     private static IEnumerable<string> TablesIn(string folder, TableFiles layout) =>

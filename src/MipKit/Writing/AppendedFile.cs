@@ -13,41 +13,50 @@ namespace MipKit.Writing;
 /// <summary>The plan of a file that a program writes, and how it is named and finished.</summary>
 internal sealed class AppendedFile : IDisposable
 {
-    private readonly OutputDataset dataset;
-    private readonly string folder;
-    private readonly string version;
+    private readonly WriterOptions options;
     private readonly FieldPlan plan;
+    private readonly IAppendedTimes? announced;
     private readonly DateTimeOffset now = DateTimeOffset.UtcNow;
 
     /// <param name="earlier">The file to continue, which is then this object's to close.</param>
     /// <exception cref="MipKitException">The description is refused.</exception>
     public AppendedFile(
-        OutputDataset dataset,
+        WriterOptions options,
         InputSeries series,
         VariableDescription variable,
         NetCdfFile? earlier,
         CancellationToken cancellation
     )
     {
-        (this.dataset, Earlier, Context) = (dataset, earlier, series.Context);
-        (folder, version) = (System.IO.Path.GetFullPath(dataset.OutputFolder), dataset.DatedVersion);
+        (this.options, Earlier, Context) = (options, earlier, series.Context);
         SeriesPlanner planner = new(series, now, _ => cancellation.ThrowIfCancellationRequested());
         if (variable.UnlimitedTime is { } scale)
         {
             plan = planner.PlanField(leavesTimeOpen: true) ?? throw Report.Refusal();
-            VerifyTimeCanStayOpen();
-            Times = new(plan, scale, earlier is null ? null : TimeOf(earlier));
-            Layout = earlier is null ? LayOut(Report) : Continued(earlier);
+            TimeCoordinate? before = earlier is null ? null : TimeOf(earlier);
+            if (options.Times is { } policy)
+            {
+                Times = new StatedTimes(plan, policy, before);
+                announced = earlier is null ? StatedTimes.Announce(plan, policy) : null;
+            }
+            else
+            {
+                VerifyTimeCanStayOpen();
+                Times = new AppendedTimes(plan, scale, before);
+            }
+
+            Layout = earlier is null ? LayOut(announced ?? Times, Report) : Continued(earlier);
         }
         else
         {
             SeriesPlan planned = planner.PlanFiles(isOneFile: true) ?? throw Report.Refusal();
             (plan, Layout) = (planned.Plan, planned.Files[0]);
             VerifyStepsAreAsGiven(planned, variable.StepCount);
+            options.Amend(Layout);
         }
 
-        Path = Layout.Name.PathIn(folder, version);
-        if (Times is null)
+        Path = options.PathOf(Layout);
+        if (Times is null || announced is not null)
         {
             VerifyPathIsFree();
         }
@@ -59,11 +68,14 @@ internal sealed class AppendedFile : IDisposable
     public PlannedFile Layout { get; }
 
     /// <summary>Null where the times were all given at the start.</summary>
-    public AppendedTimes? Times { get; }
+    public IAppendedTimes? Times { get; }
 
     public NetCdfFile? Earlier { get; }
 
     public string Path { get; private set; }
+
+    /// <summary>The path after which the file is named while it grows.</summary>
+    public string WorkingPath => Path + options.WorkingSuffix;
 
     private Report Report => Context.Report;
 
@@ -78,8 +90,14 @@ internal sealed class AppendedFile : IDisposable
             return Layout;
         }
 
-        PlannedFile whole = LayOut(Report);
-        Path = whole.Name.PathIn(folder, version);
+        // With fewer steps than were announced, the chunks are still those that the file was defined with.
+        PlannedFile whole = LayOut(Times, Report);
+        foreach (NcVariable variable in whole.Dataset.Header.Variables)
+        {
+            variable.Storage = Layout.Dataset.Header.Variable(variable.Name)!.Storage;
+        }
+
+        Path = options.PathOf(whole);
         VerifyPathIsFree();
         return whole;
     }
@@ -89,9 +107,18 @@ internal sealed class AppendedFile : IDisposable
     public void Complete(OutputFile output, PlannedFile whole)
     {
         bool replacesEarlier = IsEarlierFile;
-        if (!output.Complete(whole, Path, dataset.Overwrite || replacesEarlier))
+        bool overwrites = options.Overwrite || replacesEarlier;
+        if (options.Recoding is { } recoding)
         {
-            throw Report.Refusal();
+            using PendingFile recoded = new(Path);
+            using PendingFile usual = new(WorkingPath + ".whole");
+            CompleteAs(usual.Temporary, output, whole, overwrites: true);
+            NetCdfWriter.Recode(usual.Temporary, recoded.Temporary, Context.Entry.OutName, recoding);
+            recoded.Commit(overwrites);
+        }
+        else
+        {
+            CompleteAs(Path, output, whole, overwrites);
         }
 
         if (Earlier is not null && !replacesEarlier && RealFolder(Earlier.Path) == RealFolder(Path))
@@ -111,15 +138,25 @@ internal sealed class AppendedFile : IDisposable
 
     private static string RealFolder(string path) => RealPath.Of(System.IO.Path.GetDirectoryName(path)!);
 
-    private PlannedFile LayOut(Report report)
+    private void CompleteAs(string path, OutputFile output, PlannedFile whole, bool overwrites)
     {
-        FieldPlan soFar = Times!.PlanAll(report) ?? throw report.Refusal();
+        if (!output.Complete(whole, path, overwrites))
+        {
+            throw Report.Refusal();
+        }
+    }
+
+    private PlannedFile LayOut(IAppendedTimes times, Report report)
+    {
+        FieldPlan soFar = times.PlanAll(report) ?? throw report.Refusal();
         FileLayout layout = new(soFar, plan.Members[0], now)
         {
-            IsOpenEnded = true,
+            IsOpenEnded = announced is null,
             EarlierChanges = Earlier?.Header.Attributes.Text(Context.Encoding.ChangesAttribute),
         };
-        return layout.Build() ?? throw report.Refusal();
+        PlannedFile file = layout.Build() ?? throw report.Refusal();
+        options.Amend(file);
+        return file;
     }
 
     private TimeCoordinate TimeOf(NetCdfFile earlier)
@@ -133,7 +170,7 @@ internal sealed class AppendedFile : IDisposable
     // What is said of the earlier steps alone is no part of this run's report.
     private PlannedFile Continued(NetCdfFile earlier)
     {
-        PlannedFile layout = LayOut(new());
+        PlannedFile layout = LayOut(Times!, new() { Tolerates = Report.Tolerates });
         Continuation.Verify(earlier, layout, Context.Encoding);
         return layout;
     }
@@ -181,11 +218,10 @@ internal sealed class AppendedFile : IDisposable
     // The refusal is no part of the file's report, since the caller may move the other file and try again.
     private void VerifyPathIsFree()
     {
-        if (System.IO.Path.Exists(Path) && !dataset.Overwrite && !IsEarlierFile)
+        if (System.IO.Path.Exists(Path) && !options.Overwrite && !IsEarlierFile)
         {
             Report clash = new();
-            string remedy = $"Set {nameof(dataset.Overwrite)}, or choose another {nameof(dataset.Version)}.";
-            clash.Error(Codes.Output, Path, "The file exists.", remedy);
+            clash.Error(Codes.Output, Path, "The file exists.", options.RemedyForClash);
             throw clash.Refusal();
         }
     }

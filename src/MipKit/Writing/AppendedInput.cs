@@ -10,7 +10,8 @@ namespace MipKit.Writing;
 internal sealed class AppendedInput : IFieldSource
 {
     public const string FieldName = "values";
-    private readonly MemoryDataset dataset = new("the appended values");
+    public const string Name = "the appended values";
+    private readonly MemoryDataset dataset = new(Name);
 
     public AppendedInput(VariableDescription variable, NcType type)
     {
@@ -50,7 +51,7 @@ internal sealed class AppendedInput : IFieldSource
         dataset.Add(FieldName, type, Of(variable.Coordinates), attributes);
         Windows = dataset
             .Header.Variables.Where(each => !dataset.HasValues(each))
-            .ToDictionary(each => each.Name, each => new StepWindow(each, hasTime: site.Time.Length > 0));
+            .ToDictionary(each => each.Name, each => new StepWindow(each, hasTime: each.Dimensions.Intersect(site.Time).Any()));
     }
 
     public string Path => dataset.Path;

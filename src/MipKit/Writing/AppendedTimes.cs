@@ -8,10 +8,24 @@ namespace MipKit.Writing;
 /// <summary>What a program's time values count.</summary>
 internal sealed record TimeScale(string Units, string Calendar);
 
-/// <summary>The time axis of a file whose steps come one by one. Each is planned as by <c>rewrite</c>.</summary>
+/// <summary>The time axis of a file whose steps come one by one.</summary>
+internal interface IAppendedTimes
+{
+    IReadOnlyList<Step> Steps { get; }
+
+    /// <summary>Adds a step, or throws and stays as it was.</summary>
+    /// <param name="edges">Its start and its end, or nothing.</param>
+    /// <exception cref="MipKitException">It is not the step that follows the last one.</exception>
+    void Add(double stamp, params ReadOnlySpan<double> edges);
+
+    /// <summary>The plan with the earlier file's steps and the appended ones; null after an error.</summary>
+    FieldPlan? PlanAll(Report report);
+}
+
+/// <summary>Times of which each is planned as by <c>rewrite</c>.</summary>
 /// <param name="plan">The plan of all but time.</param>
 /// <param name="earlier">The time coordinate of the file that is continued.</param>
-internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordinate? earlier)
+internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordinate? earlier) : IAppendedTimes
 {
     /// <summary>Three steps show the spacing of a sub-hourly series, and whether the last one keeps it.</summary>
     private const int StepsLookedAt = 3;
@@ -23,10 +37,7 @@ internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordin
 
     public IReadOnlyList<Step> Steps => steps;
 
-    /// <summary>Adds a step, or throws and stays as it was.</summary>
-    /// <param name="edges">Its start and its end, or nothing.</param>
     /// <exception cref="ArgumentException">Some steps have bounds, and others none.</exception>
-    /// <exception cref="MipKitException">It is not the step that follows the last one.</exception>
     public void Add(double stamp, params ReadOnlySpan<double> edges)
     {
         if (bounds.Count != edges.Length * stamps.Count)
@@ -51,7 +62,6 @@ internal sealed class AppendedTimes(FieldPlan plan, TimeScale scale, TimeCoordin
         bounds.AddRange(edges);
     }
 
-    /// <summary>The plan with the earlier file's steps and the appended ones; null after an error.</summary>
     public FieldPlan? PlanAll(Report report)
     {
         Field read = Read([.. stamps], [.. bounds]);

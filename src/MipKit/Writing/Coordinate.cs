@@ -9,7 +9,7 @@ namespace MipKit.Writing;
 /// </summary>
 public sealed class Coordinate
 {
-    private Coordinate(string[] dimensions, int[] lengths, Action<CoordinateSite> addTo) =>
+    internal Coordinate(string[] dimensions, int[] lengths, Action<CoordinateSite> addTo) =>
         (Dimensions, Lengths, AddTo) = (dimensions, lengths, addTo);
 
     internal string[] Dimensions { get; }

@@ -51,10 +51,6 @@ public sealed class OutputDataset
     /// <summary>The most threads that one variable's compression uses. By default one for each core.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    internal string DatedVersion =>
-        DatasetVersion.ParseDated(Version)
-        ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
-
     /// <summary>Checks a variable's description, and starts its file.</summary>
     /// <typeparam name="T">The type of the values that will be appended, such as <see cref="float"/>.</typeparam>
     /// <param name="variable">The variable and its coordinates.</param>
@@ -112,8 +108,20 @@ public sealed class OutputDataset
         AppendedInput input = new(variable, AppendedInput.TypeOf<T>());
         InputSeries given = new(ContextOf(variable), [input]);
         InputSeries series = InputFrequency.Settle(given) ?? throw given.Context.Report.Refusal();
-        AppendedFile file = new(this, series, variable, earlier, cancellation);
+        AppendedFile file = new(Options(), series, variable, earlier, cancellation);
         return new(file, input, Threads, cancellation);
+    }
+
+    private WriterOptions Options()
+    {
+        string folder = Path.GetFullPath(OutputFolder);
+        string version = DatasetVersion.ParseDated(Version)
+            ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
+        return new(
+            file => file.Name.PathIn(folder, version),
+            Overwrite,
+            $"Set {nameof(Overwrite)}, or choose another {nameof(Version)}."
+        );
     }
 
     private PlanContext ContextOf(VariableDescription variable)

@@ -25,7 +25,7 @@ public sealed class VariableWriter<T> : IDisposable
         output = new(
             file.Context,
             file.Layout,
-            file.Path,
+            file.WorkingPath,
             new(sources, threads, cancellation) { Earlier = file.Earlier }
         );
         foreach (VariableSink sink in output.Sinks)
@@ -126,6 +126,9 @@ public sealed class VariableWriter<T> : IDisposable
 
         Append(batcher, values);
     }
+
+    /// <summary>Appends whole steps of the field or a streamed term. The field's times have been added.</summary>
+    internal void AppendTo(string name, ReadOnlySpan<T> values) => Append(batchers[name], values);
 
     /// <summary>Judges the values, flushes the file to disk, and gives it its name.</summary>
     /// <returns>The file's <see cref="Path"/>.</returns>

@@ -93,12 +93,12 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         else if (axes.Length > 0 && Positions(latitude!, longitude!, axes) is var (north, east))
         {
             (double[]? northCorners, double[]? eastCorners) =
-                axes.Length == 2 ? Vertices(latitude, longitude, axes, north, east) ?? default : default;
+                axes.Length > 1 ? Vertices(latitude, longitude, axes, north, east) ?? default : default;
             Add(axes, north, east, northCorners, eastCorners);
             plan.GridDescription =
                 axes.Length == 1
                     ? $"{north.Length} sites"
-                    : $"projected grid of {axes[0].Order.Length}x{axes[1].Order.Length} cells";
+                    : $"projected grid of {string.Join('x', axes.Select(axis => axis.Order.Length))} cells";
             plan.IsSite = axes.Length == 1;
         }
         else if (space.Context.Entry.Dimensions.FirstOrDefault(IsIndex) is { } sites)
@@ -351,7 +351,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             return (northCorners, eastCorners);
         }
 
-        if (encoding.Regional is not null)
+        if (encoding.Regional is not null || (northCorners is null && !space.Context.EstimatesVertices))
         {
             return (null, null);
         }
