@@ -16,7 +16,7 @@ from measure import Setup, print_headings
 
 ROOT = Path(__file__).resolve().parent.parent
 PARTS = ["rewrite", "scaling", "huge-step", "sizes", "check", "check-data", "mapfile", "catalog", "release", "growth"]
-PARTS += ["cmip7", "repack"]
+PARTS += ["cmip7", "repack", "cmor"]
 PARTS += ["history", "history-growth"]
 
 
@@ -64,6 +64,10 @@ def main() -> None:
         packing.repack(setup)
     if "scaling" in parts:
         rewriting.scaling(setup, rewrites)
+    if "cmor" in parts:
+        if options.mipkit is None:
+            subprocess.run([ROOT / "mipkit", "cmor", "--flags"], check=True, stdout=subprocess.DEVNULL)
+        rewriting.unchanged_script(setup, rewrites if options.workload else ["daily", "ocean", "small"])
     if "huge-step" in parts:
         rewriting.huge_step(setup)
     if "history" in parts or "history-growth" in parts:

@@ -146,6 +146,27 @@ def speed(setup: Setup, names: list[str]) -> None:
             )
 
 
+def unchanged_script(setup: Setup, names: list[str]) -> None:
+    """The same script under CMOR and under mipkit cmor, each timed from the start of its process."""
+    print_headings("Workload", "Under CMOR", "Under `mipkit cmor`", "Ratio", "CMOR's memory", "MipKit's", "Size")
+    for workload in (WORKLOADS[name] for name in names):
+        with prepared(workload, setup) as made:
+            python, script, user_input, *arguments = made["cmor"].command
+            output, own_input = Path(str(made["mipkit"].output)), Path(user_input).with_name("own.json")
+            own_input.write_text(json.dumps(_user_input(workload, output)))
+            ours = Side([setup.mipkit, "cmor", python, script, own_input, *arguments], output)
+            sides = {"cmor": made["cmor"], "mipkit": ours}
+            memory = [f"{peak_mib(side, setup):.0f} MiB" for side in sides.values()]
+            times = medians(sides, setup)
+            print_row(
+                workload.title,
+                *(f"{time:.2f} s" for time in times.values()),
+                f"{times['cmor'] / times['mipkit']:.1f}",
+                *memory,
+                f"{size_ratio(sides, workload.variable):.3f}",
+            )
+
+
 def scaling(setup: Setup, names: list[str]) -> None:
     print_headings("Workload", "Time", "At ten times the length", "Ratio", "Memory", "At ten times")
     for workload in (WORKLOADS[name] for name in names):

@@ -27,7 +27,10 @@ internal static class Program
 
         // A path may begin with "@", so response files are off.
         ParseResult parsed = Root()
-            .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            .Parse(
+                args.Length == 0 ? ["--help"] : CmorCommand.WithProgramSetApart(args),
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
         if (parsed.Errors.Count > 0)
         {
             Messages.Error(
@@ -54,6 +57,7 @@ internal static class Program
             RewriteCommand.Create(),
             InitCommand.Create(),
             SourceCommand.Create(),
+            CmorCommand.Create(),
             CheckCommand.Create(),
             FixCommand.Create(),
             RulesCommand.Create(),

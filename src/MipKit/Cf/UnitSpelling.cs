@@ -111,7 +111,10 @@ internal static partial class UnitSpelling
     )]
     private static partial Regex WaterEquivalent();
 
-    [GeneratedRegex(@"\b(psu|pss(-?78)?|practical_salinity_scale_78)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\b(psu|pss(-?78)?|practical_salinity_scale_78)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex PracticalSalinity();
 
     [GeneratedRegex(

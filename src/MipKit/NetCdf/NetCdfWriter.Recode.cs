@@ -20,7 +20,12 @@ internal sealed unsafe partial class NetCdfWriter
         foreach (NcVariable variable in input.Header.Variables)
         {
             NcStorage storage = hasChunks ? variable.Storage : NcStorage.Contiguous;
-            writer.Define(new NcVariable(variable.Name, variable.Type, variable.Dimensions, variable.Attributes) { Storage = storage });
+            writer.Define(
+                new NcVariable(variable.Name, variable.Type, variable.Dimensions, variable.Attributes)
+                {
+                    Storage = storage,
+                }
+            );
         }
 
         writer.AddFilters(field, recoding);
@@ -71,7 +76,10 @@ internal sealed unsafe partial class NetCdfWriter
         {
             input.Read(variable, start, count, buffer.AsSpan(0, (int)Boxes.Length(count) * size));
             using Lock.Scope gate = Enter(define: false);
-            fixed (nuint* first = NetCdfFile.Sizes(start), lengths = NetCdfFile.Sizes(count))
+            fixed (
+                nuint* first = NetCdfFile.Sizes(start),
+                    lengths = NetCdfFile.Sizes(count)
+            )
             fixed (byte* values = buffer)
             {
                 file.Check(Nc.nc_put_vara(file.Id, Id(variable.Name), first, lengths, values), $"write '{variable.Name}'");

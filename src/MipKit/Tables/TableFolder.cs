@@ -124,9 +124,10 @@ internal sealed class TableFolder
         MipTable table;
         try
         {
-            table = file.EndsWith(".json", StringComparison.Ordinal) || bytes is [(byte)'{', ..]
-                ? JsonTableReader.Read(name, file, JsonTableReader.Parse(bytes))
-                : TextTableReader.Read(name, file, TextFile.Decode(bytes));
+            table =
+                file.EndsWith(".json", StringComparison.Ordinal) || bytes is [(byte)'{', ..]
+                    ? JsonTableReader.Read(name, file, JsonTableReader.Parse(bytes))
+                    : TextTableReader.Read(name, file, TextFile.Decode(bytes));
         }
         catch (JsonException error)
         {

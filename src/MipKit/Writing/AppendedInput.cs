@@ -51,7 +51,10 @@ internal sealed class AppendedInput : IFieldSource
         dataset.Add(FieldName, type, Of(variable.Coordinates), attributes);
         Windows = dataset
             .Header.Variables.Where(each => !dataset.HasValues(each))
-            .ToDictionary(each => each.Name, each => new StepWindow(each, hasTime: each.Dimensions.Intersect(site.Time).Any()));
+            .ToDictionary(
+                each => each.Name,
+                each => new StepWindow(each, hasTime: each.Dimensions.Intersect(site.Time).Any())
+            );
     }
 
     public string Path => dataset.Path;

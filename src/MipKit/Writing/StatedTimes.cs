@@ -94,7 +94,10 @@ internal sealed class StatedTimes(FieldPlan plan, TimePolicy policy, TimeCoordin
 
         if (edges.IsEmpty)
         {
-            throw Refusal($"The step at {stamp} has no bounds, which its time axis needs.", "Give them with the times.");
+            throw Refusal(
+                $"The step at {stamp} has no bounds, which its time axis needs.",
+                "Give them with the times."
+            );
         }
 
         (CfDate start, CfDate end) = (DateOf(edges[0]), DateOf(edges[1]));

@@ -1,6 +1,7 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 using MipKit.Support;
+using MipKit.Tests.Cmor;
 using MipKit.Tests.Faults;
 
 namespace MipKit.Tests.Packages;
@@ -148,6 +149,36 @@ public sealed class PackageTests : IDisposable
             Assert.Contains(listed, package => package.StartsWith(name, StringComparison.Ordinal))
         );
         Assert.All(listed, package => Assert.NotEmpty(Directory.GetFileSystemEntries($"{folder}/licenses/{package}")));
+    }
+
+    [SkippableFact]
+    public void The_wheel_installs_beside_CMOR_and_runs_the_command_and_a_script()
+    {
+        // The system's Python has NumPy, CMOR, and a netCDF-C and an OpenSSL that are older than the wheel's.
+        string wheel = Directory.GetFiles(Packages, "*.whl").Single();
+        here.Run("/usr/bin/python3", "-m", "venv", "--system-site-packages", "venv").Exits(0);
+        here.Run(here["venv/bin/pip"], "install", "--no-index", "--disable-pip-version-check", wheel).Exits(0);
+        (string mipkit, string python) = (here["venv/bin/mipkit"], here["venv/bin/python"]);
+        (here.Variables["MIPKIT_NATIVE"], here.Variables["DOTNET_ROOT"]) = (null, null);
+
+        AssertMainJob(here.Run(mipkit, "rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "first"));
+        CmorProgram.Prepare(here);
+        here.Run(mipkit, "cmor", python, CmorProgram.Named("behaviour.py")).Exits(0);
+        Ran found = here.Run(python, "-c", "import cmor, mipkit.cmor as ours; ours.setup(); print(cmor.__file__)");
+        Assert.StartsWith("/usr/lib/", found.Exits(0).Output, StringComparison.Ordinal);
+
+        // A model is linked with a netCDF-C of its own.
+        string[] flags =
+        [
+            .. here.Run(mipkit, "cmor", "--flags").Exits(0).Output.Trim().Split(' '),
+            "-Wl,--no-as-needed",
+            "-lnetcdf",
+        ];
+        Assert.StartsWith(
+            "closed 0\n",
+            here.Run(CmorProgram.Compile(here, "host.c", flags), "0").Output,
+            StringComparison.Ordinal
+        );
     }
 
     [SkippableFact]

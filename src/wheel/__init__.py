@@ -1,0 +1,1 @@
+"""The mipkit command, and CMOR's Python interface as mipkit.cmor."""
