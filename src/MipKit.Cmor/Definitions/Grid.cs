@@ -13,6 +13,28 @@ internal sealed class Grid
     /// <summary>A vertex beyond this is the missing value, 1e20.</summary>
     private const double MostVertex = 1e19;
 
+    /// <summary>CF Appendix F.</summary>
+    private static readonly string[] MappingNames =
+    [
+        "albers_conical_equal_area",
+        "azimuthal_equidistant",
+        "geostationary",
+        "healpix",
+        "lambert_azimuthal_equal_area",
+        "lambert_conformal_conic",
+        "lambert_cylindrical_equal_area",
+        "latitude_longitude",
+        "mercator",
+        "oblique_mercator",
+        "orthographic",
+        "polar_stereographic",
+        "rotated_latitude_longitude",
+        "sinusoidal",
+        "stereographic",
+        "transverse_mercator",
+        "vertical_perspective",
+    ];
+
     public Grid(IReadOnlyList<Axis> axes, CallerArray[] centres, CallerArray[] vertices, int vertexCount)
     {
         if (axes.Count == 0 || axes.Any(axis => axis.IsTime))
@@ -73,6 +95,13 @@ internal sealed class Grid
 
     public void SetMapping(string name, string[] parameters, double[] values, string[] units)
     {
+        if (!MappingNames.Contains(name))
+        {
+            throw new MipKitException(
+                $"'{name}' is none of CF's grid mappings.{Spelling.Suggest(name, MappingNames)} Correct the name."
+            );
+        }
+
         Mapping.Add("grid_mapping_name", name);
         SortedDictionary<string, double> parallels = new(StringComparer.Ordinal);
         foreach ((string parameter, double value, string unit) in parameters.Zip(values, units))

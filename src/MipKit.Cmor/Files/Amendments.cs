@@ -4,6 +4,7 @@ using MipKit.Cmor.Definitions;
 using MipKit.NetCdf;
 using MipKit.Output;
 using MipKit.Planning;
+using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
 
@@ -21,7 +22,9 @@ internal sealed partial class Amendments(Variable variable, IReadOnlyList<Defini
         NcHeader header = file.Dataset.Header;
         NcVariable field = file.Main.Target;
         AddRegisteredFacts(header.Attributes);
+        AddRequiredFacts(header.Attributes);
         AddBrand(header.Attributes);
+        NameTable(header.Attributes);
         AddHistory(header.Attributes);
         string? comment = field.Attributes.Text("comment");
         Add(variable.Attributes, field);
@@ -118,6 +121,29 @@ internal sealed partial class Amendments(Variable variable, IReadOnlyList<Defini
                     match.Groups[1].Success ? globals[match.Groups[1].Value]?.ToString() ?? "" : now
                 );
             globals.Add("history", $"{globals.Text("history")}\n{line}".Trim());
+        }
+    }
+
+    // A centre's own vocabulary may require more than the standard does.
+    private void AddRequiredFacts(NcAttributes globals)
+    {
+        Facts facts = new(context.Standard, context.Tables.Vocabulary, context.Entry, globals.Text);
+        foreach (
+            string name in (context.Tables.Vocabulary.Terms("required_global_attributes") ?? []).Select(term => term.Id)
+        )
+        {
+            if (!globals.Has(name) && context.Standard.Facets.ContainsKey(name))
+            {
+                globals.Add(name, facts[name]);
+            }
+        }
+    }
+
+    private void NameTable(NcAttributes globals)
+    {
+        if (globals.Text("table_info") is { } info)
+        {
+            globals.Add("table_info", $"Name: {Path.GetFileName(variable.Table.Path)}; {info}");
         }
     }
 

@@ -39,7 +39,7 @@ internal sealed class AxisBinding
             Bind(axis, hasTimeBounds);
         }
 
-        PropertyList properties = Copy(entry.Properties);
+        PropertyList properties = entry.Properties.With([]);
         properties.Set("dimensions", Enumerable.Reverse(keys));
         foreach (string name in Overridable.Where(variable.Attributes.Has))
         {
@@ -53,16 +53,8 @@ internal sealed class AxisBinding
 
     public IReadOnlyDictionary<string, AxisRecipe> Recipes => recipes;
 
-    private static PropertyList Copy(PropertyList properties)
-    {
-        PropertyList copy = new();
-        foreach (string key in properties.Keys)
-        {
-            copy.Set(key, properties.List(key));
-        }
-
-        return copy;
-    }
+    private static AxisEntry WithBounds(AxisEntry entry) =>
+        new(entry.Key, entry.Properties.With([new("must_have_bounds", "yes")]));
 
     private AxisEntry? EntryOf(string key) => tables.Axis(table, key);
 
@@ -96,6 +88,11 @@ internal sealed class AxisBinding
         if (keys.Find(key => tables.LevelsFor(table, key).Any(level => level.Key == given.Key)) is { } generic)
         {
             recipes[generic] = new() { From = axis.Name, Level = given.Key };
+            if (axis.Bounds is not null && given.FormulaTerms.Count == 0)
+            {
+                table.Axes[given.Key] = WithBounds(given);
+            }
+
             return;
         }
 
@@ -120,9 +117,7 @@ internal sealed class AxisBinding
 
         if (axis.IsTime)
         {
-            table.Axes[wanted.Key] = hasTimeBounds
-                ? new(wanted.Key, wanted.Properties.With([new("must_have_bounds", "yes")]))
-                : wanted;
+            table.Axes[wanted.Key] = hasTimeBounds ? WithBounds(wanted) : wanted;
         }
         else
         {
@@ -145,7 +140,7 @@ internal sealed class AxisBinding
 
     private void Ask(AxisEntry wanted, Axis axis, bool isOfGrid)
     {
-        PropertyList properties = Copy(wanted.Properties);
+        PropertyList properties = wanted.Properties.With([]);
         if (isOfGrid || (axis.Bounds is not null && !wanted.IsScalar))
         {
             properties.Set("must_have_bounds", axis.Bounds is null ? "no" : "yes");

@@ -53,7 +53,7 @@ internal sealed class Overruling
                 attributes.Remove(name);
                 if (!stated.Contains('<'))
                 {
-                    Tell(name, stated, $"is written as '{derived.Squeezed()}'");
+                    Tell(name, stated, $"is replaced by '{derived.Squeezed()}'");
                 }
             }
         }
@@ -62,10 +62,20 @@ internal sealed class Overruling
     // Older vocabularies say "no parent" of an experiment without one, and newer ones list none.
     private void SettleParent(TableSet tables)
     {
-        IReadOnlyList<string>? parents = tables
-            .Vocabulary.Find("experiment_id", attributes.GetValueOrDefault("experiment_id"))
-            ?.Facts.List(Parent);
+        string? experiment = attributes.GetValueOrDefault("experiment_id");
+        bool listsParents =
+            tables.Vocabulary.Terms("experiment_id")?.Any(term => term.Facts[Parent] is not null) == true;
+        IReadOnlyList<string>? parents = listsParents
+            ? tables.Vocabulary.Find("experiment_id", experiment)?.Facts.List(Parent)
+            : null;
         string? stated = attributes.GetValueOrDefault(Parent);
+        if (parents is [] && stated is not (null or NoParent))
+        {
+            throw new MinorException(
+                $"{recipe.PlaceOf(Parent)}: the experiment {experiment} has no parent. Remove \"{Parent}\"."
+            );
+        }
+
         bool saysNone = stated == NoParent || (stated is null && parents?.Contains(NoParent) == true);
         if (!saysNone && !(stated is null && parents is []))
         {

@@ -93,7 +93,7 @@ contains
     call must(cmor_write(define("ta", "K", [lon(), lat(), levels, months()]), reshape(ramp(220, 456), [4, 3, 19, 2])))
     flux = cmor_variable(table_entry="hfls", units="W m-2", axis_ids=[lat(), lon(), months()], missing_value=1d20, &
                          positive="down")
-    call must(cmor_write(flux, reshape(dble(ramp(-90, 24)), [3, 4, 2])))
+    call must(cmor_write(flux, reshape(dble(ramp(-90, 24)), [3, 4, 2]), ntimes_passed=2))
     call use_table("fx")
     call must(cmor_write(define("orog", "km", [lon(), lat()]), reshape(ramp(0, 12), [4, 3])))
   end subroutine

@@ -62,7 +62,7 @@ def regular_grids():
 
 def model_levels():
     cmor.load_table("CMIP6_Amon.json")
-    time, space = cmor.axis("time", DAYS), globe()
+    time, space = cmor.axis("time", DAYS, interval="20 minutes"), globe()
     level = cmor.axis("standard_hybrid_sigma", "1", coord_vals=[0.9, 0.5], cell_bounds=[1.0, 0.7, 0.3])
     cmor.zfactor(level, "p0", "Pa", zfactor_values=1e5)
     cmor.zfactor(level, "a", axis_ids=[level], zfactor_values=[0.1, 0.3], zfactor_bounds=[0.0, 0.2, 0.3])
@@ -119,7 +119,7 @@ def projections():
 
 def times():
     cmor.load_table("CMIP6_3hr.json")
-    instants = cmor.axis("time1", "hours since 2000-01-01", coord_vals=[3.0, 6.0])
+    instants = cmor.axis("time1", "hours since 2000-01-01", coord_vals=[3.0, 6.0], cell_bounds=[1.5, 4.5, 7.5])
     write("huss", "1", [instants, *globe()], ramp(0, 2, 3, 4) / 1024)
 
     cmor.load_table("CMIP6_Oclim.json")
@@ -127,10 +127,9 @@ def times():
     seasons = cmor.axis("time2", DAYS, coord_vals=starts + 1815, cell_bounds=np.stack([starts, starts + 3630], 1))
     write("difmxybo2d", "m4 s-1", [seasons, *globe()], ramp(0, 12, 3, 4))
 
-    cmor.load_table("CMIP6_grids.json")
+    cmor.load_table("CMIP6_CFsubhr.json")
     sites = cmor.axis("site", "1", coord_vals=np.array([1, 2, 3], "i4"))
     places = cmor.grid([sites], np.array([10.0, -20, 50]), np.array([30.0, 200, 100]))
-    cmor.load_table("CMIP6_CFsubhr.json")
     minutes = cmor.axis("time1", "minutes since 2000-01-01", coord_vals=[30.0, 60.0])
     write("ps", "Pa", [minutes, places], ramp(1e5, 2, 3))
 
