@@ -25,6 +25,9 @@ internal sealed class UserInput
     /// <summary>The global attributes of the file that was started last, which a program may ask for too.</summary>
     public NcAttributes Written { get; set; } = [];
 
+    /// <summary>That of the file that was read last.</summary>
+    public string Text { get; private set; } = "";
+
     /// <summary>The dataset version of the file that was started last.</summary>
     public string? Version { get; set; }
 
@@ -45,10 +48,10 @@ internal sealed class UserInput
         Written.Remove(name);
     }
 
-    public void Read(string file)
+    public void Read(string file, string text)
     {
-        path = file;
-        foreach (RecipeNode member in RecipeParser.Parse(TextFile.Read(file, RecipeReader.MostBytes), file).Members)
+        (path, Text) = (file, text);
+        foreach (RecipeNode member in RecipeParser.Parse(text, file).Members)
         {
             if (member.Items.Any(item => item.Kind is JsonValueKind.Object or JsonValueKind.Array))
             {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MipKit.Recipes;
 using MipKit.Support;
 using static MipKit.Cmor.Exports.Boundary;
 using static MipKit.Cmor.Exports.CValues;
@@ -16,6 +17,7 @@ internal static unsafe class SessionFunctions
     private const int Normal = 21;
 
     private static readonly LentMemory ErrorText = new();
+    private static readonly LentMemory InputText = new();
 
     /// <summary>The process has forked, and its parent's log goes on.</summary>
     private static bool keepsLog;
@@ -53,8 +55,17 @@ internal static unsafe class SessionFunctions
         Run(session =>
         {
             string name = Required(file, "The name of the user input");
-            session.Input.Read(session.Settings.Find(name) ?? throw session.Settings.NotFound(name));
+            string path = session.Settings.Find(name) ?? throw session.Settings.NotFound(name);
+            session.Input.Read(path, TextFile.Read(path, RecipeReader.MostBytes));
         });
+
+    [UnmanagedCallersOnly(EntryPoint = "mipkit_cmor_get_user_input")]
+    public static byte* GetUserInput() => InputText.Text(Current?.Input.Text ?? "");
+
+    /// <summary>For a forked process, whose parent may have changed the file since.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "mipkit_cmor_set_user_input")]
+    public static int SetUserInput(byte* file, byte* text) =>
+        Run(session => session.Input.Read(Required(file, "The name of the user input"), Optional(text) ?? ""));
 
     [UnmanagedCallersOnly(EntryPoint = "cmor_load_table")]
     public static int LoadTable(byte* file, int* id) =>

@@ -31,7 +31,9 @@ def setup(
 
 def dataset_json(rcfile: str | os.PathLike[str]) -> int:
     """Reads the user input: the dataset's attributes, its calendar and where its files go."""
-    return library.define("cmor_dataset_json", text(rcfile))
+    library.call("cmor_dataset_json", text(rcfile))
+    # A forked process gets the text, since the file may have changed by then.
+    return library.define("mipkit_cmor_set_user_input", text(rcfile), text(library.text("mipkit_cmor_get_user_input")))
 
 
 def load_table(table: str | os.PathLike[str]) -> int:

@@ -136,6 +136,14 @@ class Behaviour(unittest.TestCase):
         self.assertTrue(path.endswith("_20000101-20000104.nc"))
         np.testing.assert_array_equal(read(path), np.concatenate([VALUES, VALUES + 1]))
 
+    def test_the_append_mode_lengthens_a_netcdf3_file(self):
+        start(cmor.CMOR_REPLACE_3)
+        first = finish(define())
+        start(cmor.CMOR_APPEND_3)
+        with netCDF4.Dataset(finish(define((2.5, 3.5)), VALUES + 1, file_suffix=first)) as file:
+            self.assertEqual(file.data_model, "NETCDF3_CLASSIC")
+            np.testing.assert_array_equal(file["tas"][:], np.concatenate([VALUES, VALUES + 1]))
+
     def test_what_only_mipkit_objects_to_is_a_warning_unless_it_is_strict(self):
         path = finish(define(positive="up"))
         self.assertRegex(log(), "Warning.*positive")
@@ -158,6 +166,8 @@ class Behaviour(unittest.TestCase):
             self.assertNotIn("cmor_version", file.ncattrs())
 
     def test_workers_write_with_their_parents_definitions(self):
+        cmor.dataset_json(shutil.copy("input.json", "fleeting.json"))
+        os.remove("fleeting.json")
         finish(define((10.5, 11.5)))
         with multiprocessing.get_context("fork").Pool(2) as pool:
             paths = pool.map_async(in_worker, [0, 2, 4]).get(120)
