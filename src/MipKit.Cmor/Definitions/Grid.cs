@@ -12,6 +12,7 @@ internal sealed class Grid
 
     /// <summary>A vertex beyond this is the missing value, 1e20.</summary>
     private const double MostVertex = 1e19;
+    private const double SlackDegrees = 1e-3;
 
     /// <summary>CF Appendix F.</summary>
     private static readonly string[] MappingNames =
@@ -57,6 +58,11 @@ internal sealed class Grid
             Longitudes = centres[1].Numbers(shape, "The grid's longitude");
         }
 
+        if (IsRegular && Latitudes is not null && !ArePositionsOfAxes())
+        {
+            throw new MipKitException("The grid's positions are not those of its latitude and longitude axes. Correct one or the other.");
+        }
+
         if (!vertices[0].IsAbsent && vertexCount > 0)
         {
             LatitudeVertices = vertices[0].Numbers([.. shape, vertexCount], "latitude_vertices");
@@ -67,6 +73,9 @@ internal sealed class Grid
     }
 
     public IReadOnlyList<Axis> Axes { get; }
+
+    /// <summary>Its axes are latitude and longitude, and it serves to give those a grid mapping.</summary>
+    public bool IsRegular => Axes.Count == 2 && Axes.All(axis => axis.Entry.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude);
 
     /// <summary>As in CMOR, a projection is stored with x before y, and a rotated grid with its latitude first.</summary>
     public IEnumerable<Axis> StoredAxes =>
@@ -117,6 +126,14 @@ internal sealed class Grid
                 Mapping.Add(parameter, NcType.Double, converted);
             }
         }
+    }
+
+    private bool ArePositionsOfAxes()
+    {
+        bool Agrees(Axis axis, int along, int cell) =>
+            Math.Abs(Math.IEEERemainder((axis.Entry.Kind == CoordinateKind.Latitude ? Latitudes : Longitudes)![cell] - axis.Values![along], 360)) < SlackDegrees;
+        int columns = Axes[1].Length;
+        return Enumerable.Range(0, Latitudes!.Length).All(cell => Agrees(Axes[0], cell / columns, cell) && Agrees(Axes[1], cell % columns, cell));
     }
 
     // A cell with fewer vertices than the others repeats its last one.

@@ -63,7 +63,7 @@ internal sealed class AxisBinding
     {
         bool IsPosition(string key) =>
             EntryOf(key) is { Kind: CoordinateKind.Latitude or CoordinateKind.Longitude, IsScalar: false };
-        if (variable.Dimensions.Grid is not { } grid || keys.Count(IsPosition) != 2)
+        if (variable.Dimensions.Grid is not { IsRegular: false } grid || keys.Count(IsPosition) != 2)
         {
             return [];
         }

@@ -75,7 +75,7 @@ internal sealed class Description
                 AddTerm(site, term);
             }
 
-            if (variable.Dimensions.Grid is { } grid && ReferenceEquals(grid.Axes[0], axis))
+            if (variable.Dimensions.Grid is { IsRegular: false } grid && ReferenceEquals(grid.Axes[0], axis))
             {
                 AddGrid(site with { Own = DimensionsOf(site, grid.Axes) }, grid);
             }

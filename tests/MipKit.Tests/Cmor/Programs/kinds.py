@@ -116,6 +116,16 @@ def projections():
     write("ts", "K", [months(), rotated], ramp(280, 2, 3, 4))
     write("psl", "hPa", [months(), conic], ramp(1000, 2, 3, 4))
 
+    axes = [
+        cmor.axis("latitude", "degrees_north", coord_vals=[-45.0, 45], cell_bounds=[-90.0, 0, 90]),
+        cmor.axis("longitude", "degrees_east", coord_vals=[60.0, 180, 300], cell_bounds=[0.0, 120, 240, 360]),
+    ]
+    cmor.load_table("CMIP6_grids.json")
+    regular = cmor.grid(axes, *np.meshgrid([-45.0, 45], [60.0, 180, 300], indexing="ij"))
+    cmor.set_crs(regular, "latitude_longitude", {"semi_major_axis": [6378137.0, "m"], "crs_wkt": 'GEOGCRS["made up"]'})
+    cmor.load_table("CMIP6_Amon.json")
+    write("prw", "kg m-2", [months(), regular], ramp(20, 2, 2, 3))
+
 
 def times():
     cmor.load_table("CMIP6_3hr.json")
