@@ -106,6 +106,12 @@ internal sealed class AppendedFile : IDisposable
     /// <exception cref="MipKitException">The values are refused.</exception>
     public void Complete(OutputFile output, PlannedFile whole)
     {
+        foreach (IValueReview review in plan.Field.Reviews)
+        {
+            review.Judge(Report);
+        }
+
+        ThrowIfRefused();
         bool replacesEarlier = IsEarlierFile;
         bool overwrites = options.Overwrite || replacesEarlier;
         if (options.Recoding is { } recoding)

@@ -111,6 +111,12 @@ class Behaviour(unittest.TestCase):
         with self.refused("'m'"):
             finish(define(units="m"))
 
+    def test_an_experiment_without_a_parent_says_so_throughout(self):
+        cmor.set_cur_dataset_attribute("parent_source_id", "PCMDI-test-1-0")
+        cmor.set_cur_dataset_attribute("branch_time_in_parent", 365.0)
+        with netCDF4.Dataset(finish(define())) as file:
+            self.assertEqual((file.parent_source_id, file.branch_time_in_parent), ("no parent", 0))
+
     def test_a_gap_in_time_is_refused(self):
         variable = define(None)
         cmor.write(variable, VALUES[0], time_vals=[0.5], time_bnds=[0, 1])
