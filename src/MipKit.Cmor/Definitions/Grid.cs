@@ -60,7 +60,9 @@ internal sealed class Grid
 
         if (IsRegular && Latitudes is not null && !ArePositionsOfAxes())
         {
-            throw new MipKitException("The grid's positions are not those of its latitude and longitude axes. Correct one or the other.");
+            throw new MipKitException(
+                "The grid's positions are not those of its latitude and longitude axes. Correct one or the other."
+            );
         }
 
         if (!vertices[0].IsAbsent && vertexCount > 0)
@@ -75,7 +77,8 @@ internal sealed class Grid
     public IReadOnlyList<Axis> Axes { get; }
 
     /// <summary>Its axes are latitude and longitude, and it serves to give those a grid mapping.</summary>
-    public bool IsRegular => Axes.Count == 2 && Axes.All(axis => axis.Entry.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude);
+    public bool IsRegular =>
+        Axes.Count == 2 && Axes.All(axis => axis.Entry.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude);
 
     /// <summary>As in CMOR, a projection is stored with x before y, and a rotated grid with its latitude first.</summary>
     public IEnumerable<Axis> StoredAxes =>
@@ -131,9 +134,16 @@ internal sealed class Grid
     private bool ArePositionsOfAxes()
     {
         bool Agrees(Axis axis, int along, int cell) =>
-            Math.Abs(Math.IEEERemainder((axis.Entry.Kind == CoordinateKind.Latitude ? Latitudes : Longitudes)![cell] - axis.Values![along], 360)) < SlackDegrees;
+            Math.Abs(
+                Math.IEEERemainder(
+                    (axis.Entry.Kind == CoordinateKind.Latitude ? Latitudes : Longitudes)![cell] - axis.Values![along],
+                    360
+                )
+            ) < SlackDegrees;
         int columns = Axes[1].Length;
-        return Enumerable.Range(0, Latitudes!.Length).All(cell => Agrees(Axes[0], cell / columns, cell) && Agrees(Axes[1], cell % columns, cell));
+        return Enumerable
+            .Range(0, Latitudes!.Length)
+            .All(cell => Agrees(Axes[0], cell / columns, cell) && Agrees(Axes[1], cell % columns, cell));
     }
 
     // A cell with fewer vertices than the others repeats its last one.

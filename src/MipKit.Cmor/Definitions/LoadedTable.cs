@@ -52,7 +52,9 @@ internal sealed class LoadedTable
             );
         }
 
-        Name = read.Header["table_id"].Words() is ["Table", var name, ..] ? name : read.Header["table_id"] ?? read.Name;
+        // Headers have "Table Amon", "Table obs4MIPs_Amon" or "atmos".
+        string id = read.Header["table_id"].Words().FirstOrDefault(word => word != "Table") ?? read.Name;
+        Name = id.Split('_')[^1];
         Content = read;
         folder = TableFolder.Of(home, new(), files);
         neighbours = new([home]);

@@ -63,14 +63,34 @@ internal static class GridAmendments
             return;
         }
 
-        NcVariable[] axes = [.. grid.Axes.OrderBy(axis => axis.Entry.StandardName, StringComparer.Ordinal).Select(axis => dataset.Header.Variable(axis.Name)!)];
+        NcVariable[] axes =
+        [
+            .. grid
+                .Axes.OrderBy(axis => axis.Entry.StandardName, StringComparer.Ordinal)
+                .Select(axis => dataset.Header.Variable(axis.Name)!),
+        ];
         (double[] north, double[] east) = (dataset.ReadNumbers(axes[0]), dataset.ReadNumbers(axes[1]));
-        double[][] positions = [[.. north.SelectMany(row => east.Select(_ => row))], [.. north.SelectMany(_ => east)]];
+        double[][] positions =
+        [
+            [.. north.SelectMany(row => east.Select(_ => row))],
+            [.. north.SelectMany(_ => east)],
+        ];
         foreach ((NcVariable axis, double[] values) in axes.Zip(positions))
         {
             string standardName = axis.Attributes.Text("standard_name")!;
-            NcAttributes attributes = new() { { "standard_name", standardName }, { "long_name", standardName }, { "units", axis.Attributes.Text("units") } };
-            dataset.Add(standardName, NcType.Double, [axes[0].Dimensions[0], axes[1].Dimensions[0]], attributes, values);
+            NcAttributes attributes = new()
+            {
+                { "standard_name", standardName },
+                { "long_name", standardName },
+                { "units", axis.Attributes.Text("units") },
+            };
+            dataset.Add(
+                standardName,
+                NcType.Double,
+                [axes[0].Dimensions[0], axes[1].Dimensions[0]],
+                attributes,
+                values
+            );
             field.Add("coordinates", $"{field.Text("coordinates")} {standardName}".Trim());
         }
     }

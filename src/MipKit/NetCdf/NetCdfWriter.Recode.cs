@@ -82,7 +82,10 @@ internal sealed unsafe partial class NetCdfWriter
             )
             fixed (byte* values = buffer)
             {
-                file.Check(Nc.nc_put_vara(file.Id, Id(variable.Name), first, lengths, values), $"write '{variable.Name}'");
+                file.Check(
+                    Nc.nc_put_vara(file.Id, Id(variable.Name), first, lengths, values),
+                    $"write '{variable.Name}'"
+                );
             }
         }
     }
