@@ -140,16 +140,37 @@ internal static class FileScanner
         }
 
         string?[] above = [.. levels.TakeWhile(level => level is not null)];
+        List<string> folders = FoldersOf(standard, request, form => form.Fill(Value, Vet));
         Placement placement = new(
             standard.Name,
             id.With(version: null),
             VersionOf(standard, request.Stamp.Path),
-            Folder: DrsParts.Join(DrsKind.Directory, above),
+            Folder: folders[0],
             Subfolder: string.Concat(levels.Skip(above.Length + 1).Select(level => level + "/")),
             FacetsOf(identity, Value),
             [.. faults.Distinct()]
         );
-        return (placement, []);
+        return (placement with { OtherFolders = folders.Count > 1 ? [.. folders.Skip(1)] : null }, []);
+    }
+
+    // The layout that a file lies in comes first, unless it is on its way into an archive and may get a better one.
+    private static List<string> FoldersOf(Standard standard, ScanRequest request, Func<DrsForm, DrsParts?> fill)
+    {
+        DatasetFolders datasets = new(standard);
+        List<string> folders = [DatasetFolders.AboveVersion(fill(DrsForm.Named(standard, DrsForm.ArchiveDirectory))!)];
+        foreach (DrsForm layout in datasets.Others)
+        {
+            if (fill(layout) is { } levels)
+            {
+                string folder = DatasetFolders.AboveVersion(levels);
+                bool stays =
+                    request.Stamp.Path.Contains($"/{folder}/", StringComparison.Ordinal)
+                    && (request.Purpose != ScanPurpose.Admit || datasets.Separates(layout));
+                folders.Insert(stays ? 0 : folders.Count, folder);
+            }
+        }
+
+        return folders;
     }
 
     private static string VersionOf(Standard standard, string path)

@@ -52,7 +52,11 @@ internal sealed record Placement(
     string Subfolder,
     Dictionary<string, string[]> Facets,
     string[] Faults
-);
+)
+{
+    /// <summary>What <see cref="Folder"/> is in the standard's other valid layouts.</summary>
+    public string[]? OtherFolders { get; init; }
+}
 
 /// <summary>The first and the last second that a file covers, as YYYY-MM-DDThh:mm:ssZ in its own calendar.</summary>
 internal sealed record CoveredTime(string Start, string End, string Calendar);

@@ -1,11 +1,16 @@
 using MipKit.Archive.Scanning;
+using MipKit.Checking;
 using MipKit.NetCdf;
+using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Archive.Trees;
 
 /// <summary>The plans for the datasets that can be placed, and why the other files cannot.</summary>
-internal sealed record OrganizePlan(IReadOnlyList<VersionPlan> Versions, IReadOnlyList<string> Refusals);
+internal sealed record OrganizePlan(IReadOnlyList<VersionPlan> Versions, IReadOnlyList<string> Refusals)
+{
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 /// <summary>Places files in an archive. Each dataset's version is placed by itself, whole or not at all.</summary>
 /// <param name="resumed">The interrupted run of this job, if there was one.</param>
@@ -48,6 +53,7 @@ internal sealed class Organizer(
         ILookup<string, ScannedFile> published = Published(datasets.Select(files => files.Key));
         HashSet<string> moved = resumed?.MovedNames() ?? [];
         (List<VersionPlan> plans, List<string> refusals) = ([], [.. unplaced.Select(file => file.Message)]);
+        List<string> warnings = [];
         foreach (var files in datasets)
         {
             VersionPlanner planner = new(options, [.. files], [.. published[files.Key]], cancellation)
@@ -66,12 +72,21 @@ internal sealed class Organizer(
             if (planner.Plan() is { } plan)
             {
                 plans.Add(plan);
+                warnings.AddRange(
+                    RuleCatalog
+                        .SharedFolder.Judge(
+                            StandardCatalog.Named(files.First().Placement!.Standard),
+                            plan.Files.Select(file => file.Name)
+                        )
+                        .Take(1)
+                        .Select(shared => $"{plan.VersionFolder}: {shared.Finding.Message} {shared.Finding.Remedy}")
+                );
             }
 
             refusals.AddRange(planner.Refusals);
         }
 
-        return new(plans, refusals);
+        return new(plans, refusals) { Warnings = warnings };
     }
 
     /// <summary>The caller holds the <see cref="Claim"/>.</summary>

@@ -25,8 +25,16 @@ internal sealed class VersionPlanner(
     /// <summary>The names of the inputs that an interrupted run of this job has moved already.</summary>
     public IReadOnlySet<string> MovedNames { get; init; } = new HashSet<string>();
 
-    public static string FolderOf(OrganizeOptions options, ScannedFile file) =>
-        Path.Combine(options.Root, file.Placement!.Folder);
+    /// <summary>A dataset stays in the layout under which the archive has it.</summary>
+    public static string FolderOf(OrganizeOptions options, ScannedFile file)
+    {
+        Placement place = file.Placement!;
+        string usual = Path.Combine(options.Root, place.Folder);
+        bool IsTaken(string folder) =>
+            new DatasetFolders(StandardCatalog.Named(place.Standard)).Holds(folder, file.Stamp.Name);
+        string? other = place.OtherFolders?.Select(each => Path.Combine(options.Root, each)).FirstOrDefault(IsTaken);
+        return other is null || IsTaken(usual) ? usual : other;
+    }
 
     /// <summary>True when a file that could not be placed would, by its name, be part of this dataset.</summary>
     public bool WouldHold(string path)
@@ -217,6 +225,7 @@ internal sealed class VersionPlanner(
                     )
                     .SelectMany(facet => facet.Value)
                     .Prepend(file.Placement.DatasetId)
+                    .Append(file.Traits?.Series)
             );
         ILookup<string, ScannedFile> kept = published
             .Where(old => carried.Contains(old.Stamp.Path) && old is { Placement: not null, Coverage: not null })

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using MipKit.Cli.Commands;
 using MipKit.Cli.Terminal;
+using MipKit.Drs;
 using MipKit.Standards;
 
 namespace MipKit.Cli.Archive;
@@ -39,7 +40,10 @@ internal static class DrsCommand
                 bool asJson = parsed.GetValue(format) == "json";
                 return parsed.GetValue(make) is { } form
                     ? Make(standard, form, parsed.GetValue(names)!, asJson)
-                    : Explain(standard, parsed.GetValue(names)!, asJson);
+                    : Explain(
+                        [.. parsed.GetValue(names)!.Select(text => (text, DrsName.Parse(text, standard)))],
+                        asJson
+                    );
             }
         );
     }
@@ -55,8 +59,15 @@ internal static class DrsCommand
             }
         }
 
-        string name = DrsName.Format(standard ?? throw new SetupException("--make needs --standard."), form, facets);
-        return asJson ? Explain(standard, [name], asJson) : Print(name);
+        Standard chosen = StandardCatalog.Named(standard ?? throw new SetupException("--make needs --standard."));
+        string name = DrsName.Format(chosen.Name, form, StatedFacets.Resolve(chosen, facets));
+        DrsName made = DrsParser.Parse(chosen, name, mayLackRange: true);
+        if (made.IsValid && DrsParser.Parse(chosen, name).Faults is [var lack, ..])
+        {
+            Messages.Warning($"{lack.Message} Give it as {lack.Part}=START-END.");
+        }
+
+        return asJson ? Explain([(name, made)], asJson) : Print(name);
     }
 
     private static int Print(string text)
@@ -65,9 +76,8 @@ internal static class DrsCommand
         return ExitCode.Done;
     }
 
-    private static int Explain(string? standard, string[] texts, bool asJson)
+    private static int Explain(List<(string Text, DrsName Name)> names, bool asJson)
     {
-        List<(string Text, DrsName Name)> names = [.. texts.Select(text => (text, DrsName.Parse(text, standard)))];
         if (asJson)
         {
             StandardOutput.Json(json => json.WriteObjects(names, each => Write(json, each.Text, each.Name)));

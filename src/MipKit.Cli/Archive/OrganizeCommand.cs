@@ -100,6 +100,11 @@ internal sealed class OrganizeCommand
         Organizer organizer = new(options, resumed, scanner.Scan, cancellation);
         OrganizePlan plan = organizer.Plan(inputs);
         int status = ArchiveCommands.Report(plan.Refusals);
+        foreach (string warning in plan.Warnings)
+        {
+            Messages.Warning(warning);
+        }
+
         if (!isDry && (plan.Versions.Count > 0 || resumed is not null))
         {
             ProgressBar.Show("Placing", parsed.GetValue(common.Quiet), progress =>

@@ -23,7 +23,7 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
     {
         if (jobs.Count == 1)
         {
-            return InWorkers("Rewriting", jobs);
+            return SharedFolders.Noted(InWorkers("Rewriting", jobs), jobs[0]);
         }
 
         // What is up to date is then done with, and is not planned again.
@@ -44,7 +44,7 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
             outcomes[index] = outcome;
         }
 
-        return outcomes;
+        return jobs.Count == 0 ? outcomes : SharedFolders.Noted(outcomes, jobs[0]);
     }
 
     /// <summary>Plans every job. Ready are those that have no errors and are still to be written.</summary>

@@ -30,6 +30,9 @@ internal sealed class CheckedFile(FileIdentity identity)
     /// <summary>A picture will be taken, so the scan of the values takes each step's mean too.</summary>
     public bool IsDrawn { get; init; }
 
+    /// <summary>The user asked for the values to be read too.</summary>
+    public bool ReadsData { get; init; }
+
     public Standard Standard => Identity.Standard;
 
     public NcHeader Header => Identity.Dataset.Header;

@@ -7,6 +7,9 @@ namespace MipKit.Checking;
 /// <param name="Predecessor">The earlier form that it follows instead.</param>
 internal sealed record Detection(IReadOnlyList<Standard> Candidates, Predecessor? Predecessor)
 {
+    /// <summary>Set where the file is of none of the standards, however much it resembles one.</summary>
+    public ForeignProject? Foreign { get; init; }
+
     public Standard? Standard => Predecessor is null && Candidates is [var only] ? only : null;
 
     /// <summary>Where the header leaves a choice, tables of just one of the candidates settle it.</summary>
@@ -28,6 +31,11 @@ internal sealed record Detection(IReadOnlyList<Standard> Candidates, Predecessor
                         header.Attributes.Text(mark.Key) is { } value && Patterns.Of(mark.Value).IsMatch(value)
                     )
                 );
+        if (earlier is null && ForeignProject.Of(header, candidates) is { } foreign)
+        {
+            return new([], null) { Foreign = foreign };
+        }
+
         if (
             earlier is null
             && candidates.Count > 1

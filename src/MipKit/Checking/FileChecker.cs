@@ -59,7 +59,12 @@ internal sealed class FileChecker(CheckOptions options, TableLocator tables)
     /// <summary>Checks an open file. For its data to be read, it must be an <see cref="IOpenFile"/>.</summary>
     public FileResult Check(FoundFile found, FileIdentity identity)
     {
-        CheckedFile file = new(identity) { Reading = Reading, IsDrawn = TakesPictures };
+        CheckedFile file = new(identity)
+        {
+            Reading = Reading,
+            IsDrawn = TakesPictures,
+            ReadsData = options.Data,
+        };
 
         // Rules that are not reported still run where that is cheap, so that a later rule does not repeat their fault.
         bool readsData =

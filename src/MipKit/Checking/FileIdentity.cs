@@ -11,27 +11,47 @@ namespace MipKit.Checking;
 /// <summary>What a finished or planned file is by its content: its field, table entry, time axis and facts.</summary>
 internal sealed class FileIdentity
 {
+    private readonly Func<string, string?> inName;
+
     /// <param name="dataset">The file, which must stay open while this is in use.</param>
     /// <param name="entry">Its table entry, where that is known already.</param>
-    public FileIdentity(IDataset dataset, Standard standard, TableSet tables, VariableEntry? entry = null)
+    /// <param name="inName">For a file that has no name yet, the facets that only its name will hold.</param>
+    public FileIdentity(
+        IDataset dataset,
+        Standard standard,
+        TableSet tables,
+        VariableEntry? entry = null,
+        Func<string, string?>? inName = null
+    )
     {
         (Dataset, Standard, Tables) = (dataset, standard, tables);
         string name = Path.GetFileName(dataset.Path);
-        GridForm = DrsForm
-            .Of(standard)
-            .FirstOrDefault(form =>
-                form is { Kind: DrsKind.FileName, Slots: [{ Token: null } word, ..] }
-                && name.StartsWith(word.Prefix + "_", StringComparison.Ordinal)
-            );
+        this.inName = inName ?? (facet => DrsForm.Named(standard, DrsForm.File).PartFor(facet, name));
+        GridForm = name.Split('_', 2) is [var word, _] ? DrsForm.OfGridFile(standard, word) : null;
+        Geography = GeographicalIndicator.OrNull(
+            standard.Facets.ContainsKey(DrsComponent.Geography) ? Stated(DrsComponent.Geography) : null
+        );
         Field =
             GridForm is null && FindVariable(dataset) is { } variable
                 ? FieldReader.Read(dataset, variable, Policy.Strict)
                 : null;
-        Entry = entry ?? FindEntry(new(standard, tables.Vocabulary, null, Stated));
+
+        // The steps help to find the entry, which then says how to take climatology bounds.
+        Time = Field?.Time?.Sources[0];
+        Entry = entry ?? AsAveraged(FindEntry(new(standard, tables.Vocabulary, null, Stated)));
+        VariableEntry? tolerated =
+            Entry is null || standard.Checks.ToleratedFrequencies.Count == 0 || StepsBy(Entry.Frequency)
+                ? null
+                : standard.AtToleratedFrequencies(Entry).FirstOrDefault(other => StepsBy(other.Frequency));
+        if (tolerated is not null && tolerated.Frequency!.Name == (Stated("frequency") ?? this.inName("frequency")))
+        {
+            Entry = tolerated;
+        }
+
         Facts = new(standard, tables.Vocabulary, Entry, Stated);
-        Time = TimeOf(Field?.Time?.Sources[0]);
+        Time = TimeOf(Time);
         bool isUnconfirmed = Entry?.Properties["unconfirmed"] is not null;
-        Frequency? preferred = isUnconfirmed ? Frequency.Parse(Stated("frequency")) : null;
+        Frequency? preferred = isUnconfirmed ? Frequency.Parse(Stated("frequency")) : tolerated?.Frequency;
         Frequency = preferred ?? Frequency.Parse(Facts.Token("entry.frequency") ?? Stated("frequency"));
     }
 
@@ -49,11 +69,30 @@ internal sealed class FileIdentity
     /// <summary>For a file that describes a grid and has no field, as CMIP5's gridspec: the form of its name.</summary>
     public DrsForm? GridForm { get; }
 
-    /// <summary>The file holds one mean over many steps of its frequency, as -avg in its name says.</summary>
-    public bool IsTimeAverage =>
-        Standard.Drs.TimeAverages
-        && Time?.Stamps.Count == 1
-        && DrsParts.OfFileName(Dataset.Path).Any(part => part.EndsWith("-avg", StringComparison.Ordinal));
+    /// <summary>The subset or the spatial mean that its name says it is.</summary>
+    public GeographicalIndicator? Geography { get; }
+
+    /// <summary>For a planned ocean field whose mask was heeded: its nominal resolution over the sea.</summary>
+    public string? SeaResolution { get; init; }
+
+    /// <summary>
+    /// The file holds one mean over many steps of its frequency. Its name says so by -avg, or else its bounds do and
+    /// its name does not give a single step.
+    /// </summary>
+    public bool IsTimeAverage
+    {
+        get
+        {
+            if (!Standard.Drs.TimeAverages || Time is not { Stamps.Count: 1, IsClimatology: false } time)
+            {
+                return false;
+            }
+
+            string[] named = DrsForm.Named(Standard, DrsForm.File).Cut(Dataset.Path).Range?.Split('-') ?? [];
+            return named is [.., "avg"]
+                || (time.SpansSeveral(Frequency?.Step) && !(named is [var first, var last] && first == last));
+        }
+    }
 
     public VariableEntry? Entry { get; }
 
@@ -71,9 +110,9 @@ internal sealed class FileIdentity
 
     public TimeRange? TimeRange =>
         field ??=
-            Standard.TimeDigits(Frequency) is { } digits && Time is { } axis
-                ? TimeRange.Of(axis, digits, Standard.Drs)
-                : null;
+            Standard.TimeDigits(Frequency) is not { } digits || Time is not { } axis ? null
+            : IsTimeAverage ? TimeRange.OfAverage(axis, digits)
+            : TimeRange.Of(axis, digits, Standard.Drs);
 
     /// <summary>The first time step is that of a frequency, judged by its bounds if it is the only one.</summary>
     public bool StepsBy(Frequency? frequency) =>
@@ -91,7 +130,7 @@ internal sealed class FileIdentity
             _ when Standard.Encoding.Member is { VariableLength: not null } spec && name == spec.Fact => Label(name),
 
             // A facet follows from the attributes, even when a stray attribute bears its name.
-            _ when Standard.Facets.ContainsKey(name) => null,
+            _ when Standard.Facets.TryGetValue(name, out FactSpec? facet) => facet.OnlyInName ? inName(name) : null,
             _ => Dataset.Header.Attributes[name]?.ToString().NullIfBlank()?.Trim(),
         };
 
@@ -106,6 +145,12 @@ internal sealed class FileIdentity
                 IsClimatology = false,
             }
             : read;
+
+    private VariableEntry? AsAveraged(VariableEntry? entry)
+    {
+        bool IsKept(CoordinateKind kind) => Field!.Domain.OfKind(kind).Any(each => each.Dimensions.Count > 0);
+        return entry is null || Geography is null ? entry : Geography.Applied(entry, Tables, IsKept);
+    }
 
     private string? Label(string name) =>
         Dataset.Header.Variable(name) is { } variable && variable.Type.IsText()

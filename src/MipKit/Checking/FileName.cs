@@ -8,7 +8,6 @@ namespace MipKit.Checking;
 /// <summary>A file's name, taken apart, beside the name that its content gives.</summary>
 internal sealed class FileName
 {
-    private const int HourDigits = 10;
     private readonly CheckedFile file;
 
     public FileName(CheckedFile file)
@@ -34,11 +33,12 @@ internal sealed class FileName
 
     public string? Geography { get; }
 
-    /// <summary>What the files of one dataset share.</summary>
+    /// <summary>What the files of one dataset share. Each mean over many steps is a dataset of its own.</summary>
     public string Series =>
         string.Join(
             '_',
             (Parts.All(part => part.IsSound) ? Parts.Select(part => part.Expected) : Found)
+                .Append(file.Identity.IsTimeAverage ? Range : null)
                 .Append(Geography)
                 .OfType<string>()
         );
@@ -117,6 +117,15 @@ internal sealed class FileName
         && EdgeStamps.Of(file)?.MayMisname != true
         && !(OwnRange is { IsClimatology: true } own && NamedRange is { } named && named.Years != own.Years);
 
+    /// <summary>The suffix -clim or -avg that the time axis calls for and that the name leaves out.</summary>
+    public string? LackingSuffix =>
+        (OwnRange, NamedRange) switch
+        {
+            ({ IsClimatology: true }, { IsClimatology: false }) => "-clim",
+            ({ IsAverage: true }, { IsAverage: false }) => "-avg",
+            _ => null,
+        };
+
     /// <summary>Null unless the name has a well-formed range.</summary>
     public TimeRange? NamedRange =>
         Range is not null && new DrsComponent(file.Standard, DrsComponent.TimeRange).Fault(Range) is null
@@ -156,11 +165,13 @@ internal sealed class FileName
 
         TimeCoordinate time = file.Identity.Time!;
         bool Spans(TimeRange? range) => range is not null && (range.Start, range.End) == (named.Start, named.End);
-        return named.Digits >= Math.Min(own.Digits, HourDigits)
-            && named.IsClimatology == time.IsClimatology
+        bool hasOwnSuffix = (named.IsClimatology, named.IsAverage) == (own.IsClimatology, own.IsAverage);
+        bool mayLackSuffix = file.Standard.Drs.TimeAverages && named is { IsClimatology: false, IsAverage: false };
+        return named.Digits >= Math.Min(own.Digits, FacetAgreement.HourDigits)
+            && (hasOwnSuffix || mayLackSuffix)
             && (
-                (!named.IsAverage && Spans(TimeRange.Of(time, named.Digits)))
-                || Spans(TimeRange.Of(time with { IsClimatology = true }, named.Digits))
+                (!own.IsAverage && Spans(TimeRange.Of(time, named.Digits)))
+                || Spans(TimeRange.OfAverage(time, named.Digits))
             );
     }
 }

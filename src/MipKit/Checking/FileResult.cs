@@ -36,6 +36,8 @@ internal sealed record FileTraits(
 {
     /// <summary>Null for a field that neither names a cell measure nor is one.</summary>
     public MeasureTraits? Measures { get; init; }
+
+    public LabelledGrid? Label { get; init; }
 }
 
 /// <summary>What pairs a field with the files of its cell measures.</summary>

@@ -21,6 +21,8 @@ internal static class RuleCatalog
 
     public static FolderAgrees Folder { get; } = new();
 
+    public static OneDatasetToAFolder SharedFolder { get; } = new();
+
     /// <summary>In the order in which they run and report. They are listed by family and number.</summary>
     public static IReadOnlyList<FileRule> FileRules { get; } =
         RuleOrder.Of([
@@ -36,6 +38,8 @@ internal static class RuleCatalog
             new RecommendedForms(),
             new ExternalVariables(),
             new GridLabelSense(),
+            new ParentAttributes(),
+            new SourceLabel(),
             new TableEntryExists(),
             new FieldType(),
             new FieldDimensions(),
@@ -48,6 +52,7 @@ internal static class RuleCatalog
             new FormulaTerms(),
             new GridMapping(),
             new ListedCoordinates(),
+            new PredictionStart(),
             new CoordinateAttributes(),
             new CoordinateOrder(),
             new CoordinateRanges(),
@@ -64,6 +69,9 @@ internal static class RuleCatalog
             new FormulaTermsAgree(),
             new NoHalo(),
             new SitePosition(),
+            new BoundsNames(),
+            new LayersMeet(),
+            new GatekeeperDemands(),
             new TimeUnitsValid(),
             new TimeSteps(),
             new TimeBoundsArePeriods(),
@@ -72,10 +80,12 @@ internal static class RuleCatalog
             new PrescribedEpoch(),
             new YearsPerFile(),
             new StartsAtBranch(),
+            new UsualFrequency(),
             new NameCharacters(),
             new NameAgrees(),
             new NameTimeRange(),
             Folder,
+            new GeographyAgrees(),
             new PrescribedStorage(),
             new ChecksumFile(),
             new IndexesComeFirst(),
@@ -103,6 +113,8 @@ internal static class RuleCatalog
         new UniqueTrackingIds(),
         new MeasuresShareGrid(),
         new VersionsAreWhole(),
+        new GridLabelsAgree(),
+        SharedFolder,
     ];
 
     /// <summary>In the order of the manual.</summary>

@@ -38,6 +38,7 @@ internal static class TraitReader
         )
         {
             Measures = field is null ? null : Measures(file, field),
+            Label = LabelledGrid.Of(file),
         };
     }
 

@@ -68,7 +68,8 @@ internal sealed class AttributeDraft(Standard standard, Vocabulary vocabulary, V
         List<KeyValuePair<string, FactSpec>> required =
         [
             .. standard.Attributes.Where(each =>
-                each.Value.Presence != Presence.Optional && each.Value.Imposed.TrueForAll(IsRuledOut)
+                (each.Value.Presence != Presence.Optional || each.Value.Demanded is { When: null })
+                && each.Value.Imposed.TrueForAll(IsRuledOut)
             ),
         ];
         bool HasNoTemplates(FactSpec spec) => spec.Derive.Count == 0;

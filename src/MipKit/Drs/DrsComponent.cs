@@ -68,48 +68,12 @@ internal sealed class DrsComponent(Standard standard, string name)
     }
 
     /// <summary>A time range that does not suit the frequency beside it.</summary>
-    public static DrsFault? FrequencyFault(Standard standard, IReadOnlyDictionary<string, string> facets)
-    {
-        DrsComponent component = new(standard, TimeRange);
-        if (
-            Frequency.Parse(facets.GetValueOrDefault("frequency")) is not { } frequency
-            || facets.GetValueOrDefault(TimeRange) is not { } range
-            || component.Fault(range) is not null
-        )
-        {
-            return null;
-        }
-
-        if (frequency.IsFixed)
-        {
-            return component.Fault(range, "a fixed field has no time range");
-        }
-
-        if (standard.Drs.UnmarkedClimatology?.Render(facets.GetValueOrDefault) is not null)
-        {
-            return Drs.TimeRange.Parse(range).Digits == Drs.TimeRange.MonthDigits
-                ? null
-                : component.Fault(range, "a climatology takes dates of the form yyyyMM");
-        }
-
-        if (
-            !standard.Drs.AnyTimeDigits
-            && standard.TimeDigits(frequency) is { } digits
-            && Drs.TimeRange.Parse(range).Digits != digits
-        )
-        {
-            return component.Fault(
-                range,
-                $"the frequency {frequency} takes dates of the form {"yyyyMMddhhmmss"[..digits]}"
-            );
-        }
-
-        return null;
-    }
+    public static DrsFault? FrequencyFault(Standard standard, IReadOnlyDictionary<string, string> facets) =>
+        FacetAgreement.RangeFault(standard, Frequency.Parse(facets.GetValueOrDefault("frequency")), facets);
 
     private static bool IsNamed(Group group) => group.Success && !char.IsAsciiDigit(group.Name[0]);
 
-    private DrsFault Fault(string value, string reason) => new(name, $"{name} '{value}' is wrong: {reason}.");
+    public DrsFault Fault(string value, string reason) => new(name, $"{name} '{value}' is wrong: {reason}.");
 
     private string? Objection(string value)
     {
@@ -137,7 +101,8 @@ internal sealed class DrsComponent(Standard standard, string name)
             return spec.Terms.Contains(Canonical(value)) ? null : $"expected {oneOf}{spec.Terms.Listed()}";
         }
 
-        return Pattern is null || Patterns.MatchesWhole(Pattern, value)
+        bool isWellFormed = Pattern is null || Patterns.MatchesWhole(Pattern, value);
+        return isWellFormed && (!spec.IsDate || DatasetVersion.ParseDated(value) is not null)
             ? null
             : $"expected {spec.About ?? standard.Fact(name)?.About ?? $"the form {Pattern}"}";
     }

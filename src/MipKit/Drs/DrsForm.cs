@@ -11,6 +11,7 @@ internal sealed class DrsForm
     public const string File = "file",
         Directory = "directory",
         ArchiveDirectory = "archive-directory",
+        OtherDirectory = "other-directory",
         DatasetId = "dataset-id";
 
     /// <summary>What a wrong part adds to <see cref="DrsName.Misfit"/>. A legacy form adds 1, to lose a tie.</summary>
@@ -50,11 +51,21 @@ internal sealed class DrsForm
     public IEnumerable<TokenPart> Required =>
         Slots.Where(slot => !slot.IsOptional).Select(slot => slot.Token).OfType<TokenPart>();
 
+    /// <summary>The facets that its fixed text stands for.</summary>
+    public IReadOnlyDictionary<string, string> Implied => spec.Implies;
+
     public bool IsLegacy => spec.Legacy is not null;
 
     private char Separator => DrsParts.SeparatorOf(Kind);
 
     public static IReadOnlyList<DrsForm> Of(Standard standard) => Known.GetOrAdd(standard, Load);
+
+    /// <summary>The form of names that start with a fixed word, as those of CMIP5's gridspec files do.</summary>
+    public static DrsForm? OfGridFile(Standard standard, string? word) =>
+        Of(standard)
+            .FirstOrDefault(form =>
+                form is { Kind: DrsKind.FileName, Slots: [{ Token: null } first, ..] } && first.Prefix == word
+            );
 
     /// <exception cref="SetupException">The standard has no such form.</exception>
     public static DrsForm Named(Standard standard, string name) =>
@@ -80,7 +91,7 @@ internal sealed class DrsForm
         [
             .. used.Select(facet => components[facet.Key].Fault(facet.Value)),
             .. Absent(values).Select(facet => new DrsFault(facet, $"{facet} is not given.")),
-            DrsComponent.FrequencyFault(standard, used),
+            .. FacetAgreement.Faults(standard, used, needsRange: false),
         ];
         string reasons = string.Join(' ', faults.OfType<DrsFault>().Select(fault => fault.Message));
         return reasons.Length == 0
@@ -141,6 +152,20 @@ internal sealed class DrsForm
         return (parts, range, geography);
     }
 
+    /// <summary>What a file's name has in the place of a facet, without judging it.</summary>
+    public string? PartFor(string facet, string name)
+    {
+        (List<string> parts, _, string? geography) = Cut(name);
+        if (facet == DrsComponent.Geography)
+        {
+            return geography;
+        }
+
+        List<Slot> slots = [.. Slots.Where(slot => !slot.IsOptional)];
+        int place = slots.FindIndex(slot => slot.Facet == facet);
+        return place >= 0 && parts.Count == slots.Count ? parts[place] : null;
+    }
+
     /// <summary>True when the text could be this form's first part.</summary>
     public bool CanStartWith(string part) => Read([Slots[0]], [part]).IsValid;
 
@@ -166,7 +191,7 @@ internal sealed class DrsForm
         };
         foreach ((int index, string template) in drs.OtherDirectories.Index())
         {
-            forms[index == 0 ? "other-directory" : $"other-directory-{index + 1}"] = new()
+            forms[index == 0 ? OtherDirectory : $"{OtherDirectory}-{index + 1}"] = new()
             {
                 Kind = DrsKind.Directory,
                 Template = template,

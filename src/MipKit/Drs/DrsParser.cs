@@ -11,8 +11,18 @@ internal static partial class DrsParser
     private const int MisfitOutsideTree = 30 * DrsForm.FaultWeight,
         MostMisfitOfName = 5 * DrsForm.FaultWeight;
 
-    /// <summary>Tells the kind from the look of the text.</summary>
-    public static DrsName Parse(Standard standard, string text)
+    /// <summary>Reads any kind of text, and holds its facets against each other too.</summary>
+    /// <param name="mayLackRange">A file name without its time range stands for all the files of a series.</param>
+    public static DrsName Parse(Standard standard, string text, bool mayLackRange = false)
+    {
+        DrsName reading = ByLook(standard, text);
+        bool needsRange = !mayLackRange && reading.Forms.Contains(DrsForm.File);
+        return reading is { IsValid: true, IsLegacy: false }
+            ? FacetAgreement.Faults(standard, reading.Facets, needsRange).Aggregate(reading, With)
+            : reading;
+    }
+
+    private static DrsName ByLook(Standard standard, string text)
     {
         if (text.Length > LongestText)
         {

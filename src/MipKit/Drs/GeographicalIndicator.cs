@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using MipKit.Cf;
+using MipKit.Tables;
 
 namespace MipKit.Drs;
 
@@ -14,6 +16,32 @@ internal sealed partial record GeographicalIndicator(
     string? Average
 )
 {
+    /// <summary>The names of its <see cref="Details"/>.</summary>
+    public static IReadOnlyList<string> DetailNames { get; } =
+    ["named_region", "latitudes", "longitudes", "surface", "average"];
+
+    /// <summary>The axes along which it says that the field was averaged.</summary>
+    public IReadOnlyList<CoordinateKind> Averaged =>
+        Average switch
+        {
+            "areaavg" => [CoordinateKind.Latitude, CoordinateKind.Longitude],
+            "zonalavg" => [CoordinateKind.Longitude],
+            _ => [],
+        };
+
+    /// <summary>Null where there is no text, or it is not well formed.</summary>
+    public static GeographicalIndicator? OrNull(string? text)
+    {
+        try
+        {
+            return text is null ? null : Parse(text);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
     /// <exception cref="FormatException">The message is a clause that says why.</exception>
     public static GeographicalIndicator Parse(string text)
     {
@@ -61,16 +89,41 @@ internal sealed partial record GeographicalIndicator(
     {
         static string? Span((decimal From, decimal To)? bounds) =>
             bounds is var (from, to) ? string.Create(CultureInfo.InvariantCulture, $"{from} to {to}") : null;
-        (string Name, string? Value)[] all =
-        [
-            ("named_region", Region),
-            ("latitudes", Span(Latitudes)),
-            ("longitudes", Span(Longitudes)),
-            ("surface", Surface),
-            ("average", Average),
-        ];
-        return all.Where(detail => detail.Value is not null)
-            .Select(detail => KeyValuePair.Create(detail.Name, detail.Value!));
+        return DetailNames
+            .Zip([Region, Span(Latitudes), Span(Longitudes), Surface, Average])
+            .Where(detail => detail.Second is not null)
+            .Select(detail => KeyValuePair.Create(detail.First, detail.Second!));
+    }
+
+    /// <summary>A table's entry as it is once averaged in space, which its key spatial_mean then records.</summary>
+    /// <param name="isKept">Says of an averaged axis whether the field still has a dimension for it.</param>
+    public VariableEntry Applied(VariableEntry entry, TableSet tables, Func<CoordinateKind, bool> isKept)
+    {
+        if (Average is null)
+        {
+            return entry;
+        }
+
+        bool IsGone(string key) =>
+            tables.Axis(entry.Table, key)?.Kind is { } kind && Averaged.Contains(kind) && !isKept(kind);
+
+        string along = Averaged.Count > 1 ? "area" : "longitude";
+        string where = Surface switch
+        {
+            "lnd" => " where land",
+            "ocn" => " where sea",
+            _ => "",
+        };
+        string method = $"{along}: mean{where}";
+        string? methods =
+            entry.CellMethods?.Contains(method, StringComparison.Ordinal) == true
+                ? entry.CellMethods
+                : $"{entry.CellMethods} {method}";
+        return entry
+            .With("dimensions", string.Join(' ', entry.Dimensions.Reverse().Where(key => !IsGone(key))))
+            .With("cell_methods", methods!)
+            .With("cell_measures", "")
+            .With("spatial_mean", Average);
     }
 
     private static (decimal, decimal)? Bounds(Group bounds, int limit)

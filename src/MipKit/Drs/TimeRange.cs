@@ -81,6 +81,12 @@ internal sealed record TimeRange(string Start, string End, bool IsClimatology)
         return new(bounds.Min().RoundTo(unit).Digits(digits), end.Digits(digits), true);
     }
 
+    /// <summary>The label of one mean over many steps, from its bounds; null without them.</summary>
+    public static TimeRange? OfAverage(TimeCoordinate time, int digits) =>
+        Of(time with { IsClimatology = true }, digits) is { } span
+            ? new(span.Start, span.End, false) { IsAverage = true }
+            : null;
+
     /// <summary>The same by a standard's rule, which may name a climatology by its nearest months alone.</summary>
     public static TimeRange? Of(TimeCoordinate time, int digits, DrsSpec drs)
     {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
@@ -28,6 +29,8 @@ internal static partial class FieldAttributes
         "valid_range",
         "flag_values",
         "flag_meanings",
+        "quantization",
+        "quantization_nsb",
     ];
 
     public static NcAttributes Of(FieldPlan plan, IEnumerable<string> coordinates, Facts facts)
@@ -73,12 +76,6 @@ internal static partial class FieldAttributes
             attributes.Add(name, facts.Render(Template.Parse(template)));
         }
 
-        if (context.Settings.SignificantBits is { } bits && entry.Type.IsFloating())
-        {
-            attributes.Add("_QuantizeBitRoundNumberOfSignificantBits", NcType.Int, bits);
-            context.Report.Changed($"rounded the values to {bits} significant bits (BitRound)");
-        }
-
         AddStated(context, attributes);
         return attributes;
     }
@@ -97,13 +94,13 @@ internal static partial class FieldAttributes
             return methods;
         }
 
-        string? interval = context.Settings.Interval
-            ?? Interval().Match(field.CellMethods ?? "").Groups[1].Value.NullIfBlank();
-        if (interval is not null && !Interval().IsMatch($"interval: {interval})"))
+        string? own = SamplingInterval.In(field.CellMethods);
+        string? interval = context.Settings.Interval ?? (own is not null && SamplingInterval.IsValid(own) ? own : null);
+        if (interval is not null && !SamplingInterval.IsValid(interval))
         {
             context.RecipeError(
                 Codes.RecipeValue,
-                $"The interval '{interval}' is not a number and a unit.",
+                $"The interval '{interval}' is not a number and a unit of time.",
                 "Write it as \"interval\": \"1 hour\"."
             );
         }
@@ -137,9 +134,6 @@ internal static partial class FieldAttributes
             attributes.Add(name, value);
         }
     }
-
-    [GeneratedRegex(@"interval: *([0-9.]+ [a-z]+)[ )]")]
-    private static partial Regex Interval();
 
     [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9_]{0,200}\z")]
     private static partial Regex Name();

@@ -47,6 +47,7 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
         globals.AddMember(dataset);
         List<OutputVariable> variables = [.. plan.Terms.Select(term => AddTerm(term, time))];
         variables.Insert(0, AddField(time));
+        RecommendedAttributes.AddTo(dataset.Header, variables[0].Target, context);
         foreach (NcVariable coordinate in dataset.Header.Variables.Where(dataset.HasValues))
         {
             coordinate.Storage = StorageOf(coordinate);
@@ -54,7 +55,10 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
 
         string digest = PlanDigest.Of(dataset, variables, [globals.Now, globals.Uuid]);
         RecordChanges(PlanDigest.InputsMark(variables) + PlanDigest.Mark(digest));
-        FileIdentity identity = new(dataset, context.Standard, context.Tables, context.Entry);
+        FileIdentity identity = new(dataset, context.Standard, context.Tables, context.Entry, globals.InName)
+        {
+            SeaResolution = space.SeaResolution,
+        };
         foreach (Finding finding in globals.Check(identity, awaitsSteps: IsOpenEnded && time!.Length == 0))
         {
             globals.Explain(finding);
@@ -168,7 +172,8 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
 
     private OutputVariable AddField(NcDimension? time)
     {
-        NcAttributes attributes = FieldAttributes.Of(plan, ListedCoordinates(hasTime: time is not null), globals.Facts);
+        List<string> coordinates = ListedCoordinates(hasTime: time is not null, AddStart(time));
+        NcAttributes attributes = FieldAttributes.Of(plan, coordinates, globals.Facts);
         NcVariable variable = Add(context.Entry.OutName, context.Entry.Type, time, space.Axes, attributes);
         variable.Storage = variable.Storage with
         {
@@ -187,13 +192,25 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
             );
         }
 
-        return new(variable, space.Axes, member.Of(plan.Field), plan.Reads)
+        int? bits = variable.Type.IsFloating() ? context.Settings.SignificantBits : null;
+        if (bits is not null)
         {
-            SignificantBits = variable.Type.IsFloating() ? context.Settings.SignificantBits : null,
-        };
+            Quantization.Record(dataset, variable, bits.Value, context.Report);
+        }
+
+        return new(variable, space.Axes, member.Of(plan.Field), plan.Reads) { SignificantBits = bits };
     }
 
-    private List<string> ListedCoordinates(bool hasTime)
+    /// <summary>The name of the coordinate that holds a prediction's start, if one was added.</summary>
+    private string? AddStart(NcDimension? time) =>
+        encoding.Time.StartCoordinate is { } template
+        && globals.Facts.Render(template) is { } name
+        && dataset.Header.Variable(time?.Name) is { } steps
+        && StartCoordinate.TryAdd(dataset, name, steps, plan.Field.Domain, context.Report)
+            ? name
+            : null;
+
+    private List<string> ListedCoordinates(bool hasTime, string? start)
     {
         List<string> names = [];
         if (hasTime && encoding.Time.Forecast is { } forecast)
@@ -202,6 +219,11 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
         }
 
         names.AddRange(space.Coordinates);
+        if (start is not null)
+        {
+            names.Add(start);
+        }
+
         if (encoding.ListsAxesAsCoordinates)
         {
             names.AddRange(

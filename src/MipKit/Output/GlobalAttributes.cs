@@ -53,6 +53,14 @@ internal sealed partial class GlobalAttributes
 
     public Facts Facts { get; }
 
+    /// <summary>What the recipe states of a facet that only the file's name will hold.</summary>
+    public string? InName(string facet) =>
+        standard.Facets.GetValueOrDefault(facet) is { OnlyInName: true } spec
+        && stated.GetValueOrDefault(facet).NullIfBlank() is { } value
+        && (spec.Pattern is null || Patterns.MatchesWhole(spec.Pattern, value))
+            ? value
+            : null;
+
     public void AddTo(NcAttributes attributes)
     {
         Dictionary<string, NcAttribute> all = [];
@@ -60,7 +68,7 @@ internal sealed partial class GlobalAttributes
         {
             if (!unwritten.Contains(name) && Facts[name] is { } value && (value.Length > 0 || spec.MayBeEmpty))
             {
-                all[name] = Typed(name, spec.Type, value);
+                all[name] = Typed(name, spec.Type, Facts.Respelt(name, spec, value));
                 WarnIfOverruled(name, spec, value);
             }
         }
@@ -136,7 +144,7 @@ internal sealed partial class GlobalAttributes
         AddTo(dataset.Header.Attributes);
         dataset.Add(context.Entry.OutName, context.Entry.Type, [], []);
         AddMember(dataset);
-        foreach (Finding finding in Check(new(dataset, standard, context.Tables, context.Entry)))
+        foreach (Finding finding in Check(new(dataset, standard, context.Tables, context.Entry, InName)))
         {
             if (
                 finding is not { Place: [':', .. var name], Severity: not Severity.Skipped }
@@ -273,12 +281,24 @@ internal sealed partial class GlobalAttributes
 
     private bool IsAttribute(string name, string value)
     {
-        if (name.StartsWith('_') || value.Length == 0 || standard.Facets.GetValueOrDefault(name)?.About is not null)
+        string place = context.Recipe.PlaceOf(name);
+        FactSpec? facet = standard.Facets.GetValueOrDefault(name);
+        if (facet is { OnlyInName: true } && value.Length > 0 && InName(name) is null)
+        {
+            context.Report.Warn(
+                Codes.RecipeKey,
+                place,
+                $"\"{name}\" is not {facet.About}, so it is written as an attribute, and is not in the file's name.",
+                "Correct it, or give the attribute another name."
+            );
+            return true;
+        }
+
+        if (name.StartsWith('_') || value.Length == 0 || facet?.About is not null)
         {
             return false;
         }
 
-        string place = context.Recipe.PlaceOf(name);
         if (name == "tracking_prefix" || name == "cmor_version")
         {
             if (

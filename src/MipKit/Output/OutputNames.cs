@@ -9,13 +9,25 @@ using MipKit.Support;
 namespace MipKit.Output;
 
 /// <summary>The folders and the name of a planned file, settled but for the root of the tree and the version.</summary>
-internal sealed class OutputNames(DrsParts folders, DrsParts name)
+internal sealed class OutputNames(DrsParts folders, DrsParts name, DatasetFolders datasets, List<DrsParts> otherFolders)
 {
+    private readonly Dictionary<string, DrsParts> chosen = [];
+
     /// <summary>Names a file from its content, by the standard's templates or the recipe's; null on error.</summary>
     public static OutputNames? Of(PlanContext context, FileIdentity identity) => new Namer(context, identity).Names();
 
-    public string PathIn(string folder, string version) =>
-        Path.Combine(folder, folders.With(version), name.With(version));
+    /// <summary>In the usual layout, unless the dataset lies under another already.</summary>
+    public string PathIn(string root, string version)
+    {
+        if (!chosen.TryGetValue(root, out DrsParts? layout))
+        {
+            bool IsTaken(DrsParts each) =>
+                datasets.Holds(Path.Combine(root, DatasetFolders.AboveVersion(each)), name.With(version));
+            layout = chosen[root] = otherFolders.Find(IsTaken) is { } other && !IsTaken(folders) ? other : folders;
+        }
+
+        return Path.Combine(root, layout.With(version), name.With(version));
+    }
 
     private sealed class Namer(PlanContext context, FileIdentity file)
     {
@@ -26,7 +38,7 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
 
         public OutputNames? Names()
         {
-            DrsForm nameForm = DrsForm.Named(standard, DrsForm.File);
+            DrsForm nameForm = file.GridForm ?? DrsForm.Named(standard, DrsForm.File);
             DrsForm folderForm = DrsForm.Named(standard, DrsForm.Directory);
             DrsParts? usual = nameForm.Fill(Value);
             DrsParts? name = recipe.FileTemplate is null
@@ -65,7 +77,12 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
                 );
             }
 
-            return new(folders, name);
+            DatasetFolders datasets = new(standard);
+            IEnumerable<DrsParts> others = datasets
+                .Others.Select(form => recipe.PathTemplate is null ? form.Fill(Value) : null)
+                .OfType<DrsParts>()
+                .Where(other => other.Parts.OfType<string>().All(IsSafe));
+            return new(folders, name, datasets, [.. others]);
         }
 
         // This is what keeps any value from leading out of the output folder.
@@ -74,20 +91,18 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
             && char.IsAsciiLetterOrDigit(part[0])
             && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-');
 
-        // An attribute that happens to be called "geography" is no geographical indicator.
         private string? Value(string facet) =>
-            facet switch
-            {
-                DrsComponent.Version => DatasetVersion.Placeholder,
-                DrsComponent.Geography => null,
-                _ => facts.Token(facet),
-            };
+            facet == DrsComponent.Version ? DatasetVersion.Placeholder : facts.Token(facet);
 
         private DrsParts? Fill(DrsKind kind, string key, string template)
         {
             List<string?> parts = [];
             bool isWhole = true;
-            foreach (Slot slot in Slots.OfCmor(template))
+
+            // These end every name, whether or not its template has them.
+            string[] endings = kind == DrsKind.FileName ? [DrsComponent.TimeRange, DrsComponent.Geography] : [];
+            endings = Array.FindAll(endings, standard.Facets.ContainsKey);
+            foreach (Slot slot in Slots.OfCmor(template).Where(slot => !endings.Contains(slot.Facet)))
             {
                 if (slot.Facet == DrsComponent.Version)
                 {
@@ -100,11 +115,7 @@ internal sealed class OutputNames(DrsParts folders, DrsParts name)
                 parts.Add(part);
             }
 
-            if (kind == DrsKind.FileName && facts[DrsComponent.TimeRange] is { } range)
-            {
-                parts.Add(range);
-            }
-
+            parts.AddRange(endings.Select(facet => facts[facet]).OfType<string>());
             return isWhole ? new(kind, parts) : null;
         }
 

@@ -1,3 +1,4 @@
+using MipKit.Drs;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Recipes;
@@ -26,6 +27,31 @@ internal sealed class EntryLookup(
     /// <summary>The entry of that key, else those of that out_name; none after an error.</summary>
     public IReadOnlyList<VariableEntry> Find()
     {
+        IReadOnlyList<VariableEntry> entries = Tabled();
+        if (
+            standard.Facets.GetValueOrDefault(DrsComponent.Geography)?.Pattern is not { } form
+            || Stated(DrsComponent.Geography) is not { } text
+            || !Patterns.MatchesWhole(form, text)
+        )
+        {
+            return entries;
+        }
+
+        if (new DrsComponent(standard, DrsComponent.Geography).Fault(text) is { } fault)
+        {
+            report.Error(Codes.Name, recipe.PlaceOf(DrsComponent.Geography), fault.Message, "Correct it.");
+            return [];
+        }
+
+        GeographicalIndicator indicator = GeographicalIndicator.Parse(text);
+        return [.. entries.Select(entry => indicator.Applied(entry, tables, isKept: _ => false)).Where(IsWritable)];
+    }
+
+    private string? Stated(string name) =>
+        settings.Attributes.GetValueOrDefault(name) ?? recipe.Attributes.GetValueOrDefault(name);
+
+    private IReadOnlyList<VariableEntry> Tabled()
+    {
         if (settings.Variable is not { } variable)
         {
             return Refuse(
@@ -51,12 +77,16 @@ internal sealed class EntryLookup(
         {
             if (found.Count == 0)
             {
-                report.Warn(
-                    Codes.TableEntry,
-                    recipe.Path,
-                    $"'{variable}' is the recipe's own variable, which the tables lack.",
-                    "Have it registered before the data is published."
-                );
+                if (standard.Checks.AnyVariableWhen is null)
+                {
+                    report.Warn(
+                        Codes.TableEntry,
+                        recipe.Path,
+                        $"'{variable}' is the recipe's own variable, which the tables lack.",
+                        "Have it registered before the data is published."
+                    );
+                }
+
                 return Defined(variable, definition, table ?? HomeOfOwnVariable(name));
             }
 
@@ -216,11 +246,10 @@ internal sealed class EntryLookup(
 
     private VariableEntry AtStatedFrequency(VariableEntry entry)
     {
-        string? stated = settings.Attributes.GetValueOrDefault("frequency")
-            ?? recipe.Attributes.GetValueOrDefault("frequency");
+        string? stated = Stated("frequency");
         return entry.Properties["other_frequencies"].Words().Contains(stated)
             ? entry.With("frequency", stated!)
-            : entry;
+            : standard.AtToleratedFrequencies(entry).FirstOrDefault(other => other.Frequency?.Name == stated) ?? entry;
     }
 
     private VariableEntry[] Refuse(string message, Remedy remedy)

@@ -164,7 +164,9 @@ internal sealed class TimePlanner(PlanContext context)
             return null;
         }
 
-        Period period = frequency.Step ?? ShortestSpacing(sources);
+        Period period = SingleMean.LengthOf(context, sources, frequency.Step)
+            ?? frequency.Step
+            ?? ShortestSpacing(sources);
         if (sources.Find(times => times.Precision > period.MeanMilliseconds / 4) is { } coarse)
         {
             report.Error(

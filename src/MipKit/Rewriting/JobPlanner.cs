@@ -58,7 +58,13 @@ internal sealed class JobPlanner(
             return new([], [report]);
         }
 
-        JobPlan? chosen = fitting.FirstOrDefault() ?? tried.MinBy(each => each.ErrorCount);
+        JobPlan? Tolerated() =>
+            entries
+                .SelectMany(standard.AtToleratedFrequencies)
+                .Select(entry => PlanAs(new(recipe, settings, standard, tables, entry, new()), paths))
+                .FirstOrDefault(each => each.ErrorCount == 0);
+
+        JobPlan? chosen = fitting.FirstOrDefault() ?? Tolerated() ?? tried.MinBy(each => each.ErrorCount);
         return new(chosen?.Series ?? [], [report, .. chosen?.Reports ?? []]);
     }
 
@@ -93,7 +99,7 @@ internal sealed class JobPlanner(
             .. inputs
                 .Select(InputFrequency.Settle)
                 .OfType<InputSeries>()
-                .Select(series => new SeriesPlanner(series, now, progress).PlanFiles())
+                .Select(series => new SeriesPlanner(series, now, progress) { MayReadValues = true }.PlanFiles())
                 .OfType<SeriesPlan>(),
         ];
         plans.ForEach(series => Companions.Verify(series.Plan));

@@ -1,4 +1,5 @@
 using MipKit.Checking;
+using MipKit.Drs;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
@@ -35,6 +36,12 @@ internal sealed class Rewriter(
     public RewriteResult Run(Recipe recipe, DateTimeOffset now)
     {
         VariableRecipe settings = SettingsOf(recipe);
+        if (DrsForm.OfGridFile(standard, settings.Variable) is { } form)
+        {
+            GridFileRewriter copier = new(job, standard, form, reading);
+            return copier.Run(recipe, settings, locator.For(standard), new(1, progress, cancellation), now);
+        }
+
         JobPlan PlanOf(VariableRecipe entry) =>
             new JobPlanner(recipe, entry, now, reading, Planned).Plan(standard, locator.For(standard), new());
         CarriedSteps carried = new(job.OutputFolder, recipe, settings);

@@ -13,6 +13,9 @@ internal sealed record SeriesPlan(FieldPlan Plan, IReadOnlyList<PlannedFile> Fil
 /// <param name="progress">Told the fraction done. It may throw, to stop the planning.</param>
 internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Action<double> progress)
 {
+    /// <summary>The inputs hold their values already, so an ocean field's mask can be read where it matters.</summary>
+    public bool MayReadValues { get; init; }
+
     /// <summary>Null after an error.</summary>
     public FieldPlan? PlanField(bool leavesTimeOpen = false)
     {
@@ -29,8 +32,20 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
 
     /// <summary>A file for each member and each stretch of years; null after an error.</summary>
     /// <param name="isOneFile">The standard's years per file do not apply, since the caller decides what a file holds.</param>
-    public SeriesPlan? PlanFiles(bool isOneFile = false) =>
-        PlanField() is { } plan ? FilesOf(plan, now, progress, isOneFile) : null;
+    public SeriesPlan? PlanFiles(bool isOneFile = false)
+    {
+        if (PlanField() is not { } plan)
+        {
+            return null;
+        }
+
+        if (MayReadValues)
+        {
+            SeaResolution.Settle(plan);
+        }
+
+        return FilesOf(plan, now, progress, isOneFile);
+    }
 
     /// <summary>The same for a field that is planned already.</summary>
     public static SeriesPlan? FilesOf(

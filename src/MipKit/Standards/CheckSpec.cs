@@ -32,6 +32,30 @@ internal sealed class CheckSpec
 
     /// <summary>Latitude and longitude bounds are recommended, not required.</summary>
     public bool HorizontalBoundsOptional { get; set; }
+
+    /// <summary>Bounds and their dimension must have the names that the encoding gives them.</summary>
+    public bool PrescribesBoundsNames { get; set; }
+
+    /// <summary>Layers of depth start at the surface, and each where the one above it ends.</summary>
+    public bool LayersAreContiguous { get; set; }
+
+    /// <summary>Beside a native grid no other is labelled gr, and a numbered label means one grid in a model.</summary>
+    public bool HasPrimaryGrid { get; set; }
+
+    /// <summary>A template; when it renders, a variable that the tables lack is no fault.</summary>
+    public Template? AnyVariableWhen { get; set; }
+
+    /// <summary>A template; when it renders, time should count in the units of the parent run.</summary>
+    public Template? ParentTimeUnitsWhen { get; set; }
+
+    /// <summary>Frequencies that a sum or a mean may have in place of its table's, with a warning.</summary>
+    public List<string> ToleratedFrequencies { get; set; } = [];
+
+    /// <summary>The program that a project runs before it publishes a file, as messages name it.</summary>
+    public string? Gatekeeper { get; set; }
+
+    /// <summary>What that program requires of the field's own attributes.</summary>
+    public Dictionary<string, Demand> FieldDemands { get; set; } = [];
 }
 
 internal sealed class Predecessor

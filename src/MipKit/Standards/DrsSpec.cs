@@ -50,8 +50,11 @@ internal sealed class DrsSpec
     /// <summary>Set where a climatology's range is in months and lacks <c>-clim</c>: it renders for such a file.</summary>
     public Template? UnmarkedClimatology { get; set; }
 
-    /// <summary>A time range may end in <c>-avg</c>.</summary>
+    /// <summary>A time range may end in <c>-avg</c>, and that suffix and <c>-clim</c> may be left out.</summary>
     public bool TimeAverages { get; set; }
+
+    /// <summary>The frequencies of tables, the usual one first, by regular expressions for the tables' names.</summary>
+    public Dictionary<string, List<string>> TableFrequencies { get; set; } = [];
 
     /// <summary>Further forms by name. One named as a form above takes its place in reading and formatting.</summary>
     public Dictionary<string, FormSpec> Forms { get; set; } = [];
@@ -91,4 +94,16 @@ internal sealed class ComponentSpec
     public bool AnyCase { get; set; }
 
     public string? Characters { get; set; }
+
+    /// <summary>The specification's own word for it, where that is not the attribute's name.</summary>
+    public string? Called { get; set; }
+
+    /// <summary>Its digits are a day of the calendar.</summary>
+    public bool IsDate { get; set; }
+
+    /// <summary>Its value in the names of all fixed fields, and of those alone.</summary>
+    public string? WhenFixed { get; set; }
+
+    /// <summary>A regular expression for its value in the names of other fields.</summary>
+    public string? WhenVarying { get; set; }
 }

@@ -48,6 +48,9 @@ internal sealed class EncodingSpec
     /// <summary>Set where files have CMIP7's layout: indexes before data, time in one chunk, and large chunks.</summary>
     public PackingSpec? Packing { get; set; }
 
+    /// <summary>Temperatures and times get the <c>units_metadata</c> that CF recommends from 1.11 on.</summary>
+    public bool WritesUnitsMetadata { get; set; }
+
     /// <summary>The extension of a companion file with the SHA-256, which replaces <c>.nc</c>.</summary>
     public string? ChecksumExtension { get; set; }
 
@@ -121,6 +124,9 @@ internal sealed class TimeSpec
 
     /// <summary>Set where time is a start date and lead times. The time coordinate is then no axis.</summary>
     public ForecastSpec? Forecast { get; set; }
+
+    /// <summary>A template for the name of a scalar coordinate that holds a prediction's start, if it is one.</summary>
+    public Template? StartCoordinate { get; set; }
 
     public int? YearsInFile(Frequency? frequency) =>
         frequency is not null && YearsPerFile.TryGetValue(frequency.Base, out int years) ? years : null;

@@ -44,6 +44,28 @@ internal sealed class RecommendedForm
     public string Pattern { get; set; } = "";
 
     public string About { get; set; } = "";
+
+    /// <summary>A template; the form is recommended only when it renders.</summary>
+    public Template? When { get; set; }
+
+    /// <summary>The vocabulary that must hold what the pattern's first group matches.</summary>
+    public string? Vocabulary { get; set; }
+}
+
+/// <summary>What <see cref="CheckSpec.Gatekeeper"/> requires of an attribute, which must at least be present.</summary>
+internal sealed class Demand
+{
+    /// <summary>A template; the demand holds only when it renders.</summary>
+    public Template? When { get; set; }
+
+    /// <summary>A regular expression for the whole value.</summary>
+    public string? Pattern { get; set; }
+
+    /// <summary>A template for the one value that it takes.</summary>
+    public Template? Value { get; set; }
+
+    /// <summary>The demand in words.</summary>
+    public string About { get; set; } = "";
 }
 
 /// <summary>What a standard says of one global attribute or facet. <see cref="Facts"/> renders its templates.</summary>
@@ -65,6 +87,15 @@ internal sealed class FactSpec
 
     /// <summary>Templates for a value that is written whatever the recipe states.</summary>
     public List<Template> Imposed { get; set; } = [];
+
+    /// <summary>A regular expression for the values that a recipe may state in place of the imposed one.</summary>
+    public string? MayState { get; set; }
+
+    /// <summary>Templates that respell its value before it is written. The first that renders is used.</summary>
+    public List<Template> Respelt { get; set; } = [];
+
+    /// <summary>A template for a value that is only a warning, though the derived one differs.</summary>
+    public Template? Tolerated { get; set; }
 
     /// <summary>How grave it is when a stated value differs from the derived one.</summary>
     public Agreement Agreement { get; set; }
@@ -100,6 +131,20 @@ internal sealed class FactSpec
 
     /// <summary>The attribute whose registration lists the values that this one may have.</summary>
     public string? ListedUnder { get; set; }
+
+    /// <summary>A template for a list of terms, with which it must share one.</summary>
+    public Template? SharesTermWith { get; set; }
+
+    /// <summary>The only value that it may have while <see cref="When"/> does not hold, such as "no parent".</summary>
+    public string? Otherwise { get; set; }
+
+    /// <summary>Another attribute, whose presence excuses this one's absence.</summary>
+    public string? OrElse { get; set; }
+
+    public Demand? Demanded { get; set; }
+
+    /// <summary>A facet that no attribute holds. A recipe states it, and a file has it in its name.</summary>
+    public bool OnlyInName { get; set; }
 
     public bool MayBeEmpty { get; set; }
 

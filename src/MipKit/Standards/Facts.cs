@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Standards;
@@ -27,7 +28,9 @@ internal sealed class Facts(
     public bool Imposes { get; init; }
 
     public string? this[string name] =>
-        (Imposes ? First(name, spec => spec.Imposed) : null) ?? Stated(name) ?? First(name, spec => spec.Derive);
+        (Imposes && !IsStatedLawfully(name) ? First(name, spec => spec.Imposed) : null)
+        ?? Stated(name)
+        ?? First(name, spec => spec.Derive);
 
     /// <summary>The value under its own name or an alias.</summary>
     public string? Stated(string name) =>
@@ -41,8 +44,17 @@ internal sealed class Facts(
     /// <summary>The value that follows from the other facts, whatever is stated; null when they give none.</summary>
     public string? Derived(string name) => First(name, spec => spec.Imposed.Concat(spec.Derive));
 
+    /// <summary>A value of an attribute, in the spelling in which it is written.</summary>
+    public string Respelt(string name, FactSpec spec, string value) =>
+        spec.Respelt.Select(template => template.Render(token => token == name ? value : Token(token)))
+            .FirstOrDefault(text => text is not null)
+        ?? value;
+
     /// <summary>False for a conditional attribute whose condition does not hold.</summary>
-    public bool Applies(FactSpec spec) => spec.When is null || Render(spec.When) is not null;
+    public bool Applies(FactSpec spec) => Holds(spec.When);
+
+    /// <summary>True for a condition that renders, and where there is none.</summary>
+    public bool Holds(Template? condition) => condition is null || Render(condition) is not null;
 
     public string? Render(Template template) => template.Render(Token);
 
@@ -78,6 +90,9 @@ internal sealed class Facts(
     /// <summary>The vocabulary's term for an attribute's value.</summary>
     public Term? Registered(string attribute) =>
         vocabulary.Find(standard.Fact(attribute)?.Vocabulary ?? attribute, this[attribute]);
+
+    private bool IsStatedLawfully(string name) =>
+        standard.Fact(name)?.MayState is { } form && Stated(name) is { } value && Patterns.MatchesWhole(form, value);
 
     private string? EntryFact(VariableEntry variable, string key) =>
         key switch

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MipKit.Cf;
+using MipKit.NetCdf;
 using MipKit.Standards.Own;
 using MipKit.Support;
 using MipKit.Tables;
@@ -80,6 +81,12 @@ internal sealed class Standard
             ? entry.CellMethods?.Replace("time:", dimension + ":")
             : entry.CellMethods;
 
+    /// <summary>A sum or a mean at each further frequency that it may have, with its own as usual_frequency.</summary>
+    public IEnumerable<VariableEntry> AtToleratedFrequencies(VariableEntry entry) =>
+        from name in Checks.ToleratedFrequencies
+        where name != entry.Frequency?.Name && Cf.CellMethods.Along(entry.CellMethods, "time") is not (null or "point")
+        select entry.With("frequency", name).With("usual_frequency", entry.Frequency?.Name ?? "");
+
     public override string ToString() => Name;
 }
 
@@ -96,4 +103,11 @@ internal sealed class Recognition
     public string? Variable { get; set; }
 
     public int Rank { get; set; }
+
+    public bool Fits(NcHeader header) =>
+        (Dimension is null || header.Dimension(Dimension) is not null)
+        && (Variable is null || header.Variable(Variable) is not null)
+        && Attributes.All(pair =>
+            header.Attributes[pair.Key]?.ToString() is { } value && Patterns.Of(pair.Value).IsMatch(value)
+        );
 }

@@ -56,16 +56,7 @@ internal static class StandardCatalog
     public static IReadOnlyList<Standard> Recognise(NcHeader header)
     {
         var matches = All.SelectMany(standard =>
-                standard
-                    .Recognise.Where(mark =>
-                        (mark.Dimension is null || header.Dimension(mark.Dimension) is not null)
-                        && (mark.Variable is null || header.Variable(mark.Variable) is not null)
-                        && mark.Attributes.All(pair =>
-                            header.Attributes[pair.Key]?.ToString() is { } value
-                            && Patterns.Of(pair.Value).IsMatch(value)
-                        )
-                    )
-                    .Select(mark => (Standard: standard, mark.Rank))
+                standard.Recognise.Where(mark => mark.Fits(header)).Select(mark => (Standard: standard, mark.Rank))
             )
             .ToList();
         return

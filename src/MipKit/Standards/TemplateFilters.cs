@@ -41,6 +41,9 @@ internal static class TemplateFilters
             ("then", var text) => text,
             ("fill", _) => Filled(value, values),
             ("match", var pattern) => Patterns.Of(pattern).Match(value).Groups[1].Value,
+            ("ending", var name) => values(name)?.EndsWith("-" + Label(value), StringComparison.Ordinal) == true
+                ? value
+                : null,
             ("lessversion", var name) => LessVersion(value, values(name)),
             _ => throw new InvalidOperationException($"There is no template filter '{filter.Name}'."),
         };

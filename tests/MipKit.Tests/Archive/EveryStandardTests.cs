@@ -25,7 +25,7 @@ public sealed class EveryStandardTests : ArchiveTest
     [Trait("Speed", "Slow")]
     [InlineData("obs4MIPs-2.1", "obs4MIPs/LAB/SAT-1-0/mon/tas/gn/v20240101", ObsId, "region=global")]
     [InlineData("obs4MIPs-2.5", "obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101", ObsId, "source_label=SAT")]
-    [InlineData("obs4MIPs-2.6", "obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101", ObsId, "project_id=obs4MIPs")]
+    [InlineData("obs4MIPs-2.6", "obs4MIPs/LAB/SAT-1-0/mon/tas/gn/v20240101", ObsId, "project_id=obs4MIPs")]
     [InlineData("CMIP5", Cmip5Folder, Cmip5Id, "ensemble=r1i1p1")]
     [InlineData("CMIP5 over land", Cmip5Folder, Cmip5Id, "cmor_table=Amon")]
     [InlineData("CMIP5 as one mean", Cmip5Folder, Cmip5Id, "model=Model-1")]

@@ -146,10 +146,10 @@ public sealed class FixTests : IDisposable
     [InlineData(
         "2.1",
         "2.6",
-        "--set source_data_url=https://example.org/data --set processing_code_location=https://example.org/code --set references=none",
+        "--set source_data_url=https://example.org/data --set processing_code_location=https://example.org/code --set references=none --set dataset_contributor=us",
         "LAB-BE"
     )]
-    [InlineData("2.5", "2.6", "--set references=none", "LAB")]
+    [InlineData("2.5", "2.6", "--set references=none --set dataset_contributor=us", "LAB")]
     public void A_migrated_file_passes_the_later_version(string from, string to, string given, string variant)
     {
         (from == "2.1" ? Sound.Obs21() : Sound.Obs25()).In("obs4MIPs/LAB/SAT-1-0/mon/tas/gn/v20240101").WriteTo(here);
@@ -158,7 +158,7 @@ public sealed class FixTests : IDisposable
         Assert.Equal(
             (
                 here[
-                    $"out/obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101/tas_mon_SAT-1-0_{variant}_gn_200001-200003.nc"
+                    $"out/obs4MIPs/LAB/SAT-1-0/mon/tas/{(to == "2.5" ? "5000km" : "gn")}/v20240101/tas_mon_SAT-1-0_{variant}_gn_200001-200003.nc"
                 ],
                 "obs4MIPs-" + to
             ),

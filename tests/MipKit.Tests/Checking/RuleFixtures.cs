@@ -28,6 +28,7 @@ internal sealed record Fixture(
 internal static class RuleFixtures
 {
     private const string Uuid = "02d9e6d5-9467-482e-8f9b-9300a64ac3cd";
+    private const string Observed = "obs4MIPs/LAB/SAT-1-0/mon/tas/";
 
     public static IReadOnlyList<Fixture> All { get; } =
     [
@@ -129,6 +130,8 @@ internal static class RuleFixtures
                 file.Set(":Conventions", "CF-1.7").Set(":data_specs_version", null)
             ),
             Error("FIL003", "ODS-1.0", Cmip5, file => file.Set(":project_id", "obs4MIPs")),
+            Error("FIL003", "mip_era is 'CMIP8'", Cmip6, file => file.Set(":mip_era", "CMIP8")),
+            Error("FIL003", "project_id is 'CORDEX'", Cmip5, file => file.Set(":project_id", "CORDEX")),
             Error("FIL004", "enhanced model", C3S, file => file.With(each => each.Format = NcFormat.NetCdf4)),
             Warning("FIL004", "without Fletcher-32", C3S, file =>
                 file.With(each => each["lwepr"].Storage = each["lwepr"].Storage with { Fletcher32 = false })
@@ -171,10 +174,7 @@ internal static class RuleFixtures
             Error(
                 "ATT005",
                 "'activity_id' is 'CMIP', but experiment_id 'ssp126'",
-                () =>
-                    Cmip6()
-                        .Of("ssp126", "a future")
-                        .Describe("", "activity_id=ScenarioMIP", "parent_experiment_id=historical"),
+                () => Cmip6().Scenario(),
                 file => file.Set(":activity_id", "CMIP")
             ),
             Error("ATT005", "'institution_id' is 'OTHER'", Cmip6, file => file.Set(":institution_id", "OTHER")),
@@ -212,7 +212,7 @@ internal static class RuleFixtures
                 file.Set(":tracking_id", "hdl:21.14100/02d9e6d5-9467-382e-8f9b-9300a64ac3cd")
             ),
             Warning("ATT010", "a blank alone", Obs25, file => file.Set(":Conventions", "CF-1.11; ODS-2.5")),
-            Warning("ATT010", "placeholders", Obs26, file => file.Set(":license", "Produced by <Your Centre Name>")),
+            Warning("ATT010", "placeholders", Obs26, file => file.Set(":license", "CC BY 4.0, by <Your Centre Name>")),
             Warning(
                 "ATT010",
                 "blanks alone",
@@ -226,11 +226,20 @@ internal static class RuleFixtures
             Warning("ATT012", "marks a zonal mean", Cmip6, file =>
                 file.Set(":grid_label", "gnz").InName("_gn_", "_gnz_")
             ),
+            Error("ATT013", "there is a parent to describe", Cmip6, file => file.Set(":branch_method", "no parent")),
+            Warning(
+                "ATT014",
+                "without its version: 'RADAR-NET'",
+                () => Obs25().OfRadar(),
+                file => file.Set(":source_label", "Other")
+            ),
+            Warning("ATT015", "the obs4MIPs checker requires", Obs26, file => file.Set(":dataset_contributor", null)),
         ];
 
     private static Fixture[] Names() =>
         [
             Error("NAM001", "holds ' ', '_'", Obs25, file => file.Set(":variant_label", "my run_1")),
+            Error("NAM005", "marks a mean over 'lon'", Cmip5, file => file.Within("g-zonalavg")),
             Error("NAM002", "swapped", Cmip6, file => file.InName("Model-1_historical", "historical_Model-1")),
             Error("NAM002", "has 'gr' where the file's grid_label is 'gn'", Cmip6, file => file.InName("_gn_", "_gr_")),
             Error("NAM002", "It lacks the file's frequency 'mon'", Obs25, file => file.InName("_mon_", "_")),
@@ -257,6 +266,15 @@ internal static class RuleFixtures
                 () => Obs25().In("obs4MIPs/LAB/SAT-1-0/mon/tas/5000km/v20240101"),
                 file => file.In("obs4MIPs/NASA/SAT/tas/gn/v20240101")
             ),
+            Warning(
+                "SET006",
+                "shares its folder",
+                () => Obs25().OnGrid("gr1").In(Observed + "gr1/v20240101"),
+                file => file.In(Observed + "5000km/v20240101")
+            ) with
+            {
+                Earlier = () => Obs25().In(Observed + "5000km/v20240101"),
+            },
             Error(
                 "NAM004",
                 "'day' where",
@@ -314,6 +332,12 @@ internal static class RuleFixtures
             Error("VAR010", "'ps' are 'hPa'", OnModelLevels, file => file.Set("ps:units", "hPa")),
             Error("VAR011", "must be 'hcrs'", C3S, file => file.Set("lwepr:grid_mapping", null)),
             Error("VAR011", "no variable 'crs'", Cmip6, file => file.Set("tas:grid_mapping", "crs")),
+            Warning(
+                "VAR013",
+                "no coordinate 'reftime'",
+                () => Cmip6().Hindcast(),
+                file => file.Remove("reftime").Set("tas:coordinates", "height")
+            ),
             Warning("VAR012", "names ghost", Cmip6, file => file.Set("tas:coordinates", "height ghost")),
             Error("VAR012", "does not name lat", C3S, file =>
                 file.Set("lwepr:coordinates", "reftime realization time leadtime lon")
@@ -352,6 +376,15 @@ internal static class RuleFixtures
                     .With(each => each["lwepr"].Storage = each["lwepr"].Storage with { Chunks = [1, 180, 180] })
             ),
             Error("COO010", "must be 31 characters", C3S, file => file.Dimension("str31", 9)),
+            Warning("COO011", "should be named 'lat_bnds'", C3S, file =>
+                file.Rename("lat_bnds", "lat_bounds").Set("lat:bounds", "lat_bounds")
+            ),
+            Warning(
+                "COO012",
+                "starts at 0.15, not at 0.1",
+                () => C3S().InSoil(0, 0.1, 0.1, 0.3),
+                file => file.Put("depth_bnds", 2..3, 0.15)
+            ),
         ];
 
     private static Fixture[] Times() =>
@@ -405,6 +438,7 @@ internal static class RuleFixtures
                 file.Values("time", 31, 59, 90).InName("200001-200003", "200002-200004")
             ),
             Error("TIM004", "not the midpoint", C3S, file => file.Values("time", 24, 48).Values("leadtime", 24, 48)),
+            Warning("TIM006", "frequency '6hr'", () => C3S().Drafted(), file => file.SixHourly()),
             Error("TIM005", "'reftime' + 'leadtime' is 36", C3S, file => file.Cells("leadtime", 24, 48, 72)),
             Error("TIM005", "but 'reftime' is 2023-03-02T00:00:00Z", C3S, file =>
                 file.Values("reftime", 24).Cells("time", 24, 48, 72)
@@ -426,6 +460,12 @@ internal static class RuleFixtures
             ),
             Warning("SET003", "'days since 2000-04-01'", Sequel, file =>
                 file.Set("time:units", "days since 2000-04-01").Cells("time", 0, 30, 61, 91)
+            ),
+            Warning(
+                "SET005",
+                "on its native grid too",
+                () => Cmip6().OnGrid("gr1"),
+                file => file.Relabel("grid_label", "gr1", "gr")
             ),
             Error("SET004", "is also that of", Sequel, file => file.Set(":tracking_id", "hdl:21.14100/" + Uuid)),
         }.Select(fixture => fixture with { Earlier = () => Cmip6().Set(":tracking_id", "hdl:21.14100/" + Uuid) });

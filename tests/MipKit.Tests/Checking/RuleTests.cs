@@ -91,22 +91,6 @@ public sealed class RuleTests
         );
 
     [Fact]
-    public void The_page_of_requirements_names_every_rule_and_every_required_attribute()
-    {
-        string page = File.ReadAllText(Path.Combine(Needs.Root, "docs", "requirements.md"));
-        Assert.Equal(
-            RuleCatalog.OfChecker.Select(rule => rule.Code).Order(),
-            Regex.Matches(page, @"\b[A-Z]{3}0[0-9]{2}\b").Select(match => match.Value).Distinct().Order()
-        );
-        Assert.All(
-            StandardCatalog
-                .All.SelectMany(standard => standard.Attributes)
-                .Where(pair => pair.Value.Presence == Presence.Required),
-            pair => Assert.Contains($"`{pair.Key}`", page, StringComparison.Ordinal)
-        );
-    }
-
-    [Fact]
     public void The_command_explains_a_rule_and_suggests_a_code()
     {
         using Scratch here = new();

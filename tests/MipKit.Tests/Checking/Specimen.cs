@@ -24,6 +24,8 @@ internal sealed class Specimen(string name)
     /// <summary>What happens to the written file, in turn.</summary>
     public List<Action<string>> Afterwards { get; } = [];
 
+    public string[] Variables => [.. parts.Keys];
+
     public Part this[string variable] => parts[variable];
 
     /// <summary>Sets an attribute in the value's own type. Null removes it.</summary>

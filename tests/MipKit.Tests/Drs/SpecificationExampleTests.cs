@@ -102,8 +102,8 @@ public class SpecificationExampleTests
     [InlineData(
         "CMIP5",
         "file",
-        Historical + " geography=g-lat20S20N-lnd-zonalavg",
-        "tas_Amon_HADCM3_historical_r1i1p1_g-lat20S20N-lnd-zonalavg.nc"
+        Historical + " time_range=185001-200512 geography=g-lat20S20N-lnd-zonalavg",
+        "tas_Amon_HADCM3_historical_r1i1p1_185001-200512_g-lat20S20N-lnd-zonalavg.nc"
     )]
     [InlineData(
         "CMIP5",

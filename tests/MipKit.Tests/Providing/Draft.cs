@@ -11,7 +11,7 @@ internal static class Draft
         "source_name": "Test Net", "release_year": "2024", "source_description": "Made for a test", "source_version_number": "1.0", "institution_id": "RSS",
         "institution": "Remote Sensing Systems", "source_type": "gridded_insitu", "variant_label": "RSS", "references": "None", "contact": "data@example.org", "license": "CC BY 4.0",
         "processing_code_location": "https://example.org/code", "obs4MIPs_GH_Commit_ID": "https://example.org/code",
-        "source_data_url": "https://example.org/raw", "originData_URL": "https://example.org/raw"
+        "source_data_url": "https://example.org/raw", "originData_URL": "https://example.org/raw", "dataset_contributor": "The data team"
         """;
 
     /// <summary>

@@ -268,7 +268,7 @@ public sealed class ObservationTests : SmallTablesTest
         string path = Write(Standard, "SImon siconc", raw);
 
         // The classes of 25 and 50 km meet at 36 km, between a side and a diagonal.
-        Assert.Contains("/mon/siconc/50km/", path);
+        Assert.Equal("50 km", Attribute(path, ":nominal_resolution"));
         Assert.Equal("90", Attribute(path, Attribute(path, "siconc:grid_mapping") + ":latitude_of_projection_origin"));
         Holds(path, "siconc", Raw.Ramp(50, 1, 16));
         Holds(path, "latitude", north);

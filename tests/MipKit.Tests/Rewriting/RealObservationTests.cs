@@ -211,7 +211,7 @@ public sealed class RealObservationTests : RewriteTest
             Official("obs4MIPs-2.6")
         );
 
-        Assert.Contains("/mon/siconc/50km/", path);
+        Assert.Equal("50 km", HeaderOf(path).Attributes.Text("nominal_resolution"));
         Compare(
             raw,
             path,

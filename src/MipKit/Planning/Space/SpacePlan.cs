@@ -39,6 +39,9 @@ internal sealed class SpacePlan(EncodingSpec encoding)
 
     public string? NominalResolution { get; set; }
 
+    /// <summary>The nominal resolution of an ocean field, once its land has been left out.</summary>
+    public string? SeaResolution { get; set; }
+
     public bool IsSite { get; set; }
 
     /// <summary>Some levels of an axis are none of the input's.</summary>

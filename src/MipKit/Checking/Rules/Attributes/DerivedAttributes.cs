@@ -43,8 +43,9 @@ internal sealed class DerivedAttributes()
                 string link = fromTable ? $"the table entry {file.Identity.Entry} has" : "should be";
                 string message = $"'{name}' is {Describe(value.Squeezed(), derived.Squeezed(), link)}.";
 
-                Mend? mend = IsCertain(file, name, spec, value) ? Mend.Set(derived) : null;
-                yield return spec.Agreement == Agreement.Error && !(fromTable && file.IsUnconfirmed)
+                bool isTolerated = spec.Tolerated is { } other && file.Identity.Facts.Render(other) == value;
+                Mend? mend = isTolerated || IsCertain(file, name, spec, value) ? Mend.Set(derived) : null;
+                yield return spec.Agreement == Agreement.Error && !isTolerated && !(fromTable && file.IsUnconfirmed)
                     ? Breach(":" + name, message, mend)
                     : Doubt(":" + name, message, mend);
             }

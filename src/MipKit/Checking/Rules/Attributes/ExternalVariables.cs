@@ -2,6 +2,7 @@ using MipKit.Cf;
 using MipKit.Findings;
 using MipKit.Standards;
 using MipKit.Support;
+using MipKit.Tables;
 
 namespace MipKit.Checking.Rules;
 
@@ -48,12 +49,8 @@ internal sealed class ExternalVariables()
             );
         }
         else if (
-            file.Identity.Entry is { CellMeasures: { } measures }
-            && listed
-                .Except(absent)
-                .Except(CoordinateKinds.Pairs(measures).Select(pair => pair.Variable))
-                .FirstOrDefault()
-                is { } stray
+            file.Identity.Entry is { } entry
+            && listed.Except(absent).FirstOrDefault(name => !MayBeMeasureOf(entry, name)) is { } stray
         )
         {
             yield return Doubt(
@@ -63,4 +60,10 @@ internal sealed class ExternalVariables()
             );
         }
     }
+
+    // Where the table names no measure, any of CMIP's areas and volumes may be meant.
+    private static bool MayBeMeasureOf(VariableEntry entry, string name) =>
+        entry.CellMeasures is { } measures
+            ? CoordinateKinds.Pairs(measures).Any(pair => pair.Variable == name)
+            : Patterns.MatchesWhole("(area|vol)cell[a-z]", name);
 }

@@ -1,4 +1,7 @@
+using MipKit.Cf;
+using MipKit.NetCdf;
 using MipKit.Standards;
+using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
@@ -6,10 +9,14 @@ internal sealed class GridLabelSense()
     : FileRule(
         "ATT012",
         "The grid label does not contradict the grid",
-        "A label that ends in z marks a zonal mean, and gm a global mean. Neither has longitudes.",
-        "Use gn for the native grid, and gr or gr1 to gr9 for regridded data."
+        "A label that ends in z marks a zonal mean, and gm a global mean; such means have those labels and no other. "
+            + "One that ends in g marks a grid of Greenland alone, and one in a a grid of Antarctica.",
+        "Use gn for the native grid, and gr or gr1 to gr9 for regridded data. Append z for a zonal mean."
     )
 {
+    /// <summary>No grid that is centred on an ice sheet comes closer to the equator.</summary>
+    private const double PolarLatitude = 40;
+
     public override IReadOnlyList<Type> After => [typeof(NameCharacters)];
 
     protected override Severity DefaultSeverity => Severity.Warning;
@@ -18,17 +25,44 @@ internal sealed class GridLabelSense()
 
     public override IEnumerable<Finding> Check(CheckedFile file)
     {
-        string? label = file.Header.Attributes.Text("grid_label");
-        if (label is ['g', .., 'z'] && file.Layout.Longitude?.Length > 1)
+        if (file.Header.Attributes.Text("grid_label") is { } label && Contradiction(file, label) is { } fault)
         {
-            yield return Breach(
-                ":grid_label",
-                $"grid_label {Quote(label)} marks a zonal mean, but the field has longitudes."
-            );
-        }
-        else if (label == "gm" && (file.Layout.Latitude?.Length > 1 || file.Layout.Longitude?.Length > 1))
-        {
-            yield return Breach(":grid_label", "grid_label 'gm' marks a global mean, but the field is on a grid.");
+            yield return Breach(":grid_label", $"grid_label {Quote(label)} {fault}.");
         }
     }
+
+    private static string? Contradiction(CheckedFile file, string label)
+    {
+        NcVariable? latitude = file.Layout.Latitude;
+        (bool hasRows, bool hasColumns) = (latitude?.Length > 1, file.Layout.Longitude?.Length > 1);
+        bool Reaches(Func<double, bool> isOutside) => hasRows && file.Values(latitude!).Any(isOutside);
+        return label switch
+        {
+            "gm" => hasRows || hasColumns ? "marks a global mean, but the field is on a grid" : null,
+            not ['g', 'n' or 'r', ..] => null,
+            [.., 'z'] when hasColumns => "marks a zonal mean, but the field has longitudes",
+            [.., 'g'] when Reaches(north => north is < PolarLatitude and >= -90) =>
+                "marks a grid of Greenland, but the field reaches far beyond it",
+            [.., 'a'] when Reaches(north => north is > -PolarLatitude and <= 90) =>
+                "marks a grid of Antarctica, but the field reaches far beyond it",
+            [.., 'g' or 'a'] => null,
+            not [.., 'z'] when hasRows && IsMeanAlong(file, "longitude") =>
+                $"is on a zonal mean, whose label should be '{label}z'",
+            _ when latitude is null && IsGlobalMean(file) => "is on a global mean, whose label should be 'gm'",
+            _ => null,
+        };
+    }
+
+    // A transport across latitudes is a sum along them, and has the label of the grid that it comes from.
+    private static bool IsMeanAlong(CheckedFile file, string axis) =>
+        file.Identity.Entry is { } entry
+        && file.Layout is { Longitude: null, IsMap: false }
+        && (CellMethods.Along(entry.CellMethods, axis) ?? "mean") == "mean";
+
+    // Tables tell a hemisphere's or a strait's mean from the globe's by its long name alone.
+    private static bool IsGlobalMean(CheckedFile file) =>
+        IsMeanAlong(file, "area")
+        && CellMethods.Along(file.Entry.CellMethods, "area") is not null
+        && file.Layout.Axes.All(axis => axis.Kind is CoordinateKind.Time or CoordinateKind.Vertical)
+        && !Patterns.Of("(?i)north|south|hemispher|strait").IsMatch(file.Entry.LongName ?? "");
 }

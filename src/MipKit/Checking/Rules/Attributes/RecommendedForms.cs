@@ -8,9 +8,10 @@ internal sealed class RecommendedForms()
     : FileRule(
         "ATT010",
         "Attributes have the recommended form",
-        "Published files differ from the specifications in ways that do no harm: a semicolon in Conventions, "
-            + "commas in a list, a UUID of another version than 4, a long unregistered source_id, "
-            + "a free variant label, a placeholder left in a licence.",
+        "Published files differ from the specifications in ways that do little harm: a semicolon or a lower version "
+            + "in Conventions, commas or double blanks in a list, a UUID of another version than 4, a long "
+            + "unregistered source_id, a free variant label, an initialization index other than 1 outside DCPP, "
+            + "a placeholder left in a licence, a history without timestamps.",
         "Use the form that the message gives."
     )
 {
@@ -26,12 +27,38 @@ internal sealed class RecommendedForms()
         from each in file.Attributes
         where
             each.Spec.Recommended is { } form
-            && !Patterns.MatchesWhole(form.Pattern, each.Value)
+            && !Fits(file, form, each.Value)
+            && (form.When is null || file.FromSoundFacts(facts => facts.Render(form.When)) is not null)
             && !(each.Spec.IsRegistered && file.Identity.Facts.Registered(each.Name) is not null)
         select Breach(
             ":" + each.Name,
             $"'{each.Name}' is {Quote(each.Value)}, but should be {each.Spec.Recommended!.About}.",
-            (each.Spec.IsUniqueId ? Mend.NewId : null)
-                ?? Mend.Set(each.Spec.Imposed is [var template] ? template.Constant : null)
+            each.Spec.IsUniqueId ? Mend.NewId : Mend.Set(Repaired(each.Spec, each.Value))
         );
+
+    private static bool Fits(CheckedFile file, RecommendedForm form, string value)
+    {
+        if (!Patterns.MatchesWhole(form.Pattern, value))
+        {
+            return false;
+        }
+
+        if (form.Vocabulary is not { } vocabulary || file.Vocabulary.Terms(vocabulary) is null)
+        {
+            return true;
+        }
+
+        // The file's own term may await its registration, which another rule reports.
+        string term = Patterns.Of($@"\A(?:{form.Pattern})\z").Match(value).Groups[1].Value;
+        return term == file.Identity.Facts.Stated(vocabulary) || file.Vocabulary.Find(vocabulary, term) is not null;
+    }
+
+    // Whatever follows the imposed words stays, as further conventions do.
+    private static string? Repaired(FactSpec spec, string value) =>
+        spec.Imposed is [{ Constant: { } imposed }]
+            ? string.Join(
+                ' ',
+                value.Replace(',', ' ').Replace(';', ' ').Words().Skip(imposed.Words().Length).Prepend(imposed)
+            )
+            : null;
 }

@@ -10,6 +10,7 @@ internal sealed class RegisteredRelations()
         "Attributes agree with what is registered for the experiment and the source",
         "An experiment is registered with its activities, parents and sub-experiments, "
             + "and a source with its institutions and, in obs4MIPs, its region, type and version. "
+            + "The parent's activity is that of the parent's experiment. "
             + "To leave out one of an experiment's several activities is a warning.",
         "Use one of the registered values, or correct the experiment or the source."
     )
@@ -63,12 +64,19 @@ internal sealed class RegisteredRelations()
                     );
                 }
             }
-            else if (!listed.Contains(value) && spec.Terms(value).Except(listed.SelectMany(spec.Terms)).Any())
+            else if (!IsListed(file.Identity.Facts, name, spec, value, listed))
             {
                 string message =
                     $"'{name}' is {Quote(stated)}, "
                     + $"but {spec.ListedUnder} '{owner.Id}' is registered with {listed.Select(Quote).Listed(6)}.";
                 yield return Breach(":" + name, message);
+            }
+            else if (listed.Count > 1 && Unshared(file, spec, value) is { } wanted)
+            {
+                yield return Breach(
+                    ":" + name,
+                    $"'{name}' is {Quote(value)}, but the experiment that it goes with belongs to {Quote(wanted)}."
+                );
             }
             else if (name == "activity_id" && listed.SelectMany(spec.Terms).Except(spec.Terms(value)).Any())
             {
@@ -80,4 +88,18 @@ internal sealed class RegisteredRelations()
             }
         }
     }
+
+    private static bool IsListed(Facts facts, string name, FactSpec spec, string value, IReadOnlyList<string> listed) =>
+        listed.Contains(value)
+        || !spec.Terms(value).Except(listed.SelectMany(spec.Terms)).Any()
+        || listed.Any(item => facts.Respelt(name, spec, item) == value);
+
+    /// <summary>The terms of which the value should have one, where it has none of them.</summary>
+    private static string? Unshared(CheckedFile file, FactSpec spec, string value) =>
+        spec.SharesTermWith is { } template
+        && !spec.Exempt.Contains(value)
+        && file.FromSoundFacts(facts => facts.Render(template)) is { } wanted
+        && !spec.Terms(value).Intersect(wanted.Words()).Any()
+            ? wanted
+            : null;
 }

@@ -22,6 +22,7 @@ internal sealed class RequiredAttributes()
             bool isRequired = spec.Presence == Presence.Required && !spec.Unconfirmed;
             if (
                 facts.Stated(name) is not null
+                || (spec.OrElse is not null && facts.Stated(spec.OrElse) is not null)
                 || (spec.MayBeEmpty && file.Header.Attributes.Has(name))
                 || (
                     spec.Presence == Presence.Optional

@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Standards;
@@ -11,7 +12,8 @@ internal sealed class NominalResolutionFits()
         "COO008",
         "nominal_resolution is that of the grid",
         "The mean of the cells' largest diagonals, weighted by area, gives the class. "
-            + "One class away is a warning, since ocean grids are averaged over sea cells only. "
+            + "One class away is a warning. Ocean grids are averaged over sea cells only, "
+            + "so there any difference is a warning unless --data lets the mask be read. "
             + "Zonal means, global means and sites may state any class, and '1x1 degree' needs the standard grid.",
         "State the computed class."
     )
@@ -62,10 +64,16 @@ internal sealed class NominalResolutionFits()
             yield break;
         }
 
-        string computed = NominalResolution.Label(mean);
-        string message =
-            $"'nominal_resolution' is {Quote(stated)}, "
-            + $"but the grid's mean resolution is {Math.Round(mean, 1).Show()} km, which is '{computed}'.";
+        string overall = NominalResolution.Label(mean);
+        string? realms = file.Identity.Entry?.Realm ?? file.Header.Attributes.Text("realm");
+        string? atSea = file.Identity.SeaResolution
+            ?? (file.ReadsData && SeaGrid.IsMaskedByLand(realms) ? OverSea(file, latitude, longitude, overall) : null);
+        string computed = atSea ?? overall;
+        string found =
+            NominalResolution.Class(computed) == NominalResolution.Class(overall)
+                ? $"the grid's mean resolution is {Math.Round(mean, 1).Show()} km, which is '{overall}'"
+                : $"that of the sea's cells is '{computed}'";
+        string message = $"'nominal_resolution' is {Quote(stated)}, but {found}.";
         int distance = NominalResolution.Class(stated) is { } own
             ? Math.Abs(own - NominalResolution.Class(computed)!.Value)
             : int.MaxValue;
@@ -83,9 +91,46 @@ internal sealed class NominalResolutionFits()
                 Mend.Set(computed)
             );
         }
+        else if (distance > 1 && atSea is null && SeaGrid.IsGridOf(realms))
+        {
+            yield return Doubt(Place, $"{message} Only sea cells count, and the mask was not read.");
+        }
         else if (distance > 0)
         {
             yield return distance == 1 ? Doubt(Place, message) : Breach(Place, message, Mend.Set(computed));
+        }
+    }
+
+    /// <summary>Null where the cells or the first map cannot be had.</summary>
+    private static string? OverSea(CheckedFile file, NcVariable latitude, NcVariable longitude, string overall)
+    {
+        Field field = file.Identity.Field!;
+        List<NcDimension> map = [.. latitude.Dimensions.Union(longitude.Dimensions)];
+        if (
+            (file.BoundsOf(latitude), file.BoundsOf(longitude)) is not ({ } north, { } east)
+            || !file.HasNumbers
+            || map.Except(field.Variable.Dimensions).Any()
+            || (field.Domain.TimeDimension is not null && field.Time is null)
+        )
+        {
+            return null;
+        }
+
+        int? corners = file.Layout.IsIrregular ? (int)north.Dimensions[^1].Length : null;
+        AxisPick[] picks =
+        [
+            .. map.Select(each => new AxisPick(each.Name, Enumerable.Range(0, (int)each.Length).ToArray())),
+        ];
+        try
+        {
+            return new SeaGrid(file.Values(north), file.Values(east), corners).Resolution(overall, () =>
+                FirstMap.Read(field, picks)
+            );
+        }
+        catch (NetCdfException)
+        {
+            // The rules on values report data that cannot be read.
+            return null;
         }
     }
 

@@ -1,3 +1,4 @@
+using MipKit.Standards;
 using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
@@ -7,7 +8,8 @@ internal sealed class StandardIsRecognised()
         "FIL003",
         "The file names a current standard",
         "The standard is told from Conventions, mip_era, project_id and the like. A choice that stays ambiguous is not "
-            + "guessed. A file of obs4MIPs ODS-1.0 is named as such, and not checked further.",
+            + "guessed. A file of obs4MIPs ODS-1.0, or of an era or project that MipKit does not know, "
+            + "is named as such, and not checked further.",
         "Name the standard with --standard, or make a compliant file with 'mipkit init' and 'mipkit rewrite'."
     )
 {
@@ -19,6 +21,14 @@ internal sealed class StandardIsRecognised()
             { Predecessor: { } earlier } => Stop($"the file follows {earlier.Title}, which is no longer accepted.") with
             {
                 Remedy = earlier.Remedy,
+            },
+            { Foreign: { } foreign } => Stop(
+                $"the file's {foreign.Attribute} is {Quote(foreign.Name)}, an era or project that MipKit does not know."
+            ) with
+            {
+                Remedy =
+                    "Use that project's own checker. If the attribute is a slip, name the standard with --standard: "
+                    + $"{StandardCatalog.Names.Listed()}.",
             },
             { Candidates: [] } => Stop("the file's attributes name none of the standards."),
             _ => Stop(

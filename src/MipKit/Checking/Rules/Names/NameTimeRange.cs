@@ -8,7 +8,9 @@ internal sealed class NameTimeRange()
         "NAM003",
         "The name's time range is that of the time axis",
         "It gives the first and last stamps, rounded to the precision of the frequency. "
-            + "A climatology takes its bounds and ends in -clim, and a fixed field has no range.",
+            + "A climatology takes its bounds and ends in -clim, and a fixed field has no range. "
+            + "In CMIP5 a single mean over many steps takes its bounds and ends in -avg, "
+            + "and to leave out either suffix is a warning.",
         "Rename the file. If steps are missing from it, write it again."
     )
 {
@@ -52,7 +54,9 @@ internal sealed class NameTimeRange()
 
         if (name.RangeFits())
         {
-            return [];
+            return name.Range != name.OwnRange!.ToString() && name.LackingSuffix is { } suffix
+                ? [Doubt(null, $"The name's time range {Quote(name.Range)} should end in {suffix}.")]
+                : [];
         }
 
         return

@@ -24,26 +24,39 @@ internal sealed class FieldCellMethods()
         {
             string message =
                 $"The cell_methods of '{file.Variable.Name}' are {Quote(found)}, but the table has {Quote(wanted)}.";
-            yield return CellMethods.Parse(wanted) is not null
-            && (CellMethods.Parse(found) is null || CellMethods.Along(found, time) != CellMethods.Along(wanted, time))
-                ? Breach(place, message, found is null ? Mend.Set(wanted) : null)
-                : Doubt(place, message);
-        }
-        else if (
-            file.Standard.Checks.NeedsInterval
-            && file.Entry.Properties["interval"] is not null
-            && found?.Contains("interval:") != true
-        )
-        {
-            yield return Breach(
-                place,
-                $"The cell_methods of '{file.Variable.Name}' do not state the sampling step."
-            ) with
+            if (
+                CellMethods.Parse(wanted) is not null
+                && (
+                    CellMethods.Parse(found) is null
+                    || CellMethods.Along(found, time) != CellMethods.Along(wanted, time)
+                )
+            )
             {
-                Remedy = "Append it, as in '(interval: 1 hour)'.",
+                yield return Breach(place, message, found is null ? Mend.Set(wanted) : null);
+            }
+            else if (file.Entry.Properties["spatial_mean"] is null)
+            {
+                // No table says how a mean that only the name asks for is to be worded.
+                yield return Doubt(place, message);
+            }
+        }
+        else if (file.Entry.Properties["interval"] is not null && IntervalFault(file, found) is { } fault)
+        {
+            string message = $"The cell_methods of '{file.Variable.Name}' {fault}.";
+            yield return (file.Standard.Checks.NeedsInterval ? Breach(place, message) : Doubt(place, message)) with
+            {
+                Remedy = "State it after the method, as in '(interval: 1 hour)'.",
             };
         }
     }
+
+    private static string? IntervalFault(CheckedFile file, string? methods) =>
+        SamplingInterval.In(methods) switch
+        {
+            null => file.Standard.Checks.NeedsInterval ? "do not state the sampling step" : null,
+            var interval when SamplingInterval.IsValid(interval) => null,
+            var interval => $"give the sampling step as {Quote(interval)}, which is not a number and a unit of time",
+        };
 
     private static string? Bare(string? text) =>
         CellMethods.Parse(text) is { } methods

@@ -1,3 +1,4 @@
+using MipKit.Cf;
 using MipKit.Findings;
 using MipKit.Support;
 
@@ -7,7 +8,8 @@ internal sealed class FieldNames()
     : FileRule(
         "VAR005",
         "The variable has the table's standard name and long name",
-        "Software finds a quantity by its standard name. Long names are reworded between revisions of the tables, "
+        "Software finds a quantity by its standard name; one of CF's aliases for it is a warning. "
+            + "Long names are reworded between revisions of the tables, "
             + "so a difference there is a warning, and letter case is ignored.",
         "Use the table's names, if the variable is that quantity."
     )
@@ -30,7 +32,13 @@ internal sealed class FieldNames()
         )
         {
             string message = $"The standard_name of '{name}' is {Quote(standardName)}, but the table has '{wanted}'.";
-            yield return standardName is not null && file.Entry.Properties["tolerated_standard_name"] == standardName
+            bool isAlias =
+                standardName is not null
+                && (
+                    file.Entry.Properties["tolerated_standard_name"] == standardName
+                    || StandardNames.AreAliases(standardName, wanted)
+                );
+            yield return isAlias
                 ? Doubt(name + ":standard_name", message, Mend.Set(wanted))
                 : Breach(name + ":standard_name", message, standardName is null ? Mend.Set(wanted) : null);
         }

@@ -11,7 +11,8 @@ internal sealed class TableEntryExists()
         "VAR001",
         "The file holds a variable of its table",
         "The variable is looked up by its key, else by its out_name, and then chosen by its dimensions. "
-            + "A file that names no table is matched by variable, frequency and realm. A second field is a warning.",
+            + "A file that names no table is matched by variable, frequency and realm. A second field is a warning. "
+            + "CMIP5's product 'unsolicited' may hold any variable.",
         "Name the variable and the table as the tables do. "
             + "'mipkit tables search WORDS' finds entries; a new variable must be registered."
     )
@@ -57,6 +58,10 @@ internal sealed class TableEntryExists()
                     Remedy = "Write each field to a file of its own.",
                 };
             }
+        }
+        else if (file.Standard.Checks.AnyVariableWhen is { } condition && file.Identity.Facts.Holds(condition))
+        {
+            yield break;
         }
         else if (file.LacksOfficialTables)
         {
