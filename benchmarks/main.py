@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import checking
+import computing
 import growth
 import history
 import packing
@@ -18,6 +19,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PARTS = ["rewrite", "scaling", "huge-step", "sizes", "check", "check-data", "mapfile", "catalog", "release", "growth"]
 PARTS += ["cmip7", "repack", "cmor"]
 PARTS += ["history", "history-growth"]
+PARTS += ["computing", "computing-memory"]
 
 
 def current_command() -> Path:
@@ -72,6 +74,8 @@ def main() -> None:
         rewriting.huge_step(setup)
     if "history" in parts or "history-growth" in parts:
         history.speed(setup, with_growth="history-growth" in parts)
+    if "computing" in parts or "computing-memory" in parts:
+        computing.measure(setup, with_growth="computing-memory" in parts)
     if "sizes" in parts:
         rewriting.real_sizes(setup)
     rows = {"check": checking.headers, "check-data": checking.values, "mapfile": checking.mapfile}

@@ -16,6 +16,7 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
 
     private readonly long[] chunk = [.. variable.Storage.Chunks!];
     private readonly int size = variable.Type.Size();
+    private readonly PlainChunks? plain = PlainChunks.Of(path, variable, dataset);
     private long chunksDecoded;
 
     public long ChunksDecoded => Interlocked.Read(ref chunksDecoded);
@@ -56,6 +57,11 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
             }
 
             Span<byte> target = values[(int)Boxes.Offset(inTarget, targetStrides)..];
+            if (plain is not null && TryReadPlain(origin, inChunk, overlap, target, targetStrides, decoder.Input))
+            {
+                continue;
+            }
+
             if (dataset.TryReadChunk(origin, decoder.Input, out Span<byte> stored, out uint skipped))
             {
                 Boxes.Copy(
@@ -81,8 +87,23 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
 
     public void Dispose()
     {
+        plain?.Dispose();
         dataset.Dispose();
         library.Dispose();
+    }
+
+    private bool TryReadPlain(long[] origin, long[] start, long[] count, Span<byte> target, long[] targetStrides, ScratchBuffer buffer)
+    {
+        long[] strides = Boxes.Strides(count, size);
+        if (Enumerable.Range(0, count.Length).All(axis => count[axis] == 1 || strides[axis] == targetStrides[axis]))
+        {
+            return plain!.TryRead(origin, start, count, target);
+        }
+
+        Span<byte> part = buffer.Take((int)Boxes.Length(count) * size);
+        bool isRead = plain!.TryRead(origin, start, count, part);
+        Boxes.Copy(part, strides, target, targetStrides, count, size);
+        return isRead;
     }
 
     private Span<byte> Decode(ChunkDecoder decoder, Span<byte> stored, uint skipped, long[] origin)

@@ -34,7 +34,10 @@ internal sealed class ContiguousReader(
         return new(path, file, offset, strides, variable.Type.Size(), isBigEndian: true);
     }
 
-    public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
+    public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) => Read(offset, start, count, values);
+
+    /// <summary>Reads from an array of the same shape that starts at another byte, as each plain chunk does.</summary>
+    public void Read(long origin, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)
     {
         values = values[..(int)(Boxes.Length(count) * size)];
         if (values.IsEmpty)
@@ -49,7 +52,7 @@ internal sealed class ContiguousReader(
             run *= count[--outer];
         }
 
-        long first = offset + Boxes.Offset(start, strides);
+        long first = origin + Boxes.Offset(start, strides);
         (long runs, long stride) = outer == 0 ? (1, run) : (count[outer - 1], strides[outer - 1]);
         Span<long> index = stackalloc long[Math.Max(outer - 1, 0)];
         Span<byte> rest = values;

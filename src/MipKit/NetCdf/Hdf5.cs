@@ -15,6 +15,7 @@ internal static unsafe partial class Hdf5
     private static readonly Lazy<nint> ReadChunkAddress = new(() =>
         Export("H5Dread_chunk1") ?? Export("H5Dread_chunk") ?? 0
     );
+    private static readonly Lazy<nint> ChunkInfoAddress = new(() => Export("H5Dget_chunk_info_by_coord") ?? 0);
     private static readonly Lazy<nint> UncompressAddress = new(() => Export("uncompress") ?? 0);
 
     public static string Version
@@ -34,6 +35,10 @@ internal static unsafe partial class Hdf5
     /// <summary>H5Dread_chunk, which HDF5 2.0 exports under a numbered name.</summary>
     public static delegate* unmanaged<long, long, ulong*, uint*, void*, int> ReadChunk =>
         (delegate* unmanaged<long, long, ulong*, uint*, void*, int>)ReadChunkAddress.Value;
+
+    /// <summary>H5Dget_chunk_info_by_coord; null before HDF5 1.10.5.</summary>
+    public static delegate* unmanaged<long, ulong*, uint*, ulong*, ulong*, int> ChunkInfo =>
+        (delegate* unmanaged<long, ulong*, uint*, ulong*, ulong*, int>)ChunkInfoAddress.Value;
 
     /// <summary>The uncompress of the zlib that HDF5 uses, or null. It needs no lock.</summary>
     public static delegate* unmanaged<byte*, nuint*, byte*, nuint, int> Uncompress =>

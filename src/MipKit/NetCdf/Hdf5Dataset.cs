@@ -128,6 +128,18 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
         }
     }
 
+    /// <summary>Where a chunk of so many bytes starts in the file; null where HDF5 does not say.</summary>
+    public long? ChunkAddress(ReadOnlySpan<long> start, long bytes)
+    {
+        using Lock.Scope gate = NativeGate.Enter();
+        (uint skipped, ulong address, ulong size) = (0, 0, 0);
+        fixed (long* offset = start)
+        {
+            bool isKnown = Hdf5.ChunkInfo != null && Hdf5.ChunkInfo(dataset, (ulong*)offset, &skipped, &address, &size) >= 0;
+            return isKnown && size == (ulong)bytes && address < long.MaxValue ? (long)address : null;
+        }
+    }
+
     /// <summary>Closes the file and reports a failure to store what was written.</summary>
     public void Complete()
     {

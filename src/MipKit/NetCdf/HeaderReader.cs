@@ -142,7 +142,10 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
             deflate != 0 ? level : 0,
             shuffle != 0,
             fletcher32 != 0
-        );
+        )
+        {
+            HasOtherFilter = Nc.nc_inq_var_filter(group, id, out uint filter, null, null) == 0 && filter > (uint)ChunkFilter.Fletcher32,
+        };
     }
 
     private void ReadAttributes(int group, int id, int count, NcAttributes attributes)

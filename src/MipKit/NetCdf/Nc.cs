@@ -108,6 +108,9 @@ internal static unsafe partial class Nc
     public static partial int nc_inq_var_fletcher32(int ncid, int varid, out int fletcher32);
 
     [LibraryImport(Library)]
+    public static partial int nc_inq_var_filter(int ncid, int varid, out uint id, nuint* count, uint* parameters);
+
+    [LibraryImport(Library)]
     public static partial int nc_get_att_text(int ncid, int varid, byte* name, byte* text);
 
     [LibraryImport(Library)]

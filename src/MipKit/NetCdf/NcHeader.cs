@@ -20,6 +20,11 @@ internal sealed record NcStorage(
     bool Fletcher32 = false
 )
 {
+    /// <summary>It passes through a filter other than these, such as Zstandard.</summary>
+    public bool HasOtherFilter { get; init; }
+
+    public bool IsFiltered => DeflateLevel > 0 || Shuffle || Fletcher32 || HasOtherFilter;
+
     public static NcStorage Contiguous { get; } = new();
 }
 

@@ -48,6 +48,13 @@ internal sealed class RecipeReader
         };
     }
 
+    /// <summary>A recipe that has just this entry.</summary>
+    public static Recipe OfEntry(string text, string path, Report report)
+    {
+        RecipeNode entry = RecipeParser.Parse(text, path);
+        return new RecipeReader(path, report).Read(entry with { Children = [entry with { Key = "variables" }] }, path);
+    }
+
     private static bool IsBlank(RecipeNode node) =>
         node.Text?.TrimStart().StartsWith(Recipe.BlankMark, StringComparison.Ordinal) == true;
 

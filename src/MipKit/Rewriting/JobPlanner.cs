@@ -30,7 +30,7 @@ internal sealed class JobPlanner(
     {
         IReadOnlyList<VariableEntry> entries = new EntryLookup(recipe, settings, standard, tables, report).Find();
         IReadOnlyList<string> paths = InputPaths.Expand(settings.Inputs, report);
-        if (settings.Inputs.Count == 0 && !settings.Computation.IsAsked)
+        if (settings.Inputs.Count == 0 && settings.Computation.Expression is null)
         {
             Remedy remedy = Remedy.Set("inputs", "[\"raw/*.nc\"]") + " (or name the files after the recipe)";
             report.Error(Codes.InputFile, recipe.Path, "No input is named.", remedy);
@@ -86,7 +86,7 @@ internal sealed class JobPlanner(
 
     private JobPlan PlanAs(PlanContext named, IReadOnlyList<string> paths)
     {
-        if (settings.Computation.IsAsked)
+        if (ComputingReview.IsNeeded(named))
         {
             return PlanComputed(named);
         }

@@ -5,6 +5,7 @@ using MipKit.Inputs;
 using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Recipes;
+using MipKit.Rewriting;
 using MipKit.Standards;
 using MipKit.Tables;
 
@@ -17,6 +18,7 @@ namespace MipKit.Writing;
 public sealed class OutputDataset
 {
     internal const string Origin = "the dataset's description";
+    private const string ComputeFromFiles = $"To compute a variable from files, call {nameof(Rewrite)}.";
     private readonly Standard standard;
     private readonly Dictionary<string, string> attributes;
     private readonly Lazy<TableSet> tables;
@@ -97,6 +99,32 @@ public sealed class OutputDataset
         }
     }
 
+    /// <summary>
+    /// Writes a variable from input files, as <c>mipkit rewrite</c> does for one entry of a recipe. The entry may compute
+    /// it, by an expression, a statistic in time, interpolation, regridding or a spatial mean.
+    /// </summary>
+    /// <param name="entry">The entry, as a JSON object. Its paths are relative to the current folder.</param>
+    /// <param name="cancellation">Stops the call.</param>
+    /// <returns>The paths of the files.</returns>
+    /// <exception cref="MipKitException">The entry or its input is refused. The message lists every problem.</exception>
+    public IReadOnlyList<string> Rewrite(string entry, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
+        Report report = new();
+        Recipe recipe = RecipeReader.OfEntry(entry, Origin, report) with { Attributes = attributes };
+        string version = DatasetVersion.ParseDated(Version) ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
+        RewriteJob job = new(Origin, standard.Name, Path.GetFullPath(OutputFolder), version) { Overwrite = Overwrite, Threads = Threads };
+        List<string> paths = [];
+        for (int index = 0; index < recipe.Variables.Count && !report.HasErrors; index++)
+        {
+            RewriteResult result = new Rewriter(job with { Entry = index }, new(Tables), _ => { }, _ => { }, cancellation).Run(recipe, DateTimeOffset.UtcNow);
+            result.Findings.ToList().ForEach(finding => report.Add(finding));
+            paths.AddRange(result.Files.Select(file => file.Path));
+        }
+
+        return report.HasErrors ? throw report.Refusal() : paths;
+    }
+
     private VariableWriter<T> Start<T>(
         VariableDescription variable,
         NetCdfFile? earlier,
@@ -134,8 +162,13 @@ public sealed class OutputDataset
                 Codes.RecipeKey,
                 Origin,
                 $"The settings have the key \"{unknown}\", which is none of a recipe's entry.",
-                "Correct it."
+                ComputingKeys.All.Any(key => key.Name == unknown) ? ComputeFromFiles : "Correct it."
             );
+        }
+
+        if (recipe.Defaults.Computation.IsAsked)
+        {
+            report.Error(Codes.RecipeKey, Origin, "The settings compute the variable, but its values are appended.", ComputeFromFiles);
         }
 
         recipe = recipe with { Attributes = attributes };

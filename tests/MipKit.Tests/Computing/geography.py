@@ -16,6 +16,8 @@ def add(run: Run) -> None:
         "experiment_id": "amip",
         "parent_experiment_id": "N/A",
         "forcing": "GHG",
+        "initialization_method": 1,
+        "physics_version": 1,
     }
     values, north, east = noise(3, 18, 12), np.arange(-85.0, 90, 10), np.arange(15.0, 360, 30)
     raw = save("raw.nc", **months(3), **grid(north, east), tas=maps(values, "K"))

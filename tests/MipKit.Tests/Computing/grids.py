@@ -143,3 +143,8 @@ def add(run: Run) -> None:
     run.gives("AERmonZ.ta", np.nanmean(layers, 3), inputs=tall, spatial_mean=True, attributes={"grid_label": "gnz"})
     run.refuses("Omon.tosga", '"spatial_mean": true', inputs=raw, from_="tas")
     run.refuses("Omon.tosga", "not that of data which is a global mean", **whole | {"attributes": {}})
+
+    # The axes of a tripolar grid stay suspect after a computation.
+    nominal = {**months(2), "y": ("y", LATITUDES, {"units": "degrees_north"}), "lon": grid()["lon"]}
+    tripolar = ("time y lon", noise(2, 7, 9), {"units": "K", "coordinates": "geolon geolat"})
+    run.refuses("Amon.tas", "true positions", inputs=save("tripolar.nc", **nominal, t=tripolar), expression="t + t - t")

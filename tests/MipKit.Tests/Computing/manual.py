@@ -17,7 +17,7 @@ def add(run: Run) -> None:
     globe = grid(np.linspace(-90, 90, 7))
     save("hourly.nc", **instants(np.arange(744) / 24), **globe, u=maps(u, "m/s"), v=maps(v, "m/s"), t2m=maps(t2m, "K"))
     daily = save(
-        "daily.nc", **instants(np.arange(31)), **globe, w=maps(np.hypot(u, v).reshape(31, 24, 7, 9).mean(1), "m/s")
+        "daily.nc", **instants(np.arange(31.0)), **globe, w=maps(np.hypot(u, v).reshape(31, 24, 7, 9).mean(1), "m/s")
     )
     wind = read(cdo(f"remapcon,{described('degree', 180, 360, -89.5, 0.5, 1, 1)}", daily, "wind.nc"), "w")
 

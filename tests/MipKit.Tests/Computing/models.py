@@ -1,10 +1,11 @@
 """Real models' output, whose grids, levels and surface pressures are not in the field's own file."""
 
 import subprocess
+from pathlib import Path
 
 import numpy as np
 from grids import mean
-from harness import Run, grid, maps, months, noise, read, save
+from harness import Run, grid, maps, months, noise, read, same, save
 from levels import PLEV19, interpolated
 
 
@@ -67,4 +68,12 @@ def add(run: Run) -> None:
         xh=("xh", *nominal["lon"][1:]),
         tos=("time yh xh", *maps(tos, "degC")[1:]),
     )
-    run.gives("Omon.tos", tos, also={"latitude": read(static, "geolat")}, inputs=mom, grid_file=static)
+
+    def has_the_models_corners(path: Path) -> None:
+        corner = read(static, "geolat_c")
+        same(read(path, "tos"), tos)
+        same(read(path, "latitude"), read(static, "geolat"))
+        anticlockwise = [corner[:-1, :-1], corner[:-1, 1:], corner[1:, 1:], corner[1:, :-1]]
+        same(read(path, "vertices_latitude")[1:, 1:], np.stack(anticlockwise, -1))
+
+    run.passes("Omon.tos", has_the_models_corners, inputs=mom, grid_file=static)

@@ -18,6 +18,7 @@ def add(run: Run) -> None:
             "long_name": "Global mean",
             "units": "K",
             "dimensions": "time",
+            "frequency": "day",
             "cell_methods": "area: time: mean",
         }
     }

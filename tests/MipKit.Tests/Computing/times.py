@@ -85,3 +85,17 @@ def add(run: Run) -> None:
         climatology=[2001, 2002],
     )
     run.refuses("day.tas", "That is not 1 day", inputs=raw, from_="tos", resample=True)
+
+    share = noise(8, 7, 9, low=-0.3, high=1).clip(0)
+    ice = {"h": maps(np.where(share > 0, uneven / 100, np.nan), "m"), "a": maps(share, "1")}
+    raw, weights = save("ice.nc", **periods(edges), **grid(), **ice), share * np.diff(edges)[:, None, None]
+    with np.errstate(invalid="ignore"):
+        thickness = (uneven / 100 * weights).reshape(2, 4, 7, 9).sum(1) / weights.reshape(2, 4, 7, 9).sum(1)
+    run.gives("SImon.sithick", thickness, 1e-6, inputs=raw, from_="h", resample=True, with_={"weight": {"from": "a"}})
+    run.refuses("SImon.sithick", "must be weighted", inputs=raw, from_="h", resample=True)
+
+    extremes = maps(hourly[:48], "K", GRIB_stepType="max")
+    raw = save("era5.nc", **instants(np.arange(1, 49) / 24), **grid(), mx2t=extremes)
+    run.gives("day.tasmax", days[:2].max(1), inputs=raw, from_="mx2t", resample=True, time_stamps="end")
+    run.refuses("day.tasmax", "at the step's end", inputs=raw, from_="mx2t", resample=True)
+    run.refuses("day.pr", "operand 'c' does too", expression="a + c", with_={"c": {"from": "b"}}, **running)

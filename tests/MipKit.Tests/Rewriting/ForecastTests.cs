@@ -139,7 +139,7 @@ public sealed class ForecastTests : RewriteTest
             )
             .Exits(status);
 
-        Assert.Equal(status == 1, ran.Error.Contains("cdo remapcon,grid.txt", StringComparison.Ordinal));
+        Assert.Equal(status == 1, ran.Error.Contains("\"regrid\": {\"to\": \"1x1\"", StringComparison.Ordinal));
         Assert.Equal(status == 1, Scratch.Files("out").Length == 0);
     }
 }

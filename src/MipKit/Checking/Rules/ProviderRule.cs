@@ -93,7 +93,7 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 Codes.Axis,
                 "The input has the axes of the table entry",
                 "Each axis is found, with the levels, labels and formula terms that the table asks for, and no longer "
-                    + "dimension is left over. MipKit neither interpolates nor averages along an axis. Bounds that had "
+                    + "dimension is left over. MipKit interpolates or averages only when asked. Bounds that had "
                     + "to be guessed, and an axis of another standard name, are warnings.",
                 "Say in \"axes\" where an axis is or what its values are, "
                     + "or pick one index of a dimension with \"select\"."
@@ -104,7 +104,7 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 "Latitudes and longitudes are found and possible, all inputs of an entry share one grid and one set of "
                     + "levels, and a grid that the standard prescribes is kept to. "
                     + "Unusable vertices, and a site that is not where it is registered, are warnings.",
-                "Name the coordinates in \"axes\", give a site's position in \"site\", or regrid the input first."
+                "Name the coordinates in \"axes\", give a site's position in \"site\", or use \"regrid\"."
             ),
             new(
                 Codes.Time,

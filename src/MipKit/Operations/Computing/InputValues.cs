@@ -103,9 +103,12 @@ internal sealed class InputValues : ComputedValues
         bool takesWholeSteps =
             field.Time?.Sources.Count > MostFilesKeptOpen
             || chunk.GetValueOrDefault(field.Domain.TimeDimension ?? "") > 1;
+        bool isReadInParts = PlainChunks.Suits(variable);
         foreach (NcDimension dimension in SpaceOf(field.Domain))
         {
-            long grain = takesWholeSteps ? dimension.Length : chunk.GetValueOrDefault(dimension.Name, 1);
+            long grain = field.Values is ComputedValues computed ? computed.Axis(dimension.Name).Grain
+                : takesWholeSteps ? dimension.Length
+                : isReadInParts ? 1 : chunk.GetValueOrDefault(dimension.Name, 1);
             yield return new(
                 NameOf(dimension, fitted),
                 (int)dimension.Length,

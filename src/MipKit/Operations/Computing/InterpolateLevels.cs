@@ -24,7 +24,7 @@ internal sealed record LevelPositions(
 internal sealed class InterpolateLevels : ComputedValues
 {
     /// <summary>The columns of a few rows, at every level, should stay in the processor's second cache.</summary>
-    private const int ColumnsAtOnce = 1 << 10;
+    private const int ColumnsAtOnce = 1 << 11;
 
     private readonly ComputedValues values;
     private readonly LevelPositions positions;

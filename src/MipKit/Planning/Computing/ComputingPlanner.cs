@@ -70,7 +70,8 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
         if (field.Sampling is not null || asked.AveragesWholePeriod)
         {
             ComputingReview.RefuseAveraging(context, field, "resample");
-            field = new Resampling(context).Apply(field, cellMethods);
+            ComputedValues? weight = asked.With.ContainsKey(Resampling.Weight) ? operands.Map(Resampling.Weight).Values : null;
+            field = new Resampling(context).Apply(field, cellMethods, weight);
         }
 
         field = asked.Regrid is { } regrid ? new Regridding(context, inputs, regrid).Apply(field) : field;
@@ -100,7 +101,28 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
             plan.Space.GridDescription ??= $"area mean of {source.Count} cells";
         }
 
-        return plan;
+        return plan is not null && asked.Regrid is not null ? WithNewGrid(plan) : plan;
+    }
+
+    /// <summary>What the top of a recipe says of the native grid does not describe the one that an entry regrids to.</summary>
+    private static FieldPlan WithNewGrid(FieldPlan plan)
+    {
+        PlanContext context = plan.Context;
+        if (context.Recipe.Attributes.GetValueOrDefault("grid_label") is not ['g', 'n', ..])
+        {
+            return plan;
+        }
+
+        Dictionary<string, string> attributes = new(context.Settings.Attributes);
+        foreach ((string name, string? value) in new[] { ("grid", plan.Space.GridDescription), ("nominal_resolution", plan.Space.NominalResolution) })
+        {
+            if (value is not null && context.Recipe.Attributes.TryGetValue(name, out string? native))
+            {
+                attributes.TryAdd(name, name == "grid" ? $"{value}, regridded from {native}" : value);
+            }
+        }
+
+        return plan with { Context = context with { Settings = context.Settings with { Attributes = attributes } } };
     }
 
     /// <summary>

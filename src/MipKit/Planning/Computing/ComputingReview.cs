@@ -10,6 +10,21 @@ namespace MipKit.Planning.Computing;
 /// <summary>Refuses the computations that cannot apply to an entry, or that would make its file untrue.</summary>
 internal static class ComputingReview
 {
+    /// <summary>False for a plain copy, to which none of the recipe's defaults for computing applies.</summary>
+    public static bool IsNeeded(PlanContext context)
+    {
+        if (!context.Settings.Computation.IsAsked)
+        {
+            return false;
+        }
+
+        PlanContext trial = Applicable(context with { Report = new() });
+        Computation asked = trial.Settings.Computation;
+        bool mayHaveTerms = context.Entry.Dimensions.Any(key => context.Axis(key) is null);
+        return trial.Report.HasErrors || mayHaveTerms || context.Settings.OwnKeys.Any(key => key is "with" or "constants")
+            || (asked with { With = Computation.None.With, Constants = Computation.None.Constants }).IsAsked;
+    }
+
     /// <summary>The entry without the keys that cannot apply. Any that it states itself is an error.</summary>
     public static PlanContext Applicable(PlanContext context)
     {
@@ -141,7 +156,7 @@ internal static class ComputingReview
                 context.RecipeError(
                     Codes.RecipeKey,
                     $"Nothing uses {unused.Select(name => $"'{name}'").Listed()} of \"{key}\".",
-                    "Remove it, or name it in \"expression\" or \"mask\". A formula term needs the term's name, such as ps, and the weights of a spatial mean the name area."
+                    "Remove it, or name it in \"expression\" or \"mask\". A formula term needs the term's name, such as ps, and the weights of a mean the name area or weight."
                 );
             }
         }

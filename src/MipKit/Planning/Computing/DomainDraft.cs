@@ -1,5 +1,6 @@
 using MipKit.Fields;
 using MipKit.NetCdf;
+using MipKit.Support;
 
 namespace MipKit.Planning.Computing;
 
@@ -16,6 +17,9 @@ internal sealed class DomainDraft : IDataset
         Header.Dimensions.AddRange(original.Dataset.Header.Dimensions);
         Header.Variables.AddRange(original.Dataset.Header.Variables);
         Coordinates = [.. original.Coordinates.Where(each => !each.IsCoordinateVariable).Select(each => each.Name)];
+
+        // That a named coordinate is absent is a sign that the axes are only nominal.
+        Coordinates.AddRange(original.Variable.Attributes.Text("coordinates").Words().Where(name => original.Resolve(name) is null));
     }
 
     public string Path => original.Path;
@@ -49,8 +53,8 @@ internal sealed class DomainDraft : IDataset
 
     public void Remove(Predicate<NcVariable> isGone)
     {
+        Coordinates.RemoveAll(name => Header.Variable(name) is { } variable && isGone(variable));
         Header.Variables.RemoveAll(isGone);
-        Coordinates.RemoveAll(name => Header.Variable(name) is null);
     }
 
     /// <summary>Takes away all that lies along these dimensions.</summary>
@@ -63,7 +67,7 @@ internal sealed class DomainDraft : IDataset
         NcVariable was = original.Variable;
         attributes = new(attributes ?? was.Attributes)
         {
-            { "coordinates", string.Join(' ', Coordinates.Select(each => "/" + each)) },
+            { "coordinates", string.Join(' ', Coordinates.Select(each => Header.Variable(each) is null ? each : "/" + each)) },
         };
         NcVariable variable = new(name ?? was.Name, was.Type, [.. dimensions], attributes) { Storage = was.Storage };
         Header.Variables.RemoveAll(each => each == was && !each.IsCoordinateVariable);
