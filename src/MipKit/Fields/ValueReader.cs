@@ -37,6 +37,9 @@ internal sealed class ValueReader(SourcePool sources, ReadPattern pattern)
     /// <summary>How many values only the valid range masked.</summary>
     public long MaskedByRange { get; private set; }
 
+    /// <summary>For values that are made of constants alone.</summary>
+    public static ValueReader OfNothing() => new(SourcePool.InMemory(), new(null, []));
+
     /// <summary>Hands on values that an operation has computed, a block at a time.</summary>
     public static void Pass(Span<double> values, BlockHandler take)
     {

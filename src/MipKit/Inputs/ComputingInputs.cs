@@ -77,7 +77,7 @@ internal sealed class ComputingInputs(InputProgress progress) : IComputingInputs
             ?.Message;
     }
 
-    public IDataset Open(string path)
+    public IDataset DatasetAt(string path)
     {
         open.Add(new NetCdfSource(Path.GetFullPath(path), progress.Opening, isOneOfMany: false).Open());
         return open[^1].Dataset;

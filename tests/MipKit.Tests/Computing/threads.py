@@ -4,32 +4,23 @@ from pathlib import Path
 
 import numpy as np
 from grids import areas, mean
-from harness import Run, grid, instants, maps, noise, pairs, read, save
+from harness import Run, grid, maps, noise, pairs, periods, read, save
 
 
 def add(run: Run) -> None:
     values = noise(72, 181, 359, holes=0.01)
-    axes = {**instants(np.arange(72) / 24), **grid(np.linspace(-90, 90, 181), np.arange(359) * 360 / 359)}
-    raw, days = save("raw.nc", **axes, t=maps(values, "K")), np.nanmean(values.reshape(3, 24, 181, 359), 1)
+    axes = {**periods(np.arange(73) * 1.25, "360_day"), **grid(np.linspace(-90, 90, 181), np.arange(359) * 360 / 359)}
+    raw, months = save("raw.nc", **axes, t=maps(values, "K")), np.nanmean(values.reshape(3, 24, 181, 359), 1)
     own = {"inputs": raw, "resample": True, "least_coverage": 0.5}
     weights = areas(pairs(np.clip(np.linspace(-90.5, 90.5, 182), -90, 90)), pairs(np.arange(360)))
-    whole = {
-        "definition": {
-            "long_name": "Global mean",
-            "units": "K",
-            "dimensions": "time",
-            "frequency": "day",
-            "cell_methods": "area: time: mean",
-        }
-    }
-    run.gives("day.tas", days, expression="sqrt(t * t)", **own)
+    run.gives("Amon.tas", months, expression="sqrt(t * t)", **own)
     run.gives(
-        "day.tasga",
-        mean(days, weights, (1, 2)),
+        "Omon.tosga",
+        mean(months, weights, (1, 2)) - 273.15,
         from_="t",
         spatial_mean=True,
         attributes={"grid_label": "gm"},
-        **own | whole,
+        **own,
     )
 
     def is_the_same_alone(path: Path) -> None:
@@ -41,4 +32,4 @@ def add(run: Run) -> None:
             np.testing.assert_array_equal(read(first, name), read(second, name))
 
     regrid = {"to": "5x5", "method": "conservative"}
-    run.passes("day.tas", is_the_same_alone, from_="t", regrid=regrid, attributes={"grid_label": "gr"}, **own)
+    run.passes("Amon.tas", is_the_same_alone, from_="t", regrid=regrid, attributes={"grid_label": "gr"}, **own)

@@ -34,9 +34,9 @@ internal abstract class ComputedValues : IFieldValues
     /// <summary>The one value of what <see cref="IsConstant"/>.</summary>
     public double Constant()
     {
-        using SourcePool none = SourcePool.InMemory();
+        
         double[] value = [0];
-        Fill(new([]), new(none, new(null, [])), value);
+        Fill(new([]), ValueReader.OfNothing(), value);
         return value[0];
     }
 

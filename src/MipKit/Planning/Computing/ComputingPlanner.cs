@@ -40,7 +40,7 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
     private FieldPlan? Plan(PlanContext context)
     {
         Computation asked = context.Settings.Computation;
-        GridFile? gridFile = asked.GridFile is { } path ? new(inputs.Open(path), context) : null;
+        GridFile? gridFile = asked.GridFile is { } path ? new(inputs.DatasetAt(path), context) : null;
         Operands operands = new(context, inputs, gridFile);
         ComputedField field = operands.Compute();
         context = operands.Context;

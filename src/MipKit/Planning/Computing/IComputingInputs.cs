@@ -13,5 +13,5 @@ internal interface IComputingInputs
     string? Absence(PlanContext context);
 
     /// <summary>A file of grids or weights. It stays open until the planning ends.</summary>
-    IDataset Open(string path);
+    IDataset DatasetAt(string path);
 }

@@ -33,7 +33,7 @@ internal sealed class Regridding(PlanContext context, IComputingInputs inputs, R
 
     private CellGrid? Target() =>
         recipe.Spacing is var (north, east) ? RectilinearGrid.Regular(north, east)
-        : recipe.GridFile is { } path ? CellGrid.OfFile(inputs.Open(path), context)
+        : recipe.GridFile is { } path ? CellGrid.OfFile(inputs.DatasetAt(path), context)
         : null;
 
     private ComputedField ByMethod(ComputedField field, RegridMethod method)
@@ -95,7 +95,7 @@ internal sealed class Regridding(PlanContext context, IComputingInputs inputs, R
 
     private ComputedField ByWeights(ComputedField field, string path)
     {
-        WeightFile file = new(inputs.Open(path), context);
+        WeightFile file = new(inputs.DatasetAt(path), context);
         ComputingReview.RefuseAveraging(context, field, "regrid", picks: () => file.OnlyPicks);
         NcDimension[] from = SourceDimensions(field, file.SourceCount);
         int count = (int)from.Aggregate(1L, (product, each) => product * each.Length);
