@@ -92,7 +92,14 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
         library.Dispose();
     }
 
-    private bool TryReadPlain(long[] origin, long[] start, long[] count, Span<byte> target, long[] targetStrides, ScratchBuffer buffer)
+    private bool TryReadPlain(
+        long[] origin,
+        long[] start,
+        long[] count,
+        Span<byte> target,
+        long[] targetStrides,
+        ScratchBuffer buffer
+    )
     {
         long[] strides = Boxes.Strides(count, size);
         if (Enumerable.Range(0, count.Length).All(axis => count[axis] == 1 || strides[axis] == targetStrides[axis]))

@@ -34,7 +34,8 @@ internal sealed class ContiguousReader(
         return new(path, file, offset, strides, variable.Type.Size(), isBigEndian: true);
     }
 
-    public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) => Read(offset, start, count, values);
+    public void Read(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values) =>
+        Read(offset, start, count, values);
 
     /// <summary>Reads from an array of the same shape that starts at another byte, as each plain chunk does.</summary>
     public void Read(long origin, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> values)

@@ -135,7 +135,8 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
         (uint skipped, ulong address, ulong size) = (0, 0, 0);
         fixed (long* offset = start)
         {
-            bool isKnown = Hdf5.ChunkInfo != null && Hdf5.ChunkInfo(dataset, (ulong*)offset, &skipped, &address, &size) >= 0;
+            bool isKnown =
+                Hdf5.ChunkInfo != null && Hdf5.ChunkInfo(dataset, (ulong*)offset, &skipped, &address, &size) >= 0;
             return isKnown && size == (ulong)bytes && address < long.MaxValue ? (long)address : null;
         }
     }

@@ -144,7 +144,9 @@ internal sealed unsafe class HeaderReader(NcHandle file, string path)
             fletcher32 != 0
         )
         {
-            HasOtherFilter = Nc.nc_inq_var_filter(group, id, out uint filter, null, null) == 0 && filter > (uint)ChunkFilter.Fletcher32,
+            HasOtherFilter =
+                Nc.nc_inq_var_filter(group, id, out uint filter, null, null) == 0
+                && filter > (uint)ChunkFilter.Fletcher32,
         };
     }
 

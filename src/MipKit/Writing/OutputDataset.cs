@@ -112,12 +112,26 @@ public sealed class OutputDataset
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         Report report = new();
         Recipe recipe = RecipeReader.OfEntry(entry, Origin, report) with { Attributes = attributes };
-        string version = DatasetVersion.ParseDated(Version) ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
-        RewriteJob job = new(Origin, standard.Name, Path.GetFullPath(OutputFolder), version) { Overwrite = Overwrite, Threads = Threads };
+        string version = DatasetVersion.ParseDated(Version)
+            ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
+        RewriteJob job = new(Origin, standard.Name, Path.GetFullPath(OutputFolder), version)
+        {
+            Overwrite = Overwrite,
+            Threads = Threads,
+        };
         List<string> paths = [];
         for (int index = 0; index < recipe.Variables.Count && !report.HasErrors; index++)
         {
-            RewriteResult result = new Rewriter(job with { Entry = index }, new(Tables), _ => { }, _ => { }, cancellation).Run(recipe, DateTimeOffset.UtcNow);
+            RewriteResult result = new Rewriter(
+                job with
+                {
+                    Entry = index,
+                },
+                new(Tables),
+                _ => { },
+                _ => { },
+                cancellation
+            ).Run(recipe, DateTimeOffset.UtcNow);
             result.Findings.ToList().ForEach(finding => report.Add(finding));
             paths.AddRange(result.Files.Select(file => file.Path));
         }
@@ -168,7 +182,12 @@ public sealed class OutputDataset
 
         if (recipe.Defaults.Computation.IsAsked)
         {
-            report.Error(Codes.RecipeKey, Origin, "The settings compute the variable, but its values are appended.", ComputeFromFiles);
+            report.Error(
+                Codes.RecipeKey,
+                Origin,
+                "The settings compute the variable, but its values are appended.",
+                ComputeFromFiles
+            );
         }
 
         recipe = recipe with { Attributes = attributes };

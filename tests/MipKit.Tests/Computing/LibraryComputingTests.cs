@@ -18,10 +18,19 @@ public sealed class LibraryComputingTests : RewriteTest
 
     [Fact]
     public void A_refusal_reaches_the_program() =>
-        Assert.Contains("'w' is no operand", Assert.Throws<MipKitException>(() => Dataset().Rewrite(Entry("u + w"))).Message);
+        Assert.Contains(
+            "'w' is no operand",
+            Assert.Throws<MipKitException>(() => Dataset().Rewrite(Entry("u + w"))).Message
+        );
 
     private OutputDataset Dataset() =>
-        new("CMIP6", SampleAttributes.For("CMIP6").Where(pair => pair.Key != "standard").ToDictionary(pair => pair.Key, pair => pair.Value!.ToString()))
+        new(
+            "CMIP6",
+            SampleAttributes
+                .For("CMIP6")
+                .Where(pair => pair.Key != "standard")
+                .ToDictionary(pair => pair.Key, pair => pair.Value!.ToString())
+        )
         {
             OutputFolder = Scratch["out"],
             Tables = [SmallTables.Of("CMIP6")],
@@ -38,7 +47,9 @@ public sealed class LibraryComputingTests : RewriteTest
         raw.Add("v", NcType.Double, axes, new() { { "units", "m s-1" } }, [4, 4, 4, 4, 12, 12, 12, 12]);
         NetCdfWriter.Write(raw, Scratch["raw.nc"]);
         return $$"""
-            {"table": "day", "variable": "sfcWind", "inputs": "{{JsonEncodedText.Encode(Scratch["raw.nc"])}}", "expression": "{{expression}}", "resample": true,
+            {"table": "day", "variable": "sfcWind", "inputs": "{{JsonEncodedText.Encode(
+                Scratch["raw.nc"]
+            )}}", "expression": "{{expression}}", "resample": true,
              "definition": {"long_name": "Wind speed", "units": "m s-1", "frequency": "day", "modeling_realm": "atmos",
                             "dimensions": "longitude latitude time", "cell_methods": "area: time: mean"} }
             """;

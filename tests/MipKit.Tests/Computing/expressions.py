@@ -91,3 +91,11 @@ def add(run: Run) -> None:
     run.refuses("Amon.uas", "holds -9999", inputs=raw, expression="u + w / 1000", with_={"w": {"inputs": filled}})
     run.refuses("Amon.uas", "Nothing uses 'land'", inputs=raw, from_="u", with_=static)
     run.refuses("Amon.uas", '"from" describes one variable', inputs=raw, from_="u", expression="v")
+
+    # Each of these files is one month, whose time is a scalar.
+    for month in range(3):
+        time = ("", 15.0 + 30 * month, {"units": "days since 2000-01-01"})
+        save(f"scalar{month}.nc", time=time, **grid(), u=maps(u[month], "m/s"), v=maps(v[month], "cm/s"))
+    run.gives("Amon.sfcWind", speed, inputs="scalar?.nc", expression="sqrt(u^2 + v^2)")
+    run.gives("fx.sftlf", 100 - 100 * land, 1e-6, inputs="static.nc", expression="1 - land")
+    run.gives("Amon.uas", u * 900, inputs=raw, expression="+".join(["u"] * 900))

@@ -148,3 +148,26 @@ def add(run: Run) -> None:
     nominal = {**months(2), "y": ("y", LATITUDES, {"units": "degrees_north"}), "lon": grid()["lon"]}
     tripolar = ("time y lon", noise(2, 7, 9), {"units": "K", "coordinates": "geolon geolat"})
     run.refuses("Amon.tas", "true positions", inputs=save("tripolar.nc", **nominal, t=tripolar), expression="t + t - t")
+
+    # The same weights in ESMF's form, whose rows add up to the share that is covered.
+    def esmf(scrip: str, dimensions: str, units: str | None = None) -> tuple[str, Array, dict[str, str]]:
+        values = read("con.nc", scrip).squeeze()
+        return dimensions, np.degrees(values) if units else values, {"units": units} if units else {}
+
+    links = {"S": esmf("remap_matrix", "n_s"), "col": esmf("src_address", "n_s"), "row": esmf("dst_address", "n_s")}
+    centres = {
+        f"{axis}c_{side}": esmf(f"{end}_grid_center_{name}", f"n_{side}", "degrees")
+        for axis, name in [("y", "lat"), ("x", "lon")]
+        for side, end in [("a", "src"), ("b", "dst")]
+    }
+    regrids(
+        raw,
+        f"remapcon,{coarse}",
+        weights=save("esmf.nc", **links, **centres, dst_grid_dims=esmf("dst_grid_dims", "rank")),
+    )
+    regrids(raw, f"remapcon,{coarse}", weights=save("links.nc", **links), to="12x15")
+    run.refuses(
+        "Amon.tas", "where the new grid's cells lie", inputs=raw, regrid={"weights": "links.nc"}, attributes=REGRIDDED
+    )
+    regrids(gaussian, f"remapcon,{coarse}", 1e-3, to="12x15", method="conservative")
+    regrids(regional, f"remapcon,{coarse}", to="12x15", method="conservative", least_coverage=0)

@@ -65,3 +65,45 @@ def add(run: Run) -> None:
     raw = save("heights.nc", **instants(np.array([0, 0.25])), **grid(), lev=tower, u=maps(wind, "m/s"))
     run.gives("6hrPlev.wsgmax100m", (wind[:, 1] + wind[:, 2]) / 2, inputs=raw, from_="u", interpolate="linear")
     run.refuses("6hrPlevPt.ta", "is not known", inputs=raw, from_="u", units="K", interpolate="linear")
+
+    def on_levels(name: str, standard_name: str, terms: str, **variables: object) -> dict[str, object]:
+        lev = ("lev", np.arange(11.0), {"standard_name": standard_name, "formula_terms": terms})
+        path = save(name, **months(2), **grid(), lev=lev, t=maps(t, "K"), **variables)
+        return {"inputs": path, "from_": "t", "interpolate": "linear"}
+
+    def at(key: str, axis: str, units: str, positions: Array, targets: list[float], **keys: object) -> None:
+        """Each of these tables' entries is a temperature at one level, or stands for one."""
+        run.gives(
+            key, interpolated(t, positions, np.array(targets))[:, 0], 1e-6, also={axis: targets[0]}, units=units, **keys
+        )
+
+    share = np.linspace(0.05, 0.95, 11)
+    down = share[:, None, None]
+    own = on_levels(
+        "sigma.nc",
+        "atmosphere_sigma_coordinate",
+        "sigma: s ps: ps ptop: top",
+        s=("lev", share, {}),
+        ps=maps(ps, "Pa"),
+        top=("", 50.0, {"units": "hPa"}),
+    )
+    run.gives("Amon.ta", interpolated(t, 5000 + down * (ps[:, None] - 5000), PLEV19), **own)
+
+    ground = noise(7, 9, low=0, high=20)
+    terms_of_height = {"a": ("lev", share * 30, {"units": "m"}), "b": ("lev", 1 - share, {}), "orog": maps(ground, "m")}
+    own = on_levels("height.nc", "atmosphere_hybrid_height_coordinate", "a: a b: b orog: orog", **terms_of_height)
+    at("Amon.uas", "height", "m s-1", down * 30 + (1 - down) * ground - ground, [10], **own)
+
+    floor, eta = noise(7, 9, low=50, high=400), noise(2, 7, 9, low=-1, high=1)
+    sea = {
+        "s": ("lev", -share, {}),
+        "C": ("lev", -(share**2), {}),
+        "h": maps(floor, "m"),
+        "eta": maps(eta, "m"),
+        "hc": ("", 20.0, {"units": "m"}),
+    }
+    first, second = -20 * down - (floor - 20) * down**2, (-20 * down - floor * down**2) / (20 + floor)
+    surface = eta[:, None]
+    for form, height in [("g1", first + surface * (1 + first / floor)), ("g2", surface + (surface + floor) * second)]:
+        own = on_levels(f"{form}.nc", f"ocean_s_coordinate_{form}", "s: s C: C eta: eta depth: h depth_c: hc", **sea)
+        at("Omon.epc100", "depth", "mol m-2 s-1", surface - height, [100], flip_sign=False, **own)

@@ -34,7 +34,6 @@ internal abstract class ComputedValues : IFieldValues
     /// <summary>The one value of what <see cref="IsConstant"/>.</summary>
     public double Constant()
     {
-        
         double[] value = [0];
         Fill(new([]), ValueReader.OfNothing(), value);
         return value[0];

@@ -106,9 +106,11 @@ internal sealed class InputValues : ComputedValues
         bool isReadInParts = PlainChunks.Suits(variable);
         foreach (NcDimension dimension in SpaceOf(field.Domain))
         {
-            long grain = field.Values is ComputedValues computed ? computed.Axis(dimension.Name).Grain
+            long grain =
+                field.Values is ComputedValues computed ? computed.Axis(dimension.Name).Grain
                 : takesWholeSteps ? dimension.Length
-                : isReadInParts ? 1 : chunk.GetValueOrDefault(dimension.Name, 1);
+                : isReadInParts ? 1
+                : chunk.GetValueOrDefault(dimension.Name, 1);
             yield return new(
                 NameOf(dimension, fitted),
                 (int)dimension.Length,

@@ -70,7 +70,9 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
         if (field.Sampling is not null || asked.AveragesWholePeriod)
         {
             ComputingReview.RefuseAveraging(context, field, "resample");
-            ComputedValues? weight = asked.With.ContainsKey(Resampling.Weight) ? operands.Map(Resampling.Weight).Values : null;
+            ComputedValues? weight = asked.With.ContainsKey(Resampling.Weight)
+                ? operands.Map(Resampling.Weight).Values
+                : null;
             field = new Resampling(context).Apply(field, cellMethods, weight);
         }
 
@@ -114,7 +116,13 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
         }
 
         Dictionary<string, string> attributes = new(context.Settings.Attributes);
-        foreach ((string name, string? value) in new[] { ("grid", plan.Space.GridDescription), ("nominal_resolution", plan.Space.NominalResolution) })
+        foreach (
+            (string name, string? value) in new[]
+            {
+                ("grid", plan.Space.GridDescription),
+                ("nominal_resolution", plan.Space.NominalResolution),
+            }
+        )
         {
             if (value is not null && context.Recipe.Attributes.TryGetValue(name, out string? native))
             {
@@ -122,7 +130,10 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
             }
         }
 
-        return plan with { Context = context with { Settings = context.Settings with { Attributes = attributes } } };
+        return plan with
+        {
+            Context = context with { Settings = context.Settings with { Attributes = attributes } },
+        };
     }
 
     /// <summary>

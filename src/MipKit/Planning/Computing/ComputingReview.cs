@@ -21,7 +21,9 @@ internal static class ComputingReview
         PlanContext trial = Applicable(context with { Report = new() });
         Computation asked = trial.Settings.Computation;
         bool mayHaveTerms = context.Entry.Dimensions.Any(key => context.Axis(key) is null);
-        return trial.Report.HasErrors || mayHaveTerms || context.Settings.OwnKeys.Any(key => key is "with" or "constants")
+        return trial.Report.HasErrors
+            || mayHaveTerms
+            || context.Settings.OwnKeys.Any(key => key is "with" or "constants")
             || (asked with { With = Computation.None.With, Constants = Computation.None.Constants }).IsAsked;
     }
 

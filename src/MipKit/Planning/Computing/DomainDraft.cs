@@ -19,7 +19,9 @@ internal sealed class DomainDraft : IDataset
         Coordinates = [.. original.Coordinates.Where(each => !each.IsCoordinateVariable).Select(each => each.Name)];
 
         // That a named coordinate is absent is a sign that the axes are only nominal.
-        Coordinates.AddRange(original.Variable.Attributes.Text("coordinates").Words().Where(name => original.Resolve(name) is null));
+        Coordinates.AddRange(
+            original.Variable.Attributes.Text("coordinates").Words().Where(name => original.Resolve(name) is null)
+        );
     }
 
     public string Path => original.Path;
@@ -67,7 +69,10 @@ internal sealed class DomainDraft : IDataset
         NcVariable was = original.Variable;
         attributes = new(attributes ?? was.Attributes)
         {
-            { "coordinates", string.Join(' ', Coordinates.Select(each => Header.Variable(each) is null ? each : "/" + each)) },
+            {
+                "coordinates",
+                string.Join(' ', Coordinates.Select(each => Header.Variable(each) is null ? each : "/" + each))
+            },
         };
         NcVariable variable = new(name ?? was.Name, was.Type, [.. dimensions], attributes) { Storage = was.Storage };
         Header.Variables.RemoveAll(each => each == was && !each.IsCoordinateVariable);

@@ -40,7 +40,12 @@ internal sealed class LevelInterpolation(PlanContext context, Operands operands,
 
         if (context.Settings.Axes.Keys.Intersect(VerticalFormula.NamesIn(context)).ToList() is [var one, var other, ..])
         {
-            throw context.Stop(Codes.RecipeKey, null, $"\"axes\" describes the input's levels twice, as '{one}' and as '{other}'.", "Give all that is said of them under one of the two.");
+            throw context.Stop(
+                Codes.RecipeKey,
+                null,
+                $"\"axes\" describes the input's levels twice, as '{one}' and as '{other}'.",
+                "Give all that is said of them under one of the two."
+            );
         }
 
         if (Formula.Dimension is not { } dimension || !field.Values.Has(dimension.Name))

@@ -272,9 +272,17 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
             VariableRecipe described = OperandEntries.Of(settings, node);
             Operand found = OfWith(operand, described, isQuantity);
             bool isInExpression = asked.Expression?.Names.Contains(operand) == true;
-            return settings.HasRunningTotals && isInExpression && described.Accumulation is null && found.Field.Time is not null
-                ? throw context.Stop(Codes.RecipeValue, null, $"The inputs hold running totals, and nothing says whether the operand '{operand}' does too.",
-                    $"Give '{operand}' its own \"accumulation\" under \"with\": the entry's, or \"per_step\" if each value is of its own step.")
+            return
+                settings.HasRunningTotals
+                && isInExpression
+                && described.Accumulation is null
+                && found.Field.Time is not null
+                ? throw context.Stop(
+                    Codes.RecipeValue,
+                    null,
+                    $"The inputs hold running totals, and nothing says whether the operand '{operand}' does too.",
+                    $"Give '{operand}' its own \"accumulation\" under \"with\": the entry's, or \"per_step\" if each value is of its own step."
+                )
                 : found;
         }
 

@@ -20,7 +20,8 @@ internal sealed class Regridding(PlanContext context, IComputingInputs inputs, R
             each != domain.Variable && CoordinateKinds.Of(each) is CoordinateKind.Latitude or CoordinateKind.Longitude
         );
         draft.Coordinates.RemoveAll(name => draft.Header.Variable(name) is null);
-        NcAttributes attributes = new(domain.Variable.Attributes.Where(each => each.Name is not ("grid_mapping" or "cell_measures"))
+        NcAttributes attributes = new(
+            domain.Variable.Attributes.Where(each => each.Name is not ("grid_mapping" or "cell_measures"))
         );
         return draft.Finish(
             [.. domain.Variable.Dimensions.Where(each => !from.Contains(each.Name)), .. add(draft)],

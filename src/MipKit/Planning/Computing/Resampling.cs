@@ -15,7 +15,17 @@ internal sealed class Resampling(PlanContext context)
     public const string Weight = "weight";
 
     /// <summary>Unlike land and sea, these kinds of surface cover another share of a cell at each step.</summary>
-    private static readonly string[] ChangingSurfaces = ["sea_ice", "sea_ice_melt_pond", "sea_ice_ridges", "ice_free_sea", "snow", "cloud", "convective_cloud", "stratiform_cloud"];
+    private static readonly string[] ChangingSurfaces =
+    [
+        "sea_ice",
+        "sea_ice_melt_pond",
+        "sea_ice_ridges",
+        "ice_free_sea",
+        "snow",
+        "cloud",
+        "convective_cloud",
+        "stratiform_cloud",
+    ];
 
     private readonly VariableEntry entry = context.Entry;
     private readonly double leastCoverage = context.Settings.Computation.LeastCoverage ?? 1;
@@ -26,28 +36,59 @@ internal sealed class Resampling(PlanContext context)
         List<CellMethod> methods = [.. StatisticReview.AlongTime(entry.CellMethods)];
         if (weight is null)
         {
-            return methods.Find(IsWeighted) is not { } weighted ? Unweighted(field, cellMethods)
-                : throw context.Stop(Codes.Variable, field.Field.Path, $"{entry} is a mean in time that must be weighted: '{weighted}{(weighted.Remark.Length > 0 ? $" ({weighted.Remark})" : "")}'.",
-                    Remedy.Set("with", $"{{\"{Weight}\": {{\"from\": \"<the variable, such as the area fraction>\"}}}}"));
+            return methods.Find(IsWeighted) is not { } weighted
+                ? Unweighted(field, cellMethods)
+                : throw context.Stop(
+                    Codes.Variable,
+                    field.Field.Path,
+                    $"{entry} is a mean in time that must be weighted: '{weighted}{(weighted.Remark.Length > 0 ? $" ({weighted.Remark})" : "")}'.",
+                    Remedy.Set("with", $"{{\"{Weight}\": {{\"from\": \"<the variable, such as the area fraction>\"}}}}")
+                );
         }
 
-        if (methods.Exists(method => method.Method != "mean") || !weight.Has(Slab.Time) || !weight.Dimensions.All(field.Values.Has))
+        if (
+            methods.Exists(method => method.Method != "mean")
+            || !weight.Has(Slab.Time)
+            || !weight.Dimensions.All(field.Values.Has)
+        )
         {
-            throw context.Stop(Codes.RecipeValue, null, $"The operand '{Weight}' must change with time and lie on the variable's grid, and {entry} must be a mean.", "Correct the operand, or remove it.");
+            throw context.Stop(
+                Codes.RecipeValue,
+                null,
+                $"The operand '{Weight}' must change with time and lie on the variable's grid, and {entry} must be a mean.",
+                "Correct the operand, or remove it."
+            );
         }
 
         // A value need not be present where it has no weight.
         ComputedValues zero = ArrayValues.Of(0);
-        ComputedValues products = Arithmetic.Where(Arithmetic.Operator("==", weight, zero), zero, Arithmetic.Operator("*", field.Values, weight));
+        ComputedValues products = Arithmetic.Where(
+            Arithmetic.Operator("==", weight, zero),
+            zero,
+            Arithmetic.Operator("*", field.Values, weight)
+        );
         ComputedField sums = Unweighted(field with { Values = products }, cellMethods);
-        ComputedField weights = Unweighted(field with { Values = Arithmetic.Masked(weight, Arithmetic.IsMissing(products)) }, cellMethods);
+        ComputedField weights = Unweighted(
+            field with
+            {
+                Values = Arithmetic.Masked(weight, Arithmetic.IsMissing(products)),
+            },
+            cellMethods
+        );
         context.Report.Changed($"weighted the mean in time by the operand {Weight}");
         return sums with { Values = Arithmetic.Operator("/", sums.Values, weights.Values) };
     }
 
     private static bool IsWeighted(CellMethod method) =>
-        method.Method == "mean" && (method.Remark.Contains("weighted", StringComparison.Ordinal)
-            || (method.Qualifier.Words() is ["where", var surface, .. var rest] && ChangingSurfaces.Contains(surface) && !rest.Contains("over")));
+        method.Method == "mean"
+        && (
+            method.Remark.Contains("weighted", StringComparison.Ordinal)
+            || (
+                method.Qualifier.Words() is ["where", var surface, .. var rest]
+                && ChangingSurfaces.Contains(surface)
+                && !rest.Contains("over")
+            )
+        );
 
     private ComputedField Unweighted(ComputedField field, string? cellMethods)
     {

@@ -53,11 +53,24 @@ internal sealed class SourceSteps(PlanContext context)
             || sources.Exists(times => (times.Bounds ?? times.Coverage) is not null || times.NamedPeriod is not null);
         bool areInstants = !hasPeriods && (method == "point" || (method is null && step.MeanMilliseconds < CfDate.Day));
         Review(joined, sources, step, method);
-        if (context.TimeAxis.MustHaveBounds && !settings.HasRunningTotals && settings.TimeStamps is null && step.Months == 0
-            && sources.Exists(times => (times.Bounds ?? times.Coverage) is null && times.NamedPeriod is null) && IsOfForecastModel(joined))
+        if (
+            context.TimeAxis.MustHaveBounds
+            && !settings.HasRunningTotals
+            && settings.TimeStamps is null
+            && step.Months == 0
+            && sources.Exists(times => (times.Bounds ?? times.Coverage) is null && times.NamedPeriod is null)
+            && IsOfForecastModel(joined)
+        )
         {
-            throw context.Stop(Codes.Time, joined.Path, $"'{joined.Name}' is a statistic over each step and has no time bounds. Forecast models stamp such a value at the step's end.",
-                Remedy.Set("time_stamps", "\"end\"", "If this one does").Or("time_stamps", "\"start\"").Or("time_stamps", "\"middle\""));
+            throw context.Stop(
+                Codes.Time,
+                joined.Path,
+                $"'{joined.Name}' is a statistic over each step and has no time bounds. Forecast models stamp such a value at the step's end.",
+                Remedy
+                    .Set("time_stamps", "\"end\"", "If this one does")
+                    .Or("time_stamps", "\"start\"")
+                    .Or("time_stamps", "\"middle\"")
+            );
         }
 
         TimeCoordinate? opening = sources.Where(times => times.Stamps.Count > 0).MinBy(times => times.Stamps[0]);
@@ -113,7 +126,9 @@ internal sealed class SourceSteps(PlanContext context)
 
     private static bool IsOfForecastModel(Field field) =>
         field.Variable.Attributes.Text("GRIB_stepType") is "max" or "min" or "avg" or "accum"
-        || field.Variable.Attributes.Text("long_name")?.Contains("since previous post-processing", StringComparison.Ordinal) == true;
+        || field
+            .Variable.Attributes.Text("long_name")
+            ?.Contains("since previous post-processing", StringComparison.Ordinal) == true;
 
     private static bool HasLength(DateList? bounds) =>
         bounds is not null && Enumerable.Range(0, bounds.Count / 2).Any(at => bounds[2 * at] != bounds[(2 * at) + 1]);

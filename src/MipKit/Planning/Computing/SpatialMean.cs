@@ -25,7 +25,10 @@ internal sealed class SpatialMean(PlanContext context, GridFile? gridFile)
 
     private readonly GeographicalIndicator? indicator =
         context.Standard.Facets.ContainsKey(DrsComponent.Geography)
-        && context.Stated(DrsComponent.Geography) is ['g', '-', ..] text && new DrsComponent(context.Standard, DrsComponent.Geography).Fault(text) is null ? GeographicalIndicator.Parse(text) : null;
+        && context.Stated(DrsComponent.Geography) is ['g', '-', ..] text
+        && new DrsComponent(context.Standard, DrsComponent.Geography).Fault(text) is null
+            ? GeographicalIndicator.Parse(text)
+            : null;
 
     /// <summary>The grid over which the mean was taken.</summary>
     public CellGrid? Source { get; private set; }
