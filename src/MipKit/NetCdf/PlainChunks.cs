@@ -11,6 +11,7 @@ internal sealed class PlainChunks(string path, Hdf5Dataset dataset, long[] chunk
 
     private readonly ContiguousReader reader = new(
         path,
+        SlabReaders.OpenHandle(path),
         0,
         Boxes.Strides(chunk, dataset.ValueSize),
         dataset.ValueSize,
