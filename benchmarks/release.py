@@ -123,7 +123,13 @@ def _rewrite(workload: rewriting.Workload, setup: Setup, builds: Builds) -> Iter
 
 def _check(title: str, folder: Path, setup: Setup, builds: Builds, *flags: str) -> Case:
     sides = builds.sides(["check", folder, *flags, "--tables", setup.tables, "--format", "json", "--quiet"], (0, 1))
-    return Case(title, sides, partial(_require_same_json, "findings", setup))
+
+    def verify() -> None:
+        """The builds' rules differ, so their findings do. Both must have read every file, under the same standard."""
+        reports = (json.loads((setup.work / f"{name}.log").read_text()) for name in BUILDS)
+        require_same("checked files", *([(f["path"], f["standard"]) for f in report["files"]] for report in reports))
+
+    return Case(title, sides, verify)
 
 
 def _headers(setup: Setup, builds: Builds) -> Iterator[Case]:

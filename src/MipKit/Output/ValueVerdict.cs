@@ -101,7 +101,7 @@ internal sealed class ValueVerdict(PlanContext context, PlannedFile file, Variab
             return;
         }
 
-        bool wasFlipped = variable.Reads is [{ Plan.Conversion.Scale: < 0 }, ..];
+        bool wasFlipped = variable.Reads.Any(read => read.Plan.ReversesSign);
         (string other, string same) = wasFlipped ? ("false", "true") : ("true", "false");
         Remedy turn = Remedy.Set("flip_sign", other, wasFlipped ? "To keep the input's sign" : "To reverse the sign");
         if (doubt.IsEvident && context.Settings.FlipSign is null)

@@ -14,6 +14,9 @@ internal sealed record ValuePlan(ValueEncoding Encoding, Linear Conversion, stri
     /// <summary>For units per month or per year: that period, by whose true seconds the values are divided.</summary>
     public Period? Per { get; init; }
 
+    /// <summary>A direction or "flip_sign" has reversed the sign.</summary>
+    public bool ReversesSign { get; init; }
+
     public bool DependsOnStep => StepPower != 0 || Per is not null;
 
     public Linear FromStored => Encoding.Packing.Then(Conversion);

@@ -59,7 +59,7 @@ internal sealed partial class ValuePlanner(PlanContext context)
         StatisticReview.Report(context, field);
         if (flips && plan is not null)
         {
-            plan = plan with { Conversion = plan.Conversion.Then(new(-1)) };
+            plan = plan with { Conversion = plan.Conversion.Then(new(-1)), ReversesSign = true };
         }
 
         return plan;

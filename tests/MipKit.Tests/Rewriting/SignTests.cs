@@ -39,6 +39,20 @@ public sealed class SignTests : SmallTablesTest
     }
 
     [Fact]
+    public void The_remedy_for_an_expression_undoes_the_reversal_that_its_direction_made()
+    {
+        Flux(RawParts.January().Globe(), "W m-2", 40).WriteTo(Scratch, "");
+        string entry =
+            """{"table": "Amon", "variable": "flux", "expression": "field + field", "positive": "down" """
+            + Defined("surface_upward_latent_heat_flux", "W m-2", "up");
+        Ran Try(string more) => Rewrite(Standard, entry + more + "}", "raw.nc", "{}", Small(Standard));
+
+        string remedy = Regex.Match(Try("").Exits(1).Error, "\"flip_sign\": \\w+").Value;
+
+        Holds(Assert.Single(Try(", " + remedy).Exits(0).Lines), "flux", Spread(80));
+    }
+
+    [Fact]
     public void A_stated_sign_is_written_with_a_warning()
     {
         string keys = Defined("surface_upward_latent_heat_flux", "W m-2", "up") + ", \"flip_sign\": false";

@@ -197,15 +197,17 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
         // Only a variable that is written as it is can be held to the range of the table's quantity.
         List<InputRead> reads =
         [
-            .. operands.Reads.Select(read =>
-                read.Name is not null || values.DependsOnStep
-                    ? read
-                    : read with
-                    {
-                        IsOperand = false,
-                        Plan = read.Plan with { Conversion = read.Plan.Conversion.Then(values.Conversion) },
-                    }
-            ),
+            .. operands
+                .Reads.Select(read => read with { Plan = read.Plan with { ReversesSign = values.ReversesSign } })
+                .Select(read =>
+                    read.Name is not null || values.DependsOnStep
+                        ? read
+                        : read with
+                        {
+                            IsOperand = false,
+                            Plan = read.Plan with { Conversion = read.Plan.Conversion.Then(values.Conversion) },
+                        }
+                ),
         ];
         TermPlan TermOf(StreamedTerm term)
         {
