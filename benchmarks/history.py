@@ -31,7 +31,7 @@ def _fluxes(tables: Path) -> list[dict[str, str]]:
 
 
 def _make(folder: Path, setup: Setup, months: int, fields: int) -> dict[str, Side]:
-    maps = [(1e-10 * (inputs.temperature(step, *SHAPE) + 40)).astype("f4") for step in range(DISTINCT_MAPS)]
+    maps = [(1e-8 * (inputs.temperature(step, *SHAPE) + 40)).astype("f4") for step in range(DISTINCT_MAPS)]
     (folder / "raw").mkdir()
     for month in range(months):
         with netCDF4.Dataset(folder / "raw" / f"h0.{month:04}.nc", "w", format="NETCDF4") as file:

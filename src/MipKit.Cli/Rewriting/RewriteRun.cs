@@ -12,6 +12,8 @@ namespace MipKit.Cli.Rewriting;
 internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quiet, CancellationToken cancellation)
     : IDisposable
 {
+    private const int SmallJobsPerProcess = 16;
+
     private readonly IdleWorkers workers = new();
     private bool tidiesUp;
 
@@ -118,12 +120,20 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
         IReadOnlyList<long>? weights = null
     )
     {
-        // Each job gets a second thread, so that the last one does not run alone on one core.
+        // A large job gets a second thread, so that the last one does not run alone on one core.
         int processes = Math.Clamp(jobs.Count, 1, cores);
         int threads = Math.Max(Math.Min(cores, 2), cores / processes);
+        long small = (weights?.Sum() ?? 0) / (SmallJobsPerProcess * processes);
         RewriteJob[] shares =
         [
-            .. jobs.Select(job => job with { Threads = threads, MemoryBytes = job.MemoryBytes / processes }),
+            .. jobs.Select(
+                (job, index) =>
+                    job with
+                    {
+                        Threads = weights?[index] < small ? 1 : threads,
+                        MemoryBytes = job.MemoryBytes / processes,
+                    }
+            ),
         ];
         var outcomes = new JobOutcome<RewriteResult>[jobs.Count];
         void Take(int index, JobOutcome<RewriteResult> outcome)

@@ -186,8 +186,23 @@ internal static class CoordinateKinds
                 : CoordinateKind.None,
         };
 
-    private static string Letters(string? text) =>
-        text.AsSpan().ContainsAnyExceptInRange('a', 'z')
-            ? string.Concat(text!.ToLowerInvariant().Where(char.IsAsciiLetterOrDigit))
-            : text ?? "";
+    private static string Letters(string? text)
+    {
+        if (text is null || !text.AsSpan().ContainsAnyExceptInRange('a', 'z'))
+        {
+            return text ?? "";
+        }
+
+        char[] letters = new char[text.Length];
+        int count = 0;
+        foreach (char letter in text)
+        {
+            if (char.IsAsciiLetterOrDigit(letter))
+            {
+                letters[count++] = char.ToLowerInvariant(letter);
+            }
+        }
+
+        return new(letters, 0, count);
+    }
 }

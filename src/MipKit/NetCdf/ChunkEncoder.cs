@@ -42,7 +42,12 @@ internal sealed class ChunkEncoder(IReadOnlyList<ChunkFilter> filters, int value
         return data;
     }
 
-    public void Dispose() => deflater.Dispose();
+    public void Dispose()
+    {
+        deflater.Dispose();
+        shuffled.Release();
+        summed.Release();
+    }
 
     private ReadOnlySpan<byte> Deflate(ReadOnlySpan<byte> data, bool check)
     {

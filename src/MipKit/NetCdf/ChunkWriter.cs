@@ -119,7 +119,7 @@ internal sealed class ChunkWriter : IDisposable
     public void Dispose()
     {
         dataset.Dispose();
-        Array.ForEach([.. workers.Where(worker => worker.IsValueCreated)], worker => worker.Value.Encoder.Dispose());
+        Array.ForEach([.. workers.Where(worker => worker.IsValueCreated)], worker => worker.Value.Dispose());
     }
 
     private void Write(Worker worker, long[] start, long[] count)
@@ -176,10 +176,17 @@ internal sealed class ChunkWriter : IDisposable
         }
     }
 
-    private sealed record Worker(BoxFiller Fill, ChunkEncoder Encoder)
+    private sealed record Worker(BoxFiller Fill, ChunkEncoder Encoder) : IDisposable
     {
         public ScratchBuffer Whole { get; } = new();
 
         public ScratchBuffer Part { get; } = new();
+
+        public void Dispose()
+        {
+            Encoder.Dispose();
+            Whole.Release();
+            Part.Release();
+        }
     }
 }

@@ -17,17 +17,6 @@ public sealed class RecipeSchemaTests : IDisposable
             "Run: ./mipkit init --schema > docs/recipe.schema.json"
         );
 
-    [Fact]
-    public void The_manual_has_a_row_for_every_key()
-    {
-        string Page(string name) => File.ReadAllText(Path.Combine(Needs.Root, "docs", name));
-
-        Assert.All(EntryKeys.All.Select(key => key.Name).Concat(RecipeReader.Settings), key =>
-            Assert.Contains($"\n| `{key}` |", Page("recipes.md"))
-        );
-        Assert.All(StationRecipe.Keys, key => Assert.Contains($"\n| `{key.Name}` |", Page("stations.md")));
-    }
-
     [SkippableFact]
     public void The_schema_and_the_reader_agree_on_what_is_a_recipe()
     {

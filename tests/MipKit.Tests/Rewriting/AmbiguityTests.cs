@@ -116,8 +116,13 @@ public sealed class AmbiguityTests : RewriteTest
 
     [Theory]
     [InlineData("Aday tas", "standard_name", "dew_point_temperature", 0)]
-[InlineData("Aday tasmax", "cell_methods", "time: mean", 1)]
-public void Another_quantity_is_told_and_another_statistic_refused(string variable, string attribute, string value, int status) =>
+    [InlineData("Aday tasmax", "cell_methods", "time: mean", 1)]
+    public void Another_quantity_is_told_and_another_statistic_refused(
+        string variable,
+        string attribute,
+        string value,
+        int status
+    ) =>
         Assert.Contains(
             value,
             Run(
@@ -125,7 +130,9 @@ public void Another_quantity_is_told_and_another_statistic_refused(string variab
                     new Raw()
                         .Axis("time", "days since 2000-01-01", [0.5])
                         .Grid(90)
-                        .Field("degC", _ => 5, new() { { attribute, value } })).Exits(status)
+                        .Field("degC", _ => 5, new() { { attribute, value } })
+                )
+                .Exits(status)
                 .Error
         );
 
