@@ -78,6 +78,9 @@ internal sealed class EntryDraft
     /// <summary>Among fields that are the same variable, the higher is the one to draft.</summary>
     public (bool, Likeness) Merit => (Entry.IsInTables, choice.Chosen.FirstOrDefault()?.Likeness ?? Likeness.Faint);
 
+    /// <summary>Global attributes of this variable alone.</summary>
+    public Dictionary<string, string> Attributes { get; init; } = [];
+
     /// <summary>Other fields that are the same variable, with as much right.</summary>
     public IReadOnlyList<RawField> Twins { get; set; } = [];
 
@@ -108,6 +111,11 @@ internal sealed class EntryDraft
         if (Field.Dates is { } dates)
         {
             json["time_from"] = dates.ToJson();
+        }
+
+        if (Attributes.Count > 0)
+        {
+            json["attributes"] = new JsonObject(Attributes.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)each.Value)));
         }
 
         if (Field.Members is { } members)

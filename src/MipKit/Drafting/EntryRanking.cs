@@ -21,7 +21,7 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
             {
                 if (entry.Key == variable || entry.OutName == variable)
                 {
-                    alike.Add(new(entry, traits, Likeness.Name));
+                    alike.Add(new(trial.Completed(field, entry), traits, Likeness.Name));
                 }
             }
             else if (
@@ -29,7 +29,7 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
                 && (field.Units is null || trial.UnitsConvert(field, entry))
             )
             {
-                alike.Add(new(entry, traits, likeness));
+                alike.Add(new(trial.Completed(field, entry), traits, likeness));
             }
         }
 

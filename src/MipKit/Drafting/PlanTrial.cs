@@ -14,6 +14,18 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
 {
     private readonly Dictionary<(RawField, string), (SpacePlan? Plan, Report Report)> spaces = [];
 
+    /// <summary>An entry whose table leaves the frequency open gets that of the field's steps.</summary>
+    public VariableEntry Completed(RawField field, VariableEntry entry)
+    {
+        if (standard.OpenEntries is not { } open)
+        {
+            return entry;
+        }
+
+        string? frequency = field.Step is { } step ? OpenEntrySpec.FrequencyOf(step, tables.Vocabulary) : null;
+        return entry.With("frequency", open.OnlyFrequency(entry, tables) ?? frequency ?? "");
+    }
+
     /// <summary>Null when it cannot be planned.</summary>
     public SpacePlan? Space(RawField field, VariableEntry entry) => Tried(field, entry).Plan;
 

@@ -5,6 +5,7 @@ using MipKit.Findings;
 using MipKit.Inputs;
 using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
+using MipKit.Planning;
 using MipKit.Planning.Space;
 using MipKit.Standards;
 using MipKit.Support;
@@ -31,9 +32,18 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
     private const string SiteId = "site_id";
     private readonly PlanTrial trial = new(standard, tables);
 
+    /// <summary>Set where the user names a variable as an earlier standard did.</summary>
+    private Successor? named;
+
     /// <exception cref="MipKitException">An input cannot be read, or holds no field.</exception>
     public JsonObject Draft(Action<string> reading, CancellationToken cancellation)
     {
+        string? earlierName = request.Table is null ? request.Variable : $"{request.Table}.{request.Variable}";
+        if (earlierName is not null && (named = standard.Succession?.Of(earlierName, tables)) is not null)
+        {
+            request = request with { Table = named.Entry.Table.Name, Variable = named.Entry.Key };
+        }
+
         if (request.Table is { } table && tables.Table(table) is null)
         {
             throw new MipKitException(
@@ -127,6 +137,14 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         return best[0];
     }
 
+    private Dictionary<string, string> AttributesOf(Successor successor) =>
+        new()
+        {
+            [standard.Succession!.EarlierName] = successor.EarlierName,
+            ["frequency"] = successor.Frequency,
+            [OpenEntrySpec.Region] = successor.Region,
+        };
+
     private List<EntryDraft> Choose(List<RawField> fields)
     {
         EntryRanking ranking = new(tables, trial);
@@ -141,14 +159,23 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
                 : AsItIs(dated, variable);
         }
 
-        EntryDraft AsItIs(RawField field, string? variable) =>
-            new(
-                field,
-                EntryChoice.Among(ranking.For(field, request.Table, variable), field),
-                tables,
-                variable,
-                isClosed: standard.Tables.Prefix is null
-            );
+        EntryDraft AsItIs(RawField field, string? variable)
+        {
+            Successor? own = SuccessionReview.SuccessorOf(field.Field, standard, tables);
+            Successor? successor = request.Variable is null ? own : named ?? (own?.Entry.Key == request.Variable ? own : null);
+            bool follows = request.Variable is null && successor is not null;
+            List<Candidate> candidates = follows
+                ? ranking.For(field, successor!.Entry.Table.Name, successor.Entry.Key)
+                : ranking.For(field, request.Table, variable);
+
+            // A successor is drafted even where it misfits, with the reason why rewrite will refuse it.
+            bool isClosed = standard.Tables.Prefix is null || successor is not null;
+            return new(field, EntryChoice.Among(candidates, field), tables, variable, isClosed)
+            {
+                Attributes = successor is null ? [] : AttributesOf(successor),
+            };
+        }
+
         if (request.From.Count > 0)
         {
             RawField Named(string name) =>
@@ -185,7 +212,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
                         || entry.Entry.Key == request.Variable
                     )
                 )
-                .GroupBy(entry => entry.Quantity)
+                .GroupBy(entry => standard.OpenEntries is null ? entry.Quantity : entry.Entry.Key)
                 .Select(Best),
         ];
         if (known.Exists(entry => entry.Entry.IsInTables))
@@ -252,6 +279,11 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             );
         }
 
+        if (entries.TrueForAll(entry => entry.Attributes.ContainsKey(OpenEntrySpec.Region)))
+        {
+            attributes.Propose(OpenEntrySpec.Region, first.Attributes[OpenEntrySpec.Region]);
+        }
+
         AddSource(attributes, first);
         AddGrid(attributes, field, trial.Space(field, first.Entry));
         if (standard.Encoding.Member.VariableLength is not null && field.Members is null)
@@ -295,7 +327,9 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         attributes.Propose("product", label == "site" ? "site-observations" : null);
         attributes.Propose("grid", grid, field.Footprint == Footprint.Site ? null : Regridding);
         attributes.Propose("nominal_resolution", resolution, basis);
-        attributes.Propose("grid_label", label);
+        
+        // Where grids are registered, their labels are not gn and gr.
+        attributes.Propose("grid_label", standard.Fact("grid_label")?.IsRegistered == true ? null : label);
     }
 
     private void AddSource(AttributeDraft attributes, EntryDraft first)

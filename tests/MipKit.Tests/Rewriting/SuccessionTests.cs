@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using MipKit.Tests.Checking;
 
 namespace MipKit.Tests.Rewriting;
@@ -92,6 +93,23 @@ public sealed class SuccessionTests : RewriteTest
         ]);
 
         Assert.Equal("tas_tmax-h2m-hxy-u", (string)Assert.Single(ran.Exits(0).Json.AsArray())["variable"]);
+    }
+
+    [Theory]
+    [InlineData("hfls_tavg-u-hxy-u", "Amon.hfls")]
+    [InlineData("tas_tmax-h2m-hxy-u", "Amon.tasmax", "--variable", "Amon.tasmax")]
+    public void Init_drafts_the_successor(string variable, string earlier, params string[] flags)
+    {
+        string input = (flags.Length == 0 ? Sound.Flux() : Sound.Cmip6().Set(":mip_era", null)).WriteTo(Scratch);
+
+        Scratch.MipKit(["init", input, "--standard", "CMIP7", "--out", "draft.json", .. OwnTables, .. flags]).Exits(0);
+
+        JsonNode entry = Assert.Single(JsonNode.Parse(File.ReadAllText(Scratch["draft.json"]))["variables"].AsArray());
+        Assert.Equal(variable, (string)entry["variable"]);
+        Assert.Equal(
+            $$"""{"cmip6_compound_name":"{{earlier}}","frequency":"mon","region":"glb"}""",
+            entry["attributes"].ToJsonString()
+        );
     }
 
     private Ran Run(string variable, string input, string more = "", string region = "glb") =>
