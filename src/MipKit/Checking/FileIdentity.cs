@@ -233,7 +233,7 @@ internal sealed class FileIdentity
     private IReadOnlyList<VariableEntry> InTable(string table)
     {
         IReadOnlyList<VariableEntry> stated = Tables.Table(table)?.Find(Field!.Name) ?? [];
-        bool namesTable = DrsForm.Named(Standard, DrsForm.File).Slots[1].Facet is "table" or "table_id";
+        bool namesTable = DrsForm.Named(Standard, DrsForm.File).Slots is [_, { Facet: "table" or "table_id" }, ..];
         if (!namesTable || Path.GetFileName(Dataset.Path).Split('_') is not [_, var named, ..] || named == table)
         {
             return stated;

@@ -13,6 +13,9 @@ internal sealed class ReadBack
     private readonly Dictionary<string, List<long>> hashesByVariable = [];
     private readonly Dictionary<(string? Variable, string Name), NcAttribute?> edits = [];
 
+    /// <summary>The file was copied after it was written, perhaps into other chunks.</summary>
+    public bool IsRepacked { get; set; }
+
     /// <summary>Notes a chunk's values before they are encoded, from any thread. The last note of it counts.</summary>
     /// <param name="variable">A chunked variable. Its first dimension may still grow.</param>
     /// <param name="start">The chunk's first index.</param>
@@ -149,7 +152,7 @@ internal sealed class ReadBack
     }
 
     /// <summary>Each part of a header by its name, in a form that can be compared.</summary>
-    private static Dictionary<string, string?> Parts(NcHeader header, NcHeader meant)
+    private Dictionary<string, string?> Parts(NcHeader header, NcHeader meant)
     {
         Dictionary<string, string?> parts = new() { ["the format"] = header.Format.ToString() };
         void AddAttributes(string? owner, NcAttributes attributes)
@@ -172,7 +175,7 @@ internal sealed class ReadBack
             AddAttributes(variable.Name, variable.Attributes);
 
             // Where no chunks were asked for, netCDF-C chooses the storage.
-            if (meant.Variable(variable.Name)?.Storage.Chunks is { Count: > 0 })
+            if (!IsRepacked && meant.Variable(variable.Name)?.Storage.Chunks is { Count: > 0 })
             {
                 NcStorage storage = variable.Storage;
                 parts[$"the storage of '{variable.Name}'"] =

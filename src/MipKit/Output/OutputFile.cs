@@ -121,6 +121,7 @@ internal sealed class OutputFile : IDisposable
     private void Define()
     {
         MemoryDataset dataset = layout.Dataset;
+        PendingFile.ClearLeftovers(pending.Temporary);
         long mostPlain = Encoding.Packing is null ? MostPlainValues : 0;
         List<NcVariable> large = dataset.Header.Variables.FindAll(variable =>
             variable is { Type: NcType.Double, Storage.Chunks: not null, IsAlongTime: false }
@@ -206,6 +207,7 @@ internal sealed class OutputFile : IDisposable
         }
 
         packed.Commit(overwrite: true);
+        readBack?.IsRepacked = true;
     }
 
     private void Apply(List<AttributeEdit> edits)

@@ -79,6 +79,9 @@ internal sealed class FactSpec
     /// <summary>A template; the attribute is required or derived only when it renders.</summary>
     public Template? When { get; set; }
 
+    /// <summary>A template; the attribute must be absent when it renders.</summary>
+    public Template? AbsentWhen { get; set; }
+
     [JsonConverter(typeof(JsonStringEnumConverter<NcType>))]
     public NcType Type { get; set; } = NcType.Char;
 

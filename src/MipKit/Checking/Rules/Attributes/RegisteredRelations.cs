@@ -28,6 +28,17 @@ internal sealed class RegisteredRelations()
             yield break;
         }
 
+        foreach ((string name, FactSpec spec, _) in file.Attributes.Where(each => each.Spec.AbsentWhen is not null))
+        {
+            if (file.FromSoundFacts(facts => facts.Render(spec.AbsentWhen!)) is not null)
+            {
+                yield return Breach(":" + name, $"'{name}' must be left out, by what is registered for this run.") with
+                {
+                    Remedy = "Remove it, or correct the experiment. One without a parent has no parent attributes.",
+                };
+            }
+        }
+
         foreach (
             (string name, FactSpec spec) in file.Standard.Attributes.Where(pair => pair.Value.ListedUnder is not null)
         )
