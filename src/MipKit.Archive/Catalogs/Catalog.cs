@@ -4,6 +4,7 @@ using MipKit.Archive.Queries;
 using MipKit.Archive.Scanning;
 using MipKit.Checking;
 using MipKit.Drs;
+using MipKit.Standards;
 
 namespace MipKit.Archive.Catalogs;
 
@@ -40,8 +41,7 @@ public sealed class Catalog : IDisposable
     internal SearchIndex Index { get; }
 
     /// <summary>The facets of users' own standards, which only the catalogue knows.</summary>
-    internal IReadOnlyList<string> OwnFacets =>
-        field ??= [.. Index.Facets().Where(name => !CatalogQuery.IsKnown(name, []) && name != FacetNames.Extent)];
+    internal IReadOnlyList<string> OwnFacets => field ??= FindOwnFacets();
 
     /// <summary>How many files lack what a later schema than theirs records.</summary>
     internal int Incomplete => Count("id NOT IN (SELECT id FROM detail)");
@@ -90,6 +90,26 @@ public sealed class Catalog : IDisposable
     internal Selection Select(CatalogQuery query) => Select(query.ToCondition(Index.Values));
 
     internal Selection Select(Condition condition) => new(this, matcher.Marks(condition));
+
+    private string[] FindOwnFacets()
+    {
+        string[] standards = [.. Index.Values("standard").Except(StandardCatalog.Names)];
+        if (standards.Length == 0)
+        {
+            return [];
+        }
+
+        Selection files = Select(new HasValue("standard", standards));
+        string[] ofAll =
+        [
+            .. FacetNames.Shown,
+            .. FacetNames.OfField.Keys,
+            FacetNames.Version,
+            FacetNames.Latest,
+            FacetNames.Extent,
+        ];
+        return [.. Index.Facets().Except(ofAll).Where(facet => files.Count(facet).Count > 0)];
+    }
 
     /// <summary>A sentence for each value in a query that no file has, with the nearest that some have.</summary>
     internal string Hints(CatalogQuery query) =>

@@ -84,7 +84,7 @@ internal sealed record CatalogQuery(IReadOnlyList<FacetFilter> Filters)
 
     public static SetupException Unknown(string name, IReadOnlyList<string> ownFacets)
     {
-        string[] all = [.. ownFacets, .. FacetNames.All];
+        string[] all = [.. ownFacets.Union(FacetNames.All)];
         return new(
             $"There is no facet '{name}'.{Spelling.Suggest(name, all)} The facets are: {string.Join(", ", all)}."
         );

@@ -115,7 +115,9 @@ internal sealed class EntryDraft
 
         if (Attributes.Count > 0)
         {
-            json["attributes"] = new JsonObject(Attributes.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)each.Value)));
+            json["attributes"] = new JsonObject(
+                Attributes.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)each.Value))
+            );
         }
 
         if (Field.Members is { } members)

@@ -162,7 +162,9 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         EntryDraft AsItIs(RawField field, string? variable)
         {
             Successor? own = SuccessionReview.SuccessorOf(field.Field, standard, tables);
-            Successor? successor = request.Variable is null ? own : named ?? (own?.Entry.Key == request.Variable ? own : null);
+            Successor? successor = request.Variable is null
+                ? own
+                : named ?? (own?.Entry.Key == request.Variable ? own : null);
             bool follows = request.Variable is null && successor is not null;
             List<Candidate> candidates = follows
                 ? ranking.For(field, successor!.Entry.Table.Name, successor.Entry.Key)
@@ -327,7 +329,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         attributes.Propose("product", label == "site" ? "site-observations" : null);
         attributes.Propose("grid", grid, field.Footprint == Footprint.Site ? null : Regridding);
         attributes.Propose("nominal_resolution", resolution, basis);
-        
+
         // Where grids are registered, their labels are not gn and gr.
         attributes.Propose("grid_label", standard.Fact("grid_label")?.IsRegistered == true ? null : label);
     }

@@ -21,7 +21,8 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
     public static void Report(PlanContext context, Field field)
     {
         if (
-            context.Settings.Computation.Expression is null && context.Standard.Succession is { } spec
+            context.Settings.Computation.Expression is null
+            && context.Standard.Succession is { } spec
             && spec.NameOf(field.Domain.Dataset.Header, field.Variable) is { } name
         )
         {
@@ -46,7 +47,7 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
     private void Report(string name)
     {
         Successor? successor = SuccessorOf(field, context.Standard, context.Tables);
-        
+
         // A recipe that masks or averages the cells decides itself what area the result stands for.
         bool isCut = context.Settings.Computation is { Mask: not null } or { SpatialMean: true };
         string?[] all =

@@ -81,9 +81,18 @@ public sealed class SuccessionTests : RewriteTest
     [Fact]
     public void An_experiment_without_a_parent_takes_no_parent_attributes()
     {
-        Scratch.Write("tables/cmor-cvs.json", """{"CV": {"experiment_id": {"amip": {"activity_id": ["CMIP"], "parent_experiment_id": []}}}}""");
+        Scratch.Write(
+            "tables/cmor-cvs.json",
+            """{"CV": {"experiment_id": {"amip": {"activity_id": ["CMIP"], "parent_experiment_id": []}}}}"""
+        );
 
-        Ran ran = Rewrite("CMIP7", """{"variable": "tas_tavg-h2m-hxy-u"}""", Sound.Cmip6().WriteTo(Scratch), """{"parent_mip_era": "CMIP7"}""", OwnTables);
+        Ran ran = Rewrite(
+            "CMIP7",
+            """{"variable": "tas_tavg-h2m-hxy-u"}""",
+            Sound.Cmip6().WriteTo(Scratch),
+            """{"parent_mip_era": "CMIP7"}""",
+            OwnTables
+        );
 
         Assert.Contains("'parent_mip_era' must be left out", ran.Exits(1).Error, StringComparison.Ordinal);
     }

@@ -29,6 +29,6 @@ internal sealed class PrescribedEpoch()
 
         string found = Quote(file.Identity.TimeVariable!.Attributes.Text("units"));
         string wanted = string.Join(" or ", spec.Epochs.Select(epoch => $"'{spec.Unit} since {epoch}'"));
-        return [Breach(null,  $"The units of '{name}' are {found}, but must be {wanted}.")];
+        return [Breach(null, $"The units of '{name}' are {found}, but must be {wanted}.")];
     }
 }
