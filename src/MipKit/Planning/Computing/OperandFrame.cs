@@ -128,7 +128,7 @@ internal sealed class OperandFrame(PlanContext context, Operand shape, Operand? 
         int[] plain = [.. Enumerable.Range(0, (int)dimension.Length)];
         if (
             (CoordinateOf(domain, dimension), CoordinateOf(other, expected)) is not ({ } own, { } wanted)
-            || own == wanted
+            || (own == wanted && domain.Path == other.Path)
         )
         {
             return plain;
