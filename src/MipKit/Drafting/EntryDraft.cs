@@ -27,7 +27,7 @@ internal sealed class EntryDraft
     /// <summary>The entries among which the provider must choose; none where that is settled.</summary>
     private readonly List<Candidate> open = [];
 
-    /// <param name="isClosed">The standard takes no new variables, so even an entry that misfits is drafted.</param>
+    /// <param name="isClosed">Even an entry that misfits is drafted: it can be computed, or the standard takes no other.</param>
     public EntryDraft(RawField field, EntryChoice choice, TableSet tables, string? variable, bool isClosed)
     {
         (Field, this.choice) = (field, choice);
@@ -272,7 +272,12 @@ internal sealed class EntryDraft
 
         RecipeKey<VariableRecipe>? known = EntryKeys.Named(key);
         bool takesOneValue = known?.Example[0] is not (null or '{' or '[');
-        if (key == "time_stamps")
+        if (PlanTrial.ComputingOffer(finding) is { } computing)
+        {
+            json[$"#{key}"] = message;
+            json[key] = JsonNode.Parse(computing.Value);
+        }
+        else if (key == "time_stamps")
         {
             json[key] = Blank.Of(Questions[key]);
         }

@@ -42,6 +42,29 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
             ),
         };
 
+    /// <summary>The setting that a finding offers first, if it is one that computes the entry from the field.</summary>
+    public static RecipeSetting? ComputingOffer(Finding finding) =>
+        finding
+            is {
+                Severity: Severity.Error,
+                Resolution.Changes: [
+                    { Settings: [{ Key: "resample" or "interpolate" or "spatial_mean" or "regrid" } setting] },
+                    ..,
+                ]
+            }
+        && !setting.Value.Contains('<')
+            ? setting
+            : null;
+
+    /// <summary>Resampling, interpolation or a spatial mean would make up for all in which the two differ.</summary>
+    public bool CanCompute(RawField field, Candidate candidate)
+    {
+        List<string?> keys = [.. Findings(field, candidate.Entry).Select(finding => ComputingOffer(finding)?.Key)];
+        return field.Station is null
+            && (candidate.FitsTime || keys.Contains("resample"))
+            && (candidate.FitsDimensions || keys.Contains("interpolate") || keys.Contains("spatial_mean"));
+    }
+
     public bool UnitsConvert(RawField field, VariableEntry entry) =>
         entry.Units is null
         || new UnitPlanner(

@@ -172,7 +172,15 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
 
             // A successor is drafted even where it misfits, with the reason why rewrite will refuse it.
             bool isClosed = standard.Tables.Prefix is null || successor is not null;
-            return new(field, EntryChoice.Among(candidates, field), tables, variable, isClosed)
+            EntryChoice choice = EntryChoice.Among(candidates, field);
+
+            // Only an entry that the user has named is computed. Without a table, no frequency is named.
+            bool isComputed =
+                variable is not null
+                && choice.Chosen is [{ Fits: false } best, ..]
+                && (best.FitsTime || request.Table is not null)
+                && trial.CanCompute(field, best);
+            return new(field, choice, tables, variable, isClosed || isComputed)
             {
                 Attributes = successor is null ? [] : AttributesOf(successor),
             };

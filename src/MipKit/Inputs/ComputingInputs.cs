@@ -5,7 +5,9 @@ using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Planning.Computing;
+using MipKit.Recipes;
 using MipKit.Support;
+using MipKit.Tables;
 
 namespace MipKit.Inputs;
 
@@ -22,26 +24,28 @@ internal sealed class ComputingInputs(InputProgress progress) : IComputingInputs
             return context;
         }
 
-        if (context.Settings.Computation is { Resample: false, Expression: null })
+        (VariableRecipe settings, Computation asked) = (context.Settings, context.Settings.Computation);
+        if (asked is { Resample: false, Expression: null })
         {
-            try
+            return EntryFor(context) is { } entry ? context with { Entry = entry } : null;
+        }
+
+        // The first operand that has steps shows them.
+        foreach (string name in asked.Resample ? [] : asked.Expression!.Names.Except(asked.Constants.Keys))
+        {
+            VariableRecipe own = asked.With.TryGetValue(name, out RecipeNode? node)
+                ? OperandEntries.Of(settings, node)
+                : OperandEntries.Plain(settings);
+            if (EntryFor(context with { Settings = own with { From = own.From ?? name }, Report = new() }) is { } entry)
             {
-                return InputFrequency.Settle(SeriesOf(context))?.Context.Entry is { } entry
-                    ? context with
-                    {
-                        Entry = entry,
-                    }
-                    : null;
-            }
-            catch (PlanStoppedException)
-            {
-                return null;
+                context.Report.Changed($"took the frequency {entry.Frequency} from the input's steps");
+                return context with { Entry = entry };
             }
         }
 
         context.RecipeError(
             Codes.RecipeValue,
-            $"The frequency of {context.Entry} is not stated, and a computed variable does not take it from its inputs.",
+            $"The frequency of {context.Entry} is not stated, and {(asked.Resample ? "the steps are to be resampled to it" : "no operand shows it")}.",
             Remedy.SetAtTop(RecipeSetting.ToFillIn("frequency", context.Standard.Fact("frequency")?.About))
         );
         return null;
@@ -84,6 +88,18 @@ internal sealed class ComputingInputs(InputProgress progress) : IComputingInputs
     }
 
     public void Dispose() => open.ForEach(source => source.Dispose());
+
+    private VariableEntry? EntryFor(PlanContext context)
+    {
+        try
+        {
+            return InputFrequency.Settle(SeriesOf(context))?.Context.Entry;
+        }
+        catch (PlanStoppedException)
+        {
+            return null;
+        }
+    }
 
     private InputSeries SeriesOf(PlanContext context)
     {

@@ -121,7 +121,7 @@ public sealed class ForecastTests : RewriteTest
     [InlineData("C3S-0.1", true, 1)]
     [InlineData("C3S-0.3", false, 1)]
     [InlineData("C3S-0.3", true, 0)]
-    public void Another_grid_is_refused_with_a_CDO_command_unless_0_3_waives_it(
+    public void Another_grid_is_refused_with_an_offer_to_regrid_unless_0_3_waives_it(
         string standard,
         bool isWaived,
         int status

@@ -48,7 +48,11 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
         (field, ValuePlan values) = InTableUnits(context, field);
 
         List<string> usedAxes = [];
-        if (asked.Interpolate is not null)
+
+        // As one of the recipe's defaults, it leaves alone a field that has no levels.
+        bool hasLevels =
+            VerticalFormula.Of(field.Domain, context).Dimension is { } levels && field.Values.Has(levels.Name);
+        if (asked.Interpolate is not null && (hasLevels || context.Settings.OwnKeys.Contains("interpolate")))
         {
             ComputingReview.RefuseAveraging(context, field, "interpolate");
             field = new LevelInterpolation(context, operands, field, VerticalFormula.TargetOf(context)!).Apply();
@@ -77,7 +81,11 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
         }
 
         field = asked.Regrid is { } regrid ? new Regridding(context, inputs, regrid).Apply(field) : field;
-        SpatialMean? mean = asked.SpatialMean ? new(context, gridFile) : null;
+        bool hasMap = field.Domain.Grid.Longitude?.Length > 1;
+        SpatialMean? mean =
+            asked.SpatialMean && (hasMap || context.Settings.OwnKeys.Contains("spatial_mean"))
+                ? new(context, gridFile)
+                : null;
         field = mean?.Apply(field) ?? field;
         usedAxes.AddRange(
             asked.Regrid is not null || mean is { IsZonal: false } ? CellGrid.AxisNames

@@ -61,7 +61,12 @@ internal static class ComputingReview
         bool interpolates = Applies(
             "interpolate",
             asked.Interpolate is not null,
-            levels is { ScalarBounds: [] },
+            levels is { ScalarBounds: [] }
+                && (
+                    settings.OwnKeys.Contains("interpolate")
+                    || asked.Interpolate == Interpolation.Linear
+                    || CoordinateKinds.IsPressure(levels.Units)
+                ),
             levels is null ? $"{entry} does not say where its levels lie" : $"{entry} is of a layer, not a level"
         );
         bool covers = Applies(
@@ -137,7 +142,7 @@ internal static class ComputingReview
                 $"{entry} is a {method} over an area, but \"{key}\" takes means.",
                 key == "regrid"
                     ? "Write it on its own grid."
-                    : Remedy.Set("expression", "\"sum(<variable> * <area>, <axes>)\"", "For a sum")
+                    : Remedy.Set("expression", "\"sum(<variable> * <area>, <axes>)\"", "For a sum").And("from", "null")
             );
         }
     }

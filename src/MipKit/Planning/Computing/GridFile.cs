@@ -14,6 +14,9 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
     private readonly Dictionary<NcVariable, double[]> numbers = [];
     private readonly Dictionary<NcVariable, (double[] North, double[] East)?> vertices = [];
 
+    /// <summary>It is one of the recipe's defaults, and so serves only the variables that are on its grid.</summary>
+    private bool IsDefault => !context.Settings.OwnKeys.Contains("grid_file");
+
     public string Path => dataset.Path;
 
     /// <summary>Models name their positions in ways of their own, and often give them no metadata.</summary>
@@ -35,7 +38,21 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
         [
             .. domain.Variable.Dimensions.Where(each => each.Length > 1 && each.Name != domain.TimeDimension),
         ];
+        bool isPlaced = domain.Grid.Latitude is not null;
+        isRequired &= !(IsDefault && (isPlaced || space.Count == 0));
         (NcVariable North, NcVariable East)? positions = Positions(domain, space, isRequired);
+        if (
+            IsDefault
+            && isPlaced
+            && (
+                domain.Grid.Kind != GridKind.Rectilinear
+                || positions is { North: var own } && !Extent(own).TrueForAll(space.Contains)
+            )
+        )
+        {
+            return domain;
+        }
+
         if (positions is null && !isRequired && !SaysMore(domain, space))
         {
             return domain;
@@ -89,7 +106,7 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
     /// <summary>Refuses a file that says nothing of an operand's grid.</summary>
     public void Require(Domain domain) =>
         _ =
-            domain.Dataset is DomainDraft
+            domain.Dataset is DomainDraft || IsDefault
                 ? domain
                 : throw context.Stop(
                     Codes.Grid,

@@ -177,11 +177,13 @@ internal sealed class SpacePlanner(SourceSpace space)
         {
             return CellMethods.Along(context.Entry.CellMethods, "area", "longitude") is null or "mean"
                 ? Remedy.Set("spatial_mean", "true", "For the mean, weighted by area")
-                : Remedy.Set(
-                    "expression",
-                    $"\"sum(<the amount in each cell>, {extra.Name})\"",
-                    "For the sum over the cells"
-                );
+                : Remedy
+                    .Set(
+                        "expression",
+                        $"\"sum(<the amount in each cell>, {extra.Name})\"",
+                        "For the sum over the cells"
+                    )
+                    .And("from", "null");
         }
 
         return Remedy.Set("select", $"{{\"{extra.Name}\": 0}}", "To take one index along it")
