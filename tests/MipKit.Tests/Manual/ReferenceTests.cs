@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Completions;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -105,9 +106,11 @@ public sealed partial class ReferenceTests
     }
 
     private static string Usage(Option option) =>
-        $"`{string.Join(", ", option.Aliases.Prepend(option.Name))}{(option.ValueType == typeof(bool) ? "" : $" <{option.HelpName ?? "value"}>")}`";
+        $"`{string.Join(", ", option.Aliases.Prepend(option.Name))}{(option.ValueType == typeof(bool) ? "" : $" <{option.HelpName ?? Choices(option)}>")}`";
 
-    private static string Text(string? plain) => (plain ?? "").Replace("<", "&lt;").Replace("*", "\\*");
+    private static string Choices(Option option) => string.Join('|', option.GetCompletions(CompletionContext.Empty).Select(choice => choice.Label));
+
+private static string Text(string? plain) => (plain ?? "").Replace("<", "&lt;").Replace("*", "\\*");
 
     private static string Row(params string[] cells) =>
         $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|").ReplaceLineEndings(" ")))} |\n";
