@@ -15,7 +15,7 @@ public class DrsNameTests
     private static readonly Gen<string> Day = Gen.Select(
         Gen.Int[1000, 9999],
         Gen.Int[1, 12],
-        Gen.Int[1, 30],
+        Gen.Int[1, 28],
         (year, month, day) => $"{year}{month:00}{day:00}"
     );
     private static readonly Gen<string> Member = Gen.Int[1, 300]
@@ -35,7 +35,7 @@ public class DrsNameTests
             form.Slots.Where(slot => slot.Facet is not null)
                 .Aggregate(Gen.Const(() => new Dictionary<string, string>()), (facets, slot) =>
                     Gen.Select(facets, Values(standard.Project, slot.Facet), Gen.Bool, (known, value, isKept) =>
-                        isKept || !slot.IsOptional
+                        isKept || !slot.IsOptional || slot.Facet == "time_range"
                             ? new Dictionary<string, string>(known) { [slot.Facet] = value }
                             : known
                     )
@@ -191,12 +191,12 @@ public class DrsNameTests
         Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
 
     // Written from the specifications, apart from the descriptions under test. Time ranges are daily, as the frequency
-    // is.
+    // is, and a name of that frequency must have one.
     private static Gen<string> Values(string project, string facet) =>
         (project, facet) switch
         {
             (_, "mip_era") or ("CORDEX-CMIP6", "project_id") => Gen.Const(project),
-            ("CMIP6Plus", "table_id") => AnyOf("APmon", "GIAyr", "OP3hrPt"),
+            ("CMIP6Plus", "table_id") => AnyOf("APday", "APdayLev", "OPday"),
             (_, "drs_specs") => Gen.Const("MIP-DRS7"),
             (_, "branding_suffix") => AnyOf("tavg-h2m-hxy-u", "tpt-850hPa-hy-air"),
             ("CMIP7", "grid_label") => Gen.Int[100, 999].Select(number => $"g{number}"),

@@ -146,7 +146,7 @@ internal static class Cmip6Requirements
             ),
             Shown(
                     "Note 13",
-                    "`source_id` is registered, in permitted characters, and `source` is its text",
+                    "`source_id` is registered, and `source` is its text",
                     Error("ATT004", "source_id=Model-2"),
                     Warning("ATT007", "source=Model 1")
                 )

@@ -85,7 +85,9 @@ internal static class RequirementsPage
                     : " (warning)"
                 )
             );
-        return string.Join(". ", new[] { string.Join(", ", rules), row.Limit }.Where(part => part?.Length > 0));
+        return row.Cases.Count == 0
+            ? "Not checkable: " + char.ToLowerInvariant(row.Limit![0]) + row.Limit[1..]
+            : string.Join(". ", new[] { string.Join(", ", rules), row.Limit }.OfType<string>());
     }
 
     private static string Line(params string?[] cells) => $"| {string.Join(" | ", cells.OfType<string>())} |\n";
