@@ -15,6 +15,8 @@ namespace MipKit.Output;
 /// </summary>
 internal static class PlanDigest
 {
+    /// <summary>Stands for every release, so that an upgrade alone does not make a file another plan's.</summary>
+    private const string FirstRelease = "0.1.0";
     private const int DigestBytes = 8;
     private const int ItemsAtOnce = 4096;
     private static readonly StepSource NoStep = new(-1, 0);
@@ -26,7 +28,7 @@ internal static class PlanDigest
     )
     {
         using IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AddText(Product.Version);
+        hash.AddText(FirstRelease);
         hash.AddAttributes(dataset.Header.Attributes, ofTheRun);
         foreach (NcVariable variable in dataset.Header.Variables)
         {
@@ -57,8 +59,9 @@ internal static class PlanDigest
     public static string Mark(string digest) => $"[plan {digest}]";
 
     /// <summary>
-    /// How the record tells just which files were read. The digest knows them only by name, size and time, so that it
-    /// holds for a copy. Null where the system cannot tell one file from another.
+    /// How the record tells just which files were read, and by which release. The digest knows files only by name, size
+    /// and time, so that it holds for a copy. Where this mark differs, a rerun compares the values. Null where the
+    /// system cannot tell one file from another.
     /// </summary>
     public static string? InputsMark(IReadOnlyList<OutputVariable> streamed)
     {
@@ -66,9 +69,10 @@ internal static class PlanDigest
         [
             .. streamed.SelectMany(variable => variable.Reads).Select(read => read.Stored.Source.Identity),
         ];
+        byte[] all = Encoding.UTF8.GetBytes(string.Join('\0', identities.Prepend(Product.Version)));
         return identities.Contains(null) ? null
             : identities.All(identity => identity == "") ? ""
-            : $"[inputs {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', identities))), 0, DigestBytes)}] ";
+            : $"[inputs {Convert.ToHexStringLower(SHA256.HashData(all), 0, DigestBytes)}] ";
     }
 
     // Where each value comes from, and how it is converted.
@@ -109,7 +113,8 @@ internal static class PlanDigest
     )
     {
         string text = string.Join('\0', attributes.Select(attribute => $"{attribute.Name}={attribute}"));
-        hash.AddText(ofTheRun.Aggregate(text, (rest, part) => rest.Replace(part, "")));
+        text = text.Replace(Product.NameAndVersion, Product.NameAndVersion.Replace(Product.Version, FirstRelease));
+hash.AddText(ofTheRun.Aggregate(text, (rest, part) => rest.Replace(part, "")));
     }
 
     private static void AddText(this IncrementalHash hash, string text) =>

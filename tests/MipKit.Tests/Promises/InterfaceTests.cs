@@ -62,7 +62,10 @@ public sealed partial class InterfaceTests
         string[] arguments = [.. promised["arguments"]!.AsArray().GetValues<string>()];
         using Scratch stored = release.Unpack();
 
-        Ran ran = stored.MipKit(arguments).Exits((int)promised["status"]!);
+        // These rules are newer than the release, and their warnings would add to the release's totals.
+        string[] later = arguments[0] == "check" ? ["--ignore", "ATT015", "--ignore", "SET006", "--ignore", "DAT031"] : [];
+
+        Ran ran = stored.MipKit([.. arguments, .. later]).Exits((int)promised["status"]!);
 
         ran = ran with { Output = ran.Output.Replace(stored.Folder, Release.Root, StringComparison.Ordinal) };
         JsonArray lines = [.. ran.Lines.Select(line => (JsonNode)line)];

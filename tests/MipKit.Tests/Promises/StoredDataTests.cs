@@ -18,11 +18,19 @@ public sealed class StoredDataTests
     {
         using Scratch stored = new Release(version).Unpack();
 
+        // A new dataset of ODS 2.6 goes under its grid label, but one that has a version already stays where it is.
+        List<string> earlier = [];
+        foreach (string name in NamesIn(stored, "written").Where(name => name.Contains("/site/")))
+        {
+            earlier.Add(stored.Write("again/" + name.Replace("v20240101", "v20230101"), ""));
+        }
+
         foreach (string recipe in new[] { "sst/recipe", "station/recipe", "sst/cmip6", "sst/cmip5", "sst/c3s" })
         {
             stored.MipKit("rewrite", recipe + ".json", "--out", "again", "--dataset-version", "v20240101").Exits(0);
         }
 
+        earlier.ForEach(File.Delete);
         Assert.Equal(NamesIn(stored, "written"), NamesIn(stored, "again"));
         foreach (string name in NamesIn(stored, "written").Where(name => Path.GetExtension(name) == ".nc"))
         {
