@@ -123,8 +123,12 @@ internal sealed class ValueReader(SourcePool sources, ReadPattern pattern)
         for (ReadOnlySpan<byte> rest = Gather(stored, box); !rest.IsEmpty; )
         {
             Span<double> values = target[..Math.Min(BlockLength, rest.Length / size)];
-            MaskedByRange += encoding.Decode(rest, values);
-            watch.Observe(values);
+            if (!PlainFloats.TryDecode(encoding, watch, rest, values))
+            {
+                MaskedByRange += encoding.Decode(rest, values);
+                watch.Observe(values);
+            }
+
             Apply(encoding.Packing, values);
             rest = rest[(values.Length * size)..];
             target = target[values.Length..];
