@@ -57,7 +57,7 @@ internal readonly unsafe record struct CallerArray(nint Data, char Type, long[]?
         return numbers;
     }
 
-    /// <summary>The strides, in values, with which the array is read as one of that shape; null if it is none.</summary>
+    /// <summary>The strides, in values, that read the array as one of that shape; null if it is none.</summary>
     public long[]? StridesAs(long[] shape)
     {
         if (Shape is not null && IsFortran && CornerStrides(shape) is { } corner)

@@ -180,7 +180,7 @@ internal sealed class Session(Settings settings, Log log)
         unclosed.ForEach(Discard);
         return unclosed.Count == 0
             ? null
-            : $"No file was kept of {unclosed.Select(variable => $"{variable}").Listed()}, for want of a call of close.";
+            : $"No file was kept of {unclosed.Select(variable => $"{variable}").Listed()}, without a call of close.";
     }
 
     private static T At<T>(List<T> items, int index, string noun, string function) =>

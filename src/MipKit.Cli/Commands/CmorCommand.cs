@@ -14,7 +14,7 @@ internal static class CmorCommand
 
     private static readonly string Kit = Path.Combine(AppContext.BaseDirectory, Name);
 
-    /// <summary>All that follows the program's name is the program's own, even what looks like one of our options.</summary>
+    /// <summary>All that follows the program's name is the program's own, even what looks like our option.</summary>
     public static string[] WithProgramSetApart(string[] args) =>
         args is [Name, var program, ..] && !program.StartsWith('-') ? [Name, "--", .. args[1..]] : args;
 

@@ -80,7 +80,7 @@ internal sealed class Grid
     public bool IsRegular =>
         Axes.Count == 2 && Axes.All(axis => axis.Entry.Kind is CoordinateKind.Latitude or CoordinateKind.Longitude);
 
-    /// <summary>As in CMOR, a projection is stored with x before y, and a rotated grid with its latitude first.</summary>
+    /// <summary>As in CMOR, a projection has x before y, and a rotated grid has its latitude first.</summary>
     public IEnumerable<Axis> StoredAxes =>
         Mapping.Count == 0
             ? Axes
@@ -88,7 +88,7 @@ internal sealed class Grid
                 axis.Entry.StandardName is "projection_y_coordinate" or "grid_longitude" or "longitude"
             );
 
-    /// <summary>The entries for its latitude and longitude, in the table that was current when it was defined.</summary>
+    /// <summary>The entries for its latitude and longitude, in the table that was current at its definition.</summary>
     public IReadOnlyList<VariableEntry> PositionEntries { get; init; } = [];
 
     public double[]? Latitudes { get; }

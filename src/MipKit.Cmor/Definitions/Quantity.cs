@@ -4,7 +4,7 @@ using MipKit.Tables;
 
 namespace MipKit.Cmor.Definitions;
 
-/// <summary>A variable or a formula term. CMOR numbers the two kinds together, and writes both by one function.</summary>
+/// <summary>A variable or a formula term. CMOR numbers both together, and writes both by one function.</summary>
 internal abstract class Quantity(string? units, Dimensions dimensions)
 {
     public string? Units => units;

@@ -326,7 +326,8 @@ internal static unsafe class DefinitionFunctions
         VariableEntry? entry = session.Table.Term(key);
         string[] kinds = [.. level.Entry.Properties["generic_level_name"].Words()];
         string fault =
-            $"The axis '{level.Entry}' has no formula term '{key}'. Its terms are: {level.Entry.Properties["z_factors"] ?? "none"}.";
+            $"The axis '{level.Entry}' has no formula term '{key}'. "
+            + $"Its terms are: {level.Entry.Properties["z_factors"] ?? "none"}.";
         if (
             entry is null
             || (kinds.Length > 0 && entry.Dimensions.Except(kinds).Any(each => session.Table.Axis(each) is null))

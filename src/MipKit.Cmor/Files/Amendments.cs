@@ -90,7 +90,8 @@ internal sealed partial class Amendments(Variable variable, IReadOnlyList<Defini
     private static partial Regex Method();
 
     [GeneratedRegex(
-        @"_(?<branding_suffix>(?<temporal_label>\w+)-(?<vertical_label>\w+)-(?<horizontal_label>\w+)-(?<area_label>\w+))$"
+        @"_(?<branding_suffix>(?<temporal_label>\w+)-(?<vertical_label>\w+)"
+            + @"-(?<horizontal_label>\w+)-(?<area_label>\w+))$"
     )]
     private static partial Regex Brand();
 

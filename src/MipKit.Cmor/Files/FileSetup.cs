@@ -15,7 +15,7 @@ namespace MipKit.Cmor.Files;
 /// <summary>Turns a variable and the session's settings into what the library's writer takes.</summary>
 internal sealed class FileSetup
 {
-    /// <summary>CMOR's default for the share by which the distance of two steps may differ from the frequency.</summary>
+    /// <summary>CMOR's default for the share by which the distance of two steps may miss the frequency.</summary>
     private const double DefaultSlack = 0.2;
 
     private readonly Session session;

@@ -19,7 +19,7 @@ internal interface IValueFeed : IDisposable
     string Complete();
 }
 
-/// <summary>Hands a caller's arrays to the writer. One that has the writer's type and order is not copied here.</summary>
+/// <summary>Hands a caller's arrays to the writer. One of the writer's type and order is not copied here.</summary>
 internal sealed class ValueFeed<T>(VariableWriter<T> writer, Variable variable) : IValueFeed
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -359,7 +359,8 @@ contains
     status = c_crs(grid_id, c_text(mapping_name), size(parameter_values), c_rows(parameter_names), &
                    len(parameter_names) + 1, parameter_values, c_rows(parameter_units), len(parameter_units) + 1, &
                    size(text_parameter_values), c_rows(text_parameter_names), len(text_parameter_names) + 1, &
-                   c_rows(text_parameter_values), spread(len(text_parameter_values) + 1, 1, size(text_parameter_values)))
+                   c_rows(text_parameter_values), &
+                   spread(len(text_parameter_values) + 1, 1, size(text_parameter_values)))
   end function
 
   integer function zfactor_real(zaxis_id, zfactor_name, axis_ids, units, zfactor_values, zfactor_bounds) result(id)
