@@ -60,4 +60,5 @@ def get_variable_attribute(var_id: int, name: str) -> str | float | None:
     kind = _NUMBER_TYPES.get(letter.value.decode())
     value = kind() if kind else ctypes.create_string_buffer(CMOR_MAX_STRING)
     library.call("cmor_get_variable_attribute", int(var_id), text(name), ctypes.byref(value))
-    return value.value if kind else value.value.decode()
+    found: str | float = value.value if kind else value.value.decode()
+    return found

@@ -164,7 +164,7 @@ public sealed class PackageTests : IDisposable
         AssertMainJob(here.Run(mipkit, "rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "first"));
         CmorProgram.Prepare(here);
         here.Run(mipkit, "cmor", python, CmorProgram.Named("behaviour.py")).Exits(0);
-        Ran found = here.Run(python, "-c", "import cmor, mipkit.cmor as ours; ours.setup(); print(cmor.__file__)");
+        Ran found = here.Run(python, "-c", "import importlib.util, mipkit.cmor; mipkit.cmor.setup(); print(importlib.util.find_spec('cmor').origin)");
         Assert.StartsWith("/usr/lib/", found.Exits(0).Output, StringComparison.Ordinal);
 
         // A model is linked with a netCDF-C of its own.
