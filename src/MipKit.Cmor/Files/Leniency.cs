@@ -29,6 +29,7 @@ internal static class Leniency
     {
         ["units"] = "Check the units that variable is given.",
         ["positive"] = "Check the direction, positive, that variable is given.",
+        ["flip_sign"] = "Check the direction, positive, that variable is given.",
         ["missing_values"] =
             "Give it to variable as missing_value. If it is data, list it under \"_not_missing\" in the user input.",
         ["axes"] = "Check the values, bounds and units that axis, zfactor and grid are given.",
@@ -51,7 +52,7 @@ internal static class Leniency
         return new()
         {
             Tolerates = finding =>
-                finding.Rule == Codes.Time || (CheckerFamilies.Contains(finding.Rule[..3]) && !IsEnforced(finding)),
+                finding.Rule == Codes.Time || IsDoubtOfSign(finding) || (CheckerFamilies.Contains(finding.Rule[..3]) && !IsEnforced(finding)),
         };
     }
 
@@ -68,4 +69,8 @@ internal static class Leniency
             .Replace("the recipe", "the user input")
             .TrimEnd();
     }
+
+    // The program has stated its direction, and only the values speak against it.
+    private static bool IsDoubtOfSign(Finding finding) =>
+        finding is { Rule: Codes.Sign, Resolution.Changes: [{ Settings: [{ Key: "flip_sign" }, ..] }, ..] };
 }

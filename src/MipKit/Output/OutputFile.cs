@@ -77,7 +77,8 @@ internal sealed class OutputFile : IDisposable
 
     /// <summary>Judges the values, and if they pass, writes the time coordinate and names the file.</summary>
     /// <param name="whole">The layout again, with all the steps that have been appended.</param>
-    public bool Complete(PlannedFile whole, string path, bool overwrite)
+    /// <param name="knownAs">The path by which the user will know it, if it is to be copied once more.</param>
+    public bool Complete(PlannedFile whole, string path, bool overwrite, string? knownAs = null)
     {
         int errors = context.Report.ErrorCount;
         foreach ((VariableSink sink, OutputVariable variable) in sinks.Zip(whole.Variables))
@@ -90,7 +91,7 @@ internal sealed class OutputFile : IDisposable
                 );
             }
 
-            new ValueVerdict(context, whole, sink, variable).Judge(Path.GetFileName(path));
+            new ValueVerdict(context, whole, sink, variable).Judge(Path.GetFileName(knownAs ?? path));
         }
 
         if (context.Report.ErrorCount > errors)

@@ -146,7 +146,7 @@ internal sealed class AppendedFile : IDisposable
 
     private void CompleteAs(string path, OutputFile output, PlannedFile whole, bool overwrites)
     {
-        if (!output.Complete(whole, path, overwrites))
+        if (!output.Complete(whole, path, overwrites, Path))
         {
             throw Report.Refusal();
         }

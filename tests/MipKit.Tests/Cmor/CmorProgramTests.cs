@@ -10,7 +10,7 @@ public sealed class CmorProgramTests : IDisposable
     public void Dispose() => here.Dispose();
 
     [SkippableTheory]
-    [InlineData("kinds.py", 18)]
+    [InlineData("kinds.py", 19)]
     [InlineData("kinds.c", 12)]
     [InlineData("kinds.f90", 12)]
     public void Every_kind_of_axis_and_grid_gives_CMORs_file(string program, int count)

@@ -168,11 +168,12 @@ public sealed class PackageTests : IDisposable
         Assert.StartsWith("/usr/lib/", found.Exits(0).Output, StringComparison.Ordinal);
 
         // A model is linked with a netCDF-C of its own.
+        string peers = Path.GetFullPath(Path.Combine(Needs.Peer("python"), "../../lib"));
         string[] flags =
         [
             .. here.Run(mipkit, "cmor", "--flags").Exits(0).Output.Trim().Split(' '),
             "-Wl,--no-as-needed",
-            "-lnetcdf",
+            $"-L{peers}", $"-Wl,-rpath,{peers}", "-lnetcdf",
         ];
         Assert.StartsWith(
             "closed 0\n",

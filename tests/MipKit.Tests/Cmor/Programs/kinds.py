@@ -54,6 +54,7 @@ def regular_grids():
     write("uas", "m s-1", [months(), height, *globe()], ramp(1, 2, 1, 3, 4))
     levels = cmor.axis("plev19", "hPa", coord_vals=np.array(PLEV19[::-1], "f8"))
     write("ta", "K", [months(), levels, *globe()], ramp(220, 2, 19, 3, 4))
+    write("rlut", "W m-2", [months(), *globe()], ramp(200, 2, 3, 4), positive="down")  # A doubtful sign only warns.
     cmor.load_table("CMIP6_fx.json")
     write("orog", "km", globe(), ramp(0, 3, 4))
     cmor.load_table("CMIP6_Ofx.json")
