@@ -3,7 +3,7 @@ using MipKit.NetCdf;
 namespace MipKit.Cmor.Definitions;
 
 /// <summary>netCDF-C's ways to drop digits, numbered as in netcdf.h.</summary>
-internal enum Quantization
+internal enum QuantizeMode
 {
     None,
     BitGroom,
@@ -26,7 +26,7 @@ internal sealed record Storage
     /// <summary>As in CMOR, it is used only where deflation has been turned off.</summary>
     public int? ZstandardLevel { get; private init; }
 
-    public Quantization Quantization { get; private init; }
+    public QuantizeMode Quantization { get; private init; }
 
     /// <summary>Bits for BitRound, else decimal digits.</summary>
     public int Kept { get; private init; }
@@ -49,14 +49,14 @@ internal sealed record Storage
 
     public Storage WithQuantization(int mode, int kept, NcType type)
     {
-        Quantization way = (Quantization)Within(mode, 0, (int)Quantization.BitRound, "quantize_mode");
-        if (way != Quantization.None && !type.IsFloating())
+        QuantizeMode way = (QuantizeMode)Within(mode, 0, (int)QuantizeMode.BitRound, "quantize_mode");
+        if (way != QuantizeMode.None && !type.IsFloating())
         {
             throw new MipKitException("A field of integers cannot be quantised. Remove the call of set_quantize.");
         }
 
         (int bits, int digits) = type == NcType.Float ? (FloatBits, FloatDigits) : (DoubleBits, DoubleDigits);
-        int most = way == Quantization.BitRound ? bits : digits;
+        int most = way == QuantizeMode.BitRound ? bits : digits;
         return this with { Quantization = way, Kept = mode == 0 ? 0 : Within(kept, 1, most, "quantize_nsd") };
     }
 

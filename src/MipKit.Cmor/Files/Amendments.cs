@@ -228,22 +228,22 @@ internal sealed partial class Amendments(Variable variable, IReadOnlyList<Defini
         field.Target.Storage = storage with { Chunks = chunks, Shuffle = wanted.Shuffle ?? storage.Shuffle };
     }
 
-    // CF 8.4 records lossy compression in a variable of its own.
+    // CF 8.4 records lossy compression in a variable of its own, which the layout may have added for BitRound.
     private void DescribeQuantization(MemoryDataset dataset, NcVariable field)
     {
-        Quantization way = variable.Storage.Quantization;
-        if (way == Quantization.None)
+        QuantizeMode way = variable.Storage.Quantization;
+        if (way == QuantizeMode.None || dataset.Header.Variable(QuantizationVariable) is not null)
         {
             return;
         }
 
         string algorithm = way switch
         {
-            Quantization.BitGroom => "bitgroom",
-            Quantization.GranularBitRound => "granular_bitround",
+            QuantizeMode.BitGroom => "bitgroom",
+            QuantizeMode.GranularBitRound => "granular_bitround",
             _ => "bitround",
         };
-        bool isOwn = way == Quantization.BitRound;
+        bool isOwn = way == QuantizeMode.BitRound;
         NcAttributes attributes = new()
         {
             { "algorithm", algorithm },

@@ -121,7 +121,7 @@ internal sealed class FileSetup
             MissingValues = [variable.Entry.FillValue],
             NotMissing = [.. session.Input["_not_missing"].Words().Select(word => word.ToNumber()).OfType<double>()],
             DeflateLevel = storage.DeflateLevel,
-            SignificantBits = storage.Quantization == Quantization.BitRound ? storage.Kept : null,
+            SignificantBits = storage.Quantization == QuantizeMode.BitRound ? storage.Kept : null,
         };
     }
 
@@ -130,7 +130,7 @@ internal sealed class FileSetup
         Storage storage = variable.Storage;
         if (session.Settings.WantsNetCdf3 && !Context.Standard.Checks.PrescribesStorage)
         {
-            return storage.Quantization == Quantization.None
+            return storage.Quantization == QuantizeMode.None
                 ? new(NcFormat.Classic, null, 0, 0)
                 : throw new MipKitException("netCDF-3 cannot be quantised. Give CMOR_REPLACE_4 or its like to setup.");
         }
@@ -146,7 +146,7 @@ internal sealed class FileSetup
         }
 
         int? zstandard = storage.DeflateLevel == 0 ? storage.ZstandardLevel : null;
-        int mode = storage.Quantization == Quantization.BitRound ? 0 : (int)storage.Quantization;
+        int mode = storage.Quantization == QuantizeMode.BitRound ? 0 : (int)storage.Quantization;
         return zstandard is null && mode == 0 ? null : new(NcFormat.NetCdf4Classic, zstandard, mode, storage.Kept);
     }
 }

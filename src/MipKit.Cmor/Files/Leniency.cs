@@ -52,7 +52,9 @@ internal static class Leniency
         return new()
         {
             Tolerates = finding =>
-                finding.Rule == Codes.Time || IsDoubtOfSign(finding) || (CheckerFamilies.Contains(finding.Rule[..3]) && !IsEnforced(finding)),
+                finding.Rule == Codes.Time
+                || IsDoubtOfSign(finding)
+                || (CheckerFamilies.Contains(finding.Rule[..3]) && !IsEnforced(finding)),
         };
     }
 

@@ -198,7 +198,7 @@ internal sealed class OpenFile : IDisposable
         if (Time.Values is { } own)
         {
             (int first, int end) = (variable.NextStep, variable.NextStep + count);
-            if (end > own.Length || stamps?.SequenceEqual(own[first..end]) == false)
+            if (end > own.Length || (stamps is not null && !own.AsSpan(first, count).SequenceEqual(stamps)))
             {
                 throw new MipKitException(
                     $"These {count} steps are not among the {own.Length - first} that remain of its time axis. "

@@ -164,7 +164,11 @@ public sealed class PackageTests : IDisposable
         AssertMainJob(here.Run(mipkit, "rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "first"));
         CmorProgram.Prepare(here);
         here.Run(mipkit, "cmor", python, CmorProgram.Named("behaviour.py")).Exits(0);
-        Ran found = here.Run(python, "-c", "import importlib.util, mipkit.cmor; mipkit.cmor.setup(); print(importlib.util.find_spec('cmor').origin)");
+        Ran found = here.Run(
+            python,
+            "-c",
+            "import importlib.util, mipkit.cmor; mipkit.cmor.setup(); print(importlib.util.find_spec('cmor').origin)"
+        );
         Assert.StartsWith("/usr/lib/", found.Exits(0).Output, StringComparison.Ordinal);
 
         // A model is linked with a netCDF-C of its own.
@@ -173,7 +177,9 @@ public sealed class PackageTests : IDisposable
         [
             .. here.Run(mipkit, "cmor", "--flags").Exits(0).Output.Trim().Split(' '),
             "-Wl,--no-as-needed",
-            $"-L{peers}", $"-Wl,-rpath,{peers}", "-lnetcdf",
+            $"-L{peers}",
+            $"-Wl,-rpath,{peers}",
+            "-lnetcdf",
         ];
         Assert.StartsWith(
             "closed 0\n",
