@@ -159,6 +159,25 @@ public sealed class PackingTests : RewriteTest
         Assert.Equal(Stored(source), Stored(Scratch["packed.nc"]));
     }
 
+    // cmip7repack runs h5repack, which writes other structures than netCDF-C does.
+    [SkippableTheory]
+    [InlineData(1 << 18, false)]
+    [InlineData(2048, true)]
+    public void What_h5repack_wrote_is_judged_too(int blockSize, bool isFaulty)
+    {
+        string source = NewerSpecimens
+            .Cmip7()
+            .Chunked("time", 3)
+            .Chunked("time_bnds", 3, 2)
+            .Chunked("tas", 3, 6, 12)
+            .WriteTo(Scratch);
+        Scratch
+            .Run(Needs.Peer("h5repack"), "--low=0", "--high=2", $"--metadata_block_size={blockSize}", source, "copy.nc")
+            .Exits(0);
+
+        Assert.Equal(!isFaulty, IndexesComeFirst(Scratch["copy.nc"]));
+    }
+
     private static IEnumerable<string> Shown(NcVariable variable) =>
         variable.Attributes.Select(each => $"{each.Type} {each.Name} {each}").Order();
 

@@ -83,6 +83,11 @@ public sealed class OwnStandardTests : RewriteTest
         "\"needed\", \"pat",
         "line 6, at attributes.probe.presence: 'needed' is none of"
     )]
+    [InlineData(
+        "\"about\": \"p and a number\"",
+        "\"derive\": [\"{bgo}\"]",
+        "line 6, at attributes.probe.derive: 'bgo' is no attribute"
+    )]
     [InlineData("p[0-9]+", "p[0-9+", "line 6, at attributes.probe.pattern")]
     [InlineData("_{probe}[", "_{prob}[", "line 10, at drs.fileName: 'prob' is no attribute")]
     [InlineData("_{probe}[", "_{probe|upper}[", "line 10, at drs.fileName: There is no template filter 'upper'")]

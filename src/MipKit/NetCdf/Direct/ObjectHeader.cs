@@ -33,6 +33,11 @@ internal static class ObjectHeader
     public static List<Message> Read(Hdf5Bytes file, long address, bool skipsAttributes = false)
     {
         ByteCursor prefix = new(file.Peek(address, LongestPrefix));
+        if (skipsAttributes && prefix.Rest[0] == 1)
+        {
+            return ReadVersion1(file, address);
+        }
+
         prefix.Signature("OHDR\u0002"u8);
         int flags = prefix.Byte();
         bool hasOrder = (flags & HasOrder) != 0;
@@ -47,6 +52,38 @@ internal static class ObjectHeader
             if (!skipsAttributes || messages[index].Kind != MessageKind.AttributeInfo)
             {
                 Follow(file, messages[index], hasOrder, messages);
+            }
+        }
+
+        return messages;
+    }
+
+    /// <summary>The older form of header (IV.A.1.a), which h5repack gives the root group.</summary>
+    private static List<Message> ReadVersion1(Hdf5Bytes file, long address)
+    {
+        const int PrefixSize = 16,
+            SizeOffset = 8,
+            MessagePrefixSize = 8;
+        List<Message> messages = [];
+        Queue<(long Address, long Length)> blocks = new();
+        blocks.Enqueue((address + PrefixSize, new ByteCursor(file.Peek(address + SizeOffset, 4)).Word()));
+        while (blocks.TryDequeue(out (long Address, long Length) block))
+        {
+            ByteCursor cursor = new(file.Structure(block.Address, block.Length));
+            while (cursor.Rest.Length >= MessagePrefixSize)
+            {
+                (var kind, int size, _) = ((MessageKind)cursor.Short(), cursor.Short(), cursor.Word());
+                Message message = new(kind, 0, cursor.Take(size).ToArray());
+                messages.Add(message);
+                ByteCursor body = new(message.Body.Span);
+                if (kind == MessageKind.Continuation)
+                {
+                    blocks.Enqueue((body.Long(), body.Long()));
+                }
+                else if (kind == MessageKind.LinkInfo)
+                {
+                    Follow(file, message, hasOrder: false, messages);
+                }
             }
         }
 

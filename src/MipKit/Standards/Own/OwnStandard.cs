@@ -209,8 +209,24 @@ internal sealed class OwnStandard
             throw Fault("drs.datasetId", "the version is appended to it. Leave {version} out.");
         }
 
+        VerifyFacts(standard, "attributes", standard.Attributes);
+        VerifyFacts(standard, "facets", standard.Facets);
         VerifyKnown(standard, "archive.facets", standard.Archive.Facets);
         VerifyKnown(standard, "archive.aliases", standard.Archive.Aliases.Values.Select(facet => facet.Split('|')[0]));
+    }
+
+    // A template with a misspelt token would silently give nothing.
+    private void VerifyFacts(Standard standard, string section, Dictionary<string, FactSpec> facts)
+    {
+        static IEnumerable<string> Named(params IEnumerable<Template?> templates) =>
+            templates.OfType<Template>().SelectMany(template => template.Tokens).Select(token => token.Name);
+        foreach ((string name, FactSpec spec) in facts)
+        {
+            VerifyKnown(standard, $"{section}.{name}.derive", Named(spec.Derive));
+            VerifyKnown(standard, $"{section}.{name}.imposed", Named(spec.Imposed));
+            VerifyKnown(standard, $"{section}.{name}.when", Named(spec.When));
+            VerifyKnown(standard, $"{section}.{name}.listedUnder", spec.ListedUnder is { } owner ? [owner] : []);
+        }
     }
 
     /// <summary>What a built-in standard names is right as it is.</summary>
