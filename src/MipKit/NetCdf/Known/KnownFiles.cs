@@ -56,7 +56,7 @@ internal sealed class KnownFiles(long mostBytes)
     public NcHeader Shared(NcHeader own)
     {
         const int BytesOfAVariable = 400;
-        const int BytesOfAShare = 48;
+        const int BytesOfAShare = 112;
         NcHeader header = new() { Format = own.Format, Attributes = own.Attributes };
         header.Dimensions.AddRange(own.Dimensions);
         header.Variables.Capacity = own.Variables.Count;
@@ -69,7 +69,8 @@ internal sealed class KnownFiles(long mostBytes)
                 Spend(BytesOfAVariable + BytesOf(variable.Attributes));
             }
 
-            header.Variables.Add(last);
+            // Each file keeps variables of its own, since code may take one object for one set of values.
+header.Variables.Add(new(last.Name, last.Type, last.Dimensions, last.Attributes) { Storage = last.Storage });
         }
 
         if (!lastPositions.Keys.SequenceEqual(own.Variables.Select(variable => variable.Name)))
