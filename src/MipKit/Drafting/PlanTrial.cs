@@ -12,7 +12,8 @@ namespace MipKit.Drafting;
 /// <summary>Tries a field on the planners of <c>rewrite</c>, so that a draft and its rewrite cannot disagree.</summary>
 internal sealed class PlanTrial(Standard standard, TableSet tables)
 {
-    private readonly Dictionary<(RawField, string), (SpacePlan? Plan, Report Report)> spaces = [];
+    private const string Total = "time: sum";
+private readonly Dictionary<(RawField, string), (SpacePlan? Plan, Report Report)> spaces = [];
 
     /// <summary>An entry whose table leaves the frequency open gets that of the field's steps.</summary>
     public VariableEntry Completed(RawField field, VariableEntry entry)
@@ -65,11 +66,11 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
             && (candidate.FitsDimensions || keys.Contains("interpolate") || keys.Contains("spatial_mean"));
     }
 
+    /// <summary>An amount counts as a total, since what it is an amount of is asked later.</summary>
     public bool UnitsConvert(RawField field, VariableEntry entry) =>
         entry.Units is null
         || new UnitPlanner(
-            Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false }),
-            field.Field,
+            Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false, CellMethods = Total }), field.Field with { CellMethods = Total },
             hasTimeBounds: true
         ).Plan()
             is not null;

@@ -164,6 +164,22 @@ public sealed class InitTests : IDisposable
         Assert.Equal((table, "tos"), ((string?)entry["table"], (string?)entry["variable"]));
     }
 
+    [SkippableTheory]
+    [InlineData("snd", "surface_snow_thickness", "Snow depth", "m", null)]
+    [InlineData("rh", null, "Noon relative humidity", "%", null)]
+    [InlineData("c", "sea_ice_area_fraction", "Ice concentration using brightness temperatures", "%", "siconc")]
+    [InlineData("tp", "unknown", "Total precipitation", "m", "pr")]
+    [InlineData("T", "air_temperature", "Temperature at 2 m", "K", "tas")]
+    public void The_long_name_tells_a_near_miss_from_the_variable(string name, string? standardName, string longName, string units, string? variable)
+    {
+        NcAttributes attributes = new() { { "standard_name", standardName }, { "long_name", longName }, { "GRIB_stepType", name == "tp" ? "avgad" : null } };
+        new RawGrid().With(name, units, [1], attributes).WriteTo(scratch);
+
+        string drafted = (string)Drafted("obs4MIPs-2.6", Needs.Shared("tables", "obs4MIPs-2.6"))["variables"]![0]!["variable"]!;
+
+        Assert.Equal(variable, Blank.Question(drafted) is null ? drafted : null);
+    }
+
     [Fact]
     public void Months_without_a_year_are_drafted_as_a_climatology()
     {

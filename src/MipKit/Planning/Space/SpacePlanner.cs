@@ -175,7 +175,7 @@ internal sealed class SpacePlanner(SourceSpace space)
             || CoordinateKinds.ByName(extra.Name) is CoordinateKind.Latitude or CoordinateKind.Longitude;
         if (isHorizontal && !context.Entry.Dimensions.Any(key => context.Axis(key)?.Kind == CoordinateKind.Longitude))
         {
-            return CellMethods.Along(context.Entry.CellMethods, "area", "longitude") is null or "mean"
+            Remedy reduction = CellMethods.Along(context.Entry.CellMethods, "area", "longitude") is null or "mean"
                 ? Remedy.Set("spatial_mean", "true", "For the mean, weighted by area")
                 : Remedy
                     .Set(
@@ -184,6 +184,7 @@ internal sealed class SpacePlanner(SourceSpace space)
                         "For the sum over the cells"
                     )
                     .And("from", "null");
+return reduction + ". To keep the grid, which this entry lacks, give the variable a name and a " + "\"definition\" of its own, as init drafts one";
         }
 
         return Remedy.Set("select", $"{{\"{extra.Name}\": 0}}", "To take one index along it")
