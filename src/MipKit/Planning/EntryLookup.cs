@@ -1,3 +1,4 @@
+using MipKit.Cf;
 using MipKit.Drs;
 using MipKit.Findings;
 using MipKit.NetCdf;
@@ -225,7 +226,16 @@ internal sealed class EntryLookup(
             );
         }
 
-        return IsWritable(entry) ? [entry] : [];
+        // Instants would be moved to the middles of periods.
+bool hasPeriods = entry.Dimensions.Any(key => tables.Axis(table, key) is { Kind: CoordinateKind.Time, MustHaveBounds: true, IsClimatology: false });
+if (hasPeriods && entry.Frequency!.Name.EndsWith("Pt", StringComparison.Ordinal))
+{
+return Refuse(
+$"The definition of '{variable}' has the frequency {entry.Frequency}, which is that of instants, but a time axis of periods.",
+$"For instants, give it the dimension time1 and the cell method 'time: point'. For means, give it the frequency {entry.Frequency.Base}.");
+}
+
+return IsWritable(entry) ? [entry] : [];
     }
 
     private bool IsWritable(VariableEntry entry)

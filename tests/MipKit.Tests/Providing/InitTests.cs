@@ -181,6 +181,26 @@ public sealed class InitTests : IDisposable
     }
 
     [Fact]
+    public void Weather_without_a_time_is_not_drafted_as_a_fixed_field()
+    {
+        scratch.Write("raw.nc", Map("t2m", "K"));
+
+        Assert.Contains("No time was found", Blank.Question($"{Drafted()["variables"]![0]!["definition"]!["frequency"]}"));
+    }
+
+    [Fact]
+    public void Instants_are_not_moved_by_a_definition_that_was_drafted_for_periods()
+    {
+        using Provider provider = new();
+        RawGrid raw = new RawGrid([14], "hours since 2001-01-01").With("v", "m", [1]);
+        string Definition(string time, string method) =>
+            $$""" "definition": {"long_name": "Waves", "units": "m", "frequency": "1hrPt", "modeling_realm": "ocean", "dimensions": "longitude latitude {{time}}", "cell_methods": "time: {{method}}"}""";
+
+        provider.Run(raw, "Amon.waves", Definition("time", "mean")).IsRefused("time1", "time: point");
+        Assert.Equal(["2001-01-01 14:00"], provider.Run(raw, "Amon.waves", Definition("time1", "point")).File.Stamps);
+    }
+
+    [Fact]
     public void Months_without_a_year_are_drafted_as_a_climatology()
     {
         MemoryDataset raw = new("raw.nc");
