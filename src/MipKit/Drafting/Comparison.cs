@@ -133,7 +133,7 @@ internal sealed class Comparison
             || traits.AreaType == own.AreaType
             || (
                 IsBroad(traits.AreaType)
-                    ? kin.TrueForAll(other => other.Traits.AreaType is not null)
+                    ? kin.TrueForAll(other => other.Traits.AreaType is not null || IsNamedAfter(other.Entry, entry))
                     : Says(traits.AreaType)
             );
         bool namesLevel = candidate.Has(Likeness.LongName) && !traits.HasPlainTitle;
@@ -164,9 +164,13 @@ internal sealed class Comparison
             : axis is { StandardName: "depth", ScalarBounds.Count: 0 } && axis.Value.ToNumber() == 0;
 
     // The tables name a special kind by adding letters to the plain variable's name.
+private static bool IsNamedAfter(VariableEntry special, VariableEntry plain) =>
+special.OutName.Length > plain.OutName.Length && special.OutName.StartsWith(plain.OutName, StringComparison.Ordinal);
+
+
     private bool IsVariantOf(Candidate candidate, Candidate plain)
     {
-        (string longer, string shorter) = (candidate.Entry.OutName, plain.Entry.OutName);
+        
         List<AxisEntry> added =
         [
             .. Axes(candidate.Entry).Except(Axes(plain.Entry)).Where(axis => axis.Kind != CoordinateKind.Time),
@@ -174,8 +178,7 @@ internal sealed class Comparison
         bool differsByAnAxis = added.Exists(axis =>
             axis.Kind is not (CoordinateKind.Latitude or CoordinateKind.Longitude)
         );
-        return longer.Length > shorter.Length
-            && longer.StartsWith(shorter, StringComparison.Ordinal)
+        return IsNamedAfter(candidate.Entry, plain.Entry)
             && !differsByAnAxis
             && field.Footprint is not (Footprint.GlobalMean or Footprint.Zonal)
             && (candidate.Traits.AreaType, candidate.Traits.Statistic, candidate.Traits.Nature)

@@ -12,7 +12,8 @@ namespace MipKit.Drafting;
 /// Finds the fields of netCDF files. The first file with a field stays open, and speaks for the rest.
 /// </summary>
 /// <param name="wanted">Names that the user gave, which are fields whatever they look like.</param>
-internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, Action<string> reading) : IDisposable
+/// <param name="hasSiteAxis">Some entries of the tables hold all of a model's sites, along one axis.</param>
+internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, bool hasSiteAxis, Action<string> reading) : IDisposable
 {
     private const int MostStamps = 400;
     private readonly List<NetCdfFile> files = [];
@@ -25,7 +26,7 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, Action<string> 
             reading(path);
             files.Add(NetCdfFile.Open(path));
             int known = found.Count;
-            List<NetCdfSite> sites = Sites(files[^1]);
+            List<NetCdfSite> sites = hasSiteAxis && HasNumberedSites(files[^1].Header) ? [] : Sites(files[^1]);
             bool isParted = sites.Count > 1 || sites is [{ Source.Rows: not null }];
             IDataset dataset = isParted
                 ? sites.MaxBy(site => site.Source.Rows?.Indices.Count)!.Source.Open().Dataset
@@ -110,7 +111,10 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, Action<string> 
             : field;
     }
 
-    private static List<NetCdfSite> Sites(NetCdfFile file)
+    private static bool HasNumberedSites(NcHeader header) =>
+header.Variable("site") is { IsCoordinateVariable: true } site && site.Type.IsNumeric() && !site.Attributes.Has("cf_role") && !header.Attributes.Has("featureType");
+
+private static List<NetCdfSite> Sites(NetCdfFile file)
     {
         try
         {

@@ -167,7 +167,8 @@ public sealed class InitTests : IDisposable
     [SkippableTheory]
     [InlineData("snd", "surface_snow_thickness", "Snow depth", "m", null)]
     [InlineData("rh", null, "Noon relative humidity", "%", null)]
-    [InlineData("c", "sea_ice_area_fraction", "Ice concentration using brightness temperatures", "%", "siconc")]
+    [InlineData("c", "sea_ice_area_fraction", "Ice cover", "%", null)]
+[InlineData("ice_conc", "sea_ice_area_fraction", "Ice concentration using brightness temperatures", "%", "siconc")]
     [InlineData("tp", "unknown", "Total precipitation", "m", "pr")]
     [InlineData("T", "air_temperature", "Temperature at 2 m", "K", "tas")]
     public void The_long_name_tells_a_near_miss_from_the_variable(string name, string? standardName, string longName, string units, string? variable)

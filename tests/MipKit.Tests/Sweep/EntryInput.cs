@@ -85,7 +85,8 @@ internal sealed class EntryInput
         axis switch
         {
             { Kind: CoordinateKind.Time } => AddTime(axis),
-            { Kind: CoordinateKind.Latitude } => AddCells(axis, Edges(-90, 90, isOneDegree ? 180 : 3)),
+            { Key: "latitude1" or "longitude1" } => AddCells(axis, Edges(10, 11, 1)),
+{ Kind: CoordinateKind.Latitude } => AddCells(axis, Edges(-90, 90, isOneDegree ? 180 : 3)),
             { Kind: CoordinateKind.Longitude } => AddCells(
                 axis,
                 Edges(axis.ValidMin ?? 0, (axis.ValidMin ?? 0) + 360, isOneDegree ? 360 : 4)
