@@ -164,13 +164,12 @@ internal sealed class Comparison
             : axis is { StandardName: "depth", ScalarBounds.Count: 0 } && axis.Value.ToNumber() == 0;
 
     // The tables name a special kind by adding letters to the plain variable's name.
-private static bool IsNamedAfter(VariableEntry special, VariableEntry plain) =>
-special.OutName.Length > plain.OutName.Length && special.OutName.StartsWith(plain.OutName, StringComparison.Ordinal);
-
+    private static bool IsNamedAfter(VariableEntry special, VariableEntry plain) =>
+        special.OutName.Length > plain.OutName.Length
+        && special.OutName.StartsWith(plain.OutName, StringComparison.Ordinal);
 
     private bool IsVariantOf(Candidate candidate, Candidate plain)
     {
-        
         List<AxisEntry> added =
         [
             .. Axes(candidate.Entry).Except(Axes(plain.Entry)).Where(axis => axis.Kind != CoordinateKind.Time),

@@ -137,7 +137,10 @@ internal sealed class EntryDraft
         }
 
         AddStation(json);
-        foreach ((int index, Finding finding) in trial.Findings(Field, Entry).Index())
+
+        // Without its dimensions, a definition would seem to need a mean over the map.
+        bool canBeTried = definition is null || Blank.Question(definition["dimensions"]) is null;
+        foreach ((int index, Finding finding) in (canBeTried ? trial.Findings(Field, Entry) : []).Index())
         {
             AddFinding(json, finding, index + 1);
         }

@@ -97,7 +97,11 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
             field.CanBeAveraged && time.MustHaveBounds && field.Step?.MeanMilliseconds < wanted?.MeanMilliseconds;
         bool isSubHourly = wanted is null && field.Step?.MeanMilliseconds < CfDate.Hour;
         return time.IsClimatology == field.IsClimatology
-            && !(time.MustHaveBounds ? field.IsInstant && !canBeAveraged : field.IsOverPeriods)
+            && !(
+                time.MustHaveBounds
+                    ? field.IsInstant && !canBeAveraged && Traits.Of(entry).TimeMethods is not ["point"]
+                    : field.IsOverPeriods
+            )
             && (field.Step is null || field.Step == wanted || isSubHourly || canBeAveraged);
     }
 

@@ -112,9 +112,12 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, bool hasSiteAxi
     }
 
     private static bool HasNumberedSites(NcHeader header) =>
-header.Variable("site") is { IsCoordinateVariable: true } site && site.Type.IsNumeric() && !site.Attributes.Has("cf_role") && !header.Attributes.Has("featureType");
+        header.Variable("site") is { IsCoordinateVariable: true } site
+        && site.Type.IsNumeric()
+        && !site.Attributes.Has("cf_role")
+        && !header.Attributes.Has("featureType");
 
-private static List<NetCdfSite> Sites(NetCdfFile file)
+    private static List<NetCdfSite> Sites(NetCdfFile file)
     {
         try
         {

@@ -7,10 +7,11 @@ namespace MipKit.Drafting;
 /// <summary>Drafts an entry for a field that the tables lack, or have only at another frequency or shape.</summary>
 internal static class OwnDefinition
 {
-    private const string Undated = "fx, if the field is of no particular time. No time was found: if it has one, give its frequency, "
-+ "add time to the dimensions, and say where its date is with time_from or axes";
+    private const string Undated =
+        "fx, if the field is of no particular time. No time was found: if it has one, give its frequency, "
+        + "add time to the dimensions, and say where its date is with time_from or axes";
 
-/// <summary>The entry's fields, with blanks for what the input does not give.</summary>
+    /// <summary>The entry's fields, with blanks for what the input does not give.</summary>
     /// <param name="kin">The nearest entry of the same quantity, which lends its names and units.</param>
     public static OrderedDictionary<string, string> For(RawField field, VariableEntry? kin, TableSet tables)
     {
@@ -48,7 +49,10 @@ internal static class OwnDefinition
             ("standard_name", kin?.StandardName ?? field.StandardName),
             ("long_name", kin?.LongName ?? field.LongName ?? Blank.Of($"what '{field.Name}' is, in a few words")),
             ("units", units ?? Blank.Of("the units to write, as UDUNITS spells them")),
-            ("frequency", frequency ?? Blank.Of(field.HasTime ? $"the frequency, such as mon, day or 1hr{spacing}" : Undated)),
+            (
+                "frequency",
+                frequency ?? Blank.Of(field.HasTime ? $"the frequency, such as mon, day or 1hr{spacing}" : Undated)
+            ),
             (
                 "modeling_realm",
                 kin?.Realm

@@ -13,7 +13,7 @@ namespace MipKit.Drafting;
 internal sealed class PlanTrial(Standard standard, TableSet tables)
 {
     private const string Total = "time: sum";
-private readonly Dictionary<(RawField, string), (SpacePlan? Plan, Report Report)> spaces = [];
+    private readonly Dictionary<(RawField, string), (SpacePlan? Plan, Report Report)> spaces = [];
 
     /// <summary>An entry whose table leaves the frequency open gets that of the field's steps.</summary>
     public VariableEntry Completed(RawField field, VariableEntry entry)
@@ -70,7 +70,19 @@ private readonly Dictionary<(RawField, string), (SpacePlan? Plan, Report Report)
     public bool UnitsConvert(RawField field, VariableEntry entry) =>
         entry.Units is null
         || new UnitPlanner(
-            Context(entry, new() { Accumulation = Accumulation.PerStep, IsDifference = false, CellMethods = Total }), field.Field with { CellMethods = Total },
+            Context(
+                entry,
+                new()
+                {
+                    Accumulation = Accumulation.PerStep,
+                    IsDifference = false,
+                    CellMethods = Total,
+                }
+            ),
+            field.Field with
+            {
+                CellMethods = Total,
+            },
             hasTimeBounds: true
         ).Plan()
             is not null;

@@ -52,9 +52,11 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             );
         }
 
-        bool hasSiteAxis = tables.Tables.Any(each => each.Variables.Values.Any(entry => entry.Dimensions.Contains("site")));
-using NetCdfSurvey survey = new(request.From, hasSiteAxis, reading);
-ILookup<bool, string> paths = request.Inputs.ToLookup(StationTable.IsTable);
+        bool hasSiteAxis = tables.Tables.Any(each =>
+            each.Variables.Values.Any(entry => entry.Dimensions.Contains("site"))
+        );
+        using NetCdfSurvey survey = new(request.From, hasSiteAxis, reading);
+        ILookup<bool, string> paths = request.Inputs.ToLookup(StationTable.IsTable);
         List<RawField> fields =
         [
             .. survey.Fields(paths[false]),

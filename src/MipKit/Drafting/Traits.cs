@@ -25,7 +25,7 @@ internal sealed partial class Traits
         TimeMethods = [.. methods.Where(each => each.Names.Contains("time")).Select(each => each.Method)];
         IsOverDepth = methods.Any(each => each.Names.Contains("depth") && each.Method != "point");
         AreaType = methods.Select(AreaTypeOf).FirstOrDefault(type => type is not null);
-string text = string.Join(' ', Split($"{name} {standardName} {longName}"));
+        string text = string.Join(' ', Split($"{name} {standardName} {longName}"));
         Nature = Natures().Match(text).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name;
         Statistic = Array.Find(Statistics, TimeMethods.Contains) ?? ExtremeIn(text);
     }
@@ -74,15 +74,15 @@ string text = string.Join(' ', Split($"{name} {standardName} {longName}"));
         a.Count == 0 || b.Count == 0 ? 0 : 2.0 * a.Count(b.Contains) / (a.Count + b.Count);
 
     // Snow over sea ice is first of all on sea ice.
-private static string? AreaTypeOf(CellMethod method) =>
-method.Qualifier.Words() switch
-{
-["where", _, "over", "sea_ice", ..] => "sea_ice",
-["where", not "all_area_types" and var type, ..] => type,
-_ => null,
-};
+    private static string? AreaTypeOf(CellMethod method) =>
+        method.Qualifier.Words() switch
+        {
+            ["where", _, "over", "sea_ice", ..] => "sea_ice",
+            ["where", not "all_area_types" and var type, ..] => type,
+            _ => null,
+        };
 
-private static string[] Split(string? text) => Separators().Replace((text ?? "").ToLowerInvariant(), " ").Words();
+    private static string[] Split(string? text) => Separators().Replace((text ?? "").ToLowerInvariant(), " ").Words();
 
     private static string? ExtremeIn(string text) =>
         Extremes().Match(text).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name;

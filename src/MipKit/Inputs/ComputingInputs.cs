@@ -125,6 +125,16 @@ internal sealed class ComputingInputs(InputProgress progress) : IComputingInputs
             );
         }
 
+        if (context.Settings.OwnKeys.Contains("station") && context.Settings.Station!.Averages)
+        {
+            throw context.Stop(
+                Codes.RecipeKey,
+                paths[0],
+                "\"average\" of \"station\" would average the operands, not what is computed from them.",
+                "Remove it. " + Remedy.Set("resample", "true", "To average the result")
+            );
+        }
+
         IReadOnlyList<InputSeries> all = InputFormats.For(paths).Open(context, paths, progress);
         context.StopIfFaulty();
         return all is [var only]
@@ -133,7 +143,8 @@ internal sealed class ComputingInputs(InputProgress progress) : IComputingInputs
                 Codes.InputFile,
                 paths[0],
                 $"The inputs hold {all.Count} separate series, and a computation takes one.",
-                "Give each series an entry and inputs of its own."
+                "Give each series an entry of its own. "
+                    + StationRecipe.Set("sites", "[\"<name>\"]", "To take one site of a file")
             );
     }
 }

@@ -227,15 +227,18 @@ internal sealed class EntryLookup(
         }
 
         // Instants would be moved to the middles of periods.
-bool hasPeriods = entry.Dimensions.Any(key => tables.Axis(table, key) is { Kind: CoordinateKind.Time, MustHaveBounds: true, IsClimatology: false });
-if (hasPeriods && entry.Frequency!.Name.EndsWith("Pt", StringComparison.Ordinal))
-{
-return Refuse(
-$"The definition of '{variable}' has the frequency {entry.Frequency}, which is that of instants, but a time axis of periods.",
-$"For instants, give it the dimension time1 and the cell method 'time: point'. For means, give it the frequency {entry.Frequency.Base}.");
-}
+        bool hasPeriods = entry.Dimensions.Any(key =>
+            tables.Axis(table, key) is { Kind: CoordinateKind.Time, MustHaveBounds: true, IsClimatology: false }
+        );
+        if (hasPeriods && entry.Frequency!.Name.EndsWith("Pt", StringComparison.Ordinal))
+        {
+            return Refuse(
+                $"The definition of '{variable}' has the frequency {entry.Frequency}, which is that of instants, but a time axis of periods.",
+                $"For instants, give it the dimension time1 and the cell method 'time: point'. For means, give it the frequency {entry.Frequency.Base}."
+            );
+        }
 
-return IsWritable(entry) ? [entry] : [];
+        return IsWritable(entry) ? [entry] : [];
     }
 
     private bool IsWritable(VariableEntry entry)

@@ -168,15 +168,27 @@ public sealed class InitTests : IDisposable
     [InlineData("snd", "surface_snow_thickness", "Snow depth", "m", null)]
     [InlineData("rh", null, "Noon relative humidity", "%", null)]
     [InlineData("c", "sea_ice_area_fraction", "Ice cover", "%", null)]
-[InlineData("ice_conc", "sea_ice_area_fraction", "Ice concentration using brightness temperatures", "%", "siconc")]
+    [InlineData("ice_conc", "sea_ice_area_fraction", "Ice concentration using brightness temperatures", "%", "siconc")]
     [InlineData("tp", "unknown", "Total precipitation", "m", "pr")]
     [InlineData("T", "air_temperature", "Temperature at 2 m", "K", "tas")]
-    public void The_long_name_tells_a_near_miss_from_the_variable(string name, string? standardName, string longName, string units, string? variable)
+    public void The_long_name_tells_a_near_miss_from_the_variable(
+        string name,
+        string? standardName,
+        string longName,
+        string units,
+        string? variable
+    )
     {
-        NcAttributes attributes = new() { { "standard_name", standardName }, { "long_name", longName }, { "GRIB_stepType", name == "tp" ? "avgad" : null } };
+        NcAttributes attributes = new()
+        {
+            { "standard_name", standardName },
+            { "long_name", longName },
+            { "GRIB_stepType", name == "tp" ? "avgad" : null },
+        };
         new RawGrid().With(name, units, [1], attributes).WriteTo(scratch);
 
-        string drafted = (string)Drafted("obs4MIPs-2.6", Needs.Shared("tables", "obs4MIPs-2.6"))["variables"]![0]!["variable"]!;
+        string drafted = (string)
+            Drafted("obs4MIPs-2.6", Needs.Shared("tables", "obs4MIPs-2.6"))["variables"]![0]!["variable"]!;
 
         Assert.Equal(variable, Blank.Question(drafted) is null ? drafted : null);
     }
@@ -186,7 +198,10 @@ public sealed class InitTests : IDisposable
     {
         scratch.Write("raw.nc", Map("t2m", "K"));
 
-        Assert.Contains("No time was found", Blank.Question($"{Drafted()["variables"]![0]!["definition"]!["frequency"]}"));
+        Assert.Contains(
+            "No time was found",
+            Blank.Question($"{Drafted()["variables"]![0]!["definition"]!["frequency"]}")
+        );
     }
 
     [Fact]

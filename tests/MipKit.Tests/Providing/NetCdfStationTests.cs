@@ -9,7 +9,12 @@ public sealed class NetCdfStationTests : IDisposable
     private const string Hourly = "hours since 2024-01-01";
     private readonly Provider provider = new();
 
-    public NetCdfStationTests() => provider.Recipe["grid_label"] = "site";
+    public NetCdfStationTests()
+    {
+        provider.Recipe["grid_label"] = "site";
+        provider.Recipe["dataset_contributor"] = "RSS";
+        provider.Recipe["site_location"] = "On a hill";
+    }
 
     [Theory]
     [InlineData("time, station")]
@@ -81,6 +86,39 @@ public sealed class NetCdfStationTests : IDisposable
         files.Single(file => file["site_id"] == "A").Holds(275.15, 280.15);
         files.Single(file => file["site_id"] == "B").Holds(Gap, 276.15);
         Assert.Equal(["2024-01-01", "2024-01-02", "2024-01-02", "2024-01-03"], files[0].Edges);
+    }
+
+    [Fact]
+    public void Longitudes_that_count_westward_are_believed_only_from_the_recipe()
+    {
+        MemoryDataset file = Sites(["A", "B"], [1, 2], [105, 106]);
+        file.Header.Variable("lon")!.Attributes.Add("units", "degrees_west");
+        NcDimension time = file.Dimension("time", 1);
+        AddSeries(file, [time], [12], [time, file.Header.Dimension("station")!], [100, 200]);
+        provider.Scratch.Write("raw.nc", file);
+        double[] Longitudes(string units) =>
+            [
+                .. provider
+                    .Run("Aday.tas", $$""" "axes": {"longitude": {"units": "{{units}}"} }""")
+                    .Files.Select(each => each.Longitudes[0])
+                    .Order(),
+            ];
+
+        provider.Run("Aday.tas").IsRefused("often a slip", "degrees_east");
+        Assert.Equal([254, 255], Longitudes("degrees_west"));
+        Assert.Equal([105, 106], Longitudes("degrees_east"));
+    }
+
+    [Fact]
+    public void One_site_may_be_computed_on()
+    {
+        Orthogonal("raw.nc", ["A", "B"], [1, 2], [6, 18], [100, 0, 300, 400]);
+        const string Keys = """ "time_stamps": "middle", "resample": true""";
+
+        provider.Run("Aday.tas", Keys).IsRefused("\"sites\"");
+        Written file = provider.Run("Aday.tas", Keys + """, "station": {"sites": ["B"]}""").File;
+        file.Holds(275.15);
+        Assert.Equal([2], file.Latitudes);
     }
 
     [Fact]

@@ -86,7 +86,7 @@ internal sealed class EntryInput
         {
             { Kind: CoordinateKind.Time } => AddTime(axis),
             { Key: "latitude1" or "longitude1" } => AddCells(axis, Edges(10, 11, 1)),
-{ Kind: CoordinateKind.Latitude } => AddCells(axis, Edges(-90, 90, isOneDegree ? 180 : 3)),
+            { Kind: CoordinateKind.Latitude } => AddCells(axis, Edges(-90, 90, isOneDegree ? 180 : 3)),
             { Kind: CoordinateKind.Longitude } => AddCells(
                 axis,
                 Edges(axis.ValidMin ?? 0, (axis.ValidMin ?? 0) + 360, isOneDegree ? 360 : 4)
@@ -101,7 +101,7 @@ internal sealed class EntryInput
 
     private NcDimension AddLevels(AxisEntry axis)
     {
-        double least = axis.ValidMin ?? 0,
+        double least = axis.ValidMin ?? Math.Max(0, PlausibleRange.For(axis.StandardName, axis.Units)?.Least ?? 0),
             most = Math.Min(axis.ValidMax ?? double.MaxValue, least + (axis.Units == "1" ? 1 : 100));
         return AddCells(axis, axis.Direction < 0 ? Edges(most, least, 2) : Edges(least, most, 2));
     }

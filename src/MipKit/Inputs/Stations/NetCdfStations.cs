@@ -43,7 +43,7 @@ internal sealed class NetCdfStations(PlanContext context, InputProgress progress
         StationRecipe stated = context.Settings.Station ?? new();
         bool hasTables = context.Recipe.Variables.Any(entry => entry.Inputs.Any(StationTable.HasTableName));
         return !hasTables ? stated
-            : context.Settings.OwnKeys.Contains("station") ? stated.LastLayer
+            : (context.Settings.Companion?.Main ?? context.Settings).OwnKeys.Contains("station") ? stated.LastLayer
             : new();
     }
 

@@ -207,10 +207,25 @@ internal sealed class SiteLayout
             return null;
         }
 
-        // Units that cannot be believed leave the position to the planner, which says what would settle them.
-        return Angles.ToDegrees(axis?.Units, variable.Attributes.Text("units")) is { } conversion
-            ? [.. file.Values(variable).Select(conversion.Apply)]
-            : null;
+        string? units = variable.Attributes.Text("units");
+        if (Angles.ToDegrees(axis?.Units, units) is { } conversion)
+        {
+            return [.. file.Values(variable).Select(conversion.Apply)];
+        }
+
+        // The position of a single site is left to planning, which asks the same.
+        (string name, string usual) =
+            kind == CoordinateKind.Latitude ? ("latitude", "degrees_north") : ("longitude", "degrees_east");
+        Remedy Stating(string? own, string condition) =>
+            Remedy.Set("axes", $"{{\"{name}\": {{\"units\": \"{own}\"}}}}", condition);
+        return variable.Length == 1
+            ? null
+            : throw StationTable.Refusal(
+                file.Path,
+                $"The {name} '{variable.Name}' is in '{units}', which is {(Angles.IsBackward(units) ? "often a slip" : "no angle")}.",
+                Stating(usual, $"If it is in {usual}")
+                    + (Angles.IsBackward(units) ? ". " + Stating(units, "If it is as it says") : "")
+            );
     }
 
     /// <summary>A site that has no name is known by its index, or if it is alone by none.</summary>

@@ -184,7 +184,9 @@ internal sealed class SpacePlanner(SourceSpace space)
                         "For the sum over the cells"
                     )
                     .And("from", "null");
-return reduction + ". To keep the grid, which this entry lacks, give the variable a name and a " + "\"definition\" of its own, as init drafts one";
+            return reduction
+                + ". To keep the grid, which this entry lacks, give the variable a name and a "
+                + "\"definition\" of its own, as init drafts one";
         }
 
         return Remedy.Set("select", $"{{\"{extra.Name}\": 0}}", "To take one index along it")
