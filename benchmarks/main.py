@@ -8,6 +8,7 @@ from pathlib import Path
 
 import checking
 import computing
+import grib
 import growth
 import history
 import packing
@@ -19,7 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PARTS = ["rewrite", "scaling", "huge-step", "sizes", "check", "check-data", "mapfile", "catalog", "release", "growth"]
 PARTS += ["cmip7", "repack", "cmor"]
 PARTS += ["history", "history-growth"]
-PARTS += ["computing", "computing-memory"]
+PARTS += ["computing", "computing-memory", "grib"]
 
 
 def current_command() -> Path:
@@ -78,6 +79,8 @@ def main() -> None:
         computing.measure(setup, with_growth="computing-memory" in parts)
     if "sizes" in parts:
         rewriting.real_sizes(setup)
+    if "grib" in parts:
+        grib.speed(setup)
     rows = {"check": checking.headers, "check-data": checking.values, "mapfile": checking.mapfile}
     if rows.keys() & parts:
         print_headings("Workload", "Peer", "Peer's time", "MipKit's", "Ratio", "`--jobs 1`")

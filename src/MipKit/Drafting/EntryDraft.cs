@@ -96,7 +96,7 @@ internal sealed class EntryDraft
         AddChoice(json);
         json["from"] =
             Twins.Count == 0
-                ? Field.Name
+                ? Field.From
                 : Blank.Of($"which of these is {Quantity}: {Twins.Prepend(Field).Select(Titled).Listed()}");
         json["inputs"] = new JsonArray([.. inputs.Select(path => (JsonNode)path)]);
         if (Field.HasBareMonths)

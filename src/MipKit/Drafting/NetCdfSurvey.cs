@@ -158,7 +158,7 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, bool hasSiteAxi
                 )
             );
 
-    private static Period? StepOf(Domain source, List<TimeCoordinate> times)
+    public static Period? StepOf(Domain source, List<TimeCoordinate> times)
     {
         if (times is not [var first, ..])
         {

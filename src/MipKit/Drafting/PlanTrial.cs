@@ -90,7 +90,7 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     /// <summary>What planning would find, with nothing more than the entry stated.</summary>
     public IReadOnlyList<Finding> Findings(RawField field, VariableEntry entry)
     {
-        PlanContext context = Context(entry, field.TimeSettings);
+        PlanContext context = field.Reviewed(Context(entry, field.TimeSettings));
         Field read = FieldReader.Read(
             field.Source.Dataset,
             field.Source.Variable,

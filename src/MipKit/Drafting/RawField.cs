@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.NetCdf;
+using MipKit.Planning;
 using MipKit.Recipes;
 using MipKit.Support;
 using MipKit.Tables;
@@ -27,6 +28,12 @@ internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
     public Domain Source => Field.Domain;
 
     public string Name => Field.Name;
+
+    /// <summary>What a recipe's "from" calls it.</summary>
+    public string From { get => field ?? Name; init; }
+
+    /// <summary>Reports what its format refuses, and adds what the format says in the recipe's stead.</summary>
+    public Func<PlanContext, PlanContext> Reviewed { get; init; } = context => context;
 
     public string? StandardName => Field.StandardName is "unknown" ? null : Field.StandardName;
 

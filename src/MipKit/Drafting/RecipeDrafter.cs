@@ -3,6 +3,7 @@ using MipKit.Cf;
 using MipKit.Checking;
 using MipKit.Findings;
 using MipKit.Inputs;
+using MipKit.Inputs.Grib;
 using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
 using MipKit.Planning;
@@ -59,7 +60,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         ILookup<bool, string> paths = request.Inputs.ToLookup(StationTable.IsTable);
         List<RawField> fields =
         [
-            .. survey.Fields(paths[false]),
+            .. survey.Fields(paths[false].Where(path => !GribScanner.IsGrib(path))),
+            .. GribSurvey.Fields(request.Inputs.Where(GribScanner.IsGrib), request.From, reading),
             .. TableSurvey.Fields(paths[true], request.From, reading),
         ];
         List<EntryDraft> entries = Choose(fields);
@@ -76,7 +78,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
 
         AttributeDraft attributes = Attributes(entries, cancellation);
         attributes.WriteTo(recipe);
-        List<string> rest = [.. fields.Select(field => field.Name).Except(entries.Select(entry => entry.Field.Name))];
+        List<string> rest = [.. fields.Select(field => field.From).Except(entries.Select(entry => entry.Field.From))];
         if (rest.Count > 0)
         {
             recipe["#variables"] =
@@ -192,7 +194,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         if (request.From.Count > 0)
         {
             RawField Named(string name) =>
-                fields.Find(field => field.Name == name)
+                fields.Find(field => field.From == name)
                 ?? fields.Find(field =>
                     field.Station is null
                         ? field.Source.Variable.BaseName == name

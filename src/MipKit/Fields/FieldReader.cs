@@ -123,6 +123,6 @@ internal static partial class FieldReader
         return stated.ValidRange is var (least, most) ? encoding.WithUnpackedRange(least, most) : encoding;
     }
 
-    [GeneratedRegex("upward|^water_(potential_)?evapo|^transpiration")]
+    [GeneratedRegex("upward|^(lwe_thickness_of_)?water_(potential_)?evapo|^transpiration")]
     private static partial Regex Upward();
 }

@@ -27,7 +27,7 @@ internal sealed record OpenSource(IDataset Dataset, Func<NcVariable, ISlabReader
     : IDisposable
 {
     /// <summary>Only then does the order of the reads matter.</summary>
-    public bool IsOnDisk => Dataset is IOpenFile;
+    public bool IsOnDisk { get; init; } = Dataset is IOpenFile;
 
     public void Dispose() => Owned?.Dispose();
 }

@@ -1,4 +1,5 @@
 using MipKit.Fields;
+using MipKit.Inputs.Grib;
 using MipKit.Inputs.Stations;
 using MipKit.Planning;
 
@@ -17,6 +18,10 @@ internal interface IInputFormat
 {
     bool Recognises(string path);
 
+    /// <summary>The entry once for each part of the files that is planned on its own, such as one forecast.</summary>
+    IReadOnlyList<PlanContext> Parts(PlanContext context, IReadOnlyList<string> paths, InputProgress progress) =>
+        [context];
+
     /// <summary>There are none when the report has gained an error.</summary>
     IReadOnlyList<InputSeries> Open(PlanContext context, IReadOnlyList<string> paths, InputProgress progress);
 }
@@ -24,7 +29,7 @@ internal interface IInputFormat
 internal static class InputFormats
 {
     /// <summary>netCDF comes last, and takes any file, since its own reader best says what is wrong with one.</summary>
-    private static readonly IInputFormat[] All = [new StationFormat(), new NetCdfFormat()];
+    private static readonly IInputFormat[] All = [new GribFormat(), new StationFormat(), new NetCdfFormat()];
 
     public static IInputFormat For(IReadOnlyList<string> paths) =>
         Array.Find(All, format => paths.Any(format.Recognises)) ?? All[^1];
@@ -43,6 +48,23 @@ internal static class InputFormats
             ];
             return new NetCdfStations(context, progress).Open(sources) ?? [new(context, sources)];
         }
+    }
+
+    private sealed class GribFormat : IInputFormat
+    {
+        public bool Recognises(string path) => GribScanner.IsGrib(path);
+
+        public IReadOnlyList<InputSeries> Open(
+            PlanContext context,
+            IReadOnlyList<string> paths,
+            InputProgress progress
+        ) => new GribInputs(context, progress).Series(paths) is { } series ? [series] : [];
+
+        public IReadOnlyList<PlanContext> Parts(
+            PlanContext context,
+            IReadOnlyList<string> paths,
+            InputProgress progress
+        ) => new GribInputs(context, progress).Forecasts(paths);
     }
 
     private sealed class StationFormat : IInputFormat

@@ -25,13 +25,16 @@ internal sealed class NetCdfSource(string path, Action<string> opening, bool isO
         return new(file, file.OpenSlabs, file);
     }
 
-    public void VerifyUnchanged()
+    public void VerifyUnchanged() => VerifyStamp(Path, Stamp);
+
+    /// <exception cref="MipKitException">The file no longer has that stamp.</exception>
+    public static void VerifyStamp(string path, string stamp)
     {
-        string now = StampOf(Path);
-        if (now != Stamp)
+        string now = StampOf(path);
+        if (now != stamp)
         {
             throw new MipKitException(
-                $"{Path}: the file {(now.Length == 0 ? "vanished" : "changed")} while it was being rewritten. "
+                $"{path}: the file {(now.Length == 0 ? "vanished" : "changed")} while it was being rewritten. "
                     + "Run the command again when it is complete."
             );
         }

@@ -97,7 +97,8 @@ internal static class FileSignature
             [0x1F, 0x8B, ..] or [(byte)'B', (byte)'Z', (byte)'h', ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
                 "the file is a compressed archive, not netCDF. Unpack it first.",
             _ when start.IndexOf("GRIB"u8) >= 0 =>
-                $"the file is GRIB, not netCDF. Convert it first: cdo -f nc4 copy {source} {target}",
+                "the file is GRIB, not netCDF. 'mipkit rewrite' and 'mipkit init' read it, "
+                    + "if it is whole and its name does not end in .nc.",
             _ => "the file is not netCDF: it starts with neither the netCDF-3 nor the HDF5 signature. "
                 + "Check that it is the file you meant, and that its download finished.",
         };

@@ -42,6 +42,9 @@ internal sealed record Ensemble(string Fact, string Dimension, IReadOnlyList<str
 /// <summary>Finds an input's ensemble dimension, and a label for each member along it.</summary>
 internal sealed partial class EnsemblePlanner(SourceSpace space)
 {
+    /// <summary>An attribute of the members' coordinate, by which even a single member is named by its number.</summary>
+    public const string NumberedMark = "_NamesMembers";
+
     private readonly PlanContext context = space.Context;
 
     private string Attribute => context.Encoding.Member.Fact;
@@ -51,7 +54,10 @@ internal sealed partial class EnsemblePlanner(SourceSpace space)
     {
         (NcVariable? coordinate, NcDimension? dimension) = Find();
         IReadOnlyList<string>? stated = context.Settings.Members;
-        if (dimension is null || (dimension.Length == 1 && stated is null))
+        if (
+            dimension is null
+            || (dimension.Length == 1 && stated is null && coordinate?.Attributes.Has(NumberedMark) != true)
+        )
         {
             if (stated is not null)
             {

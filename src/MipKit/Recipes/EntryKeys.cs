@@ -45,9 +45,13 @@ internal static class EntryKeys
         new(
             "from",
             "\"t2m\"",
-            "The input's variable, with its path if it is in a group. "
+            "The input's variable, with its path if it is in a group; for GRIB, a short name or ecCodes keys. "
                 + "By default, the one of the same name, else of the same standard name.",
-            (entry, node) => entry with { From = node.AsText() }
+            (entry, node) =>
+                entry with
+                {
+                    From = node.Kind == JsonValueKind.Object ? node.AsConditions() : node.AsText(),
+                }
         ),
         new(
             "inputs",

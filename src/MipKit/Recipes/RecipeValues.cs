@@ -29,6 +29,10 @@ internal static class RecipeValues
 
     public static IReadOnlyList<string> AsTexts(this RecipeNode node) => [.. node.Items.Select(AsText)];
 
+    /// <summary>An object of ecCodes keys, in the form that <c>grib_ls -w</c> takes.</summary>
+    public static string AsConditions(this RecipeNode node) =>
+        string.Join(',', node.Members.Select(member => $"{member.Key}={string.Join('/', member.AsTexts())}"));
+
     public static double AsNumber(this RecipeNode node) =>
         node.Text.ToNumber() ?? throw new RecipeValueException(node, "must be a number");
 

@@ -39,7 +39,7 @@ internal sealed class JobPlanner(
         // Entries that share an out_name are told apart by which of them the input's dimensions fit.
         List<JobPlan> tried =
         [
-            .. entries.Select(entry => PlanAs(new(recipe, settings, standard, tables, entry, new()), paths)),
+            .. entries.Select(entry => PlanParts(new(recipe, settings, standard, tables, entry, new()), paths)),
         ];
         List<JobPlan> fitting = tried.FindAll(each => each.ErrorCount == 0);
         List<JobPlan> exact = fitting.FindAll(each =>
@@ -82,6 +82,18 @@ internal sealed class JobPlanner(
 
         Companions.Verify(plan);
         return new([files], [named.Report]);
+    }
+
+    private JobPlan PlanParts(PlanContext named, IReadOnlyList<string> paths)
+    {
+        List<JobPlan> parts =
+        [
+            .. InputFormats
+                .For(paths)
+                .Parts(named, paths, new(opening, () => progress(0)))
+                .Select(part => PlanAs(part, paths)),
+        ];
+        return new([.. parts.SelectMany(part => part.Series)], [.. parts.SelectMany(part => part.Reports)]);
     }
 
     private JobPlan PlanAs(PlanContext named, IReadOnlyList<string> paths)

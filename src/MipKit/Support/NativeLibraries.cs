@@ -5,11 +5,14 @@ using System.Runtime.InteropServices;
 
 namespace MipKit.Support;
 
-/// <summary>Finds netCDF-C and UDUNITS-2 where Debian, conda and Homebrew put them.</summary>
+/// <summary>Finds netCDF-C, UDUNITS-2 and ecCodes where Debian, conda and Homebrew put them.</summary>
 internal static class NativeLibraries
 {
     public const string NetCdf = "netcdf";
     public const string Udunits = "udunits2";
+
+    /// <summary>Needed only for GRIB.</summary>
+    public const string EcCodes = "eccodes";
 
     /// <summary>Resolves through netCDF's own handle, which ensures that both use one HDF5.</summary>
     public const string Hdf5 = "hdf5";
@@ -19,7 +22,7 @@ internal static class NativeLibraries
 
     static NativeLibraries() =>
         NativeLibrary.SetDllImportResolver(typeof(NativeLibraries).Assembly, (name, _, _) =>
-            name is NetCdf or Udunits or Hdf5 ? Load(name).Handle : 0
+            name is NetCdf or Udunits or Hdf5 or EcCodes ? Load(name).Handle : 0
         );
 
     /// <exception cref="SetupException">The library is not installed.</exception>
@@ -81,15 +84,27 @@ internal static class NativeLibraries
             broken ??= Path.IsPathRooted(candidate) ? candidate : null;
         }
 
-        string library = name == NetCdf ? "netCDF-C" : "UDUNITS-2";
         string fault = broken is null ? "was not found" : $"{broken} cannot be loaded ({WhyNotLoaded(broken)})";
+        string own = Path.Combine(UserData.Folder, "native");
+        if (name == EcCodes)
+        {
+            throw new SetupException(
+                $"GRIB is read by the ecCodes library, which {(broken is null ? fault : $"is there, but {fault}")}. Install it with one of:\n"
+                    + "  sudo apt-get install libeccodes0\n"
+                    + "  sudo dnf install eccodes\n"
+                    + "  brew install eccodes\n"
+                    + $"  micromamba create -p \"{own}\" -c conda-forge libnetcdf udunits2 eccodes\n"
+                    + "  scripts/install-native --grib    (in a clone of MipKit)\n"
+                    + "or set MIPKIT_ECCODES to the folder that holds it."
+            );
+        }
+
         throw new SetupException(
-            $"The {library} library {fault}. Install it with one of:\n"
+            $"The {(name == NetCdf ? "netCDF-C" : "UDUNITS-2")} library {fault}. Install it with one of:\n"
                 + "  sudo apt-get install libnetcdf-dev libudunits2-0\n"
                 + "  sudo dnf install netcdf udunits2\n"
                 + "  brew install netcdf udunits\n"
-                + $"  micromamba create -p \"{Path.Combine(UserData.Folder, "native")}\" "
-                + "-c conda-forge libnetcdf udunits2\n"
+                + $"  micromamba create -p \"{own}\" -c conda-forge libnetcdf udunits2\n"
                 + "or set MIPKIT_NATIVE to the folder that holds it."
         );
     }
@@ -115,11 +130,17 @@ internal static class NativeLibraries
 
     private static IEnumerable<string> Candidates(string name)
     {
-        if (UserData.Variable("MIPKIT_NATIVE") is { } chosen)
-        {
-            return InFolders(name, chosen, Path.Combine(chosen, "lib"));
-        }
+        IEnumerable<string>? Chosen(string variable) =>
+            UserData.Variable(variable) is { } folder ? InFolders(name, folder, Path.Combine(folder, "lib")) : null;
 
+        // ecCodes need not lie beside the other two.
+        return name == EcCodes
+            ? Chosen("MIPKIT_ECCODES") ?? (Chosen("MIPKIT_NATIVE") ?? []).Concat(Usual(name))
+            : Chosen("MIPKIT_NATIVE") ?? Usual(name);
+    }
+
+    private static IEnumerable<string> Usual(string name)
+    {
         string? conda = UserData.Variable("CONDA_PREFIX");
         return InFolders(name, Path.Combine(AppContext.BaseDirectory, "native", "lib"))
             .Concat(FileNames(name))
@@ -137,6 +158,6 @@ internal static class NativeLibraries
     // Without a development package there is no unversioned link, so each ABI number is tried.
     private static IEnumerable<string> FileNames(string name) =>
         OperatingSystem.IsMacOS() ? [$"lib{name}.dylib"]
-        : name == Udunits ? [$"lib{name}.so.0", $"lib{name}.so"]
+        : name != NetCdf ? [$"lib{name}.so.0", $"lib{name}.so"]
         : Enumerable.Range(15, NewestAbi - 14).Reverse().Select(abi => $"lib{name}.so.{abi}").Prepend($"lib{name}.so");
 }

@@ -113,6 +113,24 @@ public sealed class PackageTests : IDisposable
     }
 
     [SkippableFact]
+    public void The_archive_reads_GRIB_with_its_own_ecCodes()
+    {
+        string folder = Unpack("a cluster/home");
+        Grib.GribTest.Make(here, "raw.grb", "regular_ll_sfc_grib2", Grib.GribTest.Set("shortName='2t'"), "write;");
+        here.Variables["MIPKIT_NATIVE"] = null;
+
+        // The definitions of the system's ecCodes are hidden, as are those that the archive's own remembers.
+        here.RunWithOwnMounts(
+                "mount -t tmpfs none \"$1\"; mount -t tmpfs none /usr/share/eccodes; \"$2/mipkit\" init raw.grb --standard CMIP6 --no-input --out draft.json",
+                Conda,
+                folder
+            )
+            .Exits(0);
+
+        Assert.Contains("\"from\": \"2t\"", File.ReadAllText(here["draft.json"]), StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
     public void The_archive_reads_zstd_wherever_it_is_unpacked_and_has_its_licences()
     {
         string folder = Unpack("a cluster/home");
@@ -145,7 +163,7 @@ public sealed class PackageTests : IDisposable
         );
 
         string[] listed = [.. File.ReadLines(folder + "/licenses/INDEX").Select(line => line.Split(':')[0])];
-        Assert.All(["libnetcdf-", "hdf5-", "libudunits2-", "openssl-", "dotnet", "sep-"], name =>
+        Assert.All(["libnetcdf-", "hdf5-", "libudunits2-", "eccodes-", "openssl-", "dotnet", "sep-"], name =>
             Assert.Contains(listed, package => package.StartsWith(name, StringComparison.Ordinal))
         );
         Assert.All(listed, package => Assert.NotEmpty(Directory.GetFileSystemEntries($"{folder}/licenses/{package}")));

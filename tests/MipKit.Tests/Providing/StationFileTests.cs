@@ -208,8 +208,6 @@ public sealed class StationFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("raw.grib2", "GRIB\0\0\0\u0002", "cdo -f nc4 copy")]
-    [InlineData("raw.dat", "GRIB\0\0\0\u0001", "cdo -f nc4 copy")]
     [InlineData("raw.hdf", "\u000E\u0003\u0013\u0001", "h4tonccf_nc4")]
     [InlineData("raw.xlsx", "PK\u0003\u0004", "CSV")]
     [Trait("Speed", "Slow")]
