@@ -149,7 +149,7 @@ internal sealed class EntryDraft
     }
 
     private static string Titled(RawField field) =>
-        field.LongName is null ? field.Name : $"{field.Name} ({field.LongName})";
+        field.LongName is null ? field.From : $"{field.From} ({field.LongName})";
 
     private void AskForChoice(JsonObject json)
     {

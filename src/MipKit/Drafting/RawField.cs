@@ -30,7 +30,11 @@ internal sealed record RawField(Field Field, IReadOnlyList<string> Paths)
     public string Name => Field.Name;
 
     /// <summary>What a recipe's "from" calls it.</summary>
-    public string From { get => field ?? Name; init; }
+    public string From
+    {
+        get => field ?? Name;
+        init;
+    }
 
     /// <summary>Reports what its format refuses, and adds what the format says in the recipe's stead.</summary>
     public Func<PlanContext, PlanContext> Reviewed { get; init; } = context => context;

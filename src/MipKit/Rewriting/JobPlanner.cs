@@ -61,7 +61,7 @@ internal sealed class JobPlanner(
         JobPlan? Tolerated() =>
             entries
                 .SelectMany(standard.AtToleratedFrequencies)
-                .Select(entry => PlanAs(new(recipe, settings, standard, tables, entry, new()), paths))
+                .Select(entry => PlanParts(new(recipe, settings, standard, tables, entry, new()), paths))
                 .FirstOrDefault(each => each.ErrorCount == 0);
 
         JobPlan? chosen = fitting.FirstOrDefault() ?? Tolerated() ?? tried.MinBy(each => each.ErrorCount);

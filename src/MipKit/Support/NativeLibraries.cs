@@ -85,7 +85,7 @@ internal static class NativeLibraries
         }
 
         string fault = broken is null ? "was not found" : $"{broken} cannot be loaded ({WhyNotLoaded(broken)})";
-        string own = Path.Combine(UserData.Folder, "native");
+        string folder = Path.Combine(UserData.Folder, "native");
         if (name == EcCodes)
         {
             throw new SetupException(
@@ -93,7 +93,7 @@ internal static class NativeLibraries
                     + "  sudo apt-get install libeccodes0\n"
                     + "  sudo dnf install eccodes\n"
                     + "  brew install eccodes\n"
-                    + $"  micromamba create -p \"{own}\" -c conda-forge libnetcdf udunits2 eccodes\n"
+                    + $"  micromamba create -p \"{folder}\" -c conda-forge libnetcdf udunits2 eccodes\n"
                     + "  scripts/install-native --grib    (in a clone of MipKit)\n"
                     + "or set MIPKIT_ECCODES to the folder that holds it."
             );
@@ -104,7 +104,7 @@ internal static class NativeLibraries
                 + "  sudo apt-get install libnetcdf-dev libudunits2-0\n"
                 + "  sudo dnf install netcdf udunits2\n"
                 + "  brew install netcdf udunits\n"
-                + $"  micromamba create -p \"{own}\" -c conda-forge libnetcdf udunits2\n"
+                + $"  micromamba create -p \"{folder}\" -c conda-forge libnetcdf udunits2\n"
                 + "or set MIPKIT_NATIVE to the folder that holds it."
         );
     }

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using MipKit.Checking;
 using MipKit.Drafting;
+using MipKit.NetCdf;
 
 namespace MipKit.Tests.Providing;
 
@@ -78,6 +80,39 @@ public sealed partial class ManualTests : IDisposable
         ];
         Assert.Equal(sea.Sum(cell => cell.Area * cell.Value) / sea.Sum(cell => cell.Area), Values("tosga")[0], 1e-4);
         Assert.Equal(4, scratch.Files("work/mapfiles").Length);
+    }
+
+    [SkippableFact]
+    public void A_GRIB_ensemble_becomes_a_delivery_to_C3S()
+    {
+        Needs.Program("grib_filter");
+
+        Follow("seasonal.md");
+
+        string[] files = scratch.Files("out/seasonal/delivery");
+        Assert.Equal(
+            (6, 6),
+            (
+                files.Count(path => Path.GetExtension(path) == ".nc"),
+                files.Count(path => Path.GetExtension(path) == ".sha256")
+            )
+        );
+        Assert.NotEmpty(scratch.Files("out/seasonal/maps"));
+        CheckReport report = Checker.Check([scratch["out/seasonal/delivery"]], new() { Data = true });
+        Assert.Equal((0, 0), (report.Errors, report.Warnings));
+
+        // The script's formulas, at 60.5 north in the last step of the last member.
+        double Last(string variable)
+        {
+            using NetCdfFile file = NetCdfFile.Open(
+                files.Single(path => path.EndsWith($"_{variable}_r02i00p00.nc", StringComparison.Ordinal))
+            );
+            return file.ReadNumbers(file.Header.Variable(variable)!)[^(30 * 360)];
+        }
+
+        double warmth = double.CosPi(60.5 / 180);
+        Assert.Equal(250 + 2 + 2 + (50 * warmth), Last("tas"), 0.02);
+        Assert.Equal((((4 - 1) * 3) + warmth) / 1000, Last("lwepr"), 3e-5);
     }
 
     public void Dispose() => scratch.Dispose();

@@ -8,11 +8,20 @@ namespace MipKit.Inputs.Grib;
 /// <param name="Method">The cell method along time; null to state none.</param>
 /// <param name="StampsAtEnds">A range is stamped with its validity time, and not with its middle.</param>
 /// <param name="NamesSoleMember">Even a single member is labelled by its number.</param>
-internal sealed record GribView(string? Method, bool StampsAtEnds = false, bool NamesSoleMember = false);
+/// <param name="UndoesLogarithm">The messages hold the logarithm of the surface pressure, which is wanted in Pa.</param>
+internal sealed record GribView(
+    string? Method,
+    bool StampsAtEnds = false,
+    bool NamesSoleMember = false,
+    bool UndoesLogarithm = false
+);
 
 /// <summary>Presents a field's messages as a CF dataset, whose values stay in the files.</summary>
 internal sealed class GribDataset
 {
+    /// <summary>The formula term of hybrid levels. As a "from", it stands for sp, or for lnsp as a pressure.</summary>
+    public const string SurfacePressure = "ps";
+
     private readonly GribCube cube;
     private readonly List<NcDimension> leading = [];
 
@@ -26,9 +35,9 @@ internal sealed class GribDataset
         Dataset = new(first.Place.Path);
         NcAttributes attributes = new()
         {
-            { "standard_name", parameter.StandardName },
+            { "standard_name", view.UndoesLogarithm ? "surface_air_pressure" : parameter.StandardName },
             { "long_name", parameter.LongName },
-            { "units", parameter.Units },
+            { "units", view.UndoesLogarithm ? "Pa" : parameter.Units },
             { "positive", parameter.Positive },
             { "cell_methods", view.Method is null ? null : $"time: {view.Method}" },
             {
@@ -48,11 +57,21 @@ internal sealed class GribDataset
         // A slash would mark a group, and a few short names are those of coordinates.
         string name = parameter.ShortName.Replace('/', '_');
         name +=
-            Dataset.Header.Variable(name) is null && Dataset.Header.Dimension(name) is null && name != "ps"
+            Dataset.Header.Variable(name) is null && Dataset.Header.Dimension(name) is null && name != SurfacePressure
                 ? ""
                 : "_values";
-        Field = AddPacked(name, [.. leading, .. levels], grid, attributes, map =>
-            cube.At(MemberOf(map / cube.Levels.Count), StepOf(map / cube.Levels.Count), (int)(map % cube.Levels.Count))
+        Field = AddPacked(
+            name,
+            [.. leading, .. levels],
+            grid,
+            attributes,
+            map =>
+                cube.At(
+                    MemberOf(map / cube.Levels.Count),
+                    StepOf(map / cube.Levels.Count),
+                    (int)(map % cube.Levels.Count)
+                ),
+            view.UndoesLogarithm
         );
     }
 
@@ -131,7 +150,7 @@ internal sealed class GribDataset
         List<GribMessage> alike =
         [
             .. others.Where(each =>
-                each.Parameter.ShortName is "sp" or "lnsp"
+                each.Parameter.IsSurfacePressure
                 && each.Time.Method == cube.First.Time.Method
                 && each.Grid.IsSameAs(cube.First.Grid)
             ),
@@ -139,7 +158,7 @@ internal sealed class GribDataset
         foreach (
             IGrouping<string, GribMessage> named in alike
                 .GroupBy(each => each.Parameter.ShortName)
-                .OrderBy(each => each.Key != "sp")
+                .OrderBy(each => each.Key == GribParameter.LogPressure)
         )
         {
             ILookup<(long, GribSpan), GribMessage> found = named.ToLookup(each =>
@@ -157,7 +176,14 @@ internal sealed class GribDataset
             if (!maps.Contains(null))
             {
                 NcAttributes attributes = new() { { "standard_name", "surface_air_pressure" }, { "units", "Pa" } };
-                AddPacked("ps", leading, grid, attributes, map => maps[map], isLogarithm: named.Key == "lnsp");
+                AddPacked(
+                    SurfacePressure,
+                    leading,
+                    grid,
+                    attributes,
+                    map => maps[map],
+                    isLogarithm: named.Key == GribParameter.LogPressure
+                );
                 return;
             }
         }
@@ -169,7 +195,7 @@ internal sealed class GribDataset
         NcDimension[] grid,
         NcAttributes attributes,
         Func<long, GribMessage?> messageAt,
-        bool isLogarithm = false
+        bool isLogarithm
     )
     {
         // A message is unpacked whole, as a chunk is.

@@ -37,9 +37,7 @@ internal sealed class GribInputs(PlanContext context, InputProgress progress)
         try
         {
             Index(paths);
-            starts = StartsOf(
-                settings.From is null ? [.. All] : new GribSelector(settings.From).Choose(All, progress.Working)
-            );
+            starts = StartsOf(Selector()?.Choose(All, progress.Working) ?? [.. All]);
         }
         catch (Exception error) when (error is FormatException or (MipKitException and not SetupException))
         {
@@ -107,12 +105,25 @@ internal sealed class GribInputs(PlanContext context, InputProgress progress)
 
     private void Index(IReadOnlyList<string> paths) => files = [.. paths.Select(path => GribIndex.Of(path, progress))];
 
+    /// <exception cref="FormatException">The recipe's "from" has a faulty condition.</exception>
+    private GribSelector? Selector()
+    {
+        IEnumerable<GribParameter> pressures = All.Select(message => message.Parameter)
+            .Where(parameter => parameter.IsSurfacePressure);
+        string? from =
+            settings.From == GribDataset.SurfacePressure
+                ? pressures.MinBy(parameter => parameter.ShortName == GribParameter.LogPressure)?.ShortName
+                    ?? settings.From
+                : settings.From;
+        return from is null ? null : new(from);
+    }
+
     private GribField? Choose()
     {
         GribSelector? selector;
         try
         {
-            selector = settings.From is null ? null : new(settings.From);
+            selector = Selector();
         }
         catch (FormatException error)
         {
@@ -188,7 +199,9 @@ internal sealed class GribInputs(PlanContext context, InputProgress progress)
                 || settings.HasRunningTotals
                 || settings.TimeStamps == StampPosition.End,
             NamesSoleMember: settings.Members is not null
-                || (context.Encoding.Member.NumberedLike is not null && needsLabel)
+                || (context.Encoding.Member.NumberedLike is not null && needsLabel),
+            UndoesLogarithm: settings.From == GribDataset.SurfacePressure
+                && cube.First.Parameter.ShortName == GribParameter.LogPressure
         );
     }
 
@@ -217,16 +230,16 @@ internal sealed class GribInputs(PlanContext context, InputProgress progress)
         return null;
     }
 
-    /// <summary>None where each step has been dated as an analysis is, and so has lost its start.</summary>
-    private List<CfDate> StartsOf(IReadOnlyList<GribMessage> messages)
-    {
-        List<GribSpan> spans =
+    /// <summary>A series of analyses, or a forecast whose steps have been dated as such, has none.</summary>
+    private List<CfDate> StartsOf(IReadOnlyList<GribMessage> messages) =>
         [
-            .. messages.Select(message => GribCube.SpanOf(message, CfCalendar.Standard)).Distinct(),
+            .. messages
+                .Select(message => GribCube.SpanOf(message, CfCalendar.Standard))
+                .Where(span => span.End > span.Reference || context.TimeAxis is null)
+                .Select(span => span.Reference)
+                .Distinct()
+                .Order(),
         ];
-        bool areAnalyses = context.TimeAxis is not null && spans.TrueForAll(span => span.End == span.Reference);
-        return areAnalyses ? [] : [.. spans.Select(span => span.Reference).Distinct().Order()];
-    }
 
     private CfDate? StatedStart()
     {

@@ -45,6 +45,12 @@ internal readonly record struct GribLevel(LevelKind Kind, string Type, string Na
             return level with { Bottom = EcmwfSoilDepth };
         }
 
+        // Models file the surface pressure under one of their levels.
+        if (parameter.IsSurfacePressure)
+        {
+            return new(LevelKind.Other, level.Type, level.Name, 0);
+        }
+
         if (level.Kind != LevelKind.Hybrid)
         {
             return level;

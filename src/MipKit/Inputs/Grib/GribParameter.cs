@@ -8,6 +8,7 @@ namespace MipKit.Inputs.Grib;
 internal sealed record GribParameter(long Id, string ShortName, string Code)
 {
     public const string Unknown = "unknown";
+    public const string LogPressure = "lnsp";
 
     private const int Ecmwf = 98;
     private const int FirstLocalTable = 128;
@@ -76,6 +77,9 @@ internal sealed record GribParameter(long Id, string ShortName, string Code)
     public string? Positive { get; private init; }
 
     public bool IsEcmwfs { get; private init; }
+
+    /// <summary>It is the surface pressure, or its logarithm.</summary>
+    public bool IsSurfacePressure => ShortName is "sp" or LogPressure;
 
     /// <summary>Why ecCodes' units may not be the message's, as a clause; null where they are to be trusted.</summary>
     public string? Doubt { get; private init; }

@@ -43,12 +43,18 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
 
     private string Name => $"'{from}'";
 
+    private bool ResamplesInstants =>
+        settings is { Computation.Resample: true, Accumulation: null }
+        && cube.Steps is [var one, var next, ..]
+        && next.End - one.End < context.Entry.Frequency?.Step?.MeanMilliseconds * 0.9;
+
     /// <summary>Reports the faults, and gives the context with what the messages say in the recipe's stead.</summary>
     public PlanContext Apply()
     {
         ReviewPlaces();
         ReviewMeaning();
-        if (context.TimeAxis is null)
+        // An operand, such as a land mask, may be taken at one time.
+        if (context.TimeAxis is null || settings.Select.ContainsKey("time"))
         {
             return context;
         }
@@ -180,7 +186,12 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
                     + Remedy.Set("cell_methods", $"\"time: {wanted}\"", "If it is the input's label that is wrong")
             );
         }
-        else if (wantsPeriods && !cube.HasRanges && settings is { TimeStamps: null, HasRunningTotals: false })
+        else if (
+            wantsPeriods
+            && !cube.HasRanges
+            && settings is { TimeStamps: null, HasRunningTotals: false }
+            && !ResamplesInstants
+        )
         {
             // ECMWF codes its totals and many extremes of edition 1 as instants.
             Refuse(
@@ -191,6 +202,8 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
                     + Remedy.Set("time_stamps", "\"end\"", "If each stands for the period that ends at its time")
                     + "\n"
                     + Remedy.Set("time_stamps", "\"start\"", "If for the one that starts there")
+                    + "\n"
+                    + Remedy.Set("resample", "true", "If they are instants, several to a period")
             );
         }
     }

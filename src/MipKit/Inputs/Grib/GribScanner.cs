@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Win32.SafeHandles;
 using MipKit.NetCdf;
 using MipKit.Support;
@@ -15,6 +16,9 @@ internal sealed class GribScanner(string path, SafeFileHandle file)
     private const int LongestMessage = 1 << 30;
     private const int IndicatorLength = 16;
 
+    /// <summary>Each entry of a recipe asks again about the same files.</summary>
+    private static readonly ConcurrentDictionary<string, (string Stamp, bool IsGrib)> Recognised = [];
+
     private readonly long fileLength = RandomAccess.GetLength(file);
     private readonly List<GribPlace> places = [];
     private readonly byte[] window = new byte[1024];
@@ -29,6 +33,17 @@ internal sealed class GribScanner(string path, SafeFileHandle file)
             return false;
         }
 
+        string stamp = NetCdfSource.StampOf(path);
+        if (!Recognised.TryGetValue(path, out (string Stamp, bool IsGrib) known) || known.Stamp != stamp)
+        {
+            known = Recognised[path] = (stamp, StartsAsGrib(path));
+        }
+
+        return known.IsGrib;
+    }
+
+    private static bool StartsAsGrib(string path)
+    {
         Span<byte> start = stackalloc byte[LongestHeading + IndicatorLength];
         try
         {
