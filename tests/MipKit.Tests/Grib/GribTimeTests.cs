@@ -122,6 +122,22 @@ public sealed class GribTimeTests : GribTest
     }
 
     [SkippableFact]
+    public void Totals_of_different_forecasts_are_never_subtracted()
+    {
+        Small(
+            1,
+            "a.grb",
+            Flat("paramId=228 stepType='accum' stepRange='0-1'", 0.001),
+            Flat("stepRange='0-2'", 0.002),
+            Flat("dataTime=100 stepRange='0-2'", 0.003)
+        );
+        Refuses(Rain, "one cannot be taken from the other");
+
+        Small(1, "a.grb", Flat("paramId=228 step=1", 0.001), Flat("dataTime=100", 0.002));
+        Refuses(Rain + """, "accumulation": "since_start" """, "a forecast of its own");
+    }
+
+    [SkippableFact]
     public void The_recipes_calendar_counts_the_steps()
     {
         Small(

@@ -210,7 +210,7 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
 
     private void ReviewTotals()
     {
-        if (!first.Time.HasRange)
+        if (!cube.HasRanges)
         {
             return;
         }
@@ -218,6 +218,7 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
         bool isSum =
             (settings.CellMethods is null ? method : CellMethods.Along(settings.CellMethods, "time"))
             is GribTime.Sum
+                or GribTime.Point
                 or null;
         if (cube.IsRunning && !isSum)
         {
@@ -225,6 +226,27 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
                 Codes.Time,
                 $"Each message of {Name} is the {method} since an earlier start, so their periods overlap.",
                 "Add to \"from\" the steps that follow one another, such as stepRange=0-6/6-12."
+            );
+        }
+        else if (
+            cube.IsRunning
+            && cube.Steps.Zip(cube.Steps.Skip(1)).Where(Overlap).Take(1).ToList() is [var (earlier, later)]
+        )
+        {
+            Refuse(
+                Codes.Time,
+                $"{Name} has a total from {earlier.Start} to {earlier.End}, and the next from {later.Start} to {later.End}, so one cannot be taken from the other.",
+                "Add to \"from\" the steps of each forecast up to the start of the next, such as endStep=6/12."
+            );
+        }
+        else if (!first.Time.HasRange && !cube.IsRunning && cube.Steps.Count > 1)
+        {
+            Refuse(
+                Codes.Time,
+                $"The recipe says that {Name} holds running totals, but each message is from a forecast of its own.",
+                Remedy
+                    .Set("accumulation", "\"per_step\"", "If each forecast starts where the one before ends")
+                    .And("time_stamps", "\"end\"")
             );
         }
         else if (settings.HasRunningTotals && !cube.IsRunning && cube.Steps.Count > 1 && !context.RebuildsTimeBounds)
@@ -237,6 +259,9 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
             );
         }
     }
+
+    private static bool Overlap((GribSpan Earlier, GribSpan Later) pair) =>
+        pair.Later.Start != pair.Earlier.Start && pair.Later.Start < pair.Earlier.End;
 
     private void Refuse(string code, string message, Remedy remedy) =>
         context.Report.Error(code, first.Place.Path, message, remedy);
