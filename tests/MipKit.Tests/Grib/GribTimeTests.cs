@@ -68,6 +68,31 @@ public sealed class GribTimeTests : GribTest
     }
 
     [SkippableFact]
+    public void A_run_is_continued_from_its_last_total_after_the_earlier_file_is_deleted()
+    {
+        void Continue() => Rewrite("CMIP6", $"{{{Rain}}}", "*.grb", "{}", [.. Small("CMIP6"), "--continue"]).Exits(0);
+        Small(
+            2,
+            "a.grb",
+            Flat("stepType='accum' paramId=228 stepRange='0-1'", 1 / 64.0),
+            Flat("stepRange='0-2'", 3 / 64.0)
+        );
+        Continue();
+        File.Delete(Scratch["a.grb"]);
+        Small(2, "b.grb", Flat("stepType='accum' paramId=228 stepRange='0-3'", 6 / 64.0));
+
+        Continue();
+
+        Assert.Equal(
+            [1, 2, 3],
+            Scratch
+                .Files("out/CMIP6")
+                .SelectMany(path => Firsts(Numbers(path, "pr")))
+                .Select(rate => Math.Round(rate * 3.6 * 64, 4))
+        );
+    }
+
+    [SkippableFact]
     public void A_recipe_that_contradicts_the_step_ranges_is_refused()
     {
         Small(1, "a.grb", Flat("paramId=228 stepType='accum' stepRange='0-1'", 0.001), Flat("stepRange='1-2'", 0.002));

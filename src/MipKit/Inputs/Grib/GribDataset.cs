@@ -81,8 +81,13 @@ internal sealed class GribDataset
 
     public List<GribVariable> Variables { get; } = [];
 
-    /// <summary>The files that hold any of its messages.</summary>
-    public HashSet<string> Paths { get; } = [];
+    /// <summary>Those of the field, and of its surface pressure.</summary>
+    public List<GribMessage> Messages { get; } = [];
+
+    public IEnumerable<string> Paths => Messages.Select(message => message.Place.Path).Distinct();
+
+    /// <summary>A later step covers an earlier one too, from the same start.</summary>
+    public bool IsRunning => cube.IsRunning;
 
     private CfCalendar Calendar => cube.Steps[0].End.Calendar;
 
@@ -204,7 +209,10 @@ internal sealed class GribDataset
         Variables.Add(new(variable, grid.Length, messageAt, isLogarithm));
         for (long map = 0; map < variable.Length / cube.First.Grid.PointCount; map++)
         {
-            Paths.Add(messageAt(map)?.Place.Path ?? Dataset.Path);
+            if (messageAt(map) is { } message)
+            {
+                Messages.Add(message);
+            }
         }
 
         return variable;

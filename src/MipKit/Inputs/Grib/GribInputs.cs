@@ -175,7 +175,7 @@ internal sealed class GribInputs(PlanContext context, InputProgress progress)
         report.Changed($"read '{field.From}' from GRIB");
         GribSource source = new(
             content,
-            files.FindAll(file => content.Paths.Contains(file.Path)),
+            [.. files.IntersectBy(content.Paths, file => file.Path)],
             $"{field.From} {settings.Duplicates}",
             progress.Opening
         );

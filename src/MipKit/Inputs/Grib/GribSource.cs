@@ -23,6 +23,8 @@ internal sealed class GribSource(
     public string? Identity { get; } =
         files.Any(file => file.Identity is null) ? null : Digest(files.Select(file => file.Identity));
 
+    public GribDataset Content => content;
+
     public OpenSource Open()
     {
         VerifyUnchanged();

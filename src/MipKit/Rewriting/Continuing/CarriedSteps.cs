@@ -5,6 +5,7 @@ using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.Inputs;
+using MipKit.Inputs.Grib;
 using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Recipes;
@@ -105,7 +106,11 @@ internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableR
             && plan.Field.ForecastStart is null
             && settings.Period is null
             && plan.Context.TimeAxis?.IsClimatology == false;
-        if (!mayGoOn || !(HasTotals || settings.Computation.Resample))
+        List<GribDataset> grib =
+        [
+            .. plan.Reads.Select(read => read.Stored.Source).OfType<GribSource>().Select(source => source.Content),
+        ];
+        if (!mayGoOn || !(HasTotals || settings.Computation.Resample || grib.Exists(each => each.IsRunning)))
         {
             return;
         }
@@ -115,9 +120,20 @@ internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableR
             .Reads.Concat(plan.Terms.SelectMany(term => term.Reads))
             .Where(read => read.Stored.Source is NetCdfSource)
             .ToLookup(read => read.Stored.Source.Path, read => read.Stored.Variable);
+        ILookup<string, GribMessage> messages = GribExcerpt
+            .NeededAfter(end, grib.SelectMany(each => each.Messages))
+            .ToLookup(message => message.Place.Path);
         foreach ((string operand, IReadOnlyList<string> patterns) in Operands())
         {
-            foreach (string path in InputPaths.Expand(patterns, new()).Where(variables.Contains))
+            IReadOnlyList<string> paths = InputPaths.Expand(patterns, new());
+            foreach (string path in paths.Where(messages.Contains))
+            {
+                string target = PathIn(Path.Combine(Folder, NameOf(version, end), operand), path);
+                GribExcerpt.Write(messages[path], target);
+                saved.Add(target);
+            }
+
+            foreach (string path in paths.Where(variables.Contains))
             {
                 try
                 {
