@@ -66,7 +66,7 @@ internal sealed class Organizer(
                     .Take(1)
                     .Select(file =>
                         $"{files.Key}: no version was made, since it would lack {file.Path}. "
-                        + "Mend that file, or leave it out."
+                        + "Correct that file, or leave it out."
                     )
             );
             if (planner.Plan() is { } plan)

@@ -74,7 +74,7 @@ internal sealed class VersionPlanner(
         {
             yield return $"{file.Stamp.Path}: it has {errors.Count.Counted("error")} "
                 + $"({errors.Select(error => error.Rule).Distinct().Listed()}). {errors[0].Message} "
-                + "Run 'mipkit check' on it and mend it, or place it as it is with --allow-errors.";
+                + "Run 'mipkit check' on it and correct it, or place it as it is with --allow-errors.";
         }
 
         foreach (string fault in file.Placement!.Faults)
@@ -272,7 +272,7 @@ internal sealed class VersionPlanner(
             file.Findings.Where(finding => finding.Severity == Severity.Error)
                 .Select(finding =>
                     $"{members[file.Path].Stamp.Path}: in {plan.Version} it would have an error ({finding.Rule}). "
-                    + $"{finding.Message} Mend the dataset, or place it as it is with --allow-errors."
+                    + $"{finding.Message} Correct the dataset, or place it as it is with --allow-errors."
                 )
         );
     }

@@ -37,8 +37,8 @@ internal sealed class FixCommand
         FixCommand fix = new();
         return new Command(
             "fix",
-            "Mend the metadata that has one right answer, in copies of the files.\n\n"
-                + "Example: mipkit fix archive --out mended --set contact=data@example.org --dry-run"
+            "Correct the metadata that has one right answer, in copies of the files.\n\n"
+                + "Example: mipkit fix archive --out fixed --set contact=data@example.org --dry-run"
         )
         {
             fix.shared.Paths,

@@ -36,7 +36,7 @@ internal sealed class InitCommand
     private readonly Setting<string[]> from = new(
         "--from",
         "name",
-        "Draft this variable or column. May be repeated; by default, all that are recognised"
+        "Make an entry for this variable or column. May be repeated; by default, all that are recognised"
     );
     private readonly Setting<string?> table = new("--table", "name", "The table, if you know it");
     private readonly Setting<string?> variable = new(
@@ -49,7 +49,7 @@ internal sealed class InitCommand
         "name=value",
         "A global attribute that you know, such as a registered source_id. May be repeated"
     );
-    private readonly Flag noInput = new("--no-input", "Leave the blanks, even on a terminal");
+    private readonly Flag noInput = new("--no-input", "Ask nothing, and mark what is unknown with TODO");
     private readonly Flag overwrite = new("--overwrite", "Replace the file that --out names");
     private readonly Flag schema = new("--schema", "Print the JSON Schema of recipes, and do nothing else");
 
@@ -58,7 +58,7 @@ internal sealed class InitCommand
         InitCommand init = new();
         return new Command(
             "init",
-            "Draft a commented recipe from raw files. On a terminal, ask for what only you know.\n\n"
+            "Write a first, commented recipe from raw files. On a terminal, ask for what only you know.\n\n"
                 + "Example: mipkit init raw/*.nc --standard obs4MIPs-2.6 --out recipe.json"
         )
         {
@@ -131,7 +131,7 @@ internal sealed class InitCommand
         if (Questions.CanBeAsked && !parsed.GetValue(noInput))
         {
             Questions questions = new(cancellation);
-            Messages.Note("An empty answer leaves a blank, to fill in later.");
+            Messages.Note("An empty answer leaves a TODO, to fill in later.");
             if (
                 !job.Request.Attributes.ContainsKey("source_id")
                 && !recipe.ContainsKey("#source_id")
@@ -168,7 +168,7 @@ internal sealed class InitCommand
             List<string> blanks = [.. Blank.AllIn(recipe).Select(blank => blank.Key).Distinct()];
             string task = blanks.Count > 0 ? $"Fill in what is marked TODO ({blanks.Listed(30)}), check" : "Check";
             Messages.Note(
-                $"Drafted for {StandardCatalog.Named(job.Standard)}. "
+                $"Wrote a recipe for {StandardCatalog.Named(job.Standard)}. "
                     + $"{task} the choices, then run: mipkit rewrite {Shell.Quote(path ?? "RECIPE")}"
             );
         }

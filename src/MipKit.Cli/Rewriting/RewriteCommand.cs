@@ -52,7 +52,7 @@ internal static class RewriteCommand
         Recipe recipe = File.Exists(path)
             ? RecipeReader.Read(path, form, overrides)
             : throw new SetupException(
-                $"{path}: there is no such recipe. To draft one, run: mipkit init INPUT --standard STANDARD"
+                $"{path}: there is no such recipe. To make one, run: mipkit init INPUT --standard STANDARD"
             );
         RewriteResult ofRecipe = new("", "", form.Findings, []);
         RewriteOutput.Findings(asJson ? [] : ofRecipe.Findings, quiet);

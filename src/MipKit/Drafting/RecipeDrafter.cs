@@ -73,7 +73,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         if (tables.Folders.Count == 0 && standard.Tables.Prefix is not null)
         {
             recipe["#tables"] =
-                $"Drafted from the short built-in tables. For the official ones, run: mipkit tables install {standard.Argument}";
+                "Made from the short built-in tables. "
+                + $"For the official ones, run: mipkit tables install {standard.Argument}";
         }
 
         AttributeDraft attributes = Attributes(entries, cancellation);
@@ -82,7 +83,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         if (rest.Count > 0)
         {
             recipe["#variables"] =
-                $"The inputs also hold {rest.Listed(40)}. To draft one of them, run init with --from NAME.";
+                $"The inputs also hold {rest.Listed(40)}. To add one of them, run init with --from NAME.";
         }
 
         bool hasPosition = tables.Vocabulary.Find(SiteId, attributes[SiteId])?.Facts["latitude"] is not null;
@@ -212,7 +213,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
         if (all.Count == 0)
         {
             throw new MipKitException(
-                $"{request.Inputs[0]}: there is no numeric field to draft. Check that it is the file you meant."
+                $"{request.Inputs[0]}: there is no numeric field. Check that it is the file you meant."
             );
         }
 

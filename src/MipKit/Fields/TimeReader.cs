@@ -86,7 +86,7 @@ internal static class TimeReader
         catch (FormatException error)
         {
             throw new MipKitException(
-                $"{domain.Path}: the forecast's start date cannot be read: {error.Message}. Mend it in the input.",
+                $"{domain.Path}: the forecast's start date cannot be read: {error.Message}. Correct it in the input.",
                 error
             );
         }

@@ -134,7 +134,7 @@ internal sealed class EntryLookup(
 
         if (found.Count == 0 && table is { Variables.Count: 0, Faults: [var fault, ..] })
         {
-            return Refuse($"The table {table.Origin} cannot be read: {fault}.", "Mend it, or use another revision.");
+            return Refuse($"The table {table.Origin} cannot be read: {fault}.", "Correct it, or use another revision.");
         }
 
         if (found.Count == 0)

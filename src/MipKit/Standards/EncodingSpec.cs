@@ -51,7 +51,7 @@ internal sealed class EncodingSpec
     /// <summary>Temperatures and times get the <c>units_metadata</c> that CF recommends from 1.11 on.</summary>
     public bool WritesUnitsMetadata { get; set; }
 
-    /// <summary>The extension of a companion file with the SHA-256, which replaces <c>.nc</c>.</summary>
+    /// <summary>The extension of the checksum file with the SHA-256, which replaces <c>.nc</c>.</summary>
     public string? ChecksumExtension { get; set; }
 
     /// <summary>The one horizontal grid that is allowed.</summary>

@@ -106,7 +106,7 @@ internal sealed class FactSpec
     /// <summary>The vocabulary that lists its values.</summary>
     public string? Vocabulary { get; set; }
 
-    /// <summary>It may hold several values, separated by blanks or commas.</summary>
+    /// <summary>It may hold several values, separated by spaces or commas.</summary>
     public bool Multiple { get; set; }
 
     /// <summary>A regular expression for the whole value, which <see cref="About"/> puts in words.</summary>

@@ -86,7 +86,7 @@ internal sealed class TableFolder
         catch (JsonException error)
         {
             throw new SetupException(
-                $"{file}: {what} cannot be read: {error.Message}. Mend it, or use another revision of the tables.",
+                $"{file}: {what} cannot be read: {error.Message}. Correct it, or use another revision of the tables.",
                 error
             );
         }

@@ -166,7 +166,7 @@ internal static class RuleFixtures
             Error("ATT003", "'variant_label' is 'f1i2p223f3'", Cmip6, file => file.Set(":variant_label", "f1i2p223f3")),
             Error("ATT003", "an integer from 1", Cmip6, file => file.Set(":physics_index", 0)),
             Error("ATT003", "must be empty", C3S, file => file.Set(":history", "ncks was here")),
-            Warning("ATT003", "blanks around", Cmip6, file => file.Set(":institution_id", "LAB ")),
+            Warning("ATT003", "spaces around", Cmip6, file => file.Set(":institution_id", "LAB ")),
             Error("ATT004", "Did you mean 'historical'?", Cmip6, file => file.Set(":experiment_id", "histroical")),
             Error("ATT004", "'Model-2' is not registered", Cmip6, file => file.Set(":source_id", "Model-2")),
             Error("ATT004", "region 'moon'", Obs26, file => file.Set(":region", "global moon")),
@@ -211,11 +211,11 @@ internal static class RuleFixtures
             Warning("ATT010", "version 4", Cmip6, file =>
                 file.Set(":tracking_id", "hdl:21.14100/02d9e6d5-9467-382e-8f9b-9300a64ac3cd")
             ),
-            Warning("ATT010", "a blank alone", Obs25, file => file.Set(":Conventions", "CF-1.11; ODS-2.5")),
+            Warning("ATT010", "a space alone", Obs25, file => file.Set(":Conventions", "CF-1.11; ODS-2.5")),
             Warning("ATT010", "placeholders", Obs26, file => file.Set(":license", "CC BY 4.0, by <Your Centre Name>")),
             Warning(
                 "ATT010",
-                "blanks alone",
+                "spaces alone",
                 () => Cmip6().Of("piClim-aer", "aerosols alone").Set(":activity_id", "RFMIP AerChemMIP"),
                 file => file.Set(":activity_id", "RFMIP, AerChemMIP")
             ),

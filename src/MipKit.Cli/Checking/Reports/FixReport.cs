@@ -29,7 +29,7 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
             .Select(finding => finding.Remedy)
             .OfType<string>()
             .Distinct()
-            .Select(remedy => $"Some rules were skipped, and so mended nothing. {remedy}");
+            .Select(remedy => $"Some rules were skipped, so faults may remain. {remedy}");
         string totals =
             $"{results.Count.Counted("file")}: {Changed} {(isDry ? "would be " : "")}changed, "
             + $"{unchanged} unchanged, {NotCopied} not copied. "
@@ -82,7 +82,7 @@ internal sealed class FixReport(IReadOnlyList<FixResult> results, bool isDry)
                 recipe
                     .Split('\n')
                     .Prepend(
-                        "Only a rewrite mends some of what is left. Save this as recipe.json, and run: "
+                        "Only a rewrite corrects some of what is left. Save this as recipe.json, and run: "
                             + "mipkit rewrite recipe.json --out DIR"
                     )
             );

@@ -38,7 +38,7 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
 
         Digest.Standards(report).ToList().ForEach(Line);
         int fixable = Digest.Fixable(report);
-        Line(Digest.Totals(report) + (fixable > 0 ? $" 'mipkit fix' can mend the {fixable} marked [fix]." : ""));
+        Line(Digest.Totals(report) + (fixable > 0 ? $" 'mipkit fix' can correct the {fixable} marked [fix]." : ""));
     }
 
     private void WriteRule(RuleFindings rule)

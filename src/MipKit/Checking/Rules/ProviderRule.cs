@@ -44,9 +44,9 @@ internal sealed class ProviderRule(string code, string title, string explanation
             new(
                 Codes.Blank,
                 "Nothing in the recipe is left to fill in",
-                "'mipkit init' puts what only the provider knows in angle brackets. "
-                    + "Such a blank is never written to a file.",
-                "Replace the text in angle brackets."
+                "'mipkit init' marks with TODO what only the provider knows. "
+                    + "Such a placeholder is never written to a file.",
+                "Replace the text that starts with TODO."
             ),
             new(
                 Codes.TableEntry,

@@ -377,7 +377,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             space.Warn(
                 Codes.Grid,
                 "Some of the input's cell vertices are missing or impossible, so all are estimated from the centres.",
-                "Mend them in the input to keep the true ones."
+                "Correct them in the input to keep the true ones."
             );
         }
 

@@ -120,7 +120,7 @@ internal static class ComputingKeys
     private static NamedConstant AsConstant(RecipeNode node) =>
         node.AsText().Words() is [var first, .. var units] && first.ToNumber() is { } value && double.IsFinite(value)
             ? new(value, string.Join(' ', units).NullIfBlank())
-            : throw new RecipeValueException(node, "must be a number, and then its units after a blank");
+            : throw new RecipeValueException(node, "must be a number, and then its units after a space");
 
     private static double AsShare(RecipeNode node) =>
         node.AsNumber() is >= 0 and <= 1 and var share

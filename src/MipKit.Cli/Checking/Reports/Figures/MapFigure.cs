@@ -85,7 +85,7 @@ internal static class MapFigure
             + $"<span>{Swatch("swatch", "grey:", Raster.Missing)} missing</span>"
             + (
                 map.Shades.Contains(Raster.Outside)
-                    ? $" <span>{Swatch("swatch", "blank:", Raster.Outside)} no cell</span>"
+                    ? $" <span>{Swatch("swatch", "empty:", Raster.Outside)} no cell</span>"
                     : ""
             )
             + "</span>";

@@ -9,7 +9,7 @@ internal sealed class AttributeForms()
         "ATT003",
         "Structured attributes have the prescribed form",
         "Covers Conventions, data_specs_version, tracking_id, variant labels and their indices, and dates, "
-            + "which must also exist in the calendar. Blanks around a controlled value are a warning.",
+            + "which must also exist in the calendar. Spaces around a controlled value are a warning.",
         "Write the attribute in the form that the message gives."
     )
 {
@@ -44,7 +44,7 @@ internal sealed class AttributeForms()
             {
                 yield return Doubt(
                     ":" + name,
-                    $"'{name}' has blanks around its value, so a search for {Quote(value)} may miss it.",
+                    $"'{name}' has spaces around its value, so a search for {Quote(value)} may miss it.",
                     Mend.Set(value)
                 );
             }

@@ -9,7 +9,7 @@ internal sealed class RecommendedForms()
         "ATT010",
         "Attributes have the recommended form",
         "Published files differ from the specifications in ways that do little harm: a semicolon or a lower version "
-            + "in Conventions, commas or double blanks in a list, a UUID of another version than 4, a long "
+            + "in Conventions, commas or double spaces in a list, a UUID of another version than 4, a long "
             + "unregistered source_id, a free variant label, an initialization index other than 1 outside DCPP, "
             + "a placeholder left in a licence, a history without timestamps.",
         "Use the form that the message gives."

@@ -8,8 +8,8 @@ internal sealed class ChecksumFile()
     : FileRule(
         "FIL005",
         "The checksum file is present and true",
-        "Each C3S file has a companion with .sha256 in place of .nc. "
-            + "It holds one line, as sha256sum prints it: the digest, two blanks and the file's name.",
+        "Each C3S file has a checksum file, named with .sha256 in place of .nc. "
+            + "It holds one line, as sha256sum prints it: the digest, two spaces and the file's name.",
         "Write it with: sha256sum NAME.nc > NAME.sha256"
     )
 {
