@@ -75,6 +75,8 @@ internal sealed class NetCdfStations(PlanContext context, InputProgress progress
             if (
                 TryOpen(source) is not { } file
                 || new SiteLayout(file, recipe) is not { HasNoSites: false } layout
+                || layout.IsAxisOfGrid(PositionSettings(CoordinateKind.Latitude))
+                || layout.IsAxisOfGrid(PositionSettings(CoordinateKind.Longitude))
                 || !IsAtSites(file.Header, layout)
             )
             {

@@ -84,6 +84,12 @@ internal sealed class SiteLayout
     public static List<NcDimension> ValueDimensions(NcVariable variable) =>
         [.. variable.Dimensions.SkipLast(variable.Type == NcType.Char ? 1 : 0)];
 
+    /// <summary>The recipe takes this position from an axis of a grid, which the file does not mark as one.</summary>
+    public bool IsAxisOfGrid(AxisRecipe? axis) =>
+        Instances is null
+        && axis?.From is { } name
+        && (header.Variable(name) is { } variable ? !IsOfSites(variable) : header.Dimension(name)?.Length > 1);
+
     /// <summary>The sites that have any steps.</summary>
     /// <param name="axes">What the recipe says of the latitude and the longitude.</param>
     public List<NetCdfSite> Sites(Func<CoordinateKind, AxisRecipe?> axes)
