@@ -14,7 +14,7 @@ public sealed class ManualTests : IDisposable
     /// <summary>The blocks that a page's reader cannot run here, and what runs their like.</summary>
     private static readonly (string Pattern, string RunBy)[] RunElsewhere =
     [
-        (@"^(\./mipkit|pip install|tar -x|dotnet) ", nameof(PackageTests)),
+        (@"^(\./mipkit|pip install|tar -xzf|dotnet) ", nameof(PackageTests)),
         (@"^(sudo apt-get|scripts/install-native) ", ".ci/run"),
         (@"--slurm", nameof(SlurmTests)),
         (@"^#PBS", nameof(ShardTests)),
@@ -59,7 +59,9 @@ public sealed class ManualTests : IDisposable
     private void Follow(string page)
     {
         Reader reader = new(scratch);
-        foreach (Block block in Block.AllOn(page).Where(block => !RunElsewhere.Any(each => Matches(block, each.Pattern))))
+        foreach (
+            Block block in Block.AllOn(page).Where(block => !RunElsewhere.Any(each => Matches(block, each.Pattern)))
+        )
         {
             reader.Follow(block);
         }

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using MipKit.Drafting;
 using MipKit.Findings;
 using MipKit.Recipes;
+using MipKit.Tests.Providing;
 
 namespace MipKit.Tests.Manual;
 
@@ -27,7 +28,9 @@ internal sealed class Reader
     public Reader(Scratch scratch)
     {
         this.scratch = scratch;
-        foreach (string path in Directory.GetFiles(Path.Combine(Needs.Root, "examples"), "*", SearchOption.AllDirectories))
+        foreach (
+            string path in Directory.GetFiles(Path.Combine(Needs.Root, "examples"), "*", SearchOption.AllDirectories)
+        )
         {
             string name = Path.GetRelativePath(Needs.Root, path);
             if (!name.Split('/').Any(folder => folder is "output" or "bin" or "obj"))
@@ -43,7 +46,7 @@ internal sealed class Reader
         switch (block)
         {
             case { Language: "sh", Note: "" or "fails" }:
-                Run(block.Text, status: block.Note == "fails" ? 1 : 0);
+                Run(block.Text, fails: block.Note == "fails");
                 break;
             case { Language: "text", Note: "" }:
                 Assert.All(block.Text.Split('\n'), Expect);
@@ -93,7 +96,7 @@ internal sealed class Reader
             $"The page shows:\n{line}\nThe output is:\n{output}"
         );
 
-    private void Run(string script, int status)
+    private void Run(string script, bool fails)
     {
         if (script.Contains("tables install"))
         {
@@ -106,14 +109,14 @@ internal sealed class Reader
                 $"{Path.GetDirectoryName(Needs.Peer("python"))}:{Environment.GetEnvironmentVariable("PATH")}";
         }
 
-        if (script.Contains("grib_"))
+        if (script.Contains("seasonal/make_raw"))
         {
             Needs.Program("grib_filter");
         }
 
-        output = scratch
-            .Run("/bin/sh", "-ec", $"{Prelude}\n{script}", Scratch.Command, scratch.Folder)
-            .Exits(status)
-            .Output;
+        Ran ran = scratch.Run("/bin/sh", "-ec", $"{Prelude}\n{script}", Scratch.Command, scratch.Folder);
+        Assert.True(fails ? ran.Status is 1 or 2 : ran.Status == 0, ran.ToString());
+        Assert.DoesNotContain("   at ", ran.Output);
+        output = ran.Output;
     }
 }

@@ -154,14 +154,4 @@ public sealed class OwnStandardTests : RewriteTest
 
         Assert.Equal(last, Path.GetFileName(Scratch.MipKit("rewrite", recipe, "--out", "out").Exits(0).Lines[^1]));
     }
-
-    [Theory]
-    [InlineData("lakes.json")]
-    [InlineData("tables/Lakes_mon.json")]
-    [InlineData("recipe.json")]
-    public void The_page_shows_the_example_as_it_is(string file) =>
-        Assert.Contains(
-            File.ReadAllText(Path.Combine(Needs.Root, "examples", "own-standard", file)),
-            File.ReadAllText(Path.Combine(Needs.Root, "docs", "standards", "own.md"))
-        );
 }

@@ -231,7 +231,11 @@ internal sealed class FormulaPlanner(
         static bool HasHoles(AxisValues profile) => !profile.Values.Concat(profile.Bounds ?? []).All(double.IsFinite);
         if (profiles.Values.FirstOrDefault(HasHoles) is { } holed)
         {
-            space.Error(Codes.Axis, $"The formula term '{holed.Name}' has missing values.", "Correct them in the input.");
+            space.Error(
+                Codes.Axis,
+                $"The formula term '{holed.Name}' has missing values.",
+                "Correct them in the input."
+            );
             return null;
         }
 

@@ -186,7 +186,7 @@ internal sealed class SpacePlanner(SourceSpace space)
                     .And("from", "null");
             return reduction
                 + ". To keep the grid, which this entry lacks, give the variable a name and a "
-                + "\"definition\" of its own, as init drafts one";
+                + "\"definition\" of its own, as init makes one";
         }
 
         return Remedy.Set("select", $"{{\"{extra.Name}\": 0}}", "To take one index along it")
