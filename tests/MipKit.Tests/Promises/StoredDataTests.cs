@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using MipKit.Archive.Catalogs;
 using MipKit.Tests.Snapshots;
 
@@ -81,7 +82,11 @@ public sealed class StoredDataTests
 
         Ran found = stored.MipKit(search.Split(' ')).Exits(0);
         found = found with { Output = found.Output.Replace(stored.Folder, Release.Root, StringComparison.Ordinal) };
-        JsonPromise.Holds(release.Read("calls.json")[search]!["output"]!, found.Json);
+        
+        // Newer rules may warn of what the release passed, but none may make it an error.
+        string promised = release.Read("calls.json")[search]!["output"]!.ToJsonString();
+        Assert.Equal(promised.Contains("\"check\":\"error\""), found.Json.ToJsonString().Contains("\"check\":\"error\""));
+        JsonPromise.Holds(JsonNode.Parse(promised.Replace("\"check\":\"ok\"", "\"check\":\"*\""))!, found.Json);
         string[] before = File.ReadAllLines(stored["stored.csv"]);
         string[] now = File.ReadAllLines(stored["again.csv"]);
         Assert.Empty(before[0].Split(',').Except(now[0].Split(',')));

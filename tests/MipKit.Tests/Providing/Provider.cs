@@ -57,7 +57,7 @@ internal sealed class Provider : IDisposable
                 {
                   "standard": "obs4MIPs-2.6", "source_name": "Test Net", "source_version_number": "1.0", "release_year": "2024", "source_description": "Made for a test",
                   "institution_id": "RSS", "institution": "Remote Sensing Systems", "region": "global", "source_type": "gridded_insitu", "variant_label": "RSS", "grid_label": "gn",
-                  "contact": "data@example.org", "license": "CC BY 4.0", "references": "None", "source_data_url": "https://example.org/raw", "processing_code_location": "https://example.org/code"
+                  "contact": "data@example.org", "license": "Creative Commons Attribution 4.0 International License (CC BY 4.0)", "dataset_contributor": "The data team", "references": "None", "source_data_url": "https://example.org/raw", "processing_code_location": "https://example.org/code"
                 }
                 """
             )!

@@ -81,14 +81,13 @@ public sealed class AmbiguityTests : RewriteTest
         Assert.Contains("\"scale_factor\"", Run(variable, Month().Grid(90).Field(units, _ => 30)).Exits(1).Error);
 
     [Fact]
-    public void A_flux_that_is_labelled_upward_but_counted_downward_draws_a_warning()
+    public void A_flux_that_is_labelled_upward_but_counted_downward_is_refused()
     {
         MemoryDataset raw = Month()
             .Grid(90)
             .Field("W m**-2", at => 5 - (50 * at[2]), new() { { "standard_name", "surface_upward_latent_heat_flux" } });
 
-        Assert.Contains("sign looks reversed", Run("Amon hfls", raw).Exits(0).Error);
-        Directory.Delete(Scratch["out"], recursive: true);
+        Assert.Contains("sign looks reversed", Run("Amon hfls", raw).Exits(1).Error);
         Ran turned = Run("Amon hfls", raw, """, "positive": "down" """);
 
         Assert.DoesNotContain("sign looks reversed", turned.Error);
