@@ -79,6 +79,12 @@ internal sealed class ValueVerdict(PlanContext context, PlannedFile file, Variab
         {
             ReportSign(output, sign);
         }
+        else if (judge.Doubt(least, most) is { } outside && MistakenFraction(least, most) is var (labelled, seeming))
+        {
+            report.Error(Codes.Units, output, $"{name}: {outside}",
+                Remedy.Set("units", $"\"{seeming}\"", $"If the input is {(seeming == "%" ? "in per cent" : "a fraction")}")
+                    + " (if these values are truly meant: " + Remedy.Offer("units", $"\"{labelled}\"") + ")");
+        }
         else if ((judge.Doubt(least, most) ?? OutsideFlags(least, most)) is { } doubt)
         {
             report.Warn(
@@ -117,6 +123,23 @@ internal sealed class ValueVerdict(PlanContext context, PlannedFile file, Variab
         {
             report.Warn(Codes.Implausible, output, message, turn);
         }
+    }
+
+    /// <summary>A percentage that ends just at 1, or a fraction that ends just at 100, is the other of the two.</summary>
+    private (string Labelled, string Seeming)? MistakenFraction(double least, double most)
+    {
+        string? units = variable.Target.Attributes.Text("units");
+        if (!IsField || context.Settings.Units is not null || variable.Reads[0].IsOperand || units is not ("%" or "1") || least < 0)
+        {
+            return null;
+        }
+
+        double fraction = units == "%" ? most / 100 : most;
+        string labelled = variable.Reads[0].Plan.Units ?? "1";
+        double? scale = UnitSpelling.Conversion(labelled, "%")?.Scale;
+        return scale == 1 && fraction is >= 0.009 and <= 0.01001 ? (labelled, "1")
+            : scale == 100 && fraction is >= 90 and <= 100.1 ? (labelled, "%")
+            : null;
     }
 
     private string? OutsideFlags(double least, double most) =>

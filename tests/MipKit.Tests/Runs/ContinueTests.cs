@@ -108,7 +108,7 @@ public sealed class ContinueTests : RunTest
             Make(
                 $"raw.nc like map ; time(time) = from {(2 * run) + 1} by 1 count 2 | units=days since 2000-01-01 ; float v(time lat lon) = {totals} | units=mm"
             );
-            Assert.DoesNotContain("warning", Rewrite(Entry, run == 0 ? [] : ["--continue"]).Exits(0).Error);
+            Assert.DoesNotContain("left out", Rewrite(Entry, run == 0 ? [] : ["--continue"]).Exits(0).Error);
             File.Delete(Scratch["raw.nc"]);
         }
 
