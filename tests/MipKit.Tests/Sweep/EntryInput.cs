@@ -193,17 +193,19 @@ internal sealed class EntryInput
 
     private NcDimension AddSites(AxisEntry axis)
     {
-        NcDimension dimension = AddAxis(axis, [1, 2, 3], null);
+        double[] sites = axis.Requested.Count > 0 ? [.. axis.Requested] : [1, 2, 3];
+        double[] Repeated(params double[] degrees) => [.. sites.Select((_, index) => degrees[index % degrees.Length])];
+        NcDimension dimension = AddAxis(axis, sites, null);
         if (!entry.Dimensions.Contains("latitude"))
         {
             coordinates.Add(
                 Dataset
-                    .Add("site_lat", NcType.Double, [dimension], new() { { "units", "degrees_north" } }, [10, -20, 30])
+                    .Add("site_lat", NcType.Double, [dimension], new() { { "units", "degrees_north" } }, Repeated(10, -20, 30))
                     .Name
             );
             coordinates.Add(
                 Dataset
-                    .Add("site_lon", NcType.Double, [dimension], new() { { "units", "degrees_east" } }, [200, 15, 90])
+                    .Add("site_lon", NcType.Double, [dimension], new() { { "units", "degrees_east" } }, Repeated(200, 15, 90))
                     .Name
             );
         }
