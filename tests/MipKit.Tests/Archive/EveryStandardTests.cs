@@ -64,7 +64,8 @@ public sealed class EveryStandardTests : ArchiveTest
     public void A_gridspec_name_must_agree_with_the_attributes_and_only_avg_excuses_long_bounds()
     {
         Assert.Equal(["NAM002"], Sound.Breaches(Gridspec().InName("atmos", "ocean")).Select(finding => finding.Rule));
-        Assert.Contains("TIM003", Sound.Breaches(Sound.Cmip5().Cells("time", 0, 90)).Select(finding => finding.Rule));
+        Assert.Equal(["NAM003"], Sound.Breaches(Sound.Cmip5().Cells("time", 0, 90)).Select(finding => finding.Rule));
+Assert.Contains("TIM003", Sound.Breaches(Sound.Cmip6().Cells("time", 0, 90)).Select(finding => finding.Rule));
     }
 
     [SkippableFact]

@@ -26,13 +26,13 @@ public sealed class RealArchiveTests : ArchiveTest
         string real = Needs.Shared("real");
         Ran organized = Organize(real, "v20250101", "--allow-errors").Exits(1);
 
-        // Raw files and ODS 1.0 have no DRS, and two AIRS files have a dot in their source_id.
+        // Raw files and ODS 1.0 have no DRS, two AIRS files have a dot in their source_id, and one file is of PMIP3.
         ILookup<bool, string> isRefused = Directory
             .GetFiles(real, "*.nc", SearchOption.AllDirectories)
             .ToLookup(path =>
                 path.Contains("/raw/", StringComparison.Ordinal)
                 || path.Contains("CERES", StringComparison.Ordinal)
-                || path.Contains("AIRS", StringComparison.Ordinal)
+                || path.Contains("AIRS", StringComparison.Ordinal) || path.Contains("_Aclim_", StringComparison.Ordinal)
             );
         Assert.All(isRefused[true], path => Assert.Contains(path, organized.Error, StringComparison.Ordinal));
         Assert.Equal(isRefused[false].Select(Sha256).Order(), organized.Lines.Select(Sha256).Order());

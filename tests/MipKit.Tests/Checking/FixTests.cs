@@ -232,7 +232,8 @@ public sealed class FixTests : IDisposable
                 .Where(file => file["output"] is not null)
                 .Select(file => ((string)file["path"], here[(string)file["output"]])),
         ];
-        Assert.Equal(69, pairs.Length);
+        // The file of PMIP3 is of no standard that is known.
+Assert.Equal(68, pairs.Length);
 
         Dictionary<string, IReadOnlyList<Finding>> findings = new[] { Needs.Shared("real"), here["out"] }
             .SelectMany(folder => Checker.Check([folder], new() { Tables = [tables], Data = true }).Files)

@@ -15,10 +15,10 @@ public sealed class RewritingValuesTests : IDisposable
     [InlineData("Omon.tos", "degC", 280, 290, "kelvin declared as degrees Celsius")]
     [InlineData("Amon.tas", "K", 2.8e8, 2.9e8, "1000000 times smaller")]
     [InlineData("Amon.psl", "Pa", 990, 1020, "100 times larger")]
-    [InlineData("Amon.clt", "%", 0.2, 0.9, "100 times larger")]
+    [InlineData("Amon.clt", "%", 0.2, 0.8, "100 times larger")]
     [InlineData("Amon.pr", "kg m-2 s-1", 1, 12, "times smaller")]
     [InlineData("Amon.prw", "kg m-2", 0.01, 0.05, "times larger")]
-    [InlineData("Amon.rlut", "W m-2", -250, -200, "sign looks reversed")]
+    
     public void An_implausible_range_is_told_with_its_likely_cause(
         string variable,
         string units,
@@ -26,6 +26,10 @@ public sealed class RewritingValuesTests : IDisposable
         double most,
         string cause
     ) => provider.Run(new RawGrid().With("v", units, [least, most]), variable).Warns(cause);
+
+    [Fact]
+    public void A_flux_that_is_never_negative_is_refused_with_the_other_sign() =>
+        provider.Run(new RawGrid().With("v", "W m-2", [-250, -200]), "Amon.rlut").IsRefused("sign looks reversed");
 
     [Fact]
     public void An_ice_water_path_a_thousand_times_too_small_is_told()

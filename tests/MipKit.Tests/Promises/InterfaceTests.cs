@@ -70,6 +70,11 @@ public sealed partial class InterfaceTests
         ran = ran with { Output = ran.Output.Replace(stored.Folder, Release.Root, StringComparison.Ordinal) };
         JsonArray lines = [.. ran.Lines.Select(line => (JsonNode)line)];
         JsonNode answer = arguments[^1] == "json" ? ran.Json : lines;
+        if (arguments[0] == "rules" && promised["output"] is JsonArray rules)
+        {
+            ForgetMistakenSeverities(rules);
+        }
+
         JsonPromise.Holds(promised["output"]!, answer, (bool)promised["listsMayGrow"]!);
     }
 
@@ -113,6 +118,19 @@ public sealed partial class InterfaceTests
         JsonNode promised = JsonNode.Parse("""{"a": 1, "say": "*", "list": [1, 2]}""");
 
         Assert.Equal(breaks, JsonPromise.Breaks(promised, JsonNode.Parse(actual), "$", listsMayGrow).Count());
+    }
+
+    // Release 0.1.0 took as errors what these versions of the C3S guide only recommend.
+    private static void ForgetMistakenSeverities(JsonArray rules)
+    {
+        string[] corrected = ["FIL004 C3S-0.1-draft", "FIL005 C3S-0.1-draft", "VAR008 C3S-0.1-draft", "VAR008 C3S-0.3"];
+        foreach (JsonObject rule in rules.OfType<JsonObject>())
+        {
+            foreach (JsonNode use in rule["standards"]!.AsArray().Where(use => corrected.Contains($"{rule["code"]} {use["standard"]}")))
+            {
+                use["severity"] = "warning";
+            }
+        }
     }
 
     private static TheoryData<string, string> KeysOf(string record)

@@ -101,7 +101,8 @@ internal sealed class EntryInput
 
     private NcDimension AddLevels(AxisEntry axis)
     {
-        double least = axis.ValidMin ?? Math.Max(0, PlausibleRange.For(axis.StandardName, axis.Units)?.Least ?? 0),
+        double? plausible = PlausibleRange.For(axis.StandardName, axis.Units)?.Least;
+double least = Math.Max(axis.ValidMin ?? 0, plausible ?? double.MinValue),
             most = Math.Min(axis.ValidMax ?? double.MaxValue, least + (axis.Units == "1" ? 1 : 100));
         return AddCells(axis, axis.Direction < 0 ? Edges(most, least, 2) : Edges(least, most, 2));
     }
