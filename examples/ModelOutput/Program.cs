@@ -11,7 +11,8 @@ OutputDataset dataset = new(
         ["experiment"] = "AMIP",
         ["institution_id"] = "PCMDI",
         ["institution"] =
-            "Program for Climate Model Diagnosis and Intercomparison, Lawrence Livermore National Laboratory, Livermore, CA 94550, USA",
+            "Program for Climate Model Diagnosis and Intercomparison, Lawrence Livermore National Laboratory, "
+            + "Livermore, CA 94550, USA",
         ["source_id"] = "PCMDI-test-1-0",
         ["source"] = "PCMDI-test 1.0 (1989): the source that CMIP6 registers for tests",
         ["source_type"] = "AGCM",

@@ -26,7 +26,9 @@ internal sealed class SearchIndex(Database database)
 
     public ReadOnlySpan<long> Ends => Array<long>(IndexBuilder.Ends);
 
-    /// <summary>The names of all facets. The query leaps from one to the next, since some have very many values.</summary>
+    /// <summary>
+    /// The names of all facets. The query leaps from one to the next, since some have very many values.
+    /// </summary>
     public IEnumerable<string> Facets() =>
         database.Rows(
             "WITH RECURSIVE next(name) AS (SELECT min(facet) FROM posting UNION ALL "

@@ -121,7 +121,9 @@ internal sealed partial record FixRun(FixOptions Options, WorkerPool Pool, bool 
         return new(copies.Count == 0 ? [] : new CheckRun(options, Pool, Quiet).Results(copies, cancellation), options);
     }
 
-    /// <summary>Tells each job whose coordinates differ by rounding where to find its dataset's, and lists them.</summary>
+    /// <summary>
+    /// Tells each job whose coordinates differ by rounding where to find its dataset's, and lists them.
+    /// </summary>
     private List<int> WithGridFiles(FixJob[] jobs, FixResult[] plans)
     {
         ILookup<string?, int> byTarget = Enumerable.Range(0, plans.Length).ToLookup(index => plans[index].Target);

@@ -29,7 +29,9 @@ internal sealed record Workload<TJob, TResult>(
     /// <summary>A job's bytes, where its inputs do not tell.</summary>
     public Func<TJob, long>? Bytes { get; init; }
 
-    /// <summary>Names the inputs that a job shares with others, whose headers a shard then reads once for all.</summary>
+    /// <summary>
+    /// Names the inputs that a job shares with others, whose headers a shard then reads once for all.
+    /// </summary>
     public Func<TJob, string>? SharedInputs { get; init; }
 
     /// <summary>

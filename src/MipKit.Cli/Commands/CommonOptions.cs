@@ -11,7 +11,8 @@ internal sealed class CommonOptions
         new("--standard")
         {
             Description =
-                $"One of {string.Join(", ", StandardCatalog.Names)}, or a .json file that describes one. Inferred when left out",
+                $"One of {string.Join(", ", StandardCatalog.Names)}, or a .json file that describes one. "
+                + "Inferred when left out",
             HelpName = "name",
             CompletionSources = { _ => StandardCatalog.Names },
         };

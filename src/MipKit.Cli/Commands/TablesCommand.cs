@@ -265,7 +265,8 @@ internal sealed class TablesCommand
             if (standard.Succession?.Of(name, tables) is { } next)
             {
                 Messages.Note(
-                    $"In {standard}, {name} is {next.Entry.Key}, at the frequency {next.Frequency} in the region {next.Region}."
+                    $"In {standard}, {name} is {next.Entry.Key}, "
+                        + $"at the frequency {next.Frequency} in the region {next.Region}."
                 );
                 yield return Row(standard, next.Entry.With("frequency", next.Frequency));
             }

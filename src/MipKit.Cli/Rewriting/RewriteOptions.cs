@@ -183,7 +183,8 @@ internal sealed partial class RewriteOptions
         if (entries.Count == 0)
         {
             throw new SetupException(
-                $"{recipe.Path}: --select matches none of its variables: {recipe.Variables.Select(each => $"{each.Table}.{each.Variable}").Listed(20)}."
+                $"{recipe.Path}: --select matches none of its variables: "
+                    + $"{recipe.Variables.Select(each => $"{each.Table}.{each.Variable}").Listed(20)}."
             );
         }
 

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace MipKit.Cli.Workers;
 
-/// <summary>Workers of one kind between two rounds of jobs. They keep the tables and the headers that they have read.</summary>
+/// <summary>
+/// Workers of one kind between two rounds of jobs. They keep the tables and the headers that they have read.
+/// </summary>
 internal sealed class IdleWorkers : IDisposable
 {
     private readonly ConcurrentQueue<Supervisor> waiting = [];

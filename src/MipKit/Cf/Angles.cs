@@ -23,7 +23,9 @@ internal static partial class Angles
             var units => units.StartsWith("rad", StringComparison.OrdinalIgnoreCase) ? new(180 / Math.PI) : null,
         };
 
-    /// <summary>True for positions that would cover the globe in radians, and a few degrees of open sea otherwise.</summary>
+    /// <summary>
+    /// True for positions that would cover the globe in radians, and a few degrees of open sea otherwise.
+    /// </summary>
     public static bool LookLikeRadians(double[] latitudes, double[] longitudes)
     {
         ((double south, double north), (double west, double east)) = (

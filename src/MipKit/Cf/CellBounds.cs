@@ -24,7 +24,9 @@ internal static class CellBounds
         return [.. Enumerable.Range(0, count * 2).Select(index => Edge((index + 1) / 2))];
     }
 
-    /// <summary>Rising latitudes' edges, with an outer one at its pole if it nearly is, as on a Gaussian grid.</summary>
+    /// <summary>
+    /// Rising latitudes' edges, with an outer one at its pole if it nearly is, as on a Gaussian grid.
+    /// </summary>
     public static double[] ToPoles(double[] edges)
     {
         const double NearShare = 0.4;

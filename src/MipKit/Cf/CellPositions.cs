@@ -35,7 +35,9 @@ internal static class CellPositions
         return unplaced;
     }
 
-    /// <summary>Positions that carry the grid's lines on through such cells; null where too few cells have one.</summary>
+    /// <summary>
+    /// Positions that carry the grid's lines on through such cells; null where too few cells have one.
+    /// </summary>
     public static (double[] Latitudes, double[] Longitudes)? Filled(
         double[] latitudes,
         double[] longitudes,

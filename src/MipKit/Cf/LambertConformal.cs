@@ -1,6 +1,8 @@
 namespace MipKit.Cf;
 
-/// <summary>CF's <c>lambert_conformal_conic</c>, on a sphere or an ellipsoid. Angles are in degrees, lengths in metres.</summary>
+/// <summary>
+/// CF's <c>lambert_conformal_conic</c>, on a sphere or an ellipsoid. Angles are in degrees, lengths in metres.
+/// </summary>
 internal sealed class LambertConformal
 {
     private const int Refinements = 6;

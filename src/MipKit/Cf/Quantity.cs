@@ -46,7 +46,9 @@ internal sealed record Quantity(string StandardName, string Variable = "")
         return null;
     }
 
-    /// <summary>For a flux of either sign: the means beyond which its sign is reversed, globally and anywhere.</summary>
+    /// <summary>
+    /// For a flux of either sign: the means beyond which its sign is reversed, globally and anywhere.
+    /// </summary>
     public (double Global, double Anywhere)? ReversedMeansIn(string units) =>
         Known.Value.GetProperty("reversed means").TryGetProperty(StandardName, out JsonElement row)
         && Units.Conversion(row[0].GetString()!, units) is { } conversion

@@ -3,7 +3,9 @@ namespace MipKit.Cf;
 /// <summary>Longitudes that run unbroken across a region, and lie as near to zero as that allows.</summary>
 internal static class RegionalLongitudes
 {
-    /// <summary>A region that leaves less than so many degrees free around the prime meridian reaches across it.</summary>
+    /// <summary>
+    /// A region that leaves less than so many degrees free around the prime meridian reaches across it.
+    /// </summary>
     private const double LeastGap = 10;
 
     /// <summary>

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using MipKit.Support;
 
 namespace MipKit.Cf;
 
@@ -73,7 +72,9 @@ internal sealed partial record Substance(
             ? $"{match.Groups["amount"].Value} {Formula}{units[match.Length..]}"
             : null;
 
-    /// <summary>The moles of another substance that one mole of this stands for; null where they are unrelated.</summary>
+    /// <summary>
+    /// The moles of another substance that one mole of this stands for; null where they are unrelated.
+    /// </summary>
     public double? MolesOf(Substance other) =>
         this == other ? 1
         : Array.Find(Atoms, atom => atom.Element == other.Formula) is { Count: > 0 } held ? held.Count

@@ -37,7 +37,9 @@ internal sealed partial class ValueJudge
     private readonly string units;
     private readonly Extent extent;
 
-    /// <param name="isDifference">The values are anomalies, errors or running totals, of which nothing is known.</param>
+    /// <param name="isDifference">
+    /// The values are anomalies, errors or running totals, of which nothing is known.
+    /// </param>
     /// <param name="standardName">In place of the variable's own.</param>
     public ValueJudge(NcVariable variable, Extent extent, bool isDifference, string? standardName = null)
     {

@@ -3,7 +3,10 @@ namespace MipKit.Checking;
 /// <summary>What to check, and against what.</summary>
 public sealed class CheckOptions
 {
-    /// <summary>The standard of every file, such as <c>CMIP6</c>, or a .json file that describes it. By default each file's own is detected.</summary>
+    /// <summary>
+    /// The standard of every file, such as <c>CMIP6</c>, or a .json file that describes it. By default each file's own
+    /// is detected.
+    /// </summary>
     public string? Standard { get; set; }
 
     /// <summary>Folders of official tables. By default those of MIPKIT_TABLES, then the installed ones.</summary>

@@ -88,7 +88,9 @@ internal sealed record AxisTraits(
             .DefaultIfEmpty()
             .Max();
 
-    /// <summary>About the largest difference. Where the samples are the same, the sums show what lies between.</summary>
+    /// <summary>
+    /// About the largest difference. Where the samples are the same, the sums show what lies between.
+    /// </summary>
     public double Distance(AxisTraits other) =>
         SampledDistance(other) is > 0 and var sampled ? sampled : Math.Abs(Sum - other.Sum);
 

@@ -21,7 +21,8 @@ internal sealed record LabelledGrid(string? Source, string Text, string? Grid)
         string Span(NcVariable axis)
         {
             double[] values = file.Values(axis);
-            return $"{values.Length} from {Math.Round(values[0], Decimals).Show()} to {Math.Round(values[^1], Decimals).Show()}";
+            return $"{values.Length} from {Math.Round(values[0], Decimals).Show()} to "
+                + $"{Math.Round(values[^1], Decimals).Show()}";
         }
 
         string? grid =

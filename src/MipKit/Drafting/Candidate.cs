@@ -25,7 +25,9 @@ internal sealed record Candidate(VariableEntry Entry, Traits Traits, Likeness Li
     /// <summary>What the field says of itself that the entry does not.</summary>
     public string? Objection { get; init; }
 
-    /// <summary>How the entry is narrower than the plain quantity, where the field does not say that it is too.</summary>
+    /// <summary>
+    /// How the entry is narrower than the plain quantity, where the field does not say that it is too.
+    /// </summary>
     public string? Narrowing { get; init; }
 
     /// <summary>It differs from a plainer entry in words alone, as rsutaf does from rsut.</summary>

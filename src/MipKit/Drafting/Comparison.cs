@@ -108,7 +108,8 @@ internal sealed class Comparison
             own is { Statistic: not null, TimeMethods: [var only] } && only == own.Statistic && field.Step?.Months > 0;
         if (isExtremeOfMonths && traits.TimeMethods is [.., "mean"])
         {
-            return $"it is the mean of each day's {own.Statistic}, and the input is the {own.Statistic} of a whole step";
+            return $"it is the mean of each day's {own.Statistic}, "
+                + $"and the input is the {own.Statistic} of a whole step";
         }
 
         return word is not null ? $"the input's long name says '{word}'" : ObjectionOfLevel(candidate.Entry);

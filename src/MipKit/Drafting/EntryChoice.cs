@@ -74,7 +74,9 @@ internal sealed record EntryChoice(List<Candidate> Candidates, List<Candidate> C
     private static bool IsOfRealm(Candidate candidate, RawField field) =>
         candidate.Entry.Realm.Words().Intersect(field.Realms).Any();
 
-    /// <summary>True when the field's long name, realm or shape points to another entry of the same standard name.</summary>
+    /// <summary>
+    /// True when the field's long name, realm or shape points to another entry of the same standard name.
+    /// </summary>
     private static bool HasRival(Candidate chosen, List<Candidate> all, RawField field)
     {
         if (chosen.Has(Likeness.Name | Likeness.LongName))

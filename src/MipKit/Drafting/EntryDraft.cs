@@ -27,7 +27,9 @@ internal sealed class EntryDraft
     /// <summary>The entries among which the provider must choose; none where that is settled.</summary>
     private readonly List<Candidate> open = [];
 
-    /// <param name="isClosed">Even an entry that misfits is drafted: it can be computed, or the standard takes no other.</param>
+    /// <param name="isClosed">
+    /// Even an entry that misfits is drafted: it can be computed, or the standard takes no other.
+    /// </param>
     public EntryDraft(RawField field, EntryChoice choice, TableSet tables, string? variable, bool isClosed)
     {
         (Field, this.choice) = (field, choice);
@@ -49,7 +51,8 @@ internal sealed class EntryDraft
         MipTable table = OwnDefinition.TableFor(name, definition["frequency"], kin, tables);
         string? taken =
             name is not null && table.Find(name) is [var namesake, ..]
-                ? $", other than {name}: the table's {namesake} has the frequency {namesake.Frequency} and the dimensions {namesake.Properties["dimensions"]}"
+                ? $", other than {name}: the table's {namesake} has the frequency {namesake.Frequency} and the "
+                    + $"dimensions {namesake.Properties["dimensions"]}"
                 : null;
         Entry = OwnDefinition.AsEntry(
             name is not null && taken is null
@@ -102,7 +105,8 @@ internal sealed class EntryDraft
         if (Field.HasBareMonths)
         {
             json["#climatology"] =
-                "The times are months without a year. If they are those of a single year, choose an entry for a series, and give their dates under \"axes\".";
+                "The times are months without a year. If they are those of a single year, "
+                + "choose an entry for a series, and give their dates under \"axes\".";
             json["climatology"] = Blank.Of("the first and the last year of the climatology, such as [1981, 2010]");
             json["time_units"] = "MM";
             json["axes"] = new JsonObject { ["time"] = Field.Time!.Name };

@@ -1,5 +1,4 @@
 using MipKit.Fields;
-using MipKit.Inputs;
 using MipKit.Inputs.Grib;
 using MipKit.Recipes;
 

@@ -1,7 +1,6 @@
 using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.Inputs;
 using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
 using MipKit.Support;

@@ -62,7 +62,8 @@ internal static class OwnDefinition
                 "dimensions",
                 HasModelLevels(field)
                     ? Blank.Of(
-                        $"the dimensions, such as '{horizontal} alevel {time}' for the levels of an atmosphere model, or with olevel for an ocean's"
+                        $"the dimensions, such as '{horizontal} alevel {time}' for the levels of an atmosphere "
+                            + "model, or with olevel for an ocean's"
                     )
                     : string.Join(' ', new[] { horizontal, VerticalOf(field), time }.OfType<string>().Concat(scalars))
             ),
@@ -71,7 +72,8 @@ internal static class OwnDefinition
                 method.Length > 0 || time is null
                     ? area + method
                     : Blank.Of(
-                        $"the cell methods, such as '{area} time: maximum' for each step's extreme, or '{area} time: maximum within days time: mean over days'"
+                        $"the cell methods, such as '{area} time: maximum' for each step's extreme, or '{area} time: "
+                            + "maximum within days time: mean over days'"
                     )
             ),
             ("positive", kin?.Positive),

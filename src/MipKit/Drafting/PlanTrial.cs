@@ -30,7 +30,9 @@ internal sealed class PlanTrial(Standard standard, TableSet tables)
     /// <summary>Null when it cannot be planned.</summary>
     public SpacePlan? Space(RawField field, VariableEntry entry) => Tried(field, entry).Plan;
 
-    /// <summary>A faulty grid, or a formula term that lies in another file, is no reason to choose another entry.</summary>
+    /// <summary>
+    /// A faulty grid, or a formula term that lies in another file, is no reason to choose another entry.
+    /// </summary>
     public bool HasDimensionsOf(RawField field, VariableEntry entry) =>
         Tried(field, entry) switch
         {

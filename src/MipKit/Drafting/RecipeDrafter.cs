@@ -290,7 +290,8 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             attributes.Propose(
                 "variant_label",
                 Blank.Of(
-                    $"a label that holds {StationSites.Token}, which tells the sites' files apart, such as Centre-{StationSites.Token}"
+                    $"a label that holds {StationSites.Token}, which tells the sites' files apart, "
+                        + $"such as Centre-{StationSites.Token}"
                 )
             );
         }

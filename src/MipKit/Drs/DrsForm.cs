@@ -224,7 +224,8 @@ internal sealed class DrsForm
             };
             throw own.Fault(
                 key,
-                $"{error.Message.TrimEnd('.')}. Put one token, after any fixed text, between each '{DrsParts.SeparatorOf(spec.Kind)}' and the next."
+                $"{error.Message.TrimEnd('.')}. Put one token, after any fixed text, "
+                    + $"between each '{DrsParts.SeparatorOf(spec.Kind)}' and the next."
             );
         }
     }

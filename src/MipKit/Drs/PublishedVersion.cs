@@ -1,6 +1,8 @@
 namespace MipKit.Drs;
 
-/// <summary>Tells a version that has been published, and must never change, from one that is still being written.</summary>
+/// <summary>
+/// Tells a version that has been published, and must never change, from one that is still being written.
+/// </summary>
 internal static class PublishedVersion
 {
     /// <summary>For a folder of real files. The sticky bit is a mark that adds no file to the dataset.</summary>

@@ -52,7 +52,9 @@ internal sealed record Field(Domain Domain, StoredValues Stored)
 
     public IReadOnlyList<IValueReview> Reviews { get; init; } = [];
 
-    /// <summary>For values that are computed: a hash of all that decides them, apart from the inputs' numbers.</summary>
+    /// <summary>
+    /// For values that are computed: a hash of all that decides them, apart from the inputs' numbers.
+    /// </summary>
     public string? Derivation { get; init; }
 
     public IReadOnlyList<Step> Steps => Time?.Steps ?? [];

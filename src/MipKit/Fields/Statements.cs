@@ -34,7 +34,9 @@ internal sealed record Statements
 
     public IReadOnlyList<double>? TimeEdges { get; init; }
 
-    /// <summary>The step of the table's frequency, by which a named year or month is divided among several steps.</summary>
+    /// <summary>
+    /// The step of the table's frequency, by which a named year or month is divided among several steps.
+    /// </summary>
     public Period? Step { get; init; }
 
     /// <summary>The input needs no time coordinate of its own.</summary>

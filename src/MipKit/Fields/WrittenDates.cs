@@ -78,7 +78,9 @@ internal static partial class WrittenDates
         };
     }
 
-    /// <summary>The places where an input without a time coordinate seems to have a date, with the first of each.</summary>
+    /// <summary>
+    /// The places where an input without a time coordinate seems to have a date, with the first of each.
+    /// </summary>
     public static List<(TimeOrigin Origin, CfDate First)> Candidates(Domain domain)
     {
         NcHeader header = domain.Dataset.Header;

@@ -45,7 +45,8 @@ internal sealed class Repacking
                 ? null
                 : throw new MipKitException(
                     $"It cannot be repacked, since it holds {obstacle}. Write it again with 'mipkit rewrite', "
-                        + $"or leave its layout as it is with --ignore {string.Join(',', rules.Select(rule => rule.Code))}."
+                        + "or leave its layout as it is with --ignore "
+                        + $"{string.Join(',', rules.Select(rule => rule.Code))}."
                 );
         }
 

@@ -45,7 +45,8 @@ internal sealed class ComputingInputs(InputProgress progress) : IComputingInputs
 
         context.RecipeError(
             Codes.RecipeValue,
-            $"The frequency of {context.Entry} is not stated, and {(asked.Resample ? "the steps are to be resampled to it" : "no operand shows it")}.",
+            $"The frequency of {context.Entry} is not stated, "
+                + $"and {(asked.Resample ? "the steps are to be resampled to it" : "no operand shows it")}.",
             Remedy.SetAtTop(RecipeSetting.ToFillIn("frequency", context.Standard.Fact("frequency")?.About))
         );
         return null;

@@ -5,7 +5,9 @@ namespace MipKit.NetCdf;
 /// <summary>Reads parts of large chunks that have no filter straight from the file, outside HDF5's lock.</summary>
 internal sealed class PlainChunks(string path, Hdf5Dataset dataset, long[] chunk) : IDisposable
 {
-    /// <summary>HDF5 looks for an address from the start of its index, so that small chunks are faster read whole.</summary>
+    /// <summary>
+    /// HDF5 looks for an address from the start of its index, so that small chunks are faster read whole.
+    /// </summary>
     private const int LeastChunkBytes = 1 << 17;
     private const int MostChunks = 20_000;
 

@@ -11,7 +11,9 @@ namespace MipKit.Operations;
 internal delegate void TotalsHandler(Step later, ReadOnlySpan<double> before, ReadOnlySpan<double> after);
 
 /// <summary>Turns running totals into the amount of each step.</summary>
-/// <param name="inner">The totals that close no step, in time order. They are read, since one may show a restart.</param>
+/// <param name="inner">
+/// The totals that close no step, in time order. They are read, since one may show a restart.
+/// </param>
 /// <param name="restartsAt">True for a time at which the totals start from zero.</param>
 internal sealed class Deaccumulate(IReadOnlyList<Step> inner, Func<CfDate, bool> restartsAt, TotalsHandler watch)
 {

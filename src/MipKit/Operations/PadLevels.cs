@@ -3,7 +3,9 @@ using MipKit.Fields;
 
 namespace MipKit.Operations;
 
-/// <summary>Gives missing values for levels that the input lacks, which a box asks for as <see cref="Absent"/>.</summary>
+/// <summary>
+/// Gives missing values for levels that the input lacks, which a box asks for as <see cref="Absent"/>.
+/// </summary>
 internal static class PadLevels
 {
     public const int Absent = -1;

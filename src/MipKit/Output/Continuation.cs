@@ -34,7 +34,8 @@ internal static class Continuation
         string Describe(NcVariable? variable) =>
             variable is null
                 ? "absent"
-                : $"{variable.Type.CdlName()} {variable} of the shape [{string.Join(", ", variable.Shape.Skip(HasOwnSteps(variable) ? 1 : 0))}]";
+                : $"{variable.Type.CdlName()} {variable} of the shape "
+                    + $"[{string.Join(", ", variable.Shape.Skip(HasOwnSteps(variable) ? 1 : 0))}]";
 
         IEnumerable<NcVariable> all = planned.Header.Variables.Concat(earlier.Header.Variables);
         foreach (string name in all.Select(variable => variable.Name).Distinct())

@@ -187,7 +187,8 @@ internal sealed class FileLayout(FieldPlan plan, Member member, DateTimeOffset n
         {
             context.RecipeError(
                 Codes.RecipeValue,
-                $"The chunk shape [{string.Join(", ", variable.Storage.Chunks!)}] is too small for {context.Standard}, which asks for about 4 MiB.",
+                $"The chunk shape [{string.Join(", ", variable.Storage.Chunks!)}] is too small for "
+                    + $"{context.Standard}, which asks for about 4 MiB.",
                 $"Leave the chunk shape out, which gives [{string.Join(", ", ChunksOf(variable))}]."
             );
         }

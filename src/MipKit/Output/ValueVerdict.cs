@@ -81,9 +81,19 @@ internal sealed class ValueVerdict(PlanContext context, PlannedFile file, Variab
         }
         else if (judge.Doubt(least, most) is { } outside && MistakenFraction(least, most) is var (labelled, seeming))
         {
-            report.Error(Codes.Units, output, $"{name}: {outside}",
-                Remedy.Set("units", $"\"{seeming}\"", $"If the input is {(seeming == "%" ? "in per cent" : "a fraction")}")
-                    + " (if these values are truly meant: " + Remedy.Offer("units", $"\"{labelled}\"") + ")");
+            report.Error(
+                Codes.Units,
+                output,
+                $"{name}: {outside}",
+                Remedy.Set(
+                    "units",
+                    $"\"{seeming}\"",
+                    "If the input is " + $"{(seeming == "%" ? "in per cent" : "a fraction")}"
+                )
+                    + " (if these values are truly meant: "
+                    + Remedy.Offer("units", $"\"{labelled}\"")
+                    + ")"
+            );
         }
         else if ((judge.Doubt(least, most) ?? OutsideFlags(least, most)) is { } doubt)
         {
@@ -125,11 +135,19 @@ internal sealed class ValueVerdict(PlanContext context, PlannedFile file, Variab
         }
     }
 
-    /// <summary>A percentage that ends just at 1, or a fraction that ends just at 100, is the other of the two.</summary>
+    /// <summary>
+    /// A percentage that ends just at 1, or a fraction that ends just at 100, is the other of the two.
+    /// </summary>
     private (string Labelled, string Seeming)? MistakenFraction(double least, double most)
     {
         string? units = variable.Target.Attributes.Text("units");
-        if (!IsField || context.Settings.Units is not null || variable.Reads[0].IsOperand || units is not ("%" or "1") || least < 0)
+        if (
+            !IsField
+            || context.Settings.Units is not null
+            || variable.Reads[0].IsOperand
+            || units is not ("%" or "1")
+            || least < 0
+        )
         {
             return null;
         }

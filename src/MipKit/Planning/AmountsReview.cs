@@ -79,7 +79,8 @@ internal sealed class AmountsReview(Field field) : IFieldValues, IValueReview
             report.Error(
                 Codes.Steps,
                 field.Path,
-                $"'{field.Name}' is taken as the amount of each step, but it grows all day and falls back after each 00 UTC.",
+                $"'{field.Name}' is taken as the amount of each step, "
+                    + "but it grows all day and falls back after each 00 UTC.",
                 Remedy.Set("accumulation", "\"since_midnight\"", "For totals that start again each day")
             );
         }
@@ -91,7 +92,8 @@ internal sealed class AmountsReview(Field field) : IFieldValues, IValueReview
             report.Warn(
                 Codes.Steps,
                 field.Path,
-                $"'{field.Name}' is taken as the amount of each step, but it grows through {all.Count} steps and never falls.",
+                $"'{field.Name}' is taken as the amount of each step, "
+                    + $"but it grows through {all.Count} steps and never falls.",
                 Remedy.Set("accumulation", "\"since_start\"", "If the values are running totals")
             );
         }

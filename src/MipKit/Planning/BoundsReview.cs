@@ -13,7 +13,9 @@ internal static class BoundsReview
     public const double MuchLonger = 1.5;
     private const double MuchShorter = 0.55;
 
-    /// <summary>A stamp that lies outside its bounds by no more than this share of them is only a little late.</summary>
+    /// <summary>
+    /// A stamp that lies outside its bounds by no more than this share of them is only a little late.
+    /// </summary>
     private const double SlightShare = 0.05;
 
     /// <summary>A model's first record may hold its initial state, between bounds of no length.</summary>
@@ -78,7 +80,8 @@ internal static class BoundsReview
                 context.Report.Error(
                     Codes.Time,
                     time.Path,
-                    $"The data covers {covered[0].Start} to {covered[0].End}, but the frequency {context.Entry.Frequency} has steps of {period}.",
+                    $"The data covers {covered[0].Start} to {covered[0].End}, "
+                        + $"but the frequency {context.Entry.Frequency} has steps of {period}.",
                     StepPeriods.OtherFrequency(context, periods < 1)
                         + ". "
                         + Remedy.Set("time_bounds", "\"rebuild\"", "If that coverage is wrong")
@@ -97,7 +100,8 @@ internal static class BoundsReview
                     Codes.Time,
                     time.Path,
                     $"By its bounds, the step stamped {own.Original} runs from {own.Start} to {own.End}. "
-                        + $"With the stamp at its {position.ToString().ToLowerInvariant()}, as the recipe says, it would run from {made.Start} to {made.End}.",
+                        + $"With the stamp at its {position.ToString().ToLowerInvariant()}, as the recipe says, "
+                        + $"it would run from {made.Start} to {made.End}.",
                     Remedy.Offer("time_stamps", "null", "If the bounds are right, remove \"time_stamps\". ")
                         + Remedy.Set("time_bounds", "\"rebuild\"", "If they are wrong")
                 );
@@ -132,7 +136,8 @@ internal static class BoundsReview
         Finding finding = new(
             Codes.Time,
             isSlight ? Severity.Warning : Severity.Error,
-            $"The stamp {stray.Original} lies outside its bounds, {stray.Start} to {stray.End}.{(isSlight ? " The bounds are used." : "")}"
+            $"The stamp {stray.Original} lies outside its bounds, "
+                + $"{stray.Start} to {stray.End}.{(isSlight ? " The bounds are used." : "")}"
         )
         {
             Resolution =

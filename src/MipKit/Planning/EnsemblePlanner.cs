@@ -42,7 +42,9 @@ internal sealed record Ensemble(string Fact, string Dimension, IReadOnlyList<str
 /// <summary>Finds an input's ensemble dimension, and a label for each member along it.</summary>
 internal sealed partial class EnsemblePlanner(SourceSpace space)
 {
-    /// <summary>An attribute of the members' coordinate, by which even a single member is named by its number.</summary>
+    /// <summary>
+    /// An attribute of the members' coordinate, by which even a single member is named by its number.
+    /// </summary>
     public const string NumberedMark = "_NamesMembers";
 
     private readonly PlanContext context = space.Context;

@@ -233,8 +233,10 @@ internal sealed class EntryLookup(
         if (hasPeriods && entry.Frequency!.Name.EndsWith("Pt", StringComparison.Ordinal))
         {
             return Refuse(
-                $"The definition of '{variable}' has the frequency {entry.Frequency}, which is that of instants, but a time axis of periods.",
-                $"For instants, give it the dimension time1 and the cell method 'time: point'. For means, give it the frequency {entry.Frequency.Base}."
+                $"The definition of '{variable}' has the frequency {entry.Frequency}, which is that of instants, "
+                    + "but a time axis of periods.",
+                "For instants, give it the dimension time1 and the cell method 'time: point'. For means, "
+                    + $"give it the frequency {entry.Frequency.Base}."
             );
         }
 

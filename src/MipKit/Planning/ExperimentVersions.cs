@@ -1,5 +1,4 @@
 using System.Buffers;
-using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
@@ -16,7 +15,9 @@ internal sealed class ExperimentVersions(Field field, int[] indices, bool isSele
 
     private volatile bool selectionLosesData;
 
-    /// <summary>The field without that dimension; or, if the recipe selects along it, with a review of that choice.</summary>
+    /// <summary>
+    /// The field without that dimension; or, if the recipe selects along it, with a review of that choice.
+    /// </summary>
     public static Field Join(PlanContext context, Field field)
     {
         if (field.Variable.Dimensions.FirstOrDefault(each => each.Name == Name && each.Length > 1) is not { } dimension)

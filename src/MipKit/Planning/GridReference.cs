@@ -16,7 +16,9 @@ internal sealed class GridReference(Field field, SourceSpace space)
     private readonly Domain first = field.Domain;
     private readonly string dimensions = Dimensions(field.Domain);
 
-    /// <summary>The first input's coordinates that say what an index means, though the plan takes no values from them.</summary>
+    /// <summary>
+    /// The first input's coordinates that say what an index means, though the plan takes no values from them.
+    /// </summary>
     public IReadOnlyList<NcVariable> Identifying { get; } =
     [.. field.Domain.Coordinates.Except(space.Consulted).Where(each => Identifies(field.Domain, each))];
 

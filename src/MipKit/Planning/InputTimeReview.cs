@@ -121,7 +121,8 @@ internal static class InputTimeReview
             field.Path,
             $"'{field.Name}' is a climatology, but {context.Entry} is a series of single periods.",
             (others.Count > 0 ? $"Choose an entry for a climatology: {others.Listed()}. Or give" : "Give")
-                + " the variable a name and a \"definition\" of its own, with the frequency monC and the dimension time2."
+                + " the variable a name and a \"definition\" of its own, "
+                + "with the frequency monC and the dimension time2."
         );
     }
 

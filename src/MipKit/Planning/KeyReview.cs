@@ -4,7 +4,6 @@ using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Planning.Space;
 using MipKit.Recipes;
-using MipKit.Support;
 using MipKit.Tables;
 
 namespace MipKit.Planning;

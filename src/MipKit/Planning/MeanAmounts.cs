@@ -41,7 +41,8 @@ internal static class MeanAmounts
         context.Report.Error(
             Codes.Units,
             field.Path,
-            $"'{field.Name}' is in {plan.Units}, but ECMWF's monthly means hold the mean amount of one {per}, not the month's total.",
+            $"'{field.Name}' is in {plan.Units}, but ECMWF's monthly means hold the mean amount of one {per}, "
+                + "not the month's total.",
             Remedy.Set("units", $"\"{units}/{per}\"", "If it is such a mean").And("accumulation", "null")
                 + ". "
                 + Remedy.Set("cell_methods", "\"time: sum\"", "If the values have been summed over each step since")

@@ -19,7 +19,8 @@ internal static class OpenEntries
         {
             context.RecipeError(
                 Codes.TableEntry,
-                $"Several entries are written as '{context.Settings.Variable}': {found.Select(each => each.Key).Listed(30)}.",
+                $"Several entries are written as '{context.Settings.Variable}': "
+                    + $"{found.Select(each => each.Key).Listed(30)}.",
                 "Name the variable by its key."
             );
             return [];

@@ -6,7 +6,9 @@ namespace MipKit.Planning;
 /// <summary>An input that is one mean over several periods, which CMIP5 files under the periods' frequency.</summary>
 internal static class SingleMean
 {
-    /// <summary>The mean's whole length; null unless the input is one, and the standard and the entry allow it.</summary>
+    /// <summary>
+    /// The mean's whole length; null unless the input is one, and the standard and the entry allow it.
+    /// </summary>
     public static Period? LengthOf(PlanContext context, IReadOnlyList<TimeCoordinate> sources, Period? period)
     {
         // A mean of daily maxima is no maximum, so only an entry that ends in a mean can stand for a longer one.

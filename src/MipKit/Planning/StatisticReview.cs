@@ -39,7 +39,8 @@ internal static partial class StatisticReview
             context.Report.Error(
                 Codes.Variable,
                 field.Path,
-                $"'{field.Name}' is labelled the {first} of each whole step, but {entry} is the mean of each day's {first}.",
+                $"'{field.Name}' is labelled the {first} of each whole step, "
+                    + $"but {entry} is the mean of each day's {first}.",
                 Remedy.Set("cell_methods", $"\"{TimeMethodsOf(entry)}\"", "If it is such a mean already")
                     + ". If not, give the daily values as input, with \"resample\": true."
             );

@@ -37,7 +37,9 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
 
     public IReadOnlyList<Step> Intervals() => times.Bounds is { } bounds ? Within(bounds) : FromStamps();
 
-    /// <summary>Each running total, from its lower bound to its upper one; without bounds, at its stamp alone.</summary>
+    /// <summary>
+    /// Each running total, from its lower bound to its upper one; without bounds, at its stamp alone.
+    /// </summary>
     public IReadOnlyList<Step> RunningTotals()
     {
         if (times.Bounds is { } bounds)
@@ -188,7 +190,8 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             report.Error(
                 Codes.Time,
                 times.Path,
-                $"Each time value names a period of {named}, but the frequency {context.Entry.Frequency} needs {period}.",
+                $"Each time value names a period of {named}, "
+                    + $"but the frequency {context.Entry.Frequency} needs {period}.",
                 OtherFrequency(context, named.MeanMilliseconds < period.MeanMilliseconds) + "."
             );
             return [];
@@ -250,7 +253,8 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
             report.Error(
                 Codes.Time,
                 null,
-                $"The forecast starts at {start}, and its first stamp, {first}, has no bounds. It may mark either end of its {period}.",
+                $"The forecast starts at {start}, and its first stamp, {first}, has no bounds. "
+                    + $"It may mark either end of its {period}.",
                 Remedy.Set("time_stamps", "\"end\"", $"If the first step runs from {period.After(first, -1)}")
                     + ". "
                     + Remedy.Set("time_stamps", "\"start\"", $"If it runs to {period.After(first)}")

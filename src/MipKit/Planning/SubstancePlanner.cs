@@ -23,8 +23,10 @@ internal sealed class SubstancePlanner(PlanContext context, Field source, string
         if (!entry.IsInTables && Substance.InUnits(target) is not null)
         {
             return Refuse(
-                $"The definition's units '{target}' name a substance, which CF's units cannot: to UDUNITS, C is a coulomb.",
-                $"Write \"units\": \"{Substance.Without(target)}\" in the definition, and name the substance in its long_name."
+                $"The definition's units '{target}' name a substance, which CF's units cannot: to UDUNITS, "
+                    + "C is a coulomb.",
+                $"Write \"units\": \"{Substance.Without(target)}\" in the definition, "
+                    + "and name the substance in its long_name."
             );
         }
 
@@ -38,7 +40,8 @@ internal sealed class SubstancePlanner(PlanContext context, Field source, string
         {
             return entry.IsInTables
                 ? Refuse(
-                    $"'{source.Name}' is in {units}, but the standard name of {entry} does not say that it counts {given}.",
+                    $"'{source.Name}' is in {units}, "
+                        + $"but the standard name of {entry} does not say that it counts {given}.",
                     Remedy.Set("units", $"\"{plain}\"", "If it does")
                 )
                 : new(plain);
@@ -112,7 +115,8 @@ internal sealed class SubstancePlanner(PlanContext context, Field source, string
         return fromMoles == toMoles || Ratios.KindOf(units, null) is not null
             ? new(units)
             : Refuse(
-                $"'{source.Name}' is in {units}, and {entry} in {target} of {wanted}, whose molar mass is {wanted.MolarMass.Show()} g. "
+                $"'{source.Name}' is in {units}, and {entry} in {target} of {wanted}, "
+                    + $"whose molar mass is {wanted.MolarMass.Show()} g. "
                     + "The input's units do not name their substance.",
                 Remedy.Set("units", $"\"{wanted.Into(units)}\"", $"If it counts {wanted}")
             );

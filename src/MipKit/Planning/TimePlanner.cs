@@ -259,7 +259,8 @@ internal sealed class TimePlanner(PlanContext context)
             Finding late = new(
                 Codes.Time,
                 first >= start.AddMonths(12) ? Severity.Error : Severity.Warning,
-                $"The forecast starts at {start}, but its first step begins {Period.Of(first - start)} later, at {first}."
+                $"The forecast starts at {start}, but its first step begins {Period.Of(first - start)} later, "
+                    + $"at {first}."
             )
             {
                 Resolution =

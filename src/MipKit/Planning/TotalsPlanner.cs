@@ -136,7 +136,8 @@ internal sealed class TotalsPlanner(PlanContext context, Period period)
             context.Report.Error(
                 Codes.Steps,
                 null,
-                $"The totals start again at {first with { Milliseconds = lacking.Min() }}, but the input has no total for that time.",
+                $"The totals start again at {first with { Milliseconds = lacking.Min() }}, "
+                    + "but the input has no total for that time.",
                 "Supply it, or correct \"accumulation\" and \"totals_from\"."
             );
         }

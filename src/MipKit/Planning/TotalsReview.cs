@@ -65,7 +65,8 @@ internal sealed partial class TotalsReview(PlanContext context, Field field) : I
             report.Error(
                 Codes.Steps,
                 field.Path,
-                $"'{field.Name}' is taken as a running total, but falls back after {restarts.Select(date => date.ToString()).Listed(MostListed)}.",
+                $"'{field.Name}' is taken as a running total, "
+                    + $"but falls back after {restarts.Select(date => date.ToString()).Listed(MostListed)}.",
                 RemedyFor(
                     restarts,
                     [.. changes.Where(pair => pair.Value.Before > 0).Select(pair => new CfDate(calendar, pair.Key))]

@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.NetCdf;
 using MipKit.Support;
 using MipKit.Tables;
 
@@ -97,7 +96,8 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
     public static bool IsDescribedAsDifference(Field field) =>
         Anomaly()
             .IsMatch(
-                $"{field.StandardName} {field.Variable.Attributes.Text("long_name")} {field.Variable.Attributes.Text("units_metadata")}"
+                $"{field.StandardName} {field.Variable.Attributes.Text("long_name")} "
+                    + $"{field.Variable.Attributes.Text("units_metadata")}"
             );
 
     private static bool IsSalinityLabel(string units) =>
@@ -136,7 +136,8 @@ internal sealed partial class UnitPlanner(PlanContext context, Field source, boo
         if (isWater && IsOfSnowOrIce(entry.StandardName))
         {
             Refuse(
-                $"'{source.Name}' is a depth of water ({units}), but {entry} is a depth of snow or ice, which depends on its density.",
+                $"'{source.Name}' is a depth of water ({units}), but {entry} is a depth of snow or ice, "
+                    + "which depends on its density.",
                 "Choose the entry for its mass. "
                     + Remedy
                         .Set("units", $"\"{entry.Units}\"", "For a fixed density")

@@ -94,7 +94,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
                 path,
                 foreign is null
                     ? $"The packing of '{source.Name}' is unusable: "
-                        + $"its scale_factor is {Shown("scale_factor", scale)} and its add_offset {Shown("add_offset", offset)}."
+                        + $"its scale_factor is {Shown("scale_factor", scale)} and its add_offset "
+                        + $"{Shown("add_offset", offset)}."
                     : $"'{source.Name}' has the attribute {foreign.Name} = {foreign}, "
                         + "which looks like packing but is not CF's.",
                 Remedy
@@ -190,7 +191,8 @@ internal sealed partial class ValuePlanner(PlanContext context)
         if (settings.FlipSign is null && stated is null && entry.Positive is not null)
         {
             report.Assumed(
-                $"that '{source.Name}' is positive {given ?? wanted}, as {(given is null ? "the table's variable is" : "its standard name says")}"
+                $"that '{source.Name}' is positive {given ?? wanted}, "
+                    + $"as {(given is null ? "the table's variable is" : "its standard name says")}"
             );
         }
         if (flips)

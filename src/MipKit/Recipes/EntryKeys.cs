@@ -8,7 +8,9 @@ namespace MipKit.Recipes;
 /// <summary>A key of a recipe, with an example as JSON, its meaning, and how its value is read.</summary>
 internal sealed record RecipeKey<T>(string Name, string Example, string About, Func<T, RecipeNode, T> Apply)
 {
-    /// <summary>At the top of a recipe, an earlier release wrote this key as a global attribute. So it still is.</summary>
+    /// <summary>
+    /// At the top of a recipe, an earlier release wrote this key as a global attribute. So it still is.
+    /// </summary>
     public bool IsForEntriesOnly { get; init; }
 }
 
@@ -201,7 +203,8 @@ internal static class EntryKeys
         new(
             "time_from",
             "{\"file_name\": \"YYYYMMDD\"}",
-            "Where the dates are, if not in a time coordinate: a pattern in the file_name, an attribute, or a variable.",
+            "Where the dates are, if not in a time coordinate: a pattern in the file_name, an attribute, "
+                + "or a variable.",
             (entry, node) => entry with { TimeFrom = TimeOriginOf(node) }
         )
         {

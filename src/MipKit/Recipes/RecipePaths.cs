@@ -5,7 +5,9 @@ using MipKit.Support;
 
 namespace MipKit.Recipes;
 
-/// <summary>Completes a recipe's paths: tokens take their values, and an included file's paths start at its folder.</summary>
+/// <summary>
+/// Completes a recipe's paths: tokens take their values, and an included file's paths start at its folder.
+/// </summary>
 internal sealed partial class RecipePaths(RecipeNode root, Report report)
 {
     private static readonly string[] PathKeys = ["inputs", "tables", "outpath", "grid_file", "weights"];
@@ -99,7 +101,8 @@ internal sealed partial class RecipePaths(RecipeNode root, Report report)
                 path.Place,
                 $"The path holds <{name}>, but the recipe does not state \"{name}\"."
                     + Spelling.Suggest(name, root.Members.Select(member => member.Key)),
-                $"State it in the recipe, or by --set {name}=VALUE. A name that starts with _ is not written to the files."
+                $"State it in the recipe, or by --set {name}=VALUE. "
+                    + "A name that starts with _ is not written to the files."
             );
         }
 

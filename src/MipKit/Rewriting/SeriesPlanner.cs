@@ -31,7 +31,9 @@ internal sealed class SeriesPlanner(InputSeries series, DateTimeOffset now, Acti
     }
 
     /// <summary>A file for each member and each stretch of years; null after an error.</summary>
-    /// <param name="isOneFile">The standard's years per file do not apply, since the caller decides what a file holds.</param>
+    /// <param name="isOneFile">
+    /// The standard's years per file do not apply, since the caller decides what a file holds.
+    /// </param>
     public SeriesPlan? PlanFiles(bool isOneFile = false)
     {
         if (PlanField() is not { } plan)

@@ -47,7 +47,9 @@ internal sealed class DrsSpec
     /// <summary>A time range may be more or less precise than <see cref="TimeDigits"/> says.</summary>
     public bool AnyTimeDigits { get; set; }
 
-    /// <summary>Set where a climatology's range is in months and lacks <c>-clim</c>: it renders for such a file.</summary>
+    /// <summary>
+    /// Set where a climatology's range is in months and lacks <c>-clim</c>: it renders for such a file.
+    /// </summary>
     public Template? UnmarkedClimatology { get; set; }
 
     /// <summary>A time range may end in <c>-avg</c>, and that suffix and <c>-clim</c> may be left out.</summary>

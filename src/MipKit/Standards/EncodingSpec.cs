@@ -45,7 +45,9 @@ internal sealed class EncodingSpec
 
     public bool Fletcher32 { get; set; }
 
-    /// <summary>Set where files have CMIP7's layout: indexes before data, time in one chunk, and large chunks.</summary>
+    /// <summary>
+    /// Set where files have CMIP7's layout: indexes before data, time in one chunk, and large chunks.
+    /// </summary>
     public PackingSpec? Packing { get; set; }
 
     /// <summary>Temperatures and times get the <c>units_metadata</c> that CF recommends from 1.11 on.</summary>

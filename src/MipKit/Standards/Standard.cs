@@ -28,7 +28,9 @@ internal sealed class Standard
     /// <summary>Set where the tables leave a variable's frequency to each dataset.</summary>
     public OpenEntrySpec? OpenEntries { get; set; }
 
-    /// <summary>Set where its variables succeed those of an earlier standard, whose files are then valid input.</summary>
+    /// <summary>
+    /// Set where its variables succeed those of an earlier standard, whose files are then valid input.
+    /// </summary>
     public SuccessionSpec? Succession { get; set; }
 
     public Dictionary<string, FactSpec> Attributes { get; set; } = [];

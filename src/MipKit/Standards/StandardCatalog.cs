@@ -36,7 +36,9 @@ internal static class StandardCatalog
         return description;
     }
 
-    /// <summary>The standard of that name in any letter case, or the one that a .json file describes; else null.</summary>
+    /// <summary>
+    /// The standard of that name in any letter case, or the one that a .json file describes; else null.
+    /// </summary>
     /// <exception cref="SetupException">The file cannot be read, or is at fault.</exception>
     public static Standard? Find(string name) =>
         Loaded.TryGetValue(name, out Standard? loaded) ? loaded
@@ -49,7 +51,8 @@ internal static class StandardCatalog
     public static Standard Named(string name) =>
         Find(name)
         ?? throw new SetupException(
-            $"There is no standard '{name}'. Choose one of: {string.Join(", ", Names)}, or name a .json file that describes it."
+            $"There is no standard '{name}'. Choose one of: {string.Join(", ", Names)}, "
+                + "or name a .json file that describes it."
         );
 
     /// <summary>The standards that a file's header points to: none, one, or several when it is ambiguous.</summary>

@@ -24,7 +24,9 @@ internal sealed class SuccessionSpec
     /// <summary>The member of a request, and the global attribute, that hold the earlier name.</summary>
     public string EarlierName { get; set; } = "";
 
-    /// <summary>Requested regions to which no earlier variable was cut, each with the region that those cover.</summary>
+    /// <summary>
+    /// Requested regions to which no earlier variable was cut, each with the region that those cover.
+    /// </summary>
     public Dictionary<string, string> NewRegions { get; set; } = [];
 
     /// <summary>Area types that a variable had whether or not its cell methods said so.</summary>

@@ -17,7 +17,9 @@ internal sealed class TableCheckouts(string stem, CancellationToken cancellation
         return Described(folder, Fetch(source, revision, new(folder, cancellation)));
     }
 
-    /// <summary>A source that the user named: at their revision, else the pinned one if it has that, else as it is.</summary>
+    /// <summary>
+    /// A source that the user named: at their revision, else the pinned one if it has that, else as it is.
+    /// </summary>
     /// <param name="holdsFiles">Tells whether a folder has what is wanted, which a bare repository has not.</param>
     public Checkout Of(string source, string? revision, string? pinned, Func<string, bool> holdsFiles)
     {

@@ -9,7 +9,9 @@ internal sealed class TableSource : TableFiles
     /// <summary>A pattern for data_specs_version, which tells apart versions that share a prefix.</summary>
     public string? Version { get; set; }
 
-    /// <summary>A folder with a user's own tables, relative to the description. They go before installed ones.</summary>
+    /// <summary>
+    /// A folder with a user's own tables, relative to the description. They go before installed ones.
+    /// </summary>
     public string? Path { get; set; }
 
     public string? Repository { get; set; }

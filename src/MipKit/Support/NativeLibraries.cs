@@ -89,7 +89,8 @@ internal static class NativeLibraries
         if (name == EcCodes)
         {
             throw new SetupException(
-                $"GRIB is read by the ecCodes library, which {(broken is null ? fault : $"is there, but {fault}")}. Install it with one of:\n"
+                $"GRIB is read by the ecCodes library, which {(broken is null ? fault : $"is there, but {fault}")}. "
+                    + "Install it with one of:\n"
                     + "  sudo apt-get install libeccodes0\n"
                     + "  sudo dnf install eccodes\n"
                     + "  brew install eccodes\n"

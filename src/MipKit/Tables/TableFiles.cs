@@ -6,7 +6,9 @@ internal class TableFiles
     /// <summary>What the table files' names start with; null when all tables are built in.</summary>
     public string? Prefix { get; set; }
 
-    /// <summary>The folders of the official repositories that hold the files, where that is not <c>Tables</c>.</summary>
+    /// <summary>
+    /// The folders of the official repositories that hold the files, where that is not <c>Tables</c>.
+    /// </summary>
     public List<string> Folders { get; set; } = [];
 
     /// <summary>The controlled vocabulary's file, where it is not <c>PREFIX_CV.json</c>.</summary>

@@ -55,7 +55,9 @@ internal sealed class Vocabulary(IReadOnlyList<Func<string, IReadOnlyList<Term>?
             };
     }
 
-    /// <summary>A layer over a JSON object in the form of CMOR's CV file. A slash leads to a nested vocabulary.</summary>
+    /// <summary>
+    /// A layer over a JSON object in the form of CMOR's CV file. A slash leads to a nested vocabulary.
+    /// </summary>
     public static Func<string, IReadOnlyList<Term>?> Layer(Lazy<JsonElement?> vocabularies) =>
         name =>
         {

@@ -100,13 +100,15 @@ public sealed class OutputDataset
     }
 
     /// <summary>
-    /// Writes a variable from input files, as <c>mipkit rewrite</c> does for one entry of a recipe. The entry may compute
-    /// it, by an expression, a statistic in time, interpolation, regridding or a spatial mean.
+    /// Writes a variable from input files, as <c>mipkit rewrite</c> does for one entry of a recipe. The entry may
+    /// compute it, by an expression, a statistic in time, interpolation, regridding or a spatial mean.
     /// </summary>
     /// <param name="entry">The entry, as a JSON object. Its paths are relative to the current folder.</param>
     /// <param name="cancellation">Stops the call.</param>
     /// <returns>The paths of the files.</returns>
-    /// <exception cref="MipKitException">The entry or its input is refused. The message lists every problem.</exception>
+    /// <exception cref="MipKitException">
+    /// The entry or its input is refused. The message lists every problem.
+    /// </exception>
     public IReadOnlyList<string> Rewrite(string entry, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace MipKit.Checking.Data;
 
-/// <summary>A quick digest of a block, by which equal time steps are told. Digests of several blocks may be added.</summary>
+/// <summary>
+/// A quick digest of a block, by which equal time steps are told. Digests of several blocks may be added.
+/// </summary>
 internal static class Fingerprint
 {
     /// <summary>2 to the power 64, over the golden ratio. Multiplying by it spreads every bit upwards.</summary>

@@ -38,7 +38,8 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 "The recipe's keys are known",
                 "An entry takes only its own keys, \"axes\" names only axes of the table entry, and an attribute needs "
                     + "a valid name. A key that is given twice, that is not the recipe's to set, or that looks like a "
-                    + "misspelt attribute is a warning. A key of an entry that can have no effect on its variable is reported.",
+                    + "misspelt attribute is a warning. "
+                    + "A key of an entry that can have no effect on its variable is reported.",
                 "Correct or remove the key. A comment's key starts with '#'."
             ),
             new(
@@ -86,7 +87,8 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 Codes.Variable,
                 "The input holds the variable that is meant",
                 "One variable of the input is the field, and its flags mean what the table's do. Another standard name "
-                    + "than the table's is a warning. Another statistic over time, such as a mean for a maximum, is refused.",
+                    + "than the table's is a warning. Another statistic over time, such as a mean for a maximum, "
+                    + "is refused.",
                 "Name the input's variable with \"from\", and check that the table entry is the one for it."
             ),
             new(
@@ -111,7 +113,8 @@ internal sealed class ProviderRule(string code, string title, string explanation
                 "The input's times have one meaning",
                 "Time can be read as dates of one calendar, is stored exactly enough for its steps, and has bounds "
                     + "that are periods of the frequency. A forecast's times agree with its start. Stamps that may "
-                    + "mark the start or the end of their periods are a warning. Bounds that contradict the stamps are refused.",
+                    + "mark the start or the end of their periods are a warning. "
+                    + "Bounds that contradict the stamps are refused.",
                 "State what the input leaves open or has wrong: \"time_units\", \"time_from\", \"calendar\", "
                     + "\"time_stamps\" or \"time_bounds\"."
             ),

@@ -3,7 +3,9 @@ using MipKit.Support;
 
 namespace MipKit.Inputs.Grib;
 
-/// <summary>ecCodes' functions, for <see cref="GribHandle"/>. Each that gives an int gives 0 or an error code.</summary>
+/// <summary>
+/// ecCodes' functions, for <see cref="GribHandle"/>. Each that gives an int gives 0 or an error code.
+/// </summary>
 internal static unsafe partial class EcCodes
 {
     private const string Library = NativeLibraries.EcCodes;

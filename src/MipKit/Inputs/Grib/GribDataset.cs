@@ -8,7 +8,9 @@ namespace MipKit.Inputs.Grib;
 /// <param name="Method">The cell method along time; null to state none.</param>
 /// <param name="StampsAtEnds">A range is stamped with its validity time, and not with its middle.</param>
 /// <param name="NamesSoleMember">Even a single member is labelled by its number.</param>
-/// <param name="UndoesLogarithm">The messages hold the logarithm of the surface pressure, which is wanted in Pa.</param>
+/// <param name="UndoesLogarithm">
+/// The messages hold the logarithm of the surface pressure, which is wanted in Pa.
+/// </param>
 internal sealed record GribView(
     string? Method,
     bool StampsAtEnds = false,

@@ -7,7 +7,9 @@ internal sealed record GribField(string From, IReadOnlyList<GribMessage> Message
 /// <summary>Sorts messages into fields.</summary>
 internal static class GribFields
 {
-    /// <summary>What may tell fields of one name apart: each as the ecCodes keys of a message, the plainest first.</summary>
+    /// <summary>
+    /// What may tell fields of one name apart: each as the ecCodes keys of a message, the plainest first.
+    /// </summary>
     private static readonly Func<GribMessage, string>[] Distinctions =
     [
         message => $"typeOfLevel={message.Level.Name}",
@@ -21,7 +23,9 @@ internal static class GribFields
         message => $"longitudeOfFirstGridPointInDegrees={message.Grid["longitudeOfFirstGridPointInDegrees"]}",
     ];
 
-    /// <param name="joinsParameters">Parameters in the same units go into one field, as ECMWF's soil layers must.</param>
+    /// <param name="joinsParameters">
+    /// Parameters in the same units go into one field, as ECMWF's soil layers must.
+    /// </param>
     public static List<GribField> Of(IEnumerable<GribMessage> messages, bool joinsParameters = false)
     {
         List<GribGrid> grids = [];

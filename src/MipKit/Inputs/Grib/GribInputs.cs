@@ -159,7 +159,8 @@ internal sealed class GribInputs(PlanContext context, InputProgress progress)
             files[0].Path,
             fields.Count == 0
                 ? $"No message is '{wanted}'.{Spelling.Suggest(wanted, choices)} The inputs hold: {listed}."
-                : $"Several fields are '{wanted}', on different levels or grids or with different statistics: {listed}.",
+                : $"Several fields are '{wanted}', on different levels or grids or with different statistics: "
+                    + $"{listed}.",
             Remedy.Set("from", $"\"{(choices is [var sole] ? sole : "<one of them>")}\"") + " (or use --from)"
         );
         return null;
@@ -225,7 +226,8 @@ internal sealed class GribInputs(PlanContext context, InputProgress progress)
             Codes.Time,
             field.Messages[0].Place.Path,
             $"The forecast starts at {stated}, but those of '{field.From}' start at {Shown(starts)}.",
-            $"Remove \"{context.Encoding.Time.Forecast!.StartAttribute}\" from the recipe, since GRIB gives it, or give the inputs of that start."
+            $"Remove \"{context.Encoding.Time.Forecast!.StartAttribute}\" from the recipe, since GRIB gives it, "
+                + "or give the inputs of that start."
         );
         return null;
     }

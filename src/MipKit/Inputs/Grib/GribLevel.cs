@@ -5,7 +5,9 @@ namespace MipKit.Inputs.Grib;
 
 internal enum LevelKind
 {
-    /// <summary>A surface without a position, such as the ground, or levels that are known only by their numbers.</summary>
+    /// <summary>
+    /// A surface without a position, such as the ground, or levels that are known only by their numbers.
+    /// </summary>
     Other,
     Pressure,
     Height,
@@ -24,7 +26,9 @@ internal readonly record struct GribLevel(LevelKind Kind, string Type, string Na
     /// <summary>The surface pressure at which a hybrid level's nominal sigma is reckoned.</summary>
     private const double NominalPressure = 100_000;
 
-    /// <summary>The depth of ECMWF's fourth soil layer, which does not fit edition 1's one octet of centimetres.</summary>
+    /// <summary>
+    /// The depth of ECMWF's fourth soil layer, which does not fit edition 1's one octet of centimetres.
+    /// </summary>
     private const double EcmwfSoilDepth = 2.89;
 
     /// <summary>Each interface's pressure term from the top down, and then each one's sigma term.</summary>
@@ -68,7 +72,9 @@ internal readonly record struct GribLevel(LevelKind Kind, string Type, string Na
         return areUsable ? level with { Coefficients = coefficients } : level with { Kind = LevelKind.Other };
     }
 
-    /// <summary>Adds the vertical coordinate of levels of one family, and gives its dimension, if they need one.</summary>
+    /// <summary>
+    /// Adds the vertical coordinate of levels of one family, and gives its dimension, if they need one.
+    /// </summary>
     public static NcDimension? AddAxis(MemoryDataset dataset, IReadOnlyList<GribLevel> levels)
     {
         GribLevel first = levels[0];

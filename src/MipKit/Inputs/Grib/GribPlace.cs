@@ -22,7 +22,9 @@ internal sealed record GribPlace(string Path, int Number, ByteRange[] Header, By
     /// <summary>That of a message which holds only this field.</summary>
     public int Length => Header.Sum(range => range.Length) + Data.Length + EndMark.Length;
 
-    /// <summary>Puts together a message that holds only this field, since ecCodes' own way is not safe for threads.</summary>
+    /// <summary>
+    /// Puts together a message that holds only this field, since ecCodes' own way is not safe for threads.
+    /// </summary>
     public void Read(Span<byte> message, bool withValues)
     {
         try

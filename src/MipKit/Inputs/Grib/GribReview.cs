@@ -159,7 +159,8 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
         {
             Refuse(
                 Codes.Variable,
-                $"{Name} is a component along the axes of its {first.Grid.Type} grid (uvRelativeToGrid is 1), but {context.Entry} is {context.Entry.StandardName}.",
+                $"{Name} is a component along the axes of its {first.Grid.Type} grid (uvRelativeToGrid is 1), "
+                    + $"but {context.Entry} is {context.Entry.StandardName}.",
                 "Rotate the two components to east and north first, and set uvRelativeToGrid to 0."
             );
         }
@@ -181,7 +182,8 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
         {
             Refuse(
                 Codes.Variable,
-                $"{Name} is a {method?.Replace('_', ' ') ?? "statistic"} over time (stepType {first.Time.StepType}), but {context.Entry} has 'time: {wanted}'.",
+                $"{Name} is a {method?.Replace('_', ' ') ?? "statistic"} over time (stepType {first.Time.StepType}), "
+                    + $"but {context.Entry} has 'time: {wanted}'.",
                 "Choose the entry for the input's statistic. "
                     + Remedy.Set("cell_methods", $"\"time: {wanted}\"", "If it is the input's label that is wrong")
             );
@@ -196,7 +198,8 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
             // ECMWF codes its totals and many extremes of edition 1 as instants.
             Refuse(
                 Codes.Time,
-                $"{context.Entry} stands for periods, but the messages of {Name} give only one time each (stepType {first.Time.StepType}).",
+                $"{context.Entry} stands for periods, "
+                    + $"but the messages of {Name} give only one time each (stepType {first.Time.StepType}).",
                 Remedy.Set("accumulation", "\"since_start\"", "If they are totals since the forecast's start")
                     + "\n"
                     + Remedy.Set("time_stamps", "\"end\"", "If each stands for the period that ends at its time")
@@ -235,7 +238,8 @@ internal sealed class GribReview(PlanContext context, GribCube cube, string from
         {
             Refuse(
                 Codes.Time,
-                $"{Name} has a total from {earlier.Start} to {earlier.End}, and the next from {later.Start} to {later.End}, so one cannot be taken from the other.",
+                $"{Name} has a total from {earlier.Start} to {earlier.End}, "
+                    + $"and the next from {later.Start} to {later.End}, so one cannot be taken from the other.",
                 "Add to \"from\" the steps of each forecast up to the start of the next, such as endStep=6/12."
             );
         }

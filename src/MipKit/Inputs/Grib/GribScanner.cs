@@ -25,7 +25,9 @@ internal sealed class GribScanner(string path, SafeFileHandle file)
 
     private static ReadOnlySpan<byte> StartMark => "GRIB"u8;
 
-    /// <summary>By its first bytes. A file with netCDF's extension is not opened, since there may be thousands.</summary>
+    /// <summary>
+    /// By its first bytes. A file with netCDF's extension is not opened, since there may be thousands.
+    /// </summary>
     public static bool IsGrib(string path)
     {
         if (path.EndsWith(NetCdfName.Extension, StringComparison.Ordinal))
@@ -227,7 +229,8 @@ internal sealed class GribScanner(string path, SafeFileHandle file)
 
     private MipKitException Truncated() =>
         new(
-            $"{path}: the file is truncated: it ends within message {places.Count + 1}, after {fileLength} bytes. Copy or make it again."
+            $"{path}: the file is truncated: it ends within message {places.Count + 1}, after {fileLength} bytes. "
+                + "Copy or make it again."
         );
 
     private MipKitException Damaged(long start, string fault) =>

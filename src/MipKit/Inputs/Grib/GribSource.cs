@@ -5,7 +5,9 @@ using MipKit.NetCdf;
 
 namespace MipKit.Inputs.Grib;
 
-/// <summary>A field's messages as one input, though its steps, levels and members may each lie in files of their own.</summary>
+/// <summary>
+/// A field's messages as one input, though its steps, levels and members may each lie in files of their own.
+/// </summary>
 /// <param name="files">Those that hold its messages.</param>
 /// <param name="selection">What chose the messages among those of the files.</param>
 internal sealed class GribSource(

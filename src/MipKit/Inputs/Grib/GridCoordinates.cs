@@ -196,7 +196,8 @@ internal sealed class GridCoordinates(GribGrid grid, GribPlace place, MemoryData
         if (grid.Rows > 1 && span <= 0)
         {
             throw place.Damaged(
-                $"its rows go from {FirstLatitude.Show()} to {LastLatitude.Show()}, but its scanning mode says that they run the other way"
+                $"its rows go from {FirstLatitude.Show()} to {LastLatitude.Show()}, "
+                    + "but its scanning mode says that they run the other way"
             );
         }
 
@@ -227,7 +228,8 @@ internal sealed class GridCoordinates(GribGrid grid, GribPlace place, MemoryData
         return grid.Rows == all.Length ? all
             : first >= 0 && last - first + 1 == grid.Rows ? all[first..(last + 1)]
             : throw place.Damaged(
-                $"its {grid.Rows} rows are not those of a Gaussian grid from {FirstLatitude.Show()} to {LastLatitude.Show()}"
+                $"its {grid.Rows} rows are not those of a Gaussian grid from {FirstLatitude.Show()} to "
+                    + $"{LastLatitude.Show()}"
             );
     }
 

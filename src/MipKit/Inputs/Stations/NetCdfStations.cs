@@ -4,11 +4,12 @@ using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Recipes;
-using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 
-/// <summary>Parts netCDF files of time series by site. Each site's files are then planned like any other input.</summary>
+/// <summary>
+/// Parts netCDF files of time series by site. Each site's files are then planned like any other input.
+/// </summary>
 internal sealed class NetCdfStations(PlanContext context, InputProgress progress)
 {
     private readonly VariableRecipe settings = context.Settings;

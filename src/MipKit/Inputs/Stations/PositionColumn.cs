@@ -43,7 +43,8 @@ internal sealed class PositionColumn(NumberColumn numbers, string heading, bool 
             report.Warn(
                 Codes.StationTable,
                 path,
-                $"The column '{heading}' is said to count {direction}ward, but its numbers already have the sign or the size of degrees {(isLatitude ? "north" : "east")}, and are read as those.",
+                $"The column '{heading}' is said to count {direction}ward, but its numbers already have the sign or "
+                    + $"the size of degrees {(isLatitude ? "north" : "east")}, and are read as those.",
                 Remedy.Set("site", StationSites.Position, "If the position comes out wrong")
             );
             return degreesPerUnit;

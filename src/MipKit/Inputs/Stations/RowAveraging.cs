@@ -218,7 +218,8 @@ internal sealed class RowAveraging(PlanContext context, string path, double leas
                 context.Report.Warn(
                     Codes.Time,
                     path,
-                    $"From {rows[next - 1].Start} the rows are {Period.Of(run[0])} apart, not {Period.Of(usual)}. Each is taken to stand for that longer time.",
+                    $"From {rows[next - 1].Start} the rows are {Period.Of(run[0])} apart, not {Period.Of(usual)}. "
+                        + "Each is taken to stand for that longer time.",
                     "If rows are absent there, add them with empty cells."
                 );
             }

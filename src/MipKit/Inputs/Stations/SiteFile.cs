@@ -26,7 +26,9 @@ internal sealed class SiteFile(IFieldSource source, NcHeader header) : IDataset
 
     public string[] ReadText(NcVariable variable) => Load(variable, (open, own) => open.Dataset.ReadText(own));
 
-    /// <summary>A coordinate's values, NaN where missing. Its valid range, which is often stale, does not count.</summary>
+    /// <summary>
+    /// A coordinate's values, NaN where missing. Its valid range, which is often stale, does not count.
+    /// </summary>
     public double[] Values(NcVariable variable) =>
         ValueEncoding
             .Of(variable)

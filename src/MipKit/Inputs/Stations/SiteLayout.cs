@@ -65,7 +65,9 @@ internal sealed class SiteLayout
             : Position(CoordinateKind.Latitude) is { } north
                 && header.Resolve(north.Attributes.Text("bounds"), north)?.Shape is [_, > 2];
 
-    /// <summary>The dimension along which each site has elements of its own; null where all share their times.</summary>
+    /// <summary>
+    /// The dimension along which each site has elements of its own; null where all share their times.
+    /// </summary>
     public NcDimension? Samples =>
         Instances is null ? null
         : indices is not null ? indices.Dimensions[0]
@@ -146,7 +148,8 @@ internal sealed class SiteLayout
             : header.Variable(name)
                 ?? throw StationTable.Refusal(
                     file.Path,
-                    $"There is no variable '{name}'.{Spelling.Suggest(name, header.Variables.Select(each => each.Name))}",
+                    "There is no variable "
+                        + $"'{name}'.{Spelling.Suggest(name, header.Variables.Select(each => each.Name))}",
                     StationRecipe.Set(key, "\"<variable>\"")
                 );
 
@@ -228,7 +231,8 @@ internal sealed class SiteLayout
             ? null
             : throw StationTable.Refusal(
                 file.Path,
-                $"The {name} '{variable.Name}' is in '{units}', which is {(Angles.IsBackward(units) ? "often a slip" : "no angle")}.",
+                $"The {name} '{variable.Name}' is in '{units}', "
+                    + $"which is {(Angles.IsBackward(units) ? "often a slip" : "no angle")}.",
                 Stating(usual, $"If it is in {usual}")
                     + (Angles.IsBackward(units) ? ". " + Stating(units, "If it is as it says") : "")
             );
@@ -297,7 +301,8 @@ internal sealed class SiteLayout
             if (!(site >= 0 && site < count && double.IsInteger(site)))
             {
                 throw Damaged(
-                    $"Element {row} along '{samples.Name}' belongs to none of the {count.Counted("site")}, which count from 0."
+                    $"Element {row} along '{samples.Name}' belongs to none of the {count.Counted("site")}, "
+                        + "which count from 0."
                 );
             }
 

@@ -1,15 +1,15 @@
 using MipKit.Cf;
-using MipKit.Checking;
 using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.NetCdf;
 using MipKit.Planning;
 using MipKit.Recipes;
 using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 
-/// <summary>Reads a netCDF site's steps as the rows of a table, so that they are averaged and moved to UTC alike.</summary>
+/// <summary>
+/// Reads a netCDF site's steps as the rows of a table, so that they are averaged and moved to UTC alike.
+/// </summary>
 internal sealed class SiteRows(PlanContext context, StationRecipe recipe)
 {
     private readonly VariableRecipe settings = context.Settings;
@@ -102,7 +102,8 @@ internal sealed class SiteRows(PlanContext context, StationRecipe recipe)
         {
             throw StationTable.Refusal(
                 field.Path,
-                $"\"average\" and \"utc_offset\" take one value a step, but {field.Variable} has {other.Length} along '{other.Name}'.",
+                "\"average\" and \"utc_offset\" take one value a step, "
+                    + $"but {field.Variable} has {other.Length} along '{other.Name}'.",
                 Remedy.Set("select", $"{{\"{other.Name}\": 0}}", "To take the first")
             );
         }
@@ -124,7 +125,8 @@ internal sealed class SiteRows(PlanContext context, StationRecipe recipe)
         {
             throw StationTable.Refusal(
                 field.Path,
-                $"The time units, '{time.UnitsText!.Value}', have a zone of their own, so \"utc_offset\" would move the times again.",
+                $"The time units, '{time.UnitsText!.Value}', have a zone of their own, "
+                    + "so \"utc_offset\" would move the times again.",
                 "Remove \"utc_offset\". "
                     + Remedy.Set("time_units", "\"<the units without their zone>\"", "If that zone is wrong")
             );
@@ -188,7 +190,8 @@ internal sealed class SiteRows(PlanContext context, StationRecipe recipe)
         {
             throw StationTable.Refusal(
                 field.Path,
-                $"'{field.Name}' is a {own} in time, from which the {wanted ?? "value"} of {context.Entry} does not follow.",
+                $"'{field.Name}' is a {own} in time, "
+                    + $"from which the {wanted ?? "value"} of {context.Entry} does not follow.",
                 "Choose another entry. "
                     + Remedy.Set("cell_methods", "\"time: mean\"", "If the input's cell methods are wrong")
             );

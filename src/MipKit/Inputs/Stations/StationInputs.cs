@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using MipKit.Cf;
-using MipKit.Checking;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.Planning;

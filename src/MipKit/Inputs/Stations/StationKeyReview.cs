@@ -6,8 +6,8 @@ using MipKit.Recipes;
 namespace MipKit.Inputs.Stations;
 
 /// <summary>
-/// Tells of each key of an entry that has no effect on its stations, as <see cref="KeyReview"/> does of the others. Keys
-/// at the top of a recipe serve those variables that they can.
+/// Tells of each key of an entry that has no effect on its stations, as <see cref="KeyReview"/> does of the others.
+/// Keys at the top of a recipe serve those variables that they can.
 /// </summary>
 internal sealed class StationKeyReview(PlanContext context, StationRecipe recipe)
 {

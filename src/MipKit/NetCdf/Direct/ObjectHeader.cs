@@ -29,7 +29,9 @@ internal static class ObjectHeader
         IsShared = 0x02,
         LongestPrefix = 34;
 
-    /// <param name="skipsAttributes">Those that lie outside the header are not read, and their order need not be kept.</param>
+    /// <param name="skipsAttributes">
+    /// Those that lie outside the header are not read, and their order need not be kept.
+    /// </param>
     public static List<Message> Read(Hdf5Bytes file, long address, bool skipsAttributes = false)
     {
         ByteCursor prefix = new(file.Peek(address, LongestPrefix));

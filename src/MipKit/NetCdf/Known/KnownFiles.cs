@@ -52,7 +52,9 @@ internal sealed class KnownFiles(long mostBytes)
         }
     }
 
-    /// <summary>An equal header that shares all it can with the last one, so that memory hardly grows with the files.</summary>
+    /// <summary>
+    /// An equal header that shares all it can with the last one, so that memory hardly grows with the files.
+    /// </summary>
     public NcHeader Shared(NcHeader own)
     {
         const int BytesOfAVariable = 400;
@@ -70,7 +72,9 @@ internal sealed class KnownFiles(long mostBytes)
             }
 
             // Each file keeps variables of its own, since code may take one object for one set of values.
-header.Variables.Add(new(last.Name, last.Type, last.Dimensions, last.Attributes) { Storage = last.Storage });
+            header.Variables.Add(
+                new(last.Name, last.Type, last.Dimensions, last.Attributes) { Storage = last.Storage }
+            );
         }
 
         if (!lastPositions.Keys.SequenceEqual(own.Variables.Select(variable => variable.Name)))

@@ -1,6 +1,8 @@
 namespace MipKit.NetCdf.Packing;
 
-/// <summary>The chunks that CMIP7's layout asks for: one for time, one for its bounds, and large ones for the field.</summary>
+/// <summary>
+/// The chunks that CMIP7's layout asks for: one for time, one for its bounds, and large ones for the field.
+/// </summary>
 internal static class PackedStorage
 {
     public const string Time = "time";

@@ -13,7 +13,9 @@ internal sealed class InputValues : ComputedValues
     private readonly (string Name, AxisPick Whole)[] space;
     private readonly ReadPattern pattern;
 
-    /// <param name="fitted">For each of its dimensions, the other operands' name for it, and its indices in their order.</param>
+    /// <param name="fitted">
+    /// For each of its dimensions, the other operands' name for it, and its indices in their order.
+    /// </param>
     public InputValues(Field field, IReadOnlyDictionary<string, AxisPick>? fitted = null)
         : base(AxesOf(field, fitted))
     {

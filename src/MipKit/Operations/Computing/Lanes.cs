@@ -34,7 +34,9 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Present(Vector<double> values) => Vector.Equals<double>(values, values);
 
-    /// <summary>Adds the values that are present, times a factor, to the sums, and a weight to what covers them.</summary>
+    /// <summary>
+    /// Adds the values that are present, times a factor, to the sums, and a weight to what covers them.
+    /// </summary>
     public static void AddPresent(
         Span<double> sums,
         Span<double> covered,

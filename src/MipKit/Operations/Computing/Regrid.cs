@@ -2,7 +2,9 @@ using MipKit.Fields;
 
 namespace MipKit.Operations;
 
-/// <summary>Puts values on another horizontal grid, a map at a time. Each is a weighted mean of those present.</summary>
+/// <summary>
+/// Puts values on another horizontal grid, a map at a time. Each is a weighted mean of those present.
+/// </summary>
 /// <param name="from">The dimensions of the values' grid, slowest first.</param>
 /// <param name="to">Those of the new grid. They come last.</param>
 internal abstract class Regrid(ComputedValues values, string[] from, ValueAxis[] to)

@@ -2,7 +2,9 @@ using MipKit.Fields;
 
 namespace MipKit.Operations;
 
-/// <summary>Regrids between any two grids, whose cells the weights count in the order in which they are stored.</summary>
+/// <summary>
+/// Regrids between any two grids, whose cells the weights count in the order in which they are stored.
+/// </summary>
 internal sealed class RegridByWeights : Regrid
 {
     private readonly SparseWeights weights;

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace MipKit.Operations;
 
-/// <summary>For each target, the sources that go into it. Its weights add up to the share of it that they cover.</summary>
+/// <summary>
+/// For each target, the sources that go into it. Its weights add up to the share of it that they cover.
+/// </summary>
 internal sealed class SparseWeights
 {
     private const double CoverageSlack = 1e-9;

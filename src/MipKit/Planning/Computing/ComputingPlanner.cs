@@ -5,7 +5,6 @@ using MipKit.NetCdf;
 using MipKit.Operations;
 using MipKit.Planning.Space;
 using MipKit.Recipes;
-using MipKit.Support;
 
 namespace MipKit.Planning.Computing;
 
@@ -114,7 +113,9 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
         return plan is not null && asked.Regrid is not null ? WithNewGrid(plan) : plan;
     }
 
-    /// <summary>What the top of a recipe says of the native grid does not describe the one that an entry regrids to.</summary>
+    /// <summary>
+    /// What the top of a recipe says of the native grid does not describe the one that an entry regrids to.
+    /// </summary>
     private static FieldPlan WithNewGrid(FieldPlan plan)
     {
         PlanContext context = plan.Context;

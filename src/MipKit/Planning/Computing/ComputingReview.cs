@@ -95,7 +95,8 @@ internal static class ComputingReview
         {
             context.RecipeError(
                 Codes.RecipeValue,
-                $"The uncertainty '{companion.Own.From}' is that of single values, and does not follow for the values that are made from them.",
+                $"The uncertainty '{companion.Own.From}' is that of single values, "
+                    + "and does not follow for the values that are made from them.",
                 "Give an input that holds the uncertainty on the table's grid, levels and steps."
             );
         }
@@ -163,7 +164,8 @@ internal static class ComputingReview
                 context.RecipeError(
                     Codes.RecipeKey,
                     $"Nothing uses {unused.Select(name => $"'{name}'").Listed()} of \"{key}\".",
-                    "Remove it, or name it in \"expression\" or \"mask\". A formula term needs the term's name, such as ps, and the weights of a mean the name area or weight."
+                    "Remove it, or name it in \"expression\" or \"mask\". A formula term needs the term's name, "
+                        + "such as ps, and the weights of a mean the name area or weight."
                 );
             }
         }

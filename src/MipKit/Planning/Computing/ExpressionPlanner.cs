@@ -63,7 +63,9 @@ internal sealed class ExpressionPlanner(
     /// <summary>The dimensions that stacking has made.</summary>
     public HashSet<string> Stacks { get; } = [];
 
-    /// <summary>The names that stand for values; with those that may instead be axes, as in max(x, lev), marked.</summary>
+    /// <summary>
+    /// The names that stand for values; with those that may instead be axes, as in max(x, lev), marked.
+    /// </summary>
     public static IEnumerable<(NameNode Name, bool MayBeAxis)> Operands(ExpressionNode node) =>
         node switch
         {
@@ -90,7 +92,8 @@ internal sealed class ExpressionPlanner(
         context.Stop(
             code,
             null,
-            $"The expression cannot be computed: {new ExpressionException(expression.Text, node.Position, problem.TrimEnd('.')).Message}.",
+            "The expression cannot be computed: "
+                + $"{new ExpressionException(expression.Text, node.Position, problem.TrimEnd('.')).Message}.",
             remedy
         );
 

@@ -65,7 +65,8 @@ internal sealed class FormulaTerms(PlanContext context, Operands operands, Domai
             throw context.Stop(
                 Codes.Units,
                 domain.Path,
-                $"'{name}', which places the levels, {(own is null ? "has no units" : $"is in '{own}'")}, and must be converted to {units}.",
+                $"'{name}', which places the levels, {(own is null ? "has no units" : $"is in '{own}'")}, "
+                    + $"and must be converted to {units}.",
                 Remedy.Set("axes", $"{{\"{name}\": {{\"units\": \"<its true units>\"}}}}")
             );
         }
@@ -125,7 +126,8 @@ internal sealed class FormulaTerms(PlanContext context, Operands operands, Domai
             : throw context.Stop(
                 Codes.Axis,
                 domain.Path,
-                $"The formula term {variable} does not have one value for each of the {Formula.Dimension?.Length} levels.",
+                $"The formula term {variable} does not have one value for each of the {Formula.Dimension?.Length} "
+                    + "levels.",
                 "Check the input's formula_terms."
             );
     }

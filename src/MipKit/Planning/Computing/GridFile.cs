@@ -7,7 +7,9 @@ using MipKit.Support;
 
 namespace MipKit.Planning.Computing;
 
-/// <summary>An entry's "grid_file", whose positions, vertices, areas and coefficients are added to each input's.</summary>
+/// <summary>
+/// An entry's "grid_file", whose positions, vertices, areas and coefficients are added to each input's.
+/// </summary>
 internal sealed partial class GridFile(IDataset dataset, PlanContext context)
 {
     private const double SlackDegrees = 1e-2;
@@ -98,7 +100,8 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
         }
 
         context.Report.Changed(
-            $"took {(positions is var (y, x) ? $"the positions '{y.Name}' and '{x.Name}'" : "what the input lacks")} from {System.IO.Path.GetFileName(Path)}"
+            $"took {(positions is var (y, x) ? $"the positions '{y.Name}' and '{x.Name}'" : "what the input lacks")} "
+                + $"from {System.IO.Path.GetFileName(Path)}"
         );
         return draft.Finish(domain.Variable.Dimensions);
     }
@@ -206,7 +209,8 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
             : throw context.Stop(
                 Codes.Grid,
                 Path,
-                $"The file has no positions of the shape of {domain.Variable}, which is [{string.Join(", ", domain.Variable.Shape)}].",
+                $"The file has no positions of the shape of {domain.Variable}, "
+                    + $"which is [{string.Join(", ", domain.Variable.Shape)}].",
                 "Give the grid file of the run that wrote the input."
             );
     }

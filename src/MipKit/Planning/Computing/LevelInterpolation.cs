@@ -88,7 +88,8 @@ internal sealed class LevelInterpolation(PlanContext context, Operands operands,
             targets
         );
         context.Report.Changed(
-            $"interpolated {(isLogarithmic ? "linearly in the logarithm of pressure" : "linearly")} from {dimension.Length} levels to {axis}"
+            $"interpolated {(isLogarithmic ? "linearly in the logarithm of pressure" : "linearly")} from "
+                + $"{dimension.Length} levels to {axis}"
         );
         return field.Changed(
             draft.Finish(domain.Variable.Dimensions.Select(each => each == dimension ? levels : each)),
@@ -148,7 +149,8 @@ internal sealed class LevelInterpolation(PlanContext context, Operands operands,
             _ => throw context.Stop(
                 Codes.Axis,
                 domain.Path,
-                $"The {axis.StandardName} of the levels does not follow from the formula terms {names.Words().Listed()}.",
+                $"The {axis.StandardName} of the levels does not follow from the formula terms "
+                    + $"{names.Words().Listed()}.",
                 Elsewhere()
             ),
         };
@@ -201,7 +203,8 @@ internal sealed class LevelInterpolation(PlanContext context, Operands operands,
             throw context.Stop(
                 Codes.Axis,
                 domain.Path,
-                $"The levels '{Formula.Coordinate!.Name}' are {own ?? "hybrid"} and have no formula terms, so their {axis.StandardName} is not known.",
+                $"The levels '{Formula.Coordinate!.Name}' are {own ?? "hybrid"} and have no formula terms, "
+                    + $"so their {axis.StandardName} is not known.",
                 Remedy.Set(
                     "axes",
                     "{\"lev\": {\"formula_terms\": \"ap: <variable> b: <variable> ps: <variable>\"}}",

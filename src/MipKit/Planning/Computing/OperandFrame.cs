@@ -66,7 +66,9 @@ internal sealed class OperandFrame(PlanContext context, Operand shape, Operand? 
     private static Linear ToDegrees(NcVariable angle) =>
         Angles.ToDegrees(null, angle.Attributes.Text("units")) ?? Linear.Identity;
 
-    /// <summary>The frame's dimension that has its name, or its kind; or in another file, its place and length.</summary>
+    /// <summary>
+    /// The frame's dimension that has its name, or its kind; or in another file, its place and length.
+    /// </summary>
     private string? Partner(
         Domain domain,
         NcDimension dimension,
@@ -160,7 +162,8 @@ internal sealed class OperandFrame(PlanContext context, Operand shape, Operand? 
                     ? throw Differs(
                         name,
                         domain,
-                        $"its '{own.Name}' has {domain.Values(own)[mine].Show()} in place of {other.Values(wanted)[theirs].Show()}"
+                        $"its '{own.Name}' has {domain.Values(own)[mine].Show()} in place of "
+                            + $"{other.Values(wanted)[theirs].Show()}"
                     )
                     : mine;
         }
@@ -296,12 +299,15 @@ internal sealed class OperandFrame(PlanContext context, Operand shape, Operand? 
         context.Stop(
             Codes.Time,
             field.Path,
-            $"'{name}' has no step for {(step.Start == step.End ? step.Stamp : $"{step.Start} to {step.End}")}, which '{clock!.Field.Name}' has, stamped {step.Original}. "
-                + $"Its own {field.Steps.Count.Counted("step")} run from {field.Steps[0].Start} to {field.Steps[^1].End}.",
+            $"'{name}' has no step for {(step.Start == step.End ? step.Stamp : $"{step.Start} to {step.End}")}, "
+                + $"which '{clock!.Field.Name}' has, stamped {step.Original}. "
+                + $"Its own {field.Steps.Count.Counted("step")} run from {field.Steps[0].Start} to "
+                + $"{field.Steps[^1].End}.",
             "Operands must share their time steps. Supply the rest, or choose those that all have with \"period\"."
                 + (
                     field.Steps.Count == 1
-                        ? $" If it holds at all times, give '{name}' under \"with\" the key \"select\": {{\"time\": 0}}."
+                        ? $" If it holds at all times, give '{name}' under \"with\" the key \"select\": {{\"time\": "
+                            + $"0}}."
                         : ""
                 )
         );

@@ -169,7 +169,8 @@ internal sealed class OperandPlanner(PlanContext context, string? name)
             throw context.Stop(
                 Codes.RecipeValue,
                 field.Path,
-                $"\"select\" of '{name}' asks for index {index} along '{dimension}', but the variable is {field.Variable} with the shape [{string.Join(", ", field.Variable.Shape)}].",
+                $"\"select\" of '{name}' asks for index {index} along '{dimension}', but the variable is "
+                    + $"{field.Variable} with the shape [{string.Join(", ", field.Variable.Shape)}].",
                 "Name one of its dimensions, and count from 0."
             );
         }

@@ -8,7 +8,9 @@ using MipKit.Support;
 
 namespace MipKit.Planning.Computing;
 
-/// <summary>Reads what an entry names, and computes its variable from that: its expression, and then its mask.</summary>
+/// <summary>
+/// Reads what an entry names, and computes its variable from that: its expression, and then its mask.
+/// </summary>
 /// <param name="name">The name of the operand whose keys the context has; null for the entry itself.</param>
 internal sealed class Operands(PlanContext context, IComputingInputs inputs, GridFile? gridFile, string? name = null)
 {
@@ -105,7 +107,8 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
             throw context.Stop(
                 Codes.RecipeValue,
                 null,
-                $"The expression names no variable{(all.Count == 0 ? "" : " that changes with time")}, and {context.Entry} needs one.",
+                $"The expression names no variable{(all.Count == 0 ? "" : " that changes with time")}, "
+                    + $"and {context.Entry} needs one.",
                 "Correct \"expression\"."
             );
         }
@@ -167,7 +170,8 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
             throw context.Stop(
                 Codes.Units,
                 null,
-                $"With its operands taken as temperatures, the expression is not {(isDifference ? "a difference of temperatures" : "a temperature")}, as {context.Entry} is.",
+                "With its operands taken as temperatures, the expression is not "
+                    + $"{(isDifference ? "a difference of temperatures" : "a temperature")}, as {context.Entry} is.",
                 Remedy.Set("units", "\"degC\"", "To compute with the plain numbers, and state the result's units")
                     + ". "
                     + Remedy.Set("difference", isDifference ? "false" : "true", "If the entry is misjudged")
@@ -190,7 +194,8 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
                 Codes.Grid,
                 shape.Path,
                 $"An operand has the dimension '{stray}', which {shape.Variable} lacks, so they are not on one grid.",
-                "Operands must share their grid and levels. Put them on the same ones first, or sum over that dimension."
+                "Operands must share their grid and levels. Put them on the same ones first, "
+                    + "or sum over that dimension."
             );
         }
 
@@ -281,7 +286,8 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
                     Codes.RecipeValue,
                     null,
                     $"The inputs hold running totals, and nothing says whether the operand '{operand}' does too.",
-                    $"Give '{operand}' its own \"accumulation\" under \"with\": the entry's, or \"per_step\" if each value is of its own step."
+                    $"Give '{operand}' its own \"accumulation\" under \"with\": the entry's, "
+                        + "or \"per_step\" if each value is of its own step."
                 )
                 : found;
         }

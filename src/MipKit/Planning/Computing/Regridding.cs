@@ -126,7 +126,9 @@ internal sealed class Regridding(PlanContext context, IComputingInputs inputs, R
 
     private void Record(NcDimension[] from, ValueAxis[] to, string how) =>
         context.Report.Changed(
-            $"regridded from {string.Join('x', from.Select(each => each.Length))} to {string.Join('x', to.Select(each => each.Length))} cells {how}, where valid values cover {recipe.LeastCoverage.Show()} of a cell"
+            $"regridded from {string.Join('x', from.Select(each => each.Length))} to "
+                + $"{string.Join('x', to.Select(each => each.Length))} cells {how}, "
+                + $"where valid values cover {recipe.LeastCoverage.Show()} of a cell"
         );
 
     /// <summary>For each of a grid's cells as they are stored, its index once the axes are sorted.</summary>

@@ -41,7 +41,8 @@ internal sealed class Resampling(PlanContext context)
                 : throw context.Stop(
                     Codes.Variable,
                     field.Field.Path,
-                    $"{entry} is a mean in time that must be weighted: '{weighted}{(weighted.Remark.Length > 0 ? $" ({weighted.Remark})" : "")}'.",
+                    $"{entry} is a mean in time that must be weighted: "
+                        + $"'{weighted}{(weighted.Remark.Length > 0 ? $" ({weighted.Remark})" : "")}'.",
                     Remedy.Set("with", $"{{\"{Weight}\": {{\"from\": \"<the variable, such as the area fraction>\"}}}}")
                 );
         }
@@ -55,7 +56,8 @@ internal sealed class Resampling(PlanContext context)
             throw context.Stop(
                 Codes.RecipeValue,
                 null,
-                $"The operand '{Weight}' must change with time and lie on the variable's grid, and {entry} must be a mean.",
+                $"The operand '{Weight}' must change with time and lie on the variable's grid, "
+                    + $"and {entry} must be a mean.",
                 "Correct the operand, or remove it."
             );
         }
@@ -137,7 +139,8 @@ internal sealed class Resampling(PlanContext context)
                 throw context.Stop(
                     Codes.Steps,
                     field.Field.Path,
-                    $"{entry} needs the {inner.Method} of each period of {part}, but the input's steps are {sampling.Step} long.",
+                    $"{entry} needs the {inner.Method} of each period of {part}, "
+                        + $"but the input's steps are {sampling.Step} long.",
                     $"Give an input with steps of {part} or less."
                 );
             }
@@ -165,7 +168,8 @@ internal sealed class Resampling(PlanContext context)
         context.Stop(
             Codes.Variable,
             field.Field.Path,
-            $"The cell methods of {entry} are '{entry.CellMethods}', and MipKit resamples only to a mean, a sum, a minimum or a maximum.",
+            $"The cell methods of {entry} are '{entry.CellMethods}', and MipKit resamples only to a mean, a sum, "
+                + "a minimum or a maximum.",
             "Give an input that has the table's frequency."
         );
 
@@ -183,7 +187,8 @@ internal sealed class Resampling(PlanContext context)
 
         bool isWholePeriod = sampling.Step == period;
         string fact =
-            $"Each value of '{field.Field.Name}' is a {own} of {sampling.Step}, but {entry} needs the {asked} of {period}.";
+            $"Each value of '{field.Field.Name}' is a {own} of {sampling.Step}, "
+            + $"but {entry} needs the {asked} of {period}.";
         Remedy remedy =
             $"Give the input's {asked}, or its instants. "
             + Remedy.Set("cell_methods", $"\"time: {asked}\"", "If it is the input's label that is wrong");

@@ -65,7 +65,8 @@ internal sealed class SourceSteps(PlanContext context)
             throw context.Stop(
                 Codes.Time,
                 joined.Path,
-                $"'{joined.Name}' is a statistic over each step and has no time bounds. Forecast models stamp such a value at the step's end.",
+                $"'{joined.Name}' is a statistic over each step and has no time bounds. "
+                    + "Forecast models stamp such a value at the step's end.",
                 Remedy
                     .Set("time_stamps", "\"end\"", "If this one does")
                     .Or("time_stamps", "\"start\"")
@@ -165,7 +166,8 @@ internal sealed class SourceSteps(PlanContext context)
             throw context.Stop(
                 Codes.Variable,
                 field.Path,
-                $"{context.Entry} has instants, but each value of '{field.Name}' is a {method ?? "total"} over its step.",
+                $"{context.Entry} has instants, "
+                    + $"but each value of '{field.Name}' is a {method ?? "total"} over its step.",
                 "Choose an entry for means. "
                     + Remedy.Set("cell_methods", "\"time: point\"", "If it is the input's label that is wrong")
             );
@@ -223,7 +225,8 @@ internal sealed class SourceSteps(PlanContext context)
                 throw context.Stop(
                     Codes.Steps,
                     field.Path,
-                    $"The steps stamped {earlier.Original} ({time.Where(earlier)}) and {later.Original} ({time.Where(later)}) stand for the same time, so their weights are not known.",
+                    $"The steps stamped {earlier.Original} ({time.Where(earlier)}) and {later.Original} "
+                        + $"({time.Where(later)}) stand for the same time, so their weights are not known.",
                     "Give the input time bounds that do not overlap. "
                         + Remedy.Set("accumulation", "\"since_start\"", "If the values are running totals")
                 );

@@ -5,7 +5,6 @@ using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Operations;
 using MipKit.Support;
-using MipKit.Tables;
 
 namespace MipKit.Planning.Computing;
 
@@ -265,7 +264,9 @@ internal sealed class SpatialMean(PlanContext context, GridFile? gridFile)
         );
     }
 
-    /// <summary>The variable that cell_measures names; or one of a usual name, where bounds give no exact areas.</summary>
+    /// <summary>
+    /// The variable that cell_measures names; or one of a usual name, where bounds give no exact areas.
+    /// </summary>
     private NcVariable? GivenAreas(Domain domain)
     {
         string? measure = CoordinateKinds

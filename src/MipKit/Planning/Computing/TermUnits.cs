@@ -1,6 +1,5 @@
 using MipKit.Cf;
 using MipKit.Operations;
-using MipKit.Support;
 
 namespace MipKit.Planning.Computing;
 

@@ -1,5 +1,4 @@
 using MipKit.Cf;
-using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Operations;
@@ -56,7 +55,9 @@ internal sealed class WeightFile(IDataset dataset, PlanContext context)
             if (apart.Dot(apart) > slack * slack && mask?.ElementAtOrDefault(cell) != 0)
             {
                 throw Refusal(
-                    $"The weights lead {side} another grid than that of {path}: their cell {cell + 1} lies at {north[cell].Show()} N, {east[cell].Show()} E, and its own at {latitude.Show()} N, {longitude.Show()} E."
+                    $"The weights lead {side} another grid than that of {path}: their cell {cell + 1} lies at "
+                        + $"{north[cell].Show()} N, {east[cell].Show()} E, and its own at {latitude.Show()} N, "
+                        + $"{longitude.Show()} E."
                 );
             }
         }
@@ -170,7 +171,8 @@ internal sealed class WeightFile(IDataset dataset, PlanContext context)
         if (!AreIndices(sources, sourceCount) || !AreIndices(targets, placeOf.Length) || !matrix.All(double.IsFinite))
         {
             throw Refusal(
-                $"The weights do not lead from {sourceCount} cells to {placeOf.Length}: they name the cells up to {sources.Max().Show()} and up to {targets.Max().Show()}, or are not all numbers."
+                $"The weights do not lead from {sourceCount} cells to {placeOf.Length}: they name the cells up to "
+                    + $"{sources.Max().Show()} and up to {targets.Max().Show()}, or are not all numbers."
             );
         }
 

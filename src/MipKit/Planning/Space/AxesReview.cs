@@ -7,7 +7,9 @@ using MipKit.Tables;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Looks for signs that axes which claim to be latitude and longitude do not say where the cells are.</summary>
+/// <summary>
+/// Looks for signs that axes which claim to be latitude and longitude do not say where the cells are.
+/// </summary>
 internal sealed partial class AxesReview(SourceSpace space, AxisEntry latitude, AxisEntry longitude)
 {
     /// <summary>South of this, a tripolar grid is one of latitudes and longitudes.</summary>
@@ -27,7 +29,8 @@ internal sealed partial class AxesReview(SourceSpace space, AxisEntry latitude, 
                     .Select(axis => $"\"{axis.Dimension}\": <index>"),
             ];
             return Refuse(
-                $"{context.Entry} is for one site, but the input has {y.Values.Length} latitudes and {x.Values.Length} longitudes.",
+                $"{context.Entry} is for one site, "
+                    + $"but the input has {y.Values.Length} latitudes and {x.Values.Length} longitudes.",
                 "Choose an entry with the axes latitude and longitude, or give one in \"definition\". "
                     + Remedy.Set("select", $"{{{string.Join(", ", picks)}}}", "To take one cell as the site")
             );
@@ -53,11 +56,13 @@ internal sealed partial class AxesReview(SourceSpace space, AxisEntry latitude, 
         if (Angles.LookLikeRadians(y.Values, x.Values))
         {
             return Refuse(
-                $"'{north.Name}' and '{east.Name}' are labelled as degrees, but run from {y.Values.Min().Show()} to {y.Values.Max().Show()} "
+                $"'{north.Name}' and '{east.Name}' are labelled as degrees, "
+                    + $"but run from {y.Values.Min().Show()} to {y.Values.Max().Show()} "
                     + $"and from {x.Values.Min().Show()} to {x.Values.Max().Show()}, as the globe does in radians.",
                 Remedy.Set(
                     "axes",
-                    $"{{\"{latitude.Key}\": {{\"units\": \"radians\"}}, \"{longitude.Key}\": {{\"units\": \"radians\"}}}}",
+                    $"{{\"{latitude.Key}\": {{\"units\": \"radians\"}}, \"{longitude.Key}\": {{\"units\": "
+                        + $"\"radians\"}}}}",
                     "If they are radians"
                 )
                     + ". "
@@ -84,7 +89,8 @@ internal sealed partial class AxesReview(SourceSpace space, AxisEntry latitude, 
     private string? SignOfTile(NcVariable north, AxisValues y, AxisValues x)
     {
         string described =
-            $"{north.Name} {Path.GetFileName(space.Source.Path)} {space.Source.Dataset.Header.Attributes.Text("grid_type")}";
+            $"{north.Name} {Path.GetFileName(space.Source.Path)} "
+            + $"{space.Source.Dataset.Header.Attributes.Text("grid_type")}";
         bool isWholeTile = y.Values[0] == 1 && y.Values.SequenceEqual(x.Values) && y.Values.Length >= 12;
         return Counts(y.Values) && Counts(x.Values) && (isWholeTile || Tile().IsMatch(described))
             ? "they count the cells, as on a tile of a cubed sphere"

@@ -35,7 +35,9 @@ internal sealed record AxisValues(string Name, string? Dimension, double[] Value
             Order = [.. indices.Select(index => Order[index])],
         };
 
-    /// <summary>These values in place of those at the indices. A negative index is a level that the input lacks.</summary>
+    /// <summary>
+    /// These values in place of those at the indices. A negative index is a level that the input lacks.
+    /// </summary>
     public AxisValues TakeOrPad(IReadOnlyList<int> indices, double[] values) =>
         indices.All(index => index >= 0)
             ? Take(indices) with

@@ -248,7 +248,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             string Both(string units) =>
                 $"{{\"latitude\": {{\"units\": \"{units}\"}}, \"longitude\": {{\"units\": \"{units}\"}}}}";
             Refuse(
-                $"'{latitude.Name}' and '{longitude.Name}' are taken as degrees, but span just what the globe does in radians.",
+                $"'{latitude.Name}' and '{longitude.Name}' are taken as degrees, "
+                    + "but span just what the globe does in radians.",
                 Remedy.Set("axes", Both("radians")).Or("axes", Both("degrees"))
             );
             return null;

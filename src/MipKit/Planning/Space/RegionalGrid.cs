@@ -5,7 +5,9 @@ using MipKit.Support;
 
 namespace MipKit.Planning.Space;
 
-/// <summary>Puts a rotated or projected grid in the form for regional models: metres, and unbroken longitudes.</summary>
+/// <summary>
+/// Puts a rotated or projected grid in the form for regional models: metres, and unbroken longitudes.
+/// </summary>
 internal sealed class RegionalGrid(SourceSpace space)
 {
     /// <summary>No projection's origin lies further off, in metres.</summary>
@@ -43,7 +45,8 @@ internal sealed class RegionalGrid(SourceSpace space)
         {
             space.AxisError(
                 name,
-                $"The projection's axis '{coordinate.Name}' has {(own is null ? "no units" : $"the units '{stated ?? own}'")}, and must be written in metres.",
+                $"The projection's axis '{coordinate.Name}' has "
+                    + $"{(own is null ? "no units" : $"the units '{stated ?? own}'")}, and must be written in metres.",
                 "{\"units\": \"<m or km>\"}"
             );
         }
@@ -115,7 +118,8 @@ internal sealed class RegionalGrid(SourceSpace space)
 
             space.Warn(
                 Codes.Grid,
-                $"The mapping's {name} of {origin.Show()} is too large for the units of its axis, so it is taken as metres.",
+                $"The mapping's {name} of {origin.Show()} is too large for the units of its axis, "
+                    + "so it is taken as metres.",
                 "Check it against the model's projection."
             );
         }

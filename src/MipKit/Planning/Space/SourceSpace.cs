@@ -247,8 +247,8 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
     }
 
     /// <summary>
-    /// CF has bounds share their coordinate's units, but some state others. That label is believed unless the values lie
-    /// within the bounds only without it.
+    /// CF has bounds share their coordinate's units, but some state others. That label is believed unless the values
+    /// lie within the bounds only without it.
     /// </summary>
     public double[] InUnitsOf(NcVariable? coordinate, double[] values, NcVariable variable, double[] bounds)
     {

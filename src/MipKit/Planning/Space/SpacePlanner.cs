@@ -110,7 +110,8 @@ internal sealed class SpacePlanner(SourceSpace space)
         {
             string remedy =
                 context.Tables.Folders.Count == 0
-                    ? $"Correct the entry, or install the official axes: mipkit tables install {context.Standard.Argument}"
+                    ? "Correct the entry, or install the official axes: "
+                        + $"mipkit tables install {context.Standard.Argument}"
                     : "Correct the entry.";
             EntryLookup.ReportFault(entry, fault, remedy, context.Recipe, space.Report);
         }

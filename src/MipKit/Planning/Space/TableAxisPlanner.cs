@@ -162,7 +162,8 @@ internal sealed class TableAxisPlanner(SourceSpace space, AxisEntry axis)
         {
             space.Plan.PadsLevels = true;
             report.Changed(
-                $"wrote {absent.Select(value => value.Show()).Listed(absent.Count)} {axis.Units}, which the input lacks, as missing"
+                $"wrote {absent.Select(value => value.Show()).Listed(absent.Count)} {axis.Units}, "
+                    + "which the input lacks, as missing"
             );
         }
 

@@ -43,7 +43,8 @@ internal static class ComputingKeys
         Key(
             "interpolate",
             "\"log_pressure\"",
-            "Interpolates to the table's levels: log_pressure or linear. Beyond the input's levels, values are missing.",
+            "Interpolates to the table's levels: log_pressure or linear. Beyond the input's levels, "
+                + "values are missing.",
             (asked, node) =>
                 asked with
                 {

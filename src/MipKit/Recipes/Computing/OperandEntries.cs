@@ -81,7 +81,9 @@ internal static class OperandEntries
         return operand;
     }
 
-    /// <summary>The entry without what it says of its own variable's values, for reading another of its inputs'.</summary>
+    /// <summary>
+    /// The entry without what it says of its own variable's values, for reading another of its inputs'.
+    /// </summary>
     public static VariableRecipe Plain(VariableRecipe entry) =>
         entry with
         {

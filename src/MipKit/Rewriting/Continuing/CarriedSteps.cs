@@ -159,7 +159,9 @@ internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableR
         }
     }
 
-    /// <summary>Keeps the steps that follow the last file: those just saved if it was written, else the earlier ones.</summary>
+    /// <summary>
+    /// Keeps the steps that follow the last file: those just saved if it was written, else the earlier ones.
+    /// </summary>
     public void Settle(bool isWritten)
     {
         string folder = Folder;

@@ -9,7 +9,9 @@ using MipKit.Support;
 
 namespace MipKit.Rewriting.Continuing;
 
-/// <summary>Fits one member's planned field to the files that its dataset already has. None of those is changed.</summary>
+/// <summary>
+/// Fits one member's planned field to the files that its dataset already has. None of those is changed.
+/// </summary>
 /// <param name="existing">In time order.</param>
 internal sealed class Joint(
     FieldPlan plan,
@@ -44,7 +46,8 @@ internal sealed class Joint(
         if (units.Calendar != time.Earliest.Units.Calendar)
         {
             return Refuse(
-                $"its calendar is {before.Sources[0].CalendarName.Value}, and the input's is {time.Earliest.CalendarName.Value}",
+                $"its calendar is {before.Sources[0].CalendarName.Value}, "
+                    + $"and the input's is {time.Earliest.CalendarName.Value}",
                 AsBefore
             );
         }
@@ -112,7 +115,8 @@ internal sealed class Joint(
         Refuse(
             $"its version {version} has been published, and is never altered",
             "Continue in the folder that rewrite wrote, and publish the result as a new version with organize. "
-                + $"If that folder is gone, use --out work after: mkdir -p {copy} && cp -L {Shell.Quote(folder)}/*.nc {copy}"
+                + "If that folder is gone, use --out work after: "
+                + $"mkdir -p {copy} && cp -L {Shell.Quote(folder)}/*.nc {copy}"
         );
         return false;
     }

@@ -5,7 +5,9 @@ using MipKit.Support;
 
 namespace MipKit.Standards.Own;
 
-/// <summary>Holds a user's file to the keys and types of <see cref="Standard"/>, and names the place of each fault.</summary>
+/// <summary>
+/// Holds a user's file to the keys and types of <see cref="Standard"/>, and names the place of each fault.
+/// </summary>
 internal sealed class DescriptionForm(DescriptionFile file)
 {
     /// <summary>The keys at the top that are no part of the standard.</summary>

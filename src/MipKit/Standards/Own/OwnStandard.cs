@@ -7,7 +7,9 @@ using MipKit.Tables;
 
 namespace MipKit.Standards.Own;
 
-/// <summary>A standard that a user describes: its file, laid over the built-in standards and the files that it lists.</summary>
+/// <summary>
+/// A standard that a user describes: its file, laid over the built-in standards and the files that it lists.
+/// </summary>
 internal sealed class OwnStandard
 {
     public const string Parts = "parts";

@@ -98,7 +98,8 @@ internal sealed class PublishedDomain()
         double Centre(long index) => wanted.First + (index * wanted.Step);
         return values.Length == wanted.Count && values.Index().All(each => IsSameAngle(each.Item, Centre(each.Index)))
             ? null
-            : $"'{axis.Name}' has {values.Length} values from {values.FirstOrDefault().Show()} to {values.LastOrDefault().Show()}, "
+            : $"'{axis.Name}' has {values.Length} values from {values.FirstOrDefault().Show()} to "
+                + $"{values.LastOrDefault().Show()}, "
                 + $"not {wanted.Count} from {wanted.First.Show()} to {Centre(wanted.Count - 1).Show()}";
     }
 }

@@ -65,7 +65,8 @@ internal sealed class AreasFitBounds()
             return Breach(
                 name,
                 $"The areas in '{name}' do not follow the file's own bounds: "
-                    + $"they are from {Roughly(ratios[0])} to {Roughly(ratios[^1])} times those that the bounds enclose."
+                    + $"they are from {Roughly(ratios[0])} to {Roughly(ratios[^1])} times those that the bounds "
+                    + "enclose."
             );
         }
 

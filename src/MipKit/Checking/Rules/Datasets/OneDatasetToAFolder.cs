@@ -56,7 +56,8 @@ internal sealed class OneDatasetToAFolder()
                 Doubt(null, message) with
                 {
                     Remedy =
-                        $"Write them to another tree, with this in the recipe: \"output_path_template\": \"{template}\"",
+                        "Write them to another tree, with this in the recipe: \"output_path_template\": "
+                        + $"\"{template}\"",
                 }
             );
     }

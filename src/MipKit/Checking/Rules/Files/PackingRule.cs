@@ -5,7 +5,9 @@ using MipKit.Standards;
 
 namespace MipKit.Checking.Rules;
 
-/// <summary>One of the four requirements of CMIP7's layout, which lets a reader take parts of a remote file quickly.</summary>
+/// <summary>
+/// One of the four requirements of CMIP7's layout, which lets a reader take parts of a remote file quickly.
+/// </summary>
 internal abstract class PackingRule(string code, string title, string explanation)
     : FileRule(code, title, explanation, "Run 'mipkit fix', which repacks the file and changes no value.")
 {
