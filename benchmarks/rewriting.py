@@ -151,9 +151,9 @@ def unchanged_script(setup: Setup, names: list[str]) -> None:
     print_headings("Workload", "Under CMOR", "Under `mipkit cmor`", "Ratio", "CMOR's memory", "MipKit's", "Size")
     for workload in (WORKLOADS[name] for name in names):
         with prepared(workload, setup) as made:
-            python, script, user_input, *arguments = made["cmor"].command
-            output, own_input = Path(str(made["mipkit"].output)), Path(user_input).with_name("own.json")
-            own_input.write_text(json.dumps(_user_input(workload, output)))
+            python, script, their_input, *arguments = made["cmor"].command
+            output, own_input = Path(str(made["mipkit"].output)), Path(their_input).with_name("own.json")
+            own_input.write_text(json.dumps(user_input(workload, output)))
             ours = Side([setup.mipkit, "cmor", python, script, own_input, *arguments], output)
             sides = {"cmor": made["cmor"], "mipkit": ours}
             memory = [f"{peak_mib(side, setup):.0f} MiB" for side in sides.values()]
