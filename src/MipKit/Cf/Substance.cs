@@ -92,7 +92,8 @@ internal sealed partial record Substance(
 
     [GeneratedRegex(
         """
-            ^\s*(?<amount>(?:[0-9][0-9.e+-]*\ )?(?:[nuµμmkKMGTP]|nano|micro|milli|kilo)?(?:grams?|g|(?<mole>moles?|mol))|[MG]t)
+            ^\s*(?<amount>(?:[0-9][0-9.e+-]*\ )?
+              (?:[nuµμmkKMGTP]|nano|micro|milli|kilo)?(?:grams?|g|(?<mole>moles?|mol))|[MG]t)
             (?: (?:\ of)?[\ _-]?[(\[]?
                 (?<substance>CO2|CO|CH4|CaCO3|N2O|NO2|NO3|NO|NH3|NH4|N2|SO2|SO4|DMS|PO4|O3|O2|H2O|Si|Fe|C|N|S|P
                   |(?i:carbon|nitrogen|sulfur|phosphorus|water))

@@ -89,9 +89,11 @@ internal static partial class UnitSpelling
     // UDUNITS reads "mm/3h" as a third of a millimetre hour, and "mm 3h-1" as three millimetres an hour.
     [GeneratedRegex(
         """
-            /\ *(?<count>[0-9]+) (?:[\ -]?(?<unit>h|hrs?|hours?|mins?|minutes?|d|days?|weeks?)|(?<unit>(?!e\b)[a-z]+)) \b(?![-^])
+            /\ *(?<count>[0-9]+) (?:[\ -]?(?<unit>h|hrs?|hours?|mins?|minutes?|d|days?|weeks?)|(?<unit>(?!e\b)[a-z]+))
+              \b(?![-^])
             | (?:(?<=[^\s^*-])[\ *]+|(?<=[A-Za-z])\.) (?<count>[0-9]+)
-              (?:[\ -]?(?<unit>h|hrs?|hours?|mins?|minutes?|d|days?|weeks?)|(?<unit>(?!e\b)[a-z]+)) \^?(?:-1|\(-1\))(?![0-9])
+              (?:[\ -]?(?<unit>h|hrs?|hours?|mins?|minutes?|d|days?|weeks?)|(?<unit>(?!e\b)[a-z]+))
+              \^?(?:-1|\(-1\))(?![0-9])
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
@@ -105,7 +107,8 @@ internal static partial class UnitSpelling
     private static partial Regex DoubtfulFactor();
 
     [GeneratedRegex(
-        @"(?<=m)[\s._]*\(?((of\s+)?(liquid\s+|snow\s+)?water[\s_]+eq(uiv(alent)?)?\b\.?|of\s+water|w\.e\.?|[sl]?we\b)\)?"
+        @"(?<=m)[\s._]*\(?((of\s+)?(liquid\s+|snow\s+)?water[\s_]+eq(uiv(alent)?)?\b\.?"
+ + @"|of\s+water|w\.e\.?|[sl]?we\b)\)?"
             + @"|\s+of\s+water(\s+equivalent)?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]

@@ -25,7 +25,7 @@ internal sealed record Written(
         using NetCdfFile file = NetCdfFile.Open(path);
         NcVariable field = file.Header.Variable(
             file.Header.Attributes.Text("variable_id") ?? System.IO.Path.GetFileName(path).Split('_')[0]
-        ) ?? FieldReader.DataVariables(file.Header).First();
+        ) ?? FieldReader.DataVariables(file.Header)[0];
         TimeCoordinate? time = file.Header.Variable("time") is { } axis
             ? FieldReader.Read(file, axis, Policy.Strict).Time.Sources[0]
             : null;

@@ -89,9 +89,8 @@ internal sealed class FormulaTerms(PlanContext context, Operands operands, Domai
         }
 
         operands.Used.Add(key);
-        context.Report.Changed(
-            $"took {term.Term} as {asked.Constants[key].Value.ToString(CultureInfo.InvariantCulture)} {asked.Constants[key].Units}".TrimEnd()
-        );
+        string value = asked.Constants[key].Value.ToString(CultureInfo.InvariantCulture);
+context.Report.Changed($"took {term.Term} as {value} {asked.Constants[key].Units}".TrimEnd());
         return asked.Constants[key];
     }
 

@@ -190,8 +190,8 @@ internal sealed class LevelInterpolation(PlanContext context, Operands operands,
     private ArrayValues Fixed(NcDimension dimension)
     {
         string? own = Formula.Coordinate?.Attributes.Text("standard_name");
-        bool isHybrid =
-            $"{own} {Formula.Coordinate?.Attributes.Text("long_name")} {Formula.Coordinate?.Attributes.Text("units")}".Contains(
+        string? longName = Formula.Coordinate?.Attributes.Text("long_name");
+bool isHybrid = $"{own} {longName} {Formula.Coordinate?.Attributes.Text("units")}".Contains(
                 "hybrid",
                 StringComparison.OrdinalIgnoreCase
             );

@@ -66,9 +66,9 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
     /// <summary>An operand of "with", else a variable of the inputs or of the grid file, on the field's grid.</summary>
     public CompanionMap Map(string operand)
     {
-        if (!read.ContainsKey(operand))
-        {
-            read[operand] = Read(operand, isQuantity: true, absence =>
+        if (!read.TryGetValue(operand, out Operand? known))
+{
+known = read[operand] = Read(operand, isQuantity: true, absence =>
                 context.Stop(
                     Codes.Variable,
                     null,
@@ -78,7 +78,7 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
             );
         }
 
-        return new(Fitted(operand), read[operand].Field.Units?.Value);
+        return new(Fitted(operand), known.Field.Units?.Value);
     }
 
     private ComputedField OwnVariable()

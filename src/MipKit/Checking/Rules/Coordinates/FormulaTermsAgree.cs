@@ -94,8 +94,10 @@ internal sealed class FormulaTermsAgree()
 
         double Miss(int index) => Math.Abs(values[index] - ((edges[2 * index] + edges[(2 * index) + 1]) / 2));
         int worst = outside.MaxBy(Miss);
+
+        // The place is the term. At its bounds, a rewrite would offer to rebuild them, though either may be wrong.
         return Breach(
-            bounds.Name,
+            term.Name,
             $"The formula term '{term.Name}' is {values[worst].Show()} at index {worst}, outside its bounds "
                 + $"[{edges[2 * worst].Show()}, {edges[(2 * worst) + 1].Show()}] in '{bounds.Name}'."
                 + AndMore(outside.Count, "levels")
