@@ -108,7 +108,7 @@ internal static partial class UnitSpelling
 
     [GeneratedRegex(
         @"(?<=m)[\s._]*\(?((of\s+)?(liquid\s+|snow\s+)?water[\s_]+eq(uiv(alent)?)?\b\.?"
- + @"|of\s+water|w\.e\.?|[sl]?we\b)\)?"
+            + @"|of\s+water|w\.e\.?|[sl]?we\b)\)?"
             + @"|\s+of\s+water(\s+equivalent)?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]

@@ -114,7 +114,7 @@ internal static class PlanDigest
     {
         string text = string.Join('\0', attributes.Select(attribute => $"{attribute.Name}={attribute}"));
         text = text.Replace(Product.NameAndVersion, Product.NameAndVersion.Replace(Product.Version, FirstRelease));
-hash.AddText(ofTheRun.Aggregate(text, (rest, part) => rest.Replace(part, "")));
+        hash.AddText(ofTheRun.Aggregate(text, (rest, part) => rest.Replace(part, "")));
     }
 
     private static void AddText(this IncrementalHash hash, string text) =>

@@ -65,7 +65,7 @@ public sealed class EveryStandardTests : ArchiveTest
     {
         Assert.Equal(["NAM002"], Sound.Breaches(Gridspec().InName("atmos", "ocean")).Select(finding => finding.Rule));
         Assert.Equal(["NAM003"], Sound.Breaches(Sound.Cmip5().Cells("time", 0, 90)).Select(finding => finding.Rule));
-Assert.Contains("TIM003", Sound.Breaches(Sound.Cmip6().Cells("time", 0, 90)).Select(finding => finding.Rule));
+        Assert.Contains("TIM003", Sound.Breaches(Sound.Cmip6().Cells("time", 0, 90)).Select(finding => finding.Rule));
     }
 
     [SkippableFact]

@@ -32,7 +32,8 @@ public sealed class RealArchiveTests : ArchiveTest
             .ToLookup(path =>
                 path.Contains("/raw/", StringComparison.Ordinal)
                 || path.Contains("CERES", StringComparison.Ordinal)
-                || path.Contains("AIRS", StringComparison.Ordinal) || path.Contains("_Aclim_", StringComparison.Ordinal)
+                || path.Contains("AIRS", StringComparison.Ordinal)
+                || path.Contains("_Aclim_", StringComparison.Ordinal)
             );
         Assert.All(isRefused[true], path => Assert.Contains(path, organized.Error, StringComparison.Ordinal));
         Assert.Equal(isRefused[false].Select(Sha256).Order(), organized.Lines.Select(Sha256).Order());

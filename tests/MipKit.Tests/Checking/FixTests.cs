@@ -233,7 +233,7 @@ public sealed class FixTests : IDisposable
                 .Select(file => ((string)file["path"], here[(string)file["output"]])),
         ];
         // The file of PMIP3 is of no standard that is known.
-Assert.Equal(68, pairs.Length);
+        Assert.Equal(68, pairs.Length);
 
         Dictionary<string, IReadOnlyList<Finding>> findings = new[] { Needs.Shared("real"), here["out"] }
             .SelectMany(folder => Checker.Check([folder], new() { Tables = [tables], Data = true }).Files)

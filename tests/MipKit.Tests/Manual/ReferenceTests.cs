@@ -108,9 +108,10 @@ public sealed partial class ReferenceTests
     private static string Usage(Option option) =>
         $"`{string.Join(", ", option.Aliases.Prepend(option.Name))}{(option.ValueType == typeof(bool) ? "" : $" <{option.HelpName ?? Choices(option)}>")}`";
 
-    private static string Choices(Option option) => string.Join('|', option.GetCompletions(CompletionContext.Empty).Select(choice => choice.Label));
+    private static string Choices(Option option) =>
+        string.Join('|', option.GetCompletions(CompletionContext.Empty).Select(choice => choice.Label));
 
-private static string Text(string? plain) => (plain ?? "").Replace("<", "&lt;").Replace("*", "\\*");
+    private static string Text(string? plain) => (plain ?? "").Replace("<", "&lt;").Replace("*", "\\*");
 
     private static string Row(params string[] cells) =>
         $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|").ReplaceLineEndings(" ")))} |\n";

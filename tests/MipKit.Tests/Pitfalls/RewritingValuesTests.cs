@@ -18,7 +18,6 @@ public sealed class RewritingValuesTests : IDisposable
     [InlineData("Amon.clt", "%", 0.2, 0.8, "100 times larger")]
     [InlineData("Amon.pr", "kg m-2 s-1", 1, 12, "times smaller")]
     [InlineData("Amon.prw", "kg m-2", 0.01, 0.05, "times larger")]
-    
     public void An_implausible_range_is_told_with_its_likely_cause(
         string variable,
         string units,

@@ -63,7 +63,8 @@ public sealed partial class InterfaceTests
         using Scratch stored = release.Unpack();
 
         // These rules are newer than the release, and their warnings would add to the release's totals.
-        string[] later = arguments[0] == "check" ? ["--ignore", "ATT015", "--ignore", "SET006", "--ignore", "DAT031"] : [];
+        string[] later =
+            arguments[0] == "check" ? ["--ignore", "ATT015", "--ignore", "SET006", "--ignore", "DAT031"] : [];
 
         Ran ran = stored.MipKit([.. arguments, .. later]).Exits((int)promised["status"]!);
 
@@ -126,7 +127,11 @@ public sealed partial class InterfaceTests
         string[] corrected = ["FIL004 C3S-0.1-draft", "FIL005 C3S-0.1-draft", "VAR008 C3S-0.1-draft", "VAR008 C3S-0.3"];
         foreach (JsonObject rule in rules.OfType<JsonObject>())
         {
-            foreach (JsonNode use in rule["standards"]!.AsArray().Where(use => corrected.Contains($"{rule["code"]} {use["standard"]}")))
+            foreach (
+                JsonNode use in rule["standards"]!
+                    .AsArray()
+                    .Where(use => corrected.Contains($"{rule["code"]} {use["standard"]}"))
+            )
             {
                 use["severity"] = "warning";
             }

@@ -82,10 +82,13 @@ public sealed class StoredDataTests
 
         Ran found = stored.MipKit(search.Split(' ')).Exits(0);
         found = found with { Output = found.Output.Replace(stored.Folder, Release.Root, StringComparison.Ordinal) };
-        
+
         // Newer rules may warn of what the release passed, but none may make it an error.
         string promised = release.Read("calls.json")[search]!["output"]!.ToJsonString();
-        Assert.Equal(promised.Contains("\"check\":\"error\""), found.Json.ToJsonString().Contains("\"check\":\"error\""));
+        Assert.Equal(
+            promised.Contains("\"check\":\"error\""),
+            found.Json.ToJsonString().Contains("\"check\":\"error\"")
+        );
         JsonPromise.Holds(JsonNode.Parse(promised.Replace("\"check\":\"ok\"", "\"check\":\"*\""))!, found.Json);
         string[] before = File.ReadAllLines(stored["stored.csv"]);
         string[] now = File.ReadAllLines(stored["again.csv"]);

@@ -102,7 +102,7 @@ internal sealed class EntryInput
     private NcDimension AddLevels(AxisEntry axis)
     {
         double? plausible = PlausibleRange.For(axis.StandardName, axis.Units)?.Least;
-double least = Math.Max(axis.ValidMin ?? 0, plausible ?? double.MinValue),
+        double least = Math.Max(axis.ValidMin ?? 0, plausible ?? double.MinValue),
             most = Math.Min(axis.ValidMax ?? double.MaxValue, least + (axis.Units == "1" ? 1 : 100));
         return AddCells(axis, axis.Direction < 0 ? Edges(most, least, 2) : Edges(least, most, 2));
     }
@@ -201,12 +201,24 @@ double least = Math.Max(axis.ValidMin ?? 0, plausible ?? double.MinValue),
         {
             coordinates.Add(
                 Dataset
-                    .Add("site_lat", NcType.Double, [dimension], new() { { "units", "degrees_north" } }, Repeated(10, -20, 30))
+                    .Add(
+                        "site_lat",
+                        NcType.Double,
+                        [dimension],
+                        new() { { "units", "degrees_north" } },
+                        Repeated(10, -20, 30)
+                    )
                     .Name
             );
             coordinates.Add(
                 Dataset
-                    .Add("site_lon", NcType.Double, [dimension], new() { { "units", "degrees_east" } }, Repeated(200, 15, 90))
+                    .Add(
+                        "site_lon",
+                        NcType.Double,
+                        [dimension],
+                        new() { { "units", "degrees_east" } },
+                        Repeated(200, 15, 90)
+                    )
                     .Name
             );
         }

@@ -90,7 +90,7 @@ internal sealed class FormulaTerms(PlanContext context, Operands operands, Domai
 
         operands.Used.Add(key);
         string value = asked.Constants[key].Value.ToString(CultureInfo.InvariantCulture);
-context.Report.Changed($"took {term.Term} as {value} {asked.Constants[key].Units}".TrimEnd());
+        context.Report.Changed($"took {term.Term} as {value} {asked.Constants[key].Units}".TrimEnd());
         return asked.Constants[key];
     }
 

@@ -346,7 +346,7 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
 
     [GeneratedRegex(
         @"^(?:(?:geo|[cevtun])?(?<north>lat)(?:cell|edge|vertex|_[tuvc])?|(?<north>gphi)[tuvf]"
- + "|(?:geo|[cevtun])?lon(?:cell|edge|vertex|_[tuvc])?|glam[tuvf])$",
+            + "|(?:geo|[cevtun])?lon(?:cell|edge|vertex|_[tuvc])?|glam[tuvf])$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex PositionName();

@@ -191,10 +191,10 @@ internal sealed class LevelInterpolation(PlanContext context, Operands operands,
     {
         string? own = Formula.Coordinate?.Attributes.Text("standard_name");
         string? longName = Formula.Coordinate?.Attributes.Text("long_name");
-bool isHybrid = $"{own} {longName} {Formula.Coordinate?.Attributes.Text("units")}".Contains(
-                "hybrid",
-                StringComparison.OrdinalIgnoreCase
-            );
+        bool isHybrid = $"{own} {longName} {Formula.Coordinate?.Attributes.Text("units")}".Contains(
+            "hybrid",
+            StringComparison.OrdinalIgnoreCase
+        );
         if (
             Formula.Settings is { From: null, Values: null }
             && (isHybrid || (own is not null && own != axis.StandardName))

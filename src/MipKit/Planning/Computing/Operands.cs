@@ -67,8 +67,8 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
     public CompanionMap Map(string operand)
     {
         if (!read.TryGetValue(operand, out Operand? known))
-{
-known = read[operand] = Read(operand, isQuantity: true, absence =>
+        {
+            known = read[operand] = Read(operand, isQuantity: true, absence =>
                 context.Stop(
                     Codes.Variable,
                     null,
