@@ -226,6 +226,12 @@ internal sealed class SpatialMean(PlanContext context, GridFile? gridFile)
                         Holds(north, centre.Latitude, false) && Holds(east, centre.Longitude, true) ? 1.0 : 0
                     ),
             ];
+            if (axes is [_, var across] && HaloCells.Of([.. listed.StoredCentres()], across.Length) is [_, ..] halo)
+            {
+                halo.ForEach(cell => inside[cell] = 0);
+                context.Report.Changed($"left out the {halo.Count} cells that repeat others");
+            }
+
             own =
                 listed.Corners == 0
                     ? []
