@@ -5,6 +5,7 @@ using MipKit.Cli.Workers;
 using MipKit.Findings;
 using MipKit.NetCdf.Known;
 using MipKit.Rewriting;
+using MipKit.Support;
 
 namespace MipKit.Cli.Rewriting;
 
@@ -42,8 +43,13 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
             weights: [.. ready.Select(each => BytesToWrite(each.Index))]
         );
         foreach (((int index, _), JobOutcome<RewriteResult> outcome) in ready.Zip(written))
-        {
-            outcomes[index] = outcome;
+{
+if (outcome.Failure?.Kind is FailureKind.Crashed or FailureKind.TimedOut)
+{
+ClearLeftovers(outcomes[index].Result!.Files);
+}
+
+outcomes[index] = outcome;
         }
 
         return jobs.Count == 0 ? outcomes : SharedFolders.Noted(outcomes, jobs[0]);
@@ -156,6 +162,19 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
     }
 
     public void Dispose() => workers.Dispose();
+
+    // A worker that crashed could not remove what it had begun.
+    private static void ClearLeftovers(IEnumerable<OutputResult> files)
+    {
+        try
+        {
+            files.ToList().ForEach(file => PendingFile.ClearLeftovers(file.Path));
+        }
+        catch (SetupException)
+        {
+            // Another run has taken the file over.
+        }
+    }
 
     private static RewriteResult Do(RewriteJob job, JobContext context)
     {

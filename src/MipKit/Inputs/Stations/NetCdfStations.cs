@@ -70,7 +70,8 @@ internal sealed class NetCdfStations(PlanContext context, InputProgress progress
             || (recipe.Site ?? recipe.Latitude ?? recipe.Longitude) is not null
             || new StationSites(context, recipe).HasTemplates;
         List<NetCdfSite> sites = [];
-        foreach (IFieldSource source in context.Entry.Dimensions.Contains("site") ? [] : sources)
+        bool listsSites = context.Entry.Dimensions.Any(key => key == "site" || context.Axis(key)?.IsIndex == true);
+foreach (IFieldSource source in listsSites ? [] : sources)
         {
             progress.Working();
             if (
