@@ -12,8 +12,13 @@ internal static partial class StatisticReview
     public static void Report(PlanContext context, Field field)
     {
         VariableEntry entry = context.Entry;
-        (List<string> given, List<string> wanted) = (OverTime(field.CellMethods), OverTime(entry.CellMethods));
+        (List<string> given, List<string> wanted) = (OfSamples(field.CellMethods), OverTime(entry.CellMethods));
         if (given is not [var first, ..] || wanted is not [var asked, ..] || context.Settings.Accumulation is not null)
+        {
+            return;
+        }
+
+        if (given.SequenceEqual(OfSamples(entry.CellMethods)))
         {
             return;
         }
@@ -27,6 +32,10 @@ internal static partial class StatisticReview
         // Many models label every variable a mean, and tell an extreme by its name alone.
         bool isNamedSo = first == "mean" && NamesExtreme(field, asked);
         bool isLong = entry.Frequency?.Step?.Months > 0;
+        bool isOtherExtreme =
+            first != asked && (IsExtreme(first) || (IsExtreme(asked) && first == "mean" && !isLong && !isNamedSo));
+        bool isOtherSpread =
+            given.Any(IsSpread) && !wanted.Any(IsSpread) && !(context.Settings.IsDifference ?? entry.IsDifference);
         if (
             first == asked
             && IsExtreme(first)
@@ -45,11 +54,7 @@ internal static partial class StatisticReview
                     + ". If not, give the daily values as input, with \"resample\": true."
             );
         }
-        else if (
-            first != asked
-            && (IsExtreme(first) || (IsExtreme(asked) && first == "mean" && !isLong && !isNamedSo))
-            && IsOfWholePeriods(field)
-        )
+        else if ((isOtherExtreme || isOtherSpread) && IsOfWholePeriods(field))
         {
             context.Report.Error(Codes.Variable, field.Path, fact, remedy);
         }
@@ -68,7 +73,17 @@ internal static partial class StatisticReview
     }
 
     /// <summary>The methods along time, in the order in which they were applied, each repeat left out.</summary>
-    public static List<string> OverTime(string? cellMethods) =>
+    public static List<string> OverTime(string? cellMethods) => [.. MethodsOf(cellMethods).Distinct()];
+
+    /// <summary>The same without the samples' own method: the maximum of hourly means is a maximum.</summary>
+    private static List<string> OfSamples(string? cellMethods)
+    {
+        List<string> methods = MethodsOf(cellMethods);
+        List<string> rest = [.. methods.SkipWhile(method => method is "mean" or "point")];
+        return [.. (rest is [var next, ..] && IsExtreme(next) ? rest : methods).Distinct()];
+    }
+
+    private static List<string> MethodsOf(string? cellMethods) =>
         [
             .. AlongTime(cellMethods)
                 .Select(method =>
@@ -78,8 +93,7 @@ internal static partial class StatisticReview
                         "min" => "minimum",
                         var other => other,
                     }
-                )
-                .Distinct(),
+                ),
         ];
 
     public static IEnumerable<CellMethod> AlongTime(string? cellMethods) =>
@@ -89,6 +103,8 @@ internal static partial class StatisticReview
         string.Join(' ', AlongTime(entry.CellMethods).Select(method => method with { Names = ["time"] }));
 
     private static bool IsExtreme(string method) => method is "maximum" or "minimum";
+
+    private static bool IsSpread(string method) => method is "standard_deviation" or "variance" or "range";
 
     public static bool NamesExtreme(Field field, string method) =>
         (method == "maximum" ? Maximum() : Minimum()).IsMatch(
