@@ -86,8 +86,8 @@ internal sealed class GridReference(Field field, SourceSpace space)
     private void ReportStatistic(Field later)
     {
         (List<string> expected, List<string> own) = (
-            StatisticReview.OverTime(field.CellMethods),
-            StatisticReview.OverTime(later.CellMethods)
+            StatisticReview.OfSamples(field.CellMethods),
+            StatisticReview.OfSamples(later.CellMethods)
         );
         if (expected is [var one, ..] && own is [var other, ..] && one != other)
         {

@@ -76,9 +76,14 @@ internal static partial class StatisticReview
     public static List<string> OverTime(string? cellMethods) => [.. MethodsOf(cellMethods).Distinct()];
 
     /// <summary>The same without the samples' own method: the maximum of hourly means is a maximum.</summary>
-    private static List<string> OfSamples(string? cellMethods)
+    public static List<string> OfSamples(string? cellMethods)
     {
         List<string> methods = MethodsOf(cellMethods);
+        if (methods is ["point", "mean", ..])
+        {
+            methods.RemoveAt(0);
+        }
+
         List<string> rest = [.. methods.SkipWhile(method => method is "mean" or "point")];
         return [.. (rest is [var next, ..] && IsExtreme(next) ? rest : methods).Distinct()];
     }
@@ -89,6 +94,7 @@ internal static partial class StatisticReview
                 .Select(method =>
                     method.Method.ToLowerInvariant() switch
                     {
+                        "average" or "avg" => "mean",
                         "max" => "maximum",
                         "min" => "minimum",
                         var other => other,
