@@ -43,14 +43,7 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
         bool isPlaced = domain.Grid.Latitude is not null;
         isRequired &= !(IsDefault && (isPlaced || space.Count == 0));
         (NcVariable North, NcVariable East)? positions = Positions(domain, space, isRequired);
-        if (
-            IsDefault
-            && isPlaced
-            && (
-                domain.Grid.Kind != GridKind.Rectilinear
-                || positions is { North: var own } && !Extent(own).TrueForAll(space.Contains)
-            )
-        )
+        if (IsDefault && isPlaced && !Serves(domain, space, positions))
         {
             return domain;
         }
@@ -65,7 +58,20 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
         {
             List<NcDimension> cells = [.. Extent(latitude).Union(Extent(longitude))];
             renamed = cells.Zip(cells.TrueForAll(space.Contains) ? cells : space.TakeLast(cells.Count)).ToDictionary();
-            Compare(domain, latitude, longitude, renamed);
+            if (Difference(domain, latitude, longitude, renamed) is { } difference)
+            {
+                throw context.Stop(
+                    Codes.Grid,
+                    Path,
+                    difference,
+                    "Give the grid file of the run that wrote the input. "
+                        + Remedy.Set(
+                            "axes",
+                            "{\"latitude\": \"<variable>\", \"longitude\": \"<variable>\"}",
+                            "If the variable lies at other points of that grid"
+                        )
+                );
+            }
         }
 
         DomainDraft draft = new(domain);
@@ -125,6 +131,26 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
 
     private static List<NcDimension> Extent(NcVariable variable) =>
         [.. variable.Dimensions.Where(each => each.Length != 1)];
+
+    /// <summary>As a default, it gives a curvilinear grid only the vertices and areas of the same cells.</summary>
+    private bool Serves(Domain domain, List<NcDimension> space, (NcVariable North, NcVariable East)? positions)
+    {
+        if (domain.Grid.Kind == GridKind.Rectilinear)
+        {
+            return positions is not { North: var own } || Extent(own).TrueForAll(space.Contains);
+        }
+
+        bool NamesTheInputs(string key) =>
+            context.Settings.Axes.GetValueOrDefault(key) is { } axis
+            && (axis.BoundsFrom is not null || (axis.From is { } name && !Holds(name)));
+        return domain.Grid is { Kind: GridKind.Curvilinear, Latitude: { } latitude, Longitude: { } longitude }
+            && domain.Resolve(latitude.Attributes.Text("bounds") ?? "") is null
+            && !CellGrid.AxisNames.Append(latitude.BaseName).Append(longitude.BaseName).Any(NamesTheInputs)
+            && positions is var (north, east)
+            && domain.Extent(latitude).SequenceEqual(Extent(north))
+            && longitude.Length == east.Length
+            && Difference(domain, north, east, Extent(north).ToDictionary(each => each)) is null;
+    }
 
     private double[] Numbers(NcVariable variable) =>
         numbers.TryGetValue(variable, out double[]? values)
@@ -230,13 +256,14 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
     }
 
     /// <summary>What both files say of the cells must agree, or the grid is another run's.</summary>
-    private void Compare(
+    private string? Difference(
         Domain domain,
         NcVariable latitude,
         NcVariable longitude,
         Dictionary<NcDimension, NcDimension> renamed
     )
     {
+        string? difference = null;
         void Same(
             NcVariable own,
             IEnumerable<double> values,
@@ -255,12 +282,7 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
                     )
             )
             {
-                throw context.Stop(
-                    Codes.Grid,
-                    Path,
-                    $"Its '{other.Name}' is not the '{own.Name}' of {domain.Path}.",
-                    "Give the grid file of the run that wrote the input."
-                );
+                difference ??= $"Its '{other.Name}' is not the '{own.Name}' of {domain.Path}.";
             }
         }
 
@@ -291,6 +313,8 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
             Same(north, Own(north), latitude, Degrees(latitude), unplaced);
             Same(east, Own(east), longitude, Degrees(longitude), unplaced);
         }
+
+        return difference;
     }
 
     private void AddPositions(
@@ -301,11 +325,21 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
         NcDimension[] eastCells
     )
     {
+        // Units that the recipe states for the centres hold for the corners too, and are applied to the vertices later.
+        double? StatedFactor(bool isNorth) =>
+            context.AxisSettings((isNorth ? north : east).BaseName, isNorth ? "latitude" : "longitude").Units
+                is { } units
+                ? Angles.ToDegrees(units, null)?.Apply(1)
+                : null;
+        double[] AsStated(NcVariable angle) =>
+            StatedFactor(angle == north || KindOf(angle) == CoordinateKind.Latitude) is { } factor
+                ? [.. Values(angle).Select(value => value * factor)]
+                : Degrees(angle);
         if (!vertices.TryGetValue(north, out (double[] North, double[] East)? corners))
         {
             corners = vertices[north] = Holds(north.Attributes.Text("bounds") ?? "")
                 ? null
-                : GridVertices.Of(dataset.Header, north, east, Degrees, Values);
+                : GridVertices.Of(dataset.Header, north, east, AsStated, Values);
         }
 
         foreach (
@@ -324,7 +358,7 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
                     angle.Name + "_vertices",
                     [.. cells, new("corners", made.Length / angle.Length)],
                     new() { { "units", "degrees" } },
-                    made
+                    StatedFactor(angle == north) is { } factor ? [.. made.Select(value => value / factor)] : made
                 );
             }
             else if (

@@ -6,6 +6,8 @@ namespace MipKit.Planning.Computing;
 /// <summary>The vertices of cells, from the ways in which models' grid files give them.</summary>
 internal static class GridVertices
 {
+    private const double SlackDegrees = 1e-4;
+
     /// <summary>The tracer points of MOM6, MOM5, NEMO and CICE, and the corners north-east of them.</summary>
     private static readonly (string Centres, string North, string East)[] Staggered =
     [
@@ -39,7 +41,15 @@ internal static class GridVertices
             return OfMesh(values(around), values(counts), degrees(y), degrees(x));
         }
 
-        (_, string? northName, string? eastName) = Array.Find(Staggered, each => each.Centres == north.Name);
+        // NEMO's output names its tracer points nav_lat, and its mesh holds them under both names.
+        string centres =
+            north.Name == "nav_lat"
+            && header.Variable("gphit") is { } tracers
+            && tracers.Length == north.Length
+            && degrees(tracers).Zip(degrees(north)).All(pair => Math.Abs(pair.First - pair.Second) < SlackDegrees)
+                ? tracers.Name
+                : north.Name;
+        (_, string? northName, string? eastName) = Array.Find(Staggered, each => each.Centres == centres);
         if (
             (header.Variable(northName), header.Variable(eastName))
                 is not
