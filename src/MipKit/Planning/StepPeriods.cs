@@ -22,11 +22,18 @@ internal sealed class StepPeriods(PlanContext context, TimeCoordinate times, int
     public CfDate? ForecastStart { get; init; }
 
     /// <summary>For steps that are not the table's. Only finer ones can be resampled.</summary>
-    public static Remedy OtherFrequency(PlanContext context, bool areFiner) =>
-        areFiner && context.Settings is { Computation.Resample: false, Station: null }
-            ? Remedy.Set("resample", "true", "To reduce the steps to the table's")
-                + ". Or choose a table of the input's frequency"
-            : "Choose a table of the input's frequency";
+    public static Remedy OtherFrequency(PlanContext context, bool areFiner)
+    {
+        bool mayResample = areFiner && context.Settings is { Computation.Resample: false, Station: null };
+        bool isOpen =
+            context.Standard.OpenEntries is { } open && open.OnlyFrequency(context.Entry, context.Tables) is null;
+        Remedy other = isOpen
+            ? Remedy.Set("attributes", "{\"frequency\": \"<the input's>\"}", "To keep the input's steps")
+            : $"{(mayResample ? "Or choose" : "Choose")} a table of the input's frequency";
+        return mayResample
+            ? Remedy.Set("resample", "true", "To reduce the steps to the table's") + ". " + other
+            : other;
+    }
 
     public IReadOnlyList<Step> Instants() =>
         EachStep(index =>
