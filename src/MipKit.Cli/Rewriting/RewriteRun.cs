@@ -43,13 +43,13 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
             weights: [.. ready.Select(each => BytesToWrite(each.Index))]
         );
         foreach (((int index, _), JobOutcome<RewriteResult> outcome) in ready.Zip(written))
-{
-if (outcome.Failure?.Kind is FailureKind.Crashed or FailureKind.TimedOut)
-{
-ClearLeftovers(outcomes[index].Result!.Files);
-}
+        {
+            if (outcome.Failure?.Kind is FailureKind.Crashed or FailureKind.TimedOut)
+            {
+                ClearLeftovers(outcomes[index].Result!.Files);
+            }
 
-outcomes[index] = outcome;
+            outcomes[index] = outcome;
         }
 
         return jobs.Count == 0 ? outcomes : SharedFolders.Noted(outcomes, jobs[0]);

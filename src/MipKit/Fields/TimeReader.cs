@@ -55,9 +55,15 @@ internal static class TimeReader
             .. On(domain.Time?.Name, domain.Time?.Attributes),
             .. On(bounds?.Name, bounds?.Attributes),
             .. On(domain.Variable.Name, domain.Variable.Attributes),
-            .. On("", domain.Dataset.Header.Attributes),
+            .. On("", domain.Dataset.Header.Attributes).Select(InCfsWords),
         ];
     }
+
+    // A global attribute may be prose, such as "Gregorian calendar, UTC".
+    private static (string Place, string Name) InCfsWords((string Place, string Name) stated) =>
+        Patterns.MatchesWhole(@"(?i)(the )?(gregorian|standard) calendar[ ,;(]*(utc)?[).]*", stated.Name)
+            ? (stated.Place, "standard")
+            : stated;
 
     /// <exception cref="FormatException">Its message is a clause that says what is invalid.</exception>
     public static TimeCoordinate Read(Domain domain, Statements stated) =>

@@ -88,11 +88,22 @@ internal sealed class StepSequence(PlanContext context, Period period)
         }
 
         // Dropping repeats would keep one of many different steps, under a date that is probably none of theirs.
-        bool isOneStamp = repeated is [{ Count: > 2 } all] && all.Count == field.Steps.Count && all.All(step => step.Source?.Input == 0 && step.Original == all[0].Original);
+        bool isOneStamp =
+            repeated is [{ Count: > 2 } all]
+            && all.Count == field.Steps.Count
+            && all.All(step => step.Source?.Input == 0 && step.Original == all[0].Original);
         if (isOneStamp && context.Settings.Duplicates == DuplicateSteps.Refuse)
         {
-            report.Error(Codes.Time, field.Path, $"All {field.Steps.Count} steps have the one time {field.Steps[0].Original}.",
-                Remedy.Set("axes", "{\"time\": {\"values\": [<a number for each step>], \"units\": \"days since <date>\"}}", "To give the times yourself"));
+            report.Error(
+                Codes.Time,
+                field.Path,
+                $"All {field.Steps.Count} steps have the one time {field.Steps[0].Original}.",
+                Remedy.Set(
+                    "axes",
+                    "{\"time\": {\"values\": [<a number for each step>], \"units\": \"days since <date>\"}}",
+                    "To give the times yourself"
+                )
+            );
         }
         else if (context.Settings.Duplicates == DuplicateSteps.Refuse)
         {

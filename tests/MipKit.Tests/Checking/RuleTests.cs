@@ -52,7 +52,7 @@ public sealed class RuleTests
     }
 
     [Theory]
-    [InlineData("RCP003", "angle brackets")]
+    [InlineData("RCP003", "TODO")]
     [InlineData("inp007", "UDUNITS-2")]
     [InlineData("VAL001", "missing_values")]
     [InlineData("SRC002", "obs4MIPs")]

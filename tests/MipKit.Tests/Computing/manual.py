@@ -77,6 +77,6 @@ def add(run: Run) -> None:
         read(cdo("remapcon,r72x36", "ocean.nc", "regridded.nc"), "tos"),
         mean(tos, area, (1, 2)),
     ]
-    for text, values in zip(re.findall(r"```json\n(.*?)```", PAGE.read_text(), re.DOTALL), expected, strict=True):
+    for text, values in zip(re.findall(r"```json.*?\n(.*?)```", PAGE.read_text(), re.DOTALL), expected, strict=True):
         entry = json.loads(text)
         run.gives(f"{entry.pop('table')}.{entry.pop('variable')}", values, 1e-6, **entry)

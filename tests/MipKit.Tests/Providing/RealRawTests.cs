@@ -74,6 +74,15 @@ public sealed class RealRawTests : IDisposable
             $"{Draft.Source}, {answers}"
         );
         scratch.Write("recipe.json", recipe.ToJsonString());
+        if (name == "reduced.nc")
+        {
+            Assert.Contains(
+                "\"units\": \"1\"",
+                scratch.MipKit("rewrite", "recipe.json", "--out", "first").Exits(1).Error
+            );
+            recipe["variables"]!.AsArray().Single(entry => (string?)entry!["from"] == "ice")!["units"] = "1";
+            scratch.Write("recipe.json", recipe.ToJsonString());
+        }
 
         string[] written = scratch.MipKit("rewrite", "recipe.json", "--out", "out").Exits(0).Lines;
 

@@ -37,6 +37,8 @@ def gridded(raw: Path, written: xr.Dataset) -> tuple:
     """Looks each written cell up by its coordinates."""
     is_monthly = written.variable_id == "prw"
     field = xr.open_dataset(raw, decode_times=not is_monthly)[GRIDDED[written.variable_id]]
+    if field.name == "ice":
+        field = field.astype(float) * 100  # A fraction, though it is labelled as per cent
     y, x = field.dims[-2:]
     field = field.assign_coords({x: field[x] % 360}).sel({y: written.lat.values, x: written.lon.values % 360})
     if "level" in field.dims:

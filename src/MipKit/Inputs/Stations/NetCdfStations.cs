@@ -71,7 +71,7 @@ internal sealed class NetCdfStations(PlanContext context, InputProgress progress
             || new StationSites(context, recipe).HasTemplates;
         List<NetCdfSite> sites = [];
         bool listsSites = context.Entry.Dimensions.Any(key => key == "site" || context.Axis(key)?.IsIndex == true);
-foreach (IFieldSource source in listsSites ? [] : sources)
+        foreach (IFieldSource source in listsSites ? [] : sources)
         {
             progress.Working();
             if (
