@@ -39,8 +39,8 @@ def make(path: Path) -> None:
 def size_ratio(ours: Path, theirs: Path) -> float:
     """MipKit's file size over CDO's, once the two are known to hold the same values at the same times."""
     with netCDF4.Dataset(ours) as first, netCDF4.Dataset(theirs) as second:
-        dates = [list(map(str, netCDF4.num2date(file["time"][:], file["time"].units))) for file in [first, second]]
-        np.testing.assert_array_equal(dates[0], dates[1])
+        dates = [np.asarray(netCDF4.num2date(file["time"][:], file["time"].units)) for file in [first, second]]
+        np.testing.assert_array_equal(dates[0].astype(str), dates[1].astype(str))
         np.testing.assert_array_equal(first["lat"][:], second["lat"][::-1])
         np.testing.assert_array_equal(first["lon"][:], second["lon"][:])
         for step in range(MAPS):

@@ -92,8 +92,8 @@ def speed(setup: Setup, with_growth: bool) -> None:
     print_headings("Workload", "Time", "Against the first", "Memory")
     for title, months, fields in [("months", 10 * MONTHS, FIELDS), ("fields", MONTHS, 10 * FIELDS)]:
         with tempfile.TemporaryDirectory(prefix="history-", dir=setup.work) as name:
-            side = _make(Path(name), setup, months, fields)["mipkit"]
-            memory = peak_mib(side, setup)
-            seconds = medians({"mipkit": replace(side, pause=8)}, setup, repeats=1)["mipkit"]
+            ours = _make(Path(name), setup, months, fields)["mipkit"]
+            memory = peak_mib(ours, setup)
+            seconds = medians({"mipkit": replace(ours, pause=8)}, setup, repeats=1)["mipkit"]
             ratio = f"{seconds / times['mipkit']:.1f}"
             print_row(f"Ten times the {title}", f"{seconds:.1f} s", ratio, f"{memory:.0f} MiB")
