@@ -45,12 +45,13 @@ def _make(folder: Path, setup: Setup, months: int, fields: int) -> dict[str, Sid
             for field in range(fields):
                 file[f"V{field}"][0] = maps[(month + 7 * field) % DISTINCT_MAPS]
 
-    # The tables run out of such entries, so further fields go to further members of the ensemble.
+    # The tables run out of such entries, so further fields get another grid label, and then other members.
     fluxes = _fluxes(setup.tables)
     entries: list[dict[str, Any]] = []
     for field in range(fields):
-        member, index = divmod(field, len(fluxes))
-        entries.append(fluxes[index] | {"from": f"V{field}", "attributes": {"realization_index": str(member + 1)}})
+        turn, index = divmod(field, len(fluxes))
+        attributes = {"grid_label": ["gn", "gr"][turn % 2], "realization_index": str(turn // 2 + 1)}
+        entries.append(fluxes[index] | {"from": f"V{field}", "attributes": attributes})
     workload = rewriting.Workload("", lambda *_: None, "100 km", calendar="360_day")
     user_input, mapping = folder / "input.json", folder / "mapping.json"
     user_input.write_text(json.dumps(rewriting.user_input(workload, folder / "cmor")))

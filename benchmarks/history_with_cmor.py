@@ -13,7 +13,6 @@ import netCDF4
 
 
 def define(file: Any, entry: dict[str, Any]) -> Any:
-    cmor.set_cur_dataset_attribute("realization_index", entry["attributes"]["realization_index"])
     cmor.load_table(f"CMIP6_{entry['table']}.json")
     axes = [cmor.axis("time", units=file["time"].units)]
     for name, key in [("lat", "latitude"), ("lon", "longitude")]:
@@ -36,7 +35,7 @@ def main(user_input: str, tables: str, mapping: str, *paths: str) -> None:
             handles = handles or [define(file, entry) for entry in entries]
             times, bounds = file["time"][:], file["time_bnds"][:]
             for handle, entry in zip(handles, entries, strict=True):
-                cmor.set_cur_dataset_attribute("realization_index", entry["attributes"]["realization_index"])
+                cmor.set_cur_dataset_attribute("grid_label", entry["attributes"]["grid_label"])
                 cmor.write(handle, file[entry["from"]][:], ntimes_passed=1, time_vals=times, time_bnds=bounds)
     cmor.close()
 
