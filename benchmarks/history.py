@@ -36,12 +36,15 @@ def _make(folder: Path, setup: Setup, months: int, fields: int) -> dict[str, Sid
     for month in range(months):
         with netCDF4.Dataset(folder / "raw" / f"h0.{month:04}.nc", "w", format="NETCDF4") as file:
             file.set_fill_off()
-            inputs.add_axis(file, "time", "days since 2000-01-01", 30.0 * np.arange(month, month + 2), unlimited=True)
+            # To write along an unlimited dimension, netCDF-C visits every variable, and thousands would take minutes.
+            edges = 30.0 * np.arange(month, month + 2)
+            inputs.add_axis(file, "time", "days since 2000-01-01", edges, unlimited=fields <= FIELDS)
             inputs.add_axis(file, "lat", "degrees_north", np.linspace(-90, 90, SHAPE[0] + 1))
             inputs.add_axis(file, "lon", "degrees_east", np.linspace(0, 360, SHAPE[1] + 1))
             file["time"].calendar = "360_day"
             for field in range(fields):
-                file.createVariable(f"V{field}", "f4", ("time", "lat", "lon")).units = "kg m-2 s-1"
+                made = file.createVariable(f"V{field}", "f4", ("time", "lat", "lon"), chunksizes=(1, *SHAPE))
+                made.units = "kg m-2 s-1"
             for field in range(fields):
                 file[f"V{field}"][0] = maps[(month + 7 * field) % DISTINCT_MAPS]
 
