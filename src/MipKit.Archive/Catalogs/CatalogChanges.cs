@@ -9,22 +9,22 @@ namespace MipKit.Archive.Catalogs;
 internal sealed record CatalogChanges(
     IReadOnlyList<FileStamp> Changed,
     IReadOnlyList<string> Vanished,
-    IReadOnlyList<KnownFile> Incomplete
+    IReadOnlyList<RememberedFile> Incomplete
 )
 {
     /// <param name="known">What the catalogue holds under the same paths.</param>
     /// <param name="lacks">True for a file of which more is wanted than is known.</param>
     public static CatalogChanges Between(
         TreeWalk walk,
-        IReadOnlyDictionary<string, KnownFile> known,
-        Func<KnownFile, bool> lacks
+        IReadOnlyDictionary<string, RememberedFile> known,
+        Func<RememberedFile, bool> lacks
     )
     {
         HashSet<string> present = [.. walk.Files.Select(file => file.Path)];
 
         // An unreadable file may have been locked or forbidden, and a folder that cannot be listed may keep its files.
         ILookup<bool, FileStamp> isChanged = walk.Files.ToLookup(file =>
-            !known.TryGetValue(file.Path, out KnownFile? old) || old.Stamp != file || old.IsUnreadable || lacks(old)
+            !known.TryGetValue(file.Path, out RememberedFile? old) || old.Stamp != file || old.IsUnreadable || lacks(old)
         );
         return new(
             [.. isChanged[true]],

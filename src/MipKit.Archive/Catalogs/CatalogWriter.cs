@@ -5,7 +5,7 @@ using MipKit.Support;
 namespace MipKit.Archive.Catalogs;
 
 /// <summary>What a catalogue knows of a file without reading it again.</summary>
-internal sealed record KnownFile(FileStamp Stamp, bool IsPlaced, bool IsUnreadable, bool IsChecked, bool HasChecksum)
+internal sealed record RememberedFile(FileStamp Stamp, bool IsPlaced, bool IsUnreadable, bool IsChecked, bool HasChecksum)
 {
     /// <summary>Its standard, for a file that lacks the details which schema 1 did not record.</summary>
     public string? IncompleteAs { get; init; }
@@ -49,16 +49,16 @@ internal sealed class CatalogWriter : IDisposable
     }
 
     /// <summary>The files under these paths that a catalogue holds or has staged. It takes no writer's turn.</summary>
-    public static Dictionary<string, KnownFile> Known(string path, IReadOnlyCollection<string> roots)
+    public static Dictionary<string, RememberedFile> Known(string path, IReadOnlyCollection<string> roots)
     {
-        Dictionary<string, KnownFile> known = [];
+        Dictionary<string, RememberedFile> known = [];
         if (IsNew(path))
         {
             return known;
         }
 
         using Database database = Database.OpenToRead(path);
-        foreach (KnownFile file in roots.SelectMany(root => Published(database, root)))
+        foreach (RememberedFile file in roots.SelectMany(root => Published(database, root)))
         {
             known[file.Stamp.Path] = file;
         }
@@ -66,7 +66,7 @@ internal sealed class CatalogWriter : IDisposable
         foreach (ScannedFile file in new StagedFiles(RealPath.Of(path)).Read(database))
         {
             string place = file.Stamp.Path;
-            if (file.OnlyCompletes && known.TryGetValue(place, out KnownFile? old))
+            if (file.OnlyCompletes && known.TryGetValue(place, out RememberedFile? old))
             {
                 known[place] = old with { IncompleteAs = null };
             }
@@ -159,7 +159,7 @@ internal sealed class CatalogWriter : IDisposable
 
     private static object[] Bounds(string root) => [root, root.TrimEnd('/')];
 
-    private static IEnumerable<KnownFile> Published(Database database, string root) =>
+    private static IEnumerable<RememberedFile> Published(Database database, string root) =>
         database.Rows(
             $"""
             SELECT path, size, modified, dataset_id NOTNULL, unreadable, findings NOTNULL, sha256 NOTNULL,
@@ -167,7 +167,7 @@ internal sealed class CatalogWriter : IDisposable
                     (SELECT json_extract(json, '$.standard[0]') FROM document WHERE document.id = facets))
             FROM file WHERE {Within}
             """,
-            row => new KnownFile(
+            row => new RememberedFile(
                 new(row.GetString(0), row.GetInt64(1), row.GetInt64(2)),
                 row.GetBoolean(3),
                 row.GetBoolean(4),

@@ -6,7 +6,7 @@ using MipKit.Support;
 namespace MipKit.Archive.Mapfiles;
 
 /// <summary>A file's checksum, or a message that names the file and says why there is none.</summary>
-internal sealed record Digest(string? Checksum, string? Problem);
+internal sealed record HashOutcome(string? Checksum, string? Problem);
 
 internal sealed record Hashing(int Threads, Action<double> Progress, CancellationToken Cancellation)
 {
@@ -14,7 +14,7 @@ internal sealed record Hashing(int Threads, Action<double> Progress, Cancellatio
     /// The largest go first, so that the threads end together. A file under several names, as in several versions, is
     /// read once.
     /// </summary>
-    public Dictionary<(FileStamp, HashAlgorithmName), Digest> Run(
+    public Dictionary<(FileStamp, HashAlgorithmName), HashOutcome> Run(
         IEnumerable<(FileStamp File, HashAlgorithmName Algorithm)> wanted
     )
     {
@@ -23,7 +23,7 @@ internal sealed record Hashing(int Threads, Action<double> Progress, Cancellatio
             .GroupBy(each => (RealPath.Of(each.File.Path), each.Algorithm))
             .OrderByDescending(group => group.First().File.Size)
             .ToList();
-        ConcurrentDictionary<(FileStamp, HashAlgorithmName), Digest> digests = [];
+        ConcurrentDictionary<(FileStamp, HashAlgorithmName), HashOutcome> digests = [];
         long total = Math.Max(1, groups.Sum(group => group.First().File.Size));
         long done = 0;
         Parallel.ForEach(
@@ -31,7 +31,7 @@ internal sealed record Hashing(int Threads, Action<double> Progress, Cancellatio
             new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
             group =>
             {
-                Digest digest = Of(group.First().File, group.Key.Algorithm, bytes =>
+                HashOutcome digest = Of(group.First().File, group.Key.Algorithm, bytes =>
                     Progress((double)Interlocked.Add(ref done, bytes) / total)
                 );
                 group.ToList().ForEach(each => digests[each] = digest);
@@ -40,7 +40,7 @@ internal sealed record Hashing(int Threads, Action<double> Progress, Cancellatio
         return new(digests);
     }
 
-    private Digest Of(FileStamp file, HashAlgorithmName algorithm, Action<int> advance)
+    private HashOutcome Of(FileStamp file, HashAlgorithmName algorithm, Action<int> advance)
     {
         try
         {

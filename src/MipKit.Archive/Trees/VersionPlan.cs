@@ -34,12 +34,12 @@ internal sealed record OrganizeOptions(
 /// <param name="Name">Its path below the version's folder.</param>
 /// <param name="Source">The incoming file; null for one that is carried over.</param>
 /// <param name="Existing">The same content in a published version; null for a new file.</param>
-internal sealed record PlannedFile(string Name, FileStamp? Source, string? Existing);
+internal sealed record VersionMember(string Name, FileStamp? Source, string? Existing);
 
 /// <param name="Folder">The full path of the folder that holds the versions.</param>
 /// <param name="Version">The version that will hold the files.</param>
 /// <param name="IsPublished">That version exists, and holds them already.</param>
-internal sealed record VersionPlan(string Folder, string Version, bool IsPublished, IReadOnlyList<PlannedFile> Files)
+internal sealed record VersionPlan(string Folder, string Version, bool IsPublished, IReadOnlyList<VersionMember> Files)
 {
     public string VersionFolder => Path.Combine(Folder, Version);
 

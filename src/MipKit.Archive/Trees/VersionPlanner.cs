@@ -120,7 +120,7 @@ internal sealed class VersionPlanner(
             options.Version,
             true,
             [
-                .. sources.Select(source => new PlannedFile(
+                .. sources.Select(source => new VersionMember(
                     source.Key,
                     source.Value,
                     Path.Combine(folder, options.Version, source.Key)
@@ -151,9 +151,9 @@ internal sealed class VersionPlanner(
 
         string? InLast(string name) => last is null ? null : Path.Combine(folder, last, name);
         List<string> lastNames = last is null ? [] : VersionPlan.NamesIn(InLast("")!);
-        List<PlannedFile> files =
+        List<VersionMember> files =
         [
-            .. sources.Select(source => new PlannedFile(
+            .. sources.Select(source => new VersionMember(
                 source.Key,
                 source.Value,
                 InLast(source.Key) is { } old && Same(source.Value.Path, old) ? old : null
@@ -172,12 +172,12 @@ internal sealed class VersionPlanner(
             return new(folder, last!, true, files);
         }
 
-        List<PlannedFile> carried = options.CarriesOver
+        List<VersionMember> carried = options.CarriesOver
             ?
             [
                 .. lastNames
                     .Where(name => !sources.ContainsKey(name))
-                    .Select(name => new PlannedFile(name, null, InLast(name))),
+                    .Select(name => new VersionMember(name, null, InLast(name))),
             ]
             : [];
         HashSet<string> changed = [.. files.Where(file => file.Existing is null).Select(file => file.Name)];
@@ -286,7 +286,7 @@ internal sealed class VersionPlanner(
         }
 
         // A run that was killed between its two renames leaves a whole store, which is taken over.
-        List<PlannedFile> stored = [.. plan.Files.Where(file => file.Existing is null)];
+        List<VersionMember> stored = [.. plan.Files.Where(file => file.Existing is null)];
         if (
             options.Layout == TreeLayout.Esgdrs
             && Directory.Exists(plan.StoreFolder)

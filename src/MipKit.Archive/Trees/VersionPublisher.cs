@@ -74,7 +74,7 @@ internal sealed class VersionPublisher(
         string store = Path.Combine(staging, "store");
         bool isLinked = options.Layout == TreeLayout.Esgdrs;
         bool isStored = isLinked && Directory.Exists(plan.StoreFolder);
-        foreach (PlannedFile file in plan.Files)
+        foreach (VersionMember file in plan.Files)
         {
             cancellation.ThrowIfCancellationRequested();
             string entry = WithFolder(Path.Combine(version, file.Name));
@@ -109,7 +109,7 @@ internal sealed class VersionPublisher(
     }
 
     // An earlier version's link stands as deep as the new one, so its target serves as it is.
-    private string LinkTarget(PlannedFile file) =>
+    private string LinkTarget(VersionMember file) =>
         (file.Existing is null ? null : new FileInfo(file.Existing).LinkTarget)
         ?? Path.GetRelativePath(
             Path.GetDirectoryName(Path.Combine(plan.VersionFolder, file.Name))!,
@@ -176,7 +176,7 @@ internal sealed class VersionPublisher(
     }
 
     // A source may itself be part of the archive, or be what the archive's link leads to.
-    private bool IsSpare(PlannedFile file)
+    private bool IsSpare(VersionMember file)
     {
         if (file.Source is not { } source || FileStamp.Of(source.Path) != source)
         {

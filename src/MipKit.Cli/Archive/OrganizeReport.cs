@@ -38,7 +38,7 @@ internal sealed class OrganizeReport(OrganizeOptions options, OrganizePlan plan,
         }
     }
 
-    private string Action(PlannedFile file) =>
+    private string Action(VersionMember file) =>
         file.Source is null ? "carry-over"
         : file.Existing is not null ? "unchanged"
         : options.Transfer.ToString().ToLowerInvariant();
@@ -47,8 +47,8 @@ internal sealed class OrganizeReport(OrganizeOptions options, OrganizePlan plan,
     {
         bool isLinked = options.Layout == TreeLayout.Esgdrs && !version.IsPublished;
         string store = Path.GetRelativePath(version.Folder, version.StoreFolder);
-        List<PlannedFile> stored = [.. version.Files.Where(file => isLinked && file.Existing is null)];
-        string Origin(PlannedFile file) =>
+        List<VersionMember> stored = [.. version.Files.Where(file => isLinked && file.Existing is null)];
+        string Origin(VersionMember file) =>
             file.Existing is null ? $"({Action(file)} {file.Source!.Path})" : $"({Action(file)})";
         return
         [

@@ -49,7 +49,7 @@ internal sealed class Scanner(CommonOptions common, ParseResult parsed, Cancella
         [.. files.Select(file => new ScanRequest(file, purpose, tables, standard, Product, WantsChecksums))];
 
     /// <summary>Asks for what a catalogue lacks of a file that it has.</summary>
-    public ScanRequest Completion(KnownFile file) =>
+    public ScanRequest Completion(RememberedFile file) =>
         new(
             file.Stamp,
             file.IsChecked ? ScanPurpose.Check : ScanPurpose.Identify,

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace MipKit.Cf;
 
 /// <summary>
@@ -10,6 +12,24 @@ internal static class CellPositions
 
     public static bool IsOnEarth(double latitude, double longitude) =>
         Math.Abs(latitude) <= MostLatitude && Math.Abs(longitude) <= MostLongitude;
+
+    public static bool AreOnEarth([NotNullWhen(true)] double[]? latitudes, [NotNullWhen(true)] double[]? longitudes)
+    {
+        if (latitudes is null || latitudes.Length != longitudes?.Length)
+        {
+            return false;
+        }
+
+        for (int at = 0; at < latitudes.Length; at++)
+        {
+            if (!IsOnEarth(latitudes[at], longitudes[at]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>For each cell of a two-dimensional grid, whether it lacks a position; null where none does.</summary>
     public static bool[]? Unplaced(double[] latitudes, double[] longitudes, int columns)

@@ -17,19 +17,6 @@ internal sealed record RecipeKey<T>(string Name, string Example, string About, F
 /// <summary>The keys of an entry of "variables". The recipe reference in the manual is made from this list.</summary>
 internal static class EntryKeys
 {
-    private static readonly string[] AxisKeys =
-    [
-        "from",
-        "units",
-        "positive",
-        "values",
-        "labels",
-        "bounds",
-        "level",
-        "formula_terms",
-        "formula_bounds",
-    ];
-
     public static IReadOnlyList<RecipeKey<VariableRecipe>> All { get; } =
     [
         new("table", "\"Amon\"", "The table. It may be left out where only one has the variable.", (entry, node) =>
@@ -288,7 +275,7 @@ internal static class EntryKeys
             "axes",
             "{\"latitude\": \"y\", \"plev\": {\"units\": \"hPa\"}}",
             "For each of the table's axes, which of the input's it is, and facts that the input lacks.",
-            (entry, node) => entry with { Axes = node.AsObject(Axis) }
+            (entry, node) => entry with { Axes = node.AsObject(AxisKeys.Read) }
         ),
         new(
             "same_quantity",
@@ -393,30 +380,4 @@ internal static class EntryKeys
                 node,
                 "must hold a \"latitude\" from -90 to 90 and a \"longitude\" from -360 to 360, and nothing else"
             );
-
-    private static AxisRecipe Axis(RecipeNode node) =>
-        node.Kind switch
-        {
-            JsonValueKind.String => new() { From = node.AsText() },
-            JsonValueKind.Object => node.Members.Aggregate(new AxisRecipe(), (axis, member) => member.Key switch
-                {
-                    "from" => axis with { From = member.AsText() },
-                    "units" => axis with { Units = member.AsText() },
-                    "positive" => axis with { Positive = member.AsDirection() },
-                    "values" => axis with { Values = member.AsFinites() },
-                    "labels" => axis with { Labels = member.AsTexts() },
-                    "bounds" when member.Kind == JsonValueKind.Array => axis with { Bounds = member.AsFinites() },
-                    "bounds" when member.AsText() == "rebuild" => axis with { RebuildBounds = true },
-                    "bounds" => axis with { BoundsFrom = member.AsText() },
-                    "level" => axis with { Level = member.AsText() },
-                    "formula_terms" => axis with { FormulaTerms = member.AsText() },
-                    "formula_bounds" => axis with { FormulaBounds = member.AsText() },
-                    _ => throw new RecipeValueException(
-                        member,
-                        "has no meaning for an axis."
-                            + $"{Spelling.Suggest(member.Key, AxisKeys)} An axis takes {AxisKeys.Listed()}"
-                    ),
-                }),
-            _ => new() { Values = node.AsFinites() },
-        };
 }

@@ -46,10 +46,10 @@ internal static class HtmlReport
         WriteSummary(report, datasets.Count, page);
         WriteDatasets(datasets, options, page);
         page.WriteLine("<h2 id=\"rules\">Findings by rule</h2>");
-        List<RuleFindings> rules = Digest.ByRule(report.Files);
+        List<RuleFindings> rules = ReportDigest.ByRule(report.Files);
         page.Write(rules.Count == 0 ? "<p>Every rule passed.</p>\n" : "");
         rules.ForEach(rule => WriteRule(rule, page));
-        IEnumerable<string> sources = Digest.Standards(report).Append(Product.NameAndVersion);
+        IEnumerable<string> sources = ReportDigest.Standards(report).Append(Product.NameAndVersion);
         page.WriteLine(
             $"<footer>{string.Join("<br>", sources.Select(Escape))}</footer>\n"
                 + $"<script>{script}</script>\n</body>\n</html>"
@@ -69,7 +69,7 @@ internal static class HtmlReport
             ("errors", report.Errors),
             ("warnings", report.Warnings),
             ("skipped", report.Skipped),
-            ("fixable", Digest.Fixable(report)),
+            ("fixable", ReportDigest.Fixable(report)),
         ];
         foreach ((string name, int count) in counts)
         {

@@ -21,7 +21,7 @@ internal static class JsonReport
         json.WriteNumber("errors", report.Errors);
         json.WriteNumber("warnings", report.Warnings);
         json.WriteNumber("skipped", report.Skipped);
-        json.WriteNumber("fixable", Digest.Fixable(report));
+        json.WriteNumber("fixable", ReportDigest.Fixable(report));
         json.WriteEndObject();
     }
 

@@ -18,7 +18,7 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
 
     public void Write(CheckReport report, bool isStrict)
     {
-        List<RuleFindings> rules = Digest.ByRule(report.Files);
+        List<RuleFindings> rules = ReportDigest.ByRule(report.Files);
         Severity failing = isStrict ? Severity.Warning : Severity.Error;
         Severity least = OnlyFailures ? failing : Severity.Warning;
         rules.FindAll(rule => rule.Severity >= least).ForEach(WriteRule);
@@ -36,9 +36,9 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
             Line($"passed  {file.Path}");
         }
 
-        Digest.Standards(report).ToList().ForEach(Line);
-        int fixable = Digest.Fixable(report);
-        Line(Digest.Totals(report) + (fixable > 0 ? $" 'mipkit fix' can correct the {fixable} marked [fix]." : ""));
+        ReportDigest.Standards(report).ToList().ForEach(Line);
+        int fixable = ReportDigest.Fixable(report);
+        Line(ReportDigest.Totals(report) + (fixable > 0 ? $" 'mipkit fix' can correct the {fixable} marked [fix]." : ""));
     }
 
     private void WriteRule(RuleFindings rule)

@@ -93,7 +93,7 @@ internal static class CellAreas
         double[] areas = new double[latitude.Length];
         for (int cell = 0; cell < areas.Length; cell++)
         {
-            areas[cell] = NominalResolution.SolidAngle(
+            areas[cell] = SpherePolygon.SolidAngle(
                 norths.AsSpan(cell * corners, corners),
                 easts.AsSpan(cell * corners, corners)
             );

@@ -192,7 +192,7 @@ internal sealed class FieldScan
                 long inStep = (at / run / tile.Steps.Length * (long)run) + (at % run);
                 Tally tally = TallyOf(stored, block) with
                 {
-                    Print = Fingerprint.Of(stored, unchecked(corner + inStep)),
+                    Print = BlockDigest.Of(stored, unchecked(corner + inStep)),
                 };
                 tile.Steps[at / run % tile.Steps.Length] += tally;
                 if (

@@ -20,7 +20,7 @@ internal readonly record struct Tally(
     /// <summary>The least magnitude of those that are not zero.</summary>
     public double NearestZero { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The sum of its blocks' <see cref="Fingerprint"/>s.</summary>
+    /// <summary>The sum of its blocks' <see cref="BlockDigest"/>s.</summary>
     public ulong Print { get; init; }
 
     public static Tally Empty { get; } = new(0, double.PositiveInfinity, double.NegativeInfinity, 0);

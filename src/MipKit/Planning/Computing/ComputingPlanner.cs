@@ -59,7 +59,7 @@ internal sealed class ComputingPlanner(PlanContext named, IComputingInputs input
         }
         else if (context.Entry.Dimensions.Any(key => context.Axis(key) is null))
         {
-            field = new FormulaTerms(context, operands, field.Domain).Attach(field);
+            field = new FormulaOperands(context, operands, field.Domain).Attach(field);
         }
 
         if (

@@ -17,7 +17,7 @@ internal sealed class LevelInterpolation(PlanContext context, Operands operands,
     private const double RelativeSlack = 1e-6;
 
     private readonly Domain domain = field.Domain;
-    private readonly FormulaTerms terms = new(context, operands, field.Domain);
+    private readonly FormulaOperands terms = new(context, operands, field.Domain);
     private readonly string units = axis.Units ?? "1";
     private readonly double[] targets = axis.IsScalar ? [axis.Value.ToNumber() ?? double.NaN] : [.. axis.Requested];
 

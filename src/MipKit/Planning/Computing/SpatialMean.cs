@@ -240,7 +240,7 @@ internal sealed class SpatialMean(PlanContext context, GridFile? gridFile)
                         .. listed
                             .LatitudeVertices!.Chunk(listed.Corners)
                             .Zip(listed.LongitudeVertices!.Chunk(listed.Corners), (y, x) =>
-                                NominalResolution.SolidAngle(y, x)
+                                SpherePolygon.SolidAngle(y, x)
                             ),
                     ];
         }

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.Findings;
@@ -19,8 +18,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 
     private readonly SpacePlan plan = space.Plan;
     private readonly EncodingSpec encoding = space.Context.Encoding;
-
     private readonly RegionalGrid regional = new(space);
+    private readonly VertexPlanner vertices = new(space);
+
+    private PositionVariables Variables => new(space, grid, regional);
 
     private Domain Input => space.Source;
 
@@ -56,14 +57,14 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         }
 
         var corners = isMapped
-            ? Vertices(null, null, axes, north, east)
-            : Vertices(latitude, longitude, axes, north, east);
+            ? vertices.Plan(null, null, axes, north, east)
+            : vertices.Plan(latitude, longitude, axes, north, east);
         if (corners is not var (northCorners, eastCorners))
         {
             return null;
         }
 
-        Add(axes, north, east, northCorners, eastCorners);
+        Variables.Add(axes, north, east, northCorners, eastCorners);
         string kind = grid.MappingName?.Replace('_', ' ') ?? "curvilinear";
         string remark = encoding.Regional is not null && grid.Mapping is null ? " (no grid_mapping)" : "";
         plan.GridDescription =
@@ -93,8 +94,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         else if (axes.Length > 0 && Positions(latitude!, longitude!, axes) is var (north, east))
         {
             (double[]? northCorners, double[]? eastCorners) =
-                axes.Length > 1 ? Vertices(latitude, longitude, axes, north, east) ?? default : default;
-            Add(axes, north, east, northCorners, eastCorners);
+                axes.Length > 1 ? vertices.Plan(latitude, longitude, axes, north, east) ?? default : default;
+            Variables.Add(axes, north, east, northCorners, eastCorners);
             plan.GridDescription =
                 axes.Length == 1
                     ? $"{north.Length} sites"
@@ -110,7 +111,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         }
         else if (plan.Axes.Count >= 2)
         {
-            AddMapping();
+            Variables.AddMapping();
         }
     }
 
@@ -151,7 +152,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             { "long_name", isRotated ? $"{angle} in rotated pole grid" : $"{name} coordinate of projection" },
             { "standard_name", isRotated ? $"grid_{angle}" : $"projection_{name}_coordinate" },
         };
-        double[]? degrees = isRotated ? Degrees(coordinate, coordinate, [axis]) : null;
+        double[]? degrees = isRotated ? space.Degrees(coordinate, coordinate, [axis]) : null;
         double[] values = degrees ?? space.Arranged(coordinate, [axis]);
         if (encoding.Regional is null)
         {
@@ -165,50 +166,6 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         return axis;
     }
 
-    private double[]? Degrees(NcVariable variable, NcVariable owner, OutputAxis[] axes)
-    {
-        string? stated = space
-            .Context.AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant())
-            .Units;
-        string? units = variable.Attributes.Text("units") ?? owner.Attributes.Text("units");
-        if (Angles.ToDegrees(stated, units) is not { } conversion)
-        {
-            return null;
-        }
-
-        double[] values = space.Arranged(variable, axes);
-        return conversion.IsIdentity ? values : [.. values.Select(conversion.Apply)];
-    }
-
-    private static bool AreOnEarth([NotNullWhen(true)] double[]? north, [NotNullWhen(true)] double[]? east) =>
-        north is not null && north.Length == east?.Length && FirstOffEarth(north, east) < 0;
-
-    private static int FirstOffEarth(double[] north, double[] east)
-    {
-        for (int at = 0; at < north.Length; at++)
-        {
-            if (!CellPositions.IsOnEarth(north[at], east[at]))
-            {
-                return at;
-            }
-        }
-
-        return -1;
-    }
-
-    private static bool AreWithin(double[] values, double low, double high)
-    {
-        foreach (double value in values)
-        {
-            if (!(value >= low && value <= high))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     // A model marks all such cells alike. Many different impossible positions are in other units.
     private static bool AreBlocksOfLand(double[] north, double[] east, bool[] unplaced) =>
         Indices
@@ -220,7 +177,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 
     private (double[], double[])? Positions(NcVariable latitude, NcVariable longitude, OutputAxis[] axes)
     {
-        (double[]? north, double[]? east) = (Degrees(latitude, latitude, axes), Degrees(longitude, longitude, axes));
+        (double[]? north, double[]? east) = (space.Degrees(latitude, latitude, axes), space.Degrees(longitude, longitude, axes));
         if (
             north is not null
             && east is not null
@@ -237,7 +194,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             return filled;
         }
 
-        if (AreOnEarth(north, east))
+        if (CellPositions.AreOnEarth(north, east))
         {
             bool isStated = space.Context.AxisSettings(latitude.BaseName, "latitude").Units is not null;
             if (isStated || !Angles.LookLikeRadians(north, east))
@@ -295,187 +252,6 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             .. Written("rlat").SelectMany(row => Written("rlon").Select(column => pole.Locate(row, column))),
         ];
         return ([.. points.Select(point => point.Latitude)], [.. points.Select(point => point.Longitude)]);
-    }
-
-    private (double[]?, double[]?)? Vertices(
-        NcVariable? latitude,
-        NcVariable? longitude,
-        OutputAxis[] axes,
-        double[] north,
-        double[] east
-    )
-    {
-        double[]? Given(NcVariable? centres, string name)
-        {
-            AxisRecipe settings = space.Context.AxisSettings(name, name[..3]);
-            if (centres is null || settings.RebuildBounds)
-            {
-                return null;
-            }
-
-            NcVariable? vertices = Input.Resolve(settings.BoundsFrom ?? centres.Attributes.Text("bounds"), centres);
-            if (vertices?.Type.IsNumeric() != true || centres.Dimensions.Except(vertices.Dimensions).Any())
-            {
-                return null;
-            }
-
-            return vertices.Dimensions.Except(centres.Dimensions).ToList() is [{ Length: >= 3 } corners]
-                ? Degrees(vertices, centres, [.. axes, OutputAxis.Unchanged("vertices", corners)])
-                : null;
-        }
-
-        (double[]? northCorners, double[]? eastCorners) = (Given(latitude, "latitude"), Given(longitude, "longitude"));
-        if (
-            plan.Unplaced is { } unplaced
-            && northCorners?.Length == 4 * north.Length
-            && eastCorners?.Length == northCorners.Length
-        )
-        {
-            (double[] ownNorth, double[] ownEast) = CellVertices.Estimate(
-                north,
-                east,
-                north.Length / unplaced.Width,
-                unplaced.Width
-            );
-            northCorners =
-            [
-                .. northCorners.Select((value, vertex) => unplaced.Cells[vertex / 4] ? ownNorth[vertex] : value),
-            ];
-            eastCorners =
-            [
-                .. eastCorners.Select((value, vertex) => unplaced.Cells[vertex / 4] ? ownEast[vertex] : value),
-            ];
-        }
-
-        if (AreOnEarth(northCorners, eastCorners))
-        {
-            return (northCorners, eastCorners);
-        }
-
-        if (encoding.Regional is not null || (northCorners is null && !space.Context.EstimatesVertices))
-        {
-            return (null, null);
-        }
-
-        if (axes is not [var rows, var columns])
-        {
-            Refuse(
-                $"The {north.Length} points of {Input.Variable} have no valid cell vertices, "
-                    + "and none can be estimated for points in no order.",
-                "For sites, choose an entry with a site axis, or take one with \"select\": "
-                    + $"{{\"{axes[0].Source}\": 0}}. "
-                    + Remedy.Set(
-                        "axes",
-                        "{\"latitude\": {\"bounds\": \"<variable>\"}, \"longitude\": {\"bounds\": \"<variable>\"}}",
-                        "If the input has vertices"
-                    )
-            );
-            return null;
-        }
-
-        if (northCorners is not null)
-        {
-            space.Warn(
-                Codes.Grid,
-                "Some of the input's cell vertices are missing or impossible, so all are estimated from the centres.",
-                "Correct them in the input to keep the true ones."
-            );
-        }
-
-        space.Report.Changed("estimated the cell vertices from the centres");
-        return CellVertices.Estimate(north, east, rows.Order.Length, columns.Order.Length);
-    }
-
-    private void Add(OutputAxis[] axes, double[] north, double[] east, double[]? northCorners, double[]? eastCorners)
-    {
-        NcDimension[] dimensions = [.. axes.Select(axis => axis.Dimension)];
-        void Variable(
-            string name,
-            string verticesName,
-            string standardName,
-            string units,
-            double[] centres,
-            double[]? corners,
-            Func<double[], double[]> tidy
-        )
-        {
-            NcAttributes attributes = new()
-            {
-                { "standard_name", standardName },
-                { "long_name", standardName },
-                { "units", units },
-                { "bounds", corners is null ? null : verticesName },
-            };
-            plan.Add(name, dimensions, attributes, tidy(centres));
-            plan.Coordinates.Add(name);
-            if (corners is not null)
-            {
-                plan.Add(
-                    verticesName,
-                    [.. dimensions, new("vertices", corners.Length / centres.Length)],
-                    new() { { "units", units } },
-                    tidy(corners)
-                );
-            }
-        }
-
-        static double[] Clamped(double[] values) =>
-            AreWithin(values, -90, 90) ? values : Array.ConvertAll(values, value => Math.Clamp(value, -90, 90));
-        double[]? unbroken = encoding.Regional is null ? null : regional.Longitudes(east);
-        double[] Wrapped(double[] values) =>
-            unbroken is not null ? RegionalGrid.Near(unbroken, values)
-            : AreWithin(values, 0, 360) ? values
-            : Array.ConvertAll(values, value => value is >= 0 and <= 360 ? value : CellBounds.WrapLongitude(value));
-        Variable(
-            encoding.AuxiliaryLatitude,
-            encoding.LatitudeVertices,
-            "latitude",
-            "degrees_north",
-            north,
-            northCorners,
-            Clamped
-        );
-        Variable(
-            encoding.AuxiliaryLongitude,
-            encoding.LongitudeVertices,
-            "longitude",
-            "degrees_east",
-            east,
-            eastCorners,
-            Wrapped
-        );
-        if (unbroken is null && !AreWithin(east, 0, 360))
-        {
-            space.Report.Changed("shifted the longitudes to lie from 0 to 360");
-        }
-
-        if (northCorners is not null)
-        {
-            double mean = NominalResolution.OfCells(northCorners, eastCorners, northCorners.Length / north.Length);
-            plan.NominalResolution = SpacePlan.ResolutionOf(mean) ?? plan.NominalResolution;
-        }
-
-        AddMapping();
-    }
-
-    private void AddMapping()
-    {
-        if (grid.Mapping is { } mapping)
-        {
-            plan.GridMapping = encoding.Regional?.Mapping ?? mapping.Attributes.Text("grid_mapping_name");
-            static NcAttribute Plain(NcAttribute own) =>
-                own.Text is { } text ? NcAttribute.Of(own.Name, text) : own with { Type = NcType.Double };
-            IEnumerable<NcAttribute> parameters = mapping
-                .Attributes.Where(attribute => !attribute.Name.StartsWith('_') && attribute.Name != "coordinates")
-                .Select(Plain);
-            NcAttributes attributes = new(parameters);
-            if (encoding.Regional is not null)
-            {
-                regional.Restate(attributes);
-            }
-
-            plan.Add(plan.GridMapping!, [], attributes, [0], type: NcType.Int);
-        }
     }
 
     private OutputAxis[]? RefuseMoving() =>

@@ -36,6 +36,22 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
     public IEnumerable<NcVariable> FreeCoordinates =>
         Source.Coordinates.Where(coordinate => !used.Contains(coordinate) && IsFree(Source.Along(coordinate)));
 
+    /// <summary>An angle as <see cref="Arranged"/> gives it, in degrees. Null for other units.</summary>
+    /// <param name="owner">The coordinate whose bounds the variable holds, or else the variable itself.</param>
+    public double[]? Degrees(NcVariable variable, NcVariable owner, OutputAxis[] axes)
+    {
+        string? stated = Context.AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant())
+            .Units;
+        string? units = variable.Attributes.Text("units") ?? owner.Attributes.Text("units");
+        if (Angles.ToDegrees(stated, units) is not { } conversion)
+        {
+            return null;
+        }
+
+        double[] values = Arranged(variable, axes);
+        return conversion.IsIdentity ? values : [.. values.Select(conversion.Apply)];
+    }
+
     public void Error(string code, string message, Remedy remedy) => Report.Error(code, Source.Path, message, remedy);
 
     public void Warn(string code, string message, Remedy remedy) => Report.Warn(code, Source.Path, message, remedy);

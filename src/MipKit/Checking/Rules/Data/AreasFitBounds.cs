@@ -101,7 +101,7 @@ internal sealed class AreasFitBounds()
         return corners < 3 || north.Length != east.Length || latitude.Length != file.Variable.Length
             ? null
             : cell =>
-                NominalResolution.SolidAngle(
+                SpherePolygon.SolidAngle(
                     north.AsSpan(cell * corners, corners),
                     east.AsSpan(cell * corners, corners)
                 );

@@ -9,7 +9,7 @@ using MipKit.Recipes;
 namespace MipKit.Planning.Computing;
 
 /// <summary>Finds each term of a vertical coordinate: under "with" or "constants", or in the files.</summary>
-internal sealed class FormulaTerms(PlanContext context, Operands operands, Domain domain)
+internal sealed class FormulaOperands(PlanContext context, Operands operands, Domain domain)
 {
     private readonly Computation asked = context.Settings.Computation;
 

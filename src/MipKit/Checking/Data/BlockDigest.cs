@@ -6,7 +6,7 @@ namespace MipKit.Checking.Data;
 /// <summary>
 /// A quick digest of a block, by which equal time steps are told. Digests of several blocks may be added.
 /// </summary>
-internal static class Fingerprint
+internal static class BlockDigest
 {
     /// <summary>2 to the power 64, over the golden ratio. Multiplying by it spreads every bit upwards.</summary>
     private const ulong Spread = 0x9E3779B97F4A7C15;

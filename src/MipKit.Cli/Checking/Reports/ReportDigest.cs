@@ -11,7 +11,7 @@ internal sealed record RuleFindings(Rule Rule, Severity Severity, IReadOnlyList<
     public int Files => Findings.SelectMany(each => each.Files).Distinct().Count();
 }
 
-internal static class Digest
+internal static class ReportDigest
 {
     public static string Word(this Severity severity) =>
         severity switch
