@@ -24,7 +24,10 @@ internal sealed record CatalogChanges(
 
         // An unreadable file may have been locked or forbidden, and a folder that cannot be listed may keep its files.
         ILookup<bool, FileStamp> isChanged = walk.Files.ToLookup(file =>
-            !known.TryGetValue(file.Path, out RememberedFile? old) || old.Stamp != file || old.IsUnreadable || lacks(old)
+            !known.TryGetValue(file.Path, out RememberedFile? old)
+            || old.Stamp != file
+            || old.IsUnreadable
+            || lacks(old)
         );
         return new(
             [.. isChanged[true]],

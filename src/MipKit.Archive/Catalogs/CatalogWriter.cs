@@ -5,7 +5,13 @@ using MipKit.Support;
 namespace MipKit.Archive.Catalogs;
 
 /// <summary>What a catalogue knows of a file without reading it again.</summary>
-internal sealed record RememberedFile(FileStamp Stamp, bool IsPlaced, bool IsUnreadable, bool IsChecked, bool HasChecksum)
+internal sealed record RememberedFile(
+    FileStamp Stamp,
+    bool IsPlaced,
+    bool IsUnreadable,
+    bool IsChecked,
+    bool HasChecksum
+)
 {
     /// <summary>Its standard, for a file that lacks the details which schema 1 did not record.</summary>
     public string? IncompleteAs { get; init; }

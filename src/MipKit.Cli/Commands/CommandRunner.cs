@@ -66,12 +66,7 @@ internal static class CommandRunner
                 "There is not enough memory for this job. Lower --jobs, or run it on a larger machine.",
                 ExitCode.CouldNotRun
             ),
-            _ when UserData.Variable("MIPKIT_DEBUG") is not null => (error.ToString(), ExitCode.CouldNotRun),
-            _ => (
-                $"MipKit has a fault here ({error.GetType().Name}: {error.Message}). "
-                    + "Please report it, with the output under MIPKIT_DEBUG=1.",
-                ExitCode.CouldNotRun
-            ),
+            _ => (OwnFault.Explain(error), ExitCode.CouldNotRun),
         };
 
     private static int Run(Func<CancellationToken, int> body)

@@ -2,7 +2,6 @@ using System.CommandLine;
 using MipKit.Cli.Terminal;
 using MipKit.Standards;
 using MipKit.Support;
-using MipKit.Tables;
 
 namespace MipKit.Cli.Commands;
 

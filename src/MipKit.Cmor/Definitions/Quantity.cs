@@ -1,6 +1,5 @@
 using MipKit.Cf;
 using MipKit.NetCdf;
-using MipKit.Tables;
 
 namespace MipKit.Cmor.Definitions;
 

@@ -26,6 +26,9 @@ internal static unsafe class Boundary
     /// <summary>The caller turns each refusal into an exception, so none ends the process.</summary>
     public static bool CallerRaises { get; set; }
 
+    /// <summary>The process has forked, and its parent's log goes on.</summary>
+    public static bool KeepsLog { get; set; }
+
     public static int TerminateSignal { get; set; } = NoSignal;
 
     /// <summary>Why the last call was refused.</summary>
@@ -82,9 +85,7 @@ internal static unsafe class Boundary
             AggregateException or TypeInitializationException when error.InnerException is { } cause => Explain(cause),
             MipKitException or IOException or UnauthorizedAccessException => error.Message,
             OutOfMemoryException => "There is not enough memory. Write fewer steps at a time.",
-            _ when UserData.Variable("MIPKIT_DEBUG") is not null => error.ToString(),
-            _ => $"MipKit has a fault here ({error.GetType().Name}: {error.Message}). "
-                + "Please report it, with the output under MIPKIT_DEBUG=1.",
+            _ => OwnFault.Explain(error),
         };
 
     // Few programs look at the status, so as in CMOR most refusals end them, by the signal that they have chosen.

@@ -19,9 +19,6 @@ internal static unsafe class SessionFunctions
     private static readonly LentMemory ErrorText = new();
     private static readonly LentMemory InputText = new();
 
-    /// <summary>The process has forked, and its parent's log goes on.</summary>
-    private static bool keepsLog;
-
     [UnmanagedCallersOnly(EntryPoint = "cmor_setup")]
     public static int Setup(byte* inpath, int* action, int* verbosity, int* exit, byte* logfile, int* makesFolders) =>
         Answer(() =>
@@ -33,7 +30,7 @@ internal static unsafe class SessionFunctions
                 makesFolders is null || *makesFolders != 0
             );
             string? log = Optional(logfile) is { } name ? Path.GetFullPath(name) : null;
-            if (log is not null && !keepsLog)
+            if (log is not null && !KeepsLog)
             {
                 DiskFault.Guard(log, () => File.WriteAllText(log, ""));
             }
@@ -104,7 +101,7 @@ internal static unsafe class SessionFunctions
     public static int Embed(byte* library, int isForked) =>
         Answer(() =>
         {
-            (CallerRaises, keepsLog) = (true, isForked != 0);
+            (CallerRaises, KeepsLog) = (true, isForked != 0);
             SetLibraryPath(Required(library, "The library's path"));
             return Done;
         });

@@ -149,6 +149,10 @@ internal static class CoordinateKinds
                 .Distinct(),
         ];
 
+    /// <summary>The name that a field gives for its grid mapping: the first, where it lists several.</summary>
+    public static string? MappingVariableName(NcVariable field) =>
+        field.Attributes.Text("grid_mapping").Words().FirstOrDefault()?.TrimEnd(':');
+
     /// <summary>The name that a coordinate gives for its bounds, climatological ones first.</summary>
     public static string? BoundsName(NcVariable coordinate) =>
         coordinate.Attributes.Text("climatology") ?? coordinate.Attributes.Text("bounds");

@@ -52,6 +52,10 @@ internal static class StepCount
         return usual;
     }
 
+    /// <summary>The same for stamps that may be some seconds off, as floats are.</summary>
+    public static Period? UsualToTheMinute(IEnumerable<CfDate> dates) =>
+        Usual(dates.Select(date => date.RoundTo(CfDate.Minute)));
+
     /// <summary>The milliseconds from each distinct date to the next later one.</summary>
     public static IEnumerable<long> Spacings(IEnumerable<CfDate> dates)
     {

@@ -93,6 +93,9 @@ internal sealed record ValueEncoding(
             Missing = [.. Missing.Concat(markers.Select(AsStored)).Where(marker => !double.IsNaN(marker)).Distinct()],
         };
 
+    /// <summary>For raw files' coordinates, whose valid ranges are often stale.</summary>
+    public ValueEncoding WithoutRange() => WithUnpackedRange(double.NegativeInfinity, double.PositiveInfinity);
+
     /// <summary>Replaces the valid range by one in the units of the unpacked values.</summary>
     public ValueEncoding WithUnpackedRange(double low, double high)
     {

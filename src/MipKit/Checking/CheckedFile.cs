@@ -59,7 +59,7 @@ internal sealed class CheckedFile(FileIdentity identity)
     public FieldScan Scan => scan ??= new(this);
 
     /// <summary>The standard has official tables, and only the built-in ones are at hand.</summary>
-    public bool LacksOfficialTables => Standard.Tables.Prefix is not null && Identity.Tables.Folders.Count == 0;
+    public bool LacksOfficialTables => Identity.Tables.LacksOfficial;
 
     /// <summary>The entry is known from a checker, not from the standard's text, so a departure is a warning.</summary>
     public bool IsUnconfirmed => Identity.Entry?.Properties["unconfirmed"] is not null;

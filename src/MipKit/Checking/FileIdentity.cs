@@ -215,9 +215,7 @@ internal sealed class FileIdentity
         string? realm = facts.Stated("realm");
         return candidates
             .OrderBy(entry => entry.OutName != Field!.Name)
-            .ThenBy(entry =>
-                AxisMatcher.Misfits(Field!.Domain, [.. entry.Dimensions.Select(key => Tables.Axis(entry.Table, key))])
-            )
+            .ThenBy(entry => AxisMatcher.Misfits(Field!.Domain, Tables.AxesOf(entry)))
             .ThenBy(entry => entry.StandardName != Field!.Variable.Attributes.Text("standard_name"))
             .ThenBy(entry => Standard.OpenEntries is not null && entry.CellMethods != Field!.CellMethods)
             .ThenBy(entry => entry.LongName != Field!.Variable.Attributes.Text("long_name"))

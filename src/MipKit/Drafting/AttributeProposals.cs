@@ -1,12 +1,7 @@
-using System.Text.Json.Nodes;
 using MipKit.Cf;
 using MipKit.Checking;
-using MipKit.Findings;
-using MipKit.Inputs;
-using MipKit.Inputs.Grib;
 using MipKit.Inputs.Stations;
 using MipKit.NetCdf;
-using MipKit.Planning;
 using MipKit.Planning.Space;
 using MipKit.Standards;
 using MipKit.Support;

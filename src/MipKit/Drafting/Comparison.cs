@@ -121,7 +121,7 @@ internal sealed class Comparison
     {
         (VariableEntry entry, Traits traits) = (candidate.Entry, candidate.Traits);
         List<Candidate> kin = alike.FindAll(other => other.Entry.StandardName == entry.StandardName);
-        List<AxisEntry> scalars = Axes(entry).FindAll(axis => axis.IsScalar);
+        List<AxisEntry> scalars = tables.KnownAxesOf(entry).FindAll(axis => axis.IsScalar);
         int confirmations =
             scalars.Count(IsStated)
             + (own.AreaType is not null && own.AreaType == traits.AreaType ? 1 : 0)
@@ -173,7 +173,10 @@ internal sealed class Comparison
     {
         List<AxisEntry> added =
         [
-            .. Axes(candidate.Entry).Except(Axes(plain.Entry)).Where(axis => axis.Kind != CoordinateKind.Time),
+            .. tables
+                .KnownAxesOf(candidate.Entry)
+                .Except(tables.KnownAxesOf(plain.Entry))
+                .Where(axis => axis.Kind != CoordinateKind.Time),
         ];
         bool differsByAnAxis = added.Exists(axis =>
             axis.Kind is not (CoordinateKind.Latitude or CoordinateKind.Longitude)
@@ -200,7 +203,7 @@ internal sealed class Comparison
 
     private string? ObjectionOfLevel(VariableEntry entry)
     {
-        List<AxisEntry> axes = Axes(entry);
+        List<AxisEntry> axes = tables.KnownAxesOf(entry);
         if (field.LiesAtDepth && entry.Realm.Words() is [_, ..] realms && realms.All(RealmsOfTheAir.Contains))
         {
             return "the input lies at a depth";
@@ -227,7 +230,4 @@ internal sealed class Comparison
             ? field.Labels.Contains(scalar.Value!) || Says(scalar.Value!)
             : AxisMatcher.Clearest(scalar, field.Source.Coordinates, each => field.Source.Along(each).FirstOrDefault())
                 is not null;
-
-    private List<AxisEntry> Axes(VariableEntry entry) =>
-        [.. entry.Dimensions.Select(key => tables.Axis(entry.Table, key)).OfType<AxisEntry>()];
 }

@@ -85,7 +85,7 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
 
     private bool FitsTime(RawField field, VariableEntry entry)
     {
-        AxisEntry? time = Axes(entry).Find(axis => axis.Kind == CoordinateKind.Time);
+        AxisEntry? time = tables.KnownAxesOf(entry).Find(axis => axis.Kind == CoordinateKind.Time);
         if (!field.HasTime || time is null)
         {
             // Models write their fixed fields with one time step.
@@ -107,7 +107,7 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
 
     private bool FitsDimensions(RawField field, VariableEntry entry)
     {
-        List<AxisEntry> axes = Axes(entry);
+        List<AxisEntry> axes = tables.KnownAxesOf(entry);
         bool hasLatitude = axes.Exists(axis => axis.Kind == CoordinateKind.Latitude);
         bool hasLongitude = axes.Exists(axis => axis.Kind == CoordinateKind.Longitude);
         bool fitsFootprint = field.Footprint switch
@@ -119,7 +119,4 @@ internal sealed class EntryRanking(TableSet tables, PlanTrial trial)
         };
         return fitsFootprint && trial.HasDimensionsOf(field, entry);
     }
-
-    private List<AxisEntry> Axes(VariableEntry entry) =>
-        [.. entry.Dimensions.Select(key => tables.Axis(entry.Table, key)).OfType<AxisEntry>()];
 }

@@ -1,13 +1,5 @@
-using System.Text.Json.Nodes;
-using MipKit.Cf;
-using MipKit.Checking;
-using MipKit.Findings;
-using MipKit.Inputs;
-using MipKit.Inputs.Grib;
 using MipKit.Inputs.Stations;
-using MipKit.NetCdf;
 using MipKit.Planning;
-using MipKit.Planning.Space;
 using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
@@ -16,7 +8,13 @@ namespace MipKit.Drafting;
 
 /// <summary>Chooses which of the inputs' fields a recipe takes, and drafts an entry for each.</summary>
 /// <param name="named">Set where the user names a variable as an earlier standard did.</param>
-internal sealed class FieldChoice(DraftRequest request, Standard standard, TableSet tables, PlanTrial trial, Successor? named)
+internal sealed class FieldChoice(
+    DraftRequest request,
+    Standard standard,
+    TableSet tables,
+    PlanTrial trial,
+    Successor? named
+)
 {
     private readonly EntryRanking ranking = new(tables, trial);
 

@@ -166,21 +166,18 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, bool hasSiteAxi
 
         IEnumerable<CfDate> stamps = times
             .SelectMany(each => each.Stamps)
-            .Where(stamp => stamp.Calendar == first.Units.Calendar)
-            .Select(stamp => stamp.RoundTo(CfDate.Minute));
+            .Where(stamp => stamp.Calendar == first.Units.Calendar);
         if (first.IsClimatology)
         {
             // Its bounds span many years, and its stamps may lie in any of them.
-            return StepCount.Usual(stamps) is { Months: 0, MeanMilliseconds: < CfDate.Day } ofTheDay
+            return StepCount.UsualToTheMinute(stamps) is { Months: 0, MeanMilliseconds: < CfDate.Day } ofTheDay
                 ? ofTheDay
                 : Period.OfMonths(1);
         }
 
         return first.NamedPeriod
-            ?? StepCount.Usual(stamps)
-            ?? StepCount.Usual(
-                (first.Bounds ?? first.Coverage)?.Take(2).Select(edge => edge.RoundTo(CfDate.Minute)) ?? []
-            )
+            ?? StepCount.UsualToTheMinute(stamps)
+            ?? StepCount.UsualToTheMinute((first.Bounds ?? first.Coverage)?.Take(2) ?? [])
             ?? StepInTitles(source);
     }
 

@@ -1,13 +1,8 @@
 using System.Text.Json.Nodes;
-using MipKit.Cf;
-using MipKit.Checking;
 using MipKit.Findings;
 using MipKit.Inputs;
 using MipKit.Inputs.Grib;
 using MipKit.Inputs.Stations;
-using MipKit.NetCdf;
-using MipKit.Planning;
-using MipKit.Planning.Space;
 using MipKit.Standards;
 using MipKit.Support;
 using MipKit.Tables;
@@ -66,7 +61,7 @@ internal sealed class RecipeDrafter(DraftRequest request, Standard standard, Tab
             ["#"] = "Replace each value that starts with TODO, check the rest, and run: mipkit rewrite RECIPE",
             ["standard"] = standard.Own is { } own ? Relative([own.Path]).Single() : standard.Name,
         };
-        if (tables.Folders.Count == 0 && standard.Tables.Prefix is not null)
+        if (tables.LacksOfficial)
         {
             recipe["#tables"] =
                 "Made from the short built-in tables. "

@@ -82,13 +82,14 @@ internal sealed record Domain
 
     /// <summary>True when each of a coordinate's dimensions is the field's, or of length one.</summary>
     public bool Spans(NcVariable coordinate) =>
-        ValueDimensions(coordinate).All(dimension => dimension.Length == 1 || Variable.Dimensions.Contains(dimension));
+        coordinate.ValueDimensions.All(dimension => dimension.Length == 1 || Variable.Dimensions.Contains(dimension));
 
     /// <summary>The field's dimensions along which a coordinate lies, less the selected ones.</summary>
     public List<NcDimension> Along(NcVariable coordinate) =>
         [
-            .. ValueDimensions(coordinate)
-                .Where(each => Variable.Dimensions.Contains(each) && !Selected.ContainsKey(each.Name)),
+            .. coordinate.ValueDimensions.Where(each =>
+                Variable.Dimensions.Contains(each) && !Selected.ContainsKey(each.Name)
+            ),
         ];
 
     /// <summary>Those of them that are longer than one.</summary>
@@ -99,11 +100,10 @@ internal sealed record Domain
     {
         if (!unpacked.TryGetValue(coordinate, out double[]? values))
         {
-            // The valid ranges of raw files' coordinates are often stale.
             ValueEncoding encoding = ValueEncoding.Of(coordinate);
             if (Policy == Policy.Lenient)
             {
-                encoding = encoding.WithUnpackedRange(double.NegativeInfinity, double.PositiveInfinity);
+                encoding = encoding.WithoutRange();
             }
 
             values = encoding.Unpacked(Dataset.ReadNumbers(coordinate));
@@ -125,9 +125,6 @@ internal sealed record Domain
     /// <summary>True for bounds stored as (2, n), where CF has (n, 2).</summary>
     public static bool IsTransposed(NcVariable bounds, NcVariable coordinate) =>
         bounds.Dimensions is [_, var last] && coordinate.Dimensions is [var own] && last == own;
-
-    private static IEnumerable<NcDimension> ValueDimensions(NcVariable coordinate) =>
-        coordinate.Dimensions.SkipLast(coordinate.Type == NcType.Char ? 1 : 0);
 
     // A two-dimensional latitude or longitude wins, since the axes beside it are then only nominal.
     private NcVariable? Position(CoordinateKind kind)

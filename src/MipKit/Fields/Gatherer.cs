@@ -29,12 +29,10 @@ internal sealed class Gatherer
         if (bytes > Math.Max(LargestWastefulBytes, target.Length))
         {
             // Few and far-apart levels or steps are read in halves, so that memory stays bounded.
-            int outer = Array.FindIndex(picks, pick => pick.Indices.Count > 1);
-            (ArraySegment<int> all, int half) = (picks[outer].Indices, picks[outer].Indices.Count / 2);
-            AxisPick[] With(ArraySegment<int> part) =>
-                [.. picks.Select((pick, axis) => axis == outer ? pick with { Indices = part } : pick)];
-            Gather(view, With(all[..half]), target[..(target.Length / all.Count * half)]);
-            Gather(view, With(all[half..]), target[(target.Length / all.Count * half)..]);
+            (AxisPick[] first, AxisPick[] second) = AxisPick.Halves(picks);
+            int firstBytes = (int)(target.Length / AxisPick.CountOf(picks) * AxisPick.CountOf(first));
+            Gather(view, first, target[..firstBytes]);
+            Gather(view, second, target[firstBytes..]);
             return;
         }
 

@@ -1,6 +1,5 @@
 using MipKit.Cf;
 using MipKit.NetCdf;
-using MipKit.Support;
 
 namespace MipKit.Fields;
 
@@ -27,7 +26,7 @@ internal sealed record Grid(Domain Domain, NcVariable? Latitude, NcVariable? Lon
     {
         get
         {
-            string? name = Domain.Variable.Attributes.Text("grid_mapping").Words().FirstOrDefault()?.TrimEnd(':');
+            string? name = CoordinateKinds.MappingVariableName(Domain.Variable);
             NcVariable? mapping = Domain.Resolve(name);
             return mapping?.Attributes.Text("grid_mapping_name") is null or "latitude_longitude" ? null : mapping;
         }

@@ -6,7 +6,21 @@ namespace MipKit.Fields;
 /// <summary>The input's indices that make up one axis of a box.</summary>
 /// <param name="Dimension">Null where the input has no such dimension, and the length is one.</param>
 /// <param name="Indices">In the order in which they are wanted.</param>
-internal readonly record struct AxisPick(string? Dimension, ArraySegment<int> Indices);
+internal readonly record struct AxisPick(string? Dimension, ArraySegment<int> Indices)
+{
+    /// <summary>Cuts a box in two, along its slowest axis of several indices.</summary>
+    public static (AxisPick[] First, AxisPick[] Second) Halves(AxisPick[] picks)
+    {
+        int outer = Array.FindIndex(picks, pick => pick.Indices.Count > 1);
+        ArraySegment<int> all = picks[outer].Indices;
+        AxisPick[] With(ArraySegment<int> part) =>
+            [.. picks[..outer], picks[outer] with { Indices = part }, .. picks[(outer + 1)..]];
+        return (With(all[..(all.Count / 2)]), With(all[(all.Count / 2)..]));
+    }
+
+    /// <summary>How many values a box has.</summary>
+    public static long CountOf(AxisPick[] picks) => picks.Aggregate(1L, (length, pick) => length * pick.Indices.Count);
+}
 
 /// <summary>A part of a field, in the order in which it is wanted.</summary>
 /// <param name="Steps">The slowest axis; null for a field without time.</param>

@@ -1,4 +1,5 @@
 using MipKit.NetCdf;
+using MipKit.NetCdf.Known;
 
 namespace MipKit.Fields;
 
@@ -16,10 +17,7 @@ internal sealed class SourceView : IDisposable
         input = stored.Source.Open();
         try
         {
-            NcVariable variable = input.Dataset.Header.Variable(stored.Variable)
-                ?? throw new MipKitException(
-                    $"{stored.Source.Path}: '{stored.Variable}' is no longer in the file. Run the command again."
-                );
+            NcVariable variable = ReopenedReader.VariableOf(input.Dataset, stored.Variable);
             Dimensions = [.. variable.Dimensions.Select(dimension => dimension.Name)];
             ValueSize = variable.Type.Size();
             Reader = input.Reader(variable);

@@ -93,14 +93,7 @@ internal static class CopyWriter
         draft.NewVariables.ToList().ForEach(writer.Define);
         foreach (NcVariable variable in draft.NewVariables.Concat(draft.Revalued))
         {
-            if (variable.Type == NcType.Char)
-            {
-                writer.Put(variable, draft.ReadText(variable));
-            }
-            else
-            {
-                writer.Put(variable, draft.ReadNumbers(variable));
-            }
+            writer.PutFrom(draft, variable);
         }
 
         writer.Complete();

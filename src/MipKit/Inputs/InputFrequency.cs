@@ -64,11 +64,9 @@ internal static class InputFrequency
             return null;
         }
 
-        static Period? Usual(IEnumerable<CfDate> dates) =>
-            StepCount.Usual(dates.Select(date => date.RoundTo(CfDate.Minute)));
         return first.NamedPeriod
-            ?? Usual(first.Bounds?.Take(2) ?? [])
-            ?? Usual(
+            ?? StepCount.UsualToTheMinute(first.Bounds?.Take(2) ?? [])
+            ?? StepCount.UsualToTheMinute(
                 times
                     .SelectMany(each => each.Stamps.Take(EnoughStamps))
                     .Where(stamp => stamp.Calendar == first.Units.Calendar)

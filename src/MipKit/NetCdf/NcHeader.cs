@@ -52,6 +52,9 @@ internal sealed class NcVariable(
     /// <summary>The path of its group with a final slash; empty at the root.</summary>
     public string Group => Name[..(Name.LastIndexOf('/') + 1)];
 
+    /// <summary>Its dimensions, less the one that counts the letters of a text.</summary>
+    public List<NcDimension> ValueDimensions => [.. Dimensions.SkipLast(Type == NcType.Char ? 1 : 0)];
+
     public long[] Shape => [.. Dimensions.Select(dimension => dimension.Length)];
 
     /// <summary>The number of values; a damaged header's product stops at the largest long.</summary>

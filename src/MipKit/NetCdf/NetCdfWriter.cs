@@ -23,14 +23,7 @@ internal sealed unsafe partial class NetCdfWriter : IDisposable
 
         foreach (NcVariable variable in dataset.Header.Variables.Where(dataset.HasValues).Except(deferred ?? []))
         {
-            if (variable.Type == NcType.Char)
-            {
-                writer.Put(variable, dataset.ReadText(variable));
-            }
-            else
-            {
-                writer.Put(variable, dataset.ReadNumbers(variable));
-            }
+            writer.PutFrom(dataset, variable);
         }
 
         writer.Complete();
@@ -146,6 +139,18 @@ internal sealed unsafe partial class NetCdfWriter : IDisposable
     {
         using Lock.Scope gate = Enter(define: true);
         file.Check(Nc.nc_del_att(file.Id, Id(variable), name), $"remove the attribute '{variable}:{name}'");
+    }
+
+    public void PutFrom(IDataset dataset, NcVariable variable)
+    {
+        if (variable.Type == NcType.Char)
+        {
+            Put(variable, dataset.ReadText(variable));
+        }
+        else
+        {
+            Put(variable, dataset.ReadNumbers(variable));
+        }
     }
 
     public void Put(NcVariable variable, ReadOnlySpan<double> numbers) =>

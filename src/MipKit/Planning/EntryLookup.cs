@@ -21,7 +21,7 @@ internal sealed class EntryLookup(
     private static readonly string[] DefiningKeys = ["long_name", "units", "dimensions"];
 
     private string Hint =>
-        tables.Folders.Count == 0 && standard.Tables.Prefix is not null
+        tables.LacksOfficial
             ? $"Only the starter tables are at hand. Run: mipkit tables install {standard.Argument} (or give --tables)"
             : $"Look for it with: mipkit tables search WORDS --standard {standard.Argument}";
 

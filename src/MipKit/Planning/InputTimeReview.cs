@@ -11,6 +11,13 @@ internal static class InputTimeReview
 {
     private const int MostCandidates = 4;
 
+    public static Remedy GiveTimes =>
+        Remedy.Set(
+            "axes",
+            "{\"time\": {\"values\": [<a number for each step>], \"units\": \"days since <date>\"}}",
+            "To give the times yourself"
+        );
+
     public static void Report(PlanContext context, Field field)
     {
         // A forecast's start that is not known has been reported.
@@ -80,13 +87,7 @@ internal static class InputTimeReview
                 .Take(MostCandidates)
                 .Select(each => Remedy.Set("time_from", each.Origin.Json, $"If the data is of {each.First}")),
         ];
-        return found.Count > 0
-            ? found.Aggregate((text, next) => text + "\n" + next)
-            : Remedy.Set(
-                "axes",
-                "{\"time\": {\"values\": [<a number for each step>], \"units\": \"days since <date>\"}}",
-                "To give the times yourself"
-            );
+        return found.Count > 0 ? found.Aggregate((text, next) => text + "\n" + next) : GiveTimes;
     }
 
     // Its dates name only one of its years, or none.

@@ -181,7 +181,7 @@ internal sealed class KeyReview(PlanContext context)
         foreach ((string key, _, _) in keys.Where(each => each.IsStated && !each.Applies))
         {
             // Values that are not used would leave the input's own in their place.
-            Tell(
+            context.CannotApply(
                 $"\"{key}\" of the axis '{name}'",
                 "that axis has none",
                 key == "values" ? Severity.Error : Severity.Warning,
@@ -195,22 +195,15 @@ internal sealed class KeyReview(PlanContext context)
     {
         if (settings.OwnKeys.Contains(key))
         {
-            Tell(
+            context.CannotApply(
                 $"\"{key}\"",
                 reason,
                 EntryKeys.Named(key)!.IsForEntriesOnly ? Severity.Error : Severity.Warning,
-                Removal(key)
+                IdleKeys.Removal(key)
             );
         }
     }
 
-    private void Refuse(string key, string reason) => Tell($"\"{key}\"", reason, Severity.Error, Removal(key));
-
-    private static Remedy Removal(string key) => Remedy.Offer(key, "null", "Remove it from the variable's entry.");
-
-    private void Tell(string what, string reason, Severity severity, Remedy remedy) =>
-        context.Report.Add(
-            new(Codes.RecipeKey, severity, $"{what} cannot apply, since {reason}.") { Resolution = remedy },
-            context.Recipe.Path
-        );
+    private void Refuse(string key, string reason) =>
+        context.CannotApply($"\"{key}\"", reason, Severity.Error, IdleKeys.Removal(key));
 }

@@ -98,11 +98,7 @@ internal sealed class StepSequence(PlanContext context, Period period)
                 Codes.Time,
                 field.Path,
                 $"All {field.Steps.Count} steps have the one time {field.Steps[0].Original}.",
-                Remedy.Set(
-                    "axes",
-                    "{\"time\": {\"values\": [<a number for each step>], \"units\": \"days since <date>\"}}",
-                    "To give the times yourself"
-                )
+                InputTimeReview.GiveTimes
             );
         }
         else if (context.Settings.Duplicates == DuplicateSteps.Refuse)

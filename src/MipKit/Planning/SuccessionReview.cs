@@ -36,7 +36,7 @@ internal sealed class SuccessionReview(PlanContext context, SuccessionSpec spec,
         bool isClimatology = field.Domain.Time?.Attributes.Has("climatology") == true;
         int Misfits(VariableEntry candidate)
         {
-            List<AxisEntry?> axes = [.. candidate.Dimensions.Select(key => tables.Axis(candidate.Table, key))];
+            List<AxisEntry?> axes = tables.AxesOf(candidate);
             return AxisMatcher.Misfits(field.Domain, axes)
                 + (axes.Exists(axis => axis?.IsClimatology == true) == isClimatology ? 0 : 1);
         }

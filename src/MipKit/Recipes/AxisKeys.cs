@@ -1,6 +1,5 @@
 using System.Text.Json;
 using MipKit.Cf;
-using MipKit.Fields;
 using MipKit.Support;
 
 namespace MipKit.Recipes;

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using MipKit.Cf;
 using MipKit.Fields;
-using MipKit.Support;
 
 namespace MipKit.Recipes;
 

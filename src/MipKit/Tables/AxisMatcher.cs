@@ -100,10 +100,7 @@ internal static class AxisMatcher
             coordinate.BaseName == axis.OutName
             || coordinate.BaseName == axis.Key
             || (coordinate.Dimensions is [var first, ..] && first.Name == axis.OutName);
-        bool isList =
-            coordinate.Type.IsText()
-            && !axis.IsScalar
-            && coordinate.Dimensions.Count == (coordinate.Type == NcType.Char ? 2 : 1);
+        bool isList = coordinate.Type.IsText() && !axis.IsScalar && coordinate.ValueDimensions.Count == 1;
         return (HasStandardName(coordinate, axis) ? Likeness.StandardName : Likeness.None)
             | (hasName ? Likeness.Name : Likeness.None)
             | (IsOfKind(coordinate, axis.Kind) && !UnitsExclude(coordinate, axis) ? Likeness.Kind : Likeness.None)

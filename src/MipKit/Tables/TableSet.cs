@@ -42,6 +42,9 @@ internal sealed class TableSet
 
     public Vocabulary Vocabulary { get; }
 
+    /// <summary>The standard has official tables, and only the starter tables are at hand.</summary>
+    public bool LacksOfficial => layout.Prefix is not null && Folders.Count == 0;
+
     /// <summary>Where the tables come from, for messages.</summary>
     public string Origin => Folders.Count == 0 ? BuiltIn : string.Join(", ", Folders.Select(folder => folder.Path));
 
@@ -67,6 +70,11 @@ internal sealed class TableSet
             .OfType<AxisEntry>()
             .Select(Amended)
             .FirstOrDefault();
+
+    /// <summary>The <see cref="Axis"/> of each of an entry's dimensions.</summary>
+    public List<AxisEntry?> AxesOf(VariableEntry entry) => [.. entry.Dimensions.Select(key => Axis(entry.Table, key))];
+
+    public List<AxisEntry> KnownAxesOf(VariableEntry entry) => [.. AxesOf(entry).OfType<AxisEntry>()];
 
     /// <summary>The path of a file that the standard knows by name; null where no folder has it.</summary>
     public string? PathOf(string name) =>

@@ -114,8 +114,7 @@ public sealed class OutputDataset
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         Report report = new();
         Recipe recipe = RecipeReader.OfEntry(entry, Origin, report) with { Attributes = attributes };
-        string version = DatasetVersion.ParseDated(Version)
-            ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
+        string version = DatedVersion();
         RewriteJob job = new(Origin, standard.Name, Path.GetFullPath(OutputFolder), version)
         {
             Overwrite = Overwrite,
@@ -156,11 +155,14 @@ public sealed class OutputDataset
         return new(file, input, Threads, cancellation);
     }
 
+    private string DatedVersion() =>
+        DatasetVersion.ParseDated(Version)
+        ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
+
     private WriterOptions Options()
     {
         string folder = Path.GetFullPath(OutputFolder);
-        string version = DatasetVersion.ParseDated(Version)
-            ?? throw new SetupException($"The version '{Version}' is not a date of the form vYYYYMMDD.");
+        string version = DatedVersion();
         return new(
             file => file.Name.PathIn(folder, version),
             Overwrite,

@@ -1,5 +1,4 @@
 using MipKit.Checking;
-using MipKit.NetCdf;
 using static MipKit.Tests.Checking.NewerSpecimens;
 using static MipKit.Tests.Checking.Sound;
 

@@ -1,4 +1,3 @@
-using MipKit.Checking;
 using MipKit.NetCdf;
 using static MipKit.Tests.Checking.Fixture;
 using static MipKit.Tests.Checking.NewerSpecimens;

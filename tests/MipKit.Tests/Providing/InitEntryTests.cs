@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using MipKit.Drafting;
 using MipKit.NetCdf;
-using MipKit.Standards;
 
 namespace MipKit.Tests.Providing;
 

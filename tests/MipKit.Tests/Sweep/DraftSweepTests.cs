@@ -22,6 +22,9 @@ public sealed class DraftSweepTests(ITestOutputHelper log)
     [InlineData("obs4MIPs-2.5")]
     [InlineData("obs4MIPs-2.6")]
     [InlineData("CMIP6")]
+    [InlineData("CMIP6Plus")]
+    [InlineData("CMIP7")]
+    [InlineData("CORDEX-CMIP6")]
     [InlineData("CMIP5")]
     public void No_entry_is_drafted_as_another(string name)
     {
@@ -31,7 +34,10 @@ public sealed class DraftSweepTests(ITestOutputHelper log)
         int oneIn = Environment.GetEnvironmentVariable("MIPKIT_SWEEP") == "all" ? 1 : OneIn;
         List<VariableEntry> entries =
         [
-            .. tables.Tables.SelectMany(table => table.Variables.Values).Where((_, index) => index % oneIn == 0),
+            .. tables
+                .Tables.SelectMany(table => table.Variables.Values)
+                .Where((_, index) => index % oneIn == 0)
+                .Select(entry => SweepTests.AsRequested(entry, standard, tables)),
         ];
         (int drafted, int draftedBare) = (0, 0);
 

@@ -74,7 +74,7 @@ public sealed class SweepTests(ITestOutputHelper log)
     }
 
     /// <summary>An entry that has no frequency of its own, at the first that is requested.</summary>
-    private static VariableEntry AsRequested(VariableEntry entry, Standard standard, TableSet tables) =>
+    internal static VariableEntry AsRequested(VariableEntry entry, Standard standard, TableSet tables) =>
         standard.OpenEntries?.Requests(entry, standard, tables) is [var first, ..]
             ? entry.With("frequency", first.Frequency)
             : entry;

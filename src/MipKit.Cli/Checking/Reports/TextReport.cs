@@ -38,7 +38,9 @@ internal sealed class TextReport(TextWriter output, bool hasColour)
 
         ReportDigest.Standards(report).ToList().ForEach(Line);
         int fixable = ReportDigest.Fixable(report);
-        Line(ReportDigest.Totals(report) + (fixable > 0 ? $" 'mipkit fix' can correct the {fixable} marked [fix]." : ""));
+        Line(
+            ReportDigest.Totals(report) + (fixable > 0 ? $" 'mipkit fix' can correct the {fixable} marked [fix]." : "")
+        );
     }
 
     private void WriteRule(RuleFindings rule)

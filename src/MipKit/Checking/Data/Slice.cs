@@ -108,7 +108,7 @@ internal sealed record Slice(string Caption, double[] Values)
     private static string Level(CheckedFile file, NcDimension dimension, int index)
     {
         NcVariable? coordinate = file.Identity.Field!.Domain.Coordinates.FirstOrDefault(each =>
-            each.Dimensions.Count == (each.Type == NcType.Char ? 2 : 1) && each.Dimensions[0] == dimension
+            each.ValueDimensions.SequenceEqual([dimension])
         );
         if (coordinate?.Type.IsNumeric() == true)
         {

@@ -30,10 +30,7 @@ internal sealed class SiteFile(IFieldSource source, NcHeader header) : IDataset
     /// A coordinate's values, NaN where missing. Its valid range, which is often stale, does not count.
     /// </summary>
     public double[] Values(NcVariable variable) =>
-        ValueEncoding
-            .Of(variable)
-            .WithUnpackedRange(double.NegativeInfinity, double.PositiveInfinity)
-            .Unpack(ReadNumbers(variable));
+        ValueEncoding.Of(variable).WithoutRange().Unpack(ReadNumbers(variable));
 
     public byte[] ReadBytes(NcVariable variable) => Load(variable, (open, own) =>
         {

@@ -43,7 +43,7 @@ internal sealed class SiteLayout
             );
             Instances = (
                 ids is null ? null
-                : ValueDimensions(ids) is [var only] && !IsOfTime(only) ? only
+                : ids.ValueDimensions is [var only] && !IsOfTime(only) ? only
                 : null
             )
                 ?? header.Dimension(indices?.Attributes.Text("instance_dimension"))
@@ -82,9 +82,6 @@ internal sealed class SiteLayout
             && each.Dimensions[0] != each.Dimensions[1]
             && !each.Dimensions.Any(IsOfTime)
         );
-
-    public static List<NcDimension> ValueDimensions(NcVariable variable) =>
-        [.. variable.Dimensions.SkipLast(variable.Type == NcType.Char ? 1 : 0)];
 
     /// <summary>The recipe takes this position from an axis of a grid, which the file does not mark as one.</summary>
     public bool IsAxisOfGrid(AxisRecipe? axis) =>
@@ -169,7 +166,7 @@ internal sealed class SiteLayout
         bool IsNamed(NcDimension dimension) =>
             Patterns.Of(SiteWords).IsMatch(dimension.Name)
             || header.Variables.Exists(each =>
-                NamesSites(each.BaseName) && ValueDimensions(each).SequenceEqual([dimension])
+                NamesSites(each.BaseName) && each.ValueDimensions.SequenceEqual([dimension])
             );
         return header.Dimensions.Find(each =>
             !IsOfTime(each)
@@ -184,8 +181,8 @@ internal sealed class SiteLayout
 
     private bool IsOfSites(NcVariable variable) =>
         Instances is null
-            ? ValueDimensions(variable).TrueForAll(each => each.Length == 1)
-            : ValueDimensions(variable).SequenceEqual([Instances]);
+            ? variable.ValueDimensions.TrueForAll(each => each.Length == 1)
+            : variable.ValueDimensions.SequenceEqual([Instances]);
 
     private NcVariable? Position(CoordinateKind kind, string? from = null)
     {

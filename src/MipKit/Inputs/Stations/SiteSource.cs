@@ -106,7 +106,7 @@ internal sealed record SiteSource(
         public string[] ReadText(NcVariable variable)
         {
             NcVariable whole = site.File.Header.Variable(variable.Name)!;
-            return site.Picked(SiteLayout.ValueDimensions(whole), site.File.ReadText(whole));
+            return site.Picked(whole.ValueDimensions, site.File.ReadText(whole));
         }
     }
 

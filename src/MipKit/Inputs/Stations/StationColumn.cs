@@ -1,9 +1,5 @@
-using System.Text.RegularExpressions;
 using MipKit.Cf;
-using MipKit.Findings;
 using MipKit.NetCdf;
-using MipKit.Recipes;
-using MipKit.Support;
 
 namespace MipKit.Inputs.Stations;
 

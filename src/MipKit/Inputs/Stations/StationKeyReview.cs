@@ -1,5 +1,4 @@
 using MipKit.Checking;
-using MipKit.Findings;
 using MipKit.Planning;
 using MipKit.Recipes;
 
@@ -18,7 +17,7 @@ internal sealed class StationKeyReview(PlanContext context, StationRecipe recipe
         OnAveraging();
         if (settings.TimeFrom is not null)
         {
-            Tell(
+            context.CannotApply(
                 "\"time_from\"",
                 "a table has its dates in columns",
                 Severity.Error,
@@ -79,7 +78,7 @@ internal sealed class StationKeyReview(PlanContext context, StationRecipe recipe
                 key is "time" or "start" or "end" or "missing" || (key == "utc_offset" && recipe.UtcOffset != 0);
             if (reason is not null)
             {
-                Tell(
+                context.CannotApply(
                     $"\"{key}\" of \"station\"",
                     reason,
                     altersTheFile ? Severity.Error : Severity.Warning,
@@ -117,7 +116,7 @@ internal sealed class StationKeyReview(PlanContext context, StationRecipe recipe
     {
         if (OwnKeys.Contains(key))
         {
-            Tell($"\"{key}\" of \"station\"", reason, Severity.Warning, "Remove it.");
+            context.CannotApply($"\"{key}\" of \"station\"", reason, Severity.Warning, "Remove it.");
         }
     }
 
@@ -125,18 +124,7 @@ internal sealed class StationKeyReview(PlanContext context, StationRecipe recipe
     {
         if (settings.OwnKeys.Contains(key))
         {
-            Tell(
-                $"\"{key}\"",
-                reason,
-                Severity.Warning,
-                Remedy.Offer(key, "null", "Remove it from the variable's entry.")
-            );
+            context.CannotApply($"\"{key}\"", reason, Severity.Warning, IdleKeys.Removal(key));
         }
     }
-
-    private void Tell(string what, string reason, Severity severity, Remedy remedy) =>
-        context.Report.Add(
-            new(Codes.RecipeKey, severity, $"{what} cannot apply, since {reason}.") { Resolution = remedy },
-            context.Recipe.Path
-        );
 }

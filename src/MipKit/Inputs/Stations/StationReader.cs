@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using MipKit.Cf;
 using MipKit.Findings;
-using MipKit.NetCdf;
 using MipKit.Recipes;
 using MipKit.Support;
 

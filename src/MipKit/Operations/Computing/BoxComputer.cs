@@ -36,14 +36,13 @@ internal sealed class BoxComputer(ComputedValues values, ValueReader reader)
     {
         Slab slab = new(Array.ConvertAll(picks, Around));
         string[] order = Array.ConvertAll(picks, pick => pick.Dimension!);
-        long wanted = picks.Aggregate(1L, (length, pick) => length * pick.Indices.Count);
+        long wanted = AxisPick.CountOf(picks);
         if (Boxes.Length(slab.Counts(order)) - wanted > MostWastedValues)
         {
             // Few and far-apart levels are computed in halves, so that memory stays bounded.
-            int outer = Array.FindIndex(picks, pick => pick.Indices.Count > 1);
-            (ArraySegment<int> all, int half) = (picks[outer].Indices, picks[outer].Indices.Count / 2);
-            Read([.. picks[..outer], picks[outer] with { Indices = all[..half] }, .. picks[(outer + 1)..]], take);
-            Read([.. picks[..outer], picks[outer] with { Indices = all[half..] }, .. picks[(outer + 1)..]], take);
+            (AxisPick[] first, AxisPick[] second) = AxisPick.Halves(picks);
+            Read(first, take);
+            Read(second, take);
             return;
         }
 

@@ -158,10 +158,7 @@ internal sealed partial class GridFile(IDataset dataset, PlanContext context)
             : numbers[variable] = dataset.ReadNumbers(variable);
 
     private double[] Values(NcVariable variable) =>
-        ValueEncoding
-            .Of(variable)
-            .WithUnpackedRange(double.NegativeInfinity, double.PositiveInfinity)
-            .Unpacked(Numbers(variable));
+        ValueEncoding.Of(variable).WithoutRange().Unpacked(Numbers(variable));
 
     // MPAS has its angles in radians, and older meshes do not say so.
     private string? UnitsOf(NcVariable angle) =>

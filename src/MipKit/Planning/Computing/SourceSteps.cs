@@ -139,11 +139,7 @@ internal sealed class SourceSteps(PlanContext context)
         IEnumerable<CfDate> dates = sources.SelectMany(times => times.Bounds ?? times.Stamps);
         Period? exact = StepCount.Usual(dates.Select(date => date.RoundTo(CfDate.Second)));
         return sources[0].NamedPeriod
-            ?? (
-                exact?.MeanMilliseconds > 5 * CfDate.Minute
-                    ? StepCount.Usual(dates.Select(date => date.RoundTo(CfDate.Minute)))
-                    : exact
-            );
+            ?? (exact?.MeanMilliseconds > 5 * CfDate.Minute ? StepCount.UsualToTheMinute(dates) : exact);
     }
 
     private (Field, Sampling?) AsTheyAre(Field joined) =>

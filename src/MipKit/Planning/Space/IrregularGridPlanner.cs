@@ -2,7 +2,6 @@ using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
-using MipKit.Recipes;
 using MipKit.Standards;
 using MipKit.Support;
 
@@ -177,7 +176,10 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
 
     private (double[], double[])? Positions(NcVariable latitude, NcVariable longitude, OutputAxis[] axes)
     {
-        (double[]? north, double[]? east) = (space.Degrees(latitude, latitude, axes), space.Degrees(longitude, longitude, axes));
+        (double[]? north, double[]? east) = (
+            space.Degrees(latitude, latitude, axes),
+            space.Degrees(longitude, longitude, axes)
+        );
         if (
             north is not null
             && east is not null

@@ -36,11 +36,12 @@ internal sealed class SourceSpace(Domain source, PlanContext context)
     public IEnumerable<NcVariable> FreeCoordinates =>
         Source.Coordinates.Where(coordinate => !used.Contains(coordinate) && IsFree(Source.Along(coordinate)));
 
-    /// <summary>An angle as <see cref="Arranged"/> gives it, in degrees. Null for other units.</summary>
+    /// <summary>An angle in degrees, in the order of the output's axes. Null for other units.</summary>
     /// <param name="owner">The coordinate whose bounds the variable holds, or else the variable itself.</param>
     public double[]? Degrees(NcVariable variable, NcVariable owner, OutputAxis[] axes)
     {
-        string? stated = Context.AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant())
+        string? stated = Context
+            .AxisSettings(owner.BaseName, CoordinateKinds.Of(owner).ToString().ToLowerInvariant())
             .Units;
         string? units = variable.Attributes.Text("units") ?? owner.Attributes.Text("units");
         if (Angles.ToDegrees(stated, units) is not { } conversion)

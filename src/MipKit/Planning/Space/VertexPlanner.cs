@@ -1,11 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
 using MipKit.Cf;
-using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Recipes;
-using MipKit.Standards;
-using MipKit.Support;
 
 namespace MipKit.Planning.Space;
 

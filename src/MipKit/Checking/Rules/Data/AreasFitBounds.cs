@@ -101,10 +101,7 @@ internal sealed class AreasFitBounds()
         return corners < 3 || north.Length != east.Length || latitude.Length != file.Variable.Length
             ? null
             : cell =>
-                SpherePolygon.SolidAngle(
-                    north.AsSpan(cell * corners, corners),
-                    east.AsSpan(cell * corners, corners)
-                );
+                SpherePolygon.SolidAngle(north.AsSpan(cell * corners, corners), east.AsSpan(cell * corners, corners));
     }
 
     private static double Box(ReadOnlySpan<double> north, ReadOnlySpan<double> east)

@@ -1,5 +1,4 @@
 using MipKit.Cf;
-using MipKit.Support;
 
 namespace MipKit.Checking.Rules;
 
@@ -21,7 +20,7 @@ internal sealed class GridMapping()
             yield break;
         }
 
-        string? name = field.Attributes.Text("grid_mapping").Words().FirstOrDefault()?.TrimEnd(':');
+        string? name = CoordinateKinds.MappingVariableName(field);
         string? prescribed = file.Standard.Encoding.GridMapping;
         string place = field.Name + ":grid_mapping";
         string? kind = file.Header.Resolve(name, field)?.Attributes.Text("grid_mapping_name");
