@@ -1,5 +1,6 @@
 namespace MipKit.Tests.Archive;
 
+[Trait("Speed", "Medium")]
 public sealed class RealArchiveTests : ArchiveTest
 {
     private const string Clients = """

@@ -185,6 +185,7 @@ public sealed class ServeTests : ArchiveTest
     }
 
     [SkippableFact]
+    [Trait("Speed", "Medium")]
     public async Task The_page_leads_from_a_facet_to_a_download()
     {
         Sample sample = new(2000, "r2i1p1f1")

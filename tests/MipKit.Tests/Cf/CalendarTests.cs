@@ -5,6 +5,7 @@ namespace MipKit.Tests.Cf;
 public sealed class CalendarTests
 {
     [SkippableFact]
+    [Trait("Speed", "Medium")]
     public void Dates_agree_with_cftime_across_four_thousand_years()
     {
         using Scratch scratch = new();
@@ -38,6 +39,7 @@ public sealed class CalendarTests
     }
 
     [SkippableFact]
+    [Trait("Speed", "Medium")]
     public void Dates_before_year_one_agree_with_cftime()
     {
         using Scratch scratch = new();

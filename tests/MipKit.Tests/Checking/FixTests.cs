@@ -210,6 +210,7 @@ public sealed class FixTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Speed", "Medium")]
     public void On_the_real_files_it_adds_no_finding_keeps_every_value_and_settles_at_once()
     {
         string tables = Needs.Shared("tables");

@@ -7,6 +7,7 @@ using static MipKit.Tests.Checking.Sound;
 namespace MipKit.Tests.Checking;
 
 /// <summary><c>fix</c> says what a check of its copies says, guesses nothing, and offers only recipes that work.</summary>
+[Trait("Speed", "Medium")]
 public sealed class FixVerdictTests : RewriteTest
 {
     private static readonly Dictionary<string, Func<Specimen>> ForRewrite = new()

@@ -3,6 +3,7 @@ using MipKit.Checking;
 
 namespace MipKit.Tests.Checking;
 
+[Trait("Speed", "Medium")]
 public sealed class RealCheckTests
 {
     private static readonly Lazy<CheckReport> Real = new(() =>

@@ -15,6 +15,7 @@ public sealed class RobustnessTests : IDisposable
     [InlineData("crash.nc", 40, "crashed")]
     [InlineData("cpu.nc", 1, "used up its processor time")]
     [InlineData("hang.nc", 1, "no progress for 8 seconds")]
+    [Trait("Speed", "Medium")]
     public void A_crash_or_a_hang_costs_one_file(string name, int others, string says)
     {
         // No file is known to crash every build of netCDF-C, so a preloaded library does it when a marked file is

@@ -4,6 +4,7 @@ using MipKit.Standards;
 
 namespace MipKit.Tests.Checking;
 
+[Trait("Speed", "Medium")]
 public sealed class RuleOrderTests
 {
     private const string ReleasedOrder =

@@ -1,6 +1,7 @@
 namespace MipKit.Tests.Computing;
 
 /// <summary>The cases are in the Python files beside this one, where NumPy and CDO give the expected values.</summary>
+[Trait("Speed", "Medium")]
 public sealed class ComputingTests
 {
     [SkippableTheory]

@@ -4,6 +4,7 @@ using MipKit.Inputs.Grib;
 namespace MipKit.Tests.Grib;
 
 /// <summary>Real files of four centres, beside what grib_get_data and grib_get say of them.</summary>
+[Trait("Speed", "Medium")]
 public sealed class RealGribTests : GribTest
 {
     private protected override string Tables => Needs.Shared("tables", "CMIP6");

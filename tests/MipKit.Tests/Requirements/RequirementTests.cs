@@ -24,6 +24,7 @@ public sealed class RequirementTests
 
     [Theory]
     [MemberData(nameof(Standards))]
+    [Trait("Speed", "Medium")]
     public void Legal_files_pass_and_breaches_are_found(string standard)
     {
         Specification specification = Specifications.Single(each => each.SoundFiles.ContainsKey(standard));

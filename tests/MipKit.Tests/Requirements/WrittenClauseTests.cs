@@ -6,6 +6,7 @@ using static MipKit.Tests.Rewriting.RawParts;
 namespace MipKit.Tests.Requirements;
 
 /// <summary>What <c>rewrite</c> writes, and <c>organize</c> then places, where a clause asks for more than the usual.</summary>
+[Trait("Speed", "Medium")]
 public sealed class WrittenClauseTests : SmallTablesTest
 {
     private const string Days = "days since 2000-01-01";

@@ -5,6 +5,7 @@ namespace MipKit.Tests.Rewriting;
 /// <summary>
 /// CMOR 3.14, or 3.15 for the newer standards, wrote each case's expected file, with a script. MipKit gets the same user input, and flags.
 /// </summary>
+[Trait("Speed", "Medium")]
 public sealed class CmorCaseTests : RewriteTest
 {
     private static readonly string[] Names =

@@ -153,6 +153,7 @@ public sealed class FastPathTests : RewriteTest
             );
 
     [Fact]
+    [Trait("Speed", "Medium")]
     public void Any_storage_order_chunking_and_thread_count_gives_the_same_values()
     {
         TableLocator tables = new();

@@ -1,6 +1,7 @@
 namespace MipKit.Tests.Rewriting;
 
 /// <summary>Published model files as input: the values and positions must come out as they went in.</summary>
+[Trait("Speed", "Medium")]
 public sealed class RealModelTests : RewriteTest
 {
     private const string Zonal = """{"grid_label": "gnz", "nominal_resolution": "100 km"}""";

@@ -1,6 +1,7 @@
 namespace MipKit.Tests.Rewriting;
 
 /// <summary>Real raw files, whose output is compared with a calculation in numpy and cftime.</summary>
+[Trait("Speed", "Medium")]
 public sealed class RealObservationTests : RewriteTest
 {
     private const string WaterVapour = """{"table": "Amon", "variable": "prw", "time_bounds": "rebuild"}""";

@@ -1,6 +1,7 @@
 namespace MipKit.Tests.Snapshots;
 
 /// <summary>What the command writes and says for each case in <c>Cases</c> is what <c>Recorded</c> holds.</summary>
+[Trait("Speed", "Medium")]
 public sealed class SnapshotTests
 {
     private const int MostLinesTold = 20;
