@@ -38,6 +38,16 @@ write("hourly.nc", MAP | weather)
 write("ocean_month.nc", MONTH | {"tos": ("time y x", [28 * WARMTH], "degC")})
 write("ocean_static.nc", {"geolat": ("y x", NORTH, "degrees_north"), "geolon": ("y x", EAST, "degrees_east")})
 
+cells = {
+    "tos": ("time y x", [28 * WARMTH], "degC"),
+    "lat": ("y x", NORTH, "degrees_north"),
+    "lon": ("y x", EAST, "degrees_east"),
+    "lat_corners": ("y x corner", np.add.outer(NORTH, [-15, -15, 15, 15]), "degrees_north"),
+    "lon_corners": ("y x corner", np.add.outer(EAST, [-15, 15, 15, -15]), "degrees_east"),
+}
+links = {"tos": {"coordinates": "lat lon"}, "lat": {"bounds": "lat_corners"}, "lon": {"bounds": "lon_corners"}}
+write("ocean.nc", MONTH | cells, **links)
+
 land = {
     "lev": ("lev", [0.05, 0.3], "m"),
     "dz": ("lev", [0.1, 0.4], "m"),

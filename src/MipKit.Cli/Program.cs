@@ -48,7 +48,7 @@ internal static class Program
     internal static Command Root() =>
         new(
             "mipkit",
-            "Makes climate data comply with obs4MIPs, CMIP6, CMIP5 and the C3S seasonal forecast encoding.\n\n"
+            "Makes climate data comply with obs4MIPs, CMIP, CORDEX or the C3S seasonal forecast encoding.\n\n"
                 + "Example: mipkit rewrite recipe.json --out archive"
         )
         {

@@ -12,7 +12,7 @@ internal sealed class CommonOptions
         {
             Description =
                 $"One of {string.Join(", ", StandardCatalog.Names)}, or a .json file that describes one. "
-                + "Inferred when left out",
+                + "By default it is inferred, where it can be",
             HelpName = "name",
             CompletionSources = { _ => StandardCatalog.Names },
         };

@@ -24,7 +24,7 @@ internal sealed class InitCommand
     private readonly CommonOptions common = new();
     private readonly Argument<string[]> inputs = new("inputs")
     {
-        Description = "netCDF files or station tables (CSV, TSV), or folders or globs of them",
+        Description = "netCDF or GRIB files, station tables (CSV, TSV), globs, or folders of netCDF files",
         Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly Setting<string?> output = new(

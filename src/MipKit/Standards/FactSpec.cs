@@ -71,7 +71,7 @@ internal sealed class Demand
 /// <summary>What a standard says of one global attribute or facet. <see cref="Facts"/> renders its templates.</summary>
 internal sealed class FactSpec
 {
-    /// <summary>What a provider should state, for messages and drafted recipes.</summary>
+    /// <summary>What a provider should state, for messages and for the recipes that init writes.</summary>
     public string? About { get; set; }
 
     public Presence Presence { get; set; }

@@ -15,6 +15,7 @@ public sealed class ManualTests : IDisposable
     private static readonly (string Pattern, string RunBy)[] RunElsewhere =
     [
         (@"^(\./mipkit|pip install|tar -xzf|dotnet) ", nameof(PackageTests)),
+        (@"import mipkit;", nameof(PackageTests)),
         (@"^(sudo apt-get|scripts/install-native) ", ".ci/run"),
         (@"--slurm", nameof(SlurmTests)),
         (@"^#PBS", nameof(ShardTests)),
@@ -32,6 +33,7 @@ public sealed class ManualTests : IDisposable
 
     [SkippableTheory]
     [MemberData(nameof(Pages))]
+    [Trait("Speed", "Medium")]
     public void A_page_can_be_followed(string page) => Follow(page);
 
     [SkippableFact]

@@ -13,6 +13,7 @@ internal sealed class Outcomes(Scratch scratch)
         {
             "tutorial" => Tutorial,
             "stations" => Stations,
+            "recipes" => Recipes,
             "models" => Atmosphere,
             "ocean" => Ocean,
             "seasonal" => Seasonal,
@@ -34,10 +35,23 @@ internal sealed class Outcomes(Scratch scratch)
 
     private void Stations()
     {
-        Written[] hilltop = [.. scratch.Files("out").Where(path => path.Contains("Hilltop")).Select(Written.Read)];
+        Written[] hilltop = [.. scratch.Files("out/station").Where(path => path.Contains("Hilltop")).Select(Written.Read)];
         hilltop[0].Holds(4.6 / 86400, 1.8 / 86400, 4 / 86400.0);
         hilltop[1].Holds(273.15 - 0.85, double.NaN, 273.15 - 0.05);
+        Assert.Equal("Hilltop", hilltop[0]["site_location"]);
+        Observed("_site-Lakeside_").Holds(273.15 + 1 + (0.1 * 11.5), 273.15 + 1 + (0.1 * 35.5));
     }
+
+    private void Recipes()
+    {
+        double warmth = double.CosPi(75 / 180.0) + (0.01 * double.SinPi(15 / 180.0));
+        Assert.Equal(46 * warmth, Observed("-r2_").Values[0], 1e-5);
+        Assert.Equal(0.4 * warmth, Observed("tosstderr_").Values[0], 1e-6);
+        Observed("co2site_").Holds(369.1, 369.5);
+    }
+
+    private Written Observed(string partOfName) =>
+        Written.Read(scratch.Files("out/observations/output").Single(path => path.Contains(partOfName)));
 
     private void Atmosphere()
     {

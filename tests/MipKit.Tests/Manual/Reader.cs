@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MipKit.Drafting;
-using MipKit.Findings;
 using MipKit.Recipes;
 using MipKit.Tests.Providing;
 
@@ -54,9 +53,6 @@ internal sealed class Reader
             case { Language: "json", Note: var note } when note.StartsWith("fills:", StringComparison.Ordinal):
                 FillIn(scratch[note["fills:".Length..]], block.Text);
                 break;
-            case { Language: "json" or "jsonc", Note: "" }:
-                ReadRecipe(block.Text);
-                break;
             case { Language: "", Note: "" }:
                 Assert.DoesNotContain("mipkit ", block.Text);
                 break;
@@ -81,15 +77,6 @@ internal sealed class Reader
         File.WriteAllText(path, Draft.Filled(recipe, answers[1..^1]).ToJsonString());
     }
 
-    /// <summary>Reads one entry, or some keys at the top of a recipe.</summary>
-    private void ReadRecipe(string text)
-    {
-        Report report = new();
-        string recipe = text.StartsWith('{') ? $"{{\"variables\": [{text}]}}" : $"{{{text}}}";
-        RecipeReader.Parse(recipe, scratch["recipe.json"], report);
-        Assert.Empty(report.Findings);
-    }
-
     private void Expect(string line) =>
         Assert.True(
             Regex.IsMatch(output, string.Join(".*", line.Split("...").Select(Regex.Escape))),
@@ -112,6 +99,11 @@ internal sealed class Reader
         if (script.Contains("seasonal/make_raw"))
         {
             Needs.Program("grib_filter");
+        }
+
+        if (script.StartsWith("cdo ", StringComparison.Ordinal))
+        {
+            Needs.Program("cdo");
         }
 
         Ran ran = scratch.Run("/bin/sh", "-ec", $"{Prelude}\n{script}", Scratch.Command, scratch.Folder);

@@ -3,6 +3,7 @@ using System.IO.Compression;
 using MipKit.Support;
 using MipKit.Tests.Cmor;
 using MipKit.Tests.Faults;
+using MipKit.Tests.Manual;
 
 namespace MipKit.Tests.Packages;
 
@@ -179,7 +180,9 @@ public sealed class PackageTests : IDisposable
         (string mipkit, string python) = (here["venv/bin/mipkit"], here["venv/bin/python"]);
         (here.Variables["MIPKIT_NATIVE"], here.Variables["DOTNET_ROOT"]) = (null, null);
 
-        AssertMainJob(here.Run(mipkit, "rewrite", Path.Combine(Sst.Example, "recipe.json"), "--out", "first"));
+        Block copyExamples = Block.AllOn("docs/install.md").Single(block => block.Text.Contains("import mipkit;"));
+        here.Run("/bin/sh", "-ec", $". venv/bin/activate; {copyExamples.Text}").Exits(0);
+        AssertMainJob(here.Run(mipkit, "rewrite", "examples/sst/recipe.json", "--out", "first"));
         CmorProgram.Prepare(here);
         here.Run(mipkit, "cmor", python, CmorProgram.Named("behaviour.py")).Exits(0);
         Ran found = here.Run(
