@@ -8,6 +8,7 @@ namespace MipKit.Tests.Archive;
 public sealed class MixedArchiveTests : ArchiveTest
 {
     [Fact]
+    [Trait("Speed", "Medium")]
     public async Task What_has_a_DRS_is_organised_mapped_verified_catalogued_and_served()
     {
         Here.Variables["MIPKIT_TABLES"] = Sound.Tables;

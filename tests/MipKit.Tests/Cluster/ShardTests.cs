@@ -2,6 +2,7 @@ using MipKit.Tests.Archive;
 
 namespace MipKit.Tests.Cluster;
 
+[Trait("Speed", "Medium")]
 public sealed class ShardTests : ClusterTest
 {
     [SkippableTheory]

@@ -19,6 +19,7 @@ public sealed class GribGridTests : GribTest
 
     [SkippableTheory]
     [MemberData(nameof(ScanningModes))]
+    [Trait("Speed", "Medium")]
     public void Each_value_keeps_its_place_in_every_scanning_order(int edition, int mode)
     {
         // WMO's flag table 3.4, followed point by point. Each value is 280, plus its row from the south times 3, plus its column.

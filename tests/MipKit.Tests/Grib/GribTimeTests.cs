@@ -68,6 +68,7 @@ public sealed class GribTimeTests : GribTest
     }
 
     [SkippableFact]
+    [Trait("Speed", "Medium")]
     public void A_run_is_continued_from_its_last_total_after_the_earlier_file_is_deleted()
     {
         void Continue() => Rewrite("CMIP6", $"{{{Rain}}}", "*.grb", "{}", [.. Small("CMIP6"), "--continue"]).Exits(0);

@@ -35,7 +35,10 @@ internal sealed class Outcomes(Scratch scratch)
 
     private void Stations()
     {
-        Written[] hilltop = [.. scratch.Files("out/station").Where(path => path.Contains("Hilltop")).Select(Written.Read)];
+        Written[] hilltop =
+        [
+            .. scratch.Files("out/station").Where(path => path.Contains("Hilltop")).Select(Written.Read),
+        ];
         hilltop[0].Holds(4.6 / 86400, 1.8 / 86400, 4 / 86400.0);
         hilltop[1].Holds(273.15 - 0.85, double.NaN, 273.15 - 0.05);
         Assert.Equal("Hilltop", hilltop[0]["site_location"]);

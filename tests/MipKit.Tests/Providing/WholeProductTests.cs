@@ -1,5 +1,6 @@
 namespace MipKit.Tests.Providing;
 
+[Trait("Speed", "Medium")]
 public sealed class WholeProductTests : IDisposable
 {
     private const string Tas = """{"table": "Amon", "variable": "tas", "from": "t", "inputs": ["raw.nc"]""";

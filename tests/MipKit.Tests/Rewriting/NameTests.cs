@@ -75,6 +75,7 @@ public sealed class NameTests : RewriteTest
     [InlineData("CMIP6", "E1hr pr mm/day", "hours", 0.5, 1, "200001010030-200001010130")]
     [InlineData("CMIP6", "Esubhr tas K", "seconds", 450, 450, "20000101000730-20000101001500")]
     [InlineData("CMIP5", "3hr tas K", "hours", 3, 3, "200001010300-200001010600")]
+    [Trait("Speed", "Medium")]
     public void The_time_range_has_the_precision_of_its_frequency(
         string standard,
         string variable,

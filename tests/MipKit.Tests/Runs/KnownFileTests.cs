@@ -5,6 +5,7 @@ using MipKit.NetCdf.Known;
 namespace MipKit.Tests.Runs;
 
 /// <summary>Many entries are fed from one reading of each header.</summary>
+[Trait("Speed", "Medium")]
 public sealed class KnownFileTests : RunTest
 {
     [Theory]

@@ -60,6 +60,7 @@ public sealed class SweepTests(ITestOutputHelper log)
     [InlineData("CMIP7", "ocean", "thetao_tavg-ol-hxy-sea")]
     [InlineData("CMIP5", "Amon", "cl")]
     [InlineData("CMIP5", "Omon", "thetao")]
+    [Trait("Speed", "Medium")]
     public void Each_kind_of_model_level_is_written(string name, string table, string variable)
     {
         Standard standard = StandardCatalog.Named(name);

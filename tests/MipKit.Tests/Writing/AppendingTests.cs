@@ -14,6 +14,7 @@ public sealed class AppendingTests : RewriteTest
     private static readonly VariableDescription Temperature = new("Amon", "tas", "K", Days, Rows, Columns);
 
     [Fact]
+    [Trait("Speed", "Medium")]
     public void A_program_appends_a_year_month_by_month_and_its_second_run_adds_another()
     {
         string program = Path.Combine(AppContext.BaseDirectory, "GrowingRun");
