@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MipKit.NetCdf;
 using MipKit.Support;
 
@@ -40,6 +41,15 @@ internal static class CoordinateKinds
         "hectopascal",
         "hectopascals",
     ];
+
+    private static readonly ConditionalWeakTable<NcHeader, List<NcVariable>> InFinalHeaders = [];
+
+    /// <summary>The variables that are of some kind. Among a history file's fields they are sought only once.</summary>
+    public static IReadOnlyList<NcVariable> In(NcHeader header)
+    {
+        static List<NcVariable> Find(NcHeader header) => header.Variables.FindAll(each => Of(each) != CoordinateKind.None);
+        return header.Positions is null ? Find(header) : InFinalHeaders.GetValue(header, Find);
+    }
 
     public static CoordinateKind Of(NcVariable variable) =>
         ByMetadata(variable) is var kind and not CoordinateKind.None ? kind

@@ -140,12 +140,9 @@ internal sealed record Domain
     {
         HashSet<CoordinateKind> known =
         [
-            .. declared.Select(CoordinateKinds.Of),
-            CoordinateKind.None,
-            CoordinateKind.Vertical,
+            .. declared.Select(CoordinateKinds.Of), CoordinateKind.Vertical
         ];
-        return Dataset
-            .Header.Variables.Where(other => other != Variable && other.Type.IsNumeric() && other.Dimensions.Count <= 2)
+        return CoordinateKinds.In(Dataset.Header).Where(other => other != Variable && other.Type.IsNumeric() && other.Dimensions.Count <= 2)
             .Where(other => !known.Contains(CoordinateKinds.Of(other)))
             .OrderBy(other => other.Group != Variable.Group)
             .ThenBy(other => CoordinateKinds.ByName(other.BaseName) == CoordinateKind.None);

@@ -52,6 +52,13 @@ public sealed class DirectFileTests : IDisposable
                 d.delncattr("a7"); d.a9 = 1.5; d.history = "long " * 3000; d.more = "longer " * 20000; d.none = np.array([], "f4")
                 d.setncattr_string("strings", ["one", "", "three"])
                 d.createVariable("x", "i4", ("y",))[:] = 3
+            def history(d):
+                d.createVariable("time", "f8", ("time",), zlib=True, chunksizes=(512,))[:] = np.arange(3) / 7
+                d.createVariable("bounds", "f8", ("time", "x"), zlib=True, chunksizes=(512, 5))[:] = np.arange(15).reshape(3, 5) / 7
+                d.createVariable("cut", "f4", ("time", "x"), zlib=True, chunksizes=(512, 2))[:] = np.arange(15).reshape(3, 5) / 7
+                for i in range(1500):
+                    d.createVariable(f"field{i}", "f4", ()).units = str(i)
+                    d.setncattr(f"a{i}", i)
             def gaps(d):
                 d.createDimension("spare", None)
                 d.createVariable("time", "f8", ("time",))[:] = np.arange(4)
@@ -60,7 +67,7 @@ public sealed class DirectFileTests : IDisposable
                 d.createVariable("unwritten", "f4", ("x",))
                 d.createVariable("names", str, ("x",))[0] = "one"
             make("types", types); make("steps", steps, "NETCDF4_CLASSIC"); make("gaps", gaps)
-            make("attributes", attributes)
+            make("attributes", attributes); make("history", history)
             make("declined-group", lambda d: d.createGroup("g"))
             make("declined-type", lambda d: d.createEnumType("u1", "e", {"a": 1}))
             """

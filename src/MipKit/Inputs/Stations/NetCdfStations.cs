@@ -41,7 +41,11 @@ internal sealed class NetCdfStations(PlanContext context, InputProgress progress
     // The clock and the columns of a recipe's tables are not those of its netCDF files.
     private static StationRecipe RecipeFor(PlanContext context)
     {
-        StationRecipe stated = context.Settings.Station ?? new();
+        if (context.Settings.Station is not { } stated)
+        {
+            return new();
+        }
+
         bool hasTables = context.Recipe.Variables.Any(entry => entry.Inputs.Any(StationTable.HasTableName));
         return !hasTables ? stated
             : (context.Settings.Companion?.Main ?? context.Settings).OwnKeys.Contains("station") ? stated.LastLayer

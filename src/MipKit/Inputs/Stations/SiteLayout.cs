@@ -18,6 +18,7 @@ internal sealed class SiteLayout
     private const string SiteWords = "(?i)site|station|stn|stid|^n?loc|gauge|tower|buoy|city";
     private readonly SiteFile file;
     private readonly NcHeader header;
+    private readonly IReadOnlyList<NcVariable> coordinates;
     private readonly StationRecipe recipe;
     private readonly NcVariable? ids;
     private readonly NcVariable? indices;
@@ -27,6 +28,7 @@ internal sealed class SiteLayout
     public SiteLayout(SiteFile file, StationRecipe recipe)
     {
         (this.file, header, this.recipe) = (file, file.Header, recipe);
+        coordinates = CoordinateKinds.In(header);
         ids = Stated(recipe.Site, "site")
             ?? header.Variables.Find(each =>
                 each.Attributes.Text("cf_role")?.ToLowerInvariant() is "timeseries_id" or "station_id"
@@ -59,9 +61,9 @@ internal sealed class SiteLayout
     public bool HasNoSites =>
         Instances is null
             ? Position(CoordinateKind.Latitude) is null
-                && header.Variables.Exists(each => CoordinateKinds.Of(each) == CoordinateKind.Latitude)
+                && coordinates.Any(each => CoordinateKinds.Of(each) == CoordinateKind.Latitude)
                 || Position(CoordinateKind.Longitude) is null
-                    && header.Variables.Exists(each => CoordinateKinds.Of(each) == CoordinateKind.Longitude)
+                    && coordinates.Any(each => CoordinateKinds.Of(each) == CoordinateKind.Longitude)
             : Position(CoordinateKind.Latitude) is { } north
                 && header.Resolve(north.Attributes.Text("bounds"), north)?.Shape is [_, > 2];
 
@@ -75,9 +77,7 @@ internal sealed class SiteLayout
         : OwnTimes?.Dimensions.First(each => each != Instances);
 
     private NcVariable? OwnTimes =>
-        header.Variables.Find(each =>
-            IsTime(each)
-            && each.Dimensions.Count == 2
+        coordinates.FirstOrDefault(each => IsTime(each) && each.Dimensions.Count == 2
             && each.Dimensions.Contains(Instances)
             && each.Dimensions[0] != each.Dimensions[1]
             && !each.Dimensions.Any(IsOfTime)
@@ -132,9 +132,7 @@ internal sealed class SiteLayout
                 or "stationnames";
 
     private bool IsOfTime(NcDimension dimension) =>
-        header.Variables.Exists(each =>
-            IsTime(each)
-            && each.Dimensions is [var only]
+        coordinates.Any(each => IsTime(each) && each.Dimensions is [var only]
             && only == dimension
             && (each.IsCoordinateVariable || !Patterns.Of(SiteWords).IsMatch(dimension.Name))
         );
@@ -154,19 +152,16 @@ internal sealed class SiteLayout
     private NcDimension? DimensionOfPositions(bool isDeclared)
     {
         bool Has(CoordinateKind kind, string? stated, NcDimension dimension) =>
-            header.Variables.Exists(each =>
-                (stated is null ? CoordinateKinds.Of(each) == kind : each.Name == stated)
-                && each.Dimensions.SequenceEqual([dimension])
-            );
+            stated is null ? coordinates.Any(each => CoordinateKinds.Of(each) == kind && each.Dimensions.SequenceEqual([dimension])) : header.Variable(stated)?.Dimensions.SequenceEqual([dimension]) == true;
         isDeclared |=
             recipe.Sites is not null
             || recipe.Latitude is not null
             || header.Attributes.Any(each => NamesSites(each.Name));
-        bool hasPositions = header.Variables.Exists(each => CoordinateKinds.Of(each) == CoordinateKind.Latitude);
+        bool hasPositions = coordinates.Any(each => CoordinateKinds.Of(each) == CoordinateKind.Latitude);
         bool IsNamed(NcDimension dimension) =>
             Patterns.Of(SiteWords).IsMatch(dimension.Name)
             || header.Variables.Exists(each =>
-                NamesSites(each.BaseName) && each.ValueDimensions.SequenceEqual([dimension])
+                each.Dimensions.Count == (each.Type == NcType.Char ? 2 : 1) && each.Dimensions[0] == dimension && NamesSites(each.BaseName)
             );
         return header.Dimensions.Find(each =>
             !IsOfTime(each)
@@ -201,8 +196,7 @@ internal sealed class SiteLayout
         }
 
         return stated
-            ?? header
-                .Variables.Where(each => CoordinateKinds.Of(each) == kind && each.Type.IsNumeric() && IsOfSites(each))
+            ?? coordinates.Where(each => CoordinateKinds.Of(each) == kind && each.Type.IsNumeric() && IsOfSites(each))
                 .MinBy(each => CoordinateKinds.ByName(each.BaseName) != kind);
     }
 
