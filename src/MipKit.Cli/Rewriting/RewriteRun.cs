@@ -16,7 +16,7 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
     private const int SmallJobsPerProcess = 16;
 
     private readonly IdleWorkers workers = new();
-    private bool tidiesUp;
+    
 
     public static JobKind<RewriteJob, RewriteResult> Kind { get; } =
         new("rewrite", RewriteJson.Default.RewriteJob, RewriteJson.Default.RewriteResult, Do);
@@ -30,8 +30,8 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
         }
 
         // What is up to date is then done with, and is not planned again.
-        tidiesUp = true;
-        (JobOutcome<RewriteResult>[] outcomes, List<(int Index, RewriteJob Job)> ready) = Plan(jobs);
+        
+        (JobOutcome<RewriteResult>[] outcomes, List<(int Index, RewriteJob Job)> ready) = Plan([.. jobs.Select(job => job with { TidiesUp = !job.DryRun })]);
         long BytesToWrite(int index) =>
             outcomes[index]
                 .Result!.Files.Where(file => file.Status == OutputStatus.Planned)
@@ -194,7 +194,7 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
     }
 
     private JobOutcome<RewriteResult>[] DryRun(IReadOnlyList<RewriteJob> jobs) =>
-        InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true, TidiesUp = !job.DryRun && tidiesUp })]);
+        InWorkers("Planning", [.. jobs.Select(job => job with { DryRun = true })]);
 
     [JsonSerializable(typeof(RewriteJob))]
     [JsonSerializable(typeof(RewriteResult))]

@@ -61,6 +61,8 @@ internal sealed class Gatherer
         };
     }
 
+    public void ReleaseBuffers() => box.Release();
+
     private static int[] Offsets(ArraySegment<int> indices, int axis, long[] start, long[] strides)
     {
         int[] offsets = new int[indices.Count];

@@ -104,6 +104,13 @@ internal sealed class ValueReader(SourcePool sources, ReadPattern pattern)
         }
     }
 
+    /// <summary>Hands its memory to the readers of the next file.</summary>
+    public void ReleaseBuffers()
+    {
+        gathered.Release();
+        gatherer.ReleaseBuffers();
+    }
+
     private static void Apply(Linear map, Span<double> values)
     {
         if (map != Linear.Identity)

@@ -5,7 +5,8 @@ namespace MipKit.NetCdf;
 /// <summary>Working memory that one thread uses again and again, and that grows when asked for more.</summary>
 internal sealed class ScratchBuffer
 {
-    private const int LargestSpare = 8 << 20;
+    public const int LargestSpare = 8 << 20;
+
     private const int MostSpares = 8;
 
     // The system must clear each page of a new buffer, which for a small file takes a tenth of the time.

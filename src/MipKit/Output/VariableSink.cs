@@ -61,6 +61,10 @@ internal sealed class VariableSink : IDisposable
     {
         writer.Dispose();
         earlier?.Dispose();
+        foreach (ValueReader reader in Readers)
+        {
+            reader.ReleaseBuffers();
+        }
     }
 
     private BoxFiller NewFiller()

@@ -31,7 +31,7 @@ internal sealed record RewriteJob(string Recipe, string Standard, string OutputF
 
     public bool DryRun { get; init; }
 
-    /// <summary>Although it is a dry run, it clears what a killed run left beside files that are up to date.</summary>
+    /// <summary>Even as a dry run, it clears what a killed run left beside files that are up to date.</summary>
     public bool TidiesUp { get; init; }
 
     /// <summary>Other jobs of the same run may read the same inputs.</summary>

@@ -14,6 +14,7 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
         LeastChunksPerTrial = 8,
         SampleSlices = 4,
         SliceBytes = 24 << 10,
+        StoredOverhead = 12,
         AdlerModulus = 65521;
 
     // The methods, fastest first.
@@ -22,12 +23,16 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
         Matches = 2,
         Methods = 3;
 
+    // The last file's, since a new one for each of many small files would bring on a full garbage collection.
+    private static MemoryStream? spare;
+
     // zlib-ng's level 1 uses fixed codes only. Its level 2 is what zlib calls level 1.
     private readonly ZLibCompressionOptions storing = new() { CompressionLevel = 0 };
     private readonly ZLibCompressionOptions matching = new() { CompressionLevel = Math.Max(level, 2) };
     private readonly RunLengthDeflater runs = new();
-    private readonly MemoryStream deflated = new();
+    
     private readonly (int Method, double Ratio)[] choices = new (int, double)[planes];
+    private MemoryStream deflated = Interlocked.Exchange(ref spare, null) ?? new();
     private int untilTrial;
 
     /// <summary>The result is valid until the next call.</summary>
@@ -68,7 +73,15 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
         return deflated.GetBuffer().AsSpan(0, (int)deflated.Length);
     }
 
-    public void Dispose() => deflated.Dispose();
+    public void Dispose()
+    {
+        if (deflated.Capacity is > 0 and <= ScratchBuffer.LargestSpare)
+        {
+            Volatile.Write(ref spare, deflated);
+        }
+
+        deflated = new();
+    }
 
     // The checksum of two runs of bytes from that of each, as zlib's adler32_combine reckons it.
     private static uint JoinAdler(uint first, uint second, long secondLength)
@@ -97,6 +110,40 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
         return collisions < 1.2 * Samples * Samples / 256;
     }
 
+    /// <summary>True when more than a few of the groups of four bytes, zlib's shortest match, have come before.</summary>
+    private static bool HasRepeats(ReadOnlySpan<byte> sample)
+    {
+        const int SlotBits = 13;
+        const uint GoldenRatio = 0x9E3779B1;
+        Span<uint> lastInSlot = stackalloc uint[1 << SlotBits];
+        int wanted = sample.Length / 512;
+        for (; sample.Length >= sizeof(uint) && wanted >= 0; sample = sample[1..])
+        {
+            uint group = BinaryPrimitives.ReadUInt32LittleEndian(sample);
+            int slot = (int)(unchecked(group * GoldenRatio) >> (32 - SlotBits));
+            wanted -= lastInSlot[slot] == group ? 1 : 0;
+            lastInSlot[slot] = group;
+        }
+
+        return wanted < 0;
+    }
+
+    private long SizeOf(ReadOnlySpan<byte> sample, int method)
+    {
+        if (method == Runs)
+        {
+            runs.Append(sample, deflated);
+        }
+        else
+        {
+            AppendByZlib(sample, matching);
+        }
+
+        long size = deflated.Length;
+        deflated.SetLength(0);
+        return size;
+    }
+
     private ReadOnlySpan<byte> Plane(ReadOnlySpan<byte> data, int index) =>
         data[
             (index * (data.Length / choices.Length))..(
@@ -112,6 +159,7 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
         {
             ReadOnlySpan<byte> plane = Plane(data, index);
             bool isWhole = plane.Length <= SampleSlices * SliceBytes;
+            bool isNoise = IsNoise(plane);
             sizes[index] = new long[Methods];
             for (int slice = 0; slice < (isWhole ? 1 : SampleSlices); slice++)
             {
@@ -121,12 +169,13 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
                         (int)((plane.Length - SliceBytes) * ((2L * slice) + 1) / (2 * SampleSlices)),
                         SliceBytes
                     );
-                for (int method = 0; method < Methods; method++)
-                {
-                    Append(sample, method);
-                    sizes[index][method] += deflated.Length;
-                    deflated.SetLength(0);
-                }
+                // Both coders are slowest where they find nothing. Without repeats, zlib can only do as the runs do.
+                bool hasRepeats = HasRepeats(sample);
+                long stored = sample.Length + StoredOverhead;
+                long byRuns = isNoise && !hasRepeats && level == 1 ? stored : SizeOf(sample, Runs);
+                sizes[index][Stored] += stored;
+                sizes[index][Runs] += byRuns;
+                sizes[index][Matches] += hasRepeats ? SizeOf(sample, Matches) : byRuns;
             }
         }
 
