@@ -16,7 +16,6 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
     private const int SmallJobsPerProcess = 16;
 
     private readonly IdleWorkers workers = new();
-    
 
     public static JobKind<RewriteJob, RewriteResult> Kind { get; } =
         new("rewrite", RewriteJson.Default.RewriteJob, RewriteJson.Default.RewriteResult, Do);
@@ -30,8 +29,10 @@ internal sealed partial class RewriteRun(int cores, TimeSpan patience, bool quie
         }
 
         // What is up to date is then done with, and is not planned again.
-        
-        (JobOutcome<RewriteResult>[] outcomes, List<(int Index, RewriteJob Job)> ready) = Plan([.. jobs.Select(job => job with { TidiesUp = !job.DryRun })]);
+
+        (JobOutcome<RewriteResult>[] outcomes, List<(int Index, RewriteJob Job)> ready) = Plan([
+            .. jobs.Select(job => job with { TidiesUp = !job.DryRun }),
+        ]);
         long BytesToWrite(int index) =>
             outcomes[index]
                 .Result!.Files.Where(file => file.Status == OutputStatus.Planned)

@@ -47,7 +47,8 @@ internal static class CoordinateKinds
     /// <summary>The variables that are of some kind. Among a history file's fields they are sought only once.</summary>
     public static IReadOnlyList<NcVariable> In(NcHeader header)
     {
-        static List<NcVariable> Find(NcHeader header) => header.Variables.FindAll(each => Of(each) != CoordinateKind.None);
+        static List<NcVariable> Find(NcHeader header) =>
+            header.Variables.FindAll(each => Of(each) != CoordinateKind.None);
         return header.Positions is null ? Find(header) : InFinalHeaders.GetValue(header, Find);
     }
 

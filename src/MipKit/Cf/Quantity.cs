@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.IO.Enumeration;
 using System.Text.Json;
 using MipKit.Support;
@@ -12,6 +13,8 @@ internal sealed record Quantity(string StandardName, string Variable = "")
         JsonDocument.Parse(Resources.Read("Cf/plausible-ranges.json")).RootElement
     );
 
+    private static readonly ConcurrentDictionary<(Quantity, string Units), PlausibleRange?> Ranges = [];
+
     public bool IsNeverZero => IsListed("never zero");
 
     public bool MayStandStill => IsListed("may stand still");
@@ -19,7 +22,18 @@ internal sealed record Quantity(string StandardName, string Variable = "")
     public bool NeverRepeats => IsListed("never repeats");
 
     /// <summary>Null when the quantity has no range, or none in units that convert to these.</summary>
-    public PlausibleRange? RangeIn(string units)
+    public PlausibleRange? RangeIn(string units) => Ranges.GetOrAdd((this, units), _ => FindRange(units));
+
+    /// <summary>
+    /// For a flux of either sign: the means beyond which its sign is reversed, globally and anywhere.
+    /// </summary>
+    public (double Global, double Anywhere)? ReversedMeansIn(string units) =>
+        Known.Value.GetProperty("reversed means").TryGetProperty(StandardName, out JsonElement row)
+        && Units.Conversion(row[0].GetString()!, units) is { } conversion
+            ? (conversion.Apply(row[1].GetDouble()), conversion.Apply(row[2].GetDouble()))
+            : null;
+
+    private PlausibleRange? FindRange(string units)
     {
         // Practical salinity is a pure number near 35, which older files label 1e-3.
         if (StandardName == "sea_water_practical_salinity" && Units.AreEqual(units, "0.001"))
@@ -45,15 +59,6 @@ internal sealed record Quantity(string StandardName, string Variable = "")
 
         return null;
     }
-
-    /// <summary>
-    /// For a flux of either sign: the means beyond which its sign is reversed, globally and anywhere.
-    /// </summary>
-    public (double Global, double Anywhere)? ReversedMeansIn(string units) =>
-        Known.Value.GetProperty("reversed means").TryGetProperty(StandardName, out JsonElement row)
-        && Units.Conversion(row[0].GetString()!, units) is { } conversion
-            ? (conversion.Apply(row[1].GetDouble()), conversion.Apply(row[2].GetDouble()))
-            : null;
 
     private PlausibleRange? Read(JsonElement row, string units)
     {

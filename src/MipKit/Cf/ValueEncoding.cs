@@ -49,21 +49,26 @@ internal sealed record ValueEncoding(
                 NcType.Int64 => NcType.UInt64,
                 var other => other,
             };
-        IEnumerable<double> markers = attributes
-            .Where(attribute => MarkerNames.Contains(attribute.Name.Replace("_", "").ToLowerInvariant()))
-            .SelectMany(Numbers);
+        List<double> markers = [];
+        foreach (NcAttribute attribute in attributes)
+        {
+            if (IsMarker(attribute.Name))
+            {
+                markers.AddRange(Numbers(attribute));
+            }
+        }
 
         // The netCDF guide gives bytes no default fill, since every value of so small a type may be needed.
         // Read as unsigned, the signed type's default lies in the middle of the range.
         if (!attributes.Has("_FillValue") && variable.Type.Size() > 1 && type == variable.Type)
         {
-            markers = markers.Append(variable.Type.DefaultFill());
+            markers.Add(variable.Type.DefaultFill());
         }
 
         Linear packing = new(Sole(attributes["scale_factor"], 1), Sole(attributes["add_offset"], 0));
         ValueEncoding encoding = new(type, packing, []);
         double Unsigned(double number) => type != variable.Type ? encoding.Wrapped(number) : number;
-        encoding = encoding.WithMissing(markers.Select(Unsigned));
+        encoding = encoding.WithMissing(markers.ConvertAll(Unsigned));
         NcAttribute? range = attributes["valid_range"];
         NcAttribute? least = attributes["valid_min"];
         NcAttribute? most = attributes["valid_max"];
@@ -87,11 +92,22 @@ internal sealed record ValueEncoding(
     /// <summary>
     /// Adds markers. Each is rounded as the variable would store it, since a double attribute often marks float data.
     /// </summary>
-    public ValueEncoding WithMissing(IEnumerable<double> markers) =>
-        this with
+    public ValueEncoding WithMissing(IEnumerable<double> markers)
+    {
+        List<double> all = [];
+        foreach (double marker in Missing.Concat(markers.Select(AsStored)))
         {
-            Missing = [.. Missing.Concat(markers.Select(AsStored)).Where(marker => !double.IsNaN(marker)).Distinct()],
+            if (!double.IsNaN(marker) && !all.Contains(marker))
+            {
+                all.Add(marker);
+            }
+        }
+
+        return this with
+        {
+            Missing = [.. all],
         };
+    }
 
     /// <summary>For raw files' coordinates, whose valid ranges are often stale.</summary>
     public ValueEncoding WithoutRange() => WithUnpackedRange(double.NegativeInfinity, double.PositiveInfinity);
@@ -152,6 +168,11 @@ internal sealed record ValueEncoding(
         };
         return Mask(stored);
     }
+
+    private static bool IsMarker(string name) =>
+        name.TrimStart('_') is [var initial, ..]
+        && char.ToLowerInvariant(initial) is 'f' or 'm' or 'n'
+        && MarkerNames.Contains(name.Replace("_", "").ToLowerInvariant());
 
     /// <summary>NaN for an attribute that holds words, or several different numbers.</summary>
     private static double Sole(NcAttribute? attribute, double absent) =>

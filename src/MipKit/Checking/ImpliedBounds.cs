@@ -49,18 +49,21 @@ internal static class ImpliedBounds
             return null;
         }
 
-        (CfDate Start, CfDate End)[] periods =
-        [
-            .. time.Stamps.Select(stamp => TimeBounds.Around(stamp.RoundTo(CfDate.Second), step)),
-        ];
-        return periods.Neighbours().All(pair => pair.Earlier.End == pair.Later.Start)
-            ?
-            [
-                .. periods.SelectMany(period =>
-                    new[] { time.Units.ToValue(period.Start), time.Units.ToValue(period.End) }
-                ),
-            ]
-            : null;
+        double[] bounds = new double[2 * time.Stamps.Count];
+        CfDate? lastEnd = null;
+        for (int index = 0; index < time.Stamps.Count; index++)
+        {
+            (CfDate start, CfDate end) = TimeBounds.Around(time.Stamps[index].RoundTo(CfDate.Second), step);
+            if (start != (lastEnd ?? start))
+            {
+                return null;
+            }
+
+            (bounds[2 * index], bounds[(2 * index) + 1]) = (time.Units.ToValue(start), time.Units.ToValue(end));
+            lastEnd = end;
+        }
+
+        return bounds;
     }
 
     // A jump of spacing is a hole in the grid, as where a region is cut at the prime meridian, and no cell's width.

@@ -138,11 +138,10 @@ internal sealed record Domain
     // Raw files often hold their latitude, longitude or time without naming it in "coordinates".
     private IEnumerable<NcVariable> Undeclared(IReadOnlyList<NcVariable> declared)
     {
-        HashSet<CoordinateKind> known =
-        [
-            .. declared.Select(CoordinateKinds.Of), CoordinateKind.Vertical
-        ];
-        return CoordinateKinds.In(Dataset.Header).Where(other => other != Variable && other.Type.IsNumeric() && other.Dimensions.Count <= 2)
+        HashSet<CoordinateKind> known = [.. declared.Select(CoordinateKinds.Of), CoordinateKind.Vertical];
+        return CoordinateKinds
+            .In(Dataset.Header)
+            .Where(other => other != Variable && other.Type.IsNumeric() && other.Dimensions.Count <= 2)
             .Where(other => !known.Contains(CoordinateKinds.Of(other)))
             .OrderBy(other => other.Group != Variable.Group)
             .ThenBy(other => CoordinateKinds.ByName(other.BaseName) == CoordinateKind.None);

@@ -46,7 +46,15 @@ internal static class ByteShuffle
                     2 => UnshufflePairs(planes, values, count),
                     _ => 0,
                 };
-        for (int index = done; index < count; index++)
+        UnshuffleSingly(planes, values[..(count * size)], size, done);
+        planes[(count * size)..].CopyTo(values[(count * size)..]);
+    }
+
+    /// <summary>Fills <paramref name="values"/> from one index on. The planes may hold more values than it.</summary>
+    public static void UnshuffleSingly(ReadOnlySpan<byte> planes, Span<byte> values, int size, int first)
+    {
+        int count = planes.Length / size;
+        for (int index = first; index < values.Length / size; index++)
         {
             Span<byte> value = values.Slice(index * size, size);
             for (int plane = 0; plane < value.Length; plane++)
@@ -54,8 +62,6 @@ internal static class ByteShuffle
                 value[plane] = planes[unchecked((plane * count) + index)];
             }
         }
-
-        planes[(count * size)..].CopyTo(values[(count * size)..]);
     }
 
     // BinaryPrimitives' own vector path needs a byte shuffle, which a portable native build does in software.

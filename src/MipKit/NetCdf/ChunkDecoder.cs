@@ -22,13 +22,15 @@ internal sealed unsafe class ChunkDecoder
     public ScratchBuffer Input => buffers[0];
 
     /// <summary>Decodes a chunk that lies in <see cref="Input"/>. The result is valid until the next call.</summary>
+    /// <param name="wantedBytes">The result may end there, as for a short time axis in a long chunk.</param>
     /// <exception cref="InvalidDataException">The chunk is damaged.</exception>
     public Span<byte> Decode(
         Span<byte> data,
         IReadOnlyList<ChunkFilter> filters,
         uint skippedFilters,
         int valueSize,
-        int chunkBytes
+        int chunkBytes,
+        int wantedBytes = int.MaxValue
     )
     {
         int holder = 0;
@@ -46,6 +48,18 @@ internal sealed unsafe class ChunkDecoder
             }
 
             holder = 1 - holder;
+            if (
+                index == 0
+                && filters[0] == ChunkFilter.Shuffle
+                && data.Length == chunkBytes
+                && wantedBytes < chunkBytes / 16
+            )
+            {
+                Span<byte> first = buffers[holder].Take(wantedBytes);
+                ByteShuffle.UnshuffleSingly(data, first, valueSize, 0);
+                return first;
+            }
+
             Span<byte> target = buffers[holder].Take(Math.Max(data.Length, chunkBytes + Fletcher32.Size + 1));
             if (filters[index] == ChunkFilter.Shuffle)
             {

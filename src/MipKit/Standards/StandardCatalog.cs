@@ -14,6 +14,12 @@ internal static class StandardCatalog
     private const string Folder = "Standards/Descriptions";
     private const string FilePattern = @"\A(?<path>.*\.(?i:json))(#(?<digest>[0-9a-f]+))?\z";
     private static readonly ConcurrentDictionary<string, Standard> Loaded = [];
+    private static readonly Lazy<(Standard, Recognition)[]> MarksByRank = new(() =>
+        [
+            .. All.SelectMany(standard => standard.Recognise.Select(mark => (standard, mark)))
+                .OrderByDescending(each => each.mark.Rank),
+        ]
+    );
 
     public static IReadOnlyList<string> Names { get; } =
     [
@@ -58,17 +64,23 @@ internal static class StandardCatalog
     /// <summary>The standards that a file's header points to: none, one, or several when it is ambiguous.</summary>
     public static IReadOnlyList<Standard> Recognise(NcHeader header)
     {
-        var matches = All.SelectMany(standard =>
-                standard.Recognise.Where(mark => mark.Fits(header)).Select(mark => (Standard: standard, mark.Rank))
-            )
-            .ToList();
-        return
-        [
-            .. matches
-                .Where(match => match.Rank == matches.Max(best => best.Rank))
-                .Select(match => match.Standard)
-                .Distinct(),
-        ];
+        List<Standard> found = [];
+        int? bestRank = null;
+        foreach ((Standard standard, Recognition mark) in MarksByRank.Value)
+        {
+            if (mark.Rank < bestRank)
+            {
+                break;
+            }
+
+            if (!found.Contains(standard) && mark.Fits(header))
+            {
+                found.Add(standard);
+                bestRank = mark.Rank;
+            }
+        }
+
+        return found;
     }
 
     /// <summary>The resources that compose a standard or a part, in the order in which they are laid down.</summary>

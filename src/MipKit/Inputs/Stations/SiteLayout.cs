@@ -77,7 +77,9 @@ internal sealed class SiteLayout
         : OwnTimes?.Dimensions.First(each => each != Instances);
 
     private NcVariable? OwnTimes =>
-        coordinates.FirstOrDefault(each => IsTime(each) && each.Dimensions.Count == 2
+        coordinates.FirstOrDefault(each =>
+            IsTime(each)
+            && each.Dimensions.Count == 2
             && each.Dimensions.Contains(Instances)
             && each.Dimensions[0] != each.Dimensions[1]
             && !each.Dimensions.Any(IsOfTime)
@@ -132,7 +134,9 @@ internal sealed class SiteLayout
                 or "stationnames";
 
     private bool IsOfTime(NcDimension dimension) =>
-        coordinates.Any(each => IsTime(each) && each.Dimensions is [var only]
+        coordinates.Any(each =>
+            IsTime(each)
+            && each.Dimensions is [var only]
             && only == dimension
             && (each.IsCoordinateVariable || !Patterns.Of(SiteWords).IsMatch(dimension.Name))
         );
@@ -152,7 +156,11 @@ internal sealed class SiteLayout
     private NcDimension? DimensionOfPositions(bool isDeclared)
     {
         bool Has(CoordinateKind kind, string? stated, NcDimension dimension) =>
-            stated is null ? coordinates.Any(each => CoordinateKinds.Of(each) == kind && each.Dimensions.SequenceEqual([dimension])) : header.Variable(stated)?.Dimensions.SequenceEqual([dimension]) == true;
+            stated is null
+                ? coordinates.Any(each =>
+                    CoordinateKinds.Of(each) == kind && each.Dimensions.SequenceEqual([dimension])
+                )
+                : header.Variable(stated)?.Dimensions.SequenceEqual([dimension]) == true;
         isDeclared |=
             recipe.Sites is not null
             || recipe.Latitude is not null
@@ -161,7 +169,9 @@ internal sealed class SiteLayout
         bool IsNamed(NcDimension dimension) =>
             Patterns.Of(SiteWords).IsMatch(dimension.Name)
             || header.Variables.Exists(each =>
-                each.Dimensions.Count == (each.Type == NcType.Char ? 2 : 1) && each.Dimensions[0] == dimension && NamesSites(each.BaseName)
+                each.Dimensions.Count == (each.Type == NcType.Char ? 2 : 1)
+                && each.Dimensions[0] == dimension
+                && NamesSites(each.BaseName)
             );
         return header.Dimensions.Find(each =>
             !IsOfTime(each)
@@ -196,7 +206,8 @@ internal sealed class SiteLayout
         }
 
         return stated
-            ?? coordinates.Where(each => CoordinateKinds.Of(each) == kind && each.Type.IsNumeric() && IsOfSites(each))
+            ?? coordinates
+                .Where(each => CoordinateKinds.Of(each) == kind && each.Type.IsNumeric() && IsOfSites(each))
                 .MinBy(each => CoordinateKinds.ByName(each.BaseName) != kind);
     }
 

@@ -30,7 +30,7 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
     private readonly ZLibCompressionOptions storing = new() { CompressionLevel = 0 };
     private readonly ZLibCompressionOptions matching = new() { CompressionLevel = Math.Max(level, 2) };
     private readonly RunLengthDeflater runs = new();
-    
+
     private readonly (int Method, double Ratio)[] choices = new (int, double)[planes];
     private MemoryStream deflated = Interlocked.Exchange(ref spare, null) ?? new();
     private int untilTrial;

@@ -21,6 +21,9 @@ internal sealed class ChunkIndex
         strides,
         chunkStrides;
     private readonly int chunkBytes;
+
+    /// <summary>The chunks cut only the first axis, as a time coordinate's do, so each is one run of values.</summary>
+    private readonly bool chunksAreRuns;
     private bool isComplete;
 
     private ChunkIndex(Hdf5Bytes file, ChunkDecoder decoder, NcVariable variable, DataPlace stored)
@@ -32,7 +35,8 @@ internal sealed class ChunkIndex
         (next, last, overlap) = (new long[shape.Length], new long[shape.Length], new long[shape.Length]);
         (strides, chunkStrides) = (Boxes.Strides(shape, stored.Type.Size), Boxes.Strides(chunk, stored.Type.Size));
         chunkBytes = (int)(Boxes.Length(chunk) * stored.Type.Size);
-        Expect(chunkBytes <= LargestChunkBytes && stored.Filters.TrueForAll(Enum.IsDefined));
+        chunksAreRuns = strides.AsSpan().SequenceEqual(chunkStrides);
+        Expect(shape.Length > 0 && chunkBytes <= LargestChunkBytes && stored.Filters.TrueForAll(Enum.IsDefined));
     }
 
     /// <exception cref="InvalidDataException">A chunk is damaged, unwritten, or has an unknown filter.</exception>
@@ -104,14 +108,29 @@ internal sealed class ChunkIndex
         }
 
         Expect(key.Long() == 0);
-        Span<byte> decoded = decoder.Decode(
-            file.Peek(address, (int)size),
-            stored.Filters,
-            (uint)skippedFilters,
-            stored.Type.Size,
-            chunkBytes
-        );
-        Boxes.Copy(decoded, chunkStrides, values[(int)target..], strides, overlap, stored.Type.Size);
+        int wantedBytes = (int)(overlap[0] * chunkStrides[0]);
+        Span<byte> bytes = file.Peek(address, (int)size);
+        if (stored.Filters.Count > 0 || size != chunkBytes)
+        {
+            bytes = decoder.Decode(
+                bytes,
+                stored.Filters,
+                (uint)skippedFilters,
+                stored.Type.Size,
+                chunkBytes,
+                wantedBytes
+            );
+        }
+
+        if (chunksAreRuns)
+        {
+            bytes[..wantedBytes].CopyTo(values[(int)target..]);
+        }
+        else
+        {
+            Boxes.Copy(bytes, chunkStrides, values[(int)target..], strides, overlap, stored.Type.Size);
+        }
+
         isComplete = !Boxes.Advance(next, counts);
     }
 }
