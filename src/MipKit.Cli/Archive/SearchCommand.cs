@@ -151,7 +151,7 @@ internal sealed class SearchCommand
         });
         using (answer)
         {
-            answer.DrainBufferAsync(Console.OpenStandardOutput(), cancellation).GetAwaiter().GetResult();
+            answer.DrainBufferAsync(StandardOutput.Open(), cancellation).GetAwaiter().GetResult();
         }
 
         if (!parsed.GetValue(common.Quiet) && parsed.GetValue(format) != "json")

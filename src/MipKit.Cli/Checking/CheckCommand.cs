@@ -75,7 +75,7 @@ internal sealed class CheckCommand
     private int Print(CheckReport report, CheckOptions options, ParseResult parsed)
     {
         using StreamWriter output = new(
-            Console.OpenStandardOutput(),
+            StandardOutput.Open(),
             new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
             1 << 16
         )

@@ -75,7 +75,9 @@ internal static class CommandRunner
         IDisposable[] signals = CancelOnSignals(cancellation);
         try
         {
-            return body(cancellation.Token);
+            StandardOutput.YieldTo(cancellation.Token);
+            int status = body(cancellation.Token);
+            return StandardOutput.IsCutShort ? throw new OperationCanceledException() : status;
         }
         catch (Exception error)
         {

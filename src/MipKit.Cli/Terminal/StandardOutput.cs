@@ -5,9 +5,32 @@ namespace MipKit.Cli.Terminal;
 
 internal static class StandardOutput
 {
+    private static InterruptibleStream? redirected;
+
+    /// <summary>A signal has ended the wait for a reader, and the rest of the results was dropped.</summary>
+    public static bool IsCutShort => redirected?.IsCutShort == true;
+
+    /// <summary>Keeps a full pipe, on standard output or error, from holding up an interrupted command.</summary>
+    public static void YieldTo(CancellationToken interruption)
+    {
+        static StreamWriter Writer(Stream stream) => new(stream, Console.OutputEncoding) { AutoFlush = true };
+        if (Console.IsOutputRedirected)
+        {
+            redirected = new(Console.OpenStandardOutput(), descriptor: 1, interruption);
+            Console.SetOut(Writer(redirected));
+        }
+
+        if (Console.IsErrorRedirected)
+        {
+            Console.SetError(Writer(new InterruptibleStream(Console.OpenStandardError(), descriptor: 2, interruption)));
+        }
+    }
+
+    public static Stream Open() => redirected ?? Console.OpenStandardOutput();
+
     public static void Json(Action<Utf8JsonWriter> write)
     {
-        using Stream output = Console.OpenStandardOutput();
+        using Stream output = Open();
         Json(output, write);
     }
 

@@ -63,6 +63,16 @@ internal static unsafe partial class Posix
     /// </summary>
     public static void SetDefaultVariable(string name, string value) => _ = setenv(name, value, overwrite: 0);
 
+    /// <summary>False if a write would still have to wait. One that would fail need not.</summary>
+    public static bool WaitForRoom(int descriptor, TimeSpan patience)
+    {
+        const short Writable = 4;
+        const int Interrupted = 4;
+        PollRequest request = new(descriptor, Writable, Happened: 0);
+        int ready = poll(&request, 1, (int)patience.TotalMilliseconds);
+        return ready > 0 || (ready < 0 && Marshal.GetLastPInvokeError() != Interrupted);
+    }
+
     /// <summary>How many files this process may have open; 0 where the system does not tell.</summary>
     public static ulong OpenFileLimit()
     {
@@ -119,4 +129,10 @@ internal static unsafe partial class Posix
     [LibraryImport("libc", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static partial int open(string path, int flags);
+
+    [LibraryImport("libc", SetLastError = true)]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static partial int poll(PollRequest* requests, nuint count, int milliseconds);
+
+    private readonly record struct PollRequest(int Descriptor, short Wanted, short Happened);
 }
