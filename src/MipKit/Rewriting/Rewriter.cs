@@ -45,6 +45,7 @@ internal sealed class Rewriter(
         JobPlan PlanOf(VariableRecipe entry) =>
             new JobPlanner(recipe, entry, now, reading, Planned).Plan(standard, locator.For(standard), new());
         CarriedSteps carried = new(job.OutputFolder, recipe, settings);
+        using IDisposable? turn = Turn.Take(job, carried);
         Sequel sequel = job.Continues
             ? new SequelPlanner(job, standard, PlanOf, now, reading).Plan(settings, carried)
             : new(PlanOf(settings), null);
@@ -58,6 +59,11 @@ internal sealed class Rewriter(
             .. sequel.Complete.Select(each => new Target(each.Plan, each.Like, each.Path) { IsUpToDate = true }),
             .. Place(plan, version, earlier),
         ];
+        if (turn is not null)
+        {
+            Turn.ClearLeftovers(targets.Select(target => target.Path));
+        }
+
         List<string> replaced = Replaced(plan, version);
         bool writesEnd =
             !job.DryRun

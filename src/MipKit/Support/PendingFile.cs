@@ -46,6 +46,15 @@ internal sealed class PendingFile : IDisposable
         }
     }
 
+    /// <summary>The files of a folder that are being written, or were when their run was killed.</summary>
+    public static string[] TargetsIn(string folder) =>
+        [
+            .. (Directory.Exists(folder) ? Directory.GetFiles(folder, ".*") : [])
+                .Where(path => Path.GetExtension(path) is ".partial" or ".lock")
+                .Select(path => Path.Combine(folder, Path.GetFileNameWithoutExtension(path).TrimStart('.')))
+                .Distinct(),
+        ];
+
     /// <summary>Flushes the file to disk and renames it.</summary>
     public void Commit(bool overwrite)
     {

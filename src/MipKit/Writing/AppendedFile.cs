@@ -16,6 +16,7 @@ internal sealed class AppendedFile : IDisposable
     private readonly WriterOptions options;
     private readonly FieldPlan plan;
     private readonly IAppendedTimes? announced;
+    private readonly string earlierStamp;
     private readonly DateTimeOffset now = DateTimeOffset.UtcNow;
 
     /// <param name="earlier">The file to continue, which is then this object's to close.</param>
@@ -29,6 +30,7 @@ internal sealed class AppendedFile : IDisposable
     )
     {
         (this.options, Earlier, Context) = (options, earlier, series.Context);
+        earlierStamp = earlier is null ? "" : NetCdfSource.StampOf(earlier.Path);
         SeriesPlanner planner = new(series, now, _ => cancellation.ThrowIfCancellationRequested());
         if (variable.UnlimitedTime is { } scale)
         {
@@ -80,6 +82,18 @@ internal sealed class AppendedFile : IDisposable
     private Report Report => Context.Report;
 
     private bool IsEarlierFile => Earlier is not null && RealPath.Of(Earlier.Path) == RealPath.Of(Path);
+
+    /// <summary>Ask once the file's lock is held: until then, another run could still continue the same file.</summary>
+    /// <exception cref="SetupException">One has done so.</exception>
+    public void VerifyEarlierIsStillThere()
+    {
+        if (Earlier is not null && (earlierStamp == "" || NetCdfSource.StampOf(Earlier.Path) != earlierStamp))
+        {
+            throw new SetupException(
+                $"{Earlier.Path}: another run has continued or removed this file meanwhile. Reopen the file that it left."
+            );
+        }
+    }
 
     /// <summary>The file with all the steps that have been appended, which settles its path.</summary>
     /// <exception cref="MipKitException">A file has that path.</exception>

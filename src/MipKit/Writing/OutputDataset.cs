@@ -140,7 +140,7 @@ public sealed class OutputDataset
         return report.HasErrors ? throw report.Refusal() : paths;
     }
 
-    private VariableWriter<T> Start<T>(
+    internal VariableWriter<T> Start<T>(
         VariableDescription variable,
         NetCdfFile? earlier,
         CancellationToken cancellation

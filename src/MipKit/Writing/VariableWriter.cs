@@ -43,6 +43,8 @@ public sealed class VariableWriter<T> : IDisposable
 
         try
         {
+            file.VerifyEarlierIsStillThere();
+
             // Maps that are part of the description are written now, so that a fault in them costs no steps.
             foreach (VariableSink sink in output.Sinks)
             {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MipKit.Rewriting;
 using MipKit.Tests.Providing;
 
 namespace MipKit.Tests.Runs;
@@ -166,6 +167,46 @@ public sealed class ContinueTests : RunTest
         File.Delete(Scratch["raw2.nc"]);
         Make("raw3.nc like map ; v = 5 | units=m");
         Assert.Contains("the values of 'orog' differ", Rewrite("fx.orog", "--continue").Exits(1).Error);
+    }
+
+    [Fact]
+    public void A_second_run_that_finds_more_input_is_turned_away_and_later_goes_on_from_the_first()
+    {
+        Days("raw1.nc", 0, 3);
+        Rewrite("day.tas", Earlier).Exits(0);
+        Days("raw2.nc", 3, 2);
+        RewriteJob job = new(Scratch["recipe.json"], "CMIP6", Scratch["out"], Earlier[1]) { Entry = 0, Continues = true };
+        Ran rival = null;
+        void StartRivalOnceWriting(double done)
+        {
+            if (rival is null && Scratch.Files("out").Any(path => Path.GetExtension(path) == ".partial"))
+            {
+                Days("raw3.nc", 5, 2);
+                rival = Rewrite("day.tas", "--continue");
+            }
+        }
+
+        new Rewriter(job, new([Tables]), StartRivalOnceWriting, _ => { }, default).Run(DateTimeOffset.UtcNow);
+
+        Assert.Contains("another run", rival.Exits(2).Error);
+        Rewrite("day.tas", "--continue").Exits(0);
+        Assert.Equal(["20000101-20000103", "20000104-20000105", "20000106-20000107"], Ranges());
+        Assert.Equal(Enumerable.Range(0, 7).Select(day => 280 + (day / 8.0)), Series());
+    }
+
+    [Fact]
+    public void What_a_killed_run_left_is_cleared_by_one_that_finds_more_input()
+    {
+        Days("raw1.nc", 0, 3);
+        string first = Rewrite("day.tas").Exits(0).Lines.Single();
+        string hidden = $"{Path.GetDirectoryName(first)}/.{Path.GetFileName(first)}";
+        File.WriteAllText(hidden + ".lock", "");
+        File.WriteAllText(hidden.Replace("20000101-20000103", "20000104-20000104") + ".partial", "");
+        Days("raw2.nc", 3, 2);
+
+        Rewrite("day.tas", "--continue").Exits(0);
+
+        Assert.Equal(["20000101-20000103", "20000104-20000105"], Ranges());
     }
 
     [Fact]

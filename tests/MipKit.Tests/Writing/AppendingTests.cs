@@ -146,6 +146,39 @@ public sealed class AppendingTests : RewriteTest
     }
 
     [Fact]
+    public void A_second_writer_is_turned_away_and_the_first_loses_nothing()
+    {
+        string path = TwoMonths();
+        using VariableWriter<float> writer = Dataset().Reopen<float>(path, Temperature);
+        writer.Append([288, 289, 290, 291], 75);
+
+        Assert.Contains(
+            "another run",
+            Assert.Throws<SetupException>(() => Dataset().Reopen<float>(path, Temperature)).Message
+        );
+
+        string longer = writer.Complete();
+        Assert.Equal([longer], Scratch.Files("out"));
+        Assert.Equal([282, 283, 280, 281, 286, 287, 284, 285, 290, 291, 288, 289], Numbers(longer, "tas"));
+    }
+
+    [Fact]
+    public void A_writer_that_is_overtaken_while_it_plans_is_turned_away()
+    {
+        string path = TwoMonths();
+        using NetCdfFile opened = NetCdfFile.Open(path);
+        using VariableWriter<float> writer = Dataset().Reopen<float>(path, Temperature);
+        writer.Append([288, 289, 290, 291], 75);
+        string longer = writer.Complete();
+
+        Assert.Contains(
+            "another run has continued",
+            Assert.Throws<SetupException>(() => Dataset().Start<float>(Temperature, opened, default)).Message
+        );
+        Assert.Equal([longer], Scratch.Files("out"));
+    }
+
+    [Fact]
     public void A_file_is_not_continued_with_another_grid_variable_member_or_calendar()
     {
         string path = TwoMonths();

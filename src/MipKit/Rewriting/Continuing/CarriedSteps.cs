@@ -27,7 +27,8 @@ internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableR
 
     private readonly HashSet<string> saved = [];
 
-    private string Folder
+    /// <summary>Tells the entry from those of other datasets.</summary>
+    public string Entry
     {
         get
         {
@@ -36,12 +37,13 @@ internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableR
                 .Where(pair => !pair.Key.StartsWith('_'))
                 .Select(pair => $"{pair.Key}={pair.Value}")
                 .Order(StringComparer.Ordinal);
-            string entry = Digest(
+            return Digest(
                 string.Join('\0', [settings.Table, settings.Variable, settings.Companion?.Kind, .. attributes])
             );
-            return Path.Combine(outputFolder, FolderName, entry);
-        }
+            }
     }
+
+    private string Folder => Path.Combine(outputFolder, FolderName, Entry);
 
     private bool HasTotals =>
         settings.HasRunningTotals
