@@ -12,6 +12,7 @@ internal sealed class Includes
 
     private readonly List<string> open = [];
     private readonly HashSet<string> read = [];
+    private long bytes;
 
     /// <summary>The text of each included file.</summary>
     public List<(string Path, string Text)> Files { get; } = [];
@@ -33,8 +34,9 @@ internal sealed class Includes
     // A key that one file repeats stays repeated, so that the reader tells of it.
     private static List<RecipeNode> Overlay(List<RecipeNode> earlier, IEnumerable<RecipeNode> later)
     {
+        ILookup<string, RecipeNode> byKey = earlier.ToLookup(each => each.Key);
         RecipeNode Joined(RecipeNode own) =>
-            (own.Key, earlier.FindLast(each => each.Key == own.Key)) switch
+            (own.Key, byKey[own.Key].LastOrDefault()) switch
             {
                 _ when own.Kind == JsonValueKind.Null => own,
                 ("variables", { Kind: not JsonValueKind.Null } before) => own with
@@ -72,14 +74,23 @@ internal sealed class Includes
             throw Refusal($"the recipes include each other: {cycle}. Remove one of those includes.");
         }
 
-        if (open.Count >= MostNested || read.Count >= MostFiles)
+        if (!read.Add(real))
+        {
+            return null;
+        }
+
+        if (open.Count >= MostNested || read.Count > MostFiles)
         {
             throw Refusal($"a recipe may include {MostFiles} others, {MostNested} deep. Join some of them.");
         }
 
-        if (!read.Add(real))
+        bytes += new FileInfo(real).Length;
+        if (bytes > RecipeReader.MostBytes)
         {
-            return null;
+            throw Refusal(
+                $"with {path}, the included recipes hold more than the limit of {RecipeReader.MostBytes >> 20} MiB. "
+                    + "Check that it is the file you meant."
+            );
         }
 
         Files.Add((path, TextFile.Read(path, RecipeReader.MostBytes)));

@@ -10,6 +10,9 @@ namespace MipKit.Planning.Computing;
 internal sealed class WeightFile(IDataset dataset, PlanContext context)
 {
     private const double SlackDegrees = 1e-2;
+
+    /// <summary>Fill values lie above this, and no weight does, even as an area in square metres.</summary>
+    private const double LargestWeight = 1e18;
     private readonly bool isScrip = dataset.Header.Variable("remap_matrix") is not null;
     private (double[], double[], double[])? links;
 
@@ -52,7 +55,8 @@ internal sealed class WeightFile(IDataset dataset, PlanContext context)
         foreach ((int cell, (double latitude, double longitude)) in centres.Index())
         {
             SpherePoint apart = SpherePoint.At(latitude, longitude) - SpherePoint.At(north[cell], east[cell]);
-            if (apart.Dot(apart) > slack * slack && mask?.ElementAtOrDefault(cell) != 0)
+            bool isElsewhere = double.IsFinite(latitude + longitude) && !(apart.Dot(apart) <= slack * slack);
+            if (isElsewhere && mask?.ElementAtOrDefault(cell) != 0)
             {
                 throw Refusal(
                     $"The weights lead {side} another grid than that of {path}: their cell {cell + 1} lies at "
@@ -167,13 +171,19 @@ internal sealed class WeightFile(IDataset dataset, PlanContext context)
             );
         }
 
-        static bool AreIndices(double[] numbers, int count) => numbers.All(each => each >= 1 && each <= count);
-        if (!AreIndices(sources, sourceCount) || !AreIndices(targets, placeOf.Length) || !matrix.All(double.IsFinite))
+        static bool AreIndices(double[] numbers, int count) =>
+            numbers.All(each => double.IsInteger(each) && each >= 1 && each <= count);
+        if (!AreIndices(sources, sourceCount) || !AreIndices(targets, placeOf.Length) )
         {
             throw Refusal(
                 $"The weights do not lead from {sourceCount} cells to {placeOf.Length}: they name the cells up to "
-                    + $"{sources.Max().Show()} and up to {targets.Max().Show()}, or are not all numbers."
+                    + $"{sources.Max().Show()} and up to {targets.Max().Show()}, or by numbers that are not whole."
             );
+        }
+
+        if (!matrix.All(weight => Math.Abs(weight) < LargestWeight))
+        {
+            throw Refusal("Some of the weights are missing, as in a file whose writing was broken off.");
         }
 
         double[] sums = new double[placeOf.Length];
@@ -217,9 +227,11 @@ internal sealed class WeightFile(IDataset dataset, PlanContext context)
             )
                 is ({ Length: > 0 } sources, { } targets, { } matrix)
             && sources.Length == targets.Length
+            && matrix.Length % sources.Length == 0
                 ? (sources, targets, matrix)
                 : throw Refusal(
-                    "The file holds no weights: neither remap_matrix, src_address and dst_address, nor S, col and row."
+                    "The file holds no weights: neither remap_matrix, src_address and dst_address, nor S, col and row, "
+                        + "each with an item for every link."
                 );
 
     private double[]? Numbers(string name) =>

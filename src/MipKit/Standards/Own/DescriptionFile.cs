@@ -80,7 +80,10 @@ internal sealed class DescriptionFile
 
                 return items;
             case JsonTokenType.String:
-                return JsonValue.Create(reader.GetString());
+                string text = reader.GetString()!;
+                return text.Contains('\0')
+                    ? throw new SetupException($"{PlaceOf(key)}: the text holds the character \\u0000. Remove it.")
+                    : JsonValue.Create(text);
             default:
                 return JsonNode.Parse(ref reader);
         }

@@ -25,6 +25,17 @@ internal sealed class DescriptionForm(DescriptionFile file)
         "fieldAttributes",
     ];
 
+    private static readonly string[] PatternsAsText =
+    [
+        "pattern",
+        "version",
+        "attributes",
+        "characters",
+        "mayState",
+        "whenFixed",
+        "whenVarying",
+    ];
+
     private readonly List<string> faults = [];
 
     /// <summary>The keys that an object of a type may have.</summary>
@@ -54,10 +65,11 @@ internal sealed class DescriptionForm(DescriptionFile file)
                 CheckMembers(members, info, key);
                 break;
             case (JsonTypeInfoKind.Dictionary, JsonObject members):
-                // A null removes what a part gave.
-                foreach ((string term, JsonNode? value) in members.Where(member => member.Value is not null))
+                foreach ((string term, JsonNode? value) in members.Where(member => !Removes(member.Value, key)))
                 {
-                    Check(value, info.ElementType!, DescriptionFile.Member(key, term), name);
+                    string member = DescriptionFile.Member(key, term);
+                    Fault(member, name == "tableFrequencies" ? FaultOfText(term, typeof(string), "pattern") : null);
+                    Check(value, info.ElementType!, member, name);
                 }
 
                 break;
@@ -91,12 +103,15 @@ internal sealed class DescriptionForm(DescriptionFile file)
                 string keys = known.Keys.Listed(int.MaxValue);
                 Fault(member, $"there is no such key.{Spelling.Suggest(name, known.Keys)} The keys here are: {keys}.");
             }
-            else if (value is not null)
+            else if (!Removes(value, key))
             {
                 Check(value, wanted, member, name);
             }
         }
     }
+
+    /// <summary>A null removes what a part gave, but not within a list, which replaces the part's whole.</summary>
+    private static bool Removes(JsonNode? value, string key) => value is null && !key.Contains('[');
 
     private static string? FaultOfValue(JsonNode? node, Type type, string name)
     {
@@ -140,7 +155,7 @@ internal sealed class DescriptionForm(DescriptionFile file)
             {
                 TryFilters(Template.Parse(text));
             }
-            else if (name is "pattern" or "version" or "attributes" or "characters")
+            else if (PatternsAsText.Contains(name))
             {
                 _ = Patterns.Of(name == "characters" ? $"[{text}]" : text);
             }

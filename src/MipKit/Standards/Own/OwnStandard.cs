@@ -15,10 +15,12 @@ internal sealed class OwnStandard
     public const string Parts = "parts";
     private const string Minimal = "minimal";
     private const int DigestBytes = 6;
+    private const int MostParts = 100;
 
     private readonly List<DescriptionFile> files = [];
     private readonly List<JsonObject> layers = [];
     private string? builtOn;
+    private int partsRead;
 
     private OwnStandard(string path) => Add(new(path), []);
 
@@ -57,6 +59,10 @@ internal sealed class OwnStandard
             else if (within.Append(RealPath.Of(file.Path)).Contains(RealPath.Of(file.Rooted(part))))
             {
                 throw new SetupException($"{place}: '{part}' builds on this file in turn. Remove one of the two.");
+            }
+            else if (++partsRead > MostParts)
+            {
+                throw new SetupException($"{place}: a description may build on {MostParts} files. Join some of them.");
             }
             else
             {
