@@ -144,7 +144,7 @@ public sealed class CatalogUpdateTests : ArchiveTest
         Assert.Equal(2, (int)Catalog().Exits(0).Json["files"]);
     }
 
-    private static ScannedFile Record(int number) =>
+    internal static ScannedFile Record(int number) =>
         new(new($"/{new string('x', 200)}/{number}.nc", 1, 1))
         {
             Placement = new(

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using MipKit.Archive.Stac;
+using MipKit.Tests.Parsers;
 
 namespace MipKit.Tests.Archive;
 
@@ -78,6 +80,66 @@ public sealed class StacApiTests(ServedArchive archive)
         );
         Assert.Equal(HttpStatusCode.OK, (await Post("{}".PadRight(256 << 10))).Status);
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await Post("{}".PadRight((256 << 10) + 1))).Status);
+    }
+
+    [Fact]
+    public async Task The_size_of_a_filter_has_the_stated_limits()
+    {
+        static string Members(int count, string form, string between) =>
+            string.Join(between, Enumerable.Range(2, count).Select(member => form.Replace("@", $"'r{member}i1p1f1'")));
+        Task<(HttpStatusCode Status, JsonNode Reply)> Search(string filter) => Post($$"""{"filter": "{{filter}}"}""");
+
+        Assert.Equal(29, (int)(await Search(Members(100, "cmip6:member_id = @", " OR "))).Reply["numberMatched"]);
+        Assert.Equal(HttpStatusCode.BadRequest, (await Search(Members(101, "cmip6:member_id = @", " OR "))).Status);
+        Assert.Equal(29, (int)(await Search($"cmip6:member_id IN ({Members(1000, "@", ",")})")).Reply["numberMatched"]);
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await Search($"cmip6:member_id IN ({Members(1001, "@", ",")})")).Status
+        );
+
+        // A matcher that backtracks would never end on this.
+        string pattern = string.Concat(Enumerable.Repeat("%_", 40)) + "%!";
+        Assert.Equal(0, (int)(await Search($"id LIKE '{pattern}'")).Reply["numberMatched"]);
+    }
+
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void A_mangled_search_is_answered_or_refused_with_its_reason()
+    {
+        string[] filters =
+        [
+            "cmip6:member_id IN ('r1i1p1f1','r2i1p1f1') AND NOT (title LIKE 'cmip5.%' OR version < '20240101')",
+            "datetime BETWEEN DATE('1990-01-01') AND TIMESTAMP('2000-01-01T00:00:00+02:00') OR \"latest\" IS NOT NULL",
+            "S_INTERSECTS(geometry, BBOX(170,0,-170,20.5)) AND T_INTERSECTS(datetime, INTERVAL('2000-01-01','..'))",
+        ];
+        string[] bodies =
+        [
+            .. filters.Select(filter => new JsonObject { ["filter"] = Cql2Text.Parse(filter) }.ToJsonString()),
+            """{"collections": ["CMIP6"], "ids": [], "bbox": [0, 0, 9, 9], "datetime": "../2000-01-01T00:00:00Z", "limit": 2, "token": 1}""",
+            """
+                {"intersects": {"type": "GeometryCollection", "geometries": [{"type": "Point", "coordinates": [1, 2]},
+                  {"type": "Polygon", "coordinates": [[[0, 0], [9, 0], [9, 9], [0, 0]]]}]}}
+                """,
+        ];
+        HttpStatusCode Answer(string body)
+        {
+            (HttpStatusCode status, JsonNode reply) = Task.Run(() => Post(body)).GetAwaiter().GetResult();
+            Assert.NotNull(reply[status == HttpStatusCode.BadRequest ? "description" : "numberMatched"]);
+            return status;
+        }
+
+        Assert.All(bodies, body => Assert.Equal(HttpStatusCode.OK, Answer(body)));
+        Fuzz.Trials(
+            2000,
+            random =>
+                random.Next(4) switch
+                {
+                    0 => random.Mangled(bodies),
+                    1 => new JsonObject { ["filter"] = random.Mangled(filters) }.ToJsonString(),
+                    _ => random.Senseless(bodies).Json,
+                },
+            body => Answer(body)
+        );
     }
 
     [SkippableFact]

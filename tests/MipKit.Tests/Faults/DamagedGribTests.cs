@@ -1,7 +1,9 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using MipKit.Inputs;
 using MipKit.Inputs.Grib;
 using MipKit.Tests.Grib;
+using MipKit.Tests.Parsers;
 using MipKit.Tests.Rewriting;
 
 namespace MipKit.Tests.Faults;
@@ -125,6 +127,28 @@ public sealed class DamagedGribTests : GribTest
                 $"{name}: {drafted}"
             );
         }
+    }
+
+    [SkippableFact]
+    public void A_mangled_choice_of_messages_gives_their_values_or_is_refused()
+    {
+        const string Choice = "shortName=2t,level:i!=850/500,step=0/3";
+        Small(2, "a.grb", Flat("shortName='2t'", 281), Flat("step=3", 291), Flat("shortName='2d'", 271));
+        Ran Choose(string from) =>
+            Run($""" "table": "3hr", "variable": "tas", "from": {JsonSerializer.Serialize(from)} """);
+        Choose(Choice).Exits(0);
+
+        Fuzz.Trials(
+            150,
+            random => random.Mangled(Choice),
+            from =>
+            {
+                Ran ran = Choose(from);
+                Assert.Equal(ran.Lines, Scratch.Files("out"));
+                Assert.All(ran.Lines, path => Assert.Empty(Numbers(path, "tas").Except([281, 291])));
+                Assert.True(ran.Status == 0 || ran.Error.Contains(Scratch.Folder, StringComparison.Ordinal), ran.Error);
+            }
+        );
     }
 
     private static int[] Marks(byte[] bytes, ReadOnlySpan<byte> mark)

@@ -1,3 +1,7 @@
+using System.Diagnostics;
+using MipKit.Archive.Catalogs;
+using MipKit.Tests.Archive;
+
 namespace MipKit.Tests.Faults;
 
 /// <summary>
@@ -32,7 +36,7 @@ public sealed class InterruptionTests
             using ProcessGroup run = new(job.Here, job.Arguments);
 
             // The first trial strikes as the writing begins, and the others anywhere.
-            run.WaitUntil(() => moment > 0 || Directory.EnumerateFileSystemEntries(job.Here["out"]).Any());
+            run.WaitUntil(() => moment > 0 || job.HasBegun);
             Thread.Sleep(moment == 0 ? TimeSpan.Zero : job.Duration * (moment - random.NextDouble()) / (Moments - 1));
             run.Signal(signal, wholeGroup);
             Ran ran = run.End();
@@ -89,9 +93,7 @@ public sealed class InterruptionTests
         using ProcessGroup run = new(job.Here, named);
 
         // The installer lists its source only after it has begun, and a shorter list is no fault.
-        run.WaitUntil(() =>
-            command != "tables" ? Directory.EnumerateFileSystemEntries(job.Here["out"]).Any() : HasCopiedATable(job)
-        );
+        run.WaitUntil(() => command != "tables" ? job.HasBegun : HasCopiedATable(job));
         run.Signal(ProcessGroup.Stop, wholeGroup: true);
         job.Here.Run(shrinks ? "truncate" : "rm", shrinks ? $"--size={content.Length / 2}" : "--", victim).Exits(0);
         run.Signal(ProcessGroup.Continue, wholeGroup: true);
@@ -122,6 +124,37 @@ public sealed class InterruptionTests
         string file = job.Here.MipKit(job.Arguments).Exits(0).Lines.Single();
         File.WriteAllText($"{Path.GetDirectoryName(file)}/.{Path.GetFileName(file)}.{ending}", "");
         job.AssertRerunFinishes();
+    }
+
+    [Theory]
+    [InlineData("search --db a.db --format paths")]
+    [InlineData("search --db a.db --format json")]
+    [InlineData("rules --format json")]
+    public void One_signal_ends_a_command_whose_reader_has_stopped(string command)
+    {
+        using Scratch here = new();
+        using (CatalogWriter writer = new(here["a.db"]))
+        {
+            Enumerable.Range(0, 1000).ToList().ForEach(number => writer.Stage(CatalogUpdateTests.Record(number)));
+            writer.Publish([], default);
+        }
+
+        ProcessStartInfo start = here.StartInfo(Scratch.Command, command.Split(' '));
+        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
+        using Process process = Process.Start(start);
+        try
+        {
+            // Each of these outputs is longer than a pipe holds.
+            process.StandardOutput.BaseStream.ReadExactly(new byte[1]);
+            process.Signal("TERM");
+            Assert.True(process.WaitForExit(TimeSpan.FromMinutes(1)), "The command waits for a second signal.");
+        }
+        finally
+        {
+            process.Kill();
+        }
+
+        Assert.Contains("Interrupted", new Ran(process.ExitCode, "", process.StandardError.ReadToEnd()).Exits(2).Error);
     }
 
     private static bool HasCopiedATable(WritingJob job)

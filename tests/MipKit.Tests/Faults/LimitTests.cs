@@ -1,6 +1,7 @@
 using System.Net;
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.Json.Nodes;
 using MipKit.NetCdf;
 using MipKit.Tests.Archive;
 using MipKit.Tests.Rewriting;
@@ -8,7 +9,8 @@ using MipKit.Tests.Rewriting;
 namespace MipKit.Tests.Faults;
 
 /// <summary>
-/// At a limit the job is done. Past it, the refusal names the file and the limit. Both have 512 MiB of heap.
+/// At a limit the job is done. Past it, the refusal names the file and the limit. Both have 512 MiB of heap, and each
+/// process two minutes of the processor's time, which a loaded machine does not use up.
 /// </summary>
 [Trait("Speed", "Slow")]
 public sealed class LimitTests : IDisposable
@@ -50,6 +52,101 @@ public sealed class LimitTests : IDisposable
             "rewrite",
             here.Write("deep.json", Nested(recipe, 1_000_000))
         );
+    }
+
+    [Fact]
+    public void A_recipe_may_include_1000_others_32_deep()
+    {
+        string Wide(int count)
+        {
+            IEnumerable<string> names = Enumerable
+                .Range(1, count - 1)
+                .Select(index => $"\"{here.Write($"parts/{index}.json", $$"""{"_{{index}}": "x"}""")}\"");
+            return here.Write("wide.json", $$"""{"$include": [{{string.Join(',', names)}}, "recipe.json"]}""");
+        }
+
+        string Deep(int count) =>
+            Enumerable
+                .Range(1, count - 1)
+                .Aggregate("recipe.json", (inner, level) =>
+                    here.Write($"level{level}.json", $$"""{"$include": ["{{inner}}", "{{inner}}"]}""")
+                );
+
+        AssertDone(Wide(1000));
+        AssertRefused("wide.json, line 1, .*1000 others", "rewrite", Wide(1001));
+        AssertDone(Deep(32));
+        AssertRefused("level1.json, line 1, .*32 deep", "rewrite", Deep(33));
+    }
+
+    [Fact]
+    public void The_included_recipes_may_hold_16_MiB_together()
+    {
+        string rest = $$"""{"$include": "recipe.json", "_last": "x"}""";
+        int half = (16 * MiB - (int)new FileInfo(here["recipe.json"]).Length) / 2;
+        foreach (string name in (string[])["a", "b"])
+        {
+            here.Write(
+                $"{name}.json",
+                Grown(rest, "{", half, index => $"\"_{name}{index}\": \"{new string('x', 50)}\",")
+            );
+        }
+
+        AssertDone(here.Write("both.json", """{"$include": ["a.json", "b.json"]}"""));
+
+        File.AppendAllText(here["b.json"], "  ");
+        AssertRefused("both.json, line 1, .*16 MiB", "rewrite", "both.json");
+    }
+
+    [Fact]
+    public void An_expression_may_have_2000_characters_and_be_nested_40_deep()
+    {
+        string Recipe(string expression) =>
+            here.Write(
+                "computed.json",
+                Sst.Recipe($$""" "inputs": "raw", "expression": "{{expression}}", "units": "degC" """)
+                    .ToJsonString()
+                    .Replace("\"from\":\"sst\",", "", StringComparison.Ordinal)
+            );
+        string longest = "sst" + Repeated("-sst+sst", 249).PadLeft(1997),
+            deepest = Repeated("abs(", 40) + "sst" + Repeated(")", 40);
+        double[] expected = Values(AssertDone("recipe.json"));
+
+        Assert.Equal(expected, Values(AssertDone(Recipe(longest))));
+        Assert.Equal(expected, Values(AssertDone(Recipe(deepest))));
+        AssertRefused("computed.json, line 1, .*2000", "rewrite", Recipe(longest.Insert(3, " ")));
+        AssertRefused("computed.json, line 1, .*40", "rewrite", Recipe($"abs({deepest})"));
+    }
+
+    [Fact]
+    public void A_description_of_a_standard_may_hold_16_MiB_and_have_100_parts()
+    {
+        const string Own = """{"parts": ["obs4MIPs-2.5"], "vocabulary": {"lake": ["last"]}}""";
+        string Recipe(string description)
+        {
+            JsonObject recipe = Sst.Recipe("\"inputs\": \"raw\"");
+            recipe["standard"] = here.Write("own.json", description);
+            return here.Write("own-recipe.json", recipe.ToJsonString());
+        }
+
+        string largest = Grown(Own, "\"lake\": [", 16 * MiB, index => $"\"the lake whose number is {index:0000000}\",");
+        AssertDone(Recipe(largest));
+        AssertRefused("own.json: .*limit of 16 MiB", "rewrite", Recipe(largest + " "));
+
+        here.Write("part.json", Own);
+        AssertDone(Recipe($$"""{"parts": [{{Repeated("\"part.json\",", 100)}}]}"""));
+        AssertRefused(
+            "own.json, line 1, .*100 ",
+            "rewrite",
+            Recipe($$"""{"parts": [{{Repeated("\"part.json\",", 101)}}]}""")
+        );
+
+        // Each file names the one before twice, which would make a million million readings.
+        string last = Enumerable
+            .Range(1, 40)
+            .Aggregate("part.json", (inner, level) =>
+                here.Write($"level{level}.json", $$"""{"parts": ["{{inner}}", "{{inner}}"]}""")
+            );
+        AssertRefused("json, line 1, .*100 ", "rewrite", Recipe($$"""{"parts": ["{{last}}"]}"""));
     }
 
     [Theory]
@@ -348,13 +445,16 @@ public sealed class LimitTests : IDisposable
         return here.Write(Path.GetFileName(made), hollow);
     }
 
+    private Ran Capped(string[] arguments) =>
+        here.Run("prlimit", ["--cpu=120", "--core=0", Scratch.Command, .. arguments]);
+
     /// <summary>Rewrites, and returns the one file written.</summary>
     private string AssertDone(params string[] arguments) =>
-        Assert.Single(here.MipKit(["rewrite", .. arguments, "--out", $"out-{Guid.NewGuid()}"]).Exits(0).Lines);
+        Assert.Single(Capped(["rewrite", .. arguments, "--out", $"out-{Guid.NewGuid()}"]).Exits(0).Lines);
 
     private void AssertRefused(string pattern, params string[] command)
     {
-        Ran ran = here.MipKit(command);
+        Ran ran = Capped(command);
         Assert.True(
             System.Text.RegularExpressions.Regex.IsMatch(
                 ran.Exits(ran.Status == 2 ? 2 : 1).Error + ran.Output,

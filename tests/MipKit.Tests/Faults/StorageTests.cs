@@ -8,18 +8,10 @@ public sealed class StorageTests
     public void A_full_disk_is_named_and_a_rerun_finishes(string command)
     {
         using WritingJob job = new(command);
-        foreach (string size in command == "catalog" ? (string[])["4k", "16k"] : ["4k", "16k", "64k", "300k", "1000k"])
+        foreach (int kibibytes in command is "catalog" or "migrate" ? (int[])[4, 16] : [4, 16, 64, 300, 1000])
         {
             job.Reset();
-            Ran ran = job.Here.RunWithOwnMounts(
-                """
-                mount -t tmpfs -o "size=$1" none out
-                "${@:2}" && status=0 || status=$?
-                cp -a out left && umount out && rmdir out && mv left out
-                exit $status
-                """,
-                [size, Scratch.Command, .. job.Arguments]
-            );
+            Ran ran = job.Here.RunWithLittleRoom("out", kibibytes, [Scratch.Command, .. job.Arguments]);
             AssertRefused(job, ran, "disk is full|no space left");
         }
     }
@@ -32,7 +24,7 @@ public sealed class StorageTests
 
         // The runtime's protection of compiled code needs a large file of its own.
         job.Here.Variables["DOTNET_EnableWriteXorExecute"] = "0";
-        foreach (int kibibytes in command is "catalog" or "tables" ? (int[])[1, 16] : [1, 16, 300])
+        foreach (int kibibytes in command is "catalog" or "migrate" or "tables" ? (int[])[1, 16] : [1, 16, 200])
         {
             job.Reset();
             AssertRefused(
@@ -47,7 +39,7 @@ public sealed class StorageTests
     }
 
     [SkippableTheory]
-    [MemberData(nameof(WritingJob.Names), MemberType = typeof(WritingJob))]
+    [MemberData(nameof(WritingJob.Commands), MemberType = typeof(WritingJob))]
     public void A_read_only_target_is_named_and_a_rerun_finishes(string command)
     {
         using WritingJob job = new(command, years: 1, rows: 9);

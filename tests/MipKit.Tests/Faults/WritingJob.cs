@@ -1,35 +1,47 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
+using Microsoft.Data.Sqlite;
+using MipKit.NetCdf.Packing;
+using MipKit.Tests.Promises;
 
 namespace MipKit.Tests.Faults;
 
 /// <summary>
-/// One of the commands that write, with inputs of its own, and what an undisturbed run of it leaves in "out".
+/// One of the commands that write, with inputs of its own, and what an undisturbed run of it leaves in "out". A job
+/// that adds to earlier work finds there a copy of the folder "start".
 /// </summary>
 internal sealed class WritingJob : IDisposable
 {
     private readonly string name;
     private readonly Dictionary<string, string> inputs,
+        before,
         whole;
 
     public WritingJob(string name, int years = 4, int rows = 90)
     {
         this.name = name;
+        Here = name == "migrate" ? new Release("0.1.0").Unpack() : new();
+        Directory.CreateDirectory(Here["start"]);
         (Arguments, InputFolder) = Prepare(years, rows);
         inputs = Checksums();
         Reset();
+        before = Results();
         long start = Stopwatch.GetTimestamp();
         Here.MipKit(Arguments).Exits(0);
         Duration = Stopwatch.GetElapsedTime(start);
         whole = Results();
-        Assert.NotEmpty(whole);
+        Assert.NotEqual(before, whole);
         Assert.Empty(Leftovers());
         Reset();
     }
 
-    public static TheoryData<string> Names => ["rewrite", "fix", "organize", "catalog", "tables"];
+    /// <summary>Each command that writes, in its plainest use.</summary>
+    public static TheoryData<string> Commands => ["rewrite", "fix", "organize", "catalog", "tables"];
 
-    public Scratch Here { get; } = new();
+    public static TheoryData<string> Names =>
+        ["rewrite", "fix", "organize", "catalog", "tables", "continue", "many", "repack", "migrate"];
+
+    public Scratch Here { get; }
 
     public string[] Arguments { get; }
 
@@ -37,17 +49,19 @@ internal sealed class WritingJob : IDisposable
 
     public TimeSpan Duration { get; }
 
-    public void Reset()
-    {
-        Here.Run("rm", "-rf", "out").Exits(0);
-        Directory.CreateDirectory(Here["out"]);
-    }
+    /// <summary>The command has put something into "out", if only its lock.</summary>
+    public bool HasBegun =>
+        Directory.GetFileSystemEntries(Here["out"]).Length > Directory.GetFileSystemEntries(Here["start"]).Length;
 
-    /// <summary>No input has changed, and whatever bears a final name is whole.</summary>
+    public void Reset() => Here.Run("bash", "-ec", "rm -rf out; cp -a start out").Exits(0);
+
+    /// <summary>No input has changed, no earlier result is lost, and whatever bears a final name is whole.</summary>
     public void AssertUnharmed(string? lostInput = null)
     {
         Assert.Equal(inputs.Where(pair => pair.Key != lostInput), Checksums().Where(pair => pair.Key != lostInput));
-        Assert.All(Results(), result => Assert.Equal(whole.GetValueOrDefault(result.Key), result.Value));
+        Dictionary<string, string> results = Results();
+        Assert.Empty(before.Keys.Except(results.Keys));
+        Assert.All(results.Except(before), result => Assert.Equal(whole.GetValueOrDefault(result.Key), result.Value));
     }
 
     public void AssertRerunFinishes()
@@ -66,27 +80,30 @@ internal sealed class WritingJob : IDisposable
 
     private (string[] Arguments, string InputFolder) Prepare(int years, int rows)
     {
-        if (name == "tables")
+        string[] rewrite = ["rewrite", "recipe.json", "--dataset-version", Sst.Version, "--out"];
+        switch (name)
         {
-            Here.Variables["MIPKIT_HOME"] = Here["out"];
-            string entries = string.Concat(
-                Enumerable
-                    .Range(0, 5 * rows)
-                    .Select(index =>
-                        $"variable_entry: v{index}\nmodeling_realm: atmos\nunits: m\ndimensions: longitude latitude\n"
-                    )
-            );
-            Enumerable
-                .Range(0, 10 * years)
-                .ToList()
-                .ForEach(index =>
-                    Here.Write($"source/CMIP5_t{index:00}", $"table_id: Table t{index:00}\nfrequency: fx\n{entries}")
-                );
-            return (["tables", "install", "CMIP5", "--source", "source"], "source");
+            case "tables":
+                PrepareTables(10 * years, 5 * rows);
+                return (["tables", "install", "CMIP5", "--source", "source"], "source");
+            case "migrate":
+                File.Move(Here["a.db"], Here["start/a.db"]);
+                return (["catalog", "archive", "--db", "out/a.db"], "archive");
+            case "many":
+                ModelRun.PrepareHistory(Here);
+                return ([.. rewrite, "out"], "raw");
+            case "continue":
+                ModelRun.PrepareTotals(Here, firstDay: 0, days: 31);
+                Here.MipKit([.. rewrite, "start"]).Exits(0);
+                Directory.Delete(Here["raw"], recursive: true);
+                ModelRun.PrepareTotals(Here, firstDay: 31, days: 1050);
+                return ([.. rewrite, "out", "--continue"], "raw");
+            case "repack":
+                ModelRun.PrepareLooseFiles(Here, "made");
+                return (["fix", "made", "--out", "out", "--overwrite"], "made");
         }
 
         Sst.Prepare(Here, years, rows);
-        string[] rewrite = ["rewrite", "recipe.json", "--dataset-version", Sst.Version, "--out"];
         if (name == "rewrite")
         {
             return ([.. rewrite, "out"], "raw");
@@ -104,6 +121,22 @@ internal sealed class WritingJob : IDisposable
         );
     }
 
+    private void PrepareTables(int tables, int variables)
+    {
+        Here.Variables["MIPKIT_HOME"] = Here["out"];
+        string entries = string.Concat(
+            Enumerable
+                .Range(0, variables)
+                .Select(index =>
+                    $"variable_entry: v{index}\nmodeling_realm: atmos\nunits: m\ndimensions: longitude latitude\n"
+                )
+        );
+        foreach (int index in Enumerable.Range(0, tables))
+        {
+            Here.Write($"source/CMIP5_t{index:00}", $"table_id: Table t{index:00}\nfrequency: fx\n{entries}");
+        }
+    }
+
     private Dictionary<string, string> Checksums() =>
         Here.Files(InputFolder)
             .ToDictionary(path => path, path => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))));
@@ -115,6 +148,7 @@ internal sealed class WritingJob : IDisposable
             .Where(path =>
                 Path.GetFileName(path) is var file
                 && (file.StartsWith('.') || file.EndsWith("-journal", StringComparison.Ordinal))
+                && file != Scratch.Carried
                 && file != new DirectoryInfo(Here["out/tables/CMIP5"]).LinkTarget
             );
 
@@ -130,11 +164,34 @@ internal sealed class WritingJob : IDisposable
                 path =>
                     Path.GetExtension(path) switch
                     {
-                        ".nc" => Sst.Essence(path),
-                        ".db" => Here.MipKit("search", "--db", path, "--format", "paths").Exits(0).Output,
+                        ".nc" => EssenceOfFile(path),
+                        ".db" => EssenceOfCatalogue(path),
                         _ => File.ReadAllText(path),
                     }
             )
             .Where(result => result.Value.Length > 0 || !result.Key.EndsWith(".db", StringComparison.Ordinal))
             .ToDictionary();
+
+    private string EssenceOfFile(string path)
+    {
+        Assert.True(name != "repack" || ChunkAddresses.Read(path).IndexesComeFirst);
+        return Sst.Essence(path);
+    }
+
+    private string EssenceOfCatalogue(string path)
+    {
+        string found = Here.MipKit("search", "--db", path, "--format", "paths").Exits(0).Output;
+        using SqliteConnection connection = new($"Data Source={path};Pooling=false");
+        connection.Open();
+        object Scalar(string query)
+        {
+            using SqliteCommand command = new(query, connection);
+            return command.ExecuteScalar();
+        }
+
+        Assert.Equal("ok", Scalar("PRAGMA integrity_check"));
+        object checksums = Scalar("SELECT group_concat(sha256) FROM (SELECT sha256 FROM file ORDER BY path)");
+        object migrated = Scalar("PRAGMA user_version") is 1L ? "none" : Scalar("SELECT count(traits) FROM detail");
+        return found.Length == 0 ? "" : $"{found}{checksums}\n{migrated}";
+    }
 }

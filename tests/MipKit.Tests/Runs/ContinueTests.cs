@@ -175,7 +175,11 @@ public sealed class ContinueTests : RunTest
         Days("raw1.nc", 0, 3);
         Rewrite("day.tas", Earlier).Exits(0);
         Days("raw2.nc", 3, 2);
-        RewriteJob job = new(Scratch["recipe.json"], "CMIP6", Scratch["out"], Earlier[1]) { Entry = 0, Continues = true };
+        RewriteJob job = new(Scratch["recipe.json"], "CMIP6", Scratch["out"], Earlier[1])
+        {
+            Entry = 0,
+            Continues = true,
+        };
         Ran rival = null;
         void StartRivalOnceWriting(double done)
         {

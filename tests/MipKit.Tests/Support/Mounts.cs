@@ -15,4 +15,18 @@ internal static class Mounts
         );
         return scratch.Run(unshare, [flags, "bash", "-ec", script, "-", .. arguments]);
     }
+
+    /// <summary>Runs a program while a folder, with all that it holds, lies on a disk with so much room left.</summary>
+    public static Ran RunWithLittleRoom(this Scratch scratch, string folder, int kibibytes, params string[] command) =>
+        scratch.RunWithOwnMounts(
+            """
+            mv "$1" held && mkdir "$1" && mount -t tmpfs -o size=1g none "$1" && cp -a held/. "$1" && rm -r held
+            used=$(df -k --output=used "$1" | tail -1)
+            mount -o "remount,size=$((used + $2))k" none "$1"
+            "${@:3}" && status=0 || status=$?
+            cp -a "$1" left && umount "$1" && rmdir "$1" && mv left "$1"
+            exit $status
+            """,
+            [folder, $"{kibibytes}", .. command]
+        );
 }

@@ -103,7 +103,11 @@ public sealed class OwnStandardTests : RewriteTest
     )]
     [InlineData("\"about\": \"p and a number\"", "\"mayState\": \"(p\"", "line 6, at attributes.probe.mayState")]
     [InlineData("\"drs\": {", "\"drs\": {\"tableFrequencies\": {\"(\": []},", "line 9, at drs.tableFrequencies.(")]
-    [InlineData("\"name\": \"Peat-2\"", "\"recognise\": [{\"rank\": null}]", "line 2, at recognise[0].rank: it must be")]
+    [InlineData(
+        "\"name\": \"Peat-2\"",
+        "\"recognise\": [{\"rank\": null}]",
+        "line 2, at recognise[0].rank: it must be"
+    )]
     [InlineData("\"tables\"},", "\"a\\u0000\"},", "line 3, at tables.path: the text holds")]
     public void A_fault_is_named_with_its_place(string right, string wrong, string says)
     {

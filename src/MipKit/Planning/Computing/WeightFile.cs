@@ -173,7 +173,7 @@ internal sealed class WeightFile(IDataset dataset, PlanContext context)
 
         static bool AreIndices(double[] numbers, int count) =>
             numbers.All(each => double.IsInteger(each) && each >= 1 && each <= count);
-        if (!AreIndices(sources, sourceCount) || !AreIndices(targets, placeOf.Length) )
+        if (!AreIndices(sources, sourceCount) || !AreIndices(targets, placeOf.Length))
         {
             throw Refusal(
                 $"The weights do not lead from {sourceCount} cells to {placeOf.Length}: they name the cells up to "

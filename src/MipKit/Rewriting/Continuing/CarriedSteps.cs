@@ -40,7 +40,7 @@ internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableR
             return Digest(
                 string.Join('\0', [settings.Table, settings.Variable, settings.Companion?.Kind, .. attributes])
             );
-            }
+        }
     }
 
     private string Folder => Path.Combine(outputFolder, FolderName, Entry);
