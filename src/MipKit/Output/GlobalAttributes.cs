@@ -247,7 +247,9 @@ internal sealed partial class GlobalAttributes
 
         if (finding.Severity == Severity.Warning && standard.Fact(name)?.IsRegistered == true)
         {
-            return "Register it before the data is published: 'mipkit source' prints the request.";
+            return name == "source_id"
+                ? "Register it before the data is published: 'mipkit source' prints the request."
+                : "Ask the project to register it before the data is published.";
         }
 
         if (name is not ("source" or "source_id" or "source_label") || stated.ContainsKey(name))

@@ -57,6 +57,7 @@ public sealed class InitEntryTests : InitTest
     [InlineData("ts", "sea_surface_temperature", null, "K", null, "blank")]
     [InlineData("u", null, "Zonal current", "m s-1", null, "blank")]
     [InlineData("z", null, "z", "m", null, "blank")]
+    [Trait("Speed", "Medium")]
     public void A_variable_is_drafted_only_where_the_input_singles_it_out(
         string name,
         string? standardName,
