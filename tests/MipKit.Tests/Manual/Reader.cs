@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MipKit.Drafting;
-using MipKit.Recipes;
 using MipKit.Tests.Providing;
 
 namespace MipKit.Tests.Manual;
