@@ -115,7 +115,7 @@ public sealed class OutputDataset
         Report report = new();
         Recipe recipe = RecipeReader.OfEntry(entry, Origin, report) with { Attributes = attributes };
         string version = DatedVersion();
-        RewriteJob job = new(Origin, standard.Name, Path.GetFullPath(OutputFolder), version)
+        RewriteJob job = new(Origin, standard.Reference, Path.GetFullPath(OutputFolder), version)
         {
             Overwrite = Overwrite,
             Threads = Threads,

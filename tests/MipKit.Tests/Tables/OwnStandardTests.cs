@@ -1,8 +1,10 @@
+using System.Text.Json.Nodes;
 using MipKit.Checking;
 using MipKit.Drs;
 using MipKit.Standards;
 using MipKit.Standards.Own;
 using MipKit.Tests.Rewriting;
+using MipKit.Writing;
 
 namespace MipKit.Tests.Tables;
 
@@ -70,6 +72,31 @@ public sealed class OwnStandardTests : RewriteTest
         Ran found = Scratch.MipKit("search", "--db", "peat.db", "bog=north", "probe!=p1", "--format", "paths").Exits(0);
         Assert.Equal([Scratch["archive/" + Dataset]], found.Lines);
         Assert.Contains("'bog'", Scratch.MipKit("search", "--db", "peat.db", "bag=north").Exits(2).Error);
+    }
+
+    [Fact]
+    public void A_program_keeps_apart_two_descriptions_of_one_name()
+    {
+        OutputDataset DatasetOf(string folder) =>
+            new(
+                Scratch.Write(
+                    $"standard/{folder}.json",
+                    Description.Replace("Peat-2", "Peat-3").Replace("\"Peat/", $"\"{folder}/")
+                ),
+                new Dictionary<string, string> { ["bog"] = "north", ["probe"] = "p7" }
+            )
+            {
+                OutputFolder = Scratch["out"],
+            };
+        OutputDataset[] datasets = [DatasetOf("First"), DatasetOf("Second")];
+        string raw = Scratch.Write(
+            "raw.nc",
+            new Raw().Axis("time", "days since 2000-01-01", [0.5, 1.5]).Grid(90).Field("cm", _ => 25)
+        );
+        string entry = new JsonObject { ["variable"] = "wtd", ["from"] = "field", ["inputs"] = raw }.ToJsonString();
+
+        Assert.StartsWith(Scratch["out/First/"], Assert.Single(datasets[0].Rewrite(entry)));
+        Assert.StartsWith(Scratch["out/Second/"], Assert.Single(datasets[1].Rewrite(entry)));
     }
 
     [Theory]
