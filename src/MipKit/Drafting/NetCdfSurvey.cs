@@ -41,7 +41,7 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, bool hasSiteAxi
                 }
 
                 seen.Paths.Add(path);
-                seen.Sites.UnionWith(sites.Select(site => (site.Name, site.Latitude, site.Longitude)));
+                seen.Sites.UnionWith(sites.Select(site => site.Place));
             }
 
             if (found.Count == known)
@@ -91,8 +91,7 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, bool hasSiteAxi
         {
             Step = StepOf(seen.First.Domain, seen.Times),
             HasSeveralSites =
-                seen.Sites.DistinctBy(site => site.Name).Count() > 1
-                && seen.Sites.DistinctBy(site => (site.Latitude, site.Longitude)).Count() > 1,
+                SitePlace.AreSeveral(seen.Sites),
         };
         return seen.Dates?.Read(seen.First.Domain) is { } dated
             ? field with
@@ -200,6 +199,6 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, bool hasSiteAxi
 
         public List<TimeCoordinate> Times { get; } = [];
 
-        public HashSet<(string Name, double Latitude, double Longitude)> Sites { get; } = [];
+        public HashSet<SitePlace> Sites { get; } = [];
     }
 }

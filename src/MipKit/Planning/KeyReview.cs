@@ -190,7 +190,7 @@ internal sealed class KeyReview(PlanContext context)
         }
     }
 
-    // An earlier release wrote the right file in spite of such a key, and so must this one.
+    // The file is right in spite of such a key, and stored recipes that have one must keep working.
     private void Needless(string key, string reason)
     {
         if (settings.OwnKeys.Contains(key))

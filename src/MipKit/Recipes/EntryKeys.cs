@@ -8,7 +8,7 @@ namespace MipKit.Recipes;
 internal sealed record RecipeKey<T>(string Name, string Example, string About, Func<T, RecipeNode, T> Apply)
 {
     /// <summary>
-    /// At the top of a recipe, an earlier release wrote this key as a global attribute. So it still is.
+    /// At the top of a recipe this key is a global attribute, as the recipes that were stored for 0.1.0 expect.
     /// </summary>
     public bool IsForEntriesOnly { get; init; }
 }

@@ -262,7 +262,7 @@ internal static class Sound
             );
 
     public static double[] Edges(double first, double step, int cells) =>
-        [.. Enumerable.Range(0, cells + 1).Select(index => first + (index * step))];
+        Rewriting.Raw.Ramp(first, step, cells + 1);
 
     private static Specimen Gridded(Specimen file, int degrees) =>
         file.Add("lat", NcType.Double, "lat", _ => 0, "standard_name=latitude", "units=degrees_north", "axis=Y")

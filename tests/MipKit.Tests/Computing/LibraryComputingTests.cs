@@ -1,4 +1,3 @@
-using System.Text.Json;
 using MipKit.NetCdf;
 using MipKit.Tests.Rewriting;
 using MipKit.Writing;
@@ -28,8 +27,7 @@ public sealed class LibraryComputingTests : RewriteTest
             "CMIP6",
             SampleAttributes
                 .For("CMIP6")
-                .Where(pair => pair.Key != "standard")
-                .ToDictionary(pair => pair.Key, pair => pair.Value!.ToString())
+                .ForLibrary()
         )
         {
             OutputFolder = Scratch["out"],

@@ -88,8 +88,7 @@ public sealed class PackingTests : RewriteTest
             .For("CMIP7")
             .With(Described)
             .With("""{"frequency": "day"}""")
-            .Where(pair => pair.Key != "standard")
-            .ToDictionary(pair => pair.Key, pair => pair.Value.ToString());
+            .ForLibrary();
         OutputDataset dataset = new("CMIP7", attributes) { OutputFolder = Scratch["out"] };
         float[] Map(int step) => [.. Enumerable.Range(0, rows * columns).Select(cell => 250f + ((cell + step) % 53))];
         string Write(VariableWriter<float> writer, int from, int count)

@@ -1,20 +1,13 @@
 using System.Text.Json.Nodes;
 using MipKit.Drafting;
 using MipKit.Standards;
+using MipKit.Tests.Rewriting;
 
 namespace MipKit.Tests.Providing;
 
 /// <summary>Drafts a recipe from the raw files in a scratch folder.</summary>
-public abstract class InitTest : IDisposable
+public abstract class InitTest : RewriteTest
 {
-    private protected Scratch Scratch { get; } = new();
-
-    public void Dispose()
-    {
-        Scratch.Dispose();
-        GC.SuppressFinalize(this);
-    }
-
     private protected JsonObject Drafted(string standard = "obs4MIPs-2.6", params string[] tables)
     {
         DraftRequest request = new(

@@ -69,5 +69,9 @@ internal static class SampleAttributes
         return target;
     }
 
+    /// <summary>The attributes as a program gives them to the library.</summary>
+    public static Dictionary<string, string> ForLibrary(this JsonObject recipe) =>
+        recipe.Where(pair => pair.Key != "standard").ToDictionary(pair => pair.Key, pair => pair.Value!.ToString());
+
     private static JsonObject Parse(string json) => JsonNode.Parse(json)!.AsObject();
 }

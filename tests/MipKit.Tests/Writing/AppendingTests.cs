@@ -385,8 +385,7 @@ public sealed class AppendingTests : RewriteTest
         Dictionary<string, string> attributes = SampleAttributes
             .For(standard)
             .With(more)
-            .Where(pair => pair.Key != "standard")
-            .ToDictionary(pair => pair.Key, pair => pair.Value.ToString());
+            .ForLibrary();
         return new(standard, attributes)
         {
             OutputFolder = Scratch["out"],

@@ -243,8 +243,7 @@ public sealed class LibraryTests : RewriteTest
                         ? "{}"
                         : """{"experiment": "AMIP", "institution": "Example", "source": "PCMDI-test 1.0 (1989): toy"}"""
                 )
-                .Where(pair => pair.Key != "standard")
-                .ToDictionary(pair => pair.Key, pair => (string)pair.Value!)
+                .ForLibrary()
         )
         {
             OutputFolder = Scratch["out"],

@@ -98,10 +98,7 @@ internal sealed class NetCdfStations(PlanContext context, InputProgress progress
 
         bool areSeveral =
             sites.Exists(site => site.Index > 0 || site.Source.Rows is not null)
-            || (
-                sites.DistinctBy(site => site.Name).Count() > 1
-                && sites.DistinctBy(site => (site.Latitude, site.Longitude)).Count() > 1
-            );
+            || SitePlace.AreSeveral(sites.ConvertAll(site => site.Place));
         return sites.Count > 0 && (isStated || areSeveral) ? sites : null;
     }
 

@@ -7,7 +7,18 @@ using MipKit.Support;
 namespace MipKit.Inputs.Stations;
 
 /// <summary>One site of a netCDF file. Its position is NaN where the file does not give it.</summary>
-internal sealed record NetCdfSite(string Name, int Index, double Latitude, double Longitude, SiteSource Source);
+internal sealed record NetCdfSite(string Name, int Index, double Latitude, double Longitude, SiteSource Source)
+{
+    public SitePlace Place => new(Name, Latitude, Longitude);
+}
+
+internal readonly record struct SitePlace(string Name, double Latitude, double Longitude)
+{
+    /// <summary>One site's files may differ in its name or in its position, but not in both.</summary>
+    public static bool AreSeveral(IReadOnlyCollection<SitePlace> sites) =>
+        sites.DistinctBy(site => site.Name).Count() > 1
+        && sites.DistinctBy(site => (site.Latitude, site.Longitude)).Count() > 1;
+}
 
 /// <summary>
 /// Finds the sites of a netCDF file in any of CF's layouts for time series (appendix H.2): a single series, an

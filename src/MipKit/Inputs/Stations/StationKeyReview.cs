@@ -111,7 +111,7 @@ internal sealed class StationKeyReview(PlanContext context, StationRecipe recipe
         }
     }
 
-    // An earlier release wrote the right file in spite of such a key, and so must this one.
+    // The file is right in spite of such a key, and stored recipes that have one must keep working.
     private void Needless(string key, string reason)
     {
         if (OwnKeys.Contains(key))

@@ -25,8 +25,6 @@ internal sealed class OperandFrame(PlanContext context, Operand shape, Operand? 
 
     public Operand Shape => shape;
 
-    public Operand? Clock => clock;
-
     /// <summary>The coordinate along a dimension, with the domain that holds it.</summary>
     public (NcVariable? Coordinate, Domain Domain) Along(string dimension) =>
         known.TryGetValue(dimension, out var own)

@@ -1,7 +1,6 @@
 using MipKit.Cf;
 using MipKit.Fields;
 using MipKit.Findings;
-using MipKit.NetCdf;
 using MipKit.Operations;
 using MipKit.Recipes;
 using MipKit.Support;
@@ -139,7 +138,7 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
         ];
         Field field = shape.Field with
         {
-            Domain = DomainOf(result.Values, shape.Field.Domain, planner),
+            Domain = new ResultDomain(context, planner, [.. read.Values]).Of(result.Values, shape.Field.Domain, name ?? "expression"),
             Time = clock?.Field.Time,
             ForecastStart = clock?.Field.ForecastStart,
             Units = FieldReader.Choose(settings.Units, result.Units),
@@ -177,59 +176,6 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
                     + Remedy.Set("difference", isDifference ? "false" : "true", "If the entry is misjudged")
             );
         }
-    }
-
-    /// <summary>The widest operand's domain, less what was summed over or picked, and with what was stacked.</summary>
-    private Domain DomainOf(ComputedValues values, Domain shape, ExpressionPlanner planner)
-    {
-        List<NcDimension> own = [.. InputValues.SpaceOf(shape)];
-        if (
-            values.Dimensions.FirstOrDefault(each =>
-                each != Slab.Time && !planner.Stacks.Contains(each) && own.TrueForAll(known => known.Name != each)
-            ) is
-            { } stray
-        )
-        {
-            throw context.Stop(
-                Codes.Grid,
-                shape.Path,
-                $"An operand has the dimension '{stray}', which {shape.Variable} lacks, so they are not on one grid.",
-                "Operands must share their grid and levels. Put them on the same ones first, "
-                    + "or sum over that dimension."
-            );
-        }
-
-        // A level that was picked stays as a coordinate, so that it is held against the table's.
-        Dictionary<string, long> picked = planner
-            .Picks.GroupBy(pick => pick.Dimension)
-            .Where(picks => picks.Count() == 1 && !values.Has(picks.Key) && own.Exists(each => each.Name == picks.Key))
-            .ToDictionary(picks => picks.Key, picks => picks.Single().Index);
-        bool IsShared(KeyValuePair<string, long> choice) =>
-            read.Values.All(other =>
-                other.Field.Domain.Selected.GetValueOrDefault(choice.Key, choice.Value) == choice.Value
-            );
-        string[] gone =
-        [
-            .. own.Select(each => each.Name).Where(each => !values.Has(each) && !picked.ContainsKey(each)),
-            .. shape.Selected.Where(choice => !IsShared(choice)).Select(choice => choice.Key),
-        ];
-        DomainDraft draft = new(shape);
-        draft.RemoveAlong(gone);
-        IEnumerable<NcDimension> dimensions = shape
-            .Variable.Dimensions.Where(each => !gone.Contains(each.Name))
-            .Concat(planner.Stacks.Where(values.Has).Select(each => new NcDimension(each, values.Axis(each).Length)))
-            .OrderBy(each =>
-                each.Name == shape.TimeDimension ? 0
-                : planner.Stacks.Contains(each.Name) ? 1
-                : 2
-            );
-        NcAttributes attributes = new(
-            shape.Variable.Attributes.Where(each => each.Name is "grid_mapping" or "cell_measures" or "GRIB_stepType")
-        );
-        return picked.Aggregate(
-            draft.Finish(dimensions, attributes, shape.Variable.Group + (name ?? "expression")),
-            (domain, pick) => domain.At(pick.Key, pick.Value)
-        );
     }
 
     private void ReadAll(Expression expression, bool isQuantity)
