@@ -1,7 +1,6 @@
 using System.CommandLine;
 using MipKit.Cli.Terminal;
 using MipKit.Standards;
-using MipKit.Support;
 
 namespace MipKit.Cli.Commands;
 

@@ -1,5 +1,4 @@
 using MipKit.Cf;
-using MipKit.Tables;
 
 namespace MipKit.Cmor.Definitions;
 

@@ -1,4 +1,3 @@
-using MipKit.Cf;
 using MipKit.NetCdf;
 using MipKit.Tables;
 

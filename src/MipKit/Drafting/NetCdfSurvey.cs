@@ -90,8 +90,7 @@ internal sealed class NetCdfSurvey(IReadOnlyList<string> wanted, bool hasSiteAxi
         RawField field = new(seen.First, seen.Paths)
         {
             Step = StepOf(seen.First.Domain, seen.Times),
-            HasSeveralSites =
-                SitePlace.AreSeveral(seen.Sites),
+            HasSeveralSites = SitePlace.AreSeveral(seen.Sites),
         };
         return seen.Dates?.Read(seen.First.Domain) is { } dated
             ? field with

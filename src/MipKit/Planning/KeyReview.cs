@@ -1,6 +1,5 @@
 using MipKit.Cf;
 using MipKit.Checking;
-using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Planning.Space;
 using MipKit.Recipes;

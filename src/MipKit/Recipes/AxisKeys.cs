@@ -1,5 +1,4 @@
 using System.Text.Json;
-using MipKit.Cf;
 using MipKit.Support;
 
 namespace MipKit.Recipes;

@@ -1,6 +1,5 @@
 using MipKit.NetCdf;
 using static MipKit.Tests.Checking.Fixture;
-using static MipKit.Tests.Checking.NewerSpecimens;
 using static MipKit.Tests.Checking.Sound;
 
 namespace MipKit.Tests.Checking;

@@ -1,6 +1,4 @@
 using MipKit.Checking;
-using static MipKit.Tests.Checking.NewerSpecimens;
-using static MipKit.Tests.Checking.Sound;
 
 namespace MipKit.Tests.Checking;
 

@@ -261,8 +261,7 @@ internal static class Sound
                 $"further_info_url=https://furtherinfo.es-doc.org/CMIP6.LAB.Model-1.{experiment}.none.r1i1p1f1"
             );
 
-    public static double[] Edges(double first, double step, int cells) =>
-        Rewriting.Raw.Ramp(first, step, cells + 1);
+    public static double[] Edges(double first, double step, int cells) => Rewriting.Raw.Ramp(first, step, cells + 1);
 
     private static Specimen Gridded(Specimen file, int degrees) =>
         file.Add("lat", NcType.Double, "lat", _ => 0, "standard_name=latitude", "units=degrees_north", "axis=Y")

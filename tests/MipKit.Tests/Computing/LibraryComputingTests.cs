@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MipKit.NetCdf;
 using MipKit.Tests.Rewriting;
 using MipKit.Writing;
@@ -23,12 +24,7 @@ public sealed class LibraryComputingTests : RewriteTest
         );
 
     private OutputDataset Dataset() =>
-        new(
-            "CMIP6",
-            SampleAttributes
-                .For("CMIP6")
-                .ForLibrary()
-        )
+        new("CMIP6", SampleAttributes.For("CMIP6").ForLibrary())
         {
             OutputFolder = Scratch["out"],
             Tables = [SmallTables.Of("CMIP6")],

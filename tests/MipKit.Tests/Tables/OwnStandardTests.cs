@@ -93,7 +93,12 @@ public sealed class OwnStandardTests : RewriteTest
             "raw.nc",
             new Raw().Axis("time", "days since 2000-01-01", [0.5, 1.5]).Grid(90).Field("cm", _ => 25)
         );
-        string entry = new JsonObject { ["variable"] = "wtd", ["from"] = "field", ["inputs"] = raw }.ToJsonString();
+        string entry = new JsonObject
+        {
+            ["variable"] = "wtd",
+            ["from"] = "field",
+            ["inputs"] = raw,
+        }.ToJsonString();
 
         Assert.StartsWith(Scratch["out/First/"], Assert.Single(datasets[0].Rewrite(entry)));
         Assert.StartsWith(Scratch["out/Second/"], Assert.Single(datasets[1].Rewrite(entry)));

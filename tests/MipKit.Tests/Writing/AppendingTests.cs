@@ -382,10 +382,7 @@ public sealed class AppendingTests : RewriteTest
         more = starter
             ? """{"experiment": "AMIP", "institution": "Example", "source": "PCMDI-test 1.0 (1989): toy"}"""
             : more;
-        Dictionary<string, string> attributes = SampleAttributes
-            .For(standard)
-            .With(more)
-            .ForLibrary();
+        Dictionary<string, string> attributes = SampleAttributes.For(standard).With(more).ForLibrary();
         return new(standard, attributes)
         {
             OutputFolder = Scratch["out"],

@@ -138,7 +138,11 @@ internal sealed class Operands(PlanContext context, IComputingInputs inputs, Gri
         ];
         Field field = shape.Field with
         {
-            Domain = new ResultDomain(context, planner, [.. read.Values]).Of(result.Values, shape.Field.Domain, name ?? "expression"),
+            Domain = new ResultDomain(context, planner, [.. read.Values]).Of(
+                result.Values,
+                shape.Field.Domain,
+                name ?? "expression"
+            ),
             Time = clock?.Field.Time,
             ForecastStart = clock?.Field.ForecastStart,
             Units = FieldReader.Choose(settings.Units, result.Units),

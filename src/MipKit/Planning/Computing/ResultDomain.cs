@@ -2,7 +2,6 @@ using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Operations;
-using MipKit.Support;
 
 namespace MipKit.Planning.Computing;
 
@@ -56,9 +55,8 @@ internal sealed class ResultDomain(PlanContext context, ExpressionPlanner planne
         NcAttributes attributes = new(
             shape.Variable.Attributes.Where(each => each.Name is "grid_mapping" or "cell_measures" or "GRIB_stepType")
         );
-        return picked.Aggregate(
-            draft.Finish(dimensions, attributes, shape.Variable.Group + name),
-            (domain, pick) => domain.At(pick.Key, pick.Value)
+        return picked.Aggregate(draft.Finish(dimensions, attributes, shape.Variable.Group + name), (domain, pick) =>
+            domain.At(pick.Key, pick.Value)
         );
     }
 }

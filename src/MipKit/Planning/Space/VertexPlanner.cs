@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using MipKit.Cf;
 using MipKit.Findings;
 using MipKit.NetCdf;
