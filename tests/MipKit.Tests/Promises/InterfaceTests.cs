@@ -62,16 +62,16 @@ public sealed partial class InterfaceTests
         string[] arguments = [.. promised["arguments"]!.AsArray().GetValues<string>()];
         using Scratch stored = release.Unpack();
 
-        // These rules are newer than the release, and their warnings would add to the release's totals.
+        // These rules are newer than 0.1.0, and their warnings would add to its totals.
         string[] later =
-            arguments[0] == "check" ? ["--ignore", "ATT015", "--ignore", "SET006", "--ignore", "DAT031"] : [];
+            arguments[0] == "check" && version == Release.First ? ["--ignore", "ATT015", "--ignore", "SET006", "--ignore", "DAT031"] : [];
 
         Ran ran = stored.MipKit([.. arguments, .. later]).Exits((int)promised["status"]!);
 
         ran = ran with { Output = ran.Output.Replace(stored.Folder, Release.Root, StringComparison.Ordinal) };
         JsonArray lines = [.. ran.Lines.Select(line => (JsonNode)line)];
         JsonNode answer = arguments[^1] == "json" ? ran.Json : lines;
-        if (arguments[0] == "rules" && promised["output"] is JsonArray rules)
+        if (arguments[0] == "rules" && version == Release.First && promised["output"] is JsonArray rules)
         {
             ForgetMistakenSeverities(rules);
         }
@@ -99,7 +99,7 @@ public sealed partial class InterfaceTests
             {
                 ["status"] = (int)reply.StatusCode,
                 ["type"] = type,
-                ["json"] = type == "application/json" ? JsonNode.Parse(text) : null,
+                ["json"] = type?.EndsWith("json", StringComparison.Ordinal) == true ? JsonNode.Parse(text) : null,
                 ["sha256"] = Convert.ToHexStringLower(SHA256.HashData(await reply.Content.ReadAsByteArrayAsync())),
             };
         }

@@ -14,6 +14,8 @@ internal sealed class Release(string version)
     /// <summary>Stands for the server's host and port.</summary>
     public const string Url = "{url}";
 
+    public const string First = "0.1.0";
+
     private static readonly string Records = Path.Combine(Needs.Root, "tests", "MipKit.Tests", "Promises", "Releases");
 
     public static IEnumerable<string> Versions => Directory.GetDirectories(Records).Select(Path.GetFileName);

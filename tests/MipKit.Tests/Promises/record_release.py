@@ -3,7 +3,7 @@
     python3 record_release.py CHECKOUT COMMAND
 
 CHECKOUT is the release's source, and COMMAND the mipkit built from it. The record goes to Releases/<version>.
-Run it once for each release. A record is never renewed.
+It needs ncgen. Run it once for each release. A record is never renewed.
 """
 
 import hashlib
@@ -33,7 +33,9 @@ ANY_TEXT = "*"
 MODIFIED = 1_700_000_000
 
 # Wording may change. What fix changes an attribute "to" may be a random id.
-FREE_TEXTS = {"message", "remedy", "explanation", "title", "clause", "changes", "errors", "problem", "to"}
+FREE_TEXTS = {
+    "message", "remedy", "explanation", "title", "clause", "changes", "assumptions", "errors", "problem", "to",
+}
 
 RECIPES = {
     "cmip6": {
@@ -54,6 +56,28 @@ RECIPES = {
     },
 }
 
+# A model's run, whose first raw file ends within February and is gone when the run is continued.
+RUN = {
+    "mapping": {
+        "$defaults": {"inputs": "<experiment_id>/*.nc", "resample": True},
+        "variables": [
+            {"table": "Amon", "variable": "tas", "expression": "T + 1", "units": "K", "with": {"T": {"from": "T"}}}
+        ],
+    },
+    "amip": {"$include": "mapping.json"} | {key: value for key, value in RECIPES["cmip6"].items() if key != "variables"},
+}
+
+DAYS = """netcdf days {{
+dimensions: time = UNLIMITED; lat = 2; lon = 3; ends = 2;
+variables:
+  double time(time); time:units = "days since 2000-01-01"; time:calendar = "360_day"; time:bounds = "time_bnds";
+  double time_bnds(time, ends);
+  double lat(lat); lat:units = "degrees_north";
+  double lon(lon); lon:units = "degrees_east";
+  float T(time, lat, lon); T:units = "K"; T:cell_methods = "time: mean";
+data: lat = -45, 45; lon = 60, 180, 300; time = {times}; time_bnds = {bounds}; T = {values};
+}}"""
+
 # Each answer must stay as it is, but for new keys.
 EXACT_CALLS = """
 rewrite sst/recipe.json --out written --format json
@@ -62,6 +86,9 @@ rewrite sst/cmip6.json --out written --format json
 rewrite sst/cmip5.json --out written --dataset-version v20240101 --format json
 rewrite sst/c3s.json --out written --dataset-version v20240101 --format json
 rewrite sst/recipe.json --out planned --dataset-version v20250101 --dry-run --format json
+rewrite run/amip.json --out continued --continue --format json
+rewrite run/amip.json --out selected --select Amon.ta* --dataset-version v20250101 --dry-run --format json
+rewrite own-standard/recipe.json --out lakes --format json
 drs tas_Amon_Model-1_amip_r1i1p1f1_gn_200001-200012.nc CMIP6.CMIP.LAB.Model-1.amip.r1i1p1f1.Amon.tas.gn --format json
 drs tas_Amon_Model-1_amip_r1i1_gn_200001-200012.nc --standard CMIP6 --format json
 drs --standard CMIP5 --make file variable=tas table=Amon model=M experiment_id=amip ensemble=r1i1p1 --format json
@@ -104,6 +131,8 @@ ROUTES = """
 /esg-search/search?format=application/solr%2Bjson&type=File&project=CMIP6
 /esg-search/search?format=application/solr%2Bjson&query=tos&fields=id,version&offset=1&start=1990-01-01T00:00:00Z
 /esg-search/wget?project=CMIP6
+/stac/collections/CMIP6/items?limit=1
+/stac/search?filter=variable_id%3D%27tos%27&limit=1
 /absent.nc
 """
 
@@ -143,9 +172,29 @@ class Workshop:
             mapfile.write_text(mapfile.read_text().replace(old, new))
 
 
+def write_days(path: Path, days: range) -> None:
+    text = DAYS.format(
+        times=", ".join(f"{day}.5" for day in days),
+        bounds=", ".join(f"{day}, {day + 1}" for day in days),
+        values=", ".join(str(270 + day / 4 + cell) for day in days for cell in range(6)),
+    )
+    subprocess.run(["ncgen", "-o", path], input=text, text=True, check=True)
+
+
+def store_run(shop: Workshop) -> None:
+    raw = shop.folder / "run" / "amip"
+    raw.mkdir(parents=True)
+    for name, recipe in RUN.items():
+        (shop.folder / "run" / f"{name}.json").write_text(json.dumps(recipe, indent=2))
+    write_days(raw / "first.nc", range(45))
+    shop.do("rewrite run/amip.json --out continued --dataset-version v20240101")
+    (raw / "first.nc").unlink()
+    write_days(raw / "second.nc", range(45, 90))
+
+
 def store(shop: Workshop, checkout: Path) -> None:
     """Does what a user of the release would have done."""
-    for example in ("sst", "station"):
+    for example in ("sst", "station", "own-standard"):
         shutil.copytree(
             checkout / "examples" / example, shop.folder / example, ignore=shutil.ignore_patterns("*.py", "output")
         )
@@ -163,10 +212,12 @@ def store(shop: Workshop, checkout: Path) -> None:
     for name, months in (("summer", ("04", "06")), ("autumn", ("07", "09"))):
         period = {"period": [f"{year}-{month}" for month in months]}
         (shop.folder / "sst" / f"{name}.json").write_text(json.dumps(spring | RECIPES["cmip6"] | period, indent=2))
+    store_run(shop)
     shop.set_times()
 
     for path in ("sst/recipe", "station/recipe", "sst/cmip6", "sst/cmip5", "sst/c3s"):
         shop.do(f"rewrite {path}.json --out written --dataset-version v20240101")
+    shop.do("rewrite own-standard/recipe.json --out lakes --dataset-version v20240101")
     shop.do("organize written --root archive --dataset-version v20240101")
     shop.do("rewrite sst/summer.json --out incoming --dataset-version v20240601")
     shop.do("organize incoming --root archive --dataset-version v20240601 --carry-over")
@@ -252,7 +303,7 @@ def routes(shop: Workshop, stored: Path) -> dict[str, Any]:
                 reply = connection.getresponse()
                 body = reply.read()
                 answer: dict[str, Any] = {"status": reply.status, "type": reply.headers.get_content_type()}
-                if answer["type"] == "application/json":
+                if answer["type"].endswith("json"):
                     text = body.decode().replace(address, URL).replace(str(shop.folder), ROOT)
                     answer["json"] = json.loads(text)
                 elif route in downloads:
