@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import rewriting
-from measure import Setup, Side, medians, print_row, usage
+from measure import Setup, Side, medians, print_row
 
 PREPARE = "/usr/lib/python3/dist-packages/cmip6_cv/PrePARE/PrePARE.py"
 CORES = len(os.sched_getaffinity(0))
@@ -61,10 +61,8 @@ def headers(setup: Setup) -> None:
     each = ["sh", "-c", '"$@" || true', "sh", *prepare, "--max-processes", "1", "--hide-progress"]
     peer = Side(["xargs", "-0", "-a", batches, "-P", str(CORES), "-n", str(COPIES_PER_BATCH), *each])
 
-    # It takes minutes, so it runs once.
-    times = {"PrePARE": usage(peer, setup.work / "prepare.log").seconds}
-    times |= medians({"netCDF-C": _bare_reader(setup, paths), **sides}, setup)
-    scanned = re.findall(r"Number of files scanned: (\d+)", (setup.work / "prepare.log").read_text(errors="replace"))
+    times = medians({"PrePARE": peer, "netCDF-C": _bare_reader(setup, paths), **sides}, setup)
+    scanned = re.findall(r"Number of files scanned: (\d+)", (setup.work / "PrePARE.log").read_text(errors="replace"))
     assert sum(map(int, scanned)) == len(paths)
     assert json.loads((setup.work / "mipkit.log").read_text())["summary"]["files"] == len(paths)
     for name in ["PrePARE", "netCDF-C"]:

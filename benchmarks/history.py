@@ -98,6 +98,6 @@ def speed(setup: Setup, with_growth: bool) -> None:
         with tempfile.TemporaryDirectory(prefix="history-", dir=setup.work) as name:
             ours = _make(Path(name), setup, months, fields)["mipkit"]
             memory = peak_mib(ours, setup)
-            seconds = medians({"mipkit": replace(ours, pause=8)}, setup, repeats=1)["mipkit"]
+            seconds = medians({"mipkit": replace(ours, pause=8)}, setup)["mipkit"]
             ratio = f"{seconds / times['mipkit']:.1f}"
             print_row(f"Ten times the {title}", f"{seconds:.1f} s", ratio, f"{memory:.0f} MiB")

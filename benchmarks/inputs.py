@@ -1,6 +1,7 @@
 """Seeded raw inputs. The maps are a smooth field in degC plus a random walk along its rows."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -14,9 +15,16 @@ CLASSIC: Format = "NETCDF3_64BIT_OFFSET"
 HDF5: Format = "NETCDF4_CLASSIC"
 DEFLATED: dict[str, Any] = {"zlib": True, "complevel": 1, "shuffle": True}
 FILL = 1e20
+DISTINCT_MAPS = 127
 
 
 def temperature(step: int, rows: int, columns: int) -> Floats:
+    """Long inputs use their maps again, far beyond the reach of deflate, since making them takes most of a run."""
+    return _temperature(step % DISTINCT_MAPS, rows, columns)
+
+
+@lru_cache(DISTINCT_MAPS)
+def _temperature(step: int, rows: int, columns: int) -> Floats:
     north = np.radians(np.linspace(90, -90, rows))[:, None]
     east = np.radians(np.linspace(-180, 180, columns, endpoint=False))
     walk = np.random.default_rng(step).normal(0, 0.05, (rows, columns)).cumsum(axis=1)

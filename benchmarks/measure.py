@@ -10,6 +10,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+# A run of this length evens out the machine's spells by itself.
+LONG_SECONDS = 10
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -69,12 +72,13 @@ def usage(side: Side, log: Path) -> Usage:
 
 
 def medians(sides: Mapping[str, Side], setup: Setup, repeats: int | None = None) -> dict[str, float]:
-    """Runs the sides in turn, so that a slow spell of the machine falls on all of them."""
-    rounds = [
-        {name: usage(side, setup.work / f"{name}.log").seconds for name, side in sides.items()}
-        for _ in range(repeats or setup.repeats)
-    ]
-    return {name: statistics.median(times[name] for times in rounds) for name in sides}
+    """Runs the sides in turn, so that a slow spell of the machine falls on all of them. A long one runs once."""
+    times: dict[str, list[float]] = {name: [] for name in sides}
+    for _ in range(repeats or setup.repeats):
+        for name, side in sides.items():
+            if min(times[name], default=0) < LONG_SECONDS:
+                times[name].append(usage(side, setup.work / f"{name}.log").seconds)
+    return {name: statistics.median(times[name]) for name in sides}
 
 
 def peak_mib(side: Side, setup: Setup) -> float:

@@ -110,8 +110,18 @@ def _slabs(shape: tuple[int, ...]) -> list[slice]:
     return [slice(start, start + steps) for start in range(0, shape[0], steps)]
 
 
+def _under_keys_of(released: object, value: object) -> object:
+    """A later build may add keys, and its new rules may change a dataset's verdict."""
+    if isinstance(released, dict) and isinstance(value, dict):
+        return {key: _under_keys_of(old, value.get(key)) for key, old in released.items() if key != "check"}
+    if isinstance(released, list) and isinstance(value, list) and len(released) == len(value):
+        return list(map(_under_keys_of, released, value))
+    return value
+
+
 def _require_same_json(what: str, setup: Setup) -> None:
-    require_same(what, *(json.loads((setup.work / f"{name}.log").read_text()) for name in BUILDS))
+    released, current = (json.loads((setup.work / f"{name}.log").read_text()) for name in BUILDS)
+    require_same(what, _under_keys_of(released, released), _under_keys_of(released, current))
 
 
 def _rewrite(workload: rewriting.Workload, setup: Setup, builds: Builds) -> Iterator[Case]:

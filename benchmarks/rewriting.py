@@ -5,8 +5,10 @@ import shutil
 import sys
 import warnings
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -53,9 +55,13 @@ class Workload:
     calendar: str = "standard"
 
 
+def _daily_file(folder: Path, day: int) -> None:
+    inputs.maps(folder / f"{day:05}.nc", range(day, day + 1), (180, 360), inputs.HDF5)
+
+
 def _daily_files(folder: Path, scale: int) -> None:
-    for day in range(2000 * scale):
-        inputs.maps(folder / f"{day:05}.nc", range(day, day + 1), (180, 360), inputs.HDF5)
+    with ProcessPoolExecutor() as pool:
+        list(pool.map(partial(_daily_file, folder), range(2000 * scale), chunksize=100))
 
 
 WORKLOADS = {

@@ -64,7 +64,7 @@ RUN = {
             {"table": "Amon", "variable": "tas", "expression": "T + 1", "units": "K", "with": {"T": {"from": "T"}}}
         ],
     },
-    "amip": {"$include": "mapping.json"} | {key: value for key, value in RECIPES["cmip6"].items() if key != "variables"},
+    "amip": {"$include": "mapping.json"} | {key: text for key, text in RECIPES["cmip6"].items() if key != "variables"},
 }
 
 DAYS = """netcdf days {{
