@@ -22,6 +22,10 @@ internal sealed class Database : IDisposable
         Corrupt = 11,
         NotADatabase = 26;
 
+/// <summary>SQLITE_IOERR_RDLOCK and SQLITE_IOERR_LOCK, as on a Lustre that is mounted without flock.</summary>
+private const int NoReadLock = 2314, NoLock = 3850;
+
+
     /// <summary>The columns of the table that schema 2 adds, which has a row for each file of a dataset.</summary>
     private const string Details = """
         (
@@ -94,7 +98,7 @@ internal sealed class Database : IDisposable
     private readonly Dictionary<string, SqliteCommand> prepared = [];
 
     /// <param name="name">What messages call the file.</param>
-    private Database(string path, SqliteOpenMode mode, string name)
+    private Database(string path, SqliteOpenMode mode, string name, bool locks)
     {
         Path = name;
         connection = new(
@@ -104,6 +108,7 @@ internal sealed class Database : IDisposable
                 Mode = mode,
                 Pooling = false,
                 DefaultTimeout = 5,
+Vfs = locks ? null : "unix-none",
             }.ToString()
         );
         Guarded(() =>
@@ -146,10 +151,10 @@ internal sealed class Database : IDisposable
         error.InnerException is SqliteException { SqliteErrorCode: InputOutput or Corrupt };
 
     // Even a reader may have to undo what a killed writer of release 0.1.0 left, so it asks to write where it may.
-    private static Database Open(string path, string name, Action<Database> prepare)
+    private static Database Open(string path, string name, Action<Database> prepare, bool locks = true)
     {
         Database database = File.Exists(path)
-            ? new(System.IO.Path.GetFullPath(path), SqliteOpenMode.ReadWrite, System.IO.Path.GetFullPath(name))
+            ? new(System.IO.Path.GetFullPath(path), SqliteOpenMode.ReadWrite, System.IO.Path.GetFullPath(name), locks)
             : throw new SetupException(
                 $"{path}: there is no such catalogue. Make one with: mipkit catalog FOLDER --db {Shell.Quote(path)}"
             );
@@ -172,17 +177,23 @@ internal sealed class Database : IDisposable
             prepare(database);
             return database;
         }
-        catch
-        {
-            database.Dispose();
-            throw;
-        }
+        catch (SetupException error) when (locks && error.InnerException is SqliteException { SqliteExtendedErrorCode: NoLock or NoReadLock })
+{
+// An update never changes a catalogue's file, so it is safe to do without.
+database.Dispose();
+return Open(path, name, prepare, locks: false);
+}
+catch
+{
+database.Dispose();
+throw;
+}
     }
 
     public static void Create(string path)
     {
         using PendingFile file = new(path);
-        using (Database database = new(file.Temporary, SqliteOpenMode.ReadWriteCreate, path))
+        using (Database database = new(file.Temporary, SqliteOpenMode.ReadWriteCreate, path, locks: false))
         {
             // The file would otherwise keep the room of what it drops.
             database.Execute("PRAGMA auto_vacuum = FULL");

@@ -29,7 +29,7 @@ internal sealed record SlurmArray(string Handle)
 
     /// <exception cref="SetupException">Slurm is absent, or refuses the job.</exception>
     public static SlurmArray Submit(string scriptFile) =>
-        Call("sbatch", "--parsable", scriptFile) switch
+        Call("sbatch", ["--parsable", scriptFile], ["SBATCH_WAIT", .. SbatchVariables.Overruling(File.ReadLines(scriptFile))]) switch
         {
             (0, var output, _)
                 when output
@@ -38,7 +38,7 @@ internal sealed record SlurmArray(string Handle)
                     is { } handle => new(handle),
             var (_, output, error) => throw new SetupException(
                 $"Slurm did not take the job: {(error + output).Trim()}\n"
-                    + "Correct --sbatch; --print-script shows the whole script."
+                    + "Correct --sbatch, or lower --shards if the cluster limits arrays or jobs. " + "--print-script shows the whole script."
             ),
         };
 
@@ -98,7 +98,7 @@ internal sealed record SlurmArray(string Handle)
             );
     }
 
-    private static (int Status, string Output, string Error) Call(string program, params string[] arguments)
+    private static (int Status, string Output, string Error) Call(string program, string[] arguments, string[]? unset = null)
     {
         ProcessStartInfo start = new(program, arguments);
 
@@ -107,7 +107,7 @@ internal sealed record SlurmArray(string Handle)
             .Environment.Keys.Where(name =>
                 name.StartsWith("SQUEUE_", StringComparison.Ordinal)
                 || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
-                || name is "SBATCH_ARRAY_INX" or "SBATCH_WAIT"
+                || unset?.Contains(name) == true
             )
             .ToList()
             .ForEach(name => start.Environment.Remove(name));

@@ -13,6 +13,21 @@ internal sealed record CellMethod(IReadOnlyList<string> Names, string Method, st
 
 internal static class CellMethods
 {
+    public static readonly string[] Extremes = ["maximum", "minimum"];
+
+    /// <summary>The methods of CF's Appendix E that say how far values lie apart, or from zero.</summary>
+    public static readonly string[] Spreads =
+        ["variance", "standard_deviation", "range", "root_mean_square", "mean_absolute_value", "sum_of_squares"];
+
+    /// <summary>All statistics from which neither a mean, a sum nor an instant follows.</summary>
+    public static readonly string[] Nonlinear =
+    [
+        .. Extremes,
+        .. Spreads,
+        "median", "mode", "mid_range", "maximum_absolute_value", "minimum_absolute_value", "mean_of_upper_decile",
+        "percentile", "quantile",
+    ];
+
     /// <summary>The entries in order; null when the text does not have the form of CF section 7.3.</summary>
     public static IReadOnlyList<CellMethod>? Parse(string? text)
     {
@@ -54,6 +69,20 @@ internal static class CellMethods
     /// <summary>The first method applied along one of these names, such as "mean" or "point".</summary>
     public static string? Along(string? text, params string[] names) =>
         Parse(text)?.FirstOrDefault(method => method.Names.Intersect(names).Any())?.Method;
+
+    /// <summary>CF's name for a method that raw files spell in their own way.</summary>
+    public static string Respelt(string method) =>
+        method.ToLowerInvariant() switch
+        {
+            "average" or "averaged" or "avg" => "mean",
+            "instant" or "instantaneous" or "snapshot" => "point",
+            "max" => "maximum",
+            "min" => "minimum",
+            "std" or "stdev" or "stddev" => "standard_deviation",
+            "var" => "variance",
+            "rms" => "root_mean_square",
+            var other => other,
+        };
 
     private static IEnumerable<string> Tokens(string text)
     {

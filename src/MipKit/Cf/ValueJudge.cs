@@ -111,10 +111,10 @@ internal sealed partial class ValueJudge
         string run = $"The values run from {least.Show()} to {most.Show()} {units}";
         if (range.IsReversed(least, most))
         {
-            // At one site, an instrument's offset may be all that there is to measure.
-            bool isEvident = extent != Extent.Small || (range.IsNarrow && least < range.Least);
-            return isEvident || Doubt(least, most) is not null
-                ? new($"{run}, but this quantity is never negative.", isEvident)
+            // Where it may be night throughout, an instrument's offset or a model's noise may be all that there is.
+bool isEvident = range.IsNarrow ? least < range.Least || extent == Extent.Global : extent != Extent.Small;
+return isEvident || extent != Extent.Small || Doubt(least, most) is not null
+? new($"{run}, but this quantity is never negative.", isEvident)
                 : null;
         }
 

@@ -11,7 +11,7 @@ namespace MipKit.Drafting;
 internal sealed partial class Traits
 {
     private static readonly ConditionalWeakTable<VariableEntry, Traits> OfEntries = [];
-    private static readonly string[] Statistics = ["maximum", "minimum", "variance", "standard_deviation", "range"];
+    
     private static readonly string[] IdleWords =
         "of the in at to and on for over per mean monthly daily averaged average near component total rate".Words();
 
@@ -27,7 +27,7 @@ internal sealed partial class Traits
         AreaType = methods.Select(AreaTypeOf).FirstOrDefault(type => type is not null);
         string text = string.Join(' ', Split($"{name} {standardName} {longName}"));
         Nature = Natures().Match(text).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name;
-        Statistic = Array.Find(Statistics, TimeMethods.Contains) ?? ExtremeIn(text);
+        Statistic = Array.Find(CellMethods.Nonlinear, TimeMethods.Contains) ?? ExtremeIn(text);
     }
 
     /// <summary>The long name, in lower case and without punctuation.</summary>

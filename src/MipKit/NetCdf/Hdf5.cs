@@ -153,6 +153,9 @@ internal static unsafe partial class Hdf5
     );
 
     [LibraryImport(Library)]
+    public static partial int H5Pget_chunk_opts(long properties, out uint options);
+
+    [LibraryImport(Library)]
     public static partial int H5Pclose(long properties);
 
     [LibraryImport(Library)]

@@ -22,6 +22,9 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
 
     public IReadOnlyList<ChunkFilter> Filters { get; private set; } = [];
 
+    /// <summary>A program may have HDF5 store the chunks at the edges without filters, which no mask then shows.</summary>
+    public bool FiltersEveryChunk { get; private set; }
+
     public bool IsBigEndian { get; private set; }
 
     public int ValueSize { get; private set; }
@@ -200,7 +203,8 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
                     (ChunkFilter)Hdf5.H5Pget_filter2(properties, (uint)index, null, null, null, 0, null, null)
                 ),
         ];
-        IsBigEndian = Hdf5.H5Tget_order(type) == Hdf5.BigEndian;
+        FiltersEveryChunk = filters == 0 || (Hdf5.H5Pget_chunk_opts(properties, out uint options) >= 0 && options == 0);
+IsBigEndian = Hdf5.H5Tget_order(type) == Hdf5.BigEndian;
         ValueSize = int.CreateSaturating(Hdf5.H5Tget_size(type));
         ContiguousOffset = Hdf5.H5Dget_offset(dataset) is < long.MaxValue and var offset ? (long)offset : null;
         int closed = Hdf5.H5Sclose(space) | Hdf5.H5Tclose(type) | Hdf5.H5Pclose(properties);

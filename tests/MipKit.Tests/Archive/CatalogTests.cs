@@ -32,7 +32,53 @@ public sealed class CatalogTests : ArchiveTest
         Assert.Equal(paths[2..], Found());
     }
 
-    [Fact]
+    [SkippableFact]
+public void A_catalogue_works_on_a_file_system_without_locks()
+{
+Here.Write(
+            "nolocks.c",
+            """
+            #define _GNU_SOURCE
+            #include <dlfcn.h>
+            #include <errno.h>
+            enum { GetLock = 5, SetLockAndWait = 7 };
+            static int call(const char *name, int file, int command, void *argument) {
+                if (command >= GetLock && command <= SetLockAndWait) return errno = ENOSYS, -1;
+                return ((int (*)(int, int, ...))dlsym(RTLD_NEXT, name))(file, command, argument);
+            }
+            int fcntl(int file, int command, void *argument) { return call("fcntl", file, command, argument); }
+            int fcntl64(int file, int command, void *argument) { return call("fcntl64", file, command, argument); }
+            int flock(int file, int operation) { return errno = ENOSYS, -1; }
+            """
+        );
+Here.Run(Needs.Program("gcc"), "-shared", "-fPIC", "nolocks.c", "-o", "nolocks.so").Exits(0);
+string path = Publish(new(2000), "v20240101");
+Here.Variables["LD_PRELOAD"] = Here["nolocks.so"];
+
+Catalog().Exits(0);
+
+Assert.Equal([path], Found());
+}
+
+[Fact]
+public void A_catalogue_is_not_replaced_under_another_programs_write_ahead_log()
+{
+string first = Publish(new(2000), "v20240101");
+Catalog().Exits(0);
+string second = Publish(new(2001), "v20240101");
+using (SqliteConnection other = new($"Data Source={Directory.GetFiles(Here["."], "*.db").Single()};Pooling=False"))
+{
+other.Open();
+using SqliteCommand change = new("PRAGMA journal_mode = WAL; CREATE TABLE notes (text)", other);
+change.ExecuteNonQuery();
+Assert.Contains("write-ahead log", Catalog().Exits(2).Error);
+}
+
+Catalog().Exits(0);
+Assert.Equal([first, second], Found());
+}
+
+[Fact]
     public void Searches_filter_by_facet_period_and_version()
     {
         string old = Publish(new(2000), "v20230101"),

@@ -182,11 +182,9 @@ internal sealed class SiteRows(PlanContext context, StationRecipe recipe)
 
     private void RefuseOtherStatistic(Field field)
     {
-        static string? First(string? methods) =>
-            CellMethods.Parse(methods)?.FirstOrDefault(each => each.Names.Contains("time"))?.Method;
-        string? own = First(field.CellMethods);
-        string? wanted = First(context.Entry.CellMethods);
-        if (recipe.Averages && own is not (null or "mean" or "point" or "sum") && own != wanted)
+        string? wanted = StatisticReview.OverTime(context.Entry.CellMethods).FirstOrDefault();
+string? own = StatisticReview.Deciding(StatisticReview.OverTime(field.CellMethods), wanted);
+if (recipe.Averages && own is not (null or "mean" or "point" or "sum") && own != wanted)
         {
             throw StationTable.Refusal(
                 field.Path,

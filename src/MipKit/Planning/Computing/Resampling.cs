@@ -179,7 +179,7 @@ internal sealed class Resampling(PlanContext context)
         Statistic wanted = StatisticOf(field, method);
         bool wantsExtreme = wanted is Statistic.Minimum or Statistic.Maximum;
         string asked = wanted.ToString().ToLowerInvariant();
-        string? own = given.FirstOrDefault();
+        string? own = StatisticReview.Deciding(given, asked);
         if (own == asked || (wantsExtreme && own is null or "mean" && StatisticReview.NamesExtreme(field.Field, asked)))
         {
             return;
@@ -309,7 +309,9 @@ internal sealed class Resampling(PlanContext context)
                 Codes.Steps,
                 field.Field.Path,
                 $"The input runs from {from} to {until}, which holds no whole period of {period}.",
-                "Give all the inputs of a period in one entry."
+                context.Settings.IsSequel
+? "Keep these inputs, since nothing of them has been stored, and give them again with those that complete the period."
+: "Give all the inputs of a period in one entry."
             );
         }
 

@@ -4,6 +4,7 @@ using MipKit.Fields;
 using MipKit.Findings;
 using MipKit.NetCdf;
 using MipKit.Operations;
+using MipKit.Planning.Space;
 using MipKit.Support;
 
 namespace MipKit.Planning.Computing;
@@ -42,20 +43,14 @@ internal sealed class SpatialMean(PlanContext context, GridFile? gridFile)
 
     /// <summary>The entry lacks a horizontal axis, or the file's name asks for a box.</summary>
     public bool Applies =>
-        !Has(context, CoordinateKind.Longitude) || indicator is { Latitudes: not null } or { Longitudes: not null };
+        !Has(context, CoordinateKind.Longitude) || indicator is { Latitudes: not null } or { Longitudes: not null } || NamedRegion.OfEntry(context) is { IsIceSheet: false };
 
     private (double From, double To)? Latitudes =>
         indicator?.Latitudes is var (from, to)
             ? ((double)Math.Min(from, to), (double)Math.Max(from, to))
-            : context.Stated("region") switch
-            {
-                "nh" or "northern_hemisphere" => (0, 90),
-                "sh" or "southern_hemisphere" => (-90, 0),
-                "30S-90S" => (-90, -30),
-                _ => null,
-            };
+            : NamedRegion.Of(context) is { IsIceSheet: false } band ? (band.South, band.North) : null;
 
-    private (double From, double To)? Longitudes =>
+private (double From, double To)? Longitudes =>
         indicator?.Longitudes is var (from, to) ? ((double)from, (double)(to <= from ? to + 360 : to)) : null;
 
     public static bool Has(PlanContext context, CoordinateKind kind) =>
@@ -64,6 +59,13 @@ internal sealed class SpatialMean(PlanContext context, GridFile? gridFile)
     public ComputedField Apply(ComputedField field)
     {
         Source = CellGrid.Of(field.Domain, context);
+
+// As one of the recipe's defaults, it leaves alone a region's map that it cannot cut.
+if (Has(context, CoordinateKind.Longitude) && Source is not RectilinearGrid && indicator is null && !context.Settings.OwnKeys.Contains("spatial_mean"))
+{
+return field;
+}
+
         if (Has(context, CoordinateKind.Latitude) && Source is not RectilinearGrid)
         {
             throw context.Stop(
@@ -147,7 +149,7 @@ internal sealed class SpatialMean(PlanContext context, GridFile? gridFile)
                 .Any(realm => surface == "ocn" ? realm is "ocean" or "ocnBgchem" : realm == "land");
         string? region = indicator?.Region
             ?? (isOfThatSurface ? null : indicator!.Surface)
-            ?? (context.Stated("region") is ("ata" or "grl") and var sheet ? sheet : null);
+            ?? (NamedRegion.Of(context) is { IsIceSheet: true } sheet ? sheet.Name : null);
         if (region is not null && context.Settings.Computation.Mask is null && field.Area is null)
         {
             throw context.Stop(
@@ -170,7 +172,7 @@ internal sealed class SpatialMean(PlanContext context, GridFile? gridFile)
                 : (
                     new(
                         [.. kept.Select(cell => cells.Centres[cell])],
-                        Space.AxisValues.TakePairs(cells.Bounds, kept),
+                        AxisValues.TakePairs(cells.Bounds, kept),
                         [.. Enumerable.Range(0, kept.Count)],
                         cells.IsLongitude
                     ),

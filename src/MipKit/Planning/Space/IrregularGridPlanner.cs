@@ -199,7 +199,8 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         if (CellPositions.AreOnEarth(north, east))
         {
             bool isStated = space.Context.AxisSettings(latitude.BaseName, "latitude").Units is not null;
-            if (isStated || !Angles.LookLikeRadians(north, east))
+            bool isLabelled = latitude.Attributes.Has("units") || longitude.Attributes.Has("units");
+if (isStated || !(isLabelled ? Angles.LookLikeRadians(north, east) : Angles.MayBeRadians(north, east)))
             {
                 return (north, east);
             }
@@ -207,8 +208,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             string Both(string units) =>
                 $"{{\"latitude\": {{\"units\": \"{units}\"}}, \"longitude\": {{\"units\": \"{units}\"}}}}";
             Refuse(
-                $"'{latitude.Name}' and '{longitude.Name}' are taken as degrees, "
-                    + "but span just what the globe does in radians.",
+                $"'{latitude.Name}' and '{longitude.Name}' " + (isLabelled ? "are taken as degrees, but span just what the globe does in radians." : "have no units, and are small enough to be radians."),
                 Remedy.Set("axes", Both("radians")).Or("axes", Both("degrees"))
             );
             return null;

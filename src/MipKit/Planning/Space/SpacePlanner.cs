@@ -203,7 +203,8 @@ internal sealed class SpacePlanner(SourceSpace space)
             new IrregularGridPlanner(space, space.Source.Grid).AddPositions();
         }
 
-        foreach (string unknown in context.Settings.Axes.Keys.Except(context.AskedAxes))
+        NamedRegion.OfEntry(context)?.Review(space);
+foreach (string unknown in context.Settings.Axes.Keys.Except(context.AskedAxes))
         {
             context.RecipeError(
                 Codes.RecipeKey,

@@ -84,7 +84,8 @@ internal static class ComputingKeys
         Key(
             "spatial_mean",
             "true",
-            "Takes the mean, weighted by area, over the horizontal axes that the table's entry lacks.",
+            "Takes the mean, weighted by area, over the horizontal axes that the table's entry lacks. "
++ "A map is cut to the band of latitudes that the file's name gives.",
             (asked, node) => asked with { SpatialMean = node.AsTruth() }
         ),
     ];

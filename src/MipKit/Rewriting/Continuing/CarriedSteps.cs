@@ -21,7 +21,7 @@ namespace MipKit.Rewriting.Continuing;
 internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableRecipe settings)
 {
     public const string FolderName = ".mipkit-carried";
-    private const string Extension = ".carried";
+    
     private const string OwnInputs = "-";
     private const int MostValuesOfACoordinate = 1 << 16;
 
@@ -65,7 +65,7 @@ internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableR
             string folder = Path.Combine(Folder, set, operand);
             HashSet<string> present = [.. InputPaths.Expand(patterns, new()).Select(path => PathIn(folder, path))];
             string[] files = Directory.Exists(folder)
-                ? Directory.GetFiles(folder, "*" + Extension, SearchOption.AllDirectories)
+                ? Directory.GetFiles(folder, "*" + CarriedFile.Extension, SearchOption.AllDirectories)
                 : [];
             return [.. patterns, .. files.Except(present).Order(StringComparer.Ordinal)];
         }
@@ -195,7 +195,7 @@ internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableR
 
     // The name is kept, since it may hold the date.
     private static string PathIn(string folder, string raw) =>
-        Path.Combine(folder, Digest(NetCdfSource.StampOf(raw)), Path.GetFileName(raw) + Extension);
+        Path.Combine(folder, Digest(NetCdfSource.StampOf(raw)), Path.GetFileName(raw) + CarriedFile.Extension);
 
     private IEnumerable<(string Name, IReadOnlyList<string> Patterns)> Operands() =>
         settings

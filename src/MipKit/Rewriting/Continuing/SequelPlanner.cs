@@ -1,4 +1,5 @@
 using MipKit.Cf;
+using MipKit.Checking;
 using MipKit.Findings;
 using MipKit.Output;
 using MipKit.Planning;
@@ -48,22 +49,24 @@ internal sealed class SequelPlanner(
             return alone.Version is null ? new(plan(settings), null) : alone;
         }
 
-        foreach (string set in carried.Sets())
-        {
-            if (
-                Fit(plan(carried.AddTo(trial, set)), keepsEpoch)
-                    is { Plan.ErrorCount: 0, Version: { } version, End: { } end } sequel
-                && set == CarriedSteps.NameOf(version, end)
-            )
-            {
-                return sequel;
-            }
-        }
+        Sequel refusal = alone;
+foreach (string set in carried.Sets())
+{
+Sequel sequel = Fit(plan(carried.AddTo(trial, set)), keepsEpoch);
+if (sequel is { Plan.ErrorCount: 0, Version: { } version, End: { } end } && set == CarriedSteps.NameOf(version, end))
+{
+return sequel;
+}
 
-        return alone;
-    }
+// Only with the carried steps can it be told which ones are lacking.
+bool lacksSteps = sequel.Plan.Reports.SelectMany(report => report.Findings).Any(finding => finding is { Rule: Codes.Steps, Severity: Severity.Error });
+refusal = lacksSteps ? sequel : refusal;
+}
 
-    private Sequel Fit(JobPlan whole, bool keepsEpoch)
+return refusal;
+}
+
+private Sequel Fit(JobPlan whole, bool keepsEpoch)
     {
         if (whole.ErrorCount > 0 || VersionOf(whole) is not { } version)
         {

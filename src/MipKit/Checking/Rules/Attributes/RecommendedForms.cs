@@ -12,7 +12,7 @@ internal sealed class RecommendedForms()
             + "in Conventions, commas or double spaces in a list, a UUID of another version than 4, a long "
             + "unregistered source_id, a free variant label, an initialization index other than 1 outside DCPP, "
             + "a placeholder left in a licence, a history without timestamps.",
-        "Use the form that the message gives."
+        "The file is usable as it is. To conform, correct the attribute in the recipe and rewrite, or edit it in the file."
     )
 {
     public override IReadOnlyList<Type> After =>
@@ -30,13 +30,18 @@ internal sealed class RecommendedForms()
             && !Fits(file, form, each.Value)
             && (form.When is null || file.FromSoundFacts(facts => facts.Render(form.When)) is not null)
             && !(each.Spec.IsRegistered && file.Identity.Facts.Registered(each.Name) is not null)
-        select Breach(
-            ":" + each.Name,
-            $"'{each.Name}' is {Quote(each.Value)}, but should be {each.Spec.Recommended!.About}.",
-            each.Spec.IsUniqueId ? Mend.NewId : Mend.Set(Repaired(each.Spec, each.Value))
-        );
+        let mend = each.Spec.IsUniqueId ? Mend.NewId : Mend.Set(Repaired(each.Spec, each.Value))
+select Breach(":" + each.Name, $"'{each.Name}' is {Quote(each.Value)}, but should be {each.Spec.Recommended!.About}.", mend) with
+{
+Remedy = mend switch
+{
+null => $"Change '{each.Name}' so that it is {each.Spec.Recommended.About}.",
+{ Kind: MendKind.NewId } => $"Give the file a new '{each.Name}', as mipkit fix does.",
+_ => $"Set '{each.Name}' to {Quote(mend.Value)}, as mipkit fix does.",
+},
+};
 
-    private static bool Fits(CheckedFile file, RecommendedForm form, string value)
+private static bool Fits(CheckedFile file, RecommendedForm form, string value)
     {
         if (!Patterns.MatchesWhole(form.Pattern, value))
         {
