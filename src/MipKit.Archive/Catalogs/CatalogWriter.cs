@@ -112,12 +112,15 @@ internal sealed class CatalogWriter : IDisposable
         }
 
         // SQLite would lay that log over the new file, and so damage it.
-if (File.Exists(path + "-wal"))
-{
-throw new SetupException($"{path}: another program has the catalogue open with a write-ahead log. " + "Close that program, and run the command again.");
-}
+        if (File.Exists(path + "-wal"))
+        {
+            throw new SetupException(
+                $"{path}: another program has the catalogue open with a write-ahead log. "
+                    + "Close that program, and run the command again."
+            );
+        }
 
-IReadOnlyList<string> hidden;
+        IReadOnlyList<string> hidden;
         using PendingFile next = new(path);
         Copy(next.Temporary, cancellation);
         using (Database database = Database.OpenCopy(next.Temporary, path))

@@ -22,9 +22,9 @@ internal sealed class Database : IDisposable
         Corrupt = 11,
         NotADatabase = 26;
 
-/// <summary>SQLITE_IOERR_RDLOCK and SQLITE_IOERR_LOCK, as on a Lustre that is mounted without flock.</summary>
-private const int NoReadLock = 2314, NoLock = 3850;
-
+    /// <summary>SQLITE_IOERR_RDLOCK and SQLITE_IOERR_LOCK, as on a Lustre that is mounted without flock.</summary>
+    private const int NoReadLock = 2314,
+        NoLock = 3850;
 
     /// <summary>The columns of the table that schema 2 adds, which has a row for each file of a dataset.</summary>
     private const string Details = """
@@ -108,7 +108,7 @@ private const int NoReadLock = 2314, NoLock = 3850;
                 Mode = mode,
                 Pooling = false,
                 DefaultTimeout = 5,
-Vfs = locks ? null : "unix-none",
+                Vfs = locks ? null : "unix-none",
             }.ToString()
         );
         Guarded(() =>
@@ -177,17 +177,18 @@ Vfs = locks ? null : "unix-none",
             prepare(database);
             return database;
         }
-        catch (SetupException error) when (locks && error.InnerException is SqliteException { SqliteExtendedErrorCode: NoLock or NoReadLock })
-{
-// An update never changes a catalogue's file, so it is safe to do without.
-database.Dispose();
-return Open(path, name, prepare, locks: false);
-}
-catch
-{
-database.Dispose();
-throw;
-}
+        catch (SetupException error)
+            when (locks && error.InnerException is SqliteException { SqliteExtendedErrorCode: NoLock or NoReadLock })
+        {
+            // An update never changes a catalogue's file, so it is safe to do without.
+            database.Dispose();
+            return Open(path, name, prepare, locks: false);
+        }
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
     }
 
     public static void Create(string path)

@@ -29,7 +29,11 @@ internal sealed record SlurmArray(string Handle)
 
     /// <exception cref="SetupException">Slurm is absent, or refuses the job.</exception>
     public static SlurmArray Submit(string scriptFile) =>
-        Call("sbatch", ["--parsable", scriptFile], ["SBATCH_WAIT", .. SbatchVariables.Overruling(File.ReadLines(scriptFile))]) switch
+        Call(
+            "sbatch",
+            ["--parsable", scriptFile],
+            ["SBATCH_WAIT", .. SbatchVariables.Overruling(File.ReadLines(scriptFile))]
+        ) switch
         {
             (0, var output, _)
                 when output
@@ -38,7 +42,8 @@ internal sealed record SlurmArray(string Handle)
                     is { } handle => new(handle),
             var (_, output, error) => throw new SetupException(
                 $"Slurm did not take the job: {(error + output).Trim()}\n"
-                    + "Correct --sbatch, or lower --shards if the cluster limits arrays or jobs. " + "--print-script shows the whole script."
+                    + "Correct --sbatch, or lower --shards if the cluster limits arrays or jobs. "
+                    + "--print-script shows the whole script."
             ),
         };
 
@@ -98,7 +103,11 @@ internal sealed record SlurmArray(string Handle)
             );
     }
 
-    private static (int Status, string Output, string Error) Call(string program, string[] arguments, string[]? unset = null)
+    private static (int Status, string Output, string Error) Call(
+        string program,
+        string[] arguments,
+        string[]? unset = null
+    )
     {
         ProcessStartInfo start = new(program, arguments);
 

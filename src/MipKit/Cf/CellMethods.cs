@@ -17,15 +17,28 @@ internal static class CellMethods
 
     /// <summary>The methods of CF's Appendix E that say how far values lie apart, or from zero.</summary>
     public static readonly string[] Spreads =
-        ["variance", "standard_deviation", "range", "root_mean_square", "mean_absolute_value", "sum_of_squares"];
+    [
+        "variance",
+        "standard_deviation",
+        "range",
+        "root_mean_square",
+        "mean_absolute_value",
+        "sum_of_squares",
+    ];
 
     /// <summary>All statistics from which neither a mean, a sum nor an instant follows.</summary>
     public static readonly string[] Nonlinear =
     [
         .. Extremes,
         .. Spreads,
-        "median", "mode", "mid_range", "maximum_absolute_value", "minimum_absolute_value", "mean_of_upper_decile",
-        "percentile", "quantile",
+        "median",
+        "mode",
+        "mid_range",
+        "maximum_absolute_value",
+        "minimum_absolute_value",
+        "mean_of_upper_decile",
+        "percentile",
+        "quantile",
     ];
 
     /// <summary>The entries in order; null when the text does not have the form of CF section 7.3.</summary>

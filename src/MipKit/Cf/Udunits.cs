@@ -52,7 +52,7 @@ internal static partial class Udunits
             nint parsed = Parse(unit);
             nint rooted = parsed == 0 ? 0 : ut_root(parsed, root);
             using PlainLocale locale = PlainLocale.Enter();
-byte[] text = new byte[LongestUnit];
+            byte[] text = new byte[LongestUnit];
             int length = rooted == 0 ? -1 : ut_format(rooted, text, (nuint)text.Length, AsDefinition);
             ut_free(parsed);
             ut_free(rooted);
@@ -63,11 +63,11 @@ byte[] text = new byte[LongestUnit];
     private static nint Parse(string unit)
     {
         using PlainLocale locale = PlainLocale.Enter();
-nint system = UnitSystem.Value;
+        nint system = UnitSystem.Value;
 
-// Its scanner prints a line break on standard output, and a null would hide what follows it.
-string text = unit.Trim();
-return text.Length <= LongestUnit && !text.AsSpan().ContainsAny('\n', '\0') ? ut_parse(system, text, Utf8) : 0;
+        // Its scanner prints a line break on standard output, and a null would hide what follows it.
+        string text = unit.Trim();
+        return text.Length <= LongestUnit && !text.AsSpan().ContainsAny('\n', '\0') ? ut_parse(system, text, Utf8) : 0;
     }
 
     private static nint ReadDatabase()

@@ -112,9 +112,9 @@ internal sealed partial class ValueJudge
         if (range.IsReversed(least, most))
         {
             // Where it may be night throughout, an instrument's offset or a model's noise may be all that there is.
-bool isEvident = range.IsNarrow ? least < range.Least || extent == Extent.Global : extent != Extent.Small;
-return isEvident || extent != Extent.Small || Doubt(least, most) is not null
-? new($"{run}, but this quantity is never negative.", isEvident)
+            bool isEvident = range.IsNarrow ? least < range.Least || extent == Extent.Global : extent != Extent.Small;
+            return isEvident || extent != Extent.Small || Doubt(least, most) is not null
+                ? new($"{run}, but this quantity is never negative.", isEvident)
                 : null;
         }
 

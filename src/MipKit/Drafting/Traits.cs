@@ -11,7 +11,7 @@ namespace MipKit.Drafting;
 internal sealed partial class Traits
 {
     private static readonly ConditionalWeakTable<VariableEntry, Traits> OfEntries = [];
-    
+
     private static readonly string[] IdleWords =
         "of the in at to and on for over per mean monthly daily averaged average near component total rate".Words();
 

@@ -25,7 +25,7 @@ internal sealed unsafe class ChunkedReader(string path, NcVariable variable, Hdf
         Hdf5.ReadChunk != null
         && variable.Storage.Chunks is { } chunks
         && dataset.Filters.All(Enum.IsDefined)
-&& dataset.FiltersEveryChunk
+        && dataset.FiltersEveryChunk
         && chunks.Aggregate((double)dataset.ValueSize, (bytes, length) => bytes * length)
             is > 0
                 and <= LargestChunkBytes;

@@ -204,7 +204,7 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
                 ),
         ];
         FiltersEveryChunk = filters == 0 || (Hdf5.H5Pget_chunk_opts(properties, out uint options) >= 0 && options == 0);
-IsBigEndian = Hdf5.H5Tget_order(type) == Hdf5.BigEndian;
+        IsBigEndian = Hdf5.H5Tget_order(type) == Hdf5.BigEndian;
         ValueSize = int.CreateSaturating(Hdf5.H5Tget_size(type));
         ContiguousOffset = Hdf5.H5Dget_offset(dataset) is < long.MaxValue and var offset ? (long)offset : null;
         int closed = Hdf5.H5Sclose(space) | Hdf5.H5Tclose(type) | Hdf5.H5Pclose(properties);

@@ -174,8 +174,11 @@ internal sealed partial class GlobalAttributes
         string? about = standard.Fact(name)?.About;
         string? derived = Facts.Derived(name);
         Remedy line =
-derived is not null && !stated.ContainsKey(name) && OriginOf(name) is { } origin ? $"It follows from \"{origin}\": correct that in the recipe."
-: !stated.TryGetValue(name, out string? given) ? Remedy.SetAtTop([RecipeSetting.ToFillIn(name, about), .. RequiredWith(name)]) : derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived."
+            derived is not null && !stated.ContainsKey(name) && OriginOf(name) is { } origin
+                ? $"It follows from \"{origin}\": correct that in the recipe."
+            : !stated.TryGetValue(name, out string? given)
+                ? Remedy.SetAtTop([RecipeSetting.ToFillIn(name, about), .. RequiredWith(name)])
+            : derived is not null && derived != given ? $"Remove \"{name}\" from the recipe, and it is derived."
             : $"Correct \"{name}\" in the recipe.";
         context.Report.Add(
             finding with
@@ -188,16 +191,23 @@ derived is not null && !stated.ContainsKey(name) && OriginOf(name) is { } origin
     }
 
     /// <summary>The one key of the recipe from which an attribute is derived, if there is only one.</summary>
-private string? OriginOf(string name) =>
-standard.Fact(name)?.Derive is [var only] && only.Tokens.ToList() is [var token] && stated.ContainsKey(token.Name) ? token.Name : null;
+    private string? OriginOf(string name) =>
+        standard.Fact(name)?.Derive is [var only]
+        && only.Tokens.ToList() is [var token]
+        && stated.ContainsKey(token.Name)
+            ? token.Name
+            : null;
 
-/// <summary>The attributes that are needed once this one is stated, such as the rest of a parent's.</summary>
-private IEnumerable<RecipeSetting> RequiredWith(string name) =>
-from pair in standard.Attributes
-where pair.Value is { Presence: Presence.Required, Derive: [], When: { } condition } && condition.Tokens.Any(token => token.Name == name) && !stated.ContainsKey(pair.Key)
-select RecipeSetting.ToFillIn(pair.Key, pair.Value.About);
+    /// <summary>The attributes that are needed once this one is stated, such as the rest of a parent's.</summary>
+    private IEnumerable<RecipeSetting> RequiredWith(string name) =>
+        from pair in standard.Attributes
+        where
+            pair.Value is { Presence: Presence.Required, Derive: [], When: { } condition }
+            && condition.Tokens.Any(token => token.Name == name)
+            && !stated.ContainsKey(pair.Key)
+        select RecipeSetting.ToFillIn(pair.Key, pair.Value.About);
 
-private static NcAttribute Typed(string name, NcType type, string value)
+    private static NcAttribute Typed(string name, NcType type, string value)
     {
         // CMOR's examples give branch times as Fortran writes them: 0.0D0.
         double? number = type.IsNumeric() ? value.Replace('D', 'e').Replace('d', 'e').ToNumber() : null;

@@ -37,8 +37,9 @@ internal sealed class ValueVerdict(PlanContext context, PlannedFile file, Variab
             report.Warn(
                 Codes.Masked,
                 output,
-                masked == 1 ? "1 value lies outside the input's valid range, and is written as missing." :
-$"{masked} values lie outside the input's valid range, and are written as missing.",
+                masked == 1
+                    ? "1 value lies outside the input's valid range, and is written as missing."
+                    : $"{masked} values lie outside the input's valid range, and are written as missing.",
                 Remedy.Set("valid_range", "\"ignore\"", "If they are data")
             );
         }

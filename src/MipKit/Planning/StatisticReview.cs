@@ -17,16 +17,16 @@ internal static partial class StatisticReview
         VariableEntry entry = context.Entry;
         (List<string> given, List<string> wanted) = (OfSamples(field.CellMethods), OverTime(entry.CellMethods));
         if (given is not [var first, ..] || wanted is not [var asked, ..])
-{
-return;
-}
+        {
+            return;
+        }
 
-// Totals are labelled as instants, means and sums alike.
-bool areTotals = context.Settings.Accumulation is not null && !given.Exists(IsNonlinear);
-if (areTotals || given.SequenceEqual(OfSamples(entry.CellMethods)))
-{
-return;
-}
+        // Totals are labelled as instants, means and sums alike.
+        bool areTotals = context.Settings.Accumulation is not null && !given.Exists(IsNonlinear);
+        if (areTotals || given.SequenceEqual(OfSamples(entry.CellMethods)))
+        {
+            return;
+        }
 
         string Words(List<string> methods) => string.Join(" and then ", methods.Select(method => $"'time: {method}'"));
         string fact = $"'{field.Name}' has the cell method {Words(given)}, but {entry} has {Words(wanted)}.";
@@ -40,17 +40,19 @@ return;
         bool isOtherExtreme =
             first != asked && (IsExtreme(first) || (IsExtreme(asked) && first == "mean" && !isLong && !isNamedSo));
         bool isDifference = context.Settings.IsDifference ?? entry.IsDifference;
-bool isOtherStatistic = given.Except(wanted)
-    .Concat(wanted.Except(given).Where(method => !IsExtreme(method)))
-    .Any(method => IsNonlinear(method) && !(isDifference && CellMethods.Spreads.Contains(method)));
-bool isMeanOfExtremes = isLong && given is [_, "mean"] && wanted is [_] && IsExtreme(asked);
+        bool isOtherStatistic = given
+            .Except(wanted)
+            .Concat(wanted.Except(given).Where(method => !IsExtreme(method)))
+            .Any(method => IsNonlinear(method) && !(isDifference && CellMethods.Spreads.Contains(method)));
+        bool isMeanOfExtremes = isLong && given is [_, "mean"] && wanted is [_] && IsExtreme(asked);
 
-// GRIB codes many a mean as an instant, and the recipe has then been asked for its period.
-bool isGivenPeriod = context.Settings.TimeStamps is not null && field.Variable.Attributes.Has("GRIB_stepType");
-bool isOtherSampling = asked == "point"
-    ? first is "mean" or "sum" && !AreMoments(field, entry)
-    : first == "point" && given.Count == 1 && !isNamedSo && !isGivenPeriod;
-if (
+        // GRIB codes many a mean as an instant, and the recipe has then been asked for its period.
+        bool isGivenPeriod = context.Settings.TimeStamps is not null && field.Variable.Attributes.Has("GRIB_stepType");
+        bool isOtherSampling =
+            asked == "point"
+                ? first is "mean" or "sum" && !AreMoments(field, entry)
+                : first == "point" && given.Count == 1 && !isNamedSo && !isGivenPeriod;
+        if (
             first == asked
             && IsExtreme(first)
             && given.Count == 1
@@ -103,22 +105,27 @@ if (
     }
 
     /// <summary>The method that decides whether the wanted statistic follows from values with these.</summary>
-public static string? Deciding(List<string> given, string? wanted) =>
-given.Find(method => IsNonlinear(method) && method != wanted) ?? given.FirstOrDefault();
+    public static string? Deciding(List<string> given, string? wanted) =>
+        given.Find(method => IsNonlinear(method) && method != wanted) ?? given.FirstOrDefault();
 
-private static List<string> MethodsOf(string? cellMethods) =>
-[.. AlongTime(cellMethods).Select(method => CellMethods.Respelt(method.Method))];
+    private static List<string> MethodsOf(string? cellMethods) =>
+        [.. AlongTime(cellMethods).Select(method => CellMethods.Respelt(method.Method))];
 
-// A raw file may name its own dimension, such as "Time" or "time_counter".
-public static IEnumerable<CellMethod> AlongTime(string? cellMethods) =>
-CellMethods.Parse(cellMethods)?.Where(method => method.Names.Any(name => name == "leadtime" || CoordinateKinds.ByName(name) == CoordinateKind.Time)) ?? [];
+    // A raw file may name its own dimension, such as "Time" or "time_counter".
+    public static IEnumerable<CellMethod> AlongTime(string? cellMethods) =>
+        CellMethods
+            .Parse(cellMethods)
+            ?.Where(method =>
+                method.Names.Any(name => name == "leadtime" || CoordinateKinds.ByName(name) == CoordinateKind.Time)
+            )
+        ?? [];
 
-// A model may label a single one of its own steps as a mean, and the bounds then show that.
-private static bool AreMoments(Field field, VariableEntry entry) =>
-field.Time?.Sources[0].Coverage is [var start, var end, ..] and var edges
-&& Math.Max(end - start, edges[^1] - edges[^2]) <= MomentShare * (entry.Frequency?.Step?.MeanMilliseconds ?? 0);
+    // A model may label a single one of its own steps as a mean, and the bounds then show that.
+    private static bool AreMoments(Field field, VariableEntry entry) =>
+        field.Time?.Sources[0].Coverage is [var start, var end, ..] and var edges
+        && Math.Max(end - start, edges[^1] - edges[^2]) <= MomentShare * (entry.Frequency?.Step?.MeanMilliseconds ?? 0);
 
-private static string TimeMethodsOf(VariableEntry entry) =>
+    private static string TimeMethodsOf(VariableEntry entry) =>
         string.Join(' ', AlongTime(entry.CellMethods).Select(method => method with { Names = ["time"] }));
 
     private static bool IsExtreme(string method) => CellMethods.Extremes.Contains(method);

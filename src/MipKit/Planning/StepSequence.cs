@@ -144,7 +144,8 @@ internal sealed class StepSequence(PlanContext context, Period period)
         report.Error(
             Codes.Steps,
             null,
-            (missing == 1 ? $"1 step of {period} is absent: " : $"{missing} steps of {period} are absent: ") + $"{gaps.View(Describe).Listed(MostListed)}.",
+            (missing == 1 ? $"1 step of {period} is absent: " : $"{missing} steps of {period} are absent: ")
+                + $"{gaps.View(Describe).Listed(MostListed)}.",
             context.Settings.PadGaps
                 ? $"A time value is probably wrong: padding would pass the limit of {ShapeLimits.MostSteps} steps."
                 : Remedy.Set("gaps", "\"pad\"", "Supply them; or to write them as missing values")

@@ -208,7 +208,11 @@ internal sealed class Rewriter(
             target.Path,
             "The file exists, and was not made from this recipe and these inputs.",
             "Replace it with --overwrite, or keep it by choosing another --dataset-version or --out."
-+ (target.Plan.Field.Time is null || job.Continues || target.Plan.Field.ForecastStart is not null ? "" : " If the run has only grown, add the new times with --continue.")
+                + (
+                    target.Plan.Field.Time is null || job.Continues || target.Plan.Field.ForecastStart is not null
+                        ? ""
+                        : " If the run has only grown, add the new times with --continue."
+                )
         );
         return false;
     }

@@ -33,9 +33,9 @@ public sealed class CatalogTests : ArchiveTest
     }
 
     [SkippableFact]
-public void A_catalogue_works_on_a_file_system_without_locks()
-{
-Here.Write(
+    public void A_catalogue_works_on_a_file_system_without_locks()
+    {
+        Here.Write(
             "nolocks.c",
             """
             #define _GNU_SOURCE
@@ -51,34 +51,36 @@ Here.Write(
             int flock(int file, int operation) { return errno = ENOSYS, -1; }
             """
         );
-Here.Run(Needs.Program("gcc"), "-shared", "-fPIC", "nolocks.c", "-o", "nolocks.so").Exits(0);
-string path = Publish(new(2000), "v20240101");
-Here.Variables["LD_PRELOAD"] = Here["nolocks.so"];
+        Here.Run(Needs.Program("gcc"), "-shared", "-fPIC", "nolocks.c", "-o", "nolocks.so").Exits(0);
+        string path = Publish(new(2000), "v20240101");
+        Here.Variables["LD_PRELOAD"] = Here["nolocks.so"];
 
-Catalog().Exits(0);
+        Catalog().Exits(0);
 
-Assert.Equal([path], Found());
-}
+        Assert.Equal([path], Found());
+    }
 
-[Fact]
-public void A_catalogue_is_not_replaced_under_another_programs_write_ahead_log()
-{
-string first = Publish(new(2000), "v20240101");
-Catalog().Exits(0);
-string second = Publish(new(2001), "v20240101");
-using (SqliteConnection other = new($"Data Source={Directory.GetFiles(Here["."], "*.db").Single()};Pooling=False"))
-{
-other.Open();
-using SqliteCommand change = new("PRAGMA journal_mode = WAL; CREATE TABLE notes (text)", other);
-change.ExecuteNonQuery();
-Assert.Contains("write-ahead log", Catalog().Exits(2).Error);
-}
+    [Fact]
+    public void A_catalogue_is_not_replaced_under_another_programs_write_ahead_log()
+    {
+        string first = Publish(new(2000), "v20240101");
+        Catalog().Exits(0);
+        string second = Publish(new(2001), "v20240101");
+        using (
+            SqliteConnection other = new($"Data Source={Directory.GetFiles(Here["."], "*.db").Single()};Pooling=False")
+        )
+        {
+            other.Open();
+            using SqliteCommand change = new("PRAGMA journal_mode = WAL; CREATE TABLE notes (text)", other);
+            change.ExecuteNonQuery();
+            Assert.Contains("write-ahead log", Catalog().Exits(2).Error);
+        }
 
-Catalog().Exits(0);
-Assert.Equal([first, second], Found());
-}
+        Catalog().Exits(0);
+        Assert.Equal([first, second], Found());
+    }
 
-[Fact]
+    [Fact]
     public void Searches_filter_by_facet_period_and_version()
     {
         string old = Publish(new(2000), "v20230101"),

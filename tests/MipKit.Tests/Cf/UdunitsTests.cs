@@ -29,11 +29,11 @@ public sealed class UdunitsTests
     }
 
     [Theory]
-[InlineData("K\n1")]
-[InlineData("K\0junk")]
-public void Units_with_a_line_break_or_a_null_are_not_valid(string units) => Assert.False(Udunits.Parses(units));
+    [InlineData("K\n1")]
+    [InlineData("K\0junk")]
+    public void Units_with_a_line_break_or_a_null_are_not_valid(string units) => Assert.False(Udunits.Parses(units));
 
-[DllImport("libc")]
+    [DllImport("libc")]
     private static extern int setenv(byte[] name, byte[] value, int overwrite);
 
     [DllImport("libc")]

@@ -92,17 +92,17 @@ public sealed class SlurmTests(PrivateSlurm slurm) : ClusterTest, IClassFixture<
     }
 
     [SkippableFact]
-public void A_default_in_the_environment_does_not_overrule_an_option()
-{
-Here.Variables["SLURM_CONF"] = slurm.Configuration;
-Here.Variables["SBATCH_PARTITION"] = "absent";
-string[] arguments = [.. Prepare("check"), .. OnSlurm];
+    public void A_default_in_the_environment_does_not_overrule_an_option()
+    {
+        Here.Variables["SLURM_CONF"] = slurm.Configuration;
+        Here.Variables["SBATCH_PARTITION"] = "absent";
+        string[] arguments = [.. Prepare("check"), .. OnSlurm];
 
-Assert.Contains("absent", Here.MipKit(arguments).Exits(2).Error);
-Assert.Contains("chosen", Here.MipKit([.. arguments, "--sbatch=-p chosen"]).Exits(2).Error);
-}
+        Assert.Contains("absent", Here.MipKit(arguments).Exits(2).Error);
+        Assert.Contains("chosen", Here.MipKit([.. arguments, "--sbatch=-p chosen"]).Exits(2).Error);
+    }
 
-private static async Task Until(Func<bool> holds)
+    private static async Task Until(Func<bool> holds)
     {
         using CancellationTokenSource patience = new(Patience);
         while (!holds())

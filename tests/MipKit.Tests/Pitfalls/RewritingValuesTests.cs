@@ -110,7 +110,7 @@ public sealed class RewritingValuesTests : IDisposable
 
         provider
             .Run(raw, "Amon.tas")
-            .Warns("type of the unpacked values", "1 values lie outside")
+            .Warns("type of the unpacked values", "1 value lies outside")
             .Holds(275, 300, 320, Missing);
         provider.Run("Amon.tas", "\"valid_range\": \"ignore\"").Warns().Holds(275, 300, 320, 325);
         provider.Run("Amon.tas", "\"valid_range\": [280, 330]").Warns().Holds(Missing, 300, 320, 325);

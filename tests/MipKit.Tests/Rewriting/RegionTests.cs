@@ -12,7 +12,8 @@ public sealed class RegionTests : RewriteTest
         }}
         """;
 
-    private const string Globe = "like monthly ; lat(lat) = -75 -45 0 45 | units=degrees_north ; float v(time lat lon) = from 280 by 0.25 | units=K";
+    private const string Globe =
+        "like monthly ; lat(lat) = -75 -45 0 45 | units=degrees_north ; float v(time lat lon) = from 280 by 0.25 | units=K";
 
     [Theory]
     [InlineData("30S-90S", new[] { -75.0, -45 }, 280)]

@@ -139,39 +139,42 @@ public sealed class ContinueTests : RunTest
     }
 
     [Fact]
-public void Steps_of_a_run_that_wrote_nothing_are_not_lost_from_a_mean()
-{
-const string Entry = """Amon.tas {"resample": true, "least_coverage": 0.5}""";
-Days("raw1.nc", 0, 40);
-Rewrite(Entry).Exits(0);
-File.Delete(Scratch["raw1.nc"]);
-Days("raw2.nc", 40, 5);
-Assert.Contains("Keep these inputs", Rewrite(Entry, "--continue").Exits(1).Error);
-File.Delete(Scratch["raw2.nc"]);
-Days("raw3.nc", 45, 14);
+    public void Steps_of_a_run_that_wrote_nothing_are_not_lost_from_a_mean()
+    {
+        const string Entry = """Amon.tas {"resample": true, "least_coverage": 0.5}""";
+        Days("raw1.nc", 0, 40);
+        Rewrite(Entry).Exits(0);
+        File.Delete(Scratch["raw1.nc"]);
+        Days("raw2.nc", 40, 5);
+        Assert.Contains("Keep these inputs", Rewrite(Entry, "--continue").Exits(1).Error);
+        File.Delete(Scratch["raw2.nc"]);
+        Days("raw3.nc", 45, 14);
 
-Assert.Contains("end at 2000-02-10, and the input begins at 2000-02-15", Rewrite(Entry, "--continue").Exits(1).Error);
+        Assert.Contains(
+            "end at 2000-02-10, and the input begins at 2000-02-15",
+            Rewrite(Entry, "--continue").Exits(1).Error
+        );
 
-Days("raw2.nc", 40, 5);
-Rewrite(Entry, "--continue").Exits(0);
-Assert.Equal([280 + (15 / 8.0), 280 + (44.5 / 8)], Series());
-}
+        Days("raw2.nc", 40, 5);
+        Rewrite(Entry, "--continue").Exits(0);
+        Assert.Equal([280 + (15 / 8.0), 280 + (44.5 / 8)], Series());
+    }
 
-[Fact]
-public void A_run_that_has_grown_by_a_year_is_told_to_continue()
-{
-const string Entry = """day.tas {"split_years": 1}""";
-Days("raw1.nc", 363, 2);
-Rewrite(Entry, Earlier).Exits(0);
-Days("raw2.nc", 365, 2);
+    [Fact]
+    public void A_run_that_has_grown_by_a_year_is_told_to_continue()
+    {
+        const string Entry = """day.tas {"split_years": 1}""";
+        Days("raw1.nc", 363, 2);
+        Rewrite(Entry, Earlier).Exits(0);
+        Days("raw2.nc", 365, 2);
 
-Assert.Contains("--continue", Rewrite(Entry, Earlier).Exits(1).Error);
+        Assert.Contains("--continue", Rewrite(Entry, Earlier).Exits(1).Error);
 
-Rewrite(Entry, [.. Earlier, "--continue"]).Exits(0);
-Assert.Equal(["20001230-20001231", "20010101-20010102"], Ranges());
-}
+        Rewrite(Entry, [.. Earlier, "--continue"]).Exits(0);
+        Assert.Equal(["20001230-20001231", "20010101-20010102"], Ranges());
+    }
 
-[Fact]
+    [Fact]
     public void An_operand_in_other_files_is_carried_too()
     {
         const string Entry =

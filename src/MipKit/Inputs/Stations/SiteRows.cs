@@ -183,8 +183,8 @@ internal sealed class SiteRows(PlanContext context, StationRecipe recipe)
     private void RefuseOtherStatistic(Field field)
     {
         string? wanted = StatisticReview.OverTime(context.Entry.CellMethods).FirstOrDefault();
-string? own = StatisticReview.Deciding(StatisticReview.OverTime(field.CellMethods), wanted);
-if (recipe.Averages && own is not (null or "mean" or "point" or "sum") && own != wanted)
+        string? own = StatisticReview.Deciding(StatisticReview.OverTime(field.CellMethods), wanted);
+        if (recipe.Averages && own is not (null or "mean" or "point" or "sum") && own != wanted)
         {
             throw StationTable.Refusal(
                 field.Path,

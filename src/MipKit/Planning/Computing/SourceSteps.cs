@@ -229,17 +229,20 @@ internal sealed class SourceSteps(PlanContext context)
             }
 
             // A run that wrote no file set nothing aside, so its steps may be what is lacking here.
-bool wasCarried = earlier.Source is var (input, _) && CarriedFile.IsAt(time.Sources[input].Path);
-bool isNew = later.Source is var (next, _) && !CarriedFile.IsAt(time.Sources[next].Path);
-if (later.Start > earlier.End && wasCarried && isNew && !settings.PadGaps)
-{
-throw context.Stop(Codes.Steps, field.Path,
-$"The steps that the last run set aside end at {earlier.End}, and the input begins at {later.Start} ({time.Where(later)}).",
-"Add the input that holds the time between, even if a run that wrote no file has read it. "
-+ Remedy.Set("gaps", "\"pad\"", "If there is no data for that time"));
-}
+            bool wasCarried = earlier.Source is var (input, _) && CarriedFile.IsAt(time.Sources[input].Path);
+            bool isNew = later.Source is var (next, _) && !CarriedFile.IsAt(time.Sources[next].Path);
+            if (later.Start > earlier.End && wasCarried && isNew && !settings.PadGaps)
+            {
+                throw context.Stop(
+                    Codes.Steps,
+                    field.Path,
+                    $"The steps that the last run set aside end at {earlier.End}, and the input begins at {later.Start} ({time.Where(later)}).",
+                    "Add the input that holds the time between, even if a run that wrote no file has read it. "
+                        + Remedy.Set("gaps", "\"pad\"", "If there is no data for that time")
+                );
+            }
 
-if (later.Start > earlier.End && !settings.PadGaps && !(settings.Computation.LeastCoverage < 1))
+            if (later.Start > earlier.End && !settings.PadGaps && !(settings.Computation.LeastCoverage < 1))
             {
                 throw context.Stop(
                     Codes.Steps,

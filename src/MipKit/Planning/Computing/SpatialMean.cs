@@ -43,14 +43,16 @@ internal sealed class SpatialMean(PlanContext context, GridFile? gridFile)
 
     /// <summary>The entry lacks a horizontal axis, or the file's name asks for a box.</summary>
     public bool Applies =>
-        !Has(context, CoordinateKind.Longitude) || indicator is { Latitudes: not null } or { Longitudes: not null } || NamedRegion.OfEntry(context) is { IsIceSheet: false };
+        !Has(context, CoordinateKind.Longitude)
+        || indicator is { Latitudes: not null } or { Longitudes: not null }
+        || NamedRegion.OfEntry(context) is { IsIceSheet: false };
 
     private (double From, double To)? Latitudes =>
-        indicator?.Latitudes is var (from, to)
-            ? ((double)Math.Min(from, to), (double)Math.Max(from, to))
-            : NamedRegion.Of(context) is { IsIceSheet: false } band ? (band.South, band.North) : null;
+        indicator?.Latitudes is var (from, to) ? ((double)Math.Min(from, to), (double)Math.Max(from, to))
+        : NamedRegion.Of(context) is { IsIceSheet: false } band ? (band.South, band.North)
+        : null;
 
-private (double From, double To)? Longitudes =>
+    private (double From, double To)? Longitudes =>
         indicator?.Longitudes is var (from, to) ? ((double)from, (double)(to <= from ? to + 360 : to)) : null;
 
     public static bool Has(PlanContext context, CoordinateKind kind) =>
@@ -60,11 +62,16 @@ private (double From, double To)? Longitudes =>
     {
         Source = CellGrid.Of(field.Domain, context);
 
-// As one of the recipe's defaults, it leaves alone a region's map that it cannot cut.
-if (Has(context, CoordinateKind.Longitude) && Source is not RectilinearGrid && indicator is null && !context.Settings.OwnKeys.Contains("spatial_mean"))
-{
-return field;
-}
+        // As one of the recipe's defaults, it leaves alone a region's map that it cannot cut.
+        if (
+            Has(context, CoordinateKind.Longitude)
+            && Source is not RectilinearGrid
+            && indicator is null
+            && !context.Settings.OwnKeys.Contains("spatial_mean")
+        )
+        {
+            return field;
+        }
 
         if (Has(context, CoordinateKind.Latitude) && Source is not RectilinearGrid)
         {

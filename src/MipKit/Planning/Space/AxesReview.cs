@@ -87,18 +87,23 @@ internal sealed partial class AxesReview(SourceSpace space, AxisEntry latitude, 
         && values.Neighbours().All(pair => pair.Later == pair.Earlier + 1);
 
     /// <summary>It is called latitude, and has CF's own units or has bounds.</summary>
-private static bool IsDeclared(NcVariable north, AxisValues y) =>
-(CoordinateKinds.ByName(north.BaseName) == CoordinateKind.Latitude || north.Attributes.Text("standard_name") == "latitude")
-&& (north.Attributes.Text("units") is "degrees_north" or "degree_north" || y.Bounds is not null);
+    private static bool IsDeclared(NcVariable north, AxisValues y) =>
+        (
+            CoordinateKinds.ByName(north.BaseName) == CoordinateKind.Latitude
+            || north.Attributes.Text("standard_name") == "latitude"
+        ) && (north.Attributes.Text("units") is "degrees_north" or "degree_north" || y.Bounds is not null);
 
-private string? SignOfTile(NcVariable north, AxisValues y, AxisValues x)
+    private string? SignOfTile(NcVariable north, AxisValues y, AxisValues x)
     {
-        string described = $"{north.Name} {north.Attributes.Text("long_name")} {space.Source.Dataset.Header.Attributes.Text("grid_type")}";
-bool isWholeTile = y.Values[0] == 1 && y.Values.SequenceEqual(x.Values) && y.Values.Length >= 12;
-bool isNamedTile = Tile().IsMatch(Path.GetFileName(space.Source.Path));
-bool isTile = Tile().IsMatch(described) || (IsDeclared(north, y) ? isWholeTile && isNamedTile : isWholeTile || isNamedTile);
-return Counts(y.Values) && Counts(x.Values) && isTile
-? "they count the cells, as on a tile of a cubed sphere"
+        string described =
+            $"{north.Name} {north.Attributes.Text("long_name")} {space.Source.Dataset.Header.Attributes.Text("grid_type")}";
+        bool isWholeTile = y.Values[0] == 1 && y.Values.SequenceEqual(x.Values) && y.Values.Length >= 12;
+        bool isNamedTile = Tile().IsMatch(Path.GetFileName(space.Source.Path));
+        bool isTile =
+            Tile().IsMatch(described)
+            || (IsDeclared(north, y) ? isWholeTile && isNamedTile : isWholeTile || isNamedTile);
+        return Counts(y.Values) && Counts(x.Values) && isTile
+            ? "they count the cells, as on a tile of a cubed sphere"
             : null;
     }
 
@@ -123,7 +128,8 @@ return Counts(y.Values) && Counts(x.Values) && isTile
         return mayBeRegridded ? null
             : isNominal ? "they are called nominal, as on a tripolar or a rotated grid"
             : isOfMom && reachesArctic ? "MOM's grids have three poles, and curve north of 65 N"
-            : absent is not null && !IsDeclared(north, y) ? $"the variable names '{absent}' as its coordinate, which the file lacks"
+            : absent is not null && !IsDeclared(north, y)
+                ? $"the variable names '{absent}' as its coordinate, which the file lacks"
             : null;
     }
 

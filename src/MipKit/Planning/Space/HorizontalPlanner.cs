@@ -55,13 +55,17 @@ internal sealed class HorizontalPlanner(SourceSpace space)
 
         AxisValues? y = latitude is null ? null : Read(latitude, north, rows);
         AxisValues? x = longitude is null ? null : Read(longitude, east, columns);
-        if (LacksUnits(latitude, north, y) && (longitude is null || LacksUnits(longitude, east, x)) && Angles.MayBeRadians(y!.Values, x?.Values ?? []))
-{
-RefuseUnlabelled([.. new[] { latitude, longitude }.OfType<AxisEntry>()]);
-return axes;
-}
+        if (
+            LacksUnits(latitude, north, y)
+            && (longitude is null || LacksUnits(longitude, east, x))
+            && Angles.MayBeRadians(y!.Values, x?.Values ?? [])
+        )
+        {
+            RefuseUnlabelled([.. new[] { latitude, longitude }.OfType<AxisEntry>()]);
+            return axes;
+        }
 
-if (y is not null && x is not null && !new AxesReview(space, latitude!, longitude!).AreTrue(north, east, y, x))
+        if (y is not null && x is not null && !new AxesReview(space, latitude!, longitude!).AreTrue(north, east, y, x))
         {
             return axes;
         }
@@ -104,21 +108,23 @@ if (y is not null && x is not null && !new AxesReview(space, latitude!, longitud
     }
 
     private bool LacksUnits(AxisEntry? axis, NcVariable? coordinate, AxisValues? read) =>
-read is not null
-&& coordinate is not null
-&& context.Settings.Site is null
-&& SourceSpace.UnitsOf(axis!, context.AxisSettings(axis!), coordinate) is null;
+        read is not null
+        && coordinate is not null
+        && context.Settings.Site is null
+        && SourceSpace.UnitsOf(axis!, context.AxisSettings(axis!), coordinate) is null;
 
-private void RefuseUnlabelled(AxisEntry[] axes)
-{
-string In(string units) => $"{{{string.Join(", ", axes.Select(axis => $"\"{axis.Key}\": {{\"units\": \"{units}\"}}"))}}}";
-space.Error(
-Codes.Grid,
-$"The positions of {space.Source.Variable} have no units, and are small enough to be radians.",
-Remedy.Set("axes", In("radians")).Or("axes", In("degrees")));
-}
+    private void RefuseUnlabelled(AxisEntry[] axes)
+    {
+        string In(string units) =>
+            $"{{{string.Join(", ", axes.Select(axis => $"\"{axis.Key}\": {{\"units\": \"{units}\"}}"))}}}";
+        space.Error(
+            Codes.Grid,
+            $"The positions of {space.Source.Variable} have no units, and are small enough to be radians.",
+            Remedy.Set("axes", In("radians")).Or("axes", In("degrees"))
+        );
+    }
 
-private bool NeedsBounds(AxisEntry axis, AxisValues given) =>
+    private bool NeedsBounds(AxisEntry axis, AxisValues given) =>
         (axis.MustHaveBounds || (context.Encoding.Regional is not null && given.Bounds is not null)) && !plan.IsSite;
 
     private bool IsWaived(CommonGrid grid) => IsForComputing || (grid.Waivable && context.Settings.WaivesCommonGrid);

@@ -200,7 +200,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
         {
             bool isStated = space.Context.AxisSettings(latitude.BaseName, "latitude").Units is not null;
             bool isLabelled = latitude.Attributes.Has("units") || longitude.Attributes.Has("units");
-if (isStated || !(isLabelled ? Angles.LookLikeRadians(north, east) : Angles.MayBeRadians(north, east)))
+            if (isStated || !(isLabelled ? Angles.LookLikeRadians(north, east) : Angles.MayBeRadians(north, east)))
             {
                 return (north, east);
             }
@@ -208,7 +208,12 @@ if (isStated || !(isLabelled ? Angles.LookLikeRadians(north, east) : Angles.MayB
             string Both(string units) =>
                 $"{{\"latitude\": {{\"units\": \"{units}\"}}, \"longitude\": {{\"units\": \"{units}\"}}}}";
             Refuse(
-                $"'{latitude.Name}' and '{longitude.Name}' " + (isLabelled ? "are taken as degrees, but span just what the globe does in radians." : "have no units, and are small enough to be radians."),
+                $"'{latitude.Name}' and '{longitude.Name}' "
+                    + (
+                        isLabelled
+                            ? "are taken as degrees, but span just what the globe does in radians."
+                            : "have no units, and are small enough to be radians."
+                    ),
                 Remedy.Set("axes", Both("radians")).Or("axes", Both("degrees"))
             );
             return null;

@@ -15,18 +15,21 @@ internal sealed record NamedRegion(string Name, double South, double North, bool
 
     /// <summary>Null for the globe, and for a region whose place is not known.</summary>
     public static NamedRegion? Of(PlanContext context) =>
-        context.Stated(OpenEntrySpec.Region) is not { } name ? null : name switch
-        {
-            "nh" or "northern_hemisphere" => new(name, 0, 90),
-            "sh" or "southern_hemisphere" => new(name, -90, 0),
-            "30S-90S" => new(name, -90, -30),
-            "ata" => new(name, -90, -40, IsIceSheet: true),
-            "grl" => new(name, 40, 90, IsIceSheet: true),
-            _ => null,
-        };
+        context.Stated(OpenEntrySpec.Region) is not { } name
+            ? null
+            : name switch
+            {
+                "nh" or "northern_hemisphere" => new(name, 0, 90),
+                "sh" or "southern_hemisphere" => new(name, -90, 0),
+                "30S-90S" => new(name, -90, -30),
+                "ata" => new(name, -90, -40, IsIceSheet: true),
+                "grl" => new(name, 40, 90, IsIceSheet: true),
+                _ => null,
+            };
 
     /// <summary>The same, where each entry is for a region of its own. Elsewhere it only describes the source.</summary>
-    public static NamedRegion? OfEntry(PlanContext context) => context.Standard.OpenEntries is null ? null : Of(context);
+    public static NamedRegion? OfEntry(PlanContext context) =>
+        context.Standard.OpenEntries is null ? null : Of(context);
 
     /// <summary>Refuses a planned grid that reaches far beyond the region, unless a mask leaves the rest out.</summary>
     public void Review(SourceSpace space)
@@ -40,17 +43,27 @@ internal sealed record NamedRegion(string Name, double South, double North, bool
         (double least, double most) = ValueWatch.Extremes(frame.ReadNumbers(planned));
         string latitude = space.Source.Grid.Latitude?.BaseName ?? "<latitude>";
         IEnumerable<string>? masking = space.Context.Settings.Computation.Mask?.Names;
-        bool isMasked = masking is not null && (IsIceSheet || masking.Any(name => name == latitude || CoordinateKinds.ByName(name) == CoordinateKind.Latitude));
+        bool isMasked =
+            masking is not null
+            && (
+                IsIceSheet
+                || masking.Any(name => name == latitude || CoordinateKinds.ByName(name) == CoordinateKind.Latitude)
+            );
         if (isMasked || !(least < South - SlackDegrees || most > North + SlackDegrees))
         {
             return;
         }
 
         string outside = North < 90 ? $"{latitude} > {North.Show()}" : $"{latitude} < {South.Show()}";
-        Remedy masked = Remedy.Set("mask", IsIceSheet ? "\"<true for the other cells>\"" : $"\"{outside}\"", "To write the other cells as missing");
-        Remedy cut = !IsIceSheet && planned.IsCoordinateVariable
-            ? Remedy.Set("spatial_mean", "true", "To keep only the region's rows of the map") + ". "
-            : "";
+        Remedy masked = Remedy.Set(
+            "mask",
+            IsIceSheet ? "\"<true for the other cells>\"" : $"\"{outside}\"",
+            "To write the other cells as missing"
+        );
+        Remedy cut =
+            !IsIceSheet && planned.IsCoordinateVariable
+                ? Remedy.Set("spatial_mean", "true", "To keep only the region's rows of the map") + ". "
+                : "";
         space.Error(
             Codes.Grid,
             $"The region is '{Name}', but the latitudes run from {least.Show()} to {most.Show()}.",

@@ -204,7 +204,7 @@ internal sealed class SpacePlanner(SourceSpace space)
         }
 
         NamedRegion.OfEntry(context)?.Review(space);
-foreach (string unknown in context.Settings.Axes.Keys.Except(context.AskedAxes))
+        foreach (string unknown in context.Settings.Axes.Keys.Except(context.AskedAxes))
         {
             context.RecipeError(
                 Codes.RecipeKey,

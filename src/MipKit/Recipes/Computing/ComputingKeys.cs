@@ -85,7 +85,7 @@ internal static class ComputingKeys
             "spatial_mean",
             "true",
             "Takes the mean, weighted by area, over the horizontal axes that the table's entry lacks. "
-+ "A map is cut to the band of latitudes that the file's name gives.",
+                + "A map is cut to the band of latitudes that the file's name gives.",
             (asked, node) => asked with { SpatialMean = node.AsTruth() }
         ),
     ];

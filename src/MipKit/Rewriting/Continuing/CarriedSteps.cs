@@ -21,7 +21,7 @@ namespace MipKit.Rewriting.Continuing;
 internal sealed class CarriedSteps(string outputFolder, Recipe recipe, VariableRecipe settings)
 {
     public const string FolderName = ".mipkit-carried";
-    
+
     private const string OwnInputs = "-";
     private const int MostValuesOfACoordinate = 1 << 16;
 

@@ -50,23 +50,28 @@ internal sealed class SequelPlanner(
         }
 
         Sequel refusal = alone;
-foreach (string set in carried.Sets())
-{
-Sequel sequel = Fit(plan(carried.AddTo(trial, set)), keepsEpoch);
-if (sequel is { Plan.ErrorCount: 0, Version: { } version, End: { } end } && set == CarriedSteps.NameOf(version, end))
-{
-return sequel;
-}
+        foreach (string set in carried.Sets())
+        {
+            Sequel sequel = Fit(plan(carried.AddTo(trial, set)), keepsEpoch);
+            if (
+                sequel is { Plan.ErrorCount: 0, Version: { } version, End: { } end }
+                && set == CarriedSteps.NameOf(version, end)
+            )
+            {
+                return sequel;
+            }
 
-// Only with the carried steps can it be told which ones are lacking.
-bool lacksSteps = sequel.Plan.Reports.SelectMany(report => report.Findings).Any(finding => finding is { Rule: Codes.Steps, Severity: Severity.Error });
-refusal = lacksSteps ? sequel : refusal;
-}
+            // Only with the carried steps can it be told which ones are lacking.
+            bool lacksSteps = sequel
+                .Plan.Reports.SelectMany(report => report.Findings)
+                .Any(finding => finding is { Rule: Codes.Steps, Severity: Severity.Error });
+            refusal = lacksSteps ? sequel : refusal;
+        }
 
-return refusal;
-}
+        return refusal;
+    }
 
-private Sequel Fit(JobPlan whole, bool keepsEpoch)
+    private Sequel Fit(JobPlan whole, bool keepsEpoch)
     {
         if (whole.ErrorCount > 0 || VersionOf(whole) is not { } version)
         {

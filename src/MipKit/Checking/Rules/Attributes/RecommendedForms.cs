@@ -31,17 +31,21 @@ internal sealed class RecommendedForms()
             && (form.When is null || file.FromSoundFacts(facts => facts.Render(form.When)) is not null)
             && !(each.Spec.IsRegistered && file.Identity.Facts.Registered(each.Name) is not null)
         let mend = each.Spec.IsUniqueId ? Mend.NewId : Mend.Set(Repaired(each.Spec, each.Value))
-select Breach(":" + each.Name, $"'{each.Name}' is {Quote(each.Value)}, but should be {each.Spec.Recommended!.About}.", mend) with
-{
-Remedy = mend switch
-{
-null => $"Change '{each.Name}' so that it is {each.Spec.Recommended.About}.",
-{ Kind: MendKind.NewId } => $"Give the file a new '{each.Name}', as mipkit fix does.",
-_ => $"Set '{each.Name}' to {Quote(mend.Value)}, as mipkit fix does.",
-},
-};
+        select Breach(
+            ":" + each.Name,
+            $"'{each.Name}' is {Quote(each.Value)}, but should be {each.Spec.Recommended!.About}.",
+            mend
+        ) with
+        {
+            Remedy = mend switch
+            {
+                null => $"Change '{each.Name}' so that it is {each.Spec.Recommended.About}.",
+                { Kind: MendKind.NewId } => $"Give the file a new '{each.Name}', as mipkit fix does.",
+                _ => $"Set '{each.Name}' to {Quote(mend.Value)}, as mipkit fix does.",
+            },
+        };
 
-private static bool Fits(CheckedFile file, RecommendedForm form, string value)
+    private static bool Fits(CheckedFile file, RecommendedForm form, string value)
     {
         if (!Patterns.MatchesWhole(form.Pattern, value))
         {
