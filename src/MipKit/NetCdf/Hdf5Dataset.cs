@@ -22,7 +22,7 @@ internal sealed unsafe class Hdf5Dataset : SafeHandle
 
     public IReadOnlyList<ChunkFilter> Filters { get; private set; } = [];
 
-    /// <summary>A program may have HDF5 store the chunks at the edges without filters, which no mask then shows.</summary>
+    /// <summary>HDF5 can be told to leave the chunks at the edges unfiltered, which no mask then shows.</summary>
     public bool FiltersEveryChunk { get; private set; }
 
     public bool IsBigEndian { get; private set; }

@@ -310,7 +310,8 @@ internal sealed class Resampling(PlanContext context)
                 field.Field.Path,
                 $"The input runs from {from} to {until}, which holds no whole period of {period}.",
                 context.Settings.IsSequel
-                    ? "Keep these inputs, since nothing of them has been stored, and give them again with those that complete the period."
+                    ? "Keep these inputs, since nothing of them has been stored, "
+                        + "and give them again with those that complete the period."
                     : "Give all the inputs of a period in one entry."
             );
         }

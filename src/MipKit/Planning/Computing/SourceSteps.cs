@@ -236,7 +236,8 @@ internal sealed class SourceSteps(PlanContext context)
                 throw context.Stop(
                     Codes.Steps,
                     field.Path,
-                    $"The steps that the last run set aside end at {earlier.End}, and the input begins at {later.Start} ({time.Where(later)}).",
+                    $"The steps that the last run set aside end at {earlier.End}, "
+                        + $"and the input begins at {later.Start} ({time.Where(later)}).",
                     "Add the input that holds the time between, even if a run that wrote no file has read it. "
                         + Remedy.Set("gaps", "\"pad\"", "If there is no data for that time")
                 );

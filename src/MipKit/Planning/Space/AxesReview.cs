@@ -96,7 +96,8 @@ internal sealed partial class AxesReview(SourceSpace space, AxisEntry latitude, 
     private string? SignOfTile(NcVariable north, AxisValues y, AxisValues x)
     {
         string described =
-            $"{north.Name} {north.Attributes.Text("long_name")} {space.Source.Dataset.Header.Attributes.Text("grid_type")}";
+            $"{north.Name} {north.Attributes.Text("long_name")} "
+            + $"{space.Source.Dataset.Header.Attributes.Text("grid_type")}";
         bool isWholeTile = y.Values[0] == 1 && y.Values.SequenceEqual(x.Values) && y.Values.Length >= 12;
         bool isNamedTile = Tile().IsMatch(Path.GetFileName(space.Source.Path));
         bool isTile =

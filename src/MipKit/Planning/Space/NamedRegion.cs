@@ -27,7 +27,7 @@ internal sealed record NamedRegion(string Name, double South, double North, bool
                 _ => null,
             };
 
-    /// <summary>The same, where each entry is for a region of its own. Elsewhere it only describes the source.</summary>
+    /// <summary>The same, but null in a standard whose region only describes the source.</summary>
     public static NamedRegion? OfEntry(PlanContext context) =>
         context.Standard.OpenEntries is null ? null : Of(context);
 

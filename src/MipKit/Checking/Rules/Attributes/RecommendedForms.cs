@@ -12,7 +12,8 @@ internal sealed class RecommendedForms()
             + "in Conventions, commas or double spaces in a list, a UUID of another version than 4, a long "
             + "unregistered source_id, a free variant label, an initialization index other than 1 outside DCPP, "
             + "a placeholder left in a licence, a history without timestamps.",
-        "The file is usable as it is. To conform, correct the attribute in the recipe and rewrite, or edit it in the file."
+        "The file is usable as it is. To conform, correct the attribute in the recipe and rewrite, "
+            + "or edit it in the file."
     )
 {
     public override IReadOnlyList<Type> After =>
