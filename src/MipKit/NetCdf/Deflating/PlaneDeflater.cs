@@ -110,7 +110,7 @@ internal sealed class PlaneDeflater(int planes, int level) : IDisposable
         return collisions < 1.2 * Samples * Samples / 256;
     }
 
-    /// <summary>True when more than a few of the groups of four bytes, zlib's shortest match, have come before.</summary>
+    /// <summary>True when more than a few groups of four bytes, zlib's shortest match, have come before.</summary>
     private static bool HasRepeats(ReadOnlySpan<byte> sample)
     {
         const int SlotBits = 13;
