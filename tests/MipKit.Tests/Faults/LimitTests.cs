@@ -202,6 +202,28 @@ public sealed class LimitTests : IDisposable
         AssertRefused("large.csv: .*limit of 512 MiB", "rewrite", "recipe.json", "large.csv");
     }
 
+    [Fact]
+    public void A_variable_of_several_sites_is_limited()
+    {
+        const int Sites = 1024,
+            Steps = (1 << 17) + 1;
+        MemoryDataset raw = new Raw().Axis("time", "days since 2000-01-01", Raw.Ramp(0.5, 1, Steps)).Dataset;
+        raw.Header.Attributes.Add("featureType", "timeSeries");
+        NcDimension[] sites = [raw.Dimension("station", Sites)];
+        raw.Add("id", NcType.Int, sites, new() { { "cf_role", "timeseries_id" } }, Raw.Ramp(1, 1, Sites));
+        raw.Add("lat", NcType.Double, sites, new() { { "units", "degrees_north" } }, Raw.Ramp(0, 0.05, Sites));
+        raw.Add("lon", NcType.Double, sites, new() { { "units", "degrees_east" } }, Raw.Ramp(0, 0.05, Sites));
+        NcAttributes attributes = new() { { "units", "K" }, { "coordinates", "lat lon id" } };
+        raw.Add("t", NcType.Double, [raw.Header.Dimensions[0], .. sites], attributes).Storage = new([100, 100]);
+        JsonObject recipe = JsonNode
+            .Parse(File.ReadAllText(Path.Combine(Needs.Root, "examples", "station", "recipe.json")))!
+            .AsObject()
+            .With("""{"variables": [{"table": "Aday", "variable": "tas", "from": "t", "inputs": "sites.nc"}]}""");
+        here.Write("sites.nc", raw);
+
+        AssertRefused("sites.nc: .*over 1 GiB", "rewrite", here.Write("sites.json", recipe.ToJsonString()));
+    }
+
     [Theory]
     [InlineData("time", 10_000_001)]
     [InlineData("time", 3_000_000_000)]
@@ -359,7 +381,7 @@ public sealed class LimitTests : IDisposable
         here.MipKit("catalog", "made", "--db", "a.db").Exits(0);
         using Server server = new(here);
         const string Search = "/esg-search/search?query=";
-        async Task<HttpStatusCode> Status(int urlBytes = 100, int headerBytes = 100, HttpContent? body = null)
+        async Task<HttpStatusCode> Status(int urlBytes = 100, int headerBytes = 100, int headers = 2, HttpContent? body = null)
         {
             // The headers are "Host: ..." and "X: ...", each with two bytes at its end.
             int padding = headerBytes - $"Host: {server.Client.BaseAddress!.Authority}..X: ..".Length;
@@ -369,12 +391,15 @@ public sealed class LimitTests : IDisposable
                 Content = body,
             };
             request.Headers.Add("X", new string('x', padding));
+            Enumerable.Range(0, headers - 2).ToList().ForEach(index => request.Headers.Add($"X{index}", "x"));
             using HttpResponseMessage response = await server.Client.SendAsync(request);
             return response.StatusCode;
         }
 
         Assert.Equal(HttpStatusCode.RequestUriTooLong, await Status(urlBytes: 16_385));
         Assert.Equal(HttpStatusCode.RequestHeaderFieldsTooLarge, await Status(headerBytes: 32_769));
+        Assert.Equal(HttpStatusCode.RequestHeaderFieldsTooLarge, await Status(headers: 101));
+        Assert.Equal(HttpStatusCode.OK, await Status(headers: 100));
         Assert.Equal(HttpStatusCode.MethodNotAllowed, await Status(body: new StringContent("x")));
         Assert.Equal(HttpStatusCode.OK, await Status(urlBytes: 16_384, headerBytes: 32_768));
     }

@@ -16,6 +16,7 @@ internal sealed class WritingJob : IDisposable
     private readonly Dictionary<string, string> inputs,
         before,
         whole;
+    private readonly string[] carried;
 
     public WritingJob(string name, int years = 4, int rows = 90)
     {
@@ -30,6 +31,8 @@ internal sealed class WritingJob : IDisposable
         Here.MipKit(Arguments).Exits(0);
         Duration = Stopwatch.GetElapsedTime(start);
         whole = Results();
+        carried = Here.Files($"out/{Scratch.Carried}");
+        Assert.Equal(name == "continue", carried.Length > 0);
         Assert.NotEqual(before, whole);
         Assert.Empty(Leftovers());
         Reset();
@@ -73,6 +76,7 @@ internal sealed class WritingJob : IDisposable
     public void AssertFinished()
     {
         Assert.Equal(whole, Results());
+        Assert.Empty(carried.Except(Here.Files($"out/{Scratch.Carried}")));
         Assert.Empty(Leftovers());
     }
 

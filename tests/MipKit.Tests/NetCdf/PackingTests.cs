@@ -103,6 +103,13 @@ public sealed class PackingTests : RewriteTest
         }
 
         string path = Write(dataset.Create<float>(variable), 0, first);
+        
+        // A run that was killed while it repacked leaves these.
+        foreach (string leftover in (string[])[".@.lock", ".@.partial", "..@.partial.lock", "..@.partial.partial"])
+        {
+            File.WriteAllText($"{Path.GetDirectoryName(path)}/{leftover.Replace("@", Path.GetFileName(path))}", "x");
+        }
+
         path = Write(dataset.Reopen<float>(path, variable), first, second);
 
         Assert.Equal([path], Scratch.Files("out"));
