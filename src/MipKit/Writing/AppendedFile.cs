@@ -90,7 +90,7 @@ internal sealed class AppendedFile : IDisposable
         if (Earlier is not null && (earlierStamp == "" || NetCdfSource.StampOf(Earlier.Path) != earlierStamp))
         {
             throw new SetupException(
-                $"{Earlier.Path}: another run has continued or removed this file meanwhile. Reopen the file that it left."
+                $"{Earlier.Path}: another run has continued or removed this file meanwhile. Reopen the new one."
             );
         }
     }

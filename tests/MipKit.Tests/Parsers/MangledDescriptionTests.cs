@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using MipKit.Checking;
-using MipKit.Drs;
 using MipKit.Standards;
 using MipKit.Tests.Rewriting;
 
