@@ -67,10 +67,20 @@ internal static unsafe partial class Posix
     public static bool WaitForRoom(int descriptor, TimeSpan patience)
     {
         const short Writable = 4;
-        const int Interrupted = 4;
+        const int Interrupted = 4,
+            GetFlags = 3,
+            AccessMode = 3,
+            ReadOnly = 0;
         PollRequest request = new(descriptor, Writable, Happened: 0);
         int ready = poll(&request, 1, (int)patience.TotalMilliseconds);
-        return ready > 0 || (ready < 0 && Marshal.GetLastPInvokeError() != Interrupted);
+
+        // The runtime takes a descriptor that the shell has closed for a pipe of its own, which never has room.
+        return ready switch
+        {
+            0 => (fcntl(descriptor, GetFlags) & AccessMode) == ReadOnly,
+            < 0 => Marshal.GetLastPInvokeError() != Interrupted,
+            _ => true,
+        };
     }
 
     /// <summary>How many files this process may have open; 0 where the system does not tell.</summary>
@@ -133,6 +143,10 @@ internal static unsafe partial class Posix
     [LibraryImport("libc", SetLastError = true)]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static partial int poll(PollRequest* requests, nuint count, int milliseconds);
+
+    [LibraryImport("libc")]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static partial int fcntl(int descriptor, int command);
 
     private readonly record struct PollRequest(int Descriptor, short Wanted, short Happened);
 }

@@ -381,7 +381,12 @@ public sealed class LimitTests : IDisposable
         here.MipKit("catalog", "made", "--db", "a.db").Exits(0);
         using Server server = new(here);
         const string Search = "/esg-search/search?query=";
-        async Task<HttpStatusCode> Status(int urlBytes = 100, int headerBytes = 100, int headers = 2, HttpContent? body = null)
+        async Task<HttpStatusCode> Status(
+            int urlBytes = 100,
+            int headerBytes = 100,
+            int headers = 2,
+            HttpContent? body = null
+        )
         {
             // The headers are "Host: ..." and "X: ...", each with two bytes at its end.
             int padding = headerBytes - $"Host: {server.Client.BaseAddress!.Authority}..X: ..".Length;

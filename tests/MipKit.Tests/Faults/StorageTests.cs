@@ -75,6 +75,13 @@ public sealed class StorageTests
         Assert.Empty(here.Run("bash", "-c", "\"$0\" tables list Amon | true", Scratch.Command).Exits(0).Error);
     }
 
+    [Fact]
+    public void An_output_that_can_never_be_written_is_not_waited_for()
+    {
+        using Scratch here = new();
+        here.Run("bash", "-c", "mkfifo f; exec 3<>f; timeout -s KILL 60 \"$0\" rules 1<f", Scratch.Command).Exits(2);
+    }
+
     private static void AssertRefused(WritingJob job, Ran ran, string cause)
     {
         string said = ran.Exits(2).Error + ran.Output;

@@ -103,7 +103,7 @@ public sealed class PackingTests : RewriteTest
         }
 
         string path = Write(dataset.Create<float>(variable), 0, first);
-        
+
         // A run that was killed while it repacked leaves these.
         foreach (string leftover in (string[])[".@.lock", ".@.partial", "..@.partial.lock", "..@.partial.partial"])
         {
