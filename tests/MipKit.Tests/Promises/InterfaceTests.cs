@@ -64,7 +64,9 @@ public sealed partial class InterfaceTests
 
         // These rules are newer than 0.1.0, and their warnings would add to its totals.
         string[] later =
-            arguments[0] == "check" && version == Release.First ? ["--ignore", "ATT015", "--ignore", "SET006", "--ignore", "DAT031"] : [];
+            arguments[0] == "check" && version == Release.First
+                ? ["--ignore", "ATT015", "--ignore", "SET006", "--ignore", "DAT031"]
+                : [];
 
         Ran ran = stored.MipKit([.. arguments, .. later]).Exits((int)promised["status"]!);
 
