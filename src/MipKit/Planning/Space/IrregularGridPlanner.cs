@@ -193,7 +193,7 @@ internal sealed class IrregularGridPlanner(SourceSpace space, Grid grid)
             space.Report.Changed(
                 $"estimated the positions of {unplaced.Count(lacks => lacks)} cells that have none, and no data"
             );
-            return filled;
+            (north, east) = filled;
         }
 
         if (CellPositions.AreOnEarth(north, east))
